@@ -1,0 +1,63 @@
+package account
+
+import "github.com/google/uuid"
+
+// Club is the gliding club that a user belongs to.
+type Club struct {
+	ID   uuid.UUID
+	Name string
+}
+
+// Role is a named set of rights, here or in other parts of FLS.
+type Role struct {
+	ID   uuid.UUID
+	Key  string
+	Name string
+}
+
+// Catalog holds clubs and roles by id.
+type Catalog struct {
+	Clubs map[uuid.UUID]*Club
+	Roles map[uuid.UUID]*Role
+}
+
+// The roles that the rights table knows. Their ids are the same in every FLS installation.
+var (
+	SystemAdministrator = uuid.MustParse("56352545-2454-3453-2343-c74244653451")
+	ClubAdministrator   = uuid.MustParse("92750a21-9bcd-ffff-2343-23b44724019b")
+	WorkflowExecutor    = uuid.MustParse("7b1ea495-c1c2-49ec-8859-93c5817704a8")
+)
+
+// State is a listed account state.
+type State struct {
+	ID   int32
+	Name string
+}
+
+// Active is the only state that can sign in or use a token.
+const Active int32 = 1
+
+// States lists the account states by name.
+var States = []State{{Active, "Aktiv"}, {10, "Deaktiviert"}, {2, "Gesperrt"}}
+
+// AccountStateName is nil for a state that is not listed.
+func (p *Profile) AccountStateName() *string {
+	for i := range States {
+		if States[i].ID == p.AccountState {
+			return &States[i].Name
+		}
+	}
+	return nil
+}
+
+// Language is a listed user-interface language.
+type Language struct {
+	ID   int32
+	Key  string
+	Name string
+}
+
+const defaultLanguage int32 = 1
+
+// Languages lists the languages.
+var Languages = []Language{{defaultLanguage, "DE", "Deutsch"}}

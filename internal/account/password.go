@@ -1,0 +1,59 @@
+package account
+
+import (
+	"time"
+
+	"github.com/google/uuid"
+)
+
+// The inputs that hold passwords.
+const (
+	OldPassword Field = "oldPassword"
+	NewPassword Field = "newPassword"
+)
+
+const (
+	minPassword = 8
+	maxPassword = 255
+)
+
+// CheckPassword checks a new password.
+func CheckPassword(field Field, password string) Problems {
+	problems := checkRequiredText(field, password, maxPassword)
+	if problems == nil && length(password) < minPassword {
+		return Refuse(Invalid, field, "The field %s must be a string with a minimum length of %d.", field, minPassword)
+	}
+	return problems
+}
+
+// CheckPasswordChange checks a caller's change of their own password, as far as that needs no hash.
+func CheckPasswordChange(caller Caller, userID *uuid.UUID, oldPassword, newPassword string) (problems Problems) {
+	if userID != nil && *userID != caller.ID {
+		return Refuse(Forbidden, "id", "You may change only your own password.")
+	}
+	if oldPassword == "" {
+		problems = required(OldPassword)
+	}
+	return append(problems, CheckPassword(NewPassword, newPassword)...)
+}
+
+// SetPassword decides on a password that an administrator sets without knowing the old one.
+func SetPassword(caller Caller, user *User, newPassword string) Change {
+	if !caller.Manages(user) {
+		return Change{Problems: Refuse(Forbidden, "", "You may not set the password of this user.")}
+	}
+	change := ChangePassword(caller, user)
+	change.Problems = CheckPassword(NewPassword, newPassword)
+	return change
+}
+
+// ChangePassword records a new password. A user's own change is the one that an administrator may have forced.
+func ChangePassword(caller Caller, user *User) Change {
+	change := Change{Action: PasswordChanged, Before: user, After: *user}
+	change.After.LastPasswordChangeOn = new(time.Now().UTC().Truncate(time.Microsecond))
+	if caller.ID == user.ID {
+		change.After.ForcePasswordChangeNextLogon = false
+	}
+	change.Fields = Diff(&user.Profile, &change.After.Profile)
+	return change
+}

@@ -1,0 +1,75 @@
+package account
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// Code is the kind of a Problem.
+type Code string
+
+// The kinds of problem. Each transport maps them once.
+const (
+	Required  Code = "REQUIRED"
+	TooLong   Code = "TOO_LONG"
+	Invalid   Code = "INVALID"
+	Taken     Code = "TAKEN"
+	NotFound  Code = "NOT_FOUND"
+	Forbidden Code = "FORBIDDEN"
+	Conflict  Code = "CONFLICT"
+)
+
+// Problem is a refusal that the caller can mend.
+type Problem struct {
+	Code Code
+	// Field is empty when the request as a whole is refused.
+	Field   Field
+	Message string
+}
+
+// Problems is every reason why one request is refused.
+type Problems []Problem
+
+// Refuse makes a list of one problem.
+func Refuse(code Code, field Field, format string, args ...any) Problems {
+	return Problems{{code, field, fmt.Sprintf(format, args...)}}
+}
+
+func (ps Problems) Error() string {
+	messages := make([]string, len(ps))
+	for i, p := range ps {
+		messages[i] = p.Message
+	}
+	return strings.Join(messages, " ")
+}
+
+// Names reports whether one of the problems is about the field.
+func (ps Problems) Names(field Field) bool {
+	return slices.ContainsFunc(ps, func(p Problem) bool { return p.Field == field })
+}
+
+// NoSuchUser is the answer for a missing user and for one out of sight alike.
+func NoSuchUser() Problems {
+	return Refuse(NotFound, "id", "There is no user with this id.")
+}
+
+// Stale refuses a writer who expected another version.
+func Stale(user *User) Problems {
+	return Refuse(Conflict, "expectedVersion", "Someone else has changed the user, who is now at version %d.", user.Version)
+}
+
+// NoSuchClub refuses a club that does not exist.
+func NoSuchClub() Problems {
+	return Refuse(NotFound, ClubID, "The %s field names a club that does not exist.", ClubID)
+}
+
+// NoSuchRole refuses a role that does not exist.
+func NoSuchRole() Problems {
+	return Refuse(NotFound, RoleIDs, "The %s field names a role that does not exist.", RoleIDs)
+}
+
+// NameTaken refuses a user name that another user has.
+func NameTaken() Problems {
+	return Refuse(Taken, UserName, "Another user already has this %s.", UserName)
+}

@@ -1,0 +1,60 @@
+// Package account holds the rules about users: what a valid one looks like and
+// who may change what. It knows no transport and no SQL.
+package account
+
+import (
+	"slices"
+	"time"
+
+	"github.com/google/uuid"
+)
+
+// User is a stored account, without its password.
+type User struct {
+	ID uuid.UUID
+	Profile
+	Version   int32
+	CreatedAt time.Time
+	UpdatedAt time.Time
+	DeletedAt *time.Time
+}
+
+// Profile is the part of a user that callers edit.
+type Profile struct {
+	ClubID                       uuid.UUID
+	FriendlyName                 string
+	NotificationEmail            string
+	PersonID                     *uuid.UUID
+	Remarks                      *string
+	UserName                     string
+	RoleIDs                      []uuid.UUID
+	AccountState                 int32
+	LastPasswordChangeOn         *time.Time
+	ForcePasswordChangeNextLogon bool
+	EmailConfirmed               bool
+	LanguageID                   int32
+}
+
+// IsAdministrator reports whether the user administers a club or the system.
+func (p *Profile) IsAdministrator() bool {
+	return p.holds(SystemAdministrator) || p.holds(ClubAdministrator)
+}
+
+func (p *Profile) holds(role uuid.UUID) bool {
+	return slices.Contains(p.RoleIDs, role)
+}
+
+func (u *User) isActiveSystemAdministrator() bool {
+	return u.DeletedAt == nil && u.AccountState == Active && u.holds(SystemAdministrator)
+}
+
+// CheckSignIn says what keeps a user who knows the password from signing in.
+func (u *User) CheckSignIn() Problems {
+	switch {
+	case u.AccountState != Active:
+		return Refuse(Forbidden, "", "The account is locked or disabled. Ask an administrator to activate it.")
+	case !u.EmailConfirmed:
+		return Refuse(Forbidden, "", "The account's email address is not confirmed. Ask an administrator to confirm it.")
+	}
+	return nil
+}

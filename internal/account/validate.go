@@ -1,0 +1,98 @@
+package account
+
+import (
+	"net/mail"
+	"slices"
+	"strings"
+
+	"github.com/google/uuid"
+)
+
+// Limits, in UTF-16 units for text.
+const (
+	maxFriendlyName = 100
+	maxName         = 256
+	maxRoles        = 1000
+)
+
+// Rules decides on changes to users.
+type Rules struct {
+	// Strict also checks the form of emails, and that states and languages are listed.
+	Strict bool
+}
+
+func (r Rules) validate(field Field, p *Profile) Problems {
+	switch field {
+	case ClubID:
+		if p.ClubID == uuid.Nil {
+			return required(field)
+		}
+	case FriendlyName:
+		return checkRequiredText(field, p.FriendlyName, maxFriendlyName)
+	case UserName:
+		return CheckName(field, p.UserName)
+	case NotificationEmail:
+		problems := CheckName(field, p.NotificationEmail)
+		if problems == nil && r.Strict && !isAddress(p.NotificationEmail) {
+			return Refuse(Invalid, field, "The %s field is not a valid e-mail address.", field)
+		}
+		return problems
+	case Remarks:
+		if p.Remarks != nil {
+			return checkStorable(field, *p.Remarks)
+		}
+	case RoleIDs:
+		if len(p.RoleIDs) > maxRoles {
+			return Refuse(TooLong, field, "The field %s must be a list of at most %d roles.", field, maxRoles)
+		}
+	case AccountState:
+		if r.Strict && p.AccountStateName() == nil {
+			return Refuse(Invalid, field, "The %s field is not one of the listed account states.", field)
+		}
+	case LanguageID:
+		if r.Strict && !slices.ContainsFunc(Languages, func(l Language) bool { return l.ID == p.LanguageID }) {
+			return Refuse(Invalid, field, "The %s field is not one of the listed languages.", field)
+		}
+	}
+	return nil
+}
+
+// CheckName checks the name of a user, a club or a role.
+func CheckName(field Field, name string) Problems {
+	return checkRequiredText(field, name, maxName)
+}
+
+// CheckNewClub checks a club, and the caller's right to create it.
+func CheckNewClub(caller Caller, club Club) Problems {
+	if caller.Reach() != Everyone {
+		return Refuse(Forbidden, "", "Only a system administrator may create a club.")
+	}
+	return CheckName("name", club.Name)
+}
+
+// The wording of REQUIRED and TOO_LONG is .NET's, which legacy callers match on.
+func required(field Field) Problems {
+	return Refuse(Required, field, "The %s field is required.", field)
+}
+
+func checkRequiredText(field Field, text string, limit int) Problems {
+	switch {
+	case strings.TrimSpace(text) == "":
+		return required(field)
+	case length(text) > limit:
+		return Refuse(TooLong, field, "The field %s must be a string with a maximum length of %d.", field, limit)
+	}
+	return checkStorable(field, text)
+}
+
+func checkStorable(field Field, text string) Problems {
+	if !Storable(text) {
+		return Refuse(Invalid, field, "The %s field must be Unicode text without NUL characters.", field)
+	}
+	return nil
+}
+
+func isAddress(text string) bool {
+	address, err := mail.ParseAddress(text)
+	return err == nil && address.Address == text
+}

@@ -1,0 +1,84 @@
+// Package password hashes and verifies passwords, and bounds how many hashes run at once.
+package password
+
+import (
+	"crypto/pbkdf2"
+	"crypto/rand"
+	"crypto/sha1" //nolint:gosec // Imported ASP.NET Identity hashes use it.
+	"crypto/subtle"
+	"encoding/base64"
+	"fmt"
+	"strings"
+
+	"golang.org/x/crypto/argon2"
+)
+
+// settings are the costs of one Argon2id hash.
+type settings struct {
+	memoryKiB, passes uint32
+	lanes             uint8
+}
+
+// current is OWASP's recommendation.
+var current = settings{memoryKiB: 19 * 1024, passes: 2, lanes: 1}
+
+const (
+	saltSize       = 16
+	keySize        = 32
+	settingsFormat = "m=%d,t=%d,p=%d"
+	argonPrefix    = "$argon2id$v=19$"
+	identityRounds = 1000
+)
+
+var phcBase64 = base64.RawStdEncoding
+
+func (s settings) key(password string, salt []byte) []byte {
+	return argon2.IDKey([]byte(password), salt, s.passes, s.memoryKiB, s.lanes, keySize)
+}
+
+// Hash returns the password's Argon2id hash in the PHC string format.
+func Hash(password string) string {
+	salt := make([]byte, saltSize)
+	_, _ = rand.Read(salt) // It never fails.
+	return argonPrefix + fmt.Sprintf(settingsFormat, current.memoryKiB, current.passes, current.lanes) +
+		"$" + phcBase64.EncodeToString(salt) + "$" + phcBase64.EncodeToString(current.key(password, salt))
+}
+
+// Verify reports whether the password matches the stored hash, and returns the
+// hash to store from now on. Every call costs one Argon2id hash, so the time
+// taken does not tell a missing or imported hash from a current one.
+func Verify(password, stored string) (keep string, ok bool) {
+	if cost, salt, key, isArgon := parseArgon(stored); isArgon {
+		return stored, subtle.ConstantTimeCompare(cost.key(password, salt), key) == 1
+	}
+	upgraded := Hash(password)
+	salt, key, isIdentity := parseIdentity(stored)
+	derived, err := pbkdf2.Key(sha1.New, password, salt, identityRounds, keySize)
+	return upgraded, isIdentity && err == nil && subtle.ConstantTimeCompare(derived, key) == 1
+}
+
+// IsIdentityHash reports whether the text is an ASP.NET Identity 2 hash.
+func IsIdentityHash(text string) bool {
+	_, _, ok := parseIdentity(text)
+	return ok
+}
+
+func parseArgon(stored string) (cost settings, salt, key []byte, ok bool) {
+	rest, found := strings.CutPrefix(stored, argonPrefix)
+	parts := strings.Split(rest, "$")
+	if !found || len(parts) != 3 {
+		return cost, nil, nil, false
+	}
+	_, costErr := fmt.Sscanf(parts[0], settingsFormat, &cost.memoryKiB, &cost.passes, &cost.lanes)
+	salt, saltErr := phcBase64.DecodeString(parts[1])
+	key, keyErr := phcBase64.DecodeString(parts[2])
+	return cost, salt, key, costErr == nil && saltErr == nil && keyErr == nil && cost.passes > 0 && cost.lanes > 0
+}
+
+func parseIdentity(stored string) (salt, key []byte, ok bool) {
+	raw, err := base64.StdEncoding.DecodeString(stored)
+	if err != nil || len(raw) != 1+saltSize+keySize || raw[0] != 0 {
+		return nil, nil, false
+	}
+	return raw[1 : 1+saltSize], raw[1+saltSize:], true
+}

@@ -1,0 +1,55 @@
+package telemetry
+
+import (
+	"database/sql"
+	"net/http"
+	"strconv"
+	"time"
+
+	"github.com/prometheus/client_golang/prometheus"
+	"github.com/prometheus/client_golang/prometheus/collectors"
+	"github.com/prometheus/client_golang/prometheus/promauto"
+	"github.com/prometheus/client_golang/prometheus/promhttp"
+)
+
+// Metrics are one server's Prometheus metrics, and the handler that serves them.
+type Metrics struct {
+	http.Handler
+	requests, errors *prometheus.CounterVec
+	durations        *prometheus.HistogramVec
+}
+
+// NewMetrics also reports on the database pool, the subscribers and the process.
+func NewMetrics(pool *sql.DB, subscribers func() int) *Metrics {
+	registry := prometheus.NewRegistry()
+	registry.MustRegister(
+		collectors.NewDBStatsCollector(pool, serviceName),
+		collectors.NewGoCollector(),
+		collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}),
+	)
+	metric := promauto.With(registry)
+	metric.NewGaugeFunc(prometheus.GaugeOpts{
+		Name: "flsusers_subscribers", Help: "Open userChanged subscriptions.",
+	}, func() float64 { return float64(subscribers()) })
+	return &Metrics{
+		Handler: promhttp.HandlerFor(registry, promhttp.HandlerOpts{}),
+		requests: metric.NewCounterVec(prometheus.CounterOpts{
+			Name: "flsusers_requests_total", Help: "HTTP requests answered.",
+		}, []string{"door", "operation", "status"}),
+		errors: metric.NewCounterVec(prometheus.CounterOpts{
+			Name: "flsusers_errors_total", Help: "Requests answered with a GraphQL error or user error.",
+		}, []string{"door", "code"}),
+		durations: metric.NewHistogramVec(prometheus.HistogramOpts{
+			Name: "flsusers_request_duration_seconds", Help: "Time to answer an HTTP request.",
+			Buckets: []float64{.001, .0025, .005, .01, .025, .05, .1, .25, 1, 5},
+		}, []string{"door", "operation"}),
+	}
+}
+
+func (m *Metrics) observe(l labels, status int, took time.Duration) {
+	m.requests.WithLabelValues(l.door, l.operation, strconv.Itoa(status)).Inc()
+	m.durations.WithLabelValues(l.door, l.operation).Observe(took.Seconds())
+	if l.errorCode != "" {
+		m.errors.WithLabelValues(l.door, l.errorCode).Inc()
+	}
+}

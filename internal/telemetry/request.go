@@ -1,0 +1,65 @@
+package telemetry
+
+import (
+	"context"
+	"crypto/rand"
+	"encoding/hex"
+	"sync"
+)
+
+// Request collects the labels of one HTTP request as it passes through the layers.
+// Each label comes from a fixed set, never from the caller's text.
+type Request struct {
+	ID string
+
+	mu        sync.Mutex // A WebSocket runs several operations at once.
+	door      string
+	route     string
+	operation string
+	errorCode string
+}
+
+type requestKey struct{}
+
+// RequestFrom returns the context's request. Outside of one, labels go nowhere.
+func RequestFrom(ctx context.Context) *Request {
+	if request, ok := ctx.Value(requestKey{}).(*Request); ok {
+		return request
+	}
+	return &Request{}
+}
+
+func newRequest() *Request {
+	var id [8]byte
+	_, _ = rand.Read(id[:]) // It never fails.
+	return &Request{ID: hex.EncodeToString(id[:]), door: "other", route: "other", operation: "none"}
+}
+
+// SetRoute names the door and the route pattern that matched.
+func (r *Request) SetRoute(door, route string) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.door, r.route = door, route
+}
+
+// SetOperation names the GraphQL root field that runs.
+func (r *Request) SetOperation(field string) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.operation = field
+}
+
+// SetErrorCode names the error, or the first user error, that the caller gets.
+func (r *Request) SetErrorCode(code string) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.errorCode = code
+}
+
+type labels struct{ door, route, operation, errorCode string }
+
+func (r *Request) labels() labels {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return labels{r.door, r.route, r.operation, r.errorCode}
+}
