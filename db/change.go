@@ -1,0 +1,183 @@
+package db
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+
+	"github.com/google/uuid"
+	"github.com/uptrace/bun"
+
+	"flsusers/internal/account"
+)
+
+// Edit asks for a change to one user.
+type Edit struct {
+	UserID uuid.UUID
+	// ExpectedVersion, if not nil, must still be the user's.
+	ExpectedVersion *int32
+	// Decide runs again if the user changed in the meantime, so it must have no effects.
+	Decide func(caller account.Caller, user *account.User) account.Change
+	// DryRun checks everything and writes nothing.
+	DryRun bool
+	// PasswordHash goes with a change of password.
+	PasswordHash string
+}
+
+var errNeedsLock = errors.New("the change needs the user's lock")
+
+// ChangeUser reads the caller and the user, decides, and stores the result with
+// its history. A refusal is an error of type account.Problems.
+//
+// The first try is two statements and takes no lock: it writes only if the version
+// still holds. A writer who loses that race queues for the user's lock, so the
+// second try is the last and nobody starves.
+func (s *Store) ChangeUser(ctx context.Context, who Credentials, edit Edit) (account.Caller, *account.User, error) {
+	caller, user, err := s.tryChange(ctx, who, edit, false)
+	if errors.Is(err, errNeedsLock) {
+		err = s.inTx(ctx, func(tx *Store) error {
+			if err := tx.lockUser(ctx, edit.UserID); err != nil {
+				return err
+			}
+			caller, user, err = tx.tryChange(ctx, who, edit, true)
+			return err
+		})
+	}
+	return caller, user, err
+}
+
+func (s *Store) tryChange(ctx context.Context, who Credentials, edit Edit, locked bool) (account.Caller, *account.User, error) {
+	caller, user, err := s.User(ctx, who, edit.UserID)
+	if err != nil {
+		return caller, nil, err
+	}
+	if user == nil || user.DeletedAt != nil {
+		return caller, nil, account.NoSuchUser()
+	}
+	if edit.ExpectedVersion != nil && *edit.ExpectedVersion != user.Version {
+		return caller, nil, account.Stale(user)
+	}
+	change := edit.Decide(caller, user)
+	if err := s.verify(ctx, &change); err != nil {
+		return caller, nil, err
+	}
+	if change.Empty() || edit.DryRun {
+		return caller, &change.After, nil
+	}
+
+	// Tokens are ended by a statement of their own, which sees a sign-in that won the row just before.
+	endsTokens := change.Action == account.PasswordChanged || change.Action == account.Deleted
+	if endsTokens && !locked {
+		return caller, nil, errNeedsLock
+	}
+	err = s.write(ctx, who, caller, &change, edit.PasswordHash)
+	if err == nil && endsTokens {
+		err = s.endAccess(ctx, who, &change)
+	}
+	return caller, &change.After, err
+}
+
+// lockUser takes the advisory lock, whose queue is fair, and then the row, which
+// keeps out first tries. The time-out frees both if this replica freezes.
+func (s *Store) lockUser(ctx context.Context, id uuid.UUID) error {
+	_, err := s.bind("lock user", id).ExecContext(ctx, `
+		SELECT FROM users WHERE id = (
+			SELECT $1::uuid FROM set_config('idle_in_transaction_session_timeout', '10s', true),
+				pg_advisory_xact_lock(hashtext('flsusers user'), hashtext($1::uuid::text))
+		) FOR NO KEY UPDATE`)
+	return err
+}
+
+// verify adds the problems that only other rows can show, and returns them all as one error.
+// Constraints hold the same rules against a race, but could report only the first.
+func (s *Store) verify(ctx context.Context, change *account.Change) error {
+	after := &change.After
+	club, roles, name := change.Sets(account.ClubID), change.Sets(account.RoleIDs), change.Sets(account.UserName)
+	administrator := change.RemovesSystemAdministrator()
+	if club || roles || name || administrator {
+		var clubExists, rolesExist, nameFree, otherAdministrator bool
+		err := s.NewSelect().
+			ColumnExpr("EXISTS (SELECT FROM clubs WHERE id = $2)").
+			ColumnExpr("cardinality($3::uuid[]) = (SELECT count(*) FROM roles WHERE id = ANY ($3))").
+			ColumnExpr("NOT EXISTS (SELECT FROM users WHERE name_key = $4 AND deleted_at IS NULL AND id <> $1)").
+			ColumnExpr("EXISTS (SELECT FROM active_system_administrators WHERE id <> $1)").
+			Conn(s.bind("verify change", after.ID, after.ClubID, after.RoleIDs, lookupKey(after.UserName))).
+			Scan(ctx, &clubExists, &rolesExist, &nameFree, &otherAdministrator)
+		if err != nil {
+			return err
+		}
+		refuse := func(broken bool, problems account.Problems) {
+			if broken {
+				change.Problems = append(change.Problems, problems...)
+			}
+		}
+		refuse(administrator && !otherAdministrator, change.LastSystemAdministrator())
+		refuse(club && !clubExists, account.NoSuchClub())
+		refuse(roles && !rolesExist, account.NoSuchRole())
+		refuse(name && !nameFree, account.NameTaken())
+	}
+	if len(change.Problems) > 0 {
+		return change.Problems
+	}
+	return nil
+}
+
+// write stores the row and its history in one statement, if the version still holds.
+func (s *Store) write(ctx context.Context, who Credentials, caller account.Caller, change *account.Change, passwordHash string) error {
+	fields, err := json.Marshal(change.Fields)
+	if err != nil {
+		return err
+	}
+	after := &change.After
+	b := s.bind("write user", after.ID, after.Version, string(change.Action), string(who.door), actorID(caller), string(fields))
+	update := s.NewUpdate().TableExpr("users").
+		Set("version = version + 1, updated_at = clock_timestamp()").
+		Where("id = $1 AND version = $2").
+		Returning("id, version, updated_at")
+	setChangedColumns(update, b, change)
+	switch change.Action {
+	case account.PasswordChanged:
+		update.Set("password_version = version + 1, password_hash = " + b.add(passwordHash))
+	case account.Deleted:
+		update.Set("password_hash = NULL, deleted_at = " + b.add(*after.DeletedAt))
+	}
+
+	err = s.NewRaw(`WITH changed AS (?)
+		INSERT INTO user_history (user_id, version, at, action, door, actor_id, fields)
+		SELECT id, version, updated_at, $3, $4, $5, $6 FROM changed
+		RETURNING version, at`, update).
+		Conn(b).Scan(ctx, &after.Version, &after.UpdatedAt)
+	after.UpdatedAt = after.UpdatedAt.UTC()
+	return noRowsMeans(explain(err, change), errNeedsLock)
+}
+
+// setChangedColumns leaves the other columns alone, which spares their indexes, domains and triggers.
+func setChangedColumns(update *bun.UpdateQuery, b *binding, change *account.Change) {
+	set := func(column string, value any) { update.Set(column + " = " + b.add(value)) }
+	for _, changed := range change.Fields {
+		set(columnOf[changed.Field], changed.After)
+		switch changed.Field {
+		case account.UserName:
+			set("name_key", account.NameKey(change.After.UserName))
+		case account.FriendlyName:
+			set("friendly_key", account.Fold(change.After.FriendlyName))
+		case account.NotificationEmail:
+			set("email_key", account.Fold(change.After.NotificationEmail))
+		}
+	}
+}
+
+var columnOf = map[account.Field]string{
+	account.ClubID:                       "club_id",
+	account.FriendlyName:                 "friendly_name",
+	account.NotificationEmail:            "notification_email",
+	account.PersonID:                     "person_id",
+	account.Remarks:                      "remarks",
+	account.UserName:                     "user_name",
+	account.RoleIDs:                      "role_ids",
+	account.AccountState:                 "account_state",
+	account.LastPasswordChangeOn:         "last_password_change_on",
+	account.ForcePasswordChangeNextLogon: "force_password_change_next_logon",
+	account.EmailConfirmed:               "email_confirmed",
+	account.LanguageID:                   "language_id",
+}

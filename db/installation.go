@@ -1,0 +1,33 @@
+package db
+
+import (
+	"context"
+
+	"github.com/google/uuid"
+)
+
+// Installation describes the database as a whole.
+type Installation struct {
+	// Demo is set once the demo data has been added.
+	Demo bool
+	// Empty means that there is no club, and so no user.
+	Empty                  bool
+	HasSystemAdministrator bool
+}
+
+// Installation reads what the database holds.
+func (s *Store) Installation(ctx context.Context) (Installation, error) {
+	var installation Installation
+	err := s.NewSelect().TableExpr("installation").ColumnExpr("demo").
+		ColumnExpr("NOT EXISTS (SELECT FROM clubs) AS empty").
+		ColumnExpr("EXISTS (SELECT FROM active_system_administrators) AS has_system_administrator").
+		Scan(ctx, &installation)
+	return installation, err
+}
+
+// MarkDemo flags the database as a demo, and gives one user a well-known token that never expires.
+func (s *Store) MarkDemo(ctx context.Context, token string, userID uuid.UUID) error {
+	_, err := s.bind("mark demo", hashOf(token), userID).ExecContext(ctx,
+		"WITH marked AS (UPDATE installation SET demo = true) INSERT INTO tokens VALUES ($1, $2, 'infinity')")
+	return err
+}

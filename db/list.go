@@ -1,0 +1,122 @@
+package db
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/google/uuid"
+	"github.com/uptrace/bun"
+
+	"flsusers/internal/account"
+)
+
+// UserFilter keeps the users who meet all of its conditions. Text is matched as
+// "contains", whatever its case, and empty text matches everyone.
+type UserFilter struct {
+	ClubID       *uuid.UUID
+	RoleID       *uuid.UUID
+	AccountState *int32
+
+	// Search looks in the user name, the friendly name and the email.
+	Search            string
+	UserName          string
+	FriendlyName      string
+	NotificationEmail string
+	ClubName          string
+	RoleName          string
+	AccountStateName  string
+}
+
+// UserQuery asks for one page of the users whom a caller sees.
+type UserQuery struct {
+	Filter UserFilter
+	Order  []SortKey
+	// After and Before are cursors of a page with the same order, or empty.
+	After, Before string
+	Offset, Limit int
+	// FromEnd counts Offset and Limit from the last user backwards.
+	FromEnd bool
+}
+
+// ListedUser is a user with a place in a list.
+type ListedUser struct {
+	*account.User
+	order    ordering
+	sortedBy []string
+}
+
+// Cursor names the place for UserQuery's After and Before.
+func (u ListedUser) Cursor() string {
+	return u.order.cursor(u.sortedBy)
+}
+
+// Users returns a page, and whether more users follow in the direction of reading.
+func (s *Store) Users(ctx context.Context, caller account.Caller, query UserQuery) (users []ListedUser, more bool, err error) {
+	var rows []struct {
+		userRow  `bun:",extend"`
+		SortedBy []string `bun:",array,scanonly"`
+	}
+	order := newOrdering(query.Order)
+	b := s.bind("list users").replanned()
+	q := s.NewSelect().Model(&rows).ColumnExpr(userColumns).Offset(int64(query.Offset)).Limit(int64(query.Limit) + 1)
+	query.Filter.apply(inSight(q, b, caller), b)
+	order.apply(q, query.FromEnd)
+	if err := order.seek(q, b, query.After, false); err != nil {
+		return nil, false, err
+	}
+	if err := order.seek(q, b, query.Before, true); err != nil {
+		return nil, false, err
+	}
+	if err := q.Conn(b).Scan(ctx); err != nil {
+		return nil, false, err
+	}
+
+	users = make([]ListedUser, min(len(rows), query.Limit))
+	for i := range users {
+		users[i] = ListedUser{rows[i].user(), order, rows[i].SortedBy}
+	}
+	if query.FromEnd {
+		slices.Reverse(users)
+	}
+	return users, len(rows) > query.Limit, nil
+}
+
+// CountUsers counts the users whom the caller sees and the filter keeps.
+func (s *Store) CountUsers(ctx context.Context, caller account.Caller, filter UserFilter) (count int32, err error) {
+	b := s.bind("count users").replanned()
+	q := s.NewSelect().TableExpr("users AS u").ColumnExpr("count(*)")
+	filter.apply(inSight(q, b, caller), b)
+	err = q.Conn(b).Scan(ctx, &count)
+	return count, err
+}
+
+var likeEscaper = strings.NewReplacer(`\`, `\\`, `%`, `\%`, `_`, `\_`)
+
+func (f UserFilter) apply(q *bun.SelectQuery, b *binding) {
+	q.Where("u.deleted_at IS NULL")
+	if f.ClubID != nil {
+		q.Where("u.club_id = " + b.add(*f.ClubID))
+	}
+	if f.RoleID != nil {
+		q.Where(b.add(*f.RoleID) + " = ANY (u.role_ids)")
+	}
+	if f.AccountState != nil {
+		q.Where("u.account_state = " + b.add(*f.AccountState))
+	}
+	contains := func(text, condition string) {
+		if !account.Storable(text) {
+			q.Where("false")
+		} else if text != "" {
+			q.Where(fmt.Sprintf(condition, b.add("%"+likeEscaper.Replace(account.Fold(text))+"%")))
+		}
+	}
+	contains(f.Search, "u.name_key LIKE %[1]s OR u.friendly_key LIKE %[1]s OR u.email_key LIKE %[1]s")
+	contains(f.UserName, "u.name_key LIKE %s")
+	contains(f.FriendlyName, "u.friendly_key LIKE %s")
+	contains(f.NotificationEmail, "u.email_key LIKE %s")
+	contains(f.ClubName, "u.club_id IN (SELECT id FROM clubs WHERE name_key LIKE %s)")
+	contains(f.RoleName, "u.role_ids && ARRAY(SELECT id FROM roles WHERE name_key LIKE %s)")
+	contains(f.AccountStateName, stateNameKey+" LIKE %s")
+}

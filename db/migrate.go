@@ -1,0 +1,77 @@
+package db
+
+import (
+	"context"
+	"embed"
+	"fmt"
+	"io/fs"
+)
+
+//go:embed migrations/*.sql
+var migrations embed.FS
+
+const oldestPostgres = 13
+
+// Migrate brings the schema up to date, and returns its version.
+//
+// Everything happens in one transaction under one lock, so replicas may start
+// together and may die half way. bun's migrator gives neither guarantee.
+func (s *Store) Migrate(ctx context.Context) (int, error) {
+	files, err := fs.Glob(migrations, "migrations/*.sql")
+	if err != nil {
+		return 0, err
+	}
+	err = s.inTx(ctx, func(tx *Store) error {
+		applied, err := tx.startMigration(ctx)
+		if err != nil {
+			return err
+		}
+		if applied > len(files) {
+			return fmt.Errorf("the database is newer than this program: its schema has version %d, and this flsusers knows %d; run a newer release",
+				applied, len(files))
+		}
+		for i := applied; i < len(files); i++ {
+			if err := tx.apply(ctx, i+1, files[i]); err != nil {
+				return fmt.Errorf("apply %s: %w", files[i], err)
+			}
+		}
+		return nil
+	})
+	return len(files), err
+}
+
+func (s *Store) startMigration(ctx context.Context) (applied int, err error) {
+	var major int
+	var encoding string
+	err = s.NewRaw("SELECT current_setting('server_version_num')::int / 10000, current_setting('server_encoding')").
+		Scan(ctx, &major, &encoding)
+	if err != nil {
+		return 0, err
+	}
+	if major < oldestPostgres || encoding != "UTF8" {
+		return 0, fmt.Errorf("flsusers needs PostgreSQL %d or later and a UTF8 database, but this is PostgreSQL %d with %s",
+			oldestPostgres, major, encoding)
+	}
+	if err := s.lock(ctx, "migrations"); err != nil {
+		return 0, err
+	}
+	_, err = s.ExecContext(ctx,
+		"CREATE TABLE IF NOT EXISTS schema_migrations (version integer PRIMARY KEY, applied_at timestamptz NOT NULL DEFAULT now())")
+	if err != nil {
+		return 0, fmt.Errorf("create the table of migrations: %w", err)
+	}
+	err = s.NewRaw("SELECT coalesce(max(version), 0) FROM schema_migrations").Scan(ctx, &applied)
+	return applied, err
+}
+
+func (s *Store) apply(ctx context.Context, version int, file string) error {
+	script, err := migrations.ReadFile(file)
+	if err != nil {
+		return err
+	}
+	if _, err := s.conn.ExecContext(ctx, string(script)); err != nil {
+		return err
+	}
+	_, err = s.ExecContext(ctx, "INSERT INTO schema_migrations (version) VALUES (?)", version)
+	return err
+}

@@ -1,0 +1,119 @@
+package private
+
+import (
+	"context"
+	"fmt"
+	"log/slog"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"slices"
+	"strconv"
+
+	embeddedpostgres "github.com/fergusstrange/embedded-postgres/v2"
+)
+
+const oldestMajor = 13
+
+// packagedPlaces are where Debian, Red Hat, Homebrew and the installers put the programs, off the PATH.
+var packagedPlaces = []string{
+	"/usr/lib/postgresql/*/bin",
+	"/usr/pgsql-*/bin",
+	"/opt/homebrew/opt/postgresql*/bin",
+	"/usr/local/opt/postgresql*/bin",
+	"/home/linuxbrew/.linuxbrew/opt/postgresql*/bin",
+	"/usr/local/pgsql/bin",
+	`C:\Program Files\PostgreSQL\*\bin`,
+}
+
+var downloads = map[string]embeddedpostgres.PostgresVersion{
+	"":   embeddedpostgres.V17,
+	"15": embeddedpostgres.V15,
+	"16": embeddedpostgres.V16,
+	"17": embeddedpostgres.V17,
+	"18": embeddedpostgres.V18,
+}
+
+var majorInVersion = regexp.MustCompile(`\(PostgreSQL\) (\d+)`)
+
+// Binaries returns the directory of the PostgreSQL programs that a new database would use.
+func Binaries(ctx context.Context) (string, error) {
+	return findBinaries(ctx, "")
+}
+
+// findBinaries looks for one major version, or for any that is recent enough.
+func findBinaries(ctx context.Context, major string) (string, error) {
+	for _, dir := range candidateDirs() {
+		found := installedMajor(ctx, dir)
+		if major == "" && found >= oldestMajor || major == strconv.Itoa(found) {
+			return dir, nil
+		}
+	}
+	dir, err := download(ctx, major)
+	if err != nil {
+		wanted := "PostgreSQL " + major
+		if major == "" {
+			wanted = fmt.Sprintf("PostgreSQL %d or later", oldestMajor)
+		}
+		return "", fmt.Errorf("it needs %s, which is not installed and could not be fetched (%w).\n"+
+			"Install it (Debian: apt-get install postgresql; Red Hat: dnf install postgresql-server postgresql-contrib; "+
+			"Homebrew: brew install postgresql), or give --database-url", wanted, err)
+	}
+	return dir, nil
+}
+
+func candidateDirs() []string {
+	dirs := filepath.SplitList(os.Getenv("PATH"))
+	for _, pattern := range packagedPlaces {
+		matches, _ := filepath.Glob(pattern) // The patterns are well formed.
+		slices.Reverse(matches)              // Newest first.
+		dirs = append(dirs, matches...)
+	}
+	return dirs
+}
+
+// installedMajor is 0 unless the directory holds a whole server.
+func installedMajor(ctx context.Context, dir string) int {
+	for _, program := range []string{"postgres", "initdb", "pg_ctl"} {
+		if _, err := exec.LookPath(filepath.Join(dir, program)); err != nil || !filepath.IsAbs(dir) {
+			return 0
+		}
+	}
+	output, _ := exec.CommandContext(ctx, filepath.Join(dir, "postgres"), "--version").Output() //nolint:gosec // From the PATH or a fixed place.
+	match := majorInVersion.FindSubmatch(output)
+	if match == nil {
+		return 0
+	}
+	major, _ := strconv.Atoi(string(match[1]))
+	return major
+}
+
+// downloadFrom is replaced in tests, which must not reach the network.
+var downloadFrom embeddedpostgres.DownloadProvider
+
+func download(ctx context.Context, major string) (string, error) {
+	version, ok := downloads[major]
+	if !ok {
+		return "", fmt.Errorf("there is no download of version %q", major)
+	}
+	provider := downloadFrom
+	isRoot := os.Geteuid() == 0
+	if isRoot && provider.CacheDir == "" {
+		provider.CacheDir = "/var/cache/flsusers"
+	}
+	slog.Info("no suitable PostgreSQL is installed; using a downloaded one, which is fetched once", "version", version)
+	installation, err := provider.Acquire(ctx, embeddedpostgres.BinaryRequest{Version: version, GOOS: runtime.GOOS, GOARCH: runtime.GOARCH})
+	if err != nil {
+		return "", err
+	}
+	if isRoot { // The library keeps its cache to the user who fetched it.
+		for _, dir := range []string{provider.CacheDir, filepath.Dir(installation.Dir), installation.Dir} {
+			if err := letOthersPass(dir); err != nil {
+				return "", err
+			}
+		}
+	}
+	return filepath.Join(installation.Dir, "bin"), installation.Release()
+}

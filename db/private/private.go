@@ -1,0 +1,103 @@
+// Package private runs a PostgreSQL that belongs to this process. It listens only
+// on a Unix socket, in a directory that nobody but its owner can enter.
+package private
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/gofrs/flock"
+)
+
+// ErrInUse means that another process runs the database in that directory.
+var ErrInUse = errors.New("in use by another flsusers process")
+
+// Server is a running PostgreSQL. It is restarted if it dies, until Stop.
+type Server struct {
+	cluster *cluster
+	lock    *flock.Flock
+	// throwaway is the directory to remove at the end, if any.
+	throwaway string
+	stop      context.CancelFunc
+	stopped   chan struct{}
+}
+
+// Start runs the database kept in dir, and creates it first if there is none. An
+// empty dir means a temporary one, which Stop removes. Settings are PostgreSQL's, as name=value.
+func Start(ctx context.Context, dir string, settings ...string) (_ *Server, err error) {
+	s := &Server{}
+	if dir == "" {
+		if dir, err = os.MkdirTemp("", "flsusers-"); err != nil {
+			return nil, err
+		}
+		s.throwaway = dir
+	}
+	defer func() {
+		if err != nil {
+			err = errors.Join(fmt.Errorf("data directory %s: %w", dir, err), s.release())
+		}
+	}()
+	if dir, err = filepath.Abs(dir); err != nil {
+		return nil, err
+	}
+	if err := makeDataDir(dir); err != nil {
+		return nil, err
+	}
+	s.lock = flock.New(filepath.Join(dir, lockName))
+	if locked, err := s.lock.TryLock(); err != nil {
+		return nil, err
+	} else if !locked {
+		return nil, ErrInUse
+	}
+	if s.cluster, err = openCluster(ctx, dir, settings); err != nil {
+		return nil, err
+	}
+	running, err := s.cluster.launch(ctx)
+	if err != nil {
+		return nil, err
+	}
+	ctx, s.stop = context.WithCancel(context.WithoutCancel(ctx))
+	s.stopped = make(chan struct{})
+	go func() {
+		defer close(s.stopped)
+		s.cluster.supervise(ctx, running)
+	}()
+	return s, nil
+}
+
+// URL is where the database listens.
+func (s *Server) URL() string {
+	return socketURL(s.cluster.socketDir)
+}
+
+// Stop shuts the database down cleanly.
+func (s *Server) Stop() error {
+	s.stop()
+	<-s.stopped
+	return s.release()
+}
+
+func (s *Server) release() (err error) {
+	if s.cluster != nil && s.cluster.socketDir != s.cluster.data {
+		err = os.RemoveAll(s.cluster.socketDir)
+	}
+	if s.lock != nil {
+		err = errors.Join(err, s.lock.Unlock())
+	}
+	if s.throwaway != "" {
+		err = errors.Join(err, os.RemoveAll(s.throwaway))
+	}
+	return err
+}
+
+// RunningURL is where the database that another process runs in dir listens.
+func RunningURL(dir string) (string, error) {
+	socketDir := recordedSocketDir(filepath.Join(dir, clusterName))
+	if socketDir == "" {
+		return "", fmt.Errorf("the database in %s is just starting or stopping: try again", dir)
+	}
+	return socketURL(socketDir), nil
+}

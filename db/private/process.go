@@ -1,0 +1,173 @@
+package private
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"log/slog"
+	"net"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+)
+
+const (
+	pollInterval = 20 * time.Millisecond
+	// leftoverPatience is how long the children of a killed server may take to notice and let go.
+	leftoverPatience = 10 * time.Second
+)
+
+var errExited = errors.New("PostgreSQL did not start, and its files are left as they are")
+
+// process is one run of the server.
+type process struct {
+	pid    int
+	exited chan struct{}
+}
+
+// launch starts the server and waits until it answers, which after a crash includes its recovery.
+func (c *cluster) launch(ctx context.Context) (*process, error) {
+	deadline := time.Now()
+	if c.clearLeftovers(ctx) {
+		deadline = deadline.Add(leftoverPatience)
+	}
+	for {
+		p, err := c.spawn(ctx)
+		if err != nil {
+			return nil, err
+		}
+		if err = c.awaitReady(ctx, p); err == nil {
+			return p, nil
+		}
+		if !errors.Is(err, errExited) || time.Now().After(deadline) {
+			return nil, err
+		}
+		time.Sleep(10 * pollInterval)
+	}
+}
+
+// clearLeftovers deals with a run that was not stopped, and reports whether there
+// was one. We hold the directory's lock, so a server that still answers is an orphan.
+func (c *cluster) clearLeftovers(ctx context.Context) bool {
+	socketDir := recordedSocketDir(c.data)
+	if socketDir == "" {
+		return false
+	}
+	socket := filepath.Join(socketDir, socketName)
+	conn, err := new(net.Dialer).DialContext(ctx, "unix", socket)
+	if err == nil {
+		_ = conn.Close()
+		_ = c.command(ctx, "pg_ctl", "stop", "--pgdata", c.data, "--mode", "fast").Run() // If this fails, so does the start, and says why.
+	} else if !errors.Is(err, fs.ErrNotExist) {
+		// The socket of a dead server. Its pid may be a zombie's or a stranger's by now, which PostgreSQL would take for itself.
+		_ = os.Remove(filepath.Join(c.data, "postmaster.pid"))
+		_ = os.Remove(socket + ".lock")
+	}
+	return true
+}
+
+func (c *cluster) spawn(ctx context.Context) (*process, error) {
+	log, err := os.OpenFile(c.log, os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o600)
+	if err != nil {
+		return nil, err
+	}
+	defer log.Close()
+	args := []string{"-D", c.data}
+	for _, setting := range append([]string{
+		"listen_addresses=", "port=5432", `unix_socket_directories="` + c.socketDir + `"`,
+		// A failed statement may hold personal data or a password hash.
+		"log_min_error_statement=panic", "log_error_verbosity=terse",
+	}, c.settings...) {
+		args = append(args, "-c", setting)
+	}
+	cmd := c.command(context.WithoutCancel(ctx), "postgres", args...)
+	cmd.Stdout, cmd.Stderr = log, log
+
+	p := &process{exited: make(chan struct{})}
+	started := make(chan error)
+	go func() {
+		// The child is signalled when the thread that started it ends, so that thread has to last.
+		runtime.LockOSThread()
+		defer close(p.exited)
+		err := cmd.Start()
+		started <- err
+		if err == nil {
+			_ = cmd.Wait() // The log says more than the exit status.
+		}
+	}()
+	if err := <-started; err != nil {
+		return nil, err
+	}
+	p.pid = cmd.Process.Pid
+	return p, nil
+}
+
+func (c *cluster) awaitReady(ctx context.Context, p *process) error {
+	for {
+		if conn, err := pgx.Connect(ctx, socketURL(c.socketDir)); err == nil {
+			return conn.Close(context.WithoutCancel(ctx))
+		} else if refusal, ok := errors.AsType[interface {
+			error
+			SQLState() string
+		}](err); ok && !strings.HasPrefix(refusal.SQLState(), "57") {
+			c.shutDown(ctx, p)
+			return err
+		}
+		select {
+		case <-p.exited:
+			return fmt.Errorf("%w; its log ends:\n%s", errExited, c.logTail())
+		case <-ctx.Done():
+			c.shutDown(ctx, p)
+			return ctx.Err()
+		case <-time.After(pollInterval):
+		}
+	}
+}
+
+// supervise keeps the server running until ctx ends, and then stops it.
+func (c *cluster) supervise(ctx context.Context, p *process) {
+	for {
+		select {
+		case <-ctx.Done():
+			c.shutDown(ctx, p)
+			return
+		case <-p.exited:
+		}
+		slog.Error("the private PostgreSQL ended; restarting it", "log", c.log)
+		if next, err := c.launch(ctx); err == nil {
+			p = next
+		} else if ctx.Err() == nil {
+			slog.Error("restarting the private PostgreSQL failed", "error", err)
+			time.Sleep(time.Second)
+		}
+	}
+}
+
+// shutDown asks for a fast shutdown, through pg_ctl because Windows has no signals.
+func (c *cluster) shutDown(ctx context.Context, p *process) {
+	for {
+		select {
+		case <-p.exited:
+			return
+		default:
+		}
+		_ = c.command(context.WithoutCancel(ctx), "pg_ctl", "kill", "INT", strconv.Itoa(p.pid)).Run() // It may have just ended.
+		select {
+		case <-p.exited:
+		case <-time.After(time.Second):
+		}
+	}
+}
+
+func (c *cluster) logTail() string {
+	const lines = 5
+	content, _ := os.ReadFile(c.log)
+	all := strings.Split(strings.TrimSpace(string(content)), "\n")
+	return strings.Join(all[max(len(all)-lines, 0):], "\n")
+}
