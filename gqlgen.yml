@@ -1,0 +1,61 @@
+schema:
+  - schema.graphqls
+exec:
+  filename: graph/generated/generated.go
+  package: generated
+model:
+  filename: graph/model/generated.go
+  package: model
+
+omit_complexity: true
+omit_root_models: true
+omit_gqlgen_version_in_file_notice: true
+skip_mod_tidy: true
+
+autobind:
+  - flsusers/graph/model
+
+models:
+  Int:
+    model: flsusers/graph/model.Int
+  Cursor:
+    model: github.com/99designs/gqlgen/graphql.String
+  JSON:
+    model: github.com/99designs/gqlgen/graphql.Any
+  UUID:
+    model: flsusers/graph/model.UUID
+  DateTime:
+    model: flsusers/graph/model.DateTime
+  CreateUserInput:
+    model: flsusers/graph/model.UserInput
+  UpdateUserInput:
+    model: flsusers/graph/model.UserInput
+  CreateUserPayload:
+    model: flsusers/graph/model.UserPayload
+  UpdateUserPayload:
+    model: flsusers/graph/model.UserPayload
+  DeleteUserPayload:
+    model: flsusers/graph/model.UserPayload
+  PasswordPayload:
+    model: flsusers/graph/model.UserPayload
+  Club:
+    model: flsusers/internal/account.Club
+  Role:
+    model: flsusers/internal/account.Role
+  Language:
+    model: flsusers/internal/account.Language
+  AccountState:
+    model: flsusers/internal/account.State
+  UserChange:
+    model: flsusers/internal/account.HistoryEntry
+  FieldChange:
+    model: flsusers/internal/account.FieldChange
+    fields:
+      field:
+        fieldName: Name
+  UserAction:
+    model: flsusers/internal/account.Action
+  Door:
+    model: flsusers/internal/account.Door
+  UserErrorCode:
+    model: flsusers/internal/account.Code

@@ -1,0 +1,68 @@
+package model
+
+import "flsusers/internal/account"
+
+// User is a user as one caller sees it.
+//
+// Its methods take no context, which keeps gqlgen from starting a goroutine for each.
+type User struct {
+	*account.User
+	Caller account.Caller
+	// Related is shared by the users of one page, and reads their clubs and roles on first use.
+	Related func() (account.Catalog, error)
+}
+
+// CanUpdate reports whether the caller may change a field.
+func (u *User) CanUpdate() bool {
+	return u.Caller.CanUpdate(u.User)
+}
+
+// CanDelete reports whether the caller may delete the user.
+func (u *User) CanDelete() bool {
+	return u.Caller.Manages(u.User)
+}
+
+// Club returns the user's club.
+func (u *User) Club() (*account.Club, error) {
+	related, err := u.Related()
+	return related.Clubs[u.ClubID], err
+}
+
+// Roles returns the user's roles in their order.
+func (u *User) Roles() ([]*account.Role, error) {
+	related, err := u.Related()
+	roles := make([]*account.Role, len(u.RoleIDs))
+	for i, id := range u.RoleIDs {
+		roles[i] = related.Roles[id]
+	}
+	return roles, err
+}
+
+// UserPayload is the result of every mutation that returns one user.
+type UserPayload struct {
+	User       *User
+	UserErrors []*UserError
+}
+
+// UserConnection is a page of users.
+type UserConnection struct {
+	Nodes    []*User
+	PageInfo *PageInfo
+	// CursorAt and Count run only if their fields are asked for.
+	CursorAt func(index int) string
+	Count    func() (int32, error)
+}
+
+// Edges pairs the users with their cursors.
+func (c *UserConnection) Edges() []*UserEdge {
+	edges := make([]*UserEdge, len(c.Nodes))
+	for i, node := range c.Nodes {
+		edges[i] = &UserEdge{Cursor: c.CursorAt(i), Node: node}
+	}
+	return edges
+}
+
+// TotalCount counts the users on all pages.
+func (c *UserConnection) TotalCount() (int32, error) {
+	return c.Count()
+}

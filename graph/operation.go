@@ -1,0 +1,53 @@
+package graph
+
+import (
+	"context"
+
+	"github.com/99designs/gqlgen/graphql"
+	"github.com/vektah/gqlparser/v2/ast"
+
+	"flsusers/internal/telemetry"
+)
+
+// aroundOperation gives each query and mutation its place, its deadline and its span.
+func (s *Service) aroundOperation(ctx context.Context, next graphql.OperationHandler) graphql.ResponseHandler {
+	operation := graphql.GetOperationContext(ctx)
+	operation.DisableIntrospection = !s.Introspection
+	name := rootField(operation)
+	telemetry.RequestFrom(ctx).SetOperation(name)
+	if operation.Operation.Operation == ast.Subscription {
+		return s.aroundSubscription(ctx, next)
+	}
+
+	respond, answered := next(ctx), false
+	return func(ctx context.Context) *graphql.Response {
+		if answered {
+			return nil
+		}
+		answered = true
+		select {
+		case s.running <- struct{}{}:
+			defer func() { <-s.running }()
+		default:
+			return s.fail(ctx, errOverloaded)
+		}
+		ctx, cancel := context.WithTimeout(ctx, s.Timeout)
+		defer cancel()
+		ctx, span := telemetry.StartSpan(ctx, "graphql", name)
+		defer span.End()
+		if response := respond(ctx); response != nil {
+			return response
+		}
+		return s.fail(ctx, ctx.Err())
+	}
+}
+
+// rootField names an operation by the schema's word for it. Its own name is the caller's text.
+func rootField(operation *graphql.OperationContext) string {
+	for _, selection := range operation.Operation.SelectionSet {
+		if field, ok := selection.(*ast.Field); ok {
+			return field.Name
+		}
+	}
+	return string(operation.Operation.Operation)
+}

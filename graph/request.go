@@ -1,0 +1,117 @@
+package graph
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"mime"
+	"net/http"
+	"net/url"
+	"regexp"
+	"strings"
+
+	"github.com/99designs/gqlgen/graphql"
+
+	"flsusers/internal/charset"
+)
+
+// requestError is an HTTP request that is no GraphQL request. Its message never quotes the body.
+type requestError struct {
+	status  int
+	message string
+}
+
+func badRequest(format string, args ...any) *requestError {
+	return &requestError{http.StatusBadRequest, fmt.Sprintf(format, args...)}
+}
+
+func readRequest(w http.ResponseWriter, r *http.Request) (*graphql.RawParams, *requestError) {
+	switch r.Method {
+	case http.MethodGet:
+		return readQueryString(r.URL.RawQuery)
+	case http.MethodPost:
+		return readBody(w, r)
+	}
+	w.Header().Set("Allow", "GET, POST")
+	return nil, &requestError{http.StatusMethodNotAllowed, "GraphQL takes GET or POST."}
+}
+
+func readQueryString(raw string) (*graphql.RawParams, *requestError) {
+	values, err := url.ParseQuery(raw)
+	if err != nil {
+		return nil, badRequest("The query string cannot be read: %v.", err)
+	}
+	params := &graphql.RawParams{Query: values.Get("query"), OperationName: values.Get("operationName")}
+	for name, target := range map[string]*map[string]any{"variables": &params.Variables, "extensions": &params.Extensions} {
+		if text := values.Get(name); text != "" {
+			if failure := decodeJSON("The "+name+" parameter", text, target); failure != nil {
+				return nil, failure
+			}
+		}
+	}
+	return params, nil
+}
+
+func readBody(w http.ResponseWriter, r *http.Request) (*graphql.RawParams, *requestError) {
+	mediaType, parameters, _ := mime.ParseMediaType(r.Header.Get("Content-Type"))
+	if mediaType != "application/json" {
+		return nil, &requestError{http.StatusUnsupportedMediaType, "The Content-Type must be application/json."}
+	}
+	tooLarge := &requestError{http.StatusRequestEntityTooLarge, "The body is larger than the limit of 1 MiB."}
+	if r.ContentLength > MaxBody {
+		return nil, tooLarge
+	}
+	data, err := io.ReadAll(http.MaxBytesReader(w, r.Body, MaxBody))
+	if _, ok := errors.AsType[*http.MaxBytesError](err); ok {
+		return nil, tooLarge
+	} else if err != nil {
+		return nil, badRequest("The body did not arrive whole.")
+	}
+	label, data := charset.Sniff(data)
+	if label == "" {
+		label = parameters["charset"]
+	}
+	text, err := charset.Decode(data, label)
+	if err != nil {
+		return nil, badRequest("The body cannot be read as text: %v.", err)
+	}
+	params := &graphql.RawParams{}
+	return params, decodeJSON("The body", text, params)
+}
+
+func decodeJSON(what, text string, target any) *requestError {
+	err := json.Unmarshal([]byte(text), target)
+	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		if mismatch.Field == "" {
+			return badRequest("%s must be a JSON object.", what)
+		}
+		return badRequest("The member %s has the wrong type or is out of range.", mismatch.Field)
+	} else if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		return badRequest("%s is not valid JSON, at byte %d.", what, syntax.Offset)
+	}
+	if hasLoneSurrogate(text) {
+		return badRequest(`%s has a \u escape that is half of a character.`, what)
+	}
+	return nil
+}
+
+// An escape is matched whole, so that the second backslash of \\ starts none.
+var escapes = regexp.MustCompile(`(?i)\\ud[89ab]..\\ud[c-f]..|\\ud[89a-f]|\\.`)
+
+// hasLoneSurrogate finds what encoding/json would silently turn into U+FFFD.
+func hasLoneSurrogate(text string) bool {
+	if !strings.Contains(text, `\ud`) && !strings.Contains(text, `\uD`) {
+		return false
+	}
+	for rest := text; ; {
+		match := escapes.FindStringIndex(rest)
+		if match == nil {
+			return false
+		}
+		if escape := rest[match[0]:match[1]]; len(escape) == len(`\ud8`) && escape[1] == 'u' {
+			return true
+		}
+		rest = rest[match[1]:]
+	}
+}
