@@ -1,0 +1,59 @@
+package rest
+
+import (
+	"net/http"
+	"strconv"
+	"time"
+
+	"flsusers/internal/charset"
+	"flsusers/rest/wire"
+)
+
+// partTimeout is how long a caller may take over one part of a long list.
+const partTimeout = 30 * time.Second
+
+func (c *call) writeRecord(record wire.Record) error {
+	return c.write(http.StatusOK, c.reply.format.Append(make([]byte, 0, 2048), c.answer, record), true)
+}
+
+// writeList writes one part of a list.
+func (c *call) writeList(records []wire.Record, last bool) error {
+	_ = http.NewResponseController(c.w).SetWriteDeadline(time.Now().Add(partTimeout))
+	return c.write(http.StatusOK, c.reply.format.AppendList(nil, c.answer, records, !c.answered, last), last)
+}
+
+// write sends the headers with the first part of an answer.
+func (c *call) write(status int, part []byte, last bool) error {
+	header, label := c.w.Header(), "utf-8"
+	if c.reply.utf16 {
+		if label = "utf-16"; !c.answered {
+			part = append([]byte("\uFEFF"), part...)
+		}
+		part = charset.UTF16(part)
+	}
+	if c.method == http.MethodHead && c.r.Method != http.MethodHead {
+		part = nil // To HTTP this is a POST, so net/http would send the body.
+	}
+	if !c.answered {
+		c.answered = true
+		header.Set("Content-Type", c.reply.name+"; charset="+label)
+		if c.reply.format == wire.JSONInHTML {
+			header.Set("Content-Security-Policy", "default-src 'none'; sandbox")
+		}
+		if c.method == http.MethodGet || c.method == http.MethodHead {
+			forbidCaching(header)
+		}
+		if last {
+			header.Set("Content-Length", strconv.Itoa(len(part)))
+		}
+		c.w.WriteHeader(status)
+	}
+	_, err := c.w.Write(part)
+	return err
+}
+
+func forbidCaching(header http.Header) {
+	header.Set("Cache-Control", "no-cache, no-store")
+	header.Set("Pragma", "no-cache")
+	header.Set("Expires", "-1")
+}

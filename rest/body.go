@@ -1,0 +1,59 @@
+package rest
+
+import (
+	"errors"
+	"io"
+	"net/http"
+
+	"flsusers/graph"
+	"flsusers/rest/wire"
+)
+
+var errTooLarge = fail(http.StatusRequestEntityTooLarge, "The body is larger than the limit of 1 MiB.")
+
+// readRecord is readBody for a route that needs one.
+func (c *call) readRecord() (wire.Body, error) {
+	body, err := c.readBody()
+	if err == nil && body.Record == nil {
+		err = fail(http.StatusBadRequest, "The request is invalid: its body is empty or null, and %s was expected.", c.body.Name)
+	}
+	return body, err
+}
+
+// readBody fails on a body that is broken as a whole, and returns the mistakes in single members.
+func (c *call) readBody() (wire.Body, error) {
+	data, err := c.readBytes()
+	if err != nil || len(data) == 0 {
+		return wire.Body{}, err
+	}
+	name, label := contentType(c.r)
+	format, known := formatOf(name)
+	switch {
+	case name == "":
+		return wire.Body{}, fail(http.StatusUnsupportedMediaType, "The request contains an entity body but no Content-Type header. "+
+			"The inferred media type 'application/octet-stream' is not supported for this resource.")
+	case !known:
+		return wire.Body{}, fail(http.StatusUnsupportedMediaType, "The request entity's media type '%.100s' is not supported for this resource.", name)
+	}
+	body, err := format.Read(data, label, c.body, c.parameter)
+	if err != nil {
+		return body, fail(http.StatusUnsupportedMediaType, "The request entity's character set is not supported. Send UTF-8.")
+	}
+	if body.Record == nil && len(body.Mistakes) > 0 {
+		return body, c.refusal(body.Mistakes, nil)
+	}
+	return body, nil
+}
+
+func (c *call) readBytes() ([]byte, error) {
+	if c.r.ContentLength > graph.MaxBody {
+		return nil, errTooLarge
+	}
+	data, err := io.ReadAll(http.MaxBytesReader(c.w, c.r.Body, graph.MaxBody))
+	if _, ok := errors.AsType[*http.MaxBytesError](err); ok {
+		return nil, errTooLarge
+	} else if err != nil {
+		return nil, fail(http.StatusBadRequest, "The body did not arrive whole.")
+	}
+	return data, nil
+}

@@ -1,0 +1,119 @@
+package rest
+
+import (
+	"errors"
+	"fmt"
+	"net/http"
+	"slices"
+	"strings"
+
+	"flsusers/graph"
+	"flsusers/rest/wire"
+)
+
+// failure is an answer other than 200.
+type failure struct {
+	status int
+	body   wire.Error
+	// allow lists the methods that a 405 offers.
+	allow string
+}
+
+func (f *failure) Error() string { return f.body.Message }
+
+func fail(status int, format string, args ...any) *failure {
+	return &failure{status: status, body: wire.Error{Message: fmt.Sprintf(format, args...)}}
+}
+
+var (
+	errNoRoute = fail(http.StatusNotFound, "No HTTP resource was found that matches the request URI.")
+	errNoUser  = fail(http.StatusNotFound, "There is no such user.")
+)
+
+func invalidRequest() *failure {
+	return fail(http.StatusBadRequest, "The request is invalid.")
+}
+
+func invalidValue(key string, expected error) *failure {
+	refusal := invalidRequest()
+	refusal.add(key, fmt.Sprintf("The value of %s is not valid: %v.", key, expected))
+	return refusal
+}
+
+// add puts a message into ModelState, whose keys ignore letter case.
+func (f *failure) add(key, message string) {
+	state := &f.body.ModelState
+	i := slices.IndexFunc(*state, func(e wire.ModelError) bool { return strings.EqualFold(e.Key, key) })
+	if i < 0 {
+		i, *state = len(*state), append(*state, wire.ModelError{Key: key})
+	}
+	(*state)[i].Messages = append((*state)[i].Messages, message)
+}
+
+// userError is the schema's UserError.
+type userError struct {
+	Code    string
+	Field   []string
+	Message string
+}
+
+const userErrorFields = `userErrors { code field message }`
+
+// legacy returns the member that the error is about, if any, and its message in the old server's names.
+func (e userError) legacy() (member, message string) {
+	if len(e.Field) == 0 {
+		return "", e.Message
+	}
+	field := e.Field[len(e.Field)-1]
+	for _, mapping := range fieldMappings {
+		if mapping.field == field {
+			return mapping.member, strings.Replace(e.Message, field, mapping.member, 1)
+		}
+	}
+	return "", e.Message
+}
+
+// refusal puts a body's mistakes and a mutation's errors into one answer. It is nil if there are none.
+func (c *call) refusal(mistakes []wire.Mistake, userErrors []userError) error {
+	if len(mistakes) == 0 && len(userErrors) == 0 {
+		return nil
+	}
+	refusal := invalidRequest()
+	for _, mistake := range mistakes {
+		refusal.add(strings.TrimSuffix(c.parameter+"."+mistake.Path, "."), mistake.Message)
+	}
+	var forbidden []string
+	for _, e := range userErrors {
+		switch member, message := e.legacy(); {
+		case e.Code == "CONFLICT":
+			return fail(http.StatusPreconditionFailed, "%s", message)
+		case e.Code == "NOT_FOUND" && member == "":
+			return errNoUser
+		case e.Code == "FORBIDDEN":
+			forbidden = append(forbidden, message)
+		default:
+			refusal.add(c.parameter+"."+member, message)
+		}
+	}
+	if forbidden != nil {
+		return fail(http.StatusForbidden, "%s", strings.Join(forbidden, " "))
+	}
+	return refusal
+}
+
+func (c *call) writeFailure(err error) {
+	f, ok := errors.AsType[*failure](err)
+	if !ok {
+		c.graph.Log.Error("a legacy route failed", "error", err)
+		f = fail(http.StatusInternalServerError, "An error has occurred.")
+	}
+	switch f.status {
+	case http.StatusUnauthorized:
+		c.w.Header().Set("WWW-Authenticate", "Bearer")
+	case http.StatusMethodNotAllowed:
+		c.w.Header().Set("Allow", f.allow)
+	case http.StatusServiceUnavailable:
+		c.w.Header().Set("Retry-After", graph.RetryAfter)
+	}
+	_ = c.write(f.status, c.reply.format.AppendError(nil, f.body), true) // A caller who has left needs no answer.
+}

@@ -1,0 +1,52 @@
+// Package rest serves the old server's routes by translating each into GraphQL.
+// It decodes, runs an operation in-process, and encodes the answer; the rules
+// about users are all on the other side.
+package rest
+
+import (
+	"net/http"
+	"strings"
+
+	"flsusers/graph"
+	"flsusers/internal/telemetry"
+)
+
+// Handler serves the paths for which Handles is true.
+type Handler struct {
+	Graph *graph.Service
+}
+
+func (h Handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	c := &call{graph: h.Graph, w: w, r: r, method: effectiveMethod(r), segments: pathSegments(r.URL), reply: negotiate(r)}
+	labels := telemetry.RequestFrom(r.Context())
+	var err error
+	if c.pattern, err = findRoute(c.method, c.segments); err != nil {
+		labels.SetRoute("rest", "other")
+		c.writeFailure(err)
+		return
+	}
+	labels.SetRoute("rest", c.pattern.method+" "+c.path)
+
+	if err = c.serve(c); err == nil {
+		return
+	}
+	// The old server checked the token before it looked at anything else.
+	if !c.ranOperation && !c.public {
+		if refusal := c.authenticate(); refusal != nil {
+			err = refusal
+		}
+	}
+	if c.answered {
+		panic(http.ErrAbortHandler) // A list that broke off must not look whole.
+	}
+	c.writeFailure(err)
+}
+
+// effectiveMethod heeds X-HTTP-Method-Override, the only way in which the FLS web client saves and deletes.
+func effectiveMethod(r *http.Request) string {
+	override := strings.ToUpper(strings.TrimSpace(r.Header.Get("X-HTTP-Method-Override")))
+	if r.Method == http.MethodPost && (override == http.MethodPut || override == http.MethodDelete || override == http.MethodHead) {
+		return override
+	}
+	return r.Method
+}

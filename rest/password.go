@@ -1,0 +1,77 @@
+package rest
+
+import (
+	"cmp"
+	"net/http"
+	"time"
+
+	"flsusers/rest/wire"
+)
+
+// signIn is OAuth's password grant. Like OWIN, it takes any body for a form and always answers JSON.
+func signIn(c *call) error {
+	c.reply = reply{mediaType: mediaTypes[0]}
+	forbidCaching(c.w.Header())
+	refuse := func(code, description string) error {
+		return c.write(http.StatusBadRequest, wire.JSON.Append(nil, tokenError, wire.Record{"error": code, "error_description": description}), true)
+	}
+	data, err := c.readBytes()
+	if err != nil {
+		return err
+	}
+	_, label := contentType(c.r)
+	form, err := wire.Form.Read(data, label, c.body, "")
+	switch {
+	case err != nil:
+		return refuse("invalid_request", "The character set is not supported. Send UTF-8.")
+	case len(form.Mistakes) > 0:
+		return refuse("invalid_request", form.Mistakes[0].Message)
+	case form.Record["grant_type"] != "password":
+		return refuse("unsupported_grant_type", "Send a form with grant_type=password, username and password.")
+	}
+
+	var answer struct {
+		SignIn struct {
+			Token               string
+			IssuedAt, ExpiresAt time.Time
+			User                struct{ UserName string }
+			UserErrors          []userError
+		}
+	}
+	err = c.run(`mutation($name: String!, $secret: String!) {
+		signIn(userName: $name, password: $secret) { token issuedAt expiresAt user { userName } `+userErrorFields+` }
+	}`, variables{"name": cmp.Or(form.Record["username"], ""), "secret": cmp.Or(form.Record["password"], "")}, &answer)
+	if err != nil {
+		return err
+	}
+	result := answer.SignIn
+	if len(result.UserErrors) > 0 {
+		return refuse("invalid_grant", result.UserErrors[0].Message)
+	}
+	return c.writeRecord(wire.Record{
+		"access_token": result.Token,
+		"token_type":   "bearer",
+		"expires_in":   result.ExpiresAt.Sub(result.IssuedAt).Seconds(),
+		"userName":     result.User.UserName,
+		".issued":      result.IssuedAt.Format(http.TimeFormat),
+		".expires":     result.ExpiresAt.Format(http.TimeFormat),
+	})
+}
+
+func changePassword(c *call) error {
+	body, err := c.readRecord()
+	if err == nil {
+		err = c.refusal(body.Mistakes, nil)
+	}
+	if err != nil {
+		return err
+	}
+	id := body.Record["UserId"]
+	if id == zeroGUID {
+		id = nil
+	}
+	_, err = c.mutate(`mutation($id: UUID, $old: String!, $new: String!) {
+		result: changePassword(id: $id, oldPassword: $old, newPassword: $new) { `+userErrorFields+` }
+	}`, nil, variables{"id": id, "old": cmp.Or(body.Record["OldPassword"], ""), "new": cmp.Or(body.Record["NewPassword"], "")})
+	return err
+}
