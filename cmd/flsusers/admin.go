@@ -1,0 +1,101 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"flsusers/db"
+	"flsusers/internal/account"
+	"flsusers/internal/password"
+)
+
+type createAdminCommand struct {
+	Club         string `required:"" help:"The club's name."`
+	UserName     string `required:"" help:"The name to sign in with."`
+	Email        string `required:"" help:"The email address."`
+	FriendlyName string `help:"The name shown to people. The default is the user name."`
+}
+
+func (c *createAdminCommand) Run(ctx context.Context, flags *databaseFlags) error {
+	secret, err := readNewPassword(ctx)
+	if err != nil {
+		return err
+	}
+	return flags.with(ctx, briefUse, func(d database) error {
+		d.warnIfDemo(ctx)
+		err := d.Exclusively(ctx, func(tx *db.Store) error { return c.create(ctx, tx, password.Hash(secret)) })
+		if err == nil {
+			fmt.Printf("Created the system administrator %s in the club %s.\n", c.UserName, c.Club)
+		}
+		return err
+	})
+}
+
+func (c *createAdminCommand) create(ctx context.Context, tx *db.Store, passwordHash string) error {
+	clubs, err := tx.Clubs(ctx, account.Operator)
+	if err != nil {
+		return err
+	}
+	var load db.Load
+	club := account.Club{ID: uuid.New(), Name: c.Club}
+	if i := slices.IndexFunc(clubs, func(known *account.Club) bool { return account.Fold(known.Name) == account.Fold(c.Club) }); i >= 0 {
+		club = *clubs[i]
+	} else {
+		load.Clubs = []account.Club{club}
+	}
+	change := account.Rules{}.Create(account.Operator, uuid.New(), account.Patch{
+		ClubID:            account.Set(club.ID),
+		UserName:          account.Set(c.UserName),
+		FriendlyName:      account.Set(cmp.Or(c.FriendlyName, c.UserName)),
+		NotificationEmail: account.Set(c.Email),
+		RoleIDs:           account.Set([]uuid.UUID{account.SystemAdministrator}),
+		EmailConfirmed:    account.Set(true),
+	})
+	if problems := append(account.CheckName("club", c.Club), change.Problems...); len(problems) > 0 {
+		return problems
+	}
+	load.Users = []db.NewUser{{Change: change, PasswordHash: passwordHash}}
+	return tx.Load(ctx, account.CommandLine, load, nil)
+}
+
+type setPasswordCommand struct {
+	UserName string `required:"" help:"Whose password to set."`
+	Activate bool   `help:"Also make the account active and confirm its email."`
+}
+
+func (c *setPasswordCommand) Run(ctx context.Context, flags *databaseFlags) error {
+	secret, err := readNewPassword(ctx)
+	if err != nil {
+		return err
+	}
+	return flags.with(ctx, briefUse, func(d database) error {
+		operator := db.Operator(account.CommandLine)
+		_, user, err := d.UserByName(ctx, operator, c.UserName)
+		if err != nil {
+			return err
+		}
+		if user == nil {
+			return fmt.Errorf("there is no user named %q in this database (%s)", c.UserName, d.location)
+		}
+		_, user, err = d.ChangeUser(ctx, operator, db.Edit{UserID: user.ID, Decide: account.ChangePassword, PasswordHash: password.Hash(secret)})
+		if err == nil && c.Activate {
+			_, user, err = d.ChangeUser(ctx, operator, db.Edit{UserID: user.ID, Decide: activate})
+		}
+		if err != nil {
+			return err
+		}
+		fmt.Printf("Set the password of %s, and ended the user's tokens.\n", c.UserName)
+		if user.CheckSignIn() != nil {
+			fmt.Println("The account is not active or its email is not confirmed, so it cannot sign in yet: run this again with --activate.")
+		}
+		return nil
+	})
+}
+
+func activate(caller account.Caller, user *account.User) account.Change {
+	return account.Rules{}.Update(caller, user, account.Patch{AccountState: account.Set(account.Active), EmailConfirmed: account.Set(true)})
+}

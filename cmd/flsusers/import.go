@@ -1,0 +1,68 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"time"
+
+	"flsusers/internal/account"
+	"flsusers/internal/dotnet"
+	"flsusers/internal/importer"
+)
+
+type importCommand struct {
+	Clubs     string `required:"" placeholder:"FILE" help:"The Clubs table."`
+	Users     string `required:"" placeholder:"FILE" help:"The Users table."`
+	Roles     string `placeholder:"FILE" help:"The Roles table, needed for roles beyond the four fixed ones."`
+	UserRoles string `placeholder:"FILE" help:"The UserRoles table. Without it, users get no roles."`
+	DryRun    bool   `help:"Check everything and store nothing."`
+	Strict    bool   `help:"Also refuse an email that is no address, and a state or language that is not listed."`
+	Encoding  string `placeholder:"NAME" help:"The code page of files that are neither Unicode nor windows-1252, such as ibm850."`
+	DateOrder string `default:"auto" enum:"auto,dmy,mdy" help:"How to read a date such as 03.05.2017: dmy or mdy. auto goes by the file's other dates."`
+}
+
+func (c *importCommand) Run(ctx context.Context, flags *databaseFlags) error {
+	return flags.with(ctx, briefUse, func(d database) error {
+		d.warnIfDemo(ctx)
+		fmt.Fprintln(os.Stderr, "Checking the files…")
+		var shown time.Time
+		report, err := importer.Run(ctx, d.Store, importer.Options{
+			Clubs: c.Clubs, Users: c.Users, Roles: c.Roles, UserRoles: c.UserRoles, Encoding: c.Encoding,
+			DateOrder: map[string]dotnet.DateOrder{"dmy": dotnet.DayFirst, "mdy": dotnet.MonthFirst}[c.DateOrder],
+			Rules:     account.Rules{Strict: c.Strict}, DryRun: c.DryRun,
+			Progress: func(stored, total int) {
+				if time.Since(shown) > time.Second || stored == total {
+					shown = time.Now()
+					fmt.Fprintf(os.Stderr, "Storing users: %d of %d\n", stored, total)
+				}
+			},
+		})
+		if err != nil {
+			return fmt.Errorf("nothing was imported: %w", err)
+		}
+		return c.print(report)
+	})
+}
+
+func (c *importCommand) print(report *importer.Report) error {
+	for _, note := range report.Notes {
+		fmt.Fprintln(os.Stderr, "Note:", note)
+	}
+	for _, problem := range report.Problems {
+		fmt.Fprintln(os.Stderr, problem)
+	}
+	if len(report.Problems) > 0 {
+		return fmt.Errorf("nothing was imported; problems: %d", len(report.Problems))
+	}
+	if c.DryRun {
+		fmt.Println("Dry run: the files have no problems, and nothing was stored. An import would give:")
+	}
+	fmt.Printf("Clubs: %d new, %d already here\n", report.Clubs.New, report.Clubs.Present)
+	fmt.Printf("Roles: %d new, %d already here\n", report.Roles.New, report.Roles.Present)
+	fmt.Printf("Users: %d new, %d already here, %d deleted and skipped\n", report.Users.New, report.Users.Present, report.Deleted)
+	if report.Differing > 0 {
+		fmt.Printf("Of those already here, %d differ from the files and stay as they are.\n", report.Differing)
+	}
+	return nil
+}

@@ -1,0 +1,44 @@
+package main
+
+import (
+	"context"
+	"crypto/tls"
+	"fmt"
+	"net"
+
+	"flsusers/internal/server"
+)
+
+type networkFlags struct {
+	Listen        string `default:"127.0.0.1:8080" help:"The address to serve on."`
+	MetricsListen string `placeholder:"ADDRESS" help:"Serve Prometheus metrics on this address."`
+	TLSCert       string `name:"tls-cert" and:"tls" placeholder:"FILE" help:"Serve HTTPS with this PEM certificate chain."`
+	TLSKey        string `name:"tls-key" and:"tls" placeholder:"FILE" help:"The certificate's PEM key."`
+}
+
+func (f networkFlags) listen(ctx context.Context, loopbackOnly bool) (listeners server.Listeners, err error) {
+	address, err := net.ResolveTCPAddr("tcp", f.Listen)
+	if err != nil {
+		return listeners, fmt.Errorf("--listen: %w", err)
+	}
+	if loopbackOnly && !address.IP.IsLoopback() {
+		return listeners, fmt.Errorf("--demo has well-known passwords, so it serves only on a loopback address, which %s is not", f.Listen)
+	}
+	if f.TLSCert != "" {
+		certificate, err := tls.LoadX509KeyPair(f.TLSCert, f.TLSKey)
+		if err != nil {
+			return listeners, fmt.Errorf("--tls-cert and --tls-key: %w", err)
+		}
+		listeners.TLS = &tls.Config{Certificates: []tls.Certificate{certificate}, MinVersion: tls.VersionTLS12}
+	}
+	var config net.ListenConfig
+	if listeners.Public, err = config.Listen(ctx, "tcp", address.String()); err != nil {
+		return listeners, fmt.Errorf("%w: is another flsusers running? Stop it, or choose another address with --listen", err)
+	}
+	if f.MetricsListen != "" {
+		if listeners.Metrics, err = config.Listen(ctx, "tcp", f.MetricsListen); err != nil {
+			return listeners, fmt.Errorf("--metrics-listen: %w", err)
+		}
+	}
+	return listeners, nil
+}

@@ -1,0 +1,74 @@
+// Command flsusers is the user-account service of FLS, the Flight Logging System.
+package main
+
+import (
+	"context"
+	"fmt"
+	"log/slog"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"syscall"
+
+	"github.com/alecthomas/kong"
+)
+
+// version is set by the release build.
+var version string
+
+type commandLine struct {
+	Serve   serveCommand   `cmd:"" help:"Migrate the database and serve the API."`
+	Migrate migrateCommand `cmd:"" help:"Bring the database's schema up to date."`
+	Import  importCommand  `cmd:"" help:"Import CSV exports of the old server's tables."`
+	Admin   struct {
+		Create      createAdminCommand `cmd:"" help:"Create a system administrator, and the club if it is new."`
+		SetPassword setPasswordCommand `cmd:"" help:"Set a user's password and lift a sign-in block."`
+	} `cmd:"" help:"Create and recover administrators."`
+
+	Database  databaseFlags    `embed:""`
+	LogLevel  slog.Level       `default:"info" help:"debug, info, warn or error."`
+	LogFormat string           `default:"text" enum:"text,json" help:"text or json."`
+	Version   kong.VersionFlag `env:"-" help:"Print the version."`
+}
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // A second signal ends the process at once.
+
+	var cli commandLine
+	parser := kong.Must(&cli,
+		kong.Name("flsusers"),
+		kong.Description("The user-account service of FLS: a GraphQL API, and the legacy REST routes on top of it."),
+		kong.DefaultEnvars("FLSUSERS"),
+		kong.Vars{"version": "flsusers " + buildVersion()},
+		kong.BindTo(ctx, (*context.Context)(nil)),
+		kong.Bind(&cli.Database),
+	)
+	args := os.Args[1:]
+	if len(args) == 0 {
+		args = []string{"--help"}
+	}
+	command, err := parser.Parse(args)
+	parser.FatalIfErrorf(err)
+
+	options := &slog.HandlerOptions{Level: cli.LogLevel}
+	if cli.LogFormat == "json" {
+		slog.SetDefault(slog.New(slog.NewJSONHandler(os.Stderr, options)))
+	} else {
+		slog.SetDefault(slog.New(slog.NewTextHandler(os.Stderr, options)))
+	}
+	if err := command.Run(); err != nil {
+		fmt.Fprintln(os.Stderr, "flsusers:", err)
+		os.Exit(1)
+	}
+}
+
+func buildVersion() string {
+	if version != "" {
+		return version
+	}
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "(devel)" && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "dev"
+}

@@ -1,0 +1,114 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"time"
+
+	"flsusers/graph"
+	"flsusers/internal/account"
+	"flsusers/internal/demo"
+	"flsusers/internal/server"
+	"flsusers/internal/telemetry"
+)
+
+type serveCommand struct {
+	Network networkFlags `embed:""`
+
+	Demo            bool          `help:"Add the demo data once. Without a URL or --data-dir, the database is thrown away at exit."`
+	Strict          bool          `help:"Also refuse a changed email that is no address, and a changed state or language that is not listed."`
+	CORSOrigin      []string      `name:"cors-origin" placeholder:"ORIGIN" help:"Let pages of this origin call the API. Repeatable."`
+	NoIntrospection bool          `help:"Turn off introspection and the playground."`
+	PoolSize        int           `default:"16" help:"Database connections."`
+	MaxOperations   int           `default:"512" help:"Operations that may run or wait at once. More get 503."`
+	RequestTimeout  time.Duration `default:"4s" help:"How long an operation may take before it gets 503."`
+	Drain           time.Duration `default:"1s" help:"How long to go on serving after a stop signal, with /readyz failing."`
+}
+
+func (c *serveCommand) Validate() error {
+	if c.PoolSize < 1 || c.MaxOperations < 1 || c.RequestTimeout <= 0 {
+		return errors.New("--pool-size, --max-operations and --request-timeout must be positive")
+	}
+	return nil
+}
+
+func (c *serveCommand) Run(ctx context.Context, flags *databaseFlags) error {
+	// First, so that a taken port or a refused address costs no database.
+	listeners, err := c.Network.listen(ctx, c.Demo)
+	if err != nil {
+		return err
+	}
+	traces, err := telemetry.NewTracerProvider(ctx, buildVersion())
+	if err != nil {
+		return err
+	}
+	if traces != nil {
+		defer func() {
+			flush, cancel := context.WithTimeout(context.WithoutCancel(ctx), 3*time.Second)
+			defer cancel()
+			_ = traces.Shutdown(flush) // The exporter logs its own failures.
+		}()
+	}
+
+	return flags.with(ctx, use{poolSize: c.PoolSize, alone: true, throwaway: c.Demo}, func(d database) error {
+		if err := c.prepare(ctx, d); err != nil {
+			return err
+		}
+		service, err := server.New(d.Store, server.Config{
+			Config: graph.Config{
+				Rules: account.Rules{Strict: c.Strict}, Introspection: !c.NoIntrospection,
+				Timeout: c.RequestTimeout, MaxOperations: c.MaxOperations, Log: slog.Default(),
+			},
+			CORSOrigins: c.CORSOrigin, Demo: c.Demo, Version: buildVersion(), Traces: traces,
+		})
+		if err != nil {
+			return err
+		}
+		fmt.Print(c.banner(listeners, d.location))
+		return service.Run(ctx, listeners, c.Drain)
+	})
+}
+
+// prepare keeps demo data and real data apart.
+func (c *serveCommand) prepare(ctx context.Context, d database) error {
+	if c.Demo {
+		return demo.Add(ctx, d.Store)
+	}
+	installation, err := d.Installation(ctx)
+	switch {
+	case err != nil:
+		return err
+	case installation.Demo:
+		return errors.New("this is a demo database, whose administrator's password is well known: serve it with --demo, or use another one")
+	case installation.Empty:
+		slog.Warn("the database is empty, so nobody can sign in: run `flsusers admin create` or `flsusers import`")
+	case !installation.HasSystemAdministrator:
+		slog.Warn("the database has no active system administrator: run `flsusers admin create`")
+	}
+	return nil
+}
+
+func (c *serveCommand) banner(listeners server.Listeners, database string) string {
+	base := "http://" + listeners.Public.Addr().String()
+	if listeners.TLS != nil {
+		base = "https://" + listeners.Public.Addr().String()
+	}
+	text := fmt.Sprintf("flsusers %s is ready.\n  GraphQL     %s/graphql\n", buildVersion(), base)
+	if !c.NoIntrospection {
+		text += fmt.Sprintf("  Playground  %s/\n", base)
+	}
+	text += fmt.Sprintf("  Legacy API  %[1]s/api/v1, described at %[1]s/help\n", base)
+	if listeners.Metrics != nil {
+		text += fmt.Sprintf("  Metrics     http://%s/metrics\n", listeners.Metrics.Addr())
+	}
+	text += fmt.Sprintf("  Database    %s\n", database)
+	if c.Demo {
+		text += fmt.Sprintf("\nSign in as admin, clubadmin, pilot or otheradmin with the password %s, or try:\n"+
+			`  curl %s/graphql -H 'Authorization: Bearer %s' -H 'Content-Type: application/json' `+
+			`-d '{"query":"mutation { updateUser(id: \"%s\", input: {remarks: \"Hello\"}) { user { remarks version } userErrors { message } } }"}'`+"\n\n",
+			demo.Password, base, demo.Token, demo.SampleUser)
+	}
+	return text
+}

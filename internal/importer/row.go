@@ -1,0 +1,102 @@
+package importer
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/google/uuid"
+
+	"flsusers/internal/account"
+	"flsusers/internal/dotnet"
+)
+
+// row is one record. Its readers report a value that they cannot read, and treat it as left out.
+type row struct {
+	*table
+	line  int
+	cells []string
+}
+
+func (r row) problem(column, format string, args ...any) {
+	r.report.problem(r.path, r.line, column, fmt.Sprintf(format, args...))
+}
+
+// text is "" for NULL, and for a column that the file does not have.
+func (r row) text(column string) string {
+	if i, ok := r.columns[column]; ok && r.cells[i] != "NULL" {
+		return r.cells[i]
+	}
+	return ""
+}
+
+func read[T any](r row, column string, parse func(string) (T, error)) account.Optional[T] {
+	text := strings.TrimSpace(r.text(column))
+	if text == "" || strings.EqualFold(text, "NULL") {
+		return account.Optional[T]{}
+	}
+	value, err := parse(text)
+	if err != nil {
+		r.problem(column, "%.60q: %v", text, err)
+		return account.Optional[T]{}
+	}
+	return account.Set(value)
+}
+
+// id reads a GUID that must be there. It is uuid.Nil if it is not.
+func (r row) id(column string) uuid.UUID {
+	id, err := dotnet.ParseGUID(r.text(column))
+	if err != nil {
+		r.problem(column, "%.60q: %v", r.text(column), err)
+	} else if id == uuid.Nil {
+		r.problem(column, "the id must not be all zeros")
+	}
+	return id
+}
+
+func (r row) date(column string, order dotnet.DateOrder) account.Optional[time.Time] {
+	return read(r, column, func(text string) (time.Time, error) {
+		t, err := dotnet.ParseDate(text, order)
+		if errors.Is(err, dotnet.ErrAmbiguousDate) {
+			err = errors.New("the day and the month could be swapped; give --date-order dmy or mdy")
+		}
+		return t, err
+	})
+}
+
+func parseInt(text string) (int32, error) {
+	n, err := strconv.ParseInt(text, 10, 32)
+	if err != nil {
+		return 0, errors.New("expected a whole number of 32 bits")
+	}
+	return int32(n), nil
+}
+
+// parseBool also knows the words of German Excel.
+func parseBool(text string) (bool, error) {
+	switch strings.ToLower(text) {
+	case "1", "true", "wahr":
+		return true, nil
+	case "0", "false", "falsch":
+		return false, nil
+	}
+	return false, errors.New("expected 0 or 1")
+}
+
+// dateOrder is the order that the table's own dates prove, if they all agree.
+func (t *table) dateOrder(columns ...string) dotnet.DateOrder {
+	proven := dotnet.UnknownOrder
+	for _, r := range t.rows {
+		for _, column := range columns {
+			order := dotnet.OrderOf(r.text(column))
+			if proven == dotnet.UnknownOrder {
+				proven = order
+			} else if order != dotnet.UnknownOrder && order != proven {
+				return dotnet.UnknownOrder
+			}
+		}
+	}
+	return proven
+}

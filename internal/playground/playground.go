@@ -1,0 +1,41 @@
+// Package playground serves GraphiQL, and a small console of our own where its CDN is out of reach.
+package playground
+
+import (
+	"embed"
+	"html/template"
+	"net/http"
+	"strings"
+
+	"flsusers/internal/demo"
+)
+
+// assets/playground.js is compiled from src by `make generate`, so that building the service needs no Node.
+//
+//go:embed assets
+var assets embed.FS
+
+var page = template.Must(template.ParseFS(assets, "assets/index.html"))
+
+const policy = "default-src 'none'; script-src 'self' https://cdn.jsdelivr.net; style-src 'self' 'unsafe-inline' https://cdn.jsdelivr.net; " +
+	"font-src data:; img-src 'self' data:; connect-src 'self'; frame-ancestors 'none'"
+
+// Handler serves the page at / and its files under /playground/.
+func Handler(isDemo bool) http.Handler {
+	var examples struct{ Token, Password, UserID string }
+	if isDemo {
+		examples.Token, examples.Password, examples.UserID = demo.Token, demo.Password, demo.SampleUser.String()
+	}
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		switch name := strings.TrimPrefix(r.URL.Path, "/playground/"); name {
+		case "/":
+			w.Header().Set("Content-Type", "text/html; charset=utf-8")
+			w.Header().Set("Content-Security-Policy", policy)
+			_ = page.Execute(w, examples) // It fails only if the caller has left.
+		case "playground.js", "playground.css":
+			http.ServeFileFS(w, r, assets, "assets/"+name)
+		default:
+			http.NotFound(w, r)
+		}
+	})
+}

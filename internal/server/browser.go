@@ -1,0 +1,61 @@
+package server
+
+import (
+	"fmt"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+
+	"github.com/rs/cors"
+
+	"flsusers/graph"
+	"flsusers/internal/telemetry"
+)
+
+// browserPolicy says which pages may call the service.
+type browserPolicy struct {
+	*cors.Cors
+	origins []string
+}
+
+func newBrowserPolicy(origins []string) (*browserPolicy, error) {
+	policy := &browserPolicy{}
+	for _, origin := range origins {
+		origin = strings.ToLower(strings.TrimSuffix(origin, "/"))
+		u, err := url.Parse(origin)
+		if origin != "*" && (err != nil || u.Host == "" || u.Scheme+"://"+u.Host != origin || strings.Contains(origin, "*")) {
+			return nil, fmt.Errorf("%q is no origin: expected one such as https://app.example.org, without a path, or *", origin)
+		}
+		policy.origins = append(policy.origins, origin)
+	}
+	policy.Cors = cors.New(cors.Options{
+		AllowOriginFunc: policy.allows,
+		AllowedMethods:  []string{http.MethodGet, http.MethodHead, http.MethodPost, http.MethodPut, http.MethodDelete},
+		// Any header: there are no cookies, so a header gives a page no power that the token does not.
+		AllowedHeaders: []string{"*"},
+		ExposedHeaders: []string{"ETag", "Retry-After", telemetry.RequestIDHeader},
+		MaxAge:         3600,
+	})
+	return policy, nil
+}
+
+func (p *browserPolicy) allows(origin string) bool {
+	return slices.Contains(p.origins, "*") || slices.Contains(p.origins, strings.ToLower(origin))
+}
+
+// guardGraphQL checks a WebSocket's origin itself, since browsers apply no CORS to those.
+func (p *browserPolicy) guardGraphQL(service *graph.Service) http.Handler {
+	return p.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if !isWebSocket(r) {
+			service.ServeHTTP(w, r)
+			return
+		}
+		origin := r.Header.Get("Origin")
+		if _, host, _ := strings.Cut(origin, "://"); origin != "" && !strings.EqualFold(host, r.Host) && !p.allows(origin) {
+			say(w, http.StatusForbidden, "this origin is not allowed: see --cors-origin")
+			return
+		}
+		service.ServeWebSocket(w, r)
+	}))
+}

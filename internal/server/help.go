@@ -1,0 +1,25 @@
+package server
+
+import (
+	"net/http"
+
+	"github.com/swaggest/swgui/v5emb"
+
+	"flsusers/rest"
+)
+
+const openAPIPath = "/help/openapi.json"
+
+// newHelp serves the description of the legacy routes, and Swagger UI on it.
+func newHelp(version string) (http.Handler, error) {
+	description, err := rest.OpenAPI(version)
+	page := v5emb.New("FLS users: legacy API", openAPIPath, "/help/")
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if r.URL.Path != openAPIPath {
+			page.ServeHTTP(w, r)
+			return
+		}
+		w.Header().Set("Content-Type", "application/json")
+		_, _ = w.Write(description) // A caller who has left needs no answer.
+	}), err
+}
