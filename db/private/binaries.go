@@ -38,9 +38,13 @@ var downloads = map[string]embeddedpostgres.PostgresVersion{
 
 var majorInVersion = regexp.MustCompile(`\(PostgreSQL\) (\d+)`)
 
-// Binaries returns the directory of the PostgreSQL programs that a new database would use.
+// Binaries returns the directory with all programs, such as pg_dump, of the PostgreSQL that a new database would use.
 func Binaries(ctx context.Context) (string, error) {
-	return findBinaries(ctx, "")
+	dir, err := findBinaries(ctx, "")
+	if target, linkErr := filepath.EvalSymlinks(filepath.Join(dir, "postgres")); err == nil && linkErr == nil {
+		dir = filepath.Dir(target)
+	}
+	return dir, err
 }
 
 // findBinaries looks for one major version, or for any that is recent enough.
