@@ -29,9 +29,9 @@ var errNeedsLock = errors.New("the change needs the user's lock")
 // ChangeUser reads the caller and the user, decides, and stores the result with
 // its history. A refusal is an error of type account.Problems.
 //
-// The first try is two statements and takes no lock: it writes only if the version
-// still holds. A writer who loses that race queues for the user's lock, so the
-// second try is the last and nobody starves.
+// The first try is two statements and waits for nobody: it writes only if the
+// version still holds and the user's lock is free. A writer who loses that race
+// queues for the lock, so the second try is the last and nobody starves.
 func (s *Store) ChangeUser(ctx context.Context, who Credentials, edit Edit) (account.Caller, *account.User, error) {
 	caller, user, err := s.tryChange(ctx, who, edit, false)
 	if errors.Is(err, errNeedsLock) {
@@ -77,14 +77,15 @@ func (s *Store) tryChange(ctx context.Context, who Credentials, edit Edit, locke
 	return caller, &change.After, err
 }
 
-// lockUser takes the advisory lock, whose queue is fair, and then the row, which
-// keeps out first tries. The time-out frees both if this replica freezes.
+// userLock is the key of the advisory lock on the user in $1, which every writer holds.
+// Unlike a row lock, its queue is fair, and waiting in it takes no transaction id.
+// So a user's versions rise with their transaction ids, which the feed relies on.
+const userLock = "hashtext('flsusers user'), uuid_hash($1::uuid)"
+
+// lockUser also sets a time-out, which frees the lock if this replica freezes.
 func (s *Store) lockUser(ctx context.Context, id uuid.UUID) error {
-	_, err := s.bind("lock user", id).ExecContext(ctx, `
-		SELECT FROM users WHERE id = (
-			SELECT $1::uuid FROM set_config('idle_in_transaction_session_timeout', '10s', true),
-				pg_advisory_xact_lock(hashtext('flsusers user'), hashtext($1::uuid::text))
-		) FOR NO KEY UPDATE`)
+	_, err := s.bind("lock user", id).ExecContext(ctx,
+		"SELECT set_config('idle_in_transaction_session_timeout', '10s', true), pg_advisory_xact_lock("+userLock+")")
 	return err
 }
 
@@ -132,7 +133,7 @@ func (s *Store) write(ctx context.Context, who Credentials, caller account.Calle
 	b := s.bind("write user", after.ID, after.Version, string(change.Action), string(who.door), actorID(caller), string(fields))
 	update := s.NewUpdate().TableExpr("users").
 		Set("version = version + 1, updated_at = clock_timestamp()").
-		Where("id = $1 AND version = $2").
+		Where("id = $1 AND version = $2 AND pg_try_advisory_xact_lock(" + userLock + ")").
 		Returning("id, version, updated_at")
 	setChangedColumns(update, b, change)
 	switch change.Action {

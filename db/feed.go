@@ -46,8 +46,7 @@ type Event struct {
 }
 
 // Changes returns up to limit changes after the cursor and before the horizon, of
-// one user or of all whom the caller sees. Those of one user come in order,
-// because a writer gets its transaction id only after the previous one committed.
+// one user or of all whom the caller sees. Those of one user come in order; see userLock.
 func (s *Store) Changes(ctx context.Context, caller account.Caller, userID *uuid.UUID, after, horizon Cursor, limit int) ([]Event, error) {
 	var rows []struct {
 		historyRow `bun:",extend"`

@@ -104,18 +104,6 @@ func (s *Service) fail(ctx context.Context, err error) *graphql.Response {
 	return &graphql.Response{Errors: gqlerror.List{s.present(ctx, err)}}
 }
 
-// refuse answers a request that never came to run.
-func (s *Service) refuse(ctx context.Context, errs gqlerror.List) *graphql.Response {
-	response := &graphql.Response{}
-	for _, err := range errs[:min(len(errs), maxErrors)] {
-		if err.Extensions["code"] == nil {
-			err.Extensions = map[string]any{"code": CodeBadRequest}
-		}
-		response.Errors = append(response.Errors, s.present(ctx, err))
-	}
-	return response
-}
-
 var inlinePassword = regexp.MustCompile(`(?i)(^|[^$\w])(old|new)?password\s*(:\s*[^\s$]|")`)
 
 // hidePasswords keeps the parser from quoting a password that was written into the query.

@@ -39,10 +39,9 @@ func (s *Service) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	streams := strings.Contains(r.Header.Get("Accept"), "text/event-stream")
-	operation, errs := s.executor.CreateOperationContext(ctx, params)
+	operation, errs := s.prepare(ctx, params)
 	if errs != nil {
-		hidePasswords(params.Query, errs)
-		response, status := s.refuse(ctx, errs), http.StatusOK
+		response, status := &graphql.Response{Errors: errs}, http.StatusOK
 		if contentType == graphqlJSON && ErrorCode(response) != "PERSISTED_QUERY_NOT_FOUND" {
 			status = http.StatusBadRequest
 		}

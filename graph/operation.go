@@ -5,9 +5,30 @@ import (
 
 	"github.com/99designs/gqlgen/graphql"
 	"github.com/vektah/gqlparser/v2/ast"
+	"github.com/vektah/gqlparser/v2/gqlerror"
 
 	"flsusers/internal/telemetry"
 )
+
+// prepare parses, validates and measures a request. Its errors are ready for the caller.
+func (s *Service) prepare(ctx context.Context, params *graphql.RawParams) (*graphql.OperationContext, gqlerror.List) {
+	operation, errs := s.executor.CreateOperationContext(ctx, params)
+	if errs == nil && hasLoneSurrogate(params.Query) {
+		errs = gqlerror.List{publicError(CodeBadInput, `The query has a \u escape that is half of a character.`)}
+	}
+	if errs == nil {
+		return operation, nil
+	}
+	errs = errs[:min(len(errs), maxErrors)]
+	hidePasswords(params.Query, errs)
+	for i, err := range errs {
+		if err.Extensions["code"] == nil {
+			err.Extensions = map[string]any{"code": CodeBadRequest}
+		}
+		errs[i] = s.present(ctx, err)
+	}
+	return operation, errs
+}
 
 // aroundOperation gives each query and mutation its place, its deadline and its span.
 func (s *Service) aroundOperation(ctx context.Context, next graphql.OperationHandler) graphql.ResponseHandler {

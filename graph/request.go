@@ -99,7 +99,7 @@ func decodeJSON(what, text string, target any) *requestError {
 // An escape is matched whole, so that the second backslash of \\ starts none.
 var escapes = regexp.MustCompile(`(?i)\\ud[89ab]..\\ud[c-f]..|\\ud[89a-f]|\\.`)
 
-// hasLoneSurrogate finds what encoding/json would silently turn into U+FFFD.
+// hasLoneSurrogate finds what encoding/json and gqlparser would silently turn into U+FFFD.
 func hasLoneSurrogate(text string) bool {
 	if !strings.Contains(text, `\ud`) && !strings.Contains(text, `\uD`) {
 		return false

@@ -84,9 +84,9 @@ func (s *Service) Subscribers() int {
 // ExecuteLegacy runs a query or mutation in-process for the REST shim, exactly as /graphql would.
 func (s *Service) ExecuteLegacy(ctx context.Context, authorization, query string, variables map[string]any) *graphql.Response {
 	ctx = graphql.StartOperationTrace(withCredentials(ctx, authorization, account.REST))
-	operation, errs := s.executor.CreateOperationContext(ctx, &graphql.RawParams{Query: query, Variables: variables})
+	operation, errs := s.prepare(ctx, &graphql.RawParams{Query: query, Variables: variables})
 	if errs != nil {
-		return s.refuse(ctx, errs)
+		return &graphql.Response{Errors: errs}
 	}
 	respond, ctx := s.executor.DispatchOperation(ctx, operation)
 	return respond(ctx)

@@ -1,10 +1,13 @@
 package graph
 
 import (
+	"bytes"
 	"context"
 	"errors"
+	"io"
 	"net/http"
 	"time"
+	"unicode/utf8"
 
 	"github.com/99designs/gqlgen/graphql"
 	"github.com/99designs/gqlgen/graphql/handler/transport"
@@ -17,6 +20,7 @@ import (
 
 const (
 	socketInitTimeout = 10 * time.Second
+	closeBadRequest   = 4400
 	closeForbidden    = 4403
 )
 
@@ -71,7 +75,7 @@ type limitedConn interface {
 	transport.WebsocketReadDeadliner
 }
 
-// socket is an accepted connection whose writes time out.
+// socket is an accepted connection that checks what it reads, and whose writes time out.
 type socket struct {
 	limitedConn
 	service *Service
@@ -79,6 +83,19 @@ type socket struct {
 
 func (s *socket) Accept(http.ResponseWriter, *http.Request, transport.WebsocketAcceptOptions) (transport.WebsocketConn, error) {
 	return s, nil
+}
+
+// NextReader refuses a message whose text encoding/json would garble.
+func (s *socket) NextReader() (int, io.Reader, error) {
+	kind, reader, err := s.limitedConn.NextReader()
+	if err != nil {
+		return kind, nil, err
+	}
+	message, err := io.ReadAll(reader)
+	if !utf8.Valid(message) || hasLoneSurrogate(string(message)) {
+		err = errors.Join(transport.ErrWebsocketClosed, s.WriteClose(closeBadRequest, "the message is not valid Unicode"))
+	}
+	return kind, bytes.NewReader(message), err
 }
 
 func (s *socket) WriteJSON(message any) error {
@@ -101,10 +118,5 @@ type socketExecutor struct {
 }
 
 func (e socketExecutor) CreateOperationContext(ctx context.Context, params *graphql.RawParams) (*graphql.OperationContext, gqlerror.List) {
-	operation, errs := e.GraphExecutor.CreateOperationContext(ctx, params)
-	if errs != nil {
-		hidePasswords(params.Query, errs)
-		errs = e.service.refuse(ctx, errs).Errors
-	}
-	return operation, errs
+	return e.service.prepare(ctx, params)
 }

@@ -64,6 +64,8 @@ func UnmarshalInt(value any) (int32, error) {
 		number = v
 	case int64:
 		number = float64(v)
+	case int:
+		number = float64(v)
 	case int32:
 		number = float64(v)
 	case json.Number:

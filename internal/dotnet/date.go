@@ -122,7 +122,8 @@ func parseSpelling(text string, order DateOrder) (time.Time, error) {
 
 func parseClock(text string) (time.Duration, *time.Location, error) {
 	m := clockAndZone.FindStringSubmatch(text)
-	if m == nil {
+	// Right after a date, -05 is more likely a slip than an offset.
+	if m == nil || m[1] == "" && m[6] != "" && !strings.Contains(m[6], ":") {
 		return 0, nil, ErrDate
 	}
 	hour, minute, second := number(m[1]), number(m[2]), number(m[3])

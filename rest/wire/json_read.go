@@ -75,6 +75,9 @@ func (r *jsonReader) value(m *Member, earlier any) (any, error) {
 
 func (r *jsonReader) list(path string, earlier any) (any, error) {
 	ids, _ := earlier.([]any)
+	if ids == nil {
+		ids = []any{}
+	}
 	index := 0
 	err := r.sequence(']', func() error {
 		if max(index, len(ids)) >= maxItems {
@@ -95,7 +98,7 @@ func (r *jsonReader) list(path string, earlier any) (any, error) {
 	if err == nil {
 		r.path = path
 	}
-	return append([]any{}, ids...), err
+	return ids, err
 }
 
 // referencedList reads {"$id": ..., "$values": [...]}, which Json.NET writes when it preserves references.

@@ -1,0 +1,126 @@
+package db_test
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"golang.org/x/sync/errgroup"
+
+	"flsusers/db"
+	"flsusers/db/dbtest"
+	. "flsusers/internal/apitest"
+	"flsusers/internal/demo"
+)
+
+func TestReplicasMigrateAtOnce(t *testing.T) {
+	t.Parallel()
+	url := dbtest.Empty(t)
+	var group errgroup.Group
+	for range 8 {
+		store := dbtest.Open(t, url)
+		group.Go(func() error {
+			if _, err := store.Migrate(t.Context()); err != nil {
+				return err
+			}
+			return demo.Add(t.Context(), store)
+		})
+	}
+	if err := group.Wait(); err != nil {
+		t.Fatal(err)
+	}
+	Equal(t, Serve(t, url).GraphQL(`{ users { totalCount } }`, nil).Get("data.users.totalCount"), 5)
+}
+
+func TestAMigrationThatDiesHalfWayLeavesNothing(t *testing.T) {
+	t.Parallel()
+	api := Serve(t, dbtest.Empty(t))
+	// A table that is being created holds up the migration when it comes to that name.
+	blocker, err := api.Store.BeginTx(t.Context(), nil)
+	if err == nil {
+		_, err = blocker.ExecContext(t.Context(), "CREATE TABLE tokens ()")
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	died := make(chan error, 1)
+	go func() {
+		_, err := api.Store.Migrate(t.Context())
+		died <- err
+	}()
+	Eventually(t, "the migration is killed", func() bool {
+		return api.SQL("SELECT count(pg_terminate_backend(pid)) FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'") == "1"
+	})
+	Equal(t, <-died != nil, true)
+	Equal(t, blocker.Rollback(), nil)
+	Equal(t, api.SQL("SELECT count(*) FROM pg_tables WHERE schemaname = 'public'"), "0")
+	if _, err := api.Store.Migrate(t.Context()); err != nil {
+		t.Fatal(err)
+	}
+}
+
+func TestANewerDatabaseIsRefused(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	api.SQL("INSERT INTO schema_migrations VALUES (999) RETURNING 1")
+	_, err := api.Store.Migrate(t.Context())
+	Contains(t, fmt.Sprint(err), "newer than this program", "999")
+}
+
+// TestReleasedMigrationsAreUnchanged gets a new line with each new migration, and no line ever changes.
+func TestReleasedMigrationsAreUnchanged(t *testing.T) {
+	t.Parallel()
+	sums := map[string]string{}
+	files, _ := filepath.Glob("migrations/*")
+	for _, file := range files {
+		content, err := os.ReadFile(file)
+		Equal(t, err, nil)
+		sums[filepath.Base(file)] = fmt.Sprintf("%.8x", sha256.Sum256(content))
+	}
+	Equal(t, sums, map[string]string{
+		"0001_accounts.sql": "SUM",
+	})
+}
+
+func TestConstraintsBackTheRules(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	for statement, constraint := range map[string]string{
+		"UPDATE users SET friendly_name = ' '":                        "required_text",
+		"UPDATE users SET friendly_name = repeat('a', 101)":           "short_text",
+		"UPDATE users SET user_name = NULL":                           "null",
+		"UPDATE users SET remarks = ''":                               "optional_text",
+		"UPDATE users SET last_password_change_on = 'yesterday'":      "offset_time",
+		"UPDATE users SET name_key = 'same'":                          "users_name_free",
+		"UPDATE users SET club_id = id":                               "users_club_exists",
+		"UPDATE users SET role_ids = role_ids || id":                  "role is unknown",
+		"UPDATE users SET role_ids = role_ids || role_ids":            "or repeated",
+		"UPDATE users SET account_state = 2":                          "last active system administrator",
+		"DELETE FROM roles":                                           "roles are permanent",
+		"DELETE FROM users WHERE user_name = 'pilot'":                 "user_history",
+		"INSERT INTO user_history SELECT * FROM user_history LIMIT 1": "user_history_pkey",
+	} {
+		_, err := api.Store.ExecContext(t.Context(), statement)
+		Contains(t, fmt.Sprint(err), constraint)
+	}
+}
+
+func TestABadURLIsNotQuoted(t *testing.T) {
+	t.Parallel()
+	_, err := db.Open(t.Context(), "postgres://user:se cr%et@127.0.0.1:port/db", 1)
+	Contains(t, fmt.Sprint(err), "not valid")
+	Lacks(t, fmt.Sprint(err), "cr%et")
+}
+
+func FuzzParseCursor(f *testing.F) {
+	f.Add(db.Cursor{}.String())
+	f.Fuzz(func(t *testing.T, text string) {
+		if cursor, err := db.ParseCursor(text); err == nil {
+			if again, err := db.ParseCursor(cursor.String()); err != nil || !again.Equal(cursor) {
+				t.Fatalf("%q does not read back: %v", text, err)
+			}
+		}
+	})
+}

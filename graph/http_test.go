@@ -1,0 +1,156 @@
+package graph_test
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"net/url"
+	"strings"
+	"testing"
+
+	"github.com/coder/websocket"
+
+	"github.com/99designs/gqlgen/graphql/introspection"
+
+	. "flsusers/internal/apitest"
+	"flsusers/internal/server"
+)
+
+func TestEverythingAboutUsersNeedsAToken(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	before, id := api.Snapshot(), `(id: "`+Pilot+`"`
+	for _, query := range []string{
+		`{ viewer { id } }`, `{ user` + id + `) { id } }`, `{ userByName(userName: "pilot") { id } }`, `{ users { totalCount } }`,
+		`{ roles { id } }`, `{ clubs { id } }`, `{ accountStates { id } }`, `{ changeCursor }`,
+		`mutation { updateUser` + id + `, input: {remarks: "x"}) { __typename } }`, `mutation { createUser(input: {}) { __typename } }`,
+		`mutation { deleteUser` + id + `) { __typename } }`, `mutation { signOut { __typename } }`, `mutation { createClub(name: "x") { __typename } }`,
+		`mutation { setPassword` + id + `, newPassword: "long enough") { __typename } }`,
+		`mutation { changePassword(oldPassword: "demo-password", newPassword: "long enough") { __typename } }`,
+	} {
+		for _, authorization := range []string{"", "Bearer", "Bearer wrong", "Basic demo", "demo"} {
+			Equal(t, api.Do("POST", "/graphql", JSON(Vars{"query": query}), "Authorization", authorization).Outcome(), "UNAUTHENTICATED", query)
+		}
+	}
+	Equal(t, api.Snapshot(), before)
+	Equal(t, api.Get("/graphql?query=%7Bviewer%7Bid%7D%7D", "Authorization", "bearer  demo").Outcome(), "ok")
+	Equal(t, api.WithToken("").GraphQL(`{ __typename languages { key } }`, nil).Body, `{"data":{"__typename":"Query","languages":[{"key":"DE"}]}}`)
+}
+
+func TestIntrospection(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	answer := api.WithToken("").GraphQL(introspection.Query, nil)
+	Equal(t, answer.Outcome(), "ok")
+	for _, entry := range answer.Get("data.__schema.types").([]any) {
+		described := []any{entry}
+		for _, part := range []string{"fields", "inputFields", "enumValues"} {
+			items, _ := entry.(Vars)[part].([]any)
+			described = append(described, items...)
+		}
+		for _, item := range described {
+			if name := entry.(Vars)["name"].(string); item.(Vars)["description"] == nil && name[0] != '_' {
+				t.Errorf("%s.%s has no description", name, item.(Vars)["name"])
+			}
+		}
+	}
+
+	closed := Serve(t, api.DatabaseURL, func(c *server.Config) { c.Introspection = false })
+	Equal(t, closed.GraphQL(`{ __schema { types { name } } }`, nil).Outcome(), "FORBIDDEN")
+	Equal(t, closed.GraphQL(`{ __type(name: "User") { name } }`, nil).Outcome(), "FORBIDDEN")
+	Equal(t, closed.GraphQL(`{ __typename }`, nil).Outcome(), "ok")
+	Equal(t, closed.Get("/").Status, 404)
+	Contains(t, api.Get("/").Body, "playground.js")
+}
+
+func TestLimits(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	aliases := func(n int, field string) (text string) {
+		for i := range n {
+			text += fmt.Sprintf(" a%d: %s", i, field)
+		}
+		return text
+	}
+	doubling := "{ viewer { ...f0 } } fragment f60 on User { id }"
+	for i := range 60 {
+		doubling += fmt.Sprintf(" fragment f%d on User { ...f%d ...f%[2]d }", i, i+1)
+	}
+	for query, want := range map[string]string{
+		"{" + strings.Repeat(" __typename", 3000) + "}": "GRAPHQL_PARSE_FAILED",
+		strings.Repeat("{a", 100_000):                   "GRAPHQL_PARSE_FAILED",
+		`{ __type(name: "User") {` + strings.Repeat("ofType {", 20) + "name" + strings.Repeat("}", 22):       "LIMIT_EXCEEDED",
+		"{" + aliases(40, "__schema { types { fields { args { name description type { name } } } } }") + "}": "LIMIT_EXCEEDED",
+		`{ users(first: 500) { nodes { history(first: 500) { nodes { version } } } } }`:                      "LIMIT_EXCEEDED",
+		"{" + aliases(501, "changeCursor") + "}":                                                             "LIMIT_EXCEEDED",
+		"{ viewer {" + aliases(60, "remarks") + "} }":                                                        "LIMIT_EXCEEDED",
+		doubling:                           "LIMIT_EXCEEDED",
+		`{ viewer { ... @defer { id } } }`: "GRAPHQL_VALIDATION_FAILED",
+		`{ user(id: 99999999999999999999) { id } }`: "BAD_USER_INPUT",
+		`{ users(first: 500) { totalCount edges { cursor node { id version createdAt canUpdate club { id name } roles { id key name } ` + UserFields + ` } } } }`: "ok",
+	} {
+		Equal(t, api.GraphQL(query, nil).Outcome(), want, query[:min(len(query), 70)])
+	}
+	Equal(t, len(api.GraphQL("{"+aliases(100, "unknown")+"}", nil).Get("errors").([]any)), 20)
+
+	large := JSON(Vars{"query": "{ __typename }", "padding": strings.Repeat("x", 1<<20)})
+	Equal(t, api.Do("POST", "/graphql", large).Status, 413)
+	Equal(t, api.Do("POST", "/graphql", large, "Transfer-Encoding", "chunked").Status, 413)
+}
+
+func TestStatusCodes(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	const modern = "application/graphql-response+json"
+	for _, c := range []struct {
+		method, query, body, accept string
+		status                      int
+	}{
+		{"POST", "", `{"query": "{"}`, "application/json", 200},
+		{"POST", "", `{"query": "{"}`, modern + ", application/json;q=0.9", 400},
+		{"POST", "", `{"query": "{"}`, modern + ";q=0.1, application/json", 200},
+		{"POST", "", "\uFEFF" + `{"query": "{ __typename }"}`, modern, 200},
+		{"POST", "", `{"query": 1}`, "", 400},
+		{"POST", "", `null`, "", 400},
+		{"POST", "", `[]`, "", 400},
+		{"POST", "", "{\"query\": \"{ __typename } # \xfc\"}", "", 400},
+		{"POST", "", `{"query": "{ __typename }", "variables": {"a": "\ud83d"}}`, "", 400},
+		{"POST", "", `{"query": "{ __typename }", "variables": {"a": "\ud83d\ude00 \\ud83d"}}`, "", 200},
+		{"POST", "", `{"query": "subscription { userChanged { cursor } }"}`, "", 406},
+		{"POST", "", "", "", 415},
+		{"PUT", "", `{"query": "{ __typename }"}`, "", 405},
+		{"GET", "?query=mutation%7BsignOut%7BsignedOut%7D%7D", "", "", 405},
+		{"GET", "?query=%7B__typename%7D&variables=x", "", "", 400},
+	} {
+		Equal(t, api.Do(c.method, "/graphql"+c.query, c.body, "Accept", c.accept).Status, c.status, c)
+	}
+}
+
+func TestEscapesInAQueryAreNotGarbled(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	update := func(literal string) Answer {
+		return api.GraphQL(`mutation { updateUser(id: "`+Sample+`", input: {remarks: "`+literal+`"}) { user { remarks } } }`, nil)
+	}
+	Equal(t, update(`\ud83d\ude00`).Get("data.updateUser.user.remarks"), "😀")
+	Equal(t, update(`\ud83d`).Get("data"), nil)
+
+	conn, err := api.Dial()
+	if err != nil {
+		t.Fatal(err)
+	}
+	Equal(t, conn.Write(t.Context(), websocket.MessageText, []byte(`{"type": "ping", "payload": {"a": "\ud83d"}}`)), nil)
+	_, _, err = conn.Read(t.Context())
+	Equal(t, websocket.CloseStatus(err), 4400)
+}
+
+func TestPersistedQueries(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	const query = `{ viewer { userName } }`
+	extensions := Vars{"persistedQuery": Vars{"version": 1, "sha256Hash": fmt.Sprintf("%x", sha256.Sum256([]byte(query)))}}
+	byHash := "/graphql?extensions=" + url.QueryEscape(JSON(extensions))
+	Equal(t, api.Get(byHash).Text("errors.0.message"), "PersistedQueryNotFound")
+	Equal(t, api.Do("POST", "/graphql", JSON(Vars{"query": "{ __typename }", "extensions": extensions})).Outcome(), "BAD_REQUEST")
+	Equal(t, api.Do("POST", "/graphql", JSON(Vars{"query": query, "extensions": extensions})).Outcome(), "ok")
+	Equal(t, api.As(Pilot).Get(byHash).Get("data.viewer.userName"), "pilot")
+}

@@ -1,0 +1,223 @@
+package graph_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/coder/websocket"
+	"github.com/uptrace/bun"
+
+	"flsusers/db/dbtest"
+	. "flsusers/internal/apitest"
+)
+
+const subscription = `subscription($id: UUID, $after: Cursor) { userChanged(id: $id, after: $after) {
+	cursor change { userId version action door } user { remarks club { name } } } }`
+
+var transports = map[string]func(Client, string, Vars) *Stream{"SSE": Client.SSE, "WebSocket": Client.WebSocket}
+
+func now(c Client) any {
+	return c.GraphQL(`{ changeCursor }`, nil).Get("data.changeCursor")
+}
+
+// expectChange returns the event's cursor.
+func expectChange(t *testing.T, stream *Stream, userID string, version int) any {
+	t.Helper()
+	event := stream.Next()
+	if got := fmt.Sprint(event.Get("data.userChanged.change.userId"), " ", event.Get("data.userChanged.change.version")); got != fmt.Sprint(userID, " ", version) {
+		t.Fatalf("expected version %d of %s, got %s", version, userID, event.Body)
+	}
+	return event.Get("data.userChanged.cursor")
+}
+
+func TestChangesReachAnotherReplica(t *testing.T) {
+	t.Parallel()
+	for name, subscribe := range transports {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			writer := Start(t)
+			reader := Serve(t, writer.DatabaseURL)
+			stream := subscribe(reader.Client, subscription, Vars{"after": now(writer.Client)})
+			writer.Update(Pilot, Vars{"remarks": "by GraphQL"})
+			event := stream.Next()
+			Equal(t, event.Get("data.userChanged.change"), Vars{"userId": Pilot, "version": 2, "action": "UPDATED", "door": "GRAPHQL"})
+			Equal(t, event.Get("data.userChanged.user"), Vars{"remarks": "by GraphQL", "club": Vars{"name": "Demo Gliding Club"}})
+			writer.Do("DELETE", "/api/v1/users/"+Pilot, "")
+			Equal(t, stream.Next().Get("data.userChanged.change"), Vars{"userId": Pilot, "version": 3, "action": "DELETED", "door": "REST"})
+		})
+	}
+}
+
+func TestSubscribersGetOnlyWhatTheySee(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	own, club, one := api.As(Pilot).SSE(subscription, nil), api.As(ClubAdmin).SSE(subscription, nil), api.SSE(subscription, Vars{"id": Sample})
+	for _, id := range []string{OtherAdmin, Sample, Pilot} {
+		api.Update(id, Vars{"remarks": "changed"})
+	}
+	expectChange(t, own, Pilot, 2)
+	expectChange(t, club, Sample, 2)
+	expectChange(t, club, Pilot, 2)
+	expectChange(t, one, Sample, 2)
+
+	Equal(t, api.As(Pilot).SSE(subscription, Vars{"id": Sample}).Next().Outcome(), "NOT_FOUND")
+	Equal(t, api.WithToken("").SSE(subscription, nil).Next().Outcome(), "UNAUTHENTICATED")
+	Equal(t, api.SSE(subscription, Vars{"after": "junk"}).Next().Outcome(), "BAD_USER_INPUT")
+	Equal(t, api.WebSocket(`subscription { nothing }`, nil).Next().Outcome(), "GRAPHQL_VALIDATION_FAILED")
+	_, err := api.WithToken("wrong").Dial()
+	Equal(t, websocket.CloseStatus(err), 4403)
+}
+
+func TestSubscribersAreCutOff(t *testing.T) {
+	t.Parallel()
+	for name, subscribe := range transports {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			api := Start(t)
+			pilot, start := api.As(Pilot), now(api.Client)
+			streams := map[string]*Stream{
+				"UNAUTHENTICATED": subscribe(pilot, subscription, Vars{"after": start}),
+				"FORBIDDEN":       subscribe(api.As(ClubAdmin), subscription, Vars{"after": start}),
+				"NOT_FOUND":       subscribe(api.As(ClubAdmin), subscription, Vars{"after": start, "id": Pilot}),
+			}
+			api.Update(Pilot, Vars{"remarks": "seen"})
+			for _, stream := range streams {
+				expectChange(t, stream, Pilot, 2)
+			}
+			pilot.GraphQL(`mutation { signOut { signedOut } }`, nil)
+			api.Update(ClubAdmin, Vars{"roleIds": nil})
+			api.Update(Pilot, Vars{"remarks": "unseen"})
+			for want, stream := range streams {
+				Equal(t, stream.Next().Outcome(), want)
+				Equal(t, stream.Next().Status, 0)
+			}
+		})
+	}
+}
+
+func TestAnIdleSubscriberEndsWithItsToken(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	stream := api.As(Pilot).SSE(subscription, nil)
+	api.Update(Pilot, Vars{"remarks": "the last change"})
+	expectChange(t, stream, Pilot, 2)
+	api.SQL("UPDATE tokens SET expires_at = now() WHERE user_id = ? RETURNING 1", Pilot)
+	Equal(t, stream.Next().Outcome(), "UNAUTHENTICATED")
+}
+
+// TestCommitsInAnyOrder reconnects after every event, while transactions of several rows each commit and roll back at random.
+func TestCommitsInAnyOrder(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	writers := dbtest.Open(t, api.DatabaseURL)
+	random := rand.New(rand.NewPCG(3, 4))
+	var users []string
+	for i := range 60 {
+		users = append(users, api.NewUser(fmt.Sprint("user", i), nil))
+	}
+	type transaction struct {
+		bun.Tx
+		users []string
+	}
+	var open []transaction
+	committed, cursor := map[any]bool{}, now(api.Client)
+	for len(users) > 0 || len(open) > 0 || len(committed) > 0 {
+		switch step := random.IntN(3); {
+		case step == 0 && len(users) > 0 && len(open) < 6:
+			tx, err := writers.BeginTx(t.Context(), nil)
+			if err != nil {
+				t.Fatal(err)
+			}
+			n := min(1+random.IntN(3), len(users))
+			for _, id := range users[:n] {
+				if _, err := tx.ExecContext(t.Context(), "INSERT INTO user_history (user_id, version, action, door, fields) VALUES (?, 2, 'UPDATED', 'REST', '[]')", id); err != nil {
+					t.Fatal(err)
+				}
+			}
+			open, users = append(open, transaction{tx, users[:n]}), users[n:]
+		case step == 1 && len(open) > 0 && (len(open) > 3 || len(users) == 0):
+			i := random.IntN(len(open))
+			if random.IntN(5) == 0 {
+				Equal(t, open[i].Rollback(), nil)
+			} else {
+				Equal(t, open[i].Commit(), nil)
+				for _, id := range open[i].users {
+					committed[id] = true
+				}
+			}
+			open = slices.Delete(open, i, i+1)
+		case step == 2 && len(committed) > 0:
+			stream := api.SSE(subscription, Vars{"after": cursor})
+			event := stream.Next()
+			stream.Close()
+			id := event.Get("data.userChanged.change.userId")
+			if !committed[id] {
+				t.Fatalf("this change is repeated or was never committed: %s", event.Body)
+			}
+			delete(committed, id)
+			cursor = event.Get("data.userChanged.cursor")
+		}
+	}
+	api.Update(Pilot, Vars{"remarks": "nothing else is left"})
+	expectChange(t, api.SSE(subscription, Vars{"after": cursor}), Pilot, 2)
+}
+
+func TestASlowSubscriberHoldsUpNobodyAndMissesNothing(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	stream := api.SSE(subscription, Vars{"id": Sample})
+	const writers, each = 8, 60
+	Equal(t, together(writers, func(i int) string {
+		for n := range each {
+			api.Update(Sample, Vars{"remarks": fmt.Sprint(i, "/", n, strings.Repeat(" ", 20_000))})
+		}
+		return "done"
+	}), map[string]int{"done": writers})
+	for version := 2; version < 2+writers*each; version++ {
+		expectChange(t, stream, Sample, version)
+	}
+}
+
+func TestASubscriberSitsOutALostDatabase(t *testing.T) {
+	t.Parallel()
+	writer := Start(t)
+	proxy := dbtest.NewProxy(t, writer.DatabaseURL)
+	reader := Serve(t, proxy.URL)
+	stream := reader.SSE(subscription, nil)
+	proxy.Set(dbtest.Away)
+	writer.Update(Pilot, Vars{"remarks": "while away"})
+	Equal(t, viewer(reader.Client), "UNAVAILABLE")
+	proxy.Set(dbtest.Passing)
+	expectChange(t, stream, Pilot, 2)
+}
+
+func TestACursorFromBeforeARestoreIsRefused(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	cursor := now(api.Client)
+	// A restore writes every row anew, and the history's transaction ids may then lie ahead.
+	api.SQL("UPDATE installation SET demo = demo RETURNING 1")
+	api.SQL("UPDATE user_history SET xid = (pg_current_xact_id()::text::bigint + 1)::text::xid8 RETURNING 1")
+	Equal(t, api.SSE(subscription, Vars{"after": cursor}).Next().Outcome(), "CURSOR_EXPIRED")
+
+	stream := api.SSE(subscription, nil)
+	api.Update(Sample, Vars{"remarks": "one"})
+	api.Update(Pilot, Vars{"remarks": "two"})
+	expectChange(t, stream, Sample, 2)
+	expectChange(t, stream, Pilot, 2)
+}
+
+func TestAStoppingReplicaAsksSocketsToReconnect(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	conn, err := api.Dial()
+	if err != nil {
+		t.Fatal(err)
+	}
+	api.Server.Close()
+	_, _, err = conn.Read(t.Context())
+	Equal(t, websocket.CloseStatus(err), websocket.StatusGoingAway)
+}
