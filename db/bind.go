@@ -46,7 +46,11 @@ func (b *binding) add(value any) string {
 	case uuid.UUID:
 		value = pgtype.UUID{Bytes: v, Valid: true}
 	case []uuid.UUID:
-		value = uuid.UUIDs(v).Strings()
+		ids := make([]pgtype.UUID, len(v))
+		for i, id := range v {
+			ids[i] = pgtype.UUID{Bytes: id, Valid: true}
+		}
+		value = ids
 	}
 	b.args = append(b.args, value)
 	return "$" + strconv.Itoa(len(b.args)-1)

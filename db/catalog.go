@@ -2,6 +2,7 @@ package db
 
 import (
 	"context"
+	"slices"
 
 	"github.com/google/uuid"
 	"github.com/uptrace/bun"
@@ -46,12 +47,22 @@ func (s *Store) Roles(ctx context.Context) ([]*account.Role, error) {
 	return roles, err
 }
 
-// Catalog reads the clubs and roles with these ids in one round trip.
+type catalogLookup struct{ clubIDs, roleIDs []uuid.UUID }
+
+// Catalog reads at least the clubs and roles with these ids, in one round trip. The result must not be changed.
 func (s *Store) Catalog(ctx context.Context, clubIDs, roleIDs []uuid.UUID) (account.Catalog, error) {
+	return s.batchers.catalogs.do(ctx, s, catalogLookup{clubIDs, roleIDs})
+}
+
+func readCatalogs(ctx context.Context, s *Store, lookups []catalogLookup) ([]account.Catalog, error) {
+	var clubIDs, roleIDs []uuid.UUID
+	for _, lookup := range lookups {
+		clubIDs, roleIDs = append(clubIDs, lookup.clubIDs...), append(roleIDs, lookup.roleIDs...)
+	}
 	var rows []*account.Role // A club is the row without a key.
 	err := s.NewRaw(`SELECT id, '' AS key, name FROM clubs WHERE id = ANY ($1)
 		UNION ALL SELECT id, key, name FROM roles WHERE id = ANY ($2)`).
-		Conn(s.bind("read clubs and roles", clubIDs, roleIDs)).Scan(ctx, &rows)
+		Conn(s.bind("read clubs and roles", account.WithoutRepeats(clubIDs), account.WithoutRepeats(roleIDs))).Scan(ctx, &rows)
 	catalog := account.Catalog{Clubs: map[uuid.UUID]*account.Club{}, Roles: map[uuid.UUID]*account.Role{}}
 	for _, row := range rows {
 		if row.Key == "" {
@@ -60,7 +71,7 @@ func (s *Store) Catalog(ctx context.Context, clubIDs, roleIDs []uuid.UUID) (acco
 			catalog.Roles[row.ID] = row
 		}
 	}
-	return catalog, err
+	return slices.Repeat([]account.Catalog{catalog}, len(lookups)), err
 }
 
 // CreateClub stores a club whose name has been checked.

@@ -2,11 +2,9 @@ package db
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 
 	"github.com/google/uuid"
-	"github.com/uptrace/bun"
 
 	"flsusers/internal/account"
 )
@@ -77,15 +75,17 @@ func (s *Store) tryChange(ctx context.Context, who Credentials, edit Edit, locke
 	return caller, &change.After, err
 }
 
-// userLock is the key of the advisory lock on the user in $1, which every writer holds.
+// userLock is the key of the advisory lock on a user, which every writer holds.
 // Unlike a row lock, its queue is fair, and waiting in it takes no transaction id.
 // So a user's versions rise with their transaction ids, which the feed relies on.
-const userLock = "hashtext('flsusers user'), uuid_hash($1::uuid)"
+func userLock(id string) string {
+	return "hashtext('flsusers user'), uuid_hash(" + id + ")"
+}
 
 // lockUser also sets a time-out, which frees the lock if this replica freezes.
 func (s *Store) lockUser(ctx context.Context, id uuid.UUID) error {
 	_, err := s.bind("lock user", id).ExecContext(ctx,
-		"SELECT set_config('idle_in_transaction_session_timeout', '10s', true), pg_advisory_xact_lock("+userLock+")")
+		"SELECT set_config('idle_in_transaction_session_timeout', '10s', true), pg_advisory_xact_lock("+userLock("$1::uuid")+")")
 	return err
 }
 
@@ -121,64 +121,4 @@ func (s *Store) verify(ctx context.Context, change *account.Change) error {
 		return change.Problems
 	}
 	return nil
-}
-
-// write stores the row and its history in one statement, if the version still holds.
-func (s *Store) write(ctx context.Context, who Credentials, caller account.Caller, change *account.Change, passwordHash string) error {
-	fields, err := json.Marshal(change.Fields)
-	if err != nil {
-		return err
-	}
-	after := &change.After
-	b := s.bind("write user", after.ID, after.Version, string(change.Action), string(who.door), actorID(caller), string(fields))
-	update := s.NewUpdate().TableExpr("users").
-		Set("version = version + 1, updated_at = clock_timestamp()").
-		Where("id = $1 AND version = $2 AND pg_try_advisory_xact_lock(" + userLock + ")").
-		Returning("id, version, updated_at")
-	setChangedColumns(update, b, change)
-	switch change.Action {
-	case account.PasswordChanged:
-		update.Set("password_version = version + 1, password_hash = " + b.add(passwordHash))
-	case account.Deleted:
-		update.Set("password_hash = NULL, deleted_at = " + b.add(*after.DeletedAt))
-	}
-
-	err = s.NewRaw(`WITH changed AS (?)
-		INSERT INTO user_history (user_id, version, at, action, door, actor_id, fields)
-		SELECT id, version, updated_at, $3, $4, $5, $6 FROM changed
-		RETURNING version, at`, update).
-		Conn(b).Scan(ctx, &after.Version, &after.UpdatedAt)
-	after.UpdatedAt = after.UpdatedAt.UTC()
-	return noRowsMeans(explain(err, change), errNeedsLock)
-}
-
-// setChangedColumns leaves the other columns alone, which spares their indexes, domains and triggers.
-func setChangedColumns(update *bun.UpdateQuery, b *binding, change *account.Change) {
-	set := func(column string, value any) { update.Set(column + " = " + b.add(value)) }
-	for _, changed := range change.Fields {
-		set(columnOf[changed.Field], changed.After)
-		switch changed.Field {
-		case account.UserName:
-			set("name_key", account.NameKey(change.After.UserName))
-		case account.FriendlyName:
-			set("friendly_key", account.Fold(change.After.FriendlyName))
-		case account.NotificationEmail:
-			set("email_key", account.Fold(change.After.NotificationEmail))
-		}
-	}
-}
-
-var columnOf = map[account.Field]string{
-	account.ClubID:                       "club_id",
-	account.FriendlyName:                 "friendly_name",
-	account.NotificationEmail:            "notification_email",
-	account.PersonID:                     "person_id",
-	account.Remarks:                      "remarks",
-	account.UserName:                     "user_name",
-	account.RoleIDs:                      "role_ids",
-	account.AccountState:                 "account_state",
-	account.LastPasswordChangeOn:         "last_password_change_on",
-	account.ForcePasswordChangeNextLogon: "force_password_change_next_logon",
-	account.EmailConfirmed:               "email_confirmed",
-	account.LanguageID:                   "language_id",
 }

@@ -1,7 +1,10 @@
 package db
 
 import (
+	"cmp"
 	"context"
+
+	"github.com/jackc/pgx/v5/pgtype"
 
 	"github.com/google/uuid"
 
@@ -15,17 +18,26 @@ const userColumns = `u.id, u.club_id, u.user_name, u.friendly_name, u.notificati
 
 // Viewer returns the caller's own user.
 func (s *Store) Viewer(ctx context.Context, who Credentials) (account.Caller, *account.User, error) {
-	return s.readUser(ctx, who, s.bind("read viewer", who.tokenHash), "u.id = c.id")
+	return s.readUser(ctx, userLookup{tokenHash: who.tokenHash})
 }
 
 // User returns a user, deleted or not, or nil for one who is missing or out of sight.
 func (s *Store) User(ctx context.Context, who Credentials, id uuid.UUID) (account.Caller, *account.User, error) {
-	return s.readUser(ctx, who, s.bind("read user", who.tokenHash, id), "u.id = $2")
+	if who.tokenHash == nil {
+		users, err := s.UsersByID(ctx, []uuid.UUID{id})
+		return account.Operator, users[id], err
+	}
+	return s.readUser(ctx, userLookup{who.tokenHash, pgtype.UUID{Bytes: id, Valid: true}})
 }
 
 // UserByName is like User, but a deleted user has no name.
 func (s *Store) UserByName(ctx context.Context, who Credentials, userName string) (account.Caller, *account.User, error) {
-	return s.readUser(ctx, who, s.bind("read user by name", who.tokenHash, lookupKey(userName)), "u.name_key = $2 AND u.deleted_at IS NULL")
+	key := lookupKey(userName)
+	holders, err := s.NameHolders(ctx, []string{key})
+	if err != nil {
+		return account.Caller{}, nil, err
+	}
+	return s.User(ctx, who, holders[key])
 }
 
 // lookupKey is NameKey for a name that nobody has checked. No user has the empty key.
@@ -36,25 +48,51 @@ func lookupKey(userName string) string {
 	return account.NameKey(userName)
 }
 
-// readUser checks the token and finds the user in one round trip.
-func (s *Store) readUser(ctx context.Context, who Credentials, b *binding, match string) (account.Caller, *account.User, error) {
-	var row struct {
-		userRow
-		callerRow
+// userLookup without an id finds the token's own user.
+type userLookup struct {
+	tokenHash []byte
+	id        pgtype.UUID
+}
+
+type callerAndUser struct {
+	userRow
+	Position      int
+	CallerID      uuid.UUID
+	CallerClubID  uuid.UUID
+	CallerRoleIDs []uuid.UUID `bun:"caller_role_ids,array"`
+}
+
+func (s *Store) readUser(ctx context.Context, lookup userLookup) (account.Caller, *account.User, error) {
+	row, err := s.batchers.users.do(ctx, s, lookup)
+	if row == nil {
+		return account.Caller{}, nil, cmp.Or(err, ErrUnauthenticated)
 	}
-	query := s.selectCaller().Join("LEFT JOIN users AS u ON " + match)
-	if who.tokenHash == nil {
-		row.CallerRoleIDs = account.Operator.RoleIDs
-		query = s.NewSelect().TableExpr("(SELECT $1::bytea) AS no_token").Join("LEFT JOIN users AS u ON " + match)
-	}
-	if err := query.ColumnExpr(userColumns).Conn(b).Scan(ctx, &row); err != nil {
-		return account.Caller{}, nil, noRowsMeans(err, ErrUnauthenticated)
-	}
-	caller, user := row.caller(), row.user()
+	caller, user := account.Caller{ID: row.CallerID, ClubID: row.CallerClubID, RoleIDs: row.CallerRoleIDs}, row.user()
 	if user.Version == 0 || !caller.Sees(user) {
 		return caller, nil, nil
 	}
 	return caller, user, nil
+}
+
+// readUsers checks the tokens and finds the users in one round trip. A bad token gets no row.
+func readUsers(ctx context.Context, s *Store, lookups []userLookup) ([]*callerAndUser, error) {
+	hashes, ids := make([][]byte, len(lookups)), make([]pgtype.UUID, len(lookups))
+	for i, lookup := range lookups {
+		hashes[i], ids[i] = lookup.tokenHash, lookup.id
+	}
+	var rows []callerAndUser
+	err := s.NewSelect().
+		ColumnExpr("asked.position, c.id AS caller_id, c.club_id AS caller_club_id, c.role_ids AS caller_role_ids, "+userColumns).
+		TableExpr("unnest($1::bytea[], $2::uuid[]) WITH ORDINALITY AS asked (hash, id, position)").
+		Join("JOIN tokens AS t ON t.hash = asked.hash AND t.expires_at > now()").
+		Join("JOIN users AS c ON c.id = t.user_id AND c.account_state = 1 AND c.deleted_at IS NULL").
+		Join("LEFT JOIN users AS u ON u.id = coalesce(asked.id, c.id)").
+		Conn(s.bind("read user", hashes, ids)).Scan(ctx, &rows)
+	found := make([]*callerAndUser, len(lookups))
+	for i := range rows {
+		found[rows[i].Position-1] = &rows[i]
+	}
+	return found, err
 }
 
 // UsersByID returns those of the users who exist, deleted or not, whoever asks.

@@ -6,7 +6,10 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
+	"sync"
 	"time"
+
+	"flsusers/internal/account"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
@@ -21,11 +24,21 @@ const connectTimeout = 2 * time.Second
 // Store is the database, or one transaction in it.
 type Store struct {
 	bun.IDB
+	// pool is nil in a transaction.
 	pool *sql.DB
 	// conn is what IDB runs on, without bun's habit of putting values into the SQL text.
 	conn bun.IConn
 	// prepared is how bound statements run. The URL can turn preparing off for a pooler.
 	prepared pgx.QueryExecMode
+	batchers *batchers
+}
+
+// batchers are the statements that concurrent requests share.
+type batchers struct {
+	users    batcher[userLookup, *callerAndUser]
+	catalogs batcher[catalogLookup, account.Catalog]
+	// writes holds one for each set of columns.
+	writes sync.Map
 }
 
 // Open connects to the database and checks that it answers.
@@ -58,7 +71,10 @@ func Open(ctx context.Context, url string, poolSize int) (*Store, error) {
 	if err := pool.PingContext(ctx); err != nil {
 		return nil, errors.Join(fmt.Errorf("connect to the database: %w", err), pool.Close())
 	}
-	return &Store{IDB: bun.NewDB(pool, pgdialect.New()), pool: pool, conn: pool, prepared: prepared}, nil
+	shared := &batchers{}
+	shared.users.name, shared.users.run = "read user", readUsers
+	shared.catalogs.name, shared.catalogs.run = "read clubs and roles", readCatalogs
+	return &Store{IDB: bun.NewDB(pool, pgdialect.New()), pool: pool, conn: pool, prepared: prepared, batchers: shared}, nil
 }
 
 // Close ends all connections.
@@ -74,7 +90,7 @@ func (s *Store) Pool() *sql.DB {
 // inTx runs work in a transaction. The rules rely on each statement seeing what was committed before it.
 func (s *Store) inTx(ctx context.Context, work func(tx *Store) error) error {
 	return s.RunInTx(ctx, &sql.TxOptions{Isolation: sql.LevelReadCommitted}, func(_ context.Context, tx bun.Tx) error {
-		return work(&Store{IDB: tx, conn: tx.Tx, prepared: s.prepared})
+		return work(&Store{IDB: tx, conn: tx.Tx, prepared: s.prepared, batchers: s.batchers})
 	})
 }
 

@@ -35,7 +35,7 @@ func (s *Service) show(ctx context.Context, caller account.Caller, users ...*acc
 		}
 		ctx, cancel := context.WithTimeout(ctx, s.Timeout) // A subscription has no deadline of its own.
 		defer cancel()
-		return s.store.Catalog(ctx, account.WithoutRepeats(clubIDs), account.WithoutRepeats(roleIDs))
+		return s.store.Catalog(ctx, clubIDs, roleIDs)
 	})
 	shown := make([]*model.User, len(users))
 	for i, user := range users {

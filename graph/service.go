@@ -59,6 +59,7 @@ func New(store *db.Store, config Config) *Service {
 	s.executor.Use(extension.AutomaticPersistedQuery{Cache: newPersistedQueryCache()})
 	s.executor.Use(limits{})
 	s.executor.AroundOperations(s.aroundOperation)
+	s.executor.AroundFields(writeUsersDirectly)
 	return s
 }
 
