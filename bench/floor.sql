@@ -1,21 +1,16 @@
 -- The service's work as SQL functions on the same tables, for pgbench and PostGraphile.
-CREATE FUNCTION caller(token text) RETURNS users LANGUAGE plpgsql STABLE AS $$
-DECLARE
-    found_user users;
-BEGIN
-    SELECT c.* INTO STRICT found_user FROM tokens AS t JOIN users AS c ON c.id = t.user_id
-    WHERE t.hash = sha256(convert_to(token, 'UTF8')) AND t.expires_at > now() AND c.account_state = 1 AND c.deleted_at IS NULL
-      AND '56352545-2454-3453-2343-c74244653451' = ANY (c.role_ids);
-    RETURN found_user;
-END $$;
+CREATE VIEW good_tokens AS
+    SELECT t.hash, t.user_id FROM tokens AS t JOIN users AS c ON c.id = t.user_id
+    WHERE t.expires_at > now() AND c.account_state = 1 AND c.deleted_at IS NULL AND '56352545-2454-3453-2343-c74244653451' = ANY (c.role_ids);
 
 -- Sets the remarks or the friendly name, whichever is given.
 CREATE FUNCTION change_user(token text, target uuid, new_remarks text, new_friendly_name text) RETURNS users LANGUAGE plpgsql AS $$
 DECLARE
-    actor uuid := (caller(token)).id;
+    actor uuid;
     before text;
     changed users;
 BEGIN
+    SELECT user_id INTO STRICT actor FROM good_tokens WHERE hash = sha256(convert_to(token, 'UTF8'));
     SELECT CASE WHEN new_remarks IS NULL THEN friendly_name ELSE remarks END INTO STRICT before
     FROM users WHERE id = target AND deleted_at IS NULL FOR NO KEY UPDATE;
     IF new_remarks IS NULL THEN
@@ -33,13 +28,13 @@ END $$;
 
 CREATE FUNCTION find_user(token text, target uuid) RETURNS users LANGUAGE plpgsql STABLE AS $$
 BEGIN
-    PERFORM caller(token);
+    ASSERT EXISTS (SELECT FROM good_tokens WHERE hash = sha256(convert_to(token, 'UTF8')));
     RETURN (SELECT u FROM users AS u WHERE id = target AND deleted_at IS NULL);
 END $$;
 
 CREATE FUNCTION page_of_users(token text, after_name text) RETURNS SETOF users LANGUAGE plpgsql STABLE AS $$
 BEGIN
-    PERFORM caller(token);
+    ASSERT EXISTS (SELECT FROM good_tokens WHERE hash = sha256(convert_to(token, 'UTF8')));
     RETURN QUERY SELECT * FROM users WHERE name_key > after_name AND deleted_at IS NULL ORDER BY name_key LIMIT 100;
 END $$;
 

@@ -86,7 +86,7 @@ func (l *lab) newSite(ctx context.Context, name string, users int) (*site, error
 	if s.conn, err = pgx.Connect(ctx, s.url); err != nil {
 		return nil, err
 	}
-	for _, script := range []string{strings.ReplaceAll(dataSQL, ":users", strconv.Itoa(users)), floorSQL, "VACUUM ANALYZE", "CHECKPOINT"} {
+	for _, script := range []string{"SET gin_pending_list_limit = '256MB'; SET work_mem = '512MB'", strings.ReplaceAll(dataSQL, ":users", strconv.Itoa(users)), floorSQL, "VACUUM ANALYZE", "CHECKPOINT"} {
 		if _, err := s.conn.Exec(ctx, script); err != nil {
 			return nil, fmt.Errorf("load the data: %w", err)
 		}

@@ -189,6 +189,7 @@ func (s *site) atScale(main *site) []workload {
 		alone("page by friendly name", func() exchange { return page("FRIENDLY_NAME", lastName(), "") }),
 		alone("page by email", func() exchange { return page("NOTIFICATION_EMAIL", lastName(), "") }),
 		alone("page by club", func() exchange { return page("CLUB_NAME", "club "+strconv.Itoa(rand.IntN(s.users/200)/10), "") }),
+		alone("page by id", func() exchange { return page("ID", "0"+s.anyUser()[1:], "") }),
 		alone("page by account state", func() exchange { return page("ACCOUNT_STATE_NAME", "aktiv", s.anyPlace()) }),
 		alone("page by roles", func() exchange { return page("ROLE_NAMES", "segelflugleiter", s.anyPlace()) }),
 	}

@@ -29,6 +29,12 @@ type batcher[In, Out any] struct {
 	running int
 }
 
+// onePlan hides an array parameter from the planner. Knowing its length, PostgreSQL
+// would find a plan of its own cheaper for every small batch, and never stop planning.
+func onePlan(parameter, element string) string {
+	return "(SELECT " + parameter + "::" + element + "[])::" + element + "[]"
+}
+
 type ticket[In, Out any] struct {
 	request  In
 	deadline time.Time

@@ -60,8 +60,8 @@ func readCatalogs(ctx context.Context, s *Store, lookups []catalogLookup) ([]acc
 		clubIDs, roleIDs = append(clubIDs, lookup.clubIDs...), append(roleIDs, lookup.roleIDs...)
 	}
 	var rows []*account.Role // A club is the row without a key.
-	err := s.NewRaw(`SELECT id, '' AS key, name FROM clubs WHERE id = ANY ($1)
-		UNION ALL SELECT id, key, name FROM roles WHERE id = ANY ($2)`).
+	err := s.NewRaw("SELECT id, '' AS key, name FROM clubs WHERE id = ANY ("+onePlan("$1", "uuid")+")"+
+		" UNION ALL SELECT id, key, name FROM roles WHERE id = ANY ("+onePlan("$2", "uuid")+")").
 		Conn(s.bind("read clubs and roles", account.WithoutRepeats(clubIDs), account.WithoutRepeats(roleIDs))).Scan(ctx, &rows)
 	catalog := account.Catalog{Clubs: map[uuid.UUID]*account.Club{}, Roles: map[uuid.UUID]*account.Role{}}
 	for _, row := range rows {

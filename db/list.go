@@ -43,23 +43,27 @@ type UserQuery struct {
 // ListedUser is a user with a place in a list.
 type ListedUser struct {
 	*account.User
-	order    ordering
+	order ordering
+	// sortedBy holds the values of all keys but the last, which is the user name.
 	sortedBy []string
 }
 
 // Cursor names the place for UserQuery's After and Before.
 func (u ListedUser) Cursor() string {
-	return u.order.cursor(u.sortedBy)
+	return u.order.cursor(append(slices.Clip(u.sortedBy), account.NameKey(u.UserName)))
 }
 
 // Users returns a page, and whether more users follow in the direction of reading.
 func (s *Store) Users(ctx context.Context, caller account.Caller, query UserQuery) (users []ListedUser, more bool, err error) {
-	var rows []struct {
+	rows := make([]struct {
 		userRow  `bun:",extend"`
 		SortedBy []string `bun:",array,scanonly"`
-	}
+	}, 0, query.Limit+1)
 	order := newOrdering(query.Order)
-	b := s.bind("list users").replanned()
+	b := s.bind("list users")
+	if byNameAlone := len(order) == 1 && query.Offset == 0 && query.Filter == (UserFilter{ClubID: query.Filter.ClubID}); !byNameAlone {
+		b.replanned()
+	}
 	q := s.NewSelect().Model(&rows).ColumnExpr(userColumns).Offset(int64(query.Offset)).Limit(int64(query.Limit) + 1)
 	query.Filter.apply(inSight(q, b, caller), b)
 	order.apply(q, query.FromEnd)
@@ -118,5 +122,5 @@ func (f UserFilter) apply(q *bun.SelectQuery, b *binding) {
 	contains(f.NotificationEmail, "u.email_key LIKE %s")
 	contains(f.ClubName, "u.club_id IN (SELECT id FROM clubs WHERE name_key LIKE %s)")
 	contains(f.RoleName, "u.role_ids && ARRAY(SELECT id FROM roles WHERE name_key LIKE %s)")
-	contains(f.AccountStateName, stateNameKey+" LIKE %s")
+	contains(f.AccountStateName, "state_name_key(u.account_state) LIKE %s")
 }

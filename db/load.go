@@ -40,6 +40,10 @@ func (s *Store) Load(ctx context.Context, door account.Door, load Load, progress
 			return err
 		}
 	}
+	// Lets the search index take the new names in a few large merges.
+	if _, err := s.ExecContext(ctx, "SET LOCAL gin_pending_list_limit = '32MB'; SET LOCAL work_mem = '128MB'"); err != nil {
+		return err
+	}
 	stored := 0
 	for batch := range slices.Chunk(load.Users, loadBatch) {
 		if err := s.insertUsers(ctx, Operator(door), account.Operator, batch); err != nil {
@@ -53,7 +57,7 @@ func (s *Store) Load(ctx context.Context, door account.Door, load Load, progress
 		return nil
 	}
 	// Until autovacuum comes by, queries would be planned for the tables as they were.
-	_, err := s.ExecContext(ctx, "ANALYZE clubs, roles, users, user_history")
+	_, err := s.ExecContext(ctx, "ANALYZE clubs, roles, users, user_history; SELECT gin_clean_pending_list(to_regclass('users_search'))")
 	return err
 }
 

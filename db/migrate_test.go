@@ -11,6 +11,7 @@ import (
 
 	"flsusers/db"
 	"flsusers/db/dbtest"
+	"flsusers/internal/account"
 	. "flsusers/internal/apitest"
 	"flsusers/internal/demo"
 )
@@ -104,6 +105,14 @@ func TestConstraintsBackTheRules(t *testing.T) {
 	} {
 		_, err := api.Store.ExecContext(t.Context(), statement)
 		Contains(t, fmt.Sprint(err), constraint)
+	}
+}
+
+func TestStateNamesAgreeWithTheSchema(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	for _, state := range account.States {
+		Equal(t, api.SQL("SELECT state_name_key(?)", state.ID), account.Fold(state.Name))
 	}
 }
 

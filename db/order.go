@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/google/uuid"
 	"github.com/uptrace/bun"
 
 	"flsusers/internal/account"
@@ -31,25 +32,16 @@ type SortKey struct {
 	Descending bool
 }
 
-// sortExpressions all give folded text that is never null, so a cursor is a list of strings.
+// sortExpressions are never null, and each has an index.
 var sortExpressions = map[SortField]string{
-	ByID:                `u.id::text COLLATE "C"`,
+	ByID:                "u.id",
 	ByUserName:          "u.name_key",
 	ByFriendlyName:      "u.friendly_key",
 	ByNotificationEmail: "u.email_key",
 	ByClubName:          "club.name_key",
-	ByAccountStateName:  stateNameKey,
-	ByRoleNames: `coalesce((SELECT string_agg(r.name_key, ', ' ORDER BY array_position(u.role_ids, r.id))
-		FROM roles AS r WHERE r.id = ANY (u.role_ids)), '')`,
+	ByRoleNames:         "u.roles_key",
+	ByAccountStateName:  "state_name_key(u.account_state)",
 }
-
-var stateNameKey = func() string {
-	expression := "CASE u.account_state"
-	for _, state := range account.States {
-		expression += fmt.Sprintf(" WHEN %d THEN '%s'", state.ID, account.Fold(state.Name))
-	}
-	return expression + " ELSE '' END"
-}()
 
 // ordering ends with the user name, which is unique, so that every user has one place.
 type ordering []SortKey
@@ -85,7 +77,9 @@ func (o ordering) apply(q *bun.SelectQuery, reversed bool) {
 			q.OrderExpr(expressions[i])
 		}
 	}
-	q.ColumnExpr("ARRAY[" + strings.Join(expressions, ", ") + "] AS sorted_by")
+	if len(o) > 1 {
+		q.ColumnExpr("ARRAY[" + strings.Join(expressions[:len(o)-1], "::text, ") + "::text] AS sorted_by")
+	}
 }
 
 // seek keeps the users after the cursor, or before it if reversed.
@@ -97,20 +91,27 @@ func (o ordering) seek(q *bun.SelectQuery, b *binding, cursor string, reversed b
 	if err != nil {
 		return err
 	}
-	condition := ""
+	// Keys that run the same way make one row comparison, which an index can start from.
+	condition, columns, places := "", "", ""
 	for i, key := range slices.Backward(o) {
-		expression, value, beyond := sortExpressions[key.Field], b.add(values[i]), ">"
+		columns, places = ", "+sortExpressions[key.Field]+columns, ", "+b.add(values[i])+places
+		if i > 0 && o[i-1].Descending == key.Descending {
+			continue
+		}
+		beyond := ">"
 		if key.Descending != reversed {
 			beyond = "<"
 		}
-		if condition == "" {
-			condition = expression + beyond + value
-		} else {
-			// The first comparison alone is one that an index can start from.
-			condition = fmt.Sprintf("%[1]s %[2]s= %[3]s AND (%[1]s %[2]s %[3]s OR %[4]s)", expression, beyond, value, condition)
+		comparison := "(%[1]s) %[2]s (%[3]s)"
+		if condition != "" {
+			comparison = "(%[1]s) %[2]s= (%[3]s) AND ((%[1]s) %[2]s (%[3]s) OR " + condition + ")"
 		}
+		condition, columns, places = fmt.Sprintf(comparison, columns[2:], beyond, places[2:]), "", ""
 	}
 	q.Where(condition)
+	if o[0].Field == ByClubName { // The row spans two tables, so the clubs need a bound of their own.
+		q.Where("club.name_key " + map[bool]string{false: ">=", true: "<="}[o[0].Descending != reversed] + b.add(values[0]))
+	}
 	return nil
 }
 
@@ -124,6 +125,11 @@ func (o ordering) parseCursor(cursor string) ([]string, error) {
 	parts := strings.SplitN(string(data), "\x00", len(o)+1)
 	if err != nil || len(parts) != len(o)+1 || parts[0] != o.signature() || !account.Storable(strings.Join(parts, " ")) {
 		return nil, ErrCursor
+	}
+	for i, key := range o {
+		if key.Field == ByID && (len(parts[i+1]) != len(uuid.Nil.String()) || uuid.Validate(parts[i+1]) != nil) {
+			return nil, ErrCursor
+		}
 	}
 	return parts[1:], nil
 }

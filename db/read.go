@@ -83,10 +83,13 @@ func readUsers(ctx context.Context, s *Store, lookups []userLookup) ([]*callerAn
 	var rows []callerAndUser
 	err := s.NewSelect().
 		ColumnExpr("asked.position, c.id AS caller_id, c.club_id AS caller_club_id, c.role_ids AS caller_role_ids, "+userColumns).
-		TableExpr("unnest($1::bytea[], $2::uuid[]) WITH ORDINALITY AS asked (hash, id, position)").
-		Join("JOIN tokens AS t ON t.hash = asked.hash AND t.expires_at > now()").
-		Join("JOIN users AS c ON c.id = t.user_id AND c.account_state = 1 AND c.deleted_at IS NULL").
-		Join("LEFT JOIN users AS u ON u.id = coalesce(asked.id, c.id)").
+		TableExpr("unnest("+onePlan("$1", "bytea")+", "+onePlan("$2", "uuid")+") WITH ORDINALITY AS asked (hash, id, position)").
+		// LIMIT keeps these as lookups by key, whatever the tables' statistics say.
+		Join(`JOIN LATERAL (
+			SELECT c.* FROM tokens AS t JOIN users AS c ON c.id = t.user_id
+			WHERE t.hash = asked.hash AND t.expires_at > now() AND c.account_state = 1 AND c.deleted_at IS NULL LIMIT 1
+		) AS c ON true`).
+		Join("LEFT JOIN LATERAL (SELECT * FROM users WHERE id = coalesce(asked.id, c.id) LIMIT 1) AS u ON true").
 		Conn(s.bind("read user", hashes, ids)).Scan(ctx, &rows)
 	found := make([]*callerAndUser, len(lookups))
 	for i := range rows {

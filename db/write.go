@@ -102,17 +102,20 @@ func (s *Store) writerOf(columns []string) *batcher[userWrite, time.Time] {
 
 // writeUsers is one statement, so rows and history commit together.
 func (s *Store) writeUsers(ctx context.Context, columns []string, writes []userWrite) ([]time.Time, error) {
-	payload, err := json.Marshal(writes)
-	if err != nil {
-		return nil, err
+	documents := make([]string, len(writes))
+	for i := range writes {
+		document, err := json.Marshal(&writes[i])
+		if err != nil {
+			return nil, err
+		}
+		documents[i] = string(document)
 	}
 	update := s.NewUpdate().TableExpr("users AS u").
-		TableExpr(`ROWS FROM (jsonb_to_recordset($1) AS (
-			id uuid, version int, action history_action, door history_door, actor_id uuid, fields jsonb, columns jsonb
-		)) WITH ORDINALITY AS w`).
+		TableExpr("unnest(" + onePlan("$1", "jsonb") + ") WITH ORDINALITY AS sent (document, position)").
+		TableExpr("jsonb_to_record(sent.document) AS w (id uuid, version int, action history_action, door history_door, actor_id uuid, fields jsonb, columns jsonb)").
 		Set("version = u.version + 1, updated_at = clock_timestamp()").
 		Where("u.id = w.id AND u.version = w.version AND pg_try_advisory_xact_lock(" + userLock("w.id") + ")").
-		Returning("w.ordinality, u.id, u.version, u.updated_at, w.action, w.door, w.actor_id, w.fields")
+		Returning("sent.position, u.id, u.version, u.updated_at, w.action, w.door, w.actor_id, w.fields")
 	var definitions []string
 	for _, column := range columns {
 		update.Set(column + " = new." + column)
@@ -126,11 +129,11 @@ func (s *Store) writeUsers(ctx context.Context, columns []string, writes []userW
 
 	var positions []int
 	var times []time.Time
-	err = s.NewRaw(`WITH changed AS (?), recorded AS (
+	err := s.NewRaw(`WITH changed AS (?), recorded AS (
 			INSERT INTO user_history (user_id, version, at, action, door, actor_id, fields)
 			SELECT id, version, updated_at, action, door, actor_id, fields FROM changed
-		) SELECT ordinality, updated_at FROM changed`, update).
-		Conn(s.bind("write user", string(payload))).Scan(ctx, &positions, &times)
+		) SELECT position, updated_at FROM changed`, update).
+		Conn(s.bind("write user", documents)).Scan(ctx, &positions, &times)
 	written := make([]time.Time, len(writes))
 	for i := range times {
 		written[positions[i]-1] = times[i]

@@ -1,6 +1,7 @@
 package graph
 
 import (
+	"bytes"
 	"context"
 	"io"
 	"time"
@@ -12,6 +13,8 @@ import (
 	"flsusers/graph/model"
 	"flsusers/internal/account"
 )
+
+const typicalUserSize = 400
 
 // writeUsersDirectly is a field middleware that writes users without going through the
 // generated code, which builds a context for each field and a goroutine for each
@@ -35,6 +38,9 @@ func writeUsersDirectly(ctx context.Context, next graphql.Resolver) (any, error)
 		return result, nil
 	}
 	return graphql.WriterFunc(func(w io.Writer) {
+		if buffer, ok := w.(*bytes.Buffer); ok {
+			buffer.Grow(len(users) * typicalUserSize)
+		}
 		if user, single := result.(*model.User); single {
 			write(w, user)
 		} else {
@@ -118,8 +124,11 @@ func (p *planner) user(selections ast.SelectionSet) writer[*model.User] {
 
 func object[T any](p *planner, typeName string, selections ast.SelectionSet, find func(graphql.CollectedField) writer[T]) writer[T] {
 	fields := graphql.CollectFields(p.operation, selections, []string{typeName})
-	writers := make([]writer[T], len(fields))
+	keys, writers := make([]string, len(fields)), make([]writer[T], len(fields))
 	for i, f := range fields {
+		if keys[i] = `,"` + f.Alias + `":`; i == 0 {
+			keys[i] = keys[i][1:]
+		}
 		if writers[i] = find(f); f.Name == "__typename" {
 			writers[i] = func(w io.Writer, _ T) { writeText(w, typeName) }
 		}
@@ -128,10 +137,7 @@ func object[T any](p *planner, typeName string, selections ast.SelectionSet, fin
 	return func(w io.Writer, value T) {
 		put(w, "{")
 		for i, write := range writers {
-			if i > 0 {
-				put(w, ",")
-			}
-			put(w, `"`, fields[i].Alias, `":`)
+			put(w, keys[i])
 			write(w, value)
 		}
 		put(w, "}")
@@ -161,8 +167,6 @@ func nullable[T any](write writer[T]) writer[*T] {
 	}
 }
 
-func put(w io.Writer, texts ...string) {
-	for _, text := range texts {
-		_, _ = io.WriteString(w, text) // gqlgen writes to a buffer.
-	}
+func put(w io.Writer, text string) {
+	_, _ = io.WriteString(w, text) // gqlgen writes to a buffer.
 }

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"os"
+	"runtime/debug"
 	"time"
 
 	"flsusers/graph"
@@ -13,6 +15,9 @@ import (
 	"flsusers/internal/server"
 	"flsusers/internal/telemetry"
 )
+
+// gcPercent trades a few megabytes for fewer collections of a heap that is small and short-lived.
+const gcPercent = 150
 
 type serveCommand struct {
 	Network networkFlags `embed:""`
@@ -35,6 +40,9 @@ func (c *serveCommand) Validate() error {
 }
 
 func (c *serveCommand) Run(ctx context.Context, flags *databaseFlags) error {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(gcPercent)
+	}
 	// First, so that a taken port or a refused address costs no database.
 	listeners, err := c.Network.listen(ctx, c.Demo)
 	if err != nil {

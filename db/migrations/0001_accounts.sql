@@ -46,6 +46,8 @@ CREATE TABLE users (
     remarks                          optional_text,
     -- An array keeps the order, and lets one row answer for a caller's rights.
     role_ids                         uuid[] NOT NULL,
+    -- The start of the roles' names, to sort by. A trigger keeps it.
+    roles_key                        text COLLATE "C" NOT NULL,
     account_state                    integer NOT NULL,
     last_password_change_on          offset_time,
     force_password_change_next_logon boolean NOT NULL,
@@ -64,6 +66,12 @@ CREATE UNIQUE INDEX users_name_free ON users (name_key) WHERE deleted_at IS NULL
 CREATE INDEX users_by_club ON users (club_id, name_key) WHERE deleted_at IS NULL;
 CREATE INDEX users_by_friendly_name ON users (friendly_key) WHERE deleted_at IS NULL;
 CREATE INDEX users_by_email ON users (email_key) WHERE deleted_at IS NULL;
+CREATE INDEX users_by_roles ON users (roles_key, name_key) WHERE deleted_at IS NULL;
+
+CREATE FUNCTION state_name_key(state integer) RETURNS text LANGUAGE sql IMMUTABLE AS $$
+    SELECT CASE state WHEN 1 THEN 'aktiv' WHEN 2 THEN 'gesperrt' WHEN 10 THEN 'deaktiviert' ELSE '' END
+$$;
+CREATE INDEX users_by_state ON users (state_name_key(account_state), name_key) WHERE deleted_at IS NULL;
 
 CREATE VIEW active_system_administrators AS
     SELECT id FROM users
@@ -83,21 +91,24 @@ EXCEPTION WHEN insufficient_privilege OR undefined_file OR feature_not_supported
 END $$;
 
 -- Two triggers stand in for the foreign key that an array cannot have.
-CREATE FUNCTION check_roles_exist() RETURNS trigger LANGUAGE plpgsql AS $$
+CREATE FUNCTION look_up_roles() RETURNS trigger LANGUAGE plpgsql AS $$
+DECLARE
+    known integer;
 BEGIN
-    IF cardinality(NEW.role_ids) <> (SELECT count(*) FROM roles WHERE id = ANY (NEW.role_ids)) THEN
+    SELECT count(*), coalesce(left(string_agg(name_key, ', ' ORDER BY array_position(NEW.role_ids, id)), 90), '')
+    INTO known, NEW.roles_key FROM roles WHERE id = ANY (NEW.role_ids);
+    IF known <> cardinality(NEW.role_ids) THEN
         RAISE 'a role is unknown or repeated' USING ERRCODE = 'foreign_key_violation', CONSTRAINT = 'users_roles_exist';
     END IF;
-    RETURN NULL;
+    RETURN NEW;
 END $$;
-CREATE TRIGGER users_roles_exist AFTER INSERT OR UPDATE OF role_ids ON users
-    FOR EACH ROW WHEN (NEW.role_ids <> '{}') EXECUTE FUNCTION check_roles_exist();
+CREATE TRIGGER users_roles_exist BEFORE INSERT OR UPDATE OF role_ids ON users FOR EACH ROW EXECUTE FUNCTION look_up_roles();
 
 CREATE FUNCTION keep_roles() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN
     RAISE 'roles are permanent, because users and their history name them' USING ERRCODE = 'restrict_violation';
 END $$;
-CREATE TRIGGER roles_are_permanent BEFORE DELETE OR UPDATE OF id OR TRUNCATE ON roles EXECUTE FUNCTION keep_roles();
+CREATE TRIGGER roles_are_permanent BEFORE DELETE OR UPDATE OF id, name_key OR TRUNCATE ON roles EXECUTE FUNCTION keep_roles();
 
 -- The lock makes two such changes take turns, so that the second one sees the first.
 CREATE FUNCTION keep_system_administrator() RETURNS trigger LANGUAGE plpgsql AS $$

@@ -74,6 +74,9 @@ func Diff(before, after *Profile) []FieldChange {
 		old = before.values()
 	}
 	changes := []FieldChange{}
+	if before == nil {
+		changes = slices.Grow(changes, len(old))
+	}
 	for i, value := range after.values() {
 		if !reflect.DeepEqual(old[i], value) {
 			changes = append(changes, FieldChange{profileFields[i], old[i], value})

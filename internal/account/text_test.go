@@ -27,10 +27,10 @@ func TestNameKeysStayAsStored(t *testing.T) {
 	}
 }
 
-// An index entry holds about 2,700 bytes.
+// An index entry holds about 2,700 bytes, of which the roles may take 360.
 func TestTheLongestKeyFitsAnIndex(t *testing.T) {
 	for r := range rune(0x30000) {
-		if text := string(r); len(Fold(text))*maxName/length(text) > 2600 {
+		if text := string(r); len(Fold(text))*maxName/length(text) > 2304 {
 			t.Errorf("a name of %U alone has a key that is too long", r)
 		}
 	}

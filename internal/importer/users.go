@@ -52,6 +52,9 @@ func (p *plan) addUsers(ctx context.Context, tx *db.Store, users, grants *table)
 	roles := p.readGrants(grants, ids)
 	p.DateOrder = cmp.Or(p.DateOrder, users.dateOrder("LastPasswordChangeOn", "CreatedOn"))
 
+	p.load.Users = make([]db.NewUser, 0, len(candidates))
+	// Most indexes end in the name, and fill quicker in its order.
+	slices.SortStableFunc(candidates, func(a, b candidate) int { return strings.Compare(a.nameKey, b.nameKey) })
 	for batch := range slices.Chunk(candidates, lookupBatch) {
 		if err := p.addBatch(ctx, tx, batch, roles); err != nil {
 			return err
