@@ -1,6 +1,7 @@
 package private
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -33,7 +34,10 @@ func openCluster(ctx context.Context, dir string, settings []string) (c *cluster
 	isNew := errors.Is(err, fs.ErrNotExist)
 	var major []byte
 	if !isNew {
-		if major, err = os.ReadFile(filepath.Join(c.data, "PG_VERSION")); err != nil {
+		if major, err = os.ReadFile(filepath.Join(c.data, "PG_VERSION")); err == nil && len(bytes.TrimSpace(major)) == 0 {
+			err = errors.New("PG_VERSION is empty")
+		}
+		if err != nil {
 			return nil, fmt.Errorf("cannot open the database, and left it as it is: %w", err)
 		}
 	}

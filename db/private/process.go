@@ -15,10 +15,12 @@ import (
 	"time"
 
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
 )
 
 const (
-	pollInterval = 20 * time.Millisecond
+	stillStarting = "57P03"
+	pollInterval  = 20 * time.Millisecond
 	// leftoverPatience is how long the children of a killed server may take to notice and let go.
 	leftoverPatience = 10 * time.Second
 )
@@ -112,10 +114,7 @@ func (c *cluster) awaitReady(ctx context.Context, p *process) error {
 	for {
 		if conn, err := pgx.Connect(ctx, socketURL(c.socketDir)); err == nil {
 			return conn.Close(context.WithoutCancel(ctx))
-		} else if refusal, ok := errors.AsType[interface {
-			error
-			SQLState() string
-		}](err); ok && !strings.HasPrefix(refusal.SQLState(), "57") {
+		} else if refusal, ok := errors.AsType[*pgconn.PgError](err); ok && refusal.Code != stillStarting {
 			c.shutDown(ctx, p)
 			return err
 		}

@@ -1,0 +1,153 @@
+//go:build unix
+
+package private
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"net/http/httptest"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"sync/atomic"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+)
+
+func newDir(t *testing.T) string {
+	t.Helper()
+	dir, err := os.MkdirTemp("", "flsusers-test-") //nolint:usetesting // Under root, PostgreSQL's user cannot enter t.TempDir.
+	must(t, err)
+	t.Cleanup(func() { _ = os.RemoveAll(dir) })
+	return dir
+}
+
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func query(ctx context.Context, url, sql string) (value string, err error) {
+	conn, err := pgx.Connect(ctx, url)
+	if err != nil {
+		return "", err
+	}
+	defer conn.Close(ctx)
+	err = conn.QueryRow(ctx, sql).Scan(&value)
+	return value, err
+}
+
+func expect(t *testing.T, url, sql, want string) {
+	t.Helper()
+	if got, err := query(t.Context(), url, sql); got != want {
+		t.Errorf("%s gave %q, %v; want %q", sql, got, err, want)
+	}
+}
+
+func expectRefusal(t *testing.T, dir, says string) {
+	t.Helper()
+	server, err := Start(t.Context(), dir)
+	if err == nil {
+		must(t, server.Stop())
+	}
+	if !strings.Contains(fmt.Sprint(err), says) {
+		t.Errorf("expected an error with %q, got %v", says, err)
+	}
+}
+
+func TestOnlyItsOwnerCanReachIt(t *testing.T) {
+	t.Parallel()
+	// The second path is too long for a socket.
+	for _, name := range []string{"short", strings.Repeat("long", 30)} {
+		parent := newDir(t)
+		must(t, os.Chmod(parent, 0o755))
+		dir := filepath.Join(parent, name)
+		server, err := Start(t.Context(), dir)
+		must(t, err)
+		joined, err := RunningURL(dir)
+		must(t, err)
+		expect(t, joined, "SHOW listen_addresses", "")
+		expect(t, joined, "SHOW fsync", "on")
+		if info, err := os.Stat(server.cluster.socketDir); err != nil || info.Mode().Perm() != 0o700 {
+			t.Errorf("the socket's directory is %v, %v", info.Mode(), err)
+		}
+		expectRefusal(t, dir, "in use")
+		must(t, server.Stop())
+		if _, err := query(t.Context(), joined, "SELECT 'still there'"); err == nil {
+			t.Error("it did not stop")
+		}
+	}
+}
+
+func TestAKilledServerComesBackWithItsData(t *testing.T) {
+	t.Parallel()
+	server, err := Start(t.Context(), "")
+	must(t, err)
+	defer func() { must(t, server.Stop()) }()
+	if _, err := query(t.Context(), server.URL(), "CREATE TABLE kept AS SELECT 'committed' AS state"); !errors.Is(err, pgx.ErrNoRows) {
+		t.Fatal(err)
+	}
+	started, _ := query(t.Context(), server.URL(), "SELECT pg_postmaster_start_time()::text")
+	content, err := os.ReadFile(filepath.Join(server.cluster.data, "postmaster.pid"))
+	must(t, err)
+	pid, _ := strconv.Atoi(strings.Fields(string(content))[0])
+	must(t, syscall.Kill(pid, syscall.SIGKILL))
+
+	for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline); time.Sleep(pollInterval) {
+		if now, err := query(t.Context(), server.URL(), "SELECT pg_postmaster_start_time()::text"); err == nil && now != started {
+			break
+		}
+	}
+	expect(t, server.URL(), "SELECT state FROM kept", "committed")
+}
+
+func TestADirectoryThatCannotBeOpenedIsLeftAlone(t *testing.T) {
+	t.Parallel()
+	dir := newDir(t)
+	server, err := Start(t.Context(), dir)
+	must(t, err)
+	identity, _ := query(t.Context(), server.URL(), "SELECT system_identifier::text FROM pg_control_system()")
+	must(t, server.Stop())
+
+	for _, c := range []struct{ file, content, says string }{
+		{"PG_VERSION", "9.6\n", "it needs PostgreSQL 9.6"},
+		{"PG_VERSION", "", "left it as it is"},
+		{"global/pg_control", "damaged", "left as they are"},
+	} {
+		path := filepath.Join(dir, clusterName, c.file)
+		original, err := os.ReadFile(path)
+		must(t, errors.Join(err, os.WriteFile(path, []byte(c.content), 0o600)))
+		expectRefusal(t, dir, c.says)
+		must(t, os.WriteFile(path, original, 0o600))
+	}
+	server, err = Start(t.Context(), dir)
+	must(t, err)
+	expect(t, server.URL(), "SELECT system_identifier::text FROM pg_control_system()", identity)
+	must(t, server.Stop())
+}
+
+func TestWithoutBinariesItSaysWhatToInstall(t *testing.T) {
+	var asked atomic.Bool
+	mirror := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		asked.Store(true)
+		http.NotFound(w, r)
+	}))
+	defer mirror.Close()
+	places, provider := packagedPlaces, downloadFrom
+	defer func() { packagedPlaces, downloadFrom = places, provider }()
+	packagedPlaces, downloadFrom.BaseURL, downloadFrom.CacheDir = nil, mirror.URL, t.TempDir()
+	t.Setenv("PATH", "")
+
+	expectRefusal(t, newDir(t), "apt-get install postgresql")
+	if !asked.Load() {
+		t.Error("it did not try to fetch them")
+	}
+}
