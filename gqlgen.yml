@@ -21,7 +21,7 @@ models:
   Cursor:
     model: github.com/99designs/gqlgen/graphql.String
   JSON:
-    model: github.com/99designs/gqlgen/graphql.Any
+    model: flsusers/graph/model.JSON
   UUID:
     model: flsusers/graph/model.UUID
   DateTime:

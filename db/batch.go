@@ -45,7 +45,7 @@ type ticket[In, Out any] struct {
 
 func (b *batcher[In, Out]) do(ctx context.Context, s *Store, request In) (result Out, err error) {
 	deadline, bounded := ctx.Deadline()
-	if s.pool == nil || !bounded { // A transaction, or a command.
+	if s.inTransaction() || !bounded { // Without a deadline it is a command, and alone.
 		results, err := b.run(ctx, s, []In{request})
 		if err != nil {
 			return result, err

@@ -31,20 +31,27 @@ var errNeedsLock = errors.New("the change needs the user's lock")
 // version still holds and the user's lock is free. A writer who loses that race
 // queues for the lock, so the second try is the last and nobody starves.
 func (s *Store) ChangeUser(ctx context.Context, who Credentials, edit Edit) (account.Caller, *account.User, error) {
-	caller, user, err := s.tryChange(ctx, who, edit, false)
-	if errors.Is(err, errNeedsLock) {
-		err = s.inTx(ctx, func(tx *Store) error {
-			if err := tx.lockUser(ctx, edit.UserID); err != nil {
-				return err
-			}
-			caller, user, err = tx.tryChange(ctx, who, edit, true)
-			return err
-		})
+	caller, user, err := s.tryChange(ctx, who, edit)
+	if !errors.Is(err, errNeedsLock) {
+		return caller, user, err
 	}
+	select {
+	case s.queueing <- struct{}{}:
+		defer func() { <-s.queueing }()
+	case <-ctx.Done():
+		return caller, nil, ctx.Err()
+	}
+	err = s.inTx(ctx, func(tx *Store) error {
+		if err := tx.lockUser(ctx, edit.UserID); err != nil {
+			return err
+		}
+		caller, user, err = tx.tryChange(ctx, who, edit)
+		return err
+	})
 	return caller, user, err
 }
 
-func (s *Store) tryChange(ctx context.Context, who Credentials, edit Edit, locked bool) (account.Caller, *account.User, error) {
+func (s *Store) tryChange(ctx context.Context, who Credentials, edit Edit) (account.Caller, *account.User, error) {
 	caller, user, err := s.User(ctx, who, edit.UserID)
 	if err != nil {
 		return caller, nil, err
@@ -65,7 +72,7 @@ func (s *Store) tryChange(ctx context.Context, who Credentials, edit Edit, locke
 
 	// Tokens are ended by a statement of their own, which sees a sign-in that won the row just before.
 	endsTokens := change.Action == account.PasswordChanged || change.Action == account.Deleted
-	if endsTokens && !locked {
+	if endsTokens && !s.inTransaction() {
 		return caller, nil, errNeedsLock
 	}
 	err = s.write(ctx, who, caller, &change, edit.PasswordHash)

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"io"
 	"net"
+	"slices"
 	"strings"
 
 	"github.com/jackc/pgx/v5/pgconn"
@@ -24,12 +25,7 @@ func IsUnavailable(err error) bool {
 	}
 	if refusal, ok := errors.AsType[*pgconn.PgError](err); ok {
 		// Connection, rollback, resources, operator intervention; read-only standby, idle transaction, lock time-out.
-		for _, class := range []string{"08", "40", "53", "57", "25006", "25P03", "55P03"} {
-			if strings.HasPrefix(refusal.Code, class) {
-				return true
-			}
-		}
-		return false
+		return hasClass(refusal, "08", "40", "53", "57", "25006", "25P03", "55P03")
 	}
 	for _, lost := range []error{
 		context.Canceled, io.EOF, io.ErrUnexpectedEOF, driver.ErrBadConn, sql.ErrConnDone, sql.ErrTxDone, pgconn.ErrConnClosed,
@@ -40,6 +36,10 @@ func IsUnavailable(err error) bool {
 	}
 	_, isNetwork := errors.AsType[net.Error](err) // A context's deadline is one too.
 	return isNetwork
+}
+
+func hasClass(refusal *pgconn.PgError, classes ...string) bool {
+	return slices.ContainsFunc(classes, func(class string) bool { return strings.HasPrefix(refusal.Code, class) })
 }
 
 // explain turns a constraint that caught a race into the problem that checking first would have found.

@@ -31,6 +31,8 @@ type Store struct {
 	// prepared is how bound statements run. The URL can turn preparing off for a pooler.
 	prepared pgx.QueryExecMode
 	batchers *batchers
+	// queueing keeps writers who wait for a lock from taking more than half of the pool.
+	queueing chan struct{}
 }
 
 // batchers are the statements that concurrent requests share.
@@ -74,7 +76,10 @@ func Open(ctx context.Context, url string, poolSize int) (*Store, error) {
 	shared := &batchers{}
 	shared.users.name, shared.users.run = "read user", readUsers
 	shared.catalogs.name, shared.catalogs.run = "read clubs and roles", readCatalogs
-	return &Store{IDB: bun.NewDB(pool, pgdialect.New()), pool: pool, conn: pool, prepared: prepared, batchers: shared}, nil
+	return &Store{
+		IDB: bun.NewDB(pool, pgdialect.New()), pool: pool, conn: pool, prepared: prepared, batchers: shared,
+		queueing: make(chan struct{}, (poolSize+1)/2),
+	}, nil
 }
 
 // Close ends all connections.
@@ -85,6 +90,10 @@ func (s *Store) Close() error {
 // Pool is for health checks and statistics.
 func (s *Store) Pool() *sql.DB {
 	return s.pool
+}
+
+func (s *Store) inTransaction() bool {
+	return s.pool == nil
 }
 
 // inTx runs work in a transaction. The rules rely on each statement seeing what was committed before it.

@@ -34,11 +34,17 @@ func (s *Store) write(ctx context.Context, who Credentials, caller account.Calle
 	after := &change.After
 	w := userWrite{after.ID, after.Version, change.Action, who.door, actorID(caller), change.Fields, changedColumns(change, passwordHash)}
 	at, err := s.writerOf(slices.Sorted(maps.Keys(w.Columns))).do(ctx, s, w)
-	if _, refused := errors.AsType[*pgconn.PgError](err); refused && s.pool != nil && !IsUnavailable(err) || err == nil && at.IsZero() {
-		return errNeedsLock // A refusal may be about another change in the same batch.
+	if err == nil && at.IsZero() || !s.inTransaction() && mayBeAnothersFault(err) {
+		return errNeedsLock
 	}
 	after.Version, after.UpdatedAt = after.Version+1, at.UTC()
 	return explain(err, change)
+}
+
+// mayBeAnothersFault knows the errors with which one change rolls back its whole batch: data, constraint, deadlock and size.
+func mayBeAnothersFault(err error) bool {
+	refusal, ok := errors.AsType[*pgconn.PgError](err)
+	return ok && hasClass(refusal, "22", "23", "40", "54")
 }
 
 func changedColumns(change *account.Change, passwordHash string) map[string]any {
@@ -122,7 +128,7 @@ func (s *Store) writeUsers(ctx context.Context, columns []string, writes []userW
 		definitions = append(definitions, column+" "+cmp.Or(columnTypes[column], "text"))
 	}
 	update.TableExpr("jsonb_to_record(w.columns) AS new (" + strings.Join(definitions, ", ") + ")")
-	if s.pool != nil {
+	if !s.inTransaction() {
 		// A row that someone holds by other means must not hold up the whole batch.
 		update.Where("EXISTS (SELECT FROM users WHERE id = w.id FOR NO KEY UPDATE SKIP LOCKED)")
 	}

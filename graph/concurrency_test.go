@@ -6,6 +6,7 @@ import (
 	"sync"
 	"testing"
 
+	"flsusers/db/dbtest"
 	. "flsusers/internal/apitest"
 )
 
@@ -108,4 +109,51 @@ func TestOneOfManyGetsAName(t *testing.T) {
 		}
 		return createUser(api.Client, Vars{"userName": "wanted", "friendlyName": "w", "notificationEmail": "w"}).Outcome()
 	}), map[string]int{"ok": 1, "TAKEN input.userName": 15})
+}
+
+// TestRequestsThatShareAStatementKeepTheirOwnAnswers mixes callers, and good changes with ones that a constraint refuses.
+func TestRequestsThatShareAStatementKeepTheirOwnAnswers(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	var clients []Client
+	var ids []string
+	for i := range 24 {
+		ids = append(ids, api.NewUser(fmt.Sprint("user", i), nil))
+		clients = append(clients, []Client{api.As(ids[i]), api.As(ids[i]), api.WithToken("wrong")}[i%3])
+	}
+	if _, err := api.Store.ExecContext(t.Context(), "ALTER TABLE users ADD CHECK (friendly_name NOT LIKE 'refused%')"); err != nil {
+		t.Fatal(err)
+	}
+	for round := range 10 {
+		Equal(t, together(len(ids), func(i int) string {
+			name := fmt.Sprint([]string{"fine", "refused", "fine"}[i%3], i, "/", round)
+			answer := clients[i].Update(ids[i], Vars{"friendlyName": name})
+			if i%3 == 0 {
+				Equal(t, []any{answer.Get("data.result.user.userName"), api.User(ids[i])["friendlyName"]}, []any{fmt.Sprint("user", i), name})
+			}
+			return fmt.Sprint(i%3, answer.Outcome())
+		}), map[string]int{"0ok": 8, "1INTERNAL_SERVER_ERROR": 8, "2UNAUTHENTICATED": 8})
+	}
+}
+
+func TestALockedRowHoldsUpOnlyItsOwnWriters(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	blocker, err := dbtest.Open(t, api.DatabaseURL).BeginTx(t.Context(), nil)
+	if err == nil {
+		_, err = blocker.ExecContext(t.Context(), "SELECT FROM users WHERE id = ? FOR UPDATE", Pilot)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	waiting := make(chan map[string]int)
+	go func() {
+		waiting <- together(20, func(i int) string { return api.Update(Pilot, Vars{"remarks": fmt.Sprint(i)}).Outcome() })
+	}()
+	Eventually(t, "writers wait", func() bool {
+		return api.SQL("SELECT (count(*) >= 4)::text FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'") == "true"
+	})
+	Equal(t, api.Update(Sample, Vars{"remarks": "goes ahead"}).Outcome(), "ok")
+	Equal(t, blocker.Rollback(), nil)
+	Equal(t, <-waiting, map[string]int{"ok": 20})
 }

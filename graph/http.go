@@ -38,14 +38,17 @@ func (s *Service) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		refuse(http.StatusBadRequest, "The request has no query.")
 		return
 	}
-	streams := strings.Contains(r.Header.Get("Accept"), "text/event-stream")
+	// Some clients accept both for everything, and a plain answer has a status code to offer.
+	accept := r.Header.Get("Accept")
+	canStream := strings.Contains(accept, "text/event-stream")
+	mustStream := canStream && !strings.Contains(accept, "json")
 	operation, errs := s.prepare(ctx, params)
 	if errs != nil {
 		response, status := &graphql.Response{Errors: errs}, http.StatusOK
 		if contentType == graphqlJSON && ErrorCode(response) != "PERSISTED_QUERY_NOT_FOUND" {
 			status = http.StatusBadRequest
 		}
-		if streams {
+		if mustStream {
 			s.serveEvents(ctx, w, graphql.OneShot(response))
 		} else {
 			writeResponse(w, contentType, status, response)
@@ -57,7 +60,7 @@ func (s *Service) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	case kind == ast.Mutation && r.Method == http.MethodGet:
 		w.Header().Set("Allow", "POST")
 		refuse(http.StatusMethodNotAllowed, "A mutation must be sent with POST.")
-	case streams:
+	case mustStream || canStream && kind == ast.Subscription:
 		s.streamOperation(ctx, w, operation)
 	case kind == ast.Subscription:
 		refuse(http.StatusNotAcceptable, "A subscription needs Accept: text/event-stream, or a WebSocket.")

@@ -125,6 +125,19 @@ func TestStatusCodes(t *testing.T) {
 	}
 }
 
+func TestOnlySubscriptionsStreamWhenBothAreAccepted(t *testing.T) {
+	t.Parallel()
+	api := Start(t).WithToken("")
+	for query, want := range map[string]string{`{ __typename }`: "application/json", `subscription { userChanged { cursor } }`: "text/event-stream"} {
+		Contains(t, api.Do("POST", "/graphql", JSON(Vars{"query": query}), "Accept", "application/json, text/event-stream").Header.Get("Content-Type"), want)
+	}
+}
+
+func TestAVariablesErrorNamesIt(t *testing.T) {
+	t.Parallel()
+	Equal(t, Start(t).Update(Sample, Vars{"nickname": "x"}).Text("errors.0.message"), "Variable $input.nickname: unknown field")
+}
+
 func TestEscapesInAQueryAreNotGarbled(t *testing.T) {
 	t.Parallel()
 	api := Start(t)

@@ -2,6 +2,7 @@ package graph
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/99designs/gqlgen/graphql"
 	"github.com/vektah/gqlparser/v2/ast"
@@ -24,6 +25,9 @@ func (s *Service) prepare(ctx context.Context, params *graphql.RawParams) (*grap
 	for i, err := range errs {
 		if err.Extensions["code"] == nil {
 			err.Extensions = map[string]any{"code": CodeBadRequest}
+		}
+		if len(err.Path) > 1 { // gqlparser says only "must be defined", and puts the variable where a field's path belongs.
+			err.Message, err.Path = fmt.Sprintf("Variable $%s: %s", err.Path[1:], err.Message), nil
 		}
 		errs[i] = s.present(ctx, err)
 	}

@@ -15,7 +15,7 @@ import (
 )
 
 const subscription = `subscription($id: UUID, $after: Cursor) { userChanged(id: $id, after: $after) {
-	cursor change { userId version action door } user { remarks club { name } } } }`
+	cursor change { userId version action door } diff: change { fields { after } } user { remarks club { name } } } }`
 
 var transports = map[string]func(Client, string, Vars) *Stream{"SSE": Client.SSE, "WebSocket": Client.WebSocket}
 
@@ -45,6 +45,7 @@ func TestChangesReachAnotherReplica(t *testing.T) {
 			event := stream.Next()
 			Equal(t, event.Get("data.userChanged.change"), Vars{"userId": Pilot, "version": 2, "action": "UPDATED", "door": "GRAPHQL"})
 			Equal(t, event.Get("data.userChanged.user"), Vars{"remarks": "by GraphQL", "club": Vars{"name": "Demo Gliding Club"}})
+			Equal(t, event.Get("data.userChanged.diff.fields.*.after"), []string{"by GraphQL"})
 			writer.Do("DELETE", "/api/v1/users/"+Pilot, "")
 			Equal(t, stream.Next().Get("data.userChanged.change"), Vars{"userId": Pilot, "version": 3, "action": "DELETED", "door": "REST"})
 		})

@@ -79,6 +79,17 @@ func UnmarshalInt(value any) (int32, error) {
 	return int32(number), nil
 }
 
+// MarshalJSON writes one line, as server-sent events need. gqlgen's Any ends with a line break.
+func MarshalJSON(value any) graphql.Marshaler {
+	data, _ := json.Marshal(value) // It was read from JSON.
+	return graphql.WriterFunc(func(w io.Writer) { _, _ = w.Write(data) })
+}
+
+// UnmarshalJSON is required by gqlgen, though no input has this type.
+func UnmarshalJSON(value any) (any, error) {
+	return value, nil
+}
+
 // quoted is text that needs no escapes.
 type quoted string
 

@@ -10,12 +10,15 @@ import (
 	"flsusers/internal/demo"
 )
 
-// assets/playground.js is compiled from src by `make generate`, so that building the service needs no Node.
+// The scripts in assets are compiled from src by `make generate`, so that building the service needs no Node.
 //
 //go:embed assets
 var assets embed.FS
 
-var page = template.Must(template.ParseFS(assets, "assets/index.html"))
+//go:embed page.html
+var pageSource string
+
+var page = template.Must(template.New("page").Parse(pageSource))
 
 const policy = "default-src 'none'; script-src 'self' https://cdn.jsdelivr.net; style-src 'self' 'unsafe-inline' https://cdn.jsdelivr.net; " +
 	"font-src data:; img-src 'self' data:; connect-src 'self'; frame-ancestors 'none'"
@@ -27,15 +30,12 @@ func Handler(isDemo bool) http.Handler {
 		examples.Token, examples.Password, examples.UserID = demo.Token, demo.Password, demo.SampleUser.String()
 	}
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		switch name := strings.TrimPrefix(r.URL.Path, "/playground/"); name {
-		case "/":
-			w.Header().Set("Content-Type", "text/html; charset=utf-8")
-			w.Header().Set("Content-Security-Policy", policy)
-			_ = page.Execute(w, examples) // It fails only if the caller has left.
-		case "playground.js", "playground.css":
+		if name, isFile := strings.CutPrefix(r.URL.Path, "/playground/"); isFile {
 			http.ServeFileFS(w, r, assets, "assets/"+name)
-		default:
-			http.NotFound(w, r)
+			return
 		}
+		w.Header().Set("Content-Type", "text/html; charset=utf-8")
+		w.Header().Set("Content-Security-Policy", policy)
+		_ = page.Execute(w, examples) // It fails only if the caller has left.
 	})
 }

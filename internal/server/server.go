@@ -70,7 +70,7 @@ func New(store *db.Store, config Config) (*Server, error) {
 	if config.Introspection {
 		page := playground.Handler(config.Demo)
 		handle("page", "GET /{$}", page)
-		handle("page", "GET /playground/", page)
+		handle("page", "GET /playground/{file}", page)
 	}
 	legacy := browsers.Handler(rest.Handler{Graph: s.graph})
 

@@ -1,0 +1,67 @@
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
+BUILD    = CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)'
+PLATFORMS = linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
+FUZZTIME ?= 1m
+
+.PHONY: help build demo test race lint generate check-generated fuzz faults e2e baseline bench release check-release
+
+help: ## List the targets
+	@sed -n 's/^\([a-z0-9-]*\):.*## /\1\t/p' Makefile | expand -t 18
+
+build: ## Build ./flsusers
+	$(BUILD) -o flsusers ./cmd/flsusers
+
+demo: ## Serve the demo data
+	go run ./cmd/flsusers serve --demo
+
+test: ## Run the Go tests
+	go test ./...
+
+race: ## Run them under the race detector
+	go test -race -timeout 30m ./...
+
+lint: ## Run go vet and golangci-lint
+	go vet -tags faults ./...
+	go tool -modfile tools/go.mod golangci-lint run
+
+generate: e2e/node_modules ## Regenerate code from schema.graphqls and the playground's TypeScript
+	go tool gqlgen generate
+	e2e/node_modules/.bin/tsc -p internal/playground
+
+check-generated: generate ## Fail if generated code or go.mod is not as committed
+	go mod tidy -diff
+	@git status --porcelain graph/generated graph/model/generated.go internal/playground/assets | (! grep .)
+
+fuzz: ## Fuzz each parser for FUZZTIME
+	@git grep -o '^func Fuzz[A-Za-z]*' -- '*_test.go' | while IFS=': ' read -r file _ name; do \
+		go test "./$$(dirname "$$file")" -run '^$$' -fuzz "^$$name$$" -fuzztime $(FUZZTIME) || exit 1; \
+	done
+
+faults: ## Crash, fail over, pool and restore real processes (needs PgBouncer)
+	go test -tags faults -count 1 -v ./e2e/faults
+
+e2e: build e2e/node_modules examples/web/node_modules ## Test the pages, the HTTP audits and the schema baseline (needs Node and Chromium)
+	cd e2e && npm test
+
+baseline: e2e ## Make today's schema the one that later ones must not break
+	cp schema.graphqls e2e/schema-baseline.graphqls
+
+bench: build bench/peer/node_modules ## Measure beside PostGraphile and bare SQL (needs Linux and Node)
+	go run ./bench $(BENCHFLAGS)
+
+release: ## Write an archive for each platform to dist/
+	rm -rf dist
+	@for platform in $(PLATFORMS); do \
+		name=flsusers-$(VERSION)-$${platform%/*}-$${platform#*/}; echo dist/$$name.tar.gz; \
+		GOOS=$${platform%/*} GOARCH=$${platform#*/} $(BUILD) -o dist/$$name/ ./cmd/flsusers && \
+		cp -R README.md schema.graphqls docs dist/$$name/ && \
+		tar -czf dist/$$name.tar.gz -C dist $$name && rm -r dist/$$name || exit 1; \
+	done
+	cd dist && shasum -a 256 *.tar.gz > SHA256SUMS
+
+check-release: release ## Run the main job from an archive, and from `go install` in a clone
+	.ci/check-release
+
+%/node_modules: %/package-lock.json
+	cd $* && npm ci --no-audit --no-fund
+	touch $@

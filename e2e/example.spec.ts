@@ -1,0 +1,88 @@
+import { type Page, expect, test } from "@playwright/test";
+import { api, app, graphql } from "./service";
+
+const pilot = "de000000-0000-4000-8000-000000000003";
+
+async function signIn(page: Page, password = "demo-password"): Promise<void> {
+  await page.goto(app);
+  await page.getByLabel("User name").fill("admin");
+  await page.getByLabel("Password").fill(password);
+  await page.getByRole("button", { name: "Sign in" }).click();
+}
+
+async function open(page: Page, search: string): Promise<void> {
+  await page.getByLabel("Search").fill(search);
+  const users = page.getByRole("navigation", { name: "Users" });
+  await expect(users).toContainText("1 of 1");
+  await users.getByRole("button").click();
+}
+
+test("signs in and out", async ({ page }) => {
+  await signIn(page, "wrong");
+  await expect(page.getByRole("alert")).toHaveText("The user name or password is incorrect.");
+  await signIn(page);
+  await page.getByRole("button", { name: "Sign out" }).click();
+  await expect(page.getByLabel("Password")).toBeVisible();
+});
+
+test("edits a user, with errors beside the fields, a conflict, and the history live", async ({ page }) => {
+  await signIn(page);
+  await open(page, "PILOT");
+  const save = page.getByRole("button", { name: "Save" });
+  const history = page.getByRole("region", { name: "History" });
+
+  await expect(page.getByLabel("User name")).toHaveValue("pilot");
+  await page.getByLabel("User name").fill("Admin");
+  await page.getByLabel("Email").fill("");
+  await save.click();
+  await expect(page.getByLabel("User name")).toHaveAccessibleDescription("Another user already has this user name.");
+  await expect(page.getByLabel("Email")).toHaveAccessibleDescription("The email field is required.");
+  await page.screenshot({ path: "test-results/example-errors.png" });
+
+  await page.getByRole("button", { name: "Discard" }).click();
+  await page.getByLabel("Friendly name").fill("Tow Pilot");
+  await save.click();
+  await expect(page.getByRole("status")).toHaveText("Saved.");
+  await expect(history).toContainText("friendlyName Pilot Tow Pilot");
+
+  await page.getByLabel("Remarks").fill("Mine");
+  const url = `${api}/api/v1/users/${pilot}`;
+  const headers = { Authorization: "Bearer demo" };
+  const record = (await (await page.request.get(url, { headers })).json()) as object;
+  await page.request.put(url, { headers, data: { ...record, Remarks: "Check flight due in spring" } });
+  await expect(history).toContainText("legacy API");
+  await save.click();
+  await expect(page.getByRole("alert")).toContainText("Someone else changed this user");
+  await expect(page.getByLabel("Remarks")).toHaveValue("Mine");
+  await page.screenshot({ path: "test-results/example-conflict.png" });
+
+  await page.getByRole("button", { name: "Load their version" }).click();
+  await expect(page.getByLabel("Remarks")).toHaveValue("Check flight due in spring");
+  await page.getByLabel("Search").fill("");
+  await expect(page.getByRole("navigation", { name: "Users" })).toContainText("otheradmin");
+  await page.screenshot({ path: "test-results/example.png", clip: { x: 0, y: 0, width: 1280, height: 640 } });
+});
+
+test("shows markup in a name as text", async ({ page }) => {
+  const name = `<script>alert(1)</script><img src=x onerror=alert(2)>`;
+  const dialogs: string[] = [];
+  page.on("dialog", (dialog) => dialogs.push(dialog.message()));
+  await graphql(`mutation($name: String) { createUser(input: { userName: "markup", friendlyName: $name, notificationEmail: "m" }) { user { id } } }`, { name });
+  await signIn(page);
+  await open(page, "markup");
+  await expect(page.getByRole("heading", { name })).toBeVisible();
+  await expect(page.locator("#app img, #app script")).toHaveCount(0);
+  expect(dialogs).toEqual([]);
+});
+
+test("another origin can use the legacy API, and read its ETag", async ({ page }) => {
+  await page.goto(app);
+  const answer = await page.evaluate(async (url) => {
+    const headers = { Authorization: "Bearer demo", "Content-Type": "application/json" };
+    const user = await fetch(url, { headers });
+    const ifMatch = user.headers.get("ETag") ?? "none";
+    const saved = await fetch(url, { method: "POST", headers: { ...headers, "If-Match": ifMatch, "X-HTTP-Method-Override": "PUT" }, body: await user.text() });
+    return saved.status;
+  }, `${api}/api/v1/users/${pilot}`);
+  expect(answer).toBe(200);
+});

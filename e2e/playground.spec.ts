@@ -1,0 +1,72 @@
+import { type Page, expect, test } from "@playwright/test";
+import { api, graphql } from "./service";
+
+const cdn = "https://cdn.jsdelivr.net/**";
+
+async function serveCDNFromPackages(page: Page): Promise<void> {
+  await page.route(cdn, (route) => {
+    const file = new URL(route.request().url()).pathname.replace(/^\/npm\/([^@]+)@[^/]+/, "node_modules/$1");
+    return route.fulfill({ path: file, headers: { "Access-Control-Allow-Origin": "*" } });
+  });
+}
+
+test("GraphiQL runs the update at the first click, signs in and subscribes", async ({ page }) => {
+  const problems: string[] = [];
+  page.on("pageerror", (error) => problems.push(error.message));
+  page.on("console", (message) => message.type() === "error" && problems.push(message.text()));
+  await serveCDNFromPackages(page);
+  await page.goto(api);
+  const run = page.locator(".graphiql-execute-button");
+  const result = page.locator(".result-window");
+
+  await expect(page.locator(".graphiql-query-editor")).toContainText("updateUser");
+  await run.click();
+  await expect(result).toContainText(/"remarks": "Cleared for cross-country"/);
+  await page.screenshot({ path: "test-results/graphiql.png" });
+
+  await page.getByRole("button", { name: "SignIn" }).click();
+  await run.click();
+  await expect(result).toContainText("Club Administrator");
+
+  await page.getByRole("button", { name: "WatchChanges" }).click();
+  await Promise.all([page.waitForResponse("**/graphql"), run.click()]);
+  await graphql(`mutation { updateUser(id: "de000000-0000-4000-8000-000000000002", input: { remarks: "Watched" }) { user { id } } }`);
+  await expect(result).toContainText(/"after": "Watched"/);
+  await run.click();
+
+  await page.getByRole("button", { name: "Show Documentation Explorer" }).click();
+  await expect(page.locator(".graphiql-doc-explorer")).toContainText("UpdateUserInput");
+  expect(problems).toEqual([]);
+});
+
+test("the console takes over when the CDN is blocked", async ({ page }) => {
+  await page.route(cdn, (route) => route.abort());
+  await page.goto(api);
+  const run = page.getByRole("button", { name: "Run" });
+  const result = page.getByLabel("Result");
+
+  await expect(page.getByRole("status")).toContainText("built-in console");
+  await run.click();
+  await expect(result).toContainText(`"remarks": "Cleared for cross-country"`);
+  await page.screenshot({ path: "test-results/console.png" });
+
+  await page.getByLabel("Token").fill("wrong");
+  await run.click();
+  await expect(result).toContainText("UNAUTHENTICATED");
+
+  await page.getByRole("button", { name: "Sign in" }).click();
+  await run.click();
+  await expect(page.getByLabel("Token")).toHaveValue(/^\w{52}$/);
+
+  await page.getByLabel("Variables").fill("{");
+  await run.click();
+  await expect(result).toContainText("The variables are not JSON");
+});
+
+test("the console works while the CDN hangs", async ({ page }) => {
+  await page.route(cdn, () => {});
+  await page.goto(api, { waitUntil: "domcontentloaded" });
+  await expect(page.getByLabel("Query")).toHaveValue(/updateUser/);
+  await page.getByRole("button", { name: "Run" }).click();
+  await expect(page.getByLabel("Result")).toContainText("sample string 6");
+});

@@ -1,0 +1,37 @@
+import { examples } from "./examples.js";
+import { execute } from "./execute.js";
+const query = document.querySelector("#query");
+const variables = document.querySelector("#variables");
+const result = document.querySelector("#result");
+let running;
+function show(example) {
+    query.value = example.query;
+    variables.value = example.variables;
+}
+async function run() {
+    running?.abort();
+    const { signal } = (running = new AbortController());
+    result.textContent = "Waiting…";
+    try {
+        for await (const answer of execute({ query: query.value, variables: JSON.parse(variables.value || "{}") }, {}, signal)) {
+            result.textContent = JSON.stringify(answer, null, 2);
+        }
+    }
+    catch (error) {
+        if (!signal.aborted) {
+            result.textContent = error instanceof SyntaxError ? `The variables are not JSON: ${error.message}` : String(error);
+        }
+    }
+}
+export function startConsole(form) {
+    for (const example of examples) {
+        const button = Object.assign(document.createElement("button"), { type: "button", textContent: example.title });
+        button.addEventListener("click", () => show(example));
+        form.querySelector("nav").append(button);
+    }
+    show(examples[0]);
+    form.addEventListener("submit", (event) => {
+        event.preventDefault();
+        void run();
+    });
+}

@@ -1,0 +1,49 @@
+import { examples } from "./examples.js";
+import { execute } from "./execute.js";
+const cdn = "https://cdn.jsdelivr.net/npm/";
+function load(path, integrity) {
+    const element = path.endsWith(".css")
+        ? Object.assign(document.createElement("link"), { rel: "stylesheet", href: cdn + path })
+        : Object.assign(document.createElement("script"), { async: false, src: cdn + path });
+    document.head.append(Object.assign(element, { integrity, crossOrigin: "anonymous" }));
+    return new Promise((resolve, reject) => {
+        element.addEventListener("load", resolve);
+        element.addEventListener("error", reject);
+    });
+}
+export async function loadGraphiQL() {
+    await Promise.all([
+        load("react@18.2.0/umd/react.production.min.js", "sha256-S0lp+k7zWUMk2ixteM6HZvu8L9Eh//OVrt+ZfbCpmgY="),
+        load("react-dom@18.2.0/umd/react-dom.production.min.js", "sha256-IXWO0ITNDjfnNXIu5POVfqlgYoop36bDzhodR6LW5Pc="),
+        load("graphiql@4.1.2/graphiql.min.js", "sha256-hnImuor1znlJkD/FOTL3jayfS/xsyNoP04abi8bFJWs="),
+        load("graphiql@4.1.2/graphiql.min.css", "sha256-MEh+B2NdMSpj9kexQNN3QKc8UzMrCXW/Sx/phcpuyIU="),
+    ]);
+}
+/** Aborts the request when GraphiQL stops listening, which a waiting generator would not notice. */
+function fetcher(operation, options) {
+    // Just after a change of tab, GraphiQL still sends the last tab's name.
+    const operationName = operation.query.includes(operation.operationName ?? "") ? operation.operationName : null;
+    const stop = new AbortController();
+    const results = execute({ ...operation, operationName }, options?.headers, stop.signal);
+    if (operation.operationName === "IntrospectionQuery") {
+        return results.next().then((first) => first.value);
+    }
+    const end = { done: true, value: undefined };
+    return {
+        [Symbol.asyncIterator]: () => ({
+            next: () => results.next().catch((error) => (stop.signal.aborted ? end : Promise.reject(error))),
+            return: () => (stop.abort(), Promise.resolve(end)),
+        }),
+    };
+}
+export function showGraphiQL(container) {
+    container.hidden = false;
+    ReactDOM.createRoot(container).render(React.createElement(GraphiQL, {
+        fetcher,
+        defaultTabs: examples.map(({ query, variables }) => ({ query, variables })),
+        // GraphiQL takes the first tab's variables from here, and would let them replace those of a reloaded page.
+        variables: sessionStorage.getItem("graphiql:tabState") ? undefined : examples[0].variables,
+        defaultEditorToolsVisibility: "variables",
+        storage: sessionStorage, // Variables may hold a password, which must not outlast the tab.
+    }));
+}

@@ -1,0 +1,24 @@
+import { startConsole } from "./console.js";
+import { loadGraphiQL, showGraphiQL } from "./graphiql.js";
+
+const form = document.querySelector<HTMLFormElement>("#console")!;
+const status = document.querySelector<HTMLElement>("#status")!;
+
+// The console comes first, so the page works however long the CDN takes.
+startConsole(form);
+let inUse = false;
+for (const event of ["input", "submit"]) {
+  form.addEventListener(event, () => (inUse = true));
+}
+
+try {
+  await loadGraphiQL();
+  if (inUse) {
+    status.textContent = "GraphiQL is ready: reload the page to use it.";
+  } else {
+    showGraphiQL(document.querySelector<HTMLElement>("#graphiql")!);
+    form.hidden = true;
+  }
+} catch {
+  status.textContent = "GraphiQL could not be loaded from its CDN, so this is the built-in console.";
+}
