@@ -71,6 +71,10 @@ linters:
       - path: _test\.go
         text: "dot-imports"
 
+issues:
+  max-issues-per-linter: 0
+  max-same-issues: 0
+
 formatters:
   enable: [goimports]
   settings:

@@ -92,5 +92,5 @@ func ParseCursor(text string) (Cursor, error) {
 	if last < 0 {
 		return Cursor{}, ErrCursor
 	}
-	return Cursor{uint32(epoch), positions[last], positions[:last]}, nil //nolint:gosec // Checked above.
+	return Cursor{uint32(epoch), positions[last], positions[:last]}, nil
 }

@@ -23,14 +23,12 @@ func now(c Client) any {
 	return c.GraphQL(`{ changeCursor }`, nil).Get("data.changeCursor")
 }
 
-// expectChange returns the event's cursor.
-func expectChange(t *testing.T, stream *Stream, userID string, version int) any {
+func expectChange(t *testing.T, stream *Stream, userID string, version int) {
 	t.Helper()
 	event := stream.Next()
 	if got := fmt.Sprint(event.Get("data.userChanged.change.userId"), " ", event.Get("data.userChanged.change.version")); got != fmt.Sprint(userID, " ", version) {
 		t.Fatalf("expected version %d of %s, got %s", version, userID, event.Body)
 	}
-	return event.Get("data.userChanged.cursor")
 }
 
 func TestChangesReachAnotherReplica(t *testing.T) {

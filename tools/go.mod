@@ -1,7 +1,7 @@
 // Pins the linter without adding its dependencies to the service.
 module flsusers/tools
 
-go 1.26.8
+go 1.26.0
 
 tool github.com/golangci/golangci-lint/v2/cmd/golangci-lint
 

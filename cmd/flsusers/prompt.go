@@ -14,13 +14,15 @@ import (
 	"flsusers/internal/charset"
 )
 
+var stdin = int(os.Stdin.Fd())
+
 // readNewPassword asks twice on a terminal, and otherwise takes the first line
 // of standard input. A flag would leave the password in the shell's history.
 func readNewPassword(ctx context.Context) (string, error) {
 	read := readPiped
-	if state, err := term.GetState(stdin()); err == nil {
+	if state, err := term.GetState(stdin); err == nil {
 		read = prompt
-		defer term.Restore(stdin(), state) //nolint:errcheck // After Ctrl-C, echo would stay off.
+		defer term.Restore(stdin, state) //nolint:errcheck // After Ctrl-C, echo would stay off.
 	}
 	var secret string
 	done := make(chan error, 1)
@@ -43,15 +45,11 @@ func readNewPassword(ctx context.Context) (string, error) {
 	return secret, nil
 }
 
-func stdin() int {
-	return int(os.Stdin.Fd()) //nolint:gosec // A descriptor is small.
-}
-
 func prompt() (string, error) {
 	var answers [2]string
 	for i, question := range []string{"Password: ", "The same again: "} {
 		fmt.Fprint(os.Stderr, question)
-		answer, err := term.ReadPassword(stdin())
+		answer, err := term.ReadPassword(stdin)
 		fmt.Fprintln(os.Stderr)
 		if err != nil {
 			return "", err

@@ -21,10 +21,15 @@ import (
 
 // The demo's ids, as text.
 var (
-	Sample, Admin, ClubAdmin = demo.SampleUser.String(), demo.Admin.String(), demo.ClubAdmin.String()
-	Pilot, OtherAdmin        = demo.Pilot.String(), demo.OtherAdmin.String()
-	Club, OtherClub          = demo.Club.String(), demo.OtherClub.String()
-	FirstRole, SecondRole    = demo.FirstRole.String(), demo.SecondRole.String()
+	Sample     = demo.SampleUser.String()
+	Admin      = demo.Admin.String()
+	ClubAdmin  = demo.ClubAdmin.String()
+	Pilot      = demo.Pilot.String()
+	OtherAdmin = demo.OtherAdmin.String()
+	Club       = demo.Club.String()
+	OtherClub  = demo.OtherClub.String()
+	FirstRole  = demo.FirstRole.String()
+	SecondRole = demo.SecondRole.String()
 )
 
 // The fixed roles, and an id that names nothing.

@@ -51,7 +51,6 @@ func (c Client) read(end func(), next func() (string, bool)) *Stream {
 
 // SSE subscribes over server-sent events. If the server cannot be reached, the stream just ends.
 func (c Client) SSE(query string, variables Vars) *Stream {
-	//nolint:bodyclose // The stream closes it.
 	response, err := c.open(http.MethodPost, "/graphql", JSON(Vars{"query": query, "variables": variables}), "Accept", "text/event-stream")
 	if err != nil {
 		return c.read(func() {}, func() (string, bool) { return "", false })

@@ -41,9 +41,9 @@ func structDigits(text string) string {
 	if parts == nil {
 		return ""
 	}
-	digits := fmt.Sprintf("%08s%04s%04s", parts[1], parts[2], parts[3])
+	digits := fmt.Appendf(nil, "%08s%04s%04s", parts[1], parts[2], parts[3])
 	for _, part := range parts[4:] {
-		digits += fmt.Sprintf("%02s", part)
+		digits = fmt.Appendf(digits, "%02s", part)
 	}
-	return digits
+	return string(digits)
 }

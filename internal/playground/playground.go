@@ -31,7 +31,7 @@ func Handler(isDemo bool) http.Handler {
 	}
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if name, isFile := strings.CutPrefix(r.URL.Path, "/playground/"); isFile {
-			http.ServeFileFS(w, r, assets, "assets/"+name)
+			http.ServeFileFS(w, r, assets, "assets/"+name) //nolint:gosec // Embedded files, all public.
 			return
 		}
 		w.Header().Set("Content-Type", "text/html; charset=utf-8")

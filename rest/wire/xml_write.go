@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 	"unicode/utf16"
+	"unicode/utf8"
 )
 
 const (
@@ -106,7 +107,7 @@ func encodeXMLName(key string) string {
 	var name []byte
 	for _, unit := range utf16.Encode([]rune(key)) {
 		if unit|0x20 >= 'a' && unit|0x20 <= 'z' || unit >= '0' && unit <= '9' || unit == '.' || unit == '-' || unit == '_' {
-			name = append(name, byte(unit))
+			name = utf8.AppendRune(name, rune(unit))
 		} else {
 			name = fmt.Appendf(name, "_x%04X_", unit)
 		}

@@ -38,7 +38,7 @@ export function History({ id }: { id: string }) {
 
   return (
     <section className="card" aria-label="History">
-      <h2>History {live.fetching && <small className="live">live</small>}</h2>
+      <h2>History {after && !live.error && <small className="live">live</small>}</h2>
       <Alert>{(cursor.error ?? error ?? live.error)?.message}</Alert>
       <ol>
         {data?.user?.history.nodes.map((change) => (

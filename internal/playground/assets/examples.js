@@ -16,7 +16,7 @@ mutation SignIn($userName: String!, $password: String!) {
 };
 const update = {
     title: "Update a user",
-    query: `# A field that is left out is kept, and null clears it.
+    query: `# Left out keeps a field, null clears it.
 mutation UpdateUser($id: UUID!, $input: UpdateUserInput!) {
   updateUser(id: $id, input: $input) {
     user {
