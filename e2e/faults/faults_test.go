@@ -109,7 +109,7 @@ func TestBehindPgBouncerAsAnOrdinaryOwner(t *testing.T) {
 	Equal(t, indexed, true, "an ordinary owner gets the search index")
 }
 
-// TestBackupAndRestore follows docs/operations.md: from the private database to another cluster, and as a copy of its directory.
+// TestBackupAndRestore follows docs/operations.md: from the private database to another cluster, to a new private one, and as a copy of its directory.
 func TestBackupAndRestore(t *testing.T) {
 	program, dir := Build(t), OpenDir(t)
 	const everything = `{ users { nodes { id version createdAt ` + UserFields + ` history { nodes { at action fields { before after } } } } } }`
@@ -120,8 +120,13 @@ func TestBackupAndRestore(t *testing.T) {
 	bin, err := private.Binaries(t.Context())
 	must(t, err)
 	dump := filepath.Join(OpenDir(t), "flsusers.dump")
-	must(t, exec.CommandContext(t.Context(), filepath.Join(bin, "pg_dump"), "--format=custom", "--file="+dump,
-		"--host="+filepath.Join(dir, "postgres"), "--username=flsusers", "postgres").Run())
+	onPrivate := func(dir, tool string, args ...string) {
+		args = append(args, "--host="+filepath.Join(dir, "postgres"), "--username=flsusers", "--dbname=postgres")
+		if output, err := exec.CommandContext(t.Context(), filepath.Join(bin, tool), args...).CombinedOutput(); err != nil {
+			t.Fatalf("%s: %v: %s", tool, err, output)
+		}
+	}
+	onPrivate(dir, "pg_dump", "--format=custom", "--file="+dump)
 	service.Stop()
 
 	url := "postgres://fls@" + newPrimary(t).address() + "/fls?sslmode=disable"
@@ -133,6 +138,12 @@ func TestBackupAndRestore(t *testing.T) {
 	stream := restored.SSE(subscription, nil)
 	Equal(t, restored.Update(Pilot, Vars{"roleIds": []string{FirstRole}}).Outcome(), "ok")
 	Equal(t, stream.Next().Get("data.userChanged.change.version"), 3)
+
+	fresh := OpenDir(t)
+	service = program.Serve(t, "--data-dir", fresh)
+	onPrivate(fresh, "pg_restore", "--no-owner", "--no-comments", "--single-transaction", "--clean", "--if-exists", dump)
+	service.Stop()
+	Equal(t, program.Serve(t, "--demo", "--data-dir", fresh).GraphQL(everything, nil).Body, want)
 
 	copied := filepath.Join(OpenDir(t), "copy")
 	must(t, exec.CommandContext(t.Context(), "cp", "-a", dir, copied).Run())

@@ -143,6 +143,7 @@ func TestExportsAsToolsSaveThem(t *testing.T) {
 				return line
 			})(name, text) + "\r\n(3 rows affected)\r\n\r\nCompletion time: 2026-01-01T10:00:00\r\n"
 		},
+		"numbers with a point": replacing(".org,1,", ".org,1.0,", ",2,NULL,", ",2.00E+00,NULL,"),
 		"German Excel": replacing(".org,1,", ".org,WAHR,", ".org,0,", ".org,FALSCH,",
 			"2016-03-04 08:00:00.0000000", "04.03.2016 08:00", "2016-11-23 09:30:00.0000000", "23.11.2016 09:30"),
 	} {
@@ -192,6 +193,7 @@ func TestEveryProblemIsListedAndNothingStored(t *testing.T) {
 		{[]string{"Élève pilote", "Élève, pilote"}, []string{"users.csv:3: the row has 17 values and the header 16"}},
 		{[]string{"Élève pilote", `"Élève`}, []string{"user-roles.csv:4", "users.csv:3: a quoted value never ends"}},
 		{[]string{"Élève", "\xc9l\xe8ve"}, []string{"users.csv:3: the file is UTF-8, but this line is not"}},
+		{[]string{",2,NULL,1,2,", ",,NULL,1,2.000,"}, []string{"users.csv:3: column AccountState: The accountState field is required", "users.csv:3: column LanguageId"}},
 		{[]string{"Username", "Login"}, []string{"users.csv:1: expected a header with the column Username"}},
 		{[]string{"SecurityStamp", "USERNAME"}, []string{"users.csv:1: the header has the column Username twice"}},
 	} {

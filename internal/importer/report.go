@@ -34,7 +34,7 @@ func (p Problem) String() string {
 	return fmt.Sprintf("%s:%d: column %s: %s", p.File, p.Line, p.Column, p.Message)
 }
 
-// problem keeps the first of a cell's problems, from which the others follow. Those come one after the other.
+// problem keeps only the first of a cell's problems, from which the others follow.
 func (r *Report) problem(file string, line int, column, message string) {
 	for i := len(r.Problems) - 1; i >= 0 && r.Problems[i].File == file && r.Problems[i].Line == line; i-- {
 		if r.Problems[i].Column == column {

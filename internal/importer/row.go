@@ -3,6 +3,8 @@ package importer
 import (
 	"errors"
 	"fmt"
+	"math"
+	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -66,9 +68,13 @@ func (r row) date(column string, order dotnet.DateOrder) account.Optional[time.T
 	})
 }
 
+var thousands = regexp.MustCompile(`[.,]\d{3}$`)
+
+// parseInt also takes 1.0 and 1E+00, as a spreadsheet may save them.
 func parseInt(text string) (int32, error) {
-	n, err := strconv.ParseInt(text, 10, 32)
-	if err != nil {
+	n, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
+	// 1,000 and 1.000 may be a thousand.
+	if err != nil || n != math.Trunc(n) || n < math.MinInt32 || n > math.MaxInt32 || thousands.MatchString(text) {
 		return 0, errors.New("expected a whole number of 32 bits")
 	}
 	return int32(n), nil
@@ -76,6 +82,9 @@ func parseInt(text string) (int32, error) {
 
 // parseBool also knows the words of German Excel.
 func parseBool(text string) (bool, error) {
+	if n, err := parseInt(text); err == nil {
+		text = strconv.Itoa(int(n))
+	}
 	switch strings.ToLower(text) {
 	case "1", "true", "wahr":
 		return true, nil

@@ -116,6 +116,8 @@ func (p *plan) readUser(c candidate, roles []uuid.UUID) db.NewUser {
 	if !p.clubs[club] {
 		c.problem("ClubId", "%s has no club %s", p.Clubs, club)
 	}
+	state := read(c.row, "AccountState", parseInt)
+	_, state.Sent = c.columns["AccountState"] // An empty cell is null, and must not make an account active.
 	change := p.Rules.Create(account.Operator, c.id, account.Patch{
 		ClubID:                       account.Set(club),
 		FriendlyName:                 account.Set(c.text("FriendlyName")),
@@ -124,7 +126,7 @@ func (p *plan) readUser(c candidate, roles []uuid.UUID) db.NewUser {
 		Remarks:                      account.Set(c.text("Remarks")),
 		UserName:                     account.Set(c.text("Username")),
 		RoleIDs:                      account.Set(roles),
-		AccountState:                 read(c.row, "AccountState", parseInt),
+		AccountState:                 state,
 		LastPasswordChangeOn:         c.date("LastPasswordChangeOn", p.DateOrder),
 		ForcePasswordChangeNextLogon: read(c.row, "ForcePasswordChangeNextLogon", parseBool),
 		EmailConfirmed:               read(c.row, "EmailConfirmed", parseBool),

@@ -1,0 +1,92 @@
+package db_test
+
+import (
+	"encoding/json"
+	"errors"
+	"flag"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/jackc/pgx/v5"
+
+	"flsusers/db/dbtest"
+	"flsusers/db/private"
+	. "flsusers/internal/apitest"
+	"flsusers/internal/importer"
+)
+
+// At a release with a new migration, run `go test ./db -run Formats -record` and commit the two new files. Never change old ones.
+var record = flag.Bool("record", false, "add a dump of today's storage format to testdata")
+
+const everything = `query($deleted: UUID!) {
+	clubs { id name } roles { id key name }
+	users(orderBy: {field: ROLE_NAMES}) { nodes { ...whole } }
+	found: users(search: "STRASSE") { nodes { id } }
+	deleted: user(id: $deleted, includeDeleted: true) { ...whole }
+}
+fragment whole on User {
+	id version createdAt updatedAt deletedAt ` + UserFields + `
+	history { nodes { version action at door actorId fields { field before after } } }
+}`
+
+func TestReleasedFormatsOpenWhole(t *testing.T) {
+	t.Parallel()
+	if *record {
+		recordFormat(t)
+	}
+	dumps, _ := filepath.Glob("testdata/format-*.sql")
+	Equal(t, len(dumps) > 0, true)
+	for _, dump := range dumps {
+		script, scriptErr := os.ReadFile(dump)
+		want, wantErr := os.ReadFile(strings.TrimSuffix(dump, "sql") + "json")
+		url := dbtest.Empty(t)
+		conn, err := pgx.Connect(t.Context(), url)
+		if err := errors.Join(scriptErr, wantErr, err); err != nil {
+			t.Fatal(err)
+		}
+		_, loadErr := conn.Exec(t.Context(), string(script))
+		_, migrateErr := dbtest.Open(t, url).Migrate(t.Context())
+		if err := errors.Join(loadErr, migrateErr, conn.Close(t.Context())); err != nil {
+			t.Fatal(dump, err)
+		}
+
+		api := Serve(t, url)
+		Equal(t, api.GraphQL(everything, Vars{"deleted": OtherAdmin}).Get(""), Answer{Body: string(want)}.Get(""), dump)
+		Equal(t, api.SignIn("präsident", "Grüezi mitenand").Outcome(), "ok", "an imported hash")
+		Equal(t, api.SignIn("pilot", "set before the dump").Outcome(), "ok", "an Argon2id hash")
+		Equal(t, api.SignIn("blocked", "any").Outcome(), "FORBIDDEN")
+		Equal(t, api.Update(Pilot, Vars{"userName": "ÉLÈVE"}).Outcome(), "TAKEN input.userName")
+		Equal(t, api.Update(Sample, Vars{"remarks": "after the migration"}, "expectedVersion: 2").Outcome(), "ok")
+	}
+}
+
+// recordFormat fills a database through every door, with every kind of row.
+func recordFormat(t *testing.T) {
+	api := Start(t)
+	const exports = "../internal/importer/testdata/"
+	_, importErr := importer.Run(t.Context(), api.Store, importer.Options{
+		Clubs: exports + "clubs.csv", Users: exports + "users.csv", Roles: exports + "roles.csv", UserRoles: exports + "user-roles.csv",
+	})
+	api.NewUser("Ärger", Vars{"friendlyName": "Straße 🛩", "clubId": OtherClub})
+	api.Update(Sample, Vars{"remarks": "two\r\nlines\x1b", "personId": nil, "lastPasswordChangeOn": "0001-01-01T00:00:00.0000001-05:30"})
+	api.GraphQL(`mutation($id: UUID!) { setPassword(id: $id, newPassword: "set before the dump") { __typename } }`, Vars{"id": Pilot})
+	api.Do("DELETE", "/api/v1/users/"+OtherAdmin, "")
+	api.SignIn("blocked", "wrong")
+	api.SQL("UPDATE password_attempts SET attempts = 5, last_at = 'infinity' RETURNING 1")
+
+	bin, binErr := private.Binaries(t.Context())
+	script, dumpErr := exec.CommandContext(t.Context(), filepath.Join(bin, "pg_dump"), "--inserts", "--no-owner", "--no-comments", api.DatabaseURL).Output()
+	script = regexp.MustCompile(`(?m)^(--.*|\\.*|SET transaction_timeout.*|)\n`).ReplaceAll(script, nil)
+	answer, jsonErr := json.MarshalIndent(api.GraphQL(everything, Vars{"deleted": OtherAdmin}).Get(""), "", " ")
+	name := "testdata/format-" + api.SQL("SELECT max(version) FROM schema_migrations")
+	if _, err := os.Stat(name + ".sql"); err == nil {
+		t.Fatal("this format is recorded already")
+	}
+	if err := errors.Join(importErr, binErr, dumpErr, jsonErr, os.WriteFile(name+".sql", script, 0o644), os.WriteFile(name+".json", answer, 0o644)); err != nil {
+		t.Fatal(err)
+	}
+}
