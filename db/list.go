@@ -38,6 +38,8 @@ type UserQuery struct {
 	Offset, Limit int
 	// FromEnd counts Offset and Limit from the last user backwards.
 	FromEnd bool
+	// WithoutRemarks leaves out the one field whose length has no limit.
+	WithoutRemarks bool
 }
 
 // ListedUser is a user with a place in a list.
@@ -64,7 +66,11 @@ func (s *Store) Users(ctx context.Context, caller account.Caller, query UserQuer
 	if byNameAlone := len(order) == 1 && query.Offset == 0 && query.Filter == (UserFilter{ClubID: query.Filter.ClubID}); !byNameAlone {
 		b.replanned()
 	}
-	q := s.NewSelect().Model(&rows).ColumnExpr(userColumns).Offset(int64(query.Offset)).Limit(int64(query.Limit) + 1)
+	columns := userColumns
+	if query.WithoutRemarks {
+		columns = strings.Replace(columns, "u.remarks,", "", 1)
+	}
+	q := s.NewSelect().Model(&rows).ColumnExpr(columns).Offset(int64(query.Offset)).Limit(int64(query.Limit) + 1)
 	query.Filter.apply(inSight(q, b, caller), b)
 	order.apply(q, query.FromEnd)
 	if err := order.seek(q, b, query.After, false); err != nil {

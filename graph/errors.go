@@ -73,7 +73,7 @@ func (s *Service) present(ctx context.Context, err error) *gqlerror.Error {
 		}
 	case field != nil && field.Args == nil && field.Field.Field != nil && len(field.Field.Arguments) > 0:
 		code = CodeBadInput // gqlgen could not read the arguments, so no resolver ran.
-	case field != nil && (field.Field.Field != nil && field.Field.Name[0] == '_'):
+	case field != nil && field.Field.Field != nil && field.Field.Name[0] == '_':
 		code = CodeForbidden // Introspection is off.
 	default:
 		code, shown.Message = CodeInternal, "The server failed. Its log has the cause under this request's id."
@@ -104,7 +104,8 @@ func (s *Service) fail(ctx context.Context, err error) *graphql.Response {
 	return &graphql.Response{Errors: gqlerror.List{s.present(ctx, err)}}
 }
 
-var inlinePassword = regexp.MustCompile(`(?i)(^|[^$\w])(old|new)?password\s*(:\s*[^\s$]|")`)
+// inlinePassword finds one given as an argument, or as a variable's default.
+var inlinePassword = regexp.MustCompile(`(?i)(^|[^$\w])(old|new)?password\s*(:\s*[^\s$]|")|password\s*:\s*String\s*!?\s*=`)
 
 // hidePasswords keeps the parser from quoting a password that was written into the query.
 func hidePasswords(query string, errs gqlerror.List) {

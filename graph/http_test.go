@@ -76,8 +76,10 @@ func TestLimits(t *testing.T) {
 		doubling += fmt.Sprintf(" fragment f%d on User { ...f%d ...f%[2]d }", i, i+1)
 	}
 	for query, want := range map[string]string{
-		"{" + strings.Repeat(" __typename", 3000) + "}": "GRAPHQL_PARSE_FAILED",
-		strings.Repeat("{a", 100_000):                   "GRAPHQL_PARSE_FAILED",
+		"{" + strings.Repeat("...{", 8) + strings.Repeat(" __typename", 2900) + strings.Repeat("}", 9):       "LIMIT_EXCEEDED",
+		"{" + strings.Repeat("a", 101) + ": __typename }":                                                    "LIMIT_EXCEEDED",
+		"{ __typename }" + strings.Repeat("\n#", 3000):                                                       "GRAPHQL_PARSE_FAILED",
+		strings.Repeat("{[", 100_000):                                                                        "GRAPHQL_PARSE_FAILED",
 		`{ __type(name: "User") {` + strings.Repeat("ofType {", 20) + "name" + strings.Repeat("}", 22):       "LIMIT_EXCEEDED",
 		"{" + aliases(40, "__schema { types { fields { args { name description type { name } } } } }") + "}": "LIMIT_EXCEEDED",
 		`{ users(first: 500) { nodes { history(first: 500) { nodes { version } } } } }`:                      "LIMIT_EXCEEDED",
@@ -133,6 +135,28 @@ func TestOnlySubscriptionsStreamWhenBothAreAccepted(t *testing.T) {
 	}
 }
 
+func TestANullVariableIsRefusedWhereNullIsNotAllowed(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	before := api.Snapshot()
+	for _, query := range []string{
+		`query($v: Boolean = true) { __typename @include(if: $v) }`,
+		`query($v: Boolean = true) { viewer { ... @skip(if: $v) { id } } }`,
+		`query($v: Boolean = true) { viewer { ...f @skip(if: $v) } } fragment f on User { id }`,
+		`query($v: UserOrder = {field: ID}) { users(orderBy: [$v]) { totalCount } }`,
+		`query($v: UserOrderField = ID) { users(orderBy: {field: $v}) { totalCount } }`,
+		`mutation($v: Boolean = true) { updateUser(id: "` + Pilot + `", input: {remarks: "x"}, dryRun: $v) { __typename } }`,
+		`mutation($v: Boolean) { updateUser(id: "` + Pilot + `", input: {remarks: "x"}, dryRun: $v) { __typename } }`,
+		`subscription($v: Boolean = true) { userChanged @include(if: $v) { cursor } }`,
+	} {
+		Equal(t, api.SSE(query, Vars{"v": nil}).Next().Outcome(), "BAD_USER_INPUT", query)
+	}
+	// A variable that is not sent leaves its field out.
+	Equal(t, api.GraphQL(`mutation($v: String) { updateUser(id: "`+Sample+`", input: {remarks: $v}) { __typename } }`, nil).Outcome(), "ok")
+	Equal(t, api.GraphQL(`query($v: OrderDirection) { users(orderBy: {field: ID, direction: $v}) { totalCount } }`, nil).Outcome(), "ok")
+	Equal(t, api.Snapshot(), before)
+}
+
 func TestAVariablesErrorNamesIt(t *testing.T) {
 	t.Parallel()
 	Equal(t, Start(t).Update(Sample, Vars{"nickname": "x"}).Text("errors.0.message"), "Variable $input.nickname: unknown field")
@@ -146,6 +170,7 @@ func TestEscapesInAQueryAreNotGarbled(t *testing.T) {
 	}
 	Equal(t, update(`\ud83d\ude00`).Get("data.updateUser.user.remarks"), "😀")
 	Equal(t, update(`\ud83d`).Get("data"), nil)
+	Equal(t, update(`""C:\udata""`).Get("data.updateUser.user.remarks"), `C:\udata`)
 
 	conn, err := api.Dial()
 	if err != nil {

@@ -1,6 +1,7 @@
 package graph
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/99designs/gqlgen/graphql"
@@ -48,8 +49,11 @@ func (limits) MutateOperationContext(_ context.Context, operation *graphql.Opera
 	meter := meter{variables: operation.Variables}
 	total := meter.measure(operation.Operation.SelectionSet)
 	switch {
-	case meter.unreadable != nil:
-		return publicError(CodeBadInput, "A number in an argument of %s is out of range.", meter.unreadable.Name)
+	case meter.badArgument != nil:
+		return meter.badArgument
+	case operation.Operation.Operation == ast.Subscription &&
+		len(graphql.CollectFields(operation, operation.Operation.SelectionSet, []string{"Subscription"})) != 1:
+		return publicError(CodeBadRequest, "A subscription must select exactly one field.")
 	case total.depth > maxDepth:
 		return publicError(CodeLimitExceeded, "The operation is %d levels deep, and the limit is %d.", total.depth, maxDepth)
 	case total.cost > maxCost:
@@ -64,21 +68,24 @@ type meter struct {
 	variables map[string]any
 	// fragments are measured once each, or nested spreads would take exponential time.
 	fragments map[string]size
-	// unreadable is a field whose arguments would make gqlgen panic.
-	unreadable *ast.Field
+	// badArgument is the first that was met on the way.
+	badArgument *gqlerror.Error
 }
 
 func (m *meter) measure(selections ast.SelectionSet) (total size) {
 	for _, selection := range selections {
 		var part size
+		var arguments ast.ArgumentList
+		var directives ast.DirectiveList
 		switch selection := selection.(type) {
 		case *ast.Field:
-			part = m.measureField(selection)
+			part, arguments, directives = m.measureField(selection), selection.Arguments, selection.Directives
 		case *ast.InlineFragment:
-			part = m.measure(selection.SelectionSet)
+			part, directives = m.measure(selection.SelectionSet), selection.Directives
 		case *ast.FragmentSpread:
-			part = m.measureFragment(selection.Definition)
+			part, directives = m.measureFragment(selection.Definition), selection.Directives
 		}
+		m.badArgument = cmp.Or(m.badArgument, checkArguments(arguments, directives, m.variables))
 		// Capped, so that no product overflows.
 		total = size{max(total.depth, part.depth), min(total.cost+part.cost, maxCost+1)}
 	}
@@ -98,11 +105,6 @@ func (m *meter) measureFragment(fragment *ast.FragmentDefinition) size {
 }
 
 func (m *meter) measureField(field *ast.Field) size {
-	for _, argument := range field.Arguments {
-		if _, err := argument.Value.Value(m.variables); err != nil {
-			m.unreadable = field
-		}
-	}
 	parent, own, items := field.ObjectDefinition.Name, 1, 1
 	switch {
 	case field.Name == "users":

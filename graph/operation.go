@@ -3,6 +3,7 @@ package graph
 import (
 	"context"
 	"fmt"
+	"strings"
 
 	"github.com/99designs/gqlgen/graphql"
 	"github.com/vektah/gqlparser/v2/ast"
@@ -14,9 +15,6 @@ import (
 // prepare parses, validates and measures a request. Its errors are ready for the caller.
 func (s *Service) prepare(ctx context.Context, params *graphql.RawParams) (*graphql.OperationContext, gqlerror.List) {
 	operation, errs := s.executor.CreateOperationContext(ctx, params)
-	if errs == nil && hasLoneSurrogate(params.Query) {
-		errs = gqlerror.List{publicError(CodeBadInput, `The query has a \u escape that is half of a character.`)}
-	}
 	if errs == nil {
 		return operation, nil
 	}
@@ -41,21 +39,19 @@ func (s *Service) aroundOperation(ctx context.Context, next graphql.OperationHan
 	name := rootField(operation)
 	telemetry.RequestFrom(ctx).SetOperation(name)
 	if operation.Operation.Operation == ast.Subscription {
-		return s.aroundSubscription(ctx, next)
+		return s.recovering(s.aroundSubscription(ctx, next))
 	}
 
-	respond, answered := next(ctx), false
+	respond, answered := s.recovering(next(ctx)), false
 	return func(ctx context.Context) *graphql.Response {
 		if answered {
 			return nil
 		}
 		answered = true
-		select {
-		case s.running <- struct{}{}:
-			defer func() { <-s.running }()
-		default:
+		if !s.admit() {
 			return s.fail(ctx, errOverloaded)
 		}
+		defer s.release()
 		ctx, cancel := context.WithTimeout(ctx, s.Timeout)
 		defer cancel()
 		ctx, span := telemetry.StartSpan(ctx, "graphql", name)
@@ -65,6 +61,41 @@ func (s *Service) aroundOperation(ctx context.Context, next graphql.OperationHan
 		}
 		return s.fail(ctx, ctx.Err())
 	}
+}
+
+// admit takes one of the MaxOperations places, if one is free.
+func (s *Service) admit() bool {
+	select {
+	case s.running <- struct{}{}:
+		return true
+	default:
+		return false
+	}
+}
+
+func (s *Service) release() {
+	<-s.running
+}
+
+// recovering catches a panic outside of any field. Streams respond on goroutines of their own, where it would end the process.
+func (s *Service) recovering(respond graphql.ResponseHandler) graphql.ResponseHandler {
+	failed := false
+	return func(ctx context.Context) (response *graphql.Response) {
+		if failed {
+			return nil
+		}
+		defer func() {
+			if value := recover(); value != nil {
+				failed, response = true, s.fail(ctx, recoverPanic(ctx, value))
+			}
+		}()
+		return respond(ctx)
+	}
+}
+
+// mayAskFor is false if the operation surely does not select the field, so that long text need not be read.
+func mayAskFor(ctx context.Context, field string) bool {
+	return strings.Contains(graphql.GetOperationContext(ctx).RawQuery, field)
 }
 
 // rootField names an operation by the schema's word for it. Its own name is the caller's text.

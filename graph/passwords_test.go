@@ -167,6 +167,7 @@ func TestErrorsQuoteNoPassword(t *testing.T) {
 	t.Parallel()
 	api := Start(t)
 	for _, body := range []string{
+		`{"query": "mutation($password: String! = 47114711) { signIn(userName: \"a\", password: $password) { token } }"}`,
 		`{"query": "mutation { signIn(userName: \"a\", password: 47114711) { token } }"}`,
 		`{"query": "mutation { signIn(userName: \"a\", password \"47114711\") { token } }"}`,
 		`{"query": "mutation($p: String!) { signIn(userName: \"a\", password: $p) { token } }", "variables": {"p": 47114711}}`,

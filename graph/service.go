@@ -52,11 +52,13 @@ func New(store *db.Store, config Config) *Service {
 
 	s.executor = executor.New(generated.NewExecutableSchema(generated.Config{Schema: schemaWithoutDefer(), Resolvers: resolvers{s}}))
 	s.executor.SetParserTokenLimit(maxTokens)
-	s.executor.SetQueryCache(newDocumentCache())
+	documents := newDocumentCache()
+	s.executor.SetQueryCache(documents)
 	s.executor.SetErrorPresenter(s.present)
 	s.executor.SetRecoverFunc(recoverPanic)
 	s.executor.SetDisableSuggestion(!config.Introspection)
 	s.executor.Use(extension.AutomaticPersistedQuery{Cache: newPersistedQueryCache()})
+	s.executor.Use(screen{documents})
 	s.executor.Use(limits{})
 	s.executor.AroundOperations(s.aroundOperation)
 	s.executor.AroundFields(writeUsersDirectly)
@@ -79,7 +81,7 @@ func (s *Service) Close() {
 
 // Subscribers is the number of open subscriptions.
 func (s *Service) Subscribers() int {
-	return len(s.feed.subscribers)
+	return s.feed.size()
 }
 
 // ExecuteLegacy runs a query or mutation in-process for the REST shim, exactly as /graphql would.

@@ -14,7 +14,7 @@ import (
 
 const (
 	// eventBatch is all that is held in memory for one subscriber.
-	eventBatch = 200
+	eventBatch = 50
 	// recheckInterval is how long an idle subscriber outlasts its token.
 	recheckInterval = 2 * time.Second
 )
@@ -54,14 +54,13 @@ func (r subscriptionResolver) UserChanged(ctx context.Context, id *uuid.UUID, af
 	if err := sub.start(ctx, after); err != nil {
 		return nil, err
 	}
-	select {
-	case r.feed.subscribers <- struct{}{}:
-	default:
-		return nil, errOverloaded
+	leave, err := r.feed.join(sub.caller)
+	if err != nil {
+		return nil, err
 	}
 	events := make(chan *model.UserChangedEvent)
 	go func() {
-		defer func() { <-r.feed.subscribers }()
+		defer leave()
 		defer close(events)
 		if err := sub.follow(ctx, events); ctx.Err() == nil {
 			reason, _ := ctx.Value(endingKey{}).(ending)
@@ -74,6 +73,10 @@ func (r subscriptionResolver) UserChanged(ctx context.Context, id *uuid.UUID, af
 func (s *subscriber) start(ctx context.Context, after *string) error {
 	ctx, cancel := context.WithTimeout(ctx, s.Timeout)
 	defer cancel()
+	if !s.admit() {
+		return errOverloaded
+	}
+	defer s.release()
 	horizon, err := s.look(ctx)
 	if err != nil || after == nil {
 		s.cursor = horizon

@@ -66,6 +66,8 @@ func TestSubscribersGetOnlyWhatTheySee(t *testing.T) {
 	Equal(t, api.WithToken("").SSE(subscription, nil).Next().Outcome(), "UNAUTHENTICATED")
 	Equal(t, api.SSE(subscription, Vars{"after": "junk"}).Next().Outcome(), "BAD_USER_INPUT")
 	Equal(t, api.WebSocket(`subscription { nothing }`, nil).Next().Outcome(), "GRAPHQL_VALIDATION_FAILED")
+	Equal(t, api.SSE(`subscription { a: userChanged { cursor } b: userChanged { cursor } }`, nil).Next().Outcome(), "BAD_REQUEST")
+	Equal(t, api.SSE(`subscription { userChanged @skip(if: true) { cursor } }`, nil).Next().Outcome(), "BAD_REQUEST")
 	_, err := api.WithToken("wrong").Dial()
 	Equal(t, websocket.CloseStatus(err), 4403)
 }
@@ -95,6 +97,22 @@ func TestSubscribersAreCutOff(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestOneUserCannotTakeAllSubscriptions(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	pilot := api.As(Pilot)
+	first := pilot.SSE(subscription, nil)
+	for range 49 {
+		pilot.SSE(subscription, nil)
+	}
+	Equal(t, pilot.SSE(subscription, nil).Next().Outcome(), "LIMIT_EXCEEDED")
+	start := now(api.Client)
+	api.Update(Pilot, Vars{"remarks": "x"})
+	expectChange(t, api.SSE(subscription, Vars{"after": start}), Pilot, 2)
+	first.Close()
+	Eventually(t, "the place is free", func() bool { return pilot.SSE(subscription, Vars{"after": start}).Next().Outcome() == "ok" })
 }
 
 func TestAnIdleSubscriberEndsWithItsToken(t *testing.T) {

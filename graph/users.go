@@ -19,6 +19,7 @@ func (r queryResolver) Users(ctx context.Context, first *int32, after *string, l
 	query := db.UserQuery{
 		Filter: userFilter(value(search), value(filter)),
 		After:  value(after), Before: value(before), Offset: int(value(offset)), FromEnd: last != nil,
+		WithoutRemarks: !mayAskFor(ctx, "remarks"),
 	}
 	if first != nil && last != nil {
 		return nil, publicError(CodeBadInput, "Give first or last, not both.")
