@@ -77,10 +77,7 @@ func (l *lab) newSite(ctx context.Context, name string, users int) (*site, error
 		return nil, err
 	}
 	s := &site{lab: l, url: strings.Replace(l.postgres.URL(), "/postgres?", "/"+name+"?", 1), users: users}
-	s.service, err = l.start(ctx, func(address string) []string {
-		return []string{*binary, "serve", "--database-url", s.url, "--listen", address, "--drain", "0s"}
-	}, "/readyz")
-	if err != nil {
+	if s.service, err = s.startReplica(ctx); err != nil {
 		return nil, err
 	}
 	if s.conn, err = pgx.Connect(ctx, s.url); err != nil {
@@ -95,6 +92,12 @@ func (l *lab) newSite(ctx context.Context, name string, users int) (*site, error
 		"JOIN users ON id = md5(n::text)::uuid ORDER BY n", min(users, *small)) // CollectRows reports the error.
 	s.names, err = pgx.CollectRows(rows, pgx.RowTo[[2]string])
 	return s, err
+}
+
+func (s *site) startReplica(ctx context.Context) (*process, error) {
+	return s.start(ctx, func(address string) []string {
+		return []string{*binary, "serve", "--database-url", s.url, "--listen", address, "--drain", "0s"}
+	}, "/readyz")
 }
 
 func (l *lab) startPeer(ctx context.Context, s *site) (err error) {

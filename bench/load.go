@@ -43,13 +43,11 @@ func drive(ctx context.Context, address string, connections int, length time.Dur
 	start := time.Now()
 	for i := range latencies {
 		group.Go(func() error {
-			conn, err := new(net.Dialer).DialContext(ctx, "tcp", address)
+			client, err := dial(ctx, address, length)
 			if err != nil {
 				return err
 			}
-			defer conn.Close()
-			client := client{conn: conn, reader: bufio.NewReaderSize(conn, 64<<10)}
-			err = conn.SetDeadline(start.Add(length + 30*time.Second))
+			defer client.conn.Close()
 			for err == nil && ctx.Err() == nil && time.Since(start) < length {
 				request, sent := next(), time.Now()
 				err = client.do(request)
@@ -71,6 +69,15 @@ type client struct {
 	reader  *bufio.Reader
 	request []byte
 	answer  bytes.Buffer
+}
+
+// dial opens a connection that gives up well after the length of a round.
+func dial(ctx context.Context, address string, length time.Duration) (*client, error) {
+	conn, err := new(net.Dialer).DialContext(ctx, "tcp", address)
+	if err != nil {
+		return nil, err
+	}
+	return &client{conn: conn, reader: bufio.NewReaderSize(conn, 64<<10)}, conn.SetDeadline(time.Now().Add(length + 30*time.Second))
 }
 
 func (c *client) do(e exchange) error {

@@ -60,6 +60,15 @@ func run() error {
 	}
 	memory := fmt.Sprintf("Peak resident memory: flsusers %d MB, PostGraphile %d MB.\n", main.service.peakMemory(), main.peer.peakMemory())
 
+	other, err := main.startReplica(ctx)
+	if err != nil {
+		return err
+	}
+	if err := results.alternate(ctx, []workload{main.delivery(other), main.updatesBesideSignIns()}); err != nil {
+		return err
+	}
+	memory += fmt.Sprintf("With the sign-ins: flsusers %d MB.\n", main.service.peakMemory())
+
 	if *large > 0 {
 		big, err := lab.newSite(ctx, "large", *large)
 		if err != nil {

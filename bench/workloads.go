@@ -25,21 +25,22 @@ type workload struct {
 
 // The names that the ratios refer to.
 const (
-	floorUpdate = "update: floor"
-	peerUpdate  = "update: PostGraphile"
-	ourUpdate   = "update: updateUser"
-	putJSON     = "update: PUT JSON"
-	putXML      = "update: PUT XML"
-	floorRename = "rename: floor"
-	peerRename  = "rename: PostGraphile"
-	ourRename   = "rename: updateUser"
-	peerRead    = "one user: PostGraphile"
-	ourRead     = "one user: flsusers"
-	peerPage    = "page of 100: PostGraphile"
-	ourPage     = "page of 100: flsusers"
-	oneUser     = "16 writers on one user"
-	smallUpdate = "large: updateUser on the main database"
-	largeUpdate = "large: updateUser"
+	floorUpdate   = "update: floor"
+	peerUpdate    = "update: PostGraphile"
+	ourUpdate     = "update: updateUser"
+	putJSON       = "update: PUT JSON"
+	putXML        = "update: PUT XML"
+	floorRename   = "rename: floor"
+	peerRename    = "rename: PostGraphile"
+	ourRename     = "rename: updateUser"
+	peerRead      = "one user: PostGraphile"
+	ourRead       = "one user: flsusers"
+	peerPage      = "page of 100: PostGraphile"
+	ourPage       = "page of 100: flsusers"
+	oneUser       = "16 writers on one user"
+	floodedUpdate = "updateUser beside a flood of sign-ins"
+	smallUpdate   = "large: updateUser on the main database"
+	largeUpdate   = "large: updateUser"
 )
 
 const (
@@ -72,12 +73,14 @@ func over(p *process, connections int, next func() exchange) func(context.Contex
 	}
 }
 
+func updateOf(user, field string) exchange {
+	pair := `"` + field + `":"` + newValue() + `"`
+	return graphQL("mutation($id: UUID!, $input: UpdateUserInput!) { updateUser(id: $id, input: $input) { user { "+fields+" } userErrors { code } } }",
+		`"id":"`+user+`","input":{`+pair+`}`, pair, 1)
+}
+
 func (s *site) update(name, field string, user func() string) workload {
-	return workload{name, s, over(s.service, connections, func() exchange {
-		pair := `"` + field + `":"` + newValue() + `"`
-		return graphQL("mutation($id: UUID!, $input: UpdateUserInput!) { updateUser(id: $id, input: $input) { user { "+fields+" } userErrors { code } } }",
-			`"id":"`+user()+`","input":{`+pair+`}`, pair, 1)
-	})}
+	return workload{name, s, over(s.service, connections, func() exchange { return updateOf(user(), field) })}
 }
 
 func (s *site) peerUpdate(name, field, argument string) workload {
@@ -185,6 +188,11 @@ func (s *site) atScale(main *site) []workload {
 		s.update(largeUpdate, "remarks", s.anyUser),
 		alone("search for a last name, with totalCount", func() exchange { return search(lastName(), "totalCount") }),
 		alone("search for 1 to 5 letters", func() exchange { return search(lastName()[:1+rand.IntN(5)], "") }),
+		alone("search for 2 letters that nobody has", func() exchange {
+			nothing := search("qx", "")
+			nothing.want = `"nodes":[]`
+			return nothing
+		}),
 		alone("page by user name", func() exchange { return page("USER_NAME", s.anyPlace()) }),
 		alone("page by friendly name", func() exchange { return page("FRIENDLY_NAME", lastName(), "") }),
 		alone("page by email", func() exchange { return page("NOTIFICATION_EMAIL", lastName(), "") }),

@@ -82,6 +82,9 @@ func (b *batcher[In, Out]) work(s *Store) {
 		// No one caller's context: its leaving must not fail the others.
 		ctx, cancel := context.WithDeadline(context.Background(), batch[len(batch)-1].deadline)
 		results, err := b.run(ctx, s, requests)
+		if ctx.Err() != nil {
+			s.dropIdleConnections()
+		}
 		cancel()
 		for i, t := range batch {
 			if t.err = err; err == nil {

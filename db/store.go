@@ -92,6 +92,12 @@ func (s *Store) Pool() *sql.DB {
 	return s.pool
 }
 
+// dropIdleConnections follows a time-out. If the server vanished without a word, each would cost one more.
+func (s *Store) dropIdleConnections() {
+	s.pool.SetMaxIdleConns(0)
+	s.pool.SetMaxIdleConns(s.pool.Stats().MaxOpenConnections)
+}
+
 func (s *Store) inTransaction() bool {
 	return s.pool == nil
 }

@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"net/url"
+	"slices"
 	"strings"
 	"testing"
 
@@ -92,6 +93,8 @@ func TestLimits(t *testing.T) {
 	} {
 		Equal(t, api.GraphQL(query, nil).Outcome(), want, query[:min(len(query), 70)])
 	}
+	reused := "query($order: [UserOrder!]) {" + aliases(20, "users(first: 1, orderBy: $order) { totalCount }") + "}"
+	Equal(t, api.GraphQL(reused, Vars{"order": slices.Repeat([]Vars{{"field": "ID"}}, 5000)}).Outcome(), "LIMIT_EXCEEDED")
 	Equal(t, len(api.GraphQL("{"+aliases(100, "unknown")+"}", nil).Get("errors").([]any)), 20)
 
 	large := JSON(Vars{"query": "{ __typename }", "padding": strings.Repeat("x", 1<<20)})

@@ -28,6 +28,7 @@ const (
 	queryCost = 200
 	// Long text can be asked for many times over under aliases.
 	aliasedTextCost = 2000
+	bytesPerCost    = 100
 )
 
 // listSizes estimates the lists that have no page size.
@@ -68,6 +69,8 @@ type meter struct {
 	variables map[string]any
 	// fragments are measured once each, or nested spreads would take exponential time.
 	fragments map[string]size
+	// variablesSeen stops the counting once the answer is certain.
+	variablesSeen int
 	// badArgument is the first that was met on the way.
 	badArgument *gqlerror.Error
 }
@@ -116,11 +119,43 @@ func (m *meter) measureField(field *ast.Field) size {
 	case parent == "Query" || parent == "Mutation":
 		own = queryCost
 	}
+	for _, argument := range field.Arguments {
+		own += m.variablesCost(argument.Value)
+	}
 	if len(field.SelectionSet) == 0 {
 		return size{1, own}
 	}
 	children := m.measure(field.SelectionSet)
 	return size{children.depth + 1, own + max(items, listSizes[parent+"."+field.Name])*children.cost}
+}
+
+// variablesCost counts a variable at each use, because gqlgen reads it anew each time.
+func (m *meter) variablesCost(value *ast.Value) (cost int) {
+	if value.Kind == ast.Variable && m.variablesSeen <= maxCost {
+		cost = valueCost(m.variables[value.Raw])
+		m.variablesSeen += cost
+	}
+	for _, child := range value.Children {
+		cost += m.variablesCost(child.Value)
+	}
+	return cost
+}
+
+func valueCost(value any) int {
+	cost := 1
+	switch value := value.(type) {
+	case string:
+		cost += len(value) / bytesPerCost
+	case []any:
+		for _, item := range value {
+			cost += valueCost(item)
+		}
+	case map[string]any:
+		for _, item := range value {
+			cost += valueCost(item)
+		}
+	}
+	return cost
 }
 
 // pageSize leaves it to the resolver to refuse a size out of range.

@@ -23,6 +23,8 @@ type Proxy struct {
 	resumed *sync.Cond
 	state   ProxyState
 	conns   []net.Conn
+	// severed connections stay open, and carry nothing.
+	severed map[io.Reader]bool
 }
 
 // ProxyState is what a proxy does with traffic.
@@ -52,7 +54,7 @@ func NewProxy(t testing.TB, databaseURL string) *Proxy {
 		Scheme: "postgres", User: url.UserPassword(config.User, config.Password), Host: listener.Addr().String(),
 		Path: config.Database, RawQuery: "sslmode=disable",
 	}
-	p := &Proxy{URL: through.String()}
+	p := &Proxy{URL: through.String(), severed: map[io.Reader]bool{}}
 	p.resumed = sync.NewCond(&p.mu)
 	t.Cleanup(func() {
 		_ = listener.Close()
@@ -94,6 +96,15 @@ func (p *Proxy) Set(state ProxyState) {
 	}
 }
 
+// Sever silences the present connections for good, as when a host loses power. New ones work.
+func (p *Proxy) Sever() {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	for _, conn := range p.conns {
+		p.severed[conn] = true
+	}
+}
+
 // execute is the protocol's message that runs a statement.
 var execute = []byte("E\x00\x00\x00\x09\x00\x00\x00\x00\x00")
 
@@ -103,7 +114,7 @@ func (p *Proxy) forward(from, to io.ReadWriteCloser, count bool) {
 	buffer := make([]byte, 64<<10)
 	for {
 		n, err := from.Read(buffer)
-		if err != nil || !p.awaitPassage() {
+		if err != nil || !p.awaitPassage(from) {
 			return
 		}
 		if count {
@@ -115,10 +126,10 @@ func (p *Proxy) forward(from, to io.ReadWriteCloser, count bool) {
 	}
 }
 
-func (p *Proxy) awaitPassage() bool {
+func (p *Proxy) awaitPassage(from io.Reader) bool {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	for p.state == Hanging {
+	for p.state == Hanging || p.state == Passing && p.severed[from] {
 		p.resumed.Wait()
 	}
 	return p.state == Passing

@@ -6,6 +6,7 @@ import (
 	"io"
 	"net"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -38,6 +39,25 @@ func TestTheDatabaseIsAwayOrHangs(t *testing.T) {
 				return api.Get("/readyz").Status == 200 && api.Update(Pilot, Vars{"remarks": "x"}).Outcome() == "ok"
 			})
 		})
+	}
+}
+
+func TestDeadConnectionsCostOneTimeOutAndNotOneEach(t *testing.T) {
+	t.Parallel()
+	proxy := dbtest.NewProxy(t, dbtest.Demo(t))
+	api := Serve(t, proxy.URL, func(c *server.Config) { c.Timeout = 2 * time.Second })
+	var sleepers sync.WaitGroup
+	for range 8 {
+		sleepers.Go(func() { api.SQL("SELECT pg_sleep(0.3)::text") })
+	}
+	sleepers.Wait()
+	proxy.Sever()
+	failures := 0
+	for failures < 8 && api.Get("/api/v1/users/my").Status != 200 {
+		failures++
+	}
+	if failures < 1 || failures > 3 {
+		t.Errorf("%d requests failed", failures)
 	}
 }
 
