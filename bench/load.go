@@ -8,12 +8,7 @@ import (
 	"fmt"
 	"net"
 	"net/http"
-	"os"
-	"os/exec"
-	"path/filepath"
 	"slices"
-	"strconv"
-	"strings"
 	"time"
 
 	"golang.org/x/sync/errgroup"
@@ -23,6 +18,8 @@ import (
 type sample struct {
 	took      time.Duration
 	latencies []time.Duration
+	// unmeasured requests were made while warming up.
+	unmeasured int
 	// fewest and most are the requests that the slowest and the fastest connection completed.
 	fewest, most int
 }
@@ -100,27 +97,4 @@ func (c *client) do(e exchange) error {
 		return fmt.Errorf("expected %q in the answer to %s, got %s %.500s", e.want, e.body, response.Status, c.answer.Bytes())
 	}
 	return nil
-}
-
-// floor has pgbench call the SQL function with these arguments for the remarks and the friendly name.
-func (s *site) floor(ctx context.Context, length time.Duration, arguments string) (sample, error) {
-	dir, err := os.MkdirTemp(s.scratch, "pgbench")
-	if err != nil {
-		return sample{}, err
-	}
-	script := fmt.Sprintf("\\set n random(1, %d)\n\\set value random(1, 1000000000000)\n"+
-		"SELECT version FROM change_user('bench', md5(:n::text)::uuid, %s);\n", s.users, arguments)
-	cmd := exec.CommandContext(ctx, s.pgbench, "--no-vacuum", "--protocol=prepared", "--file=-", "--log", "--log-prefix="+filepath.Join(dir, "log"),
-		"--client="+strconv.Itoa(connections), "--time="+strconv.Itoa(int(length.Seconds())), s.url)
-	cmd.Stdin = strings.NewReader(script)
-	if output, err := cmd.CombinedOutput(); err != nil {
-		return sample{}, fmt.Errorf("pgbench: %w: %s", err, output)
-	}
-	log, err := os.ReadFile(filepath.Join(dir, "log."+strconv.Itoa(cmd.Process.Pid)))
-	result := sample{took: length.Truncate(time.Second)}
-	for line := range strings.Lines(string(log)) {
-		microseconds, _ := strconv.Atoi(strings.Fields(line)[2])
-		result.latencies = append(result.latencies, time.Duration(microseconds)*time.Microsecond)
-	}
-	return result, err
 }

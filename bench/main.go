@@ -14,12 +14,16 @@ import (
 	"time"
 )
 
-const connections = 16
+const (
+	connections = 16
+	// fewRounds do for the workloads that are compared with no other.
+	fewRounds = 3
+)
 
 var (
 	binary   = flag.String("binary", "./flsusers", "the service to measure")
-	rounds   = flag.Int("rounds", 5, "rounds of each workload")
-	duration = flag.Duration("duration", 4*time.Second, "length of a round")
+	rounds   = flag.Int("rounds", 11, "rounds of each workload that is in a ratio")
+	duration = flag.Duration("duration", 2*time.Second, "length of a round")
 	small    = flag.Int("users", 100_000, "users in the main database")
 	large    = flag.Int("large", 1_000_000, "users in the large database; 0 leaves it out")
 	only     = flag.String("only", "", "run only the workloads whose name contains one of these, separated by commas")
@@ -53,10 +57,13 @@ func run() error {
 	}
 	results := results{}
 	// Renaming comes after the PUTs, which would otherwise change the names back.
-	for _, group := range [][]workload{main.updatesAndReads(), main.renames(), main.contention()} {
-		if err := results.alternate(ctx, group); err != nil {
+	for _, group := range [][]workload{main.updatesAndReads(), main.renames()} {
+		if err := results.alternate(ctx, *rounds, group...); err != nil {
 			return err
 		}
+	}
+	if err := results.alternate(ctx, fewRounds, main.update(oneUser, "remarks", func() string { return id("1") })); err != nil {
+		return err
 	}
 	memory := fmt.Sprintf("Peak resident memory: flsusers %d MB, PostGraphile %d MB.\n", main.service.peakMemory(), main.peer.peakMemory())
 
@@ -64,7 +71,7 @@ func run() error {
 	if err != nil {
 		return err
 	}
-	if err := results.alternate(ctx, []workload{main.delivery(other), main.updatesBesideSignIns()}); err != nil {
+	if err := results.alternate(ctx, fewRounds, main.delivery(other), main.updatesBesideSignIns()); err != nil {
 		return err
 	}
 	memory += fmt.Sprintf("With the sign-ins: flsusers %d MB.\n", main.service.peakMemory())
@@ -74,7 +81,10 @@ func run() error {
 		if err != nil {
 			return err
 		}
-		if err := results.alternate(ctx, big.atScale(main)); err != nil {
+		if err := results.alternate(ctx, *rounds, main.update(smallUpdate, "remarks", main.anyUser), big.update(largeUpdate, "remarks", big.anyUser)); err != nil {
+			return err
+		}
+		if err := results.alternate(ctx, fewRounds, big.searchesAndPages()...); err != nil {
 			return err
 		}
 		listing, err := big.listAll(ctx)

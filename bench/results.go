@@ -18,7 +18,7 @@ type results struct {
 }
 
 // alternate runs the workloads in turn, round after round, so that drift in the machine touches all alike.
-func (r *results) alternate(ctx context.Context, workloads []workload) error {
+func (r *results) alternate(ctx context.Context, rounds int, workloads ...workload) error {
 	if r.samples == nil {
 		r.samples = map[string][]sample{}
 	}
@@ -29,7 +29,7 @@ func (r *results) alternate(ctx context.Context, workloads []workload) error {
 			return err
 		}
 	}
-	for round := range *rounds {
+	for round := range rounds {
 		for _, w := range workloads {
 			measured, err := w.measure(ctx, *duration)
 			if err != nil {
@@ -51,8 +51,9 @@ func (w workload) measure(ctx context.Context, length time.Duration) (sample, er
 	measured, err := w.run(ctx, length)
 	if err == nil && w.writes != nil {
 		var recorded int
-		if recorded, err = w.writes.historyCount(ctx); err == nil && recorded != len(measured.latencies) {
-			err = fmt.Errorf("%d updates were acknowledged, but the history has %d", len(measured.latencies), recorded)
+		acknowledged := len(measured.latencies) + measured.unmeasured
+		if recorded, err = w.writes.historyCount(ctx); err == nil && recorded != acknowledged {
+			err = fmt.Errorf("%d updates were acknowledged, but the history has %d", acknowledged, recorded)
 		}
 	}
 	if err != nil {
@@ -85,6 +86,16 @@ func (r *results) median(name string, figure func(sample) float64) float64 {
 	return median
 }
 
+// ratio is the median of the rounds' own ratios, so that the machine's drift between rounds cancels out.
+func (r *results) ratio(of, to string) float64 {
+	var values []float64
+	for round, s := range r.samples[of] {
+		values = append(values, s.rate()/r.samples[to][round].rate())
+	}
+	slices.Sort(values)
+	return values[len(values)/2]
+}
+
 var ratios = []struct {
 	of, to string
 	target float64
@@ -111,7 +122,7 @@ func (r *results) report() string {
 	text.WriteString("\n| Ratio | Measured | Target | |\n|---|--:|--:|---|\n")
 	for _, ratio := range ratios {
 		if r.samples[ratio.of] != nil && r.samples[ratio.to] != nil {
-			measured := r.median(ratio.of, sample.rate) / r.median(ratio.to, sample.rate)
+			measured := r.ratio(ratio.of, ratio.to)
 			verdict := map[bool]string{true: "met", false: "missed"}[measured >= ratio.target]
 			fmt.Fprintf(&text, "| %s / %s | %.2f | %.2f | %s |\n", ratio.of, ratio.to, measured, ratio.target, verdict)
 		}

@@ -170,12 +170,8 @@ func (s *site) renames() []workload {
 	}
 }
 
-func (s *site) contention() []workload {
-	return []workload{s.update(oneUser, "remarks", func() string { return id("1") })}
-}
-
-// atScale times searches and pages one at a time, as a person at a screen meets them.
-func (s *site) atScale(main *site) []workload {
+// searchesAndPages are timed one at a time, as a person at a screen meets them.
+func (s *site) searchesAndPages() []workload {
 	alone := func(name string, next func() exchange) workload {
 		return workload{"large: " + name, nil, over(s.service, 1, next)}
 	}
@@ -184,8 +180,6 @@ func (s *site) atScale(main *site) []workload {
 	}
 	lastName := func() string { return s.anyPlace()[:6] }
 	return []workload{
-		main.update(smallUpdate, "remarks", main.anyUser),
-		s.update(largeUpdate, "remarks", s.anyUser),
 		alone("search for a last name, with totalCount", func() exchange { return search(lastName(), "totalCount") }),
 		alone("search for 1 to 5 letters", func() exchange { return search(lastName()[:1+rand.IntN(5)], "") }),
 		alone("search for 2 letters that nobody has", func() exchange {

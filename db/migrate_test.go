@@ -81,7 +81,7 @@ func TestReleasedMigrationsAreUnchanged(t *testing.T) {
 		sums[filepath.Base(file)] = fmt.Sprintf("%.8x", sha256.Sum256(content))
 	}
 	Equal(t, sums, map[string]string{
-		"0001_accounts.sql": "SUM",
+		"0001_accounts.sql": "ac7d2c4cb17a75e4",
 	})
 }
 

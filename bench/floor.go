@@ -1,0 +1,51 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// floorWarmUp starts each of pgbench's rounds, whose connections are new and cold, unlike the servers'.
+const floorWarmUp = 5 * time.Second
+
+// floor has pgbench call the SQL function with these arguments for the remarks and the friendly name.
+func (s *site) floor(ctx context.Context, length time.Duration, arguments string) (sample, error) {
+	dir, err := os.MkdirTemp(s.scratch, "pgbench")
+	if err != nil {
+		return sample{}, err
+	}
+	script := fmt.Sprintf("\\set n random(1, %d)\n\\set value random(1, 1000000000000)\n"+
+		"SELECT version FROM change_user('bench', md5(:n::text)::uuid, %s);\n", s.users, arguments)
+	cmd := exec.CommandContext(ctx, s.pgbench, "--no-vacuum", "--protocol=prepared", "--file=-", "--log", "--log-prefix="+filepath.Join(dir, "log"),
+		"--client="+strconv.Itoa(connections), "--time="+strconv.Itoa(int((floorWarmUp+length).Seconds())), s.url)
+	cmd.Stdin = strings.NewReader(script)
+	if output, err := cmd.CombinedOutput(); err != nil {
+		return sample{}, fmt.Errorf("pgbench: %w: %s", err, output)
+	}
+	log, err := os.ReadFile(filepath.Join(dir, "log."+strconv.Itoa(cmd.Process.Pid)))
+	return readFloorLog(string(log)), err
+}
+
+func readFloorLog(log string) (result sample) {
+	var first time.Time
+	for line := range strings.Lines(log) {
+		var client, number, took, script, seconds, microseconds int64
+		_, _ = fmt.Sscan(line, &client, &number, &took, &script, &seconds, &microseconds) // pgbench wrote it.
+		ended := time.Unix(seconds, microseconds*1000)
+		if first.IsZero() {
+			first = ended
+		}
+		if result.took = ended.Sub(first) - floorWarmUp; result.took < 0 {
+			result.unmeasured++
+		} else {
+			result.latencies = append(result.latencies, time.Duration(took)*time.Microsecond)
+		}
+	}
+	return result
+}
