@@ -31,7 +31,7 @@ func (s *Service) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 
 	params, failure := readRequest(w, r)
 	if failure != nil {
-		refuse(failure.status, failure.message)
+		refuse(failure.Status, failure.Message)
 		return
 	}
 	if params.Query == "" && params.Extensions["persistedQuery"] == nil {

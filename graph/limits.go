@@ -13,7 +13,7 @@ import (
 
 // Limits on one request.
 const (
-	MaxBody     = 1 << 20
+	maxBody     = 1 << 20
 	maxTokens   = 3000
 	maxDepth    = 20
 	maxCost     = 100_000

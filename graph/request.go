@@ -16,28 +16,28 @@ import (
 	"flsusers/internal/charset"
 )
 
-// requestError is an HTTP request that is no GraphQL request. Its message never quotes the body.
-type requestError struct {
-	status  int
-	message string
+// RequestError is an HTTP request that cannot be read. Its message never quotes the body.
+type RequestError struct {
+	Status  int
+	Message string
 }
 
-func badRequest(format string, args ...any) *requestError {
-	return &requestError{http.StatusBadRequest, fmt.Sprintf(format, args...)}
+func badRequest(format string, args ...any) *RequestError {
+	return &RequestError{http.StatusBadRequest, fmt.Sprintf(format, args...)}
 }
 
-func readRequest(w http.ResponseWriter, r *http.Request) (*graphql.RawParams, *requestError) {
+func readRequest(w http.ResponseWriter, r *http.Request) (*graphql.RawParams, *RequestError) {
 	switch r.Method {
 	case http.MethodGet:
 		return readQueryString(r.URL.RawQuery)
 	case http.MethodPost:
-		return readBody(w, r)
+		return readJSONBody(w, r)
 	}
 	w.Header().Set("Allow", "GET, POST")
-	return nil, &requestError{http.StatusMethodNotAllowed, "GraphQL takes GET or POST."}
+	return nil, &RequestError{http.StatusMethodNotAllowed, "GraphQL takes GET or POST."}
 }
 
-func readQueryString(raw string) (*graphql.RawParams, *requestError) {
+func readQueryString(raw string) (*graphql.RawParams, *RequestError) {
 	values, err := url.ParseQuery(raw)
 	if err != nil {
 		return nil, badRequest("The query string cannot be read: %v.", err)
@@ -53,20 +53,14 @@ func readQueryString(raw string) (*graphql.RawParams, *requestError) {
 	return params, nil
 }
 
-func readBody(w http.ResponseWriter, r *http.Request) (*graphql.RawParams, *requestError) {
+func readJSONBody(w http.ResponseWriter, r *http.Request) (*graphql.RawParams, *RequestError) {
 	mediaType, parameters, _ := mime.ParseMediaType(r.Header.Get("Content-Type"))
 	if mediaType != "application/json" {
-		return nil, &requestError{http.StatusUnsupportedMediaType, "The Content-Type must be application/json."}
+		return nil, &RequestError{http.StatusUnsupportedMediaType, "The Content-Type must be application/json."}
 	}
-	tooLarge := &requestError{http.StatusRequestEntityTooLarge, "The body is larger than the limit of 1 MiB."}
-	if r.ContentLength > MaxBody {
-		return nil, tooLarge
-	}
-	data, err := io.ReadAll(http.MaxBytesReader(w, r.Body, MaxBody))
-	if _, ok := errors.AsType[*http.MaxBytesError](err); ok {
-		return nil, tooLarge
-	} else if err != nil {
-		return nil, badRequest("The body did not arrive whole.")
+	data, failure := ReadBody(w, r)
+	if failure != nil {
+		return nil, failure
 	}
 	label, data := charset.Sniff(data)
 	if label == "" {
@@ -80,7 +74,23 @@ func readBody(w http.ResponseWriter, r *http.Request) (*graphql.RawParams, *requ
 	return params, decodeJSON("The body", text, params)
 }
 
-func decodeJSON(what, text string, target any) *requestError {
+var bodyTooLarge = &RequestError{http.StatusRequestEntityTooLarge, "The body is larger than the limit of 1 MiB."}
+
+// ReadBody holds the limit on a body, for /graphql and the REST shim alike.
+func ReadBody(w http.ResponseWriter, r *http.Request) ([]byte, *RequestError) {
+	if r.ContentLength > maxBody {
+		return nil, bodyTooLarge
+	}
+	data, err := io.ReadAll(http.MaxBytesReader(w, r.Body, maxBody))
+	if _, ok := errors.AsType[*http.MaxBytesError](err); ok {
+		return nil, bodyTooLarge
+	} else if err != nil {
+		return nil, badRequest("The body did not arrive whole.")
+	}
+	return data, nil
+}
+
+func decodeJSON(what, text string, target any) *RequestError {
 	err := json.Unmarshal([]byte(text), target)
 	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
 		if mismatch.Field == "" {

@@ -45,7 +45,7 @@ func (s *Service) ServeWebSocket(w http.ResponseWriter, r *http.Request) {
 		InitFunc:         s.initSocket,
 		InitTimeout:      socketInitTimeout,
 		PingPongInterval: keepAliveInterval,
-		PayloadReadLimit: new(int64(MaxBody)),
+		PayloadReadLimit: new(int64(maxBody)),
 	}.Do(w, r.WithContext(ctx), socketExecutor{s.executor, s})
 }
 

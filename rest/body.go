@@ -1,15 +1,11 @@
 package rest
 
 import (
-	"errors"
-	"io"
 	"net/http"
 
 	"flsusers/graph"
 	"flsusers/rest/wire"
 )
-
-var errTooLarge = fail(http.StatusRequestEntityTooLarge, "The body is larger than the limit of 1 MiB.")
 
 // readRecord is readBody for a route that needs one.
 func (c *call) readRecord() (wire.Body, error) {
@@ -46,14 +42,9 @@ func (c *call) readBody() (wire.Body, error) {
 }
 
 func (c *call) readBytes() ([]byte, error) {
-	if c.r.ContentLength > graph.MaxBody {
-		return nil, errTooLarge
-	}
-	data, err := io.ReadAll(http.MaxBytesReader(c.w, c.r.Body, graph.MaxBody))
-	if _, ok := errors.AsType[*http.MaxBytesError](err); ok {
-		return nil, errTooLarge
-	} else if err != nil {
-		return nil, fail(http.StatusBadRequest, "The body did not arrive whole.")
+	data, refusal := graph.ReadBody(c.w, c.r)
+	if refusal != nil {
+		return nil, fail(refusal.Status, "%s", refusal.Message)
 	}
 	return data, nil
 }
