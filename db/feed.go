@@ -18,16 +18,15 @@ func (s *Store) Horizon(ctx context.Context) (Cursor, error) {
 	var row struct {
 		Epoch   uint32
 		Xid     uint64
-		UserID  uuid.UUID
 		Running []int64 `bun:",array"`
 	}
 	// The head is a committed change and not the snapshot's own bound, because
 	// after a crash PostgreSQL may hand out again the ids beyond its last commit.
-	head := s.NewSelect().TableExpr("user_history AS h").ColumnExpr("h.xid, h.user_id").
+	head := s.NewSelect().TableExpr("user_history AS h").ColumnExpr("h.xid").
 		Where("h.xid < pg_snapshot_xmax(pg_current_snapshot()) AND " + writtenHere).
-		OrderExpr("h.xid DESC, h.user_id DESC").Limit(1)
+		OrderExpr("h.xid DESC").Limit(1)
 	err := s.NewSelect().TableExpr("installation AS i").Join("LEFT JOIN (?) AS head ON true", head).
-		ColumnExpr("i.xmin::text::bigint AS epoch, head.xid::text::bigint AS xid, head.user_id").
+		ColumnExpr("i.xmin::text::bigint AS epoch, head.xid::text::bigint AS xid").
 		ColumnExpr("ARRAY(SELECT x::text::bigint FROM pg_snapshot_xip(pg_current_snapshot()) AS x WHERE x < head.xid ORDER BY x) AS running").
 		Conn(s.bind("read horizon")).Scan(ctx, &row)
 	horizon := Cursor{epoch: row.Epoch, head: position{row.Xid, uuid.Max}}
