@@ -57,14 +57,14 @@ linters:
     gocognit:
       min-complexity: 30
     staticcheck:
-      dot-import-whitelist: [flsusers/internal/apitest]
+      dot-import-whitelist: [flsusers/server/apitest]
     nolintlint:
       require-explanation: true
       require-specific: true
   exclusions:
     rules:
       # Tests and the benchmark run programs, read files and draw weak random numbers by design.
-      - path: (_test\.go|^bench/|^internal/apitest/)
+      - path: (_test\.go|^bench/|^server/apitest/)
         linters: [gosec]
       - path: _test\.go
         linters: [forcetypeassert, gocognit]

@@ -15,8 +15,7 @@ import (
 
 	"flsusers/db/dbtest"
 	"flsusers/db/private"
-	. "flsusers/internal/apitest"
-	"flsusers/internal/importer"
+	. "flsusers/server/apitest"
 )
 
 // At a release with a new migration, run `go test ./db -run Formats -record` and commit the two new files. Never change old ones.
@@ -67,10 +66,12 @@ func TestReleasedFormatsOpenWhole(t *testing.T) {
 // recordFormat fills a database through every door, with every kind of row.
 func recordFormat(t *testing.T) {
 	api := Start(t)
-	const exports = "../internal/importer/testdata/"
-	_, importErr := importer.Run(t.Context(), api.Store, importer.Options{
-		Clubs: exports + "clubs.csv", Users: exports + "users.csv", Roles: exports + "roles.csv", UserRoles: exports + "user-roles.csv",
-	})
+	exports, _ := filepath.Abs("../cmd/flsusers/internal/importer/testdata")
+	importAll := []string{"import", "--database-url", api.DatabaseURL}
+	for _, table := range []string{"clubs", "users", "roles", "user-roles"} {
+		importAll = append(importAll, "--"+table, filepath.Join(exports, table+".csv"))
+	}
+	Contains(t, Build(t).Run(t, "", importAll...), "Users: 2 new")
 	api.NewUser("Ärger", Vars{"friendlyName": "Straße 🛩", "clubId": OtherClub})
 	api.Update(Sample, Vars{"remarks": "two\r\nlines\x1b", "personId": nil, "lastPasswordChangeOn": "0001-01-01T00:00:00.0000001-05:30"})
 	api.GraphQL(`mutation($id: UUID!) { setPassword(id: $id, newPassword: "set before the dump") { __typename } }`, Vars{"id": Pilot})
@@ -86,7 +87,7 @@ func recordFormat(t *testing.T) {
 	if _, err := os.Stat(name + ".sql"); err == nil {
 		t.Fatal("this format is recorded already")
 	}
-	if err := errors.Join(importErr, binErr, dumpErr, jsonErr, os.WriteFile(name+".sql", script, 0o644), os.WriteFile(name+".json", answer, 0o644)); err != nil {
+	if err := errors.Join(binErr, dumpErr, jsonErr, os.WriteFile(name+".sql", script, 0o644), os.WriteFile(name+".json", answer, 0o644)); err != nil {
 		t.Fatal(err)
 	}
 }

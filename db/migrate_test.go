@@ -11,9 +11,9 @@ import (
 
 	"flsusers/db"
 	"flsusers/db/dbtest"
+	"flsusers/db/demo"
 	"flsusers/internal/account"
-	. "flsusers/internal/apitest"
-	"flsusers/internal/demo"
+	. "flsusers/server/apitest"
 )
 
 func TestReplicasMigrateAtOnce(t *testing.T) {

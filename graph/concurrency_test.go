@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"flsusers/db/dbtest"
-	. "flsusers/internal/apitest"
+	. "flsusers/server/apitest"
 )
 
 // together runs n functions at once and counts their outcomes.

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	. "flsusers/internal/apitest"
+	. "flsusers/server/apitest"
 )
 
 // TestDirectWritingGivesTheGeneratedCodesBytes adds history to each selection, which sends it the generated code's way.

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	. "flsusers/internal/apitest"
+	. "flsusers/server/apitest"
 )
 
 func TestTheDocumentedExamples(t *testing.T) {

@@ -12,8 +12,8 @@ import (
 
 	"github.com/99designs/gqlgen/graphql/introspection"
 
-	. "flsusers/internal/apitest"
-	"flsusers/internal/server"
+	"flsusers/server"
+	. "flsusers/server/apitest"
 )
 
 func TestEverythingAboutUsersNeedsAToken(t *testing.T) {

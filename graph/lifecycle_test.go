@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	. "flsusers/internal/apitest"
-	"flsusers/internal/demo"
+	"flsusers/db/demo"
+	. "flsusers/server/apitest"
 )
 
 func createUser(c Client, input Vars) Answer {

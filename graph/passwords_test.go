@@ -6,8 +6,8 @@ import (
 	"testing"
 	"time"
 
-	. "flsusers/internal/apitest"
-	"flsusers/internal/demo"
+	"flsusers/db/demo"
+	. "flsusers/server/apitest"
 )
 
 func setPassword(c Client, id, password string) string {

@@ -11,7 +11,7 @@ import (
 	"github.com/uptrace/bun"
 
 	"flsusers/db/dbtest"
-	. "flsusers/internal/apitest"
+	. "flsusers/server/apitest"
 )
 
 const subscription = `subscription($id: UUID, $after: Cursor) { userChanged(id: $id, after: $after) {

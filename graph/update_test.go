@@ -8,8 +8,8 @@ import (
 	"github.com/google/uuid"
 
 	"flsusers/db/dbtest"
-	. "flsusers/internal/apitest"
-	"flsusers/internal/server"
+	"flsusers/server"
+	. "flsusers/server/apitest"
 )
 
 func TestEachFieldAbsentNullAndSet(t *testing.T) {

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"flsusers/db/dbtest"
-	. "flsusers/internal/apitest"
+	. "flsusers/server/apitest"
 )
 
 const usersQuery = `query($first: Int, $after: Cursor, $last: Int, $before: Cursor, $offset: Int, $search: String, $filter: UserFilter, $order: [UserOrder!]) {

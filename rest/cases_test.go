@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	. "flsusers/internal/apitest"
+	. "flsusers/server/apitest"
 )
 
 var samplePath = "/api/v1/users/" + Sample

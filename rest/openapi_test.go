@@ -12,7 +12,7 @@ import (
 	"github.com/getkin/kin-openapi/openapi3filter"
 	"github.com/getkin/kin-openapi/routers"
 
-	. "flsusers/internal/apitest"
+	. "flsusers/server/apitest"
 )
 
 // TestOpenAPI calls every operation that is described, in several ways, and holds each answer against the description.

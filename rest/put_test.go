@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	. "flsusers/internal/apitest"
+	. "flsusers/server/apitest"
 )
 
 const minimal = `"ClubId":"8e290e99-b267-430c-a98d-9f61a5a99cad","FriendlyName":"A","NotificationEmail":"a","UserName":"a"`

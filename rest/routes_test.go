@@ -9,8 +9,8 @@ import (
 	"testing"
 	"time"
 
-	. "flsusers/internal/apitest"
 	"flsusers/internal/charset"
+	. "flsusers/server/apitest"
 )
 
 const formType = "application/x-www-form-urlencoded"

@@ -17,7 +17,7 @@ import (
 	"testing"
 
 	"flsusers/db/dbtest"
-	. "flsusers/internal/apitest"
+	. "flsusers/server/apitest"
 )
 
 // TestCommands runs the built program as its users do.
@@ -99,7 +99,7 @@ func testMovingIn(t *testing.T, program Program) {
 	Contains(t, run("first password\n", create...), "1 ", "already has this userName")
 	chief := service.WithToken(service.SignIn("chief", "first password").Text("data.result.token"))
 
-	exports, _ := filepath.Abs("../../internal/importer/testdata")
+	exports, _ := filepath.Abs("internal/importer/testdata")
 	importAll := []string{"import"}
 	for _, table := range []string{"clubs", "users", "roles", "user-roles"} {
 		importAll = append(importAll, "--"+table, filepath.Join(exports, table+".csv"))

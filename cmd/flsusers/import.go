@@ -6,9 +6,9 @@ import (
 	"os"
 	"time"
 
+	"flsusers/cmd/flsusers/internal/importer"
 	"flsusers/internal/account"
 	"flsusers/internal/dotnet"
-	"flsusers/internal/importer"
 )
 
 type importCommand struct {

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"net"
 
-	"flsusers/internal/server"
+	"flsusers/server"
 )
 
 type networkFlags struct {

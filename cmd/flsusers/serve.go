@@ -9,11 +9,11 @@ import (
 	"runtime/debug"
 	"time"
 
+	"flsusers/db/demo"
 	"flsusers/graph"
 	"flsusers/internal/account"
-	"flsusers/internal/demo"
-	"flsusers/internal/server"
 	"flsusers/internal/telemetry"
+	"flsusers/server"
 )
 
 // gcPercent trades a few megabytes for fewer collections of a heap that is small and short-lived.

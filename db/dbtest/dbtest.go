@@ -17,8 +17,8 @@ import (
 	"go.uber.org/goleak"
 
 	"flsusers/db"
+	"flsusers/db/demo"
 	"flsusers/db/private"
-	"flsusers/internal/demo"
 )
 
 var (

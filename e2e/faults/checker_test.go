@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"flsusers/db/dbtest"
-	. "flsusers/internal/apitest"
+	. "flsusers/server/apitest"
 )
 
 // record is what the database holds of one user.

@@ -13,7 +13,7 @@ import (
 
 	"flsusers/db/dbtest"
 	"flsusers/db/private"
-	. "flsusers/internal/apitest"
+	. "flsusers/server/apitest"
 )
 
 func TestNothingIsLostThroughFaults(t *testing.T) {
@@ -89,7 +89,7 @@ func TestBehindPgBouncerAsAnOrdinaryOwner(t *testing.T) {
 	tr := startTraffic(t, first.Client, second.Client)
 	tr.awaitService()
 
-	exports, _ := filepath.Abs("../../internal/importer/testdata")
+	exports, _ := filepath.Abs("../../cmd/flsusers/internal/importer/testdata")
 	Contains(t, program.Run(t, "", "import", "--database-url", url, "--clubs", exports+"/clubs.csv", "--users", exports+"/users.csv"), "Users: 2 new")
 	Contains(t, program.Run(t, "a new secret", "admin", "set-password", "--database-url", url, "--user-name", "pilot"), "0 ")
 	pilot := second.WithToken(first.SignIn("pilot", "a new secret").Text("data.result.token"))

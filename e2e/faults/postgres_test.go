@@ -14,7 +14,7 @@ import (
 	"testing"
 
 	"flsusers/db/private"
-	. "flsusers/internal/apitest"
+	. "flsusers/server/apitest"
 )
 
 // cluster is a PostgreSQL on a loopback port, which a test may crash and promote.

@@ -13,7 +13,7 @@ import (
 	"testing"
 	"time"
 
-	. "flsusers/internal/apitest"
+	. "flsusers/server/apitest"
 )
 
 // write is one update that a writer sent. Its remarks are unique.

@@ -1,7 +1,6 @@
 package telemetry
 
 import (
-	"database/sql"
 	"net/http"
 	"strconv"
 	"time"
@@ -19,11 +18,11 @@ type Metrics struct {
 	durations        *prometheus.HistogramVec
 }
 
-// NewMetrics also reports on the database pool, the subscribers and the process.
-func NewMetrics(pool *sql.DB, subscribers func() int) *Metrics {
+// NewMetrics also reports on the subscribers, the process, and whatever the other collectors watch.
+func NewMetrics(subscribers func() int, others ...prometheus.Collector) *Metrics {
 	registry := prometheus.NewRegistry()
+	registry.MustRegister(others...)
 	registry.MustRegister(
-		collectors.NewDBStatsCollector(pool, serviceName),
 		collectors.NewGoCollector(),
 		collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}),
 	)

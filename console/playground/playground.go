@@ -6,8 +6,6 @@ import (
 	"html/template"
 	"net/http"
 	"strings"
-
-	"flsusers/internal/demo"
 )
 
 // The scripts in assets are compiled from src by `make generate`, so that building the service needs no Node.
@@ -23,12 +21,13 @@ var page = template.Must(template.New("page").Parse(pageSource))
 const policy = "default-src 'none'; script-src 'self' https://cdn.jsdelivr.net; style-src 'self' 'unsafe-inline' https://cdn.jsdelivr.net; " +
 	"font-src data:; img-src 'self' data:; connect-src 'self'; frame-ancestors 'none'"
 
+// Demo holds the values that make the examples run as they are. It is empty unless the data is the demo's.
+type Demo struct {
+	Token, Password, UserID string
+}
+
 // Handler serves the page at / and its files under /playground/.
-func Handler(isDemo bool) http.Handler {
-	var examples struct{ Token, Password, UserID string }
-	if isDemo {
-		examples.Token, examples.Password, examples.UserID = demo.Token, demo.Password, demo.SampleUser.String()
-	}
+func Handler(demo Demo) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if name, isFile := strings.CutPrefix(r.URL.Path, "/playground/"); isFile {
 			http.ServeFileFS(w, r, assets, "assets/"+name) //nolint:gosec // Embedded files, all public.
@@ -36,6 +35,6 @@ func Handler(isDemo bool) http.Handler {
 		}
 		w.Header().Set("Content-Type", "text/html; charset=utf-8")
 		w.Header().Set("Content-Security-Policy", policy)
-		_ = page.Execute(w, examples) // It fails only if the caller has left.
+		_ = page.Execute(w, demo) // It fails only if the caller has left.
 	})
 }

@@ -11,7 +11,7 @@ import (
 	"sync"
 	"testing"
 
-	"flsusers/internal/demo"
+	"flsusers/db/demo"
 )
 
 // Program is a built flsusers, and how to run it.

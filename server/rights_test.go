@@ -5,7 +5,7 @@ import (
 	"maps"
 	"testing"
 
-	. "flsusers/internal/apitest"
+	. "flsusers/server/apitest"
 )
 
 // TestRightsTable tries each caller on each target and field, through both doors.

@@ -9,8 +9,8 @@ import (
 	sdktrace "go.opentelemetry.io/otel/sdk/trace"
 	"go.opentelemetry.io/otel/sdk/trace/tracetest"
 
-	. "flsusers/internal/apitest"
-	"flsusers/internal/server"
+	"flsusers/server"
+	. "flsusers/server/apitest"
 )
 
 func TestMonitoring(t *testing.T) {

@@ -11,8 +11,8 @@ import (
 	"time"
 
 	"flsusers/db/dbtest"
-	. "flsusers/internal/apitest"
-	"flsusers/internal/server"
+	"flsusers/server"
+	. "flsusers/server/apitest"
 )
 
 func TestTheDatabaseIsAwayOrHangs(t *testing.T) {

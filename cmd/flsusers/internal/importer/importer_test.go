@@ -14,9 +14,9 @@ import (
 
 	"golang.org/x/text/encoding/charmap"
 
-	. "flsusers/internal/apitest"
+	"flsusers/cmd/flsusers/internal/importer"
 	"flsusers/internal/charset"
-	"flsusers/internal/importer"
+	. "flsusers/server/apitest"
 )
 
 const (

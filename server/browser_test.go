@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	. "flsusers/internal/apitest"
-	"flsusers/internal/server"
+	"flsusers/server"
+	. "flsusers/server/apitest"
 )
 
 func TestOrigins(t *testing.T) {

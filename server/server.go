@@ -8,11 +8,13 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/prometheus/client_golang/prometheus/collectors"
 	sdktrace "go.opentelemetry.io/otel/sdk/trace"
 
+	"flsusers/console/playground"
 	"flsusers/db"
+	"flsusers/db/demo"
 	"flsusers/graph"
-	"flsusers/internal/playground"
 	"flsusers/internal/telemetry"
 	"flsusers/rest"
 )
@@ -68,13 +70,17 @@ func New(store *db.Store, config Config) (*Server, error) {
 	handle("page", "GET /help", help)
 	handle("page", "GET /help/", help)
 	if config.Introspection {
-		page := playground.Handler(config.Demo)
+		var examples playground.Demo
+		if config.Demo {
+			examples = playground.Demo{Token: demo.Token, Password: demo.Password, UserID: demo.SampleUser.String()}
+		}
+		page := playground.Handler(examples)
 		handle("page", "GET /{$}", page)
 		handle("page", "GET /playground/{file}", page)
 	}
 	legacy := browsers.Handler(rest.Handler{Graph: s.graph})
 
-	metrics := telemetry.NewMetrics(store.Pool(), s.graph.Subscribers)
+	metrics := telemetry.NewMetrics(s.graph.Subscribers, collectors.NewDBStatsCollector(store.Pool(), "flsusers"))
 	s.Metrics = metrics
 	s.Handler = telemetry.Observe(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		w.Header().Set("X-Content-Type-Options", "nosniff")

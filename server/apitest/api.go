@@ -14,9 +14,9 @@ import (
 
 	"flsusers/db"
 	"flsusers/db/dbtest"
+	"flsusers/db/demo"
 	"flsusers/graph"
-	"flsusers/internal/demo"
-	"flsusers/internal/server"
+	"flsusers/server"
 )
 
 // The demo's ids, as text.
