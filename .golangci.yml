@@ -1,7 +1,7 @@
 version: "2"
 
 run:
-  build-tags: [faults]
+  build-tags: [faults, upgrade]
 
 linters:
   enable:
@@ -23,35 +23,65 @@ linters:
     - unparam
     - usetesting
   settings:
-    # A request travels one way: rest -> graph -> db, and the rules import none of them.
+    # Each row of the layout in docs/architecture.md imports only rows below it.
     depguard:
       rules:
+        server:
+          files: ["${base-path}/server/*.go", "!$test"]
+          deny:
+            - { pkg: flsusers/cmd, desc: cmd wires the server }
+        translations:
+          files: ["${base-path}/rest/**", "${base-path}/console/**", "!$test"]
+          deny:
+            - { pkg: flsusers/server, desc: the server assembles them }
+            - { pkg: flsusers/db, desc: they reach data only through GraphQL }
+            - { pkg: github.com/uptrace/bun, desc: they reach data only through GraphQL }
+            - { pkg: github.com/jackc/pgx, desc: they reach data only through GraphQL }
+            - { pkg: database/sql, desc: they reach data only through GraphQL }
+            - { pkg: flsusers/internal/account, desc: they hold no rule about users }
         rest:
-          files: ["**/rest/*.go", "**/rest/wire/*.go", "!$test"]
+          files: ["${base-path}/rest/**", "!$test"]
           deny:
-            - { pkg: flsusers/db, desc: rest reaches data only through GraphQL }
-            - { pkg: github.com/uptrace/bun, desc: rest reaches data only through GraphQL }
-            - { pkg: github.com/jackc/pgx, desc: rest reaches data only through GraphQL }
-            - { pkg: database/sql, desc: rest reaches data only through GraphQL }
-            - { pkg: flsusers/internal/account, desc: rest holds no rule about users }
+            - { pkg: flsusers/console, desc: the two translations do not know each other }
+        console:
+          files: ["${base-path}/console/**", "!$test"]
+          deny:
+            - { pkg: flsusers/rest, desc: the two translations do not know each other }
         graph:
-          files: ["**/graph/*.go", "**/graph/model/*.go", "!$test"]
+          files: ["${base-path}/graph/**", "!$test"]
           deny:
+            - { pkg: flsusers/server, desc: the server assembles graph }
             - { pkg: flsusers/rest, desc: rest calls graph }
+            - { pkg: flsusers/console, desc: the console calls graph }
             - { pkg: github.com/uptrace/bun, desc: SQL belongs in db }
+            - { pkg: database/sql, desc: SQL belongs in db }
         db:
-          files: ["**/db/*.go", "!$test"]
+          files: ["${base-path}/db/**", "!$test"]
           deny:
+            - { pkg: flsusers/server, desc: db knows no transport }
             - { pkg: flsusers/rest, desc: db knows no transport }
+            - { pkg: flsusers/console, desc: db knows no transport }
             - { pkg: flsusers/graph, desc: db knows no transport }
             - { pkg: net/http, desc: db knows no transport }
+        internal:
+          files: ["${base-path}/internal/**", "!$test"]
+          deny:
+            - { pkg: flsusers/server, desc: internal is the lowest row }
+            - { pkg: flsusers/rest, desc: internal is the lowest row }
+            - { pkg: flsusers/console, desc: internal is the lowest row }
+            - { pkg: flsusers/graph, desc: internal is the lowest row }
+            - { pkg: flsusers/db, desc: internal is the lowest row }
+            - { pkg: database/sql, desc: internal knows no SQL }
+            - { pkg: github.com/uptrace/bun, desc: internal knows no SQL }
+            - { pkg: github.com/jackc/pgx, desc: internal knows no SQL }
+            - { pkg: github.com/99designs/gqlgen, desc: internal knows no GraphQL }
+            - { pkg: github.com/vektah/gqlparser, desc: internal knows no GraphQL }
         rules:
-          files: ["**/internal/account/*.go", "**/internal/password/*.go", "**/internal/dotnet/*.go", "**/internal/charset/*.go", "!$test"]
+          files: ["${base-path}/internal/account/**", "!$test"]
           list-mode: strict
           allow: [$gostd, golang.org/x, github.com/google/uuid]
           deny:
-            - { pkg: net/http, desc: the rules know no transport }
-            - { pkg: database/sql, desc: the rules know no SQL }
+            - { pkg: net/http, desc: the rules are pure }
     errcheck:
       exclude-functions: [(io.Closer).Close, (*os.File).Close, (*github.com/jackc/pgx/v5.Conn).Close, (net.Conn).Close, (net.Listener).Close]
     gocognit:

@@ -2,8 +2,10 @@ VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
 BUILD    = CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)'
 PLATFORMS = linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 FUZZTIME ?= 1m
+# The commit of the last release, which `make upgrade` holds today's code to.
+RELEASED ?= a32aca5
 
-.PHONY: help build demo test race lint generate check-generated fuzz faults e2e baseline bench release check-release
+.PHONY: help build demo test race lint generate check-generated fuzz faults upgrade e2e baseline bench release check-release
 
 help: ## List the targets
 	@sed -n 's/^\([a-z0-9-]*\):.*## /\1\t/p' Makefile | expand -t 18
@@ -21,7 +23,7 @@ race: ## Run them under the race detector
 	go test -race -timeout 30m ./...
 
 lint: ## Run go vet and golangci-lint
-	go vet -tags faults ./...
+	go vet -tags faults,upgrade ./...
 	go tool -modfile tools/go.mod golangci-lint run
 
 generate: e2e/node_modules ## Regenerate code from schema.graphqls and the playground's TypeScript
@@ -39,6 +41,9 @@ fuzz: ## Fuzz each parser for FUZZTIME
 
 faults: ## Crash, fail over, pool and restore real processes (needs PgBouncer)
 	go test -tags faults -count 1 -v ./e2e/faults
+
+upgrade: ## Compare exported names with the last release, and serve beside it (needs git's history)
+	RELEASED=$(RELEASED) go test -tags upgrade -count 1 -v ./e2e/upgrade
 
 e2e: build e2e/node_modules examples/web/node_modules ## Test the pages, the HTTP audits and the schema baseline (needs Node and Chromium)
 	cd e2e && npm test

@@ -46,7 +46,10 @@ func (l *lab) start(ctx context.Context, command func(address string) []string, 
 		time.Sleep(100 * time.Millisecond)
 		request, _ := http.NewRequestWithContext(ctx, http.MethodGet, "http://"+p.address+readyPath, nil)
 		if response, err := client.Do(request); err == nil {
-			return p, response.Body.Close()
+			_ = response.Body.Close()
+			if response.StatusCode != http.StatusServiceUnavailable {
+				return p, nil
+			}
 		}
 	}
 	log, _ := os.ReadFile(output.Name())

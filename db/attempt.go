@@ -6,7 +6,14 @@ import (
 	"flsusers/internal/account"
 )
 
-const attemptsExpired = "a.last_at <= now() - interval '10 minutes'"
+// These are about password_attempts, as a.
+const (
+	blockLength     = "interval '10 minutes'"
+	attemptsExpired = "a.last_at <= now() - " + blockLength
+	attemptsBlock   = "a.attempts >= 5 AND NOT " + attemptsExpired
+	// attemptsKey is the same for all spellings that mean the user u, or that mean nobody and have the key $1.
+	attemptsKey = "sha256(convert_to(coalesce((SELECT name_key FROM u), name_identity($1)), 'UTF8'))"
+)
 
 // Attempt is one counted try at a password.
 type Attempt struct {
@@ -26,23 +33,22 @@ func (s *Store) BeginAttempt(ctx context.Context, userName string) (*Attempt, er
 		PasswordHash    string
 		PasswordVersion int32
 	}
-	key := lookupKey(userName)
-	err := s.NewRaw(`WITH counted AS (
-			INSERT INTO password_attempts AS a VALUES ($1, 1, now())
-			ON CONFLICT (name_hash) DO UPDATE
-			SET attempts = CASE WHEN `+attemptsExpired+` THEN 1 ELSE a.attempts + 1 END, last_at = now()
-			WHERE a.attempts < 5 OR `+attemptsExpired+`
-			RETURNING true
-		)
-		SELECT `+userColumns+`, u.password_hash, u.password_version
-		FROM counted LEFT JOIN users AS u ON u.name_key = $2 AND u.deleted_at IS NULL`).
-		Conn(s.bind("begin attempt", hashOf(key), key)).Scan(ctx, &row)
+	err := s.inTx(ctx, func(tx *Store) error {
+		return tx.NewRaw(`WITH u AS (`+userNamed("$1::text", "$2")+`), counted AS (
+				INSERT INTO password_attempts AS a VALUES (`+attemptsKey+`, 1, now())
+				ON CONFLICT (name_hash) DO UPDATE
+				SET attempts = CASE WHEN `+attemptsExpired+` THEN 1 ELSE a.attempts + 1 END, last_at = now()
+				WHERE NOT (`+attemptsBlock+`)
+				RETURNING true
+			)
+			SELECT `+userColumns+`, u.password_hash, u.password_version FROM counted LEFT JOIN u ON true`).
+			Conn(tx.bind("begin attempt", lookupKey(userName), lookupName(userName))).Scan(ctx, &row)
+	})
 	if err != nil {
-		return nil, noRowsMeans(err, account.Refuse(account.Forbidden, "",
-			"There were five wrong passwords for this user name, so it is blocked for ten minutes."))
+		return nil, noRowsMeans(err, account.Blocked())
 	}
 	attempt := &Attempt{PasswordHash: row.PasswordHash, passwordVersion: row.PasswordVersion}
-	if row.Version != 0 {
+	if row.exists() {
 		attempt.User = row.user()
 	}
 	return attempt, nil
@@ -50,7 +56,9 @@ func (s *Store) BeginAttempt(ctx context.Context, userName string) (*Attempt, er
 
 // ForgetAttempts starts the count anew, as after a right password.
 func (s *Store) ForgetAttempts(ctx context.Context, userName string) error {
-	_, err := s.NewDelete().TableExpr("password_attempts").Where("name_hash = $1").
-		Conn(s.bind("forget attempts", hashOf(lookupKey(userName)))).Exec(ctx)
-	return err
+	return s.inTx(ctx, func(tx *Store) error {
+		return tx.exec(ctx, "forget attempts",
+			"WITH u AS ("+userNamed("$1::text", "$2")+") DELETE FROM password_attempts WHERE name_hash = "+attemptsKey,
+			lookupKey(userName), lookupName(userName))
+	})
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/google/uuid"
 	"github.com/uptrace/bun"
 
+	"flsusers/db/internal/bind"
 	"flsusers/internal/account"
 )
 
@@ -39,14 +40,60 @@ func (s *Store) Caller(ctx context.Context, who Credentials) (account.Caller, er
 	return caller, err
 }
 
-// inSight limits a query on users, as u, to those whom the caller sees.
-func inSight(q *bun.SelectQuery, b *binding, caller account.Caller) *bun.SelectQuery {
+// callerRow is the caller behind one of several tokens.
+type callerRow struct {
+	// Position is the token's, from 1.
+	Position      int
+	CallerID      uuid.UUID
+	CallerClubID  uuid.UUID
+	CallerRoleIDs []uuid.UUID `bun:"caller_role_ids,array"`
+}
+
+func (r *callerRow) caller() account.Caller {
+	return account.Caller{ID: r.CallerID, ClubID: r.CallerClubID, RoleIDs: r.CallerRoleIDs}
+}
+
+const (
+	callerColumns = "asked.position, c.id AS caller_id, c.club_id AS caller_club_id, c.role_ids AS caller_role_ids"
+	// joinCaller finds the user, as c, of the good token asked.hash. LIMIT keeps it a lookup by key, whatever the statistics say.
+	joinCaller = `JOIN LATERAL (
+		SELECT c.* FROM tokens AS t JOIN users AS c ON c.id = t.user_id
+		WHERE t.hash = asked.hash AND t.expires_at > now() AND c.account_state = 1 AND c.deleted_at IS NULL LIMIT 1
+	) AS c ON true`
+)
+
+// Callers is Caller for many bearers, in one statement. One whose token has ended gets nil.
+func (s *Store) Callers(ctx context.Context, bearers []Credentials) ([]*account.Caller, error) {
+	var hashes [][]byte
+	indexOf := map[string]int{}
+	for _, who := range bearers {
+		if _, known := indexOf[string(who.tokenHash)]; !known {
+			indexOf[string(who.tokenHash)] = len(hashes)
+			hashes = append(hashes, who.tokenHash)
+		}
+	}
+	var rows []callerRow
+	err := s.NewSelect().ColumnExpr(callerColumns).
+		TableExpr("unnest("+bind.OpaqueArray("$1", "bytea")+") WITH ORDINALITY AS asked (hash, position)").
+		Join(joinCaller).
+		Conn(s.bind("read callers", hashes)).Scan(ctx, &rows)
+	found := make([]*account.Caller, len(hashes))
+	for i := range rows {
+		found[rows[i].Position-1] = new(rows[i].caller())
+	}
+	callers := make([]*account.Caller, len(bearers))
+	for i, who := range bearers {
+		callers[i] = found[indexOf[string(who.tokenHash)]]
+	}
+	return callers, err
+}
+
+// keepVisible limits a query on users, as u, to those whom the caller sees.
+func keepVisible(q *bun.SelectQuery, b *bind.Binding, caller account.Caller) {
 	switch caller.Reach() {
-	case account.Everyone:
-		return q
 	case account.OwnClub:
-		return q.Where("u.club_id = " + b.add(caller.ClubID))
-	default:
-		return q.Where("u.id = " + b.add(caller.ID))
+		q.Where("u.club_id = " + b.Add(caller.ClubID))
+	case account.OnlySelf:
+		q.Where("u.id = " + b.Add(caller.ID))
 	}
 }

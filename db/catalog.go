@@ -5,34 +5,17 @@ import (
 	"slices"
 
 	"github.com/google/uuid"
-	"github.com/uptrace/bun"
 
+	"flsusers/db/internal/bind"
 	"flsusers/internal/account"
 )
-
-type clubRow struct {
-	bun.BaseModel `bun:"table:clubs"`
-
-	ID      uuid.UUID
-	Name    string
-	NameKey string
-}
-
-type roleRow struct {
-	bun.BaseModel `bun:"table:roles"`
-
-	ID      uuid.UUID
-	Key     string
-	Name    string
-	NameKey string
-}
 
 // Clubs lists, by name, the clubs that the caller sees.
 func (s *Store) Clubs(ctx context.Context, caller account.Caller) ([]*account.Club, error) {
 	b := s.bind("list clubs")
 	q := s.NewSelect().TableExpr("clubs").ColumnExpr("id, name").OrderExpr("name_key, id")
 	if caller.Reach() != account.Everyone {
-		q.Where("id = " + b.add(caller.ClubID))
+		q.Where("id = " + b.Add(caller.ClubID))
 	}
 	var clubs []*account.Club
 	err := q.Conn(b).Scan(ctx, &clubs)
@@ -51,17 +34,18 @@ type catalogLookup struct{ clubIDs, roleIDs []uuid.UUID }
 
 // Catalog reads at least the clubs and roles with these ids, in one round trip. The result must not be changed.
 func (s *Store) Catalog(ctx context.Context, clubIDs, roleIDs []uuid.UUID) (account.Catalog, error) {
-	return s.batchers.catalogs.do(ctx, s, catalogLookup{clubIDs, roleIDs})
+	return s.shared.catalogs.do(ctx, s, catalogLookup{clubIDs, roleIDs})
 }
 
-func readCatalogs(ctx context.Context, s *Store, lookups []catalogLookup) ([]account.Catalog, error) {
+func (s *Store) readCatalogs(ctx context.Context, lookups []catalogLookup) ([]account.Catalog, error) {
 	var clubIDs, roleIDs []uuid.UUID
 	for _, lookup := range lookups {
-		clubIDs, roleIDs = append(clubIDs, lookup.clubIDs...), append(roleIDs, lookup.roleIDs...)
+		clubIDs = append(clubIDs, lookup.clubIDs...)
+		roleIDs = append(roleIDs, lookup.roleIDs...)
 	}
 	var rows []*account.Role // A club is the row without a key.
-	err := s.NewRaw("SELECT id, '' AS key, name FROM clubs WHERE id = ANY ("+onePlan("$1", "uuid")+")"+
-		" UNION ALL SELECT id, key, name FROM roles WHERE id = ANY ("+onePlan("$2", "uuid")+")").
+	err := s.NewRaw("SELECT id, '' AS key, name FROM clubs WHERE id = ANY ("+bind.OpaqueArray("$1", "uuid")+")"+
+		" UNION ALL SELECT id, key, name FROM roles WHERE id = ANY ("+bind.OpaqueArray("$2", "uuid")+")").
 		Conn(s.bind("read clubs and roles", account.WithoutRepeats(clubIDs), account.WithoutRepeats(roleIDs))).Scan(ctx, &rows)
 	catalog := account.Catalog{Clubs: map[uuid.UUID]*account.Club{}, Roles: map[uuid.UUID]*account.Role{}}
 	for _, row := range rows {
@@ -74,15 +58,23 @@ func readCatalogs(ctx context.Context, s *Store, lookups []catalogLookup) ([]acc
 	return slices.Repeat([]account.Catalog{catalog}, len(lookups)), err
 }
 
+// CatalogOf reads the clubs and roles of the users.
+func (s *Store) CatalogOf(ctx context.Context, users []*account.User) (account.Catalog, error) {
+	var clubIDs, roleIDs []uuid.UUID
+	for _, user := range users {
+		clubIDs = append(clubIDs, user.ClubID)
+		roleIDs = append(roleIDs, user.RoleIDs...)
+	}
+	return s.Catalog(ctx, clubIDs, roleIDs)
+}
+
 // CreateClub stores a club whose name has been checked.
 func (s *Store) CreateClub(ctx context.Context, club account.Club) error {
-	row := clubRow{ID: club.ID, Name: club.Name, NameKey: account.Fold(club.Name)}
-	_, err := s.NewInsert().Model(&row).Conn(s.bind("insert club").replanned()).Exec(ctx)
-	return err
+	return s.exec(ctx, "insert club", "INSERT INTO clubs (id, name, name_key) VALUES ($1, $2, $3)",
+		club.ID, club.Name, account.Fold(club.Name))
 }
 
 func (s *Store) createRole(ctx context.Context, role account.Role) error {
-	row := roleRow{ID: role.ID, Key: role.Key, Name: role.Name, NameKey: account.Fold(role.Name)}
-	_, err := s.NewInsert().Model(&row).Exec(ctx)
-	return err
+	return s.exec(ctx, "insert role", "INSERT INTO roles (id, key, name, name_key) VALUES ($1, $2, $3, $4)",
+		role.ID, role.Key, role.Name, account.Fold(role.Name))
 }

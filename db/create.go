@@ -2,6 +2,8 @@ package db
 
 import (
 	"context"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/google/uuid"
@@ -15,55 +17,60 @@ type NewUser struct {
 	PasswordHash string
 }
 
-type newUserRowWithKeys struct {
-	userRow `bun:",extend"`
-
-	NameKey      string
-	FriendlyKey  string
-	EmailKey     string
-	PasswordHash string `bun:",nullzero"`
-}
-
 // CreateUser stores a new user with its history. A refusal is an error of type account.Problems.
-func (s *Store) CreateUser(ctx context.Context, who Credentials, caller account.Caller, change account.Change, dryRun bool) (*account.User, error) {
+func (s *Store) CreateUser(
+	ctx context.Context, who Credentials, caller account.Caller, change account.Change, dryRun bool,
+) (*account.User, error) {
 	if err := s.verify(ctx, &change); err != nil {
 		return nil, err
 	}
 	if dryRun {
-		change.After.CreatedAt, change.After.UpdatedAt = time.Now().UTC(), time.Now().UTC()
+		change.After.CreatedAt = time.Now().UTC()
+		change.After.UpdatedAt = change.After.CreatedAt
 		return &change.After, nil
 	}
 	var created map[uuid.UUID]*account.User
 	err := s.inTx(ctx, func(tx *Store) (err error) {
-		if err = tx.insertUsers(ctx, who, caller, []NewUser{{Change: change}}); err == nil {
-			created, err = tx.UsersByID(ctx, []uuid.UUID{change.After.ID})
+		if err := tx.insertUsers(ctx, who.door, caller, []NewUser{{Change: change}}); err != nil {
+			return err
 		}
+		created, err = tx.UsersByID(ctx, []uuid.UUID{change.After.ID})
 		return err
 	})
 	return created[change.After.ID], explain(err, &change)
 }
 
-// insertUsers needs a transaction.
-func (s *Store) insertUsers(ctx context.Context, who Credentials, caller account.Caller, users []NewUser) error {
-	rows := make([]newUserRowWithKeys, len(users))
-	history := make([]historyRow, len(users))
-	for i := range users {
-		user := &users[i].After
-		rows[i] = newUserRowWithKeys{
-			userRow:      newUserRow(user),
-			NameKey:      account.NameKey(user.UserName),
-			FriendlyKey:  account.Fold(user.FriendlyName),
-			EmailKey:     account.Fold(user.NotificationEmail),
-			PasswordHash: users[i].PasswordHash,
-		}
-		rows[i].Version = 1
-		history[i] = historyRow{
-			UserID: user.ID, Version: 1, Action: account.Created, Door: who.door, ActorID: actorID(caller), Fields: users[i].Fields,
+// insertStatement takes every column from the change, but for those that have a default.
+var insertStatement = func() string {
+	withDefault := []string{"id", "created_at", "updated_at", "version", "password_version"}
+	var columns []string
+	for _, field := range userTable.Fields {
+		if !slices.Contains(withDefault, field.Name) {
+			columns = append(columns, field.Name)
 		}
 	}
-	if _, err := s.NewInsert().Model(&rows).Returning("NULL").Conn(s.bind("insert users").replanned()).Exec(ctx); err != nil {
+	list := strings.Join(columns, ", ")
+	return `WITH given AS MATERIALIZED (
+		SELECT w.* FROM ` + sentWrites + `
+	), created AS (
+		INSERT INTO users (id, created_at, ` + list + `)
+		SELECT given.id, coalesce(created_at, now()), ` + list + `
+		FROM given, jsonb_to_record(given.columns) AS new ` + recordType(append(columns, "created_at")) + `
+	)
+	INSERT INTO user_history (user_id, version, action, door, actor_id, fields) SELECT id, 1, action, door, actor_id, fields FROM given`
+}()
+
+func (s *Store) insertUsers(ctx context.Context, door account.Door, caller account.Caller, users []NewUser) error {
+	writes := make([]userWrite, len(users))
+	for i := range users {
+		writes[i] = newUserWrite(door, caller, &users[i].Change, users[i].PasswordHash)
+		if createdAt := users[i].After.CreatedAt; !createdAt.IsZero() {
+			writes[i].Columns["created_at"] = createdAt.UTC()
+		}
+	}
+	documents, err := encodeWrites(writes)
+	if err != nil {
 		return err
 	}
-	_, err := s.NewInsert().Model(&history).Returning("NULL").Conn(s.bind("insert history").replanned()).Exec(ctx)
-	return err
+	return s.exec(ctx, "insert users", insertStatement, documents)
 }

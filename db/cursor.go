@@ -1,17 +1,25 @@
 package db
 
 import (
+	"bytes"
 	"encoding/base64"
 	"encoding/binary"
 	"errors"
+	"io"
+	"math"
 	"slices"
 
 	"github.com/google/uuid"
 )
 
-// Cursor is a place in the feed of changes, which runs in the order of
-// transaction ids. Transactions commit out of that order, so a cursor also lists
-// those behind its head that had not finished: they are delivered when they do.
+// Cursor is a place in the feed of changes, which runs in the order of transaction ids.
+//
+// The invariant: a cursor has passed exactly the changes up to its head, except for those of its open
+// transactions. Transactions commit in any order, and the open ones had not when the head moved past them.
+//
+// For example, transactions 10, 11 and 12 begin, and 10 and 12 commit. A subscriber gets those two, and its
+// cursor is {head: 12, open: [11]}. When 11 commits it is delivered too, and the cursor becomes {head: 12}.
+// A head alone would have lost 11, and waiting for 11 would have held up 12.
 type Cursor struct {
 	// epoch differs after a restore, when transaction ids mean something else.
 	epoch uint32
@@ -35,19 +43,23 @@ const maxOpenTransactions = 5000
 func (c Cursor) pass(next position, horizon Cursor) Cursor {
 	moved := Cursor{epoch: c.epoch, head: c.head}
 	for _, p := range c.open {
+		stillRunning := slices.Contains(horizon.open, p)
 		switch {
 		case p.xid == next.xid:
 			moved.open = append(moved.open, next)
-		case p.xid > next.xid || slices.Contains(horizon.open, p):
+		case p.xid > next.xid || stillRunning:
 			moved.open = append(moved.open, p)
 		}
+		// Any other one has ended, and changes come in order, so all of its changes are passed.
 	}
-	if next.xid >= c.head.xid {
-		moved.head = next
-		for _, p := range horizon.open {
-			if c.head.xid < p.xid && p.xid < next.xid {
-				moved.open = append(moved.open, p)
-			}
+	if next.xid < c.head.xid {
+		return moved
+	}
+	moved.head = next
+	for _, running := range horizon.open {
+		overtaken := c.head.xid < running.xid && running.xid < next.xid
+		if overtaken {
+			moved.open = append(moved.open, running)
 		}
 	}
 	return moved
@@ -63,10 +75,12 @@ func (c Cursor) Within(horizon Cursor) bool {
 	return c.epoch == horizon.epoch && c.head.xid <= horizon.head.xid
 }
 
+// String writes the epoch, the open positions and the head.
 func (c Cursor) String() string {
 	data := binary.AppendUvarint(nil, uint64(c.epoch))
 	for _, p := range append(slices.Clone(c.open), c.head) {
-		data = append(binary.AppendUvarint(data, p.xid), p.userID[:]...)
+		data = binary.AppendUvarint(data, p.xid)
+		data = append(data, p.userID[:]...)
 	}
 	return base64.RawURLEncoding.EncodeToString(data)
 }
@@ -74,23 +88,32 @@ func (c Cursor) String() string {
 // ParseCursor reads what String wrote.
 func ParseCursor(text string) (Cursor, error) {
 	data, err := base64.RawURLEncoding.DecodeString(text)
-	epoch, n := binary.Uvarint(data)
-	if err != nil || n <= 0 || epoch>>32 != 0 {
+	if err != nil {
+		return Cursor{}, ErrCursor
+	}
+	reader := bytes.NewReader(data)
+	epoch, err := binary.ReadUvarint(reader)
+	if err != nil || epoch > math.MaxUint32 || reader.Len() == 0 {
 		return Cursor{}, ErrCursor
 	}
 	var positions []position
-	for data = data[n:]; len(data) > 0; data = data[n+len(uuid.Nil):] {
-		var xid uint64
-		xid, n = binary.Uvarint(data)
-		ascending := len(positions) == 0 || positions[len(positions)-1].xid < xid
-		if n <= 0 || len(data) < n+len(uuid.Nil) || !ascending || len(positions) > maxOpenTransactions {
+	for reader.Len() > 0 {
+		next, err := readPosition(reader)
+		ascending := len(positions) == 0 || positions[len(positions)-1].xid < next.xid
+		if err != nil || !ascending || len(positions) > maxOpenTransactions {
 			return Cursor{}, ErrCursor
 		}
-		positions = append(positions, position{xid, uuid.UUID(data[n : n+len(uuid.Nil)])})
+		positions = append(positions, next)
 	}
 	last := len(positions) - 1
-	if last < 0 {
-		return Cursor{}, ErrCursor
+	return Cursor{epoch: uint32(epoch), head: positions[last], open: positions[:last]}, nil
+}
+
+func readPosition(reader *bytes.Reader) (p position, err error) {
+	p.xid, err = binary.ReadUvarint(reader)
+	if err != nil {
+		return p, err
 	}
-	return Cursor{uint32(epoch), positions[last], positions[:last]}, nil
+	_, err = io.ReadFull(reader, p.userID[:])
+	return p, err
 }

@@ -2,19 +2,26 @@ package db
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/google/uuid"
 
+	"flsusers/db/internal/bind"
 	"flsusers/internal/account"
 )
 
 // writtenHere leaves out history that came from a dump. Its transaction ids are
 // another cluster's, and would come round again here as if they were new.
-const writtenHere = "h.xmin = h.xid::xid"
+const writtenHere = "(h.xmin = h.xid::xid OR h.edited_in = (SELECT xmin FROM installation))"
 
 // Horizon is the cursor that has passed every change committed so far.
 func (s *Store) Horizon(ctx context.Context) (Cursor, error) {
+	return s.shared.horizons.do(ctx, s, struct{}{})
+}
+
+func (s *Store) readHorizons(ctx context.Context, requests []struct{}) ([]Cursor, error) {
 	var row struct {
 		Epoch   uint32
 		Xid     uint64
@@ -27,56 +34,134 @@ func (s *Store) Horizon(ctx context.Context) (Cursor, error) {
 		OrderExpr("h.xid DESC").Limit(1)
 	err := s.NewSelect().TableExpr("installation AS i").Join("LEFT JOIN (?) AS head ON true", head).
 		ColumnExpr("i.xmin::text::bigint AS epoch, head.xid::text::bigint AS xid").
-		ColumnExpr("ARRAY(SELECT x::text::bigint FROM pg_snapshot_xip(pg_current_snapshot()) AS x WHERE x < head.xid ORDER BY x) AS running").
+		ColumnExpr(`ARRAY(
+			SELECT x::text::bigint FROM pg_snapshot_xip(pg_current_snapshot()) AS x WHERE x < head.xid ORDER BY x
+		) AS running`).
 		Conn(s.bind("read horizon")).Scan(ctx, &row)
 	horizon := Cursor{epoch: row.Epoch, head: position{row.Xid, uuid.Max}}
 	for _, xid := range row.Running {
 		horizon.open = append(horizon.open, position{xid: uint64(xid)}) //nolint:gosec // Transaction ids are positive.
 	}
-	return horizon, err
+	return slices.Repeat([]Cursor{horizon}, len(requests)), err
 }
 
 // Event is a change, its user, and the cursor that has just passed it.
 type Event struct {
 	Entry *account.HistoryEntry
-	// User is as it is now.
+	// User is as it is now. It is nil for one who has left the caller's club.
 	User   *account.User
 	Cursor Cursor
 }
 
-// Changes returns up to limit changes after the cursor and before the horizon, of
-// one user or of all whom the caller sees. Those of one user come in order; see userLock.
-func (s *Store) Changes(ctx context.Context, caller account.Caller, userID *uuid.UUID, after, horizon Cursor, limit int) ([]Event, error) {
-	var rows []struct {
-		historyRow `bun:",extend"`
-		Xid        uint64   `bun:",scanonly"`
-		U          *userRow `bun:"rel:belongs-to,join:user_id=id"`
+// SeenBy returns as much of the event as the caller may know, if that is anything.
+func (e Event) SeenBy(caller account.Caller) (Event, bool) {
+	if caller.Sees(e.User) {
+		return e, true
 	}
-	b := s.bind("read changes").replanned()
+	departure := caller.Departure(e.Entry)
+	return Event{Entry: departure, Cursor: e.Cursor}, departure != nil
+}
+
+// Audience is whose changes some subscribers want.
+type Audience struct {
+	everyone         bool
+	clubIDs, userIDs []uuid.UUID
+}
+
+// Add adds one user, or else all whom the caller sees.
+func (a *Audience) Add(caller account.Caller, userID *uuid.UUID) {
+	switch {
+	case userID != nil:
+		a.userIDs = append(a.userIDs, *userID)
+	case caller.Reach() == account.Everyone:
+		a.everyone = true
+	case caller.Reach() == account.OwnClub:
+		a.clubIDs = append(a.clubIDs, caller.ClubID)
+	default:
+		a.userIDs = append(a.userIDs, caller.ID)
+	}
+}
+
+// condition is about a history row, as h, and its user, as u. A club also hears of those who leave it.
+func (a Audience) condition(b *bind.Binding) string {
+	if a.everyone {
+		return "true"
+	}
+	condition := "h.user_id = ANY (" + b.Add(account.WithoutRepeats(a.userIDs)) + "::uuid[])"
+	if len(a.clubIDs) > 0 {
+		clubs := b.Add(account.WithoutRepeats(a.clubIDs)) + "::uuid[]"
+		formerClub := "CASE WHEN h.fields -> 0 ->> 'field' = 'clubId' THEN (h.fields -> 0 ->> 'before')::uuid END"
+		condition += " OR u.club_id = ANY (" + clubs + ") OR " + formerClub + " = ANY (" + clubs + ")"
+	}
+	return condition
+}
+
+// Changes returns up to limit changes after the cursor and up to the horizon, of one user or of all
+// whom the caller sees. It returns fewer only if there are no more, whatever memory that takes.
+func (s *Store) Changes(
+	ctx context.Context, caller account.Caller, userID *uuid.UUID, after, horizon Cursor, limit int,
+) ([]Event, error) {
+	var audience Audience
+	audience.Add(caller, userID)
+	var seen []Event
+	for len(seen) < limit {
+		events, more, err := s.ChangesFor(ctx, audience, after, horizon, limit-len(seen))
+		for _, event := range events {
+			after = event.Cursor
+			if caller.Sees(event.User) {
+				seen = append(seen, event)
+			}
+		}
+		if err != nil || !more {
+			return seen, err
+		}
+	}
+	return seen, nil
+}
+
+// eventBytes ends a batch of events early, since remarks may be long.
+const eventBytes = 2 << 20
+
+type eventRow struct {
+	historyRow `bun:",extend"`
+
+	Xid uint64   `bun:",scanonly"`
+	U   *userRow `bun:"rel:belongs-to,join:user_id=id"`
+}
+
+func (r *eventRow) AfterScanRow(ctx context.Context) error {
+	return spend(ctx, r.entry().TextSize()+r.U.user().TextSize())
+}
+
+// ChangesFor reads changes once for a whole audience, and says whether more may follow. It checks nobody's rights.
+// The changes of one user come in order; see userLock.
+func (s *Store) ChangesFor(ctx context.Context, audience Audience, after, horizon Cursor, limit int) ([]Event, bool, error) {
+	var rows []eventRow
+	b := s.bind("read changes").Replanned()
 	query := s.selectHistory(&rows).ColumnExpr("h.xid::text::bigint AS xid").Relation("U").
 		Where(writtenHere).
 		Where(after.notPassed(b)).
 		Where(fmt.Sprintf("NOT (%s) AND h.xid <= %s", horizon.notPassed(b), xidParam(b, horizon.head.xid))).
+		Where(audience.condition(b)).
 		OrderExpr("h.xid, h.user_id").Limit(int64(limit))
-	if userID != nil {
-		query.Where("h.user_id = " + b.add(*userID))
-	}
-	if err := inSight(query, b, caller).Conn(b).Scan(ctx); err != nil {
-		return nil, err
+	err := scanWithinAllowance(WithAllowance(ctx, eventBytes), query.Conn(b))
+	isCutShort := errors.Is(err, ErrTooLarge)
+	if err != nil && !isCutShort {
+		return nil, false, err
 	}
 	events := make([]Event, len(rows))
 	for i := range rows {
 		after = after.pass(position{rows[i].Xid, rows[i].UserID}, horizon)
-		events[i] = Event{rows[i].entry(), rows[i].U.user(), after}
+		events[i] = Event{Entry: rows[i].entry(), User: rows[i].U.user(), Cursor: after}
 	}
-	return events, nil
+	return events, isCutShort || len(rows) == limit, nil
 }
 
 // notPassed is the condition that a history row, as h, lies after the cursor.
-func (c Cursor) notPassed(b *binding) string {
-	condition := fmt.Sprintf("(h.xid, h.user_id) > (%s, %s::uuid)", xidParam(b, c.head.xid), b.add(c.head.userID))
+func (c Cursor) notPassed(b *bind.Binding) string {
+	condition := fmt.Sprintf("(h.xid, h.user_id) > (%s, %s::uuid)", xidParam(b, c.head.xid), b.Add(c.head.userID))
 	for _, p := range c.open {
-		condition += fmt.Sprintf(" OR h.xid = %s AND h.user_id > %s", xidParam(b, p.xid), b.add(p.userID))
+		condition += fmt.Sprintf(" OR h.xid = %s AND h.user_id > %s", xidParam(b, p.xid), b.Add(p.userID))
 	}
 	if len(c.open) > 0 {
 		// Gives the index a place to start.
@@ -85,6 +170,6 @@ func (c Cursor) notPassed(b *binding) string {
 	return condition
 }
 
-func xidParam(b *binding, xid uint64) string {
-	return b.add(fmt.Sprint(xid)) + "::xid8"
+func xidParam(b *bind.Binding, xid uint64) string {
+	return b.Add(fmt.Sprint(xid)) + "::xid8"
 }

@@ -15,7 +15,7 @@ type historyRow struct {
 
 	UserID  uuid.UUID
 	Version int32
-	At      time.Time `bun:",nullzero"`
+	At      time.Time
 	Action  account.Action
 	Door    account.Door
 	ActorID uuid.NullUUID

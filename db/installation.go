@@ -31,3 +31,10 @@ func (s *Store) MarkDemo(ctx context.Context, token string, userID uuid.UUID) er
 		"WITH marked AS (UPDATE installation SET demo = true) INSERT INTO tokens VALUES ($1, $2, 'infinity')")
 	return err
 }
+
+// ServerAddress is where PostgreSQL itself is reached. The host is empty if its client, which may be a pooler, is on the same one.
+func (s *Store) ServerAddress(ctx context.Context) (host, port, database string, err error) {
+	err = s.NewRaw(`SELECT CASE WHEN inet_server_addr() <> inet_client_addr() THEN host(inet_server_addr()) ELSE '' END,
+		current_setting('port'), current_database()`).Scan(ctx, &host, &port, &database)
+	return host, port, database, err
+}

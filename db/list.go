@@ -5,10 +5,12 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/google/uuid"
 	"github.com/uptrace/bun"
 
+	"flsusers/db/internal/bind"
 	"flsusers/internal/account"
 )
 
@@ -59,19 +61,21 @@ func (u ListedUser) Cursor() string {
 func (s *Store) Users(ctx context.Context, caller account.Caller, query UserQuery) (users []ListedUser, more bool, err error) {
 	rows := make([]struct {
 		userRow  `bun:",extend"`
-		SortedBy []string `bun:",array,scanonly"`
+		SortedBy []string `bun:",scanonly"`
 	}, 0, query.Limit+1)
 	order := newOrdering(query.Order)
 	b := s.bind("list users")
-	if byNameAlone := len(order) == 1 && query.Offset == 0 && query.Filter == (UserFilter{ClubID: query.Filter.ClubID}); !byNameAlone {
-		b.replanned()
+	hasOnePlan := len(order) == 1 && query.Offset == 0 && query.Filter == (UserFilter{ClubID: query.Filter.ClubID})
+	if !hasOnePlan {
+		b.Replanned()
 	}
 	columns := userColumns
 	if query.WithoutRemarks {
-		columns = strings.Replace(columns, "u.remarks,", "", 1)
+		columns = shortColumns
 	}
 	q := s.NewSelect().Model(&rows).ColumnExpr(columns).Offset(int64(query.Offset)).Limit(int64(query.Limit) + 1)
-	query.Filter.apply(inSight(q, b, caller), b)
+	keepVisible(q, b, caller)
+	query.Filter.apply(q, b)
 	order.apply(q, query.FromEnd)
 	if err := order.seek(q, b, query.After, false); err != nil {
 		return nil, false, err
@@ -95,35 +99,36 @@ func (s *Store) Users(ctx context.Context, caller account.Caller, query UserQuer
 
 // CountUsers counts the users whom the caller sees and the filter keeps.
 func (s *Store) CountUsers(ctx context.Context, caller account.Caller, filter UserFilter) (count int32, err error) {
-	b := s.bind("count users").replanned()
+	b := s.bind("count users").Replanned()
 	q := s.NewSelect().TableExpr("users AS u").ColumnExpr("count(*)")
-	filter.apply(inSight(q, b, caller), b)
+	keepVisible(q, b, caller)
+	filter.apply(q, b)
 	err = q.Conn(b).Scan(ctx, &count)
 	return count, err
 }
 
 var likeEscaper = strings.NewReplacer(`\`, `\\`, `%`, `\%`, `_`, `\_`)
 
-func (f UserFilter) apply(q *bun.SelectQuery, b *binding) {
+func (f UserFilter) apply(q *bun.SelectQuery, b *bind.Binding) {
 	q.Where("u.deleted_at IS NULL")
 	if f.ClubID != nil {
-		q.Where("u.club_id = " + b.add(*f.ClubID))
+		q.Where("u.club_id = " + b.Add(*f.ClubID))
 	}
 	if f.RoleID != nil {
-		q.Where(b.add(*f.RoleID) + " = ANY (u.role_ids)")
+		q.Where(b.Add(*f.RoleID) + " = ANY (u.role_ids)")
 	}
 	if f.AccountState != nil {
-		q.Where("u.account_state = " + b.add(*f.AccountState))
+		q.Where("u.account_state = " + b.Add(*f.AccountState))
 	}
 	contains := func(text, condition string) {
 		if !account.Storable(text) {
 			q.Where("false")
 		} else if text != "" {
-			q.Where(fmt.Sprintf(condition, b.add("%"+likeEscaper.Replace(account.Fold(text))+"%")))
+			q.Where(fmt.Sprintf(condition, b.Add("%"+likeEscaper.Replace(account.Fold(text))+"%")))
 		}
 	}
 	contains(f.Search, "u.name_key LIKE %[1]s OR u.friendly_key LIKE %[1]s OR u.email_key LIKE %[1]s")
-	contains(f.UserName, "u.name_key LIKE %s")
+	contains(strings.TrimRightFunc(f.UserName, unicode.IsSpace), "u.name_key LIKE %s")
 	contains(f.FriendlyName, "u.friendly_key LIKE %s")
 	contains(f.NotificationEmail, "u.email_key LIKE %s")
 	contains(f.ClubName, "u.club_id IN (SELECT id FROM clubs WHERE name_key LIKE %s)")

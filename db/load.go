@@ -2,6 +2,8 @@ package db
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/google/uuid"
@@ -16,6 +18,8 @@ type Load struct {
 	Clubs []account.Club
 	Roles []account.Role
 	Users []NewUser
+	// Updates are changes to users who exist. They must have been decided before anything is written; see userLock.
+	Updates []NewUser
 }
 
 // Exclusively runs work in one transaction, after any other bulk load has ended.
@@ -28,7 +32,7 @@ func (s *Store) Exclusively(ctx context.Context, work func(tx *Store) error) err
 	})
 }
 
-// Load stores new rows as the operator, inside Exclusively. progress, which counts users, may be nil.
+// Load stores rows as the operator, inside Exclusively. progress, which counts users, may be nil.
 func (s *Store) Load(ctx context.Context, door account.Door, load Load, progress func(stored, total int)) error {
 	for _, club := range load.Clubs {
 		if err := s.CreateClub(ctx, club); err != nil {
@@ -44,12 +48,16 @@ func (s *Store) Load(ctx context.Context, door account.Door, load Load, progress
 	if _, err := s.ExecContext(ctx, "SET LOCAL gin_pending_list_limit = '32MB'; SET LOCAL work_mem = '128MB'"); err != nil {
 		return err
 	}
+	if err := s.loadUpdates(ctx, door, load.Updates); err != nil {
+		return err
+	}
 	stored := 0
 	for batch := range slices.Chunk(load.Users, loadBatch) {
-		if err := s.insertUsers(ctx, Operator(door), account.Operator, batch); err != nil {
+		if err := s.insertUsers(ctx, door, account.Operator, batch); err != nil {
 			return explain(err, &account.Change{})
 		}
-		if stored += len(batch); progress != nil {
+		stored += len(batch)
+		if progress != nil {
 			progress(stored, len(load.Users))
 		}
 	}
@@ -61,15 +69,35 @@ func (s *Store) Load(ctx context.Context, door account.Door, load Load, progress
 	return err
 }
 
-// NameHolders finds who has each of the name keys.
-func (s *Store) NameHolders(ctx context.Context, keys []string) (map[string]uuid.UUID, error) {
-	var found []string
-	var ids []uuid.UUID
-	err := s.NewSelect().TableExpr("users").ColumnExpr("name_key, id").Where("name_key = ANY ($1) AND deleted_at IS NULL").
-		Conn(s.bind("find names", keys).replanned()).Scan(ctx, &found, &ids)
-	holders := make(map[string]uuid.UUID, len(found))
-	for i, key := range found {
-		holders[key] = ids[i]
+// loadUpdates takes no user's lock, since PostgreSQL has room for only a few thousand. It fails if it loses a race.
+func (s *Store) loadUpdates(ctx context.Context, door account.Door, updates []NewUser) error {
+	for i := range updates {
+		change := &updates[i].Change
+		err := s.write(ctx, Operator(door), account.Operator, change, updates[i].PasswordHash)
+		if errors.Is(err, errLostRace) {
+			return fmt.Errorf("the user %s was changed meanwhile: try again", change.After.ID)
+		}
+		if err == nil && updates[i].PasswordHash != "" {
+			err = s.endAccess(ctx, Operator(door), change)
+		}
+		if err != nil {
+			return fmt.Errorf("the user %s: %w", change.After.ID, err)
+		}
 	}
-	return holders, err
+	return nil
+}
+
+// ImportedPasswords returns the hash, or "" for none, of those of the users whose password was never set here.
+func (s *Store) ImportedPasswords(ctx context.Context, ids []uuid.UUID) (map[uuid.UUID]string, error) {
+	var found []uuid.UUID
+	var hashes []string
+	err := s.NewSelect().TableExpr("users AS u").ColumnExpr("u.id, coalesce(u.password_hash, '')").
+		Join("JOIN user_history AS h ON h.user_id = u.id AND h.version = u.password_version").
+		Where("u.id = ANY ($1) AND (u.password_hash IS NULL OR h.door = 'IMPORT')").
+		Conn(s.bind("read imported passwords", ids)).Scan(ctx, &found, &hashes)
+	passwords := make(map[uuid.UUID]string, len(found))
+	for i, id := range found {
+		passwords[id] = hashes[i]
+	}
+	return passwords, err
 }

@@ -5,8 +5,10 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
+	"github.com/google/uuid"
 	"golang.org/x/sync/errgroup"
 
 	"flsusers/db"
@@ -82,6 +84,7 @@ func TestReleasedMigrationsAreUnchanged(t *testing.T) {
 	}
 	Equal(t, sums, map[string]string{
 		"0001_accounts.sql": "ac7d2c4cb17a75e4",
+		"0002_names.sql":    "e5e3152652106271",
 	})
 }
 
@@ -89,19 +92,20 @@ func TestConstraintsBackTheRules(t *testing.T) {
 	t.Parallel()
 	api := Start(t)
 	for statement, constraint := range map[string]string{
-		"UPDATE users SET friendly_name = ' '":                        "required_text",
-		"UPDATE users SET friendly_name = repeat('a', 101)":           "short_text",
-		"UPDATE users SET user_name = NULL":                           "null",
-		"UPDATE users SET remarks = ''":                               "optional_text",
-		"UPDATE users SET last_password_change_on = 'yesterday'":      "offset_time",
-		"UPDATE users SET name_key = 'same'":                          "users_name_free",
-		"UPDATE users SET club_id = id":                               "users_club_exists",
-		"UPDATE users SET role_ids = role_ids || id":                  "role is unknown",
-		"UPDATE users SET role_ids = role_ids || role_ids":            "or repeated",
-		"UPDATE users SET account_state = 2":                          "last active system administrator",
-		"DELETE FROM roles":                                           "roles are permanent",
-		"DELETE FROM users WHERE user_name = 'pilot'":                 "user_history",
-		"INSERT INTO user_history SELECT * FROM user_history LIMIT 1": "user_history_pkey",
+		"UPDATE users SET friendly_name = ' '":                          "required_text",
+		"UPDATE users SET friendly_name = repeat('a', 101)":             "short_text",
+		"UPDATE users SET user_name = NULL":                             "null",
+		"UPDATE users SET remarks = ''":                                 "optional_text",
+		"UPDATE users SET last_password_change_on = 'yesterday'":        "offset_time",
+		"UPDATE users SET name_key = 'same'":                            "users_name_key_free",
+		"UPDATE users SET name_key = ' pilot' WHERE name_key = 'admin'": "users_name_free",
+		"UPDATE users SET club_id = id":                                 "users_club_exists",
+		"UPDATE users SET role_ids = role_ids || id":                    "role is unknown",
+		"UPDATE users SET role_ids = role_ids || role_ids":              "or repeated",
+		"UPDATE users SET account_state = 2":                            "last active system administrator",
+		"DELETE FROM roles":                                             "roles are permanent",
+		"DELETE FROM users WHERE user_name = 'pilot'":                   "user_history",
+		"INSERT INTO user_history SELECT * FROM user_history LIMIT 1":   "user_history_pkey",
 	} {
 		_, err := api.Store.ExecContext(t.Context(), statement)
 		Contains(t, fmt.Sprint(err), constraint)
@@ -132,4 +136,39 @@ func FuzzParseCursor(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestOptionsOfOtherClientsWorkOrAreNamed(t *testing.T) {
+	t.Parallel()
+	url := dbtest.NewProxy(t, dbtest.Empty(t)).URL
+	for options, want := range map[string]string{
+		"keepalives=1&keepalives_idle=30&keepalives_count=3": "<nil>",
+		"keepalives=0&pool_max_conns=10&gssencmode=disable":  "<nil>",
+		"keepalives_idle=soon":                               "keepalives_idle",
+		"sslmode=verify-full&sslrootcert=/no/such/root.crt":  "/no/such/root.crt",
+		"connect_timeout=soon":                               "connect_timeout",
+		"no_such_option=1":                                   "an option of the URL",
+	} {
+		store, err := db.Open(t.Context(), strings.Replace(url, "sslmode=disable", options, 1), 1)
+		Contains(t, fmt.Sprint(err), want)
+		if err == nil {
+			Equal(t, store.Close(), nil)
+		}
+	}
+}
+
+func TestChangesAreThoseOfUsersInSight(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	start, _ := api.Store.Horizon(t.Context())
+	for i := range 4 {
+		api.Update(Sample, Vars{"remarks": strings.Repeat(fmt.Sprint(i), 900_000)})
+		api.Update(OtherAdmin, Vars{"remarks": fmt.Sprint(i)})
+	}
+	horizon, _ := api.Store.Horizon(t.Context())
+	clubAdmin := account.Caller{ClubID: demo.Club, RoleIDs: []uuid.UUID{account.ClubAdministrator}}
+	events, err := api.Store.Changes(t.Context(), clubAdmin, nil, start, horizon, 3)
+	Equal(t, []any{len(events), err}, []any{3, nil})
+	events, err = api.Store.Changes(t.Context(), clubAdmin, nil, events[2].Cursor, horizon, 3)
+	Equal(t, []any{len(events), events[0].Entry.Version, err}, []any{1, 5, nil})
 }

@@ -2,13 +2,13 @@ package db
 
 import (
 	"encoding/base64"
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/google/uuid"
 	"github.com/uptrace/bun"
 
+	"flsusers/db/internal/bind"
 	"flsusers/internal/account"
 )
 
@@ -64,26 +64,56 @@ func (o ordering) has(field SortField) bool {
 	return slices.ContainsFunc(o, func(key SortKey) bool { return key.Field == field })
 }
 
+// apply sorts the query, and selects the values that a cursor needs beside the user name.
+// They are joined as JSON, because bun's reader of arrays mistakes some text for ranges and escapes.
 func (o ordering) apply(q *bun.SelectQuery, reversed bool) {
 	if o.has(ByClubName) {
 		q.Join("JOIN clubs AS club ON club.id = u.club_id")
 	}
-	expressions := make([]string, len(o))
-	for i, key := range o {
-		expressions[i] = sortExpressions[key.Field]
+	var expressions []string
+	for _, key := range o {
+		expression := sortExpressions[key.Field]
+		expressions = append(expressions, expression)
 		if key.Descending != reversed {
-			q.OrderExpr(expressions[i] + " DESC")
-		} else {
-			q.OrderExpr(expressions[i])
+			expression += " DESC"
 		}
+		q.OrderExpr(expression)
 	}
-	if len(o) > 1 {
-		q.ColumnExpr("ARRAY[" + strings.Join(expressions[:len(o)-1], "::text, ") + "::text] AS sorted_by")
+	if leading := expressions[:len(o)-1]; len(leading) > 0 {
+		q.ColumnExpr("json_build_array(" + strings.Join(leading, ", ") + ") AS sorted_by")
 	}
 }
 
+// run is neighbouring sort keys with one direction, beside a cursor's values for them.
+// They make one row comparison, which an index can start from.
+type run struct {
+	descending      bool
+	columns, values []string
+}
+
+// compare gives, for example, (a, b) >= ($1, $2).
+func (r run) compare(orEqual bool) string {
+	operator := ">"
+	if r.descending {
+		operator = "<"
+	}
+	if orEqual {
+		operator += "="
+	}
+	return "(" + strings.Join(r.columns, ", ") + ") " + operator + " (" + strings.Join(r.values, ", ") + ")"
+}
+
+// beyond is the condition that a user lies past the cursor: past it in the first run, or level there and past it in the rest.
+func beyond(runs []run) string {
+	first, rest := runs[0], runs[1:]
+	if len(rest) == 0 {
+		return first.compare(false)
+	}
+	return first.compare(true) + " AND (" + first.compare(false) + " OR " + beyond(rest) + ")"
+}
+
 // seek keeps the users after the cursor, or before it if reversed.
-func (o ordering) seek(q *bun.SelectQuery, b *binding, cursor string, reversed bool) error {
+func (o ordering) seek(q *bun.SelectQuery, b *bind.Binding, cursor string, reversed bool) error {
 	if cursor == "" {
 		return nil
 	}
@@ -91,26 +121,20 @@ func (o ordering) seek(q *bun.SelectQuery, b *binding, cursor string, reversed b
 	if err != nil {
 		return err
 	}
-	// Keys that run the same way make one row comparison, which an index can start from.
-	condition, columns, places := "", "", ""
-	for i, key := range slices.Backward(o) {
-		columns, places = ", "+sortExpressions[key.Field]+columns, ", "+b.add(values[i])+places
-		if i > 0 && o[i-1].Descending == key.Descending {
-			continue
+	var runs []run
+	for i, key := range o {
+		descending := key.Descending != reversed
+		if len(runs) == 0 || runs[len(runs)-1].descending != descending {
+			runs = append(runs, run{descending: descending})
 		}
-		beyond := ">"
-		if key.Descending != reversed {
-			beyond = "<"
-		}
-		comparison := "(%[1]s) %[2]s (%[3]s)"
-		if condition != "" {
-			comparison = "(%[1]s) %[2]s= (%[3]s) AND ((%[1]s) %[2]s (%[3]s) OR " + condition + ")"
-		}
-		condition, columns, places = fmt.Sprintf(comparison, columns[2:], beyond, places[2:]), "", ""
+		last := &runs[len(runs)-1]
+		last.columns = append(last.columns, sortExpressions[key.Field])
+		last.values = append(last.values, b.Add(values[i]))
 	}
-	q.Where(condition)
+	q.Where(beyond(runs))
 	if o[0].Field == ByClubName { // The row spans two tables, so the clubs need a bound of their own.
-		q.Where("club.name_key " + map[bool]string{false: ">=", true: "<="}[o[0].Descending != reversed] + b.add(values[0]))
+		clubs := run{runs[0].descending, runs[0].columns[:1], runs[0].values[:1]}
+		q.Where(clubs.compare(true))
 	}
 	return nil
 }

@@ -21,13 +21,15 @@ type Token struct {
 func (s *Store) IssueToken(ctx context.Context, attempt *Attempt, keepHash string) (*Token, error) {
 	token := &Token{Secret: rand.Text() + rand.Text()}
 	// Writing the row makes this wait for a change of password, or the change for this.
-	err := s.NewRaw(`WITH holder AS (
-			UPDATE users SET password_hash = $3 WHERE id = $1 AND password_version = $2 AND deleted_at IS NULL RETURNING id
-		)
-		INSERT INTO tokens (hash, user_id, expires_at) SELECT $4, id, now() + interval '336 hours' FROM holder
-		RETURNING now(), expires_at`).
-		Conn(s.bind("issue token", attempt.User.ID, attempt.passwordVersion, keepHash, hashOf(token.Secret))).
-		Scan(ctx, &token.IssuedAt, &token.ExpiresAt)
+	err := s.inTx(ctx, func(tx *Store) error {
+		return tx.NewRaw(`WITH holder AS (
+				UPDATE users SET password_hash = $3 WHERE id = $1 AND password_version = $2 AND deleted_at IS NULL RETURNING id
+			)
+			INSERT INTO tokens (hash, user_id, expires_at) SELECT $4, id, now() + interval '336 hours' FROM holder
+			RETURNING now(), expires_at`).
+			Conn(tx.bind("issue token", attempt.User.ID, attempt.passwordVersion, keepHash, hashOf(token.Secret))).
+			Scan(ctx, &token.IssuedAt, &token.ExpiresAt)
+	})
 	if err != nil {
 		return nil, noRowsMeans(err, nil)
 	}
@@ -53,7 +55,7 @@ func (s *Store) endAccess(ctx context.Context, who Credentials, change *account.
 	if err != nil {
 		return err
 	}
-	return s.ForgetAttempts(ctx, change.After.UserName)
+	return s.exec(ctx, "forget attempts", "DELETE FROM password_attempts WHERE name_hash = $1", hashOf(account.NameKey(change.After.UserName)))
 }
 
 // Purge removes expired tokens, and wrong guesses that no longer count.

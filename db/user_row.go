@@ -1,7 +1,6 @@
 package db
 
 import (
-	"database/sql/driver"
 	"fmt"
 	"time"
 
@@ -11,40 +10,44 @@ import (
 	"flsusers/internal/account"
 )
 
-// userRow is what may be read of a user; the password hash is not.
+// userRow is what may be read of a user. With userTableRow it is the one description of the table users:
+// every list of columns is derived from it. A field of account.Profile has the same name here.
 type userRow struct {
 	bun.BaseModel `bun:"table:users,alias:u"`
 
-	ID                           uuid.UUID `bun:",pk"`
-	ClubID                       uuid.UUID
+	ID                           uuid.UUID `bun:",pk,type:uuid"`
+	ClubID                       uuid.UUID `bun:"type:uuid"`
 	UserName                     string
 	FriendlyName                 string
 	NotificationEmail            string
-	PersonID                     uuid.NullUUID
+	PersonID                     uuid.NullUUID `bun:"type:uuid"`
 	Remarks                      *string
-	RoleIDs                      []uuid.UUID `bun:"role_ids,array"`
+	RoleIDs                      []uuid.UUID `bun:"role_ids,array,type:uuid[]"`
 	AccountState                 int32
-	LastPasswordChangeOn         offsetTime
+	LastPasswordChangeOn         offsetTime `bun:"type:text"`
 	ForcePasswordChangeNextLogon bool
 	EmailConfirmed               bool
 	LanguageID                   int32
 	Version                      int32
-	CreatedAt                    time.Time `bun:",nullzero"`
-	UpdatedAt                    time.Time `bun:",nullzero"`
+	CreatedAt                    time.Time
+	UpdatedAt                    time.Time
 	DeletedAt                    *time.Time
 }
 
-func newUserRow(u *account.User) userRow {
-	row := userRow{
-		ID: u.ID, ClubID: u.ClubID, UserName: u.UserName, FriendlyName: u.FriendlyName, NotificationEmail: u.NotificationEmail,
-		Remarks: u.Remarks, RoleIDs: u.RoleIDs, AccountState: u.AccountState, LastPasswordChangeOn: offsetTime{u.LastPasswordChangeOn},
-		ForcePasswordChangeNextLogon: u.ForcePasswordChangeNextLogon, EmailConfirmed: u.EmailConfirmed, LanguageID: u.LanguageID,
-		Version: u.Version, CreatedAt: u.CreatedAt, UpdatedAt: u.UpdatedAt, DeletedAt: u.DeletedAt,
-	}
-	if u.PersonID != nil {
-		row.PersonID = uuid.NullUUID{UUID: *u.PersonID, Valid: true}
-	}
-	return row
+// userTableRow adds the columns that are written, but never shown.
+type userTableRow struct {
+	userRow `bun:",extend"`
+
+	NameKey         string
+	FriendlyKey     string
+	EmailKey        string
+	PasswordHash    *string
+	PasswordVersion int32
+}
+
+// exists is false for the nulls of an outer join.
+func (r *userRow) exists() bool {
+	return r.Version != 0
 }
 
 func (r *userRow) user() *account.User {
@@ -70,13 +73,6 @@ func (r *userRow) user() *account.User {
 
 // offsetTime is a nullable column of the offset_time domain.
 type offsetTime struct{ time *time.Time }
-
-func (t offsetTime) Value() (driver.Value, error) {
-	if t.time == nil {
-		return nil, nil
-	}
-	return t.time.Format(time.RFC3339Nano), nil
-}
 
 func (t *offsetTime) Scan(src any) error {
 	t.time = nil

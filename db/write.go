@@ -1,7 +1,6 @@
 package db
 
 import (
-	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -11,12 +10,12 @@ import (
 	"time"
 
 	"github.com/google/uuid"
-	"github.com/jackc/pgx/v5/pgconn"
 
+	"flsusers/db/internal/bind"
 	"flsusers/internal/account"
 )
 
-// userWrite is a decided change, as the write statement takes it in JSON.
+// userWrite is a decided change. Statements take it as JSON, in a bound parameter.
 type userWrite struct {
 	ID uuid.UUID `json:"id"`
 	// Version is the one that was read.
@@ -25,89 +24,26 @@ type userWrite struct {
 	Door    account.Door          `json:"door"`
 	ActorID uuid.NullUUID         `json:"actor_id"`
 	Fields  []account.FieldChange `json:"fields"`
-	// Columns holds only those that change, which spares the others' indexes, domains and triggers.
-	Columns map[string]any `json:"columns"`
+	Columns map[string]any        `json:"columns"`
 }
 
-// write stores the change with its history, if the user is still as it was read.
-func (s *Store) write(ctx context.Context, who Credentials, caller account.Caller, change *account.Change, passwordHash string) error {
-	after := &change.After
-	w := userWrite{after.ID, after.Version, change.Action, who.door, actorID(caller), change.Fields, changedColumns(change, passwordHash)}
-	at, err := s.writerOf(slices.Sorted(maps.Keys(w.Columns))).do(ctx, s, w)
-	if err == nil && at.IsZero() || !s.inTransaction() && mayBeAnothersFault(err) {
-		return errNeedsLock
+// sentWrites reads a list of userWrite from $1, as w, each with its sent.position.
+var sentWrites = "unnest(" + bind.OpaqueArray("$1", "jsonb") + `) WITH ORDINALITY AS sent (document, position),
+	jsonb_to_record(sent.document)
+		AS w (id uuid, version int, action history_action, door history_door, actor_id uuid, fields jsonb, columns jsonb)`
+
+func newUserWrite(door account.Door, caller account.Caller, change *account.Change, passwordHash string) userWrite {
+	return userWrite{
+		ID: change.After.ID, Version: change.After.Version, Action: change.Action, Door: door, ActorID: actorID(caller),
+		Fields: change.Fields, Columns: changedColumns(change, passwordHash),
 	}
-	after.Version, after.UpdatedAt = after.Version+1, at.UTC()
-	return explain(err, change)
 }
 
-// mayBeAnothersFault knows the errors with which one change rolls back its whole batch: data, constraint, deadlock and size.
-func mayBeAnothersFault(err error) bool {
-	refusal, ok := errors.AsType[*pgconn.PgError](err)
-	return ok && hasClass(refusal, "22", "23", "40", "54")
+func (w userWrite) columnNames() []string {
+	return slices.Sorted(maps.Keys(w.Columns))
 }
 
-func changedColumns(change *account.Change, passwordHash string) map[string]any {
-	after, columns := &change.After, map[string]any{}
-	for _, changed := range change.Fields {
-		columns[columnOf[changed.Field]] = changed.After
-		switch changed.Field {
-		case account.UserName:
-			columns["name_key"] = account.NameKey(after.UserName)
-		case account.FriendlyName:
-			columns["friendly_key"] = account.Fold(after.FriendlyName)
-		case account.NotificationEmail:
-			columns["email_key"] = account.Fold(after.NotificationEmail)
-		}
-	}
-	switch change.Action {
-	case account.PasswordChanged:
-		columns["password_hash"], columns["password_version"] = passwordHash, after.Version+1
-	case account.Deleted:
-		columns["password_hash"], columns["deleted_at"] = nil, after.DeletedAt.UTC()
-	}
-	return columns
-}
-
-var columnOf = map[account.Field]string{
-	account.ClubID:                       "club_id",
-	account.FriendlyName:                 "friendly_name",
-	account.NotificationEmail:            "notification_email",
-	account.PersonID:                     "person_id",
-	account.Remarks:                      "remarks",
-	account.UserName:                     "user_name",
-	account.RoleIDs:                      "role_ids",
-	account.AccountState:                 "account_state",
-	account.LastPasswordChangeOn:         "last_password_change_on",
-	account.ForcePasswordChangeNextLogon: "force_password_change_next_logon",
-	account.EmailConfirmed:               "email_confirmed",
-	account.LanguageID:                   "language_id",
-}
-
-// columnTypes holds those that are not text.
-var columnTypes = map[string]string{
-	"club_id": "uuid", "person_id": "uuid", "role_ids": "uuid[]", "deleted_at": "timestamptz",
-	"account_state": "int", "language_id": "int", "password_version": "int",
-	"force_password_change_next_logon": "bool", "email_confirmed": "bool",
-}
-
-// writerOf returns the batcher for changes to exactly these columns. Its result is the time of the write, or zero.
-func (s *Store) writerOf(columns []string) *batcher[userWrite, time.Time] {
-	key := strings.Join(columns, " ")
-	writer, ok := s.batchers.writes.Load(key)
-	if !ok {
-		writer, _ = s.batchers.writes.LoadOrStore(key, &batcher[userWrite, time.Time]{
-			name: "write user",
-			run: func(ctx context.Context, s *Store, writes []userWrite) ([]time.Time, error) {
-				return s.writeUsers(ctx, columns, writes)
-			},
-		})
-	}
-	return writer.(*batcher[userWrite, time.Time]) //nolint:forcetypeassert // Nothing else is stored.
-}
-
-// writeUsers is one statement, so rows and history commit together.
-func (s *Store) writeUsers(ctx context.Context, columns []string, writes []userWrite) ([]time.Time, error) {
+func encodeWrites(writes []userWrite) ([]string, error) {
 	documents := make([]string, len(writes))
 	for i := range writes {
 		document, err := json.Marshal(&writes[i])
@@ -116,33 +52,94 @@ func (s *Store) writeUsers(ctx context.Context, columns []string, writes []userW
 		}
 		documents[i] = string(document)
 	}
-	update := s.NewUpdate().TableExpr("users AS u").
-		TableExpr("unnest(" + onePlan("$1", "jsonb") + ") WITH ORDINALITY AS sent (document, position)").
-		TableExpr("jsonb_to_record(sent.document) AS w (id uuid, version int, action history_action, door history_door, actor_id uuid, fields jsonb, columns jsonb)").
-		Set("version = u.version + 1, updated_at = clock_timestamp()").
-		Where("u.id = w.id AND u.version = w.version AND pg_try_advisory_xact_lock(" + userLock("w.id") + ")").
-		Returning("sent.position, u.id, u.version, u.updated_at, w.action, w.door, w.actor_id, w.fields")
-	var definitions []string
-	for _, column := range columns {
-		update.Set(column + " = new." + column)
-		definitions = append(definitions, column+" "+cmp.Or(columnTypes[column], "text"))
-	}
-	update.TableExpr("jsonb_to_record(w.columns) AS new (" + strings.Join(definitions, ", ") + ")")
-	if !s.inTransaction() {
-		// A row that someone holds by other means must not hold up the whole batch.
-		update.Where("EXISTS (SELECT FROM users WHERE id = w.id FOR NO KEY UPDATE SKIP LOCKED)")
-	}
+	return documents, nil
+}
 
+// errLostRace means that nothing was written, because the user has changed since it was read, or is being changed.
+var errLostRace = errors.New("another writer has the user")
+
+// write stores the change with its history, if the user is still as it was read.
+func (s *Store) write(ctx context.Context, who Credentials, caller account.Caller, change *account.Change, passwordHash string) error {
+	w := newUserWrite(who.door, caller, change, passwordHash)
+	writtenAt, err := s.runWrite(ctx, w)
+	if err != nil {
+		return explain(err, change)
+	}
+	if writtenAt.IsZero() {
+		return errLostRace
+	}
+	change.After.Version++
+	change.After.UpdatedAt = writtenAt.UTC()
+	return nil
+}
+
+func (s *Store) runWrite(ctx context.Context, w userWrite) (time.Time, error) {
+	if s.inTransaction() {
+		times, err := s.updateUsers(ctx, updateStatement(w.columnNames(), "true"), []userWrite{w})
+		return times[0], err
+	}
+	writer := s.writerOf(w.columnNames())
+	writtenAt, err := writer.do(ctx, s, w)
+	if mayPassAlone(err) {
+		writtenAt, err = writer.alone(ctx, s, w)
+	}
+	if hasClass(err, rolledBack, lockTimeout) {
+		return time.Time{}, errLostRace
+	}
+	return writtenAt, err
+}
+
+// userWriter's result is the time of the write, or zero.
+type userWriter = sharedStatement[userWrite, time.Time]
+
+// withoutWaiting keeps one change from holding up a shared statement. It takes the user's lock only if that is free,
+// and gives up on any other lock, such as that on a name which an open transaction has taken.
+var withoutWaiting = "pg_try_advisory_xact_lock(" + userLock("w.id") + ") AND (SELECT set_config('lock_timeout', '20ms', true)) <> ''"
+
+// writerOf returns the shared statement for changes to exactly these columns.
+func (s *Store) writerOf(columns []string) *userWriter {
+	key := strings.Join(columns, " ")
+	s.shared.mu.Lock()
+	defer s.shared.mu.Unlock()
+	if s.shared.writes[key] == nil {
+		statement := updateStatement(columns, withoutWaiting)
+		s.shared.writes[key] = share(s, "write user", func(s *Store, ctx context.Context, writes []userWrite) ([]time.Time, error) {
+			return s.updateUsers(ctx, statement, writes)
+		})
+	}
+	return s.shared.writes[key]
+}
+
+// updateStatement writes rows and history at once, so that they commit together.
+func updateStatement(columns []string, condition string) string {
+	var assignments strings.Builder
+	for _, column := range columns {
+		assignments.WriteString(", " + column + " = new." + column)
+	}
+	return `WITH changed AS (
+		UPDATE users AS u SET version = u.version + 1, updated_at = clock_timestamp()` + assignments.String() + `
+		FROM ` + sentWrites + `, jsonb_to_record(w.columns) AS new ` + recordType(columns) + `
+		WHERE u.id = w.id AND u.version = w.version AND ` + condition + `
+		RETURNING sent.position, u.id, u.version, u.updated_at, w.action, w.door, w.actor_id, w.fields
+	), recorded AS (
+		INSERT INTO user_history (user_id, version, at, action, door, actor_id, fields)
+		SELECT id, version, updated_at, action, door, actor_id, fields FROM changed
+	)
+	SELECT position, updated_at FROM changed`
+}
+
+// updateUsers returns the time of each write. It is zero for one that lost a race.
+func (s *Store) updateUsers(ctx context.Context, statement string, writes []userWrite) ([]time.Time, error) {
+	writtenAt := make([]time.Time, len(writes))
+	documents, err := encodeWrites(writes)
+	if err != nil {
+		return writtenAt, err
+	}
 	var positions []int
 	var times []time.Time
-	err := s.NewRaw(`WITH changed AS (?), recorded AS (
-			INSERT INTO user_history (user_id, version, at, action, door, actor_id, fields)
-			SELECT id, version, updated_at, action, door, actor_id, fields FROM changed
-		) SELECT position, updated_at FROM changed`, update).
-		Conn(s.bind("write user", documents)).Scan(ctx, &positions, &times)
-	written := make([]time.Time, len(writes))
-	for i := range times {
-		written[positions[i]-1] = times[i]
+	err = s.NewRaw(statement).Conn(s.bind("write user", documents)).Scan(ctx, &positions, &times)
+	for i, at := range times {
+		writtenAt[positions[i]-1] = at
 	}
-	return written, err
+	return writtenAt, err
 }

@@ -4,87 +4,85 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"regexp"
+	"maps"
 	"runtime/debug"
+	"strings"
 
 	"github.com/99designs/gqlgen/graphql"
 	"github.com/vektah/gqlparser/v2/gqlerror"
 
 	"flsusers/db"
+	"flsusers/graph/internal/fault"
 	"flsusers/internal/password"
 	"flsusers/internal/telemetry"
 )
 
-// The codes in a top-level error's extensions, beside gqlgen's for parsing and validation.
+// The codes in a top-level error's extensions, beside those for parsing and validation.
 const (
-	CodeUnauthenticated = "UNAUTHENTICATED"
-	CodeUnavailable     = "UNAVAILABLE"
-	CodeForbidden       = "FORBIDDEN"
-	CodeNotFound        = "NOT_FOUND"
-	CodeBadRequest      = "BAD_REQUEST"
-	CodeBadInput        = "BAD_USER_INPUT"
-	CodeLimitExceeded   = "LIMIT_EXCEEDED"
-	CodeCursorExpired   = "CURSOR_EXPIRED"
-	CodeInternal        = "INTERNAL_SERVER_ERROR"
+	CodeUnauthenticated = fault.Unauthenticated
+	CodeUnavailable     = fault.Unavailable
+	CodeForbidden       = fault.Forbidden
+	CodeNotFound        = fault.NotFound
+	CodeBadRequest      = fault.BadRequest
+	CodeBadInput        = fault.BadInput
+	CodeLimitExceeded   = fault.LimitExceeded
+	CodeCursorExpired   = fault.CursorExpired
+	CodeInternal        = fault.Internal
 )
 
 // RetryAfter is the Retry-After header that goes with UNAVAILABLE, in seconds.
-const RetryAfter = "2"
+const RetryAfter = fault.RetryAfter
 
-const (
-	maxErrors        = 20
-	maxMessageLength = 300
-)
-
-var errOverloaded = errors.New("too many operations at once")
+const maxMessageLength = 300
 
 // ErrorCode returns the code of a response's first error, or "" if it has none.
 func ErrorCode(response *graphql.Response) string {
-	if len(response.Errors) == 0 {
-		return ""
-	}
-	code, _ := response.Errors[0].Extensions["code"].(string)
-	return code
+	return fault.Code(response)
 }
 
-// publicError is an error whose message the caller may read.
-func publicError(code, format string, args ...any) *gqlerror.Error {
-	return &gqlerror.Error{Message: fmt.Sprintf(format, args...), Extensions: map[string]any{"code": code}}
-}
-
-// present is the only way from an error to a caller. What it does not know, it logs and hides.
-func (s *Service) present(ctx context.Context, err error) *gqlerror.Error {
+// present is the only way from an error to a caller.
+func (e *engine) present(ctx context.Context, err error) *gqlerror.Error {
 	shown := *graphql.DefaultErrorPresenter(ctx, err)
+	if shown.Extensions["code"] == nil {
+		public := e.translate(ctx, err)
+		shown.Message, shown.Extensions = public.Message, public.Extensions
+	}
 	request := telemetry.RequestFrom(ctx)
 	code, _ := shown.Extensions["code"].(string)
-	field := graphql.GetFieldContext(ctx)
-	switch {
-	case code != "":
-	case errors.Is(err, db.ErrUnauthenticated):
-		code, shown.Message = CodeUnauthenticated, "This needs a valid token: sign in, and send it as Authorization: Bearer <token>."
-	case errors.Is(err, db.ErrCursor):
-		code, shown.Message = CodeBadInput, "The cursor does not belong to this list, in this order."
-	case errors.Is(err, errOverloaded), errors.Is(err, password.ErrBusy):
-		code, shown.Message = CodeUnavailable, "The service is overloaded. Try again shortly."
-	case db.IsUnavailable(err):
-		code, shown.Message = CodeUnavailable, "The service cannot answer at the moment. Try again shortly."
-		if !errors.Is(err, context.Canceled) {
-			s.Log.Warn("no answer from the database", "request_id", request.ID, "error", cause(err))
-		}
-	case field != nil && field.Args == nil && field.Field.Field != nil && len(field.Field.Arguments) > 0:
-		code = CodeBadInput // gqlgen could not read the arguments, so no resolver ran.
-	case field != nil && field.Field.Field != nil && field.Field.Name[0] == '_':
-		code = CodeForbidden // Introspection is off.
-	default:
-		code, shown.Message = CodeInternal, "The server failed. Its log has the cause under this request's id."
-		s.Log.Error("operation failed", "request_id", request.ID, "error", cause(err))
-	}
 	request.SetErrorCode(code)
-	shown.Extensions = map[string]any{"code": code, "requestId": request.ID}
+	shown.Extensions = maps.Clone(shown.Extensions)
+	shown.Extensions["requestId"] = request.ID
 	if runes := []rune(shown.Message); len(runes) > maxMessageLength {
 		shown.Message = string(runes[:maxMessageLength]) + "…"
 	}
 	return &shown
+}
+
+// translate gives an error without a code its public form. What it does not know, it logs and hides.
+func (e *engine) translate(ctx context.Context, err error) *gqlerror.Error {
+	requestID := telemetry.RequestFrom(ctx).ID
+	switch {
+	case errors.Is(err, db.ErrUnauthenticated):
+		return fault.New(CodeUnauthenticated, "This needs a valid token: sign in, and send it as Authorization: Bearer <token>.")
+	case errors.Is(err, db.ErrCursor):
+		return fault.New(CodeBadInput, "The cursor does not belong to this list, in this order.")
+	case errors.Is(err, password.ErrBusy):
+		return fault.Overloaded()
+	case db.IsUnavailable(err):
+		if !errors.Is(err, context.Canceled) {
+			e.Log.Warn("no answer from the database", "request_id", requestID, "error", cause(err))
+		}
+		return fault.New(CodeUnavailable, "The service cannot answer at the moment. Try again shortly.")
+	case isIntrospection(ctx) && !e.Introspection:
+		return fault.New(CodeForbidden, "Introspection is turned off.")
+	}
+	e.Log.Error("operation failed", "request_id", requestID, "error", cause(err))
+	return fault.New(CodeInternal, "The server failed. Its log has the cause under this request's id.")
+}
+
+func isIntrospection(ctx context.Context) bool {
+	field := graphql.GetFieldContext(ctx)
+	return field != nil && field.Field.Field != nil && strings.HasPrefix(field.Field.Name, "__")
 }
 
 // cause drops the path that gqlgen puts before an error, since aliases are the caller's text.
@@ -97,26 +95,4 @@ func cause(err error) error {
 
 func recoverPanic(_ context.Context, value any) error {
 	return fmt.Errorf("panic: %v\n%s", value, debug.Stack())
-}
-
-// fail answers with one error and no data.
-func (s *Service) fail(ctx context.Context, err error) *graphql.Response {
-	return &graphql.Response{Errors: gqlerror.List{s.present(ctx, err)}}
-}
-
-// inlinePassword finds one given as an argument, or as a variable's default.
-var inlinePassword = regexp.MustCompile(`(?i)(^|[^$\w])(old|new)?password\s*(:\s*[^\s$]|")|password\s*:\s*String\s*!?\s*=`)
-
-// hidePasswords keeps the parser from quoting a password that was written into the query.
-func hidePasswords(query string, errs gqlerror.List) {
-	if !inlinePassword.MatchString(query) {
-		return
-	}
-	for _, err := range errs {
-		if err.Rule == "ValuesOfCorrectType" {
-			err.Message = "A value has the wrong type, or an input has an unknown field. It is not quoted, because the query holds a password."
-		} else if err.Extensions["code"] == "GRAPHQL_PARSE_FAILED" {
-			err.Message = "The query has a syntax error. It is not quoted, because the query holds a password."
-		}
-	}
 }

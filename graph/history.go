@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"flsusers/db"
+	"flsusers/graph/internal/limits"
 	"flsusers/graph/model"
 )
 
@@ -14,7 +15,7 @@ const versionCursor = "v"
 // History needs no check of its own: whoever has the user may see it. Versions
 // have no gaps, so a page is a range of them.
 func (r userResolver) History(ctx context.Context, user *model.User, first *int32, after *string) (*model.UserChangeConnection, error) {
-	size, err := pageSize(first, defaultHistoryPage)
+	size, err := pageSize(first, limits.DefaultHistoryPage)
 	if err != nil {
 		return nil, err
 	}

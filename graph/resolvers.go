@@ -3,39 +3,62 @@ package graph
 import (
 	"context"
 	"errors"
+	"strings"
 	"sync"
 
-	"github.com/google/uuid"
-
+	"flsusers/db"
 	"flsusers/graph/generated"
+	"flsusers/graph/internal/feed"
 	"flsusers/graph/model"
 	"flsusers/internal/account"
+	"flsusers/internal/password"
 	"flsusers/internal/telemetry"
 )
 
+// resolver is what the resolvers of all subjects work with.
+type resolver struct {
+	*Config
+	store     *db.Store
+	feed      *feed.Feed
+	passwords *password.Gate
+}
+
 type (
-	resolvers            struct{ *Service }
-	queryResolver        struct{ *Service }
-	mutationResolver     struct{ *Service }
-	subscriptionResolver struct{ *Service }
-	userResolver         struct{ *Service }
+	queryResolver        struct{ *resolver }
+	mutationResolver     struct{ *resolver }
+	subscriptionResolver struct{ *resolver }
+	userResolver         struct{ *resolver }
 )
 
-func (r resolvers) Query() generated.QueryResolver               { return queryResolver(r) }
-func (r resolvers) Mutation() generated.MutationResolver         { return mutationResolver(r) }
-func (r resolvers) Subscription() generated.SubscriptionResolver { return subscriptionResolver(r) }
-func (r resolvers) User() generated.UserResolver                 { return userResolver(r) }
+func (r *resolver) Query() generated.QueryResolver               { return queryResolver{r} }
+func (r *resolver) Mutation() generated.MutationResolver         { return mutationResolver{r} }
+func (r *resolver) Subscription() generated.SubscriptionResolver { return subscriptionResolver{r} }
+func (r *resolver) User() generated.UserResolver                 { return userResolver{r} }
+
+type credentialsKey struct{}
+
+// withCredentials takes an Authorization header. Without a bearer token in it, the token is one that nobody has.
+func withCredentials(ctx context.Context, authorization string, door account.Door) context.Context {
+	scheme, token, _ := strings.Cut(authorization, " ")
+	if !strings.EqualFold(scheme, "Bearer") {
+		token = ""
+	}
+	return context.WithValue(ctx, credentialsKey{}, db.Bearer(strings.TrimSpace(token), door))
+}
+
+func credentials(ctx context.Context) db.Credentials {
+	return ctx.Value(credentialsKey{}).(db.Credentials) //nolint:forcetypeassert // Every transport sets them.
+}
+
+// caller checks the request's token.
+func (r *resolver) caller(ctx context.Context) (account.Caller, error) {
+	return r.store.Caller(ctx, credentials(ctx))
+}
 
 // show prepares users for a caller. However many they are, their clubs and roles cost one query.
-func (s *Service) show(ctx context.Context, caller account.Caller, users ...*account.User) []*model.User {
+func (r *resolver) show(ctx context.Context, caller account.Caller, users ...*account.User) []*model.User {
 	related := sync.OnceValues(func() (account.Catalog, error) {
-		var clubIDs, roleIDs []uuid.UUID
-		for _, user := range users {
-			clubIDs, roleIDs = append(clubIDs, user.ClubID), append(roleIDs, user.RoleIDs...)
-		}
-		ctx, cancel := context.WithTimeout(ctx, s.Timeout) // A subscription has no deadline of its own.
-		defer cancel()
-		return s.store.Catalog(ctx, clubIDs, roleIDs)
+		return r.store.CatalogOf(ctx, users)
 	})
 	shown := make([]*model.User, len(users))
 	for i, user := range users {
@@ -44,20 +67,20 @@ func (s *Service) show(ctx context.Context, caller account.Caller, users ...*acc
 	return shown
 }
 
-func (s *Service) showOne(ctx context.Context, caller account.Caller, user *account.User) *model.User {
+func (r *resolver) showOne(ctx context.Context, caller account.Caller, user *account.User) *model.User {
 	if user == nil {
 		return nil
 	}
-	return s.show(ctx, caller, user)[0]
+	return r.show(ctx, caller, user)[0]
 }
 
 // userPayload puts the outcome of a mutation where it belongs: refusals in the payload, faults above it.
-func (s *Service) userPayload(ctx context.Context, caller account.Caller, user *account.User, err error) (*model.UserPayload, error) {
+func (r *resolver) userPayload(ctx context.Context, caller account.Caller, user *account.User, err error) (*model.UserPayload, error) {
 	if err != nil {
 		userErrors, err := asUserErrors(ctx, err)
 		return &model.UserPayload{UserErrors: userErrors}, err
 	}
-	return &model.UserPayload{User: s.showOne(ctx, caller, user)}, nil
+	return &model.UserPayload{User: r.showOne(ctx, caller, user)}, nil
 }
 
 // asUserErrors returns either the refusals in err, or err.

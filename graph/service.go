@@ -1,23 +1,21 @@
-// Package graph is the GraphQL API: the resolvers, the one executor that runs
-// every operation within its limits, and the transports of /graphql.
+// Package graph is the GraphQL API. It holds the resolvers, a file for each subject, and
+// joins them to the transports, the limits and the feed, which are in its internal packages.
 package graph
 
 import (
 	"context"
 	"log/slog"
-	"maps"
-	"strings"
+	"net/http"
 	"time"
 
 	"github.com/99designs/gqlgen/graphql"
-	"github.com/99designs/gqlgen/graphql/executor"
-	"github.com/99designs/gqlgen/graphql/handler/extension"
-	"github.com/vektah/gqlparser/v2/ast"
 
 	"flsusers/db"
-	"flsusers/graph/generated"
+	"flsusers/graph/internal/feed"
+	"flsusers/graph/internal/transport"
 	"flsusers/internal/account"
 	"flsusers/internal/password"
+	"flsusers/internal/web"
 )
 
 // Config holds what an operator may choose.
@@ -34,78 +32,66 @@ type Config struct {
 // Service runs GraphQL operations.
 type Service struct {
 	Config
-	store     *db.Store
-	executor  *executor.Executor
-	running   chan struct{}
-	passwords *password.Gate
-	feed      *feed
-	// stopping ends with Close, and takes the open streams with it.
-	stopping context.Context
-	stop     context.CancelFunc
+	engine    *engine
+	transport *transport.Server
+	feed      *feed.Feed
+	stop      context.CancelFunc
 }
 
 // New starts a service. It must be closed.
 func New(store *db.Store, config Config) *Service {
-	s := &Service{Config: config, store: store, running: make(chan struct{}, config.MaxOperations), passwords: password.NewGate()}
-	s.stopping, s.stop = context.WithCancel(context.Background())
-	s.feed = startFeed(s.stopping, store, config.Timeout)
-
-	s.executor = executor.New(generated.NewExecutableSchema(generated.Config{Schema: schemaWithoutDefer(), Resolvers: resolvers{s}}))
-	s.executor.SetParserTokenLimit(maxTokens)
-	documents := newDocumentCache()
-	s.executor.SetQueryCache(documents)
-	s.executor.SetErrorPresenter(s.present)
-	s.executor.SetRecoverFunc(recoverPanic)
-	s.executor.SetDisableSuggestion(!config.Introspection)
-	s.executor.Use(extension.AutomaticPersistedQuery{Cache: newPersistedQueryCache()})
-	s.executor.Use(screen{documents})
-	s.executor.Use(limits{})
-	s.executor.AroundOperations(s.aroundOperation)
-	s.executor.AroundFields(writeUsersDirectly)
+	stopping, stop := context.WithCancel(context.Background())
+	s := &Service{Config: config, stop: stop, feed: feed.Start(stopping, store, config.Timeout)}
+	s.engine = newEngine(&resolver{Config: &s.Config, store: store, feed: s.feed, passwords: password.NewGate()})
+	s.transport = &transport.Server{Engine: s.engine, Stopping: stopping}
 	return s
 }
 
-// schemaWithoutDefer drops gqlgen's @defer, which none of our transports could deliver.
-func schemaWithoutDefer() *ast.Schema {
-	schema := *generated.NewExecutableSchema(generated.Config{}).Schema()
-	schema.Directives = maps.Clone(schema.Directives)
-	delete(schema.Directives, "defer")
-	return &schema
-}
-
-// Close ends the subscriptions. Queries and mutations go on working.
+// Close ends the subscriptions, and each WebSocket once its other operations have finished.
+// Queries and mutations over HTTP go on working.
 func (s *Service) Close() {
 	s.stop()
-	<-s.feed.stopped
+	s.feed.Wait()
+}
+
+// WaitForSockets follows Close and the end of the listeners. It returns once the WebSockets are closed, or ctx ends.
+func (s *Service) WaitForSockets(ctx context.Context) error {
+	return s.transport.WaitForSockets(ctx)
 }
 
 // Subscribers is the number of open subscriptions.
 func (s *Service) Subscribers() int {
-	return s.feed.size()
+	return s.feed.Size()
+}
+
+// ServeHTTP serves GraphQL over HTTP and over server-sent events.
+func (s *Service) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	s.transport.ServeHTTP(w, r)
+}
+
+// ServeWebSocket speaks graphql-transport-ws. The caller has checked the origin.
+func (s *Service) ServeWebSocket(w http.ResponseWriter, r *http.Request) {
+	s.transport.ServeWebSocket(w, r)
 }
 
 // ExecuteLegacy runs a query or mutation in-process for the REST shim, exactly as /graphql would.
 func (s *Service) ExecuteLegacy(ctx context.Context, authorization, query string, variables map[string]any) *graphql.Response {
-	ctx = graphql.StartOperationTrace(withCredentials(ctx, authorization, account.REST))
-	operation, errs := s.prepare(ctx, &graphql.RawParams{Query: query, Variables: variables})
-	if errs != nil {
-		return &graphql.Response{Errors: errs}
+	ctx = withCredentials(ctx, authorization, account.REST)
+	operation, refusal := s.engine.Prepare(ctx, &graphql.RawParams{Query: query, Variables: variables})
+	if refusal != nil {
+		return refusal
 	}
-	respond, ctx := s.executor.DispatchOperation(ctx, operation)
-	return respond(ctx)
+	return s.engine.Execute(ctx, operation)
 }
 
-type credentialsKey struct{}
-
-// withCredentials takes an Authorization header. Without a bearer token in it, the token is one that nobody has.
-func withCredentials(ctx context.Context, authorization string, door account.Door) context.Context {
-	scheme, token, _ := strings.Cut(authorization, " ")
-	if !strings.EqualFold(scheme, "Bearer") {
-		token = ""
-	}
-	return context.WithValue(ctx, credentialsKey{}, db.Bearer(strings.TrimSpace(token), door))
+// RequestError is an HTTP request that cannot be read. Its message never quotes the body.
+type RequestError struct {
+	Status  int
+	Message string
 }
 
-func credentials(ctx context.Context) db.Credentials {
-	return ctx.Value(credentialsKey{}).(db.Credentials) //nolint:forcetypeassert // Every transport sets them.
+// ReadBody reads a body within the limit that /graphql has.
+func ReadBody(w http.ResponseWriter, r *http.Request) ([]byte, *RequestError) {
+	data, failure := web.ReadBody(w, r)
+	return data, (*RequestError)(failure)
 }

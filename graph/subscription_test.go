@@ -6,11 +6,13 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/coder/websocket"
 	"github.com/uptrace/bun"
 
 	"flsusers/db/dbtest"
+	"flsusers/server"
 	. "flsusers/server/apitest"
 )
 
@@ -237,4 +239,77 @@ func TestAStoppingReplicaAsksSocketsToReconnect(t *testing.T) {
 	api.Server.Close()
 	_, _, err = conn.Read(t.Context())
 	Equal(t, websocket.CloseStatus(err), websocket.StatusGoingAway)
+}
+
+func TestASubscriptionOpenedDuringAnOutageWaits(t *testing.T) {
+	t.Parallel()
+	writer := Start(t)
+	proxy := dbtest.NewProxy(t, writer.DatabaseURL)
+	reader, start := Serve(t, proxy.URL), now(writer.Client)
+	proxy.Set(dbtest.Away)
+	stream := reader.SSE(subscription, Vars{"after": start})
+	stranger := reader.WithToken("wrong").SSE(subscription, Vars{"after": start})
+	_, err := reader.Dial()
+	Equal(t, websocket.CloseStatus(err), websocket.StatusTryAgainLater)
+	writer.Update(Pilot, Vars{"remarks": "while away"})
+	proxy.Set(dbtest.Passing)
+	expectChange(t, stream, Pilot, 2)
+	Equal(t, stranger.Next().Outcome(), "UNAUTHENTICATED")
+}
+
+func TestManySubscriptionsOpenAtOnce(t *testing.T) {
+	t.Parallel()
+	writer := Start(t)
+	proxy := dbtest.NewProxy(t, writer.DatabaseURL)
+	reader, start := Serve(t, proxy.URL, func(c *server.Config) { c.MaxOperations = 10 }), now(writer.Client)
+	proxy.Delay.Store(int64(2 * time.Millisecond))
+	writer.Update(Pilot, Vars{"remarks": "for all"})
+	Equal(t, together(900, func(int) string { return reader.SSE(subscription, Vars{"after": start}).Next().Outcome() }), map[string]int{"ok": 900})
+}
+
+func TestAUserWhoLeavesTheClubIsAnnouncedWithoutTheNewOne(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	const query = `subscription($id: UUID, $after: Cursor) { userChanged(id: $id, after: $after) {
+		user { id } change { userId version fields { field before after } } } }`
+	clubAdmin, start := api.As(ClubAdmin), now(api.Client)
+	live, one := clubAdmin.SSE(query, nil), clubAdmin.SSE(query, Vars{"id": Pilot})
+	arrivals := api.As(OtherAdmin).SSE(query, nil)
+	api.Update(Pilot, Vars{"clubId": OtherClub, "remarks": "of the new club"})
+	api.Update(Pilot, Vars{"remarks": "later"})
+	api.Update(Sample, Vars{"remarks": "stays"})
+
+	departure := Vars{"user": nil, "change": Vars{"userId": Pilot, "version": 2, "fields": []Vars{{"field": "clubId", "before": Club, "after": nil}}}}
+	for _, stream := range []*Stream{live, clubAdmin.SSE(query, Vars{"after": start})} {
+		Equal(t, stream.Next().Get("data.userChanged"), departure)
+		expectChange(t, stream, Sample, 2)
+	}
+	Equal(t, one.Next().Get("data.userChanged"), departure)
+	Equal(t, one.Next().Outcome(), "NOT_FOUND")
+	Equal(t, arrivals.Next().Get("data.userChanged.user.id"), Pilot)
+}
+
+func TestAPromotedSubscriberSeesMoreAtOnce(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	stream := api.As(Pilot).SSE(subscription, nil)
+	api.Update(Pilot, Vars{"roleIds": []string{ClubAdministrator}})
+	api.Update(Sample, Vars{"remarks": "now in sight"})
+	expectChange(t, stream, Pilot, 2)
+	expectChange(t, stream, Sample, 2)
+}
+
+func TestCursorsOutliveAnEditOfTheHistory(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	before := now(api.Client)
+	api.Update(Pilot, Vars{"remarks": "to be blanked"})
+	after := now(api.Client)
+	for range 2 {
+		api.SQL("UPDATE user_history SET fields = '[]' RETURNING 1")
+	}
+	stream := api.SSE(subscription, Vars{"after": after})
+	expectChange(t, api.SSE(subscription, Vars{"after": before}), Pilot, 2)
+	api.Update(Sample, Vars{"remarks": "next"})
+	expectChange(t, stream, Sample, 2)
 }

@@ -3,9 +3,9 @@ package rest
 import (
 	"net/http"
 	"slices"
-	"strconv"
 	"strings"
 
+	"flsusers/internal/web"
 	"flsusers/rest/wire"
 )
 
@@ -43,9 +43,9 @@ func negotiate(r *http.Request) reply {
 		chosen.mediaType = same
 	}
 	best := 0.0
-	for _, option := range parseWeighted(r.Header.Values("Accept-Charset")) {
-		if option.weight > best && (option.name == "utf-8" || option.name == "utf-16") {
-			best, chosen.utf16 = option.weight, option.name == "utf-16"
+	for _, option := range web.ParseAccept(r.Header.Values("Accept-Charset")) {
+		if option.Weight > best && (option.Name == "utf-8" || option.Name == "utf-16") {
+			best, chosen.utf16 = option.Weight, option.Name == "utf-16"
 		}
 	}
 	return chosen
@@ -58,15 +58,15 @@ func wantsXML(r *http.Request) bool {
 // bestAccepted prefers weight, then a named type over a range, then JSON over XML, then what is listed first.
 func bestAccepted(headers []string) (best mediaType, found bool) {
 	var bestRank []float64
-	for _, option := range parseWeighted(headers) {
-		prefix, isRange := strings.CutSuffix(strings.TrimPrefix(option.name, "*/"), "*")
+	for _, option := range web.ParseAccept(headers) {
+		prefix, isRange := strings.CutSuffix(strings.TrimPrefix(option.Name, "*/"), "*")
 		i := slices.IndexFunc(mediaTypes, func(m mediaType) bool {
-			return m.name == option.name || isRange && strings.HasPrefix(m.name, prefix) && (prefix == "" || strings.HasSuffix(prefix, "/"))
+			return m.name == option.Name || isRange && strings.HasPrefix(m.name, prefix) && (prefix == "" || strings.HasSuffix(prefix, "/"))
 		})
-		if i < 0 || option.weight <= 0 {
+		if i < 0 || option.Weight <= 0 {
 			continue
 		}
-		rank := []float64{option.weight, -float64(strings.Count(option.name, "*")), 1}
+		rank := []float64{option.Weight, -float64(strings.Count(option.Name, "*")), 1}
 		if mediaTypes[i].format == wire.XML {
 			rank[2] = 0
 		}
@@ -77,40 +77,8 @@ func bestAccepted(headers []string) (best mediaType, found bool) {
 	return best, found
 }
 
-type weighted struct {
-	name   string
-	weight float64
-}
-
-func parseWeighted(headers []string) (options []weighted) {
-	for _, header := range headers {
-		for item := range strings.SplitSeq(header, ",") {
-			name, q := splitParameter(item, "q")
-			weight, err := strconv.ParseFloat(q, 64)
-			if err != nil {
-				weight = 1
-			}
-			options = append(options, weighted{name, weight})
-		}
-	}
-	return options
-}
-
 func contentType(r *http.Request) (name, charset string) {
-	return splitParameter(r.Header.Get("Content-Type"), "charset")
-}
-
-// splitParameter returns a header item and one of its parameters, in lower case.
-// Unlike mime.ParseMediaType, it lets a stray semicolon or a repeated parameter pass.
-func splitParameter(item, parameter string) (name, value string) {
-	name, parameters, _ := strings.Cut(strings.ToLower(item), ";")
-	for pair := range strings.SplitSeq(parameters, ";") {
-		if key, found, _ := strings.Cut(pair, "="); strings.TrimSpace(key) == parameter {
-			value = strings.Trim(found, ` "`)
-			break
-		}
-	}
-	return strings.TrimSpace(name), value
+	return web.SplitParameter(r.Header.Get("Content-Type"), "charset")
 }
 
 func lookupMediaType(name string) (mediaType, bool) {

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 	"time"
+	"unicode"
 
 	. "flsusers/server/apitest"
 )
@@ -132,6 +133,12 @@ func TestAnyValidUserSurvivesEveryFormat(t *testing.T) {
 		}
 		return value
 	}
+	withoutControls := func(r rune) rune {
+		if unicode.IsControl(r) || r == '\u2028' {
+			return -1
+		}
+		return r
+	}
 	lineEnds := strings.NewReplacer("\r\n", "\n", "\r", "\n")
 	blank := Vars{"friendlyName": "-", "notificationEmail": "-", "userName": "-", "remarks": nil, "personId": nil, "roleIds": nil,
 		"accountState": 0, "languageId": 0, "lastPasswordChangeOn": nil, "emailConfirmed": nil, "forcePasswordChangeNextLogon": nil}
@@ -139,7 +146,7 @@ func TestAnyValidUserSurvivesEveryFormat(t *testing.T) {
 	for range 25 {
 		moment := time.Unix(random.Int64N(3e11)-6e10, random.Int64N(1e7)*100).In(time.FixedZone("", (random.IntN(113)-56)*15*60))
 		user := Vars{
-			"clubId": Club, "friendlyName": text(), "notificationEmail": text(), "userName": text(), "remarks": text(), "personId": Nothing,
+			"clubId": Club, "friendlyName": text(), "notificationEmail": text(), "userName": strings.Map(withoutControls, text()), "remarks": text(), "personId": Nothing,
 			"roleIds": []string{SecondRole, FirstRole}[:random.IntN(3)], "accountState": random.Int32(), "languageId": -random.Int32(),
 			"lastPasswordChangeOn": moment.Format(time.RFC3339Nano), "emailConfirmed": random.IntN(2) == 0, "forcePasswordChangeNextLogon": random.IntN(2) == 0,
 		}

@@ -19,13 +19,23 @@ type browserPolicy struct {
 	origins []string
 }
 
+// ParseOrigin returns an origin in lower case, or *.
+func ParseOrigin(text string) (string, error) {
+	origin := strings.ToLower(strings.TrimSuffix(strings.TrimSpace(text), "/"))
+	u, err := url.Parse(origin)
+	isOrigin := err == nil && u.Host != "" && u.Scheme+"://"+u.Host == origin && !strings.Contains(origin, "*")
+	if !isOrigin && origin != "*" {
+		return "", fmt.Errorf("%q is no origin: expected one such as https://app.example.org, without a path, or *", text)
+	}
+	return origin, nil
+}
+
 func newBrowserPolicy(origins []string) (*browserPolicy, error) {
 	policy := &browserPolicy{}
-	for _, origin := range origins {
-		origin = strings.ToLower(strings.TrimSuffix(origin, "/"))
-		u, err := url.Parse(origin)
-		if origin != "*" && (err != nil || u.Host == "" || u.Scheme+"://"+u.Host != origin || strings.Contains(origin, "*")) {
-			return nil, fmt.Errorf("%q is no origin: expected one such as https://app.example.org, without a path, or *", origin)
+	for _, text := range origins {
+		origin, err := ParseOrigin(text)
+		if err != nil {
+			return nil, err
 		}
 		policy.origins = append(policy.origins, origin)
 	}

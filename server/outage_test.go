@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"log/slog"
 	"net"
 	"strings"
 	"sync"
@@ -90,7 +91,9 @@ func run(t *testing.T, api *API, drain time.Duration) (client Client, stop func(
 	}
 	ctx, stop := context.WithCancel(t.Context())
 	done := make(chan error, 1)
-	go func() { done <- api.Server.Run(ctx, server.Listeners{Public: listener}, drain) }()
+	go func() {
+		done <- server.Listen(server.Listeners{Public: listener}, time.Minute, slog.New(slog.DiscardHandler)).Run(ctx, api.Server, drain)
+	}()
 	return NewClient(t, "http://"+listener.Addr().String(), api.Token), stop, done
 }
 
@@ -108,15 +111,19 @@ func TestAStopLetsRunningRequestsFinish(t *testing.T) {
 	}
 	answer := make(chan Answer, 1)
 	go func() { answer <- client.Update(Pilot, Vars{"remarks": "under way"}) }()
-	Eventually(t, "the update waits", func() bool {
-		return api.SQL("SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'") == "1"
-	})
+	const mutation = `mutation($id: UUID!) { result: updateUser(id: $id, input: {remarks: "streamed"}) { user { remarks } } }`
+	overSocket := client.WebSocket(mutation, Vars{"id": Sample})
+	overEvents := make(chan Answer, 1)
+	go func() { overEvents <- client.SSE(mutation, Vars{"id": OtherAdmin}).Next() }()
+	awaitLockWaiters(api, "3")
 
 	stop()
 	Equal(t, stream.Next().Status, 0)
 	Equal(t, api.Get("/readyz").Status, 503)
 	Equal(t, blocker.Rollback(), nil)
 	Equal(t, (<-answer).Outcome(), "ok")
+	Equal(t, overSocket.Next().Get("data.result.user.remarks"), "streamed")
+	Equal(t, (<-overEvents).Get("data.result.user.remarks"), "streamed")
 	Equal(t, <-stopped, nil)
 }
 

@@ -4,12 +4,14 @@ import (
 	"context"
 	"crypto/tls"
 	"errors"
+	stdlog "log"
 	"log/slog"
 	"net"
 	"net/http"
+	"regexp"
+	"strings"
+	"sync"
 	"time"
-
-	"golang.org/x/sync/errgroup"
 )
 
 const (
@@ -26,59 +28,124 @@ type Listeners struct {
 	Metrics net.Listener
 }
 
+// Host answers on the listeners. It does so before there is a Server, so that
+// a supervisor sees a live process while the database starts and is migrated.
+type Host struct {
+	log     *slog.Logger
+	servers []*http.Server
+	failed  chan error
+	// ready is closed once server is set.
+	ready  chan struct{}
+	server *Server
+}
+
+// Listen starts to answer the probes. Other requests wait for Run. timeout is that of one operation.
+func Listen(listeners Listeners, timeout time.Duration, log *slog.Logger) *Host {
+	h := &Host{log: log, failed: make(chan error, 2), ready: make(chan struct{})}
+	h.serve(listeners.Public, listeners.TLS, timeout, func(s *Server) http.Handler { return s.Handler })
+	if listeners.Metrics != nil {
+		h.serve(listeners.Metrics, nil, timeout, func(s *Server) http.Handler { return s.Metrics })
+	}
+	return h
+}
+
+func (h *Host) serve(listener net.Listener, config *tls.Config, timeout time.Duration, handlerOf func(*Server) http.Handler) {
+	// The time-outs keep a slow client from holding a connection. Streams renew their own.
+	server := &http.Server{
+		Handler: http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+			if h.awaitReady(w, r) {
+				handlerOf(h.server).ServeHTTP(w, r)
+			}
+		}),
+		TLSConfig:         config,
+		ReadHeaderTimeout: 5 * time.Second,
+		ReadTimeout:       15 * time.Second,
+		WriteTimeout:      30*time.Second + timeout,
+		IdleTimeout:       2 * time.Minute,
+		MaxHeaderBytes:    64 << 10,
+		ErrorLog:          stdlog.New(anonymousLog{h.log}, "", 0),
+	}
+	h.servers = append(h.servers, server)
+	go func() {
+		var err error
+		if config != nil {
+			err = server.ServeTLS(listener, "", "")
+		} else {
+			err = server.Serve(listener)
+		}
+		if !errors.Is(err, http.ErrServerClosed) {
+			h.failed <- err
+		}
+	}()
+}
+
+// startPatience is how long a request waits for a service that is starting.
+const startPatience = 10 * time.Second
+
+// awaitReady returns false if it has answered the request itself.
+func (h *Host) awaitReady(w http.ResponseWriter, r *http.Request) bool {
+	select {
+	case <-h.ready:
+		return true
+	default:
+	}
+	if r.URL.Path == "/healthz" {
+		say(w, http.StatusOK, "ok")
+		return false
+	}
+	if r.URL.Path != "/readyz" {
+		select {
+		case <-h.ready:
+			return true
+		case <-r.Context().Done():
+		case <-time.After(startPatience):
+		}
+	}
+	say(w, http.StatusServiceUnavailable, "starting")
+	return false
+}
+
 // Run serves until ctx ends. Then it fails /readyz and asks clients to close
 // their connections, goes on serving for the time to drain, and stops.
-func (s *Server) Run(ctx context.Context, listeners Listeners, drain time.Duration) error {
-	group, ctx := errgroup.WithContext(ctx)
-	var servers []*http.Server
-	serve := func(handler http.Handler, listener net.Listener, config *tls.Config) {
-		server := s.httpServer(handler, config)
-		servers = append(servers, server)
-		group.Go(func() (err error) {
-			if config != nil {
-				err = server.ServeTLS(listener, "", "")
-			} else {
-				err = server.Serve(listener)
-			}
-			if errors.Is(err, http.ErrServerClosed) {
-				return nil
-			}
-			return err
-		})
+func (h *Host) Run(ctx context.Context, s *Server, drain time.Duration) (err error) {
+	h.server = s
+	close(h.ready)
+	ctx, cancel := context.WithCancel(ctx)
+	var purging sync.WaitGroup
+	purging.Go(func() { s.purgeUntilDone(ctx) })
+	select {
+	case <-ctx.Done():
+	case err = <-h.failed:
 	}
-	serve(s, listeners.Public, listeners.TLS)
-	if listeners.Metrics != nil {
-		serve(s.Metrics, listeners.Metrics, nil)
-	}
-	s.purgeUntilDone(ctx)
+	cancel()
+	purging.Wait()
 
-	s.config.Log.Info("stopping")
+	h.log.Info("stopping")
 	s.draining.Store(true)
 	time.Sleep(drain)
 	s.Close()
 	finish, cancel := context.WithTimeout(context.WithoutCancel(ctx), finishTimeout)
 	defer cancel()
-	for _, server := range servers {
+	for _, server := range h.servers {
 		if server.Shutdown(finish) != nil {
-			s.config.Log.Warn("some requests did not finish in time")
+			h.log.Warn("some requests did not finish in time")
 			_ = server.Close() // Its listener is closed already.
 		}
 	}
-	return group.Wait()
+	if s.graph.WaitForSockets(finish) != nil {
+		h.log.Warn("some WebSockets did not finish in time")
+	}
+	return err
 }
 
-// httpServer's time-outs keep a slow client from holding a connection. Streams renew their own.
-func (s *Server) httpServer(handler http.Handler, config *tls.Config) *http.Server {
-	return &http.Server{
-		Handler:           handler,
-		TLSConfig:         config,
-		ReadHeaderTimeout: 5 * time.Second,
-		ReadTimeout:       15 * time.Second,
-		WriteTimeout:      30*time.Second + s.config.Timeout,
-		IdleTimeout:       2 * time.Minute,
-		MaxHeaderBytes:    64 << 10,
-		ErrorLog:          slog.NewLogLogger(s.config.Log.Handler(), slog.LevelWarn),
-	}
+// anonymousLog takes net/http's messages, such as that of a failed TLS handshake, and drops the addresses from them.
+type anonymousLog struct{ log *slog.Logger }
+
+var addressWithPort = regexp.MustCompile(`(\d+\.\d+\.\d+\.\d+|\[[0-9a-fA-F:.]+(%\w+)?\]):\d+`)
+
+func (l anonymousLog) Write(message []byte) (int, error) {
+	l.log.Warn(addressWithPort.ReplaceAllString(strings.TrimSpace(string(message)), "(address)"))
+	return len(message), nil
 }
 
 func (s *Server) purgeUntilDone(ctx context.Context) {

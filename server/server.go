@@ -107,8 +107,8 @@ func (s *Server) serveReady(w http.ResponseWriter, r *http.Request) {
 	switch {
 	case s.draining.Load():
 		say(w, http.StatusServiceUnavailable, "stopping")
-	case s.store.Pool().PingContext(ctx) != nil:
-		say(w, http.StatusServiceUnavailable, "the database does not answer")
+	case s.store.CheckWritable(ctx) != nil:
+		say(w, http.StatusServiceUnavailable, "no database answers that accepts writes")
 	default:
 		say(w, http.StatusOK, "ok")
 	}

@@ -13,6 +13,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"strings"
 	"syscall"
 	"testing"
 
@@ -29,6 +30,8 @@ func TestCommands(t *testing.T) {
 		"data lasts":                   testDataLasts,
 		"a club moves in":              testMovingIn,
 		"refusals":                     testRefusals,
+		"a hostile environment":        testEnvironment,
+		"a long migration":             testProbesDuringAMigration,
 		"TLS, metrics and traces":      testOperatorsFlags,
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -122,6 +125,13 @@ func testMovingIn(t *testing.T, program Program) {
 
 func testRefusals(t *testing.T, program Program) {
 	Contains(t, program.Run(t, "", "--version"), "0 flsusers ")
+	Contains(t, program.Run(t, "", "version"), "0 flsusers ")
+	Contains(t, program.Run(t, "", "help"), "0 Usage: flsusers <command>")
+	Contains(t, program.Run(t, "", "help", "admin", "create"), "0 Usage: flsusers admin create")
+	unmade := filepath.Join(OpenDir(t), "unmade")
+	Contains(t, program.Run(t, "", "serve", "--data-dir", unmade, "--cors-origin", "example.org"), "--cors-origin", "is no origin")
+	_, err := os.Stat(unmade)
+	Equal(t, os.IsNotExist(err), true, "no database is made for a command that is refused")
 	Contains(t, program.Run(t, "", "serve", "--help"), "0 ", "$FLSUSERS_CORS_ORIGIN", "$DATABASE_URL")
 	Contains(t, program.Run(t, "", "migrate", "--database-url", dbtest.Empty(t)), "0 The database is up to date")
 	Contains(t, program.Run(t, "", "serve", "--demo", "--listen", ":0"), "1 ", "only on a loopback address")
@@ -154,8 +164,46 @@ func testOperatorsFlags(t *testing.T, program Program) {
 	stream := service.SSE(`subscription { userChanged { change { door } } }`, nil)
 	Equal(t, service.Do("DELETE", "/api/v1/users/"+Pilot, "").Status, 200)
 	Equal(t, stream.Next().Get("data.userChanged.change.door"), "REST")
-	Contains(t, metrics.Get("").Body, `operation="deleteUser"`)
+	stream.Close()
+	Equal(t, NewClient(t, service.URL, "").Get("/healthz").Status, 0, "this client does not trust the certificate")
+	Eventually(t, "both have ended", func() bool {
+		return strings.Contains(metrics.Get("").Body, `operation="userChanged"`) && strings.Contains(service.Output.String(), "TLS handshake")
+	})
+	Contains(t, metrics.Get("").Body, `flsusers_request_duration_seconds_count{door="rest",operation="deleteUser"} 1`)
+	Lacks(t, metrics.Get("").Body, `flsusers_request_duration_seconds_count{door="graphql",operation="userChanged"}`)
+	Lacks(t, regexp.MustCompile(`.*TLS handshake.*`).FindString(service.Output.String()), "127.0.0.1")
 	service.Stop()
 	Contains(t, service.Output.String(), `"msg":"request"`)
 	Contains(t, traces.String(), "DELETE /api/v1/users/{userId}", "graphql deleteUser", "sql write user")
+}
+
+func testEnvironment(t *testing.T, program Program) {
+	collector := httptest.NewServer(http.NotFoundHandler())
+	defer collector.Close()
+	for _, variables := range [][]string{
+		{"PGCHANNELBINDING=require", "PGSERVICE=x", "PGOPTIONS=-c search_path=none", "OTEL_TRACES_EXPORTER=None"},
+		{"PGTARGETSESSIONATTRS=standby", "OTEL_RESOURCE_ATTRIBUTES=a=b,", "OTEL_EXPORTER_OTLP_ENDPOINT=" + collector.URL},
+	} {
+		program.Prepare = func(cmd *exec.Cmd) { cmd.Env = append(cmd.Env, variables...) }
+		service := program.Serve(t, "--demo", "--listen", "0")
+		Contains(t, service.URL, "http://127.0.0.1:")
+		Equal(t, service.Update(Pilot, Vars{"remarks": "x"}).Outcome(), "ok", variables)
+		service.Stop()
+	}
+}
+
+func testProbesDuringAMigration(t *testing.T, program Program) {
+	url := dbtest.Empty(t)
+	otherMigration, err := dbtest.Open(t, url).BeginTx(t.Context(), nil)
+	Equal(t, err, nil)
+	_, err = otherMigration.ExecContext(t.Context(), "SELECT pg_advisory_xact_lock(hashtext('flsusers migrations'))")
+	Equal(t, err, nil)
+	address := "127.0.0.1:" + FreePort(t)
+	go func() {
+		early := NewClient(t, "http://"+address, "")
+		Eventually(t, "it is alive", func() bool { return early.Get("/healthz").Status == 200 })
+		Equal(t, early.Get("/readyz").Status, 503)
+		Equal(t, otherMigration.Rollback(), nil)
+	}()
+	Equal(t, program.Serve(t, "--database-url", url, "--listen", address).Get("/readyz").Status, 200)
 }

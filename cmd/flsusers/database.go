@@ -34,34 +34,47 @@ type database struct {
 	location string
 }
 
+var errBothDatabases = errors.New("give either --database-url (or DATABASE_URL) or --data-dir, not both")
+
 // with runs work on the database, and then stops whatever it had to start.
 func (f *databaseFlags) with(ctx context.Context, use use, work func(database) error) (err error) {
-	url, location := f.DatabaseURL, "the PostgreSQL at the given URL"
-	if url != "" && f.DataDir != "" {
-		return errors.New("give either --database-url (or DATABASE_URL) or --data-dir, not both")
+	if f.DatabaseURL != "" && f.DataDir != "" {
+		return errBothDatabases
 	}
-	if url == "" {
-		dir := f.DataDir
-		if dir == "" && !use.throwaway {
-			if dir, err = private.DefaultDir(); err != nil {
-				return err
-			}
+	if f.DatabaseURL != "" {
+		return withURL(ctx, f.DatabaseURL, "the PostgreSQL at the given URL", use, work)
+	}
+
+	private.ForgetClientSettings()
+	dir, location := "", "private, thrown away at exit"
+	if f.DataDir != "" || !use.throwaway {
+		if dir, err = f.privateDir(); err != nil {
+			return err
 		}
-		if location = "private, in " + dir; dir == "" {
-			location = "private, thrown away at exit"
-		}
-		var server *private.Server
-		if server, err = private.Start(ctx, dir); err == nil {
-			defer func() { err = errors.Join(err, server.Stop()) }()
-			url = server.URL()
-		} else if errors.Is(err, private.ErrInUse) && !use.alone {
-			url, err = private.RunningURL(dir)
-		}
+		location = "private, in " + dir
+	}
+	server, err := private.Start(ctx, dir)
+	if errors.Is(err, private.ErrInUse) && !use.alone {
+		url, err := private.RunningURL(dir)
 		if err != nil {
 			return err
 		}
+		return withURL(ctx, url, location, use, work)
 	}
+	if err != nil {
+		return err
+	}
+	return errors.Join(withURL(ctx, server.URL(), location, use, work), server.Stop())
+}
 
+func (f *databaseFlags) privateDir() (string, error) {
+	if f.DataDir != "" {
+		return f.DataDir, nil
+	}
+	return private.DefaultDir()
+}
+
+func withURL(ctx context.Context, url, location string, use use, work func(database) error) (err error) {
 	store, err := db.Open(ctx, url, use.poolSize)
 	if err != nil {
 		return err

@@ -17,6 +17,7 @@ type importCommand struct {
 	Roles     string `placeholder:"FILE" help:"The Roles table, needed for roles beyond the four fixed ones."`
 	UserRoles string `placeholder:"FILE" help:"The UserRoles table. Without it, users get no roles."`
 	DryRun    bool   `help:"Check everything and store nothing."`
+	Update    bool   `help:"Make users who are here already follow the files. A password that was set here stays."`
 	Strict    bool   `help:"Also refuse an email that is no address, and a state or language that is not listed."`
 	Encoding  string `placeholder:"NAME" help:"The code page of files that are neither Unicode nor windows-1252, such as ibm850."`
 	DateOrder string `default:"auto" enum:"auto,dmy,mdy" help:"How to read a date such as 03.05.2017: dmy or mdy. auto goes by the file's other dates."`
@@ -30,7 +31,7 @@ func (c *importCommand) Run(ctx context.Context, flags *databaseFlags) error {
 		report, err := importer.Run(ctx, d.Store, importer.Options{
 			Clubs: c.Clubs, Users: c.Users, Roles: c.Roles, UserRoles: c.UserRoles, Encoding: c.Encoding,
 			DateOrder: map[string]dotnet.DateOrder{"dmy": dotnet.DayFirst, "mdy": dotnet.MonthFirst}[c.DateOrder],
-			Rules:     account.Rules{Strict: c.Strict}, DryRun: c.DryRun,
+			Rules:     account.Rules{Strict: c.Strict}, DryRun: c.DryRun, Update: c.Update,
 			Progress: func(stored, total int) {
 				if time.Since(shown) > time.Second || stored == total {
 					shown = time.Now()
@@ -47,7 +48,7 @@ func (c *importCommand) Run(ctx context.Context, flags *databaseFlags) error {
 
 func (c *importCommand) print(report *importer.Report) error {
 	for _, note := range report.Notes {
-		fmt.Fprintln(os.Stderr, "Note:", note)
+		fmt.Fprintln(os.Stderr, "Warning:", note)
 	}
 	for _, problem := range report.Problems {
 		fmt.Fprintln(os.Stderr, problem)
@@ -61,8 +62,15 @@ func (c *importCommand) print(report *importer.Report) error {
 	fmt.Printf("Clubs: %d new, %d already here\n", report.Clubs.New, report.Clubs.Present)
 	fmt.Printf("Roles: %d new, %d already here\n", report.Roles.New, report.Roles.Present)
 	fmt.Printf("Users: %d new, %d already here, %d deleted and skipped\n", report.Users.New, report.Users.Present, report.Deleted)
-	if report.Differing > 0 {
-		fmt.Printf("Of those already here, %d differ from the files and stay as they are.\n", report.Differing)
+	fmt.Printf("Grants: %d in the files\n", report.Grants)
+	if c.Update {
+		fmt.Printf("Of those already here, %d were changed to follow the files.\n", report.Updated)
+	}
+	switch {
+	case report.Differing > 0 && c.Update:
+		fmt.Printf("%d were deleted here, and stay so.\n", report.Differing)
+	case report.Differing > 0:
+		fmt.Printf("Of those already here, %d differ from the files and stay as they are; --update would change them.\n", report.Differing)
 	}
 	return nil
 }

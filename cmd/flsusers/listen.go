@@ -5,19 +5,20 @@ import (
 	"crypto/tls"
 	"fmt"
 	"net"
+	"strconv"
 
 	"flsusers/server"
 )
 
 type networkFlags struct {
-	Listen        string `default:"127.0.0.1:8080" help:"The address to serve on."`
+	Listen        string `default:"127.0.0.1:8080" help:"The address to serve on. A port alone is on 127.0.0.1."`
 	MetricsListen string `placeholder:"ADDRESS" help:"Serve Prometheus metrics on this address."`
 	TLSCert       string `name:"tls-cert" and:"tls" placeholder:"FILE" help:"Serve HTTPS with this PEM certificate chain."`
 	TLSKey        string `name:"tls-key" and:"tls" placeholder:"FILE" help:"The certificate's PEM key."`
 }
 
 func (f networkFlags) listen(ctx context.Context, loopbackOnly bool) (listeners server.Listeners, err error) {
-	address, err := net.ResolveTCPAddr("tcp", f.Listen)
+	address, err := net.ResolveTCPAddr("tcp", withHost(f.Listen))
 	if err != nil {
 		return listeners, fmt.Errorf("--listen: %w", err)
 	}
@@ -36,9 +37,17 @@ func (f networkFlags) listen(ctx context.Context, loopbackOnly bool) (listeners 
 		return listeners, fmt.Errorf("%w: is another flsusers running? Stop it, or choose another address with --listen", err)
 	}
 	if f.MetricsListen != "" {
-		if listeners.Metrics, err = config.Listen(ctx, "tcp", f.MetricsListen); err != nil {
+		if listeners.Metrics, err = config.Listen(ctx, "tcp", withHost(f.MetricsListen)); err != nil {
 			return listeners, fmt.Errorf("--metrics-listen: %w", err)
 		}
 	}
 	return listeners, nil
+}
+
+// withHost takes a port alone for one on loopback, which is the safe reading.
+func withHost(address string) string {
+	if _, err := strconv.ParseUint(address, 10, 16); err == nil {
+		return "127.0.0.1:" + address
+	}
+	return address
 }

@@ -20,6 +20,7 @@ type commandLine struct {
 	Serve   serveCommand   `cmd:"" help:"Migrate the database and serve the API."`
 	Migrate migrateCommand `cmd:"" help:"Bring the database's schema up to date."`
 	Import  importCommand  `cmd:"" help:"Import CSV exports of the old server's tables."`
+	DumpURL dumpURLCommand `cmd:"" name:"dump-url" help:"Print the database's URL for pg_dump, pg_restore and psql."`
 	Admin   struct {
 		Create      createAdminCommand `cmd:"" help:"Create a system administrator, and the club if it is new."`
 		SetPassword setPasswordCommand `cmd:"" help:"Set a user's password and lift a sign-in block."`
@@ -44,11 +45,7 @@ func main() {
 		kong.BindTo(ctx, (*context.Context)(nil)),
 		kong.Bind(&cli.Database),
 	)
-	args := os.Args[1:]
-	if len(args) == 0 {
-		args = []string{"--help"}
-	}
-	command, err := parser.Parse(args)
+	command, err := parser.Parse(asFlags(os.Args[1:]))
 	parser.FatalIfErrorf(err)
 
 	options := &slog.HandlerOptions{Level: cli.LogLevel}
@@ -61,6 +58,19 @@ func main() {
 		fmt.Fprintln(os.Stderr, "flsusers:", err)
 		os.Exit(1)
 	}
+}
+
+// asFlags understands "help", "help serve" and "version".
+func asFlags(args []string) []string {
+	switch {
+	case len(args) == 0:
+		return []string{"--help"}
+	case args[0] == "help":
+		return append(args[1:], "--help")
+	case args[0] == "version":
+		return []string{"--version"}
+	}
+	return args
 }
 
 func buildVersion() string {

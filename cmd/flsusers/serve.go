@@ -36,6 +36,11 @@ func (c *serveCommand) Validate() error {
 	if c.PoolSize < 1 || c.MaxOperations < 1 || c.RequestTimeout <= 0 {
 		return errors.New("--pool-size, --max-operations and --request-timeout must be positive")
 	}
+	for _, origin := range c.CORSOrigin {
+		if _, err := server.ParseOrigin(origin); err != nil {
+			return fmt.Errorf("--cors-origin: %w", err)
+		}
+	}
 	return nil
 }
 
@@ -48,10 +53,8 @@ func (c *serveCommand) Run(ctx context.Context, flags *databaseFlags) error {
 	if err != nil {
 		return err
 	}
-	traces, err := telemetry.NewTracerProvider(ctx, buildVersion())
-	if err != nil {
-		return err
-	}
+	host := server.Listen(listeners, c.RequestTimeout, slog.Default())
+	traces := telemetry.NewTracerProvider(ctx, buildVersion())
 	if traces != nil {
 		defer func() {
 			flush, cancel := context.WithTimeout(context.WithoutCancel(ctx), 3*time.Second)
@@ -75,7 +78,7 @@ func (c *serveCommand) Run(ctx context.Context, flags *databaseFlags) error {
 			return err
 		}
 		fmt.Print(c.banner(listeners, d.location))
-		return service.Run(ctx, listeners, c.Drain)
+		return host.Run(ctx, service, c.Drain)
 	})
 }
 

@@ -42,7 +42,9 @@ func Main(m *testing.M) {
 }
 
 func run(m *testing.M) (code int, err error) {
-	if serverURL = os.Getenv("TEST_DATABASE_URL"); serverURL == "" {
+	serverURL = os.Getenv("TEST_DATABASE_URL")
+	if serverURL == "" {
+		private.ForgetClientSettings()
 		server, startErr := private.Start(context.Background(), "", "fsync=off", "max_connections=500")
 		if startErr != nil {
 			return 1, startErr

@@ -8,6 +8,7 @@ import (
 	"sync"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/jackc/pgx/v5/pgconn"
 )
@@ -18,6 +19,10 @@ type Proxy struct {
 	URL string
 	// Statements counts those that were executed.
 	Statements atomic.Int64
+	// Connections counts those that were accepted.
+	Connections atomic.Int64
+	// Delay is added to everything that is sent to the database, in nanoseconds.
+	Delay atomic.Int64
 
 	mu      sync.Mutex
 	resumed *sync.Cond
@@ -25,6 +30,8 @@ type Proxy struct {
 	conns   []net.Conn
 	// severed connections stay open, and carry nothing.
 	severed map[io.Reader]bool
+	// oldName is replaced by newName in what is sent to the database.
+	oldName, newName []byte
 }
 
 // ProxyState is what a proxy does with traffic.
@@ -67,6 +74,7 @@ func NewProxy(t testing.TB, databaseURL string) *Proxy {
 			if err != nil {
 				return
 			}
+			p.Connections.Add(1)
 			server, err := new(net.Dialer).DialContext(t.Context(), network, address)
 			if err != nil {
 				_ = client.Close()
@@ -105,10 +113,17 @@ func (p *Proxy) Sever() {
 	}
 }
 
+// Rename sends clients who ask for one database to another, whose name is as long. Call it before they connect.
+func (p *Proxy) Rename(oldName, newName string) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.oldName, p.newName = []byte(oldName), []byte(newName)
+}
+
 // execute is the protocol's message that runs a statement.
 var execute = []byte("E\x00\x00\x00\x09\x00\x00\x00\x00\x00")
 
-func (p *Proxy) forward(from, to io.ReadWriteCloser, count bool) {
+func (p *Proxy) forward(from, to io.ReadWriteCloser, toDatabase bool) {
 	defer to.Close()
 	defer from.Close()
 	buffer := make([]byte, 64<<10)
@@ -117,8 +132,10 @@ func (p *Proxy) forward(from, to io.ReadWriteCloser, count bool) {
 		if err != nil || !p.awaitPassage(from) {
 			return
 		}
-		if count {
+		if toDatabase {
+			time.Sleep(time.Duration(p.Delay.Load()))
 			p.Statements.Add(int64(bytes.Count(buffer[:n], execute)))
+			copy(buffer, bytes.ReplaceAll(buffer[:n], p.oldName, p.newName))
 		}
 		if _, err := to.Write(buffer[:n]); err != nil {
 			return

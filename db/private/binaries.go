@@ -2,7 +2,9 @@ package private
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"io/fs"
 	"log/slog"
 	"os"
 	"os/exec"
@@ -16,6 +18,9 @@ import (
 )
 
 const oldestMajor = 13
+
+const installAdvice = "Install it (Debian: apt-get install postgresql; Red Hat: dnf install postgresql-server postgresql-contrib; " +
+	"Homebrew: brew install postgresql), or give --database-url"
 
 // packagedPlaces are where Debian, Red Hat, Homebrew and the installers put the programs, off the PATH.
 var packagedPlaces = []string{
@@ -61,9 +66,7 @@ func findBinaries(ctx context.Context, major string) (string, error) {
 		if major == "" {
 			wanted = fmt.Sprintf("PostgreSQL %d or later", oldestMajor)
 		}
-		return "", fmt.Errorf("it needs %s, which is not installed and could not be fetched (%w).\n"+
-			"Install it (Debian: apt-get install postgresql; Red Hat: dnf install postgresql-server postgresql-contrib; "+
-			"Homebrew: brew install postgresql), or give --database-url", wanted, err)
+		return "", fmt.Errorf("it needs %s, which is not installed and could not be fetched (%w).\n%s", wanted, err, installAdvice)
 	}
 	return dir, nil
 }
@@ -112,12 +115,23 @@ func download(ctx context.Context, major string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	if isRoot { // The library keeps its cache to the user who fetched it.
-		for _, dir := range []string{provider.CacheDir, filepath.Dir(installation.Dir), installation.Dir} {
-			if err := letOthersPass(dir); err != nil {
-				return "", err
-			}
-		}
+	if isRoot {
+		err = openToAll(provider.CacheDir, installation.Dir)
 	}
-	return filepath.Join(installation.Dir, "bin"), installation.Release()
+	return filepath.Join(installation.Dir, "bin"), errors.Join(err, installation.Release())
+}
+
+// openToAll lets PostgreSQL's user run what root has fetched. The library and the umask keep it to root.
+func openToAll(cache, installation string) error {
+	if err := errors.Join(letOthersPass(cache), letOthersPass(filepath.Dir(installation))); err != nil {
+		return err
+	}
+	return filepath.Walk(installation, func(path string, info fs.FileInfo, err error) error {
+		if err != nil || info.Mode()&fs.ModeSymlink != 0 {
+			return err
+		}
+		const ownerReadsAndRuns = 0o500
+		granted := info.Mode().Perm() & ownerReadsAndRuns
+		return os.Chmod(path, info.Mode()|granted>>3|granted>>6) //nolint:gosec // Only root can write there.
+	})
 }

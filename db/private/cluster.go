@@ -47,7 +47,7 @@ func openCluster(ctx context.Context, dir string, settings []string) (c *cluster
 	if c.bin, err = findBinaries(ctx, strings.TrimSpace(string(major))); err != nil {
 		return nil, err
 	}
-	if err := c.checkReach(ctx, dir); err != nil {
+	if err := c.checkRuns(ctx, dir); err != nil {
 		return nil, err
 	}
 	if isNew {
@@ -78,15 +78,18 @@ func (c *cluster) command(ctx context.Context, program string, args ...string) *
 	return cmd
 }
 
-func (c *cluster) checkReach(ctx context.Context, dir string) error {
-	if os.Geteuid() != 0 {
+// checkRuns tells a directory that PostgreSQL's user cannot enter from a program that cannot be loaded.
+func (c *cluster) checkRuns(ctx context.Context, dir string) error {
+	output, err := c.command(ctx, "postgres", "--version").CombinedOutput()
+	switch {
+	case err == nil:
 		return nil
+	case errors.Is(err, fs.ErrPermission) && os.Geteuid() == 0:
+		return fmt.Errorf("PostgreSQL does not run as root, and its user cannot enter %s or %s: "+
+			"choose a --data-dir such as /var/lib/flsusers (%w)", dir, c.bin, err)
 	}
-	if err := c.command(ctx, "postgres", "--version").Run(); err != nil {
-		return fmt.Errorf("PostgreSQL does not run as root, and its user cannot enter %s or %s: choose a --data-dir such as /var/lib/flsusers (%w)",
-			dir, c.bin, err)
-	}
-	return nil
+	return fmt.Errorf("the PostgreSQL in %s does not run here (%w): %s\nThe downloaded build needs glibc 2.36 or later on Linux. %s",
+		c.bin, err, bytes.TrimSpace(output), installAdvice)
 }
 
 func (c *cluster) create(ctx context.Context, draft string) error {
@@ -102,17 +105,6 @@ func (c *cluster) create(ctx context.Context, draft string) error {
 }
 
 func socketURL(socketDir string) string {
-	// Every setting is spelled out, so that no PG* variable applies.
 	return "postgres://" + superuser + "@/postgres?port=5432&sslmode=disable&host=" +
 		strings.ReplaceAll(url.QueryEscape(socketDir), "+", "%20")
-}
-
-// recordedSocketDir is what the last server to run wrote into its pid file, if the file is still there.
-func recordedSocketDir(data string) string {
-	const socketLine = 4
-	content, _ := os.ReadFile(filepath.Join(data, "postmaster.pid")) //nolint:gosec // The user's own data directory.
-	if lines := strings.Split(string(content), "\n"); len(lines) > socketLine {
-		return strings.TrimSpace(lines[socketLine])
-	}
-	return ""
 }

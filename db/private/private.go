@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/gofrs/flock"
 )
@@ -95,9 +96,20 @@ func (s *Server) release() (err error) {
 
 // RunningURL is where the database that another process runs in dir listens.
 func RunningURL(dir string) (string, error) {
-	socketDir := recordedSocketDir(filepath.Join(dir, clusterName))
-	if socketDir == "" {
-		return "", fmt.Errorf("the database in %s is just starting or stopping: try again", dir)
+	data := filepath.Join(dir, clusterName)
+	running := readPIDFile(data)
+	if running.socketDir == "" || running.isCopyIn(data) {
+		return "", fmt.Errorf("the database in %s is not running, or is just starting or stopping", dir)
 	}
-	return socketURL(socketDir), nil
+	return socketURL(running.socketDir), nil
+}
+
+// ForgetClientSettings removes the PG* variables from this process, which is to use only a private database.
+// They describe some other server, and a URL cannot override all of them.
+func ForgetClientSettings() {
+	for _, variable := range os.Environ() {
+		if name, _, _ := strings.Cut(variable, "="); strings.HasPrefix(name, "PG") {
+			_ = os.Unsetenv(name) // The name is one that exists.
+		}
+	}
 }

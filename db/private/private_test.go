@@ -9,6 +9,7 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -19,6 +20,11 @@ import (
 
 	"github.com/jackc/pgx/v5"
 )
+
+func TestMain(m *testing.M) {
+	ForgetClientSettings()
+	m.Run()
+}
 
 func newDir(t *testing.T) string {
 	t.Helper()
@@ -149,5 +155,45 @@ func TestWithoutBinariesItSaysWhatToInstall(t *testing.T) {
 	expectRefusal(t, newDir(t), "apt-get install postgresql")
 	if !asked.Load() {
 		t.Error("it did not try to fetch them")
+	}
+}
+
+func TestStartingACopyLeavesTheOriginalRunning(t *testing.T) {
+	t.Parallel()
+	parent := newDir(t)
+	must(t, os.Chmod(parent, 0o755))
+	dir, copied := filepath.Join(parent, "original"), filepath.Join(parent, "copy")
+	original, err := Start(t.Context(), dir)
+	must(t, err)
+	defer func() { must(t, original.Stop()) }()
+	started, _ := query(t.Context(), original.URL(), "SELECT pg_postmaster_start_time()::text")
+	must(t, exec.CommandContext(t.Context(), "cp", "-a", dir, copied).Run())
+	if url, err := RunningURL(copied); err == nil {
+		t.Errorf("the copy is said to run at %s", url)
+	}
+
+	second, err := Start(t.Context(), copied)
+	must(t, err)
+	expect(t, second.URL(), "SHOW data_directory", filepath.Join(copied, clusterName))
+	must(t, second.Stop())
+	expect(t, original.URL(), "SELECT pg_postmaster_start_time()::text", started)
+}
+
+func TestADownloadUnderAStrictUmaskRunsOrSaysWhyNot(t *testing.T) {
+	t.Parallel()
+	cache := newDir(t)
+	installation := filepath.Join(cache, "entry", "postgresql")
+	program := filepath.Join(installation, "bin", "postgres")
+	must(t, os.MkdirAll(filepath.Dir(program), 0o750))
+	must(t, os.WriteFile(program, []byte("#!/bin/sh\necho \"version GLIBC_2.36 not found\" >&2; exit 1\n"), 0o750))
+	must(t, openToAll(cache, installation))
+
+	c := &cluster{data: filepath.Join(cache, clusterName), bin: filepath.Dir(program)}
+	var err error
+	c.owner, err = findOwner(c.data)
+	must(t, err)
+	said := fmt.Sprint(c.checkRuns(t.Context(), cache))
+	if !strings.Contains(said, "GLIBC_2.36 not found") || strings.Contains(said, "--data-dir") {
+		t.Errorf("expected the loader's error, got %s", said)
 	}
 }

@@ -13,14 +13,10 @@ import (
 	"strconv"
 	"strings"
 	"time"
-
-	"github.com/jackc/pgx/v5"
-	"github.com/jackc/pgx/v5/pgconn"
 )
 
 const (
-	stillStarting = "57P03"
-	pollInterval  = 20 * time.Millisecond
+	pollInterval = 20 * time.Millisecond
 	// leftoverPatience is how long the children of a killed server may take to notice and let go.
 	leftoverPatience = 10 * time.Second
 )
@@ -44,7 +40,8 @@ func (c *cluster) launch(ctx context.Context) (*process, error) {
 		if err != nil {
 			return nil, err
 		}
-		if err = c.awaitReady(ctx, p); err == nil {
+		err = c.awaitReady(ctx, p)
+		if err == nil {
 			return p, nil
 		}
 		if !errors.Is(err, errExited) || time.Now().After(deadline) {
@@ -57,18 +54,24 @@ func (c *cluster) launch(ctx context.Context) (*process, error) {
 // clearLeftovers deals with a run that was not stopped, and reports whether there
 // was one. We hold the directory's lock, so a server that still answers is an orphan.
 func (c *cluster) clearLeftovers(ctx context.Context) bool {
-	socketDir := recordedSocketDir(c.data)
-	if socketDir == "" {
+	last := readPIDFile(c.data)
+	if last.socketDir == "" {
 		return false
 	}
-	socket := filepath.Join(socketDir, socketName)
+	if last.isCopyIn(c.data) {
+		_ = os.Remove(filepath.Join(c.data, pidFileName)) // If these stay, the start fails and says why.
+		_ = os.Remove(filepath.Join(c.data, socketName+".lock"))
+		return false
+	}
+	socket := filepath.Join(last.socketDir, socketName)
 	conn, err := new(net.Dialer).DialContext(ctx, "unix", socket)
 	if err == nil {
 		_ = conn.Close()
-		_ = c.command(ctx, "pg_ctl", "stop", "--pgdata", c.data, "--mode", "fast").Run() // If this fails, so does the start, and says why.
+		// If this fails, so does the start, and says why.
+		_ = c.command(ctx, "pg_ctl", "stop", "--pgdata", c.data, "--mode", "fast").Run()
 	} else if !errors.Is(err, fs.ErrNotExist) {
 		// The socket of a dead server. Its pid may be a zombie's or a stranger's by now, which PostgreSQL would take for itself.
-		_ = os.Remove(filepath.Join(c.data, "postmaster.pid"))
+		_ = os.Remove(filepath.Join(c.data, pidFileName))
 		_ = os.Remove(socket + ".lock")
 	}
 	return true
@@ -110,13 +113,11 @@ func (c *cluster) spawn(ctx context.Context) (*process, error) {
 	return p, nil
 }
 
+// awaitReady watches the pid file, as pg_ctl does. A connection could fail for reasons of the client's.
 func (c *cluster) awaitReady(ctx context.Context, p *process) error {
 	for {
-		if conn, err := pgx.Connect(ctx, socketURL(c.socketDir)); err == nil {
-			return conn.Close(context.WithoutCancel(ctx))
-		} else if refusal, ok := errors.AsType[*pgconn.PgError](err); ok && refusal.Code != stillStarting {
-			c.shutDown(ctx, p)
-			return err
+		if state := readPIDFile(c.data); state.pid == p.pid && state.isReady {
+			return nil
 		}
 		select {
 		case <-p.exited:

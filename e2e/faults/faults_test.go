@@ -5,8 +5,10 @@ package faults
 
 import (
 	"maps"
+	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -20,7 +22,7 @@ func TestNothingIsLostThroughFaults(t *testing.T) {
 	program, primary := Build(t), newPrimary(t)
 	standby := primary.newSynchronousStandby()
 	url := "postgres://fls@" + standby.address() + "," + primary.address() + "/fls?sslmode=disable"
-	ports := []string{freePort(t), freePort(t)}
+	ports := []string{FreePort(t), FreePort(t)}
 	serve := func(i int) *Process {
 		return program.Serve(t, "--demo", "--database-url", url, "--listen", "127.0.0.1:"+ports[i], "--drain", "2s", "--log-level", "warn")
 	}
@@ -148,4 +150,30 @@ func TestBackupAndRestore(t *testing.T) {
 	copied := filepath.Join(OpenDir(t), "copy")
 	must(t, exec.CommandContext(t.Context(), "cp", "-a", dir, copied).Run())
 	Equal(t, program.Serve(t, "--demo", "--data-dir", copied).GraphQL(everything, nil).Body, want)
+}
+
+// TestTheDocumentedDumpRunsAsTyped runs it as an ordinary user, on the private database and behind PgBouncer.
+func TestTheDocumentedDumpRunsAsTyped(t *testing.T) {
+	manual, err := os.ReadFile("../../docs/operations.md")
+	must(t, err)
+	line := regexp.MustCompile(`(?m)^pg_dump .*`).Find(manual)
+	bin, err := private.Binaries(t.Context())
+	must(t, err)
+	program, home := Build(t), OpenDir(t)
+	must(t, os.Chmod(home, 0o777))
+	pooled := "postgres://fls@" + newPrimary(t).newPooler() + "/fls?sslmode=disable&default_query_exec_mode=exec"
+	for _, url := range []string{"", pooled} {
+		shell := unprivileged(t, "sh", "-c", string(line)+" && pg_restore --list flsusers.dump")
+		shell.Dir = home
+		shell.Env = []string{"HOME=" + home, "DATABASE_URL=" + url, "PATH=" + filepath.Dir(program.Path) + ":" + bin + ":" + os.Getenv("PATH")}
+		program.Prepare = func(cmd *exec.Cmd) { cmd.Env, cmd.SysProcAttr = shell.Env, shell.SysProcAttr }
+		service := program.Serve(t)
+		output, err := shell.CombinedOutput()
+		Equal(t, err, nil, string(output))
+		Contains(t, string(output), "TABLE DATA public users")
+		for range 8 {
+			Equal(t, service.GraphQL(`{ viewer { id } }`, nil).Outcome(), "UNAUTHENTICATED", "the dump has left no setting in the pool")
+		}
+		service.Stop()
+	}
 }

@@ -5,7 +5,6 @@ package faults
 import (
 	"context"
 	"fmt"
-	"net"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -53,20 +52,11 @@ func must(t *testing.T, err error) {
 	}
 }
 
-func freePort(t *testing.T) string {
-	t.Helper()
-	listener, err := new(net.ListenConfig).Listen(t.Context(), "tcp", "127.0.0.1:0")
-	must(t, err)
-	defer listener.Close()
-	_, port, _ := net.SplitHostPort(listener.Addr().String())
-	return port
-}
-
 func newPlace(t *testing.T) *cluster {
 	t.Helper()
 	parent := OpenDir(t)
 	must(t, os.Chmod(parent, 0o777))
-	c := &cluster{t, filepath.Join(parent, "data"), freePort(t)}
+	c := &cluster{t, filepath.Join(parent, "data"), FreePort(t)}
 	t.Cleanup(func() {
 		if _, err := os.Stat(filepath.Join(c.dir, "postmaster.pid")); err == nil {
 			c.crash()
@@ -122,7 +112,7 @@ func (c *cluster) newPooler() string {
 	if err != nil {
 		program = "/usr/sbin/pgbouncer"
 	}
-	dir, port := OpenDir(c.t), freePort(c.t)
+	dir, port := OpenDir(c.t), FreePort(c.t)
 	must(c.t, os.WriteFile(filepath.Join(dir, "pgbouncer.ini"), fmt.Appendf(nil, `[databases]
 fls = host=127.0.0.1 port=%s user=fls
 [pgbouncer]

@@ -356,7 +356,7 @@ type User {
   personId: UUID
   "Free text, never empty."
   remarks: String
-  "The name to sign in with, unique whatever its letter case."
+  "The name to sign in with, unique whatever its letter case, surrounding space and invisible characters."
   userName: String!
   "The ids of ` + "`" + `roles` + "`" + `."
   roleIds: [UUID!]!
@@ -662,7 +662,7 @@ type UserChangedEvent {
   cursor: Cursor!
   "What changed."
   change: UserChange!
-  "The user as it is now, which may be newer than the change."
+  "The user as it is now, which may be newer than the change. Null if the change moved the user out of the caller's club."
   user: User
 }
 
@@ -754,6 +754,10 @@ enum UserErrorCode {
   FORBIDDEN
   "The user is no longer at ` + "`" + `expectedVersion` + "`" + `."
   CONFLICT
+  "In a mutation with several fields: this one met a fault, which is in the top-level errors. Those before it stand."
+  FAILED
+  "In a mutation with several fields: this one did not run, because an earlier one failed."
+  SKIPPED
 }
 `, BuiltIn: false},
 }

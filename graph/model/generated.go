@@ -81,7 +81,7 @@ type UserChangedEvent struct {
 	Cursor string `json:"cursor"`
 	// What changed.
 	Change *account.HistoryEntry `json:"change"`
-	// The user as it is now, which may be newer than the change.
+	// The user as it is now, which may be newer than the change. Null if the change moved the user out of the caller's club.
 	User *User `json:"user,omitempty"`
 }
 

@@ -29,3 +29,26 @@ type HistoryEntry struct {
 	ActorName *string
 	Fields    []FieldChange
 }
+
+// TextSize is the size of the texts before and after, in bytes.
+func (e *HistoryEntry) TextSize() (bytes int) {
+	for _, change := range e.Fields {
+		before, _ := change.Before.(string)
+		after, _ := change.After.(string)
+		bytes += len(before) + len(after)
+	}
+	return bytes
+}
+
+// Departure is all that a club's administrator learns of the change that moved a user out of the club:
+// that it happened, and nothing of the new club. It is nil for any other change.
+func (c Caller) Departure(entry *HistoryEntry) *HistoryEntry {
+	for _, change := range entry.Fields {
+		if c.Reach() == OwnClub && change.Field == ClubID && change.Before == c.ClubID.String() {
+			departure := *entry
+			departure.Fields = []FieldChange{{Field: ClubID, Before: change.Before}}
+			return &departure
+		}
+	}
+	return nil
+}

@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/google/uuid"
+	"golang.org/x/text/unicode/norm"
 )
 
 // The inputs that hold passwords.
@@ -19,6 +20,7 @@ const (
 
 // CheckPassword checks a new password.
 func CheckPassword(field Field, password string) Problems {
+	password = norm.NFC.String(password) // As it is hashed.
 	problems := checkRequiredText(field, password, maxPassword)
 	if problems == nil && length(password) < minPassword {
 		return Refuse(Invalid, field, "The field %s must be a string with a minimum length of %d.", field, minPassword)

@@ -18,6 +18,9 @@ const (
 	NotFound  Code = "NOT_FOUND"
 	Forbidden Code = "FORBIDDEN"
 	Conflict  Code = "CONFLICT"
+	// Failed and Skipped are for a request of several changes, of which one met a fault.
+	Failed  Code = "FAILED"
+	Skipped Code = "SKIPPED"
 )
 
 // Problem is a refusal that the caller can mend.
@@ -72,4 +75,9 @@ func NoSuchRole() Problems {
 // NameTaken refuses a user name that another user has.
 func NameTaken() Problems {
 	return Refuse(Taken, UserName, "Another user already has this %s.", UserName)
+}
+
+// Blocked refuses a password unseen, after too many wrong ones.
+func Blocked() Problems {
+	return Refuse(Forbidden, "", "There were five wrong passwords for this user name, so it is blocked for ten minutes.")
 }

@@ -23,9 +23,40 @@ func Fold(text string) string {
 	return norm.NFD.String(strings.ToLower(cases.Fold().String(norm.NFD.String(text))))
 }
 
-// NameKey is equal for two spellings of one user name.
+// NameKey is the stored form of a user name, by which it is searched and sorted. No two users have the same.
 func NameKey(userName string) string {
 	return Fold(strings.TrimRightFunc(userName, unicode.IsSpace))
+}
+
+// NameIdentity is equal for two spellings of one user name: those that differ only in case,
+// composition, white space at either end, or invisible characters.
+//
+// The SQL function name_identity derives the same text from a NameKey.
+func NameIdentity(userName string) string {
+	visible := strings.Map(dropInvisible, Fold(userName))
+	// Marks that an invisible character had kept apart may now be out of their normal order.
+	return norm.NFD.String(strings.TrimSpace(visible))
+}
+
+// invisible lists the format and default-ignorable characters of Unicode 15, as ranges. It is spelled
+// out because an index depends on it, while Go's own tables grow with each version of Unicode.
+var invisible = [][2]rune{
+	{0xAD, 0xAD}, {0x34F, 0x34F}, {0x600, 0x605}, {0x61C, 0x61C}, {0x6DD, 0x6DD}, {0x70F, 0x70F}, {0x890, 0x891}, {0x8E2, 0x8E2},
+	{0x115F, 0x1160}, {0x17B4, 0x17B5}, {0x180B, 0x180F}, {0x200B, 0x200F}, {0x202A, 0x202E}, {0x2060, 0x206F}, {0x3164, 0x3164},
+	{0xFE00, 0xFE0F}, {0xFEFF, 0xFEFF}, {0xFFA0, 0xFFA0}, {0xFFF0, 0xFFFB}, {0x110BD, 0x110BD}, {0x110CD, 0x110CD},
+	{0x13430, 0x1343F}, {0x1BCA0, 0x1BCA3}, {0x1D173, 0x1D17A}, {0xE0000, 0xE0FFF},
+}
+
+func dropInvisible(r rune) rune {
+	for _, span := range invisible {
+		if r < span[0] {
+			break
+		}
+		if r <= span[1] {
+			return -1
+		}
+	}
+	return r
 }
 
 // Storable reports whether PostgreSQL can hold the text unchanged.

@@ -58,3 +58,11 @@ func (u *User) CheckSignIn() Problems {
 	}
 	return nil
 }
+
+// TextSize is the size of the one field whose length has no limit, in bytes.
+func (p *Profile) TextSize() int {
+	if p.Remarks == nil {
+		return 0
+	}
+	return len(*p.Remarks)
+}

@@ -4,6 +4,7 @@ import (
 	"net/mail"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/google/uuid"
 )
@@ -30,7 +31,7 @@ func (r Rules) validate(field Field, p *Profile) Problems {
 	case FriendlyName:
 		return checkRequiredText(field, p.FriendlyName, maxFriendlyName)
 	case UserName:
-		return CheckName(field, p.UserName)
+		return checkUserName(p.UserName)
 	case NotificationEmail:
 		problems := CheckName(field, p.NotificationEmail)
 		if problems == nil && r.Strict && !isAddress(p.NotificationEmail) {
@@ -60,6 +61,20 @@ func (r Rules) validate(field Field, p *Profile) Problems {
 // CheckName checks the name of a user, a club or a role.
 func CheckName(field Field, name string) Problems {
 	return checkRequiredText(field, name, maxName)
+}
+
+// checkUserName refuses a name that cannot be seen or typed.
+func checkUserName(name string) Problems {
+	if problems := CheckName(UserName, name); problems != nil {
+		return problems
+	}
+	if NameIdentity(name) == "" {
+		return required(UserName)
+	}
+	if strings.ContainsFunc(name, func(r rune) bool { return unicode.In(r, unicode.Cc, unicode.Zl, unicode.Zp) }) {
+		return Refuse(Invalid, UserName, "The %s field must not hold a control character, such as a tab or a line break.", UserName)
+	}
+	return nil
 }
 
 // CheckNewClub checks a club, and the caller's right to create it.

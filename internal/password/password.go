@@ -8,9 +8,11 @@ import (
 	"crypto/subtle"
 	"encoding/base64"
 	"fmt"
+	"slices"
 	"strings"
 
 	"golang.org/x/crypto/argon2"
+	"golang.org/x/text/unicode/norm"
 )
 
 // settings are the costs of one Argon2id hash.
@@ -36,18 +38,40 @@ func (s settings) key(password string, salt []byte) []byte {
 	return argon2.IDKey([]byte(password), salt, s.passes, s.memoryKiB, s.lanes, keySize)
 }
 
-// Hash returns the password's Argon2id hash in the PHC string format.
+// Hash returns the Argon2id hash of the password's composed form, in the PHC string format.
 func Hash(password string) string {
 	salt := make([]byte, saltSize)
 	_, _ = rand.Read(salt) // It never fails.
-	return argonPrefix + fmt.Sprintf(settingsFormat, current.memoryKiB, current.passes, current.lanes) +
-		"$" + phcBase64.EncodeToString(salt) + "$" + phcBase64.EncodeToString(current.key(password, salt))
+	costs := fmt.Sprintf(settingsFormat, current.memoryKiB, current.passes, current.lanes)
+	key := current.key(norm.NFC.String(password), salt)
+	return argonPrefix + costs + "$" + phcBase64.EncodeToString(salt) + "$" + phcBase64.EncodeToString(key)
 }
 
-// Verify reports whether the password matches the stored hash, and returns the
-// hash to store from now on. Every call costs one Argon2id hash, so the time
-// taken does not tell a missing or imported hash from a current one.
+// Verify reports whether the password matches the stored hash, and returns the hash to store from now on.
+//
+// An older hash may be of any Unicode form, so each spelling is tried. Each costs one Argon2id
+// hash whatever is stored, so the time taken does not tell a missing or imported hash from a current one.
 func Verify(password, stored string) (keep string, ok bool) {
+	for _, spelling := range spellings(password) {
+		keep, ok = verifySpelling(spelling, stored)
+		if ok {
+			break
+		}
+	}
+	return keep, ok
+}
+
+func spellings(password string) []string {
+	var distinct []string
+	for _, spelling := range []string{norm.NFC.String(password), password, norm.NFD.String(password)} {
+		if !slices.Contains(distinct, spelling) {
+			distinct = append(distinct, spelling)
+		}
+	}
+	return distinct
+}
+
+func verifySpelling(password, stored string) (keep string, ok bool) {
 	if cost, salt, key, isArgon := parseArgon(stored); isArgon {
 		return stored, subtle.ConstantTimeCompare(cost.key(password, salt), key) == 1
 	}

@@ -47,7 +47,9 @@ func NewMetrics(subscribers func() int, others ...prometheus.Collector) *Metrics
 
 func (m *Metrics) observe(l labels, status int, took time.Duration) {
 	m.requests.WithLabelValues(l.door, l.operation, strconv.Itoa(status)).Inc()
-	m.durations.WithLabelValues(l.door, l.operation).Observe(took.Seconds())
+	if !l.longLived {
+		m.durations.WithLabelValues(l.door, l.operation).Observe(took.Seconds())
+	}
 	if l.errorCode != "" {
 		m.errors.WithLabelValues(l.door, l.errorCode).Inc()
 	}

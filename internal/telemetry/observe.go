@@ -33,7 +33,7 @@ func Observe(next http.Handler, log *slog.Logger, metrics *Metrics, traces *sdkt
 		defer func() {
 			l, took := request.labels(), time.Since(start)
 			metrics.observe(l, recorder.status, took)
-			endSpan(span, request.ID, l, recorder.status)
+			endRequestSpan(span, request.ID, l, recorder.status)
 			level := slog.LevelInfo
 			if l.door == "probe" {
 				level = slog.LevelDebug
@@ -46,7 +46,7 @@ func Observe(next http.Handler, log *slog.Logger, metrics *Metrics, traces *sdkt
 	})
 }
 
-func endSpan(span trace.Span, requestID string, l labels, status int) {
+func endRequestSpan(span trace.Span, requestID string, l labels, status int) {
 	if span.IsRecording() {
 		span.SetName(l.route)
 		span.SetAttributes(attribute.String("request.id", requestID), attribute.Int("http.response.status_code", status))

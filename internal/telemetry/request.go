@@ -17,6 +17,7 @@ type Request struct {
 	route     string
 	operation string
 	errorCode string
+	longLived bool
 }
 
 type requestKey struct{}
@@ -56,10 +57,20 @@ func (r *Request) SetErrorCode(code string) {
 	r.errorCode = code
 }
 
-type labels struct{ door, route, operation, errorCode string }
+// SetLongLived marks a subscription or a WebSocket, whose lifetime says nothing about the service's speed.
+func (r *Request) SetLongLived() {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.longLived = true
+}
+
+type labels struct {
+	door, route, operation, errorCode string
+	longLived                         bool
+}
 
 func (r *Request) labels() labels {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	return labels{r.door, r.route, r.operation, r.errorCode}
+	return labels{r.door, r.route, r.operation, r.errorCode, r.longLived}
 }

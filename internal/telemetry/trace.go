@@ -4,11 +4,13 @@ package telemetry
 
 import (
 	"context"
-	"fmt"
+	"log/slog"
 	"os"
+	"slices"
 	"strings"
 
 	"go.opentelemetry.io/otel/attribute"
+	"go.opentelemetry.io/otel/codes"
 	"go.opentelemetry.io/otel/exporters/otlp/otlptrace/otlptracehttp"
 	"go.opentelemetry.io/otel/sdk/resource"
 	sdktrace "go.opentelemetry.io/otel/sdk/trace"
@@ -19,29 +21,42 @@ import (
 const serviceName = "flsusers"
 
 // NewTracerProvider follows the standard OTEL_ variables. It returns nil when they ask for no traces.
-func NewTracerProvider(ctx context.Context, version string) (*sdktrace.TracerProvider, error) {
-	exporterName := os.Getenv("OTEL_TRACES_EXPORTER")
-	if strings.EqualFold(os.Getenv("OTEL_SDK_DISABLED"), "true") || exporterName == "none" ||
-		exporterName == "" && otlpSetting("ENDPOINT") == "" {
-		return nil, nil
-	}
-	if exporterName != "" && exporterName != "otlp" {
-		return nil, fmt.Errorf("OTEL_TRACES_EXPORTER=%s is not supported: use otlp or none", exporterName)
-	}
-	if protocol := otlpSetting("PROTOCOL"); protocol != "" && !strings.HasPrefix(protocol, "http/") {
-		return nil, fmt.Errorf("the OTLP protocol %s is not supported: use http/protobuf", protocol)
+// As their specification says, a value that cannot be used is a warning, and keeps nothing from starting.
+func NewTracerProvider(ctx context.Context, version string) *sdktrace.TracerProvider {
+	if !wantsTraces() {
+		return nil
 	}
 	exporter, err := otlptracehttp.New(ctx)
 	if err != nil {
-		return nil, fmt.Errorf("set up traces: %w", err)
+		slog.Warn("traces are off: their exporter cannot be set up", "error", err)
+		return nil
 	}
+	// On an error, the resource still holds the attributes that could be read.
 	service, err := resource.New(ctx,
 		resource.WithAttributes(attribute.String("service.name", serviceName), attribute.String("service.version", version)),
 		resource.WithFromEnv())
 	if err != nil {
-		return nil, fmt.Errorf("set up traces: %w", err)
+		slog.Warn("a part of OTEL_RESOURCE_ATTRIBUTES is ignored", "error", err)
 	}
-	return sdktrace.NewTracerProvider(sdktrace.WithBatcher(exporter), sdktrace.WithResource(service)), nil
+	return sdktrace.NewTracerProvider(sdktrace.WithBatcher(exporter), sdktrace.WithResource(service))
+}
+
+func wantsTraces() bool {
+	exporters := strings.FieldsFunc(strings.ToLower(os.Getenv("OTEL_TRACES_EXPORTER")), func(r rune) bool { return r == ',' || r == ' ' })
+	protocol := strings.ToLower(otlpSetting("PROTOCOL"))
+	switch {
+	case strings.EqualFold(os.Getenv("OTEL_SDK_DISABLED"), "true"), slices.Contains(exporters, "none"):
+		return false
+	case len(exporters) == 0 && otlpSetting("ENDPOINT") == "":
+		return false
+	case len(exporters) > 0 && !slices.Contains(exporters, "otlp"):
+		slog.Warn("traces are off: OTEL_TRACES_EXPORTER supports only otlp and none")
+		return false
+	case protocol != "" && !strings.HasPrefix(protocol, "http/"):
+		slog.Warn("traces are off: the only OTLP protocol that is supported is http/protobuf")
+		return false
+	}
+	return true
 }
 
 func otlpSetting(name string) string {
@@ -60,4 +75,12 @@ func StartSpan(ctx context.Context, layer, name string) (context.Context, trace.
 		return ctx, noSpan
 	}
 	return parent.TracerProvider().Tracer(serviceName).Start(ctx, layer+" "+name)
+}
+
+// EndSpan notes whether the work failed, but not why: an error may quote users' text.
+func EndSpan(span trace.Span, err error) {
+	if err != nil {
+		span.SetStatus(codes.Error, "")
+	}
+	span.End()
 }

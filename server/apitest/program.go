@@ -3,6 +3,7 @@ package apitest
 import (
 	"errors"
 	"fmt"
+	"net"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -24,8 +25,15 @@ type Program struct {
 // Build compiles the command for the length of the test.
 func Build(t testing.TB) Program {
 	t.Helper()
+	return BuildFrom(t, ".")
+}
+
+// BuildFrom is Build for the checkout that holds dir.
+func BuildFrom(t testing.TB, dir string) Program {
+	t.Helper()
 	path := filepath.Join(OpenDir(t), "flsusers")
-	if output, err := exec.CommandContext(t.Context(), "go", "build", "-o", path, "flsusers/cmd/flsusers").CombinedOutput(); err != nil {
+	build := exec.CommandContext(t.Context(), "go", "build", "-C", dir, "-o", path, "flsusers/cmd/flsusers")
+	if output, err := build.CombinedOutput(); err != nil {
 		t.Fatalf("%v: %s", err, output)
 	}
 	return Program{Path: path}
@@ -102,4 +110,16 @@ func (p *Process) Stop() {
 	if err := errors.Join(p.Signal(os.Interrupt), p.Wait()); err != nil {
 		p.T.Fatalf("%v: %s", err, p.Output)
 	}
+}
+
+// FreePort is one on loopback that nothing listens on.
+func FreePort(t testing.TB) string {
+	t.Helper()
+	listener, err := new(net.ListenConfig).Listen(t.Context(), "tcp", "127.0.0.1:0")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer listener.Close()
+	_, port, _ := net.SplitHostPort(listener.Addr().String())
+	return port
 }

@@ -95,8 +95,9 @@ func (c Client) WebSocket(query string, variables Vars) *Stream {
 	if err != nil {
 		c.T.Fatal(err)
 	}
+	hasFailed := false
 	return c.read(func() { _ = conn.CloseNow() }, func() (string, bool) {
-		for {
+		for !hasFailed {
 			var message struct {
 				Type    string
 				Payload json.RawMessage
@@ -107,10 +108,12 @@ func (c Client) WebSocket(query string, variables Vars) *Stream {
 			case message.Type == "ping":
 				_ = wsjson.Write(c.T.Context(), conn, Vars{"type": "pong"})
 			case message.Type == "error":
+				hasFailed = true
 				return `{"errors":` + string(message.Payload) + `}`, true
 			default:
 				return string(message.Payload), true
 			}
 		}
+		return "", false
 	})
 }

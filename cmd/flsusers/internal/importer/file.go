@@ -25,16 +25,20 @@ func (r *Report) readText(path, label string) (string, error) {
 	if sniffed != "" {
 		label = sniffed
 	}
+	advice := "give the right --encoding"
 	if label == "" && !utf8.Valid(data) {
 		if line, damaged := damagedUTF8(data); damaged {
 			return "", fmt.Errorf("%s:%d: the file is UTF-8, but this line is not", path, line)
 		}
 		label = "windows-1252"
-		r.note("%s is not UTF-8 and was read as windows-1252; if that is wrong, give --encoding.", path)
+		if looksLikeCodePage850(data) {
+			advice = "it looks like code page 850, which sqlcmd and bcp write, so give --encoding ibm850"
+		}
+		r.note("%s is not UTF-8 and was read as windows-1252. If its letters come out wrong: %s.", path, advice)
 	}
 	text, err := charset.Decode(data, label)
 	if err != nil {
-		return "", fmt.Errorf("%s: %w; give the right --encoding", path, err)
+		return "", fmt.Errorf("%s: %w; %s", path, err, advice)
 	}
 	return text, nil
 }
@@ -67,7 +71,8 @@ func damagedUTF8(data []byte) (firstBadLine int, damaged bool) {
 		case size > 1:
 			good++
 		case r == utf8.RuneError:
-			if bad++; bad == 1 {
+			bad++
+			if bad == 1 {
 				firstBadLine = line
 			}
 		}

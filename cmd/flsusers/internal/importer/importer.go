@@ -22,6 +22,8 @@ type Options struct {
 	DateOrder dotnet.DateOrder
 	Rules     account.Rules
 	DryRun    bool
+	// Update makes the users who are here already follow the files.
+	Update bool
 	// Progress may be nil.
 	Progress func(stored, total int)
 }
@@ -33,10 +35,16 @@ type plan struct {
 	load   db.Load
 	// clubs and roles are those that will exist.
 	clubs, roles map[uuid.UUID]bool
+	// deleted are the users whom the files mark so.
+	deleted map[uuid.UUID]bool
+	// names has the line on which each new name stands.
+	names firstUse[string]
+	// grants holds each user's roles. It is empty if the files say nothing about roles.
+	grants map[uuid.UUID][]uuid.UUID
 }
 
-// Run stores everything or nothing. Rows whose id is here already stay as they
-// are, so a second run changes nothing and undoes nothing.
+// Run stores everything or nothing. Without Update, rows whose id is here
+// already stay as they are, so a second run changes nothing and undoes nothing.
 func Run(ctx context.Context, store *db.Store, options Options) (*Report, error) {
 	report := &Report{}
 	clubs, clubsErr := report.readTable(options.Clubs, options.Encoding, clubsLayout)
@@ -52,12 +60,17 @@ func Run(ctx context.Context, store *db.Store, options Options) (*Report, error)
 		if err := errors.Join(p.addClubs(ctx, tx, clubs), p.addRoles(ctx, tx, roles)); err != nil {
 			return err
 		}
-		if err := p.addUsers(ctx, tx, users, grants); err != nil || len(report.Problems) > 0 || options.DryRun {
+		if err := p.addUsers(ctx, tx, users, grants); err != nil {
 			return err
+		}
+		if len(report.Problems) > 0 || options.DryRun {
+			return nil
 		}
 		return tx.Load(ctx, account.Import, p.load, options.Progress)
 	})
-	report.Clubs.New, report.Roles.New, report.Users.New = len(p.load.Clubs), len(p.load.Roles), len(p.load.Users)
+	report.Clubs.New = len(p.load.Clubs)
+	report.Roles.New = len(p.load.Roles)
+	report.Users.New = len(p.load.Users)
 	slices.SortStableFunc(report.Problems, func(a, b Problem) int { return cmp.Or(cmp.Compare(a.File, b.File), a.Line-b.Line) })
 	return report, err
 }

@@ -85,7 +85,7 @@ func TestImport(t *testing.T) {
 
 	options.DryRun = false
 	report, _ := problems(t, api, options)
-	Equal(t, report, importer.Report{Clubs: importer.Count{New: 2}, Roles: importer.Count{New: 1, Present: 1}, Users: importer.Count{New: 2}, Deleted: 1})
+	Equal(t, report, importer.Report{Clubs: importer.Count{New: 2}, Roles: importer.Count{New: 1, Present: 1}, Users: importer.Count{New: 2}, Deleted: 1, Grants: 2})
 	Equal(t, dry, report)
 	expectImported(t, api)
 
@@ -99,7 +99,7 @@ func TestImport(t *testing.T) {
 	api.Do("DELETE", "/api/v1/users/"+student, "")
 	before = api.Snapshot()
 	report, _ = problems(t, api, options)
-	Equal(t, report, importer.Report{Clubs: importer.Count{Present: 2}, Roles: importer.Count{Present: 2}, Users: importer.Count{Present: 2}, Deleted: 1, Differing: 1})
+	Equal(t, report, importer.Report{Clubs: importer.Count{Present: 2}, Roles: importer.Count{Present: 2}, Users: importer.Count{Present: 2}, Deleted: 1, Differing: 1, Grants: 2})
 	Equal(t, api.Snapshot(), before)
 }
 

@@ -7,15 +7,19 @@ type Report struct {
 	Clubs, Roles, Users Count
 	// Deleted users of the old server are skipped.
 	Deleted int
-	// Differing users were here already, and are not as the files have them.
+	// Differing users were here already, are not as the files have them, and stay so.
 	Differing int
+	// Updated users were here already, and now follow the files.
+	Updated int
+	// Grants counts the roles that the files give to users who are not deleted.
+	Grants int
 	// Notes are assumptions that the user should know of.
 	Notes []string
 	// Problems, if there are any, kept everything from being stored.
 	Problems []Problem
 }
 
-// Count tells new rows from those that were here already, and stay as they are.
+// Count tells new rows from those that were here already.
 type Count struct{ New, Present int }
 
 // Problem is something wrong at one place in a file.

@@ -26,12 +26,21 @@ func (r row) problem(column, format string, args ...any) {
 	r.report.problem(r.path, r.line, column, fmt.Sprintf(format, args...))
 }
 
+func (r row) has(column string) bool {
+	_, isPresent := r.columns[column]
+	return isPresent
+}
+
+// bcpEmpty is how bcp writes empty text, to tell it from null.
+const bcpEmpty = "\x00"
+
 // text is "" for NULL, and for a column that the file does not have.
 func (r row) text(column string) string {
-	if i, ok := r.columns[column]; ok && r.cells[i] != "NULL" {
-		return r.cells[i]
+	i, isPresent := r.columns[column]
+	if !isPresent || r.cells[i] == "NULL" || r.cells[i] == bcpEmpty {
+		return ""
 	}
-	return ""
+	return r.cells[i]
 }
 
 func read[T any](r row, column string, parse func(string) (T, error)) account.Optional[T] {
@@ -63,6 +72,9 @@ func (r row) date(column string, order dotnet.DateOrder) account.Optional[time.T
 		t, err := dotnet.ParseDate(text, order)
 		if errors.Is(err, dotnet.ErrAmbiguousDate) {
 			err = errors.New("the day and the month could be swapped; give --date-order dmy or mdy")
+		}
+		if err != nil && minutesAndSeconds.MatchString(text) {
+			err = errors.New("only minutes and seconds are left of this time, as when Excel has saved the file; export it again")
 		}
 		return t, err
 	})

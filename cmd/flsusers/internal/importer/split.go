@@ -24,11 +24,11 @@ func (s *splitter) record() (cells []string, err error) {
 			return nil, err
 		}
 		cells = append(cells, cell)
-		var more bool
-		if s.text, more = strings.CutPrefix(s.text, s.separator); !more {
+		if !strings.HasPrefix(s.text, s.separator) {
 			s.skipLine()
 			return cells, nil
 		}
+		s.text = s.text[len(s.separator):]
 	}
 }
 
@@ -75,7 +75,8 @@ func closingQuote(text string) int {
 		if i < 0 {
 			return -1
 		}
-		if from += i + 1; !strings.HasPrefix(text[from:], `"`) {
+		from += i + 1
+		if !strings.HasPrefix(text[from:], `"`) {
 			return from - 1
 		}
 		from++

@@ -23,8 +23,9 @@ type table struct {
 }
 
 var (
-	rowCount       = regexp.MustCompile(`(?i)^\((\d+) (rows?|row\(s\)|Zeilen?|Zeile\(n\)) (affected|betroffen)\)$`)
-	completionTime = regexp.MustCompile(`^(Completion time|Abschlusszeit): `)
+	// SQL Server's tools print these two in the user's language, so they are known by their shape.
+	rowCount       = regexp.MustCompile(`^[(（]\D*(\d+)\D*[)）]$`)
+	completionTime = regexp.MustCompile(`^\D+[:：]\s*\d{4}-\d\d-\d\dT[\d:.+Z-]+$`)
 	dashes         = regexp.MustCompile(`^[- =+]*[-=]{2}[- =+]*$`)
 )
 
@@ -58,6 +59,7 @@ func (r *Report) readTable(path, encoding string, wanted layout) (*table, error)
 		r.note("%s has no column %s; defaults apply.", path, strings.Join(absent, ", "))
 	}
 	t.readRows(s, header)
+	t.warnOfDamage()
 	return t, nil
 }
 
@@ -77,8 +79,8 @@ func findHeader(text string, required []string) ([]string, splitter, error) {
 			}
 		}
 	}
-	return nil, splitter{}, fmt.Errorf("%d: expected a header with the column %s, separated by commas, semicolons or tabs; export with column headers",
-		bestLine, strings.Join(best, ", "))
+	return nil, splitter{}, fmt.Errorf("%d: expected a header with the column %s, separated by commas, semicolons or tabs; "+
+		"export with column headers", bestLine, strings.Join(best, ", "))
 }
 
 var headerNoise = strings.NewReplacer(" ", "", "\u00a0", "", "_", "", "[", "", "]", "")
@@ -92,18 +94,24 @@ func (t *table) readRows(s splitter, header []string) {
 	padded := slices.ContainsFunc(header, func(cell string) bool { return strings.TrimSpace(cell) != cell })
 	width := len(withoutEmptyTail(header))
 	for s.text != "" {
-		line := s.line
+		line, rest := s.line, s.text
 		cells, err := s.record()
 		if err != nil {
 			t.report.problem(t.path, line, "", err.Error())
 			return
 		}
+		lastLine := s.line - 1
+		if lastLine > line && t.swallowsRows(rest[:len(rest)-len(s.text)], s.separator) {
+			t.report.problem(t.path, line, "", fmt.Sprintf("a value in quotes runs on to line %d, and takes in what look like other rows; "+
+				"if its quotes are part of the text, put the whole value in quotes and double them", lastLine))
+			continue
+		}
 		if slices.Equal(cells, header) || t.isDecoration(withoutEmptyTail(cells)) {
 			continue
 		}
 		if len(cells) < width || len(withoutEmptyTail(cells)) > width {
-			t.report.problem(t.path, line, "", fmt.Sprintf(
-				"the row has %d values and the header %d; a value that holds the separator or a line break must be in quotes", len(cells), width))
+			t.report.problem(t.path, line, "", fmt.Sprintf("the row has %d values and the header %d; "+
+				"a value that holds the separator or a line break must be in quotes", len(cells), width))
 			continue
 		}
 		if padded {

@@ -27,44 +27,61 @@ var (
 
 const lookupBatch = 5000
 
-// candidate is a user of the file who is not deleted.
+// candidate is a user of the file.
 type candidate struct {
 	row
-	id      uuid.UUID
-	nameKey string
+	id        uuid.UUID
+	nameKey   string
+	isDeleted bool
+}
+
+// present is what the database holds about some candidates.
+type present struct {
+	users map[uuid.UUID]*account.User
+	// holders has the owner of each name key.
+	holders map[string]uuid.UUID
+	// passwords has the hash of each user whose password has not been set here. It is empty for none.
+	passwords map[uuid.UUID]string
 }
 
 func (p *plan) addUsers(ctx context.Context, tx *db.Store, users, grants *table) error {
-	ids, names := firstUse[uuid.UUID]{}, firstUse[string]{}
+	ids := firstUse[uuid.UUID]{}
+	p.deleted = map[uuid.UUID]bool{}
 	var candidates []candidate
 	for _, r := range users.rows {
-		c := candidate{r, r.id("UserId"), account.NameKey(r.text("Username"))}
+		deleted := read(r, "IsDeleted", parseBool)
+		c := candidate{row: r, id: r.id("UserId"), nameKey: account.NameKey(r.text("Username")), isDeleted: deleted.Sent && *deleted.Value}
 		ids.claim(r, "UserId", c.id)
-		if deleted := read(r, "IsDeleted", parseBool); deleted.Sent && *deleted.Value {
-			p.report.Deleted++
-			continue
-		}
-		if c.nameKey != "" {
-			names.claim(r, "Username", c.nameKey)
+		if c.isDeleted {
+			p.deleted[c.id] = true
 		}
 		candidates = append(candidates, c)
 	}
-	roles := p.readGrants(grants, ids)
+	p.readGrants(grants, ids)
 	p.DateOrder = cmp.Or(p.DateOrder, users.dateOrder("LastPasswordChangeOn", "CreatedOn"))
 
-	p.load.Users = make([]db.NewUser, 0, len(candidates))
 	// Most indexes end in the name, and fill quicker in its order.
 	slices.SortStableFunc(candidates, func(a, b candidate) int { return strings.Compare(a.nameKey, b.nameKey) })
+	p.names = firstUse[string]{}
 	for batch := range slices.Chunk(candidates, lookupBatch) {
-		if err := p.addBatch(ctx, tx, batch, roles); err != nil {
+		here, err := lookUp(ctx, tx, batch)
+		if err != nil {
 			return err
 		}
+		for _, c := range batch {
+			p.addUser(c, here)
+		}
+	}
+	p.orderUpdates()
+	if p.report.Grants == 0 {
+		p.report.note("The files grant nothing, so no user gets a role from them. " +
+			"Give the UserRoles table with --user-roles; for users who are here already, add --update.")
 	}
 	return nil
 }
 
-func (p *plan) readGrants(grants *table, users firstUse[uuid.UUID]) map[uuid.UUID][]uuid.UUID {
-	roles := map[uuid.UUID][]uuid.UUID{}
+func (p *plan) readGrants(grants *table, users firstUse[uuid.UUID]) {
+	p.grants = map[uuid.UUID][]uuid.UUID{}
 	for _, r := range grants.rows {
 		user, role := r.id("UserId"), r.id("RoleId")
 		if _, known := users[user]; !known {
@@ -73,76 +90,107 @@ func (p *plan) readGrants(grants *table, users firstUse[uuid.UUID]) map[uuid.UUI
 		if !p.roles[role] {
 			r.problem("RoleId", "there is no role %s; give the Roles table with --roles", role)
 		}
-		roles[user] = append(roles[user], role)
+		p.grants[user] = append(p.grants[user], role)
 	}
-	return roles
 }
 
-func (p *plan) addBatch(ctx context.Context, tx *db.Store, batch []candidate, roles map[uuid.UUID][]uuid.UUID) error {
+func lookUp(ctx context.Context, tx *db.Store, batch []candidate) (here present, err error) {
 	var ids []uuid.UUID
 	var keys []string
 	for _, c := range batch {
-		if ids = append(ids, c.id); account.Storable(c.nameKey) {
+		ids = append(ids, c.id)
+		if account.Storable(c.nameKey) {
 			keys = append(keys, c.nameKey)
 		}
 	}
-	present, err := tx.UsersByID(ctx, ids)
-	if err != nil {
-		return err
+	if here.users, err = tx.UsersByID(ctx, ids); err != nil {
+		return here, err
 	}
-	holders, err := tx.NameHolders(ctx, keys)
-	if err != nil {
-		return err
+	if here.passwords, err = tx.ImportedPasswords(ctx, ids); err != nil {
+		return here, err
 	}
-	for _, c := range batch {
-		user := p.readUser(c, roles[c.id])
-		if stored := present[c.id]; stored != nil {
-			p.report.Users.Present++
-			if stored.DeletedAt != nil || len(account.Diff(&stored.Profile, &user.After.Profile)) > 0 {
-				p.report.Differing++
-			}
-			continue
-		}
-		if holder, taken := holders[c.nameKey]; taken {
-			c.problem("Username", "the user %s in the database has this name", holder)
-		}
-		p.load.Users = append(p.load.Users, user)
-	}
-	return nil
+	here.holders, err = tx.NameHolders(ctx, keys)
+	return here, err
 }
 
-func (p *plan) readUser(c candidate, roles []uuid.UUID) db.NewUser {
+func (p *plan) addUser(c candidate, here present) {
+	stored := here.users[c.id]
+	if c.isDeleted {
+		p.report.Deleted++
+		if stored != nil && stored.DeletedAt == nil {
+			p.follow(db.NewUser{Change: account.Delete(account.Operator, stored)})
+		}
+		return
+	}
+	p.report.Grants += len(account.WithoutRepeats(p.grants[c.id]))
+	if stored != nil {
+		p.report.Users.Present++
+		p.compare(c, stored, here)
+		return
+	}
+	user := db.NewUser{Change: p.Rules.Create(account.Operator, c.id, p.readPatch(c)), PasswordHash: c.passwordHash()}
+	c.reportAll(user.Problems)
+	if created := c.date("CreatedOn", p.DateOrder); created.Sent {
+		user.After.CreatedAt = *created.Value
+	}
+	p.claimName(c, here)
+	p.load.Users = append(p.load.Users, user)
+}
+
+// claimName reports a name that another user has, in the file or in the database.
+func (p *plan) claimName(c candidate, here present) {
+	if identity := account.NameIdentity(c.text("Username")); identity != "" {
+		p.names.claim(c.row, "Username", identity)
+	}
+	holder, isTaken := here.holders[c.nameKey]
+	isFreed := p.Update && p.deleted[holder]
+	if isTaken && holder != c.id && !isFreed {
+		c.problem("Username", "the user %s in the database has this name", holder)
+	}
+}
+
+// readPatch leaves out what the files say nothing about. An empty cell clears its field, as far as the rules allow.
+func (p *plan) readPatch(c candidate) account.Patch {
 	club := c.row.id("ClubId")
 	if !p.clubs[club] {
 		c.problem("ClubId", "%s has no club %s", p.Clubs, club)
 	}
-	state := read(c.row, "AccountState", parseInt)
-	_, state.Sent = c.columns["AccountState"] // An empty cell is null, and must not make an account active.
-	change := p.Rules.Create(account.Operator, c.id, account.Patch{
+	patch := account.Patch{
 		ClubID:                       account.Set(club),
 		FriendlyName:                 account.Set(c.text("FriendlyName")),
 		NotificationEmail:            account.Set(c.text("NotificationEmail")),
 		PersonID:                     read(c.row, "PersonId", dotnet.ParseGUID),
 		Remarks:                      account.Set(c.text("Remarks")),
 		UserName:                     account.Set(c.text("Username")),
-		RoleIDs:                      account.Set(roles),
-		AccountState:                 state,
+		RoleIDs:                      account.Set(p.grants[c.id]),
+		AccountState:                 read(c.row, "AccountState", parseInt),
 		LastPasswordChangeOn:         c.date("LastPasswordChangeOn", p.DateOrder),
 		ForcePasswordChangeNextLogon: read(c.row, "ForcePasswordChangeNextLogon", parseBool),
 		EmailConfirmed:               read(c.row, "EmailConfirmed", parseBool),
 		LanguageID:                   read(c.row, "LanguageId", parseInt),
-	})
-	for _, problem := range change.Problems {
-		c.problem(columnOf(problem.Field), "%s", problem.Message)
 	}
-	if created := c.date("CreatedOn", p.DateOrder); created.Sent {
-		change.After.CreatedAt = *created.Value
-	}
+	patch.RoleIDs.Sent = len(p.grants) > 0
+	patch.PersonID.Sent = c.has("PersonId")
+	patch.Remarks.Sent = c.has("Remarks")
+	patch.AccountState.Sent = c.has("AccountState")
+	patch.LastPasswordChangeOn.Sent = c.has("LastPasswordChangeOn")
+	patch.ForcePasswordChangeNextLogon.Sent = c.has("ForcePasswordChangeNextLogon")
+	patch.EmailConfirmed.Sent = c.has("EmailConfirmed")
+	return patch
+}
+
+func (c candidate) passwordHash() string {
 	hash := strings.TrimSpace(c.text("PasswordHash"))
 	if hash != "" && !password.IsIdentityHash(hash) {
 		c.problem("PasswordHash", "expected an ASP.NET Identity 2 hash; empty the value to import the user without a password")
 	}
-	return db.NewUser{Change: change, PasswordHash: hash}
+	return hash
+}
+
+func (c candidate) reportAll(problems account.Problems) {
+	for _, problem := range problems {
+		c.problem(columnOf(problem.Field), "%s", problem.Message)
+	}
 }
 
 // columnOf relies on the old columns having the fields' names, but for their case.

@@ -1,0 +1,91 @@
+// Package bind runs bun queries with real parameters.
+//
+// bun itself spells values into the SQL text. PostgreSQL would have to parse and plan that anew
+// for every request, and users' text would depend on bun's escaping. So a query says $1, and is
+// given a Binding as its Conn.
+package bind
+
+import (
+	"context"
+	"database/sql"
+	"strconv"
+
+	"github.com/google/uuid"
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgtype"
+	"github.com/uptrace/bun"
+
+	"flsusers/internal/telemetry"
+)
+
+// Binding holds the values of one statement. It is a bun.IConn.
+type Binding struct {
+	conn bun.IConn
+	// name names the statement in traces.
+	name string
+	// args starts with the execution mode, which pgx takes as an argument.
+	args []any
+}
+
+// New binds values to $1, $2 and so on.
+func New(conn bun.IConn, mode pgx.QueryExecMode, name string, values ...any) *Binding {
+	b := &Binding{conn: conn, name: name, args: make([]any, 1, 1+len(values))}
+	b.args[0] = mode
+	for _, value := range values {
+		b.Add(value)
+	}
+	return b
+}
+
+// Replanned has the statement planned for its values, where no single plan suits them all.
+func (b *Binding) Replanned() *Binding {
+	b.args[0] = pgx.QueryExecModeExec
+	return b
+}
+
+// Add binds one more value, and returns its placeholder.
+func (b *Binding) Add(value any) string {
+	switch v := value.(type) {
+	case uuid.UUID:
+		value = pgtype.UUID{Bytes: v, Valid: true}
+	case []uuid.UUID:
+		ids := make([]pgtype.UUID, len(v))
+		for i, id := range v {
+			ids[i] = pgtype.UUID{Bytes: id, Valid: true}
+		}
+		value = ids
+	}
+	b.args = append(b.args, value)
+	return "$" + strconv.Itoa(len(b.args)-1)
+}
+
+// OpaqueArray hides an array parameter from the planner. Knowing its length, PostgreSQL
+// would find a plan of its own cheaper for every small batch, and never stop planning.
+func OpaqueArray(placeholder, elementType string) string {
+	cast := "::" + elementType + "[]"
+	return "(SELECT " + placeholder + cast + ")" + cast
+}
+
+// QueryContext runs the query with the bound values.
+func (b *Binding) QueryContext(ctx context.Context, query string, _ ...any) (*sql.Rows, error) {
+	ctx, span := telemetry.StartSpan(ctx, "sql", b.name)
+	rows, err := b.conn.QueryContext(ctx, query, b.args...)
+	telemetry.EndSpan(span, err)
+	return rows, err
+}
+
+// QueryRowContext runs the query with the bound values.
+func (b *Binding) QueryRowContext(ctx context.Context, query string, _ ...any) *sql.Row {
+	ctx, span := telemetry.StartSpan(ctx, "sql", b.name)
+	row := b.conn.QueryRowContext(ctx, query, b.args...)
+	telemetry.EndSpan(span, row.Err())
+	return row
+}
+
+// ExecContext runs the statement with the bound values.
+func (b *Binding) ExecContext(ctx context.Context, query string, _ ...any) (sql.Result, error) {
+	ctx, span := telemetry.StartSpan(ctx, "sql", b.name)
+	result, err := b.conn.ExecContext(ctx, query, b.args...)
+	telemetry.EndSpan(span, err)
+	return result, err
+}

@@ -1,0 +1,59 @@
+package db
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/google/uuid"
+
+	"flsusers/internal/account"
+)
+
+// hasName is the condition that a user, as u, has the name with this key, in any spelling.
+func hasName(key string) string {
+	return `name_identity(u.name_key) = name_identity(` + key + ` COLLATE "C") AND u.deleted_at IS NULL`
+}
+
+// userNamed selects the user whom a name means. Users from before the present rule
+// may share a name, and then the closest spelling wins.
+func userNamed(key, spelling string) string {
+	return fmt.Sprintf("SELECT * FROM users AS u WHERE %s ORDER BY u.user_name = %s DESC, u.name_key = %s DESC, u.name_variant LIMIT 1",
+		hasName(key), spelling, key)
+}
+
+// lookupName is a name that nobody has checked, made safe to look for. No user has the empty name.
+func lookupName(userName string) string {
+	if account.CheckName(account.UserName, userName) != nil {
+		return ""
+	}
+	return userName
+}
+
+func lookupKey(userName string) string {
+	return account.NameKey(lookupName(userName))
+}
+
+// UserByName is like User, but a deleted user has no name.
+func (s *Store) UserByName(ctx context.Context, who Credentials, userName string) (account.Caller, *account.User, error) {
+	var id uuid.UUID
+	err := s.NewRaw("SELECT id FROM ("+userNamed("$1::text", "$2")+") AS named").
+		Conn(s.bind("find name", lookupKey(userName), lookupName(userName))).Scan(ctx, &id)
+	if err := noRowsMeans(err, nil); err != nil {
+		return account.Caller{}, nil, err
+	}
+	return s.User(ctx, who, id)
+}
+
+// NameHolders finds who has each of the name keys, in any spelling.
+func (s *Store) NameHolders(ctx context.Context, keys []string) (map[string]uuid.UUID, error) {
+	var found []string
+	var ids []uuid.UUID
+	err := s.NewSelect().ColumnExpr("key, named.id").
+		TableExpr("unnest($1::text[]) AS key, LATERAL ("+userNamed("key", "key")+") AS named").
+		Conn(s.bind("find names", keys).Replanned()).Scan(ctx, &found, &ids)
+	holders := make(map[string]uuid.UUID, len(found))
+	for i, key := range found {
+		holders[key] = ids[i]
+	}
+	return holders, err
+}

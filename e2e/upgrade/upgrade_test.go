@@ -1,0 +1,159 @@
+//go:build upgrade
+
+// Package upgrade holds today's code to the last release, which it builds from git. Run it with `make upgrade`.
+package upgrade
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"regexp"
+	"strings"
+	"sync"
+	"testing"
+
+	"flsusers/db/dbtest"
+	. "flsusers/server/apitest"
+)
+
+func TestMain(m *testing.M) { dbtest.Main(m) }
+
+// checkOutRelease returns a directory with the files of the commit that the Makefile names.
+func checkOutRelease(t *testing.T) string {
+	t.Helper()
+	dir := t.TempDir()
+	shell(t, `git archive "$RELEASED" | tar -x -C `+dir)
+	return dir
+}
+
+// shell runs in the root of the checkout.
+func shell(t *testing.T, script string) string {
+	t.Helper()
+	var problems strings.Builder
+	cmd := exec.CommandContext(t.Context(), "bash", "-e", "-o", "pipefail", "-c", script)
+	cmd.Dir, cmd.Stderr = "../..", &problems
+	output, err := cmd.Output()
+	if err != nil {
+		t.Fatalf("%s: %v: %s", script, err, problems.String())
+	}
+	return string(output)
+}
+
+// resolverGrew matches what an addition to the schema does to gqlgen's resolver interfaces. The schema's baseline guards those,
+// and no outside program can implement them, since they name internal types.
+var resolverGrew = regexp.MustCompile(`(?m)^- \./graph/generated\.\w*Resolver\w*\.\w+: (added|changed from).*\n`)
+
+func TestNoExportedNameIsChangedOrGone(t *testing.T) {
+	released, scratch := checkOutRelease(t), t.TempDir()
+	apidiff := strings.TrimSpace(shell(t, "go tool -modfile tools/go.mod -n apidiff"))
+	shell(t, fmt.Sprintf("cd %s && %s -m -w %s/released flsusers", released, apidiff, scratch))
+	breaks := shell(t, fmt.Sprintf("%s -m -incompatible %s/released flsusers", apidiff, scratch))
+	Equal(t, resolverGrew.ReplaceAllString(breaks, ""), "")
+
+	// The other way round, what was added must show, or the tool has seen nothing.
+	shell(t, fmt.Sprintf("%s -m -w %s/today flsusers", apidiff, scratch))
+	Contains(t, shell(t, fmt.Sprintf("%s -m -incompatible %[2]s/today %[2]s/released", apidiff, scratch)), "removed")
+}
+
+const (
+	everything = `{ users { nodes { id version createdAt ` + UserFields + ` history { nodes { at action fields { field before after } } } } } }`
+	feed       = `subscription($after: Cursor) { userChanged(after: $after) { cursor change { userId version } } }`
+)
+
+func setPassword(c Client, id, password string) {
+	c.T.Helper()
+	Equal(c.T, c.GraphQL(`mutation($id: UUID!, $new: String!) { result: setPassword(id: $id, newPassword: $new) { userErrors { code } } }`,
+		Vars{"id": id, "new": password}).Outcome(), "ok")
+}
+
+func TestTheReleaseServesBesideTheNewBinary(t *testing.T) {
+	if os.Getenv("RELEASED") == "" {
+		t.Fatal("RELEASED must name the released commit")
+	}
+	url, program := dbtest.Empty(t), Build(t)
+	old := BuildFrom(t, checkOutRelease(t)).Serve(t, "--demo", "--database-url", url, "--log-level", "warn")
+
+	// These names are one under today's rule. The last password is decomposed.
+	const padded = " anna"
+	twins := map[string]string{"anna": "first password", padded: "second password", "an\u200bna": "Gru\u0308ezi mitenand"}
+	ids := map[string]string{}
+	for name, password := range twins {
+		ids[name] = old.NewUser(name, nil)
+		setPassword(old.Client, ids[name], password)
+	}
+	unseen := old.NewUser("two\nlines", nil)
+	token := old.SignIn(padded, twins[padded]).Text("data.result.token")
+	for range 5 {
+		old.SignIn("clubadmin", "wrong")
+	}
+	start := old.GraphQL(`{ changeCursor }`, nil).Get("data.changeCursor")
+	page := old.GraphQL(`{ users(first: 5, orderBy: {field: FRIENDLY_NAME}) { pageInfo { endCursor } } }`, nil).Get("data.users.pageInfo.endCursor")
+	oldFeed := old.SSE(feed, nil)
+
+	// The release writes all through the migration.
+	migrated, versions := make(chan struct{}), 1
+	var writing sync.WaitGroup
+	writing.Go(func() {
+		for {
+			versions++
+			Equal(t, old.Update(Sample, Vars{"friendlyName": fmt.Sprint("Zulu ", versions)}).Outcome(), "ok")
+			select {
+			case <-migrated:
+				return
+			default:
+			}
+		}
+	})
+	current := program.Serve(t, "--demo", "--database-url", url, "--log-level", "warn")
+	close(migrated)
+	writing.Wait()
+
+	replicas := []*Process{old, current}
+	for _, writer := range replicas {
+		versions++
+		Equal(t, writer.Update(Sample, Vars{"remarks": fmt.Sprint(versions)}).Outcome(), "ok")
+	}
+	for _, stream := range []*Stream{oldFeed, current.SSE(feed, Vars{"after": start})} {
+		var event Answer
+		for version := 2; version <= versions; version++ {
+			event = stream.Next()
+			Equal(t, event.Get("data.userChanged.change"), Vars{"userId": Sample, "version": version})
+		}
+		start = event.Get("data.userChanged.cursor")
+	}
+	resumed := old.SSE(feed, Vars{"after": start})
+	Equal(t, current.Update(Pilot, Vars{"remarks": "x"}).Outcome(), "ok")
+	Equal(t, resumed.Next().Get("data.userChanged.change.userId"), Pilot)
+
+	Equal(t, current.GraphQL(everything, nil).Body, old.GraphQL(everything, nil).Body)
+	next := `query($after: Cursor) { users(after: $after, orderBy: {field: FRIENDLY_NAME}) { nodes { id } } }`
+	Equal(t, current.GraphQL(next, Vars{"after": page}).Body, old.GraphQL(next, Vars{"after": page}).Body)
+	Equal(t, current.WithToken(token).GraphQL(`{ viewer { id } }`, nil).Get("data.viewer.id"), ids[padded])
+	Equal(t, current.SignIn("clubadmin", "demo-password").Outcome(), "FORBIDDEN", "a block holds")
+	Equal(t, current.SignIn("an\u200bna", "Grüezi mitenand").Outcome(), "ok")
+	Equal(t, current.Update(unseen, Vars{"userName": "two\nlines", "remarks": "edited"}).Outcome(), "ok")
+
+	for i, replica := range replicas {
+		other := replicas[1-i]
+		for name, password := range twins {
+			Equal(t, replica.SignIn(name, password).Get("data.result.user.id"), ids[name], name)
+			Equal(t, replica.Update(ids[name], Vars{"userName": name, "friendlyName": fmt.Sprint("Anna ", i)}).Outcome(), "ok", name)
+		}
+		Equal(t, replica.Update(Pilot, Vars{"userName": "\u00adanna"}).Outcome(), "TAKEN input.userName")
+
+		// What one writes, the other finds, and holds to the new rule.
+		name := fmt.Sprint("Jörg", i)
+		id := replica.NewUser(" "+name, nil)
+		setPassword(replica.Client, id, "set on one replica")
+		issued := other.SignIn(" "+name, "set on one replica").Text("data.result.token")
+		Equal(t, replica.WithToken(issued).GraphQL(`{ viewer { id } }`, nil).Get("data.viewer.id"), id)
+		Equal(t, current.SignIn(name, "set on one replica").Outcome(), "ok")
+		Equal(t, other.Update(Pilot, Vars{"userName": name}).Outcome(), "TAKEN input.userName")
+	}
+
+	// A twin who takes another name cannot come back.
+	Equal(t, old.Update(ids[padded], Vars{"userName": "berta"}).Outcome(), "ok")
+	Equal(t, old.Update(ids[padded], Vars{"userName": padded}).Outcome(), "TAKEN input.userName")
+	old.Stop()
+	current.Stop()
+}

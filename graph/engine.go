@@ -1,0 +1,156 @@
+package graph
+
+import (
+	"context"
+	"maps"
+
+	"github.com/99designs/gqlgen/graphql"
+	"github.com/99designs/gqlgen/graphql/executor"
+	"github.com/vektah/gqlparser/v2/ast"
+	"github.com/vektah/gqlparser/v2/gqlerror"
+
+	"flsusers/graph/generated"
+	"flsusers/graph/internal/document"
+	"flsusers/graph/internal/fault"
+	"flsusers/graph/internal/limits"
+	"flsusers/internal/account"
+	"flsusers/internal/telemetry"
+)
+
+// engine is the one way in which operations run, whatever carried them. It is a transport.Engine.
+type engine struct {
+	*resolver
+	schema    *ast.Schema
+	documents *document.Reader
+	executor  *executor.Executor
+	// running has a place for each of MaxOperations.
+	running chan struct{}
+}
+
+func newEngine(r *resolver) *engine {
+	e := &engine{resolver: r, schema: schemaWithoutDefer(), running: make(chan struct{}, r.MaxOperations)}
+	e.documents = document.NewReader(e.schema, r.Introspection)
+	e.executor = executor.New(generated.NewExecutableSchema(generated.Config{Schema: e.schema, Resolvers: r}))
+	e.executor.SetErrorPresenter(e.present)
+	e.executor.SetRecoverFunc(recoverPanic)
+	return e
+}
+
+// schemaWithoutDefer drops gqlgen's @defer, which none of our transports could deliver.
+func schemaWithoutDefer() *ast.Schema {
+	schema := *generated.NewExecutableSchema(generated.Config{}).Schema()
+	schema.Directives = maps.Clone(schema.Directives)
+	delete(schema.Directives, "defer")
+	return &schema
+}
+
+func (e *engine) Authorize(ctx context.Context, authorization string) context.Context {
+	return withCredentials(ctx, authorization, account.GraphQL)
+}
+
+func (e *engine) CheckToken(ctx context.Context) *graphql.Response {
+	bounded, cancel := context.WithTimeout(ctx, e.Timeout)
+	defer cancel()
+	if _, err := e.caller(bounded); err != nil {
+		return e.Fail(ctx, err)
+	}
+	return nil
+}
+
+func (e *engine) Prepare(ctx context.Context, request *graphql.RawParams) (operation *graphql.OperationContext, refusal *graphql.Response) {
+	defer e.catchPanic(ctx, &refusal)
+	operation, errs := e.documents.Read(ctx, request)
+	if errs != nil {
+		for i, err := range errs {
+			errs[i] = e.present(ctx, err)
+		}
+		return nil, &graphql.Response{Errors: errs}
+	}
+	measure := limits.Take(e.schema, operation)
+	if err := measure.Check(); err != nil {
+		return nil, e.Fail(ctx, err)
+	}
+	fields := rootFields(operation)
+	if operation.Operation.Operation == ast.Subscription && len(fields) != 1 {
+		return nil, e.Fail(ctx, fault.New(fault.BadRequest, "A subscription must select exactly one field."))
+	}
+
+	operation.DisableIntrospection = !e.Introspection
+	operation.RecoverFunc = recoverPanic
+	operation.ResolverMiddleware = writeUsersDirectly
+	operation.RootResolverMiddleware = runRootField
+	if operation.Operation.Operation == ast.Mutation && len(fields) > 1 {
+		operation.RootResolverMiddleware = new(mutationFields).run
+	}
+	return operation, nil
+}
+
+// Execute gives a query or mutation its place, its deadline and its span.
+func (e *engine) Execute(ctx context.Context, operation *graphql.OperationContext) (response *graphql.Response) {
+	defer e.catchPanic(ctx, &response)
+	name := label(operation)
+	telemetry.RequestFrom(ctx).SetOperation(name)
+	select {
+	case e.running <- struct{}{}:
+		defer func() { <-e.running }()
+	default:
+		return e.Fail(ctx, fault.Overloaded())
+	}
+	ctx, cancel := context.WithTimeout(ctx, e.Timeout)
+	defer cancel()
+	ctx, span := telemetry.StartSpan(ctx, "graphql", name)
+	defer span.End()
+
+	respond, ctx := e.executor.DispatchOperation(ctx, operation)
+	if response := respond(ctx); response != nil {
+		return response
+	}
+	return e.Fail(ctx, ctx.Err())
+}
+
+func (e *engine) Subscribe(ctx context.Context, operation *graphql.OperationContext) (_ func() *graphql.Response, refusal *graphql.Response) {
+	defer e.catchPanic(ctx, &refusal)
+	telemetry.RequestFrom(ctx).SetOperation(label(operation))
+	ctx, course := withCourse(ctx)
+	respond, ctx := e.executor.DispatchOperation(ctx, operation)
+	if !course.hasBegun {
+		return nil, respond(ctx)
+	}
+	return func() (response *graphql.Response) {
+		defer e.catchPanic(ctx, &response)
+		if response := respond(ctx); response != nil || ctx.Err() != nil {
+			return response
+		}
+		return e.Fail(ctx, course.cutOff)
+	}, nil
+}
+
+// Fail answers with one error and no data.
+func (e *engine) Fail(ctx context.Context, err error) *graphql.Response {
+	return &graphql.Response{Errors: gqlerror.List{e.present(ctx, err)}}
+}
+
+// catchPanic is deferred, for a panic outside of any field. On a WebSocket's goroutine it would end the process.
+func (e *engine) catchPanic(ctx context.Context, response **graphql.Response) {
+	if value := recover(); value != nil {
+		*response = e.Fail(ctx, recoverPanic(ctx, value))
+	}
+}
+
+func runRootField(ctx context.Context, next graphql.RootResolver) graphql.Marshaler {
+	return next(ctx)
+}
+
+var rootTypes = map[ast.Operation]string{ast.Query: "Query", ast.Mutation: "Mutation", ast.Subscription: "Subscription"}
+
+func rootFields(operation *graphql.OperationContext) []graphql.CollectedField {
+	return graphql.CollectFields(operation, operation.Operation.SelectionSet, []string{rootTypes[operation.Operation.Operation]})
+}
+
+// label names an operation by the schema's word for it. Its own name is the caller's text.
+func label(operation *graphql.OperationContext) string {
+	if fields := rootFields(operation); len(fields) > 0 {
+		return fields[0].Name
+	}
+	return string(operation.Operation.Operation)
+}

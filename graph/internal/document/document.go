@@ -1,0 +1,153 @@
+// Package document turns a request into an operation that is safe to run: parsed, valid, and with
+// every variable and literal of the right type.
+//
+// gqlgen's executor would do the first two. But it leaves custom scalars and the range of Int until a
+// field runs, by which time the earlier fields of a mutation are committed.
+package document
+
+import (
+	"context"
+	"strings"
+
+	"github.com/99designs/gqlgen/graphql"
+	"github.com/99designs/gqlgen/graphql/handler/extension"
+	"github.com/99designs/gqlgen/graphql/handler/lru"
+	"github.com/vektah/gqlparser/v2/ast"
+	"github.com/vektah/gqlparser/v2/gqlerror"
+	"github.com/vektah/gqlparser/v2/parser"
+	"github.com/vektah/gqlparser/v2/validator"
+	"github.com/vektah/gqlparser/v2/validator/rules"
+
+	"flsusers/graph/internal/fault"
+)
+
+const (
+	maxErrors      = 20
+	maxCachedQuery = 16 << 10
+)
+
+// Reader reads requests against one schema, and remembers their documents.
+type Reader struct {
+	schema *ast.Schema
+	// suggest allows "Did you mean", which would give away a schema whose introspection is off.
+	suggest   bool
+	documents *lru.LRU[*document]
+	persisted extension.AutomaticPersistedQuery
+}
+
+// document is valid, and is shared by all requests with its text.
+type document struct {
+	*ast.QueryDocument
+	// notNull lists the variables that each operation uses where null is not allowed.
+	notNull map[*ast.OperationDefinition][]string
+}
+
+// NewReader starts with empty caches.
+func NewReader(schema *ast.Schema, suggest bool) *Reader {
+	return &Reader{
+		schema: schema, suggest: suggest, documents: lru.New[*document](200),
+		persisted: extension.AutomaticPersistedQuery{Cache: persistedQueries{lru.New[string](1000)}},
+	}
+}
+
+// Read returns the request's operation with its variables, or else errors that all have a code.
+func (r *Reader) Read(ctx context.Context, request *graphql.RawParams) (*graphql.OperationContext, gqlerror.List) {
+	operation := &graphql.OperationContext{OperationName: request.OperationName}
+	if request.Extensions != nil {
+		if err := r.persisted.MutateOperationParameters(graphql.WithOperationContext(ctx, operation), request); err != nil {
+			return nil, withCode(fault.BadRequest, err)
+		}
+	}
+	doc, errs := r.load(ctx, request.Query)
+	if errs != nil {
+		return nil, errs
+	}
+	operation.RawQuery = request.Query
+	operation.Doc = doc.QueryDocument
+	operation.Operation = doc.Operations.ForName(request.OperationName)
+	if operation.Operation == nil {
+		return nil, gqlerror.List{fault.New(fault.ValidationFailed, "operation %s not found", request.OperationName)}
+	}
+	var err *gqlerror.Error
+	operation.Variables, err = r.coerceVariables(doc, operation.Operation, request.Variables)
+	if err != nil {
+		return nil, gqlerror.List{err}
+	}
+	return operation, nil
+}
+
+func (r *Reader) load(ctx context.Context, query string) (*document, gqlerror.List) {
+	if doc, known := r.documents.Get(ctx, query); known {
+		return doc, nil
+	}
+	doc, errs := r.parse(query)
+	if errs != nil {
+		errs = errs[:min(len(errs), maxErrors)]
+		hideSecrets(query, errs)
+		return nil, errs
+	}
+	if mayCache(query) {
+		r.documents.Add(ctx, query, doc)
+	}
+	return doc, nil
+}
+
+func (r *Reader) parse(query string) (*document, gqlerror.List) {
+	if err := checkTokens(query); err != nil {
+		return nil, gqlerror.List{err}
+	}
+	parsed, err := parser.ParseQueryWithTokenLimit(&ast.Source{Input: query}, maxTokens)
+	if err != nil {
+		return nil, withCode(fault.ParseFailed, gqlerror.WrapIfUnwrapped(err))
+	}
+	if len(parsed.Operations) == 0 {
+		return nil, gqlerror.List{fault.New(fault.ValidationFailed, "no operation provided")}
+	}
+	if errs := validator.ValidateWithRules(r.schema, parsed, r.rules()); len(errs) > 0 {
+		return nil, withCode(fault.ValidationFailed, errs...)
+	}
+	if err := checkMerging(r.schema, parsed); err != nil {
+		return nil, gqlerror.List{err}
+	}
+	doc := &document{QueryDocument: parsed}
+	return doc, r.checkLiterals(doc)
+}
+
+func (r *Reader) rules() *rules.Rules {
+	all := rules.NewDefaultRules()
+	all.RemoveRule(rules.OverlappingFieldsCanBeMergedRule.Name) // See checkMerging.
+	if r.suggest {
+		return all
+	}
+	for _, quiet := range []validator.Rule{
+		rules.FieldsOnCorrectTypeRuleWithoutSuggestions, rules.KnownArgumentNamesRuleWithoutSuggestions,
+		rules.KnownTypeNamesRuleWithoutSuggestions, rules.ValuesOfCorrectTypeRuleWithoutSuggestions,
+		rules.ScalarLeafsRuleWithoutSuggestions,
+	} {
+		all.ReplaceRule(strings.TrimSuffix(quiet.Name, "WithoutSuggestions"), quiet.RuleFunc)
+	}
+	return all
+}
+
+// withCode gives the code to those of the errors that have none.
+func withCode(code string, errs ...*gqlerror.Error) gqlerror.List {
+	for _, err := range errs {
+		if err.Extensions["code"] == nil {
+			err.Extensions = map[string]any{"code": code}
+		}
+	}
+	return errs
+}
+
+// mayCache takes short queries only, so that the caches' memory is bounded, and none that holds a secret.
+func mayCache(query string) bool {
+	return len(query) <= maxCachedQuery && !inlineSecret.MatchString(query)
+}
+
+type persistedQueries struct{ graphql.Cache[string] }
+
+func (c persistedQueries) Add(ctx context.Context, hash, query string) {
+	if mayCache(query) {
+		c.Cache.Add(ctx, hash, query)
+	}
+}

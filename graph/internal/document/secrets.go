@@ -1,0 +1,27 @@
+package document
+
+import (
+	"regexp"
+
+	"github.com/vektah/gqlparser/v2/gqlerror"
+
+	"flsusers/graph/internal/fault"
+)
+
+// inlineSecret finds a password that is given as an argument, or as a variable's default.
+var inlineSecret = regexp.MustCompile(`(?i)(^|[^$\w])(old|new)?password\s*(:\s*[^\s$]|")|password\s*:\s*String\s*!?\s*=`)
+
+// hideSecrets keeps the parser from quoting a secret that was written into the query.
+func hideSecrets(query string, errs gqlerror.List) {
+	if !inlineSecret.MatchString(query) {
+		return
+	}
+	const why = " It is not quoted, because the query holds a password."
+	for _, err := range errs {
+		if err.Rule == "ValuesOfCorrectType" {
+			err.Message = "A value has the wrong type, or an input has an unknown field." + why
+		} else if err.Extensions["code"] == fault.ParseFailed {
+			err.Message = "The query has a syntax error." + why
+		}
+	}
+}

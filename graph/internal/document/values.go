@@ -1,0 +1,176 @@
+package document
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/vektah/gqlparser/v2/ast"
+	"github.com/vektah/gqlparser/v2/gqlerror"
+	"github.com/vektah/gqlparser/v2/validator"
+
+	"flsusers/graph/internal/fault"
+	"flsusers/graph/model"
+)
+
+// checkScalar uses the readers that the generated code will use, so that those cannot fail later.
+func checkScalar(typeName string, value any) (err error) {
+	switch typeName {
+	case "UUID":
+		_, err = model.UnmarshalUUID(value)
+	case "DateTime":
+		_, err = model.UnmarshalDateTime(value)
+	case "Int":
+		_, err = model.UnmarshalInt(value)
+	case "Boolean":
+		if _, ok := value.(bool); !ok {
+			err = errors.New("expected true or false")
+		}
+	default:
+		if _, ok := value.(string); !ok {
+			err = errors.New("expected a string")
+		}
+	}
+	return err
+}
+
+// checkLiterals checks the scalars that are written into a valid document, and notes how it uses variables.
+func (r *Reader) checkLiterals(doc *document) (errs gqlerror.List) {
+	doc.notNull = map[*ast.OperationDefinition][]string{}
+	var events validator.Events
+	events.OnValue(func(walker *validator.Walker, value *ast.Value) {
+		if value.ExpectedType == nil || value.Kind == ast.NullValue {
+			return
+		}
+		if value.Kind == ast.Variable {
+			if value.ExpectedType.NonNull {
+				doc.notNull[walker.CurrentOperation] = append(doc.notNull[walker.CurrentOperation], value.Raw)
+			}
+			// gqlparser points to the last operation that used the fragment, and would apply its default to all.
+			value.VariableDefinition = nil
+			return
+		}
+		isList := value.Kind == ast.ListValue && value.ExpectedType.Elem != nil
+		if isList || value.Definition.Kind != ast.Scalar || errs != nil {
+			return
+		}
+		parsed, _ := value.Value(nil) // A number out of range is refused for its type.
+		if err := checkScalar(value.Definition.Name, parsed); err != nil {
+			errs = gqlerror.List{located(fault.New(fault.BadInput, "A value is not valid: %v.", err), value.Position)}
+		}
+	})
+	validator.Walk(r.schema, doc.QueryDocument, &events)
+	return errs
+}
+
+func located(err *gqlerror.Error, at *ast.Position) *gqlerror.Error {
+	err.Locations = []gqlerror.Location{{Line: at.Line, Column: at.Column}}
+	return err
+}
+
+// coerceVariables checks the values that were sent, and adds the operation's defaults.
+func (r *Reader) coerceVariables(doc *document, operation *ast.OperationDefinition, sent map[string]any) (map[string]any, *gqlerror.Error) {
+	variables := make(map[string]any, len(operation.VariableDefinitions))
+	for _, definition := range operation.VariableDefinitions {
+		name := definition.Variable
+		value, isSent := sent[name]
+		switch {
+		case isSent:
+			if wrong := r.check(value, definition.Type); wrong != nil {
+				return nil, fault.New(wrong.code, "Variable $%s%s: %s", name, wrong.path, wrong.message)
+			}
+			if value == nil && slices.Contains(doc.notNull[operation], name) {
+				return nil, fault.New(fault.BadInput, "Variable $%s: cannot be null where it is used", name)
+			}
+			variables[name] = value
+		case definition.DefaultValue != nil:
+			variables[name], _ = definition.DefaultValue.Value(nil) // checkLiterals has read it.
+		case definition.Type.NonNull:
+			return nil, fault.New(fault.ValidationFailed, "Variable $%s: must be defined", name)
+		}
+	}
+	return variables, nil
+}
+
+// mismatch is a value that does not have its type. It never quotes the value, which may be a password.
+type mismatch struct {
+	// path leads to it from the variable, such as .roleIds[1].
+	path          string
+	code, message string
+}
+
+func wrongShape(message string) *mismatch {
+	return &mismatch{code: fault.ValidationFailed, message: message}
+}
+
+func (m *mismatch) under(step string) *mismatch {
+	m.path = step + m.path
+	return m
+}
+
+func (r *Reader) check(value any, expected *ast.Type) *mismatch {
+	if value == nil {
+		if expected.NonNull {
+			return wrongShape("cannot be null")
+		}
+		return nil
+	}
+	if expected.Elem != nil {
+		return r.checkList(value, expected.Elem)
+	}
+	definition := r.schema.Types[expected.NamedType]
+	switch definition.Kind {
+	case ast.InputObject:
+		return r.checkObject(value, definition)
+	case ast.Enum:
+		name, _ := value.(string)
+		if definition.EnumValues.ForName(name) == nil {
+			return &mismatch{code: fault.BadInput, message: "expected a value of " + definition.Name}
+		}
+	default:
+		if err := checkScalar(definition.Name, value); err != nil {
+			return &mismatch{code: fault.BadInput, message: err.Error()}
+		}
+	}
+	return nil
+}
+
+// checkList takes a single value for a list of one, as the specification says.
+func (r *Reader) checkList(value any, itemType *ast.Type) *mismatch {
+	items, isList := value.([]any)
+	if !isList {
+		return r.check(value, itemType)
+	}
+	for i, item := range items {
+		if wrong := r.check(item, itemType); wrong != nil {
+			return wrong.under(fmt.Sprintf("[%d]", i))
+		}
+	}
+	return nil
+}
+
+func (r *Reader) checkObject(value any, definition *ast.Definition) *mismatch {
+	object, isObject := value.(map[string]any)
+	if !isObject {
+		return wrongShape("must be a " + definition.Name)
+	}
+	for name := range object {
+		// Clients send back __typename with an object that they have read.
+		if name != "__typename" && definition.Fields.ForName(name) == nil {
+			return wrongShape("unknown field").under("." + name)
+		}
+	}
+	for _, field := range definition.Fields {
+		member, isSent := object[field.Name]
+		if !isSent && field.Type.NonNull && field.DefaultValue == nil {
+			return wrongShape("must be defined").under("." + field.Name)
+		}
+		if !isSent {
+			continue
+		}
+		if wrong := r.check(member, field.Type); wrong != nil {
+			return wrong.under("." + field.Name)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,46 @@
+// Package fault names the top-level errors of the GraphQL API, for the packages that raise them.
+package fault
+
+import (
+	"fmt"
+
+	"github.com/99designs/gqlgen/graphql"
+	"github.com/vektah/gqlparser/v2/gqlerror"
+)
+
+// The codes in an error's extensions.
+const (
+	ParseFailed      = "GRAPHQL_PARSE_FAILED"
+	ValidationFailed = "GRAPHQL_VALIDATION_FAILED"
+	BadRequest       = "BAD_REQUEST"
+	BadInput         = "BAD_USER_INPUT"
+	LimitExceeded    = "LIMIT_EXCEEDED"
+	Unauthenticated  = "UNAUTHENTICATED"
+	Unavailable      = "UNAVAILABLE"
+	Forbidden        = "FORBIDDEN"
+	NotFound         = "NOT_FOUND"
+	CursorExpired    = "CURSOR_EXPIRED"
+	Internal         = "INTERNAL_SERVER_ERROR"
+)
+
+// RetryAfter is the Retry-After header that goes with Unavailable, in seconds.
+const RetryAfter = "2"
+
+// Overloaded refuses work for which there is no room at the moment.
+func Overloaded() *gqlerror.Error {
+	return New(Unavailable, "The service is overloaded. Try again shortly.")
+}
+
+// New makes an error whose message the caller may read.
+func New(code, format string, args ...any) *gqlerror.Error {
+	return &gqlerror.Error{Message: fmt.Sprintf(format, args...), Extensions: map[string]any{"code": code}}
+}
+
+// Code returns the code of a response's first error, or "" if it has none.
+func Code(response *graphql.Response) string {
+	if len(response.Errors) == 0 {
+		return ""
+	}
+	code, _ := response.Errors[0].Extensions["code"].(string)
+	return code
+}

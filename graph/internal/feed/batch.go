@@ -1,0 +1,81 @@
+package feed
+
+import (
+	"context"
+
+	"github.com/google/uuid"
+
+	"flsusers/db"
+	"flsusers/internal/account"
+)
+
+// Event is one change, as one subscriber may see it.
+type Event struct {
+	Cursor string
+	Entry  *account.HistoryEntry
+	// User is nil for one who has left the caller's club.
+	User   *account.User
+	Caller account.Caller
+	// Catalog holds the user's club and roles.
+	Catalog account.Catalog
+}
+
+// batch is changes that were read together. It is shared, and must not be changed.
+type batch struct {
+	changes []db.Event
+	cursors []string
+	catalog account.Catalog
+	// bytes is the size of its long texts.
+	bytes int
+	// reached has passed all of the changes. It is the horizon, unless there are more.
+	reached db.Cursor
+	more    bool
+}
+
+func (f *Feed) read(ctx context.Context, audience db.Audience, after, horizon db.Cursor, limit int) (read *batch, err error) {
+	read = &batch{reached: horizon}
+	if after.Equal(horizon) {
+		return read, nil
+	}
+	read.changes, read.more, err = f.store.ChangesFor(ctx, audience, after, horizon, limit)
+	if err != nil || len(read.changes) == 0 {
+		return read, err
+	}
+	var users []*account.User
+	for _, change := range read.changes {
+		users = append(users, change.User)
+		read.cursors = append(read.cursors, change.Cursor.String())
+		read.bytes += change.User.TextSize() + change.Entry.TextSize()
+	}
+	if read.more {
+		read.reached = read.changes[len(read.changes)-1].Cursor
+	}
+	read.catalog, err = f.store.CatalogOf(ctx, users)
+	return read, err
+}
+
+// concerns reports whether a subscriber may have a share. One who watches a user hears of all that user's changes.
+func (b *batch) concerns(caller account.Caller, userID *uuid.UUID) bool {
+	for _, change := range b.changes {
+		if userID != nil {
+			if *userID == change.User.ID {
+				return true
+			}
+		} else if _, isSeen := change.SeenBy(caller); isSeen {
+			return true
+		}
+	}
+	return false
+}
+
+func (b *batch) shareOf(caller account.Caller, userID *uuid.UUID) (events []Event) {
+	for i, change := range b.changes {
+		if userID != nil && *userID != change.User.ID {
+			continue
+		}
+		if seen, isSeen := change.SeenBy(caller); isSeen {
+			events = append(events, Event{Cursor: b.cursors[i], Entry: seen.Entry, User: seen.User, Caller: caller, Catalog: b.catalog})
+		}
+	}
+	return events
+}

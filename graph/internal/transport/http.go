@@ -1,0 +1,121 @@
+package transport
+
+import (
+	"context"
+	"net/http"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/99designs/gqlgen/graphql"
+	"github.com/vektah/gqlparser/v2/ast"
+
+	"flsusers/graph/internal/fault"
+	"flsusers/internal/web"
+)
+
+const (
+	plainJSON   = "application/json"
+	graphqlJSON = "application/graphql-response+json"
+	eventStream = "text/event-stream"
+)
+
+// exchange is one HTTP request with its answer.
+type exchange struct {
+	*Server
+	w http.ResponseWriter
+	r *http.Request
+	// mediaType is that of an answer that is no stream.
+	mediaType string
+	// Some clients accept a stream for everything, but a plain answer has a status code to offer.
+	canStream, mustStream bool
+}
+
+// ServeHTTP follows the GraphQL over HTTP specification.
+func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	ctx := s.Engine.Authorize(r.Context(), r.Header.Get("Authorization"))
+	e := &exchange{Server: s, w: w, r: r}
+	e.negotiate()
+	request, failure := readRequest(w, r)
+	if failure != nil {
+		e.refuse(ctx, failure.Status, failure.Message)
+		return
+	}
+	e.serve(ctx, request)
+}
+
+func (e *exchange) negotiate() {
+	accepted := web.ParseAccept(e.r.Header.Values("Accept"))
+	e.mediaType = plainJSON
+	if weight := web.Weight(accepted, graphqlJSON); weight > 0 && weight >= web.Weight(accepted, plainJSON) {
+		e.mediaType = graphqlJSON
+	}
+	takesJSON := slices.ContainsFunc(accepted, func(option web.Option) bool { return strings.HasSuffix(option.Name, "json") })
+	e.canStream = web.Weight(accepted, eventStream) > 0
+	e.mustStream = e.canStream && !takesJSON
+}
+
+func (e *exchange) serve(ctx context.Context, request *graphql.RawParams) {
+	if request.Query == "" && request.Extensions["persistedQuery"] == nil {
+		e.refuse(ctx, http.StatusBadRequest, "The request has no query.")
+		return
+	}
+	operation, refusal := e.Engine.Prepare(ctx, request)
+	switch {
+	case refusal != nil && e.mustStream:
+		e.streamOne(refusal)
+	case refusal != nil:
+		e.write(e.refusalStatus(refusal), encode(refusal))
+	case operation.Operation.Operation == ast.Mutation && e.r.Method == http.MethodGet:
+		e.w.Header().Set("Allow", "POST")
+		e.refuse(ctx, http.StatusMethodNotAllowed, "A mutation must be sent with POST.")
+	case isSubscription(operation) && e.canStream:
+		e.streamSubscription(ctx, operation)
+	case isSubscription(operation):
+		e.refuse(ctx, http.StatusNotAcceptable, "A subscription needs Accept: text/event-stream, or a WebSocket.")
+	case e.mustStream:
+		e.streamOne(e.Engine.Execute(ctx, operation))
+	default:
+		response := e.Engine.Execute(ctx, operation)
+		e.write(statusOf(operation, response), encode(response))
+	}
+}
+
+func (e *exchange) refusalStatus(refusal *graphql.Response) int {
+	if e.mediaType == graphqlJSON && fault.Code(refusal) != "PERSISTED_QUERY_NOT_FOUND" {
+		return http.StatusBadRequest
+	}
+	return http.StatusOK
+}
+
+// statusOf is 503, which invites a retry, unless a mutation has committed something.
+func statusOf(operation *graphql.OperationContext, response *graphql.Response) int {
+	hasData := response.Data != nil && string(response.Data) != "null"
+	hasCommitted := hasData && operation.Operation.Operation == ast.Mutation
+	if fault.Code(response) == fault.Unavailable && !hasCommitted {
+		return http.StatusServiceUnavailable
+	}
+	return http.StatusOK
+}
+
+func (e *exchange) refuse(ctx context.Context, status int, message string) {
+	e.write(status, encode(e.Engine.Fail(ctx, fault.New(fault.BadRequest, "%s", message))))
+}
+
+func (e *exchange) write(status int, body [][]byte) {
+	length := 0
+	for _, part := range body {
+		length += len(part)
+	}
+	header := e.w.Header()
+	header.Set("Content-Type", e.mediaType+"; charset=utf-8")
+	header.Set("Content-Length", strconv.Itoa(length))
+	header.Set("Cache-Control", "no-store")
+	if status == http.StatusServiceUnavailable {
+		header.Set("Retry-After", fault.RetryAfter)
+	}
+	e.w.WriteHeader(status)
+	for _, part := range body {
+		_, _ = e.w.Write(part) // A caller who has left needs no answer.
+	}
+}

@@ -1,0 +1,108 @@
+package transport
+
+import (
+	"context"
+	"net/http"
+	"sync"
+	"time"
+
+	"github.com/99designs/gqlgen/graphql"
+
+	"flsusers/graph/internal/fault"
+	"flsusers/internal/telemetry"
+)
+
+// events is an answer in the "distinct connections" mode of GraphQL over server-sent events.
+type events struct {
+	mu sync.Mutex
+	w  http.ResponseWriter
+}
+
+var comment = []byte(":\n\n")
+
+func startEvents(w http.ResponseWriter) *events {
+	w.Header().Set("Content-Type", eventStream+"; charset=utf-8")
+	w.Header().Set("Cache-Control", "no-store")
+	w.Header().Set("X-Accel-Buffering", "no")
+	return &events{w: w}
+}
+
+// send reports whether the client is still there.
+func (e *events) send(parts ...[]byte) bool {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	connection := http.NewResponseController(e.w)
+	_ = connection.SetWriteDeadline(time.Now().Add(writeTimeout)) // A broken connection shows at the flush.
+	for _, part := range parts {
+		_, _ = e.w.Write(part)
+	}
+	return connection.Flush() == nil && connection.SetWriteDeadline(time.Time{}) == nil
+}
+
+func (e *events) next(response *graphql.Response) bool {
+	parts := [][]byte{[]byte("event: next\ndata: ")}
+	parts = append(parts, encode(response)...)
+	return e.send(append(parts, []byte("\n\n"))...)
+}
+
+func (e *events) complete() {
+	e.send([]byte("event: complete\ndata:\n\n"))
+}
+
+func (e *exchange) streamOne(response *graphql.Response) {
+	stream := startEvents(e.w)
+	stream.next(response)
+	stream.complete()
+}
+
+// streamSubscription sends "complete" only when trying again is useless. After a 503 or a broken stream, clients reconnect.
+func (e *exchange) streamSubscription(ctx context.Context, operation *graphql.OperationContext) {
+	telemetry.RequestFrom(ctx).SetLongLived()
+	ctx, cancel := e.untilStopping(ctx)
+	defer cancel()
+	next, refusal := e.Engine.Subscribe(ctx, operation)
+	if refusal != nil && fault.Code(refusal) == fault.Unavailable {
+		e.write(http.StatusServiceUnavailable, encode(refusal))
+		return
+	}
+	if refusal != nil {
+		e.streamOne(refusal)
+		return
+	}
+
+	stream := startEvents(e.w)
+	stream.send(comment)
+	var keepingAlive sync.WaitGroup
+	keepingAlive.Go(func() {
+		defer cancel()
+		repeat(ctx, func() bool { return stream.send(comment) })
+	})
+	for {
+		response := next()
+		if response == nil || !stream.next(response) {
+			break
+		}
+		if response.Data == nil {
+			stream.complete()
+			break
+		}
+	}
+	cancel()
+	keepingAlive.Wait()
+}
+
+// repeat calls keepAlive at intervals, until it returns false or ctx ends.
+func repeat(ctx context.Context, keepAlive func() bool) {
+	ticker := time.NewTicker(keepAliveInterval)
+	defer ticker.Stop()
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case <-ticker.C:
+		}
+		if !keepAlive() {
+			return
+		}
+	}
+}

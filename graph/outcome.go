@@ -1,0 +1,65 @@
+package graph
+
+import (
+	"context"
+
+	"github.com/99designs/gqlgen/graphql"
+
+	"flsusers/internal/account"
+)
+
+// mutationFields runs the fields of a mutation that has several, so that the caller can tell which were committed.
+//
+// Payloads cannot be null, so GraphQL's answer to a fault in one field is "data": null, which would
+// hide the earlier fields' commits. Instead, that field gets a payload with the user error FAILED,
+// and the later ones do not run and get SKIPPED. Only a fault in the first field gives "data": null.
+type mutationFields struct {
+	hasAnswered, hasFailed bool
+}
+
+func (m *mutationFields) run(ctx context.Context, next graphql.RootResolver) graphql.Marshaler {
+	if m.hasFailed {
+		return emptyPayload(ctx, account.Skipped, "This field did not run, because an earlier one failed.")
+	}
+	result := next(ctx)
+	if result != graphql.Null {
+		m.hasAnswered = true
+		return result
+	}
+	m.hasFailed = true
+	if !m.hasAnswered {
+		return graphql.Null
+	}
+	return emptyPayload(ctx, account.Failed, "This field failed. The error with its path says why.")
+}
+
+// emptyPayload writes the selection of any payload, with one user error and nothing else.
+func emptyPayload(ctx context.Context, code account.Code, message string) graphql.Marshaler {
+	root := graphql.GetRootFieldContext(ctx).Field
+	userError := map[string]graphql.Marshaler{"code": graphql.MarshalString(string(code)), "message": graphql.MarshalString(message)}
+	return fill(ctx, root, func(field graphql.CollectedField) graphql.Marshaler {
+		switch {
+		case field.Name == "userErrors":
+			return graphql.Array{fill(ctx, field, func(part graphql.CollectedField) graphql.Marshaler { return userError[part.Name] })}
+		case field.Definition.Type.NonNull: // Beside userErrors, only a boolean is.
+			return graphql.False
+		}
+		return nil
+	})
+}
+
+// fill writes the object that a field selects. A nil value is null.
+func fill(ctx context.Context, object graphql.CollectedField, valueOf func(graphql.CollectedField) graphql.Marshaler) graphql.Marshaler {
+	typeName := object.Definition.Type.Name()
+	fields := graphql.CollectFields(graphql.GetOperationContext(ctx), object.Selections, []string{typeName})
+	filled := graphql.NewFieldSet(fields)
+	for i, field := range fields {
+		filled.Values[i] = graphql.Null
+		if field.Name == "__typename" {
+			filled.Values[i] = graphql.MarshalString(typeName)
+		} else if value := valueOf(field); value != nil {
+			filled.Values[i] = value
+		}
+	}
+	return filled
+}
