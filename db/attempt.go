@@ -11,6 +11,9 @@ const (
 	blockLength     = "interval '10 minutes'"
 	attemptsExpired = "a.last_at <= now() - " + blockLength
 	attemptsBlock   = "a.attempts >= 5 AND NOT " + attemptsExpired
+	// blockedUntil is about a user, as u. It is null unless the name is blocked.
+	blockedUntil = "(SELECT least(a.last_at, now()) + " + blockLength + " FROM password_attempts AS a" +
+		" WHERE a.name_hash = sha256(convert_to(u.name_key, 'UTF8')) AND u.deleted_at IS NULL AND " + attemptsBlock + ")"
 	// attemptsKey is the same for all spellings that mean the user u, or that mean nobody and have the key $1.
 	attemptsKey = "sha256(convert_to(coalesce((SELECT name_key FROM u), name_identity($1)), 'UTF8'))"
 )

@@ -74,6 +74,14 @@ func (s *Store) CreateClub(ctx context.Context, club account.Club) error {
 		club.ID, club.Name, account.Fold(club.Name))
 }
 
+// RenameClub stores a name that has been checked. A refusal is an error of type account.Problems.
+func (s *Store) RenameClub(ctx context.Context, club account.Club) error {
+	var id uuid.UUID
+	err := s.NewRaw("UPDATE clubs SET name = $2, name_key = $3 WHERE id = $1 RETURNING id").
+		Conn(s.bind("rename club", club.ID, club.Name, account.Fold(club.Name))).Scan(ctx, &id)
+	return noRowsMeans(err, account.Refuse(account.NotFound, "id", "There is no club with this id."))
+}
+
 func (s *Store) createRole(ctx context.Context, role account.Role) error {
 	return s.exec(ctx, "insert role", "INSERT INTO roles (id, key, name, name_key) VALUES ($1, $2, $3, $4)",
 		role.ID, role.Key, role.Name, account.Fold(role.Name))

@@ -20,6 +20,14 @@ type Edit struct {
 	DryRun bool
 	// PasswordHash goes with a change of password.
 	PasswordHash string
+	// NewCode is the secret to store, if the decision issues a code.
+	NewCode string
+	// SendsMail queues the decision's mail. Without it there is nothing to send one with.
+	SendsMail bool
+	// IncludeDeleted lets Decide see a deleted user, who is otherwise not found.
+	IncludeDeleted bool
+	// DecideFromCopy, if not nil, replaces a decision that may rest on an old copy of the user.
+	DecideFromCopy func(caller account.Caller, user *account.User, past account.Past) account.Change
 }
 
 // ChangeUser reads the caller and the user, decides, and stores the result with
@@ -47,31 +55,57 @@ func (s *Store) tryChange(ctx context.Context, who Credentials, edit Edit) (acco
 	if err != nil {
 		return caller, nil, err
 	}
-	if user == nil || user.DeletedAt != nil {
+	if user == nil || user.DeletedAt != nil && !edit.IncludeDeleted {
 		return caller, nil, account.NoSuchUser()
 	}
 	if edit.ExpectedVersion != nil && *edit.ExpectedVersion != user.Version {
 		return caller, nil, account.Stale(user)
 	}
 	change := edit.Decide(caller, user)
+	if edit.DecideFromCopy != nil && change.MayBeFromOldCopy(caller) {
+		past, err := s.readPast(ctx, &change)
+		if err != nil {
+			return caller, nil, err
+		}
+		change = edit.DecideFromCopy(caller, user, past)
+	}
 	if err := s.verify(ctx, &change); err != nil {
 		return caller, nil, err
 	}
-	if change.Empty() || edit.DryRun {
+	if edit.DryRun {
 		return caller, &change.After, nil
 	}
+	return caller, &change.After, s.commit(ctx, who, caller, &change, edit)
+}
 
-	// Tokens are ended by a statement of their own, which sees a sign-in that won the row just before.
-	endsTokens := change.Action == account.PasswordChanged || change.Action == account.Deleted
-	needsTransaction := endsTokens || change.RemovesSystemAdministrator()
-	if needsTransaction && !s.inTransaction() {
-		return caller, nil, errNeedsTransaction
+// commit stores a change with all that follows from it. Only a plain update is one statement, and needs no transaction.
+func (s *Store) commit(ctx context.Context, who Credentials, caller account.Caller, change *account.Change, edit Edit) error {
+	if !edit.SendsMail {
+		change.Mail = nil
 	}
-	err = s.write(ctx, who, caller, &change, edit.PasswordHash)
-	if err == nil && endsTokens {
-		err = s.endAccess(ctx, who, &change)
+	isPlain := change.Action == account.Updated && change.Mail == nil && change.NewCode == "" && !change.RemovesSystemAdministrator()
+	if !isPlain && !s.inTransaction() {
+		return errNeedsTransaction
 	}
-	return caller, &change.After, err
+	if change.Action == account.Erased {
+		if err := s.eraseTraces(ctx, change.After.ID); err != nil {
+			return err
+		}
+	}
+	if !change.Empty() {
+		if err := s.write(ctx, who, caller, change, edit.PasswordHash); err != nil {
+			return err
+		}
+	}
+	if err := s.endAccess(ctx, who, change); err != nil {
+		return err
+	}
+	if change.NewCode != "" {
+		if err := s.issueCode(ctx, change.After.ID, change.NewCode, edit.NewCode); err != nil {
+			return err
+		}
+	}
+	return s.queueMail(ctx, change)
 }
 
 // verify adds the problems that only other rows can show, and returns them all as one error.
@@ -79,7 +113,7 @@ func (s *Store) tryChange(ctx context.Context, who Credentials, edit Edit) (acco
 func (s *Store) verify(ctx context.Context, change *account.Change) error {
 	setsClub := change.Sets(account.ClubID)
 	setsRoles := change.Sets(account.RoleIDs)
-	setsName := change.Sets(account.UserName)
+	setsName := change.Sets(account.UserName) && change.Action != account.Erased || change.Action == account.Restored
 	removesAdministrator := change.RemovesSystemAdministrator()
 	if setsClub || setsRoles || setsName || removesAdministrator {
 		others, err := s.readSurroundings(ctx, change)
@@ -96,7 +130,7 @@ func (s *Store) verify(ctx context.Context, change *account.Change) error {
 			change.Problems = append(change.Problems, account.NoSuchRole()...)
 		}
 		if setsName && others.NameTaken {
-			change.Problems = append(change.Problems, account.NameTaken()...)
+			change.Problems = append(change.Problems, change.NameTaken()...)
 		}
 	}
 	if len(change.Problems) > 0 {
@@ -113,7 +147,8 @@ type surroundings struct {
 func (s *Store) readSurroundings(ctx context.Context, change *account.Change) (found surroundings, err error) {
 	after := &change.After
 	// One of two users whose names have always been the same may respell it, though not as the other does.
-	isRespelling := change.Before != nil && account.NameIdentity(change.Before.UserName) == account.NameIdentity(after.UserName)
+	isRespelling := change.Action == account.Updated &&
+		account.NameIdentity(change.Before.UserName) == account.NameIdentity(after.UserName)
 	err = s.NewSelect().
 		ColumnExpr("EXISTS (SELECT FROM clubs WHERE id = $2) AS club_exists").
 		ColumnExpr("cardinality($3::uuid[]) = (SELECT count(*) FROM roles WHERE id = ANY ($3)) AS roles_exist").

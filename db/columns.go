@@ -1,30 +1,36 @@
 package db
 
 import (
+	"cmp"
 	"reflect"
 	"slices"
 	"strings"
 
 	"github.com/uptrace/bun/dialect/pgdialect"
-	"github.com/uptrace/bun/schema"
 
 	"flsusers/internal/account"
 )
 
 var (
-	models       = pgdialect.New().Tables()
-	userModel    = models.Get(reflect.TypeFor[userRow]())
-	userTable    = models.Get(reflect.TypeFor[userTableRow]())
-	userColumns  = selectList(userModel)
-	shortColumns = selectList(userModel, "remarks")
+	models      = pgdialect.New().Tables()
+	userModel   = models.Get(reflect.TypeFor[userRow]())
+	userTable   = models.Get(reflect.TypeFor[userTableRow]())
+	userColumns = selectUser("")
 )
 
-// selectList names a model's columns, by its alias.
-func selectList(model *schema.Table, except ...string) string {
+// derivedColumns are the fields of userRow that are computed from a user, as u.
+var derivedColumns = map[string]string{
+	"has_password":          "u.password_hash IS NOT NULL",
+	"sign_in_blocked_until": blockedUntil,
+}
+
+// selectUser lists the columns of userRow for a user, as u, each named with the prefix.
+func selectUser(prefix string, except ...string) string {
 	var columns []string
-	for _, field := range model.Fields {
+	for _, field := range userModel.Fields {
 		if !slices.Contains(except, field.Name) {
-			columns = append(columns, model.Alias+"."+field.Name)
+			expression := cmp.Or(derivedColumns[field.Name], "u."+field.Name)
+			columns = append(columns, expression+" AS "+prefix+field.Name)
 		}
 	}
 	return strings.Join(columns, ", ")
@@ -68,9 +74,14 @@ func changedColumns(change *account.Change, passwordHash string) map[string]any 
 		columns["password_hash"] = passwordHash
 		columns["password_version"] = after.Version + 1
 	}
-	if change.Action == account.Deleted {
+	switch change.Action {
+	case account.Deleted:
 		columns["password_hash"] = nil
 		columns["deleted_at"] = after.DeletedAt.UTC()
+	case account.Restored:
+		columns["deleted_at"] = nil
+	case account.Erased:
+		columns["erased_at"] = after.ErasedAt
 	}
 	return columns
 }

@@ -34,6 +34,9 @@ func (s *Store) CreateUser(
 		if err := tx.insertUsers(ctx, who.door, caller, []NewUser{{Change: change}}); err != nil {
 			return err
 		}
+		if err := tx.queueMail(ctx, &change); err != nil {
+			return err
+		}
 		created, err = tx.UsersByID(ctx, []uuid.UUID{change.After.ID})
 		return err
 	})
@@ -45,19 +48,20 @@ var insertStatement = func() string {
 	withDefault := []string{"id", "created_at", "updated_at", "version", "password_version"}
 	var columns []string
 	for _, field := range userTable.Fields {
-		if !slices.Contains(withDefault, field.Name) {
+		if !slices.Contains(withDefault, field.Name) && derivedColumns[field.Name] == "" {
 			columns = append(columns, field.Name)
 		}
 	}
 	list := strings.Join(columns, ", ")
 	return `WITH given AS MATERIALIZED (
-		SELECT w.* FROM ` + sentWrites + `
+		SELECT w.*, clock_timestamp() AS at FROM ` + sentWrites + `
 	), created AS (
-		INSERT INTO users (id, created_at, ` + list + `)
-		SELECT given.id, coalesce(created_at, now()), ` + list + `
+		INSERT INTO users (id, created_at, updated_at, ` + list + `)
+		SELECT given.id, coalesce(created_at, given.at), given.at, ` + list + `
 		FROM given, jsonb_to_record(given.columns) AS new ` + recordType(append(columns, "created_at")) + `
 	)
-	INSERT INTO user_history (user_id, version, action, door, actor_id, fields) SELECT id, 1, action, door, actor_id, fields FROM given`
+	INSERT INTO user_history (user_id, version, at, action, door, actor_id, fields)
+	SELECT id, 1, at, action, door, actor_id, fields FROM given`
 }()
 
 func (s *Store) insertUsers(ctx context.Context, door account.Door, caller account.Caller, users []NewUser) error {

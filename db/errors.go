@@ -76,7 +76,7 @@ func explain(err error, change *account.Change) error {
 	if violation, ok := errors.AsType[*pgconn.PgError](err); ok {
 		switch violation.ConstraintName {
 		case "users_name_free", "users_name_key_free":
-			return account.NameTaken()
+			return change.NameTaken()
 		case "users_club_exists":
 			return account.NoSuchClub()
 		case "users_keep_system_administrator":

@@ -125,8 +125,8 @@ const eventBytes = 2 << 20
 type eventRow struct {
 	historyRow `bun:",extend"`
 
-	Xid uint64   `bun:",scanonly"`
-	U   *userRow `bun:"rel:belongs-to,join:user_id=id"`
+	Xid uint64  `bun:",scanonly"`
+	U   userRow `bun:"embed:u__"`
 }
 
 func (r *eventRow) AfterScanRow(ctx context.Context) error {
@@ -138,7 +138,7 @@ func (r *eventRow) AfterScanRow(ctx context.Context) error {
 func (s *Store) ChangesFor(ctx context.Context, audience Audience, after, horizon Cursor, limit int) ([]Event, bool, error) {
 	var rows []eventRow
 	b := s.bind("read changes").Replanned()
-	query := s.selectHistory(&rows).ColumnExpr("h.xid::text::bigint AS xid").Relation("U").
+	query := s.selectHistory(&rows).ColumnExpr("h.xid::text::bigint AS xid").ColumnExpr(selectUser("u__")).
 		Where(writtenHere).
 		Where(after.notPassed(b)).
 		Where(fmt.Sprintf("NOT (%s) AND h.xid <= %s", horizon.notPassed(b), xidParam(b, horizon.head.xid))).

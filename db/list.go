@@ -29,6 +29,8 @@ type UserFilter struct {
 	ClubName          string
 	RoleName          string
 	AccountStateName  string
+	// StatusName is AccountStateName, but an active user whose name is blocked counts as locked.
+	StatusName string
 }
 
 // UserQuery asks for one page of the users whom a caller sees.
@@ -42,6 +44,8 @@ type UserQuery struct {
 	FromEnd bool
 	// WithoutRemarks leaves out the one field whose length has no limit.
 	WithoutRemarks bool
+	// WithoutBlocks leaves out SignInBlockedUntil, which is a lookup for each user.
+	WithoutBlocks bool
 }
 
 // ListedUser is a user with a place in a list.
@@ -69,10 +73,14 @@ func (s *Store) Users(ctx context.Context, caller account.Caller, query UserQuer
 	if !hasOnePlan {
 		b.Replanned()
 	}
-	columns := userColumns
+	var unwanted []string
 	if query.WithoutRemarks {
-		columns = shortColumns
+		unwanted = append(unwanted, "remarks")
 	}
+	if query.WithoutBlocks {
+		unwanted = append(unwanted, "sign_in_blocked_until")
+	}
+	columns := selectUser("", unwanted...)
 	q := s.NewSelect().Model(&rows).ColumnExpr(columns).Offset(int64(query.Offset)).Limit(int64(query.Limit) + 1)
 	keepVisible(q, b, caller)
 	query.Filter.apply(q, b)
@@ -134,4 +142,5 @@ func (f UserFilter) apply(q *bun.SelectQuery, b *bind.Binding) {
 	contains(f.ClubName, "u.club_id IN (SELECT id FROM clubs WHERE name_key LIKE %s)")
 	contains(f.RoleName, "u.role_ids && ARRAY(SELECT id FROM roles WHERE name_key LIKE %s)")
 	contains(f.AccountStateName, "state_name_key(u.account_state) LIKE %s")
+	contains(f.StatusName, "state_name_key(CASE WHEN u.account_state = 1 AND "+blockedUntil+" IS NOT NULL THEN 2 ELSE u.account_state END) LIKE %s")
 }

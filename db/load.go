@@ -77,7 +77,7 @@ func (s *Store) loadUpdates(ctx context.Context, door account.Door, updates []Ne
 		if errors.Is(err, errLostRace) {
 			return fmt.Errorf("the user %s was changed meanwhile: try again", change.After.ID)
 		}
-		if err == nil && updates[i].PasswordHash != "" {
+		if err == nil {
 			err = s.endAccess(ctx, Operator(door), change)
 		}
 		if err != nil {

@@ -83,8 +83,9 @@ func TestReleasedMigrationsAreUnchanged(t *testing.T) {
 		sums[filepath.Base(file)] = fmt.Sprintf("%.8x", sha256.Sum256(content))
 	}
 	Equal(t, sums, map[string]string{
-		"0001_accounts.sql": "ac7d2c4cb17a75e4",
-		"0002_names.sql":    "e5e3152652106271",
+		"0001_accounts.sql":     "ac7d2c4cb17a75e4",
+		"0002_names.sql":        "e5e3152652106271",
+		"0003_account_life.sql": "29d47a71a2564f22",
 	})
 }
 

@@ -76,7 +76,8 @@ func (s *Store) readUsers(ctx context.Context, lookups []userLookup) ([]*callerA
 // UsersByID returns those of the users who exist, deleted or not, whoever asks.
 func (s *Store) UsersByID(ctx context.Context, ids []uuid.UUID) (map[uuid.UUID]*account.User, error) {
 	var rows []userRow
-	err := s.NewSelect().Model(&rows).Where("u.id = ANY ($1)").Conn(s.bind("read users", ids)).Scan(ctx)
+	err := s.NewSelect().TableExpr("users AS u").ColumnExpr(userColumns).Where("u.id = ANY ($1)").
+		Conn(s.bind("read users", ids)).Scan(ctx, &rows)
 	users := make(map[uuid.UUID]*account.User, len(rows))
 	for i := range rows {
 		users[rows[i].ID] = rows[i].user()

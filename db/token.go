@@ -43,26 +43,38 @@ func (s *Store) EndToken(ctx context.Context, who Credentials) error {
 	return err
 }
 
-// endAccess follows a deletion or a new password: the user's tokens end, but
-// for the one that changed the password, and wrong guesses are forgotten.
+// endAccess ends the tokens and forgets the wrong guesses, as far as the change asks for that.
+// It is a statement of its own, and so sees a sign-in that won the user's row just before.
 func (s *Store) endAccess(ctx context.Context, who Credentials, change *account.Change) error {
-	var kept []byte
-	if change.Action == account.PasswordChanged {
-		kept = who.tokenHash
+	action := change.Action
+	if action == account.PasswordChanged || action == account.Deleted || action == account.SignedOut {
+		var kept []byte
+		if action == account.PasswordChanged {
+			kept = who.tokenHash
+		}
+		err := s.exec(ctx, "end tokens", "DELETE FROM tokens WHERE user_id = $1 AND hash IS DISTINCT FROM $2", change.After.ID, kept)
+		if err != nil {
+			return err
+		}
 	}
-	_, err := s.NewDelete().TableExpr("tokens").Where("user_id = $1 AND hash IS DISTINCT FROM $2").
-		Conn(s.bind("end tokens", change.After.ID, kept)).Exec(ctx)
-	if err != nil {
-		return err
+	if action == account.PasswordChanged || action == account.Deleted || action == account.Unblocked {
+		nameHash := hashOf(account.NameKey(change.After.UserName))
+		return s.exec(ctx, "forget attempts", "DELETE FROM password_attempts WHERE name_hash = $1", nameHash)
 	}
-	return s.exec(ctx, "forget attempts", "DELETE FROM password_attempts WHERE name_hash = $1", hashOf(account.NameKey(change.After.UserName)))
+	return nil
 }
 
-// Purge removes expired tokens, and wrong guesses that no longer count.
+// Purge removes expired tokens and codes, and wrong guesses and requests that no longer count.
 func (s *Store) Purge(ctx context.Context) error {
-	if _, err := s.NewDelete().TableExpr("tokens").Where("expires_at <= now()").Exec(ctx); err != nil {
-		return err
+	for _, expired := range []string{
+		"tokens WHERE expires_at <= now()",
+		"codes WHERE expires_at <= now()",
+		"password_attempts AS a WHERE " + attemptsExpired,
+		"reset_requests WHERE times[1] <= now() - " + resetWindow,
+	} {
+		if err := s.exec(ctx, "purge", "DELETE FROM "+expired); err != nil {
+			return err
+		}
 	}
-	_, err := s.NewDelete().TableExpr("password_attempts AS a").Where(attemptsExpired).Exec(ctx)
-	return err
+	return nil
 }

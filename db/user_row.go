@@ -32,6 +32,11 @@ type userRow struct {
 	CreatedAt                    time.Time
 	UpdatedAt                    time.Time
 	DeletedAt                    *time.Time
+	ErasedAt                     *time.Time
+
+	// These are no columns, but derivedColumns.
+	HasPassword        bool
+	SignInBlockedUntil *time.Time
 }
 
 // userTableRow adds the columns that are written, but never shown.
@@ -52,23 +57,42 @@ func (r *userRow) exists() bool {
 
 func (r *userRow) user() *account.User {
 	u := &account.User{
-		ID: r.ID, Version: r.Version, CreatedAt: r.CreatedAt.UTC(), UpdatedAt: r.UpdatedAt.UTC(),
+		ID:                 r.ID,
+		Version:            r.Version,
+		CreatedAt:          r.CreatedAt.UTC(),
+		UpdatedAt:          r.UpdatedAt.UTC(),
+		DeletedAt:          inUTC(r.DeletedAt),
+		ErasedAt:           inUTC(r.ErasedAt),
+		HasPassword:        r.HasPassword,
+		SignInBlockedUntil: inUTC(r.SignInBlockedUntil),
 		Profile: account.Profile{
-			ClubID: r.ClubID, UserName: r.UserName, FriendlyName: r.FriendlyName, NotificationEmail: r.NotificationEmail,
-			Remarks: r.Remarks, RoleIDs: r.RoleIDs, AccountState: r.AccountState, LastPasswordChangeOn: r.LastPasswordChangeOn.time,
-			ForcePasswordChangeNextLogon: r.ForcePasswordChangeNextLogon, EmailConfirmed: r.EmailConfirmed, LanguageID: r.LanguageID,
+			ClubID:                       r.ClubID,
+			UserName:                     r.UserName,
+			FriendlyName:                 r.FriendlyName,
+			NotificationEmail:            r.NotificationEmail,
+			Remarks:                      r.Remarks,
+			RoleIDs:                      r.RoleIDs,
+			AccountState:                 r.AccountState,
+			LastPasswordChangeOn:         r.LastPasswordChangeOn.time,
+			ForcePasswordChangeNextLogon: r.ForcePasswordChangeNextLogon,
+			EmailConfirmed:               r.EmailConfirmed,
+			LanguageID:                   r.LanguageID,
 		},
 	}
 	if r.PersonID.Valid {
 		u.PersonID = new(r.PersonID.UUID)
 	}
-	if r.DeletedAt != nil {
-		u.DeletedAt = new(r.DeletedAt.UTC())
-	}
 	if u.RoleIDs == nil {
 		u.RoleIDs = []uuid.UUID{}
 	}
 	return u
+}
+
+func inUTC(t *time.Time) *time.Time {
+	if t == nil {
+		return nil
+	}
+	return new(t.UTC())
 }
 
 // offsetTime is a nullable column of the offset_time domain.

@@ -116,9 +116,13 @@ func updateStatement(columns []string, condition string) string {
 	for _, column := range columns {
 		assignments.WriteString(", " + column + " = new." + column)
 	}
+	sources := sentWrites
+	if len(columns) > 0 {
+		sources += ", jsonb_to_record(w.columns) AS new " + recordType(columns)
+	}
 	return `WITH changed AS (
 		UPDATE users AS u SET version = u.version + 1, updated_at = clock_timestamp()` + assignments.String() + `
-		FROM ` + sentWrites + `, jsonb_to_record(w.columns) AS new ` + recordType(columns) + `
+		FROM ` + sources + `
 		WHERE u.id = w.id AND u.version = w.version AND ` + condition + `
 		RETURNING sent.position, u.id, u.version, u.updated_at, w.action, w.door, w.actor_id, w.fields
 	), recorded AS (

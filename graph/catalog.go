@@ -2,7 +2,9 @@ package graph
 
 import (
 	"context"
+	"slices"
 
+	"flsusers/graph/model"
 	"flsusers/internal/account"
 )
 
@@ -11,6 +13,20 @@ func (r queryResolver) Roles(ctx context.Context) ([]*account.Role, error) {
 		return nil, err
 	}
 	return r.store.Roles(ctx)
+}
+
+func (r queryResolver) GrantableRoles(ctx context.Context) ([]*account.Role, error) {
+	caller, err := r.caller(ctx)
+	if err != nil {
+		return nil, err
+	}
+	roles, err := r.store.Roles(ctx)
+	return slices.DeleteFunc(roles, func(role *account.Role) bool { return !caller.CanGrant(role.ID) }), err
+}
+
+func (r queryResolver) Service(ctx context.Context) (*model.ServiceInfo, error) {
+	installation, err := r.store.Installation(ctx)
+	return &model.ServiceInfo{SendsMail: r.Rules.HasMail, IsEmpty: installation.Empty}, err
 }
 
 func (queryResolver) Languages(context.Context) ([]*account.Language, error) {

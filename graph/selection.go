@@ -8,13 +8,14 @@ import (
 	"github.com/vektah/gqlparser/v2/ast"
 )
 
-// selectsOfItems reports whether the connection that is being resolved asks for a field of its items.
-func selectsOfItems(ctx context.Context, field string) bool {
+// selectsOfItems reports whether the connection that is being resolved asks for one of these fields of its items.
+func selectsOfItems(ctx context.Context, fields ...string) bool {
 	operation := graphql.GetOperationContext(ctx)
 	connection := graphql.GetFieldContext(ctx).Field.Selections
 	edges := subselections(operation, connection, "edges")
 	items := append(subselections(operation, connection, "nodes"), subselections(operation, edges, "node")...)
-	return slices.ContainsFunc(graphql.CollectFields(operation, items, nil), func(f graphql.CollectedField) bool { return f.Name == field })
+	isWanted := func(collected graphql.CollectedField) bool { return slices.Contains(fields, collected.Name) }
+	return slices.ContainsFunc(graphql.CollectFields(operation, items, nil), isWanted)
 }
 
 // subselections joins what is asked of a field, under any alias and in any fragment that is included.

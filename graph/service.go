@@ -14,6 +14,7 @@ import (
 	"flsusers/graph/internal/feed"
 	"flsusers/graph/internal/transport"
 	"flsusers/internal/account"
+	"flsusers/internal/mail"
 	"flsusers/internal/password"
 	"flsusers/internal/web"
 )
@@ -27,6 +28,8 @@ type Config struct {
 	// MaxOperations run at once; more are refused as UNAVAILABLE.
 	MaxOperations int
 	Log           *slog.Logger
+	// Links builds the links in mails. If it is nil, there are none.
+	Links *mail.Links
 }
 
 // Service runs GraphQL operations.
@@ -76,7 +79,15 @@ func (s *Service) ServeWebSocket(w http.ResponseWriter, r *http.Request) {
 
 // ExecuteLegacy runs a query or mutation in-process for the REST shim, exactly as /graphql would.
 func (s *Service) ExecuteLegacy(ctx context.Context, authorization, query string, variables map[string]any) *graphql.Response {
-	ctx = withCredentials(ctx, authorization, account.REST)
+	return s.execute(withCredentials(ctx, authorization, account.REST), query, variables)
+}
+
+// Execute runs a query or mutation in-process for the console, with a token that may be empty.
+func (s *Service) Execute(ctx context.Context, token, query string, variables map[string]any) *graphql.Response {
+	return s.execute(s.engine.Authorize(ctx, "Bearer "+token), query, variables)
+}
+
+func (s *Service) execute(ctx context.Context, query string, variables map[string]any) *graphql.Response {
 	operation, refusal := s.engine.Prepare(ctx, &graphql.RawParams{Query: query, Variables: variables})
 	if refusal != nil {
 		return refusal

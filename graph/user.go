@@ -28,26 +28,48 @@ func (r queryResolver) UserByName(ctx context.Context, userName string) (*model.
 	return r.showOne(ctx, caller, user), err
 }
 
-func (r mutationResolver) UpdateUser(ctx context.Context, id uuid.UUID, input model.UserInput, expectedVersion *int32, dryRun bool) (*model.UserPayload, error) {
-	caller, user, err := r.store.ChangeUser(ctx, credentials(ctx), db.Edit{
-		UserID: id, ExpectedVersion: expectedVersion, DryRun: dryRun,
-		Decide: func(caller account.Caller, user *account.User) account.Change {
-			return r.Rules.Update(caller, user, input.Patch())
-		},
-	})
-	return r.userPayload(ctx, caller, user, err)
+func (r mutationResolver) UpdateUser(
+	ctx context.Context, id uuid.UUID, input model.UserInput, expectedVersion *int32, dryRun, fromCopy bool,
+) (*model.UserPayload, error) {
+	edit := db.Edit{UserID: id, ExpectedVersion: expectedVersion, DryRun: dryRun}
+	edit.Decide = func(caller account.Caller, user *account.User) account.Change {
+		return r.Rules.Update(caller, user, input.Patch())
+	}
+	if fromCopy {
+		edit.DecideFromCopy = func(caller account.Caller, user *account.User, past account.Past) account.Change {
+			return r.Rules.UpdateFromCopy(caller, user, input.Patch(), past)
+		}
+	}
+	return r.changeUser(ctx, edit)
 }
 
-func (r mutationResolver) CreateUser(ctx context.Context, input model.UserInput, dryRun bool) (*model.UserPayload, error) {
+func (r mutationResolver) CreateUser(ctx context.Context, input model.UserInput, dryRun, invite bool, link *string) (*model.UserPayload, error) {
 	caller, err := r.caller(ctx)
 	if err != nil {
 		return nil, err
 	}
-	user, err := r.store.CreateUser(ctx, credentials(ctx), caller, r.Rules.Create(caller, uuid.New(), input.Patch()), dryRun)
+	change := r.Rules.Create(caller, uuid.New(), input.Patch())
+	if invite && !change.Problems.Has(account.Forbidden) {
+		r.Rules.AddInvitation(&change, "invite", r.Links.Trusted(value(link)))
+	}
+	user, err := r.store.CreateUser(ctx, credentials(ctx), caller, change, dryRun)
 	return r.userPayload(ctx, caller, user, err)
 }
 
 func (r mutationResolver) DeleteUser(ctx context.Context, id uuid.UUID, expectedVersion *int32) (*model.UserPayload, error) {
-	caller, user, err := r.store.ChangeUser(ctx, credentials(ctx), db.Edit{UserID: id, ExpectedVersion: expectedVersion, Decide: account.Delete})
+	return r.changeUser(ctx, db.Edit{UserID: id, ExpectedVersion: expectedVersion, Decide: account.Delete})
+}
+
+func (r mutationResolver) RestoreUser(ctx context.Context, id uuid.UUID) (*model.UserPayload, error) {
+	return r.changeUser(ctx, db.Edit{UserID: id, IncludeDeleted: true, Decide: account.Restore})
+}
+
+func (r mutationResolver) EraseUser(ctx context.Context, id uuid.UUID) (*model.UserPayload, error) {
+	return r.changeUser(ctx, db.Edit{UserID: id, IncludeDeleted: true, Decide: account.Erase})
+}
+
+func (r *resolver) changeUser(ctx context.Context, edit db.Edit) (*model.UserPayload, error) {
+	edit.SendsMail = r.Rules.HasMail
+	caller, user, err := r.store.ChangeUser(ctx, credentials(ctx), edit)
 	return r.userPayload(ctx, caller, user, err)
 }

@@ -22,6 +22,7 @@ func (r queryResolver) Users(ctx context.Context, first *int32, after *string, l
 		Filter: userFilter(value(search), value(filter)),
 		After:  value(after), Before: value(before), Offset: int(value(offset)), FromEnd: last != nil,
 		WithoutRemarks: !selectsOfItems(ctx, "remarks"),
+		WithoutBlocks:  !selectsOfItems(ctx, "signInBlockedUntil", "statusName"),
 	}
 	if first != nil && last != nil {
 		return nil, fault.New(CodeBadInput, "Give first or last, not both.")
@@ -74,6 +75,7 @@ func userFilter(search string, filter model.UserFilter) db.UserFilter {
 		ClubName:          value(filter.ClubNameContains),
 		RoleName:          value(filter.RoleNameContains),
 		AccountStateName:  value(filter.AccountStateNameContains),
+		StatusName:        value(filter.StatusNameContains),
 	}
 }
 

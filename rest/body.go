@@ -16,6 +16,15 @@ func (c *call) readRecord() (wire.Body, error) {
 	return body, err
 }
 
+// readWholeRecord is readRecord for a route that has nothing to add to the body's mistakes.
+func (c *call) readWholeRecord() (wire.Record, error) {
+	body, err := c.readRecord()
+	if err != nil {
+		return nil, err
+	}
+	return body.Record, c.refusal(body.Mistakes, nil)
+}
+
 // readBody fails on a body that is broken as a whole, and returns the mistakes in single members.
 func (c *call) readBody() (wire.Body, error) {
 	data, err := c.readBytes()

@@ -4,10 +4,12 @@ import (
 	"encoding/json"
 	"net/http"
 	"slices"
+	"strings"
 
 	"flsusers/graph"
 	"flsusers/internal/dotnet"
 	"flsusers/internal/telemetry"
+	"flsusers/rest/wire"
 )
 
 // call is one request on its way through the shim.
@@ -60,4 +62,37 @@ func (c *call) pathGUID(name string) (string, error) {
 		return "", invalidValue(name, err)
 	}
 	return id.String(), nil
+}
+
+// mutationResult is the payload of any mutation.
+type mutationResult struct {
+	User       wire.Record
+	ResetCode  any
+	UserErrors []userError
+}
+
+// runMutation runs one whose payload is called result.
+func (c *call) runMutation(mutation string, vars variables) (mutationResult, error) {
+	var data struct{ Result mutationResult }
+	err := c.run(mutation, vars, &data)
+	return data.Result, err
+}
+
+// mutate is runMutation that returns the user, or else one refusal for the body's mistakes and the mutation's errors.
+func (c *call) mutate(mutation string, mistakes []wire.Mistake, vars variables) (wire.Record, error) {
+	result, err := c.runMutation(mutation, vars)
+	if err != nil {
+		return nil, err
+	}
+	return result.User, c.refusal(mistakes, result.UserErrors)
+}
+
+// queryValue ignores the letter case of the name.
+func (c *call) queryValue(name string) string {
+	for sent, values := range c.r.URL.Query() {
+		if strings.EqualFold(sent, name) {
+			return values[0]
+		}
+	}
+	return ""
 }

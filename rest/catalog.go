@@ -1,6 +1,10 @@
 package rest
 
-import "flsusers/rest/wire"
+import (
+	"net/http"
+
+	"flsusers/rest/wire"
+)
 
 const clubFields = `{ ClubId: id ClubName: name Id: id }`
 
@@ -32,6 +36,13 @@ func listNoPersons(c *call) error {
 		return err
 	}
 	return c.writeList(nil, true)
+}
+
+func getNoPerson(c *call) error {
+	if err := c.authenticate(); err != nil {
+		return err
+	}
+	return c.write(http.StatusOK, c.reply.format.AppendNull(nil, c.answer), true)
 }
 
 // markReadOnly sets the flags of a record that no route here changes.

@@ -45,7 +45,8 @@ func (f *failure) add(key, message string) {
 	state := &f.body.ModelState
 	i := slices.IndexFunc(*state, func(e wire.ModelError) bool { return strings.EqualFold(e.Key, key) })
 	if i < 0 {
-		i, *state = len(*state), append(*state, wire.ModelError{Key: key})
+		i = len(*state)
+		*state = append(*state, wire.ModelError{Key: key})
 	}
 	(*state)[i].Messages = append((*state)[i].Messages, message)
 }
@@ -65,12 +66,11 @@ func (e userError) legacy() (member, message string) {
 		return "", e.Message
 	}
 	field := e.Field[len(e.Field)-1]
-	for _, mapping := range fieldMappings {
-		if mapping.field == field {
-			return mapping.member, strings.Replace(e.Message, field, mapping.member, 1)
-		}
+	member = memberOf(field)
+	if member == "" {
+		return member, e.Message
 	}
-	return "", e.Message
+	return member, strings.Replace(e.Message, field, member, 1)
 }
 
 // refusal puts a body's mistakes and a mutation's errors into one answer. It is nil if there are none.
@@ -91,6 +91,8 @@ func (c *call) refusal(mistakes []wire.Mistake, userErrors []userError) error {
 			return errNoUser
 		case e.Code == "FORBIDDEN":
 			forbidden = append(forbidden, message)
+		case member == "":
+			return fail(http.StatusBadRequest, "%s", message)
 		default:
 			refusal.add(c.parameter+"."+member, message)
 		}
@@ -99,6 +101,20 @@ func (c *call) refusal(mistakes []wire.Mistake, userErrors []userError) error {
 		return fail(http.StatusForbidden, "%s", strings.Join(forbidden, " "))
 	}
 	return refusal
+}
+
+// spellOut is for the web client's pages that show only an error's Message.
+func spellOut(err error) error {
+	f, ok := errors.AsType[*failure](err)
+	if !ok || len(f.body.ModelState) == 0 {
+		return err
+	}
+	var messages []string
+	for _, entry := range f.body.ModelState {
+		messages = append(messages, entry.Messages...)
+	}
+	f.body.Message = strings.Join(messages, " ")
+	return f
 }
 
 func (c *call) writeFailure(err error) {

@@ -29,6 +29,18 @@ var fieldMappings = []fieldMapping{
 	{"LanguageId", "languageId", true},
 	{"OldPassword", "oldPassword", false},
 	{"NewPassword", "newPassword", false},
+	{"PasswordResetCode", "code", false},
+	{"UsernameOrNotificationEmailAddress", "nameOrEmail", false},
+}
+
+// memberOf is the legacy name of an input, or "" if it has none.
+func memberOf(field string) string {
+	for _, mapping := range fieldMappings {
+		if mapping.field == field {
+			return mapping.member
+		}
+	}
+	return ""
 }
 
 // userInput translates the members that the body's type has. One that could not
@@ -45,5 +57,16 @@ func userInput(t *wire.Type, body wire.Body) variables {
 			input[m.field] = value
 		}
 	}
+	// A C# object that was never filled carries these two defaults, and the old server read neither.
+	if input["languageId"] == int32(0) {
+		delete(input, "languageId")
+		delete(input, "emailConfirmed")
+	}
 	return input
+}
+
+// textOf is "" for a member that is missing.
+func textOf(record wire.Record, member string) string {
+	text, _ := record[member].(string)
+	return text
 }

@@ -2,7 +2,9 @@ package rest
 
 import (
 	"encoding/json"
+	"maps"
 	"net/http"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -28,11 +30,16 @@ func OpenAPI(version string) ([]byte, error) {
 			"description": "Each route is translated into the GraphQL API at /graphql, which new clients should use. " +
 				"Paths ignore letter case. A POST with X-HTTP-Method-Override is the PUT, DELETE or HEAD that it names.",
 		},
+		// Relative to /help/openapi.json, so that it holds behind a path prefix.
+		"servers":  []object{{"url": ".."}},
 		"paths":    paths,
-		"security": []object{{"bearer": []string{}}},
+		"security": []object{{"bearer": []string{}}, {"password": []string{}}},
 		"components": object{
-			"schemas":         d.schemas,
-			"securitySchemes": object{"bearer": object{"type": "http", "scheme": "bearer", "description": "The access_token of POST /Token."}},
+			"schemas": d.schemas,
+			"securitySchemes": object{
+				"bearer":   object{"type": "http", "scheme": "bearer", "description": "The access_token of POST /Token."},
+				"password": object{"type": "oauth2", "flows": object{"password": object{"tokenUrl": ".." + tokenPath, "scopes": object{}}}},
+			},
 		},
 	}, "", "  ")
 }
@@ -48,8 +55,8 @@ var (
 			"ModelState": object{"type": "object", "additionalProperties": object{"type": "array", "items": stringSchema}},
 		},
 	}
-	pathSchemas = map[string]object{
-		"userId": guidSchema, "clubId": guidSchema, "name": stringSchema,
+	parameterSchemas = map[string]object{
+		"userId": guidSchema, "clubId": guidSchema, "name": stringSchema, "code": stringSchema,
 		"start": {"type": "integer", "minimum": 0}, "size": {"type": "integer", "minimum": 0},
 	}
 )
@@ -57,20 +64,38 @@ var (
 // description collects the schemas that operations refer to.
 type description struct{ schemas object }
 
+func parameter(name, in string) object {
+	return object{"name": name, "in": in, "required": true, "schema": parameterSchemas[name], "example": parameterExamples[name]}
+}
+
+// operationID numbers a route's further paths.
+func operationID(p pattern) string {
+	i := slices.Index(p.paths, strings.TrimPrefix(p.path, apiPrefix))
+	if i == 0 {
+		return p.id
+	}
+	return p.id + strconv.Itoa(i+1)
+}
+
 func (d description) operation(p pattern) object {
 	parameters := []object{}
 	for _, segment := range p.segments {
 		if name := strings.Trim(segment, "{}"); name != segment {
-			parameters = append(parameters, object{"name": name, "in": "path", "required": true, "schema": pathSchemas[name]})
+			parameters = append(parameters, parameter(name, "path"))
 		}
 	}
+	for _, name := range p.query {
+		parameters = append(parameters, parameter(name, "query"))
+	}
 	if p.versioned {
-		parameters = append(parameters, object{
-			"name": "If-Match", "in": "header", "schema": stringSchema, "description": "The ETag that the user must still have.",
-		})
+		parameters = append(parameters,
+			object{"name": "If-Match", "in": "header", "schema": stringSchema, "description": "The ETag that the user must still have."},
+			object{"name": "If-None-Match", "in": "header", "schema": stringSchema, "description": "An ETag that the user must not have."})
 	}
 	tag, _, _ := strings.Cut(strings.TrimPrefix(p.paths[0], "/"), "/")
-	operation := object{"summary": p.summary, "tags": []string{tag}, "parameters": parameters, "responses": d.responses(p)}
+	operation := object{
+		"operationId": operationID(p), "summary": p.summary, "tags": []string{tag}, "parameters": parameters, "responses": d.responses(p),
+	}
 	if p.public {
 		operation["security"] = []object{}
 	}
@@ -80,6 +105,11 @@ func (d description) operation(p pattern) object {
 			content = object{}
 		}
 		content[formMediaType] = object{"schema": d.reference(p.body)}
+		for mediaType, sent := range content {
+			if sent, ok := sent.(object); ok && mediaType != "application/xml" {
+				sent["example"] = bodyExamples[p.body]
+			}
+		}
 		operation["requestBody"] = object{"required": p.body != pageRequest, "content": content}
 	}
 	return operation
@@ -98,15 +128,18 @@ func (d description) responses(p pattern) object {
 		success["headers"] = object{"ETag": object{"schema": stringSchema, "required": true, "description": "The user's version, for If-Match."}}
 	}
 	responses := object{"200": success}
+	if p.versioned && p.method == http.MethodGet {
+		responses["304"] = object{"description": http.StatusText(http.StatusNotModified)}
+	}
 	takesValues := strings.Contains(p.path, "{")
 	for status, possible := range map[int]bool{
-		http.StatusBadRequest:            p.body != nil || takesValues,
+		http.StatusBadRequest:            p.body != nil || takesValues || p.query != nil,
 		http.StatusUnauthorized:          !p.public,
 		http.StatusForbidden:             !p.public && (p.method != http.MethodGet || p.answer == userOverview),
 		http.StatusNotFound:              takesValues && p.answer != userPage,
 		http.StatusPreconditionFailed:    p.versioned,
 		http.StatusRequestEntityTooLarge: p.body != nil,
-		http.StatusUnsupportedMediaType:  p.body != nil && !p.public,
+		http.StatusUnsupportedMediaType:  p.body != nil && p.path != tokenPath,
 		http.StatusServiceUnavailable:    true,
 	} {
 		schema := object{"$ref": "#/components/schemas/Error"}
@@ -135,6 +168,16 @@ func (d description) reference(t *wire.Type) object {
 		}
 	}
 	schema["properties"] = properties
+	if t == personDetails {
+		schema["nullable"] = true
+	}
+	for name, example := range bodyExamples[t] { // From these, Swagger UI builds a form, and XML.
+		if property, ok := properties[name].(object); ok && property["$ref"] == nil {
+			property = maps.Clone(property)
+			property["example"] = example
+			properties[name] = property
+		}
+	}
 	d.schemas[t.Name] = schema
 	return object{"$ref": "#/components/schemas/" + t.Name}
 }
@@ -143,6 +186,8 @@ func (d description) member(m wire.Member) object {
 	switch m.Kind {
 	case wire.Int:
 		return object{"type": "integer", "format": "int32"}
+	case wire.Long:
+		return object{"type": "integer", "format": "int64"}
 	case wire.Bool:
 		return object{"type": "boolean"}
 	case wire.GUID:

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"net/http/httptest"
+	"net/url"
 	"regexp"
 	"strings"
 	"testing"
@@ -12,6 +13,8 @@ import (
 	"github.com/getkin/kin-openapi/openapi3filter"
 	"github.com/getkin/kin-openapi/routers"
 
+	"flsusers/internal/mail"
+	"flsusers/server"
 	. "flsusers/server/apitest"
 )
 
@@ -31,19 +34,13 @@ func TestOpenAPI(t *testing.T) {
 	}
 	Contains(t, api.Get("/help").Body, "swagger-ui", "/help/openapi.json")
 
-	bodies := map[string]string{
-		"POST /Token":                      "grant_type=password&username=pilot&password=demo-password",
-		"POST /api/v1/users":               `{"UserName":"created","FriendlyName":"C","NotificationEmail":"c"}`,
-		"PUT /api/v1/users/{userId}":       strings.Replace(testdata(t, "sample.json"), Sample, "00000000-0000-0000-0000-000000000000", 2),
-		"PUT /api/v1/users/changepassword": `{"OldPassword":"demo-password","NewPassword":"demo-password"}`,
-	}
-	api.Update(Sample, Vars{"userName": "frees the sample's name"})
-	operations := 0
+	operations, ids := 0, map[string]bool{}
 	for path, item := range document.Paths.Map() {
 		for method, operation := range item.Operations() {
 			operations++
-			target, body := api.NewUser(fmt.Sprint("target", operations), nil), bodies[method+" "+path]
-			good := strings.NewReplacer("{userId}", target, "{clubId}", Club, "{name}", "pilot", "{start}", "0", "{size}", "9").Replace(path)
+			ids[operation.OperationID] = true
+			api := Start(t, func(c *server.Config) { c.Mail = &mail.Box{} })
+			good, body := example(api, path, operation)
 			unknown := regexp.MustCompile(`\{\w+\}`).ReplaceAllString(path, Nothing)
 			anonymous := api.WithToken("").Do(method, good, "")
 			Equal(t, anonymous.Status != 401, operation.Security != nil, method, path, "is public")
@@ -52,6 +49,9 @@ func TestOpenAPI(t *testing.T) {
 			}
 			if method == "PUT" || method == "DELETE" {
 				answers = append(answers, api.Do(method, good, "{}", "If-Match", `"9"`), api.Do(method, good, "x", "If-Match", `"9"`, "Content-Type", "text/plain"))
+			}
+			if operation.OperationID == "confirmEmail" { // The other calls have used up its code.
+				good, _ = example(api, path, operation)
 			}
 			success := api.Do(method, good, body)
 			Equal(t, success.Status, 200, method, path, success.Body)
@@ -74,5 +74,38 @@ func TestOpenAPI(t *testing.T) {
 			}
 		}
 	}
-	Equal(t, operations, 27)
+	Equal(t, []int{operations, len(ids)}, []int{34, 34})
+}
+
+// example is the request that the description shows, with the code and the id that only a running demo can give.
+func example(api *API, path string, operation *openapi3.Operation) (target, body string) {
+	query := url.Values{}
+	for _, parameter := range operation.Parameters {
+		value := fmt.Sprint(parameter.Value.Example)
+		path = strings.Replace(path, "{"+parameter.Value.Name+"}", value, 1)
+		if parameter.Value.In == "query" {
+			query.Set(parameter.Value.Name, value)
+		}
+	}
+	sent := Vars{}
+	if operation.RequestBody != nil {
+		sent = operation.RequestBody.Value.Content["application/x-www-form-urlencoded"].Example.(Vars)
+		body = JSON(sent)
+	}
+	newCode := func() string {
+		_, code, _ := strings.Cut(api.Act("createPasswordLink", Vars{"id": Pilot}, "link").Text("data.result.link"), "code=")
+		return code
+	}
+	switch operation.OperationID {
+	case "signIn":
+		body = asForm(sent)
+	case "confirmEmail":
+		path += "?userId=" + Pilot + "&code=" + newCode()
+		Equal(api.T, []bool{query.Has("userId"), query.Has("code")}, []bool{true, true})
+	case "resetPassword":
+		body = strings.Replace(body, JSON(sent["PasswordResetCode"]), JSON(newCode()), 1)
+	case "resendInvitation":
+		body = strings.Replace(body, sent["UserId"].(string), api.NewUser("student", Vars{"emailConfirmed": false}), 1)
+	}
+	return path, body
 }

@@ -13,7 +13,7 @@ const maxPageSize = 500
 // usersQuery asks for totalCount only on demand, since counting reads every row.
 const usersQuery = `query($size: Int!, $offset: Int, $after: Cursor, $filter: UserFilter, $order: [UserOrder!], $count: Boolean! = false) {
 	users(first: $size, offset: $offset, after: $after, filter: $filter, orderBy: $order) {
-		nodes { id friendlyName notificationEmail userName roles { name } club { name } accountStateName canUpdate canDelete }
+		nodes { id friendlyName notificationEmail userName roles { name } club { name } statusName canUpdate canDelete }
 		pageInfo { hasNextPage endCursor }
 		totalCount @include(if: $count)
 	}
@@ -24,14 +24,16 @@ type usersPage struct {
 		ID, FriendlyName, NotificationEmail, UserName string
 		Roles                                         []struct{ Name string }
 		Club                                          struct{ Name string }
-		AccountStateName                              any
+		StatusName                                    any
 		CanUpdate, CanDelete                          bool
 	}
-	PageInfo struct {
-		HasNextPage bool
-		EndCursor   string
-	}
+	PageInfo   pageInfo
 	TotalCount int32
+}
+
+type pageInfo struct {
+	HasNextPage bool
+	EndCursor   string
 }
 
 func (p *usersPage) overviews() []wire.Record {
@@ -43,7 +45,7 @@ func (p *usersPage) overviews() []wire.Record {
 		}
 		records[i] = wire.Record{
 			"UserId": user.ID, "FriendlyName": user.FriendlyName, "NotificationEmail": user.NotificationEmail, "UserName": user.UserName,
-			"UserRoles": strings.Join(roles, ", "), "ClubName": user.Club.Name, "AccountState": user.AccountStateName,
+			"UserRoles": strings.Join(roles, ", "), "ClubName": user.Club.Name, "AccountState": user.StatusName,
 			"Id": user.ID, "CanUpdateRecord": user.CanUpdate, "CanDeleteRecord": user.CanDelete,
 		}
 	}
@@ -60,7 +62,7 @@ func (c *call) administratorsClub() (string, error) {
 	}
 	err := c.run(`{ viewer { clubId isAdministrator } }`, nil, &data)
 	if err == nil && !data.Viewer.IsAdministrator {
-		err = fail(http.StatusForbidden, "Only an administrator may list users.")
+		err = fail(http.StatusForbidden, "Only an administrator may do this.")
 	}
 	return data.Viewer.ClubID, err
 }

@@ -19,7 +19,7 @@ var sortFields = map[string]string{
 
 var filterFields = map[string]string{
 	"UserName": "userNameContains", "FriendlyName": "friendlyNameContains", "NotificationEmail": "notificationEmailContains",
-	"ClubName": "clubNameContains", "UserRoles": "roleNameContains", "AccountState": "accountStateNameContains",
+	"ClubName": "clubNameContains", "UserRoles": "roleNameContains", "AccountState": "statusNameContains",
 }
 
 func pageUsers(c *call) error {

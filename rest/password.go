@@ -1,7 +1,6 @@
 package rest
 
 import (
-	"cmp"
 	"net/http"
 	"time"
 
@@ -40,7 +39,7 @@ func signIn(c *call) error {
 	}
 	err = c.run(`mutation($name: String!, $secret: String!) {
 		signIn(userName: $name, password: $secret) { token issuedAt expiresAt user { userName } `+userErrorFields+` }
-	}`, variables{"name": cmp.Or(form.Record["username"], ""), "secret": cmp.Or(form.Record["password"], "")}, &answer)
+	}`, variables{"name": textOf(form.Record, "username"), "secret": textOf(form.Record, "password")}, &answer)
 	if err != nil {
 		return err
 	}
@@ -59,19 +58,16 @@ func signIn(c *call) error {
 }
 
 func changePassword(c *call) error {
-	body, err := c.readRecord()
-	if err == nil {
-		err = c.refusal(body.Mistakes, nil)
-	}
+	request, err := c.readWholeRecord()
 	if err != nil {
 		return err
 	}
-	id := body.Record["UserId"]
+	id := request["UserId"]
 	if id == zeroGUID {
 		id = nil
 	}
 	_, err = c.mutate(`mutation($id: UUID, $old: String!, $new: String!) {
 		result: changePassword(id: $id, oldPassword: $old, newPassword: $new) { `+userErrorFields+` }
-	}`, nil, variables{"id": id, "old": cmp.Or(body.Record["OldPassword"], ""), "new": cmp.Or(body.Record["NewPassword"], "")})
+	}`, nil, variables{"id": id, "old": textOf(request, "OldPassword"), "new": textOf(request, "NewPassword")})
 	return err
 }

@@ -27,7 +27,7 @@ func TestIfMatch(t *testing.T) {
 		{`"1"`, 200, `"2"`}, {`"1"`, 412, ""}, {`"other"`, 412, ""}, {`"99999999999"`, 412, ""}, {`"1", "7"`, 412, ""},
 		{`"1", "2"`, 200, `"3"`}, {`W/"3"`, 200, `"4"`}, {`*`, 200, `"5"`},
 	} {
-		answer := api.Do("PUT", samplePath, fmt.Sprintf(`{%s,"LanguageId":%d}`, minimal, i), "If-Match", c.ifMatch)
+		answer := api.Do("PUT", samplePath, fmt.Sprintf(`{%s,"LanguageId":%d}`, minimal, i+1), "If-Match", c.ifMatch)
 		Equal(t, []any{answer.Status, answer.Header.Get("ETag")}, []any{c.status, c.etag}, c.ifMatch)
 	}
 	Equal(t, api.Do("DELETE", samplePath, "", "If-Match", `"4"`).Status, 412)

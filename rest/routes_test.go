@@ -89,7 +89,7 @@ func TestRefusals(t *testing.T) {
 			"400 userRegistrationDetails.NotificationEmail userRegistrationDetails.PersonId userRegistrationDetails.UserName"},
 		{api.Client, "POST", "users/page/-1", "", "400 start"},
 		{api.Client, "POST", "users/page", `{"Sorting":{"Password":"asc"}}`, "400 pageableSearchFilter.Sorting"},
-		{api.WithToken(""), "POST", "users/lostpassword", "{}", "404 "},
+		{api.WithToken(""), "POST", "users/lostpassword", "{}", "400 "},
 	} {
 		Equal(t, modelStateKeys(t, c.client.Do(c.method, "/api/v1/"+c.path, c.body)), c.want, c.method, c.path)
 	}

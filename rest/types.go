@@ -75,6 +75,28 @@ var (
 
 	personItem = wire.NewType("Person", "PersonListItem", guid("PersonId"))
 
+	personDetails = wire.NewType("Person", "PersonDetails", personItem.Members...)
+
+	resendRequest = wire.NewType("User", "EmailTokenResendRequest", guid("UserId"), requiredText("UserName"), text("EmailConfirmationLink"))
+
+	confirmationResult = wire.NewType("User", "EmailConfirmationResult", guid("UserId"), text("PasswordResetCode"))
+
+	lostPasswordRequest = wire.NewType("User", "LostPasswordRequest",
+		requiredText("UsernameOrNotificationEmailAddress"),
+		wire.Member{Name: "SearchForUsernameOnly", Kind: wire.Bool},
+		text("PasswordResetLink"))
+
+	resetRequest = wire.NewType("User", "PasswordResetRequest",
+		guid("UserId"), requiredText("PasswordResetCode"), requiredText("NewPassword"))
+
+	propertyChange = wire.NewType("Audit", "PropertyChangeLogDetails", text("PropertyName"), text("OriginalValue"), text("NewValue"))
+
+	auditLog = wire.NewType("Audit", "AuditLogOverview",
+		wire.Member{Name: "AuditLogId", Kind: wire.Long},
+		text("EventDateTime"), // No Date, which always has a zone.
+		text("UserName"), text("EventTypeName"), text("EntityName"), text("RecordId"),
+		wire.Member{Name: "PropertyChanges", Kind: wire.ObjectList, Of: propertyChange})
+
 	tokenRequest = wire.NewType("User", "TokenRequest", requiredText("grant_type"), requiredText("username"), requiredText("password"))
 
 	tokenAnswer = wire.NewType("User", "Token",

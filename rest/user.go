@@ -1,9 +1,8 @@
 package rest
 
 import (
-	"fmt"
-	"strconv"
-	"strings"
+	"net/http"
+	"slices"
 
 	"github.com/google/uuid"
 
@@ -19,10 +18,10 @@ const userFields = `{
 }`
 
 const updateUser = `mutation($id: UUID!, $input: UpdateUserInput!, $version: Int, $dryRun: Boolean!) {
-	result: updateUser(id: $id, input: $input, expectedVersion: $version, dryRun: $dryRun) {
-		user ` + userFields + userErrorFields + `
+	result: updateUser(id: $id, input: $input, expectedVersion: $version, dryRun: $dryRun, fromCopy: true) {
+		user { ...details signInBlockedUntil } ` + userErrorFields + `
 	}
-}`
+} fragment details on User ` + userFields
 
 func putUser(c *call) error {
 	id, err := c.pathGUID("userId")
@@ -49,23 +48,48 @@ func putUser(c *call) error {
 	if err != nil {
 		return err
 	}
+	// On the old server a block was a state, which an administrator lifted by saving the user as active.
+	isBlocked, isAdministered := user["signInBlockedUntil"] != nil, user["CanDeleteRecord"] == true
+	if isBlocked && isAdministered && body.Record["AccountState"] == activeState {
+		user, err = c.mutate(`mutation($id: UUID!) { result: unblockUser(id: $id) { user `+userFields+userErrorFields+` } }`,
+			nil, variables{"id": id})
+		if err != nil {
+			return err
+		}
+	}
 	return c.writeUser(user)
 }
 
+const activeState = int32(1)
+
 var zeroGUID = uuid.Nil.String()
 
+const createUserMutation = `mutation($input: CreateUserInput!, $dryRun: Boolean!, $invite: Boolean!, $link: String) {
+	result: createUser(input: $input, dryRun: $dryRun, invite: $invite, link: $link) { user ` + userFields + userErrorFields + ` }
+}`
+
+// createUser also invites the user, unless that cannot be done, which never kept the old server from creating one.
 func createUser(c *call) error {
 	body, err := c.readRecord()
 	if err != nil {
 		return err
 	}
-	user, err := c.mutate(`mutation($input: CreateUserInput!, $dryRun: Boolean!) {
-		result: createUser(input: $input, dryRun: $dryRun) { user `+userFields+userErrorFields+` }
-	}`, body.Mistakes, variables{"input": userInput(c.body, body), "dryRun": len(body.Mistakes) > 0})
+	vars := variables{
+		"input": userInput(c.body, body), "dryRun": len(body.Mistakes) > 0, "invite": true, "link": body.Record["EmailConfirmationLink"],
+	}
+	result, err := c.runMutation(createUserMutation, vars)
+	cannotInvite := slices.ContainsFunc(result.UserErrors, func(e userError) bool { return slices.Contains(e.Field, "invite") })
+	if cannotInvite {
+		vars["invite"] = false
+		result, err = c.runMutation(createUserMutation, vars)
+	}
 	if err != nil {
 		return err
 	}
-	return c.writeUser(user)
+	if err := c.refusal(body.Mistakes, result.UserErrors); err != nil {
+		return err
+	}
+	return c.writeUser(result.User)
 }
 
 func deleteUser(c *call) error {
@@ -77,23 +101,10 @@ func deleteUser(c *call) error {
 	if err != nil {
 		return err
 	}
-	_, err = c.mutate(`mutation($id: UUID!, $version: Int) { result: deleteUser(id: $id, expectedVersion: $version) { `+userErrorFields+` } }`,
-		nil, variables{"id": id, "version": version})
+	_, err = c.mutate(`mutation($id: UUID!, $version: Int) {
+		result: deleteUser(id: $id, expectedVersion: $version) { `+userErrorFields+` }
+	}`, nil, variables{"id": id, "version": version})
 	return err
-}
-
-// mutate runs a mutation whose payload is called result, and returns its user.
-func (c *call) mutate(mutation string, mistakes []wire.Mistake, vars variables) (wire.Record, error) {
-	var data struct {
-		Result struct {
-			User       wire.Record
-			UserErrors []userError
-		}
-	}
-	if err := c.run(mutation, vars, &data); err != nil {
-		return nil, err
-	}
-	return data.Result.User, c.refusal(mistakes, data.Result.UserErrors)
 }
 
 func getUser(c *call) error {
@@ -120,34 +131,25 @@ func (c *call) queryUser(query string, vars variables) error {
 	if data.User == nil {
 		return errNoUser
 	}
+	switch version := versionOf(data.User); {
+	case c.has("If-Match") && !c.matches("If-Match", version):
+		return errPrecondition
+	case c.matches("If-None-Match", version):
+		c.setETag(version)
+		forbidCaching(c.w.Header())
+		c.w.WriteHeader(http.StatusNotModified)
+		return nil
+	}
 	return c.writeUser(data.User)
 }
 
 func (c *call) writeUser(user wire.Record) error {
 	user["Id"] = user["UserId"]
-	c.w.Header().Set("ETag", fmt.Sprintf(`"%.0f"`, user["version"]))
+	c.setETag(versionOf(user))
 	return c.writeRecord(user)
 }
 
-// expectedVersion translates If-Match. A tag that is not ours becomes version 0,
-// which no user has. A weak tag counts, because proxies that compress weaken ours.
-func (c *call) expectedVersion(id string) (any, error) {
-	header := strings.TrimSpace(strings.Join(c.r.Header.Values("If-Match"), ","))
-	if header == "" || header == "*" {
-		return nil, nil
-	}
-	var current struct{ User struct{ Version int64 } }
-	several := strings.Contains(header, ",")
-	if several {
-		if err := c.run(`query($id: UUID!) { user(id: $id) { version } }`, variables{"id": id}, &current); err != nil {
-			return nil, err
-		}
-	}
-	for tag := range strings.SplitSeq(header, ",") {
-		version, err := strconv.ParseInt(strings.Trim(strings.TrimPrefix(strings.TrimSpace(tag), "W/"), `"`), 10, 32)
-		if err == nil && (!several || version == current.User.Version) {
-			return version, nil
-		}
-	}
-	return int64(0), nil
+func versionOf(user wire.Record) int64 {
+	version, _ := user["version"].(float64)
+	return int64(version)
 }

@@ -9,7 +9,6 @@ import (
 
 	"github.com/rs/cors"
 
-	"flsusers/graph"
 	"flsusers/internal/telemetry"
 )
 
@@ -17,6 +16,8 @@ import (
 type browserPolicy struct {
 	*cors.Cors
 	origins []string
+	// own is the public origin, which a proxy in front may not pass on as the Host.
+	own string
 }
 
 // ParseOrigin returns an origin in lower case, or *.
@@ -30,8 +31,11 @@ func ParseOrigin(text string) (string, error) {
 	return origin, nil
 }
 
-func newBrowserPolicy(origins []string) (*browserPolicy, error) {
+func newBrowserPolicy(origins []string, publicURL *url.URL) (*browserPolicy, error) {
 	policy := &browserPolicy{}
+	if publicURL != nil {
+		policy.own = publicURL.Scheme + "://" + publicURL.Host
+	}
 	for _, text := range origins {
 		origin, err := ParseOrigin(text)
 		if err != nil {
@@ -42,7 +46,7 @@ func newBrowserPolicy(origins []string) (*browserPolicy, error) {
 	policy.Cors = cors.New(cors.Options{
 		AllowOriginFunc: policy.allows,
 		AllowedMethods:  []string{http.MethodGet, http.MethodHead, http.MethodPost, http.MethodPut, http.MethodDelete},
-		// Any header: there are no cookies, so a header gives a page no power that the token does not.
+		// Any header: no cookie counts here, so a header gives a page no power that the token does not.
 		AllowedHeaders: []string{"*"},
 		ExposedHeaders: []string{"ETag", "Retry-After", telemetry.RequestIDHeader},
 		MaxAge:         3600,
@@ -54,18 +58,9 @@ func (p *browserPolicy) allows(origin string) bool {
 	return slices.Contains(p.origins, "*") || slices.Contains(p.origins, strings.ToLower(origin))
 }
 
-// guardGraphQL checks a WebSocket's origin itself, since browsers apply no CORS to those.
-func (p *browserPolicy) guardGraphQL(service *graph.Service) http.Handler {
-	return p.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		if !isWebSocket(r) {
-			service.ServeHTTP(w, r)
-			return
-		}
-		origin := r.Header.Get("Origin")
-		if _, host, _ := strings.Cut(origin, "://"); origin != "" && !strings.EqualFold(host, r.Host) && !p.allows(origin) {
-			say(w, http.StatusForbidden, "this origin is not allowed: see --cors-origin")
-			return
-		}
-		service.ServeWebSocket(w, r)
-	}))
+// allowsSocket checks a WebSocket's origin, since browsers apply no CORS to those.
+func (p *browserPolicy) allowsSocket(r *http.Request) bool {
+	origin := r.Header.Get("Origin")
+	_, host, _ := strings.Cut(origin, "://")
+	return origin == "" || strings.EqualFold(host, r.Host) || strings.EqualFold(origin, p.own) || p.allows(origin)
 }

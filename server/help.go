@@ -3,6 +3,7 @@ package server
 import (
 	"net/http"
 
+	"github.com/swaggest/swgui"
 	"github.com/swaggest/swgui/v5emb"
 
 	"flsusers/rest"
@@ -11,9 +12,11 @@ import (
 const openAPIPath = "/help/openapi.json"
 
 // newHelp serves the description of the legacy routes, and Swagger UI on it.
-func newHelp(version string) (http.Handler, error) {
+func newHelp(version, prefix string) (http.Handler, error) {
 	description, err := rest.OpenAPI(version)
-	page := v5emb.New("FLS users: legacy API", openAPIPath, "/help/")
+	page := v5emb.NewHandlerWithConfig(swgui.Config{
+		Title: "FLS users: legacy API", SwaggerJSON: prefix + openAPIPath, BasePath: prefix + "/help/", InternalBasePath: "/help/",
+	})
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if r.URL.Path != openAPIPath {
 			page.ServeHTTP(w, r)

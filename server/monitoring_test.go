@@ -2,7 +2,6 @@ package server_test
 
 import (
 	"fmt"
-	"net/http/httptest"
 	"strings"
 	"testing"
 
@@ -32,9 +31,8 @@ func TestMonitoring(t *testing.T) {
 	Equal(t, refused.Get("errors.0.extensions.requestId"), refused.Header.Get("X-Request-Id"))
 	Contains(t, api.Log.String(), "request_id="+put.Header.Get("X-Request-Id")+` route="PUT /api/v1/users/{userId}" operation=updateUser status=200`)
 
-	metrics := httptest.NewRecorder()
-	api.Server.Metrics.ServeHTTP(metrics, httptest.NewRequestWithContext(t.Context(), "GET", "/metrics", nil))
-	Contains(t, metrics.Body.String(),
+	metrics := api.Metrics()
+	Contains(t, metrics,
 		`flsusers_requests_total{door="rest",operation="updateUser",status="200"} 1`,
 		`flsusers_requests_total{door="graphql",operation="users",status="200"} 1`,
 		`flsusers_errors_total{code="TAKEN",door="graphql"} 1`,
@@ -57,5 +55,5 @@ func TestMonitoring(t *testing.T) {
 		"graphql updateUser > sql read user", "graphql updateUser > sql write user",
 		"PUT /api/v1/users/{userId} > graphql updateUser", " > PUT /api/v1/users/{userId}",
 	})
-	Lacks(t, strings.ToLower(everything+metrics.Body.String()+api.Log.String()), "personal", Pilot)
+	Lacks(t, strings.ToLower(everything+metrics+api.Log.String()), "personal", Pilot)
 }

@@ -104,3 +104,58 @@ func TestADemotionHoldsAtOnceOnEveryReplica(t *testing.T) {
 	api.Update(ClubAdmin, Vars{"roleIds": nil})
 	Equal(t, clubAdmin.Update(Pilot, Vars{"remarks": "after"}).Outcome(), "NOT_FOUND id")
 }
+
+// TestRightsToActOnAUser tries each caller on each target, with each mutation that is about one user.
+func TestRightsToActOnAUser(t *testing.T) {
+	t.Parallel()
+	roles := map[string][]string{
+		"admin": {SystemAdministrator}, "clubadmin": {ClubAdministrator}, "pilot": nil, "executor": {WorkflowExecutor},
+		"executing clubadmin": {WorkflowExecutor, ClubAdministrator}, "otheradmin": {ClubAdministrator},
+	}
+	// One letter for each target, and a last one for the caller itself: allowed, forbidden, or not found.
+	targets := []string{"admin", "clubadmin", "pilot", "executor", "executing clubadmin", "otheradmin"}
+	table := map[string]string{
+		"admin": "aaaaaaa", "clubadmin": "faaffna", "pilot": "nnnnnnf", "executor": "nnnnnnf", "executing clubadmin": "faaffnf", "otheradmin": "nnnnnaa",
+	}
+	outcomes := map[byte]string{'a': "ok", 'f': "FORBIDDEN", 'n': "NOT_FOUND id"}
+	api := Start(t, StartMailServer(t, "smtp").Use)
+	users := 0
+	newUser := func(kind string) string {
+		users++
+		fields := Vars{"roleIds": roles[kind]}
+		if kind == "otheradmin" {
+			fields["clubId"] = OtherClub
+		}
+		return api.NewUser(fmt.Sprint(kind, users), fields)
+	}
+	for kind, rights := range table {
+		own := newUser(kind)
+		caller := api.As(own)
+		for i, targetKind := range targets {
+			target, want := Vars{"id": newUser(targetKind)}, outcomes[rights[i]]
+			for _, mutation := range []string{"inviteUser", "createPasswordLink", "unblockUser", "signOutEverywhere"} {
+				Equal(t, caller.Act(mutation, target).Outcome(), want, kind, mutation, targetKind)
+				Equal(t, api.WithToken("").Act(mutation, target).Outcome(), "UNAUTHENTICATED")
+			}
+			for _, mutation := range []string{"restoreUser", "eraseUser"} {
+				api.Act("deleteUser", target)
+				Equal(t, api.WithToken("").Act(mutation, target).Outcome(), "UNAUTHENTICATED")
+				Equal(t, caller.Act(mutation, target).Outcome(), want, kind, mutation, targetKind)
+			}
+		}
+		for _, mutation := range []string{"inviteUser", "createPasswordLink", "unblockUser"} {
+			Equal(t, caller.Act(mutation, Vars{"id": own}).Outcome(), outcomes[rights[len(targets)]], kind, mutation, "self")
+		}
+		editable := map[string]int{"admin": 12, "clubadmin": 11, "otheradmin": 11, "pilot": 3, "executor": 3, "executing clubadmin": 3}
+		Equal(t, len(caller.GraphQL(`{ viewer { editableFields } }`, nil).Get("data.viewer.editableFields").([]any)), editable[kind], kind)
+		mayRename := "FORBIDDEN"
+		if kind == "admin" {
+			mayRename = "ok"
+		}
+		Equal(t, caller.Act("updateClub", Vars{"id": Club, "name": kind}).Outcome(), mayRename, kind)
+		Equal(t, caller.Act("signOutEverywhere", Vars{"id": own}).Outcome(), "ok", kind)
+	}
+	Equal(t, api.GraphQL(`{ viewer { club { name } } }`, nil).Get("data.viewer.club.name"), "admin")
+	Equal(t, api.Act("updateClub", Vars{"id": Nothing, "name": "x"}).Outcome(), "NOT_FOUND id")
+	Equal(t, api.Act("updateClub", Vars{"id": Club, "name": " "}).Outcome(), "REQUIRED name")
+}

@@ -4,19 +4,18 @@ package server
 import (
 	"context"
 	"net/http"
-	"strings"
+	"net/url"
+	"sync"
 	"sync/atomic"
 	"time"
 
 	"github.com/prometheus/client_golang/prometheus/collectors"
 	sdktrace "go.opentelemetry.io/otel/sdk/trace"
 
-	"flsusers/console/playground"
 	"flsusers/db"
-	"flsusers/db/demo"
 	"flsusers/graph"
+	"flsusers/internal/mail"
 	"flsusers/internal/telemetry"
-	"flsusers/rest"
 )
 
 const readyTimeout = 2 * time.Second
@@ -24,9 +23,13 @@ const readyTimeout = 2 * time.Second
 // Config holds what an operator may choose.
 type Config struct {
 	graph.Config
+	// PublicURL is where people reach the service. It is nil if that is not known.
+	PublicURL *url.URL
 	// CORSOrigins may call from a browser, beside the service's own origin.
 	CORSOrigins []string
-	// Demo fills the playground with the demo's credentials.
+	// Mail is nil if there is nothing to send it with.
+	Mail mail.Sender
+	// Demo fills the pages with the demo's credentials.
 	Demo    bool
 	Version string
 	// Traces may be nil.
@@ -43,62 +46,48 @@ type Server struct {
 	store    *db.Store
 	graph    *graph.Service
 	draining atomic.Bool
+	// stopOutbox returns once the mail that was under way is sent.
+	stopOutbox func()
 }
 
 // New assembles a server. It must be closed.
 func New(store *db.Store, config Config) (*Server, error) {
-	browsers, err := newBrowserPolicy(config.CORSOrigins)
+	browsers, err := newBrowserPolicy(config.CORSOrigins, config.PublicURL)
 	if err != nil {
 		return nil, err
 	}
-	help, err := newHelp(config.Version)
+	config.Links = mail.NewLinks(config.PublicURL, browsers.origins)
+	config.Rules.HasMail = config.Mail != nil
+	s := &Server{config: config, store: store, graph: graph.New(store, config.Config), stopOutbox: func() {}}
+	routes, err := s.routes(browsers)
 	if err != nil {
+		s.Close()
 		return nil, err
 	}
-	s := &Server{config: config, store: store, graph: graph.New(store, config.Config)}
-
-	mux := http.NewServeMux()
-	handle := func(door, pattern string, handler http.Handler) {
-		mux.HandleFunc(pattern, func(w http.ResponseWriter, r *http.Request) {
-			telemetry.RequestFrom(r.Context()).SetRoute(door, pattern)
-			handler.ServeHTTP(w, r)
-		})
-	}
-	handle("graphql", "/graphql", browsers.guardGraphQL(s.graph))
-	handle("probe", "GET /healthz", http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) { say(w, http.StatusOK, "ok") }))
-	handle("probe", "GET /readyz", http.HandlerFunc(s.serveReady))
-	handle("page", "GET /help", help)
-	handle("page", "GET /help/", help)
-	if config.Introspection {
-		var examples playground.Demo
-		if config.Demo {
-			examples = playground.Demo{Token: demo.Token, Password: demo.Password, UserID: demo.SampleUser.String()}
-		}
-		page := playground.Handler(examples)
-		handle("page", "GET /{$}", page)
-		handle("page", "GET /playground/{file}", page)
-	}
-	legacy := browsers.Handler(rest.Handler{Graph: s.graph})
 
 	metrics := telemetry.NewMetrics(s.graph.Subscribers, collectors.NewDBStatsCollector(store.Pool(), "flsusers"))
 	s.Metrics = metrics
-	s.Handler = telemetry.Observe(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		w.Header().Set("X-Content-Type-Options", "nosniff")
-		if s.draining.Load() && !isWebSocket(r) {
-			w.Header().Set("Connection", "close")
-		}
-		if rest.Handles(r.URL.Path) {
-			legacy.ServeHTTP(w, r)
-		} else {
-			mux.ServeHTTP(w, r)
-		}
-	}), config.Log, metrics, config.Traces)
+	s.Handler = telemetry.Observe(routes, config.Log, metrics, config.Traces)
+	if config.Mail != nil {
+		s.startOutbox(&outbox{store: store, sender: config.Mail, links: config.Links, log: config.Log, metrics: metrics})
+	}
 	return s, nil
 }
 
-// Close ends the subscriptions.
+func (s *Server) startOutbox(o *outbox) {
+	ctx, stop := context.WithCancel(context.Background())
+	var running sync.WaitGroup
+	running.Go(func() { o.run(ctx) })
+	s.stopOutbox = func() {
+		stop()
+		running.Wait()
+	}
+}
+
+// Close ends the subscriptions, and the sending of mail.
 func (s *Server) Close() {
 	s.graph.Close()
+	s.stopOutbox()
 }
 
 func (s *Server) serveReady(w http.ResponseWriter, r *http.Request) {
@@ -122,8 +111,4 @@ func say(w http.ResponseWriter, status int, text string) {
 	}
 	w.WriteHeader(status)
 	_, _ = w.Write([]byte(text + "\n")) // A caller who has left needs no answer.
-}
-
-func isWebSocket(r *http.Request) bool {
-	return strings.EqualFold(r.Header.Get("Upgrade"), "websocket")
 }

@@ -20,7 +20,11 @@ type createAdminCommand struct {
 	FriendlyName string `help:"The name shown to people. The default is the user name."`
 }
 
-func (c *createAdminCommand) Run(ctx context.Context, flags *databaseFlags) error {
+func (c *createAdminCommand) Run(ctx context.Context, flags *databaseFlags, mail *mailFlags) error {
+	base, err := mail.publicURL(usualAddress())
+	if err != nil {
+		return err
+	}
 	secret, err := readNewPassword(ctx)
 	if err != nil {
 		return err
@@ -30,6 +34,7 @@ func (c *createAdminCommand) Run(ctx context.Context, flags *databaseFlags) erro
 		err := d.Exclusively(ctx, func(tx *db.Store) error { return c.create(ctx, tx, password.Hash(secret)) })
 		if err == nil {
 			fmt.Printf("Created the system administrator %s in the club %s.\n", c.UserName, c.Club)
+			fmt.Printf("While `flsusers serve` runs, sign in at %s/console/\n", base)
 		}
 		return err
 	})
@@ -42,7 +47,8 @@ func (c *createAdminCommand) create(ctx context.Context, tx *db.Store, passwordH
 	}
 	var load db.Load
 	club := account.Club{ID: uuid.New(), Name: c.Club}
-	if i := slices.IndexFunc(clubs, func(known *account.Club) bool { return account.Fold(known.Name) == account.Fold(c.Club) }); i >= 0 {
+	hasTheName := func(known *account.Club) bool { return account.Fold(known.Name) == account.Fold(c.Club) }
+	if i := slices.IndexFunc(clubs, hasTheName); i >= 0 {
 		club = *clubs[i]
 	} else {
 		load.Clubs = []account.Club{club}
@@ -67,7 +73,7 @@ type setPasswordCommand struct {
 	Activate bool   `help:"Also make the account active and confirm its email."`
 }
 
-func (c *setPasswordCommand) Run(ctx context.Context, flags *databaseFlags) error {
+func (c *setPasswordCommand) Run(ctx context.Context, flags *databaseFlags, mail *mailFlags) error {
 	secret, err := readNewPassword(ctx)
 	if err != nil {
 		return err
@@ -81,7 +87,9 @@ func (c *setPasswordCommand) Run(ctx context.Context, flags *databaseFlags) erro
 		if user == nil {
 			return fmt.Errorf("there is no user named %q in this database (%s)", c.UserName, d.location)
 		}
-		_, user, err = d.ChangeUser(ctx, operator, db.Edit{UserID: user.ID, Decide: account.ChangePassword, PasswordHash: password.Hash(secret)})
+		_, user, err = d.ChangeUser(ctx, operator, db.Edit{
+			UserID: user.ID, Decide: account.ChangePassword, PasswordHash: password.Hash(secret), SendsMail: mail.SMTPURL != "",
+		})
 		if err == nil && c.Activate {
 			_, user, err = d.ChangeUser(ctx, operator, db.Edit{UserID: user.ID, Decide: activate})
 		}

@@ -32,6 +32,8 @@ func TestCommands(t *testing.T) {
 		"refusals":                     testRefusals,
 		"a hostile environment":        testEnvironment,
 		"a long migration":             testProbesDuringAMigration,
+		"mail settings":                testMailSettings,
+		"mail through a kill":          testMailThroughAKill,
 		"TLS, metrics and traces":      testOperatorsFlags,
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -5,6 +5,8 @@ import (
 	"crypto/tls"
 	"fmt"
 	"net"
+	"net/url"
+	"os"
 	"strconv"
 
 	"flsusers/server"
@@ -50,4 +52,22 @@ func withHost(address string) string {
 		return "127.0.0.1:" + address
 	}
 	return address
+}
+
+// urlOf is where the listeners answer, seen from this machine.
+func urlOf(listeners server.Listeners) *url.URL {
+	listening := &url.URL{Scheme: "http", Host: listeners.Public.Addr().String()}
+	if listeners.TLS != nil {
+		listening.Scheme = "https"
+	}
+	return listening
+}
+
+// usualAddress is where `serve` will answer on this machine, for a command that has no flag for that.
+func usualAddress() *url.URL {
+	_, port, err := net.SplitHostPort(withHost(os.Getenv("FLSUSERS_LISTEN")))
+	if err != nil {
+		port = "8080"
+	}
+	return &url.URL{Scheme: "http", Host: "127.0.0.1:" + port}
 }

@@ -24,9 +24,11 @@ type commandLine struct {
 	Admin   struct {
 		Create      createAdminCommand `cmd:"" help:"Create a system administrator, and the club if it is new."`
 		SetPassword setPasswordCommand `cmd:"" help:"Set a user's password and lift a sign-in block."`
-	} `cmd:"" help:"Create and recover administrators."`
+		TestMail    testMailCommand    `cmd:"" help:"Send one mail at once, to try the mail settings."`
+	} `cmd:"" help:"Create and recover administrators, and test mail."`
 
 	Database  databaseFlags    `embed:""`
+	Mail      mailFlags        `embed:""`
 	LogLevel  slog.Level       `default:"info" help:"debug, info, warn or error."`
 	LogFormat string           `default:"text" enum:"text,json" help:"text or json."`
 	Version   kong.VersionFlag `env:"-" help:"Print the version."`
@@ -43,7 +45,7 @@ func main() {
 		kong.DefaultEnvars("FLSUSERS"),
 		kong.Vars{"version": "flsusers " + buildVersion()},
 		kong.BindTo(ctx, (*context.Context)(nil)),
-		kong.Bind(&cli.Database),
+		kong.Bind(&cli.Database, &cli.Mail),
 	)
 	command, err := parser.Parse(asFlags(os.Args[1:]))
 	parser.FatalIfErrorf(err)

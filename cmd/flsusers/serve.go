@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"net/url"
 	"os"
 	"runtime/debug"
 	"time"
@@ -44,22 +45,26 @@ func (c *serveCommand) Validate() error {
 	return nil
 }
 
-func (c *serveCommand) Run(ctx context.Context, flags *databaseFlags) error {
+func (c *serveCommand) Run(ctx context.Context, flags *databaseFlags, mail *mailFlags) error {
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(gcPercent)
 	}
-	// First, so that a taken port or a refused address costs no database.
+	// First, so that a taken port or a bad setting costs no database.
 	listeners, err := c.Network.listen(ctx, c.Demo)
 	if err != nil {
 		return err
 	}
+	config, err := c.configure(mail, urlOf(listeners))
+	if err != nil {
+		return err
+	}
 	host := server.Listen(listeners, c.RequestTimeout, slog.Default())
-	traces := telemetry.NewTracerProvider(ctx, buildVersion())
-	if traces != nil {
+	config.Traces = telemetry.NewTracerProvider(ctx, buildVersion())
+	if config.Traces != nil {
 		defer func() {
 			flush, cancel := context.WithTimeout(context.WithoutCancel(ctx), 3*time.Second)
 			defer cancel()
-			_ = traces.Shutdown(flush) // The exporter logs its own failures.
+			_ = config.Traces.Shutdown(flush) // The exporter logs its own failures.
 		}()
 	}
 
@@ -67,19 +72,29 @@ func (c *serveCommand) Run(ctx context.Context, flags *databaseFlags) error {
 		if err := c.prepare(ctx, d); err != nil {
 			return err
 		}
-		service, err := server.New(d.Store, server.Config{
-			Config: graph.Config{
-				Rules: account.Rules{Strict: c.Strict}, Introspection: !c.NoIntrospection,
-				Timeout: c.RequestTimeout, MaxOperations: c.MaxOperations, Log: slog.Default(),
-			},
-			CORSOrigins: c.CORSOrigin, Demo: c.Demo, Version: buildVersion(), Traces: traces,
-		})
+		service, err := server.New(d.Store, config)
 		if err != nil {
 			return err
 		}
-		fmt.Print(c.banner(listeners, d.location))
+		fmt.Print(banner(config, listeners, d.location))
 		return host.Run(ctx, service, c.Drain)
 	})
+}
+
+func (c *serveCommand) configure(mail *mailFlags, listening *url.URL) (config server.Config, err error) {
+	config = server.Config{
+		Config: graph.Config{
+			Rules: account.Rules{Strict: c.Strict}, Introspection: !c.NoIntrospection,
+			Timeout: c.RequestTimeout, MaxOperations: c.MaxOperations, Log: slog.Default(),
+		},
+		CORSOrigins: c.CORSOrigin, Demo: c.Demo, Version: buildVersion(),
+	}
+	config.PublicURL, err = mail.publicURL(listening)
+	if err != nil {
+		return config, err
+	}
+	config.Mail, err = mail.sender(config.PublicURL, c.Demo)
+	return config, err
 }
 
 // prepare keeps demo data and real data apart.
@@ -99,27 +114,4 @@ func (c *serveCommand) prepare(ctx context.Context, d database) error {
 		slog.Warn("the database has no active system administrator: run `flsusers admin create`")
 	}
 	return nil
-}
-
-func (c *serveCommand) banner(listeners server.Listeners, database string) string {
-	base := "http://" + listeners.Public.Addr().String()
-	if listeners.TLS != nil {
-		base = "https://" + listeners.Public.Addr().String()
-	}
-	text := fmt.Sprintf("flsusers %s is ready.\n  GraphQL     %s/graphql\n", buildVersion(), base)
-	if !c.NoIntrospection {
-		text += fmt.Sprintf("  Playground  %s/\n", base)
-	}
-	text += fmt.Sprintf("  Legacy API  %[1]s/api/v1, described at %[1]s/help\n", base)
-	if listeners.Metrics != nil {
-		text += fmt.Sprintf("  Metrics     http://%s/metrics\n", listeners.Metrics.Addr())
-	}
-	text += fmt.Sprintf("  Database    %s\n", database)
-	if c.Demo {
-		text += fmt.Sprintf("\nSign in as admin, clubadmin, pilot or otheradmin with the password %s, or try:\n"+
-			`  curl %s/graphql -H 'Authorization: Bearer %s' -H 'Content-Type: application/json' `+
-			`-d '{"query":"mutation { updateUser(id: \"%s\", input: {remarks: \"Hello\"}) { user { remarks version } userErrors { message } } }"}'`+"\n\n",
-			demo.Password, base, demo.Token, demo.SampleUser)
-	}
-	return text
 }

@@ -13,6 +13,14 @@ import (
 	"github.com/google/uuid"
 )
 
+// The result of `confirmEmail`.
+type ConfirmEmailPayload struct {
+	// A code for `resetPassword`, good for one hour. Null if the user has a password, unless the link was handed over.
+	ResetCode *string `json:"resetCode,omitempty"`
+	// Why nothing was confirmed.
+	UserErrors []*UserError `json:"userErrors"`
+}
+
 // The result of `createClub`.
 type CreateClubPayload struct {
 	// The club, unless there are errors.
@@ -31,6 +39,30 @@ type PageInfo struct {
 	StartCursor *string `json:"startCursor,omitempty"`
 	// The cursor of the last item.
 	EndCursor *string `json:"endCursor,omitempty"`
+}
+
+// The result of `createPasswordLink`.
+type PasswordLinkPayload struct {
+	// The link, unless there are errors. It cannot be read again.
+	Link *string `json:"link,omitempty"`
+	// When the link stops working.
+	ExpiresAt *time.Time `json:"expiresAt,omitempty"`
+	// Why there is no link.
+	UserErrors []*UserError `json:"userErrors"`
+}
+
+// The result of `requestPasswordReset`.
+type RequestPasswordResetPayload struct {
+	// Why nobody was looked for.
+	UserErrors []*UserError `json:"userErrors"`
+}
+
+// What an installation can do.
+type ServiceInfo struct {
+	// Whether invitations and links for lost passwords can be mailed.
+	SendsMail bool `json:"sendsMail"`
+	// Whether there is no user at all yet.
+	IsEmpty bool `json:"isEmpty"`
 }
 
 // The result of `signIn`. Its other fields are null if there are errors.
@@ -52,6 +84,14 @@ type SignOutPayload struct {
 	// True: the token has ended.
 	SignedOut bool `json:"signedOut"`
 	// Empty; here so that all payloads can be handled alike.
+	UserErrors []*UserError `json:"userErrors"`
+}
+
+// The result of `updateClub`.
+type UpdateClubPayload struct {
+	// The club, unless there are errors.
+	Club *account.Club `json:"club,omitempty"`
+	// Why nothing was changed.
 	UserErrors []*UserError `json:"userErrors"`
 }
 
@@ -123,6 +163,8 @@ type UserFilter struct {
 	RoleNameContains *string `json:"roleNameContains,omitempty"`
 	// Part of the account state's name.
 	AccountStateNameContains *string `json:"accountStateNameContains,omitempty"`
+	// Part of `statusName`.
+	StatusNameContains *string `json:"statusNameContains,omitempty"`
 }
 
 // One level of an order.

@@ -22,6 +22,20 @@ func (u *User) CanDelete() bool {
 	return u.Caller.Manages(u.User)
 }
 
+// CanRestore reports whether the caller may restore or erase the user.
+func (u *User) CanRestore() bool {
+	return u.Caller.CanRestore(u.User)
+}
+
+// EditableFields names the inputs that the caller may change.
+func (u *User) EditableFields() []string {
+	names := []string{}
+	for _, field := range u.Caller.EditableFields(u.User) {
+		names = append(names, string(field))
+	}
+	return names
+}
+
 // Club returns the user's club.
 func (u *User) Club() (*account.Club, error) {
 	related, err := u.Related()

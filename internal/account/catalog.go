@@ -37,13 +37,27 @@ type State struct {
 // Active is the only state that can sign in or use a token.
 const Active int32 = 1
 
+const locked int32 = 2
+
 // States lists the account states by name.
-var States = []State{{Active, "Aktiv"}, {10, "Deaktiviert"}, {2, "Gesperrt"}}
+var States = []State{{Active, "Aktiv"}, {10, "Deaktiviert"}, {locked, "Gesperrt"}}
 
 // AccountStateName is nil for a state that is not listed.
 func (p *Profile) AccountStateName() *string {
+	return stateName(p.AccountState)
+}
+
+// StatusName is AccountStateName, but an active user whose name is blocked counts as locked.
+func (u *User) StatusName() *string {
+	if u.AccountState == Active && u.SignInBlockedUntil != nil {
+		return stateName(locked)
+	}
+	return u.AccountStateName()
+}
+
+func stateName(state int32) *string {
 	for i := range States {
-		if States[i].ID == p.AccountState {
+		if States[i].ID == state {
 			return &States[i].Name
 		}
 	}
@@ -57,7 +71,8 @@ type Language struct {
 	Name string
 }
 
-const defaultLanguage int32 = 1
+// German is the default language.
+const German int32 = 1
 
 // Languages lists the languages.
-var Languages = []Language{{defaultLanguage, "DE", "Deutsch"}}
+var Languages = []Language{{German, "DE", "Deutsch"}}

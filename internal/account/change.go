@@ -2,7 +2,6 @@ package account
 
 import (
 	"slices"
-	"time"
 
 	"github.com/google/uuid"
 )
@@ -16,6 +15,10 @@ const (
 	Updated         Action = "UPDATED"
 	PasswordChanged Action = "PASSWORD_CHANGED"
 	Deleted         Action = "DELETED"
+	Unblocked       Action = "UNBLOCKED"
+	SignedOut       Action = "SIGNED_OUT"
+	Restored        Action = "RESTORED"
+	Erased          Action = "ERASED"
 )
 
 // Change is a decision about one user: what to store, or why not.
@@ -26,9 +29,22 @@ type Change struct {
 	After    User
 	Fields   []FieldChange
 	Problems Problems
+	// Mail, if not nil, is queued with the change.
+	Mail *Mail
+	// NewCode, if not empty, is the purpose of a code that is issued with the change.
+	NewCode Purpose
 }
 
-// Empty reports whether there is nothing to store.
+func refused(code Code, field Field, message string) Change {
+	return Change{Problems: Refuse(code, field, "%s", message)}
+}
+
+// unchanged starts a decision about a user who exists.
+func unchanged(action Action, user *User) Change {
+	return Change{Action: action, Before: user, After: *user, Fields: []FieldChange{}}
+}
+
+// Empty reports whether the user and the history stay as they are.
 func (c *Change) Empty() bool {
 	return c.Action == Updated && len(c.Fields) == 0
 }
@@ -57,7 +73,7 @@ func (c *Change) LastSystemAdministrator() Problems {
 
 // Create decides on a new user. What the patch leaves out defaults to an active user of the caller's club.
 func (r Rules) Create(caller Caller, id uuid.UUID, patch Patch) Change {
-	blank := User{ID: id, Profile: Profile{ClubID: caller.ClubID, AccountState: Active, LanguageID: defaultLanguage}}
+	blank := User{ID: id, Profile: Profile{ClubID: caller.ClubID, AccountState: Active, LanguageID: German}}
 	change := Change{Action: Created, After: blank}
 	if !caller.Manages(&blank) {
 		change.Problems = Refuse(Forbidden, "", "Only an administrator may create a user.")
@@ -81,6 +97,12 @@ func (r Rules) Update(caller Caller, user *User, patch Patch) Change {
 	change.After.Profile, change.Problems = patch.apply(&user.Profile)
 	change.Fields = Diff(&user.Profile, &change.After.Profile)
 	r.check(caller, user, &change)
+	if change.Sets(NotificationEmail) {
+		change.Mail = notice(AddressChangedMail, user)
+	}
+	if change.Sets(UserName) && NameKey(user.UserName) != NameKey(change.After.UserName) {
+		change.After.SignInBlockedUntil = nil // A block belongs to the name.
+	}
 	return change
 }
 
@@ -93,14 +115,4 @@ func (r Rules) check(caller Caller, user *User, change *Change) {
 		}
 		change.Problems = append(change.Problems, problems...)
 	}
-}
-
-// Delete decides on the deletion of a user whom the caller sees.
-func Delete(caller Caller, user *User) Change {
-	if !caller.Manages(user) {
-		return Change{Problems: Refuse(Forbidden, "", "You may not delete this user.")}
-	}
-	change := Change{Action: Deleted, Before: user, After: *user, Fields: []FieldChange{}}
-	change.After.DeletedAt = new(time.Now())
-	return change
 }

@@ -24,10 +24,13 @@ type HistoryEntry struct {
 	Action  Action
 	At      time.Time
 	Door    Door
-	// ActorID and ActorName are nil for the Operator.
-	ActorID   *uuid.UUID
-	ActorName *string
-	Fields    []FieldChange
+	// These are nil for the Operator. The names are the present ones.
+	ActorID       *uuid.UUID
+	ActorName     *string
+	ActorUserName *string
+	// UserFriendlyName is the present one.
+	UserFriendlyName *string
+	Fields           []FieldChange
 }
 
 // TextSize is the size of the texts before and after, in bytes.
@@ -47,6 +50,7 @@ func (c Caller) Departure(entry *HistoryEntry) *HistoryEntry {
 		if c.Reach() == OwnClub && change.Field == ClubID && change.Before == c.ClubID.String() {
 			departure := *entry
 			departure.Fields = []FieldChange{{Field: ClubID, Before: change.Before}}
+			departure.UserFriendlyName = nil
 			return &departure
 		}
 	}

@@ -42,7 +42,7 @@ func CheckPasswordChange(caller Caller, userID *uuid.UUID, oldPassword, newPassw
 // SetPassword decides on a password that an administrator sets without knowing the old one.
 func SetPassword(caller Caller, user *User, newPassword string) Change {
 	if !caller.Manages(user) {
-		return Change{Problems: Refuse(Forbidden, "", "You may not set the password of this user.")}
+		return refused(Forbidden, "", "You may not set the password of this user.")
 	}
 	change := ChangePassword(caller, user)
 	change.Problems = CheckPassword(NewPassword, newPassword)
@@ -51,7 +51,12 @@ func SetPassword(caller Caller, user *User, newPassword string) Change {
 
 // ChangePassword records a new password. A user's own change is the one that an administrator may have forced.
 func ChangePassword(caller Caller, user *User) Change {
-	change := Change{Action: PasswordChanged, Before: user, After: *user}
+	change := unchanged(PasswordChanged, user)
+	if user.HasPassword {
+		change.Mail = notice(PasswordChangedMail, user)
+	}
+	change.After.HasPassword = true
+	change.After.SignInBlockedUntil = nil
 	change.After.LastPasswordChangeOn = new(time.Now().UTC().Truncate(time.Microsecond))
 	if caller.ID == user.ID {
 		change.After.ForcePasswordChangeNextLogon = false

@@ -1,6 +1,8 @@
 package account
 
 import (
+	"reflect"
+	"strings"
 	"time"
 
 	"github.com/google/uuid"
@@ -51,6 +53,12 @@ type Patch struct {
 	LanguageID                   Optional[int32]
 }
 
+// leaveOut relies on the patch's fields having the names of the API's, but for their case.
+func (p *Patch) leaveOut(field Field) {
+	isField := func(name string) bool { return strings.EqualFold(name, string(field)) }
+	reflect.ValueOf(p).Elem().FieldByNameFunc(isField).SetZero()
+}
+
 // apply returns the patched profile. Its only problems are nulls on numbers,
 // which have no empty value that validation could find later.
 func (p *Patch) apply(stored *Profile) (Profile, Problems) {
@@ -91,7 +99,8 @@ func patchRemarks(sent Optional[string], stored *string) *string {
 	if stored != nil {
 		text = *stored
 	}
-	if text = patchText(sent, text); text == "" {
+	text = patchText(sent, text)
+	if text == "" {
 		return nil
 	}
 	return &text

@@ -18,6 +18,8 @@ const (
 	NotFound  Code = "NOT_FOUND"
 	Forbidden Code = "FORBIDDEN"
 	Conflict  Code = "CONFLICT"
+	// NotConfigured means that the operator has not set up what the request needs.
+	NotConfigured Code = "NOT_CONFIGURED"
 	// Failed and Skipped are for a request of several changes, of which one met a fault.
 	Failed  Code = "FAILED"
 	Skipped Code = "SKIPPED"
@@ -52,6 +54,11 @@ func (ps Problems) Names(field Field) bool {
 	return slices.ContainsFunc(ps, func(p Problem) bool { return p.Field == field })
 }
 
+// Has reports whether one of the problems is of the kind.
+func (ps Problems) Has(code Code) bool {
+	return slices.ContainsFunc(ps, func(p Problem) bool { return p.Code == code })
+}
+
 // NoSuchUser is the answer for a missing user and for one out of sight alike.
 func NoSuchUser() Problems {
 	return Refuse(NotFound, "id", "There is no user with this id.")
@@ -72,8 +79,11 @@ func NoSuchRole() Problems {
 	return Refuse(NotFound, RoleIDs, "The %s field names a role that does not exist.", RoleIDs)
 }
 
-// NameTaken refuses a user name that another user has.
-func NameTaken() Problems {
+// NameTaken refuses a change that would give its user a name that another one has.
+func (c *Change) NameTaken() Problems {
+	if c.Action == Restored {
+		return Refuse(Taken, "id", "Another user now has this user's name. Rename that one first.")
+	}
 	return Refuse(Taken, UserName, "Another user already has this %s.", UserName)
 }
 

@@ -53,9 +53,16 @@ func (c Caller) SeesAllOf(earlier Caller) bool {
 
 // Manages reports whether the caller has an administrator's rights over the user.
 func (c Caller) Manages(u *User) bool {
-	if u.DeletedAt != nil {
-		return false
-	}
+	return u.DeletedAt == nil && c.outranks(u)
+}
+
+// CanRestore reports whether the caller may restore the user, and so also erase it.
+func (c Caller) CanRestore(u *User) bool {
+	return u.DeletedAt != nil && u.ErasedAt == nil && c.outranks(u)
+}
+
+// outranks is Manages for a user who may be deleted.
+func (c Caller) outranks(u *User) bool {
 	reach := c.Reach()
 	return reach == Everyone || reach == OwnClub && u.ClubID == c.ClubID && !u.privileged()
 }
@@ -63,6 +70,32 @@ func (c Caller) Manages(u *User) bool {
 // CanUpdate reports whether the caller may change at least one of the user's fields.
 func (c Caller) CanUpdate(u *User) bool {
 	return c.Manages(u) || u.ID == c.ID
+}
+
+// EditableFields lists the fields to which the caller may give another value.
+func (c Caller) EditableFields(u *User) []Field {
+	editable := []Field{}
+	for _, field := range profileFields {
+		if c.mayEdit(field, u) {
+			editable = append(editable, field)
+		}
+	}
+	return editable
+}
+
+var ownFields = []Field{FriendlyName, NotificationEmail, LanguageID}
+
+func (c Caller) mayEdit(field Field, u *User) bool {
+	if c.Manages(u) {
+		return field != ClubID || c.Reach() == Everyone
+	}
+	return u.ID == c.ID && slices.Contains(ownFields, field)
+}
+
+// CanGrant reports whether the caller may give the role to those whom the caller manages.
+func (c Caller) CanGrant(role uuid.UUID) bool {
+	holder := Profile{RoleIDs: []uuid.UUID{role}}
+	return c.Reach() == Everyone || c.Reach() == OwnClub && !holder.privileged()
 }
 
 // privileged users are beyond a club administrator.
@@ -76,7 +109,7 @@ func (c Caller) permit(field Field, user *User, after *Profile) Problems {
 	case c.Reach() == Everyone:
 		return nil
 	case !c.Manages(user):
-		if user.ID == c.ID && (field == FriendlyName || field == NotificationEmail || field == LanguageID) {
+		if c.mayEdit(field, user) {
 			return nil
 		}
 		return Refuse(Forbidden, field, "You may not change the %s field of this user.", field)

@@ -17,6 +17,11 @@ type User struct {
 	CreatedAt time.Time
 	UpdatedAt time.Time
 	DeletedAt *time.Time
+	ErasedAt  *time.Time
+
+	HasPassword bool
+	// SignInBlockedUntil is set while wrong passwords block the user's name.
+	SignInBlockedUntil *time.Time
 }
 
 // Profile is the part of a user that callers edit.
@@ -33,6 +38,11 @@ type Profile struct {
 	ForcePasswordChangeNextLogon bool
 	EmailConfirmed               bool
 	LanguageID                   int32
+}
+
+// AsCaller is the user, asking for something.
+func (u *User) AsCaller() Caller {
+	return Caller{ID: u.ID, ClubID: u.ClubID, RoleIDs: u.RoleIDs}
 }
 
 // IsAdministrator reports whether the user administers a club or the system.
@@ -54,7 +64,7 @@ func (u *User) CheckSignIn() Problems {
 	case u.AccountState != Active:
 		return Refuse(Forbidden, "", "The account is locked or disabled. Ask an administrator to activate it.")
 	case !u.EmailConfirmed:
-		return Refuse(Forbidden, "", "The account's email address is not confirmed. Ask an administrator to confirm it.")
+		return Refuse(Forbidden, "", "The account's email address is not confirmed. Open the link in the invitation, or ask an administrator.")
 	}
 	return nil
 }

@@ -1,7 +1,6 @@
 package account
 
 import (
-	"net/mail"
 	"slices"
 	"strings"
 	"unicode"
@@ -20,6 +19,8 @@ const (
 type Rules struct {
 	// Strict also checks the form of emails, and that states and languages are listed.
 	Strict bool
+	// HasMail is false if there is nothing to send mail with.
+	HasMail bool
 }
 
 func (r Rules) validate(field Field, p *Profile) Problems {
@@ -77,10 +78,10 @@ func checkUserName(name string) Problems {
 	return nil
 }
 
-// CheckNewClub checks a club, and the caller's right to create it.
-func CheckNewClub(caller Caller, club Club) Problems {
+// CheckClub checks a new or renamed club, and the caller's right to make it so.
+func CheckClub(caller Caller, club Club) Problems {
 	if caller.Reach() != Everyone {
-		return Refuse(Forbidden, "", "Only a system administrator may create a club.")
+		return Refuse(Forbidden, "", "Only a system administrator may create or rename a club.")
 	}
 	return CheckName("name", club.Name)
 }
@@ -105,9 +106,4 @@ func checkStorable(field Field, text string) Problems {
 		return Refuse(Invalid, field, "The %s field must be Unicode text without NUL characters.", field)
 	}
 	return nil
-}
-
-func isAddress(text string) bool {
-	address, err := mail.ParseAddress(text)
-	return err == nil && address.Address == text
 }

@@ -14,8 +14,8 @@ import (
 // Metrics are one server's Prometheus metrics, and the handler that serves them.
 type Metrics struct {
 	http.Handler
-	requests, errors *prometheus.CounterVec
-	durations        *prometheus.HistogramVec
+	requests, errors, mails *prometheus.CounterVec
+	durations               *prometheus.HistogramVec
 }
 
 // NewMetrics also reports on the subscribers, the process, and whatever the other collectors watch.
@@ -38,11 +38,19 @@ func NewMetrics(subscribers func() int, others ...prometheus.Collector) *Metrics
 		errors: metric.NewCounterVec(prometheus.CounterOpts{
 			Name: "flsusers_errors_total", Help: "Requests answered with a GraphQL error or user error.",
 		}, []string{"door", "code"}),
+		mails: metric.NewCounterVec(prometheus.CounterOpts{
+			Name: "flsusers_mails_total", Help: "Tries at sending a mail.",
+		}, []string{"kind", "outcome"}),
 		durations: metric.NewHistogramVec(prometheus.HistogramOpts{
 			Name: "flsusers_request_duration_seconds", Help: "Time to answer an HTTP request.",
 			Buckets: []float64{.001, .0025, .005, .01, .025, .05, .1, .25, 1, 5},
 		}, []string{"door", "operation"}),
 	}
+}
+
+// CountMail counts one try at sending a mail.
+func (m *Metrics) CountMail(kind, outcome string) {
+	m.mails.WithLabelValues(kind, outcome).Inc()
 }
 
 func (m *Metrics) observe(l labels, status int, took time.Duration) {

@@ -2,6 +2,7 @@
 package web
 
 import (
+	"net"
 	"strconv"
 	"strings"
 )
@@ -51,4 +52,9 @@ func SplitParameter(item, parameter string) (name, value string) {
 		}
 	}
 	return strings.TrimSpace(name), value
+}
+
+// IsLoopback reports whether a host's name or address means this machine.
+func IsLoopback(host string) bool {
+	return strings.EqualFold(host, "localhost") || net.ParseIP(host).IsLoopback()
 }

@@ -136,7 +136,7 @@ func fromText(kind Kind, text string) (any, error) {
 func expected(kind Kind) error {
 	return [...]error{
 		Text: errText, Int: errInt, Bool: errBool, GUID: dotnet.ErrGUID, Date: dotnet.ErrDate,
-		GUIDList: errList, Dictionary: errObject, Object: errObject, ObjectList: errObject,
+		GUIDList: errList, Dictionary: errObject, Object: errObject, ObjectList: errObject, Long: errInt,
 	}[kind]
 }
 

@@ -4,7 +4,6 @@
 package wire
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 )
@@ -23,6 +22,7 @@ const (
 	Dictionary             // []Pair; only read
 	Object                 // Record; only read
 	ObjectList             // []Record; only written
+	Long                   // int64; only written
 )
 
 // Member is one property of a type.
@@ -40,7 +40,7 @@ type Member struct {
 }
 
 func (m *Member) canBeNull() bool {
-	return m.Nullable || m.Kind == Text || m.Kind >= GUIDList
+	return m.Nullable || m.Kind == Text || m.Kind >= GUIDList && m.Kind <= ObjectList
 }
 
 // Type is one of the old server's classes.
@@ -57,9 +57,14 @@ const baseNamespace = "http://schemas.datacontract.org/2004/07/FLS.Data.WebApi"
 // NewType describes a class in an area of FLS.Data.WebApi, such as "User".
 func NewType(area, name string, members ...Member) *Type {
 	t := &Type{Name: name, Members: members, namespace: baseNamespace + "." + area, xmlOrder: slices.Clone(members)}
-	group := map[bool]int{true: 0, false: 1}
 	slices.SortFunc(t.xmlOrder, func(a, b Member) int {
-		return cmp.Or(group[a.Inherited]-group[b.Inherited], strings.Compare(a.Name, b.Name))
+		switch {
+		case a.Inherited == b.Inherited:
+			return strings.Compare(a.Name, b.Name)
+		case a.Inherited:
+			return -1
+		}
+		return 1
 	})
 	return t
 }

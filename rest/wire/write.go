@@ -12,6 +12,14 @@ func (f Format) Append(b []byte, t *Type, record Record) []byte {
 	return f.appendJSONRecord(b, t, record)
 }
 
+// AppendNull writes the absence of a record.
+func (f Format) AppendNull(b []byte, t *Type) []byte {
+	if f == XML {
+		return appendElement(b, t.Name, nilAttribute+rootAttributes(t), func(b []byte) []byte { return b })
+	}
+	return append(b, "null"...)
+}
+
 // AppendList writes one part of a list, so that a long one need not be in memory at once.
 // Only the last part may be empty.
 func (f Format) AppendList(b []byte, t *Type, records []Record, first, last bool) []byte {
@@ -48,6 +56,8 @@ func appendScalar(b []byte, value any) []byte {
 		return strconv.AppendBool(b, v)
 	case int32:
 		return strconv.AppendInt(b, int64(v), 10)
+	case int64:
+		return strconv.AppendInt(b, v, 10)
 	case float64:
 		return strconv.AppendInt(b, int64(v), 10)
 	}

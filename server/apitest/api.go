@@ -7,7 +7,10 @@ import (
 	"fmt"
 	"log/slog"
 	"maps"
+	"net/http"
 	"net/http/httptest"
+	"net/url"
+	"strings"
 	"sync"
 	"testing"
 	"time"
@@ -62,9 +65,11 @@ func Start(t testing.TB, options ...Option) *API {
 func Serve(t testing.TB, databaseURL string, options ...Option) *API {
 	t.Helper()
 	api := &API{DatabaseURL: databaseURL, Store: dbtest.Open(t, databaseURL), Log: &Log{}}
-	config := server.Config{Demo: true, Version: "test", Config: graph.Config{
-		Introspection: true, Timeout: time.Minute, MaxOperations: 512, Log: slog.New(slog.NewTextHandler(api.Log, nil)),
-	}}
+	listener := httptest.NewUnstartedServer(nil)
+	config := server.Config{
+		Demo: true, Version: "test", PublicURL: &url.URL{Scheme: "http", Host: listener.Listener.Addr().String()},
+		Config: graph.Config{Introspection: true, Timeout: time.Minute, MaxOperations: 512, Log: slog.New(slog.NewTextHandler(api.Log, nil))},
+	}
 	for _, option := range options {
 		option(&config)
 	}
@@ -72,7 +77,8 @@ func Serve(t testing.TB, databaseURL string, options ...Option) *API {
 	if api.Server, err = server.New(api.Store, config); err != nil {
 		t.Fatal(err)
 	}
-	listener := httptest.NewServer(api.Server)
+	listener.Config.Handler = api.Server
+	listener.Start()
 	t.Cleanup(listener.Close)
 	t.Cleanup(api.Server.Close)
 	api.Client = NewClient(t, listener.URL, demo.Token)
@@ -157,4 +163,21 @@ func (l *Log) String() string {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	return l.buffer.String()
+}
+
+// Metrics returns what Prometheus would read.
+func (a *API) Metrics() string {
+	recorder := httptest.NewRecorder()
+	a.Server.Metrics.ServeHTTP(recorder, httptest.NewRequestWithContext(a.T.Context(), http.MethodGet, "/metrics", nil))
+	return recorder.Body.String()
+}
+
+// Act runs a mutation with these arguments, as "result", and selects its userErrors and the other fields.
+func (c Client) Act(mutation string, arguments Vars, fields ...string) Answer {
+	var literals []string
+	for name, value := range arguments {
+		literals = append(literals, name+": "+JSON(value))
+	}
+	return c.GraphQL(fmt.Sprintf("mutation { result: %s(%s) { userErrors { code field message } %s } }",
+		mutation, strings.Join(literals, ", "), strings.Join(fields, " ")), nil)
 }

@@ -8,15 +8,15 @@ import (
 	"flsusers/graph/internal/fault"
 )
 
-// inlineSecret finds a password that is given as an argument, or as a variable's default.
-var inlineSecret = regexp.MustCompile(`(?i)(^|[^$\w])(old|new)?password\s*(:\s*[^\s$]|")|password\s*:\s*String\s*!?\s*=`)
+// inlineSecret finds a password or a link's code that is given as an argument, or as a variable's default.
+var inlineSecret = regexp.MustCompile(`(?i)(^|[^$\w])((old|new)?password|code)\s*(:\s*[^\s$]|")|(password|code)\s*:\s*String\s*!?\s*=`)
 
 // hideSecrets keeps the parser from quoting a secret that was written into the query.
 func hideSecrets(query string, errs gqlerror.List) {
 	if !inlineSecret.MatchString(query) {
 		return
 	}
-	const why = " It is not quoted, because the query holds a password."
+	const why = " It is not quoted, because the query holds a password or a code."
 	for _, err := range errs {
 		if err.Rule == "ValuesOfCorrectType" {
 			err.Message = "A value has the wrong type, or an input has an unknown field." + why

@@ -1,0 +1,97 @@
+package main
+
+import (
+	"context"
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"net"
+	"net/url"
+	"strings"
+	"time"
+
+	"flsusers/internal/account"
+	"flsusers/internal/mail"
+	"flsusers/internal/web"
+)
+
+type mailFlags struct {
+	PublicURL string `name:"public-url" placeholder:"URL" help:"Where people reach the service, with any path prefix. Links are built from it."`
+	SMTPURL   string `name:"smtp-url" placeholder:"URL" help:"The mail server: smtp://user:password@host:port with STARTTLS, or smtps://…"`
+	MailFrom  string `placeholder:"ADDRESS" help:"The sender of mail."`
+}
+
+// publicURL is nil if the flag is missing and the service is not known to be on loopback.
+func (f *mailFlags) publicURL(listening *url.URL) (*url.URL, error) {
+	if f.PublicURL == "" {
+		if !web.IsLoopback(listening.Hostname()) {
+			return nil, nil
+		}
+		return listening, nil
+	}
+	parsed, err := mail.ParsePublicURL(f.PublicURL)
+	if err != nil {
+		return nil, fmt.Errorf("--public-url: %w", err)
+	}
+	return parsed, nil
+}
+
+// sender is nil if there is nothing to send mail with.
+func (f *mailFlags) sender(publicURL *url.URL, isDemo bool) (mail.Sender, error) {
+	switch {
+	case f.SMTPURL == "" && isDemo:
+		return &mail.Box{}, nil
+	case f.SMTPURL == "":
+		return nil, nil
+	case publicURL == nil:
+		return nil, errors.New("mails hold links to the service, so --smtp-url needs --public-url")
+	}
+	return mail.NewSMTP(f.SMTPURL, f.MailFrom)
+}
+
+type testMailCommand struct {
+	Address string `arg:"" env:"-" help:"Where to send it."`
+}
+
+// testPatience is short, since a person is waiting.
+const testPatience = 10 * time.Second
+
+func (c *testMailCommand) Run(ctx context.Context, flags *mailFlags) error {
+	if flags.SMTPURL == "" {
+		return errors.New("there is no mail server to test: give --smtp-url and --mail-from")
+	}
+	if !account.CanGetMail(c.Address) {
+		return fmt.Errorf("%q is not one valid address", c.Address)
+	}
+	server, err := mail.NewSMTP(flags.SMTPURL, flags.MailFrom)
+	if err != nil {
+		return err
+	}
+	ctx, cancel := context.WithTimeout(ctx, testPatience)
+	defer cancel()
+	err = server.Send(ctx, mail.Test(c.Address))
+	if err == nil {
+		fmt.Printf("The mail server has taken a mail for %s.\n", c.Address)
+		return nil
+	}
+	if ctx.Err() != nil {
+		return fmt.Errorf("the mail server did not answer within %v. Check the host and the port: 465 needs smtps://", testPatience)
+	}
+	return fmt.Errorf("the mail was not sent: %w%s", err, adviceOn(err))
+}
+
+func adviceOn(err error) string {
+	if _, ok := errors.AsType[*tls.CertificateVerificationError](err); ok {
+		return "\nThe server's certificate is not trusted. SSL_CERT_FILE can name the authority that signed it."
+	}
+	if _, ok := errors.AsType[tls.RecordHeaderError](err); ok {
+		return "\nThis port does not start with TLS. Try smtp:// instead of smtps://."
+	}
+	if _, ok := errors.AsType[*net.OpError](err); ok {
+		return "\nCheck the host and the port in --smtp-url."
+	}
+	if strings.Contains(err.Error(), "SMTP AUTH") {
+		return "\nCheck the user and the password in --smtp-url."
+	}
+	return ""
+}

@@ -1,0 +1,83 @@
+package account
+
+import (
+	"time"
+)
+
+// Each function here decides on a user whom the caller sees.
+
+// Delete frees the name and ends the password and the tokens.
+func Delete(caller Caller, user *User) Change {
+	if !caller.Manages(user) {
+		return refused(Forbidden, "", "You may not delete this user.")
+	}
+	change := unchanged(Deleted, user)
+	change.After.DeletedAt = new(time.Now())
+	change.After.HasPassword = false
+	change.After.SignInBlockedUntil = nil
+	return change
+}
+
+// Restore undoes a deletion, but for the password.
+func Restore(caller Caller, user *User) Change {
+	switch {
+	case !caller.outranks(user):
+		return refused(Forbidden, "", "You may not restore this user.")
+	case user.DeletedAt == nil:
+		return refused(Invalid, "id", "This user is not deleted.")
+	case user.ErasedAt != nil:
+		return refused(Invalid, "id", "This user was erased, which cannot be undone.")
+	}
+	change := unchanged(Restored, user)
+	change.After.DeletedAt = nil
+	return change
+}
+
+// PersonalFields are those that Erase removes, from the user and from the history.
+var PersonalFields = []Field{FriendlyName, NotificationEmail, PersonID, Remarks, UserName}
+
+// erasedText stands in for text that is required.
+const erasedText = "(erased)"
+
+// Erase removes a deleted user's personal values for good.
+func Erase(caller Caller, user *User) Change {
+	switch {
+	case !caller.outranks(user):
+		return refused(Forbidden, "", "You may not erase this user.")
+	case user.DeletedAt == nil:
+		return refused(Invalid, "id", "Only a deleted user can be erased. Delete the user first.")
+	case user.ErasedAt != nil:
+		return unchanged(Updated, user)
+	}
+	change := unchanged(Erased, user)
+	after := &change.After
+	after.ErasedAt = new(time.Now().UTC().Truncate(time.Microsecond))
+	after.UserName, after.FriendlyName, after.NotificationEmail = erasedText, erasedText, erasedText
+	after.PersonID, after.Remarks = nil, nil
+	change.Fields = Diff(&user.Profile, &after.Profile)
+	for i := range change.Fields {
+		change.Fields[i].Before = nil
+	}
+	return change
+}
+
+// Unblock forgets the wrong passwords that block a user's name.
+func Unblock(caller Caller, user *User) Change {
+	if !caller.Manages(user) {
+		return refused(Forbidden, "", "You may not unblock this user.")
+	}
+	if user.SignInBlockedUntil == nil {
+		return unchanged(Updated, user)
+	}
+	change := unchanged(Unblocked, user)
+	change.After.SignInBlockedUntil = nil
+	return change
+}
+
+// SignOutEverywhere ends all of a user's tokens.
+func SignOutEverywhere(caller Caller, user *User) Change {
+	if !caller.CanUpdate(user) {
+		return refused(Forbidden, "", "You may not sign this user out.")
+	}
+	return unchanged(SignedOut, user)
+}

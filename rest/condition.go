@@ -1,0 +1,80 @@
+package rest
+
+import (
+	"net/http"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// A user's ETag is its version. This file translates the conditional headers of RFC 9110.
+
+var errPrecondition = fail(http.StatusPreconditionFailed, "The user's version is not as If-Match or If-None-Match requires.")
+
+func (c *call) setETag(version int64) {
+	c.w.Header().Set("ETag", `"`+strconv.FormatInt(version, 10)+`"`)
+}
+
+func (c *call) has(header string) bool {
+	return strings.TrimSpace(c.r.Header.Get(header)) != ""
+}
+
+const (
+	anyVersion = -1
+	// foreignVersion stands for a tag that is not ours. No user has it.
+	foreignVersion = 0
+)
+
+// versionsIn reads a list of tags. A proxy that compresses answers makes ours weak, or adds the encoding, as in "4-gzip".
+func (c *call) versionsIn(header string) (versions []int64) {
+	if !c.has(header) {
+		return nil
+	}
+	for tag := range strings.SplitSeq(strings.Join(c.r.Header.Values(header), ","), ",") {
+		tag = strings.TrimSpace(tag)
+		digits := strings.Trim(strings.TrimPrefix(tag, "W/"), `"`)
+		for _, encoding := range []string{"-gzip", "-br", "-deflate", "-zstd", ";gzip"} {
+			digits = strings.TrimSuffix(digits, encoding)
+		}
+		version, err := strconv.ParseUint(digits, 10, 31)
+		switch {
+		case tag == "*":
+			versions = append(versions, anyVersion)
+		case err != nil:
+			versions = append(versions, foreignVersion)
+		default:
+			versions = append(versions, int64(version))
+		}
+	}
+	return versions
+}
+
+func (c *call) matches(header string, version int64) bool {
+	versions := c.versionsIn(header)
+	return slices.Contains(versions, version) || slices.Contains(versions, anyVersion)
+}
+
+// expectedVersion translates the conditions on a change. One tag in If-Match needs no look at the user.
+func (c *call) expectedVersion(id string) (any, error) {
+	wanted := c.versionsIn("If-Match")
+	if !c.has("If-None-Match") {
+		if len(wanted) == 0 || slices.Contains(wanted, anyVersion) {
+			return nil, nil
+		}
+		if len(wanted) == 1 {
+			return wanted[0], nil
+		}
+	}
+	var data struct{ User *struct{ Version int64 } }
+	if err := c.run(`query($id: UUID!) { user(id: $id) { version } }`, variables{"id": id}, &data); err != nil {
+		return nil, err
+	}
+	if data.User == nil {
+		return nil, errNoUser
+	}
+	version := data.User.Version
+	if len(wanted) > 0 && !c.matches("If-Match", version) || c.matches("If-None-Match", version) {
+		return nil, errPrecondition
+	}
+	return version, nil
+}

@@ -1,0 +1,68 @@
+package server_test
+
+import (
+	"fmt"
+	"strings"
+	"sync/atomic"
+	"testing"
+
+	"github.com/emersion/go-smtp"
+
+	. "flsusers/server/apitest"
+)
+
+func TestTemporaryRefusalsAreRetriedAndPermanentOnesAreNot(t *testing.T) {
+	t.Parallel()
+	mail := StartMailServer(t, "smtps")
+	api := Start(t, mail.Use)
+	var busy, unknown atomic.Int32
+	mail.OnAddress(func(address string) error {
+		if address == "clubadmin@example.org" {
+			unknown.Add(1)
+			return &smtp.SMTPError{Code: 550, EnhancedCode: smtp.EnhancedCode{5, 1, 1}, Message: address + " is unknown"}
+		}
+		if busy.Add(1) <= 2 {
+			return &smtp.SMTPError{Code: 451, Message: address + " is busy"}
+		}
+		return nil
+	})
+	api.Act("inviteUser", Vars{"id": ClubAdmin})
+	api.Act("inviteUser", Vars{"id": Pilot})
+	Equal(t, mail.Next().To, []string{"pilot@example.org"})
+	Eventually(t, "all is logged", func() bool { return strings.Contains(api.Log.String(), "attempt=3 outcome=sent") })
+
+	Equal(t, []any{unknown.Load(), api.SQL("SELECT count(*) FROM mail_queue")}, []any{1, "0"})
+	Contains(t, api.Log.String(), "outcome=refused", "550 5.1.1", "outcome=deferred", "451")
+	Contains(t, api.Metrics(), `flsusers_mails_total{kind="INVITATION",outcome="deferred"} 2`, `flsusers_mails_total{kind="INVITATION",outcome="refused"} 1`)
+	Lacks(t, api.Log.String()+api.Metrics(), "example.org")
+}
+
+func TestEachMailArrivesOnceFromTwoReplicasEvenIfItsServerIsSlow(t *testing.T) {
+	t.Parallel()
+	mail := StartMailServer(t, "smtp")
+	first := Start(t, mail.Use)
+	replicas := []*API{first, Serve(t, first.DatabaseURL, mail.Use)}
+	awake := make(chan struct{})
+	mail.OnAddress(func(address string) error {
+		if address == "pilot@example.org" {
+			<-awake
+		}
+		return nil
+	})
+	Equal(t, first.Act("inviteUser", Vars{"id": Pilot}).Outcome(), "ok")
+	for i := range 30 {
+		id := first.NewUser(fmt.Sprint("user", i), nil)
+		Equal(t, replicas[i%2].Act("inviteUser", Vars{"id": id}).Outcome(), "ok")
+	}
+	Eventually(t, "the hanging mail has outlasted its first lease", func() bool {
+		return first.SQL("SELECT (count(*) = 1 AND min(queued_at) < now() - interval '10 seconds')::text FROM mail_queue") == "true"
+	})
+	close(awake)
+	Eventually(t, "the queue is empty", func() bool { return first.SQL("SELECT count(*) FROM mail_queue") == "0" })
+	Equal(t, len(mail.Received), 31)
+	users := map[string]bool{}
+	for range 31 {
+		users[mail.Next().UserID] = true
+	}
+	Equal(t, len(users), 31)
+}
