@@ -18,6 +18,8 @@ autobind:
 models:
   Int:
     model: flsusers/graph/model.Int
+  ID:
+    model: flsusers/graph/model.ID
   Cursor:
     model: github.com/99designs/gqlgen/graphql.String
   JSON:

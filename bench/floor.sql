@@ -35,7 +35,8 @@ END $$;
 CREATE FUNCTION page_of_users(token text, after_name text) RETURNS SETOF users LANGUAGE plpgsql STABLE AS $$
 BEGIN
     ASSERT EXISTS (SELECT FROM good_tokens WHERE hash = sha256(convert_to(token, 'UTF8')));
-    RETURN QUERY SELECT * FROM users WHERE name_key > after_name AND deleted_at IS NULL ORDER BY name_key LIMIT 100;
+    RETURN QUERY SELECT * FROM users
+    WHERE left(plain_key(name_key), 200) > after_name AND deleted_at IS NULL ORDER BY left(plain_key(name_key), 200) LIMIT 100;
 END $$;
 
 CREATE FUNCTION users_roles(u users) RETURNS SETOF roles LANGUAGE sql STABLE AS $$

@@ -8,23 +8,55 @@ import (
 	"github.com/uptrace/bun"
 )
 
-// ErrTooLarge means that reading stopped, because the context's allowance was spent.
-var ErrTooLarge = errors.New("too much text was read")
+var (
+	// ErrTooLarge means that reading stopped, because an allowance was spent.
+	ErrTooLarge = errors.New("too much text was read")
+	// ErrCrowded means that the allowance which several readers share was spent.
+	ErrCrowded = errors.New("too much text is being read at once")
+)
+
+// Allowance bounds the long text, remarks and their history, that lists read.
+type Allowance struct {
+	// Limit is in bytes.
+	Limit int64
+	// Shared, if not nil, is charged too, until Release.
+	Shared *Allowance
+	spent  atomic.Int64
+}
 
 type (
 	allowanceKey struct{}
 	hangUpKey    struct{}
 )
 
-// WithAllowance bounds the long text, remarks and their history, that lists may read under the context.
-func WithAllowance(ctx context.Context, bytes int64) context.Context {
-	left := &atomic.Int64{}
-	left.Store(bytes)
-	return context.WithValue(ctx, allowanceKey{}, left)
+// WithAllowance applies one to what is read under the context.
+func WithAllowance(ctx context.Context, allowance *Allowance) context.Context {
+	return context.WithValue(ctx, allowanceKey{}, allowance)
+}
+
+// Release gives back to Shared what was read under this allowance.
+func (a *Allowance) Release() {
+	if spent := a.spent.Swap(0); spent != 0 && a.Shared != nil {
+		a.Shared.spent.Add(-spent)
+	}
+}
+
+func (a *Allowance) charge(bytes int64) error {
+	// Ordinary pages go on while a few large ones crowd each other.
+	const ordinary = 1 << 20
+	spent := a.spent.Add(bytes)
+	isCrowded := a.Shared != nil && a.Shared.spent.Add(bytes) > a.Shared.Limit
+	switch {
+	case spent > a.Limit:
+		return ErrTooLarge
+	case isCrowded && spent > ordinary:
+		return ErrCrowded
+	}
+	return nil
 }
 
 // scanWithinAllowance scans into a model whose AfterScanRow calls spend.
-// On ErrTooLarge the model holds the rows so far, the last of them being the one too many.
+// When that fails, the model holds the rows so far, the last of them being the one too many.
 func scanWithinAllowance(ctx context.Context, query *bun.SelectQuery) error {
 	ctx, hangUp := context.WithCancel(ctx)
 	defer hangUp()
@@ -33,15 +65,13 @@ func scanWithinAllowance(ctx context.Context, query *bun.SelectQuery) error {
 
 // spend hangs up on a query that has gone past the allowance, since closing its rows would read them all.
 func spend(ctx context.Context, bytes int) error {
-	if bytes == 0 {
+	allowance, isLimited := ctx.Value(allowanceKey{}).(*Allowance)
+	if !isLimited {
 		return nil
 	}
-	left, isLimited := ctx.Value(allowanceKey{}).(*atomic.Int64)
-	if !isLimited || left.Add(-int64(bytes)) >= 0 {
-		return nil
-	}
-	if hangUp, ok := ctx.Value(hangUpKey{}).(context.CancelFunc); ok {
+	err := allowance.charge(int64(bytes))
+	if hangUp, ok := ctx.Value(hangUpKey{}).(context.CancelFunc); ok && err != nil {
 		hangUp()
 	}
-	return ErrTooLarge
+	return err
 }

@@ -13,7 +13,7 @@ import (
 // Clubs lists, by name, the clubs that the caller sees.
 func (s *Store) Clubs(ctx context.Context, caller account.Caller) ([]*account.Club, error) {
 	b := s.bind("list clubs")
-	q := s.NewSelect().TableExpr("clubs").ColumnExpr("id, name").OrderExpr("name_key, id")
+	q := s.NewSelect().TableExpr("clubs").ColumnExpr("id, name").OrderExpr(lettersOf("name_key") + ", name_key, id")
 	if caller.Reach() != account.Everyone {
 		q.Where("id = " + b.Add(caller.ClubID))
 	}

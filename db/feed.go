@@ -138,13 +138,14 @@ func (r *eventRow) AfterScanRow(ctx context.Context) error {
 func (s *Store) ChangesFor(ctx context.Context, audience Audience, after, horizon Cursor, limit int) ([]Event, bool, error) {
 	var rows []eventRow
 	b := s.bind("read changes").Replanned()
-	query := s.selectHistory(&rows).ColumnExpr("h.xid::text::bigint AS xid").ColumnExpr(selectUser("u__")).
+	query := s.selectHistory(&rows, wholeEntries).ColumnExpr("h.xid::text::bigint AS xid").ColumnExpr(selectUser("u__")).
+		Join(joinUser).
 		Where(writtenHere).
 		Where(after.notPassed(b)).
 		Where(fmt.Sprintf("NOT (%s) AND h.xid <= %s", horizon.notPassed(b), xidParam(b, horizon.head.xid))).
 		Where(audience.condition(b)).
 		OrderExpr("h.xid, h.user_id").Limit(int64(limit))
-	err := scanWithinAllowance(WithAllowance(ctx, eventBytes), query.Conn(b))
+	err := scanWithinAllowance(WithAllowance(ctx, &Allowance{Limit: eventBytes}), query.Conn(b))
 	isCutShort := errors.Is(err, ErrTooLarge)
 	if err != nil && !isCutShort {
 		return nil, false, err

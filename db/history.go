@@ -2,15 +2,13 @@ package db
 
 import (
 	"context"
-	"encoding/json"
 	"reflect"
-	"slices"
-	"strings"
 	"time"
 
 	"github.com/google/uuid"
 	"github.com/uptrace/bun"
 
+	"flsusers/db/internal/bind"
 	"flsusers/internal/account"
 )
 
@@ -30,13 +28,10 @@ type historyRow struct {
 	UserFriendlyName *string `bun:",scanonly"`
 }
 
-var historyColumns = func() string {
-	var columns []string
-	for _, field := range models.Get(reflect.TypeFor[historyRow]()).Fields {
-		columns = append(columns, "h."+field.Name)
-	}
-	return strings.Join(columns, ", ")
-}()
+func (r *historyRow) AfterScanRow(ctx context.Context) error {
+	entry := account.HistoryEntry{Fields: r.Fields}
+	return spend(ctx, entry.TextSize())
+}
 
 func actorID(caller account.Caller) uuid.NullUUID {
 	return uuid.NullUUID{UUID: caller.ID, Valid: caller.ID != account.Operator.ID}
@@ -53,66 +48,69 @@ func (r *historyRow) entry() *account.HistoryEntry {
 	return entry
 }
 
-// selectHistory selects history rows, as h, with their users, as u. It takes a pointer to a slice of historyRow, or of an extension of it.
-func (s *Store) selectHistory(rows any) *bun.SelectQuery {
-	return s.NewSelect().Model(rows).
-		ColumnExpr(historyColumns + ", u.friendly_name AS user_friendly_name").
-		ColumnExpr("actor.friendly_name AS actor_name, actor.user_name AS actor_user_name").
-		Join("JOIN users AS u ON u.id = h.user_id").
-		Join("LEFT JOIN LATERAL (SELECT * FROM users WHERE id = h.actor_id LIMIT 1) AS actor ON true")
+// EntryParts says which of the costly parts of history entries are wanted.
+type EntryParts struct {
+	// Fields may be long, and Names are lookups.
+	Fields, Names bool
 }
 
-// History returns the entries of a user's versions from newest down to oldest, both included.
-func (s *Store) History(ctx context.Context, userID uuid.UUID, newest, oldest int) ([]*account.HistoryEntry, error) {
-	var rows []historyRow
-	err := s.selectHistory(&rows).
-		Where("h.user_id = $1 AND h.version BETWEEN $2 AND $3").
-		OrderExpr("h.version DESC").
-		Conn(s.bind("read history", userID, oldest, newest)).Scan(ctx)
+var (
+	wholeEntries = EntryParts{Fields: true, Names: true}
+	historyModel = models.Get(reflect.TypeFor[historyRow]())
+)
+
+// selectHistory selects history rows, as h, into a pointer to a slice of historyRow or of an extension of it.
+func (s *Store) selectHistory(rows any, parts EntryParts) *bun.SelectQuery {
+	q := s.NewSelect().Model(rows)
+	for _, field := range historyModel.Fields {
+		if field.Name != "fields" || parts.Fields {
+			q.ColumnExpr("h." + field.Name)
+		}
+	}
+	if parts.Names {
+		q.ColumnExpr("(SELECT friendly_name FROM users WHERE id = h.user_id) AS user_friendly_name").
+			ColumnExpr("(SELECT friendly_name FROM users WHERE id = h.actor_id) AS actor_name").
+			ColumnExpr("(SELECT user_name FROM users WHERE id = h.actor_id) AS actor_user_name")
+	}
+	return q
+}
+
+const joinUser = "JOIN users AS u ON u.id = h.user_id"
+
+func entriesOf(rows []historyRow) []*account.HistoryEntry {
 	entries := make([]*account.HistoryEntry, len(rows))
 	for i := range rows {
 		entries[i] = rows[i].entry()
 	}
-	return entries, err
+	return entries
 }
 
-// readPast finds which of a change's new values the user has had before. XML cannot carry a difference in line ends, so none counts.
-func (s *Store) readPast(ctx context.Context, change *account.Change) (past account.Past, err error) {
-	isUnstorable := func(field account.FieldChange) bool {
-		text, _ := field.After.(string)
-		return !account.Storable(text)
-	}
-	sent, err := json.Marshal(slices.DeleteFunc(slices.Clone(change.Fields), isUnstorable))
-	if err != nil {
-		return past, err
-	}
-	withPlainLineEnds := func(value string) string { return `replace(replace((` + value + `)::text, '\r\n', '\n'), '\r', '\n')` }
-	var row struct {
-		Held           []account.Field
-		HasNewPassword bool
-	}
-	err = s.NewSelect().
-		ColumnExpr(`to_json(ARRAY(
-			SELECT DISTINCT sent ->> 'field'
-			FROM user_history AS h, jsonb_array_elements(h.fields) AS old, jsonb_array_elements($2::jsonb) AS sent
-			WHERE h.user_id = $1 AND h.version > 1 AND old -> 'field' = sent -> 'field'
-				AND `+withPlainLineEnds("old -> 'before'")+` = `+withPlainLineEnds("sent -> 'after'")+`
-		)) AS held`).
-		ColumnExpr("(SELECT password_version > 1 FROM users WHERE id = $1) AS has_new_password").
-		Conn(s.bind("read past", change.After.ID, string(sent))).Scan(ctx, &row)
-	return account.Past(row), err
+// Versions are some of one user's, from newest down to oldest, both included.
+type Versions struct {
+	UserID         uuid.UUID
+	Newest, Oldest int
 }
 
-// eraseTraces blanks a user's personal values in the history, and drops the mail that has not been sent.
-func (s *Store) eraseTraces(ctx context.Context, userID uuid.UUID) error {
-	personal, err := json.Marshal(account.PersonalFields)
-	if err != nil {
-		return err
+// History returns the entries of a user's versions from newest down to oldest, both included.
+func (s *Store) History(ctx context.Context, userID uuid.UUID, newest, oldest int) ([]*account.HistoryEntry, error) {
+	return s.Histories(ctx, []Versions{{userID, newest, oldest}}, wholeEntries)
+}
+
+// Histories is History for many users, in one statement. Each user's entries stand together.
+func (s *Store) Histories(ctx context.Context, wanted []Versions, parts EntryParts) ([]*account.HistoryEntry, error) {
+	var ids []uuid.UUID
+	var newest, oldest []int
+	for _, versions := range wanted {
+		ids = append(ids, versions.UserID)
+		newest = append(newest, versions.Newest)
+		oldest = append(oldest, versions.Oldest)
 	}
-	return s.exec(ctx, "erase history", `WITH unsent AS (DELETE FROM mail_queue WHERE user_id = $1)
-		UPDATE user_history SET fields = (
-			SELECT jsonb_agg(
-				CASE WHEN $2::jsonb @> (change -> 'field') THEN change || '{"before": null, "after": null}' ELSE change END ORDER BY position)
-			FROM jsonb_array_elements(fields) WITH ORDINALITY AS recorded (change, position)
-		) WHERE user_id = $1 AND fields <> '[]'`, userID, string(personal))
+	lists := bind.OpaqueArray("$1", "uuid") + ", " + bind.OpaqueArray("$2", "int") + ", " + bind.OpaqueArray("$3", "int")
+	var rows []historyRow
+	// The order keeps it one lookup by key for each user.
+	query := s.selectHistory(&rows, parts).ModelTableExpr("unnest(" + lists + `) AS wanted (id, newest, oldest), LATERAL (
+			SELECT * FROM user_history WHERE user_id = wanted.id AND version BETWEEN oldest AND newest ORDER BY version DESC
+		) AS h`)
+	err := scanWithinAllowance(ctx, query.Conn(s.bind("read history", ids, newest, oldest)))
+	return entriesOf(rows), err
 }

@@ -65,7 +65,8 @@ func (s *Store) Load(ctx context.Context, door account.Door, load Load, progress
 		return nil
 	}
 	// Until autovacuum comes by, queries would be planned for the tables as they were.
-	_, err := s.ExecContext(ctx, "ANALYZE clubs, roles, users, user_history; SELECT gin_clean_pending_list(to_regclass('users_search'))")
+	_, err := s.ExecContext(ctx, "ANALYZE clubs, roles, users, user_search, user_history; "+
+		"SELECT gin_clean_pending_list(to_regclass('users_search'))")
 	return err
 }
 

@@ -33,7 +33,8 @@ func (s *Store) RequestReset(ctx context.Context, nameOrEmail string, nameOnly b
 		return tx.exec(ctx, "request reset", `WITH matching AS (
 				SELECT id, notification_email FROM (
 					(`+userNamed("$1::text", "$2")+`)
-					UNION SELECT * FROM users WHERE email_key = $3 AND deleted_at IS NULL
+					UNION SELECT * FROM users
+					WHERE `+lettersOf("email_key")+` = `+lettersOf("$3")+` AND email_key = $3 AND deleted_at IS NULL
 				) AS found WHERE account_state = 1 AND email_confirmed
 			), allowed AS (
 				INSERT INTO reset_requests AS r SELECT id, ARRAY[now()] FROM matching ORDER BY id

@@ -4,11 +4,11 @@ import (
 	"encoding/base64"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/google/uuid"
 	"github.com/uptrace/bun"
 
-	"flsusers/db/internal/bind"
 	"flsusers/internal/account"
 )
 
@@ -24,6 +24,8 @@ const (
 	ByClubName          SortField = "CLUB_NAME"
 	ByRoleNames         SortField = "ROLE_NAMES"
 	ByAccountStateName  SortField = "ACCOUNT_STATE_NAME"
+	ByCreation          SortField = "CREATED_AT"
+	ByLastChange        SortField = "UPDATED_AT"
 )
 
 // SortKey is one level of a list's order.
@@ -32,132 +34,150 @@ type SortKey struct {
 	Descending bool
 }
 
-// sortExpressions are never null, and each has an index.
-var sortExpressions = map[SortField]string{
-	ByID:                "u.id",
-	ByUserName:          "u.name_key",
-	ByFriendlyName:      "u.friendly_key",
-	ByNotificationEmail: "u.email_key",
-	ByClubName:          "club.name_key",
-	ByRoleNames:         "u.roles_key",
-	ByAccountStateName:  "state_name_key(u.account_state)",
+// sortColumn is never null, and has an index.
+type sortColumn struct {
+	expression string
+	kind       sortKind
+	// join brings in its table, if that is not users.
+	join string
 }
 
-// ordering ends with the user name, which is unique, so that every user has one place.
+type sortKind int
+
+const (
+	// accentedText sorts by its letters, and accents only break ties.
+	accentedText sortKind = iota
+	plainText
+	identifier
+	moment
+)
+
+var sortColumns = map[SortField]sortColumn{
+	ByID:                {expression: "u.id", kind: identifier},
+	ByUserName:          {expression: "u.name_key"},
+	ByFriendlyName:      {expression: "u.friendly_key"},
+	ByNotificationEmail: {expression: "u.email_key"},
+	ByRoleNames:         {expression: "u.roles_key"},
+	ByAccountStateName:  {expression: "state_name_key(u.account_state)", kind: plainText},
+	ByCreation:          {expression: "u.created_at", kind: moment},
+	ByClubName:          {expression: "club.name_key", join: "JOIN clubs AS club ON club.id = u.club_id"},
+	ByLastChange: {
+		expression: "last.at", kind: moment, join: "JOIN user_history AS last ON last.user_id = u.id AND last.version = u.version",
+	},
+}
+
+// lettersOf is the expression that the indexes on text hold.
+func lettersOf(key string) string {
+	return "left(plain_key(" + key + `), 200)`
+}
+
+// terms are what is compared, for the column's expression or for a cursor's value.
+func (c sortColumn) terms(value string) []string {
+	if c.kind == accentedText {
+		return []string{lettersOf(value), value}
+	}
+	return []string{value}
+}
+
+// asText selects the column for a cursor.
+func (c sortColumn) asText() string {
+	if c.kind == moment {
+		return "to_char(" + c.expression + ` AT TIME ZONE 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.US"Z"')`
+	}
+	return c.expression
+}
+
+// accepts keeps a forged cursor from reaching PostgreSQL as a value of the wrong type.
+func (c sortColumn) accepts(value string) bool {
+	switch c.kind {
+	case identifier:
+		id, err := uuid.Parse(value)
+		return err == nil && id.String() == value
+	case moment:
+		t, err := time.Parse(cursorTime, value)
+		return err == nil && t.Year() > 0 && t.Format(cursorTime) == value
+	}
+	return account.Storable(value)
+}
+
+const cursorTime = "2006-01-02T15:04:05.000000Z"
+
+// ordering ends with a key that is unique, so that every user has one place.
 type ordering []SortKey
 
-func newOrdering(keys []SortKey) ordering {
+// newOrdering breaks ties by the user name, in the direction of the last key. Deleted users may share a name.
+func newOrdering(keys []SortKey, ofDeleted bool) ordering {
 	var order ordering
 	descending := false
 	for _, key := range keys {
-		if key.Field == ByUserName {
-			return append(order, key)
-		}
-		if !order.has(key.Field) {
-			order, descending = append(order, key), key.Descending
+		if !order.has(key.Field) && !order.has(ByUserName) {
+			order = append(order, key)
+			descending = key.Descending
 		}
 	}
-	return append(order, SortKey{ByUserName, descending})
+	if !order.has(ByUserName) {
+		order = append(order, SortKey{ByUserName, descending})
+	}
+	if ofDeleted {
+		order = append(order, SortKey{ByID, descending})
+	}
+	return order
 }
 
 func (o ordering) has(field SortField) bool {
 	return slices.ContainsFunc(o, func(key SortKey) bool { return key.Field == field })
 }
 
-// apply sorts the query, and selects the values that a cursor needs beside the user name.
+func (o ordering) isByNameAlone() bool {
+	return len(o) == 1
+}
+
+// apply sorts the query, and selects the values that a cursor needs unless the user name says it all.
 // They are joined as JSON, because bun's reader of arrays mistakes some text for ranges and escapes.
 func (o ordering) apply(q *bun.SelectQuery, reversed bool) {
-	if o.has(ByClubName) {
-		q.Join("JOIN clubs AS club ON club.id = u.club_id")
-	}
-	var expressions []string
+	var values []string
 	for _, key := range o {
-		expression := sortExpressions[key.Field]
-		expressions = append(expressions, expression)
-		if key.Descending != reversed {
-			expression += " DESC"
+		column := sortColumns[key.Field]
+		if column.join != "" {
+			q.Join(column.join)
 		}
-		q.OrderExpr(expression)
-	}
-	if leading := expressions[:len(o)-1]; len(leading) > 0 {
-		q.ColumnExpr("json_build_array(" + strings.Join(leading, ", ") + ") AS sorted_by")
-	}
-}
-
-// run is neighbouring sort keys with one direction, beside a cursor's values for them.
-// They make one row comparison, which an index can start from.
-type run struct {
-	descending      bool
-	columns, values []string
-}
-
-// compare gives, for example, (a, b) >= ($1, $2).
-func (r run) compare(orEqual bool) string {
-	operator := ">"
-	if r.descending {
-		operator = "<"
-	}
-	if orEqual {
-		operator += "="
-	}
-	return "(" + strings.Join(r.columns, ", ") + ") " + operator + " (" + strings.Join(r.values, ", ") + ")"
-}
-
-// beyond is the condition that a user lies past the cursor: past it in the first run, or level there and past it in the rest.
-func beyond(runs []run) string {
-	first, rest := runs[0], runs[1:]
-	if len(rest) == 0 {
-		return first.compare(false)
-	}
-	return first.compare(true) + " AND (" + first.compare(false) + " OR " + beyond(rest) + ")"
-}
-
-// seek keeps the users after the cursor, or before it if reversed.
-func (o ordering) seek(q *bun.SelectQuery, b *bind.Binding, cursor string, reversed bool) error {
-	if cursor == "" {
-		return nil
-	}
-	values, err := o.parseCursor(cursor)
-	if err != nil {
-		return err
-	}
-	var runs []run
-	for i, key := range o {
-		descending := key.Descending != reversed
-		if len(runs) == 0 || runs[len(runs)-1].descending != descending {
-			runs = append(runs, run{descending: descending})
+		for _, term := range column.terms(column.expression) {
+			if key.Descending != reversed {
+				term += " DESC"
+			}
+			q.OrderExpr(term)
 		}
-		last := &runs[len(runs)-1]
-		last.columns = append(last.columns, sortExpressions[key.Field])
-		last.values = append(last.values, b.Add(values[i]))
+		values = append(values, column.asText())
 	}
-	q.Where(beyond(runs))
-	if o[0].Field == ByClubName { // The row spans two tables, so the clubs need a bound of their own.
-		clubs := run{runs[0].descending, runs[0].columns[:1], runs[0].values[:1]}
-		q.Where(clubs.compare(true))
+	if !o.isByNameAlone() {
+		q.ColumnExpr("json_build_array(" + strings.Join(values, ", ") + ") AS sorted_by")
 	}
-	return nil
 }
 
 // NUL can separate the parts of a cursor, because no stored text holds it.
+const cursorSeparator = "\x00"
+
 func (o ordering) cursor(values []string) string {
-	return base64.RawURLEncoding.EncodeToString([]byte(o.signature() + "\x00" + strings.Join(values, "\x00")))
+	text := o.signature() + cursorSeparator + strings.Join(values, cursorSeparator)
+	return base64.RawURLEncoding.EncodeToString([]byte(text))
 }
 
 func (o ordering) parseCursor(cursor string) ([]string, error) {
 	data, err := base64.RawURLEncoding.DecodeString(cursor)
-	parts := strings.SplitN(string(data), "\x00", len(o)+1)
-	if err != nil || len(parts) != len(o)+1 || parts[0] != o.signature() || !account.Storable(strings.Join(parts, " ")) {
+	parts := strings.Split(string(data), cursorSeparator)
+	signature, values := parts[0], parts[1:]
+	if err != nil || signature != o.signature() || len(values) != len(o) {
 		return nil, ErrCursor
 	}
 	for i, key := range o {
-		if key.Field == ByID && (len(parts[i+1]) != len(uuid.Nil.String()) || uuid.Validate(parts[i+1]) != nil) {
+		if !sortColumns[key.Field].accepts(values[i]) {
 			return nil, ErrCursor
 		}
 	}
-	return parts[1:], nil
+	return values, nil
 }
 
+// signature ties a cursor to its order.
 func (o ordering) signature() string {
 	var signature strings.Builder
 	for _, key := range o {

@@ -2,37 +2,47 @@ package graph_test
 
 import (
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
 	. "flsusers/server/apitest"
 )
 
-// TestDirectWritingGivesTheGeneratedCodesBytes adds history to each selection, which sends it the generated code's way.
+// TestDirectWritingGivesTheGeneratedCodesBytes also asks through node, which the generated code answers.
 func TestDirectWritingGivesTheGeneratedCodesBytes(t *testing.T) {
 	t.Parallel()
 	api := Start(t)
 	api.Update(Pilot, Vars{"remarks": "\"\\\r\n\x01<ü>😀"})
-	selections := []string{
-		"club { id name __typename }", "roles { id key name }", "roles { again: name ... on Role { __typename } }", "other: club { name }",
-		"__typename", "alias: userName", "... on User { id version }", "...fragment", "id @skip(if: true)", "club @include(if: false) { id }",
-	}
-	for _, name := range api.GraphQL(`{ __type(name: "User") { fields { name } } }`, nil).Get("data.__type.fields.*.name").([]any) {
-		if name != "club" && name != "roles" && name != "history" {
-			selections = append(selections, name.(string))
+	fieldsOf := func(typeName string, except ...string) (names []string) {
+		for _, name := range api.GraphQL(`{ __type(name: "`+typeName+`") { fields { name } } }`, nil).Get("data.__type.fields.*.name").([]any) {
+			if !slices.Contains(except, name.(string)) {
+				names = append(names, name.(string))
+			}
 		}
+		return names
 	}
+	change := "{ __typename fields { field before after __typename } " + strings.Join(fieldsOf("UserChange", "fields"), " ") + " }"
+	selections := append(fieldsOf("User", "club", "roles", "history"),
+		"club { nodeId id name __typename }", "roles { nodeId id key name }", "roles { again: name ... on Role { __typename } }", "other: club { name }",
+		"__typename", "alias: userName", "... on User { id version }", "... on Node { nodeId }", "id @skip(if: true)", "club @include(if: false) { id }",
+		"history { totalCount nodes "+change+" pageInfo { hasNextPage hasPreviousPage startCursor endCursor } }",
+		`older: history(first: 1, after: "v2") { edges { cursor node `+change+` } pageInfo { endCursor } }`)
+
 	random, clubAdmin := rand.New(rand.NewPCG(8, 9)), api.As(ClubAdmin)
-	for range 60 {
-		chosen := "...fragment"
+	nodeIDs := clubAdmin.GraphQL(`{ users { nodes { nodeId } } }`, nil).Get("data.users.nodes.*.nodeId").([]any)
+	for i := range 60 {
+		chosen := selections[i%len(selections)]
 		for range random.IntN(12) {
 			chosen += " " + selections[random.IntN(len(selections))]
 		}
-		ask := func(selection string) Answer {
-			return clubAdmin.GraphQL(`{ viewer { `+selection+` } users { nodes { `+selection+` } } } fragment fragment on User { languageId }`, nil)
+		fragment := " fragment chosen on User { " + chosen + " languageId }"
+		var generated []string
+		for _, id := range nodeIDs {
+			answer := clubAdmin.GraphQL(`query($id: ID!) { node(nodeId: $id) { ...chosen } }`+fragment, Vars{"id": id})
+			generated = append(generated, strings.TrimSuffix(strings.TrimPrefix(answer.Body, `{"data":{"node":`), "}}"))
 		}
-		direct, generated := ask(chosen), ask(chosen+" history(first: 0) { __typename }")
-		Equal(t, direct.Outcome(), "ok", direct.Body)
-		Equal(t, direct.Body, strings.ReplaceAll(generated.Body, `,"history":{"__typename":"UserChangeConnection"}`, ""), chosen)
+		Equal(t, clubAdmin.GraphQL(`{ viewer { ...chosen } users { nodes { ...chosen } edges { node { ...chosen } } } }`+fragment, nil).Body,
+			`{"data":{"viewer":`+generated[1]+`,"users":{"nodes":[`+strings.Join(generated, ",")+`],"edges":[{"node":`+strings.Join(generated, `},{"node":`)+`}]}}}`)
 	}
 }

@@ -3,6 +3,7 @@ package graph
 import (
 	"context"
 	"maps"
+	"slices"
 
 	"github.com/99designs/gqlgen/graphql"
 	"github.com/99designs/gqlgen/graphql/executor"
@@ -10,6 +11,7 @@ import (
 	"github.com/vektah/gqlparser/v2/gqlerror"
 
 	"flsusers/graph/generated"
+	"flsusers/graph/internal/direct"
 	"flsusers/graph/internal/document"
 	"flsusers/graph/internal/fault"
 	"flsusers/graph/internal/limits"
@@ -77,7 +79,7 @@ func (e *engine) Prepare(ctx context.Context, request *graphql.RawParams) (opera
 
 	operation.DisableIntrospection = !e.Introspection
 	operation.RecoverFunc = recoverPanic
-	operation.ResolverMiddleware = writeUsersDirectly
+	operation.ResolverMiddleware = direct.WriteUsers
 	operation.RootResolverMiddleware = runRootField
 	if operation.Operation.Operation == ast.Mutation && len(fields) > 1 {
 		operation.RootResolverMiddleware = new(mutationFields).run
@@ -85,8 +87,42 @@ func (e *engine) Prepare(ctx context.Context, request *graphql.RawParams) (opera
 	return operation, nil
 }
 
-// Execute gives a query or mutation its place, its deadline and its span.
-func (e *engine) Execute(ctx context.Context, operation *graphql.OperationContext) (response *graphql.Response) {
+func (e *engine) Execute(ctx context.Context, operation *graphql.OperationContext) *graphql.Response {
+	ctx, end := e.limit(ctx, limits.Of(operation))
+	defer end()
+	return e.run(ctx, operation)
+}
+
+// ExecuteBatch runs the operations in order, under one limit on cost, time and text.
+func (e *engine) ExecuteBatch(ctx context.Context, requests []*graphql.RawParams) []*graphql.Response {
+	operations := make([]*graphql.OperationContext, len(requests))
+	responses := make([]*graphql.Response, len(requests))
+	var total limits.Measure
+	for i, request := range requests {
+		operations[i], responses[i] = e.Prepare(ctx, request)
+		if operations[i] != nil {
+			total.Add(limits.Of(operations[i]))
+		}
+		if total.Check() != nil {
+			return slices.Repeat([]*graphql.Response{e.Fail(ctx, total.Check())}, len(requests))
+		}
+	}
+	ctx, end := e.limit(ctx, total)
+	defer end()
+	for i, operation := range operations {
+		switch {
+		case operation == nil:
+		case operation.Operation.Operation == ast.Subscription:
+			responses[i] = e.Fail(ctx, fault.New(fault.BadRequest, "A subscription cannot be part of a batch."))
+		default:
+			responses[i] = e.run(ctx, operation)
+		}
+	}
+	return responses
+}
+
+// run gives a query or mutation its place and its span.
+func (e *engine) run(ctx context.Context, operation *graphql.OperationContext) (response *graphql.Response) {
 	defer e.catchPanic(ctx, &response)
 	name := label(operation)
 	telemetry.RequestFrom(ctx).SetOperation(name)
@@ -96,16 +132,17 @@ func (e *engine) Execute(ctx context.Context, operation *graphql.OperationContex
 	default:
 		return e.Fail(ctx, fault.Overloaded())
 	}
-	ctx, cancel := context.WithTimeout(ctx, e.Timeout)
-	defer cancel()
 	ctx, span := telemetry.StartSpan(ctx, "graphql", name)
 	defer span.End()
 
 	respond, ctx := e.executor.DispatchOperation(ctx, operation)
-	if response := respond(ctx); response != nil {
-		return response
+	response = respond(ctx)
+	if response == nil {
+		return e.Fail(ctx, ctx.Err())
 	}
-	return e.Fail(ctx, ctx.Err())
+	// One fault can fail the same field of every user on a page.
+	response.Errors = response.Errors[:min(len(response.Errors), fault.MaxErrors)]
+	return response
 }
 
 func (e *engine) Subscribe(ctx context.Context, operation *graphql.OperationContext) (_ func() *graphql.Response, refusal *graphql.Response) {

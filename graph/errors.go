@@ -13,6 +13,7 @@ import (
 
 	"flsusers/db"
 	"flsusers/graph/internal/fault"
+	"flsusers/graph/internal/limits"
 	"flsusers/internal/password"
 	"flsusers/internal/telemetry"
 )
@@ -66,7 +67,10 @@ func (e *engine) translate(ctx context.Context, err error) *gqlerror.Error {
 		return fault.New(CodeUnauthenticated, "This needs a valid token: sign in, and send it as Authorization: Bearer <token>.")
 	case errors.Is(err, db.ErrCursor):
 		return fault.New(CodeBadInput, "The cursor does not belong to this list, in this order.")
-	case errors.Is(err, password.ErrBusy):
+	case errors.Is(err, db.ErrTooLarge):
+		return fault.New(CodeLimitExceeded, "The remarks in this answer come to more than the limit of %d MiB. Ask for smaller pages.",
+			limits.MaxText>>20)
+	case errors.Is(err, password.ErrBusy), errors.Is(err, db.ErrCrowded):
 		return fault.Overloaded()
 	case db.IsUnavailable(err):
 		if !errors.Is(err, context.Canceled) {

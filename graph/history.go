@@ -2,50 +2,143 @@ package graph
 
 import (
 	"context"
+	"math"
 	"strconv"
 	"strings"
+	"sync"
+
+	"github.com/99designs/gqlgen/graphql"
+	"github.com/google/uuid"
 
 	"flsusers/db"
 	"flsusers/graph/internal/limits"
 	"flsusers/graph/model"
+	"flsusers/internal/account"
 )
+
+// History needs no check of its own: whoever has the user may see it.
+func (r userResolver) History(ctx context.Context, user *model.User, _ *int32, _ *string) (*model.UserChangeConnection, error) {
+	pages, err := user.Histories(ctx, resolving(ctx))
+	return pages[user.ID], err
+}
+
+// histories reads the history of the users of one page, with one statement for each request.
+type histories struct {
+	store *db.Store
+	users []*account.User
+
+	mu   sync.Mutex
+	read map[historyRequest]historyResult
+}
+
+// historyRequest is for the versions below a cursor's. They have no gaps, so a page is a range of them.
+type historyRequest struct {
+	size, below int
+	parts       db.EntryParts
+}
+
+type historyResult struct {
+	pages map[uuid.UUID]*model.UserChangeConnection
+	err   error
+}
 
 const versionCursor = "v"
 
-// History needs no check of its own: whoever has the user may see it. Versions
-// have no gaps, so a page is a range of them.
-func (r userResolver) History(ctx context.Context, user *model.User, first *int32, after *string) (*model.UserChangeConnection, error) {
-	size, err := pageSize(first, limits.DefaultHistoryPage)
-	if err != nil {
-		return nil, err
+func readHistoryRequest(ctx context.Context, field graphql.CollectedField) (request historyRequest, err error) {
+	arguments := field.ArgumentMap(graphql.GetOperationContext(ctx).Variables)
+	var first *int32
+	if size, err := model.UnmarshalInt(arguments["first"]); err == nil {
+		first = &size
 	}
-	newest := int(user.Version)
-	if after != nil {
-		digits, ok := strings.CutPrefix(*after, versionCursor)
-		version, err := strconv.Atoi(digits)
-		if !ok || err != nil || version < 1 {
-			return nil, db.ErrCursor
+	request.size, err = pageSize(first, limits.DefaultHistoryPage)
+	if err != nil {
+		return request, err
+	}
+	request.parts = partsOf(selectionOf(ctx, field))
+	request.below = math.MaxInt32
+	if after, isGiven := arguments["after"].(string); isGiven {
+		digits, hasPrefix := strings.CutPrefix(after, versionCursor)
+		request.below, err = strconv.Atoi(digits)
+		if !hasPrefix || err != nil || request.below < 1 {
+			return request, db.ErrCursor
 		}
-		newest = min(newest, version-1)
 	}
-	oldest := newest - size + 1
+	return request, nil
+}
 
-	ctx, cancel := context.WithTimeout(ctx, r.Timeout) // A subscription has no deadline of its own.
-	defer cancel()
-	entries, err := r.store.History(ctx, user.ID, newest, oldest)
+func partsOf(connection selection) db.EntryParts {
+	entries := connection.items()
+	return db.EntryParts{Fields: entries.has("fields"), Names: entries.has("actorName", "actorUserName", "userFriendlyName")}
+}
+
+func (h *histories) pages(ctx context.Context, field graphql.CollectedField) (map[uuid.UUID]*model.UserChangeConnection, error) {
+	request, err := readHistoryRequest(ctx, field)
 	if err != nil {
 		return nil, err
 	}
-	page := &model.UserChangeConnection{
-		Nodes:      entries,
-		TotalCount: user.Version,
-		PageInfo:   &model.PageInfo{HasNextPage: oldest > 1, HasPreviousPage: newest < int(user.Version)},
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	result, isRead := h.read[request]
+	if !isRead {
+		result.pages, result.err = h.readPages(ctx, request)
+		if h.read == nil {
+			h.read = map[historyRequest]historyResult{}
+		}
+		h.read[request] = result
+	}
+	return result.pages, result.err
+}
+
+func (h *histories) readPages(ctx context.Context, request historyRequest) (map[uuid.UUID]*model.UserChangeConnection, error) {
+	pages := make(map[uuid.UUID]*model.UserChangeConnection, len(h.users))
+	wanted := make([]db.Versions, len(h.users))
+	for i, user := range h.users {
+		newest := min(int(user.Version), request.below-1)
+		oldest := newest - request.size + 1
+		wanted[i] = db.Versions{UserID: user.ID, Newest: newest, Oldest: oldest}
+		pages[user.ID] = &model.UserChangeConnection{
+			TotalCount: user.Version,
+			PageInfo:   &model.PageInfo{HasNextPage: oldest > 1, HasPreviousPage: newest < int(user.Version)},
+		}
+	}
+	entries, err := h.store.Histories(ctx, wanted, request.parts)
+	if err != nil {
+		return nil, err
 	}
 	for _, entry := range entries {
-		page.Edges = append(page.Edges, &model.UserChangeEdge{Cursor: versionCursor + strconv.Itoa(int(entry.Version)), Node: entry})
+		addChange(pages[entry.UserID], entry, versionCursor+strconv.Itoa(int(entry.Version)))
 	}
-	if len(entries) > 0 {
-		page.PageInfo.StartCursor, page.PageInfo.EndCursor = &page.Edges[0].Cursor, &page.Edges[len(entries)-1].Cursor
+	return pages, nil
+}
+
+func addChange(page *model.UserChangeConnection, entry *account.HistoryEntry, cursor string) {
+	edge := &model.UserChangeEdge{Cursor: cursor, Node: entry}
+	page.Nodes = append(page.Nodes, entry)
+	page.Edges = append(page.Edges, edge)
+	page.PageInfo.StartCursor = &page.Edges[0].Cursor
+	page.PageInfo.EndCursor = &edge.Cursor
+}
+
+func (r queryResolver) Changes(ctx context.Context, first *int32, after *string) (*model.UserChangeConnection, error) {
+	caller, err := r.caller(ctx)
+	if err != nil {
+		return nil, err
 	}
-	return page, nil
+	size, err := pageSize(first, limits.DefaultPage)
+	if err != nil {
+		return nil, err
+	}
+	asked := selectionOf(ctx, resolving(ctx))
+	entries, more, err := r.store.RecentChanges(ctx, caller, value(after), size, partsOf(asked))
+	if err != nil {
+		return nil, err
+	}
+	page := &model.UserChangeConnection{PageInfo: &model.PageInfo{HasNextPage: more, HasPreviousPage: value(after) != ""}}
+	for _, entry := range entries {
+		addChange(page, entry, db.ChangeCursor(entry))
+	}
+	if asked.has("totalCount") {
+		page.TotalCount, err = r.store.CountChanges(ctx, caller)
+	}
+	return page, err
 }

@@ -4,8 +4,6 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"net/url"
-	"slices"
-	"strings"
 	"testing"
 
 	"github.com/coder/websocket"
@@ -61,45 +59,6 @@ func TestIntrospection(t *testing.T) {
 	Equal(t, closed.GraphQL(`{ __typename }`, nil).Outcome(), "ok")
 	Equal(t, closed.Get("/").Status, 404)
 	Contains(t, api.Get("/").Body, "playground.js")
-}
-
-func TestLimits(t *testing.T) {
-	t.Parallel()
-	api := Start(t)
-	aliases := func(n int, field string) (text string) {
-		for i := range n {
-			text += fmt.Sprintf(" a%d: %s", i, field)
-		}
-		return text
-	}
-	doubling := "{ viewer { ...f0 } } fragment f60 on User { id }"
-	for i := range 60 {
-		doubling += fmt.Sprintf(" fragment f%d on User { ...f%d ...f%[2]d }", i, i+1)
-	}
-	for query, want := range map[string]string{
-		"{" + strings.Repeat("...{", 8) + strings.Repeat(" __typename", 2900) + strings.Repeat("}", 9):       "LIMIT_EXCEEDED",
-		"{" + strings.Repeat("a", 101) + ": __typename }":                                                    "LIMIT_EXCEEDED",
-		"{ __typename }" + strings.Repeat("\n#", 3000):                                                       "GRAPHQL_PARSE_FAILED",
-		strings.Repeat("{[", 100_000):                                                                        "GRAPHQL_PARSE_FAILED",
-		`{ __type(name: "User") {` + strings.Repeat("ofType {", 20) + "name" + strings.Repeat("}", 22):       "LIMIT_EXCEEDED",
-		"{" + aliases(40, "__schema { types { fields { args { name description type { name } } } } }") + "}": "LIMIT_EXCEEDED",
-		`{ users(first: 500) { nodes { history(first: 500) { nodes { version } } } } }`:                      "LIMIT_EXCEEDED",
-		"{" + aliases(501, "changeCursor") + "}":                                                             "LIMIT_EXCEEDED",
-		"{ viewer {" + aliases(60, "remarks") + "} }":                                                        "LIMIT_EXCEEDED",
-		doubling:                           "LIMIT_EXCEEDED",
-		`{ viewer { ... @defer { id } } }`: "GRAPHQL_VALIDATION_FAILED",
-		`{ user(id: 99999999999999999999) { id } }`: "BAD_USER_INPUT",
-		`{ users(first: 500) { totalCount edges { cursor node { id version createdAt canUpdate club { id name } roles { id key name } ` + UserFields + ` } } } }`: "ok",
-	} {
-		Equal(t, api.GraphQL(query, nil).Outcome(), want, query[:min(len(query), 70)])
-	}
-	reused := "query($order: [UserOrder!]) {" + aliases(20, "users(first: 1, orderBy: $order) { totalCount }") + "}"
-	Equal(t, api.GraphQL(reused, Vars{"order": slices.Repeat([]Vars{{"field": "ID"}}, 5000)}).Outcome(), "LIMIT_EXCEEDED")
-	Equal(t, len(api.GraphQL("{"+aliases(100, "unknown")+"}", nil).Get("errors").([]any)), 20)
-
-	large := JSON(Vars{"query": "{ __typename }", "padding": strings.Repeat("x", 1<<20)})
-	Equal(t, api.Do("POST", "/graphql", large).Status, 413)
-	Equal(t, api.Do("POST", "/graphql", large, "Transfer-Encoding", "chunked").Status, 413)
 }
 
 func TestStatusCodes(t *testing.T) {

@@ -11,6 +11,7 @@ import (
 	"flsusers/graph/model"
 	"flsusers/internal/account"
 	"flsusers/internal/mail"
+	"flsusers/internal/web"
 )
 
 func (r mutationResolver) InviteUser(ctx context.Context, id uuid.UUID, link *string) (*model.UserPayload, error) {
@@ -30,6 +31,7 @@ func (r mutationResolver) CreatePasswordLink(ctx context.Context, id uuid.UUID) 
 		userErrors, err := asUserErrors(ctx, err)
 		return &model.PasswordLinkPayload{UserErrors: userErrors}, err
 	}
+	web.KeepPlain(ctx)
 	link := mail.Fill(r.Links.PasswordPage(), id, edit.NewCode)
 	return &model.PasswordLinkPayload{Link: &link, ExpiresAt: &expiresAt}, nil
 }
@@ -77,6 +79,7 @@ func (r mutationResolver) ConfirmEmail(ctx context.Context, id uuid.UUID, code s
 	if change.NewCode == "" {
 		return &model.ConfirmEmailPayload{}, nil
 	}
+	web.KeepPlain(ctx)
 	return &model.ConfirmEmailPayload{ResetCode: &use.NewCode}, nil
 }
 

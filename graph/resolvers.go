@@ -9,6 +9,7 @@ import (
 	"flsusers/db"
 	"flsusers/graph/generated"
 	"flsusers/graph/internal/feed"
+	"flsusers/graph/internal/limits"
 	"flsusers/graph/model"
 	"flsusers/internal/account"
 	"flsusers/internal/password"
@@ -21,6 +22,8 @@ type resolver struct {
 	store     *db.Store
 	feed      *feed.Feed
 	passwords *password.Gate
+	// text is the long text that all operations may hold at once.
+	text *db.Allowance
 }
 
 type (
@@ -50,19 +53,30 @@ func credentials(ctx context.Context) db.Credentials {
 	return ctx.Value(credentialsKey{}).(db.Credentials) //nolint:forcetypeassert // Every transport sets them.
 }
 
+// limit gives a request its deadline, and its allowance of long text.
+func (r *resolver) limit(ctx context.Context, measure limits.Measure) (_ context.Context, end func()) {
+	allowance := &db.Allowance{Limit: limits.MaxText / max(measure.TextCopies, 1), Shared: r.text}
+	ctx, cancel := context.WithTimeout(db.WithAllowance(ctx, allowance), r.Timeout)
+	return ctx, func() {
+		cancel()
+		allowance.Release()
+	}
+}
+
 // caller checks the request's token.
 func (r *resolver) caller(ctx context.Context) (account.Caller, error) {
 	return r.store.Caller(ctx, credentials(ctx))
 }
 
-// show prepares users for a caller. However many they are, their clubs and roles cost one query.
+// show prepares users for a caller. However many they are, their clubs and roles cost one query, and so does their history.
 func (r *resolver) show(ctx context.Context, caller account.Caller, users ...*account.User) []*model.User {
 	related := sync.OnceValues(func() (account.Catalog, error) {
 		return r.store.CatalogOf(ctx, users)
 	})
+	history := (&histories{store: r.store, users: users}).pages
 	shown := make([]*model.User, len(users))
 	for i, user := range users {
-		shown[i] = &model.User{User: user, Caller: caller, Related: related}
+		shown[i] = &model.User{User: user, Caller: caller, Related: related, Histories: history}
 	}
 	return shown
 }

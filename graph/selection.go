@@ -8,22 +8,39 @@ import (
 	"github.com/vektah/gqlparser/v2/ast"
 )
 
-// selectsOfItems reports whether the connection that is being resolved asks for one of these fields of its items.
-func selectsOfItems(ctx context.Context, fields ...string) bool {
-	operation := graphql.GetOperationContext(ctx)
-	connection := graphql.GetFieldContext(ctx).Field.Selections
-	edges := subselections(operation, connection, "edges")
-	items := append(subselections(operation, connection, "nodes"), subselections(operation, edges, "node")...)
-	isWanted := func(collected graphql.CollectedField) bool { return slices.Contains(fields, collected.Name) }
-	return slices.ContainsFunc(graphql.CollectFields(operation, items, nil), isWanted)
+// selection is what is asked of one object, under any alias and in any fragment that is included.
+type selection struct {
+	operation *graphql.OperationContext
+	set       ast.SelectionSet
 }
 
-// subselections joins what is asked of a field, under any alias and in any fragment that is included.
-func subselections(operation *graphql.OperationContext, selections ast.SelectionSet, field string) (joined ast.SelectionSet) {
-	for _, collected := range graphql.CollectFields(operation, selections, nil) {
+func selectionOf(ctx context.Context, field graphql.CollectedField) selection {
+	return selection{graphql.GetOperationContext(ctx), field.Selections}
+}
+
+// resolving is the field whose resolver has the context.
+func resolving(ctx context.Context) graphql.CollectedField {
+	return graphql.GetFieldContext(ctx).Field
+}
+
+// has reports whether one of the fields is asked for.
+func (s selection) has(fields ...string) bool {
+	isWanted := func(collected graphql.CollectedField) bool { return slices.Contains(fields, collected.Name) }
+	return slices.ContainsFunc(graphql.CollectFields(s.operation, s.set, nil), isWanted)
+}
+
+// under is what is asked of one of the object's fields.
+func (s selection) under(field string) selection {
+	inner := selection{operation: s.operation}
+	for _, collected := range graphql.CollectFields(s.operation, s.set, nil) {
 		if collected.Name == field {
-			joined = append(joined, collected.Selections...)
+			inner.set = append(inner.set, collected.Selections...)
 		}
 	}
-	return joined
+	return inner
+}
+
+// items is what a connection is asked about its items, by either way to them.
+func (s selection) items() selection {
+	return selection{s.operation, append(s.under("nodes").set, s.under("edges").under("node").set...)}
 }

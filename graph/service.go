@@ -12,6 +12,7 @@ import (
 
 	"flsusers/db"
 	"flsusers/graph/internal/feed"
+	"flsusers/graph/internal/limits"
 	"flsusers/graph/internal/transport"
 	"flsusers/internal/account"
 	"flsusers/internal/mail"
@@ -45,7 +46,9 @@ type Service struct {
 func New(store *db.Store, config Config) *Service {
 	stopping, stop := context.WithCancel(context.Background())
 	s := &Service{Config: config, stop: stop, feed: feed.Start(stopping, store, config.Timeout)}
-	s.engine = newEngine(&resolver{Config: &s.Config, store: store, feed: s.feed, passwords: password.NewGate()})
+	s.engine = newEngine(&resolver{
+		Config: &s.Config, store: store, feed: s.feed, passwords: password.NewGate(), text: &db.Allowance{Limit: limits.MaxTextAtOnce},
+	})
 	s.transport = &transport.Server{Engine: s.engine, Stopping: stopping}
 	return s
 }

@@ -9,9 +9,11 @@ import (
 	"flsusers/graph/model"
 	"flsusers/internal/account"
 	"flsusers/internal/password"
+	"flsusers/internal/web"
 )
 
 func (r mutationResolver) SignIn(ctx context.Context, userName, secret string) (*model.SignInPayload, error) {
+	web.KeepPlain(ctx)
 	user, token, err := r.signIn(ctx, userName, secret)
 	if err != nil {
 		userErrors, err := asUserErrors(ctx, err)

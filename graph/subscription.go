@@ -3,9 +3,11 @@ package graph
 import (
 	"context"
 
+	"github.com/99designs/gqlgen/graphql"
 	"github.com/google/uuid"
 
 	"flsusers/graph/internal/feed"
+	"flsusers/graph/internal/limits"
 	"flsusers/graph/model"
 	"flsusers/internal/account"
 )
@@ -44,7 +46,7 @@ func (r subscriptionResolver) UserChanged(ctx context.Context, id *uuid.UUID, af
 		defer close(events)
 		course.cutOff = subscription.Follow(ctx, func(event feed.Event) {
 			select {
-			case events <- showEvent(event):
+			case events <- r.showEvent(event):
 			case <-ctx.Done():
 			}
 		})
@@ -52,11 +54,18 @@ func (r subscriptionResolver) UserChanged(ctx context.Context, id *uuid.UUID, af
 	return events, nil
 }
 
-func showEvent(event feed.Event) *model.UserChangedEvent {
+func (r *resolver) showEvent(event feed.Event) *model.UserChangedEvent {
 	shown := &model.UserChangedEvent{Cursor: event.Cursor, Change: event.Entry}
-	if event.User != nil {
-		related := func() (account.Catalog, error) { return event.Catalog, nil }
-		shown.User = &model.User{User: event.User, Caller: event.Caller, Related: related}
+	if event.User == nil {
+		return shown
+	}
+	shown.User = &model.User{User: event.User, Caller: event.Caller}
+	shown.User.Related = func() (account.Catalog, error) { return event.Catalog, nil }
+	// A subscription has no deadline and no allowance of its own.
+	shown.User.Histories = func(ctx context.Context, field graphql.CollectedField) (map[uuid.UUID]*model.UserChangeConnection, error) {
+		ctx, end := r.limit(ctx, limits.Of(graphql.GetOperationContext(ctx)))
+		defer end()
+		return (&histories{store: r.store, users: []*account.User{event.User}}).pages(ctx, field)
 	}
 	return shown
 }

@@ -1,6 +1,7 @@
 package graph
 
 import (
+	"cmp"
 	"context"
 	"sync"
 
@@ -18,11 +19,15 @@ func (r queryResolver) Users(ctx context.Context, first *int32, after *string, l
 	if err != nil {
 		return nil, err
 	}
+	asked := selectionOf(ctx, resolving(ctx)).items()
 	query := db.UserQuery{
-		Filter: userFilter(value(search), value(filter)),
-		After:  value(after), Before: value(before), Offset: int(value(offset)), FromEnd: last != nil,
-		WithoutRemarks: !selectsOfItems(ctx, "remarks"),
-		WithoutBlocks:  !selectsOfItems(ctx, "signInBlockedUntil", "statusName"),
+		Filter:         userFilter(value(search), value(filter)),
+		After:          value(after),
+		Before:         value(before),
+		Offset:         int(value(offset)),
+		FromEnd:        last != nil,
+		WithoutRemarks: !asked.has("remarks"),
+		WithoutBlocks:  !asked.has("signInBlockedUntil", "statusName"),
 	}
 	if first != nil && last != nil {
 		return nil, fault.New(CodeBadInput, "Give first or last, not both.")
@@ -30,37 +35,41 @@ func (r queryResolver) Users(ctx context.Context, first *int32, after *string, l
 	if query.Offset < 0 {
 		return nil, fault.New(CodeBadInput, "The offset must not be negative.")
 	}
-	if query.FromEnd {
-		first = last
-	}
-	if query.Limit, err = pageSize(first, limits.DefaultPage); err != nil {
-		return nil, err
-	}
-	for _, order := range orderBy {
-		query.Order = append(query.Order, db.SortKey{Field: db.SortField(order.Field), Descending: order.Direction == model.OrderDirectionDesc})
-	}
-
-	listed, more, err := r.store.Users(ctx, caller, query)
+	query.Limit, err = pageSize(cmp.Or(first, last), limits.DefaultPage)
 	if err != nil {
 		return nil, err
 	}
-	users := make([]*account.User, len(listed))
-	for i := range listed {
-		users[i] = listed[i].User
+	for _, order := range orderBy {
+		key := db.SortKey{Field: db.SortField(order.Field), Descending: order.Direction == model.OrderDirectionDesc}
+		query.Order = append(query.Order, key)
 	}
-	page := &model.PageInfo{HasNextPage: more, HasPreviousPage: query.After != "" || query.Offset > 0}
-	if query.FromEnd {
-		page = &model.PageInfo{HasNextPage: query.Before != "" || query.Offset > 0, HasPreviousPage: more}
+
+	page, err := r.store.Page(ctx, caller, query)
+	if err != nil {
+		return nil, err
 	}
-	if len(listed) > 0 {
-		page.StartCursor, page.EndCursor = new(listed[0].Cursor()), new(listed[len(listed)-1].Cursor())
+	users := make([]*account.User, len(page.Users))
+	for i, listed := range page.Users {
+		users[i] = listed.User
 	}
 	return &model.UserConnection{
 		Nodes:    r.show(ctx, caller, users...),
-		PageInfo: page,
-		CursorAt: func(i int) string { return listed[i].Cursor() },
-		Count:    sync.OnceValues(func() (int32, error) { return r.store.CountUsers(ctx, caller, query.Filter) }),
+		PageInfo: pageInfo(query, page),
+		CursorAt: func(i int) string { return page.Users[i].Cursor() },
+		Count:    sync.OnceValues(func() (int32, error) { return page.Count(ctx) }),
 	}, nil
+}
+
+func pageInfo(query db.UserQuery, page db.Page) *model.PageInfo {
+	info := &model.PageInfo{HasNextPage: page.More, HasPreviousPage: query.After != "" || query.Offset > 0}
+	if query.FromEnd {
+		info = &model.PageInfo{HasNextPage: query.Before != "" || query.Offset > 0, HasPreviousPage: page.More}
+	}
+	if len(page.Users) > 0 {
+		info.StartCursor = new(page.Users[0].Cursor())
+		info.EndCursor = new(page.Users[len(page.Users)-1].Cursor())
+	}
+	return info
 }
 
 func userFilter(search string, filter model.UserFilter) db.UserFilter {
@@ -68,6 +77,8 @@ func userFilter(search string, filter model.UserFilter) db.UserFilter {
 		ClubID:            filter.ClubID,
 		RoleID:            filter.RoleID,
 		AccountState:      filter.AccountState,
+		HasPassword:       filter.HasPassword,
+		Deleted:           value(filter.Deleted),
 		Search:            search,
 		UserName:          value(filter.UserNameContains),
 		FriendlyName:      value(filter.FriendlyNameContains),

@@ -37,3 +37,17 @@ func TestOrigins(t *testing.T) {
 		Contains(t, fmt.Sprint(err), "is no origin")
 	}
 }
+
+func TestEverythingIsServedWithAndWithoutThePathPrefix(t *testing.T) {
+	t.Parallel()
+	api := Start(t, func(c *server.Config) { c.PublicURL.Path = "/fls/users" })
+	for _, prefix := range []string{"", "/fls/users"} {
+		for _, path := range []string{"/", "/playground/playground.js", "/help", "/help/swagger-ui.css", "/api/v1/users/my", "/readyz"} {
+			Equal(t, api.Get(prefix+path).Status, 200, prefix, path)
+		}
+		Contains(t, api.Get(prefix+"/graphql", "Accept", "text/html,*/*;q=0.8").Body, "flsusers playground")
+		Contains(t, api.Get(prefix+"/help").Body, "/fls/users/help/swagger-ui.css")
+	}
+	Contains(t, api.Get("/fls/users").Body, "flsusers playground")
+	Equal(t, api.Get("/graphql").Status, 400)
+}

@@ -24,7 +24,7 @@ func (s *Server) routes(browsers *browserPolicy) (http.Handler, error) {
 			handler.ServeHTTP(w, r)
 		})
 	}
-	handle("graphql", "/graphql", browsers.Handler(s.serveGraphQL(browsers)))
+	handle("graphql", "/graphql", browsers.Handler(web.Compress(s.serveGraphQL(browsers))))
 	handle("probe", "GET /healthz", http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) { say(w, http.StatusOK, "ok") }))
 	handle("probe", "GET /readyz", http.HandlerFunc(s.serveReady))
 	handle("page", "GET /help", help)
@@ -38,7 +38,7 @@ func (s *Server) routes(browsers *browserPolicy) (http.Handler, error) {
 		handle("page", "GET /{$}", page)
 		handle("page", "GET /playground/{file}", page)
 	}
-	legacy := browsers.Handler(rest.Handler{Graph: s.graph})
+	legacy := browsers.Handler(web.Compress(rest.Handler{Graph: s.graph}))
 
 	return s.withoutPrefix(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		w.Header().Set("X-Content-Type-Options", "nosniff")

@@ -5,6 +5,7 @@ package generated
 import (
 	"bytes"
 	"context"
+	"errors"
 	"flsusers/graph/model"
 	"flsusers/internal/account"
 	"fmt"
@@ -30,10 +31,13 @@ func NewExecutableSchema(cfg Config) graphql.ExecutableSchema {
 type Config = graphql.Config[ResolverRoot, DirectiveRoot, ComplexityRoot]
 
 type ResolverRoot interface {
+	Club() ClubResolver
 	Mutation() MutationResolver
 	Query() QueryResolver
+	Role() RoleResolver
 	Subscription() SubscriptionResolver
 	User() UserResolver
+	UserChange() UserChangeResolver
 }
 
 type DirectiveRoot struct {
@@ -46,6 +50,9 @@ type ComplexityRoot struct {
 
 // region    ************************** generated!.gotpl **************************
 
+type ClubResolver interface {
+	NodeID(ctx context.Context, obj *account.Club) (string, error)
+}
 type MutationResolver interface {
 	UpdateUser(ctx context.Context, id uuid.UUID, input model.UserInput, expectedVersion *int32, dryRun bool, fromCopy bool) (*model.UserPayload, error)
 	CreateUser(ctx context.Context, input model.UserInput, dryRun bool, invite bool, link *string) (*model.UserPayload, error)
@@ -70,6 +77,8 @@ type QueryResolver interface {
 	Viewer(ctx context.Context) (*model.User, error)
 	User(ctx context.Context, id uuid.UUID, includeDeleted bool) (*model.User, error)
 	UserByName(ctx context.Context, userName string) (*model.User, error)
+	Node(ctx context.Context, nodeID string) (model.Node, error)
+	Changes(ctx context.Context, first *int32, after *string) (*model.UserChangeConnection, error)
 	Users(ctx context.Context, first *int32, after *string, last *int32, before *string, offset *int32, search *string, filter *model.UserFilter, orderBy []*model.UserOrder) (*model.UserConnection, error)
 	Roles(ctx context.Context) ([]*account.Role, error)
 	Clubs(ctx context.Context) ([]*account.Club, error)
@@ -79,11 +88,17 @@ type QueryResolver interface {
 	AccountStates(ctx context.Context) ([]*account.State, error)
 	ChangeCursor(ctx context.Context) (string, error)
 }
+type RoleResolver interface {
+	NodeID(ctx context.Context, obj *account.Role) (string, error)
+}
 type SubscriptionResolver interface {
 	UserChanged(ctx context.Context, id *uuid.UUID, after *string) (<-chan *model.UserChangedEvent, error)
 }
 type UserResolver interface {
 	History(ctx context.Context, obj *model.User, first *int32, after *string) (*model.UserChangeConnection, error)
+}
+type UserChangeResolver interface {
+	NodeID(ctx context.Context, obj *account.HistoryEntry) (string, error)
 }
 
 // endregion ************************** generated!.gotpl **************************
@@ -241,6 +256,20 @@ type Query {
     userName: String!
   ): User
 
+  "Any user, club, role or change, for Relay. Null if there is none, if it is out of the caller's sight, or for a deleted user."
+  node(
+    "Its ` + "`" + `nodeId` + "`" + `."
+    nodeId: ID!
+  ): Node
+
+  "The history of all whom the caller sees, deleted or not, newest first."
+  changes(
+    "The size of the page, at most 500. The default is 100."
+    first: Int
+    "Starts after this change."
+    after: Cursor
+  ): UserChangeConnection!
+
   "The users whom the caller sees, as a Relay connection."
   users(
     "The size of the page, at most 500. It is 100 unless ` + "`" + `first` + "`" + ` or ` + "`" + `last` + "`" + ` is given."
@@ -253,7 +282,7 @@ type Query {
     before: Cursor
     "Skips this many users, for numbered pages. Its cost grows with its size, which a cursor's does not."
     offset: Int
-    "Plain text that the user name, the friendly name or the email contains, in any letter case."
+    "Words, each of which must be in the user name, the friendly name or the email. Case and accents are ignored, and ue also finds ü."
     search: String
     "Further conditions."
     filter: UserFilter
@@ -449,8 +478,16 @@ type Subscription {
   ): UserChangedEvent!
 }
 
+"Something that ` + "`" + `node` + "`" + ` finds."
+interface Node {
+  "Unique among all types. Never changes."
+  nodeId: ID!
+}
+
 "An account."
-type User {
+type User implements Node {
+  "For ` + "`" + `node` + "`" + `."
+  nodeId: ID!
   "Never changes."
   id: UUID!
   "The id of ` + "`" + `club` + "`" + `."
@@ -519,7 +556,9 @@ type User {
 }
 
 "A gliding club."
-type Club {
+type Club implements Node {
+  "For ` + "`" + `node` + "`" + `."
+  nodeId: ID!
   "Never changes."
   id: UUID!
   "The name shown to people."
@@ -527,7 +566,9 @@ type Club {
 }
 
 "A set of rights, here or in other parts of FLS."
-type Role {
+type Role implements Node {
+  "For ` + "`" + `node` + "`" + `."
+  nodeId: ID!
   "Never changes."
   id: UUID!
   "The name for programs, such as ClubAdministrator."
@@ -621,7 +662,7 @@ input CreateUserInput {
   languageId: Int
 }
 
-"A user must meet every condition that is given. Text is plain, and matches in any letter case."
+"A user must meet every condition that is given. Text is plain, and ignores case and accents as ` + "`" + `search` + "`" + ` does."
 input UserFilter {
   "Belongs to this club."
   clubId: UUID
@@ -629,6 +670,10 @@ input UserFilter {
   roleId: UUID
   "Is in this state."
   accountState: Int
+  "Has a password, or has none."
+  hasPassword: Boolean
+  "If true, lists the deleted users instead of the others."
+  deleted: Boolean
   "Part of the user name."
   userNameContains: String
   "Part of the friendly name."
@@ -653,7 +698,7 @@ input UserOrder {
   direction: OrderDirection! = ASC
 }
 
-"Text that users can be sorted by, whatever its letter case."
+"What users can be sorted by. In text, letter case is ignored and accents only break ties."
 enum UserOrderField {
   "The user name."
   USER_NAME
@@ -669,6 +714,10 @@ enum UserOrderField {
   ACCOUNT_STATE_NAME
   "The id."
   ID
+  "When the user was created."
+  CREATED_AT
+  "When the user was last changed."
+  UPDATED_AT
 }
 
 "Which way to sort."
@@ -711,7 +760,7 @@ type PageInfo {
   endCursor: Cursor
 }
 
-"A page of one user's history."
+"A page of changes."
 type UserChangeConnection {
   "The changes with their cursors."
   edges: [UserChangeEdge!]!
@@ -732,7 +781,9 @@ type UserChangeEdge {
 }
 
 "The record of one change to a user."
-type UserChange {
+type UserChange implements Node {
+  "For ` + "`" + `node` + "`" + `."
+  nodeId: ID!
   "Who was changed."
   userId: UUID!
   "The version that the change gave the user."
@@ -962,6 +1013,8 @@ func (ec *executionContext) childFields_AccountState(ctx context.Context, field 
 
 func (ec *executionContext) childFields_Club(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
+	case "nodeId":
+		return ec.fieldContext_Club_nodeId(ctx, field)
 	case "id":
 		return ec.fieldContext_Club_id(ctx, field)
 	case "name":
@@ -1080,6 +1133,8 @@ func (ec *executionContext) childFields_RequestPasswordResetPayload(ctx context.
 
 func (ec *executionContext) childFields_Role(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
+	case "nodeId":
+		return ec.fieldContext_Role_nodeId(ctx, field)
 	case "id":
 		return ec.fieldContext_Role_id(ctx, field)
 	case "key":
@@ -1148,6 +1203,8 @@ func (ec *executionContext) childFields_UpdateUserPayload(ctx context.Context, f
 
 func (ec *executionContext) childFields_User(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
+	case "nodeId":
+		return ec.fieldContext_User_nodeId(ctx, field)
 	case "id":
 		return ec.fieldContext_User_id(ctx, field)
 	case "clubId":
@@ -1214,6 +1271,8 @@ func (ec *executionContext) childFields_User(ctx context.Context, field graphql.
 
 func (ec *executionContext) childFields_UserChange(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
+	case "nodeId":
+		return ec.fieldContext_UserChange_nodeId(ctx, field)
 	case "userId":
 		return ec.fieldContext_UserChange_userId(ctx, field)
 	case "version":
@@ -1840,6 +1899,42 @@ func (ec *executionContext) field_Query___type_args(ctx context.Context, rawArgs
 	return args, nil
 }
 
+func (ec *executionContext) field_Query_changes_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "first",
+		func(ctx context.Context, v any) (*int32, error) {
+			return ec.unmarshalOInt2ᚖint32(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["first"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "after",
+		func(ctx context.Context, v any) (*string, error) {
+			return ec.unmarshalOCursor2ᚖstring(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["after"] = arg1
+	return args, nil
+}
+
+func (ec *executionContext) field_Query_node_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "nodeId",
+		func(ctx context.Context, v any) (string, error) {
+			return ec.unmarshalNID2string(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["nodeId"] = arg0
+	return args, nil
+}
+
 func (ec *executionContext) field_Query_userByName_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
 	var err error
 	args := map[string]any{}
@@ -2108,6 +2203,29 @@ func (ec *executionContext) _AccountState_name(ctx context.Context, field graphq
 }
 func (ec *executionContext) fieldContext_AccountState_name(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	return graphql.NewScalarFieldContext("AccountState", field, false, false, "String")
+}
+
+func (ec *executionContext) _Club_nodeId(ctx context.Context, field graphql.CollectedField, obj *account.Club) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Club_nodeId(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Club().NodeID(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNID2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Club_nodeId(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Club", field, true, true, "ID")
 }
 
 func (ec *executionContext) _Club_id(ctx context.Context, field graphql.CollectedField, obj *account.Club) (ret graphql.Marshaler) {
@@ -3675,6 +3793,94 @@ func (ec *executionContext) fieldContext_Query_userByName(ctx context.Context, f
 	return fc, nil
 }
 
+func (ec *executionContext) _Query_node(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_node(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().Node(ctx, fc.Args["nodeId"].(string))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v model.Node) graphql.Marshaler {
+			return ec.marshalONode2flsusersᚋgraphᚋmodelᚐNode(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Query_node(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return nil, errors.New("FieldContext.Child cannot be called on type INTERFACE")
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_node_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_changes(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_changes(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().Changes(ctx, fc.Args["first"].(*int32), fc.Args["after"].(*string))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *model.UserChangeConnection) graphql.Marshaler {
+			return ec.marshalNUserChangeConnection2ᚖflsusersᚋgraphᚋmodelᚐUserChangeConnection(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Query_changes(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_UserChangeConnection(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_changes_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
 func (ec *executionContext) _Query_users(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -4040,6 +4246,29 @@ func (ec *executionContext) fieldContext_RequestPasswordResetPayload_userErrors(
 		},
 	}
 	return fc, nil
+}
+
+func (ec *executionContext) _Role_nodeId(ctx context.Context, field graphql.CollectedField, obj *account.Role) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Role_nodeId(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Role().NodeID(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNID2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Role_nodeId(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Role", field, true, true, "ID")
 }
 
 func (ec *executionContext) _Role_id(ctx context.Context, field graphql.CollectedField, obj *account.Role) (ret graphql.Marshaler) {
@@ -4515,6 +4744,29 @@ func (ec *executionContext) fieldContext_UpdateUserPayload_userErrors(_ context.
 		},
 	}
 	return fc, nil
+}
+
+func (ec *executionContext) _User_nodeId(ctx context.Context, field graphql.CollectedField, obj *model.User) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_User_nodeId(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.NodeID(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNID2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_User_nodeId(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("User", field, true, false, "ID")
 }
 
 func (ec *executionContext) _User_id(ctx context.Context, field graphql.CollectedField, obj *model.User) (ret graphql.Marshaler) {
@@ -5244,6 +5496,29 @@ func (ec *executionContext) fieldContext_User_history(ctx context.Context, field
 		return fc, err
 	}
 	return fc, nil
+}
+
+func (ec *executionContext) _UserChange_nodeId(ctx context.Context, field graphql.CollectedField, obj *account.HistoryEntry) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_UserChange_nodeId(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.UserChange().NodeID(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNID2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_UserChange_nodeId(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("UserChange", field, true, true, "ID")
 }
 
 func (ec *executionContext) _UserChange_userId(ctx context.Context, field graphql.CollectedField, obj *account.HistoryEntry) (ret graphql.Marshaler) {
@@ -7375,7 +7650,7 @@ func (ec *executionContext) unmarshalInputUserFilter(ctx context.Context, obj an
 		asMap[k] = v
 	}
 
-	fieldsInOrder := [...]string{"clubId", "roleId", "accountState", "userNameContains", "friendlyNameContains", "notificationEmailContains", "clubNameContains", "roleNameContains", "accountStateNameContains", "statusNameContains"}
+	fieldsInOrder := [...]string{"clubId", "roleId", "accountState", "hasPassword", "deleted", "userNameContains", "friendlyNameContains", "notificationEmailContains", "clubNameContains", "roleNameContains", "accountStateNameContains", "statusNameContains"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -7403,6 +7678,20 @@ func (ec *executionContext) unmarshalInputUserFilter(ctx context.Context, obj an
 				return it, err
 			}
 			it.AccountState = data
+		case "hasPassword":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("hasPassword"))
+			data, err := ec.unmarshalOBoolean2ᚖbool(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.HasPassword = data
+		case "deleted":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("deleted"))
+			data, err := ec.unmarshalOBoolean2ᚖbool(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Deleted = data
 		case "userNameContains":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("userNameContains"))
 			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
@@ -7526,6 +7815,47 @@ func UnmarshalUserOrder(ctx context.Context, raw any) (model.UserOrder, error) {
 
 // region    ************************** interface.gotpl ***************************
 
+func (ec *executionContext) _Node(ctx context.Context, sel ast.SelectionSet, obj model.Node) graphql.Marshaler {
+	switch obj := (obj).(type) {
+	case nil:
+		return graphql.Null
+	case account.HistoryEntry:
+		return ec._UserChange(ctx, sel, &obj)
+	case *account.HistoryEntry:
+		if obj == nil {
+			return graphql.Null
+		}
+		return ec._UserChange(ctx, sel, obj)
+	case model.User:
+		return ec._User(ctx, sel, &obj)
+	case *model.User:
+		if obj == nil {
+			return graphql.Null
+		}
+		return ec._User(ctx, sel, obj)
+	case account.Role:
+		return ec._Role(ctx, sel, &obj)
+	case *account.Role:
+		if obj == nil {
+			return graphql.Null
+		}
+		return ec._Role(ctx, sel, obj)
+	case account.Club:
+		return ec._Club(ctx, sel, &obj)
+	case *account.Club:
+		if obj == nil {
+			return graphql.Null
+		}
+		return ec._Club(ctx, sel, obj)
+	default:
+		if typedObj, ok := obj.(graphql.Marshaler); ok {
+			return typedObj
+		} else {
+			panic(fmt.Errorf("unexpected type %T; non-generated variants of Node must implement graphql.Marshaler", obj))
+		}
+	}
+}
+
 // endregion ************************** interface.gotpl ***************************
 
 // region    **************************** object.gotpl ****************************
@@ -7568,7 +7898,7 @@ func (ec *executionContext) _AccountState(ctx context.Context, sel ast.Selection
 	return out
 }
 
-var clubImplementors = []string{"Club"}
+var clubImplementors = []string{"Club", "Node"}
 
 func (ec *executionContext) _Club(ctx context.Context, sel ast.SelectionSet, obj *account.Club) graphql.Marshaler {
 	fields := graphql.CollectFields(ec.OperationContext, sel, clubImplementors)
@@ -7579,15 +7909,21 @@ func (ec *executionContext) _Club(ctx context.Context, sel ast.SelectionSet, obj
 		switch field.Name {
 		case "__typename":
 			out.Values[i] = graphql.MarshalString("Club")
+		case "nodeId":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Club_nodeId(ctx, field, obj)
+				})
 		case "id":
 			out.Values[i] = ec._Club_id(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
-				out.Invalids++
+				atomic.AddUint32(&out.Invalids, 1)
 			}
 		case "name":
 			out.Values[i] = ec._Club_name(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
-				out.Invalids++
+				atomic.AddUint32(&out.Invalids, 1)
 			}
 		default:
 			panic("unknown field " + strconv.Quote(field.Name))
@@ -8172,6 +8508,18 @@ func (ec *executionContext) _Query(ctx context.Context, sel ast.SelectionSet) gr
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._Query_userByName(ctx, field)
 				})
+		case "node":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_node(ctx, field)
+				})
+		case "changes":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_changes(ctx, field)
+				})
 		case "users":
 			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
 				true, true,
@@ -8284,7 +8632,7 @@ func (ec *executionContext) _RequestPasswordResetPayload(ctx context.Context, se
 	return out
 }
 
-var roleImplementors = []string{"Role"}
+var roleImplementors = []string{"Role", "Node"}
 
 func (ec *executionContext) _Role(ctx context.Context, sel ast.SelectionSet, obj *account.Role) graphql.Marshaler {
 	fields := graphql.CollectFields(ec.OperationContext, sel, roleImplementors)
@@ -8295,20 +8643,26 @@ func (ec *executionContext) _Role(ctx context.Context, sel ast.SelectionSet, obj
 		switch field.Name {
 		case "__typename":
 			out.Values[i] = graphql.MarshalString("Role")
+		case "nodeId":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Role_nodeId(ctx, field, obj)
+				})
 		case "id":
 			out.Values[i] = ec._Role_id(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
-				out.Invalids++
+				atomic.AddUint32(&out.Invalids, 1)
 			}
 		case "key":
 			out.Values[i] = ec._Role_key(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
-				out.Invalids++
+				atomic.AddUint32(&out.Invalids, 1)
 			}
 		case "name":
 			out.Values[i] = ec._Role_name(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
-				out.Invalids++
+				atomic.AddUint32(&out.Invalids, 1)
 			}
 		default:
 			panic("unknown field " + strconv.Quote(field.Name))
@@ -8552,7 +8906,7 @@ func (ec *executionContext) _UpdateUserPayload(ctx context.Context, sel ast.Sele
 	return out
 }
 
-var userImplementors = []string{"User"}
+var userImplementors = []string{"User", "Node"}
 
 func (ec *executionContext) _User(ctx context.Context, sel ast.SelectionSet, obj *model.User) graphql.Marshaler {
 	fields := graphql.CollectFields(ec.OperationContext, sel, userImplementors)
@@ -8563,6 +8917,11 @@ func (ec *executionContext) _User(ctx context.Context, sel ast.SelectionSet, obj
 		switch field.Name {
 		case "__typename":
 			out.Values[i] = graphql.MarshalString("User")
+		case "nodeId":
+			out.Values[i] = ec._User_nodeId(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
 		case "id":
 			out.Values[i] = ec._User_id(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
@@ -8731,7 +9090,7 @@ func (ec *executionContext) _User(ctx context.Context, sel ast.SelectionSet, obj
 	return out
 }
 
-var userChangeImplementors = []string{"UserChange"}
+var userChangeImplementors = []string{"UserChange", "Node"}
 
 func (ec *executionContext) _UserChange(ctx context.Context, sel ast.SelectionSet, obj *account.HistoryEntry) graphql.Marshaler {
 	fields := graphql.CollectFields(ec.OperationContext, sel, userChangeImplementors)
@@ -8742,55 +9101,61 @@ func (ec *executionContext) _UserChange(ctx context.Context, sel ast.SelectionSe
 		switch field.Name {
 		case "__typename":
 			out.Values[i] = graphql.MarshalString("UserChange")
+		case "nodeId":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._UserChange_nodeId(ctx, field, obj)
+				})
 		case "userId":
 			out.Values[i] = ec._UserChange_userId(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
-				out.Invalids++
+				atomic.AddUint32(&out.Invalids, 1)
 			}
 		case "version":
 			out.Values[i] = ec._UserChange_version(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
-				out.Invalids++
+				atomic.AddUint32(&out.Invalids, 1)
 			}
 		case "action":
 			out.Values[i] = ec._UserChange_action(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
-				out.Invalids++
+				atomic.AddUint32(&out.Invalids, 1)
 			}
 		case "at":
 			out.Values[i] = ec._UserChange_at(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
-				out.Invalids++
+				atomic.AddUint32(&out.Invalids, 1)
 			}
 		case "actorId":
 			out.Values[i] = ec._UserChange_actorId(ctx, field, obj)
 			if out.Values[i] == graphql.RequiredNull {
-				out.Invalids++
+				atomic.AddUint32(&out.Invalids, 1)
 			}
 		case "actorName":
 			out.Values[i] = ec._UserChange_actorName(ctx, field, obj)
 			if out.Values[i] == graphql.RequiredNull {
-				out.Invalids++
+				atomic.AddUint32(&out.Invalids, 1)
 			}
 		case "actorUserName":
 			out.Values[i] = ec._UserChange_actorUserName(ctx, field, obj)
 			if out.Values[i] == graphql.RequiredNull {
-				out.Invalids++
+				atomic.AddUint32(&out.Invalids, 1)
 			}
 		case "userFriendlyName":
 			out.Values[i] = ec._UserChange_userFriendlyName(ctx, field, obj)
 			if out.Values[i] == graphql.RequiredNull {
-				out.Invalids++
+				atomic.AddUint32(&out.Invalids, 1)
 			}
 		case "door":
 			out.Values[i] = ec._UserChange_door(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
-				out.Invalids++
+				atomic.AddUint32(&out.Invalids, 1)
 			}
 		case "fields":
 			out.Values[i] = ec._UserChange_fields(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
-				out.Invalids++
+				atomic.AddUint32(&out.Invalids, 1)
 			}
 		default:
 			panic("unknown field " + strconv.Quote(field.Name))
@@ -9629,6 +9994,20 @@ func (ec *executionContext) marshalNFieldChange2ᚕflsusersᚋinternalᚋaccount
 	return ret
 }
 
+func (ec *executionContext) unmarshalNID2string(ctx context.Context, v any) (string, error) {
+	res, err := model.UnmarshalID(v)
+	return res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalNID2string(ctx context.Context, sel ast.SelectionSet, v string) graphql.Marshaler {
+	_ = sel
+	res := model.MarshalID(v)
+	if res == graphql.Null {
+		graphql.AddInvalidNullFromMarshaler(ctx, "ID!")
+	}
+	return res
+}
+
 func (ec *executionContext) unmarshalNInt2int32(ctx context.Context, v any) (int32, error) {
 	res, err := model.UnmarshalInt(v)
 	return res, graphql.ErrorOnPath(ctx, err)
@@ -10310,6 +10689,13 @@ func (ec *executionContext) marshalOJSON2interface(ctx context.Context, sel ast.
 	_ = ctx
 	res := model.MarshalJSON(v)
 	return res
+}
+
+func (ec *executionContext) marshalONode2flsusersᚋgraphᚋmodelᚐNode(ctx context.Context, sel ast.SelectionSet, v model.Node) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	return ec._Node(ctx, sel, v)
 }
 
 func (ec *executionContext) unmarshalOString2ᚕstringᚄ(ctx context.Context, v any) ([]string, error) {

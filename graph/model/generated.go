@@ -95,7 +95,7 @@ type UpdateClubPayload struct {
 	UserErrors []*UserError `json:"userErrors"`
 }
 
-// A page of one user's history.
+// A page of changes.
 type UserChangeConnection struct {
 	// The changes with their cursors.
 	Edges []*UserChangeEdge `json:"edges"`
@@ -143,7 +143,7 @@ type UserError struct {
 	Message string `json:"message"`
 }
 
-// A user must meet every condition that is given. Text is plain, and matches in any letter case.
+// A user must meet every condition that is given. Text is plain, and ignores case and accents as `search` does.
 type UserFilter struct {
 	// Belongs to this club.
 	ClubID *uuid.UUID `json:"clubId,omitempty"`
@@ -151,6 +151,10 @@ type UserFilter struct {
 	RoleID *uuid.UUID `json:"roleId,omitempty"`
 	// Is in this state.
 	AccountState *int32 `json:"accountState,omitempty"`
+	// Has a password, or has none.
+	HasPassword *bool `json:"hasPassword,omitempty"`
+	// If true, lists the deleted users instead of the others.
+	Deleted *bool `json:"deleted,omitempty"`
 	// Part of the user name.
 	UserNameContains *string `json:"userNameContains,omitempty"`
 	// Part of the friendly name.
@@ -233,7 +237,7 @@ func (e OrderDirection) MarshalJSON() ([]byte, error) {
 	return buf.Bytes(), nil
 }
 
-// Text that users can be sorted by, whatever its letter case.
+// What users can be sorted by. In text, letter case is ignored and accents only break ties.
 type UserOrderField string
 
 const (
@@ -251,6 +255,10 @@ const (
 	UserOrderFieldAccountStateName UserOrderField = "ACCOUNT_STATE_NAME"
 	// The id.
 	UserOrderFieldID UserOrderField = "ID"
+	// When the user was created.
+	UserOrderFieldCreatedAt UserOrderField = "CREATED_AT"
+	// When the user was last changed.
+	UserOrderFieldUpdatedAt UserOrderField = "UPDATED_AT"
 )
 
 var AllUserOrderField = []UserOrderField{
@@ -261,11 +269,13 @@ var AllUserOrderField = []UserOrderField{
 	UserOrderFieldRoleNames,
 	UserOrderFieldAccountStateName,
 	UserOrderFieldID,
+	UserOrderFieldCreatedAt,
+	UserOrderFieldUpdatedAt,
 }
 
 func (e UserOrderField) IsValid() bool {
 	switch e {
-	case UserOrderFieldUserName, UserOrderFieldFriendlyName, UserOrderFieldNotificationEmail, UserOrderFieldClubName, UserOrderFieldRoleNames, UserOrderFieldAccountStateName, UserOrderFieldID:
+	case UserOrderFieldUserName, UserOrderFieldFriendlyName, UserOrderFieldNotificationEmail, UserOrderFieldClubName, UserOrderFieldRoleNames, UserOrderFieldAccountStateName, UserOrderFieldID, UserOrderFieldCreatedAt, UserOrderFieldUpdatedAt:
 		return true
 	}
 	return false

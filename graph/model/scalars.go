@@ -7,6 +7,7 @@ import (
 	"io"
 	"math"
 	"regexp"
+	"strconv"
 	"time"
 
 	"github.com/99designs/gqlgen/graphql"
@@ -77,6 +78,23 @@ func UnmarshalInt(value any) (int32, error) {
 		return 0, errors.New("expected a whole number from -2147483648 to 2147483647")
 	}
 	return int32(number), nil
+}
+
+// MarshalID writes text.
+func MarshalID(id string) graphql.Marshaler {
+	return graphql.MarshalString(id)
+}
+
+// UnmarshalID also reads a whole number, as the specification says.
+func UnmarshalID(value any) (string, error) {
+	if text, ok := value.(string); ok {
+		return text, nil
+	}
+	number, err := UnmarshalInt(value)
+	if err != nil {
+		return "", errors.New("expected a string or a whole number")
+	}
+	return strconv.Itoa(int(number)), nil
 }
 
 // MarshalJSON writes one line, as server-sent events need. gqlgen's Any ends with a line break.

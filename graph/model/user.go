@@ -1,6 +1,13 @@
 package model
 
-import "flsusers/internal/account"
+import (
+	"context"
+
+	"github.com/99designs/gqlgen/graphql"
+	"github.com/google/uuid"
+
+	"flsusers/internal/account"
+)
 
 // User is a user as one caller sees it.
 //
@@ -10,6 +17,8 @@ type User struct {
 	Caller account.Caller
 	// Related is shared by the users of one page, and reads their clubs and roles on first use.
 	Related func() (account.Catalog, error)
+	// Histories is shared too, and reads a page of history for all of those users at once.
+	Histories func(ctx context.Context, field graphql.CollectedField) (map[uuid.UUID]*UserChangeConnection, error)
 }
 
 // CanUpdate reports whether the caller may change a field.

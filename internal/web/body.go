@@ -1,10 +1,13 @@
 package web
 
 import (
+	"bytes"
+	"compress/gzip"
 	"errors"
 	"fmt"
 	"io"
 	"net/http"
+	"strings"
 )
 
 // MaxBody is the limit on a request's body, in bytes.
@@ -23,8 +26,14 @@ func BadRequest(format string, args ...any) *RequestError {
 
 var errTooLarge = &RequestError{http.StatusRequestEntityTooLarge, "The body is larger than the limit of 1 MiB."}
 
-// ReadBody reads a whole body, within MaxBody.
+// ReadBody reads a whole body, and unpacks it if it is gzip. MaxBody holds both before and after.
 func ReadBody(w http.ResponseWriter, r *http.Request) ([]byte, *RequestError) {
+	encoding := strings.ToLower(strings.TrimSpace(strings.Join(r.Header.Values("Content-Encoding"), ",")))
+	isPacked := encoding == "gzip" || encoding == "x-gzip"
+	if !isPacked && encoding != "" && encoding != "identity" {
+		w.Header().Set("Accept-Encoding", "gzip")
+		return nil, &RequestError{http.StatusUnsupportedMediaType, "The Content-Encoding is not supported. Send gzip, or none."}
+	}
 	if r.ContentLength > MaxBody {
 		return nil, errTooLarge
 	}
@@ -34,6 +43,23 @@ func ReadBody(w http.ResponseWriter, r *http.Request) ([]byte, *RequestError) {
 	}
 	if err != nil {
 		return nil, BadRequest("The body did not arrive whole.")
+	}
+	if isPacked && len(data) > 0 {
+		return unpack(data)
+	}
+	return data, nil
+}
+
+func unpack(packed []byte) (data []byte, failure *RequestError) {
+	reader, err := gzip.NewReader(bytes.NewReader(packed))
+	if err == nil {
+		data, err = io.ReadAll(io.LimitReader(reader, MaxBody+1))
+	}
+	if err != nil {
+		return nil, BadRequest("The body is not valid gzip, although its Content-Encoding says so.")
+	}
+	if len(data) > MaxBody {
+		return nil, errTooLarge
 	}
 	return data, nil
 }

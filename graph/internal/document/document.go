@@ -21,10 +21,7 @@ import (
 	"flsusers/graph/internal/fault"
 )
 
-const (
-	maxErrors      = 20
-	maxCachedQuery = 16 << 10
-)
+const maxCachedQuery = 16 << 10
 
 // Reader reads requests against one schema, and remembers their documents.
 type Reader struct {
@@ -82,7 +79,7 @@ func (r *Reader) load(ctx context.Context, query string) (*document, gqlerror.Li
 	}
 	doc, errs := r.parse(query)
 	if errs != nil {
-		errs = errs[:min(len(errs), maxErrors)]
+		errs = errs[:min(len(errs), fault.MaxErrors)]
 		hideSecrets(query, errs)
 		return nil, errs
 	}

@@ -26,6 +26,8 @@ func checkScalar(typeName string, value any) (err error) {
 		if _, ok := value.(bool); !ok {
 			err = errors.New("expected true or false")
 		}
+	case "ID":
+		_, err = model.UnmarshalID(value)
 	default:
 		if _, ok := value.(string); !ok {
 			err = errors.New("expected a string")

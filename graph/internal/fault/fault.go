@@ -26,6 +26,9 @@ const (
 // RetryAfter is the Retry-After header that goes with Unavailable, in seconds.
 const RetryAfter = "2"
 
+// MaxErrors is the most that one response lists.
+const MaxErrors = 20
+
 // Overloaded refuses work for which there is no room at the moment.
 func Overloaded() *gqlerror.Error {
 	return New(Unavailable, "The service is overloaded. Try again shortly.")

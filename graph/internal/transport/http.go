@@ -36,12 +36,27 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	ctx := s.Engine.Authorize(r.Context(), r.Header.Get("Authorization"))
 	e := &exchange{Server: s, w: w, r: r}
 	e.negotiate()
-	request, failure := readRequest(w, r)
-	if failure != nil {
+	request, batch, failure := readRequest(w, r)
+	switch {
+	case failure != nil:
 		e.refuse(ctx, failure.Status, failure.Message)
-		return
+	case batch != nil:
+		e.serveBatch(ctx, batch)
+	default:
+		e.serve(ctx, request)
 	}
-	e.serve(ctx, request)
+}
+
+// serveBatch answers 200 even if an operation was unavailable, since others may have committed.
+func (e *exchange) serveBatch(ctx context.Context, requests []*graphql.RawParams) {
+	var body [][]byte
+	separator := "["
+	for _, response := range e.Engine.ExecuteBatch(ctx, requests) {
+		body = append(body, []byte(separator))
+		body = append(body, encode(response)...)
+		separator = ","
+	}
+	e.write(http.StatusOK, append(body, []byte("]")))
 }
 
 func (e *exchange) negotiate() {

@@ -6,22 +6,53 @@ import (
 	"mime"
 	"net/http"
 	"net/url"
+	"strings"
 
 	"github.com/99designs/gqlgen/graphql"
 
+	"flsusers/graph/internal/limits"
 	"flsusers/internal/charset"
 	"flsusers/internal/web"
 )
 
-func readRequest(w http.ResponseWriter, r *http.Request) (*graphql.RawParams, *web.RequestError) {
-	switch r.Method {
-	case http.MethodGet:
-		return readQueryString(r.URL.RawQuery)
-	case http.MethodPost:
-		return readJSONBody(w, r)
+// readRequest returns either one request, or a batch as Apollo sends it.
+func readRequest(w http.ResponseWriter, r *http.Request) (one *graphql.RawParams, batch []*graphql.RawParams, failure *web.RequestError) {
+	if r.Method == http.MethodGet {
+		one, failure = readQueryString(r.URL.RawQuery)
+		return one, nil, failure
 	}
-	w.Header().Set("Allow", "GET, POST")
-	return nil, &web.RequestError{Status: http.StatusMethodNotAllowed, Message: "GraphQL takes GET or POST."}
+	if r.Method != http.MethodPost {
+		w.Header().Set("Allow", "GET, POST")
+		return nil, nil, &web.RequestError{Status: http.StatusMethodNotAllowed, Message: "GraphQL takes GET or POST."}
+	}
+	text, failure := readJSONBody(w, r)
+	if failure != nil {
+		return nil, nil, failure
+	}
+	if strings.HasPrefix(strings.TrimSpace(text), "[") {
+		batch, failure = decodeBatch(text)
+		return nil, batch, failure
+	}
+	one = &graphql.RawParams{}
+	return one, nil, decodeJSON("The body", text, one)
+}
+
+func decodeBatch(text string) ([]*graphql.RawParams, *web.RequestError) {
+	var items []json.RawMessage
+	if failure := decodeJSON("The body", text, &items); failure != nil {
+		return nil, failure
+	}
+	if len(items) == 0 || len(items) > limits.MaxBatch {
+		return nil, web.BadRequest("A batch must hold from 1 to %d operations, and this one has %d.", limits.MaxBatch, len(items))
+	}
+	batch := make([]*graphql.RawParams, len(items))
+	for i, item := range items {
+		batch[i] = &graphql.RawParams{}
+		if failure := decodeJSON("Each item of a batch", string(item), batch[i]); failure != nil {
+			return nil, failure
+		}
+	}
+	return batch, nil
 }
 
 func readQueryString(raw string) (*graphql.RawParams, *web.RequestError) {
@@ -40,14 +71,14 @@ func readQueryString(raw string) (*graphql.RawParams, *web.RequestError) {
 	return params, nil
 }
 
-func readJSONBody(w http.ResponseWriter, r *http.Request) (*graphql.RawParams, *web.RequestError) {
+func readJSONBody(w http.ResponseWriter, r *http.Request) (string, *web.RequestError) {
 	mediaType, parameters, _ := mime.ParseMediaType(r.Header.Get("Content-Type"))
 	if mediaType != plainJSON {
-		return nil, &web.RequestError{Status: http.StatusUnsupportedMediaType, Message: "The Content-Type must be application/json."}
+		return "", &web.RequestError{Status: http.StatusUnsupportedMediaType, Message: "The Content-Type must be application/json."}
 	}
 	data, failure := web.ReadBody(w, r)
 	if failure != nil {
-		return nil, failure
+		return "", failure
 	}
 	label, data := charset.Sniff(data)
 	if label == "" {
@@ -55,10 +86,9 @@ func readJSONBody(w http.ResponseWriter, r *http.Request) (*graphql.RawParams, *
 	}
 	text, err := charset.Decode(data, label)
 	if err != nil {
-		return nil, web.BadRequest("The body cannot be read as text: %v.", err)
+		return "", web.BadRequest("The body cannot be read as text: %v.", err)
 	}
-	params := &graphql.RawParams{}
-	return params, decodeJSON("The body", text, params)
+	return text, nil
 }
 
 func decodeJSON(what, text string, target any) *web.RequestError {

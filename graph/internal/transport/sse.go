@@ -10,6 +10,7 @@ import (
 
 	"flsusers/graph/internal/fault"
 	"flsusers/internal/telemetry"
+	"flsusers/internal/web"
 )
 
 // events is an answer in the "distinct connections" mode of GraphQL over server-sent events.
@@ -20,7 +21,8 @@ type events struct {
 
 var comment = []byte(":\n\n")
 
-func startEvents(w http.ResponseWriter) *events {
+func startEvents(ctx context.Context, w http.ResponseWriter) *events {
+	web.KeepPlain(ctx)
 	w.Header().Set("Content-Type", eventStream+"; charset=utf-8")
 	w.Header().Set("Cache-Control", "no-store")
 	w.Header().Set("X-Accel-Buffering", "no")
@@ -32,9 +34,11 @@ func (e *events) send(parts ...[]byte) bool {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	connection := http.NewResponseController(e.w)
-	_ = connection.SetWriteDeadline(time.Now().Add(writeTimeout)) // A broken connection shows at the flush.
+	_ = connection.SetWriteDeadline(time.Now().Add(writeTimeout)) // A broken connection shows below.
 	for _, part := range parts {
-		_, _ = e.w.Write(part)
+		if _, err := e.w.Write(part); err != nil {
+			return false
+		}
 	}
 	return connection.Flush() == nil && connection.SetWriteDeadline(time.Time{}) == nil
 }
@@ -50,7 +54,7 @@ func (e *events) complete() {
 }
 
 func (e *exchange) streamOne(response *graphql.Response) {
-	stream := startEvents(e.w)
+	stream := startEvents(e.r.Context(), e.w)
 	stream.next(response)
 	stream.complete()
 }
@@ -70,7 +74,7 @@ func (e *exchange) streamSubscription(ctx context.Context, operation *graphql.Op
 		return
 	}
 
-	stream := startEvents(e.w)
+	stream := startEvents(e.r.Context(), e.w)
 	stream.send(comment)
 	var keepingAlive sync.WaitGroup
 	keepingAlive.Go(func() {

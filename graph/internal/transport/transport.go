@@ -30,6 +30,8 @@ type Engine interface {
 	Prepare(ctx context.Context, request *graphql.RawParams) (*graphql.OperationContext, *graphql.Response)
 	// Execute runs a query or a mutation.
 	Execute(ctx context.Context, operation *graphql.OperationContext) *graphql.Response
+	// ExecuteBatch prepares and runs several, and returns a response for each.
+	ExecuteBatch(ctx context.Context, requests []*graphql.RawParams) []*graphql.Response
 	// Subscribe starts a subscription, and returns either a refusal or a function that waits for the next
 	// response. That is valid until the next call, and nil at the end. A response without data is the last.
 	Subscribe(ctx context.Context, operation *graphql.OperationContext) (next func() *graphql.Response, refusal *graphql.Response)

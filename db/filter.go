@@ -1,0 +1,90 @@
+package db
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+
+	"github.com/google/uuid"
+	"github.com/uptrace/bun"
+
+	"flsusers/db/internal/bind"
+	"flsusers/internal/account"
+)
+
+// UserFilter keeps the users who meet all of its conditions. Text is matched as
+// "contains", whatever its case and accents, and empty text matches everyone.
+type UserFilter struct {
+	ClubID       *uuid.UUID
+	RoleID       *uuid.UUID
+	AccountState *int32
+	HasPassword  *bool
+	// Deleted keeps the deleted users instead of the others.
+	Deleted bool
+
+	// Search is words, each of which must be in the user name, the friendly name or the email.
+	Search            string
+	UserName          string
+	FriendlyName      string
+	NotificationEmail string
+	ClubName          string
+	RoleName          string
+	AccountStateName  string
+	// StatusName is AccountStateName, but an active user whose name is blocked counts as locked.
+	StatusName string
+}
+
+// userName drops what account.NameKey drops.
+func (f UserFilter) userName() string {
+	return strings.TrimRightFunc(f.UserName, unicode.IsSpace)
+}
+
+// words lists what a user's search text must hold.
+func (f UserFilter) words() []string {
+	return strings.Fields(strings.Join([]string{f.Search, f.UserName, f.FriendlyName, f.NotificationEmail}, " "))
+}
+
+// apply adds all conditions on a user, as u, but for Search.
+func (f UserFilter) apply(q *bun.SelectQuery, b *bind.Binding) {
+	if f.Deleted {
+		q.Where("u.deleted_at IS NOT NULL")
+	} else {
+		q.Where("u.deleted_at IS NULL")
+	}
+	if f.ClubID != nil {
+		q.Where("u.club_id = " + b.Add(*f.ClubID))
+	}
+	if f.RoleID != nil {
+		q.Where(b.Add(*f.RoleID) + " = ANY (u.role_ids)")
+	}
+	if f.AccountState != nil {
+		q.Where("u.account_state = " + b.Add(*f.AccountState))
+	}
+	if f.HasPassword != nil {
+		q.Where("(u.password_hash IS NOT NULL) = " + b.Add(*f.HasPassword))
+	}
+
+	status := "CASE WHEN u.account_state = 1 AND " + blockedUntil + " IS NOT NULL THEN 2 ELSE u.account_state END"
+	for _, part := range []struct{ text, condition string }{
+		{f.userName(), "spellings(u.name_key) LIKE %s"},
+		{f.FriendlyName, "spellings(u.friendly_key) LIKE %s"},
+		{f.NotificationEmail, "spellings(u.email_key) LIKE %s"},
+		{f.ClubName, "u.club_id IN (SELECT id FROM clubs WHERE spellings(name_key) LIKE %s)"},
+		{f.RoleName, "u.role_ids && ARRAY(SELECT id FROM roles WHERE spellings(name_key) LIKE %s)"},
+		{f.AccountStateName, "state_name_key(u.account_state) LIKE %s"},
+		{f.StatusName, "state_name_key(" + status + ") LIKE %s"},
+	} {
+		if !account.Storable(part.text) {
+			q.Where("false")
+		} else if part.text != "" {
+			q.Where(fmt.Sprintf(part.condition, "plain_key("+b.Add(containing(part.text))+")"))
+		}
+	}
+}
+
+var likeEscaper = strings.NewReplacer(`\`, `\\`, `%`, `\%`, `_`, `\_`)
+
+// containing is the pattern for LIKE that finds the text in a key.
+func containing(text string) string {
+	return "%" + likeEscaper.Replace(account.Fold(text)) + "%"
+}

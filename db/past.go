@@ -1,0 +1,52 @@
+package db
+
+import (
+	"context"
+	"encoding/json"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"flsusers/internal/account"
+)
+
+// readPast finds which of a change's new values the user has had before. XML cannot carry a difference in line ends, so none counts.
+func (s *Store) readPast(ctx context.Context, change *account.Change) (past account.Past, err error) {
+	isUnstorable := func(field account.FieldChange) bool {
+		text, _ := field.After.(string)
+		return !account.Storable(text)
+	}
+	sent, err := json.Marshal(slices.DeleteFunc(slices.Clone(change.Fields), isUnstorable))
+	if err != nil {
+		return past, err
+	}
+	withPlainLineEnds := func(value string) string { return `replace(replace((` + value + `)::text, '\r\n', '\n'), '\r', '\n')` }
+	var row struct {
+		Held           []account.Field
+		HasNewPassword bool
+	}
+	err = s.NewSelect().
+		ColumnExpr(`to_json(ARRAY(
+			SELECT DISTINCT sent ->> 'field'
+			FROM user_history AS h, jsonb_array_elements(h.fields) AS old, jsonb_array_elements($2::jsonb) AS sent
+			WHERE h.user_id = $1 AND h.version > 1 AND old -> 'field' = sent -> 'field'
+				AND `+withPlainLineEnds("old -> 'before'")+` = `+withPlainLineEnds("sent -> 'after'")+`
+		)) AS held`).
+		ColumnExpr("(SELECT password_version > 1 FROM users WHERE id = $1) AS has_new_password").
+		Conn(s.bind("read past", change.After.ID, string(sent))).Scan(ctx, &row)
+	return account.Past(row), err
+}
+
+// eraseTraces blanks a user's personal values in the history, and drops the mail that has not been sent.
+func (s *Store) eraseTraces(ctx context.Context, userID uuid.UUID) error {
+	personal, err := json.Marshal(account.PersonalFields)
+	if err != nil {
+		return err
+	}
+	return s.exec(ctx, "erase history", `WITH unsent AS (DELETE FROM mail_queue WHERE user_id = $1)
+		UPDATE user_history SET fields = (
+			SELECT jsonb_agg(
+				CASE WHEN $2::jsonb @> (change -> 'field') THEN change || '{"before": null, "after": null}' ELSE change END ORDER BY position)
+			FROM jsonb_array_elements(fields) WITH ORDINALITY AS recorded (change, position)
+		) WHERE user_id = $1 AND fields <> '[]'`, userID, string(personal))
+}

@@ -1,0 +1,68 @@
+package db
+
+import (
+	"context"
+	"encoding/base64"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/uptrace/bun"
+
+	"flsusers/db/internal/bind"
+	"flsusers/internal/account"
+)
+
+// RecentChanges returns the history of all whom the caller sees, newest first, after a cursor from ChangeCursor if it is not empty.
+func (s *Store) RecentChanges(
+	ctx context.Context, caller account.Caller, after string, limit int, parts EntryParts,
+) (entries []*account.HistoryEntry, more bool, err error) {
+	var rows []historyRow
+	b := s.bind("list changes").Replanned()
+	q := s.selectHistory(&rows, parts).OrderExpr("h.at DESC, h.user_id DESC, h.version DESC").Limit(int64(limit) + 1)
+	keepVisibleHistory(q, b, caller)
+	if after != "" {
+		last, err := parseChangeCursor(after)
+		if err != nil {
+			return nil, false, err
+		}
+		q.Where(fmt.Sprintf("(h.at, h.user_id, h.version) < (%s, %s, %s)", b.Add(last.At), b.Add(last.UserID), b.Add(last.Version)))
+	}
+	err = scanWithinAllowance(ctx, q.Conn(b))
+	return entriesOf(rows[:min(len(rows), limit)]), len(rows) > limit, err
+}
+
+func keepVisibleHistory(q *bun.SelectQuery, b *bind.Binding, caller account.Caller) {
+	if caller.Reach() != account.Everyone {
+		keepVisible(q.Join(joinUser), b, caller)
+	}
+}
+
+// CountChanges counts what RecentChanges lists.
+func (s *Store) CountChanges(ctx context.Context, caller account.Caller) (count int32, err error) {
+	b := s.bind("count changes").Replanned()
+	q := s.NewSelect().TableExpr("user_history AS h").ColumnExpr("count(*)")
+	keepVisibleHistory(q, b, caller)
+	err = q.Conn(b).Scan(ctx, &count)
+	return count, err
+}
+
+// ChangeCursor names an entry's place for RecentChanges.
+func ChangeCursor(entry *account.HistoryEntry) string {
+	text := fmt.Sprint(entry.At.UTC().Format(cursorTime), " ", entry.UserID, " ", entry.Version)
+	return base64.RawURLEncoding.EncodeToString([]byte(text))
+}
+
+func parseChangeCursor(cursor string) (entry account.HistoryEntry, err error) {
+	text, decodeErr := base64.RawURLEncoding.DecodeString(cursor)
+	var at, id string
+	_, scanErr := fmt.Sscan(string(text), &at, &id, &entry.Version)
+	var timeErr, idErr error
+	entry.At, timeErr = time.Parse(cursorTime, at)
+	entry.UserID, idErr = uuid.Parse(id)
+	if errors.Join(decodeErr, scanErr, timeErr, idErr) != nil {
+		return entry, ErrCursor
+	}
+	return entry, nil
+}

@@ -1,0 +1,103 @@
+package db
+
+import (
+	"context"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/google/uuid"
+	"github.com/uptrace/bun"
+
+	"flsusers/db/internal/bind"
+	"flsusers/internal/account"
+)
+
+// A search has two good plans. If few users match, find them all and sort them. If many do, walk the
+// users in order until the page is full. PostgreSQL guesses the number of matches from a small sample,
+// and after a wrong guess it walks a million users for three. So we look first, instead of guessing.
+
+// maxCandidates is the most matches that count as few.
+const maxCandidates = 3000
+
+// choice is the users whom a caller sees and a filter keeps.
+type choice struct {
+	caller account.Caller
+	filter UserFilter
+	words  []string
+	// candidates are all who have the words, if isNarrowed.
+	isNarrowed bool
+	candidates []uuid.UUID
+}
+
+func (s *Store) choose(ctx context.Context, caller account.Caller, filter UserFilter) (choice, error) {
+	chosen := choice{caller: caller, filter: filter, words: filter.words()}
+	isAmongAll := caller.Reach() == account.Everyone && filter.ClubID == nil && !filter.Deleted
+	if len(chosen.words) == 0 || !isAmongAll {
+		return chosen, nil
+	}
+	b := s.bind("find candidates").Replanned()
+	err := s.NewSelect().TableExpr("user_search AS s").ColumnExpr("s.user_id").
+		Where(hasWords("s.text", chosen.words, b)).Limit(maxCandidates+1).
+		Conn(b).Scan(ctx, &chosen.candidates)
+	chosen.isNarrowed = len(chosen.candidates) <= maxCandidates
+	return chosen, err
+}
+
+// needsOnlyTheText reports whether user_search alone tells who is chosen.
+func (c choice) needsOnlyTheText() bool {
+	return c.caller.Reach() == account.Everyone && c.filter == UserFilter{Search: c.filter.Search}
+}
+
+// apply limits a query on users, as u.
+func (c choice) apply(q *bun.SelectQuery, b *bind.Binding) {
+	keepVisible(q, b, c.caller)
+	c.filter.apply(q, b)
+	switch {
+	case len(c.words) == 0:
+	case c.isNarrowed:
+		q.Where("u.id IN (SELECT unnest(" + bind.OpaqueArray(b.Add(c.candidates), "uuid") + "))")
+	case c.filter.Deleted:
+		q.Where(hasWords("search_text(u)", c.words, b))
+	default:
+		// As a subquery it is tried user by user, where a join would let the planner start from the matches.
+		q.Where("(SELECT " + hasWords("s.text", c.words, b) + " FROM user_search AS s WHERE s.user_id = u.id)")
+	}
+}
+
+const (
+	// separateWords are tested one by one, longest first, so that the planner sees them.
+	separateWords = 4
+	// maxWords is more different words than a user's text can hold by any but a contrived choice.
+	maxWords = 1000
+)
+
+// trigram is what the index needs. Asked for less, it would read all of itself.
+var trigram = regexp.MustCompile(`([\pL\pN]\pM*){3}`)
+
+// hasWords is the condition that a search text holds every word.
+func hasWords(text string, words []string, b *bind.Binding) string {
+	words = slices.Compact(slices.Sorted(slices.Values(words)))
+	if len(words) > maxWords || !account.Storable(strings.Join(words, " ")) {
+		return "false"
+	}
+	slices.SortStableFunc(words, func(a, b string) int { return len(b) - len(a) })
+
+	conditions := []string{"true"}
+	var others []string
+	for i, word := range words {
+		if i >= separateWords {
+			others = append(others, containing(word))
+			continue
+		}
+		condition := text + " LIKE plain_key(" + b.Add(containing(word)) + ")"
+		if !trigram.MatchString(word) {
+			condition = "(" + condition + ") IS TRUE" // No index takes this form.
+		}
+		conditions = append(conditions, condition)
+	}
+	if others != nil {
+		conditions = append(conditions, text+" LIKE ALL (ARRAY(SELECT plain_key(unnest) FROM unnest("+b.Add(others)+"::text[])))")
+	}
+	return strings.Join(conditions, " AND ")
+}

@@ -1,0 +1,126 @@
+package limits
+
+import (
+	"strings"
+
+	"github.com/99designs/gqlgen/graphql"
+	"github.com/vektah/gqlparser/v2/ast"
+
+	"flsusers/graph/model"
+)
+
+// A field costs 1 for each object that it is written for, but for these.
+const (
+	// statementCost is for a field that asks the database, which it does once for a whole page.
+	statementCost     = 400
+	introspectionCost = 2
+	// repeatedTextCost is for each further request of a text whose length has no limit.
+	repeatedTextCost = 4000
+	// sentValueCost and bytesPerCost are for the values in variables, and their text.
+	sentValueCost = 2
+	bytesPerCost  = 50
+	// ceiling keeps products from overflowing.
+	ceiling = 1 << 40
+)
+
+var defaultPageSizes = map[string]int64{"users": DefaultPage, "changes": DefaultPage, "history": DefaultHistoryPage}
+
+// listSizes estimates the lists that have no page size.
+var listSizes = map[string]int64{
+	"Query.roles": 20, "Query.clubs": 500, "User.roles": 4, "UserChange.fields": 4,
+	"__Schema.types": 60, "__Schema.directives": 6, "__Directive.args": 2, "__Field.args": 2,
+	"__Type.fields": 6, "__Type.inputFields": 2, "__Type.enumValues": 2,
+}
+
+type meter struct {
+	Measure
+	schema    *ast.Schema
+	operation *graphql.OperationContext
+	// variableCosts spares counting a long value again at each use.
+	variableCosts map[string]int64
+}
+
+// scope is where in an operation the meter stands.
+type scope struct {
+	at    *place
+	depth int
+	// objects is how many objects each field here is written for.
+	objects int64
+	// pageSize is that of the connection whose fields these are, if any.
+	pageSize int64
+	// texts counts the requests for each long text of the rows that the nearest statement reads.
+	texts map[string]int64
+}
+
+func (m *meter) measureObject(object *ast.Definition, selections ast.SelectionSet, in scope) {
+	in.depth++
+	m.depth = max(m.depth, in.depth)
+	if in.depth > MaxDepth {
+		return
+	}
+	var satisfies []string // Nil takes the fragments of every type that an interface may turn out to be.
+	if object.Kind == ast.Object {
+		satisfies = append([]string{object.Name}, object.Interfaces...)
+	}
+	for _, field := range graphql.CollectFields(m.operation, selections, satisfies) {
+		m.measureField(field, in)
+	}
+}
+
+func (m *meter) measureField(field graphql.CollectedField, in scope) {
+	parent := field.ObjectDefinition.Name
+	_, isConnection := defaultPageSizes[field.Name]
+	asksDatabase := isConnection || in.depth == 1 && field.Name != "__typename"
+
+	cost := in.objects
+	switch {
+	case asksDatabase:
+		cost += statementCost - 1 + in.objects*m.argumentsCost(field.Arguments)
+		in.texts = map[string]int64{}
+	case strings.HasPrefix(parent, "__"):
+		cost *= introspectionCost
+	case isLongText(parent, field.Name):
+		in.texts[field.Name]++
+		m.TextCopies = max(m.TextCopies, in.texts[field.Name])
+		if in.texts[field.Name] > 1 {
+			cost += repeatedTextCost
+		}
+	}
+	if isConnection { // Its rows are read whatever is asked of them.
+		in.pageSize = m.pageSize(field.Field)
+		cost += in.objects * in.pageSize
+	}
+	m.Cost = min(m.Cost+cost, ceiling)
+	if cost > m.dearestCost {
+		m.dearest, m.dearestCost = &place{in.at, field.Alias}, cost
+	}
+	if len(field.Selections) == 0 {
+		return
+	}
+
+	items := max(listSizes[parent+"."+field.Name], 1)
+	if field.Name == "nodes" || field.Name == "edges" {
+		items = in.pageSize
+	}
+	in.at = &place{in.at, field.Alias}
+	in.objects = min(in.objects*items, ceiling/MaxCost)
+	m.measureObject(m.schema.Types[field.Definition.Type.Name()], field.Selections, in)
+}
+
+func isLongText(parent, field string) bool {
+	return field == "remarks" || parent == "FieldChange" && (field == "before" || field == "after")
+}
+
+// pageSize leaves it to the resolver to refuse a size out of range.
+func (m *meter) pageSize(field *ast.Field) int64 {
+	for _, argument := range field.Arguments {
+		if argument.Name != "first" && argument.Name != "last" {
+			continue
+		}
+		value, _ := argument.Value.Value(m.operation.Variables) // It has been checked.
+		if size, err := model.UnmarshalInt(value); err == nil {
+			return min(max(int64(size), 1), MaxPageSize)
+		}
+	}
+	return defaultPageSizes[field.Name]
+}

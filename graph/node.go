@@ -1,0 +1,64 @@
+package graph
+
+import (
+	"context"
+	"slices"
+
+	"flsusers/graph/generated"
+	"flsusers/graph/model"
+	"flsusers/internal/account"
+)
+
+func (r queryResolver) Node(ctx context.Context, nodeID string) (model.Node, error) {
+	key := model.ParseNodeID(nodeID)
+	caller, user, err := r.store.User(ctx, credentials(ctx), key.ID)
+	if err != nil {
+		return nil, err
+	}
+	isUnversioned := key.Version == 0
+	switch {
+	case key.Type == "User" && isUnversioned && user != nil && user.DeletedAt == nil:
+		return r.showOne(ctx, caller, user), nil
+	case key.Type == "UserChange" && user != nil:
+		entries, err := r.store.History(ctx, user.ID, int(key.Version), int(key.Version))
+		return firstMatch(entries, func(*account.HistoryEntry) bool { return true }), err
+	case key.Type == "Club" && isUnversioned:
+		clubs, err := r.store.Clubs(ctx, caller)
+		return firstMatch(clubs, func(club *account.Club) bool { return club.ID == key.ID }), err
+	case key.Type == "Role" && isUnversioned:
+		roles, err := r.store.Roles(ctx)
+		return firstMatch(roles, func(role *account.Role) bool { return role.ID == key.ID }), err
+	}
+	return nil, nil
+}
+
+// firstMatch is nil if no item matches.
+func firstMatch[T any](items []T, matches func(T) bool) model.Node {
+	if i := slices.IndexFunc(items, matches); i >= 0 {
+		return items[i]
+	}
+	return nil
+}
+
+// The types of package account know nothing of nodes, so their ids have resolvers.
+type (
+	clubResolver       struct{}
+	roleResolver       struct{}
+	userChangeResolver struct{}
+)
+
+func (*resolver) Club() generated.ClubResolver             { return clubResolver{} }
+func (*resolver) Role() generated.RoleResolver             { return roleResolver{} }
+func (*resolver) UserChange() generated.UserChangeResolver { return userChangeResolver{} }
+
+func (clubResolver) NodeID(_ context.Context, club *account.Club) (string, error) {
+	return model.ClubNodeID(club), nil
+}
+
+func (roleResolver) NodeID(_ context.Context, role *account.Role) (string, error) {
+	return model.RoleNodeID(role), nil
+}
+
+func (userChangeResolver) NodeID(_ context.Context, entry *account.HistoryEntry) (string, error) {
+	return model.ChangeNodeID(entry), nil
+}
