@@ -1,5 +1,5 @@
 import { type Page, expect, test } from "@playwright/test";
-import { api, app, graphql } from "./service";
+import { api, app, createUser, graphql } from "./service";
 
 const pilot = "de000000-0000-4000-8000-000000000003";
 
@@ -59,7 +59,7 @@ test("edits a user, with errors beside the fields, a conflict, and the history l
   await page.getByRole("button", { name: "Load their version" }).click();
   await expect(page.getByLabel("Remarks")).toHaveValue("Check flight due in spring");
   await page.getByLabel("Search").fill("");
-  await expect(page.getByRole("navigation", { name: "Users" })).toContainText("otheradmin");
+  await expect(page.getByRole("navigation", { name: "Users" })).toContainText("clubadmin");
   await page.screenshot({ path: "test-results/example.png", clip: { x: 0, y: 0, width: 1280, height: 640 } });
 });
 
@@ -85,4 +85,34 @@ test("another origin can use the legacy API, and read its ETag", async ({ page }
     return saved.status;
   }, `${api}/api/v1/users/${pilot}`);
   expect(answer).toBe(200);
+});
+
+test("pages through the list", async ({ page }) => {
+  for (let i = 10; i < 22; i++) await createUser({ userName: `paged ${i}` });
+  await signIn(page);
+  await page.getByLabel("Search").fill("paged");
+  const users = page.getByRole("navigation", { name: "Users" });
+  await expect(users).toContainText("10 of 12");
+  await users.getByRole("button", { name: "Next" }).click();
+  await expect(users).toContainText("paged 21");
+  await users.getByRole("button", { name: "Previous" }).click();
+  await expect(users).toContainText("paged 10");
+});
+
+test("the live badge goes out with the server, and comes back", async ({ page }) => {
+  let isAway = false;
+  let hangUp = () => {};
+  await page.routeWebSocket(/graphql/, (socket) => {
+    hangUp = () => void socket.close({ code: 1001 });
+    if (isAway) hangUp();
+    else socket.connectToServer();
+  });
+  await signIn(page);
+  const badge = page.getByText("live", { exact: true });
+  await expect(badge).toBeVisible();
+  isAway = true;
+  hangUp();
+  await expect(badge).toBeHidden();
+  isAway = false;
+  await expect(badge).toBeVisible();
 });

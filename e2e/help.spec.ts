@@ -12,9 +12,11 @@ test("Swagger UI lists the legacy routes and calls one, with nothing from outsid
   await page.screenshot({ path: "test-results/help.png" });
 
   await page.getByRole("button", { name: "Authorize", exact: true }).click();
-  await page.getByRole("textbox").fill("demo");
-  await page.getByRole("button", { name: "Apply credentials" }).click();
-  await page.getByRole("button", { name: "Close" }).click();
+  await page.getByLabel("username:").fill("admin");
+  await page.getByLabel("password:").fill("demo-password");
+  await page.getByRole("button", { name: "Apply given OAuth2 credentials" }).click();
+  await expect(page.getByRole("heading", { name: "Authorized" })).toBeVisible();
+  await page.getByRole("button", { name: "Close" }).last().click();
   await page.getByText("Read the caller's user.").click();
   await page.getByRole("button", { name: "Try it out" }).click();
   await page.getByRole("button", { name: "Execute" }).click();

@@ -24,9 +24,17 @@ test("GraphiQL runs the update at the first click, signs in and subscribes", asy
   await expect(result).toContainText(/"remarks": "Cleared for cross-country"/);
   await page.screenshot({ path: "test-results/graphiql.png" });
 
+  for (const [tab, answer] of [["ListUsers", /"totalCount"/], ["CreateUser", /Demo Gliding Club/], ["InviteUser", /"notificationEmail"/]] as const) {
+    await page.getByRole("button", { name: tab }).click();
+    await run.click();
+    await expect(result).toContainText(answer);
+  }
+
+  const banner = page.getByRole("banner");
+  await expect(banner).toContainText("Signed in as System Administrator (admin), with the demo's token.");
   await page.getByRole("button", { name: "SignIn" }).click();
   await run.click();
-  await expect(result).toContainText("Club Administrator");
+  await expect(banner).toContainText("Signed in as Club Administrator (clubadmin).");
 
   await page.getByRole("button", { name: "WatchChanges" }).click();
   await Promise.all([page.waitForResponse("**/graphql"), run.click()]);
@@ -37,33 +45,43 @@ test("GraphiQL runs the update at the first click, signs in and subscribes", asy
   await page.getByRole("button", { name: "Show Documentation Explorer" }).click();
   await expect(page.locator(".graphiql-doc-explorer")).toContainText("UpdateUserInput");
   expect(problems).toEqual([]);
+
+  expect(await page.evaluate(() => JSON.stringify([localStorage, sessionStorage]))).not.toContain("demo-password");
+  await page.reload();
+  await expect(banner).toContainText("(clubadmin)");
 });
 
-test("the console takes over when the CDN is blocked", async ({ page }) => {
+test("the editor takes over when the CDN is blocked", async ({ page }) => {
   await page.route(cdn, (route) => route.abort());
   await page.goto(api);
   const run = page.getByRole("button", { name: "Run" });
   const result = page.getByLabel("Result");
 
-  await expect(page.getByRole("status")).toContainText("built-in console");
+  await expect(page.getByRole("status")).toContainText("built-in editor");
   await run.click();
   await expect(result).toContainText(`"remarks": "Cleared for cross-country"`);
-  await page.screenshot({ path: "test-results/console.png" });
+  await page.screenshot({ path: "test-results/editor.png" });
 
-  await page.getByLabel("Token").fill("wrong");
+  await page.getByLabel("Token", { exact: true }).fill("wrong");
   await run.click();
   await expect(result).toContainText("UNAUTHENTICATED");
 
   await page.getByRole("button", { name: "Sign in" }).click();
   await run.click();
-  await expect(page.getByLabel("Token")).toHaveValue(/^\w{52}$/);
+  await expect(page.getByLabel("Token", { exact: true })).toHaveValue(/^\w{52}$/);
+
+  await page.getByLabel("Variables").fill(`{"userName": "nobody", "password": "wrong"}`);
+  await run.click();
+  await expect(page.getByRole("banner")).toContainText("Not signed in");
+  await page.reload();
+  await expect(page.getByRole("banner")).toContainText("Not signed in");
 
   await page.getByLabel("Variables").fill("{");
   await run.click();
   await expect(result).toContainText("The variables are not JSON");
 });
 
-test("the console works while the CDN hangs", async ({ page }) => {
+test("the editor works while the CDN hangs", async ({ page }) => {
   await page.route(cdn, () => {});
   await page.goto(api, { waitUntil: "domcontentloaded" });
   await expect(page.getByLabel("Query")).toHaveValue(/updateUser/);

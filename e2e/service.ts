@@ -12,3 +12,17 @@ export async function graphql<T>(query: string, variables: object = {}, base = a
   if (errors) throw new Error(JSON.stringify(errors));
   return data;
 }
+
+/** Creates an active, confirmed user of the demo's club, and returns the id. */
+export async function createUser(input: { userName: string } & Record<string, unknown>): Promise<string> {
+  const defaults = { friendlyName: input.userName, notificationEmail: "user@example.org", emailConfirmed: true };
+  const { createUser } = await graphql<{ createUser: { user: { id: string } } }>(
+    "mutation($input: CreateUserInput!) { createUser(input: $input) { user { id } } }",
+    { input: { ...defaults, ...input } },
+  );
+  return createUser.user.id;
+}
+
+export async function update(id: string, input: object): Promise<void> {
+  await graphql("mutation($id: UUID!, $input: UpdateUserInput!) { updateUser(id: $id, input: $input) { __typename } }", { id, input });
+}

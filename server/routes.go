@@ -32,7 +32,7 @@ func (s *Server) routes(browsers *browserPolicy) (http.Handler, error) {
 	if s.config.Introspection {
 		var examples playground.Demo
 		if s.config.Demo {
-			examples = playground.Demo{Token: demo.Token, Password: demo.Password, UserID: demo.SampleUser.String()}
+			examples = playground.Demo{Token: demo.Token, Password: demo.Password, UserID: demo.SampleUser.String(), InviteeID: demo.Pilot.String()}
 		}
 		page := playground.Handler(examples)
 		handle("page", "GET /{$}", page)

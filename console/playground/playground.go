@@ -1,4 +1,4 @@
-// Package playground serves GraphiQL, and a small console of our own where its CDN is out of reach.
+// Package playground serves GraphiQL, and a small editor of our own where its CDN is out of reach.
 package playground
 
 import (
@@ -23,7 +23,7 @@ const policy = "default-src 'none'; script-src 'self' https://cdn.jsdelivr.net; 
 
 // Demo holds the values that make the examples run as they are. It is empty unless the data is the demo's.
 type Demo struct {
-	Token, Password, UserID string
+	Token, Password, UserID, InviteeID string
 }
 
 // Handler serves the page at / and its files under /playground/.

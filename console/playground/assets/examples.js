@@ -1,5 +1,5 @@
 // The server fills these in under --demo.
-const { password, userId } = document.body.dataset;
+const { password, userId, inviteeId } = document.body.dataset;
 const json = (value) => JSON.stringify(value, null, 2);
 const signIn = {
     title: "Sign in",
@@ -31,6 +31,43 @@ mutation UpdateUser($id: UUID!, $input: UpdateUserInput!) {
 `,
     variables: json({ id: userId || "the id from SignIn", input: { remarks: "Cleared for cross-country" } }),
 };
+const list = {
+    title: "List users",
+    query: `# Pass endCursor as $after for the next page.
+query ListUsers($search: String, $after: Cursor) {
+  users(first: 20, search: $search, after: $after, orderBy: { field: FRIENDLY_NAME }) {
+    totalCount
+    nodes { id userName friendlyName hasPassword }
+    pageInfo { hasNextPage endCursor }
+  }
+}
+`,
+    variables: json({ search: "" }),
+};
+const create = {
+    title: "Create a user",
+    query: `# With invite: true, it also mails the invitation.
+mutation CreateUser($input: CreateUserInput!) {
+  createUser(input: $input, invite: false) {
+    user { id club { name } }
+    userErrors { code field message }
+  }
+}
+`,
+    variables: json({ input: { userName: "student", friendlyName: "Student Pilot", notificationEmail: "student@example.org" } }),
+};
+const invite = {
+    title: "Invite a user",
+    query: `# The demo keeps its mail at console/mailbox.
+mutation InviteUser($id: UUID!) {
+  inviteUser(id: $id) {
+    user { notificationEmail }
+    userErrors { code message }
+  }
+}
+`,
+    variables: json({ id: inviteeId || "the id from CreateUser" }),
+};
 const watch = {
     title: "Watch changes",
     query: `subscription WatchChanges {
@@ -42,4 +79,4 @@ const watch = {
 `,
     variables: "{}",
 };
-export const examples = password ? [update, signIn, watch] : [signIn, update, watch];
+export const examples = password ? [update, signIn, list, create, invite, watch] : [signIn, list, create, invite, update, watch];

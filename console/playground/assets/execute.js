@@ -1,12 +1,25 @@
-/** The console's token field holds the token for GraphiQL too. */
-export const token = document.querySelector("#token");
+import { setToken, showViewer, token } from "./session.js";
+/** A sign-in that fails leaves nobody signed in, rather than whoever was before. */
+function followSession(operation, result) {
+    const payloads = Object.values(result.data ?? {});
+    const issued = payloads.find((payload) => payload?.token)?.token;
+    const hasTried = result.data?.signIn !== undefined || payloads.some((payload) => payload?.token === null);
+    const hasFailed = !result.data && /\bsignIn\s*\(/.test(operation.query);
+    if (issued) {
+        setToken(issued);
+    }
+    else if (hasTried || hasFailed || payloads.some((payload) => payload?.signedOut)) {
+        setToken("");
+    }
+}
 /** Runs any operation over server-sent events, so that subscriptions need no other way. */
 export async function* execute(operation, headers = {}, signal) {
     const sent = new Headers({ "Content-Type": "application/json", Accept: "text/event-stream", ...headers });
-    if (token.value && !sent.has("Authorization")) {
-        sent.set("Authorization", `Bearer ${token.value}`);
+    if (token() && !sent.has("Authorization")) {
+        sent.set("Authorization", `Bearer ${token()}`);
     }
-    const response = await fetch("/graphql", { method: "POST", headers: sent, body: JSON.stringify(operation), signal });
+    void showViewer(sent.get("Authorization") ?? "");
+    const response = await fetch("graphql", { method: "POST", headers: sent, body: JSON.stringify(operation), signal });
     if (!response.ok || !response.body) {
         yield (await response.json());
         return;
@@ -19,7 +32,7 @@ export async function* execute(operation, headers = {}, signal) {
             pending = lines.pop() ?? "";
             for (const line of lines.filter((line) => line.startsWith("data: "))) {
                 const result = JSON.parse(line.slice("data: ".length));
-                token.value = result.data?.signIn?.token ?? token.value;
+                followSession(operation, result);
                 yield result;
             }
         }

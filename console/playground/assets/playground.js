@@ -1,9 +1,9 @@
-import { startConsole } from "./console.js";
+import { startEditor } from "./editor.js";
 import { loadGraphiQL, showGraphiQL } from "./graphiql.js";
-const form = document.querySelector("#console");
+const form = document.querySelector("#editor");
 const status = document.querySelector("#status");
-// The console comes first, so the page works however long the CDN takes.
-startConsole(form);
+// The editor comes first, so the page works however long the CDN takes.
+startEditor(form);
 let inUse = false;
 for (const event of ["input", "submit"]) {
     form.addEventListener(event, () => (inUse = true));
@@ -19,5 +19,5 @@ try {
     }
 }
 catch {
-    status.textContent = "GraphiQL could not be loaded from its CDN, so this is the built-in console.";
+    status.textContent = "GraphiQL could not be loaded from its CDN, so this is the built-in editor.";
 }

@@ -5,7 +5,7 @@ export interface Example {
 }
 
 // The server fills these in under --demo.
-const { password, userId } = document.body.dataset;
+const { password, userId, inviteeId } = document.body.dataset;
 
 const json = (value: object): string => JSON.stringify(value, null, 2);
 
@@ -41,6 +41,46 @@ mutation UpdateUser($id: UUID!, $input: UpdateUserInput!) {
   variables: json({ id: userId || "the id from SignIn", input: { remarks: "Cleared for cross-country" } }),
 };
 
+const list: Example = {
+  title: "List users",
+  query: `# Pass endCursor as $after for the next page.
+query ListUsers($search: String, $after: Cursor) {
+  users(first: 20, search: $search, after: $after, orderBy: { field: FRIENDLY_NAME }) {
+    totalCount
+    nodes { id userName friendlyName hasPassword }
+    pageInfo { hasNextPage endCursor }
+  }
+}
+`,
+  variables: json({ search: "" }),
+};
+
+const create: Example = {
+  title: "Create a user",
+  query: `# With invite: true, it also mails the invitation.
+mutation CreateUser($input: CreateUserInput!) {
+  createUser(input: $input, invite: false) {
+    user { id club { name } }
+    userErrors { code field message }
+  }
+}
+`,
+  variables: json({ input: { userName: "student", friendlyName: "Student Pilot", notificationEmail: "student@example.org" } }),
+};
+
+const invite: Example = {
+  title: "Invite a user",
+  query: `# The demo keeps its mail at console/mailbox.
+mutation InviteUser($id: UUID!) {
+  inviteUser(id: $id) {
+    user { notificationEmail }
+    userErrors { code message }
+  }
+}
+`,
+  variables: json({ id: inviteeId || "the id from CreateUser" }),
+};
+
 const watch: Example = {
   title: "Watch changes",
   query: `subscription WatchChanges {
@@ -53,4 +93,4 @@ const watch: Example = {
   variables: "{}",
 };
 
-export const examples = password ? [update, signIn, watch] : [signIn, update, watch];
+export const examples = password ? [update, signIn, list, create, invite, watch] : [signIn, list, create, invite, update, watch];

@@ -1,3 +1,5 @@
+import { setToken, showViewer, token } from "./session.js";
+
 export interface Operation {
   query: string;
   variables?: unknown;
@@ -5,19 +7,30 @@ export interface Operation {
 }
 
 interface Result {
-  data?: { signIn?: { token?: string | null } | null } | null;
+  data?: Record<string, { token?: string | null; signedOut?: boolean } | null> | null;
 }
 
-/** The console's token field holds the token for GraphiQL too. */
-export const token = document.querySelector<HTMLInputElement>("#token")!;
+/** A sign-in that fails leaves nobody signed in, rather than whoever was before. */
+function followSession(operation: Operation, result: Result): void {
+  const payloads = Object.values(result.data ?? {});
+  const issued = payloads.find((payload) => payload?.token)?.token;
+  const hasTried = result.data?.signIn !== undefined || payloads.some((payload) => payload?.token === null);
+  const hasFailed = !result.data && /\bsignIn\s*\(/.test(operation.query);
+  if (issued) {
+    setToken(issued);
+  } else if (hasTried || hasFailed || payloads.some((payload) => payload?.signedOut)) {
+    setToken("");
+  }
+}
 
 /** Runs any operation over server-sent events, so that subscriptions need no other way. */
 export async function* execute(operation: Operation, headers: Record<string, string> = {}, signal?: AbortSignal): AsyncGenerator<Result> {
   const sent = new Headers({ "Content-Type": "application/json", Accept: "text/event-stream", ...headers });
-  if (token.value && !sent.has("Authorization")) {
-    sent.set("Authorization", `Bearer ${token.value}`);
+  if (token() && !sent.has("Authorization")) {
+    sent.set("Authorization", `Bearer ${token()}`);
   }
-  const response = await fetch("/graphql", { method: "POST", headers: sent, body: JSON.stringify(operation), signal });
+  void showViewer(sent.get("Authorization") ?? "");
+  const response = await fetch("graphql", { method: "POST", headers: sent, body: JSON.stringify(operation), signal });
   if (!response.ok || !response.body) {
     yield (await response.json()) as Result;
     return;
@@ -30,7 +43,7 @@ export async function* execute(operation: Operation, headers: Record<string, str
       pending = lines.pop() ?? "";
       for (const line of lines.filter((line) => line.startsWith("data: "))) {
         const result = JSON.parse(line.slice("data: ".length)) as Result;
-        token.value = result.data?.signIn?.token ?? token.value;
+        followSession(operation, result);
         yield result;
       }
     }

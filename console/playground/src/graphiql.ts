@@ -46,16 +46,30 @@ function fetcher(operation: Operation, options?: { headers?: Record<string, stri
   };
 }
 
+/** Any query or variable may hold a password, so GraphiQL's tabs and history last only as long as the page. */
+function forgetfulStorage(): object {
+  const items = new Map<string, string>();
+  return {
+    getItem: (key: string) => items.get(key) ?? null,
+    setItem: (key: string, value: string) => items.set(key, value),
+    removeItem: (key: string) => items.delete(key),
+    clear: () => items.clear(),
+    get length() {
+      return items.size;
+    },
+  };
+}
+
 export function showGraphiQL(container: HTMLElement): void {
   container.hidden = false;
   ReactDOM.createRoot(container).render(
     React.createElement(GraphiQL, {
       fetcher,
       defaultTabs: examples.map(({ query, variables }) => ({ query, variables })),
-      // GraphiQL takes the first tab's variables from here, and would let them replace those of a reloaded page.
-      variables: sessionStorage.getItem("graphiql:tabState") ? undefined : examples[0].variables,
+      // GraphiQL takes the first tab's variables from here.
+      variables: examples[0].variables,
       defaultEditorToolsVisibility: "variables",
-      storage: sessionStorage, // Variables may hold a password, which must not outlast the tab.
+      storage: forgetfulStorage(),
     }),
   );
 }

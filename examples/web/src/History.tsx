@@ -1,6 +1,7 @@
 import { useEffect } from "react";
 import { useQuery, useSubscription } from "urql";
 import { Alert } from "./Alert";
+import { useConnected } from "./client";
 import { graphql } from "./graphql";
 
 const CursorQuery = graphql(`query Cursor { changeCursor }`);
@@ -21,7 +22,10 @@ const ChangedSubscription = graphql(`
   }
 `);
 
-const actions = { CREATED: "Created", UPDATED: "Changed", PASSWORD_CHANGED: "New password", DELETED: "Deleted" };
+const actions = {
+  CREATED: "Created", UPDATED: "Changed", PASSWORD_CHANGED: "New password", DELETED: "Deleted",
+  UNBLOCKED: "Unblocked", SIGNED_OUT: "Signed out", RESTORED: "Restored", ERASED: "Erased",
+};
 const doors = { GRAPHQL: "GraphQL", REST: "legacy API", IMPORT: "import", COMMAND_LINE: "command line" };
 
 export function History({ id }: { id: string }) {
@@ -31,6 +35,8 @@ export function History({ id }: { id: string }) {
   const [{ data, error }, reload] = useQuery({ query: HistoryQuery, variables: { id }, pause: !after });
   const [live] = useSubscription({ query: ChangedSubscription, variables: { id, after }, pause: !after });
 
+  const isLive = useConnected() && !live.error;
+
   const latest = live.data?.userChanged.cursor;
   useEffect(() => {
     if (latest) reload({ requestPolicy: "network-only" });
@@ -38,7 +44,7 @@ export function History({ id }: { id: string }) {
 
   return (
     <section className="card" aria-label="History">
-      <h2>History {after && !live.error && <small className="live">live</small>}</h2>
+      <h2>History {isLive && <small className="live">live</small>}</h2>
       <Alert>{(cursor.error ?? error ?? live.error)?.message}</Alert>
       <ol>
         {data?.user?.history.nodes.map((change) => (

@@ -27,7 +27,7 @@ async function run(): Promise<void> {
   }
 }
 
-export function startConsole(form: HTMLFormElement): void {
+export function startEditor(form: HTMLFormElement): void {
   for (const example of examples) {
     const button = Object.assign(document.createElement("button"), { type: "button", textContent: example.title });
     button.addEventListener("click", () => show(example));

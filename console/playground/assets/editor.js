@@ -23,7 +23,7 @@ async function run() {
         }
     }
 }
-export function startConsole(form) {
+export function startEditor(form) {
     for (const example of examples) {
         const button = Object.assign(document.createElement("button"), { type: "button", textContent: example.title });
         button.addEventListener("click", () => show(example));

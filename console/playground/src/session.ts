@@ -1,0 +1,49 @@
+// The token, and the line that says whose it is.
+
+const field = document.querySelector<HTMLInputElement>("#token")!;
+const line = document.querySelector<HTMLElement>("#viewer")!;
+const forget = document.querySelector<HTMLButtonElement>("#forget")!;
+const demoToken = document.body.dataset.token ?? "";
+
+interface ViewerAnswer {
+  data?: { viewer?: { friendlyName: string; userName: string } } | null;
+  errors?: { extensions?: { code?: string } }[];
+}
+
+let shown: string | undefined;
+
+export const token = (): string => field.value;
+
+/** An empty token is kept too, so that a reload does not bring back the demo's. */
+export function setToken(value: string): void {
+  field.value = value;
+  sessionStorage.setItem("token", value);
+  forget.hidden = !value;
+  void showViewer(value && `Bearer ${value}`);
+}
+
+/** Says who sends this Authorization header. */
+export async function showViewer(authorization: string): Promise<void> {
+  shown = authorization;
+  const text = authorization ? await describe(authorization) : "Not signed in. Run the example SignIn.";
+  if (shown === authorization) line.textContent = text;
+}
+
+async function describe(authorization: string): Promise<string> {
+  try {
+    const response = await fetch(`graphql?query=${encodeURIComponent("{ viewer { friendlyName userName } }")}`, { headers: { authorization } });
+    const { data, errors } = (await response.json()) as ViewerAnswer;
+    if (data?.viewer) {
+      const how = authorization === `Bearer ${demoToken}` ? ", with the demo's token" : "";
+      return `Signed in as ${data.viewer.friendlyName} (${data.viewer.userName})${how}.`;
+    }
+    if (errors?.[0]?.extensions?.code === "UNAUTHENTICATED") return "Not signed in: the token is not valid.";
+  } catch {
+    // The line below says so.
+  }
+  return "The service does not answer.";
+}
+
+setToken(sessionStorage.getItem("token") ?? demoToken);
+field.addEventListener("change", () => setToken(field.value));
+forget.addEventListener("click", () => setToken(""));

@@ -1,0 +1,40 @@
+import { graphql } from "./generated";
+
+export const Users = graphql(`
+  query Users($after: Cursor) {
+    users(first: 2, after: $after) {
+      edges { cursor node { id userName remarks club { id name } } }
+      pageInfo { hasNextPage endCursor }
+    }
+  }
+`);
+
+export const User = graphql(`
+  query User($id: UUID!) {
+    user(id: $id) { id notes: remarks history { nodes { nodeId fields { field old: before new: after } } } }
+  }
+`);
+
+export const Update = graphql(`
+  mutation Update($id: UUID!, $input: UpdateUserInput!) {
+    updateUser(id: $id, input: $input) { user { id remarks } userErrors { field message } }
+  }
+`);
+
+export const Preview = graphql(`
+  mutation Preview($id: UUID!, $input: UpdateUserInput!) {
+    updateUser(id: $id, input: $input, dryRun: true) { user { id remarks } userErrors { field message } }
+  }
+`);
+
+export const Check = graphql(`
+  mutation Check($id: UUID!, $input: UpdateUserInput!) {
+    updateUser(id: $id, input: $input, dryRun: true) { userErrors { field message } }
+  }
+`);
+
+export const Watch = graphql(`
+  subscription Watch($id: UUID, $after: Cursor) {
+    userChanged(id: $id, after: $after) { cursor user { id remarks } }
+  }
+`);
