@@ -5,8 +5,10 @@ import (
 	"slices"
 	"strings"
 
+	"flsusers/console"
 	"flsusers/console/playground"
 	"flsusers/db/demo"
+	"flsusers/internal/mail"
 	"flsusers/internal/telemetry"
 	"flsusers/internal/web"
 	"flsusers/rest"
@@ -29,6 +31,12 @@ func (s *Server) routes(browsers *browserPolicy) (http.Handler, error) {
 	handle("probe", "GET /readyz", http.HandlerFunc(s.serveReady))
 	handle("page", "GET /help", help)
 	handle("page", "GET /help/", help)
+	pages, err := console.New(s.consoleConfig())
+	if err != nil {
+		return nil, err
+	}
+	mux.Handle("/console", pages)
+	mux.Handle("/console/", pages)
 	if s.config.Introspection {
 		var examples playground.Demo
 		if s.config.Demo {
@@ -51,6 +59,15 @@ func (s *Server) routes(browsers *browserPolicy) (http.Handler, error) {
 			mux.ServeHTTP(w, r)
 		}
 	})), nil
+}
+
+func (s *Server) consoleConfig() console.Config {
+	config := console.Config{Graph: s.graph, PublicURL: s.config.PublicURL}
+	config.Mailbox, _ = s.config.Mail.(*mail.Box)
+	if s.config.Demo {
+		config.DemoPassword = demo.Password
+	}
+	return config
 }
 
 func (s *Server) serveGraphQL(browsers *browserPolicy) http.HandlerFunc {

@@ -1,0 +1,89 @@
+// Comforts only. Every page works without this script.
+const language = document.documentElement.lang;
+const locale = navigator.languages.find((tag) => tag.startsWith(language)) ?? language;
+function showLocalTimes(root) {
+    for (const time of root.querySelectorAll("time")) {
+        time.textContent = new Date(time.dateTime).toLocaleString(locale, { dateStyle: "medium", timeStyle: "short" });
+    }
+}
+let loading;
+/** Replaces the page's results with those of another address. An answer without results, such as the sign-in, replaces the page. */
+async function loadResults(url) {
+    loading?.abort();
+    loading = new AbortController();
+    let html;
+    try {
+        html = await (await fetch(url, { signal: loading.signal })).text();
+    }
+    catch {
+        return; // A newer request has taken over, or the service is away.
+    }
+    const results = new DOMParser().parseFromString(html, "text/html").querySelector("#results");
+    if (!results) {
+        location.assign(url);
+        return;
+    }
+    showLocalTimes(results);
+    document.querySelector("#results")?.replaceWith(results);
+    document.querySelector("#announcer")?.replaceChildren(results.querySelector("[data-announce]")?.textContent ?? "");
+}
+function searchAsYouType(form) {
+    let timer;
+    form.addEventListener("input", () => {
+        clearTimeout(timer);
+        timer = setTimeout(() => {
+            const url = new URL(form.action);
+            for (const [name, value] of new FormData(form)) {
+                if (value)
+                    url.searchParams.set(name, String(value));
+            }
+            history.replaceState(null, "", url);
+            void loadResults(url.href);
+        }, 150);
+    });
+}
+/** Reloads the results after changes, at most twice a second. A hidden tab gives up its connection, of which a browser has few. */
+function followChanges(badge) {
+    let events;
+    let reload;
+    let retry;
+    function connect() {
+        events?.close();
+        clearTimeout(retry);
+        badge.hidden = true;
+        if (document.hidden)
+            return;
+        const cursor = document.querySelector("#results")?.dataset.cursor ?? "";
+        events = new EventSource(`${badge.dataset.events}?after=${encodeURIComponent(cursor)}`);
+        events.addEventListener("open", () => (badge.hidden = false));
+        events.addEventListener("next", () => {
+            reload ??= setTimeout(() => {
+                reload = undefined;
+                void loadResults(location.href);
+            }, 500);
+        });
+        events.addEventListener("error", () => {
+            events?.close();
+            badge.hidden = true;
+            retry = setTimeout(connect, 3000);
+        });
+    }
+    document.addEventListener("visibilitychange", connect);
+    connect();
+}
+function offerCopy(button) {
+    const source = document.querySelector(`#${button.dataset.copy}`);
+    if (!source || !navigator.clipboard)
+        return;
+    button.hidden = false;
+    button.addEventListener("click", async () => {
+        await navigator.clipboard.writeText(source.value);
+        button.textContent = button.dataset.done ?? "";
+    });
+}
+showLocalTimes(document);
+document.querySelectorAll("#search").forEach(searchAsYouType);
+document.querySelectorAll("[data-events]").forEach(followChanges);
+document.querySelectorAll("[data-copy]").forEach(offerCopy);
+document.querySelector("[aria-invalid=true]")?.focus();
+export {};

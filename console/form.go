@@ -1,0 +1,123 @@
+package console
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// kind is how a field is shown.
+type kind string
+
+const (
+	textKind      kind = "text"
+	passwordKind  kind = "password"
+	paragraphKind kind = "textarea"
+	checkboxKind  kind = "checkbox"
+	selectKind    kind = "select"
+	// setKind has a checkbox for each option.
+	setKind    kind = "set"
+	hiddenKind kind = "hidden"
+	// fixedKind only shows its value.
+	fixedKind kind = "fixed"
+)
+
+// field is one control of a form. Its name is that of the API's argument.
+type field struct {
+	Name, Label, Hint string
+	Kind              kind
+	// Value is "true" for a checkbox that is checked, and the ids with spaces between for a set.
+	Value        string
+	Options      []option
+	IsRequired   bool
+	Autocomplete string
+	// Was is the fingerprint of the value that the form began with, by which a change is known.
+	Was   string
+	Error string
+}
+
+type option struct{ Value, Label string }
+
+// Has reports whether the option is chosen.
+func (f *field) Has(value string) bool {
+	return slices.Contains(strings.Fields(f.Value), value)
+}
+
+// InputMode picks a phone's keyboard. The type "email" would have the browser refuse what the API accepts.
+func (f *field) InputMode() string {
+	if f.Name == "notificationEmail" {
+		return "email"
+	}
+	return "text"
+}
+
+// form is fields, and what is wrong with them as a whole.
+type form struct {
+	Fields   []*field
+	problems []string
+}
+
+func (f *form) field(name string) *field {
+	for _, candidate := range f.Fields {
+		if candidate.Name == name {
+			return candidate
+		}
+	}
+	return nil
+}
+
+// userError is the schema's UserError.
+type userError struct {
+	Code    string
+	Field   []string
+	Message string
+}
+
+func (e userError) argument() string {
+	if len(e.Field) == 0 {
+		return ""
+	}
+	return e.Field[len(e.Field)-1]
+}
+
+// report puts each error beside its field, or above the form if that has none.
+func (v *visit) report(f *form, errs []userError) {
+	hasMarks := false
+	for _, e := range errs {
+		if marked := f.field(e.argument()); marked != nil && marked.Kind != hiddenKind && marked.Kind != fixedKind {
+			marked.Error = v.explain(e)
+			hasMarks = true
+		} else {
+			f.problems = append(f.problems, v.explain(e))
+		}
+	}
+	if hasMarks {
+		f.problems = append(f.problems, v.t("Please check the marked fields."))
+	}
+}
+
+// explanations replace the messages that speak of the API's names, by code and argument.
+var explanations = map[string]string{
+	"TAKEN userName":            "Another user already has this name.",
+	"INVALID userName":          "A user name cannot hold a tab or a line break.",
+	"INVALID notificationEmail": "This is not a valid email address.",
+	"INVALID newPassword":       "A password needs at least 8 characters.",
+	"INVALID oldPassword":       "This is not your present password.",
+}
+
+var number = regexp.MustCompile(`\d+`)
+
+func (v *visit) explain(e userError) string {
+	if explanation, ok := explanations[e.Code+" "+e.argument()]; ok {
+		return v.t(explanation)
+	}
+	switch {
+	case e.Code == "REQUIRED":
+		return v.t("Please fill in this field.")
+	case e.Code == "TOO_LONG":
+		return v.t("This is too long. The limit is %s.", number.FindString(e.Message))
+	case e.Code == "FORBIDDEN" && strings.HasPrefix(e.Message, "You may not"):
+		return v.t("Your account may not do this.")
+	}
+	return v.t(e.Message)
+}

@@ -1,0 +1,46 @@
+package console
+
+func (v *visit) newPasswordFields() []*field {
+	return []*field{
+		{
+			Name: "newPassword", Label: v.t("New password"), Hint: v.t("At least 8 characters."),
+			Kind: passwordKind, IsRequired: true, Autocomplete: "new-password",
+		},
+		{Name: "repeated", Label: v.t("The same again"), Kind: passwordKind, IsRequired: true, Autocomplete: "new-password"},
+	}
+}
+
+// checkRepetition catches a slip of the finger, of which the API knows nothing.
+func (v *visit) checkRepetition() []userError {
+	if v.form.Get("newPassword") == v.form.Get("repeated") {
+		return nil
+	}
+	return []userError{{Field: []string{"repeated"}, Message: "The two passwords differ."}}
+}
+
+func showPasswordForm(v *visit) error {
+	return v.showPasswordForm(nil)
+}
+
+func (v *visit) showPasswordForm(errs []userError) error {
+	old := &field{Name: "oldPassword", Label: v.t("Present password"), Kind: passwordKind, IsRequired: true, Autocomplete: "current-password"}
+	f := &form{Fields: append([]*field{old}, v.newPasswordFields()...)}
+	v.report(f, errs)
+	return v.show(page{Template: "password", Title: v.t("Change your password"), Section: "profile", Problems: f.problems, Content: f})
+}
+
+func changePassword(v *visit) error {
+	if errs := v.checkRepetition(); errs != nil {
+		return v.showPasswordForm(errs)
+	}
+	changed, err := v.mutate(`mutation($old: String!, $new: String!) {
+		result: changePassword(oldPassword: $old, newPassword: $new) {`+userErrors+`}
+	}`, variables{"old": v.form.Get("oldPassword"), "new": v.form.Get("newPassword")})
+	if err != nil {
+		return err
+	}
+	if len(changed.UserErrors) > 0 {
+		return v.showPasswordForm(changed.UserErrors)
+	}
+	return v.redirect("/users/"+v.viewer.ID, "password")
+}
