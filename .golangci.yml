@@ -1,7 +1,7 @@
 version: "2"
 
 run:
-  build-tags: [faults, upgrade]
+  build-tags: [faults, upgrade, mono]
 
 linters:
   enable:

@@ -5,7 +5,7 @@ FUZZTIME ?= 1m
 # The commit of the last release, which `make upgrade` holds today's code to.
 RELEASED ?= a32aca5
 
-.PHONY: help build demo test race lint generate check-generated fuzz faults upgrade e2e baseline bench release check-release
+.PHONY: help build demo test race lint generate check-generated fuzz faults upgrade old-server e2e baseline bench release check-release
 
 help: ## List the targets
 	@sed -n 's/^\([a-z0-9-]*\):.*## /\1\t/p' Makefile | expand -t 18
@@ -23,7 +23,7 @@ race: ## Run them under the race detector
 	go test -race -timeout 30m ./...
 
 lint: ## Run go vet and golangci-lint
-	go vet -tags faults,upgrade ./...
+	go vet -tags faults,upgrade,mono ./...
 	go tool -modfile tools/go.mod golangci-lint run
 
 generate: e2e/node_modules ## Regenerate code from schema.graphqls and the pages' TypeScript
@@ -46,7 +46,10 @@ faults: ## Crash, fail over, pool and restore real processes (needs PgBouncer)
 upgrade: ## Compare exported names with the last release, and serve beside it (needs git's history)
 	RELEASED=$(RELEASED) go test -tags upgrade -count 1 -v ./e2e/upgrade
 
-e2e: build e2e/node_modules examples/web/node_modules ## Test the pages, the HTTP audits and the schema baseline (needs Node and Chromium)
+old-server: ## Run the old server's class and a .NET caller against the service (needs Mono)
+	go test -tags mono -count 1 -v ./e2e/oldserver
+
+e2e: build e2e/node_modules examples/web/node_modules ## Test the pages, stock clients, the HTTP audits and the schema baseline (needs Node and Chromium)
 	cd e2e && npm test
 
 baseline: e2e ## Make today's schema the one that later ones must not break

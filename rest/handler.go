@@ -20,14 +20,16 @@ func (h Handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	c := &call{graph: h.Graph, w: w, r: r, method: effectiveMethod(r), segments: pathSegments(r.URL), reply: negotiate(r)}
 	labels := telemetry.RequestFrom(r.Context())
 	var err error
-	if c.pattern, err = findRoute(c.method, c.segments); err != nil {
+	c.pattern, err = findRoute(c.method, c.segments)
+	if err != nil {
 		labels.SetRoute("rest", "other")
 		c.writeFailure(err)
 		return
 	}
 	labels.SetRoute("rest", c.pattern.method+" "+c.path)
 
-	if err = c.serve(c); err == nil {
+	err = c.serve(c)
+	if err == nil {
 		return
 	}
 	// The old server checked the token before it looked at anything else.
@@ -40,6 +42,12 @@ func (h Handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		panic(http.ErrAbortHandler) // A list that broke off must not look whole.
 	}
 	c.writeFailure(err)
+}
+
+// Refuse answers with an error in the legacy shape, in the format that the request asks for.
+func Refuse(w http.ResponseWriter, r *http.Request, status int, message string) {
+	c := &call{w: w, r: r, method: effectiveMethod(r), reply: negotiate(r)}
+	c.writeFailure(fail(status, "%s", message))
 }
 
 // effectiveMethod heeds X-HTTP-Method-Override, the only way in which the FLS web client saves and deletes.

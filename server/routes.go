@@ -47,15 +47,19 @@ func (s *Server) routes(browsers *browserPolicy) (http.Handler, error) {
 		handle("page", "GET /playground/{file}", page)
 	}
 	legacy := browsers.Handler(web.Compress(rest.Handler{Graph: s.graph}))
+	forwarded := browsers.Handler(s.oldServer)
 
 	return s.withoutPrefix(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		w.Header().Set("X-Content-Type-Options", "nosniff")
 		if s.draining.Load() && !isWebSocket(r) {
 			w.Header().Set("Connection", "close")
 		}
-		if rest.Handles(r.URL.Path) {
+		switch {
+		case s.oldServer != nil && isForOldServer(r.URL.Path):
+			forwarded.ServeHTTP(w, r)
+		case rest.Handles(r.URL.Path):
 			legacy.ServeHTTP(w, r)
-		} else {
+		default:
 			mux.ServeHTTP(w, r)
 		}
 	})), nil

@@ -8,8 +8,6 @@ import (
 	"log/slog"
 	"net"
 	"net/http"
-	"regexp"
-	"strings"
 	"sync"
 	"time"
 )
@@ -136,16 +134,6 @@ func (h *Host) Run(ctx context.Context, s *Server, drain time.Duration) (err err
 		h.log.Warn("some WebSockets did not finish in time")
 	}
 	return err
-}
-
-// anonymousLog takes net/http's messages, such as that of a failed TLS handshake, and drops the addresses from them.
-type anonymousLog struct{ log *slog.Logger }
-
-var addressWithPort = regexp.MustCompile(`(\d+\.\d+\.\d+\.\d+|\[[0-9a-fA-F:.]+(%\w+)?\]):\d+`)
-
-func (l anonymousLog) Write(message []byte) (int, error) {
-	l.log.Warn(addressWithPort.ReplaceAllString(strings.TrimSpace(string(message)), "(address)"))
-	return len(message), nil
 }
 
 func (s *Server) purgeUntilDone(ctx context.Context) {

@@ -27,6 +27,8 @@ type Config struct {
 	PublicURL *url.URL
 	// CORSOrigins may call from a browser, beside the service's own origin.
 	CORSOrigins []string
+	// OldServer, if not nil, gets the legacy requests that are not about users.
+	OldServer *url.URL
 	// Mail is nil if there is nothing to send it with.
 	Mail mail.Sender
 	// Demo fills the pages with the demo's credentials.
@@ -46,6 +48,8 @@ type Server struct {
 	store    *db.Store
 	graph    *graph.Service
 	draining atomic.Bool
+	// oldServer may be nil.
+	oldServer *oldServer
 	// stopOutbox returns once the mail that was under way is sent.
 	stopOutbox func()
 }
@@ -59,6 +63,9 @@ func New(store *db.Store, config Config) (*Server, error) {
 	config.Links = mail.NewLinks(config.PublicURL, browsers.origins)
 	config.Rules.HasMail = config.Mail != nil
 	s := &Server{config: config, store: store, graph: graph.New(store, config.Config), stopOutbox: func() {}}
+	if config.OldServer != nil {
+		s.oldServer = newOldServer(config)
+	}
 	routes, err := s.routes(browsers)
 	if err != nil {
 		s.Close()
@@ -88,6 +95,9 @@ func (s *Server) startOutbox(o *outbox) {
 func (s *Server) Close() {
 	s.graph.Close()
 	s.stopOutbox()
+	if s.oldServer != nil {
+		s.oldServer.transport.CloseIdleConnections()
+	}
 }
 
 func (s *Server) serveReady(w http.ResponseWriter, r *http.Request) {

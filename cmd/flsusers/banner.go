@@ -32,6 +32,9 @@ func banner(config server.Config, listeners server.Listeners, database string) s
 		line("Playground", "%s/", local)
 	}
 	line("Legacy API", "%[1]s/api/v1, described at %[1]s/help", local)
+	if config.OldServer != nil {
+		line("Old server", "%s", config.OldServer)
+	}
 	if listeners.Metrics != nil {
 		line("Metrics", "http://%s/metrics", listeners.Metrics.Addr())
 	}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"time"
@@ -13,7 +14,7 @@ import (
 
 type importCommand struct {
 	Clubs     string `required:"" placeholder:"FILE" help:"The Clubs table."`
-	Users     string `required:"" placeholder:"FILE" help:"The Users table."`
+	Users     string `placeholder:"FILE" help:"The Users table. Without it, only clubs and roles are added."`
 	Roles     string `placeholder:"FILE" help:"The Roles table, needed for roles beyond the four fixed ones."`
 	UserRoles string `placeholder:"FILE" help:"The UserRoles table. Without it, users get no roles."`
 	DryRun    bool   `help:"Check everything and store nothing."`
@@ -21,6 +22,13 @@ type importCommand struct {
 	Strict    bool   `help:"Also refuse an email that is no address, and a state or language that is not listed."`
 	Encoding  string `placeholder:"NAME" help:"The code page of files that are neither Unicode nor windows-1252, such as ibm850."`
 	DateOrder string `default:"auto" enum:"auto,dmy,mdy" help:"How to read a date such as 03.05.2017: dmy or mdy. auto goes by the file's other dates."`
+}
+
+func (c *importCommand) Validate() error {
+	if c.Users == "" && (c.UserRoles != "" || c.Update) {
+		return errors.New("--user-roles and --update need --users")
+	}
+	return nil
 }
 
 func (c *importCommand) Run(ctx context.Context, flags *databaseFlags) error {

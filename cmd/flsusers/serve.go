@@ -26,6 +26,7 @@ type serveCommand struct {
 	Demo            bool          `help:"Add the demo data once. Without a URL or --data-dir, the database is thrown away at exit."`
 	Strict          bool          `help:"Also refuse a changed email that is no address, and a changed state or language that is not listed."`
 	CORSOrigin      []string      `name:"cors-origin" placeholder:"ORIGIN" help:"Let pages of this origin call the API. Repeatable."`
+	OldServer       string        `placeholder:"URL" help:"Forward the legacy requests that are not about users to the old server at this URL."`
 	NoIntrospection bool          `help:"Turn off introspection and the playground."`
 	PoolSize        int           `default:"16" help:"Database connections."`
 	MaxOperations   int           `default:"512" help:"Operations that may run or wait at once. More get 503."`
@@ -88,6 +89,12 @@ func (c *serveCommand) configure(mail *mailFlags, listening *url.URL) (config se
 			Timeout: c.RequestTimeout, MaxOperations: c.MaxOperations, Log: slog.Default(),
 		},
 		CORSOrigins: c.CORSOrigin, Demo: c.Demo, Version: buildVersion(),
+	}
+	if c.OldServer != "" {
+		config.OldServer, err = server.ParseOldServer(c.OldServer)
+		if err != nil {
+			return config, fmt.Errorf("--old-server: %w", err)
+		}
 	}
 	config.PublicURL, err = mail.publicURL(listening)
 	if err != nil {

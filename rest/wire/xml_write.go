@@ -18,25 +18,34 @@ func rootAttributes(t *Type) string {
 }
 
 func appendStartTag(b []byte, name, attributes string) []byte {
-	return append(append(append(append(b, '<'), name...), attributes...), '>')
+	b = append(b, '<')
+	b = append(b, name...)
+	b = append(b, attributes...)
+	return append(b, '>')
 }
 
 func appendEndTag(b []byte, name string) []byte {
-	return append(append(append(b, "</"...), name...), '>')
+	b = append(b, "</"...)
+	b = append(b, name...)
+	return append(b, '>')
 }
 
 // appendElement closes an element without content as .NET does: <Name />.
 func appendElement(b []byte, name, attributes string, content func([]byte) []byte) []byte {
 	b = appendStartTag(b, name, attributes)
 	start := len(b)
-	if b = content(b); len(b) == start {
+	b = content(b)
+	if len(b) == start {
 		return append(b[:start-1], " />"...)
 	}
 	return appendEndTag(b, name)
 }
 
-func appendTextElement(b []byte, name, text string) []byte {
-	return appendElement(b, name, "", func(b []byte) []byte { return appendXMLText(b, text) })
+// appendTextElement writes even empty text between two tags, as .NET does: <Name></Name>.
+func appendTextElement(b []byte, name, attributes, text string) []byte {
+	b = appendStartTag(b, name, attributes)
+	b = appendXMLText(b, text)
+	return appendEndTag(b, name)
 }
 
 func appendXMLRecord(b []byte, t *Type, record Record, attributes string) []byte {
@@ -52,21 +61,23 @@ func appendXMLRecord(b []byte, t *Type, record Record, attributes string) []byte
 		if value == nil {
 			attributes += nilAttribute
 		}
-		b = appendElement(b, m.Name, attributes, func(b []byte) []byte { return appendXMLValue(b, m, value) })
+		if text, isText := value.(string); isText {
+			b = appendTextElement(b, m.Name, attributes, text)
+		} else {
+			b = appendElement(b, m.Name, attributes, func(b []byte) []byte { return appendXMLValue(b, m, value) })
+		}
 	}
 	return appendEndTag(b, t.Name)
 }
 
 func appendXMLValue(b []byte, m *Member, value any) []byte {
 	switch v := value.(type) {
-	case string:
-		return appendXMLText(b, v)
 	case []Record:
 		return appendXMLList(b, m.Of, v, false, false)
 	case []any:
 		for _, item := range v {
 			id, _ := item.(string)
-			b = appendTextElement(b, "d2p1:guid", id)
+			b = appendTextElement(b, "d2p1:guid", "", id)
 		}
 		return b
 	}
@@ -91,11 +102,11 @@ func appendXMLList(b []byte, t *Type, records []Record, first, last bool) []byte
 }
 
 func appendXMLError(b []byte, e Error) []byte {
-	b = appendTextElement(append(b, "<Error>"...), "Message", e.Message)
+	b = appendTextElement(append(b, "<Error>"...), "Message", "", e.Message)
 	if len(e.ModelState) > 0 {
 		b = append(b, "<ModelState>"...)
 		for _, entry := range e.ModelState {
-			b = appendTextElement(b, encodeXMLName(entry.Key), strings.Join(entry.Messages, " "))
+			b = appendTextElement(b, encodeXMLName(entry.Key), "", strings.Join(entry.Messages, " "))
 		}
 		b = append(b, "</ModelState>"...)
 	}

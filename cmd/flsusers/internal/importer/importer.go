@@ -14,7 +14,7 @@ import (
 	"flsusers/internal/dotnet"
 )
 
-// Options name the files, and say how to read them. Roles and UserRoles may be empty.
+// Options name the files, and say how to read them. All but Clubs may be empty.
 type Options struct {
 	Clubs, Users, Roles, UserRoles string
 	// Encoding applies to files without a byte order mark.

@@ -73,7 +73,7 @@ func (p *plan) addUsers(ctx context.Context, tx *db.Store, users, grants *table)
 		}
 	}
 	p.orderUpdates()
-	if p.report.Grants == 0 {
+	if p.report.Grants == 0 && p.Users != "" {
 		p.report.note("The files grant nothing, so no user gets a role from them. " +
 			"Give the UserRoles table with --user-roles; for users who are here already, add --update.")
 	}
