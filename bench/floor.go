@@ -11,26 +11,26 @@ import (
 	"time"
 )
 
-// floorWarmUp starts each of pgbench's rounds, whose connections are new and cold, unlike the servers'.
-const floorWarmUp = 5 * time.Second
-
 // floor has pgbench call the SQL function with these arguments for the remarks and the friendly name.
-func (s *site) floor(ctx context.Context, length time.Duration, arguments string) (sample, error) {
-	dir, err := os.MkdirTemp(s.scratch, "pgbench")
-	if err != nil {
-		return sample{}, err
-	}
+func (s *site) floor(connections int, arguments string) runner {
 	script := fmt.Sprintf("\\set n random(1, %d)\n\\set value random(1, 1000000000000)\n"+
 		"SELECT version FROM change_user('bench', md5(:n::text)::uuid, %s);\n", s.users, arguments)
-	cmd := exec.CommandContext(ctx, s.pgbench, "--no-vacuum", "--protocol=prepared", "--file=-", "--log", "--log-prefix="+filepath.Join(dir, "log"),
-		"--client="+strconv.Itoa(connections), "--time="+strconv.Itoa(int((floorWarmUp+length).Seconds())), s.url)
-	cmd.Stdin = strings.NewReader(script)
-	if output, err := cmd.CombinedOutput(); err != nil {
-		return sample{}, fmt.Errorf("pgbench: %w: %s", err, output)
+	return func(ctx context.Context, length time.Duration) (sample, error) {
+		prefix := filepath.Join(s.scratch, "pgbench")
+		seconds := int((floorWarmUp + length).Seconds())
+		cmd := exec.CommandContext(ctx, s.pgbench, "--no-vacuum", "--protocol=prepared", "--file=-", "--log", "--log-prefix="+prefix,
+			"--client="+strconv.Itoa(connections), "--time="+strconv.Itoa(seconds), s.url)
+		cmd.Stdin = strings.NewReader(script)
+		if output, err := cmd.CombinedOutput(); err != nil {
+			return sample{}, fmt.Errorf("pgbench: %w: %s", err, output)
+		}
+		log, err := os.ReadFile(prefix + "." + strconv.Itoa(cmd.Process.Pid))
+		return readFloorLog(string(log)), err
 	}
-	log, err := os.ReadFile(filepath.Join(dir, "log."+strconv.Itoa(cmd.Process.Pid)))
-	return readFloorLog(string(log)), err
 }
+
+// floorWarmUp is longer than the servers', because pgbench has new connections to PostgreSQL in each round.
+const floorWarmUp = 5 * time.Second
 
 func readFloorLog(log string) (result sample) {
 	var first time.Time
@@ -41,7 +41,8 @@ func readFloorLog(log string) (result sample) {
 		if first.IsZero() {
 			first = ended
 		}
-		if result.took = ended.Sub(first) - floorWarmUp; result.took < 0 {
+		result.took = ended.Sub(first) - floorWarmUp
+		if result.took < 0 {
 			result.unmeasured++
 		} else {
 			result.latencies = append(result.latencies, time.Duration(took)*time.Microsecond)

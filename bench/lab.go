@@ -6,11 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"log"
-	"net/url"
 	"os"
 	"path/filepath"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/jackc/pgx/v5"
 
@@ -35,10 +35,12 @@ type lab struct {
 // site is one filled database, and what serves it.
 type site struct {
 	*lab
-	url           string
-	users         int
-	conn          *pgx.Conn
-	service, peer *process
+	url     string
+	users   int
+	conn    *pgx.Conn
+	service *process
+	// upgrade is how long the service took to migrate the data and become ready.
+	upgrade time.Duration
 	// names holds the user name and the friendly name of user n.
 	names [][2]string
 }
@@ -77,21 +79,46 @@ func (l *lab) newSite(ctx context.Context, name string, users int) (*site, error
 		return nil, err
 	}
 	s := &site{lab: l, url: strings.Replace(l.postgres.URL(), "/postgres?", "/"+name+"?", 1), users: users}
-	if s.service, err = s.startReplica(ctx); err != nil {
-		return nil, err
-	}
 	if s.conn, err = pgx.Connect(ctx, s.url); err != nil {
 		return nil, err
 	}
-	for _, script := range []string{"SET gin_pending_list_limit = '256MB'; SET work_mem = '512MB'", strings.ReplaceAll(dataSQL, ":users", strconv.Itoa(users)), floorSQL, "VACUUM ANALYZE", "CHECKPOINT"} {
-		if _, err := s.conn.Exec(ctx, script); err != nil {
-			return nil, fmt.Errorf("load the data: %w", err)
-		}
+	if err := s.fillInFormat1(ctx); err != nil {
+		return nil, fmt.Errorf("load the data: %w", err)
+	}
+	start := time.Now()
+	if s.service, err = s.startReplica(ctx); err != nil {
+		return nil, err
+	}
+	s.upgrade = time.Since(start)
+	if err := s.exec(ctx, floorSQL, "VACUUM ANALYZE", "CHECKPOINT"); err != nil {
+		return nil, err
 	}
 	rows, _ := s.conn.Query(ctx, "SELECT ARRAY[user_name, friendly_name]::text[] FROM generate_series(0, $1::int) AS n "+
 		"JOIN users ON id = md5(n::text)::uuid ORDER BY n", min(users, *small)) // CollectRows reports the error.
 	s.names, err = pgx.CollectRows(rows, pgx.RowTo[[2]string])
 	return s, err
+}
+
+// fillInFormat1 leaves the later migrations to the service, so that their time is measured too.
+func (s *site) fillInFormat1(ctx context.Context) error {
+	format1, err := os.ReadFile("db/migrations/0001_accounts.sql")
+	if err != nil {
+		return err
+	}
+	return s.exec(ctx, string(format1),
+		"CREATE TABLE schema_migrations (version integer PRIMARY KEY); INSERT INTO schema_migrations VALUES (1)",
+		"SET gin_pending_list_limit = '256MB'; SET work_mem = '512MB'",
+		strings.NewReplacer(":users", strconv.Itoa(s.users), ":watchers", strconv.Itoa(watchers)).Replace(dataSQL),
+		"VACUUM ANALYZE")
+}
+
+func (s *site) exec(ctx context.Context, scripts ...string) error {
+	for _, script := range scripts {
+		if _, err := s.conn.Exec(ctx, script); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (s *site) startReplica(ctx context.Context) (*process, error) {
@@ -100,26 +127,34 @@ func (s *site) startReplica(ctx context.Context) (*process, error) {
 	}, "/readyz")
 }
 
-func (l *lab) startPeer(ctx context.Context, s *site) (err error) {
-	parsed, err := url.Parse(strings.Replace(s.url, "@/", "@localhost/", 1))
-	if err != nil {
-		return err
-	}
-	s.peer, err = l.start(ctx, func(address string) []string {
+func (s *site) startPeer(ctx context.Context) (*process, error) {
+	// Without the time-out, its pool would drop its warm connections between its turns.
+	url := strings.Replace(s.url, "@/", "@localhost/", 1) + "&idleTimeoutMillis=7200000"
+	return s.start(ctx, func(address string) []string {
 		host, port, _ := strings.Cut(address, ":")
 		return []string{
 			"env", "NODE_ENV=production", "node", "bench/peer/node_modules/postgraphile/cli.js",
-			"--connection", parsed.String(), "--host", host, "--port", port, "--cluster-workers", "2",
-			"--disable-query-log", "--disable-graphiql", "--disable-default-mutations", "--simple-collections", "only", "--no-setof-functions-contain-nulls",
+			"--connection", url, "--host", host, "--port", port, "--cluster-workers", "2",
+			"--disable-query-log", "--disable-graphiql", "--disable-default-mutations",
+			"--simple-collections", "only", "--no-setof-functions-contain-nulls",
 		}
 	}, "/graphql")
-	return err
 }
 
-func (s *site) historyCount(ctx context.Context) (count int, err error) {
-	// From the newest transactions only, since counting them all would disturb the next round.
-	err = s.conn.QueryRow(ctx, "SELECT count(*) FROM user_history WHERE xid > current_setting('bench.since')::xid8").Scan(&count)
-	return count, err
+// backends lists PostgreSQL's processes for this database.
+func (s *site) backends(ctx context.Context) ([]int, error) {
+	rows, _ := s.conn.Query(ctx, "SELECT pid FROM pg_stat_activity WHERE datname = current_database()") // CollectRows reports the error.
+	return pgx.CollectRows(rows, pgx.RowTo[int])
+}
+
+// checkHistoryCount looks at the newest transactions only, since counting them all would disturb the next round.
+func (s *site) checkHistoryCount(ctx context.Context, acknowledged int) error {
+	var recorded int
+	err := s.conn.QueryRow(ctx, "SELECT count(*) FROM user_history WHERE xid > current_setting('bench.since')::xid8").Scan(&recorded)
+	if err == nil && recorded != acknowledged {
+		return fmt.Errorf("%d updates were acknowledged, but the history has %d", acknowledged, recorded)
+	}
+	return err
 }
 
 func (s *site) resetHistoryCount(ctx context.Context) error {

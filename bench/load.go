@@ -3,12 +3,14 @@ package main
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"net"
 	"net/http"
 	"slices"
+	"sync/atomic"
 	"time"
 
 	"golang.org/x/sync/errgroup"
@@ -27,20 +29,23 @@ type sample struct {
 // exchange is one request, and the text that its answer must hold.
 type exchange struct {
 	method, path, contentType, body string
-	want                            string
-	// times is how often want must occur; 0 means at least once.
+	// token is the first system administrator's, unless it is set.
+	token string
+	want  string
+	// times is how often want must occur.
 	times int
 }
 
-// drive keeps each connection busy for the length of a round. It writes requests
-// itself, since net/http's client would take a good share of the processors.
+// drive keeps each connection busy for the warm-up and then for the length of a round. It writes
+// requests itself, since net/http's client would take a good share of the processors.
 func drive(ctx context.Context, address string, connections int, length time.Duration, next func() exchange) (sample, error) {
 	group, ctx := errgroup.WithContext(ctx)
 	latencies := make([][]time.Duration, connections)
-	start := time.Now()
+	var unmeasured atomic.Int64
+	start := time.Now().Add(warmUp)
 	for i := range latencies {
 		group.Go(func() error {
-			client, err := dial(ctx, address, length)
+			client, err := dial(ctx, address, warmUp+length)
 			if err != nil {
 				return err
 			}
@@ -48,15 +53,21 @@ func drive(ctx context.Context, address string, connections int, length time.Dur
 			for err == nil && ctx.Err() == nil && time.Since(start) < length {
 				request, sent := next(), time.Now()
 				err = client.do(request)
-				latencies[i] = append(latencies[i], time.Since(sent))
+				if time.Now().Before(start) {
+					unmeasured.Add(1)
+				} else {
+					latencies[i] = append(latencies[i], time.Since(sent))
+				}
 			}
 			return errors.Join(err, ctx.Err())
 		})
 	}
 	err := group.Wait()
-	result := sample{took: time.Since(start), latencies: slices.Concat(latencies...), fewest: len(latencies[0])}
+	result := sample{took: time.Since(start), latencies: slices.Concat(latencies...), unmeasured: int(unmeasured.Load())}
+	result.fewest = len(latencies[0])
 	for _, own := range latencies {
-		result.fewest, result.most = min(result.fewest, len(own)), max(result.most, len(own))
+		result.fewest = min(result.fewest, len(own))
+		result.most = max(result.most, len(own))
 	}
 	return result, err
 }
@@ -77,24 +88,32 @@ func dial(ctx context.Context, address string, length time.Duration) (*client, e
 	return &client{conn: conn, reader: bufio.NewReaderSize(conn, 64<<10)}, conn.SetDeadline(time.Now().Add(length + 30*time.Second))
 }
 
-func (c *client) do(e exchange) error {
-	c.request = fmt.Appendf(c.request[:0], "%s %s HTTP/1.1\r\nHost: bench\r\nAuthorization: Bearer bench\r\nContent-Type: %s\r\nContent-Length: %d\r\n\r\n%s",
-		e.method, e.path, e.contentType, len(e.body), e.body)
+// send leaves the body in c.answer.
+func (c *client) send(e exchange) (status int, err error) {
+	const format = "%s %s HTTP/1.1\r\nHost: bench\r\nAuthorization: Bearer %s\r\nContent-Type: %s\r\nContent-Length: %d\r\n\r\n%s"
+	c.request = fmt.Appendf(c.request[:0], format, e.method, e.path, cmp.Or(e.token, "bench"), e.contentType, len(e.body), e.body)
 	if _, err := c.conn.Write(c.request); err != nil {
-		return err
+		return 0, err
 	}
 	response, err := http.ReadResponse(c.reader, nil)
 	if err != nil {
-		return err
+		return 0, err
 	}
 	defer response.Body.Close()
 	c.answer.Reset()
-	if _, err := c.answer.ReadFrom(response.Body); err != nil {
+	_, err = c.answer.ReadFrom(response.Body)
+	return response.StatusCode, err
+}
+
+// do sends a request and checks its answer.
+func (c *client) do(e exchange) error {
+	status, err := c.send(e)
+	if err != nil {
 		return err
 	}
-	found := bytes.Count(c.answer.Bytes(), []byte(e.want))
-	if response.StatusCode != http.StatusOK || found == 0 || e.times != 0 && found != e.times || bytes.Contains(c.answer.Bytes(), []byte(`"errors"`)) {
-		return fmt.Errorf("expected %q in the answer to %s, got %s %.500s", e.want, e.body, response.Status, c.answer.Bytes())
+	answer := c.answer.Bytes()
+	if status != http.StatusOK || bytes.Count(answer, []byte(e.want)) != e.times || bytes.Contains(answer, []byte(`"errors"`)) {
+		return fmt.Errorf("expected %q %d times in the answer to %.500s, got %d %.500s", e.want, e.times, e.body, status, answer)
 	}
 	return nil
 }

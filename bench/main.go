@@ -9,21 +9,18 @@ import (
 	"log"
 	"os"
 	"os/signal"
+	"slices"
 	"strings"
 	"syscall"
 	"time"
 )
 
-const (
-	connections = 16
-	// fewRounds do for the workloads that are compared with no other.
-	fewRounds = 3
-)
+const connections = 16
 
 var (
 	binary   = flag.String("binary", "./flsusers", "the service to measure")
-	rounds   = flag.Int("rounds", 11, "rounds of each workload that is in a ratio")
-	duration = flag.Duration("duration", 2*time.Second, "length of a round")
+	rounds   = flag.Int("rounds", 10, "rounds of each workload that is compared with a peer; the others have half as many")
+	duration = flag.Duration("duration", 3*time.Second, "length of a short round; every second round is twice as long")
 	small    = flag.Int("users", 100_000, "users in the main database")
 	large    = flag.Int("large", 1_000_000, "users in the large database; 0 leaves it out")
 	only     = flag.String("only", "", "run only the workloads whose name contains one of these, separated by commas")
@@ -40,68 +37,33 @@ func main() {
 func run() error {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
-	ctx, cancel := context.WithTimeout(ctx, 45*time.Minute)
+	ctx, cancel := context.WithTimeout(ctx, 2*time.Hour)
 	defer cancel()
 	lab, err := startLab(ctx)
 	if err != nil {
 		return err
 	}
 	defer lab.stop()
-
 	main, err := lab.newSite(ctx, "main", *small)
 	if err != nil {
 		return err
 	}
-	if err := lab.startPeer(ctx, main); err != nil {
-		return err
-	}
-	results := results{}
-	// Renaming comes after the PUTs, which would otherwise change the names back.
-	for _, group := range [][]workload{main.updatesAndReads(), main.renames()} {
-		if err := results.alternate(ctx, *rounds, group...); err != nil {
-			return err
-		}
-	}
-	if err := results.alternate(ctx, fewRounds, main.update(oneUser, "remarks", func() string { return id("1") })); err != nil {
-		return err
-	}
-	memory := fmt.Sprintf("Peak resident memory: flsusers %d MB, PostGraphile %d MB.\n", main.service.peakMemory(), main.peer.peakMemory())
 
-	other, err := main.startReplica(ctx)
-	if err != nil {
-		return err
+	r := &results{samples: map[string][]sample{}}
+	defer func() { fmt.Print(r.report()) }()
+	stages := []func(context.Context, *site) error{r.measureBesidePeers, r.measureFeed, r.measureLongTexts, r.measureLarge}
+	for _, stage := range stages {
+		if err := stage(ctx, main); err != nil {
+			return err
+		}
 	}
-	if err := results.alternate(ctx, fewRounds, main.delivery(other), main.updatesBesideSignIns()); err != nil {
-		return err
-	}
-	memory += fmt.Sprintf("With the sign-ins: flsusers %d MB.\n", main.service.peakMemory())
-
-	if *large > 0 {
-		big, err := lab.newSite(ctx, "large", *large)
-		if err != nil {
-			return err
-		}
-		if err := results.alternate(ctx, *rounds, main.update(smallUpdate, "remarks", main.anyUser), big.update(largeUpdate, "remarks", big.anyUser)); err != nil {
-			return err
-		}
-		if err := results.alternate(ctx, fewRounds, big.searchesAndPages()...); err != nil {
-			return err
-		}
-		listing, err := big.listAll(ctx)
-		if err != nil {
-			return err
-		}
-		memory += listing
-	}
-	fmt.Print(results.report(), "\n", memory)
 	return nil
 }
 
+func fewRounds() int {
+	return (*rounds + 1) / 2
+}
+
 func selected(name string) bool {
-	for part := range strings.SplitSeq(*only, ",") {
-		if strings.Contains(name, part) {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(strings.Split(*only, ","), func(part string) bool { return strings.Contains(name, part) })
 }

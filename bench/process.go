@@ -42,7 +42,7 @@ func (l *lab) start(ctx context.Context, command func(address string) []string, 
 	l.processes = append(l.processes, p)
 
 	client := http.Client{Timeout: 5 * time.Second}
-	for range 300 {
+	for range 3000 {
 		time.Sleep(100 * time.Millisecond)
 		request, _ := http.NewRequestWithContext(ctx, http.MethodGet, "http://"+p.address+readyPath, nil)
 		if response, err := client.Do(request); err == nil {
@@ -76,4 +76,18 @@ func (p *process) peakMemory() int {
 		}
 	}
 	return total * 1024 / 1_000_000
+}
+
+// processorTime adds up what the processes have used so far.
+func processorTime(pids []int) (total time.Duration) {
+	const tick = 10 * time.Millisecond
+	for _, pid := range pids {
+		stat, _ := os.ReadFile("/proc/" + strconv.Itoa(pid) + "/stat")
+		if fields := strings.Fields(string(stat)); len(fields) > 14 {
+			user, _ := strconv.Atoi(fields[13])
+			system, _ := strconv.Atoi(fields[14])
+			total += time.Duration(user+system) * tick
+		}
+	}
+	return total
 }

@@ -26,7 +26,8 @@ func (c *call) writeList(records []wire.Record, last bool) error {
 func (c *call) write(status int, part []byte, last bool) error {
 	header, label := c.w.Header(), "utf-8"
 	if c.reply.utf16 {
-		if label = "utf-16"; !c.answered {
+		label = "utf-16"
+		if !c.answered {
 			part = append([]byte("\uFEFF"), part...)
 		}
 		part = charset.UTF16(part)

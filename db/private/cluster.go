@@ -34,7 +34,8 @@ func openCluster(ctx context.Context, dir string, settings []string) (c *cluster
 	isNew := errors.Is(err, fs.ErrNotExist)
 	var major []byte
 	if !isNew {
-		if major, err = os.ReadFile(filepath.Join(c.data, "PG_VERSION")); err == nil && len(bytes.TrimSpace(major)) == 0 {
+		major, err = os.ReadFile(filepath.Join(c.data, "PG_VERSION"))
+		if err == nil && len(bytes.TrimSpace(major)) == 0 {
 			err = errors.New("PG_VERSION is empty")
 		}
 		if err != nil {

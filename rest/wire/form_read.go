@@ -27,7 +27,8 @@ type formItem struct {
 
 func readForm(text, label string, t *Type, parameter string) (Body, error) {
 	// A form has no raw line breaks, so one at the end came with a file.
-	if text = strings.TrimRight(text, "\r\n"); text == "" {
+	text = strings.TrimRight(text, "\r\n")
+	if text == "" {
 		return Body{}, nil
 	}
 	r := formReader{body: Body{Record: Record{}}, lists: map[*Member][]formItem{}, seen: map[*Member]bool{}}
@@ -101,7 +102,8 @@ func (r *formReader) item(m *Member, rest []string, text string) {
 	item := formItem{len(r.lists[m]), text}
 	var err error
 	if len(rest) == 1 {
-		if item.index, err = strconv.Atoi(rest[0]); err != nil || item.index < 0 || item.index > maxItems {
+		item.index, err = strconv.Atoi(rest[0])
+		if err != nil || item.index < 0 || item.index > maxItems {
 			err = fmt.Errorf("expected an index from 0 to %d", maxItems)
 		}
 	}

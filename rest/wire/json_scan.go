@@ -187,7 +187,8 @@ func (s *jsonScanner) escape() (rune, error) {
 	}
 	if utf16.IsSurrogate(r) {
 		low, _ := s.codeUnit()
-		if r = utf16.DecodeRune(r, low); r == utf8.RuneError {
+		r = utf16.DecodeRune(r, low)
+		if r == utf8.RuneError {
 			return 0, errSplitUTF
 		}
 	}

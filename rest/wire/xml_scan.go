@@ -125,7 +125,8 @@ func (s *xmlScanner) startTag() (element, error) {
 	}
 	for range maxAttributes + 1 {
 		s.skipSpace()
-		if e.empty = s.consume("/>"); e.empty || s.consume(">") {
+		e.empty = s.consume("/>")
+		if e.empty || s.consume(">") {
 			return e, nil
 		}
 		name, value, err := s.attribute()
@@ -240,7 +241,8 @@ func unescapeXML(text string) (string, error) {
 		if utf16.IsSurrogate(r) { // Java writes a character beyond U+FFFF as two references.
 			var low rune
 			low, rest = reference(rest)
-			if r = utf16.DecodeRune(r, low); r == utf8.RuneError {
+			r = utf16.DecodeRune(r, low)
+			if r == utf8.RuneError {
 				return "", errSplitUTF
 			}
 		}

@@ -1,0 +1,115 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// The names that the ratios refer to.
+const (
+	floorUpdate     = "update: floor"
+	peerUpdate      = "update: PostGraphile"
+	ourUpdate       = "update: updateUser"
+	putJSON         = "update: PUT JSON"
+	putXML          = "update: PUT XML"
+	floorRename     = "rename: floor"
+	peerRename      = "rename: PostGraphile"
+	ourRename       = "rename: updateUser"
+	peerRead        = "one user: PostGraphile"
+	ourRead         = "one user: flsusers"
+	peerPage        = "page of 100: PostGraphile"
+	ourPage         = "page of 100: flsusers"
+	plainPage       = "page of 300: plain"
+	historyPage     = "page of 300: with history"
+	unwatchedUpdate = "feed: updateUser, unwatched"
+	watchedUpdate   = "feed: updateUser, 1,000 watchers"
+	smallUpdate     = "large: updateUser on the main database"
+	largeUpdate     = "large: updateUser"
+	oneUser         = "16 writers on one user"
+)
+
+var ratios = []struct {
+	of, to string
+	target float64
+}{
+	{ourUpdate, peerUpdate, 6.5},
+	{ourUpdate, floorUpdate, 0.8},
+	{putJSON, ourUpdate, 0.9},
+	{putXML, ourUpdate, 0.9},
+	{ourRename, peerRename, 3},
+	{ourRename, floorRename, 0.45},
+	{ourRead, peerRead, 2},
+	{ourPage, peerPage, 2},
+	{historyPage, plainPage, 1.0 / 3},
+	{watchedUpdate, unwatchedUpdate, 0.9},
+	{largeUpdate, smallUpdate, 0.8},
+}
+
+func (s sample) rate() float64 {
+	return float64(len(s.latencies)) / s.took.Seconds()
+}
+
+func percentile(p int) func(sample) float64 {
+	return func(s sample) float64 { return s.latencies[len(s.latencies)*p/100].Seconds() * 1000 }
+}
+
+// median is 0 for no values.
+func median(values []float64) float64 {
+	if len(values) == 0 {
+		return 0
+	}
+	sorted := slices.Sorted(slices.Values(values))
+	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
+}
+
+// eachRound gives a figure for each round of a workload.
+func (r *results) eachRound(name string, figure func(sample) float64) (values []float64) {
+	for _, s := range r.samples[name] {
+		values = append(values, figure(s))
+	}
+	return values
+}
+
+// roundRatios compares within each round, so that the machine's drift between rounds cancels out.
+func (r *results) roundRatios(of, to string) (short, long []float64) {
+	for round := range min(len(r.samples[of]), len(r.samples[to])) {
+		ratio := r.samples[of][round].rate() / r.samples[to][round].rate()
+		if isLong(round) {
+			long = append(long, ratio)
+		} else {
+			short = append(short, ratio)
+		}
+	}
+	return short, long
+}
+
+func (r *results) report() string {
+	var text strings.Builder
+	text.WriteString("| Ratio | Measured | Short rounds | Long rounds | Target | |\n|---|--:|--:|--:|--:|---|\n")
+	for _, ratio := range ratios {
+		short, long := r.roundRatios(ratio.of, ratio.to)
+		if short == nil {
+			continue
+		}
+		measured, verdict := median(slices.Concat(short, long)), "met"
+		if measured < ratio.target {
+			verdict = "**missed**"
+		}
+		fmt.Fprintf(&text, "| %s / %s | %.2f | %.2f | %.2f | %.2f | %s |\n",
+			ratio.of, ratio.to, measured, median(short), median(long), ratio.target, verdict)
+	}
+
+	text.WriteString("\n| Workload | Per second | Range | p50 ms | p99 ms |\n|---|--:|--:|--:|--:|\n")
+	for _, name := range r.names {
+		rates := r.eachRound(name, sample.rate)
+		fmt.Fprintf(&text, "| %s | %.0f | %.0f–%.0f | %.1f | %.1f |\n", name, median(rates), slices.Min(rates), slices.Max(rates),
+			median(r.eachRound(name, percentile(50))), median(r.eachRound(name, percentile(99))))
+	}
+
+	for _, s := range r.samples[oneUser] {
+		fmt.Fprintf(&text, "\nOn one user, the slowest writer did %.2f of the fastest's updates, and the longest took %d ms.",
+			float64(s.fewest)/float64(s.most), slices.Max(s.latencies).Milliseconds())
+	}
+	return text.String() + "\n" + strings.Join(r.notes, "\n") + "\n"
+}
