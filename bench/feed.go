@@ -17,7 +17,7 @@ import (
 
 const (
 	watchers = 1000
-	// changeInterval gives 20 changes a second. It is a little under the replica's polling, so that the two drift through every phase.
+	// changeInterval gives 20 changes a second. It is not the replica's polling interval, so the two drift through every phase.
 	changeInterval = 49 * time.Millisecond
 )
 

@@ -127,6 +127,9 @@ func (s *Store) count(ctx context.Context, chosen choice) (count int32, err erro
 		return int32(len(chosen.candidates)), nil //nolint:gosec // At most maxCandidates.
 	case chosen.needsOnlyTheText():
 		q.TableExpr("user_search AS s").Where(hasWords("s.text", chosen.words, b))
+	case chosen.isCrowd():
+		chosen.filter.apply(q.TableExpr("users AS u"), b)
+		q.Where("u.id IN (SELECT user_id FROM user_search AS s WHERE " + hasWords("s.text", chosen.words, b) + ")")
 	default:
 		chosen.apply(q.TableExpr("users AS u"), b)
 	}

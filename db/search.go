@@ -32,8 +32,7 @@ type choice struct {
 
 func (s *Store) choose(ctx context.Context, caller account.Caller, filter UserFilter) (choice, error) {
 	chosen := choice{caller: caller, filter: filter, words: filter.words()}
-	isAmongAll := caller.Reach() == account.Everyone && filter.ClubID == nil && !filter.Deleted
-	if len(chosen.words) == 0 || !isAmongAll {
+	if !chosen.isCrowd() {
 		return chosen, nil
 	}
 	b := s.bind("find candidates").Replanned()
@@ -42,6 +41,12 @@ func (s *Store) choose(ctx context.Context, caller account.Caller, filter UserFi
 		Conn(b).Scan(ctx, &chosen.candidates)
 	chosen.isNarrowed = len(chosen.candidates) <= maxCandidates
 	return chosen, err
+}
+
+// isCrowd reports whether words are to be found among more users than a club or the candidates.
+func (c choice) isCrowd() bool {
+	isAmongAll := c.caller.Reach() == account.Everyone && c.filter.ClubID == nil && !c.filter.Deleted
+	return len(c.words) > 0 && isAmongAll && !c.isNarrowed
 }
 
 // needsOnlyTheText reports whether user_search alone tells who is chosen.

@@ -23,7 +23,9 @@ import (
 )
 
 const (
-	pollInterval = 50 * time.Millisecond
+	// The replica polls at busyInterval for a second after a change, and otherwise at quietInterval.
+	busyInterval  = 50 * time.Millisecond
+	quietInterval = 150 * time.Millisecond
 	// recheckInterval is how long an idle subscriber outlasts its token.
 	recheckInterval = 2 * time.Second
 
@@ -48,9 +50,9 @@ type Feed struct {
 	started map[*Subscription]struct{}
 	byUser  map[uuid.UUID]int
 
-	// cursor and recheckedAt belong to the polling goroutine.
-	cursor      db.Cursor
-	recheckedAt time.Time
+	// The rest belongs to the polling goroutine.
+	cursor               db.Cursor
+	movedAt, recheckedAt time.Time
 }
 
 // Start polls until ctx ends.
@@ -81,13 +83,15 @@ func (f *Feed) Size() int {
 
 func (f *Feed) poll(ctx context.Context) {
 	defer close(f.stopped)
-	ticker := time.NewTicker(pollInterval)
-	defer ticker.Stop()
 	for {
+		interval := quietInterval
+		if time.Since(f.movedAt) < time.Second {
+			interval = busyInterval
+		}
 		select {
 		case <-ctx.Done():
 			return
-		case <-ticker.C:
+		case <-time.After(interval):
 		}
 		for more := true; more; {
 			more = f.runRound(ctx)

@@ -33,7 +33,14 @@ func (f *Feed) runRound(ctx context.Context) (more bool) {
 		return false
 	}
 
-	live := slices.DeleteFunc(slices.Clone(subscribers), func(s *Subscription) bool { return !s.inRounds.live })
+	hasMoved := !horizon.Equal(f.cursor)
+	if hasMoved {
+		f.movedAt = time.Now()
+	}
+	var live []*Subscription
+	if hasMoved || f.isRecheckDue() {
+		live = slices.DeleteFunc(slices.Clone(subscribers), func(s *Subscription) bool { return !s.inRounds.live })
+	}
 	if len(live) > 0 {
 		more, err = f.deliver(ctx, live, horizon)
 		if more || db.IsUnavailable(err) {
@@ -54,6 +61,10 @@ func (f *Feed) runRound(ctx context.Context) (more bool) {
 	return false
 }
 
+func (f *Feed) isRecheckDue() bool {
+	return time.Since(f.recheckedAt) >= recheckInterval
+}
+
 // deliver hands out the changes after the feed's cursor, and moves that past them.
 func (f *Feed) deliver(ctx context.Context, live []*Subscription, horizon db.Cursor) (more bool, err error) {
 	if err := checkCursor(f.cursor, horizon); err != nil {
@@ -69,7 +80,7 @@ func (f *Feed) deliver(ctx context.Context, live []*Subscription, horizon db.Cur
 	}
 
 	// Rights are read after the changes, so that nothing committed after a right ended is delivered.
-	isRecheck := time.Since(f.recheckedAt) >= recheckInterval
+	isRecheck := f.isRecheckDue()
 	var concerned []*Subscription
 	var bearers []db.Credentials
 	for _, s := range live {

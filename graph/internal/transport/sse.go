@@ -96,14 +96,15 @@ func (e *exchange) streamSubscription(ctx context.Context, operation *graphql.Op
 }
 
 // repeat calls keepAlive at intervals, until it returns false or ctx ends.
+// All connections keep the same beat, so that an idle process wakes once for them all.
 func repeat(ctx context.Context, keepAlive func() bool) {
-	ticker := time.NewTicker(keepAliveInterval)
-	defer ticker.Stop()
+	const leastPause = 2 * time.Second // A new connection is left alone that long.
 	for {
+		nextBeat := time.Now().Add(leastPause).Truncate(keepAliveInterval).Add(keepAliveInterval)
 		select {
 		case <-ctx.Done():
 			return
-		case <-ticker.C:
+		case <-time.After(time.Until(nextBeat)):
 		}
 		if !keepAlive() {
 			return
