@@ -5,7 +5,7 @@
 //
 // For example, request A finds a lane free, and its statement starts at once with A alone. B, C and D
 // arrive while it runs. They do not join it, but go into the next statement together, which starts as
-// soon as A's has ended. Nothing waits for company, so batches form only under load.
+// soon as A's has ended. Nothing waits on a timer, so batches form only under load.
 package batch
 
 import (
@@ -73,6 +73,7 @@ func (b *Batcher[In, Out]) withdraw(t *ticket[In, Out]) {
 
 func (b *Batcher[In, Out]) runLane() {
 	for {
+		runtime.Gosched() // Requests that are ready to run may join first. If there are none, this takes no time.
 		batch := b.take()
 		if batch == nil {
 			return
