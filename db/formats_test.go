@@ -60,10 +60,36 @@ func TestReleasedFormatsOpenWhole(t *testing.T) {
 		Equal(t, api.SignIn("blocked", "any").Outcome(), "FORBIDDEN")
 		Equal(t, api.Update(Pilot, Vars{"userName": "ÉLÈVE"}).Outcome(), "TAKEN input.userName")
 		Equal(t, api.Update(Sample, Vars{"remarks": "after the migration"}, "expectedVersion: 2").Outcome(), "ok")
+		if dump != "testdata/format-1.sql" {
+			expectAccountsInMidLife(t, api)
+		}
 	}
 }
 
-// recordFormat fills a database through every door, with every kind of row.
+// expectAccountsInMidLife finds what recordAccountsInMidLife has left.
+func expectAccountsInMidLife(t *testing.T, api *API) {
+	deleted := api.GraphQL(`{ users(filter: {deleted: true}, orderBy: {field: CREATED_AT}) { nodes { canRestore } } }`, nil)
+	Equal(t, deleted.Get("data.users.nodes.*.canRestore"), []bool{true, false}, "the second one is erased")
+	Equal(t, api.Act("resetPassword", Vars{"id": Sample, "code": "recorded", "newPassword": "set after the dump"}).Outcome(), "ok")
+
+	mail := StartMailServer(t, "smtp")
+	Serve(t, api.DatabaseURL, mail.Use)
+	invited := api.GraphQL(`{ userByName(userName: "invited") { id } }`, nil).Text("data.userByName.id")
+	Equal(t, api.Act("confirmEmail", Vars{"id": invited, "code": mail.Next().Code}).Outcome(), "ok", "a mail that was queued")
+}
+
+func recordAccountsInMidLife(t *testing.T, api *API) {
+	erased := api.NewUser("erased", nil)
+	Equal(t, api.Act("deleteUser", Vars{"id": erased}).Outcome(), "ok")
+	Equal(t, api.Act("eraseUser", Vars{"id": erased}).Outcome(), "ok")
+	Equal(t, api.Act("createPasswordLink", Vars{"id": Sample}).Outcome(), "ok")
+	api.SQL("UPDATE codes SET hash = sha256('recorded'), expires_at = 'infinity' RETURNING 1")
+	invited := api.NewUser("invited", Vars{"emailConfirmed": false})
+	api.SQL("INSERT INTO mail_queue (user_id, kind, address, link) SELECT id, 'INVITATION', notification_email, '' FROM users " +
+		"WHERE id = '" + invited + "' RETURNING 1")
+}
+
+// recordFormat fills a database in every way, with every kind of row.
 func recordFormat(t *testing.T) {
 	api := Start(t)
 	exports, _ := filepath.Abs("../cmd/flsusers/internal/importer/testdata")
@@ -78,6 +104,7 @@ func recordFormat(t *testing.T) {
 	api.Do("DELETE", "/api/v1/users/"+OtherAdmin, "")
 	api.SignIn("blocked", "wrong")
 	api.SQL("UPDATE password_attempts SET attempts = 5, last_at = 'infinity' RETURNING 1")
+	recordAccountsInMidLife(t, api)
 
 	bin, binErr := private.Binaries(t.Context())
 	script, dumpErr := exec.CommandContext(t.Context(), filepath.Join(bin, "pg_dump"), "--inserts", "--no-owner", "--no-comments", api.DatabaseURL).Output()

@@ -11,7 +11,7 @@ import (
 
 func TestTheDocumentedExamples(t *testing.T) {
 	t.Parallel()
-	api := Start(t)
+	api := Start(t, StartMailServer(t, "smtp").Use)
 	page, err := os.ReadFile("../docs/graphql.md")
 	if err != nil {
 		t.Fatal(err)

@@ -30,7 +30,7 @@ func (t *table) warnOfDamage() {
 	t.warnOf(row.hasQuestionMark, "a question mark stands where a letter should. Windows PowerShell's Export-Csv does that "+
 		"to every letter beyond ASCII: export again with -Encoding UTF8.")
 	t.warnOf(row.hasCutRemarks, "the remarks are exactly 256 characters long, which is where sqlcmd cuts text. "+
-		"If they are cut, export again with -y 0.")
+		"If they are cut, export again with -y 8000.")
 }
 
 func (t *table) warnOf(isDamaged func(row) bool, cause string) {

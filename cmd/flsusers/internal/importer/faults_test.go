@@ -92,7 +92,7 @@ func TestDamageByAnExportIsNamed(t *testing.T) {
 	Lacks(t, notes, "ibm850")
 
 	_, notes, _ = faulty(t, "backslash.csv", `C:\u0000`, strings.Repeat("ä", 256))
-	Contains(t, notes, "backslash.csv:2", "256 characters", "sqlcmd", "-y 0")
+	Contains(t, notes, "backslash.csv:2", "256 characters", "sqlcmd", "-y 8000")
 	_, _, reported = faulty(t, "backslash.csv", "Remarks", "CreatedOn", `C:\u0000`, "20:05.0")
 	Contains(t, reported, "Excel", "minutes and seconds")
 }
