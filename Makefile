@@ -64,6 +64,7 @@ release: ## Write an archive for each platform to dist/
 		name=flsusers-$(VERSION)-$${platform%/*}-$${platform#*/}; echo dist/$$name.tar.gz; \
 		GOOS=$${platform%/*} GOARCH=$${platform#*/} $(BUILD) -o dist/$$name/ ./cmd/flsusers && \
 		cp -R README.md schema.graphqls docs dist/$$name/ && \
+		mkdir dist/$$name/examples && cp -R examples/old-server dist/$$name/examples/ && \
 		tar -czf dist/$$name.tar.gz -C dist $$name && rm -r dist/$$name || exit 1; \
 	done
 	cd dist && shasum -a 256 *.tar.gz > SHA256SUMS

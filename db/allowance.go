@@ -15,7 +15,7 @@ var (
 	ErrCrowded = errors.New("too much text is being read at once")
 )
 
-// Allowance bounds the long text, remarks and their history, that lists read.
+// Allowance bounds the long text, remarks and their history, that a request reads.
 type Allowance struct {
 	// Limit is in bytes.
 	Limit int64

@@ -70,7 +70,7 @@ func TestReleasedFormatsOpenWhole(t *testing.T) {
 func expectAccountsInMidLife(t *testing.T, api *API) {
 	deleted := api.GraphQL(`{ users(filter: {deleted: true}, orderBy: {field: CREATED_AT}) { nodes { canRestore } } }`, nil)
 	Equal(t, deleted.Get("data.users.nodes.*.canRestore"), []bool{true, false}, "the second one is erased")
-	Equal(t, api.Act("resetPassword", Vars{"id": Sample, "code": "recorded", "newPassword": "set after the dump"}).Outcome(), "ok")
+	Equal(t, api.Act("resetPassword", Vars{"id": Pilot, "code": "recorded", "newPassword": "set after the dump"}).Outcome(), "ok")
 
 	mail := StartMailServer(t, "smtp")
 	Serve(t, api.DatabaseURL, mail.Use)
@@ -82,7 +82,7 @@ func recordAccountsInMidLife(t *testing.T, api *API) {
 	erased := api.NewUser("erased", nil)
 	Equal(t, api.Act("deleteUser", Vars{"id": erased}).Outcome(), "ok")
 	Equal(t, api.Act("eraseUser", Vars{"id": erased}).Outcome(), "ok")
-	Equal(t, api.Act("createPasswordLink", Vars{"id": Sample}).Outcome(), "ok")
+	Equal(t, api.Act("createPasswordLink", Vars{"id": Pilot}).Outcome(), "ok")
 	api.SQL("UPDATE codes SET hash = sha256('recorded'), expires_at = 'infinity' RETURNING 1")
 	invited := api.NewUser("invited", Vars{"emailConfirmed": false})
 	api.SQL("INSERT INTO mail_queue (user_id, kind, address, link) SELECT id, 'INVITATION', notification_email, '' FROM users " +

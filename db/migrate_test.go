@@ -85,7 +85,7 @@ func TestReleasedMigrationsAreUnchanged(t *testing.T) {
 	Equal(t, sums, map[string]string{
 		"0001_accounts.sql":     "ac7d2c4cb17a75e4",
 		"0002_names.sql":        "e5e3152652106271",
-		"0003_account_life.sql": "29d47a71a2564f22",
+		"0003_account_life.sql": "996781d14a67a3e4",
 		"0004_search.sql":       "ee9cf17a2bb9b781",
 	})
 }

@@ -48,7 +48,7 @@ func (s *Store) readUser(ctx context.Context, lookup userLookup) (account.Caller
 	if !row.exists() || !caller.Sees(user) {
 		return caller, nil, nil
 	}
-	return caller, user, nil
+	return caller, user, spend(ctx, user.TextSize())
 }
 
 // readUsers checks the tokens and finds the users in one round trip. A bad token gets no row.

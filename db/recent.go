@@ -18,24 +18,53 @@ import (
 func (s *Store) RecentChanges(
 	ctx context.Context, caller account.Caller, after string, limit int, parts EntryParts,
 ) (entries []*account.HistoryEntry, more bool, err error) {
-	var rows []historyRow
 	b := s.bind("list changes").Replanned()
-	q := s.selectHistory(&rows, parts).OrderExpr("h.at DESC, h.user_id DESC, h.version DESC").Limit(int64(limit) + 1)
-	keepVisibleHistory(q, b, caller)
+	isOlder := "true"
 	if after != "" {
 		last, err := parseChangeCursor(after)
 		if err != nil {
 			return nil, false, err
 		}
-		q.Where(fmt.Sprintf("(h.at, h.user_id, h.version) < (%s, %s, %s)", b.Add(last.At), b.Add(last.UserID), b.Add(last.Version)))
+		isOlder = fmt.Sprintf("(h.at, h.user_id, h.version) < (%s, %s, %s)", b.Add(last.At), b.Add(last.UserID), b.Add(last.Version))
+	}
+	few, areFew, err := s.fewVisibleUsers(ctx, caller)
+	if err != nil {
+		return nil, false, err
+	}
+
+	var rows []historyRow
+	q := s.selectHistory(&rows, parts).OrderExpr("h.at DESC, h.user_id DESC, h.version DESC").Limit(int64(limit) + 1)
+	if areFew {
+		// Going back through everyone's changes could take long to reach those of a quiet club.
+		q.ModelTableExpr("unnest(" + b.Add(few) + `::uuid[]) AS seen (id), LATERAL (
+			SELECT * FROM user_history AS h WHERE h.user_id = seen.id AND ` + isOlder + `
+			ORDER BY h.version DESC LIMIT ` + b.Add(limit+1) + `
+		) AS h`)
+	} else {
+		keepVisibleHistory(q.Where(isOlder), b, caller)
 	}
 	err = scanWithinAllowance(ctx, q.Conn(b))
 	return entriesOf(rows[:min(len(rows), limit)]), len(rows) > limit, err
 }
 
+// fewVisibleUsers lists all whom the caller sees, deleted or not, if they are few.
+func (s *Store) fewVisibleUsers(ctx context.Context, caller account.Caller) (ids []uuid.UUID, areFew bool, err error) {
+	if caller.Reach() == account.Everyone {
+		return nil, false, nil
+	}
+	b := s.bind("list visible users").Replanned()
+	q := s.NewSelect().TableExpr("users AS u").ColumnExpr("u.id").Where(deletedOrNot).Limit(maxCandidates + 1)
+	keepVisible(q, b, caller)
+	err = q.Conn(b).Scan(ctx, &ids)
+	return ids, len(ids) <= maxCandidates, err
+}
+
+// deletedOrNot is always true, but lets the planner combine the indexes on the two kinds of user.
+const deletedOrNot = "u.deleted_at IS NULL OR u.deleted_at IS NOT NULL"
+
 func keepVisibleHistory(q *bun.SelectQuery, b *bind.Binding, caller account.Caller) {
 	if caller.Reach() != account.Everyone {
-		keepVisible(q.Join(joinUser), b, caller)
+		keepVisible(q.Join(joinUser).Where(deletedOrNot), b, caller)
 	}
 }
 

@@ -77,6 +77,9 @@ func (e *engine) Prepare(ctx context.Context, request *graphql.RawParams) (opera
 		return nil, e.Fail(ctx, fault.New(fault.BadRequest, "A subscription must select exactly one field."))
 	}
 
+	if operation.Operation.Operation == ast.Subscription && measure.TextCopies > limits.MaxEventCopies {
+		return nil, e.Fail(ctx, fault.New(fault.LimitExceeded, "A subscription may ask for one long text %d times.", limits.MaxEventCopies))
+	}
 	operation.DisableIntrospection = !e.Introspection
 	operation.RecoverFunc = recoverPanic
 	operation.ResolverMiddleware = direct.WriteUsers

@@ -43,6 +43,19 @@ func TestLimits(t *testing.T) {
 	} {
 		Equal(t, api.GraphQL(query, nil).Outcome(), want, query[:min(len(query), 70)])
 	}
+	manyWalks := strings.Repeat("{...F}", 370) + "fragment F on Query "
+	for query, want := range map[string]string{
+		manyWalks + `{ users(orderBy: {field: "` + strings.Repeat("x", 900_000) + `"}) { totalCount } }`:                        "LIMIT_EXCEEDED",
+		manyWalks + `{ users(first: ` + strings.Repeat("[", 700) + strings.Repeat("]", 700) + `) { totalCount } }`:              "LIMIT_EXCEEDED",
+		manyWalks + "{" + strings.Repeat(strings.Repeat("x", 100)+" ", 1400) + "}":                                              "GRAPHQL_VALIDATION_FAILED",
+		`subscription { userChanged { user {` + aliases(5, "remarks") + `} } }`:                                                 "LIMIT_EXCEEDED",
+		`mutation { updateUser(id: "` + Admin + `", input: {remarks: "` + strings.Repeat("x", 900_000) + `"}) { __typename } }`: "ok",
+	} {
+		Equal(t, api.GraphQL(query, nil).Outcome(), want, query[len(query)-40:])
+	}
+	for _, field := range []string{"viewer", `userByName(userName: "admin")`, `user(id: "` + Admin + `")`} {
+		Equal(t, api.GraphQL("{"+aliases(40, field+" { remarks }")+"}", nil).Text("errors.0.extensions.code"), "LIMIT_EXCEEDED", field)
+	}
 	reused := "query($order: [UserOrder!]) {" + aliases(20, "users(first: 1, orderBy: $order) { totalCount }") + "}"
 	Equal(t, api.GraphQL(reused, Vars{"order": slices.Repeat([]Vars{{"field": "ID"}}, 5000)}).Outcome(), "LIMIT_EXCEEDED")
 	Equal(t, len(api.GraphQL("{"+aliases(100, "unknown")+"}", nil).Get("errors").([]any)), 20)
@@ -94,6 +107,7 @@ func TestFieldsUnderOneKeyMustBeOneField(t *testing.T) {
 		`users(filter: {deleted: true, hasPassword: true}) { totalCount } users(filter: {hasPassword: true, deleted: true}) { totalCount }`: true,
 		`node(nodeId: "") { ... on User { a: userName } ... on Club { a: name } }`:                                                          true,
 		`node(nodeId: "") { ... on User { a: remarks } ... on Club { a: name } }`:                                                           false,
+		`node(nodeId: "") { ... on User { a: __typename } ... on Club { a: name } }`:                                                        true,
 		`node(nodeId: "") { a: __typename ... on Club { a: name } }`:                                                                        false,
 	} {
 		outcome := api.GraphQL("{ "+selection+" }", nil).Outcome()

@@ -185,6 +185,8 @@ func TestLinksLeadOnlyToKnownOrigins(t *testing.T) {
 		"https://app.example.org@evil.example/?" + marks:                   own,
 		`https://app.example.org\@evil.example/?` + marks:                  own,
 		"https://app.example.org{code}.evil.example/?" + marks:             own,
+		"https://app.example.org/}https://evil.example/?" + marks:          own,
+		"https://app.example.org/]www.evil.example/?" + marks:              own,
 		"https://app.example.org/ or https://evil.example/?" + marks:       own,
 		`https://app.example.org/"><b>?` + marks:                           own,
 		"/#/confirm?" + marks:                                              own,
@@ -293,5 +295,23 @@ func TestErasingLeavesNothingPersonal(t *testing.T) {
 	late := api.SSE(subscription, Vars{"after": start})
 	for version := 1; version <= 7; version++ {
 		expectChange(t, late, id, version)
+	}
+}
+
+func TestAHandedOverLinkEndsWithItsMakersRight(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	for name, c := range map[string]struct {
+		change Vars
+		holds  bool
+	}{
+		"a role":   {Vars{"roleIds": []string{FirstRole}}, true},
+		"promoted": {Vars{"roleIds": []string{"56352545-2454-3453-2343-c74244653451"}}, false},
+		"moved":    {Vars{"clubId": OtherClub}, false},
+	} {
+		id := api.NewUser(name, nil)
+		code := handOver(api.Client, id)
+		api.Update(id, c.change)
+		Equal(t, reset(api.Client, id, code, "a new password").Outcome() == "ok", c.holds, name)
 	}
 }

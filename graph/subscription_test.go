@@ -3,6 +3,7 @@ package graph_test
 import (
 	"fmt"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -312,4 +313,15 @@ func TestCursorsOutliveAnEditOfTheHistory(t *testing.T) {
 	expectChange(t, api.SSE(subscription, Vars{"after": before}), Pilot, 2)
 	api.Update(Sample, Vars{"remarks": "next"})
 	expectChange(t, stream, Sample, 2)
+}
+
+func TestEachEventHasTheFieldsThatWereAskedFor(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	stream := api.SSE(`subscription { userChanged { user { history(first: 1) { edges { cursor node { version fields { field } } } } } } }`, nil)
+	for i := range 30 {
+		runtime.GC() // What is freed between events must not be mistaken for what takes its address.
+		api.Update(Pilot, Vars{"remarks": fmt.Sprint(i)})
+		Equal(t, stream.Next().Get("data.userChanged.user.history.edges.0.node.fields.0.field"), "remarks")
+	}
 }

@@ -1,7 +1,11 @@
 package graph_test
 
 import (
+	"io"
+	"net"
+	"strings"
 	"testing"
+	"time"
 
 	"github.com/coder/websocket"
 
@@ -79,4 +83,19 @@ func TestAnErrorEndsAnOperationAndFreesItsID(t *testing.T) {
 	expect("next", "complete")
 	send(`{"type":"ping"}`)
 	expect("pong")
+}
+
+func TestASocketIsClosedOnAClientThatStopsInMidFrame(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	conn, err := new(net.Dialer).DialContext(t.Context(), "tcp", strings.TrimPrefix(api.URL, "http://"))
+	Equal(t, err, nil)
+	defer conn.Close()
+	const halfAFrame = "\x81\xe4mask"
+	_, _ = io.WriteString(conn, "GET /graphql HTTP/1.1\r\nHost: a\r\nConnection: Upgrade\r\nUpgrade: websocket\r\n"+
+		"Sec-WebSocket-Version: 13\r\nSec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==\r\n\r\n"+halfAFrame)
+	_ = conn.SetReadDeadline(time.Now().Add(time.Minute))
+	answer, err := io.ReadAll(conn)
+	Equal(t, err, nil)
+	Contains(t, string(answer), "101 Switching", "expected the subprotocol")
 }

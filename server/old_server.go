@@ -32,19 +32,21 @@ func ParseOldServer(text string) (*url.URL, error) {
 var (
 	// ourResources are those under /api/v1/ that are about users, or that the user forms choose from.
 	ourResources = []string{"users", "token", "userroles", "useraccountstates", "languages"}
+	ourEntities  = []string{"user", "users", "userrole", "userroles"}
+	plainQuery   = regexp.MustCompile(`^[a-z0-9_=&.:-]*$`)
 	plainWord    = regexp.MustCompile(`^[a-z0-9_-]+$`)
 	apiVersion   = regexp.MustCompile(`^v\d+$`)
 	// wayBack matches what a server might take for "." or "..", or decode once more into that or into a slash.
 	wayBack = regexp.MustCompile(`^[\s.]*\.[\s.]*([;:].*)?$|%(2e|2f|5c|25|u)|[\\\x00-\x1f\x{FF0E}\x{FF0F}\x{FF3C}\x{2024}\x{2025}\x{2044}\x{2215}]`)
 )
 
-// isForOldServer takes a decoded path. The old server's user routes check no rights, and IIS reads many spellings as one
-// path. So this does not look for spellings of "users": it lets through only what plainly names something else.
-func isForOldServer(path string) bool {
-	if !utf8.ValidString(path) {
+// isForOldServer guards the old server's user routes, which check no rights. IIS reads many spellings as one path.
+// So this does not look for spellings of "users": it lets through only what plainly names something else.
+func isForOldServer(u *url.URL) bool {
+	if !utf8.ValidString(u.Path) {
 		return false
 	}
-	segments := strings.Split(strings.ToLower(strings.TrimSuffix(path, "/")), "/")
+	segments := strings.Split(strings.ToLower(strings.TrimSuffix(u.Path, "/")), "/")
 	if len(segments) < 3 || segments[0] != "" || segments[1] != "api" || slices.ContainsFunc(segments, wayBack.MatchString) {
 		return false
 	}
@@ -55,13 +57,17 @@ func isForOldServer(path string) bool {
 	if len(route) == 0 || !plainWord.MatchString(route[0]) || slices.Contains(ourResources, route[0]) {
 		return false
 	}
-	if route[0] != "auditlogs" {
-		return true
-	}
+	return route[0] != "auditlogs" || isOthersAuditLog(route, strings.ToLower(u.RawQuery))
+}
+
+// isOthersAuditLog keeps callers from the old log of users, which anyone may read and which holds password hashes.
+func isOthersAuditLog(route []string, query string) bool {
 	isOursOrOdd := func(segment string) bool {
-		return segment == "user" || segment == "users" || !plainWord.MatchString(segment)
+		return slices.Contains(ourEntities, segment) || !plainWord.MatchString(segment)
 	}
-	return !slices.ContainsFunc(route, isOursOrOdd)
+	// Web API prefers a query's entityName to that in the path.
+	mayNameEntity := !plainQuery.MatchString(query) || strings.Contains(query, "entityname")
+	return !mayNameEntity && !slices.ContainsFunc(route, isOursOrOdd)
 }
 
 // oldServerPatience bounds only the connecting. An answer may take as long as its caller waits.
@@ -94,6 +100,7 @@ func newOldServer(config Config) *oldServer {
 		for _, header := range []string{"X-Original-Url", "X-Rewrite-Url", "Upgrade", "Connection"} {
 			r.Out.Header.Del(header)
 		}
+		r.Out.Header.Del("Expect") // After a "100 Continue", ReverseProxy would forget our headers.
 	}
 	proxy.ModifyResponse = func(response *http.Response) error {
 		for name := range response.Header {
@@ -101,6 +108,8 @@ func newOldServer(config Config) *oldServer {
 				response.Header.Del(name)
 			}
 		}
+		// The old server labels JSON as text/html for a browser, and quotes the request in it. That must not run on the console's origin.
+		response.Header.Set("Content-Security-Policy", "default-src 'none'; sandbox allow-downloads")
 		own := strings.TrimSuffix(config.OldServer.String(), "/") + "/"
 		if path, isOwn := strings.CutPrefix(response.Header.Get("Location"), own); isOwn && config.PublicURL != nil {
 			response.Header.Set("Location", config.PublicURL.String()+"/"+path)
@@ -122,6 +131,12 @@ func (o *oldServer) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	connection := http.NewResponseController(w)
 	_ = connection.SetReadDeadline(time.Time{}) // A connection that takes no deadline has none.
 	_ = connection.SetWriteDeadline(time.Time{})
-	_ = connection.EnableFullDuplex()
+	if r.ProtoMajor == 1 && r.ContentLength != 0 {
+		// The answer may start before the body has been read. net/http then cannot reuse the connection safely,
+		// and waits for the rest of the body before it closes it.
+		_ = connection.EnableFullDuplex()
+		w.Header().Set("Connection", "close")
+		defer func() { _ = connection.SetReadDeadline(time.Now().Add(oldServerPatience)) }()
+	}
 	o.ReverseProxy.ServeHTTP(w, r)
 }

@@ -39,11 +39,14 @@ func TestWhatIsNotAboutUsersIsForwarded(t *testing.T) {
 	api, _ := startBeside(t, echo)
 	for _, path := range []string{
 		"/api/v1/flights/gliderflights/page/0/100?a=1;b=%zz", "/API/V1/Clubs/my/", "/api/v1/persons/listitems/true", "/api/v1/persons/my",
-		"/api/v1/translations?lang=de", "/api/v1/auditlogs/Flight/" + Nothing, "/api/v1/aircrafts/HB%2D1234%20%C3%A4/users", "/api/v2/flights",
+		"/api/v1/translations?lang=de", "/api/v1/auditlogs/Flight/" + Nothing + "?xml=true",
+		"/api/v1/aircrafts/HB%2D1234%20%C3%A4/users", "/api/v2/flights",
 	} {
 		Equal(t, api.Get(path).Body, "GET /fls"+path+" Bearer demo 0")
 	}
-	answer := api.Do("POST", "/api/v1/flights", strings.Repeat("x", 3<<20), "Origin", "https://app.example.org", "X-Original-URL", "/api/v1/users")
+	answer := api.Do("POST", "/api/v1/flights", strings.Repeat("x", 3<<20),
+		"Origin", "https://app.example.org", "X-Original-URL", "/api/v1/users", "Expect", "100-continue")
+	Contains(t, answer.Header.Get("Content-Security-Policy"), "sandbox")
 	Equal(t, []any{answer.Status, answer.Body}, []any{418, "POST /fls/api/v1/flights Bearer demo 3145728"})
 	Equal(t, answer.Header.Values("Access-Control-Allow-Origin"), []string{"https://app.example.org"})
 	Equal(t, answer.Header.Get("Location"), api.URL+"/api/v1/flights/1")
@@ -63,6 +66,7 @@ func TestUsersAreNeverForwarded(t *testing.T) {
 		"/api/v1/flights/%c0%ae%c0%ae/users/x", "/api/v1/flights/../../../Token", "/api/v1/users./x", "/api/v1/users%20/x", "/api/v1/users;a/x", "/api/v1/users%00/x",
 		"/api/v1/users.json", "/api/v1/u%C5%BFers/x", "/api/v1/(S(a))/users/x", "/api/v1./users/x", "/api/v2/users/x", "/api/users/x",
 		"/api/v1/auditlogs/user/x", "/api/v1/auditlogs/User%20/x", "http://127.0.0.1/api/v1/users/x", "/api/v1/flights/../users/x?/flights",
+		"/api/v1/auditlogs/Flight?entityName=User", "/api/v1/auditlogs/Flight?%65ntityName=User", "/api/v1/auditlogs/UserRole",
 	} {
 		for _, method := range []string{"GET", "PUT", "POST", "PATCH"} {
 			conn, err := new(net.Dialer).DialContext(t.Context(), "tcp", strings.TrimPrefix(api.URL, "http://"))
@@ -113,6 +117,12 @@ func TestOurRoutesGoOnWhileTheOldServerIsAway(t *testing.T) {
 	answer := api.Get("/api/v1/clubs/my")
 	Equal(t, answer.Status, 502)
 	Contains(t, answer.Body, `{"Message":"The old server does not answer.`, answer.Header.Get("X-Request-Id"))
+	unread, err := http.Post(api.URL+"/api/v1/flights", "application/json", strings.NewReader("{}")) //nolint:noctx // The 502 is prompt.
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer unread.Body.Close()
+	Equal(t, []any{unread.StatusCode, unread.Close}, []any{502, true}, "a connection with an unread body is not kept")
 	Contains(t, api.Get("/api/v1/clubs/my?xml=true").Body, "<Error><Message>The old server")
 	Equal(t, []int{api.Get("/api/v1/users/my").Status, api.Get("/readyz").Status}, []int{200, 200})
 }

@@ -6,6 +6,9 @@ import (
 	"sync/atomic"
 	"testing"
 
+	smtpmail "flsusers/internal/mail"
+	"flsusers/server"
+
 	"github.com/emersion/go-smtp"
 
 	. "flsusers/server/apitest"
@@ -35,6 +38,29 @@ func TestTemporaryRefusalsAreRetriedAndPermanentOnesAreNot(t *testing.T) {
 	Contains(t, api.Log.String(), "outcome=refused", "550 5.1.1", "outcome=deferred", "451")
 	Contains(t, api.Metrics(), `flsusers_mails_total{kind="INVITATION",outcome="deferred"} 2`, `flsusers_mails_total{kind="INVITATION",outcome="refused"} 1`)
 	Lacks(t, api.Log.String()+api.Metrics(), "example.org")
+}
+
+func TestAWrongSettingLosesNoMail(t *testing.T) {
+	t.Parallel()
+	mail := StartMailServer(t, "smtp")
+	api := Start(t, func(c *server.Config) {
+		sender, _ := smtpmail.NewSMTP(mail.URL, "stranger@example.org")
+		sender.TLS.InsecureSkipVerify = true
+		c.Mail = sender
+	})
+	api.Act("inviteUser", Vars{"id": Pilot})
+	Eventually(t, "the sender is refused", func() bool { return strings.Contains(api.Log.String(), "553") })
+
+	var tries atomic.Int32
+	mail.OnAddress(func(string) error {
+		if tries.Add(1) == 1 {
+			return &smtp.SMTPError{Code: 554, Message: "Relay access denied"}
+		}
+		return nil
+	})
+	api.Server.Close()
+	Serve(t, api.DatabaseURL, mail.Use)
+	Equal(t, mail.Next().To, []string{"pilot@example.org"})
 }
 
 func TestEachMailArrivesOnceFromTwoReplicasEvenIfItsServerIsSlow(t *testing.T) {

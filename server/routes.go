@@ -55,7 +55,7 @@ func (s *Server) routes(browsers *browserPolicy) (http.Handler, error) {
 			w.Header().Set("Connection", "close")
 		}
 		switch {
-		case s.oldServer != nil && isForOldServer(r.URL.Path):
+		case s.oldServer != nil && isForOldServer(r.URL):
 			forwarded.ServeHTTP(w, r)
 		case rest.Handles(r.URL.Path):
 			legacy.ServeHTTP(w, r)

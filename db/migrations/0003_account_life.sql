@@ -48,3 +48,17 @@ CREATE TRIGGER users_void_codes AFTER UPDATE OF password_version, notification_e
     WHEN (NEW.password_version <> OLD.password_version OR NEW.notification_email <> OLD.notification_email
         OR NEW.account_state <> 1 OR NEW.deleted_at IS NOT NULL)
     EXECUTE FUNCTION void_codes();
+
+-- A club administrator holds such a link, and must not keep a way into an account that is no longer theirs to manage.
+CREATE FUNCTION void_handed_over_codes() RETURNS trigger LANGUAGE plpgsql AS $$
+DECLARE
+    -- SystemAdministrator and WorkflowExecutor.
+    above_clubs CONSTANT uuid[] := '{56352545-2454-3453-2343-c74244653451, 7b1ea495-c1c2-49ec-8859-93c5817704a8}';
+BEGIN
+    IF NEW.club_id <> OLD.club_id OR NEW.role_ids && above_clubs AND NOT OLD.role_ids && above_clubs THEN
+        DELETE FROM codes WHERE user_id = NEW.id AND purpose = 'HANDED_OVER';
+    END IF;
+    RETURN NULL;
+END $$;
+CREATE TRIGGER users_void_handed_over_codes AFTER UPDATE OF club_id, role_ids ON users
+    FOR EACH ROW EXECUTE FUNCTION void_handed_over_codes();

@@ -99,7 +99,12 @@ func TestOneSignInForBoth(t *testing.T) {
 	expect(pilot, Vars{"UserId": Pilot, "Username": "ANNA"})
 	expect(anna, Vars{"UserId": id, "Username": "berta"})
 
-	service.Update(id, Vars{"accountState": 10})
+	// To the old database this is the pilot's name, and it must not get the pilot's row.
+	service.Update(id, Vars{"userName": "anna🛩"})
+	Equal(t, flights(anna).Status, 401)
+	expect(pilot, Vars{"UserId": Pilot, "Username": "ANNA"})
+
+	service.Update(id, Vars{"userName": "berta", "accountState": 10})
 	for i, refused := range []Client{anna, service.WithToken(""), service.WithToken("wrong"), signIn("otheradmin", "demo-password")} {
 		Equal(t, flights(refused).Status, 401, i)
 	}

@@ -140,12 +140,17 @@ namespace FLS.Server.Web
         void FreeName(DbTransaction transaction, Viewer viewer)
         {
             var formerHolders = new List<Guid>();
-            const string sql = "SELECT UserId FROM Users WHERE Username = @p0 AND UserId <> @p1 AND (IsDeleted = 0 OR DeletedOn IS NULL)";
+            const string sql = "SELECT UserId, Username FROM Users WHERE Username = @p0 AND UserId <> @p1 AND (IsDeleted = 0 OR DeletedOn IS NULL)";
             using (DbCommand command = Command(transaction, sql, viewer.userName, viewer.id))
             using (DbDataReader rows = command.ExecuteReader())
             {
                 while (rows.Read())
                 {
+                    // A collation may ignore accents or emoji. To flsusers that is another name, whose user may well be active.
+                    if (!string.Equals(Plain(rows.GetString(1)), Plain(viewer.userName), StringComparison.OrdinalIgnoreCase))
+                    {
+                        throw new InvalidOperationException("the old database takes the name of " + viewer.id + " for that of " + rows.GetGuid(0));
+                    }
                     formerHolders.Add(rows.GetGuid(0));
                 }
             }
@@ -155,6 +160,11 @@ namespace FLS.Server.Web
                 writtenVersions.TryRemove(id, out forgotten);
                 Run(transaction, "UPDATE Users SET Username = @p0 WHERE UserId = @p1", "former " + id, id);
             }
+        }
+
+        static string Plain(string name)
+        {
+            return name.Trim().Normalize();
         }
 
         static void WriteUser(DbTransaction transaction, Viewer viewer)

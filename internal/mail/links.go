@@ -62,8 +62,10 @@ const maxTemplate = 2000
 var (
 	// A mail program ends a link at any other character, and would show the rest as the sender's own words or links.
 	linkCharacters = regexp.MustCompile(`^[\w.~:/?#@!$&*+,;=%{}\[\]-]+$`)
-	userIDMark     = regexp.MustCompile(`(?i)\{userid\}`)
-	codeMark       = regexp.MustCompile(`(?i)\{code\}`)
+	// Some end it at a bracket too. Those are only for the marks, and for an IPv6 host.
+	secondLink = regexp.MustCompile(`[{}\[\]]|://`)
+	userIDMark = regexp.MustCompile(`(?i)\{userid\}`)
+	codeMark   = regexp.MustCompile(`(?i)\{code\}`)
 )
 
 // Trusted returns the template if it leads to a known origin and has a place for the code, and otherwise "".
@@ -73,6 +75,10 @@ func (l *Links) Trusted(template string) string {
 	}
 	u, err := url.Parse(template)
 	if err != nil || !slices.Contains(l.origins, originOf(u)) {
+		return ""
+	}
+	_, afterHost, _ := strings.Cut(Fill(template, uuid.Nil, "code"), u.Host)
+	if secondLink.MatchString(afterHost) {
 		return ""
 	}
 	return template

@@ -10,6 +10,7 @@ import (
 	"net"
 	"net/mail"
 	"net/url"
+	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -146,8 +147,14 @@ func (s *SMTP) compose(message Message) (*gomail.Msg, error) {
 	return composed, composed.To(message.To)
 }
 
-// needsSignIn is the reply of a server that wants a password first. The operator can mend that, so the mail is kept.
-const needsSignIn = 530
+// isAboutSettings recognises a server that wants a password, or refuses the sender or to relay.
+// The operator can mend that, so the mail is kept.
+func isAboutSettings(refused *gomail.SendError) bool {
+	const needsSignIn = 530
+	return refused.ErrorCode() == needsSignIn || refused.Reason == gomail.ErrSMTPMailFrom || refusesToRelay.MatchString(refused.Error())
+}
+
+var refusesToRelay = regexp.MustCompile(`(?i)relay(ing)? (access )?(denied|not permitted)|unable to relay`)
 
 func classify(err error) *Refusal {
 	refused, isAboutMail := errors.AsType[*gomail.SendError](err)
@@ -159,5 +166,5 @@ func classify(err error) *Refusal {
 		return &Refusal{Summary: fmt.Sprintf("the connection failed while %s", refused.Reason), cause: err}
 	}
 	summary := strings.TrimSpace(fmt.Sprintf("while %s, the server said %d %s", refused.Reason, code, refused.EnhancedStatusCode()))
-	return &Refusal{Permanent: code >= 500 && code != needsSignIn, Summary: summary, cause: err}
+	return &Refusal{Permanent: code >= 500 && !isAboutSettings(refused), Summary: summary, cause: err}
 }

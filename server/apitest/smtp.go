@@ -123,9 +123,12 @@ func (s *mailSession) Auth(string) (sasl.Server, error) {
 	}), nil
 }
 
-func (s *mailSession) Mail(string, *smtp.MailOptions) error {
+func (s *mailSession) Mail(from string, _ *smtp.MailOptions) error {
 	if !s.isSignedIn {
 		return &smtp.SMTPError{Code: 530, Message: "sign in first"}
+	}
+	if strings.HasPrefix(from, "stranger@") {
+		return &smtp.SMTPError{Code: 553, Message: "not your address"}
 	}
 	return nil
 }

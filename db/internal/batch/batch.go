@@ -3,9 +3,9 @@
 // The invariant: each request is answered by a statement that began after the request was made.
 // So sharing is never caching, and a caller sees everything that was committed before it asked.
 //
-// For example, request A finds a lane free, and its statement starts at once with A alone. B, C and D
-// arrive while it runs. They do not join it, but go into the next statement together, which starts as
-// soon as A's has ended. Nothing waits on a timer, so batches form only under load.
+// For example, request A finds a lane free and no other request ready, so its statement starts with A alone.
+// B, C and D arrive while it runs. They do not join it, but go into the next statement together, which
+// starts as soon as A's has ended. Nothing waits on a timer, so batches form only under load.
 package batch
 
 import (

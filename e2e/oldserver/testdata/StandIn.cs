@@ -12,6 +12,21 @@ using System.Threading.Tasks;
 using FLS.Server.Web;
 using Mono.Data.Sqlite;
 
+// Like SQL Server's older collations, it ignores letter case and emoji.
+[SqliteFunction(Name = "OLD", FuncType = FunctionType.Collation)]
+class OldCollation : SqliteFunction
+{
+    public override int Compare(string a, string b)
+    {
+        return string.Compare(WithoutEmoji(a), WithoutEmoji(b), StringComparison.OrdinalIgnoreCase);
+    }
+
+    static string WithoutEmoji(string text)
+    {
+        return string.Concat(text.Where(c => !char.IsSurrogate(c)));
+    }
+}
+
 // Stands in for the old server: it takes the name and the roles from the identity, and looks the name up in its Users table.
 // Arguments: its own URL, that of flsusers' /graphql, the database file, and the schema.
 static class StandIn
@@ -21,6 +36,7 @@ static class StandIn
     static void Main(string[] args)
     {
         Trace.Listeners.Add(new ConsoleTraceListener());
+        SqliteFunction.RegisterFunction(typeof(OldCollation));
         database = args[2];
         using (DbConnection connection = NewConnection())
         {

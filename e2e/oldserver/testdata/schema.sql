@@ -1,4 +1,4 @@
--- The old database's tables, as far as signing in touches them. NOCASE and the checks stand in for SQL Server's collation and lengths.
+-- The old database's tables, as far as signing in touches them. The collation OLD and the checks stand in for SQL Server's collation and lengths.
 CREATE TABLE Clubs (ClubId GUID PRIMARY KEY);
 CREATE TABLE Persons (PersonId GUID PRIMARY KEY);
 CREATE TABLE Languages (LanguageId INT PRIMARY KEY);
@@ -7,7 +7,7 @@ CREATE TABLE Roles (RoleId GUID PRIMARY KEY, RoleApplicationKeyString TEXT NOT N
 CREATE TABLE Users (
     UserId GUID NOT NULL PRIMARY KEY,
     ClubId GUID NOT NULL REFERENCES Clubs,
-    Username TEXT NOT NULL COLLATE NOCASE CHECK (length(Username) <= 256),
+    Username TEXT NOT NULL COLLATE OLD CHECK (length(Username) <= 256),
     FriendlyName TEXT NOT NULL CHECK (length(FriendlyName) <= 100),
     NotificationEmail TEXT NOT NULL CHECK (length(NotificationEmail) <= 256),
     EmailConfirmed BIT NOT NULL,

@@ -7,7 +7,6 @@ package document
 
 import (
 	"context"
-	"strings"
 
 	"github.com/99designs/gqlgen/graphql"
 	"github.com/99designs/gqlgen/graphql/handler/extension"
@@ -15,8 +14,6 @@ import (
 	"github.com/vektah/gqlparser/v2/ast"
 	"github.com/vektah/gqlparser/v2/gqlerror"
 	"github.com/vektah/gqlparser/v2/parser"
-	"github.com/vektah/gqlparser/v2/validator"
-	"github.com/vektah/gqlparser/v2/validator/rules"
 
 	"flsusers/graph/internal/fault"
 )
@@ -100,7 +97,8 @@ func (r *Reader) parse(query string) (*document, gqlerror.List) {
 	if len(parsed.Operations) == 0 {
 		return nil, gqlerror.List{fault.New(fault.ValidationFailed, "no operation provided")}
 	}
-	if errs := validator.ValidateWithRules(r.schema, parsed, r.rules()); len(errs) > 0 {
+	suggest := r.suggest && len(query) <= maxCachedQuery // Finding what a long value resembles is slow.
+	if errs := validate(r.schema, parsed, suggest); len(errs) > 0 {
 		return nil, withCode(fault.ValidationFailed, errs...)
 	}
 	if err := checkMerging(r.schema, parsed); err != nil {
@@ -108,22 +106,6 @@ func (r *Reader) parse(query string) (*document, gqlerror.List) {
 	}
 	doc := &document{QueryDocument: parsed}
 	return doc, r.checkLiterals(doc)
-}
-
-func (r *Reader) rules() *rules.Rules {
-	all := rules.NewDefaultRules()
-	all.RemoveRule(rules.OverlappingFieldsCanBeMergedRule.Name) // See checkMerging.
-	if r.suggest {
-		return all
-	}
-	for _, quiet := range []validator.Rule{
-		rules.FieldsOnCorrectTypeRuleWithoutSuggestions, rules.KnownArgumentNamesRuleWithoutSuggestions,
-		rules.KnownTypeNamesRuleWithoutSuggestions, rules.ValuesOfCorrectTypeRuleWithoutSuggestions,
-		rules.ScalarLeafsRuleWithoutSuggestions,
-	} {
-		all.ReplaceRule(strings.TrimSuffix(quiet.Name, "WithoutSuggestions"), quiet.RuleFunc)
-	}
-	return all
 }
 
 // withCode gives the code to those of the errors that have none.

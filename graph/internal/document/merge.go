@@ -78,7 +78,7 @@ func (m *merger) checkKey(fields []*ast.Field, canMeet bool) *gqlerror.Error {
 		return fault.New(fault.LimitExceeded, "The field %s is selected more than %d times in one place.", fields[0].Alias, maxRepeats)
 	}
 	for _, field := range fields[1:] {
-		if !m.sameShape(fields[0].Definition.Type, field.Definition.Type) {
+		if !m.sameShape(typeOf(fields[0]), typeOf(field)) {
 			return conflict(field, "they return different types")
 		}
 	}
@@ -131,6 +131,14 @@ func subselections(fields []*ast.Field) (all ast.SelectionSet) {
 		all = append(all, field.SelectionSet...)
 	}
 	return all
+}
+
+// typeOf corrects gqlparser, for which __typename may be null.
+func typeOf(field *ast.Field) *ast.Type {
+	if field.Name == "__typename" {
+		return ast.NonNullNamedType("String", nil)
+	}
+	return field.Definition.Type
 }
 
 func (m *merger) sameShape(a, b *ast.Type) bool {

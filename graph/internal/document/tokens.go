@@ -21,11 +21,13 @@ const (
 func checkTokens(query string) *gqlerror.Error {
 	tokens := lexer.New(&ast.Source{Input: query})
 	hasReplacement := false
+	var literals literalMeter
 	for range maxTokens {
 		token, err := tokens.ReadToken()
 		if err != nil || token.Kind == lexer.EOF {
 			break
 		}
+		literals.add(token)
 		if token.Kind == lexer.Name && len(token.Value) > maxNameLength {
 			return fault.New(fault.LimitExceeded, "A name is longer than the limit of %d characters.", maxNameLength)
 		}
@@ -33,8 +35,57 @@ func checkTokens(query string) *gqlerror.Error {
 			hasReplacement = true
 		}
 	}
+	if literals.work() > maxLiteralWork {
+		return fault.New(fault.LimitExceeded, "The document's literal values are too long or too deeply nested. Send them as variables.")
+	}
 	if hasReplacement && charset.HasLoneSurrogate(query) {
 		return fault.New(fault.BadInput, `The query has a \u escape that is half of a character.`)
 	}
 	return nil
+}
+
+// maxLiteralWork lets a literal of the body's size through, two levels deep.
+const maxLiteralWork = 4 << 20
+
+// literalMeter estimates how many bytes validation reads in arguments. gqlparser reads a value again at
+// each level of its nesting, and a fragment again for each definition that reaches it.
+type literalMeter struct {
+	// nesting counts the open brackets from a parenthesis inwards, and braces those around selections.
+	nesting, braces int
+	// isFragment is about the definition being read, once that hasBegun.
+	hasBegun, isFragment bool
+
+	definitions, inOperations, inFragments int64
+}
+
+func (m *literalMeter) add(token lexer.Token) {
+	if token.Kind == lexer.Comment {
+		return
+	}
+	if !m.hasBegun {
+		m.hasBegun = true
+		m.isFragment = token.Value == "fragment"
+		m.definitions++
+	}
+	switch {
+	case token.Kind == lexer.ParenL, m.nesting > 0 && (token.Kind == lexer.BracketL || token.Kind == lexer.BraceL):
+		m.nesting++
+	case m.nesting > 0 && (token.Kind == lexer.ParenR || token.Kind == lexer.BracketR || token.Kind == lexer.BraceR):
+		m.nesting--
+	case token.Kind == lexer.BraceL:
+		m.braces++
+	case token.Kind == lexer.BraceR:
+		m.braces--
+		m.hasBegun = m.braces > 0
+	}
+	read := int64(m.nesting) * int64(1+len(token.Value))
+	if m.isFragment {
+		m.inFragments += read
+	} else {
+		m.inOperations += read
+	}
+}
+
+func (m *literalMeter) work() int64 {
+	return m.inOperations + m.inFragments*m.definitions
 }

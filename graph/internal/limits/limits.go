@@ -21,6 +21,8 @@ const (
 	// MaxText is for the remarks and their history in one answer, and MaxTextAtOnce for those in all that are being made.
 	MaxText       = 32 << 20
 	MaxTextAtOnce = 48 << 20
+	// MaxEventCopies is how often an event may hold one such text.
+	MaxEventCopies = 4
 
 	DefaultPage        = 100
 	DefaultHistoryPage = 20

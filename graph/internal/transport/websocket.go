@@ -1,9 +1,11 @@
 package transport
 
 import (
+	"bufio"
 	"bytes"
 	"context"
 	"encoding/json"
+	"net"
 	"net/http"
 	"sync"
 	"sync/atomic"
@@ -24,7 +26,7 @@ const (
 	initTimeout = 10 * time.Second
 )
 
-// The protocol's close codes. Clients reconnect after neither these, nor an "error" message.
+// The close codes of the protocol. To have a client reconnect, use 1001 or 1013 instead.
 const (
 	closeBadMessage   websocket.StatusCode = 4400
 	closeUnauthorized websocket.StatusCode = 4401
@@ -48,6 +50,9 @@ type socket struct {
 	// isAcknowledged belongs to the reading goroutine.
 	isAcknowledged bool
 	initTimer      *time.Timer
+	wire           net.Conn
+	// answering holds a place for each query or mutation until its answer is sent.
+	answering chan struct{}
 	// owesPong is set by each ping of ours, and cleared by anything that the client sends.
 	owesPong atomic.Bool
 
@@ -63,12 +68,13 @@ func (s *Server) ServeWebSocket(w http.ResponseWriter, r *http.Request) {
 	s.sockets.Add(1)
 	defer s.sockets.Done()
 	telemetry.RequestFrom(r.Context()).SetLongLived()
-	conn, err := websocket.Accept(w, r, &websocket.AcceptOptions{Subprotocols: []string{subprotocol}, InsecureSkipVerify: true})
+	wire := &hijackRecorder{ResponseWriter: w}
+	conn, err := websocket.Accept(wire, r, &websocket.AcceptOptions{Subprotocols: []string{subprotocol}, InsecureSkipVerify: true})
 	if err != nil {
 		return // Accept has answered.
 	}
 	conn.SetReadLimit(web.MaxBody)
-	c := &socket{Server: s, conn: conn, operations: map[string]*running{}}
+	c := &socket{Server: s, conn: conn, wire: wire.conn, operations: map[string]*running{}, answering: make(chan struct{}, answersAtOnce)}
 	if conn.Subprotocol() != subprotocol {
 		c.close(closeBadProtocol, "expected the subprotocol "+subprotocol)
 		return
@@ -171,5 +177,20 @@ func (c *socket) send(parts ...[]byte) {
 }
 
 func (c *socket) close(code websocket.StatusCode, reason string) {
+	// The library would wait for ever for a client that answers with half a frame.
+	_ = c.wire.SetReadDeadline(time.Now().Add(closeTimeout))
 	_ = c.conn.Close(code, reason) // The connection is closed even if the client does not answer.
+}
+
+const closeTimeout = 5 * time.Second
+
+// hijackRecorder keeps the connection under a WebSocket, which the library does not hand out.
+type hijackRecorder struct {
+	http.ResponseWriter
+	conn net.Conn
+}
+
+func (h *hijackRecorder) Hijack() (_ net.Conn, buffers *bufio.ReadWriter, err error) {
+	h.conn, buffers, err = http.NewResponseController(h.ResponseWriter).Hijack()
+	return h.conn, buffers, err
 }

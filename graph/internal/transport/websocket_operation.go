@@ -74,11 +74,24 @@ func (r *running) run(ctx context.Context, request *graphql.RawParams) {
 	case isSubscription(operation):
 		r.follow(ctx, operation)
 	default:
-		response := engine.Execute(ctx, operation)
-		if ctx.Err() == nil {
-			r.send("next", encode(response)...)
-			r.end("complete")
-		}
+		r.answer(ctx, operation)
+	}
+}
+
+// answersAtOnce keeps answers from piling up for a client that asks and does not read.
+const answersAtOnce = 16
+
+func (r *running) answer(ctx context.Context, operation *graphql.OperationContext) {
+	select {
+	case r.socket.answering <- struct{}{}:
+		defer func() { <-r.socket.answering }()
+	case <-ctx.Done():
+		return
+	}
+	response := r.socket.Engine.Execute(ctx, operation)
+	if ctx.Err() == nil {
+		r.send("next", encode(response)...)
+		r.end("complete")
 	}
 }
 
