@@ -14,7 +14,7 @@ var parameterExamples = object{
 }
 
 var bodyExamples = map[*wire.Type]object{
-	tokenRequest: {"grant_type": "password", "username": "admin", "password": "demo-password"}, //nolint:gosec // The demo's.
+	tokenRequest: {"grant_type": "password", "username": "admin", "password": "demo-password"},
 	userDetails: {
 		"ClubId": exampleClub, "FriendlyName": "sample string 3", "NotificationEmail": "sample string 4", "UserName": "sample string 6",
 		"Remarks": "Winch only", "UserRoleIds": []string{"187a8729-92bc-2932-ac83-15f14724019b"},

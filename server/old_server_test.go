@@ -40,7 +40,7 @@ func TestWhatIsNotAboutUsersIsForwarded(t *testing.T) {
 	for _, path := range []string{
 		"/api/v1/flights/gliderflights/page/0/100?a=1;b=%zz", "/API/V1/Clubs/my/", "/api/v1/persons/listitems/true", "/api/v1/persons/my",
 		"/api/v1/translations?lang=de", "/api/v1/auditlogs/Flight/" + Nothing + "?xml=true",
-		"/api/v1/aircrafts/HB%2D1234%20%C3%A4/users", "/api/v2/flights",
+		"/api/v1/locations/HB%2D1234%20%C3%A4/users", "/api/v2/flights",
 	} {
 		Equal(t, api.Get(path).Body, "GET /fls"+path+" Bearer demo 0")
 	}
@@ -95,7 +95,7 @@ func TestForwardingStreamsBothWaysAndOutlastsOurTimeOuts(t *testing.T) {
 	defer impatient.Close()
 
 	body, send := io.Pipe()
-	defer send.Close()
+	defer func() { _ = send.Close() }()
 	go func() { _, _ = fmt.Fprintln(send, "first") }()
 	request, _ := http.NewRequestWithContext(t.Context(), "POST", impatient.URL+"/api/v1/flights", body)
 	response, err := impatient.Client().Do(request)

@@ -43,7 +43,6 @@ var english = language{
 	},
 }
 
-//nolint:misspell // It is German.
 var german = language{
 	tag: "de", greeting: "Guten Tag %s", userName: "Ihr Benutzername:",
 	invitation: wording{
