@@ -29,8 +29,9 @@ func (r *results) measureLongTexts(ctx context.Context, s *site) error {
 		return err
 	}
 	cursor := strings.Split(writer.answer.String(), `"`)[5]
+	remarks := strings.Repeat("x", longTextBytes)
 	for n := 1; n <= longTextUsers; n++ {
-		input := fmt.Sprintf(`"id":"%s","input":{"friendlyName":"Longwinded","remarks":"%s"}`, id(strconv.Itoa(n)), strings.Repeat("x", longTextBytes))
+		input := fmt.Sprintf(`"id":"%s","input":{"friendlyName":"Longwinded","remarks":"%s"}`, id(strconv.Itoa(n)), remarks)
 		update := graphQL("mutation($id: UUID!, $input: UpdateUserInput!) { updateUser(id: $id, input: $input) { user { friendlyName } } }",
 			input, "Longwinded", 1)
 		if err := writer.do(update); err != nil {
@@ -64,7 +65,8 @@ func (r *results) measureLongTexts(ctx context.Context, s *site) error {
 		if err := reading.read(replica); err != nil {
 			return fmt.Errorf("long texts: %s: %w", reading.name, err)
 		}
-		r.note("300 users with 900 kB of remarks: %s in %.1f s, with %d MB resident.", reading.name, time.Since(start).Seconds(), replica.peakMemory())
+		r.note("300 users with 900 kB of remarks: %s in %.1f s, with %d MB resident.",
+			reading.name, time.Since(start).Seconds(), replica.peakMemory())
 		replica.stop()
 	}
 	// Later workloads would otherwise meet them.

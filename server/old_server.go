@@ -37,7 +37,14 @@ var (
 	plainWord    = regexp.MustCompile(`^[a-z0-9_-]+$`)
 	apiVersion   = regexp.MustCompile(`^v\d+$`)
 	// wayBack matches what a server might take for "." or "..", or decode once more into that or into a slash.
-	wayBack = regexp.MustCompile(`^[\s.]*\.[\s.]*([;:].*)?$|%(2e|2f|5c|25|u)|[\\\x00-\x1f\x{FF0E}\x{FF0F}\x{FF3C}\x{2024}\x{2025}\x{2044}\x{2215}]`)
+	wayBack = regexp.MustCompile(onlyDots + "|" + escapedTwice + "|" + lookAlikes)
+)
+
+const (
+	onlyDots     = `^[\s.]*\.[\s.]*([;:].*)?$`
+	escapedTwice = `%(2e|2f|5c|25|u)`
+	// lookAlikes are the backslash, control characters, and Unicode's other dots and slashes.
+	lookAlikes = `[\\\x00-\x1f\x{FF0E}\x{FF0F}\x{FF3C}\x{2024}\x{2025}\x{2044}\x{2215}]`
 )
 
 // isForOldServer guards the old server's user routes, which check no rights. IIS reads many spellings as one path.

@@ -97,9 +97,16 @@ func (tr *traffic) settle(url string) (faults []string) {
 	for _, r := range records {
 		changes += len(r.history) - 1
 	}
-	Eventually(tr.t, "the subscriber has caught up", func() (done bool) {
-		tr.locked(func() { done = len(tr.events) >= changes })
-		return done
+	Eventually(tr.t, "the subscriber has caught up", func() bool {
+		delivered := 0
+		tr.locked(func() {
+			for _, event := range tr.events {
+				if slices.Contains(tr.users, event.user) { // It also hears of the users whom a test changes itself.
+					delivered++
+				}
+			}
+		})
+		return delivered >= changes
 	})
 	tr.locked(func() { faults = check(records, tr.writes, tr.events) })
 	return faults
