@@ -47,11 +47,11 @@ func TestNoExportedNameIsChangedOrGone(t *testing.T) {
 	released, scratch := checkOutRelease(t), t.TempDir()
 	apidiff := strings.TrimSpace(shell(t, "go tool -modfile tools/go.mod -n apidiff"))
 	shell(t, fmt.Sprintf("cd %s && %s -m -w %s/released flsusers", released, apidiff, scratch))
-	breaks := shell(t, fmt.Sprintf("%s -m -incompatible %s/released flsusers", apidiff, scratch))
+	shell(t, fmt.Sprintf("%s -m -w %s/today flsusers", apidiff, scratch))
+	breaks := shell(t, fmt.Sprintf("%s -m -incompatible %[2]s/released %[2]s/today", apidiff, scratch))
 	Equal(t, resolverGrew.ReplaceAllString(breaks, ""), "")
 
 	// The other way round, what was added must show, or the tool has seen nothing.
-	shell(t, fmt.Sprintf("%s -m -w %s/today flsusers", apidiff, scratch))
 	Contains(t, shell(t, fmt.Sprintf("%s -m -incompatible %[2]s/today %[2]s/released", apidiff, scratch)), "removed")
 }
 
