@@ -4,7 +4,6 @@
 package oldserver
 
 import (
-	"fmt"
 	"os/exec"
 	"path/filepath"
 	"strings"
@@ -108,7 +107,9 @@ func TestOneSignInForBoth(t *testing.T) {
 	for i, refused := range []Client{anna, service.WithToken(""), service.WithToken("wrong"), signIn("otheradmin", "demo-password")} {
 		Equal(t, flights(refused).Status, 401, i)
 	}
-	Contains(t, trace.String(), fmt.Sprint("the old database lacks the club ", OtherClub))
+	Eventually(t, "the trace, which comes through a pipe, names the missing club", func() bool {
+		return strings.Contains(trace.String(), "the old database lacks the club "+OtherClub)
+	})
 
 	service.Stop()
 	Equal(t, flights(NewClient(t, oldURL, pilot.Token)).Status, 401, "it fails closed")
