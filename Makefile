@@ -3,7 +3,7 @@ BUILD    = CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VE
 PLATFORMS = linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 FUZZTIME ?= 1m
 # The commit of the last release, which `make upgrade` holds today's code to.
-RELEASED ?= a32aca5
+RELEASED ?= cd9874f
 
 .PHONY: help build demo test race lint generate check-generated fuzz faults upgrade old-server e2e baseline bench release check-release
 
@@ -45,6 +45,7 @@ faults: ## Crash, fail over, pool and restore real processes (needs PgBouncer)
 
 upgrade: ## Compare exported names with the last release, and serve beside it (needs git's history)
 	RELEASED=$(RELEASED) go test -tags upgrade -count 1 -v ./e2e/upgrade
+	go test -tags upgrade -count 1 -v ./e2e/sequence -run Release
 
 old-server: ## Run the old server's class and a .NET caller against the service (needs Mono)
 	go test -tags mono -count 1 -v ./e2e/oldserver
@@ -58,13 +59,12 @@ baseline: e2e ## Make today's schema the one that later ones must not break
 bench: build bench/peer/node_modules ## Measure beside PostGraphile and bare SQL (needs Linux and Node)
 	go run ./bench $(BENCHFLAGS)
 
-release: ## Write an archive for each platform to dist/
+release: ## Write an archive for each platform to dist/, with the binary and the source that the docs link to
 	rm -rf dist
 	@for platform in $(PLATFORMS); do \
 		name=flsusers-$(VERSION)-$${platform%/*}-$${platform#*/}; echo dist/$$name.tar.gz; \
 		GOOS=$${platform%/*} GOARCH=$${platform#*/} $(BUILD) -o dist/$$name/ ./cmd/flsusers && \
-		cp -R README.md schema.graphqls docs dist/$$name/ && \
-		mkdir dist/$$name/examples && cp -R examples/old-server dist/$$name/examples/ && \
+		git archive HEAD | tar -x -C dist/$$name && \
 		tar -czf dist/$$name.tar.gz -C dist $$name && rm -r dist/$$name || exit 1; \
 	done
 	cd dist && shasum -a 256 *.tar.gz > SHA256SUMS

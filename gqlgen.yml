@@ -57,6 +57,8 @@ models:
         fieldName: Name
   UserAction:
     model: flsusers/internal/account.Action
+  UserStatus:
+    model: flsusers/internal/account.Status
   Door:
     model: flsusers/internal/account.Door
   UserErrorCode:

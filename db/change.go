@@ -101,7 +101,7 @@ func (s *Store) commit(ctx context.Context, who Credentials, caller account.Call
 		return err
 	}
 	if change.NewCode != "" {
-		if err := s.issueCode(ctx, change.After.ID, change.NewCode, edit.NewCode); err != nil {
+		if err := s.issueCode(ctx, who, change.After.ID, change.NewCode, edit.NewCode); err != nil {
 			return err
 		}
 	}
@@ -127,7 +127,7 @@ func (s *Store) verify(ctx context.Context, change *account.Change) error {
 			change.Problems = append(change.Problems, account.NoSuchClub()...)
 		}
 		if setsRoles && !others.RolesExist {
-			change.Problems = append(change.Problems, account.NoSuchRole()...)
+			change.Problems = append(change.Problems, change.NoSuchRole()...)
 		}
 		if setsName && others.NameTaken {
 			change.Problems = append(change.Problems, change.NameTaken()...)

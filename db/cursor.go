@@ -21,7 +21,7 @@ import (
 // cursor is {head: 12, open: [11]}. When 11 commits it is delivered too, and the cursor becomes {head: 12}.
 // A head alone would have lost 11, and waiting for 11 would have held up 12.
 type Cursor struct {
-	// epoch differs after a restore, when transaction ids mean something else.
+	// epoch differs after a restore or a rewrite of the history, when transaction ids mean something else.
 	epoch uint32
 	head  position
 	// open is sorted by transaction id.

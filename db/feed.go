@@ -14,7 +14,7 @@ import (
 
 // writtenHere leaves out history that came from a dump. Its transaction ids are
 // another cluster's, and would come round again here as if they were new.
-const writtenHere = "(h.xmin = h.xid::xid OR h.edited_in = (SELECT xmin FROM installation))"
+const writtenHere = "(h.xmin = h.xid::xid OR h.edited_in = (SELECT feed_epoch()))"
 
 // Horizon is the cursor that has passed every change committed so far.
 func (s *Store) Horizon(ctx context.Context) (Cursor, error) {
@@ -32,8 +32,8 @@ func (s *Store) readHorizons(ctx context.Context, requests []struct{}) ([]Cursor
 	head := s.NewSelect().TableExpr("user_history AS h").ColumnExpr("h.xid").
 		Where("h.xid < pg_snapshot_xmax(pg_current_snapshot()) AND " + writtenHere).
 		OrderExpr("h.xid DESC").Limit(1)
-	err := s.NewSelect().TableExpr("installation AS i").Join("LEFT JOIN (?) AS head ON true", head).
-		ColumnExpr("i.xmin::text::bigint AS epoch, head.xid::text::bigint AS xid").
+	err := s.NewSelect().TableExpr("feed_epoch() AS epoch").Join("LEFT JOIN (?) AS head ON true", head).
+		ColumnExpr("epoch::text::bigint AS epoch, head.xid::text::bigint AS xid").
 		ColumnExpr(`ARRAY(
 			SELECT x::text::bigint FROM pg_snapshot_xip(pg_current_snapshot()) AS x WHERE x < head.xid ORDER BY x
 		) AS running`).

@@ -19,6 +19,8 @@ type UserFilter struct {
 	RoleID       *uuid.UUID
 	AccountState *int32
 	HasPassword  *bool
+	// Status, unless it is empty, needs Deleted for the two statuses of deleted users.
+	Status account.Status
 	// Deleted keeps the deleted users instead of the others.
 	Deleted bool
 
@@ -44,6 +46,17 @@ func (f UserFilter) words() []string {
 	return strings.Fields(strings.Join([]string{f.Search, f.UserName, f.FriendlyName, f.NotificationEmail}, " "))
 }
 
+// statusOfUser is account.User.Status for a user, as u.
+const statusOfUser = `CASE
+	WHEN u.erased_at IS NOT NULL THEN 'ERASED'
+	WHEN u.deleted_at IS NOT NULL THEN 'DELETED'
+	WHEN u.account_state = 2 THEN 'LOCKED'
+	WHEN u.account_state <> 1 THEN 'DISABLED'
+	WHEN ` + blockedUntil + ` IS NOT NULL THEN 'BLOCKED'
+	WHEN u.password_hash IS NULL THEN 'NO_PASSWORD'
+	WHEN NOT u.email_confirmed THEN 'UNCONFIRMED'
+	ELSE 'ACTIVE' END`
+
 // apply adds all conditions on a user, as u, but for Search.
 func (f UserFilter) apply(q *bun.SelectQuery, b *bind.Binding) {
 	if f.Deleted {
@@ -63,6 +76,9 @@ func (f UserFilter) apply(q *bun.SelectQuery, b *bind.Binding) {
 	if f.HasPassword != nil {
 		q.Where("(u.password_hash IS NOT NULL) = " + b.Add(*f.HasPassword))
 	}
+	if f.Status != "" {
+		q.Where(statusOfUser + " = " + b.Add(string(f.Status)))
+	}
 
 	status := "CASE WHEN u.account_state = 1 AND " + blockedUntil + " IS NOT NULL THEN 2 ELSE u.account_state END"
 	for _, part := range []struct{ text, condition string }{
@@ -77,9 +93,14 @@ func (f UserFilter) apply(q *bun.SelectQuery, b *bind.Binding) {
 		if !account.Storable(part.text) {
 			q.Where("false")
 		} else if part.text != "" {
-			q.Where(fmt.Sprintf(part.condition, "plain_key("+b.Add(containing(part.text))+")"))
+			q.Where(fmt.Sprintf(part.condition, searchKey(b.Add(containing(part.text)))))
 		}
 	}
+}
+
+// searchKey spells a pattern as the function spellings does a key.
+func searchKey(pattern string) string {
+	return "plain_key(plain_punctuation(" + pattern + "))"
 }
 
 var likeEscaper = strings.NewReplacer(`\`, `\\`, `%`, `\%`, `_`, `\_`)

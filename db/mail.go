@@ -90,7 +90,7 @@ func (s *Store) PrepareMail(ctx context.Context, mail *QueuedMail, code string) 
 			user = nil
 			return nil
 		}
-		return tx.issueCode(ctx, mail.UserID, purpose, code)
+		return tx.issueCode(ctx, Credentials{}, mail.UserID, purpose, code)
 	})
 	return user, err
 }

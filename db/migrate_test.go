@@ -83,10 +83,11 @@ func TestReleasedMigrationsAreUnchanged(t *testing.T) {
 		sums[filepath.Base(file)] = fmt.Sprintf("%.8x", sha256.Sum256(content))
 	}
 	Equal(t, sums, map[string]string{
-		"0001_accounts.sql":     "ac7d2c4cb17a75e4",
-		"0002_names.sql":        "e5e3152652106271",
-		"0003_account_life.sql": "996781d14a67a3e4",
-		"0004_search.sql":       "ee9cf17a2bb9b781",
+		"0001_accounts.sql":         "ac7d2c4cb17a75e4",
+		"0002_names.sql":            "e5e3152652106271",
+		"0003_account_life.sql":     "996781d14a67a3e4",
+		"0004_search.sql":           "ee9cf17a2bb9b781",
+		"0005_makers_and_epoch.sql": "a64d5905551899a6",
 	})
 }
 

@@ -95,14 +95,14 @@ func hasWords(text string, words []string, b *bind.Binding) string {
 			others = append(others, containing(word))
 			continue
 		}
-		condition := text + " LIKE plain_key(" + b.Add(containing(word)) + ")"
+		condition := text + " LIKE " + searchKey(b.Add(containing(word)))
 		if !trigram.MatchString(word) {
 			condition = "(" + condition + ") IS TRUE" // No index takes this form.
 		}
 		conditions = append(conditions, condition)
 	}
 	if others != nil {
-		conditions = append(conditions, text+" LIKE ALL (ARRAY(SELECT plain_key(unnest) FROM unnest("+b.Add(others)+"::text[])))")
+		conditions = append(conditions, text+" LIKE ALL (ARRAY(SELECT "+searchKey("unnest")+" FROM unnest("+b.Add(others)+"::text[])))")
 	}
 	return strings.Join(conditions, " AND ")
 }

@@ -43,7 +43,7 @@ func (s *Store) EndToken(ctx context.Context, who Credentials) error {
 	return err
 }
 
-// endAccess ends the tokens and forgets the wrong guesses, as far as the change asks for that.
+// endAccess ends the tokens and links and forgets the wrong guesses, as far as the change asks for that.
 // It is a statement of its own, and so sees a sign-in that won the user's row just before.
 func (s *Store) endAccess(ctx context.Context, who Credentials, change *account.Change) error {
 	action := change.Action
@@ -54,6 +54,9 @@ func (s *Store) endAccess(ctx context.Context, who Credentials, change *account.
 		}
 		err := s.exec(ctx, "end tokens", "DELETE FROM tokens WHERE user_id = $1 AND hash IS DISTINCT FROM $2", change.After.ID, kept)
 		if err != nil {
+			return err
+		}
+		if err := s.voidLinks(ctx, change.After.ID); err != nil {
 			return err
 		}
 	}
@@ -69,6 +72,7 @@ func (s *Store) Purge(ctx context.Context) error {
 	for _, expired := range []string{
 		"tokens WHERE expires_at <= now()",
 		"codes WHERE expires_at <= now()",
+		"submissions WHERE expires_at <= now()",
 		"password_attempts AS a WHERE " + attemptsExpired,
 		"reset_requests WHERE times[1] <= now() - " + resetWindow,
 	} {

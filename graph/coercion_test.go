@@ -89,3 +89,52 @@ func TestEachFieldOfAMutationTellsItsOutcome(t *testing.T) {
 	Equal(t, []any{answer.Get("data"), answer.Outcome()}, []any{nil, "UNAUTHENTICATED"})
 	Equal(t, api.SQL("SELECT count(*) FROM tokens WHERE user_id = ?", Pilot), "0")
 }
+
+func TestALiteralOfTheWrongShapeIsAValidationError(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	for _, arguments := range []string{
+		"orderBy: {field: {}}", "orderBy: {field: []}", "orderBy: {field: [ID]}", `orderBy: {field: "ID"}`, `orderBy: {field: """ID"""}`,
+		"orderBy: [{field: ID, direction: {}}]", "orderBy: [[]]", "orderBy: ID", "filter: []", "filter: [{}]", "filter: {status: {}}", "filter: 1",
+	} {
+		Equal(t, api.GraphQL("{ users("+arguments+") { totalCount } }", nil).Outcome(), "GRAPHQL_VALIDATION_FAILED", arguments)
+	}
+	Equal(t, api.GraphQL("query($by: UserOrderField! = {}) { users(orderBy: {field: $by}) { totalCount } }", nil).Outcome(), "GRAPHQL_VALIDATION_FAILED")
+}
+
+func TestBlockStringsLoseTheirCommonIndent(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	for written, want := range map[string]string{
+		"first\n    second\n      third":     "first\nsecond\n  third",
+		"\n    first\n      second\n  ":      "first\n  second",
+		"  ü🛩\r\n\t\tsecond\r\r\t\tlast\n\n": "  ü🛩\nsecond\n\nlast",
+		`say \""" and \n` + "\n   x":         `say """ and \n` + "\nx",
+		" one line ":                         " one line ",
+	} {
+		const result = `, dryRun: true) { user { remarks } } }`
+		inline := "# é\nmutation { updateUser(id: \"" + Pilot + `", input: {friendlyName: "ö", remarks: """` + written + `"""}` + result
+		Equal(t, api.GraphQL(inline, nil).Get("data.updateUser.user.remarks"), want)
+		asDefault := `mutation($text: String = """` + written + `""") { updateUser(id: "` + Pilot + `", input: {remarks: $text}` + result
+		Equal(t, api.GraphQL(asDefault, nil).Get("data.updateUser.user.remarks"), want)
+	}
+}
+
+func TestIntrospectionGivesNullForListsThatDoNotApply(t *testing.T) {
+	t.Parallel()
+	const lists = "kind fields { name } interfaces { name } possibleTypes { name } enumValues { name } inputFields { name }"
+	answer := Start(t).GraphQL(`{ __schema { types { `+lists+` } } __type(name: "PageInfo") { fields { type { `+lists+` } } } }`, nil)
+	want := map[any]string{
+		"OBJECT": "[fields interfaces]", "INTERFACE": "[fields interfaces possibleTypes]", "ENUM": "[enumValues]", "INPUT_OBJECT": "[inputFields]",
+		"SCALAR": "[]", "NON_NULL": "[]",
+	}
+	for _, described := range append(answer.Get("data.__schema.types").([]any), answer.Get("data.__type.fields.*.type").([]any)...) {
+		var given []string
+		for _, list := range []string{"fields", "interfaces", "possibleTypes", "enumValues", "inputFields"} {
+			if described.(Vars)[list] != nil {
+				given = append(given, list)
+			}
+		}
+		Equal(t, fmt.Sprint(given), want[described.(Vars)["kind"]], described.(Vars)["kind"])
+	}
+}

@@ -82,7 +82,7 @@ func (e *engine) Prepare(ctx context.Context, request *graphql.RawParams) (opera
 	}
 	operation.DisableIntrospection = !e.Introspection
 	operation.RecoverFunc = recoverPanic
-	operation.ResolverMiddleware = direct.WriteUsers
+	operation.ResolverMiddleware = resolveField
 	operation.RootResolverMiddleware = runRootField
 	if operation.Operation.Operation == ast.Mutation && len(fields) > 1 {
 		operation.RootResolverMiddleware = new(mutationFields).run
@@ -175,6 +175,13 @@ func (e *engine) catchPanic(ctx context.Context, response **graphql.Response) {
 	if value := recover(); value != nil {
 		*response = e.Fail(ctx, recoverPanic(ctx, value))
 	}
+}
+
+func resolveField(ctx context.Context, next graphql.Resolver) (any, error) {
+	if doesNotApply(graphql.GetFieldContext(ctx)) {
+		return nil, nil
+	}
+	return direct.WriteUsers(ctx, next)
 }
 
 func runRootField(ctx context.Context, next graphql.RootResolver) graphql.Marshaler {

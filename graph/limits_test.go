@@ -29,8 +29,8 @@ func TestLimits(t *testing.T) {
 	for query, want := range map[string]string{
 		"{" + strings.Repeat("...{", 8) + strings.Repeat(" __typename", 2900) + strings.Repeat("}", 9):       "LIMIT_EXCEEDED",
 		"{" + strings.Repeat("a", 101) + ": __typename }":                                                    "LIMIT_EXCEEDED",
-		"{ __typename }" + strings.Repeat("\n#", 3000):                                                       "GRAPHQL_PARSE_FAILED",
-		strings.Repeat("{[", 100_000):                                                                        "GRAPHQL_PARSE_FAILED",
+		"{ __typename }" + strings.Repeat("\n#", 3000):                                                       "LIMIT_EXCEEDED",
+		strings.Repeat("{[", 100_000):                                                                        "LIMIT_EXCEEDED",
 		`{ __type(name: "User") {` + strings.Repeat("ofType {", 20) + "name" + strings.Repeat("}", 22):       "LIMIT_EXCEEDED",
 		"{" + aliases(40, "__schema { types { fields { args { name description type { name } } } } }") + "}": "LIMIT_EXCEEDED",
 		`{ users(first: 500) { nodes { history(first: 500) { nodes { version } } } } }`:                      "LIMIT_EXCEEDED",
@@ -43,6 +43,8 @@ func TestLimits(t *testing.T) {
 	} {
 		Equal(t, api.GraphQL(query, nil).Outcome(), want, query[:min(len(query), 70)])
 	}
+	updates := api.GraphQL("mutation {"+aliases(150, `updateUser(id: "`+Pilot+`", input: {remarks: "x"}) { user { id } }`)+"}", nil)
+	Contains(t, updates.Body, "LIMIT_EXCEEDED", "3000 tokens")
 	manyWalks := strings.Repeat("{...F}", 370) + "fragment F on Query "
 	for query, want := range map[string]string{
 		manyWalks + `{ users(orderBy: {field: "` + strings.Repeat("x", 900_000) + `"}) { totalCount } }`:                        "LIMIT_EXCEEDED",

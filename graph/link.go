@@ -76,11 +76,14 @@ func (r mutationResolver) ConfirmEmail(ctx context.Context, id uuid.UUID, code s
 		userErrors, err := asUserErrors(ctx, err)
 		return &model.ConfirmEmailPayload{UserErrors: userErrors}, err
 	}
-	if change.NewCode == "" {
-		return &model.ConfirmEmailPayload{}, nil
-	}
 	web.KeepPlain(ctx)
-	return &model.ConfirmEmailPayload{ResetCode: &use.NewCode}, nil
+	switch {
+	case change.KeepsCode:
+		return &model.ConfirmEmailPayload{ResetCode: &code}, nil
+	case change.NewCode != "":
+		return &model.ConfirmEmailPayload{ResetCode: &use.NewCode}, nil
+	}
+	return &model.ConfirmEmailPayload{}, nil
 }
 
 func (r mutationResolver) ResetPassword(ctx context.Context, id uuid.UUID, code, newPassword string) (*model.UserPayload, error) {

@@ -297,21 +297,3 @@ func TestErasingLeavesNothingPersonal(t *testing.T) {
 		expectChange(t, late, id, version)
 	}
 }
-
-func TestAHandedOverLinkEndsWithItsMakersRight(t *testing.T) {
-	t.Parallel()
-	api := Start(t)
-	for name, c := range map[string]struct {
-		change Vars
-		holds  bool
-	}{
-		"a role":   {Vars{"roleIds": []string{FirstRole}}, true},
-		"promoted": {Vars{"roleIds": []string{"56352545-2454-3453-2343-c74244653451"}}, false},
-		"moved":    {Vars{"clubId": OtherClub}, false},
-	} {
-		id := api.NewUser(name, nil)
-		code := handOver(api.Client, id)
-		api.Update(id, c.change)
-		Equal(t, reset(api.Client, id, code, "a new password").Outcome() == "ok", c.holds, name)
-	}
-}

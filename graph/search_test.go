@@ -143,3 +143,16 @@ func TestNodesAreFoundUnderTheSameRights(t *testing.T) {
 		Equal(t, find(api.Client, id).Body, `{"data":{"node":null}}`, id)
 	}
 }
+
+func TestSearchTakesAnyApostropheOrHyphen(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	spellings := []string{"D'Alessandro-Müller", "D’Alessandro‐Müller", "D`Alessandro–Müller", "DʼAlessandro‑Müller", "D´Ales\u00adsandro−Müller"}
+	for i, name := range spellings {
+		api.NewUser(fmt.Sprint("user", i), Vars{"friendlyName": name})
+	}
+	for _, typed := range append(spellings, "d‘alessandro-mueller", "\u202aD'Alessandro\u202c") {
+		Equal(t, len(userNames(api.GraphQL(usersQuery, Vars{"search": typed}))), len(spellings), typed)
+		Equal(t, len(userNames(api.As(ClubAdmin).GraphQL(usersQuery, Vars{"filter": Vars{"friendlyNameContains": typed}}))), len(spellings), typed)
+	}
+}

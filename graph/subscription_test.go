@@ -188,6 +188,7 @@ func TestCommitsInAnyOrder(t *testing.T) {
 func TestASlowSubscriberHoldsUpNobodyAndMissesNothing(t *testing.T) {
 	t.Parallel()
 	api := Start(t)
+	cursor := now(api.Client)
 	stream := api.SSE(subscription, Vars{"id": Sample})
 	const writers, each = 8, 60
 	Equal(t, together(writers, func(i int) string {
@@ -197,7 +198,15 @@ func TestASlowSubscriberHoldsUpNobodyAndMissesNothing(t *testing.T) {
 		return "done"
 	}), map[string]int{"done": writers})
 	for version := 2; version < 2+writers*each; version++ {
-		expectChange(t, stream, Sample, version)
+		event := stream.Next()
+		if event.Status == 0 { // If the writers took long, the service has hung up, and a client resumes.
+			stream = api.SSE(subscription, Vars{"id": Sample, "after": cursor})
+			event = stream.Next()
+		}
+		if event.Get("data.userChanged.change.version") != float64(version) {
+			t.Fatalf("expected version %d, got %.200s", version, event.Body)
+		}
+		cursor = event.Get("data.userChanged.cursor")
 	}
 }
 
@@ -228,6 +237,24 @@ func TestACursorFromBeforeARestoreIsRefused(t *testing.T) {
 	api.Update(Pilot, Vars{"remarks": "two"})
 	expectChange(t, stream, Sample, 2)
 	expectChange(t, stream, Pilot, 2)
+}
+
+func TestACursorFromBeforeARewriteOfTheHistoryIsRefused(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	for i, rewrite := range []string{"ALTER TABLE user_history ALTER version TYPE integer USING version + 0", "VACUUM FULL"} {
+		cursor := now(api.Client)
+		api.Update(Pilot, Vars{"remarks": fmt.Sprint("before ", i)})
+		_, err := api.Store.ExecContext(t.Context(), rewrite)
+		Equal(t, err, nil)
+		api.Update(Pilot, Vars{"remarks": fmt.Sprint("after ", i)})
+		Equal(t, api.SSE(subscription, Vars{"after": cursor}).Next().Outcome(), "CURSOR_EXPIRED", rewrite)
+
+		cursor = now(api.Client)
+		api.Update(Sample, Vars{"remarks": rewrite})
+		api.SQL("UPDATE user_history SET fields = '[]' RETURNING 1")
+		expectChange(t, api.SSE(subscription, Vars{"after": cursor}), Sample, 2+i)
+	}
 }
 
 func TestAStoppingReplicaAsksSocketsToReconnect(t *testing.T) {

@@ -174,3 +174,18 @@ func TestAnUpdateIsTwoStatements(t *testing.T) {
 	Equal(t, api.Update(Sample, Vars{"friendlyName": "quick"}).Outcome(), "ok")
 	Equal(t, proxy.Statements.Load()-before, 2)
 }
+
+func TestAnAddressIsCheckedOnRequest(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	for _, address := range []string{"ueli@example.org", "o'neil+fls@mail.example.org", "vorstand@segelflug-zürich.test", "jürg@xn--zrich-kva.test"} {
+		Equal(t, api.Update(Pilot, Vars{"notificationEmail": address}, "checkAddress: true").Outcome(), "ok", address)
+	}
+	for _, address := range []string{
+		"ueli.example.org", "ueli@example", "ueli@example,org", "ueli@example.org.", "ueli@-.org", "ueli@1.2", "a@example.org; b@example.org",
+		"Ueli <ueli@example.org>", "mailto:ueli@example.org", "\u00a0ueli@example.org", "ue\u200bli@example.org", "ueli@example.org\u202c",
+	} {
+		Equal(t, api.Update(Pilot, Vars{"notificationEmail": address}, "checkAddress: true").Outcome(), "INVALID input.notificationEmail", address)
+		Equal(t, api.Update(Pilot, Vars{"notificationEmail": address}).Outcome(), "ok", address)
+	}
+}

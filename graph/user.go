@@ -29,28 +29,34 @@ func (r queryResolver) UserByName(ctx context.Context, userName string) (*model.
 }
 
 func (r mutationResolver) UpdateUser(
-	ctx context.Context, id uuid.UUID, input model.UserInput, expectedVersion *int32, dryRun, fromCopy bool,
+	ctx context.Context, id uuid.UUID, input model.UserInput, expectedVersion *int32, dryRun, fromCopy, checkAddress bool,
 ) (*model.UserPayload, error) {
+	rules := r.Rules
+	rules.ChecksAddress = checkAddress
 	edit := db.Edit{UserID: id, ExpectedVersion: expectedVersion, DryRun: dryRun}
 	edit.Decide = func(caller account.Caller, user *account.User) account.Change {
-		return r.Rules.Update(caller, user, input.Patch())
+		return rules.Update(caller, user, input.Patch())
 	}
 	if fromCopy {
 		edit.DecideFromCopy = func(caller account.Caller, user *account.User, past account.Past) account.Change {
-			return r.Rules.UpdateFromCopy(caller, user, input.Patch(), past)
+			return rules.UpdateFromCopy(caller, user, input.Patch(), past)
 		}
 	}
 	return r.changeUser(ctx, edit)
 }
 
-func (r mutationResolver) CreateUser(ctx context.Context, input model.UserInput, dryRun, invite bool, link *string) (*model.UserPayload, error) {
+func (r mutationResolver) CreateUser(
+	ctx context.Context, input model.UserInput, dryRun, invite bool, link *string, checkAddress bool,
+) (*model.UserPayload, error) {
 	caller, err := r.caller(ctx)
 	if err != nil {
 		return nil, err
 	}
-	change := r.Rules.Create(caller, uuid.New(), input.Patch())
+	rules := r.Rules
+	rules.ChecksAddress = checkAddress
+	change := rules.Create(caller, uuid.New(), input.Patch())
 	if invite && !change.Problems.Has(account.Forbidden) {
-		r.Rules.AddInvitation(&change, "invite", r.Links.Trusted(value(link)))
+		rules.AddInvitation(&change, "invite", r.Links.Trusted(value(link)))
 	}
 	user, err := r.store.CreateUser(ctx, credentials(ctx), caller, change, dryRun)
 	return r.userPayload(ctx, caller, user, err)

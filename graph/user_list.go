@@ -27,7 +27,7 @@ func (r queryResolver) Users(ctx context.Context, first *int32, after *string, l
 		Offset:         int(value(offset)),
 		FromEnd:        last != nil,
 		WithoutRemarks: !asked.has("remarks"),
-		WithoutBlocks:  !asked.has("signInBlockedUntil", "statusName"),
+		WithoutBlocks:  !asked.has("signInBlockedUntil", "statusName", "status"),
 	}
 	if first != nil && last != nil {
 		return nil, fault.New(CodeBadInput, "Give first or last, not both.")
@@ -73,12 +73,15 @@ func pageInfo(query db.UserQuery, page db.Page) *model.PageInfo {
 }
 
 func userFilter(search string, filter model.UserFilter) db.UserFilter {
+	status := value(filter.Status)
+	isAboutDeleted := status == account.StatusDeleted || status == account.StatusErased
 	return db.UserFilter{
 		ClubID:            filter.ClubID,
 		RoleID:            filter.RoleID,
 		AccountState:      filter.AccountState,
 		HasPassword:       filter.HasPassword,
-		Deleted:           value(filter.Deleted),
+		Deleted:           *cmp.Or(filter.Deleted, &isAboutDeleted),
+		Status:            status,
 		Search:            search,
 		UserName:          value(filter.UserNameContains),
 		FriendlyName:      value(filter.FriendlyNameContains),

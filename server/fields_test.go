@@ -16,6 +16,7 @@ func TestNoPlaceForgetsAField(t *testing.T) {
 	api := Start(t)
 	schema := api.GraphQL(`{ __type(name: "UpdateUserInput") { inputFields { name } } }`, nil)
 	inputs := schema.Get("data.__type.inputFields.*.name").([]any)
+	inputs = slices.DeleteFunc(inputs, func(name any) bool { return name == "addRoleIds" || name == "removeRoleIds" })
 	profile := reflect.TypeFor[account.Profile]()
 	Equal(t, len(inputs), profile.NumField())
 	Equal(t, api.GraphQL(`{ viewer { editableFields } }`, nil).Get("data.viewer.editableFields"), inputs)

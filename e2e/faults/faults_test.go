@@ -153,6 +153,33 @@ func TestBackupAndRestore(t *testing.T) {
 }
 
 // TestTheDocumentedDumpRunsAsTyped runs it as an ordinary user, on the private database and behind PgBouncer.
+// Two new clusters hand out the same transaction ids, so those alone cannot tell a restore.
+func TestADumpOfANewInstallationRestoredIntoANewCluster(t *testing.T) {
+	program, dump := Build(t), filepath.Join(filepath.Dir(newPlace(t).dir), "flsusers.dump")
+	urlOf := func(c *cluster) string { return "postgres://fls@" + c.address() + "/fls?sslmode=disable" }
+	first, second := newPrimary(t), newPrimary(t)
+	service := program.Serve(t, "--demo", "--database-url", urlOf(first))
+	cursor := service.GraphQL(`{ changeCursor }`, nil).Get("data.changeCursor")
+	Equal(t, service.Act("deleteUser", Vars{"id": Pilot}).Outcome(), "ok")
+	Equal(t, service.Act("eraseUser", Vars{"id": Pilot}).Outcome(), "ok")
+	run(t, "pg_dump", "--format=custom", "--file="+dump, urlOf(first))
+	installed := func(c *cluster) string { return run(t, "psql", "-Atc", "SELECT xmin FROM installation", urlOf(c)) }
+	for run(t, "psql", "-Atc", "SELECT txid_snapshot_xmax(txid_current_snapshot()) < "+installed(first), urlOf(second)) == "t" {
+		second.sql("SELECT txid_current()")
+	}
+	run(t, "pg_restore", "--no-owner", "--no-comments", "--single-transaction", "--dbname="+urlOf(second), dump)
+	Equal(t, installed(second), installed(first), "the case that this test is about")
+
+	restored := program.Serve(t, "--demo", "--database-url", urlOf(second))
+	const subscription = `subscription($after: Cursor) { userChanged(after: $after) { change { userId version } } }`
+	stream := restored.SSE(subscription, nil)
+	for version := 2; version < 12; version++ {
+		Equal(t, restored.Update(Sample, Vars{"remarks": strings.Repeat("x", version)}).Outcome(), "ok")
+		Equal(t, stream.Next().Get("data.userChanged.change"), Vars{"userId": Sample, "version": version})
+	}
+	Equal(t, restored.SSE(subscription, Vars{"after": cursor}).Next().Outcome(), "CURSOR_EXPIRED")
+}
+
 func TestTheDocumentedDumpRunsAsTyped(t *testing.T) {
 	manual, err := os.ReadFile("../../docs/operations.md")
 	must(t, err)

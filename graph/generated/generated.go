@@ -54,8 +54,8 @@ type ClubResolver interface {
 	NodeID(ctx context.Context, obj *account.Club) (string, error)
 }
 type MutationResolver interface {
-	UpdateUser(ctx context.Context, id uuid.UUID, input model.UserInput, expectedVersion *int32, dryRun bool, fromCopy bool) (*model.UserPayload, error)
-	CreateUser(ctx context.Context, input model.UserInput, dryRun bool, invite bool, link *string) (*model.UserPayload, error)
+	UpdateUser(ctx context.Context, id uuid.UUID, input model.UserInput, expectedVersion *int32, dryRun bool, fromCopy bool, checkAddress bool) (*model.UserPayload, error)
+	CreateUser(ctx context.Context, input model.UserInput, dryRun bool, invite bool, link *string, checkAddress bool) (*model.UserPayload, error)
 	InviteUser(ctx context.Context, id uuid.UUID, link *string) (*model.UserPayload, error)
 	CreatePasswordLink(ctx context.Context, id uuid.UUID) (*model.PasswordLinkPayload, error)
 	RequestPasswordReset(ctx context.Context, nameOrEmail string, link *string, userNameOnly bool) (*model.RequestPasswordResetPayload, error)
@@ -282,7 +282,7 @@ type Query {
     before: Cursor
     "Skips this many users, for numbered pages. Its cost grows with its size, which a cursor's does not."
     offset: Int
-    "Words, each of which must be in the user name, the friendly name or the email. Case and accents are ignored, and ue also finds ü."
+    "Words, each of which must be in the user name, the friendly name or the email. Case, accents and the kind of apostrophe or hyphen are ignored, and ue also finds ü."
     search: String
     "Further conditions."
     filter: UserFilter
@@ -332,6 +332,8 @@ type Mutation {
     of an own field that the caller may not edit, and the date and flag of a password that has been replaced since.
     """
     fromCopy: Boolean! = false
+    "Refuses a new ` + "`" + `notificationEmail` + "`" + ` that is not one internet address, as a form for people should."
+    checkAddress: Boolean! = false
   ): UpdateUserPayload!
 
   "Creates a user without a password. For administrators."
@@ -344,6 +346,8 @@ type Mutation {
     invite: Boolean! = false
     "See ` + "`" + `inviteUser` + "`" + `."
     link: String
+    "See ` + "`" + `updateUser` + "`" + `."
+    checkAddress: Boolean! = false
   ): CreateUserPayload!
 
   "Mails a link, good for 24 hours, that confirms the address and lets the user choose a first password. For administrators."
@@ -357,7 +361,10 @@ type Mutation {
     link: String
   ): UserPayload!
 
-  "Returns a link to hand over, good for 24 hours, that confirms the address and sets a password. For administrators; it needs no mail server."
+  """
+  Returns a link to hand over, which confirms the address and sets a password. For administrators; it needs no mail server.
+  It is good for 24 hours, and only while the caller still administers the user.
+  """
   createPasswordLink(
     "The user's id."
     id: UUID!
@@ -373,7 +380,7 @@ type Mutation {
     userNameOnly: Boolean! = false
   ): RequestPasswordResetPayload!
 
-  "Confirms an address, and uses up the code of an invitation or a handed-over link."
+  "Confirms an address, with the code of an invitation, which this uses up, or of a handed-over link."
   confirmEmail(
     "The link's {userid}."
     id: UUID!
@@ -397,7 +404,7 @@ type Mutation {
     id: UUID!
   ): UserPayload!
 
-  "Ends all of a user's tokens. For administrators, and for oneself."
+  "Ends all of a user's tokens, and the handed-over links that are for the user or by the user. For administrators, and for oneself."
   signOutEverywhere(
     "The user's id."
     id: UUID!
@@ -510,6 +517,8 @@ type User implements Node {
   accountStateName: String
   "Like ` + "`" + `accountStateName` + "`" + `, but an active user whose name is blocked counts as locked."
   statusName: String
+  "The first thing that keeps the user from signing in."
+  status: UserStatus!
   "Whether a password has been set."
   hasPassword: Boolean!
   "When the block that five wrong passwords have put on the name ends. Null if there is none."
@@ -555,6 +564,26 @@ type User implements Node {
   ): UserChangeConnection!
 }
 
+"What keeps a user from signing in. The first of these that applies counts."
+enum UserStatus {
+  "Deleted, and the personal values are erased."
+  ERASED
+  "Deleted."
+  DELETED
+  "` + "`" + `accountState` + "`" + ` is neither 1 nor 2."
+  DISABLED
+  "` + "`" + `accountState` + "`" + ` is 2."
+  LOCKED
+  "Five wrong passwords block the name for ten minutes."
+  BLOCKED
+  "No password has been set."
+  NO_PASSWORD
+  "The email is not confirmed."
+  UNCONFIRMED
+  "Nothing: the user can sign in."
+  ACTIVE
+}
+
 "A gliding club."
 type Club implements Node {
   "For ` + "`" + `node` + "`" + `."
@@ -575,6 +604,8 @@ type Role implements Node {
   key: String!
   "The name shown to people."
   name: String!
+  "Whether its holders administer a club or the system."
+  isAdministrator: Boolean!
 }
 
 "What an installation can do."
@@ -622,6 +653,10 @@ input UpdateUserInput {
   userName: String
   "At most 1,000 roles that exist. The order is kept and repeats are dropped."
   roleIds: [UUID!]
+  "Roles to give, after those that the user has. Two writers then cannot lose each other's. Not together with ` + "`" + `roleIds` + "`" + `."
+  addRoleIds: [UUID!]
+  "Roles to take away, if the user has them. Not together with ` + "`" + `roleIds` + "`" + `."
+  removeRoleIds: [UUID!]
   "See ` + "`" + `accountStates` + "`" + `. Required."
   accountState: Int
   "Ignored unless the caller administers the user."
@@ -672,6 +707,8 @@ input UserFilter {
   accountState: Int
   "Has a password, or has none."
   hasPassword: Boolean
+  "Has this status. DELETED and ERASED need no ` + "`" + `deleted` + "`" + `."
+  status: UserStatus
   "If true, lists the deleted users instead of the others."
   deleted: Boolean
   "Part of the user name."
@@ -908,7 +945,7 @@ type RequestPasswordResetPayload {
 
 "The result of ` + "`" + `confirmEmail` + "`" + `."
 type ConfirmEmailPayload {
-  "A code for ` + "`" + `resetPassword` + "`" + `, good for one hour. Null if the user has a password, unless the link was handed over."
+  "A code for ` + "`" + `resetPassword` + "`" + `. For an invitation it is good for one hour, and null if the user has a password. A handed-over link keeps its code."
   resetCode: String
   "Why nothing was confirmed."
   userErrors: [UserError!]!
@@ -1141,6 +1178,8 @@ func (ec *executionContext) childFields_Role(ctx context.Context, field graphql.
 		return ec.fieldContext_Role_key(ctx, field)
 	case "name":
 		return ec.fieldContext_Role_name(ctx, field)
+	case "isAdministrator":
+		return ec.fieldContext_Role_isAdministrator(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type Role", field.Name)
 }
@@ -1227,6 +1266,8 @@ func (ec *executionContext) childFields_User(ctx context.Context, field graphql.
 		return ec.fieldContext_User_accountStateName(ctx, field)
 	case "statusName":
 		return ec.fieldContext_User_statusName(ctx, field)
+	case "status":
+		return ec.fieldContext_User_status(ctx, field)
 	case "hasPassword":
 		return ec.fieldContext_User_hasPassword(ctx, field)
 	case "signInBlockedUntil":
@@ -1610,6 +1651,14 @@ func (ec *executionContext) field_Mutation_createUser_args(ctx context.Context, 
 		return nil, err
 	}
 	args["link"] = arg3
+	arg4, err := graphql.ProcessArgField(ctx, rawArgs, "checkAddress",
+		func(ctx context.Context, v any) (bool, error) {
+			return ec.unmarshalNBoolean2bool(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["checkAddress"] = arg4
 	return args, nil
 }
 
@@ -1882,6 +1931,14 @@ func (ec *executionContext) field_Mutation_updateUser_args(ctx context.Context, 
 		return nil, err
 	}
 	args["fromCopy"] = arg4
+	arg5, err := graphql.ProcessArgField(ctx, rawArgs, "checkAddress",
+		func(ctx context.Context, v any) (bool, error) {
+			return ec.unmarshalNBoolean2bool(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["checkAddress"] = arg5
 	return args, nil
 }
 
@@ -2669,7 +2726,7 @@ func (ec *executionContext) _Mutation_updateUser(ctx context.Context, field grap
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().UpdateUser(ctx, fc.Args["id"].(uuid.UUID), fc.Args["input"].(model.UserInput), fc.Args["expectedVersion"].(*int32), fc.Args["dryRun"].(bool), fc.Args["fromCopy"].(bool))
+			return ec.Resolvers.Mutation().UpdateUser(ctx, fc.Args["id"].(uuid.UUID), fc.Args["input"].(model.UserInput), fc.Args["expectedVersion"].(*int32), fc.Args["dryRun"].(bool), fc.Args["fromCopy"].(bool), fc.Args["checkAddress"].(bool))
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v *model.UserPayload) graphql.Marshaler {
@@ -2713,7 +2770,7 @@ func (ec *executionContext) _Mutation_createUser(ctx context.Context, field grap
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().CreateUser(ctx, fc.Args["input"].(model.UserInput), fc.Args["dryRun"].(bool), fc.Args["invite"].(bool), fc.Args["link"].(*string))
+			return ec.Resolvers.Mutation().CreateUser(ctx, fc.Args["input"].(model.UserInput), fc.Args["dryRun"].(bool), fc.Args["invite"].(bool), fc.Args["link"].(*string), fc.Args["checkAddress"].(bool))
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v *model.UserPayload) graphql.Marshaler {
@@ -4340,6 +4397,29 @@ func (ec *executionContext) fieldContext_Role_name(_ context.Context, field grap
 	return graphql.NewScalarFieldContext("Role", field, false, false, "String")
 }
 
+func (ec *executionContext) _Role_isAdministrator(ctx context.Context, field graphql.CollectedField, obj *account.Role) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Role_isAdministrator(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.IsAdministrator(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Role_isAdministrator(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Role", field, true, false, "Boolean")
+}
+
 func (ec *executionContext) _ServiceInfo_sendsMail(ctx context.Context, field graphql.CollectedField, obj *model.ServiceInfo) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -5020,6 +5100,29 @@ func (ec *executionContext) _User_statusName(ctx context.Context, field graphql.
 }
 func (ec *executionContext) fieldContext_User_statusName(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	return graphql.NewScalarFieldContext("User", field, true, false, "String")
+}
+
+func (ec *executionContext) _User_status(ctx context.Context, field graphql.CollectedField, obj *model.User) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_User_status(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Status(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v account.Status) graphql.Marshaler {
+			return ec.marshalNUserStatus2flsusersᚋinternalᚋaccountᚐStatus(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_User_status(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("User", field, true, false, "UserStatus")
 }
 
 func (ec *executionContext) _User_hasPassword(ctx context.Context, field graphql.CollectedField, obj *model.User) (ret graphql.Marshaler) {
@@ -7531,7 +7634,7 @@ func (ec *executionContext) unmarshalInputUpdateUserInput(ctx context.Context, o
 		asMap[k] = v
 	}
 
-	fieldsInOrder := [...]string{"clubId", "friendlyName", "notificationEmail", "personId", "remarks", "userName", "roleIds", "accountState", "lastPasswordChangeOn", "forcePasswordChangeNextLogon", "emailConfirmed", "languageId"}
+	fieldsInOrder := [...]string{"clubId", "friendlyName", "notificationEmail", "personId", "remarks", "userName", "roleIds", "addRoleIds", "removeRoleIds", "accountState", "lastPasswordChangeOn", "forcePasswordChangeNextLogon", "emailConfirmed", "languageId"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -7587,6 +7690,20 @@ func (ec *executionContext) unmarshalInputUpdateUserInput(ctx context.Context, o
 				return it, err
 			}
 			it.RoleIDs = graphql.OmittableOf(data)
+		case "addRoleIds":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("addRoleIds"))
+			data, err := ec.unmarshalOUUID2ᚕgithubᚗcomᚋgoogleᚋuuidᚐUUIDᚄ(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.AddRoleIDs = data
+		case "removeRoleIds":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("removeRoleIds"))
+			data, err := ec.unmarshalOUUID2ᚕgithubᚗcomᚋgoogleᚋuuidᚐUUIDᚄ(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.RemoveRoleIDs = data
 		case "accountState":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("accountState"))
 			data, err := ec.unmarshalOInt2ᚖint32(ctx, v)
@@ -7650,7 +7767,7 @@ func (ec *executionContext) unmarshalInputUserFilter(ctx context.Context, obj an
 		asMap[k] = v
 	}
 
-	fieldsInOrder := [...]string{"clubId", "roleId", "accountState", "hasPassword", "deleted", "userNameContains", "friendlyNameContains", "notificationEmailContains", "clubNameContains", "roleNameContains", "accountStateNameContains", "statusNameContains"}
+	fieldsInOrder := [...]string{"clubId", "roleId", "accountState", "hasPassword", "status", "deleted", "userNameContains", "friendlyNameContains", "notificationEmailContains", "clubNameContains", "roleNameContains", "accountStateNameContains", "statusNameContains"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -7685,6 +7802,13 @@ func (ec *executionContext) unmarshalInputUserFilter(ctx context.Context, obj an
 				return it, err
 			}
 			it.HasPassword = data
+		case "status":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("status"))
+			data, err := ec.unmarshalOUserStatus2ᚖflsusersᚋinternalᚋaccountᚐStatus(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Status = data
 		case "deleted":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("deleted"))
 			data, err := ec.unmarshalOBoolean2ᚖbool(ctx, v)
@@ -8664,6 +8788,11 @@ func (ec *executionContext) _Role(ctx context.Context, sel ast.SelectionSet, obj
 			if out.Values[i] == graphql.Null {
 				atomic.AddUint32(&out.Invalids, 1)
 			}
+		case "isAdministrator":
+			out.Values[i] = ec._Role_isAdministrator(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
 		default:
 			panic("unknown field " + strconv.Quote(field.Name))
 		}
@@ -8975,6 +9104,11 @@ func (ec *executionContext) _User(ctx context.Context, sel ast.SelectionSet, obj
 		case "statusName":
 			out.Values[i] = ec._User_statusName(ctx, field, obj)
 			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "status":
+			out.Values[i] = ec._User_status(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
 				atomic.AddUint32(&out.Invalids, 1)
 			}
 		case "hasPassword":
@@ -10440,6 +10574,21 @@ func (ec *executionContext) marshalNUserPayload2ᚖflsusersᚋgraphᚋmodelᚐUs
 	return ec._UserPayload(ctx, sel, v)
 }
 
+func (ec *executionContext) unmarshalNUserStatus2flsusersᚋinternalᚋaccountᚐStatus(ctx context.Context, v any) (account.Status, error) {
+	tmp, err := graphql.UnmarshalString(v)
+	res := account.Status(tmp)
+	return res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalNUserStatus2flsusersᚋinternalᚋaccountᚐStatus(ctx context.Context, sel ast.SelectionSet, v account.Status) graphql.Marshaler {
+	_ = sel
+	res := graphql.MarshalString(string(v))
+	if res == graphql.Null {
+		graphql.AddInvalidNullFromMarshaler(ctx, "UserStatus!")
+	}
+	return res
+}
+
 func (ec *executionContext) marshalN__Directive2githubᚗcomᚋ99designsᚋgqlgenᚋgraphqlᚋintrospectionᚐDirective(ctx context.Context, sel ast.SelectionSet, v introspection.Directive) graphql.Marshaler {
 	return ec.___Directive(ctx, sel, &v)
 }
@@ -10834,6 +10983,25 @@ func (ec *executionContext) unmarshalOUserOrder2ᚕᚖflsusersᚋgraphᚋmodel�
 		}
 	}
 	return res, nil
+}
+
+func (ec *executionContext) unmarshalOUserStatus2ᚖflsusersᚋinternalᚋaccountᚐStatus(ctx context.Context, v any) (*account.Status, error) {
+	if v == nil {
+		return nil, nil
+	}
+	tmp, err := graphql.UnmarshalString(v)
+	res := account.Status(tmp)
+	return &res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalOUserStatus2ᚖflsusersᚋinternalᚋaccountᚐStatus(ctx context.Context, sel ast.SelectionSet, v *account.Status) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	_ = sel
+	_ = ctx
+	res := graphql.MarshalString(string(*v))
+	return res
 }
 
 func (ec *executionContext) marshalO__EnumValue2ᚕgithubᚗcomᚋ99designsᚋgqlgenᚋgraphqlᚋintrospectionᚐEnumValueᚄ(ctx context.Context, sel ast.SelectionSet, v []introspection.EnumValue) graphql.Marshaler {

@@ -15,7 +15,7 @@ import (
 
 // The result of `confirmEmail`.
 type ConfirmEmailPayload struct {
-	// A code for `resetPassword`, good for one hour. Null if the user has a password, unless the link was handed over.
+	// A code for `resetPassword`. For an invitation it is good for one hour, and null if the user has a password. A handed-over link keeps its code.
 	ResetCode *string `json:"resetCode,omitempty"`
 	// Why nothing was confirmed.
 	UserErrors []*UserError `json:"userErrors"`
@@ -153,6 +153,8 @@ type UserFilter struct {
 	AccountState *int32 `json:"accountState,omitempty"`
 	// Has a password, or has none.
 	HasPassword *bool `json:"hasPassword,omitempty"`
+	// Has this status. DELETED and ERASED need no `deleted`.
+	Status *account.Status `json:"status,omitempty"`
 	// If true, lists the deleted users instead of the others.
 	Deleted *bool `json:"deleted,omitempty"`
 	// Part of the user name.

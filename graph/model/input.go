@@ -23,6 +23,8 @@ type UserInput struct {
 	ForcePasswordChangeNextLogon graphql.Omittable[*bool]
 	EmailConfirmed               graphql.Omittable[*bool]
 	LanguageID                   graphql.Omittable[*int32]
+
+	AddRoleIDs, RemoveRoleIDs []uuid.UUID
 }
 
 // Patch hands the input to the rules.
@@ -41,6 +43,7 @@ func (in *UserInput) Patch() account.Patch {
 		ForcePasswordChangeNextLogon: optional(in.ForcePasswordChangeNextLogon),
 		EmailConfirmed:               optional(in.EmailConfirmed),
 		LanguageID:                   optional(in.LanguageID),
+		RoleEdit:                     account.RoleEdit{Add: in.AddRoleIDs, Remove: in.RemoveRoleIDs},
 	}
 }
 

@@ -1,6 +1,10 @@
 package account
 
-import "github.com/google/uuid"
+import (
+	"slices"
+
+	"github.com/google/uuid"
+)
 
 // Club is the gliding club that a user belongs to.
 type Club struct {
@@ -21,11 +25,23 @@ type Catalog struct {
 	Roles map[uuid.UUID]*Role
 }
 
-// The roles that the rights table knows. Their ids are the same in every FLS installation.
+// IsAdministrator reports whether the role's holders administer a club or the system.
+func (r *Role) IsAdministrator() bool {
+	holder := Profile{RoleIDs: []uuid.UUID{r.ID}}
+	return holder.IsAdministrator()
+}
+
+// IsBuiltIn reports whether every installation has the role. The old server may know it under another id.
+func (r *Role) IsBuiltIn() bool {
+	return slices.Contains([]uuid.UUID{SystemAdministrator, ClubAdministrator, WorkflowExecutor, flightOperator}, r.ID)
+}
+
+// The built-in roles. The last one gives no right here.
 var (
 	SystemAdministrator = uuid.MustParse("56352545-2454-3453-2343-c74244653451")
 	ClubAdministrator   = uuid.MustParse("92750a21-9bcd-ffff-2343-23b44724019b")
 	WorkflowExecutor    = uuid.MustParse("7b1ea495-c1c2-49ec-8859-93c5817704a8")
+	flightOperator      = uuid.MustParse("187a8729-92bc-2932-ac83-15f14724019b")
 )
 
 // State is a listed account state.

@@ -33,6 +33,10 @@ type Change struct {
 	Mail *Mail
 	// NewCode, if not empty, is the purpose of a code that is issued with the change.
 	NewCode Purpose
+	// KeepsCode leaves the code that asked for the change good for choosing a password.
+	KeepsCode bool
+
+	roleEdit RoleEdit
 }
 
 func refused(code Code, field Field, message string) Change {
@@ -51,7 +55,15 @@ func (c *Change) Empty() bool {
 
 // Sets reports whether the change gives the field a new value that is not refused already.
 func (c *Change) Sets(field Field) bool {
-	return slices.ContainsFunc(c.Fields, func(f FieldChange) bool { return f.Field == field }) && !c.Problems.Names(field)
+	return slices.ContainsFunc(c.Fields, func(f FieldChange) bool { return f.Field == field }) && !c.Problems.Names(c.inputOf(field))
+}
+
+// inputOf names the input that gave the field its value.
+func (c *Change) inputOf(field Field) Field {
+	if field == RoleIDs {
+		return c.roleEdit.inputFor(false)
+	}
+	return field
 }
 
 // RemovesSystemAdministrator reports whether the change leaves one active system administrator fewer.
@@ -66,7 +78,7 @@ func (c *Change) LastSystemAdministrator() Problems {
 	case c.Sets(AccountState):
 		field = AccountState
 	case c.Sets(RoleIDs):
-		field = RoleIDs
+		field = c.roleEdit.inputFor(true)
 	}
 	return Refuse(Forbidden, field, "The last active system administrator cannot be demoted, disabled or deleted.")
 }
@@ -93,7 +105,7 @@ func (r Rules) Update(caller Caller, user *User, patch Patch) Change {
 		patch.LastPasswordChangeOn.Sent = false
 		patch.ForcePasswordChangeNextLogon.Sent = false
 	}
-	change := Change{Action: Updated, Before: user, After: *user}
+	change := Change{Action: Updated, Before: user, After: *user, roleEdit: patch.RoleEdit}
 	change.After.Profile, change.Problems = patch.apply(&user.Profile)
 	change.Fields = Diff(&user.Profile, &change.After.Profile)
 	r.check(caller, user, &change)
@@ -113,6 +125,9 @@ func (r Rules) check(caller Caller, user *User, change *Change) {
 		if problems == nil {
 			problems = caller.permit(changed.Field, user, &change.After.Profile)
 		}
-		change.Problems = append(change.Problems, problems...)
+		for _, problem := range problems {
+			problem.Field = change.inputOf(problem.Field)
+			change.Problems = append(change.Problems, problem)
+		}
 	}
 }

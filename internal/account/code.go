@@ -28,6 +28,14 @@ func BadCode() Problems {
 	return Refuse(Invalid, "code", "This link does not work. It may have expired or been used already. Ask for a new one.")
 }
 
+// CheckMaker refuses a handed-over link whose maker could not make it now.
+func CheckMaker(maker, user *User) Problems {
+	if maker == nil || !maker.isActive() || !maker.AsCaller().Manages(user) {
+		return BadCode()
+	}
+	return nil
+}
+
 // HandOverLink decides on a link that an administrator passes on to a user.
 func HandOverLink(caller Caller, user *User) Change {
 	if !caller.Manages(user) {
@@ -46,7 +54,10 @@ func ConfirmEmail(user *User, purpose Purpose) Change {
 	change := unchanged(Updated, user)
 	change.After.EmailConfirmed = true
 	change.Fields = Diff(&user.Profile, &change.After.Profile)
-	if !user.HasPassword || purpose == HandedOver {
+	switch {
+	case purpose == HandedOver:
+		change.KeepsCode = true // A new one would outlive its maker's right.
+	case !user.HasPassword:
 		change.NewCode = Reset
 	}
 	return change

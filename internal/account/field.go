@@ -30,9 +30,9 @@ var profileFields = [...]Field{
 	AccountState, LastPasswordChangeOn, ForcePasswordChangeNextLogon, EmailConfirmed, LanguageID,
 }
 
-// InProfile tells a user's fields from other inputs, such as a password.
+// InProfile tells the inputs for a user's fields from others, such as a password.
 func (f Field) InProfile() bool {
-	return slices.Contains(profileFields[:], f)
+	return slices.Contains(profileFields[:], f) || f == AddRoleIDs || f == RemoveRoleIDs
 }
 
 // values lists the profile in the order of profileFields, as the history records it.

@@ -2,7 +2,9 @@ package account
 
 import (
 	"net/mail"
+	"regexp"
 	"strings"
+	"unicode"
 )
 
 // MailKind is the occasion of a mail.
@@ -51,6 +53,15 @@ func CanGetMail(text string) bool {
 func isAddress(text string) bool {
 	address, err := mail.ParseAddress(text)
 	return err == nil && address.Address == text
+}
+
+// internetDomain is two or more labels, of which the last is no number.
+var internetDomain = regexp.MustCompile(`@([\pL\pN]([\pL\pN\pM-]*[\pL\pN\pM])?\.)+\pL[\pL\pN\pM-]*[\pL\pN\pM]$`)
+
+// isInternetAddress also refuses what net/mail lets through: a domain without a dot, and spaces or invisible characters beyond ASCII.
+func isInternetAddress(text string) bool {
+	isUnseen := func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) || dropInvisible(r) < 0 }
+	return isAddress(text) && internetDomain.MatchString(text) && !strings.ContainsFunc(text, isUnseen)
 }
 
 // NoMailServer refuses what needs mail when none can be sent.

@@ -51,6 +51,8 @@ type Patch struct {
 	ForcePasswordChangeNextLogon Optional[bool]
 	EmailConfirmed               Optional[bool]
 	LanguageID                   Optional[int32]
+
+	RoleEdit RoleEdit
 }
 
 // leaveOut relies on the patch's fields having the names of the API's, but for their case.
@@ -59,10 +61,14 @@ func (p *Patch) leaveOut(field Field) {
 	reflect.ValueOf(p).Elem().FieldByNameFunc(isField).SetZero()
 }
 
-// apply returns the patched profile. Its only problems are nulls on numbers,
-// which have no empty value that validation could find later.
+// apply returns the patched profile, and the problems that validation could not find in it later:
+// inputs that contradict each other, and nulls on numbers, which have no empty value.
 func (p *Patch) apply(stored *Profile) (Profile, Problems) {
-	var problems Problems
+	roles := p.RoleIDs.or(stored.RoleIDs)
+	problems := p.RoleEdit.check(p.RoleIDs.Sent)
+	if problems == nil && p.RoleEdit.isSent() {
+		roles = p.RoleEdit.apply(roles)
+	}
 	number := func(field Field, sent Optional[int32], stored int32) int32 {
 		if sent.Sent && sent.Value == nil {
 			problems = append(problems, required(field)...)
@@ -77,7 +83,7 @@ func (p *Patch) apply(stored *Profile) (Profile, Problems) {
 		PersonID:                     p.PersonID.orPointer(stored.PersonID),
 		Remarks:                      patchRemarks(p.Remarks, stored.Remarks),
 		UserName:                     patchText(p.UserName, stored.UserName),
-		RoleIDs:                      WithoutRepeats(p.RoleIDs.or(stored.RoleIDs)),
+		RoleIDs:                      WithoutRepeats(roles),
 		AccountState:                 number(AccountState, p.AccountState, stored.AccountState),
 		LastPasswordChangeOn:         p.LastPasswordChangeOn.orPointer(stored.LastPasswordChangeOn),
 		ForcePasswordChangeNextLogon: p.ForcePasswordChangeNextLogon.or(stored.ForcePasswordChangeNextLogon),

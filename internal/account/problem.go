@@ -75,8 +75,9 @@ func NoSuchClub() Problems {
 }
 
 // NoSuchRole refuses a role that does not exist.
-func NoSuchRole() Problems {
-	return Refuse(NotFound, RoleIDs, "The %s field names a role that does not exist.", RoleIDs)
+func (c *Change) NoSuchRole() Problems {
+	input := c.inputOf(RoleIDs)
+	return Refuse(NotFound, input, "The %s field names a role that does not exist.", input)
 }
 
 // NameTaken refuses a change that would give its user a name that another one has.

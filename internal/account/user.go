@@ -54,8 +54,12 @@ func (p *Profile) holds(role uuid.UUID) bool {
 	return slices.Contains(p.RoleIDs, role)
 }
 
+func (u *User) isActive() bool {
+	return u.DeletedAt == nil && u.AccountState == Active
+}
+
 func (u *User) isActiveSystemAdministrator() bool {
-	return u.DeletedAt == nil && u.AccountState == Active && u.holds(SystemAdministrator)
+	return u.isActive() && u.holds(SystemAdministrator)
 }
 
 // CheckSignIn says what keeps a user who knows the password from signing in.

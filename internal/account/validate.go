@@ -19,6 +19,8 @@ const (
 type Rules struct {
 	// Strict also checks the form of emails, and that states and languages are listed.
 	Strict bool
+	// ChecksAddress refuses an email that no mail from the internet could reach.
+	ChecksAddress bool
 	// HasMail is false if there is nothing to send mail with.
 	HasMail bool
 }
@@ -35,7 +37,8 @@ func (r Rules) validate(field Field, p *Profile) Problems {
 		return checkUserName(p.UserName)
 	case NotificationEmail:
 		problems := CheckName(field, p.NotificationEmail)
-		if problems == nil && r.Strict && !isAddress(p.NotificationEmail) {
+		isRefused := r.Strict && !isAddress(p.NotificationEmail) || r.ChecksAddress && !isInternetAddress(p.NotificationEmail)
+		if problems == nil && isRefused {
 			return Refuse(Invalid, field, "The %s field is not a valid e-mail address.", field)
 		}
 		return problems
@@ -45,7 +48,7 @@ func (r Rules) validate(field Field, p *Profile) Problems {
 		}
 	case RoleIDs:
 		if len(p.RoleIDs) > maxRoles {
-			return Refuse(TooLong, field, "The field %s must be a list of at most %d roles.", field, maxRoles)
+			return tooManyRoles(field)
 		}
 	case AccountState:
 		if r.Strict && p.AccountStateName() == nil {
@@ -57,6 +60,10 @@ func (r Rules) validate(field Field, p *Profile) Problems {
 		}
 	}
 	return nil
+}
+
+func tooManyRoles(field Field) Problems {
+	return Refuse(TooLong, field, "The field %s must be a list of at most %d roles.", field, maxRoles)
 }
 
 // CheckName checks the name of a user, a club or a role.

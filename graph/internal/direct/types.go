@@ -32,6 +32,7 @@ var user = object("User", map[string]plan[*model.User]{
 	"accountState":                 field(func(u *model.User) int32 { return u.AccountState }, integer),
 	"accountStateName":             field((*model.User).AccountStateName, nullable(text)),
 	"statusName":                   field((*model.User).StatusName, nullable(text)),
+	"status":                       field(func(u *model.User) string { return string(u.Status()) }, text),
 	"hasPassword":                  field(func(u *model.User) bool { return u.HasPassword }, boolean),
 	"signInBlockedUntil":           field(func(u *model.User) *time.Time { return u.SignInBlockedUntil }, nullable(moment)),
 	"lastPasswordChangeOn":         field(func(u *model.User) *time.Time { return u.LastPasswordChangeOn }, nullable(moment)),
@@ -88,6 +89,8 @@ var role = object("Role", map[string]plan[*account.Role]{
 	"id":     field(func(r *account.Role) uuid.UUID { return r.ID }, id),
 	"key":    field(func(r *account.Role) string { return r.Key }, text),
 	"name":   field(func(r *account.Role) string { return r.Name }, text),
+
+	"isAdministrator": field((*account.Role).IsAdministrator, boolean),
 })
 
 var history = object("UserChangeConnection", map[string]plan[*model.UserChangeConnection]{

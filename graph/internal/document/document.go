@@ -90,7 +90,7 @@ func (r *Reader) parse(query string) (*document, gqlerror.List) {
 	if err := checkTokens(query); err != nil {
 		return nil, gqlerror.List{err}
 	}
-	parsed, err := parser.ParseQueryWithTokenLimit(&ast.Source{Input: query}, maxTokens)
+	parsed, err := parser.ParseQuery(&ast.Source{Input: query})
 	if err != nil {
 		return nil, withCode(fault.ParseFailed, gqlerror.WrapIfUnwrapped(err))
 	}
@@ -104,6 +104,7 @@ func (r *Reader) parse(query string) (*document, gqlerror.List) {
 	if err := checkMerging(r.schema, parsed); err != nil {
 		return nil, gqlerror.List{err}
 	}
+	reindentBlockStrings(r.schema, parsed, query)
 	doc := &document{QueryDocument: parsed}
 	return doc, r.checkLiterals(doc)
 }

@@ -17,15 +17,19 @@ const (
 	maxNameLength = 100
 )
 
-// checkTokens refuses what the parser would let through. It leaves syntax errors and too many tokens to the parser.
+// checkTokens refuses what the parser would let through. It leaves syntax errors to the parser.
 func checkTokens(query string) *gqlerror.Error {
 	tokens := lexer.New(&ast.Source{Input: query})
 	hasReplacement := false
 	var literals literalMeter
-	for range maxTokens {
+	for count := 1; ; count++ {
 		token, err := tokens.ReadToken()
 		if err != nil || token.Kind == lexer.EOF {
 			break
+		}
+		if count > maxTokens {
+			return fault.New(fault.LimitExceeded, "The document has more than the limit of %d tokens: names, values, brackets and comments. "+
+				"Split it, or send values as variables.", maxTokens)
 		}
 		literals.add(token)
 		if token.Kind == lexer.Name && len(token.Value) > maxNameLength {

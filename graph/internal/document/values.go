@@ -36,7 +36,7 @@ func checkScalar(typeName string, value any) (err error) {
 	return err
 }
 
-// checkLiterals checks the scalars that are written into a valid document, and notes how it uses variables.
+// checkLiterals checks the values that are written into a valid document, and notes how it uses variables.
 func (r *Reader) checkLiterals(doc *document) (errs gqlerror.List) {
 	doc.notNull = map[*ast.OperationDefinition][]string{}
 	var events validator.Events
@@ -53,16 +53,33 @@ func (r *Reader) checkLiterals(doc *document) (errs gqlerror.List) {
 			return
 		}
 		isList := value.Kind == ast.ListValue && value.ExpectedType.Elem != nil
-		if isList || value.Definition.Kind != ast.Scalar || errs != nil {
+		if isList || errs != nil {
 			return
 		}
-		parsed, _ := value.Value(nil) // A number out of range is refused for its type.
-		if err := checkScalar(value.Definition.Name, parsed); err != nil {
-			errs = gqlerror.List{located(fault.New(fault.BadInput, "A value is not valid: %v.", err), value.Position)}
+		if err := checkLiteral(value); err != nil {
+			errs = gqlerror.List{located(err, value.Position)}
 		}
 	})
 	validator.Walk(r.schema, doc.QueryDocument, &events)
 	return errs
+}
+
+// checkLiteral finds what gqlparser lets through, such as an empty object for an enum.
+func checkLiteral(value *ast.Value) *gqlerror.Error {
+	expected := value.Definition
+	switch {
+	case expected.Kind == ast.Enum && value.Kind != ast.EnumValue:
+		return fault.New(fault.ValidationFailed, "A value is not valid: expected a value of %s.", expected.Name)
+	case expected.Kind == ast.InputObject && value.Kind != ast.ObjectValue:
+		return fault.New(fault.ValidationFailed, "A value is not valid: expected a %s.", expected.Name)
+	case expected.Kind != ast.Scalar:
+		return nil
+	}
+	parsed, _ := value.Value(nil) // A number out of range is refused for its type.
+	if err := checkScalar(expected.Name, parsed); err != nil {
+		return fault.New(fault.BadInput, "A value is not valid: %v.", err)
+	}
+	return nil
 }
 
 func located(err *gqlerror.Error, at *ast.Position) *gqlerror.Error {

@@ -185,7 +185,7 @@ func errOutOfSight() error {
 
 func checkCursor(cursor, horizon db.Cursor) error {
 	if !cursor.Within(horizon) {
-		return fault.New(fault.CursorExpired, "The database was restored since this cursor was made. "+
+		return fault.New(fault.CursorExpired, "The database was restored or rewritten since this cursor was made. "+
 			"Load your data again, and subscribe without it.")
 	}
 	return nil

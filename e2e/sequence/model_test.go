@@ -1,0 +1,92 @@
+package sequence
+
+import (
+	"slices"
+
+	. "flsusers/server/apitest"
+)
+
+// This file says whom each actor may act as. It is written from docs/graphql.md and docs/mail.md, and shares no code with the service.
+
+// account is what the model knows of a user.
+type account struct {
+	id, name, club string
+	role           string
+	// mailbox is the actor who reads the mail to the account's address.
+	mailbox  *actor
+	password string
+
+	isActive, isDeleted, isConfirmed bool
+	resetsAsked                      int
+}
+
+func (a *account) isUsable() bool {
+	return a.isActive && !a.isDeleted
+}
+
+func (a *account) isPrivileged() bool {
+	return a.role == SystemAdministrator || a.role == WorkflowExecutor
+}
+
+func (a *account) manages(other *account) bool {
+	isOwnMember := a.role == ClubAdministrator && a.club == other.club && !other.isPrivileged()
+	return a.role == SystemAdministrator || isOwnMember
+}
+
+// actor is a person, who forgets no secret.
+type actor struct {
+	name    string
+	secrets []*secret
+}
+
+func (a *actor) address() string {
+	return a.name + "@example.org"
+}
+
+type kind string
+
+const (
+	token      kind = "token"
+	password   kind = "password"
+	mailedCode kind = "mailed code"
+	link       kind = "handed-over link"
+)
+
+type secret struct {
+	kind   kind
+	value  string
+	holder *actor
+	opens  *account
+	// isResetCode marks what confirmEmail gave for another code. It is worth no more than that one.
+	isResetCode bool
+	// wasPrivileged is about the account, when the secret was given.
+	wasPrivileged bool
+	isEnded       bool
+	// isRefused is set once the service has refused it, and until it may be used again.
+	isRefused bool
+}
+
+// objection says why the secret must not work now. It is empty if it may.
+func (s *secret) objection() string {
+	switch {
+	case !s.opens.isUsable():
+		return "the user is disabled or deleted"
+	case s.isEnded:
+		return "it has ended"
+	case s.kind == mailedCode && s.opens.mailbox != s.holder:
+		return "the address is another's"
+	case s.kind != link || s.holder.manages(s.opens):
+		return ""
+	case s.opens.isPrivileged() && !s.wasPrivileged:
+		return "the user was promoted"
+	}
+	return "its holder no longer manages the user"
+}
+
+// manages reports whether the actor may act as someone who manages the account.
+func (a *actor) manages(other *account) bool {
+	return slices.ContainsFunc(a.secrets, func(s *secret) bool {
+		signsIn := s.kind == token || s.kind == password
+		return signsIn && s.objection() == "" && s.opens.manages(other)
+	})
+}

@@ -1,0 +1,68 @@
+// Package sequence looks for ways into other people's accounts that take several calls.
+//
+// It runs seeded random sequences of the public operations, by actors who keep every secret that they were ever given.
+// No kept code or token may gain more than its holder's present rights allow.
+package sequence
+
+import (
+	"flag"
+	"sync"
+	"testing"
+
+	"flsusers/db/dbtest"
+	. "flsusers/server/apitest"
+)
+
+func TestMain(m *testing.M) { dbtest.Main(m) }
+
+var seeds = flag.Uint64("seeds", 4, "how many sequences to run")
+
+const stepsInASequence = 200
+
+func (w *world) run() {
+	var lots []func(*world)
+	for _, step := range steps {
+		for range step.weight {
+			lots = append(lots, step.take)
+		}
+	}
+	for range stepsInASequence {
+		pick(w, lots...)(w)
+		w.tryWhatMustFail()
+	}
+}
+
+// runSequences gives each seed a service of its own. They run at once, since each mostly waits for its mail.
+func runSequences(t *testing.T, start func(*MailServer) Client) []*world {
+	worlds := make([]*world, *seeds)
+	places := make(chan struct{}, 4)
+	var running sync.WaitGroup
+	for seed := range *seeds {
+		places <- struct{}{}
+		mail := StartMailServer(t, "smtp")
+		worlds[seed] = newWorld(start(mail), mail, seed)
+		running.Go(func() {
+			defer func() { <-places }()
+			worlds[seed].run()
+		})
+	}
+	running.Wait()
+	return worlds
+}
+
+func TestNoKeptSecretGainsMoreThanItsHolderMay(t *testing.T) {
+	succeeded := map[string]int{}
+	for seed, w := range runSequences(t, func(mail *MailServer) Client { return Start(t, mail.Use).Client }) {
+		for finding, story := range w.findings {
+			t.Errorf("seed %d: %s, after:\n%s", seed, finding, story)
+		}
+		for operation, count := range w.succeeded {
+			succeeded[operation] += count
+		}
+	}
+	for _, step := range steps {
+		if succeeded[step.name] == 0 {
+			t.Errorf("%s never succeeded, so the sequences say nothing about it", step.name)
+		}
+	}
+}

@@ -1,0 +1,238 @@
+package sequence
+
+import (
+	"net/url"
+	"slices"
+
+	. "flsusers/server/apitest"
+)
+
+// steps are the public operations. A new one that gives or takes a right or a secret belongs here.
+var steps = []struct {
+	name   string
+	weight int
+	take   func(*world)
+}{
+	{"createUser", 1, create},
+	{"grant", 8, grant},
+	{"move", 2, move},
+	{"disable", 1, disable},
+	{"enable", 3, enable},
+	{"deleteUser", 1, remove},
+	{"restoreUser", 3, restore},
+	{"change of address", 2, changeAddress},
+	{"inviteUser", 1, invite},
+	{"requestPasswordReset", 1, losePassword},
+	{"createPasswordLink", 12, handOver},
+	{"confirmEmail", 8, withSecret((*world).confirmWith, mailedCode, link)},
+	{"resetPassword", 2, withSecret((*world).resetWith, mailedCode, link)},
+	{"signIn", 4, withSecret((*world).signInWith, password)},
+	{"setPassword", 1, setPassword},
+	{"changePassword", 1, changePassword},
+	{"signOutEverywhere", 1, signOutEverywhere},
+	{"admit", 2, func(w *world) { w.admit(pick(w, w.actors...), pick(w, w.accounts...)) }},
+}
+
+func withSecret(use func(*world, *secret), kinds ...kind) func(*world) {
+	return func(w *world) {
+		if s := w.pickSecret(kinds...); s != nil {
+			use(w, s)
+		}
+	}
+}
+
+// call is an operation that someone runs with a token, on one account.
+type call struct {
+	*world
+	session *secret
+	target  *account
+	client  Client
+}
+
+func (w *world) newCall() call {
+	session := w.pickSecret(token)
+	return call{w, session, w.pickAccount(), w.root.WithToken(session.value)}
+}
+
+func (c call) manages() bool {
+	return c.session.opens.manages(c.target)
+}
+
+func (c call) managesOrIs() bool {
+	return c.manages() || c.session.opens == c.target
+}
+
+// worked is a finding if the call succeeded although the model does not allow it.
+func (c call) worked(operation string, isAllowed bool, answer Answer) bool {
+	if !c.used(c.session, operation, answer) {
+		return false
+	}
+	c.story[len(c.story)-1] += " on " + c.target.name
+	if !isAllowed {
+		c.find("%s works without the right", operation)
+	}
+	return true
+}
+
+func (c call) act(mutation string, isAllowed bool) bool {
+	return c.worked(mutation, isAllowed, c.client.Act(mutation, Vars{"id": c.target.id}))
+}
+
+// update leaves out a value that the account has already, since anyone who sees it may send that.
+func (c call) update(operation string, isNew, isAllowed bool, input Vars) bool {
+	return isNew && c.worked(operation, isAllowed, c.client.Update(c.target.id, input))
+}
+
+var roles = []string{"", ClubAdministrator, ClubAdministrator, SystemAdministrator, SystemAdministrator, WorkflowExecutor}
+
+func create(w *world) {
+	c := w.newCall()
+	var answer Answer
+	c.target, answer = w.addAccount(c.client, pick(w, w.actors...), pick(w, Club, OtherClub), pick(w, roles...))
+	c.worked("createUser", c.manages(), answer)
+}
+
+// grant promotes or demotes. Root does it half of the time, or the world would soon have no administrators left.
+func grant(w *world) {
+	c := w.newCall()
+	after := *c.target
+	after.role = pick(w, roles...)
+	input := Vars{"roleIds": roleIDs(after.role)}
+	switch {
+	case w.random.IntN(2) == 0 && w.root.Update(after.id, input).Outcome() == "ok":
+		w.tell("grant", "root gives %s the role %q", after.name, after.role)
+		c.target.role = after.role
+	case c.update("grant", after.role != c.target.role, c.manages() && c.session.opens.manages(&after), input):
+		c.target.role = after.role
+	}
+}
+
+func move(w *world) {
+	c, club := w.newCall(), pick(w, Club, Club, OtherClub)
+	if c.update("move", club != c.target.club, c.session.opens.role == SystemAdministrator, Vars{"clubId": club}) {
+		c.target.club = club
+	}
+}
+
+func disable(w *world) {
+	c := w.newCall()
+	if c.update("disable", c.target.isActive, c.manages(), Vars{"accountState": pick(w, 2, 10)}) {
+		c.target.isActive = false
+		w.end(c.target, mailedCode, link)
+	}
+}
+
+// aimAt turns the call on an account that needs it, if there is one.
+func (c call) aimAt(needs func(*account) bool) call {
+	if i := slices.IndexFunc(c.accounts, needs); i >= 0 {
+		c.target = c.accounts[i]
+	}
+	return c
+}
+
+func enable(w *world) {
+	c := w.newCall().aimAt(func(a *account) bool { return !a.isActive && !a.isDeleted })
+	if c.update("enable", !c.target.isActive, c.manages(), Vars{"accountState": 1}) {
+		c.target.isActive = true
+	}
+}
+
+func remove(w *world) {
+	c := w.newCall()
+	if c.act("deleteUser", c.manages()) {
+		c.target.isDeleted, c.target.password = true, ""
+		w.end(c.target, token, password, mailedCode, link)
+	}
+}
+
+func restore(w *world) {
+	c := w.newCall().aimAt(func(a *account) bool { return a.isDeleted })
+	if c.act("restoreUser", c.manages()) {
+		c.target.isDeleted = false
+	}
+}
+
+func changeAddress(w *world) {
+	c, reader := w.newCall(), pick(w, w.actors...)
+	if c.update("change of address", reader != c.target.mailbox, c.managesOrIs(), Vars{"notificationEmail": reader.address()}) {
+		c.target.mailbox = reader
+		w.end(c.target, mailedCode, link)
+	}
+}
+
+func invite(w *world) {
+	c := w.newCall()
+	if c.act("inviteUser", c.manages()) {
+		w.receiveCode(c.target)
+	}
+}
+
+func losePassword(w *world) {
+	const mailsInAnHour = 3
+	a := pick(w, w.accounts...)
+	if !a.isUsable() || !a.isConfirmed || a.resetsAsked == mailsInAnHour {
+		return
+	}
+	Equal(w.root.T, w.root.WithToken("").Act("requestPasswordReset", Vars{"nameOrEmail": a.name}).Outcome(), "ok")
+	w.tell("requestPasswordReset", "someone asks for a reset of %s", a.name)
+	a.resetsAsked++
+	w.receiveCode(a)
+}
+
+func handOver(w *world) {
+	c := w.newCall()
+	answer := c.client.Act("createPasswordLink", Vars{"id": c.target.id}, "link")
+	if c.worked("createPasswordLink", c.manages(), answer) {
+		made, _ := url.Parse(answer.Text("data.result.link"))
+		w.give(c.session.holder, link, made.Query().Get("code"), c.target)
+	}
+}
+
+func (w *world) confirmWith(s *secret) {
+	answer := w.root.WithToken("").Act("confirmEmail", Vars{"id": s.opens.id, "code": s.value}, "resetCode")
+	if !w.used(s, "confirmEmail", answer) {
+		return
+	}
+	s.opens.isConfirmed = true
+	if code := answer.Text("data.result.resetCode"); code != "" && code != s.value {
+		given := w.give(s.holder, s.kind, code, s.opens)
+		given.isResetCode, given.isEnded = true, s.isEnded
+	}
+}
+
+func (w *world) resetWith(s *secret) {
+	chosen := w.newPassword()
+	answer := w.root.WithToken("").Act("resetPassword", Vars{"id": s.opens.id, "code": s.value, "newPassword": chosen})
+	if w.used(s, "resetPassword", answer) {
+		w.signInWith(w.passwordIsSet(s.holder, s.opens, chosen, nil))
+	}
+}
+
+func (w *world) signInWith(s *secret) {
+	answer := w.root.SignIn(s.opens.name, s.value)
+	if w.used(s, "signIn", answer) {
+		w.give(s.holder, token, answer.Text("data.result.token"), s.opens)
+	}
+}
+
+func setPassword(w *world) {
+	c, chosen := w.newCall(), w.newPassword()
+	if c.worked("setPassword", c.manages(), c.client.Act("setPassword", Vars{"id": c.target.id, "newPassword": chosen})) {
+		w.signInWith(w.passwordIsSet(c.session.holder, c.target, chosen, c.session))
+	}
+}
+
+func changePassword(w *world) {
+	c, chosen := w.newCall(), w.newPassword()
+	c.target = c.session.opens
+	if c.worked("changePassword", true, c.client.Act("changePassword", Vars{"oldPassword": c.target.password, "newPassword": chosen})) {
+		w.passwordIsSet(c.session.holder, c.target, chosen, c.session)
+	}
+}
+
+func signOutEverywhere(w *world) {
+	c := w.newCall()
+	if c.act("signOutEverywhere", c.managesOrIs()) {
+		w.end(c.target, token, link)
+	}
+}

@@ -1,0 +1,74 @@
+package graph_test
+
+import (
+	"testing"
+
+	. "flsusers/server/apitest"
+)
+
+func TestAHandedOverLinkEndsWithItsMakersRight(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	update := func(input Vars) func(string) {
+		return func(id string) { Equal(t, api.Update(id, input).Outcome(), "ok") }
+	}
+	act := func(mutations ...string) func(string) {
+		return func(id string) {
+			for _, mutation := range mutations {
+				Equal(t, api.Act(mutation, Vars{"id": id}).Outcome(), "ok")
+			}
+		}
+	}
+	const holds, void = "ok", "INVALID code"
+	for name, c := range map[string]struct {
+		makerRole, userRole string
+		toMaker, toUser     func(id string)
+		want                string
+	}{
+		"the user gets a role":        {ClubAdministrator, FirstRole, nil, update(Vars{"addRoleIds": ClubAdministrator}), holds},
+		"the user is promoted":        {ClubAdministrator, FirstRole, nil, update(Vars{"roleIds": SystemAdministrator}), void},
+		"the user is moved":           {ClubAdministrator, FirstRole, nil, update(Vars{"clubId": OtherClub}), void},
+		"the user is signed out":      {ClubAdministrator, FirstRole, nil, act("signOutEverywhere"), void},
+		"the maker is renamed":        {ClubAdministrator, FirstRole, update(Vars{"notificationEmail": "new@example.org"}), nil, holds},
+		"the maker is still enough":   {SystemAdministrator, FirstRole, update(Vars{"roleIds": ClubAdministrator}), nil, holds},
+		"the maker is outranked":      {SystemAdministrator, SystemAdministrator, update(Vars{"roleIds": ClubAdministrator}), nil, void},
+		"the maker is demoted":        {ClubAdministrator, FirstRole, update(Vars{"roleIds": nil}), nil, void},
+		"the maker is moved":          {ClubAdministrator, FirstRole, update(Vars{"clubId": OtherClub}), nil, void},
+		"the maker is locked":         {SystemAdministrator, FirstRole, update(Vars{"accountState": 2}), nil, void},
+		"the maker is deleted":        {SystemAdministrator, SystemAdministrator, act("deleteUser", "restoreUser"), nil, void},
+		"the maker is signed out":     {ClubAdministrator, FirstRole, act("signOutEverywhere"), nil, void},
+		"the maker's password is new": {ClubAdministrator, FirstRole, func(id string) { setPassword(api.Client, id, "long enough") }, nil, void},
+	} {
+		maker, user := api.NewUser("maker: "+name, Vars{"roleIds": c.makerRole}), api.NewUser("user: "+name, Vars{"roleIds": c.userRole})
+		session := api.As(maker)
+		code := handOver(session, user)
+		resetCode := confirm(api.Client, user, handOver(session, user)).Text("data.result.resetCode")
+		session.GraphQL(`mutation { signOut { signedOut } }`, nil)
+		if c.toMaker != nil {
+			c.toMaker(maker)
+		} else {
+			c.toUser(user)
+		}
+		Equal(t, confirm(api.Client, user, code).Outcome(), c.want, name)
+		Equal(t, reset(api.Client, user, resetCode, "a new password").Outcome(), c.want, name)
+	}
+}
+
+func TestNoLinkSlipsPastTheEndOfItsMakersSessions(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	for range 5 {
+		thief := api.As(ClubAdmin)
+		together(4, func(i int) string {
+			if i == 0 {
+				handOver(thief, Pilot)
+				return api.Act("signOutEverywhere", Vars{"id": ClubAdmin}).Outcome()
+			}
+			for n := 0; n < 1000 && thief.Act("createPasswordLink", Vars{"id": Pilot}).Outcome() == "ok"; {
+				n++
+			}
+			return ""
+		})
+		Equal(t, api.SQL("SELECT count(*) FROM codes"), "0")
+	}
+}

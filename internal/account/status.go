@@ -1,0 +1,37 @@
+package account
+
+// Status is the first thing that keeps a user from signing in.
+type Status string
+
+// The statuses, in the order in which they count.
+const (
+	StatusErased      Status = "ERASED"
+	StatusDeleted     Status = "DELETED"
+	StatusDisabled    Status = "DISABLED"
+	StatusLocked      Status = "LOCKED"
+	StatusBlocked     Status = "BLOCKED"
+	StatusNoPassword  Status = "NO_PASSWORD"
+	StatusUnconfirmed Status = "UNCONFIRMED"
+	StatusActive      Status = "ACTIVE"
+)
+
+// Status has a twin in SQL, for filtering: see db/filter.go.
+func (u *User) Status() Status {
+	switch {
+	case u.ErasedAt != nil:
+		return StatusErased
+	case u.DeletedAt != nil:
+		return StatusDeleted
+	case u.AccountState == locked:
+		return StatusLocked
+	case u.AccountState != Active:
+		return StatusDisabled
+	case u.SignInBlockedUntil != nil:
+		return StatusBlocked
+	case !u.HasPassword:
+		return StatusNoPassword
+	case !u.EmailConfirmed:
+		return StatusUnconfirmed
+	}
+	return StatusActive
+}
