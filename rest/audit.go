@@ -3,27 +3,32 @@ package rest
 import (
 	"cmp"
 	"fmt"
+	"net/http"
 	"strings"
 	"time"
 
 	"flsusers/rest/wire"
 )
 
-// historyQuery asks for pages so small that the longest remarks keep them under the limit on an answer.
-const historyQuery = `query($id: UUID!, $after: Cursor) {
-	user(id: $id, includeDeleted: true) {
-		history(first: 15, after: $after) {
-			nodes { action at actorUserName fields { field before after } }
-			pageInfo { hasNextPage endCursor }
-		}
-	}
-}`
+// These ask for pages so small that the longest remarks keep them under the limit on an answer.
+const (
+	changesFields = `{ nodes { userId action at actorUserName fields { field before after } } pageInfo { hasNextPage endCursor } }`
+	historyQuery  = `query($id: UUID!, $after: Cursor) {
+		user(id: $id, includeDeleted: true) { history(first: 15, after: $after) ` + changesFields + ` }
+	}`
+	changesQuery = `query($after: Cursor) { changes(first: 15, after: $after) ` + changesFields + ` }`
+)
+
+type changesPage struct {
+	Nodes    []userChange
+	PageInfo pageInfo
+}
 
 type userChange struct {
-	Action        string
-	At            time.Time
-	ActorUserName any
-	Fields        []struct {
+	UserID, Action string
+	At             time.Time
+	ActorUserName  any
+	Fields         []struct {
 		Field         string
 		Before, After any
 	}
@@ -37,36 +42,48 @@ func listAuditLogs(c *call) error {
 	if err != nil {
 		return err
 	}
-	vars := variables{"id": id}
-	for {
+	return c.streamAuditLogs(func(after any) (changesPage, error) {
 		var data struct {
-			User *struct {
-				History struct {
-					Nodes    []userChange
-					PageInfo pageInfo
-				}
-			}
+			User *struct{ History changesPage }
 		}
-		if err := c.run(historyQuery, vars, &data); err != nil {
-			return err
+		if err := c.run(historyQuery, variables{"id": id, "after": after}, &data); err != nil {
+			return changesPage{}, err
 		}
 		if data.User == nil {
-			return errNoUser
+			return changesPage{}, errNoUser
 		}
-		page := data.User.History
+		return data.User.History, nil
+	})
+}
+
+func listAllAuditLogs(c *call) error {
+	return c.streamAuditLogs(func(after any) (changesPage, error) {
+		var data struct{ Changes changesPage }
+		err := c.run(changesQuery, variables{"after": after}, &data)
+		return data.Changes, err
+	})
+}
+
+func (c *call) streamAuditLogs(readPage func(after any) (changesPage, error)) error {
+	var after any
+	for {
+		page, err := readPage(after)
+		if err != nil {
+			return err
+		}
 		var logs []wire.Record
 		for _, change := range page.Nodes {
-			logs = append(logs, change.auditLog(id))
+			logs = append(logs, change.auditLog())
 		}
-		last := !page.PageInfo.HasNextPage
+		last := !page.PageInfo.HasNextPage || c.method == http.MethodHead
 		if err := c.writeList(logs, last); err != nil || last {
 			return err
 		}
-		vars["after"] = page.PageInfo.EndCursor
+		after = page.PageInfo.EndCursor
 	}
 }
 
-func (change userChange) auditLog(userID string) wire.Record {
+func (change userChange) auditLog() wire.Record {
 	properties := []wire.Record{}
 	for _, field := range change.Fields {
 		properties = append(properties, wire.Record{
@@ -81,7 +98,7 @@ func (change userChange) auditLog(userID string) wire.Record {
 		"UserName":        change.ActorUserName,
 		"EventTypeName":   cmp.Or(eventTypes[change.Action], "Modified"),
 		"EntityName":      "User",
-		"RecordId":        userID,
+		"RecordId":        change.UserID,
 		"PropertyChanges": properties,
 	}
 }

@@ -89,6 +89,9 @@ func TestAuditLogsAndTheOwnPerson(t *testing.T) {
 		`<ArrayOfAuditLogOverview xmlns:i="http://www.w3.org/2001/XMLSchema-instance" xmlns="http://schemas.datacontract.org/2004/07/FLS.Data.WebApi.Audit">`,
 		`<PropertyChangeLogDetails><NewValue>a&lt;b</NewValue><OriginalValue i:nil="true" /><PropertyName>Remarks</PropertyName></PropertyChangeLogDetails>`)
 	Equal(t, api.As(OtherAdmin).Get("/api/v1/auditlogs/User/"+Pilot).Status, 404)
+	all := api.Get("/api/v1/auditlogs/User")
+	Equal(t, []any{len(all.Get("").([]any)), all.Get("21")}, []any{23 + 4, logs.Get("21")})
+	Equal(t, api.As(OtherAdmin).Get("/api/v1/auditlogs/overview/user/").Get("*.RecordId"), []string{OtherAdmin})
 
 	Equal(t, api.Get("/api/v1/persons/my").Body, "null")
 	Contains(t, api.Get("/api/v1/persons/my?xml=true").Body, `<PersonDetails i:nil="true" `)

@@ -74,7 +74,7 @@ func TestOpenAPI(t *testing.T) {
 			}
 		}
 	}
-	Equal(t, []int{operations, len(ids)}, []int{34, 34})
+	Equal(t, []int{operations, len(ids)}, []int{36, 36})
 }
 
 // example is the request that the description shows, with the code and the id that only a running demo can give.

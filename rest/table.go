@@ -75,6 +75,10 @@ var routes = []route{
 		summary: "Read a user's history, newest first.", serve: listAuditLogs, answer: auditLog, list: true,
 	},
 	{
+		id: "listAllAuditLogs", method: http.MethodGet, paths: []string{"auditlogs/User", "auditlogs/overview/User"},
+		summary: "Read the history of all whom the caller sees, newest first.", serve: listAllAuditLogs, answer: auditLog, list: true,
+	},
+	{
 		id: "listRoles", method: http.MethodGet, paths: []string{"userroles", "userroles/overview"}, summary: "List the roles.",
 		serve: listOf(`roles { RoleId: id RoleName: name RoleApplicationKeyString: key Id: id }`), answer: roleOverview, list: true,
 	},

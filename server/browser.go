@@ -10,6 +10,7 @@ import (
 	"github.com/rs/cors"
 
 	"flsusers/internal/telemetry"
+	"flsusers/internal/web"
 )
 
 // browserPolicy says which pages may call the service.
@@ -20,7 +21,7 @@ type browserPolicy struct {
 	own string
 }
 
-// ParseOrigin returns an origin in lower case, or *.
+// ParseOrigin returns an origin as browsers write it, or *.
 func ParseOrigin(text string) (string, error) {
 	origin := strings.ToLower(strings.TrimSuffix(strings.TrimSpace(text), "/"))
 	u, err := url.Parse(origin)
@@ -28,13 +29,18 @@ func ParseOrigin(text string) (string, error) {
 	if !isOrigin && origin != "*" {
 		return "", fmt.Errorf("%q is no origin: expected one such as https://app.example.org, without a path, or *", text)
 	}
+	if isOrigin {
+		origin = web.Origin(u)
+	}
 	return origin, nil
 }
+
+var exposedHeaders = []string{"ETag", "Retry-After", telemetry.RequestIDHeader}
 
 func newBrowserPolicy(origins []string, publicURL *url.URL) (*browserPolicy, error) {
 	policy := &browserPolicy{}
 	if publicURL != nil {
-		policy.own = publicURL.Scheme + "://" + publicURL.Host
+		policy.own = web.Origin(publicURL)
 	}
 	for _, text := range origins {
 		origin, err := ParseOrigin(text)
@@ -48,7 +54,7 @@ func newBrowserPolicy(origins []string, publicURL *url.URL) (*browserPolicy, err
 		AllowedMethods:  []string{http.MethodGet, http.MethodHead, http.MethodPost, http.MethodPut, http.MethodDelete},
 		// Any header: no cookie counts here, so a header gives a page no power that the token does not.
 		AllowedHeaders: []string{"*"},
-		ExposedHeaders: []string{"ETag", "Retry-After", telemetry.RequestIDHeader},
+		ExposedHeaders: exposedHeaders,
 		MaxAge:         3600,
 	})
 	return policy, nil
@@ -56,6 +62,21 @@ func newBrowserPolicy(origins []string, publicURL *url.URL) (*browserPolicy, err
 
 func (p *browserPolicy) allows(origin string) bool {
 	return slices.Contains(p.origins, "*") || slices.Contains(p.origins, strings.ToLower(origin))
+}
+
+// answersPreflight reports whether the request is the preflight of an origin that we know.
+func (p *browserPolicy) answersPreflight(r *http.Request) bool {
+	return r.Method == http.MethodOptions && r.Header.Get("Access-Control-Request-Method") != "" && p.allows(r.Header.Get("Origin"))
+}
+
+// admit lets an origin that we know read an answer that does not say who may.
+func (p *browserPolicy) admit(answer http.Header, r *http.Request) {
+	answer.Add("Vary", "Origin")
+	origin := r.Header.Get("Origin")
+	if origin != "" && p.allows(origin) && answer.Get("Access-Control-Allow-Origin") == "" {
+		answer.Set("Access-Control-Allow-Origin", origin)
+		answer.Set("Access-Control-Expose-Headers", strings.Join(exposedHeaders, ", "))
+	}
 }
 
 // allowsSocket checks a WebSocket's origin, since browsers apply no CORS to those.

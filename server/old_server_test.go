@@ -48,11 +48,51 @@ func TestWhatIsNotAboutUsersIsForwarded(t *testing.T) {
 		"Origin", "https://app.example.org", "X-Original-URL", "/api/v1/users", "Expect", "100-continue")
 	Contains(t, answer.Header.Get("Content-Security-Policy"), "sandbox")
 	Equal(t, []any{answer.Status, answer.Body}, []any{418, "POST /fls/api/v1/flights Bearer demo 3145728"})
-	Equal(t, answer.Header.Values("Access-Control-Allow-Origin"), []string{"https://app.example.org"})
+	Equal(t, answer.Header.Values("Access-Control-Allow-Origin"), []string{"*"})
 	Equal(t, answer.Header.Get("Location"), api.URL+"/api/v1/flights/1")
 	for _, path := range []string{"users/my", "userroles", "useraccountstates", "languages", "auditlogs/overview/User/" + Pilot} {
 		Equal(t, api.Get("/api/v1/"+path).Status, 200, path)
 	}
+}
+
+func TestForwardedRoutesKeepTheOldServersCORS(t *testing.T) {
+	t.Parallel()
+	const homepage, app = "https://club.example.org", "https://app.example.org"
+	api, old := startBeside(t, func(w http.ResponseWriter, r *http.Request) {
+		if strings.Contains(r.URL.Path, "trialflights") {
+			w.Header().Set("Access-Control-Allow-Origin", "*")
+			w.Header().Set("Access-Control-Allow-Headers", r.Header.Get("Access-Control-Request-Headers"))
+		}
+	})
+	allowed := func(method, path, origin string) []string {
+		return api.Do(method, "/api/v1/"+path, "", "Origin", origin, "Access-Control-Request-Method", "POST").Header.Values("Access-Control-Allow-Origin")
+	}
+	for _, method := range []string{"OPTIONS", "POST"} {
+		Equal(t, allowed(method, "trialflightsregistrations", homepage), []string{"*"}, method)
+		Equal(t, allowed(method, "flights", app), []string{app}, method)
+		Equal(t, allowed(method, "flights", homepage), nil, method)
+		Equal(t, allowed(method, "users", homepage), nil, method)
+	}
+	old.Close()
+	Equal(t, allowed("POST", "flights", app), []string{app}, "the 502 can be read")
+}
+
+func TestOnlyAWebServerOnThisMachineSaysWhoCalls(t *testing.T) {
+	t.Parallel()
+	api, _ := startBeside(t, func(w http.ResponseWriter, r *http.Request) {
+		for _, name := range []string{"For", "Proto", "Host", "Port"} {
+			_, _ = fmt.Fprint(w, r.Header.Values("X-Forwarded-"+name))
+		}
+	})
+	sent := []string{"X-Forwarded-For", "192.0.2.7", "X-Forwarded-Proto", "https", "X-Forwarded-Host", "fls.example.org", "X-Forwarded-Port", "443"}
+	Equal(t, api.Get("/api/v1/flights", sent...).Body, "[192.0.2.7][https][fls.example.org][443]")
+
+	remote := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		r.RemoteAddr, r.Host = "198.51.100.1:4000", "direct.example.org"
+		api.Server.ServeHTTP(w, r)
+	}))
+	defer remote.Close()
+	Equal(t, NewClient(t, remote.URL, "").Get("/api/v1/flights", sent...).Body, "[198.51.100.1][http][direct.example.org][]")
 }
 
 func TestUsersAreNeverForwarded(t *testing.T) {

@@ -47,7 +47,6 @@ func (s *Server) routes(browsers *browserPolicy) (http.Handler, error) {
 		handle("page", "GET /playground/{file}", page)
 	}
 	legacy := browsers.Handler(web.Compress(rest.Handler{Graph: s.graph}))
-	forwarded := browsers.Handler(s.oldServer)
 
 	return s.withoutPrefix(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		w.Header().Set("X-Content-Type-Options", "nosniff")
@@ -56,7 +55,7 @@ func (s *Server) routes(browsers *browserPolicy) (http.Handler, error) {
 		}
 		switch {
 		case s.oldServer != nil && isForOldServer(r.URL):
-			forwarded.ServeHTTP(w, r)
+			s.oldServer.ServeHTTP(w, r)
 		case rest.Handles(r.URL.Path):
 			legacy.ServeHTTP(w, r)
 		default:

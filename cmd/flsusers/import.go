@@ -15,7 +15,7 @@ import (
 type importCommand struct {
 	Clubs     string `required:"" placeholder:"FILE" help:"The Clubs table."`
 	Users     string `placeholder:"FILE" help:"The Users table. Without it, only clubs and roles are added."`
-	Roles     string `placeholder:"FILE" help:"The Roles table, needed for roles beyond the four fixed ones."`
+	Roles     string `placeholder:"FILE" help:"The Roles table, needed unless all granted roles have the ids that they have here."`
 	UserRoles string `placeholder:"FILE" help:"The UserRoles table. Without it, users get no roles."`
 	DryRun    bool   `help:"Check everything and store nothing."`
 	Update    bool   `help:"Make users who are here already follow the files. A password that was set here stays."`
@@ -67,7 +67,7 @@ func (c *importCommand) print(report *importer.Report) error {
 	if c.DryRun {
 		fmt.Println("Dry run: the files have no problems, and nothing was stored. An import would give:")
 	}
-	fmt.Printf("Clubs: %d new, %d already here\n", report.Clubs.New, report.Clubs.Present)
+	fmt.Printf("Clubs: %d new, %d already here, %d deleted and skipped\n", report.Clubs.New, report.Clubs.Present, report.DeletedClubs)
 	fmt.Printf("Roles: %d new, %d already here\n", report.Roles.New, report.Roles.Present)
 	fmt.Printf("Users: %d new, %d already here, %d deleted and skipped\n", report.Users.New, report.Users.Present, report.Deleted)
 	fmt.Printf("Grants: %d in the files\n", report.Grants)

@@ -1,7 +1,10 @@
 package private
 
 import (
+	"context"
+	"net"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -38,4 +41,20 @@ func (f pidFile) isCopyIn(data string) bool {
 	}
 	here, err := os.Stat(data)
 	return err == nil && !os.SameFile(original, here)
+}
+
+// isRunning reports whether the file's server still runs, also if it is starting or has lost its socket.
+func (f pidFile) isRunning(ctx context.Context) bool {
+	if conn, err := new(net.Dialer).DialContext(ctx, "unix", filepath.Join(f.socketDir, socketName)); err == nil {
+		_ = conn.Close()
+		return true
+	}
+	pid := strconv.Itoa(f.pid)
+	command, err := os.ReadFile(filepath.Join("/proc", pid, "cmdline")) //nolint:gosec // The pid is a number.
+	if err != nil {
+		// Only Linux has /proc. Without an answer, there is no such process.
+		command, _ = exec.CommandContext(ctx, "ps", "-ww", "-o", "args=", "-p", pid).Output() //nolint:gosec // As above.
+	}
+	arguments := strings.ReplaceAll(string(command), "\x00", " ")
+	return strings.Contains(arguments, "postgres -D "+f.data+" ")
 }

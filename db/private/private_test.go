@@ -115,6 +115,53 @@ func TestAKilledServerComesBackWithItsData(t *testing.T) {
 	expect(t, server.URL(), "SELECT state FROM kept", "committed")
 }
 
+func TestItStartsAfterAPowerCut(t *testing.T) {
+	t.Parallel()
+	dir := newDir(t)
+	server, err := Start(t.Context(), dir)
+	must(t, err)
+	data := server.cluster.data
+	written, err := os.ReadFile(filepath.Join(data, pidFileName))
+	must(t, err)
+	_, afterPID, _ := strings.Cut(string(written), "\n")
+	// PostgreSQL takes only a process of its own user for itself.
+	stranger := server.cluster.command(t.Context(), "postgres", "3600")
+	stranger.Path, err = exec.LookPath("sleep")
+	stranger.Args[0] = "sleep"
+	must(t, errors.Join(err, stranger.Start(), server.Stop()))
+	defer func() { _ = stranger.Process.Kill(); _ = stranger.Wait() }()
+
+	pid := strconv.Itoa(stranger.Process.Pid)
+	for _, content := range []string{"", strings.Repeat("\x00", 90), pid, pid + "\n" + afterPID} {
+		for _, file := range []string{pidFileName, socketName + ".lock"} {
+			must(t, os.WriteFile(filepath.Join(data, file), []byte(content), 0o644))
+		}
+		server, err := Start(t.Context(), dir)
+		must(t, err)
+		expect(t, server.URL(), "SELECT 'running'", "running")
+		must(t, server.Stop())
+	}
+	var status syscall.WaitStatus
+	if ended, _ := syscall.Wait4(stranger.Process.Pid, &status, syscall.WNOHANG, nil); ended != 0 {
+		t.Error("the stranger was signalled")
+	}
+}
+
+func TestAnOrphanWithoutItsSocketIsStoppedFirst(t *testing.T) {
+	t.Parallel()
+	dir := newDir(t)
+	must(t, makeDataDir(dir))
+	c, err := openCluster(t.Context(), dir, nil)
+	must(t, err)
+	orphan, err := c.launch(t.Context())
+	must(t, errors.Join(err, os.Remove(filepath.Join(c.socketDir, socketName))))
+	server, err := Start(t.Context(), dir)
+	must(t, err)
+	<-orphan.exited
+	expect(t, server.URL(), "SELECT 'running'", "running")
+	must(t, server.Stop())
+}
+
 func TestADirectoryThatCannotBeOpenedIsLeftAlone(t *testing.T) {
 	t.Parallel()
 	dir := newDir(t)

@@ -4,9 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io/fs"
 	"log/slog"
-	"net"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -51,30 +49,20 @@ func (c *cluster) launch(ctx context.Context) (*process, error) {
 	}
 }
 
-// clearLeftovers deals with a run that was not stopped, and reports whether there
-// was one. We hold the directory's lock, so a server that still answers is an orphan.
+// clearLeftovers deals with a run that was not stopped, and reports whether its processes
+// may still be about. We hold the directory's lock, so a server that still runs here is an orphan.
 func (c *cluster) clearLeftovers(ctx context.Context) bool {
 	last := readPIDFile(c.data)
-	if last.socketDir == "" {
-		return false
-	}
-	if last.isCopyIn(c.data) {
-		_ = os.Remove(filepath.Join(c.data, pidFileName)) // If these stay, the start fails and says why.
-		_ = os.Remove(filepath.Join(c.data, socketName+".lock"))
-		return false
-	}
-	socket := filepath.Join(last.socketDir, socketName)
-	conn, err := new(net.Dialer).DialContext(ctx, "unix", socket)
-	if err == nil {
-		_ = conn.Close()
+	isOfThisDirectory := last.pid != 0 && !last.isCopyIn(c.data)
+	if isOfThisDirectory && last.isRunning(ctx) {
 		// If this fails, so does the start, and says why.
 		_ = c.command(ctx, "pg_ctl", "stop", "--pgdata", c.data, "--mode", "fast").Run()
-	} else if !errors.Is(err, fs.ErrNotExist) {
-		// The socket of a dead server. Its pid may be a zombie's or a stranger's by now, which PostgreSQL would take for itself.
-		_ = os.Remove(filepath.Join(c.data, pidFileName))
-		_ = os.Remove(socket + ".lock")
+		return true
 	}
-	return true
+	// A power cut leaves these empty, or naming a process that is a stranger's by now. PostgreSQL would refuse to start on either.
+	_ = os.Remove(filepath.Join(c.data, pidFileName)) // If these stay, the start fails and says why.
+	_ = os.Remove(filepath.Join(c.socketDir, socketName+".lock"))
+	return isOfThisDirectory
 }
 
 func (c *cluster) spawn(ctx context.Context) (*process, error) {

@@ -4,11 +4,15 @@
 package oldserver
 
 import (
+	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"sync"
 	"testing"
+
+	"github.com/google/uuid"
 
 	"flsusers/db/dbtest"
 	. "flsusers/server/apitest"
@@ -37,6 +41,18 @@ func TestADotNetCallerReadsAndWritesEachType(t *testing.T) {
 		t.Fatalf("%v: %s", err, output)
 	}
 	Equal(t, string(output), "30 checks passed\n")
+}
+
+// Katana cannot be installed here, so Katana.cs declares the few types that the lines name, each in its own namespace.
+func TestTheHooksLinesCompileAsPasted(t *testing.T) {
+	manual, manualErr := os.ReadFile("../../examples/old-server/README.md")
+	startup, startupErr := os.ReadFile("testdata/Startup.cs")
+	Equal(t, []error{manualErr, startupErr}, []error{nil, nil})
+	blocks := regexp.MustCompile("(?s)```csharp\n(.*?)```").FindAllStringSubmatch(string(manual), -1)
+	pasted := strings.NewReplacer("// The using lines", blocks[0][1], "// The hook", blocks[1][1]).Replace(string(startup))
+	path := filepath.Join(t.TempDir(), "Startup.cs")
+	Equal(t, os.WriteFile(path, []byte(pasted), 0o600), nil)
+	compile(t, path, "testdata/Katana.cs", "../../examples/old-server/FlsUsersSignIn.cs", "-r:System.Configuration")
 }
 
 const (
@@ -83,12 +99,17 @@ func TestOneSignInForBoth(t *testing.T) {
 		first.Go(func() { expect(anna, Vars{"UserId": id, "ClubId": Club, "Claims": "", "Writes": "1"}) })
 	}
 	first.Wait()
+	stamp := flights(anna).Text("SecurityStamp")
+	Equal(t, uuid.Validate(stamp), nil)
 
 	const name = "o'hara\"; DROP TABLE Users; -- ü"
 	service.Update(id, Vars{"userName": name, "roleIds": []string{flightOperator, FirstRole}, "personId": knownPerson})
 	expect(anna, Vars{"UserId": id, "Username": name, "Claims": "FlightOperator SampleRole1", "Roles": "FlightOperator", "PersonId": knownPerson, "Writes": "2"})
 	service.Update(id, Vars{"userName": "anna", "roleIds": nil, "personId": Nothing, "languageId": 2, "remarks": strings.Repeat("a", 249) + "🛩\x1b"})
 	expect(anna, Vars{"Claims": "", "Roles": "", "PersonId": "", "LanguageId": "1", "Remarks": strings.Repeat("a", 249)})
+
+	service.Update(id, Vars{"roleIds": WorkflowExecutor})
+	expect(anna, Vars{"Roles": "WorkflowExecutor", "SecurityStamp": stamp})
 
 	// The pilot takes her name, before she has called with her new one.
 	pilot := signIn("pilot", "demo-password")

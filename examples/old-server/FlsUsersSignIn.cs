@@ -22,7 +22,7 @@ namespace FLS.Server.Web
     public sealed class FlsUsersSignIn
     {
         const string Query = "{\"query\": \"{ viewer { id version userName friendlyName notificationEmail emailConfirmed " +
-            "clubId personId remarks accountState languageId forcePasswordChangeNextLogon roles { id key } } }\"}";
+            "clubId personId remarks accountState languageId forcePasswordChangeNextLogon roles { key } } }\"}";
         const int RemarksLength = 250;
         const int German = 1;
         const int OwnedByClub = 2;
@@ -128,7 +128,10 @@ namespace FLS.Server.Web
                     Run(transaction, "DELETE FROM UserRoles WHERE UserId = @p0", viewer.id);
                     foreach (Role role in viewer.roles)
                     {
-                        Run(transaction, "INSERT INTO UserRoles (UserId, RoleId) SELECT @p0, RoleId FROM Roles WHERE RoleId = @p1", viewer.id, role.id);
+                        // By key, since each old database has drawn its own id for WorkflowExecutor.
+                        Run(transaction,
+                            "INSERT INTO UserRoles (UserId, RoleId) SELECT @p0, RoleId FROM Roles WHERE RoleApplicationKeyString = @p1",
+                            viewer.id, role.key);
                     }
                     transaction.Commit();
                 }
@@ -171,25 +174,26 @@ namespace FLS.Server.Web
         {
             bool hasPerson = viewer.personId != null && Exists(transaction, "SELECT 1 FROM Persons WHERE PersonId = @p0", viewer.personId);
             bool hasLanguage = Exists(transaction, "SELECT 1 FROM Languages WHERE LanguageId = @p0", viewer.languageId);
+            string securityStamp = Guid.NewGuid().ToString(); // Without one, the old server cannot reset the password.
             object[] values =
             {
                 viewer.id, viewer.clubId, viewer.userName, viewer.friendlyName, viewer.notificationEmail, viewer.emailConfirmed,
                 hasPerson ? viewer.personId : null, Shorten(viewer.remarks), viewer.accountState, hasLanguage ? viewer.languageId : German,
-                viewer.forcePasswordChangeNextLogon, OwnedByClub, DateTime.UtcNow,
+                viewer.forcePasswordChangeNextLogon, OwnedByClub, DateTime.UtcNow, securityStamp,
             };
             int updated = Run(transaction,
                 @"UPDATE Users SET ClubId = @p1, Username = @p2, FriendlyName = @p3, NotificationEmail = @p4, EmailConfirmed = @p5,
                     PersonId = @p6, Remarks = @p7, AccountState = @p8, LanguageId = @p9, ForcePasswordChangeNextLogon = @p10,
-                    OwnerId = @p1, OwnershipType = @p11, IsDeleted = 0, DeletedOn = NULL
+                    OwnerId = @p1, OwnershipType = @p11, IsDeleted = 0, DeletedOn = NULL, SecurityStamp = COALESCE(SecurityStamp, @p13)
                   WHERE UserId = @p0", values);
             if (updated == 0)
             {
                 Run(transaction,
                     @"INSERT INTO Users (UserId, ClubId, Username, FriendlyName, NotificationEmail, EmailConfirmed,
                         PersonId, Remarks, AccountState, LanguageId, ForcePasswordChangeNextLogon,
-                        OwnerId, OwnershipType, CreatedOn, CreatedByUserId,
+                        OwnerId, OwnershipType, CreatedOn, CreatedByUserId, SecurityStamp,
                         PhoneNumberConfirmed, TwoFactorEnabled, LockoutEnabled, AccessFailedCount, IsDeleted)
-                      VALUES (@p0, @p1, @p2, @p3, @p4, @p5, @p6, @p7, @p8, @p9, @p10, @p1, @p11, @p12, @p0, 0, 0, 0, 0, 0)", values);
+                      VALUES (@p0, @p1, @p2, @p3, @p4, @p5, @p6, @p7, @p8, @p9, @p10, @p1, @p11, @p12, @p0, @p13, 0, 0, 0, 0, 0)", values);
             }
         }
 
@@ -244,11 +248,7 @@ namespace FLS.Server.Web
         sealed class Data { [DataMember] public Viewer viewer; }
 
         [DataContract]
-        sealed class Role
-        {
-            [DataMember] public Guid id;
-            [DataMember] public string key;
-        }
+        sealed class Role { [DataMember] public string key; }
 
         [DataContract]
         sealed class Viewer

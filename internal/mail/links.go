@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"github.com/google/uuid"
+
+	"flsusers/internal/web"
 )
 
 // Links builds the links that carry codes. A request's Host is never used: whoever controls a link's target gets its code.
@@ -17,12 +19,13 @@ type Links struct {
 	origins   []string
 }
 
-// ParsePublicURL checks where people reach the service, and drops a trailing slash.
+// ParsePublicURL checks where people reach the service, drops a trailing slash, and writes the host as browsers do.
 func ParsePublicURL(text string) (*url.URL, error) {
 	u, err := url.Parse(strings.TrimRight(strings.TrimSpace(text), "/"))
-	if err != nil || originOf(u) == "" || strings.ContainsAny(text, "?#") {
+	if err != nil || !web.IsWebAddress(u) || strings.ContainsAny(text, "?#") {
 		return nil, fmt.Errorf("%q is not a URL such as https://example.org or https://example.org/users", text)
 	}
+	u.Host = web.Host(u)
 	return u, nil
 }
 
@@ -31,25 +34,14 @@ func NewLinks(publicURL *url.URL, otherOrigins []string) *Links {
 	links := &Links{}
 	if publicURL != nil {
 		links.publicURL = publicURL.String()
-		links.origins = append(links.origins, originOf(publicURL))
+		links.origins = append(links.origins, web.Origin(publicURL))
 	}
 	for _, origin := range otherOrigins {
-		if u, err := url.Parse(origin); err == nil && originOf(u) != "" {
-			links.origins = append(links.origins, originOf(u))
+		if u, err := url.Parse(origin); err == nil && web.IsWebAddress(u) {
+			links.origins = append(links.origins, web.Origin(u))
 		}
 	}
 	return links
-}
-
-var defaultPorts = map[string]string{"http": ":80", "https": ":443"}
-
-// originOf is empty for anything but a plain web address.
-func originOf(u *url.URL) string {
-	defaultPort, isWeb := defaultPorts[u.Scheme]
-	if !isWeb || u.Hostname() == "" || u.User != nil {
-		return ""
-	}
-	return u.Scheme + "://" + strings.TrimSuffix(strings.ToLower(u.Host), defaultPort)
 }
 
 // HasOwnPages reports whether links to the console can be built.
@@ -74,7 +66,7 @@ func (l *Links) Trusted(template string) string {
 		return ""
 	}
 	u, err := url.Parse(template)
-	if err != nil || !slices.Contains(l.origins, originOf(u)) {
+	if err != nil || !web.IsWebAddress(u) || !slices.Contains(l.origins, web.Origin(u)) {
 		return ""
 	}
 	_, afterHost, _ := strings.Cut(Fill(template, uuid.Nil, "code"), u.Host)

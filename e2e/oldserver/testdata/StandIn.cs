@@ -89,7 +89,7 @@ static class StandIn
         using (DbConnection connection = NewConnection())
         {
             connection.Open();
-            DbCommand command = Command(connection, @"SELECT UserId, Username, ClubId, PersonId, Remarks, LanguageId,
+            DbCommand command = Command(connection, @"SELECT UserId, Username, ClubId, PersonId, Remarks, LanguageId, SecurityStamp,
                     (SELECT group_concat(RoleApplicationKeyString, ' ') FROM UserRoles JOIN Roles USING (RoleId) WHERE UserId = Users.UserId) AS Roles,
                     (SELECT Count FROM Writes) AS Writes
                 FROM Users WHERE Username = @name");

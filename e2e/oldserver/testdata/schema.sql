@@ -12,6 +12,7 @@ CREATE TABLE Users (
     NotificationEmail TEXT NOT NULL CHECK (length(NotificationEmail) <= 256),
     EmailConfirmed BIT NOT NULL,
     PasswordHash TEXT,
+    SecurityStamp TEXT,
     PersonId GUID REFERENCES Persons,
     Remarks TEXT CHECK (length(Remarks) <= 250),
     PhoneNumberConfirmed BIT NOT NULL,
@@ -47,7 +48,8 @@ INSERT INTO Clubs VALUES ('8e290e99-b267-430c-a98d-9f61a5a99cad');
 INSERT INTO Persons VALUES ('5ea5138f-67a3-4204-a562-40a0f483fc02');
 INSERT INTO Roles VALUES
     ('92750a21-9bcd-ffff-2343-23b44724019b', 'ClubAdministrator'),
-    ('187a8729-92bc-2932-ac83-15f14724019b', 'FlightOperator');
+    ('187a8729-92bc-2932-ac83-15f14724019b', 'FlightOperator'),
+    ('9f3c1111-2222-4333-8444-555555555555', 'WorkflowExecutor');
 
 CREATE TABLE Writes (Count INT NOT NULL);
 INSERT INTO Writes VALUES (0);

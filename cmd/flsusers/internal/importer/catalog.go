@@ -8,10 +8,11 @@ import (
 
 	"flsusers/db"
 	"flsusers/internal/account"
+	"flsusers/internal/dotnet"
 )
 
 var (
-	clubsLayout = layout{required: []string{"ClubId", "Clubname"}}
+	clubsLayout = layout{required: []string{"ClubId", "Clubname"}, extra: []string{"IsDeleted"}}
 	rolesLayout = layout{required: []string{"RoleId", "RoleName", "RoleApplicationKeyString"}}
 )
 
@@ -22,7 +23,19 @@ func (r row) name(column string) string {
 	return r.text(column)
 }
 
-func (p *plan) addClubs(ctx context.Context, tx *db.Store, clubs *table) error {
+// inhabitedClubs are those with a user who is not deleted.
+func inhabitedClubs(users *table) map[uuid.UUID]bool {
+	inhabited := map[uuid.UUID]bool{}
+	for _, r := range users.rows {
+		if club, err := dotnet.ParseGUID(r.text("ClubId")); err == nil && !r.isDeleted() {
+			inhabited[club] = true
+		}
+	}
+	return inhabited
+}
+
+func (p *plan) addClubs(ctx context.Context, tx *db.Store, clubs, users *table) error {
+	inhabited := inhabitedClubs(users)
 	present, err := tx.Clubs(ctx, account.Operator)
 	for _, club := range present {
 		p.clubs[club.ID] = true
@@ -34,7 +47,12 @@ func (p *plan) addClubs(ctx context.Context, tx *db.Store, clubs *table) error {
 		case !ids.claim(r, "ClubId", club.ID):
 		case p.clubs[club.ID]:
 			p.report.Clubs.Present++
+		case r.isDeleted() && !inhabited[club.ID]:
+			p.report.DeletedClubs++
 		default:
+			if r.isDeleted() {
+				p.report.note("%s:%d: the club %q is deleted, but comes along because it has users who are not.", r.path, r.line, club.Name)
+			}
 			p.clubs[club.ID] = true
 			p.load.Clubs = append(p.load.Clubs, club)
 		}
@@ -44,27 +62,37 @@ func (p *plan) addClubs(ctx context.Context, tx *db.Store, clubs *table) error {
 
 func (p *plan) addRoles(ctx context.Context, tx *db.Store, roles *table) error {
 	present, err := tx.Roles(ctx)
-	idOfKey := map[string]uuid.UUID{}
+	withKey := map[string]*account.Role{}
 	for _, role := range present {
-		p.roles[role.ID], idOfKey[strings.ToLower(role.Key)] = true, role.ID
+		p.roles[role.ID] = role.ID
+		withKey[plainKey(role.Key)] = role
 	}
 	ids := firstUse[uuid.UUID]{}
 	for _, r := range roles.rows {
 		role := account.Role{ID: r.id("RoleId"), Name: r.name("RoleName"), Key: r.name("RoleApplicationKeyString")}
-		holder, keyTaken := idOfKey[strings.ToLower(role.Key)]
+		holder := withKey[plainKey(role.Key)]
+		_, isIDTaken := p.roles[role.ID]
+		p.roles[role.ID] = role.ID
 		switch {
 		case !ids.claim(r, "RoleId", role.ID):
-		case keyTaken && holder == role.ID:
+		case holder != nil && holder.ID == role.ID:
 			p.report.Roles.Present++
-		case keyTaken:
-			r.problem("RoleApplicationKeyString", "this key belongs to the role %s", holder)
-		case p.roles[role.ID]:
+		case holder != nil && holder.IsBuiltIn():
+			p.report.Roles.Present++
+			p.roles[role.ID] = holder.ID
+			p.report.note("%s:%d: the built-in role %s has the id %s here, and was matched by its key.", r.path, r.line, holder.Key, holder.ID)
+		case holder != nil:
+			r.problem("RoleApplicationKeyString", "this key belongs to the role %s", holder.ID)
+		case isIDTaken:
 			r.problem("RoleId", "this id belongs to a role with another key")
 		default:
-			idOfKey[strings.ToLower(role.Key)] = role.ID
+			withKey[plainKey(role.Key)] = &role
 			p.load.Roles = append(p.load.Roles, role)
 		}
-		p.roles[role.ID] = true
 	}
 	return err
+}
+
+func plainKey(key string) string {
+	return strings.ToLower(strings.TrimSpace(key))
 }

@@ -33,8 +33,10 @@ type plan struct {
 	Options
 	report *Report
 	load   db.Load
-	// clubs and roles are those that will exist.
-	clubs, roles map[uuid.UUID]bool
+	// clubs are those that will exist.
+	clubs map[uuid.UUID]bool
+	// roles has the id that each of the files' roles will have here.
+	roles map[uuid.UUID]uuid.UUID
 	// deleted are the users whom the files mark so.
 	deleted map[uuid.UUID]bool
 	// names has the line on which each new name stands.
@@ -55,9 +57,9 @@ func Run(ctx context.Context, store *db.Store, options Options) (*Report, error)
 		return nil, err
 	}
 
-	p := &plan{Options: options, report: report, clubs: map[uuid.UUID]bool{}, roles: map[uuid.UUID]bool{}}
+	p := &plan{Options: options, report: report, clubs: map[uuid.UUID]bool{}, roles: map[uuid.UUID]uuid.UUID{}}
 	err := store.Exclusively(ctx, func(tx *db.Store) error {
-		if err := errors.Join(p.addClubs(ctx, tx, clubs), p.addRoles(ctx, tx, roles)); err != nil {
+		if err := errors.Join(p.addClubs(ctx, tx, clubs, users), p.addRoles(ctx, tx, roles)); err != nil {
 			return err
 		}
 		if err := p.addUsers(ctx, tx, users, grants); err != nil {

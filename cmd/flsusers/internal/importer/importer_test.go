@@ -174,11 +174,11 @@ func TestEveryProblemIsListedAndNothingStored(t *testing.T) {
 		{
 			[]string{
 				"Winch, tow", "two\r\nlines", "Präsident Süd", "", "AAABAgME", "secret", "Club de vol à voile", " ",
-				",élève,", ",PILOT,", ",2,NULL,1,2,2016-11-23", ",x,NULL,yes,2,03.05.2016", "WinchOperator", "FlightOperator",
+				",élève,", ",PILOT,", ",2,NULL,1,2,2016-11-23", ",x,NULL,yes,2,03.05.2016", "WinchOperator", "SampleRole1",
 			},
 			[]string{
 				"clubs.csv:3: column Clubname: The Clubname field is required.",
-				"roles.csv:3: column RoleApplicationKeyString: this key belongs to the role 187a8729",
+				"roles.csv:3: column RoleApplicationKeyString: this key belongs to the role 02ae20ad",
 				"users.csv:2: column FriendlyName: The friendlyName field is required.",
 				"users.csv:2: column PasswordHash: expected an ASP.NET Identity 2 hash",
 				`users.csv:4: column AccountState: "x": expected a whole number`,

@@ -7,6 +7,8 @@ type Report struct {
 	Clubs, Roles, Users Count
 	// Deleted users of the old server are skipped.
 	Deleted int
+	// DeletedClubs are skipped too, unless they have users who are not deleted.
+	DeletedClubs int
 	// Differing users were here already, are not as the files have them, and stay so.
 	Differing int
 	// Updated users were here already, and now follow the files.

@@ -67,6 +67,11 @@ func (r row) id(column string) uuid.UUID {
 	return id
 }
 
+func (r row) isDeleted() bool {
+	deleted := read(r, "IsDeleted", parseBool)
+	return deleted.Sent && *deleted.Value
+}
+
 func (r row) date(column string, order dotnet.DateOrder) account.Optional[time.Time] {
 	return read(r, column, func(text string) (time.Time, error) {
 		t, err := dotnet.ParseDate(text, order)

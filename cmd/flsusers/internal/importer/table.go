@@ -12,7 +12,11 @@ import (
 const maxTitleLines = 50
 
 // layout is the columns of one of the old tables that matter here.
-type layout struct{ required, optional []string }
+type layout struct {
+	required, optional []string
+	// extra columns are read if they are there, and not missed otherwise.
+	extra []string
+}
 
 // table is one file's rows.
 type table struct {
@@ -44,9 +48,11 @@ func (r *Report) readTable(path, encoding string, wanted layout) (*table, error)
 		return nil, fmt.Errorf("%s:%w", path, err)
 	}
 	var absent []string
-	for _, column := range slices.Concat(wanted.required, wanted.optional) {
+	for _, column := range slices.Concat(wanted.required, wanted.optional, wanted.extra) {
 		i := indexOf(header, column)
 		switch {
+		case i < 0 && slices.Contains(wanted.extra, column):
+			continue
 		case i < 0:
 			absent = append(absent, column)
 			continue

@@ -21,6 +21,7 @@ var (
 			"EmailConfirmed", "PasswordHash", "PersonId", "Remarks", "AccountState", "LastPasswordChangeOn",
 			"ForcePasswordChangeNextLogon", "LanguageId", "CreatedOn", "IsDeleted",
 		},
+		extra: []string{lockoutColumn},
 	}
 	grantsLayout = layout{required: []string{"UserId", "RoleId"}}
 )
@@ -49,8 +50,7 @@ func (p *plan) addUsers(ctx context.Context, tx *db.Store, users, grants *table)
 	p.deleted = map[uuid.UUID]bool{}
 	var candidates []candidate
 	for _, r := range users.rows {
-		deleted := read(r, "IsDeleted", parseBool)
-		c := candidate{row: r, id: r.id("UserId"), nameKey: account.NameKey(r.text("Username")), isDeleted: deleted.Sent && *deleted.Value}
+		c := candidate{row: r, id: r.id("UserId"), nameKey: account.NameKey(r.text("Username")), isDeleted: r.isDeleted()}
 		ids.claim(r, "UserId", c.id)
 		if c.isDeleted {
 			p.deleted[c.id] = true
@@ -59,6 +59,7 @@ func (p *plan) addUsers(ctx context.Context, tx *db.Store, users, grants *table)
 	}
 	p.readGrants(grants, ids)
 	p.DateOrder = cmp.Or(p.DateOrder, users.dateOrder("LastPasswordChangeOn", "CreatedOn"))
+	p.warnOfLockouts(candidates)
 
 	// Most indexes end in the name, and fill quicker in its order.
 	slices.SortStableFunc(candidates, func(a, b candidate) int { return strings.Compare(a.nameKey, b.nameKey) })
@@ -87,10 +88,11 @@ func (p *plan) readGrants(grants *table, users firstUse[uuid.UUID]) {
 		if _, known := users[user]; !known {
 			r.problem("UserId", "%s has no user %s", p.Users, user)
 		}
-		if !p.roles[role] {
+		here, isKnown := p.roles[role]
+		if !isKnown {
 			r.problem("RoleId", "there is no role %s; give the Roles table with --roles", role)
 		}
-		p.grants[user] = append(p.grants[user], role)
+		p.grants[user] = append(p.grants[user], here)
 	}
 }
 
