@@ -3,35 +3,36 @@ package console
 import (
 	"fmt"
 	"net/url"
-	"strconv"
 )
 
 // action is a button on a user's page.
 type action struct {
-	// call is the mutation's field, with $id.
-	call string
+	// mutation takes the user's id. Without one, the action sets the account's state.
+	mutation string
+	state    int
 	// Question is asked first, with the user's name, if the action cannot wholly be undone.
 	Question, Consequence, Button string
 }
 
-func setState(state int) string {
-	return "updateUser(id: $id, input: {accountState: " + strconv.Itoa(state) + "})"
-}
+const (
+	activeState   = 1
+	disabledState = 10
+)
 
 // actions have the keys of their notices.
 var actions = map[string]action{
-	"invite":   {call: "inviteUser(id: $id)"},
-	"unblock":  {call: "unblockUser(id: $id)"},
-	"sign-out": {call: "signOutEverywhere(id: $id)"},
-	"disable":  {call: setState(disabledState)},
-	"enable":   {call: setState(activeState)},
-	"restore":  {call: "restoreUser(id: $id)"},
+	"invite":   {mutation: "inviteUser"},
+	"unblock":  {mutation: "unblockUser"},
+	"sign-out": {mutation: "signOutEverywhere"},
+	"disable":  {state: disabledState},
+	"enable":   {state: activeState},
+	"restore":  {mutation: "restoreUser"},
 	"delete": {
-		call: "deleteUser(id: $id)", Question: "Delete %s?", Button: "Delete",
+		mutation: "deleteUser", Question: "Delete %s?", Button: "Delete",
 		Consequence: "The user can no longer sign in, and the user name becomes free. You can restore the account later, but not its password.",
 	},
 	"erase": {
-		call: "eraseUser(id: $id)", Question: "Erase %s for good?", Button: "Erase for good",
+		mutation: "eraseUser", Question: "Erase %s for good?", Button: "Erase for good",
 		Consequence: "The names, the email and the remarks are removed from the account and its history. This cannot be undone.",
 	},
 }
@@ -46,6 +47,9 @@ func askBeforeAction(v *visit) error {
 	if err != nil {
 		return err
 	}
+	if u.Status == "ERASED" || name == "delete" && u.IsDeleted() {
+		return v.redirect("/users/"+u.ID, "") // As after Back.
+	}
 	if !u.CanDelete && !u.CanRestore {
 		return errForbidden
 	}
@@ -56,22 +60,48 @@ func askBeforeAction(v *visit) error {
 	}{asked, name, u}})
 }
 
+// showActionAgain shows the page that holds the action's button.
+func showActionAgain(v *visit) error {
+	if actions[v.r.PathValue("action")].Question != "" {
+		return askBeforeAction(v)
+	}
+	return showUser(v)
+}
+
 func actOnUser(v *visit) error {
-	name, id := v.r.PathValue("action"), v.r.PathValue("id")
+	name := v.r.PathValue("action")
 	chosen, isKnown := actions[name]
 	if !isKnown {
 		return errNoPage
 	}
-	done, err := v.mutate(fmt.Sprintf(`mutation($id: UUID!) { result: %s {`+userErrors+`} }`, chosen.call), variables{"id": id})
+	u, _, err := v.readUser()
+	if err != nil {
+		return err
+	}
+	isDoneAlready := name == "delete" && u.IsDeleted()
+	if isDoneAlready {
+		return v.redirectToUser(name)
+	}
+	errs, err := v.act(chosen, u)
 	switch {
 	case err != nil:
 		return err
-	case len(done.UserErrors) > 0:
-		return v.showUserWith(done.UserErrors)
-	case name == "sign-out" && id == v.viewer.ID:
-		return v.endSession()
+	case isConflict(errs):
+		return actOnUser(v)
+	case len(errs) > 0:
+		return v.showUserWith(errs)
+	case u.ID == v.viewer.ID && (name == "sign-out" || name == "delete"):
+		return v.endSession("signed-out")
 	}
-	return v.redirect("/users/"+id, name)
+	return v.redirectToUser(name)
+}
+
+func (v *visit) act(chosen action, u *user) ([]userError, error) {
+	if chosen.mutation == "" {
+		return v.update(u, variables{"accountState": chosen.state}, false)
+	}
+	done, err := v.mutate(fmt.Sprintf(`mutation($id: UUID!) { result: %s(id: $id) {`+userErrors+`} }`, chosen.mutation), variables{"id": u.ID})
+	return done.UserErrors, err
 }
 
 // handOverLink answers with the link itself, which a redirect would put into an address.

@@ -10,9 +10,10 @@ import (
 	"flsusers/graph"
 	"flsusers/internal/mail"
 	"flsusers/internal/telemetry"
+	"flsusers/internal/web"
 )
 
-// The script in assets is compiled from src by `make generate`, so that building the service needs no Node.
+// The scripts in assets are compiled from src by `make generate`, so that building the service needs no Node.
 //
 //go:embed assets
 var assets embed.FS
@@ -22,6 +23,8 @@ type Config struct {
 	Graph *graph.Service
 	// PublicURL is nil if it is not known.
 	PublicURL *url.URL
+	// Submissions may be nil, and then a form that is sent twice is carried out twice.
+	Submissions Submissions
 	// Mailbox and DemoPassword are set only for the demo.
 	Mailbox      *mail.Box
 	DemoPassword string
@@ -40,45 +43,49 @@ const (
 	administrators
 )
 
-var routes = []struct {
+type route struct {
 	pattern string
 	access  access
 	serve   func(*visit) error
-}{
-	{"GET /console/{$}", members, showStart},
-	{"GET /console/sign-in", anyone, showSignIn},
-	{"POST /console/sign-in", anyone, signIn},
-	{"POST /console/sign-out", anyone, signOut},
-	{"GET /console/password", anyMember, showPasswordForm},
-	{"POST /console/password", anyMember, changePassword},
+	// showTyped shows a form again as it was typed, after a new sign-in or a question that was cancelled.
+	showTyped func(*visit) error
+}
 
-	{"GET /console/lost-password", anyone, showLostPassword},
-	{"POST /console/lost-password", anyone, requestLink},
-	{"GET /console/choose-password", linkHolders, showChoosePassword},
-	{"POST /console/choose-password", linkHolders, choosePassword},
-	{"GET /console/confirm", linkHolders, showConfirm},
-	{"POST /console/confirm", linkHolders, confirmAddress},
-	{"GET /console/mailbox", anyone, showMailbox},
+var routes = []route{
+	{"GET /console/{$}", members, showStart, nil},
+	{"GET /console/sign-in", anyone, showSignIn, nil},
+	{"POST /console/sign-in", anyone, signIn, nil},
+	{"POST /console/sign-out", anyone, signOut, nil},
+	{"GET /console/password", anyMember, showPasswordForm, nil},
+	{"POST /console/password", anyMember, changePassword, showPasswordForm},
 
-	{"GET /console/users", administrators, listUsers},
-	{"GET /console/users.csv", administrators, exportUsers},
-	{"GET /console/users/new", administrators, showNewUser},
-	{"POST /console/users/new", administrators, createUser},
-	{"GET /console/users/{id}", members, showUser},
-	{"POST /console/users/{id}", members, saveUser},
-	{"POST /console/users/{id}/undo", members, undoChange},
-	{"POST /console/users/{id}/link", members, handOverLink},
-	{"GET /console/users/{id}/{action}", members, askBeforeAction},
-	{"POST /console/users/{id}/{action}", members, actOnUser},
+	{"GET /console/lost-password", anyone, showLostPassword, nil},
+	{"POST /console/lost-password", anyone, requestLink, nil},
+	{"GET /console/choose-password", linkHolders, showChoosePassword, nil},
+	{"POST /console/choose-password", linkHolders, choosePassword, nil},
+	{"GET /console/confirm", linkHolders, showConfirm, nil},
+	{"POST /console/confirm", linkHolders, confirmAddress, nil},
+	{"GET /console/mailbox", anyone, showMailbox, nil},
 
-	{"GET /console/activity", administrators, showActivity},
-	{"GET /console/activity/events", administrators, streamActivity},
-	{"GET /console/clubs", administrators, showClubs},
-	{"POST /console/clubs", administrators, saveClub},
+	{"GET /console/users", administrators, listUsers, nil},
+	{"GET /console/users.csv", administrators, exportUsers, nil},
+	{"GET /console/users/new", administrators, showNewUser, nil},
+	{"POST /console/users/new", administrators, createUser, showNewUser},
+	{"GET /console/users/{id}", members, showUser, nil},
+	{"POST /console/users/{id}", members, saveUser, showUser},
+	{"POST /console/users/{id}/undo", members, afterSaving(undoChange), showUser},
+	{"POST /console/users/{id}/link", members, afterSaving(handOverLink), showUser},
+	{"GET /console/users/{id}/{action}", members, askBeforeAction, nil},
+	{"POST /console/users/{id}/{action}", members, afterSaving(actOnUser), showActionAgain},
 
-	{"GET /console/assets/{file}", anyone, serveAsset},
-	{"GET /console", anyone, func(v *visit) error { return v.redirect("/", "") }},
-	{"/console/", anyone, func(*visit) error { return errNoPage }},
+	{"GET /console/activity", administrators, showActivity, nil},
+	{"GET /console/activity/events", administrators, streamActivity, nil},
+	{"GET /console/clubs", administrators, showClubs, nil},
+	{"POST /console/clubs", administrators, saveClub, showClubs},
+
+	{"GET /console/assets/{file}", anyone, serveAsset, nil},
+	{"GET /console", anyone, func(v *visit) error { return v.redirect("/", "") }, nil},
+	{"/console/", anyone, func(*visit) error { return errNoPage }, nil},
 }
 
 const policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; " +
@@ -98,7 +105,7 @@ func New(config Config) (http.Handler, error) {
 	if public := config.PublicURL; public != nil {
 		s.root = public.EscapedPath() + "/console"
 		// A proxy in front may not pass this on as the Host.
-		if err := s.origins.AddTrustedOrigin(public.Scheme + "://" + public.Host); err != nil {
+		if err := s.origins.AddTrustedOrigin(web.Origin(public)); err != nil {
 			return nil, err
 		}
 	}
@@ -107,11 +114,7 @@ func New(config Config) (http.Handler, error) {
 		mux.HandleFunc(route.pattern, func(w http.ResponseWriter, r *http.Request) {
 			telemetry.RequestFrom(r.Context()).SetRoute("console", route.pattern)
 			v := newVisit(s, w, r)
-			err := v.admit(route.access)
-			if err == nil {
-				err = route.serve(v)
-			}
-			if err != nil {
+			if err := v.serve(route); err != nil {
 				v.showFailure(err)
 			}
 		})

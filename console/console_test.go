@@ -215,7 +215,7 @@ func TestEveryTextHasItsGerman(t *testing.T) {
 		return all
 	}
 	own := read("*.go", "templates/*.html", "templates/shared/*.html")
-	texts := regexp.MustCompile(`(?:\{\{t |\.t\(|Label: |Hint: |Question: |Button: |status\{|option\{"[\w-]*", )"([^"]+)"|"([A-Z][^"\n]* [^"\n]*\.)"`)
+	texts := regexp.MustCompile(`(?:\{\{t |\.t\(|Label: |Hint: |Question: |Button: |Word: |option\{"[\w-]*", )"([^"]+)"|"([A-Z][^"\n]* [^"\n]*\.)"`)
 	for _, match := range texts.FindAllStringSubmatch(own, -1) {
 		if text := match[1] + match[2]; german[text] == "" {
 			t.Errorf("german.json lacks %q", text)

@@ -30,8 +30,8 @@ func exportUsers(v *visit) error {
 	for {
 		for _, u := range users.Nodes {
 			rows = append(rows, []string{
-				inert(u.FriendlyName), inert(u.UserName), inert(u.NotificationEmail), inert(u.Club.Name), inert(u.RoleNames()),
-				v.t(u.Status().Word), u.CreatedAt.Format(time.DateTime), u.UpdatedAt.Format(time.DateTime),
+				inert(v.name(u.FriendlyName)), inert(v.name(u.UserName)), inert(v.name(u.NotificationEmail)), inert(u.Club.Name), inert(u.RoleNames()),
+				v.t(u.Badge().Word), u.CreatedAt.Format(time.DateTime), u.UpdatedAt.Format(time.DateTime),
 			})
 		}
 		_ = http.NewResponseController(v.w).SetWriteDeadline(time.Now().Add(30 * time.Second))

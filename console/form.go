@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"time"
 )
 
 // kind is how a field is shown.
@@ -32,7 +33,11 @@ type field struct {
 	IsRequired   bool
 	Autocomplete string
 	// Was is the fingerprint of the value that the form began with, by which a change is known.
-	Was   string
+	Was string
+	// Had is that value itself for a set, whose single boxes are compared.
+	Had string
+	// At is a fixed value that is a time.
+	At    *time.Time
 	Error string
 }
 

@@ -38,7 +38,16 @@ type entry struct {
 	CanUndo   bool
 }
 
-type line struct{ Label, Before, After string }
+type line struct {
+	Label         string
+	Before, After shownValue
+}
+
+// shownValue is a time if At is set. Its Text is empty for none.
+type shownValue struct {
+	Text string
+	At   *time.Time
+}
 
 var actionWords = map[string]string{
 	"CREATED": "Created", "UPDATED": "Changed", "PASSWORD_CHANGED": "New password", "DELETED": "Deleted",
@@ -62,7 +71,7 @@ func (v *visit) entries(c catalog, changes []change, u *user) []entry {
 func (v *visit) actor(recorded change) string {
 	switch {
 	case recorded.ActorName != "":
-		return v.t("by %s", recorded.ActorName)
+		return v.t("by %s", v.name(recorded.ActorName))
 	case recorded.Door == "IMPORT":
 		return v.t("by an import")
 	}
@@ -73,12 +82,12 @@ func (v *visit) actor(recorded change) string {
 const longestShown = 300
 
 func (v *visit) lines(c catalog, recorded change) (lines []line) {
-	inBrief := func(name string, value any) string {
+	inBrief := func(name string, value any) shownValue {
 		words := []rune(v.inWords(c, name, value))
 		if len(words) > longestShown {
-			return string(words[:longestShown]) + "…"
+			words = append(words[:longestShown], '…')
 		}
-		return string(words)
+		return shownValue{string(words), timeIn(name, value)}
 	}
 	for _, changed := range recorded.Fields {
 		label := changed.Field
@@ -109,6 +118,16 @@ func (recorded change) stillHolds(u *user) bool {
 	return true
 }
 
+// isUndone reports whether the user is as before the change, as when another tab has undone it.
+func (recorded change) isUndone(u *user) bool {
+	for _, changed := range recorded.Fields {
+		if asText(u.values[changed.Field]) != asText(changed.Before) {
+			return false
+		}
+	}
+	return true
+}
+
 func undoChange(v *visit) error {
 	u, _, err := v.readUser()
 	if err != nil {
@@ -124,6 +143,9 @@ func undoChange(v *visit) error {
 		return errBadRequest
 	}
 	overtaken := []userError{{Message: "The user was changed again meanwhile, so nothing was undone."}}
+	if recorded.isUndone(u) {
+		return v.redirectToUser("undone")
+	}
 	if !recorded.stillHolds(u) {
 		return v.showUserWith(overtaken)
 	}
@@ -131,7 +153,7 @@ func undoChange(v *visit) error {
 	for _, changed := range recorded.Fields {
 		input[changed.Field] = changed.Before
 	}
-	errs, err := v.update(u, input)
+	errs, err := v.update(u, input, false)
 	switch {
 	case err != nil:
 		return err
@@ -140,5 +162,5 @@ func undoChange(v *visit) error {
 	case len(errs) > 0:
 		return v.showUserWith(errs)
 	}
-	return v.redirect("/users/"+u.ID, "undone")
+	return v.redirectToUser("undone")
 }

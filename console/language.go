@@ -59,3 +59,11 @@ func (l *language) t(text string, values ...any) string {
 	}
 	return fmt.Sprintf(text, values...)
 }
+
+// name is a user's name or email, or our word for what the API has in its place after an erasure.
+func (l *language) name(text string) string {
+	if text == "(erased)" {
+		return l.t("(erased)")
+	}
+	return text
+}

@@ -31,7 +31,7 @@ func (v *visit) showLostPassword(errs []userError) error {
 
 func requestLink(v *visit) error {
 	requested, err := v.mutate(`mutation($who: String!) { result: requestPasswordReset(nameOrEmail: $who) {`+userErrors+`} }`,
-		variables{"who": v.form.Get("nameOrEmail")})
+		variables{"who": trimmed(v.form.Get("nameOrEmail"))})
 	if err != nil {
 		return err
 	}

@@ -25,11 +25,13 @@ var views = []struct {
 	filter variables
 }{
 	{option{"", "All"}, nil},
-	{option{"active", "Active"}, variables{"statusNameContains": "aktiv", "accountState": activeState}},
-	{option{"no-password", "No password"}, variables{"hasPassword": false}},
+	{option{"active", "Active"}, variables{"status": "ACTIVE"}},
+	{option{"no-password", "No password"}, variables{"status": "NO_PASSWORD"}},
+	{option{"unconfirmed", "Not confirmed"}, variables{"status": "UNCONFIRMED"}},
 	{option{"locked", "Blocked or locked"}, variables{"statusNameContains": "gesperrt"}},
-	{option{"disabled", "Disabled"}, variables{"accountState": disabledState}},
-	{option{"deleted", "Deleted"}, variables{"deleted": true}},
+	{option{"disabled", "Disabled"}, variables{"status": "DISABLED"}},
+	{option{"deleted", "Deleted"}, variables{"status": "DELETED"}},
+	{option{"erased", "Erased"}, variables{"status": "ERASED"}},
 }
 
 func (v *visit) search() search {

@@ -25,8 +25,11 @@ type named struct {
 	Name string
 }
 
-// stateNames replace the API's, which are German.
-var stateNames = map[string]string{"1": "Active", "2": "Locked", "10": "Disabled"}
+// These replace the API's names, which are German.
+var (
+	stateNames    = map[string]string{"1": "Active", "2": "Locked", "10": "Disabled"}
+	languageNames = map[string]string{"1": "German"}
+)
 
 func (v *visit) readCatalog() (c catalog, err error) {
 	err = v.run("{"+catalogFields+"}", nil, &c)
@@ -49,7 +52,11 @@ func (v *visit) choices(c catalog, fieldName string) []option {
 	case "roleIds":
 		return optionsOf(c.Roles)
 	case "languageId":
-		return optionsOf(c.Languages)
+		languages := optionsOf(c.Languages)
+		for i, language := range languages {
+			languages[i].Label = v.t(cmp.Or(languageNames[language.Value], language.Label))
+		}
+		return languages
 	case "accountState":
 		states := optionsOf(c.AccountStates)
 		for i, state := range states {
@@ -69,15 +76,25 @@ func asText(value any) string {
 		return strconv.FormatFloat(value, 'f', -1, 64)
 	case bool:
 		return strconv.FormatBool(value)
+	case []string:
+		return strings.Join(slices.Sorted(slices.Values(value)), " ")
 	case []any:
 		var ids []string
 		for _, id := range value {
 			ids = append(ids, fmt.Sprint(id))
 		}
-		slices.Sort(ids)
-		return strings.Join(ids, " ")
+		return asText(ids)
 	}
 	return ""
+}
+
+// timeIn is nil unless the field holds a time. A page writes that in the reader's zone.
+func timeIn(fieldName string, value any) *time.Time {
+	at, err := time.Parse(time.RFC3339, asText(value))
+	if err != nil || fieldName != "lastPasswordChangeOn" {
+		return nil
+	}
+	return &at
 }
 
 // inWords is a field's value for people. It is empty for none.
@@ -89,12 +106,9 @@ func (v *visit) inWords(c catalog, fieldName string, value any) string {
 		}
 		return v.t("no")
 	}
-	if at, err := time.Parse(time.RFC3339, text); err == nil && fieldName == "lastPasswordChangeOn" {
-		return at.UTC().Format(v.timeLayout)
-	}
 	choices := v.choices(c, fieldName)
 	if choices == nil {
-		return text
+		return v.name(text)
 	}
 	var names []string
 	for id := range strings.FieldsSeq(text) {
@@ -104,8 +118,12 @@ func (v *visit) inWords(c catalog, fieldName string, value any) string {
 			names = append(names, choices[i].Label)
 		case fieldName == "clubId":
 			names = append(names, v.t("another club"))
+		case fieldName == "languageId":
+			names = append(names, v.t("Another language (mails in English)"))
+		case fieldName == "accountState":
+			names = append(names, v.t("Disabled (code %s)", id))
 		default:
-			names = append(names, v.t("number %s", id))
+			names = append(names, id)
 		}
 	}
 	return strings.Join(names, ", ")

@@ -2,7 +2,7 @@ package console
 
 import "slices"
 
-// newUserForm asks only for what a new member needs. The rest can be edited afterwards.
+// newUserForm asks only for what a new member needs. The rest can be edited afterwards. It shows what was posted, if anything.
 func (v *visit) newUserForm(c catalog) *form {
 	asked := []string{"friendlyName", "userName", "notificationEmail", "roleIds", "remarks"}
 	if v.viewer.ManagesClubs() {
@@ -10,6 +10,11 @@ func (v *visit) newUserForm(c catalog) *form {
 	}
 	f := v.userForm(c, map[string]any{"clubId": v.viewer.ClubID}, asked)
 	f.Fields = slices.DeleteFunc(f.Fields, func(control *field) bool { return control.Kind == fixedKind })
+	if v.form != nil {
+		for _, control := range f.Fields {
+			control.Value = v.posted(control)
+		}
+	}
 	return f
 }
 
@@ -36,12 +41,11 @@ func createUser(v *visit) error {
 	f := v.newUserForm(c)
 	input := variables{}
 	for _, control := range f.Fields {
-		control.Value = v.posted(control)
-		input[control.Name], _ = control.input(nil) // Only a person's id can be refused there.
+		input[control.Name], _ = control.input() // Only a person's id can be refused there.
 	}
 	invite := v.form.Has("invite")
 	created, err := v.mutate(`mutation($input: CreateUserInput!, $invite: Boolean!) {
-		result: createUser(input: $input, invite: $invite) { user { id }`+userErrors+`}
+		result: createUser(input: $input, invite: $invite, checkAddress: true) { user { id }`+userErrors+`}
 	}`, variables{"input": input, "invite": invite})
 	switch {
 	case err != nil:

@@ -2,6 +2,7 @@ package console
 
 import (
 	"bytes"
+	"crypto/rand"
 	"embed"
 	"errors"
 	"html/template"
@@ -23,6 +24,7 @@ var templateFiles embed.FS
 func parseTemplates(l *language) map[string]*template.Template {
 	shared := template.New("layout.html").Funcs(template.FuncMap{
 		"t":     l.t,
+		"name":  l.name,
 		"iso":   func(t time.Time) string { return t.UTC().Format(time.RFC3339) },
 		"human": func(t time.Time) string { return t.UTC().Format(l.timeLayout) },
 	})
@@ -45,38 +47,20 @@ type page struct {
 	Status   int
 	Problems []string
 	Content  any
+	// IsOvertaken hides a notice that is no longer true, as after Back.
+	IsOvertaken bool
 
 	// show sets these.
-	Root, Language, Notice string
-	Viewer                 *viewer
-	HasMailbox             bool
-}
-
-// notices are named in the address after a redirect. They are keys, so that nobody can put words into our pages.
-var notices = map[string]string{
-	"saved":      "Saved.",
-	"unchanged":  "Nothing was changed.",
-	"undone":     "The change was undone.",
-	"created":    "The user was created, and has no password yet.",
-	"invite":     "The invitation is on its way.",
-	"unblock":    "The block was lifted.",
-	"sign-out":   "The user was signed out everywhere.",
-	"disable":    "The account was disabled.",
-	"enable":     "The account is active.",
-	"delete":     "The user was deleted.",
-	"restore":    "The user was restored, and needs a new password.",
-	"erase":      "The personal data was erased.",
-	"password":   "Your password was changed.",
-	"chosen":     "Your password is set. Sign in with it.",
-	"confirmed":  "Your address is confirmed. Sign in with your password.",
-	"signed-out": "You are signed out.",
-	"requested":  "If there is such an account, a mail with a link is on its way. The link works for one hour.",
+	Root, Language, Notice, Reminder, Once string
+	Viewer                                 *viewer
+	HasMailbox                             bool
 }
 
 func (v *visit) show(p page) error {
 	p.Root, p.Language, p.Viewer, p.HasMailbox = v.root, v.tag, v.viewer, v.Mailbox != nil
-	if v.r.Method != http.MethodPost {
-		p.Notice = v.t(notices[v.query("done")])
+	p.Reminder, p.Once = v.reminder, rand.Text()
+	if !p.IsOvertaken {
+		p.Notice = v.notice()
 	}
 	switch {
 	case p.Status != 0:
@@ -104,10 +88,11 @@ type failure struct {
 func (f *failure) Error() string { return f.message }
 
 var (
-	errNoPage     = &failure{http.StatusNotFound, "There is no such page."}
-	errNoUser     = &failure{http.StatusNotFound, "There is no such user."}
-	errForbidden  = &failure{http.StatusForbidden, "Your account may not open this page."}
-	errBadRequest = &failure{http.StatusBadRequest, "A value in the address or the form is not valid."}
+	errNoPage      = &failure{http.StatusNotFound, "There is no such page."}
+	errNoUser      = &failure{http.StatusNotFound, "There is no such user."}
+	errForbidden   = &failure{http.StatusForbidden, "Your account may not open this page."}
+	errBadRequest  = &failure{http.StatusBadRequest, "A value in the address or the form is not valid."}
+	errUnavailable = &failure{http.StatusServiceUnavailable, "The service cannot answer at the moment. Try again shortly."}
 
 	errSignedOut     = errors.New("there is no session")
 	errNeedsPassword = errors.New("the password must be changed first")
@@ -115,6 +100,8 @@ var (
 
 func (v *visit) showFailure(err error) {
 	switch {
+	case errors.Is(err, errAnswered):
+		return
 	case errors.Is(err, errSignedOut):
 		_ = v.redirect(v.signInPath(), "") // It never fails.
 		return
@@ -135,11 +122,14 @@ func (v *visit) showFailure(err error) {
 	}
 }
 
-// signInPath remembers the page that was asked for.
+// signInPath remembers the page that was asked for, and whether there was a session.
 func (v *visit) signInPath() string {
-	wanted := strings.TrimPrefix(v.r.URL.RequestURI(), "/console")
-	if v.r.Method != http.MethodGet || wanted == "/" {
-		return "/sign-in"
+	query := url.Values{}
+	if wanted := strings.TrimPrefix(v.r.URL.RequestURI(), "/console"); v.r.Method == http.MethodGet && wanted != "/" {
+		query.Set("next", wanted)
 	}
-	return "/sign-in?next=" + url.QueryEscape(wanted)
+	if v.token != "" {
+		query.Set("ended", "1")
+	}
+	return strings.TrimSuffix("/sign-in?"+query.Encode(), "?")
 }

@@ -6,16 +6,43 @@ import (
 	"net/url"
 	"path"
 	"strings"
+
+	"flsusers/internal/web"
 )
 
 // sessionCookie holds a bearer token. Only the console reads it, so no other route can be made to act for a visitor.
 const sessionCookie = "flsusers_session"
 
+// plainOrigin is the origin of a form that was sent from a page without https, or nil.
+func (v *visit) plainOrigin() *url.URL {
+	origin, err := url.Parse(v.r.Header.Get("Origin"))
+	if err != nil || origin.Scheme != "http" {
+		return nil
+	}
+	return origin
+}
+
+func (v *visit) isPublicOverHTTPS() bool {
+	return v.PublicURL != nil && v.PublicURL.Scheme == "https"
+}
+
+// needsHTTPS recognises a visitor whose browser would drop the session's cookie without a word. On the server itself, http will do.
+func (v *visit) needsHTTPS() bool {
+	origin := v.plainOrigin()
+	return v.isPublicOverHTTPS() && origin != nil && !web.IsLoopback(origin.Hostname())
+}
+
+func (v *visit) publicAddress() string {
+	return web.Origin(v.PublicURL) + v.root + "/"
+}
+
 // setSession ends the session if the token is empty. Otherwise it lasts until the browser is closed.
 func (v *visit) setSession(token string) {
-	isHTTPS := v.r.TLS != nil || v.r.Header.Get("X-Forwarded-Proto") == "https" || v.PublicURL != nil && v.PublicURL.Scheme == "https"
+	v.token = token
+	isHTTPS := v.r.TLS != nil || v.r.Header.Get("X-Forwarded-Proto") == "https" || v.isPublicOverHTTPS()
 	cookie := &http.Cookie{ //nolint:gosec // Secure would keep the demo's cookie from being set.
-		Name: sessionCookie, Value: token, Path: v.root, HttpOnly: true, SameSite: http.SameSiteLaxMode, Secure: isHTTPS,
+		Name: sessionCookie, Value: token, Path: v.root, HttpOnly: true, SameSite: http.SameSiteLaxMode,
+		Secure: isHTTPS && v.plainOrigin() == nil,
 	}
 	if token == "" {
 		cookie.MaxAge = -1
@@ -30,16 +57,23 @@ func showStart(v *visit) error {
 	return v.redirect("/users/"+v.viewer.ID, "")
 }
 
-func (v *visit) signInForm(userName, next string) *form {
+func (v *visit) signInForm(userName string, next *field) *form {
 	return &form{Fields: []*field{
 		{Name: "userName", Label: v.t("User name"), Kind: textKind, Value: userName, IsRequired: true, Autocomplete: "username"},
 		{Name: "password", Label: v.t("Password"), Kind: passwordKind, IsRequired: true, Autocomplete: "current-password"},
-		{Name: "next", Kind: hiddenKind, Value: next},
+		next,
 	}}
 }
 
 func showSignIn(v *visit) error {
-	return v.showSignInForm(v.signInForm("", v.query("next")))
+	if v.query("ended") != "" {
+		v.reminder = v.t("Your session has ended. Please sign in again.")
+	}
+	return v.showSignInForm(v.signInForm("", nextField(v.query("next"))), v.ownAddress())
+}
+
+func nextField(path string) *field {
+	return &field{Name: "next", Kind: hiddenKind, Value: path}
 }
 
 type service struct{ SendsMail, IsEmpty bool }
@@ -50,7 +84,7 @@ func (v *visit) readService() (service, error) {
 	return data.Service, err
 }
 
-func (v *visit) showSignInForm(f *form) error {
+func (v *visit) showSignInForm(f *form, action string) error {
 	service, err := v.readService()
 	if err != nil {
 		return err
@@ -60,24 +94,36 @@ func (v *visit) showSignInForm(f *form) error {
 	}
 	return v.show(page{Template: "sign-in", Title: v.t("Sign in"), Problems: f.problems, Content: struct {
 		*form
-		DemoPassword string
-	}{f, v.DemoPassword}})
+		Action, DemoPassword string
+	}{f, action, v.DemoPassword}})
 }
 
 func signIn(v *visit) error {
-	signedIn, err := v.mutate(`mutation($name: String!, $secret: String!) {
-		result: signIn(userName: $name, password: $secret) { token`+userErrors+`}
-	}`, variables{"name": v.form.Get("userName"), "secret": v.form.Get("password")})
+	errs, err := v.startSession()
 	if err != nil {
 		return err
 	}
-	if signedIn.Token == "" {
-		f := v.signInForm(v.form.Get("userName"), v.form.Get("next"))
-		v.report(f, signedIn.UserErrors)
-		return v.showSignInForm(f)
+	if len(errs) > 0 {
+		f := v.signInForm(v.form.Get("userName"), nextField(v.form.Get("next")))
+		v.report(f, errs)
+		return v.showSignInForm(f, v.ownAddress())
+	}
+	return v.redirect(ownPage(v.form.Get("next")), "")
+}
+
+// startSession signs in with the form's name and password. It ends the browser's former token, which nobody could sign out afterwards.
+func (v *visit) startSession() ([]userError, error) {
+	signedIn, err := v.mutate(`mutation($name: String!, $secret: String!) {
+		result: signIn(userName: $name, password: $secret) { token`+userErrors+`}
+	}`, variables{"name": v.form.Get("userName"), "secret": v.form.Get("password")})
+	if err != nil || len(signedIn.UserErrors) > 0 {
+		return signedIn.UserErrors, err
+	}
+	if err := v.endToken(); err != nil {
+		return nil, err
 	}
 	v.setSession(signedIn.Token)
-	return v.redirect(ownPage(v.form.Get("next")), "")
+	return nil, nil
 }
 
 // ownPage returns a path that stays under the console whatever a link has asked for.
@@ -91,14 +137,24 @@ func ownPage(wanted string) string {
 }
 
 func signOut(v *visit) error {
-	_, err := v.mutate(`mutation { result: signOut {`+userErrors+`} }`, nil)
-	if err != nil && !errors.Is(err, errSignedOut) {
-		return err
-	}
-	return v.endSession()
+	return v.endSession("signed-out")
 }
 
-func (v *visit) endSession() error {
+func (v *visit) endSession(notice string) error {
+	if err := v.endToken(); err != nil {
+		return err
+	}
 	v.setSession("")
-	return v.redirect("/sign-in", "signed-out")
+	return v.redirect("/sign-in", notice)
+}
+
+func (v *visit) endToken() error {
+	if v.token == "" {
+		return nil
+	}
+	_, err := v.mutate(`mutation { result: signOut {`+userErrors+`} }`, nil)
+	if errors.Is(err, errSignedOut) {
+		return nil
+	}
+	return err
 }

@@ -1,11 +1,9 @@
 package console
 
 import (
-	"cmp"
 	"encoding/json"
 	"errors"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 )
@@ -13,23 +11,28 @@ import (
 // user is one on a page or in a list.
 type user struct {
 	ID, FriendlyName, UserName, NotificationEmail string
+	Status                                        string
 	Club                                          named
-	Roles                                         []named
-	AccountState, Version                         int
+	Roles                                         []role
+	Version                                       int
 	HasPassword, EmailConfirmed                   bool
 	CanDelete, CanUpdate, CanRestore              bool
 	EditableFields                                []string
 	CreatedAt, UpdatedAt                          time.Time
-	SignInBlockedUntil, DeletedAt, ErasedAt       *time.Time
+	SignInBlockedUntil                            *time.Time
 	History                                       changePage
 
 	// values holds every field by its name in the API.
 	values map[string]any
 }
 
+type role struct {
+	ID, Name        string
+	IsAdministrator bool
+}
+
 // summaryFields are those that a list shows.
-const summaryFields = ` id friendlyName userName notificationEmail club { name } roles { name } accountState
-	hasPassword emailConfirmed signInBlockedUntil createdAt updatedAt deletedAt erasedAt `
+const summaryFields = ` id friendlyName userName notificationEmail club { name } roles { name } status createdAt updatedAt `
 
 // RoleNames joins them.
 func (u *user) RoleNames() string {
@@ -40,36 +43,33 @@ func (u *user) RoleNames() string {
 	return strings.Join(names, ", ")
 }
 
-// IsActive tells whether the account's state lets it sign in.
-func (u *user) IsActive() bool {
-	return u.AccountState == activeState
+// IsSuspended tells whether an administrator has taken the account out of use.
+func (u *user) IsSuspended() bool {
+	return u.Status == "DISABLED" || u.Status == "LOCKED"
 }
 
-const (
-	activeState   = 1
-	disabledState = 10
-)
+// IsDeleted is also true for a user who is erased.
+func (u *user) IsDeleted() bool {
+	return u.Status == "DELETED" || u.Status == "ERASED"
+}
 
-// status is a word for whether a user can sign in, and the style of its badge.
-type status struct{ Word, Tone string }
+// badge is a word for a status, and its style.
+type badge struct{ Word, Tone string }
 
-// Status names the first thing that keeps the user from signing in.
-func (u *user) Status() status {
-	switch {
-	case u.ErasedAt != nil:
-		return status{"Erased", "quiet"}
-	case u.DeletedAt != nil:
-		return status{"Deleted", "quiet"}
-	case !u.IsActive():
-		return status{cmp.Or(stateNames[strconv.Itoa(u.AccountState)], "Not active"), "bad"}
-	case u.SignInBlockedUntil != nil:
-		return status{"Blocked", "bad"}
-	case !u.HasPassword:
-		return status{"No password", "waiting"}
-	case !u.EmailConfirmed:
-		return status{"Not confirmed", "waiting"}
-	}
-	return status{"Active", "good"}
+var badges = map[string]badge{
+	"ERASED":      {Word: "Erased", Tone: "quiet"},
+	"DELETED":     {Word: "Deleted", Tone: "quiet"},
+	"DISABLED":    {Word: "Disabled", Tone: "bad"},
+	"LOCKED":      {Word: "Locked", Tone: "bad"},
+	"BLOCKED":     {Word: "Blocked", Tone: "bad"},
+	"NO_PASSWORD": {Word: "No password", Tone: "waiting"},
+	"UNCONFIRMED": {Word: "Not confirmed", Tone: "waiting"},
+	"ACTIVE":      {Word: "Active", Tone: "good"},
+}
+
+// Badge shows the status.
+func (u *user) Badge() badge {
+	return badges[u.Status]
 }
 
 var userQuery = func() string {
@@ -78,7 +78,8 @@ var userQuery = func() string {
 		inputs = append(inputs, f.Name)
 	}
 	return `query($id: UUID!, $after: Cursor) {` + catalogFields + `user(id: $id, includeDeleted: true) {
-		version canDelete canUpdate canRestore editableFields ` + strings.Join(inputs, " ") + summaryFields + `
+		version canDelete canUpdate canRestore editableFields hasPassword signInBlockedUntil roles { id isAdministrator }
+		` + strings.Join(inputs, " ") + summaryFields + `
 		history(first: 15, after: $after) {` + changePageFields + `}
 	} }`
 }()
@@ -108,8 +109,16 @@ func optional(text string) any {
 	return text
 }
 
+// showUser also shows what was typed into a form that was not saved.
 func showUser(v *visit) error {
-	return v.showUserWith(nil)
+	u, c, err := v.readUser()
+	if err != nil {
+		return err
+	}
+	f := v.userForm(c, u.values, u.EditableFields)
+	_, errs := v.readChanges(c, f, u.values)
+	v.report(f, errs)
+	return v.showUserForm(u, c, f)
 }
 
 // showUserWith shows the user as it is, and why something was not done.
@@ -125,56 +134,25 @@ func (v *visit) showUserWith(errs []userError) error {
 	return v.showUserForm(u, c, f)
 }
 
-func (v *visit) showUserForm(u *user, c catalog, f *form) error {
-	isOwn := u.ID == v.viewer.ID
-	section := "users"
-	if isOwn {
-		section = "profile"
+func (v *visit) sectionOf(u *user) string {
+	if u.ID == v.viewer.ID {
+		return "profile"
 	}
-	return v.show(page{Template: "user", Title: u.FriendlyName, Section: section, Problems: f.problems, Content: struct {
+	return "users"
+}
+
+func (v *visit) showUserForm(u *user, c catalog, f *form) error {
+	if u.IsDeleted() {
+		f.Fields = slices.DeleteFunc(f.Fields, func(shown *field) bool { return shown.Name == "accountState" }) // The badge says it.
+	}
+	shown := page{
+		Template: "user", Title: v.name(u.FriendlyName), Section: v.sectionOf(u), Problems: f.problems, IsOvertaken: u.contradicts(v.query("done")),
+	}
+	shown.Content = struct {
 		*form
 		User             *user
 		History          []entry
 		IsOwn, SendsMail bool
-	}{f, u, v.entries(c, u.History.Nodes, u), isOwn, c.Service.SendsMail}})
-}
-
-func saveUser(v *visit) error {
-	for {
-		u, c, err := v.readUser()
-		if err != nil {
-			return err
-		}
-		f := v.userForm(c, u.values, u.EditableFields)
-		input, errs := v.readChanges(c, f, u.values)
-		switch {
-		case !u.CanUpdate:
-			errs = []userError{{Message: "Your account may not do this."}}
-		case len(errs) == 0 && len(input) == 0:
-			return v.redirect("/users/"+u.ID, "unchanged")
-		case len(errs) == 0:
-			errs, err = v.update(u, input)
-		}
-		switch {
-		case err != nil:
-			return err
-		case len(errs) == 0:
-			return v.redirect("/users/"+u.ID, "saved")
-		case !isConflict(errs): // After one, the user is read again, to see which fields it touched.
-			v.report(f, errs)
-			return v.showUserForm(u, c, f)
-		}
-	}
-}
-
-// update changes the user, if it is still as it was read.
-func (v *visit) update(u *user, input variables) ([]userError, error) {
-	updated, err := v.mutate(`mutation($id: UUID!, $input: UpdateUserInput!, $version: Int) {
-		result: updateUser(id: $id, input: $input, expectedVersion: $version) {`+userErrors+`}
-	}`, variables{"id": u.ID, "input": input, "version": u.Version})
-	return updated.UserErrors, err
-}
-
-func isConflict(errs []userError) bool {
-	return slices.ContainsFunc(errs, func(e userError) bool { return e.Code == "CONFLICT" })
+	}{f, u, v.entries(c, u.History.Nodes, u), u.ID == v.viewer.ID, c.Service.SendsMail}
+	return v.show(shown)
 }

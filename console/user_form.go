@@ -1,12 +1,12 @@
 package console
 
 import (
-	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/google/uuid"
 )
@@ -38,6 +38,7 @@ func (v *visit) userForm(c catalog, values map[string]any, editable []string) *f
 				continue
 			}
 			shown.Kind, shown.Value = fixedKind, v.inWords(c, shown.Name, value)
+			shown.At = timeIn(shown.Name, value)
 			f.Fields = append(f.Fields, &shown)
 			continue
 		}
@@ -46,6 +47,7 @@ func (v *visit) userForm(c catalog, values map[string]any, editable []string) *f
 		shown.Options = v.choices(c, shown.Name)
 		if shown.Name == "roleIds" {
 			shown.Options = optionsOf(c.GrantableRoles)
+			shown.Had = shown.Value
 		}
 		isListed := slices.ContainsFunc(shown.Options, func(o option) bool { return o.Value == shown.Value })
 		if shown.Kind == selectKind && !isListed {
@@ -86,19 +88,21 @@ func (v *visit) posted(f *field) string {
 	return f.normal(v.form.Get(f.Name))
 }
 
-// input is the field's value for the API. stored is the value that it replaces.
-func (f *field) input(stored any) (any, *userError) {
+// input is the field's value for the API.
+func (f *field) input() (any, *userError) {
 	switch {
 	case f.Kind == checkboxKind:
 		return f.Value == "true", nil
 	case f.Kind == setKind:
-		return keepingOrder(stored, strings.Fields(f.Value)), nil
+		return asList(strings.Fields(f.Value)), nil
 	case f.Name == "languageId" || f.Name == "accountState":
 		if number, err := strconv.Atoi(f.Value); err == nil {
 			return number, nil
 		}
 	case f.Name == "personId":
-		return personID(strings.TrimSpace(f.Value))
+		return personID(trimmed(f.Value))
+	case f.Kind == textKind:
+		return trimmed(f.Value), nil
 	}
 	return f.Value, nil
 }
@@ -114,45 +118,7 @@ func personID(text string) (any, *userError) {
 	return id.String(), nil
 }
 
-// keepingOrder lists the chosen roles, those that were held already first and in their order.
-func keepingOrder(stored any, chosen []string) []any {
-	roles := []any{}
-	held, _ := stored.([]any)
-	for _, id := range held {
-		if slices.Contains(chosen, asText(id)) {
-			roles = append(roles, id)
-		}
-	}
-	for _, id := range chosen {
-		if !slices.Contains(roles, any(id)) {
-			roles = append(roles, id)
-		}
-	}
-	return roles
-}
-
-// readChanges puts what the visitor has changed into a form that shows the present values, and returns it as an input.
-// A field that someone else has changed too is an error, which shows their value. Saving once more then replaces that.
-func (v *visit) readChanges(c catalog, f *form, values map[string]any) (input variables, errs []userError) {
-	input = variables{}
-	for _, control := range f.Fields {
-		was, typed := v.form.Get("was."+control.Name), v.posted(control)
-		wasOffered := was != "" && control.Kind != fixedKind
-		if !wasOffered || fingerprint(typed) == was || typed == control.Value {
-			continue
-		}
-		control.Value = typed
-		if control.Was != was {
-			theirs := cmp.Or(v.inWords(c, control.Name, values[control.Name]), v.t("nothing"))
-			message := v.t("Meanwhile, someone else has set this to “%s”. Save again to replace that with yours.", theirs)
-			errs = append(errs, userError{Field: []string{control.Name}, Message: message})
-			continue
-		}
-		value, mistake := control.input(values[control.Name])
-		if mistake != nil {
-			errs = append(errs, *mistake)
-		}
-		input[control.Name] = value
-	}
-	return input, errs
+// trimmed drops the spaces and invisible characters that come along with pasted text.
+func trimmed(text string) string {
+	return strings.TrimFunc(text, func(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) })
 }

@@ -6,9 +6,9 @@ import (
 	"net/http"
 	"net/url"
 	"slices"
+	"strings"
 
 	"flsusers/graph"
-	"flsusers/internal/web"
 )
 
 // visit is one request on its way through the console.
@@ -23,6 +23,10 @@ type visit struct {
 	viewer *viewer
 	// form holds what was posted.
 	form url.Values
+	// hasSaved is set once the edits on a user's page are stored.
+	hasSaved bool
+	// reminder tells of something that is still to be done.
+	reminder string
 }
 
 type viewer struct {
@@ -50,26 +54,31 @@ func newVisit(s *site, w http.ResponseWriter, r *http.Request) *visit {
 	return v
 }
 
-func (v *visit) admit(needed access) error {
-	if needed == linkHolders {
+func (v *visit) serve(r route) error {
+	if r.access == linkHolders {
 		v.w.Header().Set("Referrer-Policy", "no-referrer")
 		// Under that policy a browser hides the origin of the page's own form. The code is what counts here.
 		if v.r.Header.Get("Origin") == "null" {
 			v.r.Header.Del("Origin")
 		}
 	}
+	if v.needsHTTPS() {
+		return &failure{http.StatusForbidden, v.t("This page was opened without encryption, so nothing was done. Please use %s", v.publicAddress())}
+	}
 	if v.origins.Check(v.r) != nil {
 		return &failure{http.StatusForbidden, "This form was sent from another site, so nothing was done."}
 	}
 	if v.r.Method == http.MethodPost {
-		if err := v.readForm(); err != nil {
-			return err
-		}
+		return v.submit(r)
 	}
-	if needed < anyMember {
-		return nil
-	}
+	return v.open(r.access, r.serve)
+}
 
+// open serves a page to those who have the access.
+func (v *visit) open(needed access, serve func(*visit) error) error {
+	if needed < anyMember {
+		return serve(v)
+	}
 	var data struct{ Viewer *viewer }
 	err := v.run(`{ viewer { id friendlyName userName clubId isAdministrator forcePasswordChangeNextLogon editableFields } }`, nil, &data)
 	v.viewer = data.Viewer
@@ -81,24 +90,16 @@ func (v *visit) admit(needed access) error {
 	case needed == administrators && !v.viewer.IsAdministrator:
 		return errForbidden
 	}
-	return nil
-}
-
-func (v *visit) readForm() error {
-	body, refusal := web.ReadBody(v.w, v.r)
-	if refusal != nil {
-		return &failure{refusal.Status, refusal.Message}
-	}
-	var err error
-	v.form, err = url.ParseQuery(string(body))
-	if err != nil {
-		return errBadRequest
-	}
-	return nil
+	return serve(v)
 }
 
 func (v *visit) query(name string) string {
 	return v.r.URL.Query().Get(name)
+}
+
+// ownAddress is the path that the browser has asked for, with any prefix.
+func (v *visit) ownAddress() string {
+	return v.root + strings.TrimPrefix(v.r.URL.EscapedPath(), "/console")
 }
 
 type variables = map[string]any
@@ -114,14 +115,14 @@ func (v *visit) run(operation string, vars variables, data any) error {
 	case graph.CodeBadInput:
 		return errBadRequest
 	case graph.CodeUnavailable:
-		return &failure{http.StatusServiceUnavailable, "The service cannot answer at the moment. Try again shortly."}
+		return errUnavailable
 	}
 	return errors.New(response.Errors[0].Message)
 }
 
 // result is the payload of any mutation.
 type result struct {
-	User                   struct{ ID string }
+	User                   user
 	Token, Link, ResetCode string
 	UserErrors             []userError
 }

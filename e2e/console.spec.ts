@@ -1,19 +1,7 @@
 import { AxeBuilder } from "@axe-core/playwright";
 import { type Page, expect, test } from "@playwright/test";
-import { api, createUser, graphql, update } from "./service";
-
-const root = `${api}/console`;
-
-async function signIn(page: Page, userName: string, password = "demo-password"): Promise<void> {
-  await page.goto(`${root}/sign-in`);
-  await page.getByLabel("User name").fill(userName);
-  await page.getByLabel("Password").fill(password);
-  await page.keyboard.press("Enter");
-  await page.waitForURL((url) => !url.pathname.endsWith("sign-in"));
-}
-
-const press = (page: Page, name: string) => page.getByRole("button", { name, exact: true }).click();
-const follow = (page: Page, name: string) => page.getByRole("link", { name, exact: true }).first().click();
+import { follow, press, root, signIn } from "./pages";
+import { createUser, graphql, update } from "./service";
 
 async function openNewestMail(page: Page, address: string): Promise<void> {
   const mail = page.getByRole("article").filter({ hasText: address }).first();

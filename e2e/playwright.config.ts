@@ -7,7 +7,12 @@ import { api, app } from "./service";
 const chromium = process.env.CHROMIUM ?? process.env.PATH?.split(delimiter).map((dir) => join(dir, "chromium")).find(existsSync);
 
 export default defineConfig({
-  workers: 1,
+  workers: 3,
+  projects: [
+    // These look at the demo's data as a whole, so they run one by one, and first.
+    { name: "in turn", testIgnore: "forms.spec.ts", workers: 1 },
+    { name: "forms", testMatch: "forms.spec.ts", fullyParallel: true, dependencies: ["in turn"] },
+  ],
   timeout: 60_000,
   expect: { timeout: 15_000 },
   reporter: "list",

@@ -65,7 +65,7 @@ func (s *Server) routes(browsers *browserPolicy) (http.Handler, error) {
 }
 
 func (s *Server) consoleConfig() console.Config {
-	config := console.Config{Graph: s.graph, PublicURL: s.config.PublicURL}
+	config := console.Config{Graph: s.graph, PublicURL: s.config.PublicURL, Submissions: s.store}
 	config.Mailbox, _ = s.config.Mail.(*mail.Box)
 	if s.config.Demo {
 		config.DemoPassword = demo.Password

@@ -1,4 +1,5 @@
 // Comforts only. Every page works without this script.
+import { forgetDrafts, keepDraft } from "./drafts.js";
 const language = document.documentElement.lang;
 const locale = navigator.languages.find((tag) => tag.startsWith(language)) ?? language;
 function showLocalTimes(root) {
@@ -37,7 +38,7 @@ function searchAsYouType(form) {
                 if (value)
                     url.searchParams.set(name, String(value));
             }
-            history.replaceState(null, "", url);
+            history.replaceState(history.state, "", url);
             void loadResults(url.href);
         }, 150);
     });
@@ -81,9 +82,38 @@ function offerCopy(button) {
         button.textContent = button.dataset.done ?? "";
     });
 }
+/** Spares the service a double click, which would make a second password link or count a wrong password twice. */
+function ignoreSecondClick(form) {
+    const doubleClickTime = 1500;
+    let last;
+    form.addEventListener("input", () => (last = undefined));
+    addEventListener("pageshow", () => (last = undefined));
+    form.addEventListener("submit", (event) => {
+        if (last?.button === event.submitter && event.timeStamp - last.at < doubleClickTime)
+            event.preventDefault();
+        last = { button: event.submitter, at: event.timeStamp };
+    });
+}
+/** A notice is news once. After Back or a reload it may no longer be true. */
+function followHistory() {
+    const known = history.state?.pageID;
+    const pageID = known ?? String(Math.random());
+    history.replaceState({ pageID }, "");
+    const notice = document.querySelector("#done");
+    if (known) {
+        notice?.remove();
+    }
+    else if (notice) {
+        forgetDrafts("sent");
+    }
+    addEventListener("pagehide", () => notice?.remove());
+    document.querySelector(".session")?.addEventListener("submit", () => forgetDrafts("all"));
+    document.querySelectorAll("[data-draft]").forEach((form) => keepDraft(form, pageID));
+}
 showLocalTimes(document);
+document.querySelectorAll("form[method=post]").forEach(ignoreSecondClick);
 document.querySelectorAll("#search").forEach(searchAsYouType);
 document.querySelectorAll("[data-events]").forEach(followChanges);
 document.querySelectorAll("[data-copy]").forEach(offerCopy);
 document.querySelector("[aria-invalid=true]")?.focus();
-export {};
+followHistory();

@@ -1,5 +1,7 @@
 // Comforts only. Every page works without this script.
 
+import { forgetDrafts, keepDraft } from "./drafts.js";
+
 const language = document.documentElement.lang;
 const locale = navigator.languages.find((tag) => tag.startsWith(language)) ?? language;
 
@@ -40,7 +42,7 @@ function searchAsYouType(form: HTMLFormElement): void {
       for (const [name, value] of new FormData(form)) {
         if (value) url.searchParams.set(name, String(value));
       }
-      history.replaceState(null, "", url);
+      history.replaceState(history.state, "", url);
       void loadResults(url.href);
     }, 150);
   });
@@ -87,8 +89,38 @@ function offerCopy(button: HTMLButtonElement): void {
   });
 }
 
+/** Spares the service a double click, which would make a second password link or count a wrong password twice. */
+function ignoreSecondClick(form: HTMLFormElement): void {
+  const doubleClickTime = 1500;
+  let last: { button: HTMLElement | null; at: number } | undefined;
+  form.addEventListener("input", () => (last = undefined));
+  addEventListener("pageshow", () => (last = undefined));
+  form.addEventListener("submit", (event) => {
+    if (last?.button === event.submitter && event.timeStamp - last.at < doubleClickTime) event.preventDefault();
+    last = { button: event.submitter, at: event.timeStamp };
+  });
+}
+
+/** A notice is news once. After Back or a reload it may no longer be true. */
+function followHistory(): void {
+  const known = (history.state as { pageID?: string } | null)?.pageID;
+  const pageID = known ?? String(Math.random());
+  history.replaceState({ pageID }, "");
+  const notice = document.querySelector("#done");
+  if (known) {
+    notice?.remove();
+  } else if (notice) {
+    forgetDrafts("sent");
+  }
+  addEventListener("pagehide", () => notice?.remove());
+  document.querySelector(".session")?.addEventListener("submit", () => forgetDrafts("all"));
+  document.querySelectorAll<HTMLFormElement>("[data-draft]").forEach((form) => keepDraft(form, pageID));
+}
+
 showLocalTimes(document);
+document.querySelectorAll<HTMLFormElement>("form[method=post]").forEach(ignoreSecondClick);
 document.querySelectorAll<HTMLFormElement>("#search").forEach(searchAsYouType);
 document.querySelectorAll<HTMLElement>("[data-events]").forEach(followChanges);
 document.querySelectorAll<HTMLButtonElement>("[data-copy]").forEach(offerCopy);
 document.querySelector<HTMLElement>("[aria-invalid=true]")?.focus();
+followHistory();

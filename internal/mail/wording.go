@@ -47,31 +47,31 @@ var german = language{
 	tag: "de", greeting: "Guten Tag %s", userName: "Ihr Benutzername:",
 	invitation: wording{
 		Subject: "Ihre Einladung zum FLS",
-		Lead:    "Ihr Verein hat für Sie ein Konto im FLS, dem Flight Logging System, angelegt. Wählen Sie ein Passwort, um es zu nutzen.",
-		Button:  "Passwort wählen",
-		Closing: "Der Link gilt einmal und 24 Stunden lang. Danach erhalten Sie bei der Administration Ihres Vereins einen neuen.",
+		Lead:    "Ihr Verein hat für Sie ein Konto im FLS, dem Flight Logging System, angelegt. Bitte legen Sie Ihr Passwort fest.",
+		Button:  "Passwort festlegen",
+		Closing: "Der Link ist 24 Stunden gültig. Danach erhalten Sie vom Administrator Ihres Vereins einen neuen.",
 	},
 	confirmation: wording{
 		Subject: "Bestätigen Sie Ihre E-Mail-Adresse für das FLS",
 		Lead:    "Bitte bestätigen Sie, dass diese Adresse zu Ihrem Konto im FLS, dem Flight Logging System, gehört.",
 		Button:  "Adresse bestätigen",
-		Closing: "Der Link gilt einmal und 24 Stunden lang. Danach erhalten Sie bei der Administration Ihres Vereins einen neuen.",
+		Closing: "Der Link ist 24 Stunden gültig. Danach erhalten Sie vom Administrator Ihres Vereins einen neuen.",
 	},
 	reset: wording{
 		Subject: "Ihr FLS-Passwort zurücksetzen",
 		Lead:    "Für Ihr Konto im FLS, dem Flight Logging System, wurde ein neues Passwort angefordert.",
-		Button:  "Neues Passwort wählen",
-		Closing: "Der Link gilt einmal und eine Stunde lang. Wenn Sie ihn nicht angefordert haben, tun Sie nichts: Ihr Passwort bleibt.",
+		Button:  "Neues Passwort festlegen",
+		Closing: "Der Link ist eine Stunde gültig. Falls Sie ihn nicht angefordert haben, können Sie diese E-Mail ignorieren.",
 	},
 	passwordChanged: wording{
 		Subject: "Ihr FLS-Passwort wurde geändert",
 		Lead:    "Das Passwort Ihres Kontos im FLS, dem Flight Logging System, wurde geändert.",
-		Closing: "Wenn Sie das nicht erwartet haben, melden Sie sich bitte sofort bei der Administration Ihres Vereins.",
+		Closing: "Falls Sie das nicht veranlasst haben, wenden Sie sich bitte sofort an den Administrator Ihres Vereins.",
 	},
 	addressChanged: wording{
 		Subject: "Ihre E-Mail-Adresse im FLS wurde geändert",
-		Lead:    "Ihr Konto im FLS, dem Flight Logging System, hat eine neue E-Mail-Adresse. An diese hier geht keine Post mehr.",
-		Closing: "Wenn Sie das nicht erwartet haben, melden Sie sich bitte sofort bei der Administration Ihres Vereins.",
+		Lead:    "Ihr Konto im FLS, dem Flight Logging System, hat eine neue E-Mail-Adresse. An die bisherige senden wir nichts mehr.",
+		Closing: "Falls Sie das nicht veranlasst haben, wenden Sie sich bitte sofort an den Administrator Ihres Vereins.",
 	},
 }
 

@@ -1,0 +1,72 @@
+package console
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+)
+
+// readChanges puts what the visitor has changed into a form that shows the present values, and returns it as an input.
+// A field that someone else has changed too is an error, which shows their value. Saving once more then replaces that.
+func (v *visit) readChanges(c catalog, f *form, values map[string]any) (input variables, errs []userError) {
+	input = variables{}
+	for _, described := range userFields {
+		was, typed := v.form.Get("was."+described.Name), v.posted(&described)
+		if was == "" || fingerprint(typed) == was {
+			continue
+		}
+		control := f.field(described.Name)
+		switch {
+		case control == nil || control.Kind == fixedKind:
+			errs = append(errs, userError{Message: v.t("You can no longer change “%s”, so nothing was saved. You had entered: %s",
+				v.t(described.Label), v.inWords(c, described.Name, typed))})
+		case control.Kind == setKind:
+			v.readRoleChanges(control, input)
+		case typed == control.Value:
+		case control.Was != was:
+			control.Value = typed
+			theirs := cmp.Or(v.inWords(c, control.Name, values[control.Name]), v.t("nothing"))
+			message := v.t("Meanwhile, someone else has set this to “%s”. Save again to replace that with yours.", theirs)
+			errs = append(errs, userError{Field: []string{control.Name}, Message: message})
+		default:
+			control.Value = typed
+			value, mistake := control.input()
+			if mistake != nil {
+				errs = append(errs, *mistake)
+			}
+			input[control.Name] = value
+		}
+	}
+	return input, errs
+}
+
+// readRoleChanges takes only the boxes that the visitor has ticked or cleared, so that it undoes nobody else's.
+func (v *visit) readRoleChanges(control *field, input variables) {
+	held, ticked := strings.Fields(control.Value), v.form[control.Name]
+	offered := strings.Fields(v.form.Get("had." + control.Name))
+	if control.Was == v.form.Get("was."+control.Name) {
+		offered = held
+	}
+	added := without(ticked, slices.Concat(offered, held))
+	removed := without(held, slices.Concat(ticked, without(held, offered)))
+	if len(added) > 0 {
+		input["addRoleIds"] = asList(added)
+	}
+	if len(removed) > 0 {
+		input["removeRoleIds"] = asList(removed)
+	}
+	control.Value = asText(append(without(held, removed), added...))
+}
+
+// asList gives ids the type that a JSON list has.
+func asList(ids []string) []any {
+	list := make([]any, len(ids))
+	for i, id := range ids {
+		list[i] = id
+	}
+	return list
+}
+
+func without(ids, unwanted []string) []string {
+	return slices.DeleteFunc(slices.Clone(ids), func(id string) bool { return slices.Contains(unwanted, id) })
+}

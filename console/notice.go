@@ -1,0 +1,53 @@
+package console
+
+import (
+	"net/http"
+	"strings"
+)
+
+// notices are named in the address after a redirect. They are keys, so that nobody can put words into our pages.
+var notices = map[string]string{
+	"saved":         "Saved.",
+	"unchanged":     "Nothing was changed.",
+	"undone":        "The change was undone.",
+	"created":       "The user was created, and has no password yet.",
+	"invite":        "The invitation is on its way.",
+	"unblock":       "The block was lifted.",
+	"sign-out":      "The user was signed out everywhere.",
+	"disable":       "The account was disabled.",
+	"enable":        "The account is active.",
+	"delete":        "The user was deleted.",
+	"restore":       "The user was restored, and needs a new password.",
+	"erase":         "The personal data was erased.",
+	"password":      "Your password was changed.",
+	"chosen":        "Your password is set. Sign in with it.",
+	"confirmed":     "Your address is confirmed. Sign in with your password.",
+	"signed-out":    "You are signed out.",
+	"disabled-self": "Your account is no longer active, and you are signed out.",
+	"requested":     "If there is such an account, a mail with a link is on its way. The link works for one hour.",
+}
+
+// notice says what the last form has done.
+func (v *visit) notice() string {
+	var said []string
+	if v.hasSaved || v.query("saved") != "" {
+		said = append(said, v.t(notices["saved"]))
+	}
+	if v.r.Method != http.MethodPost {
+		said = append(said, v.t(notices[v.query("done")]))
+	}
+	return strings.TrimSpace(strings.Join(said, " "))
+}
+
+// contradicts reports whether the user is no longer as the notice says.
+func (u *user) contradicts(notice string) bool {
+	switch notice {
+	case "disable":
+		return u.Status != "DISABLED"
+	case "enable", "invite":
+		return u.IsSuspended() || u.IsDeleted()
+	case "delete", "restore":
+		return u.IsDeleted() != (notice == "delete")
+	}
+	return false
+}

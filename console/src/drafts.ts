@@ -1,0 +1,66 @@
+// Brings back what was typed and not yet saved, after Back or a reload.
+//
+// The browser's own restoring is turned off, because it also brings back fields that nobody touched, and a save would
+// then undo what has happened since. A draft holds only the fields that were changed, each with the value it began with.
+
+interface Draft {
+  /** The values of each changed field, and of its hidden companions. */
+  values: Record<string, string[]>;
+  isSent: boolean;
+}
+
+type Control = HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement;
+
+const prefix = "flsusers.draft.";
+
+function readDraft(key: string): Draft | undefined {
+  const stored = sessionStorage.getItem(key);
+  return stored ? (JSON.parse(stored) as Draft) : undefined;
+}
+
+function controlsOf(form: HTMLFormElement): Control[] {
+  return [...form.querySelectorAll<Control>("input, select, textarea")].filter((control) => control.type !== "password");
+}
+
+function valuesOf(data: FormData, name: string): string[] {
+  return data.getAll(name).map(String);
+}
+
+function changedValues(form: HTMLFormElement, served: FormData): Draft["values"] {
+  const present = new FormData(form);
+  const values: Draft["values"] = {};
+  for (const { name } of controlsOf(form).filter((control) => control.type !== "hidden")) {
+    if (JSON.stringify(valuesOf(present, name)) === JSON.stringify(valuesOf(served, name))) continue;
+    for (const kept of [name, `was.${name}`, `had.${name}`]) values[kept] = valuesOf(present, kept);
+  }
+  return values;
+}
+
+function restore(form: HTMLFormElement, draft: Draft): void {
+  for (const control of controlsOf(form)) {
+    const values = draft.values[control.name];
+    if (!values) continue;
+    if (control instanceof HTMLInputElement && control.type === "checkbox") {
+      control.checked = values.includes(control.value);
+    } else {
+      control.value = values[0] ?? "";
+    }
+  }
+}
+
+/** pageID names one entry of the browser's history, so a page that is opened anew starts empty. */
+export function keepDraft(form: HTMLFormElement, pageID: string): void {
+  const key = `${prefix}${pageID}.${form.dataset.draft}`;
+  const served = new FormData(form);
+  const store = (isSent: boolean) => sessionStorage.setItem(key, JSON.stringify({ values: changedValues(form, served), isSent }));
+  const draft = readDraft(key);
+  if (draft) restore(form, draft);
+  form.addEventListener("input", () => store(false));
+  form.addEventListener("submit", () => store(true));
+}
+
+export function forgetDrafts(which: "sent" | "all"): void {
+  for (const key of Object.keys(sessionStorage).filter((name) => name.startsWith(prefix))) {
+    if (which === "all" || readDraft(key)?.isSent) sessionStorage.removeItem(key);
+  }
+}

@@ -1,0 +1,173 @@
+// Puts a form through what people do with forms. Each trial must end with exactly the intended change, a true message, and no lost typing.
+
+import { once } from "node:events";
+import { createServer, request } from "node:http";
+import type { AddressInfo } from "node:net";
+import { type Locator, type Page, expect, test } from "@playwright/test";
+import { root, signIn } from "./pages";
+import { api, createUser, graphql } from "./service";
+
+/** A system administrator who exists for one trial. */
+export interface Visitor {
+  id: string;
+  userName: string;
+  password: string;
+}
+
+export interface Form {
+  /** Under the console's root. */
+  path: string;
+  /** Values by label. A checkbox takes true or false. */
+  typing?: Record<string, string | boolean>;
+  /** The part of the page that holds the form, if the labels alone do not tell. */
+  within?: (page: Page) => Locator;
+  button: string;
+  /** What the page says afterwards. */
+  message: string | RegExp;
+  /** Reads all that the form could change. */
+  effect: () => Promise<unknown>;
+  expected: unknown;
+  /** What a second tab gets that sends the same afterwards, where that differs. */
+  again?: { message?: string | RegExp; expected?: unknown };
+}
+
+async function newVisitor(): Promise<Visitor> {
+  const userName = `visitor-${crypto.randomUUID()}`;
+  const password = "a visitor's password";
+  const id = await createUser({ userName, notificationEmail: `${userName}@example.org`, roleIds: ["56352545-2454-3453-2343-c74244653451"] });
+  await graphql("mutation($id: UUID!, $password: String!) { setPassword(id: $id, newPassword: $password) { __typename } }", { id, password });
+  return { id, userName, password };
+}
+
+const scope = (page: Page, form: Form) => form.within?.(page) ?? page.getByRole("main");
+const control = (page: Page, form: Form, label: string) => scope(page, form).getByLabel(label, { exact: true });
+const button = (page: Page, form: Form) => scope(page, form).getByRole("button", { name: form.button, exact: true }).first();
+
+async function fill(page: Page, form: Form): Promise<void> {
+  for (const [label, value] of Object.entries(form.typing ?? {})) {
+    await (typeof value === "boolean" ? control(page, form, label).setChecked(value) : control(page, form, label).fill(value));
+  }
+}
+
+/** A password must not come back, and is typed again. */
+async function expectTypingIsBack(page: Page, form: Form): Promise<void> {
+  for (const [label, value] of Object.entries(form.typing ?? {})) {
+    const typed = control(page, form, label);
+    if (typeof value === "boolean") {
+      await expect(typed).toBeChecked({ checked: value });
+    } else if ((await typed.getAttribute("type")) === "password") {
+      await expect(typed).toHaveValue("");
+      await typed.fill(value);
+    } else {
+      await expect(typed).toHaveValue(value);
+    }
+  }
+}
+
+async function expectOutcome(page: Page, form: Form, message = form.message, expected = form.expected): Promise<void> {
+  await expect(page.getByRole("main")).toContainText(message);
+  expect(await form.effect()).toEqual(expected);
+}
+
+/** Stands for a slow line: the service gets each form at once, and its answer is held back until `posts` forms have come. */
+async function startSlowLine(posts: number): Promise<{ root: string; seen: () => number; stop: () => void }> {
+  let seen = 0;
+  const held: (() => void)[] = [];
+  const server = createServer((incoming, outgoing) => {
+    if (incoming.method === "POST") seen++;
+    const forwarded = request(api + incoming.url, { method: incoming.method, headers: incoming.headers }, (answer) => {
+      const pass = () => answer.pipe(outgoing.writeHead(answer.statusCode ?? 502, answer.headers));
+      if (incoming.method !== "POST") return void pass();
+      held.push(pass);
+      if (seen >= posts) held.splice(0).forEach((release) => setTimeout(release, 400));
+    });
+    incoming.pipe(forwarded);
+  }).listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const stop = () => server.close().closeAllConnections();
+  return { root: `http://127.0.0.1:${(server.address() as AddressInfo).port}/console`, seen: () => seen, stop };
+}
+
+/** Declares the trials of one form. `prepare` runs for each, and makes what the form acts on. */
+export function tryForm(name: string, access: "signed in" | "public", prepare: (visitor: Visitor) => Promise<Form>): void {
+  async function begin(page: Page, base = root): Promise<[Form, Visitor]> {
+    const visitor = await newVisitor();
+    const form = await prepare(visitor);
+    if (access === "signed in") await signIn(page, visitor.userName, visitor.password);
+    await page.goto(base + form.path);
+    await fill(page, form);
+    return [form, visitor];
+  }
+
+  test.describe(name, () => {
+    for (const javaScriptEnabled of [true, false]) {
+      test(`a double click, ${javaScriptEnabled ? "with" : "without"} scripts`, async ({ browser }) => {
+        const posts = javaScriptEnabled ? 1 : 2;
+        const line = await startSlowLine(posts);
+        const context = await browser.newContext({ javaScriptEnabled });
+        const page = await context.newPage();
+        const [form] = await begin(page, line.root);
+        await button(page, form).scrollIntoViewIfNeeded();
+        const box = (await button(page, form).boundingBox())!;
+        const click = () => page.mouse.click(box.x + box.width / 2, box.y + box.height / 2);
+        await click();
+        await expect.poll(line.seen, { intervals: [20] }).toBe(1);
+        await click();
+        await expectOutcome(page, form);
+        await context.close();
+        line.stop();
+      });
+    }
+
+    test("Back and reload", async ({ page }) => {
+      const [form] = await begin(page);
+      await page.reload();
+      await expectTypingIsBack(page, form);
+      await page.goto(`${root}/nothing`);
+      await page.goBack();
+      await expectTypingIsBack(page, form);
+      await button(page, form).click();
+      await expectOutcome(page, form);
+
+      await page.goBack();
+      await expect(() => page.reload()).toPass(); // The page that was left may itself lead on.
+      await expect(page.locator("#done")).toHaveCount(0);
+      const save = page.getByRole("button", { name: "Save", exact: true });
+      if (await save.isVisible()) {
+        await save.click();
+        await expect(page.getByRole("status")).toHaveText("Nothing was changed.");
+      }
+      expect(await form.effect()).toEqual(form.expected);
+    });
+
+    test("a second tab", async ({ page, context }) => {
+      const [form] = await begin(page);
+      const second = await context.newPage();
+      await second.goto(root + form.path);
+      await fill(second, form);
+      await button(page, form).click();
+      await expectOutcome(page, form);
+      await button(second, form).click();
+      await expectOutcome(second, form, form.again?.message, form.again?.expected);
+    });
+
+    if (access === "public") return;
+    test("a session that ends first", async ({ page }) => {
+      const [form, visitor] = await begin(page);
+      await page.request.post(`${root}/sign-out`, { maxRedirects: 0 });
+      const before = await form.effect();
+      await button(page, form).click();
+      await expect(page.getByRole("status")).toContainText("Your session has ended, so nothing was saved.");
+      for (const password of ["a slip of the finger", visitor.password]) {
+        await page.getByLabel("User name").fill(visitor.userName);
+        await page.getByLabel("Password").fill(password);
+        await page.getByRole("button", { name: "Sign in" }).click();
+      }
+      await expect(page.getByRole("status")).toContainText("Nothing has been saved yet");
+      expect(await form.effect()).toEqual(before);
+      await expectTypingIsBack(page, form);
+      await button(page, form).click();
+      await expectOutcome(page, form);
+    });
+  });
+}

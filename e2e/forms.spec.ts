@@ -1,0 +1,255 @@
+import { expect, test } from "@playwright/test";
+import { type Form, tryForm } from "./form-trials";
+import { linksMailedTo, press, root, signIn } from "./pages";
+import { createUser, graphql, update } from "./service";
+
+const unique = (word: string) => `${word}-${crypto.randomUUID()}`;
+const newMember = (input: object = {}) => createUser({ userName: unique("member"), ...input });
+const act = (mutation: string, id: string) => graphql(`mutation { ${mutation}(id: "${id}") { __typename } }`);
+
+/** What has happened to a user since its creation, oldest first, such as "UPDATED remarks". */
+async function changesOf(id: string): Promise<string[]> {
+  type Change = { action: string; fields: { field: string }[] };
+  const { user } = await graphql<{ user: { history: { nodes: Change[] } } }>(
+    `{ user(id: "${id}", includeDeleted: true) { history { nodes { action fields { field } } } } }`,
+  );
+  const inWords = ({ action, fields }: Change) => [action, ...(action === "UPDATED" ? fields.map(({ field }) => field) : [])].join(" ");
+  return user.history.nodes.map(inWords).reverse().slice(1);
+}
+
+const onMember = (id: string) => ({ path: `/users/${id}`, effect: () => changesOf(id) });
+const mailCount = async (address: string) => (await linksMailedTo(address)).length;
+const newPassword = { "New password": "a long password", "The same again": "a long password" };
+
+tryForm("save a member", "signed in", async () => ({
+  ...onMember(await newMember()),
+  typing: { Name: "Tow Pilot", Remarks: "Two\nlines <b>", Segelflugleiter: true },
+  button: "Save",
+  message: "Saved.",
+  expected: ["UPDATED friendlyName remarks roleIds"],
+  again: { message: "Nothing was changed." },
+}));
+
+tryForm("add a member", "signed in", async () => {
+  const userName = unique("student");
+  const address = `${userName}@example.org`;
+  const found = () => graphql<{ users: unknown }>(`{ users(search: "${userName}") { nodes { remarks roles { key } } } }`);
+  return {
+    path: "/users/new",
+    typing: { Name: "Student Pilot", "User name": userName, Email: address, Remarks: "Solo", Segelflugleiter: true },
+    button: "Create and invite",
+    message: "The invitation is on its way.",
+    effect: async () => [(await found()).users, await mailCount(address)],
+    expected: [{ nodes: [{ remarks: "Solo", roles: [{ key: "FlightOperator" }] }] }, 1],
+    again: { message: "Another user already has this name." },
+  };
+});
+
+tryForm("correct the address and invite", "signed in", async () => {
+  const [mistyped, address] = [unique("mistyped"), unique("right")].map((name) => `${name}@example.org`);
+  const id = await newMember({ notificationEmail: mistyped });
+  return {
+    path: `/users/${id}`,
+    typing: { Email: address },
+    button: "Send an invitation",
+    message: "Saved. The invitation is on its way.",
+    effect: async () => [await changesOf(id), await mailCount(mistyped), await mailCount(address)],
+    expected: [["UPDATED notificationEmail"], 0, 1],
+    again: { message: "The invitation is on its way.", expected: [["UPDATED notificationEmail"], 0, 2] },
+  };
+});
+
+tryForm("disable", "signed in", async () => ({
+  ...onMember(await newMember()),
+  button: "Disable",
+  message: "The account was disabled.",
+  expected: ["UPDATED accountState"],
+}));
+
+tryForm("activate", "signed in", async () => ({
+  ...onMember(await newMember({ accountState: 10 })),
+  button: "Activate",
+  message: "The account is active.",
+  expected: ["UPDATED accountState"],
+}));
+
+tryForm("lift a block", "signed in", async () => {
+  const userName = unique("blocked");
+  const id = await createUser({ userName });
+  for (let i = 0; i < 5; i++) await graphql(`mutation { signIn(userName: "${userName}", password: "wrong") { token } }`);
+  return { ...onMember(id), button: "Lift the block", message: "The block was lifted.", expected: ["UNBLOCKED"] };
+});
+
+tryForm("sign out everywhere", "signed in", async () => ({
+  ...onMember(await newMember()),
+  button: "Sign out everywhere",
+  message: "The user was signed out everywhere.",
+  expected: ["SIGNED_OUT"],
+  again: { expected: ["SIGNED_OUT", "SIGNED_OUT"] },
+}));
+
+tryForm("hand over a link", "signed in", async () => ({
+  ...onMember(await newMember()),
+  typing: { Remarks: "Has no mail" },
+  button: "Hand over a password link",
+  message: "/choose-password?userid=",
+  expected: ["UPDATED remarks"],
+}));
+
+tryForm("undo", "signed in", async () => {
+  const id = await newMember({ roleIds: ["187a8729-92bc-2932-ac83-15f14724019b"] });
+  await update(id, { roleIds: [] });
+  return { ...onMember(id), button: "Undo", message: "The change was undone.", expected: ["UPDATED roleIds", "UPDATED roleIds"] };
+});
+
+tryForm("delete", "signed in", async () => {
+  const id = await newMember();
+  return { ...onMember(id), path: `/users/${id}/delete`, button: "Delete", message: "The user was deleted.", expected: ["DELETED"] };
+});
+
+async function deletedMember(): Promise<Pick<Form, "path" | "effect">> {
+  const id = await newMember();
+  await act("deleteUser", id);
+  return onMember(id);
+}
+
+tryForm("restore", "signed in", async () => ({
+  ...(await deletedMember()),
+  button: "Restore",
+  message: "The user was restored",
+  expected: ["DELETED", "RESTORED"],
+  again: { message: "This user is not deleted." },
+}));
+
+tryForm("erase", "signed in", async () => {
+  const { path, effect } = await deletedMember();
+  return { path: `${path}/erase`, effect, button: "Erase for good", message: "The personal data was erased.", expected: ["DELETED", "ERASED"] };
+});
+
+async function clubsNamed(name: string): Promise<string[]> {
+  const { clubs } = await graphql<{ clubs: { id: string; name: string }[] }>("{ clubs { id name } }");
+  return clubs.filter((club) => club.name === name).map((club) => club.id);
+}
+
+tryForm("add a club", "signed in", async () => {
+  const name = unique("Club");
+  return {
+    path: "/clubs",
+    typing: { "New club": name },
+    button: "Add the club",
+    message: "Saved.",
+    effect: async () => (await clubsNamed(name)).length,
+    expected: 1,
+    again: { message: "Another club already has this name." },
+  };
+});
+
+tryForm("rename a club", "signed in", async () => {
+  const [before, after] = [unique("Club"), unique("Renamed")];
+  await graphql(`mutation { createClub(name: "${before}") { __typename } }`);
+  const [id] = await clubsNamed(before);
+  return {
+    path: "/clubs",
+    within: (page) => page.locator(`form:has([value="${id}"])`),
+    typing: { "Name of the club": after },
+    button: "Rename",
+    message: "Saved.",
+    effect: () => clubsNamed(after),
+    expected: [id],
+  };
+});
+
+tryForm("change the password", "signed in", async (visitor) => ({
+  path: "/password",
+  typing: { "Present password": visitor.password, ...newPassword },
+  button: "Change the password",
+  message: "Your password was changed.",
+  effect: () => changesOf(visitor.id),
+  expected: ["PASSWORD_CHANGED", "PASSWORD_CHANGED"],
+  again: { message: "This is not your present password." },
+}));
+
+tryForm("sign in", "public", async (visitor) => ({
+  path: `/sign-in?next=/users/${visitor.id}`,
+  typing: { "User name": visitor.userName, Password: visitor.password },
+  button: "Sign in",
+  message: visitor.userName,
+  effect: () => changesOf(visitor.id),
+  expected: ["PASSWORD_CHANGED"],
+}));
+
+tryForm("lost password", "public", async (visitor) => ({
+  path: "/lost-password",
+  typing: { "User name or email": visitor.userName },
+  button: "Send the link",
+  message: "a mail with a link is on its way",
+  effect: () => mailCount(`${visitor.userName}@example.org`),
+  expected: 1,
+  again: { expected: 2 },
+}));
+
+async function invitationOf(id: string): Promise<string> {
+  const address = `${unique("invited")}@example.org`;
+  await update(id, { notificationEmail: address, emailConfirmed: false });
+  await act("inviteUser", id);
+  return (await linksMailedTo(address))[0].slice(root.length);
+}
+
+tryForm("choose a password", "public", async () => {
+  const id = await newMember();
+  return {
+    path: await invitationOf(id),
+    typing: newPassword,
+    button: "Set the password",
+    message: "Your password is set.",
+    effect: async () => (await changesOf(id)).slice(1),
+    expected: ["UPDATED emailConfirmed", "PASSWORD_CHANGED"],
+    again: { message: "This link does not work" },
+  };
+});
+
+tryForm("confirm the address", "public", async (visitor) => ({
+  path: await invitationOf(visitor.id),
+  button: "Confirm the address",
+  message: "Your address is confirmed.",
+  effect: async () => (await changesOf(visitor.id)).slice(2),
+  expected: ["UPDATED emailConfirmed"],
+  again: { message: "This link does not work" },
+}));
+
+for (const javaScriptEnabled of [true, false]) {
+  test.describe(javaScriptEnabled ? "with scripts" : "without scripts", () => {
+    test.use({ javaScriptEnabled });
+
+    test("Back and Save bring back neither a state, a role nor a remark", async ({ page }) => {
+      const id = await newMember({ roleIds: ["187a8729-92bc-2932-ac83-15f14724019b"] });
+      await signIn(page, "clubadmin");
+      await page.goto(`${root}/users/${id}`);
+      await page.getByLabel("Remarks").fill("Mine");
+      await press(page, "Disable");
+      await expect(page.getByRole("status")).toHaveText("Saved. The account was disabled.");
+      await update(id, { roleIds: [], remarks: "Theirs" });
+      await page.goBack();
+      await page.getByLabel("Name", { exact: true }).fill("Renamed");
+      await press(page, "Save");
+      await expect(page.getByRole("status")).toHaveText("Saved.");
+      expect((await changesOf(id)).slice(3)).toEqual(["UPDATED friendlyName"]);
+    });
+  });
+}
+
+test("a draft that comes back does not overwrite what someone else has saved meanwhile", async ({ page }) => {
+  const id = await newMember();
+  await signIn(page, "clubadmin");
+  await page.goto(`${root}/users/${id}`);
+  await page.getByLabel("Remarks").fill("Mine");
+  await page.getByLabel("Segelflugleiter").check();
+  await update(id, { remarks: "Theirs", addRoleIds: ["02ae20ad-c15d-4e1c-b9f6-96c36d633cda"] });
+  await page.reload();
+  await press(page, "Save");
+  await expect(page.getByLabel("Remarks")).toHaveAccessibleDescription(/“Theirs”/);
+  await press(page, "Save");
+  await expect(page.getByRole("status")).toHaveText("Saved.");
+  await expect(page.getByLabel("Segelflugleiter")).toBeChecked();
+  await expect(page.getByLabel("Sample Role 1")).toBeChecked();
+});

@@ -1,0 +1,24 @@
+import { type Page, expect } from "@playwright/test";
+import { api, createUser, graphql } from "./service";
+
+export const root = `${api}/console`;
+
+export const press = (page: Page, name: string) => page.getByRole("button", { name, exact: true }).first().click();
+export const follow = (page: Page, name: string) => page.getByRole("link", { name, exact: true }).first().click();
+
+export async function signIn(page: Page, userName: string, password = "demo-password", base = root): Promise<void> {
+  await page.goto(`${base}/sign-in`);
+  await page.getByLabel("User name").fill(userName);
+  await page.getByLabel("Password").fill(password);
+  await page.keyboard.press("Enter");
+  await page.waitForURL((url) => !url.pathname.endsWith("sign-in"));
+}
+
+/** The links of the demo's mails to an address, newest first. It first waits for all mail that was queued before. */
+export async function linksMailedTo(address: string): Promise<string[]> {
+  const mailsTo = async (to: string) => (await (await fetch(`${root}/mailbox`)).text()).split("<article").filter((mail) => mail.includes(`To: ${to}<`));
+  const marker = `${crypto.randomUUID()}@example.org`;
+  await graphql(`mutation { inviteUser(id: "${await createUser({ userName: marker, notificationEmail: marker })}") { __typename } }`);
+  await expect.poll(() => mailsTo(marker)).toHaveLength(1);
+  return (await mailsTo(address)).flatMap((mail) => mail.match(/href="([^"]+code=[^"]+)"/)?.[1].replaceAll("&amp;", "&") ?? []);
+}
