@@ -28,10 +28,11 @@ models:
     model: flsusers/graph/model.UUID
   DateTime:
     model: flsusers/graph/model.DateTime
+  # As maps, which keep a field that is left out apart from null, and need no change for a new field.
   CreateUserInput:
-    model: flsusers/graph/model.UserInput
+    model: map[string]interface{}
   UpdateUserInput:
-    model: flsusers/graph/model.UserInput
+    model: map[string]interface{}
   CreateUserPayload:
     model: flsusers/graph/model.UserPayload
   UpdateUserPayload:

@@ -39,7 +39,7 @@ func (s *Store) readPast(ctx context.Context, change *account.Change) (past acco
 
 // eraseTraces blanks a user's personal values in the history, and drops the mail that has not been sent.
 func (s *Store) eraseTraces(ctx context.Context, userID uuid.UUID) error {
-	personal, err := json.Marshal(account.PersonalFields)
+	personal, err := json.Marshal(account.PersonalFields())
 	if err != nil {
 		return err
 	}

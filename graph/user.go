@@ -29,24 +29,33 @@ func (r queryResolver) UserByName(ctx context.Context, userName string) (*model.
 }
 
 func (r mutationResolver) UpdateUser(
-	ctx context.Context, id uuid.UUID, input model.UserInput, expectedVersion *int32, dryRun, fromCopy, checkAddress bool,
+	ctx context.Context, id uuid.UUID, input map[string]any, expectedVersion *int32, dryRun, fromCopy, checkAddress bool,
 ) (*model.UserPayload, error) {
 	rules := r.Rules
 	rules.ChecksAddress = checkAddress
+	patch := patchOf(input)
 	edit := db.Edit{UserID: id, ExpectedVersion: expectedVersion, DryRun: dryRun}
 	edit.Decide = func(caller account.Caller, user *account.User) account.Change {
-		return rules.Update(caller, user, input.Patch())
+		return rules.Update(caller, user, patch)
 	}
 	if fromCopy {
 		edit.DecideFromCopy = func(caller account.Caller, user *account.User, past account.Past) account.Change {
-			return rules.UpdateFromCopy(caller, user, input.Patch(), past)
+			return rules.UpdateFromCopy(caller, user, patch, past)
 		}
 	}
 	return r.changeUser(ctx, edit)
 }
 
+func patchOf(input map[string]any) account.Patch {
+	patch := make(account.Patch, len(input))
+	for name, value := range input {
+		patch[account.Field(name)] = value
+	}
+	return patch
+}
+
 func (r mutationResolver) CreateUser(
-	ctx context.Context, input model.UserInput, dryRun, invite bool, link *string, checkAddress bool,
+	ctx context.Context, input map[string]any, dryRun, invite bool, link *string, checkAddress bool,
 ) (*model.UserPayload, error) {
 	caller, err := r.caller(ctx)
 	if err != nil {
@@ -54,7 +63,7 @@ func (r mutationResolver) CreateUser(
 	}
 	rules := r.Rules
 	rules.ChecksAddress = checkAddress
-	change := rules.Create(caller, uuid.New(), input.Patch())
+	change := rules.Create(caller, uuid.New(), patchOf(input))
 	if invite && !change.Problems.Has(account.Forbidden) {
 		rules.AddInvitation(&change, "invite", r.Links.Trusted(value(link)))
 	}

@@ -54,12 +54,12 @@ func (c *createAdminCommand) create(ctx context.Context, tx *db.Store, passwordH
 		load.Clubs = []account.Club{club}
 	}
 	change := account.Rules{}.Create(account.Operator, uuid.New(), account.Patch{
-		ClubID:            account.Set(club.ID),
-		UserName:          account.Set(c.UserName),
-		FriendlyName:      account.Set(cmp.Or(c.FriendlyName, c.UserName)),
-		NotificationEmail: account.Set(c.Email),
-		RoleIDs:           account.Set([]uuid.UUID{account.SystemAdministrator}),
-		EmailConfirmed:    account.Set(true),
+		account.ClubID:            club.ID,
+		account.UserName:          c.UserName,
+		account.FriendlyName:      cmp.Or(c.FriendlyName, c.UserName),
+		account.NotificationEmail: c.Email,
+		account.RoleIDs:           []uuid.UUID{account.SystemAdministrator},
+		account.EmailConfirmed:    true,
 	})
 	if problems := append(account.CheckName("club", c.Club), change.Problems...); len(problems) > 0 {
 		return problems
@@ -105,5 +105,5 @@ func (c *setPasswordCommand) Run(ctx context.Context, flags *databaseFlags, mail
 }
 
 func activate(caller account.Caller, user *account.User) account.Change {
-	return account.Rules{}.Update(caller, user, account.Patch{AccountState: account.Set(account.Active), EmailConfirmed: account.Set(true)})
+	return account.Rules{}.Update(caller, user, account.Patch{account.AccountState: account.Active, account.EmailConfirmed: true})
 }

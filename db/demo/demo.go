@@ -54,27 +54,27 @@ func data() db.Load {
 	hash := password.Hash(Password)
 	person := func(id, club uuid.UUID, userName, friendlyName string, roles ...uuid.UUID) db.NewUser {
 		return db.NewUser{PasswordHash: hash, Change: account.Rules{}.Create(account.Operator, id, account.Patch{
-			ClubID:            account.Set(club),
-			UserName:          account.Set(userName),
-			FriendlyName:      account.Set(friendlyName),
-			NotificationEmail: account.Set(userName + "@example.org"),
-			RoleIDs:           account.Set(roles),
-			EmailConfirmed:    account.Set(true),
+			account.ClubID:            club,
+			account.UserName:          userName,
+			account.FriendlyName:      friendlyName,
+			account.NotificationEmail: userName + "@example.org",
+			account.RoleIDs:           roles,
+			account.EmailConfirmed:    true,
 		})}
 	}
 	sample := account.Rules{}.Create(account.Operator, SampleUser, account.Patch{
-		ClubID:                       account.Set(Club),
-		FriendlyName:                 account.Set("sample string 3"),
-		NotificationEmail:            account.Set("sample string 4"),
-		PersonID:                     account.Set(uuid.MustParse("5ea5138f-67a3-4204-a562-40a0f483fc02")),
-		Remarks:                      account.Set("sample string 5"),
-		UserName:                     account.Set("sample string 6"),
-		RoleIDs:                      account.Set([]uuid.UUID{FirstRole, SecondRole}),
-		AccountState:                 account.Set[int32](7),
-		LastPasswordChangeOn:         account.Set(time.Date(2026, 5, 3, 0, 21, 28, 443023000, time.FixedZone("", 2*60*60))),
-		ForcePasswordChangeNextLogon: account.Set(true),
-		EmailConfirmed:               account.Set(true),
-		LanguageID:                   account.Set[int32](10),
+		account.ClubID:                       Club,
+		account.FriendlyName:                 "sample string 3",
+		account.NotificationEmail:            "sample string 4",
+		account.PersonID:                     uuid.MustParse("5ea5138f-67a3-4204-a562-40a0f483fc02"),
+		account.Remarks:                      "sample string 5",
+		account.UserName:                     "sample string 6",
+		account.RoleIDs:                      []uuid.UUID{FirstRole, SecondRole},
+		account.AccountState:                 int32(7),
+		account.LastPasswordChangeOn:         time.Date(2026, 5, 3, 0, 21, 28, 443023000, time.FixedZone("", 2*60*60)),
+		account.ForcePasswordChangeNextLogon: true,
+		account.EmailConfirmed:               true,
+		account.LanguageID:                   int32(10),
 	})
 	return db.Load{
 		Clubs: []account.Club{{ID: Club, Name: "Demo Gliding Club"}, {ID: OtherClub, Name: "Other Gliding Club"}},

@@ -54,8 +54,8 @@ type ClubResolver interface {
 	NodeID(ctx context.Context, obj *account.Club) (string, error)
 }
 type MutationResolver interface {
-	UpdateUser(ctx context.Context, id uuid.UUID, input model.UserInput, expectedVersion *int32, dryRun bool, fromCopy bool, checkAddress bool) (*model.UserPayload, error)
-	CreateUser(ctx context.Context, input model.UserInput, dryRun bool, invite bool, link *string, checkAddress bool) (*model.UserPayload, error)
+	UpdateUser(ctx context.Context, id uuid.UUID, input map[string]any, expectedVersion *int32, dryRun bool, fromCopy bool, checkAddress bool) (*model.UserPayload, error)
+	CreateUser(ctx context.Context, input map[string]any, dryRun bool, invite bool, link *string, checkAddress bool) (*model.UserPayload, error)
 	InviteUser(ctx context.Context, id uuid.UUID, link *string) (*model.UserPayload, error)
 	CreatePasswordLink(ctx context.Context, id uuid.UUID) (*model.PasswordLinkPayload, error)
 	RequestPasswordReset(ctx context.Context, nameOrEmail string, link *string, userNameOnly bool) (*model.RequestPasswordResetPayload, error)
@@ -630,6 +630,8 @@ type Language {
 type AccountState {
   "The value for ` + "`" + `accountState` + "`" + `."
   id: Int!
+  "What the state means: ACTIVE, LOCKED or DISABLED."
+  status: UserStatus!
   "The name shown to people."
   name: String!
 }
@@ -1042,6 +1044,8 @@ func (ec *executionContext) childFields_AccountState(ctx context.Context, field 
 	switch field.Name {
 	case "id":
 		return ec.fieldContext_AccountState_id(ctx, field)
+	case "status":
+		return ec.fieldContext_AccountState_status(ctx, field)
 	case "name":
 		return ec.fieldContext_AccountState_name(ctx, field)
 	}
@@ -1620,8 +1624,8 @@ func (ec *executionContext) field_Mutation_createUser_args(ctx context.Context, 
 	var err error
 	args := map[string]any{}
 	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
-		func(ctx context.Context, v any) (model.UserInput, error) {
-			return ec.unmarshalNCreateUserInput2flsusersᚋgraphᚋmodelᚐUserInput(ctx, v)
+		func(ctx context.Context, v any) (map[string]any, error) {
+			return ec.unmarshalNCreateUserInput2map(ctx, v)
 		})
 	if err != nil {
 		return nil, err
@@ -1900,8 +1904,8 @@ func (ec *executionContext) field_Mutation_updateUser_args(ctx context.Context, 
 	}
 	args["id"] = arg0
 	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "input",
-		func(ctx context.Context, v any) (model.UserInput, error) {
-			return ec.unmarshalNUpdateUserInput2flsusersᚋgraphᚋmodelᚐUserInput(ctx, v)
+		func(ctx context.Context, v any) (map[string]any, error) {
+			return ec.unmarshalNUpdateUserInput2map(ctx, v)
 		})
 	if err != nil {
 		return nil, err
@@ -2237,6 +2241,29 @@ func (ec *executionContext) _AccountState_id(ctx context.Context, field graphql.
 }
 func (ec *executionContext) fieldContext_AccountState_id(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	return graphql.NewScalarFieldContext("AccountState", field, false, false, "Int")
+}
+
+func (ec *executionContext) _AccountState_status(ctx context.Context, field graphql.CollectedField, obj *account.State) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AccountState_status(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Status(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v account.Status) graphql.Marshaler {
+			return ec.marshalNUserStatus2flsusersᚋinternalᚋaccountᚐStatus(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_AccountState_status(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("AccountState", field, true, false, "UserStatus")
 }
 
 func (ec *executionContext) _AccountState_name(ctx context.Context, field graphql.CollectedField, obj *account.State) (ret graphql.Marshaler) {
@@ -2726,7 +2753,7 @@ func (ec *executionContext) _Mutation_updateUser(ctx context.Context, field grap
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().UpdateUser(ctx, fc.Args["id"].(uuid.UUID), fc.Args["input"].(model.UserInput), fc.Args["expectedVersion"].(*int32), fc.Args["dryRun"].(bool), fc.Args["fromCopy"].(bool), fc.Args["checkAddress"].(bool))
+			return ec.Resolvers.Mutation().UpdateUser(ctx, fc.Args["id"].(uuid.UUID), fc.Args["input"].(map[string]any), fc.Args["expectedVersion"].(*int32), fc.Args["dryRun"].(bool), fc.Args["fromCopy"].(bool), fc.Args["checkAddress"].(bool))
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v *model.UserPayload) graphql.Marshaler {
@@ -2770,7 +2797,7 @@ func (ec *executionContext) _Mutation_createUser(ctx context.Context, field grap
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().CreateUser(ctx, fc.Args["input"].(model.UserInput), fc.Args["dryRun"].(bool), fc.Args["invite"].(bool), fc.Args["link"].(*string), fc.Args["checkAddress"].(bool))
+			return ec.Resolvers.Mutation().CreateUser(ctx, fc.Args["input"].(map[string]any), fc.Args["dryRun"].(bool), fc.Args["invite"].(bool), fc.Args["link"].(*string), fc.Args["checkAddress"].(bool))
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v *model.UserPayload) graphql.Marshaler {
@@ -7504,8 +7531,8 @@ func (ec *executionContext) fieldContext___Type_isOneOf(_ context.Context, field
 
 // region    **************************** input.gotpl *****************************
 
-func (ec *executionContext) unmarshalInputCreateUserInput(ctx context.Context, obj any) (model.UserInput, error) {
-	var it model.UserInput
+func (ec *executionContext) unmarshalInputCreateUserInput(ctx context.Context, obj any) (map[string]any, error) {
+	var it map[string]any
 	if obj == nil {
 		return it, nil
 	}
@@ -7516,6 +7543,7 @@ func (ec *executionContext) unmarshalInputCreateUserInput(ctx context.Context, o
 	}
 
 	fieldsInOrder := [...]string{"clubId", "friendlyName", "notificationEmail", "personId", "remarks", "userName", "roleIds", "accountState", "lastPasswordChangeOn", "forcePasswordChangeNextLogon", "emailConfirmed", "languageId"}
+	it = make(map[string]any, len(asMap))
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -7528,84 +7556,84 @@ func (ec *executionContext) unmarshalInputCreateUserInput(ctx context.Context, o
 			if err != nil {
 				return it, err
 			}
-			it.ClubID = graphql.OmittableOf(data)
+			it["clubId"] = data
 		case "friendlyName":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("friendlyName"))
 			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
 			if err != nil {
 				return it, err
 			}
-			it.FriendlyName = graphql.OmittableOf(data)
+			it["friendlyName"] = data
 		case "notificationEmail":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("notificationEmail"))
 			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
 			if err != nil {
 				return it, err
 			}
-			it.NotificationEmail = graphql.OmittableOf(data)
+			it["notificationEmail"] = data
 		case "personId":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("personId"))
 			data, err := ec.unmarshalOUUID2ᚖgithubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
 			if err != nil {
 				return it, err
 			}
-			it.PersonID = graphql.OmittableOf(data)
+			it["personId"] = data
 		case "remarks":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("remarks"))
 			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
 			if err != nil {
 				return it, err
 			}
-			it.Remarks = graphql.OmittableOf(data)
+			it["remarks"] = data
 		case "userName":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("userName"))
 			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
 			if err != nil {
 				return it, err
 			}
-			it.UserName = graphql.OmittableOf(data)
+			it["userName"] = data
 		case "roleIds":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("roleIds"))
 			data, err := ec.unmarshalOUUID2ᚕgithubᚗcomᚋgoogleᚋuuidᚐUUIDᚄ(ctx, v)
 			if err != nil {
 				return it, err
 			}
-			it.RoleIDs = graphql.OmittableOf(data)
+			it["roleIds"] = data
 		case "accountState":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("accountState"))
 			data, err := ec.unmarshalOInt2ᚖint32(ctx, v)
 			if err != nil {
 				return it, err
 			}
-			it.AccountState = graphql.OmittableOf(data)
+			it["accountState"] = data
 		case "lastPasswordChangeOn":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("lastPasswordChangeOn"))
 			data, err := ec.unmarshalODateTime2ᚖtimeᚐTime(ctx, v)
 			if err != nil {
 				return it, err
 			}
-			it.LastPasswordChangeOn = graphql.OmittableOf(data)
+			it["lastPasswordChangeOn"] = data
 		case "forcePasswordChangeNextLogon":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("forcePasswordChangeNextLogon"))
 			data, err := ec.unmarshalOBoolean2ᚖbool(ctx, v)
 			if err != nil {
 				return it, err
 			}
-			it.ForcePasswordChangeNextLogon = graphql.OmittableOf(data)
+			it["forcePasswordChangeNextLogon"] = data
 		case "emailConfirmed":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("emailConfirmed"))
 			data, err := ec.unmarshalOBoolean2ᚖbool(ctx, v)
 			if err != nil {
 				return it, err
 			}
-			it.EmailConfirmed = graphql.OmittableOf(data)
+			it["emailConfirmed"] = data
 		case "languageId":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("languageId"))
 			data, err := ec.unmarshalOInt2ᚖint32(ctx, v)
 			if err != nil {
 				return it, err
 			}
-			it.LanguageID = graphql.OmittableOf(data)
+			it["languageId"] = data
 		}
 	}
 	return it, nil
@@ -7617,14 +7645,14 @@ func (ec *executionContext) unmarshalInputCreateUserInput(ctx context.Context, o
 //
 // ctx must come from a gqlgen request; outside one there is no unmarshaler to use
 // and the returned error says so.
-func UnmarshalCreateUserInput(ctx context.Context, raw any) (model.UserInput, error) {
-	var out model.UserInput
+func UnmarshalCreateUserInput(ctx context.Context, raw any) (map[string]any, error) {
+	var out map[string]any
 	err := graphql.UnmarshalNamedInputFromContext(ctx, "CreateUserInput", raw, &out)
 	return out, err
 }
 
-func (ec *executionContext) unmarshalInputUpdateUserInput(ctx context.Context, obj any) (model.UserInput, error) {
-	var it model.UserInput
+func (ec *executionContext) unmarshalInputUpdateUserInput(ctx context.Context, obj any) (map[string]any, error) {
+	var it map[string]any
 	if obj == nil {
 		return it, nil
 	}
@@ -7635,6 +7663,7 @@ func (ec *executionContext) unmarshalInputUpdateUserInput(ctx context.Context, o
 	}
 
 	fieldsInOrder := [...]string{"clubId", "friendlyName", "notificationEmail", "personId", "remarks", "userName", "roleIds", "addRoleIds", "removeRoleIds", "accountState", "lastPasswordChangeOn", "forcePasswordChangeNextLogon", "emailConfirmed", "languageId"}
+	it = make(map[string]any, len(asMap))
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -7647,98 +7676,98 @@ func (ec *executionContext) unmarshalInputUpdateUserInput(ctx context.Context, o
 			if err != nil {
 				return it, err
 			}
-			it.ClubID = graphql.OmittableOf(data)
+			it["clubId"] = data
 		case "friendlyName":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("friendlyName"))
 			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
 			if err != nil {
 				return it, err
 			}
-			it.FriendlyName = graphql.OmittableOf(data)
+			it["friendlyName"] = data
 		case "notificationEmail":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("notificationEmail"))
 			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
 			if err != nil {
 				return it, err
 			}
-			it.NotificationEmail = graphql.OmittableOf(data)
+			it["notificationEmail"] = data
 		case "personId":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("personId"))
 			data, err := ec.unmarshalOUUID2ᚖgithubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
 			if err != nil {
 				return it, err
 			}
-			it.PersonID = graphql.OmittableOf(data)
+			it["personId"] = data
 		case "remarks":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("remarks"))
 			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
 			if err != nil {
 				return it, err
 			}
-			it.Remarks = graphql.OmittableOf(data)
+			it["remarks"] = data
 		case "userName":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("userName"))
 			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
 			if err != nil {
 				return it, err
 			}
-			it.UserName = graphql.OmittableOf(data)
+			it["userName"] = data
 		case "roleIds":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("roleIds"))
 			data, err := ec.unmarshalOUUID2ᚕgithubᚗcomᚋgoogleᚋuuidᚐUUIDᚄ(ctx, v)
 			if err != nil {
 				return it, err
 			}
-			it.RoleIDs = graphql.OmittableOf(data)
+			it["roleIds"] = data
 		case "addRoleIds":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("addRoleIds"))
 			data, err := ec.unmarshalOUUID2ᚕgithubᚗcomᚋgoogleᚋuuidᚐUUIDᚄ(ctx, v)
 			if err != nil {
 				return it, err
 			}
-			it.AddRoleIDs = data
+			it["addRoleIds"] = data
 		case "removeRoleIds":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("removeRoleIds"))
 			data, err := ec.unmarshalOUUID2ᚕgithubᚗcomᚋgoogleᚋuuidᚐUUIDᚄ(ctx, v)
 			if err != nil {
 				return it, err
 			}
-			it.RemoveRoleIDs = data
+			it["removeRoleIds"] = data
 		case "accountState":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("accountState"))
 			data, err := ec.unmarshalOInt2ᚖint32(ctx, v)
 			if err != nil {
 				return it, err
 			}
-			it.AccountState = graphql.OmittableOf(data)
+			it["accountState"] = data
 		case "lastPasswordChangeOn":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("lastPasswordChangeOn"))
 			data, err := ec.unmarshalODateTime2ᚖtimeᚐTime(ctx, v)
 			if err != nil {
 				return it, err
 			}
-			it.LastPasswordChangeOn = graphql.OmittableOf(data)
+			it["lastPasswordChangeOn"] = data
 		case "forcePasswordChangeNextLogon":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("forcePasswordChangeNextLogon"))
 			data, err := ec.unmarshalOBoolean2ᚖbool(ctx, v)
 			if err != nil {
 				return it, err
 			}
-			it.ForcePasswordChangeNextLogon = graphql.OmittableOf(data)
+			it["forcePasswordChangeNextLogon"] = data
 		case "emailConfirmed":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("emailConfirmed"))
 			data, err := ec.unmarshalOBoolean2ᚖbool(ctx, v)
 			if err != nil {
 				return it, err
 			}
-			it.EmailConfirmed = graphql.OmittableOf(data)
+			it["emailConfirmed"] = data
 		case "languageId":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("languageId"))
 			data, err := ec.unmarshalOInt2ᚖint32(ctx, v)
 			if err != nil {
 				return it, err
 			}
-			it.LanguageID = graphql.OmittableOf(data)
+			it["languageId"] = data
 		}
 	}
 	return it, nil
@@ -7750,8 +7779,8 @@ func (ec *executionContext) unmarshalInputUpdateUserInput(ctx context.Context, o
 //
 // ctx must come from a gqlgen request; outside one there is no unmarshaler to use
 // and the returned error says so.
-func UnmarshalUpdateUserInput(ctx context.Context, raw any) (model.UserInput, error) {
-	var out model.UserInput
+func UnmarshalUpdateUserInput(ctx context.Context, raw any) (map[string]any, error) {
+	var out map[string]any
 	err := graphql.UnmarshalNamedInputFromContext(ctx, "UpdateUserInput", raw, &out)
 	return out, err
 }
@@ -7997,6 +8026,11 @@ func (ec *executionContext) _AccountState(ctx context.Context, sel ast.Selection
 			out.Values[i] = graphql.MarshalString("AccountState")
 		case "id":
 			out.Values[i] = ec._AccountState_id(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "status":
+			out.Values[i] = ec._AccountState_status(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
@@ -10044,7 +10078,7 @@ func (ec *executionContext) marshalNCreateClubPayload2ᚖflsusersᚋgraphᚋmode
 	return ec._CreateClubPayload(ctx, sel, v)
 }
 
-func (ec *executionContext) unmarshalNCreateUserInput2flsusersᚋgraphᚋmodelᚐUserInput(ctx context.Context, v any) (model.UserInput, error) {
+func (ec *executionContext) unmarshalNCreateUserInput2map(ctx context.Context, v any) (map[string]any, error) {
 	res, err := ec.unmarshalInputCreateUserInput(ctx, v)
 	return res, graphql.ErrorOnPath(ctx, err)
 }
@@ -10364,7 +10398,7 @@ func (ec *executionContext) marshalNUpdateClubPayload2ᚖflsusersᚋgraphᚋmode
 	return ec._UpdateClubPayload(ctx, sel, v)
 }
 
-func (ec *executionContext) unmarshalNUpdateUserInput2flsusersᚋgraphᚋmodelᚐUserInput(ctx context.Context, v any) (model.UserInput, error) {
+func (ec *executionContext) unmarshalNUpdateUserInput2map(ctx context.Context, v any) (map[string]any, error) {
 	res, err := ec.unmarshalInputUpdateUserInput(ctx, v)
 	return res, graphql.ErrorOnPath(ctx, err)
 }

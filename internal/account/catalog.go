@@ -50,7 +50,7 @@ type State struct {
 	Name string
 }
 
-// Active is the only state that can sign in or use a token.
+// Active is the only state that can sign in or use a token. The SQL function active_state is its twin.
 const Active int32 = 1
 
 const locked int32 = 2

@@ -36,7 +36,7 @@ type Change struct {
 	// KeepsCode leaves the code that asked for the change good for choosing a password.
 	KeepsCode bool
 
-	roleEdit RoleEdit
+	roleEdit roleEdit
 }
 
 func refused(code Code, field Field, message string) Change {
@@ -85,13 +85,13 @@ func (c *Change) LastSystemAdministrator() Problems {
 
 // Create decides on a new user. What the patch leaves out defaults to an active user of the caller's club.
 func (r Rules) Create(caller Caller, id uuid.UUID, patch Patch) Change {
-	blank := User{ID: id, Profile: Profile{ClubID: caller.ClubID, AccountState: Active, LanguageID: German}}
+	blank := User{ID: id, Profile: Profile{ClubID: caller.ClubID, RoleIDs: []uuid.UUID{}, AccountState: Active, LanguageID: German}}
 	change := Change{Action: Created, After: blank}
 	if !caller.Manages(&blank) {
 		change.Problems = Refuse(Forbidden, "", "Only an administrator may create a user.")
 		return change
 	}
-	change.After.Profile, change.Problems = patch.apply(&blank.Profile)
+	change.Problems = patch.apply(&change.After.Profile)
 	change.Fields = Diff(nil, &change.After.Profile)
 	r.check(caller, &blank, &change)
 	return change
@@ -100,13 +100,10 @@ func (r Rules) Create(caller Caller, id uuid.UUID, patch Patch) Change {
 // Update decides on a patch to a user whom the caller sees.
 func (r Rules) Update(caller Caller, user *User, patch Patch) Change {
 	if user.ID == caller.ID && !caller.Manages(user) {
-		// The FLS web client sends these back from a copy that it took at sign-in.
-		patch.EmailConfirmed.Sent = false
-		patch.LastPasswordChangeOn.Sent = false
-		patch.ForcePasswordChangeNextLogon.Sent = false
+		patch = patch.without(Field.isIgnoredFromOwner)
 	}
-	change := Change{Action: Updated, Before: user, After: *user, roleEdit: patch.RoleEdit}
-	change.After.Profile, change.Problems = patch.apply(&user.Profile)
+	change := Change{Action: Updated, Before: user, After: *user, roleEdit: patch.roleEdit()}
+	change.Problems = patch.apply(&change.After.Profile)
 	change.Fields = Diff(&user.Profile, &change.After.Profile)
 	r.check(caller, user, &change)
 	if change.Sets(NotificationEmail) {
@@ -121,7 +118,7 @@ func (r Rules) Update(caller Caller, user *User, patch Patch) Change {
 // check finds at most one problem with each changed field.
 func (r Rules) check(caller Caller, user *User, change *Change) {
 	for _, changed := range change.Fields {
-		problems := r.validate(changed.Field, &change.After.Profile)
+		problems := specOf(changed.Field).value.check(r, changed.Field, &change.After.Profile)
 		if problems == nil {
 			problems = caller.permit(changed.Field, user, &change.After.Profile)
 		}

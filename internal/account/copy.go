@@ -1,6 +1,9 @@
 package account
 
-import "slices"
+import (
+	"slices"
+	"time"
+)
 
 // A caller who sends back a whole record may have read it long ago. What has changed
 // since then looks like an edit that undoes it. This file tells the two apart where it can.
@@ -23,21 +26,16 @@ func (c *Change) MayBeFromOldCopy(caller Caller) bool {
 // field that the caller may not edit, and what was known about a password that has been replaced.
 func (r Rules) UpdateFromCopy(caller Caller, user *User, patch Patch, past Past) Change {
 	isOwn := user.ID == caller.ID
-	for _, field := range past.Held {
-		if isOwn && !caller.mayEdit(field, user) {
-			patch.leaveOut(field)
-		}
-	}
-
-	sent, stored := patch.LastPasswordChangeOn.Value, user.LastPasswordChangeOn
+	sent, stored := pointerTo[time.Time](patch[LastPasswordChangeOn]), user.LastPasswordChangeOn
 	goesBack := sent != nil && stored != nil && sent.Before(*stored)
 	isOlder := goesBack && slices.Contains(past.Held, LastPasswordChangeOn)
 	if isOwn {
 		isOlder = goesBack || sent == nil && stored != nil
 	}
-	if past.HasNewPassword && isOlder {
-		patch.leaveOut(LastPasswordChangeOn)
-		patch.leaveOut(ForcePasswordChangeNextLogon)
+	isOutdated := func(field Field) bool {
+		isFormerValue := isOwn && slices.Contains(past.Held, field) && !caller.mayEdit(field, user)
+		isAboutPassword := field == LastPasswordChangeOn || field == ForcePasswordChangeNextLogon
+		return isFormerValue || isAboutPassword && past.HasNewPassword && isOlder
 	}
-	return r.Update(caller, user, patch)
+	return r.Update(caller, user, patch.without(isOutdated))
 }

@@ -33,12 +33,6 @@ func Restore(caller Caller, user *User) Change {
 	return change
 }
 
-// PersonalFields are those that Erase removes, from the user and from the history.
-var PersonalFields = []Field{FriendlyName, NotificationEmail, PersonID, Remarks, UserName}
-
-// erasedText stands in for text that is required.
-const erasedText = "(erased)"
-
 // Erase removes a deleted user's personal values for good.
 func Erase(caller Caller, user *User) Change {
 	switch {
@@ -52,8 +46,11 @@ func Erase(caller Caller, user *User) Change {
 	change := unchanged(Erased, user)
 	after := &change.After
 	after.ErasedAt = new(time.Now().UTC().Truncate(time.Microsecond))
-	after.UserName, after.FriendlyName, after.NotificationEmail = erasedText, erasedText, erasedText
-	after.PersonID, after.Remarks = nil, nil
+	for _, field := range fields {
+		if field.privacy == personal {
+			field.value.erase(&after.Profile)
+		}
+	}
 	change.Fields = Diff(&user.Profile, &after.Profile)
 	for i := range change.Fields {
 		change.Fields[i].Before = nil

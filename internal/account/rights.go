@@ -75,21 +75,27 @@ func (c Caller) CanUpdate(u *User) bool {
 // EditableFields lists the fields to which the caller may give another value.
 func (c Caller) EditableFields(u *User) []Field {
 	editable := []Field{}
-	for _, field := range profileFields {
-		if c.mayEdit(field, u) {
-			editable = append(editable, field)
+	for _, field := range fields {
+		if c.mayEdit(field.name, u) {
+			editable = append(editable, field.name)
 		}
 	}
 	return editable
 }
 
-var ownFields = []Field{FriendlyName, NotificationEmail, LanguageID}
-
 func (c Caller) mayEdit(field Field, u *User) bool {
-	if c.Manages(u) {
-		return field != ClubID || c.Reach() == Everyone
+	switch specOf(field).editors {
+	case systemAdministrators:
+		return c.Manages(u) && c.Reach() == Everyone
+	case ownerToo:
+		return c.CanUpdate(u)
 	}
-	return u.ID == c.ID && slices.Contains(ownFields, field)
+	return c.Manages(u)
+}
+
+func (f Field) isIgnoredFromOwner() bool {
+	spec := specOf(f)
+	return spec != nil && spec.editors == ignoredFromOwner
 }
 
 // CanGrant reports whether the caller may give the role to those whom the caller manages.
@@ -98,9 +104,11 @@ func (c Caller) CanGrant(role uuid.UUID) bool {
 	return c.Reach() == Everyone || c.Reach() == OwnClub && !holder.privileged()
 }
 
-// privileged users are beyond a club administrator.
+// PrivilegedRoles put their holders beyond a club administrator. The SQL function privileged_roles is their twin.
+var PrivilegedRoles = []uuid.UUID{SystemAdministrator, WorkflowExecutor}
+
 func (p *Profile) privileged() bool {
-	return p.holds(SystemAdministrator) || p.holds(WorkflowExecutor)
+	return slices.ContainsFunc(PrivilegedRoles, p.holds)
 }
 
 // permit checks the right to give one field of the user its value in after.
@@ -108,13 +116,12 @@ func (c Caller) permit(field Field, user *User, after *Profile) Problems {
 	switch {
 	case c.Reach() == Everyone:
 		return nil
-	case !c.Manages(user):
-		if c.mayEdit(field, user) {
-			return nil
-		}
-		return Refuse(Forbidden, field, "You may not change the %s field of this user.", field)
-	case field == ClubID && after.ClubID != c.ClubID:
+	case field == ClubID && c.Manages(user) && after.ClubID == c.ClubID: // A new user of the caller's own club.
+		return nil
+	case field == ClubID && c.Manages(user):
 		return Refuse(Forbidden, field, "Only a system administrator may set the %s field to another club.", field)
+	case !c.mayEdit(field, user):
+		return Refuse(Forbidden, field, "You may not change the %s field of this user.", field)
 	case field == RoleIDs && after.privileged():
 		return Refuse(Forbidden, field, "Only a system administrator may grant SystemAdministrator or WorkflowExecutor.")
 	}

@@ -6,51 +6,57 @@ import (
 	"github.com/google/uuid"
 )
 
-// The inputs of a RoleEdit.
+// The inputs of a roleEdit.
 const (
 	AddRoleIDs    Field = "addRoleIds"
 	RemoveRoleIDs Field = "removeRoleIds"
 )
 
-// RoleEdit changes single roles and leaves the others alone, so that two writers cannot lose each other's.
+// roleEdit changes single roles and leaves the others alone, so that two writers cannot lose each other's.
 // A list that was not sent is nil.
-type RoleEdit struct {
-	Add, Remove []uuid.UUID
+type roleEdit struct {
+	add, remove []uuid.UUID
 }
 
-func (e RoleEdit) isSent() bool {
-	return e.Add != nil || e.Remove != nil
+func (p Patch) roleEdit() roleEdit {
+	add, _ := p[AddRoleIDs].([]uuid.UUID)
+	remove, _ := p[RemoveRoleIDs].([]uuid.UUID)
+	return roleEdit{add, remove}
 }
 
-func (e RoleEdit) check(wholeListIsSent bool) Problems {
+func (e roleEdit) isSent() bool {
+	return e.add != nil || e.remove != nil
+}
+
+func (e roleEdit) check(wholeListIsSent bool) Problems {
 	switch {
 	case wholeListIsSent && e.isSent():
 		return Refuse(Invalid, RoleIDs, "Send either %s, or %s and %s.", RoleIDs, AddRoleIDs, RemoveRoleIDs)
-	case len(e.Add) > maxRoles:
+	case len(e.add) > maxRoles:
 		return tooManyRoles(AddRoleIDs)
-	case len(e.Remove) > maxRoles:
+	case len(e.remove) > maxRoles:
 		return tooManyRoles(RemoveRoleIDs)
-	case slices.ContainsFunc(e.Add, e.removes):
+	case slices.ContainsFunc(e.add, e.removes):
 		return Refuse(Invalid, RemoveRoleIDs, "A role cannot be in both %s and %s.", AddRoleIDs, RemoveRoleIDs)
 	}
 	return nil
 }
 
-func (e RoleEdit) removes(role uuid.UUID) bool {
-	return slices.Contains(e.Remove, role)
+func (e roleEdit) removes(role uuid.UUID) bool {
+	return slices.Contains(e.remove, role)
 }
 
 // apply puts the added roles after those that are held.
-func (e RoleEdit) apply(held []uuid.UUID) []uuid.UUID {
-	return slices.DeleteFunc(slices.Concat(held, e.Add), e.removes)
+func (e roleEdit) apply(held []uuid.UUID) []uuid.UUID {
+	return WithoutRepeats(slices.DeleteFunc(slices.Concat(held, e.add), e.removes))
 }
 
 // inputFor names the input to which a problem with the user's roles is due.
-func (e RoleEdit) inputFor(isAboutRemoval bool) Field {
+func (e roleEdit) inputFor(isAboutRemoval bool) Field {
 	switch {
 	case !e.isSent():
 		return RoleIDs
-	case isAboutRemoval || len(e.Add) == 0:
+	case isAboutRemoval || len(e.add) == 0:
 		return RemoveRoleIDs
 	}
 	return AddRoleIDs

@@ -15,17 +15,15 @@ const (
 	StatusActive      Status = "ACTIVE"
 )
 
-// Status has a twin in SQL, for filtering: see db/filter.go.
+// Status has a twin in SQL, for filtering: see db/users_filter.go.
 func (u *User) Status() Status {
 	switch {
 	case u.ErasedAt != nil:
 		return StatusErased
 	case u.DeletedAt != nil:
 		return StatusDeleted
-	case u.AccountState == locked:
-		return StatusLocked
 	case u.AccountState != Active:
-		return StatusDisabled
+		return State{ID: u.AccountState}.Status()
 	case u.SignInBlockedUntil != nil:
 		return StatusBlocked
 	case !u.HasPassword:
@@ -34,4 +32,15 @@ func (u *User) Status() Status {
 		return StatusUnconfirmed
 	}
 	return StatusActive
+}
+
+// Status is that of a user in this state whom nothing else keeps from signing in.
+func (s State) Status() Status {
+	switch s.ID {
+	case Active:
+		return StatusActive
+	case locked:
+		return StatusLocked
+	}
+	return StatusDisabled
 }

@@ -24,22 +24,6 @@ type User struct {
 	SignInBlockedUntil *time.Time
 }
 
-// Profile is the part of a user that callers edit.
-type Profile struct {
-	ClubID                       uuid.UUID
-	FriendlyName                 string
-	NotificationEmail            string
-	PersonID                     *uuid.UUID
-	Remarks                      *string
-	UserName                     string
-	RoleIDs                      []uuid.UUID
-	AccountState                 int32
-	LastPasswordChangeOn         *time.Time
-	ForcePasswordChangeNextLogon bool
-	EmailConfirmed               bool
-	LanguageID                   int32
-}
-
 // AsCaller is the user, asking for something.
 func (u *User) AsCaller() Caller {
 	return Caller{ID: u.ID, ClubID: u.ClubID, RoleIDs: u.RoleIDs}

@@ -10,9 +10,8 @@ import (
 
 // Limits, in UTF-16 units for text.
 const (
-	maxFriendlyName = 100
-	maxName         = 256
-	maxRoles        = 1000
+	maxName  = 256
+	maxRoles = 1000
 )
 
 // Rules decides on changes to users.
@@ -25,39 +24,44 @@ type Rules struct {
 	HasMail bool
 }
 
-func (r Rules) validate(field Field, p *Profile) Problems {
-	switch field {
-	case ClubID:
-		if p.ClubID == uuid.Nil {
-			return required(field)
-		}
-	case FriendlyName:
-		return checkRequiredText(field, p.FriendlyName, maxFriendlyName)
-	case UserName:
-		return checkUserName(p.UserName)
-	case NotificationEmail:
-		problems := CheckName(field, p.NotificationEmail)
-		isRefused := r.Strict && !isAddress(p.NotificationEmail) || r.ChecksAddress && !isInternetAddress(p.NotificationEmail)
-		if problems == nil && isRefused {
-			return Refuse(Invalid, field, "The %s field is not a valid e-mail address.", field)
-		}
-		return problems
-	case Remarks:
-		if p.Remarks != nil {
-			return checkStorable(field, *p.Remarks)
-		}
-	case RoleIDs:
-		if len(p.RoleIDs) > maxRoles {
-			return tooManyRoles(field)
-		}
-	case AccountState:
-		if r.Strict && p.AccountStateName() == nil {
-			return Refuse(Invalid, field, "The %s field is not one of the listed account states.", field)
-		}
-	case LanguageID:
-		if r.Strict && !slices.ContainsFunc(Languages, func(l Language) bool { return l.ID == p.LanguageID }) {
-			return Refuse(Invalid, field, "The %s field is not one of the listed languages.", field)
-		}
+// atMost checks text that is not blank, and no longer than the limit.
+func atMost(limit int) checker[string] {
+	return func(_ Rules, field Field, text string) Problems { return checkRequiredText(field, text, limit) }
+}
+
+func checkClubID(_ Rules, field Field, id uuid.UUID) Problems {
+	if id == uuid.Nil {
+		return required(field)
+	}
+	return nil
+}
+
+func checkEmail(r Rules, field Field, email string) Problems {
+	problems := CheckName(field, email)
+	isRefused := r.Strict && !isAddress(email) || r.ChecksAddress && !isInternetAddress(email)
+	if problems == nil && isRefused {
+		return Refuse(Invalid, field, "The %s field is not a valid e-mail address.", field)
+	}
+	return problems
+}
+
+func checkRoles(_ Rules, field Field, roles []uuid.UUID) Problems {
+	if len(roles) > maxRoles {
+		return tooManyRoles(field)
+	}
+	return nil
+}
+
+func checkState(r Rules, field Field, state int32) Problems {
+	if r.Strict && stateName(state) == nil {
+		return Refuse(Invalid, field, "The %s field is not one of the listed account states.", field)
+	}
+	return nil
+}
+
+func checkLanguage(r Rules, field Field, language int32) Problems {
+	if r.Strict && !slices.ContainsFunc(Languages, func(l Language) bool { return l.ID == language }) {
+		return Refuse(Invalid, field, "The %s field is not one of the listed languages.", field)
 	}
 	return nil
 }
@@ -72,15 +76,15 @@ func CheckName(field Field, name string) Problems {
 }
 
 // checkUserName refuses a name that cannot be seen or typed.
-func checkUserName(name string) Problems {
-	if problems := CheckName(UserName, name); problems != nil {
+func checkUserName(_ Rules, field Field, name string) Problems {
+	if problems := CheckName(field, name); problems != nil {
 		return problems
 	}
 	if NameIdentity(name) == "" {
-		return required(UserName)
+		return required(field)
 	}
 	if strings.ContainsFunc(name, func(r rune) bool { return unicode.In(r, unicode.Cc, unicode.Zl, unicode.Zp) }) {
-		return Refuse(Invalid, UserName, "The %s field must not hold a control character, such as a tab or a line break.", UserName)
+		return Refuse(Invalid, field, "The %s field must not hold a control character, such as a tab or a line break.", field)
 	}
 	return nil
 }

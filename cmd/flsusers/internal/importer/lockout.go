@@ -21,7 +21,7 @@ func (p *plan) warnOfLockouts(candidates []candidate) {
 		}
 		name := fmt.Sprintf("%q (line %d)", c.text("Username"), c.line)
 		state := read(c.row, "AccountState", parseInt)
-		isActive := !state.Sent || *state.Value == account.Active
+		isActive := state == nil || *state == account.Active
 		isLockedOut, err := c.isLockedOut(p.DateOrder)
 		switch {
 		case err != nil:

@@ -11,7 +11,6 @@ import (
 
 	"github.com/google/uuid"
 
-	"flsusers/internal/account"
 	"flsusers/internal/dotnet"
 )
 
@@ -43,17 +42,18 @@ func (r row) text(column string) string {
 	return r.cells[i]
 }
 
-func read[T any](r row, column string, parse func(string) (T, error)) account.Optional[T] {
+// read is nil for an empty cell.
+func read[T any](r row, column string, parse func(string) (T, error)) *T {
 	text := strings.TrimSpace(r.text(column))
 	if text == "" || strings.EqualFold(text, "NULL") {
-		return account.Optional[T]{}
+		return nil
 	}
 	value, err := parse(text)
 	if err != nil {
 		r.problem(column, "%.60q: %v", text, err)
-		return account.Optional[T]{}
+		return nil
 	}
-	return account.Set(value)
+	return &value
 }
 
 // id reads a GUID that must be there. It is uuid.Nil if it is not.
@@ -69,10 +69,10 @@ func (r row) id(column string) uuid.UUID {
 
 func (r row) isDeleted() bool {
 	deleted := read(r, "IsDeleted", parseBool)
-	return deleted.Sent && *deleted.Value
+	return deleted != nil && *deleted
 }
 
-func (r row) date(column string, order dotnet.DateOrder) account.Optional[time.Time] {
+func (r row) date(column string, order dotnet.DateOrder) *time.Time {
 	return read(r, column, func(text string) (time.Time, error) {
 		t, err := dotnet.ParseDate(text, order)
 		if errors.Is(err, dotnet.ErrAmbiguousDate) {

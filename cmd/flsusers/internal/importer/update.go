@@ -19,12 +19,12 @@ func (p *plan) compare(c candidate, stored *account.User, here present) {
 		return
 	}
 	if sameRoles(stored.RoleIDs, p.grants[c.id]) {
-		patch.RoleIDs.Sent = false // A table's rows have no order.
+		delete(patch, account.RoleIDs) // A table's rows have no order.
 	}
 	importedHash, isImported := here.passwords[c.id]
 	if !isImported { // The password that was set here stays, and so does what is known about it.
-		patch.LastPasswordChangeOn.Sent = false
-		patch.ForcePasswordChangeNextLogon.Sent = false
+		delete(patch, account.LastPasswordChangeOn)
+		delete(patch, account.ForcePasswordChangeNextLogon)
 	}
 	update.Change = p.Rules.Update(account.Operator, stored, patch)
 

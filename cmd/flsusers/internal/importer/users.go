@@ -132,8 +132,8 @@ func (p *plan) addUser(c candidate, here present) {
 	}
 	user := db.NewUser{Change: p.Rules.Create(account.Operator, c.id, p.readPatch(c)), PasswordHash: c.passwordHash()}
 	c.reportAll(user.Problems)
-	if created := c.date("CreatedOn", p.DateOrder); created.Sent {
-		user.After.CreatedAt = *created.Value
+	if created := c.date("CreatedOn", p.DateOrder); created != nil {
+		user.After.CreatedAt = *created
 	}
 	p.claimName(c, here)
 	p.load.Users = append(p.load.Users, user)
@@ -158,26 +158,25 @@ func (p *plan) readPatch(c candidate) account.Patch {
 		c.problem("ClubId", "%s has no club %s", p.Clubs, club)
 	}
 	patch := account.Patch{
-		ClubID:                       account.Set(club),
-		FriendlyName:                 account.Set(c.text("FriendlyName")),
-		NotificationEmail:            account.Set(c.text("NotificationEmail")),
-		PersonID:                     read(c.row, "PersonId", dotnet.ParseGUID),
-		Remarks:                      account.Set(c.text("Remarks")),
-		UserName:                     account.Set(c.text("Username")),
-		RoleIDs:                      account.Set(p.grants[c.id]),
-		AccountState:                 read(c.row, "AccountState", parseInt),
-		LastPasswordChangeOn:         c.date("LastPasswordChangeOn", p.DateOrder),
-		ForcePasswordChangeNextLogon: read(c.row, "ForcePasswordChangeNextLogon", parseBool),
-		EmailConfirmed:               read(c.row, "EmailConfirmed", parseBool),
-		LanguageID:                   read(c.row, "LanguageId", parseInt),
+		account.ClubID:            club,
+		account.FriendlyName:      c.text("FriendlyName"),
+		account.NotificationEmail: c.text("NotificationEmail"),
+		account.UserName:          c.text("Username"),
 	}
-	patch.RoleIDs.Sent = len(p.grants) > 0
-	patch.PersonID.Sent = c.has("PersonId")
-	patch.Remarks.Sent = c.has("Remarks")
-	patch.AccountState.Sent = c.has("AccountState")
-	patch.LastPasswordChangeOn.Sent = c.has("LastPasswordChangeOn")
-	patch.ForcePasswordChangeNextLogon.Sent = c.has("ForcePasswordChangeNextLogon")
-	patch.EmailConfirmed.Sent = c.has("EmailConfirmed")
+	setIf := func(isGiven bool, field account.Field, value any) {
+		if isGiven {
+			patch[field] = value
+		}
+	}
+	setIf(len(p.grants) > 0, account.RoleIDs, p.grants[c.id])
+	setIf(c.has("PersonId"), account.PersonID, read(c.row, "PersonId", dotnet.ParseGUID))
+	setIf(c.has("Remarks"), account.Remarks, c.text("Remarks"))
+	setIf(c.has("AccountState"), account.AccountState, read(c.row, "AccountState", parseInt))
+	setIf(c.has("LastPasswordChangeOn"), account.LastPasswordChangeOn, c.date("LastPasswordChangeOn", p.DateOrder))
+	setIf(c.has("ForcePasswordChangeNextLogon"), account.ForcePasswordChangeNextLogon, read(c.row, "ForcePasswordChangeNextLogon", parseBool))
+	setIf(c.has("EmailConfirmed"), account.EmailConfirmed, read(c.row, "EmailConfirmed", parseBool))
+	language := read(c.row, "LanguageId", parseInt)
+	setIf(language != nil, account.LanguageID, language)
 	return patch
 }
 
