@@ -10,25 +10,7 @@ import (
 	"flsusers/internal/account"
 )
 
-// Clubs lists, by name, the clubs that the caller sees.
-func (s *Store) Clubs(ctx context.Context, caller account.Caller) ([]*account.Club, error) {
-	b := s.bind("list clubs")
-	q := s.NewSelect().TableExpr("clubs").ColumnExpr("id, name").OrderExpr(lettersOf("name_key") + ", name_key, id")
-	if caller.Reach() != account.Everyone {
-		q.Where("id = " + b.Add(caller.ClubID))
-	}
-	var clubs []*account.Club
-	err := q.Conn(b).Scan(ctx, &clubs)
-	return clubs, err
-}
-
-// Roles lists all roles by key.
-func (s *Store) Roles(ctx context.Context) ([]*account.Role, error) {
-	var roles []*account.Role
-	err := s.NewSelect().TableExpr("roles").ColumnExpr("id, key, name").OrderExpr(`lower(key) COLLATE "C"`).
-		Conn(s.bind("list roles")).Scan(ctx, &roles)
-	return roles, err
-}
+// Hand-written SQL: most reads of users also read their clubs and roles, so this is one prepared statement that requests share.
 
 type catalogLookup struct{ clubIDs, roleIDs []uuid.UUID }
 
@@ -66,23 +48,4 @@ func (s *Store) CatalogOf(ctx context.Context, users []*account.User) (account.C
 		roleIDs = append(roleIDs, user.RoleIDs...)
 	}
 	return s.Catalog(ctx, clubIDs, roleIDs)
-}
-
-// CreateClub stores a club whose name has been checked.
-func (s *Store) CreateClub(ctx context.Context, club account.Club) error {
-	return s.exec(ctx, "insert club", "INSERT INTO clubs (id, name, name_key) VALUES ($1, $2, $3)",
-		club.ID, club.Name, account.Fold(club.Name))
-}
-
-// RenameClub stores a name that has been checked. A refusal is an error of type account.Problems.
-func (s *Store) RenameClub(ctx context.Context, club account.Club) error {
-	var id uuid.UUID
-	err := s.NewRaw("UPDATE clubs SET name = $2, name_key = $3 WHERE id = $1 RETURNING id").
-		Conn(s.bind("rename club", club.ID, club.Name, account.Fold(club.Name))).Scan(ctx, &id)
-	return noRowsMeans(err, account.Refuse(account.NotFound, "id", "There is no club with this id."))
-}
-
-func (s *Store) createRole(ctx context.Context, role account.Role) error {
-	return s.exec(ctx, "insert role", "INSERT INTO roles (id, key, name, name_key) VALUES ($1, $2, $3, $4)",
-		role.ID, role.Key, role.Name, account.Fold(role.Name))
 }

@@ -12,6 +12,8 @@ import (
 	"flsusers/internal/account"
 )
 
+// Hand-written SQL: the feed compares transaction ids and snapshots. Cursor explains how.
+
 // writtenHere leaves out history that came from a dump. Its transaction ids are
 // another cluster's, and would come round again here as if they were new.
 const writtenHere = "(h.xmin = h.xid::xid OR h.edited_in = (SELECT feed_epoch()))"
@@ -90,33 +92,10 @@ func (a Audience) condition(b *bind.Binding) string {
 	condition := "h.user_id = ANY (" + b.Add(account.WithoutRepeats(a.userIDs)) + "::uuid[])"
 	if len(a.clubIDs) > 0 {
 		clubs := b.Add(account.WithoutRepeats(a.clubIDs)) + "::uuid[]"
-		formerClub := "CASE WHEN h.fields -> 0 ->> 'field' = 'clubId' THEN (h.fields -> 0 ->> 'before')::uuid END"
+		formerClub := "(SELECT (f ->> 'before')::uuid FROM jsonb_array_elements(h.fields) AS f WHERE f ->> 'field' = 'clubId')"
 		condition += " OR u.club_id = ANY (" + clubs + ") OR " + formerClub + " = ANY (" + clubs + ")"
 	}
 	return condition
-}
-
-// Changes returns up to limit changes after the cursor and up to the horizon, of one user or of all
-// whom the caller sees. It returns fewer only if there are no more, whatever memory that takes.
-func (s *Store) Changes(
-	ctx context.Context, caller account.Caller, userID *uuid.UUID, after, horizon Cursor, limit int,
-) ([]Event, error) {
-	var audience Audience
-	audience.Add(caller, userID)
-	var seen []Event
-	for len(seen) < limit {
-		events, more, err := s.ChangesFor(ctx, audience, after, horizon, limit-len(seen))
-		for _, event := range events {
-			after = event.Cursor
-			if caller.Sees(event.User) {
-				seen = append(seen, event)
-			}
-		}
-		if err != nil || !more {
-			return seen, err
-		}
-	}
-	return seen, nil
 }
 
 // eventBytes ends a batch of events early, since remarks may be long.
@@ -129,23 +108,22 @@ type eventRow struct {
 	U   userRow `bun:"embed:u__"`
 }
 
-func (r *eventRow) AfterScanRow(ctx context.Context) error {
-	return spend(ctx, r.entry().TextSize()+r.U.user().TextSize())
+func (r *eventRow) textSize() int {
+	return r.historyRow.textSize() + r.U.textSize()
 }
 
 // ChangesFor reads changes once for a whole audience, and says whether more may follow. It checks nobody's rights.
 // The changes of one user come in order; see userLock.
 func (s *Store) ChangesFor(ctx context.Context, audience Audience, after, horizon Cursor, limit int) ([]Event, bool, error) {
-	var rows []eventRow
 	b := s.bind("read changes").Replanned()
-	query := s.selectHistory(&rows, wholeEntries).ColumnExpr("h.xid::text::bigint AS xid").ColumnExpr(selectUser("u__")).
+	query := s.selectHistory(wholeEntries).ColumnExpr("h.xid::text::bigint AS xid").ColumnExpr(selectUser("u__")).
 		Join(joinUser).
 		Where(writtenHere).
 		Where(after.notPassed(b)).
 		Where(fmt.Sprintf("NOT (%s) AND h.xid <= %s", horizon.notPassed(b), xidParam(b, horizon.head.xid))).
 		Where(audience.condition(b)).
 		OrderExpr("h.xid, h.user_id").Limit(int64(limit))
-	err := scanWithinAllowance(WithAllowance(ctx, &Allowance{Limit: eventBytes}), query.Conn(b))
+	rows, err := scanWithin(ctx, &Allowance{Limit: eventBytes}, query.Conn(b), (*eventRow).textSize)
 	isCutShort := errors.Is(err, ErrTooLarge)
 	if err != nil && !isCutShort {
 		return nil, false, err

@@ -4,7 +4,15 @@ import (
 	"context"
 
 	"github.com/google/uuid"
+	"github.com/uptrace/bun"
 )
+
+// installationRow is the table's only one.
+type installationRow struct {
+	bun.BaseModel `bun:"table:installation"`
+
+	Demo bool
+}
 
 // Installation describes the database as a whole.
 type Installation struct {
@@ -18,7 +26,7 @@ type Installation struct {
 // Installation reads what the database holds.
 func (s *Store) Installation(ctx context.Context) (Installation, error) {
 	var installation Installation
-	err := s.NewSelect().TableExpr("installation").ColumnExpr("demo").
+	err := s.NewSelect().Model((*installationRow)(nil)).Column("demo").
 		ColumnExpr("NOT EXISTS (SELECT FROM clubs) AS empty").
 		ColumnExpr("EXISTS (SELECT FROM active_system_administrators) AS has_system_administrator").
 		Scan(ctx, &installation)
@@ -27,9 +35,9 @@ func (s *Store) Installation(ctx context.Context) (Installation, error) {
 
 // MarkDemo flags the database as a demo, and gives one user a well-known token that never expires.
 func (s *Store) MarkDemo(ctx context.Context, token string, userID uuid.UUID) error {
-	_, err := s.bind("mark demo", hashOf(token), userID).ExecContext(ctx,
-		"WITH marked AS (UPDATE installation SET demo = true) INSERT INTO tokens VALUES ($1, $2, 'infinity')")
-	return err
+	marked := s.NewUpdate().Model(&installationRow{Demo: true}).Where("true")
+	forever := s.NewInsert().Model(&tokenRow{Hash: hashOf(token), UserID: userID}).Value("expires_at", "'infinity'").Returning("NULL")
+	return errorOf(forever.With("marked", marked).Exec(ctx))
 }
 
 // ServerAddress is where PostgreSQL itself is reached. The host is empty if its client, which may be a pooler, is on the same one.

@@ -1,13 +1,19 @@
-// Package db keeps users in PostgreSQL, through bun.
+// Package db keeps users in PostgreSQL, through bun. Each table has a model, in a file named after it.
+//
+// bun's builders spell values into the SQL. That is sound for ids, times, bytes and plain text, because every connection pins
+// standard_conforming_strings. It is not for JSON or arrays of text, and spelled values can reach PostgreSQL's log. So those,
+// password hashes and whatever is typed at sign-in go through package bind, as do the statements that must be fast.
 package db
 
 import (
 	"context"
 	"database/sql"
 	"errors"
+	"time"
 
 	"github.com/uptrace/bun"
 	"github.com/uptrace/bun/dialect/pgdialect"
+	"github.com/uptrace/bun/schema"
 
 	"flsusers/db/internal/bind"
 	"flsusers/db/internal/connect"
@@ -33,7 +39,8 @@ func Open(ctx context.Context, url string, poolSize int) (*Store, error) {
 	if err := pool.PingContext(ctx); err != nil {
 		return nil, errors.Join(explainConnectError(err), pool.Close())
 	}
-	s := &Store{IDB: bun.NewDB(pool.DB, pgdialect.New()), pool: pool, conn: pool.DB, queueing: make(chan struct{}, (poolSize+1)/2)}
+	s := &Store{IDB: bun.NewDB(pool.DB, pgdialect.New()).WithQueryHook(traceHook{}), pool: pool, conn: pool.DB}
+	s.queueing = make(chan struct{}, (poolSize+1)/2)
 	s.shared = newSharedStatements(s)
 	return s, nil
 }
@@ -90,8 +97,16 @@ func (s *Store) bind(name string, values ...any) *bind.Binding {
 
 // exec runs a statement that returns no rows.
 func (s *Store) exec(ctx context.Context, name, statement string, values ...any) error {
-	_, err := s.bind(name, values...).ExecContext(ctx, statement)
+	return errorOf(s.NewRaw(statement).Conn(s.bind(name, values...)).Exec(ctx))
+}
+
+func errorOf(_ sql.Result, err error) error {
 	return err
+}
+
+// fromNow is a time by the database's clock, which all replicas share.
+func fromNow(d time.Duration) schema.QueryAppender {
+	return bun.SafeQuery("now() + make_interval(secs => ?)", d.Seconds())
 }
 
 // lock waits its turn for a named lock, and holds it until the transaction ends.

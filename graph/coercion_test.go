@@ -110,6 +110,7 @@ func TestBlockStringsLoseTheirCommonIndent(t *testing.T) {
 		"\n    first\n      second\n  ":      "first\n  second",
 		"  ü🛩\r\n\t\tsecond\r\r\t\tlast\n\n": "  ü🛩\nsecond\n\nlast",
 		`say \""" and \n` + "\n   x":         `say """ and \n` + "\nx",
+		`ends in "quotes"`:                   `ends in "quotes"`,
 		" one line ":                         " one line ",
 	} {
 		const result = `, dryRun: true) { user { remarks } } }`
@@ -122,15 +123,15 @@ func TestBlockStringsLoseTheirCommonIndent(t *testing.T) {
 
 func TestIntrospectionGivesNullForListsThatDoNotApply(t *testing.T) {
 	t.Parallel()
-	const lists = "kind fields { name } interfaces { name } possibleTypes { name } enumValues { name } inputFields { name }"
+	const lists = "kind fields { name } interfaces { name } possibleTypes { name } enumValues { name } inputFields { name } isOneOf"
 	answer := Start(t).GraphQL(`{ __schema { types { `+lists+` } } __type(name: "PageInfo") { fields { type { `+lists+` } } } }`, nil)
 	want := map[any]string{
-		"OBJECT": "[fields interfaces]", "INTERFACE": "[fields interfaces possibleTypes]", "ENUM": "[enumValues]", "INPUT_OBJECT": "[inputFields]",
+		"OBJECT": "[fields interfaces]", "INTERFACE": "[fields interfaces possibleTypes]", "ENUM": "[enumValues]", "INPUT_OBJECT": "[inputFields isOneOf]",
 		"SCALAR": "[]", "NON_NULL": "[]",
 	}
 	for _, described := range append(answer.Get("data.__schema.types").([]any), answer.Get("data.__type.fields.*.type").([]any)...) {
 		var given []string
-		for _, list := range []string{"fields", "interfaces", "possibleTypes", "enumValues", "inputFields"} {
+		for _, list := range []string{"fields", "interfaces", "possibleTypes", "enumValues", "inputFields", "isOneOf"} {
 			if described.(Vars)[list] != nil {
 				given = append(given, list)
 			}

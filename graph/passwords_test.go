@@ -178,3 +178,13 @@ func TestErrorsQuoteNoPassword(t *testing.T) {
 		Lacks(t, answer.Body+api.Log.String(), "47114711")
 	}
 }
+
+func TestSigningOutEndsTheTokenOfADisabledUser(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	pilot := api.As(Pilot)
+	api.Update(Pilot, Vars{"accountState": 10})
+	Equal(t, pilot.GraphQL(`mutation { signOut { signedOut } }`, nil).Outcome(), "UNAUTHENTICATED")
+	api.Update(Pilot, Vars{"accountState": 1})
+	Equal(t, viewer(pilot), "UNAUTHENTICATED")
+}

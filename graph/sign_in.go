@@ -1,6 +1,7 @@
 package graph
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/google/uuid"
@@ -61,11 +62,13 @@ func (r *resolver) tryPassword(ctx context.Context, userName, secret string, wro
 	return attempt, keepHash, err
 }
 
+// SignOut also ends the token of a disabled user, which would work again after an activation.
 func (r mutationResolver) SignOut(ctx context.Context) (*model.SignOutPayload, error) {
-	if _, err := r.caller(ctx); err != nil {
+	_, refusal := r.caller(ctx)
+	if err := cmp.Or(r.store.EndToken(ctx, credentials(ctx)), refusal); err != nil {
 		return nil, err
 	}
-	return &model.SignOutPayload{SignedOut: true}, r.store.EndToken(ctx, credentials(ctx))
+	return &model.SignOutPayload{SignedOut: true}, nil
 }
 
 func (r mutationResolver) SignOutEverywhere(ctx context.Context, id uuid.UUID) (*model.UserPayload, error) {

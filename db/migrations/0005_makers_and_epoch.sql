@@ -6,8 +6,8 @@ CREATE INDEX codes_by_maker ON codes (maker_id) WHERE maker_id IS NOT NULL;
 CREATE TABLE submissions (
     sender_hash bytea PRIMARY KEY,
     form_hash   bytea NOT NULL,
-    -- The page that it led to. It is null while the form is being carried out.
-    outcome     text,
+    -- What it led to, encrypted with a key that only the same form gives. It is null while the form is being carried out.
+    outcome     bytea,
     expires_at  timestamptz NOT NULL
 );
 

@@ -28,12 +28,9 @@ func BadCode() Problems {
 	return Refuse(Invalid, "code", "This link does not work. It may have expired or been used already. Ask for a new one.")
 }
 
-// CheckMaker refuses a handed-over link whose maker could not make it now.
-func CheckMaker(maker, user *User) Problems {
-	if maker == nil || !maker.isActive() || !maker.AsCaller().Manages(user) {
-		return BadCode()
-	}
-	return nil
+// MayHandOver reports whether the maker of a link could still make it. If not, the link does not work.
+func MayHandOver(maker, user *User) bool {
+	return maker != nil && maker.isActive() && maker.AsCaller().Manages(user)
 }
 
 // HandOverLink decides on a link that an administrator passes on to a user.

@@ -37,6 +37,19 @@ type Mail struct {
 	Link string
 }
 
+// StillReaches reports whether a mail that was queued may go out. One with a link must go to the present address of an active user.
+func (m Mail) StillReaches(user *User) bool {
+	return m.Kind.Purpose() == "" || user.isActive() && user.NotificationEmail == m.Address
+}
+
+// LostPassword is the mail for a user who has lost the password. It is nil if the user gets none.
+func LostPassword(user *User, link string) *Mail {
+	if !user.isActive() || !user.EmailConfirmed {
+		return nil
+	}
+	return &Mail{Kind: ResetMail, Address: user.NotificationEmail, Link: link}
+}
+
 // notice is nil for a user who cannot get mail.
 func notice(kind MailKind, user *User) *Mail {
 	if !CanGetMail(user.NotificationEmail) {

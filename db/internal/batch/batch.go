@@ -16,7 +16,11 @@ import (
 	"time"
 )
 
-const maxBatch = 64
+const (
+	maxBatch = 64
+	// patience is the time for a request that brings no deadline, so that it cannot hold a lane for ever.
+	patience = time.Minute
+)
 
 // lanes is how many statements of one kind run at once. Fewer make larger batches.
 var lanes = max(runtime.GOMAXPROCS(0)/2, 1)
@@ -40,9 +44,12 @@ type ticket[In, Out any] struct {
 	err    error
 }
 
-// Do waits for the request's result, or until ctx ends, which must have a deadline.
+// Do waits for the request's result, or until ctx ends.
 func (b *Batcher[In, Out]) Do(ctx context.Context, request In) (Out, error) {
-	deadline, _ := ctx.Deadline()
+	deadline, hasDeadline := ctx.Deadline()
+	if !hasDeadline {
+		deadline = time.Now().Add(patience)
+	}
 	t := &ticket[In, Out]{request: request, deadline: deadline, done: make(chan struct{})}
 	b.enqueue(t)
 	select {

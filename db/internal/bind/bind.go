@@ -1,8 +1,7 @@
 // Package bind runs bun queries with real parameters.
 //
 // bun itself spells values into the SQL text. PostgreSQL would have to parse and plan that anew
-// for every request, and users' text would depend on bun's escaping. So a query says $1, and is
-// given a Binding as its Conn.
+// for every request, and its log could hold them. So a query says $1, and is given a Binding as its Conn.
 package bind
 
 import (
@@ -14,8 +13,7 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgtype"
 	"github.com/uptrace/bun"
-
-	"flsusers/internal/telemetry"
+	"go.opentelemetry.io/otel/trace"
 )
 
 // Binding holds the values of one statement. It is a bun.IConn.
@@ -68,24 +66,23 @@ func OpaqueArray(placeholder, elementType string) string {
 
 // QueryContext runs the query with the bound values.
 func (b *Binding) QueryContext(ctx context.Context, query string, _ ...any) (*sql.Rows, error) {
-	ctx, span := telemetry.StartSpan(ctx, "sql", b.name)
-	rows, err := b.conn.QueryContext(ctx, query, b.args...)
-	telemetry.EndSpan(span, err)
-	return rows, err
+	return b.conn.QueryContext(b.named(ctx), query, b.args...)
 }
 
 // QueryRowContext runs the query with the bound values.
 func (b *Binding) QueryRowContext(ctx context.Context, query string, _ ...any) *sql.Row {
-	ctx, span := telemetry.StartSpan(ctx, "sql", b.name)
-	row := b.conn.QueryRowContext(ctx, query, b.args...)
-	telemetry.EndSpan(span, row.Err())
-	return row
+	return b.conn.QueryRowContext(b.named(ctx), query, b.args...)
 }
 
 // ExecContext runs the statement with the bound values.
 func (b *Binding) ExecContext(ctx context.Context, query string, _ ...any) (sql.Result, error) {
-	ctx, span := telemetry.StartSpan(ctx, "sql", b.name)
-	result, err := b.conn.ExecContext(ctx, query, b.args...)
-	telemetry.EndSpan(span, err)
-	return result, err
+	return b.conn.ExecContext(b.named(ctx), query, b.args...)
+}
+
+// named names the span that bun's hook has begun for the statement.
+func (b *Binding) named(ctx context.Context) context.Context {
+	if span := trace.SpanFromContext(ctx); span.IsRecording() {
+		span.SetName("sql " + b.name)
+	}
+	return ctx
 }

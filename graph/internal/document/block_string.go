@@ -22,10 +22,19 @@ func reindentBlockStrings(schema *ast.Schema, doc *ast.QueryDocument, query stri
 	events.OnValue(func(_ *validator.Walker, value *ast.Value) {
 		if value.Kind == ast.BlockValue && !isRead[value] {
 			isRead[value] = true
-			value.Raw = blockStringValue(string(source[value.Position.Start+len(blockQuote) : value.Position.End-len(blockQuote)]))
+			value.Raw = blockStringValue(rawBlock(source, value.Position))
 		}
 	})
 	validator.Walk(schema, doc, &events)
+}
+
+// rawBlock is what stands between the quotes. gqlparser takes further quotes at the end for content, but leaves them out of the position.
+func rawBlock(source []rune, at *ast.Position) string {
+	end := at.End
+	for end < len(source) && source[end] == '"' {
+		end++
+	}
+	return string(source[at.Start+len(blockQuote) : end-len(blockQuote)])
 }
 
 var blockEscapes = strings.NewReplacer(`\"""`, blockQuote, "\r\n", "\n", "\r", "\n")

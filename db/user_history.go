@@ -28,9 +28,9 @@ type historyRow struct {
 	UserFriendlyName *string `bun:",scanonly"`
 }
 
-func (r *historyRow) AfterScanRow(ctx context.Context) error {
+func (r *historyRow) textSize() int {
 	entry := account.HistoryEntry{Fields: r.Fields}
-	return spend(ctx, entry.TextSize())
+	return entry.TextSize()
 }
 
 func actorID(caller account.Caller) uuid.NullUUID {
@@ -59,9 +59,9 @@ var (
 	historyModel = models.Get(reflect.TypeFor[historyRow]())
 )
 
-// selectHistory selects history rows, as h, into a pointer to a slice of historyRow or of an extension of it.
-func (s *Store) selectHistory(rows any, parts EntryParts) *bun.SelectQuery {
-	q := s.NewSelect().Model(rows)
+// selectHistory selects history rows, as h.
+func (s *Store) selectHistory(parts EntryParts) *bun.SelectQuery {
+	q := s.NewSelect().Model((*historyRow)(nil))
 	for _, field := range historyModel.Fields {
 		if field.Name != "fields" || parts.Fields {
 			q.ColumnExpr("h." + field.Name)
@@ -106,11 +106,10 @@ func (s *Store) Histories(ctx context.Context, wanted []Versions, parts EntryPar
 		oldest = append(oldest, versions.Oldest)
 	}
 	lists := bind.OpaqueArray("$1", "uuid") + ", " + bind.OpaqueArray("$2", "int") + ", " + bind.OpaqueArray("$3", "int")
-	var rows []historyRow
 	// The order keeps it one lookup by key for each user.
-	query := s.selectHistory(&rows, parts).ModelTableExpr("unnest(" + lists + `) AS wanted (id, newest, oldest), LATERAL (
+	query := s.selectHistory(parts).ModelTableExpr("unnest(" + lists + `) AS wanted (id, newest, oldest), LATERAL (
 			SELECT * FROM user_history WHERE user_id = wanted.id AND version BETWEEN oldest AND newest ORDER BY version DESC
 		) AS h`)
-	err := scanWithinAllowance(ctx, query.Conn(s.bind("read history", ids, newest, oldest)))
+	rows, err := scanWithin(ctx, allowanceOf(ctx), query.Conn(s.bind("read history", ids, newest, oldest)), (*historyRow).textSize)
 	return entriesOf(rows), err
 }

@@ -15,6 +15,8 @@ import (
 	"flsusers/internal/account"
 )
 
+// Hand-written SQL: concurrent updates share one prepared statement, and it takes JSON, which bun does not spell safely.
+
 // userWrite is a decided change. Statements take it as JSON, in a bound parameter.
 type userWrite struct {
 	ID uuid.UUID `json:"id"`

@@ -14,6 +14,8 @@ import (
 	"flsusers/internal/account"
 )
 
+// Hand-written SQL: the best way through the history depends on how many users the caller sees.
+
 // RecentChanges returns the history of all whom the caller sees, newest first, after a cursor from ChangeCursor if it is not empty.
 func (s *Store) RecentChanges(
 	ctx context.Context, caller account.Caller, after string, limit int, parts EntryParts,
@@ -32,8 +34,7 @@ func (s *Store) RecentChanges(
 		return nil, false, err
 	}
 
-	var rows []historyRow
-	q := s.selectHistory(&rows, parts).OrderExpr("h.at DESC, h.user_id DESC, h.version DESC").Limit(int64(limit) + 1)
+	q := s.selectHistory(parts).OrderExpr("h.at DESC, h.user_id DESC, h.version DESC").Limit(int64(limit) + 1)
 	if areFew {
 		// Going back through everyone's changes could take long to reach those of a quiet club.
 		q.ModelTableExpr("unnest(" + b.Add(few) + `::uuid[]) AS seen (id), LATERAL (
@@ -43,7 +44,7 @@ func (s *Store) RecentChanges(
 	} else {
 		keepVisibleHistory(q.Where(isOlder), b, caller)
 	}
-	err = scanWithinAllowance(ctx, q.Conn(b))
+	rows, err := scanWithin(ctx, allowanceOf(ctx), q.Conn(b), (*historyRow).textSize)
 	return entriesOf(rows[:min(len(rows), limit)]), len(rows) > limit, err
 }
 

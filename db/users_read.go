@@ -10,6 +10,8 @@ import (
 	"flsusers/internal/account"
 )
 
+// Hand-written SQL: this is the one prepared statement with which concurrent requests check their tokens and read their users.
+
 // Viewer returns the caller's own user.
 func (s *Store) Viewer(ctx context.Context, who Credentials) (account.Caller, *account.User, error) {
 	return s.readUser(ctx, userLookup{tokenHash: who.tokenHash})
@@ -48,7 +50,7 @@ func (s *Store) readUser(ctx context.Context, lookup userLookup) (account.Caller
 	if !row.exists() || !caller.Sees(user) {
 		return caller, nil, nil
 	}
-	return caller, user, spend(ctx, user.TextSize())
+	return caller, user, allowanceOf(ctx).charge(user.TextSize())
 }
 
 // readUsers checks the tokens and finds the users in one round trip. A bad token gets no row.
@@ -76,8 +78,7 @@ func (s *Store) readUsers(ctx context.Context, lookups []userLookup) ([]*callerA
 // UsersByID returns those of the users who exist, deleted or not, whoever asks.
 func (s *Store) UsersByID(ctx context.Context, ids []uuid.UUID) (map[uuid.UUID]*account.User, error) {
 	var rows []userRow
-	err := s.NewSelect().TableExpr("users AS u").ColumnExpr(userColumns).Where("u.id = ANY ($1)").
-		Conn(s.bind("read users", ids)).Scan(ctx, &rows)
+	err := s.NewSelect().Model(&rows).ColumnExpr(userColumns).Where("u.id = ANY ($1)").Conn(s.bind("read users", ids)).Scan(ctx)
 	users := make(map[uuid.UUID]*account.User, len(rows))
 	for i := range rows {
 		users[rows[i].ID] = rows[i].user()

@@ -2,7 +2,6 @@ package db
 
 import (
 	"context"
-	"crypto/sha256"
 
 	"github.com/google/uuid"
 	"github.com/uptrace/bun"
@@ -11,28 +10,7 @@ import (
 	"flsusers/internal/account"
 )
 
-// Credentials say who asks, and through which door.
-type Credentials struct {
-	// tokenHash is nil for the operator.
-	tokenHash []byte
-	door      account.Door
-}
-
-// Bearer stands for whoever holds the token.
-func Bearer(token string, door account.Door) Credentials {
-	return Credentials{hashOf(token), door}
-}
-
-// Operator stands for whoever runs a command against the database.
-func Operator(door account.Door) Credentials {
-	return Credentials{door: door}
-}
-
-// hashOf needs no salt and no stretching, because tokens are random.
-func hashOf(text string) []byte {
-	hash := sha256.Sum256([]byte(text))
-	return hash[:]
-}
+// Hand-written SQL: every request checks its token, as part of the shared read in users_read.go.
 
 // Caller checks the token, and reads its user's rights as they are now.
 func (s *Store) Caller(ctx context.Context, who Credentials) (account.Caller, error) {
@@ -58,7 +36,7 @@ const (
 	// joinCaller finds the user, as c, of the good token asked.hash. LIMIT keeps it a lookup by key, whatever the statistics say.
 	joinCaller = `JOIN LATERAL (
 		SELECT c.* FROM tokens AS t JOIN users AS c ON c.id = t.user_id
-		WHERE t.hash = asked.hash AND t.expires_at > now() AND c.account_state = 1 AND c.deleted_at IS NULL LIMIT 1
+		WHERE t.hash = asked.hash AND t.expires_at > now() AND c.account_state = active_state() AND c.deleted_at IS NULL LIMIT 1
 	) AS c ON true`
 )
 

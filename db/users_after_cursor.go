@@ -8,6 +8,8 @@ import (
 	"flsusers/db/internal/bind"
 )
 
+// Hand-written SQL; users_list.go says why.
+
 // run is neighbouring sort keys with one direction, beside a cursor's values for them.
 // They make one row comparison, which an index can start from.
 type run struct {

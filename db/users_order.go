@@ -12,6 +12,8 @@ import (
 	"flsusers/internal/account"
 )
 
+// Hand-written SQL; users_list.go says why.
+
 // SortField is something that users can be listed by.
 type SortField string
 

@@ -7,6 +7,8 @@ import (
 	"flsusers/internal/account"
 )
 
+// Hand-written SQL, here and for the filter, the order and the search: each must meet its index, and holds what callers type.
+
 // UserQuery asks for one page of the users whom a caller sees.
 type UserQuery struct {
 	Filter UserFilter
@@ -44,13 +46,6 @@ type listedRow struct {
 	SortedBy []string `bun:",scanonly"`
 }
 
-func (r *listedRow) AfterScanRow(ctx context.Context) error {
-	if r.Remarks == nil {
-		return nil
-	}
-	return spend(ctx, len(*r.Remarks))
-}
-
 // Page is some users of a list.
 type Page struct {
 	Users []ListedUser
@@ -72,8 +67,7 @@ func (s *Store) Page(ctx context.Context, caller account.Caller, query UserQuery
 	if !hasOnePlan {
 		b.Replanned()
 	}
-	rows := make([]listedRow, 0, query.Limit+1)
-	q := s.NewSelect().Model(&rows).ColumnExpr(query.columns()).Offset(int64(query.Offset)).Limit(int64(query.Limit) + 1)
+	q := s.NewSelect().Model((*userRow)(nil)).ColumnExpr(query.columns()).Offset(int64(query.Offset)).Limit(int64(query.Limit) + 1)
 	chosen.apply(q, b)
 	order.apply(q, query.FromEnd)
 	if err := order.seek(q, b, query.After, false); err != nil {
@@ -82,7 +76,8 @@ func (s *Store) Page(ctx context.Context, caller account.Caller, query UserQuery
 	if err := order.seek(q, b, query.Before, true); err != nil {
 		return Page{}, err
 	}
-	if err := scanWithinAllowance(ctx, q.Conn(b)); err != nil {
+	rows, err := scanWithin(ctx, allowanceOf(ctx), q.Conn(b), (*listedRow).textSize)
+	if err != nil {
 		return Page{}, err
 	}
 
@@ -108,17 +103,6 @@ func (query UserQuery) columns() string {
 	return selectUser("", unwanted...)
 }
 
-// Users is Page without the count.
-func (s *Store) Users(ctx context.Context, caller account.Caller, query UserQuery) (users []ListedUser, more bool, err error) {
-	page, err := s.Page(ctx, caller, query)
-	return page.Users, page.More, err
-}
-
-// CountUsers counts the users whom the caller sees and the filter keeps.
-func (s *Store) CountUsers(ctx context.Context, caller account.Caller, filter UserFilter) (count int32, err error) {
-	return s.count(ctx, choice{caller: caller, filter: filter, words: filter.words()})
-}
-
 func (s *Store) count(ctx context.Context, chosen choice) (count int32, err error) {
 	b := s.bind("count users").Replanned()
 	q := s.NewSelect().ColumnExpr("count(*)")
@@ -126,7 +110,7 @@ func (s *Store) count(ctx context.Context, chosen choice) (count int32, err erro
 	case chosen.needsOnlyTheText() && chosen.isNarrowed:
 		return int32(len(chosen.candidates)), nil //nolint:gosec // At most maxCandidates.
 	case chosen.needsOnlyTheText():
-		q.TableExpr("user_search AS s").Where(hasWords("s.text", chosen.words, b))
+		q.Model((*searchRow)(nil)).Where(hasWords("s.text", chosen.words, b))
 	case chosen.isCrowd():
 		chosen.filter.apply(q.TableExpr("users AS u"), b)
 		q.Where("u.id IN (SELECT user_id FROM user_search AS s WHERE " + hasWords("s.text", chosen.words, b) + ")")

@@ -13,9 +13,19 @@ import (
 	"flsusers/internal/account"
 )
 
+// Hand-written SQL; users_list.go says why.
+//
 // A search has two good plans. If few users match, find them all and sort them. If many do, walk the
 // users in order until the page is full. PostgreSQL guesses the number of matches from a small sample,
 // and after a wrong guess it walks a million users for three. So we look first, instead of guessing.
+
+// searchRow holds every spelling of a user's names and email. Triggers keep it.
+type searchRow struct {
+	bun.BaseModel `bun:"table:user_search,alias:s"`
+
+	UserID uuid.UUID `bun:",pk"`
+	Text   string
+}
 
 // maxCandidates is the most matches that count as few.
 const maxCandidates = 3000
@@ -36,7 +46,7 @@ func (s *Store) choose(ctx context.Context, caller account.Caller, filter UserFi
 		return chosen, nil
 	}
 	b := s.bind("find candidates").Replanned()
-	err := s.NewSelect().TableExpr("user_search AS s").ColumnExpr("s.user_id").
+	err := s.NewSelect().Model((*searchRow)(nil)).Column("user_id").
 		Where(hasWords("s.text", chosen.words, b)).Limit(maxCandidates+1).
 		Conn(b).Scan(ctx, &chosen.candidates)
 	chosen.isNarrowed = len(chosen.candidates) <= maxCandidates

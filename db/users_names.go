@@ -3,11 +3,14 @@ package db
 import (
 	"context"
 	"fmt"
+	"strings"
 
 	"github.com/google/uuid"
 
 	"flsusers/internal/account"
 )
+
+// Hand-written SQL with bound values: these find what was typed at sign-in, which may be a password.
 
 // hasName is the condition that a user, as u, has the name with this key, in any spelling.
 func hasName(key string) string {
@@ -42,6 +45,28 @@ func (s *Store) UserByName(ctx context.Context, who Credentials, userName string
 		return account.Caller{}, nil, err
 	}
 	return s.User(ctx, who, id)
+}
+
+// usersCalled finds the user with the name and, unless nameOnly, all who have it as their email. They come in the order of their ids.
+func (s *Store) usersCalled(ctx context.Context, nameOrEmail string, nameOnly bool) ([]*account.User, error) {
+	emailKey := account.Fold(strings.TrimSpace(lookupName(nameOrEmail)))
+	if nameOnly {
+		emailKey = ""
+	}
+	var rows []userRow
+	err := s.NewSelect().TableExpr("(("+userNamed("$1::text", "$2")+") UNION "+usersWithEmail("$3")+") AS u").
+		ColumnExpr(userColumns).Order("id").
+		Conn(s.bind("find name or email", lookupKey(nameOrEmail), lookupName(nameOrEmail), emailKey)).Scan(ctx, &rows)
+	users := make([]*account.User, len(rows))
+	for i := range rows {
+		users[i] = rows[i].user()
+	}
+	return users, err
+}
+
+// usersWithEmail also compares what the index holds.
+func usersWithEmail(key string) string {
+	return fmt.Sprintf("SELECT * FROM users WHERE %s = %s AND email_key = %s AND deleted_at IS NULL", lettersOf("email_key"), lettersOf(key), key)
 }
 
 // NameHolders finds who has each of the name keys, in any spelling.

@@ -10,6 +10,8 @@ import (
 	"flsusers/internal/account"
 )
 
+// Hand-written SQL: these look into the JSON of a user's history, and send JSON, which bun does not spell safely.
+
 // readPast finds which of a change's new values the user has had before. XML cannot carry a difference in line ends, so none counts.
 func (s *Store) readPast(ctx context.Context, change *account.Change) (past account.Past, err error) {
 	isUnstorable := func(field account.FieldChange) bool {
@@ -37,14 +39,13 @@ func (s *Store) readPast(ctx context.Context, change *account.Change) (past acco
 	return account.Past(row), err
 }
 
-// eraseTraces blanks a user's personal values in the history, and drops the mail that has not been sent.
-func (s *Store) eraseTraces(ctx context.Context, userID uuid.UUID) error {
+// eraseHistory blanks a user's personal values.
+func (s *Store) eraseHistory(ctx context.Context, userID uuid.UUID) error {
 	personal, err := json.Marshal(account.PersonalFields())
 	if err != nil {
 		return err
 	}
-	return s.exec(ctx, "erase history", `WITH unsent AS (DELETE FROM mail_queue WHERE user_id = $1)
-		UPDATE user_history SET fields = (
+	return s.exec(ctx, "erase history", `UPDATE user_history SET fields = (
 			SELECT jsonb_agg(
 				CASE WHEN $2::jsonb @> (change -> 'field') THEN change || '{"before": null, "after": null}' ELSE change END ORDER BY position)
 			FROM jsonb_array_elements(fields) WITH ORDINALITY AS recorded (change, position)

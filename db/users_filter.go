@@ -12,6 +12,8 @@ import (
 	"flsusers/internal/account"
 )
 
+// Hand-written SQL; users_list.go says why.
+
 // UserFilter keeps the users who meet all of its conditions. Text is matched as
 // "contains", whatever its case and accents, and empty text matches everyone.
 type UserFilter struct {
@@ -50,8 +52,8 @@ func (f UserFilter) words() []string {
 const statusOfUser = `CASE
 	WHEN u.erased_at IS NOT NULL THEN 'ERASED'
 	WHEN u.deleted_at IS NOT NULL THEN 'DELETED'
-	WHEN u.account_state = 2 THEN 'LOCKED'
-	WHEN u.account_state <> 1 THEN 'DISABLED'
+	WHEN u.account_state = locked_state() THEN 'LOCKED'
+	WHEN u.account_state <> active_state() THEN 'DISABLED'
 	WHEN ` + blockedUntil + ` IS NOT NULL THEN 'BLOCKED'
 	WHEN u.password_hash IS NULL THEN 'NO_PASSWORD'
 	WHEN NOT u.email_confirmed THEN 'UNCONFIRMED'
@@ -80,7 +82,7 @@ func (f UserFilter) apply(q *bun.SelectQuery, b *bind.Binding) {
 		q.Where(statusOfUser + " = " + b.Add(string(f.Status)))
 	}
 
-	status := "CASE WHEN u.account_state = 1 AND " + blockedUntil + " IS NOT NULL THEN 2 ELSE u.account_state END"
+	status := "CASE WHEN u.account_state = active_state() AND " + blockedUntil + " IS NOT NULL THEN locked_state() ELSE u.account_state END"
 	for _, part := range []struct{ text, condition string }{
 		{f.userName(), "spellings(u.name_key) LIKE %s"},
 		{f.FriendlyName, "spellings(u.friendly_key) LIKE %s"},

@@ -51,10 +51,9 @@ func share[In, Out any](s *Store, name string, run statement[In, Out]) *sharedSt
 	return shared
 }
 
-// do runs the request with others. A transaction cannot share, and a command, which has no deadline, has no company.
+// do runs the request with others. Only a transaction cannot share.
 func (shared *sharedStatement[In, Out]) do(ctx context.Context, s *Store, request In) (Out, error) {
-	_, hasDeadline := ctx.Deadline()
-	if s.inTransaction() || !hasDeadline {
+	if s.inTransaction() {
 		return shared.alone(ctx, s, request)
 	}
 	_, span := telemetry.StartSpan(ctx, "sql", shared.name)

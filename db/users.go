@@ -46,8 +46,13 @@ type userTableRow struct {
 	NameKey         string
 	FriendlyKey     string
 	EmailKey        string
-	PasswordHash    *string
+	PasswordHash    string
 	PasswordVersion int32
+}
+
+func (r *userRow) textSize() int {
+	profile := account.Profile{Remarks: r.Remarks}
+	return profile.TextSize()
 }
 
 // exists is false for the nulls of an outer join.

@@ -11,6 +11,8 @@ import (
 	"flsusers/internal/account"
 )
 
+// Hand-written SQL: any number of users and their history go in with one statement, as JSON, like the updates in users_write.go.
+
 // NewUser is a decided creation, with the hash of the first password if there is one.
 type NewUser struct {
 	account.Change
@@ -34,7 +36,7 @@ func (s *Store) CreateUser(
 		if err := tx.insertUsers(ctx, who.door, caller, []NewUser{{Change: change}}); err != nil {
 			return err
 		}
-		if err := tx.queueMail(ctx, &change); err != nil {
+		if err := tx.queueMail(ctx, change.After.ID, change.Mail); err != nil {
 			return err
 		}
 		created, err = tx.UsersByID(ctx, []uuid.UUID{change.After.ID})

@@ -1,0 +1,94 @@
+package db
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/uptrace/bun"
+
+	"flsusers/internal/account"
+)
+
+// codeRow is the code in a link.
+type codeRow struct {
+	bun.BaseModel `bun:"table:codes"`
+
+	Hash      []byte `bun:",pk"`
+	UserID    uuid.UUID
+	Purpose   account.Purpose
+	ExpiresAt time.Time
+	// MakerID is who handed the link over.
+	MakerID uuid.NullUUID
+}
+
+// CodeUse is a change that the holder of a code asks for.
+type CodeUse struct {
+	Edit
+	Code string
+	// Purposes are those that allow it.
+	Purposes []account.Purpose
+	// Decide takes the place of the Edit's.
+	Decide func(user *account.User, purpose account.Purpose) account.Change
+}
+
+// CheckCode returns a good code's purpose, without using it up. A refusal is an error of type account.Problems.
+func (s *Store) CheckCode(ctx context.Context, use CodeUse) (account.Purpose, error) {
+	code, _, err := s.findCode(ctx, use)
+	return code.Purpose, err
+}
+
+func (s *Store) findCode(ctx context.Context, use CodeUse) (*codeRow, *account.User, error) {
+	code := &codeRow{Hash: hashOf(use.Code)}
+	err := s.NewSelect().Model(code).ExcludeColumn("expires_at").WherePK().
+		Where("user_id = ?", use.UserID).Where("expires_at > now()").Scan(ctx)
+	if err != nil {
+		return code, nil, noRowsMeans(err, account.BadCode())
+	}
+	users, err := s.UsersByID(ctx, []uuid.UUID{code.UserID, code.MakerID.UUID})
+	if err != nil {
+		return code, nil, err
+	}
+	user := users[code.UserID]
+	hasLostItsMaker := code.MakerID.Valid && !account.MayHandOver(users[code.MakerID.UUID], user)
+	if hasLostItsMaker || !slices.Contains(use.Purposes, code.Purpose) {
+		return code, nil, account.BadCode()
+	}
+	return code, user, nil
+}
+
+// UseCode makes the change as the code's user, and uses the code up. The user's lock lets one of several uses win.
+func (s *Store) UseCode(ctx context.Context, who Credentials, use CodeUse) (change account.Change, err error) {
+	withoutToken := Credentials{door: who.door}
+	err = s.withUserLocked(ctx, use.UserID, func(tx *Store) error {
+		code, user, err := tx.findCode(ctx, use)
+		if err != nil {
+			return err
+		}
+		change = use.Decide(user, code.Purpose)
+		if !change.KeepsCode {
+			if _, err := tx.NewDelete().Model(code).WherePK().Exec(ctx); err != nil {
+				return err
+			}
+		}
+		return tx.commit(ctx, withoutToken, user.AsCaller(), &change, use.Edit)
+	})
+	return change, err
+}
+
+// issueCode needs the user's lock, so that a change that voids codes comes wholly before or after.
+func (s *Store) issueCode(ctx context.Context, maker Credentials, userID uuid.UUID, purpose account.Purpose, secret string) (err error) {
+	code := &codeRow{Hash: hashOf(secret), UserID: userID, Purpose: purpose}
+	code.MakerID, err = s.holdToken(ctx, maker)
+	if err != nil {
+		return err
+	}
+	return errorOf(s.NewInsert().Model(code).Value("expires_at", "?", fromNow(purpose.Lifetime())).Exec(ctx))
+}
+
+// voidLinks voids the handed-over links to a user's account. Those that were made from it go too, since a thief may have made them.
+func (s *Store) voidLinks(ctx context.Context, userID uuid.UUID) error {
+	links := s.NewDelete().Model((*codeRow)(nil)).Where("purpose = ?", account.HandedOver).Where("user_id = ?0 OR maker_id = ?0", userID)
+	return errorOf(links.Exec(ctx))
+}

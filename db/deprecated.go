@@ -1,0 +1,49 @@
+package db
+
+import (
+	"context"
+
+	"github.com/google/uuid"
+
+	"flsusers/internal/account"
+)
+
+// Users is Page without the count.
+//
+// Deprecated: Use [Store.Page].
+func (s *Store) Users(ctx context.Context, caller account.Caller, query UserQuery) (users []ListedUser, more bool, err error) {
+	page, err := s.Page(ctx, caller, query)
+	return page.Users, page.More, err
+}
+
+// CountUsers counts the users whom the caller sees and the filter keeps.
+//
+// Deprecated: Use the Count of [Store.Page], which does not search twice.
+func (s *Store) CountUsers(ctx context.Context, caller account.Caller, filter UserFilter) (count int32, err error) {
+	return s.count(ctx, choice{caller: caller, filter: filter, words: filter.words()})
+}
+
+// Changes returns up to limit changes after the cursor and up to the horizon, of one user or of all
+// whom the caller sees. It returns fewer only if there are no more, whatever memory that takes.
+//
+// Deprecated: Use [Store.ChangesFor] with [Event.SeenBy], which bounds the memory.
+func (s *Store) Changes(
+	ctx context.Context, caller account.Caller, userID *uuid.UUID, after, horizon Cursor, limit int,
+) ([]Event, error) {
+	var audience Audience
+	audience.Add(caller, userID)
+	var seen []Event
+	for len(seen) < limit {
+		events, more, err := s.ChangesFor(ctx, audience, after, horizon, limit-len(seen))
+		for _, event := range events {
+			after = event.Cursor
+			if caller.Sees(event.User) {
+				seen = append(seen, event)
+			}
+		}
+		if err != nil || !more {
+			return seen, err
+		}
+	}
+	return seen, nil
+}

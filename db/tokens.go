@@ -1,0 +1,95 @@
+package db
+
+import (
+	"context"
+	"crypto/rand"
+	"crypto/sha256"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/uptrace/bun"
+
+	"flsusers/internal/account"
+)
+
+type tokenRow struct {
+	bun.BaseModel `bun:"table:tokens"`
+
+	Hash      []byte `bun:",pk"`
+	UserID    uuid.UUID
+	ExpiresAt time.Time
+}
+
+const tokenLifetime = 14 * 24 * time.Hour
+
+// Credentials say who asks, and through which door.
+type Credentials struct {
+	// tokenHash is nil for the operator.
+	tokenHash []byte
+	door      account.Door
+}
+
+// Bearer stands for whoever holds the token.
+func Bearer(token string, door account.Door) Credentials {
+	return Credentials{hashOf(token), door}
+}
+
+// Operator stands for whoever runs a command against the database.
+func Operator(door account.Door) Credentials {
+	return Credentials{door: door}
+}
+
+// hashOf needs no salt and no stretching, because tokens and codes are random.
+func hashOf(text string) []byte {
+	hash := sha256.Sum256([]byte(text))
+	return hash[:]
+}
+
+// Token is a bearer token. Only its hash is stored.
+type Token struct {
+	Secret    string
+	IssuedAt  time.Time
+	ExpiresAt time.Time
+}
+
+// IssueToken gives a token that lasts 14 days to a user whose password was
+// right, and stores keepHash in place of an older kind of hash. It returns nil
+// if the password has changed since the attempt began.
+func (s *Store) IssueToken(ctx context.Context, attempt *Attempt, keepHash string) (*Token, error) {
+	secret := rand.Text() + rand.Text()
+	row := &tokenRow{Hash: hashOf(secret), UserID: attempt.User.ID}
+	err := s.inTx(ctx, func(tx *Store) error {
+		// Writing the user's row makes this wait for a change of password, or the change for this.
+		err := tx.NewRaw("UPDATE users SET password_hash = $3 WHERE id = $1 AND password_version = $2 AND deleted_at IS NULL RETURNING id").
+			Conn(tx.bind("keep password", row.UserID, attempt.passwordVersion, keepHash)).Scan(ctx, &row.UserID)
+		if err != nil {
+			return err
+		}
+		return tx.NewInsert().Model(row).Value("expires_at", "?", fromNow(tokenLifetime)).Returning("expires_at").Scan(ctx)
+	})
+	if err != nil {
+		return nil, noRowsMeans(err, nil)
+	}
+	expiresAt := row.ExpiresAt.UTC()
+	return &Token{Secret: secret, IssuedAt: expiresAt.Add(-tokenLifetime), ExpiresAt: expiresAt}, nil
+}
+
+// EndToken makes the caller's token useless.
+func (s *Store) EndToken(ctx context.Context, who Credentials) error {
+	return errorOf(s.NewDelete().Model(&tokenRow{Hash: who.tokenHash}).WherePK().Exec(ctx))
+}
+
+// endTokens ends all of a user's but the kept one, which may be nil.
+func (s *Store) endTokens(ctx context.Context, userID uuid.UUID, keptHash []byte) error {
+	return errorOf(s.NewDelete().Model((*tokenRow)(nil)).Where("user_id = ?", userID).Where("hash IS DISTINCT FROM ?", keptHash).Exec(ctx))
+}
+
+// holdToken returns the token's user, or null for the operator. Whoever ends the token waits for this transaction, and so sees what it made.
+func (s *Store) holdToken(ctx context.Context, who Credentials) (uuid.NullUUID, error) {
+	if who.tokenHash == nil {
+		return uuid.NullUUID{}, nil
+	}
+	row := &tokenRow{Hash: who.tokenHash}
+	err := s.NewSelect().Model(row).Column("user_id").WherePK().For("KEY SHARE").Scan(ctx)
+	return uuid.NullUUID{UUID: row.UserID, Valid: true}, noRowsMeans(err, ErrUnauthenticated)
+}
