@@ -1,88 +1,64 @@
 package console
 
 import (
-	"fmt"
 	"net/url"
+
+	"flsusers/console/internal/api"
 )
 
-// action is a button on a user's page.
-type action struct {
-	// mutation takes the user's id. Without one, the action sets the account's state.
-	mutation string
-	state    int
-	// Question is asked first, with the user's name, if the action cannot wholly be undone.
-	Question, Consequence, Button string
-}
-
-const (
-	activeState   = 1
-	disabledState = 10
-)
-
-// actions have the keys of their notices.
-var actions = map[string]action{
-	"invite":   {mutation: "inviteUser"},
-	"unblock":  {mutation: "unblockUser"},
-	"sign-out": {mutation: "signOutEverywhere"},
-	"disable":  {state: disabledState},
-	"enable":   {state: activeState},
-	"restore":  {mutation: "restoreUser"},
+// finalQuestions come before the actions that cannot wholly be undone. Their titles take the user's name.
+var finalQuestions = map[string]struct{ Question, Consequence, Button string }{
 	"delete": {
-		mutation: "deleteUser", Question: "Delete %s?", Button: "Delete",
+		Question: "Delete %s?", Button: "Delete",
 		Consequence: "The user can no longer sign in, and the user name becomes free. You can restore the account later, but not its password.",
 	},
 	"erase": {
-		mutation: "eraseUser", Question: "Erase %s for good?", Button: "Erase for good",
+		Question: "Erase %s for good?", Button: "Erase for good",
 		Consequence: "The names, the email and the remarks are removed from the account and its history. This cannot be undone.",
 	},
 }
 
 func askBeforeAction(v *visit) error {
-	name := v.r.PathValue("action")
-	asked := actions[name]
-	if asked.Question == "" {
-		return v.redirect("/users/"+url.PathEscape(v.r.PathValue("id")), "")
-	}
-	u, _, err := v.readUser()
+	u, err := v.readUser()
 	if err != nil {
 		return err
 	}
-	if u.Status == "ERASED" || name == "delete" && u.IsDeleted() {
-		return v.redirect("/users/"+u.ID, "") // As after Back.
+	name := v.r.PathValue("action")
+	asked, hasQuestion := finalQuestions[name]
+	// After Back, the user may no longer be one to whom the action applies.
+	applies := name == "delete" && !isDeleted(u.Status) || name == "erase" && u.Status == api.UserStatusDeleted
+	if !hasQuestion || !applies {
+		return v.redirect((&url.URL{Path: "/users/" + u.Id, RawQuery: v.r.URL.RawQuery}).String(), "")
 	}
 	if !u.CanDelete && !u.CanRestore {
 		return errForbidden
 	}
 	return v.show(page{Template: "ask", Title: v.t(asked.Question, u.FriendlyName), Section: "users", Content: struct {
-		action
-		Name string
-		User *user
-	}{asked, name, u}})
+		Name, Consequence, Button string
+		User                      *api.User
+	}{name, asked.Consequence, asked.Button, u}})
 }
 
-// showActionAgain shows the page that holds the action's button.
-func showActionAgain(v *visit) error {
-	if actions[v.r.PathValue("action")].Question != "" {
-		return askBeforeAction(v)
+// goOn serves the buttons that lead from a user's page to another.
+func goOn(v *visit) error {
+	if v.form.Get("to") == "password" {
+		return v.redirect("/password", v.savedNotice())
 	}
-	return showUser(v)
+	return v.redirect("/users/"+v.r.PathValue("id")+"/delete", v.savedNotice())
 }
 
+// actOnUser serves the buttons whose notices have their names.
 func actOnUser(v *visit) error {
-	name := v.r.PathValue("action")
-	chosen, isKnown := actions[name]
-	if !isKnown {
-		return errNoPage
-	}
-	u, _, err := v.readUser()
+	u, err := v.readUser()
 	if err != nil {
 		return err
 	}
-	isDoneAlready := name == "delete" && u.IsDeleted()
+	name := v.r.PathValue("action")
+	isDoneAlready := name == "delete" && isDeleted(u.Status) || name == "restore" && u.CanDelete
 	if isDoneAlready {
 		return v.redirectToUser(name)
 	}
-	errs, err := v.act(chosen, u)
+	errs, err := v.act(name, u)
 	switch {
 	case err != nil:
 		return err
@@ -90,35 +66,70 @@ func actOnUser(v *visit) error {
 		return actOnUser(v)
 	case len(errs) > 0:
 		return v.showUserWith(errs)
-	case u.ID == v.viewer.ID && (name == "sign-out" || name == "delete"):
+	case u.Id == v.viewer.Id && (name == "sign-out" || name == "delete"):
 		return v.endSession("signed-out")
 	}
 	return v.redirectToUser(name)
 }
 
-func (v *visit) act(chosen action, u *user) ([]userError, error) {
-	if chosen.mutation == "" {
-		return v.update(u, variables{"accountState": chosen.state}, false)
+func (v *visit) act(name string, u *api.User) ([]userError, error) {
+	switch name {
+	case "disable":
+		return v.setState(u, api.UserStatusDisabled)
+	case "enable":
+		return v.setState(u, api.UserStatusActive)
+	case "invite":
+		done, err := api.InviteUser(v, u.Id)
+		return done.InviteUser.UserErrors, err
+	case "unblock":
+		done, err := api.UnblockUser(v, u.Id)
+		return done.UnblockUser.UserErrors, err
+	case "sign-out":
+		done, err := api.SignOutEverywhere(v, u.Id)
+		return done.SignOutEverywhere.UserErrors, err
+	case "delete":
+		done, err := api.DeleteUser(v, u.Id)
+		return done.DeleteUser.UserErrors, err
+	case "restore":
+		done, err := api.RestoreUser(v, u.Id)
+		return done.RestoreUser.UserErrors, err
+	case "erase":
+		done, err := api.EraseUser(v, u.Id)
+		return done.EraseUser.UserErrors, err
 	}
-	done, err := v.mutate(fmt.Sprintf(`mutation($id: UUID!) { result: %s(id: $id) {`+userErrors+`} }`, chosen.mutation), variables{"id": u.ID})
-	return done.UserErrors, err
+	return nil, errNoPage
+}
+
+func (v *visit) setState(u *api.User, meaning api.UserStatus) ([]userError, error) {
+	c, err := api.ReadCatalog(v)
+	for _, state := range c.AccountStates {
+		if state.Status == meaning {
+			return v.update(u, input{"accountState": state.Id}, false)
+		}
+	}
+	return nil, err
 }
 
 // handOverLink answers with the link itself, which a redirect would put into an address.
 func handOverLink(v *visit) error {
-	u, _, err := v.readUser()
+	made, err := api.CreatePasswordLink(v, v.r.PathValue("id"))
 	if err != nil {
 		return err
 	}
-	made, err := v.mutate(`mutation($id: UUID!) { result: createPasswordLink(id: $id) { link`+userErrors+`} }`, variables{"id": u.ID})
+	if errs := made.CreatePasswordLink.UserErrors; len(errs) > 0 {
+		return v.showUserWith(errs)
+	}
+	v.secret = made.CreatePasswordLink.Link
+	return showLink(v)
+}
+
+func showLink(v *visit) error {
+	u, err := v.readUser()
 	if err != nil {
 		return err
-	}
-	if len(made.UserErrors) > 0 {
-		return v.showUserWith(made.UserErrors)
 	}
 	return v.show(page{Template: "link", Title: v.t("A password link for %s", u.FriendlyName), Section: "users", Content: struct {
-		User *user
+		User *api.User
 		Link string
-	}{u, made.Link}})
+	}{u, v.secret}})
 }

@@ -4,42 +4,44 @@ import (
 	"encoding/json"
 	"net/http"
 	"net/url"
+
+	"flsusers/console/internal/api"
 )
 
 func showActivity(v *visit) error {
 	// The cursor is read first, so that the stream tells of every change that the page lacks.
-	var start struct{ ChangeCursor string }
-	if err := v.run(`{ changeCursor }`, nil, &start); err != nil {
+	start, err := api.ReadChangeCursor(v)
+	if err != nil {
 		return err
 	}
-	var data struct {
-		catalog
-		Changes changePage
+	read, err := api.ListChanges(v, v.query("after"))
+	if err != nil {
+		return err
 	}
-	err := v.run(`query($after: Cursor) {`+catalogFields+`changes(first: 15, after: $after) {`+changePageFields+`} }`,
-		variables{"after": optional(v.query("after"))}, &data)
+	c, err := api.ReadCatalog(v)
 	if err != nil {
 		return err
 	}
 	return v.show(page{Template: "activity", Title: v.t("Recent activity"), Section: "activity", Content: struct {
-		changePage
+		api.ChangePage
 		Entries []entry
 		Cursor  string
-	}{data.Changes, v.entries(data.catalog, data.Changes.Nodes, nil), start.ChangeCursor}})
+	}{read.Changes, v.entries(c, read.Changes.Nodes, nil), start.ChangeCursor}})
 }
 
 // streamActivity lets the page's script follow one fixed subscription, since its cookie does not count at /graphql.
 func streamActivity(v *visit) error {
-	vars, err := json.Marshal(variables{"after": optional(v.query("after"))})
+	start := map[string]string{}
+	if after := v.query("after"); after != "" {
+		start["after"] = after
+	}
+	variables, err := json.Marshal(start)
 	if err != nil {
 		return err
 	}
 	subscription := v.r.Clone(v.r.Context())
 	subscription.Header = http.Header{"Authorization": {"Bearer " + v.token}, "Accept": {"text/event-stream"}}
-	subscription.URL.RawQuery = url.Values{
-		"query":     {`subscription($after: Cursor) { userChanged(after: $after) { cursor } }`},
-		"variables": {string(vars)},
-	}.Encode()
+	subscription.URL.RawQuery = url.Values{"query": {api.FollowChanges_Operation}, "variables": {string(variables)}}.Encode()
 	v.Graph.ServeHTTP(v.w, subscription)
 	return nil
 }

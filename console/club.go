@@ -5,15 +5,18 @@ import (
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
+
+	"flsusers/console/internal/api"
 )
 
 // clubForm adds a club, or renames the one with the id.
 type clubForm struct {
 	ID, Name, Error string
+	IsTyped         bool
 }
 
 func (v *visit) postedClub() clubForm {
-	return clubForm{ID: v.form.Get("id"), Name: trimmed(v.form.Get("name"))}
+	return clubForm{ID: v.form.Get("id"), Name: trimmed(v.form.Get("name")), IsTyped: v.form != nil}
 }
 
 func showClubs(v *visit) error {
@@ -25,7 +28,7 @@ func (v *visit) showClubs(typed clubForm) error {
 	if !v.viewer.ManagesClubs() {
 		return errForbidden
 	}
-	c, err := v.readCatalog()
+	c, err := api.ReadCatalog(v)
 	if err != nil {
 		return err
 	}
@@ -34,8 +37,8 @@ func (v *visit) showClubs(typed clubForm) error {
 		shown.Problems = []string{v.t("Please check the marked fields.")}
 	}
 	forms := []clubForm{{}}
-	for _, club := range optionsOf(c.Clubs) {
-		forms = append(forms, clubForm{ID: club.Value, Name: club.Label})
+	for _, club := range c.Clubs {
+		forms = append(forms, clubForm{ID: club.Id, Name: club.Name})
 	}
 	for i := range forms {
 		if forms[i].ID == typed.ID {
@@ -48,7 +51,7 @@ func (v *visit) showClubs(typed clubForm) error {
 
 func saveClub(v *visit) error {
 	club := v.postedClub()
-	c, err := v.readCatalog()
+	c, err := api.ReadCatalog(v)
 	if err != nil {
 		return err
 	}
@@ -57,29 +60,34 @@ func saveClub(v *visit) error {
 		Consequences: []string{v.t("Another club already has this name. In lists and forms, nobody could tell the two apart.")},
 		Button:       v.t("Use the name anyway"),
 	}
-	if v.viewer.ManagesClubs() && club.hasNamesakeIn(optionsOf(c.Clubs)) && !v.hasConfirmed(q) {
+	if v.viewer.ManagesClubs() && club.hasNamesakeIn(c.Clubs) && !v.hasConfirmed(q) {
 		return v.ask(q, "clubs")
 	}
 
-	mutation := `mutation($name: String!) { result: createClub(name: $name) {` + userErrors + `} }`
-	if club.ID != "" {
-		mutation = `mutation($id: UUID!, $name: String!) { result: updateClub(id: $id, name: $name) {` + userErrors + `} }`
-	}
-	saved, err := v.mutate(mutation, variables{"id": club.ID, "name": club.Name})
+	errs, err := v.storeClub(club)
 	if err != nil {
 		return err
 	}
-	if len(saved.UserErrors) > 0 {
-		club.Error = v.explain(saved.UserErrors[0])
+	if len(errs) > 0 {
+		club.Error = v.explain(errs[0])
 		return v.showClubs(club)
 	}
 	return v.redirect("/clubs", "saved")
 }
 
+func (v *visit) storeClub(club clubForm) ([]userError, error) {
+	if club.ID == "" {
+		created, err := api.CreateClub(v, club.Name)
+		return created.CreateClub.UserErrors, err
+	}
+	renamed, err := api.UpdateClub(v, club.ID, club.Name)
+	return renamed.UpdateClub.UserErrors, err
+}
+
 // hasNamesakeIn reports whether a reader would take another club's name for this one.
-func (f clubForm) hasNamesakeIn(clubs []option) bool {
+func (f clubForm) hasNamesakeIn(clubs []api.Club) bool {
 	plain := func(name string) string { return norm.NFC.String(strings.Join(strings.Fields(name), " ")) }
-	return slices.ContainsFunc(clubs, func(other option) bool {
-		return other.Value != f.ID && strings.EqualFold(plain(other.Label), plain(f.Name))
+	return slices.ContainsFunc(clubs, func(other api.Club) bool {
+		return other.Id != f.ID && strings.EqualFold(plain(other.Name), plain(f.Name))
 	})
 }

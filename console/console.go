@@ -47,45 +47,48 @@ type route struct {
 	pattern string
 	access  access
 	serve   func(*visit) error
-	// showTyped shows a form again as it was typed, after a new sign-in or a question that was cancelled.
-	showTyped func(*visit) error
+	// formPage is the page that holds the form. It shows it again as it was typed, after a new sign-in or a cancelled question.
+	formPage string
+	// showSecret is for a form that answers with a secret instead of a redirect. It shows that again after a double click.
+	showSecret func(*visit) error
 }
 
 var routes = []route{
-	{"GET /console/{$}", members, showStart, nil},
-	{"GET /console/sign-in", anyone, showSignIn, nil},
-	{"POST /console/sign-in", anyone, signIn, nil},
-	{"POST /console/sign-out", anyone, signOut, nil},
-	{"GET /console/password", anyMember, showPasswordForm, nil},
-	{"POST /console/password", anyMember, changePassword, showPasswordForm},
+	{pattern: "GET /console/{$}", access: members, serve: showStart},
+	{pattern: "GET /console/sign-in", access: anyone, serve: showSignIn},
+	{pattern: "POST /console/sign-in", access: anyone, serve: signIn},
+	{pattern: "POST /console/sign-out", access: anyone, serve: signOut},
+	{pattern: "GET /console/password", access: anyMember, serve: showPasswordForm},
+	{pattern: "POST /console/password", access: anyMember, serve: changePassword, formPage: "/password"},
 
-	{"GET /console/lost-password", anyone, showLostPassword, nil},
-	{"POST /console/lost-password", anyone, requestLink, nil},
-	{"GET /console/choose-password", linkHolders, showChoosePassword, nil},
-	{"POST /console/choose-password", linkHolders, choosePassword, nil},
-	{"GET /console/confirm", linkHolders, showConfirm, nil},
-	{"POST /console/confirm", linkHolders, confirmAddress, nil},
-	{"GET /console/mailbox", anyone, showMailbox, nil},
+	{pattern: "GET /console/lost-password", access: anyone, serve: showLostPassword},
+	{pattern: "POST /console/lost-password", access: anyone, serve: requestLink},
+	{pattern: "GET /console/choose-password", access: linkHolders, serve: showChoosePassword},
+	{pattern: "POST /console/choose-password", access: linkHolders, serve: choosePassword},
+	{pattern: "GET /console/confirm", access: linkHolders, serve: showConfirm},
+	{pattern: "POST /console/confirm", access: linkHolders, serve: confirmAddress},
+	{pattern: "GET /console/mailbox", access: anyone, serve: showMailbox},
 
-	{"GET /console/users", administrators, listUsers, nil},
-	{"GET /console/users.csv", administrators, exportUsers, nil},
-	{"GET /console/users/new", administrators, showNewUser, nil},
-	{"POST /console/users/new", administrators, createUser, showNewUser},
-	{"GET /console/users/{id}", members, showUser, nil},
-	{"POST /console/users/{id}", members, saveUser, showUser},
-	{"POST /console/users/{id}/undo", members, afterSaving(undoChange), showUser},
-	{"POST /console/users/{id}/link", members, afterSaving(handOverLink), showUser},
-	{"GET /console/users/{id}/{action}", members, askBeforeAction, nil},
-	{"POST /console/users/{id}/{action}", members, afterSaving(actOnUser), showActionAgain},
+	{pattern: "GET /console/users", access: administrators, serve: listUsers},
+	{pattern: "GET /console/users.csv", access: administrators, serve: exportUsers},
+	{pattern: "GET /console/users/new", access: administrators, serve: showNewUser},
+	{pattern: "POST /console/users/new", access: administrators, serve: createUser, formPage: "/users/new"},
+	{pattern: "GET /console/users/{id}", access: members, serve: showUser},
+	{pattern: "POST /console/users/{id}", access: members, serve: saveUser, formPage: "/users/{id}"},
+	{pattern: "POST /console/users/{id}/undo", access: members, serve: afterSaving(undoChange), formPage: "/users/{id}"},
+	{pattern: "POST /console/users/{id}/link", access: members, serve: afterSaving(handOverLink), formPage: "/users/{id}", showSecret: showLink},
+	{pattern: "POST /console/users/{id}/go", access: members, serve: afterSaving(goOn), formPage: "/users/{id}"},
+	{pattern: "GET /console/users/{id}/{action}", access: members, serve: askBeforeAction},
+	{pattern: "POST /console/users/{id}/{action}", access: members, serve: afterSaving(actOnUser), formPage: "/users/{id}/{action}"},
 
-	{"GET /console/activity", administrators, showActivity, nil},
-	{"GET /console/activity/events", administrators, streamActivity, nil},
-	{"GET /console/clubs", administrators, showClubs, nil},
-	{"POST /console/clubs", administrators, saveClub, showClubs},
+	{pattern: "GET /console/activity", access: administrators, serve: showActivity},
+	{pattern: "GET /console/activity/events", access: administrators, serve: streamActivity},
+	{pattern: "GET /console/clubs", access: administrators, serve: showClubs},
+	{pattern: "POST /console/clubs", access: administrators, serve: saveClub, formPage: "/clubs"},
 
-	{"GET /console/assets/{file}", anyone, serveAsset, nil},
-	{"GET /console", anyone, func(v *visit) error { return v.redirect("/", "") }, nil},
-	{"/console/", anyone, func(*visit) error { return errNoPage }, nil},
+	{pattern: "GET /console/assets/{file}", access: anyone, serve: serveAsset},
+	{pattern: "GET /console", access: anyone, serve: func(v *visit) error { return v.redirect("/", "") }},
+	{pattern: "/console/", access: anyone, serve: func(*visit) error { return errNoPage }},
 }
 
 const policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; " +

@@ -8,40 +8,40 @@ import (
 
 // readChanges puts what the visitor has changed into a form that shows the present values, and returns it as an input.
 // A field that someone else has changed too is an error, which shows their value. Saving once more then replaces that.
-func (v *visit) readChanges(c catalog, f *form, values map[string]any) (input variables, errs []userError) {
-	input = variables{}
+func (v *visit) readChanges(p *userPage) (changes input, errs []userError) {
+	changes = input{}
 	for _, described := range userFields {
-		was, typed := v.form.Get("was."+described.Name), v.posted(&described)
+		was, typed := v.form.Get("was."+described.Name), v.posted(&described.field)
 		if was == "" || fingerprint(typed) == was {
 			continue
 		}
-		control := f.field(described.Name)
+		control := p.field(described.Name)
 		switch {
 		case control == nil || control.Kind == fixedKind:
 			errs = append(errs, userError{Message: v.t("You can no longer change “%s”, so nothing was saved. You had entered: %s",
-				v.t(described.Label), v.inWords(c, described.Name, typed))})
+				v.t(described.Label), v.inWords(p.Catalog, described.Name, typed))})
 		case control.Kind == setKind:
-			v.readRoleChanges(control, input)
+			v.readRoleChanges(control, changes)
 		case typed == control.Value:
 		case control.Was != was:
-			control.Value = typed
-			theirs := cmp.Or(v.inWords(c, control.Name, values[control.Name]), v.t("nothing"))
+			control.Value, control.IsTyped = typed, true
+			theirs := cmp.Or(v.inWords(p.Catalog, control.Name, asText(described.read(p.User))), v.t("nothing"))
 			message := v.t("Meanwhile, someone else has set this to “%s”. Save again to replace that with yours.", theirs)
 			errs = append(errs, userError{Field: []string{control.Name}, Message: message})
 		default:
-			control.Value = typed
+			control.Value, control.IsTyped = typed, true
 			value, mistake := control.input()
 			if mistake != nil {
 				errs = append(errs, *mistake)
 			}
-			input[control.Name] = value
+			changes[control.Name] = value
 		}
 	}
-	return input, errs
+	return changes, errs
 }
 
 // readRoleChanges takes only the boxes that the visitor has ticked or cleared, so that it undoes nobody else's.
-func (v *visit) readRoleChanges(control *field, input variables) {
+func (v *visit) readRoleChanges(control *field, changes input) {
 	held, ticked := strings.Fields(control.Value), v.form[control.Name]
 	offered := strings.Fields(v.form.Get("had." + control.Name))
 	if control.Was == v.form.Get("was."+control.Name) {
@@ -50,21 +50,12 @@ func (v *visit) readRoleChanges(control *field, input variables) {
 	added := without(ticked, slices.Concat(offered, held))
 	removed := without(held, slices.Concat(ticked, without(held, offered)))
 	if len(added) > 0 {
-		input["addRoleIds"] = asList(added)
+		changes["addRoleIds"] = added
 	}
 	if len(removed) > 0 {
-		input["removeRoleIds"] = asList(removed)
+		changes["removeRoleIds"] = removed
 	}
-	control.Value = asText(append(without(held, removed), added...))
-}
-
-// asList gives ids the type that a JSON list has.
-func asList(ids []string) []any {
-	list := make([]any, len(ids))
-	for i, id := range ids {
-		list[i] = id
-	}
-	return list
+	control.Value, control.IsTyped = asText(append(without(held, removed), added...)), true
 }
 
 func without(ids, unwanted []string) []string {

@@ -6,13 +6,15 @@ import (
 	"net/http"
 	"regexp"
 	"time"
+
+	"flsusers/console/internal/api"
 )
 
 // exportUsers sends each page as it comes, so a list of any length takes the memory of one.
 func exportUsers(v *visit) error {
-	vars := v.search().variables()
-	vars["size"] = 500
-	users, err := v.readUsers(vars)
+	const size = 500
+	s := v.search()
+	read, err := api.ListUsers(v, s.Get("q"), s.filter(), s.order(), size, 0, "", false)
 	if err != nil {
 		return err
 	}
@@ -28,19 +30,18 @@ func exportUsers(v *visit) error {
 	rows := [][]string{heading}
 
 	for {
-		for _, u := range users.Nodes {
+		for _, u := range read.Users.Nodes {
 			rows = append(rows, []string{
-				inert(v.name(u.FriendlyName)), inert(v.name(u.UserName)), inert(v.name(u.NotificationEmail)), inert(u.Club.Name), inert(u.RoleNames()),
-				v.t(u.Badge().Word), u.CreatedAt.Format(time.DateTime), u.UpdatedAt.Format(time.DateTime),
+				inert(v.name(u.FriendlyName)), inert(v.name(u.UserName)), inert(v.name(u.NotificationEmail)), inert(u.Club.Name), inert(roleNames(u.Roles)),
+				v.t(badges[u.Status].Word), u.CreatedAt.Format(time.DateTime), u.UpdatedAt.Format(time.DateTime),
 			})
 		}
 		_ = http.NewResponseController(v.w).SetWriteDeadline(time.Now().Add(30 * time.Second))
-		if file.WriteAll(rows) != nil || !users.PageInfo.HasNextPage {
+		if file.WriteAll(rows) != nil || !read.Users.PageInfo.HasNextPage {
 			return nil //nolint:nilerr // A visitor who has left needs no answer.
 		}
 		rows = nil
-		vars["after"] = users.PageInfo.EndCursor
-		users, err = v.readUsers(vars)
+		read, err = api.ListUsers(v, s.Get("q"), s.filter(), s.order(), size, 0, *read.Users.PageInfo.EndCursor, false)
 		if err != nil {
 			panic(http.ErrAbortHandler) // A file that broke off must not look whole.
 		}

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"flsusers/graph/model"
 )
 
 // kind is how a field is shown.
@@ -37,8 +39,10 @@ type field struct {
 	// Had is that value itself for a set, whose single boxes are compared.
 	Had string
 	// At is a fixed value that is a time.
-	At    *time.Time
-	Error string
+	At *time.Time
+	// IsTyped is set if the value was typed and is not saved.
+	IsTyped bool
+	Error   string
 }
 
 type option struct{ Value, Label string }
@@ -62,6 +66,17 @@ type form struct {
 	problems []string
 }
 
+// TypedNames tells the page's script which fields to keep through a reload.
+func (f *form) TypedNames() string {
+	var names []string
+	for _, control := range f.Fields {
+		if control.IsTyped {
+			names = append(names, control.Name)
+		}
+	}
+	return strings.Join(names, " ")
+}
+
 func (f *form) field(name string) *field {
 	for _, candidate := range f.Fields {
 		if candidate.Name == name {
@@ -71,14 +86,12 @@ func (f *form) field(name string) *field {
 	return nil
 }
 
-// userError is the schema's UserError.
-type userError struct {
-	Code    string
-	Field   []string
-	Message string
-}
+type userError = model.UserError
 
-func (e userError) argument() string {
+// input is the API's UpdateUserInput or CreateUserInput.
+type input = map[string]any
+
+func argumentOf(e userError) string {
 	if len(e.Field) == 0 {
 		return ""
 	}
@@ -89,7 +102,7 @@ func (e userError) argument() string {
 func (v *visit) report(f *form, errs []userError) {
 	hasMarks := false
 	for _, e := range errs {
-		if marked := f.field(e.argument()); marked != nil && marked.Kind != hiddenKind && marked.Kind != fixedKind {
+		if marked := f.field(argumentOf(e)); marked != nil && marked.Kind != hiddenKind && marked.Kind != fixedKind {
 			marked.Error = v.explain(e)
 			hasMarks = true
 		} else {
@@ -113,7 +126,7 @@ var explanations = map[string]string{
 var number = regexp.MustCompile(`\d+`)
 
 func (v *visit) explain(e userError) string {
-	if explanation, ok := explanations[e.Code+" "+e.argument()]; ok {
+	if explanation, ok := explanations[string(e.Code)+" "+argumentOf(e)]; ok {
 		return v.t(explanation)
 	}
 	switch {

@@ -63,6 +63,37 @@ func TestAnEndedSessionCarriesNoPasswordIntoAPage(t *testing.T) {
 	Lacks(t, asked.Body, "zyx")
 }
 
+func TestWhatWasTypedComesBackBehindARedirectAndIsNotStoredPlain(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	path := "/users/" + Pilot
+	b := open(api, "")
+	form := hiddenIn(b.post(path+"/disable", edit(open(api, Admin).get(path), "remarks", "Zyx typed late")))
+	form.Set("userName", "admin")
+	form.Set("password", "demo-password")
+	signedIn := b.post(path+"/disable", form)
+	Equal(t, signedIn.Status, 303, "a browser would send a POST again from its history, with the password")
+	b.cookie, _, _ = strings.Cut(signedIn.Header.Get("Set-Cookie"), ";")
+	next := func(from Answer) string { return strings.TrimPrefix(from.Header.Get("Location"), "/console") }
+	returned := next(b.get(next(signedIn)))
+	for range 2 {
+		Contains(t, b.get(returned).Body, "Zyx typed late", "Nothing has been saved yet.")
+	}
+	Lacks(t, open(api, Admin).get(returned).Body+api.SQL("SELECT string_agg(encode(outcome, 'escape'), '') FROM submissions"), "Zyx")
+	Equal(t, api.User(Pilot)["accountState"], 1)
+}
+
+func TestADoubleClickMakesOnePasswordLink(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	admin, link := open(api, Admin), regexp.MustCompile(`code=\w+`)
+	click := func() string {
+		return link.FindString(admin.post("/users/"+Pilot+"/link", url.Values{"once": {"a page"}}).Body)
+	}
+	first := click()
+	Equal(t, []any{first != "", click(), api.SQL("SELECT count(*) FROM codes")}, []any{true, first, "1"})
+}
+
 func TestAnAddressIsTrimmedAndChecked(t *testing.T) {
 	t.Parallel()
 	api := Start(t)
@@ -113,7 +144,7 @@ func TestLosingAccessIsAskedAboutFirst(t *testing.T) {
 		cancel := hiddenIn(question)
 		cancel.Del("confirmed")
 		cancel.Set("cancel", "")
-		Equal(t, []any{b.post(path, cancel).Status, api.Snapshot()}, []any{200, before}, name)
+		Equal(t, []any{b.post(path, cancel).Status, api.Snapshot()}, []any{303, before}, name)
 		Equal(t, b.post(path, hiddenIn(question)).Status, 303, name)
 		Equal(t, api.Snapshot() == before, false, name)
 	}
@@ -194,9 +225,10 @@ func TestPagesUseTheReadersWordsAndZone(t *testing.T) {
 	Lacks(t, outsideOfTimes, "UTC", "Nummer", "Zustand")
 
 	api.As(ClubAdmin).Update(Pilot, Vars{"remarks": "by someone who is erased next"})
+	api.Update(ClubAdmin, Vars{"remarks": "gone"})
 	api.Act("deleteUser", Vars{"id": ClubAdmin})
 	api.Act("eraseUser", Vars{"id": ClubAdmin})
-	Lacks(t, german("/users/"+ClubAdmin), "Aktiv<")
+	Lacks(t, german("/users/"+ClubAdmin), "Aktiv<", "leer")
 	for _, path := range []string{"/users/" + ClubAdmin, "/users/" + Pilot, "/activity", "/users?show=erased", "/users.csv?show=erased"} {
 		Contains(t, german(path), "(gelöscht)")
 		Lacks(t, german(path), "(erased)")

@@ -60,10 +60,13 @@ func (l *language) t(text string, values ...any) string {
 	return fmt.Sprintf(text, values...)
 }
 
-// name is a user's name or email, or our word for what the API has in its place after an erasure.
+// erasedText is what the API has in place of a required text after an erasure.
+const erasedText = "(erased)"
+
+// name is a user's name or email, or our word for erasedText.
 func (l *language) name(text string) string {
-	if text == "(erased)" {
-		return l.t("(erased)")
+	if text == erasedText {
+		return l.t(erasedText)
 	}
 	return text
 }

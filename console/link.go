@@ -5,6 +5,8 @@ import (
 	"net/http"
 	"net/url"
 	"slices"
+
+	"flsusers/console/internal/api"
 )
 
 // The pages here are for those who cannot sign in. Opening one uses up nothing, since mail scanners open links too.
@@ -14,7 +16,7 @@ func showLostPassword(v *visit) error {
 }
 
 func (v *visit) showLostPassword(errs []userError) error {
-	service, err := v.readService()
+	read, err := api.ReadService(v)
 	if err != nil {
 		return err
 	}
@@ -26,17 +28,16 @@ func (v *visit) showLostPassword(errs []userError) error {
 	return v.show(page{Template: "lost-password", Title: v.t("Ask for a new link"), Problems: f.problems, Content: struct {
 		*form
 		SendsMail bool
-	}{f, service.SendsMail}})
+	}{f, read.Service.SendsMail}})
 }
 
 func requestLink(v *visit) error {
-	requested, err := v.mutate(`mutation($who: String!) { result: requestPasswordReset(nameOrEmail: $who) {`+userErrors+`} }`,
-		variables{"who": trimmed(v.form.Get("nameOrEmail"))})
+	requested, err := api.RequestPasswordReset(v, trimmed(v.form.Get("nameOrEmail")))
 	if err != nil {
 		return err
 	}
-	if len(requested.UserErrors) > 0 {
-		return v.showLostPassword(requested.UserErrors)
+	if errs := requested.RequestPasswordReset.UserErrors; len(errs) > 0 {
+		return v.showLostPassword(errs)
 	}
 	return v.redirect("/sign-in", "requested")
 }
@@ -63,47 +64,41 @@ func (v *visit) showChoosePassword(link url.Values, errs []userError) error {
 	return v.show(page{Template: "choose-password", Title: v.t("Choose a password"), Problems: f.problems, Content: f})
 }
 
-// useLink runs a mutation with the form's $id and $code. isGood is false if either is refused.
-func (v *visit) useLink(mutation string) (used result, isGood bool, err error) {
-	used, err = v.mutate(mutation, variables{"id": v.form.Get("userid"), "code": v.form.Get("code"), "new": v.form.Get("newPassword")})
-	if errors.Is(err, errBadRequest) {
-		return used, false, nil
-	}
-	isBadCode := func(e userError) bool { return e.argument() == "code" }
-	return used, !slices.ContainsFunc(used.UserErrors, isBadCode), err
+// isBadLink reports whether a mutation has refused the form's id or code.
+func isBadLink(errs []userError, err error) bool {
+	return errors.Is(err, errBadRequest) || slices.ContainsFunc(errs, func(e userError) bool { return argumentOf(e) == "code" })
 }
 
-const (
-	resetMutation = `mutation($id: UUID!, $code: String!, $new: String!) {
-		result: resetPassword(id: $id, code: $code, newPassword: $new) {` + userErrors + `}
-	}`
-	confirmMutation = `mutation($id: UUID!, $code: String!) { result: confirmEmail(id: $id, code: $code) { resetCode` + userErrors + `} }`
-)
+func (v *visit) resetPassword() ([]userError, error) {
+	reset, err := api.ResetPassword(v, v.form.Get("userid"), v.form.Get("code"), v.form.Get("newPassword"))
+	return reset.ResetPassword.UserErrors, err
+}
 
 // choosePassword takes any kind of link. It tries the password first, so that one that is refused does not use up an invitation.
 func choosePassword(v *visit) error {
 	if errs := v.checkRepetition(); errs != nil {
 		return v.showChoosePassword(v.form, errs)
 	}
-	reset, isGood, err := v.useLink(resetMutation)
+	errs, err := v.resetPassword()
 	switch {
+	case isBadLink(errs, err):
+		return v.acceptInvitation()
 	case err != nil:
 		return err
-	case !isGood:
-		return v.acceptInvitation()
-	case len(reset.UserErrors) > 0:
-		return v.showChoosePassword(v.form, reset.UserErrors)
+	case len(errs) > 0:
+		return v.showChoosePassword(v.form, errs)
 	}
 	return v.redirect("/sign-in", "chosen")
 }
 
 func (v *visit) acceptInvitation() error {
-	confirmed, isGood, err := v.useLink(confirmMutation)
+	answer, err := api.ConfirmEmail(v, v.form.Get("userid"), v.form.Get("code"))
+	confirmed := answer.ConfirmEmail
 	switch {
+	case isBadLink(confirmed.UserErrors, err):
+		return v.showBadLink()
 	case err != nil:
 		return err
-	case !isGood:
-		return v.showBadLink()
 	case confirmed.ResetCode == "":
 		return v.redirect("/sign-in", "confirmed")
 	}
@@ -112,11 +107,11 @@ func (v *visit) acceptInvitation() error {
 	if !v.form.Has("newPassword") {
 		return v.showChoosePassword(v.form, nil)
 	}
-	_, isGood, err = v.useLink(resetMutation)
+	errs, err := v.resetPassword()
 	if err != nil {
 		return v.showChoosePassword(v.form, []userError{{Message: "The service cannot answer at the moment. Try again shortly."}})
 	}
-	if !isGood {
+	if isBadLink(errs, nil) {
 		return v.showBadLink()
 	}
 	return v.redirect("/sign-in", "chosen")

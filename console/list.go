@@ -5,6 +5,9 @@ import (
 	"net/url"
 	"slices"
 	"strconv"
+
+	"flsusers/console/internal/api"
+	"flsusers/graph/model"
 )
 
 const pageSize = 25
@@ -14,7 +17,7 @@ type search struct {
 	url.Values
 }
 
-var sortFields = map[string]string{
+var sortFields = map[string]model.UserOrderField{
 	"name": "FRIENDLY_NAME", "user": "USER_NAME", "email": "NOTIFICATION_EMAIL", "club": "CLUB_NAME",
 	"roles": "ROLE_NAMES", "created": "CREATED_AT", "changed": "UPDATED_AT",
 }
@@ -22,16 +25,16 @@ var sortFields = map[string]string{
 // views are the choices of the filter "show", with their conditions.
 var views = []struct {
 	option
-	filter variables
+	filter api.UserFilter
 }{
-	{option{"", "All"}, nil},
-	{option{"active", "Active"}, variables{"status": "ACTIVE"}},
-	{option{"no-password", "No password"}, variables{"status": "NO_PASSWORD"}},
-	{option{"unconfirmed", "Not confirmed"}, variables{"status": "UNCONFIRMED"}},
-	{option{"locked", "Blocked or locked"}, variables{"statusNameContains": "gesperrt"}},
-	{option{"disabled", "Disabled"}, variables{"status": "DISABLED"}},
-	{option{"deleted", "Deleted"}, variables{"status": "DELETED"}},
-	{option{"erased", "Erased"}, variables{"status": "ERASED"}},
+	{option{"", "All"}, api.UserFilter{}},
+	{option{"active", "Active"}, api.UserFilter{Status: api.UserStatusActive}},
+	{option{"no-password", "No password"}, api.UserFilter{Status: api.UserStatusNoPassword}},
+	{option{"unconfirmed", "Not confirmed"}, api.UserFilter{Status: api.UserStatusUnconfirmed}},
+	{option{"locked", "Blocked or locked"}, api.UserFilter{StatusNameContains: "gesperrt"}},
+	{option{"disabled", "Disabled"}, api.UserFilter{Status: api.UserStatusDisabled}},
+	{option{"deleted", "Deleted"}, api.UserFilter{Status: api.UserStatusDeleted}},
+	{option{"erased", "Erased"}, api.UserFilter{Status: api.UserStatusErased}},
 }
 
 func (v *visit) search() search {
@@ -57,18 +60,22 @@ func (s search) page() int {
 	return min(max(number, 1), highest)
 }
 
-func (s search) variables() variables {
-	filter := variables{"clubId": optional(s.Get("club")), "roleId": optional(s.Get("role"))}
+func (s search) filter() (filter api.UserFilter) {
 	for _, view := range views {
 		if view.Value == s.Get("show") {
-			maps.Copy(filter, view.filter)
+			filter = view.filter
 		}
 	}
-	order := variables{"field": sortFields[s.sort()], "direction": "ASC"}
+	filter.ClubId, filter.RoleId = s.Get("club"), s.Get("role")
+	return filter
+}
+
+func (s search) order() []model.UserOrder {
+	order := model.UserOrder{Field: sortFields[s.sort()], Direction: model.OrderDirectionAsc}
 	if s.Has("down") {
-		order["direction"] = "DESC"
+		order.Direction = model.OrderDirectionDesc
 	}
-	return variables{"search": s.Get("q"), "filter": filter, "order": order}
+	return []model.UserOrder{order}
 }
 
 // with is the query of the first page of this view, with some names and values changed. An empty value removes its name.
@@ -84,28 +91,6 @@ func (s search) with(pairs ...string) string {
 	return "?" + changed.Encode()
 }
 
-const usersQuery = `query($search: String, $filter: UserFilter, $order: [UserOrder!], $size: Int, $offset: Int, $after: Cursor,
-		$count: Boolean! = false) {
-	users(search: $search, filter: $filter, orderBy: $order, first: $size, offset: $offset, after: $after) {
-		nodes {` + summaryFields + `} pageInfo { hasNextPage endCursor } totalCount @include(if: $count)
-	}
-}`
-
-type userPage struct {
-	Nodes    []*user
-	PageInfo struct {
-		HasNextPage bool
-		EndCursor   string
-	}
-	TotalCount int
-}
-
-func (v *visit) readUsers(vars variables) (userPage, error) {
-	var data struct{ Users userPage }
-	err := v.run(usersQuery, vars, &data)
-	return data.Users, err
-}
-
 // column is a heading of the list.
 type column struct {
 	Key, Label string
@@ -115,7 +100,7 @@ type column struct {
 
 // list is what the template shows. Its links are queries.
 type list struct {
-	userPage
+	api.UserPage
 	Search                 search
 	Filters                []*field
 	Columns                []column
@@ -124,23 +109,22 @@ type list struct {
 }
 
 func listUsers(v *visit) error {
-	c, err := v.readCatalog()
+	c, err := api.ReadCatalog(v)
 	if err != nil {
 		return err
 	}
 	s := v.search()
 	offset := (s.page() - 1) * pageSize
-	vars := s.variables()
-	maps.Copy(vars, variables{"size": pageSize, "offset": offset, "count": true})
-	users, err := v.readUsers(vars)
+	read, err := api.ListUsers(v, s.Get("q"), s.filter(), s.order(), pageSize, offset, "", true)
 	if err != nil {
 		return err
 	}
+	users := read.Users
 	if len(users.Nodes) == 0 && offset > 0 {
 		return v.redirect("/users"+s.with(), "")
 	}
 	shown := list{
-		userPage: users, Search: s, Filters: v.filters(c, s), Columns: v.columns(s),
+		UserPage: users, Search: s, Filters: v.filters(c, s), Columns: v.columns(s),
 		First: offset + 1, Last: offset + len(users.Nodes), Export: s.with(),
 	}
 	if s.page() > 1 {
@@ -152,7 +136,7 @@ func listUsers(v *visit) error {
 	return v.show(page{Template: "users", Title: v.t("Members"), Section: "users", Content: shown})
 }
 
-func (v *visit) filters(c catalog, s search) []*field {
+func (v *visit) filters(c *catalog, s search) []*field {
 	choice := func(name, label string, options []option) *field {
 		return &field{Name: name, Label: v.t(label), Kind: selectKind, Value: s.Get(name), Options: options}
 	}
@@ -161,9 +145,9 @@ func (v *visit) filters(c catalog, s search) []*field {
 		statuses = append(statuses, option{view.Value, v.t(view.Label)})
 	}
 	all := statuses[:1:1]
-	filters := []*field{choice("show", "Status", statuses), choice("role", "Role", append(all, optionsOf(c.Roles)...))}
+	filters := []*field{choice("show", "Status", statuses), choice("role", "Role", append(all, roleOptions(c.Roles)...))}
 	if v.viewer.ManagesClubs() {
-		filters = append(filters, choice("club", "Club", append(all, optionsOf(c.Clubs)...)))
+		filters = append(filters, choice("club", "Club", append(all, clubOptions(c.Clubs)...)))
 	}
 	return filters
 }

@@ -7,75 +7,56 @@ import (
 	"strconv"
 	"strings"
 	"time"
-)
 
-// catalogFields selects a catalog.
-const catalogFields = ` clubs { id name } roles { id name } grantableRoles { id name }
-	languages { id name } accountStates { id name } service { sendsMail } `
+	"flsusers/console/internal/api"
+)
 
 // catalog holds what ids stand for.
-type catalog struct {
-	Clubs, Roles, GrantableRoles, Languages, AccountStates []named
-	Service                                                service
-}
+type catalog = api.ReadCatalogResponse
 
-// named has an id that is text or a number.
-type named struct {
-	ID   any
-	Name string
-}
-
-// These replace the API's names, which are German.
-var (
-	stateNames    = map[string]string{"1": "Active", "2": "Locked", "10": "Disabled"}
-	languageNames = map[string]string{"1": "German"}
-)
-
-func (v *visit) readCatalog() (c catalog, err error) {
-	err = v.run("{"+catalogFields+"}", nil, &c)
-	return c, err
-}
-
-func optionsOf(items []named) []option {
-	options := make([]option, len(items))
-	for i, item := range items {
-		options[i] = option{asText(item.ID), item.Name}
+func clubOptions(clubs []api.Club) (options []option) {
+	for _, club := range clubs {
+		options = append(options, option{club.Id, club.Name})
 	}
 	return options
 }
 
+func roleOptions(roles []api.Role) (options []option) {
+	for _, role := range roles {
+		options = append(options, option{role.Id, role.Name})
+	}
+	return options
+}
+
+// languageNames replace the API's, which are German.
+var languageNames = map[string]string{"DE": "German"}
+
 // choices lists the values of a field that names something.
-func (v *visit) choices(c catalog, fieldName string) []option {
+func (v *visit) choices(c *catalog, fieldName string) (options []option) {
 	switch fieldName {
 	case "clubId":
-		return optionsOf(c.Clubs)
+		return clubOptions(c.Clubs)
 	case "roleIds":
-		return optionsOf(c.Roles)
+		return roleOptions(c.Roles)
 	case "languageId":
-		languages := optionsOf(c.Languages)
-		for i, language := range languages {
-			languages[i].Label = v.t(cmp.Or(languageNames[language.Value], language.Label))
+		for _, language := range c.Languages {
+			options = append(options, option{asText(language.Id), v.t(cmp.Or(languageNames[language.Key], language.Name))})
 		}
-		return languages
 	case "accountState":
-		states := optionsOf(c.AccountStates)
-		for i, state := range states {
-			states[i].Label = v.t(cmp.Or(stateNames[state.Value], state.Label))
+		for _, state := range c.AccountStates {
+			options = append(options, option{asText(state.Id), v.t(badges[state.Status].Word)})
 		}
-		return states
 	}
-	return nil
+	return options
 }
 
 // asText is a value of the API as a form holds it. Roles come sorted, since a form cannot show their order.
 func asText(value any) string {
 	switch value := value.(type) {
-	case string:
-		return value
+	case nil:
+		return ""
 	case float64:
 		return strconv.FormatFloat(value, 'f', -1, 64)
-	case bool:
-		return strconv.FormatBool(value)
 	case []string:
 		return strings.Join(slices.Sorted(slices.Values(value)), " ")
 	case []any:
@@ -85,12 +66,12 @@ func asText(value any) string {
 		}
 		return asText(ids)
 	}
-	return ""
+	return fmt.Sprint(value)
 }
 
 // timeIn is nil unless the field holds a time. A page writes that in the reader's zone.
-func timeIn(fieldName string, value any) *time.Time {
-	at, err := time.Parse(time.RFC3339, asText(value))
+func timeIn(fieldName, value string) *time.Time {
+	at, err := time.Parse(time.RFC3339, value)
 	if err != nil || fieldName != "lastPasswordChangeOn" {
 		return nil
 	}
@@ -98,20 +79,16 @@ func timeIn(fieldName string, value any) *time.Time {
 }
 
 // inWords is a field's value for people. It is empty for none.
-func (v *visit) inWords(c catalog, fieldName string, value any) string {
-	text := asText(value)
-	if yes, isFlag := value.(bool); isFlag {
-		if yes {
-			return v.t("yes")
-		}
-		return v.t("no")
+func (v *visit) inWords(c *catalog, fieldName, value string) string {
+	if userFieldNamed(fieldName).Kind == checkboxKind {
+		return map[string]string{"true": v.t("yes"), "false": v.t("no")}[value]
 	}
 	choices := v.choices(c, fieldName)
 	if choices == nil {
-		return v.name(text)
+		return v.name(value)
 	}
 	var names []string
-	for id := range strings.FieldsSeq(text) {
+	for id := range strings.FieldsSeq(value) {
 		i := slices.IndexFunc(choices, func(o option) bool { return o.Value == id })
 		switch {
 		case i >= 0:

@@ -1,24 +1,28 @@
 package console
 
-import "slices"
+import (
+	"slices"
+
+	"flsusers/console/internal/api"
+)
 
 // newUserForm asks only for what a new member needs. The rest can be edited afterwards. It shows what was posted, if anything.
-func (v *visit) newUserForm(c catalog) *form {
+func (v *visit) newUserForm(c *catalog) *form {
 	asked := []string{"friendlyName", "userName", "notificationEmail", "roleIds", "remarks"}
 	if v.viewer.ManagesClubs() {
 		asked = append(asked, "clubId")
 	}
-	f := v.userForm(c, map[string]any{"clubId": v.viewer.ClubID}, asked)
+	f := v.userForm(c, &api.User{ClubId: v.viewer.ClubId}, asked)
 	f.Fields = slices.DeleteFunc(f.Fields, func(control *field) bool { return control.Kind == fixedKind })
 	if v.form != nil {
 		for _, control := range f.Fields {
-			control.Value = v.posted(control)
+			control.Value, control.IsTyped = v.posted(control), true
 		}
 	}
 	return f
 }
 
-func (v *visit) showNewUser(c catalog, f *form) error {
+func (v *visit) showNewUser(c *catalog, f *form) error {
 	return v.show(page{Template: "new-user", Title: v.t("Add a member"), Section: "users", Problems: f.problems, Content: struct {
 		*form
 		SendsMail bool
@@ -26,7 +30,7 @@ func (v *visit) showNewUser(c catalog, f *form) error {
 }
 
 func showNewUser(v *visit) error {
-	c, err := v.readCatalog()
+	c, err := api.ReadCatalog(v)
 	if err != nil {
 		return err
 	}
@@ -34,19 +38,18 @@ func showNewUser(v *visit) error {
 }
 
 func createUser(v *visit) error {
-	c, err := v.readCatalog()
+	c, err := api.ReadCatalog(v)
 	if err != nil {
 		return err
 	}
 	f := v.newUserForm(c)
-	input := variables{}
+	values := input{}
 	for _, control := range f.Fields {
-		input[control.Name], _ = control.input() // Only a person's id can be refused there.
+		values[control.Name], _ = control.input() // Only a person's id can be refused there.
 	}
 	invite := v.form.Has("invite")
-	created, err := v.mutate(`mutation($input: CreateUserInput!, $invite: Boolean!) {
-		result: createUser(input: $input, invite: $invite, checkAddress: true) { user { id }`+userErrors+`}
-	}`, variables{"input": input, "invite": invite})
+	answer, err := api.CreateUser(v, values, invite)
+	created := answer.CreateUser
 	switch {
 	case err != nil:
 		return err
@@ -54,15 +57,15 @@ func createUser(v *visit) error {
 		v.report(f, besideTheEmail(created.UserErrors))
 		return v.showNewUser(c, f)
 	case invite:
-		return v.redirect("/users/"+created.User.ID, "invite")
+		return v.redirect("/users/"+created.User.Id, "invite")
 	}
-	return v.redirect("/users/"+created.User.ID, "created")
+	return v.redirect("/users/"+created.User.Id, "created")
 }
 
 // besideTheEmail moves the refusal of an invitation to the field that can mend it.
 func besideTheEmail(errs []userError) []userError {
 	for i, e := range errs {
-		if e.Code == "INVALID" && e.argument() == "invite" {
+		if e.Code == "INVALID" && argumentOf(e) == "invite" {
 			errs[i].Field = []string{"notificationEmail"}
 		}
 	}

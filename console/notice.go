@@ -3,6 +3,8 @@ package console
 import (
 	"net/http"
 	"strings"
+
+	"flsusers/console/internal/api"
 )
 
 // notices are named in the address after a redirect. They are keys, so that nobody can put words into our pages.
@@ -39,15 +41,15 @@ func (v *visit) notice() string {
 	return strings.TrimSpace(strings.Join(said, " "))
 }
 
-// contradicts reports whether the user is no longer as the notice says.
-func (u *user) contradicts(notice string) bool {
+// contradicts reports whether a user is no longer as the notice says.
+func contradicts(status api.UserStatus, notice string) bool {
 	switch notice {
 	case "disable":
-		return u.Status != "DISABLED"
+		return status != api.UserStatusDisabled
 	case "enable", "invite":
-		return u.IsSuspended() || u.IsDeleted()
+		return isSuspended(status) || isDeleted(status)
 	case "delete", "restore":
-		return u.IsDeleted() != (notice == "delete")
+		return isDeleted(status) != (notice == "delete")
 	}
 	return false
 }

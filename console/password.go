@@ -1,5 +1,7 @@
 package console
 
+import "flsusers/console/internal/api"
+
 func (v *visit) newPasswordFields() []*field {
 	return []*field{
 		{
@@ -33,14 +35,12 @@ func changePassword(v *visit) error {
 	if errs := v.checkRepetition(); errs != nil {
 		return v.showPasswordForm(errs)
 	}
-	changed, err := v.mutate(`mutation($old: String!, $new: String!) {
-		result: changePassword(oldPassword: $old, newPassword: $new) {`+userErrors+`}
-	}`, variables{"old": v.form.Get("oldPassword"), "new": v.form.Get("newPassword")})
+	changed, err := api.ChangePassword(v, v.form.Get("oldPassword"), v.form.Get("newPassword"))
 	if err != nil {
 		return err
 	}
-	if len(changed.UserErrors) > 0 {
-		return v.showPasswordForm(changed.UserErrors)
+	if errs := changed.ChangePassword.UserErrors; len(errs) > 0 {
+		return v.showPasswordForm(errs)
 	}
-	return v.redirect("/users/"+v.viewer.ID, "password")
+	return v.redirect("/users/"+v.viewer.Id, "password")
 }

@@ -13,6 +13,7 @@ import (
 	"strings"
 	"time"
 
+	"flsusers/console/internal/api"
 	"flsusers/graph"
 	"flsusers/internal/telemetry"
 )
@@ -23,10 +24,13 @@ var templateFiles embed.FS
 // parseTemplates joins each page with the layout and the shared parts, for one language.
 func parseTemplates(l *language) map[string]*template.Template {
 	shared := template.New("layout.html").Funcs(template.FuncMap{
-		"t":     l.t,
-		"name":  l.name,
-		"iso":   func(t time.Time) string { return t.UTC().Format(time.RFC3339) },
-		"human": func(t time.Time) string { return t.UTC().Format(l.timeLayout) },
+		"t":           l.t,
+		"roleNames":   roleNames,
+		"isSuspended": isSuspended,
+		"badge":       func(status api.UserStatus) badge { return badges[status] },
+		"name":        l.name,
+		"iso":         func(t time.Time) string { return t.UTC().Format(time.RFC3339) },
+		"human":       func(t time.Time) string { return t.UTC().Format(l.timeLayout) },
 	})
 	template.Must(shared.ParseFS(templateFiles, "templates/shared/*.html"))
 	files, _ := fs.Glob(templateFiles, "templates/*.html") // The pattern is well formed.

@@ -1,8 +1,11 @@
 package console
 
 import (
+	"cmp"
 	"errors"
 	"slices"
+
+	"flsusers/console/internal/api"
 )
 
 // errAnswered ends a request whose page has been sent before the work was done, such as a question.
@@ -20,10 +23,14 @@ func saveUser(v *visit) error {
 	if err := v.saveEdits(); err != nil {
 		return err
 	}
+	return v.redirectToUser(cmp.Or(v.savedNotice(), "unchanged"))
+}
+
+func (v *visit) savedNotice() string {
 	if v.hasSaved {
-		return v.redirectToUser("saved")
+		return "saved"
 	}
-	return v.redirectToUser("unchanged")
+	return ""
 }
 
 // afterSaving is for the other buttons on a user's page. They send the form too, and act on what it shows.
@@ -39,17 +46,16 @@ func afterSaving(act func(*visit) error) func(*visit) error {
 // saveEdits stores the fields that the visitor has changed, or else shows why not.
 func (v *visit) saveEdits() error {
 	for {
-		u, c, err := v.readUser()
+		p, err := v.readUserPage()
 		if err != nil {
 			return err
 		}
-		f := v.userForm(c, u.values, u.EditableFields)
-		input, errs := v.readChanges(c, f, u.values)
-		if len(errs) == 0 && len(input) == 0 {
+		changes, errs := v.readChanges(p)
+		if len(errs) == 0 && len(changes) == 0 {
 			return nil
 		}
 		if len(errs) == 0 {
-			errs, err = v.update(u, input, true)
+			errs, err = v.update(p.User, changes, true)
 		}
 		switch {
 		case err != nil:
@@ -58,46 +64,36 @@ func (v *visit) saveEdits() error {
 			v.hasSaved = true
 			return nil
 		case !isConflict(errs): // After one, the user is read again, to see which fields it touched.
-			v.report(f, errs)
-			return answered(v.showUserForm(u, c, f))
+			return answered(v.showUserPage(p, errs))
 		}
 	}
 }
 
-const updateMutation = `mutation($id: UUID!, $input: UpdateUserInput!, $version: Int, $dryRun: Boolean!, $checkAddress: Boolean!) {
-	result: updateUser(id: $id, input: $input, expectedVersion: $version, dryRun: $dryRun, checkAddress: $checkAddress) {
-		user { status emailConfirmed roles { id } }` + userErrors + `
-	}
-}`
-
 // update changes the user, if it is still as it was read. It asks first if someone would lose access by it.
-func (v *visit) update(u *user, input variables, checkAddress bool) ([]userError, error) {
-	vars := variables{"id": u.ID, "input": input, "version": u.Version, "checkAddress": checkAddress, "dryRun": true}
-	tried, err := v.mutate(updateMutation, vars)
-	if err != nil || len(tried.UserErrors) > 0 {
-		return tried.UserErrors, err
+func (v *visit) update(u *api.User, changes input, checkAddress bool) ([]userError, error) {
+	tried, err := api.UpdateUser(v, u.Id, changes, u.Version, true, checkAddress)
+	if err != nil || len(tried.UpdateUser.UserErrors) > 0 {
+		return tried.UpdateUser.UserErrors, err
 	}
-	q := question{Title: v.t("Make this change?"), Consequences: v.lossesOfAccess(u, &tried.User), Button: v.t("Make the change")}
+	q := question{Title: v.t("Make this change?"), Consequences: v.lossesOfAccess(u, tried.UpdateUser.User), Button: v.t("Make the change")}
 	if len(q.Consequences) > 0 && !v.hasConfirmed(q) {
 		return nil, answered(v.ask(q, v.sectionOf(u)))
 	}
 
-	vars["dryRun"] = false
-	updated, err := v.mutate(updateMutation, vars)
-	if err == nil && u.ID == v.viewer.ID && updated.User.IsSuspended() {
+	updated, err := api.UpdateUser(v, u.Id, changes, u.Version, false, checkAddress)
+	if u.Id == v.viewer.Id && isSuspended(updated.UpdateUser.User.Status) {
 		return nil, answered(v.endSession("disabled-self"))
 	}
-	return updated.UserErrors, err
+	return updated.UpdateUser.UserErrors, err
 }
 
-func (v *visit) lossesOfAccess(before, after *user) (losses []string) {
-	isOwn := before.ID == v.viewer.ID
-	if isOwn && after.IsSuspended() {
+func (v *visit) lossesOfAccess(before *api.User, after api.Access) (losses []string) {
+	isOwn := before.Id == v.viewer.Id
+	if isOwn && isSuspended(after.Status) {
 		losses = append(losses, v.t("You are signed out at once, and only another administrator can activate your account again."))
 	}
 	for _, held := range before.Roles {
-		isKept := slices.ContainsFunc(after.Roles, func(r role) bool { return r.ID == held.ID })
-		if isOwn && held.IsAdministrator && !isKept {
+		if isOwn && held.IsAdministrator && !slices.Contains(after.RoleIds, held.Id) {
 			losses = append(losses, v.t("You give up the role “%s” at once, and only another administrator can give it back.", held.Name))
 		}
 	}

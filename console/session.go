@@ -7,6 +7,7 @@ import (
 	"path"
 	"strings"
 
+	"flsusers/console/internal/api"
 	"flsusers/internal/web"
 )
 
@@ -54,7 +55,7 @@ func showStart(v *visit) error {
 	if v.viewer.IsAdministrator {
 		return v.redirect("/users", "")
 	}
-	return v.redirect("/users/"+v.viewer.ID, "")
+	return v.redirect("/users/"+v.viewer.Id, "")
 }
 
 func (v *visit) signInForm(userName string, next *field) *form {
@@ -76,20 +77,12 @@ func nextField(path string) *field {
 	return &field{Name: "next", Kind: hiddenKind, Value: path}
 }
 
-type service struct{ SendsMail, IsEmpty bool }
-
-func (v *visit) readService() (service, error) {
-	var data struct{ Service service }
-	err := v.run(`{ service { sendsMail isEmpty } }`, nil, &data)
-	return data.Service, err
-}
-
 func (v *visit) showSignInForm(f *form, action string) error {
-	service, err := v.readService()
+	read, err := api.ReadService(v)
 	if err != nil {
 		return err
 	}
-	if service.IsEmpty {
+	if read.Service.IsEmpty {
 		return v.show(page{Template: "empty", Title: v.t("Create the first administrator")})
 	}
 	return v.show(page{Template: "sign-in", Title: v.t("Sign in"), Problems: f.problems, Content: struct {
@@ -113,9 +106,8 @@ func signIn(v *visit) error {
 
 // startSession signs in with the form's name and password. It ends the browser's former token, which nobody could sign out afterwards.
 func (v *visit) startSession() ([]userError, error) {
-	signedIn, err := v.mutate(`mutation($name: String!, $secret: String!) {
-		result: signIn(userName: $name, password: $secret) { token`+userErrors+`}
-	}`, variables{"name": v.form.Get("userName"), "secret": v.form.Get("password")})
+	answer, err := api.SignIn(v, v.form.Get("userName"), v.form.Get("password"))
+	signedIn := answer.SignIn
 	if err != nil || len(signedIn.UserErrors) > 0 {
 		return signedIn.UserErrors, err
 	}
@@ -152,7 +144,7 @@ func (v *visit) endToken() error {
 	if v.token == "" {
 		return nil
 	}
-	_, err := v.mutate(`mutation { result: signOut {`+userErrors+`} }`, nil)
+	_, err := api.SignOut(v)
 	if errors.Is(err, errSignedOut) {
 		return nil
 	}

@@ -13,7 +13,7 @@ import (
 	"flsusers/internal/web"
 )
 
-// This file takes every form past what people do with forms: they click twice, and they come back after the session has ended.
+// This file takes every form past what people do with forms: they click twice, they cancel, and they come too late.
 
 // Submissions remembers forms across replicas.
 type Submissions interface {
@@ -30,16 +30,15 @@ func (v *visit) submit(r route) error {
 	}
 	// A second click makes the browser hang up on the first, which must not stop half way.
 	v.r = v.r.WithContext(context.WithoutCancel(v.r.Context()))
-	var err error
 	switch {
-	case r.showTyped != nil && v.form.Has(resumeField):
+	case r.formPage != "" && v.form.Has(resumeField):
 		return v.resume(r)
-	case r.showTyped != nil && v.form.Has(cancelField):
-		err = v.open(r.access, r.showTyped)
-	default:
-		err = v.once(func() error { return v.open(r.access, r.serve) })
+	case r.formPage != "" && v.form.Has(cancelField):
+		r.serve = func(v *visit) error { return v.returnToForm(r, v.form) }
+		v.form.Del(onceField)
 	}
-	if errors.Is(err, errSignedOut) && r.showTyped != nil {
+	err := v.once(r)
+	if errors.Is(err, errSignedOut) && r.formPage != "" {
 		return v.askToSignInAgain(v.form, "", nil)
 	}
 	return err
@@ -58,29 +57,47 @@ func (v *visit) readForm() error {
 	return nil
 }
 
+// secretOutcome marks an outcome that is the page's secret, and not where the form led.
+const secretOutcome = "secret "
+
 // once leads a repeat to where the first form led. A form that led nowhere was refused, and its repeat is tried like a new one.
-func (v *visit) once(serve func() error) error {
+func (v *visit) once(r route) error {
 	key := v.form.Get(onceField)
-	if key == "" || v.Submissions == nil {
-		return serve()
+	if key == "" {
+		return v.open(r.access, r.serve)
 	}
 	hasServed := false
 	var served error
-	location, err := v.Submissions.Once(v.r.Context(), cmp.Or(v.token, key), v.r.URL.Path+"?"+v.form.Encode(), func() string {
+	outcome, err := v.remember(cmp.Or(v.token, key), v.r.URL.Path+"?"+v.form.Encode(), func() string {
 		hasServed = true
-		served = serve()
+		served = v.open(r.access, r.serve)
+		if v.secret != "" {
+			return secretOutcome + v.secret
+		}
 		return v.w.Header().Get("Location")
 	})
-	if hasServed {
-		return served
+	if hasServed || err != nil {
+		return cmp.Or(served, err)
 	}
-	if err != nil {
-		v.Graph.Log.Warn("a console form was not taken", "error", err)
-		return errUnavailable
+	if secret, isSecret := strings.CutPrefix(outcome, secretOutcome); isSecret {
+		v.secret = secret
+		return v.open(r.access, r.showSecret)
 	}
-	v.w.Header().Set("Location", location)
+	v.w.Header().Set("Location", outcome)
 	v.w.WriteHeader(http.StatusSeeOther)
 	return nil
+}
+
+func (v *visit) remember(sender, form string, work func() string) (string, error) {
+	if v.Submissions == nil {
+		return work(), nil
+	}
+	outcome, err := v.Submissions.Once(v.r.Context(), sender, form, work)
+	if err != nil {
+		v.Graph.Log.Warn("a console form was not taken", "error", err)
+		return "", errUnavailable
+	}
+	return outcome, nil
 }
 
 // carried are hidden fields that send a form's values on, each with the prefix. Passwords are never written into a page.
@@ -95,39 +112,4 @@ func carried(values url.Values, prefix string) []*field {
 		}
 	}
 	return fields
-}
-
-// The sign-in after a session has ended is sent to the address of the form that it interrupted, with that form's values.
-const (
-	resumeField = "resume"
-	typedPrefix = "typed."
-)
-
-func (v *visit) askToSignInAgain(typed url.Values, userName string, errs []userError) error {
-	v.viewer = nil
-	f := v.signInForm(userName, &field{Name: resumeField, Kind: hiddenKind})
-	v.report(f, errs)
-	f.Fields = append(f.Fields, carried(typed, typedPrefix)...)
-	v.reminder = v.t("Your session has ended, so nothing was saved. Sign in again, and what you typed comes back.")
-	return v.showSignInForm(f, v.ownAddress())
-}
-
-// resume signs in, and shows the interrupted form as it was typed. It does not send that form, since someone else may have signed in.
-func (v *visit) resume(r route) error {
-	typed := url.Values{}
-	for name, values := range v.form {
-		if plainName, isTyped := strings.CutPrefix(name, typedPrefix); isTyped {
-			typed[plainName] = values
-		}
-	}
-	errs, err := v.startSession()
-	if err != nil {
-		return err
-	}
-	if len(errs) > 0 {
-		return v.askToSignInAgain(typed, v.form.Get("userName"), errs)
-	}
-	v.form = typed
-	v.reminder = v.t("You are signed in again. Nothing has been saved yet, so please press the button once more.")
-	return v.open(r.access, r.showTyped)
 }

@@ -1,13 +1,15 @@
 package console
 
 import (
-	"encoding/json"
-	"errors"
+	"context"
 	"net/http"
 	"net/url"
 	"slices"
 	"strings"
 
+	"github.com/Khan/genqlient/graphql"
+
+	"flsusers/console/internal/api"
 	"flsusers/graph"
 )
 
@@ -25,16 +27,13 @@ type visit struct {
 	form url.Values
 	// hasSaved is set once the edits on a user's page are stored.
 	hasSaved bool
+	// secret is what a form has made and its answer shows, such as a password link.
+	secret string
 	// reminder tells of something that is still to be done.
 	reminder string
 }
 
-type viewer struct {
-	ID, FriendlyName, UserName, ClubID string
-	IsAdministrator                    bool
-	ForcePasswordChangeNextLogon       bool
-	EditableFields                     []string
-}
+type viewer struct{ api.Viewer }
 
 // ManagesClubs is true for those whom the API lets move users between clubs.
 func (v *viewer) ManagesClubs() bool {
@@ -79,16 +78,19 @@ func (v *visit) open(needed access, serve func(*visit) error) error {
 	if needed < anyMember {
 		return serve(v)
 	}
-	var data struct{ Viewer *viewer }
-	err := v.run(`{ viewer { id friendlyName userName clubId isAdministrator forcePasswordChangeNextLogon editableFields } }`, nil, &data)
-	v.viewer = data.Viewer
-	switch {
-	case err != nil:
+	read, err := api.ReadViewer(v)
+	if err != nil {
 		return err
+	}
+	v.viewer = &viewer{read.Viewer}
+	switch {
 	case needed > anyMember && v.viewer.ForcePasswordChangeNextLogon:
 		return errNeedsPassword
 	case needed == administrators && !v.viewer.IsAdministrator:
 		return errForbidden
+	}
+	if err := v.recallTyped(); err != nil {
+		return err
 	}
 	return serve(v)
 }
@@ -102,14 +104,11 @@ func (v *visit) ownAddress() string {
 	return v.root + strings.TrimPrefix(v.r.URL.EscapedPath(), "/console")
 }
 
-type variables = map[string]any
-
-// run executes a GraphQL operation with the session's token, and decodes its data.
-func (v *visit) run(operation string, vars variables, data any) error {
-	response := v.Graph.Execute(v.r.Context(), v.token, operation, vars)
-	switch graph.ErrorCode(response) {
-	case "":
-		return json.Unmarshal(response.Data, data)
+// MakeRequest runs an operation of package api with the session's token.
+func (v *visit) MakeRequest(_ context.Context, request *graphql.Request, response *graphql.Response) error {
+	client := graph.Client{Service: v.Graph, Authorization: "Bearer " + v.token}
+	err := client.MakeRequest(v.r.Context(), request, response)
+	switch graph.CodeOf(err) {
 	case graph.CodeUnauthenticated:
 		return errSignedOut
 	case graph.CodeBadInput:
@@ -117,23 +116,7 @@ func (v *visit) run(operation string, vars variables, data any) error {
 	case graph.CodeUnavailable:
 		return errUnavailable
 	}
-	return errors.New(response.Errors[0].Message)
-}
-
-// result is the payload of any mutation.
-type result struct {
-	User                   user
-	Token, Link, ResetCode string
-	UserErrors             []userError
-}
-
-const userErrors = ` userErrors { code field message } `
-
-// mutate runs a mutation whose payload is called result.
-func (v *visit) mutate(mutation string, vars variables) (result, error) {
-	var data struct{ Result result }
-	err := v.run(mutation, vars, &data)
-	return data.Result, err
+	return err
 }
 
 // redirect leads to a path under the console, which then shows the notice with this key, if any.

@@ -1,6 +1,6 @@
 import { expect, test } from "@playwright/test";
 import { type Form, tryForm } from "./form-trials";
-import { linksMailedTo, press, root, signIn } from "./pages";
+import { follow, linksMailedTo, press, root, signIn } from "./pages";
 import { createUser, graphql, update } from "./service";
 
 const unique = (word: string) => `${word}-${crypto.randomUUID()}`;
@@ -118,7 +118,6 @@ tryForm("restore", "signed in", async () => ({
   button: "Restore",
   message: "The user was restored",
   expected: ["DELETED", "RESTORED"],
-  again: { message: "This user is not deleted." },
 }));
 
 tryForm("erase", "signed in", async () => {
@@ -252,4 +251,20 @@ test("a draft that comes back does not overwrite what someone else has saved mea
   await expect(page.getByRole("status")).toHaveText("Saved.");
   await expect(page.getByLabel("Segelflugleiter")).toBeChecked();
   await expect(page.getByLabel("Sample Role 1")).toBeChecked();
+});
+
+test("a refused form keeps all its typing through a reload, and a button that leads away saves it", async ({ page }) => {
+  const id = await newMember();
+  await signIn(page, "clubadmin");
+  await page.goto(`${root}/users/${id}`);
+  await page.getByLabel("Remarks").fill("Typed first");
+  await page.getByLabel("Email", { exact: true }).fill("no address");
+  await press(page, "Save");
+  await expect(page.getByRole("alert")).toBeVisible();
+  await page.getByLabel("Email", { exact: true }).fill("right@example.org");
+  await page.reload();
+  await follow(page, "Delete");
+  await follow(page, "Cancel");
+  await expect(page.getByLabel("Remarks")).toHaveValue("Typed first");
+  expect(await changesOf(id)).toEqual(["UPDATED notificationEmail remarks"]);
 });

@@ -36,11 +36,6 @@ const RetryAfter = fault.RetryAfter
 
 const maxMessageLength = 300
 
-// ErrorCode returns the code of a response's first error, or "" if it has none.
-func ErrorCode(response *graphql.Response) string {
-	return fault.Code(response)
-}
-
 // present is the only way from an error to a caller.
 func (e *engine) present(ctx context.Context, err error) *gqlerror.Error {
 	shown := *graphql.DefaultErrorPresenter(ctx, err)

@@ -17,7 +17,6 @@ import (
 	"flsusers/internal/account"
 	"flsusers/internal/mail"
 	"flsusers/internal/password"
-	"flsusers/internal/web"
 )
 
 // Config holds what an operator may choose.
@@ -80,32 +79,10 @@ func (s *Service) ServeWebSocket(w http.ResponseWriter, r *http.Request) {
 	s.transport.ServeWebSocket(w, r)
 }
 
-// ExecuteLegacy runs a query or mutation in-process for the REST shim, exactly as /graphql would.
-func (s *Service) ExecuteLegacy(ctx context.Context, authorization, query string, variables map[string]any) *graphql.Response {
-	return s.execute(withCredentials(ctx, authorization, account.REST), query, variables)
-}
-
-// Execute runs a query or mutation in-process for the console, with a token that may be empty.
-func (s *Service) Execute(ctx context.Context, token, query string, variables map[string]any) *graphql.Response {
-	return s.execute(s.engine.Authorize(ctx, "Bearer "+token), query, variables)
-}
-
 func (s *Service) execute(ctx context.Context, query string, variables map[string]any) *graphql.Response {
 	operation, refusal := s.engine.Prepare(ctx, &graphql.RawParams{Query: query, Variables: variables})
 	if refusal != nil {
 		return refusal
 	}
 	return s.engine.Execute(ctx, operation)
-}
-
-// RequestError is an HTTP request that cannot be read. Its message never quotes the body.
-type RequestError struct {
-	Status  int
-	Message string
-}
-
-// ReadBody reads a body within the limit that /graphql has.
-func ReadBody(w http.ResponseWriter, r *http.Request) ([]byte, *RequestError) {
-	data, failure := web.ReadBody(w, r)
-	return data, (*RequestError)(failure)
 }

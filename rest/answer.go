@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"time"
 
+	"flsusers/graph/model"
 	"flsusers/internal/charset"
 	"flsusers/rest/wire"
 )
@@ -20,6 +21,22 @@ func (c *call) writeRecord(record wire.Record) error {
 func (c *call) writeList(records []wire.Record, last bool) error {
 	_ = http.NewResponseController(c.w).SetWriteDeadline(time.Now().Add(partTimeout))
 	return c.write(http.StatusOK, c.reply.format.AppendList(nil, c.answer, records, !c.answered, last), last)
+}
+
+// streamList sends each page as it comes, so a list of any length takes the memory of one page.
+func (c *call) streamList(readPage func(after string) ([]wire.Record, model.PageInfo, error)) error {
+	after := ""
+	for {
+		records, page, err := readPage(after)
+		if err != nil {
+			return err
+		}
+		last := !page.HasNextPage || c.method == http.MethodHead
+		if err := c.writeList(records, last); err != nil || last {
+			return err
+		}
+		after = *page.EndCursor
+	}
 }
 
 // write sends the headers with the first part of an answer.

@@ -3,7 +3,7 @@ package rest
 import (
 	"net/http"
 
-	"flsusers/graph"
+	"flsusers/internal/web"
 	"flsusers/rest/wire"
 )
 
@@ -51,7 +51,7 @@ func (c *call) readBody() (wire.Body, error) {
 }
 
 func (c *call) readBytes() ([]byte, error) {
-	data, refusal := graph.ReadBody(c.w, c.r)
+	data, refusal := web.ReadBody(c.w, c.r)
 	if refusal != nil {
 		return nil, fail(refusal.Status, "%s", refusal.Message)
 	}

@@ -1,15 +1,17 @@
 package rest
 
 import (
-	"encoding/json"
+	"context"
 	"net/http"
 	"slices"
 	"strings"
 
+	"github.com/Khan/genqlient/graphql"
+
 	"flsusers/graph"
 	"flsusers/internal/dotnet"
 	"flsusers/internal/telemetry"
-	"flsusers/rest/wire"
+	"flsusers/rest/internal/api"
 )
 
 // call is one request on its way through the shim.
@@ -25,27 +27,26 @@ type call struct {
 	ranOperation, answered bool
 }
 
-type variables = map[string]any
-
-// run executes a GraphQL operation and decodes its data.
-func (c *call) run(operation string, vars variables, data any) error {
+// MakeRequest runs an operation of package api with the caller's token.
+func (c *call) MakeRequest(_ context.Context, request *graphql.Request, response *graphql.Response) error {
 	c.ranOperation = true
-	response := c.graph.ExecuteLegacy(c.r.Context(), c.r.Header.Get("Authorization"), operation, vars)
+	client := graph.Client{Service: c.graph, Authorization: c.r.Header.Get("Authorization"), IsLegacy: true}
+	err := client.MakeRequest(c.r.Context(), request, response)
 	requestID := telemetry.RequestFrom(c.r.Context()).ID
-	switch graph.ErrorCode(response) {
+	switch graph.CodeOf(err) {
 	case "":
-		return json.Unmarshal(response.Data, data)
+		return err
 	case graph.CodeUnauthenticated:
 		return fail(http.StatusUnauthorized, "Authorization has been denied for this request.")
 	case graph.CodeUnavailable:
-		return fail(http.StatusServiceUnavailable, "%s (request %s)", response.Errors[0].Message, requestID)
-	default:
-		return fail(http.StatusInternalServerError, "An error has occurred. (request %s)", requestID)
+		return fail(http.StatusServiceUnavailable, "%v (request %s)", err, requestID)
 	}
+	return fail(http.StatusInternalServerError, "An error has occurred. (request %s)", requestID)
 }
 
 func (c *call) authenticate() error {
-	return c.run(`{ viewer { id } }`, nil, &struct{}{})
+	_, err := api.ReadCaller(c)
+	return err
 }
 
 // pathValue returns a parameter of the path, or "" if this path of the route has none of that name.
@@ -62,29 +63,6 @@ func (c *call) pathGUID(name string) (string, error) {
 		return "", invalidValue(name, err)
 	}
 	return id.String(), nil
-}
-
-// mutationResult is the payload of any mutation.
-type mutationResult struct {
-	User       wire.Record
-	ResetCode  any
-	UserErrors []userError
-}
-
-// runMutation runs one whose payload is called result.
-func (c *call) runMutation(mutation string, vars variables) (mutationResult, error) {
-	var data struct{ Result mutationResult }
-	err := c.run(mutation, vars, &data)
-	return data.Result, err
-}
-
-// mutate is runMutation that returns the user, or else one refusal for the body's mistakes and the mutation's errors.
-func (c *call) mutate(mutation string, mistakes []wire.Mistake, vars variables) (wire.Record, error) {
-	result, err := c.runMutation(mutation, vars)
-	if err != nil {
-		return nil, err
-	}
-	return result.User, c.refusal(mistakes, result.UserErrors)
 }
 
 // queryValue ignores the letter case of the name.

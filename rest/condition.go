@@ -5,14 +5,16 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"flsusers/rest/internal/api"
 )
 
 // A user's ETag is its version. This file translates the conditional headers of RFC 9110.
 
 var errPrecondition = fail(http.StatusPreconditionFailed, "The user's version is not as If-Match or If-None-Match requires.")
 
-func (c *call) setETag(version int64) {
-	c.w.Header().Set("ETag", `"`+strconv.FormatInt(version, 10)+`"`)
+func (c *call) setETag(version int) {
+	c.w.Header().Set("ETag", `"`+strconv.Itoa(version)+`"`)
 }
 
 func (c *call) has(header string) bool {
@@ -26,7 +28,7 @@ const (
 )
 
 // versionsIn reads a list of tags. A proxy that compresses answers makes ours weak, or adds the encoding, as in "4-gzip".
-func (c *call) versionsIn(header string) (versions []int64) {
+func (c *call) versionsIn(header string) (versions []int) {
 	if !c.has(header) {
 		return nil
 	}
@@ -43,38 +45,38 @@ func (c *call) versionsIn(header string) (versions []int64) {
 		case err != nil:
 			versions = append(versions, foreignVersion)
 		default:
-			versions = append(versions, int64(version))
+			versions = append(versions, int(version))
 		}
 	}
 	return versions
 }
 
-func (c *call) matches(header string, version int64) bool {
+func (c *call) matches(header string, version int) bool {
 	versions := c.versionsIn(header)
 	return slices.Contains(versions, version) || slices.Contains(versions, anyVersion)
 }
 
 // expectedVersion translates the conditions on a change. One tag in If-Match needs no look at the user.
-func (c *call) expectedVersion(id string) (any, error) {
+func (c *call) expectedVersion(id string) (*int, error) {
 	wanted := c.versionsIn("If-Match")
 	if !c.has("If-None-Match") {
 		if len(wanted) == 0 || slices.Contains(wanted, anyVersion) {
 			return nil, nil
 		}
 		if len(wanted) == 1 {
-			return wanted[0], nil
+			return &wanted[0], nil
 		}
 	}
-	var data struct{ User *struct{ Version int64 } }
-	if err := c.run(`query($id: UUID!) { user(id: $id) { version } }`, variables{"id": id}, &data); err != nil {
+	read, err := api.ReadUser(c, id)
+	if err != nil {
 		return nil, err
 	}
-	if data.User == nil {
+	if read.User == nil {
 		return nil, errNoUser
 	}
-	version := data.User.Version
+	version := read.User.Version
 	if len(wanted) > 0 && !c.matches("If-Match", version) || c.matches("If-None-Match", version) {
 		return nil, errPrecondition
 	}
-	return version, nil
+	return &version, nil
 }

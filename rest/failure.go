@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"flsusers/graph"
+	"flsusers/graph/model"
 	"flsusers/rest/wire"
 )
 
@@ -51,17 +52,10 @@ func (f *failure) add(key, message string) {
 	(*state)[i].Messages = append((*state)[i].Messages, message)
 }
 
-// userError is the schema's UserError.
-type userError struct {
-	Code    string
-	Field   []string
-	Message string
-}
+type userError = model.UserError
 
-const userErrorFields = `userErrors { code field message }`
-
-// legacy returns the member that the error is about, if any, and its message in the old server's names.
-func (e userError) legacy() (member, message string) {
+// inLegacyNames returns the member that the error is about, if any, and its message in the old server's names.
+func inLegacyNames(e userError) (member, message string) {
 	if len(e.Field) == 0 {
 		return "", e.Message
 	}
@@ -71,6 +65,14 @@ func (e userError) legacy() (member, message string) {
 		return member, e.Message
 	}
 	return member, strings.Replace(e.Message, field, member, 1)
+}
+
+// outcome is a mutation's fault, or else its refusal.
+func (c *call) outcome(fault error, mistakes []wire.Mistake, userErrors []userError) error {
+	if fault != nil {
+		return fault
+	}
+	return c.refusal(mistakes, userErrors)
 }
 
 // refusal puts a body's mistakes and a mutation's errors into one answer. It is nil if there are none.
@@ -84,7 +86,7 @@ func (c *call) refusal(mistakes []wire.Mistake, userErrors []userError) error {
 	}
 	var forbidden []string
 	for _, e := range userErrors {
-		switch member, message := e.legacy(); {
+		switch member, message := inLegacyNames(e); {
 		case e.Code == "CONFLICT":
 			return fail(http.StatusPreconditionFailed, "%s", message)
 		case e.Code == "NOT_FOUND" && member == "":

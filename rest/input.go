@@ -45,8 +45,8 @@ func memberOf(field string) string {
 
 // userInput translates the members that the body's type has. One that could not
 // be read is left out, so that it is not reported twice.
-func userInput(t *wire.Type, body wire.Body) variables {
-	input := make(variables, len(fieldMappings))
+func userInput(t *wire.Type, body wire.Body) map[string]any {
+	input := make(map[string]any, len(fieldMappings))
 	for _, m := range fieldMappings {
 		value, sent := body.Record[m.member]
 		mistaken := slices.ContainsFunc(body.Mistakes, func(mistake wire.Mistake) bool {

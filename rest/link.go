@@ -5,6 +5,7 @@ import (
 	"net/http"
 
 	"flsusers/internal/dotnet"
+	"flsusers/rest/internal/api"
 	"flsusers/rest/wire"
 )
 
@@ -16,29 +17,20 @@ func resendInvitation(c *call) error {
 	if err != nil {
 		return err
 	}
-	var data struct {
-		User *struct {
-			ID             string
-			EmailConfirmed bool
-		}
-	}
-	err = c.run(`query($name: String!) { user: userByName(userName: $name) { id emailConfirmed } }`,
-		variables{"name": textOf(request, "UserName")}, &data)
-	switch {
+	named, err := api.ReadUserByName(c, textOf(request, "UserName"))
+	switch user := named.UserByName; {
 	case err != nil:
 		return err
-	case data.User == nil || data.User.ID != request["UserId"]:
+	case user == nil || user.Id != request["UserId"]:
 		return fail(http.StatusBadRequest, "UserId and UserName do not name the same user.")
-	case data.User.EmailConfirmed:
+	case user.EmailConfirmed:
 		return fail(http.StatusBadRequest, "The user's email address is confirmed already.")
 	}
-	user, err := c.mutate(`mutation($id: UUID!, $link: String) {
-		result: inviteUser(id: $id, link: $link) { user `+userFields+userErrorFields+` }
-	}`, nil, variables{"id": data.User.ID, "link": request["EmailConfirmationLink"]})
-	if err != nil {
+	invited, err := api.InviteUser(c, named.UserByName.Id, textOf(request, "EmailConfirmationLink"))
+	if err := c.outcome(err, nil, invited.InviteUser.UserErrors); err != nil {
 		return err
 	}
-	return c.writeUser(user)
+	return c.writeUser(&invited.InviteUser.User)
 }
 
 func confirmEmail(c *call) error {
@@ -49,42 +41,33 @@ func confirmEmail(c *call) error {
 	if err != nil {
 		return spellOut(invalidValue("userId", err))
 	}
-	result, err := c.runMutation(`mutation($id: UUID!, $code: String!) {
-		result: confirmEmail(id: $id, code: $code) { resetCode `+userErrorFields+` }
-	}`, variables{"id": id.String(), "code": c.queryValue("code")})
+	confirmed, err := api.ConfirmEmail(c, id.String(), c.queryValue("code"))
 	if err != nil {
 		return err
 	}
+	result := confirmed.ConfirmEmail
 	if len(result.UserErrors) > 0 {
 		return fail(http.StatusBadRequest, "%s", result.UserErrors[0].Message)
 	}
-	return c.writeRecord(wire.Record{"UserId": id.String(), "PasswordResetCode": result.ResetCode})
+	return c.writeRecord(wire.Record{"UserId": id.String(), "PasswordResetCode": orNull(result.ResetCode)})
 }
 
 func requestReset(c *call) error {
 	request, err := c.readWholeRecord()
-	if err == nil {
-		_, err = c.mutate(`mutation($who: String!, $link: String, $nameOnly: Boolean!) {
-			result: requestPasswordReset(nameOrEmail: $who, link: $link, userNameOnly: $nameOnly) { `+userErrorFields+` }
-		}`, nil, variables{
-			"who":      textOf(request, "UsernameOrNotificationEmailAddress"),
-			"link":     request["PasswordResetLink"],
-			"nameOnly": request["SearchForUsernameOnly"] == true,
-		})
+	if err != nil {
+		return spellOut(err)
 	}
-	return spellOut(err)
+	nameOrEmail, nameOnly := textOf(request, "UsernameOrNotificationEmailAddress"), request["SearchForUsernameOnly"] == true
+	requested, err := api.RequestPasswordReset(c, nameOrEmail, textOf(request, "PasswordResetLink"), nameOnly)
+	return spellOut(c.outcome(err, nil, requested.RequestPasswordReset.UserErrors))
 }
 
 func resetPassword(c *call) error {
 	request, err := c.readWholeRecord()
-	if err == nil {
-		_, err = c.mutate(`mutation($id: UUID!, $code: String!, $new: String!) {
-			result: resetPassword(id: $id, code: $code, newPassword: $new) { `+userErrorFields+` }
-		}`, nil, variables{
-			"id":   cmp.Or(textOf(request, "UserId"), zeroGUID),
-			"code": textOf(request, "PasswordResetCode"),
-			"new":  textOf(request, "NewPassword"),
-		})
+	if err != nil {
+		return spellOut(err)
 	}
-	return spellOut(err)
+	id := cmp.Or(textOf(request, "UserId"), zeroGUID)
+	reset, err := api.ResetPassword(c, id, textOf(request, "PasswordResetCode"), textOf(request, "NewPassword"))
+	return spellOut(c.outcome(err, nil, reset.ResetPassword.UserErrors))
 }

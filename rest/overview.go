@@ -5,73 +5,37 @@ import (
 	"slices"
 	"strings"
 
+	"flsusers/graph/model"
+	"flsusers/rest/internal/api"
 	"flsusers/rest/wire"
 )
 
-const maxPageSize = 500
-
-// usersQuery asks for totalCount only on demand, since counting reads every row.
-const usersQuery = `query($size: Int!, $offset: Int, $after: Cursor, $filter: UserFilter, $order: [UserOrder!], $count: Boolean! = false) {
-	users(first: $size, offset: $offset, after: $after, filter: $filter, orderBy: $order) {
-		nodes { id friendlyName notificationEmail userName roles { name } club { name } statusName canUpdate canDelete }
-		pageInfo { hasNextPage endCursor }
-		totalCount @include(if: $count)
+func overviewRecord(user api.UserPageNodesUser) wire.Record {
+	roles := make([]string, len(user.Roles))
+	for i, role := range user.Roles {
+		roles[i] = role.Name
 	}
-}`
-
-type usersPage struct {
-	Nodes []struct {
-		ID, FriendlyName, NotificationEmail, UserName string
-		Roles                                         []struct{ Name string }
-		Club                                          struct{ Name string }
-		StatusName                                    any
-		CanUpdate, CanDelete                          bool
+	return wire.Record{
+		"UserId": user.Id, "FriendlyName": user.FriendlyName, "NotificationEmail": user.NotificationEmail, "UserName": user.UserName,
+		"UserRoles": strings.Join(roles, ", "), "ClubName": user.Club.Name, "AccountState": orNull(user.StatusName),
+		"Id": user.Id, "CanUpdateRecord": user.CanUpdate, "CanDeleteRecord": user.CanDelete,
 	}
-	PageInfo   pageInfo
-	TotalCount int32
-}
-
-type pageInfo struct {
-	HasNextPage bool
-	EndCursor   string
-}
-
-func (p *usersPage) overviews() []wire.Record {
-	records := make([]wire.Record, len(p.Nodes))
-	for i, user := range p.Nodes {
-		roles := make([]string, len(user.Roles))
-		for j, role := range user.Roles {
-			roles[j] = role.Name
-		}
-		records[i] = wire.Record{
-			"UserId": user.ID, "FriendlyName": user.FriendlyName, "NotificationEmail": user.NotificationEmail, "UserName": user.UserName,
-			"UserRoles": strings.Join(roles, ", "), "ClubName": user.Club.Name, "AccountState": user.StatusName,
-			"Id": user.ID, "CanUpdateRecord": user.CanUpdate, "CanDeleteRecord": user.CanDelete,
-		}
-	}
-	return records
 }
 
 // administratorsClub refuses anyone else. GraphQL would show them a list of themselves, which legacy callers do not expect.
 func (c *call) administratorsClub() (string, error) {
-	var data struct {
-		Viewer struct {
-			ClubID          string
-			IsAdministrator bool
-		}
-	}
-	err := c.run(`{ viewer { clubId isAdministrator } }`, nil, &data)
-	if err == nil && !data.Viewer.IsAdministrator {
+	read, err := api.ReadCaller(c)
+	if err == nil && !read.Viewer.IsAdministrator {
 		err = fail(http.StatusForbidden, "Only an administrator may do this.")
 	}
-	return data.Viewer.ClubID, err
+	return read.Viewer.ClubId, err
 }
 
 func listUsers(c *call) error {
 	if _, err := c.administratorsClub(); err != nil {
 		return err
 	}
-	return c.streamUsers(nil)
+	return c.streamUsers("")
 }
 
 func listOwnClub(c *call) error {
@@ -90,29 +54,20 @@ func listClub(c *call) error {
 	if err != nil {
 		return err
 	}
-	type club struct{ ID string }
-	var data struct{ Clubs []club }
-	if err := c.run(`{ clubs { id } }`, nil, &data); err != nil {
+	seen, err := api.ListClubs(c)
+	if err != nil {
 		return err
 	}
-	if !slices.Contains(data.Clubs, club{clubID}) {
+	if !slices.ContainsFunc(seen.Clubs, func(club api.Club) bool { return club.Id == clubID }) {
 		return fail(http.StatusNotFound, "There is no such club.")
 	}
 	return c.streamUsers(clubID)
 }
 
-// streamUsers sends each page as it comes, so a list of any length takes the memory of one page.
-func (c *call) streamUsers(clubID any) error {
-	vars := variables{"size": maxPageSize, "filter": variables{"clubId": clubID}}
-	for {
-		var data struct{ Users usersPage }
-		if err := c.run(usersQuery, vars, &data); err != nil {
-			return err
-		}
-		last := !data.Users.PageInfo.HasNextPage || c.method == http.MethodHead
-		if err := c.writeList(data.Users.overviews(), last); err != nil || last {
-			return err
-		}
-		vars["after"] = data.Users.PageInfo.EndCursor
-	}
+// streamUsers lists one club, or all if the id is empty.
+func (c *call) streamUsers(clubID string) error {
+	return c.streamList(func(after string) ([]wire.Record, model.PageInfo, error) {
+		read, err := api.ListUsers(c, after, api.UserFilter{ClubId: clubID})
+		return recordsOf(read.Users.Nodes, overviewRecord), read.Users.PageInfo, err
+	})
 }

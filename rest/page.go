@@ -5,21 +5,21 @@ import (
 	"strconv"
 	"strings"
 
+	"flsusers/graph/model"
+	"flsusers/rest/internal/api"
 	"flsusers/rest/wire"
 )
 
-const defaultPageSize = 100
+const (
+	defaultPageSize = 100
+	maxPageSize     = 500
+)
 
 // sortFields maps the members of UserOverview to UserOrderField. Those without one are the same for all users.
-var sortFields = map[string]string{
+var sortFields = map[string]model.UserOrderField{
 	"username": "USER_NAME", "friendlyname": "FRIENDLY_NAME", "notificationemail": "NOTIFICATION_EMAIL",
 	"clubname": "CLUB_NAME", "userroles": "ROLE_NAMES", "accountstate": "ACCOUNT_STATE_NAME",
 	"userid": "ID", "id": "ID", "personname": "", "canupdaterecord": "", "candeleterecord": "",
-}
-
-var filterFields = map[string]string{
-	"UserName": "userNameContains", "FriendlyName": "friendlyNameContains", "NotificationEmail": "notificationEmailContains",
-	"ClubName": "clubNameContains", "UserRoles": "roleNameContains", "AccountState": "statusNameContains",
 }
 
 func pageUsers(c *call) error {
@@ -44,15 +44,15 @@ func pageUsers(c *call) error {
 		return err
 	}
 
-	var data struct{ Users usersPage }
-	err = c.run(usersQuery, variables{"size": size, "offset": start, "filter": pageFilter(body), "order": order, "count": true}, &data)
+	read, err := api.PageUsers(c, size, start, pageFilter(body), order)
 	if err != nil {
 		return err
 	}
-	return c.writeRecord(wire.Record{"Items": data.Users.overviews(), "PageStart": start, "PageSize": size, "TotalRows": data.Users.TotalCount})
+	items := recordsOf(read.Users.Nodes, overviewRecord)
+	return c.writeRecord(wire.Record{"Items": items, "PageStart": start, "PageSize": size, "TotalRows": read.Users.TotalCount})
 }
 
-func (c *call) pathCount(name string, fallback int32) (int32, error) {
+func (c *call) pathCount(name string, fallback int) (int, error) {
 	if c.pathValue(name) == "" {
 		return fallback, nil
 	}
@@ -60,37 +60,40 @@ func (c *call) pathCount(name string, fallback int32) (int32, error) {
 	if err != nil {
 		return 0, invalidValue(name, errors.New("expected a whole number from 0 to 2147483647"))
 	}
-	return int32(count), nil
+	return int(count), nil
 }
 
 // pageOrder adds what it cannot understand to the body's mistakes.
-func pageOrder(body *wire.Body) []any {
-	order := []any{}
+func pageOrder(body *wire.Body) (order []model.UserOrder) {
 	sorting, _ := body.Record["Sorting"].([]wire.Pair)
 	for _, pair := range sorting {
 		field, known := sortFields[strings.ToLower(pair.Key)]
-		direction := strings.ToUpper(strings.TrimSpace(pair.Value))
-		if !known || direction != "ASC" && direction != "DESC" {
+		direction := model.OrderDirection(strings.ToUpper(strings.TrimSpace(pair.Value)))
+		if !known || !direction.IsValid() {
 			body.Mistakes = append(body.Mistakes, wire.Mistake{
 				Path: "Sorting", Message: "The value of Sorting is not valid: expected members of UserOverview, each with asc or desc.",
 			})
 			break
 		}
 		if field != "" {
-			order = append(order, variables{"field": field, "direction": direction})
+			order = append(order, model.UserOrder{Field: field, Direction: direction})
 		}
 	}
 	return order
 }
 
-func pageFilter(body wire.Body) variables {
+func pageFilter(body wire.Body) api.UserFilter {
 	search, _ := body.Record["SearchFilter"].(wire.Record)
-	filter := variables{}
-	for member, field := range filterFields {
-		filter[field] = search[member]
+	filter := api.UserFilter{
+		UserNameContains:          textOf(search, "UserName"),
+		FriendlyNameContains:      textOf(search, "FriendlyName"),
+		NotificationEmailContains: textOf(search, "NotificationEmail"),
+		ClubNameContains:          textOf(search, "ClubName"),
+		RoleNameContains:          textOf(search, "UserRoles"),
+		StatusNameContains:        textOf(search, "AccountState"),
 	}
-	if name, _ := search["PersonName"].(string); name != "" {
-		filter["clubId"] = zeroGUID // Nobody has a person's name here, and nobody is in this club.
+	if textOf(search, "PersonName") != "" {
+		filter.ClubId = zeroGUID // Nobody has a person's name here, and nobody is in this club.
 	}
 	return filter
 }

@@ -2,8 +2,8 @@ package rest
 
 import (
 	"net/http"
-	"time"
 
+	"flsusers/rest/internal/api"
 	"flsusers/rest/wire"
 )
 
@@ -29,17 +29,7 @@ func signIn(c *call) error {
 		return refuse("unsupported_grant_type", "Send a form with grant_type=password, username and password.")
 	}
 
-	var answer struct {
-		SignIn struct {
-			Token               string
-			IssuedAt, ExpiresAt time.Time
-			User                struct{ UserName string }
-			UserErrors          []userError
-		}
-	}
-	err = c.run(`mutation($name: String!, $secret: String!) {
-		signIn(userName: $name, password: $secret) { token issuedAt expiresAt user { userName } `+userErrorFields+` }
-	}`, variables{"name": textOf(form.Record, "username"), "secret": textOf(form.Record, "password")}, &answer)
+	answer, err := api.SignIn(c, textOf(form.Record, "username"), textOf(form.Record, "password"))
 	if err != nil {
 		return err
 	}
@@ -62,12 +52,10 @@ func changePassword(c *call) error {
 	if err != nil {
 		return err
 	}
-	id := request["UserId"]
+	id := textOf(request, "UserId")
 	if id == zeroGUID {
-		id = nil
+		id = ""
 	}
-	_, err = c.mutate(`mutation($id: UUID, $old: String!, $new: String!) {
-		result: changePassword(id: $id, oldPassword: $old, newPassword: $new) { `+userErrorFields+` }
-	}`, nil, variables{"id": id, "old": textOf(request, "OldPassword"), "new": textOf(request, "NewPassword")})
-	return err
+	changed, err := api.ChangePassword(c, id, textOf(request, "OldPassword"), textOf(request, "NewPassword"))
+	return c.outcome(err, nil, changed.ChangePassword.UserErrors)
 }

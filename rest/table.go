@@ -80,20 +80,20 @@ var routes = []route{
 	},
 	{
 		id: "listRoles", method: http.MethodGet, paths: []string{"userroles", "userroles/overview"}, summary: "List the roles.",
-		serve: listOf(`roles { RoleId: id RoleName: name RoleApplicationKeyString: key Id: id }`), answer: roleOverview, list: true,
+		serve: listRoles, answer: roleOverview, list: true,
 	},
 	{
 		id: "listAccountStates", method: http.MethodGet, paths: []string{"useraccountstates", "useraccountstates/listitems"},
 		summary: "List the account states.",
-		serve:   listOf(`accountStates { UserAccountStateId: id AccountStateName: name }`), answer: accountStateItem, list: true,
+		serve:   listAccountStates, answer: accountStateItem, list: true,
 	},
 	{
 		id: "listLanguages", method: http.MethodGet, paths: []string{"languages", "languages/listitems"}, summary: "List the languages.",
-		serve: listOf(`languages { LanguageId: id LanguageKey: key LanguageName: name }`), public: true, answer: languageItem, list: true,
+		serve: listLanguages, public: true, answer: languageItem, list: true,
 	},
 	{
 		id: "listClubs", method: http.MethodGet, paths: []string{"clubs"}, summary: "List the clubs that the caller sees.",
-		serve: listOf(`clubs ` + clubFields), answer: clubOverview, list: true,
+		serve: listClubs, answer: clubOverview, list: true,
 	},
 	{
 		id: "getOwnClub", method: http.MethodGet, paths: []string{"clubs/my"}, summary: "Read the caller's club.",

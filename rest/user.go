@@ -6,22 +6,11 @@ import (
 
 	"github.com/google/uuid"
 
+	"flsusers/rest/internal/api"
 	"flsusers/rest/wire"
 )
 
-// userFields gives a user's fields the names of UserDetails.
-const userFields = `{
-	UserId: id ClubId: clubId FriendlyName: friendlyName NotificationEmail: notificationEmail PersonId: personId
-	Remarks: remarks UserName: userName UserRoleIds: roleIds AccountState: accountState
-	LastPasswordChangeOn: lastPasswordChangeOn ForcePasswordChangeNextLogon: forcePasswordChangeNextLogon
-	EmailConfirmed: emailConfirmed LanguageId: languageId CanUpdateRecord: canUpdate CanDeleteRecord: canDelete version
-}`
-
-const updateUser = `mutation($id: UUID!, $input: UpdateUserInput!, $version: Int, $dryRun: Boolean!) {
-	result: updateUser(id: $id, input: $input, expectedVersion: $version, dryRun: $dryRun, fromCopy: true) {
-		user { ...details signInBlockedUntil } ` + userErrorFields + `
-	}
-} fragment details on User ` + userFields
+var zeroGUID = uuid.Nil.String()
 
 func putUser(c *call) error {
 	id, err := c.pathGUID("userId")
@@ -41,32 +30,22 @@ func putUser(c *call) error {
 	if err != nil {
 		return err
 	}
-	// With mistakes, a dry run still finds the other errors, so that all come together.
-	user, err := c.mutate(updateUser, body.Mistakes, variables{
-		"id": id, "input": userInput(c.body, body), "version": version, "dryRun": len(body.Mistakes) > 0,
-	})
-	if err != nil {
+	dryRun := len(body.Mistakes) > 0 // It still finds the other errors, so that all come together.
+	updated, err := api.UpdateUser(c, id, userInput(c.body, body), version, dryRun)
+	if err := c.outcome(err, body.Mistakes, updated.UpdateUser.UserErrors); err != nil {
 		return err
 	}
+	user := &updated.UpdateUser.User
 	// On the old server a block was a state, which an administrator lifted by saving the user as active.
-	isBlocked, isAdministered := user["signInBlockedUntil"] != nil, user["CanDeleteRecord"] == true
-	if isBlocked && isAdministered && body.Record["AccountState"] == activeState {
-		user, err = c.mutate(`mutation($id: UUID!) { result: unblockUser(id: $id) { user `+userFields+userErrorFields+` } }`,
-			nil, variables{"id": id})
-		if err != nil {
+	if user.Status == api.UserStatusBlocked && user.CanDelete && body.Record["AccountState"] != nil {
+		unblocked, err := api.UnblockUser(c, id)
+		if err := c.outcome(err, nil, unblocked.UnblockUser.UserErrors); err != nil {
 			return err
 		}
+		user = &unblocked.UnblockUser.User
 	}
 	return c.writeUser(user)
 }
-
-const activeState = int32(1)
-
-var zeroGUID = uuid.Nil.String()
-
-const createUserMutation = `mutation($input: CreateUserInput!, $dryRun: Boolean!, $invite: Boolean!, $link: String) {
-	result: createUser(input: $input, dryRun: $dryRun, invite: $invite, link: $link) { user ` + userFields + userErrorFields + ` }
-}`
 
 // createUser also invites the user, unless that cannot be done, which never kept the old server from creating one.
 func createUser(c *call) error {
@@ -74,22 +53,18 @@ func createUser(c *call) error {
 	if err != nil {
 		return err
 	}
-	vars := variables{
-		"input": userInput(c.body, body), "dryRun": len(body.Mistakes) > 0, "invite": true, "link": body.Record["EmailConfirmationLink"],
+	create := func(invite bool) (*api.CreateUserResponse, error) {
+		return api.CreateUser(c, userInput(c.body, body), len(body.Mistakes) > 0, invite, textOf(body.Record, "EmailConfirmationLink"))
 	}
-	result, err := c.runMutation(createUserMutation, vars)
-	cannotInvite := slices.ContainsFunc(result.UserErrors, func(e userError) bool { return slices.Contains(e.Field, "invite") })
-	if cannotInvite {
-		vars["invite"] = false
-		result, err = c.runMutation(createUserMutation, vars)
+	created, err := create(true)
+	isAboutInviting := func(e userError) bool { return slices.Contains(e.Field, "invite") }
+	if slices.ContainsFunc(created.CreateUser.UserErrors, isAboutInviting) {
+		created, err = create(false)
 	}
-	if err != nil {
+	if err := c.outcome(err, body.Mistakes, created.CreateUser.UserErrors); err != nil {
 		return err
 	}
-	if err := c.refusal(body.Mistakes, result.UserErrors); err != nil {
-		return err
-	}
-	return c.writeUser(result.User)
+	return c.writeUser(&created.CreateUser.User)
 }
 
 func deleteUser(c *call) error {
@@ -101,10 +76,8 @@ func deleteUser(c *call) error {
 	if err != nil {
 		return err
 	}
-	_, err = c.mutate(`mutation($id: UUID!, $version: Int) {
-		result: deleteUser(id: $id, expectedVersion: $version) { `+userErrorFields+` }
-	}`, nil, variables{"id": id, "version": version})
-	return err
+	deleted, err := api.DeleteUser(c, id, version)
+	return c.outcome(err, nil, deleted.DeleteUser.UserErrors)
 }
 
 func getUser(c *call) error {
@@ -112,44 +85,53 @@ func getUser(c *call) error {
 	if err != nil {
 		return err
 	}
-	return c.queryUser(`query($id: UUID!) { user(id: $id) `+userFields+` }`, variables{"id": id})
+	read, err := api.ReadUser(c, id)
+	return c.answerGet(read.User, err)
 }
 
 func getUserByName(c *call) error {
-	return c.queryUser(`query($name: String!) { user: userByName(userName: $name) `+userFields+` }`, variables{"name": c.pathValue("name")})
+	read, err := api.ReadUserByName(c, c.pathValue("name"))
+	return c.answerGet(read.UserByName, err)
 }
 
 func getViewer(c *call) error {
-	return c.queryUser(`{ user: viewer `+userFields+` }`, nil)
+	read, err := api.ReadViewer(c)
+	return c.answerGet(&read.Viewer, err)
 }
 
-func (c *call) queryUser(query string, vars variables) error {
-	var data struct{ User wire.Record }
-	if err := c.run(query, vars, &data); err != nil {
+func (c *call) answerGet(user *api.UserDetails, err error) error {
+	switch {
+	case err != nil:
 		return err
-	}
-	if data.User == nil {
+	case user == nil:
 		return errNoUser
-	}
-	switch version := versionOf(data.User); {
-	case c.has("If-Match") && !c.matches("If-Match", version):
+	case c.has("If-Match") && !c.matches("If-Match", user.Version):
 		return errPrecondition
-	case c.matches("If-None-Match", version):
-		c.setETag(version)
+	case c.matches("If-None-Match", user.Version):
+		c.setETag(user.Version)
 		forbidCaching(c.w.Header())
 		c.w.WriteHeader(http.StatusNotModified)
 		return nil
 	}
-	return c.writeUser(data.User)
+	return c.writeUser(user)
 }
 
-func (c *call) writeUser(user wire.Record) error {
-	user["Id"] = user["UserId"]
-	c.setETag(versionOf(user))
-	return c.writeRecord(user)
+func (c *call) writeUser(user *api.UserDetails) error {
+	c.setETag(user.Version)
+	return c.writeRecord(wire.Record{
+		"UserId": user.Id, "ClubId": user.ClubId, "PersonId": orNull(user.PersonId), "UserRoleIds": user.RoleIds,
+		"UserName": user.UserName, "FriendlyName": user.FriendlyName, "Remarks": orNull(user.Remarks),
+		"NotificationEmail": user.NotificationEmail, "EmailConfirmed": user.EmailConfirmed,
+		"AccountState": user.AccountState, "LanguageId": user.LanguageId,
+		"LastPasswordChangeOn": orNull(user.LastPasswordChangeOn), "ForcePasswordChangeNextLogon": user.ForcePasswordChangeNextLogon,
+		"Id": user.Id, "CanUpdateRecord": user.CanUpdate, "CanDeleteRecord": user.CanDelete,
+	})
 }
 
-func versionOf(user wire.Record) int64 {
-	version, _ := user["version"].(float64)
-	return int64(version)
+// orNull is for a text that the API never leaves empty, so that an empty one was null.
+func orNull(text string) any {
+	if text == "" {
+		return nil
+	}
+	return text
 }

@@ -16,8 +16,11 @@ function valuesOf(data, name) {
 function changedValues(form, served) {
     const present = new FormData(form);
     const values = {};
+    // A form that was refused is served with what was typed.
+    const typedBefore = form.dataset.typed?.split(" ") ?? [];
     for (const { name } of controlsOf(form).filter((control) => control.type !== "hidden")) {
-        if (JSON.stringify(valuesOf(present, name)) === JSON.stringify(valuesOf(served, name)))
+        const isAsServed = JSON.stringify(valuesOf(present, name)) === JSON.stringify(valuesOf(served, name));
+        if (isAsServed && !typedBefore.includes(name))
             continue;
         for (const kept of [name, `was.${name}`, `had.${name}`])
             values[kept] = valuesOf(present, kept);
@@ -45,6 +48,8 @@ export function keepDraft(form, pageID) {
     const draft = readDraft(key);
     if (draft)
         restore(form, draft);
+    else if (form.dataset.typed)
+        store(false);
     form.addEventListener("input", () => store(false));
     form.addEventListener("submit", () => store(true));
 }

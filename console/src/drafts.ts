@@ -29,8 +29,11 @@ function valuesOf(data: FormData, name: string): string[] {
 function changedValues(form: HTMLFormElement, served: FormData): Draft["values"] {
   const present = new FormData(form);
   const values: Draft["values"] = {};
+  // A form that was refused is served with what was typed.
+  const typedBefore = form.dataset.typed?.split(" ") ?? [];
   for (const { name } of controlsOf(form).filter((control) => control.type !== "hidden")) {
-    if (JSON.stringify(valuesOf(present, name)) === JSON.stringify(valuesOf(served, name))) continue;
+    const isAsServed = JSON.stringify(valuesOf(present, name)) === JSON.stringify(valuesOf(served, name));
+    if (isAsServed && !typedBefore.includes(name)) continue;
     for (const kept of [name, `was.${name}`, `had.${name}`]) values[kept] = valuesOf(present, kept);
   }
   return values;
@@ -55,6 +58,7 @@ export function keepDraft(form: HTMLFormElement, pageID: string): void {
   const store = (isSent: boolean) => sessionStorage.setItem(key, JSON.stringify({ values: changedValues(form, served), isSent }));
   const draft = readDraft(key);
   if (draft) restore(form, draft);
+  else if (form.dataset.typed) store(false);
   form.addEventListener("input", () => store(false));
   form.addEventListener("submit", () => store(true));
 }

@@ -14,7 +14,7 @@ type Kind int
 // The kinds, with the Go type of their values in a Record.
 const (
 	Text       Kind = iota // string
-	Int                    // int32, or a whole float64
+	Int                    // int32; also written from an int or a whole float64
 	Bool                   // bool
 	GUID                   // string, in lower case with hyphens
 	Date                   // string, in RFC 3339

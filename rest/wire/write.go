@@ -54,6 +54,8 @@ func appendScalar(b []byte, value any) []byte {
 	switch v := value.(type) {
 	case bool:
 		return strconv.AppendBool(b, v)
+	case int:
+		return strconv.AppendInt(b, int64(v), 10)
 	case int32:
 		return strconv.AppendInt(b, int64(v), 10)
 	case int64:

@@ -1,0 +1,68 @@
+package console
+
+import (
+	"crypto/rand"
+	"net/url"
+	"strings"
+)
+
+// This file gives a form back as it was typed: after a question that was cancelled, and after a session that had ended.
+
+// The sign-in after a session has ended is sent to the address of the form that it interrupted, with that form's values.
+const (
+	resumeField = "resume"
+	typedPrefix = "typed."
+)
+
+func (v *visit) askToSignInAgain(typed url.Values, userName string, errs []userError) error {
+	v.viewer = nil
+	f := v.signInForm(userName, &field{Name: resumeField, Kind: hiddenKind})
+	v.report(f, errs)
+	f.Fields = append(f.Fields, carried(typed, typedPrefix)...)
+	v.reminder = v.t("Your session has ended, so nothing was saved. Sign in again, and what you typed comes back, but for passwords.")
+	return v.showSignInForm(f, v.ownAddress())
+}
+
+// resume signs in, and leads back to the interrupted form. It does not send that form, since someone else may have signed in.
+func (v *visit) resume(r route) error {
+	typed := url.Values{}
+	for name, values := range v.form {
+		if plainName, isTyped := strings.CutPrefix(name, typedPrefix); isTyped {
+			typed[plainName] = values
+		}
+	}
+	errs, err := v.startSession()
+	if err != nil {
+		return err
+	}
+	if len(errs) > 0 {
+		return v.askToSignInAgain(typed, v.form.Get("userName"), errs)
+	}
+	return v.returnToForm(r, typed)
+}
+
+// returnToForm redirects, since a browser would keep the answer to a POST in its history together with the password.
+// What was typed is too long for an address, so it is kept as the outcome of the session's last form, until the next one.
+func (v *visit) returnToForm(r route, typed url.Values) error {
+	key := rand.Text()
+	typed.Del(confirmedField)
+	typed.Set(cancelField, "") // So that it is never empty.
+	if _, err := v.remember(v.token, key, typed.Encode); err != nil {
+		return err
+	}
+	path := strings.NewReplacer("{id}", url.PathEscape(v.r.PathValue("id")), "{action}", url.PathEscape(v.r.PathValue("action")))
+	return v.redirect(path.Replace(r.formPage)+"?typed="+key, "")
+}
+
+// recallTyped gives the page what returnToForm has kept for it, if that is still there.
+func (v *visit) recallTyped() error {
+	if v.query("typed") == "" {
+		return nil
+	}
+	kept, err := v.remember(v.token, v.query("typed"), func() string { return "" })
+	if kept != "" {
+		v.form, err = url.ParseQuery(kept)
+		v.reminder = v.t("Nothing has been saved yet.")
+	}
+	return err
+}

@@ -1,0 +1,83 @@
+package graph
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"reflect"
+	"strings"
+
+	genqlient "github.com/Khan/genqlient/graphql"
+
+	"flsusers/internal/account"
+)
+
+// Client runs the operations that genqlient generates, in this process and exactly as /graphql would.
+type Client struct {
+	Service *Service
+	// Authorization is the caller's header.
+	Authorization string
+	// IsLegacy has the history say that a change came through the legacy routes.
+	IsLegacy bool
+}
+
+// MakeRequest returns the first of the answer's errors, which CodeOf can read.
+func (c Client) MakeRequest(ctx context.Context, request *genqlient.Request, response *genqlient.Response) error {
+	door := account.GraphQL
+	if c.IsLegacy {
+		door = account.REST
+	}
+	variables, _ := asVariable(request.Variables).(map[string]any)
+	answer := c.Service.execute(withCredentials(ctx, c.Authorization, door), request.Query, variables)
+	if len(answer.Errors) > 0 {
+		code, _ := answer.Errors[0].Extensions["code"].(string)
+		return &codedError{code, answer.Errors[0].Message}
+	}
+	return json.Unmarshal(answer.Data, response.Data)
+}
+
+type codedError struct{ code, message string }
+
+func (e *codedError) Error() string { return e.message }
+
+// CodeOf returns the code of an error from a Client, or "" if it has none.
+func CodeOf(err error) string {
+	if refusal, isCoded := errors.AsType[*codedError](err); isCoded {
+		return refusal.code
+	}
+	return ""
+}
+
+// asVariable gives a value the shape that it would have after a way through JSON.
+// That way itself would be slower, and would replace bytes that are not UTF-8 before the rules could refuse them.
+func asVariable(given any) any {
+	value := reflect.Indirect(reflect.ValueOf(given))
+	switch value.Kind() {
+	case reflect.Invalid:
+		return nil
+	case reflect.String:
+		return value.String()
+	case reflect.Slice:
+		items := make([]any, value.Len())
+		for i := range items {
+			items[i] = asVariable(value.Index(i).Interface())
+		}
+		return items
+	case reflect.Map:
+		object := make(map[string]any, value.Len())
+		for name, member := range value.Seq2() {
+			object[name.String()] = asVariable(member.Interface())
+		}
+		return object
+	case reflect.Struct:
+		object := make(map[string]any, value.NumField())
+		for field, member := range value.Fields() {
+			name, omitsZero := strings.CutSuffix(field.Tag.Get("json"), ",omitempty")
+			if !omitsZero || !member.IsZero() {
+				object[name] = asVariable(member.Interface())
+			}
+		}
+		return object
+	}
+	return value.Interface()
+}
