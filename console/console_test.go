@@ -159,17 +159,6 @@ func TestAFormSendsOnlyWhatChanged(t *testing.T) {
 	Equal(t, api.Snapshot(), before)
 }
 
-func TestTheFormKnowsEveryField(t *testing.T) {
-	t.Parallel()
-	api := Start(t)
-	page := open(api, Admin).get("/users/" + Sample)
-	for _, name := range api.GraphQL(`{ viewer { editableFields } }`, nil).Get("data.viewer.editableFields").([]any) {
-		if !strings.Contains(page.Body, fmt.Sprintf(`name="was.%s"`, name)) {
-			Contains(t, page.Body, fmt.Sprintf(`<dl class="field %s">`, name))
-		}
-	}
-}
-
 func TestTheListAsCSV(t *testing.T) {
 	t.Parallel()
 	api := Start(t)

@@ -168,8 +168,8 @@ func TestChangesAreThoseOfUsersInSight(t *testing.T) {
 	}
 	horizon, _ := api.Store.Horizon(t.Context())
 	clubAdmin := account.Caller{ClubID: demo.Club, RoleIDs: []uuid.UUID{account.ClubAdministrator}}
-	events, err := api.Store.Changes(t.Context(), clubAdmin, nil, start, horizon, 3) //nolint:staticcheck // It must keep working.
+	events, err := api.Store.Changes(t.Context(), clubAdmin, nil, start, horizon, 3)
 	Equal(t, []any{len(events), err}, []any{3, nil})
-	events, err = api.Store.Changes(t.Context(), clubAdmin, nil, events[2].Cursor, horizon, 3) //nolint:staticcheck // As above.
+	events, err = api.Store.Changes(t.Context(), clubAdmin, nil, events[2].Cursor, horizon, 3)
 	Equal(t, []any{len(events), events[0].Entry.Version, err}, []any{1, 5, nil})
 }

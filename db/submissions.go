@@ -49,7 +49,7 @@ func (s *Store) Once(ctx context.Context, sender, form string, work func() (outc
 		case isFirst:
 			outcome := work()
 			if outcome != "" {
-				row.Outcome = seal.Seal(nil, nil, []byte(outcome), nil)
+				row.Outcome = seal.Seal(nil, nil, []byte(outcome), nil) //nolint:gosec // This AEAD draws its own nonce.
 			}
 			s.settleSubmission(context.WithoutCancel(ctx), row)
 			return outcome, nil

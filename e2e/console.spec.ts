@@ -130,7 +130,11 @@ test("each role meets its limits", async ({ page }) => {
   const controls = () => page.locator("main :is(input:not([type=hidden]), select, textarea)").evaluateAll((all) => [...new Set(all.map((c) => c.getAttribute("name")))]);
 
   await signIn(page, "pilot");
-  expect(await controls()).toEqual(["friendlyName", "notificationEmail", "languageId"]);
+  const own = await graphql<{ signIn: { user: { editableFields: string[] } } }>(
+    `mutation { signIn(userName: "pilot", password: "demo-password") { user { editableFields } } }`,
+  );
+  expect((await controls()).sort()).toEqual(own.signIn.user.editableFields.sort());
+  expect(await controls()).not.toContain("userName");
   expect(await statuses(`${root}/users`, `${root}/users.csv`, `${root}/users/new`, `${root}/activity`, `${root}/clubs`, admin)).toEqual([403, 403, 403, 403, 403, 404]);
 
   await signIn(page, "clubadmin");

@@ -3,13 +3,11 @@ package graph_test
 import (
 	"fmt"
 	"net/url"
-	"os/exec"
-	"path/filepath"
 	"strings"
 	"testing"
 
+	"flsusers/db/dbtest"
 	"flsusers/db/demo"
-	"flsusers/db/private"
 	"flsusers/server"
 	. "flsusers/server/apitest"
 )
@@ -282,12 +280,9 @@ func TestErasingLeavesNothingPersonal(t *testing.T) {
 		Equal(t, erased.Get("data.result.user"), Vars{"version": 7, "userName": "(erased)", "canRestore": false})
 	}
 	Equal(t, api.Act("restoreUser", Vars{"id": id}).Outcome(), "INVALID id")
-	bin, err := private.Binaries(t.Context())
-	Equal(t, err, nil)
-	dump, err := exec.CommandContext(t.Context(), filepath.Join(bin, "pg_dump"), api.DatabaseURL).Output()
-	Equal(t, err, nil)
-	Contains(t, string(dump), id, `{"after": 2, "field": "languageId", "before": 1}`)
-	Lacks(t, strings.ToLower(string(dump)), "zyx", Nothing)
+	dump := dbtest.Dump(t, api.DatabaseURL)
+	Contains(t, dump, id, `{"after": 2, "field": "languageId", "before": 1}`)
+	Lacks(t, strings.ToLower(dump), "zyx", Nothing)
 
 	api.Update(Pilot, Vars{"remarks": "next"})
 	expectChange(t, live, id, 7)

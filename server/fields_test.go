@@ -1,49 +1,109 @@
 package server_test
 
 import (
+	"fmt"
+	"html"
 	"reflect"
 	"slices"
 	"strings"
 	"testing"
 
+	"flsusers/db/dbtest"
 	"flsusers/internal/account"
 	. "flsusers/server/apitest"
 )
 
-// TestNoPlaceForgetsAField takes each field of account.Profile through the places that docs/architecture.md lists.
-func TestNoPlaceForgetsAField(t *testing.T) {
+// These tests take each field of account.Profile through every place that must know it. docs/architecture.md lists the places.
+
+var samplesByType = map[string]any{
+	"string": "zyx text", "*string": "zyx text", "int32": 2, "*int32": 987654321, "bool": true,
+	"uuid.UUID": OtherClub, "*uuid.UUID": Nothing, "[]uuid.UUID": []string{FirstRole}, "*time.Time": "1987-06-05T04:03:02Z",
+}
+
+// samplesByName is for a field whose check refuses the sample of its type.
+var samplesByName = map[string]any{}
+
+func forEachField(t *testing.T, test func(t *testing.T, api *API, name string, sample any)) {
 	t.Parallel()
 	api := Start(t)
-	schema := api.GraphQL(`{ __type(name: "UpdateUserInput") { inputFields { name } } }`, nil)
-	inputs := schema.Get("data.__type.inputFields.*.name").([]any)
-	inputs = slices.DeleteFunc(inputs, func(name any) bool { return name == "addRoleIds" || name == "removeRoleIds" })
-	profile := reflect.TypeFor[account.Profile]()
-	Equal(t, len(inputs), profile.NumField())
-	Equal(t, api.GraphQL(`{ viewer { editableFields } }`, nil).Get("data.viewer.editableFields"), inputs)
-
-	samples := map[string]any{
-		"string": "other text", "*string": "other text", "int32": 2, "bool": true, "uuid.UUID": OtherClub, "*uuid.UUID": Nothing,
-		"[]uuid.UUID": []string{FirstRole}, "*time.Time": "2020-01-01T00:00:00Z",
+	names := api.GraphQL(`{ viewer { editableFields } }`, nil).Get("data.viewer.editableFields").([]any)
+	for field := range reflect.TypeFor[account.Profile]().Fields() {
+		t.Run(field.Name, func(t *testing.T) {
+			i := slices.IndexFunc(names, func(name any) bool { return strings.EqualFold(name.(string), field.Name) })
+			if i < 0 {
+				t.Fatal("the table in internal/account/fields.go has no row for it")
+			}
+			name := names[i].(string)
+			sample, isOwn := samplesByName[name]
+			if !isOwn {
+				sample = samplesByType[field.Type.String()]
+			}
+			test(t, Serve(t, api.DatabaseURL), name, sample)
+		})
 	}
-	for field := range profile.Fields() {
-		i := slices.IndexFunc(inputs, func(name any) bool { return strings.EqualFold(name.(string), field.Name) })
-		if i < 0 {
-			t.Fatalf("UpdateUserInput lacks %s", field.Name)
-		}
-		name, value := inputs[i].(string), samples[field.Type.String()]
-		expectStored := func(id, how string) {
-			answer := api.GraphQL(`query($id: UUID!) { user(id: $id) { `+name+` history(first: 1) { nodes { fields { field after } } } } }`, Vars{"id": id})
-			Equal(t, answer.Get("data.user."+name), value, name, how)
-			Contains(t, JSON(answer.Get("data.user.history")), JSON(Vars{"field": name, "after": value}))
-		}
-		created := api.NewUser("created", Vars{"emailConfirmed": false, name: value})
-		expectStored(created, "created")
-		record := api.Get("/api/v1/users/" + created).Body
-		api.Act("deleteUser", Vars{"id": created})
+}
 
-		updated := api.NewUser("created", Vars{"emailConfirmed": false})
-		Equal(t, api.Do("PUT", "/api/v1/users/"+updated, strings.ReplaceAll(record, created, updated)).Status, 200, name)
-		expectStored(updated, "read and saved by the legacy routes")
-		api.Act("deleteUser", Vars{"id": updated})
-	}
+// withUser frees the user's name and values afterwards.
+func withUser(api *API, fields Vars, test func(id string)) {
+	fields["emailConfirmed"] = fields["emailConfirmed"] == true
+	id := api.NewUser("sample", fields)
+	defer api.Act("eraseUser", Vars{"id": id})
+	defer api.Act("deleteUser", Vars{"id": id})
+	test(id)
+}
+
+func expectStored(api *API, id, name string, value any, advice string) {
+	api.T.Helper()
+	answer := api.GraphQL(`query($id: UUID!) { user(id: $id) { `+name+` history { nodes { fields { field after } } } } }`, Vars{"id": id})
+	Equal(api.T, answer.Get("data.user."+name), value, advice, answer.Get("errors"))
+	Contains(api.T, JSON(answer.Get("data.user.history")), JSON(Vars{"field": name, "after": value}))
+}
+
+func TestEachFieldIsStoredAndRead(t *testing.T) {
+	const advice = "Does userRow.user in db/users.go copy it?"
+	forEachField(t, func(t *testing.T, api *API, name string, sample any) {
+		withUser(api, Vars{name: sample}, func(id string) { expectStored(api, id, name, sample, advice) })
+		withUser(api, Vars{}, func(id string) {
+			Equal(t, api.Update(id, Vars{name: sample}).Outcome(), "ok", "Is it in UpdateUserInput?")
+			expectStored(api, id, name, sample, advice)
+		})
+	})
+}
+
+// A field of UserDetails must come back as it went out, and any other must be left alone.
+func TestEachFieldSurvivesALegacyPut(t *testing.T) {
+	forEachField(t, func(t *testing.T, api *API, name string, sample any) {
+		withUser(api, Vars{name: sample}, func(id string) {
+			path := "/api/v1/users/" + id
+			record := api.Get(path)
+			Equal(t, len(record.Get("").(Vars)) <= 16, true, "UserDetails is frozen")
+			Equal(t, api.Do("PUT", path, record.Body).Status, 200)
+			expectStored(api, id, name, sample, "after a PUT")
+			Lacks(t, api.Get("/api/v1/auditlogs/User/"+id).Body, `"PropertyName":""`)
+		})
+	})
+}
+
+func TestEachFieldIsInTheConsole(t *testing.T) {
+	forEachField(t, func(t *testing.T, api *API, name string, sample any) {
+		withUser(api, Vars{name: sample}, func(id string) {
+			page := html.UnescapeString(api.Get("/console/users/"+id, "Cookie", "flsusers_session=demo").Body)
+			isShown := strings.Contains(page, `name="was.`+name+`"`) || strings.Contains(page, `<dl class="field `+name+`">`)
+			Equal(t, isShown, true, "Add it to userFields in console/user_form.go.")
+			if text, isText := sample.(string); isText {
+				Contains(t, page, text)
+			}
+		})
+	})
+}
+
+func TestEachPersonalFieldIsErasedEverywhere(t *testing.T) {
+	forEachField(t, func(t *testing.T, api *API, name string, sample any) {
+		if !slices.Contains(account.PersonalFields(), account.Field(name)) {
+			Equal(t, sample == "zyx text", false, "Free text can name a person, so mark it personal.")
+			return
+		}
+		withUser(api, Vars{name: sample}, func(string) { Contains(t, dbtest.Dump(t, api.DatabaseURL), fmt.Sprint(sample)) })
+		Equal(t, strings.Contains(dbtest.Dump(t, api.DatabaseURL), fmt.Sprint(sample)), false, "The database still holds it after eraseUser.")
+	})
 }

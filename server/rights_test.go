@@ -3,6 +3,7 @@ package server_test
 import (
 	"fmt"
 	"maps"
+	"slices"
 	"testing"
 
 	. "flsusers/server/apitest"
@@ -146,8 +147,10 @@ func TestRightsToActOnAUser(t *testing.T) {
 		for _, mutation := range []string{"inviteUser", "createPasswordLink", "unblockUser"} {
 			Equal(t, caller.Act(mutation, Vars{"id": own}).Outcome(), outcomes[rights[len(targets)]], kind, mutation, "self")
 		}
-		editable := map[string]int{"admin": 12, "clubadmin": 11, "otheradmin": 11, "pilot": 3, "executor": 3, "executing clubadmin": 3}
-		Equal(t, len(caller.GraphQL(`{ viewer { editableFields } }`, nil).Get("data.viewer.editableFields").([]any)), editable[kind], kind)
+		editable := caller.GraphQL(`{ viewer { editableFields } }`, nil).Get("data.viewer.editableFields").([]any)
+		for field, isEditable := range map[any]bool{"friendlyName": true, "roleIds": rights[len(targets)] == 'a', "clubId": kind == "admin"} {
+			Equal(t, slices.Contains(editable, field), isEditable, kind, field)
+		}
 		mayRename := "FORBIDDEN"
 		if kind == "admin" {
 			mayRename = "ok"

@@ -8,6 +8,8 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"os/exec"
+	"path/filepath"
 	"regexp"
 	"strings"
 	"sync"
@@ -128,4 +130,18 @@ var upToDatabase = regexp.MustCompile(`^(\w+://[^/?]*)[^?]*`)
 
 func urlOf(name string) string {
 	return upToDatabase.ReplaceAllString(serverURL, "$1/"+name)
+}
+
+// Dump returns all that pg_dump finds in a database.
+func Dump(t testing.TB, url string) string {
+	t.Helper()
+	bin, err := private.Binaries(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	dump, err := exec.CommandContext(t.Context(), filepath.Join(bin, "pg_dump"), "--data-only", url).Output() //nolint:gosec // A test's own database.
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(dump)
 }
