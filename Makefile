@@ -58,8 +58,13 @@ e2e: build e2e/node_modules examples/web/node_modules ## Test the pages, stock c
 baseline: e2e ## Make today's schema the one that later ones must not break
 	cp schema.graphqls e2e/schema-baseline.graphqls
 
-bench: build bench/peer/node_modules ## Measure beside PostGraphile and bare SQL (needs Linux and Node)
-	go run ./bench $(BENCHFLAGS)
+bench: build bench/peer/node_modules dist/$(RELEASED)/flsusers ## Measure beside the last release, PostGraphile and bare SQL (needs Linux, Node and git's history)
+	go run ./bench -released dist/$(RELEASED)/flsusers $(BENCHFLAGS)
+
+dist/$(RELEASED)/flsusers:
+	mkdir -p $(@D)/.source && git archive $(RELEASED) | tar -x -C $(@D)/.source
+	cd $(@D)/.source && $(BUILD) -o ../flsusers ./cmd/flsusers
+	rm -r $(@D)/.source
 
 release: ## Write an archive for each platform to dist/, with the binary and the source that the docs link to
 	rm -rf dist

@@ -35,6 +35,7 @@ type lab struct {
 // site is one filled database, and what serves it.
 type site struct {
 	*lab
+	binary  string
 	url     string
 	users   int
 	conn    *pgx.Conn
@@ -68,7 +69,7 @@ func (l *lab) stop() {
 	}
 }
 
-func (l *lab) newSite(ctx context.Context, name string, users int) (*site, error) {
+func (l *lab) newSite(ctx context.Context, name, binary string, users int) (*site, error) {
 	log.Printf("loading %d users", users)
 	admin, err := pgx.Connect(ctx, l.postgres.URL())
 	if err != nil {
@@ -78,7 +79,7 @@ func (l *lab) newSite(ctx context.Context, name string, users int) (*site, error
 	if _, err := admin.Exec(ctx, "CREATE DATABASE "+name); err != nil {
 		return nil, err
 	}
-	s := &site{lab: l, url: strings.Replace(l.postgres.URL(), "/postgres?", "/"+name+"?", 1), users: users}
+	s := &site{lab: l, binary: binary, url: strings.Replace(l.postgres.URL(), "/postgres?", "/"+name+"?", 1), users: users}
 	if s.conn, err = pgx.Connect(ctx, s.url); err != nil {
 		return nil, err
 	}
@@ -123,7 +124,7 @@ func (s *site) exec(ctx context.Context, scripts ...string) error {
 
 func (s *site) startReplica(ctx context.Context) (*process, error) {
 	return s.start(ctx, func(address string) []string {
-		return []string{*binary, "serve", "--database-url", s.url, "--listen", address, "--drain", "0s"}
+		return []string{s.binary, "serve", "--database-url", s.url, "--listen", address, "--drain", "0s"}
 	}, "/readyz")
 }
 

@@ -16,7 +16,7 @@ func (r *results) measureLarge(ctx context.Context, main *site) error {
 	if *large == 0 {
 		return nil
 	}
-	s, err := main.newSite(ctx, "large", *large)
+	s, err := main.newSite(ctx, "large", *binary, *large)
 	if err != nil {
 		return err
 	}

@@ -19,6 +19,7 @@ const connections = 16
 
 var (
 	binary   = flag.String("binary", "./flsusers", "the service to measure")
+	released = flag.String("released", "", "the last release's binary, to compare with; without it, that part is left out")
 	rounds   = flag.Int("rounds", 10, "rounds of each workload that is compared with a peer; the others have half as many")
 	duration = flag.Duration("duration", 3*time.Second, "length of a short round; every second round is twice as long")
 	small    = flag.Int("users", 100_000, "users in the main database")
@@ -44,14 +45,14 @@ func run() error {
 		return err
 	}
 	defer lab.stop()
-	main, err := lab.newSite(ctx, "main", *small)
+	main, err := lab.newSite(ctx, "main", *binary, *small)
 	if err != nil {
 		return err
 	}
 
 	r := &results{samples: map[string][]sample{}}
 	defer func() { fmt.Print(r.report()) }()
-	stages := []func(context.Context, *site) error{r.measureBesidePeers, r.measureFeed, r.measureLongTexts, r.measureLarge}
+	stages := []func(context.Context, *site) error{r.measureBesideRelease, r.measureBesidePeers, r.measureFeed, r.measureLongTexts, r.measureLarge}
 	for _, stage := range stages {
 		if err := stage(ctx, main); err != nil {
 			return err

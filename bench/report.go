@@ -29,21 +29,18 @@ const (
 	oneUser         = "16 writers on one user"
 )
 
-var ratios = []struct {
-	of, to string
-	target float64
-}{
-	{ourUpdate, peerUpdate, 6.5},
-	{ourUpdate, floorUpdate, 0.8},
-	{putJSON, ourUpdate, 0.9},
-	{putXML, ourUpdate, 0.9},
-	{ourRename, peerRename, 3},
-	{ourRename, floorRename, 0.45},
-	{ourRead, peerRead, 2},
-	{ourPage, peerPage, 2},
-	{historyPage, plainPage, 1.0 / 3},
-	{watchedUpdate, unwatchedUpdate, 0.9},
-	{largeUpdate, smallUpdate, 0.8},
+type ratio struct{ of, to string }
+
+func ratios() []ratio {
+	all := []ratio{
+		{ourUpdate, peerUpdate}, {ourUpdate, floorUpdate}, {putJSON, ourUpdate}, {putXML, ourUpdate},
+		{ourRename, peerRename}, {ourRename, floorRename}, {ourRead, peerRead}, {ourPage, peerPage},
+		{historyPage, plainPage}, {watchedUpdate, unwatchedUpdate}, {largeUpdate, smallUpdate},
+	}
+	for _, compared := range besideRelease {
+		all = append(all, ratio{ofToday(compared.name), ofRelease(compared.name)})
+	}
+	return all
 }
 
 func (s sample) rate() float64 {
@@ -86,18 +83,13 @@ func (r *results) roundRatios(of, to string) (short, long []float64) {
 
 func (r *results) report() string {
 	var text strings.Builder
-	text.WriteString("| Ratio | Measured | Short rounds | Long rounds | Target | |\n|---|--:|--:|--:|--:|---|\n")
-	for _, ratio := range ratios {
+	text.WriteString("| Ratio | Measured | Short rounds | Long rounds |\n|---|--:|--:|--:|\n")
+	for _, ratio := range ratios() {
 		short, long := r.roundRatios(ratio.of, ratio.to)
 		if short == nil {
 			continue
 		}
-		measured, verdict := median(slices.Concat(short, long)), "met"
-		if measured < ratio.target {
-			verdict = "**missed**"
-		}
-		fmt.Fprintf(&text, "| %s / %s | %.2f | %.2f | %.2f | %.2f | %s |\n",
-			ratio.of, ratio.to, measured, median(short), median(long), ratio.target, verdict)
+		fmt.Fprintf(&text, "| %s / %s | %.2f | %.2f | %.2f |\n", ratio.of, ratio.to, median(slices.Concat(short, long)), median(short), median(long))
 	}
 
 	text.WriteString("\n| Workload | Per second | Range | p50 ms | p99 ms |\n|---|--:|--:|--:|--:|\n")

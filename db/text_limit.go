@@ -4,8 +4,6 @@ import (
 	"context"
 	"errors"
 	"sync/atomic"
-
-	"github.com/uptrace/bun"
 )
 
 var (
@@ -59,28 +57,4 @@ func (a *Allowance) charge(bytes int) error {
 		return ErrCrowded
 	}
 	return nil
-}
-
-// scanWithin reads rows until the allowance is spent. It then returns those so far, the last being the one too many.
-func scanWithin[Row any](ctx context.Context, allowance *Allowance, query *bun.SelectQuery, textSize func(*Row) int) ([]Row, error) {
-	ctx, hangUp := context.WithCancel(ctx)
-	defer hangUp()
-	result, err := query.Rows(ctx)
-	if err != nil {
-		return nil, err
-	}
-	defer result.Close() //nolint:errcheck // Err has said it.
-	var rows []Row
-	for result.Next() {
-		rows = append(rows, *new(Row))
-		row := &rows[len(rows)-1]
-		if err := query.DB().ScanRow(ctx, result, row); err != nil {
-			return nil, err
-		}
-		if err := allowance.charge(textSize(row)); err != nil {
-			hangUp() // Closing alone would read all that is left.
-			return rows, err
-		}
-	}
-	return rows, result.Err()
 }
