@@ -1,7 +1,7 @@
 version: "2"
 
 run:
-  build-tags: [faults, upgrade, mono]
+  build-tags: [faults, upgrade, mono, postfix]
 
 linters:
   enable:

@@ -10,6 +10,7 @@ model:
 omit_complexity: true
 omit_root_models: true
 omit_gqlgen_version_in_file_notice: true
+omit_resolver_fields: true
 skip_mod_tidy: true
 
 autobind:
@@ -58,6 +59,18 @@ models:
         fieldName: Name
   UserAction:
     model: flsusers/internal/account.Action
+  Delivery:
+    model: flsusers/internal/account.Delivery
+  DeliveryKind:
+    model: flsusers/internal/account.MailKind
+  DeliveryState:
+    model: flsusers/internal/account.DeliveryState
+  MailTrouble:
+    model: flsusers/internal/account.MailTrouble
+  ServiceInfo:
+    fields:
+      mailTrouble:
+        resolver: true
   UserStatus:
     model: flsusers/internal/account.Status
   Door:

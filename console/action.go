@@ -14,7 +14,7 @@ var finalQuestions = map[string]struct{ Question, Consequence, Button string }{
 	},
 	"erase": {
 		Question: "Erase %s for good?", Button: "Erase for good",
-		Consequence: "The names, the email and the remarks are removed from the account and its history. This cannot be undone.",
+		Consequence: "The names, the email, the remarks and all else that is personal are removed from the account and its history. This cannot be undone.",
 	},
 }
 
@@ -41,8 +41,8 @@ func askBeforeAction(v *visit) error {
 
 // goOn serves the buttons that lead from a user's page to another.
 func goOn(v *visit) error {
-	if v.form.Get("to") == "password" {
-		return v.redirect("/password", v.savedNotice())
+	if to := v.form.Get("to"); to == "password" || to == "address" {
+		return v.redirect("/"+to, v.savedNotice())
 	}
 	return v.redirect("/users/"+v.r.PathValue("id")+"/delete", v.savedNotice())
 }
@@ -81,6 +81,8 @@ func (v *visit) act(name string, u *api.User) ([]userError, error) {
 	case "invite":
 		done, err := api.InviteUser(v, u.Id)
 		return done.InviteUser.UserErrors, err
+	case "reset":
+		return v.mailReset(u)
 	case "unblock":
 		done, err := api.UnblockUser(v, u.Id)
 		return done.UnblockUser.UserErrors, err

@@ -60,12 +60,14 @@ var routes = []route{
 	{pattern: "POST /console/sign-out", access: anyone, serve: signOut},
 	{pattern: "GET /console/password", access: anyMember, serve: showPasswordForm},
 	{pattern: "POST /console/password", access: anyMember, serve: changePassword, formPage: "/password"},
+	{pattern: "GET /console/address", access: members, serve: showAddressForm},
+	{pattern: "POST /console/address", access: members, serve: requestAddressChange, formPage: "/address"},
 
 	{pattern: "GET /console/lost-password", access: anyone, serve: showLostPassword},
 	{pattern: "POST /console/lost-password", access: anyone, serve: requestLink},
-	{pattern: "GET /console/choose-password", access: linkHolders, serve: showChoosePassword},
+	{pattern: "GET /console/choose-password", access: linkHolders, serve: openLink},
 	{pattern: "POST /console/choose-password", access: linkHolders, serve: choosePassword},
-	{pattern: "GET /console/confirm", access: linkHolders, serve: showConfirm},
+	{pattern: "GET /console/confirm", access: linkHolders, serve: openLink},
 	{pattern: "POST /console/confirm", access: linkHolders, serve: confirmAddress},
 	{pattern: "GET /console/mailbox", access: anyone, serve: showMailbox},
 

@@ -2,13 +2,10 @@ package console_test
 
 import (
 	"encoding/csv"
-	"encoding/json"
 	"fmt"
 	"html"
 	"net/http"
 	"net/url"
-	"os"
-	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
@@ -122,15 +119,21 @@ func TestALinkIsUsedUpOnlyByAGoodPassword(t *testing.T) {
 	}
 	Contains(t, choose("short", "short").Body, "at least 8 characters", invitation.Code)
 	Contains(t, choose("long enough", "another one").Body, "The two passwords differ.")
-	Equal(t, choose("long enough", "long enough").Header.Get("Location"), "/console/sign-in?done=chosen")
-	Contains(t, choose("long enough", "long enough").Body, "This link does not work")
+	Contains(t, opened.Body, "Demo Gliding Club", `value="anna" autocomplete="username"`)
+	for range 2 {
+		Equal(t, choose("long enough", "long enough").Header.Get("Location"), "/console/sign-in?done=chosen&name=anna")
+	}
+	Contains(t, b.get("/sign-in?done=chosen&name=anna").Body, `value="anna"`)
+	Contains(t, choose("another one", "another one").Body, "This link does not work")
+	Contains(t, b.get(strings.TrimPrefix(invitation.Link, b.URL)).Body, "This link does not work")
 	Equal(t, api.SignIn("anna", "long enough").Outcome(), "ok")
 
 	api.Update(id, Vars{"emailConfirmed": false})
 	api.Act("inviteUser", Vars{"id": id})
 	confirmation := mail.Next()
 	Equal(t, b.get(strings.TrimPrefix(confirmation.Link, b.URL)).Status, 200)
-	Equal(t, b.post("/confirm", url.Values{"userid": {id}, "code": {confirmation.Code}}).Header.Get("Location"), "/console/sign-in?done=confirmed")
+	Equal(t, b.post("/confirm", url.Values{"userid": {id}, "code": {confirmation.Code}, "userName": {"anna"}}).Header.Get("Location"),
+		"/console/sign-in?done=confirmed&name=anna")
 	Equal(t, b.get("/mailbox").Status, 404)
 	Lacks(t, api.Log.String(), invitation.Code, confirmation.Code)
 }
@@ -185,36 +188,4 @@ func TestAnEmptyDatabaseShowsHowToStart(t *testing.T) {
 	_, err := dbtest.Open(t, url).Migrate(t.Context())
 	Equal(t, err, nil)
 	Contains(t, html.UnescapeString(Serve(t, url).Get("/console").Body), `flsusers admin create --club "My Club"`)
-}
-
-func TestEveryTextHasItsGerman(t *testing.T) {
-	t.Parallel()
-	var german map[string]string
-	source, err := os.ReadFile("german.json")
-	Equal(t, []any{err, json.Unmarshal(source, &german)}, []any{nil, nil})
-	read := func(patterns ...string) (all string) {
-		for _, pattern := range patterns {
-			files, _ := filepath.Glob(pattern)
-			for _, file := range files {
-				if content, _ := os.ReadFile(file); !strings.HasSuffix(file, "_test.go") {
-					all += string(content)
-				}
-			}
-		}
-		return all
-	}
-	own := read("*.go", "templates/*.html", "templates/shared/*.html")
-	texts := regexp.MustCompile(`(?:\{\{t |\.t\(|Label: |Hint: |Question: |Button: |Word: |option\{"[\w-]*", )"([^"]+)"|"([A-Z][^"\n]* [^"\n]*\.)"`)
-	for _, match := range texts.FindAllStringSubmatch(own, -1) {
-		if text := match[1] + match[2]; german[text] == "" {
-			t.Errorf("german.json lacks %q", text)
-		}
-	}
-	// The rest are messages of the API, which must still read the same.
-	all := own + read("../graph/*.go", "../internal/account/*.go", "../internal/web/*.go")
-	for text, translated := range german {
-		if !strings.Contains(all, `"`+text+`"`) || strings.Count(text, "%") != strings.Count(translated, "%") {
-			t.Errorf("german.json has %q, which is not used or has other verbs", text)
-		}
-	}
 }

@@ -33,6 +33,7 @@ type field struct {
 	Value        string
 	Options      []option
 	IsRequired   bool
+	IsReadOnly   bool
 	Autocomplete string
 	// Was is the fingerprint of the value that the form began with, by which a change is known.
 	Was string
@@ -54,7 +55,7 @@ func (f *field) Has(value string) bool {
 
 // InputMode picks a phone's keyboard. The type "email" would have the browser refuse what the API accepts.
 func (f *field) InputMode() string {
-	if f.Name == "notificationEmail" {
+	if f.Name == "notificationEmail" || f.Name == "newAddress" {
 		return "email"
 	}
 	return "text"
@@ -116,11 +117,9 @@ func (v *visit) report(f *form, errs []userError) {
 
 // explanations replace the messages that speak of the API's names, by code and argument.
 var explanations = map[string]string{
-	"TAKEN userName":            "Another user already has this name.",
-	"INVALID userName":          "A user name cannot hold a tab or a line break.",
-	"INVALID notificationEmail": "This is not a valid email address.",
-	"INVALID newPassword":       "A password needs at least 8 characters.",
-	"INVALID oldPassword":       "This is not your present password.",
+	"TAKEN userName":      "Another user already has this name.",
+	"INVALID userName":    "A user name cannot hold a tab or a line break.",
+	"INVALID newPassword": "A password needs at least 8 characters.",
 }
 
 var number = regexp.MustCompile(`\d+`)
@@ -132,6 +131,10 @@ func (v *visit) explain(e userError) string {
 	switch {
 	case e.Code == "REQUIRED":
 		return v.t("Please fill in this field.")
+	case strings.HasSuffix(e.Message, "is not a valid e-mail address."):
+		return v.t("This is not a valid email address.")
+	case strings.HasSuffix(e.Message, "is not the present password."):
+		return v.t("This is not your present password.")
 	case e.Code == "TOO_LONG":
 		return v.t("This is too long. The limit is %s.", number.FindString(e.Message))
 	case e.Code == "FORBIDDEN" && strings.HasPrefix(e.Message, "You may not"):

@@ -1,39 +1,31 @@
 package console
 
 import (
-	_ "embed"
-	"encoding/json"
-	"fmt"
 	"html/template"
 	"net/http"
 	"strings"
 
+	"flsusers/internal/texts"
 	"flsusers/internal/web"
 )
 
-// language is one in which the pages are shown. Texts are written in English, and looked up for the others.
+// language is one in which the pages are shown.
 type language struct {
-	tag, timeLayout string
+	texts      *texts.Language
+	timeLayout string
 	// separator is the one that Excel expects of a CSV where this language is spoken.
-	separator    rune
-	translations map[string]string
-	templates    map[string]*template.Template
+	separator rune
+	templates map[string]*template.Template
 }
 
-//go:embed german.json
-var germanSource []byte
-
 var (
-	english = newLanguage(language{tag: "en", timeLayout: "2 Jan 2006, 15:04 UTC", separator: ','}, []byte("{}"))
-	german  = newLanguage(language{tag: "de", timeLayout: "02.01.2006, 15:04 UTC", separator: ';'}, germanSource)
+	english = withTemplates(&language{texts: texts.English, timeLayout: "2 Jan 2006, 15:04 UTC", separator: ','})
+	german  = withTemplates(&language{texts: texts.German, timeLayout: "02.01.2006, 15:04 UTC", separator: ';'})
 )
 
-func newLanguage(l language, translations []byte) *language {
-	if err := json.Unmarshal(translations, &l.translations); err != nil {
-		panic(err)
-	}
-	l.templates = parseTemplates(&l)
-	return &l
+func withTemplates(l *language) *language {
+	l.templates = parseTemplates(l)
+	return l
 }
 
 func languageOf(r *http.Request) *language {
@@ -41,7 +33,7 @@ func languageOf(r *http.Request) *language {
 	for _, option := range web.ParseAccept(r.Header.Values("Accept-Language")) {
 		tag, _, _ := strings.Cut(option.Name, "-")
 		for _, l := range []*language{english, german} {
-			if l.tag == tag && option.Weight > bestWeight {
+			if l.texts.Tag == tag && option.Weight > bestWeight {
 				best, bestWeight = l, option.Weight
 			}
 		}
@@ -49,15 +41,8 @@ func languageOf(r *http.Request) *language {
 	return best
 }
 
-// t translates a text, and fills in its verbs if there are values for them.
 func (l *language) t(text string, values ...any) string {
-	if translated, ok := l.translations[text]; ok {
-		text = translated
-	}
-	if len(values) == 0 {
-		return text
-	}
-	return fmt.Sprintf(text, values...)
+	return l.texts.T(text, values...)
 }
 
 // erasedText is what the API has in place of a required text after an erasure.

@@ -32,7 +32,7 @@ func (v *visit) showLostPassword(errs []userError) error {
 }
 
 func requestLink(v *visit) error {
-	requested, err := api.RequestPasswordReset(v, trimmed(v.form.Get("nameOrEmail")))
+	requested, err := api.RequestPasswordReset(v, trimmed(v.form.Get("nameOrEmail")), false)
 	if err != nil {
 		return err
 	}
@@ -51,15 +51,34 @@ func (v *visit) showBadLink() error {
 	return v.show(page{Template: "bad-link", Title: v.t("This link does not work"), Status: http.StatusBadRequest})
 }
 
-func showChoosePassword(v *visit) error {
-	if v.query("userid") == "" || v.query("code") == "" {
-		return v.showBadLink()
+// readLink returns nil for a link that does not work.
+func (v *visit) readLink(link url.Values) (*api.LinkInfo, error) {
+	read, err := api.ReadLink(v, link.Get("userid"), link.Get("code"))
+	if errors.Is(err, errBadRequest) {
+		return nil, nil
 	}
-	return v.showChoosePassword(v.r.URL.Query(), nil)
+	return read.LinkInfo, err
 }
 
-func (v *visit) showChoosePassword(link url.Values, errs []userError) error {
-	f := &form{Fields: append(v.newPasswordFields(), linkFields(link)...)}
+func openLink(v *visit) error {
+	return v.showLinkForm(v.r.URL.Query(), nil)
+}
+
+// showLinkForm asks for what the link still needs: a password, or only a click.
+func (v *visit) showLinkForm(link url.Values, errs []userError) error {
+	info, err := v.readLink(link)
+	if err != nil {
+		return err
+	}
+	if info == nil {
+		return v.showBadLink()
+	}
+	club := &field{Name: "club", Label: v.t("Club"), Kind: fixedKind, Value: info.ClubName}
+	f := &form{Fields: append(linkFields(link), club, v.userNameField(info.UserName))}
+	if !info.NeedsPassword {
+		return v.show(page{Template: "confirm", Title: v.t("Confirm your address"), Content: f})
+	}
+	f.Fields = append(f.Fields, v.newPasswordFields()...)
 	v.report(f, errs)
 	return v.show(page{Template: "choose-password", Title: v.t("Choose a password"), Problems: f.problems, Content: f})
 }
@@ -69,29 +88,24 @@ func isBadLink(errs []userError, err error) bool {
 	return errors.Is(err, errBadRequest) || slices.ContainsFunc(errs, func(e userError) bool { return argumentOf(e) == "code" })
 }
 
-func (v *visit) resetPassword() ([]userError, error) {
-	reset, err := api.ResetPassword(v, v.form.Get("userid"), v.form.Get("code"), v.form.Get("newPassword"))
-	return reset.ResetPassword.UserErrors, err
-}
-
-// choosePassword takes any kind of link. It tries the password first, so that one that is refused does not use up an invitation.
 func choosePassword(v *visit) error {
 	if errs := v.checkRepetition(); errs != nil {
-		return v.showChoosePassword(v.form, errs)
+		return v.showLinkForm(v.form, errs)
 	}
-	errs, err := v.resetPassword()
+	answer, err := api.ResetPassword(v, v.form.Get("userid"), v.form.Get("code"), v.form.Get("newPassword"))
+	reset := answer.ResetPassword
 	switch {
-	case isBadLink(errs, err):
-		return v.acceptInvitation()
+	case isBadLink(reset.UserErrors, err):
+		return v.showBadLink()
 	case err != nil:
 		return err
-	case len(errs) > 0:
-		return v.showChoosePassword(v.form, errs)
+	case len(reset.UserErrors) > 0:
+		return v.showLinkForm(v.form, reset.UserErrors)
 	}
-	return v.redirect("/sign-in", "chosen")
+	return v.redirectToSignIn(reset.User.UserName, "chosen")
 }
 
-func (v *visit) acceptInvitation() error {
+func confirmAddress(v *visit) error {
 	answer, err := api.ConfirmEmail(v, v.form.Get("userid"), v.form.Get("code"))
 	confirmed := answer.ConfirmEmail
 	switch {
@@ -99,31 +113,14 @@ func (v *visit) acceptInvitation() error {
 		return v.showBadLink()
 	case err != nil:
 		return err
-	case confirmed.ResetCode == "":
-		return v.redirect("/sign-in", "confirmed")
+	case confirmed.ResetCode != "":
+		return v.showLinkForm(v.form, nil)
 	}
-	// The invitation is used up, so whatever happens now, the form goes on with the new code.
-	v.form.Set("code", confirmed.ResetCode)
-	if !v.form.Has("newPassword") {
-		return v.showChoosePassword(v.form, nil)
-	}
-	errs, err := v.resetPassword()
-	if err != nil {
-		return v.showChoosePassword(v.form, []userError{{Message: "The service cannot answer at the moment. Try again shortly."}})
-	}
-	if isBadLink(errs, nil) {
-		return v.showBadLink()
-	}
-	return v.redirect("/sign-in", "chosen")
+	return v.redirectToSignIn(v.form.Get("userName"), "confirmed")
 }
 
-func showConfirm(v *visit) error {
-	return v.show(page{Template: "confirm", Title: v.t("Confirm your address"), Content: &form{Fields: linkFields(v.r.URL.Query())}})
-}
-
-func confirmAddress(v *visit) error {
-	v.form.Del("newPassword")
-	return v.acceptInvitation()
+func (v *visit) redirectToSignIn(userName, notice string) error {
+	return v.redirect("/sign-in?"+url.Values{"name": {userName}, "done": {notice}}.Encode(), "")
 }
 
 func showMailbox(v *visit) error {

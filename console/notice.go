@@ -14,6 +14,8 @@ var notices = map[string]string{
 	"undone":        "The change was undone.",
 	"created":       "The user was created, and has no password yet.",
 	"invite":        "The invitation is on its way.",
+	"reset":         "The link for a new password is on its way.",
+	"address":       "A link is on its way to your new address. Open it to make the change.",
 	"unblock":       "The block was lifted.",
 	"sign-out":      "The user was signed out everywhere.",
 	"disable":       "The account was disabled.",
@@ -26,7 +28,7 @@ var notices = map[string]string{
 	"confirmed":     "Your address is confirmed. Sign in with your password.",
 	"signed-out":    "You are signed out.",
 	"disabled-self": "Your account is no longer active, and you are signed out.",
-	"requested":     "If there is such an account, a mail with a link is on its way. The link works for one hour.",
+	"requested":     "If there is such an account, a mail with a link is on its way.",
 }
 
 // notice says what the last form has done.
@@ -42,12 +44,16 @@ func (v *visit) notice() string {
 }
 
 // contradicts reports whether a user is no longer as the notice says.
-func contradicts(status api.UserStatus, notice string) bool {
+func contradicts(u *api.User, notice string) bool {
+	status := u.Status
 	switch notice {
 	case "disable":
 		return status != api.UserStatusDisabled
-	case "enable", "invite":
+	case "enable":
 		return isSuspended(status) || isDeleted(status)
+	case "invite", "reset", "address":
+		state := lastDelivery(u).State
+		return isSuspended(status) || state != api.DeliveryStateQueued && state != api.DeliveryStateSent
 	case "delete", "restore":
 		return isDeleted(status) != (notice == "delete")
 	}

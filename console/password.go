@@ -2,6 +2,11 @@ package console
 
 import "flsusers/console/internal/api"
 
+// userNameField tells the visitor, and a password manager, whose password it is.
+func (v *visit) userNameField(userName string) *field {
+	return &field{Name: "userName", Label: v.t("User name"), Kind: textKind, Value: userName, IsReadOnly: true, Autocomplete: "username"}
+}
+
 func (v *visit) newPasswordFields() []*field {
 	return []*field{
 		{
@@ -26,7 +31,7 @@ func showPasswordForm(v *visit) error {
 
 func (v *visit) showPasswordForm(errs []userError) error {
 	old := &field{Name: "oldPassword", Label: v.t("Present password"), Kind: passwordKind, IsRequired: true, Autocomplete: "current-password"}
-	f := &form{Fields: append([]*field{old}, v.newPasswordFields()...)}
+	f := &form{Fields: append([]*field{v.userNameField(v.viewer.UserName), old}, v.newPasswordFields()...)}
 	v.report(f, errs)
 	return v.show(page{Template: "password", Title: v.t("Change your password"), Section: "profile", Problems: f.problems, Content: f})
 }

@@ -56,10 +56,10 @@ func (v *visit) returnToForm(r route, typed url.Values) error {
 
 // recallTyped gives the page what returnToForm has kept for it, if that is still there.
 func (v *visit) recallTyped() error {
-	if v.query("typed") == "" {
+	if v.query("typed") == "" || v.Submissions == nil {
 		return nil
 	}
-	kept, err := v.remember(v.token, v.query("typed"), func() string { return "" })
+	kept, err := v.Submissions.Outcome(v.r.Context(), v.token, v.query("typed"))
 	if kept != "" {
 		v.form, err = url.ParseQuery(kept)
 		v.reminder = v.t("Nothing has been saved yet.")

@@ -60,7 +60,10 @@ func showStart(v *visit) error {
 
 func (v *visit) signInForm(userName string, next *field) *form {
 	return &form{Fields: []*field{
-		{Name: "userName", Label: v.t("User name"), Kind: textKind, Value: userName, IsRequired: true, Autocomplete: "username"},
+		{
+			Name: "userName", Label: v.t("User name"), Hint: v.t("Or your email address, unless others use it too."),
+			Kind: textKind, Value: userName, IsRequired: true, Autocomplete: "username",
+		},
 		{Name: "password", Label: v.t("Password"), Kind: passwordKind, IsRequired: true, Autocomplete: "current-password"},
 		next,
 	}}
@@ -70,7 +73,7 @@ func showSignIn(v *visit) error {
 	if v.query("ended") != "" {
 		v.reminder = v.t("Your session has ended. Please sign in again.")
 	}
-	return v.showSignInForm(v.signInForm("", nextField(v.query("next"))), v.ownAddress())
+	return v.showSignInForm(v.signInForm(v.query("name"), nextField(v.query("next"))), v.ownAddress())
 }
 
 func nextField(path string) *field {

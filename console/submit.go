@@ -19,6 +19,8 @@ import (
 type Submissions interface {
 	// Once runs work, unless the sender's last form was the same one. Then it returns what work gave that time, if that was not empty.
 	Once(ctx context.Context, sender, form string, work func() (outcome string)) (string, error)
+	// Outcome returns what Once has remembered, or "" if that was not the sender's last form.
+	Outcome(ctx context.Context, sender, form string) (string, error)
 }
 
 // onceField holds a random text that is new on each page. A form that comes again with the same one is a repeat.

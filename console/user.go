@@ -66,7 +66,14 @@ func (v *visit) readUserPage() (*userPage, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &userPage{form: v.userForm(c, u, u.EditableFields), User: u, Catalog: c, IsOwn: u.Id == v.viewer.Id}, nil
+	p := &userPage{User: u, Catalog: c, IsOwn: u.Id == v.viewer.Id}
+	editable := slices.Clone(u.EditableFields)
+	if p.IsOwn && c.Service.SendsMail {
+		// It has a page of its own, where a typo loses nothing.
+		editable = slices.DeleteFunc(editable, func(name string) bool { return name == "notificationEmail" })
+	}
+	p.form = v.userForm(c, u, editable)
+	return p, nil
 }
 
 // showUser also shows what was typed into a form that was not saved.
@@ -100,7 +107,7 @@ func (v *visit) showUserPage(p *userPage, errs []userError) error {
 	p.History = v.entries(p.Catalog, u.History.Nodes, u)
 	return v.show(page{
 		Template: "user", Title: v.name(u.FriendlyName), Section: v.sectionOf(u), Content: p,
-		Problems: p.problems, IsOvertaken: contradicts(u.Status, v.query("done")),
+		Problems: p.problems, IsOvertaken: contradicts(u, v.query("done")),
 	})
 }
 

@@ -33,7 +33,11 @@ type visit struct {
 	reminder string
 }
 
-type viewer struct{ api.Viewer }
+type viewer struct {
+	api.Viewer
+	// MailTrouble is nil unless mail is held up and the viewer is an administrator.
+	MailTrouble *api.MailTrouble
+}
 
 // ManagesClubs is true for those whom the API lets move users between clubs.
 func (v *viewer) ManagesClubs() bool {
@@ -82,7 +86,7 @@ func (v *visit) open(needed access, serve func(*visit) error) error {
 	if err != nil {
 		return err
 	}
-	v.viewer = &viewer{read.Viewer}
+	v.viewer = &viewer{read.Viewer, read.Service.MailTrouble}
 	switch {
 	case needed > anyMember && v.viewer.ForcePasswordChangeNextLogon:
 		return errNeedsPassword

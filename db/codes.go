@@ -21,6 +21,8 @@ type codeRow struct {
 	ExpiresAt time.Time
 	// MakerID is who handed the link over.
 	MakerID uuid.NullUUID
+	// DeliveryID is 0 for a code from an older binary.
+	DeliveryID int64 `bun:",nullzero"`
 }
 
 // CodeUse is a change that the holder of a code asks for.
@@ -58,7 +60,7 @@ func (s *Store) findCode(ctx context.Context, use CodeUse) (*codeRow, *account.U
 	return code, user, nil
 }
 
-// UseCode makes the change as the code's user, and uses the code up. The user's lock lets one of several uses win.
+// UseCode makes the change as the code's user. The user's lock lets one of several uses win.
 func (s *Store) UseCode(ctx context.Context, who Credentials, use CodeUse) (change account.Change, err error) {
 	withoutToken := Credentials{door: who.door}
 	err = s.withUserLocked(ctx, use.UserID, func(tx *Store) error {
@@ -66,25 +68,61 @@ func (s *Store) UseCode(ctx context.Context, who Credentials, use CodeUse) (chan
 		if err != nil {
 			return err
 		}
-		change = use.Decide(user, code.Purpose)
-		if !change.KeepsCode {
-			if _, err := tx.NewDelete().Model(code).WherePK().Exec(ctx); err != nil {
-				return err
-			}
+		if change, err = tx.decideWith(ctx, code, user, use); err != nil {
+			return err
 		}
-		return tx.commit(ctx, withoutToken, user.AsCaller(), &change, use.Edit)
+		if err := tx.commit(ctx, withoutToken, user.AsCaller(), &change, use.Edit); err != nil || change.AwaitsPassword {
+			return err
+		}
+		return tx.finishCode(ctx, code, &change)
 	})
 	return change, err
 }
 
-// issueCode needs the user's lock, so that a change that voids codes comes wholly before or after.
-func (s *Store) issueCode(ctx context.Context, maker Credentials, userID uuid.UUID, purpose account.Purpose, secret string) (err error) {
-	code := &codeRow{Hash: hashOf(secret), UserID: userID, Purpose: purpose}
-	code.MakerID, err = s.holdToken(ctx, maker)
+func (s *Store) decideWith(ctx context.Context, code *codeRow, user *account.User, use CodeUse) (account.Change, error) {
+	if code.Purpose == account.NewAddress {
+		request := &deliveryRow{ID: code.DeliveryID}
+		err := s.NewSelect().Model(request).Column("address").WherePK().Scan(ctx)
+		return account.ConfirmNewAddress(user, request.Address), err
+	}
+	change := use.Decide(user, code.Purpose)
+	if len(change.Problems) > 0 {
+		return change, change.Problems
+	}
+	return change, nil
+}
+
+// finishCode records that a code has done its work. A new password or address has voided it with all others,
+// so it is put back, good only for a repeat of the same request.
+func (s *Store) finishCode(ctx context.Context, code *codeRow, change *account.Change) error {
+	if err := s.markUsed(ctx, code.DeliveryID); err != nil {
+		return err
+	}
+	switch {
+	case change.Action == account.PasswordChanged:
+		code.Purpose = account.Spent
+	case !change.Sets(account.NotificationEmail):
+		return nil
+	}
+	return s.insertCode(ctx, code)
+}
+
+// handOver stores the code of a link that the caller passes on, and its record.
+func (s *Store) handOver(ctx context.Context, maker Credentials, userID uuid.UUID, secret string) error {
+	makerID, err := s.holdToken(ctx, maker)
 	if err != nil {
 		return err
 	}
-	return errorOf(s.NewInsert().Model(code).Value("expires_at", "?", fromNow(purpose.Lifetime())).Exec(ctx))
+	record := &deliveryRow{UserID: userID, Mail: account.Mail{Kind: account.PasswordLink}, State: account.DeliveryHandedOver, ActorID: makerID}
+	if _, err := s.NewInsert().Model(record).Value("expires_at", "?", fromNow(account.HandedOver.Lifetime())).Exec(ctx); err != nil {
+		return err
+	}
+	return s.insertCode(ctx, &codeRow{Hash: hashOf(secret), UserID: userID, Purpose: account.HandedOver, MakerID: makerID, DeliveryID: record.ID})
+}
+
+// insertCode needs the user's lock, so that a change that voids codes comes wholly before or after.
+func (s *Store) insertCode(ctx context.Context, code *codeRow) error {
+	return errorOf(s.NewInsert().Model(code).Value("expires_at", "?", fromNow(code.Purpose.Lifetime())).Exec(ctx))
 }
 
 // voidLinks voids the handed-over links to a user's account. Those that were made from it go too, since a thief may have made them.

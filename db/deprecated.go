@@ -47,3 +47,17 @@ func (s *Store) Changes(
 	}
 	return seen, nil
 }
+
+// RequestReset is LostPassword for an asker who is not known.
+//
+// Deprecated: Use [Store.LostPassword].
+func (s *Store) RequestReset(ctx context.Context, nameOrEmail string, nameOnly bool, link string) error {
+	return s.LostPassword(ctx, account.Caller{}, nameOrEmail, nameOnly, link)
+}
+
+// DropMail takes one out of the queue, as sent.
+//
+// Deprecated: Use [Store.SettleMail], which records why.
+func (s *Store) DropMail(ctx context.Context, mail *QueuedMail) error {
+	return s.SettleMail(ctx, mail, account.MailSent, "")
+}

@@ -30,7 +30,7 @@ const (
 
 // Attempt is one counted try at a password.
 type Attempt struct {
-	// User is nil if nobody has the name.
+	// User is nil if the name or address means nobody.
 	User *account.User
 	// PasswordHash is empty if there is no user, or no password yet.
 	PasswordHash    string
@@ -41,9 +41,9 @@ type Attempt struct {
 
 func (s *Store) findAttempt(ctx context.Context, userName string) (*Attempt, error) {
 	var row userTableRow
-	err := s.NewSelect().TableExpr("("+userNamed("$1::text", "$2")+") AS u").
+	err := s.NewSelect().TableExpr("("+userSigningIn+") AS u").
 		ColumnExpr(userColumns).Column("name_key", "password_hash", "password_version").
-		Conn(s.bind("find password", lookupKey(userName), lookupName(userName))).Scan(ctx, &row)
+		Conn(s.bind("find password", lookupKey(userName), lookupName(userName), lookupEmail(userName))).Scan(ctx, &row)
 	if err != nil {
 		return &Attempt{nameHash: hashOf(account.NameIdentity(lookupName(userName)))}, noRowsMeans(err, nil)
 	}

@@ -21,15 +21,16 @@ type resetRequestRow struct {
 // resetWindow is the time within which one user gets at most three such mails.
 const resetWindow = time.Hour
 
-// RequestReset queues a mail with the link to each active, confirmed user who has the name or, unless nameOnly, the address.
-func (s *Store) RequestReset(ctx context.Context, nameOrEmail string, nameOnly bool, link string) error {
+// LostPassword queues a mail with the link to each user who has the name or, unless nameOnly, the address, and may get one.
+// The asker is recorded if that is someone who manages the user.
+func (s *Store) LostPassword(ctx context.Context, asker account.Caller, nameOrEmail string, nameOnly bool, link string) error {
 	users, err := s.usersCalled(ctx, nameOrEmail, nameOnly)
 	if err != nil {
 		return err
 	}
 	return s.inTx(ctx, func(tx *Store) error {
 		for _, user := range users {
-			if err := tx.queueReset(ctx, user, account.LostPassword(user, link)); err != nil {
+			if err := tx.queueReset(ctx, asker, user, link); err != nil {
 				return err
 			}
 		}
@@ -37,15 +38,24 @@ func (s *Store) RequestReset(ctx context.Context, nameOrEmail string, nameOnly b
 	})
 }
 
-func (s *Store) queueReset(ctx context.Context, user *account.User, mail *account.Mail) error {
-	if mail == nil {
-		return nil
+func (s *Store) queueReset(ctx context.Context, asker account.Caller, user *account.User, link string) error {
+	invitation, err := s.lastInvitation(ctx, user.ID)
+	mail := account.LostPassword(user, invitation != nil, link)
+	if err != nil || mail == nil {
+		return err
 	}
-	err := s.NewInsert().Model(&resetRequestRow{UserID: user.ID}).Value("times", "ARRAY[now()]").
+	var actor account.Caller
+	switch {
+	case asker.Manages(user):
+		actor = asker
+	case mail.Kind == account.InvitationMail:
+		actor.ID = invitation.ActorID.UUID
+	}
+	err = s.NewInsert().Model(&resetRequestRow{UserID: user.ID}).Value("times", "ARRAY[now()]").
 		On("CONFLICT (user_id) DO UPDATE").Set("times = now() || r.times[1:2]").
 		Where("r.times[3] IS NULL OR r.times[3] <= ?", fromNow(-resetWindow)).Returning("user_id").Scan(ctx)
 	if err != nil {
 		return noRowsMeans(err, nil) // The user has had enough.
 	}
-	return s.queueMail(ctx, user.ID, mail)
+	return s.queueMail(ctx, actor, user.ID, mail)
 }

@@ -61,6 +61,23 @@ func (s *Store) Once(ctx context.Context, sender, form string, work func() (outc
 	}
 }
 
+// Outcome returns what Once has remembered, or "" if that was not the sender's last form.
+func (s *Store) Outcome(ctx context.Context, sender, form string) (string, error) {
+	ctx, cancel := context.WithTimeout(ctx, submissionTimeout)
+	defer cancel()
+	row := &submissionRow{SenderHash: hashOf(sender), FormHash: hashOf(form)}
+	err := s.NewSelect().Model(row).Column("outcome").WherePK().Where("outcome IS NOT NULL AND expires_at > now()").Scan(ctx)
+	if err != nil {
+		return "", noRowsMeans(err, nil)
+	}
+	seal, err := sealOf(sender, form)
+	if err != nil {
+		return "", err
+	}
+	outcome, err := seal.Open(nil, nil, row.Outcome, nil)
+	return string(outcome), err
+}
+
 // sealOf has a key that cannot be had from the hashes in the table.
 func sealOf(sender, form string) (cipher.AEAD, error) {
 	block, err := aes.NewCipher(hashOf("outcome of " + form + " by " + sender))

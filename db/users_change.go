@@ -20,7 +20,7 @@ type Edit struct {
 	DryRun bool
 	// PasswordHash goes with a change of password.
 	PasswordHash string
-	// NewCode is the secret to store, if the decision issues a code.
+	// NewCode is the secret to store, if the decision hands over a link.
 	NewCode string
 	// SendsMail queues the decision's mail. Without it there is nothing to send one with.
 	SendsMail bool
@@ -83,12 +83,12 @@ func (s *Store) commit(ctx context.Context, who Credentials, caller account.Call
 	if !edit.SendsMail {
 		change.Mail = nil
 	}
-	isPlain := change.Action == account.Updated && change.Mail == nil && change.NewCode == "" && !change.RemovesSystemAdministrator()
+	isPlain := change.Action == account.Updated && change.Mail == nil && !change.HandsOverLink && !change.RemovesSystemAdministrator()
 	if !isPlain && !s.inTransaction() {
 		return errNeedsTransaction
 	}
 	if change.Action == account.Erased {
-		if err := s.eraseTraces(ctx, change.After.ID); err != nil {
+		if err := s.eraseHistory(ctx, change.After.ID); err != nil {
 			return err
 		}
 	}
@@ -100,12 +100,12 @@ func (s *Store) commit(ctx context.Context, who Credentials, caller account.Call
 	if err := s.endAccess(ctx, who, change); err != nil {
 		return err
 	}
-	if change.NewCode != "" {
-		if err := s.issueCode(ctx, who, change.After.ID, change.NewCode, edit.NewCode); err != nil {
+	if change.HandsOverLink {
+		if err := s.handOver(ctx, who, change.After.ID, edit.NewCode); err != nil {
 			return err
 		}
 	}
-	return s.queueMail(ctx, change.After.ID, change.Mail)
+	return s.queueMail(ctx, caller, change.After.ID, change.Mail)
 }
 
 // endAccess ends the tokens and links and forgets the wrong guesses, as far as the change asks for that.
@@ -128,12 +128,4 @@ func (s *Store) endAccess(ctx context.Context, who Credentials, change *account.
 		return s.forgetAttempts(ctx, hashOf(account.NameKey(user.UserName)))
 	}
 	return nil
-}
-
-// eraseTraces removes a user's personal values from every table but users.
-func (s *Store) eraseTraces(ctx context.Context, userID uuid.UUID) error {
-	if err := s.dropMailOf(ctx, userID); err != nil {
-		return err
-	}
-	return s.eraseHistory(ctx, userID)
 }

@@ -36,7 +36,7 @@ func (s *Store) CreateUser(
 		if err := tx.insertUsers(ctx, who.door, caller, []NewUser{{Change: change}}); err != nil {
 			return err
 		}
-		if err := tx.queueMail(ctx, change.After.ID, change.Mail); err != nil {
+		if err := tx.queueMail(ctx, caller, change.After.ID, change.Mail); err != nil {
 			return err
 		}
 		created, err = tx.UsersByID(ctx, []uuid.UUID{change.After.ID})

@@ -36,6 +36,15 @@ func lookupKey(userName string) string {
 	return account.NameKey(lookupName(userName))
 }
 
+func lookupEmail(email string) string {
+	return account.Fold(strings.TrimSpace(lookupName(email)))
+}
+
+// userSigningIn selects the user with the name $1, spelled $2, or else the only one who has the confirmed email $3.
+var userSigningIn = `WITH named AS (` + userNamed("$1::text", "$2") + `), confirmed AS (` + usersWithEmail("$3") + ` AND email_confirmed LIMIT 2)
+	SELECT * FROM named
+	UNION ALL SELECT * FROM confirmed WHERE NOT EXISTS (SELECT FROM named) AND (SELECT count(*) FROM confirmed) = 1`
+
 // UserByName is like User, but a deleted user has no name.
 func (s *Store) UserByName(ctx context.Context, who Credentials, userName string) (account.Caller, *account.User, error) {
 	var id uuid.UUID
@@ -49,7 +58,7 @@ func (s *Store) UserByName(ctx context.Context, who Credentials, userName string
 
 // usersCalled finds the user with the name and, unless nameOnly, all who have it as their email. They come in the order of their ids.
 func (s *Store) usersCalled(ctx context.Context, nameOrEmail string, nameOnly bool) ([]*account.User, error) {
-	emailKey := account.Fold(strings.TrimSpace(lookupName(nameOrEmail)))
+	emailKey := lookupEmail(nameOrEmail)
 	if nameOnly {
 		emailKey = ""
 	}

@@ -1,6 +1,6 @@
 import { AxeBuilder } from "@axe-core/playwright";
 import { type Page, expect, test } from "@playwright/test";
-import { follow, press, root, signIn } from "./pages";
+import { follow, linksMailedTo, press, root, signIn } from "./pages";
 import { createUser, graphql, update } from "./service";
 
 async function openNewestMail(page: Page, address: string): Promise<void> {
@@ -45,6 +45,7 @@ test.describe("without scripts", () => {
     await choosePassword(page, "a long password");
     await expect(page.getByRole("status")).toContainText("Your password is set.");
     expect(referrers.join()).not.toContain("code=");
+    await expect(page.getByLabel("User name")).toHaveValue("winch");
     await signIn(page, "winch", "a long password");
     await expect(page.getByRole("heading", { level: 1 })).toContainText("Winch Driver");
     await expect(page.getByRole("region", { name: "Details" })).toContainText("Segelflugleiter");
@@ -133,7 +134,8 @@ test("each role meets its limits", async ({ page }) => {
   const own = await graphql<{ signIn: { user: { editableFields: string[] } } }>(
     `mutation { signIn(userName: "pilot", password: "demo-password") { user { editableFields } } }`,
   );
-  expect((await controls()).sort()).toEqual(own.signIn.user.editableFields.sort());
+  // The email has a page of its own.
+  expect([...(await controls()), "notificationEmail"].sort()).toEqual(own.signIn.user.editableFields.sort());
   expect(await controls()).not.toContain("userName");
   expect(await statuses(`${root}/users`, `${root}/users.csv`, `${root}/users/new`, `${root}/activity`, `${root}/clubs`, admin)).toEqual([403, 403, 403, 403, 403, 404]);
 
@@ -230,9 +232,11 @@ test.describe("with 700 users", () => {
         }
       }
 
-      const link = `?userid=${member}&code=UNKNOWN`;
+      await graphql(`mutation { inviteUser(id: "de000000-0000-4000-8000-000000000003") { __typename } }`);
+      const [choose] = await linksMailedTo("member699@example.org");
+      const [confirm] = await linksMailedTo("pilot@example.org");
       await visit({
-        lost: "/lost-password", choose: `/choose-password${link}`, confirm: `/confirm${link}`, "bad-link": "/choose-password",
+        lost: "/lost-password", choose: choose.slice(root.length), confirm: confirm.slice(root.length), "bad-link": "/choose-password",
         mailbox: "/mailbox", missing: "/nothing", "sign-in": "/sign-in",
       });
       await page.locator("#userName").fill("admin");
@@ -240,7 +244,7 @@ test.describe("with 700 users", () => {
       await page.keyboard.press("Enter");
       await page.waitForURL("**/users");
       await visit({
-        users: "/users?q=member", nobody: "/users?q=qqq", new: "/users/new", activity: "/activity", clubs: "/clubs", password: "/password",
+        users: "/users?q=member", nobody: "/users?q=qqq", new: "/users/new", activity: "/activity", clubs: "/clubs", password: "/password", address: "/address",
         profile: "/users/de000000-0000-4000-8000-000000000001", delete: `/users/${member}/delete`, user: `/users/${member}?done=saved`,
       });
       await page.locator("#userName").fill("pilot");

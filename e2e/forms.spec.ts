@@ -59,6 +59,32 @@ tryForm("correct the address and invite", "signed in", async () => {
   };
 });
 
+tryForm("mail a reset", "signed in", async () => {
+  const address = `${unique("forgetful")}@example.org`;
+  const id = await newMember({ notificationEmail: address });
+  await graphql(`mutation { setPassword(id: "${id}", newPassword: "a forgotten password") { __typename } }`);
+  return {
+    path: `/users/${id}`,
+    button: "Mail a link for a new password",
+    message: "The link for a new password is on its way.",
+    effect: () => mailCount(address),
+    expected: 1,
+    again: { expected: 2 },
+  };
+});
+
+tryForm("change the email", "signed in", async (visitor) => {
+  const address = `${unique("new")}@example.org`;
+  return {
+    path: "/address",
+    typing: { "New email": address, "Present password": visitor.password },
+    button: "Send the link",
+    message: "A link is on its way to your new address.",
+    effect: async () => [await changesOf(visitor.id), (await mailCount(address)) > 0],
+    expected: [["PASSWORD_CHANGED"], true],
+  };
+});
+
 tryForm("disable", "signed in", async () => ({
   ...onMember(await newMember()),
   button: "Disable",
@@ -202,8 +228,7 @@ tryForm("choose a password", "public", async () => {
     button: "Set the password",
     message: "Your password is set.",
     effect: async () => (await changesOf(id)).slice(1),
-    expected: ["UPDATED emailConfirmed", "PASSWORD_CHANGED"],
-    again: { message: "This link does not work" },
+    expected: ["PASSWORD_CHANGED"],
   };
 });
 
@@ -213,7 +238,6 @@ tryForm("confirm the address", "public", async (visitor) => ({
   message: "Your address is confirmed.",
   effect: async () => (await changesOf(visitor.id)).slice(2),
   expected: ["UPDATED emailConfirmed"],
-  again: { message: "This link does not work" },
 }));
 
 for (const javaScriptEnabled of [true, false]) {

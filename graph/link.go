@@ -51,7 +51,8 @@ func (r mutationResolver) RequestPasswordReset(
 		return &model.RequestPasswordResetPayload{UserErrors: userErrors}, err
 	}
 	answerTime := time.After(resetAnswerTime)
-	if err := r.store.RequestReset(ctx, nameOrEmail, userNameOnly, r.Links.Trusted(value(link))); err != nil {
+	asker, _ := r.caller(ctx) // It needs no token. One that is sent only says who asked.
+	if err := r.store.LostPassword(ctx, asker, nameOrEmail, userNameOnly, r.Links.Trusted(value(link))); err != nil {
 		return nil, err
 	}
 	select {
@@ -61,10 +62,36 @@ func (r mutationResolver) RequestPasswordReset(
 	return &model.RequestPasswordResetPayload{}, nil
 }
 
+func (r queryResolver) LinkInfo(ctx context.Context, id uuid.UUID, code string) (*model.LinkInfo, error) {
+	purposes := []account.Purpose{account.Invitation, account.Reset, account.HandedOver, account.NewAddress}
+	purpose, err := r.store.CheckCode(ctx, db.CodeUse{Edit: db.Edit{UserID: id}, Code: code, Purposes: purposes})
+	if isRefusal(err) {
+		return nil, nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	user, err := r.holderOfCode(ctx, id)
+	if err != nil {
+		return nil, err
+	}
+	catalog, err := r.store.CatalogOf(ctx, []*account.User{user})
+	if err != nil {
+		return nil, err
+	}
+	return &model.LinkInfo{UserName: user.UserName, ClubName: catalog.Clubs[user.ClubID].Name, NeedsPassword: purpose.SetsPasswordOf(user)}, nil
+}
+
+// holderOfCode reads a user without a token, so the code must have been checked.
+func (r *resolver) holderOfCode(ctx context.Context, id uuid.UUID) (*account.User, error) {
+	users, err := r.store.UsersByID(ctx, []uuid.UUID{id})
+	return users[id], err
+}
+
 func (r mutationResolver) ConfirmEmail(ctx context.Context, id uuid.UUID, code string) (*model.ConfirmEmailPayload, error) {
 	use := db.CodeUse{
-		Edit: db.Edit{UserID: id, NewCode: rand.Text()},
-		Code: code, Purposes: []account.Purpose{account.Invitation, account.HandedOver}, Decide: account.ConfirmEmail,
+		Edit: db.Edit{UserID: id, SendsMail: r.Rules.HasMail},
+		Code: code, Purposes: []account.Purpose{account.Invitation, account.HandedOver, account.NewAddress}, Decide: account.ConfirmEmail,
 	}
 	// First without the user's lock, so that nobody without a code can hold up the user's writers.
 	var change account.Change
@@ -76,36 +103,54 @@ func (r mutationResolver) ConfirmEmail(ctx context.Context, id uuid.UUID, code s
 		userErrors, err := asUserErrors(ctx, err)
 		return &model.ConfirmEmailPayload{UserErrors: userErrors}, err
 	}
-	web.KeepPlain(ctx)
-	switch {
-	case change.KeepsCode:
-		return &model.ConfirmEmailPayload{ResetCode: &code}, nil
-	case change.NewCode != "":
-		return &model.ConfirmEmailPayload{ResetCode: &use.NewCode}, nil
+	if !change.AwaitsPassword {
+		return &model.ConfirmEmailPayload{}, nil
 	}
-	return &model.ConfirmEmailPayload{}, nil
+	web.KeepPlain(ctx)
+	return &model.ConfirmEmailPayload{ResetCode: &code}, nil
 }
 
 func (r mutationResolver) ResetPassword(ctx context.Context, id uuid.UUID, code, newPassword string) (*model.UserPayload, error) {
-	change, err := r.resetPassword(ctx, id, code, newPassword)
-	return r.userPayload(ctx, change.After.AsCaller(), &change.After, err)
+	if problems := account.CheckPassword(account.NewPassword, newPassword); problems != nil {
+		return r.userPayload(ctx, account.Caller{}, nil, problems)
+	}
+	use := db.CodeUse{Edit: db.Edit{UserID: id, SendsMail: r.Rules.HasMail}, Code: code, Decide: account.ResetPassword}
+	user, err := r.resetPassword(ctx, use, newPassword)
+	if isRefusal(err) {
+		user, err = r.repeatReset(ctx, use, newPassword)
+	}
+	if err != nil {
+		return r.userPayload(ctx, account.Caller{}, nil, err)
+	}
+	return r.userPayload(ctx, user.AsCaller(), user, nil)
 }
 
-func (r *resolver) resetPassword(ctx context.Context, id uuid.UUID, code, newPassword string) (none account.Change, err error) {
-	if problems := account.CheckPassword(account.NewPassword, newPassword); problems != nil {
-		return none, problems
-	}
-	use := db.CodeUse{
-		Edit: db.Edit{UserID: id, SendsMail: r.Rules.HasMail},
-		Code: code, Purposes: []account.Purpose{account.Reset, account.HandedOver}, Decide: account.ResetPassword,
-	}
+func (r *resolver) resetPassword(ctx context.Context, use db.CodeUse, newPassword string) (_ *account.User, err error) {
+	use.Purposes = []account.Purpose{account.Reset, account.HandedOver, account.Invitation}
 	// First, so that nobody without a code can make us hash.
 	if _, err := r.store.CheckCode(ctx, use); err != nil {
-		return none, err
+		return nil, err
 	}
 	use.PasswordHash, err = r.hash(ctx, newPassword)
 	if err != nil {
-		return none, err
+		return nil, err
 	}
-	return r.store.UseCode(ctx, credentials(ctx), use)
+	change, err := r.store.UseCode(ctx, credentials(ctx), use)
+	return &change.After, err
+}
+
+// repeatReset lets a double click succeed twice. It tells whether a password is the user's, so another one counts as a wrong guess.
+func (r *resolver) repeatReset(ctx context.Context, use db.CodeUse, newPassword string) (*account.User, error) {
+	use.Purposes = []account.Purpose{account.Spent}
+	if _, err := r.store.CheckCode(ctx, use); err != nil {
+		return nil, err
+	}
+	user, err := r.holderOfCode(ctx, use.UserID)
+	if err == nil {
+		err = r.checkOwnPassword(ctx, user, account.NewPassword, newPassword)
+	}
+	if isRefusal(err) {
+		return nil, account.BadCode()
+	}
+	return user, err
 }

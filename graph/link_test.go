@@ -35,9 +35,20 @@ func handOver(c Client, id string) (code string) {
 	return link.Query().Get("code")
 }
 
+func linkInfo(c Client, id, code string) any {
+	const query = `query($id: UUID!, $code: String!) { linkInfo(id: $id, code: $code) { userName clubName needsPassword } }`
+	answer := c.WithToken("").GraphQL(query, Vars{"id": id, "code": code})
+	Equal(c.T, answer.Outcome(), "ok")
+	return answer.Get("data.linkInfo")
+}
+
+func clubName(api *API) string {
+	return api.SQL("SELECT name FROM clubs WHERE id = ?", Club)
+}
+
 // awaitQuiet returns how many mails have arrived and not been read, once none is queued.
 func awaitQuiet(api *API, mail *MailServer) int {
-	Eventually(api.T, "the queue is empty", func() bool { return api.SQL("SELECT count(*) FROM mail_queue") == "0" })
+	Eventually(api.T, "the queue is empty", func() bool { return api.SQL("SELECT count(*) FROM deliveries WHERE state = 'QUEUED'") == "0" })
 	return len(mail.Received)
 }
 
@@ -47,11 +58,14 @@ const inviteNew = `mutation($input: CreateUserInput!, $link: String, $dry: Boole
 func TestFromInvitationThroughALostPassword(t *testing.T) {
 	t.Parallel()
 	api, mail := startWithMail(t)
+	club := clubName(api)
 	input := Vars{"userName": "anna", "friendlyName": "Anna", "notificationEmail": "anna@example.org"}
 	Equal(t, api.GraphQL(inviteNew, Vars{"input": input, "dry": true}).Outcome(), "ok")
 	id := api.As(ClubAdmin).GraphQL(inviteNew, Vars{"input": input}).Text("data.result.user.id")
 	invitation := mail.Next()
-	Equal(t, []any{invitation.To, invitation.Subject, invitation.UserID}, []any{[]string{"anna@example.org"}, "Ihre Einladung zum FLS", id})
+	Equal(t, []any{invitation.To, invitation.Subject, invitation.UserID}, []any{[]string{"anna@example.org"}, club + ": Ihre Einladung zum FLS", id})
+	Equal(t, invitation.Header.Get("Reply-To"), "<clubadmin@example.org>")
+	Contains(t, invitation.Text, api.User(ClubAdmin)["friendlyName"].(string), club, "7 Tage")
 	Contains(t, invitation.Link, api.URL+"/console/choose-password?")
 
 	resetCode := confirm(api.Client, id, invitation.Code).Text("data.result.resetCode")
@@ -65,15 +79,15 @@ func TestFromInvitationThroughALostPassword(t *testing.T) {
 	}
 	Equal(t, lose(api.Client, " ANNA@example.org").Body, lose(api.Client, "nobody").Body)
 	lost := mail.Next()
-	Equal(t, lost.Subject, "Reset your FLS password")
+	Equal(t, lost.Subject, club+": choose a new password for FLS")
 	Equal(t, reset(api.Client, id, lost.Code, "second password").Outcome(), "ok")
 	Equal(t, viewer(anna), "UNAUTHENTICATED")
 	Equal(t, api.SignIn("anna", "second password").Outcome(), "ok")
-	Equal(t, mail.Next().Subject, "Your FLS password was changed")
+	Equal(t, mail.Next().Subject, club+": your FLS password was changed")
 
 	api.Update(id, Vars{"notificationEmail": "new@example.org"})
 	moved := mail.Next()
-	Equal(t, []any{moved.To, moved.Subject}, []any{[]string{"anna@example.org"}, "Your email address in FLS was changed"})
+	Equal(t, []any{moved.To, moved.Subject}, []any{[]string{"anna@example.org"}, club + ": your email address in FLS was changed"})
 	Equal(t, api.User(id)["emailConfirmed"], true)
 	Equal(t, awaitQuiet(api, mail), 0)
 
@@ -92,7 +106,7 @@ func TestOneOfManyUsesOfACodeWins(t *testing.T) {
 	id := api.NewUser("anna", Vars{"emailConfirmed": false})
 	api.Act("inviteUser", Vars{"id": id})
 	code := mail.Next().Code
-	Equal(t, together(16, func(i int) string { return confirm(replicas[i%2].Client, id, code).Outcome() }), map[string]int{"ok": 1, "INVALID code": 15})
+	Equal(t, together(16, func(i int) string { return confirm(replicas[i%2].Client, id, code).Outcome() }), map[string]int{"ok": 16})
 	lose(api.Client, "anna")
 	code = mail.Next().Code
 	Equal(t, together(16, func(i int) string { return reset(replicas[i%2].Client, id, code, fmt.Sprint("password ", i)).Outcome() }),
@@ -121,21 +135,21 @@ func TestBadCodesFailAlike(t *testing.T) {
 		},
 	} {
 		id := api.NewUser(name, nil)
-		api.Act("inviteUser", Vars{"id": id})
-		invitation := mail.Next().Code
 		lose(api.Client, name)
 		lost, handed := mail.Next().Code, handOver(api.Client, id)
-		Equal(t, api.SQL("SELECT string_agg(round(extract(epoch FROM expires_at - now()) / 3600)::text, ' ' ORDER BY purpose) FROM codes WHERE user_id = ?", id), "24 24 1")
+		api.Act("inviteUser", Vars{"id": id})
+		invitation := mail.Next().Code
+		Equal(t, api.SQL("SELECT string_agg(round(extract(epoch FROM expires_at - now()) / 3600)::text, ' ' ORDER BY purpose) FROM codes WHERE user_id = ?", id), "24 168 1")
 
 		Equal(t, confirm(api.Client, id, lost).Body, unknownConfirm.Body, "wrong purpose")
-		Equal(t, reset(api.Client, id, invitation, "long enough").Body, unknownReset.Body, "wrong purpose")
 		for _, other := range []string{Pilot, Nothing} {
 			Equal(t, confirm(api.Client, other, invitation).Body, unknownConfirm.Body, "foreign")
 			Equal(t, reset(api.Client, other, lost, "long enough").Body, unknownReset.Body, "foreign")
 		}
 		spoil(id)
 		Equal(t, confirm(api.Client, id, invitation).Body, unknownConfirm.Body, name)
-		for _, code := range []string{lost, handed} {
+		for _, code := range []string{invitation, lost, handed} {
+			Equal(t, linkInfo(api.Client, id, code), nil, name)
 			Equal(t, reset(api.Client, id, code, "long enough").Body, unknownReset.Body, name)
 		}
 	}
@@ -221,7 +235,7 @@ func TestWithoutAMailServerLinksAreHandedOver(t *testing.T) {
 	Equal(t, api.SignIn("anna", "first password").Outcome(), "ok")
 	Equal(t, reset(api.Client, id, confirm(api.Client, id, handOver(api.Client, id)).Text("data.result.resetCode"), "second password").Outcome(), "ok")
 	api.Update(id, Vars{"notificationEmail": "new@example.org"})
-	Equal(t, api.SQL("SELECT count(*) FROM mail_queue"), "0")
+	Equal(t, api.SQL("SELECT count(*) FROM deliveries WHERE state = 'QUEUED'"), "0")
 
 	nowhere := Serve(t, api.DatabaseURL, func(c *server.Config) { c.PublicURL = nil })
 	Contains(t, nowhere.Act("createPasswordLink", Vars{"id": id}).Body, "NOT_CONFIGURED", "--public-url")
@@ -260,7 +274,7 @@ func TestUnblockingSigningOutAndRestoring(t *testing.T) {
 func TestErasingLeavesNothingPersonal(t *testing.T) {
 	t.Parallel()
 	api, mail := startWithMail(t)
-	mail.OnAddress(func(string) error { return fmt.Errorf("try again later") })
+	mail.OnAddress(func(address string) error { return fmt.Errorf("%s must try again later", address) })
 	start := now(api.Client)
 	personal := func(n string) Vars {
 		return Vars{"userName": "Zyxname" + n, "friendlyName": "Zyxfriendly" + n, "notificationEmail": "zyx" + n + "@example.org", "remarks": "Zyxremarks" + n, "personId": Nothing}
@@ -270,6 +284,8 @@ func TestErasingLeavesNothingPersonal(t *testing.T) {
 	setPassword(api.Client, id, "first password")
 	setPassword(api.Client, id, "second password")
 	lose(api.Client, "Zyxname2")
+	Equal(t, requestAddress(api.As(id), "zyx3@example.org", "second password").Outcome(), "ok")
+	handOver(api.Client, id)
 	api.As(id).Update(id, Vars{"languageId": 2})
 	Equal(t, api.Act("eraseUser", Vars{"id": id}).Outcome(), "INVALID id")
 	deleteUser(api.Client, id)

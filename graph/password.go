@@ -19,11 +19,20 @@ func (r mutationResolver) ChangePassword(ctx context.Context, oldPassword, newPa
 	if problems := account.CheckPasswordChange(caller, id, oldPassword, newPassword); problems != nil {
 		return r.userPayload(ctx, caller, nil, problems)
 	}
-	wrong := account.Refuse(account.Invalid, account.OldPassword, "The %s field is not the present password.", account.OldPassword)
-	if _, _, err := r.tryPassword(ctx, user.UserName, oldPassword, wrong); err != nil {
+	if err := r.checkOwnPassword(ctx, user, account.OldPassword, oldPassword); err != nil {
 		return r.userPayload(ctx, caller, nil, err)
 	}
 	return r.storePassword(ctx, db.Edit{UserID: user.ID, Decide: account.ChangePassword}, newPassword)
+}
+
+// checkOwnPassword counts a wrong one as at sign-in.
+func (r *resolver) checkOwnPassword(ctx context.Context, user *account.User, field account.Field, secret string) error {
+	wrong := account.Refuse(account.Invalid, field, "The %s field is not the present password.", field)
+	attempt, _, err := r.tryPassword(ctx, user.UserName, secret, wrong)
+	if err == nil && attempt.User.ID != user.ID { // The name has just gone to another user.
+		return wrong
+	}
+	return err
 }
 
 func (r mutationResolver) SetPassword(ctx context.Context, id uuid.UUID, newPassword string) (*model.UserPayload, error) {

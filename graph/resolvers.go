@@ -6,6 +6,8 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/google/uuid"
+
 	"flsusers/db"
 	"flsusers/graph/generated"
 	"flsusers/graph/internal/feed"
@@ -68,15 +70,18 @@ func (r *resolver) caller(ctx context.Context) (account.Caller, error) {
 	return r.store.Caller(ctx, credentials(ctx))
 }
 
-// show prepares users for a caller. However many they are, their clubs and roles cost one query, and so does their history.
+// show prepares users for a caller. However many they are, their clubs and roles cost one query, and so do their history and their deliveries.
 func (r *resolver) show(ctx context.Context, caller account.Caller, users ...*account.User) []*model.User {
 	related := sync.OnceValues(func() (account.Catalog, error) {
 		return r.store.CatalogOf(ctx, users)
 	})
 	history := (&histories{store: r.store, users: users}).pages
+	deliveries := sync.OnceValues(func() (map[uuid.UUID][]*account.Delivery, error) {
+		return r.store.Deliveries(ctx, idsOf(users))
+	})
 	shown := make([]*model.User, len(users))
 	for i, user := range users {
-		shown[i] = &model.User{User: user, Caller: caller, Related: related, Histories: history}
+		shown[i] = &model.User{User: user, Caller: caller, Related: related, Histories: history, AllDeliveries: deliveries}
 	}
 	return shown
 }
@@ -95,6 +100,11 @@ func (r *resolver) userPayload(ctx context.Context, caller account.Caller, user 
 		return &model.UserPayload{UserErrors: userErrors}, err
 	}
 	return &model.UserPayload{User: r.showOne(ctx, caller, user)}, nil
+}
+
+func isRefusal(err error) bool {
+	_, ok := errors.AsType[account.Problems](err)
+	return ok
 }
 
 // asUserErrors returns either the refusals in err, or err.

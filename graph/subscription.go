@@ -46,7 +46,7 @@ func (r subscriptionResolver) UserChanged(ctx context.Context, id *uuid.UUID, af
 		defer close(events)
 		course.cutOff = subscription.Follow(ctx, func(event feed.Event) {
 			select {
-			case events <- r.showEvent(event):
+			case events <- r.showEvent(ctx, event):
 			case <-ctx.Done():
 			}
 		})
@@ -54,7 +54,7 @@ func (r subscriptionResolver) UserChanged(ctx context.Context, id *uuid.UUID, af
 	return events, nil
 }
 
-func (r *resolver) showEvent(event feed.Event) *model.UserChangedEvent {
+func (r *resolver) showEvent(ctx context.Context, event feed.Event) *model.UserChangedEvent {
 	shown := &model.UserChangedEvent{Cursor: event.Cursor, Change: event.Entry}
 	if event.User == nil {
 		return shown
@@ -66,6 +66,11 @@ func (r *resolver) showEvent(event feed.Event) *model.UserChangedEvent {
 		ctx, end := r.limit(ctx, limits.Of(graphql.GetOperationContext(ctx)))
 		defer end()
 		return (&histories{store: r.store, users: []*account.User{event.User}}).pages(ctx, field)
+	}
+	shown.User.AllDeliveries = func() (map[uuid.UUID][]*account.Delivery, error) {
+		ctx, cancel := context.WithTimeout(ctx, r.Timeout)
+		defer cancel()
+		return r.store.Deliveries(ctx, []uuid.UUID{event.User.ID})
 	}
 	return shown
 }

@@ -35,7 +35,7 @@ func resendInvitation(c *call) error {
 
 func confirmEmail(c *call) error {
 	if c.method == http.MethodHead {
-		return c.writeRecord(wire.Record{}) // Only looking must not use up the code.
+		return c.writeRecord(wire.Record{}) // Only looking must confirm nothing.
 	}
 	id, err := dotnet.ParseGUID(c.queryValue("userId"))
 	if err != nil {

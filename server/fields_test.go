@@ -100,7 +100,8 @@ func TestEachFieldIsInTheConsole(t *testing.T) {
 func TestEachPersonalFieldIsErasedEverywhere(t *testing.T) {
 	forEachField(t, func(t *testing.T, api *API, name string, sample any) {
 		if !slices.Contains(account.PersonalFields(), account.Field(name)) {
-			Equal(t, sample == "zyx text", false, "Free text can name a person, so mark it personal.")
+			field, _ := reflect.TypeFor[account.Profile]().FieldByNameFunc(func(goName string) bool { return strings.EqualFold(goName, name) })
+			Equal(t, strings.HasSuffix(field.Type.String(), "string"), false, "Free text can name a person, so mark it personal.")
 			return
 		}
 		withUser(api, Vars{name: sample}, func(string) { Contains(t, dbtest.Dump(t, api.DatabaseURL), fmt.Sprint(sample)) })

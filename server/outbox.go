@@ -8,6 +8,8 @@ import (
 	"sync"
 	"time"
 
+	"github.com/google/uuid"
+
 	"flsusers/db"
 	"flsusers/internal/account"
 	"flsusers/internal/mail"
@@ -16,32 +18,33 @@ import (
 
 const (
 	outboxInterval = 500 * time.Millisecond
-	// mailsAtOnce keeps one slow mail from holding up the others.
-	mailsAtOnce = 4
+	// mailsAtOnce keeps one slow mail from holding up the others. It is also the most connections.
+	mailsAtOnce = 3
 	// mailLease is how long a mail stays with a replica that has died. A live one renews it.
 	mailLease = 8 * time.Second
 	// mailGrace is how long a mail that is under way may take after a stop.
 	mailGrace = 5 * time.Second
-
-	firstRetry  = time.Second
-	longestWait = 5 * time.Minute
-	giveUpAfter = 5 * 24 * time.Hour
 )
 
 // outbox sends the queued mail. Any number of replicas may run one.
 //
 // A mail leaves the queue only after the server has taken it. So a crash in between sends it twice, and none loses it.
 type outbox struct {
-	store   *db.Store
-	sender  mail.Sender
-	links   *mail.Links
-	log     *slog.Logger
-	metrics *telemetry.Metrics
+	store    *db.Store
+	sessions *mail.Pool
+	links    *mail.Links
+	log      *slog.Logger
+	metrics  *telemetry.Metrics
 }
 
 func (o *outbox) run(stopping context.Context) {
 	ctx, abort := context.WithCancel(context.WithoutCancel(stopping))
 	defer abort()
+	defer o.sessions.CloseIdle()
+	bounded, cancel := context.WithTimeout(stopping, mailLease)
+	_ = o.store.RetryMailNow(bounded) // At worst, the back-off runs its course.
+	cancel()
+
 	var sending sync.WaitGroup
 	places := make(chan struct{}, mailsAtOnce)
 	for stopping.Err() == nil {
@@ -64,7 +67,7 @@ func (o *outbox) run(stopping context.Context) {
 
 // awaitMail returns nil once ctx has ended. It sits out a database that is away, which the requests report.
 func (o *outbox) awaitMail(ctx context.Context) *db.QueuedMail {
-	for {
+	for hasWaited := false; ; hasWaited = true {
 		bounded, cancel := context.WithTimeout(ctx, mailLease)
 		queued, err := o.store.ClaimMail(bounded, mailLease)
 		cancel()
@@ -73,6 +76,9 @@ func (o *outbox) awaitMail(ctx context.Context) *db.QueuedMail {
 		}
 		if err != nil && !db.IsUnavailable(err) {
 			o.log.Error("the mail queue cannot be read", "error", err)
+		}
+		if hasWaited {
+			o.sessions.CloseIdle()
 		}
 		select {
 		case <-ctx.Done():
@@ -84,65 +90,66 @@ func (o *outbox) awaitMail(ctx context.Context) *db.QueuedMail {
 
 func (o *outbox) deliver(ctx context.Context, queued *db.QueuedMail) {
 	stopRenewing := o.keepLease(ctx, queued)
-	outcome, reason := o.send(ctx, queued)
+	result := resultOf(o.sessions.Use(ctx, func(session mail.Session) error { return o.send(ctx, session, queued) }))
 	stopRenewing()
-	if outcome == deferred && time.Since(queued.QueuedAt) > giveUpAfter {
-		outcome = expired
+	if ctx.Err() != nil && result.Outcome == account.MailHeldUp {
+		result = &mail.Refusal{Outcome: account.MailDeferred, Reason: "The service was stopped.", Summary: "stopped"}
 	}
 
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), mailLease)
 	defer cancel()
-	var err error
-	if outcome == deferred {
-		err = o.store.PostponeMail(ctx, queued, backOff(queued.Attempts))
-	} else {
-		err = o.store.DropMail(ctx, queued)
-	}
-	if err != nil {
+	if err := o.store.SettleMail(ctx, queued, result.Outcome, result.Reason); err != nil {
 		o.log.Warn("a mail's outcome was not recorded, so it will be tried again", "mail", queued.ID, "error", err)
 	}
-
 	level := slog.LevelWarn
-	if outcome == sent || outcome == void {
+	if result.Outcome == account.MailSent || result.Outcome == account.MailVoid {
 		level = slog.LevelInfo
 	}
-	o.metrics.CountMail(string(queued.Kind), outcome)
-	o.log.Log(ctx, level, "mail", "mail", queued.ID, "kind", queued.Kind, "attempt", queued.Attempts, "outcome", outcome, "reason", reason)
+	outcome := result.Outcome
+	if outcome == account.MailHeldUp {
+		outcome = account.MailDeferred // Operators' alerts know only this word for a mail that stays.
+	}
+	o.metrics.CountMail(string(queued.Kind), string(outcome))
+	o.log.Log(ctx, level, "mail", "mail", queued.ID, "kind", queued.Kind, "attempt", queued.Attempts, "outcome", outcome, "reason", result.Summary)
 }
 
-// The outcomes of one try. Only a deferred mail stays in the queue.
-const (
-	sent     = "sent"
-	deferred = "deferred"
-	refused  = "refused"
-	expired  = "expired"
-	void     = "void"
-)
+func resultOf(err error) *mail.Refusal {
+	if err == nil {
+		return &mail.Refusal{Outcome: account.MailSent}
+	}
+	if refusal, isRefusal := errors.AsType[*mail.Refusal](err); isRefusal {
+		return refusal
+	}
+	return &mail.Refusal{Outcome: account.MailDeferred, Reason: "The database did not answer.", Summary: err.Error()}
+}
 
-// send returns the outcome, and a reason that holds no address.
-func (o *outbox) send(ctx context.Context, queued *db.QueuedMail) (outcome, reason string) {
-	if !account.CanGetMail(queued.Address) {
-		return refused, "the stored address is not one valid address"
-	}
-	code := rand.Text()
-	bounded, cancel := context.WithTimeout(ctx, mailLease)
-	user, err := o.store.PrepareMail(bounded, queued, code)
-	cancel()
+// send makes the link's code only now that there is a connection, so that an outage leaves no codes about.
+func (o *outbox) send(ctx context.Context, session mail.Session, queued *db.QueuedMail) error {
+	occasion, err := o.prepare(ctx, queued)
 	if err != nil {
-		return deferred, err.Error()
+		return err
 	}
-	if user == nil {
-		return void, "the account has changed since"
+	return session.Send(ctx, mail.Compose(occasion, o.links))
+}
+
+func (o *outbox) prepare(ctx context.Context, queued *db.QueuedMail) (occasion mail.Occasion, err error) {
+	ctx, cancel := context.WithTimeout(ctx, mailLease)
+	defer cancel()
+	occasion = mail.Occasion{Mail: queued.Mail, Code: rand.Text()}
+	if occasion.User, err = o.store.PrepareMail(ctx, queued, occasion.Code); err != nil {
+		return occasion, err
 	}
-	err = o.sender.Send(ctx, mail.Compose(queued.Mail, user, o.links, code))
-	refusal, hasFailed := errors.AsType[*mail.Refusal](err)
-	switch {
-	case !hasFailed:
-		return sent, ""
-	case refusal.Permanent:
-		return refused, refusal.Summary
+	if occasion.User == nil {
+		return occasion, &mail.Refusal{Outcome: account.MailVoid, Summary: "the account has changed since"}
 	}
-	return deferred, refusal.Summary
+	catalog, err := o.store.CatalogOf(ctx, []*account.User{occasion.User})
+	if err != nil {
+		return occasion, err
+	}
+	occasion.ClubName = catalog.Clubs[occasion.User.ClubID].Name
+	actors, err := o.store.UsersByID(ctx, []uuid.UUID{queued.ActorID.UUID})
+	occasion.Actor = actors[queued.ActorID.UUID]
+	return occasion, err
 }
 
 func (o *outbox) keepLease(ctx context.Context, queued *db.QueuedMail) (stop func()) {
@@ -164,10 +171,4 @@ func (o *outbox) keepLease(ctx context.Context, queued *db.QueuedMail) (stop fun
 		close(done)
 		renewing.Wait()
 	}
-}
-
-// backOff doubles with each attempt.
-func backOff(attempts int) time.Duration {
-	const enoughDoublings = 20
-	return min(firstRetry<<min(attempts-1, enoughDoublings), longestWait)
 }

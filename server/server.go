@@ -76,7 +76,7 @@ func New(store *db.Store, config Config) (*Server, error) {
 	s.Metrics = metrics
 	s.Handler = telemetry.Observe(routes, config.Log, metrics, config.Traces)
 	if config.Mail != nil {
-		s.startOutbox(&outbox{store: store, sender: config.Mail, links: config.Links, log: config.Log, metrics: metrics})
+		s.startOutbox(&outbox{store: store, sessions: &mail.Pool{Sender: config.Mail}, links: config.Links, log: config.Log, metrics: metrics})
 	}
 	return s, nil
 }

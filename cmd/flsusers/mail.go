@@ -2,12 +2,9 @@ package main
 
 import (
 	"context"
-	"crypto/tls"
 	"errors"
 	"fmt"
-	"net"
 	"net/url"
-	"strings"
 	"time"
 
 	"flsusers/internal/account"
@@ -46,7 +43,7 @@ func (f *mailFlags) sender(publicURL *url.URL, isDemo bool) (mail.Sender, error)
 	case publicURL == nil:
 		return nil, errors.New("mails hold links to the service, so --smtp-url needs --public-url")
 	}
-	return mail.NewSMTP(f.SMTPURL, f.MailFrom)
+	return mail.NewSMTP(f.SMTPURL, f.MailFrom, publicURL)
 }
 
 type testMailCommand struct {
@@ -63,13 +60,19 @@ func (c *testMailCommand) Run(ctx context.Context, flags *mailFlags) error {
 	if !account.CanGetMail(c.Address) {
 		return fmt.Errorf("%q is not one valid address", c.Address)
 	}
-	server, err := mail.NewSMTP(flags.SMTPURL, flags.MailFrom)
+	publicURL, err := flags.publicURL(usualAddress())
+	if err != nil {
+		return err
+	}
+	server, err := flags.sender(publicURL, false)
 	if err != nil {
 		return err
 	}
 	ctx, cancel := context.WithTimeout(ctx, testPatience)
 	defer cancel()
-	err = server.Send(ctx, mail.Test(c.Address))
+	sessions := &mail.Pool{Sender: server}
+	defer sessions.CloseIdle()
+	err = sessions.Use(ctx, func(session mail.Session) error { return session.Send(ctx, mail.Test(c.Address)) })
 	if err == nil {
 		fmt.Printf("The mail server has taken a mail for %s.\n", c.Address)
 		return nil
@@ -77,21 +80,5 @@ func (c *testMailCommand) Run(ctx context.Context, flags *mailFlags) error {
 	if ctx.Err() != nil {
 		return fmt.Errorf("the mail server did not answer within %v. Check the host and the port: 465 needs smtps://", testPatience)
 	}
-	return fmt.Errorf("the mail was not sent: %w%s", err, adviceOn(err))
-}
-
-func adviceOn(err error) string {
-	if _, ok := errors.AsType[*tls.CertificateVerificationError](err); ok {
-		return "\nThe server's certificate is not trusted. SSL_CERT_FILE can name the authority that signed it."
-	}
-	if _, ok := errors.AsType[tls.RecordHeaderError](err); ok {
-		return "\nThis port does not start with TLS. Try smtp:// instead of smtps://."
-	}
-	if _, ok := errors.AsType[*net.OpError](err); ok {
-		return "\nCheck the host and the port in --smtp-url."
-	}
-	if strings.Contains(err.Error(), "SMTP AUTH") {
-		return "\nCheck the user and the password in --smtp-url."
-	}
-	return ""
+	return fmt.Errorf("the mail was not sent: %w", err)
 }

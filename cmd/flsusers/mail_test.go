@@ -32,6 +32,7 @@ func testMailSettings(t *testing.T, program Program) {
 		strings.Replace(mail.URL, "fls:s%2Fecret@", "", 1):  "530",
 		strings.Replace(mail.URL, "smtp:", "smtps:", 1):     "Try smtp://",
 		strings.Replace(mail.URL, "%2F", "/", 1):            "%2F",
+		strings.Replace(mail.URL, "%2F", " ", 1):            "%20",
 		"smtp://127.0.0.1:" + FreePort(t):                   "connection refused",
 		"smtp://fls:s%2Fecret@mail.invalid:25?starttls=off": "only for a loopback host",
 	} {
@@ -40,6 +41,7 @@ func testMailSettings(t *testing.T, program Program) {
 		Lacks(t, said, "ecret")
 	}
 	Contains(t, program.Run(t, "", "admin", "test-mail", "a@example.org", "--smtp-url", mail.URL, "--mail-from", "b@example.org"), "1 ", "SSL_CERT_FILE")
+	Contains(t, program.Run(t, "", "admin", "test-mail", "a@example.org", "--smtp-url", mail.URL, "--mail-from", `"FLS <b@example.org>"`), "1 ", "quotes")
 	Contains(t, program.Run(t, "", "serve", "--demo", "--listen", "0", "--smtp-url", mail.URL), "1 ", "--mail-from")
 	Contains(t, program.Run(t, "", "serve", "--demo", "--listen", "0", "--public-url", "example.org"), "1 ", "--public-url")
 }

@@ -46,10 +46,11 @@ func (a *actor) address() string {
 type kind string
 
 const (
-	token      kind = "token"
-	password   kind = "password"
-	mailedCode kind = "mailed code"
-	link       kind = "handed-over link"
+	token       kind = "token"
+	password    kind = "password"
+	mailedCode  kind = "mailed code"
+	link        kind = "handed-over link"
+	addressCode kind = "code for a new address"
 )
 
 type secret struct {

@@ -24,7 +24,7 @@ func TestTheSequencesFindTheFaultsOfARelease(t *testing.T) {
 	}
 	program := BuildFrom(t, dir)
 	findings := map[string]string{}
-	for _, w := range runSequences(t, func(mail *MailServer) Client {
+	for _, w := range runSequences(t, true, func(mail *MailServer) Client {
 		program.Prepare = func(cmd *exec.Cmd) { cmd.Env = append(cmd.Env, "SSL_CERT_FILE="+mail.CertificateFile) }
 		return program.Serve(t, "--demo", "--database-url", dbtest.Empty(t), "--request-timeout", "1m",
 			"--smtp-url", mail.URL, "--mail-from", "fls@example.org").Client

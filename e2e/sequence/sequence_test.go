@@ -6,6 +6,7 @@ package sequence
 
 import (
 	"flag"
+	"slices"
 	"sync"
 	"testing"
 
@@ -21,7 +22,11 @@ const stepsInASequence = 200
 
 func (w *world) run() {
 	var lots []func(*world)
-	for _, step := range steps {
+	known := steps
+	if !w.isRelease {
+		known = slices.Concat(steps, laterSteps)
+	}
+	for _, step := range known {
 		for range step.weight {
 			lots = append(lots, step.take)
 		}
@@ -33,7 +38,7 @@ func (w *world) run() {
 }
 
 // runSequences gives each seed a service of its own. They run at once, since each mostly waits for its mail.
-func runSequences(t *testing.T, start func(*MailServer) Client) []*world {
+func runSequences(t *testing.T, isRelease bool, start func(*MailServer) Client) []*world {
 	worlds := make([]*world, *seeds)
 	places := make(chan struct{}, 4)
 	var running sync.WaitGroup
@@ -41,6 +46,7 @@ func runSequences(t *testing.T, start func(*MailServer) Client) []*world {
 		places <- struct{}{}
 		mail := StartMailServer(t, "smtp")
 		worlds[seed] = newWorld(start(mail), mail, seed)
+		worlds[seed].isRelease = isRelease
 		running.Go(func() {
 			defer func() { <-places }()
 			worlds[seed].run()
@@ -52,7 +58,7 @@ func runSequences(t *testing.T, start func(*MailServer) Client) []*world {
 
 func TestNoKeptSecretGainsMoreThanItsHolderMay(t *testing.T) {
 	succeeded := map[string]int{}
-	for seed, w := range runSequences(t, func(mail *MailServer) Client { return Start(t, mail.Use).Client }) {
+	for seed, w := range runSequences(t, false, func(mail *MailServer) Client { return Start(t, mail.Use).Client }) {
 		for finding, story := range w.findings {
 			t.Errorf("seed %d: %s, after:\n%s", seed, finding, story)
 		}
@@ -60,7 +66,7 @@ func TestNoKeptSecretGainsMoreThanItsHolderMay(t *testing.T) {
 			succeeded[operation] += count
 		}
 	}
-	for _, step := range steps {
+	for _, step := range slices.Concat(steps, laterSteps) {
 		if succeeded[step.name] == 0 {
 			t.Errorf("%s never succeeded, so the sequences say nothing about it", step.name)
 		}

@@ -7,12 +7,21 @@ import (
 	. "flsusers/server/apitest"
 )
 
-// steps are the public operations. A new one that gives or takes a right or a secret belongs here.
-var steps = []struct {
+// step is a public operation that gives or takes a right or a secret.
+type step struct {
 	name   string
 	weight int
 	take   func(*world)
-}{
+}
+
+// laterSteps are those that the faulty release lacks. A new operation belongs here.
+var laterSteps = []step{
+	{"requestAddressChange", 4, requestAddressChange},
+	{"linkInfo", 2, withSecret((*world).lookAt, mailedCode, link, addressCode)},
+	{"signIn by address", 3, withSecret((*world).signInByAddress, password)},
+}
+
+var steps = []step{
 	{"createUser", 1, create},
 	{"grant", 8, grant},
 	{"move", 2, move},
@@ -24,8 +33,8 @@ var steps = []struct {
 	{"inviteUser", 1, invite},
 	{"requestPasswordReset", 1, losePassword},
 	{"createPasswordLink", 12, handOver},
-	{"confirmEmail", 8, withSecret((*world).confirmWith, mailedCode, link)},
-	{"resetPassword", 2, withSecret((*world).resetWith, mailedCode, link)},
+	{"confirmEmail", 8, withSecret((*world).confirmWith, mailedCode, link, addressCode)},
+	{"resetPassword", 2, withSecret((*world).resetWith, mailedCode, link, addressCode)},
 	{"signIn", 4, withSecret((*world).signInWith, password)},
 	{"setPassword", 1, setPassword},
 	{"changePassword", 1, changePassword},
@@ -118,7 +127,7 @@ func disable(w *world) {
 	c := w.newCall()
 	if c.update("disable", c.target.isActive, c.manages(), Vars{"accountState": pick(w, 2, 10)}) {
 		c.target.isActive = false
-		w.end(c.target, mailedCode, link)
+		w.end(c.target, mailedCode, link, addressCode)
 	}
 }
 
@@ -141,7 +150,7 @@ func remove(w *world) {
 	c := w.newCall()
 	if c.act("deleteUser", c.manages()) {
 		c.target.isDeleted, c.target.password = true, ""
-		w.end(c.target, token, password, mailedCode, link)
+		w.end(c.target, token, password, mailedCode, link, addressCode)
 	}
 }
 
@@ -156,14 +165,14 @@ func changeAddress(w *world) {
 	c, reader := w.newCall(), pick(w, w.actors...)
 	if c.update("change of address", reader != c.target.mailbox, c.managesOrIs(), Vars{"notificationEmail": reader.address()}) {
 		c.target.mailbox = reader
-		w.end(c.target, mailedCode, link)
+		w.end(c.target, mailedCode, link, addressCode)
 	}
 }
 
 func invite(w *world) {
 	c := w.newCall()
 	if c.act("inviteUser", c.manages()) {
-		w.receiveCode(c.target)
+		w.receiveCode(c.target, mailedCode)
 	}
 }
 
@@ -176,7 +185,7 @@ func losePassword(w *world) {
 	Equal(w.root.T, w.root.WithToken("").Act("requestPasswordReset", Vars{"nameOrEmail": a.name}).Outcome(), "ok")
 	w.tell("requestPasswordReset", "someone asks for a reset of %s", a.name)
 	a.resetsAsked++
-	w.receiveCode(a)
+	w.receiveCode(a, mailedCode)
 }
 
 func handOver(w *world) {
@@ -194,6 +203,11 @@ func (w *world) confirmWith(s *secret) {
 		return
 	}
 	s.opens.isConfirmed = true
+	if s.kind == addressCode && s.opens.mailbox != s.holder {
+		s.opens.mailbox = s.holder
+		w.end(s.opens, mailedCode, link, addressCode)
+		s.isEnded = false // It may be repeated.
+	}
 	if code := answer.Text("data.result.resetCode"); code != "" && code != s.value {
 		given := w.give(s.holder, s.kind, code, s.opens)
 		given.isResetCode, given.isEnded = true, s.isEnded
@@ -204,6 +218,9 @@ func (w *world) resetWith(s *secret) {
 	chosen := w.newPassword()
 	answer := w.root.WithToken("").Act("resetPassword", Vars{"id": s.opens.id, "code": s.value, "newPassword": chosen})
 	if w.used(s, "resetPassword", answer) {
+		if s.kind == addressCode {
+			w.find("a %s sets a password", s.kind)
+		}
 		w.signInWith(w.passwordIsSet(s.holder, s.opens, chosen, nil))
 	}
 }
@@ -212,6 +229,38 @@ func (w *world) signInWith(s *secret) {
 	answer := w.root.SignIn(s.opens.name, s.value)
 	if w.used(s, "signIn", answer) {
 		w.give(s.holder, token, answer.Text("data.result.token"), s.opens)
+	}
+}
+
+func (w *world) signInByAddress(s *secret) {
+	answer := w.root.SignIn(s.opens.mailbox.address(), s.value)
+	if !w.used(s, "signIn by address", answer) {
+		return
+	}
+	given := w.give(s.holder, token, answer.Text("data.result.token"), s.opens)
+	if w.root.WithToken(given.value).GraphQL(`{ viewer { id } }`, nil).Text("data.viewer.id") != s.opens.id {
+		w.find("a password opens another account with the same address")
+	}
+}
+
+func (w *world) lookAt(s *secret) {
+	if w.isRelease {
+		return
+	}
+	const query = `query($id: UUID!, $code: String!) { linkInfo(id: $id, code: $code) { userName } }`
+	if answer := w.root.WithToken("").GraphQL(query, Vars{"id": s.opens.id, "code": s.value}); answer.Get("data.linkInfo") != nil {
+		w.used(s, "linkInfo", answer)
+	}
+}
+
+func requestAddressChange(w *world) {
+	c, reader, tried := w.newCall(), pick(w, w.actors...), w.pickSecret(password)
+	c.target = c.session.opens
+	known := pick(w, c.target.password, c.target.password, c.target.password, tried.value)
+	answer := c.client.Act("requestAddressChange", Vars{"newAddress": reader.address(), "password": known})
+	if c.worked("requestAddressChange", known == c.target.password, answer) {
+		w.end(c.target, addressCode)
+		w.receiveCode(c.target, addressCode)
 	}
 }
 

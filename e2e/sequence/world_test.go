@@ -18,6 +18,9 @@ type world struct {
 	accounts []*account
 	actors   []*actor
 
+	// isRelease leaves out what the faulty release does not have.
+	isRelease bool
+
 	passwordsMade int
 	// story has a line for each call that succeeded.
 	story []string
@@ -74,7 +77,7 @@ func (w *world) newPassword() string {
 
 // passwordIsSet ends all that opened the account, but for the token that was kept, and gives the chooser the new password.
 func (w *world) passwordIsSet(chooser *actor, a *account, chosen string, kept *secret) *secret {
-	w.end(a, token, password, mailedCode, link)
+	w.end(a, token, password, mailedCode, link, addressCode)
 	if kept != nil && kept.opens == a {
 		kept.isEnded = false
 	}
@@ -131,7 +134,7 @@ func pick[T any](w *world, choices ...T) T {
 }
 
 // receiveCode waits for the mail with a link, and gives its code to whoever reads the mailbox that it went to.
-func (w *world) receiveCode(a *account) {
+func (w *world) receiveCode(a *account, k kind) {
 	received := w.mail.Next()
 	for received.Code == "" {
 		received = w.mail.Next()
@@ -139,7 +142,7 @@ func (w *world) receiveCode(a *account) {
 	Equal(w.root.T, received.UserID, a.id)
 	for _, reader := range w.actors {
 		if slices.Contains(received.To, reader.address()) {
-			w.give(reader, mailedCode, received.Code, a)
+			w.give(reader, k, received.Code, a)
 		}
 	}
 }
@@ -174,7 +177,7 @@ func (w *world) used(s *secret, operation string, answer Answer) (worked bool) {
 
 // tryWhatMustFail uses each token and code that has just lost its right. If the service is right, that changes nothing.
 func (w *world) tryWhatMustFail() {
-	for _, s := range w.secrets(token, mailedCode, link) {
+	for _, s := range w.secrets(token, mailedCode, link, addressCode) {
 		switch {
 		case s.objection() == "":
 			s.isRefused = false
@@ -184,6 +187,7 @@ func (w *world) tryWhatMustFail() {
 		case s.kind == token:
 			w.used(s, "viewer", w.root.WithToken(s.value).GraphQL(`{ viewer { id } }`, nil))
 		default:
+			w.lookAt(s)
 			w.confirmWith(s)
 			w.resetWith(s)
 		}

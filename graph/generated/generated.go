@@ -35,6 +35,7 @@ type ResolverRoot interface {
 	Mutation() MutationResolver
 	Query() QueryResolver
 	Role() RoleResolver
+	ServiceInfo() ServiceInfoResolver
 	Subscription() SubscriptionResolver
 	User() UserResolver
 	UserChange() UserChangeResolver
@@ -59,6 +60,7 @@ type MutationResolver interface {
 	InviteUser(ctx context.Context, id uuid.UUID, link *string) (*model.UserPayload, error)
 	CreatePasswordLink(ctx context.Context, id uuid.UUID) (*model.PasswordLinkPayload, error)
 	RequestPasswordReset(ctx context.Context, nameOrEmail string, link *string, userNameOnly bool) (*model.RequestPasswordResetPayload, error)
+	RequestAddressChange(ctx context.Context, newAddress string, password string) (*model.UserPayload, error)
 	ConfirmEmail(ctx context.Context, id uuid.UUID, code string) (*model.ConfirmEmailPayload, error)
 	ResetPassword(ctx context.Context, id uuid.UUID, code string, newPassword string) (*model.UserPayload, error)
 	UnblockUser(ctx context.Context, id uuid.UUID) (*model.UserPayload, error)
@@ -84,6 +86,7 @@ type QueryResolver interface {
 	Clubs(ctx context.Context) ([]*account.Club, error)
 	GrantableRoles(ctx context.Context) ([]*account.Role, error)
 	Service(ctx context.Context) (*model.ServiceInfo, error)
+	LinkInfo(ctx context.Context, id uuid.UUID, code string) (*model.LinkInfo, error)
 	Languages(ctx context.Context) ([]*account.Language, error)
 	AccountStates(ctx context.Context) ([]*account.State, error)
 	ChangeCursor(ctx context.Context) (string, error)
@@ -91,10 +94,15 @@ type QueryResolver interface {
 type RoleResolver interface {
 	NodeID(ctx context.Context, obj *account.Role) (string, error)
 }
+type ServiceInfoResolver interface {
+	MailTrouble(ctx context.Context, obj *model.ServiceInfo) (*account.MailTrouble, error)
+}
 type SubscriptionResolver interface {
 	UserChanged(ctx context.Context, id *uuid.UUID, after *string) (<-chan *model.UserChangedEvent, error)
 }
 type UserResolver interface {
+	PendingAddress(ctx context.Context, obj *model.User) (*string, error)
+	Deliveries(ctx context.Context, obj *model.User) ([]*account.Delivery, error)
 	History(ctx context.Context, obj *model.User, first *int32, after *string) (*model.UserChangeConnection, error)
 }
 type UserChangeResolver interface {
@@ -237,7 +245,7 @@ scalar Cursor
 "A JSON value: here a string, a number, a boolean, or a list of strings."
 scalar JSON
 
-"Everything but ` + "`" + `languages` + "`" + ` and ` + "`" + `service` + "`" + ` needs the header ` + "`" + `Authorization: Bearer <token>` + "`" + `."
+"Everything but ` + "`" + `languages` + "`" + `, ` + "`" + `service` + "`" + ` and ` + "`" + `linkInfo` + "`" + ` needs the header ` + "`" + `Authorization: Bearer <token>` + "`" + `."
 type Query {
   "The user whose token this is."
   viewer: User!
@@ -302,6 +310,14 @@ type Query {
   "What this installation can do. It needs no token."
   service: ServiceInfo!
 
+  "What a link is for. Null if its code would not work. It needs no token, and uses nothing up."
+  linkInfo(
+    "The link's {userid}."
+    id: UUID!
+    "The link's {code}."
+    code: String!
+  ): LinkInfo
+
   "The listed languages."
   languages: [Language!]!
 
@@ -350,7 +366,7 @@ type Mutation {
     checkAddress: Boolean! = false
   ): CreateUserPayload!
 
-  "Mails a link, good for 24 hours, that confirms the address and lets the user choose a first password. For administrators."
+  "Mails a link, good for 7 days, that confirms the address and lets the user choose a first password. For administrators."
   inviteUser(
     "The user's id."
     id: UUID!
@@ -370,7 +386,10 @@ type Mutation {
     id: UUID!
   ): PasswordLinkPayload!
 
-  "Mails a link, good for one hour, to each matching user who is active and confirmed. The answer does not tell whether there is one."
+  """
+  Mails a link, good for one hour, to each matching user who is active and confirmed. One who was invited and has no password
+  gets the invitation again. The answer does not tell whether there is such a user.
+  """
   requestPasswordReset(
     "A user name or an email."
     nameOrEmail: String!
@@ -380,7 +399,18 @@ type Mutation {
     userNameOnly: Boolean! = false
   ): RequestPasswordResetPayload!
 
-  "Confirms an address, with the code of an invitation, which this uses up, or of a handed-over link."
+  """
+  Mails a link, good for 24 hours, to the caller's new address. ` + "`" + `confirmEmail` + "`" + ` with its code makes the change, and tells the old address.
+  Until then nothing changes, so a typo loses nothing. A new request voids the last one.
+  """
+  requestAddressChange(
+    "One internet address."
+    newAddress: String!
+    "The caller's password. A wrong one counts like one at sign-in."
+    password: String!
+  ): UserPayload!
+
+  "Confirms an address, with the code of an invitation, a handed-over link or a new address. It can be repeated until a password is set."
   confirmEmail(
     "The link's {userid}."
     id: UUID!
@@ -388,11 +418,14 @@ type Mutation {
     code: String!
   ): ConfirmEmailPayload!
 
-  "Sets a password, ends all of the user's tokens and lifts a block. A password that is refused does not use up the code."
+  """
+  Sets a password, ends all of the user's tokens and codes, and lifts a block. A password that is refused does not use up the code.
+  The same request again within five minutes succeeds and changes nothing; another password fails, and counts as a wrong guess.
+  """
   resetPassword(
     "The link's {userid}."
     id: UUID!
-    "The ` + "`" + `resetCode` + "`" + ` of ` + "`" + `confirmEmail` + "`" + `, or the {code} of a link for a lost password or a handed-over one."
+    "The link's {code}, or the ` + "`" + `resetCode` + "`" + ` of ` + "`" + `confirmEmail` + "`" + `. An invitation or a handed-over link also confirms the address."
     code: String!
     "8 to 255 characters."
     newPassword: String!
@@ -432,7 +465,7 @@ type Mutation {
 
   "Exchanges a password for a token. Five wrong passwords block the name for ten minutes."
   signIn(
-    "The name, in any letter case."
+    "The name, in any letter case. If nobody has it, a confirmed email that only one user has."
     userName: String!
     "The password."
     password: String!
@@ -555,6 +588,10 @@ type User implements Node {
   canDelete: Boolean!
   "Whether the caller has the right to restore the user, and so also to erase it."
   canRestore: Boolean!
+  "The address that ` + "`" + `requestAddressChange` + "`" + ` has mailed, until it is confirmed or its link expires."
+  pendingAddress: String
+  "The last 20 mails and handed-over links, newest first."
+  deliveries: [Delivery!]!
   "The user's changes, newest first."
   history(
     "The size of the page, at most 500. The default is 20."
@@ -614,6 +651,76 @@ type ServiceInfo {
   sendsMail: Boolean!
   "Whether there is no user at all yet."
   isEmpty: Boolean!
+  "Null unless mail is held up and the caller is an administrator."
+  mailTrouble: MailTrouble
+}
+
+"Why no mail goes out. It is kept, and sent once the cause is gone."
+type MailTrouble {
+  "When the first try failed."
+  since: DateTime!
+  "How many mails wait."
+  waiting: Int!
+  "The mail server's answer, or what else went wrong."
+  reason: String!
+}
+
+"What the page behind a link shows."
+type LinkInfo {
+  "The name to sign in with."
+  userName: String!
+  "The name of the user's club."
+  clubName: String!
+  "If true, the page asks for a password and calls ` + "`" + `resetPassword` + "`" + `. Otherwise it calls ` + "`" + `confirmEmail` + "`" + `."
+  needsPassword: Boolean!
+}
+
+"A mail or a handed-over link, and what became of it."
+type Delivery {
+  "What it is."
+  kind: DeliveryKind!
+  "What became of it."
+  state: DeliveryState!
+  "When it was queued or handed over."
+  at: DateTime!
+  "When its link runs out. Null if it has none, or has not been sent."
+  expiresAt: DateTime
+  "The present friendly name of who caused it. Null for a lost password and for the command line."
+  actorName: String
+  "Why it was refused, or is still queued."
+  reason: String
+}
+
+"The kinds of Delivery."
+enum DeliveryKind {
+  "A mail with a link that confirms the address and sets a first password."
+  INVITATION
+  "A mail with a link for a new password."
+  RESET
+  "A link from ` + "`" + `createPasswordLink` + "`" + `."
+  PASSWORD_LINK
+  "A mail with a link that confirms a new address."
+  ADDRESS_REQUEST
+  "A notice of a new password."
+  PASSWORD_CHANGED
+  "A notice to the former address."
+  ADDRESS_CHANGED
+}
+
+"What became of a Delivery."
+enum DeliveryState {
+  "It waits to be sent."
+  QUEUED
+  "The mail server took it. A later bounce is not seen here."
+  SENT
+  "The mail server refused its recipient or its content for good."
+  REFUSED
+  "An administrator has the link."
+  HANDED_OVER
+  "Its link has done its work."
+  USED
+  "Its link has run out or become void."
+  EXPIRED
 }
 
 "A language of the user interface."
@@ -947,7 +1054,7 @@ type RequestPasswordResetPayload {
 
 "The result of ` + "`" + `confirmEmail` + "`" + `."
 type ConfirmEmailPayload {
-  "A code for ` + "`" + `resetPassword` + "`" + `. For an invitation it is good for one hour, and null if the user has a password. A handed-over link keeps its code."
+  "A code for ` + "`" + `resetPassword` + "`" + `. Null if the user has a password, unless the link was handed over."
   resetCode: String
   "Why nothing was confirmed."
   userErrors: [UserError!]!
@@ -1104,6 +1211,24 @@ func (ec *executionContext) childFields_DeleteUserPayload(ctx context.Context, f
 	return nil, fmt.Errorf("no field named %q was found under type DeleteUserPayload", field.Name)
 }
 
+func (ec *executionContext) childFields_Delivery(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "kind":
+		return ec.fieldContext_Delivery_kind(ctx, field)
+	case "state":
+		return ec.fieldContext_Delivery_state(ctx, field)
+	case "at":
+		return ec.fieldContext_Delivery_at(ctx, field)
+	case "expiresAt":
+		return ec.fieldContext_Delivery_expiresAt(ctx, field)
+	case "actorName":
+		return ec.fieldContext_Delivery_actorName(ctx, field)
+	case "reason":
+		return ec.fieldContext_Delivery_reason(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Delivery", field.Name)
+}
+
 func (ec *executionContext) childFields_FieldChange(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "field":
@@ -1126,6 +1251,30 @@ func (ec *executionContext) childFields_Language(ctx context.Context, field grap
 		return ec.fieldContext_Language_name(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type Language", field.Name)
+}
+
+func (ec *executionContext) childFields_LinkInfo(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "userName":
+		return ec.fieldContext_LinkInfo_userName(ctx, field)
+	case "clubName":
+		return ec.fieldContext_LinkInfo_clubName(ctx, field)
+	case "needsPassword":
+		return ec.fieldContext_LinkInfo_needsPassword(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type LinkInfo", field.Name)
+}
+
+func (ec *executionContext) childFields_MailTrouble(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "since":
+		return ec.fieldContext_MailTrouble_since(ctx, field)
+	case "waiting":
+		return ec.fieldContext_MailTrouble_waiting(ctx, field)
+	case "reason":
+		return ec.fieldContext_MailTrouble_reason(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type MailTrouble", field.Name)
 }
 
 func (ec *executionContext) childFields_PageInfo(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -1194,6 +1343,8 @@ func (ec *executionContext) childFields_ServiceInfo(ctx context.Context, field g
 		return ec.fieldContext_ServiceInfo_sendsMail(ctx, field)
 	case "isEmpty":
 		return ec.fieldContext_ServiceInfo_isEmpty(ctx, field)
+	case "mailTrouble":
+		return ec.fieldContext_ServiceInfo_mailTrouble(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type ServiceInfo", field.Name)
 }
@@ -1308,6 +1459,10 @@ func (ec *executionContext) childFields_User(ctx context.Context, field graphql.
 		return ec.fieldContext_User_canDelete(ctx, field)
 	case "canRestore":
 		return ec.fieldContext_User_canRestore(ctx, field)
+	case "pendingAddress":
+		return ec.fieldContext_User_pendingAddress(ctx, field)
+	case "deliveries":
+		return ec.fieldContext_User_deliveries(ctx, field)
 	case "history":
 		return ec.fieldContext_User_history(ctx, field)
 	}
@@ -1724,6 +1879,28 @@ func (ec *executionContext) field_Mutation_inviteUser_args(ctx context.Context, 
 	return args, nil
 }
 
+func (ec *executionContext) field_Mutation_requestAddressChange_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "newAddress",
+		func(ctx context.Context, v any) (string, error) {
+			return ec.unmarshalNString2string(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["newAddress"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "password",
+		func(ctx context.Context, v any) (string, error) {
+			return ec.unmarshalNString2string(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["password"] = arg1
+	return args, nil
+}
+
 func (ec *executionContext) field_Mutation_requestPasswordReset_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
 	var err error
 	args := map[string]any{}
@@ -1979,6 +2156,28 @@ func (ec *executionContext) field_Query_changes_args(ctx context.Context, rawArg
 		return nil, err
 	}
 	args["after"] = arg1
+	return args, nil
+}
+
+func (ec *executionContext) field_Query_linkInfo_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "id",
+		func(ctx context.Context, v any) (uuid.UUID, error) {
+			return ec.unmarshalNUUID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["id"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "code",
+		func(ctx context.Context, v any) (string, error) {
+			return ec.unmarshalNString2string(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["code"] = arg1
 	return args, nil
 }
 
@@ -2605,6 +2804,144 @@ func (ec *executionContext) fieldContext_DeleteUserPayload_userErrors(_ context.
 	return fc, nil
 }
 
+func (ec *executionContext) _Delivery_kind(ctx context.Context, field graphql.CollectedField, obj *account.Delivery) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Delivery_kind(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Kind, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v account.MailKind) graphql.Marshaler {
+			return ec.marshalNDeliveryKind2flsusersᚋinternalᚋaccountᚐMailKind(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Delivery_kind(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Delivery", field, false, false, "DeliveryKind")
+}
+
+func (ec *executionContext) _Delivery_state(ctx context.Context, field graphql.CollectedField, obj *account.Delivery) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Delivery_state(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.State, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v account.DeliveryState) graphql.Marshaler {
+			return ec.marshalNDeliveryState2flsusersᚋinternalᚋaccountᚐDeliveryState(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Delivery_state(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Delivery", field, false, false, "DeliveryState")
+}
+
+func (ec *executionContext) _Delivery_at(ctx context.Context, field graphql.CollectedField, obj *account.Delivery) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Delivery_at(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.At, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v time.Time) graphql.Marshaler {
+			return ec.marshalNDateTime2timeᚐTime(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Delivery_at(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Delivery", field, false, false, "DateTime")
+}
+
+func (ec *executionContext) _Delivery_expiresAt(ctx context.Context, field graphql.CollectedField, obj *account.Delivery) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Delivery_expiresAt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.ExpiresAt, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *time.Time) graphql.Marshaler {
+			return ec.marshalODateTime2ᚖtimeᚐTime(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Delivery_expiresAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Delivery", field, false, false, "DateTime")
+}
+
+func (ec *executionContext) _Delivery_actorName(ctx context.Context, field graphql.CollectedField, obj *account.Delivery) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Delivery_actorName(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.ActorName, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Delivery_actorName(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Delivery", field, false, false, "String")
+}
+
+func (ec *executionContext) _Delivery_reason(ctx context.Context, field graphql.CollectedField, obj *account.Delivery) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Delivery_reason(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Reason, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Delivery_reason(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Delivery", field, false, false, "String")
+}
+
 func (ec *executionContext) _FieldChange_field(ctx context.Context, field graphql.CollectedField, obj *account.FieldChange) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -2741,6 +3078,144 @@ func (ec *executionContext) _Language_name(ctx context.Context, field graphql.Co
 }
 func (ec *executionContext) fieldContext_Language_name(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	return graphql.NewScalarFieldContext("Language", field, false, false, "String")
+}
+
+func (ec *executionContext) _LinkInfo_userName(ctx context.Context, field graphql.CollectedField, obj *model.LinkInfo) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_LinkInfo_userName(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.UserName, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_LinkInfo_userName(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("LinkInfo", field, false, false, "String")
+}
+
+func (ec *executionContext) _LinkInfo_clubName(ctx context.Context, field graphql.CollectedField, obj *model.LinkInfo) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_LinkInfo_clubName(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.ClubName, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_LinkInfo_clubName(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("LinkInfo", field, false, false, "String")
+}
+
+func (ec *executionContext) _LinkInfo_needsPassword(ctx context.Context, field graphql.CollectedField, obj *model.LinkInfo) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_LinkInfo_needsPassword(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.NeedsPassword, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_LinkInfo_needsPassword(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("LinkInfo", field, false, false, "Boolean")
+}
+
+func (ec *executionContext) _MailTrouble_since(ctx context.Context, field graphql.CollectedField, obj *account.MailTrouble) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_MailTrouble_since(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Since, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v time.Time) graphql.Marshaler {
+			return ec.marshalNDateTime2timeᚐTime(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_MailTrouble_since(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("MailTrouble", field, false, false, "DateTime")
+}
+
+func (ec *executionContext) _MailTrouble_waiting(ctx context.Context, field graphql.CollectedField, obj *account.MailTrouble) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_MailTrouble_waiting(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Waiting, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int32) graphql.Marshaler {
+			return ec.marshalNInt2int32(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_MailTrouble_waiting(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("MailTrouble", field, false, false, "Int")
+}
+
+func (ec *executionContext) _MailTrouble_reason(ctx context.Context, field graphql.CollectedField, obj *account.MailTrouble) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_MailTrouble_reason(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Reason, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_MailTrouble_reason(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("MailTrouble", field, false, false, "String")
 }
 
 func (ec *executionContext) _Mutation_updateUser(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
@@ -2957,6 +3432,50 @@ func (ec *executionContext) fieldContext_Mutation_requestPasswordReset(ctx conte
 	}()
 	ctx = graphql.WithFieldContext(ctx, fc)
 	if fc.Args, err = ec.field_Mutation_requestPasswordReset_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_requestAddressChange(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_requestAddressChange(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().RequestAddressChange(ctx, fc.Args["newAddress"].(string), fc.Args["password"].(string))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *model.UserPayload) graphql.Marshaler {
+			return ec.marshalNUserPayload2ᚖflsusersᚋgraphᚋmodelᚐUserPayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_requestAddressChange(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_UserPayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_requestAddressChange_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
 		ec.Error(ctx, err)
 		return fc, err
 	}
@@ -4137,6 +4656,50 @@ func (ec *executionContext) fieldContext_Query_service(_ context.Context, field 
 	return fc, nil
 }
 
+func (ec *executionContext) _Query_linkInfo(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_linkInfo(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().LinkInfo(ctx, fc.Args["id"].(uuid.UUID), fc.Args["code"].(string))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *model.LinkInfo) graphql.Marshaler {
+			return ec.marshalOLinkInfo2ᚖflsusersᚋgraphᚋmodelᚐLinkInfo(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Query_linkInfo(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_LinkInfo(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_linkInfo_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
 func (ec *executionContext) _Query_languages(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -4491,6 +5054,38 @@ func (ec *executionContext) _ServiceInfo_isEmpty(ctx context.Context, field grap
 }
 func (ec *executionContext) fieldContext_ServiceInfo_isEmpty(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	return graphql.NewScalarFieldContext("ServiceInfo", field, false, false, "Boolean")
+}
+
+func (ec *executionContext) _ServiceInfo_mailTrouble(ctx context.Context, field graphql.CollectedField, obj *model.ServiceInfo) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ServiceInfo_mailTrouble(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.ServiceInfo().MailTrouble(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *account.MailTrouble) graphql.Marshaler {
+			return ec.marshalOMailTrouble2ᚖflsusersᚋinternalᚋaccountᚐMailTrouble(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_ServiceInfo_mailTrouble(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "ServiceInfo",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_MailTrouble(ctx, field)
+		},
+	}
+	return fc, nil
 }
 
 func (ec *executionContext) _SignInPayload_token(ctx context.Context, field graphql.CollectedField, obj *model.SignInPayload) (ret graphql.Marshaler) {
@@ -5582,6 +6177,61 @@ func (ec *executionContext) _User_canRestore(ctx context.Context, field graphql.
 }
 func (ec *executionContext) fieldContext_User_canRestore(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	return graphql.NewScalarFieldContext("User", field, true, false, "Boolean")
+}
+
+func (ec *executionContext) _User_pendingAddress(ctx context.Context, field graphql.CollectedField, obj *model.User) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_User_pendingAddress(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.User().PendingAddress(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_User_pendingAddress(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("User", field, true, true, "String")
+}
+
+func (ec *executionContext) _User_deliveries(ctx context.Context, field graphql.CollectedField, obj *model.User) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_User_deliveries(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.User().Deliveries(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*account.Delivery) graphql.Marshaler {
+			return ec.marshalNDelivery2ᚕᚖflsusersᚋinternalᚋaccountᚐDeliveryᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_User_deliveries(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "User",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Delivery(ctx, field)
+		},
+	}
+	return fc, nil
 }
 
 func (ec *executionContext) _User_history(ctx context.Context, field graphql.CollectedField, obj *model.User) (ret graphql.Marshaler) {
@@ -8252,6 +8902,64 @@ func (ec *executionContext) _DeleteUserPayload(ctx context.Context, sel ast.Sele
 	return out
 }
 
+var deliveryImplementors = []string{"Delivery"}
+
+func (ec *executionContext) _Delivery(ctx context.Context, sel ast.SelectionSet, obj *account.Delivery) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, deliveryImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("Delivery")
+		case "kind":
+			out.Values[i] = ec._Delivery_kind(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "state":
+			out.Values[i] = ec._Delivery_state(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "at":
+			out.Values[i] = ec._Delivery_at(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "expiresAt":
+			out.Values[i] = ec._Delivery_expiresAt(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		case "actorName":
+			out.Values[i] = ec._Delivery_actorName(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		case "reason":
+			out.Values[i] = ec._Delivery_reason(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
 var fieldChangeImplementors = []string{"FieldChange"}
 
 func (ec *executionContext) _FieldChange(ctx context.Context, sel ast.SelectionSet, obj *account.FieldChange) graphql.Marshaler {
@@ -8338,6 +9046,92 @@ func (ec *executionContext) _Language(ctx context.Context, sel ast.SelectionSet,
 	return out
 }
 
+var linkInfoImplementors = []string{"LinkInfo"}
+
+func (ec *executionContext) _LinkInfo(ctx context.Context, sel ast.SelectionSet, obj *model.LinkInfo) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, linkInfoImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("LinkInfo")
+		case "userName":
+			out.Values[i] = ec._LinkInfo_userName(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "clubName":
+			out.Values[i] = ec._LinkInfo_clubName(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "needsPassword":
+			out.Values[i] = ec._LinkInfo_needsPassword(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var mailTroubleImplementors = []string{"MailTrouble"}
+
+func (ec *executionContext) _MailTrouble(ctx context.Context, sel ast.SelectionSet, obj *account.MailTrouble) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, mailTroubleImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("MailTrouble")
+		case "since":
+			out.Values[i] = ec._MailTrouble_since(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "waiting":
+			out.Values[i] = ec._MailTrouble_waiting(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "reason":
+			out.Values[i] = ec._MailTrouble_reason(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
 var mutationImplementors = []string{"Mutation"}
 
 func (ec *executionContext) _Mutation(ctx context.Context, sel ast.SelectionSet) graphql.Marshaler {
@@ -8388,6 +9182,13 @@ func (ec *executionContext) _Mutation(ctx context.Context, sel ast.SelectionSet)
 		case "requestPasswordReset":
 			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
 				return ec._Mutation_requestPasswordReset(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "requestAddressChange":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_requestAddressChange(ctx, field)
 			})
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
@@ -8708,6 +9509,12 @@ func (ec *executionContext) _Query(ctx context.Context, sel ast.SelectionSet) gr
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._Query_service(ctx, field)
 				})
+		case "linkInfo":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_linkInfo(ctx, field)
+				})
 		case "languages":
 			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
 				true, true,
@@ -8858,13 +9665,19 @@ func (ec *executionContext) _ServiceInfo(ctx context.Context, sel ast.SelectionS
 		case "sendsMail":
 			out.Values[i] = ec._ServiceInfo_sendsMail(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
-				out.Invalids++
+				atomic.AddUint32(&out.Invalids, 1)
 			}
 		case "isEmpty":
 			out.Values[i] = ec._ServiceInfo_isEmpty(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
-				out.Invalids++
+				atomic.AddUint32(&out.Invalids, 1)
 			}
+		case "mailTrouble":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._ServiceInfo_mailTrouble(ctx, field, obj)
+				})
 		default:
 			panic("unknown field " + strconv.Quote(field.Name))
 		}
@@ -9235,6 +10048,18 @@ func (ec *executionContext) _User(ctx context.Context, sel ast.SelectionSet, obj
 			if out.Values[i] == graphql.Null {
 				atomic.AddUint32(&out.Invalids, 1)
 			}
+		case "pendingAddress":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._User_pendingAddress(ctx, field, obj)
+				})
+		case "deliveries":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._User_deliveries(ctx, field, obj)
+				})
 		case "history":
 			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
 				true, true,
@@ -10127,6 +10952,60 @@ func (ec *executionContext) marshalNDeleteUserPayload2ᚖflsusersᚋgraphᚋmode
 	return ec._DeleteUserPayload(ctx, sel, v)
 }
 
+func (ec *executionContext) marshalNDelivery2ᚕᚖflsusersᚋinternalᚋaccountᚐDeliveryᚄ(ctx context.Context, sel ast.SelectionSet, v []*account.Delivery) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNDelivery2ᚖflsusersᚋinternalᚋaccountᚐDelivery(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNDelivery2ᚖflsusersᚋinternalᚋaccountᚐDelivery(ctx context.Context, sel ast.SelectionSet, v *account.Delivery) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "Delivery!")
+		return graphql.Null
+	}
+	return ec._Delivery(ctx, sel, v)
+}
+
+func (ec *executionContext) unmarshalNDeliveryKind2flsusersᚋinternalᚋaccountᚐMailKind(ctx context.Context, v any) (account.MailKind, error) {
+	tmp, err := graphql.UnmarshalString(v)
+	res := account.MailKind(tmp)
+	return res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalNDeliveryKind2flsusersᚋinternalᚋaccountᚐMailKind(ctx context.Context, sel ast.SelectionSet, v account.MailKind) graphql.Marshaler {
+	_ = sel
+	res := graphql.MarshalString(string(v))
+	if res == graphql.Null {
+		graphql.AddInvalidNullFromMarshaler(ctx, "DeliveryKind!")
+	}
+	return res
+}
+
+func (ec *executionContext) unmarshalNDeliveryState2flsusersᚋinternalᚋaccountᚐDeliveryState(ctx context.Context, v any) (account.DeliveryState, error) {
+	tmp, err := graphql.UnmarshalString(v)
+	res := account.DeliveryState(tmp)
+	return res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalNDeliveryState2flsusersᚋinternalᚋaccountᚐDeliveryState(ctx context.Context, sel ast.SelectionSet, v account.DeliveryState) graphql.Marshaler {
+	_ = sel
+	res := graphql.MarshalString(string(v))
+	if res == graphql.Null {
+		graphql.AddInvalidNullFromMarshaler(ctx, "DeliveryState!")
+	}
+	return res
+}
+
 func (ec *executionContext) unmarshalNDoor2flsusersᚋinternalᚋaccountᚐDoor(ctx context.Context, v any) (account.Door, error) {
 	tmp, err := graphql.UnmarshalString(v)
 	res := account.Door(tmp)
@@ -10872,6 +11751,20 @@ func (ec *executionContext) marshalOJSON2interface(ctx context.Context, sel ast.
 	_ = ctx
 	res := model.MarshalJSON(v)
 	return res
+}
+
+func (ec *executionContext) marshalOLinkInfo2ᚖflsusersᚋgraphᚋmodelᚐLinkInfo(ctx context.Context, sel ast.SelectionSet, v *model.LinkInfo) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	return ec._LinkInfo(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalOMailTrouble2ᚖflsusersᚋinternalᚋaccountᚐMailTrouble(ctx context.Context, sel ast.SelectionSet, v *account.MailTrouble) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	return ec._MailTrouble(ctx, sel, v)
 }
 
 func (ec *executionContext) marshalONode2flsusersᚋgraphᚋmodelᚐNode(ctx context.Context, sel ast.SelectionSet, v model.Node) graphql.Marshaler {

@@ -15,7 +15,7 @@ import (
 
 // The result of `confirmEmail`.
 type ConfirmEmailPayload struct {
-	// A code for `resetPassword`. For an invitation it is good for one hour, and null if the user has a password. A handed-over link keeps its code.
+	// A code for `resetPassword`. Null if the user has a password, unless the link was handed over.
 	ResetCode *string `json:"resetCode,omitempty"`
 	// Why nothing was confirmed.
 	UserErrors []*UserError `json:"userErrors"`
@@ -27,6 +27,16 @@ type CreateClubPayload struct {
 	Club *account.Club `json:"club,omitempty"`
 	// Why nothing was created.
 	UserErrors []*UserError `json:"userErrors"`
+}
+
+// What the page behind a link shows.
+type LinkInfo struct {
+	// The name to sign in with.
+	UserName string `json:"userName"`
+	// The name of the user's club.
+	ClubName string `json:"clubName"`
+	// If true, the page asks for a password and calls `resetPassword`. Otherwise it calls `confirmEmail`.
+	NeedsPassword bool `json:"needsPassword"`
 }
 
 // Where a page lies in its list.

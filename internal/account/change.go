@@ -31,10 +31,10 @@ type Change struct {
 	Problems Problems
 	// Mail, if not nil, is queued with the change.
 	Mail *Mail
-	// NewCode, if not empty, is the purpose of a code that is issued with the change.
-	NewCode Purpose
-	// KeepsCode leaves the code that asked for the change good for choosing a password.
-	KeepsCode bool
+	// HandsOverLink issues a code for a password with the change.
+	HandsOverLink bool
+	// AwaitsPassword means that the code which asked for the change can still choose a password.
+	AwaitsPassword bool
 
 	roleEdit roleEdit
 }

@@ -7,20 +7,34 @@ type Purpose string
 
 // The purposes.
 const (
-	// Invitation confirms the address.
+	// Invitation confirms the address, and sets a first password.
 	Invitation Purpose = "INVITATION"
 	// Reset sets a password.
 	Reset Purpose = "RESET"
-	// HandedOver does both, since an administrator vouches for its holder.
+	// HandedOver confirms the address and sets any password, since an administrator vouches for its holder.
 	HandedOver Purpose = "HANDED_OVER"
+	// NewAddress gives the user the address that it was mailed to.
+	NewAddress Purpose = "NEW_ADDRESS"
+	// Spent has set a password. It only lets the same request succeed again.
+	Spent Purpose = "SPENT"
 )
 
 // Lifetime is how long such a code lasts.
 func (p Purpose) Lifetime() time.Duration {
-	if p == Reset {
+	switch p {
+	case Invitation:
+		return 7 * 24 * time.Hour
+	case Reset:
 		return time.Hour
+	case Spent:
+		return 5 * time.Minute
 	}
 	return 24 * time.Hour
+}
+
+// SetsPasswordOf reports whether the holder of such a code may choose the user's password.
+func (p Purpose) SetsPasswordOf(user *User) bool {
+	return p == Reset || p == HandedOver || p == Invitation && !user.HasPassword
 }
 
 // BadCode is the one answer for a code that is unknown, used, expired, void, another user's, or for another purpose.
@@ -42,28 +56,37 @@ func HandOverLink(caller Caller, user *User) Change {
 		return refused(Invalid, "id", "Only an active user can get a password link.")
 	}
 	change := unchanged(Updated, user)
-	change.NewCode = HandedOver
+	change.HandsOverLink = true
 	return change
 }
 
-// ConfirmEmail decides for the holder of a good code.
+// ConfirmEmail decides for the holder of a good code, which stays good.
 func ConfirmEmail(user *User, purpose Purpose) Change {
 	change := unchanged(Updated, user)
 	change.After.EmailConfirmed = true
 	change.Fields = Diff(&user.Profile, &change.After.Profile)
-	switch {
-	case purpose == HandedOver:
-		change.KeepsCode = true // A new one would outlive its maker's right.
-	case !user.HasPassword:
-		change.NewCode = Reset
+	change.AwaitsPassword = purpose.SetsPasswordOf(user)
+	return change
+}
+
+// ConfirmNewAddress decides for the holder of the code that was mailed to the address.
+func ConfirmNewAddress(user *User, address string) Change {
+	change := unchanged(Updated, user)
+	change.After.NotificationEmail, change.After.EmailConfirmed = address, true
+	change.Fields = Diff(&user.Profile, &change.After.Profile)
+	if change.Sets(NotificationEmail) {
+		change.Mail = notice(AddressChangedMail, user)
 	}
 	return change
 }
 
 // ResetPassword decides for the holder of a good code.
 func ResetPassword(user *User, purpose Purpose) Change {
+	if !purpose.SetsPasswordOf(user) {
+		return Change{Problems: BadCode()}
+	}
 	change := ChangePassword(user.AsCaller(), user)
-	if purpose == HandedOver {
+	if purpose != Reset {
 		change.After.EmailConfirmed = true
 		change.Fields = Diff(&user.Profile, &change.After.Profile)
 	}

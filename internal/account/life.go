@@ -1,6 +1,7 @@
 package account
 
 import (
+	"cmp"
 	"time"
 )
 
@@ -40,18 +41,20 @@ func Erase(caller Caller, user *User) Change {
 		return refused(Forbidden, "", "You may not erase this user.")
 	case user.DeletedAt == nil:
 		return refused(Invalid, "id", "Only a deleted user can be erased. Delete the user first.")
-	case user.ErasedAt != nil:
-		return unchanged(Updated, user)
 	}
 	change := unchanged(Erased, user)
 	after := &change.After
-	after.ErasedAt = new(time.Now().UTC().Truncate(time.Microsecond))
+	after.ErasedAt = cmp.Or(user.ErasedAt, new(time.Now().UTC().Truncate(time.Microsecond)))
 	for _, field := range fields {
 		if field.privacy == personal {
 			field.value.erase(&after.Profile)
 		}
 	}
 	change.Fields = Diff(&user.Profile, &after.Profile)
+	// A second erasure only finds something if an older binary made the first, and did not know a field.
+	if user.ErasedAt != nil && len(change.Fields) == 0 {
+		return unchanged(Updated, user)
+	}
 	for i := range change.Fields {
 		change.Fields[i].Before = nil
 	}

@@ -1,30 +1,30 @@
 package account
 
-import (
-	"net/mail"
-	"regexp"
-	"strings"
-	"unicode"
-)
+import "time"
 
-// MailKind is the occasion of a mail.
+// MailKind is the occasion of a mail, or PasswordLink.
 type MailKind string
 
-// The kinds. The first two carry a link.
+// The kinds.
 const (
 	InvitationMail      MailKind = "INVITATION"
 	ResetMail           MailKind = "RESET"
+	AddressRequestMail  MailKind = "ADDRESS_REQUEST"
 	PasswordChangedMail MailKind = "PASSWORD_CHANGED"
 	AddressChangedMail  MailKind = "ADDRESS_CHANGED"
+	// PasswordLink is handed over instead of mailed.
+	PasswordLink MailKind = "PASSWORD_LINK"
 )
 
-// Purpose is that of the code in such a mail's link, or empty if it has none.
+// Purpose is that of the code in such a mail's link, or empty for a notice, which has none.
 func (k MailKind) Purpose() Purpose {
 	switch k {
 	case InvitationMail:
 		return Invitation
 	case ResetMail:
 		return Reset
+	case AddressRequestMail:
+		return NewAddress
 	}
 	return ""
 }
@@ -35,19 +35,47 @@ type Mail struct {
 	Address string
 	// Link is a trusted template, or empty for the console's own page.
 	Link string
+	// IsAwaited means that someone has just asked for it, so it goes before the others.
+	IsAwaited bool
 }
 
-// StillReaches reports whether a mail that was queued may go out. One with a link must go to the present address of an active user.
+// StillReaches reports whether a mail that was queued may go out. A link into an account must go to the present address of an active user.
 func (m Mail) StillReaches(user *User) bool {
-	return m.Kind.Purpose() == "" || user.isActive() && user.NotificationEmail == m.Address
+	isToTheUser := m.Kind == AddressRequestMail || m.Address == user.NotificationEmail
+	return m.Kind.Purpose() == "" || user.isActive() && isToTheUser
 }
 
-// LostPassword is the mail for a user who has lost the password. It is nil if the user gets none.
-func LostPassword(user *User, link string) *Mail {
-	if !user.isActive() || !user.EmailConfirmed {
+// A member chooses the address and the names in these mails, and must not be able to flood strangers with them.
+const (
+	MaxCappedMails = 3
+	CapWindow      = time.Hour
+)
+
+// IsCapped reports whether the mail counts against MaxCappedMails when this caller causes it.
+func (m Mail) IsCapped(caller Caller) bool {
+	return caller.Reach() == OnlySelf && (m.Kind.Purpose() == "" || m.Kind == AddressRequestMail)
+}
+
+// OverTheCap is nil for a notice, which is left out while its change goes ahead.
+func (m Mail) OverTheCap() error {
+	if m.Kind != AddressRequestMail {
 		return nil
 	}
-	return &Mail{Kind: ResetMail, Address: user.NotificationEmail, Link: link}
+	return Refuse(Forbidden, "", "Your account has caused three mails within the last hour. Try again later, or ask an administrator.")
+}
+
+// LostPassword is the mail for a user who has lost the password, or the invitation. It is nil if the user gets none.
+func LostPassword(user *User, wasInvited bool, link string) *Mail {
+	mail := &Mail{Kind: ResetMail, Address: user.NotificationEmail, Link: link, IsAwaited: true}
+	switch {
+	case !user.isActive():
+		return nil
+	case wasInvited && !user.HasPassword:
+		mail.Kind = InvitationMail
+	case !user.EmailConfirmed:
+		return nil
+	}
+	return mail
 }
 
 // notice is nil for a user who cannot get mail.
@@ -56,25 +84,6 @@ func notice(kind MailKind, user *User) *Mail {
 		return nil
 	}
 	return &Mail{Kind: kind, Address: user.NotificationEmail}
-}
-
-// CanGetMail reports whether the text is one address and nothing else, but for spaces around it.
-func CanGetMail(text string) bool {
-	return isAddress(strings.Trim(text, " "))
-}
-
-func isAddress(text string) bool {
-	address, err := mail.ParseAddress(text)
-	return err == nil && address.Address == text
-}
-
-// internetDomain is two or more labels, of which the last is no number.
-var internetDomain = regexp.MustCompile(`@([\pL\pN]([\pL\pN\pM-]*[\pL\pN\pM])?\.)+\pL[\pL\pN\pM-]*[\pL\pN\pM]$`)
-
-// isInternetAddress also refuses what net/mail lets through: a domain without a dot, and spaces or invisible characters beyond ASCII.
-func isInternetAddress(text string) bool {
-	isUnseen := func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) || dropInvisible(r) < 0 }
-	return isAddress(text) && internetDomain.MatchString(text) && !strings.ContainsFunc(text, isUnseen)
 }
 
 // NoMailServer refuses what needs mail when none can be sent.

@@ -14,6 +14,14 @@ type Box struct {
 	messages []Message
 }
 
+// Connect never fails.
+func (b *Box) Connect(context.Context) (Session, error) {
+	return b, nil
+}
+
+// Close keeps the mails.
+func (b *Box) Close() {}
+
 // Send never fails.
 func (b *Box) Send(_ context.Context, message Message) error {
 	b.mu.Lock()

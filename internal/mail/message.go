@@ -2,27 +2,33 @@
 package mail
 
 import (
-	"cmp"
 	"context"
 	_ "embed"
 	"html/template"
+	"slices"
 	"strings"
 	"unicode"
-
-	"flsusers/internal/account"
 )
 
 // Message is a mail that is ready to go.
 type Message struct {
 	To, Subject string
-	Text, HTML  string
+	// ReplyTo may be empty.
+	ReplyTo    string
+	Text, HTML string
 	// Link is the one in the text, if any.
 	Link string
 }
 
-// Sender takes mail. Its errors are of type *Refusal.
+// Sender is somewhere to send mail. Its errors, and those of its sessions, are of type *Refusal.
 type Sender interface {
+	Connect(ctx context.Context) (Session, error)
+}
+
+// Session takes one mail after another. After an error it must be closed.
+type Session interface {
 	Send(ctx context.Context, message Message) error
+	Close()
 }
 
 //go:embed message.html
@@ -30,45 +36,14 @@ var layoutSource string
 
 var layout = template.Must(template.New("mail").Parse(layoutSource))
 
-// letter is a message's content. Users' text is only ever in Greeting and UserName, and never in a header.
+// letter is a message's content, in its language. A part that is empty is left out.
 type letter struct {
-	wording
-	Language, Greeting, UserNameLabel, UserName, Link string
-}
-
-// Compose writes the mail to a user. code goes into its link, if its kind has one.
-func Compose(mail account.Mail, user *account.User, links *Links, code string) Message {
-	language := english
-	if user.LanguageID == account.German {
-		language = german
-	}
-	content := letter{
-		Language:      language.tag,
-		Greeting:      strings.Replace(language.greeting, "%s", oneLine(user.FriendlyName), 1),
-		UserNameLabel: language.userName,
-		UserName:      oneLine(user.UserName),
-	}
-	switch {
-	case mail.Kind == account.InvitationMail && user.HasPassword:
-		content.wording = language.confirmation
-		content.Link = Fill(cmp.Or(mail.Link, links.ConfirmationPage()), user.ID, code)
-	case mail.Kind == account.InvitationMail:
-		content.wording = language.invitation
-		content.Link = Fill(cmp.Or(mail.Link, links.PasswordPage()), user.ID, code)
-	case mail.Kind == account.ResetMail:
-		content.wording = language.reset
-		content.Link = Fill(cmp.Or(mail.Link, links.PasswordPage()), user.ID, code)
-	case mail.Kind == account.PasswordChangedMail:
-		content.wording = language.passwordChanged
-	default:
-		content.wording = language.addressChanged
-	}
-	return content.to(mail.Address)
-}
-
-// Test is a mail that only shows that sending works.
-func Test(address string) Message {
-	return letter{Language: english.tag, Greeting: "Hello,", wording: testWording}.to(address)
+	Language, Club, Subject, Greeting, Lead string
+	UserNameLabel, UserName                 string
+	Button, Link                            string
+	// Advice says how long the link works, and what to do about a mail that was not expected.
+	Advice []string
+	Footer string
 }
 
 func (l letter) to(address string) Message {
@@ -79,7 +54,7 @@ func (l letter) to(address string) Message {
 	if l.Link != "" {
 		paragraphs = append(paragraphs, l.Button+":\n"+l.Link)
 	}
-	paragraphs = append(paragraphs, l.Closing)
+	paragraphs = slices.Concat(paragraphs, l.Advice, []string{"-- \n" + l.Footer})
 
 	var html strings.Builder
 	_ = layout.Execute(&html, l) // It only reads strings.
@@ -89,7 +64,7 @@ func (l letter) to(address string) Message {
 	}
 }
 
-// oneLine keeps a name from starting paragraphs of its own, or from turning the text after it around.
+// oneLine keeps a name from starting headers or paragraphs of its own, or from turning the text after it around.
 func oneLine(name string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.In(r, unicode.Cc, unicode.Zl, unicode.Zp, unicode.Bidi_Control) {

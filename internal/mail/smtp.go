@@ -2,20 +2,16 @@ package mail
 
 import (
 	"cmp"
-	"context"
-	"crypto/rand"
 	"crypto/tls"
 	"errors"
-	"fmt"
 	"net"
 	"net/mail"
 	"net/url"
-	"regexp"
 	"strconv"
 	"strings"
-	"time"
 
 	gomail "github.com/wneessen/go-mail"
+	"golang.org/x/net/idna"
 
 	"flsusers/internal/web"
 )
@@ -25,7 +21,9 @@ type SMTP struct {
 	// TLS checks the server's certificate.
 	TLS *tls.Config
 
-	from           *mail.Address
+	from *mail.Address
+	// ownName is what we call ourselves in EHLO.
+	ownName        string
 	host           string
 	port           int
 	user, password string
@@ -37,14 +35,38 @@ type SMTP struct {
 var (
 	// The URL is never quoted, since it may hold a password.
 	errBadURL = errors.New("--smtp-url: expected smtp://user:password@host:port or smtps://…, " +
-		"with any / ? # or % in the password written as %2F %3F %23 or %25")
+		"with any character in the password that is no letter or digit percent-encoded, such as / as %2F and % as %25")
 	defaultSMTPPorts = map[string]string{"smtp": "587", "smtps": "465"}
 )
 
-// NewSMTP checks the settings, without connecting.
-func NewSMTP(serverURL, from string) (*SMTP, error) {
-	u, err := url.Parse(strings.TrimSpace(serverURL))
-	if err != nil || defaultSMTPPorts[u.Scheme] == "" || u.Hostname() == "" || strings.Trim(u.Path, "/") != "" || u.Fragment != "" {
+// NewSMTP checks the settings, without connecting. The public URL, which may be nil, gives the name for EHLO.
+func NewSMTP(serverURL, from string, publicURL *url.URL) (*SMTP, error) {
+	s, err := parseServer(strings.TrimSpace(serverURL))
+	if err != nil {
+		return nil, err
+	}
+	if s.from, err = parseSender(strings.TrimSpace(from)); err != nil {
+		return nil, err
+	}
+	// Strict servers want a full name, which the machine's own seldom is.
+	s.ownName = domainOf(s.from.Address)
+	if publicURL != nil {
+		host := web.Host(&url.URL{Host: publicURL.Hostname()})
+		if strings.Contains(host, ".") && net.ParseIP(publicURL.Hostname()) == nil {
+			s.ownName = host
+		}
+	}
+	return s, nil
+}
+
+func parseServer(text string) (*SMTP, error) {
+	u, err := url.Parse(text)
+	switch {
+	case isQuoted(text):
+		return nil, errors.New("--smtp-url: the quotes around it are part of the value; leave them out")
+	case strings.Contains(text, " "):
+		return nil, errors.New("--smtp-url: it holds a space; write a space in the password as %20")
+	case err != nil || defaultSMTPPorts[u.Scheme] == "" || u.Hostname() == "" || strings.Trim(u.Path, "/") != "" || u.Fragment != "":
 		return nil, errBadURL
 	}
 	s := &SMTP{
@@ -55,116 +77,55 @@ func NewSMTP(serverURL, from string) (*SMTP, error) {
 	if s.port, err = strconv.Atoi(cmp.Or(u.Port(), defaultSMTPPorts[u.Scheme])); err != nil {
 		return nil, errBadURL
 	}
-	isLoopback := web.IsLoopback(s.host)
+	isLoopback, isPlain := web.IsLoopback(s.host), u.RawQuery == "starttls=off"
 	switch {
-	case u.RawQuery == "starttls=off" && isLoopback:
+	case isPlain && s.user != "" && !isLoopback:
+		return nil, errors.New("--smtp-url: ?starttls=off would send the password unencrypted, so with one it is only for a loopback host")
+	case isPlain:
 		s.policy = gomail.NoTLS
 	case u.RawQuery != "":
-		return nil, errors.New("--smtp-url: the only option is ?starttls=off, and only for a loopback host")
+		return nil, errors.New("--smtp-url: the only option is ?starttls=off; write a ? in the password as %3F")
 	case isLoopback:
 		s.policy = gomail.TLSOpportunistic
 	default:
 		s.policy = gomail.TLSMandatory
 	}
-	if s.from, err = mail.ParseAddress(from); err != nil {
-		return nil, errors.New("--mail-from: mail needs a sender, such as fls@example.org or \"My Club <fls@example.org>\"")
-	}
 	return s, nil
 }
 
-// Refusal is why a mail did not go out.
-type Refusal struct {
-	// Permanent means that the server refused this mail for good. A fault in the connection or the settings is not.
-	Permanent bool
-	// Summary is safe to log. The cause may quote the address.
-	Summary string
-	cause   error
+// isQuoted recognises a value from an environment file that kept its quotes.
+func isQuoted(text string) bool {
+	return len(text) > 1 && strings.ContainsAny(text[:1], `"'`) && text[len(text)-1] == text[0]
 }
 
-func (r *Refusal) Error() string { return r.cause.Error() }
-
-func (r *Refusal) Unwrap() error { return r.cause }
-
-// stepTimeout bounds the connection, and then the mail.
-const stepTimeout = 30 * time.Second
-
-// Send uses one connection for one mail.
-func (s *SMTP) Send(ctx context.Context, message Message) error {
-	composed, err := s.compose(message)
-	if err != nil {
-		return &Refusal{Permanent: true, Summary: "the address is not valid", cause: err}
+func parseSender(text string) (*mail.Address, error) {
+	if isQuoted(text) {
+		return nil, errors.New("--mail-from: the quotes around it are part of the value; leave them out")
 	}
-	// go-mail heeds no context once it is connected, and leaves the connection open after an error.
-	ctx, hangUp := context.WithCancel(ctx)
-	defer hangUp()
-	dial := func(dialing context.Context, network, address string) (net.Conn, error) {
-		conn, err := s.dial(dialing, network, address)
-		if err == nil {
-			context.AfterFunc(ctx, func() { _ = conn.Close() })
-		}
-		return conn, err
-	}
-	client, err := gomail.NewClient(s.host, append(s.options(), gomail.WithDialContextFunc(dial))...)
+	from, err := mail.ParseAddress(text)
 	if err == nil {
-		err = client.DialAndSendWithContext(ctx, composed)
+		from.Address, err = withASCIIDomain(from.Address)
 	}
-	if err == nil || composed.IsDelivered() { // What fails after the server has taken the mail does not matter.
-		return nil
+	if err != nil {
+		return nil, errors.New("--mail-from: mail needs a sender, such as fls@example.org or My Club <fls@example.org>")
 	}
-	return classify(err)
+	return from, nil
 }
 
-func (s *SMTP) dial(ctx context.Context, network, address string) (net.Conn, error) {
-	if s.isImplicitTLS {
-		return (&tls.Dialer{Config: s.TLS}).DialContext(ctx, network, address)
-	}
-	return new(net.Dialer).DialContext(ctx, network, address)
+func domainOf(address string) string {
+	return address[strings.LastIndex(address, "@")+1:]
 }
 
-func (s *SMTP) options() []gomail.Option {
-	options := []gomail.Option{
-		gomail.WithPort(s.port), gomail.WithTimeout(stepTimeout), gomail.WithTLSConfig(s.TLS), gomail.WithTLSPolicy(s.policy),
+// withASCIIDomain writes an umlaut domain in punycode, which every server takes.
+func withASCIIDomain(address string) (string, error) {
+	domain := domainOf(address)
+	if isASCII(domain) {
+		return address, nil
 	}
-	if s.isImplicitTLS {
-		options = append(options, gomail.WithSSL())
-	}
-	if s.user != "" {
-		options = append(options, gomail.WithUsername(s.user), gomail.WithPassword(s.password),
-			gomail.WithOpportunisticSMTPAuth(gomail.SMTPAuthPlain, gomail.SMTPAuthLogin))
-	}
-	return options
+	ascii, err := idna.Lookup.ToASCII(domain)
+	return strings.TrimSuffix(address, domain) + ascii, err
 }
 
-func (s *SMTP) compose(message Message) (*gomail.Msg, error) {
-	composed := gomail.NewMsg(gomail.WithNoDefaultUserAgent())
-	composed.FromMailAddress(s.from)
-	composed.Subject(message.Subject)
-	// The default would give away this machine's name.
-	composed.SetMessageIDWithValue(rand.Text() + s.from.Address[strings.LastIndex(s.from.Address, "@"):])
-	composed.SetGenHeader("Auto-Submitted", "auto-generated")
-	composed.SetBodyString(gomail.TypeTextPlain, message.Text)
-	composed.AddAlternativeString(gomail.TypeTextHTML, message.HTML)
-	return composed, composed.To(message.To)
-}
-
-// isAboutSettings recognises a server that wants a password, or refuses the sender or to relay.
-// The operator can mend that, so the mail is kept.
-func isAboutSettings(refused *gomail.SendError) bool {
-	const needsSignIn = 530
-	return refused.ErrorCode() == needsSignIn || refused.Reason == gomail.ErrSMTPMailFrom || refusesToRelay.MatchString(refused.Error())
-}
-
-var refusesToRelay = regexp.MustCompile(`(?i)relay(ing)? (access )?(denied|not permitted)|unable to relay`)
-
-func classify(err error) *Refusal {
-	refused, isAboutMail := errors.AsType[*gomail.SendError](err)
-	if !isAboutMail {
-		return &Refusal{Summary: err.Error(), cause: err} // The server has not been told the address yet.
-	}
-	code := refused.ErrorCode()
-	if code == 0 {
-		return &Refusal{Summary: fmt.Sprintf("the connection failed while %s", refused.Reason), cause: err}
-	}
-	summary := strings.TrimSpace(fmt.Sprintf("while %s, the server said %d %s", refused.Reason, code, refused.EnhancedStatusCode()))
-	return &Refusal{Permanent: code >= 500 && !isAboutSettings(refused), Summary: summary, cause: err}
+func isASCII(text string) bool {
+	return !strings.ContainsFunc(text, func(r rune) bool { return r > '~' })
 }

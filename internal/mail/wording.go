@@ -1,82 +1,91 @@
 package mail
 
-// wording is one mail in one language.
-type wording struct {
-	Subject, Lead, Button, Closing string
+import (
+	"cmp"
+	"strings"
+
+	"flsusers/internal/account"
+	"flsusers/internal/texts"
+)
+
+// Occasion is all that a mail tells of.
+type Occasion struct {
+	account.Mail
+	User     *account.User
+	ClubName string
+	// Actor is who caused the mail, or nil.
+	Actor *account.User
+	// Code goes into the link, if the mail has one.
+	Code string
 }
 
-type language struct {
-	tag, greeting, userName string
-
-	invitation, confirmation, reset, passwordChanged, addressChanged wording
+// Compose writes the mail, in the user's language.
+func Compose(o Occasion, links *Links) Message {
+	language := texts.English
+	if o.User.LanguageID == account.German {
+		language = texts.German
+	}
+	t, club := language.T, oneLine(o.ClubName)
+	l := letter{
+		Language: language.Tag, Club: club, Greeting: t("Hello %s,", oneLine(o.User.FriendlyName)),
+		UserNameLabel: t("Your user name:"), UserName: oneLine(o.User.UserName),
+		Footer: t("FLS, the Flight Logging System at %s, sent this mail for %s.", links.publicURL, club),
+	}
+	page, replyTo := links.PasswordPage(), ""
+	unexpected := t("If you did not expect this, tell your club's administrator at once.")
+	switch o.Kind {
+	case account.InvitationMail:
+		page, replyTo = l.invite(o, language, links)
+	case account.ResetMail:
+		l.Subject, l.Button = t("%s: choose a new password for FLS", club), t("Choose a new password")
+		l.Lead = t("A new password was requested for your FLS account with %s.", club)
+		l.Advice = []string{t("The link works for one hour."), t("If you did not ask for this, you can ignore this mail. Nothing changes.")}
+	case account.AddressRequestMail:
+		page = links.ConfirmationPage()
+		l.Subject, l.Button = t("%s: confirm your new email address", club), t("Confirm the address")
+		l.Lead = t("You have asked to use this address for your FLS account with %s.", club)
+		l.Advice = []string{t("The link works for 24 hours."), t("If you did not ask for this, you can ignore this mail. Nothing changes.")}
+	case account.PasswordChangedMail:
+		l.Subject = t("%s: your FLS password was changed", club)
+		l.Lead, l.Advice = t("The password of your FLS account with %s was changed.", club), []string{unexpected}
+	case account.AddressChangedMail:
+		l.Subject = t("%s: your email address in FLS was changed", club)
+		l.Lead, l.Advice = t("Your FLS account with %s has a new email address. Its mail no longer comes to this one.", club), []string{unexpected}
+	}
+	if l.Button != "" {
+		l.Link = Fill(cmp.Or(o.Link, page), o.User.ID, o.Code)
+	}
+	message := l.to(o.Address)
+	message.ReplyTo = replyTo
+	return message
 }
 
-var english = language{
-	tag: "en", greeting: "Hello %s,", userName: "Your user name:",
-	invitation: wording{
-		Subject: "Your invitation to FLS",
-		Lead:    "Your club has made you an account in FLS, the Flight Logging System. Choose a password to start using it.",
-		Button:  "Choose a password",
-		Closing: "The link works once, for 24 hours. After that, ask your club's administrator for a new one.",
-	},
-	confirmation: wording{
-		Subject: "Confirm your email address for FLS",
-		Lead:    "Please confirm that this address belongs to your account in FLS, the Flight Logging System.",
-		Button:  "Confirm the address",
-		Closing: "The link works once, for 24 hours. After that, ask your club's administrator for a new one.",
-	},
-	reset: wording{
-		Subject: "Reset your FLS password",
-		Lead:    "Someone has asked for a new password for your account in FLS, the Flight Logging System.",
-		Button:  "Choose a new password",
-		Closing: "The link works once, for one hour. If you did not ask for it, do nothing: your password stays as it is.",
-	},
-	passwordChanged: wording{
-		Subject: "Your FLS password was changed",
-		Lead:    "The password of your account in FLS, the Flight Logging System, was changed.",
-		Closing: "If you did not expect this, tell your club's administrator at once.",
-	},
-	addressChanged: wording{
-		Subject: "Your email address in FLS was changed",
-		Lead:    "Your account in FLS, the Flight Logging System, has a new email address. Its mail no longer comes to this one.",
-		Closing: "If you did not expect this, tell your club's administrator at once.",
-	},
+// invite words an invitation. It returns the template of its page, and the inviter's address if there is one.
+func (l *letter) invite(o Occasion, language *texts.Language, links *Links) (page, replyTo string) {
+	t := language.T
+	inviter := t("An administrator")
+	l.Advice = []string{t("The link works for 7 days.")}
+	if o.Actor != nil && o.Actor.DeletedAt == nil {
+		inviter = oneLine(o.Actor.FriendlyName)
+		if account.CanGetMail(o.Actor.NotificationEmail) {
+			replyTo = strings.Trim(o.Actor.NotificationEmail, " ")
+			l.Advice = append(l.Advice, t("If you have a question, reply to this mail. Your reply goes to %s.", inviter))
+		}
+	}
+	if o.User.HasPassword {
+		l.Subject, l.Button = t("%s: confirm your email address", l.Club), t("Confirm the address")
+		l.Lead = t("%s asks you to confirm this address for your FLS account with %s.", inviter, l.Club)
+		return links.ConfirmationPage(), replyTo
+	}
+	l.Subject, l.Button = t("%s: your invitation to FLS", l.Club), t("Choose a password")
+	l.Lead = t("%s has made you an account with %s in FLS, where the club logs its flights. Choose a password to start using it.", inviter, l.Club)
+	return links.PasswordPage(), replyTo
 }
 
-var german = language{
-	tag: "de", greeting: "Guten Tag %s", userName: "Ihr Benutzername:",
-	invitation: wording{
-		Subject: "Ihre Einladung zum FLS",
-		Lead:    "Ihr Verein hat für Sie ein Konto im FLS, dem Flight Logging System, angelegt. Bitte legen Sie Ihr Passwort fest.",
-		Button:  "Passwort festlegen",
-		Closing: "Der Link ist 24 Stunden gültig. Danach erhalten Sie vom Administrator Ihres Vereins einen neuen.",
-	},
-	confirmation: wording{
-		Subject: "Bestätigen Sie Ihre E-Mail-Adresse für das FLS",
-		Lead:    "Bitte bestätigen Sie, dass diese Adresse zu Ihrem Konto im FLS, dem Flight Logging System, gehört.",
-		Button:  "Adresse bestätigen",
-		Closing: "Der Link ist 24 Stunden gültig. Danach erhalten Sie vom Administrator Ihres Vereins einen neuen.",
-	},
-	reset: wording{
-		Subject: "Ihr FLS-Passwort zurücksetzen",
-		Lead:    "Für Ihr Konto im FLS, dem Flight Logging System, wurde ein neues Passwort angefordert.",
-		Button:  "Neues Passwort festlegen",
-		Closing: "Der Link ist eine Stunde gültig. Falls Sie ihn nicht angefordert haben, können Sie diese E-Mail ignorieren.",
-	},
-	passwordChanged: wording{
-		Subject: "Ihr FLS-Passwort wurde geändert",
-		Lead:    "Das Passwort Ihres Kontos im FLS, dem Flight Logging System, wurde geändert.",
-		Closing: "Falls Sie das nicht veranlasst haben, wenden Sie sich bitte sofort an den Administrator Ihres Vereins.",
-	},
-	addressChanged: wording{
-		Subject: "Ihre E-Mail-Adresse im FLS wurde geändert",
-		Lead:    "Ihr Konto im FLS, dem Flight Logging System, hat eine neue E-Mail-Adresse. An die bisherige senden wir nichts mehr.",
-		Closing: "Falls Sie das nicht veranlasst haben, wenden Sie sich bitte sofort an den Administrator Ihres Vereins.",
-	},
-}
-
-var testWording = wording{
-	Subject: "A test mail from flsusers",
-	Lead:    "The user-account service of FLS can send mail with these settings.",
-	Closing: "There is nothing to do.",
+// Test is a mail that only shows that sending works.
+func Test(address string) Message {
+	return letter{
+		Language: texts.English.Tag, Subject: "A test mail from flsusers", Greeting: "Hello,",
+		Lead: "The user-account service of FLS can send mail with these settings.", Footer: "flsusers admin test-mail",
+	}.to(address)
 }

@@ -16,6 +16,7 @@ import (
 	"regexp"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -34,6 +35,9 @@ type MailServer struct {
 	roots                *x509.CertPool
 	// Received holds the mails that Next has not taken.
 	Received chan Mail
+
+	// Logins counts the tries, also those that fail.
+	Logins atomic.Int32
 
 	mu        sync.Mutex
 	onAddress func(address string) error
@@ -78,7 +82,7 @@ func StartMailServer(t testing.TB, scheme string) *MailServer {
 
 // Use is the Option that sends mail here.
 func (m *MailServer) Use(config *server.Config) {
-	sender, err := mail.NewSMTP(m.URL, "FLS <fls@example.org>")
+	sender, err := mail.NewSMTP(m.URL, "FLS <fls@example.org>", config.PublicURL)
 	if err != nil {
 		m.t.Fatal(err)
 	}
@@ -115,6 +119,7 @@ func (s *mailSession) AuthMechanisms() []string { return []string{sasl.Plain} }
 
 func (s *mailSession) Auth(string) (sasl.Server, error) {
 	return sasl.NewPlainServer(func(_, user, password string) error {
+		s.server.Logins.Add(1)
 		s.isSignedIn = user == "fls" && password == "s/ecret"
 		if !s.isSignedIn {
 			return smtp.ErrAuthFailed

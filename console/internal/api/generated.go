@@ -167,7 +167,7 @@ func (v *Club) GetName() string { return v.Name }
 //
 // The result of `confirmEmail`.
 type ConfirmEmailConfirmEmailConfirmEmailPayload struct {
-	// A code for `resetPassword`. For an invitation it is good for one hour, and null if the user has a password. A handed-over link keeps its code.
+	// A code for `resetPassword`. Null if the user has a password, unless the link was handed over.
 	ResetCode string `json:"resetCode"`
 	// Why nothing was confirmed.
 	UserErrors []model.UserError `json:"userErrors"`
@@ -183,7 +183,7 @@ func (v *ConfirmEmailConfirmEmailConfirmEmailPayload) GetUserErrors() []model.Us
 
 // ConfirmEmailResponse is returned by ConfirmEmail on success.
 type ConfirmEmailResponse struct {
-	// Confirms an address, with the code of an invitation, which this uses up, or of a handed-over link.
+	// Confirms an address, with the code of an invitation, a handed-over link or a new address. It can be repeated until a password is set.
 	ConfirmEmail ConfirmEmailConfirmEmailConfirmEmailPayload `json:"confirmEmail"`
 }
 
@@ -317,6 +317,97 @@ func (v *DeleteUserResponse) GetDeleteUser() DeleteUserDeleteUserDeleteUserPaylo
 	return v.DeleteUser
 }
 
+// Delivery includes the requested fields of the GraphQL type Delivery.
+// The GraphQL type's documentation follows.
+//
+// A mail or a handed-over link, and what became of it.
+type Delivery struct {
+	// What it is.
+	Kind DeliveryKind `json:"kind"`
+	// What became of it.
+	State DeliveryState `json:"state"`
+	// When it was queued or handed over.
+	At time.Time `json:"at"`
+	// The present friendly name of who caused it. Null for a lost password and for the command line.
+	ActorName string `json:"actorName"`
+	// Why it was refused, or is still queued.
+	Reason string `json:"reason"`
+	// When its link runs out. Null if it has none, or has not been sent.
+	ExpiresAt *time.Time `json:"expiresAt"`
+}
+
+// GetKind returns Delivery.Kind, and is useful for accessing the field via an interface.
+func (v *Delivery) GetKind() DeliveryKind { return v.Kind }
+
+// GetState returns Delivery.State, and is useful for accessing the field via an interface.
+func (v *Delivery) GetState() DeliveryState { return v.State }
+
+// GetAt returns Delivery.At, and is useful for accessing the field via an interface.
+func (v *Delivery) GetAt() time.Time { return v.At }
+
+// GetActorName returns Delivery.ActorName, and is useful for accessing the field via an interface.
+func (v *Delivery) GetActorName() string { return v.ActorName }
+
+// GetReason returns Delivery.Reason, and is useful for accessing the field via an interface.
+func (v *Delivery) GetReason() string { return v.Reason }
+
+// GetExpiresAt returns Delivery.ExpiresAt, and is useful for accessing the field via an interface.
+func (v *Delivery) GetExpiresAt() *time.Time { return v.ExpiresAt }
+
+// The kinds of Delivery.
+type DeliveryKind string
+
+const (
+	// A mail with a link that confirms the address and sets a first password.
+	DeliveryKindInvitation DeliveryKind = "INVITATION"
+	// A mail with a link for a new password.
+	DeliveryKindReset DeliveryKind = "RESET"
+	// A link from `createPasswordLink`.
+	DeliveryKindPasswordLink DeliveryKind = "PASSWORD_LINK"
+	// A mail with a link that confirms a new address.
+	DeliveryKindAddressRequest DeliveryKind = "ADDRESS_REQUEST"
+	// A notice of a new password.
+	DeliveryKindPasswordChanged DeliveryKind = "PASSWORD_CHANGED"
+	// A notice to the former address.
+	DeliveryKindAddressChanged DeliveryKind = "ADDRESS_CHANGED"
+)
+
+var AllDeliveryKind = []DeliveryKind{
+	DeliveryKindInvitation,
+	DeliveryKindReset,
+	DeliveryKindPasswordLink,
+	DeliveryKindAddressRequest,
+	DeliveryKindPasswordChanged,
+	DeliveryKindAddressChanged,
+}
+
+// What became of a Delivery.
+type DeliveryState string
+
+const (
+	// It waits to be sent.
+	DeliveryStateQueued DeliveryState = "QUEUED"
+	// The mail server took it. A later bounce is not seen here.
+	DeliveryStateSent DeliveryState = "SENT"
+	// The mail server refused its recipient or its content for good.
+	DeliveryStateRefused DeliveryState = "REFUSED"
+	// An administrator has the link.
+	DeliveryStateHandedOver DeliveryState = "HANDED_OVER"
+	// Its link has done its work.
+	DeliveryStateUsed DeliveryState = "USED"
+	// Its link has run out or become void.
+	DeliveryStateExpired DeliveryState = "EXPIRED"
+)
+
+var AllDeliveryState = []DeliveryState{
+	DeliveryStateQueued,
+	DeliveryStateSent,
+	DeliveryStateRefused,
+	DeliveryStateHandedOver,
+	DeliveryStateUsed,
+	DeliveryStateExpired,
+}
+
 // A way for changes to come in.
 type Door string
 
@@ -396,12 +487,34 @@ func (v *InviteUserInviteUserUserPayload) GetUserErrors() []model.UserError { re
 
 // InviteUserResponse is returned by InviteUser on success.
 type InviteUserResponse struct {
-	// Mails a link, good for 24 hours, that confirms the address and lets the user choose a first password. For administrators.
+	// Mails a link, good for 7 days, that confirms the address and lets the user choose a first password. For administrators.
 	InviteUser InviteUserInviteUserUserPayload `json:"inviteUser"`
 }
 
 // GetInviteUser returns InviteUserResponse.InviteUser, and is useful for accessing the field via an interface.
 func (v *InviteUserResponse) GetInviteUser() InviteUserInviteUserUserPayload { return v.InviteUser }
+
+// LinkInfo includes the requested fields of the GraphQL type LinkInfo.
+// The GraphQL type's documentation follows.
+//
+// What the page behind a link shows.
+type LinkInfo struct {
+	// The name to sign in with.
+	UserName string `json:"userName"`
+	// The name of the user's club.
+	ClubName string `json:"clubName"`
+	// If true, the page asks for a password and calls `resetPassword`. Otherwise it calls `confirmEmail`.
+	NeedsPassword bool `json:"needsPassword"`
+}
+
+// GetUserName returns LinkInfo.UserName, and is useful for accessing the field via an interface.
+func (v *LinkInfo) GetUserName() string { return v.UserName }
+
+// GetClubName returns LinkInfo.ClubName, and is useful for accessing the field via an interface.
+func (v *LinkInfo) GetClubName() string { return v.ClubName }
+
+// GetNeedsPassword returns LinkInfo.NeedsPassword, and is useful for accessing the field via an interface.
+func (v *LinkInfo) GetNeedsPassword() bool { return v.NeedsPassword }
 
 // ListChangesResponse is returned by ListChanges on success.
 type ListChangesResponse struct {
@@ -484,6 +597,28 @@ type ListedUserClub struct {
 
 // GetName returns ListedUserClub.Name, and is useful for accessing the field via an interface.
 func (v *ListedUserClub) GetName() string { return v.Name }
+
+// MailTrouble includes the requested fields of the GraphQL type MailTrouble.
+// The GraphQL type's documentation follows.
+//
+// Why no mail goes out. It is kept, and sent once the cause is gone.
+type MailTrouble struct {
+	// When the first try failed.
+	Since time.Time `json:"since"`
+	// How many mails wait.
+	Waiting int `json:"waiting"`
+	// The mail server's answer, or what else went wrong.
+	Reason string `json:"reason"`
+}
+
+// GetSince returns MailTrouble.Since, and is useful for accessing the field via an interface.
+func (v *MailTrouble) GetSince() time.Time { return v.Since }
+
+// GetWaiting returns MailTrouble.Waiting, and is useful for accessing the field via an interface.
+func (v *MailTrouble) GetWaiting() int { return v.Waiting }
+
+// GetReason returns MailTrouble.Reason, and is useful for accessing the field via an interface.
+func (v *MailTrouble) GetReason() string { return v.Reason }
 
 // ReadCatalogAccountStatesAccountState includes the requested fields of the GraphQL type AccountState.
 // The GraphQL type's documentation follows.
@@ -894,6 +1029,15 @@ func (v *ReadChangeResponse) __premarshalJSON() (*__premarshalReadChangeResponse
 	return &retval, nil
 }
 
+// ReadLinkResponse is returned by ReadLink on success.
+type ReadLinkResponse struct {
+	// What a link is for. Null if its code would not work. It needs no token, and uses nothing up.
+	LinkInfo *LinkInfo `json:"linkInfo"`
+}
+
+// GetLinkInfo returns ReadLinkResponse.LinkInfo, and is useful for accessing the field via an interface.
+func (v *ReadLinkResponse) GetLinkInfo() *LinkInfo { return v.LinkInfo }
+
 // ReadServiceResponse is returned by ReadService on success.
 type ReadServiceResponse struct {
 	// What this installation can do. It needs no token.
@@ -933,10 +1077,53 @@ func (v *ReadUserResponse) GetUser() *User { return v.User }
 type ReadViewerResponse struct {
 	// The user whose token this is.
 	Viewer Viewer `json:"viewer"`
+	// What this installation can do. It needs no token.
+	Service ReadViewerServiceServiceInfo `json:"service"`
 }
 
 // GetViewer returns ReadViewerResponse.Viewer, and is useful for accessing the field via an interface.
 func (v *ReadViewerResponse) GetViewer() Viewer { return v.Viewer }
+
+// GetService returns ReadViewerResponse.Service, and is useful for accessing the field via an interface.
+func (v *ReadViewerResponse) GetService() ReadViewerServiceServiceInfo { return v.Service }
+
+// ReadViewerServiceServiceInfo includes the requested fields of the GraphQL type ServiceInfo.
+// The GraphQL type's documentation follows.
+//
+// What an installation can do.
+type ReadViewerServiceServiceInfo struct {
+	// Null unless mail is held up and the caller is an administrator.
+	MailTrouble *MailTrouble `json:"mailTrouble"`
+}
+
+// GetMailTrouble returns ReadViewerServiceServiceInfo.MailTrouble, and is useful for accessing the field via an interface.
+func (v *ReadViewerServiceServiceInfo) GetMailTrouble() *MailTrouble { return v.MailTrouble }
+
+// RequestAddressChangeRequestAddressChangeUserPayload includes the requested fields of the GraphQL type UserPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of a mutation that acts on one user.
+type RequestAddressChangeRequestAddressChangeUserPayload struct {
+	// Why nothing was done.
+	UserErrors []model.UserError `json:"userErrors"`
+}
+
+// GetUserErrors returns RequestAddressChangeRequestAddressChangeUserPayload.UserErrors, and is useful for accessing the field via an interface.
+func (v *RequestAddressChangeRequestAddressChangeUserPayload) GetUserErrors() []model.UserError {
+	return v.UserErrors
+}
+
+// RequestAddressChangeResponse is returned by RequestAddressChange on success.
+type RequestAddressChangeResponse struct {
+	// Mails a link, good for 24 hours, to the caller's new address. `confirmEmail` with its code makes the change, and tells the old address.
+	// Until then nothing changes, so a typo loses nothing. A new request voids the last one.
+	RequestAddressChange RequestAddressChangeRequestAddressChangeUserPayload `json:"requestAddressChange"`
+}
+
+// GetRequestAddressChange returns RequestAddressChangeResponse.RequestAddressChange, and is useful for accessing the field via an interface.
+func (v *RequestAddressChangeResponse) GetRequestAddressChange() RequestAddressChangeRequestAddressChangeUserPayload {
+	return v.RequestAddressChange
+}
 
 // RequestPasswordResetRequestPasswordResetRequestPasswordResetPayload includes the requested fields of the GraphQL type RequestPasswordResetPayload.
 // The GraphQL type's documentation follows.
@@ -954,7 +1141,8 @@ func (v *RequestPasswordResetRequestPasswordResetRequestPasswordResetPayload) Ge
 
 // RequestPasswordResetResponse is returned by RequestPasswordReset on success.
 type RequestPasswordResetResponse struct {
-	// Mails a link, good for one hour, to each matching user who is active and confirmed. The answer does not tell whether there is one.
+	// Mails a link, good for one hour, to each matching user who is active and confirmed. One who was invited and has no password
+	// gets the invitation again. The answer does not tell whether there is such a user.
 	RequestPasswordReset RequestPasswordResetRequestPasswordResetRequestPasswordResetPayload `json:"requestPasswordReset"`
 }
 
@@ -968,8 +1156,15 @@ func (v *RequestPasswordResetResponse) GetRequestPasswordReset() RequestPassword
 //
 // The result of `changePassword`, `setPassword` and `resetPassword`.
 type ResetPasswordResetPasswordPasswordPayload struct {
+	// The user, unless there are errors.
+	User ResetPasswordResetPasswordPasswordPayloadUser `json:"user"`
 	// Why the password stays as it was.
 	UserErrors []model.UserError `json:"userErrors"`
+}
+
+// GetUser returns ResetPasswordResetPasswordPasswordPayload.User, and is useful for accessing the field via an interface.
+func (v *ResetPasswordResetPasswordPasswordPayload) GetUser() ResetPasswordResetPasswordPasswordPayloadUser {
+	return v.User
 }
 
 // GetUserErrors returns ResetPasswordResetPasswordPasswordPayload.UserErrors, and is useful for accessing the field via an interface.
@@ -977,9 +1172,22 @@ func (v *ResetPasswordResetPasswordPasswordPayload) GetUserErrors() []model.User
 	return v.UserErrors
 }
 
+// ResetPasswordResetPasswordPasswordPayloadUser includes the requested fields of the GraphQL type User.
+// The GraphQL type's documentation follows.
+//
+// An account.
+type ResetPasswordResetPasswordPasswordPayloadUser struct {
+	// The name to sign in with, unique whatever its letter case, surrounding space and invisible characters.
+	UserName string `json:"userName"`
+}
+
+// GetUserName returns ResetPasswordResetPasswordPasswordPayloadUser.UserName, and is useful for accessing the field via an interface.
+func (v *ResetPasswordResetPasswordPasswordPayloadUser) GetUserName() string { return v.UserName }
+
 // ResetPasswordResponse is returned by ResetPassword on success.
 type ResetPasswordResponse struct {
-	// Sets a password, ends all of the user's tokens and lifts a block. A password that is refused does not use up the code.
+	// Sets a password, ends all of the user's tokens and codes, and lifts a block. A password that is refused does not use up the code.
+	// The same request again within five minutes succeeds and changes nothing; another password fails, and counts as a wrong guess.
 	ResetPassword ResetPasswordResetPasswordPasswordPayload `json:"resetPassword"`
 }
 
@@ -1204,10 +1412,14 @@ type User struct {
 	CanRestore bool `json:"canRestore"`
 	// The fields of UpdateUserInput that the caller may change.
 	EditableFields []string `json:"editableFields"`
+	// The address that `requestAddressChange` has mailed, until it is confirmed or its link expires.
+	PendingAddress string `json:"pendingAddress"`
 	// When the block that five wrong passwords have put on the name ends. Null if there is none.
 	SignInBlockedUntil *time.Time `json:"signInBlockedUntil"`
 	// The user's roles, in the order in which they were sent.
 	Roles []Role `json:"roles"`
+	// The last 20 mails and handed-over links, newest first.
+	Deliveries []Delivery `json:"deliveries"`
 	// The user's changes, newest first.
 	History ChangePage `json:"history"`
 	// The name shown to people.
@@ -1260,11 +1472,17 @@ func (v *User) GetCanRestore() bool { return v.CanRestore }
 // GetEditableFields returns User.EditableFields, and is useful for accessing the field via an interface.
 func (v *User) GetEditableFields() []string { return v.EditableFields }
 
+// GetPendingAddress returns User.PendingAddress, and is useful for accessing the field via an interface.
+func (v *User) GetPendingAddress() string { return v.PendingAddress }
+
 // GetSignInBlockedUntil returns User.SignInBlockedUntil, and is useful for accessing the field via an interface.
 func (v *User) GetSignInBlockedUntil() *time.Time { return v.SignInBlockedUntil }
 
 // GetRoles returns User.Roles, and is useful for accessing the field via an interface.
 func (v *User) GetRoles() []Role { return v.Roles }
+
+// GetDeliveries returns User.Deliveries, and is useful for accessing the field via an interface.
+func (v *User) GetDeliveries() []Delivery { return v.Deliveries }
 
 // GetHistory returns User.History, and is useful for accessing the field via an interface.
 func (v *User) GetHistory() ChangePage { return v.History }
@@ -1636,6 +1854,18 @@ type __ReadChangeInput struct {
 // GetNodeId returns __ReadChangeInput.NodeId, and is useful for accessing the field via an interface.
 func (v *__ReadChangeInput) GetNodeId() string { return v.NodeId }
 
+// __ReadLinkInput is used internally by genqlient
+type __ReadLinkInput struct {
+	Id   string `json:"id"`
+	Code string `json:"code"`
+}
+
+// GetId returns __ReadLinkInput.Id, and is useful for accessing the field via an interface.
+func (v *__ReadLinkInput) GetId() string { return v.Id }
+
+// GetCode returns __ReadLinkInput.Code, and is useful for accessing the field via an interface.
+func (v *__ReadLinkInput) GetCode() string { return v.Code }
+
 // __ReadUserInput is used internally by genqlient
 type __ReadUserInput struct {
 	Id    string `json:"id"`
@@ -1648,13 +1878,29 @@ func (v *__ReadUserInput) GetId() string { return v.Id }
 // GetAfter returns __ReadUserInput.After, and is useful for accessing the field via an interface.
 func (v *__ReadUserInput) GetAfter() string { return v.After }
 
+// __RequestAddressChangeInput is used internally by genqlient
+type __RequestAddressChangeInput struct {
+	NewAddress string `json:"newAddress"`
+	Password   string `json:"password"`
+}
+
+// GetNewAddress returns __RequestAddressChangeInput.NewAddress, and is useful for accessing the field via an interface.
+func (v *__RequestAddressChangeInput) GetNewAddress() string { return v.NewAddress }
+
+// GetPassword returns __RequestAddressChangeInput.Password, and is useful for accessing the field via an interface.
+func (v *__RequestAddressChangeInput) GetPassword() string { return v.Password }
+
 // __RequestPasswordResetInput is used internally by genqlient
 type __RequestPasswordResetInput struct {
-	NameOrEmail string `json:"nameOrEmail"`
+	NameOrEmail  string `json:"nameOrEmail"`
+	UserNameOnly bool   `json:"userNameOnly"`
 }
 
 // GetNameOrEmail returns __RequestPasswordResetInput.NameOrEmail, and is useful for accessing the field via an interface.
 func (v *__RequestPasswordResetInput) GetNameOrEmail() string { return v.NameOrEmail }
+
+// GetUserNameOnly returns __RequestPasswordResetInput.UserNameOnly, and is useful for accessing the field via an interface.
+func (v *__RequestPasswordResetInput) GetUserNameOnly() bool { return v.UserNameOnly }
 
 // __ResetPasswordInput is used internally by genqlient
 type __ResetPasswordInput struct {
@@ -2354,6 +2600,43 @@ func ReadChangeCursor(
 	return data_, err_
 }
 
+// The query executed by ReadLink.
+const ReadLink_Operation = `
+query ReadLink ($id: UUID!, $code: String!) {
+	linkInfo(id: $id, code: $code) {
+		userName
+		clubName
+		needsPassword
+	}
+}
+`
+
+func ReadLink(
+	client_ graphql.Client,
+	id string,
+	code string,
+) (data_ *ReadLinkResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ReadLink",
+		Query:  ReadLink_Operation,
+		Variables: &__ReadLinkInput{
+			Id:   id,
+			Code: code,
+		},
+	}
+
+	data_ = &ReadLinkResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The query executed by ReadService.
 const ReadService_Operation = `
 query ReadService {
@@ -2396,11 +2679,20 @@ query ReadUser ($id: UUID!, $after: Cursor) {
 		canUpdate
 		canRestore
 		editableFields
+		pendingAddress
 		signInBlockedUntil
 		roles {
 			id
 			name
 			isAdministrator
+		}
+		deliveries {
+			kind
+			state
+			at
+			actorName
+			reason
+			expiresAt
 		}
 		history(first: 15, after: $after) {
 			... ChangePage
@@ -2483,6 +2775,13 @@ query ReadViewer {
 		forcePasswordChangeNextLogon
 		editableFields
 	}
+	service {
+		mailTrouble {
+			since
+			waiting
+			reason
+		}
+	}
 }
 `
 
@@ -2506,10 +2805,49 @@ func ReadViewer(
 	return data_, err_
 }
 
+// The mutation executed by RequestAddressChange.
+const RequestAddressChange_Operation = `
+mutation RequestAddressChange ($newAddress: String!, $password: String!) {
+	requestAddressChange(newAddress: $newAddress, password: $password) {
+		userErrors {
+			code
+			field
+			message
+		}
+	}
+}
+`
+
+func RequestAddressChange(
+	client_ graphql.Client,
+	newAddress string,
+	password string,
+) (data_ *RequestAddressChangeResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "RequestAddressChange",
+		Query:  RequestAddressChange_Operation,
+		Variables: &__RequestAddressChangeInput{
+			NewAddress: newAddress,
+			Password:   password,
+		},
+	}
+
+	data_ = &RequestAddressChangeResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The mutation executed by RequestPasswordReset.
 const RequestPasswordReset_Operation = `
-mutation RequestPasswordReset ($nameOrEmail: String!) {
-	requestPasswordReset(nameOrEmail: $nameOrEmail) {
+mutation RequestPasswordReset ($nameOrEmail: String!, $userNameOnly: Boolean!) {
+	requestPasswordReset(nameOrEmail: $nameOrEmail, userNameOnly: $userNameOnly) {
 		userErrors {
 			code
 			field
@@ -2522,12 +2860,14 @@ mutation RequestPasswordReset ($nameOrEmail: String!) {
 func RequestPasswordReset(
 	client_ graphql.Client,
 	nameOrEmail string,
+	userNameOnly bool,
 ) (data_ *RequestPasswordResetResponse, err_ error) {
 	req_ := &graphql.Request{
 		OpName: "RequestPasswordReset",
 		Query:  RequestPasswordReset_Operation,
 		Variables: &__RequestPasswordResetInput{
-			NameOrEmail: nameOrEmail,
+			NameOrEmail:  nameOrEmail,
+			UserNameOnly: userNameOnly,
 		},
 	}
 
@@ -2547,6 +2887,9 @@ func RequestPasswordReset(
 const ResetPassword_Operation = `
 mutation ResetPassword ($id: UUID!, $code: String!, $newPassword: String!) {
 	resetPassword(id: $id, code: $code, newPassword: $newPassword) {
+		user {
+			userName
+		}
 		userErrors {
 			code
 			field

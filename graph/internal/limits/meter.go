@@ -27,7 +27,7 @@ var defaultPageSizes = map[string]int64{"users": DefaultPage, "changes": Default
 
 // listSizes estimates the lists that have no page size.
 var listSizes = map[string]int64{
-	"Query.roles": 20, "Query.clubs": 500, "User.roles": 4, "UserChange.fields": 4,
+	"Query.roles": 20, "Query.clubs": 500, "User.roles": 4, "User.deliveries": 20, "UserChange.fields": 4,
 	"__Schema.types": 60, "__Schema.directives": 6, "__Directive.args": 2, "__Field.args": 2,
 	"__Type.fields": 6, "__Type.inputFields": 2, "__Type.enumValues": 2,
 }
@@ -70,7 +70,7 @@ func (m *meter) measureObject(object *ast.Definition, selections ast.SelectionSe
 func (m *meter) measureField(field graphql.CollectedField, in scope) {
 	parent := field.ObjectDefinition.Name
 	_, isConnection := defaultPageSizes[field.Name]
-	asksDatabase := isConnection || in.depth == 1 && field.Name != "__typename"
+	asksDatabase := isConnection || field.Name == "deliveries" || field.Name == "mailTrouble" || in.depth == 1 && field.Name != "__typename"
 
 	cost := in.objects
 	switch {

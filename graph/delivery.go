@@ -1,0 +1,64 @@
+package graph
+
+import (
+	"context"
+	"errors"
+
+	"github.com/google/uuid"
+
+	"flsusers/db"
+	"flsusers/graph/generated"
+	"flsusers/graph/model"
+	"flsusers/internal/account"
+)
+
+// Deliveries needs no check of its own: whoever has the user may see them.
+func (userResolver) Deliveries(_ context.Context, user *model.User) ([]*account.Delivery, error) {
+	byUser, err := user.AllDeliveries()
+	return byUser[user.ID], err
+}
+
+func (r userResolver) PendingAddress(ctx context.Context, user *model.User) (*string, error) {
+	deliveries, err := r.Deliveries(ctx, user)
+	return account.PendingAddress(deliveries), err
+}
+
+func idsOf(users []*account.User) []uuid.UUID {
+	ids := make([]uuid.UUID, len(users))
+	for i, user := range users {
+		ids[i] = user.ID
+	}
+	return ids
+}
+
+type serviceResolver struct{ *resolver }
+
+func (r *resolver) ServiceInfo() generated.ServiceInfoResolver { return serviceResolver{r} }
+
+func (r serviceResolver) MailTrouble(ctx context.Context, _ *model.ServiceInfo) (*account.MailTrouble, error) {
+	caller, err := r.caller(ctx)
+	if errors.Is(err, db.ErrUnauthenticated) || err == nil && caller.Reach() == account.OnlySelf {
+		return nil, nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	return r.store.MailTrouble(ctx)
+}
+
+func (r mutationResolver) RequestAddressChange(ctx context.Context, newAddress, password string) (*model.UserPayload, error) {
+	caller, user, err := r.store.Viewer(ctx, credentials(ctx))
+	if err != nil {
+		return nil, err
+	}
+	request := func(_ account.Caller, user *account.User) account.Change {
+		return r.Rules.RequestAddressChange(user, newAddress)
+	}
+	if problems := request(caller, user).Problems; problems != nil {
+		return r.userPayload(ctx, caller, nil, problems)
+	}
+	if err := r.checkOwnPassword(ctx, user, "password", password); err != nil {
+		return r.userPayload(ctx, caller, nil, err)
+	}
+	return r.changeUser(ctx, db.Edit{UserID: user.ID, Decide: request})
+}

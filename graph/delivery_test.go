@@ -1,0 +1,133 @@
+package graph_test
+
+import (
+	"fmt"
+	"testing"
+
+	"flsusers/db/demo"
+	. "flsusers/server/apitest"
+)
+
+func requestAddress(c Client, address, password string) Answer {
+	return c.Act("requestAddressChange", Vars{"newAddress": address, "password": password}, "user { notificationEmail pendingAddress }")
+}
+
+func versionOf(api *API, id string) string {
+	return api.SQL("SELECT version FROM users WHERE id = ?", id)
+}
+
+func deliveriesOf(c Client, id, field string) any {
+	return c.GraphQL(`query($id: UUID!) { user(id: $id) { deliveries { `+field+` } } }`, Vars{"id": id}).Get("data.user.deliveries.*." + field)
+}
+
+func TestAnInvitationSurvivesReloadsAndADoubleClick(t *testing.T) {
+	t.Parallel()
+	api, mail := startWithMail(t)
+	id := api.NewUser("anna", Vars{"emailConfirmed": false})
+	api.As(ClubAdmin).Act("inviteUser", Vars{"id": id})
+	code := mail.Next().Code
+	for range 2 {
+		Equal(t, linkInfo(api.Client, id, code), Vars{"userName": "anna", "clubName": clubName(api), "needsPassword": true})
+		Equal(t, confirm(api.Client, id, code).Text("data.result.resetCode"), code)
+	}
+	Equal(t, together(3, func(int) string { return reset(api.Client, id, code, "first password").Outcome() }), map[string]int{"ok": 3})
+	Equal(t, versionOf(api, id), "3")
+	Equal(t, []any{linkInfo(api.Client, id, code), confirm(api.Client, id, code).Outcome()}, []any{nil, "INVALID code"})
+	Equal(t, deliveriesOf(api.Client, id, "state"), []string{"USED"})
+	Equal(t, deliveriesOf(api.Client, id, "actorName"), []any{api.User(ClubAdmin)["friendlyName"]})
+
+	for i := range 5 {
+		Equal(t, reset(api.Client, id, code, fmt.Sprint("another password ", i)).Outcome(), "INVALID code")
+	}
+	Equal(t, api.GraphQL(`{ userByName(userName: "anna") { status } }`, nil).Get("data.userByName.status"), "BLOCKED")
+	api.Act("unblockUser", Vars{"id": id})
+	api.SQL("UPDATE codes SET expires_at = expires_at - interval '5 minutes' RETURNING 1")
+	Equal(t, reset(api.Client, id, code, "first password").Outcome(), "INVALID code")
+}
+
+func TestAnInvitationConfirmsAndSetsOnlyAFirstPassword(t *testing.T) {
+	t.Parallel()
+	api, mail := startWithMail(t)
+	id := api.NewUser("anna", Vars{"emailConfirmed": false})
+	api.Act("inviteUser", Vars{"id": id})
+	Equal(t, reset(api.Client, id, mail.Next().Code, "first password").Outcome(), "ok")
+	Equal(t, []any{versionOf(api, id), api.SignIn("anna", "first password").Outcome()}, []any{"2", "ok"})
+
+	api.Act("inviteUser", Vars{"id": id})
+	code := mail.Next().Code
+	Equal(t, linkInfo(api.Client, id, code).(Vars)["needsPassword"], false)
+	Equal(t, reset(api.Client, id, code, "second password").Outcome(), "INVALID code")
+}
+
+func TestALostInvitationIsSentAgain(t *testing.T) {
+	t.Parallel()
+	api, mail := startWithMail(t)
+	id := api.NewUser("anna", Vars{"emailConfirmed": false})
+	api.Act("inviteUser", Vars{"id": id})
+	first := mail.Next()
+	awaitQuiet(api, mail)
+	api.SQL("UPDATE codes SET expires_at = now() RETURNING 1")
+	Equal(t, deliveriesOf(api.Client, id, "state"), []string{"EXPIRED"})
+	lose(api.Client, "anna")
+	second := mail.Next()
+	Equal(t, []string{second.Subject, reset(api.Client, id, second.Code, "first password").Outcome()}, []string{first.Subject, "ok"})
+	handOver(api.Client, id)
+	Equal(t, deliveriesOf(api.As(id), id, "kind"), []string{"PASSWORD_LINK", "INVITATION", "INVITATION"})
+	Equal(t, deliveriesOf(api.As(id), id, "state"), []string{"HANDED_OVER", "USED", "EXPIRED"})
+}
+
+func TestANewAddressCountsOnceItIsConfirmed(t *testing.T) {
+	t.Parallel()
+	api, mail := startWithMail(t)
+	pilot := api.As(Pilot)
+	Equal(t, requestAddress(pilot, "new@example.org", "wrong").Outcome(), "INVALID password")
+	Equal(t, requestAddress(pilot, "new@example", demo.Password).Outcome(), "INVALID newAddress")
+	Equal(t, requestAddress(pilot, "typo@example.org", demo.Password).Get("data.result.user"),
+		Vars{"notificationEmail": "pilot@example.org", "pendingAddress": "typo@example.org"})
+	typo := mail.Next()
+	requestAddress(pilot, "new@example.org", demo.Password)
+	right := mail.Next()
+	Equal(t, right.To, []string{"new@example.org"})
+	Equal(t, confirm(api.Client, Pilot, typo.Code).Outcome(), "INVALID code")
+	Equal(t, reset(api.Client, Pilot, right.Code, "long enough").Outcome(), "INVALID code")
+
+	for range 2 {
+		Equal(t, confirm(api.Client, Pilot, right.Code).Get("data.result"), Vars{"resetCode": nil, "userErrors": []any{}})
+	}
+	Equal(t, pilot.GraphQL(`{ viewer { notificationEmail pendingAddress } }`, nil).Get("data.viewer"),
+		Vars{"notificationEmail": "new@example.org", "pendingAddress": nil})
+	Equal(t, mail.Next().To, []string{"pilot@example.org"})
+	Equal(t, awaitQuiet(api, mail), 0)
+}
+
+func TestAMemberCannotFloodStrangers(t *testing.T) {
+	t.Parallel()
+	api, mail := startWithMail(t)
+	pilot := api.As(Pilot)
+	for i := range 10 {
+		Equal(t, pilot.Update(Pilot, Vars{"notificationEmail": fmt.Sprintf("stranger%d@example.org", i)}).Outcome(), "ok")
+	}
+	Contains(t, requestAddress(pilot, "more@example.org", demo.Password).Body, "FORBIDDEN", "three mails")
+	Equal(t, awaitQuiet(api, mail), 3)
+	api.Update(Pilot, Vars{"notificationEmail": "corrected@example.org"})
+	Equal(t, awaitQuiet(api, mail), 4)
+}
+
+func TestSigningInByAddress(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	signsIn := func() bool { return api.SignIn(" Pilot@Example.org", demo.Password).Outcome() == "ok" }
+	Equal(t, signsIn(), true)
+	other := api.NewUser("other", Vars{"notificationEmail": "pilot@example.org"})
+	Equal(t, signsIn(), false, "two users have it")
+	api.Update(other, Vars{"emailConfirmed": false})
+	Equal(t, signsIn(), true, "only one has confirmed it")
+	api.Update(other, Vars{"userName": "pilot@example.org"})
+	Equal(t, signsIn(), false, "a name goes first")
+	deleteUser(api.Client, other)
+
+	for range 5 {
+		api.SignIn("pilot@example.org", "wrong")
+	}
+	Equal(t, api.SignIn("pilot", demo.Password).Outcome() == "ok", false, "the guesses count against the account")
+}

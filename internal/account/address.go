@@ -1,0 +1,43 @@
+package account
+
+import (
+	"net/mail"
+	"regexp"
+	"strings"
+	"unicode"
+)
+
+// CanGetMail reports whether the text is one address and nothing else, but for spaces around it.
+func CanGetMail(text string) bool {
+	return isAddress(strings.Trim(text, " "))
+}
+
+func isAddress(text string) bool {
+	address, err := mail.ParseAddress(text)
+	return err == nil && address.Address == text
+}
+
+// internetDomain is two or more labels, of which the last is no number.
+var internetDomain = regexp.MustCompile(`@([\pL\pN]([\pL\pN\pM-]*[\pL\pN\pM])?\.)+\pL[\pL\pN\pM-]*[\pL\pN\pM]$`)
+
+// isInternetAddress also refuses what net/mail lets through: a domain without a dot, and spaces or invisible characters beyond ASCII.
+func isInternetAddress(text string) bool {
+	isUnseen := func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) || dropInvisible(r) < 0 }
+	return isAddress(text) && internetDomain.MatchString(text) && !strings.ContainsFunc(text, isUnseen)
+}
+
+// RequestAddressChange decides on a user's wish for another address. Nothing changes until its mail is answered.
+func (r Rules) RequestAddressChange(user *User, address string) Change {
+	const field = "newAddress"
+	change := unchanged(Updated, user)
+	change.Mail = &Mail{Kind: AddressRequestMail, Address: address, IsAwaited: true}
+	switch {
+	case !r.HasMail:
+		change.Problems = NoMailServer("")
+	case address == user.NotificationEmail:
+		change.Problems = Refuse(Invalid, field, "This is your address already.")
+	default:
+		change.Problems = checkEmail(Rules{ChecksAddress: true}, field, address)
+	}
+	return change
+}

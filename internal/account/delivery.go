@@ -1,0 +1,61 @@
+package account
+
+import "time"
+
+// DeliveryState is what has become of a mail or a handed-over link.
+type DeliveryState string
+
+// The states.
+const (
+	DeliveryQueued     DeliveryState = "QUEUED"
+	DeliverySent       DeliveryState = "SENT"
+	DeliveryRefused    DeliveryState = "REFUSED"
+	DeliveryHandedOver DeliveryState = "HANDED_OVER"
+	DeliveryUsed       DeliveryState = "USED"
+	DeliveryExpired    DeliveryState = "EXPIRED"
+)
+
+// Delivery is the record of a mail or a handed-over link.
+type Delivery struct {
+	Kind      MailKind
+	State     DeliveryState
+	At        time.Time
+	ExpiresAt *time.Time
+	// ActorName is the present one.
+	ActorName *string
+	Reason    *string
+	Address   string
+}
+
+// PendingAddress is the one that a user has asked for and not yet confirmed, or nil.
+func PendingAddress(deliveries []*Delivery) *string {
+	for _, delivery := range deliveries {
+		if delivery.Kind == AddressRequestMail && (delivery.State == DeliveryQueued || delivery.State == DeliverySent) {
+			return &delivery.Address
+		}
+	}
+	return nil
+}
+
+// MailOutcome is how one try at sending ended.
+type MailOutcome string
+
+// The outcomes. After the last two, the mail stays in the queue.
+const (
+	MailSent MailOutcome = "sent"
+	// MailRefused means that the server refuses this recipient or this content for good.
+	MailRefused MailOutcome = "refused"
+	// MailVoid means that the account has changed since the mail was queued.
+	MailVoid MailOutcome = "void"
+	// MailDeferred means that this one mail must wait.
+	MailDeferred MailOutcome = "deferred"
+	// MailHeldUp means that the trouble is the server's or ours, so all mail must wait.
+	MailHeldUp MailOutcome = "held"
+)
+
+// MailTrouble says why no mail goes out.
+type MailTrouble struct {
+	Since   time.Time
+	Waiting int32
+	Reason  string
+}
