@@ -69,6 +69,8 @@ models:
     model: flsusers/internal/account.MailTrouble
   ServiceInfo:
     fields:
+      signInsRecordedSince:
+        resolver: true
       mailTrouble:
         resolver: true
   UserStatus:

@@ -52,7 +52,9 @@ func run() error {
 
 	r := &results{samples: map[string][]sample{}}
 	defer func() { fmt.Print(r.report()) }()
-	stages := []func(context.Context, *site) error{r.measureBesideRelease, r.measureBesidePeers, r.measureFeed, r.measureLongTexts, r.measureLarge}
+	stages := []func(context.Context, *site) error{
+		r.measureBesideRelease, r.measureBesidePeers, r.measureFeed, r.measureLists, r.measureLongTexts, r.measureLarge,
+	}
 	for _, stage := range stages {
 		if err := stage(ctx, main); err != nil {
 			return err

@@ -104,12 +104,19 @@ func (v *visit) act(name string, u *api.User) ([]userError, error) {
 
 func (v *visit) setState(u *api.User, meaning api.UserStatus) ([]userError, error) {
 	c, err := api.ReadCatalog(v)
+	if err != nil {
+		return nil, err
+	}
+	return v.update(u, stateInput(c, meaning), false)
+}
+
+func stateInput(c *catalog, meaning api.UserStatus) input {
 	for _, state := range c.AccountStates {
 		if state.Status == meaning {
-			return v.update(u, input{"accountState": state.Id}, false)
+			return input{"accountState": state.Id}
 		}
 	}
-	return nil, err
+	return input{}
 }
 
 // handOverLink answers with the link itself, which a redirect would put into an address.

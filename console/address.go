@@ -24,5 +24,8 @@ func requestAddressChange(v *visit) error {
 	if errs := requested.RequestAddressChange.UserErrors; len(errs) > 0 {
 		return v.showAddressForm(errs)
 	}
+	if requested.RequestAddressChange.User.PendingAddress == "" {
+		return v.redirect("/users/"+v.viewer.Id, "address-stays")
+	}
 	return v.redirect("/users/"+v.viewer.Id, "address")
 }

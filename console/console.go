@@ -73,6 +73,11 @@ var routes = []route{
 
 	{pattern: "GET /console/users", access: administrators, serve: listUsers},
 	{pattern: "GET /console/users.csv", access: administrators, serve: exportUsers},
+	{pattern: "GET /console/users/many", access: administrators, serve: askAboutMany},
+	{pattern: "POST /console/users/many", access: administrators, serve: actOnMany, formPage: "/users/many"},
+	{pattern: "GET /console/users/sheet", access: administrators, serve: showSheet},
+	{pattern: "POST /console/users/sheet", access: administrators, serve: takeSheet, formPage: sheetPage},
+	{pattern: "GET /console/users/template.csv", access: administrators, serve: offerTemplate},
 	{pattern: "GET /console/users/new", access: administrators, serve: showNewUser},
 	{pattern: "POST /console/users/new", access: administrators, serve: createUser, formPage: "/users/new"},
 	{pattern: "GET /console/users/{id}", access: members, serve: showUser},
@@ -80,6 +85,7 @@ var routes = []route{
 	{pattern: "POST /console/users/{id}/undo", access: members, serve: afterSaving(undoChange), formPage: "/users/{id}"},
 	{pattern: "POST /console/users/{id}/link", access: members, serve: afterSaving(handOverLink), formPage: "/users/{id}", showSecret: showLink},
 	{pattern: "POST /console/users/{id}/go", access: members, serve: afterSaving(goOn), formPage: "/users/{id}"},
+	{pattern: "GET /console/users/{id}/data.json", access: members, serve: downloadData},
 	{pattern: "GET /console/users/{id}/{action}", access: members, serve: askBeforeAction},
 	{pattern: "POST /console/users/{id}/{action}", access: members, serve: afterSaving(actOnUser), formPage: "/users/{id}/{action}"},
 

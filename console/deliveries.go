@@ -43,3 +43,13 @@ func lastDelivery(u *api.User) api.Delivery {
 	}
 	return u.Deliveries[0]
 }
+
+// lastInvitation is empty if there was none. As in the API's filter, a handed-over link stands in for one.
+func lastInvitation(u api.ListedUser) badge {
+	for _, delivery := range u.Deliveries {
+		if delivery.Kind == api.DeliveryKindInvitation || delivery.Kind == api.DeliveryKindPasswordLink {
+			return deliveryBadges[delivery.State]
+		}
+	}
+	return badge{}
+}

@@ -10,41 +10,61 @@ import (
 	"flsusers/console/internal/api"
 )
 
-// exportUsers sends each page as it comes, so a list of any length takes the memory of one.
-func exportUsers(v *visit) error {
-	const size = 500
-	s := v.search()
-	read, err := api.ListUsers(v, s.Get("q"), s.filter(), s.order(), size, 0, "", false)
-	if err != nil {
-		return err
+// eachPage goes through all users of a view, so a list of any length takes the memory of one page.
+func (v *visit) eachPage(s search, use func([]api.ListedUser) (wantsMore bool)) error {
+	for after := ""; ; {
+		read, err := api.ListUsers(v, s.Get("q"), s.filter(), s.order(), mostAtOnce, 0, after, false)
+		if err != nil || !use(read.Users.Nodes) || !read.Users.PageInfo.HasNextPage {
+			return err
+		}
+		after = *read.Users.PageInfo.EndCursor
 	}
+}
+
+// startCSV sends the headings.
+func (v *visit) startCSV(name string, headings ...string) *csv.Writer {
 	v.w.Header().Set("Content-Type", "text/csv; charset=utf-8")
-	v.w.Header().Set("Content-Disposition", `attachment; filename="`+v.t("members")+`.csv"`)
+	v.w.Header().Set("Content-Disposition", `attachment; filename="`+name+`.csv"`)
 	_, _ = io.WriteString(v.w, "\uFEFF") // Without the mark, Excel takes the file for windows-1252.
 	file := csv.NewWriter(v.w)
 	file.Comma, file.UseCRLF = v.separator, true
-	var heading []string
-	for _, label := range []string{"Name", "User name", "Email", "Club", "Roles", "Status", "Created (UTC)", "Last change (UTC)"} {
-		heading = append(heading, v.t(label))
-	}
-	rows := [][]string{heading}
+	_ = file.WriteAll([][]string{headings}) // A visitor who has left needs no answer.
+	return file
+}
 
-	for {
-		for _, u := range read.Users.Nodes {
-			rows = append(rows, []string{
-				inert(v.name(u.FriendlyName)), inert(v.name(u.UserName)), inert(v.name(u.NotificationEmail)), inert(u.Club.Name), inert(roleNames(u.Roles)),
-				v.t(badges[u.Status].Word), u.CreatedAt.Format(time.DateTime), u.UpdatedAt.Format(time.DateTime),
-			})
+func offerTemplate(v *visit) error {
+	v.startCSV(v.t("members"), v.t("First name"), v.t("Last name"), v.t("Email"), v.t("User name"), v.t("Remarks"))
+	return nil
+}
+
+func exportUsers(v *visit) error {
+	var file *csv.Writer
+	err := v.eachPage(v.search(), func(users []api.ListedUser) bool {
+		if file == nil {
+			file = v.startCSV(v.t("members"), v.t("Name"), v.t("User name"), v.t("Email"), v.t("Club"), v.t("Roles"), v.t("Status"),
+				v.t("Created (UTC)"), v.t("Last change (UTC)"), v.t("Last sign-in (UTC)"), v.t("Invitation"))
+		}
+		var rows [][]string
+		for _, u := range users {
+			rows = append(rows, v.rowOf(u))
 		}
 		_ = http.NewResponseController(v.w).SetWriteDeadline(time.Now().Add(30 * time.Second))
-		if file.WriteAll(rows) != nil || !read.Users.PageInfo.HasNextPage {
-			return nil //nolint:nilerr // A visitor who has left needs no answer.
-		}
-		rows = nil
-		read, err = api.ListUsers(v, s.Get("q"), s.filter(), s.order(), size, 0, *read.Users.PageInfo.EndCursor, false)
-		if err != nil {
-			panic(http.ErrAbortHandler) // A file that broke off must not look whole.
-		}
+		return file.WriteAll(rows) == nil
+	})
+	if err != nil && file != nil {
+		panic(http.ErrAbortHandler) // A file that broke off must not look whole.
+	}
+	return err
+}
+
+func (v *visit) rowOf(u api.ListedUser) []string {
+	lastSignIn := ""
+	if u.LastSignInAt != nil {
+		lastSignIn = u.LastSignInAt.Format(time.DateTime)
+	}
+	return []string{
+		inert(v.name(u.FriendlyName)), inert(v.name(u.UserName)), inert(v.name(u.NotificationEmail)), inert(u.Club.Name), inert(roleNames(u.Roles)),
+		v.t(badges[u.Status].Word), u.CreatedAt.Format(time.DateTime), u.UpdatedAt.Format(time.DateTime), lastSignIn, v.t(lastInvitation(u).Word),
 	}
 }
 

@@ -18,10 +18,12 @@ type language struct {
 	templates map[string]*template.Template
 }
 
-var (
-	english = withTemplates(&language{texts: texts.English, timeLayout: "2 Jan 2006, 15:04 UTC", separator: ','})
-	german  = withTemplates(&language{texts: texts.German, timeLayout: "02.01.2006, 15:04 UTC", separator: ';'})
-)
+var languages = map[string]*language{
+	"en": withTemplates(&language{texts: texts.English, timeLayout: "2 Jan 2006, 15:04 UTC", separator: ','}),
+	"de": withTemplates(&language{texts: texts.German, timeLayout: "02.01.2006, 15:04 UTC", separator: ';'}),
+	"fr": withTemplates(&language{texts: texts.French, timeLayout: "02/01/2006 15:04 UTC", separator: ';'}),
+	"it": withTemplates(&language{texts: texts.Italian, timeLayout: "02/01/2006, 15:04 UTC", separator: ';'}),
+}
 
 func withTemplates(l *language) *language {
 	l.templates = parseTemplates(l)
@@ -29,13 +31,11 @@ func withTemplates(l *language) *language {
 }
 
 func languageOf(r *http.Request) *language {
-	best, bestWeight := english, 0.0
+	best, bestWeight := languages["en"], 0.0
 	for _, option := range web.ParseAccept(r.Header.Values("Accept-Language")) {
 		tag, _, _ := strings.Cut(option.Name, "-")
-		for _, l := range []*language{english, german} {
-			if l.texts.Tag == tag && option.Weight > bestWeight {
-				best, bestWeight = l, option.Weight
-			}
+		if l := languages[tag]; l != nil && option.Weight > bestWeight {
+			best, bestWeight = l, option.Weight
 		}
 	}
 	return best
@@ -43,6 +43,18 @@ func languageOf(r *http.Request) *language {
 
 func (l *language) t(text string, values ...any) string {
 	return l.texts.T(text, values...)
+}
+
+func (l *language) n(text string, count int, more ...any) string {
+	return l.texts.N(text, count, more...)
+}
+
+// localeForNewUsers keeps a club that works in French or Italian from sending its invitations in German.
+func (l *language) localeForNewUsers() string {
+	if l.texts == texts.French || l.texts == texts.Italian {
+		return l.texts.Tag
+	}
+	return ""
 }
 
 // erasedText is what the API has in place of a required text after an erasure.

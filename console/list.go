@@ -5,6 +5,8 @@ import (
 	"net/url"
 	"slices"
 	"strconv"
+	"strings"
+	"time"
 
 	"flsusers/console/internal/api"
 	"flsusers/graph/model"
@@ -19,7 +21,7 @@ type search struct {
 
 var sortFields = map[string]model.UserOrderField{
 	"name": "FRIENDLY_NAME", "user": "USER_NAME", "email": "NOTIFICATION_EMAIL", "club": "CLUB_NAME",
-	"roles": "ROLE_NAMES", "created": "CREATED_AT", "changed": "UPDATED_AT",
+	"roles": "ROLE_NAMES", "created": "CREATED_AT", "changed": "UPDATED_AT", "signed-in": "LAST_SIGN_IN_AT",
 }
 
 // views are the choices of the filter "show", with their conditions.
@@ -31,6 +33,10 @@ var views = []struct {
 	{option{"active", "Active"}, api.UserFilter{Status: api.UserStatusActive}},
 	{option{"no-password", "No password"}, api.UserFilter{Status: api.UserStatusNoPassword}},
 	{option{"unconfirmed", "Not confirmed"}, api.UserFilter{Status: api.UserStatusUnconfirmed}},
+	{option{"refused", "Invitation refused"}, api.UserFilter{LastDelivery: api.DeliveryStateRefused}},
+	{option{"expired", "Invitation expired"}, api.UserFilter{LastDelivery: api.DeliveryStateExpired}},
+	{option{"open", "Invitation not yet used"}, api.UserFilter{LastDelivery: api.DeliveryStateSent}},
+	{option{"idle", "Not signed in for a year"}, api.UserFilter{}},
 	{option{"locked", "Blocked or locked"}, api.UserFilter{StatusNameContains: "gesperrt"}},
 	{option{"disabled", "Disabled"}, api.UserFilter{Status: api.UserStatusDisabled}},
 	{option{"deleted", "Deleted"}, api.UserFilter{Status: api.UserStatusDeleted}},
@@ -38,9 +44,13 @@ var views = []struct {
 }
 
 func (v *visit) search() search {
+	return searchIn(v.r.URL.Query())
+}
+
+func searchIn(values url.Values) search {
 	s := search{url.Values{}}
 	for _, name := range []string{"q", "club", "role", "show", "sort", "down", "page"} {
-		if value := v.query(name); value != "" {
+		if value := values.Get(name); value != "" {
 			s.Set(name, value)
 		}
 	}
@@ -65,6 +75,9 @@ func (s search) filter() (filter api.UserFilter) {
 		if view.Value == s.Get("show") {
 			filter = view.filter
 		}
+	}
+	if s.Get("show") == "idle" {
+		filter.NotSignedInSince = new(time.Now().AddDate(-1, 0, 0))
 	}
 	filter.ClubId, filter.RoleId = s.Get("club"), s.Get("role")
 	return filter
@@ -106,14 +119,25 @@ type list struct {
 	Columns                []column
 	First, Last            int
 	Previous, Next, Export string
+	Catalog                *catalog
+	// CanChoose is false for a list of deleted users. SearchFields carry the view along with the choice.
+	CanChoose    bool
+	SearchFields []*field
+	Ticked       *field
+	// Undo takes back what was just done to many.
+	Undo []*field
 }
 
 func listUsers(v *visit) error {
+	return v.showList(v.search(), nil)
+}
+
+// showList keeps the ticks of a choice that had a problem.
+func (v *visit) showList(s search, ticked []string, problems ...string) error {
 	c, err := api.ReadCatalog(v)
 	if err != nil {
 		return err
 	}
-	s := v.search()
 	offset := (s.page() - 1) * pageSize
 	read, err := api.ListUsers(v, s.Get("q"), s.filter(), s.order(), pageSize, offset, "", true)
 	if err != nil {
@@ -126,14 +150,20 @@ func listUsers(v *visit) error {
 	shown := list{
 		UserPage: users, Search: s, Filters: v.filters(c, s), Columns: v.columns(s),
 		First: offset + 1, Last: offset + len(users.Nodes), Export: s.with(),
+		Catalog: c, Ticked: &field{Value: strings.Join(ticked, " ")}, CanChoose: !isDeleted(s.filter().Status), SearchFields: carried(s.Values, ""),
 	}
+	result, err := v.recallResult()
+	if err != nil {
+		return err
+	}
+	shown.Undo = carried(result.Undo, "")
 	if s.page() > 1 {
 		shown.Previous = s.with("page", strconv.Itoa(s.page()-1))
 	}
 	if users.PageInfo.HasNextPage {
 		shown.Next = s.with("page", strconv.Itoa(s.page()+1))
 	}
-	return v.show(page{Template: "users", Title: v.t("Members"), Section: "users", Content: shown})
+	return v.show(page{Template: "users", Title: v.t("Members"), Section: "users", Content: shown, Notice: result.Notice, Problems: problems})
 }
 
 func (v *visit) filters(c *catalog, s search) []*field {
@@ -157,7 +187,7 @@ func (v *visit) columns(s search) []column {
 	if v.viewer.ManagesClubs() {
 		columns = append(columns, column{Key: "club", Label: "Club"})
 	}
-	columns = append(columns, column{Key: "roles", Label: "Roles"}, column{Key: "changed", Label: "Last change"})
+	columns = append(columns, column{Key: "roles", Label: "Roles"}, column{Key: "changed", Label: "Last change"}, column{Key: "signed-in", Label: "Last sign-in"})
 	for i := range columns {
 		heading := &columns[i]
 		heading.Link = s.with("sort", heading.Key, "down", "")

@@ -26,7 +26,7 @@ func TestAnAdministratorSeesWhatBecameOfAMail(t *testing.T) {
 	shows("No mail goes out.")
 	Contains(t, admin.get("/users").Body, "Sender address rejected")
 	Lacks(t, admin.get("/users").Body, "<b>")
-	Lacks(t, open(api, Pilot).get(path).Body, "No mail goes out.")
+	Lacks(t, open(api, Pilot).get(path).Body, "No mail goes out.", "Sender address rejected")
 
 	mail.OnAddress(func(string) error {
 		return &smtp.SMTPError{Code: 550, EnhancedCode: smtp.EnhancedCode{5, 1, 1}, Message: "User unknown"}

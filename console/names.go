@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"flsusers/console/internal/api"
+	"flsusers/internal/texts"
 )
 
 // catalog holds what ids stand for.
@@ -38,6 +39,11 @@ func (v *visit) choices(c *catalog, fieldName string) (options []option) {
 		return clubOptions(c.Clubs)
 	case "roleIds":
 		return roleOptions(c.Roles)
+	case "locale":
+		options = []option{{"", v.t("Not chosen")}}
+		for _, language := range texts.All {
+			options = append(options, option{language.Tag, language.Name})
+		}
 	case "languageId":
 		for _, language := range c.Languages {
 			options = append(options, option{asText(language.Id), v.t(cmp.Or(languageNames[language.Key], language.Name))})
@@ -96,7 +102,7 @@ func (v *visit) inWords(c *catalog, fieldName, value string) string {
 		case fieldName == "clubId":
 			names = append(names, v.t("another club"))
 		case fieldName == "languageId":
-			names = append(names, v.t("Another language (mails in English)"))
+			names = append(names, v.t("Another language"))
 		case fieldName == "accountState":
 			names = append(names, v.t("Disabled (code %s)", id))
 		default:

@@ -8,11 +8,11 @@ import (
 
 // newUserForm asks only for what a new member needs. The rest can be edited afterwards. It shows what was posted, if anything.
 func (v *visit) newUserForm(c *catalog) *form {
-	asked := []string{"friendlyName", "userName", "notificationEmail", "roleIds", "remarks"}
+	asked := []string{"friendlyName", "userName", "notificationEmail", "locale", "roleIds", "remarks"}
 	if v.viewer.ManagesClubs() {
 		asked = append(asked, "clubId")
 	}
-	f := v.userForm(c, &api.User{ClubId: v.viewer.ClubId}, asked)
+	f := v.userForm(c, &api.User{ClubId: v.viewer.ClubId, Locale: v.localeForNewUsers()}, asked)
 	f.Fields = slices.DeleteFunc(f.Fields, func(control *field) bool { return control.Kind == fixedKind })
 	if v.form != nil {
 		for _, control := range f.Fields {

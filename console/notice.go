@@ -16,6 +16,7 @@ var notices = map[string]string{
 	"invite":        "The invitation is on its way.",
 	"reset":         "The link for a new password is on its way.",
 	"address":       "A link is on its way to your new address. Open it to make the change.",
+	"address-stays": "Your address stays as it is. No link to another one works any more.",
 	"unblock":       "The block was lifted.",
 	"sign-out":      "The user was signed out everywhere.",
 	"disable":       "The account was disabled.",

@@ -24,15 +24,17 @@ var templateFiles embed.FS
 // parseTemplates joins each page with the layout and the shared parts, for one language.
 func parseTemplates(l *language) map[string]*template.Template {
 	shared := template.New("layout.html").Funcs(template.FuncMap{
-		"t":             l.t,
-		"roleNames":     roleNames,
-		"isSuspended":   isSuspended,
-		"badge":         func(status api.UserStatus) badge { return badges[status] },
-		"deliveryKind":  func(kind api.DeliveryKind) string { return l.t(deliveryKinds[kind].Word) },
-		"deliveryBadge": func(state api.DeliveryState) badge { return deliveryBadges[state] },
-		"name":          l.name,
-		"iso":           func(t time.Time) string { return t.UTC().Format(time.RFC3339) },
-		"human":         func(t time.Time) string { return t.UTC().Format(l.timeLayout) },
+		"t":              l.t,
+		"n":              l.n,
+		"lastInvitation": lastInvitation,
+		"roleNames":      roleNames,
+		"isSuspended":    isSuspended,
+		"badge":          func(status api.UserStatus) badge { return badges[status] },
+		"deliveryKind":   func(kind api.DeliveryKind) string { return l.t(deliveryKinds[kind].Word) },
+		"deliveryBadge":  func(state api.DeliveryState) badge { return deliveryBadges[state] },
+		"name":           l.name,
+		"iso":            func(t time.Time) string { return t.UTC().Format(time.RFC3339) },
+		"human":          func(t time.Time) string { return t.UTC().Format(l.timeLayout) },
 	})
 	template.Must(shared.ParseFS(templateFiles, "templates/shared/*.html"))
 	files, _ := fs.Glob(templateFiles, "templates/*.html") // The pattern is well formed.
@@ -56,16 +58,19 @@ type page struct {
 	// IsOvertaken hides a notice that is no longer true, as after Back.
 	IsOvertaken bool
 
+	// Notice is that of the address, unless it is set.
+	Notice string
+
 	// show sets these.
-	Root, Language, Notice, Reminder, Once string
-	Viewer                                 *viewer
-	HasMailbox                             bool
+	Root, Language, Reminder, Once string
+	Viewer                         *viewer
+	HasMailbox                     bool
 }
 
 func (v *visit) show(p page) error {
 	p.Root, p.Language, p.Viewer, p.HasMailbox = v.root, v.texts.Tag, v.viewer, v.Mailbox != nil
 	p.Reminder, p.Once = v.reminder, rand.Text()
-	if !p.IsOvertaken {
+	if !p.IsOvertaken && p.Notice == "" {
 		p.Notice = v.notice()
 	}
 	switch {

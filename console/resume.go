@@ -38,12 +38,12 @@ func (v *visit) resume(r route) error {
 	if len(errs) > 0 {
 		return v.askToSignInAgain(typed, v.form.Get("userName"), errs)
 	}
-	return v.returnToForm(r, typed)
+	return v.returnToForm(r.formPage, typed)
 }
 
 // returnToForm redirects, since a browser would keep the answer to a POST in its history together with the password.
 // What was typed is too long for an address, so it is kept as the outcome of the session's last form, until the next one.
-func (v *visit) returnToForm(r route, typed url.Values) error {
+func (v *visit) returnToForm(formPage string, typed url.Values) error {
 	key := rand.Text()
 	typed.Del(confirmedField)
 	typed.Set(cancelField, "") // So that it is never empty.
@@ -51,7 +51,7 @@ func (v *visit) returnToForm(r route, typed url.Values) error {
 		return err
 	}
 	path := strings.NewReplacer("{id}", url.PathEscape(v.r.PathValue("id")), "{action}", url.PathEscape(v.r.PathValue("action")))
-	return v.redirect(path.Replace(r.formPage)+"?typed="+key, "")
+	return v.redirect(path.Replace(formPage)+"?typed="+key, "")
 }
 
 // recallTyped gives the page what returnToForm has kept for it, if that is still there.

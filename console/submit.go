@@ -1,10 +1,14 @@
 package console
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"errors"
+	"io"
 	"maps"
+	"mime"
+	"mime/multipart"
 	"net/http"
 	"net/url"
 	"slices"
@@ -36,7 +40,7 @@ func (v *visit) submit(r route) error {
 	case r.formPage != "" && v.form.Has(resumeField):
 		return v.resume(r)
 	case r.formPage != "" && v.form.Has(cancelField):
-		r.serve = func(v *visit) error { return v.returnToForm(r, v.form) }
+		r.serve = func(v *visit) error { return v.returnToForm(r.formPage, v.form) }
 		v.form.Del(onceField)
 	}
 	err := v.once(r)
@@ -52,11 +56,37 @@ func (v *visit) readForm() error {
 		return &failure{refusal.Status, refusal.Message}
 	}
 	var err error
-	v.form, err = url.ParseQuery(string(body))
+	if kind, parameters, _ := mime.ParseMediaType(v.r.Header.Get("Content-Type")); kind == "multipart/form-data" {
+		err = v.readParts(multipart.NewReader(bytes.NewReader(body), parameters["boundary"]))
+	} else {
+		v.form, err = url.ParseQuery(string(body))
+	}
 	if err != nil {
 		return errBadRequest
 	}
 	return nil
+}
+
+func (v *visit) readParts(parts *multipart.Reader) error {
+	v.form = url.Values{}
+	for {
+		part, err := parts.NextPart()
+		if errors.Is(err, io.EOF) {
+			return nil
+		}
+		if err != nil {
+			return err
+		}
+		content, err := io.ReadAll(part)
+		switch {
+		case err != nil:
+			return err
+		case part.FileName() != "":
+			v.upload = content
+		default:
+			v.form.Add(part.FormName(), string(content))
+		}
+	}
 }
 
 // secretOutcome marks an outcome that is the page's secret, and not where the form led.

@@ -1,6 +1,7 @@
 package console
 
 import (
+	"cmp"
 	"context"
 	"net/http"
 	"net/url"
@@ -25,6 +26,8 @@ type visit struct {
 	viewer *viewer
 	// form holds what was posted.
 	form url.Values
+	// upload is the file that came with it, if any.
+	upload []byte
 	// hasSaved is set once the edits on a user's page are stored.
 	hasSaved bool
 	// secret is what a form has made and its answer shows, such as a password link.
@@ -87,6 +90,7 @@ func (v *visit) open(needed access, serve func(*visit) error) error {
 		return err
 	}
 	v.viewer = &viewer{read.Viewer, read.Service.MailTrouble}
+	v.language = cmp.Or(languages[v.viewer.Locale], v.language)
 	switch {
 	case needed > anyMember && v.viewer.ForcePasswordChangeNextLogon:
 		return errNeedsPassword

@@ -125,8 +125,9 @@ func (s *Store) insertCode(ctx context.Context, code *codeRow) error {
 	return errorOf(s.NewInsert().Model(code).Value("expires_at", "?", fromNow(code.Purpose.Lifetime())).Exec(ctx))
 }
 
-// voidLinks voids the handed-over links to a user's account. Those that were made from it go too, since a thief may have made them.
-func (s *Store) voidLinks(ctx context.Context, userID uuid.UUID) error {
-	links := s.NewDelete().Model((*codeRow)(nil)).Where("purpose = ?", account.HandedOver).Where("user_id = ?0 OR maker_id = ?0", userID)
+// voidLinks voids the handed-over links to the users' accounts. Those that were made from them go too, since a thief may have made them.
+func (s *Store) voidLinks(ctx context.Context, userIDs []uuid.UUID) error {
+	links := s.NewDelete().Model((*codeRow)(nil)).Where("purpose = ?", account.HandedOver).
+		Where("user_id IN (?0) OR maker_id IN (?0)", bun.List(userIDs))
 	return errorOf(links.Exec(ctx))
 }

@@ -31,6 +31,10 @@ type deliveryRow struct {
 const deliveryState = `CASE WHEN d.state IN ('SENT', 'HANDED_OVER') AND d.expires_at IS NOT NULL
 	AND NOT EXISTS (SELECT FROM codes WHERE delivery_id = d.id AND expires_at > now()) THEN 'EXPIRED' ELSE d.state END`
 
+// lastInvitationState is about a user, as u. A handed-over link stands in for an invitation.
+const lastInvitationState = "(SELECT " + deliveryState + ` FROM deliveries AS d
+	WHERE d.user_id = u.id AND d.kind IN ('INVITATION', 'PASSWORD_LINK') ORDER BY d.id DESC LIMIT 1)`
+
 const deliveriesShown = 20
 
 // Deliveries returns the last ones of each user, newest first. It checks nobody's rights.
@@ -58,7 +62,7 @@ func (s *Store) queueMail(ctx context.Context, caller account.Caller, userID uui
 	if mail == nil {
 		return nil
 	}
-	row := &deliveryRow{UserID: userID, Mail: *mail, State: account.DeliveryQueued, ActorID: actorID(caller), IsCapped: mail.IsCapped(caller)}
+	row := queuedRow(caller, userID, mail)
 	if row.IsCapped {
 		recent, err := s.NewSelect().Model(row).Where("user_id = ?user_id AND is_capped").Where("at > ?", fromNow(-account.CapWindow)).Count(ctx)
 		if err != nil {
@@ -68,30 +72,38 @@ func (s *Store) queueMail(ctx context.Context, caller account.Caller, userID uui
 			return mail.OverTheCap()
 		}
 	}
-	if mail.Kind == account.AddressRequestMail {
-		if err := s.voidAddressRequests(ctx, userID); err != nil {
-			return err
-		}
-	}
 	return errorOf(s.NewInsert().Model(row).Exec(ctx))
 }
 
-// voidAddressRequests keeps whoever reads a mistyped address from taking over the account.
+func queuedRow(caller account.Caller, userID uuid.UUID, mail *account.Mail) *deliveryRow {
+	return &deliveryRow{UserID: userID, Mail: *mail, State: account.DeliveryQueued, ActorID: actorID(caller), IsCapped: mail.IsCapped(caller)}
+}
+
+// queueMails is queueMail for a list.
+func (s *Store) queueMails(ctx context.Context, caller account.Caller, changes []*account.Change) error {
+	if len(changes) == 1 { // A member's list is never longer, so only this one can meet the cap.
+		return s.queueMail(ctx, caller, changes[0].After.ID, changes[0].Mail)
+	}
+	var rows []*deliveryRow
+	for _, change := range changes {
+		if change.Mail != nil {
+			rows = append(rows, queuedRow(caller, change.After.ID, change.Mail))
+		}
+	}
+	if rows == nil {
+		return nil
+	}
+	return errorOf(s.NewInsert().Model(&rows).Returning("NULL").Exec(ctx))
+}
+
 func (s *Store) voidAddressRequests(ctx context.Context, userID uuid.UUID) error {
 	codes := s.NewDelete().Model((*codeRow)(nil)).Where("user_id = ?", userID).Where("purpose = ?", account.NewAddress)
 	return errorOf(s.NewUpdate().With("voided", codes).Model((*deliveryRow)(nil)).Set("state = ?", account.DeliveryExpired).
 		Where("user_id = ?", userID).Where("kind = ?", account.AddressRequestMail).Where("state = ?", account.DeliveryQueued).Exec(ctx))
 }
 
-// lastInvitation is nil for a user who was never invited.
-func (s *Store) lastInvitation(ctx context.Context, userID uuid.UUID) (*deliveryRow, error) {
-	row := &deliveryRow{}
-	err := s.NewSelect().Model(row).Column("actor_id").Where("user_id = ?", userID).Where("kind = ?", account.InvitationMail).
-		Order("id DESC").Limit(1).Scan(ctx)
-	if err != nil {
-		return nil, noRowsMeans(err, nil)
-	}
-	return row, nil
+func (s *Store) wasInvited(ctx context.Context, userID uuid.UUID) (bool, error) {
+	return s.NewSelect().Model((*deliveryRow)(nil)).Where("user_id = ?", userID).Where("kind = ?", account.InvitationMail).Exists(ctx)
 }
 
 func (s *Store) markUsed(ctx context.Context, deliveryID int64) error {

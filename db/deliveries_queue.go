@@ -110,6 +110,13 @@ func (s *Store) PostponeMail(ctx context.Context, mail *QueuedMail, by time.Dura
 	return errorOf(s.updateQueued(mail).Set("due_at = ?", fromNow(by)).Exec(ctx))
 }
 
+// WasOvertaken reports whether the mail has failed before, and a later one has got through.
+func (s *Store) WasOvertaken(ctx context.Context, mail *QueuedMail) bool {
+	wasSent, _ := s.NewSelect().Model((*deliveryRow)(nil)).Where("id > ?", mail.ID).
+		Where("state IN ('SENT', 'USED') AND kind <> 'PASSWORD_LINK'").Exists(ctx) // In doubt, it has not.
+	return wasSent && mail.Attempts > 1
+}
+
 var stateAfter = map[account.MailOutcome]account.DeliveryState{
 	account.MailSent: account.DeliverySent, account.MailRefused: account.DeliveryRefused, account.MailVoid: account.DeliveryExpired,
 }

@@ -80,6 +80,6 @@ func (s *Store) ForgetAttempts(ctx context.Context, userName string) error {
 	return s.inTx(ctx, func(tx *Store) error { return tx.forgetAttempts(ctx, attempt.nameHash) })
 }
 
-func (s *Store) forgetAttempts(ctx context.Context, nameHash []byte) error {
-	return errorOf(s.NewDelete().Model((*attemptRow)(nil)).Where("name_hash = $1").Conn(s.bind("forget attempts", nameHash)).Exec(ctx))
+func (s *Store) forgetAttempts(ctx context.Context, nameHashes ...[]byte) error {
+	return errorOf(s.NewDelete().Model((*attemptRow)(nil)).Where("name_hash = ANY ($1)").Conn(s.bind("forget attempts", nameHashes)).Exec(ctx))
 }

@@ -39,17 +39,14 @@ func (s *Store) LostPassword(ctx context.Context, asker account.Caller, nameOrEm
 }
 
 func (s *Store) queueReset(ctx context.Context, asker account.Caller, user *account.User, link string) error {
-	invitation, err := s.lastInvitation(ctx, user.ID)
-	mail := account.LostPassword(user, invitation != nil, link)
+	wasInvited, err := s.wasInvited(ctx, user.ID)
+	mail := account.LostPassword(user, wasInvited, link)
 	if err != nil || mail == nil {
 		return err
 	}
 	var actor account.Caller
-	switch {
-	case asker.Manages(user):
+	if asker.Manages(user) {
 		actor = asker
-	case mail.Kind == account.InvitationMail:
-		actor.ID = invitation.ActorID.UUID
 	}
 	err = s.NewInsert().Model(&resetRequestRow{UserID: user.ID}).Value("times", "ARRAY[now()]").
 		On("CONFLICT (user_id) DO UPDATE").Set("times = now() || r.times[1:2]").

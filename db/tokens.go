@@ -58,10 +58,12 @@ type Token struct {
 func (s *Store) IssueToken(ctx context.Context, attempt *Attempt, keepHash string) (*Token, error) {
 	secret := rand.Text() + rand.Text()
 	row := &tokenRow{Hash: hashOf(secret), UserID: attempt.User.ID}
+	var signedInAt time.Time
 	err := s.inTx(ctx, func(tx *Store) error {
 		// Writing the user's row makes this wait for a change of password, or the change for this.
-		err := tx.NewRaw("UPDATE users SET password_hash = $3 WHERE id = $1 AND password_version = $2 AND deleted_at IS NULL RETURNING id").
-			Conn(tx.bind("keep password", row.UserID, attempt.passwordVersion, keepHash)).Scan(ctx, &row.UserID)
+		err := tx.NewRaw(`UPDATE users SET password_hash = $3, last_sign_in_at = now()
+			WHERE id = $1 AND password_version = $2 AND deleted_at IS NULL RETURNING last_sign_in_at`).
+			Conn(tx.bind("keep password", row.UserID, attempt.passwordVersion, keepHash)).Scan(ctx, &signedInAt)
 		if err != nil {
 			return err
 		}
@@ -70,6 +72,7 @@ func (s *Store) IssueToken(ctx context.Context, attempt *Attempt, keepHash strin
 	if err != nil {
 		return nil, noRowsMeans(err, nil)
 	}
+	attempt.User.LastSignInAt = inUTC(&signedInAt)
 	expiresAt := row.ExpiresAt.UTC()
 	return &Token{Secret: secret, IssuedAt: expiresAt.Add(-tokenLifetime), ExpiresAt: expiresAt}, nil
 }
@@ -79,9 +82,10 @@ func (s *Store) EndToken(ctx context.Context, who Credentials) error {
 	return errorOf(s.NewDelete().Model(&tokenRow{Hash: who.tokenHash}).WherePK().Exec(ctx))
 }
 
-// endTokens ends all of a user's but the kept one, which may be nil.
-func (s *Store) endTokens(ctx context.Context, userID uuid.UUID, keptHash []byte) error {
-	return errorOf(s.NewDelete().Model((*tokenRow)(nil)).Where("user_id = ?", userID).Where("hash IS DISTINCT FROM ?", keptHash).Exec(ctx))
+// endTokens ends all of the users' but the kept one, which may be nil.
+func (s *Store) endTokens(ctx context.Context, userIDs []uuid.UUID, keptHash []byte) error {
+	return errorOf(s.NewDelete().Model((*tokenRow)(nil)).Where("user_id IN (?)", bun.List(userIDs)).
+		Where("hash IS DISTINCT FROM ?", keptHash).Exec(ctx))
 }
 
 // holdToken returns the token's user, or null for the operator. Whoever ends the token waits for this transaction, and so sees what it made.

@@ -28,6 +28,8 @@ type userRow struct {
 	ForcePasswordChangeNextLogon bool
 	EmailConfirmed               bool
 	LanguageID                   int32
+	Locale                       *string
+	LastSignInAt                 *time.Time
 	Version                      int32
 	CreatedAt                    time.Time
 	UpdatedAt                    time.Time
@@ -68,6 +70,7 @@ func (r *userRow) user() *account.User {
 		UpdatedAt:          r.UpdatedAt.UTC(),
 		DeletedAt:          inUTC(r.DeletedAt),
 		ErasedAt:           inUTC(r.ErasedAt),
+		LastSignInAt:       inUTC(r.LastSignInAt),
 		HasPassword:        r.HasPassword,
 		SignInBlockedUntil: inUTC(r.SignInBlockedUntil),
 		Profile: account.Profile{
@@ -82,6 +85,7 @@ func (r *userRow) user() *account.User {
 			ForcePasswordChangeNextLogon: r.ForcePasswordChangeNextLogon,
 			EmailConfirmed:               r.EmailConfirmed,
 			LanguageID:                   r.LanguageID,
+			Locale:                       r.Locale,
 		},
 	}
 	if r.PersonID.Valid {

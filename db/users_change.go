@@ -83,7 +83,8 @@ func (s *Store) commit(ctx context.Context, who Credentials, caller account.Call
 	if !edit.SendsMail {
 		change.Mail = nil
 	}
-	isPlain := change.Action == account.Updated && change.Mail == nil && !change.HandsOverLink && !change.RemovesSystemAdministrator()
+	isPlain := change.Action == account.Updated && change.Mail == nil && !change.HandsOverLink && !change.EndsAddressRequest &&
+		!change.RemovesSystemAdministrator()
 	if !isPlain && !s.inTransaction() {
 		return errNeedsTransaction
 	}
@@ -100,6 +101,11 @@ func (s *Store) commit(ctx context.Context, who Credentials, caller account.Call
 	if err := s.endAccess(ctx, who, change); err != nil {
 		return err
 	}
+	if change.EndsAddressRequest {
+		if err := s.voidAddressRequests(ctx, change.After.ID); err != nil {
+			return err
+		}
+	}
 	if change.HandsOverLink {
 		if err := s.handOver(ctx, who, change.After.ID, edit.NewCode); err != nil {
 			return err
@@ -108,24 +114,33 @@ func (s *Store) commit(ctx context.Context, who Credentials, caller account.Call
 	return s.queueMail(ctx, caller, change.After.ID, change.Mail)
 }
 
-// endAccess ends the tokens and links and forgets the wrong guesses, as far as the change asks for that.
-// It follows the write, and so sees a sign-in that won the user's row just before.
-func (s *Store) endAccess(ctx context.Context, who Credentials, change *account.Change) error {
-	action, user := change.Action, &change.After
+// endAccess ends the tokens and links and forgets the wrong guesses, as far as the changes ask for that. They all have one action.
+// It follows the write, and so sees a sign-in that won a user's row just before.
+func (s *Store) endAccess(ctx context.Context, who Credentials, changes ...*account.Change) error {
+	action := changes[0].Action
+	if action == account.Updated {
+		return nil
+	}
+	var ids []uuid.UUID
+	var nameHashes [][]byte
+	for _, change := range changes {
+		ids = append(ids, change.After.ID)
+		nameHashes = append(nameHashes, hashOf(account.NameKey(change.After.UserName)))
+	}
 	if action == account.PasswordChanged || action == account.Deleted || action == account.SignedOut {
 		var kept []byte
 		if action == account.PasswordChanged {
 			kept = who.tokenHash
 		}
-		if err := s.endTokens(ctx, user.ID, kept); err != nil {
+		if err := s.endTokens(ctx, ids, kept); err != nil {
 			return err
 		}
-		if err := s.voidLinks(ctx, user.ID); err != nil {
+		if err := s.voidLinks(ctx, ids); err != nil {
 			return err
 		}
 	}
 	if action == account.PasswordChanged || action == account.Deleted || action == account.Unblocked {
-		return s.forgetAttempts(ctx, hashOf(account.NameKey(user.UserName)))
+		return s.forgetAttempts(ctx, nameHashes...)
 	}
 	return nil
 }

@@ -26,23 +26,41 @@ func (s *Store) CreateUser(
 	if err := s.verify(ctx, &change); err != nil {
 		return nil, err
 	}
-	if dryRun {
-		change.After.CreatedAt = time.Now().UTC()
-		change.After.UpdatedAt = change.After.CreatedAt
-		return &change.After, nil
+	created, err := s.createAll(ctx, who, caller, []*account.Change{&change}, dryRun)
+	if err != nil {
+		return nil, explain(err, &change)
 	}
-	var created map[uuid.UUID]*account.User
-	err := s.inTx(ctx, func(tx *Store) (err error) {
-		if err := tx.insertUsers(ctx, who.door, caller, []NewUser{{Change: change}}); err != nil {
+	return created[0], nil
+}
+
+// createAll stores changes that have been verified, and returns the users in their order.
+func (s *Store) createAll(ctx context.Context, who Credentials, caller account.Caller, changes []*account.Change, dryRun bool) ([]*account.User, error) {
+	users := usersAfter(changes)
+	if dryRun {
+		for _, user := range users {
+			user.CreatedAt = time.Now().UTC()
+			user.UpdatedAt = user.CreatedAt
+		}
+		return users, nil
+	}
+	newUsers, ids := make([]NewUser, len(changes)), make([]uuid.UUID, len(changes))
+	for i, change := range changes {
+		newUsers[i], ids[i] = NewUser{Change: *change}, change.After.ID
+	}
+	err := s.inTx(ctx, func(tx *Store) error {
+		if err := tx.insertUsers(ctx, who.door, caller, newUsers); err != nil {
 			return err
 		}
-		if err := tx.queueMail(ctx, caller, change.After.ID, change.Mail); err != nil {
+		if err := tx.queueMails(ctx, caller, changes); err != nil {
 			return err
 		}
-		created, err = tx.UsersByID(ctx, []uuid.UUID{change.After.ID})
+		created, err := tx.UsersByID(ctx, ids)
+		for i, id := range ids {
+			users[i] = created[id]
+		}
 		return err
 	})
-	return created[change.After.ID], explain(err, &change)
+	return users, err
 }
 
 // insertStatement takes every column from the change, but for those that have a default.

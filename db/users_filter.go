@@ -3,6 +3,7 @@ package db
 import (
 	"fmt"
 	"strings"
+	"time"
 	"unicode"
 
 	"github.com/google/uuid"
@@ -23,6 +24,10 @@ type UserFilter struct {
 	HasPassword  *bool
 	// Status, unless it is empty, needs Deleted for the two statuses of deleted users.
 	Status account.Status
+	// NotSignedInSince includes those who never did.
+	NotSignedInSince *time.Time
+	// LastInvitation is the state of the last invitation or handed-over link.
+	LastInvitation account.DeliveryState
 	// Deleted keeps the deleted users instead of the others.
 	Deleted bool
 
@@ -80,6 +85,12 @@ func (f UserFilter) apply(q *bun.SelectQuery, b *bind.Binding) {
 	}
 	if f.Status != "" {
 		q.Where(statusOfUser + " = " + b.Add(string(f.Status)))
+	}
+	if f.NotSignedInSince != nil {
+		q.Where("(u.last_sign_in_at < " + b.Add(*f.NotSignedInSince) + ") IS NOT FALSE")
+	}
+	if f.LastInvitation != "" {
+		q.Where("u.id IN (SELECT user_id FROM deliveries)").Where(lastInvitationState + " = " + b.Add(string(f.LastInvitation)))
 	}
 
 	status := "CASE WHEN u.account_state = active_state() AND " + blockedUntil + " IS NOT NULL THEN locked_state() ELSE u.account_state END"

@@ -61,6 +61,11 @@ func (s *Store) Load(ctx context.Context, door account.Door, load Load, progress
 			progress(stored, len(load.Users))
 		}
 	}
+	if stored > 0 && door == account.Import {
+		if err := s.restartSignInRecord(ctx); err != nil {
+			return err
+		}
+	}
 	if stored < loadBatch {
 		return nil
 	}

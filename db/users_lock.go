@@ -3,6 +3,8 @@ package db
 import (
 	"context"
 
+	"flsusers/internal/account"
+
 	"github.com/google/uuid"
 )
 
@@ -19,8 +21,40 @@ func userLock(id string) string {
 	return "hashtext('flsusers user'), uuid_hash(" + id + ")"
 }
 
+// freeIfFrozen frees a transaction's locks if this replica freezes.
+const freeIfFrozen = "set_config('idle_in_transaction_session_timeout', '10s', true)"
+
 // withUserLocked runs work in a transaction, once it has the user's lock.
 func (s *Store) withUserLocked(ctx context.Context, id uuid.UUID, work func(tx *Store) error) error {
+	return s.inWaitingTx(ctx, func(tx *Store) error {
+		if err := tx.exec(ctx, "lock user", "SELECT "+freeIfFrozen+", pg_advisory_xact_lock("+userLock("$1::uuid")+")", id); err != nil {
+			return err
+		}
+		return work(tx)
+	})
+}
+
+// withListLocked runs work in a transaction, while no other list is written and no import runs.
+// So two lists cannot deadlock over users or names, and PostgreSQL's room for a few thousand locks is enough.
+func (s *Store) withListLocked(ctx context.Context, work func(tx *Store) error) error {
+	return s.inWaitingTx(ctx, func(tx *Store) error {
+		if err := tx.exec(ctx, "limit idling", "SELECT "+freeIfFrozen); err != nil {
+			return err
+		}
+		return tx.Exclusively(ctx, work)
+	})
+}
+
+// lockUsers belongs inside withListLocked. It locks only those whom the caller sees, so that nobody can hold up another club.
+func (s *Store) lockUsers(ctx context.Context, caller account.Caller, ids []uuid.UUID) error {
+	b := s.bind("lock users", ids)
+	q := s.NewSelect().TableExpr("users AS u").ColumnExpr("pg_advisory_xact_lock(" + userLock("u.id") + ")").Where("u.id = ANY ($1)")
+	keepVisible(q, b, caller)
+	return errorOf(q.Conn(b).Exec(ctx))
+}
+
+// inWaitingTx keeps those who wait for locks from taking all of the connections.
+func (s *Store) inWaitingTx(ctx context.Context, work func(tx *Store) error) error {
 	if !s.inTransaction() {
 		select {
 		case s.queueing <- struct{}{}:
@@ -29,13 +63,5 @@ func (s *Store) withUserLocked(ctx context.Context, id uuid.UUID, work func(tx *
 			return ctx.Err()
 		}
 	}
-	return s.inTx(ctx, func(tx *Store) error {
-		// The time-out frees the lock if this replica freezes.
-		err := tx.exec(ctx, "lock user",
-			"SELECT set_config('idle_in_transaction_session_timeout', '10s', true), pg_advisory_xact_lock("+userLock("$1::uuid")+")", id)
-		if err != nil {
-			return err
-		}
-		return work(tx)
-	})
+	return s.inTx(ctx, work)
 }

@@ -28,6 +28,7 @@ const (
 	ByAccountStateName  SortField = "ACCOUNT_STATE_NAME"
 	ByCreation          SortField = "CREATED_AT"
 	ByLastChange        SortField = "UPDATED_AT"
+	ByLastSignIn        SortField = "LAST_SIGN_IN_AT"
 )
 
 // SortKey is one level of a list's order.
@@ -62,6 +63,7 @@ var sortColumns = map[SortField]sortColumn{
 	ByRoleNames:         {expression: "u.roles_key"},
 	ByAccountStateName:  {expression: "state_name_key(u.account_state)", kind: plainText},
 	ByCreation:          {expression: "u.created_at", kind: moment},
+	ByLastSignIn:        {expression: "coalesce(u.last_sign_in_at, 'epoch')", kind: moment},
 	ByClubName:          {expression: "club.name_key", join: "JOIN clubs AS club ON club.id = u.club_id"},
 	ByLastChange: {
 		expression: "last.at", kind: moment, join: "JOIN user_history AS last ON last.user_id = u.id AND last.version = u.version",

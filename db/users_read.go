@@ -79,9 +79,22 @@ func (s *Store) readUsers(ctx context.Context, lookups []userLookup) ([]*callerA
 func (s *Store) UsersByID(ctx context.Context, ids []uuid.UUID) (map[uuid.UUID]*account.User, error) {
 	var rows []userRow
 	err := s.NewSelect().Model(&rows).ColumnExpr(userColumns).Where("u.id = ANY ($1)").Conn(s.bind("read users", ids)).Scan(ctx)
+	return byID(rows), err
+}
+
+// visibleUsers is UsersByID for a caller. Remarks count against the context's allowance.
+func (s *Store) visibleUsers(ctx context.Context, caller account.Caller, ids []uuid.UUID) (map[uuid.UUID]*account.User, error) {
+	b := s.bind("read users", ids)
+	q := s.NewSelect().Model((*userRow)(nil)).ColumnExpr(userColumns).Where("u.id = ANY ($1)")
+	keepVisible(q, b, caller)
+	rows, err := scanWithin(ctx, allowanceOf(ctx), q.Conn(b), (*userRow).textSize)
+	return byID(rows), err
+}
+
+func byID(rows []userRow) map[uuid.UUID]*account.User {
 	users := make(map[uuid.UUID]*account.User, len(rows))
 	for i := range rows {
 		users[rows[i].ID] = rows[i].user()
 	}
-	return users, err
+	return users
 }

@@ -2,39 +2,62 @@ package db
 
 import (
 	"context"
+	"slices"
+	"strings"
 
+	"github.com/google/uuid"
+
+	"flsusers/db/internal/bind"
 	"flsusers/internal/account"
 )
 
-// Hand-written SQL: one prepared statement answers all that an update needs to know of other rows.
+// Hand-written SQL: one prepared statement answers all that changes need to know of other rows.
 
 // verify adds the problems that only other rows can show, and returns them all as one error.
-// Constraints hold the same rules against a race, but could report only the first.
 func (s *Store) verify(ctx context.Context, change *account.Change) error {
-	setsClub := change.Sets(account.ClubID)
-	setsRoles := change.Sets(account.RoleIDs)
-	setsName := change.Sets(account.UserName) && change.Action != account.Erased || change.Action == account.Restored
-	removesAdministrator := change.RemovesSystemAdministrator()
-	if setsClub || setsRoles || setsName || removesAdministrator {
-		others, err := s.readSurroundings(ctx, change)
-		if err != nil {
-			return err
-		}
-		if removesAdministrator && !others.OtherAdministrator {
-			change.Problems = append(change.Problems, change.LastSystemAdministrator()...)
-		}
-		if setsClub && !others.ClubExists {
-			change.Problems = append(change.Problems, account.NoSuchClub()...)
-		}
-		if setsRoles && !others.RolesExist {
-			change.Problems = append(change.Problems, change.NoSuchRole()...)
-		}
-		if setsName && others.NameTaken {
-			change.Problems = append(change.Problems, change.NameTaken()...)
-		}
+	if err := s.addProblems(ctx, change); err != nil {
+		return err
 	}
 	if len(change.Problems) > 0 {
 		return change.Problems
+	}
+	return nil
+}
+
+func needsSurroundings(change *account.Change) bool {
+	return change.Sets(account.ClubID) || change.Sets(account.RoleIDs) || change.TakesName() || change.RemovesSystemAdministrator()
+}
+
+// addProblems checks changes that are to be stored together. Constraints hold the same rules against a race, but could report only the first.
+func (s *Store) addProblems(ctx context.Context, changes ...*account.Change) error {
+	changes = slices.DeleteFunc(slices.Clone(changes), func(change *account.Change) bool { return !needsSurroundings(change) })
+	if len(changes) == 0 {
+		return nil
+	}
+	found, err := s.readSurroundings(ctx, changes)
+	if err != nil {
+		return err
+	}
+	namesInList := map[string]bool{}
+	for i, change := range changes {
+		others := found[i]
+		if change.RemovesSystemAdministrator() && !others.OtherAdministrator {
+			change.Problems = append(change.Problems, change.LastSystemAdministrator()...)
+		}
+		if change.Sets(account.ClubID) && !others.ClubExists {
+			change.Problems = append(change.Problems, account.NoSuchClub()...)
+		}
+		if change.Sets(account.RoleIDs) && !others.RolesExist {
+			change.Problems = append(change.Problems, change.NoSuchRole()...)
+		}
+		if !change.TakesName() {
+			continue
+		}
+		name := account.NameIdentity(change.After.UserName)
+		if others.NameTaken || namesInList[name] {
+			change.Problems = append(change.Problems, change.NameTaken()...)
+		}
+		namesInList[name] = true
 	}
 	return nil
 }
@@ -44,17 +67,33 @@ type surroundings struct {
 	ClubExists, RolesExist, NameTaken, OtherAdministrator bool
 }
 
-func (s *Store) readSurroundings(ctx context.Context, change *account.Change) (found surroundings, err error) {
-	after := &change.After
-	// One of two users whose names have always been the same may respell it, though not as the other does.
-	isRespelling := change.Action == account.Updated &&
-		account.NameIdentity(change.Before.UserName) == account.NameIdentity(after.UserName)
-	err = s.NewSelect().
-		ColumnExpr("EXISTS (SELECT FROM clubs WHERE id = $2) AS club_exists").
-		ColumnExpr("cardinality($3::uuid[]) = (SELECT count(*) FROM roles WHERE id = ANY ($3)) AS roles_exist").
-		ColumnExpr("EXISTS (SELECT FROM users AS u WHERE "+hasName("$4")+" AND id <> $1 AND (NOT $5 OR name_key = $4)) AS name_taken").
-		ColumnExpr("EXISTS (SELECT FROM active_system_administrators WHERE id <> $1) AS other_administrator").
-		Conn(s.bind("verify change", after.ID, after.ClubID, after.RoleIDs, lookupKey(after.UserName), isRespelling)).
-		Scan(ctx, &found)
+var surroundingsStatement = `SELECT
+	EXISTS (SELECT FROM clubs WHERE id = c.club_id OFFSET 0) AS club_exists,
+	cardinality(c.role_ids::uuid[]) = (SELECT count(*) FROM roles WHERE id = ANY (c.role_ids::uuid[])) AS roles_exist,
+	EXISTS (SELECT FROM users AS u WHERE ` + hasName("c.name_key") + ` AND u.id <> c.id
+		AND (NOT c.is_respelling OR u.name_key = c.name_key COLLATE "C")) AS name_taken,
+	EXISTS (SELECT FROM active_system_administrators WHERE id <> ALL ($6::uuid[])) AS other_administrator
+	FROM unnest(` + strings.Join([]string{
+	bind.OpaqueArray("$1", "uuid"), bind.OpaqueArray("$2", "uuid"), bind.OpaqueArray("$3", "text"),
+	bind.OpaqueArray("$4", "text"), bind.OpaqueArray("$5", "boolean"),
+}, ", ") + `) WITH ORDINALITY AS c (id, club_id, role_ids, name_key, is_respelling, position)
+	ORDER BY c.position`
+
+func (s *Store) readSurroundings(ctx context.Context, changes []*account.Change) (found []surroundings, err error) {
+	var ids, clubIDs []uuid.UUID
+	var roleLists, nameKeys []string
+	var respellings []bool
+	demoted := []uuid.UUID{}
+	for _, change := range changes {
+		after := &change.After
+		ids, clubIDs = append(ids, after.ID), append(clubIDs, after.ClubID)
+		roleLists = append(roleLists, "{"+strings.Join(uuid.UUIDs(after.RoleIDs).Strings(), ",")+"}")
+		nameKeys = append(nameKeys, lookupKey(after.UserName))
+		respellings = append(respellings, change.RespellsName())
+		if change.RemovesSystemAdministrator() {
+			demoted = append(demoted, after.ID)
+		}
+	}
+	err = s.NewRaw(surroundingsStatement).Conn(s.bind("verify change", ids, clubIDs, roleLists, nameKeys, respellings, demoted)).Scan(ctx, &found)
 	return found, err
 }

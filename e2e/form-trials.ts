@@ -17,6 +17,8 @@ export interface Visitor {
 export interface Form {
   /** Under the console's root. */
   path: string;
+  /** Leads from there to the form, if it has no address of its own. */
+  reach?: (page: Page) => Promise<void>;
   /** Values by label. A checkbox takes true or false. */
   typing?: Record<string, string | boolean>;
   /** The part of the page that holds the form, if the labels alone do not tell. */
@@ -70,8 +72,10 @@ async function expectOutcome(page: Page, form: Form, message = form.message, exp
 }
 
 /** Stands for a slow line: the service gets each form at once, and its answer is held back until `posts` forms have come. */
-async function startSlowLine(posts: number): Promise<{ root: string; seen: () => number; stop: () => void }> {
+async function startSlowLine(): Promise<{ root: string; seen: () => number; holdUntil: (posts: number) => void; stop: () => void }> {
   let seen = 0;
+  let posts = 0;
+  const holdUntil = (count: number) => void ([seen, posts] = [0, count]);
   const held: (() => void)[] = [];
   const server = createServer((incoming, outgoing) => {
     if (incoming.method === "POST") seen++;
@@ -85,7 +89,7 @@ async function startSlowLine(posts: number): Promise<{ root: string; seen: () =>
   }).listen(0, "127.0.0.1");
   await once(server, "listening");
   const stop = () => server.close().closeAllConnections();
-  return { root: `http://127.0.0.1:${(server.address() as AddressInfo).port}/console`, seen: () => seen, stop };
+  return { root: `http://127.0.0.1:${(server.address() as AddressInfo).port}/console`, seen: () => seen, holdUntil, stop };
 }
 
 /** Declares the trials of one form. `prepare` runs for each, and makes what the form acts on. */
@@ -95,6 +99,7 @@ export function tryForm(name: string, access: "signed in" | "public", prepare: (
     const form = await prepare(visitor);
     if (access === "signed in") await signIn(page, visitor.userName, visitor.password);
     await page.goto(base + form.path);
+    await form.reach?.(page);
     await fill(page, form);
     return [form, visitor];
   }
@@ -102,11 +107,11 @@ export function tryForm(name: string, access: "signed in" | "public", prepare: (
   test.describe(name, () => {
     for (const javaScriptEnabled of [true, false]) {
       test(`a double click, ${javaScriptEnabled ? "with" : "without"} scripts`, async ({ browser }) => {
-        const posts = javaScriptEnabled ? 1 : 2;
-        const line = await startSlowLine(posts);
+        const line = await startSlowLine();
         const context = await browser.newContext({ javaScriptEnabled });
         const page = await context.newPage();
         const [form] = await begin(page, line.root);
+        line.holdUntil(javaScriptEnabled ? 1 : 2);
         await button(page, form).scrollIntoViewIfNeeded();
         const box = (await button(page, form).boundingBox())!;
         const click = () => page.mouse.click(box.x + box.width / 2, box.y + box.height / 2);
@@ -143,7 +148,7 @@ export function tryForm(name: string, access: "signed in" | "public", prepare: (
     test("a second tab", async ({ page, context }) => {
       const [form] = await begin(page);
       const second = await context.newPage();
-      await second.goto(root + form.path);
+      await second.goto(form.reach ? page.url() : root + form.path);
       await fill(second, form);
       await button(page, form).click();
       await expectOutcome(page, form);

@@ -151,6 +151,45 @@ tryForm("erase", "signed in", async () => {
   return { path: `${path}/erase`, effect, button: "Erase for good", message: "The personal data was erased.", expected: ["DELETED", "ERASED"] };
 });
 
+tryForm("give many a role", "signed in", async () => {
+  const ids = [await newMember(), await newMember()];
+  return {
+    path: `/users/many?do=add-role&roleId=187a8729-92bc-2932-ac83-15f14724019b&id=${ids.join("&id=")}`,
+    button: "Add the role",
+    message: "2 members were given the role",
+    effect: () => Promise.all(ids.map(changesOf)),
+    expected: [["UPDATED roleIds"], ["UPDATED roleIds"]],
+    again: { message: "Nothing was changed." },
+  };
+});
+
+async function pastedStudent(): Promise<{ cells: string; effect: () => Promise<number> }> {
+  const address = `${unique("pasted")}@example.org`;
+  return { cells: `Name\tEmail\n${unique("Student")}\t${address}`, effect: () => mailCount(address) };
+}
+
+tryForm("paste a table", "signed in", async () => {
+  const { cells, effect } = await pastedStudent();
+  return { path: "/users/sheet", typing: { "Or paste the cells": cells }, button: "Show the preview", message: "1 is new.", effect, expected: 0 };
+});
+
+tryForm("confirm a table", "signed in", async () => {
+  const { cells, effect } = await pastedStudent();
+  return {
+    path: "/users/sheet",
+    reach: async (page) => {
+      await page.getByLabel("Or paste the cells").fill(cells);
+      await press(page, "Show the preview");
+      await page.waitForURL(/typed=/);
+    },
+    button: "Create and invite",
+    message: "1 member was added.",
+    effect,
+    expected: 1,
+    again: { message: "1 is here already." },
+  };
+});
+
 async function clubsNamed(name: string): Promise<string[]> {
   const { clubs } = await graphql<{ clubs: { id: string; name: string }[] }>("{ clubs { id name } }");
   return clubs.filter((club) => club.name === name).map((club) => club.id);

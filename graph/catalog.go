@@ -3,6 +3,7 @@ package graph
 import (
 	"context"
 	"slices"
+	"time"
 
 	"flsusers/graph/model"
 	"flsusers/internal/account"
@@ -27,6 +28,11 @@ func (r queryResolver) GrantableRoles(ctx context.Context) ([]*account.Role, err
 func (r queryResolver) Service(ctx context.Context) (*model.ServiceInfo, error) {
 	installation, err := r.store.Installation(ctx)
 	return &model.ServiceInfo{SendsMail: r.Rules.HasMail, IsEmpty: installation.Empty}, err
+}
+
+func (r serviceResolver) SignInsRecordedSince(ctx context.Context, _ *model.ServiceInfo) (*time.Time, error) {
+	since, err := r.store.SignInsRecordedSince(ctx)
+	return &since, err
 }
 
 func (queryResolver) Languages(context.Context) ([]*account.Language, error) {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"reflect"
 	"strings"
+	"time"
 
 	genqlient "github.com/Khan/genqlient/graphql"
 
@@ -70,6 +71,9 @@ func asVariable(given any) any {
 		}
 		return object
 	case reflect.Struct:
+		if moment, isTime := reflect.TypeAssert[time.Time](value); isTime {
+			return moment.Format(time.RFC3339Nano)
+		}
 		object := make(map[string]any, value.NumField())
 		for field, member := range value.Fields() {
 			name, omitsZero := strings.CutSuffix(field.Tag.Get("json"), ",omitempty")

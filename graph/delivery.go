@@ -12,10 +12,18 @@ import (
 	"flsusers/internal/account"
 )
 
-// Deliveries needs no check of its own: whoever has the user may see them.
+// Deliveries are for whoever sees the user. Why a mail waits may describe the mail server, and is only for administrators.
 func (userResolver) Deliveries(_ context.Context, user *model.User) ([]*account.Delivery, error) {
 	byUser, err := user.AllDeliveries()
-	return byUser[user.ID], err
+	var shown []*account.Delivery
+	for _, stored := range byUser[user.ID] {
+		delivery := *stored
+		if delivery.State == account.DeliveryQueued && user.Caller.Reach() == account.OnlySelf {
+			delivery.Reason = nil
+		}
+		shown = append(shown, &delivery)
+	}
+	return shown, err
 }
 
 func (r userResolver) PendingAddress(ctx context.Context, user *model.User) (*string, error) {

@@ -71,6 +71,7 @@ func TestALostInvitationIsSentAgain(t *testing.T) {
 	lose(api.Client, "anna")
 	second := mail.Next()
 	Equal(t, []string{second.Subject, reset(api.Client, id, second.Code, "first password").Outcome()}, []string{first.Subject, "ok"})
+	Equal(t, deliveriesOf(api.Client, id, "actorName"), []any{nil, "System Administrator"})
 	handOver(api.Client, id)
 	Equal(t, deliveriesOf(api.As(id), id, "kind"), []string{"PASSWORD_LINK", "INVITATION", "INVITATION"})
 	Equal(t, deliveriesOf(api.As(id), id, "state"), []string{"HANDED_OVER", "USED", "EXPIRED"})
@@ -130,4 +131,24 @@ func TestSigningInByAddress(t *testing.T) {
 		api.SignIn("pilot@example.org", "wrong")
 	}
 	Equal(t, api.SignIn("pilot", demo.Password).Outcome() == "ok", false, "the guesses count against the account")
+}
+
+func TestAMistypedAddressCanBeWithdrawn(t *testing.T) {
+	t.Parallel()
+	api, mail := startWithMail(t)
+	for name, withdraw := range map[string]func() Answer{
+		"the present address": func() Answer { return requestAddress(api.As(Pilot), "pilot@example.org", demo.Password) },
+		"signing out":         func() Answer { return api.Act("signOutEverywhere", Vars{"id": Pilot}) },
+	} {
+		requestAddress(api.As(Pilot), "typo@example.org", demo.Password)
+		code := mail.Next().Code
+		Equal(t, []string{withdraw().Outcome(), confirm(api.Client, Pilot, code).Outcome()}, []string{"ok", "INVALID code"}, name)
+	}
+
+	requestAddress(api.As(Pilot), "third@example.org", demo.Password)
+	code := mail.Next().Code
+	confirm(api.Client, Pilot, code)
+	Equal(t, mail.Next().To, []string{"pilot@example.org"}, "the cap does not silence this notice")
+	api.Update(Pilot, Vars{"emailConfirmed": false})
+	Equal(t, confirm(api.Client, Pilot, code).Outcome(), "INVALID code")
 }

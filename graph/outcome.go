@@ -41,7 +41,9 @@ func emptyPayload(ctx context.Context, code account.Code, message string) graphq
 		switch {
 		case field.Name == "userErrors":
 			return graphql.Array{fill(ctx, field, func(part graphql.CollectedField) graphql.Marshaler { return userError[part.Name] })}
-		case field.Definition.Type.NonNull: // Beside userErrors, only a boolean is.
+		case field.Name == "users":
+			return graphql.Array{}
+		case field.Definition.Type.NonNull: // Beside those lists, only a boolean is.
 			return graphql.False
 		}
 		return nil

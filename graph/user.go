@@ -61,14 +61,19 @@ func (r mutationResolver) CreateUser(
 	if err != nil {
 		return nil, err
 	}
+	change := r.decideOnNewUser(caller, input, invite, value(link), checkAddress)
+	user, err := r.store.CreateUser(ctx, credentials(ctx), caller, change, dryRun)
+	return r.userPayload(ctx, caller, user, err)
+}
+
+func (r *resolver) decideOnNewUser(caller account.Caller, input map[string]any, invite bool, link string, checkAddress bool) account.Change {
 	rules := r.Rules
 	rules.ChecksAddress = checkAddress
 	change := rules.Create(caller, uuid.New(), patchOf(input))
 	if invite && !change.Problems.Has(account.Forbidden) {
-		rules.AddInvitation(&change, "invite", r.Links.Trusted(value(link)))
+		rules.AddInvitation(&change, "invite", r.Links.Trusted(link))
 	}
-	user, err := r.store.CreateUser(ctx, credentials(ctx), caller, change, dryRun)
-	return r.userPayload(ctx, caller, user, err)
+	return change
 }
 
 func (r mutationResolver) DeleteUser(ctx context.Context, id uuid.UUID, expectedVersion *int32) (*model.UserPayload, error) {

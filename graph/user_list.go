@@ -82,6 +82,8 @@ func userFilter(search string, filter model.UserFilter) db.UserFilter {
 		HasPassword:       filter.HasPassword,
 		Deleted:           *cmp.Or(filter.Deleted, &isAboutDeleted),
 		Status:            status,
+		NotSignedInSince:  filter.NotSignedInSince,
+		LastInvitation:    value(filter.LastDelivery),
 		Search:            search,
 		UserName:          value(filter.UserNameContains),
 		FriendlyName:      value(filter.FriendlyNameContains),

@@ -21,7 +21,10 @@ var samplesByType = map[string]any{
 }
 
 // samplesByName is for a field whose check refuses the sample of its type.
-var samplesByName = map[string]any{}
+var samplesByName = map[string]any{"locale": "fr"}
+
+// fixedChoices hold text that cannot name a person.
+var fixedChoices = []string{"locale"}
 
 func forEachField(t *testing.T, test func(t *testing.T, api *API, name string, sample any)) {
 	t.Parallel()
@@ -93,6 +96,8 @@ func TestEachFieldIsInTheConsole(t *testing.T) {
 			if text, isText := sample.(string); isText {
 				Contains(t, page, text)
 			}
+			download := api.Get("/console/users/"+id+"/data.json", "Cookie", "flsusers_session=demo")
+			Equal(t, download.Get("profile."+name), sample, "Add it to ReadOwnData in console/internal/api/user.graphql.")
 		})
 	})
 }
@@ -101,7 +106,8 @@ func TestEachPersonalFieldIsErasedEverywhere(t *testing.T) {
 	forEachField(t, func(t *testing.T, api *API, name string, sample any) {
 		if !slices.Contains(account.PersonalFields(), account.Field(name)) {
 			field, _ := reflect.TypeFor[account.Profile]().FieldByNameFunc(func(goName string) bool { return strings.EqualFold(goName, name) })
-			Equal(t, strings.HasSuffix(field.Type.String(), "string"), false, "Free text can name a person, so mark it personal.")
+			isFreeText := strings.HasSuffix(field.Type.String(), "string") && !slices.Contains(fixedChoices, name)
+			Equal(t, isFreeText, false, "Free text can name a person, so mark it personal.")
 			return
 		}
 		withUser(api, Vars{name: sample}, func(string) { Contains(t, dbtest.Dump(t, api.DatabaseURL), fmt.Sprint(sample)) })

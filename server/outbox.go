@@ -98,6 +98,10 @@ func (o *outbox) deliver(ctx context.Context, queued *db.QueuedMail) {
 
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), mailLease)
 	defer cancel()
+	// "Access denied" may be about us or about one recipient. Other mail that gets through tells which.
+	if result.Outcome == account.MailHeldUp && result.IsAtRecipient && o.store.WasOvertaken(ctx, queued) {
+		result.Outcome = account.MailDeferred
+	}
 	if err := o.store.SettleMail(ctx, queued, result.Outcome, result.Reason); err != nil {
 		o.log.Warn("a mail's outcome was not recorded, so it will be tried again", "mail", queued.ID, "error", err)
 	}

@@ -82,6 +82,14 @@ function offerCopy(button) {
         button.textContent = button.dataset.done ?? "";
     });
 }
+/** Says so before the upload, which the service would break off. */
+function refuseLargeFile(input) {
+    const limit = 2 ** 20 - 2000; // The rest of the form counts too.
+    input.addEventListener("change", () => {
+        input.setCustomValidity((input.files?.[0]?.size ?? 0) > limit ? (input.dataset.tooLarge ?? "") : "");
+        input.reportValidity();
+    });
+}
 /** Spares the service a double click, which would make a second password link or count a wrong password twice. */
 function ignoreSecondClick(form) {
     const doubleClickTime = 1500;
@@ -100,13 +108,14 @@ function followHistory() {
     const pageID = known ?? String(Math.random());
     history.replaceState({ pageID }, "");
     const notice = document.querySelector("#done");
+    const removeNotice = () => document.querySelectorAll("#done, #undo").forEach((element) => element.remove());
     if (known) {
-        notice?.remove();
+        removeNotice();
     }
     else if (notice) {
         forgetDrafts("sent");
     }
-    addEventListener("pagehide", () => notice?.remove());
+    addEventListener("pagehide", removeNotice);
     document.querySelector(".session")?.addEventListener("submit", () => forgetDrafts("all"));
     document.querySelectorAll("[data-draft]").forEach((form) => keepDraft(form, pageID));
 }
@@ -115,5 +124,6 @@ document.querySelectorAll("form[method=post]").forEach(ignoreSecondClick);
 document.querySelectorAll("#search").forEach(searchAsYouType);
 document.querySelectorAll("[data-events]").forEach(followChanges);
 document.querySelectorAll("[data-copy]").forEach(offerCopy);
+document.querySelectorAll("[data-too-large]").forEach(refuseLargeFile);
 document.querySelector("[aria-invalid=true]")?.focus();
 followHistory();

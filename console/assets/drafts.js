@@ -8,7 +8,7 @@ function readDraft(key) {
     return stored ? JSON.parse(stored) : undefined;
 }
 function controlsOf(form) {
-    return [...form.querySelectorAll("input, select, textarea")].filter((control) => control.type !== "password");
+    return [...form.querySelectorAll("input, select, textarea")].filter((control) => control.type !== "password" && control.type !== "file");
 }
 function valuesOf(data, name) {
     return data.getAll(name).map(String);

@@ -89,6 +89,15 @@ function offerCopy(button: HTMLButtonElement): void {
   });
 }
 
+/** Says so before the upload, which the service would break off. */
+function refuseLargeFile(input: HTMLInputElement): void {
+  const limit = 2 ** 20 - 2000; // The rest of the form counts too.
+  input.addEventListener("change", () => {
+    input.setCustomValidity((input.files?.[0]?.size ?? 0) > limit ? (input.dataset.tooLarge ?? "") : "");
+    input.reportValidity();
+  });
+}
+
 /** Spares the service a double click, which would make a second password link or count a wrong password twice. */
 function ignoreSecondClick(form: HTMLFormElement): void {
   const doubleClickTime = 1500;
@@ -107,12 +116,13 @@ function followHistory(): void {
   const pageID = known ?? String(Math.random());
   history.replaceState({ pageID }, "");
   const notice = document.querySelector("#done");
+  const removeNotice = () => document.querySelectorAll("#done, #undo").forEach((element) => element.remove());
   if (known) {
-    notice?.remove();
+    removeNotice();
   } else if (notice) {
     forgetDrafts("sent");
   }
-  addEventListener("pagehide", () => notice?.remove());
+  addEventListener("pagehide", removeNotice);
   document.querySelector(".session")?.addEventListener("submit", () => forgetDrafts("all"));
   document.querySelectorAll<HTMLFormElement>("[data-draft]").forEach((form) => keepDraft(form, pageID));
 }
@@ -122,5 +132,6 @@ document.querySelectorAll<HTMLFormElement>("form[method=post]").forEach(ignoreSe
 document.querySelectorAll<HTMLFormElement>("#search").forEach(searchAsYouType);
 document.querySelectorAll<HTMLElement>("[data-events]").forEach(followChanges);
 document.querySelectorAll<HTMLButtonElement>("[data-copy]").forEach(offerCopy);
+document.querySelectorAll<HTMLInputElement>("[data-too-large]").forEach(refuseLargeFile);
 document.querySelector<HTMLElement>("[aria-invalid=true]")?.focus();
 followHistory();

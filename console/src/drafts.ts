@@ -19,7 +19,7 @@ function readDraft(key: string): Draft | undefined {
 }
 
 function controlsOf(form: HTMLFormElement): Control[] {
-  return [...form.querySelectorAll<Control>("input, select, textarea")].filter((control) => control.type !== "password");
+  return [...form.querySelectorAll<Control>("input, select, textarea")].filter((control) => control.type !== "password" && control.type !== "file");
 }
 
 function valuesOf(data: FormData, name: string): string[] {

@@ -69,3 +69,12 @@ BEGIN
     RETURN NULL;
 END $$;
 CREATE TRIGGER users_erase_deliveries AFTER UPDATE OF erased_at ON users FOR EACH ROW EXECUTE FUNCTION erase_deliveries();
+
+-- A link can confirm again and again, so it must not undo an administrator's taking that back.
+CREATE FUNCTION void_confirming_codes() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+    DELETE FROM codes WHERE user_id = NEW.id AND purpose IN ('INVITATION', 'NEW_ADDRESS', 'HANDED_OVER');
+    RETURN NULL;
+END $$;
+CREATE TRIGGER users_void_confirming_codes AFTER UPDATE OF email_confirmed ON users FOR EACH ROW
+    WHEN (OLD.email_confirmed AND NOT NEW.email_confirmed) EXECUTE FUNCTION void_confirming_codes();

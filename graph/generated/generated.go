@@ -57,6 +57,10 @@ type ClubResolver interface {
 type MutationResolver interface {
 	UpdateUser(ctx context.Context, id uuid.UUID, input map[string]any, expectedVersion *int32, dryRun bool, fromCopy bool, checkAddress bool) (*model.UserPayload, error)
 	CreateUser(ctx context.Context, input map[string]any, dryRun bool, invite bool, link *string, checkAddress bool) (*model.UserPayload, error)
+	UpdateUsers(ctx context.Context, ids []uuid.UUID, input map[string]any, dryRun bool) (*model.UsersPayload, error)
+	CreateUsers(ctx context.Context, inputs []map[string]any, invite bool, dryRun bool, checkAddress bool) (*model.UsersPayload, error)
+	InviteUsers(ctx context.Context, ids []uuid.UUID, dryRun bool) (*model.UsersPayload, error)
+	DeleteUsers(ctx context.Context, ids []uuid.UUID, dryRun bool) (*model.UsersPayload, error)
 	InviteUser(ctx context.Context, id uuid.UUID, link *string) (*model.UserPayload, error)
 	CreatePasswordLink(ctx context.Context, id uuid.UUID) (*model.PasswordLinkPayload, error)
 	RequestPasswordReset(ctx context.Context, nameOrEmail string, link *string, userNameOnly bool) (*model.RequestPasswordResetPayload, error)
@@ -95,6 +99,7 @@ type RoleResolver interface {
 	NodeID(ctx context.Context, obj *account.Role) (string, error)
 }
 type ServiceInfoResolver interface {
+	SignInsRecordedSince(ctx context.Context, obj *model.ServiceInfo) (*time.Time, error)
 	MailTrouble(ctx context.Context, obj *model.ServiceInfo) (*account.MailTrouble, error)
 }
 type SubscriptionResolver interface {
@@ -366,6 +371,44 @@ type Mutation {
     checkAddress: Boolean! = false
   ): CreateUserPayload!
 
+  "Does ` + "`" + `updateUser` + "`" + ` for up to 500 users: for all of them, or for none."
+  updateUsers(
+    "The users' ids. One that is repeated counts once."
+    ids: [UUID!]!
+    "The new values."
+    input: UpdateUserInput!
+    "Checks everything and writes nothing."
+    dryRun: Boolean! = false
+  ): UsersPayload!
+
+  "Does ` + "`" + `createUser` + "`" + ` for up to 500 users: for all of them, or for none."
+  createUsers(
+    "The new users."
+    inputs: [CreateUserInput!]!
+    "Also does what ` + "`" + `inviteUser` + "`" + ` does."
+    invite: Boolean! = false
+    "Checks everything and writes nothing."
+    dryRun: Boolean! = false
+    "See ` + "`" + `updateUser` + "`" + `."
+    checkAddress: Boolean! = false
+  ): UsersPayload!
+
+  "Does ` + "`" + `inviteUser` + "`" + ` for up to 500 users: for all of them, or for none."
+  inviteUsers(
+    "The users' ids. One that is repeated counts once."
+    ids: [UUID!]!
+    "Checks everything and sends nothing."
+    dryRun: Boolean! = false
+  ): UsersPayload!
+
+  "Does ` + "`" + `deleteUser` + "`" + ` for up to 500 users: for all of them, or for none."
+  deleteUsers(
+    "The users' ids. One that is repeated counts once."
+    ids: [UUID!]!
+    "Checks everything and writes nothing."
+    dryRun: Boolean! = false
+  ): UsersPayload!
+
   "Mails a link, good for 7 days, that confirms the address and lets the user choose a first password. For administrators."
   inviteUser(
     "The user's id."
@@ -401,7 +444,8 @@ type Mutation {
 
   """
   Mails a link, good for 24 hours, to the caller's new address. ` + "`" + `confirmEmail` + "`" + ` with its code makes the change, and tells the old address.
-  Until then nothing changes, so a typo loses nothing. A new request voids the last one.
+  Until then nothing changes. Whoever reads a mistyped address could confirm it, so withdraw such a request: a new one voids it,
+  and so do one for the present address and ` + "`" + `signOutEverywhere` + "`" + `.
   """
   requestAddressChange(
     "One internet address."
@@ -564,6 +608,10 @@ type User implements Node {
   emailConfirmed: Boolean!
   "See ` + "`" + `languages` + "`" + `."
   languageId: Int!
+  "The language of pages and mails: de, en, fr or it. If null, pages follow the browser, and mails ` + "`" + `languageId` + "`" + `."
+  locale: String
+  "When the user last signed in. Null if that has not happened since ` + "`" + `service.signInsRecordedSince` + "`" + `."
+  lastSignInAt: DateTime
   "The user's club."
   club: Club!
   "The user's roles, in the order in which they were sent."
@@ -651,6 +699,8 @@ type ServiceInfo {
   sendsMail: Boolean!
   "Whether there is no user at all yet."
   isEmpty: Boolean!
+  "Earlier sign-ins may be unknown. It is the time of the upgrade that began the record, or of the last import that added users."
+  signInsRecordedSince: DateTime!
   "Null unless mail is held up and the caller is an administrator."
   mailTrouble: MailTrouble
 }
@@ -687,7 +737,7 @@ type Delivery {
   expiresAt: DateTime
   "The present friendly name of who caused it. Null for a lost password and for the command line."
   actorName: String
-  "Why it was refused, or is still queued."
+  "Why it was refused. Administrators also see why it is still queued."
   reason: String
 }
 
@@ -776,6 +826,8 @@ input UpdateUserInput {
   emailConfirmed: Boolean
   "See ` + "`" + `languages` + "`" + `. Required."
   languageId: Int
+  "de, en, fr, it or null."
+  locale: String
 }
 
 "The fields and rules of UpdateUserInput."
@@ -804,6 +856,8 @@ input CreateUserInput {
   emailConfirmed: Boolean
   "The default is 1."
   languageId: Int
+  "de, en, fr, it or null."
+  locale: String
 }
 
 "A user must meet every condition that is given. Text is plain, and ignores case and accents as ` + "`" + `search` + "`" + ` does."
@@ -818,6 +872,10 @@ input UserFilter {
   hasPassword: Boolean
   "Has this status. DELETED and ERASED need no ` + "`" + `deleted` + "`" + `."
   status: UserStatus
+  "Last signed in before this time, or has no sign-in on record."
+  notSignedInSince: DateTime
+  "The last invitation or handed-over link is in this state."
+  lastDelivery: DeliveryState
   "If true, lists the deleted users instead of the others."
   deleted: Boolean
   "Part of the user name."
@@ -864,6 +922,8 @@ enum UserOrderField {
   CREATED_AT
   "When the user was last changed."
   UPDATED_AT
+  "When the user last signed in. Those who never did come first."
+  LAST_SIGN_IN_AT
 }
 
 "Which way to sort."
@@ -1002,6 +1062,14 @@ type UserChangedEvent {
   change: UserChange!
   "The user as it is now, which may be newer than the change. Null if the change moved the user out of the caller's club."
   user: User
+}
+
+"The result of a mutation for many users."
+type UsersPayload {
+  "The users, in the order in which they were sent. Empty if the list was refused."
+  users: [User!]!
+  "Why nothing was done. The ` + "`" + `field` + "`" + ` of each starts with the entry's position from 0, such as [\"inputs\", \"3\", \"userName\"]."
+  userErrors: [UserError!]!
 }
 
 "The result of ` + "`" + `updateUser` + "`" + `."
@@ -1343,6 +1411,8 @@ func (ec *executionContext) childFields_ServiceInfo(ctx context.Context, field g
 		return ec.fieldContext_ServiceInfo_sendsMail(ctx, field)
 	case "isEmpty":
 		return ec.fieldContext_ServiceInfo_isEmpty(ctx, field)
+	case "signInsRecordedSince":
+		return ec.fieldContext_ServiceInfo_signInsRecordedSince(ctx, field)
 	case "mailTrouble":
 		return ec.fieldContext_ServiceInfo_mailTrouble(ctx, field)
 	}
@@ -1435,6 +1505,10 @@ func (ec *executionContext) childFields_User(ctx context.Context, field graphql.
 		return ec.fieldContext_User_emailConfirmed(ctx, field)
 	case "languageId":
 		return ec.fieldContext_User_languageId(ctx, field)
+	case "locale":
+		return ec.fieldContext_User_locale(ctx, field)
+	case "lastSignInAt":
+		return ec.fieldContext_User_lastSignInAt(ctx, field)
 	case "club":
 		return ec.fieldContext_User_club(ctx, field)
 	case "roles":
@@ -1577,6 +1651,16 @@ func (ec *executionContext) childFields_UserPayload(ctx context.Context, field g
 		return ec.fieldContext_UserPayload_userErrors(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type UserPayload", field.Name)
+}
+
+func (ec *executionContext) childFields_UsersPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "users":
+		return ec.fieldContext_UsersPayload_users(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_UsersPayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type UsersPayload", field.Name)
 }
 
 func (ec *executionContext) childFields___Directive(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -1821,6 +1905,44 @@ func (ec *executionContext) field_Mutation_createUser_args(ctx context.Context, 
 	return args, nil
 }
 
+func (ec *executionContext) field_Mutation_createUsers_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "inputs",
+		func(ctx context.Context, v any) ([]map[string]any, error) {
+			return ec.unmarshalNCreateUserInput2ᚕmapᚄ(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["inputs"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "invite",
+		func(ctx context.Context, v any) (bool, error) {
+			return ec.unmarshalNBoolean2bool(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["invite"] = arg1
+	arg2, err := graphql.ProcessArgField(ctx, rawArgs, "dryRun",
+		func(ctx context.Context, v any) (bool, error) {
+			return ec.unmarshalNBoolean2bool(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["dryRun"] = arg2
+	arg3, err := graphql.ProcessArgField(ctx, rawArgs, "checkAddress",
+		func(ctx context.Context, v any) (bool, error) {
+			return ec.unmarshalNBoolean2bool(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["checkAddress"] = arg3
+	return args, nil
+}
+
 func (ec *executionContext) field_Mutation_deleteUser_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
 	var err error
 	args := map[string]any{}
@@ -1840,6 +1962,28 @@ func (ec *executionContext) field_Mutation_deleteUser_args(ctx context.Context, 
 		return nil, err
 	}
 	args["expectedVersion"] = arg1
+	return args, nil
+}
+
+func (ec *executionContext) field_Mutation_deleteUsers_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "ids",
+		func(ctx context.Context, v any) ([]uuid.UUID, error) {
+			return ec.unmarshalNUUID2ᚕgithubᚗcomᚋgoogleᚋuuidᚐUUIDᚄ(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["ids"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "dryRun",
+		func(ctx context.Context, v any) (bool, error) {
+			return ec.unmarshalNBoolean2bool(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["dryRun"] = arg1
 	return args, nil
 }
 
@@ -1876,6 +2020,28 @@ func (ec *executionContext) field_Mutation_inviteUser_args(ctx context.Context, 
 		return nil, err
 	}
 	args["link"] = arg1
+	return args, nil
+}
+
+func (ec *executionContext) field_Mutation_inviteUsers_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "ids",
+		func(ctx context.Context, v any) ([]uuid.UUID, error) {
+			return ec.unmarshalNUUID2ᚕgithubᚗcomᚋgoogleᚋuuidᚐUUIDᚄ(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["ids"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "dryRun",
+		func(ctx context.Context, v any) (bool, error) {
+			return ec.unmarshalNBoolean2bool(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["dryRun"] = arg1
 	return args, nil
 }
 
@@ -2120,6 +2286,36 @@ func (ec *executionContext) field_Mutation_updateUser_args(ctx context.Context, 
 		return nil, err
 	}
 	args["checkAddress"] = arg5
+	return args, nil
+}
+
+func (ec *executionContext) field_Mutation_updateUsers_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "ids",
+		func(ctx context.Context, v any) ([]uuid.UUID, error) {
+			return ec.unmarshalNUUID2ᚕgithubᚗcomᚋgoogleᚋuuidᚐUUIDᚄ(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["ids"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "input",
+		func(ctx context.Context, v any) (map[string]any, error) {
+			return ec.unmarshalNUpdateUserInput2map(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["input"] = arg1
+	arg2, err := graphql.ProcessArgField(ctx, rawArgs, "dryRun",
+		func(ctx context.Context, v any) (bool, error) {
+			return ec.unmarshalNBoolean2bool(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["dryRun"] = arg2
 	return args, nil
 }
 
@@ -3300,6 +3496,182 @@ func (ec *executionContext) fieldContext_Mutation_createUser(ctx context.Context
 	}()
 	ctx = graphql.WithFieldContext(ctx, fc)
 	if fc.Args, err = ec.field_Mutation_createUser_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_updateUsers(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_updateUsers(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().UpdateUsers(ctx, fc.Args["ids"].([]uuid.UUID), fc.Args["input"].(map[string]any), fc.Args["dryRun"].(bool))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *model.UsersPayload) graphql.Marshaler {
+			return ec.marshalNUsersPayload2ᚖflsusersᚋgraphᚋmodelᚐUsersPayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_updateUsers(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_UsersPayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_updateUsers_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_createUsers(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_createUsers(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().CreateUsers(ctx, fc.Args["inputs"].([]map[string]any), fc.Args["invite"].(bool), fc.Args["dryRun"].(bool), fc.Args["checkAddress"].(bool))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *model.UsersPayload) graphql.Marshaler {
+			return ec.marshalNUsersPayload2ᚖflsusersᚋgraphᚋmodelᚐUsersPayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_createUsers(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_UsersPayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_createUsers_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_inviteUsers(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_inviteUsers(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().InviteUsers(ctx, fc.Args["ids"].([]uuid.UUID), fc.Args["dryRun"].(bool))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *model.UsersPayload) graphql.Marshaler {
+			return ec.marshalNUsersPayload2ᚖflsusersᚋgraphᚋmodelᚐUsersPayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_inviteUsers(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_UsersPayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_inviteUsers_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_deleteUsers(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_deleteUsers(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().DeleteUsers(ctx, fc.Args["ids"].([]uuid.UUID), fc.Args["dryRun"].(bool))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *model.UsersPayload) graphql.Marshaler {
+			return ec.marshalNUsersPayload2ᚖflsusersᚋgraphᚋmodelᚐUsersPayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_deleteUsers(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_UsersPayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_deleteUsers_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
 		ec.Error(ctx, err)
 		return fc, err
 	}
@@ -5056,6 +5428,29 @@ func (ec *executionContext) fieldContext_ServiceInfo_isEmpty(_ context.Context, 
 	return graphql.NewScalarFieldContext("ServiceInfo", field, false, false, "Boolean")
 }
 
+func (ec *executionContext) _ServiceInfo_signInsRecordedSince(ctx context.Context, field graphql.CollectedField, obj *model.ServiceInfo) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ServiceInfo_signInsRecordedSince(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.ServiceInfo().SignInsRecordedSince(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *time.Time) graphql.Marshaler {
+			return ec.marshalNDateTime2ᚖtimeᚐTime(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ServiceInfo_signInsRecordedSince(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("ServiceInfo", field, true, true, "DateTime")
+}
+
 func (ec *executionContext) _ServiceInfo_mailTrouble(ctx context.Context, field graphql.CollectedField, obj *model.ServiceInfo) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -5883,6 +6278,52 @@ func (ec *executionContext) _User_languageId(ctx context.Context, field graphql.
 }
 func (ec *executionContext) fieldContext_User_languageId(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	return graphql.NewScalarFieldContext("User", field, false, false, "Int")
+}
+
+func (ec *executionContext) _User_locale(ctx context.Context, field graphql.CollectedField, obj *model.User) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_User_locale(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Locale, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_User_locale(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("User", field, false, false, "String")
+}
+
+func (ec *executionContext) _User_lastSignInAt(ctx context.Context, field graphql.CollectedField, obj *model.User) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_User_lastSignInAt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.LastSignInAt, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *time.Time) graphql.Marshaler {
+			return ec.marshalODateTime2ᚖtimeᚐTime(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_User_lastSignInAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("User", field, false, false, "DateTime")
 }
 
 func (ec *executionContext) _User_club(ctx context.Context, field graphql.CollectedField, obj *model.User) (ret graphql.Marshaler) {
@@ -7108,6 +7549,70 @@ func (ec *executionContext) fieldContext_UserPayload_userErrors(_ context.Contex
 	return fc, nil
 }
 
+func (ec *executionContext) _UsersPayload_users(ctx context.Context, field graphql.CollectedField, obj *model.UsersPayload) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_UsersPayload_users(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Users, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*model.User) graphql.Marshaler {
+			return ec.marshalNUser2ᚕᚖflsusersᚋgraphᚋmodelᚐUserᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_UsersPayload_users(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "UsersPayload",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_User(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _UsersPayload_userErrors(ctx context.Context, field graphql.CollectedField, obj *model.UsersPayload) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_UsersPayload_userErrors(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.UserErrors, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*model.UserError) graphql.Marshaler {
+			return ec.marshalNUserError2ᚕᚖflsusersᚋgraphᚋmodelᚐUserErrorᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_UsersPayload_userErrors(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "UsersPayload",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_UserError(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
 func (ec *executionContext) ___Directive_name(ctx context.Context, field graphql.CollectedField, obj *introspection.Directive) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -8192,7 +8697,7 @@ func (ec *executionContext) unmarshalInputCreateUserInput(ctx context.Context, o
 		asMap[k] = v
 	}
 
-	fieldsInOrder := [...]string{"clubId", "friendlyName", "notificationEmail", "personId", "remarks", "userName", "roleIds", "accountState", "lastPasswordChangeOn", "forcePasswordChangeNextLogon", "emailConfirmed", "languageId"}
+	fieldsInOrder := [...]string{"clubId", "friendlyName", "notificationEmail", "personId", "remarks", "userName", "roleIds", "accountState", "lastPasswordChangeOn", "forcePasswordChangeNextLogon", "emailConfirmed", "languageId", "locale"}
 	it = make(map[string]any, len(asMap))
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
@@ -8284,6 +8789,13 @@ func (ec *executionContext) unmarshalInputCreateUserInput(ctx context.Context, o
 				return it, err
 			}
 			it["languageId"] = data
+		case "locale":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("locale"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it["locale"] = data
 		}
 	}
 	return it, nil
@@ -8312,7 +8824,7 @@ func (ec *executionContext) unmarshalInputUpdateUserInput(ctx context.Context, o
 		asMap[k] = v
 	}
 
-	fieldsInOrder := [...]string{"clubId", "friendlyName", "notificationEmail", "personId", "remarks", "userName", "roleIds", "addRoleIds", "removeRoleIds", "accountState", "lastPasswordChangeOn", "forcePasswordChangeNextLogon", "emailConfirmed", "languageId"}
+	fieldsInOrder := [...]string{"clubId", "friendlyName", "notificationEmail", "personId", "remarks", "userName", "roleIds", "addRoleIds", "removeRoleIds", "accountState", "lastPasswordChangeOn", "forcePasswordChangeNextLogon", "emailConfirmed", "languageId", "locale"}
 	it = make(map[string]any, len(asMap))
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
@@ -8418,6 +8930,13 @@ func (ec *executionContext) unmarshalInputUpdateUserInput(ctx context.Context, o
 				return it, err
 			}
 			it["languageId"] = data
+		case "locale":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("locale"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it["locale"] = data
 		}
 	}
 	return it, nil
@@ -8446,7 +8965,7 @@ func (ec *executionContext) unmarshalInputUserFilter(ctx context.Context, obj an
 		asMap[k] = v
 	}
 
-	fieldsInOrder := [...]string{"clubId", "roleId", "accountState", "hasPassword", "status", "deleted", "userNameContains", "friendlyNameContains", "notificationEmailContains", "clubNameContains", "roleNameContains", "accountStateNameContains", "statusNameContains"}
+	fieldsInOrder := [...]string{"clubId", "roleId", "accountState", "hasPassword", "status", "notSignedInSince", "lastDelivery", "deleted", "userNameContains", "friendlyNameContains", "notificationEmailContains", "clubNameContains", "roleNameContains", "accountStateNameContains", "statusNameContains"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -8488,6 +9007,20 @@ func (ec *executionContext) unmarshalInputUserFilter(ctx context.Context, obj an
 				return it, err
 			}
 			it.Status = data
+		case "notSignedInSince":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("notSignedInSince"))
+			data, err := ec.unmarshalODateTime2ᚖtimeᚐTime(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.NotSignedInSince = data
+		case "lastDelivery":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("lastDelivery"))
+			data, err := ec.unmarshalODeliveryState2ᚖflsusersᚋinternalᚋaccountᚐDeliveryState(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.LastDelivery = data
 		case "deleted":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("deleted"))
 			data, err := ec.unmarshalOBoolean2ᚖbool(ctx, v)
@@ -9165,6 +9698,34 @@ func (ec *executionContext) _Mutation(ctx context.Context, sel ast.SelectionSet)
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
+		case "updateUsers":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_updateUsers(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "createUsers":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_createUsers(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "inviteUsers":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_inviteUsers(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "deleteUsers":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_deleteUsers(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
 		case "inviteUser":
 			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
 				return ec._Mutation_inviteUser(ctx, field)
@@ -9672,6 +10233,12 @@ func (ec *executionContext) _ServiceInfo(ctx context.Context, sel ast.SelectionS
 			if out.Values[i] == graphql.Null {
 				atomic.AddUint32(&out.Invalids, 1)
 			}
+		case "signInsRecordedSince":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._ServiceInfo_signInsRecordedSince(ctx, field, obj)
+				})
 		case "mailTrouble":
 			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
 				true, false,
@@ -9986,6 +10553,16 @@ func (ec *executionContext) _User(ctx context.Context, sel ast.SelectionSet, obj
 		case "languageId":
 			out.Values[i] = ec._User_languageId(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "locale":
+			out.Values[i] = ec._User_locale(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "lastSignInAt":
+			out.Values[i] = ec._User_lastSignInAt(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
 				atomic.AddUint32(&out.Invalids, 1)
 			}
 		case "club":
@@ -10463,6 +11040,44 @@ func (ec *executionContext) _UserPayload(ctx context.Context, sel ast.SelectionS
 	return out
 }
 
+var usersPayloadImplementors = []string{"UsersPayload"}
+
+func (ec *executionContext) _UsersPayload(ctx context.Context, sel ast.SelectionSet, obj *model.UsersPayload) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, usersPayloadImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("UsersPayload")
+		case "users":
+			out.Values[i] = ec._UsersPayload_users(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "userErrors":
+			out.Values[i] = ec._UsersPayload_userErrors(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
 var __DirectiveImplementors = []string{"__Directive"}
 
 func (ec *executionContext) ___Directive(ctx context.Context, sel ast.SelectionSet, obj *introspection.Directive) graphql.Marshaler {
@@ -10908,6 +11523,20 @@ func (ec *executionContext) unmarshalNCreateUserInput2map(ctx context.Context, v
 	return res, graphql.ErrorOnPath(ctx, err)
 }
 
+func (ec *executionContext) unmarshalNCreateUserInput2ᚕmapᚄ(ctx context.Context, v any) ([]map[string]any, error) {
+	vSlice := graphql.CoerceList(v)
+	var err error
+	res := make([]map[string]any, len(vSlice))
+	for i := range vSlice {
+		ctx := graphql.WithPathContext(ctx, graphql.NewPathWithIndex(i))
+		res[i], err = ec.unmarshalNCreateUserInput2map(ctx, vSlice[i])
+		if err != nil {
+			return nil, err
+		}
+	}
+	return res, nil
+}
+
 func (ec *executionContext) marshalNCreateUserPayload2ᚖflsusersᚋgraphᚋmodelᚐUserPayload(ctx context.Context, sel ast.SelectionSet, v *model.UserPayload) graphql.Marshaler {
 	if v == nil {
 		graphql.AddInvalidNullError(ctx, "CreateUserPayload!")
@@ -10938,6 +11567,24 @@ func (ec *executionContext) unmarshalNDateTime2timeᚐTime(ctx context.Context, 
 func (ec *executionContext) marshalNDateTime2timeᚐTime(ctx context.Context, sel ast.SelectionSet, v time.Time) graphql.Marshaler {
 	_ = sel
 	res := model.MarshalDateTime(v)
+	if res == graphql.Null {
+		graphql.AddInvalidNullFromMarshaler(ctx, "DateTime!")
+	}
+	return res
+}
+
+func (ec *executionContext) unmarshalNDateTime2ᚖtimeᚐTime(ctx context.Context, v any) (*time.Time, error) {
+	res, err := model.UnmarshalDateTime(v)
+	return &res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalNDateTime2ᚖtimeᚐTime(ctx context.Context, sel ast.SelectionSet, v *time.Time) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "DateTime!")
+		return graphql.Null
+	}
+	_ = sel
+	res := model.MarshalDateTime(*v)
 	if res == graphql.Null {
 		graphql.AddInvalidNullFromMarshaler(ctx, "DateTime!")
 	}
@@ -11502,6 +12149,14 @@ func (ec *executionContext) marshalNUserStatus2flsusersᚋinternalᚋaccountᚐS
 	return res
 }
 
+func (ec *executionContext) marshalNUsersPayload2ᚖflsusersᚋgraphᚋmodelᚐUsersPayload(ctx context.Context, sel ast.SelectionSet, v *model.UsersPayload) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "UsersPayload!")
+		return graphql.Null
+	}
+	return ec._UsersPayload(ctx, sel, v)
+}
+
 func (ec *executionContext) marshalN__Directive2githubᚗcomᚋ99designsᚋgqlgenᚋgraphqlᚋintrospectionᚐDirective(ctx context.Context, sel ast.SelectionSet, v introspection.Directive) graphql.Marshaler {
 	return ec.___Directive(ctx, sel, &v)
 }
@@ -11714,6 +12369,25 @@ func (ec *executionContext) marshalODateTime2ᚖtimeᚐTime(ctx context.Context,
 	_ = sel
 	_ = ctx
 	res := model.MarshalDateTime(*v)
+	return res
+}
+
+func (ec *executionContext) unmarshalODeliveryState2ᚖflsusersᚋinternalᚋaccountᚐDeliveryState(ctx context.Context, v any) (*account.DeliveryState, error) {
+	if v == nil {
+		return nil, nil
+	}
+	tmp, err := graphql.UnmarshalString(v)
+	res := account.DeliveryState(tmp)
+	return &res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalODeliveryState2ᚖflsusersᚋinternalᚋaccountᚐDeliveryState(ctx context.Context, sel ast.SelectionSet, v *account.DeliveryState) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	_ = sel
+	_ = ctx
+	res := graphql.MarshalString(string(*v))
 	return res
 }
 

@@ -165,6 +165,10 @@ type UserFilter struct {
 	HasPassword *bool `json:"hasPassword,omitempty"`
 	// Has this status. DELETED and ERASED need no `deleted`.
 	Status *account.Status `json:"status,omitempty"`
+	// Last signed in before this time, or has no sign-in on record.
+	NotSignedInSince *time.Time `json:"notSignedInSince,omitempty"`
+	// The last invitation or handed-over link is in this state.
+	LastDelivery *account.DeliveryState `json:"lastDelivery,omitempty"`
 	// If true, lists the deleted users instead of the others.
 	Deleted *bool `json:"deleted,omitempty"`
 	// Part of the user name.
@@ -189,6 +193,14 @@ type UserOrder struct {
 	Field UserOrderField `json:"field"`
 	// Which way.
 	Direction OrderDirection `json:"direction"`
+}
+
+// The result of a mutation for many users.
+type UsersPayload struct {
+	// The users, in the order in which they were sent. Empty if the list was refused.
+	Users []*User `json:"users"`
+	// Why nothing was done. The `field` of each starts with the entry's position from 0, such as ["inputs", "3", "userName"].
+	UserErrors []*UserError `json:"userErrors"`
 }
 
 // Which way to sort.
@@ -271,6 +283,8 @@ const (
 	UserOrderFieldCreatedAt UserOrderField = "CREATED_AT"
 	// When the user was last changed.
 	UserOrderFieldUpdatedAt UserOrderField = "UPDATED_AT"
+	// When the user last signed in. Those who never did come first.
+	UserOrderFieldLastSignInAt UserOrderField = "LAST_SIGN_IN_AT"
 )
 
 var AllUserOrderField = []UserOrderField{
@@ -283,11 +297,12 @@ var AllUserOrderField = []UserOrderField{
 	UserOrderFieldID,
 	UserOrderFieldCreatedAt,
 	UserOrderFieldUpdatedAt,
+	UserOrderFieldLastSignInAt,
 }
 
 func (e UserOrderField) IsValid() bool {
 	switch e {
-	case UserOrderFieldUserName, UserOrderFieldFriendlyName, UserOrderFieldNotificationEmail, UserOrderFieldClubName, UserOrderFieldRoleNames, UserOrderFieldAccountStateName, UserOrderFieldID, UserOrderFieldCreatedAt, UserOrderFieldUpdatedAt:
+	case UserOrderFieldUserName, UserOrderFieldFriendlyName, UserOrderFieldNotificationEmail, UserOrderFieldClubName, UserOrderFieldRoleNames, UserOrderFieldAccountStateName, UserOrderFieldID, UserOrderFieldCreatedAt, UserOrderFieldUpdatedAt, UserOrderFieldLastSignInAt:
 		return true
 	}
 	return false

@@ -27,16 +27,17 @@ func isInternetAddress(text string) bool {
 }
 
 // RequestAddressChange decides on a user's wish for another address. Nothing changes until its mail is answered.
+// The present address only withdraws an earlier request.
 func (r Rules) RequestAddressChange(user *User, address string) Change {
 	const field = "newAddress"
 	change := unchanged(Updated, user)
-	change.Mail = &Mail{Kind: AddressRequestMail, Address: address, IsAwaited: true}
+	change.EndsAddressRequest = true
 	switch {
 	case !r.HasMail:
 		change.Problems = NoMailServer("")
 	case address == user.NotificationEmail:
-		change.Problems = Refuse(Invalid, field, "This is your address already.")
 	default:
+		change.Mail = &Mail{Kind: AddressRequestMail, Address: address, IsAwaited: true}
 		change.Problems = checkEmail(Rules{ChecksAddress: true}, field, address)
 	}
 	return change

@@ -33,6 +33,8 @@ type Change struct {
 	Mail *Mail
 	// HandsOverLink issues a code for a password with the change.
 	HandsOverLink bool
+	// EndsAddressRequest voids the link to a new address, whose reader could otherwise take over the account.
+	EndsAddressRequest bool
 	// AwaitsPassword means that the code which asked for the change can still choose a password.
 	AwaitsPassword bool
 
@@ -64,6 +66,16 @@ func (c *Change) inputOf(field Field) Field {
 		return c.roleEdit.inputFor(false)
 	}
 	return field
+}
+
+// TakesName reports whether the user's name must be free afterwards.
+func (c *Change) TakesName() bool {
+	return c.Sets(UserName) && c.Action != Erased || c.Action == Restored
+}
+
+// RespellsName reports whether the name stays the same one. Of two users who have always shared it, each may respell it, though not as the other does.
+func (c *Change) RespellsName() bool {
+	return c.Action == Updated && NameIdentity(c.Before.UserName) == NameIdentity(c.After.UserName)
 }
 
 // RemovesSystemAdministrator reports whether the change leaves one active system administrator fewer.

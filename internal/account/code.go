@@ -77,6 +77,9 @@ func ConfirmNewAddress(user *User, address string) Change {
 	if change.Sets(NotificationEmail) {
 		change.Mail = notice(AddressChangedMail, user)
 	}
+	if change.Mail != nil {
+		change.Mail.IsAwaited = true // Its request has counted against the cap, which must not silence the warning.
+	}
 	return change
 }
 

@@ -22,6 +22,7 @@ type Profile struct {
 	ForcePasswordChangeNextLogon bool
 	EmailConfirmed               bool
 	LanguageID                   int32
+	Locale                       *string
 }
 
 // Field names an input, as the API and the history spell it.
@@ -41,6 +42,7 @@ const (
 	ForcePasswordChangeNextLogon Field = "forcePasswordChangeNextLogon"
 	EmailConfirmed               Field = "emailConfirmed"
 	LanguageID                   Field = "languageId"
+	Locale                       Field = "locale"
 )
 
 // fields is in the order in which the history and the errors list them.
@@ -57,6 +59,7 @@ var fields = []fieldSpec{
 	{ForcePasswordChangeNextLogon, ignoredFromOwner, notPersonal, plain(func(p *Profile) *bool { return &p.ForcePasswordChangeNextLogon }, nil)},
 	{EmailConfirmed, ignoredFromOwner, notPersonal, plain(func(p *Profile) *bool { return &p.EmailConfirmed }, nil)},
 	{LanguageID, ownerToo, notPersonal, number(func(p *Profile) *int32 { return &p.LanguageID }, checkLanguage)},
+	{Locale, ownerToo, notPersonal, keyword(func(p *Profile) **string { return &p.Locale }, checkLocale)},
 }
 
 // fieldSpec is one row of that table. Write it without keys, so that a row which leaves something out does not compile.

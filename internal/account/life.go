@@ -79,5 +79,7 @@ func SignOutEverywhere(caller Caller, user *User) Change {
 	if !caller.CanUpdate(user) {
 		return refused(Forbidden, "", "You may not sign this user out.")
 	}
-	return unchanged(SignedOut, user)
+	change := unchanged(SignedOut, user)
+	change.EndsAddressRequest = true
+	return change
 }

@@ -53,7 +53,7 @@ const (
 
 // IsCapped reports whether the mail counts against MaxCappedMails when this caller causes it.
 func (m Mail) IsCapped(caller Caller) bool {
-	return caller.Reach() == OnlySelf && (m.Kind.Purpose() == "" || m.Kind == AddressRequestMail)
+	return caller.Reach() == OnlySelf && (m.Kind == AddressRequestMail || m.Kind.Purpose() == "" && !m.IsAwaited)
 }
 
 // OverTheCap is nil for a notice, which is left out while its change goes ahead.

@@ -19,7 +19,8 @@ type User struct {
 	DeletedAt *time.Time
 	ErasedAt  *time.Time
 
-	HasPassword bool
+	LastSignInAt *time.Time
+	HasPassword  bool
 	// SignInBlockedUntil is set while wrong passwords block the user's name.
 	SignInBlockedUntil *time.Time
 }

@@ -6,6 +6,8 @@ import (
 	"unicode"
 
 	"github.com/google/uuid"
+
+	"flsusers/internal/texts"
 )
 
 // Limits, in UTF-16 units for text.
@@ -62,6 +64,13 @@ func checkState(r Rules, field Field, state int32) Problems {
 func checkLanguage(r Rules, field Field, language int32) Problems {
 	if r.Strict && !slices.ContainsFunc(Languages, func(l Language) bool { return l.ID == language }) {
 		return Refuse(Invalid, field, "The %s field is not one of the listed languages.", field)
+	}
+	return nil
+}
+
+func checkLocale(_ Rules, field Field, locale string) Problems {
+	if texts.Find(locale) == nil {
+		return Refuse(Invalid, field, "The %s field must be de, en, fr, it or null.", field)
 	}
 	return nil
 }

@@ -2,6 +2,7 @@ package account
 
 import (
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/google/uuid"
@@ -128,6 +129,14 @@ func optionalText(at func(*Profile) **string, check checker[string]) value {
 		}
 		return true
 	}
+	return v
+}
+
+// keyword is optionalText in any letter case, and is stored in small letters.
+func keyword(at func(*Profile) **string, check checker[string]) value {
+	v := optionalText(at, check)
+	setText := v.set
+	v.set = func(p *Profile, sent any) bool { return setText(p, strings.ToLower(orZero(pointerTo[string](sent)))) }
 	return v
 }
 

@@ -17,6 +17,8 @@ import (
 type Refusal struct {
 	// Outcome is MailRefused, MailDeferred or MailHeldUp.
 	Outcome account.MailOutcome
+	// IsAtRecipient means that the server was content until it heard the recipient.
+	IsAtRecipient bool
 	// Reason is for administrators, and holds no address.
 	Reason string
 	// Summary is for the log. It leaves out the server's words about a recipient, which may name a person.
@@ -106,7 +108,7 @@ func classify(at step, err error, recipient string) *Refusal {
 		return &Refusal{Outcome: account.MailHeldUp, Reason: reason, Summary: reason}
 	}
 	r := reply{code: answer.Code, status: enhancedStatus.FindString(answer.Msg), text: plain(answer.Msg, recipient)}
-	refusal := &Refusal{Outcome: r.outcome(at), Reason: fmt.Sprintf("%d %s%s", r.code, r.text, adviceOn(err))}
+	refusal := &Refusal{Outcome: r.outcome(at), IsAtRecipient: at == namingRecipient, Reason: fmt.Sprintf("%d %s%s", r.code, r.text, adviceOn(err))}
 	refusal.Summary = refusal.Reason
 	if at >= namingRecipient {
 		refusal.Summary = strings.TrimSpace(fmt.Sprint(r.code, " ", r.status))

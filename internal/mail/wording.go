@@ -21,10 +21,7 @@ type Occasion struct {
 
 // Compose writes the mail, in the user's language.
 func Compose(o Occasion, links *Links) Message {
-	language := texts.English
-	if o.User.LanguageID == account.German {
-		language = texts.German
-	}
+	language := languageOf(o.User)
 	t, club := language.T, oneLine(o.ClubName)
 	l := letter{
 		Language: language.Tag, Club: club, Greeting: t("Hello %s,", oneLine(o.User.FriendlyName)),
@@ -60,12 +57,23 @@ func Compose(o Occasion, links *Links) Message {
 	return message
 }
 
+func languageOf(user *account.User) *texts.Language {
+	fallback := texts.English
+	if user.LanguageID == account.German {
+		fallback = texts.German
+	}
+	if user.Locale == nil {
+		return fallback
+	}
+	return cmp.Or(texts.Find(*user.Locale), fallback)
+}
+
 // invite words an invitation. It returns the template of its page, and the inviter's address if there is one.
 func (l *letter) invite(o Occasion, language *texts.Language, links *Links) (page, replyTo string) {
 	t := language.T
 	inviter := t("An administrator")
 	l.Advice = []string{t("The link works for 7 days.")}
-	if o.Actor != nil && o.Actor.DeletedAt == nil {
+	if account.MayHandOver(o.Actor, o.User) { // Otherwise the inviter has left office since.
 		inviter = oneLine(o.Actor.FriendlyName)
 		if account.CanGetMail(o.Actor.NotificationEmail) {
 			replyTo = strings.Trim(o.Actor.NotificationEmail, " ")

@@ -1,9 +1,11 @@
 package texts
 
 import (
+	"cmp"
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -26,28 +28,54 @@ func readSource(t *testing.T, patterns ...string) string {
 }
 
 var (
-	markedText = regexp.MustCompile(`(?:\{\{t |\bt\(|Label: |Hint: |Question: |Button: |Word: |option\{"[\w-]*", )"([^"]+)"`)
-	sentence   = regexp.MustCompile(`"([A-Z][^"\n]* [^"\n]*\.)"`)
+	markedText  = regexp.MustCompile(`(?:\{\{t |\bt\(|Label: |Hint: |Question: |Button: |Word: |option\{"[\w-]*", )"([^"]+)"`)
+	countedText = regexp.MustCompile(`(?:\{\{n |\bn\(|Ask: |Done: )"([^"]+)"`)
+	sentence    = regexp.MustCompile(`"([A-Z][^"\n]* [^"\n]*\.)"`)
+	verb        = regexp.MustCompile(`%.`)
 )
 
 func TestNoTextIsMissingOrUnused(t *testing.T) {
 	t.Parallel()
-	pages := readSource(t, "console/*.go", "console/templates/*.html", "console/templates/shared/*.html")
+	pages := readSource(t, "console/*.go", "console/templates/*.html", "console/templates/shared/*.html", "internal/sheet/read.go")
 	mails := readSource(t, "internal/mail/wording.go")
 	needed := append(markedText.FindAllStringSubmatch(pages+mails, -1), sentence.FindAllStringSubmatch(pages, -1)...)
 	// The rest are messages of the API, which must still read the same.
-	all := pages + mails + readSource(t, "graph/*.go", "internal/account/*.go", "internal/web/*.go")
+	all := pages + mails + readSource(t, "graph/*.go", "internal/account/*.go", "internal/web/*.go", "internal/mail/*.go")
+	for text := range German.translations {
+		needed = append(needed, []string{"", text})
+	}
 
-	for _, language := range []*Language{German} {
+	for _, language := range All {
+		file := "internal/texts/" + language.Tag + ".json"
 		for _, match := range needed {
-			if language.translations[match[1]] == "" {
-				t.Errorf("internal/texts/%s.json lacks %q", language.Tag, match[1])
+			if language != English && language.translations[match[1]].Other == "" {
+				t.Errorf("%s lacks %q", file, match[1])
 			}
 		}
-		for text, translated := range language.translations {
-			if !strings.Contains(all, `"`+text+`"`) || strings.Count(text, "%") != strings.Count(translated, "%") {
-				t.Errorf("internal/texts/%s.json has %q, which is not used or has other verbs", language.Tag, text)
+		for _, match := range countedText.FindAllStringSubmatch(pages, -1) {
+			if forms := language.translations[match[1]]; forms.One == "" || forms.Other == "" {
+				t.Errorf("%s lacks the forms one and other of %q", file, match[1])
 			}
+		}
+		for text, forms := range language.translations {
+			if !strings.Contains(all, `"`+text+`"`) {
+				t.Errorf("%s has %q, which is not used", file, text)
+			}
+			for _, form := range []string{forms.Other, cmp.Or(forms.One, forms.Other)} {
+				if !slices.Equal(verb.FindAllString(text, -1), verb.FindAllString(form, -1)) {
+					t.Errorf("%s has other verbs in %q", file, form)
+				}
+			}
+		}
+	}
+}
+
+func TestEachLanguageHasItsOwnPluralRule(t *testing.T) {
+	t.Parallel()
+	for tag, want := range map[string]string{"en": "0 many,1 one,2 many", "de": "0 many,1 one,2 many", "fr": "0 one,1 one,2 many", "it": "0 many,1 one,2 many"} {
+		l := &Language{Tag: tag, translations: map[string]translation{"%d": {"%d one", "%d many"}}}
+		if got := strings.Join([]string{l.N("%d", 0), l.N("%d", 1), l.N("%d", 2)}, ","); got != want {
+			t.Errorf("%s: got %q, want %q", tag, got, want)
 		}
 	}
 }

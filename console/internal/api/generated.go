@@ -145,6 +145,53 @@ func (v *ChangePasswordResponse) GetChangePassword() ChangePasswordChangePasswor
 	return v.ChangePassword
 }
 
+// Chosen includes the requested fields of the GraphQL type User.
+// The GraphQL type's documentation follows.
+//
+// An account.
+type Chosen struct {
+	// Never changes.
+	Id string `json:"id"`
+	// The name shown to people.
+	FriendlyName string `json:"friendlyName"`
+	// The name to sign in with, unique whatever its letter case, surrounding space and invisible characters.
+	UserName string `json:"userName"`
+	// The first thing that keeps the user from signing in.
+	Status UserStatus `json:"status"`
+	// Only 1, active, can sign in or use a token. See `accountStates`.
+	AccountState int `json:"accountState"`
+	// The ids of `roles`.
+	RoleIds []string `json:"roleIds"`
+	// Whether a password has been set.
+	HasPassword bool `json:"hasPassword"`
+	// Signing in needs a confirmed email.
+	EmailConfirmed bool `json:"emailConfirmed"`
+}
+
+// GetId returns Chosen.Id, and is useful for accessing the field via an interface.
+func (v *Chosen) GetId() string { return v.Id }
+
+// GetFriendlyName returns Chosen.FriendlyName, and is useful for accessing the field via an interface.
+func (v *Chosen) GetFriendlyName() string { return v.FriendlyName }
+
+// GetUserName returns Chosen.UserName, and is useful for accessing the field via an interface.
+func (v *Chosen) GetUserName() string { return v.UserName }
+
+// GetStatus returns Chosen.Status, and is useful for accessing the field via an interface.
+func (v *Chosen) GetStatus() UserStatus { return v.Status }
+
+// GetAccountState returns Chosen.AccountState, and is useful for accessing the field via an interface.
+func (v *Chosen) GetAccountState() int { return v.AccountState }
+
+// GetRoleIds returns Chosen.RoleIds, and is useful for accessing the field via an interface.
+func (v *Chosen) GetRoleIds() []string { return v.RoleIds }
+
+// GetHasPassword returns Chosen.HasPassword, and is useful for accessing the field via an interface.
+func (v *Chosen) GetHasPassword() bool { return v.HasPassword }
+
+// GetEmailConfirmed returns Chosen.EmailConfirmed, and is useful for accessing the field via an interface.
+func (v *Chosen) GetEmailConfirmed() bool { return v.EmailConfirmed }
+
 // Club includes the requested fields of the GraphQL type Club.
 // The GraphQL type's documentation follows.
 //
@@ -292,6 +339,29 @@ func (v *CreateUserResponse) GetCreateUser() CreateUserCreateUserCreateUserPaylo
 	return v.CreateUser
 }
 
+// CreateUsersCreateUsersUsersPayload includes the requested fields of the GraphQL type UsersPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of a mutation for many users.
+type CreateUsersCreateUsersUsersPayload struct {
+	// Why nothing was done. The `field` of each starts with the entry's position from 0, such as ["inputs", "3", "userName"].
+	UserErrors []model.UserError `json:"userErrors"`
+}
+
+// GetUserErrors returns CreateUsersCreateUsersUsersPayload.UserErrors, and is useful for accessing the field via an interface.
+func (v *CreateUsersCreateUsersUsersPayload) GetUserErrors() []model.UserError { return v.UserErrors }
+
+// CreateUsersResponse is returned by CreateUsers on success.
+type CreateUsersResponse struct {
+	// Does `createUser` for up to 500 users: for all of them, or for none.
+	CreateUsers CreateUsersCreateUsersUsersPayload `json:"createUsers"`
+}
+
+// GetCreateUsers returns CreateUsersResponse.CreateUsers, and is useful for accessing the field via an interface.
+func (v *CreateUsersResponse) GetCreateUsers() CreateUsersCreateUsersUsersPayload {
+	return v.CreateUsers
+}
+
 // DeleteUserDeleteUserDeleteUserPayload includes the requested fields of the GraphQL type DeleteUserPayload.
 // The GraphQL type's documentation follows.
 //
@@ -317,6 +387,15 @@ func (v *DeleteUserResponse) GetDeleteUser() DeleteUserDeleteUserDeleteUserPaylo
 	return v.DeleteUser
 }
 
+// DeleteUsersResponse is returned by DeleteUsers on success.
+type DeleteUsersResponse struct {
+	// Does `deleteUser` for up to 500 users: for all of them, or for none.
+	DeleteUsers Outcome `json:"deleteUsers"`
+}
+
+// GetDeleteUsers returns DeleteUsersResponse.DeleteUsers, and is useful for accessing the field via an interface.
+func (v *DeleteUsersResponse) GetDeleteUsers() Outcome { return v.DeleteUsers }
+
 // Delivery includes the requested fields of the GraphQL type Delivery.
 // The GraphQL type's documentation follows.
 //
@@ -330,7 +409,7 @@ type Delivery struct {
 	At time.Time `json:"at"`
 	// The present friendly name of who caused it. Null for a lost password and for the command line.
 	ActorName string `json:"actorName"`
-	// Why it was refused, or is still queued.
+	// Why it was refused. Administrators also see why it is still queued.
 	Reason string `json:"reason"`
 	// When its link runs out. Null if it has none, or has not been sent.
 	ExpiresAt *time.Time `json:"expiresAt"`
@@ -494,6 +573,15 @@ type InviteUserResponse struct {
 // GetInviteUser returns InviteUserResponse.InviteUser, and is useful for accessing the field via an interface.
 func (v *InviteUserResponse) GetInviteUser() InviteUserInviteUserUserPayload { return v.InviteUser }
 
+// InviteUsersResponse is returned by InviteUsers on success.
+type InviteUsersResponse struct {
+	// Does `inviteUser` for up to 500 users: for all of them, or for none.
+	InviteUsers Outcome `json:"inviteUsers"`
+}
+
+// GetInviteUsers returns InviteUsersResponse.InviteUsers, and is useful for accessing the field via an interface.
+func (v *InviteUsersResponse) GetInviteUsers() Outcome { return v.InviteUsers }
+
 // LinkInfo includes the requested fields of the GraphQL type LinkInfo.
 // The GraphQL type's documentation follows.
 //
@@ -553,6 +641,10 @@ type ListedUser struct {
 	CreatedAt time.Time `json:"createdAt"`
 	// When the user was last changed.
 	UpdatedAt time.Time `json:"updatedAt"`
+	// When the user last signed in. Null if that has not happened since `service.signInsRecordedSince`.
+	LastSignInAt *time.Time `json:"lastSignInAt"`
+	// The last 20 mails and handed-over links, newest first.
+	Deliveries []ListedUserDeliveriesDelivery `json:"deliveries"`
 	// The user's club.
 	Club ListedUserClub `json:"club"`
 	// The user's roles, in the order in which they were sent.
@@ -580,6 +672,12 @@ func (v *ListedUser) GetCreatedAt() time.Time { return v.CreatedAt }
 // GetUpdatedAt returns ListedUser.UpdatedAt, and is useful for accessing the field via an interface.
 func (v *ListedUser) GetUpdatedAt() time.Time { return v.UpdatedAt }
 
+// GetLastSignInAt returns ListedUser.LastSignInAt, and is useful for accessing the field via an interface.
+func (v *ListedUser) GetLastSignInAt() *time.Time { return v.LastSignInAt }
+
+// GetDeliveries returns ListedUser.Deliveries, and is useful for accessing the field via an interface.
+func (v *ListedUser) GetDeliveries() []ListedUserDeliveriesDelivery { return v.Deliveries }
+
 // GetClub returns ListedUser.Club, and is useful for accessing the field via an interface.
 func (v *ListedUser) GetClub() ListedUserClub { return v.Club }
 
@@ -597,6 +695,23 @@ type ListedUserClub struct {
 
 // GetName returns ListedUserClub.Name, and is useful for accessing the field via an interface.
 func (v *ListedUserClub) GetName() string { return v.Name }
+
+// ListedUserDeliveriesDelivery includes the requested fields of the GraphQL type Delivery.
+// The GraphQL type's documentation follows.
+//
+// A mail or a handed-over link, and what became of it.
+type ListedUserDeliveriesDelivery struct {
+	// What it is.
+	Kind DeliveryKind `json:"kind"`
+	// What became of it.
+	State DeliveryState `json:"state"`
+}
+
+// GetKind returns ListedUserDeliveriesDelivery.Kind, and is useful for accessing the field via an interface.
+func (v *ListedUserDeliveriesDelivery) GetKind() DeliveryKind { return v.Kind }
+
+// GetState returns ListedUserDeliveriesDelivery.State, and is useful for accessing the field via an interface.
+func (v *ListedUserDeliveriesDelivery) GetState() DeliveryState { return v.State }
 
 // MailTrouble includes the requested fields of the GraphQL type MailTrouble.
 // The GraphQL type's documentation follows.
@@ -619,6 +734,23 @@ func (v *MailTrouble) GetWaiting() int { return v.Waiting }
 
 // GetReason returns MailTrouble.Reason, and is useful for accessing the field via an interface.
 func (v *MailTrouble) GetReason() string { return v.Reason }
+
+// Outcome includes the GraphQL fields of UsersPayload requested by the fragment Outcome.
+// The GraphQL type's documentation follows.
+//
+// The result of a mutation for many users.
+type Outcome struct {
+	// The users, in the order in which they were sent. Empty if the list was refused.
+	Users []Chosen `json:"users"`
+	// Why nothing was done. The `field` of each starts with the entry's position from 0, such as ["inputs", "3", "userName"].
+	UserErrors []model.UserError `json:"userErrors"`
+}
+
+// GetUsers returns Outcome.Users, and is useful for accessing the field via an interface.
+func (v *Outcome) GetUsers() []Chosen { return v.Users }
+
+// GetUserErrors returns Outcome.UserErrors, and is useful for accessing the field via an interface.
+func (v *Outcome) GetUserErrors() []model.UserError { return v.UserErrors }
 
 // ReadCatalogAccountStatesAccountState includes the requested fields of the GraphQL type AccountState.
 // The GraphQL type's documentation follows.
@@ -702,10 +834,17 @@ func (v *ReadCatalogResponse) GetService() ReadCatalogServiceServiceInfo { retur
 type ReadCatalogServiceServiceInfo struct {
 	// Whether invitations and links for lost passwords can be mailed.
 	SendsMail bool `json:"sendsMail"`
+	// Earlier sign-ins may be unknown. It is the time of the upgrade that began the record, or of the last import that added users.
+	SignInsRecordedSince time.Time `json:"signInsRecordedSince"`
 }
 
 // GetSendsMail returns ReadCatalogServiceServiceInfo.SendsMail, and is useful for accessing the field via an interface.
 func (v *ReadCatalogServiceServiceInfo) GetSendsMail() bool { return v.SendsMail }
+
+// GetSignInsRecordedSince returns ReadCatalogServiceServiceInfo.SignInsRecordedSince, and is useful for accessing the field via an interface.
+func (v *ReadCatalogServiceServiceInfo) GetSignInsRecordedSince() time.Time {
+	return v.SignInsRecordedSince
+}
 
 // ReadChangeCursorResponse is returned by ReadChangeCursor on success.
 type ReadChangeCursorResponse struct {
@@ -1038,6 +1177,339 @@ type ReadLinkResponse struct {
 // GetLinkInfo returns ReadLinkResponse.LinkInfo, and is useful for accessing the field via an interface.
 func (v *ReadLinkResponse) GetLinkInfo() *LinkInfo { return v.LinkInfo }
 
+// ReadOwnDataProfileUser includes the requested fields of the GraphQL type User.
+// The GraphQL type's documentation follows.
+//
+// An account.
+type ReadOwnDataProfileUser struct {
+	// Never changes.
+	Id *string `json:"id"`
+	// The name shown to people.
+	FriendlyName *string `json:"friendlyName"`
+	// The name to sign in with, unique whatever its letter case, surrounding space and invisible characters.
+	UserName *string `json:"userName"`
+	// Where notifications go. Several users may share one.
+	NotificationEmail *string `json:"notificationEmail"`
+	// The address that `requestAddressChange` has mailed, until it is confirmed or its link expires.
+	PendingAddress *string `json:"pendingAddress"`
+	// See `languages`.
+	LanguageId *int `json:"languageId"`
+	// The language of pages and mails: de, en, fr or it. If null, pages follow the browser, and mails `languageId`.
+	Locale *string `json:"locale"`
+	// The id of `club`.
+	ClubId *string `json:"clubId"`
+	// Only 1, active, can sign in or use a token. See `accountStates`.
+	AccountState *int `json:"accountState"`
+	// The ids of `roles`.
+	RoleIds []*string `json:"roleIds"`
+	// Signing in needs a confirmed email.
+	EmailConfirmed *bool `json:"emailConfirmed"`
+	// Asks clients to have the user choose a new password.
+	ForcePasswordChangeNextLogon *bool `json:"forcePasswordChangeNextLogon"`
+	// Free text, never empty.
+	Remarks *string `json:"remarks"`
+	// A person, whose record is kept elsewhere.
+	PersonId *string `json:"personId"`
+	// When the password was last set.
+	LastPasswordChangeOn *string `json:"lastPasswordChangeOn"`
+	// The user's club.
+	Club *ReadOwnDataProfileUserClub `json:"club"`
+	// The user's roles, in the order in which they were sent.
+	Roles []*ReadOwnDataProfileUserRolesRole `json:"roles"`
+	// The first thing that keeps the user from signing in.
+	Status *UserStatus `json:"status"`
+	// Whether a password has been set.
+	HasPassword *bool `json:"hasPassword"`
+	// When the block that five wrong passwords have put on the name ends. Null if there is none.
+	SignInBlockedUntil *time.Time `json:"signInBlockedUntil"`
+	// When the user last signed in. Null if that has not happened since `service.signInsRecordedSince`.
+	LastSignInAt *time.Time `json:"lastSignInAt"`
+	// Starts at 1 and rises by one with every change.
+	Version *int `json:"version"`
+	// When the user was created.
+	CreatedAt *time.Time `json:"createdAt"`
+	// When the user was last changed.
+	UpdatedAt *time.Time `json:"updatedAt"`
+	// When the user was deleted.
+	DeletedAt *time.Time `json:"deletedAt"`
+	// When the user's personal values were erased.
+	ErasedAt *time.Time `json:"erasedAt"`
+}
+
+// GetId returns ReadOwnDataProfileUser.Id, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataProfileUser) GetId() *string { return v.Id }
+
+// GetFriendlyName returns ReadOwnDataProfileUser.FriendlyName, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataProfileUser) GetFriendlyName() *string { return v.FriendlyName }
+
+// GetUserName returns ReadOwnDataProfileUser.UserName, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataProfileUser) GetUserName() *string { return v.UserName }
+
+// GetNotificationEmail returns ReadOwnDataProfileUser.NotificationEmail, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataProfileUser) GetNotificationEmail() *string { return v.NotificationEmail }
+
+// GetPendingAddress returns ReadOwnDataProfileUser.PendingAddress, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataProfileUser) GetPendingAddress() *string { return v.PendingAddress }
+
+// GetLanguageId returns ReadOwnDataProfileUser.LanguageId, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataProfileUser) GetLanguageId() *int { return v.LanguageId }
+
+// GetLocale returns ReadOwnDataProfileUser.Locale, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataProfileUser) GetLocale() *string { return v.Locale }
+
+// GetClubId returns ReadOwnDataProfileUser.ClubId, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataProfileUser) GetClubId() *string { return v.ClubId }
+
+// GetAccountState returns ReadOwnDataProfileUser.AccountState, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataProfileUser) GetAccountState() *int { return v.AccountState }
+
+// GetRoleIds returns ReadOwnDataProfileUser.RoleIds, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataProfileUser) GetRoleIds() []*string { return v.RoleIds }
+
+// GetEmailConfirmed returns ReadOwnDataProfileUser.EmailConfirmed, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataProfileUser) GetEmailConfirmed() *bool { return v.EmailConfirmed }
+
+// GetForcePasswordChangeNextLogon returns ReadOwnDataProfileUser.ForcePasswordChangeNextLogon, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataProfileUser) GetForcePasswordChangeNextLogon() *bool {
+	return v.ForcePasswordChangeNextLogon
+}
+
+// GetRemarks returns ReadOwnDataProfileUser.Remarks, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataProfileUser) GetRemarks() *string { return v.Remarks }
+
+// GetPersonId returns ReadOwnDataProfileUser.PersonId, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataProfileUser) GetPersonId() *string { return v.PersonId }
+
+// GetLastPasswordChangeOn returns ReadOwnDataProfileUser.LastPasswordChangeOn, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataProfileUser) GetLastPasswordChangeOn() *string { return v.LastPasswordChangeOn }
+
+// GetClub returns ReadOwnDataProfileUser.Club, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataProfileUser) GetClub() *ReadOwnDataProfileUserClub { return v.Club }
+
+// GetRoles returns ReadOwnDataProfileUser.Roles, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataProfileUser) GetRoles() []*ReadOwnDataProfileUserRolesRole { return v.Roles }
+
+// GetStatus returns ReadOwnDataProfileUser.Status, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataProfileUser) GetStatus() *UserStatus { return v.Status }
+
+// GetHasPassword returns ReadOwnDataProfileUser.HasPassword, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataProfileUser) GetHasPassword() *bool { return v.HasPassword }
+
+// GetSignInBlockedUntil returns ReadOwnDataProfileUser.SignInBlockedUntil, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataProfileUser) GetSignInBlockedUntil() *time.Time { return v.SignInBlockedUntil }
+
+// GetLastSignInAt returns ReadOwnDataProfileUser.LastSignInAt, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataProfileUser) GetLastSignInAt() *time.Time { return v.LastSignInAt }
+
+// GetVersion returns ReadOwnDataProfileUser.Version, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataProfileUser) GetVersion() *int { return v.Version }
+
+// GetCreatedAt returns ReadOwnDataProfileUser.CreatedAt, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataProfileUser) GetCreatedAt() *time.Time { return v.CreatedAt }
+
+// GetUpdatedAt returns ReadOwnDataProfileUser.UpdatedAt, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataProfileUser) GetUpdatedAt() *time.Time { return v.UpdatedAt }
+
+// GetDeletedAt returns ReadOwnDataProfileUser.DeletedAt, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataProfileUser) GetDeletedAt() *time.Time { return v.DeletedAt }
+
+// GetErasedAt returns ReadOwnDataProfileUser.ErasedAt, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataProfileUser) GetErasedAt() *time.Time { return v.ErasedAt }
+
+// ReadOwnDataProfileUserClub includes the requested fields of the GraphQL type Club.
+// The GraphQL type's documentation follows.
+//
+// A gliding club.
+type ReadOwnDataProfileUserClub struct {
+	// The name shown to people.
+	Name *string `json:"name"`
+}
+
+// GetName returns ReadOwnDataProfileUserClub.Name, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataProfileUserClub) GetName() *string { return v.Name }
+
+// ReadOwnDataProfileUserRolesRole includes the requested fields of the GraphQL type Role.
+// The GraphQL type's documentation follows.
+//
+// A set of rights, here or in other parts of FLS.
+type ReadOwnDataProfileUserRolesRole struct {
+	// The name shown to people.
+	Name *string `json:"name"`
+}
+
+// GetName returns ReadOwnDataProfileUserRolesRole.Name, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataProfileUserRolesRole) GetName() *string { return v.Name }
+
+// ReadOwnDataRecordsUser includes the requested fields of the GraphQL type User.
+// The GraphQL type's documentation follows.
+//
+// An account.
+type ReadOwnDataRecordsUser struct {
+	// The last 20 mails and handed-over links, newest first.
+	Deliveries []*ReadOwnDataRecordsUserDeliveriesDelivery `json:"deliveries"`
+	// The user's changes, newest first.
+	History *ReadOwnDataRecordsUserHistoryUserChangeConnection `json:"history"`
+}
+
+// GetDeliveries returns ReadOwnDataRecordsUser.Deliveries, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataRecordsUser) GetDeliveries() []*ReadOwnDataRecordsUserDeliveriesDelivery {
+	return v.Deliveries
+}
+
+// GetHistory returns ReadOwnDataRecordsUser.History, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataRecordsUser) GetHistory() *ReadOwnDataRecordsUserHistoryUserChangeConnection {
+	return v.History
+}
+
+// ReadOwnDataRecordsUserDeliveriesDelivery includes the requested fields of the GraphQL type Delivery.
+// The GraphQL type's documentation follows.
+//
+// A mail or a handed-over link, and what became of it.
+type ReadOwnDataRecordsUserDeliveriesDelivery struct {
+	// What it is.
+	Kind *DeliveryKind `json:"kind"`
+	// What became of it.
+	State *DeliveryState `json:"state"`
+	// When it was queued or handed over.
+	At *time.Time `json:"at"`
+	// When its link runs out. Null if it has none, or has not been sent.
+	ExpiresAt *time.Time `json:"expiresAt"`
+	// The present friendly name of who caused it. Null for a lost password and for the command line.
+	ActorName *string `json:"actorName"`
+	// Why it was refused. Administrators also see why it is still queued.
+	Reason *string `json:"reason"`
+}
+
+// GetKind returns ReadOwnDataRecordsUserDeliveriesDelivery.Kind, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataRecordsUserDeliveriesDelivery) GetKind() *DeliveryKind { return v.Kind }
+
+// GetState returns ReadOwnDataRecordsUserDeliveriesDelivery.State, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataRecordsUserDeliveriesDelivery) GetState() *DeliveryState { return v.State }
+
+// GetAt returns ReadOwnDataRecordsUserDeliveriesDelivery.At, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataRecordsUserDeliveriesDelivery) GetAt() *time.Time { return v.At }
+
+// GetExpiresAt returns ReadOwnDataRecordsUserDeliveriesDelivery.ExpiresAt, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataRecordsUserDeliveriesDelivery) GetExpiresAt() *time.Time { return v.ExpiresAt }
+
+// GetActorName returns ReadOwnDataRecordsUserDeliveriesDelivery.ActorName, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataRecordsUserDeliveriesDelivery) GetActorName() *string { return v.ActorName }
+
+// GetReason returns ReadOwnDataRecordsUserDeliveriesDelivery.Reason, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataRecordsUserDeliveriesDelivery) GetReason() *string { return v.Reason }
+
+// ReadOwnDataRecordsUserHistoryUserChangeConnection includes the requested fields of the GraphQL type UserChangeConnection.
+// The GraphQL type's documentation follows.
+//
+// A page of changes.
+type ReadOwnDataRecordsUserHistoryUserChangeConnection struct {
+	// The changes alone.
+	Nodes []*ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChange `json:"nodes"`
+	// How to go on.
+	PageInfo *model.PageInfo `json:"pageInfo"`
+}
+
+// GetNodes returns ReadOwnDataRecordsUserHistoryUserChangeConnection.Nodes, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataRecordsUserHistoryUserChangeConnection) GetNodes() []*ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChange {
+	return v.Nodes
+}
+
+// GetPageInfo returns ReadOwnDataRecordsUserHistoryUserChangeConnection.PageInfo, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataRecordsUserHistoryUserChangeConnection) GetPageInfo() *model.PageInfo {
+	return v.PageInfo
+}
+
+// ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChange includes the requested fields of the GraphQL type UserChange.
+// The GraphQL type's documentation follows.
+//
+// The record of one change to a user.
+type ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChange struct {
+	// The version that the change gave the user.
+	Version *int `json:"version"`
+	// What was done.
+	Action *UserAction `json:"action"`
+	// When it was done.
+	At *time.Time `json:"at"`
+	// How the change came in.
+	Door *Door `json:"door"`
+	// The present friendly name of who did it.
+	ActorName *string `json:"actorName"`
+	// The fields that changed. A password is never among them.
+	Fields []*ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChangeFieldsFieldChange `json:"fields"`
+}
+
+// GetVersion returns ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChange.Version, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChange) GetVersion() *int {
+	return v.Version
+}
+
+// GetAction returns ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChange.Action, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChange) GetAction() *UserAction {
+	return v.Action
+}
+
+// GetAt returns ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChange.At, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChange) GetAt() *time.Time {
+	return v.At
+}
+
+// GetDoor returns ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChange.Door, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChange) GetDoor() *Door {
+	return v.Door
+}
+
+// GetActorName returns ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChange.ActorName, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChange) GetActorName() *string {
+	return v.ActorName
+}
+
+// GetFields returns ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChange.Fields, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChange) GetFields() []*ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChangeFieldsFieldChange {
+	return v.Fields
+}
+
+// ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChangeFieldsFieldChange includes the requested fields of the GraphQL type FieldChange.
+// The GraphQL type's documentation follows.
+//
+// One field before and after a change.
+type ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChangeFieldsFieldChange struct {
+	// Its name in UpdateUserInput.
+	Field *string `json:"field"`
+	// The old value.
+	Before *interface{} `json:"before"`
+	// The new value.
+	After *interface{} `json:"after"`
+}
+
+// GetField returns ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChangeFieldsFieldChange.Field, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChangeFieldsFieldChange) GetField() *string {
+	return v.Field
+}
+
+// GetBefore returns ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChangeFieldsFieldChange.Before, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChangeFieldsFieldChange) GetBefore() *interface{} {
+	return v.Before
+}
+
+// GetAfter returns ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChangeFieldsFieldChange.After, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChangeFieldsFieldChange) GetAfter() *interface{} {
+	return v.After
+}
+
+// ReadOwnDataResponse is returned by ReadOwnData on success.
+type ReadOwnDataResponse struct {
+	// One user. Null if there is none, or if the user is out of the caller's sight.
+	Profile *ReadOwnDataProfileUser `json:"profile"`
+	// One user. Null if there is none, or if the user is out of the caller's sight.
+	Records *ReadOwnDataRecordsUser `json:"records"`
+}
+
+// GetProfile returns ReadOwnDataResponse.Profile, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataResponse) GetProfile() *ReadOwnDataProfileUser { return v.Profile }
+
+// GetRecords returns ReadOwnDataResponse.Records, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataResponse) GetRecords() *ReadOwnDataRecordsUser { return v.Records }
+
 // ReadServiceResponse is returned by ReadService on success.
 type ReadServiceResponse struct {
 	// What this installation can do. It needs no token.
@@ -1104,8 +1576,15 @@ func (v *ReadViewerServiceServiceInfo) GetMailTrouble() *MailTrouble { return v.
 //
 // The result of a mutation that acts on one user.
 type RequestAddressChangeRequestAddressChangeUserPayload struct {
+	// The user, unless there are errors.
+	User RequestAddressChangeRequestAddressChangeUserPayloadUser `json:"user"`
 	// Why nothing was done.
 	UserErrors []model.UserError `json:"userErrors"`
+}
+
+// GetUser returns RequestAddressChangeRequestAddressChangeUserPayload.User, and is useful for accessing the field via an interface.
+func (v *RequestAddressChangeRequestAddressChangeUserPayload) GetUser() RequestAddressChangeRequestAddressChangeUserPayloadUser {
+	return v.User
 }
 
 // GetUserErrors returns RequestAddressChangeRequestAddressChangeUserPayload.UserErrors, and is useful for accessing the field via an interface.
@@ -1113,10 +1592,25 @@ func (v *RequestAddressChangeRequestAddressChangeUserPayload) GetUserErrors() []
 	return v.UserErrors
 }
 
+// RequestAddressChangeRequestAddressChangeUserPayloadUser includes the requested fields of the GraphQL type User.
+// The GraphQL type's documentation follows.
+//
+// An account.
+type RequestAddressChangeRequestAddressChangeUserPayloadUser struct {
+	// The address that `requestAddressChange` has mailed, until it is confirmed or its link expires.
+	PendingAddress string `json:"pendingAddress"`
+}
+
+// GetPendingAddress returns RequestAddressChangeRequestAddressChangeUserPayloadUser.PendingAddress, and is useful for accessing the field via an interface.
+func (v *RequestAddressChangeRequestAddressChangeUserPayloadUser) GetPendingAddress() string {
+	return v.PendingAddress
+}
+
 // RequestAddressChangeResponse is returned by RequestAddressChange on success.
 type RequestAddressChangeResponse struct {
 	// Mails a link, good for 24 hours, to the caller's new address. `confirmEmail` with its code makes the change, and tells the old address.
-	// Until then nothing changes, so a typo loses nothing. A new request voids the last one.
+	// Until then nothing changes. Whoever reads a mistyped address could confirm it, so withdraw such a request: a new one voids it,
+	// and so do one for the present address and `signOutEverywhere`.
 	RequestAddressChange RequestAddressChangeRequestAddressChangeUserPayload `json:"requestAddressChange"`
 }
 
@@ -1391,6 +1885,15 @@ func (v *UpdateUserUpdateUserUpdateUserPayload) GetUserErrors() []model.UserErro
 	return v.UserErrors
 }
 
+// UpdateUsersResponse is returned by UpdateUsers on success.
+type UpdateUsersResponse struct {
+	// Does `updateUser` for up to 500 users: for all of them, or for none.
+	UpdateUsers Outcome `json:"updateUsers"`
+}
+
+// GetUpdateUsers returns UpdateUsersResponse.UpdateUsers, and is useful for accessing the field via an interface.
+func (v *UpdateUsersResponse) GetUpdateUsers() Outcome { return v.UpdateUsers }
+
 // User includes the requested fields of the GraphQL type User.
 // The GraphQL type's documentation follows.
 //
@@ -1416,6 +1919,8 @@ type User struct {
 	PendingAddress string `json:"pendingAddress"`
 	// When the block that five wrong passwords have put on the name ends. Null if there is none.
 	SignInBlockedUntil *time.Time `json:"signInBlockedUntil"`
+	// When the user last signed in. Null if that has not happened since `service.signInsRecordedSince`.
+	LastSignInAt *time.Time `json:"lastSignInAt"`
 	// The user's roles, in the order in which they were sent.
 	Roles []Role `json:"roles"`
 	// The last 20 mails and handed-over links, newest first.
@@ -1430,6 +1935,8 @@ type User struct {
 	NotificationEmail string `json:"notificationEmail"`
 	// See `languages`.
 	LanguageId int `json:"languageId"`
+	// The language of pages and mails: de, en, fr or it. If null, pages follow the browser, and mails `languageId`.
+	Locale string `json:"locale"`
 	// The id of `club`.
 	ClubId string `json:"clubId"`
 	// Only 1, active, can sign in or use a token. See `accountStates`.
@@ -1478,6 +1985,9 @@ func (v *User) GetPendingAddress() string { return v.PendingAddress }
 // GetSignInBlockedUntil returns User.SignInBlockedUntil, and is useful for accessing the field via an interface.
 func (v *User) GetSignInBlockedUntil() *time.Time { return v.SignInBlockedUntil }
 
+// GetLastSignInAt returns User.LastSignInAt, and is useful for accessing the field via an interface.
+func (v *User) GetLastSignInAt() *time.Time { return v.LastSignInAt }
+
 // GetRoles returns User.Roles, and is useful for accessing the field via an interface.
 func (v *User) GetRoles() []Role { return v.Roles }
 
@@ -1498,6 +2008,9 @@ func (v *User) GetNotificationEmail() string { return v.NotificationEmail }
 
 // GetLanguageId returns User.LanguageId, and is useful for accessing the field via an interface.
 func (v *User) GetLanguageId() int { return v.LanguageId }
+
+// GetLocale returns User.Locale, and is useful for accessing the field via an interface.
+func (v *User) GetLocale() string { return v.Locale }
 
 // GetClubId returns User.ClubId, and is useful for accessing the field via an interface.
 func (v *User) GetClubId() string { return v.ClubId }
@@ -1568,6 +2081,10 @@ type UserFilter struct {
 	HasPassword bool `json:"hasPassword,omitempty"`
 	// Has this status. DELETED and ERASED need no `deleted`.
 	Status UserStatus `json:"status,omitempty"`
+	// Last signed in before this time, or has no sign-in on record.
+	NotSignedInSince *time.Time `json:"notSignedInSince,omitempty"`
+	// The last invitation or handed-over link is in this state.
+	LastDelivery DeliveryState `json:"lastDelivery,omitempty"`
 	// If true, lists the deleted users instead of the others.
 	Deleted bool `json:"deleted,omitempty"`
 	// Part of the user name.
@@ -1600,6 +2117,12 @@ func (v *UserFilter) GetHasPassword() bool { return v.HasPassword }
 
 // GetStatus returns UserFilter.Status, and is useful for accessing the field via an interface.
 func (v *UserFilter) GetStatus() UserStatus { return v.Status }
+
+// GetNotSignedInSince returns UserFilter.NotSignedInSince, and is useful for accessing the field via an interface.
+func (v *UserFilter) GetNotSignedInSince() *time.Time { return v.NotSignedInSince }
+
+// GetLastDelivery returns UserFilter.LastDelivery, and is useful for accessing the field via an interface.
+func (v *UserFilter) GetLastDelivery() DeliveryState { return v.LastDelivery }
 
 // GetDeleted returns UserFilter.Deleted, and is useful for accessing the field via an interface.
 func (v *UserFilter) GetDeleted() bool { return v.Deleted }
@@ -1699,6 +2222,8 @@ type Viewer struct {
 	ForcePasswordChangeNextLogon bool `json:"forcePasswordChangeNextLogon"`
 	// The fields of UpdateUserInput that the caller may change.
 	EditableFields []string `json:"editableFields"`
+	// The language of pages and mails: de, en, fr or it. If null, pages follow the browser, and mails `languageId`.
+	Locale string `json:"locale"`
 }
 
 // GetId returns Viewer.Id, and is useful for accessing the field via an interface.
@@ -1721,6 +2246,9 @@ func (v *Viewer) GetForcePasswordChangeNextLogon() bool { return v.ForcePassword
 
 // GetEditableFields returns Viewer.EditableFields, and is useful for accessing the field via an interface.
 func (v *Viewer) GetEditableFields() []string { return v.EditableFields }
+
+// GetLocale returns Viewer.Locale, and is useful for accessing the field via an interface.
+func (v *Viewer) GetLocale() string { return v.Locale }
 
 // __ChangePasswordInput is used internally by genqlient
 type __ChangePasswordInput struct {
@@ -1774,6 +2302,22 @@ func (v *__CreateUserInput) GetInput() map[string]interface{} { return v.Input }
 // GetInvite returns __CreateUserInput.Invite, and is useful for accessing the field via an interface.
 func (v *__CreateUserInput) GetInvite() bool { return v.Invite }
 
+// __CreateUsersInput is used internally by genqlient
+type __CreateUsersInput struct {
+	Inputs []map[string]interface{} `json:"inputs"`
+	Invite bool                     `json:"invite"`
+	DryRun bool                     `json:"dryRun"`
+}
+
+// GetInputs returns __CreateUsersInput.Inputs, and is useful for accessing the field via an interface.
+func (v *__CreateUsersInput) GetInputs() []map[string]interface{} { return v.Inputs }
+
+// GetInvite returns __CreateUsersInput.Invite, and is useful for accessing the field via an interface.
+func (v *__CreateUsersInput) GetInvite() bool { return v.Invite }
+
+// GetDryRun returns __CreateUsersInput.DryRun, and is useful for accessing the field via an interface.
+func (v *__CreateUsersInput) GetDryRun() bool { return v.DryRun }
+
 // __DeleteUserInput is used internally by genqlient
 type __DeleteUserInput struct {
 	Id string `json:"id"`
@@ -1781,6 +2325,18 @@ type __DeleteUserInput struct {
 
 // GetId returns __DeleteUserInput.Id, and is useful for accessing the field via an interface.
 func (v *__DeleteUserInput) GetId() string { return v.Id }
+
+// __DeleteUsersInput is used internally by genqlient
+type __DeleteUsersInput struct {
+	Ids    []string `json:"ids"`
+	DryRun bool     `json:"dryRun"`
+}
+
+// GetIds returns __DeleteUsersInput.Ids, and is useful for accessing the field via an interface.
+func (v *__DeleteUsersInput) GetIds() []string { return v.Ids }
+
+// GetDryRun returns __DeleteUsersInput.DryRun, and is useful for accessing the field via an interface.
+func (v *__DeleteUsersInput) GetDryRun() bool { return v.DryRun }
 
 // __EraseUserInput is used internally by genqlient
 type __EraseUserInput struct {
@@ -1805,6 +2361,18 @@ type __InviteUserInput struct {
 
 // GetId returns __InviteUserInput.Id, and is useful for accessing the field via an interface.
 func (v *__InviteUserInput) GetId() string { return v.Id }
+
+// __InviteUsersInput is used internally by genqlient
+type __InviteUsersInput struct {
+	Ids    []string `json:"ids"`
+	DryRun bool     `json:"dryRun"`
+}
+
+// GetIds returns __InviteUsersInput.Ids, and is useful for accessing the field via an interface.
+func (v *__InviteUsersInput) GetIds() []string { return v.Ids }
+
+// GetDryRun returns __InviteUsersInput.DryRun, and is useful for accessing the field via an interface.
+func (v *__InviteUsersInput) GetDryRun() bool { return v.DryRun }
 
 // __ListChangesInput is used internally by genqlient
 type __ListChangesInput struct {
@@ -1865,6 +2433,18 @@ func (v *__ReadLinkInput) GetId() string { return v.Id }
 
 // GetCode returns __ReadLinkInput.Code, and is useful for accessing the field via an interface.
 func (v *__ReadLinkInput) GetCode() string { return v.Code }
+
+// __ReadOwnDataInput is used internally by genqlient
+type __ReadOwnDataInput struct {
+	Id    string  `json:"id"`
+	After *string `json:"after"`
+}
+
+// GetId returns __ReadOwnDataInput.Id, and is useful for accessing the field via an interface.
+func (v *__ReadOwnDataInput) GetId() string { return v.Id }
+
+// GetAfter returns __ReadOwnDataInput.After, and is useful for accessing the field via an interface.
+func (v *__ReadOwnDataInput) GetAfter() *string { return v.After }
 
 // __ReadUserInput is used internally by genqlient
 type __ReadUserInput struct {
@@ -1989,6 +2569,22 @@ func (v *__UpdateUserInput) GetDryRun() bool { return v.DryRun }
 
 // GetCheckAddress returns __UpdateUserInput.CheckAddress, and is useful for accessing the field via an interface.
 func (v *__UpdateUserInput) GetCheckAddress() bool { return v.CheckAddress }
+
+// __UpdateUsersInput is used internally by genqlient
+type __UpdateUsersInput struct {
+	Ids    []string               `json:"ids"`
+	Input  map[string]interface{} `json:"input"`
+	DryRun bool                   `json:"dryRun"`
+}
+
+// GetIds returns __UpdateUsersInput.Ids, and is useful for accessing the field via an interface.
+func (v *__UpdateUsersInput) GetIds() []string { return v.Ids }
+
+// GetInput returns __UpdateUsersInput.Input, and is useful for accessing the field via an interface.
+func (v *__UpdateUsersInput) GetInput() map[string]interface{} { return v.Input }
+
+// GetDryRun returns __UpdateUsersInput.DryRun, and is useful for accessing the field via an interface.
+func (v *__UpdateUsersInput) GetDryRun() bool { return v.DryRun }
 
 // The mutation executed by ChangePassword.
 const ChangePassword_Operation = `
@@ -2186,6 +2782,47 @@ func CreateUser(
 	return data_, err_
 }
 
+// The mutation executed by CreateUsers.
+const CreateUsers_Operation = `
+mutation CreateUsers ($inputs: [CreateUserInput!]!, $invite: Boolean!, $dryRun: Boolean!) {
+	createUsers(inputs: $inputs, invite: $invite, dryRun: $dryRun, checkAddress: true) {
+		userErrors {
+			code
+			field
+			message
+		}
+	}
+}
+`
+
+func CreateUsers(
+	client_ graphql.Client,
+	inputs []map[string]interface{},
+	invite bool,
+	dryRun bool,
+) (data_ *CreateUsersResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "CreateUsers",
+		Query:  CreateUsers_Operation,
+		Variables: &__CreateUsersInput{
+			Inputs: inputs,
+			Invite: invite,
+			DryRun: dryRun,
+		},
+	}
+
+	data_ = &CreateUsersResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The mutation executed by DeleteUser.
 const DeleteUser_Operation = `
 mutation DeleteUser ($id: UUID!) {
@@ -2212,6 +2849,58 @@ func DeleteUser(
 	}
 
 	data_ = &DeleteUserResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by DeleteUsers.
+const DeleteUsers_Operation = `
+mutation DeleteUsers ($ids: [UUID!]!, $dryRun: Boolean!) {
+	deleteUsers(ids: $ids, dryRun: $dryRun) {
+		... Outcome
+	}
+}
+fragment Outcome on UsersPayload {
+	users {
+		id
+		friendlyName
+		userName
+		status
+		accountState
+		roleIds
+		hasPassword
+		emailConfirmed
+	}
+	userErrors {
+		code
+		field
+		message
+	}
+}
+`
+
+func DeleteUsers(
+	client_ graphql.Client,
+	ids []string,
+	dryRun bool,
+) (data_ *DeleteUsersResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "DeleteUsers",
+		Query:  DeleteUsers_Operation,
+		Variables: &__DeleteUsersInput{
+			Ids:    ids,
+			DryRun: dryRun,
+		},
+	}
+
+	data_ = &DeleteUsersResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -2350,6 +3039,58 @@ func InviteUser(
 	return data_, err_
 }
 
+// The mutation executed by InviteUsers.
+const InviteUsers_Operation = `
+mutation InviteUsers ($ids: [UUID!]!, $dryRun: Boolean!) {
+	inviteUsers(ids: $ids, dryRun: $dryRun) {
+		... Outcome
+	}
+}
+fragment Outcome on UsersPayload {
+	users {
+		id
+		friendlyName
+		userName
+		status
+		accountState
+		roleIds
+		hasPassword
+		emailConfirmed
+	}
+	userErrors {
+		code
+		field
+		message
+	}
+}
+`
+
+func InviteUsers(
+	client_ graphql.Client,
+	ids []string,
+	dryRun bool,
+) (data_ *InviteUsersResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "InviteUsers",
+		Query:  InviteUsers_Operation,
+		Variables: &__InviteUsersInput{
+			Ids:    ids,
+			DryRun: dryRun,
+		},
+	}
+
+	data_ = &InviteUsersResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The query executed by ListChanges.
 const ListChanges_Operation = `
 query ListChanges ($after: Cursor) {
@@ -2419,6 +3160,11 @@ query ListUsers ($search: String, $filter: UserFilter, $order: [UserOrder!], $si
 			status
 			createdAt
 			updatedAt
+			lastSignInAt
+			deliveries {
+				kind
+				state
+			}
 			club {
 				name
 			}
@@ -2501,6 +3247,7 @@ query ReadCatalog {
 	}
 	service {
 		sendsMail
+		signInsRecordedSince
 	}
 }
 `
@@ -2637,6 +3384,99 @@ func ReadLink(
 	return data_, err_
 }
 
+// The query executed by ReadOwnData.
+const ReadOwnData_Operation = `
+query ReadOwnData ($id: UUID!, $after: Cursor) {
+	profile: user(id: $id, includeDeleted: true) {
+		id
+		friendlyName
+		userName
+		notificationEmail
+		pendingAddress
+		languageId
+		locale
+		clubId
+		accountState
+		roleIds
+		emailConfirmed
+		forcePasswordChangeNextLogon
+		remarks
+		personId
+		lastPasswordChangeOn
+		club {
+			name
+		}
+		roles {
+			name
+		}
+		status
+		hasPassword
+		signInBlockedUntil
+		lastSignInAt
+		version
+		createdAt
+		updatedAt
+		deletedAt
+		erasedAt
+	}
+	records: user(id: $id, includeDeleted: true) {
+		deliveries {
+			kind
+			state
+			at
+			expiresAt
+			actorName
+			reason
+		}
+		history(first: 15, after: $after) {
+			nodes {
+				version
+				action
+				at
+				door
+				actorName
+				fields {
+					field
+					before
+					after
+				}
+			}
+			pageInfo {
+				hasNextPage
+				endCursor
+			}
+		}
+	}
+}
+`
+
+// The page of history is small enough for the longest remarks.
+func ReadOwnData(
+	client_ graphql.Client,
+	id string,
+	after *string,
+) (data_ *ReadOwnDataResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ReadOwnData",
+		Query:  ReadOwnData_Operation,
+		Variables: &__ReadOwnDataInput{
+			Id:    id,
+			After: after,
+		},
+	}
+
+	data_ = &ReadOwnDataResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The query executed by ReadService.
 const ReadService_Operation = `
 query ReadService {
@@ -2681,6 +3521,7 @@ query ReadUser ($id: UUID!, $after: Cursor) {
 		editableFields
 		pendingAddress
 		signInBlockedUntil
+		lastSignInAt
 		roles {
 			id
 			name
@@ -2701,6 +3542,7 @@ query ReadUser ($id: UUID!, $after: Cursor) {
 		userName
 		notificationEmail
 		languageId
+		locale
 		clubId
 		accountState
 		roleIds
@@ -2774,6 +3616,7 @@ query ReadViewer {
 		isAdministrator
 		forcePasswordChangeNextLogon
 		editableFields
+		locale
 	}
 	service {
 		mailTrouble {
@@ -2809,6 +3652,9 @@ func ReadViewer(
 const RequestAddressChange_Operation = `
 mutation RequestAddressChange ($newAddress: String!, $password: String!) {
 	requestAddressChange(newAddress: $newAddress, password: $password) {
+		user {
+			pendingAddress
+		}
 		userErrors {
 			code
 			field
@@ -3185,6 +4031,60 @@ func UpdateUser(
 	}
 
 	data_ = &UpdateUserResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by UpdateUsers.
+const UpdateUsers_Operation = `
+mutation UpdateUsers ($ids: [UUID!]!, $input: UpdateUserInput!, $dryRun: Boolean!) {
+	updateUsers(ids: $ids, input: $input, dryRun: $dryRun) {
+		... Outcome
+	}
+}
+fragment Outcome on UsersPayload {
+	users {
+		id
+		friendlyName
+		userName
+		status
+		accountState
+		roleIds
+		hasPassword
+		emailConfirmed
+	}
+	userErrors {
+		code
+		field
+		message
+	}
+}
+`
+
+func UpdateUsers(
+	client_ graphql.Client,
+	ids []string,
+	input map[string]interface{},
+	dryRun bool,
+) (data_ *UpdateUsersResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "UpdateUsers",
+		Query:  UpdateUsers_Operation,
+		Variables: &__UpdateUsersInput{
+			Ids:    ids,
+			Input:  input,
+			DryRun: dryRun,
+		},
+	}
+
+	data_ = &UpdateUsersResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(

@@ -39,6 +39,8 @@ var user = object("User", map[string]plan[*model.User]{
 	"forcePasswordChangeNextLogon": field(func(u *model.User) bool { return u.ForcePasswordChangeNextLogon }, boolean),
 	"emailConfirmed":               field(func(u *model.User) bool { return u.EmailConfirmed }, boolean),
 	"languageId":                   field(func(u *model.User) int32 { return u.LanguageID }, integer),
+	"locale":                       field(func(u *model.User) *string { return u.Locale }, nullable(text)),
+	"lastSignInAt":                 field(func(u *model.User) *time.Time { return u.LastSignInAt }, nullable(moment)),
 	"isAdministrator":              field((*model.User).IsAdministrator, boolean),
 	"version":                      field(func(u *model.User) int32 { return u.Version }, integer),
 	"createdAt":                    field(func(u *model.User) time.Time { return u.CreatedAt }, moment),

@@ -1,6 +1,7 @@
 package limits
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/99designs/gqlgen/graphql"
@@ -25,9 +26,11 @@ const (
 
 var defaultPageSizes = map[string]int64{"users": DefaultPage, "changes": DefaultPage, "history": DefaultHistoryPage}
 
+var readsOfTheirOwn = []string{"deliveries", "mailTrouble", "signInsRecordedSince"}
+
 // listSizes estimates the lists that have no page size.
 var listSizes = map[string]int64{
-	"Query.roles": 20, "Query.clubs": 500, "User.roles": 4, "User.deliveries": 20, "UserChange.fields": 4,
+	"Query.roles": 20, "Query.clubs": 500, "User.roles": 4, "User.deliveries": 20, "UserChange.fields": 4, "UsersPayload.users": 500,
 	"__Schema.types": 60, "__Schema.directives": 6, "__Directive.args": 2, "__Field.args": 2,
 	"__Type.fields": 6, "__Type.inputFields": 2, "__Type.enumValues": 2,
 }
@@ -70,7 +73,8 @@ func (m *meter) measureObject(object *ast.Definition, selections ast.SelectionSe
 func (m *meter) measureField(field graphql.CollectedField, in scope) {
 	parent := field.ObjectDefinition.Name
 	_, isConnection := defaultPageSizes[field.Name]
-	asksDatabase := isConnection || field.Name == "deliveries" || field.Name == "mailTrouble" || in.depth == 1 && field.Name != "__typename"
+	isConnection = isConnection && parent != "UsersPayload"
+	asksDatabase := isConnection || slices.Contains(readsOfTheirOwn, field.Name) || in.depth == 1 && field.Name != "__typename"
 
 	cost := in.objects
 	switch {

@@ -6,10 +6,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-)
 
-// maxTitleLines may stand above the header.
-const maxTitleLines = 50
+	"flsusers/internal/sheet"
+)
 
 // layout is the columns of one of the old tables that matter here.
 type layout struct {
@@ -43,7 +42,7 @@ func (r *Report) readTable(path, encoding string, wanted layout) (*table, error)
 	if err != nil {
 		return nil, err
 	}
-	header, s, err := findHeader(strings.TrimRight(text, "\x1a"), wanted.required)
+	header, s, err := findHeader(text, wanted.required)
 	if err != nil {
 		return nil, fmt.Errorf("%s:%w", path, err)
 	}
@@ -57,7 +56,7 @@ func (r *Report) readTable(path, encoding string, wanted layout) (*table, error)
 			absent = append(absent, column)
 			continue
 		case indexOf(header[i+1:], column) >= 0:
-			return nil, fmt.Errorf("%s:%d: the header has the column %s twice", path, s.line-1, column)
+			return nil, fmt.Errorf("%s:%d: the header has the column %s twice", path, s.Line-1, column)
 		}
 		t.columns[column] = i
 	}
@@ -70,23 +69,16 @@ func (r *Report) readTable(path, encoding string, wanted layout) (*table, error)
 }
 
 // findHeader looks for the first line and the separator that give all required columns.
-func findHeader(text string, required []string) ([]string, splitter, error) {
-	best, bestLine := required, 1
-	for lines := (splitter{text: text, line: 1}); lines.text != "" && lines.line <= maxTitleLines; lines.skipLine() {
-		for _, separator := range []string{",", ";", "\t", "|"} {
-			s := splitter{lines.text, separator, lines.line}
-			header, _ := s.record() // A title may hold anything.
-			missing := slices.DeleteFunc(slices.Clone(required), func(column string) bool { return indexOf(header, column) >= 0 })
-			if len(missing) == 0 {
-				return header, s, nil
-			}
-			if len(missing) < len(best) {
-				best, bestLine = missing, lines.line
-			}
-		}
+func findHeader(text string, required []string) ([]string, sheet.Splitter, error) {
+	missingIn := func(cells []string) []string {
+		return slices.DeleteFunc(slices.Clone(required), func(column string) bool { return indexOf(cells, column) >= 0 })
 	}
-	return nil, splitter{}, fmt.Errorf("%d: expected a header with the column %s, separated by commas, semicolons or tabs; "+
-		"export with column headers", bestLine, strings.Join(best, ", "))
+	header := sheet.FindHeader(text, func(cells []string) int { return len(required) - len(missingIn(cells)) }, len(required))
+	if missing := missingIn(header.Cells); len(missing) > 0 {
+		return nil, header.Rows, fmt.Errorf("%d: expected a header with the column %s, separated by commas, semicolons or tabs; "+
+			"export with column headers", header.Line, strings.Join(missing, ", "))
+	}
+	return header.Cells, header.Rows, nil
 }
 
 var headerNoise = strings.NewReplacer(" ", "", "\u00a0", "", "_", "", "[", "", "]", "")
@@ -95,19 +87,19 @@ func indexOf(header []string, column string) int {
 	return slices.IndexFunc(header, func(cell string) bool { return strings.EqualFold(headerNoise.Replace(cell), column) })
 }
 
-func (t *table) readRows(s splitter, header []string) {
+func (t *table) readRows(s sheet.Splitter, header []string) {
 	// sqlcmd pads every value to its column's width, and then the header shows it. Otherwise spaces are data.
 	padded := slices.ContainsFunc(header, func(cell string) bool { return strings.TrimSpace(cell) != cell })
 	width := len(withoutEmptyTail(header))
-	for s.text != "" {
-		line, rest := s.line, s.text
-		cells, err := s.record()
+	for s.Text != "" {
+		line, rest := s.Line, s.Text
+		cells, err := s.Record()
 		if err != nil {
 			t.report.problem(t.path, line, "", err.Error())
 			return
 		}
-		lastLine := s.line - 1
-		if lastLine > line && t.swallowsRows(rest[:len(rest)-len(s.text)], s.separator) {
+		lastLine := s.Line - 1
+		if lastLine > line && t.swallowsRows(rest[:len(rest)-len(s.Text)], s.Separator) {
 			t.report.problem(t.path, line, "", fmt.Sprintf("a value in quotes runs on to line %d, and takes in what look like other rows; "+
 				"if its quotes are part of the text, put the whole value in quotes and double them", lastLine))
 			continue

@@ -1,4 +1,4 @@
-package importer
+package sheet
 
 import (
 	"encoding/csv"
@@ -11,11 +11,11 @@ import (
 func FuzzSplit(f *testing.F) {
 	f.Add("a,\"b\"\"\r\nc\",\"d\" e\r", " \"x")
 	f.Fuzz(func(t *testing.T, first, second string) {
-		for s := (splitter{text: first + second, separator: ","}); s.text != ""; {
-			before := len(s.text)
-			if _, err := s.record(); err != nil {
+		for s := (Splitter{Text: first + second, Separator: ","}); s.Text != ""; {
+			before := len(s.Text)
+			if _, err := s.Record(); err != nil {
 				break
-			} else if len(s.text) >= before {
+			} else if len(s.Text) >= before {
 				t.Fatal("no progress")
 			}
 		}
@@ -23,8 +23,8 @@ func FuzzSplit(f *testing.F) {
 		if err := csv.NewWriter(&text).WriteAll([][]string{{first, second}}); err != nil {
 			t.Fatal(err)
 		}
-		s := splitter{text: text.String(), separator: ","}
-		if cells, err := s.record(); err != nil || s.text != "" || !slices.Equal(cells, []string{first, second}) {
+		s := Splitter{Text: text.String(), Separator: ","}
+		if cells, err := s.Record(); err != nil || s.Text != "" || !slices.Equal(cells, []string{first, second}) {
 			t.Fatalf("%q came back as %q, %v", text.String(), cells, err)
 		}
 	})

@@ -1,4 +1,4 @@
-package importer
+package sheet
 
 import (
 	"errors"
@@ -7,64 +7,66 @@ import (
 
 var errOpenQuote = errors.New("a quoted value never ends; the file may be cut short")
 
-// splitter cuts text into records. encoding/csv will not do: it rewrites line ends
+// Splitter cuts text into records. encoding/csv will not do: it rewrites line ends
 // inside values, and SQL Server's tools leave a value such as `"Tow" pilot` unquoted,
 // on which it either fails or swallows the following lines.
-type splitter struct {
-	text      string
-	separator string
-	// line is the number of the line at which text starts.
-	line int
+type Splitter struct {
+	// Text is what is left.
+	Text      string
+	Separator string
+	// Line is the number of the line at which Text starts.
+	Line int
 }
 
-func (s *splitter) record() (cells []string, err error) {
+// Record takes the next one.
+func (s *Splitter) Record() (cells []string, err error) {
 	for {
 		cell, err := s.cell()
 		if err != nil {
 			return nil, err
 		}
 		cells = append(cells, cell)
-		if !strings.HasPrefix(s.text, s.separator) {
+		if !strings.HasPrefix(s.Text, s.Separator) {
 			s.skipLine()
 			return cells, nil
 		}
-		s.text = s.text[len(s.separator):]
+		s.Text = s.Text[len(s.Separator):]
 	}
 }
 
-func (s *splitter) skipLine() {
-	end := strings.IndexAny(s.text, "\r\n")
+func (s *Splitter) skipLine() {
+	end := strings.IndexAny(s.Text, "\r\n")
 	switch {
 	case end < 0:
-		s.text = ""
-	case strings.HasPrefix(s.text[end:], "\r\n"):
-		s.text = s.text[end+2:]
+		s.Text = ""
+	case strings.HasPrefix(s.Text[end:], "\r\n"):
+		s.Text = s.Text[end+2:]
 	default:
-		s.text = s.text[end+1:]
+		s.Text = s.Text[end+1:]
 	}
-	s.line++
+	s.Line++
 }
 
-func (s *splitter) cell() (string, error) {
-	ends := s.separator + "\r\n"
-	if inside, quoted := strings.CutPrefix(strings.TrimLeft(s.text, " "), `"`); quoted {
+func (s *Splitter) cell() (string, error) {
+	ends := s.Separator + "\r\n"
+	if inside, quoted := strings.CutPrefix(strings.TrimLeft(s.Text, " "), `"`); quoted {
 		closing := closingQuote(inside)
 		if closing < 0 {
 			return "", errOpenQuote
 		}
 		if after := strings.TrimLeft(inside[closing+1:], " "); after == "" || strings.ContainsAny(after[:1], ends) {
 			value := inside[:closing]
-			s.text = after
-			s.line += strings.Count(value, "\n") + strings.Count(value, "\r") - strings.Count(value, "\r\n")
+			s.Text = after
+			s.Line += strings.Count(value, "\n") + strings.Count(value, "\r") - strings.Count(value, "\r\n")
 			return strings.ReplaceAll(value, `""`, `"`), nil
 		}
 	}
-	end := strings.IndexAny(s.text, ends)
+	end := strings.IndexAny(s.Text, ends)
 	if end < 0 {
-		end = len(s.text)
+		end = len(s.Text)
 	}
-	value := s.text[:end]
-	s.text = s.text[end:]
+	value := s.Text[:end]
+	s.Text = s.Text[end:]
 	return value, nil
 }
 

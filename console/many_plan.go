@@ -1,0 +1,153 @@
+package console
+
+import (
+	"net/http"
+	"net/url"
+	"slices"
+	"strconv"
+
+	"flsusers/console/internal/api"
+)
+
+// mostAtOnce is the API's limit for a list, and for a page.
+const mostAtOnce = 500
+
+// manyPlan is an action, with the members whom it would change and those whom it leaves out.
+type manyPlan struct {
+	manyAction
+	name    string
+	role    api.Role
+	catalog *catalog
+	// view is the list that the members were chosen from.
+	view search
+
+	Affected []api.Chosen
+	LeftOut  []leftOut
+	// Gone counts those who were deleted, or have left the viewer's sight.
+	Gone int
+}
+
+type leftOut struct {
+	api.Chosen
+	Reason string
+}
+
+func badChoice(message string) error {
+	return &failure{http.StatusUnprocessableEntity, message}
+}
+
+// planMany reads the choice, and tries the action in a dry run.
+func (v *visit) planMany(choice url.Values) (*manyPlan, error) {
+	c, err := api.ReadCatalog(v)
+	if err != nil {
+		return nil, err
+	}
+	action, isKnown := manyActions[choice.Get("do")]
+	if !isKnown {
+		return nil, errBadRequest
+	}
+	p := &manyPlan{manyAction: action, name: choice.Get("do"), catalog: c, view: searchIn(choice)}
+	if p.NeedsRole {
+		at := slices.IndexFunc(c.Roles, func(role api.Role) bool { return role.Id == choice.Get("roleId") })
+		if at < 0 {
+			return nil, badChoice("Choose a role first.")
+		}
+		p.role = c.Roles[at]
+		p.TakesAccess = p.role.IsAdministrator && p.name == "remove-role"
+	}
+	ids, err := v.chosenIDs(choice, p.view)
+	if err != nil {
+		return nil, err
+	}
+	chosen, err := v.readChosen(ids)
+	if err != nil {
+		return nil, err
+	}
+	p.Gone = len(ids) - len(chosen)
+	return p, v.sortOut(p, chosen)
+}
+
+func (v *visit) chosenIDs(choice url.Values, view search) (ids []string, err error) {
+	if choice.Has("all") {
+		err = v.eachPage(view, func(users []api.ListedUser) bool {
+			for _, u := range users {
+				ids = append(ids, u.Id)
+			}
+			return len(ids) <= mostAtOnce
+		})
+	} else {
+		ids = choice["id"]
+	}
+	switch {
+	case err != nil:
+		return nil, err
+	case len(ids) == 0:
+		return nil, badChoice("Tick at least one member first.")
+	case len(ids) > mostAtOnce:
+		return nil, badChoice("At most 500 members can be changed at once. Narrow the list with a filter.")
+	}
+	return ids, nil
+}
+
+// readChosen leaves out those who are gone. A dry run that changes nothing is how the API reads users by their ids.
+func (v *visit) readChosen(ids []string) ([]api.Chosen, error) {
+	for {
+		read, err := api.UpdateUsers(v, ids, input{}, true)
+		refusals := byPosition(read.UpdateUsers.UserErrors)
+		if err != nil || len(refusals) == 0 {
+			return read.UpdateUsers.Users, err
+		}
+		remaining := []string{}
+		for i, id := range ids {
+			if refusals[i] == nil {
+				remaining = append(remaining, id)
+			}
+		}
+		ids = remaining
+	}
+}
+
+func (v *visit) sortOut(p *manyPlan, chosen []api.Chosen) error {
+	var candidates []api.Chosen
+	for _, u := range chosen {
+		reason := p.needless(u, p.role.Id)
+		if reason == "" && p.TakesAccess && u.Id == v.viewer.Id {
+			reason = "This is your own account."
+		}
+		if reason == "" {
+			candidates = append(candidates, u)
+		} else {
+			p.LeftOut = append(p.LeftOut, leftOut{u, v.t(reason)})
+		}
+	}
+	tried, err := p.run(v, p, idsOf(candidates), true)
+	refusals := byPosition(tried.UserErrors)
+	for i, u := range candidates {
+		if refusals[i] == nil {
+			p.Affected = append(p.Affected, u)
+		} else {
+			p.LeftOut = append(p.LeftOut, leftOut{u, v.explain(refusals[i][0])})
+		}
+	}
+	return err
+}
+
+func idsOf(users []api.Chosen) []string {
+	ids := []string{}
+	for _, u := range users {
+		ids = append(ids, u.Id)
+	}
+	return ids
+}
+
+// byPosition sorts a list's errors by the entries that they are about.
+func byPosition(errs []userError) map[int][]userError {
+	sorted := map[int][]userError{}
+	for _, e := range errs {
+		if len(e.Field) > 1 {
+			position, _ := strconv.Atoi(e.Field[1]) // The API has written it.
+			sorted[position] = append(sorted[position], e)
+		}
+	}
+	return sorted
+}

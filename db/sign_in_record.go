@@ -1,0 +1,26 @@
+package db
+
+import (
+	"context"
+	"time"
+
+	"github.com/uptrace/bun"
+)
+
+// signInRecordRow is the table's only one. Earlier sign-ins may be unknown.
+type signInRecordRow struct {
+	bun.BaseModel `bun:"table:sign_in_record"`
+
+	Since time.Time
+}
+
+// SignInsRecordedSince is the time of the upgrade that began the record, or of the last import that added users.
+func (s *Store) SignInsRecordedSince(ctx context.Context) (time.Time, error) {
+	var row signInRecordRow
+	err := s.NewSelect().Model(&row).Scan(ctx)
+	return row.Since.UTC(), err
+}
+
+func (s *Store) restartSignInRecord(ctx context.Context) error {
+	return errorOf(s.NewUpdate().Model((*signInRecordRow)(nil)).Set("since = now()").Where("true").Exec(ctx))
+}
