@@ -30,12 +30,13 @@ generate: e2e/node_modules ## Regenerate code from schema.graphqls, the operatio
 	go tool gqlgen generate
 	go tool genqlient rest/internal/api/genqlient.yaml
 	go tool genqlient console/internal/api/genqlient.yaml
+	go tool genqlient examples/script/genqlient.yaml
 	e2e/node_modules/.bin/tsc -p console/playground
 	e2e/node_modules/.bin/tsc -p console
 
 check-generated: generate ## Fail if generated code or go.mod is not as committed
 	go mod tidy -diff
-	@git status --porcelain graph/generated graph/model/generated.go */internal/api/generated.go console/assets/*.js console/playground/assets | (! grep .)
+	@git status --porcelain graph/generated graph/model/generated.go */internal/api/generated.go examples/script/generated.go console/assets/*.js console/playground/assets | (! grep .)
 
 fuzz: ## Fuzz each parser for FUZZTIME
 	@git grep -o '^func Fuzz[A-Za-z]*' -- '*_test.go' | while IFS=': ' read -r file _ name; do \
@@ -55,7 +56,7 @@ old-server: ## Run the old server's class and a .NET caller against the service 
 postfix: ## Send mail through a real Postfix (needs Postfix, and root or sudo)
 	go test -tags postfix -count 1 -v $(if $(filter 0,$(shell id -u)),,-exec 'sudo -E env "PATH=$(PATH)"') ./e2e/postfix
 
-e2e: build e2e/node_modules examples/web/node_modules ## Test the pages, stock clients, the HTTP audits and the schema baseline (needs Node and Chromium)
+e2e: build e2e/node_modules examples/web/node_modules ## Test the pages, stock clients, the HTTP audits and the schema baseline (needs Node, Chromium, oathtool and zbarimg)
 	cd e2e && npm test
 
 baseline: e2e ## Make today's schema the one that later ones must not break

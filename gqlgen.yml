@@ -65,6 +65,10 @@ models:
     model: flsusers/internal/account.MailKind
   DeliveryState:
     model: flsusers/internal/account.DeliveryState
+  Session:
+    model: flsusers/internal/account.Session
+  SessionKind:
+    model: flsusers/internal/account.SessionKind
   MailTrouble:
     model: flsusers/internal/account.MailTrouble
   ServiceInfo:

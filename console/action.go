@@ -44,6 +44,9 @@ func goOn(v *visit) error {
 	if to := v.form.Get("to"); to == "password" || to == "address" {
 		return v.redirect("/"+to, v.savedNotice())
 	}
+	if v.form.Get("to") == "security" {
+		return v.redirect(securityPage(url.PathEscape(v.r.PathValue("id"))), v.savedNotice())
+	}
 	return v.redirect("/users/"+v.r.PathValue("id")+"/delete", v.savedNotice())
 }
 

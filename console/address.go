@@ -7,25 +7,36 @@ func showAddressForm(v *visit) error {
 }
 
 func (v *visit) showAddressForm(errs []userError) error {
-	f := &form{Fields: []*field{
-		{Name: "newAddress", Label: v.t("New email"), Kind: textKind, Value: v.form.Get("newAddress"), IsRequired: true, Autocomplete: "email"},
-		v.userNameField(v.viewer.UserName),
-		{Name: "password", Label: v.t("Present password"), Kind: passwordKind, IsRequired: true, Autocomplete: "current-password"},
-	}}
-	v.report(f, errs)
-	return v.show(page{Template: "address", Title: v.t("Change your email"), Section: "profile", Problems: f.problems, Content: f})
-}
-
-func requestAddressChange(v *visit) error {
-	requested, err := api.RequestAddressChange(v, trimmed(v.form.Get("newAddress")), v.form.Get("password"))
+	read, err := api.ReadService(v)
 	if err != nil {
 		return err
 	}
-	if errs := requested.RequestAddressChange.UserErrors; len(errs) > 0 {
-		return v.showAddressForm(errs)
+	form := confirmedForm{Title: v.t("Change your email"), Button: v.t("Change the email"), Back: "/users/" + v.viewer.Id, Fields: []*field{
+		{Name: "newAddress", Label: v.t("New email"), Kind: textKind, Value: v.form.Get("newAddress"), IsRequired: true, Autocomplete: "email"},
+	}}
+	if read.Service.SendsMail {
+		form.Lead = v.t("We will mail a link to the new address. Your present one stays until you have opened that link.")
+		form.Button = v.t("Send the link")
 	}
-	if requested.RequestAddressChange.User.PendingAddress == "" {
-		return v.redirect("/users/"+v.viewer.Id, "address-stays")
+	return v.askForPassword(form, errs)
+}
+
+func requestAddressChange(v *visit) error {
+	before, err := api.ReadUser(v, v.viewer.Id, "")
+	if err != nil {
+		return err
 	}
-	return v.redirect("/users/"+v.viewer.Id, "address")
+	answer, err := api.RequestAddressChange(v, trimmed(v.form.Get("newAddress")), v.form.Get("password"))
+	requested, profile := answer.RequestAddressChange, "/users/"+v.viewer.Id
+	switch {
+	case err != nil:
+		return err
+	case len(requested.UserErrors) > 0:
+		return v.showAddressForm(requested.UserErrors)
+	case requested.User.PendingAddress != "":
+		return v.redirect(profile, "address")
+	case requested.User.NotificationEmail != before.User.NotificationEmail:
+		return v.redirect(profile, "saved")
+	}
+	return v.redirect(profile, "address-stays")
 }

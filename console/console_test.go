@@ -115,7 +115,8 @@ func TestALinkIsUsedUpOnlyByAGoodPassword(t *testing.T) {
 	opened := b.get(strings.TrimPrefix(invitation.Link, b.URL))
 	Equal(t, []any{opened.Status, opened.Header.Get("Referrer-Policy"), opened.Header.Get("Cache-Control")}, []any{200, "no-referrer", "no-store"})
 	choose := func(password, repeated string) Answer {
-		return b.post("/choose-password", url.Values{"userid": {id}, "code": {invitation.Code}, "newPassword": {password}, "repeated": {repeated}}, "Origin", "null")
+		return b.post("/choose-password", url.Values{"userid": {id}, "code": {invitation.Code}, "userName": {"anna"}, "newPassword": {password}, "repeated": {repeated}},
+			"Origin", "null")
 	}
 	Contains(t, choose("short", "short").Body, "at least 8 characters", invitation.Code)
 	Contains(t, choose("long enough", "another one").Body, "The two passwords differ.")

@@ -9,6 +9,8 @@ var deliveryKinds = map[api.DeliveryKind]badge{
 	api.DeliveryKindAddressRequest:  {Word: "Link to a new address"},
 	api.DeliveryKindPasswordChanged: {Word: "Notice of a new password"},
 	api.DeliveryKindAddressChanged:  {Word: "Notice to the former address"},
+	api.DeliveryKindSecondFactorOn:  {Word: "Second factor set up"},
+	api.DeliveryKindSecondFactorOff: {Word: "Second factor removed"},
 }
 
 var deliveryBadges = map[api.DeliveryState]badge{

@@ -13,6 +13,7 @@ func downloadData(v *visit) error {
 		Profile    any   `json:"profile"`
 		History    []any `json:"history"`
 		Deliveries any   `json:"deliveries"`
+		Sessions   any   `json:"sessions"`
 	}
 	var after *string
 	for hasMore := true; hasMore; {
@@ -23,7 +24,7 @@ func downloadData(v *visit) error {
 		if err != nil {
 			return err
 		}
-		data.Profile, data.Deliveries = read.Profile, read.Records.Deliveries
+		data.Profile, data.Deliveries, data.Sessions = read.Profile, read.Records.Deliveries, read.Records.Sessions
 		history := read.Records.History
 		for _, change := range history.Nodes {
 			data.History = append(data.History, change)

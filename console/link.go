@@ -102,7 +102,7 @@ func choosePassword(v *visit) error {
 	case len(reset.UserErrors) > 0:
 		return v.showLinkForm(v.form, reset.UserErrors)
 	}
-	return v.redirectToSignIn(reset.User.UserName, "chosen")
+	return v.redirectToSignIn(v.form.Get("userName"), "chosen")
 }
 
 func confirmAddress(v *visit) error {

@@ -76,7 +76,11 @@ func (v *visit) chosenIDs(choice url.Values, view search) (ids []string, err err
 			return len(ids) <= mostAtOnce
 		})
 	} else {
-		ids = choice["id"]
+		for _, id := range choice["id"][:min(len(choice["id"]), mostAtOnce+1)] {
+			if !slices.Contains(ids, id) {
+				ids = append(ids, id)
+			}
+		}
 	}
 	switch {
 	case err != nil:

@@ -17,6 +17,8 @@ var notices = map[string]string{
 	"reset":         "The link for a new password is on its way.",
 	"address":       "A link is on its way to your new address. Open it to make the change.",
 	"address-stays": "Your address stays as it is. No link to another one works any more.",
+	"ended":         "The session has ended.",
+	"removed":       "The second factor was removed.",
 	"unblock":       "The block was lifted.",
 	"sign-out":      "The user was signed out everywhere.",
 	"disable":       "The account was disabled.",

@@ -10,11 +10,30 @@ func (v *visit) userNameField(userName string) *field {
 func (v *visit) newPasswordFields() []*field {
 	return []*field{
 		{
-			Name: "newPassword", Label: v.t("New password"), Hint: v.t("At least 8 characters."),
+			Name: "newPassword", Label: v.t("New password"), Hint: v.t("At least 8 characters. A few unrelated words are easy to remember and hard to guess."),
 			Kind: passwordKind, IsRequired: true, Autocomplete: "new-password",
 		},
 		{Name: "repeated", Label: v.t("The same again"), Kind: passwordKind, IsRequired: true, Autocomplete: "new-password"},
 	}
+}
+
+// confirmedForm is one that needs the viewer's present password. Its texts are translated.
+type confirmedForm struct {
+	Title, Lead, Button string
+	// Back is the path to which Cancel leads.
+	Back   string
+	Fields []*field
+}
+
+func (v *visit) askForPassword(asked confirmedForm, errs []userError) error {
+	password := &field{Name: "password", Label: v.t("Present password"), Kind: passwordKind, IsRequired: true, Autocomplete: "current-password"}
+	f := &form{Fields: append(asked.Fields, v.userNameField(v.viewer.UserName), password)}
+	v.report(f, errs)
+	asked.Fields = f.Fields
+	return v.show(page{Template: "with-password", Title: asked.Title, Section: "profile", Problems: f.problems, Content: struct {
+		confirmedForm
+		Action string
+	}{asked, v.ownAddress()}})
 }
 
 // checkRepetition catches a slip of the finger, of which the API knows nothing.

@@ -6,11 +6,13 @@ import (
 	"net/url"
 )
 
-// result is what was done to many members. It is too long for an address, so it is kept for a few minutes, like a form's outcome.
+// result is what a form has done. It is too long or too secret for an address, so it is kept for a few minutes, like a form's outcome.
 type result struct {
 	Notice string
 	// Undo is the form that takes it back, if there is one.
 	Undo url.Values
+	// Secret is a new API token, or recovery codes.
+	Secret string
 }
 
 // resultSender keeps the result apart from the outcome of the form that led to it.
@@ -18,15 +20,16 @@ func (v *visit) resultSender() string {
 	return "result " + v.token
 }
 
-// redirectToList leads to a view of the list that shows the result.
-func (v *visit) redirectToList(s search, done result) error {
-	kept, err := json.Marshal(done)
-	if err != nil {
-		return err
-	}
+// keep returns the key for the address of the page that shows the result.
+func (v *visit) keep(done result) string {
+	kept, _ := json.Marshal(done) //nolint:errchkjson,gosec // It holds only text, and is stored encrypted.
 	key := rand.Text()
 	_, _ = v.remember(v.resultSender(), key, func() string { return string(kept) }) // The work is done, with or without its notice.
-	return v.redirect("/users"+s.with("result", key), "")
+	return key
+}
+
+func (v *visit) redirectToList(s search, done result) error {
+	return v.redirect("/users"+s.with("result", v.keep(done)), "")
 }
 
 func (v *visit) recallResult() (done result, err error) {

@@ -25,20 +25,31 @@ func (v *visit) askToSignInAgain(typed url.Values, userName string, errs []userE
 
 // resume signs in, and leads back to the interrupted form. It does not send that form, since someone else may have signed in.
 func (v *visit) resume(r route) error {
+	errs, err := v.startSession(v.form, "")
+	switch {
+	case err != nil:
+		return err
+	case v.needsCode(errs):
+		v.form.Set(returnField, v.formPage(r))
+		return v.askForCode()
+	case len(errs) > 0:
+		return v.askToSignInAgain(typedIn(v.form), v.form.Get("userName"), errs)
+	}
+	return v.returnToForm(v.formPage(r), typedIn(v.form))
+}
+
+func typedIn(signIn url.Values) url.Values {
 	typed := url.Values{}
-	for name, values := range v.form {
+	for name, values := range signIn {
 		if plainName, isTyped := strings.CutPrefix(name, typedPrefix); isTyped {
 			typed[plainName] = values
 		}
 	}
-	errs, err := v.startSession()
-	if err != nil {
-		return err
-	}
-	if len(errs) > 0 {
-		return v.askToSignInAgain(typed, v.form.Get("userName"), errs)
-	}
-	return v.returnToForm(r.formPage, typed)
+	return typed
+}
+
+func (v *visit) formPage(r route) string {
+	return strings.NewReplacer("{id}", url.PathEscape(v.r.PathValue("id")), "{action}", url.PathEscape(v.r.PathValue("action"))).Replace(r.formPage)
 }
 
 // returnToForm redirects, since a browser would keep the answer to a POST in its history together with the password.
@@ -50,8 +61,7 @@ func (v *visit) returnToForm(formPage string, typed url.Values) error {
 	if _, err := v.remember(v.token, key, typed.Encode); err != nil {
 		return err
 	}
-	path := strings.NewReplacer("{id}", url.PathEscape(v.r.PathValue("id")), "{action}", url.PathEscape(v.r.PathValue("action")))
-	return v.redirect(path.Replace(formPage)+"?typed="+key, "")
+	return v.redirect(formPage+"?typed="+key, "")
 }
 
 // recallTyped gives the page what returnToForm has kept for it, if that is still there.

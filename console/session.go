@@ -40,12 +40,16 @@ func (v *visit) publicAddress() string {
 // setSession ends the session if the token is empty. Otherwise it lasts until the browser is closed.
 func (v *visit) setSession(token string) {
 	v.token = token
+	v.setCookie(sessionCookie, token)
+}
+
+func (v *visit) setCookie(name, value string) {
 	isHTTPS := v.r.TLS != nil || v.r.Header.Get("X-Forwarded-Proto") == "https" || v.isPublicOverHTTPS()
 	cookie := &http.Cookie{ //nolint:gosec // Secure would keep the demo's cookie from being set.
-		Name: sessionCookie, Value: token, Path: v.root, HttpOnly: true, SameSite: http.SameSiteLaxMode,
+		Name: name, Value: value, Path: v.root, HttpOnly: true, SameSite: http.SameSiteLaxMode,
 		Secure: isHTTPS && v.plainOrigin() == nil,
 	}
-	if token == "" {
+	if value == "" {
 		cookie.MaxAge = -1
 	}
 	http.SetCookie(v.w, cookie)
@@ -95,9 +99,12 @@ func (v *visit) showSignInForm(f *form, action string) error {
 }
 
 func signIn(v *visit) error {
-	errs, err := v.startSession()
+	errs, err := v.startSession(v.form, "")
 	if err != nil {
 		return err
+	}
+	if v.needsCode(errs) {
+		return v.askForCode()
 	}
 	if len(errs) > 0 {
 		f := v.signInForm(v.form.Get("userName"), nextField(v.form.Get("next")))
@@ -108,8 +115,8 @@ func signIn(v *visit) error {
 }
 
 // startSession signs in with the form's name and password. It ends the browser's former token, which nobody could sign out afterwards.
-func (v *visit) startSession() ([]userError, error) {
-	answer, err := api.SignIn(v, v.form.Get("userName"), v.form.Get("password"))
+func (v *visit) startSession(form url.Values, code string) ([]userError, error) {
+	answer, err := api.SignIn(v, form.Get("userName"), form.Get("password"), code)
 	signedIn := answer.SignIn
 	if err != nil || len(signedIn.UserErrors) > 0 {
 		return signedIn.UserErrors, err

@@ -94,10 +94,11 @@ func (v *visit) showPreview(p *sheetPlan) error {
 	}
 	return v.show(page{Template: "preview", Title: v.t("Check the new members"), Section: "users", Content: struct {
 		Fields            []*field
+		Titles            [][]string
 		Rows              []*sheetRow
 		New, Known, Wrong int
 		SendsMail         bool
-	}{fields, p.rows, len(p.rowsThatAre(newRow)), len(p.rowsThatAre(knownRow)), len(p.rowsThatAre(wrongRow)), c.Service.SendsMail}})
+	}{fields, p.table.Titles, p.rows, len(p.rowsThatAre(newRow)), len(p.rowsThatAre(knownRow)), len(p.rowsThatAre(wrongRow)), c.Service.SendsMail}})
 }
 
 func (v *visit) columnFields(p *sheetPlan) (fields []*field) {

@@ -62,29 +62,40 @@ func (p *sheetPlan) key() string {
 	return fingerprint(people.String())
 }
 
-// judge sorts the rows into new, already here and wrong.
-func (v *visit) judge(p *sheetPlan) error {
-	members, earlierRows := roster.NewMembers(), roster.NewMembers()
-	err := v.eachPage(search{url.Values{"club": {p.clubID}}}, func(users []api.ListedUser) bool {
+func (v *visit) membersOf(clubID, view string) (*roster.Members, error) {
+	members := roster.NewMembers()
+	return members, v.eachPage(search{url.Values{"club": {clubID}, "show": {view}}}, func(users []api.ListedUser) bool {
 		for _, u := range users {
 			members.Add(roster.Person{Name: u.FriendlyName, UserName: u.UserName, Email: u.NotificationEmail})
 		}
 		return true
 	})
+}
+
+// judge sorts the rows into new, already here and wrong.
+func (v *visit) judge(p *sheetPlan) error {
+	members, err := v.membersOf(p.clubID, "")
 	if err != nil {
 		return err
 	}
+	deleted, err := v.membersOf(p.clubID, "deleted")
+	if err != nil {
+		return err
+	}
+	earlierRows := roster.NewMembers()
 	for _, cells := range p.table.Rows {
 		row := &sheetRow{Person: roster.PersonIn(cells, p.columns), Badge: newRow}
 		switch {
 		case members.Has(row.Person):
 			row.Badge = knownRow
+		case deleted.Has(row.Person):
+			row.Badge, row.Note = wrongRow, v.t("This member was deleted. You can restore the account from the list of deleted members.")
 		case row.Email != "" && earlierRows.Has(row.Person):
 			row.Badge, row.Note = wrongRow, v.t("The table has this person twice.")
 		case members.HasNamesake(row.Person):
 			row.Note = v.t("A member with another email has the same name.")
 		}
-		earlierRows.Add(row.Person)
+		earlierRows.Add(roster.Person{Name: row.Name, Email: row.Email})
 		members.Reserve(row.UserName)
 		p.rows = append(p.rows, row)
 	}

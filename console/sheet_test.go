@@ -72,7 +72,10 @@ func TestATableReadsAlikeInEveryForm(t *testing.T) {
 		"French":                 "NOM,PRÉNOM,Courriel\nFlugschüler,Élève,family@example.org\nFlugschüler,Zweiter,mailto:family@example.org",
 		"Italian":                "Nome|Cognome|Posta elettronica\nÉlève|Flugschüler| family@example.org\nZweiter|Flugschüler|Family <family@example.org>",
 		"one name":               "No.,Email,Full name\n1,family@example.org,\"Élève\nFlugschüler\"\n2,family@example.org,Zweiter\u00a0Flugschüler",
-		"no header":              "Élève\tFlugschüler\tfamily@example.org\nZweiter\tFlugschüler\tfamily@example.org",
+		"a member's number": "Pilot\tE-Mail-Liste\nMitglied\tName\tVorname\tE-Mail Eltern\tE-Mail\n" +
+			"1\tFlugschüler\tÉlève\tp@example.org\tfamily@example.org\n2\tFlugschüler\tZweiter\t\tfamily@example.org",
+		"salutations": "Frau,Élève,Flugschüler,family@example.org,Winde; Schlepp\nHerr,Zweiter,Flugschüler,family@example.org",
+		"no header":   "Élève\tFlugschüler\tfamily@example.org\nZweiter\tFlugschüler\tfamily@example.org",
 		"a workbook": workbookOf(t, []string{"Students"}, []string{"First name", "Surname", "Mail"},
 			[]string{"Élève", "Flugschüler", "family@example.org"}, []string{"Zweiter", "Flugschüler", "family@example.org"}),
 	} {
@@ -111,8 +114,20 @@ func TestATableAddsExactlyWhomItsPreviewShows(t *testing.T) {
 		Contains(t, admin.upload(admin.get("/users.csv", "Accept-Language", language).Body).Body, "0 are new. 7 are here already.")
 		template := admin.get("/users/template.csv", "Accept-Language", language).Body
 		filled := template + strings.ReplaceAll("Tow;Pilot;t@example.org;tow;Solo", ";", regexp.MustCompile("[,;]").FindString(template))
-		Equal(t, rowsOf(admin.upload(filled)), []string{"Tow Pilot tow t@example.org New"}, language)
+		Equal(t, rowsOf(admin.upload(filled)), []string{"Tow Pilot Solo tow t@example.org New"}, language)
 	}
+}
+
+func TestNoRowIsLostOrAddedTwice(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	api.NewUser("tow.pilot", Vars{"friendlyName": "Renamed Since", "notificationEmail": "t@example.org"})
+	api.Act("deleteUser", Vars{"id": api.NewUser("left", Vars{"friendlyName": "Former Member", "notificationEmail": "f@example.org"})})
+	admin := open(api, ClubAdmin)
+	rows := rowsOf(admin.upload("Tow Pilot\tt@example.org\nStudent\tE-Mail\nFormer Member\tf@example.org"))
+	Equal(t, len(rows), 3)
+	Contains(t, strings.Join(rows, "\n"), "t@example.org Already here", "Student E-Mail Left out", "This member was deleted.")
+	Equal(t, rowsOf(admin.upload("Name, Vorname\tE-Mail\nDriver, Winch\tw@example.org")), []string{"Driver, Winch driver.winch w@example.org New"})
 }
 
 func TestATableThatCannotBeTakenSaysWhy(t *testing.T) {
@@ -133,6 +148,7 @@ func TestATableThatCannotBeTakenSaysWhy(t *testing.T) {
 		"workbook cannot be read": workbookOf(t)[:500],
 		"neither CSV":             "\x89PNG\r\n\x1a\n\x00\x00",
 		"never closed":            header + `"Student`,
+		"takes in several rows":   "Name,Email,Remarks\nA,a@example.org,\"open\nB,b@example.org,15\"\n",
 		"has no rows":             header,
 	} {
 		Contains(t, admin.upload(table).Body, reason)

@@ -9,7 +9,6 @@ import (
 	"maps"
 	"mime"
 	"mime/multipart"
-	"net/http"
 	"net/url"
 	"slices"
 	"strings"
@@ -40,7 +39,7 @@ func (v *visit) submit(r route) error {
 	case r.formPage != "" && v.form.Has(resumeField):
 		return v.resume(r)
 	case r.formPage != "" && v.form.Has(cancelField):
-		r.serve = func(v *visit) error { return v.returnToForm(r.formPage, v.form) }
+		r.serve = func(v *visit) error { return v.returnToForm(v.formPage(r), v.form) }
 		v.form.Del(onceField)
 	}
 	err := v.once(r)
@@ -115,9 +114,7 @@ func (v *visit) once(r route) error {
 		v.secret = secret
 		return v.open(r.access, r.showSecret)
 	}
-	v.w.Header().Set("Location", outcome)
-	v.w.WriteHeader(http.StatusSeeOther)
-	return nil
+	return v.seeOther(outcome)
 }
 
 func (v *visit) remember(sender, form string, work func() string) (string, error) {
@@ -132,11 +129,11 @@ func (v *visit) remember(sender, form string, work func() string) (string, error
 	return outcome, nil
 }
 
-// carried are hidden fields that send a form's values on, each with the prefix. Passwords are never written into a page.
+// carried are hidden fields that send a form's values on, each with the prefix. Secrets are never written into a page.
 func carried(values url.Values, prefix string) []*field {
 	var fields []*field
 	for _, name := range slices.Sorted(maps.Keys(values)) {
-		if slices.Contains([]string{onceField, cancelField, "password", "oldPassword", "newPassword", "repeated"}, name) {
+		if slices.Contains([]string{onceField, cancelField, "password", "oldPassword", "newPassword", "repeated", "code", "uri"}, name) {
 			continue
 		}
 		for _, value := range values[name] {

@@ -66,14 +66,7 @@ func (v *visit) readUserPage() (*userPage, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &userPage{User: u, Catalog: c, IsOwn: u.Id == v.viewer.Id}
-	editable := slices.Clone(u.EditableFields)
-	if p.IsOwn && c.Service.SendsMail {
-		// It has a page of its own, where a typo loses nothing.
-		editable = slices.DeleteFunc(editable, func(name string) bool { return name == "notificationEmail" })
-	}
-	p.form = v.userForm(c, u, editable)
-	return p, nil
+	return &userPage{form: v.userForm(c, u, u.EditableFields), User: u, Catalog: c, IsOwn: u.Id == v.viewer.Id}, nil
 }
 
 // showUser also shows what was typed into a form that was not saved.

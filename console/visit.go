@@ -114,11 +114,13 @@ func (v *visit) ownAddress() string {
 
 // MakeRequest runs an operation of package api with the session's token.
 func (v *visit) MakeRequest(_ context.Context, request *graphql.Request, response *graphql.Response) error {
-	client := graph.Client{Service: v.Graph, Authorization: "Bearer " + v.token}
+	client := graph.Client{Service: v.Graph, Authorization: "Bearer " + v.token, IsHardened: true}
 	err := client.MakeRequest(v.r.Context(), request, response)
 	switch graph.CodeOf(err) {
 	case graph.CodeUnauthenticated:
 		return errSignedOut
+	case graph.CodeForbidden:
+		return errForbidden
 	case graph.CodeBadInput:
 		return errBadRequest
 	case graph.CodeUnavailable:
@@ -132,7 +134,11 @@ func (v *visit) redirect(path, notice string) error {
 	if notice != "" {
 		path += "?done=" + notice
 	}
-	v.w.Header().Set("Location", v.root+path)
+	return v.seeOther(v.root + path)
+}
+
+func (v *visit) seeOther(location string) error {
+	v.w.Header().Set("Location", location)
 	v.w.WriteHeader(http.StatusSeeOther)
 	return nil
 }

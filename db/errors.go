@@ -20,6 +20,9 @@ import (
 // ErrUnauthenticated means that the token is missing, unknown or expired, or that its user is not active.
 var ErrUnauthenticated = errors.New("no valid token")
 
+// ErrNeedsNewPassword means that the caller may do nothing but choose one.
+var ErrNeedsNewPassword = errors.New("the password must be changed first")
+
 // PostgreSQL's error codes, and classes of them.
 const (
 	connectionFailed   = "08"

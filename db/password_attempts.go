@@ -4,6 +4,7 @@ import (
 	"context"
 	"time"
 
+	"github.com/google/uuid"
 	"github.com/uptrace/bun"
 
 	"flsusers/internal/account"
@@ -69,6 +70,20 @@ func (s *Store) BeginAttempt(ctx context.Context, userName string) (*Attempt, er
 		return nil, noRowsMeans(err, account.Blocked())
 	}
 	return attempt, nil
+}
+
+// TakeBackAttempt has a try not count, and leaves the earlier ones. It is for a right password that is not enough to sign in.
+func (s *Store) TakeBackAttempt(ctx context.Context, attempt *Attempt) error {
+	return s.inTx(ctx, func(tx *Store) error {
+		return errorOf(tx.NewUpdate().Model((*attemptRow)(nil)).Set("attempts = attempts - 1").Where("name_hash = $1 AND attempts > 0").
+			Conn(tx.bind("take back attempt", attempt.nameHash)).Exec(ctx))
+	})
+}
+
+// PasswordHash is empty for a user who has none. Comparing with it counts as no attempt.
+func (s *Store) PasswordHash(ctx context.Context, userID uuid.UUID) (hash string, err error) {
+	err = s.NewSelect().TableExpr("users").ColumnExpr("coalesce(password_hash, '')").Where("id = ?", userID).Scan(ctx, &hash)
+	return hash, err
 }
 
 // ForgetAttempts starts the count anew, as after a right password.

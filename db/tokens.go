@@ -3,7 +3,6 @@ package db
 import (
 	"context"
 	"crypto/rand"
-	"crypto/sha256"
 	"time"
 
 	"github.com/google/uuid"
@@ -18,32 +17,12 @@ type tokenRow struct {
 	Hash      []byte `bun:",pk"`
 	UserID    uuid.UUID
 	ExpiresAt time.Time
+	Kind      account.SessionKind `bun:",nullzero"`
+	Name      *string
+	ReadOnly  bool
 }
 
 const tokenLifetime = 14 * 24 * time.Hour
-
-// Credentials say who asks, and through which door.
-type Credentials struct {
-	// tokenHash is nil for the operator.
-	tokenHash []byte
-	door      account.Door
-}
-
-// Bearer stands for whoever holds the token.
-func Bearer(token string, door account.Door) Credentials {
-	return Credentials{hashOf(token), door}
-}
-
-// Operator stands for whoever runs a command against the database.
-func Operator(door account.Door) Credentials {
-	return Credentials{door: door}
-}
-
-// hashOf needs no salt and no stretching, because tokens and codes are random.
-func hashOf(text string) []byte {
-	hash := sha256.Sum256([]byte(text))
-	return hash[:]
-}
 
 // Token is a bearer token. Only its hash is stored.
 type Token struct {
@@ -54,16 +33,16 @@ type Token struct {
 
 // IssueToken gives a token that lasts 14 days to a user whose password was
 // right, and stores keepHash in place of an older kind of hash. It returns nil
-// if the password has changed since the attempt began.
+// if the password or the second factor has changed since the attempt began.
 func (s *Store) IssueToken(ctx context.Context, attempt *Attempt, keepHash string) (*Token, error) {
 	secret := rand.Text() + rand.Text()
-	row := &tokenRow{Hash: hashOf(secret), UserID: attempt.User.ID}
+	row := &tokenRow{Hash: hashOf(secret), UserID: attempt.User.ID, Kind: account.SignIn}
 	var signedInAt time.Time
 	err := s.inTx(ctx, func(tx *Store) error {
 		// Writing the user's row makes this wait for a change of password, or the change for this.
 		err := tx.NewRaw(`UPDATE users SET password_hash = $3, last_sign_in_at = now()
-			WHERE id = $1 AND password_version = $2 AND deleted_at IS NULL RETURNING last_sign_in_at`).
-			Conn(tx.bind("keep password", row.UserID, attempt.passwordVersion, keepHash)).Scan(ctx, &signedInAt)
+			WHERE id = $1 AND password_version = $2 AND has_second_factor = $4 AND deleted_at IS NULL RETURNING last_sign_in_at`).
+			Conn(tx.bind("keep password", row.UserID, attempt.passwordVersion, keepHash, attempt.User.HasSecondFactor)).Scan(ctx, &signedInAt)
 		if err != nil {
 			return err
 		}
@@ -82,10 +61,20 @@ func (s *Store) EndToken(ctx context.Context, who Credentials) error {
 	return errorOf(s.NewDelete().Model(&tokenRow{Hash: who.tokenHash}).WherePK().Exec(ctx))
 }
 
+// EndFormerSignIn ends the token that came with a user's new sign-in, if it is from that user's last one.
+func (s *Store) EndFormerSignIn(ctx context.Context, who Credentials, userID uuid.UUID) error {
+	return errorOf(s.NewDelete().Model(&tokenRow{Hash: who.tokenHash}).WherePK().Where("user_id = ?", userID).Where(isSignIn).Exec(ctx))
+}
+
+const isSignIn = "kind IS DISTINCT FROM 'API_TOKEN'"
+
 // endTokens ends all of the users' but the kept one, which may be nil.
-func (s *Store) endTokens(ctx context.Context, userIDs []uuid.UUID, keptHash []byte) error {
-	return errorOf(s.NewDelete().Model((*tokenRow)(nil)).Where("user_id IN (?)", bun.List(userIDs)).
-		Where("hash IS DISTINCT FROM ?", keptHash).Exec(ctx))
+func (s *Store) endTokens(ctx context.Context, userIDs []uuid.UUID, keptHash []byte, keepsAPITokens bool) error {
+	ended := s.NewDelete().Model((*tokenRow)(nil)).Where("user_id IN (?)", bun.List(userIDs)).Where("hash IS DISTINCT FROM ?", keptHash)
+	if keepsAPITokens {
+		ended.Where(isSignIn)
+	}
+	return errorOf(ended.Exec(ctx))
 }
 
 // holdToken returns the token's user, or null for the operator. Whoever ends the token waits for this transaction, and so sees what it made.

@@ -25,14 +25,20 @@ type callerRow struct {
 	CallerID      uuid.UUID
 	CallerClubID  uuid.UUID
 	CallerRoleIDs []uuid.UUID `bun:"caller_role_ids,array"`
+	// IsForced is the caller's forcePasswordChangeNextLogon.
+	IsForced bool
 }
 
-func (r *callerRow) caller() account.Caller {
-	return account.Caller{ID: r.CallerID, ClubID: r.CallerClubID, RoleIDs: r.CallerRoleIDs}
+func (r *callerRow) caller(who Credentials) (account.Caller, error) {
+	if r.IsForced && who.HeedsForcedChange {
+		return account.Caller{}, ErrNeedsNewPassword
+	}
+	return account.Caller{ID: r.CallerID, ClubID: r.CallerClubID, RoleIDs: r.CallerRoleIDs, IsScript: who.isScript, IsHardened: who.IsHardened}, nil
 }
 
 const (
-	callerColumns = "asked.position, c.id AS caller_id, c.club_id AS caller_club_id, c.role_ids AS caller_role_ids"
+	callerColumns = "asked.position, c.id AS caller_id, c.club_id AS caller_club_id, c.role_ids AS caller_role_ids, " +
+		"c.force_password_change_next_logon AS is_forced"
 	// joinCaller finds the user, as c, of the good token asked.hash. LIMIT keeps it a lookup by key, whatever the statistics say.
 	joinCaller = `JOIN LATERAL (
 		SELECT c.* FROM tokens AS t JOIN users AS c ON c.id = t.user_id
@@ -40,7 +46,7 @@ const (
 	) AS c ON true`
 )
 
-// Callers is Caller for many bearers, in one statement. One whose token has ended gets nil.
+// Callers is Caller for many bearers, in one statement. One who is refused gets nil.
 func (s *Store) Callers(ctx context.Context, bearers []Credentials) ([]*account.Caller, error) {
 	var hashes [][]byte
 	indexOf := map[string]int{}
@@ -55,13 +61,17 @@ func (s *Store) Callers(ctx context.Context, bearers []Credentials) ([]*account.
 		TableExpr("unnest("+bind.OpaqueArray("$1", "bytea")+") WITH ORDINALITY AS asked (hash, position)").
 		Join(joinCaller).
 		Conn(s.bind("read callers", hashes)).Scan(ctx, &rows)
-	found := make([]*account.Caller, len(hashes))
+	found := make([]*callerRow, len(hashes))
 	for i := range rows {
-		found[rows[i].Position-1] = new(rows[i].caller())
+		found[rows[i].Position-1] = &rows[i]
 	}
 	callers := make([]*account.Caller, len(bearers))
 	for i, who := range bearers {
-		callers[i] = found[indexOf[string(who.tokenHash)]]
+		if row := found[indexOf[string(who.tokenHash)]]; row != nil {
+			if caller, err := row.caller(who); err == nil {
+				callers[i] = &caller
+			}
+		}
 	}
 	return callers, err
 }

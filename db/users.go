@@ -29,6 +29,7 @@ type userRow struct {
 	EmailConfirmed               bool
 	LanguageID                   int32
 	Locale                       *string
+	HasSecondFactor              bool
 	LastSignInAt                 *time.Time
 	Version                      int32
 	CreatedAt                    time.Time
@@ -70,6 +71,7 @@ func (r *userRow) user() *account.User {
 		UpdatedAt:          r.UpdatedAt.UTC(),
 		DeletedAt:          inUTC(r.DeletedAt),
 		ErasedAt:           inUTC(r.ErasedAt),
+		HasSecondFactor:    r.HasSecondFactor,
 		LastSignInAt:       inUTC(r.LastSignInAt),
 		HasPassword:        r.HasPassword,
 		SignInBlockedUntil: inUTC(r.SignInBlockedUntil),

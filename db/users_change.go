@@ -84,7 +84,7 @@ func (s *Store) commit(ctx context.Context, who Credentials, caller account.Call
 		change.Mail = nil
 	}
 	isPlain := change.Action == account.Updated && change.Mail == nil && !change.HandsOverLink && !change.EndsAddressRequest &&
-		!change.RemovesSystemAdministrator()
+		!change.RemovesSystemAdministrator() && !endsTokens(who, change)
 	if !isPlain && !s.inTransaction() {
 		return errNeedsTransaction
 	}
@@ -112,35 +112,4 @@ func (s *Store) commit(ctx context.Context, who Credentials, caller account.Call
 		}
 	}
 	return s.queueMail(ctx, caller, change.After.ID, change.Mail)
-}
-
-// endAccess ends the tokens and links and forgets the wrong guesses, as far as the changes ask for that. They all have one action.
-// It follows the write, and so sees a sign-in that won a user's row just before.
-func (s *Store) endAccess(ctx context.Context, who Credentials, changes ...*account.Change) error {
-	action := changes[0].Action
-	if action == account.Updated {
-		return nil
-	}
-	var ids []uuid.UUID
-	var nameHashes [][]byte
-	for _, change := range changes {
-		ids = append(ids, change.After.ID)
-		nameHashes = append(nameHashes, hashOf(account.NameKey(change.After.UserName)))
-	}
-	if action == account.PasswordChanged || action == account.Deleted || action == account.SignedOut {
-		var kept []byte
-		if action == account.PasswordChanged {
-			kept = who.tokenHash
-		}
-		if err := s.endTokens(ctx, ids, kept); err != nil {
-			return err
-		}
-		if err := s.voidLinks(ctx, ids); err != nil {
-			return err
-		}
-	}
-	if action == account.PasswordChanged || action == account.Deleted || action == account.Unblocked {
-		return s.forgetAttempts(ctx, nameHashes...)
-	}
-	return nil
 }

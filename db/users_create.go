@@ -65,7 +65,7 @@ func (s *Store) createAll(ctx context.Context, who Credentials, caller account.C
 
 // insertStatement takes every column from the change, but for those that have a default.
 var insertStatement = func() string {
-	withDefault := []string{"id", "created_at", "updated_at", "version", "password_version"}
+	withDefault := []string{"id", "created_at", "updated_at", "version", "password_version", "has_second_factor"}
 	var columns []string
 	for _, field := range userTable.Fields {
 		if !slices.Contains(withDefault, field.Name) && derivedColumns[field.Name] == "" {

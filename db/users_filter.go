@@ -23,7 +23,8 @@ type UserFilter struct {
 	AccountState *int32
 	HasPassword  *bool
 	// Status, unless it is empty, needs Deleted for the two statuses of deleted users.
-	Status account.Status
+	Status          account.Status
+	HasSecondFactor *bool
 	// NotSignedInSince includes those who never did.
 	NotSignedInSince *time.Time
 	// LastInvitation is the state of the last invitation or handed-over link.
@@ -85,6 +86,9 @@ func (f UserFilter) apply(q *bun.SelectQuery, b *bind.Binding) {
 	}
 	if f.Status != "" {
 		q.Where(statusOfUser + " = " + b.Add(string(f.Status)))
+	}
+	if f.HasSecondFactor != nil {
+		q.Where("u.has_second_factor = " + b.Add(*f.HasSecondFactor))
 	}
 	if f.NotSignedInSince != nil {
 		q.Where("(u.last_sign_in_at < " + b.Add(*f.NotSignedInSince) + ") IS NOT FALSE")

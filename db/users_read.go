@@ -14,7 +14,8 @@ import (
 
 // Viewer returns the caller's own user.
 func (s *Store) Viewer(ctx context.Context, who Credentials) (account.Caller, *account.User, error) {
-	return s.readUser(ctx, userLookup{tokenHash: who.tokenHash})
+	who.HeedsForcedChange = false
+	return s.readUser(ctx, who, pgtype.UUID{})
 }
 
 // User returns a user, deleted or not, or nil for one who is missing or out of sight.
@@ -23,7 +24,7 @@ func (s *Store) User(ctx context.Context, who Credentials, id uuid.UUID) (accoun
 		users, err := s.UsersByID(ctx, []uuid.UUID{id})
 		return account.Operator, users[id], err
 	}
-	return s.readUser(ctx, userLookup{who.tokenHash, pgtype.UUID{Bytes: id, Valid: true}})
+	return s.readUser(ctx, who, pgtype.UUID{Bytes: id, Valid: true})
 }
 
 // userLookup without an id finds the token's own user.
@@ -37,18 +38,18 @@ type callerAndUser struct {
 	callerRow
 }
 
-func (s *Store) readUser(ctx context.Context, lookup userLookup) (account.Caller, *account.User, error) {
-	row, err := s.shared.users.do(ctx, s, lookup)
+func (s *Store) readUser(ctx context.Context, who Credentials, id pgtype.UUID) (account.Caller, *account.User, error) {
+	row, err := s.shared.users.do(ctx, s, userLookup{who.tokenHash, id})
 	if err != nil {
 		return account.Caller{}, nil, err
 	}
 	if row == nil {
 		return account.Caller{}, nil, ErrUnauthenticated
 	}
-	caller := row.caller()
+	caller, err := row.caller(who)
 	user := row.user()
-	if !row.exists() || !caller.Sees(user) {
-		return caller, nil, nil
+	if err != nil || !row.exists() || !caller.Sees(user) {
+		return caller, nil, err
 	}
 	return caller, user, allowanceOf(ctx).charge(user.TextSize())
 }

@@ -1,7 +1,7 @@
 import { expect, test } from "@playwright/test";
 import { type Form, tryForm } from "./form-trials";
-import { follow, linksMailedTo, press, root, signIn } from "./pages";
-import { createUser, graphql, update } from "./service";
+import { codeOf, follow, linksMailedTo, press, root, signIn } from "./pages";
+import { api, createUser, graphql, update } from "./service";
 
 const unique = (word: string) => `${word}-${crypto.randomUUID()}`;
 const newMember = (input: object = {}) => createUser({ userName: unique("member"), ...input });
@@ -232,6 +232,58 @@ tryForm("change the password", "signed in", async (visitor) => ({
   expected: ["PASSWORD_CHANGED", "PASSWORD_CHANGED"],
   again: { message: "This is not your present password." },
 }));
+
+async function sessionsOf(id: string): Promise<{ kind: string; name: string }[]> {
+  return (await graphql<{ user: { sessions: { kind: string; name: string }[] } }>(`{ user(id: "${id}") { sessions { kind name } } }`)).user.sessions;
+}
+
+/** Runs a mutation in a new session of a user. */
+async function actAs<T>(userName: string, password: string): Promise<(mutation: string) => Promise<T>> {
+  const { signIn } = await graphql<{ signIn: { token: string } }>(`mutation { signIn(userName: "${userName}", password: "${password}") { token } }`);
+  const headers = { "Content-Type": "application/json", Authorization: `Bearer ${signIn.token}` };
+  return async (mutation) => {
+    const answer = await fetch(`${api}/graphql`, { method: "POST", headers, body: JSON.stringify({ query: `mutation { result: ${mutation} }` }) });
+    return ((await answer.json()) as { data: { result: T } }).data.result;
+  };
+}
+
+async function memberWithPassword(): Promise<{ id: string; userName: string; password: string }> {
+  const [userName, password] = [unique("member"), "thermals over the ridge"];
+  const id = await createUser({ userName });
+  await graphql(`mutation { setPassword(id: "${id}", newPassword: "${password}") { __typename } }`);
+  return { id, userName, password };
+}
+
+tryForm("make a token", "signed in", async (visitor) => ({
+  path: "/token",
+  typing: { "What it is for": "Nightly", "It may only read": true, "Present password": visitor.password },
+  button: "Make the token",
+  message: "fls_read_",
+  effect: async () => (await sessionsOf(visitor.id)).filter(({ kind }) => kind === "API_TOKEN").length,
+  expected: 1,
+  again: { expected: 2 },
+}));
+
+tryForm("end a session", "signed in", async () => {
+  const { id, userName, password } = await memberWithPassword();
+  await actAs(userName, password);
+  return { path: `/users/${id}/security`, button: "End", message: "The session has ended.", effect: () => sessionsOf(id), expected: [] };
+});
+
+tryForm("remove a second factor", "signed in", async (visitor) => {
+  const { id, userName, password } = await memberWithPassword();
+  const run = await actAs<{ secret: string }>(userName, password);
+  const { secret } = await run(`beginSecondFactor(password: "${password}") { secret }`);
+  await run(`confirmSecondFactor(code: "${codeOf(secret, 0)}") { __typename }`);
+  return {
+    path: `/users/${id}/second-factor`,
+    typing: { "Present password": visitor.password },
+    button: "Remove the second factor",
+    message: "The second factor was removed.",
+    effect: () => changesOf(id),
+    expected: ["PASSWORD_CHANGED", "SECOND_FACTOR_ON", "SECOND_FACTOR_OFF"],
+  };
+});
 
 tryForm("sign in", "public", async (visitor) => ({
   path: `/sign-in?next=/users/${visitor.id}`,

@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { type Page, expect } from "@playwright/test";
 import { api, createUser, graphql } from "./service";
 
@@ -5,6 +6,11 @@ export const root = `${api}/console`;
 
 export const press = (page: Page, name: string) => page.getByRole("button", { name, exact: true }).first().click();
 export const follow = (page: Page, name: string) => page.getByRole("link", { name, exact: true }).first().click();
+
+/** An authenticator app's code, a number of steps from now. */
+export function codeOf(key: string, steps: number): string {
+  return execFileSync("oathtool", ["--totp", "--base32", `--now=@${Math.floor(Date.now() / 1000) + steps * 30}`, key], { encoding: "utf8" }).trim();
+}
 
 export async function signIn(page: Page, userName: string, password = "demo-password", base = root): Promise<void> {
   await page.goto(`${base}/sign-in`);

@@ -20,6 +20,8 @@ type Client struct {
 	Authorization string
 	// IsLegacy has the history say that a change came through the legacy routes.
 	IsLegacy bool
+	// IsHardened applies the rules of --harden that concern the caller's own account and new passwords, also without that flag.
+	IsHardened bool
 }
 
 // MakeRequest returns the first of the answer's errors, which CodeOf can read.
@@ -28,8 +30,12 @@ func (c Client) MakeRequest(ctx context.Context, request *genqlient.Request, res
 	if c.IsLegacy {
 		door = account.REST
 	}
+	who := c.Service.bearer(c.Authorization, door)
+	if c.IsHardened {
+		who.IsHardened, who.HeedsForcedChange = true, true
+	}
 	variables, _ := asVariable(request.Variables).(map[string]any)
-	answer := c.Service.execute(withCredentials(ctx, c.Authorization, door), request.Query, variables)
+	answer := c.Service.execute(withCredentials(ctx, who), request.Query, variables)
 	if len(answer.Errors) > 0 {
 		code, _ := answer.Errors[0].Extensions["code"].(string)
 		return &codedError{code, answer.Errors[0].Message}

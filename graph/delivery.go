@@ -45,7 +45,7 @@ func (r *resolver) ServiceInfo() generated.ServiceInfoResolver { return serviceR
 
 func (r serviceResolver) MailTrouble(ctx context.Context, _ *model.ServiceInfo) (*account.MailTrouble, error) {
 	caller, err := r.caller(ctx)
-	if errors.Is(err, db.ErrUnauthenticated) || err == nil && caller.Reach() == account.OnlySelf {
+	if errors.Is(err, db.ErrUnauthenticated) || errors.Is(err, db.ErrNeedsNewPassword) || err == nil && caller.Reach() == account.OnlySelf {
 		return nil, nil
 	}
 	if err != nil {
@@ -55,18 +55,14 @@ func (r serviceResolver) MailTrouble(ctx context.Context, _ *model.ServiceInfo) 
 }
 
 func (r mutationResolver) RequestAddressChange(ctx context.Context, newAddress, password string) (*model.UserPayload, error) {
-	caller, user, err := r.store.Viewer(ctx, credentials(ctx))
+	request := func(caller account.Caller, user *account.User) account.Change {
+		return r.Rules.RequestAddressChange(caller, user, newAddress)
+	}
+	user, err := r.reauthenticate(ctx, password, func(caller account.Caller, user *account.User) account.Problems {
+		return request(caller, user).Problems
+	})
 	if err != nil {
-		return nil, err
-	}
-	request := func(_ account.Caller, user *account.User) account.Change {
-		return r.Rules.RequestAddressChange(user, newAddress)
-	}
-	if problems := request(caller, user).Problems; problems != nil {
-		return r.userPayload(ctx, caller, nil, problems)
-	}
-	if err := r.checkOwnPassword(ctx, user, "password", password); err != nil {
-		return r.userPayload(ctx, caller, nil, err)
+		return r.userPayload(ctx, account.Caller{}, nil, err)
 	}
 	return r.changeUser(ctx, db.Edit{UserID: user.ID, Decide: request})
 }

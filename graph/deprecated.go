@@ -15,7 +15,7 @@ import (
 //
 // Deprecated: Use a [Client] with IsLegacy.
 func (s *Service) ExecuteLegacy(ctx context.Context, authorization, query string, variables map[string]any) *graphql.Response {
-	return s.execute(withCredentials(ctx, authorization, account.REST), query, variables)
+	return s.execute(withCredentials(ctx, s.bearer(authorization, account.REST)), query, variables)
 }
 
 // Execute runs a query or mutation in-process, with a token that may be empty.

@@ -47,7 +47,7 @@ func schemaWithoutDefer() *ast.Schema {
 }
 
 func (e *engine) Authorize(ctx context.Context, authorization string) context.Context {
-	return withCredentials(ctx, authorization, account.GraphQL)
+	return withCredentials(ctx, e.bearer(authorization, account.GraphQL))
 }
 
 func (e *engine) CheckToken(ctx context.Context) *graphql.Response {
@@ -129,6 +129,9 @@ func (e *engine) run(ctx context.Context, operation *graphql.OperationContext) (
 	defer e.catchPanic(ctx, &response)
 	name := label(operation)
 	telemetry.RequestFrom(ctx).SetOperation(name)
+	if operation.Operation.Operation == ast.Mutation && credentials(ctx).IsReadOnly() {
+		return e.Fail(ctx, fault.New(fault.Forbidden, readOnlyMessage))
+	}
 	select {
 	case e.running <- struct{}{}:
 		defer func() { <-e.running }()

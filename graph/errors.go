@@ -60,6 +60,8 @@ func (e *engine) translate(ctx context.Context, err error) *gqlerror.Error {
 	switch {
 	case errors.Is(err, db.ErrUnauthenticated):
 		return fault.New(CodeUnauthenticated, "This needs a valid token: sign in, and send it as Authorization: Bearer <token>.")
+	case errors.Is(err, db.ErrNeedsNewPassword):
+		return fault.New(CodeForbidden, newPasswordMessage)
 	case errors.Is(err, db.ErrCursor):
 		return fault.New(CodeBadInput, "The cursor does not belong to this list, in this order.")
 	case errors.Is(err, db.ErrTooLarge):

@@ -3,6 +3,7 @@ package graph
 import (
 	"context"
 	"crypto/rand"
+	"errors"
 	"time"
 
 	"github.com/google/uuid"
@@ -116,19 +117,33 @@ func (r mutationResolver) ResetPassword(ctx context.Context, id uuid.UUID, code,
 	}
 	use := db.CodeUse{Edit: db.Edit{UserID: id, SendsMail: r.Rules.HasMail}, Code: code, Decide: account.ResetPassword}
 	user, err := r.resetPassword(ctx, use, newPassword)
-	if isRefusal(err) {
+	if problems, _ := errors.AsType[account.Problems](err); problems.Names("code") {
 		user, err = r.repeatReset(ctx, use, newPassword)
 	}
 	if err != nil {
 		return r.userPayload(ctx, account.Caller{}, nil, err)
 	}
+	if user.HasSecondFactor { // The link alone must not open the account's data.
+		return &model.UserPayload{}, nil
+	}
 	return r.userPayload(ctx, user.AsCaller(), user, nil)
 }
 
-func (r *resolver) resetPassword(ctx context.Context, use db.CodeUse, newPassword string) (_ *account.User, err error) {
+func (r *resolver) resetPassword(ctx context.Context, use db.CodeUse, newPassword string) (*account.User, error) {
 	use.Purposes = []account.Purpose{account.Reset, account.HandedOver, account.Invitation}
 	// First, so that nobody without a code can make us hash.
-	if _, err := r.store.CheckCode(ctx, use); err != nil {
+	purpose, err := r.store.CheckCode(ctx, use)
+	if err != nil {
+		return nil, err
+	}
+	user, err := r.holderOfCode(ctx, use.UserID)
+	if err != nil {
+		return nil, err
+	}
+	if !purpose.SetsPasswordOf(user) {
+		return nil, account.BadCode()
+	}
+	if err := r.checkOwnChoice(ctx, user, newPassword); err != nil {
 		return nil, err
 	}
 	use.PasswordHash, err = r.hash(ctx, newPassword)

@@ -12,6 +12,7 @@ import (
 )
 
 func (r mutationResolver) ChangePassword(ctx context.Context, oldPassword, newPassword string, id *uuid.UUID) (*model.UserPayload, error) {
+	ctx = despiteForcedChange(ctx)
 	caller, user, err := r.store.Viewer(ctx, credentials(ctx))
 	if err != nil {
 		return nil, err
@@ -22,17 +23,58 @@ func (r mutationResolver) ChangePassword(ctx context.Context, oldPassword, newPa
 	if err := r.checkOwnPassword(ctx, user, account.OldPassword, oldPassword); err != nil {
 		return r.userPayload(ctx, caller, nil, err)
 	}
-	return r.storePassword(ctx, db.Edit{UserID: user.ID, Decide: account.ChangePassword}, newPassword)
+	if err := r.checkOwnChoice(ctx, user, newPassword); err != nil {
+		return r.userPayload(ctx, caller, nil, err)
+	}
+	return r.storePassword(ctx, db.Edit{UserID: user.ID, Decide: account.ChangeKnownPassword}, newPassword)
 }
 
 // checkOwnPassword counts a wrong one as at sign-in.
 func (r *resolver) checkOwnPassword(ctx context.Context, user *account.User, field account.Field, secret string) error {
-	wrong := account.Refuse(account.Invalid, field, "The %s field is not the present password.", field)
-	attempt, _, err := r.tryPassword(ctx, user.UserName, secret, wrong)
-	if err == nil && attempt.User.ID != user.ID { // The name has just gone to another user.
-		return wrong
-	}
+	_, err := r.attempt(ctx, user.UserName, func(ctx context.Context, attempt *db.Attempt) error {
+		_, isRight := password.Verify(secret, attempt.PasswordHash)
+		switch {
+		case !isRight || attempt.User.ID != user.ID: // The name may just have gone to another user.
+			return account.Refuse(account.Invalid, field, "The %s field is not the present password.", field)
+		case attempt.User.HasSecondFactor: // The earlier tries may have been guesses at a code.
+			return r.store.TakeBackAttempt(ctx, attempt)
+		}
+		return r.store.ForgetAttempts(ctx, user.UserName)
+	})
 	return err
+}
+
+// checkStrength applies only to a hardened request.
+func (r *resolver) checkStrength(ctx context.Context, user *account.User, newPassword string) error {
+	if !credentials(ctx).IsHardened {
+		return nil
+	}
+	catalog, err := r.store.CatalogOf(ctx, []*account.User{user})
+	if err != nil {
+		return err
+	}
+	if problems := account.CheckStrength(account.NewPassword, newPassword, user.UserName, user.FriendlyName, catalog.Clubs[user.ClubID].Name); problems != nil {
+		return problems
+	}
+	return nil
+}
+
+// checkOwnChoice is checkStrength, and also keeps a forced change from being none.
+func (r *resolver) checkOwnChoice(ctx context.Context, user *account.User, newPassword string) error {
+	err := r.checkStrength(ctx, user, newPassword)
+	if err != nil || !credentials(ctx).IsHardened || !user.ForcePasswordChangeNextLogon {
+		return err
+	}
+	hash, err := r.store.PasswordHash(ctx, user.ID)
+	if err != nil {
+		return err
+	}
+	return r.passwords.Do(ctx, func() error {
+		if _, isSame := password.Verify(newPassword, hash); isSame {
+			return account.SamePassword()
+		}
+		return nil
+	})
 }
 
 func (r mutationResolver) SetPassword(ctx context.Context, id uuid.UUID, newPassword string) (*model.UserPayload, error) {
@@ -40,7 +82,11 @@ func (r mutationResolver) SetPassword(ctx context.Context, id uuid.UUID, newPass
 		return account.SetPassword(caller, user, newPassword)
 	}}
 	// A dry run first, so that nobody without the right can make us hash.
-	if caller, _, err := r.store.ChangeUser(ctx, credentials(ctx), edit); err != nil {
+	caller, user, err := r.store.ChangeUser(ctx, credentials(ctx), edit)
+	if err == nil {
+		err = r.checkStrength(ctx, user, newPassword)
+	}
+	if err != nil {
 		return r.userPayload(ctx, caller, nil, err)
 	}
 	edit.DryRun = false

@@ -3,7 +3,6 @@ package graph
 import (
 	"context"
 	"errors"
-	"strings"
 	"sync"
 
 	"github.com/google/uuid"
@@ -40,21 +39,6 @@ func (r *resolver) Mutation() generated.MutationResolver         { return mutati
 func (r *resolver) Subscription() generated.SubscriptionResolver { return subscriptionResolver{r} }
 func (r *resolver) User() generated.UserResolver                 { return userResolver{r} }
 
-type credentialsKey struct{}
-
-// withCredentials takes an Authorization header. Without a bearer token in it, the token is one that nobody has.
-func withCredentials(ctx context.Context, authorization string, door account.Door) context.Context {
-	scheme, token, _ := strings.Cut(authorization, " ")
-	if !strings.EqualFold(scheme, "Bearer") {
-		token = ""
-	}
-	return context.WithValue(ctx, credentialsKey{}, db.Bearer(strings.TrimSpace(token), door))
-}
-
-func credentials(ctx context.Context) db.Credentials {
-	return ctx.Value(credentialsKey{}).(db.Credentials) //nolint:forcetypeassert // Every transport sets them.
-}
-
 // limit gives a request its deadline, and its allowance of long text.
 func (r *resolver) limit(ctx context.Context, measure limits.Measure) (_ context.Context, end func()) {
 	allowance := &db.Allowance{Limit: limits.MaxText / max(measure.TextCopies, 1), Shared: r.text}
@@ -70,7 +54,7 @@ func (r *resolver) caller(ctx context.Context) (account.Caller, error) {
 	return r.store.Caller(ctx, credentials(ctx))
 }
 
-// show prepares users for a caller. However many they are, their clubs and roles cost one query, and so do their history and their deliveries.
+// show prepares users for a caller. However many they are, their clubs and roles cost one query, and so does each list of theirs.
 func (r *resolver) show(ctx context.Context, caller account.Caller, users ...*account.User) []*model.User {
 	related := sync.OnceValues(func() (account.Catalog, error) {
 		return r.store.CatalogOf(ctx, users)
@@ -79,9 +63,12 @@ func (r *resolver) show(ctx context.Context, caller account.Caller, users ...*ac
 	deliveries := sync.OnceValues(func() (map[uuid.UUID][]*account.Delivery, error) {
 		return r.store.Deliveries(ctx, idsOf(users))
 	})
+	sessions := sync.OnceValues(func() (map[uuid.UUID][]*account.Session, error) {
+		return r.store.Sessions(ctx, credentials(ctx), idsOf(users))
+	})
 	shown := make([]*model.User, len(users))
 	for i, user := range users {
-		shown[i] = &model.User{User: user, Caller: caller, Related: related, Histories: history, AllDeliveries: deliveries}
+		shown[i] = &model.User{User: user, Caller: caller, Related: related, Histories: history, AllDeliveries: deliveries, AllSessions: sessions}
 	}
 	return shown
 }

@@ -10,12 +10,16 @@ import (
 	"flsusers/graph/model"
 	"flsusers/internal/account"
 	"flsusers/internal/password"
+	"flsusers/internal/totp"
 	"flsusers/internal/web"
 )
 
-func (r mutationResolver) SignIn(ctx context.Context, userName, secret string) (*model.SignInPayload, error) {
+func (r mutationResolver) SignIn(ctx context.Context, userName, secret string, code *string) (*model.SignInPayload, error) {
 	web.KeepPlain(ctx)
-	user, token, err := r.signIn(ctx, userName, secret)
+	user, token, err := r.signIn(ctx, userName, totp.Reading{Password: secret, Code: value(code)})
+	if err == nil && r.Rules.Hardened {
+		err = r.store.EndFormerSignIn(ctx, credentials(ctx), user.ID)
+	}
 	if err != nil {
 		userErrors, err := asUserErrors(ctx, err)
 		return &model.SignInPayload{UserErrors: userErrors}, err
@@ -25,9 +29,23 @@ func (r mutationResolver) SignIn(ctx context.Context, userName, secret string) (
 	}, nil
 }
 
-func (r *resolver) signIn(ctx context.Context, userName, secret string) (*account.User, *db.Token, error) {
+func (r *resolver) signIn(ctx context.Context, userName string, given totp.Reading) (*account.User, *db.Token, error) {
 	wrong := account.Refuse(account.Invalid, "", "The user name or password is incorrect.")
-	attempt, keepHash, err := r.tryPassword(ctx, userName, secret, wrong)
+	var keepHash string
+	attempt, err := r.attempt(ctx, userName, func(ctx context.Context, attempt *db.Attempt) error {
+		hasFactor := attempt.User != nil && attempt.User.HasSecondFactor
+		readings := []totp.Reading{given}
+		if hasFactor && given.Code == "" {
+			readings = totp.Readings(given.Password)
+		}
+		for _, reading := range readings {
+			var isRight bool
+			if keepHash, isRight = password.Verify(reading.Password, attempt.PasswordHash); isRight {
+				return r.checkCode(ctx, userName, attempt, reading.Code)
+			}
+		}
+		return wrong
+	})
 	if err != nil {
 		return nil, nil, err
 	}
@@ -41,30 +59,45 @@ func (r *resolver) signIn(ctx context.Context, userName, secret string) (*accoun
 	return attempt.User, token, err
 }
 
-// tryPassword counts the try only once its turn has come, so that right
-// passwords that wait in the queue do not block the name.
-func (r *resolver) tryPassword(ctx context.Context, userName, secret string, wrong error) (attempt *db.Attempt, keepHash string, err error) {
+// checkCode follows a right password. A wrong code stays counted.
+func (r *resolver) checkCode(ctx context.Context, userName string, attempt *db.Attempt, code string) error {
+	if !attempt.User.HasSecondFactor {
+		return r.store.ForgetAttempts(ctx, userName)
+	}
+	refusal := attempt.User.CheckSignIn() // Before a recovery code is used up in vain.
+	if refusal == nil && code == "" {
+		refusal = account.NeedsSecondFactor()
+	}
+	if refusal != nil {
+		if err := r.store.TakeBackAttempt(ctx, attempt); err != nil {
+			return err
+		}
+		return refusal
+	}
+	if err := r.store.UseSecondFactor(ctx, attempt.User.ID, code); err != nil {
+		return err
+	}
+	return r.store.ForgetAttempts(ctx, userName)
+}
+
+// attempt counts a try as wrong, and lets check take that back. It counts only once its turn has come,
+// so that right passwords that wait in the queue do not block the name.
+func (r *resolver) attempt(ctx context.Context, userName string, check func(context.Context, *db.Attempt) error) (attempt *db.Attempt, err error) {
 	err = r.passwords.Do(ctx, func() error {
 		// A try that is counted is seen through, or a caller who leaves would have a right password count as wrong.
 		ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), r.Timeout)
 		defer cancel()
-		attempt, err = r.store.BeginAttempt(ctx, userName)
-		if err != nil {
+		if attempt, err = r.store.BeginAttempt(ctx, userName); err != nil {
 			return err
 		}
-		var isRight bool
-		keepHash, isRight = password.Verify(secret, attempt.PasswordHash)
-		if !isRight {
-			return wrong
-		}
-		return r.store.ForgetAttempts(ctx, userName)
+		return check(ctx, attempt)
 	})
-	return attempt, keepHash, err
+	return attempt, err
 }
 
 // SignOut also ends the token of a disabled user, which would work again after an activation.
 func (r mutationResolver) SignOut(ctx context.Context) (*model.SignOutPayload, error) {
-	_, refusal := r.caller(ctx)
+	_, refusal := r.caller(despiteForcedChange(ctx))
 	if err := cmp.Or(r.store.EndToken(ctx, credentials(ctx)), refusal); err != nil {
 		return nil, err
 	}

@@ -82,6 +82,7 @@ func userFilter(search string, filter model.UserFilter) db.UserFilter {
 		HasPassword:       filter.HasPassword,
 		Deleted:           *cmp.Or(filter.Deleted, &isAboutDeleted),
 		Status:            status,
+		HasSecondFactor:   filter.HasSecondFactor,
 		NotSignedInSince:  filter.NotSignedInSince,
 		LastInvitation:    value(filter.LastDelivery),
 		Search:            search,

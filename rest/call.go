@@ -38,6 +38,8 @@ func (c *call) MakeRequest(_ context.Context, request *graphql.Request, response
 		return err
 	case graph.CodeUnauthenticated:
 		return fail(http.StatusUnauthorized, "Authorization has been denied for this request.")
+	case graph.CodeForbidden:
+		return fail(http.StatusForbidden, "%s", err)
 	case graph.CodeUnavailable:
 		return fail(http.StatusServiceUnavailable, "%v (request %s)", err, requestID)
 	}

@@ -13,6 +13,7 @@ import (
 	"strings"
 	"time"
 
+	"flsusers/graph"
 	"flsusers/internal/telemetry"
 	"flsusers/internal/web"
 	"flsusers/rest"
@@ -35,9 +36,10 @@ type oldServer struct {
 	*httputil.ReverseProxy
 	transport *http.Transport
 	browsers  *browserPolicy
+	graph     *graph.Service
 }
 
-func newOldServer(config Config, browsers *browserPolicy) *oldServer {
+func newOldServer(config Config, browsers *browserPolicy, service *graph.Service) *oldServer {
 	transport := &http.Transport{
 		DialContext:         (&net.Dialer{Timeout: oldServerPatience}).DialContext,
 		TLSHandshakeTimeout: oldServerPatience,
@@ -78,7 +80,7 @@ func newOldServer(config Config, browsers *browserPolicy) *oldServer {
 		browsers.admit(w.Header(), r)
 		rest.Refuse(w, r, http.StatusBadGateway, fmt.Sprintf("The old server does not answer. (request %s)", requestID))
 	}
-	return &oldServer{proxy, transport, browsers}
+	return &oldServer{proxy, transport, browsers, service}
 }
 
 // tellWhoCalls passes on the X-Forwarded headers of a web server on this machine. From anyone else they could be forged.
@@ -102,6 +104,15 @@ func (o *oldServer) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	telemetry.RequestFrom(r.Context()).SetRoute("old-server", "/api/")
 	if o.browsers.answersPreflight(r) {
 		o.browsers.HandlerFunc(w, r)
+		return
+	}
+	if err := o.graph.CheckForwarding(r); err != nil {
+		status := http.StatusServiceUnavailable
+		if graph.CodeOf(err) == graph.CodeForbidden {
+			status = http.StatusForbidden
+		}
+		o.browsers.admit(w.Header(), r)
+		rest.Refuse(w, r, status, err.Error())
 		return
 	}
 	connection := http.NewResponseController(w)

@@ -64,7 +64,7 @@ func New(store *db.Store, config Config) (*Server, error) {
 	config.Rules.HasMail = config.Mail != nil
 	s := &Server{config: config, store: store, graph: graph.New(store, config.Config), stopOutbox: func() {}}
 	if config.OldServer != nil {
-		s.oldServer = newOldServer(config, browsers)
+		s.oldServer = newOldServer(config, browsers, s.graph)
 	}
 	routes, err := s.routes(browsers)
 	if err != nil {

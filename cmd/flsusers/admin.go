@@ -18,6 +18,7 @@ type createAdminCommand struct {
 	UserName     string `required:"" help:"The name to sign in with."`
 	Email        string `required:"" help:"The email address."`
 	FriendlyName string `help:"The name shown to people. The default is the user name."`
+	Harden       bool   `help:"Refuse a weak password."`
 }
 
 func (c *createAdminCommand) Run(ctx context.Context, flags *databaseFlags, mail *mailFlags) error {
@@ -28,6 +29,9 @@ func (c *createAdminCommand) Run(ctx context.Context, flags *databaseFlags, mail
 	secret, err := readNewPassword(ctx)
 	if err != nil {
 		return err
+	}
+	if problems := account.CheckStrength("password", secret, c.UserName, c.FriendlyName, c.Club); c.Harden && problems != nil {
+		return problems
 	}
 	return flags.with(ctx, briefUse, func(d database) error {
 		d.warnIfDemo(ctx)
@@ -69,8 +73,10 @@ func (c *createAdminCommand) create(ctx context.Context, tx *db.Store, passwordH
 }
 
 type setPasswordCommand struct {
-	UserName string `required:"" help:"Whose password to set."`
-	Activate bool   `help:"Also make the account active and confirm its email."`
+	UserName           string `required:"" help:"Whose password to set."`
+	Activate           bool   `help:"Also make the account active and confirm its email."`
+	RemoveSecondFactor bool   `help:"Also remove the second factor."`
+	Harden             bool   `help:"Refuse a weak password."`
 }
 
 func (c *setPasswordCommand) Run(ctx context.Context, flags *databaseFlags, mail *mailFlags) error {
@@ -87,9 +93,15 @@ func (c *setPasswordCommand) Run(ctx context.Context, flags *databaseFlags, mail
 		if user == nil {
 			return fmt.Errorf("there is no user named %q in this database (%s)", c.UserName, d.location)
 		}
+		if problems := account.CheckStrength("password", secret, user.UserName, user.FriendlyName); c.Harden && problems != nil {
+			return problems
+		}
 		_, user, err = d.ChangeUser(ctx, operator, db.Edit{
 			UserID: user.ID, Decide: account.ChangePassword, PasswordHash: password.Hash(secret), SendsMail: mail.SMTPURL != "",
 		})
+		if err == nil && c.RemoveSecondFactor {
+			_, user, err = d.ChangeUser(ctx, operator, db.Edit{UserID: user.ID, Decide: account.RemoveSecondFactor, SendsMail: mail.SMTPURL != ""})
+		}
 		if err == nil && c.Activate {
 			_, user, err = d.ChangeUser(ctx, operator, db.Edit{UserID: user.ID, Decide: activate})
 		}
@@ -97,6 +109,9 @@ func (c *setPasswordCommand) Run(ctx context.Context, flags *databaseFlags, mail
 			return err
 		}
 		fmt.Printf("Set the password of %s, and ended the user's tokens.\n", c.UserName)
+		if user.HasSecondFactor {
+			fmt.Println("Signing in also needs the second factor. If that is lost too, run this again with --remove-second-factor.")
+		}
 		if user.CheckSignIn() != nil {
 			fmt.Println("The account is not active or its email is not confirmed, so it cannot sign in yet: run this again with --activate.")
 		}

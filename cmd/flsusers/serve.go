@@ -25,6 +25,7 @@ type serveCommand struct {
 
 	Demo            bool          `help:"Add the demo data once. Without a URL or --data-dir, the database is thrown away at exit."`
 	Strict          bool          `help:"Also refuse a changed email that is no address, and a changed state or language that is not listed."`
+	Harden          bool          `help:"Refuse weak passwords, and turn on the other rules that an older client might trip over."`
 	CORSOrigin      []string      `name:"cors-origin" placeholder:"ORIGIN" help:"Let pages of this origin call the API. Repeatable."`
 	OldServer       string        `placeholder:"URL" help:"Forward the legacy requests that are not about users to the old server at this URL."`
 	NoIntrospection bool          `help:"Turn off introspection and the playground."`
@@ -85,7 +86,7 @@ func (c *serveCommand) Run(ctx context.Context, flags *databaseFlags, mail *mail
 func (c *serveCommand) configure(mail *mailFlags, listening *url.URL) (config server.Config, err error) {
 	config = server.Config{
 		Config: graph.Config{
-			Rules: account.Rules{Strict: c.Strict}, Introspection: !c.NoIntrospection,
+			Rules: account.Rules{Strict: c.Strict, Hardened: c.Harden}, Introspection: !c.NoIntrospection,
 			Timeout: c.RequestTimeout, MaxOperations: c.MaxOperations, Log: slog.Default(),
 		},
 		CORSOrigins: c.CORSOrigin, Demo: c.Demo, Version: buildVersion(),

@@ -78,7 +78,7 @@ function offerCopy(button) {
         return;
     button.hidden = false;
     button.addEventListener("click", async () => {
-        await navigator.clipboard.writeText(source.value);
+        await navigator.clipboard.writeText(source.textContent ?? "");
         button.textContent = button.dataset.done ?? "";
     });
 }
@@ -108,7 +108,7 @@ function followHistory() {
     const pageID = known ?? String(Math.random());
     history.replaceState({ pageID }, "");
     const notice = document.querySelector("#done");
-    const removeNotice = () => document.querySelectorAll("#done, #undo").forEach((element) => element.remove());
+    const removeNotice = () => document.querySelectorAll("#done, #undo, #news").forEach((element) => element.remove());
     if (known) {
         removeNotice();
     }

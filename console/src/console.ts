@@ -80,11 +80,11 @@ function followChanges(badge: HTMLElement): void {
 }
 
 function offerCopy(button: HTMLButtonElement): void {
-  const source = document.querySelector<HTMLTextAreaElement>(`#${button.dataset.copy}`);
+  const source = document.querySelector(`#${button.dataset.copy}`);
   if (!source || !navigator.clipboard) return;
   button.hidden = false;
   button.addEventListener("click", async () => {
-    await navigator.clipboard.writeText(source.value);
+    await navigator.clipboard.writeText(source.textContent ?? "");
     button.textContent = button.dataset.done ?? "";
   });
 }
@@ -116,7 +116,7 @@ function followHistory(): void {
   const pageID = known ?? String(Math.random());
   history.replaceState({ pageID }, "");
   const notice = document.querySelector("#done");
-  const removeNotice = () => document.querySelectorAll("#done, #undo").forEach((element) => element.remove());
+  const removeNotice = () => document.querySelectorAll("#done, #undo, #news").forEach((element) => element.remove());
   if (known) {
     removeNotice();
   } else if (notice) {

@@ -16,8 +16,17 @@ type account struct {
 	mailbox  *actor
 	password string
 
+	// factor is nil unless the account has a second factor.
+	factor *factor
+
 	isActive, isDeleted, isConfirmed bool
 	resetsAsked                      int
+}
+
+// factor is a second factor, of which only its holder knows the codes.
+type factor struct {
+	holder        *actor
+	recoveryCodes []string
 }
 
 func (a *account) isUsable() bool {
@@ -60,6 +69,8 @@ type secret struct {
 	opens  *account
 	// isResetCode marks what confirmEmail gave for another code. It is worth no more than that one.
 	isResetCode bool
+	// isScript and isReadOnly mark API tokens.
+	isScript, isReadOnly bool
 	// wasPrivileged is about the account, when the secret was given.
 	wasPrivileged bool
 	isEnded       bool

@@ -17,6 +17,10 @@ type step struct {
 // laterSteps are those that the faulty release lacks. A new operation belongs here.
 var laterSteps = []step{
 	{"requestAddressChange", 4, requestAddressChange},
+	{"confirmSecondFactor", 2, turnOnSecondFactor},
+	{"removeSecondFactor", 2, removeSecondFactor},
+	{"createApiToken", 3, createAPIToken},
+	{"endSession", 1, endSession},
 	{"linkInfo", 2, withSecret((*world).lookAt, mailedCode, link, addressCode)},
 	{"signIn by address", 3, withSecret((*world).signInByAddress, password)},
 }
@@ -71,13 +75,18 @@ func (c call) managesOrIs() bool {
 	return c.manages() || c.session.opens == c.target
 }
 
+// isOwnScript is true for an API token that acts on its own user.
+func (c call) isOwnScript() bool {
+	return c.session.isScript && c.session.opens == c.target
+}
+
 // worked is a finding if the call succeeded although the model does not allow it.
 func (c call) worked(operation string, isAllowed bool, answer Answer) bool {
 	if !c.used(c.session, operation, answer) {
 		return false
 	}
 	c.story[len(c.story)-1] += " on " + c.target.name
-	if !isAllowed {
+	if !isAllowed || c.session.isReadOnly {
 		c.find("%s works without the right", operation)
 	}
 	return true
@@ -163,7 +172,7 @@ func restore(w *world) {
 
 func changeAddress(w *world) {
 	c, reader := w.newCall(), pick(w, w.actors...)
-	if c.update("change of address", reader != c.target.mailbox, c.managesOrIs(), Vars{"notificationEmail": reader.address()}) {
+	if c.update("change of address", reader != c.target.mailbox, c.managesOrIs() && !c.isOwnScript(), Vars{"notificationEmail": reader.address()}) {
 		c.target.mailbox = reader
 		w.end(c.target, mailedCode, link, addressCode)
 	}
@@ -191,7 +200,7 @@ func losePassword(w *world) {
 func handOver(w *world) {
 	c := w.newCall()
 	answer := c.client.Act("createPasswordLink", Vars{"id": c.target.id}, "link")
-	if c.worked("createPasswordLink", c.manages(), answer) {
+	if c.worked("createPasswordLink", c.manages() && !c.isOwnScript(), answer) {
 		made, _ := url.Parse(answer.Text("data.result.link"))
 		w.give(c.session.holder, link, made.Query().Get("code"), c.target)
 	}
@@ -226,14 +235,14 @@ func (w *world) resetWith(s *secret) {
 }
 
 func (w *world) signInWith(s *secret) {
-	answer := w.root.SignIn(s.opens.name, s.value)
+	answer := w.passSecondFactor(s, s.opens.name)
 	if w.used(s, "signIn", answer) {
 		w.give(s.holder, token, answer.Text("data.result.token"), s.opens)
 	}
 }
 
 func (w *world) signInByAddress(s *secret) {
-	answer := w.root.SignIn(s.opens.mailbox.address(), s.value)
+	answer := w.passSecondFactor(s, s.opens.mailbox.address())
 	if !w.used(s, "signIn by address", answer) {
 		return
 	}
@@ -258,7 +267,7 @@ func requestAddressChange(w *world) {
 	c.target = c.session.opens
 	known := pick(w, c.target.password, c.target.password, c.target.password, tried.value)
 	answer := c.client.Act("requestAddressChange", Vars{"newAddress": reader.address(), "password": known})
-	if c.worked("requestAddressChange", known == c.target.password, answer) {
+	if c.worked("requestAddressChange", known == c.target.password && !c.isOwnScript(), answer) {
 		w.end(c.target, addressCode)
 		w.receiveCode(c.target, addressCode)
 	}
@@ -266,7 +275,7 @@ func requestAddressChange(w *world) {
 
 func setPassword(w *world) {
 	c, chosen := w.newCall(), w.newPassword()
-	if c.worked("setPassword", c.manages(), c.client.Act("setPassword", Vars{"id": c.target.id, "newPassword": chosen})) {
+	if c.worked("setPassword", c.manages() && !c.isOwnScript(), c.client.Act("setPassword", Vars{"id": c.target.id, "newPassword": chosen})) {
 		w.signInWith(w.passwordIsSet(c.session.holder, c.target, chosen, c.session))
 	}
 }
@@ -274,14 +283,18 @@ func setPassword(w *world) {
 func changePassword(w *world) {
 	c, chosen := w.newCall(), w.newPassword()
 	c.target = c.session.opens
-	if c.worked("changePassword", true, c.client.Act("changePassword", Vars{"oldPassword": c.target.password, "newPassword": chosen})) {
+	if c.worked("changePassword", !c.isOwnScript(), c.client.Act("changePassword", Vars{"oldPassword": c.target.password, "newPassword": chosen})) {
+		scripts := slices.DeleteFunc(w.secrets(token), func(s *secret) bool { return !s.isScript || s.isEnded })
 		w.passwordIsSet(c.session.holder, c.target, chosen, c.session)
+		for _, script := range scripts {
+			script.isEnded = false
+		}
 	}
 }
 
 func signOutEverywhere(w *world) {
 	c := w.newCall()
 	if c.act("signOutEverywhere", c.managesOrIs()) {
-		w.end(c.target, token, link)
+		w.end(c.target, token, link, addressCode)
 	}
 }

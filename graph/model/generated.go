@@ -13,11 +13,39 @@ import (
 	"github.com/google/uuid"
 )
 
+// The result of `beginSecondFactor`.
+type BeginSecondFactorPayload struct {
+	// The key to type into an authenticator app, in base32.
+	Secret *string `json:"secret,omitempty"`
+	// The same as an otpauth:// address, for a QR code.
+	URI *string `json:"uri,omitempty"`
+	// Why nothing was begun.
+	UserErrors []*UserError `json:"userErrors"`
+}
+
 // The result of `confirmEmail`.
 type ConfirmEmailPayload struct {
 	// A code for `resetPassword`. Null if the user has a password, unless the link was handed over.
 	ResetCode *string `json:"resetCode,omitempty"`
 	// Why nothing was confirmed.
+	UserErrors []*UserError `json:"userErrors"`
+}
+
+// The result of `confirmSecondFactor`.
+type ConfirmSecondFactorPayload struct {
+	// Ten codes, each of which can stand in for the app once. They are not shown again.
+	RecoveryCodes []string `json:"recoveryCodes,omitempty"`
+	// Why it is still off.
+	UserErrors []*UserError `json:"userErrors"`
+}
+
+// The result of `createApiToken`.
+type CreateAPITokenPayload struct {
+	// It starts with fls_api_, or fls_read_ if it is read-only. It is not shown again.
+	Token *string `json:"token,omitempty"`
+	// When it ends.
+	ExpiresAt *time.Time `json:"expiresAt,omitempty"`
+	// Why none was made.
 	UserErrors []*UserError `json:"userErrors"`
 }
 
@@ -165,6 +193,8 @@ type UserFilter struct {
 	HasPassword *bool `json:"hasPassword,omitempty"`
 	// Has this status. DELETED and ERASED need no `deleted`.
 	Status *account.Status `json:"status,omitempty"`
+	// Has a second factor, or has none.
+	HasSecondFactor *bool `json:"hasSecondFactor,omitempty"`
 	// Last signed in before this time, or has no sign-in on record.
 	NotSignedInSince *time.Time `json:"notSignedInSince,omitempty"`
 	// The last invitation or handed-over link is in this state.

@@ -26,19 +26,21 @@ func isInternetAddress(text string) bool {
 	return isAddress(text) && internetDomain.MatchString(text) && !strings.ContainsFunc(text, isUnseen)
 }
 
-// RequestAddressChange decides on a user's wish for another address. Nothing changes until its mail is answered.
-// The present address only withdraws an earlier request.
-func (r Rules) RequestAddressChange(user *User, address string) Change {
-	const field = "newAddress"
+// RequestAddressChange decides on the caller's wish for another address. Nothing changes until its mail is answered,
+// unless no mail can be sent. The present address only withdraws an earlier request.
+func (r Rules) RequestAddressChange(caller Caller, user *User, address string) Change {
 	change := unchanged(Updated, user)
 	change.EndsAddressRequest = true
-	switch {
-	case !r.HasMail:
-		change.Problems = NoMailServer("")
-	case address == user.NotificationEmail:
-	default:
+	change.Problems = caller.CheckSignedIn()
+	if change.Problems != nil || address == user.NotificationEmail {
+		return change
+	}
+	change.Problems = checkEmail(Rules{ChecksAddress: true}, "newAddress", address)
+	if r.HasMail {
 		change.Mail = &Mail{Kind: AddressRequestMail, Address: address, IsAwaited: true}
-		change.Problems = checkEmail(Rules{ChecksAddress: true}, field, address)
+	} else {
+		change.After.NotificationEmail = address
+		change.Fields = Diff(&user.Profile, &change.After.Profile)
 	}
 	return change
 }

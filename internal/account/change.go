@@ -19,6 +19,8 @@ const (
 	SignedOut       Action = "SIGNED_OUT"
 	Restored        Action = "RESTORED"
 	Erased          Action = "ERASED"
+	SecondFactorOn  Action = "SECOND_FACTOR_ON"
+	SecondFactorOff Action = "SECOND_FACTOR_OFF"
 )
 
 // Change is a decision about one user: what to store, or why not.
@@ -33,6 +35,8 @@ type Change struct {
 	Mail *Mail
 	// HandsOverLink issues a code for a password with the change.
 	HandsOverLink bool
+	// KeepsAPITokens marks a new password that the user chose knowing the old one.
+	KeepsAPITokens bool
 	// EndsAddressRequest voids the link to a new address, whose reader could otherwise take over the account.
 	EndsAddressRequest bool
 	// AwaitsPassword means that the code which asked for the change can still choose a password.
@@ -66,6 +70,11 @@ func (c *Change) inputOf(field Field) Field {
 		return c.roleEdit.inputFor(false)
 	}
 	return field
+}
+
+// ChangesActivity reports whether the user is disabled or locked by it, or activated.
+func (c *Change) ChangesActivity() bool {
+	return c.Before != nil && (c.Before.AccountState == Active) != (c.After.AccountState == Active)
 }
 
 // TakesName reports whether the user's name must be free afterwards.

@@ -52,6 +52,9 @@ func HandOverLink(caller Caller, user *User) Change {
 	if !caller.Manages(user) {
 		return refused(Forbidden, "", "You may not make a password link for this user.")
 	}
+	if caller.needsPasswordFor(user) {
+		return Change{Problems: caller.withoutPassword("")}
+	}
 	if user.AccountState != Active {
 		return refused(Invalid, "id", "Only an active user can get a password link.")
 	}

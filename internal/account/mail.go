@@ -12,6 +12,8 @@ const (
 	AddressRequestMail  MailKind = "ADDRESS_REQUEST"
 	PasswordChangedMail MailKind = "PASSWORD_CHANGED"
 	AddressChangedMail  MailKind = "ADDRESS_CHANGED"
+	SecondFactorOnMail  MailKind = "SECOND_FACTOR_ON"
+	SecondFactorOffMail MailKind = "SECOND_FACTOR_OFF"
 	// PasswordLink is handed over instead of mailed.
 	PasswordLink MailKind = "PASSWORD_LINK"
 )

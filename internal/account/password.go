@@ -33,6 +33,9 @@ func CheckPasswordChange(caller Caller, userID *uuid.UUID, oldPassword, newPassw
 	if userID != nil && *userID != caller.ID {
 		return Refuse(Forbidden, "id", "You may change only your own password.")
 	}
+	if caller.IsScript {
+		return caller.CheckSignedIn()
+	}
 	if oldPassword == "" {
 		problems = required(OldPassword)
 	}
@@ -44,9 +47,24 @@ func SetPassword(caller Caller, user *User, newPassword string) Change {
 	if !caller.Manages(user) {
 		return refused(Forbidden, "", "You may not set the password of this user.")
 	}
+	if caller.needsPasswordFor(user) {
+		return Change{Problems: caller.withoutPassword("")}
+	}
 	change := ChangePassword(caller, user)
 	change.Problems = CheckPassword(NewPassword, newPassword)
 	return change
+}
+
+// ChangeKnownPassword is ChangePassword for a user who has shown the old one.
+func ChangeKnownPassword(caller Caller, user *User) Change {
+	change := ChangePassword(caller, user)
+	change.KeepsAPITokens = true
+	return change
+}
+
+// SamePassword refuses the present password where a new one is demanded.
+func SamePassword() Problems {
+	return Refuse(Invalid, NewPassword, "The new password must differ from the present one.")
 }
 
 // ChangePassword records a new password. A user's own change is the one that an administrator may have forced.

@@ -20,6 +20,8 @@ const (
 	Conflict  Code = "CONFLICT"
 	// NotConfigured means that the operator has not set up what the request needs.
 	NotConfigured Code = "NOT_CONFIGURED"
+	// SecondFactorRequired means that the password was right, and a code is missing.
+	SecondFactorRequired Code = "SECOND_FACTOR_REQUIRED"
 	// Failed and Skipped are for a request of several changes, of which one met a fault.
 	Failed  Code = "FAILED"
 	Skipped Code = "SKIPPED"

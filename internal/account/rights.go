@@ -11,6 +11,23 @@ type Caller struct {
 	ID      uuid.UUID
 	ClubID  uuid.UUID
 	RoleIDs []uuid.UUID
+	// IsScript marks one who came with an API token.
+	IsScript bool
+	// IsHardened is set under Rules.Hardened, and for the console.
+	IsHardened bool
+}
+
+// needsPasswordFor reports whether the user's password and address are the caller's own, and change only with the present password.
+func (c Caller) needsPasswordFor(u *User) bool {
+	return c.ID == u.ID && (c.IsScript || c.IsHardened)
+}
+
+// withoutPassword is the refusal of such a change.
+func (c Caller) withoutPassword(field Field) Problems {
+	if c.IsScript {
+		return Refuse(Forbidden, field, "%s", c.CheckSignedIn().Error())
+	}
+	return Refuse(Forbidden, field, "Your own password and address change only together with your present password. The console has a page for each.")
 }
 
 // Operator is whoever runs a command against the database: all rights, and no account.
@@ -84,6 +101,9 @@ func (c Caller) EditableFields(u *User) []Field {
 }
 
 func (c Caller) mayEdit(field Field, u *User) bool {
+	if field == NotificationEmail && c.needsPasswordFor(u) {
+		return false
+	}
 	switch specOf(field).editors {
 	case systemAdministrators:
 		return c.Manages(u) && c.Reach() == Everyone
@@ -114,6 +134,8 @@ func (p *Profile) privileged() bool {
 // permit checks the right to give one field of the user its value in after.
 func (c Caller) permit(field Field, user *User, after *Profile) Problems {
 	switch {
+	case field == NotificationEmail && c.needsPasswordFor(user):
+		return c.withoutPassword(field)
 	case c.Reach() == Everyone:
 		return nil
 	case field == ClubID && c.Manages(user) && after.ClubID == c.ClubID: // A new user of the caller's own club.

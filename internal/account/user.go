@@ -19,8 +19,9 @@ type User struct {
 	DeletedAt *time.Time
 	ErasedAt  *time.Time
 
-	LastSignInAt *time.Time
-	HasPassword  bool
+	HasSecondFactor bool
+	LastSignInAt    *time.Time
+	HasPassword     bool
 	// SignInBlockedUntil is set while wrong passwords block the user's name.
 	SignInBlockedUntil *time.Time
 }

@@ -22,6 +22,8 @@ type Rules struct {
 	Strict bool
 	// ChecksAddress refuses an email that no mail from the internet could reach.
 	ChecksAddress bool
+	// Hardened turns on the rules that a program written for an earlier release might trip over.
+	Hardened bool
 	// HasMail is false if there is nothing to send mail with.
 	HasMail bool
 }

@@ -45,6 +45,12 @@ func Compose(o Occasion, links *Links) Message {
 	case account.PasswordChangedMail:
 		l.Subject = t("%s: your FLS password was changed", club)
 		l.Lead, l.Advice = t("The password of your FLS account with %s was changed.", club), []string{unexpected}
+	case account.SecondFactorOnMail:
+		l.Subject = t("%s: a second factor now protects your FLS account", club)
+		l.Lead, l.Advice = t("Signing in to your FLS account with %s now also needs a code from an authenticator app.", club), []string{unexpected}
+	case account.SecondFactorOffMail:
+		l.Subject = t("%s: the second factor of your FLS account was removed", club)
+		l.Lead, l.Advice = t("Signing in to your FLS account with %s no longer needs a code. The password alone opens it.", club), []string{unexpected}
 	case account.AddressChangedMail:
 		l.Subject = t("%s: your email address in FLS was changed", club)
 		l.Lead, l.Advice = t("Your FLS account with %s has a new email address. Its mail no longer comes to this one.", club), []string{unexpected}

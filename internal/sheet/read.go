@@ -3,6 +3,7 @@ package sheet
 import (
 	"bytes"
 	"encoding/csv"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -27,12 +28,14 @@ const (
 	errUnpacksTooFar  Problem = "The workbook unpacks to more than 16 MiB. Copy the cells and paste them instead."
 	errWorkbook       Problem = "This workbook cannot be read. Save it as .xlsx without a password, or as CSV."
 	errNotText        Problem = "This file is neither CSV in a known encoding nor an .xlsx workbook."
-	errCutShort       Problem = "A quotation mark in the table is never closed. The file may be cut short."
+	errQuote          Problem = "A quotation mark in the table is never closed, or takes in several rows. Remove it, or check that the file is whole."
 	errEmpty          Problem = "The table has no rows."
 )
 
-// Table is a small one, without titles and blank rows. All of its rows are equally long.
+// Table is a short list of people with their addresses, without blank rows. All of its rows are equally long.
 type Table struct {
+	// Titles are the rows above the header.
+	Titles [][]string
 	// Header is nil if no row looked like one.
 	Header []string
 	Rows   [][]string
@@ -41,11 +44,13 @@ type Table struct {
 // Read takes CSV, pasted cells or an .xlsx workbook. score says how many of a row's cells are known column names.
 // An error is a Problem.
 func Read(data []byte, score func(cells []string) int) (*Table, error) {
-	read := readText
+	var rows *grid
+	var err error
 	if IsWorkbook(data) {
-		read = readWorkbook
+		rows, err = readWorkbook(data, score)
+	} else {
+		rows, err = readText(data)
 	}
-	rows, err := read(data, score)
 	if err != nil {
 		return nil, err
 	}
@@ -63,36 +68,31 @@ func Read(data []byte, score func(cells []string) int) (*Table, error) {
 
 // Text is the table as pasted cells, which Read gives back as they are.
 func (t *Table) Text() string {
-	var text bytes.Buffer
-	writer := csv.NewWriter(&text)
+	text := bytes.NewBufferString("sep=\t\n")
+	writer := csv.NewWriter(text)
 	writer.Comma = '\t'
+	_ = writer.WriteAll(t.Titles) // Memory takes everything.
 	if t.Header != nil {
-		_ = writer.Write(t.Header) // Memory takes everything.
+		_ = writer.Write(t.Header)
 	}
 	_ = writer.WriteAll(t.Rows)
 	return text.String()
 }
 
-// enoughNames make a row the header, whatever follows.
-const enoughNames = 2
-
-func readText(data []byte, score func([]string) int) (*grid, error) {
+func readText(data []byte) (*grid, error) {
 	text, _, err := Decode(data, "")
 	if err != nil || strings.Contains(text, "\x00") {
 		return nil, errNotText
 	}
-	header := FindHeader(text, score, enoughNames)
-	rows, rest := &grid{}, header.Rows
-	if header.Cells == nil {
-		rest = Splitter{Text: text, Separator: likeliestSeparator(text)}
-	}
-	if err := rows.add(header.Cells); err != nil {
-		return nil, err
+	rows, rest := &grid{}, splitterOf(text)
+	// A quotation mark that was meant as text would take in other people's rows.
+	swallowsRows := func(cell string) bool {
+		return strings.ContainsAny(cell, "\r\n") && strings.Contains(cell, rest.Separator) && hasAddress(cell)
 	}
 	for rest.Text != "" {
 		cells, err := rest.Record()
-		if err != nil {
-			return nil, errCutShort
+		if err != nil || slices.ContainsFunc(cells, swallowsRows) {
+			return nil, errQuote
 		}
 		if err := rows.add(cells); err != nil {
 			return nil, err
@@ -101,14 +101,33 @@ func readText(data []byte, score func([]string) int) (*grid, error) {
 	return rows, nil
 }
 
-// likeliestSeparator puts the comma last, since names hold one more often than the others.
-func likeliestSeparator(text string) string {
-	for _, separator := range []string{"\t", ";", "|"} {
-		if strings.Contains(text, separator) {
-			return separator
+func hasAddress(text string) bool {
+	return strings.Contains(text, "@")
+}
+
+// separatorLine is how Excel names a file's separator.
+var separatorLine = regexp.MustCompile(`^sep=([,;|\t])[\r\n]`)
+
+// splitterOf takes the separator that most rows hold. The comma comes last, since names hold one more often than the others.
+func splitterOf(text string) Splitter {
+	if named := separatorLine.FindStringSubmatch(text); named != nil {
+		return Splitter{Text: text[len(named[0]):], Separator: named[1]}
+	}
+	lines := strings.FieldsFunc(text, func(r rune) bool { return r == '\r' || r == '\n' })
+	lines = lines[max(slices.IndexFunc(lines, hasAddress)-1, 0):] // Titles may hold anything.
+	best, bestCount := ",", 0
+	for _, separator := range []string{"\t", ";", "|", ","} {
+		count := 0
+		for _, line := range lines {
+			if strings.Contains(line, separator) {
+				count++
+			}
+		}
+		if count > bestCount {
+			best, bestCount = separator, count
 		}
 	}
-	return ","
+	return Splitter{Text: text, Separator: best}
 }
 
 // grid collects rows, and stops as soon as they are past a limit.
@@ -138,10 +157,10 @@ func (g *grid) add(cells []string) error {
 	return nil
 }
 
-// headerAt is -1 if no row scores.
+// headerAt is the best row above the first address, or -1 if none of those scores.
 func (g *grid) headerAt(score func([]string) int) (at, points int) {
 	at = -1
-	for i := 0; i < min(len(g.rows), maxTitleLines) && points < enoughNames; i++ {
+	for i := 0; i < min(len(g.rows), maxTitleLines) && !slices.ContainsFunc(g.rows[i], hasAddress); i++ {
 		if better := score(g.rows[i]); better > points {
 			at, points = i, better
 		}
@@ -163,5 +182,5 @@ func (g *grid) table(score func([]string) int) *Table {
 	}
 	header := rows[0]
 	// A printed list repeats its header on each page.
-	return &Table{header, slices.DeleteFunc(rows[1:], func(row []string) bool { return slices.Equal(row, header) })}
+	return &Table{g.rows[:at], header, slices.DeleteFunc(rows[1:], func(row []string) bool { return slices.Equal(row, header) })}
 }

@@ -31,15 +31,15 @@ func readWorkbook(data []byte, score func([]string) int) (chosen *grid, err erro
 		if isVisible, _ := workbook.GetSheetVisible(name); !isVisible {
 			continue
 		}
-		rows, err := readSheet(workbook, name)
-		if _, points := rows.headerAt(score); err != nil || points >= enoughNames {
-			return rows, err
+		rows, sheetErr := readSheet(workbook, name)
+		if _, points := rows.headerAt(score); points > 1 {
+			return rows, sheetErr
 		}
-		if len(chosen.rows) == 0 {
-			chosen = rows
+		if len(chosen.rows) == 0 && err == nil {
+			chosen, err = rows, sheetErr
 		}
 	}
-	return chosen, nil
+	return chosen, err
 }
 
 // maxSheets are looked at.

@@ -34,6 +34,36 @@ func (v *Access) GetEmailConfirmed() bool { return v.EmailConfirmed }
 // GetRoleIds returns Access.RoleIds, and is useful for accessing the field via an interface.
 func (v *Access) GetRoleIds() []string { return v.RoleIds }
 
+// BeginSecondFactorBeginSecondFactorBeginSecondFactorPayload includes the requested fields of the GraphQL type BeginSecondFactorPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of `beginSecondFactor`.
+type BeginSecondFactorBeginSecondFactorBeginSecondFactorPayload struct {
+	// The same as an otpauth:// address, for a QR code.
+	Uri string `json:"uri"`
+	// Why nothing was begun.
+	UserErrors []model.UserError `json:"userErrors"`
+}
+
+// GetUri returns BeginSecondFactorBeginSecondFactorBeginSecondFactorPayload.Uri, and is useful for accessing the field via an interface.
+func (v *BeginSecondFactorBeginSecondFactorBeginSecondFactorPayload) GetUri() string { return v.Uri }
+
+// GetUserErrors returns BeginSecondFactorBeginSecondFactorBeginSecondFactorPayload.UserErrors, and is useful for accessing the field via an interface.
+func (v *BeginSecondFactorBeginSecondFactorBeginSecondFactorPayload) GetUserErrors() []model.UserError {
+	return v.UserErrors
+}
+
+// BeginSecondFactorResponse is returned by BeginSecondFactor on success.
+type BeginSecondFactorResponse struct {
+	// Starts setting up the caller's second factor. It counts only after `confirmSecondFactor`, with the same token.
+	BeginSecondFactor BeginSecondFactorBeginSecondFactorBeginSecondFactorPayload `json:"beginSecondFactor"`
+}
+
+// GetBeginSecondFactor returns BeginSecondFactorResponse.BeginSecondFactor, and is useful for accessing the field via an interface.
+func (v *BeginSecondFactorResponse) GetBeginSecondFactor() BeginSecondFactorBeginSecondFactorBeginSecondFactorPayload {
+	return v.BeginSecondFactor
+}
+
 // Change includes the GraphQL fields of UserChange requested by the fragment Change.
 // The GraphQL type's documentation follows.
 //
@@ -237,6 +267,68 @@ type ConfirmEmailResponse struct {
 // GetConfirmEmail returns ConfirmEmailResponse.ConfirmEmail, and is useful for accessing the field via an interface.
 func (v *ConfirmEmailResponse) GetConfirmEmail() ConfirmEmailConfirmEmailConfirmEmailPayload {
 	return v.ConfirmEmail
+}
+
+// ConfirmSecondFactorConfirmSecondFactorConfirmSecondFactorPayload includes the requested fields of the GraphQL type ConfirmSecondFactorPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of `confirmSecondFactor`.
+type ConfirmSecondFactorConfirmSecondFactorConfirmSecondFactorPayload struct {
+	// Ten codes, each of which can stand in for the app once. They are not shown again.
+	RecoveryCodes []string `json:"recoveryCodes"`
+	// Why it is still off.
+	UserErrors []model.UserError `json:"userErrors"`
+}
+
+// GetRecoveryCodes returns ConfirmSecondFactorConfirmSecondFactorConfirmSecondFactorPayload.RecoveryCodes, and is useful for accessing the field via an interface.
+func (v *ConfirmSecondFactorConfirmSecondFactorConfirmSecondFactorPayload) GetRecoveryCodes() []string {
+	return v.RecoveryCodes
+}
+
+// GetUserErrors returns ConfirmSecondFactorConfirmSecondFactorConfirmSecondFactorPayload.UserErrors, and is useful for accessing the field via an interface.
+func (v *ConfirmSecondFactorConfirmSecondFactorConfirmSecondFactorPayload) GetUserErrors() []model.UserError {
+	return v.UserErrors
+}
+
+// ConfirmSecondFactorResponse is returned by ConfirmSecondFactor on success.
+type ConfirmSecondFactorResponse struct {
+	// Turns the second factor on, and ends the caller's other sign-ins and all API tokens.
+	ConfirmSecondFactor ConfirmSecondFactorConfirmSecondFactorConfirmSecondFactorPayload `json:"confirmSecondFactor"`
+}
+
+// GetConfirmSecondFactor returns ConfirmSecondFactorResponse.ConfirmSecondFactor, and is useful for accessing the field via an interface.
+func (v *ConfirmSecondFactorResponse) GetConfirmSecondFactor() ConfirmSecondFactorConfirmSecondFactorConfirmSecondFactorPayload {
+	return v.ConfirmSecondFactor
+}
+
+// CreateApiTokenCreateApiTokenCreateApiTokenPayload includes the requested fields of the GraphQL type CreateApiTokenPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of `createApiToken`.
+type CreateApiTokenCreateApiTokenCreateApiTokenPayload struct {
+	// It starts with fls_api_, or fls_read_ if it is read-only. It is not shown again.
+	Token string `json:"token"`
+	// Why none was made.
+	UserErrors []model.UserError `json:"userErrors"`
+}
+
+// GetToken returns CreateApiTokenCreateApiTokenCreateApiTokenPayload.Token, and is useful for accessing the field via an interface.
+func (v *CreateApiTokenCreateApiTokenCreateApiTokenPayload) GetToken() string { return v.Token }
+
+// GetUserErrors returns CreateApiTokenCreateApiTokenCreateApiTokenPayload.UserErrors, and is useful for accessing the field via an interface.
+func (v *CreateApiTokenCreateApiTokenCreateApiTokenPayload) GetUserErrors() []model.UserError {
+	return v.UserErrors
+}
+
+// CreateApiTokenResponse is returned by CreateApiToken on success.
+type CreateApiTokenResponse struct {
+	// Makes a token for a script. It acts as the caller, but cannot make tokens or change the caller's password, address or second factor.
+	CreateApiToken CreateApiTokenCreateApiTokenCreateApiTokenPayload `json:"createApiToken"`
+}
+
+// GetCreateApiToken returns CreateApiTokenResponse.CreateApiToken, and is useful for accessing the field via an interface.
+func (v *CreateApiTokenResponse) GetCreateApiToken() CreateApiTokenCreateApiTokenCreateApiTokenPayload {
+	return v.CreateApiToken
 }
 
 // CreateClubCreateClubCreateClubPayload includes the requested fields of the GraphQL type CreateClubPayload.
@@ -449,6 +541,10 @@ const (
 	DeliveryKindPasswordChanged DeliveryKind = "PASSWORD_CHANGED"
 	// A notice to the former address.
 	DeliveryKindAddressChanged DeliveryKind = "ADDRESS_CHANGED"
+	// A notice of a new second factor.
+	DeliveryKindSecondFactorOn DeliveryKind = "SECOND_FACTOR_ON"
+	// A notice that the second factor was removed.
+	DeliveryKindSecondFactorOff DeliveryKind = "SECOND_FACTOR_OFF"
 )
 
 var AllDeliveryKind = []DeliveryKind{
@@ -458,6 +554,8 @@ var AllDeliveryKind = []DeliveryKind{
 	DeliveryKindAddressRequest,
 	DeliveryKindPasswordChanged,
 	DeliveryKindAddressChanged,
+	DeliveryKindSecondFactorOn,
+	DeliveryKindSecondFactorOff,
 }
 
 // What became of a Delivery.
@@ -507,6 +605,27 @@ var AllDoor = []Door{
 	DoorImport,
 	DoorCommandLine,
 }
+
+// EndSessionEndSessionUserPayload includes the requested fields of the GraphQL type UserPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of a mutation that acts on one user.
+type EndSessionEndSessionUserPayload struct {
+	// Why nothing was done.
+	UserErrors []model.UserError `json:"userErrors"`
+}
+
+// GetUserErrors returns EndSessionEndSessionUserPayload.UserErrors, and is useful for accessing the field via an interface.
+func (v *EndSessionEndSessionUserPayload) GetUserErrors() []model.UserError { return v.UserErrors }
+
+// EndSessionResponse is returned by EndSession on success.
+type EndSessionResponse struct {
+	// Ends one sign-in or API token. For its user, and for administrators.
+	EndSession EndSessionEndSessionUserPayload `json:"endSession"`
+}
+
+// GetEndSession returns EndSessionResponse.EndSession, and is useful for accessing the field via an interface.
+func (v *EndSessionResponse) GetEndSession() EndSessionEndSessionUserPayload { return v.EndSession }
 
 // EraseUserEraseUserUserPayload includes the requested fields of the GraphQL type UserPayload.
 // The GraphQL type's documentation follows.
@@ -1220,6 +1339,8 @@ type ReadOwnDataProfileUser struct {
 	Status *UserStatus `json:"status"`
 	// Whether a password has been set.
 	HasPassword *bool `json:"hasPassword"`
+	// Whether signing in also needs a code.
+	HasSecondFactor *bool `json:"hasSecondFactor"`
 	// When the block that five wrong passwords have put on the name ends. Null if there is none.
 	SignInBlockedUntil *time.Time `json:"signInBlockedUntil"`
 	// When the user last signed in. Null if that has not happened since `service.signInsRecordedSince`.
@@ -1295,6 +1416,9 @@ func (v *ReadOwnDataProfileUser) GetStatus() *UserStatus { return v.Status }
 // GetHasPassword returns ReadOwnDataProfileUser.HasPassword, and is useful for accessing the field via an interface.
 func (v *ReadOwnDataProfileUser) GetHasPassword() *bool { return v.HasPassword }
 
+// GetHasSecondFactor returns ReadOwnDataProfileUser.HasSecondFactor, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataProfileUser) GetHasSecondFactor() *bool { return v.HasSecondFactor }
+
 // GetSignInBlockedUntil returns ReadOwnDataProfileUser.SignInBlockedUntil, and is useful for accessing the field via an interface.
 func (v *ReadOwnDataProfileUser) GetSignInBlockedUntil() *time.Time { return v.SignInBlockedUntil }
 
@@ -1347,6 +1471,8 @@ func (v *ReadOwnDataProfileUserRolesRole) GetName() *string { return v.Name }
 type ReadOwnDataRecordsUser struct {
 	// The last 20 mails and handed-over links, newest first.
 	Deliveries []*ReadOwnDataRecordsUserDeliveriesDelivery `json:"deliveries"`
+	// Up to 100 API tokens and sign-ins, newest first within each kind. Empty unless the caller is the user, or administers the user.
+	Sessions []*ReadOwnDataRecordsUserSessionsSession `json:"sessions"`
 	// The user's changes, newest first.
 	History *ReadOwnDataRecordsUserHistoryUserChangeConnection `json:"history"`
 }
@@ -1354,6 +1480,11 @@ type ReadOwnDataRecordsUser struct {
 // GetDeliveries returns ReadOwnDataRecordsUser.Deliveries, and is useful for accessing the field via an interface.
 func (v *ReadOwnDataRecordsUser) GetDeliveries() []*ReadOwnDataRecordsUserDeliveriesDelivery {
 	return v.Deliveries
+}
+
+// GetSessions returns ReadOwnDataRecordsUser.Sessions, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataRecordsUser) GetSessions() []*ReadOwnDataRecordsUserSessionsSession {
+	return v.Sessions
 }
 
 // GetHistory returns ReadOwnDataRecordsUser.History, and is useful for accessing the field via an interface.
@@ -1496,6 +1627,38 @@ func (v *ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChangeFieldsF
 	return v.After
 }
 
+// ReadOwnDataRecordsUserSessionsSession includes the requested fields of the GraphQL type Session.
+// The GraphQL type's documentation follows.
+//
+// A sign-in or an API token.
+type ReadOwnDataRecordsUserSessionsSession struct {
+	// How it came about.
+	Kind *SessionKind `json:"kind"`
+	// An API token's name.
+	Name *string `json:"name"`
+	// Whether it may change nothing.
+	ReadOnly *bool `json:"readOnly"`
+	// When it was made.
+	CreatedAt *time.Time `json:"createdAt"`
+	// When it ends. Null only for the demo's token.
+	ExpiresAt *time.Time `json:"expiresAt"`
+}
+
+// GetKind returns ReadOwnDataRecordsUserSessionsSession.Kind, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataRecordsUserSessionsSession) GetKind() *SessionKind { return v.Kind }
+
+// GetName returns ReadOwnDataRecordsUserSessionsSession.Name, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataRecordsUserSessionsSession) GetName() *string { return v.Name }
+
+// GetReadOnly returns ReadOwnDataRecordsUserSessionsSession.ReadOnly, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataRecordsUserSessionsSession) GetReadOnly() *bool { return v.ReadOnly }
+
+// GetCreatedAt returns ReadOwnDataRecordsUserSessionsSession.CreatedAt, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataRecordsUserSessionsSession) GetCreatedAt() *time.Time { return v.CreatedAt }
+
+// GetExpiresAt returns ReadOwnDataRecordsUserSessionsSession.ExpiresAt, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataRecordsUserSessionsSession) GetExpiresAt() *time.Time { return v.ExpiresAt }
+
 // ReadOwnDataResponse is returned by ReadOwnData on success.
 type ReadOwnDataResponse struct {
 	// One user. Null if there is none, or if the user is out of the caller's sight.
@@ -1509,6 +1672,15 @@ func (v *ReadOwnDataResponse) GetProfile() *ReadOwnDataProfileUser { return v.Pr
 
 // GetRecords returns ReadOwnDataResponse.Records, and is useful for accessing the field via an interface.
 func (v *ReadOwnDataResponse) GetRecords() *ReadOwnDataRecordsUser { return v.Records }
+
+// ReadSecurityResponse is returned by ReadSecurity on success.
+type ReadSecurityResponse struct {
+	// One user. Null if there is none, or if the user is out of the caller's sight.
+	User *Security `json:"user"`
+}
+
+// GetUser returns ReadSecurityResponse.User, and is useful for accessing the field via an interface.
+func (v *ReadSecurityResponse) GetUser() *Security { return v.User }
 
 // ReadServiceResponse is returned by ReadService on success.
 type ReadServiceResponse struct {
@@ -1571,6 +1743,31 @@ type ReadViewerServiceServiceInfo struct {
 // GetMailTrouble returns ReadViewerServiceServiceInfo.MailTrouble, and is useful for accessing the field via an interface.
 func (v *ReadViewerServiceServiceInfo) GetMailTrouble() *MailTrouble { return v.MailTrouble }
 
+// RemoveSecondFactorRemoveSecondFactorUserPayload includes the requested fields of the GraphQL type UserPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of a mutation that acts on one user.
+type RemoveSecondFactorRemoveSecondFactorUserPayload struct {
+	// Why nothing was done.
+	UserErrors []model.UserError `json:"userErrors"`
+}
+
+// GetUserErrors returns RemoveSecondFactorRemoveSecondFactorUserPayload.UserErrors, and is useful for accessing the field via an interface.
+func (v *RemoveSecondFactorRemoveSecondFactorUserPayload) GetUserErrors() []model.UserError {
+	return v.UserErrors
+}
+
+// RemoveSecondFactorResponse is returned by RemoveSecondFactor on success.
+type RemoveSecondFactorResponse struct {
+	// Turns a second factor off. For the user, and for administrators.
+	RemoveSecondFactor RemoveSecondFactorRemoveSecondFactorUserPayload `json:"removeSecondFactor"`
+}
+
+// GetRemoveSecondFactor returns RemoveSecondFactorResponse.RemoveSecondFactor, and is useful for accessing the field via an interface.
+func (v *RemoveSecondFactorResponse) GetRemoveSecondFactor() RemoveSecondFactorRemoveSecondFactorUserPayload {
+	return v.RemoveSecondFactor
+}
+
 // RequestAddressChangeRequestAddressChangeUserPayload includes the requested fields of the GraphQL type UserPayload.
 // The GraphQL type's documentation follows.
 //
@@ -1597,8 +1794,15 @@ func (v *RequestAddressChangeRequestAddressChangeUserPayload) GetUserErrors() []
 //
 // An account.
 type RequestAddressChangeRequestAddressChangeUserPayloadUser struct {
+	// Where notifications go. Several users may share one.
+	NotificationEmail string `json:"notificationEmail"`
 	// The address that `requestAddressChange` has mailed, until it is confirmed or its link expires.
 	PendingAddress string `json:"pendingAddress"`
+}
+
+// GetNotificationEmail returns RequestAddressChangeRequestAddressChangeUserPayloadUser.NotificationEmail, and is useful for accessing the field via an interface.
+func (v *RequestAddressChangeRequestAddressChangeUserPayloadUser) GetNotificationEmail() string {
+	return v.NotificationEmail
 }
 
 // GetPendingAddress returns RequestAddressChangeRequestAddressChangeUserPayloadUser.PendingAddress, and is useful for accessing the field via an interface.
@@ -1610,7 +1814,7 @@ func (v *RequestAddressChangeRequestAddressChangeUserPayloadUser) GetPendingAddr
 type RequestAddressChangeResponse struct {
 	// Mails a link, good for 24 hours, to the caller's new address. `confirmEmail` with its code makes the change, and tells the old address.
 	// Until then nothing changes. Whoever reads a mistyped address could confirm it, so withdraw such a request: a new one voids it,
-	// and so do one for the present address and `signOutEverywhere`.
+	// and so do one for the present address and `signOutEverywhere`. Without a mail server, the address changes at once.
 	RequestAddressChange RequestAddressChangeRequestAddressChangeUserPayload `json:"requestAddressChange"`
 }
 
@@ -1650,15 +1854,8 @@ func (v *RequestPasswordResetResponse) GetRequestPasswordReset() RequestPassword
 //
 // The result of `changePassword`, `setPassword` and `resetPassword`.
 type ResetPasswordResetPasswordPasswordPayload struct {
-	// The user, unless there are errors.
-	User ResetPasswordResetPasswordPasswordPayloadUser `json:"user"`
 	// Why the password stays as it was.
 	UserErrors []model.UserError `json:"userErrors"`
-}
-
-// GetUser returns ResetPasswordResetPasswordPasswordPayload.User, and is useful for accessing the field via an interface.
-func (v *ResetPasswordResetPasswordPasswordPayload) GetUser() ResetPasswordResetPasswordPasswordPayloadUser {
-	return v.User
 }
 
 // GetUserErrors returns ResetPasswordResetPasswordPasswordPayload.UserErrors, and is useful for accessing the field via an interface.
@@ -1666,22 +1863,11 @@ func (v *ResetPasswordResetPasswordPasswordPayload) GetUserErrors() []model.User
 	return v.UserErrors
 }
 
-// ResetPasswordResetPasswordPasswordPayloadUser includes the requested fields of the GraphQL type User.
-// The GraphQL type's documentation follows.
-//
-// An account.
-type ResetPasswordResetPasswordPasswordPayloadUser struct {
-	// The name to sign in with, unique whatever its letter case, surrounding space and invisible characters.
-	UserName string `json:"userName"`
-}
-
-// GetUserName returns ResetPasswordResetPasswordPasswordPayloadUser.UserName, and is useful for accessing the field via an interface.
-func (v *ResetPasswordResetPasswordPasswordPayloadUser) GetUserName() string { return v.UserName }
-
 // ResetPasswordResponse is returned by ResetPassword on success.
 type ResetPasswordResponse struct {
 	// Sets a password, ends all of the user's tokens and codes, and lifts a block. A password that is refused does not use up the code.
 	// The same request again within five minutes succeeds and changes nothing; another password fails, and counts as a wrong guess.
+	// A second factor stays, and the payload then has no `user`.
 	ResetPassword ResetPasswordResetPasswordPasswordPayload `json:"resetPassword"`
 }
 
@@ -1734,6 +1920,95 @@ func (v *Role) GetName() string { return v.Name }
 
 // GetIsAdministrator returns Role.IsAdministrator, and is useful for accessing the field via an interface.
 func (v *Role) GetIsAdministrator() bool { return v.IsAdministrator }
+
+// Security includes the requested fields of the GraphQL type User.
+// The GraphQL type's documentation follows.
+//
+// An account.
+type Security struct {
+	// Never changes.
+	Id string `json:"id"`
+	// The name shown to people.
+	FriendlyName string `json:"friendlyName"`
+	// Whether the caller has the right to change at least one field.
+	CanUpdate bool `json:"canUpdate"`
+	// Whether signing in also needs a code.
+	HasSecondFactor bool `json:"hasSecondFactor"`
+	// Up to 100 API tokens and sign-ins, newest first within each kind. Empty unless the caller is the user, or administers the user.
+	Sessions []SecuritySessionsSession `json:"sessions"`
+}
+
+// GetId returns Security.Id, and is useful for accessing the field via an interface.
+func (v *Security) GetId() string { return v.Id }
+
+// GetFriendlyName returns Security.FriendlyName, and is useful for accessing the field via an interface.
+func (v *Security) GetFriendlyName() string { return v.FriendlyName }
+
+// GetCanUpdate returns Security.CanUpdate, and is useful for accessing the field via an interface.
+func (v *Security) GetCanUpdate() bool { return v.CanUpdate }
+
+// GetHasSecondFactor returns Security.HasSecondFactor, and is useful for accessing the field via an interface.
+func (v *Security) GetHasSecondFactor() bool { return v.HasSecondFactor }
+
+// GetSessions returns Security.Sessions, and is useful for accessing the field via an interface.
+func (v *Security) GetSessions() []SecuritySessionsSession { return v.Sessions }
+
+// SecuritySessionsSession includes the requested fields of the GraphQL type Session.
+// The GraphQL type's documentation follows.
+//
+// A sign-in or an API token.
+type SecuritySessionsSession struct {
+	// For `endSession`.
+	Id string `json:"id"`
+	// How it came about.
+	Kind SessionKind `json:"kind"`
+	// An API token's name.
+	Name string `json:"name"`
+	// Whether it may change nothing.
+	ReadOnly bool `json:"readOnly"`
+	// When it was made.
+	CreatedAt time.Time `json:"createdAt"`
+	// Whether this request came with it.
+	IsCurrent bool `json:"isCurrent"`
+	// When it ends. Null only for the demo's token.
+	ExpiresAt *time.Time `json:"expiresAt"`
+}
+
+// GetId returns SecuritySessionsSession.Id, and is useful for accessing the field via an interface.
+func (v *SecuritySessionsSession) GetId() string { return v.Id }
+
+// GetKind returns SecuritySessionsSession.Kind, and is useful for accessing the field via an interface.
+func (v *SecuritySessionsSession) GetKind() SessionKind { return v.Kind }
+
+// GetName returns SecuritySessionsSession.Name, and is useful for accessing the field via an interface.
+func (v *SecuritySessionsSession) GetName() string { return v.Name }
+
+// GetReadOnly returns SecuritySessionsSession.ReadOnly, and is useful for accessing the field via an interface.
+func (v *SecuritySessionsSession) GetReadOnly() bool { return v.ReadOnly }
+
+// GetCreatedAt returns SecuritySessionsSession.CreatedAt, and is useful for accessing the field via an interface.
+func (v *SecuritySessionsSession) GetCreatedAt() time.Time { return v.CreatedAt }
+
+// GetIsCurrent returns SecuritySessionsSession.IsCurrent, and is useful for accessing the field via an interface.
+func (v *SecuritySessionsSession) GetIsCurrent() bool { return v.IsCurrent }
+
+// GetExpiresAt returns SecuritySessionsSession.ExpiresAt, and is useful for accessing the field via an interface.
+func (v *SecuritySessionsSession) GetExpiresAt() *time.Time { return v.ExpiresAt }
+
+// The kinds of Session.
+type SessionKind string
+
+const (
+	// From `signIn`.
+	SessionKindSignIn SessionKind = "SIGN_IN"
+	// From `createApiToken`.
+	SessionKindApiToken SessionKind = "API_TOKEN"
+)
+
+var AllSessionKind = []SessionKind{
+	SessionKindSignIn,
+	SessionKindApiToken,
+}
 
 // SignInResponse is returned by SignIn on success.
 type SignInResponse struct {
@@ -2056,6 +2331,10 @@ const (
 	UserActionRestored UserAction = "RESTORED"
 	// Erased the personal values. They are null in all earlier changes.
 	UserActionErased UserAction = "ERASED"
+	// Turned the second factor on.
+	UserActionSecondFactorOn UserAction = "SECOND_FACTOR_ON"
+	// Removed the second factor.
+	UserActionSecondFactorOff UserAction = "SECOND_FACTOR_OFF"
 )
 
 var AllUserAction = []UserAction{
@@ -2067,6 +2346,8 @@ var AllUserAction = []UserAction{
 	UserActionSignedOut,
 	UserActionRestored,
 	UserActionErased,
+	UserActionSecondFactorOn,
+	UserActionSecondFactorOff,
 }
 
 // A user must meet every condition that is given. Text is plain, and ignores case and accents as `search` does.
@@ -2081,6 +2362,8 @@ type UserFilter struct {
 	HasPassword bool `json:"hasPassword,omitempty"`
 	// Has this status. DELETED and ERASED need no `deleted`.
 	Status UserStatus `json:"status,omitempty"`
+	// Has a second factor, or has none.
+	HasSecondFactor *bool `json:"hasSecondFactor,omitempty"`
 	// Last signed in before this time, or has no sign-in on record.
 	NotSignedInSince *time.Time `json:"notSignedInSince,omitempty"`
 	// The last invitation or handed-over link is in this state.
@@ -2117,6 +2400,9 @@ func (v *UserFilter) GetHasPassword() bool { return v.HasPassword }
 
 // GetStatus returns UserFilter.Status, and is useful for accessing the field via an interface.
 func (v *UserFilter) GetStatus() UserStatus { return v.Status }
+
+// GetHasSecondFactor returns UserFilter.HasSecondFactor, and is useful for accessing the field via an interface.
+func (v *UserFilter) GetHasSecondFactor() *bool { return v.HasSecondFactor }
 
 // GetNotSignedInSince returns UserFilter.NotSignedInSince, and is useful for accessing the field via an interface.
 func (v *UserFilter) GetNotSignedInSince() *time.Time { return v.NotSignedInSince }
@@ -2250,6 +2536,14 @@ func (v *Viewer) GetEditableFields() []string { return v.EditableFields }
 // GetLocale returns Viewer.Locale, and is useful for accessing the field via an interface.
 func (v *Viewer) GetLocale() string { return v.Locale }
 
+// __BeginSecondFactorInput is used internally by genqlient
+type __BeginSecondFactorInput struct {
+	Password string `json:"password"`
+}
+
+// GetPassword returns __BeginSecondFactorInput.Password, and is useful for accessing the field via an interface.
+func (v *__BeginSecondFactorInput) GetPassword() string { return v.Password }
+
 // __ChangePasswordInput is used internally by genqlient
 type __ChangePasswordInput struct {
 	OldPassword string `json:"oldPassword"`
@@ -2273,6 +2567,34 @@ func (v *__ConfirmEmailInput) GetId() string { return v.Id }
 
 // GetCode returns __ConfirmEmailInput.Code, and is useful for accessing the field via an interface.
 func (v *__ConfirmEmailInput) GetCode() string { return v.Code }
+
+// __ConfirmSecondFactorInput is used internally by genqlient
+type __ConfirmSecondFactorInput struct {
+	Code string `json:"code"`
+}
+
+// GetCode returns __ConfirmSecondFactorInput.Code, and is useful for accessing the field via an interface.
+func (v *__ConfirmSecondFactorInput) GetCode() string { return v.Code }
+
+// __CreateApiTokenInput is used internally by genqlient
+type __CreateApiTokenInput struct {
+	Name      string    `json:"name"`
+	Password  string    `json:"password"`
+	ReadOnly  bool      `json:"readOnly"`
+	ExpiresAt time.Time `json:"expiresAt"`
+}
+
+// GetName returns __CreateApiTokenInput.Name, and is useful for accessing the field via an interface.
+func (v *__CreateApiTokenInput) GetName() string { return v.Name }
+
+// GetPassword returns __CreateApiTokenInput.Password, and is useful for accessing the field via an interface.
+func (v *__CreateApiTokenInput) GetPassword() string { return v.Password }
+
+// GetReadOnly returns __CreateApiTokenInput.ReadOnly, and is useful for accessing the field via an interface.
+func (v *__CreateApiTokenInput) GetReadOnly() bool { return v.ReadOnly }
+
+// GetExpiresAt returns __CreateApiTokenInput.ExpiresAt, and is useful for accessing the field via an interface.
+func (v *__CreateApiTokenInput) GetExpiresAt() time.Time { return v.ExpiresAt }
 
 // __CreateClubInput is used internally by genqlient
 type __CreateClubInput struct {
@@ -2337,6 +2659,14 @@ func (v *__DeleteUsersInput) GetIds() []string { return v.Ids }
 
 // GetDryRun returns __DeleteUsersInput.DryRun, and is useful for accessing the field via an interface.
 func (v *__DeleteUsersInput) GetDryRun() bool { return v.DryRun }
+
+// __EndSessionInput is used internally by genqlient
+type __EndSessionInput struct {
+	Id string `json:"id"`
+}
+
+// GetId returns __EndSessionInput.Id, and is useful for accessing the field via an interface.
+func (v *__EndSessionInput) GetId() string { return v.Id }
 
 // __EraseUserInput is used internally by genqlient
 type __EraseUserInput struct {
@@ -2446,6 +2776,14 @@ func (v *__ReadOwnDataInput) GetId() string { return v.Id }
 // GetAfter returns __ReadOwnDataInput.After, and is useful for accessing the field via an interface.
 func (v *__ReadOwnDataInput) GetAfter() *string { return v.After }
 
+// __ReadSecurityInput is used internally by genqlient
+type __ReadSecurityInput struct {
+	Id string `json:"id"`
+}
+
+// GetId returns __ReadSecurityInput.Id, and is useful for accessing the field via an interface.
+func (v *__ReadSecurityInput) GetId() string { return v.Id }
+
 // __ReadUserInput is used internally by genqlient
 type __ReadUserInput struct {
 	Id    string `json:"id"`
@@ -2457,6 +2795,18 @@ func (v *__ReadUserInput) GetId() string { return v.Id }
 
 // GetAfter returns __ReadUserInput.After, and is useful for accessing the field via an interface.
 func (v *__ReadUserInput) GetAfter() string { return v.After }
+
+// __RemoveSecondFactorInput is used internally by genqlient
+type __RemoveSecondFactorInput struct {
+	Id       string `json:"id"`
+	Password string `json:"password"`
+}
+
+// GetId returns __RemoveSecondFactorInput.Id, and is useful for accessing the field via an interface.
+func (v *__RemoveSecondFactorInput) GetId() string { return v.Id }
+
+// GetPassword returns __RemoveSecondFactorInput.Password, and is useful for accessing the field via an interface.
+func (v *__RemoveSecondFactorInput) GetPassword() string { return v.Password }
 
 // __RequestAddressChangeInput is used internally by genqlient
 type __RequestAddressChangeInput struct {
@@ -2510,6 +2860,7 @@ func (v *__RestoreUserInput) GetId() string { return v.Id }
 type __SignInInput struct {
 	UserName string `json:"userName"`
 	Password string `json:"password"`
+	Code     string `json:"code"`
 }
 
 // GetUserName returns __SignInInput.UserName, and is useful for accessing the field via an interface.
@@ -2517,6 +2868,9 @@ func (v *__SignInInput) GetUserName() string { return v.UserName }
 
 // GetPassword returns __SignInInput.Password, and is useful for accessing the field via an interface.
 func (v *__SignInInput) GetPassword() string { return v.Password }
+
+// GetCode returns __SignInInput.Code, and is useful for accessing the field via an interface.
+func (v *__SignInInput) GetCode() string { return v.Code }
 
 // __SignOutEverywhereInput is used internally by genqlient
 type __SignOutEverywhereInput struct {
@@ -2586,6 +2940,44 @@ func (v *__UpdateUsersInput) GetInput() map[string]interface{} { return v.Input 
 // GetDryRun returns __UpdateUsersInput.DryRun, and is useful for accessing the field via an interface.
 func (v *__UpdateUsersInput) GetDryRun() bool { return v.DryRun }
 
+// The mutation executed by BeginSecondFactor.
+const BeginSecondFactor_Operation = `
+mutation BeginSecondFactor ($password: String!) {
+	beginSecondFactor(password: $password) {
+		uri
+		userErrors {
+			code
+			field
+			message
+		}
+	}
+}
+`
+
+func BeginSecondFactor(
+	client_ graphql.Client,
+	password string,
+) (data_ *BeginSecondFactorResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "BeginSecondFactor",
+		Query:  BeginSecondFactor_Operation,
+		Variables: &__BeginSecondFactorInput{
+			Password: password,
+		},
+	}
+
+	data_ = &BeginSecondFactorResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The mutation executed by ChangePassword.
 const ChangePassword_Operation = `
 mutation ChangePassword ($oldPassword: String!, $newPassword: String!) {
@@ -2654,6 +3046,88 @@ func ConfirmEmail(
 	}
 
 	data_ = &ConfirmEmailResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by ConfirmSecondFactor.
+const ConfirmSecondFactor_Operation = `
+mutation ConfirmSecondFactor ($code: String!) {
+	confirmSecondFactor(code: $code) {
+		recoveryCodes
+		userErrors {
+			code
+			field
+			message
+		}
+	}
+}
+`
+
+func ConfirmSecondFactor(
+	client_ graphql.Client,
+	code string,
+) (data_ *ConfirmSecondFactorResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ConfirmSecondFactor",
+		Query:  ConfirmSecondFactor_Operation,
+		Variables: &__ConfirmSecondFactorInput{
+			Code: code,
+		},
+	}
+
+	data_ = &ConfirmSecondFactorResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by CreateApiToken.
+const CreateApiToken_Operation = `
+mutation CreateApiToken ($name: String!, $password: String!, $readOnly: Boolean!, $expiresAt: DateTime!) {
+	createApiToken(name: $name, password: $password, readOnly: $readOnly, expiresAt: $expiresAt) {
+		token
+		userErrors {
+			code
+			field
+			message
+		}
+	}
+}
+`
+
+func CreateApiToken(
+	client_ graphql.Client,
+	name string,
+	password string,
+	readOnly bool,
+	expiresAt time.Time,
+) (data_ *CreateApiTokenResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "CreateApiToken",
+		Query:  CreateApiToken_Operation,
+		Variables: &__CreateApiTokenInput{
+			Name:      name,
+			Password:  password,
+			ReadOnly:  readOnly,
+			ExpiresAt: expiresAt,
+		},
+	}
+
+	data_ = &CreateApiTokenResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -2901,6 +3375,43 @@ func DeleteUsers(
 	}
 
 	data_ = &DeleteUsersResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by EndSession.
+const EndSession_Operation = `
+mutation EndSession ($id: UUID!) {
+	endSession(id: $id) {
+		userErrors {
+			code
+			field
+			message
+		}
+	}
+}
+`
+
+func EndSession(
+	client_ graphql.Client,
+	id string,
+) (data_ *EndSessionResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "EndSession",
+		Query:  EndSession_Operation,
+		Variables: &__EndSessionInput{
+			Id: id,
+		},
+	}
+
+	data_ = &EndSessionResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -3411,6 +3922,7 @@ query ReadOwnData ($id: UUID!, $after: Cursor) {
 		}
 		status
 		hasPassword
+		hasSecondFactor
 		signInBlockedUntil
 		lastSignInAt
 		version
@@ -3427,6 +3939,13 @@ query ReadOwnData ($id: UUID!, $after: Cursor) {
 			expiresAt
 			actorName
 			reason
+		}
+		sessions {
+			kind
+			name
+			readOnly
+			createdAt
+			expiresAt
 		}
 		history(first: 15, after: $after) {
 			nodes {
@@ -3466,6 +3985,51 @@ func ReadOwnData(
 	}
 
 	data_ = &ReadOwnDataResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by ReadSecurity.
+const ReadSecurity_Operation = `
+query ReadSecurity ($id: UUID!) {
+	user(id: $id) {
+		id
+		friendlyName
+		canUpdate
+		hasSecondFactor
+		sessions {
+			id
+			kind
+			name
+			readOnly
+			createdAt
+			isCurrent
+			expiresAt
+		}
+	}
+}
+`
+
+func ReadSecurity(
+	client_ graphql.Client,
+	id string,
+) (data_ *ReadSecurityResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ReadSecurity",
+		Query:  ReadSecurity_Operation,
+		Variables: &__ReadSecurityInput{
+			Id: id,
+		},
+	}
+
+	data_ = &ReadSecurityResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -3648,11 +4212,51 @@ func ReadViewer(
 	return data_, err_
 }
 
+// The mutation executed by RemoveSecondFactor.
+const RemoveSecondFactor_Operation = `
+mutation RemoveSecondFactor ($id: UUID!, $password: String!) {
+	removeSecondFactor(id: $id, password: $password) {
+		userErrors {
+			code
+			field
+			message
+		}
+	}
+}
+`
+
+func RemoveSecondFactor(
+	client_ graphql.Client,
+	id string,
+	password string,
+) (data_ *RemoveSecondFactorResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "RemoveSecondFactor",
+		Query:  RemoveSecondFactor_Operation,
+		Variables: &__RemoveSecondFactorInput{
+			Id:       id,
+			Password: password,
+		},
+	}
+
+	data_ = &RemoveSecondFactorResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The mutation executed by RequestAddressChange.
 const RequestAddressChange_Operation = `
 mutation RequestAddressChange ($newAddress: String!, $password: String!) {
 	requestAddressChange(newAddress: $newAddress, password: $password) {
 		user {
+			notificationEmail
 			pendingAddress
 		}
 		userErrors {
@@ -3733,9 +4337,6 @@ func RequestPasswordReset(
 const ResetPassword_Operation = `
 mutation ResetPassword ($id: UUID!, $code: String!, $newPassword: String!) {
 	resetPassword(id: $id, code: $code, newPassword: $newPassword) {
-		user {
-			userName
-		}
 		userErrors {
 			code
 			field
@@ -3812,8 +4413,8 @@ func RestoreUser(
 
 // The mutation executed by SignIn.
 const SignIn_Operation = `
-mutation SignIn ($userName: String!, $password: String!) {
-	signIn(userName: $userName, password: $password) {
+mutation SignIn ($userName: String!, $password: String!, $code: String!) {
+	signIn(userName: $userName, password: $password, code: $code) {
 		token
 		userErrors {
 			code
@@ -3828,6 +4429,7 @@ func SignIn(
 	client_ graphql.Client,
 	userName string,
 	password string,
+	code string,
 ) (data_ *SignInResponse, err_ error) {
 	req_ := &graphql.Request{
 		OpName: "SignIn",
@@ -3835,6 +4437,7 @@ func SignIn(
 		Variables: &__SignInInput{
 			UserName: userName,
 			Password: password,
+			Code:     code,
 		},
 	}
 

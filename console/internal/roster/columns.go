@@ -30,7 +30,9 @@ var headings = map[Column][]string{
 	},
 	FirstName: {"firstname", "first", "givenname", "forename", "vorname", "vornamen", "rufname", "prenom", "prenoms"},
 	LastName:  {"lastname", "last", "surname", "familyname", "nachname", "familienname", "zuname", "nomdefamille", "cognome"},
-	Email:     {"courriel", "adressecourriel", "adresseelectronique", "mel", "postaelettronica"}, // And whatever holds "mail".
+	Email: {
+		"email", "mail", "emailaddress", "emailadresse", "mailadresse", "courriel", "adressecourriel", "adresseelectronique", "mel", "postaelettronica",
+	},
 	UserName: {
 		"username", "user", "login", "loginname", "benutzername", "benutzer", "anmeldename", "nomdutilisateur", "utilisateur", "identifiant",
 		"nomeutente", "utente",
@@ -42,33 +44,34 @@ var headings = map[Column][]string{
 }
 
 func columnNamed(heading string) Column {
-	const longest = 30
 	key := strings.Join(words(heading), "")
 	for column, known := range headings {
 		if slices.Contains(known, key) {
 			return column
 		}
 	}
-	if strings.Contains(key, "mail") && len(key) <= longest {
-		return Email
-	}
 	return ""
+}
+
+// mentionsMail knows headings such as "E-Mail (private)".
+func mentionsMail(heading string) bool {
+	return slices.ContainsFunc(words(heading), func(word string) bool { return word == "mail" || word == "email" })
 }
 
 func isAddress(cell string) bool {
 	return strings.Contains(cell, "@")
 }
 
-// Score counts the different columns that a row names. A row with an address is somebody's, and no header.
+// Score counts the different columns that a row names.
 func Score(cells []string) int {
-	if slices.ContainsFunc(cells, isAddress) {
-		return 0
-	}
 	named := map[Column]bool{}
 	for _, cell := range cells {
 		if column := columnNamed(cell); column != "" {
 			named[column] = true
 		}
+	}
+	if len(named) > 0 && slices.ContainsFunc(cells, mentionsMail) {
+		named[Email] = true
 	}
 	// One known word in a row may be a title or a remark, unless it names the column that a table must have.
 	if len(named) == 1 && (!named[Email] || len(cells) == 1) {
@@ -81,7 +84,9 @@ func Score(cells []string) int {
 func Match(table *sheet.Table) []Column {
 	columns := make([]Column, len(table.Rows[0]))
 	for i, heading := range table.Header {
-		if column := columnNamed(heading); column != Email && !slices.Contains(columns, column) {
+		column := columnNamed(heading)
+		isMembersNumber := column == FullName && mostly(table, i, func(cell string) bool { return cell != "" && strings.Trim(cell, "0123456789") == "" })
+		if column != Email && !isMembersNumber && !slices.Contains(columns, column) {
 			columns[i] = column
 		}
 	}
@@ -109,10 +114,12 @@ func emailColumn(table *sheet.Table) int {
 	for i := range table.Rows[0] {
 		points := 0
 		if table.Header != nil && columnNamed(table.Header[i]) == Email {
+			points += 2
+		} else if table.Header != nil && mentionsMail(table.Header[i]) {
 			points++
 		}
 		if slices.ContainsFunc(table.Rows, func(row []string) bool { return isAddress(row[i]) }) {
-			points += 2
+			points += 3
 		}
 		if points > bestPoints {
 			best, bestPoints = i, points
@@ -121,26 +128,33 @@ func emailColumn(table *sheet.Table) int {
 	return best
 }
 
+func mostly(table *sheet.Table, column int, is func(cell string) bool) bool {
+	count := 0
+	for _, row := range table.Rows {
+		if is(row[column]) {
+			count++
+		}
+	}
+	return count*2 > len(table.Rows)
+}
+
+var salutations = []string{"mr", "mrs", "ms", "herr", "frau", "m", "mme", "monsieur", "madame", "sig", "sigra", "signor", "signore", "signora"}
+
+func mayBeName(cell string) bool {
+	return cell != "" && !strings.ContainsAny(cell, "0123456789@") && !slices.Contains(salutations, strings.Join(words(cell), ""))
+}
+
 // guessNames takes the first columns of words: one if most of its cells have several, and otherwise two.
 func guessNames(table *sheet.Table, columns []Column) {
-	mostly := func(i int, is func(cell string) bool) bool {
-		count := 0
-		for _, row := range table.Rows {
-			if is(row[i]) {
-				count++
-			}
-		}
-		return count*2 > len(table.Rows)
-	}
 	var found []int
 	for i, column := range columns {
-		if column == "" && mostly(i, func(cell string) bool { return cell != "" && !strings.ContainsAny(cell, "0123456789@") }) {
+		if column == "" && mostly(table, i, mayBeName) {
 			found = append(found, i)
 		}
 	}
 	switch {
 	case len(found) == 0:
-	case len(found) == 1 || mostly(found[0], func(cell string) bool { return strings.Contains(cell, " ") }):
+	case len(found) == 1 || mostly(table, found[0], func(cell string) bool { return strings.Contains(cell, " ") }):
 		columns[found[0]] = FullName
 	default:
 		columns[found[0]], columns[found[1]] = FirstName, LastName

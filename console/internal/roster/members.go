@@ -1,6 +1,8 @@
 package roster
 
 import (
+	"cmp"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -39,14 +41,12 @@ func (m *Members) Reserve(userName string) {
 	m.userNames[textKey(userName)] = true
 }
 
-// Has reports whether the person is known.
+// Has reports whether the person is known. That includes one who got the proposed user name, and was renamed since.
 func (m *Members) Has(p Person) bool {
-	for _, pair := range pairsOf(p) {
-		if m.pairs[pair] {
-			return true
-		}
+	if p.UserName == "" && m.pairs[[3]string{"", textKey(p.Email), plainUserName(p)}] {
+		return true
 	}
-	return false
+	return slices.ContainsFunc(pairsOf(p), func(pair [3]string) bool { return m.pairs[pair] })
 }
 
 // HasNamesake reports whether someone has the person's name.
@@ -54,13 +54,13 @@ func (m *Members) HasNamesake(p Person) bool {
 	return m.names[nameKey(p.Name)]
 }
 
+func plainUserName(p Person) string {
+	return cmp.Or(strings.Join(nameWords(p.Name), "."), "member")
+}
+
 // Propose returns a user name such as tow.pilot or tow.pilot2, and reserves it.
 func (m *Members) Propose(p Person) string {
-	parts := nameWords(p.Name)
-	if len(parts) == 0 {
-		parts = []string{"member"}
-	}
-	base := strings.Join(parts, ".")
+	base := plainUserName(p)
 	proposed := base
 	for number := 2; m.userNames[textKey(proposed)]; number++ {
 		proposed = base + strconv.Itoa(number)

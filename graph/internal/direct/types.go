@@ -39,6 +39,7 @@ var user = object("User", map[string]plan[*model.User]{
 	"forcePasswordChangeNextLogon": field(func(u *model.User) bool { return u.ForcePasswordChangeNextLogon }, boolean),
 	"emailConfirmed":               field(func(u *model.User) bool { return u.EmailConfirmed }, boolean),
 	"languageId":                   field(func(u *model.User) int32 { return u.LanguageID }, integer),
+	"hasSecondFactor":              field(func(u *model.User) bool { return u.HasSecondFactor }, boolean),
 	"locale":                       field(func(u *model.User) *string { return u.Locale }, nullable(text)),
 	"lastSignInAt":                 field(func(u *model.User) *time.Time { return u.LastSignInAt }, nullable(moment)),
 	"isAdministrator":              field((*model.User).IsAdministrator, boolean),

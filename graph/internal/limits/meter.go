@@ -26,11 +26,11 @@ const (
 
 var defaultPageSizes = map[string]int64{"users": DefaultPage, "changes": DefaultPage, "history": DefaultHistoryPage}
 
-var readsOfTheirOwn = []string{"deliveries", "mailTrouble", "signInsRecordedSince"}
+var readsOfTheirOwn = []string{"deliveries", "sessions", "mailTrouble", "signInsRecordedSince"}
 
 // listSizes estimates the lists that have no page size.
 var listSizes = map[string]int64{
-	"Query.roles": 20, "Query.clubs": 500, "User.roles": 4, "User.deliveries": 20, "UserChange.fields": 4, "UsersPayload.users": 500,
+	"Query.roles": 20, "Query.clubs": 500, "User.roles": 4, "User.deliveries": 20, "User.sessions": 20, "UserChange.fields": 4, "UsersPayload.users": 500,
 	"__Schema.types": 60, "__Schema.directives": 6, "__Directive.args": 2, "__Field.args": 2,
 	"__Type.fields": 6, "__Type.inputFields": 2, "__Type.enumValues": 2,
 }

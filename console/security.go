@@ -1,0 +1,96 @@
+package console
+
+import (
+	"errors"
+	"strconv"
+	"time"
+
+	"flsusers/console/internal/api"
+)
+
+func securityPage(userID string) string {
+	return "/users/" + userID + "/security"
+}
+
+func (v *visit) readSecurity() (*api.Security, error) {
+	read, err := api.ReadSecurity(v, v.r.PathValue("id"))
+	switch {
+	case errors.Is(err, errBadRequest) || err == nil && read.User == nil:
+		return nil, errNoUser
+	case err == nil && !read.User.CanUpdate:
+		return nil, errForbidden
+	}
+	return read.User, err
+}
+
+func showSecurity(v *visit) error {
+	u, err := v.readSecurity()
+	if err != nil {
+		return err
+	}
+	done, err := v.recallResult()
+	if err != nil {
+		return err
+	}
+	shown := page{Template: "security", Title: v.t("Security of %s", u.FriendlyName), Section: "users", Notice: done.Notice}
+	isOwn := u.Id == v.viewer.Id
+	if isOwn {
+		shown.Title, shown.Section = v.t("Security"), "security"
+	}
+	shown.Content = struct {
+		*api.Security
+		IsOwn  bool
+		Secret string
+	}{u, isOwn, done.Secret}
+	return v.show(shown)
+}
+
+// showSecret leads to the viewer's own page, which then shows something that cannot be read again later.
+func (v *visit) showSecret(notice, secret string) error {
+	return v.redirect(securityPage(v.viewer.Id)+"?result="+v.keep(result{Notice: notice, Secret: secret}), "")
+}
+
+// endOneSession takes one that is not found for ended, since another tab may have done it.
+func endOneSession(v *visit) error {
+	u, err := v.readSecurity()
+	if err != nil {
+		return err
+	}
+	if _, err := api.EndSession(v, v.form.Get("session")); err != nil {
+		return err
+	}
+	return v.redirect(securityPage(u.Id), "ended")
+}
+
+func showTokenForm(v *visit) error {
+	return v.showTokenForm(nil)
+}
+
+func (v *visit) showTokenForm(errs []userError) error {
+	return v.askForPassword(confirmedForm{
+		Title: v.t("Make an API token"), Button: v.t("Make the token"), Back: securityPage(v.viewer.Id),
+		Lead: v.t("A token lets a script act with your rights, without your password."),
+		Fields: []*field{
+			{Name: "name", Label: v.t("What it is for"), Kind: textKind, Value: v.form.Get("name"), IsRequired: true, Autocomplete: "off"},
+			{Name: "months", Label: v.t("Valid for"), Kind: selectKind, Value: v.form.Get("months"), Options: []option{
+				{"12", v.t("One year")}, {"1", v.t("One month")},
+			}},
+			{Name: "readOnly", Label: v.t("It may only read"), Kind: checkboxKind, Value: strconv.FormatBool(v.form.Has("readOnly"))},
+		},
+	}, errs)
+}
+
+func createToken(v *visit) error {
+	months, err := strconv.Atoi(v.form.Get("months"))
+	if err != nil {
+		return errBadRequest
+	}
+	made, err := api.CreateApiToken(v, trimmed(v.form.Get("name")), v.form.Get("password"), v.form.Has("readOnly"), time.Now().AddDate(0, months, 0))
+	if err != nil {
+		return err
+	}
+	if errs := made.CreateApiToken.UserErrors; len(errs) > 0 {
+		return v.showTokenForm(errs)
+	}
+	return v.showSecret(v.t("Here is your token. Copy it now, because it cannot be shown later."), made.CreateApiToken.Token)
+}

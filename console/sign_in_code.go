@@ -1,0 +1,96 @@
+package console
+
+import (
+	"crypto/rand"
+	"net/url"
+	"slices"
+)
+
+// The second step of a sign-in. Until the code comes, the first form is kept encrypted for a few minutes, under a key that only the browser has.
+
+const (
+	firstStepCookie = "flsusers_first_step"
+	// returnField holds the page of a form that the sign-in has interrupted.
+	returnField = "return"
+)
+
+// needsCode is false if nothing can be kept. The API's message then says how to do it in one step.
+func (v *visit) needsCode(errs []userError) bool {
+	return v.Submissions != nil && slices.ContainsFunc(errs, func(e userError) bool { return e.Code == "SECOND_FACTOR_REQUIRED" })
+}
+
+func (v *visit) askForCode() error {
+	key := rand.Text()
+	if _, err := v.remember(key, key, v.form.Encode); err != nil {
+		return err
+	}
+	v.setCookie(firstStepCookie, key)
+	return v.redirect("/sign-in/code", "")
+}
+
+// firstStep is empty if it has expired.
+func (v *visit) firstStep() (key string, form url.Values, err error) {
+	cookies := v.r.CookiesNamed(firstStepCookie)
+	if len(cookies) == 0 || v.Submissions == nil {
+		return "", nil, nil
+	}
+	key = cookies[0].Value
+	kept, err := v.Submissions.Outcome(v.r.Context(), key, key)
+	if err == nil {
+		form, err = url.ParseQuery(kept)
+	}
+	return key, form, err
+}
+
+func showCodeForm(v *visit) error {
+	return v.showCodeForm(nil)
+}
+
+func (v *visit) showCodeForm(errs []userError) error {
+	_, first, err := v.firstStep()
+	if err != nil {
+		return err
+	}
+	if len(first) == 0 {
+		return v.redirect("/", "")
+	}
+	f := &form{Fields: []*field{v.userNameField(first.Get("userName")), v.codeField(v.t("If you have lost the app, type one of your recovery codes."))}}
+	v.report(f, errs)
+	return v.show(page{Template: "code", Title: v.t("Enter your code"), Problems: f.problems, Content: f})
+}
+
+func signInWithCode(v *visit) error {
+	key, first, err := v.firstStep()
+	if err != nil {
+		return err
+	}
+	if len(first) == 0 {
+		return v.redirect("/sign-in?ended=1", "")
+	}
+	errs, err := v.startSession(first, v.form.Get("code"))
+	if err != nil {
+		return err
+	}
+	if len(errs) > 0 {
+		return v.showCodeForm(errs)
+	}
+	_, _ = v.remember(key, "", func() string { return "" }) // This forgets the password. At worst, it expires.
+	v.setCookie(firstStepCookie, "")
+	if first.Has(returnField) {
+		err = v.returnToForm(ownPage(first.Get(returnField)), typedIn(first))
+	} else {
+		err = v.redirect(ownPage(first.Get("next")), "")
+	}
+	v.secret = url.Values{"token": {v.token}, "location": {v.w.Header().Get("Location")}}.Encode()
+	return err
+}
+
+// repeatSignIn gives the second of two clicks the session that the first has begun, since the code works only once.
+func repeatSignIn(v *visit) error {
+	outcome, err := url.ParseQuery(v.secret)
+	if err != nil {
+		return err
+	}
+	v.setSession(outcome.Get("token"))
+	return v.seeOther(outcome.Get("location"))
+}

@@ -1,0 +1,58 @@
+package db
+
+import (
+	"crypto/sha256"
+	"crypto/sha512"
+	"strings"
+
+	"flsusers/internal/account"
+)
+
+// The prefixes of API tokens. They are hashed with the rest, so nobody can change a token's kind.
+const (
+	fullTokenPrefix = "fls_api_"
+	// ReadOnlyPrefix starts a token that may change nothing.
+	ReadOnlyPrefix = "fls_read_"
+)
+
+// Credentials say who asks, and through which door.
+type Credentials struct {
+	// tokenHash is nil for the operator.
+	tokenHash            []byte
+	door                 account.Door
+	isScript, isReadOnly bool
+
+	// IsHardened becomes the account.Caller's.
+	IsHardened bool
+	// HeedsForcedChange refuses all but Viewer to a caller who must choose a new password, with ErrNeedsNewPassword.
+	HeedsForcedChange bool
+	// EndsTokensOfDisabled has a change of state end its user's tokens for good.
+	EndsTokensOfDisabled bool
+}
+
+// Bearer stands for whoever holds the token.
+func Bearer(token string, door account.Door) Credentials {
+	who := Credentials{tokenHash: hashOf(token), door: door, isReadOnly: strings.HasPrefix(token, ReadOnlyPrefix)}
+	if who.isReadOnly || strings.HasPrefix(token, fullTokenPrefix) {
+		// An older binary knows no limits for them. With another kind of hash, it finds none, whatever text it is sent.
+		hash := sha512.Sum512_256([]byte(token))
+		who.tokenHash, who.isScript = hash[:], true
+	}
+	return who
+}
+
+// Operator stands for whoever runs a command against the database.
+func Operator(door account.Door) Credentials {
+	return Credentials{door: door}
+}
+
+// IsReadOnly reports whether the token, if it is good at all, may change nothing.
+func (who Credentials) IsReadOnly() bool {
+	return who.isReadOnly
+}
+
+// hashOf needs no salt and no stretching, because tokens and codes are random.
+func hashOf(text string) []byte {
+	hash := sha256.Sum256([]byte(text))
+	return hash[:]
+}

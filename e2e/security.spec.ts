@@ -1,0 +1,99 @@
+// The second factor as a phone would use it: zbarimg reads the QR code from a screenshot, and oathtool makes the codes.
+
+import { execFileSync } from "node:child_process";
+import { AxeBuilder } from "@axe-core/playwright";
+import { type Page, expect, test } from "@playwright/test";
+import { codeOf, follow, press, root, signIn } from "./pages";
+import { api, createUser, graphql } from "./service";
+
+const password = "thermals over the ridge";
+
+async function newPilot(userName: string): Promise<string> {
+  const id = await createUser({ userName, notificationEmail: `${userName}@example.org` });
+  await graphql(`mutation { setPassword(id: "${id}", newPassword: "${password}") { __typename } }`);
+  return id;
+}
+
+async function check(page: Page, label: string): Promise<void> {
+  await page.waitForLoadState();
+  await page.screenshot({ path: `test-results/security-${label}.png`, fullPage: true });
+  expect((await new AxeBuilder({ page }).analyze()).violations.map(({ id }) => id), label).toEqual([]);
+  expect(await page.evaluate(() => document.documentElement.scrollWidth), label).toBe(page.viewportSize()?.width);
+}
+
+/** Returns the key that the QR code holds, and a recovery code. */
+async function setUp(page: Page, userName: string, look = async (_label: string) => {}): Promise<[string, string]> {
+  await newPilot(userName);
+  await signIn(page, userName, password);
+  await follow(page, "Security");
+  await follow(page, "Set up a second factor");
+  await page.getByLabel("Present password").fill(password);
+  await press(page, "Continue");
+  await expect(page.getByRole("img", { name: "QR code" })).toBeVisible();
+  await look("set-up");
+  const picture = test.info().outputPath("qr.png");
+  await page.screenshot({ path: picture });
+  const uri = new URL(execFileSync("zbarimg", ["--quiet", "--raw", "--nodbus", picture], { encoding: "utf8" }));
+  const key = uri.searchParams.get("secret") ?? "";
+  await expect(page.locator("#key")).toHaveText(key);
+  await page.getByLabel("Code from the app").fill(codeOf(key, 0));
+  await press(page, "Turn it on");
+  const recoveryCodes = (await page.locator("#secret").innerText()).split("\n");
+  expect(recoveryCodes).toHaveLength(10);
+  await look("recovery");
+  return [key, recoveryCodes[0]];
+}
+
+test.use({ viewport: { width: 375, height: 740 }, colorScheme: "dark" });
+test.setTimeout(120_000);
+
+test("its codes sign in to the console", async ({ page }) => {
+  const [key, recovery] = await setUp(page, "careful", (label) => check(page, label));
+  await page.reload();
+  await expect(page.locator("#secret")).toHaveCount(0);
+  await press(page, "Sign out");
+  await signIn(page, "careful", password);
+  await expect(page.getByLabel("Code from the app")).toHaveAttribute("autocomplete", "one-time-code");
+  await page.getByLabel("Code from the app").fill("12345");
+  await press(page, "Sign in");
+  await expect(page.getByLabel("Code from the app")).toHaveAccessibleDescription(/wrong or has been used/);
+  await check(page, "code");
+  await page.getByLabel("Code from the app").fill(codeOf(key, 1));
+  await press(page, "Sign in");
+
+  await page.getByLabel("Name", { exact: true }).fill("Typed before the session ended");
+  await page.request.post(`${root}/sign-out`, { maxRedirects: 0 });
+  await press(page, "Save");
+  await page.getByLabel("User name").fill("careful");
+  await page.getByLabel("Password").fill(password);
+  await press(page, "Sign in");
+  await page.getByLabel("Code from the app").fill(recovery);
+  await press(page, "Sign in");
+  await expect(page.getByLabel("Name", { exact: true })).toHaveValue("Typed before the session ended");
+
+  await page.goto(`${root}/token`);
+  await check(page, "token");
+});
+
+test("its codes sign in over GraphQL", async ({ page }) => {
+  const [key] = await setUp(page, "scripted");
+  const { signIn } = await graphql<{ signIn: { token: string } }>(`mutation { signIn(userName: "scripted", password: "${password}", code: "${codeOf(key, 1)}") { token } }`);
+  expect(signIn.token).toHaveLength(52);
+});
+
+test("its codes sign in at /Token", async ({ page, request }) => {
+  const [key] = await setUp(page, "legacy");
+  const answer = await request.post(`${api}/Token`, { form: { grant_type: "password", username: "legacy", password: password + codeOf(key, 1) } });
+  expect((await answer.json()).userName).toBe("legacy");
+});
+
+test("the console refuses a common password, also without --harden", async ({ page }) => {
+  await newPilot("hasty");
+  await signIn(page, "hasty", password);
+  await follow(page, "Change the password");
+  await page.getByLabel("Present password").fill(password);
+  await page.getByLabel("New password").fill("password1");
+  await page.getByLabel("The same again").fill("password1");
+  await press(page, "Change the password");
+  await expect(page.getByLabel("New password")).toHaveAccessibleDescription(/too common/);
+});

@@ -1,0 +1,71 @@
+package sequence
+
+import (
+	"time"
+
+	"github.com/pquerna/otp/totp"
+
+	. "flsusers/server/apitest"
+)
+
+// passSecondFactor signs in with a password, and with a recovery code if the password's holder has one.
+func (w *world) passSecondFactor(s *secret, name string) Answer {
+	f := s.opens.factor
+	if f != nil && f.holder == s.holder && len(f.recoveryCodes) > 0 {
+		code := f.recoveryCodes[0]
+		f.recoveryCodes = f.recoveryCodes[1:]
+		return w.root.SignIn(name, s.value+code)
+	}
+	answer := w.root.SignIn(name, s.value)
+	if f != nil && answer.Outcome() == "ok" {
+		w.find("a password alone opens an account with a second factor")
+	}
+	return answer
+}
+
+func turnOnSecondFactor(w *world) {
+	c := w.newCall()
+	c.target = c.session.opens
+	key := c.client.Act("beginSecondFactor", Vars{"password": c.target.password}, "secret").Text("data.result.secret")
+	code, _ := totp.GenerateCode(key, time.Now())
+	answer := c.client.Act("confirmSecondFactor", Vars{"code": code}, "recoveryCodes")
+	if !c.worked("confirmSecondFactor", c.target.factor == nil && !c.isOwnScript(), answer) {
+		return
+	}
+	c.target.factor = &factor{holder: c.session.holder}
+	for _, recovery := range answer.Get("data.result.recoveryCodes").([]any) {
+		c.target.factor.recoveryCodes = append(c.target.factor.recoveryCodes, recovery.(string))
+	}
+	w.end(c.target, token, link, addressCode)
+	c.session.isEnded = false
+}
+
+func removeSecondFactor(w *world) {
+	c := w.newCall().aimAt(func(a *account) bool { return a.factor != nil })
+	known := pick(w, c.session.opens.password, c.session.opens.password, c.target.password)
+	answer := c.client.Act("removeSecondFactor", Vars{"id": c.target.id, "password": known})
+	if c.worked("removeSecondFactor", c.managesOrIs() && !c.isOwnScript() && known == c.session.opens.password, answer) {
+		c.target.factor = nil
+	}
+}
+
+func createAPIToken(w *world) {
+	c, isReadOnly := w.newCall(), w.random.IntN(3) == 0
+	c.target = c.session.opens
+	answer := c.client.Act("createApiToken", Vars{"name": "script", "password": c.target.password, "readOnly": isReadOnly}, "token")
+	if c.worked("createApiToken", !c.isOwnScript(), answer) {
+		given := w.give(c.session.holder, token, answer.Text("data.result.token"), c.target)
+		given.isScript, given.isReadOnly = true, isReadOnly
+	}
+}
+
+func endSession(w *world) {
+	c, ended := w.newCall(), w.pickSecret(token)
+	c.target = ended.opens
+	sessions, _ := w.root.WithToken(ended.value).GraphQL(`{ viewer { sessions { id isCurrent } } }`, nil).Get("data.viewer.sessions").([]any)
+	for _, session := range sessions {
+		if session := session.(Vars); session["isCurrent"] == true && c.worked("endSession", c.managesOrIs(), c.client.Act("endSession", Vars{"id": session["id"]})) {
+			ended.isEnded = true
+		}
+	}
+}

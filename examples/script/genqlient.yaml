@@ -1,0 +1,6 @@
+schema: ../../schema.graphqls
+operations: [members.graphql]
+generated: generated.go
+package: main
+bindings:
+  Cursor: { type: string }

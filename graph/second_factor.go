@@ -1,0 +1,57 @@
+package graph
+
+import (
+	"context"
+
+	"github.com/google/uuid"
+
+	"flsusers/db"
+	"flsusers/graph/model"
+	"flsusers/internal/account"
+	"flsusers/internal/totp"
+	"flsusers/internal/web"
+)
+
+func (r mutationResolver) BeginSecondFactor(ctx context.Context, password string) (*model.BeginSecondFactorPayload, error) {
+	web.KeepPlain(ctx)
+	var secret string
+	user, err := r.reauthenticate(ctx, password, func(caller account.Caller, user *account.User) account.Problems {
+		return account.TurnOnSecondFactor(caller, user).Problems
+	})
+	if err == nil {
+		secret, err = r.store.BeginSecondFactor(ctx, credentials(ctx), user.ID)
+	}
+	if err != nil {
+		userErrors, err := asUserErrors(ctx, err)
+		return &model.BeginSecondFactorPayload{UserErrors: userErrors}, err
+	}
+	return &model.BeginSecondFactorPayload{Secret: &secret, URI: new(totp.URI(secret, user.UserName))}, nil
+}
+
+func (r mutationResolver) ConfirmSecondFactor(ctx context.Context, code string) (*model.ConfirmSecondFactorPayload, error) {
+	web.KeepPlain(ctx)
+	recoveryCodes := totp.NewRecoveryCodes()
+	caller, err := r.caller(ctx)
+	if err == nil {
+		edit := db.Edit{UserID: caller.ID, Decide: account.TurnOnSecondFactor, SendsMail: r.Rules.HasMail}
+		err = r.store.ConfirmSecondFactor(ctx, credentials(ctx), edit, code, recoveryCodes)
+	}
+	if err != nil {
+		userErrors, err := asUserErrors(ctx, err)
+		return &model.ConfirmSecondFactorPayload{UserErrors: userErrors}, err
+	}
+	return &model.ConfirmSecondFactorPayload{RecoveryCodes: recoveryCodes}, nil
+}
+
+func (r mutationResolver) RemoveSecondFactor(ctx context.Context, id uuid.UUID, password string) (*model.UserPayload, error) {
+	edit := db.Edit{UserID: id, Decide: account.RemoveSecondFactor, DryRun: true}
+	caller, _, err := r.store.ChangeUser(ctx, credentials(ctx), edit)
+	if err == nil {
+		_, err = r.reauthenticate(ctx, password, func(account.Caller, *account.User) account.Problems { return nil })
+	}
+	if err != nil {
+		return r.userPayload(ctx, caller, nil, err)
+	}
+	edit.DryRun = false
+	return r.changeUser(ctx, edit)
+}

@@ -1,0 +1,58 @@
+package graph
+
+import (
+	"context"
+	"time"
+
+	"github.com/google/uuid"
+
+	"flsusers/graph/model"
+	"flsusers/internal/account"
+	"flsusers/internal/web"
+)
+
+func (userResolver) Sessions(_ context.Context, user *model.User) ([]*account.Session, error) {
+	if !user.CanUpdate() {
+		return nil, nil
+	}
+	byUser, err := user.AllSessions()
+	return byUser[user.ID], err
+}
+
+func (r mutationResolver) EndSession(ctx context.Context, id uuid.UUID) (*model.UserPayload, error) {
+	caller, user, err := r.store.EndSession(ctx, credentials(ctx), id)
+	return r.userPayload(ctx, caller, user, err)
+}
+
+func (r mutationResolver) CreateAPIToken(
+	ctx context.Context, name, password string, readOnly bool, expiresAt *time.Time,
+) (*model.CreateAPITokenPayload, error) {
+	web.KeepPlain(ctx)
+	if expiresAt == nil {
+		expiresAt = new(time.Now().UTC().AddDate(1, 0, 0).Truncate(time.Second))
+	}
+	var token string
+	user, err := r.reauthenticate(ctx, password, func(caller account.Caller, _ *account.User) account.Problems {
+		return account.CheckAPIToken(caller, name, *expiresAt)
+	})
+	if err == nil {
+		token, err = r.store.CreateAPIToken(ctx, credentials(ctx), user.ID, name, readOnly, *expiresAt)
+	}
+	if err != nil {
+		userErrors, err := asUserErrors(ctx, err)
+		return &model.CreateAPITokenPayload{UserErrors: userErrors}, err
+	}
+	return &model.CreateAPITokenPayload{Token: &token, ExpiresAt: expiresAt}, nil
+}
+
+// reauthenticate returns the caller's own user if the password is right. It checks the rest first, so that a refused request counts as no guess.
+func (r *resolver) reauthenticate(ctx context.Context, password string, check func(account.Caller, *account.User) account.Problems) (*account.User, error) {
+	caller, user, err := r.store.Viewer(ctx, credentials(ctx))
+	if err != nil {
+		return nil, err
+	}
+	if problems := check(caller, user); problems != nil {
+		return nil, problems
+	}
+	return user, r.checkOwnPassword(ctx, user, "password", password)
+}

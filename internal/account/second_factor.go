@@ -1,0 +1,46 @@
+package account
+
+// NeedsSecondFactor answers a right password that came without a code.
+func NeedsSecondFactor() Problems {
+	return Refuse(SecondFactorRequired, "code",
+		"This account also needs the code from its authenticator app. If there is no field for it, type it straight after the password.")
+}
+
+// WrongCode is also the answer for one that has been used.
+func WrongCode() Problems {
+	return Refuse(Invalid, "code", "This code is wrong or has been used. Try the next one that your app shows.")
+}
+
+// SecondFactorNotBegun refuses a confirmation from another session than the one that began it.
+func SecondFactorNotBegun() Problems {
+	return Refuse(Invalid, "", "No second factor is being set up in this session. Start again.")
+}
+
+// TurnOnSecondFactor decides on the caller's own.
+func TurnOnSecondFactor(caller Caller, user *User) Change {
+	change := unchanged(SecondFactorOn, user)
+	change.After.HasSecondFactor = true
+	change.Mail = notice(SecondFactorOnMail, user)
+	change.EndsAddressRequest = true
+	change.Problems = caller.CheckSignedIn()
+	if change.Problems == nil && user.HasSecondFactor {
+		change.Problems = Refuse(Invalid, "", "Your account has a second factor already. Remove that first.")
+	}
+	return change
+}
+
+// RemoveSecondFactor decides for a caller whose password has been checked.
+func RemoveSecondFactor(caller Caller, user *User) Change {
+	switch {
+	case !caller.CanUpdate(user):
+		return refused(Forbidden, "", "You may not remove this user's second factor.")
+	case caller.IsScript && caller.ID == user.ID:
+		return Change{Problems: caller.CheckSignedIn()}
+	case !user.HasSecondFactor:
+		return unchanged(Updated, user)
+	}
+	change := unchanged(SecondFactorOff, user)
+	change.After.HasSecondFactor = false
+	change.Mail = notice(SecondFactorOffMail, user)
+	return change
+}

@@ -1,0 +1,52 @@
+package account
+
+import (
+	"time"
+
+	"github.com/google/uuid"
+)
+
+// SessionKind is how a token came about.
+type SessionKind string
+
+// The kinds.
+const (
+	SignIn   SessionKind = "SIGN_IN"
+	APIToken SessionKind = "API_TOKEN"
+)
+
+// Session is a token, without its secret.
+type Session struct {
+	ID        uuid.UUID
+	Kind      SessionKind
+	Name      *string
+	ReadOnly  bool
+	CreatedAt time.Time
+	// ExpiresAt is nil for the demo's token.
+	ExpiresAt *time.Time
+	// IsCurrent marks the caller's own.
+	IsCurrent bool
+}
+
+// CheckSignedIn refuses an API token what only its user may do.
+func (c Caller) CheckSignedIn() Problems {
+	if c.IsScript {
+		return Refuse(Forbidden, "", "An API token cannot make tokens, or change its user's password, address or second factor. Sign in to do that.")
+	}
+	return nil
+}
+
+// CheckAPIToken checks a new one.
+func CheckAPIToken(caller Caller, name string, expiresAt time.Time) Problems {
+	const longestName = 100
+	problems := append(caller.CheckSignedIn(), checkRequiredText("name", name, longestName)...)
+	if !expiresAt.After(time.Now()) {
+		problems = append(problems, Refuse(Invalid, "expiresAt", "The expiresAt field must be in the future.")...)
+	}
+	return problems
+}
+
+// NoSuchSession is the answer for one that has ended and for another person's alike.
+func NoSuchSession() Problems {
+	return Refuse(NotFound, "id", "There is no session with this id.")
+}
