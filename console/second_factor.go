@@ -16,6 +16,9 @@ import (
 const setUpPage = "/second-factor"
 
 func showSetUp(v *visit) error {
+	if v.viewer.HasSecondFactor {
+		return v.redirect(securityPage(v.viewer.Id), "")
+	}
 	return v.showSetUp(nil)
 }
 

@@ -33,6 +33,7 @@ func TestADoubleClickOnTheCodeSignsIn(t *testing.T) {
 	form := hiddenIn(page)
 	form.Set("code", factor.NextCode())
 	clicks := []Answer{b.post("/sign-in/code", form), b.post("/sign-in/code", form)}
+	Equal(t, cookieOf(open(api, "").post("/sign-in/code", form), "flsusers_session"), "", "another browser")
 	Equal(t, b.get("/sign-in/code").Status, 303, "the password is forgotten")
 	for _, click := range clicks {
 		b.cookie = cookieOf(click, "flsusers_session")

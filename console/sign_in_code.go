@@ -28,13 +28,20 @@ func (v *visit) askForCode() error {
 	return v.redirect("/sign-in/code", "")
 }
 
+// firstStepKey is empty unless this browser is between the two steps.
+func (v *visit) firstStepKey() string {
+	if cookie, err := v.r.Cookie(firstStepCookie); err == nil {
+		return cookie.Value
+	}
+	return ""
+}
+
 // firstStep is empty if it has expired.
 func (v *visit) firstStep() (key string, form url.Values, err error) {
-	cookies := v.r.CookiesNamed(firstStepCookie)
-	if len(cookies) == 0 || v.Submissions == nil {
+	key = v.firstStepKey()
+	if key == "" || v.Submissions == nil {
 		return "", nil, nil
 	}
-	key = cookies[0].Value
 	kept, err := v.Submissions.Outcome(v.r.Context(), key, key)
 	if err == nil {
 		form, err = url.ParseQuery(kept)
@@ -70,6 +77,9 @@ func signInWithCode(v *visit) error {
 	errs, err := v.startSession(first, v.form.Get("code"))
 	if err != nil {
 		return err
+	}
+	if v.needsCode(errs) {
+		errs[0].Code = "REQUIRED"
 	}
 	if len(errs) > 0 {
 		return v.showCodeForm(errs)

@@ -99,7 +99,7 @@ func (v *visit) once(r route) error {
 	}
 	hasServed := false
 	var served error
-	outcome, err := v.remember(cmp.Or(v.token, key), v.r.URL.Path+"?"+v.form.Encode(), func() string {
+	outcome, err := v.remember(cmp.Or(v.token, key), v.r.URL.Path+"?"+v.form.Encode()+" "+v.firstStepKey(), func() string {
 		hasServed = true
 		served = v.open(r.access, r.serve)
 		if v.secret != "" {

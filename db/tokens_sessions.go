@@ -22,16 +22,24 @@ func (s *Store) CreateAPIToken(ctx context.Context, who Credentials, userID uuid
 		if _, err := tx.Caller(ctx, who); err != nil {
 			return err
 		}
+		count, err := tx.NewSelect().Model(row).Where("user_id = ?user_id AND kind = ?kind AND expires_at > now()").Count(ctx)
+		if err != nil {
+			return err
+		}
+		if count >= account.MaxAPITokens {
+			return account.TooManyAPITokens()
+		}
 		return errorOf(tx.NewInsert().Model(row).Exec(ctx))
 	})
 }
 
-const sessionsShown = 100
+const signInsShown = 100
 
 // Sessions returns each user's API tokens and then the sign-ins, newest first. It checks nobody's rights.
 func (s *Store) Sessions(ctx context.Context, who Credentials, userIDs []uuid.UUID) (map[uuid.UUID][]*account.Session, error) {
 	const order = "kind NULLS LAST, created_at DESC"
-	last := s.NewSelect().TableExpr("tokens").ColumnExpr("*").Where("user_id = wanted AND expires_at > now()").OrderExpr(order).Limit(sessionsShown)
+	last := s.NewSelect().TableExpr("tokens").ColumnExpr("*").Where("user_id = wanted AND expires_at > now()").
+		OrderExpr(order).Limit(account.MaxAPITokens + signInsShown)
 	var rows []struct {
 		UserID uuid.UUID
 		account.Session
@@ -51,7 +59,7 @@ func (s *Store) Sessions(ctx context.Context, who Credentials, userIDs []uuid.UU
 // EndSession returns the session's user. A refusal is an error of type account.Problems.
 func (s *Store) EndSession(ctx context.Context, who Credentials, id uuid.UUID) (account.Caller, *account.User, error) {
 	row := &tokenRow{}
-	if err := s.NewSelect().Model(row).Column("user_id").Where("id = ?", id).Scan(ctx); noRowsMeans(err, nil) != nil {
+	if err := s.NewSelect().Model(row).Column("user_id", "kind").Where("id = ?", id).Scan(ctx); noRowsMeans(err, nil) != nil {
 		return account.Caller{}, nil, err
 	}
 	caller, user, err := s.User(ctx, who, row.UserID)
@@ -61,5 +69,10 @@ func (s *Store) EndSession(ctx context.Context, who Credentials, id uuid.UUID) (
 	if user == nil || !caller.CanUpdate(user) {
 		return caller, nil, account.NoSuchSession()
 	}
-	return caller, user, errorOf(s.NewDelete().Model(row).Where("id = ?", id).Exec(ctx))
+	return caller, user, s.inTx(ctx, func(tx *Store) error {
+		if _, err := tx.NewDelete().Model(row).Where("id = ?", id).Exec(ctx); err != nil || row.Kind != account.APIToken {
+			return err
+		}
+		return tx.voidLinks(ctx, []uuid.UUID{user.ID}) // The token may have leaked, and made some.
+	})
 }

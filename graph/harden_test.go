@@ -15,7 +15,10 @@ func TestHardenRefusesWeakPasswordsOnEveryRoute(t *testing.T) {
 	t.Parallel()
 	api := Start(t, harden)
 	pilot, code := api.As(Pilot), handOver(api.Client, Pilot)
-	for _, weak := range []string{"password", "Sunshine2024!", "12345678", "ääääääää", "pilot1984", "Demo Gliding Club 1", "fls-pilot"} {
+	for _, weak := range []string{
+		"password", "Sunshine2024!", "12345678", "987654321", "12341234", "abcdefgh", "passwordpassword", "password123456", "drowssap", "qwertzuiop",
+		"ääääääää", "pilot1984", "Demo Gliding Club 1", "fls-pilot",
+	} {
 		Equal(t, []string{
 			setPassword(api.Client, Pilot, weak), reset(api.Client, Pilot, code, weak).Outcome(),
 			pilot.Act("changePassword", Vars{"oldPassword": demo.Password, "newPassword": weak}).Outcome(),

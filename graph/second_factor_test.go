@@ -106,3 +106,10 @@ func TestNoLinkOrRestoreSkipsTheSecondFactor(t *testing.T) {
 	api.Act("eraseUser", Vars{"id": Pilot})
 	Lacks(t, dbtest.Dump(t, api.DatabaseURL), secret)
 }
+
+func TestASessionAloneCannotReplaceThePasswordThatGuardsTheSecondFactor(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	api.TurnOnSecondFactor(demo.Password)
+	Equal(t, []string{setPassword(api.Client, Admin, "the thief's password"), api.Act("createPasswordLink", Vars{"id": Admin}).Outcome()}, []string{"FORBIDDEN", "FORBIDDEN"})
+}

@@ -33,6 +33,15 @@ func TestSessionsAreListedAndEndedOneByOne(t *testing.T) {
 	Equal(t, []bool{works(script), works(pilot)}, []bool{false, true})
 }
 
+func TestEndingAnAPITokenVoidsItsLinks(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	script := api.NewAPIToken(demo.Password, false)
+	code := handOver(script, Pilot)
+	api.Act("endSession", Vars{"id": script.GraphQL(`{ viewer { sessions { id } } }`, nil).Get("data.viewer.sessions.0.id")})
+	Equal(t, linkInfo(api.Client, Pilot, code), nil)
+}
+
 func TestWhatEndsAnAPIToken(t *testing.T) {
 	t.Parallel()
 	api := Start(t)
@@ -75,6 +84,11 @@ func TestAnAPITokenCannotTakeOverItsUser(t *testing.T) {
 	} {
 		Equal(t, script.Act(mutation, arguments).Outcome(), "FORBIDDEN", mutation)
 	}
+	for range 5 {
+		api.SignIn("admin", "wrong")
+	}
+	Equal(t, []string{script.Act("unblockUser", Vars{"id": Admin}).Outcome(), script.Update(Admin, Vars{"userName": "unblocked"}).Outcome()},
+		[]string{"FORBIDDEN", "FORBIDDEN input.userName"})
 	Equal(t, script.Update(Admin, Vars{"notificationEmail": "new@example.org"}).Outcome(), "FORBIDDEN input.notificationEmail")
 	Equal(t, refusalsIn(changeMany(script, "updateUsers", []string{Admin}, `input: { notificationEmail: "new@example.org" }`)), "FORBIDDEN[ids 0 notificationEmail]")
 }

@@ -35,12 +35,12 @@ func (r *resolver) signIn(ctx context.Context, userName string, given totp.Readi
 	attempt, err := r.attempt(ctx, userName, func(ctx context.Context, attempt *db.Attempt) error {
 		hasFactor := attempt.User != nil && attempt.User.HasSecondFactor
 		readings := []totp.Reading{given}
-		if hasFactor && given.Code == "" {
+		if given.Code == "" { // For everyone, so that the time does not tell who has a second factor.
 			readings = totp.Readings(given.Password)
 		}
-		for _, reading := range readings {
+		for i, reading := range readings {
 			var isRight bool
-			if keepHash, isRight = password.Verify(reading.Password, attempt.PasswordHash); isRight {
+			if keepHash, isRight = password.Verify(reading.Password, attempt.PasswordHash); isRight && (i == 0 || hasFactor) {
 				return r.checkCode(ctx, userName, attempt, reading.Code)
 			}
 		}

@@ -93,7 +93,12 @@ func (c *setPasswordCommand) Run(ctx context.Context, flags *databaseFlags, mail
 		if user == nil {
 			return fmt.Errorf("there is no user named %q in this database (%s)", c.UserName, d.location)
 		}
-		if problems := account.CheckStrength("password", secret, user.UserName, user.FriendlyName); c.Harden && problems != nil {
+		catalog, err := d.CatalogOf(ctx, []*account.User{user})
+		if err != nil {
+			return err
+		}
+		problems := account.CheckStrength("password", secret, user.UserName, user.FriendlyName, catalog.Clubs[user.ClubID].Name)
+		if c.Harden && problems != nil {
 			return problems
 		}
 		_, user, err = d.ChangeUser(ctx, operator, db.Edit{

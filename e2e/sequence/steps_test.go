@@ -269,7 +269,9 @@ func requestAddressChange(w *world) {
 	answer := c.client.Act("requestAddressChange", Vars{"newAddress": reader.address(), "password": known})
 	if c.worked("requestAddressChange", known == c.target.password && !c.isOwnScript(), answer) {
 		w.end(c.target, addressCode)
-		w.receiveCode(c.target, addressCode)
+		if reader != c.target.mailbox {
+			w.receiveCode(c.target, addressCode)
+		}
 	}
 }
 

@@ -452,7 +452,7 @@ type Mutation {
   """
   Mails a link, good for 24 hours, to the caller's new address. ` + "`" + `confirmEmail` + "`" + ` with its code makes the change, and tells the old address.
   Until then nothing changes. Whoever reads a mistyped address could confirm it, so withdraw such a request: a new one voids it,
-  and so do one for the present address and ` + "`" + `signOutEverywhere` + "`" + `. Without a mail server, the address changes at once.
+  and so do one for the present address and ` + "`" + `signOutEverywhere` + "`" + `. With ` + "`" + `--harden` + "`" + ` and no mail server, the address changes at once.
   """
   requestAddressChange(
     "One internet address."
@@ -545,7 +545,7 @@ type Mutation {
     password: String!
   ): UserPayload!
 
-  "Makes a token for a script. It acts as the caller, but cannot make tokens or change the caller's password, address or second factor."
+  "Makes a token for a script, up to 100 for a user. It acts as the caller, but cannot make tokens or change the caller's password, address or second factor."
   createApiToken(
     "What it is for, in at most 100 characters."
     name: String!
@@ -557,7 +557,7 @@ type Mutation {
     expiresAt: DateTime
   ): CreateApiTokenPayload!
 
-  "Ends one sign-in or API token. For its user, and for administrators."
+  "Ends one sign-in or API token, and with the latter its user's handed-over links. For its user, and for administrators."
   endSession(
     "The session's id."
     id: UUID!
@@ -688,7 +688,7 @@ type User implements Node {
   pendingAddress: String
   "Whether signing in also needs a code."
   hasSecondFactor: Boolean!
-  "Up to 100 API tokens and sign-ins, newest first within each kind. Empty unless the caller is the user, or administers the user."
+  "The API tokens, and then the sign-ins, up to 200 in all and newest first. Empty unless the caller is the user, or administers the user."
   sessions: [Session!]!
   "The last 20 mails and handed-over links, newest first."
   deliveries: [Delivery!]!

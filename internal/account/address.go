@@ -27,7 +27,7 @@ func isInternetAddress(text string) bool {
 }
 
 // RequestAddressChange decides on the caller's wish for another address. Nothing changes until its mail is answered,
-// unless no mail can be sent. The present address only withdraws an earlier request.
+// where mail can be sent. The present address only withdraws an earlier request.
 func (r Rules) RequestAddressChange(caller Caller, user *User, address string) Change {
 	change := unchanged(Updated, user)
 	change.EndsAddressRequest = true
@@ -36,9 +36,12 @@ func (r Rules) RequestAddressChange(caller Caller, user *User, address string) C
 		return change
 	}
 	change.Problems = checkEmail(Rules{ChecksAddress: true}, "newAddress", address)
-	if r.HasMail {
+	switch {
+	case r.HasMail:
 		change.Mail = &Mail{Kind: AddressRequestMail, Address: address, IsAwaited: true}
-	} else {
+	case !caller.IsHardened:
+		change.Problems = NoMailServer("")
+	default: // Such a caller has no other way.
 		change.After.NotificationEmail = address
 		change.Fields = Diff(&user.Profile, &change.After.Profile)
 	}

@@ -52,7 +52,7 @@ func HandOverLink(caller Caller, user *User) Change {
 	if !caller.Manages(user) {
 		return refused(Forbidden, "", "You may not make a password link for this user.")
 	}
-	if caller.needsPasswordFor(user) {
+	if caller.needsPasswordToReplaceIt(user) {
 		return Change{Problems: caller.withoutPassword("")}
 	}
 	if user.AccountState != Active {

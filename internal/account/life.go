@@ -63,7 +63,7 @@ func Erase(caller Caller, user *User) Change {
 
 // Unblock forgets the wrong passwords that block a user's name.
 func Unblock(caller Caller, user *User) Change {
-	if !caller.Manages(user) {
+	if !caller.Manages(user) || caller.isScriptOf(user) && user.SignInBlockedUntil != nil {
 		return refused(Forbidden, "", "You may not unblock this user.")
 	}
 	if user.SignInBlockedUntil == nil {

@@ -47,7 +47,7 @@ func SetPassword(caller Caller, user *User, newPassword string) Change {
 	if !caller.Manages(user) {
 		return refused(Forbidden, "", "You may not set the password of this user.")
 	}
-	if caller.needsPasswordFor(user) {
+	if caller.needsPasswordToReplaceIt(user) {
 		return Change{Problems: caller.withoutPassword("")}
 	}
 	change := ChangePassword(caller, user)

@@ -22,6 +22,16 @@ func (c Caller) needsPasswordFor(u *User) bool {
 	return c.ID == u.ID && (c.IsScript || c.IsHardened)
 }
 
+// needsPasswordToReplaceIt adds a user with a second factor, which a new password would be enough to remove.
+func (c Caller) needsPasswordToReplaceIt(u *User) bool {
+	return c.needsPasswordFor(u) || c.ID == u.ID && u.HasSecondFactor
+}
+
+// isScriptOf reports whether an API token acts on its own user. It must not lift a block, or it could guess at the second factor for ever.
+func (c Caller) isScriptOf(u *User) bool {
+	return c.IsScript && c.ID == u.ID
+}
+
 // withoutPassword is the refusal of such a change.
 func (c Caller) withoutPassword(field Field) Problems {
 	if c.IsScript {
@@ -136,6 +146,8 @@ func (c Caller) permit(field Field, user *User, after *Profile) Problems {
 	switch {
 	case field == NotificationEmail && c.needsPasswordFor(user):
 		return c.withoutPassword(field)
+	case field == UserName && c.isScriptOf(user): // A block belongs to the name.
+		return Refuse(Forbidden, field, "You may not change the %s field of this user.", field)
 	case c.Reach() == Everyone:
 		return nil
 	case field == ClubID && c.Manages(user) && after.ClubID == c.ClubID: // A new user of the caller's own club.

@@ -34,7 +34,7 @@ func RemoveSecondFactor(caller Caller, user *User) Change {
 	switch {
 	case !caller.CanUpdate(user):
 		return refused(Forbidden, "", "You may not remove this user's second factor.")
-	case caller.IsScript && caller.ID == user.ID:
+	case caller.isScriptOf(user):
 		return Change{Problems: caller.CheckSignedIn()}
 	case !user.HasSecondFactor:
 		return unchanged(Updated, user)

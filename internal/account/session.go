@@ -46,6 +46,14 @@ func CheckAPIToken(caller Caller, name string, expiresAt time.Time) Problems {
 	return problems
 }
 
+// MaxAPITokens is how many one user may have.
+const MaxAPITokens = 100
+
+// TooManyAPITokens refuses one more.
+func TooManyAPITokens() Problems {
+	return Refuse(Forbidden, "", "Your account has 100 API tokens, which is the limit. End one first.")
+}
+
 // NoSuchSession is the answer for one that has ended and for another person's alike.
 func NoSuchSession() Problems {
 	return Refuse(NotFound, "id", "There is no session with this id.")

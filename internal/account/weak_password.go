@@ -20,21 +20,47 @@ func CheckStrength(field Field, password string, names ...string) Problems {
 	return nil
 }
 
-// isCommon also sees through a short tail, as in sunshine2024!.
-// The lists are those of Dropbox's zxcvbn: 30,000 leaked passwords, and English words and names. They stay on disk until they are searched.
+// isCommon also sees through repeating, reversing, and a tail that is short or a run, as in sunshine2024!.
+// The lists leave such passwords out.
 func isCommon(password string) bool {
 	const longestTail = 5
-	stem := strings.TrimRightFunc(password, func(r rune) bool { return !unicode.IsLetter(r) })
-	if len(password)-len(stem) > longestTail {
-		stem = password
-	}
+	unit := repeatedUnit(password)
+	stem := strings.TrimRightFunc(unit, func(r rune) bool { return !unicode.IsLetter(r) })
+	tail := unit[len(stem):]
+	hasEasyTail := len(tail) <= longestTail || isRun(tail) || repeatedUnit(tail) != tail
+	isShortUnit := unit != password && length(unit) < minPassword
+	return isShortUnit || isRun(unit) || isListed(unit) || isListed(reversed(unit)) || hasEasyTail && (isListed(stem) || isRun(stem))
+}
+
+// isListed searches the lists of Dropbox's zxcvbn: 30,000 leaked passwords, and English words and names. They stay on disk until then.
+func isListed(text string) bool {
 	for _, list := range frequency.FrequencyLists {
-		if slices.Contains(list, password) || slices.Contains(list, stem) {
+		if slices.Contains(list, text) {
 			return true
 		}
 	}
-	first := string([]rune(password + " ")[0])
-	return strings.Trim(password, first) == ""
+	return false
+}
+
+// repeatedUnit is abc for abcabc, and the text itself if it is no repetition.
+func repeatedUnit(text string) string {
+	if text == "" {
+		return ""
+	}
+	return text[:strings.Index((text + text)[1:], text)+1]
+}
+
+// runs are the digits, the alphabet, and the rows of English, German and French keyboards.
+const runs = "01234567890 abcdefghijklmnopqrstuvwxyz qwertyuiopasdfghjklzxcvbnm qwertzuiopasdfghjklyxcvbnm azertyuiopqsdfghjklmwxcvbn"
+
+func isRun(text string) bool {
+	return strings.Contains(runs, text) || strings.Contains(runs, reversed(text))
+}
+
+func reversed(text string) string {
+	letters := []rune(text)
+	slices.Reverse(letters)
+	return string(letters)
 }
 
 func isLittleMoreThan(password string, names []string) bool {

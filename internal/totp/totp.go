@@ -61,12 +61,13 @@ type Reading struct{ Password, Code string }
 
 var codesAtTheEnd = []*regexp.Regexp{regexp.MustCompile(`\d{6}$`), regexp.MustCompile(`(?i)[a-z2-7]{4}(-?[a-z2-7]{4}){5}$`)}
 
-// Readings lists them for a password that a code may follow. The last one has no code.
-func Readings(text string) (readings []Reading) {
+// Readings lists them for a password that a code may follow. The first one has no code.
+func Readings(text string) []Reading {
+	readings := []Reading{{Password: text}}
 	for _, pattern := range codesAtTheEnd {
 		if code := pattern.FindString(text); code != "" {
 			readings = append(readings, Reading{strings.TrimSuffix(text, code), code})
 		}
 	}
-	return append(readings, Reading{Password: text})
+	return readings
 }

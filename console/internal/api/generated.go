@@ -322,7 +322,7 @@ func (v *CreateApiTokenCreateApiTokenCreateApiTokenPayload) GetUserErrors() []mo
 
 // CreateApiTokenResponse is returned by CreateApiToken on success.
 type CreateApiTokenResponse struct {
-	// Makes a token for a script. It acts as the caller, but cannot make tokens or change the caller's password, address or second factor.
+	// Makes a token for a script, up to 100 for a user. It acts as the caller, but cannot make tokens or change the caller's password, address or second factor.
 	CreateApiToken CreateApiTokenCreateApiTokenCreateApiTokenPayload `json:"createApiToken"`
 }
 
@@ -620,7 +620,7 @@ func (v *EndSessionEndSessionUserPayload) GetUserErrors() []model.UserError { re
 
 // EndSessionResponse is returned by EndSession on success.
 type EndSessionResponse struct {
-	// Ends one sign-in or API token. For its user, and for administrators.
+	// Ends one sign-in or API token, and with the latter its user's handed-over links. For its user, and for administrators.
 	EndSession EndSessionEndSessionUserPayload `json:"endSession"`
 }
 
@@ -1471,7 +1471,7 @@ func (v *ReadOwnDataProfileUserRolesRole) GetName() *string { return v.Name }
 type ReadOwnDataRecordsUser struct {
 	// The last 20 mails and handed-over links, newest first.
 	Deliveries []*ReadOwnDataRecordsUserDeliveriesDelivery `json:"deliveries"`
-	// Up to 100 API tokens and sign-ins, newest first within each kind. Empty unless the caller is the user, or administers the user.
+	// The API tokens, and then the sign-ins, up to 200 in all and newest first. Empty unless the caller is the user, or administers the user.
 	Sessions []*ReadOwnDataRecordsUserSessionsSession `json:"sessions"`
 	// The user's changes, newest first.
 	History *ReadOwnDataRecordsUserHistoryUserChangeConnection `json:"history"`
@@ -1814,7 +1814,7 @@ func (v *RequestAddressChangeRequestAddressChangeUserPayloadUser) GetPendingAddr
 type RequestAddressChangeResponse struct {
 	// Mails a link, good for 24 hours, to the caller's new address. `confirmEmail` with its code makes the change, and tells the old address.
 	// Until then nothing changes. Whoever reads a mistyped address could confirm it, so withdraw such a request: a new one voids it,
-	// and so do one for the present address and `signOutEverywhere`. Without a mail server, the address changes at once.
+	// and so do one for the present address and `signOutEverywhere`. With `--harden` and no mail server, the address changes at once.
 	RequestAddressChange RequestAddressChangeRequestAddressChangeUserPayload `json:"requestAddressChange"`
 }
 
@@ -1934,7 +1934,7 @@ type Security struct {
 	CanUpdate bool `json:"canUpdate"`
 	// Whether signing in also needs a code.
 	HasSecondFactor bool `json:"hasSecondFactor"`
-	// Up to 100 API tokens and sign-ins, newest first within each kind. Empty unless the caller is the user, or administers the user.
+	// The API tokens, and then the sign-ins, up to 200 in all and newest first. Empty unless the caller is the user, or administers the user.
 	Sessions []SecuritySessionsSession `json:"sessions"`
 }
 
@@ -2510,6 +2510,8 @@ type Viewer struct {
 	EditableFields []string `json:"editableFields"`
 	// The language of pages and mails: de, en, fr or it. If null, pages follow the browser, and mails `languageId`.
 	Locale string `json:"locale"`
+	// Whether signing in also needs a code.
+	HasSecondFactor bool `json:"hasSecondFactor"`
 }
 
 // GetId returns Viewer.Id, and is useful for accessing the field via an interface.
@@ -2535,6 +2537,9 @@ func (v *Viewer) GetEditableFields() []string { return v.EditableFields }
 
 // GetLocale returns Viewer.Locale, and is useful for accessing the field via an interface.
 func (v *Viewer) GetLocale() string { return v.Locale }
+
+// GetHasSecondFactor returns Viewer.HasSecondFactor, and is useful for accessing the field via an interface.
+func (v *Viewer) GetHasSecondFactor() bool { return v.HasSecondFactor }
 
 // __BeginSecondFactorInput is used internally by genqlient
 type __BeginSecondFactorInput struct {
@@ -4181,6 +4186,7 @@ query ReadViewer {
 		forcePasswordChangeNextLogon
 		editableFields
 		locale
+		hasSecondFactor
 	}
 	service {
 		mailTrouble {

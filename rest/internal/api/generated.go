@@ -128,7 +128,7 @@ func (v *Club) GetName() string { return v.Name }
 //
 // The result of `confirmEmail`.
 type ConfirmEmailConfirmEmailConfirmEmailPayload struct {
-	// A code for `resetPassword`. For an invitation it is good for one hour, and null if the user has a password. A handed-over link keeps its code.
+	// A code for `resetPassword`. Null if the user has a password, unless the link was handed over.
 	ResetCode string `json:"resetCode"`
 	// Why nothing was confirmed.
 	UserErrors []model.UserError `json:"userErrors"`
@@ -144,7 +144,7 @@ func (v *ConfirmEmailConfirmEmailConfirmEmailPayload) GetUserErrors() []model.Us
 
 // ConfirmEmailResponse is returned by ConfirmEmail on success.
 type ConfirmEmailResponse struct {
-	// Confirms an address, with the code of an invitation, which this uses up, or of a handed-over link.
+	// Confirms an address, with the code of an invitation, a handed-over link or a new address. It can be repeated until a password is set.
 	ConfirmEmail ConfirmEmailConfirmEmailConfirmEmailPayload `json:"confirmEmail"`
 }
 
@@ -208,6 +208,33 @@ func (v *DeleteUserResponse) GetDeleteUser() DeleteUserDeleteUserDeleteUserPaylo
 	return v.DeleteUser
 }
 
+// What became of a Delivery.
+type DeliveryState string
+
+const (
+	// It waits to be sent.
+	DeliveryStateQueued DeliveryState = "QUEUED"
+	// The mail server took it. A later bounce is not seen here.
+	DeliveryStateSent DeliveryState = "SENT"
+	// The mail server refused its recipient or its content for good.
+	DeliveryStateRefused DeliveryState = "REFUSED"
+	// An administrator has the link.
+	DeliveryStateHandedOver DeliveryState = "HANDED_OVER"
+	// Its link has done its work.
+	DeliveryStateUsed DeliveryState = "USED"
+	// Its link has run out or become void.
+	DeliveryStateExpired DeliveryState = "EXPIRED"
+)
+
+var AllDeliveryState = []DeliveryState{
+	DeliveryStateQueued,
+	DeliveryStateSent,
+	DeliveryStateRefused,
+	DeliveryStateHandedOver,
+	DeliveryStateUsed,
+	DeliveryStateExpired,
+}
+
 // InviteUserInviteUserUserPayload includes the requested fields of the GraphQL type UserPayload.
 // The GraphQL type's documentation follows.
 //
@@ -227,7 +254,7 @@ func (v *InviteUserInviteUserUserPayload) GetUserErrors() []model.UserError { re
 
 // InviteUserResponse is returned by InviteUser on success.
 type InviteUserResponse struct {
-	// Mails a link, good for 24 hours, that confirms the address and lets the user choose a first password. For administrators.
+	// Mails a link, good for 7 days, that confirms the address and lets the user choose a first password. For administrators.
 	InviteUser InviteUserInviteUserUserPayload `json:"inviteUser"`
 }
 
@@ -597,7 +624,8 @@ func (v *RequestPasswordResetRequestPasswordResetRequestPasswordResetPayload) Ge
 
 // RequestPasswordResetResponse is returned by RequestPasswordReset on success.
 type RequestPasswordResetResponse struct {
-	// Mails a link, good for one hour, to each matching user who is active and confirmed. The answer does not tell whether there is one.
+	// Mails a link, good for one hour, to each matching user who is active and confirmed. One who was invited and has no password
+	// gets the invitation again. The answer does not tell whether there is such a user.
 	RequestPasswordReset RequestPasswordResetRequestPasswordResetRequestPasswordResetPayload `json:"requestPasswordReset"`
 }
 
@@ -622,7 +650,9 @@ func (v *ResetPasswordResetPasswordPasswordPayload) GetUserErrors() []model.User
 
 // ResetPasswordResponse is returned by ResetPassword on success.
 type ResetPasswordResponse struct {
-	// Sets a password, ends all of the user's tokens and lifts a block. A password that is refused does not use up the code.
+	// Sets a password, ends all of the user's tokens and codes, and lifts a block. A password that is refused does not use up the code.
+	// The same request again within five minutes succeeds and changes nothing; another password fails, and counts as a wrong guess.
+	// A second factor stays, and the payload then has no `user`.
 	ResetPassword ResetPasswordResetPasswordPasswordPayload `json:"resetPassword"`
 }
 
@@ -762,6 +792,10 @@ const (
 	UserActionRestored UserAction = "RESTORED"
 	// Erased the personal values. They are null in all earlier changes.
 	UserActionErased UserAction = "ERASED"
+	// Turned the second factor on.
+	UserActionSecondFactorOn UserAction = "SECOND_FACTOR_ON"
+	// Removed the second factor.
+	UserActionSecondFactorOff UserAction = "SECOND_FACTOR_OFF"
 )
 
 var AllUserAction = []UserAction{
@@ -773,6 +807,8 @@ var AllUserAction = []UserAction{
 	UserActionSignedOut,
 	UserActionRestored,
 	UserActionErased,
+	UserActionSecondFactorOn,
+	UserActionSecondFactorOff,
 }
 
 // The legacy UserDetails is frozen, so this gets no new field.
@@ -876,6 +912,12 @@ type UserFilter struct {
 	HasPassword bool `json:"hasPassword,omitempty"`
 	// Has this status. DELETED and ERASED need no `deleted`.
 	Status UserStatus `json:"status,omitempty"`
+	// Has a second factor, or has none.
+	HasSecondFactor bool `json:"hasSecondFactor,omitempty"`
+	// Last signed in before this time, or has no sign-in on record.
+	NotSignedInSince string `json:"notSignedInSince,omitempty"`
+	// The last invitation or handed-over link is in this state.
+	LastDelivery DeliveryState `json:"lastDelivery,omitempty"`
 	// If true, lists the deleted users instead of the others.
 	Deleted bool `json:"deleted,omitempty"`
 	// Part of the user name.
@@ -908,6 +950,15 @@ func (v *UserFilter) GetHasPassword() bool { return v.HasPassword }
 
 // GetStatus returns UserFilter.Status, and is useful for accessing the field via an interface.
 func (v *UserFilter) GetStatus() UserStatus { return v.Status }
+
+// GetHasSecondFactor returns UserFilter.HasSecondFactor, and is useful for accessing the field via an interface.
+func (v *UserFilter) GetHasSecondFactor() bool { return v.HasSecondFactor }
+
+// GetNotSignedInSince returns UserFilter.NotSignedInSince, and is useful for accessing the field via an interface.
+func (v *UserFilter) GetNotSignedInSince() string { return v.NotSignedInSince }
+
+// GetLastDelivery returns UserFilter.LastDelivery, and is useful for accessing the field via an interface.
+func (v *UserFilter) GetLastDelivery() DeliveryState { return v.LastDelivery }
 
 // GetDeleted returns UserFilter.Deleted, and is useful for accessing the field via an interface.
 func (v *UserFilter) GetDeleted() bool { return v.Deleted }
