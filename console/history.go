@@ -29,7 +29,6 @@ type shownValue struct {
 var actionWords = map[api.UserAction]string{
 	"CREATED": "Created", "UPDATED": "Changed", "PASSWORD_CHANGED": "New password", "DELETED": "Deleted",
 	"UNBLOCKED": "Block lifted", "SIGNED_OUT": "Signed out everywhere", "RESTORED": "Restored", "ERASED": "Erased",
-	"SECOND_FACTOR_ON": "Second factor set up", "SECOND_FACTOR_OFF": "Second factor removed",
 }
 
 // entries puts changes into words. They can be undone only on the page of their user, which is nil elsewhere.

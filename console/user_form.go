@@ -35,6 +35,7 @@ var userFields = []userField{
 		field{Name: "personId", Label: "Person", Hint: "The id of the person's record in FLS, if there is one.", Kind: textKind},
 		func(u *api.User) any { return u.PersonId },
 	},
+	{field{Name: "hasSecondFactor", Label: "Second factor", Kind: checkboxKind}, func(u *api.User) any { return u.HasSecondFactor }},
 	{field{Name: "lastPasswordChangeOn", Label: "Password last set", Kind: fixedKind}, func(u *api.User) any { return u.LastPasswordChangeOn }},
 }
 

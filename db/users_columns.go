@@ -80,8 +80,6 @@ func changedColumns(change *account.Change, passwordHash string) map[string]any 
 		columns["deleted_at"] = after.DeletedAt.UTC()
 	case account.Restored:
 		columns["deleted_at"] = nil
-	case account.SecondFactorOn, account.SecondFactorOff:
-		columns["has_second_factor"] = after.HasSecondFactor
 	case account.Erased:
 		columns["erased_at"] = after.ErasedAt
 	}

@@ -10,13 +10,13 @@ import (
 )
 
 var (
-	endingTokens = []account.Action{account.PasswordChanged, account.SecondFactorOn, account.Deleted, account.SignedOut}
+	endingTokens = []account.Action{account.PasswordChanged, account.Deleted, account.SignedOut}
 	liftingBlock = []account.Action{account.PasswordChanged, account.Deleted, account.Unblocked}
 )
 
 // endsTokens includes an activation, since the user may have been disabled by an import or without --harden.
 func endsTokens(who Credentials, change *account.Change) bool {
-	return slices.Contains(endingTokens, change.Action) || who.EndsTokensOfDisabled && change.ChangesActivity()
+	return slices.Contains(endingTokens, change.Action) || change.AddsSecondFactor() || who.EndsTokensOfDisabled && change.ChangesActivity()
 }
 
 // endAccess ends the tokens and links and forgets the wrong guesses, as far as the changes ask for that. They all have one action.
@@ -34,7 +34,7 @@ func (s *Store) endAccess(ctx context.Context, who Credentials, changes ...*acco
 	}
 	if ids != nil {
 		var kept []byte
-		if action := changes[0].Action; action == account.PasswordChanged || action == account.SecondFactorOn {
+		if changes[0].Action == account.PasswordChanged || changes[0].AddsSecondFactor() {
 			kept = who.tokenHash
 		}
 		if err := s.endTokens(ctx, ids, kept, changes[0].KeepsAPITokens); err != nil {

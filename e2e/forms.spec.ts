@@ -281,7 +281,7 @@ tryForm("remove a second factor", "signed in", async (visitor) => {
     button: "Remove the second factor",
     message: "The second factor was removed.",
     effect: () => changesOf(id),
-    expected: ["PASSWORD_CHANGED", "SECOND_FACTOR_ON", "SECOND_FACTOR_OFF"],
+    expected: ["PASSWORD_CHANGED", "UPDATED hasSecondFactor", "UPDATED hasSecondFactor"],
   };
 });
 

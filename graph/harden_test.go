@@ -25,7 +25,7 @@ func TestHardenRefusesWeakPasswordsOnEveryRoute(t *testing.T) {
 		}, []string{"INVALID newPassword", "INVALID newPassword", "INVALID newPassword"}, weak)
 	}
 	Contains(t, pilot.Do("PUT", "/api/v1/users/changepassword", `{"OldPassword":"demo-password","NewPassword":"password"}`).Body, "too common")
-	for _, good := range []string{"the pilot likes thermals", "40718263", strings.Repeat("long ", 40)} {
+	for _, good := range []string{"the pilot likes thermals", "40718263", strings.Repeat("long ", 40) + "enough"} {
 		Equal(t, []string{setPassword(api.Client, Pilot, good), api.SignIn("pilot", good).Outcome()}, []string{"ok", "ok"}, good)
 	}
 	Equal(t, setPassword(Serve(t, api.DatabaseURL).Client, Pilot, "password"), "ok", "without the flag")

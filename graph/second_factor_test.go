@@ -43,8 +43,8 @@ func TestASecondFactorCountsOnceItIsConfirmed(t *testing.T) {
 		[]string{"INVALID password", "FORBIDDEN", "NOT_FOUND id"})
 	Equal(t, []string{remove(clubAdmin, Pilot, demo.Password), api.SignIn("pilot", demo.Password).Outcome()}, []string{"ok", "ok"})
 	Equal(t, deliveriesOf(pilot, Pilot, "kind"), []string{"SECOND_FACTOR_OFF", "SECOND_FACTOR_ON"})
-	history := pilot.GraphQL(`{ viewer { history(first: 2) { nodes { action } } } }`, nil)
-	Equal(t, history.Get("data.viewer.history.nodes.*.action"), []string{"SECOND_FACTOR_OFF", "SECOND_FACTOR_ON"})
+	history := pilot.GraphQL(`{ viewer { history(first: 2) { nodes { fields { field after } } } } }`, nil)
+	Equal(t, history.Get("data.viewer.history.nodes.*.fields.0"), []Vars{{"field": "hasSecondFactor", "after": false}, {"field": "hasSecondFactor", "after": true}})
 	Lacks(t, dbtest.Dump(t, api.DatabaseURL)+api.Log.String(), secret, factor.RecoveryCodes[0], script.Token)
 }
 

@@ -122,6 +122,13 @@ func testMovingIn(t *testing.T, program Program) {
 	Contains(t, run("", "serve", "--demo", "--listen", "127.0.0.1:0"), "1 ", "holds real data")
 	service = program.Serve(t, "--data-dir", dir)
 	Equal(t, service.SignIn("chief", "second password").Outcome(), "ok")
+	pupil := service.WithToken(service.SignIn("élève", "third password").Text("data.result.token"))
+
+	pupil.TurnOnSecondFactor("third password")
+	Contains(t, run("password", "admin", "set-password", "--user-name", "élève", "--harden"), "1 ", "too common")
+	Contains(t, run("third password", "admin", "set-password", "--user-name", "élève"), "0 ", "--remove-second-factor")
+	Equal(t, service.SignIn("élève", "third password").Outcome(), "SECOND_FACTOR_REQUIRED code")
+	Contains(t, run("third password", "admin", "set-password", "--user-name", "élève", "--remove-second-factor"), "0 ")
 	Equal(t, service.SignIn("élève", "third password").Outcome(), "ok")
 }
 

@@ -154,6 +154,13 @@ func TestTheReleaseServesBesideTheNewBinary(t *testing.T) {
 	// A twin who takes another name cannot come back.
 	Equal(t, old.Update(ids[padded], Vars{"userName": "berta"}).Outcome(), "ok")
 	Equal(t, old.Update(ids[padded], Vars{"userName": padded}).Outcome(), "TAKEN input.userName")
+
+	// The release knows neither a token's limits nor a second factor, so it must let neither in.
+	reader := current.NewAPIToken("demo-password", true)
+	Equal(t, old.WithToken(reader.Token).Update(Pilot, Vars{"remarks": "read-only"}).Outcome(), "UNAUTHENTICATED")
+	current.TurnOnSecondFactor("demo-password")
+	Equal(t, old.SignIn("admin", "demo-password").Get("data.result.token"), nil)
+	Equal(t, old.GraphQL(everything, nil).Outcome(), "ok")
 	old.Stop()
 	current.Stop()
 }

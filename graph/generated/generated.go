@@ -1126,7 +1126,7 @@ type UserChange implements Node {
 
 "One field before and after a change."
 type FieldChange {
-  "Its name in UpdateUserInput."
+  "Its name in User."
   field: String!
   "The old value."
   before: JSON
@@ -1152,10 +1152,6 @@ enum UserAction {
   RESTORED
   "Erased the personal values. They are null in all earlier changes."
   ERASED
-  "Turned the second factor on."
-  SECOND_FACTOR_ON
-  "Removed the second factor."
-  SECOND_FACTOR_OFF
 }
 
 "A way for changes to come in."

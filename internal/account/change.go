@@ -19,8 +19,6 @@ const (
 	SignedOut       Action = "SIGNED_OUT"
 	Restored        Action = "RESTORED"
 	Erased          Action = "ERASED"
-	SecondFactorOn  Action = "SECOND_FACTOR_ON"
-	SecondFactorOff Action = "SECOND_FACTOR_OFF"
 )
 
 // Change is a decision about one user: what to store, or why not.

@@ -16,10 +16,24 @@ func SecondFactorNotBegun() Problems {
 	return Refuse(Invalid, "", "No second factor is being set up in this session. Start again.")
 }
 
+// hasSecondFactor is a field in the history, though no input. A new Action would be a value that released clients do not know.
+const hasSecondFactor Field = "hasSecondFactor"
+
+func withSecondFactor(user *User, isOn bool) Change {
+	change := unchanged(Updated, user)
+	change.After.HasSecondFactor = isOn
+	change.Fields = []FieldChange{{Field: hasSecondFactor, Before: !isOn, After: isOn}}
+	return change
+}
+
+// AddsSecondFactor reports whether the change turns it on.
+func (c *Change) AddsSecondFactor() bool {
+	return c.Sets(hasSecondFactor) && c.After.HasSecondFactor
+}
+
 // TurnOnSecondFactor decides on the caller's own.
 func TurnOnSecondFactor(caller Caller, user *User) Change {
-	change := unchanged(SecondFactorOn, user)
-	change.After.HasSecondFactor = true
+	change := withSecondFactor(user, true)
 	change.Mail = notice(SecondFactorOnMail, user)
 	change.EndsAddressRequest = true
 	change.Problems = caller.CheckSignedIn()
@@ -39,8 +53,7 @@ func RemoveSecondFactor(caller Caller, user *User) Change {
 	case !user.HasSecondFactor:
 		return unchanged(Updated, user)
 	}
-	change := unchanged(SecondFactorOff, user)
-	change.After.HasSecondFactor = false
+	change := withSecondFactor(user, false)
 	change.Mail = notice(SecondFactorOffMail, user)
 	return change
 }

@@ -116,7 +116,7 @@ func (v *Change) GetFields() []ChangeFieldsFieldChange { return v.Fields }
 //
 // One field before and after a change.
 type ChangeFieldsFieldChange struct {
-	// Its name in UpdateUserInput.
+	// Its name in User.
 	Field string `json:"field"`
 	// The old value.
 	Before interface{} `json:"before"`
@@ -1604,7 +1604,7 @@ func (v *ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChange) GetFi
 //
 // One field before and after a change.
 type ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChangeFieldsFieldChange struct {
-	// Its name in UpdateUserInput.
+	// Its name in User.
 	Field *string `json:"field"`
 	// The old value.
 	Before *interface{} `json:"before"`
@@ -2182,6 +2182,8 @@ type User struct {
 	Status UserStatus `json:"status"`
 	// Whether a password has been set.
 	HasPassword bool `json:"hasPassword"`
+	// Whether signing in also needs a code.
+	HasSecondFactor bool `json:"hasSecondFactor"`
 	// Whether the caller has an administrator's rights over the user, such as that to delete it.
 	CanDelete bool `json:"canDelete"`
 	// Whether the caller has the right to change at least one field.
@@ -2241,6 +2243,9 @@ func (v *User) GetStatus() UserStatus { return v.Status }
 
 // GetHasPassword returns User.HasPassword, and is useful for accessing the field via an interface.
 func (v *User) GetHasPassword() bool { return v.HasPassword }
+
+// GetHasSecondFactor returns User.HasSecondFactor, and is useful for accessing the field via an interface.
+func (v *User) GetHasSecondFactor() bool { return v.HasSecondFactor }
 
 // GetCanDelete returns User.CanDelete, and is useful for accessing the field via an interface.
 func (v *User) GetCanDelete() bool { return v.CanDelete }
@@ -2331,10 +2336,6 @@ const (
 	UserActionRestored UserAction = "RESTORED"
 	// Erased the personal values. They are null in all earlier changes.
 	UserActionErased UserAction = "ERASED"
-	// Turned the second factor on.
-	UserActionSecondFactorOn UserAction = "SECOND_FACTOR_ON"
-	// Removed the second factor.
-	UserActionSecondFactorOff UserAction = "SECOND_FACTOR_OFF"
 )
 
 var AllUserAction = []UserAction{
@@ -2346,8 +2347,6 @@ var AllUserAction = []UserAction{
 	UserActionSignedOut,
 	UserActionRestored,
 	UserActionErased,
-	UserActionSecondFactorOn,
-	UserActionSecondFactorOff,
 }
 
 // A user must meet every condition that is given. Text is plain, and ignores case and accents as `search` does.
@@ -4084,6 +4083,7 @@ query ReadUser ($id: UUID!, $after: Cursor) {
 		version
 		status
 		hasPassword
+		hasSecondFactor
 		canDelete
 		canUpdate
 		canRestore

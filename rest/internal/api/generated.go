@@ -47,7 +47,7 @@ func (v *Change) GetAt() time.Time { return v.At }
 //
 // One field before and after a change.
 type ChangeFieldsFieldChange struct {
-	// Its name in UpdateUserInput.
+	// Its name in User.
 	Field string `json:"field"`
 	// The old value.
 	Before interface{} `json:"before"`
@@ -792,10 +792,6 @@ const (
 	UserActionRestored UserAction = "RESTORED"
 	// Erased the personal values. They are null in all earlier changes.
 	UserActionErased UserAction = "ERASED"
-	// Turned the second factor on.
-	UserActionSecondFactorOn UserAction = "SECOND_FACTOR_ON"
-	// Removed the second factor.
-	UserActionSecondFactorOff UserAction = "SECOND_FACTOR_OFF"
 )
 
 var AllUserAction = []UserAction{
@@ -807,8 +803,6 @@ var AllUserAction = []UserAction{
 	UserActionSignedOut,
 	UserActionRestored,
 	UserActionErased,
-	UserActionSecondFactorOn,
-	UserActionSecondFactorOff,
 }
 
 // The legacy UserDetails is frozen, so this gets no new field.
