@@ -79,7 +79,7 @@ linters:
         rules:
           files: ["${base-path}/internal/account/**", "!$test"]
           list-mode: strict
-          allow: [$gostd, golang.org/x, github.com/google/uuid]
+          allow: [$gostd, golang.org/x, github.com/google/uuid, flsusers/internal/texts, github.com/trustelem/zxcvbn/frequency] # The last two are only data.
           deny:
             - { pkg: net/http, desc: the rules are pure }
     errcheck:

@@ -117,9 +117,8 @@ func (v *visit) report(f *form, errs []userError) {
 
 // explanations replace the messages that speak of the API's names, by code and argument.
 var explanations = map[string]string{
-	"TAKEN userName":      "Another user already has this name.",
-	"INVALID userName":    "A user name cannot hold a tab or a line break.",
-	"INVALID newPassword": "A password needs at least 8 characters.",
+	"TAKEN userName":   "Another user already has this name.",
+	"INVALID userName": "A user name cannot hold a tab or a line break.",
 }
 
 var number = regexp.MustCompile(`\d+`)
@@ -135,6 +134,8 @@ func (v *visit) explain(e userError) string {
 		return v.t("This is not a valid email address.")
 	case strings.HasSuffix(e.Message, "is not the present password."):
 		return v.t("This is not your present password.")
+	case strings.Contains(e.Message, "minimum length"):
+		return v.t("A password needs at least 8 characters.")
 	case e.Code == "TOO_LONG":
 		return v.t("This is too long. The limit is %s.", number.FindString(e.Message))
 	case e.Code == "FORBIDDEN" && strings.HasPrefix(e.Message, "You may not"):

@@ -15,7 +15,7 @@ async function openClub(page: Page, name: string): Promise<void> {
   const clubId = createClub.club.id;
   const id = await createUser({ userName: name, clubId, roleIds: ["92750a21-9bcd-ffff-2343-23b44724019b"] });
   await graphql(`mutation { setPassword(id: "${id}", newPassword: "${password}") { __typename } }`);
-  const member = (i: number) => ({ clubId, userName: `${name}.${i}`, friendlyName: `Glider Pilot ${i}`, notificationEmail: `${name}${i}@example.org` });
+  const member = (i: number) => ({ clubId, userName: `${name}.${i}`, friendlyName: `Glider Cadet ${i}`, notificationEmail: `${name}${i}@example.org` });
   await graphql("mutation($inputs: [CreateUserInput!]!) { createUsers(inputs: $inputs) { __typename } }", { inputs: Array.from({ length: 44 }, (_, i) => member(i)) });
   await page.goto(`${root}/sign-in`);
   await page.locator("#userName").fill(name);
@@ -50,7 +50,7 @@ for (const javaScriptEnabled of [true, false]) {
       });
 
       await test.step("give 8 people a role: 12 clicks", async () => {
-        for (let i = 10; i < 18; i++) await page.getByLabel(`Glider Pilot ${i}`).check();
+        for (let i = 10; i < 18; i++) await page.getByLabel(`Glider Cadet ${i}`).check();
         await page.getByLabel("Role to add or remove").selectOption("Segelflugleiter");
         await press(page, "Add the role");
         await press(page, "Add the role");
@@ -105,7 +105,7 @@ for (const { name, ...look } of [
     await openClub(page, name);
     await page.goto(`${root}/users/sheet`);
     await check("sheet", /sheet/);
-    await page.locator("#cells").fill(["Prénom;Nom;Courriel", `Pilote;Remorqueur ${name};tow@example.org`, `Glider;Pilot 1;${name}1@example.org`, "Chef;de piste;none"].join("\n"));
+    await page.locator("#cells").fill(["Prénom;Nom;Courriel", `Pilote;Remorqueur ${name};tow@example.org`, `Glider;Cadet 1;${name}1@example.org`, "Chef;de piste;none"].join("\n"));
     await page.locator("button.primary").click();
     await check("preview", /typed=/);
     await page.goto(`${root}/users?q=${name}1`);

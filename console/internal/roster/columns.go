@@ -26,7 +26,7 @@ var headings = map[Column][]string{
 	FullName: {
 		"name", "fullname", "displayname", "friendlyname", "member", "student", "pilot", "mitglied", "schuler", "flugschuler", "anzeigename",
 		"vollstandigername", "vorundnachname", "vornamename", "vornamenachname", "namevorname", "nom", "nomcomplet", "nometprenom", "prenometnom",
-		"nomprenom", "prenomnom", "membre", "eleve", "nome", "nomecompleto", "nomeecognome", "cognomeenome", "nominativo", "socio", "allievo",
+		"nomprenom", "prenomnom", "membre", "eleve", "nome", "nomecompleto", "nomeecognome", "cognomeenome", "socio", "allievo",
 	},
 	FirstName: {"firstname", "first", "givenname", "forename", "vorname", "vornamen", "rufname", "prenom", "prenoms"},
 	LastName:  {"lastname", "last", "surname", "familyname", "nachname", "familienname", "zuname", "nomdefamille", "cognome"},
