@@ -1,7 +1,7 @@
 version: "2"
 
 run:
-  build-tags: [faults, upgrade, mono, postfix]
+  build-tags: [faults, upgrade, mono, postfix, deploy]
 
 linters:
   enable:

@@ -5,7 +5,7 @@ FUZZTIME ?= 1m
 # The commit of the last release, which `make upgrade` holds today's code to.
 RELEASED ?= cd9874f
 
-.PHONY: help build demo test race lint generate check-generated fuzz faults upgrade old-server postfix e2e baseline bench release check-release
+.PHONY: help build demo test race lint generate check-generated fuzz faults upgrade old-server postfix deploy e2e baseline bench release check-release
 
 help: ## List the targets
 	@sed -n 's/^\([a-z0-9-]*\):.*## /\1\t/p' Makefile | expand -t 18
@@ -23,7 +23,7 @@ race: ## Run them under the race detector
 	go test -race -timeout 30m ./...
 
 lint: ## Run go vet and golangci-lint
-	go vet -tags faults,upgrade,mono,postfix ./...
+	go vet -tags faults,upgrade,mono,postfix,deploy ./...
 	go tool -modfile tools/go.mod golangci-lint run
 
 generate: e2e/node_modules ## Regenerate code from schema.graphqls, the operations and the pages' TypeScript
@@ -55,6 +55,9 @@ old-server: ## Run the old server's class and a .NET caller against the service 
 
 postfix: ## Send mail through a real Postfix (needs Postfix, and root or sudo)
 	go test -tags postfix -count 1 -v $(if $(filter 0,$(shell id -u)),,-exec 'sudo -E env "PATH=$(PATH)"') ./e2e/postfix
+
+deploy: ## Run examples/deploy in a real nginx, and check its unit (needs nginx and systemd-analyze)
+	go test -tags deploy -count 1 -v ./e2e/deploy
 
 e2e: build e2e/node_modules examples/web/node_modules ## Test the pages, stock clients, the HTTP audits and the schema baseline (needs Node, Chromium, oathtool and zbarimg)
 	cd e2e && npm test

@@ -78,7 +78,7 @@ func (e *engine) Prepare(ctx context.Context, request *graphql.RawParams) (opera
 	}
 
 	if operation.Operation.Operation == ast.Subscription && measure.TextCopies > limits.MaxEventCopies {
-		return nil, e.Fail(ctx, fault.New(fault.LimitExceeded, "A subscription may ask for one long text %d times.", limits.MaxEventCopies))
+		return nil, e.Fail(ctx, fault.New(fault.LimitExceeded, "A subscription may ask for remarks, before or after at most %d times.", limits.MaxEventCopies))
 	}
 	operation.DisableIntrospection = !e.Introspection
 	operation.RecoverFunc = recoverPanic

@@ -93,7 +93,7 @@ func TestOrdinaryQueriesPass(t *testing.T) {
 	}
 
 	refusal := api.GraphQL("{ "+fmt.Sprintf(dear, "")+" }", nil)
-	Contains(t, refusal.Text("errors.0.message"), "costs 502300", "limit is 200000", "dearest field is users.nodes.history,")
+	Contains(t, refusal.Text("errors.0.message"), "costs 502300", "limit is 200000", "most expensive field is users.nodes.history,")
 	Equal(t, []any{refusal.Get("errors.0.extensions.cost"), refusal.Get("errors.0.extensions.limit")}, []int{502300, 200000})
 }
 

@@ -262,7 +262,7 @@ type Query {
   "The user whose token this is."
   viewer: User!
 
-  "One user. Null if there is none, or if the user is out of the caller's sight."
+  "One user. Null if there is none, or if the caller may not see the user."
   user(
     "The user's id."
     id: UUID!
@@ -276,7 +276,7 @@ type Query {
     userName: String!
   ): User
 
-  "Any user, club, role or change, for Relay. Null if there is none, if it is out of the caller's sight, or for a deleted user."
+  "Any user, club, role or change, for Relay. Null if there is none, if the caller may not see it, or for a deleted user."
   node(
     "Its ` + "`" + `nodeId` + "`" + `."
     nodeId: ID!
@@ -341,7 +341,7 @@ type Query {
 }
 
 """
-What a caller can mend comes back in the payload's ` + "`" + `userErrors` + "`" + `, all at once, and then nothing is changed.
+What a caller can correct comes back in the payload's ` + "`" + `userErrors` + "`" + `, all at once, and then nothing is changed.
 All need a token but ` + "`" + `signIn` + "`" + `, ` + "`" + `requestPasswordReset` + "`" + `, ` + "`" + `confirmEmail` + "`" + ` and ` + "`" + `resetPassword` + "`" + `.
 """
 type Mutation {
@@ -356,8 +356,8 @@ type Mutation {
     "Checks everything and writes nothing. The user comes back as it would be, with its present version."
     dryRun: Boolean! = false
     """
-    Says that the input is a whole record, read some time ago. What only shows its age is then ignored: a former value
-    of an own field that the caller may not edit, and the date and flag of a password that has been replaced since.
+    Says that the input is a whole record, read some time ago. Two kinds of outdated value are then ignored. One is a former value
+    in the caller's own profile, in a field that the caller may not edit. The other is the date and flag of a password that has been replaced since.
     """
     fromCopy: Boolean! = false
     "Refuses a new ` + "`" + `notificationEmail` + "`" + ` that is not one internet address, as a form for people should."
@@ -908,17 +908,17 @@ A field that is left out is kept, and null clears it: to nothing, false or no ro
 Null on any other field is REQUIRED. Lengths count UTF-16 units.
 """
 input UpdateUserInput {
-  "A club that exists. Required."
+  "A club that exists. It may be left out, but not null."
   clubId: UUID
-  "At most 100 characters. Required."
+  "At most 100 characters. It may be left out, but not null."
   friendlyName: String
-  "At most 256 characters. Required."
+  "At most 256 characters. It may be left out, but not null."
   notificationEmail: String
   "Not checked."
   personId: UUID
   "Empty text is null."
   remarks: String
-  "At most 256 characters, and no other user's. Required."
+  "At most 256 characters, and no other user's. It may be left out, but not null."
   userName: String
   "At most 1,000 roles that exist. The order is kept and repeats are dropped."
   roleIds: [UUID!]
@@ -926,7 +926,7 @@ input UpdateUserInput {
   addRoleIds: [UUID!]
   "Roles to take away, if the user has them. Not together with ` + "`" + `roleIds` + "`" + `."
   removeRoleIds: [UUID!]
-  "See ` + "`" + `accountStates` + "`" + `. Required."
+  "See ` + "`" + `accountStates` + "`" + `. It may be left out, but not null."
   accountState: Int
   "Ignored unless the caller administers the user."
   lastPasswordChangeOn: DateTime
@@ -934,7 +934,7 @@ input UpdateUserInput {
   forcePasswordChangeNextLogon: Boolean
   "Ignored unless the caller administers the user."
   emailConfirmed: Boolean
-  "See ` + "`" + `languages` + "`" + `. Required."
+  "See ` + "`" + `languages` + "`" + `. It may be left out, but not null."
   languageId: Int
   "de, en, fr, it or null."
   locale: String
@@ -1286,7 +1286,7 @@ type UpdateClubPayload {
   userErrors: [UserError!]!
 }
 
-"A refusal that the caller can mend."
+"A refusal that the caller can correct."
 type UserError {
   "The kind, for programs."
   code: UserErrorCode!
@@ -1306,7 +1306,7 @@ enum UserErrorCode {
   INVALID
   "Another user has the name."
   TAKEN
-  "The user, club or role does not exist, or the user is out of the caller's sight."
+  "The user, club or role does not exist, or the caller may not see the user."
   NOT_FOUND
   "The caller may not do this."
   FORBIDDEN

@@ -171,7 +171,7 @@ type UserEdge struct {
 	Node *User `json:"node"`
 }
 
-// A refusal that the caller can mend.
+// A refusal that the caller can correct.
 type UserError struct {
 	// The kind, for programs.
 	Code account.Code `json:"code"`

@@ -68,7 +68,7 @@ func (c Client) SSE(query string, variables Vars) *Stream {
 
 // Dial opens a WebSocket and sends connection_init. The headers come in pairs.
 func (c Client) Dial(headers ...string) (*websocket.Conn, error) {
-	options := &websocket.DialOptions{Subprotocols: []string{"graphql-transport-ws"}, HTTPHeader: http.Header{}}
+	options := &websocket.DialOptions{Subprotocols: []string{"graphql-transport-ws"}, HTTPHeader: http.Header{}, HTTPClient: c.HTTP}
 	for i := 0; i < len(headers); i += 2 {
 		options.HTTPHeader.Set(headers[i], headers[i+1])
 	}

@@ -95,7 +95,7 @@ func (m *Measure) Check() *gqlerror.Error {
 		return nil
 	}
 	err := fault.New(fault.LimitExceeded, "The request costs %d, and the limit is %d. Ask for fewer fields or smaller pages. "+
-		"The dearest field is %s, at %d.", m.Cost, MaxCost, m.dearest, m.dearestCost)
+		"The most expensive field is %s, at %d.", m.Cost, MaxCost, m.dearest, m.dearestCost)
 	err.Extensions["cost"] = m.Cost
 	err.Extensions["limit"] = MaxCost
 	err.Extensions["field"] = m.dearest.String()

@@ -1,0 +1,125 @@
+//go:build deploy
+
+// Package deploy runs the files of examples/deploy, with only their paths and ports changed.
+package deploy
+
+import (
+	"crypto/x509"
+	"encoding/pem"
+	"fmt"
+	"io"
+	"net/http"
+	"net/http/httptest"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"flsusers/db/dbtest"
+	"flsusers/db/demo"
+	. "flsusers/server/apitest"
+)
+
+func TestMain(m *testing.M) { dbtest.Main(m) }
+
+// example reads a file, and replaces texts that come in pairs.
+func example(t *testing.T, name string, pairs ...string) string {
+	t.Helper()
+	content, err := os.ReadFile("../../examples/deploy/" + name)
+	Equal(t, err, nil)
+	return strings.NewReplacer(pairs...).Replace(string(content))
+}
+
+func write(t *testing.T, dir, name, content string) string {
+	t.Helper()
+	path := filepath.Join(dir, name)
+	Equal(t, os.WriteFile(path, []byte(content), 0o644), nil)
+	return path
+}
+
+func TestSystemdTakesTheUnit(t *testing.T) {
+	unit := write(t, t.TempDir(), "flsusers.service", example(t, "flsusers.service", "/usr/local/bin/flsusers", "/bin/true"))
+	complaints, err := exec.CommandContext(t.Context(), "systemd-analyze", "verify", unit).CombinedOutput()
+	Equal(t, err, nil, string(complaints))
+	Lacks(t, string(complaints), "flsusers")
+}
+
+// mainConfig stands for the nginx.conf of a distribution.
+const mainConfig = `daemon off; pid DIR/pid; events {}
+http {
+	access_log DIR/access.log;
+	client_body_temp_path DIR/body; proxy_temp_path DIR/proxy; fastcgi_temp_path DIR/fastcgi; uwsgi_temp_path DIR/uwsgi; scgi_temp_path DIR/scgi;
+	include DIR/site.conf;
+}`
+
+// startSite returns a client of the site, the folder with nginx's logs, and the address without HTTPS.
+func startSite(t *testing.T, oldServer string) (site Client, dir, plain string) {
+	dir = OpenDir(t)
+	secure, plain := "127.0.0.1:"+FreePort(t), "127.0.0.1:"+FreePort(t)
+	settings := example(t, "flsusers.env", "postgres://flsusers:password@127.0.0.1/flsusers", dbtest.Empty(t), "fls.example.org", secure,
+		"http://127.0.0.1:8081", oldServer, "smtp://user:password@mail.example.org:587", StartMailServer(t, "smtp").URL)
+	program := Build(t)
+	program.Prepare = func(cmd *exec.Cmd) {
+		cmd.Env = append(cmd.Env, strings.Split(strings.TrimSpace(settings), "\n")[1:]...)
+	}
+	service := program.Serve(t, "--demo", "--request-timeout", "1m")
+
+	donor := httptest.NewTLSServer(nil) // It has a certificate for 127.0.0.1, and a client that trusts it.
+	donor.Close()
+	key, err := x509.MarshalPKCS8PrivateKey(donor.TLS.Certificates[0].PrivateKey)
+	Equal(t, err, nil)
+	write(t, dir, "privkey.pem", string(pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: key})))
+	write(t, dir, "fullchain.pem", string(pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: donor.Certificate().Raw})))
+	write(t, dir, "index.html", "the web client")
+	write(t, dir, "site.conf", example(t, "nginx.conf", "/etc/letsencrypt/live/fls.example.org", dir, "/var/www/fls", dir, "/var/log/nginx", dir,
+		"listen 80", "listen "+plain, "listen 443", "listen "+secure, "127.0.0.1:8080", strings.TrimPrefix(service.URL, "http://")))
+
+	config := write(t, dir, "nginx.conf", strings.ReplaceAll(mainConfig, "DIR", dir))
+	nginx := exec.CommandContext(t.Context(), "/usr/sbin/nginx", "-c", config, "-e", filepath.Join(dir, "error.log"))
+	nginx.Cancel, nginx.WaitDelay, nginx.Stderr = func() error { return nginx.Process.Signal(os.Interrupt) }, time.Minute, os.Stderr
+	Equal(t, nginx.Start(), nil)
+	t.Cleanup(func() { _ = nginx.Wait() })
+
+	site = NewClient(t, "https://"+secure, demo.Token)
+	site.HTTP = donor.Client()
+	site.HTTP.CheckRedirect = func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
+	Eventually(t, "nginx answers", func() bool { return site.Get("/").Status == http.StatusOK })
+	return site, dir, plain
+}
+
+func TestTheSiteInARealNginx(t *testing.T) {
+	old := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		size, _ := io.Copy(io.Discard, r.Body)
+		_, _ = fmt.Fprint(w, "old ", r.Header.Get("X-Forwarded-Proto"), " ", r.Header.Get("X-Forwarded-For"), " ", size)
+	}))
+	defer old.Close()
+	site, dir, plain := startSite(t, old.URL)
+
+	Equal(t, site.Get("/").Body, "the web client")
+	unencrypted := site
+	unencrypted.URL = "http://" + plain
+	Equal(t, unencrypted.Get("/console/").Header.Get("Location"), "https://fls.example.org/console/")
+	Equal(t, site.Get("/api/v1/users/my").Get("UserName"), "admin")
+	Equal(t, site.Do("POST", "/api/v1/flights", strings.Repeat("x", 2<<20), "X-Forwarded-For", "192.0.2.1").Body, "old https 127.0.0.1 2097152")
+
+	const subscription = `subscription($after: Cursor) { userChanged(after: $after) { change { userId } } }`
+	now := Vars{"after": site.GraphQL(`{ changeCursor }`, nil).Get("data.changeCursor")}
+	streams := []*Stream{site.SSE(subscription, now), site.WebSocket(subscription, now)}
+	site.Update(Pilot, Vars{"remarks": "through nginx"})
+	for _, stream := range streams {
+		Equal(t, stream.Next().Get("data.userChanged.change.userId"), Pilot)
+	}
+
+	link := site.Act("createPasswordLink", Vars{"id": Pilot}, "link").Text("data.result.link")
+	Contains(t, site.Get(strings.TrimPrefix(link, site.URL)).Body, "Choose a password")
+	signedIn := site.Do("POST", "/console/sign-in", "userName=pilot&password=demo-password", "Origin", site.URL, "Content-Type", "application/x-www-form-urlencoded")
+	Contains(t, signedIn.Header.Get("Set-Cookie"), "flsusers_session=", "Secure")
+
+	Eventually(t, "sign-ins are limited", func() bool { return site.Do("POST", "/tOKEN/", "grant_type=none").Status == http.StatusTooManyRequests })
+	Equal(t, site.Get("/api/v1/users/my").Status, http.StatusOK)
+	log, _ := os.ReadFile(filepath.Join(dir, "access.log"))
+	Contains(t, string(log), "GET / ")
+	Lacks(t, string(log), "code=")
+}
