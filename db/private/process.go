@@ -87,6 +87,7 @@ func (c *cluster) spawn(ctx context.Context) (*process, error) {
 	go func() {
 		// The child is signalled when the thread that started it ends, so that thread has to last.
 		runtime.LockOSThread()
+		defer runtime.UnlockOSThread() // Otherwise the thread would end, and with it any other child that it has started.
 		defer close(p.exited)
 		err := cmd.Start()
 		started <- err
