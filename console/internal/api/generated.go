@@ -1217,7 +1217,7 @@ func (v *ReadChangeNodeUserChange) __premarshalJSON() (*__premarshalReadChangeNo
 
 // ReadChangeResponse is returned by ReadChange on success.
 type ReadChangeResponse struct {
-	// Any user, club, role or change, for Relay. Null if there is none, if it is out of the caller's sight, or for a deleted user.
+	// Any user, club, role or change, for Relay. Null if there is none, if the caller may not see it, or for a deleted user.
 	Node ReadChangeNode `json:"-"`
 }
 
@@ -1661,9 +1661,9 @@ func (v *ReadOwnDataRecordsUserSessionsSession) GetExpiresAt() *time.Time { retu
 
 // ReadOwnDataResponse is returned by ReadOwnData on success.
 type ReadOwnDataResponse struct {
-	// One user. Null if there is none, or if the user is out of the caller's sight.
+	// One user. Null if there is none, or if the caller may not see the user.
 	Profile *ReadOwnDataProfileUser `json:"profile"`
-	// One user. Null if there is none, or if the user is out of the caller's sight.
+	// One user. Null if there is none, or if the caller may not see the user.
 	Records *ReadOwnDataRecordsUser `json:"records"`
 }
 
@@ -1675,7 +1675,7 @@ func (v *ReadOwnDataResponse) GetRecords() *ReadOwnDataRecordsUser { return v.Re
 
 // ReadSecurityResponse is returned by ReadSecurity on success.
 type ReadSecurityResponse struct {
-	// One user. Null if there is none, or if the user is out of the caller's sight.
+	// One user. Null if there is none, or if the caller may not see the user.
 	User *Security `json:"user"`
 }
 
@@ -1710,7 +1710,7 @@ func (v *ReadServiceServiceServiceInfo) GetIsEmpty() bool { return v.IsEmpty }
 
 // ReadUserResponse is returned by ReadUser on success.
 type ReadUserResponse struct {
-	// One user. Null if there is none, or if the user is out of the caller's sight.
+	// One user. Null if there is none, or if the caller may not see the user.
 	User *User `json:"user"`
 }
 

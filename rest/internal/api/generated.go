@@ -309,7 +309,7 @@ func (v *ListClubsResponse) GetClubs() []Club { return v.Clubs }
 
 // ListHistoryResponse is returned by ListHistory on success.
 type ListHistoryResponse struct {
-	// One user. Null if there is none, or if the user is out of the caller's sight.
+	// One user. Null if there is none, or if the caller may not see the user.
 	User *ListHistoryUser `json:"user"`
 }
 
@@ -592,7 +592,7 @@ func (v *ReadUserByNameResponse) GetUserByName() *UserDetails { return v.UserByN
 
 // ReadUserResponse is returned by ReadUser on success.
 type ReadUserResponse struct {
-	// One user. Null if there is none, or if the user is out of the caller's sight.
+	// One user. Null if there is none, or if the caller may not see the user.
 	User *UserDetails `json:"user"`
 }
 
