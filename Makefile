@@ -28,6 +28,7 @@ lint: ## Run go vet and golangci-lint
 
 generate: e2e/node_modules ## Regenerate code from schema.graphqls, the operations and the pages' TypeScript
 	go tool gqlgen generate
+	perl -0pi -e 's{^// Unmarshal(Create|Update)UserInput .*?^\}\n\n}{}gms' graph/generated/generated.go
 	go tool genqlient rest/internal/api/genqlient.yaml
 	go tool genqlient console/internal/api/genqlient.yaml
 	go tool genqlient examples/script/genqlient.yaml

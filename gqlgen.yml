@@ -12,6 +12,8 @@ omit_root_models: true
 omit_gqlgen_version_in_file_notice: true
 omit_resolver_fields: true
 skip_mod_tidy: true
+# The package compiles only after `make generate` has made room for graph/generated/deprecated.go.
+skip_validation: true
 
 autobind:
   - flsusers/graph/model

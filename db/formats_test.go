@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"flag"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -116,5 +117,31 @@ func recordFormat(t *testing.T) {
 	}
 	if err := errors.Join(binErr, dumpErr, jsonErr, os.WriteFile(name+".sql", script, 0o644), os.WriteFile(name+".json", answer, 0o644)); err != nil {
 		t.Fatal(err)
+	}
+}
+
+func TestAMigrationDoesNotDeadlockWithARunningReplica(t *testing.T) {
+	t.Parallel()
+	for _, order := range [][2]string{{"tokens", "users"}, {"users", "tokens"}, {"users", "codes"}} {
+		url := dbtest.Empty(t)
+		script, scriptErr := os.ReadFile("testdata/format-4.sql")
+		replica, err := pgx.Connect(t.Context(), url)
+		if err := errors.Join(scriptErr, err); err != nil {
+			t.Fatal(err)
+		}
+		_, loadErr := replica.Exec(t.Context(), string(script))
+		_, firstErr := replica.Exec(t.Context(), "BEGIN; SELECT FROM public."+order[0])
+
+		store, migrated := dbtest.Open(t, url), make(chan error, 1)
+		go func() {
+			_, err := store.Migrate(t.Context())
+			migrated <- err
+		}()
+		Eventually(t, "the migration waits", func() (waits bool) {
+			const query = "SELECT EXISTS (SELECT FROM pg_locks WHERE pg_backend_pid() = ANY (pg_blocking_pids(pid)))"
+			return replica.QueryRow(t.Context(), query).Scan(&waits) == nil && waits
+		})
+		_, secondErr := replica.Exec(t.Context(), "SELECT FROM public."+order[1]+"; COMMIT")
+		Equal(t, fmt.Sprint(errors.Join(loadErr, firstErr, secondErr, replica.Close(t.Context()), <-migrated)), "<nil>", order)
 	}
 }

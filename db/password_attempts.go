@@ -2,6 +2,7 @@ package db
 
 import (
 	"context"
+	"crypto/sha256"
 	"time"
 
 	"github.com/google/uuid"
@@ -37,7 +38,7 @@ type Attempt struct {
 	PasswordHash    string
 	passwordVersion int32
 	// nameHash is the same for all spellings that mean one user, or that mean nobody and are one name.
-	nameHash []byte
+	nameHash [sha256.Size]byte
 }
 
 func (s *Store) findAttempt(ctx context.Context, userName string) (*Attempt, error) {
@@ -46,9 +47,10 @@ func (s *Store) findAttempt(ctx context.Context, userName string) (*Attempt, err
 		ColumnExpr(userColumns).Column("name_key", "password_hash", "password_version").
 		Conn(s.bind("find password", lookupKey(userName), lookupName(userName), lookupEmail(userName))).Scan(ctx, &row)
 	if err != nil {
-		return &Attempt{nameHash: hashOf(account.NameIdentity(lookupName(userName)))}, noRowsMeans(err, nil)
+		return &Attempt{nameHash: [sha256.Size]byte(hashOf(account.NameIdentity(lookupName(userName))))}, noRowsMeans(err, nil)
 	}
-	return &Attempt{User: row.user(), PasswordHash: row.PasswordHash, passwordVersion: row.PasswordVersion, nameHash: hashOf(row.NameKey)}, nil
+	nameHash := [sha256.Size]byte(hashOf(row.NameKey))
+	return &Attempt{User: row.user(), PasswordHash: row.PasswordHash, passwordVersion: row.PasswordVersion, nameHash: nameHash}, nil
 }
 
 // BeginAttempt counts a try as a failure before the password is looked at, so
@@ -64,7 +66,7 @@ func (s *Store) BeginAttempt(ctx context.Context, userName string) (*Attempt, er
 			On("CONFLICT (name_hash) DO UPDATE").
 			Set("attempts = CASE WHEN " + attemptsExpired + " THEN 1 ELSE a.attempts + 1 END").Set("last_at = now()").
 			Where("NOT (" + attemptsBlock + ")").Returning("attempts").
-			Conn(tx.bind("count attempt", attempt.nameHash)).Scan(ctx)
+			Conn(tx.bind("count attempt", attempt.nameHash[:])).Scan(ctx)
 	})
 	if err != nil {
 		return nil, noRowsMeans(err, account.Blocked())
@@ -76,7 +78,7 @@ func (s *Store) BeginAttempt(ctx context.Context, userName string) (*Attempt, er
 func (s *Store) TakeBackAttempt(ctx context.Context, attempt *Attempt) error {
 	return s.inTx(ctx, func(tx *Store) error {
 		return errorOf(tx.NewUpdate().Model((*attemptRow)(nil)).Set("attempts = attempts - 1").Where("name_hash = $1 AND attempts > 0").
-			Conn(tx.bind("take back attempt", attempt.nameHash)).Exec(ctx))
+			Conn(tx.bind("take back attempt", attempt.nameHash[:])).Exec(ctx))
 	})
 }
 
@@ -92,7 +94,7 @@ func (s *Store) ForgetAttempts(ctx context.Context, userName string) error {
 	if err != nil {
 		return err
 	}
-	return s.inTx(ctx, func(tx *Store) error { return tx.forgetAttempts(ctx, attempt.nameHash) })
+	return s.inTx(ctx, func(tx *Store) error { return tx.forgetAttempts(ctx, attempt.nameHash[:]) })
 }
 
 func (s *Store) forgetAttempts(ctx context.Context, nameHashes ...[]byte) error {

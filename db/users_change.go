@@ -83,7 +83,7 @@ func (s *Store) commit(ctx context.Context, who Credentials, caller account.Call
 	if !edit.SendsMail {
 		change.Mail = nil
 	}
-	isPlain := change.Action == account.Updated && change.Mail == nil && !change.HandsOverLink && !change.EndsAddressRequest &&
+	isPlain := change.Action == account.Updated && change.Mail == nil && change.NewCode == "" && !change.EndsAddressRequest &&
 		!change.RemovesSystemAdministrator() && !endsTokens(who, change)
 	if !isPlain && !s.inTransaction() {
 		return errNeedsTransaction
@@ -106,7 +106,7 @@ func (s *Store) commit(ctx context.Context, who Credentials, caller account.Call
 			return err
 		}
 	}
-	if change.HandsOverLink {
+	if change.NewCode == account.HandedOver {
 		if err := s.handOver(ctx, who, change.After.ID, edit.NewCode); err != nil {
 			return err
 		}

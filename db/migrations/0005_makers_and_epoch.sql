@@ -1,3 +1,21 @@
+-- This and the next migrations alter three tables, which running replicas lock in any order. Waiting for one while holding
+-- another could deadlock. So take all three now, and let go of all if one is not free well within deadlock_timeout.
+DO $$
+DECLARE
+    usual_timeout text := current_setting('lock_timeout');
+BEGIN
+    LOOP
+        BEGIN
+            PERFORM set_config('lock_timeout', '200ms', true);
+            LOCK TABLE tokens, users, codes;
+            EXIT;
+        EXCEPTION WHEN lock_not_available OR deadlock_detected THEN
+            PERFORM pg_sleep(0.1);
+        END;
+    END LOOP;
+    PERFORM set_config('lock_timeout', usual_timeout, true);
+END $$;
+
 -- Who handed a link over. It is null for a mailed code, and for a link from an older binary.
 ALTER TABLE codes ADD COLUMN maker_id uuid;
 CREATE INDEX codes_by_maker ON codes (maker_id) WHERE maker_id IS NOT NULL;

@@ -18,11 +18,18 @@ import (
 
 func TestMain(m *testing.M) { dbtest.Main(m) }
 
-// checkOutRelease returns a directory with the files of the commit that the Makefile names.
-func checkOutRelease(t *testing.T) string {
+const (
+	// lastRelease is the commit that the Makefile names.
+	lastRelease = `"$RELEASED"`
+	// firstRelease took user names that later ones refuse.
+	firstRelease = "a32aca5"
+)
+
+// checkOut returns a directory with the files of a commit.
+func checkOut(t *testing.T, commit string) string {
 	t.Helper()
 	dir := t.TempDir()
-	shell(t, `git archive "$RELEASED" | tar -x -C `+dir)
+	shell(t, "git archive "+commit+" | tar -x -C "+dir)
 	return dir
 }
 
@@ -44,7 +51,7 @@ func shell(t *testing.T, script string) string {
 var resolverGrew = regexp.MustCompile(`(?m)^- \./graph/generated\.\w*Resolver\w*\.\w+: (added|changed from).*\n`)
 
 func TestNoExportedNameIsChangedOrGone(t *testing.T) {
-	released, scratch := checkOutRelease(t), t.TempDir()
+	released, scratch := checkOut(t, lastRelease), t.TempDir()
 	apidiff := strings.TrimSpace(shell(t, "go tool -modfile tools/go.mod -n apidiff"))
 	shell(t, fmt.Sprintf("cd %s && %s -m -w %s/released flsusers", released, apidiff, scratch))
 	shell(t, fmt.Sprintf("%s -m -w %s/today flsusers", apidiff, scratch))
@@ -71,17 +78,20 @@ func TestTheReleaseServesBesideTheNewBinary(t *testing.T) {
 		t.Fatal("RELEASED must name the released commit")
 	}
 	url, program := dbtest.Empty(t), Build(t)
-	old := BuildFrom(t, checkOutRelease(t)).Serve(t, "--demo", "--database-url", url, "--log-level", "warn")
+	first := BuildFrom(t, checkOut(t, firstRelease)).Serve(t, "--demo", "--database-url", url, "--log-level", "warn")
 
 	// These names are one under today's rule. The last password is decomposed.
 	const padded = " anna"
 	twins := map[string]string{"anna": "first password", padded: "second password", "an\u200bna": "Gru\u0308ezi mitenand"}
 	ids := map[string]string{}
 	for name, password := range twins {
-		ids[name] = old.NewUser(name, nil)
-		setPassword(old.Client, ids[name], password)
+		ids[name] = first.NewUser(name, nil)
+		setPassword(first.Client, ids[name], password)
 	}
-	unseen := old.NewUser("two\nlines", nil)
+	unseen := first.NewUser("two\nlines", nil)
+	first.Stop()
+
+	old := BuildFrom(t, checkOut(t, lastRelease)).Serve(t, "--demo", "--database-url", url, "--request-timeout", "1m", "--log-level", "warn")
 	token := old.SignIn(padded, twins[padded]).Text("data.result.token")
 	for range 5 {
 		old.SignIn("clubadmin", "wrong")

@@ -31,8 +31,8 @@ type Change struct {
 	Problems Problems
 	// Mail, if not nil, is queued with the change.
 	Mail *Mail
-	// HandsOverLink issues a code for a password with the change.
-	HandsOverLink bool
+	// NewCode is HandedOver if the change hands over a link, and otherwise empty.
+	NewCode Purpose
 	// KeepsAPITokens marks a new password that the user chose knowing the old one.
 	KeepsAPITokens bool
 	// EndsAddressRequest voids the link to a new address, whose reader could otherwise take over the account.

@@ -59,7 +59,7 @@ func HandOverLink(caller Caller, user *User) Change {
 		return refused(Invalid, "id", "Only an active user can get a password link.")
 	}
 	change := unchanged(Updated, user)
-	change.HandsOverLink = true
+	change.NewCode = HandedOver
 	return change
 }
 

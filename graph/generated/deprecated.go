@@ -1,0 +1,55 @@
+package generated
+
+import (
+	"context"
+	"time"
+
+	"github.com/99designs/gqlgen/graphql"
+	"github.com/google/uuid"
+
+	"flsusers/graph/model"
+)
+
+// This file is written by hand. gqlgen would give these two functions another result than was released, so `make generate` removes its own.
+
+// UnmarshalCreateUserInput works only within a gqlgen request.
+//
+// Deprecated: The resolvers take their input as a map.
+func UnmarshalCreateUserInput(ctx context.Context, raw any) (model.UserInput, error) {
+	return unmarshalUserInput(ctx, "CreateUserInput", raw)
+}
+
+// UnmarshalUpdateUserInput works only within a gqlgen request.
+//
+// Deprecated: The resolvers take their input as a map.
+func UnmarshalUpdateUserInput(ctx context.Context, raw any) (model.UserInput, error) {
+	return unmarshalUserInput(ctx, "UpdateUserInput", raw)
+}
+
+func unmarshalUserInput(ctx context.Context, typeName string, raw any) (model.UserInput, error) { //nolint:staticcheck // It is what was released.
+	var sent map[string]any
+	err := graphql.UnmarshalNamedInputFromContext(ctx, typeName, raw, &sent)
+	return model.UserInput{ //nolint:staticcheck // As above.
+		ClubID:                       omittable[*uuid.UUID](sent, "clubId"),
+		FriendlyName:                 omittable[*string](sent, "friendlyName"),
+		NotificationEmail:            omittable[*string](sent, "notificationEmail"),
+		PersonID:                     omittable[*uuid.UUID](sent, "personId"),
+		Remarks:                      omittable[*string](sent, "remarks"),
+		UserName:                     omittable[*string](sent, "userName"),
+		RoleIDs:                      omittable[[]uuid.UUID](sent, "roleIds"),
+		AccountState:                 omittable[*int32](sent, "accountState"),
+		LastPasswordChangeOn:         omittable[*time.Time](sent, "lastPasswordChangeOn"),
+		ForcePasswordChangeNextLogon: omittable[*bool](sent, "forcePasswordChangeNextLogon"),
+		EmailConfirmed:               omittable[*bool](sent, "emailConfirmed"),
+		LanguageID:                   omittable[*int32](sent, "languageId"),
+	}, err
+}
+
+func omittable[T any](sent map[string]any, name string) graphql.Omittable[T] {
+	value, isSent := sent[name]
+	if !isSent {
+		return graphql.Omittable[T]{}
+	}
+	typed, _ := value.(T) // Null is the zero value.
+	return graphql.OmittableOf(typed)
+}
