@@ -1,7 +1,6 @@
 package console
 
 import (
-	"crypto/rand"
 	"net/url"
 	"strings"
 )
@@ -55,9 +54,9 @@ func (v *visit) formPage(r route) string {
 // returnToForm redirects, since a browser would keep the answer to a POST in its history together with the password.
 // What was typed is too long for an address, so it is kept as the outcome of the session's last form, until the next one.
 func (v *visit) returnToForm(formPage string, typed url.Values) error {
-	key := rand.Text()
 	typed.Del(confirmedField)
 	typed.Set(cancelField, "") // So that it is never empty.
+	key := fingerprint(v.token + typed.Encode()) // The same for two clicks, so that neither replaces the other's.
 	if _, err := v.remember(v.token, key, typed.Encode); err != nil {
 		return err
 	}
