@@ -84,6 +84,8 @@ release: ## Write an archive for each platform to dist/, with the binary and the
 	done
 	cd dist && shasum -a 256 *.tar.gz > SHA256SUMS
 
+# Only for this platform, since compiling the others takes ten minutes.
+check-release: PLATFORMS = $(shell go env GOOS)/$(shell go env GOARCH)
 check-release: release ## Run the main job from an archive, and from `go install` in a clone
 	.ci/check-release
 
