@@ -55,7 +55,7 @@ func (v *visit) formPage(r route) string {
 // What was typed is too long for an address, so it is kept as the outcome of the session's last form, until the next one.
 func (v *visit) returnToForm(formPage string, typed url.Values) error {
 	typed.Del(confirmedField)
-	typed.Set(cancelField, "") // So that it is never empty.
+	typed.Set(cancelField, "")                   // So that it is never empty.
 	key := fingerprint(v.token + typed.Encode()) // The same for two clicks, so that neither replaces the other's.
 	if _, err := v.remember(v.token, key, typed.Encode); err != nil {
 		return err

@@ -1,3 +1,4 @@
+// Package generated is the executor that gqlgen writes for the schema.
 package generated
 
 import (
@@ -26,10 +27,10 @@ func UnmarshalUpdateUserInput(ctx context.Context, raw any) (model.UserInput, er
 	return unmarshalUserInput(ctx, "UpdateUserInput", raw)
 }
 
-func unmarshalUserInput(ctx context.Context, typeName string, raw any) (model.UserInput, error) { //nolint:staticcheck // It is what was released.
+func unmarshalUserInput(ctx context.Context, typeName string, raw any) (model.UserInput, error) {
 	var sent map[string]any
 	err := graphql.UnmarshalNamedInputFromContext(ctx, typeName, raw, &sent)
-	return model.UserInput{ //nolint:staticcheck // As above.
+	return model.UserInput{
 		ClubID:                       omittable[*uuid.UUID](sent, "clubId"),
 		FriendlyName:                 omittable[*string](sent, "friendlyName"),
 		NotificationEmail:            omittable[*string](sent, "notificationEmail"),
