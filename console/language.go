@@ -1,7 +1,6 @@
 package console
 
 import (
-	"html/template"
 	"net/http"
 	"strings"
 
@@ -15,7 +14,7 @@ type language struct {
 	timeLayout string
 	// separator is the one that Excel expects of a CSV where this language is spoken.
 	separator rune
-	templates map[string]*template.Template
+	templates pageTemplates
 }
 
 var languages = map[string]*language{
@@ -26,7 +25,7 @@ var languages = map[string]*language{
 }
 
 func withTemplates(l *language) *language {
-	l.templates = parseTemplates(l)
+	l.templates = templatesIn(l)
 	return l
 }
 

@@ -11,6 +11,7 @@ import (
 	"net/url"
 	"path"
 	"strings"
+	"sync"
 	"time"
 
 	"flsusers/console/internal/api"
@@ -21,8 +22,25 @@ import (
 //go:embed templates
 var templateFiles embed.FS
 
-// parseTemplates joins each page with the layout and the shared parts, for one language.
-func parseTemplates(l *language) map[string]*template.Template {
+// pageTemplates are by name. Each is parsed when it is first shown, since all of them in every language take 5 MB.
+type pageTemplates map[string]func() *template.Template
+
+// templatesIn joins each page with the layout and the shared parts, for one language.
+func templatesIn(l *language) pageTemplates {
+	files, _ := fs.Glob(templateFiles, "templates/*.html") // The pattern is well formed.
+	shared := sync.OnceValue(func() *template.Template { return parseShared(l) })
+	pages := pageTemplates{}
+	for _, file := range files {
+		name := strings.TrimSuffix(path.Base(file), ".html")
+		pages[name] = sync.OnceValue(func() *template.Template {
+			page := template.Must(shared().Clone())
+			return template.Must(page.ParseFS(templateFiles, file))
+		})
+	}
+	return pages
+}
+
+func parseShared(l *language) *template.Template {
 	shared := template.New("layout.html").Funcs(template.FuncMap{
 		"t":              l.t,
 		"n":              l.n,
@@ -36,14 +54,7 @@ func parseTemplates(l *language) map[string]*template.Template {
 		"iso":            func(t time.Time) string { return t.UTC().Format(time.RFC3339) },
 		"human":          func(t time.Time) string { return t.UTC().Format(l.timeLayout) },
 	})
-	template.Must(shared.ParseFS(templateFiles, "templates/shared/*.html"))
-	files, _ := fs.Glob(templateFiles, "templates/*.html") // The pattern is well formed.
-	pages := map[string]*template.Template{}
-	for _, file := range files {
-		name := strings.TrimSuffix(path.Base(file), ".html")
-		pages[name] = template.Must(template.Must(shared.Clone()).ParseFS(templateFiles, file))
-	}
-	return pages
+	return template.Must(shared.ParseFS(templateFiles, "templates/shared/*.html"))
 }
 
 // page is what the layout shows around a template's content.
@@ -81,7 +92,7 @@ func (v *visit) show(p page) error {
 		p.Status = http.StatusOK
 	}
 	var html bytes.Buffer
-	if err := v.templates[p.Template].Execute(&html, p); err != nil {
+	if err := v.templates[p.Template]().Execute(&html, p); err != nil {
 		return err
 	}
 	v.w.Header().Set("Content-Type", "text/html; charset=utf-8")
