@@ -3,6 +3,7 @@ package graph
 import (
 	"context"
 	"errors"
+	"slices"
 	"sync"
 
 	"github.com/google/uuid"
@@ -66,9 +67,12 @@ func (r *resolver) show(ctx context.Context, caller account.Caller, users ...*ac
 	sessions := sync.OnceValues(func() (map[uuid.UUID][]*account.Session, error) {
 		return r.store.Sessions(ctx, credentials(ctx), idsOf(users))
 	})
+	shared := model.User{Caller: caller, Related: related, Histories: history, AllDeliveries: deliveries, AllSessions: sessions}
+	copies := slices.Repeat([]model.User{shared}, len(users))
 	shown := make([]*model.User, len(users))
 	for i, user := range users {
-		shown[i] = &model.User{User: user, Caller: caller, Related: related, Histories: history, AllDeliveries: deliveries, AllSessions: sessions}
+		copies[i].User = user
+		shown[i] = &copies[i]
 	}
 	return shown
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/99designs/gqlgen/graphql"
 
+	"flsusers/graph/internal/document"
 	"flsusers/graph/model"
 )
 
@@ -48,17 +49,48 @@ func sizeOf(users []*model.User) (bytes int) {
 	return bytes
 }
 
-// replace returns something that writes the value, or the value itself if the plan fails.
+// replace returns something that writes the value, or the value itself if the generated code must.
 func replace[T any](ctx context.Context, value T, sample *model.User, size int, plan plan[T]) any {
-	p := &planner{ctx: ctx, operation: graphql.GetOperationContext(ctx), sample: sample}
-	write := plan(p, graphql.GetFieldContext(ctx).Field)
-	if p.gaveUp {
+	planned := planField(ctx, sample, plan)
+	if planned == nil {
 		return value
 	}
-	return graphql.WriterFunc(func(w io.Writer) {
-		if buffer, ok := w.(*bytes.Buffer); ok {
-			buffer.Grow(size)
+	if planned.needsCatalog {
+		if _, err := sample.Related(); err != nil {
+			return value
 		}
-		write(w, value)
+	}
+	return graphql.WriterFunc(func(w io.Writer) {
+		buffer := w.(*bytes.Buffer) //nolint:forcetypeassert // The generated code has no other writer.
+		buffer.Grow(size)
+		planned.write(buffer, value)
 	})
+}
+
+type plannedField[T any] struct {
+	write        writer[T]
+	needsCatalog bool
+}
+
+// planField plans the field that is being resolved, only once for most documents. It returns nil if the plan fails.
+func planField[T any](ctx context.Context, sample *model.User, plan plan[T]) *plannedField[T] {
+	operation, field := graphql.GetOperationContext(ctx), graphql.GetFieldContext(ctx).Field
+	notes := document.Notes(operation)
+	// A field of a fragment may be merged with others in one place, and stand alone in the next.
+	isMerged := len(field.Selections) != len(field.SelectionSet)
+	noted, _ := notes.Load(field.Field)
+	if planned, isKnown := noted.(*plannedField[T]); isKnown && !isMerged {
+		return planned
+	}
+
+	p := &planner{ctx: ctx, operation: operation, sample: sample}
+	write := plan(p, field)
+	if p.gaveUp {
+		return nil
+	}
+	planned := &plannedField[T]{write, p.needsCatalog}
+	if !isMerged && !p.holdsData {
+		notes.Store(field.Field, planned)
+	}
+	return planned
 }

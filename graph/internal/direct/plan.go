@@ -1,8 +1,8 @@
 package direct
 
 import (
+	"bytes"
 	"context"
-	"io"
 
 	"github.com/99designs/gqlgen/graphql"
 
@@ -10,7 +10,7 @@ import (
 )
 
 // writer writes one value as JSON.
-type writer[T any] func(io.Writer, T)
+type writer[T any] func(*bytes.Buffer, T)
 
 // plan turns what a field selects into a writer, once for all users of a page.
 type plan[T any] func(*planner, graphql.CollectedField) writer[T]
@@ -18,31 +18,29 @@ type plan[T any] func(*planner, graphql.CollectedField) writer[T]
 type planner struct {
 	ctx       context.Context
 	operation *graphql.OperationContext
-	// sample is one of the users. They share their readings of clubs, roles and history.
+	// sample is one of the users. They share their reading of the history.
 	sample *model.User
 	gaveUp bool
-}
-
-// scalar plans a value that has no selection, with the marshaler that the generated code uses.
-func scalar[T any](marshal func(T) graphql.Marshaler) plan[T] {
-	write := func(w io.Writer, value T) { marshal(value).MarshalGQL(w) }
-	return func(*planner, graphql.CollectedField) writer[T] { return write }
+	// needsCatalog is set if the writer shows clubs or roles.
+	needsCatalog bool
+	// holdsData is set if the writer has read something itself, and so serves only this request.
+	holdsData bool
 }
 
 // field plans a field from its getter and the plan of its type.
 func field[T, V any](get func(T) V, valuePlan plan[V]) plan[T] {
 	return func(p *planner, f graphql.CollectedField) writer[T] {
 		write := valuePlan(p, f)
-		return func(w io.Writer, object T) { write(w, get(object)) }
+		return func(w *bytes.Buffer, object T) { write(w, get(object)) }
 	}
 }
 
 func nullable[T any](valuePlan plan[T]) plan[*T] {
 	return func(p *planner, f graphql.CollectedField) writer[*T] {
 		write := valuePlan(p, f)
-		return func(w io.Writer, value *T) {
+		return func(w *bytes.Buffer, value *T) {
 			if value == nil {
-				put(w, "null")
+				w.WriteString("null")
 			} else {
 				write(w, *value)
 			}
@@ -53,15 +51,15 @@ func nullable[T any](valuePlan plan[T]) plan[*T] {
 func listOf[T any](itemPlan plan[T]) plan[[]T] {
 	return func(p *planner, f graphql.CollectedField) writer[[]T] {
 		write := itemPlan(p, f)
-		return func(w io.Writer, items []T) {
-			put(w, "[")
+		return func(w *bytes.Buffer, items []T) {
+			w.WriteString("[")
 			for i, item := range items {
 				if i > 0 {
-					put(w, ",")
+					w.WriteString(",")
 				}
 				write(w, item)
 			}
-			put(w, "]")
+			w.WriteString("]")
 		}
 	}
 }
@@ -89,17 +87,13 @@ func object[T any](typeName string, fieldPlans map[string]plan[T]) plan[T] {
 			writers[i] = fieldPlan(p, f)
 			separator = ","
 		}
-		return func(w io.Writer, value T) {
-			put(w, "{")
+		return func(w *bytes.Buffer, value T) {
+			w.WriteString("{")
 			for i, write := range writers {
-				put(w, keys[i])
+				w.WriteString(keys[i])
 				write(w, value)
 			}
-			put(w, "}")
+			w.WriteString("}")
 		}
 	}
-}
-
-func put(w io.Writer, text string) {
-	_, _ = io.WriteString(w, text) // gqlgen writes to a buffer.
 }

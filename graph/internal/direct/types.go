@@ -10,15 +10,6 @@ import (
 	"flsusers/internal/account"
 )
 
-var (
-	text    = scalar(graphql.MarshalString)
-	boolean = scalar(graphql.MarshalBoolean)
-	integer = scalar(model.MarshalInt)
-	id      = scalar(model.MarshalUUID)
-	moment  = scalar(model.MarshalDateTime)
-	json    = scalar(model.MarshalJSON)
-)
-
 var user = object("User", map[string]plan[*model.User]{
 	"nodeId":                       field((*model.User).NodeID, text),
 	"id":                           field(func(u *model.User) uuid.UUID { return u.ID }, id),
@@ -57,20 +48,26 @@ var user = object("User", map[string]plan[*model.User]{
 	"history":                      historyOfUser,
 })
 
+// clubOfUser and rolesOfUser meet no error, since replace has read the catalog before anything is written.
 func clubOfUser(p *planner, f graphql.CollectedField) writer[*model.User] {
-	catalog, err := p.sample.Related()
-	p.gaveUp = p.gaveUp || err != nil
-	return field(func(u *model.User) *account.Club { return catalog.Clubs[u.ClubID] }, club)(p, f)
+	p.needsCatalog = true
+	return field(withoutError((*model.User).Club), club)(p, f)
 }
 
 func rolesOfUser(p *planner, f graphql.CollectedField) writer[*model.User] {
-	catalog, err := p.sample.Related()
-	p.gaveUp = p.gaveUp || err != nil
-	roleByID := field(func(id uuid.UUID) *account.Role { return catalog.Roles[id] }, role)
-	return field(func(u *model.User) []uuid.UUID { return u.RoleIDs }, listOf(roleByID))(p, f)
+	p.needsCatalog = true
+	return field(withoutError((*model.User).Roles), listOf(role))(p, f)
+}
+
+func withoutError[T any](get func(*model.User) (T, error)) func(*model.User) T {
+	return func(u *model.User) T {
+		value, _ := get(u)
+		return value
+	}
 }
 
 func historyOfUser(p *planner, f graphql.CollectedField) writer[*model.User] {
+	p.holdsData = true
 	pages, err := p.sample.Histories(p.ctx, f)
 	p.gaveUp = p.gaveUp || err != nil
 	return field(func(u *model.User) *model.UserChangeConnection { return pages[u.ID] }, history)(p, f)

@@ -7,6 +7,7 @@ package document
 
 import (
 	"context"
+	"sync"
 
 	"github.com/99designs/gqlgen/graphql"
 	"github.com/99designs/gqlgen/graphql/handler/extension"
@@ -34,6 +35,11 @@ type document struct {
 	*ast.QueryDocument
 	// notNull lists the variables that each operation uses where null is not allowed.
 	notNull map[*ast.OperationDefinition][]string
+	// selections counts them with the fragments written out.
+	selections int
+	// hasVariableDirective is set by a @skip or @include that takes a variable.
+	hasVariableDirective bool
+	notes                sync.Map
 }
 
 // NewReader starts with empty caches.
@@ -62,6 +68,7 @@ func (r *Reader) Read(ctx context.Context, request *graphql.RawParams) (*graphql
 	if operation.Operation == nil {
 		return nil, gqlerror.List{fault.New(fault.ValidationFailed, "operation %s not found", request.OperationName)}
 	}
+	doc.shareNotes(operation)
 	var err *gqlerror.Error
 	operation.Variables, err = r.coerceVariables(doc, operation.Operation, request.Variables)
 	if err != nil {
@@ -101,11 +108,12 @@ func (r *Reader) parse(query string) (*document, gqlerror.List) {
 	if errs := validate(r.schema, parsed, suggest); len(errs) > 0 {
 		return nil, withCode(fault.ValidationFailed, errs...)
 	}
-	if err := checkMerging(r.schema, parsed); err != nil {
-		return nil, gqlerror.List{err}
+	selections, conflict := checkMerging(r.schema, parsed)
+	if conflict != nil {
+		return nil, gqlerror.List{conflict}
 	}
 	reindentBlockStrings(r.schema, parsed, query)
-	doc := &document{QueryDocument: parsed}
+	doc := &document{QueryDocument: parsed, selections: selections}
 	return doc, r.checkLiterals(doc)
 }
 

@@ -20,14 +20,14 @@ const (
 //
 // gqlparser compares all such fields in pairs, again at each level, which can take seconds and needs
 // no token. Here each is compared with the first, so the work follows the size of the document.
-func checkMerging(schema *ast.Schema, doc *ast.QueryDocument) *gqlerror.Error {
+func checkMerging(schema *ast.Schema, doc *ast.QueryDocument) (selections int, _ *gqlerror.Error) {
 	m := merger{schema: schema}
 	for _, operation := range doc.Operations {
 		if err := m.check(operation.SelectionSet, true); err != nil {
-			return err
+			return 0, err
 		}
 	}
-	return nil
+	return m.visited, nil
 }
 
 type merger struct {

@@ -60,6 +60,12 @@ func (r *Reader) checkLiterals(doc *document) (errs gqlerror.List) {
 			errs = gqlerror.List{located(err, value.Position)}
 		}
 	})
+	events.OnDirective(func(_ *validator.Walker, directive *ast.Directive) {
+		condition := directive.Arguments.ForName("if")
+		if condition != nil && condition.Value.Kind == ast.Variable {
+			doc.hasVariableDirective = true
+		}
+	})
 	validator.Walk(r.schema, doc.QueryDocument, &events)
 	return errs
 }

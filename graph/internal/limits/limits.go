@@ -9,6 +9,7 @@ import (
 	"github.com/vektah/gqlparser/v2/ast"
 	"github.com/vektah/gqlparser/v2/gqlerror"
 
+	"flsusers/graph/internal/document"
 	"flsusers/graph/internal/fault"
 )
 
@@ -35,9 +36,9 @@ type Measure struct {
 	// TextCopies is how often, at most, one long text that is read goes into the answer.
 	TextCopies int64
 
-	// dearest is the field whose own cost, times the sizes of the lists around it, is highest.
-	dearest     *place
-	dearestCost int64
+	// costliest is the field whose own cost, times the sizes of the lists around it, is highest.
+	costliest   *place
+	highestCost int64
 }
 
 // place is a field within an operation.
@@ -63,7 +64,19 @@ const statsName = "limits"
 
 // Take measures an operation whose document and variables are valid.
 func Take(schema *ast.Schema, operation *graphql.OperationContext) Measure {
-	m := meter{schema: schema, operation: operation}
+	measure := measureSelections(schema, operation).with(operation.Variables)
+	operation.Stats.SetExtension(statsName, measure)
+	return measure
+}
+
+// measureSelections works only once for most documents.
+func measureSelections(schema *ast.Schema, operation *graphql.OperationContext) *selectionsMeasure {
+	notes := document.Notes(operation)
+	noted, _ := notes.Load(operation.Operation)
+	if measure, isKnown := noted.(*selectionsMeasure); isKnown {
+		return measure
+	}
+	m := meter{selectionsMeasure: &selectionsMeasure{}, schema: schema, operation: operation}
 	root := schema.Query
 	switch operation.Operation.Operation {
 	case ast.Mutation:
@@ -72,8 +85,10 @@ func Take(schema *ast.Schema, operation *graphql.OperationContext) Measure {
 		root = schema.Subscription
 	}
 	m.measureObject(root, operation.Operation.SelectionSet, scope{objects: 1})
-	operation.Stats.SetExtension(statsName, m.Measure)
-	return m.Measure
+	if !m.hasVariablePage {
+		notes.Store(operation.Operation, m.selectionsMeasure)
+	}
+	return m.selectionsMeasure
 }
 
 // Add counts another operation of the same request.
@@ -81,8 +96,8 @@ func (m *Measure) Add(other Measure) {
 	m.Cost = min(m.Cost+other.Cost, ceiling)
 	m.depth = max(m.depth, other.depth)
 	m.TextCopies = max(m.TextCopies, other.TextCopies)
-	if other.dearestCost > m.dearestCost {
-		m.dearest, m.dearestCost = other.dearest, other.dearestCost
+	if other.highestCost > m.highestCost {
+		m.costliest, m.highestCost = other.costliest, other.highestCost
 	}
 }
 
@@ -95,9 +110,9 @@ func (m *Measure) Check() *gqlerror.Error {
 		return nil
 	}
 	err := fault.New(fault.LimitExceeded, "The request costs %d, and the limit is %d. Ask for fewer fields or smaller pages. "+
-		"The most expensive field is %s, at %d.", m.Cost, MaxCost, m.dearest, m.dearestCost)
+		"The most expensive field is %s, at %d.", m.Cost, MaxCost, m.costliest, m.highestCost)
 	err.Extensions["cost"] = m.Cost
 	err.Extensions["limit"] = MaxCost
-	err.Extensions["field"] = m.dearest.String()
+	err.Extensions["field"] = m.costliest.String()
 	return err
 }

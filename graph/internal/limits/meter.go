@@ -36,11 +36,11 @@ var listSizes = map[string]int64{
 }
 
 type meter struct {
-	Measure
+	*selectionsMeasure
 	schema    *ast.Schema
 	operation *graphql.OperationContext
-	// variableCosts spares counting a long value again at each use.
-	variableCosts map[string]int64
+	// hasVariablePage is set if a variable gives the size of a page.
+	hasVariablePage bool
 }
 
 // scope is where in an operation the meter stands.
@@ -79,7 +79,7 @@ func (m *meter) measureField(field graphql.CollectedField, in scope) {
 	cost := in.objects
 	switch {
 	case asksDatabase:
-		cost += statementCost - 1 + in.objects*m.argumentsCost(field.Arguments)
+		cost += statementCost - 1
 		in.texts = map[string]int64{}
 	case strings.HasPrefix(parent, "__"):
 		cost *= introspectionCost
@@ -95,8 +95,11 @@ func (m *meter) measureField(field graphql.CollectedField, in scope) {
 		cost += in.objects * in.pageSize
 	}
 	m.Cost = min(m.Cost+cost, ceiling)
-	if cost > m.dearestCost {
-		m.dearest, m.dearestCost = &place{in.at, field.Alias}, cost
+	if cost > m.highestCost {
+		m.costliest, m.highestCost = &place{in.at, field.Alias}, cost
+	}
+	if asksDatabase && len(field.Arguments) > 0 {
+		m.calls = append(m.calls, call{at: &place{in.at, field.Alias}, cost: cost, objects: in.objects, arguments: field.Arguments})
 	}
 	if len(field.Selections) == 0 {
 		return
@@ -121,6 +124,7 @@ func (m *meter) pageSize(field *ast.Field) int64 {
 		if argument.Name != "first" && argument.Name != "last" {
 			continue
 		}
+		m.hasVariablePage = m.hasVariablePage || argument.Value.Kind == ast.Variable
 		value, _ := argument.Value.Value(m.operation.Variables) // It has been checked.
 		if size, err := model.UnmarshalInt(value); err == nil {
 			return min(max(int64(size), 1), MaxPageSize)

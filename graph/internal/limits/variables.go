@@ -2,28 +2,43 @@ package limits
 
 import "github.com/vektah/gqlparser/v2/ast"
 
-// argumentsCost counts a variable at each use, because gqlgen reads it anew each time.
-func (m *meter) argumentsCost(arguments ast.ArgumentList) (cost int64) {
-	for _, argument := range arguments {
-		cost += m.variablesCost(argument.Value)
-	}
-	return min(cost, MaxCost+1)
+// selectionsMeasure is what an operation takes before the values of its variables are counted.
+type selectionsMeasure struct {
+	Measure
+	calls []call
 }
 
-func (m *meter) variablesCost(value *ast.Value) (cost int64) {
-	if value.Kind != ast.Variable {
-		for _, child := range value.Children {
-			cost += m.variablesCost(child.Value)
-		}
-		return cost
+// call is a field that has arguments, with its cost so far.
+type call struct {
+	at            *place
+	cost, objects int64
+	arguments     ast.ArgumentList
+}
+
+// with counts a variable at each use, because gqlgen reads it anew each time.
+func (s *selectionsMeasure) with(variables map[string]any) Measure {
+	costs := make(map[string]int64, len(variables))
+	for name, value := range variables {
+		costs[name] = valueCost(value)
 	}
-	cost, known := m.variableCosts[value.Raw]
-	if !known {
-		cost = valueCost(m.operation.Variables[value.Raw])
-		if m.variableCosts == nil {
-			m.variableCosts = map[string]int64{}
+	measure := s.Measure
+	for _, call := range s.calls {
+		var each int64
+		for _, argument := range call.arguments {
+			each += variablesCost(argument.Value, costs)
 		}
-		m.variableCosts[value.Raw] = cost
+		cost := call.objects * min(each, MaxCost+1)
+		measure.Add(Measure{Cost: cost, costliest: call.at, highestCost: call.cost + cost})
+	}
+	return measure
+}
+
+func variablesCost(value *ast.Value, costs map[string]int64) (cost int64) {
+	if value.Kind == ast.Variable {
+		return max(costs[value.Raw], sentValueCost) // One that was left out costs as much as null.
+	}
+	for _, child := range value.Children {
+		cost += variablesCost(child.Value, costs)
 	}
 	return cost
 }
