@@ -50,13 +50,16 @@ func main() {
 	command, err := parser.Parse(asFlags(os.Args[1:]))
 	parser.FatalIfErrorf(err)
 
+	log := &logWriter{out: os.Stderr}
 	options := &slog.HandlerOptions{Level: cli.LogLevel}
 	if cli.LogFormat == "json" {
-		slog.SetDefault(slog.New(slog.NewJSONHandler(os.Stderr, options)))
+		slog.SetDefault(slog.New(slog.NewJSONHandler(log, options)))
 	} else {
-		slog.SetDefault(slog.New(slog.NewTextHandler(os.Stderr, options)))
+		slog.SetDefault(slog.New(slog.NewTextHandler(log, options)))
 	}
-	if err := command.Run(); err != nil {
+	err = command.Run()
+	log.flush()
+	if err != nil {
 		fmt.Fprintln(os.Stderr, "flsusers:", err)
 		os.Exit(1)
 	}
