@@ -52,14 +52,13 @@ func share[In, Out any](s *Store, name string, run statement[In, Out]) *sharedSt
 }
 
 // do runs the request with others. Only a transaction cannot share.
-func (shared *sharedStatement[In, Out]) do(ctx context.Context, s *Store, request In) (Out, error) {
+func (shared *sharedStatement[In, Out]) do(ctx context.Context, s *Store, request In) (_ Out, err error) {
+	ctx, span := telemetry.StartSpan(ctx, "sql", shared.name)
+	defer func() { telemetry.EndSpan(span, err) }()
 	if s.inTransaction() {
 		return shared.alone(ctx, s, request)
 	}
-	_, span := telemetry.StartSpan(ctx, "sql", shared.name)
-	result, err := shared.batcher.Do(ctx, request)
-	telemetry.EndSpan(span, err)
-	return result, err
+	return shared.batcher.Do(ctx, request)
 }
 
 func (shared *sharedStatement[In, Out]) alone(ctx context.Context, s *Store, request In) (Out, error) {

@@ -10,7 +10,7 @@ import (
 	"flsusers/internal/account"
 )
 
-// Hand-written SQL: most reads of users also read their clubs and roles, so this is one prepared statement that requests share.
+// Hand-written SQL: most lists of users also show their clubs and roles, so this is one prepared statement that requests share.
 
 type catalogLookup struct{ clubIDs, roleIDs []uuid.UUID }
 
@@ -19,17 +19,19 @@ func (s *Store) Catalog(ctx context.Context, clubIDs, roleIDs []uuid.UUID) (acco
 	return s.shared.catalogs.do(ctx, s, catalogLookup{clubIDs, roleIDs})
 }
 
+// catalogStatement gives a club as a role without a key.
+var catalogStatement = "SELECT id, '' AS key, name FROM clubs WHERE id = ANY (" + bind.OpaqueArray("$1", "uuid") + ")" +
+	" UNION ALL SELECT id, key, name FROM roles WHERE id = ANY (" + bind.OpaqueArray("$2", "uuid") + ")"
+
 func (s *Store) readCatalogs(ctx context.Context, lookups []catalogLookup) ([]account.Catalog, error) {
 	var clubIDs, roleIDs []uuid.UUID
 	for _, lookup := range lookups {
 		clubIDs = append(clubIDs, lookup.clubIDs...)
 		roleIDs = append(roleIDs, lookup.roleIDs...)
 	}
-	var rows []*account.Role // A club is the row without a key.
-	err := s.NewRaw("SELECT id, '' AS key, name FROM clubs WHERE id = ANY ("+bind.OpaqueArray("$1", "uuid")+")"+
-		" UNION ALL SELECT id, key, name FROM roles WHERE id = ANY ("+bind.OpaqueArray("$2", "uuid")+")").
-		Conn(s.bind("read clubs and roles", account.WithoutRepeats(clubIDs), account.WithoutRepeats(roleIDs))).Scan(ctx, &rows)
-	catalog := account.Catalog{Clubs: map[uuid.UUID]*account.Club{}, Roles: map[uuid.UUID]*account.Role{}}
+	b := s.bind("read clubs and roles", account.WithoutRepeats(clubIDs), account.WithoutRepeats(roleIDs))
+	rows, err := scanAll[account.Role](ctx, b, catalogStatement)
+	catalog := account.Catalog{Clubs: make(map[uuid.UUID]*account.Club, len(rows)), Roles: map[uuid.UUID]*account.Role{}}
 	for _, row := range rows {
 		if row.Key == "" {
 			catalog.Clubs[row.ID] = &account.Club{ID: row.ID, Name: row.Name}
@@ -42,7 +44,8 @@ func (s *Store) readCatalogs(ctx context.Context, lookups []catalogLookup) ([]ac
 
 // CatalogOf reads the clubs and roles of the users.
 func (s *Store) CatalogOf(ctx context.Context, users []*account.User) (account.Catalog, error) {
-	var clubIDs, roleIDs []uuid.UUID
+	clubIDs := make([]uuid.UUID, 0, len(users))
+	roleIDs := make([]uuid.UUID, 0, len(users))
 	for _, user := range users {
 		clubIDs = append(clubIDs, user.ClubID)
 		roleIDs = append(roleIDs, user.RoleIDs...)

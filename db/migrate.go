@@ -21,7 +21,7 @@ func (s *Store) Migrate(ctx context.Context) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	err = s.inTx(ctx, func(tx *Store) error {
+	err = s.scanning(ctx, func(tx *Store) error {
 		applied, err := tx.startMigration(ctx)
 		if err != nil {
 			return err

@@ -90,6 +90,16 @@ func (s *Store) inTx(ctx context.Context, work func(tx *Store) error) error {
 	})
 }
 
+// scanning runs work that may be quickest by reading much of a table. Other statements keep to their keys; package connect says why.
+func (s *Store) scanning(ctx context.Context, work func(tx *Store) error) error {
+	return s.inTx(ctx, func(tx *Store) error {
+		if _, err := tx.ExecContext(ctx, connect.AllowScans); err != nil {
+			return err
+		}
+		return work(tx)
+	})
+}
+
 // bind gives a statement its name in traces, and the values of $1, $2 and so on.
 func (s *Store) bind(name string, values ...any) *bind.Binding {
 	return bind.New(s.conn, s.pool.Mode, name, values...)

@@ -40,8 +40,10 @@ func (s *Store) IssueToken(ctx context.Context, attempt *Attempt, keepHash strin
 	var signedInAt time.Time
 	err := s.inTx(ctx, func(tx *Store) error {
 		// Writing the user's row makes this wait for a change of password, or the change for this.
+		// IS TRUE leaves the planner only the primary key, and none of the indexes on the users who are not deleted.
 		err := tx.NewRaw(`UPDATE users SET password_hash = $3, last_sign_in_at = now()
-			WHERE id = $1 AND password_version = $2 AND has_second_factor = $4 AND deleted_at IS NULL RETURNING last_sign_in_at`).
+			WHERE id = $1 AND password_version = $2 AND has_second_factor = $4 AND (deleted_at IS NULL) IS TRUE
+			RETURNING last_sign_in_at`).
 			Conn(tx.bind("keep password", row.UserID, attempt.passwordVersion, keepHash, attempt.User.HasSecondFactor)).Scan(ctx, &signedInAt)
 		if err != nil {
 			return err

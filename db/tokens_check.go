@@ -24,7 +24,7 @@ type callerRow struct {
 	Position      int
 	CallerID      uuid.UUID
 	CallerClubID  uuid.UUID
-	CallerRoleIDs []uuid.UUID `bun:"caller_role_ids,array"`
+	CallerRoleIDs idList `bun:"caller_role_ids"`
 	// IsForced is the caller's forcePasswordChangeNextLogon.
 	IsForced bool
 }
@@ -33,17 +33,17 @@ func (r *callerRow) caller(who Credentials) (account.Caller, error) {
 	if r.IsForced && who.HeedsForcedChange {
 		return account.Caller{}, ErrNeedsNewPassword
 	}
-	return account.Caller{ID: r.CallerID, ClubID: r.CallerClubID, RoleIDs: r.CallerRoleIDs, IsScript: who.isScript, IsHardened: who.IsHardened}, nil
+	return account.Caller{
+		ID: r.CallerID, ClubID: r.CallerClubID, RoleIDs: r.CallerRoleIDs, IsScript: who.isScript, IsHardened: who.IsHardened,
+	}, nil
 }
 
 const (
 	callerColumns = "asked.position, c.id AS caller_id, c.club_id AS caller_club_id, c.role_ids AS caller_role_ids, " +
 		"c.force_password_change_next_logon AS is_forced"
-	// joinCaller finds the user, as c, of the good token asked.hash. LIMIT keeps it a lookup by key, whatever the statistics say.
-	joinCaller = `JOIN LATERAL (
-		SELECT c.* FROM tokens AS t JOIN users AS c ON c.id = t.user_id
-		WHERE t.hash = asked.hash AND t.expires_at > now() AND c.account_state = active_state() AND c.deleted_at IS NULL LIMIT 1
-	) AS c ON true`
+	// joinCaller finds the user, as c, of the good token asked.hash. Each LIMIT leaves the planner only the primary key.
+	joinCaller = `JOIN LATERAL (SELECT * FROM tokens WHERE hash = asked.hash LIMIT 1) AS t ON t.expires_at > now()
+		JOIN LATERAL (SELECT * FROM users WHERE id = t.user_id LIMIT 1) AS c ON c.account_state = active_state() AND c.deleted_at IS NULL`
 )
 
 // Callers is Caller for many bearers, in one statement. One who is refused gets nil.

@@ -77,7 +77,7 @@ func (s *Store) selectHistory(parts EntryParts) *bun.SelectQuery {
 
 const joinUser = "JOIN users AS u ON u.id = h.user_id"
 
-func entriesOf(rows []historyRow) []*account.HistoryEntry {
+func entriesOf(rows []*historyRow) []*account.HistoryEntry {
 	entries := make([]*account.HistoryEntry, len(rows))
 	for i := range rows {
 		entries[i] = rows[i].entry()

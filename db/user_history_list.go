@@ -20,6 +20,16 @@ import (
 func (s *Store) RecentChanges(
 	ctx context.Context, caller account.Caller, after string, limit int, parts EntryParts,
 ) (entries []*account.HistoryEntry, more bool, err error) {
+	err = s.scanning(ctx, func(tx *Store) (err error) {
+		entries, more, err = tx.readRecentChanges(ctx, caller, after, limit, parts)
+		return err
+	})
+	return entries, more, err
+}
+
+func (s *Store) readRecentChanges(
+	ctx context.Context, caller account.Caller, after string, limit int, parts EntryParts,
+) (entries []*account.HistoryEntry, more bool, err error) {
 	b := s.bind("list changes").Replanned()
 	isOlder := "true"
 	if after != "" {
@@ -71,10 +81,12 @@ func keepVisibleHistory(q *bun.SelectQuery, b *bind.Binding, caller account.Call
 
 // CountChanges counts what RecentChanges lists.
 func (s *Store) CountChanges(ctx context.Context, caller account.Caller) (count int32, err error) {
-	b := s.bind("count changes").Replanned()
-	q := s.NewSelect().TableExpr("user_history AS h").ColumnExpr("count(*)")
-	keepVisibleHistory(q, b, caller)
-	err = q.Conn(b).Scan(ctx, &count)
+	err = s.scanning(ctx, func(tx *Store) error {
+		b := tx.bind("count changes").Replanned()
+		q := tx.NewSelect().TableExpr("user_history AS h").ColumnExpr("count(*)")
+		keepVisibleHistory(q, b, caller)
+		return q.Conn(b).Scan(ctx, &count)
+	})
 	return count, err
 }
 

@@ -19,12 +19,13 @@ import (
 // users in order until the page is full. PostgreSQL guesses the number of matches from a small sample,
 // and after a wrong guess it walks a million users for three. So we look first, instead of guessing.
 
-// searchRow holds every spelling of a user's names and email. Triggers keep it.
-type searchRow struct {
-	bun.BaseModel `bun:"table:user_search,alias:s"`
-
-	UserID uuid.UUID `bun:",pk"`
-	Text   string
+// factsInSearch are those of user_search, which holds the users who are not deleted: every spelling of
+// their names and email as text, and the short columns that filters test. Triggers keep it.
+var factsInSearch = accountFacts{
+	hasPassword: "u.has_password",
+	isBlocked:   "u.name_tag IN (SELECT name_tag(a.name_hash) FROM password_attempts AS a WHERE " + attemptsBlock + ")",
+	isDeleted:   "false",
+	isErased:    "false",
 }
 
 // maxCandidates is the most matches that count as few.
@@ -35,33 +36,51 @@ type choice struct {
 	caller account.Caller
 	filter UserFilter
 	words  []string
-	// candidates are all who have the words, if isNarrowed.
+	// candidates are all whom user_search finds, if isNarrowed.
 	isNarrowed bool
 	candidates []uuid.UUID
 }
 
 func (s *Store) choose(ctx context.Context, caller account.Caller, filter UserFilter) (choice, error) {
 	chosen := choice{caller: caller, filter: filter, words: filter.words()}
-	if !chosen.isCrowd() {
+	if !chosen.searchesWidely() {
 		return chosen, nil
 	}
-	b := s.bind("find candidates").Replanned()
-	err := s.NewSelect().Model((*searchRow)(nil)).Column("user_id").
-		Where(hasWords("s.text", chosen.words, b)).Limit(maxCandidates+1).
-		Conn(b).Scan(ctx, &chosen.candidates)
+	err := s.scanning(ctx, func(tx *Store) error {
+		b := tx.bind("find candidates").Replanned()
+		return tx.selectFound(chosen, b).Column("user_id").Limit(maxCandidates+1).Conn(b).Scan(ctx, &chosen.candidates)
+	})
 	chosen.isNarrowed = len(chosen.candidates) <= maxCandidates
 	return chosen, err
 }
 
-// isCrowd reports whether words are to be found among more users than a club or the candidates.
-func (c choice) isCrowd() bool {
-	isAmongAll := c.caller.Reach() == account.Everyone && c.filter.ClubID == nil && !c.filter.Deleted
-	return len(c.words) > 0 && isAmongAll && !c.isNarrowed
+// selectFound is a query on user_search, with as much of the filter as that table can test.
+func (s *Store) selectFound(c choice, b *bind.Binding) *bun.SelectQuery {
+	q := s.NewSelect().TableExpr("user_search AS u").Where(hasWords("u.text", c.words, b))
+	c.filter.applyToAccount(q, b, factsInSearch)
+	return q
 }
 
-// needsOnlyTheText reports whether user_search alone tells who is chosen.
-func (c choice) needsOnlyTheText() bool {
-	return c.caller.Reach() == account.Everyone && c.filter == UserFilter{Search: c.filter.Search}
+// searchesWidely reports whether something is to be found among more users than a club or the candidates.
+func (c choice) searchesWidely() bool {
+	isAmongAll := c.caller.Reach() == account.Everyone && c.filter.ClubID == nil && !c.filter.Deleted
+	isSearch := len(c.words) > 0 || c.filter.onAccount() != UserFilter{}
+	return isSearch && isAmongAll && !c.isNarrowed
+}
+
+// club is one to which the chosen all belong, or nil.
+func (c choice) club() *uuid.UUID {
+	if c.caller.Reach() == account.OwnClub {
+		return &c.caller.ClubID
+	}
+	return c.filter.ClubID
+}
+
+// needsOnlySearch reports whether user_search alone tells who is chosen.
+func (c choice) needsOnlySearch() bool {
+	known := c.filter.onAccount()
+	known.Search = c.filter.Search
+	return c.caller.Reach() == account.Everyone && c.filter == known
 }
 
 // apply limits a query on users, as u.
@@ -69,9 +88,9 @@ func (c choice) apply(q *bun.SelectQuery, b *bind.Binding) {
 	keepVisible(q, b, c.caller)
 	c.filter.apply(q, b)
 	switch {
-	case len(c.words) == 0:
 	case c.isNarrowed:
 		q.Where("u.id IN (SELECT unnest(" + bind.OpaqueArray(b.Add(c.candidates), "uuid") + "))")
+	case len(c.words) == 0:
 	case c.filter.Deleted:
 		q.Where(hasWords("search_text(u)", c.words, b))
 	default:

@@ -22,7 +22,7 @@ type userRow struct {
 	NotificationEmail            string
 	PersonID                     uuid.NullUUID `bun:"type:uuid"`
 	Remarks                      *string
-	RoleIDs                      []uuid.UUID `bun:"role_ids,array,type:uuid[]"`
+	RoleIDs                      idList `bun:"role_ids,type:uuid[]"`
 	AccountState                 int32
 	LastPasswordChangeOn         offsetTime `bun:"type:text"`
 	ForcePasswordChangeNextLogon bool

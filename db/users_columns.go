@@ -36,14 +36,46 @@ func selectUser(prefix string, except ...string) string {
 	return strings.Join(columns, ", ")
 }
 
-// columnOf finds the column of a field of the profile: that of clubId is userRow's ClubID.
+// columnsByField has the names of userRow's fields in lower case, so that clubId finds the column of ClubID.
+var columnsByField = func() map[string]string {
+	columns := map[string]string{}
+	for _, field := range userModel.Fields {
+		columns[strings.ToLower(field.GoName)] = field.Name
+	}
+	return columns
+}()
+
+// columnOf finds the column of a field of the profile.
 func columnOf(field account.Field) string {
-	for _, column := range userModel.Fields {
-		if strings.EqualFold(column.GoName, string(field)) {
-			return column.Name
+	column, exists := columnsByField[strings.ToLower(string(field))]
+	if !exists {
+		panic("userRow in db/users.go lacks the field " + field)
+	}
+	return column
+}
+
+// alwaysRead are the columns on which rights, cursors and the history depend.
+var alwaysRead = []string{"id", "club_id", "user_name", "role_ids", "account_state", "version", "deleted_at", "erased_at"}
+
+// columnsBesides lists what a reader can do without, who wants only UserQuery's Fields.
+func columnsBesides(fields []string) (unwanted []string) {
+	if fields == nil {
+		return nil
+	}
+	wanted := slices.Clone(alwaysRead)
+	for _, field := range fields {
+		column, exists := columnsByField[strings.ToLower(field)]
+		if !exists {
+			return nil
+		}
+		wanted = append(wanted, column)
+	}
+	for _, field := range userModel.Fields {
+		if !slices.Contains(wanted, field.Name) {
+			unwanted = append(unwanted, field.Name)
 		}
 	}
-	panic("userRow lacks the field " + field)
+	return unwanted
 }
 
 // recordType declares columns of users for jsonb_to_record.

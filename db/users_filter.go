@@ -54,16 +54,60 @@ func (f UserFilter) words() []string {
 	return strings.Fields(strings.Join([]string{f.Search, f.UserName, f.FriendlyName, f.NotificationEmail}, " "))
 }
 
-// statusOfUser is account.User.Status for a user, as u.
-const statusOfUser = `CASE
-	WHEN u.erased_at IS NOT NULL THEN 'ERASED'
-	WHEN u.deleted_at IS NOT NULL THEN 'DELETED'
-	WHEN u.account_state = locked_state() THEN 'LOCKED'
-	WHEN u.account_state <> active_state() THEN 'DISABLED'
-	WHEN ` + blockedUntil + ` IS NOT NULL THEN 'BLOCKED'
-	WHEN u.password_hash IS NULL THEN 'NO_PASSWORD'
-	WHEN NOT u.email_confirmed THEN 'UNCONFIRMED'
-	ELSE 'ACTIVE' END`
+// accountFacts is how a table, as u, says what users and user_search hold in different forms.
+type accountFacts struct {
+	hasPassword, isBlocked, isDeleted, isErased string
+}
+
+var factsInUsers = accountFacts{
+	hasPassword: "(u.password_hash IS NOT NULL)",
+	isBlocked:   blockedUntil + " IS NOT NULL",
+	isDeleted:   "u.deleted_at IS NOT NULL",
+	isErased:    "u.erased_at IS NOT NULL",
+}
+
+// status is account.User.Status.
+func (facts accountFacts) status() string {
+	return `CASE
+		WHEN ` + facts.isErased + ` THEN 'ERASED'
+		WHEN ` + facts.isDeleted + ` THEN 'DELETED'
+		WHEN u.account_state = locked_state() THEN 'LOCKED'
+		WHEN u.account_state <> active_state() THEN 'DISABLED'
+		WHEN ` + facts.isBlocked + ` THEN 'BLOCKED'
+		WHEN NOT ` + facts.hasPassword + ` THEN 'NO_PASSWORD'
+		WHEN NOT u.email_confirmed THEN 'UNCONFIRMED'
+		ELSE 'ACTIVE' END`
+}
+
+// onAccount is the part of the filter that applyToAccount knows.
+func (f UserFilter) onAccount() UserFilter {
+	return UserFilter{
+		RoleID: f.RoleID, AccountState: f.AccountState, HasPassword: f.HasPassword, Status: f.Status,
+		HasSecondFactor: f.HasSecondFactor, NotSignedInSince: f.NotSignedInSince,
+	}
+}
+
+// applyToAccount adds the conditions that both users and user_search can test, as u.
+func (f UserFilter) applyToAccount(q *bun.SelectQuery, b *bind.Binding, facts accountFacts) {
+	if f.RoleID != nil {
+		q.Where(b.Add(*f.RoleID) + " = ANY (u.role_ids)")
+	}
+	if f.AccountState != nil {
+		q.Where("u.account_state = " + b.Add(*f.AccountState))
+	}
+	if f.HasPassword != nil {
+		q.Where(facts.hasPassword + " = " + b.Add(*f.HasPassword))
+	}
+	if f.Status != "" {
+		q.Where(facts.status() + " = " + b.Add(string(f.Status)))
+	}
+	if f.HasSecondFactor != nil {
+		q.Where("u.has_second_factor = " + b.Add(*f.HasSecondFactor))
+	}
+	if f.NotSignedInSince != nil {
+		q.Where("(u.last_sign_in_at < " + b.Add(*f.NotSignedInSince) + ") IS NOT FALSE")
+	}
+}
 
 // apply adds all conditions on a user, as u, but for Search.
 func (f UserFilter) apply(q *bun.SelectQuery, b *bind.Binding) {
@@ -75,24 +119,7 @@ func (f UserFilter) apply(q *bun.SelectQuery, b *bind.Binding) {
 	if f.ClubID != nil {
 		q.Where("u.club_id = " + b.Add(*f.ClubID))
 	}
-	if f.RoleID != nil {
-		q.Where(b.Add(*f.RoleID) + " = ANY (u.role_ids)")
-	}
-	if f.AccountState != nil {
-		q.Where("u.account_state = " + b.Add(*f.AccountState))
-	}
-	if f.HasPassword != nil {
-		q.Where("(u.password_hash IS NOT NULL) = " + b.Add(*f.HasPassword))
-	}
-	if f.Status != "" {
-		q.Where(statusOfUser + " = " + b.Add(string(f.Status)))
-	}
-	if f.HasSecondFactor != nil {
-		q.Where("u.has_second_factor = " + b.Add(*f.HasSecondFactor))
-	}
-	if f.NotSignedInSince != nil {
-		q.Where("(u.last_sign_in_at < " + b.Add(*f.NotSignedInSince) + ") IS NOT FALSE")
-	}
+	f.applyToAccount(q, b, factsInUsers)
 	if f.LastInvitation != "" {
 		q.Where("u.id IN (SELECT user_id FROM deliveries)").Where(lastInvitationState + " = " + b.Add(string(f.LastInvitation)))
 	}

@@ -4,6 +4,10 @@ import (
 	"context"
 	"slices"
 
+	"github.com/google/uuid"
+	"github.com/uptrace/bun"
+
+	"flsusers/db/internal/bind"
 	"flsusers/internal/account"
 )
 
@@ -22,6 +26,9 @@ type UserQuery struct {
 	WithoutRemarks bool
 	// WithoutBlocks leaves out SignInBlockedUntil, which is a lookup for each user.
 	WithoutBlocks bool
+	// Fields, if not nil, names the fields of account.User that are wanted beside those on which rights depend.
+	// The others may be left out. If a name is no such field's, all are read.
+	Fields []string
 }
 
 // ListedUser is a user with a place in a list.
@@ -62,21 +69,16 @@ func (s *Store) Page(ctx context.Context, caller account.Caller, query UserQuery
 		return Page{}, err
 	}
 	order := newOrdering(query.Order, query.Filter.Deleted)
-	b := s.bind("list users")
-	hasOnePlan := order.isByNameAlone() && query.Offset == 0 && query.Filter == (UserFilter{ClubID: query.Filter.ClubID})
-	if !hasOnePlan {
-		b.Replanned()
+	var rows []*listedRow
+	read := func(s *Store) (err error) {
+		rows, err = s.readPage(ctx, chosen, order, query)
+		return err
 	}
-	q := s.NewSelect().Model((*userRow)(nil)).ColumnExpr(query.columns()).Offset(int64(query.Offset)).Limit(int64(query.Limit) + 1)
-	chosen.apply(q, b)
-	order.apply(q, query.FromEnd)
-	if err := order.seek(q, b, query.After, false); err != nil {
-		return Page{}, err
+	if query.hasOnePlan(caller, order) {
+		err = read(s)
+	} else {
+		err = s.scanning(ctx, read)
 	}
-	if err := order.seek(q, b, query.Before, true); err != nil {
-		return Page{}, err
-	}
-	rows, err := scanWithin(ctx, allowanceOf(ctx), q.Conn(b), (*listedRow).textSize)
 	if err != nil {
 		return Page{}, err
 	}
@@ -92,8 +94,48 @@ func (s *Store) Page(ctx context.Context, caller account.Caller, query UserQuery
 	return page, nil
 }
 
+// hasOnePlan reports whether walking an index by name is best, whatever the values are.
+func (query UserQuery) hasOnePlan(caller account.Caller, order ordering) bool {
+	isUnfiltered := query.Filter == UserFilter{ClubID: query.Filter.ClubID}
+	return isUnfiltered && order.isByNameAlone() && query.Offset == 0 && caller.Reach() != account.OnlySelf
+}
+
+func (s *Store) readPage(ctx context.Context, chosen choice, order ordering, query UserQuery) ([]*listedRow, error) {
+	b := s.bind("list users")
+	hasOnePlan := query.hasOnePlan(chosen.caller, order)
+	if !hasOnePlan {
+		b.Replanned()
+	}
+	q := s.NewSelect().TableExpr("users AS u")
+	if err := order.seek(q, b, query.After, false); err != nil {
+		return nil, err
+	}
+	if err := order.seek(q, b, query.Before, true); err != nil {
+		return nil, err
+	}
+	limit := int64(query.Limit) + 1
+	if hasOnePlan {
+		walkByName(q, b, chosen.club(), order[0].direction(query.FromEnd))
+		q = s.NewSelect().TableExpr("(? FETCH FIRST ? ROWS WITH TIES) AS u", q, limit)
+	}
+	q.ColumnExpr(query.columns()).Offset(int64(query.Offset)).Limit(limit)
+	chosen.apply(q, b)
+	order.apply(q, query.FromEnd)
+	return scanWithin(ctx, allowanceOf(ctx), q.Conn(b), (*listedRow).textSize)
+}
+
+// walkByName asks for an order that exactly one index has. With a plain u.club_id = $1,
+// a plan that was made for few users could walk those of all clubs.
+func walkByName(q *bun.SelectQuery, b *bind.Binding, clubID *uuid.UUID, direction string) {
+	q.ColumnExpr("u.*").Where("u.deleted_at IS NULL")
+	if clubID != nil {
+		q.Where("u.club_id = ANY (ARRAY[" + b.Add(*clubID) + "::uuid])").OrderExpr("u.club_id" + direction)
+	}
+	q.OrderExpr(lettersOf("u.name_key") + direction)
+}
+
 func (query UserQuery) columns() string {
-	var unwanted []string
+	unwanted := columnsBesides(query.Fields)
 	if query.WithoutRemarks {
 		unwanted = append(unwanted, "remarks")
 	}
@@ -104,19 +146,22 @@ func (query UserQuery) columns() string {
 }
 
 func (s *Store) count(ctx context.Context, chosen choice) (count int32, err error) {
-	b := s.bind("count users").Replanned()
-	q := s.NewSelect().ColumnExpr("count(*)")
-	switch {
-	case chosen.needsOnlyTheText() && chosen.isNarrowed:
+	if chosen.needsOnlySearch() && chosen.isNarrowed {
 		return int32(len(chosen.candidates)), nil //nolint:gosec // At most maxCandidates.
-	case chosen.needsOnlyTheText():
-		q.Model((*searchRow)(nil)).Where(hasWords("s.text", chosen.words, b))
-	case chosen.isCrowd():
-		chosen.filter.apply(q.TableExpr("users AS u"), b)
-		q.Where("u.id IN (SELECT user_id FROM user_search AS s WHERE " + hasWords("s.text", chosen.words, b) + ")")
-	default:
-		chosen.apply(q.TableExpr("users AS u"), b)
 	}
-	err = q.Conn(b).Scan(ctx, &count)
+	err = s.scanning(ctx, func(tx *Store) error {
+		b := tx.bind("count users").Replanned()
+		q := tx.NewSelect().TableExpr("users AS u")
+		switch {
+		case chosen.needsOnlySearch():
+			q = tx.selectFound(chosen, b)
+		case chosen.searchesWidely() && len(chosen.words) > 0:
+			chosen.filter.apply(q, b)
+			q.Where("u.id IN (SELECT user_id FROM user_search AS s WHERE " + hasWords("s.text", chosen.words, b) + ")")
+		default:
+			chosen.apply(q, b)
+		}
+		return q.ColumnExpr("count(*)").Conn(b).Scan(ctx, &count)
+	})
 	return count, err
 }

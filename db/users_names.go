@@ -73,9 +73,11 @@ func (s *Store) usersCalled(ctx context.Context, nameOrEmail string, nameOnly bo
 	return users, err
 }
 
-// usersWithEmail also compares what the index holds.
+// usersWithEmail also compares what the index holds. It asks for that index's order, or a plan made without statistics might take another.
 func usersWithEmail(key string) string {
-	return fmt.Sprintf("SELECT * FROM users WHERE %s = %s AND email_key = %s AND deleted_at IS NULL", lettersOf("email_key"), lettersOf(key), key)
+	letters := lettersOf("email_key")
+	return fmt.Sprintf("SELECT * FROM (SELECT * FROM users WHERE %s = ANY (ARRAY[%s]) AND deleted_at IS NULL ORDER BY %s OFFSET 0) AS alike"+
+		" WHERE email_key = %s", letters, lettersOf(key), letters, key)
 }
 
 // NameHolders finds who has each of the name keys, in any spelling.

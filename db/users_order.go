@@ -37,6 +37,14 @@ type SortKey struct {
 	Descending bool
 }
 
+// direction follows a term of ORDER BY.
+func (key SortKey) direction(reversed bool) string {
+	if key.Descending != reversed {
+		return " DESC"
+	}
+	return ""
+}
+
 // sortColumn is never null, and has an index.
 type sortColumn struct {
 	expression string
@@ -146,10 +154,7 @@ func (o ordering) apply(q *bun.SelectQuery, reversed bool) {
 			q.Join(column.join)
 		}
 		for _, term := range column.terms(column.expression) {
-			if key.Descending != reversed {
-				term += " DESC"
-			}
-			q.OrderExpr(term)
+			q.OrderExpr(term + key.direction(reversed))
 		}
 		values = append(values, column.asText())
 	}

@@ -15,70 +15,119 @@ import (
 // Viewer returns the caller's own user.
 func (s *Store) Viewer(ctx context.Context, who Credentials) (account.Caller, *account.User, error) {
 	who.HeedsForcedChange = false
-	return s.readUser(ctx, who, pgtype.UUID{})
+	found, err := s.readUser(ctx, who, userLookup{})
+	return found.Caller, found.User, err
 }
 
-// User returns a user, deleted or not, or nil for one who is missing or out of sight.
+// User returns a user, deleted or not, or nil for one who is missing or whom the caller may not see.
 func (s *Store) User(ctx context.Context, who Credentials, id uuid.UUID) (account.Caller, *account.User, error) {
 	if who.tokenHash == nil {
 		users, err := s.UsersByID(ctx, []uuid.UUID{id})
 		return account.Operator, users[id], err
 	}
-	return s.readUser(ctx, who, pgtype.UUID{Bytes: id, Valid: true})
+	found, err := s.readUser(ctx, who, userLookup{id: pgtype.UUID{Bytes: id, Valid: true}})
+	return found.Caller, found.User, err
+}
+
+// Reading is a user as a caller has read it.
+type Reading struct {
+	Caller account.Caller
+	User   *account.User
+	// Catalog has the user's club and roles.
+	Catalog account.Catalog
+}
+
+// UserWithCatalog is User for a bearer who also wants the club and the roles. It spares their round trip.
+func (s *Store) UserWithCatalog(ctx context.Context, who Credentials, id uuid.UUID) (Reading, error) {
+	return s.readUser(ctx, who, userLookup{id: pgtype.UUID{Bytes: id, Valid: true}, withCatalog: true})
 }
 
 // userLookup without an id finds the token's own user.
 type userLookup struct {
-	tokenHash []byte
-	id        pgtype.UUID
+	tokenHash   []byte
+	id          pgtype.UUID
+	withCatalog bool
 }
 
 type callerAndUser struct {
 	userRow
 	callerRow
+
+	ClubName string
+	Roles    []*account.Role `bun:"type:json"`
 }
 
-func (s *Store) readUser(ctx context.Context, who Credentials, id pgtype.UUID) (account.Caller, *account.User, error) {
-	row, err := s.shared.users.do(ctx, s, userLookup{who.tokenHash, id})
+func (r *callerAndUser) catalog() account.Catalog {
+	club := &account.Club{ID: r.ClubID, Name: r.ClubName}
+	catalog := account.Catalog{Clubs: map[uuid.UUID]*account.Club{club.ID: club}, Roles: map[uuid.UUID]*account.Role{}}
+	for _, role := range r.Roles {
+		catalog.Roles[role.ID] = role
+	}
+	return catalog
+}
+
+func (s *Store) readUser(ctx context.Context, who Credentials, lookup userLookup) (found Reading, err error) {
+	lookup.tokenHash = who.tokenHash
+	row, err := s.shared.users.do(ctx, s, lookup)
 	if err != nil {
-		return account.Caller{}, nil, err
+		return found, err
 	}
 	if row == nil {
-		return account.Caller{}, nil, ErrUnauthenticated
+		return found, ErrUnauthenticated
 	}
-	caller, err := row.caller(who)
+	found.Caller, err = row.caller(who)
+	if err != nil || !row.exists() {
+		return found, err
+	}
 	user := row.user()
-	if err != nil || !row.exists() || !caller.Sees(user) {
-		return caller, nil, err
+	if !found.Caller.Sees(user) {
+		return found, nil
 	}
-	return caller, user, allowanceOf(ctx).charge(user.TextSize())
+	found.User = user
+	if lookup.withCatalog {
+		found.Catalog = row.catalog()
+	}
+	return found, allowanceOf(ctx).charge(user.TextSize())
+}
+
+const catalogColumns = `(SELECT name FROM clubs WHERE id = u.club_id) AS club_name,
+	(SELECT json_agg(role) FROM (SELECT id, key, name FROM roles WHERE id = ANY (u.role_ids)) AS role) AS roles`
+
+var (
+	readStatement            = selectAsked(userColumns)
+	readWithCatalogStatement = selectAsked(userColumns + ", " + catalogColumns)
+)
+
+func selectAsked(columns string) string {
+	return "SELECT " + callerColumns + ", " + columns + `
+		FROM unnest(` + bind.OpaqueArray("$1", "bytea") + ", " + bind.OpaqueArray("$2", "uuid") + `)
+			WITH ORDINALITY AS asked (hash, id, position)
+		` + joinCaller + `
+		LEFT JOIN LATERAL (SELECT * FROM users WHERE id = coalesce(asked.id, c.id) LIMIT 1) AS u ON true`
 }
 
 // readUsers checks the tokens and finds the users in one round trip. A bad token gets no row.
 func (s *Store) readUsers(ctx context.Context, lookups []userLookup) ([]*callerAndUser, error) {
+	statement := readStatement
 	hashes := make([][]byte, len(lookups))
 	ids := make([]pgtype.UUID, len(lookups))
 	for i, lookup := range lookups {
 		hashes[i], ids[i] = lookup.tokenHash, lookup.id
+		if lookup.withCatalog {
+			statement = readWithCatalogStatement
+		}
 	}
-	var rows []callerAndUser
-	err := s.NewSelect().
-		ColumnExpr(callerColumns+", "+userColumns).
-		TableExpr("unnest("+bind.OpaqueArray("$1", "bytea")+", "+bind.OpaqueArray("$2", "uuid")+")"+
-			" WITH ORDINALITY AS asked (hash, id, position)").
-		Join(joinCaller).
-		Join("LEFT JOIN LATERAL (SELECT * FROM users WHERE id = coalesce(asked.id, c.id) LIMIT 1) AS u ON true").
-		Conn(s.bind("read user", hashes, ids)).Scan(ctx, &rows)
+	rows, err := scanAll[callerAndUser](ctx, s.bind("read user", hashes, ids), statement)
 	found := make([]*callerAndUser, len(lookups))
-	for i := range rows {
-		found[rows[i].Position-1] = &rows[i]
+	for _, row := range rows {
+		found[row.Position-1] = row
 	}
 	return found, err
 }
 
 // UsersByID returns those of the users who exist, deleted or not, whoever asks.
 func (s *Store) UsersByID(ctx context.Context, ids []uuid.UUID) (map[uuid.UUID]*account.User, error) {
-	var rows []userRow
+	var rows []*userRow
 	err := s.NewSelect().Model(&rows).ColumnExpr(userColumns).Where("u.id = ANY ($1)").Conn(s.bind("read users", ids)).Scan(ctx)
 	return byID(rows), err
 }
@@ -92,10 +141,10 @@ func (s *Store) visibleUsers(ctx context.Context, caller account.Caller, ids []u
 	return byID(rows), err
 }
 
-func byID(rows []userRow) map[uuid.UUID]*account.User {
+func byID(rows []*userRow) map[uuid.UUID]*account.User {
 	users := make(map[uuid.UUID]*account.User, len(rows))
-	for i := range rows {
-		users[rows[i].ID] = rows[i].user()
+	for _, row := range rows {
+		users[row.ID] = row.user()
 	}
 	return users
 }

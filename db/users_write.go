@@ -113,6 +113,7 @@ func (s *Store) writerOf(columns []string) *userWriter {
 }
 
 // updateStatement writes rows and history at once, so that they commit together.
+// With a plain u.id = w.id, the planner could read all of a small table's index to join it.
 func updateStatement(columns []string, condition string) string {
 	var assignments strings.Builder
 	for _, column := range columns {
@@ -125,7 +126,7 @@ func updateStatement(columns []string, condition string) string {
 	return `WITH changed AS (
 		UPDATE users AS u SET version = u.version + 1, updated_at = clock_timestamp()` + assignments.String() + `
 		FROM ` + sources + `
-		WHERE u.id = w.id AND u.version = w.version AND ` + condition + `
+		WHERE u.id = ANY (ARRAY[w.id]) AND u.version = w.version AND ` + condition + `
 		RETURNING sent.position, u.id, u.version, u.updated_at, w.action, w.door, w.actor_id, w.fields
 	), recorded AS (
 		INSERT INTO user_history (user_id, version, at, action, door, actor_id, fields)

@@ -14,6 +14,12 @@ func TestDirectWritingGivesTheGeneratedCodesBytes(t *testing.T) {
 	t.Parallel()
 	api := Start(t)
 	api.Update(Pilot, Vars{"remarks": "\"\\\r\n\x01<ü>😀"})
+	// A list reads only the columns that it needs, so a missing one must show.
+	api.Update(Pilot, Vars{"personId": Nothing, "locale": "fr", "lastPasswordChangeOn": "2020-01-01T00:00:00Z", "forcePasswordChangeNextLogon": true})
+	api.SQL("UPDATE users SET has_second_factor = true, last_sign_in_at = now() WHERE id = ? RETURNING 1", Pilot)
+	for range 5 {
+		api.SignIn("pilot", "wrong")
+	}
 	fieldsOf := func(typeName string, except ...string) (names []string) {
 		for _, name := range api.GraphQL(`{ __type(name: "`+typeName+`") { fields { name } } }`, nil).Get("data.__type.fields.*.name").([]any) {
 			if !slices.Contains(except, name.(string)) {
@@ -31,12 +37,12 @@ func TestDirectWritingGivesTheGeneratedCodesBytes(t *testing.T) {
 
 	random, clubAdmin := rand.New(rand.NewPCG(8, 9)), api.As(ClubAdmin)
 	nodeIDs := clubAdmin.GraphQL(`{ users { nodes { nodeId } } }`, nil).Get("data.users.nodes.*.nodeId").([]any)
-	for i := range 60 {
+	for i := range len(selections) + 40 {
 		chosen := selections[i%len(selections)]
-		for range random.IntN(12) {
+		for range random.IntN(12) * (i / len(selections)) { // First each alone.
 			chosen += " " + selections[random.IntN(len(selections))]
 		}
-		fragment := " fragment chosen on User { " + chosen + " languageId }"
+		fragment := " fragment chosen on User { " + chosen + " version }"
 		var generated []string
 		for _, id := range nodeIDs {
 			answer := clubAdmin.GraphQL(`query($id: ID!) { node(nodeId: $id) { ...chosen } }`+fragment, Vars{"id": id})
@@ -44,5 +50,6 @@ func TestDirectWritingGivesTheGeneratedCodesBytes(t *testing.T) {
 		}
 		Equal(t, clubAdmin.GraphQL(`{ viewer { ...chosen } users { nodes { ...chosen } edges { node { ...chosen } } } }`+fragment, nil).Body,
 			`{"data":{"viewer":`+generated[1]+`,"users":{"nodes":[`+strings.Join(generated, ",")+`],"edges":[{"node":`+strings.Join(generated, `},{"node":`)+`}]}}}`)
+		Equal(t, clubAdmin.GraphQL(`{ user(id: "`+ClubAdmin+`") { ...chosen } }`+fragment, nil).Body, `{"data":{"user":`+generated[1]+`}}`)
 	}
 }

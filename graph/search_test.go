@@ -2,6 +2,7 @@ package graph_test
 
 import (
 	"fmt"
+	"maps"
 	"testing"
 
 	. "flsusers/server/apitest"
@@ -62,6 +63,43 @@ func TestASearchWithManyMatchesIsWhole(t *testing.T) {
 	Equal(t, []any{userNames(answer), answer.Get("data.users.totalCount")}, []any{[]string{"many4998", "many4999"}, 4000})
 	answer = api.GraphQL(usersQuery, Vars{"search": "ma ny", "first": 1, "filter": Vars{"accountState": 2}})
 	Equal(t, []any{userNames(answer), answer.Get("data.users.totalCount")}, []any{[]string{"many1001"}, 2000})
+	answer = api.GraphQL(usersQuery, Vars{"last": 1, "filter": Vars{"hasPassword": false, "userNameContains": "many"}})
+	Equal(t, []any{userNames(answer), answer.Get("data.users.totalCount")}, []any{[]string{"many4999"}, 4000})
+	answer = api.GraphQL(usersQuery, Vars{"search": "many", "last": 1, "filter": Vars{"hasPassword": false}})
+	Equal(t, []any{userNames(answer), answer.Get("data.users.totalCount")}, []any{[]string{"many4999"}, 4000})
+}
+
+// Among all clubs the filters test user_search, and within one they test users.
+func TestFiltersAgreeAmongAllClubsAndWithinOne(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	filters := []Vars{
+		{"roleId": WorkflowExecutor}, {"accountState": 2}, {"hasPassword": true}, {"hasSecondFactor": true}, {"notSignedInSince": "2020-01-01T00:00:00Z"},
+		{"status": "ACTIVE"}, {"status": "LOCKED"}, {"status": "BLOCKED"}, {"status": "NO_PASSWORD"}, {"status": "UNCONFIRMED"},
+	}
+	id := api.NewUser("watched", nil)
+	for i, change := range []func(){
+		func() {},
+		func() { setPassword(api.Client, id, "long enough") },
+		func() { api.SignIn("watched", "long enough") },
+		func() { api.As(id).TurnOnSecondFactor("long enough") },
+		func() { api.Update(id, Vars{"roleIds": []string{WorkflowExecutor}}) },
+		func() { api.Update(id, Vars{"emailConfirmed": false}) },
+		func() { api.SQL("INSERT INTO password_attempts VALUES (sha256('watched'), 5, now()) RETURNING 1") },
+		func() { api.Update(id, Vars{"userName": "watched again"}) },
+		func() { api.Update(id, Vars{"accountState": 2}) },
+		func() { deleteUser(api.Client, id) },
+		func() { api.Act("restoreUser", Vars{"id": id}) },
+	} {
+		change()
+		for _, filter := range filters {
+			inClub := maps.Clone(filter)
+			inClub["clubId"] = Club
+			want := api.GraphQL(usersQuery, Vars{"search": "watched", "filter": inClub})
+			Equal(t, want.Get("errors"), nil)
+			Equal(t, api.GraphQL(usersQuery, Vars{"search": "watched", "filter": filter}).Body, want.Body, i, filter)
+		}
+	}
 }
 
 func TestAccentsOnlyBreakTies(t *testing.T) {

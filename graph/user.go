@@ -16,11 +16,24 @@ func (r queryResolver) Viewer(ctx context.Context) (*model.User, error) {
 }
 
 func (r queryResolver) User(ctx context.Context, id uuid.UUID, includeDeleted bool) (*model.User, error) {
-	caller, user, err := r.store.User(ctx, credentials(ctx), id)
+	user, err := r.readUser(ctx, id)
 	if user != nil && user.DeletedAt != nil && !includeDeleted {
 		return nil, nil
 	}
-	return r.showOne(ctx, caller, user), err
+	return user, err
+}
+
+func (r *resolver) readUser(ctx context.Context, id uuid.UUID) (*model.User, error) {
+	if !selectionOf(ctx, resolving(ctx)).has("club", "roles") {
+		caller, user, err := r.store.User(ctx, credentials(ctx), id)
+		return r.showOne(ctx, caller, user), err
+	}
+	found, err := r.store.UserWithCatalog(ctx, credentials(ctx), id)
+	shown := r.showOne(ctx, found.Caller, found.User)
+	if shown != nil {
+		shown.Related = func() (account.Catalog, error) { return found.Catalog, nil }
+	}
+	return shown, err
 }
 
 func (r queryResolver) UserByName(ctx context.Context, userName string) (*model.User, error) {

@@ -3,6 +3,7 @@ package graph
 import (
 	"cmp"
 	"context"
+	"slices"
 	"sync"
 
 	"flsusers/db"
@@ -28,6 +29,7 @@ func (r queryResolver) Users(ctx context.Context, first *int32, after *string, l
 		FromEnd:        last != nil,
 		WithoutRemarks: !asked.has("remarks"),
 		WithoutBlocks:  !asked.has("signInBlockedUntil", "statusName", "status"),
+		Fields:         fieldsToRead(asked),
 	}
 	if first != nil && last != nil {
 		return nil, fault.New(CodeBadInput, "Give first or last, not both.")
@@ -58,6 +60,22 @@ func (r queryResolver) Users(ctx context.Context, first *int32, after *string, l
 		CursorAt: func(i int) string { return page.Users[i].Cursor() },
 		Count:    sync.OnceValues(func() (int32, error) { return page.Count(ctx) }),
 	}, nil
+}
+
+// followFromRights are fields of User that need no more of a user than the rights do.
+var followFromRights = []string{
+	"__typename", "nodeId", "club", "roles", "history", "accountStateName",
+	"isAdministrator", "editableFields", "canUpdate", "canDelete", "canRestore",
+}
+
+func fieldsToRead(asked selection) []string {
+	names := []string{}
+	for _, field := range asked.fields() {
+		if !slices.Contains(followFromRights, field.Name) {
+			names = append(names, field.Name)
+		}
+	}
+	return names
 }
 
 func pageInfo(query db.UserQuery, page db.Page) *model.PageInfo {

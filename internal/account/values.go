@@ -173,7 +173,7 @@ func idList(at func(*Profile) *[]uuid.UUID, check checker[[]uuid.UUID]) value {
 // WithoutRepeats keeps the first of each id. The result is never nil.
 func WithoutRepeats(ids []uuid.UUID) []uuid.UUID {
 	unique := make([]uuid.UUID, 0, len(ids))
-	seen := map[uuid.UUID]bool{}
+	seen := make(map[uuid.UUID]bool, len(ids))
 	for _, id := range ids {
 		if !seen[id] {
 			seen[id] = true

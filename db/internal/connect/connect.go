@@ -36,7 +36,7 @@ func Open(url string, size int) (*Pool, error) {
 	config.DefaultQueryExecMode = pgx.QueryExecModeExec
 	config.OnPgError = pool.survives
 
-	hosts := &hosts{connectors: connectorsByHost(config)}
+	hosts := &hosts{connectors: connectorsByHost(config, pool.setUp)}
 	hosts.open, hosts.close = context.WithCancel(context.Background())
 	pool.DB = sql.OpenDB(hosts)
 	pool.SetMaxOpenConns(size)
@@ -61,11 +61,25 @@ func (p *Pool) survives(_ *pgconn.PgConn, refusal *pgconn.PgError) bool {
 	return !strings.EqualFold(refusal.Severity, "FATAL")
 }
 
-// useReadCommitted overrides a stricter default, under which concurrent statements would fail instead of
-// waiting. It is no start-up parameter because poolers refuse those; transactions name their level anyway.
-func useReadCommitted(ctx context.Context, conn *pgx.Conn) error {
-	_, err := conn.Exec(ctx, `SELECT set_config('default_transaction_isolation', 'read committed', false)
-		WHERE current_setting('default_transaction_isolation') <> 'read committed'`)
+// These are no start-up parameters, because poolers refuse those.
+const (
+	// useReadCommitted overrides a stricter default, under which concurrent statements would fail instead of waiting.
+	useReadCommitted = `SELECT set_config('default_transaction_isolation', 'read committed', false)
+		WHERE current_setting('default_transaction_isolation') <> 'read committed';`
+	// useKeys is for the plans that a connection keeps: those of prepared statements, triggers and foreign keys. Made while
+	// a table is small, they would read or sort all of it, and go on so as it grows, until it is next analyzed.
+	// A scan or sort that cannot be avoided now seems so expensive that it would be compiled, so that is off too.
+	useKeys = "SET enable_seqscan = off; SET enable_bitmapscan = off; SET enable_sort = off; SET jit = off;"
+	// AllowScans takes that back for one transaction.
+	AllowScans = "SET LOCAL enable_seqscan = DEFAULT; SET LOCAL enable_bitmapscan = DEFAULT; SET LOCAL enable_sort = DEFAULT"
+)
+
+func (p *Pool) setUp(ctx context.Context, conn *pgx.Conn) error {
+	script := useReadCommitted
+	if p.Mode == pgx.QueryExecModeCacheStatement { // Otherwise there is a pooler, which would hand the settings on to others.
+		script += useKeys
+	}
+	err := conn.PgConn().Exec(ctx, script).Close()
 	if err != nil {
 		_ = conn.Close(ctx) // The first error says more.
 	}

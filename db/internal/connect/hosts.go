@@ -103,7 +103,7 @@ func (h *hosts) Close() error {
 }
 
 // connectorsByHost splits pgx's list of attempts, in which a host stands twice if TLS is optional.
-func connectorsByHost(config *pgx.ConnConfig) []driver.Connector {
+func connectorsByHost(config *pgx.ConnConfig, setUp func(context.Context, *pgx.Conn) error) []driver.Connector {
 	first := &pgconn.FallbackConfig{Host: config.Host, Port: config.Port, TLSConfig: config.TLSConfig}
 	var configs []*pgx.ConnConfig
 	for _, attempt := range append([]*pgconn.FallbackConfig{first}, config.Fallbacks...) {
@@ -120,7 +120,7 @@ func connectorsByHost(config *pgx.ConnConfig) []driver.Connector {
 	}
 	connectors := make([]driver.Connector, len(configs))
 	for i, one := range configs {
-		connectors[i] = stdlib.GetConnector(*one, stdlib.OptionAfterConnect(useReadCommitted), stdlib.OptionResetSession(refuseReadOnly))
+		connectors[i] = stdlib.GetConnector(*one, stdlib.OptionAfterConnect(setUp), stdlib.OptionResetSession(refuseReadOnly))
 	}
 	return connectors
 }

@@ -1,0 +1,131 @@
+package db_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/jackc/pgx/v5"
+
+	"flsusers/db/dbtest"
+	"flsusers/db/demo"
+	. "flsusers/server/apitest"
+)
+
+var growingTables = []string{"clubs", "users", "user_history", "user_search", "tokens", "password_attempts"}
+
+const addedRows = 5000
+
+// growth adds rows to each of growingTables; a trigger fills user_search. It creates nothing, which would make PostgreSQL plan anew.
+func growth(first, count int) string {
+	added := fmt.Sprintf("(SELECT md5(n::text)::uuid AS id, 'a' || n AS name FROM generate_series(%d, %d) AS n) AS added", first, first+count-1)
+	return strings.ReplaceAll(`
+	INSERT INTO clubs SELECT id, name, name FROM added;
+	INSERT INTO users (id, club_id, user_name, name_key, friendly_name, friendly_key, notification_email, email_key,
+		role_ids, account_state, force_password_change_next_logon, email_confirmed, language_id)
+	SELECT id, id, name, name, name, name, name, name, '{}', 1, false, true, 1 FROM added;
+	INSERT INTO user_history (user_id, version, action, door, fields) SELECT id, 1, 'CREATED', 'IMPORT', '[]' FROM added;
+	INSERT INTO tokens SELECT sha256(name::bytea), id, 'infinity' FROM added;
+	INSERT INTO password_attempts SELECT sha256(name::bytea), 1, now() FROM added`, "added", added)
+}
+
+// PostgreSQL keeps a plan from its sixth use on, however the tables grow. Counting the rows that are
+// read shows all such plans, also those of triggers and foreign keys, which EXPLAIN would not.
+func TestPlansFromASmallDatabaseUseTheirKeys(t *testing.T) {
+	t.Parallel()
+	for name, statistics := range map[string]string{
+		"as migrated":            "",
+		"analyzed with the demo": "ANALYZE",
+		"vacuumed with the demo": "VACUUM",
+		"grown without analysis": growth(1, 300),
+		"analyzed with a club":   growth(1, 60) + "; ANALYZE",
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			url := dbtest.Demo(t)
+			for _, table := range growingTables {
+				runAlone(t, url, "ALTER TABLE "+table+" SET (autovacuum_enabled = off)")
+			}
+			runAlone(t, url, statistics)
+			api := Serve(t, url)
+			clubAdmin := api.As(ClubAdmin)
+			for round := range 12 {
+				doDailyWork(api, clubAdmin, round)
+			}
+
+			runAlone(t, url, growth(1000, addedRows))
+			before := rowsRead(t, url)
+			doDailyWork(api, clubAdmin, 12)
+			api.Server.Close()
+			Equal(t, api.Store.Close(), nil)
+			observer := &API{Client: api.Client, Store: dbtest.Open(t, url)}
+			Eventually(t, "the service's connections have ended, and so reported what they read", func() bool {
+				return observer.SQL("SELECT count(*) FROM pg_stat_activity WHERE datname = current_database()") == "1"
+			})
+			for table, rows := range rowsRead(t, url) {
+				if read := rows - before[table]; read >= addedRows/2 {
+					t.Errorf("%d rows of %s were read", read, table)
+				}
+			}
+		})
+	}
+}
+
+func doDailyWork(api *API, clubAdmin Client, round int) {
+	value := fmt.Sprint("value ", round)
+	for _, input := range []Vars{{"remarks": value}, {"friendlyName": value}, {"userName": value}, {"accountState": 1 + round%2}} {
+		Equal(api.T, api.Update(Sample, input).Outcome(), "ok")
+	}
+	api.NewUser("new "+value, nil)
+	for _, nameOrAddress := range []string{"pilot", "pilot@example.org"} {
+		Equal(api.T, api.SignIn(nameOrAddress, demo.Password).Outcome(), "ok")
+	}
+	cursor := api.GraphQL(`{ users(last: 1) { pageInfo { endCursor } } }`, nil).Text("data.users.pageInfo.endCursor")
+	const fields = "{ status club { name } roles { name } history { nodes { at } } }"
+	for _, query := range []string{
+		`{ viewer ` + fields + ` }`,
+		`{ user(id: "` + Pilot + `") ` + fields + ` }`,
+		`{ userByName(userName: "pilot") ` + fields + ` }`,
+		`{ users(first: 3) { nodes ` + fields + ` } }`,
+		`{ users(last: 3, before: "` + cursor + `") { nodes ` + fields + ` } }`,
+	} {
+		Equal(api.T, api.GraphQL(query, nil).Get("errors"), nil)
+		Equal(api.T, clubAdmin.GraphQL(query, nil).Get("errors"), nil)
+	}
+}
+
+// runAlone returns once its connection has ended, and so has reported what it read.
+func runAlone(t *testing.T, url, script string) {
+	t.Helper()
+	conn, err := pgx.Connect(t.Context(), url)
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, err = conn.Exec(t.Context(), script)
+	Equal(t, []any{err, conn.Close(t.Context())}, []any{nil, nil})
+	observer := dbtest.Open(t, url)
+	Eventually(t, "the connection has ended", func() (hasEnded bool) {
+		query := observer.NewRaw("SELECT NOT EXISTS (SELECT FROM pg_stat_activity WHERE pid = ?)", conn.PgConn().PID())
+		return query.Scan(t.Context(), &hasEnded) == nil && hasEnded
+	})
+	Equal(t, observer.Close(), nil)
+}
+
+// rowsRead counts by table, whether the rows came from a scan or through an index.
+func rowsRead(t *testing.T, url string) map[string]int {
+	t.Helper()
+	var counts []struct {
+		Name string
+		Rows int
+	}
+	observer := dbtest.Open(t, url)
+	err := observer.NewRaw(`SELECT relname AS name,
+		seq_tup_read + (SELECT sum(idx_tup_read) FROM pg_stat_user_indexes AS i WHERE i.relid = t.relid) AS rows
+		FROM pg_stat_user_tables AS t`).Scan(t.Context(), &counts)
+	Equal(t, []any{err, observer.Close(), len(counts) > len(growingTables)}, []any{nil, nil, true})
+	rows := map[string]int{}
+	for _, count := range counts {
+		rows[count.Name] = count.Rows
+	}
+	return rows
+}
