@@ -20,8 +20,8 @@ import (
 var (
 	//go:embed data.sql
 	dataSQL string
-	//go:embed floor.sql
-	floorSQL string
+	//go:embed bare.sql
+	bareSQL string
 )
 
 // lab is the PostgreSQL and the processes of one run.
@@ -91,7 +91,7 @@ func (l *lab) newSite(ctx context.Context, name, binary string, users int) (*sit
 		return nil, err
 	}
 	s.upgrade = time.Since(start)
-	if err := s.exec(ctx, floorSQL, "VACUUM ANALYZE", "CHECKPOINT"); err != nil {
+	if err := s.exec(ctx, bareSQL, "VACUUM ANALYZE", "CHECKPOINT"); err != nil {
 		return nil, err
 	}
 	rows, _ := s.conn.Query(ctx, "SELECT ARRAY[user_name, friendly_name]::text[] FROM generate_series(0, $1::int) AS n "+

@@ -66,6 +66,10 @@ func (s *site) searches() []workload {
 		s.alone("search for a word that everybody has", func() exchange { return search("example", "") }),
 		s.alone("search for nothing", func() exchange { return search("", "") }),
 		s.alone("search for 3 letters among the active", func() exchange { return search(s.lastName()[:3], "filter: {accountState: 1}") }),
+		s.alone("search for 2 letters among the active", func() exchange { return search(s.lastName()[:2], "filter: {accountState: 1}") }),
+		s.alone("search for 3 letters with a status", func() exchange { return search(s.lastName()[:3], "filter: {status: NO_PASSWORD}") }),
+		s.alone("search for 2 letters with a status", func() exchange { return search(s.lastName()[:2], "filter: {status: NO_PASSWORD}") }),
+		s.alone("search for a status that nobody has", func() exchange { return search("", "filter: {status: BLOCKED}") }),
 		s.alone("search for 2 letters in one club", func() exchange { return asClubAdministrator(search(s.lastName()[:2], "")) }),
 	}
 }

@@ -16,11 +16,11 @@ func (r *results) measureBesidePeers(ctx context.Context, s *site) error {
 
 	ourUpdates := func() exchange { return updateOf(s.anyUser(), "remarks") }
 	peerUpdates := s.peerUpdates("remarks", "newRemarks")
-	const floorArguments = "'Value ' || :value, NULL"
+	const bareArguments = "'Value ' || :value, NULL"
 	// The two sides of a ratio stand close together, so that little time lies between them.
 	groups := [][]workload{{
 		{peerUpdate, s, over(peer, connections, peerUpdates)},
-		{floorUpdate, s, s.floor(connections, floorArguments)},
+		{bareUpdate, s, s.bare(connections, bareArguments)},
 		{ourUpdate, s, over(s.service, connections, ourUpdates)},
 		{putJSON, s, over(s.service, connections, s.puts("application/json", jsonUser))},
 		{putXML, s, over(s.service, connections, s.puts("application/xml", xmlUser))},
@@ -36,7 +36,7 @@ func (r *results) measureBesidePeers(ctx context.Context, s *site) error {
 		}
 	}
 	err = r.measureOnce(ctx,
-		workload{"alone, update: floor", s, s.floor(1, floorArguments)},
+		workload{"alone, update: bare SQL", s, s.bare(1, bareArguments)},
 		workload{"alone, update: PostGraphile", s, over(peer, 1, peerUpdates)},
 		workload{"alone, update: updateUser", s, over(s.service, 1, ourUpdates)},
 		workload{"alone, update: PUT JSON", s, over(s.service, 1, s.puts("application/json", jsonUser))},
@@ -51,7 +51,7 @@ func (r *results) measureBesidePeers(ctx context.Context, s *site) error {
 	}
 	// Renaming comes after the PUTs, which would otherwise change the names back.
 	err = r.alternate(ctx, *rounds,
-		workload{floorRename, s, s.floor(connections, "NULL, 'Value ' || :value")},
+		workload{bareRename, s, s.bare(connections, "NULL, 'Value ' || :value")},
 		workload{ourRename, s, over(s.service, connections, func() exchange { return updateOf(s.anyUser(), "friendlyName") })},
 		workload{peerRename, s, over(peer, connections, s.peerUpdates("friendlyName", "newFriendlyName"))},
 	)

@@ -8,12 +8,12 @@ import (
 
 // The names that the ratios refer to.
 const (
-	floorUpdate     = "update: floor"
+	bareUpdate      = "update: bare SQL"
 	peerUpdate      = "update: PostGraphile"
 	ourUpdate       = "update: updateUser"
 	putJSON         = "update: PUT JSON"
 	putXML          = "update: PUT XML"
-	floorRename     = "rename: floor"
+	bareRename      = "rename: bare SQL"
 	peerRename      = "rename: PostGraphile"
 	ourRename       = "rename: updateUser"
 	peerRead        = "one user: PostGraphile"
@@ -33,8 +33,8 @@ type ratio struct{ of, to string }
 
 func ratios() []ratio {
 	all := []ratio{
-		{ourUpdate, peerUpdate}, {ourUpdate, floorUpdate}, {putJSON, ourUpdate}, {putXML, ourUpdate},
-		{ourRename, peerRename}, {ourRename, floorRename}, {ourRead, peerRead}, {ourPage, peerPage},
+		{ourUpdate, peerUpdate}, {ourUpdate, bareUpdate}, {putJSON, ourUpdate}, {putXML, ourUpdate},
+		{ourRename, peerRename}, {ourRename, bareRename}, {ourRead, peerRead}, {ourPage, peerPage},
 		{historyPage, plainPage}, {watchedUpdate, unwatchedUpdate}, {largeUpdate, smallUpdate},
 	}
 	for _, compared := range besideRelease {

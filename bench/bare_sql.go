@@ -11,13 +11,13 @@ import (
 	"time"
 )
 
-// floor has pgbench call the SQL function with these arguments for the remarks and the friendly name.
-func (s *site) floor(connections int, arguments string) runner {
+// bare has pgbench call the SQL function with these arguments for the remarks and the friendly name.
+func (s *site) bare(connections int, arguments string) runner {
 	script := fmt.Sprintf("\\set n random(1, %d)\n\\set value random(1, 1000000000000)\n"+
 		"SELECT version FROM change_user('bench', md5(:n::text)::uuid, %s);\n", s.users, arguments)
 	return func(ctx context.Context, length time.Duration) (sample, error) {
 		prefix := filepath.Join(s.scratch, "pgbench")
-		seconds := int((floorWarmUp + length).Seconds())
+		seconds := int((bareWarmUp + length).Seconds())
 		cmd := exec.CommandContext(ctx, s.pgbench, "--no-vacuum", "--protocol=prepared", "--file=-", "--log", "--log-prefix="+prefix,
 			"--client="+strconv.Itoa(connections), "--time="+strconv.Itoa(seconds), s.url)
 		cmd.Stdin = strings.NewReader(script)
@@ -25,14 +25,14 @@ func (s *site) floor(connections int, arguments string) runner {
 			return sample{}, fmt.Errorf("pgbench: %w: %s", err, output)
 		}
 		log, err := os.ReadFile(prefix + "." + strconv.Itoa(cmd.Process.Pid))
-		return readFloorLog(string(log)), err
+		return readPgbenchLog(string(log)), err
 	}
 }
 
-// floorWarmUp is longer than the servers', because pgbench has new connections to PostgreSQL in each round.
-const floorWarmUp = 5 * time.Second
+// bareWarmUp is longer than the servers', because pgbench has new connections to PostgreSQL in each round.
+const bareWarmUp = 5 * time.Second
 
-func readFloorLog(log string) (result sample) {
+func readPgbenchLog(log string) (result sample) {
 	var first time.Time
 	for line := range strings.Lines(log) {
 		var client, number, took, script, seconds, microseconds int64
@@ -41,7 +41,7 @@ func readFloorLog(log string) (result sample) {
 		if first.IsZero() {
 			first = ended
 		}
-		result.took = ended.Sub(first) - floorWarmUp
+		result.took = ended.Sub(first) - bareWarmUp
 		if result.took < 0 {
 			result.unmeasured++
 		} else {
