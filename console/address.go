@@ -1,6 +1,9 @@
 package console
 
-import "flsusers/console/internal/api"
+import (
+	"flsusers/console/internal/api"
+	"flsusers/console/internal/roster"
+)
 
 func showAddressForm(v *visit) error {
 	return v.showAddressForm(nil)
@@ -26,7 +29,7 @@ func requestAddressChange(v *visit) error {
 	if err != nil {
 		return err
 	}
-	answer, err := api.RequestAddressChange(v, trimmed(v.form.Get("newAddress")), v.form.Get("password"))
+	answer, err := api.RequestAddressChange(v, roster.Trimmed(v.form.Get("newAddress")), v.form.Get("password"))
 	requested, profile := answer.RequestAddressChange, "/users/"+v.viewer.Id
 	switch {
 	case err != nil:

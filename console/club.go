@@ -7,6 +7,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"flsusers/console/internal/api"
+	"flsusers/console/internal/roster"
 )
 
 // clubForm adds a club, or renames the one with the id.
@@ -16,7 +17,7 @@ type clubForm struct {
 }
 
 func (v *visit) postedClub() clubForm {
-	return clubForm{ID: v.form.Get("id"), Name: trimmed(v.form.Get("name")), IsTyped: v.form != nil}
+	return clubForm{ID: v.form.Get("id"), Name: roster.Trimmed(v.form.Get("name")), IsTyped: v.form != nil}
 }
 
 func showClubs(v *visit) error {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"flsusers/console/internal/api"
+	"flsusers/console/internal/roster"
 )
 
 // The pages here are for those who cannot sign in. Opening one uses up nothing, since mail scanners open links too.
@@ -32,7 +33,7 @@ func (v *visit) showLostPassword(errs []userError) error {
 }
 
 func requestLink(v *visit) error {
-	requested, err := api.RequestPasswordReset(v, trimmed(v.form.Get("nameOrEmail")), false)
+	requested, err := api.RequestPasswordReset(v, roster.Trimmed(v.form.Get("nameOrEmail")), false)
 	if err != nil {
 		return err
 	}

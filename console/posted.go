@@ -5,7 +5,8 @@ import (
 	"encoding/hex"
 	"strconv"
 	"strings"
-	"unicode"
+
+	"flsusers/console/internal/roster"
 
 	"github.com/google/uuid"
 )
@@ -52,9 +53,9 @@ func (f *field) input() (any, *userError) {
 			return number, nil
 		}
 	case f.Name == "personId":
-		return personID(trimmed(f.Value))
+		return personID(roster.Trimmed(f.Value))
 	case f.Kind == textKind:
-		return trimmed(f.Value), nil
+		return roster.Trimmed(f.Value), nil
 	}
 	return f.Value, nil
 }
@@ -68,9 +69,4 @@ func personID(text string) (any, *userError) {
 		return nil, &userError{Field: []string{"personId"}, Message: "An id looks like 01234567-89ab-cdef-0123-456789abcdef."}
 	}
 	return id.String(), nil
-}
-
-// trimmed drops the spaces and invisible characters that come along with pasted text.
-func trimmed(text string) string {
-	return strings.TrimFunc(text, func(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) })
 }

@@ -33,10 +33,7 @@ func (v *visit) redirectToList(s search, done result) error {
 }
 
 func (v *visit) recallResult() (done result, err error) {
-	if v.query("result") == "" || v.Submissions == nil {
-		return done, nil
-	}
-	kept, err := v.Submissions.Outcome(v.r.Context(), v.resultSender(), v.query("result"))
+	kept, err := v.recall(v.resultSender(), v.query("result"))
 	if kept != "" {
 		err = json.Unmarshal([]byte(kept), &done)
 	}

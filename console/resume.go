@@ -65,10 +65,7 @@ func (v *visit) returnToForm(formPage string, typed url.Values) error {
 
 // recallTyped gives the page what returnToForm has kept for it, if that is still there.
 func (v *visit) recallTyped() error {
-	if v.query("typed") == "" || v.Submissions == nil {
-		return nil
-	}
-	kept, err := v.Submissions.Outcome(v.r.Context(), v.token, v.query("typed"))
+	kept, err := v.recall(v.token, v.query("typed"))
 	if kept != "" {
 		v.form, err = url.ParseQuery(kept)
 		v.reminder = v.t("Nothing has been saved yet.")

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"flsusers/console/internal/api"
+	"flsusers/console/internal/roster"
 )
 
 func securityPage(userID string) string {
@@ -85,7 +86,7 @@ func createToken(v *visit) error {
 	if err != nil {
 		return errBadRequest
 	}
-	made, err := api.CreateApiToken(v, trimmed(v.form.Get("name")), v.form.Get("password"), v.form.Has("readOnly"), time.Now().AddDate(0, months, 0))
+	made, err := api.CreateApiToken(v, roster.Trimmed(v.form.Get("name")), v.form.Get("password"), v.form.Has("readOnly"), time.Now().AddDate(0, months, 0))
 	if err != nil {
 		return err
 	}

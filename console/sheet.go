@@ -62,7 +62,8 @@ func (v *visit) planSheet() (*sheetPlan, error) {
 	if err != nil {
 		return nil, errBadRequest
 	}
-	p := &sheetPlan{table: table, columns: roster.Match(table), clubID: cmp.Or(v.form.Get("clubId"), v.viewer.ClubId), locale: v.localeForNewUsers()}
+	p := &sheetPlan{table: table, columns: roster.Match(table), locale: v.localeForNewUsers()}
+	p.clubID = cmp.Or(v.form.Get("clubId"), v.viewer.ClubId)
 	if v.form.Has("locale") {
 		p.locale = v.form.Get("locale")
 	}
@@ -78,6 +79,15 @@ func columnField(index int) string {
 	return "column" + strconv.Itoa(index+1)
 }
 
+// preview is what that page shows.
+type preview struct {
+	Fields            []*field
+	Titles            [][]string
+	Rows              []*sheetRow
+	New, Known, Wrong int
+	SendsMail         bool
+}
+
 func (v *visit) showPreview(p *sheetPlan) error {
 	c, err := api.ReadCatalog(v)
 	if err != nil {
@@ -87,18 +97,19 @@ func (v *visit) showPreview(p *sheetPlan) error {
 	fields = append(fields,
 		&field{Name: "table", Kind: hiddenKind, Value: p.table.Text()},
 		&field{Name: "previewed", Kind: hiddenKind, Value: p.key()},
-		&field{Name: "locale", Label: v.t("Language"), Hint: v.t("For these pages, and for mails."), Kind: selectKind, Value: p.locale, Options: v.choices(c, "locale")},
+		&field{
+			Name: "locale", Label: v.t("Language"), Hint: v.t("For these pages, and for mails."),
+			Kind: selectKind, Value: p.locale, Options: v.choices(c, "locale"),
+		},
 	)
 	if v.viewer.ManagesClubs() {
 		fields = append(fields, &field{Name: "clubId", Label: v.t("Club"), Kind: selectKind, Value: p.clubID, Options: clubOptions(c.Clubs)})
 	}
-	return v.show(page{Template: "preview", Title: v.t("Check the new members"), Section: "users", Content: struct {
-		Fields            []*field
-		Titles            [][]string
-		Rows              []*sheetRow
-		New, Known, Wrong int
-		SendsMail         bool
-	}{fields, p.table.Titles, p.rows, len(p.rowsThatAre(newRow)), len(p.rowsThatAre(knownRow)), len(p.rowsThatAre(wrongRow)), c.Service.SendsMail}})
+	content := preview{
+		Fields: fields, Titles: p.table.Titles, Rows: p.rows, SendsMail: c.Service.SendsMail,
+		New: len(p.rowsThatAre(newRow)), Known: len(p.rowsThatAre(knownRow)), Wrong: len(p.rowsThatAre(wrongRow)),
+	}
+	return v.show(page{Template: "preview", Title: v.t("Check the new members"), Section: "users", Content: content})
 }
 
 func (v *visit) columnFields(p *sheetPlan) (fields []*field) {

@@ -39,10 +39,7 @@ func (v *visit) firstStepKey() string {
 // firstStep is empty if it has expired.
 func (v *visit) firstStep() (key string, form url.Values, err error) {
 	key = v.firstStepKey()
-	if key == "" || v.Submissions == nil {
-		return "", nil, nil
-	}
-	kept, err := v.Submissions.Outcome(v.r.Context(), key, key)
+	kept, err := v.recall(key, key)
 	if err == nil {
 		form, err = url.ParseQuery(kept)
 	}
@@ -61,7 +58,8 @@ func (v *visit) showCodeForm(errs []userError) error {
 	if len(first) == 0 {
 		return v.redirect("/", "")
 	}
-	f := &form{Fields: []*field{v.userNameField(first.Get("userName")), v.codeField(v.t("If you have lost the app, type one of your recovery codes."))}}
+	code := v.codeField(v.t("If you have lost the app, type one of your recovery codes."))
+	f := &form{Fields: []*field{v.userNameField(first.Get("userName")), code}}
 	v.report(f, errs)
 	return v.show(page{Template: "code", Title: v.t("Enter your code"), Problems: f.problems, Content: f})
 }

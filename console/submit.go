@@ -129,6 +129,14 @@ func (v *visit) remember(sender, form string, work func() string) (string, error
 	return outcome, nil
 }
 
+// recall is empty if remember has kept nothing under these two, or that has expired.
+func (v *visit) recall(sender, form string) (string, error) {
+	if form == "" || v.Submissions == nil {
+		return "", nil
+	}
+	return v.Submissions.Outcome(v.r.Context(), sender, form)
+}
+
 // carried are hidden fields that send a form's values on, each with the prefix. Secrets are never written into a page.
 func carried(values url.Values, prefix string) []*field {
 	var fields []*field

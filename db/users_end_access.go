@@ -16,7 +16,10 @@ var (
 
 // endsTokens includes an activation, since the user may have been disabled by an import or without --harden.
 func endsTokens(who Credentials, change *account.Change) bool {
-	return slices.Contains(endingTokens, change.Action) || change.AddsSecondFactor() || who.EndsTokensOfDisabled && change.ChangesActivity()
+	if who.EndsTokensOfDisabled && change.ChangesActivity() {
+		return true
+	}
+	return slices.Contains(endingTokens, change.Action) || change.AddsSecondFactor()
 }
 
 // endAccess ends the tokens and links and forgets the wrong guesses, as far as the changes ask for that. They all have one action.

@@ -83,11 +83,14 @@ func (s *Store) decideOnAll(ctx context.Context, caller account.Caller, edit Lis
 		return nil, err
 	}
 	changes := make([]*account.Change, len(edit.UserIDs))
+	var once []*account.Change
+	isDecided := map[uuid.UUID]bool{}
 	for i, id := range edit.UserIDs {
 		user := users[id]
 		switch {
-		case slices.Index(edit.UserIDs, id) < i:
-			changes[i] = &account.Change{}
+		case isDecided[id]:
+			changes[i] = &account.Change{} // It keeps the positions of the others, for their errors.
+			continue
 		case user == nil || user.DeletedAt != nil:
 			changes[i] = &account.Change{Problems: account.NoSuchUser()}
 		default:
@@ -97,11 +100,13 @@ func (s *Store) decideOnAll(ctx context.Context, caller account.Caller, edit Lis
 				return nil, err
 			}
 		}
+		isDecided[id] = true
+		once = append(once, changes[i])
 	}
 	if err := s.verifyAll(ctx, changes); err != nil {
 		return nil, err
 	}
-	return slices.DeleteFunc(changes, func(change *account.Change) bool { return change.Before == nil }), nil
+	return once, nil
 }
 
 func (s *Store) verifyAll(ctx context.Context, changes []*account.Change) error {
@@ -122,15 +127,17 @@ func (s *Store) commitAll(ctx context.Context, who Credentials, caller account.C
 	if len(changes) == 0 {
 		return nil
 	}
-	byColumns := map[string][]*account.Change{}
+	byColumns, writes := map[string][]*account.Change{}, map[string][]userWrite{}
 	for _, change := range changes {
 		if !change.Empty() {
-			key := strings.Join(newUserWrite(who.door, caller, change, "").columnNames(), " ")
+			write := newUserWrite(who.door, caller, change, "")
+			key := strings.Join(write.columnNames(), " ")
 			byColumns[key] = append(byColumns[key], change)
+			writes[key] = append(writes[key], write)
 		}
 	}
-	for _, alike := range byColumns {
-		if err := s.writeAll(ctx, who, caller, alike); err != nil {
+	for key, alike := range byColumns {
+		if err := s.writeAll(ctx, alike, writes[key]); err != nil {
 			return err
 		}
 	}
@@ -141,11 +148,7 @@ func (s *Store) commitAll(ctx context.Context, who Credentials, caller account.C
 }
 
 // writeAll stores changes to the same columns.
-func (s *Store) writeAll(ctx context.Context, who Credentials, caller account.Caller, changes []*account.Change) error {
-	writes := make([]userWrite, len(changes))
-	for i, change := range changes {
-		writes[i] = newUserWrite(who.door, caller, change, "")
-	}
+func (s *Store) writeAll(ctx context.Context, changes []*account.Change, writes []userWrite) error {
 	times, err := s.updateUsers(ctx, updateStatement(writes[0].columnNames(), "true"), writes)
 	if err != nil {
 		return err

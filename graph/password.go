@@ -53,7 +53,8 @@ func (r *resolver) checkStrength(ctx context.Context, user *account.User, newPas
 	if err != nil {
 		return err
 	}
-	if problems := account.CheckStrength(account.NewPassword, newPassword, user.UserName, user.FriendlyName, catalog.Clubs[user.ClubID].Name); problems != nil {
+	names := []string{user.UserName, user.FriendlyName, catalog.Clubs[user.ClubID].Name}
+	if problems := account.CheckStrength(account.NewPassword, newPassword, names...); problems != nil {
 		return problems
 	}
 	return nil

@@ -64,7 +64,7 @@ func (c Caller) Reach() Reach {
 	return OnlySelf
 }
 
-// Sees reports whether the user is in the caller's sight.
+// Sees reports whether the user is one whom the caller may see.
 func (c Caller) Sees(u *User) bool {
 	reach := c.Reach()
 	return reach == Everyone || reach == OwnClub && u.ClubID == c.ClubID || u.ID == c.ID

@@ -108,7 +108,8 @@ func hasAddress(text string) bool {
 // separatorLine is how Excel names a file's separator.
 var separatorLine = regexp.MustCompile(`^sep=([,;|\t])[\r\n]`)
 
-// splitterOf takes the separator that most rows hold. The comma comes last, since names hold one more often than the others.
+// splitterOf takes the separator that most rows hold, since such a list need not have a header for FindHeader to go by.
+// The comma comes last, since names hold one more often than the others.
 func splitterOf(text string) Splitter {
 	if named := separatorLine.FindStringSubmatch(text); named != nil {
 		return Splitter{Text: text[len(named[0]):], Separator: named[1]}

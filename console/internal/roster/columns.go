@@ -85,7 +85,8 @@ func Match(table *sheet.Table) []Column {
 	columns := make([]Column, len(table.Rows[0]))
 	for i, heading := range table.Header {
 		column := columnNamed(heading)
-		isMembersNumber := column == FullName && mostly(table, i, func(cell string) bool { return cell != "" && strings.Trim(cell, "0123456789") == "" })
+		isNumber := func(cell string) bool { return cell != "" && strings.Trim(cell, "0123456789") == "" }
+		isMembersNumber := column == FullName && mostly(table, i, isNumber)
 		if column != Email && !isMembersNumber && !slices.Contains(columns, column) {
 			columns[i] = column
 		}

@@ -23,8 +23,7 @@ var formulaGuard = regexp.MustCompile(`(^|[,;])'([\s"]*[=+\-@＝＋－＠])`)
 func PersonIn(row []string, columns []Column) Person {
 	cells := map[Column]string{}
 	for i, column := range columns {
-		cell := strings.TrimFunc(row[i], func(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) })
-		cell = formulaGuard.ReplaceAllString(cell, "$1$2")
+		cell := formulaGuard.ReplaceAllString(Trimmed(row[i]), "$1$2")
 		if column == Email || column == UserName {
 			cells[column] = cmp.Or(cells[column], cell)
 		} else {
@@ -33,6 +32,11 @@ func PersonIn(row []string, columns []Column) Person {
 	}
 	name := cmp.Or(strings.TrimSpace(cells[FirstName]+" "+cells[LastName]), cells[FullName])
 	return Person{Name: name, UserName: cells[UserName], Email: plainAddress(cells[Email]), Remarks: cells[Remarks]}
+}
+
+// Trimmed drops the spaces and invisible characters that come along with pasted text.
+func Trimmed(text string) string {
+	return strings.TrimFunc(text, func(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) })
 }
 
 // plainAddress drops what a mail program puts around an address that is copied.
