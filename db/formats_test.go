@@ -1,6 +1,7 @@
 package db_test
 
 import (
+	"crypto/sha512"
 	"encoding/json"
 	"errors"
 	"flag"
@@ -64,6 +65,9 @@ func TestReleasedFormatsOpenWhole(t *testing.T) {
 		if dump != "testdata/format-1.sql" {
 			expectAccountsInMidLife(t, api)
 		}
+		if dump != "testdata/format-1.sql" && dump != "testdata/format-4.sql" {
+			expectGuardedAccount(t, api)
+		}
 	}
 }
 
@@ -84,10 +88,44 @@ func recordAccountsInMidLife(t *testing.T, api *API) {
 	Equal(t, api.Act("deleteUser", Vars{"id": erased}).Outcome(), "ok")
 	Equal(t, api.Act("eraseUser", Vars{"id": erased}).Outcome(), "ok")
 	Equal(t, api.Act("createPasswordLink", Vars{"id": Pilot}).Outcome(), "ok")
-	api.SQL("UPDATE codes SET hash = sha256('recorded'), expires_at = 'infinity' RETURNING 1")
+	api.SQL("UPDATE codes SET hash = sha256('recorded'), expires_at = 'infinity' WHERE purpose = 'HANDED_OVER' RETURNING 1")
 	invited := api.NewUser("invited", Vars{"emailConfirmed": false})
-	api.SQL("INSERT INTO mail_queue (user_id, kind, address, link) SELECT id, 'INVITATION', notification_email, '' FROM users " +
-		"WHERE id = '" + invited + "' RETURNING 1")
+	api.SQL("INSERT INTO deliveries (user_id, kind, state, address) VALUES (?, 'INVITATION', 'QUEUED', 'user@example.org') RETURNING 1", invited)
+}
+
+const (
+	guardedPassword = "gliders need no engine"
+	guardedSecret   = "JBSWY3DPEHPK3PXPJBSWY3DPEHPK3PXP" //nolint:gosec // It opens only the dump.
+)
+
+// expectGuardedAccount finds what recordGuardedAccount has left.
+func expectGuardedAccount(t *testing.T, api *API) {
+	script := api.WithToken("fls_read_recorded")
+	viewer := script.GraphQL(`{ viewer { locale hasSecondFactor lastSignInAt pendingAddress sessions { name readOnly } deliveries { kind state } } }`, nil)
+	Contains(t, viewer.Body, `"locale":"fr","hasSecondFactor":true,"lastSignInAt":"20`, `"pendingAddress":"new@example.org"`,
+		`{"name":"nightly","readOnly":true}`, `{"kind":"ADDRESS_REQUEST","state":"SENT"}`, `{"kind":"SECOND_FACTOR_ON","state":"SENT"}`)
+	Contains(t, api.SignIn("guarded", guardedPassword).Outcome(), "SECOND_FACTOR_REQUIRED")
+	code := SecondFactor{Secret: guardedSecret}.NextCode()
+	Equal(t, api.Act("signIn", Vars{"userName": "guarded", "password": guardedPassword, "code": code}).Outcome(), "ok")
+}
+
+func recordGuardedAccount(t *testing.T, api *API) {
+	id := api.NewUser("guarded", Vars{"locale": "fr"})
+	Equal(t, api.Act("setPassword", Vars{"id": id, "newPassword": guardedPassword}).Outcome(), "ok")
+	mailing := Serve(t, api.DatabaseURL, StartMailServer(t, "smtp").Use)
+	defer mailing.Server.Close()
+	guarded := mailing.WithToken(api.SignIn("guarded", guardedPassword).Text("data.result.token"))
+	guarded.TurnOnSecondFactor(guardedPassword)
+	guarded.NewAPIToken(guardedPassword, true)
+	Equal(t, guarded.Act("requestAddressChange", Vars{"newAddress": "new@example.org", "password": guardedPassword}).Outcome(), "ok")
+	Eventually(t, "the mails are sent", func() bool { return api.SQL("SELECT count(*) FROM deliveries WHERE state = 'QUEUED'") == "0" })
+
+	// The secrets become known ones, and nothing expires.
+	hash := sha512.Sum512_256([]byte("fls_read_recorded"))
+	api.SQL("UPDATE tokens SET hash = ?, expires_at = '9999-01-01' WHERE kind = 'API_TOKEN' RETURNING 1", hash[:])
+	api.SQL("UPDATE second_factors SET secret = ?, last_step = 0 RETURNING 1", guardedSecret)
+	api.SQL("UPDATE codes SET expires_at = '9999-01-01' RETURNING 1")
+	api.SQL("UPDATE deliveries SET expires_at = '9999-01-01' WHERE expires_at IS NOT NULL RETURNING 1")
 }
 
 // recordFormat fills a database in every way, with every kind of row.
@@ -105,6 +143,7 @@ func recordFormat(t *testing.T) {
 	api.Do("DELETE", "/api/v1/users/"+OtherAdmin, "")
 	api.SignIn("blocked", "wrong")
 	api.SQL("UPDATE password_attempts SET attempts = 5, last_at = 'infinity' RETURNING 1")
+	recordGuardedAccount(t, api)
 	recordAccountsInMidLife(t, api)
 
 	bin, binErr := private.Binaries(t.Context())

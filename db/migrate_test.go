@@ -76,10 +76,16 @@ func TestANewerDatabaseIsRefused(t *testing.T) {
 func TestReleasedMigrationsAreUnchanged(t *testing.T) {
 	t.Parallel()
 	for file, sum := range map[string]string{
-		"0001_accounts.sql":     "ac7d2c4cb17a75e4",
-		"0002_names.sql":        "e5e3152652106271",
-		"0003_account_life.sql": "996781d14a67a3e4",
-		"0004_search.sql":       "ee9cf17a2bb9b781",
+		"0001_accounts.sql":                     "ac7d2c4cb17a75e4",
+		"0002_names.sql":                        "e5e3152652106271",
+		"0003_account_life.sql":                 "996781d14a67a3e4",
+		"0004_search.sql":                       "ee9cf17a2bb9b781",
+		"0005_makers_and_epoch.sql":             "146b75bdeda4a4c4",
+		"0006_named_constants.sql":              "95e5050829509e01",
+		"0007_deliveries.sql":                   "5d9fd9bc9a49c342",
+		"0008_locale_and_sign_ins.sql":          "7a7dab4b2bfc5858",
+		"0009_second_factor_and_api_tokens.sql": "7f68871358ce85f2",
+		"0010_search_filters.sql":               "be6c6219ae3febd7",
 	} {
 		content, err := os.ReadFile(filepath.Join("migrations", file))
 		Equal(t, []any{fmt.Sprintf("%.8x", sha256.Sum256(content)), err}, []any{sum, nil}, file)

@@ -156,3 +156,15 @@ func TestAnUpdateFollowsOnlyWhatTheFilesSay(t *testing.T) {
 	_, reported = problems(t, api, options)
 	Contains(t, reported, "users.csv:2: column Username: the user "+Pilot)
 }
+
+func TestAnUpdateLeavesTheSecondFactor(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	problems(t, api, files(t, replacing()))
+	api.As(president).TurnOnSecondFactor("Grüezi mitenand")
+	options := files(t, replacing("Präsident Süd", "Renamed"))
+	options.Update = true
+	problems(t, api, options)
+	Equal(t, api.User(president)["friendlyName"], "Renamed")
+	Contains(t, api.SignIn("präsident", "Grüezi mitenand").Outcome(), "SECOND_FACTOR_REQUIRED")
+}
