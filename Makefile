@@ -69,6 +69,7 @@ baseline: e2e ## Make today's schema the one that later ones must not break
 bench: build bench/peer/node_modules dist/$(RELEASED)/flsusers ## Measure beside the last release, PostGraphile and bare SQL (needs Linux, Node and git's history)
 	go run ./bench -released dist/$(RELEASED)/flsusers $(BENCHFLAGS)
 
+dist/$(RELEASED)/flsusers: VERSION = $(RELEASED)
 dist/$(RELEASED)/flsusers:
 	mkdir -p $(@D)/.source && git archive $(RELEASED) | tar -x -C $(@D)/.source
 	cd $(@D)/.source && $(BUILD) -o ../flsusers ./cmd/flsusers

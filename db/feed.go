@@ -115,15 +115,12 @@ func (r *eventRow) textSize() int {
 // ChangesFor reads changes once for a whole audience, and says whether more may follow. It checks nobody's rights.
 // The changes of one user come in order; see userLock.
 func (s *Store) ChangesFor(ctx context.Context, audience Audience, after, horizon Cursor, limit int) ([]Event, bool, error) {
-	b := s.bind("read changes").Replanned()
-	query := s.selectHistory(wholeEntries).ColumnExpr("h.xid::text::bigint AS xid").ColumnExpr(selectUser("u__")).
-		Join(joinUser).
-		Where(writtenHere).
-		Where(after.notPassed(b)).
-		Where(fmt.Sprintf("NOT (%s) AND h.xid <= %s", horizon.notPassed(b), xidParam(b, horizon.head.xid))).
-		Where(audience.condition(b)).
-		OrderExpr("h.xid, h.user_id").Limit(int64(limit))
-	rows, err := scanWithin(ctx, &Allowance{Limit: eventBytes}, query.Conn(b), (*eventRow).textSize)
+	var rows []*eventRow
+	// The changes of one user are found best by that user's key, and then sorted.
+	err := s.scanning(ctx, func(tx *Store) (err error) {
+		rows, err = tx.readEvents(ctx, audience, after, horizon, limit)
+		return err
+	})
 	isCutShort := errors.Is(err, ErrTooLarge)
 	if err != nil && !isCutShort {
 		return nil, false, err
@@ -134,6 +131,18 @@ func (s *Store) ChangesFor(ctx context.Context, audience Audience, after, horizo
 		events[i] = Event{Entry: rows[i].entry(), User: rows[i].U.user(), Cursor: after}
 	}
 	return events, isCutShort || len(rows) == limit, nil
+}
+
+func (s *Store) readEvents(ctx context.Context, audience Audience, after, horizon Cursor, limit int) ([]*eventRow, error) {
+	b := s.bind("read changes").Replanned()
+	query := s.selectHistory(wholeEntries).ColumnExpr("h.xid::text::bigint AS xid").ColumnExpr(selectUser("u__")).
+		Join(joinUser).
+		Where(writtenHere).
+		Where(after.notPassed(b)).
+		Where(fmt.Sprintf("NOT (%s) AND h.xid <= %s", horizon.notPassed(b), xidParam(b, horizon.head.xid))).
+		Where(audience.condition(b)).
+		OrderExpr("h.xid, h.user_id").Limit(int64(limit))
+	return scanWithin(ctx, &Allowance{Limit: eventBytes}, query.Conn(b), (*eventRow).textSize)
 }
 
 // notPassed is the condition that a history row, as h, lies after the cursor.

@@ -95,7 +95,7 @@ func recordAccountsInMidLife(t *testing.T, api *API) {
 
 const (
 	guardedPassword = "gliders need no engine"
-	guardedSecret   = "JBSWY3DPEHPK3PXPJBSWY3DPEHPK3PXP" //nolint:gosec // It opens only the dump.
+	guardedSecret   = "JBSWY3DPEHPK3PXPJBSWY3DPEHPK3PXP"
 )
 
 // expectGuardedAccount finds what recordGuardedAccount has left.

@@ -1,14 +1,17 @@
 package db_test
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 	"testing"
 
 	"github.com/jackc/pgx/v5"
 
+	"flsusers/db"
 	"flsusers/db/dbtest"
 	"flsusers/db/demo"
+	"flsusers/internal/account"
 	. "flsusers/server/apitest"
 )
 
@@ -56,18 +59,40 @@ func TestPlansFromASmallDatabaseUseTheirKeys(t *testing.T) {
 			runAlone(t, url, growth(1000, addedRows))
 			before := rowsRead(t, url)
 			doDailyWork(api, clubAdmin, 12)
-			api.Server.Close()
-			Equal(t, api.Store.Close(), nil)
-			observer := &API{Client: api.Client, Store: dbtest.Open(t, url)}
-			Eventually(t, "the service's connections have ended, and so reported what they read", func() bool {
-				return observer.SQL("SELECT count(*) FROM pg_stat_activity WHERE datname = current_database()") == "1"
-			})
-			for table, rows := range rowsRead(t, url) {
-				if read := rows - before[table]; read >= addedRows/2 {
-					t.Errorf("%d rows of %s were read", read, table)
-				}
-			}
+			expectFewRowsRead(t, api, before)
 		})
+	}
+}
+
+func TestCatchingUpOnOneUserSkipsTheOthersHistory(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	cursor, err := api.Store.Horizon(t.Context())
+	runAlone(t, api.DatabaseURL, growth(1, addedRows)+"; ANALYZE")
+	api.Update(Pilot, Vars{"remarks": "new"})
+	horizon, horizonErr := api.Store.Horizon(t.Context())
+	before := rowsRead(t, api.DatabaseURL)
+
+	var audience db.Audience
+	audience.Add(account.Operator, new(demo.Pilot))
+	events, _, readErr := api.Store.ChangesFor(t.Context(), audience, cursor, horizon, 100)
+	Equal(t, []any{len(events), errors.Join(err, horizonErr, readErr)}, []any{1, nil})
+	expectFewRowsRead(t, api, before)
+}
+
+// expectFewRowsRead stops the service.
+func expectFewRowsRead(t *testing.T, api *API, before map[string]int) {
+	t.Helper()
+	api.Server.Close()
+	Equal(t, api.Store.Close(), nil)
+	observer := &API{Client: api.Client, Store: dbtest.Open(t, api.DatabaseURL)}
+	Eventually(t, "the service's connections have ended, and so reported what they read", func() bool {
+		return observer.SQL("SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() AND backend_type = 'client backend'") == "1"
+	})
+	for table, rows := range rowsRead(t, api.DatabaseURL) {
+		if read := rows - before[table]; read >= addedRows/2 {
+			t.Errorf("%d rows of %s were read", read, table)
+		}
 	}
 }
 

@@ -90,7 +90,7 @@ func (s *Store) inTx(ctx context.Context, work func(tx *Store) error) error {
 	})
 }
 
-// scanning runs work that may be quickest by reading much of a table. Other statements keep to their keys; package connect says why.
+// scanning runs work that may be quickest by reading much of a table, or by sorting. Other statements keep to their keys; package connect says why.
 func (s *Store) scanning(ctx context.Context, work func(tx *Store) error) error {
 	return s.inTx(ctx, func(tx *Store) error {
 		if _, err := tx.ExecContext(ctx, connect.AllowScans); err != nil {

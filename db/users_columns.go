@@ -54,7 +54,7 @@ func columnOf(field account.Field) string {
 	return column
 }
 
-// alwaysRead are the columns on which rights, cursors and the history depend.
+// alwaysRead are the columns on which rights, cursors and the history depend. needNoColumn in package graph relies on them.
 var alwaysRead = []string{"id", "club_id", "user_name", "role_ids", "account_state", "version", "deleted_at", "erased_at"}
 
 // columnsBesides lists what a reader can do without, who wants only UserQuery's Fields.

@@ -115,23 +115,24 @@ func (s *Store) readPage(ctx context.Context, chosen choice, order ordering, que
 	}
 	limit := int64(query.Limit) + 1
 	if hasOnePlan {
-		walkByName(q, b, chosen.club(), order[0].direction(query.FromEnd))
-		q = s.NewSelect().TableExpr("(? FETCH FIRST ? ROWS WITH TIES) AS u", q, limit)
+		// The index holds only the first letters of a name, so names that share them come along, to be sorted below.
+		walk := walkByName(q, b, chosen.club(), order[0].direction(query.FromEnd))
+		q = s.NewSelect().TableExpr("(? FETCH FIRST ? ROWS WITH TIES) AS u", walk, limit)
 	}
 	q.ColumnExpr(query.columns()).Offset(int64(query.Offset)).Limit(limit)
-	chosen.apply(q, b)
+	chosen.apply(q, b) // This holds the rights, also after a walk.
 	order.apply(q, query.FromEnd)
 	return scanWithin(ctx, allowanceOf(ctx), q.Conn(b), (*listedRow).textSize)
 }
 
 // walkByName asks for an order that exactly one index has. With a plain u.club_id = $1,
 // a plan that was made for few users could walk those of all clubs.
-func walkByName(q *bun.SelectQuery, b *bind.Binding, clubID *uuid.UUID, direction string) {
+func walkByName(q *bun.SelectQuery, b *bind.Binding, clubID *uuid.UUID, direction string) *bun.SelectQuery {
 	q.ColumnExpr("u.*").Where("u.deleted_at IS NULL")
 	if clubID != nil {
 		q.Where("u.club_id = ANY (ARRAY[" + b.Add(*clubID) + "::uuid])").OrderExpr("u.club_id" + direction)
 	}
-	q.OrderExpr(lettersOf("u.name_key") + direction)
+	return q.OrderExpr(lettersOf("u.name_key") + direction)
 }
 
 func (query UserQuery) columns() string {

@@ -62,8 +62,8 @@ func (r queryResolver) Users(ctx context.Context, first *int32, after *string, l
 	}, nil
 }
 
-// followFromRights are fields of User that need no more of a user than the rights do.
-var followFromRights = []string{
+// needNoColumn are the fields of User that follow from what a page always reads: see alwaysRead in package db.
+var needNoColumn = []string{
 	"__typename", "nodeId", "club", "roles", "history", "accountStateName",
 	"isAdministrator", "editableFields", "canUpdate", "canDelete", "canRestore",
 }
@@ -71,7 +71,7 @@ var followFromRights = []string{
 func fieldsToRead(asked selection) []string {
 	names := []string{}
 	for _, field := range asked.fields() {
-		if !slices.Contains(followFromRights, field.Name) {
+		if !slices.Contains(needNoColumn, field.Name) {
 			names = append(names, field.Name)
 		}
 	}

@@ -14,13 +14,13 @@ func TestLogLinesKeepTheirOrderAndWaitOnlyBriefly(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		var out Log
 		log := &logWriter{out: &out}
-		fmt.Fprint(log, "1")
-		fmt.Fprint(log, "2")
-		fmt.Fprint(log, "3")
+		_, _ = fmt.Fprint(log, "1")
+		_, _ = fmt.Fprint(log, "2")
+		_, _ = fmt.Fprint(log, "3")
 		Equal(t, out.String(), "1")
 		time.Sleep(logPause)
 		synctest.Wait()
-		fmt.Fprint(log, "4")
+		_, _ = fmt.Fprint(log, "4")
 		Equal(t, out.String(), "1234")
 	})
 }

@@ -21,7 +21,7 @@ import (
 const gcPercent = 150
 
 // ballast counts as live for the collector, so that a small heap is collected half as often.
-// It is never touched, and so takes no memory itself. A higher gcPercent would multiply a large heap too.
+// It is never touched, but lets the heap grow by 9 MB more. A higher gcPercent would multiply a large heap too.
 var ballast []byte //nolint:unused // The collector sees it.
 
 type serveCommand struct {

@@ -13,6 +13,7 @@ const maxNotedSelections = 500
 
 // Notes is a place for what follows from an operation's selections alone, such as how to write a user.
 // All requests with the same text share it, unless that text is large or its variables decide what is selected.
+// Then each call gets an empty place, and what is stored there is lost.
 func Notes(operation *graphql.OperationContext) *sync.Map {
 	if notes, areShared := operation.Stats.GetExtension(notesName).(*sync.Map); areShared {
 		return notes

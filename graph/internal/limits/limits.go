@@ -91,7 +91,7 @@ func measureSelections(schema *ast.Schema, operation *graphql.OperationContext) 
 	return m.selectionsMeasure
 }
 
-// Add counts another operation of the same request.
+// Add counts another part of the same request.
 func (m *Measure) Add(other Measure) {
 	m.Cost = min(m.Cost+other.Cost, ceiling)
 	m.depth = max(m.depth, other.depth)
