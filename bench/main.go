@@ -20,7 +20,7 @@ const connections = 16
 var (
 	binary   = flag.String("binary", "./flsusers", "the service to measure")
 	released = flag.String("released", "", "the last release's binary, to compare with; without it, that part is left out")
-	rounds   = flag.Int("rounds", 10, "rounds of each workload that is compared with a peer; the others have half as many")
+	rounds   = flag.Int("rounds", 6, "rounds of each workload that is compared with a peer; the others have half as many")
 	duration = flag.Duration("duration", 3*time.Second, "length of a short round; every second round is twice as long")
 	small    = flag.Int("users", 100_000, "users in the main database")
 	large    = flag.Int("large", 1_000_000, "users in the large database; 0 leaves it out")

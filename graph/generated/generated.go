@@ -357,7 +357,8 @@ type Mutation {
     dryRun: Boolean! = false
     """
     Says that the input is a whole record, read some time ago. Two kinds of outdated value are then ignored. One is a former value
-    in the caller's own profile, in a field that the caller may not edit. The other is the date and flag of a password that has been replaced since.
+    in the caller's own profile, in a field that the caller may not edit. The other is an outdated ` + "`" + `lastPasswordChangeOn` + "`" + ` or
+    ` + "`" + `forcePasswordChangeNextLogon` + "`" + `, if the password has changed since the copy was taken.
     """
     fromCopy: Boolean! = false
     "Refuses a new ` + "`" + `notificationEmail` + "`" + ` that is not one internet address, as a form for people should."
@@ -451,8 +452,8 @@ type Mutation {
 
   """
   Mails a link, good for 24 hours, to the caller's new address. ` + "`" + `confirmEmail` + "`" + ` with its code makes the change, and tells the old address.
-  Until then nothing changes. Whoever reads a mistyped address could confirm it, so withdraw such a request: a new one voids it,
-  and so do one for the present address and ` + "`" + `signOutEverywhere` + "`" + `. With ` + "`" + `--harden` + "`" + ` and no mail server, the address changes at once.
+  Until then nothing changes. If the address was mistyped, whoever gets the mail could confirm it. To cancel the request, call this again
+  with the right or the present address, or call ` + "`" + `signOutEverywhere` + "`" + `. With ` + "`" + `--harden` + "`" + ` and no mail server, the address changes at once.
   """
   requestAddressChange(
     "One internet address."
@@ -495,7 +496,7 @@ type Mutation {
     id: UUID!
   ): UserPayload!
 
-  "Undoes a deletion, but for the password. It is TAKEN if another user has the name by now. For administrators."
+  "Restores a deleted user, who then needs a new password. Fails with TAKEN if another user now has the user name. For administrators."
   restoreUser(
     "The deleted user's id."
     id: UUID!
@@ -904,8 +905,8 @@ type AccountState {
 }
 
 """
-A field that is left out is kept, and null clears it: to nothing, false or no roles.
-Null on any other field is REQUIRED. Lengths count UTF-16 units.
+A field that is left out is kept. Null clears a field: to nothing, false or no roles. Where a field's description rules out null,
+sending it gives the error REQUIRED. Null for ` + "`" + `addRoleIds` + "`" + ` or ` + "`" + `removeRoleIds` + "`" + ` changes nothing. Lengths count UTF-16 units.
 """
 input UpdateUserInput {
   "A club that exists. It may be left out, but not null."
@@ -940,7 +941,7 @@ input UpdateUserInput {
   locale: String
 }
 
-"The fields and rules of UpdateUserInput."
+"The fields and rules of UpdateUserInput, without ` + "`" + `addRoleIds` + "`" + ` and ` + "`" + `removeRoleIds` + "`" + `."
 input CreateUserInput {
   "The default is the caller's club."
   clubId: UUID
@@ -1180,7 +1181,7 @@ type UserChangedEvent {
 type UsersPayload {
   "The users, in the order in which they were sent. Empty if the list was refused."
   users: [User!]!
-  "Why nothing was done. The ` + "`" + `field` + "`" + ` of each starts with the entry's position from 0, such as [\"inputs\", \"3\", \"userName\"]."
+  "Why nothing was done. The ` + "`" + `field` + "`" + ` of each starts with the argument's name and the entry's position from 0, such as [\"inputs\", \"3\", \"userName\"]."
   userErrors: [UserError!]!
 }
 

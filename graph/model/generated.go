@@ -229,7 +229,7 @@ type UserOrder struct {
 type UsersPayload struct {
 	// The users, in the order in which they were sent. Empty if the list was refused.
 	Users []*User `json:"users"`
-	// Why nothing was done. The `field` of each starts with the entry's position from 0, such as ["inputs", "3", "userName"].
+	// Why nothing was done. The `field` of each starts with the argument's name and the entry's position from 0, such as ["inputs", "3", "userName"].
 	UserErrors []*UserError `json:"userErrors"`
 }
 

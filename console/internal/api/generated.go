@@ -436,7 +436,7 @@ func (v *CreateUserResponse) GetCreateUser() CreateUserCreateUserCreateUserPaylo
 //
 // The result of a mutation for many users.
 type CreateUsersCreateUsersUsersPayload struct {
-	// Why nothing was done. The `field` of each starts with the entry's position from 0, such as ["inputs", "3", "userName"].
+	// Why nothing was done. The `field` of each starts with the argument's name and the entry's position from 0, such as ["inputs", "3", "userName"].
 	UserErrors []model.UserError `json:"userErrors"`
 }
 
@@ -861,7 +861,7 @@ func (v *MailTrouble) GetReason() string { return v.Reason }
 type Outcome struct {
 	// The users, in the order in which they were sent. Empty if the list was refused.
 	Users []Chosen `json:"users"`
-	// Why nothing was done. The `field` of each starts with the entry's position from 0, such as ["inputs", "3", "userName"].
+	// Why nothing was done. The `field` of each starts with the argument's name and the entry's position from 0, such as ["inputs", "3", "userName"].
 	UserErrors []model.UserError `json:"userErrors"`
 }
 
@@ -1813,8 +1813,8 @@ func (v *RequestAddressChangeRequestAddressChangeUserPayloadUser) GetPendingAddr
 // RequestAddressChangeResponse is returned by RequestAddressChange on success.
 type RequestAddressChangeResponse struct {
 	// Mails a link, good for 24 hours, to the caller's new address. `confirmEmail` with its code makes the change, and tells the old address.
-	// Until then nothing changes. Whoever reads a mistyped address could confirm it, so withdraw such a request: a new one voids it,
-	// and so do one for the present address and `signOutEverywhere`. With `--harden` and no mail server, the address changes at once.
+	// Until then nothing changes. If the address was mistyped, whoever gets the mail could confirm it. To cancel the request, call this again
+	// with the right or the present address, or call `signOutEverywhere`. With `--harden` and no mail server, the address changes at once.
 	RequestAddressChange RequestAddressChangeRequestAddressChangeUserPayload `json:"requestAddressChange"`
 }
 
@@ -1878,7 +1878,7 @@ func (v *ResetPasswordResponse) GetResetPassword() ResetPasswordResetPasswordPas
 
 // RestoreUserResponse is returned by RestoreUser on success.
 type RestoreUserResponse struct {
-	// Undoes a deletion, but for the password. It is TAKEN if another user has the name by now. For administrators.
+	// Restores a deleted user, who then needs a new password. Fails with TAKEN if another user now has the user name. For administrators.
 	RestoreUser RestoreUserRestoreUserUserPayload `json:"restoreUser"`
 }
 
