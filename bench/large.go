@@ -96,6 +96,7 @@ func (s *site) pages() []workload {
 		s.alone("page by id", func() exchange { return page("ID", "0"+s.anyUser()[1:], "") }),
 		s.alone("page by account state", func() exchange { return page("ACCOUNT_STATE_NAME", "aktiv", s.anyPlace()) }),
 		s.alone("page by roles", func() exchange { return page("ROLE_NAMES", "segelflugleiter", s.anyPlace()) }),
+		s.alone("page by last sign-in", func() exchange { return page("LAST_SIGN_IN_AT", "1970-01-01T00:00:00.000000Z", s.anyPlace()) }),
 		s.alone("page by creation, newest first", newest("CREATED_AT")),
 		s.alone("page by last change, newest first", newest("UPDATED_AT")),
 		s.alone("page by last change, oldest first", func() exchange { return page("UPDATED_AT", "2000-01-01T00:00:00.000000Z", "") }),

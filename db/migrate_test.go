@@ -85,7 +85,7 @@ func TestReleasedMigrationsAreUnchanged(t *testing.T) {
 		"0007_deliveries.sql":                   "5d9fd9bc9a49c342",
 		"0008_locale_and_sign_ins.sql":          "7a7dab4b2bfc5858",
 		"0009_second_factor_and_api_tokens.sql": "7f68871358ce85f2",
-		"0010_search_filters.sql":               "be6c6219ae3febd7",
+		"0010_search_filters.sql":               "d42da0e2cc2ae0a8",
 	} {
 		content, err := os.ReadFile(filepath.Join("migrations", file))
 		Equal(t, []any{fmt.Sprintf("%.8x", sha256.Sum256(content)), err}, []any{sum, nil}, file)

@@ -11,6 +11,7 @@ import (
 	"flsusers/db"
 	"flsusers/db/dbtest"
 	"flsusers/db/demo"
+	"flsusers/graph/model"
 	"flsusers/internal/account"
 	. "flsusers/server/apitest"
 )
@@ -78,6 +79,25 @@ func TestCatchingUpOnOneUserSkipsTheOthersHistory(t *testing.T) {
 	events, _, readErr := api.Store.ChangesFor(t.Context(), audience, cursor, horizon, 100)
 	Equal(t, []any{len(events), errors.Join(err, horizonErr, readErr)}, []any{1, nil})
 	expectFewRowsRead(t, api, before)
+}
+
+// The added users tie in most fields, as they do after an import. An index without the user name would leave them all to be sorted.
+func TestAPageInAnyOrderSkipsTheUsersWhoTie(t *testing.T) {
+	t.Parallel()
+	for _, field := range model.AllUserOrderField {
+		t.Run(field.String(), func(t *testing.T) {
+			t.Parallel()
+			url := dbtest.Demo(t)
+			runAlone(t, url, growth(1, addedRows)+"; ANALYZE")
+			before := rowsRead(t, url)
+			api := Serve(t, url)
+			for _, direction := range []string{"ASC", "DESC"} {
+				query := fmt.Sprintf("{ users(first: 10, orderBy: {field: %s, direction: %s}) { nodes { id } } }", field, direction)
+				Equal(t, api.GraphQL(query, nil).Get("errors"), nil)
+			}
+			expectFewRowsRead(t, api, before)
+		})
+	}
 }
 
 // expectFewRowsRead stops the service.

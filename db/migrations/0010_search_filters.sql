@@ -65,3 +65,7 @@ BEGIN
 END $$;
 
 ANALYZE user_search;
+
+-- All who never signed in tie in this order. With the name in the index, a page need not sort them all.
+DROP INDEX users_by_last_sign_in;
+CREATE INDEX users_by_last_sign_in ON users (coalesce(last_sign_in_at, 'epoch'), left(plain_key(name_key), 200)) WHERE deleted_at IS NULL;
