@@ -58,6 +58,7 @@ func TestPlansFromASmallDatabaseUseTheirKeys(t *testing.T) {
 			}
 
 			runAlone(t, url, growth(1000, addedRows))
+			reportReads(t, api)
 			before := rowsRead(t, url)
 			doDailyWork(api, clubAdmin, 12)
 			expectFewRowsRead(t, api, before)
@@ -72,6 +73,7 @@ func TestCatchingUpOnOneUserSkipsTheOthersHistory(t *testing.T) {
 	runAlone(t, api.DatabaseURL, growth(1, addedRows)+"; ANALYZE")
 	api.Update(Pilot, Vars{"remarks": "new"})
 	horizon, horizonErr := api.Store.Horizon(t.Context())
+	reportReads(t, api)
 	before := rowsRead(t, api.DatabaseURL)
 
 	var audience db.Audience
@@ -154,6 +156,22 @@ func runAlone(t *testing.T, url, script string) {
 		return query.Scan(t.Context(), &hasEnded) == nil && hasEnded
 	})
 	Equal(t, observer.Close(), nil)
+}
+
+// reportReads has the service's connections report what they have read. Left alone, they do so up to ten seconds late.
+func reportReads(t *testing.T, api *API) {
+	t.Helper()
+	pool := api.Store.Pool()
+	for range pool.Stats().OpenConnections {
+		conn, err := pool.Conn(t.Context())
+		if err != nil {
+			t.Fatal(err)
+		}
+		// Holding it makes the pool hand out another.
+		defer func() { Equal(t, conn.Close(), nil) }()
+		_, err = conn.ExecContext(t.Context(), "SELECT pg_stat_force_next_flush()")
+		Equal(t, err, nil)
+	}
 }
 
 // rowsRead counts by table, whether the rows came from a scan or through an index.
