@@ -61,10 +61,15 @@ func (r *resolver) show(ctx context.Context, caller account.Caller, users ...*ac
 		return r.store.CatalogOf(ctx, users)
 	})
 	history := (&histories{store: r.store, users: users}).pages
+	// These two bring a deadline, since a subscription has none.
 	deliveries := sync.OnceValues(func() (map[uuid.UUID][]*account.Delivery, error) {
+		ctx, cancel := context.WithTimeout(ctx, r.Timeout)
+		defer cancel()
 		return r.store.Deliveries(ctx, idsOf(users))
 	})
 	sessions := sync.OnceValues(func() (map[uuid.UUID][]*account.Session, error) {
+		ctx, cancel := context.WithTimeout(ctx, r.Timeout)
+		defer cancel()
 		return r.store.Sessions(ctx, credentials(ctx), idsOf(users))
 	})
 	shared := model.User{Caller: caller, Related: related, Histories: history, AllDeliveries: deliveries, AllSessions: sessions}

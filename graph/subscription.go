@@ -59,18 +59,13 @@ func (r *resolver) showEvent(ctx context.Context, event feed.Event) *model.UserC
 	if event.User == nil {
 		return shown
 	}
-	shown.User = &model.User{User: event.User, Caller: event.Caller}
+	shown.User = r.showOne(ctx, event.Caller, event.User)
 	shown.User.Related = func() (account.Catalog, error) { return event.Catalog, nil }
 	// A subscription has no deadline and no allowance of its own.
 	shown.User.Histories = func(ctx context.Context, field graphql.CollectedField) (map[uuid.UUID]*model.UserChangeConnection, error) {
 		ctx, end := r.limit(ctx, limits.Of(graphql.GetOperationContext(ctx)))
 		defer end()
 		return (&histories{store: r.store, users: []*account.User{event.User}}).pages(ctx, field)
-	}
-	shown.User.AllDeliveries = func() (map[uuid.UUID][]*account.Delivery, error) {
-		ctx, cancel := context.WithTimeout(ctx, r.Timeout)
-		defer cancel()
-		return r.store.Deliveries(ctx, []uuid.UUID{event.User.ID})
 	}
 	return shown
 }

@@ -53,6 +53,24 @@ func TestChangesReachAnotherReplica(t *testing.T) {
 	}
 }
 
+func TestAnEventsUserHasTheListsOfAQuery(t *testing.T) {
+	t.Parallel()
+	const user = "{ sessions { id kind isCurrent } deliveries { kind state } roles { key } history { totalCount } }"
+	for name, subscribe := range transports {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			api := Start(t)
+			pilot := api.As(Pilot)
+			Equal(t, api.Act("createPasswordLink", Vars{"id": Pilot}).Outcome(), "ok")
+			stream := subscribe(pilot, `subscription($after: Cursor) { userChanged(after: $after) { user `+user+` } }`, Vars{"after": now(pilot)})
+			api.Update(Pilot, Vars{"remarks": "changed"})
+			event := stream.Next()
+			Equal(t, event.Get("data.userChanged.user.sessions.*.isCurrent"), []bool{true}, event.Body)
+			Equal(t, event.Get("data.userChanged.user"), pilot.GraphQL("{ viewer "+user+" }", nil).Get("data.viewer"))
+		})
+	}
+}
+
 func TestSubscribersGetOnlyWhatTheySee(t *testing.T) {
 	t.Parallel()
 	api := Start(t)
