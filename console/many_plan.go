@@ -23,7 +23,7 @@ type manyPlan struct {
 
 	Affected []api.Chosen
 	LeftOut  []leftOut
-	// Gone counts those who were deleted, or have left the viewer's sight.
+	// Gone counts those who were deleted, or whom the viewer may no longer see.
 	Gone int
 }
 

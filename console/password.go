@@ -7,6 +7,13 @@ func (v *visit) userNameField(userName string) *field {
 	return &field{Name: "userName", Label: v.t("User name"), Kind: textKind, Value: userName, IsReadOnly: true, Autocomplete: "username"}
 }
 
+func (v *visit) presentPasswordFields(name string) []*field {
+	return []*field{
+		v.userNameField(v.viewer.UserName),
+		{Name: name, Label: v.t("Present password"), Kind: passwordKind, IsRequired: true, Autocomplete: "current-password"},
+	}
+}
+
 func (v *visit) newPasswordFields() []*field {
 	return []*field{
 		{
@@ -26,8 +33,7 @@ type confirmedForm struct {
 }
 
 func (v *visit) askForPassword(asked confirmedForm, errs []userError) error {
-	password := &field{Name: "password", Label: v.t("Present password"), Kind: passwordKind, IsRequired: true, Autocomplete: "current-password"}
-	f := &form{Fields: append(asked.Fields, v.userNameField(v.viewer.UserName), password)}
+	f := &form{Fields: append(asked.Fields, v.presentPasswordFields("password")...)}
 	v.report(f, errs)
 	asked.Fields = f.Fields
 	return v.show(page{Template: "with-password", Title: asked.Title, Section: "profile", Problems: f.problems, Content: struct {
@@ -49,8 +55,7 @@ func showPasswordForm(v *visit) error {
 }
 
 func (v *visit) showPasswordForm(errs []userError) error {
-	old := &field{Name: "oldPassword", Label: v.t("Present password"), Kind: passwordKind, IsRequired: true, Autocomplete: "current-password"}
-	f := &form{Fields: append([]*field{v.userNameField(v.viewer.UserName), old}, v.newPasswordFields()...)}
+	f := &form{Fields: append(v.presentPasswordFields("oldPassword"), v.newPasswordFields()...)}
 	v.report(f, errs)
 	return v.show(page{Template: "password", Title: v.t("Change your password"), Section: "profile", Problems: f.problems, Content: f})
 }

@@ -48,7 +48,9 @@ func typedIn(signIn url.Values) url.Values {
 }
 
 func (v *visit) formPage(r route) string {
-	return strings.NewReplacer("{id}", url.PathEscape(v.r.PathValue("id")), "{action}", url.PathEscape(v.r.PathValue("action"))).Replace(r.formPage)
+	id := url.PathEscape(v.r.PathValue("id"))
+	action := url.PathEscape(v.r.PathValue("action"))
+	return strings.NewReplacer("{id}", id, "{action}", action).Replace(r.formPage)
 }
 
 // returnToForm redirects, since a browser would keep the answer to a POST in its history together with the password.

@@ -86,7 +86,9 @@ func createToken(v *visit) error {
 	if err != nil {
 		return errBadRequest
 	}
-	made, err := api.CreateApiToken(v, roster.Trimmed(v.form.Get("name")), v.form.Get("password"), v.form.Has("readOnly"), time.Now().AddDate(0, months, 0))
+	name := roster.Trimmed(v.form.Get("name"))
+	expiresAt := time.Now().AddDate(0, months, 0)
+	made, err := api.CreateApiToken(v, name, v.form.Get("password"), v.form.Has("readOnly"), expiresAt)
 	if err != nil {
 		return err
 	}

@@ -12,11 +12,13 @@ import (
 
 // CreateAPIToken returns the secret of a new token for the caller, who is the user.
 func (s *Store) CreateAPIToken(ctx context.Context, who Credentials, userID uuid.UUID, name string, readOnly bool, expiresAt time.Time) (string, error) {
-	secret := fullTokenPrefix + rand.Text() + rand.Text()
+	prefix := fullTokenPrefix
 	if readOnly {
-		secret = ReadOnlyPrefix + rand.Text() + rand.Text()
+		prefix = ReadOnlyPrefix
 	}
-	row := &tokenRow{Hash: Bearer(secret, who.door).tokenHash, UserID: userID, ExpiresAt: expiresAt, Kind: account.APIToken, Name: &name, ReadOnly: readOnly}
+	secret := prefix + rand.Text() + rand.Text()
+	hash := Bearer(secret, who.door).tokenHash
+	row := &tokenRow{Hash: hash, UserID: userID, ExpiresAt: expiresAt, Kind: account.APIToken, Name: &name, ReadOnly: readOnly}
 	// Under the lock, whatever ends the user's tokens comes wholly before or after.
 	return secret, s.withUserLocked(ctx, userID, func(tx *Store) error {
 		if _, err := tx.Caller(ctx, who); err != nil {

@@ -94,6 +94,7 @@ func (s *Store) readSurroundings(ctx context.Context, changes []*account.Change)
 			demoted = append(demoted, after.ID)
 		}
 	}
-	err = s.NewRaw(surroundingsStatement).Conn(s.bind("verify change", ids, clubIDs, roleLists, nameKeys, respellings, demoted)).Scan(ctx, &found)
+	b := s.bind("verify change", ids, clubIDs, roleLists, nameKeys, respellings, demoted)
+	err = s.NewRaw(surroundingsStatement).Conn(b).Scan(ctx, &found)
 	return found, err
 }

@@ -15,15 +15,17 @@ import (
 
 func (r mutationResolver) UpdateUsers(ctx context.Context, ids []uuid.UUID, input map[string]any, dryRun bool) (*model.UsersPayload, error) {
 	patch := patchOf(input)
-	return r.changeUsers(ctx, db.ListEdit{UserIDs: ids, DryRun: dryRun, Decide: func(caller account.Caller, user *account.User) account.Change {
+	decide := func(caller account.Caller, user *account.User) account.Change {
 		return r.Rules.Update(caller, user, patch)
-	}})
+	}
+	return r.changeUsers(ctx, db.ListEdit{UserIDs: ids, DryRun: dryRun, Decide: decide})
 }
 
 func (r mutationResolver) InviteUsers(ctx context.Context, ids []uuid.UUID, dryRun bool) (*model.UsersPayload, error) {
-	return r.changeUsers(ctx, db.ListEdit{UserIDs: ids, DryRun: dryRun, Decide: func(caller account.Caller, user *account.User) account.Change {
+	decide := func(caller account.Caller, user *account.User) account.Change {
 		return r.Rules.Invite(caller, user, "")
-	}})
+	}
+	return r.changeUsers(ctx, db.ListEdit{UserIDs: ids, DryRun: dryRun, Decide: decide})
 }
 
 func (r mutationResolver) DeleteUsers(ctx context.Context, ids []uuid.UUID, dryRun bool) (*model.UsersPayload, error) {

@@ -70,10 +70,14 @@ func (r reply) outcome(at step) account.MailOutcome {
 		return account.MailHeldUp
 	case isPermanent && (r.refusesRecipient(at) || r.refusesContent(at)):
 		return account.MailRefused
-	case !isPermanent && at == namingRecipient && (blamesRecipient.MatchString(r.text) || r.isAboutMailbox() || !blamesSettings.MatchString(r.text)):
+	case !isPermanent && at == namingRecipient && r.mayBeAboutRecipient():
 		return account.MailDeferred
 	}
 	return account.MailHeldUp
+}
+
+func (r reply) mayBeAboutRecipient() bool {
+	return blamesRecipient.MatchString(r.text) || r.isAboutMailbox() || !blamesSettings.MatchString(r.text)
 }
 
 func (r reply) isAboutMailbox() bool {
@@ -108,8 +112,8 @@ func classify(at step, err error, recipient string) *Refusal {
 		return &Refusal{Outcome: account.MailHeldUp, Reason: reason, Summary: reason}
 	}
 	r := reply{code: answer.Code, status: enhancedStatus.FindString(answer.Msg), text: plain(answer.Msg, recipient)}
-	refusal := &Refusal{Outcome: r.outcome(at), IsAtRecipient: at == namingRecipient, Reason: fmt.Sprintf("%d %s%s", r.code, r.text, adviceOn(err))}
-	refusal.Summary = refusal.Reason
+	reason := fmt.Sprintf("%d %s%s", r.code, r.text, adviceOn(err))
+	refusal := &Refusal{Outcome: r.outcome(at), IsAtRecipient: at == namingRecipient, Reason: reason, Summary: reason}
 	if at >= namingRecipient {
 		refusal.Summary = strings.TrimSpace(fmt.Sprint(r.code, " ", r.status))
 	}

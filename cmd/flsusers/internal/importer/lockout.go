@@ -44,7 +44,7 @@ func (p *plan) warnOfLockouts(candidates []candidate) {
 
 func (c candidate) isLockedOut(order dotnet.DateOrder) (bool, error) {
 	text := strings.TrimSpace(c.text(lockoutColumn))
-	if text == "" || strings.EqualFold(text, "NULL") {
+	if isNull(text) {
 		return false, nil
 	}
 	end, err := dotnet.ParseDate(text, order)

@@ -42,10 +42,14 @@ func (r row) text(column string) string {
 	return r.cells[i]
 }
 
+func isNull(text string) bool {
+	return text == "" || strings.EqualFold(text, "NULL")
+}
+
 // read is nil for an empty cell.
 func read[T any](r row, column string, parse func(string) (T, error)) *T {
 	text := strings.TrimSpace(r.text(column))
-	if text == "" || strings.EqualFold(text, "NULL") {
+	if isNull(text) {
 		return nil
 	}
 	value, err := parse(text)
