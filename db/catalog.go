@@ -7,6 +7,7 @@ import (
 	"github.com/google/uuid"
 
 	"flsusers/db/internal/bind"
+	"flsusers/db/internal/pg"
 	"flsusers/internal/account"
 )
 
@@ -16,21 +17,21 @@ type catalogLookup struct{ clubIDs, roleIDs []uuid.UUID }
 
 // Catalog reads at least the clubs and roles with these ids, in one round trip. The result must not be changed.
 func (s *Store) Catalog(ctx context.Context, clubIDs, roleIDs []uuid.UUID) (account.Catalog, error) {
-	return s.shared.catalogs.do(ctx, s, catalogLookup{clubIDs, roleIDs})
+	return s.shared.catalogs.Do(ctx, s.db, catalogLookup{clubIDs, roleIDs})
 }
 
 // catalogStatement gives a club as a role without a key.
 var catalogStatement = "SELECT id, '' AS key, name FROM clubs WHERE id = ANY (" + bind.OpaqueArray("$1", "uuid") + ")" +
 	" UNION ALL SELECT id, key, name FROM roles WHERE id = ANY (" + bind.OpaqueArray("$2", "uuid") + ")"
 
-func (s *Store) readCatalogs(ctx context.Context, lookups []catalogLookup) ([]account.Catalog, error) {
+func readCatalogs(ctx context.Context, db *pg.DB, lookups []catalogLookup) ([]account.Catalog, error) {
 	var clubIDs, roleIDs []uuid.UUID
 	for _, lookup := range lookups {
 		clubIDs = append(clubIDs, lookup.clubIDs...)
 		roleIDs = append(roleIDs, lookup.roleIDs...)
 	}
-	b := s.bind("read clubs and roles", account.WithoutRepeats(clubIDs), account.WithoutRepeats(roleIDs))
-	rows, err := scanAll[account.Role](ctx, b, catalogStatement)
+	b := db.Bind("read clubs and roles", account.WithoutRepeats(clubIDs), account.WithoutRepeats(roleIDs))
+	rows, err := pg.ScanAll[account.Role](ctx, b, catalogStatement)
 	catalog := account.Catalog{Clubs: make(map[uuid.UUID]*account.Club, len(rows)), Roles: map[uuid.UUID]*account.Role{}}
 	for _, row := range rows {
 		if row.Key == "" {

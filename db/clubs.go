@@ -6,6 +6,8 @@ import (
 	"github.com/google/uuid"
 	"github.com/uptrace/bun"
 
+	"flsusers/db/internal/pg"
+	"flsusers/db/internal/users"
 	"flsusers/internal/account"
 )
 
@@ -23,7 +25,7 @@ func newClubRow(club account.Club) *clubRow {
 
 // Clubs lists, by name, the clubs that the caller sees.
 func (s *Store) Clubs(ctx context.Context, caller account.Caller) (clubs []*account.Club, err error) {
-	q := s.NewSelect().Model((*clubRow)(nil)).Column("id", "name").OrderExpr(lettersOf("name_key")).Order("name_key", "id")
+	q := s.NewSelect().Model((*clubRow)(nil)).Column("id", "name").OrderExpr(users.LettersOf("name_key")).Order("name_key", "id")
 	if caller.Reach() != account.Everyone {
 		q.Where("id = ?", caller.ClubID)
 	}
@@ -33,11 +35,11 @@ func (s *Store) Clubs(ctx context.Context, caller account.Caller) (clubs []*acco
 
 // CreateClub stores a club whose name has been checked.
 func (s *Store) CreateClub(ctx context.Context, club account.Club) error {
-	return errorOf(s.NewInsert().Model(newClubRow(club)).Exec(ctx))
+	return pg.ErrorOf(s.NewInsert().Model(newClubRow(club)).Exec(ctx))
 }
 
 // RenameClub stores a name that has been checked. A refusal is an error of type account.Problems.
 func (s *Store) RenameClub(ctx context.Context, club account.Club) error {
 	err := s.NewUpdate().Model(newClubRow(club)).WherePK().Returning("id").Scan(ctx)
-	return noRowsMeans(err, account.Refuse(account.NotFound, "id", "There is no club with this id."))
+	return pg.NoRowsMeans(err, account.Refuse(account.NotFound, "id", "There is no club with this id."))
 }

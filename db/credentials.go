@@ -1,10 +1,11 @@
 package db
 
 import (
-	"crypto/sha256"
 	"crypto/sha512"
 	"strings"
 
+	"flsusers/db/internal/pg"
+	"flsusers/db/internal/tokens"
 	"flsusers/internal/account"
 )
 
@@ -26,13 +27,13 @@ type Credentials struct {
 	IsHardened bool
 	// HeedsForcedChange refuses all but Viewer to a caller who must choose a new password, with ErrNeedsNewPassword.
 	HeedsForcedChange bool
-	// EndsTokensOfDisabled has a change of state end its user's tokens for good.
+	// EndsTokensOfDisabled has a change of state end its user's tokens for good, also if it was decided without Rules.Hardened.
 	EndsTokensOfDisabled bool
 }
 
 // Bearer stands for whoever holds the token.
 func Bearer(token string, door account.Door) Credentials {
-	who := Credentials{tokenHash: hashOf(token), door: door, isReadOnly: strings.HasPrefix(token, ReadOnlyPrefix)}
+	who := Credentials{tokenHash: pg.HashOf(token), door: door, isReadOnly: strings.HasPrefix(token, ReadOnlyPrefix)}
 	if who.isReadOnly || strings.HasPrefix(token, fullTokenPrefix) {
 		// An older binary knows no limits for them. With another kind of hash, it finds none, whatever text it is sent.
 		hash := sha512.Sum512_256([]byte(token))
@@ -51,8 +52,12 @@ func (who Credentials) IsReadOnly() bool {
 	return who.isReadOnly
 }
 
-// hashOf needs no salt and no stretching, because tokens and codes are random.
-func hashOf(text string) []byte {
-	hash := sha256.Sum256([]byte(text))
-	return hash[:]
+// caller applies the credentials' limits to the user behind their token.
+func (who Credentials) caller(row *tokens.CallerRow) (account.Caller, error) {
+	if row.IsForced && who.HeedsForcedChange {
+		return account.Caller{}, ErrNeedsNewPassword
+	}
+	return account.Caller{
+		ID: row.CallerID, ClubID: row.CallerClubID, RoleIDs: row.CallerRoleIDs, IsScript: who.isScript, IsHardened: who.IsHardened,
+	}, nil
 }

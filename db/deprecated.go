@@ -5,6 +5,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"flsusers/db/internal/list"
 	"flsusers/internal/account"
 )
 
@@ -20,7 +21,7 @@ func (s *Store) Users(ctx context.Context, caller account.Caller, query UserQuer
 //
 // Deprecated: Use the Count of [Store.Page], which does not search twice.
 func (s *Store) CountUsers(ctx context.Context, caller account.Caller, filter UserFilter) (count int32, err error) {
-	return s.count(ctx, choice{caller: caller, filter: filter, words: filter.words()})
+	return list.Count(ctx, s.db, caller, filter)
 }
 
 // Changes returns up to limit changes after the cursor and up to the horizon, of one user or of all

@@ -3,6 +3,9 @@ package db
 import (
 	"context"
 
+	"flsusers/db/internal/pg"
+	"flsusers/db/internal/tokens"
+
 	"github.com/google/uuid"
 	"github.com/uptrace/bun"
 )
@@ -35,9 +38,12 @@ func (s *Store) Installation(ctx context.Context) (Installation, error) {
 
 // MarkDemo flags the database as a demo, and gives one user a well-known token that never expires.
 func (s *Store) MarkDemo(ctx context.Context, token string, userID uuid.UUID) error {
-	marked := s.NewUpdate().Model(&installationRow{Demo: true}).Where("true")
-	forever := s.NewInsert().Model(&tokenRow{Hash: hashOf(token), UserID: userID}).Value("expires_at", "'infinity'").Returning("NULL")
-	return errorOf(forever.With("marked", marked).Exec(ctx))
+	return s.db.InTx(ctx, func(tx *pg.DB) error {
+		if _, err := tx.NewUpdate().Model(&installationRow{Demo: true}).Where("true").Exec(ctx); err != nil {
+			return err
+		}
+		return tokens.AddEndless(ctx, tx, pg.HashOf(token), userID)
+	})
 }
 
 // ServerAddress is where PostgreSQL itself is reached. The host is empty if its client, which may be a pooler, is on the same one.

@@ -5,6 +5,8 @@ import (
 	"embed"
 	"fmt"
 	"io/fs"
+
+	"flsusers/db/internal/pg"
 )
 
 //go:embed migrations/*.sql
@@ -21,8 +23,8 @@ func (s *Store) Migrate(ctx context.Context) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	err = s.scanning(ctx, func(tx *Store) error {
-		applied, err := tx.startMigration(ctx)
+	err = s.db.Scanning(ctx, func(tx *pg.DB) error {
+		applied, err := startMigration(ctx, tx)
 		if err != nil {
 			return err
 		}
@@ -31,7 +33,7 @@ func (s *Store) Migrate(ctx context.Context) (int, error) {
 				applied, len(files))
 		}
 		for i := applied; i < len(files); i++ {
-			if err := tx.apply(ctx, i+1, files[i]); err != nil {
+			if err := apply(ctx, tx, i+1, files[i]); err != nil {
 				return fmt.Errorf("apply %s: %w", files[i], err)
 			}
 		}
@@ -40,10 +42,10 @@ func (s *Store) Migrate(ctx context.Context) (int, error) {
 	return len(files), err
 }
 
-func (s *Store) startMigration(ctx context.Context) (applied int, err error) {
+func startMigration(ctx context.Context, tx *pg.DB) (applied int, err error) {
 	var major int
 	var encoding string
-	err = s.NewRaw("SELECT current_setting('server_version_num')::int / 10000, current_setting('server_encoding')").
+	err = tx.NewRaw("SELECT current_setting('server_version_num')::int / 10000, current_setting('server_encoding')").
 		Scan(ctx, &major, &encoding)
 	if err != nil {
 		return 0, err
@@ -52,26 +54,26 @@ func (s *Store) startMigration(ctx context.Context) (applied int, err error) {
 		return 0, fmt.Errorf("flsusers needs PostgreSQL %d or later and a UTF8 database, but this is PostgreSQL %d with %s",
 			oldestPostgres, major, encoding)
 	}
-	if err := s.lock(ctx, "migrations"); err != nil {
+	if err := tx.Lock(ctx, "migrations"); err != nil {
 		return 0, err
 	}
-	_, err = s.ExecContext(ctx,
+	_, err = tx.ExecContext(ctx,
 		"CREATE TABLE IF NOT EXISTS schema_migrations (version integer PRIMARY KEY, applied_at timestamptz NOT NULL DEFAULT now())")
 	if err != nil {
 		return 0, fmt.Errorf("create the table of migrations: %w", err)
 	}
-	err = s.NewRaw("SELECT coalesce(max(version), 0) FROM schema_migrations").Scan(ctx, &applied)
+	err = tx.NewRaw("SELECT coalesce(max(version), 0) FROM schema_migrations").Scan(ctx, &applied)
 	return applied, err
 }
 
-func (s *Store) apply(ctx context.Context, version int, file string) error {
+func apply(ctx context.Context, tx *pg.DB, version int, file string) error {
 	script, err := migrations.ReadFile(file)
 	if err != nil {
 		return err
 	}
-	if _, err := s.conn.ExecContext(ctx, string(script)); err != nil {
+	if _, err := tx.Conn.ExecContext(ctx, string(script)); err != nil {
 		return err
 	}
-	_, err = s.ExecContext(ctx, "INSERT INTO schema_migrations (version) VALUES (?)", version)
+	_, err = tx.ExecContext(ctx, "INSERT INTO schema_migrations (version) VALUES (?)", version)
 	return err
 }

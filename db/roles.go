@@ -6,6 +6,7 @@ import (
 	"github.com/google/uuid"
 	"github.com/uptrace/bun"
 
+	"flsusers/db/internal/pg"
 	"flsusers/internal/account"
 )
 
@@ -26,5 +27,5 @@ func (s *Store) Roles(ctx context.Context) (roles []*account.Role, err error) {
 
 func (s *Store) createRole(ctx context.Context, role account.Role) error {
 	row := &roleRow{ID: role.ID, Key: role.Key, Name: role.Name, NameKey: account.Fold(role.Name)}
-	return errorOf(s.NewInsert().Model(row).Exec(ctx))
+	return pg.ErrorOf(s.NewInsert().Model(row).Exec(ctx))
 }

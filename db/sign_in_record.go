@@ -4,6 +4,8 @@ import (
 	"context"
 	"time"
 
+	"flsusers/db/internal/pg"
+
 	"github.com/uptrace/bun"
 )
 
@@ -22,5 +24,5 @@ func (s *Store) SignInsRecordedSince(ctx context.Context) (time.Time, error) {
 }
 
 func (s *Store) restartSignInRecord(ctx context.Context) error {
-	return errorOf(s.NewUpdate().Model((*signInRecordRow)(nil)).Set("since = now()").Where("true").Exec(ctx))
+	return pg.ErrorOf(s.NewUpdate().Model((*signInRecordRow)(nil)).Set("since = now()").Where("true").Exec(ctx))
 }

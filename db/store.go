@@ -1,33 +1,41 @@
-// Package db keeps users in PostgreSQL, through bun. Each table has a model, in a file named after it.
+// Package db keeps users in PostgreSQL.
 //
-// bun's builders spell values into the SQL. That is sound for ids, times, bytes and plain text, because every connection pins
-// standard_conforming_strings. It is not for JSON or arrays of text, and spelled values can reach PostgreSQL's log. So those,
-// password hashes and whatever is typed at sign-in go through package bind, as do the statements that must be fast.
+// It holds the one way to write: read, decide, verify, commit. Each subject has its statements in a package under
+// internal, and Store is their front.
 package db
 
 import (
 	"context"
 	"database/sql"
 	"errors"
-	"time"
 
 	"github.com/uptrace/bun"
-	"github.com/uptrace/bun/dialect/pgdialect"
-	"github.com/uptrace/bun/schema"
 
-	"flsusers/db/internal/bind"
+	"flsusers/db/internal/attempts"
+	"flsusers/db/internal/codes"
 	"flsusers/db/internal/connect"
+	"flsusers/db/internal/deliveries"
+	"flsusers/db/internal/feed"
+	"flsusers/db/internal/pg"
+	"flsusers/db/internal/submissions"
+	"flsusers/db/internal/tokens"
+	"flsusers/db/internal/users"
+	"flsusers/internal/account"
 )
 
 // Store is the database, or one transaction in it.
 type Store struct {
 	bun.IDB
-	pool *connect.Pool
-	// conn is what IDB runs on: the pool, or a transaction.
-	conn   bun.IConn
+	db     *pg.DB
 	shared *sharedStatements
-	// queueing keeps writers who wait for a lock from taking more than half of the pool.
-	queueing chan struct{}
+}
+
+// sharedStatements are those that concurrent requests run together.
+type sharedStatements struct {
+	users    *pg.Shared[userLookup, *callerAndUser]
+	catalogs *pg.Shared[catalogLookup, account.Catalog]
+	horizons *pg.Shared[struct{}, Cursor]
+	updates  users.Shortcut
 }
 
 // Open connects to the database and checks that it answers.
@@ -39,34 +47,42 @@ func Open(ctx context.Context, url string, poolSize int) (*Store, error) {
 	if err := pool.PingContext(ctx); err != nil {
 		return nil, errors.Join(explainConnectError(err), pool.Close())
 	}
-	s := &Store{IDB: bun.NewDB(pool.DB, pgdialect.New()).WithQueryHook(traceHook{}), pool: pool, conn: pool.DB}
-	s.queueing = make(chan struct{}, (poolSize+1)/2)
-	s.shared = newSharedStatements(s)
-	return s, nil
+	db := pg.New(pool)
+	shared := &sharedStatements{
+		users:    pg.Share(db, "read user", readUsers),
+		catalogs: pg.Share(db, "read clubs and roles", readCatalogs),
+		horizons: pg.Share(db, "read horizon", feed.ReadHorizons),
+	}
+	return &Store{IDB: db.IDB, db: db, shared: shared}, nil
+}
+
+// in is the store within a transaction.
+func (s *Store) in(tx *pg.DB) *Store {
+	return &Store{IDB: tx.IDB, db: tx, shared: s.shared}
 }
 
 // Close ends all connections.
 func (s *Store) Close() error {
-	return s.pool.Close()
+	return s.db.Pool.Close()
 }
 
 // Pool is for statistics. It is nil in a transaction.
 func (s *Store) Pool() *sql.DB {
-	if s.inTransaction() {
+	if s.db.InTransaction() {
 		return nil
 	}
-	return s.pool.DB
+	return s.db.Pool.DB
 }
 
 // CheckWritable fails unless a host answers that accepts writes.
 func (s *Store) CheckWritable(ctx context.Context) error {
 	for range 2 {
 		var readOnly bool
-		err := s.pool.QueryRowContext(ctx, "SELECT current_setting('transaction_read_only')::bool").Scan(&readOnly)
+		err := s.db.Pool.QueryRowContext(ctx, "SELECT current_setting('transaction_read_only')::bool").Scan(&readOnly)
 		if err == nil && !readOnly {
 			return nil
 		}
-		s.pool.DropIdle() // The next connection looks at the other hosts too.
+		s.db.Pool.DropIdle() // The next connection looks at the other hosts too.
 		if err != nil {
 			return err
 		}
@@ -74,52 +90,23 @@ func (s *Store) CheckWritable(ctx context.Context) error {
 	return errors.New("the database is read-only")
 }
 
-func (s *Store) inTransaction() bool {
-	_, isTransaction := s.conn.(*sql.Tx)
-	return isTransaction
-}
-
-// inTx runs work in a transaction, or in the one that is open already.
-// The rules rely on each statement seeing what was committed before it.
-func (s *Store) inTx(ctx context.Context, work func(tx *Store) error) error {
-	if s.inTransaction() {
-		return work(s)
-	}
-	return s.RunInTx(ctx, &sql.TxOptions{Isolation: sql.LevelReadCommitted}, func(_ context.Context, tx bun.Tx) error {
-		return work(&Store{IDB: tx, pool: s.pool, conn: tx.Tx, shared: s.shared})
-	})
-}
-
-// scanning runs work that may be quickest by reading much of a table, or by sorting. Other statements keep to their keys; package connect says why.
-func (s *Store) scanning(ctx context.Context, work func(tx *Store) error) error {
-	return s.inTx(ctx, func(tx *Store) error {
-		if _, err := tx.ExecContext(ctx, connect.AllowScans); err != nil {
+// Purge removes expired tokens and codes, and wrong guesses and requests that no longer count.
+func (s *Store) Purge(ctx context.Context) error {
+	for _, purge := range []func(context.Context, *pg.DB) error{tokens.Purge, codes.Purge, submissions.Purge, attempts.Purge, deliveries.Purge} {
+		if err := purge(ctx, s.db); err != nil {
 			return err
 		}
-		return work(tx)
-	})
+	}
+	return nil
 }
 
-// bind gives a statement its name in traces, and the values of $1, $2 and so on.
-func (s *Store) bind(name string, values ...any) *bind.Binding {
-	return bind.New(s.conn, s.pool.Mode, name, values...)
+// Once runs work, unless the sender's last form was the same one. Then it returns what work gave that time,
+// on whichever replica, and waits for that if it must. An empty outcome is not remembered.
+func (s *Store) Once(ctx context.Context, sender, form string, work func() (outcome string)) (string, error) {
+	return submissions.Once(ctx, s.db, sender, form, work)
 }
 
-// exec runs a statement that returns no rows.
-func (s *Store) exec(ctx context.Context, name, statement string, values ...any) error {
-	return errorOf(s.NewRaw(statement).Conn(s.bind(name, values...)).Exec(ctx))
-}
-
-func errorOf(_ sql.Result, err error) error {
-	return err
-}
-
-// fromNow is a time by the database's clock, which all replicas share.
-func fromNow(d time.Duration) schema.QueryAppender {
-	return bun.SafeQuery("now() + make_interval(secs => ?)", d.Seconds())
-}
-
-// lock waits its turn for a named lock, and holds it until the transaction ends.
-func (s *Store) lock(ctx context.Context, name string) error {
-	return s.exec(ctx, "lock", "SELECT pg_advisory_xact_lock(hashtext($1))", "flsusers "+name)
+// Outcome returns what Once has remembered, or "" if that was not the sender's last form.
+func (s *Store) Outcome(ctx context.Context, sender, form string) (string, error) {
+	return submissions.Outcome(ctx, s.db, sender, form)
 }

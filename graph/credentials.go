@@ -20,7 +20,7 @@ func (c *Config) bearer(authorization string, door account.Door) db.Credentials 
 		token = ""
 	}
 	who := db.Bearer(strings.TrimSpace(token), door)
-	who.IsHardened, who.HeedsForcedChange, who.EndsTokensOfDisabled = c.Rules.Hardened, c.Rules.Hardened, c.Rules.Hardened
+	who.IsHardened, who.HeedsForcedChange = c.Rules.Hardened, c.Rules.Hardened
 	return who
 }
 

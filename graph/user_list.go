@@ -62,7 +62,7 @@ func (r queryResolver) Users(ctx context.Context, first *int32, after *string, l
 	}, nil
 }
 
-// needNoColumn are the fields of User that follow from what a page always reads: see alwaysRead in package db.
+// needNoColumn are the fields of User that follow from what a page always reads: see alwaysRead in db/internal/users.
 var needNoColumn = []string{
 	"__typename", "nodeId", "club", "roles", "history", "accountStateName",
 	"isAdministrator", "editableFields", "canUpdate", "canDelete", "canRestore",

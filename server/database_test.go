@@ -33,11 +33,12 @@ func setDefault(api *API, setting string) {
 	Equal(api.T, err, nil)
 }
 
+// awaitLockWaiters leaves out the shared write, which gives up almost at once.
 func awaitLockWaiters(api *API, count string) {
 	api.T.Helper()
 	Eventually(api.T, "the statements wait", func() bool {
 		return api.SQL(`SELECT count(*) FROM pg_stat_activity
-			WHERE datname = current_database() AND wait_event_type = 'Lock' AND now() - query_start > interval '200 ms'`) == count
+			WHERE datname = current_database() AND wait_event_type = 'Lock' AND query NOT LIKE '%pg_try_advisory%'`) == count
 	})
 }
 

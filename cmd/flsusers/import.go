@@ -20,6 +20,7 @@ type importCommand struct {
 	DryRun    bool   `help:"Check everything and store nothing."`
 	Update    bool   `help:"Make users who are here already follow the files. A password that was set here stays."`
 	Strict    bool   `help:"Also refuse an email that is no address, and a state or language that is not listed."`
+	Harden    bool   `help:"End the tokens of a user whom --update disables or activates, as serve --harden does."`
 	Encoding  string `placeholder:"NAME" help:"The code page of files that are neither Unicode nor windows-1252, such as ibm850."`
 	DateOrder string `default:"auto" enum:"auto,dmy,mdy" help:"How to read a date such as 03.05.2017: dmy or mdy. auto goes by the file's other dates."`
 }
@@ -39,7 +40,7 @@ func (c *importCommand) Run(ctx context.Context, flags *databaseFlags) error {
 		report, err := importer.Run(ctx, d.Store, importer.Options{
 			Clubs: c.Clubs, Users: c.Users, Roles: c.Roles, UserRoles: c.UserRoles, Encoding: c.Encoding,
 			DateOrder: map[string]dotnet.DateOrder{"dmy": dotnet.DayFirst, "mdy": dotnet.MonthFirst}[c.DateOrder],
-			Rules:     account.Rules{Strict: c.Strict}, DryRun: c.DryRun, Update: c.Update,
+			Rules:     account.Rules{Strict: c.Strict, Hardened: c.Harden}, DryRun: c.DryRun, Update: c.Update,
 			Progress: func(stored, total int) {
 				if time.Since(shown) > time.Second || stored == total {
 					shown = time.Now()

@@ -30,7 +30,7 @@ func isInternetAddress(text string) bool {
 // where mail can be sent. The present address only withdraws an earlier request.
 func (r Rules) RequestAddressChange(caller Caller, user *User, address string) Change {
 	change := unchanged(Updated, user)
-	change.EndsAddressRequest = true
+	change.cause = addressAskedFor
 	change.Problems = caller.CheckSignedIn()
 	if change.Problems != nil || address == user.NotificationEmail {
 		return change

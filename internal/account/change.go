@@ -21,7 +21,7 @@ const (
 	Erased          Action = "ERASED"
 )
 
-// Change is a decision about one user: what to store, or why not.
+// Change is a decision about one user: what to store, or why not. EffectsOf says what follows from it.
 type Change struct {
 	Action Action
 	// Before is nil for a new user.
@@ -33,14 +33,15 @@ type Change struct {
 	Mail *Mail
 	// NewCode is HandedOver if the change hands over a link, and otherwise empty.
 	NewCode Purpose
-	// KeepsAPITokens marks a new password that the user chose knowing the old one.
-	KeepsAPITokens bool
-	// EndsAddressRequest voids the link to a new address, whose reader could otherwise take over the account.
-	EndsAddressRequest bool
 	// AwaitsPassword means that the code which asked for the change can still choose a password.
 	AwaitsPassword bool
 
 	roleEdit roleEdit
+	// cause is the event that Before and After do not show, if there is one. endedToken goes with the end of a token.
+	cause      event
+	endedToken uuid.UUID
+	isHardened bool
+	liftsBlock bool
 }
 
 func refused(code Code, field Field, message string) Change {
@@ -121,7 +122,7 @@ func (r Rules) Update(caller Caller, user *User, patch Patch) Change {
 	if user.ID == caller.ID && !caller.Manages(user) {
 		patch = patch.without(Field.isIgnoredFromOwner)
 	}
-	change := Change{Action: Updated, Before: user, After: *user, roleEdit: patch.roleEdit()}
+	change := Change{Action: Updated, Before: user, After: *user, roleEdit: patch.roleEdit(), isHardened: r.Hardened}
 	change.Problems = patch.apply(&change.After.Profile)
 	change.Fields = Diff(&user.Profile, &change.After.Profile)
 	r.check(caller, user, &change)
@@ -132,6 +133,11 @@ func (r Rules) Update(caller Caller, user *User, patch Patch) Change {
 		change.After.SignInBlockedUntil = nil // A block belongs to the name.
 	}
 	return change
+}
+
+// Harden has a change count as decided under Rules.Hardened.
+func Harden(change *Change) {
+	change.isHardened = true
 }
 
 // check finds at most one problem with each changed field.

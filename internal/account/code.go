@@ -92,6 +92,7 @@ func ResetPassword(user *User, purpose Purpose) Change {
 		return Change{Problems: BadCode()}
 	}
 	change := ChangePassword(user.AsCaller(), user)
+	change.cause = resetPassword
 	if purpose != Reset {
 		change.After.EmailConfirmed = true
 		change.Fields = Diff(&user.Profile, &change.After.Profile)

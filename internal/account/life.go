@@ -70,8 +70,29 @@ func Unblock(caller Caller, user *User) Change {
 		return unchanged(Updated, user)
 	}
 	change := unchanged(Unblocked, user)
-	change.After.SignInBlockedUntil = nil
+	change.After.SignInBlockedUntil, change.liftsBlock = nil, true
 	return change
+}
+
+// signInBlockedUntil is a field in the history, though no input. One commit has room for only one entry about a user.
+const signInBlockedUntil Field = "signInBlockedUntil"
+
+// AlsoUnblock has an update lift the block on a user who stays active, if the caller may do that.
+func AlsoUnblock(caller Caller, update Change) Change {
+	if update.After.Status() != StatusBlocked || update.Problems != nil {
+		return update
+	}
+	unblocking := Unblock(caller, update.Before)
+	switch {
+	case unblocking.Problems != nil:
+		return update
+	case update.Empty():
+		return unblocking
+	}
+	lifted := FieldChange{Field: signInBlockedUntil, Before: update.Before.SignInBlockedUntil.Format(time.RFC3339Nano)}
+	update.Fields = append(update.Fields, lifted)
+	update.After.SignInBlockedUntil, update.liftsBlock = nil, true
+	return update
 }
 
 // SignOutEverywhere ends all of a user's tokens.
@@ -79,7 +100,5 @@ func SignOutEverywhere(caller Caller, user *User) Change {
 	if !caller.CanUpdate(user) {
 		return refused(Forbidden, "", "You may not sign this user out.")
 	}
-	change := unchanged(SignedOut, user)
-	change.EndsAddressRequest = true
-	return change
+	return unchanged(SignedOut, user)
 }

@@ -58,8 +58,9 @@ func (m Mail) IsCapped(caller Caller) bool {
 	return caller.Reach() == OnlySelf && (m.Kind == AddressRequestMail || m.Kind.Purpose() == "" && !m.IsAwaited)
 }
 
-// OverTheCap is nil for a notice, which is left out while its change goes ahead.
-func (m Mail) OverTheCap() error {
+// OverTheCap is the answer when the mail is left out. Its change is stored all the same, so that a correction always
+// ends the link to a mistyped address. It is nil for a notice.
+func (m Mail) OverTheCap() Problems {
 	if m.Kind != AddressRequestMail {
 		return nil
 	}
@@ -67,12 +68,13 @@ func (m Mail) OverTheCap() error {
 }
 
 // LostPassword is the mail for a user who has lost the password, or the invitation. It is nil if the user gets none.
-func LostPassword(user *User, wasInvited bool, link string) *Mail {
+// An invitation stands until a confirmation is taken back, which a user must not be able to undo alone.
+func LostPassword(user *User, invitationStands bool, link string) *Mail {
 	mail := &Mail{Kind: ResetMail, Address: user.NotificationEmail, Link: link, IsAwaited: true}
 	switch {
 	case !user.isActive():
 		return nil
-	case wasInvited && !user.HasPassword:
+	case invitationStands && !user.HasPassword:
 		mail.Kind = InvitationMail
 	case !user.EmailConfirmed:
 		return nil

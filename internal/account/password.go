@@ -58,8 +58,18 @@ func SetPassword(caller Caller, user *User, newPassword string) Change {
 // ChangeKnownPassword is ChangePassword for a user who has shown the old one.
 func ChangeKnownPassword(caller Caller, user *User) Change {
 	change := ChangePassword(caller, user)
-	change.KeepsAPITokens = true
+	KeepAPITokens(&change)
 	return change
+}
+
+// ImportPassword has an update also bring the password from the old server. What is known about that is in the update.
+func ImportPassword(update *Change) {
+	update.Action, update.cause = PasswordChanged, importedPassword
+}
+
+// KeepAPITokens has a new password count as typed together with the old one.
+func KeepAPITokens(change *Change) {
+	change.cause = ownPassword
 }
 
 // SamePassword refuses the present password where a new one is demanded.

@@ -35,7 +35,6 @@ func (c *Change) AddsSecondFactor() bool {
 func TurnOnSecondFactor(caller Caller, user *User) Change {
 	change := withSecondFactor(user, true)
 	change.Mail = notice(SecondFactorOnMail, user)
-	change.EndsAddressRequest = true
 	change.Problems = caller.CheckSignedIn()
 	if change.Problems == nil && user.HasSecondFactor {
 		change.Problems = Refuse(Invalid, "", "Your account has a second factor already. Remove that first.")

@@ -28,6 +28,21 @@ type Session struct {
 	IsCurrent bool
 }
 
+// EndSession decides on the end of one of the user's tokens, for a caller who may end it.
+func EndSession(userID uuid.UUID, session *Session) Change {
+	change := unchanged(Updated, &User{ID: userID})
+	change.endedToken = session.ID
+	switch {
+	case session.Kind == SignIn:
+		change.cause = endOfSignIn
+	case session.ReadOnly:
+		change.cause = endOfReadOnlyToken
+	default:
+		change.cause = endOfAPIToken
+	}
+	return change
+}
+
 // CheckSignedIn refuses an API token what only its user may do.
 func (c Caller) CheckSignedIn() Problems {
 	if c.IsScript {

@@ -15,7 +15,7 @@ const (
 	StatusActive      Status = "ACTIVE"
 )
 
-// Status has a twin in SQL, for filtering: see db/users_filter.go.
+// Status has a twin in SQL, for filtering: see db/internal/list/filter.go.
 func (u *User) Status() Status {
 	switch {
 	case u.ErasedAt != nil:

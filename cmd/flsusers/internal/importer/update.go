@@ -32,7 +32,7 @@ func (p *plan) compare(c candidate, stored *account.User, here present) {
 	isComparable := importedHash == "" || password.IsIdentityHash(importedHash)
 	isNewPassword := isImported && update.PasswordHash != importedHash && (isComparable || update.Sets(account.LastPasswordChangeOn))
 	if isNewPassword && update.PasswordHash != "" {
-		update.Action = account.PasswordChanged
+		account.ImportPassword(&update.Change)
 	} else {
 		update.PasswordHash = ""
 	}

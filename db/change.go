@@ -1,0 +1,172 @@
+package db
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/google/uuid"
+
+	"flsusers/db/internal/history"
+	"flsusers/db/internal/pg"
+	"flsusers/db/internal/users"
+	"flsusers/internal/account"
+)
+
+// Edit asks for a change to one user.
+type Edit struct {
+	UserID uuid.UUID
+	// ExpectedVersion, if not nil, must still be the user's.
+	ExpectedVersion *int32
+	// Decide runs again if the user changed in the meantime, so it must have no effects.
+	Decide func(caller account.Caller, user *account.User) account.Change
+	// DryRun checks everything and writes nothing.
+	DryRun bool
+	// PasswordHash goes with a change of password.
+	PasswordHash string
+	// NewCode is the secret to store, if the decision hands over a link.
+	NewCode string
+	// SendsMail queues the decision's mail. Without it there is nothing to send one with.
+	SendsMail bool
+	// IncludeDeleted lets Decide see a deleted user, who is otherwise not found.
+	IncludeDeleted bool
+	// DecideFromCopy, if not nil, replaces a decision that may rest on an old copy of the user.
+	DecideFromCopy func(caller account.Caller, user *account.User, past account.Past) account.Change
+}
+
+// decisions holds the edit's change, once that is decided.
+func (edit Edit) decisions(who Credentials, caller account.Caller, change *account.Change) decisions {
+	d := decisions{who: who, caller: caller, changes: []*account.Change{change}, newCode: edit.NewCode, sendsMail: edit.SendsMail}
+	if edit.PasswordHash != "" {
+		d.passwordHashes = map[uuid.UUID]string{edit.UserID: edit.PasswordHash}
+	}
+	return d
+}
+
+// ChangeUser reads the caller and the user, decides, and stores the result with
+// its history. A refusal is an error of type account.Problems.
+//
+// The first try is two statements and waits for nobody: it writes only if the change has no effects, the
+// version still holds and the user's lock is free. Otherwise the writer queues for the lock and tries again.
+func (s *Store) ChangeUser(ctx context.Context, who Credentials, edit Edit) (account.Caller, *account.User, error) {
+	caller, change, err := s.tryChange(ctx, who, edit)
+	if users.IsLostRace(err) || errors.Is(err, errNeedsTransaction) {
+		err = s.withUserLocked(ctx, edit.UserID, func(tx *Store) (err error) {
+			caller, change, err = tx.tryChange(ctx, who, edit)
+			return err
+		})
+	}
+	switch {
+	case err != nil:
+		return caller, nil, err
+	case len(change.Problems) > 0: // Its mail was over the cap.
+		return caller, nil, change.Problems
+	}
+	return caller, &change.After, nil
+}
+
+func (s *Store) tryChange(ctx context.Context, who Credentials, edit Edit) (account.Caller, *account.Change, error) {
+	caller, user, err := s.User(ctx, who, edit.UserID)
+	if err != nil {
+		return caller, nil, err
+	}
+	change, err := s.decide(ctx, caller, user, edit)
+	if err != nil {
+		return caller, nil, err
+	}
+	if err := s.verify(ctx, &change); err != nil || edit.DryRun {
+		return caller, &change, err
+	}
+	return caller, &change, s.commit(ctx, edit.decisions(who, caller, &change))
+}
+
+// decide takes a user who is nil if the caller sees none.
+func (s *Store) decide(ctx context.Context, caller account.Caller, user *account.User, edit Edit) (account.Change, error) {
+	if user == nil || user.DeletedAt != nil && !edit.IncludeDeleted {
+		return account.Change{Problems: account.NoSuchUser()}, nil
+	}
+	if edit.ExpectedVersion != nil && *edit.ExpectedVersion != user.Version {
+		return account.Change{Problems: account.Stale(user)}, nil
+	}
+	change := edit.Decide(caller, user)
+	if edit.DecideFromCopy == nil || !change.MayBeFromOldCopy(caller) {
+		return change, nil
+	}
+	past, err := history.Past(ctx, s.db, &change)
+	return edit.DecideFromCopy(caller, user, past), err
+}
+
+// verify adds the problems that only other rows can show, and returns them all as one error.
+func (s *Store) verify(ctx context.Context, change *account.Change) error {
+	if err := users.Verify(ctx, s.db, change); err != nil {
+		return err
+	}
+	if len(change.Problems) > 0 {
+		return change.Problems
+	}
+	return nil
+}
+
+// withUserLocked runs work in a transaction, once it has the user's lock. The work may run again.
+func (s *Store) withUserLocked(ctx context.Context, id uuid.UUID, work func(tx *Store) error) error {
+	for {
+		err := s.db.InLockingTx(ctx, func(tx *pg.DB) error {
+			if err := users.Lock(ctx, tx, id); err != nil {
+				return err
+			}
+			return work(s.in(tx))
+		})
+		if !users.IsLostRace(err) { // Only an import can win it, since that takes no user's lock.
+			return err
+		}
+	}
+}
+
+// CreateUser stores a new user with its history. A refusal is an error of type account.Problems.
+func (s *Store) CreateUser(
+	ctx context.Context, who Credentials, caller account.Caller, change account.Change, dryRun bool,
+) (*account.User, error) {
+	if err := s.verify(ctx, &change); err != nil {
+		return nil, err
+	}
+	d := decisions{who: who, caller: caller, changes: []*account.Change{&change}, sendsMail: true}
+	if dryRun {
+		return asIfCreated(d.changes)[0], nil
+	}
+	var created []*account.User
+	err := s.db.InLockingTx(ctx, func(tx *pg.DB) (err error) {
+		created, err = s.in(tx).create(ctx, d)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return created[0], nil
+}
+
+// create commits new users, and returns them as they are stored, in their order.
+func (s *Store) create(ctx context.Context, d decisions) ([]*account.User, error) {
+	if err := s.commit(ctx, d); err != nil {
+		return nil, err
+	}
+	ids := make([]uuid.UUID, len(d.changes))
+	for i, change := range d.changes {
+		ids[i] = change.After.ID
+	}
+	stored, err := users.ByID(ctx, s.db, ids)
+	created := make([]*account.User, len(ids))
+	for i, id := range ids {
+		created[i] = stored[id]
+	}
+	return created, err
+}
+
+// asIfCreated is what a dry run shows.
+func asIfCreated(changes []*account.Change) []*account.User {
+	created := usersAfter(changes)
+	for _, user := range created {
+		user.CreatedAt = time.Now().UTC()
+		user.UpdatedAt = user.CreatedAt
+	}
+	return created
+}

@@ -1,0 +1,139 @@
+package db
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"time"
+
+	"github.com/google/uuid"
+
+	"flsusers/db/internal/attempts"
+	"flsusers/db/internal/codes"
+	"flsusers/db/internal/deliveries"
+	"flsusers/db/internal/factors"
+	"flsusers/db/internal/history"
+	"flsusers/db/internal/pg"
+	"flsusers/db/internal/tokens"
+	"flsusers/db/internal/users"
+	"flsusers/internal/account"
+)
+
+// decisions are verified changes that are stored together, with what the rules never see.
+type decisions struct {
+	who     Credentials
+	caller  account.Caller
+	changes []*account.Change
+	// passwordHashes go with the changes that set a password.
+	passwordHashes map[uuid.UUID]string
+	// newCode goes with a change that hands over a link.
+	newCode string
+	// sendsMail is false if there is nothing to send the changes' mails with.
+	sendsMail bool
+}
+
+var errNeedsTransaction = errors.New("the change is more than one statement")
+
+// commit stores users, history and effects. Every change to a user comes through here: a single one, a list, an import, a link's.
+//
+// Outside a transaction it can only take the short cut, and otherwise fails with errNeedsTransaction.
+// A change that has Problems afterwards is stored, but its mail is not.
+func (s *Store) commit(ctx context.Context, d decisions) error {
+	writes, effects := d.writes(), d.effects()
+	if s.db.InTransaction() {
+		if err := users.Store(ctx, s.db, writes); err != nil {
+			return err
+		}
+		return storeEffects(ctx, s.db, d, effects)
+	}
+	// The guard of the last system administrator needs a transaction's isolation.
+	if len(d.changes) > 1 || !effects.AreNone() || d.changes[0].RemovesSystemAdministrator() {
+		return errNeedsTransaction
+	}
+	if len(writes) == 0 {
+		return nil
+	}
+	return s.shared.updates.Store(ctx, s.db, writes[0])
+}
+
+func (d decisions) writes() (writes []users.Write) {
+	for _, change := range d.changes {
+		if !change.Empty() {
+			writes = append(writes, users.NewWrite(change, d.passwordHashes[change.After.ID], d.who.door, history.ActorID(d.caller)))
+		}
+	}
+	return writes
+}
+
+func (d decisions) effects() account.Effects {
+	if d.who.EndsTokensOfDisabled {
+		for _, change := range d.changes {
+			account.Harden(change)
+		}
+	}
+	effects := account.EffectsOf(d.changes)
+	if !d.sendsMail {
+		effects.Mailing = nil
+	}
+	return effects
+}
+
+// storeEffects follows the write, and so sees a sign-in that won a user's row just before. In the same way,
+// ending a token waits for the link that it is making, and ending a mail for the code that is being made for it.
+func storeEffects(ctx context.Context, tx *pg.DB, d decisions, effects account.Effects) error {
+	if err := tokens.End(ctx, tx, effects.Endings, d.who.tokenHash); err != nil {
+		return err
+	}
+	if err := deliveries.End(ctx, tx, effects.Endings); err != nil {
+		return err
+	}
+	if err := codes.End(ctx, tx, effects.Endings); err != nil {
+		return err
+	}
+	if err := attempts.Forget(ctx, tx, nameHashes(effects.UnblockedNames)...); err != nil {
+		return err
+	}
+	if err := factors.Drop(ctx, tx, effects.WithoutSecondFactor); err != nil {
+		return err
+	}
+	if err := history.Erase(ctx, tx, effects.Erased); err != nil {
+		return err
+	}
+	if err := deliveries.Erase(ctx, tx, effects.Erased); err != nil {
+		return err
+	}
+	for _, change := range effects.HandingOver {
+		if err := handOver(ctx, tx, d.who, change.After.ID, d.newCode); err != nil {
+			return err
+		}
+	}
+	return deliveries.Queue(ctx, tx, d.caller, effects.Mailing)
+}
+
+func nameHashes(names []string) (hashes [][]byte) {
+	for _, name := range names {
+		hashes = append(hashes, pg.HashOf(account.NameKey(name)))
+	}
+	return hashes
+}
+
+// handOver stores the code of a link that the maker passes on, and its record.
+func handOver(ctx context.Context, tx *pg.DB, maker Credentials, userID uuid.UUID, secret string) (err error) {
+	code := &codes.Code{Hash: pg.HashOf(secret), UserID: userID, Purpose: account.HandedOver}
+	var tokenExpiry *time.Time
+	if maker.tokenHash != nil {
+		token, err := tokens.Hold(ctx, tx, maker.tokenHash)
+		if token == nil {
+			return cmp.Or(err, ErrUnauthenticated)
+		}
+		code.MakerID = uuid.NullUUID{UUID: token.UserID, Valid: true}
+		code.TokenID, code.TokenKind = uuid.NullUUID{UUID: token.ID, Valid: true}, token.Kind
+		if token.Kind == account.APIToken {
+			tokenExpiry = token.ExpiresAt
+		}
+	}
+	if code.DeliveryID, err = deliveries.RecordHandOver(ctx, tx, userID, code.MakerID, tokenExpiry); err != nil {
+		return err
+	}
+	return codes.Add(ctx, tx, code)
+}

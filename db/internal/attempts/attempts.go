@@ -1,0 +1,67 @@
+// Package attempts counts the wrong passwords for each name. People type passwords into the name's field, so names are hashed and bound.
+package attempts
+
+import (
+	"context"
+	"time"
+
+	"github.com/uptrace/bun"
+
+	"flsusers/db/internal/pg"
+	"flsusers/internal/account"
+)
+
+type attemptRow struct {
+	bun.BaseModel `bun:"table:password_attempts,alias:a"`
+
+	NameHash []byte `bun:",pk"`
+	Attempts int
+	LastAt   time.Time
+}
+
+const (
+	blockLength = "interval '10 minutes'"
+	// expired and Blocks are about a row of password_attempts, as a.
+	expired = "a.last_at <= now() - " + blockLength
+	// Blocks is true while the name is blocked.
+	Blocks = "a.attempts >= 5 AND NOT " + expired
+	// BlockedUntil is about a user, as u. It is null unless the name is blocked.
+	BlockedUntil = "(SELECT least(a.last_at, now()) + " + blockLength + " FROM password_attempts AS a" +
+		" WHERE a.name_hash = sha256(convert_to(u.name_key, 'UTF8')) AND u.deleted_at IS NULL AND " + Blocks + ")"
+)
+
+// Count counts one more. While the name is blocked, the error is of type account.Problems.
+func Count(ctx context.Context, db *pg.DB, nameHash []byte) error {
+	err := db.InTx(ctx, func(tx *pg.DB) error {
+		return tx.NewInsert().Model(&attemptRow{Attempts: 1}).Value("name_hash", "$1").Value("last_at", "now()").
+			On("CONFLICT (name_hash) DO UPDATE").
+			Set("attempts = CASE WHEN " + expired + " THEN 1 ELSE a.attempts + 1 END").Set("last_at = now()").
+			Where("NOT (" + Blocks + ")").Returning("attempts").
+			Conn(tx.Bind("count attempt", nameHash)).Scan(ctx)
+	})
+	return pg.NoRowsMeans(err, account.Blocked())
+}
+
+// TakeBack counts one less.
+func TakeBack(ctx context.Context, db *pg.DB, nameHash []byte) error {
+	return db.InTx(ctx, func(tx *pg.DB) error {
+		return pg.ErrorOf(tx.NewUpdate().Model((*attemptRow)(nil)).Set("attempts = attempts - 1").Where("name_hash = $1 AND attempts > 0").
+			Conn(tx.Bind("take back attempt", nameHash)).Exec(ctx))
+	})
+}
+
+// Forget starts the counts anew.
+func Forget(ctx context.Context, db *pg.DB, nameHashes ...[]byte) error {
+	if len(nameHashes) == 0 {
+		return nil
+	}
+	return db.InTx(ctx, func(tx *pg.DB) error {
+		return pg.ErrorOf(tx.NewDelete().Model((*attemptRow)(nil)).Where("name_hash = ANY ($1)").
+			Conn(tx.Bind("forget attempts", nameHashes)).Exec(ctx))
+	})
+}
+
+// Purge removes the counts that are too old to block.
+func Purge(ctx context.Context, db *pg.DB) error {
+	return pg.ErrorOf(db.NewDelete().Model((*attemptRow)(nil)).Where(expired).Exec(ctx))
+}

@@ -1,0 +1,74 @@
+// Package codes keeps the hashes of the codes in links.
+package codes
+
+import (
+	"context"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/uptrace/bun"
+
+	"flsusers/db/internal/pg"
+	"flsusers/internal/account"
+)
+
+// Code is the code in a link.
+type Code struct {
+	bun.BaseModel `bun:"table:codes,alias:c"`
+
+	Hash      []byte `bun:",pk"`
+	UserID    uuid.UUID
+	Purpose   account.Purpose
+	ExpiresAt time.Time
+	// MakerID is who handed the link over.
+	MakerID uuid.NullUUID
+	// TokenID and TokenKind say with what. An older binary has stored neither.
+	TokenID   uuid.NullUUID
+	TokenKind account.SessionKind `bun:",nullzero"`
+	// DeliveryID is 0 for a code from an older binary.
+	DeliveryID int64 `bun:",nullzero"`
+}
+
+// IsGood is about a Code, as c. No commit marks the end of an API token that runs out, or that an older binary signs out.
+const IsGood = `c.expires_at > now() AND (c.token_kind IS DISTINCT FROM 'API_TOKEN'
+	OR (SELECT expires_at > now() FROM tokens WHERE id = c.token_id))`
+
+// Find returns the user's code, if it is good. A refusal is an error of type account.Problems.
+func Find(ctx context.Context, db *pg.DB, userID uuid.UUID, secret string) (*Code, error) {
+	code := &Code{Hash: pg.HashOf(secret)}
+	err := db.NewSelect().Model(code).ExcludeColumn("expires_at").WherePK().Where("user_id = ?", userID).Where(IsGood).Scan(ctx)
+	return code, pg.NoRowsMeans(err, account.BadCode())
+}
+
+// Add needs the user's lock, so that a change that ends codes comes wholly before or after.
+func Add(ctx context.Context, tx *pg.DB, code *Code) error {
+	return pg.ErrorOf(tx.NewInsert().Model(code).Value("expires_at", "?", pg.FromNow(code.Purpose.Lifetime())).Exec(ctx))
+}
+
+// End carries out those of the endings that are about links.
+func End(ctx context.Context, tx *pg.DB, endings []account.Ending) error {
+	for _, ending := range endings {
+		purposes := ending.Purposes()
+		if purposes == nil {
+			continue
+		}
+		ended := tx.NewDelete().Model((*Code)(nil)).Where("purpose IN (?)", bun.List(purposes))
+		if ending.Credential == account.LinksBy {
+			ended.Where("maker_id IN (?)", bun.List(ending.UserIDs))
+		} else {
+			ended.Where("user_id IN (?)", bun.List(ending.UserIDs))
+		}
+		if ending.Extent == account.OfTheToken {
+			ended.Where("token_id = ? OR token_id IS NULL", ending.TokenID)
+		}
+		if _, err := ended.Exec(ctx); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Purge removes the expired ones.
+func Purge(ctx context.Context, db *pg.DB) error {
+	return pg.ErrorOf(db.NewDelete().Model((*Code)(nil)).Where("expires_at <= now()").Exec(ctx))
+}

@@ -1,0 +1,91 @@
+// Package deliveries is the queue of mail, and the record of each mail and handed-over link.
+package deliveries
+
+import (
+	"context"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/uptrace/bun"
+
+	"flsusers/db/internal/codes"
+	"flsusers/db/internal/pg"
+	"flsusers/internal/account"
+)
+
+// deliveryRow is a mail or a handed-over link.
+type deliveryRow struct {
+	bun.BaseModel `bun:"table:deliveries,alias:d"`
+
+	ID     int64 `bun:",pk,autoincrement"`
+	UserID uuid.UUID
+	account.Mail
+	State     account.DeliveryState
+	At        time.Time `bun:",nullzero"`
+	ActorID   uuid.NullUUID
+	ExpiresAt *time.Time
+	Reason    *string
+	IsCapped  bool
+	Attempts  int
+	DueAt     time.Time `bun:",nullzero"`
+}
+
+// deliveryState is about a deliveryRow, as d. A link has expired once it has no good code, whatever has voided that.
+// OFFSET keeps PostgreSQL from reading all codes into a hash table.
+const deliveryState = `CASE WHEN d.state IN ('SENT', 'HANDED_OVER') AND d.expires_at IS NOT NULL
+	AND NOT EXISTS (SELECT FROM codes AS c WHERE c.delivery_id = d.id AND ` + codes.IsGood + ` OFFSET 0) THEN 'EXPIRED' ELSE d.state END`
+
+// LastInvitationState is about a user, as u. A handed-over link stands in for an invitation.
+const LastInvitationState = "(SELECT " + deliveryState + ` FROM deliveries AS d
+	WHERE d.user_id = u.id AND d.kind IN ('INVITATION', 'PASSWORD_LINK') ORDER BY d.id DESC LIMIT 1)`
+
+const shown = 20
+
+// Last returns the last ones of each user, newest first.
+func Last(ctx context.Context, db *pg.DB, userIDs []uuid.UUID) (map[uuid.UUID][]*account.Delivery, error) {
+	last := db.NewSelect().Model((*deliveryRow)(nil)).Where("user_id = wanted").Order("id DESC").Limit(shown)
+	var rows []struct {
+		UserID uuid.UUID
+		account.Delivery
+	}
+	err := db.NewSelect().TableExpr("unnest($1::uuid[]) AS wanted, LATERAL (?) AS d", last).
+		Column("user_id", "kind", "at", "reason", "address").ColumnExpr(deliveryState+" AS state").
+		ColumnExpr("CASE WHEN isfinite(d.expires_at) THEN d.expires_at END AS expires_at").
+		ColumnExpr("(SELECT friendly_name FROM users WHERE id = d.actor_id) AS actor_name").
+		Order("d.id DESC").Conn(db.Bind("read deliveries", userIDs)).Scan(ctx, &rows)
+	byUser := map[uuid.UUID][]*account.Delivery{}
+	for _, row := range rows {
+		row.At, row.ExpiresAt = row.At.UTC(), pg.InUTC(row.ExpiresAt)
+		byUser[row.UserID] = append(byUser[row.UserID], &row.Delivery)
+	}
+	return byUser, err
+}
+
+// RecordHandOver returns the record's id. The link lasts no longer than its maker's API token, which may be nil.
+func RecordHandOver(ctx context.Context, tx *pg.DB, userID uuid.UUID, makerID uuid.NullUUID, tokenExpiry *time.Time) (int64, error) {
+	record := &deliveryRow{UserID: userID, Mail: account.Mail{Kind: account.PasswordLink}, State: account.DeliveryHandedOver, ActorID: makerID}
+	_, err := tx.NewInsert().Model(record).
+		Value("expires_at", "least(?, ?::timestamptz)", pg.FromNow(account.HandedOver.Lifetime()), tokenExpiry).Exec(ctx)
+	return record.ID, err
+}
+
+// AddressOf is where a mail went.
+func AddressOf(ctx context.Context, db *pg.DB, id int64) (string, error) {
+	row := &deliveryRow{ID: id}
+	err := db.NewSelect().Model(row).Column("address").WherePK().Scan(ctx)
+	return row.Address, err
+}
+
+// MarkUsed records that a link has done its work.
+func MarkUsed(ctx context.Context, db *pg.DB, id int64) error {
+	return pg.ErrorOf(db.NewUpdate().Model(&deliveryRow{ID: id, State: account.DeliveryUsed}).Column("state", "reason").WherePK().Exec(ctx))
+}
+
+// Erase removes all of the users', also from the queue of older binaries.
+func Erase(ctx context.Context, tx *pg.DB, userIDs []uuid.UUID) error {
+	if len(userIDs) == 0 {
+		return nil
+	}
+	return tx.Run(ctx, "erase deliveries", `WITH older AS (DELETE FROM mail_queue WHERE user_id = ANY ($1))
+		DELETE FROM deliveries WHERE user_id = ANY ($1)`, userIDs)
+}

@@ -1,0 +1,72 @@
+// Package factors keeps the keys of authenticator apps, and the recovery codes. Both are secret, and so always bound.
+package factors
+
+import (
+	"context"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/uptrace/bun"
+
+	"flsusers/db/internal/pg"
+	"flsusers/internal/account"
+	"flsusers/internal/totp"
+)
+
+type factorRow struct {
+	bun.BaseModel `bun:"table:second_factors,alias:f"`
+
+	UserID uuid.UUID `bun:",pk"`
+	Secret string
+	// BegunBy is the hash of the session's token.
+	BegunBy []byte
+}
+
+// Begin returns the user's new secret. A session gets the same one each time, so that a second tab spoils nothing.
+func Begin(ctx context.Context, tx *pg.DB, userID uuid.UUID, tokenHash []byte) (secret string, err error) {
+	err = tx.NewInsert().Model(&factorRow{}).Value("user_id", "$1").Value("secret", "$2").Value("begun_by", "$3").
+		On("CONFLICT (user_id) DO UPDATE").Set("begun_by = excluded.begun_by").
+		Set("secret = CASE WHEN f.begun_by = excluded.begun_by THEN f.secret ELSE excluded.secret END").Returning("secret").
+		Conn(tx.Bind("begin second factor", userID, totp.NewSecret(), tokenHash)).Scan(ctx, &secret)
+	return secret, err
+}
+
+// Confirm keeps the recovery codes, if the session has begun a factor and the code is right. A refusal is an error of type account.Problems.
+func Confirm(ctx context.Context, tx *pg.DB, userID uuid.UUID, tokenHash []byte, code string, recoveryCodes []string) error {
+	if err := tx.NewSelect().Model(&factorRow{UserID: userID}).WherePK().Where("begun_by = ?", tokenHash).Scan(ctx); err != nil {
+		return pg.NoRowsMeans(err, account.SecondFactorNotBegun())
+	}
+	if err := Use(ctx, tx, userID, code); err != nil {
+		return err
+	}
+	var hashes [][]byte
+	for _, recovery := range recoveryCodes {
+		hashes = append(hashes, pg.HashOf(totp.Plain(recovery)))
+	}
+	return pg.ErrorOf(tx.NewUpdate().Model((*factorRow)(nil)).Set("recovery_hashes = $2").Where("user_id = $1").
+		Conn(tx.Bind("keep recovery codes", userID, hashes)).Exec(ctx))
+}
+
+// Use uses up an app's code or a recovery code. Of several uses at once, one wins. A refusal is an error of type account.Problems.
+func Use(ctx context.Context, db *pg.DB, userID uuid.UUID, code string) error {
+	row := &factorRow{UserID: userID}
+	if err := db.NewSelect().Model(row).WherePK().Scan(ctx); err != nil {
+		return pg.NoRowsMeans(err, account.WrongCode())
+	}
+	step, hash := totp.StepOf(code, row.Secret, time.Now()), pg.HashOf(totp.Plain(code))
+	err := db.InTx(ctx, func(tx *pg.DB) error {
+		return tx.NewUpdate().Model((*factorRow)(nil)).
+			Set("last_step = greatest(last_step, $2), recovery_hashes = array_remove(recovery_hashes, $3)").
+			Where("user_id = $1 AND (last_step < $2 OR $3 = ANY (recovery_hashes))").Returning("last_step").
+			Conn(tx.Bind("use second factor", userID, step, hash)).Scan(ctx, &step)
+	})
+	return pg.NoRowsMeans(err, account.WrongCode())
+}
+
+// Drop removes the users' keys and recovery codes.
+func Drop(ctx context.Context, tx *pg.DB, userIDs []uuid.UUID) error {
+	if len(userIDs) == 0 {
+		return nil
+	}
+	return pg.ErrorOf(tx.NewDelete().Model((*factorRow)(nil)).Where("user_id IN (?)", bun.List(userIDs)).Exec(ctx))
+}

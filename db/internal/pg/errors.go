@@ -1,0 +1,47 @@
+package pg
+
+import (
+	"database/sql"
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/jackc/pgx/v5/pgconn"
+)
+
+// ErrCursor means that a cursor was not made by this service for this purpose.
+var ErrCursor = errors.New("not a valid cursor")
+
+// PostgreSQL's error codes, and classes of them.
+const (
+	ConnectionFailed   = "08"
+	BadData            = "22"
+	ConstraintViolated = "23"
+	IdleTooLong        = "25P03"
+	RolledBack         = "40"
+	UnknownSetting     = "42704"
+	OutOfResources     = "53"
+	NoRoomForLocks     = "53200"
+	TooLarge           = "54"
+	LockTimeout        = "55P03"
+	OperatorIntervened = "57"
+)
+
+// HasClass reports whether PostgreSQL has refused with one of these.
+func HasClass(err error, classes ...string) bool {
+	refusal, ok := errors.AsType[*pgconn.PgError](err)
+	return ok && slices.ContainsFunc(classes, func(class string) bool { return strings.HasPrefix(refusal.Code, class) })
+}
+
+// NoRowsMeans gives an empty result its meaning, which may be nil.
+func NoRowsMeans(err, meaning error) error {
+	if errors.Is(err, sql.ErrNoRows) {
+		return meaning
+	}
+	return err
+}
+
+// ErrorOf drops a statement's result.
+func ErrorOf(_ sql.Result, err error) error {
+	return err
+}

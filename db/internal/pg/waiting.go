@@ -1,0 +1,93 @@
+package pg
+
+import (
+	"context"
+	"math/rand/v2"
+	"sync"
+	"time"
+
+	"github.com/google/uuid"
+)
+
+// A writer who meets a lock waits for it only briefly. Then it rolls back, steps aside, and tries again until its deadline.
+// So it holds neither locks nor a connection while it is held up: nobody else waits on its account, and no two writers
+// can deadlock, in whatever order they take users, names and links.
+
+// waitBriefly is well within deadlock_timeout. It also frees a transaction's locks if this replica freezes.
+const waitBriefly = "SELECT set_config('lock_timeout', '100ms', true), set_config('idle_in_transaction_session_timeout', '10s', true)"
+
+const (
+	firstPause   = 20 * time.Millisecond
+	longestPause = 400 * time.Millisecond
+	// shortList is each connection's share of PostgreSQL's room for locks, max_locks_per_transaction, by default.
+	shortList = 64
+)
+
+// places bound how many do something at once. Those who wait go in order.
+type places chan struct{}
+
+// waitingRoom shares out the connections of those who take locks, and leaves the rest to readers.
+type waitingRoom struct {
+	singles, lists places
+	// turns has one place for each turn, so that a club that sends many lists has only one in the queue for the places of lists.
+	turns sync.Map
+}
+
+type turn struct {
+	clubID uuid.UUID
+	isLong bool
+}
+
+func newWaitingRoom(poolSize int) *waitingRoom {
+	return &waitingRoom{singles: make(places, (poolSize+1)/2), lists: make(places, (poolSize+3)/4)}
+}
+
+// InLockingTx runs work that takes the locks of one user, in a transaction. The work may run again.
+func (db *DB) InLockingTx(ctx context.Context, work func(tx *DB) error) error {
+	if db.InTransaction() {
+		return work(db)
+	}
+	return db.untilUnhindered(ctx, work, db.waiting.singles)
+}
+
+// InListTx is InLockingTx for a list of users that comes from a club.
+func (db *DB) InListTx(ctx context.Context, clubID uuid.UUID, length int, work func(tx *DB) error) error {
+	if db.InTransaction() {
+		return work(db)
+	}
+	clubsTurn, _ := db.waiting.turns.LoadOrStore(turn{clubID, length > shortList}, make(places, 1))
+	return db.untilUnhindered(ctx, work, clubsTurn.(places), db.waiting.lists) //nolint:forcetypeassert // Nothing else is stored.
+}
+
+func (db *DB) untilUnhindered(ctx context.Context, work func(tx *DB) error, needed ...places) error {
+	refund := allowanceOf(ctx).checkpoint()
+	for pause := firstPause; ; pause = min(2*pause, longestPause) {
+		err := db.tryBriefly(ctx, work, needed)
+		if !HasClass(err, LockTimeout, RolledBack, NoRoomForLocks) {
+			return err
+		}
+		refund()
+		select {
+		case <-time.After(rand.N(pause)): //nolint:gosec // It only keeps two writers from meeting again.
+		case <-ctx.Done():
+			return err
+		}
+	}
+}
+
+func (db *DB) tryBriefly(ctx context.Context, work func(tx *DB) error, needed []places) error {
+	for _, queue := range needed {
+		select {
+		case queue <- struct{}{}:
+			defer func() { <-queue }()
+		case <-ctx.Done():
+			return ctx.Err()
+		}
+	}
+	return db.InTx(ctx, func(tx *DB) error {
+		if err := tx.Run(ctx, "limit waiting", waitBriefly); err != nil {
+			return err
+		}
+		return work(tx)
+	})
+}

@@ -1,0 +1,65 @@
+package tokens
+
+import (
+	"context"
+
+	"github.com/google/uuid"
+	"github.com/uptrace/bun"
+
+	"flsusers/db/internal/pg"
+	"flsusers/internal/account"
+)
+
+// Session is a token and its user.
+type Session struct {
+	UserID uuid.UUID
+	account.Session
+}
+
+// kindOfToken makes up for the first releases, which stored none.
+const kindOfToken = "coalesce(kind, 'SIGN_IN')"
+
+const sessionColumns = "user_id, id, name, read_only, created_at, " + kindOfToken + " AS kind, " +
+	"CASE WHEN isfinite(expires_at) THEN expires_at END AS expires_at"
+
+const signInsShown = 100
+
+// OfUsers returns each user's API tokens and then the sign-ins, newest first.
+func OfUsers(ctx context.Context, db *pg.DB, userIDs []uuid.UUID, currentHash []byte) (map[uuid.UUID][]*account.Session, error) {
+	const order = "kind NULLS LAST, created_at DESC"
+	last := db.NewSelect().TableExpr("tokens").ColumnExpr("*").Where("user_id = wanted AND expires_at > now()").
+		OrderExpr(order).Limit(account.MaxAPITokens + signInsShown)
+	var rows []Session
+	err := db.NewSelect().TableExpr("unnest($1::uuid[]) AS wanted, LATERAL (?) AS t", last).
+		ColumnExpr(sessionColumns).ColumnExpr("hash = $2 AS is_current").
+		OrderExpr(order).Conn(db.Bind("read sessions", userIDs, currentHash)).Scan(ctx, &rows)
+	byUser := map[uuid.UUID][]*account.Session{}
+	for _, row := range rows {
+		row.CreatedAt, row.ExpiresAt = row.CreatedAt.UTC(), pg.InUTC(row.ExpiresAt)
+		byUser[row.UserID] = append(byUser[row.UserID], &row.Session)
+	}
+	return byUser, err
+}
+
+// WithID is nil if there is none. One that has expired may still be found.
+func WithID(ctx context.Context, db *pg.DB, id uuid.UUID) (*Session, error) {
+	return find(ctx, db.NewSelect().Where("id = ?", id))
+}
+
+// WithHash is like WithID.
+func WithHash(ctx context.Context, db *pg.DB, hash []byte) (*Session, error) {
+	return find(ctx, db.NewSelect().Where("hash = ?", hash))
+}
+
+// Hold is WithHash, and has whoever ends the token wait for this transaction, and so see what it made.
+func Hold(ctx context.Context, tx *pg.DB, hash []byte) (*Session, error) {
+	return find(ctx, tx.NewSelect().Where("hash = ?", hash).For("KEY SHARE"))
+}
+
+func find(ctx context.Context, q *bun.SelectQuery) (*Session, error) {
+	var found Session
+	if err := q.Model((*tokenRow)(nil)).ColumnExpr(sessionColumns).Scan(ctx, &found); err != nil {
+		return nil, pg.NoRowsMeans(err, nil)
+	}
+	return &found, nil
+}

@@ -1,0 +1,79 @@
+// Package tokens keeps the hashes of sign-ins and API tokens.
+package tokens
+
+import (
+	"context"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/uptrace/bun"
+
+	"flsusers/db/internal/pg"
+	"flsusers/internal/account"
+)
+
+type tokenRow struct {
+	bun.BaseModel `bun:"table:tokens"`
+
+	Hash      []byte `bun:",pk"`
+	UserID    uuid.UUID
+	ExpiresAt time.Time
+	Kind      account.SessionKind `bun:",nullzero"`
+	Name      *string
+	ReadOnly  bool
+}
+
+// AddSignIn returns when it expires.
+func AddSignIn(ctx context.Context, db *pg.DB, hash []byte, userID uuid.UUID, lifetime time.Duration) (time.Time, error) {
+	row := &tokenRow{Hash: hash, UserID: userID, Kind: account.SignIn}
+	err := db.NewInsert().Model(row).Value("expires_at", "?", pg.FromNow(lifetime)).Returning("expires_at").Scan(ctx)
+	return row.ExpiresAt.UTC(), err
+}
+
+// AddEndless adds a sign-in that never expires.
+func AddEndless(ctx context.Context, db *pg.DB, hash []byte, userID uuid.UUID) error {
+	row := &tokenRow{Hash: hash, UserID: userID}
+	return pg.ErrorOf(db.NewInsert().Model(row).Value("expires_at", "'infinity'").Returning("NULL").Exec(ctx))
+}
+
+// AddAPIToken needs the user's lock, for its count. A refusal is an error of type account.Problems.
+func AddAPIToken(ctx context.Context, tx *pg.DB, hash []byte, userID uuid.UUID, name string, readOnly bool, expiresAt time.Time) error {
+	row := &tokenRow{Hash: hash, UserID: userID, ExpiresAt: expiresAt, Kind: account.APIToken, Name: &name, ReadOnly: readOnly}
+	count, err := tx.NewSelect().Model(row).Where("user_id = ?user_id AND kind = ?kind AND expires_at > now()").Count(ctx)
+	if err != nil {
+		return err
+	}
+	if count >= account.MaxAPITokens {
+		return account.TooManyAPITokens()
+	}
+	return pg.ErrorOf(tx.NewInsert().Model(row).Exec(ctx))
+}
+
+// kinds are the credentials that this table holds.
+var kinds = map[account.Credential]account.SessionKind{account.SignIns: account.SignIn, account.APITokens: account.APIToken}
+
+// End carries out those of the endings that are about tokens. actingHash is nil if no token makes the change.
+func End(ctx context.Context, tx *pg.DB, endings []account.Ending, actingHash []byte) error {
+	for _, ending := range endings {
+		kind, isToken := kinds[ending.Credential]
+		if !isToken {
+			continue
+		}
+		ended := tx.NewDelete().Model((*tokenRow)(nil)).Where("user_id IN (?)", bun.List(ending.UserIDs)).Where(kindOfToken+" = ?", kind)
+		switch ending.Extent {
+		case account.Others:
+			ended.Where("hash IS DISTINCT FROM ?", actingHash)
+		case account.OfTheToken:
+			ended.Where("id = ?", ending.TokenID)
+		}
+		if _, err := ended.Exec(ctx); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Purge removes the expired ones.
+func Purge(ctx context.Context, db *pg.DB) error {
+	return pg.ErrorOf(db.NewDelete().Model((*tokenRow)(nil)).Where("expires_at <= now()").Exec(ctx))
+}

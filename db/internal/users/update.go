@@ -1,0 +1,74 @@
+package users
+
+import (
+	"context"
+	"strings"
+	"time"
+
+	"flsusers/db/internal/pg"
+)
+
+// Hand-written SQL: any number of updates are one prepared statement, and it takes JSON, which bun does not spell safely.
+
+// update stores writes to the same columns, if their users are still as they were read.
+func update(ctx context.Context, tx *pg.DB, writes []Write) error {
+	times, err := runUpdate(ctx, tx, updateStatement(writes[0].columnNames(), "true"), writes)
+	if err != nil {
+		return err
+	}
+	for i, w := range writes {
+		if err := w.settle(times[i]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// settle takes the time of the write, which is zero if it has lost a race.
+func (w Write) settle(writtenAt time.Time) error {
+	if writtenAt.IsZero() {
+		return &LostRaceError{w.ID}
+	}
+	w.change.After.Version++
+	w.change.After.UpdatedAt = writtenAt.UTC()
+	return nil
+}
+
+// updateStatement writes rows and history at once, so that they commit together.
+// With a plain u.id = w.id, the planner could read all of a small table's index to join it.
+func updateStatement(columns []string, condition string) string {
+	var assignments strings.Builder
+	for _, column := range columns {
+		assignments.WriteString(", " + column + " = new." + column)
+	}
+	sources := sentWrites
+	if len(columns) > 0 {
+		sources += ", jsonb_to_record(w.columns) AS new " + recordType(columns)
+	}
+	return `WITH changed AS (
+		UPDATE users AS u SET version = u.version + 1, updated_at = clock_timestamp()` + assignments.String() + `
+		FROM ` + sources + `
+		WHERE u.id = ANY (ARRAY[w.id]) AND u.version = w.version AND ` + condition + `
+		RETURNING sent.position, u.id, u.version, u.updated_at, w.action, w.door, w.actor_id, w.fields
+	), recorded AS (
+		INSERT INTO user_history (user_id, version, at, action, door, actor_id, fields)
+		SELECT id, version, updated_at, action, door, actor_id, fields FROM changed
+	)
+	SELECT position, updated_at FROM changed`
+}
+
+// runUpdate returns the time of each write.
+func runUpdate(ctx context.Context, db *pg.DB, statement string, writes []Write) ([]time.Time, error) {
+	writtenAt := make([]time.Time, len(writes))
+	documents, err := encode(writes)
+	if err != nil {
+		return writtenAt, err
+	}
+	var positions []int
+	var times []time.Time
+	err = db.NewRaw(statement).Conn(db.Bind("write user", documents)).Scan(ctx, &positions, &times)
+	for i, at := range times {
+		writtenAt[positions[i]-1] = at
+	}
+	return writtenAt, err
+}

@@ -1,0 +1,91 @@
+package users
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"flsusers/db/internal/bind"
+	"flsusers/db/internal/pg"
+	"flsusers/internal/account"
+)
+
+// Hand-written SQL: one prepared statement answers all that changes need to know of other rows.
+
+func needsSurroundings(change *account.Change) bool {
+	return change.Sets(account.ClubID) || change.Sets(account.RoleIDs) || change.TakesName() || change.RemovesSystemAdministrator()
+}
+
+// Verify adds the problems that only other rows can show, to changes that are to be stored together.
+// Constraints hold the same rules against a race, but could report only the first.
+func Verify(ctx context.Context, db *pg.DB, changes ...*account.Change) error {
+	changes = slices.DeleteFunc(slices.Clone(changes), func(change *account.Change) bool { return !needsSurroundings(change) })
+	if len(changes) == 0 {
+		return nil
+	}
+	found, err := readSurroundings(ctx, db, changes)
+	if err != nil {
+		return err
+	}
+	namesInList := map[string]bool{}
+	for i, change := range changes {
+		others := found[i]
+		if change.RemovesSystemAdministrator() && !others.OtherAdministrator {
+			change.Problems = append(change.Problems, change.LastSystemAdministrator()...)
+		}
+		if change.Sets(account.ClubID) && !others.ClubExists {
+			change.Problems = append(change.Problems, account.NoSuchClub()...)
+		}
+		if change.Sets(account.RoleIDs) && !others.RolesExist {
+			change.Problems = append(change.Problems, change.NoSuchRole()...)
+		}
+		if !change.TakesName() {
+			continue
+		}
+		name := account.NameIdentity(change.After.UserName)
+		if others.NameTaken || namesInList[name] {
+			change.Problems = append(change.Problems, change.NameTaken()...)
+		}
+		namesInList[name] = true
+	}
+	return nil
+}
+
+// surroundings is what other rows say about a change.
+type surroundings struct {
+	ClubExists, RolesExist, NameTaken, OtherAdministrator bool
+}
+
+var surroundingsStatement = `SELECT
+	EXISTS (SELECT FROM clubs WHERE id = c.club_id OFFSET 0) AS club_exists,
+	cardinality(c.role_ids::uuid[]) = (SELECT count(*) FROM roles WHERE id = ANY (c.role_ids::uuid[])) AS roles_exist,
+	EXISTS (SELECT FROM users AS u WHERE ` + hasName("c.name_key") + ` AND u.id <> c.id
+		AND (NOT c.is_respelling OR u.name_key = c.name_key COLLATE "C")) AS name_taken,
+	EXISTS (SELECT FROM active_system_administrators WHERE id <> ALL ($6::uuid[])) AS other_administrator
+	FROM unnest(` + strings.Join([]string{
+	bind.OpaqueArray("$1", "uuid"), bind.OpaqueArray("$2", "uuid"), bind.OpaqueArray("$3", "text"),
+	bind.OpaqueArray("$4", "text"), bind.OpaqueArray("$5", "boolean"),
+}, ", ") + `) WITH ORDINALITY AS c (id, club_id, role_ids, name_key, is_respelling, position)
+	ORDER BY c.position`
+
+func readSurroundings(ctx context.Context, db *pg.DB, changes []*account.Change) (found []surroundings, err error) {
+	var ids, clubIDs []uuid.UUID
+	var roleLists, nameKeys []string
+	var respellings []bool
+	demoted := []uuid.UUID{}
+	for _, change := range changes {
+		after := &change.After
+		ids, clubIDs = append(ids, after.ID), append(clubIDs, after.ClubID)
+		roleLists = append(roleLists, "{"+strings.Join(uuid.UUIDs(after.RoleIDs).Strings(), ",")+"}")
+		nameKeys = append(nameKeys, lookupKey(after.UserName))
+		respellings = append(respellings, change.RespellsName())
+		if change.RemovesSystemAdministrator() {
+			demoted = append(demoted, after.ID)
+		}
+	}
+	b := db.Bind("verify change", ids, clubIDs, roleLists, nameKeys, respellings, demoted)
+	err = db.NewRaw(surroundingsStatement).Conn(b).Scan(ctx, &found)
+	return found, err
+}

@@ -1,0 +1,85 @@
+package db
+
+import (
+	"context"
+	"time"
+
+	"github.com/google/uuid"
+
+	"flsusers/db/internal/deliveries"
+	"flsusers/db/internal/pg"
+	"flsusers/db/internal/users"
+	"flsusers/internal/account"
+)
+
+// QueuedMail is one that a replica has claimed.
+type QueuedMail = deliveries.QueuedMail
+
+// Deliveries returns the last ones of each user, newest first. It checks nobody's rights.
+func (s *Store) Deliveries(ctx context.Context, userIDs []uuid.UUID) (map[uuid.UUID][]*account.Delivery, error) {
+	return deliveries.Last(ctx, s.db, userIDs)
+}
+
+// LostPassword queues a mail with the link to each user who has the name or, unless nameOnly, the address, and may get one.
+// The asker is recorded if that is someone who manages the user.
+func (s *Store) LostPassword(ctx context.Context, asker account.Caller, nameOrEmail string, nameOnly bool, link string) error {
+	called, err := users.Called(ctx, s.db, nameOrEmail, nameOnly)
+	if err != nil {
+		return err
+	}
+	return s.db.InTx(ctx, func(tx *pg.DB) error {
+		for _, user := range called {
+			if err := deliveries.QueueReset(ctx, tx, asker, user, link); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// ClaimMail takes the next mail, and keeps other replicas from it for the lease. It is nil if none is due.
+func (s *Store) ClaimMail(ctx context.Context, lease time.Duration) (*QueuedMail, error) {
+	return deliveries.Claim(ctx, s.db, lease)
+}
+
+// PrepareMail returns the mail's user, and stores the code for its link if it has one. The user is nil if the mail has become void.
+func (s *Store) PrepareMail(ctx context.Context, mail *QueuedMail, code string) (user *account.User, err error) {
+	var mayGo bool
+	err = s.withUserLocked(ctx, mail.UserID, func(tx *Store) (err error) {
+		mayGo = false
+		if _, user, err = tx.User(ctx, Credentials{}, mail.UserID); err != nil || !mail.StillReaches(user) {
+			return err
+		}
+		mayGo, err = deliveries.Prepare(ctx, tx.db, mail, code)
+		return err
+	})
+	if err != nil || !mayGo {
+		return nil, err
+	}
+	return user, nil
+}
+
+// PostponeMail renews a lease.
+func (s *Store) PostponeMail(ctx context.Context, mail *QueuedMail, by time.Duration) error {
+	return deliveries.Postpone(ctx, s.db, mail, by)
+}
+
+// WasOvertaken reports whether the mail has failed before, and a later one has got through.
+func (s *Store) WasOvertaken(ctx context.Context, mail *QueuedMail) bool {
+	return deliveries.WasOvertaken(ctx, s.db, mail)
+}
+
+// SettleMail records how a try has ended. The reason is for administrators, and may be empty.
+func (s *Store) SettleMail(ctx context.Context, mail *QueuedMail, outcome account.MailOutcome, reason string) error {
+	return deliveries.Settle(ctx, s.db, mail, outcome, reason)
+}
+
+// RetryMailNow ends every back-off. It is for a replica that starts, perhaps with settings that have been corrected.
+func (s *Store) RetryMailNow(ctx context.Context) error {
+	return deliveries.RetryNow(ctx, s.db)
+}
+
+// MailTrouble is nil unless mail is held up.
+func (s *Store) MailTrouble(ctx context.Context) (*account.MailTrouble, error) {
+	return deliveries.Trouble(ctx, s.db)
+}

@@ -1,0 +1,149 @@
+package db
+
+import (
+	"context"
+
+	"github.com/google/uuid"
+	"github.com/jackc/pgx/v5/pgtype"
+
+	"flsusers/db/internal/bind"
+	"flsusers/db/internal/pg"
+	"flsusers/db/internal/tokens"
+	"flsusers/db/internal/users"
+	"flsusers/internal/account"
+)
+
+// Hand-written SQL: this is the one prepared statement with which concurrent requests check their tokens and read their users.
+
+// Caller checks the token, and reads its user's rights as they are now.
+func (s *Store) Caller(ctx context.Context, who Credentials) (account.Caller, error) {
+	caller, _, err := s.User(ctx, who, uuid.Nil)
+	return caller, err
+}
+
+// Viewer returns the caller's own user.
+func (s *Store) Viewer(ctx context.Context, who Credentials) (account.Caller, *account.User, error) {
+	who.HeedsForcedChange = false
+	found, err := s.readUser(ctx, who, userLookup{})
+	return found.Caller, found.User, err
+}
+
+// User returns a user, deleted or not, or nil for one who is missing or whom the caller may not see.
+func (s *Store) User(ctx context.Context, who Credentials, id uuid.UUID) (account.Caller, *account.User, error) {
+	if who.tokenHash == nil {
+		found, err := s.UsersByID(ctx, []uuid.UUID{id})
+		return account.Operator, found[id], err
+	}
+	found, err := s.readUser(ctx, who, userLookup{id: pgtype.UUID{Bytes: id, Valid: true}})
+	return found.Caller, found.User, err
+}
+
+// UserByName is like User, but a deleted user has no name.
+func (s *Store) UserByName(ctx context.Context, who Credentials, userName string) (account.Caller, *account.User, error) {
+	id, err := users.Named(ctx, s.db, userName)
+	if err != nil {
+		return account.Caller{}, nil, err
+	}
+	return s.User(ctx, who, id)
+}
+
+// UsersByID returns those of the users who exist, deleted or not, whoever asks.
+func (s *Store) UsersByID(ctx context.Context, ids []uuid.UUID) (map[uuid.UUID]*account.User, error) {
+	return users.ByID(ctx, s.db, ids)
+}
+
+// Reading is a user as a caller has read it.
+type Reading struct {
+	Caller account.Caller
+	User   *account.User
+	// Catalog has the user's club and roles.
+	Catalog account.Catalog
+}
+
+// UserWithCatalog is User for a bearer who also wants the club and the roles. It spares their round trip.
+func (s *Store) UserWithCatalog(ctx context.Context, who Credentials, id uuid.UUID) (Reading, error) {
+	return s.readUser(ctx, who, userLookup{id: pgtype.UUID{Bytes: id, Valid: true}, withCatalog: true})
+}
+
+// userLookup without an id finds the token's own user.
+type userLookup struct {
+	tokenHash   []byte
+	id          pgtype.UUID
+	withCatalog bool
+}
+
+type callerAndUser struct {
+	users.Row
+	tokens.CallerRow
+
+	ClubName string
+	Roles    []*account.Role `bun:"type:json"`
+}
+
+func (r *callerAndUser) catalog() account.Catalog {
+	club := &account.Club{ID: r.ClubID, Name: r.ClubName}
+	catalog := account.Catalog{Clubs: map[uuid.UUID]*account.Club{club.ID: club}, Roles: map[uuid.UUID]*account.Role{}}
+	for _, role := range r.Roles {
+		catalog.Roles[role.ID] = role
+	}
+	return catalog
+}
+
+func (s *Store) readUser(ctx context.Context, who Credentials, lookup userLookup) (found Reading, err error) {
+	lookup.tokenHash = who.tokenHash
+	row, err := s.shared.users.Do(ctx, s.db, lookup)
+	if err != nil {
+		return found, err
+	}
+	if row == nil {
+		return found, ErrUnauthenticated
+	}
+	found.Caller, err = who.caller(&row.CallerRow)
+	if err != nil || !row.Exists() {
+		return found, err
+	}
+	user := row.User()
+	if !found.Caller.Sees(user) {
+		return found, nil
+	}
+	found.User = user
+	if lookup.withCatalog {
+		found.Catalog = row.catalog()
+	}
+	return found, pg.Charge(ctx, user.TextSize())
+}
+
+const catalogColumns = `(SELECT name FROM clubs WHERE id = u.club_id) AS club_name,
+	(SELECT json_agg(role) FROM (SELECT id, key, name FROM roles WHERE id = ANY (u.role_ids)) AS role) AS roles`
+
+var (
+	readStatement            = selectAsked(users.Columns)
+	readWithCatalogStatement = selectAsked(users.Columns + ", " + catalogColumns)
+)
+
+func selectAsked(columns string) string {
+	return "SELECT " + tokens.CallerColumns + ", " + columns + `
+		FROM unnest(` + bind.OpaqueArray("$1", "bytea") + ", " + bind.OpaqueArray("$2", "uuid") + `)
+			WITH ORDINALITY AS asked (hash, id, position)
+		` + tokens.JoinCaller + `
+		LEFT JOIN LATERAL (SELECT * FROM users WHERE id = coalesce(asked.id, c.id) LIMIT 1) AS u ON true`
+}
+
+// readUsers checks the tokens and finds the users in one round trip. A bad token gets no row.
+func readUsers(ctx context.Context, db *pg.DB, lookups []userLookup) ([]*callerAndUser, error) {
+	statement := readStatement
+	hashes := make([][]byte, len(lookups))
+	ids := make([]pgtype.UUID, len(lookups))
+	for i, lookup := range lookups {
+		hashes[i], ids[i] = lookup.tokenHash, lookup.id
+		if lookup.withCatalog {
+			statement = readWithCatalogStatement
+		}
+	}
+	rows, err := pg.ScanAll[callerAndUser](ctx, db.Bind("read user", hashes, ids), statement)
+	found := make([]*callerAndUser, len(lookups))
+	for _, row := range rows {
+		found[row.Position-1] = row
+	}
+	return found, err
+}

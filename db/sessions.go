@@ -1,0 +1,99 @@
+package db
+
+import (
+	"context"
+	"crypto/rand"
+	"time"
+
+	"github.com/google/uuid"
+
+	"flsusers/db/internal/pg"
+	"flsusers/db/internal/tokens"
+	"flsusers/internal/account"
+)
+
+// Callers is Caller for many bearers, in one statement. One who is refused gets nil.
+func (s *Store) Callers(ctx context.Context, bearers []Credentials) ([]*account.Caller, error) {
+	hashes := make([][]byte, len(bearers))
+	for i, who := range bearers {
+		hashes[i] = who.tokenHash
+	}
+	found, err := tokens.Callers(ctx, s.db, hashes)
+	callers := make([]*account.Caller, len(bearers))
+	for i, who := range bearers {
+		if row := found[string(who.tokenHash)]; row != nil {
+			if caller, err := who.caller(row); err == nil {
+				callers[i] = &caller
+			}
+		}
+	}
+	return callers, err
+}
+
+// CreateAPIToken returns the secret of a new token for the caller, who is the user.
+func (s *Store) CreateAPIToken(
+	ctx context.Context, who Credentials, userID uuid.UUID, name string, readOnly bool, expiresAt time.Time,
+) (string, error) {
+	prefix := fullTokenPrefix
+	if readOnly {
+		prefix = ReadOnlyPrefix
+	}
+	secret := prefix + rand.Text() + rand.Text()
+	// Under the lock, whatever ends the user's tokens comes wholly before or after.
+	return secret, s.withUserLocked(ctx, userID, func(tx *Store) error {
+		if _, err := tx.Caller(ctx, who); err != nil {
+			return err
+		}
+		return tokens.AddAPIToken(ctx, tx.db, Bearer(secret, who.door).tokenHash, userID, name, readOnly, expiresAt)
+	})
+}
+
+// Sessions returns each user's API tokens and then the sign-ins, newest first. It checks nobody's rights.
+func (s *Store) Sessions(ctx context.Context, who Credentials, userIDs []uuid.UUID) (map[uuid.UUID][]*account.Session, error) {
+	return tokens.OfUsers(ctx, s.db, userIDs, who.tokenHash)
+}
+
+// EndSession returns the session's user. A refusal is an error of type account.Problems.
+func (s *Store) EndSession(ctx context.Context, who Credentials, id uuid.UUID) (account.Caller, *account.User, error) {
+	session, err := tokens.WithID(ctx, s.db, id)
+	if err != nil {
+		return account.Caller{}, nil, err
+	}
+	if session == nil {
+		session = &tokens.Session{} // The caller's own token is checked all the same.
+	}
+	caller, user, err := s.User(ctx, who, session.UserID)
+	if err != nil {
+		return caller, nil, err
+	}
+	if user == nil || !caller.CanUpdate(user) {
+		return caller, nil, account.NoSuchSession()
+	}
+	return caller, user, s.endSession(ctx, who, session)
+}
+
+// EndToken makes the caller's token useless.
+func (s *Store) EndToken(ctx context.Context, who Credentials) error {
+	session, err := tokens.WithHash(ctx, s.db, who.tokenHash)
+	if session == nil {
+		return err
+	}
+	return s.endSession(ctx, who, session)
+}
+
+// EndFormerSignIn ends the token that came with a user's new sign-in, if it is from that user's last one.
+func (s *Store) EndFormerSignIn(ctx context.Context, who Credentials, userID uuid.UUID) error {
+	session, err := tokens.WithHash(ctx, s.db, who.tokenHash)
+	if session == nil || session.UserID != userID || session.Kind != account.SignIn {
+		return err
+	}
+	return s.endSession(ctx, who, session)
+}
+
+// endSession writes no user, and so needs no user's lock.
+func (s *Store) endSession(ctx context.Context, who Credentials, session *tokens.Session) error {
+	change := account.EndSession(session.UserID, &session.Session)
+	return s.db.InLockingTx(ctx, func(tx *pg.DB) error {
+		return s.in(tx).commit(ctx, decisions{who: who, changes: []*account.Change{&change}})
+	})
+}

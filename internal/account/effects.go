@@ -1,0 +1,101 @@
+package account
+
+import (
+	"reflect"
+	"slices"
+
+	"github.com/google/uuid"
+)
+
+// Effects is all that is stored with some changes, beside their users and the history.
+type Effects struct {
+	Endings []Ending
+	// UnblockedNames lose their count of wrong passwords.
+	UnblockedNames []string
+	// WithoutSecondFactor lose its key and the recovery codes.
+	WithoutSecondFactor []uuid.UUID
+	// Erased lose their deliveries, and the personal values in their history.
+	Erased []uuid.UUID
+	// HandingOver each store the code of a link.
+	HandingOver []*Change
+	// Mailing each queue their Mail.
+	Mailing []*Change
+}
+
+// Ending is a cell of the table of endings, with the users whom it applies to.
+type Ending struct {
+	Credential Credential
+	Extent     Extent
+	UserIDs    []uuid.UUID
+	// TokenID goes with OfTheToken.
+	TokenID uuid.UUID
+}
+
+// AreNone reports whether the users and the history are all there is to store.
+func (e Effects) AreNone() bool {
+	return reflect.ValueOf(e).IsZero()
+}
+
+// EffectsOf gathers them by kind, so that storing them takes no more statements for a long list than for a short one.
+func EffectsOf(changes []*Change) (effects Effects) {
+	for _, change := range changes {
+		id := change.After.ID
+		for _, happened := range eventsOf(change) {
+			effects.addEndings(endings[happened], change)
+		}
+		if change.liftsBlock || change.Action == PasswordChanged || change.Action == Deleted {
+			effects.UnblockedNames = append(effects.UnblockedNames, change.After.UserName)
+		}
+		if change.Action == Erased || change.Sets(hasSecondFactor) && !change.After.HasSecondFactor {
+			effects.WithoutSecondFactor = append(effects.WithoutSecondFactor, id)
+		}
+		if change.Action == Erased {
+			effects.Erased = append(effects.Erased, id)
+		}
+		if change.NewCode == HandedOver {
+			effects.HandingOver = append(effects.HandingOver, change)
+		}
+		if change.Mail != nil {
+			effects.Mailing = append(effects.Mailing, change)
+		}
+	}
+	return effects
+}
+
+func (e *Effects) addEndings(ended row, change *Change) {
+	for credential := SignIns; credential <= LinksBy; credential++ {
+		extent, ends := ended[credential]
+		if !ends {
+			continue
+		}
+		i := slices.IndexFunc(e.Endings, func(known Ending) bool {
+			return known.Credential == credential && known.Extent == extent && known.TokenID == change.endedToken
+		})
+		if i < 0 {
+			i = len(e.Endings)
+			e.Endings = append(e.Endings, Ending{Credential: credential, Extent: extent, TokenID: change.endedToken})
+		}
+		e.Endings[i].UserIDs = append(e.Endings[i].UserIDs, change.After.ID)
+	}
+}
+
+// Purposes are those of the codes that end. It is nil if the ending is about tokens.
+func (e Ending) Purposes() []Purpose {
+	switch {
+	case e.Credential == MailedLinks && e.Extent == Invitations:
+		return []Purpose{Invitation}
+	case e.Credential == MailedLinks:
+		return []Purpose{Invitation, Reset, Spent}
+	case e.Credential == AddressRequest:
+		return []Purpose{NewAddress}
+	case e.Credential == LinksFor || e.Credential == LinksBy:
+		return []Purpose{HandedOver}
+	}
+	return nil
+}
+
+// MailKinds are those of the queued mails that end, since they would carry such a code.
+func (e Ending) MailKinds() []MailKind {
+	isSpared := func(kind MailKind) bool { return !slices.Contains(e.Purposes(), kind.Purpose()) }
+	return slices.DeleteFunc([]MailKind{InvitationMail, ResetMail, AddressRequestMail}, isSpared)
+}
