@@ -79,7 +79,15 @@ linters:
         rules:
           files: ["${base-path}/internal/account/**", "!$test"]
           list-mode: strict
-          allow: [$gostd, golang.org/x, github.com/google/uuid, flsusers/internal/texts, github.com/trustelem/zxcvbn/frequency] # The last two are only data.
+          allow:
+            - $gostd
+            - golang.org/x
+            - github.com/google/uuid
+            # These are only data.
+            - flsusers/internal/day
+            - flsusers/internal/refusal
+            - flsusers/internal/texts
+            - github.com/trustelem/zxcvbn/frequency
           deny:
             - { pkg: net/http, desc: the rules are pure }
     errcheck:

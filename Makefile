@@ -3,7 +3,7 @@ BUILD    = CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VE
 PLATFORMS = linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 FUZZTIME ?= 1m
 # The commit of the last release, which `make upgrade` holds today's code to.
-RELEASED ?= cd9874f
+RELEASED ?= 4d93b1a
 
 .PHONY: help build demo test race lint generate check-generated fuzz faults upgrade old-server postfix deploy e2e baseline bench release check-release
 
@@ -28,7 +28,6 @@ lint: ## Run go vet and golangci-lint
 
 generate: e2e/node_modules ## Regenerate code from schema.graphqls, the operations and the pages' TypeScript
 	go tool gqlgen generate
-	perl -0pi -e 's{^// Unmarshal(Create|Update)UserInput .*?^\}\n\n}{}gms' graph/generated/generated.go
 	go tool genqlient rest/internal/api/genqlient.yaml
 	go tool genqlient console/internal/api/genqlient.yaml
 	go tool genqlient examples/script/genqlient.yaml
@@ -37,7 +36,7 @@ generate: e2e/node_modules ## Regenerate code from schema.graphqls, the operatio
 
 check-generated: generate ## Fail if generated code or go.mod is not as committed
 	go mod tidy -diff
-	@git status --porcelain graph/generated graph/model/generated.go */internal/api/generated.go examples/script/generated.go console/assets/*.js console/playground/assets | (! grep .)
+	@git status --porcelain graph/internal/executable graph/model/generated.go */internal/api/generated.go examples/script/generated.go console/assets/*.js console/playground/assets | (! grep .)
 
 fuzz: ## Fuzz each parser for FUZZTIME
 	@git grep -o '^func Fuzz[A-Za-z]*' -- '*_test.go' | while IFS=': ' read -r file _ name; do \

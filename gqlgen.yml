@@ -1,8 +1,8 @@
 schema:
   - schema.graphqls
 exec:
-  filename: graph/generated/generated.go
-  package: generated
+  filename: graph/internal/executable/generated.go
+  package: executable
 model:
   filename: graph/model/generated.go
   package: model
@@ -12,8 +12,6 @@ omit_root_models: true
 omit_gqlgen_version_in_file_notice: true
 omit_resolver_fields: true
 skip_mod_tidy: true
-# The package compiles only after `make generate` has made room for graph/generated/deprecated.go.
-skip_validation: true
 
 autobind:
   - flsusers/graph/model
@@ -29,6 +27,8 @@ models:
     model: flsusers/graph/model.JSON
   UUID:
     model: flsusers/graph/model.UUID
+  Date:
+    model: flsusers/internal/day.Day
   DateTime:
     model: flsusers/graph/model.DateTime
   # As maps, which keep a field that is left out apart from null, and need no change for a new field.
@@ -84,4 +84,4 @@ models:
   Door:
     model: flsusers/internal/account.Door
   UserErrorCode:
-    model: flsusers/internal/account.Code
+    model: flsusers/internal/refusal.Code

@@ -15,7 +15,7 @@ func (v *visit) showAddressForm(errs []userError) error {
 		return err
 	}
 	form := confirmedForm{Title: v.t("Change your email"), Button: v.t("Change the email"), Back: "/users/" + v.viewer.Id, Fields: []*field{
-		{Name: "newAddress", Label: v.t("New email"), Kind: textKind, Value: v.form.Get("newAddress"), IsRequired: true, Autocomplete: "email"},
+		{Name: "newAddress", Label: v.t("New email"), Kind: emailKind, Value: v.form.Get("newAddress"), IsRequired: true, Autocomplete: "email"},
 	}}
 	if read.Service.SendsMail {
 		form.Lead = v.t("We will mail a link to the new address. Your present one stays until you have opened that link.")

@@ -19,13 +19,13 @@ func (v *visit) readChanges(p *userPage) (changes input, errs []userError) {
 		switch {
 		case control == nil || control.Kind == fixedKind:
 			errs = append(errs, userError{Message: v.t("You can no longer change “%s”, so nothing was saved. You had entered: %s",
-				v.t(described.Label), v.inWords(p.Catalog, described.Name, typed))})
+				v.t(described.Label), v.inWords(p.Catalog, described, typed))})
 		case control.Kind == setKind:
 			v.readRoleChanges(control, changes)
 		case typed == control.Value:
 		case control.Was != was:
 			control.Value, control.IsTyped = typed, true
-			theirs := cmp.Or(v.inWords(p.Catalog, control.Name, asText(described.read(p.User))), v.t("nothing"))
+			theirs := cmp.Or(v.inWords(p.Catalog, described, asText(described.read(p.User))), v.t("nothing"))
 			message := v.t("Meanwhile, someone else has set this to “%s”. Save again to replace that with yours.", theirs)
 			errs = append(errs, userError{Field: []string{control.Name}, Message: message})
 		default:

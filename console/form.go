@@ -1,28 +1,12 @@
 package console
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"time"
 
 	"flsusers/graph/model"
-)
-
-// kind is how a field is shown.
-type kind string
-
-const (
-	textKind      kind = "text"
-	passwordKind  kind = "password"
-	paragraphKind kind = "textarea"
-	checkboxKind  kind = "checkbox"
-	selectKind    kind = "select"
-	// setKind has a checkbox for each option.
-	setKind    kind = "set"
-	hiddenKind kind = "hidden"
-	// fixedKind only shows its value.
-	fixedKind kind = "fixed"
+	"flsusers/internal/refusal"
 )
 
 // field is one control of a form. Its name is that of the API's argument.
@@ -51,14 +35,6 @@ type option struct{ Value, Label string }
 // Has reports whether the option is chosen.
 func (f *field) Has(value string) bool {
 	return slices.Contains(strings.Fields(f.Value), value)
-}
-
-// InputMode picks a phone's keyboard. The type "email" would have the browser refuse what the API accepts.
-func (f *field) InputMode() string {
-	if f.Name == "notificationEmail" || f.Name == "newAddress" {
-		return "email"
-	}
-	return "text"
 }
 
 // form is fields, and what is wrong with them as a whole.
@@ -103,7 +79,7 @@ func argumentOf(e userError) string {
 func (v *visit) report(f *form, errs []userError) {
 	hasMarks := false
 	for _, e := range errs {
-		if marked := f.field(argumentOf(e)); marked != nil && marked.Kind != hiddenKind && marked.Kind != fixedKind {
+		if marked := f.field(argumentOf(e)); marked != nil && marked.Kind != hiddenKind && !marked.isFixed() {
 			marked.Error = v.explain(e)
 			hasMarks = true
 		} else {
@@ -115,31 +91,14 @@ func (v *visit) report(f *form, errs []userError) {
 	}
 }
 
-// explanations replace the messages that speak of the API's names, by code and argument.
-var explanations = map[string]string{
-	"TAKEN userName":   "Another user already has this name.",
-	"INVALID userName": "A user name cannot hold a tab or a line break.",
+// explain takes an error of the API, or one of the console's own, which has only a Message.
+func (v *visit) explain(e userError) string {
+	if e.Reason == "" {
+		return v.t(e.Message)
+	}
+	return reasonOf(e).Text(v.language.texts, e.Limit)
 }
 
-var number = regexp.MustCompile(`\d+`)
-
-func (v *visit) explain(e userError) string {
-	if explanation, ok := explanations[string(e.Code)+" "+argumentOf(e)]; ok {
-		return v.t(explanation)
-	}
-	switch {
-	case e.Code == "REQUIRED":
-		return v.t("Please fill in this field.")
-	case strings.HasSuffix(e.Message, "is not a valid e-mail address."):
-		return v.t("This is not a valid email address.")
-	case strings.HasSuffix(e.Message, "is not the present password."):
-		return v.t("This is not your present password.")
-	case strings.Contains(e.Message, "minimum length"):
-		return v.t("A password needs at least 8 characters.")
-	case e.Code == "TOO_LONG":
-		return v.t("This is too long. The limit is %s.", number.FindString(e.Message))
-	case e.Code == "FORBIDDEN" && strings.HasPrefix(e.Message, "You may not"):
-		return v.t("Your account may not do this.")
-	}
-	return v.t(e.Message)
+func reasonOf(e userError) refusal.Reason {
+	return refusal.Reason(e.Reason)
 }

@@ -59,19 +59,19 @@ func (v *visit) actor(recorded api.Change) string {
 const longestShown = 300
 
 func (v *visit) lines(c *catalog, recorded api.Change) (lines []line) {
-	inBrief := func(name string, value any) shownValue {
-		words := []rune(v.inWords(c, name, asText(value)))
+	inBrief := func(described userField, value any) shownValue {
+		words := []rune(v.inWords(c, described, asText(value)))
 		if len(words) > longestShown {
 			words = append(words[:longestShown], '…')
 		}
-		return shownValue{string(words), timeIn(name, asText(value))}
+		return shownValue{string(words), described.timeIn(asText(value))}
 	}
 	for _, changed := range recorded.Fields {
 		if changed.Before == nil && changed.After == nil { // Only an erasure leaves that.
 			changed.Before, changed.After = erasedText, erasedText
 		}
-		label := v.t(userFieldNamed(changed.Field).Label)
-		lines = append(lines, line{label, inBrief(changed.Field, changed.Before), inBrief(changed.Field, changed.After)})
+		described := userFieldNamed(changed.Field)
+		lines = append(lines, line{v.t(described.Label), inBrief(described, changed.Before), inBrief(described, changed.After)})
 	}
 	return lines
 }

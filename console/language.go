@@ -10,18 +10,20 @@ import (
 
 // language is one in which the pages are shown.
 type language struct {
-	texts      *texts.Language
-	timeLayout string
+	texts     *texts.Language
+	dayLayout string
+	// clockLayout follows the day in a time.
+	clockLayout string
 	// separator is the one that Excel expects of a CSV where this language is spoken.
 	separator rune
 	templates pageTemplates
 }
 
 var languages = map[string]*language{
-	"en": withTemplates(&language{texts: texts.English, timeLayout: "2 Jan 2006, 15:04 UTC", separator: ','}),
-	"de": withTemplates(&language{texts: texts.German, timeLayout: "02.01.2006, 15:04 UTC", separator: ';'}),
-	"fr": withTemplates(&language{texts: texts.French, timeLayout: "02/01/2006 15:04 UTC", separator: ';'}),
-	"it": withTemplates(&language{texts: texts.Italian, timeLayout: "02/01/2006, 15:04 UTC", separator: ';'}),
+	"en": withTemplates(&language{texts: texts.English, dayLayout: "2 Jan 2006", clockLayout: ", 15:04 UTC", separator: ','}),
+	"de": withTemplates(&language{texts: texts.German, dayLayout: "02.01.2006", clockLayout: ", 15:04 UTC", separator: ';'}),
+	"fr": withTemplates(&language{texts: texts.French, dayLayout: "02/01/2006", clockLayout: " 15:04 UTC", separator: ';'}),
+	"it": withTemplates(&language{texts: texts.Italian, dayLayout: "02/01/2006", clockLayout: ", 15:04 UTC", separator: ';'}),
 }
 
 func withTemplates(l *language) *language {

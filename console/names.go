@@ -32,26 +32,42 @@ func roleOptions(roles []api.Role) (options []option) {
 // languageNames replace the API's, which are German.
 var languageNames = map[string]string{"DE": "German"}
 
-// choices lists the values of a field that names something.
-func (v *visit) choices(c *catalog, fieldName string) (options []option) {
-	switch fieldName {
-	case "clubId":
-		return clubOptions(c.Clubs)
-	case "roleIds":
-		return roleOptions(c.Roles)
-	case "locale":
-		options = []option{{"", v.t("Not chosen")}}
-		for _, language := range texts.All {
-			options = append(options, option{language.Tag, language.Name})
-		}
-	case "languageId":
-		for _, language := range c.Languages {
-			options = append(options, option{asText(language.Id), v.t(cmp.Or(languageNames[language.Key], language.Name))})
-		}
-	case "accountState":
-		for _, state := range c.AccountStates {
-			options = append(options, option{asText(state.Id), v.t(badges[state.Status].Word)})
-		}
+// choices are the values of a field that names something.
+type choices struct {
+	listed func(*visit, *catalog) []option
+	// unlisted puts any other value into words. If it is nil, the value itself is shown.
+	unlisted func(v *visit, value string) string
+}
+
+var (
+	clubChoices = &choices{
+		listed:   func(_ *visit, c *catalog) []option { return clubOptions(c.Clubs) },
+		unlisted: func(v *visit, _ string) string { return v.t("another club") },
+	}
+	roleChoices     = &choices{listed: func(_ *visit, c *catalog) []option { return roleOptions(c.Roles) }}
+	localeChoices   = &choices{listed: localeOptions}
+	languageChoices = &choices{listed: languageOptions, unlisted: func(v *visit, _ string) string { return v.t("Another language") }}
+	stateChoices    = &choices{listed: stateOptions, unlisted: func(v *visit, id string) string { return v.t("Disabled (code %s)", id) }}
+)
+
+func localeOptions(v *visit, _ *catalog) []option {
+	options := []option{{"", v.t("Not chosen")}}
+	for _, language := range texts.All {
+		options = append(options, option{language.Tag, language.Name})
+	}
+	return options
+}
+
+func languageOptions(v *visit, c *catalog) (options []option) {
+	for _, language := range c.Languages {
+		options = append(options, option{asText(language.Id), v.t(cmp.Or(languageNames[language.Key], language.Name))})
+	}
+	return options
+}
+
+func stateOptions(v *visit, c *catalog) (options []option) {
+	for _, state := range c.AccountStates {
+		options = append(options, option{asText(state.Id), v.t(badges[state.Status].Word)})
 	}
 	return options
 }
@@ -76,35 +92,31 @@ func asText(value any) string {
 }
 
 // timeIn is nil unless the field holds a time. A page writes that in the reader's zone.
-func timeIn(fieldName, value string) *time.Time {
+func (f userField) timeIn(value string) *time.Time {
 	at, err := time.Parse(time.RFC3339, value)
-	if err != nil || fieldName != "lastPasswordChangeOn" {
+	if err != nil || f.Kind != timeKind {
 		return nil
 	}
 	return &at
 }
 
 // inWords is a field's value for people. It is empty for none.
-func (v *visit) inWords(c *catalog, fieldName, value string) string {
-	if userFieldNamed(fieldName).Kind == checkboxKind {
-		return map[string]string{"true": v.t("yes"), "false": v.t("no")}[value]
+func (v *visit) inWords(c *catalog, described userField, value string) string {
+	if inWords := described.Handling().inWords; inWords != nil {
+		return inWords(v, value)
 	}
-	choices := v.choices(c, fieldName)
-	if choices == nil {
+	if described.choices == nil {
 		return v.name(value)
 	}
+	options := described.choices.listed(v, c)
 	var names []string
 	for id := range strings.FieldsSeq(value) {
-		i := slices.IndexFunc(choices, func(o option) bool { return o.Value == id })
+		i := slices.IndexFunc(options, func(o option) bool { return o.Value == id })
 		switch {
 		case i >= 0:
-			names = append(names, choices[i].Label)
-		case fieldName == "clubId":
-			names = append(names, v.t("another club"))
-		case fieldName == "languageId":
-			names = append(names, v.t("Another language"))
-		case fieldName == "accountState":
-			names = append(names, v.t("Disabled (code %s)", id))
+			names = append(names, options[i].Label)
+		case described.choices.unlisted != nil:
+			names = append(names, described.choices.unlisted(v, id))
 		default:
 			names = append(names, id)
 		}

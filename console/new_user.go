@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"flsusers/console/internal/api"
+	"flsusers/internal/refusal"
 )
 
 // newUserForm asks only for what a new member needs. The rest can be edited afterwards. It shows what was posted, if anything.
@@ -44,8 +45,17 @@ func createUser(v *visit) error {
 	}
 	f := v.newUserForm(c)
 	values := input{}
+	var mistakes []userError
 	for _, control := range f.Fields {
-		values[control.Name], _ = control.input() // Only a person's id can be refused there.
+		value, mistake := control.input()
+		if mistake != nil {
+			mistakes = append(mistakes, *mistake)
+		}
+		values[control.Name] = value
+	}
+	if mistakes != nil {
+		v.report(f, mistakes)
+		return v.showNewUser(c, f)
 	}
 	invite := v.form.Has("invite")
 	answer, err := api.CreateUser(v, values, invite)
@@ -65,7 +75,7 @@ func createUser(v *visit) error {
 // besideTheEmail moves the refusal of an invitation to the field that can mend it.
 func besideTheEmail(errs []userError) []userError {
 	for i, e := range errs {
-		if e.Code == "INVALID" && argumentOf(e) == "invite" {
+		if reasonOf(e) == refusal.InvitationNeedsAddress {
 			errs[i].Field = []string{"notificationEmail"}
 		}
 	}

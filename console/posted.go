@@ -5,10 +5,6 @@ import (
 	"encoding/hex"
 	"strconv"
 	"strings"
-
-	"flsusers/console/internal/roster"
-
-	"github.com/google/uuid"
 )
 
 var (
@@ -39,34 +35,4 @@ func (v *visit) posted(f *field) string {
 		return asText(v.form[f.Name])
 	}
 	return f.normal(v.form.Get(f.Name))
-}
-
-// input is the field's value for the API.
-func (f *field) input() (any, *userError) {
-	switch {
-	case f.Kind == checkboxKind:
-		return f.Value == "true", nil
-	case f.Kind == setKind:
-		return strings.Fields(f.Value), nil
-	case f.Name == "languageId" || f.Name == "accountState":
-		if number, err := strconv.Atoi(f.Value); err == nil {
-			return number, nil
-		}
-	case f.Name == "personId":
-		return personID(roster.Trimmed(f.Value))
-	case f.Kind == textKind:
-		return roster.Trimmed(f.Value), nil
-	}
-	return f.Value, nil
-}
-
-func personID(text string) (any, *userError) {
-	if text == "" {
-		return nil, nil
-	}
-	id, err := uuid.Parse(text)
-	if err != nil {
-		return nil, &userError{Field: []string{"personId"}, Message: "An id looks like 01234567-89ab-cdef-0123-456789abcdef."}
-	}
-	return id.String(), nil
 }

@@ -52,7 +52,7 @@ func parseShared(l *language) *template.Template {
 		"deliveryBadge":  func(state api.DeliveryState) badge { return deliveryBadges[state] },
 		"name":           l.name,
 		"iso":            func(t time.Time) string { return t.UTC().Format(time.RFC3339) },
-		"human":          func(t time.Time) string { return t.UTC().Format(l.timeLayout) },
+		"human":          func(t time.Time) string { return t.UTC().Format(l.dayLayout + l.clockLayout) },
 	})
 	return template.Must(shared.ParseFS(templateFiles, "templates/shared/*.html"))
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"flsusers/console/internal/api"
+	"flsusers/internal/refusal"
 )
 
 // errAnswered ends a request whose page has been sent before the work was done, such as a question.
@@ -104,7 +105,7 @@ func (v *visit) lossesOfAccess(before *api.User, after api.Access) (losses []str
 }
 
 func isConflict(errs []userError) bool {
-	return slices.ContainsFunc(errs, func(e userError) bool { return e.Code == "CONFLICT" })
+	return slices.ContainsFunc(errs, func(e userError) bool { return e.Code == refusal.Conflict })
 }
 
 // redirectToUser leads back to the user whom the path names.

@@ -99,7 +99,7 @@ func (v *visit) showPreview(p *sheetPlan) error {
 		&field{Name: "previewed", Kind: hiddenKind, Value: p.key()},
 		&field{
 			Name: "locale", Label: v.t("Language"), Hint: v.t("For these pages, and for mails."),
-			Kind: selectKind, Value: p.locale, Options: v.choices(c, "locale"),
+			Kind: selectKind, Value: p.locale, Options: localeChoices.listed(v, c),
 		},
 	)
 	if v.viewer.ManagesClubs() {

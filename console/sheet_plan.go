@@ -7,6 +7,7 @@ import (
 
 	"flsusers/console/internal/api"
 	"flsusers/console/internal/roster"
+	"flsusers/internal/refusal"
 	"flsusers/internal/sheet"
 )
 
@@ -119,7 +120,7 @@ func (v *visit) tryRows(p *sheetPlan, members *roster.Members) error {
 		isSettled = true
 		for position, errs := range byPosition(tried.CreateUsers.UserErrors) {
 			row := rows[position]
-			if len(errs) == 1 && errs[0].Code == "TAKEN" && row.isProposed && round < mostProposals {
+			if len(errs) == 1 && reasonOf(errs[0]) == refusal.NameTaken && row.isProposed && round < mostProposals {
 				row.UserName, isSettled = "", false
 				continue
 			}
@@ -139,7 +140,7 @@ func (v *visit) tryRows(p *sheetPlan, members *roster.Members) error {
 
 func (v *visit) explainRow(e userError) string {
 	label := v.t(userFieldNamed(argumentOf(e)).Label)
-	if e.Code == "REQUIRED" {
+	if reasonOf(e) == refusal.ValueRequired {
 		return v.t("The column “%s” is empty.", label)
 	}
 	return label + ": " + v.explain(e)

@@ -4,6 +4,8 @@ import (
 	"crypto/rand"
 	"net/url"
 	"slices"
+
+	"flsusers/internal/refusal"
 )
 
 // The second step of a sign-in. Until the code comes, the first form is kept encrypted for a few minutes, under a key that only the browser has.
@@ -16,7 +18,7 @@ const (
 
 // needsCode is false if nothing can be kept. The API's message then says how to do it in one step.
 func (v *visit) needsCode(errs []userError) bool {
-	return v.Submissions != nil && slices.ContainsFunc(errs, func(e userError) bool { return e.Code == "SECOND_FACTOR_REQUIRED" })
+	return v.Submissions != nil && slices.ContainsFunc(errs, func(e userError) bool { return reasonOf(e) == refusal.CodeRequired })
 }
 
 func (v *visit) askForCode() error {
@@ -77,7 +79,7 @@ func signInWithCode(v *visit) error {
 		return err
 	}
 	if v.needsCode(errs) {
-		errs[0].Code = "REQUIRED"
+		errs[0].Reason = string(refusal.ValueRequired)
 	}
 	if len(errs) > 0 {
 		return v.showCodeForm(errs)

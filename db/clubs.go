@@ -9,6 +9,7 @@ import (
 	"flsusers/db/internal/pg"
 	"flsusers/db/internal/users"
 	"flsusers/internal/account"
+	"flsusers/internal/refusal"
 )
 
 type clubRow struct {
@@ -41,5 +42,5 @@ func (s *Store) CreateClub(ctx context.Context, club account.Club) error {
 // RenameClub stores a name that has been checked. A refusal is an error of type account.Problems.
 func (s *Store) RenameClub(ctx context.Context, club account.Club) error {
 	err := s.NewUpdate().Model(newClubRow(club)).WherePK().Returning("id").Scan(ctx)
-	return pg.NoRowsMeans(err, account.Refuse(account.NotFound, "id", "There is no club with this id."))
+	return pg.NoRowsMeans(err, account.Refuse(refusal.NoSuchClub, "id"))
 }

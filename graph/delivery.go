@@ -7,7 +7,7 @@ import (
 	"github.com/google/uuid"
 
 	"flsusers/db"
-	"flsusers/graph/generated"
+	"flsusers/graph/internal/executable"
 	"flsusers/graph/model"
 	"flsusers/internal/account"
 )
@@ -41,7 +41,7 @@ func idsOf(users []*account.User) []uuid.UUID {
 
 type serviceResolver struct{ *resolver }
 
-func (r *resolver) ServiceInfo() generated.ServiceInfoResolver { return serviceResolver{r} }
+func (r *resolver) ServiceInfo() executable.ServiceInfoResolver { return serviceResolver{r} }
 
 func (r serviceResolver) MailTrouble(ctx context.Context, _ *model.ServiceInfo) (*account.MailTrouble, error) {
 	caller, err := r.caller(ctx)

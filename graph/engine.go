@@ -10,9 +10,9 @@ import (
 	"github.com/vektah/gqlparser/v2/ast"
 	"github.com/vektah/gqlparser/v2/gqlerror"
 
-	"flsusers/graph/generated"
 	"flsusers/graph/internal/direct"
 	"flsusers/graph/internal/document"
+	"flsusers/graph/internal/executable"
 	"flsusers/graph/internal/fault"
 	"flsusers/graph/internal/limits"
 	"flsusers/internal/account"
@@ -32,7 +32,7 @@ type engine struct {
 func newEngine(r *resolver) *engine {
 	e := &engine{resolver: r, schema: schemaWithoutDefer(), running: make(chan struct{}, r.MaxOperations)}
 	e.documents = document.NewReader(e.schema, r.Introspection)
-	e.executor = executor.New(generated.NewExecutableSchema(generated.Config{Schema: e.schema, Resolvers: r}))
+	e.executor = executor.New(executable.NewExecutableSchema(executable.Config{Schema: e.schema, Resolvers: r}))
 	e.executor.SetErrorPresenter(e.present)
 	e.executor.SetRecoverFunc(recoverPanic)
 	return e
@@ -40,7 +40,7 @@ func newEngine(r *resolver) *engine {
 
 // schemaWithoutDefer drops gqlgen's @defer, which none of our transports could deliver.
 func schemaWithoutDefer() *ast.Schema {
-	schema := *generated.NewExecutableSchema(generated.Config{}).Schema()
+	schema := *executable.NewExecutableSchema(executable.Config{}).Schema()
 	schema.Directives = maps.Clone(schema.Directives)
 	delete(schema.Directives, "defer")
 	return &schema

@@ -12,6 +12,7 @@ import (
 	"flsusers/graph/model"
 	"flsusers/internal/account"
 	"flsusers/internal/mail"
+	"flsusers/internal/refusal"
 	"flsusers/internal/web"
 )
 
@@ -24,9 +25,12 @@ func (r mutationResolver) InviteUser(ctx context.Context, id uuid.UUID, link *st
 func (r mutationResolver) CreatePasswordLink(ctx context.Context, id uuid.UUID) (*model.PasswordLinkPayload, error) {
 	edit := db.Edit{UserID: id, Decide: account.HandOverLink, NewCode: rand.Text(), DryRun: !r.Links.HasOwnPages()}
 	expiresAt := time.Now().UTC().Add(account.HandedOver.Lifetime()).Truncate(time.Second)
-	_, _, err := r.store.ChangeUser(ctx, credentials(ctx), edit)
+	caller, _, err := r.store.ChangeUser(ctx, credentials(ctx), edit)
 	if err == nil && edit.DryRun {
-		err = account.Refuse(account.NotConfigured, "", "The service does not know its own address. Its operator can name it with --public-url.")
+		err = account.Refuse(refusal.NoPublicURL, "")
+	}
+	if err == nil && caller.IsScript {
+		expiresAt, err = r.noLaterThanToken(ctx, caller, expiresAt)
 	}
 	if err != nil {
 		userErrors, err := asUserErrors(ctx, err)
@@ -35,6 +39,17 @@ func (r mutationResolver) CreatePasswordLink(ctx context.Context, id uuid.UUID) 
 	web.KeepPlain(ctx)
 	link := mail.Fill(r.Links.PasswordPage(), id, edit.NewCode)
 	return &model.PasswordLinkPayload{Link: &link, ExpiresAt: &expiresAt}, nil
+}
+
+// noLaterThanToken is the earlier of the time and the end of the caller's token.
+func (r *resolver) noLaterThanToken(ctx context.Context, caller account.Caller, at time.Time) (time.Time, error) {
+	sessions, err := r.store.Sessions(ctx, credentials(ctx), []uuid.UUID{caller.ID})
+	for _, session := range sessions[caller.ID] {
+		if session.IsCurrent && session.ExpiresAt != nil && session.ExpiresAt.Before(at) {
+			return *session.ExpiresAt, err
+		}
+	}
+	return at, err
 }
 
 // resetAnswerTime is far more than queueing mail takes, so that the time of an answer does not tell whether any was.

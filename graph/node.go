@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"flsusers/graph/generated"
+	"flsusers/graph/internal/executable"
 	"flsusers/graph/model"
 	"flsusers/internal/account"
 )
@@ -47,9 +47,9 @@ type (
 	userChangeResolver struct{}
 )
 
-func (*resolver) Club() generated.ClubResolver             { return clubResolver{} }
-func (*resolver) Role() generated.RoleResolver             { return roleResolver{} }
-func (*resolver) UserChange() generated.UserChangeResolver { return userChangeResolver{} }
+func (*resolver) Club() executable.ClubResolver             { return clubResolver{} }
+func (*resolver) Role() executable.RoleResolver             { return roleResolver{} }
+func (*resolver) UserChange() executable.UserChangeResolver { return userChangeResolver{} }
 
 func (clubResolver) NodeID(_ context.Context, club *account.Club) (string, error) {
 	return model.ClubNodeID(club), nil

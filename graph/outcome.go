@@ -3,9 +3,9 @@ package graph
 import (
 	"context"
 
-	"github.com/99designs/gqlgen/graphql"
+	"flsusers/internal/refusal"
 
-	"flsusers/internal/account"
+	"github.com/99designs/gqlgen/graphql"
 )
 
 // mutationFields runs the fields of a mutation that has several, so that the caller can tell which were committed.
@@ -19,7 +19,7 @@ type mutationFields struct {
 
 func (m *mutationFields) run(ctx context.Context, next graphql.RootResolver) graphql.Marshaler {
 	if m.hasFailed {
-		return emptyPayload(ctx, account.Skipped, "This field did not run, because an earlier one failed.")
+		return emptyPayload(ctx, refusal.FieldSkipped)
 	}
 	result := next(ctx)
 	if result != graphql.Null {
@@ -30,13 +30,17 @@ func (m *mutationFields) run(ctx context.Context, next graphql.RootResolver) gra
 	if !m.hasAnswered {
 		return graphql.Null
 	}
-	return emptyPayload(ctx, account.Failed, "This field failed. The error with its path says why.")
+	return emptyPayload(ctx, refusal.FieldFailed)
 }
 
 // emptyPayload writes the selection of any payload, with one user error and nothing else.
-func emptyPayload(ctx context.Context, code account.Code, message string) graphql.Marshaler {
+func emptyPayload(ctx context.Context, reason refusal.Reason) graphql.Marshaler {
 	root := graphql.GetRootFieldContext(ctx).Field
-	userError := map[string]graphql.Marshaler{"code": graphql.MarshalString(string(code)), "message": graphql.MarshalString(message)}
+	userError := map[string]graphql.Marshaler{
+		"code":    graphql.MarshalString(string(reason.Code())),
+		"reason":  graphql.MarshalString(string(reason)),
+		"message": graphql.MarshalString(reason.Message("", nil)),
+	}
 	return fill(ctx, root, func(field graphql.CollectedField) graphql.Marshaler {
 		switch {
 		case field.Name == "userErrors":

@@ -9,6 +9,7 @@ import (
 	"flsusers/graph/model"
 	"flsusers/internal/account"
 	"flsusers/internal/password"
+	"flsusers/internal/refusal"
 )
 
 func (r mutationResolver) ChangePassword(ctx context.Context, oldPassword, newPassword string, id *uuid.UUID) (*model.UserPayload, error) {
@@ -35,7 +36,7 @@ func (r *resolver) checkOwnPassword(ctx context.Context, user *account.User, fie
 		_, isRight := password.Verify(secret, attempt.PasswordHash)
 		switch {
 		case !isRight || attempt.User.ID != user.ID: // The name may just have gone to another user.
-			return account.Refuse(account.Invalid, field, "The %s field is not the present password.", field)
+			return account.Refuse(refusal.WrongPassword, field)
 		case attempt.User.HasSecondFactor: // The earlier tries may have been guesses at a code.
 			return r.store.TakeBackAttempt(ctx, attempt)
 		}

@@ -9,7 +9,7 @@ import (
 	"github.com/google/uuid"
 
 	"flsusers/db"
-	"flsusers/graph/generated"
+	"flsusers/graph/internal/executable"
 	"flsusers/graph/internal/feed"
 	"flsusers/graph/internal/limits"
 	"flsusers/graph/model"
@@ -35,10 +35,10 @@ type (
 	userResolver         struct{ *resolver }
 )
 
-func (r *resolver) Query() generated.QueryResolver               { return queryResolver{r} }
-func (r *resolver) Mutation() generated.MutationResolver         { return mutationResolver{r} }
-func (r *resolver) Subscription() generated.SubscriptionResolver { return subscriptionResolver{r} }
-func (r *resolver) User() generated.UserResolver                 { return userResolver{r} }
+func (r *resolver) Query() executable.QueryResolver               { return queryResolver{r} }
+func (r *resolver) Mutation() executable.MutationResolver         { return mutationResolver{r} }
+func (r *resolver) Subscription() executable.SubscriptionResolver { return subscriptionResolver{r} }
+func (r *resolver) User() executable.UserResolver                 { return userResolver{r} }
 
 // limit gives a request its deadline, and its allowance of long text.
 func (r *resolver) limit(ctx context.Context, measure limits.Measure) (_ context.Context, end func()) {
@@ -111,7 +111,7 @@ func asUserErrors(ctx context.Context, err error) ([]*model.UserError, error) {
 	}
 	userErrors := make([]*model.UserError, len(problems))
 	for i, problem := range problems {
-		userErrors[i] = &model.UserError{Code: problem.Code, Message: problem.Message}
+		userErrors[i] = userErrorOf(problem)
 		if problem.Field.InProfile() {
 			userErrors[i].Field = []string{"input", string(problem.Field)}
 		} else if problem.Field != "" {
@@ -120,4 +120,9 @@ func asUserErrors(ctx context.Context, err error) ([]*model.UserError, error) {
 	}
 	telemetry.RequestFrom(ctx).SetErrorCode(string(problems[0].Code))
 	return userErrors, nil
+}
+
+// userErrorOf leaves the field to the caller, who knows its path.
+func userErrorOf(problem account.Problem) *model.UserError {
+	return &model.UserError{Code: problem.Code, Reason: string(problem.Reason), Limit: problem.Limit, Message: problem.Message}
 }

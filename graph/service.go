@@ -3,6 +3,7 @@
 package graph
 
 import (
+	"cmp"
 	"context"
 	"log/slog"
 	"net/http"
@@ -23,11 +24,12 @@ import (
 type Config struct {
 	Rules         account.Rules
 	Introspection bool
-	// Timeout bounds one query or mutation, with its wait for a connection.
+	// Timeout bounds one query or mutation, with its wait for a connection. The default is 4 seconds.
 	Timeout time.Duration
-	// MaxOperations run at once; more are refused as UNAVAILABLE.
+	// MaxOperations run at once; more are refused as UNAVAILABLE. The default is 512.
 	MaxOperations int
-	Log           *slog.Logger
+	// Log is slog.Default if it is nil.
+	Log *slog.Logger
 	// Links builds the links in mails. If it is nil, there are none.
 	Links *mail.Links
 }
@@ -43,6 +45,9 @@ type Service struct {
 
 // New starts a service. It must be closed.
 func New(store *db.Store, config Config) *Service {
+	config.Timeout = cmp.Or(config.Timeout, 4*time.Second)
+	config.MaxOperations = cmp.Or(config.MaxOperations, 512)
+	config.Log = cmp.Or(config.Log, slog.Default())
 	stopping, stop := context.WithCancel(context.Background())
 	s := &Service{Config: config, stop: stop, feed: feed.Start(stopping, store, config.Timeout)}
 	s.engine = newEngine(&resolver{

@@ -10,6 +10,7 @@ import (
 	"flsusers/graph/model"
 	"flsusers/internal/account"
 	"flsusers/internal/password"
+	"flsusers/internal/refusal"
 	"flsusers/internal/totp"
 	"flsusers/internal/web"
 )
@@ -30,7 +31,7 @@ func (r mutationResolver) SignIn(ctx context.Context, userName, secret string, c
 }
 
 func (r *resolver) signIn(ctx context.Context, userName string, given totp.Reading) (*account.User, *db.Token, error) {
-	wrong := account.Refuse(account.Invalid, "", "The user name or password is incorrect.")
+	wrong := account.Refuse(refusal.WrongNameOrPassword, "")
 	var keepHash string
 	attempt, err := r.attempt(ctx, userName, func(ctx context.Context, attempt *db.Attempt) error {
 		hasFactor := attempt.User != nil && attempt.User.HasSecondFactor
@@ -64,15 +65,15 @@ func (r *resolver) checkCode(ctx context.Context, userName string, attempt *db.A
 	if !attempt.User.HasSecondFactor {
 		return r.store.ForgetAttempts(ctx, userName)
 	}
-	refusal := attempt.User.CheckSignIn() // Before a recovery code is used up in vain.
-	if refusal == nil && code == "" {
-		refusal = account.NeedsSecondFactor()
+	problems := attempt.User.CheckSignIn() // Before a recovery code is used up in vain.
+	if problems == nil && code == "" {
+		problems = account.NeedsSecondFactor()
 	}
-	if refusal != nil {
+	if problems != nil {
 		if err := r.store.TakeBackAttempt(ctx, attempt); err != nil {
 			return err
 		}
-		return refusal
+		return problems
 	}
 	if err := r.store.UseSecondFactor(ctx, attempt.User.ID, code); err != nil {
 		return err
@@ -97,8 +98,8 @@ func (r *resolver) attempt(ctx context.Context, userName string, check func(cont
 
 // SignOut also ends the token of a disabled user, which would work again after an activation.
 func (r mutationResolver) SignOut(ctx context.Context) (*model.SignOutPayload, error) {
-	_, refusal := r.caller(despiteForcedChange(ctx))
-	if err := cmp.Or(r.store.EndToken(ctx, credentials(ctx)), refusal); err != nil {
+	_, callerErr := r.caller(despiteForcedChange(ctx))
+	if err := cmp.Or(r.store.EndToken(ctx, credentials(ctx)), callerErr); err != nil {
 		return nil, err
 	}
 	return &model.SignOutPayload{SignedOut: true}, nil

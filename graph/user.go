@@ -8,6 +8,7 @@ import (
 	"flsusers/db"
 	"flsusers/graph/model"
 	"flsusers/internal/account"
+	"flsusers/internal/refusal"
 )
 
 func (r queryResolver) Viewer(ctx context.Context) (*model.User, error) {
@@ -42,18 +43,24 @@ func (r queryResolver) UserByName(ctx context.Context, userName string) (*model.
 }
 
 func (r mutationResolver) UpdateUser(
-	ctx context.Context, id uuid.UUID, input map[string]any, expectedVersion *int32, dryRun, fromCopy, checkAddress bool,
+	ctx context.Context, id uuid.UUID, input map[string]any, expectedVersion *int32, dryRun, fromCopy, checkAddress, unblock bool,
 ) (*model.UserPayload, error) {
 	rules := r.Rules
 	rules.ChecksAddress = checkAddress
 	patch := patchOf(input)
+	complete := func(caller account.Caller, update account.Change) account.Change {
+		if unblock {
+			return account.AlsoUnblock(caller, update)
+		}
+		return update
+	}
 	edit := db.Edit{UserID: id, ExpectedVersion: expectedVersion, DryRun: dryRun}
 	edit.Decide = func(caller account.Caller, user *account.User) account.Change {
-		return rules.Update(caller, user, patch)
+		return complete(caller, rules.Update(caller, user, patch))
 	}
 	if fromCopy {
 		edit.DecideFromCopy = func(caller account.Caller, user *account.User, past account.Past) account.Change {
-			return rules.UpdateFromCopy(caller, user, patch, past)
+			return complete(caller, rules.UpdateFromCopy(caller, user, patch, past))
 		}
 	}
 	return r.changeUser(ctx, edit)
@@ -83,7 +90,7 @@ func (r *resolver) decideOnNewUser(caller account.Caller, input map[string]any, 
 	rules := r.Rules
 	rules.ChecksAddress = checkAddress
 	change := rules.Create(caller, uuid.New(), patchOf(input))
-	if invite && !change.Problems.Has(account.Forbidden) {
+	if invite && !change.Problems.Has(refusal.Forbidden) {
 		rules.AddInvitation(&change, "invite", r.Links.Trusted(link))
 	}
 	return change

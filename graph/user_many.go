@@ -70,11 +70,12 @@ func refusedList(ctx context.Context, argument string, err error) (*model.UsersP
 	var userErrors []*model.UserError
 	for position, problems := range byPosition {
 		for _, problem := range problems {
-			path := []string{argument, strconv.Itoa(position)}
+			userError := userErrorOf(problem)
+			userError.Field = []string{argument, strconv.Itoa(position)}
 			if problem.Field != "" && problem.Field != "id" {
-				path = append(path, string(problem.Field))
+				userError.Field = append(userError.Field, string(problem.Field))
 			}
-			userErrors = append(userErrors, &model.UserError{Code: problem.Code, Field: path, Message: problem.Message})
+			userErrors = append(userErrors, userError)
 		}
 	}
 	telemetry.RequestFrom(ctx).SetErrorCode(string(userErrors[0].Code))

@@ -9,6 +9,7 @@ import (
 
 	"flsusers/graph"
 	"flsusers/graph/model"
+	"flsusers/internal/refusal"
 	"flsusers/rest/wire"
 )
 
@@ -36,9 +37,9 @@ func invalidRequest() *failure {
 }
 
 func invalidValue(key string, expected error) *failure {
-	refusal := invalidRequest()
-	refusal.add(key, fmt.Sprintf("The value of %s is not valid: %v.", key, expected))
-	return refusal
+	invalid := invalidRequest()
+	invalid.add(key, fmt.Sprintf("The value of %s is not valid: %v.", key, expected))
+	return invalid
 }
 
 // add puts a message into ModelState, whose keys ignore letter case.
@@ -59,12 +60,11 @@ func inLegacyNames(e userError) (member, message string) {
 	if len(e.Field) == 0 {
 		return "", e.Message
 	}
-	field := e.Field[len(e.Field)-1]
-	member = memberOf(field)
+	member = memberOf(e.Field[len(e.Field)-1])
 	if member == "" {
 		return member, e.Message
 	}
-	return member, strings.Replace(e.Message, field, member, 1)
+	return member, refusal.Reason(e.Reason).Message(member, e.Limit)
 }
 
 // outcome is a mutation's fault, or else its refusal.
@@ -80,29 +80,29 @@ func (c *call) refusal(mistakes []wire.Mistake, userErrors []userError) error {
 	if len(mistakes) == 0 && len(userErrors) == 0 {
 		return nil
 	}
-	refusal := invalidRequest()
+	invalid := invalidRequest()
 	for _, mistake := range mistakes {
-		refusal.add(strings.TrimSuffix(c.parameter+"."+mistake.Path, "."), mistake.Message)
+		invalid.add(strings.TrimSuffix(c.parameter+"."+mistake.Path, "."), mistake.Message)
 	}
 	var forbidden []string
 	for _, e := range userErrors {
 		switch member, message := inLegacyNames(e); {
-		case e.Code == "CONFLICT":
+		case e.Code == refusal.Conflict:
 			return fail(http.StatusPreconditionFailed, "%s", message)
-		case e.Code == "NOT_FOUND" && member == "":
+		case e.Code == refusal.NotFound && member == "":
 			return errNoUser
-		case e.Code == "FORBIDDEN":
+		case e.Code == refusal.Forbidden:
 			forbidden = append(forbidden, message)
 		case member == "":
 			return fail(http.StatusBadRequest, "%s", message)
 		default:
-			refusal.add(c.parameter+"."+member, message)
+			invalid.add(c.parameter+"."+member, message)
 		}
 	}
 	if forbidden != nil {
 		return fail(http.StatusForbidden, "%s", strings.Join(forbidden, " "))
 	}
-	return refusal
+	return invalid
 }
 
 // spellOut is for the web client's pages that show only an error's Message.

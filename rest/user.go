@@ -31,20 +31,13 @@ func putUser(c *call) error {
 		return err
 	}
 	dryRun := len(body.Mistakes) > 0 // It still finds the other errors, so that all come together.
-	updated, err := api.UpdateUser(c, id, userInput(c.body, body), version, dryRun)
+	// On the old server a block was a state, which an administrator lifted by saving the user as active.
+	unblock := body.Record["AccountState"] != nil
+	updated, err := api.UpdateUser(c, id, userInput(c.body, body), version, dryRun, unblock)
 	if err := c.outcome(err, body.Mistakes, updated.UpdateUser.UserErrors); err != nil {
 		return err
 	}
-	user := &updated.UpdateUser.User
-	// On the old server a block was a state, which an administrator lifted by saving the user as active.
-	if user.Status == api.UserStatusBlocked && user.CanDelete && body.Record["AccountState"] != nil {
-		unblocked, err := api.UnblockUser(c, id)
-		if err := c.outcome(err, nil, unblocked.UnblockUser.UserErrors); err != nil {
-			return err
-		}
-		user = &unblocked.UnblockUser.User
-	}
-	return c.writeUser(user)
+	return c.writeUser(&updated.UpdateUser.User)
 }
 
 // createUser also invites the user, unless that cannot be done, which never kept the old server from creating one.

@@ -18,6 +18,7 @@ import (
 var samplesByType = map[string]any{
 	"string": "zyx text", "*string": "zyx text", "int32": 2, "*int32": 987654321, "bool": true,
 	"uuid.UUID": OtherClub, "*uuid.UUID": Nothing, "[]uuid.UUID": []string{FirstRole}, "*time.Time": "1987-06-05T04:03:02Z",
+	"*day.Day": "1987-06-05", "*bool": true,
 }
 
 // samplesByName is for a field whose check refuses the sample of its type.
@@ -63,7 +64,7 @@ func expectStored(api *API, id, name string, value any, advice string) {
 }
 
 func TestEachFieldIsStoredAndRead(t *testing.T) {
-	const advice = "Does userRow.user in db/users.go copy it?"
+	const advice = "Does Row.User in db/internal/users/row.go copy it?"
 	forEachField(t, func(t *testing.T, api *API, name string, sample any) {
 		withUser(api, Vars{name: sample}, func(id string) { expectStored(api, id, name, sample, advice) })
 		withUser(api, Vars{}, func(id string) {
@@ -92,7 +93,7 @@ func TestEachFieldIsInTheConsole(t *testing.T) {
 		withUser(api, Vars{name: sample}, func(id string) {
 			page := html.UnescapeString(api.Get("/console/users/"+id, "Cookie", "flsusers_session=demo").Body)
 			isShown := strings.Contains(page, `name="was.`+name+`"`) || strings.Contains(page, `<dl class="field `+name+`">`)
-			Equal(t, isShown, true, "Add it to userFields in console/user_form.go.")
+			Equal(t, isShown, true, "Add it to userFields in console/user_fields.go.")
 			if text, isText := sample.(string); isText {
 				Contains(t, page, text)
 			}

@@ -20,7 +20,7 @@ import (
 
 const readyTimeout = 2 * time.Second
 
-// Config holds what an operator may choose.
+// Config holds what an operator may choose. Each field may be left out.
 type Config struct {
 	graph.Config
 	// PublicURL is where people reach the service. It is nil if that is not known.
@@ -29,13 +29,25 @@ type Config struct {
 	CORSOrigins []string
 	// OldServer, if not nil, gets the legacy requests that are not about users.
 	OldServer *url.URL
-	// Mail is nil if there is nothing to send it with.
-	Mail mail.Sender
+	// Mail comes from NewSMTP. It is nil if there is nothing to send mail with.
+	Mail MailSender
 	// Demo fills the pages with the demo's credentials.
 	Demo    bool
 	Version string
 	// Traces may be nil.
 	Traces *sdktrace.TracerProvider
+}
+
+// MailSender is somewhere to send mail.
+type MailSender = mail.Sender
+
+// NewSMTP takes what the flags --smtp-url, --mail-from and --public-url take. The last may be nil.
+func NewSMTP(smtpURL, from string, publicURL *url.URL) (MailSender, error) {
+	sender, err := mail.NewSMTP(smtpURL, from, publicURL)
+	if err != nil {
+		return nil, err
+	}
+	return sender, nil
 }
 
 // Server is the handler of every public route.
@@ -62,7 +74,9 @@ func New(store *db.Store, config Config) (*Server, error) {
 	}
 	config.Links = mail.NewLinks(config.PublicURL, browsers.origins)
 	config.Rules.HasMail = config.Mail != nil
-	s := &Server{config: config, store: store, graph: graph.New(store, config.Config), stopOutbox: func() {}}
+	service := graph.New(store, config.Config)
+	config.Config = service.Config // It has filled in the defaults.
+	s := &Server{config: config, store: store, graph: service, stopOutbox: func() {}}
 	if config.OldServer != nil {
 		s.oldServer = newOldServer(config, browsers, s.graph)
 	}

@@ -1,4 +1,6 @@
-// Package generated is the executor that gqlgen writes for the schema.
+// Package generated keeps the names under which gqlgen's executor was released. It is written by hand.
+//
+// Deprecated: Use package graph, which runs the executor within the service's limits.
 package generated
 
 import (
@@ -8,10 +10,40 @@ import (
 	"github.com/99designs/gqlgen/graphql"
 	"github.com/google/uuid"
 
+	"flsusers/graph/internal/executable"
 	"flsusers/graph/model"
 )
 
-// This file is written by hand. gqlgen would give these two functions another result than was released, so `make generate` removes its own.
+// These are as gqlgen writes them.
+type (
+	Config               = executable.Config
+	ResolverRoot         = executable.ResolverRoot
+	DirectiveRoot        = executable.DirectiveRoot
+	ComplexityRoot       = executable.ComplexityRoot
+	ClubResolver         = executable.ClubResolver
+	MutationResolver     = executable.MutationResolver
+	QueryResolver        = executable.QueryResolver
+	RoleResolver         = executable.RoleResolver
+	ServiceInfoResolver  = executable.ServiceInfoResolver
+	SubscriptionResolver = executable.SubscriptionResolver
+	UserResolver         = executable.UserResolver
+	UserChangeResolver   = executable.UserChangeResolver
+)
+
+// NewExecutableSchema joins the schema to resolvers.
+func NewExecutableSchema(cfg Config) graphql.ExecutableSchema {
+	return executable.NewExecutableSchema(cfg)
+}
+
+// UnmarshalUserFilter works only within a gqlgen request.
+func UnmarshalUserFilter(ctx context.Context, raw any) (model.UserFilter, error) {
+	return executable.UnmarshalUserFilter(ctx, raw)
+}
+
+// UnmarshalUserOrder works only within a gqlgen request.
+func UnmarshalUserOrder(ctx context.Context, raw any) (model.UserOrder, error) {
+	return executable.UnmarshalUserOrder(ctx, raw)
+}
 
 // UnmarshalCreateUserInput works only within a gqlgen request.
 //

@@ -5,6 +5,7 @@ package model
 import (
 	"bytes"
 	"flsusers/internal/account"
+	"flsusers/internal/refusal"
 	"fmt"
 	"io"
 	"strconv"
@@ -174,11 +175,15 @@ type UserEdge struct {
 // A refusal that the caller can correct.
 type UserError struct {
 	// The kind, for programs.
-	Code account.Code `json:"code"`
+	Code refusal.Code `json:"code"`
 	// The path of the argument, such as ["input", "userName"]. Null if the request as a whole is refused.
 	Field []string `json:"field,omitempty"`
 	// The cause, for people.
 	Message string `json:"message"`
+	// The exact cause, for programs, such as PASSWORD_TOO_SHORT. A name stays as it is, and later releases add others.
+	Reason string `json:"reason"`
+	// The number that was passed or missed, such as the longest length, or the present version. Null if there is none.
+	Limit *int32 `json:"limit,omitempty"`
 }
 
 // A user must meet every condition that is given. Text is plain, and ignores case and accents as `search` does.

@@ -3,6 +3,8 @@ package account
 import (
 	"slices"
 
+	"flsusers/internal/refusal"
+
 	"github.com/google/uuid"
 )
 
@@ -44,8 +46,8 @@ type Change struct {
 	liftsBlock bool
 }
 
-func refused(code Code, field Field, message string) Change {
-	return Change{Problems: Refuse(code, field, "%s", message)}
+func refused(reason refusal.Reason, field Field) Change {
+	return Change{Problems: Refuse(reason, field)}
 }
 
 // unchanged starts a decision about a user who exists.
@@ -100,7 +102,7 @@ func (c *Change) LastSystemAdministrator() Problems {
 	case c.Sets(RoleIDs):
 		field = c.roleEdit.inputFor(true)
 	}
-	return Refuse(Forbidden, field, "The last active system administrator cannot be demoted, disabled or deleted.")
+	return Refuse(refusal.LastSystemAdministrator, field)
 }
 
 // Create decides on a new user. What the patch leaves out defaults to an active user of the caller's club.
@@ -108,7 +110,7 @@ func (r Rules) Create(caller Caller, id uuid.UUID, patch Patch) Change {
 	blank := User{ID: id, Profile: Profile{ClubID: caller.ClubID, RoleIDs: []uuid.UUID{}, AccountState: Active, LanguageID: German}}
 	change := Change{Action: Created, After: blank}
 	if !caller.Manages(&blank) {
-		change.Problems = Refuse(Forbidden, "", "Only an administrator may create a user.")
+		change.Problems = Refuse(refusal.MayNotCreateUser, "")
 		return change
 	}
 	change.Problems = patch.apply(&change.After.Profile)

@@ -1,6 +1,10 @@
 package account
 
-import "time"
+import (
+	"time"
+
+	"flsusers/internal/refusal"
+)
 
 // Purpose is what the code in a link is good for.
 type Purpose string
@@ -39,7 +43,7 @@ func (p Purpose) SetsPasswordOf(user *User) bool {
 
 // BadCode is the one answer for a code that is unknown, used, expired, void, another user's, or for another purpose.
 func BadCode() Problems {
-	return Refuse(Invalid, "code", "This link does not work. It may have expired or been used already. Ask for a new one.")
+	return Refuse(refusal.BadLink, "code")
 }
 
 // MayHandOver reports whether the maker of a link could still make it. If not, the link does not work.
@@ -50,13 +54,13 @@ func MayHandOver(maker, user *User) bool {
 // HandOverLink decides on a link that an administrator passes on to a user.
 func HandOverLink(caller Caller, user *User) Change {
 	if !caller.Manages(user) {
-		return refused(Forbidden, "", "You may not make a password link for this user.")
+		return refused(refusal.MayNotHandOverLink, "")
 	}
 	if caller.needsPasswordToReplaceIt(user) {
 		return Change{Problems: caller.withoutPassword("")}
 	}
 	if user.AccountState != Active {
-		return refused(Invalid, "id", "Only an active user can get a password link.")
+		return refused(refusal.LinkNeedsActiveUser, "id")
 	}
 	change := unchanged(Updated, user)
 	change.NewCode = HandedOver

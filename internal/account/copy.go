@@ -3,6 +3,8 @@ package account
 import (
 	"slices"
 	"time"
+
+	"flsusers/internal/refusal"
 )
 
 // A caller who sends back a whole record may have read it long ago. What has changed
@@ -19,7 +21,7 @@ type Past struct {
 // MayBeFromOldCopy reports whether the user's Past could change the decision.
 func (c *Change) MayBeFromOldCopy(caller Caller) bool {
 	isOwn := c.After.ID == caller.ID
-	return c.Sets(LastPasswordChangeOn) || isOwn && (c.Problems.Has(Forbidden) || c.Sets(ForcePasswordChangeNextLogon))
+	return c.Sets(LastPasswordChangeOn) || isOwn && (c.Problems.Has(refusal.Forbidden) || c.Sets(ForcePasswordChangeNextLogon))
 }
 
 // UpdateFromCopy is Update without what only shows the copy's age: a former value of an own

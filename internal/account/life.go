@@ -3,6 +3,8 @@ package account
 import (
 	"cmp"
 	"time"
+
+	"flsusers/internal/refusal"
 )
 
 // Each function here decides on a user whom the caller sees.
@@ -10,7 +12,7 @@ import (
 // Delete frees the name and ends the password and the tokens.
 func Delete(caller Caller, user *User) Change {
 	if !caller.Manages(user) {
-		return refused(Forbidden, "", "You may not delete this user.")
+		return refused(refusal.MayNotDelete, "")
 	}
 	change := unchanged(Deleted, user)
 	change.After.DeletedAt = new(time.Now())
@@ -23,11 +25,11 @@ func Delete(caller Caller, user *User) Change {
 func Restore(caller Caller, user *User) Change {
 	switch {
 	case !caller.outranks(user):
-		return refused(Forbidden, "", "You may not restore this user.")
+		return refused(refusal.MayNotRestore, "")
 	case user.DeletedAt == nil:
-		return refused(Invalid, "id", "This user is not deleted.")
+		return refused(refusal.UserNotDeleted, "id")
 	case user.ErasedAt != nil:
-		return refused(Invalid, "id", "This user was erased, which cannot be undone.")
+		return refused(refusal.UserErased, "id")
 	}
 	change := unchanged(Restored, user)
 	change.After.DeletedAt = nil
@@ -38,9 +40,9 @@ func Restore(caller Caller, user *User) Change {
 func Erase(caller Caller, user *User) Change {
 	switch {
 	case !caller.outranks(user):
-		return refused(Forbidden, "", "You may not erase this user.")
+		return refused(refusal.MayNotErase, "")
 	case user.DeletedAt == nil:
-		return refused(Invalid, "id", "Only a deleted user can be erased. Delete the user first.")
+		return refused(refusal.EraseNeedsDeletion, "id")
 	}
 	change := unchanged(Erased, user)
 	after := &change.After
@@ -64,7 +66,7 @@ func Erase(caller Caller, user *User) Change {
 // Unblock forgets the wrong passwords that block a user's name.
 func Unblock(caller Caller, user *User) Change {
 	if !caller.Manages(user) || caller.isScriptOf(user) && user.SignInBlockedUntil != nil {
-		return refused(Forbidden, "", "You may not unblock this user.")
+		return refused(refusal.MayNotUnblock, "")
 	}
 	if user.SignInBlockedUntil == nil {
 		return unchanged(Updated, user)
@@ -98,7 +100,7 @@ func AlsoUnblock(caller Caller, update Change) Change {
 // SignOutEverywhere ends all of a user's tokens.
 func SignOutEverywhere(caller Caller, user *User) Change {
 	if !caller.CanUpdate(user) {
-		return refused(Forbidden, "", "You may not sign this user out.")
+		return refused(refusal.MayNotSignOut, "")
 	}
 	return unchanged(SignedOut, user)
 }

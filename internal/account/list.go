@@ -2,6 +2,8 @@ package account
 
 import (
 	"slices"
+
+	"flsusers/internal/refusal"
 )
 
 // MaxList is the most users whom one request may create or change.
@@ -10,7 +12,7 @@ const MaxList = 500
 // CheckList refuses a list that is too long.
 func CheckList(field Field, length int) Problems {
 	if length > MaxList {
-		return Refuse(TooLong, field, "The field %s must be a list of at most %d users.", field, MaxList)
+		return refuseAt(refusal.TooManyUsers, field, new(int32(MaxList)))
 	}
 	return nil
 }

@@ -1,6 +1,10 @@
 package account
 
-import "time"
+import (
+	"time"
+
+	"flsusers/internal/refusal"
+)
 
 // MailKind is the occasion of a mail, or PasswordLink.
 type MailKind string
@@ -64,7 +68,7 @@ func (m Mail) OverTheCap() Problems {
 	if m.Kind != AddressRequestMail {
 		return nil
 	}
-	return Refuse(Forbidden, "", "Your account has caused three mails within the last hour. Try again later, or ask an administrator.")
+	return refuseAt(refusal.TooManyMails, "", new(int32(MaxCappedMails)))
 }
 
 // LostPassword is the mail for a user who has lost the password, or the invitation. It is nil if the user gets none.
@@ -92,13 +96,13 @@ func notice(kind MailKind, user *User) *Mail {
 
 // NoMailServer refuses what needs mail when none can be sent.
 func NoMailServer(field Field) Problems {
-	return Refuse(NotConfigured, field, "This needs mail, and the service has no mail server. Its operator can name one with --smtp-url.")
+	return Refuse(refusal.NoMailServer, field)
 }
 
 // Invite decides on an invitation to a user whom the caller sees.
 func (r Rules) Invite(caller Caller, user *User, link string) Change {
 	if !caller.Manages(user) {
-		return refused(Forbidden, "", "You may not invite this user.")
+		return refused(refusal.MayNotInvite, "")
 	}
 	change := unchanged(Updated, user)
 	r.AddInvitation(&change, "id", link)
@@ -112,9 +116,9 @@ func (r Rules) AddInvitation(change *Change, field Field, link string) {
 	case !r.HasMail:
 		problems = NoMailServer(field)
 	case change.After.AccountState != Active:
-		problems = Refuse(Invalid, field, "Only an active user can be invited.")
+		problems = Refuse(refusal.InvitationNeedsActiveUser, field)
 	case !CanGetMail(change.After.NotificationEmail) && !change.Problems.Names(NotificationEmail):
-		problems = Refuse(Invalid, field, "The user cannot be invited, because the email is not one valid address.")
+		problems = Refuse(refusal.InvitationNeedsAddress, field)
 	}
 	change.Problems = append(change.Problems, problems...)
 	change.Mail = &Mail{Kind: InvitationMail, Address: change.After.NotificationEmail, Link: link}

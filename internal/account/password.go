@@ -3,6 +3,8 @@ package account
 import (
 	"time"
 
+	"flsusers/internal/refusal"
+
 	"github.com/google/uuid"
 	"golang.org/x/text/unicode/norm"
 )
@@ -23,7 +25,7 @@ func CheckPassword(field Field, password string) Problems {
 	password = norm.NFC.String(password) // As it is hashed.
 	problems := checkRequiredText(field, password, maxPassword)
 	if problems == nil && length(password) < minPassword {
-		return Refuse(Invalid, field, "The field %s must be a string with a minimum length of %d.", field, minPassword)
+		return refuseAt(refusal.PasswordTooShort, field, new(int32(minPassword)))
 	}
 	return problems
 }
@@ -31,7 +33,7 @@ func CheckPassword(field Field, password string) Problems {
 // CheckPasswordChange checks a caller's change of their own password, as far as that needs no hash.
 func CheckPasswordChange(caller Caller, userID *uuid.UUID, oldPassword, newPassword string) (problems Problems) {
 	if userID != nil && *userID != caller.ID {
-		return Refuse(Forbidden, "id", "You may change only your own password.")
+		return Refuse(refusal.NotOwnPassword, "id")
 	}
 	if caller.IsScript {
 		return caller.CheckSignedIn()
@@ -45,7 +47,7 @@ func CheckPasswordChange(caller Caller, userID *uuid.UUID, oldPassword, newPassw
 // SetPassword decides on a password that an administrator sets without knowing the old one.
 func SetPassword(caller Caller, user *User, newPassword string) Change {
 	if !caller.Manages(user) {
-		return refused(Forbidden, "", "You may not set the password of this user.")
+		return refused(refusal.MayNotSetPassword, "")
 	}
 	if caller.needsPasswordToReplaceIt(user) {
 		return Change{Problems: caller.withoutPassword("")}
@@ -74,7 +76,7 @@ func KeepAPITokens(change *Change) {
 
 // SamePassword refuses the present password where a new one is demanded.
 func SamePassword() Problems {
-	return Refuse(Invalid, NewPassword, "The new password must differ from the present one.")
+	return Refuse(refusal.PasswordUnchanged, NewPassword)
 }
 
 // ChangePassword records a new password. A user's own change is the one that an administrator may have forced.

@@ -1,37 +1,20 @@
 package account
 
 import (
-	"fmt"
 	"slices"
 	"strings"
-)
 
-// Code is the kind of a Problem.
-type Code string
-
-// The kinds of problem. Each transport maps them once.
-const (
-	Required  Code = "REQUIRED"
-	TooLong   Code = "TOO_LONG"
-	Invalid   Code = "INVALID"
-	Taken     Code = "TAKEN"
-	NotFound  Code = "NOT_FOUND"
-	Forbidden Code = "FORBIDDEN"
-	Conflict  Code = "CONFLICT"
-	// NotConfigured means that the operator has not set up what the request needs.
-	NotConfigured Code = "NOT_CONFIGURED"
-	// SecondFactorRequired means that the password was right, and a code is missing.
-	SecondFactorRequired Code = "SECOND_FACTOR_REQUIRED"
-	// Failed and Skipped are for a request of several changes, of which one met a fault.
-	Failed  Code = "FAILED"
-	Skipped Code = "SKIPPED"
+	"flsusers/internal/refusal"
 )
 
 // Problem is a refusal that the caller can mend.
 type Problem struct {
-	Code Code
+	Code   refusal.Code
+	Reason refusal.Reason
 	// Field is empty when the request as a whole is refused.
-	Field   Field
+	Field Field
+	// Limit is the number that was passed or missed, or nil.
+	Limit   *int32
 	Message string
 }
 
@@ -39,8 +22,12 @@ type Problem struct {
 type Problems []Problem
 
 // Refuse makes a list of one problem.
-func Refuse(code Code, field Field, format string, args ...any) Problems {
-	return Problems{{code, field, fmt.Sprintf(format, args...)}}
+func Refuse(reason refusal.Reason, field Field) Problems {
+	return refuseAt(reason, field, nil)
+}
+
+func refuseAt(reason refusal.Reason, field Field, limit *int32) Problems {
+	return Problems{{reason.Code(), reason, field, limit, reason.Message(string(field), limit)}}
 }
 
 func (ps Problems) Error() string {
@@ -57,40 +44,39 @@ func (ps Problems) Names(field Field) bool {
 }
 
 // Has reports whether one of the problems is of the kind.
-func (ps Problems) Has(code Code) bool {
+func (ps Problems) Has(code refusal.Code) bool {
 	return slices.ContainsFunc(ps, func(p Problem) bool { return p.Code == code })
 }
 
 // NoSuchUser is the answer for a missing user and for one out of sight alike.
 func NoSuchUser() Problems {
-	return Refuse(NotFound, "id", "There is no user with this id.")
+	return Refuse(refusal.NoSuchUser, "id")
 }
 
 // Stale refuses a writer who expected another version.
 func Stale(user *User) Problems {
-	return Refuse(Conflict, "expectedVersion", "Someone else has changed the user, who is now at version %d.", user.Version)
+	return refuseAt(refusal.VersionChanged, "expectedVersion", new(user.Version))
 }
 
 // NoSuchClub refuses a club that does not exist.
 func NoSuchClub() Problems {
-	return Refuse(NotFound, ClubID, "The %s field names a club that does not exist.", ClubID)
+	return Refuse(refusal.UnknownClub, ClubID)
 }
 
 // NoSuchRole refuses a role that does not exist.
 func (c *Change) NoSuchRole() Problems {
-	input := c.inputOf(RoleIDs)
-	return Refuse(NotFound, input, "The %s field names a role that does not exist.", input)
+	return Refuse(refusal.UnknownRole, c.inputOf(RoleIDs))
 }
 
 // NameTaken refuses a change that would give its user a name that another one has.
 func (c *Change) NameTaken() Problems {
 	if c.Action == Restored {
-		return Refuse(Taken, "id", "Another user now has this user's name. Rename that one first.")
+		return Refuse(refusal.FormerNameTaken, "id")
 	}
-	return Refuse(Taken, UserName, "Another user already has this %s.", UserName)
+	return Refuse(refusal.NameTaken, UserName)
 }
 
 // Blocked refuses a password unseen, after too many wrong ones.
 func Blocked() Problems {
-	return Refuse(Forbidden, "", "There were five wrong passwords for this user name, so it is blocked for ten minutes.")
+	return Refuse(refusal.NameBlocked, "")
 }

@@ -3,6 +3,8 @@ package account
 import (
 	"slices"
 
+	"flsusers/internal/refusal"
+
 	"github.com/google/uuid"
 )
 
@@ -35,9 +37,9 @@ func (c Caller) isScriptOf(u *User) bool {
 // withoutPassword is the refusal of such a change.
 func (c Caller) withoutPassword(field Field) Problems {
 	if c.IsScript {
-		return Refuse(Forbidden, field, "%s", c.CheckSignedIn().Error())
+		return Refuse(refusal.NeedsSignIn, field)
 	}
-	return Refuse(Forbidden, field, "Your own password and address change only together with your present password. The console has a page for each.")
+	return Refuse(refusal.NeedsPresentPassword, field)
 }
 
 // Operator is whoever runs a command against the database: all rights, and no account.
@@ -147,17 +149,17 @@ func (c Caller) permit(field Field, user *User, after *Profile) Problems {
 	case field == NotificationEmail && c.needsPasswordFor(user):
 		return c.withoutPassword(field)
 	case field == UserName && c.isScriptOf(user): // A block belongs to the name.
-		return Refuse(Forbidden, field, "You may not change the %s field of this user.", field)
+		return Refuse(refusal.MayNotChangeField, field)
 	case c.Reach() == Everyone:
 		return nil
 	case field == ClubID && c.Manages(user) && after.ClubID == c.ClubID: // A new user of the caller's own club.
 		return nil
 	case field == ClubID && c.Manages(user):
-		return Refuse(Forbidden, field, "Only a system administrator may set the %s field to another club.", field)
+		return Refuse(refusal.MayNotChooseClub, field)
 	case !c.mayEdit(field, user):
-		return Refuse(Forbidden, field, "You may not change the %s field of this user.", field)
+		return Refuse(refusal.MayNotChangeField, field)
 	case field == RoleIDs && after.privileged():
-		return Refuse(Forbidden, field, "Only a system administrator may grant SystemAdministrator or WorkflowExecutor.")
+		return Refuse(refusal.MayNotGrantRole, field)
 	}
 	return nil
 }

@@ -3,6 +3,8 @@ package account
 import (
 	"slices"
 
+	"flsusers/internal/refusal"
+
 	"github.com/google/uuid"
 )
 
@@ -31,13 +33,13 @@ func (e roleEdit) isSent() bool {
 func (e roleEdit) check(wholeListIsSent bool) Problems {
 	switch {
 	case wholeListIsSent && e.isSent():
-		return Refuse(Invalid, RoleIDs, "Send either %s, or %s and %s.", RoleIDs, AddRoleIDs, RemoveRoleIDs)
+		return Refuse(refusal.RolesSentTwice, RoleIDs)
 	case len(e.add) > maxRoles:
 		return tooManyRoles(AddRoleIDs)
 	case len(e.remove) > maxRoles:
 		return tooManyRoles(RemoveRoleIDs)
 	case slices.ContainsFunc(e.add, e.removes):
-		return Refuse(Invalid, RemoveRoleIDs, "A role cannot be in both %s and %s.", AddRoleIDs, RemoveRoleIDs)
+		return Refuse(refusal.RoleAddedAndRemoved, RemoveRoleIDs)
 	}
 	return nil
 }

@@ -1,19 +1,20 @@
 package account
 
+import "flsusers/internal/refusal"
+
 // NeedsSecondFactor answers a right password that came without a code.
 func NeedsSecondFactor() Problems {
-	return Refuse(SecondFactorRequired, "code",
-		"This account also needs the code from its authenticator app. If there is no field for it, type it straight after the password.")
+	return Refuse(refusal.CodeRequired, "code")
 }
 
 // WrongCode is also the answer for one that has been used.
 func WrongCode() Problems {
-	return Refuse(Invalid, "code", "This code is wrong or has been used. Try the next one that your app shows.")
+	return Refuse(refusal.WrongCode, "code")
 }
 
 // SecondFactorNotBegun refuses a confirmation from another session than the one that began it.
 func SecondFactorNotBegun() Problems {
-	return Refuse(Invalid, "", "No second factor is being set up in this session. Start again.")
+	return Refuse(refusal.SecondFactorNotBegun, "")
 }
 
 // hasSecondFactor is a field in the history, though no input. A new Action would be a value that released clients do not know.
@@ -37,7 +38,7 @@ func TurnOnSecondFactor(caller Caller, user *User) Change {
 	change.Mail = notice(SecondFactorOnMail, user)
 	change.Problems = caller.CheckSignedIn()
 	if change.Problems == nil && user.HasSecondFactor {
-		change.Problems = Refuse(Invalid, "", "Your account has a second factor already. Remove that first.")
+		change.Problems = Refuse(refusal.SecondFactorExists, "")
 	}
 	return change
 }
@@ -46,7 +47,7 @@ func TurnOnSecondFactor(caller Caller, user *User) Change {
 func RemoveSecondFactor(caller Caller, user *User) Change {
 	switch {
 	case !caller.CanUpdate(user):
-		return refused(Forbidden, "", "You may not remove this user's second factor.")
+		return refused(refusal.MayNotRemoveSecondFactor, "")
 	case caller.isScriptOf(user):
 		return Change{Problems: caller.CheckSignedIn()}
 	case !user.HasSecondFactor:

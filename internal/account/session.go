@@ -3,6 +3,8 @@ package account
 import (
 	"time"
 
+	"flsusers/internal/refusal"
+
 	"github.com/google/uuid"
 )
 
@@ -46,7 +48,7 @@ func EndSession(userID uuid.UUID, session *Session) Change {
 // CheckSignedIn refuses an API token what only its user may do.
 func (c Caller) CheckSignedIn() Problems {
 	if c.IsScript {
-		return Refuse(Forbidden, "", "An API token cannot make tokens, or change its user's password, address or second factor. Sign in to do that.")
+		return Refuse(refusal.NeedsSignIn, "")
 	}
 	return nil
 }
@@ -56,7 +58,7 @@ func CheckAPIToken(caller Caller, name string, expiresAt time.Time) Problems {
 	const longestName = 100
 	problems := append(caller.CheckSignedIn(), checkRequiredText("name", name, longestName)...)
 	if !expiresAt.After(time.Now()) {
-		problems = append(problems, Refuse(Invalid, "expiresAt", "The expiresAt field must be in the future.")...)
+		problems = append(problems, Refuse(refusal.NotInTheFuture, "expiresAt")...)
 	}
 	return problems
 }
@@ -66,10 +68,10 @@ const MaxAPITokens = 100
 
 // TooManyAPITokens refuses one more.
 func TooManyAPITokens() Problems {
-	return Refuse(Forbidden, "", "Your account has 100 API tokens, which is the limit. End one first.")
+	return refuseAt(refusal.TooManyAPITokens, "", new(int32(MaxAPITokens)))
 }
 
 // NoSuchSession is the answer for one that has ended and for another person's alike.
 func NoSuchSession() Problems {
-	return Refuse(NotFound, "id", "There is no session with this id.")
+	return Refuse(refusal.NoSuchSession, "id")
 }

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"time"
 
+	"flsusers/internal/refusal"
+
 	"github.com/google/uuid"
 )
 
@@ -52,9 +54,9 @@ func (u *User) isActiveSystemAdministrator() bool {
 func (u *User) CheckSignIn() Problems {
 	switch {
 	case u.AccountState != Active:
-		return Refuse(Forbidden, "", "The account is locked or disabled. Ask an administrator to activate it.")
+		return Refuse(refusal.AccountNotActive, "")
 	case !u.EmailConfirmed:
-		return Refuse(Forbidden, "", "The account's email address is not confirmed. Open the link in the invitation, or ask an administrator.")
+		return Refuse(refusal.AddressNotConfirmed, "")
 	}
 	return nil
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"flsusers/internal/refusal"
 	"flsusers/internal/texts"
 )
 
@@ -29,7 +30,7 @@ type Rules struct {
 }
 
 // atMost checks text that is not blank, and no longer than the limit.
-func atMost(limit int) checker[string] {
+func atMost(limit int32) checker[string] {
 	return func(_ Rules, field Field, text string) Problems { return checkRequiredText(field, text, limit) }
 }
 
@@ -44,7 +45,7 @@ func checkEmail(r Rules, field Field, email string) Problems {
 	problems := CheckName(field, email)
 	isRefused := r.Strict && !isAddress(email) || r.ChecksAddress && !isInternetAddress(email)
 	if problems == nil && isRefused {
-		return Refuse(Invalid, field, "The %s field is not a valid e-mail address.", field)
+		return Refuse(refusal.NotAnAddress, field)
 	}
 	return problems
 }
@@ -58,27 +59,27 @@ func checkRoles(_ Rules, field Field, roles []uuid.UUID) Problems {
 
 func checkState(r Rules, field Field, state int32) Problems {
 	if r.Strict && stateName(state) == nil {
-		return Refuse(Invalid, field, "The %s field is not one of the listed account states.", field)
+		return Refuse(refusal.StateNotListed, field)
 	}
 	return nil
 }
 
 func checkLanguage(r Rules, field Field, language int32) Problems {
 	if r.Strict && !slices.ContainsFunc(Languages, func(l Language) bool { return l.ID == language }) {
-		return Refuse(Invalid, field, "The %s field is not one of the listed languages.", field)
+		return Refuse(refusal.LanguageNotListed, field)
 	}
 	return nil
 }
 
 func checkLocale(_ Rules, field Field, locale string) Problems {
 	if texts.Find(locale) == nil {
-		return Refuse(Invalid, field, "The %s field must be de, en, fr, it or null.", field)
+		return Refuse(refusal.LocaleNotListed, field)
 	}
 	return nil
 }
 
 func tooManyRoles(field Field) Problems {
-	return Refuse(TooLong, field, "The field %s must be a list of at most %d roles.", field, maxRoles)
+	return refuseAt(refusal.TooManyRoles, field, new(int32(maxRoles)))
 }
 
 // CheckName checks the name of a user, a club or a role.
@@ -95,7 +96,7 @@ func checkUserName(_ Rules, field Field, name string) Problems {
 		return required(field)
 	}
 	if strings.ContainsFunc(name, func(r rune) bool { return unicode.In(r, unicode.Cc, unicode.Zl, unicode.Zp) }) {
-		return Refuse(Invalid, field, "The %s field must not hold a control character, such as a tab or a line break.", field)
+		return Refuse(refusal.ControlCharacter, field)
 	}
 	return nil
 }
@@ -103,29 +104,28 @@ func checkUserName(_ Rules, field Field, name string) Problems {
 // CheckClub checks a new or renamed club, and the caller's right to make it so.
 func CheckClub(caller Caller, club Club) Problems {
 	if caller.Reach() != Everyone {
-		return Refuse(Forbidden, "", "Only a system administrator may create or rename a club.")
+		return Refuse(refusal.MayNotManageClubs, "")
 	}
 	return CheckName("name", club.Name)
 }
 
-// The wording of REQUIRED and TOO_LONG is .NET's, which legacy callers match on.
 func required(field Field) Problems {
-	return Refuse(Required, field, "The %s field is required.", field)
+	return Refuse(refusal.ValueRequired, field)
 }
 
-func checkRequiredText(field Field, text string, limit int) Problems {
+func checkRequiredText(field Field, text string, limit int32) Problems {
 	switch {
 	case strings.TrimSpace(text) == "":
 		return required(field)
-	case length(text) > limit:
-		return Refuse(TooLong, field, "The field %s must be a string with a maximum length of %d.", field, limit)
+	case length(text) > int(limit):
+		return refuseAt(refusal.TextTooLong, field, &limit)
 	}
 	return checkStorable(field, text)
 }
 
 func checkStorable(field Field, text string) Problems {
 	if !Storable(text) {
-		return Refuse(Invalid, field, "The %s field must be Unicode text without NUL characters.", field)
+		return Refuse(refusal.TextNotStorable, field)
 	}
 	return nil
 }

@@ -5,6 +5,8 @@ import (
 	"strings"
 	"unicode"
 
+	"flsusers/internal/refusal"
+
 	"github.com/trustelem/zxcvbn/frequency"
 )
 
@@ -13,9 +15,9 @@ func CheckStrength(field Field, password string, names ...string) Problems {
 	password = Fold(password)
 	switch {
 	case isCommon(password):
-		return Refuse(Invalid, field, "This password is too common. Choose another, such as a few unrelated words.")
+		return Refuse(refusal.PasswordTooCommon, field)
 	case isLittleMoreThan(password, append(names, "FLS")):
-		return Refuse(Invalid, field, "This password is little more than your name or your club's. Choose another, such as a few unrelated words.")
+		return Refuse(refusal.PasswordLikeName, field)
 	}
 	return nil
 }

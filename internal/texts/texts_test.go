@@ -40,7 +40,7 @@ func TestNoTextIsMissingOrUnused(t *testing.T) {
 	mails := readSource(t, "internal/mail/wording.go")
 	needed := append(markedText.FindAllStringSubmatch(pages+mails, -1), sentence.FindAllStringSubmatch(pages, -1)...)
 	// The rest are messages of the API, which must still read the same.
-	all := pages + mails + readSource(t, "graph/*.go", "internal/account/*.go", "internal/web/*.go", "internal/mail/*.go")
+	all := pages + mails + readSource(t, "graph/*.go", "internal/account/*.go", "internal/refusal/*.go", "internal/web/*.go", "internal/mail/*.go")
 	for text := range German.translations {
 		needed = append(needed, []string{"", text})
 	}

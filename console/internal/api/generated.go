@@ -378,7 +378,7 @@ func (v *CreatePasswordLinkCreatePasswordLinkPasswordLinkPayload) GetUserErrors(
 // CreatePasswordLinkResponse is returned by CreatePasswordLink on success.
 type CreatePasswordLinkResponse struct {
 	// Returns a link to hand over, which confirms the address and sets a password. For administrators; it needs no mail server.
-	// It is good for 24 hours, and only while the caller still administers the user.
+	// It is good for 24 hours, and only while the caller still administers the user. One that an API token makes ends with that token.
 	CreatePasswordLink CreatePasswordLinkCreatePasswordLinkPasswordLinkPayload `json:"createPasswordLink"`
 }
 
@@ -620,7 +620,7 @@ func (v *EndSessionEndSessionUserPayload) GetUserErrors() []model.UserError { re
 
 // EndSessionResponse is returned by EndSession on success.
 type EndSessionResponse struct {
-	// Ends one sign-in or API token, and with the latter its user's handed-over links. For its user, and for administrators.
+	// Ends one sign-in or API token, and with the latter the links that it has handed over. For its user, and for administrators.
 	EndSession EndSessionEndSessionUserPayload `json:"endSession"`
 }
 
@@ -2063,7 +2063,7 @@ func (v *SignOutEverywhereSignOutEverywhereUserPayload) GetUserErrors() []model.
 
 // SignOutResponse is returned by SignOut on success.
 type SignOutResponse struct {
-	// Ends the token that is sent with it.
+	// Does `endSession` for the token that is sent with it.
 	SignOut SignOutSignOutSignOutPayload `json:"signOut"`
 }
 
@@ -2953,6 +2953,8 @@ mutation BeginSecondFactor ($password: String!) {
 			code
 			field
 			message
+			reason
+			limit
 		}
 	}
 }
@@ -2990,6 +2992,8 @@ mutation ChangePassword ($oldPassword: String!, $newPassword: String!) {
 			code
 			field
 			message
+			reason
+			limit
 		}
 	}
 }
@@ -3030,6 +3034,8 @@ mutation ConfirmEmail ($id: UUID!, $code: String!) {
 			code
 			field
 			message
+			reason
+			limit
 		}
 	}
 }
@@ -3070,6 +3076,8 @@ mutation ConfirmSecondFactor ($code: String!) {
 			code
 			field
 			message
+			reason
+			limit
 		}
 	}
 }
@@ -3108,6 +3116,8 @@ mutation CreateApiToken ($name: String!, $password: String!, $readOnly: Boolean!
 			code
 			field
 			message
+			reason
+			limit
 		}
 	}
 }
@@ -3151,6 +3161,8 @@ mutation CreateClub ($name: String!) {
 			code
 			field
 			message
+			reason
+			limit
 		}
 	}
 }
@@ -3189,6 +3201,8 @@ mutation CreatePasswordLink ($id: UUID!) {
 			code
 			field
 			message
+			reason
+			limit
 		}
 	}
 }
@@ -3229,6 +3243,8 @@ mutation CreateUser ($input: CreateUserInput!, $invite: Boolean!) {
 			code
 			field
 			message
+			reason
+			limit
 		}
 	}
 }
@@ -3268,6 +3284,8 @@ mutation CreateUsers ($inputs: [CreateUserInput!]!, $invite: Boolean!, $dryRun: 
 			code
 			field
 			message
+			reason
+			limit
 		}
 	}
 }
@@ -3309,6 +3327,8 @@ mutation DeleteUser ($id: UUID!) {
 			code
 			field
 			message
+			reason
+			limit
 		}
 	}
 }
@@ -3360,6 +3380,8 @@ fragment Outcome on UsersPayload {
 		code
 		field
 		message
+		reason
+		limit
 	}
 }
 `
@@ -3398,6 +3420,8 @@ mutation EndSession ($id: UUID!) {
 			code
 			field
 			message
+			reason
+			limit
 		}
 	}
 }
@@ -3435,6 +3459,8 @@ mutation EraseUser ($id: UUID!) {
 			code
 			field
 			message
+			reason
+			limit
 		}
 	}
 }
@@ -3525,6 +3551,8 @@ mutation InviteUser ($id: UUID!) {
 			code
 			field
 			message
+			reason
+			limit
 		}
 	}
 }
@@ -3576,6 +3604,8 @@ fragment Outcome on UsersPayload {
 		code
 		field
 		message
+		reason
+		limit
 	}
 }
 `
@@ -4226,6 +4256,8 @@ mutation RemoveSecondFactor ($id: UUID!, $password: String!) {
 			code
 			field
 			message
+			reason
+			limit
 		}
 	}
 }
@@ -4269,6 +4301,8 @@ mutation RequestAddressChange ($newAddress: String!, $password: String!) {
 			code
 			field
 			message
+			reason
+			limit
 		}
 	}
 }
@@ -4308,6 +4342,8 @@ mutation RequestPasswordReset ($nameOrEmail: String!, $userNameOnly: Boolean!) {
 			code
 			field
 			message
+			reason
+			limit
 		}
 	}
 }
@@ -4347,6 +4383,8 @@ mutation ResetPassword ($id: UUID!, $code: String!, $newPassword: String!) {
 			code
 			field
 			message
+			reason
+			limit
 		}
 	}
 }
@@ -4388,6 +4426,8 @@ mutation RestoreUser ($id: UUID!) {
 			code
 			field
 			message
+			reason
+			limit
 		}
 	}
 }
@@ -4426,6 +4466,8 @@ mutation SignIn ($userName: String!, $password: String!, $code: String!) {
 			code
 			field
 			message
+			reason
+			limit
 		}
 	}
 }
@@ -4496,6 +4538,8 @@ mutation SignOutEverywhere ($id: UUID!) {
 			code
 			field
 			message
+			reason
+			limit
 		}
 	}
 }
@@ -4533,6 +4577,8 @@ mutation UnblockUser ($id: UUID!) {
 			code
 			field
 			message
+			reason
+			limit
 		}
 	}
 }
@@ -4570,6 +4616,8 @@ mutation UpdateClub ($id: UUID!, $name: String!) {
 			code
 			field
 			message
+			reason
+			limit
 		}
 	}
 }
@@ -4614,6 +4662,8 @@ mutation UpdateUser ($id: UUID!, $input: UpdateUserInput!, $version: Int!, $dryR
 			code
 			field
 			message
+			reason
+			limit
 		}
 	}
 }
@@ -4673,6 +4723,8 @@ fragment Outcome on UsersPayload {
 		code
 		field
 		message
+		reason
+		limit
 	}
 }
 `

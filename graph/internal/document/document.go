@@ -44,6 +44,7 @@ type document struct {
 
 // NewReader starts with empty caches.
 func NewReader(schema *ast.Schema, suggest bool) *Reader {
+	mustKnowScalars(schema)
 	return &Reader{
 		schema: schema, suggest: suggest, documents: lru.New[*document](200),
 		persisted: extension.AutomaticPersistedQuery{Cache: persistedQueries{lru.New[string](1000)}},
@@ -112,7 +113,6 @@ func (r *Reader) parse(query string) (*document, gqlerror.List) {
 	if conflict != nil {
 		return nil, gqlerror.List{conflict}
 	}
-	reindentBlockStrings(r.schema, parsed, query)
 	doc := &document{QueryDocument: parsed, selections: selections}
 	return doc, r.checkLiterals(doc)
 }

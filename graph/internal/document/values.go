@@ -1,7 +1,6 @@
 package document
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
@@ -10,31 +9,7 @@ import (
 	"github.com/vektah/gqlparser/v2/validator"
 
 	"flsusers/graph/internal/fault"
-	"flsusers/graph/model"
 )
-
-// checkScalar uses the readers that the generated code will use, so that those cannot fail later.
-func checkScalar(typeName string, value any) (err error) {
-	switch typeName {
-	case "UUID":
-		_, err = model.UnmarshalUUID(value)
-	case "DateTime":
-		_, err = model.UnmarshalDateTime(value)
-	case "Int":
-		_, err = model.UnmarshalInt(value)
-	case "Boolean":
-		if _, ok := value.(bool); !ok {
-			err = errors.New("expected true or false")
-		}
-	case "ID":
-		_, err = model.UnmarshalID(value)
-	default:
-		if _, ok := value.(string); !ok {
-			err = errors.New("expected a string")
-		}
-	}
-	return err
-}
 
 // checkLiterals checks the values that are written into a valid document, and notes how it uses variables.
 func (r *Reader) checkLiterals(doc *document) (errs gqlerror.List) {
@@ -82,7 +57,7 @@ func checkLiteral(value *ast.Value) *gqlerror.Error {
 		return nil
 	}
 	parsed, _ := value.Value(nil) // A number out of range is refused for its type.
-	if err := checkScalar(expected.Name, parsed); err != nil {
+	if err := scalars[expected.Name](parsed); err != nil {
 		return fault.New(fault.BadInput, "A value is not valid: %v.", err)
 	}
 	return nil
@@ -153,7 +128,7 @@ func (r *Reader) check(value any, expected *ast.Type) *mismatch {
 			return &mismatch{code: fault.BadInput, message: "expected a value of " + definition.Name}
 		}
 	default:
-		if err := checkScalar(definition.Name, value); err != nil {
+		if err := scalars[definition.Name](value); err != nil {
 			return &mismatch{code: fault.BadInput, message: err.Error()}
 		}
 	}

@@ -714,34 +714,6 @@ type SignInSignInSignInPayloadUser struct {
 // GetUserName returns SignInSignInSignInPayloadUser.UserName, and is useful for accessing the field via an interface.
 func (v *SignInSignInSignInPayloadUser) GetUserName() string { return v.UserName }
 
-// UnblockUserResponse is returned by UnblockUser on success.
-type UnblockUserResponse struct {
-	// Lifts the block that five wrong passwords have put on a user's name. For administrators.
-	UnblockUser UnblockUserUnblockUserUserPayload `json:"unblockUser"`
-}
-
-// GetUnblockUser returns UnblockUserResponse.UnblockUser, and is useful for accessing the field via an interface.
-func (v *UnblockUserResponse) GetUnblockUser() UnblockUserUnblockUserUserPayload {
-	return v.UnblockUser
-}
-
-// UnblockUserUnblockUserUserPayload includes the requested fields of the GraphQL type UserPayload.
-// The GraphQL type's documentation follows.
-//
-// The result of a mutation that acts on one user.
-type UnblockUserUnblockUserUserPayload struct {
-	// The user, unless there are errors.
-	User UserDetails `json:"user"`
-	// Why nothing was done.
-	UserErrors []model.UserError `json:"userErrors"`
-}
-
-// GetUser returns UnblockUserUnblockUserUserPayload.User, and is useful for accessing the field via an interface.
-func (v *UnblockUserUnblockUserUserPayload) GetUser() UserDetails { return v.User }
-
-// GetUserErrors returns UnblockUserUnblockUserUserPayload.UserErrors, and is useful for accessing the field via an interface.
-func (v *UnblockUserUnblockUserUserPayload) GetUserErrors() []model.UserError { return v.UserErrors }
-
 // UpdateUserResponse is returned by UpdateUser on success.
 type UpdateUserResponse struct {
 	// Changes the fields that are sent, and no others.
@@ -837,8 +809,6 @@ type UserDetails struct {
 	CanDelete bool `json:"canDelete"`
 	// Starts at 1 and rises by one with every change.
 	Version int `json:"version"`
-	// The first thing that keeps the user from signing in.
-	Status UserStatus `json:"status"`
 	// The ids of `roles`.
 	RoleIds []interface{} `json:"roleIds"`
 }
@@ -887,9 +857,6 @@ func (v *UserDetails) GetCanDelete() bool { return v.CanDelete }
 
 // GetVersion returns UserDetails.Version, and is useful for accessing the field via an interface.
 func (v *UserDetails) GetVersion() int { return v.Version }
-
-// GetStatus returns UserDetails.Status, and is useful for accessing the field via an interface.
-func (v *UserDetails) GetStatus() UserStatus { return v.Status }
 
 // GetRoleIds returns UserDetails.RoleIds, and is useful for accessing the field via an interface.
 func (v *UserDetails) GetRoleIds() []interface{} { return v.RoleIds }
@@ -1283,20 +1250,13 @@ func (v *__SignInInput) GetUserName() string { return v.UserName }
 // GetPassword returns __SignInInput.Password, and is useful for accessing the field via an interface.
 func (v *__SignInInput) GetPassword() string { return v.Password }
 
-// __UnblockUserInput is used internally by genqlient
-type __UnblockUserInput struct {
-	Id string `json:"id"`
-}
-
-// GetId returns __UnblockUserInput.Id, and is useful for accessing the field via an interface.
-func (v *__UnblockUserInput) GetId() string { return v.Id }
-
 // __UpdateUserInput is used internally by genqlient
 type __UpdateUserInput struct {
 	Id      string                 `json:"id"`
 	Input   map[string]interface{} `json:"input"`
 	Version *int                   `json:"version"`
 	DryRun  bool                   `json:"dryRun"`
+	Unblock bool                   `json:"unblock"`
 }
 
 // GetId returns __UpdateUserInput.Id, and is useful for accessing the field via an interface.
@@ -1311,6 +1271,9 @@ func (v *__UpdateUserInput) GetVersion() *int { return v.Version }
 // GetDryRun returns __UpdateUserInput.DryRun, and is useful for accessing the field via an interface.
 func (v *__UpdateUserInput) GetDryRun() bool { return v.DryRun }
 
+// GetUnblock returns __UpdateUserInput.Unblock, and is useful for accessing the field via an interface.
+func (v *__UpdateUserInput) GetUnblock() bool { return v.Unblock }
+
 // The mutation executed by ChangePassword.
 const ChangePassword_Operation = `
 mutation ChangePassword ($id: UUID, $oldPassword: String!, $newPassword: String!) {
@@ -1319,6 +1282,8 @@ mutation ChangePassword ($id: UUID, $oldPassword: String!, $newPassword: String!
 			code
 			field
 			message
+			reason
+			limit
 		}
 	}
 }
@@ -1361,6 +1326,8 @@ mutation ConfirmEmail ($id: UUID!, $code: String!) {
 			code
 			field
 			message
+			reason
+			limit
 		}
 	}
 }
@@ -1403,6 +1370,8 @@ mutation CreateUser ($input: CreateUserInput!, $dryRun: Boolean!, $invite: Boole
 			code
 			field
 			message
+			reason
+			limit
 		}
 	}
 }
@@ -1422,7 +1391,6 @@ fragment UserDetails on User {
 	canUpdate
 	canDelete
 	version
-	status
 	roleIds
 }
 `
@@ -1465,6 +1433,8 @@ mutation DeleteUser ($id: UUID!, $version: Int) {
 			code
 			field
 			message
+			reason
+			limit
 		}
 	}
 }
@@ -1507,6 +1477,8 @@ mutation InviteUser ($id: UUID!, $link: String!) {
 			code
 			field
 			message
+			reason
+			limit
 		}
 	}
 }
@@ -1526,7 +1498,6 @@ fragment UserDetails on User {
 	canUpdate
 	canDelete
 	version
-	status
 	roleIds
 }
 `
@@ -1982,7 +1953,6 @@ fragment UserDetails on User {
 	canUpdate
 	canDelete
 	version
-	status
 	roleIds
 }
 `
@@ -2034,7 +2004,6 @@ fragment UserDetails on User {
 	canUpdate
 	canDelete
 	version
-	status
 	roleIds
 }
 `
@@ -2086,7 +2055,6 @@ fragment UserDetails on User {
 	canUpdate
 	canDelete
 	version
-	status
 	roleIds
 }
 `
@@ -2119,6 +2087,8 @@ mutation RequestPasswordReset ($nameOrEmail: String!, $link: String!, $userNameO
 			code
 			field
 			message
+			reason
+			limit
 		}
 	}
 }
@@ -2160,6 +2130,8 @@ mutation ResetPassword ($id: UUID!, $code: String!, $newPassword: String!) {
 			code
 			field
 			message
+			reason
+			limit
 		}
 	}
 }
@@ -2207,6 +2179,8 @@ mutation SignIn ($userName: String!, $password: String!) {
 			code
 			field
 			message
+			reason
+			limit
 		}
 	}
 }
@@ -2238,69 +2212,10 @@ func SignIn(
 	return data_, err_
 }
 
-// The mutation executed by UnblockUser.
-const UnblockUser_Operation = `
-mutation UnblockUser ($id: UUID!) {
-	unblockUser(id: $id) {
-		user {
-			... UserDetails
-		}
-		userErrors {
-			code
-			field
-			message
-		}
-	}
-}
-fragment UserDetails on User {
-	id
-	clubId
-	friendlyName
-	notificationEmail
-	personId
-	remarks
-	userName
-	accountState
-	lastPasswordChangeOn
-	forcePasswordChangeNextLogon
-	emailConfirmed
-	languageId
-	canUpdate
-	canDelete
-	version
-	status
-	roleIds
-}
-`
-
-func UnblockUser(
-	client_ graphql.Client,
-	id string,
-) (data_ *UnblockUserResponse, err_ error) {
-	req_ := &graphql.Request{
-		OpName: "UnblockUser",
-		Query:  UnblockUser_Operation,
-		Variables: &__UnblockUserInput{
-			Id: id,
-		},
-	}
-
-	data_ = &UnblockUserResponse{}
-	resp_ := &graphql.Response{Data: data_}
-
-	err_ = client_.MakeRequest(
-		nil,
-		req_,
-		resp_,
-	)
-
-	return data_, err_
-}
-
 // The mutation executed by UpdateUser.
 const UpdateUser_Operation = `
-mutation UpdateUser ($id: UUID!, $input: UpdateUserInput!, $version: Int, $dryRun: Boolean!) {
-	updateUser(id: $id, input: $input, expectedVersion: $version, dryRun: $dryRun, fromCopy: true) {
+mutation UpdateUser ($id: UUID!, $input: UpdateUserInput!, $version: Int, $dryRun: Boolean!, $unblock: Boolean!) {
+	updateUser(id: $id, input: $input, expectedVersion: $version, dryRun: $dryRun, fromCopy: true, unblock: $unblock) {
 		user {
 			... UserDetails
 		}
@@ -2308,6 +2223,8 @@ mutation UpdateUser ($id: UUID!, $input: UpdateUserInput!, $version: Int, $dryRu
 			code
 			field
 			message
+			reason
+			limit
 		}
 	}
 }
@@ -2327,7 +2244,6 @@ fragment UserDetails on User {
 	canUpdate
 	canDelete
 	version
-	status
 	roleIds
 }
 `
@@ -2338,6 +2254,7 @@ func UpdateUser(
 	input map[string]interface{},
 	version *int,
 	dryRun bool,
+	unblock bool,
 ) (data_ *UpdateUserResponse, err_ error) {
 	req_ := &graphql.Request{
 		OpName: "UpdateUser",
@@ -2347,6 +2264,7 @@ func UpdateUser(
 			Input:   input,
 			Version: version,
 			DryRun:  dryRun,
+			Unblock: unblock,
 		},
 	}
 

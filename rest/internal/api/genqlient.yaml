@@ -13,5 +13,5 @@ bindings:
   UpdateUserInput: { type: "map[string]interface{}" }
   CreateUserInput: { type: "map[string]interface{}" }
   PageInfo: { type: flsusers/graph/model.PageInfo }
-  UserError: { type: flsusers/graph/model.UserError, expect_exact_fields: "{ code field message }" }
+  UserError: { type: flsusers/graph/model.UserError, expect_exact_fields: "{ code field message reason limit }" }
   UserOrder: { type: flsusers/graph/model.UserOrder }

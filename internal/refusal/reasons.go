@@ -1,0 +1,161 @@
+package refusal
+
+// The messages are released, and stay as they are to the byte. The texts have their translations in package texts.
+
+const (
+	notAllowed  = "Your account may not do this."
+	notAChoice  = "This is not one of the choices."
+	listTooLong = "This list is too long. The limit is {limit}."
+)
+
+// The causes in a value. The wording of the first two is .NET's, which legacy callers match on.
+var (
+	ValueRequired = define("VALUE_REQUIRED", Required,
+		"The {field} field is required.", "Please fill in this field.")
+	TextTooLong = define("TEXT_TOO_LONG", TooLong,
+		"The field {field} must be a string with a maximum length of {limit}.", "This is too long. The limit is {limit}.")
+	TooManyRoles = define("TOO_MANY_ROLES", TooLong,
+		"The field {field} must be a list of at most {limit} roles.", listTooLong)
+	TooManyUsers = define("TOO_MANY_USERS", TooLong,
+		"The field {field} must be a list of at most {limit} users.", listTooLong)
+	TextNotStorable = define("TEXT_NOT_STORABLE", Invalid,
+		"The {field} field must be Unicode text without NUL characters.", "This holds a character that cannot be stored.")
+	ControlCharacter = define("CONTROL_CHARACTER", Invalid,
+		"The {field} field must not hold a control character, such as a tab or a line break.",
+		"A user name cannot hold a tab or a line break.")
+	NotAnAddress = define("NOT_AN_ADDRESS", Invalid,
+		"The {field} field is not a valid e-mail address.", "This is not a valid email address.")
+	StateNotListed = define("STATE_NOT_LISTED", Invalid,
+		"The {field} field is not one of the listed account states.", notAChoice)
+	LanguageNotListed = define("LANGUAGE_NOT_LISTED", Invalid,
+		"The {field} field is not one of the listed languages.", notAChoice)
+	LocaleNotListed = define("LOCALE_NOT_LISTED", Invalid,
+		"The {field} field must be de, en, fr, it or null.", notAChoice)
+	NotInTheFuture = define("NOT_IN_THE_FUTURE", Invalid,
+		"The {field} field must be in the future.", "This must be in the future.")
+	RolesSentTwice = define("ROLES_SENT_TWICE", Invalid,
+		"Send either roleIds, or addRoleIds and removeRoleIds.", "These changes to the roles contradict each other.")
+	RoleAddedAndRemoved = define("ROLE_ADDED_AND_REMOVED", Invalid,
+		"A role cannot be in both addRoleIds and removeRoleIds.", "These changes to the roles contradict each other.")
+	NameTaken = define("NAME_TAKEN", Taken,
+		"Another user already has this {field}.", "Another user already has this name.")
+	UnknownClub = define("UNKNOWN_CLUB", NotFound,
+		"The {field} field names a club that does not exist.", notAChoice)
+	UnknownRole = define("UNKNOWN_ROLE", NotFound,
+		"The {field} field names a role that does not exist.", notAChoice)
+)
+
+// The causes in what a request is about.
+var (
+	NoSuchUser = define("NO_SUCH_USER", NotFound,
+		"There is no user with this id.", "")
+	NoSuchClub = define("NO_SUCH_CLUB", NotFound,
+		"There is no club with this id.", "")
+	NoSuchSession = define("NO_SUCH_SESSION", NotFound,
+		"There is no session with this id.", "")
+	VersionChanged = define("VERSION_CHANGED", Conflict,
+		"Someone else has changed the user, who is now at version {limit}.", "Someone else has changed this user meanwhile.")
+	LastSystemAdministrator = define("LAST_SYSTEM_ADMINISTRATOR", Forbidden,
+		"The last active system administrator cannot be demoted, disabled or deleted.", "")
+	UserNotDeleted = define("USER_NOT_DELETED", Invalid,
+		"This user is not deleted.", "")
+	UserErased = define("USER_ERASED", Invalid,
+		"This user was erased, which cannot be undone.", "")
+	FormerNameTaken = define("FORMER_NAME_TAKEN", Taken,
+		"Another user now has this user's name. Rename that one first.", "")
+	EraseNeedsDeletion = define("ERASE_NEEDS_DELETION", Invalid,
+		"Only a deleted user can be erased. Delete the user first.", "")
+	InvitationNeedsActiveUser = define("INVITATION_NEEDS_ACTIVE_USER", Invalid,
+		"Only an active user can be invited.", "")
+	InvitationNeedsAddress = define("INVITATION_NEEDS_ADDRESS", Invalid,
+		"The user cannot be invited, because the email is not one valid address.", "")
+	LinkNeedsActiveUser = define("LINK_NEEDS_ACTIVE_USER", Invalid,
+		"Only an active user can get a password link.", "")
+)
+
+// The causes in the caller's rights.
+var (
+	MayNotChangeField = define("MAY_NOT_CHANGE_FIELD", Forbidden,
+		"You may not change the {field} field of this user.", notAllowed)
+	MayNotChooseClub = define("MAY_NOT_CHOOSE_CLUB", Forbidden,
+		"Only a system administrator may set the {field} field to another club.", notAllowed)
+	MayNotGrantRole = define("MAY_NOT_GRANT_ROLE", Forbidden,
+		"Only a system administrator may grant SystemAdministrator or WorkflowExecutor.", "")
+	MayNotCreateUser = define("MAY_NOT_CREATE_USER", Forbidden,
+		"Only an administrator may create a user.", notAllowed)
+	MayNotManageClubs = define("MAY_NOT_MANAGE_CLUBS", Forbidden,
+		"Only a system administrator may create or rename a club.", notAllowed)
+	MayNotDelete = define("MAY_NOT_DELETE", Forbidden,
+		"You may not delete this user.", notAllowed)
+	MayNotRestore = define("MAY_NOT_RESTORE", Forbidden,
+		"You may not restore this user.", notAllowed)
+	MayNotErase = define("MAY_NOT_ERASE", Forbidden,
+		"You may not erase this user.", notAllowed)
+	MayNotUnblock = define("MAY_NOT_UNBLOCK", Forbidden,
+		"You may not unblock this user.", notAllowed)
+	MayNotSignOut = define("MAY_NOT_SIGN_OUT", Forbidden,
+		"You may not sign this user out.", notAllowed)
+	MayNotInvite = define("MAY_NOT_INVITE", Forbidden,
+		"You may not invite this user.", notAllowed)
+	MayNotHandOverLink = define("MAY_NOT_HAND_OVER_LINK", Forbidden,
+		"You may not make a password link for this user.", notAllowed)
+	MayNotSetPassword = define("MAY_NOT_SET_PASSWORD", Forbidden,
+		"You may not set the password of this user.", notAllowed)
+	MayNotRemoveSecondFactor = define("MAY_NOT_REMOVE_SECOND_FACTOR", Forbidden,
+		"You may not remove this user's second factor.", notAllowed)
+	NotOwnPassword = define("NOT_OWN_PASSWORD", Forbidden,
+		"You may change only your own password.", notAllowed)
+	NeedsSignIn = define("NEEDS_SIGN_IN", Forbidden,
+		"An API token cannot make tokens, or change its user's password, address or second factor. Sign in to do that.", "")
+	NeedsPresentPassword = define("NEEDS_PRESENT_PASSWORD", Forbidden,
+		"Your own password and address change only together with your present password. The console has a page for each.", "")
+	TooManyAPITokens = define("TOO_MANY_API_TOKENS", Forbidden,
+		"Your account has 100 API tokens, which is the limit. End one first.", "")
+	TooManyMails = define("TOO_MANY_MAILS", Forbidden,
+		"Your account has caused three mails within the last hour. Try again later, or ask an administrator.", "")
+)
+
+// The causes in passwords, codes and signing in.
+var (
+	PasswordTooShort = define("PASSWORD_TOO_SHORT", Invalid,
+		"The field {field} must be a string with a minimum length of {limit}.", "A password needs at least {limit} characters.")
+	PasswordTooCommon = define("PASSWORD_TOO_COMMON", Invalid,
+		"This password is too common. Choose another, such as a few unrelated words.", "")
+	PasswordLikeName = define("PASSWORD_LIKE_NAME", Invalid,
+		"This password is little more than your name or your club's. Choose another, such as a few unrelated words.", "")
+	PasswordUnchanged = define("PASSWORD_UNCHANGED", Invalid,
+		"The new password must differ from the present one.", "")
+	WrongPassword = define("WRONG_PASSWORD", Invalid,
+		"The {field} field is not the present password.", "This is not your present password.")
+	WrongNameOrPassword = define("WRONG_NAME_OR_PASSWORD", Invalid,
+		"The user name or password is incorrect.", "")
+	NameBlocked = define("NAME_BLOCKED", Forbidden,
+		"There were five wrong passwords for this user name, so it is blocked for ten minutes.", "")
+	AccountNotActive = define("ACCOUNT_NOT_ACTIVE", Forbidden,
+		"The account is locked or disabled. Ask an administrator to activate it.", "")
+	AddressNotConfirmed = define("ADDRESS_NOT_CONFIRMED", Forbidden,
+		"The account's email address is not confirmed. Open the link in the invitation, or ask an administrator.", "")
+	BadLink = define("BAD_LINK", Invalid,
+		"This link does not work. It may have expired or been used already. Ask for a new one.", "")
+	CodeRequired = define("CODE_REQUIRED", SecondFactorRequired,
+		"This account also needs the code from its authenticator app. If there is no field for it, type it straight after the password.",
+		"")
+	WrongCode = define("WRONG_CODE", Invalid,
+		"This code is wrong or has been used. Try the next one that your app shows.", "")
+	SecondFactorNotBegun = define("SECOND_FACTOR_NOT_BEGUN", Invalid,
+		"No second factor is being set up in this session. Start again.", "")
+	SecondFactorExists = define("SECOND_FACTOR_EXISTS", Invalid,
+		"Your account has a second factor already. Remove that first.", "")
+)
+
+// The causes in the service.
+var (
+	NoMailServer = define("NO_MAIL_SERVER", NotConfigured,
+		"This needs mail, and the service has no mail server. Its operator can name one with --smtp-url.", "")
+	NoPublicURL = define("NO_PUBLIC_URL", NotConfigured,
+		"The service does not know its own address. Its operator can name it with --public-url.", "")
+	FieldFailed = define("FIELD_FAILED", Failed,
+		"This field failed. The error with its path says why.", "This has failed. Try again.")
+	FieldSkipped = define("FIELD_SKIPPED", Skipped,
+		"This field did not run, because an earlier one failed.", "This has failed. Try again.")
+)
