@@ -96,7 +96,7 @@ func (v *visit) explain(e userError) string {
 	if e.Reason == "" {
 		return v.t(e.Message)
 	}
-	return reasonOf(e).Text(v.language.texts, e.Limit)
+	return reasonOf(e).Text(v.texts, e.Limit)
 }
 
 func reasonOf(e userError) refusal.Reason {

@@ -122,7 +122,7 @@ func parseDay(typed string) (any, string) {
 
 func dayInWords(v *visit, value string) string {
 	if date, err := day.Parse(value); err == nil {
-		return date.Format(v.language.dayLayout)
+		return date.Format(v.dayLayout)
 	}
 	return v.name(value)
 }

@@ -73,6 +73,6 @@ func TestPasswordFieldsAreMaskedAndOpenToManagers(t *testing.T) {
 	for _, path := range []string{"/sign-in", "/password", "/address", "/token", "/second-factor"} {
 		page := pilot.get(path).Body
 		Contains(t, page, `autocomplete="username"`, `autocomplete="current-password"`)
-		Equal(t, strings.Count(page, `type="password"`), strings.Count(page, `-password" inputmode`), path)
+		Equal(t, strings.Count(page, `type="password"`), strings.Count(page, `-password" spellcheck`), path)
 	}
 }

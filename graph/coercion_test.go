@@ -110,7 +110,7 @@ func TestBlockStringsLoseTheirCommonIndent(t *testing.T) {
 		"\n    first\n      second\n  ":      "first\n  second",
 		"  ü🛩\r\n\t\tsecond\r\r\t\tlast\n\n": "  ü🛩\nsecond\n\nlast",
 		`say \""" and \n` + "\n   x":         `say """ and \n` + "\nx",
-		`ends in "quotes"`:                   `ends in "quotes"`,
+		`ends in "quotes"` + "\n":            `ends in "quotes"`,
 		" one line ":                         " one line ",
 	} {
 		const result = `, dryRun: true) { user { remarks } } }`

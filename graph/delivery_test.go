@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"testing"
 
+	"github.com/emersion/go-smtp"
+
 	"flsusers/db/demo"
 	. "flsusers/server/apitest"
 )
@@ -151,4 +153,42 @@ func TestAMistypedAddressCanBeWithdrawn(t *testing.T) {
 	Equal(t, mail.Next().To, []string{"pilot@example.org"}, "the cap does not silence this notice")
 	api.Update(Pilot, Vars{"emailConfirmed": false})
 	Equal(t, confirm(api.Client, Pilot, code).Outcome(), "INVALID code")
+}
+
+func TestACorrectionOverTheCapStillEndsTheMistypedLink(t *testing.T) {
+	t.Parallel()
+	api, mail := startWithMail(t)
+	pilot := api.As(Pilot)
+	mail.OnAddress(func(address string) error {
+		if address == "unknown@example.org" {
+			return &smtp.SMTPError{Code: 550, EnhancedCode: smtp.EnhancedCode{5, 1, 1}, Message: "no such user"}
+		}
+		return nil
+	})
+	requestAddress(pilot, "unknown@example.org", demo.Password)
+	awaitQuiet(api, mail)
+	var strangers Mail
+	for i := range 3 {
+		Equal(t, requestAddress(pilot, fmt.Sprintf("typo%d@example.org", i), demo.Password).Outcome(), "ok", "a refused mail does not count")
+		strangers = mail.Next()
+	}
+	Equal(t, requestAddress(pilot, "right@example.org", demo.Password).Outcome(), "FORBIDDEN")
+	Equal(t, []any{confirm(api.Client, Pilot, strangers.Code).Outcome(), awaitQuiet(api, mail)}, []any{"INVALID code", 0})
+}
+
+func TestAConfirmationStaysTakenBackUntilANewInvitation(t *testing.T) {
+	t.Parallel()
+	api, mail := startWithMail(t)
+	id := api.NewUser("anna", nil)
+	api.SQL("INSERT INTO mail_trouble (reason, attempts, retry_at) VALUES ('away', 1, 'infinity') RETURNING 1")
+	api.Act("inviteUser", Vars{"id": id})
+	api.Update(id, Vars{"emailConfirmed": false})
+	api.SQL("DELETE FROM mail_trouble RETURNING 1")
+	lose(api.Client, "anna")
+	Equal(t, []any{awaitQuiet(api, mail), deliveriesOf(api.Client, id, "state")}, []any{0, []string{"EXPIRED"}})
+
+	api.Act("inviteUser", Vars{"id": id})
+	mail.Next()
+	lose(api.Client, "anna")
+	Equal(t, confirm(api.Client, id, mail.Next().Code).Outcome(), "ok")
 }

@@ -2,7 +2,9 @@ package graph_test
 
 import (
 	"testing"
+	"time"
 
+	"flsusers/db/demo"
 	. "flsusers/server/apitest"
 )
 
@@ -27,6 +29,7 @@ func TestAHandedOverLinkEndsWithItsMakersRight(t *testing.T) {
 	}{
 		"the user gets a role":        {ClubAdministrator, FirstRole, nil, update(Vars{"addRoleIds": ClubAdministrator}), holds},
 		"the user is promoted":        {ClubAdministrator, FirstRole, nil, update(Vars{"roleIds": SystemAdministrator}), void},
+		"the user is promoted again":  {SystemAdministrator, WorkflowExecutor, nil, update(Vars{"addRoleIds": SystemAdministrator}), void},
 		"the user is moved":           {ClubAdministrator, FirstRole, nil, update(Vars{"clubId": OtherClub}), void},
 		"the user is signed out":      {ClubAdministrator, FirstRole, nil, act("signOutEverywhere"), void},
 		"the maker is renamed":        {ClubAdministrator, FirstRole, update(Vars{"notificationEmail": "new@example.org"}), nil, holds},
@@ -71,4 +74,36 @@ func TestNoLinkSlipsPastTheEndOfItsMakersSessions(t *testing.T) {
 		})
 		Equal(t, api.SQL("SELECT count(*) FROM codes"), "0")
 	}
+}
+
+func TestAHandedOverLinkEndsWithTheAPITokenThatMadeIt(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	maker := api.As(ClubAdmin)
+	script, other := maker.NewAPIToken(demo.Password, false), maker.NewAPIToken(demo.Password, false)
+	maker.NewAPIToken(demo.Password, true)
+	codes := []string{handOver(maker, Pilot), handOver(script, Pilot), handOver(other, Pilot)}
+	areGood := func() (good []bool) {
+		for _, code := range codes {
+			good = append(good, linkInfo(api.Client, Pilot, code) != nil)
+		}
+		return good
+	}
+
+	Equal(t, maker.Act("endSession", Vars{"id": api.SQL("SELECT id FROM tokens WHERE read_only")}).Outcome(), "ok")
+	Equal(t, areGood(), []bool{true, true, true})
+	script.GraphQL(`mutation { signOut { signedOut } }`, nil)
+	Equal(t, areGood(), []bool{true, false, true})
+	api.SQL("UPDATE tokens SET expires_at = now() WHERE user_id = ? RETURNING 1", ClubAdmin)
+	Equal(t, areGood(), []bool{true, false, false})
+	Equal(t, deliveriesOf(api.Client, Pilot, "state"), []string{"EXPIRED", "EXPIRED", "HANDED_OVER"})
+}
+
+func TestALinkSaysThatItLastsNoLongerThanItsAPIToken(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	soon := time.Now().UTC().Add(time.Hour).Format(time.RFC3339)
+	made := api.Act("createApiToken", Vars{"name": "brief", "password": demo.Password, "expiresAt": soon}, "token")
+	link := api.WithToken(made.Text("data.result.token")).Act("createPasswordLink", Vars{"id": Pilot}, "expiresAt")
+	Equal(t, []any{link.Get("data.result.expiresAt"), deliveriesOf(api.Client, Pilot, "expiresAt")}, []any{soon, []string{soon}})
 }

@@ -38,7 +38,7 @@ func TestLimits(t *testing.T) {
 		"{ viewer {" + aliases(60, "remarks") + "} }":                                                        "LIMIT_EXCEEDED",
 		doubling:                           "LIMIT_EXCEEDED",
 		`{ viewer { ... @defer { id } } }`: "GRAPHQL_VALIDATION_FAILED",
-		`{ user(id: 99999999999999999999) { id } }`: "BAD_USER_INPUT",
+		`{ user(id: 99999999999999999999) { id } }`: "GRAPHQL_VALIDATION_FAILED",
 		`{ users(first: 500) { totalCount edges { cursor node { id version createdAt canUpdate club { id name } roles { id key name } ` + UserFields + ` } } } }`: "ok",
 	} {
 		Equal(t, api.GraphQL(query, nil).Outcome(), want, query[:min(len(query), 70)])

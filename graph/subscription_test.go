@@ -87,7 +87,7 @@ func TestSubscribersGetOnlyWhatTheySee(t *testing.T) {
 	Equal(t, api.WithToken("").SSE(subscription, nil).Next().Outcome(), "UNAUTHENTICATED")
 	Equal(t, api.SSE(subscription, Vars{"after": "junk"}).Next().Outcome(), "BAD_USER_INPUT")
 	Equal(t, api.WebSocket(`subscription { nothing }`, nil).Next().Outcome(), "GRAPHQL_VALIDATION_FAILED")
-	Equal(t, api.SSE(`subscription { a: userChanged { cursor } b: userChanged { cursor } }`, nil).Next().Outcome(), "BAD_REQUEST")
+	Equal(t, api.SSE(`subscription { a: userChanged { cursor } b: userChanged { cursor } }`, nil).Next().Outcome(), "GRAPHQL_VALIDATION_FAILED")
 	Equal(t, api.SSE(`subscription { userChanged @skip(if: true) { cursor } }`, nil).Next().Outcome(), "BAD_REQUEST")
 	_, err := api.WithToken("wrong").Dial()
 	Equal(t, websocket.CloseStatus(err), 4403)

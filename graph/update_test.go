@@ -189,3 +189,12 @@ func TestAnAddressIsCheckedOnRequest(t *testing.T) {
 		Equal(t, api.Update(Pilot, Vars{"notificationEmail": address}).Outcome(), "ok", address)
 	}
 }
+
+func TestARefusalNamesItsReasonAndLimit(t *testing.T) {
+	t.Parallel()
+	answer := Start(t).GraphQL(`mutation($id: UUID!, $long: String!) {
+		updateUser(id: $id, input: { friendlyName: $long, userName: "admin" }) { userErrors { reason limit } }
+		setPassword(id: $id, newPassword: "short") { userErrors { reason limit } } }`, Vars{"id": Pilot, "long": strings.Repeat("x", 101)})
+	Equal(t, answer.Get("data.updateUser.userErrors"), []Vars{{"reason": "TEXT_TOO_LONG", "limit": 100}, {"reason": "NAME_TAKEN", "limit": nil}})
+	Equal(t, answer.Get("data.setPassword.userErrors"), []Vars{{"reason": "PASSWORD_TOO_SHORT", "limit": 8}})
+}

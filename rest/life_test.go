@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"flsusers/db/demo"
 	"flsusers/server"
 	. "flsusers/server/apitest"
 )
@@ -172,4 +173,21 @@ func TestConditionsAsProxiesAndCachesSendThem(t *testing.T) {
 			Equal(t, answer.Header.Get("ETag"), `"1"`, c)
 		}
 	}
+}
+
+func TestAPutToABlockedUserIsOneCommit(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	script := api.As(ClubAdmin).NewAPIToken(demo.Password, false)
+	for range 5 {
+		api.SignIn("clubadmin", "wrong")
+	}
+	put := func(c Client, remarks string) []any {
+		record := c.Get("/api/v1/users/" + ClubAdmin).Get("").(Vars)
+		record["Remarks"] = remarks
+		saved := c.Do("PUT", "/api/v1/users/"+ClubAdmin, JSON(record))
+		return []any{saved.Status, saved.Header.Get("ETag"), api.User(ClubAdmin)["remarks"], api.SignIn("clubadmin", demo.Password).Outcome()}
+	}
+	Equal(t, put(script, "by its own token"), []any{200, `"2"`, "by its own token", "FORBIDDEN"})
+	Equal(t, put(api.Client, "by another"), []any{200, `"3"`, "by another", "ok"})
 }

@@ -6,7 +6,7 @@ import (
 	. "flsusers/server/apitest"
 )
 
-// This file says whom each actor may act as. It is written from docs/graphql.md and docs/mail.md, and shares no code with the service.
+// This file says whom each actor may act as. It is written from the manual, and shares no code with the service.
 
 // account is what the model knows of a user.
 type account struct {
@@ -71,6 +71,8 @@ type secret struct {
 	isResetCode bool
 	// isScript and isReadOnly mark API tokens.
 	isScript, isReadOnly bool
+	// madeWith is the token that made a handed-over link.
+	madeWith *secret
 	// wasPrivileged is about the account, when the secret was given.
 	wasPrivileged bool
 	isEnded       bool
@@ -85,6 +87,8 @@ func (s *secret) objection() string {
 		return "the user is disabled or deleted"
 	case s.isEnded:
 		return "it has ended"
+	case s.madeWith != nil && s.madeWith.isScript && s.madeWith.isEnded:
+		return "the API token that made it has ended"
 	case s.kind == mailedCode && s.opens.mailbox != s.holder:
 		return "the address is another's"
 	case s.kind != link || s.holder.manages(s.opens):

@@ -24,10 +24,13 @@ func TestTheSequencesFindTheFaultsOfARelease(t *testing.T) {
 	}
 	program := BuildFrom(t, dir)
 	findings := map[string]string{}
-	for _, w := range runSequences(t, true, func(mail *MailServer) Client {
+	for _, w := range runSequences(t, func(mail *MailServer, seed uint64) *world {
 		program.Prepare = func(cmd *exec.Cmd) { cmd.Env = append(cmd.Env, "SSL_CERT_FILE="+mail.CertificateFile) }
-		return program.Serve(t, "--demo", "--database-url", dbtest.Empty(t), "--request-timeout", "1m",
-			"--smtp-url", mail.URL, "--mail-from", "fls@example.org").Client
+		service := program.Serve(t, "--demo", "--database-url", dbtest.Empty(t), "--request-timeout", "1m",
+			"--smtp-url", mail.URL, "--mail-from", "fls@example.org")
+		w := newWorld(service.Client, mail, seed)
+		w.isRelease = true
+		return w
 	}) {
 		maps.Copy(findings, w.findings)
 	}

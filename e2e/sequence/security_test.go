@@ -69,3 +69,11 @@ func endSession(w *world) {
 		}
 	}
 }
+
+func signOut(w *world) {
+	c := w.newCall()
+	c.target = c.session.opens
+	if !c.session.isReadOnly && c.worked("signOut", true, c.client.GraphQL(`mutation { signOut { signedOut } }`, nil)) {
+		c.session.isEnded = true
+	}
+}

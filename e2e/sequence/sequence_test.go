@@ -38,15 +38,13 @@ func (w *world) run() {
 }
 
 // runSequences gives each seed a service of its own. They run at once, since each mostly waits for its mail.
-func runSequences(t *testing.T, isRelease bool, start func(*MailServer) Client) []*world {
+func runSequences(t *testing.T, start func(mail *MailServer, seed uint64) *world) []*world {
 	worlds := make([]*world, *seeds)
 	places := make(chan struct{}, 4)
 	var running sync.WaitGroup
 	for seed := range *seeds {
 		places <- struct{}{}
-		mail := StartMailServer(t, "smtp")
-		worlds[seed] = newWorld(start(mail), mail, seed)
-		worlds[seed].isRelease = isRelease
+		worlds[seed] = start(StartMailServer(t, "smtp"), seed)
 		running.Go(func() {
 			defer func() { <-places }()
 			worlds[seed].run()
@@ -58,7 +56,16 @@ func runSequences(t *testing.T, isRelease bool, start func(*MailServer) Client) 
 
 func TestNoKeptSecretGainsMoreThanItsHolderMay(t *testing.T) {
 	succeeded := map[string]int{}
-	for seed, w := range runSequences(t, false, func(mail *MailServer) Client { return Start(t, mail.Use).Client }) {
+	program := Build(t)
+	start := func(mail *MailServer, seed uint64) *world {
+		api := Start(t, mail.Use)
+		w := newWorld(api.Client, mail, seed)
+		w.command = func(args ...string) string {
+			return program.Run(t, "", append(args, "--database-url", api.DatabaseURL)...)
+		}
+		return w
+	}
+	for seed, w := range runSequences(t, start) {
 		for finding, story := range w.findings {
 			t.Errorf("seed %d: %s, after:\n%s", seed, finding, story)
 		}

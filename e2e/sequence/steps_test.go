@@ -21,6 +21,10 @@ var laterSteps = []step{
 	{"removeSecondFactor", 2, removeSecondFactor},
 	{"createApiToken", 3, createAPIToken},
 	{"endSession", 1, endSession},
+	{"signOut", 2, signOut},
+	{"updateUsers", 3, updateList},
+	{"deleteUsers", 1, deleteList},
+	{"import", 2, importUser},
 	{"linkInfo", 2, withSecret((*world).lookAt, mailedCode, link, addressCode)},
 	{"signIn by address", 3, withSecret((*world).signInByAddress, password)},
 }
@@ -158,9 +162,13 @@ func enable(w *world) {
 func remove(w *world) {
 	c := w.newCall()
 	if c.act("deleteUser", c.manages()) {
-		c.target.isDeleted, c.target.password = true, ""
-		w.end(c.target, token, password, mailedCode, link, addressCode)
+		w.deleted(c.target)
 	}
+}
+
+func (w *world) deleted(a *account) {
+	a.isDeleted, a.password = true, ""
+	w.end(a, token, password, mailedCode, link, addressCode)
 }
 
 func restore(w *world) {
@@ -202,7 +210,7 @@ func handOver(w *world) {
 	answer := c.client.Act("createPasswordLink", Vars{"id": c.target.id}, "link")
 	if c.worked("createPasswordLink", c.manages() && !c.isOwnScript(), answer) {
 		made, _ := url.Parse(answer.Text("data.result.link"))
-		w.give(c.session.holder, link, made.Query().Get("code"), c.target)
+		w.give(c.session.holder, link, made.Query().Get("code"), c.target).madeWith = c.session
 	}
 }
 
@@ -219,7 +227,7 @@ func (w *world) confirmWith(s *secret) {
 	}
 	if code := answer.Text("data.result.resetCode"); code != "" && code != s.value {
 		given := w.give(s.holder, s.kind, code, s.opens)
-		given.isResetCode, given.isEnded = true, s.isEnded
+		given.isResetCode, given.isEnded, given.madeWith = true, s.isEnded, s.madeWith
 	}
 }
 

@@ -20,6 +20,8 @@ type world struct {
 
 	// isRelease leaves out what the faulty release does not have.
 	isRelease bool
+	// command runs flsusers on the service's database. Only later steps need it.
+	command func(args ...string) string
 
 	passwordsMade int
 	// story has a line for each call that succeeded.

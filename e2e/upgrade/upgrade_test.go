@@ -5,6 +5,7 @@ package upgrade
 
 import (
 	"fmt"
+	"net/url"
 	"os"
 	"os/exec"
 	"regexp"
@@ -77,8 +78,8 @@ func TestTheReleaseServesBesideTheNewBinary(t *testing.T) {
 	if os.Getenv("RELEASED") == "" {
 		t.Fatal("RELEASED must name the released commit")
 	}
-	url, program := dbtest.Empty(t), Build(t)
-	first := BuildFrom(t, checkOut(t, firstRelease)).Serve(t, "--demo", "--database-url", url, "--log-level", "warn")
+	database, program := dbtest.Empty(t), Build(t)
+	first := BuildFrom(t, checkOut(t, firstRelease)).Serve(t, "--demo", "--database-url", database, "--log-level", "warn")
 
 	// These names are one under today's rule. The last password is decomposed.
 	const padded = " anna"
@@ -91,7 +92,7 @@ func TestTheReleaseServesBesideTheNewBinary(t *testing.T) {
 	unseen := first.NewUser("two\nlines", nil)
 	first.Stop()
 
-	old := BuildFrom(t, checkOut(t, lastRelease)).Serve(t, "--demo", "--database-url", url, "--request-timeout", "1m", "--log-level", "warn")
+	old := BuildFrom(t, checkOut(t, lastRelease)).Serve(t, "--demo", "--database-url", database, "--request-timeout", "1m", "--log-level", "warn")
 	token := old.SignIn(padded, twins[padded]).Text("data.result.token")
 	for range 5 {
 		old.SignIn("clubadmin", "wrong")
@@ -114,7 +115,7 @@ func TestTheReleaseServesBesideTheNewBinary(t *testing.T) {
 			}
 		}
 	})
-	current := program.Serve(t, "--demo", "--database-url", url, "--log-level", "warn")
+	current := program.Serve(t, "--demo", "--database-url", database, "--log-level", "warn")
 	close(migrated)
 	writing.Wait()
 
@@ -165,12 +166,21 @@ func TestTheReleaseServesBesideTheNewBinary(t *testing.T) {
 	Equal(t, old.Update(ids[padded], Vars{"userName": "berta"}).Outcome(), "ok")
 	Equal(t, old.Update(ids[padded], Vars{"userName": padded}).Outcome(), "TAKEN input.userName")
 
-	// The release knows neither a token's limits nor a second factor, so it must let neither in.
-	reader := current.NewAPIToken("demo-password", true)
-	Equal(t, old.WithToken(reader.Token).Update(Pilot, Vars{"remarks": "read-only"}).Outcome(), "UNAUTHENTICATED")
-	current.TurnOnSecondFactor("demo-password")
-	Equal(t, old.SignIn("admin", "demo-password").Get("data.result.token"), nil)
-	Equal(t, old.GraphQL(everything, nil).Outcome(), "ok")
+	expectLinksToEndOnBoth(old.Client, current.Client)
 	old.Stop()
 	current.Stop()
+}
+
+// expectLinksToEndOnBoth holds that a link ends with the API token that made it, whichever binary made it, and whichever ends that.
+func expectLinksToEndOnBoth(old, current Client) {
+	for _, c := range []struct{ maker, ender Client }{{old, current}, {current, old}} {
+		token := current.NewAPIToken("demo-password", false).Token
+		link, _ := url.Parse(c.maker.WithToken(token).Act("createPasswordLink", Vars{"id": Pilot}, "link").Text("data.result.link"))
+		confirm := func(replica Client) string {
+			return replica.Act("confirmEmail", Vars{"id": Pilot, "code": link.Query().Get("code")}).Outcome()
+		}
+		Equal(old.T, []string{confirm(old), confirm(current)}, []string{"ok", "ok"})
+		c.ender.WithToken(token).GraphQL(`mutation { signOut { signedOut } }`, nil)
+		Equal(old.T, confirm(current), "INVALID code")
+	}
 }

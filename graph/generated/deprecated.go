@@ -15,6 +15,8 @@ import (
 )
 
 // These are as gqlgen writes them.
+//
+//nolint:revive // They are described where they come from.
 type (
 	Config               = executable.Config
 	ResolverRoot         = executable.ResolverRoot

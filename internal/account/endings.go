@@ -74,6 +74,7 @@ const (
 // event is something that happens to a user. It is a row of the table.
 type event string
 
+//nolint:gosec // These are names, and no secrets.
 const (
 	ownPassword        event = "a new password, by typing the old one"
 	resetPassword      event = "a new password, through a link"

@@ -108,6 +108,7 @@ func (t *fieldTarget) Scan(value any) error {
 // IDList is a column of the type uuid[]. bun's reader of any array is several times slower.
 type IDList []uuid.UUID
 
+// Scan reads the text of an array.
 func (l *IDList) Scan(src any) error {
 	text, _ := src.(string)
 	*l = nil

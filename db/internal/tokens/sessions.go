@@ -16,10 +16,10 @@ type Session struct {
 	account.Session
 }
 
-// kindOfToken makes up for the first releases, which stored none.
-const kindOfToken = "coalesce(kind, 'SIGN_IN')"
+// storedKind makes up for the first releases, which stored none.
+const storedKind = "coalesce(kind, 'SIGN_IN')"
 
-const sessionColumns = "user_id, id, name, read_only, created_at, " + kindOfToken + " AS kind, " +
+const sessionColumns = "user_id, id, name, read_only, created_at, " + storedKind + " AS kind, " +
 	"CASE WHEN isfinite(expires_at) THEN expires_at END AS expires_at"
 
 const signInsShown = 100

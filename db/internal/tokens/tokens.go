@@ -59,7 +59,7 @@ func End(ctx context.Context, tx *pg.DB, endings []account.Ending, actingHash []
 		if !isToken {
 			continue
 		}
-		ended := tx.NewDelete().Model((*tokenRow)(nil)).Where("user_id IN (?)", bun.List(ending.UserIDs)).Where(kindOfToken+" = ?", kind)
+		ended := tx.NewDelete().Model((*tokenRow)(nil)).Where("user_id IN (?)", bun.List(ending.UserIDs)).Where(storedKind+" = ?", kind)
 		switch ending.Extent {
 		case account.Others:
 			ended.Where("hash IS DISTINCT FROM ?", actingHash)
