@@ -15,7 +15,9 @@ import (
 func TestMain(m *testing.M) { dbtest.Main(m) }
 
 // guards are the triggers that end credentials for older binaries.
-var guards = []string{"users_void_codes", "users_void_handed_over_codes", "users_void_confirming_codes"}
+var guards = []string{
+	"users_void_codes", "users_void_handed_over_codes", "users_void_confirming_codes", "users_drop_second_factor", "users_erase_deliveries",
+}
 
 // readTable returns the cells of each event, by column.
 func readTable(t *testing.T) map[string]map[string]string {
