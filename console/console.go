@@ -118,11 +118,13 @@ type site struct {
 	// root is the path of the console, with any prefix and no trailing slash.
 	root    string
 	origins *http.CrossOriginProtection
+	// uploads holds a place for each.
+	uploads chan struct{}
 }
 
 // New serves /console and everything under it.
 func New(config Config) (http.Handler, error) {
-	s := &site{Config: config, root: "/console", origins: http.NewCrossOriginProtection()}
+	s := &site{Config: config, root: "/console", origins: http.NewCrossOriginProtection(), uploads: make(chan struct{}, uploadsAtOnce)}
 	if public := config.PublicURL; public != nil {
 		s.root = public.EscapedPath() + "/console"
 		// A proxy in front may not pass this on as the Host.

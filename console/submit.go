@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"io"
 	"maps"
 	"mime"
 	"mime/multipart"
@@ -30,7 +29,16 @@ type Submissions interface {
 const onceField = "once"
 
 func (v *visit) submit(r route) error {
-	if err := v.readForm(); err != nil {
+	_, parameters, _ := mime.ParseMediaType(v.r.Header.Get("Content-Type"))
+	boundary := parameters["boundary"]
+	if boundary != "" {
+		leave, err := v.admitUpload()
+		if err != nil {
+			return err
+		}
+		defer leave()
+	}
+	if err := v.readForm(boundary); err != nil {
 		return err
 	}
 	// A second click makes the browser hang up on the first, which must not stop half way.
@@ -49,14 +57,15 @@ func (v *visit) submit(r route) error {
 	return err
 }
 
-func (v *visit) readForm() error {
+// readForm takes the boundary of a form in parts, or "".
+func (v *visit) readForm(boundary string) error {
 	body, refusal := web.ReadBody(v.w, v.r)
 	if refusal != nil {
 		return &failure{refusal.Status, refusal.Message}
 	}
 	var err error
-	if kind, parameters, _ := mime.ParseMediaType(v.r.Header.Get("Content-Type")); kind == "multipart/form-data" {
-		err = v.readParts(multipart.NewReader(bytes.NewReader(body), parameters["boundary"]))
+	if boundary != "" {
+		err = v.readParts(multipart.NewReader(bytes.NewReader(body), boundary))
 	} else {
 		v.form, err = url.ParseQuery(string(body))
 	}
@@ -64,28 +73,6 @@ func (v *visit) readForm() error {
 		return errBadRequest
 	}
 	return nil
-}
-
-func (v *visit) readParts(parts *multipart.Reader) error {
-	v.form = url.Values{}
-	for {
-		part, err := parts.NextPart()
-		if errors.Is(err, io.EOF) {
-			return nil
-		}
-		if err != nil {
-			return err
-		}
-		content, err := io.ReadAll(part)
-		switch {
-		case err != nil:
-			return err
-		case part.FileName() != "":
-			v.upload = content
-		default:
-			v.form.Add(part.FormName(), string(content))
-		}
-	}
 }
 
 // secretOutcome marks an outcome that is the page's secret, and not where the form led.

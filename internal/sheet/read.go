@@ -15,21 +15,20 @@ func (p Problem) Error() string { return string(p) }
 
 // The limits of a table that is read whole.
 const (
-	maxRows     = 500
-	maxColumns  = 100
-	maxText     = 256 << 10
-	maxUnpacked = 16 << 20
+	maxRows    = 500
+	maxColumns = 100
+	maxText    = 256 << 10
 )
 
 const (
-	errTooManyRows    Problem = "The table has more than 500 rows. Split it into parts."
-	errTooManyColumns Problem = "The table has more than 100 columns. Remove those that are not needed."
-	errTooMuchText    Problem = "The table holds more than 256 KiB of text. Remove the columns that are not needed."
-	errUnpacksTooFar  Problem = "The workbook unpacks to more than 16 MiB. Copy the cells and paste them instead."
-	errWorkbook       Problem = "This workbook cannot be read. Save it as .xlsx without a password, or as CSV."
-	errNotText        Problem = "This file is neither CSV in a known encoding nor an .xlsx workbook."
-	errQuote          Problem = "A quotation mark in the table is never closed, or takes in several rows. Remove it, or check that the file is whole."
-	errEmpty          Problem = "The table has no rows."
+	errTooManyRows      Problem = "The table has more than 500 rows. Split it into parts."
+	errTooManyColumns   Problem = "The table has more than 100 columns. Remove those that are not needed."
+	errTooMuchText      Problem = "The table holds more than 256 KiB of text. Remove the columns that are not needed."
+	errWorkbookTooLarge Problem = "The workbook unpacks to more than 16 MiB, or has too many or too long cells. Copy the cells and paste them instead."
+	errWorkbook         Problem = "This workbook cannot be read. Save it as .xlsx without a password, or as CSV."
+	errNotText          Problem = "This file is neither CSV in a known encoding nor an .xlsx workbook."
+	errQuote            Problem = "A quotation mark in the table is never closed, or takes in several rows. Remove it, or check that the file is whole."
+	errEmpty            Problem = "The table has no rows."
 )
 
 // Table is a short list of people with their addresses, without blank rows. All of its rows are equally long.
@@ -41,9 +40,14 @@ type Table struct {
 	Rows   [][]string
 }
 
+// readers bounds the memory of all tables together. Each takes a fraction of a second at most.
+var readers = make(chan struct{}, 2)
+
 // Read takes CSV, pasted cells or an .xlsx workbook. score says how many of a row's cells are known column names.
 // An error is a Problem.
 func Read(data []byte, score func(cells []string) int) (*Table, error) {
+	readers <- struct{}{}
+	defer func() { <-readers }()
 	var rows *grid
 	var err error
 	if IsWorkbook(data) {

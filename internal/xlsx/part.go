@@ -1,0 +1,127 @@
+package xlsx
+
+import (
+	"bufio"
+	"encoding/xml"
+	"errors"
+	"io"
+
+	"golang.org/x/text/encoding/htmlindex"
+)
+
+const (
+	maxUnpacked = 16 << 20
+	// maxPieces counts tags, attributes and texts, which is what takes time. A filled cell has about eight.
+	maxPieces = 1_200_000
+	// maxToken bounds what encoding/xml holds at once. It has room for Excel's longest cell, with every character escaped.
+	maxToken = 384 << 10
+)
+
+// budget is what may still be read.
+type budget struct{ bytes, pieces int }
+
+// part is a stream of XML. It keeps no stack of elements, so depth costs nothing.
+type part struct {
+	token xml.Token
+	// err is nil at the part's proper end.
+	err error
+
+	decoder *xml.Decoder
+	source  *bufio.Reader
+	budget  *budget
+	// tokenSize counts the bytes of the token that is being read.
+	tokenSize int
+}
+
+func (w *Workbook) open(name string) *part {
+	file := w.parts[partKey(name)]
+	if file == nil {
+		return &part{err: ErrDamaged}
+	}
+	content, err := file.Open() // It reads from memory, and needs no closing.
+	if err != nil {
+		return &part{err: ErrDamaged}
+	}
+	p := &part{source: bufio.NewReader(content), budget: &w.budget}
+	p.decoder = xml.NewDecoder(p)
+	p.decoder.CharsetReader = p.decodeAs
+	return p
+}
+
+// decodeAs takes effect once, since a part could otherwise stack decoders without end.
+func (p *part) decodeAs(label string, _ io.Reader) (io.Reader, error) {
+	p.decoder.CharsetReader = nil
+	encoding, err := htmlindex.Get(label)
+	if err != nil {
+		return nil, err
+	}
+	p.source = bufio.NewReader(encoding.NewDecoder().Reader(p.source))
+	return p, nil
+}
+
+// ReadByte is how encoding/xml reads.
+func (p *part) ReadByte() (byte, error) {
+	p.tokenSize++
+	p.budget.bytes--
+	if p.tokenSize > maxToken || p.budget.bytes < 0 {
+		return 0, ErrTooLarge
+	}
+	return p.source.ReadByte()
+}
+
+// Read only makes a part an io.Reader.
+func (p *part) Read([]byte) (int, error) {
+	return 0, errors.ErrUnsupported
+}
+
+// next is false at the end, and after an error.
+func (p *part) next() bool {
+	if p.err != nil {
+		return false
+	}
+	p.tokenSize = 0
+	token, err := p.decoder.RawToken()
+	p.token = token
+	p.budget.pieces--
+	if start, isStart := token.(xml.StartElement); isStart {
+		p.budget.pieces -= len(start.Attr)
+	}
+	switch {
+	case errors.Is(err, ErrTooLarge) || p.budget.pieces < 0:
+		p.err = ErrTooLarge
+	case err != nil && !errors.Is(err, io.EOF):
+		p.err = ErrDamaged
+	}
+	return err == nil && p.err == nil
+}
+
+func (p *part) starts(element string) (xml.StartElement, bool) {
+	start, isStart := p.token.(xml.StartElement)
+	return start, isStart && start.Name.Local == element
+}
+
+func (p *part) ends(element string) bool {
+	end, isEnd := p.token.(xml.EndElement)
+	return isEnd && end.Name.Local == element
+}
+
+// within moves on, and is false once the element has ended.
+func (p *part) within(element string) bool {
+	if p.next() {
+		return !p.ends(element)
+	}
+	if p.err == nil {
+		p.err = ErrDamaged
+	}
+	return false
+}
+
+// attribute is empty if it is missing.
+func attribute(element xml.StartElement, name string) string {
+	for _, a := range element.Attr {
+		if a.Name.Local == name {
+			return a.Value
+		}
+	}
+	return ""
+}
