@@ -11,6 +11,7 @@ import (
 	"flsusers/db/internal/pg"
 	"flsusers/db/internal/users"
 	"flsusers/internal/account"
+	"flsusers/internal/refusal"
 )
 
 // Edit asks for a change to one user.
@@ -109,17 +110,12 @@ func (s *Store) verify(ctx context.Context, change *account.Change) error {
 
 // withUserLocked runs work in a transaction, once it has the user's lock. The work may run again.
 func (s *Store) withUserLocked(ctx context.Context, id uuid.UUID, work func(tx *Store) error) error {
-	for {
-		err := s.db.InLockingTx(ctx, func(tx *pg.DB) error {
-			if err := users.Lock(ctx, tx, id); err != nil {
-				return err
-			}
-			return work(s.in(tx))
-		})
-		if !users.IsLostRace(err) { // Only an import can win it, since that takes no user's lock.
+	return s.db.InLockingTx(ctx, id, func(tx *pg.DB) error {
+		if err := users.Lock(ctx, tx, id); err != nil {
 			return err
 		}
-	}
+		return work(s.in(tx))
+	})
 }
 
 // CreateUser stores a new user with its history. A refusal is an error of type account.Problems.
@@ -134,7 +130,14 @@ func (s *Store) CreateUser(
 		return asIfCreated(d.changes)[0], nil
 	}
 	var created []*account.User
-	err := s.db.InLockingTx(ctx, func(tx *pg.DB) (err error) {
+	err := s.db.InLockingTx(ctx, change.After.ID, func(tx *pg.DB) error {
+		present, err := s.in(tx).Caller(ctx, who) // The wait may have been long.
+		if err != nil {
+			return err
+		}
+		if !present.Manages(&change.After) {
+			return account.Refuse(refusal.MayNotCreateUser, "")
+		}
 		created, err = s.in(tx).create(ctx, d)
 		return err
 	})

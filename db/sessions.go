@@ -93,7 +93,7 @@ func (s *Store) EndFormerSignIn(ctx context.Context, who Credentials, userID uui
 // endSession writes no user, and so needs no user's lock.
 func (s *Store) endSession(ctx context.Context, who Credentials, session *tokens.Session) error {
 	change := account.EndSession(session.UserID, &session.Session)
-	return s.db.InLockingTx(ctx, func(tx *pg.DB) error {
+	return s.db.InLockingTx(ctx, session.UserID, func(tx *pg.DB) error {
 		return s.in(tx).commit(ctx, decisions{who: who, changes: []*account.Change{&change}})
 	})
 }

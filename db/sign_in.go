@@ -77,7 +77,7 @@ type Token struct {
 // if the password or the second factor has changed since the attempt began.
 func (s *Store) IssueToken(ctx context.Context, attempt *Attempt, keepHash string) (*Token, error) {
 	token := &Token{Secret: rand.Text() + rand.Text()}
-	err := s.db.InLockingTx(ctx, func(tx *pg.DB) (err error) {
+	err := s.db.InLockingTx(ctx, attempt.User.ID, func(tx *pg.DB) (err error) {
 		if token.IssuedAt, err = users.RecordSignIn(ctx, tx, attempt.User, attempt.passwordVersion, keepHash); err != nil {
 			return err
 		}

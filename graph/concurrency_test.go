@@ -151,7 +151,7 @@ func TestALockedRowHoldsUpOnlyItsOwnWriters(t *testing.T) {
 		waiting <- together(20, func(i int) string { return api.Update(Pilot, Vars{"remarks": fmt.Sprint(i)}).Outcome() })
 	}()
 	Eventually(t, "writers wait", func() bool {
-		return api.SQL("SELECT (count(*) >= 4)::text FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'") == "true"
+		return api.SQL("SELECT (count(*) >= 1)::text FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'") == "true"
 	})
 	Equal(t, api.Update(Sample, Vars{"remarks": "goes ahead"}).Outcome(), "ok")
 	Equal(t, blocker.Rollback(), nil)

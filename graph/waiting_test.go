@@ -7,6 +7,8 @@ import (
 
 	"flsusers/db"
 	"flsusers/db/dbtest"
+	"flsusers/db/demo"
+	"flsusers/internal/account"
 	. "flsusers/server/apitest"
 )
 
@@ -23,13 +25,14 @@ func holdLock(api *API, id string) bun.Tx {
 	return tx
 }
 
-// awaitWaiter starts a request, and returns once it waits for a user's lock, or else has been answered.
+// awaitWaiter starts a request, and returns once it waits for a lock, or else has been answered.
 func awaitWaiter(api *API, request func() Answer) <-chan Answer {
 	api.T.Helper()
 	answer := make(chan Answer, 1)
 	go func() { answer <- request() }()
 	Eventually(api.T, "it waits", func() bool {
-		const waiters = "SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'advisory'"
+		const waiters = `SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'
+			AND query NOT LIKE '%pg_try_advisory%'`
 		return len(answer) > 0 || api.SQL(waiters) != "0"
 	})
 	return answer
@@ -85,4 +88,38 @@ func TestWritersWaitOnlyForWhatTheyNeed(t *testing.T) {
 		theOthersGoAhead("beside an import")
 		return nil
 	}), nil)
+}
+
+func TestNoCredentialSlipsPastAnImportedPassword(t *testing.T) {
+	t.Parallel()
+	api, _ := startWithMail(t)
+	for _, request := range []func(Client) Answer{
+		func(c Client) Answer { return c.Act("createApiToken", Vars{"name": "late", "password": demo.Password}) },
+		func(c Client) Answer { return requestAddress(c, "late@example.org", demo.Password) },
+	} {
+		pilot := api.As(Pilot)
+		var answer <-chan Answer
+		Equal(t, dbtest.Open(t, api.DatabaseURL).Exclusively(t.Context(), func(tx *db.Store) error {
+			_, user, _ := tx.User(t.Context(), db.Operator(account.Import), demo.Pilot)
+			update := db.NewUser{Change: account.Rules{}.Update(account.Operator, user, nil)}
+			update.PasswordHash = api.SQL("SELECT password_hash FROM users WHERE id = ?", Admin)
+			account.ImportPassword(&update.Change)
+			err := tx.Load(t.Context(), account.Import, db.Load{Updates: []db.NewUser{update}}, nil)
+			answer = awaitWaiter(api, func() Answer { return request(pilot) })
+			return err
+		}), nil)
+		Equal(t, (<-answer).Outcome(), "UNAUTHENTICATED")
+	}
+}
+
+func TestACreationChecksItsCallerAgainAfterWaiting(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	clubAdmin, holder := api.As(ClubAdmin), holdLock(api, Sample)
+	_, err := holder.ExecContext(t.Context(), "UPDATE users SET user_name = 'wanted0', name_key = 'wanted0' WHERE id = ?", Sample)
+	Equal(t, err, nil)
+	answer := awaitWaiter(api, func() Answer { return createUser(clubAdmin, students("wanted", 1)[0]) })
+	Equal(t, api.Update(ClubAdmin, Vars{"roleIds": nil}).Outcome(), "ok")
+	Equal(t, (<-answer).Outcome(), "FORBIDDEN")
+	Equal(t, holder.Rollback(), nil)
 }

@@ -111,6 +111,13 @@ func TestEachPersonalFieldIsErasedEverywhere(t *testing.T) {
 			Equal(t, isFreeText, false, "Free text can name a person, so mark it personal.")
 			return
 		}
+		if sample == true { // A dump holds many of them.
+			var erased string
+			withUser(api, Vars{name: sample}, func(id string) { erased = id })
+			left := api.GraphQL(`query($id: UUID!) { user(id: $id, includeDeleted: true) { `+name+` } }`, Vars{"id": erased})
+			Equal(t, left.Get("data.user."+name) == true, false, "The user still has it after eraseUser.")
+			return
+		}
 		withUser(api, Vars{name: sample}, func(string) { Contains(t, dbtest.Dump(t, api.DatabaseURL), fmt.Sprint(sample)) })
 		Equal(t, strings.Contains(dbtest.Dump(t, api.DatabaseURL), fmt.Sprint(sample)), false, "The database still holds it after eraseUser.")
 	})

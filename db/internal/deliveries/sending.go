@@ -84,7 +84,6 @@ func Prepare(ctx context.Context, tx *pg.DB, mail *QueuedMail, code string) (isQ
 	if purpose == "" {
 		return tx.NewSelect().Model(&deliveryRow{ID: mail.ID}).WherePK().Where("state = ?", account.DeliveryQueued).Exists(ctx)
 	}
-	// An import takes no user's lock. Writing the row has it end the mail wholly before this, or the code after it.
 	err = updateQueued(tx, mail).Set("expires_at = ?", pg.FromNow(purpose.Lifetime())).Returning("id").Scan(ctx)
 	if err != nil {
 		return false, pg.NoRowsMeans(err, nil)

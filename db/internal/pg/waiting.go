@@ -1,6 +1,7 @@
 package pg
 
 import (
+	"cmp"
 	"context"
 	"math/rand/v2"
 	"sync"
@@ -29,25 +30,50 @@ type places chan struct{}
 // waitingRoom shares out the connections of those who take locks, and leaves the rest to readers.
 type waitingRoom struct {
 	singles, lists places
-	// turns has one place for each turn, so that a club that sends many lists has only one in the queue for the places of lists.
-	turns sync.Map
+	// hindered are needed beside those by a writer who has met a lock before.
+	hindered places
+
+	mu sync.Mutex
+	// turns have one place each. So a user with many writers, or a club with many lists, has only one in the queues above.
+	turns map[turnKey]*turn
+}
+
+type turnKey struct {
+	id             uuid.UUID
+	isList, isLong bool
 }
 
 type turn struct {
-	clubID uuid.UUID
-	isLong bool
+	place   places
+	writers int
 }
 
 func newWaitingRoom(poolSize int) *waitingRoom {
-	return &waitingRoom{singles: make(places, (poolSize+1)/2), lists: make(places, (poolSize+3)/4)}
+	half, quarter := (poolSize+1)/2, (poolSize+3)/4
+	return &waitingRoom{singles: make(places, half), lists: make(places, quarter), hindered: make(places, quarter), turns: map[turnKey]*turn{}}
+}
+
+func (w *waitingRoom) join(key turnKey) (place places, leave func()) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	joined := cmp.Or(w.turns[key], &turn{place: make(places, 1)})
+	w.turns[key] = joined
+	joined.writers++
+	return joined.place, func() {
+		w.mu.Lock()
+		defer w.mu.Unlock()
+		if joined.writers--; joined.writers == 0 {
+			delete(w.turns, key)
+		}
+	}
 }
 
 // InLockingTx runs work that takes the locks of one user, in a transaction. The work may run again.
-func (db *DB) InLockingTx(ctx context.Context, work func(tx *DB) error) error {
+func (db *DB) InLockingTx(ctx context.Context, userID uuid.UUID, work func(tx *DB) error) error {
 	if db.InTransaction() {
 		return work(db)
 	}
-	return db.untilUnhindered(ctx, work, db.waiting.singles)
+	return db.untilUnhindered(ctx, work, turnKey{id: userID}, db.waiting.singles)
 }
 
 // InListTx is InLockingTx for a list of users that comes from a club.
@@ -55,18 +81,20 @@ func (db *DB) InListTx(ctx context.Context, clubID uuid.UUID, length int, work f
 	if db.InTransaction() {
 		return work(db)
 	}
-	clubsTurn, _ := db.waiting.turns.LoadOrStore(turn{clubID, length > shortList}, make(places, 1))
-	return db.untilUnhindered(ctx, work, clubsTurn.(places), db.waiting.lists) //nolint:forcetypeassert // Nothing else is stored.
+	return db.untilUnhindered(ctx, work, turnKey{id: clubID, isList: true, isLong: length > shortList}, db.waiting.lists)
 }
 
-func (db *DB) untilUnhindered(ctx context.Context, work func(tx *DB) error, needed ...places) error {
-	refund := allowanceOf(ctx).checkpoint()
+func (db *DB) untilUnhindered(ctx context.Context, work func(tx *DB) error, key turnKey, shared places) error {
+	ownTurn, leave := db.waiting.join(key)
+	defer leave()
+	needed, refund := []places{ownTurn, shared}, allowanceOf(ctx).checkpoint()
 	for pause := firstPause; ; pause = min(2*pause, longestPause) {
 		err := db.tryBriefly(ctx, work, needed)
 		if !HasClass(err, LockTimeout, RolledBack, NoRoomForLocks) {
 			return err
 		}
 		refund()
+		needed = []places{ownTurn, db.waiting.hindered, shared}
 		select {
 		case <-time.After(rand.N(pause)): //nolint:gosec // It only keeps two writers from meeting again.
 		case <-ctx.Done():

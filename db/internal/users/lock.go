@@ -22,9 +22,12 @@ func lockKey(id string) string {
 	return "hashtext('flsusers user'), uuid_hash(" + id + ")"
 }
 
-// Lock takes one user's lock.
+// Lock takes one user's lock. It then also holds the row, because an import takes no other lock.
 func Lock(ctx context.Context, tx *pg.DB, id uuid.UUID) error {
-	return tx.Run(ctx, "lock user", "SELECT pg_advisory_xact_lock("+lockKey("$1::uuid")+")", id)
+	if err := tx.Run(ctx, "lock user", "SELECT pg_advisory_xact_lock("+lockKey("$1::uuid")+")", id); err != nil {
+		return err
+	}
+	return tx.Run(ctx, "hold user", "SELECT FROM users WHERE id = $1 FOR SHARE", id)
 }
 
 // LockVisible locks only those whom the caller sees, so that nobody can hold up another club.
