@@ -3,7 +3,9 @@ package console
 import (
 	"slices"
 	"strings"
+	"unicode"
 
+	"golang.org/x/text/cases"
 	"golang.org/x/text/unicode/norm"
 
 	"flsusers/console/internal/api"
@@ -14,10 +16,12 @@ import (
 type clubForm struct {
 	ID, Name, Error string
 	IsTyped         bool
+	// Was and Began are as in a field.
+	Was, Began string
 }
 
 func (v *visit) postedClub() clubForm {
-	return clubForm{ID: v.form.Get("id"), Name: roster.Trimmed(v.form.Get("name")), IsTyped: v.form != nil}
+	return clubForm{ID: v.form.Get("id"), Name: roster.Trimmed(v.form.Get("name")), IsTyped: v.form != nil, Was: v.form.Get("was.name")}
 }
 
 func showClubs(v *visit) error {
@@ -39,7 +43,7 @@ func (v *visit) showClubs(typed clubForm) error {
 	}
 	forms := []clubForm{{}}
 	for _, club := range c.Clubs {
-		forms = append(forms, clubForm{ID: club.Id, Name: club.Name})
+		forms = append(forms, clubForm{ID: club.Id, Name: club.Name, Was: fingerprint(club.Name)})
 	}
 	for i := range forms {
 		if forms[i].ID == typed.ID {
@@ -56,6 +60,15 @@ func saveClub(v *visit) error {
 	if err != nil {
 		return err
 	}
+	var present string
+	if i := slices.IndexFunc(c.Clubs, func(stored api.Club) bool { return stored.Id == club.ID }); i >= 0 {
+		present = c.Clubs[i].Name
+	}
+	if club.Was != "" && club.Was != fingerprint(present) && club.Name != present {
+		club.Was, club.Began = fingerprint(present), club.Was
+		club.Error = v.t("Meanwhile, someone else has set this to “%s”. Save again to replace that with yours.", present)
+		return v.showClubs(club)
+	}
 	q := question{
 		Title:        v.t("A second club named “%s”?", club.Name),
 		Consequences: []string{v.t("Another club already has this name. In lists and forms, nobody could tell the two apart.")},
@@ -65,7 +78,7 @@ func saveClub(v *visit) error {
 		return v.ask(q, "clubs")
 	}
 
-	errs, err := v.storeClub(club)
+	errs, err := v.storeClub(club, present)
 	if err != nil {
 		return err
 	}
@@ -76,19 +89,24 @@ func saveClub(v *visit) error {
 	return v.redirect("/clubs", "saved")
 }
 
-func (v *visit) storeClub(club clubForm) ([]userError, error) {
+func (v *visit) storeClub(club clubForm, presentName string) ([]userError, error) {
 	if club.ID == "" {
 		created, err := api.CreateClub(v, club.Name)
 		return created.CreateClub.UserErrors, err
 	}
-	renamed, err := api.UpdateClub(v, club.ID, club.Name)
+	renamed, err := api.UpdateClub(v, club.ID, club.Name, presentName)
 	return renamed.UpdateClub.UserErrors, err
 }
 
 // hasNamesakeIn reports whether a reader would take another club's name for this one.
 func (f clubForm) hasNamesakeIn(clubs []api.Club) bool {
-	plain := func(name string) string { return norm.NFC.String(strings.Join(strings.Fields(name), " ")) }
-	return slices.ContainsFunc(clubs, func(other api.Club) bool {
-		return other.Id != f.ID && strings.EqualFold(plain(other.Name), plain(f.Name))
-	})
+	return slices.ContainsFunc(clubs, func(other api.Club) bool { return other.Id != f.ID && asSearched(other.Name) == asSearched(f.Name) })
+}
+
+var plainLetters = strings.NewReplacer("ae", "a", "oe", "o", "ue", "u", "æ", "a", "œ", "o", "ø", "o", "ł", "l", "đ", "d")
+
+// asSearched drops what the search ignores: case, accents, punctuation, and the way to write an umlaut.
+func asSearched(name string) string {
+	isIgnored := func(r rune) bool { return !unicode.In(r, unicode.Letter, unicode.Number, unicode.So) }
+	return plainLetters.Replace(strings.Join(strings.FieldsFunc(norm.NFD.String(cases.Fold().String(name)), isIgnored), ""))
 }

@@ -66,6 +66,7 @@ var routes = []route{
 	{pattern: "POST /console/address", access: members, serve: requestAddressChange, formPage: "/address"},
 	{pattern: "GET /console/second-factor", access: members, serve: showSetUp},
 	{pattern: "POST /console/second-factor", access: members, serve: setUpSecondFactor, formPage: setUpPage},
+	{pattern: "POST /console/recovery-codes", access: members, serve: forgetRecoveryCodes},
 	{pattern: "GET /console/token", access: members, serve: showTokenForm},
 	{pattern: "POST /console/token", access: members, serve: createToken, formPage: "/token"},
 	{pattern: "GET /console/users/{id}/security", access: members, serve: showSecurity},

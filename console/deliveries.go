@@ -1,6 +1,11 @@
 package console
 
-import "flsusers/console/internal/api"
+import (
+	"slices"
+	"time"
+
+	"flsusers/console/internal/api"
+)
 
 var deliveryKinds = map[api.DeliveryKind]badge{
 	api.DeliveryKindInvitation:      {Word: "Invitation"},
@@ -27,7 +32,7 @@ func (v *visit) mailReset(before *api.User) ([]userError, error) {
 	if !before.CanDelete {
 		return nil, errForbidden
 	}
-	requested, err := api.RequestPasswordReset(v, before.UserName, true)
+	requested, err := api.RequestPasswordReset(v, before.UserName, true, "")
 	if errs := requested.RequestPasswordReset.UserErrors; err != nil || len(errs) > 0 {
 		return errs, err
 	}
@@ -46,12 +51,36 @@ func lastDelivery(u *api.User) api.Delivery {
 	return u.Deliveries[0]
 }
 
-// lastInvitation is empty if there was none. As in the API's filter, a handed-over link stands in for one.
+// lastInvitation is empty if there was none. It is what the API's filter lastDelivery goes by.
 func lastInvitation(u api.ListedUser) badge {
-	for _, delivery := range u.Deliveries {
-		if delivery.Kind == api.DeliveryKindInvitation || delivery.Kind == api.DeliveryKindPasswordLink {
-			return deliveryBadges[delivery.State]
+	invitations := slices.DeleteFunc(slices.Clone(u.Deliveries), func(d api.ListedUserDeliveriesDelivery) bool {
+		return d.Kind != api.DeliveryKindInvitation && d.Kind != api.DeliveryKindPasswordLink
+	})
+	hasUsedOne := slices.ContainsFunc(invitations, func(d api.ListedUserDeliveriesDelivery) bool { return d.State == api.DeliveryStateUsed })
+	for _, d := range invitations {
+		wasNeedless := u.HasPassword && u.EmailConfirmed && (hasUsedOne || d.Kind == api.DeliveryKindPasswordLink)
+		if d.State != api.DeliveryStateExpired || !wasNeedless {
+			return deliveryBadges[d.State]
 		}
 	}
 	return badge{}
+}
+
+// stoppedRequest says what has become of a recent wish for another address, unless it still waits or has been met.
+func (v *visit) stoppedRequest(u *api.User) string {
+	const day = 24 * time.Hour
+	i := slices.IndexFunc(u.Deliveries, func(d api.Delivery) bool { return d.NewAddress != "" })
+	if i < 0 || u.Deliveries[i].NewAddress == u.NotificationEmail {
+		return ""
+	}
+	request := u.Deliveries[i]
+	hasEnded := request.State == api.DeliveryStateRefused || request.State == api.DeliveryStateExpired
+	switch age := time.Since(request.At); {
+	case hasEnded && request.Reason != "" && age < 7*day:
+		return v.t("The mail server did not take the link for “%s”, so the email was not changed to that.", request.NewAddress)
+	case hasEnded && age < day:
+		return v.t("The change of the email to “%s” was cancelled. A new password or second factor does that too. It can be asked for again.",
+			request.NewAddress)
+	}
+	return ""
 }

@@ -2,8 +2,12 @@ package console
 
 import (
 	"cmp"
+	"errors"
+	"net/http"
 	"slices"
 	"strings"
+
+	"flsusers/console/internal/api"
 )
 
 // readChanges puts what the visitor has changed into a form that shows the present values, and returns it as an input.
@@ -24,7 +28,7 @@ func (v *visit) readChanges(p *userPage) (changes input, errs []userError) {
 			v.readRoleChanges(control, changes)
 		case typed == control.Value:
 		case control.Was != was:
-			control.Value, control.IsTyped = typed, true
+			control.Value, control.IsTyped, control.Began = typed, true, was
 			theirs := cmp.Or(v.inWords(p.Catalog, described, asText(described.read(p.User))), v.t("nothing"))
 			message := v.t("Meanwhile, someone else has set this to “%s”. Save again to replace that with yours.", theirs)
 			errs = append(errs, userError{Field: []string{control.Name}, Message: message})
@@ -38,6 +42,24 @@ func (v *visit) readChanges(p *userPage) (changes input, errs []userError) {
 		}
 	}
 	return changes, errs
+}
+
+// showLostEdits gives back what was typed about a user who is now out of sight. It passes any other error on.
+func (v *visit) showLostEdits(cause error) error {
+	if !errors.Is(cause, errNoUser) || v.form == nil {
+		return cause
+	}
+	c, err := api.ReadCatalog(v)
+	if err != nil {
+		return err
+	}
+	f := &form{}
+	for _, described := range userFields {
+		if was, typed := v.form.Get("was."+described.Name), v.posted(&described.field); was != "" && fingerprint(typed) != was {
+			f.Fields = append(f.Fields, &field{Name: described.Name, Label: v.t(described.Label), Kind: fixedKind, Value: v.inWords(c, described, typed)})
+		}
+	}
+	return answered(v.show(page{Template: "moved-away", Title: v.t("Nothing was saved"), Status: http.StatusNotFound, Content: f}))
 }
 
 // readRoleChanges takes only the boxes that the visitor has ticked or cleared, so that it undoes nobody else's.

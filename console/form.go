@@ -21,6 +21,8 @@ type field struct {
 	Autocomplete string
 	// Was is the fingerprint of the value that the form began with, by which a change is known.
 	Was string
+	// Began is the Was that was posted, if someone else has changed the field since. A draft keeps that one, and so still conflicts.
+	Began string
 	// Had is that value itself for a set, whose single boxes are compared.
 	Had string
 	// At is a fixed value that is a time.

@@ -38,7 +38,7 @@ func (v *visit) entries(c *catalog, changes []api.Change, u *api.User) []entry {
 		e := entry{Change: recorded, What: v.t(cmp.Or(actionWords[recorded.Action], "Changed")), Who: v.actor(recorded)}
 		if recorded.Action == api.UserActionUpdated {
 			e.Lines = v.lines(c, recorded)
-			e.CanUndo = u != nil && canUndo(recorded, u)
+			e.CanUndo = u != nil && offersUndo(recorded, u)
 		}
 		entries[i] = e
 	}
@@ -55,23 +55,33 @@ func (v *visit) actor(recorded api.Change) string {
 	return v.t("on the command line")
 }
 
-// longestShown keeps long remarks from filling a list of changes.
-const longestShown = 300
-
 func (v *visit) lines(c *catalog, recorded api.Change) (lines []line) {
-	inBrief := func(described userField, value any) shownValue {
-		words := []rune(v.inWords(c, described, asText(value)))
-		if len(words) > longestShown {
-			words = append(words[:longestShown], '…')
-		}
-		return shownValue{string(words), described.timeIn(asText(value))}
-	}
 	for _, changed := range recorded.Fields {
 		if changed.Before == nil && changed.After == nil { // Only an erasure leaves that.
 			changed.Before, changed.After = erasedText, erasedText
 		}
 		described := userFieldNamed(changed.Field)
-		lines = append(lines, line{v.t(described.Label), inBrief(described, changed.Before), inBrief(described, changed.After)})
+		before, after := asText(changed.Before), asText(changed.After)
+		wordsBefore, wordsAfter := inBrief(v.inWords(c, described, before), v.inWords(c, described, after))
+		lines = append(lines, line{
+			v.t(described.Label), shownValue{wordsBefore, described.timeIn(before)}, shownValue{wordsAfter, described.timeIn(after)},
+		})
 	}
 	return lines
+}
+
+// inBrief keeps long remarks from filling a list of changes. It shows them from shortly before their first difference.
+func inBrief(before, after string) (string, string) {
+	const longest, lead = 300, 40
+	a, b := []rune(before), []rune(after)
+	start := 0
+	for max(len(a), len(b)) > longest && start < min(len(a), len(b)) && a[start] == b[start] {
+		start++
+	}
+	start = max(start-lead, 0)
+	excerpt := func(text []rune) string {
+		end := min(start+longest, len(text))
+		return when(start > 0, "…") + string(text[start:end]) + when(end < len(text), "…")
+	}
+	return excerpt(a), excerpt(b)
 }

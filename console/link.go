@@ -1,10 +1,12 @@
 package console
 
 import (
+	"cmp"
 	"errors"
 	"net/http"
 	"net/url"
 	"slices"
+	"strings"
 
 	"flsusers/console/internal/api"
 	"flsusers/console/internal/roster"
@@ -23,7 +25,7 @@ func (v *visit) showLostPassword(errs []userError) error {
 	}
 	f := &form{Fields: []*field{{
 		Name: "nameOrEmail", Label: v.t("User name or email"), Kind: textKind, Value: v.form.Get("nameOrEmail"),
-		IsRequired: true, Autocomplete: "username",
+		IsTyped: v.form != nil, IsRequired: true, Autocomplete: "username",
 	}}}
 	v.report(f, errs)
 	return v.show(page{Template: "lost-password", Title: v.t("Ask for a new link"), Problems: f.problems, Content: struct {
@@ -33,7 +35,7 @@ func (v *visit) showLostPassword(errs []userError) error {
 }
 
 func requestLink(v *visit) error {
-	requested, err := api.RequestPasswordReset(v, roster.Trimmed(v.form.Get("nameOrEmail")), false)
+	requested, err := api.RequestPasswordReset(v, roster.Trimmed(v.form.Get("nameOrEmail")), false, v.texts.Tag)
 	if err != nil {
 		return err
 	}
@@ -43,7 +45,7 @@ func requestLink(v *visit) error {
 	return v.redirect("/sign-in", "requested")
 }
 
-// linkFields carry a link's values from its address into the form, so that the next address holds none.
+// linkFields carry a link's values from its address into the form.
 func linkFields(link url.Values) []*field {
 	return []*field{{Name: "userid", Kind: hiddenKind, Value: link.Get("userid")}, {Name: "code", Kind: hiddenKind, Value: link.Get("code")}}
 }
@@ -62,7 +64,34 @@ func (v *visit) readLink(link url.Values) (*api.LinkInfo, error) {
 }
 
 func openLink(v *visit) error {
-	return v.showLinkForm(v.r.URL.Query(), nil)
+	link := v.r.URL.Query()
+	if cookie, err := v.r.Cookie(linkCookie); err == nil && !link.Has("code") {
+		link, _ = url.ParseQuery(cookie.Value) // One that is damaged does not work.
+	}
+	return v.showLinkForm(link, nil)
+}
+
+// linkCookie holds a link while its user signs in. In the address of the sign-in, its code would reach a Referer header.
+const linkCookie = "flsusers_link"
+
+func linkQuery(link url.Values) string {
+	return url.Values{"userid": {link.Get("userid")}, "code": {link.Get("code")}}.Encode()
+}
+
+func (v *visit) signInForLink(link url.Values, userName string) error {
+	v.setCookie(linkCookie, linkQuery(link))
+	return v.redirect("/sign-in?"+url.Values{"name": {userName}, "next": {"/confirm"}, "done": {"link-waits"}}.Encode(), "")
+}
+
+func (v *visit) isSignedInAs(userID string) (bool, error) {
+	read, err := api.ReadViewer(v)
+	switch {
+	case errors.Is(err, errSignedOut):
+		return false, nil
+	case err == nil && read.Viewer.ForcePasswordChangeNextLogon:
+		return false, errNeedsPassword
+	}
+	return err == nil && strings.EqualFold(read.Viewer.Id, userID), err
 }
 
 // showLinkForm asks for what the link still needs: a password, or only a click.
@@ -74,6 +103,16 @@ func (v *visit) showLinkForm(link url.Values, errs []userError) error {
 	if info == nil {
 		return v.showBadLink()
 	}
+	v.language = cmp.Or(languages[info.Locale], v.language)
+	if info.NeedsSignIn {
+		isOwn, err := v.isSignedInAs(link.Get("userid"))
+		if err != nil {
+			return err
+		}
+		if !isOwn {
+			return v.signInForLink(link, info.UserName)
+		}
+	}
 	club := &field{Name: "club", Label: v.t("Club"), Kind: fixedKind, Value: info.ClubName}
 	f := &form{Fields: append(linkFields(link), club, v.userNameField(info.UserName))}
 	if !info.NeedsPassword {
@@ -81,7 +120,8 @@ func (v *visit) showLinkForm(link url.Values, errs []userError) error {
 	}
 	f.Fields = append(f.Fields, v.newPasswordFields()...)
 	v.report(f, errs)
-	return v.show(page{Template: "choose-password", Title: v.t("Choose a password"), Problems: f.problems, Content: f})
+	reload := v.root + "/choose-password?" + linkQuery(link)
+	return v.show(page{Template: "choose-password", Title: v.t("Choose a password"), Problems: f.problems, Reload: reload, Content: f})
 }
 
 // isBadLink reports whether a mutation has refused the form's id or code.
@@ -114,8 +154,14 @@ func confirmAddress(v *visit) error {
 		return v.showBadLink()
 	case err != nil:
 		return err
+	case len(confirmed.UserErrors) > 0: // Its user is no longer signed in.
+		return v.signInForLink(v.form, v.form.Get("userName"))
 	case confirmed.ResetCode != "":
 		return v.showLinkForm(v.form, nil)
+	}
+	v.setCookie(linkCookie, "")
+	if isOwn, _ := v.isSignedInAs(v.form.Get("userid")); isOwn { // In doubt, the sign-in will do.
+		return v.redirect("/users/"+v.form.Get("userid"), "address-confirmed")
 	}
 	return v.redirectToSignIn(v.form.Get("userName"), "confirmed")
 }

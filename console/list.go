@@ -157,6 +157,9 @@ func (v *visit) showList(s search, ticked []string, problems ...string) error {
 	if err != nil {
 		return err
 	}
+	if v.form.Has(changeField) {
+		result.Undo = v.form
+	}
 	shown.Undo = carried(result.Undo, "")
 	if s.page() > 1 {
 		shown.Previous = s.with("page", strconv.Itoa(s.page()-1))
@@ -176,7 +179,7 @@ func (v *visit) filters(c *catalog, s search) []*field {
 		statuses = append(statuses, option{view.Value, v.t(view.Label)})
 	}
 	all := statuses[:1:1]
-	filters := []*field{choice("show", "Status", statuses), choice("role", "Role", append(all, roleOptions(c.Roles)...))}
+	filters := []*field{choice("show", "Status", statuses), choice("role", "Role", append(all, v.roleOptions(c.Roles)...))}
 	if v.viewer.ManagesClubs() {
 		filters = append(filters, choice("club", "Club", append(all, clubOptions(c.Clubs)...)))
 	}

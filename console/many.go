@@ -5,9 +5,6 @@ import (
 	"maps"
 	"net/http"
 	"net/url"
-	"slices"
-
-	"flsusers/console/internal/api"
 )
 
 // askAboutMany names who would be affected. Its form holds exactly those, whoever matches the filter by the time it is sent.
@@ -15,6 +12,9 @@ func askAboutMany(v *visit) error {
 	choice := v.form
 	if choice == nil {
 		choice = v.r.URL.Query()
+	}
+	if choice.Has(changeField) { // A sign-in has interrupted an undo.
+		return v.showList(searchIn(choice), nil)
 	}
 	p, err := v.planMany(choice)
 	if wrong, isFailure := errors.AsType[*failure](err); isFailure && wrong.status == http.StatusUnprocessableEntity {
@@ -31,36 +31,27 @@ func askAboutMany(v *visit) error {
 		*manyPlan
 		Fields []*field
 		Back   string
-	}{p, carried(p.form(p.name), ""), p.view.with()}})
+	}{p, carried(p.form(), ""), p.view.with()}})
 }
 
 func (v *visit) say(p *manyPlan, text string) string {
 	if p.NeedsRole {
-		return v.n(text, len(p.Affected), p.role.Name)
+		return v.n(text, len(p.Affected), v.roleName(p.role))
 	}
 	return v.n(text, len(p.Affected))
 }
 
-// form asks for an action on the affected members.
-func (p *manyPlan) form(action string) url.Values {
+// form asks for the action on the affected members.
+func (p *manyPlan) form() url.Values {
 	values := maps.Clone(p.view.Values)
-	values["do"], values["roleId"], values["id"] = []string{action}, []string{p.role.Id}, idsOf(p.Affected)
-	return values
-}
-
-// undo is nil if no single action brings all of the members back.
-func (p *manyPlan) undo() url.Values {
-	disabled := stateInput(p.catalog, api.UserStatusDisabled)["accountState"]
-	hadOtherState := slices.ContainsFunc(p.Affected, func(u api.Chosen) bool { return u.AccountState != disabled })
-	if p.undoneBy == "" || p.name == "enable" && hadOtherState {
-		return nil
-	}
-	values := p.form(p.undoneBy)
-	values.Set("undo", "1")
+	values["do"], values["roleId"], values["id"] = []string{p.name}, []string{p.role.Id}, idsOf(p.Affected)
 	return values
 }
 
 func actOnMany(v *visit) error {
+	if v.form.Has(changeField) {
+		return undoMany(v)
+	}
 	p, err := v.planMany(v.form)
 	if err != nil {
 		return err
@@ -75,13 +66,18 @@ func actOnMany(v *visit) error {
 			v.reminder = v.t("Something has changed meanwhile, so nothing was done. Please check again.")
 			return askAboutMany(v)
 		}
-		done.Notice = v.say(p, p.Done)
-		if !v.form.Has("undo") {
-			done.Undo = p.undo()
+		done.Notice = v.say(p, p.Done) + v.sayLeftOut(len(p.LeftOut)+p.Gone)
+		if p.canBeUndone {
+			done.Undo = undoForm(p.view, outcome.Users)
 		}
 	}
-	if missed := len(p.LeftOut) + p.Gone; missed > 0 && len(p.Affected) > 0 {
-		done.Notice += " " + v.n("%d were left out, because they have changed meanwhile.", missed)
-	}
 	return v.redirectToList(p.view, done)
+}
+
+// sayLeftOut is a sentence to append, or empty.
+func (v *visit) sayLeftOut(count int) string {
+	if count == 0 {
+		return ""
+	}
+	return " " + v.n("%d were left out, because they have changed meanwhile.", count)
 }

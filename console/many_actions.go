@@ -13,8 +13,7 @@ type manyAction struct {
 	NeedsRole         bool
 	// TakesAccess is never done to the viewer, whose own page asks first.
 	TakesAccess bool
-	// undoneBy names the action that takes it back.
-	undoneBy string
+	canBeUndone bool
 	// needless says why a member needs none of it, or is empty.
 	needless func(u api.Chosen, roleID string) string
 	run      func(v *visit, p *manyPlan, ids []string, dryRun bool) (api.Outcome, error)
@@ -34,7 +33,7 @@ var manyActions = map[string]manyAction{
 	},
 	"add-role": {
 		Ask: "Give %d members the role “%s”?", Done: "%d members were given the role “%s”.", Button: "Add the role",
-		NeedsRole: true, undoneBy: "remove-role",
+		NeedsRole: true, canBeUndone: true,
 		needless: func(u api.Chosen, roleID string) string {
 			return when(slices.Contains(u.RoleIds, roleID), "This member has the role already.")
 		},
@@ -42,7 +41,7 @@ var manyActions = map[string]manyAction{
 	},
 	"remove-role": {
 		Ask: "Have %d members give up the role “%s”?", Done: "%d members no longer have the role “%s”.", Button: "Remove the role",
-		NeedsRole: true, undoneBy: "add-role",
+		NeedsRole: true, canBeUndone: true,
 		needless: func(u api.Chosen, roleID string) string {
 			return when(!slices.Contains(u.RoleIds, roleID), "This member does not have the role.")
 		},
@@ -50,14 +49,14 @@ var manyActions = map[string]manyAction{
 	},
 	"disable": {
 		Ask: "Disable %d accounts?", Done: "%d accounts were disabled.", Button: "Disable",
-		Consequence: "A disabled member cannot sign in. Open invitations and links stop working.", TakesAccess: true, undoneBy: "enable",
+		Consequence: "A disabled member cannot sign in. Open invitations and links stop working.", TakesAccess: true, canBeUndone: true,
 		needless: func(u api.Chosen, _ string) string {
 			return when(isSuspended(u.Status), "This account is disabled or locked already.")
 		},
 		run: updateWith(func(p *manyPlan) input { return stateInput(p.catalog, api.UserStatusDisabled) }),
 	},
 	"enable": {
-		Ask: "Activate %d accounts?", Done: "%d accounts were activated.", Button: "Activate", undoneBy: "disable",
+		Ask: "Activate %d accounts?", Done: "%d accounts were activated.", Button: "Activate", canBeUndone: true,
 		needless: func(u api.Chosen, _ string) string {
 			return when(!isSuspended(u.Status), "This account is neither disabled nor locked.")
 		},

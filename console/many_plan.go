@@ -101,14 +101,19 @@ func (v *visit) readChosen(ids []string) ([]api.Chosen, error) {
 		if err != nil || len(refusals) == 0 {
 			return read.UpdateUsers.Users, err
 		}
-		remaining := []string{}
-		for i, id := range ids {
-			if refusals[i] == nil {
-				remaining = append(remaining, id)
-			}
-		}
-		ids = remaining
+		ids = withoutRefused(ids, refusals)
 	}
+}
+
+// withoutRefused is never nil, since the API takes no null for a list.
+func withoutRefused[T any](entries []T, refusals map[int][]userError) []T {
+	remaining := []T{}
+	for i, entry := range entries {
+		if refusals[i] == nil {
+			remaining = append(remaining, entry)
+		}
+	}
+	return remaining
 }
 
 func (v *visit) sortOut(p *manyPlan, chosen []api.Chosen) error {

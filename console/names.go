@@ -22,9 +22,27 @@ func clubOptions(clubs []api.Club) (options []option) {
 	return options
 }
 
-func roleOptions(roles []api.Role) (options []option) {
+// builtInRoles are by key. The API has one name for each, for all languages.
+var builtInRoles = map[string]badge{
+	"SystemAdministrator": {Word: "System Administrator"}, "ClubAdministrator": {Word: "Club Administrator"},
+	"FlightOperator": {Word: "Flight Operator"}, "WorkflowExecutor": {Word: "Workflow Executor"},
+}
+
+func (l *language) roleName(role api.Role) string {
+	return cmp.Or(l.t(builtInRoles[role.Key].Word), role.Name)
+}
+
+func (l *language) roleNames(roles []api.Role) string {
+	var names []string
 	for _, role := range roles {
-		options = append(options, option{role.Id, role.Name})
+		names = append(names, l.roleName(role))
+	}
+	return strings.Join(names, ", ")
+}
+
+func (l *language) roleOptions(roles []api.Role) (options []option) {
+	for _, role := range roles {
+		options = append(options, option{role.Id, l.roleName(role)})
 	}
 	return options
 }
@@ -44,7 +62,7 @@ var (
 		listed:   func(_ *visit, c *catalog) []option { return clubOptions(c.Clubs) },
 		unlisted: func(v *visit, _ string) string { return v.t("another club") },
 	}
-	roleChoices     = &choices{listed: func(_ *visit, c *catalog) []option { return roleOptions(c.Roles) }}
+	roleChoices     = &choices{listed: func(v *visit, c *catalog) []option { return v.roleOptions(c.Roles) }}
 	localeChoices   = &choices{listed: localeOptions}
 	languageChoices = &choices{listed: languageOptions, unlisted: func(v *visit, _ string) string { return v.t("Another language") }}
 	stateChoices    = &choices{listed: stateOptions, unlisted: func(v *visit, id string) string { return v.t("Disabled (code %s)", id) }}

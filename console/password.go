@@ -33,13 +33,16 @@ type confirmedForm struct {
 }
 
 func (v *visit) askForPassword(asked confirmedForm, errs []userError) error {
+	for _, control := range asked.Fields {
+		control.IsTyped = v.form != nil
+	}
 	f := &form{Fields: append(asked.Fields, v.presentPasswordFields("password")...)}
 	v.report(f, errs)
 	asked.Fields = f.Fields
 	return v.show(page{Template: "with-password", Title: asked.Title, Section: "profile", Problems: f.problems, Content: struct {
 		confirmedForm
-		Action string
-	}{asked, v.ownAddress()}})
+		Action, TypedNames string
+	}{asked, v.ownAddress(), f.TypedNames()}})
 }
 
 // checkRepetition catches a slip of the finger, of which the API knows nothing.

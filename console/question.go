@@ -1,6 +1,9 @@
 package console
 
-import "slices"
+import (
+	"slices"
+	"strings"
+)
 
 // The buttons under a question. Both send the form that raised it again.
 const (
@@ -17,7 +20,7 @@ type question struct {
 
 // Key keeps the answer to one question from counting for another.
 func (q question) Key() string {
-	return fingerprint(q.Title + q.Consequences[0])
+	return fingerprint(q.Title + strings.Join(q.Consequences, " "))
 }
 
 func (v *visit) hasConfirmed(q question) bool {

@@ -45,7 +45,8 @@ func parseShared(l *language) *template.Template {
 		"t":              l.t,
 		"n":              l.n,
 		"lastInvitation": lastInvitation,
-		"roleNames":      roleNames,
+		"roleNames":      l.roleNames,
+		"roleName":       l.roleName,
 		"isSuspended":    isSuspended,
 		"badge":          func(status api.UserStatus) badge { return badges[status] },
 		"deliveryKind":   func(kind api.DeliveryKind) string { return l.t(deliveryKinds[kind].Word) },
@@ -71,6 +72,8 @@ type page struct {
 
 	// Notice is that of the address, unless it is set.
 	Notice string
+	// Reload is where a reload of the answer to a form should lead. Only the forms that need no session set it themselves.
+	Reload string
 
 	// show sets these.
 	Root, Language, Reminder, Once string
@@ -81,6 +84,9 @@ type page struct {
 func (v *visit) show(p page) error {
 	p.Root, p.Language, p.Viewer, p.HasMailbox = v.root, v.texts.Tag, v.viewer, v.Mailbox != nil
 	p.Reminder, p.Once = v.reminder, rand.Text()
+	if p.Reload == "" {
+		p.Reload = v.reloadAddress()
+	}
 	if !p.IsOvertaken && p.Notice == "" {
 		p.Notice = v.notice()
 	}
@@ -144,11 +150,15 @@ func (v *visit) showFailure(err error) {
 	}
 }
 
+// pageOfDownload is where a sign-in leads instead, since a download would leave the sign-in form on the screen.
+var pageOfDownload = strings.NewReplacer("/users.csv", "/users", "/template.csv", "/sheet", "/data.json", "")
+
 // signInPath remembers the page that was asked for, and whether there was a session.
 func (v *visit) signInPath() string {
 	query := url.Values{}
-	if wanted := strings.TrimPrefix(v.r.URL.RequestURI(), "/console"); v.r.Method == http.MethodGet && wanted != "/" {
-		query.Set("next", wanted)
+	wanted := url.URL{Path: pageOfDownload.Replace(strings.TrimPrefix(v.r.URL.Path, "/console")), RawQuery: v.r.URL.RawQuery}
+	if v.r.Method == http.MethodGet && wanted.String() != "/" {
+		query.Set("next", wanted.String())
 	}
 	if v.token != "" {
 		query.Set("ended", "1")

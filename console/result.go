@@ -11,8 +11,8 @@ type result struct {
 	Notice string
 	// Undo is the form that takes it back, if there is one.
 	Undo url.Values
-	// Secret is a new API token, or recovery codes.
-	Secret string
+	// Token and RecoveryCodes are new ones.
+	Token, RecoveryCodes string
 }
 
 // resultSender keeps the result apart from the outcome of the form that led to it.

@@ -1,11 +1,13 @@
 package console
 
 import (
+	"maps"
 	"net/url"
+	"slices"
 	"strings"
 )
 
-// This file gives a form back as it was typed: after a question that was cancelled, and after a session that had ended.
+// This file gives a form back as it was typed: after a question that was cancelled, a session that had ended, or a reload.
 
 // The sign-in after a session has ended is sent to the address of the form that it interrupted, with that form's values.
 const (
@@ -23,18 +25,18 @@ func (v *visit) askToSignInAgain(typed url.Values, userName string, errs []userE
 }
 
 // resume signs in, and leads back to the interrupted form. It does not send that form, since someone else may have signed in.
-func (v *visit) resume(r route) error {
+func (v *visit) resume() error {
 	errs, err := v.startSession(v.form, "")
 	switch {
 	case err != nil:
 		return err
 	case v.needsCode(errs):
-		v.form.Set(returnField, v.formPage(r))
+		v.form.Set(returnField, v.formPath)
 		return v.askForCode()
 	case len(errs) > 0:
 		return v.askToSignInAgain(typedIn(v.form), v.form.Get("userName"), errs)
 	}
-	return v.returnToForm(v.formPage(r), typedIn(v.form))
+	return v.returnToForm(v.formPath, typedIn(v.form))
 }
 
 func typedIn(signIn url.Values) url.Values {
@@ -54,15 +56,35 @@ func (v *visit) formPage(r route) string {
 }
 
 // returnToForm redirects, since a browser would keep the answer to a POST in its history together with the password.
-// What was typed is too long for an address, so it is kept as the outcome of the session's last form, until the next one.
 func (v *visit) returnToForm(formPage string, typed url.Values) error {
-	typed.Del(confirmedField)
-	typed.Set(cancelField, "")                   // So that it is never empty.
-	key := fingerprint(v.token + typed.Encode()) // The same for two clicks, so that neither replaces the other's.
-	if _, err := v.remember(v.token, key, typed.Encode); err != nil {
+	address, err := v.keepTyped(formPage, typed)
+	if err != nil {
 		return err
 	}
-	return v.redirect(formPage+"?typed="+key, "")
+	return v.seeOther(address)
+}
+
+// keepTyped returns the address of the form as it was typed. That is too long for an address itself,
+// so it is kept as the outcome of the session's last form, until the next one.
+func (v *visit) keepTyped(formPage string, typed url.Values) (string, error) {
+	typed = maps.Clone(typed)
+	maps.DeleteFunc(typed, func(name string, _ []string) bool { return name == confirmedField || slices.Contains(neverKept, name) })
+	typed.Set(cancelField, "")                   // So that it is never empty.
+	key := fingerprint(v.token + typed.Encode()) // The same for two clicks, so that neither replaces the other's.
+	_, err := v.remember(v.token, key, typed.Encode)
+	return v.root + formPage + "?typed=" + key, err
+}
+
+// reloadAddress is for a page that answers a form with a refusal or a question. Its script makes that the page's own address.
+func (v *visit) reloadAddress() string {
+	switch {
+	case v.formPath == "" || v.viewer == nil:
+		return ""
+	case v.hasSaved || v.secret != "":
+		return v.root + v.formPath
+	}
+	address, _ := v.keepTyped(v.formPath, v.form) // At worst, the form comes back empty.
+	return address
 }
 
 // recallTyped gives the page what returnToForm has kept for it, if that is still there.

@@ -49,7 +49,7 @@ func (v *visit) saveEdits() error {
 	for {
 		p, err := v.readUserPage()
 		if err != nil {
-			return err
+			return v.showLostEdits(err)
 		}
 		changes, errs := v.readChanges(p)
 		if len(errs) == 0 && len(changes) == 0 {
@@ -70,38 +70,12 @@ func (v *visit) saveEdits() error {
 	}
 }
 
-// update changes the user, if it is still as it was read. It asks first if someone would lose access by it.
+// update changes the user, if it is still as it was read.
 func (v *visit) update(u *api.User, changes input, checkAddress bool) ([]userError, error) {
-	tried, err := api.UpdateUser(v, u.Id, changes, u.Version, true, checkAddress)
-	if err != nil || len(tried.UpdateUser.UserErrors) > 0 {
-		return tried.UpdateUser.UserErrors, err
-	}
-	q := question{Title: v.t("Make this change?"), Consequences: v.lossesOfAccess(u, tried.UpdateUser.User), Button: v.t("Make the change")}
-	if len(q.Consequences) > 0 && !v.hasConfirmed(q) {
-		return nil, answered(v.ask(q, v.sectionOf(u)))
-	}
-
-	updated, err := api.UpdateUser(v, u.Id, changes, u.Version, false, checkAddress)
-	if u.Id == v.viewer.Id && isSuspended(updated.UpdateUser.User.Status) {
-		return nil, answered(v.endSession("disabled-self"))
-	}
-	return updated.UpdateUser.UserErrors, err
-}
-
-func (v *visit) lossesOfAccess(before *api.User, after api.Access) (losses []string) {
-	isOwn := before.Id == v.viewer.Id
-	if isOwn && isSuspended(after.Status) {
-		losses = append(losses, v.t("You are signed out at once, and only another administrator can activate your account again."))
-	}
-	for _, held := range before.Roles {
-		if isOwn && held.IsAdministrator && !slices.Contains(after.RoleIds, held.Id) {
-			losses = append(losses, v.t("You give up the role “%s” at once, and only another administrator can give it back.", held.Name))
-		}
-	}
-	if before.EmailConfirmed && !after.EmailConfirmed {
-		losses = append(losses, v.t("The email then no longer counts as confirmed, so %s cannot sign in until it is confirmed again.", before.FriendlyName))
-	}
-	return losses
+	return v.askAndChange(u, func(dryRun bool) (api.Access, []userError, error) {
+		updated, err := api.UpdateUser(v, u.Id, changes, u.Version, dryRun, checkAddress)
+		return updated.UpdateUser.User, updated.UpdateUser.UserErrors, err
+	})
 }
 
 func isConflict(errs []userError) bool {

@@ -76,8 +76,7 @@ func confirmSecondFactor(v *visit) error {
 		}
 		return v.showSetUp(errs)
 	}
-	notice := v.t("The second factor is on. Keep these recovery codes in a safe place. Each opens your account once, together with your password.")
-	return v.showSecret(notice, strings.Join(confirmed.RecoveryCodes, "\n"))
+	return v.showSecret(result{Notice: v.t("The second factor is on."), RecoveryCodes: strings.Join(confirmed.RecoveryCodes, "\n")})
 }
 
 // qrCode is a square of Size modules, with its margin. Path is SVG for the dark ones.
@@ -113,10 +112,15 @@ func (v *visit) showRemoval(errs []userError) error {
 	if err != nil {
 		return err
 	}
-	return v.askForPassword(confirmedForm{
+	asked := confirmedForm{
 		Title: v.t("Remove the second factor of %s?", u.FriendlyName), Button: v.t("Remove the second factor"), Back: securityPage(u.Id),
 		Lead: v.t("The password alone then opens the account. If someone has asked you for this, first make sure who it is."),
-	}, errs)
+	}
+	if u.Id == v.viewer.Id {
+		asked.Title = v.t("Remove your second factor?")
+		asked.Lead = v.t("Your password alone then opens your account, and your recovery codes stop working. You can set up a new one at any time.")
+	}
+	return v.askForPassword(asked, errs)
 }
 
 func removeSecondFactor(v *visit) error {

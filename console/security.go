@@ -38,17 +38,21 @@ func showSecurity(v *visit) error {
 	if isOwn {
 		shown.Title, shown.Section = v.t("Security"), "security"
 	}
+	var recoveryCodes string
+	if isOwn && u.HasSecondFactor {
+		recoveryCodes = v.unsavedRecoveryCodes(done.RecoveryCodes)
+	}
 	shown.Content = struct {
 		*api.Security
-		IsOwn  bool
-		Secret string
-	}{u, isOwn, done.Secret}
+		IsOwn                bool
+		Token, RecoveryCodes string
+	}{u, isOwn, done.Token, recoveryCodes}
 	return v.show(shown)
 }
 
 // showSecret leads to the viewer's own page, which then shows something that cannot be read again later.
-func (v *visit) showSecret(notice, secret string) error {
-	return v.redirect(securityPage(v.viewer.Id)+"?result="+v.keep(result{Notice: notice, Secret: secret}), "")
+func (v *visit) showSecret(done result) error {
+	return v.redirect(securityPage(v.viewer.Id)+"?result="+v.keep(done), "")
 }
 
 // endOneSession takes one that is not found for ended, since another tab may have done it.
@@ -95,5 +99,5 @@ func createToken(v *visit) error {
 	if errs := made.CreateApiToken.UserErrors; len(errs) > 0 {
 		return v.showTokenForm(errs)
 	}
-	return v.showSecret(v.t("Here is your token. Copy it now, because it cannot be shown later."), made.CreateApiToken.Token)
+	return v.showSecret(result{Notice: v.t("Here is your token. Copy it now, because it cannot be shown later."), Token: made.CreateApiToken.Token})
 }

@@ -66,7 +66,7 @@ func (v *visit) signInForm(userName string, next *field) *form {
 	return &form{Fields: []*field{
 		{
 			Name: "userName", Label: v.t("User name"), Hint: v.t("Or your email address, unless others use it too."),
-			Kind: textKind, Value: userName, IsRequired: true, Autocomplete: "username",
+			Kind: textKind, Value: userName, IsTyped: v.form != nil, IsRequired: true, Autocomplete: "username",
 		},
 		{Name: "password", Label: v.t("Password"), Kind: passwordKind, IsRequired: true, Autocomplete: "current-password"},
 		next,
@@ -92,7 +92,11 @@ func (v *visit) showSignInForm(f *form, action string) error {
 	if read.Service.IsEmpty {
 		return v.show(page{Template: "empty", Title: v.t("Create the first administrator")})
 	}
-	return v.show(page{Template: "sign-in", Title: v.t("Sign in"), Problems: f.problems, Content: struct {
+	var reload string
+	if v.form.Has("next") {
+		reload = v.root + "/sign-in?" + url.Values{"next": v.form["next"]}.Encode()
+	}
+	return v.show(page{Template: "sign-in", Title: v.t("Sign in"), Problems: f.problems, Reload: reload, Content: struct {
 		*form
 		Action, DemoPassword string
 	}{f, action, v.DemoPassword}})

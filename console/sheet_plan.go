@@ -143,5 +143,5 @@ func (v *visit) explainRow(e userError) string {
 	if reasonOf(e) == refusal.ValueRequired {
 		return v.t("The column “%s” is empty.", label)
 	}
-	return label + ": " + v.explain(e)
+	return v.t("%s:", label) + " " + v.explain(e)
 }

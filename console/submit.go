@@ -43,15 +43,16 @@ func (v *visit) submit(r route) error {
 	}
 	// A second click makes the browser hang up on the first, which must not stop half way.
 	v.r = v.r.WithContext(context.WithoutCancel(v.r.Context()))
+	v.formPath = v.formPage(r)
 	switch {
-	case r.formPage != "" && v.form.Has(resumeField):
-		return v.resume(r)
-	case r.formPage != "" && v.form.Has(cancelField):
-		r.serve = func(v *visit) error { return v.returnToForm(v.formPage(r), v.form) }
+	case v.formPath != "" && v.form.Has(resumeField):
+		return v.resume()
+	case v.formPath != "" && v.form.Has(cancelField):
+		r.serve = func(v *visit) error { return v.returnToForm(v.formPath, v.form) }
 		v.form.Del(onceField)
 	}
 	err := v.once(r)
-	if errors.Is(err, errSignedOut) && r.formPage != "" {
+	if errors.Is(err, errSignedOut) && v.formPath != "" {
 		return v.askToSignInAgain(v.form, "", nil)
 	}
 	return err
@@ -124,11 +125,14 @@ func (v *visit) recall(sender, form string) (string, error) {
 	return v.Submissions.Outcome(v.r.Context(), sender, form)
 }
 
+// neverKept are the fields that go no further than the form that they came with.
+var neverKept = []string{onceField, cancelField, "password", "oldPassword", "newPassword", "repeated", "code"}
+
 // carried are hidden fields that send a form's values on, each with the prefix. Secrets are never written into a page.
 func carried(values url.Values, prefix string) []*field {
 	var fields []*field
 	for _, name := range slices.Sorted(maps.Keys(values)) {
-		if slices.Contains([]string{onceField, cancelField, "password", "oldPassword", "newPassword", "repeated", "code", "uri"}, name) {
+		if slices.Contains(neverKept, name) || name == "uri" {
 			continue
 		}
 		for _, value := range values[name] {

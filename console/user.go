@@ -3,7 +3,6 @@ package console
 import (
 	"errors"
 	"slices"
-	"strings"
 
 	"flsusers/console/internal/api"
 )
@@ -31,14 +30,6 @@ func isDeleted(status api.UserStatus) bool {
 	return status == api.UserStatusDeleted || status == api.UserStatusErased
 }
 
-func roleNames(roles []api.Role) string {
-	var names []string
-	for _, role := range roles {
-		names = append(names, role.Name)
-	}
-	return strings.Join(names, ", ")
-}
-
 // readUser reads the one whom the path names.
 func (v *visit) readUser() (*api.User, error) {
 	read, err := api.ReadUser(v, v.r.PathValue("id"), v.query("after"))
@@ -55,6 +46,8 @@ type userPage struct {
 	Catalog *catalog
 	History []entry
 	IsOwn   bool
+	// StoppedRequest is a sentence, or empty.
+	StoppedRequest string
 }
 
 func (v *visit) readUserPage() (*userPage, error) {
@@ -73,7 +66,7 @@ func (v *visit) readUserPage() (*userPage, error) {
 func showUser(v *visit) error {
 	p, err := v.readUserPage()
 	if err != nil {
-		return err
+		return v.showLostEdits(err)
 	}
 	_, errs := v.readChanges(p)
 	return v.showUserPage(p, errs)
@@ -96,6 +89,10 @@ func (v *visit) showUserPage(p *userPage, errs []userError) error {
 	v.report(p.form, errs)
 	if isDeleted(u.Status) {
 		p.Fields = slices.DeleteFunc(p.Fields, func(shown *field) bool { return shown.Name == "accountState" }) // The badge says it.
+	}
+	p.StoppedRequest = v.stoppedRequest(u)
+	if v.formPath != "" {
+		v.formPath = "/users/" + u.Id // An action's own address would lead here too, but without the drafts.
 	}
 	p.History = v.entries(p.Catalog, u.History.Nodes, u)
 	return v.show(page{

@@ -31,7 +31,7 @@ func (v *visit) offer(c *catalog, described userField, control *field, value str
 	control.Was = fingerprint(control.Value)
 	switch {
 	case control.Kind == setKind:
-		control.Options, control.Had = roleOptions(c.GrantableRoles), value
+		control.Options, control.Had = v.roleOptions(c.GrantableRoles), value
 	case described.choices != nil:
 		control.Options = described.choices.listed(v, c)
 		if !slices.ContainsFunc(control.Options, func(o option) bool { return o.Value == value }) {

@@ -26,6 +26,8 @@ type visit struct {
 	viewer *viewer
 	// form holds what was posted.
 	form url.Values
+	// formPath is the page that holds the posted form, or empty.
+	formPath string
 	// upload is the file that came with it, if any.
 	upload []byte
 	// hasSaved is set once the edits on a user's page are stored.

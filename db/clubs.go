@@ -44,3 +44,17 @@ func (s *Store) RenameClub(ctx context.Context, club account.Club) error {
 	err := s.NewUpdate().Model(newClubRow(club)).WherePK().Returning("id").Scan(ctx)
 	return pg.NoRowsMeans(err, account.Refuse(refusal.NoSuchClub, "id"))
 }
+
+// RenameClubFrom is RenameClub, unless someone else has given the club a third name.
+func (s *Store) RenameClubFrom(ctx context.Context, expectedName string, club account.Club) error {
+	return s.db.InTx(ctx, func(tx *pg.DB) error {
+		stored := &clubRow{ID: club.ID}
+		if err := tx.NewSelect().Model(stored).WherePK().For("NO KEY UPDATE").Scan(ctx); err != nil {
+			return pg.NoRowsMeans(err, account.Refuse(refusal.NoSuchClub, "id"))
+		}
+		if stored.Name != expectedName && stored.Name != club.Name {
+			return account.Refuse(refusal.ClubRenamed, "expectedName")
+		}
+		return s.in(tx).RenameClub(ctx, club)
+	})
+}

@@ -53,7 +53,7 @@ func (s *Store) Changes(
 //
 // Deprecated: Use [Store.LostPassword].
 func (s *Store) RequestReset(ctx context.Context, nameOrEmail string, nameOnly bool, link string) error {
-	return s.LostPassword(ctx, account.Caller{}, nameOrEmail, nameOnly, link)
+	return s.MailLostPassword(ctx, account.Caller{}, nameOrEmail, nameOnly, link, "")
 }
 
 // DropMail takes one out of the queue, as sent.
@@ -61,4 +61,11 @@ func (s *Store) RequestReset(ctx context.Context, nameOrEmail string, nameOnly b
 // Deprecated: Use [Store.SettleMail], which records why.
 func (s *Store) DropMail(ctx context.Context, mail *QueuedMail) error {
 	return s.SettleMail(ctx, mail, account.MailSent, "")
+}
+
+// LostPassword is MailLostPassword without a locale.
+//
+// Deprecated: Use MailLostPassword.
+func (s *Store) LostPassword(ctx context.Context, asker account.Caller, nameOrEmail string, nameOnly bool, link string) error {
+	return s.MailLostPassword(ctx, asker, nameOrEmail, nameOnly, link, "")
 }

@@ -66,3 +66,8 @@ func (s *Store) ChangesFor(ctx context.Context, audience Audience, after, horizo
 func ParseCursor(text string) (Cursor, error) {
 	return feed.ParseCursor(text)
 }
+
+// Aftermaths reads one entry of each user, by its version, with what has happened since. It checks nobody's rights.
+func (s *Store) Aftermaths(ctx context.Context, versions map[uuid.UUID]int32) (map[uuid.UUID]*account.Aftermath, error) {
+	return history.Aftermaths(ctx, s.db, versions)
+}

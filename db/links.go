@@ -2,6 +2,7 @@ package db
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/google/uuid"
@@ -25,6 +26,16 @@ type CodeUse struct {
 func (s *Store) CheckCode(ctx context.Context, use CodeUse) (account.Purpose, error) {
 	code, _, err := s.findCode(ctx, use)
 	return code.Purpose, err
+}
+
+// CodeNeedsSignIn reports whether a good code works only for its user, signed in.
+func (s *Store) CodeNeedsSignIn(ctx context.Context, use CodeUse) (bool, error) {
+	code, err := codes.Find(ctx, s.db, use.UserID, use.Code)
+	if err != nil {
+		return false, err
+	}
+	mail, err := deliveries.MailOf(ctx, s.db, code.DeliveryID)
+	return mail.NeedsSignIn, err
 }
 
 func (s *Store) findCode(ctx context.Context, use CodeUse) (*codes.Code, *account.User, error) {
@@ -52,7 +63,7 @@ func (s *Store) UseCode(ctx context.Context, who Credentials, use CodeUse) (chan
 		if err != nil {
 			return err
 		}
-		if change, err = tx.decideWith(ctx, code, user, use); err != nil {
+		if change, err = tx.decideWith(ctx, who, code, user, use); err != nil {
 			return err
 		}
 		if err := tx.commit(ctx, use.decisions(withoutToken, user.AsCaller(), &change)); err != nil || change.AwaitsPassword {
@@ -63,14 +74,29 @@ func (s *Store) UseCode(ctx context.Context, who Credentials, use CodeUse) (chan
 	return change, err
 }
 
-func (s *Store) decideWith(ctx context.Context, code *codes.Code, user *account.User, use CodeUse) (account.Change, error) {
+func (s *Store) decideWith(ctx context.Context, who Credentials, code *codes.Code, user *account.User, use CodeUse) (account.Change, error) {
 	if code.Purpose == account.NewAddress {
-		address, err := deliveries.AddressOf(ctx, s.db, code.DeliveryID)
-		return account.ConfirmNewAddress(user, address), err
+		return s.decideOnAddress(ctx, who, code, user)
 	}
 	change := use.Decide(user, code.Purpose)
 	if len(change.Problems) > 0 {
 		return change, change.Problems
+	}
+	return change, nil
+}
+
+func (s *Store) decideOnAddress(ctx context.Context, who Credentials, code *codes.Code, user *account.User) (account.Change, error) {
+	mail, err := deliveries.MailOf(ctx, s.db, code.DeliveryID)
+	change := account.ConfirmNewAddress(user, mail.Address)
+	if err != nil || !mail.NeedsSignIn {
+		return change, err
+	}
+	caller, err := s.Caller(ctx, who)
+	if err != nil && !errors.Is(err, ErrUnauthenticated) {
+		return change, err
+	}
+	if problems := caller.CheckOwnLink(user); problems != nil {
+		return change, problems
 	}
 	return change, nil
 }

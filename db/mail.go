@@ -20,16 +20,16 @@ func (s *Store) Deliveries(ctx context.Context, userIDs []uuid.UUID) (map[uuid.U
 	return deliveries.Last(ctx, s.db, userIDs)
 }
 
-// LostPassword queues a mail with the link to each user who has the name or, unless nameOnly, the address, and may get one.
+// MailLostPassword queues a mail with the link to each user who has the name or, unless nameOnly, the address, and may get one.
 // The asker is recorded if that is someone who manages the user.
-func (s *Store) LostPassword(ctx context.Context, asker account.Caller, nameOrEmail string, nameOnly bool, link string) error {
+func (s *Store) MailLostPassword(ctx context.Context, asker account.Caller, nameOrEmail string, nameOnly bool, link, locale string) error {
 	called, err := users.Called(ctx, s.db, nameOrEmail, nameOnly)
 	if err != nil {
 		return err
 	}
 	return s.db.InTx(ctx, func(tx *pg.DB) error {
 		for _, user := range called {
-			if err := deliveries.QueueReset(ctx, tx, asker, user, link); err != nil {
+			if err := deliveries.QueueReset(ctx, tx, asker, user, link, locale); err != nil {
 				return err
 			}
 		}
@@ -39,7 +39,7 @@ func (s *Store) LostPassword(ctx context.Context, asker account.Caller, nameOrEm
 
 // ClaimMail takes the next mail, and keeps other replicas from it for the lease. It is nil if none is due.
 func (s *Store) ClaimMail(ctx context.Context, lease time.Duration) (*QueuedMail, error) {
-	return deliveries.Claim(ctx, s.db, lease)
+	return s.shared.mail.Claim(ctx, s.db, lease)
 }
 
 // PrepareMail returns the mail's user, and stores the code for its link if it has one. The user is nil if the mail has become void.
@@ -64,7 +64,7 @@ func (s *Store) PostponeMail(ctx context.Context, mail *QueuedMail, by time.Dura
 	return deliveries.Postpone(ctx, s.db, mail, by)
 }
 
-// WasOvertaken reports whether the mail has failed before, and a later one has got through.
+// WasOvertaken reports whether a mail that fails is itself the cause, since others have got through after its last failure.
 func (s *Store) WasOvertaken(ctx context.Context, mail *QueuedMail) bool {
 	return deliveries.WasOvertaken(ctx, s.db, mail)
 }

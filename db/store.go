@@ -36,6 +36,7 @@ type sharedStatements struct {
 	catalogs *pg.Shared[catalogLookup, account.Catalog]
 	horizons *pg.Shared[struct{}, Cursor]
 	updates  users.Shortcut
+	mail     deliveries.Turns
 }
 
 // Open connects to the database and checks that it answers.
@@ -90,9 +91,11 @@ func (s *Store) CheckWritable(ctx context.Context) error {
 	return errors.New("the database is read-only")
 }
 
-// Purge removes expired tokens and codes, and wrong guesses and requests that no longer count.
+// Purge removes expired tokens and codes, wrong guesses and requests that no longer count, and old records of mail.
 func (s *Store) Purge(ctx context.Context) error {
-	for _, purge := range []func(context.Context, *pg.DB) error{tokens.Purge, codes.Purge, submissions.Purge, attempts.Purge, deliveries.Purge} {
+	for _, purge := range []func(context.Context, *pg.DB) error{
+		tokens.Purge, codes.Purge, submissions.Purge, attempts.Purge, deliveries.Purge, deliveries.Sweep,
+	} {
 		if err := purge(ctx, s.db); err != nil {
 			return err
 		}

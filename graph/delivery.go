@@ -54,9 +54,9 @@ func (r serviceResolver) MailTrouble(ctx context.Context, _ *model.ServiceInfo) 
 	return r.store.MailTrouble(ctx)
 }
 
-func (r mutationResolver) RequestAddressChange(ctx context.Context, newAddress, password string) (*model.UserPayload, error) {
+func (r mutationResolver) RequestAddressChange(ctx context.Context, newAddress, password string, needsSignIn bool) (*model.UserPayload, error) {
 	request := func(caller account.Caller, user *account.User) account.Change {
-		return r.Rules.RequestAddressChange(caller, user, newAddress)
+		return r.Rules.RequestAddressChange(caller, user, newAddress, needsSignIn)
 	}
 	user, err := r.reauthenticate(ctx, password, func(caller account.Caller, user *account.User) account.Problems {
 		return request(caller, user).Problems

@@ -4,6 +4,7 @@ import (
 	"context"
 	"crypto/rand"
 	"errors"
+	"strings"
 	"time"
 
 	"github.com/google/uuid"
@@ -13,6 +14,7 @@ import (
 	"flsusers/internal/account"
 	"flsusers/internal/mail"
 	"flsusers/internal/refusal"
+	"flsusers/internal/texts"
 	"flsusers/internal/web"
 )
 
@@ -56,7 +58,7 @@ func (r *resolver) noLaterThanToken(ctx context.Context, caller account.Caller, 
 const resetAnswerTime = 200 * time.Millisecond
 
 func (r mutationResolver) RequestPasswordReset(
-	ctx context.Context, nameOrEmail string, link *string, userNameOnly bool,
+	ctx context.Context, nameOrEmail string, link *string, userNameOnly bool, locale *string,
 ) (*model.RequestPasswordResetPayload, error) {
 	problems := account.CheckName("nameOrEmail", nameOrEmail)
 	if !r.Rules.HasMail {
@@ -68,7 +70,7 @@ func (r mutationResolver) RequestPasswordReset(
 	}
 	answerTime := time.After(resetAnswerTime)
 	asker, _ := r.caller(ctx) // It needs no token. One that is sent only says who asked.
-	if err := r.store.LostPassword(ctx, asker, nameOrEmail, userNameOnly, r.Links.Trusted(value(link))); err != nil {
+	if err := r.store.MailLostPassword(ctx, asker, nameOrEmail, userNameOnly, r.Links.Trusted(value(link)), knownLocale(locale)); err != nil {
 		return nil, err
 	}
 	select {
@@ -78,9 +80,23 @@ func (r mutationResolver) RequestPasswordReset(
 	return &model.RequestPasswordResetPayload{}, nil
 }
 
+// knownLocale takes a tag such as fr-CH. It is empty for a language that we lack.
+func knownLocale(tag *string) string {
+	name, _, _ := strings.Cut(strings.ToLower(value(tag)), "-")
+	if texts.Find(name) == nil {
+		return ""
+	}
+	return name
+}
+
 func (r queryResolver) LinkInfo(ctx context.Context, id uuid.UUID, code string) (*model.LinkInfo, error) {
 	purposes := []account.Purpose{account.Invitation, account.Reset, account.HandedOver, account.NewAddress}
-	purpose, err := r.store.CheckCode(ctx, db.CodeUse{Edit: db.Edit{UserID: id}, Code: code, Purposes: purposes})
+	use := db.CodeUse{Edit: db.Edit{UserID: id}, Code: code, Purposes: purposes}
+	var needsSignIn bool
+	purpose, err := r.store.CheckCode(ctx, use)
+	if err == nil {
+		needsSignIn, err = r.store.CodeNeedsSignIn(ctx, use)
+	}
 	if isRefusal(err) {
 		return nil, nil
 	}
@@ -95,7 +111,10 @@ func (r queryResolver) LinkInfo(ctx context.Context, id uuid.UUID, code string) 
 	if err != nil {
 		return nil, err
 	}
-	return &model.LinkInfo{UserName: user.UserName, ClubName: catalog.Clubs[user.ClubID].Name, NeedsPassword: purpose.SetsPasswordOf(user)}, nil
+	return &model.LinkInfo{
+		UserName: user.UserName, ClubName: catalog.Clubs[user.ClubID].Name, Locale: user.Locale,
+		NeedsPassword: purpose.SetsPasswordOf(user), NeedsSignIn: needsSignIn,
+	}, nil
 }
 
 // holderOfCode reads a user without a token, so the code must have been checked.

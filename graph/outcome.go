@@ -45,7 +45,7 @@ func emptyPayload(ctx context.Context, reason refusal.Reason) graphql.Marshaler 
 		switch {
 		case field.Name == "userErrors":
 			return graphql.Array{fill(ctx, field, func(part graphql.CollectedField) graphql.Marshaler { return userError[part.Name] })}
-		case field.Name == "users":
+		case field.Definition.Type.NonNull && field.Definition.Type.Elem != nil:
 			return graphql.Array{}
 		case field.Definition.Type.NonNull: // Beside those lists, only a boolean is.
 			return graphql.False

@@ -194,3 +194,20 @@ func TestSearchTakesAnyApostropheOrHyphen(t *testing.T) {
 		Equal(t, len(userNames(api.As(ClubAdmin).GraphQL(usersQuery, Vars{"filter": Vars{"friendlyNameContains": typed}}))), len(spellings), typed)
 	}
 }
+
+func TestSearchFindsNamesAsPeopleTypeThem(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	for i, name := range []string{"Seán O’Brien", "Liam OBrien", "Hans Müller", "Peter Mueller", "Hans Muster"} {
+		api.NewUser(fmt.Sprint("user", i), Vars{"friendlyName": name})
+	}
+	for search, want := range map[string][]string{
+		"obrien": {"user0", "user1"}, "O'Brien": {"user0", "user1"}, "Müller, Hans": {"user2"}, "Müller,Hans": {"user2"},
+		"Müller": {"user2", "user3"}, "example.org user3 peter @exam mü": {"user3"}, ",": {},
+	} {
+		for _, c := range []Client{api.Client, api.As(ClubAdmin)} {
+			found := c.GraphQL(`query($search: String) { users(search: $search) { nodes { userName } } }`, Vars{"search": search})
+			Equal(t, found.Get("data.users.nodes.*.userName"), want, search)
+		}
+	}
+}

@@ -19,6 +19,14 @@ func (userResolver) Sessions(_ context.Context, user *model.User) ([]*account.Se
 	return byUser[user.ID], err
 }
 
+func (r userResolver) SessionCount(ctx context.Context, user *model.User) (int32, error) {
+	sessions, err := r.Sessions(ctx, user)
+	if len(sessions) == 0 {
+		return 0, err
+	}
+	return sessions[0].Total, err
+}
+
 func (r mutationResolver) EndSession(ctx context.Context, id uuid.UUID) (*model.UserPayload, error) {
 	caller, user, err := r.store.EndSession(ctx, credentials(ctx), id)
 	return r.userPayload(ctx, caller, user, err)

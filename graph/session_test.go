@@ -110,3 +110,13 @@ func TestAReadOnlyTokenChangesNothingOnAnyRoute(t *testing.T) {
 	Equal(t, []int{reader.Get("/api/v1/flights").Status, api.NewAPIToken(demo.Password, false).Get("/api/v1/flights").Status}, []int{403, 200})
 	Equal(t, works(api.WithToken("fls_api_"+reader.Token[len("fls_read_"):])), false)
 }
+
+func TestTheCurrentSessionIsListedAmongMany(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	pilot := api.As(Pilot)
+	api.SQL(`INSERT INTO tokens (hash, user_id, expires_at, kind)
+		SELECT sha256(n::text::bytea), ?, 'infinity', 'SIGN_IN' FROM generate_series(1, 220) AS n RETURNING 1`, Pilot)
+	answer := pilot.GraphQL(`{ viewer { sessionCount sessions { isCurrent } } }`, nil)
+	Equal(t, []any{answer.Get("data.viewer.sessionCount"), answer.Get("data.viewer.sessions.199.isCurrent")}, []any{221, true})
+}

@@ -92,16 +92,13 @@ func (o *outbox) deliver(ctx context.Context, queued *db.QueuedMail) {
 	stopRenewing := o.keepLease(ctx, queued)
 	result := resultOf(o.sessions.Use(ctx, func(session mail.Session) error { return o.send(ctx, session, queued) }))
 	stopRenewing()
-	if ctx.Err() != nil && result.Outcome == account.MailHeldUp {
+	if ctx.Err() != nil && (result.Outcome == account.MailHeldUp || result.Outcome == account.MailDoubted) {
 		result = &mail.Refusal{Outcome: account.MailDeferred, Reason: "The service was stopped.", Summary: "stopped"}
 	}
 
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), mailLease)
 	defer cancel()
-	// "Access denied" may be about us or about one recipient. Other mail that gets through tells which.
-	if result.Outcome == account.MailHeldUp && result.IsAtRecipient && o.store.WasOvertaken(ctx, queued) {
-		result.Outcome = account.MailDeferred
-	}
+	result = o.weigh(ctx, queued, *result)
 	if err := o.store.SettleMail(ctx, queued, result.Outcome, result.Reason); err != nil {
 		o.log.Warn("a mail's outcome was not recorded, so it will be tried again", "mail", queued.ID, "error", err)
 	}
@@ -110,11 +107,26 @@ func (o *outbox) deliver(ctx context.Context, queued *db.QueuedMail) {
 		level = slog.LevelInfo
 	}
 	outcome := result.Outcome
-	if outcome == account.MailHeldUp {
+	if outcome == account.MailHeldUp || outcome == account.MailDoubted {
 		outcome = account.MailDeferred // Operators' alerts know only this word for a mail that stays.
 	}
 	o.metrics.CountMail(string(queued.Kind), string(outcome))
 	o.log.Log(ctx, level, "mail", "mail", queued.ID, "kind", queued.Kind, "attempt", queued.Attempts, "outcome", outcome, "reason", result.Summary)
+}
+
+// weigh ends a doubt if other mails have shown that the cause is this one, and gives up a mail that was put off for too long.
+func (o *outbox) weigh(ctx context.Context, queued *db.QueuedMail, result mail.Refusal) *mail.Refusal {
+	switch {
+	case result.Outcome != account.MailDoubted:
+	case result.IsPermanent && o.store.WasOvertaken(ctx, queued):
+		result.Outcome = account.MailRefused
+	case !result.IsPermanent && (queued.IsPutOff || o.store.WasOvertaken(ctx, queued)):
+		result.Outcome = account.MailDeferred
+	}
+	if result.Outcome == account.MailDeferred && queued.IsOverdue {
+		result.Outcome = account.MailVoid
+	}
+	return &result
 }
 
 func resultOf(err error) *mail.Refusal {
@@ -127,13 +139,15 @@ func resultOf(err error) *mail.Refusal {
 	return &mail.Refusal{Outcome: account.MailDeferred, Reason: "The database did not answer.", Summary: err.Error()}
 }
 
-// send makes the link's code only now that there is a connection, so that an outage leaves no codes about.
+// send makes the link's code only once the recipient is accepted, so that an outage leaves no codes about.
 func (o *outbox) send(ctx context.Context, session mail.Session, queued *db.QueuedMail) error {
-	occasion, err := o.prepare(ctx, queued)
-	if err != nil {
-		return err
-	}
-	return session.Send(ctx, mail.Compose(occasion, o.links))
+	return session.Send(ctx, queued.Address, func() (mail.Message, *mail.Refusal) {
+		occasion, err := o.prepare(ctx, queued)
+		if err != nil {
+			return mail.Message{}, resultOf(err)
+		}
+		return mail.Compose(occasion, o.links), nil
+	})
 }
 
 func (o *outbox) prepare(ctx context.Context, queued *db.QueuedMail) (occasion mail.Occasion, err error) {

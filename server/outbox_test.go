@@ -157,22 +157,3 @@ func TestManyInvitationsShareConnectionsAndAResetGoesFirst(t *testing.T) {
 	}
 	Equal(t, []bool{before < 100, mail.Logins.Load() <= 10}, []bool{true, true}, before, mail.Logins.Load())
 }
-
-func TestOneForbiddenRecipientStopsHoldingUpTheOthers(t *testing.T) {
-	t.Parallel()
-	mail := StartMailServer(t, "smtp")
-	mail.OnAddress(func(address string) error {
-		if address == "pilot@example.org" {
-			return &smtp.SMTPError{Code: 554, EnhancedCode: smtp.EnhancedCode{5, 7, 1}, Message: "Recipient address rejected: Access denied"}
-		}
-		return nil
-	})
-	api := Start(t, mail.Use)
-	api.Act("inviteUser", Vars{"id": Pilot})
-	api.Act("inviteUser", Vars{"id": ClubAdmin})
-	Equal(t, mail.Next().UserID, ClubAdmin)
-	Eventually(t, "only that mail waits", func() bool {
-		const isPutOff = "SELECT count(*) FROM deliveries WHERE attempts > 1 AND reason IS NOT NULL AND NOT EXISTS (SELECT FROM mail_trouble)"
-		return api.SQL(isPutOff) == "1"
-	})
-}

@@ -16,6 +16,11 @@ type mailFlags struct {
 	PublicURL string `name:"public-url" placeholder:"URL" help:"Where people reach the service, with any path prefix. Links are built from it."`
 	SMTPURL   string `name:"smtp-url" placeholder:"URL" help:"The mail server: smtp://user:password@host:port with STARTTLS, or smtps://…"`
 	MailFrom  string `placeholder:"ADDRESS" help:"The sender of mail."`
+
+	SMTPTokenURL     string `name:"smtp-token-url" placeholder:"URL" help:"Sign in to the mail server with OAuth tokens from this endpoint."`
+	SMTPClientID     string `name:"smtp-client-id" placeholder:"ID" help:"The client's id at that endpoint."`
+	SMTPClientSecret string `name:"smtp-client-secret" placeholder:"SECRET" help:"The client's secret."`
+	SMTPScope        string `name:"smtp-scope" default:"https://outlook.office365.com/.default" help:"The scope of those tokens."`
 }
 
 // publicURL is nil if the flag is missing and the service is not known to be on loopback.
@@ -43,7 +48,11 @@ func (f *mailFlags) sender(publicURL *url.URL, isDemo bool) (mail.Sender, error)
 	case publicURL == nil:
 		return nil, errors.New("mails hold links to the service, so --smtp-url needs --public-url")
 	}
-	return mail.NewSMTP(f.SMTPURL, f.MailFrom, publicURL)
+	server, err := mail.NewSMTP(f.SMTPURL, f.MailFrom, publicURL)
+	if err == nil && f.SMTPTokenURL+f.SMTPClientID+f.SMTPClientSecret != "" {
+		err = server.UseOAuth(mail.OAuth{TokenURL: f.SMTPTokenURL, ClientID: f.SMTPClientID, ClientSecret: f.SMTPClientSecret, Scope: f.SMTPScope})
+	}
+	return server, err
 }
 
 type testMailCommand struct {
@@ -72,7 +81,8 @@ func (c *testMailCommand) Run(ctx context.Context, flags *mailFlags) error {
 	defer cancel()
 	sessions := &mail.Pool{Sender: server}
 	defer sessions.CloseIdle()
-	err = sessions.Use(ctx, func(session mail.Session) error { return session.Send(ctx, mail.Test(c.Address)) })
+	write := func() (mail.Message, *mail.Refusal) { return mail.Test(c.Address), nil }
+	err = sessions.Use(ctx, func(session mail.Session) error { return session.Send(ctx, c.Address, write) })
 	if err == nil {
 		fmt.Printf("The mail server has taken a mail for %s.\n", c.Address)
 		return nil

@@ -4,21 +4,35 @@ const language = document.documentElement.lang;
 const locale = navigator.languages.find((tag) => tag.startsWith(language)) ?? language;
 function showLocalTimes(root) {
     for (const time of root.querySelectorAll("time")) {
-        time.textContent = new Date(time.dateTime).toLocaleString(locale, { dateStyle: "medium", timeStyle: "short" });
+        const moment = new Date(time.dateTime);
+        if (!Number.isNaN(moment.getTime()))
+            time.textContent = moment.toLocaleString(locale, { dateStyle: "medium", timeStyle: "short" });
     }
+}
+/** The results on the page, and their buttons, then belong to another filter than the one that it shows. */
+function showOffline(isOffline) {
+    const notice = document.querySelector("#offline");
+    notice?.toggleAttribute("hidden", !isOffline);
+    if (isOffline)
+        document.querySelector("#announcer")?.replaceChildren(notice?.textContent ?? "");
+    if (document.querySelector("#search"))
+        document.querySelector("#results")?.toggleAttribute("hidden", isOffline);
 }
 let loading;
 /** Replaces the page's results with those of another address. An answer without results, such as the sign-in, replaces the page. */
 async function loadResults(url) {
     loading?.abort();
-    loading = new AbortController();
+    const { signal } = (loading = new AbortController());
     let html;
     try {
-        html = await (await fetch(url, { signal: loading.signal })).text();
+        html = await (await fetch(url, { signal })).text();
     }
     catch {
-        return; // A newer request has taken over, or the service is away.
+        if (!signal.aborted)
+            showOffline(true); // Otherwise a newer request has taken over.
+        return;
     }
+    showOffline(false);
     const results = new DOMParser().parseFromString(html, "text/html").querySelector("#results");
     if (!results) {
         location.assign(url);
@@ -106,7 +120,7 @@ function ignoreSecondClick(form) {
 function followHistory() {
     const known = history.state?.pageID;
     const pageID = known ?? String(Math.random());
-    history.replaceState({ pageID }, "");
+    history.replaceState({ pageID }, "", document.querySelector("main")?.dataset.reload);
     const notice = document.querySelector("#done");
     const removeNotice = () => document.querySelectorAll("#done, #undo, #news").forEach((element) => element.remove());
     if (known) {

@@ -24,6 +24,10 @@ function changedValues(form, served) {
             continue;
         for (const kept of [name, `was.${name}`, `had.${name}`])
             values[kept] = valuesOf(present, kept);
+        // The page that warns of a conflict lets the next save win. A draft comes back without that warning, so it must conflict again.
+        const began = form.querySelector(`[name="was.${name}"]`)?.dataset.began;
+        if (began)
+            values[`was.${name}`] = [began];
     }
     return values;
 }
@@ -40,16 +44,43 @@ function restore(form, draft) {
         }
     }
 }
+/** Keeps what has come back from looking as if it were saved. */
+function markUnsaved(form, names, discard) {
+    const notice = document.querySelector("#unsaved");
+    const controls = controlsOf(form).filter((control) => control.type !== "hidden" && names.includes(control.name));
+    if (!notice || controls.length === 0)
+        return;
+    for (const control of controls) {
+        (control.closest(".field") ?? form).dataset.unsaved = notice.dataset.mark;
+    }
+    notice.hidden = false;
+    notice.querySelector("button")?.addEventListener("click", discard);
+}
+function showAsStored() {
+    const address = new URL(location.href);
+    address.searchParams.delete("typed");
+    address.hash = "";
+    location.replace(address);
+}
 /** pageID names one entry of the browser's history, so a page that is opened anew starts empty. */
 export function keepDraft(form, pageID) {
     const key = `${prefix}${pageID}.${form.dataset.draft}`;
     const served = new FormData(form);
     const store = (isSent) => sessionStorage.setItem(key, JSON.stringify({ values: changedValues(form, served), isSent }));
+    const discard = () => {
+        sessionStorage.removeItem(key);
+        showAsStored();
+    };
+    const mark = () => markUnsaved(form, Object.keys(changedValues(form, served)), discard);
     const draft = readDraft(key);
-    if (draft)
+    if (draft) {
         restore(form, draft);
-    else if (form.dataset.typed)
+        mark();
+    }
+    else if (form.dataset.typed) {
         store(false);
+    }
+    addEventListener("pageshow", (event) => event.persisted && mark());
     form.addEventListener("input", () => store(false));
     form.addEventListener("submit", () => store(true));
 }

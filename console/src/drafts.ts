@@ -35,6 +35,9 @@ function changedValues(form: HTMLFormElement, served: FormData): Draft["values"]
     const isAsServed = JSON.stringify(valuesOf(present, name)) === JSON.stringify(valuesOf(served, name));
     if (isAsServed && !typedBefore.includes(name)) continue;
     for (const kept of [name, `was.${name}`, `had.${name}`]) values[kept] = valuesOf(present, kept);
+    // The page that warns of a conflict lets the next save win. A draft comes back without that warning, so it must conflict again.
+    const began = form.querySelector<HTMLElement>(`[name="was.${name}"]`)?.dataset.began;
+    if (began) values[`was.${name}`] = [began];
   }
   return values;
 }
@@ -51,14 +54,43 @@ function restore(form: HTMLFormElement, draft: Draft): void {
   }
 }
 
+/** Keeps what has come back from looking as if it were saved. */
+function markUnsaved(form: HTMLFormElement, names: string[], discard: () => void): void {
+  const notice = document.querySelector<HTMLElement>("#unsaved");
+  const controls = controlsOf(form).filter((control) => control.type !== "hidden" && names.includes(control.name));
+  if (!notice || controls.length === 0) return;
+  for (const control of controls) {
+    (control.closest<HTMLElement>(".field") ?? form).dataset.unsaved = notice.dataset.mark;
+  }
+  notice.hidden = false;
+  notice.querySelector("button")?.addEventListener("click", discard);
+}
+
+function showAsStored(): void {
+  const address = new URL(location.href);
+  address.searchParams.delete("typed");
+  address.hash = "";
+  location.replace(address);
+}
+
 /** pageID names one entry of the browser's history, so a page that is opened anew starts empty. */
 export function keepDraft(form: HTMLFormElement, pageID: string): void {
   const key = `${prefix}${pageID}.${form.dataset.draft}`;
   const served = new FormData(form);
   const store = (isSent: boolean) => sessionStorage.setItem(key, JSON.stringify({ values: changedValues(form, served), isSent }));
+  const discard = () => {
+    sessionStorage.removeItem(key);
+    showAsStored();
+  };
+  const mark = () => markUnsaved(form, Object.keys(changedValues(form, served)), discard);
   const draft = readDraft(key);
-  if (draft) restore(form, draft);
-  else if (form.dataset.typed) store(false);
+  if (draft) {
+    restore(form, draft);
+    mark();
+  } else if (form.dataset.typed) {
+    store(false);
+  }
+  addEventListener("pageshow", (event) => event.persisted && mark());
   form.addEventListener("input", () => store(false));
   form.addEventListener("submit", () => store(true));
 }

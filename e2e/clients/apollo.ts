@@ -1,8 +1,24 @@
-import { ApolloClient, ApolloLink, InMemoryCache } from "@apollo/client";
+import { ApolloClient, ApolloLink, type FieldMergeFunction, InMemoryCache, type Reference } from "@apollo/client";
 import { BatchHttpLink } from "@apollo/client/link/batch-http";
 import { GraphQLWsLink } from "@apollo/client/link/subscriptions";
-import { relayStylePagination } from "@apollo/client/utilities";
 import type { Client } from "graphql-ws";
+
+interface Page {
+  nodes?: Reference[];
+  edges?: { node?: Reference }[];
+}
+
+// Apollo's relayStylePagination would append only edges, and not nodes.
+const appendPage: FieldMergeFunction<Page> = (known, page, { args }) => {
+  if (!known || !args?.after) return page;
+  const repeated = new Set([...(page.nodes ?? []), ...(page.edges ?? []).flatMap(({ node }) => node ?? [])].map((user) => user.__ref));
+  const stays = (user?: Reference) => !user || !repeated.has(user.__ref);
+  return {
+    ...page,
+    ...(page.nodes && { nodes: [...(known.nodes ?? []).filter(stays), ...page.nodes] }),
+    ...(page.edges && { edges: [...(known.edges ?? []).filter(({ node }) => stays(node)), ...page.edges] }),
+  };
+};
 
 export function createApollo(url: string, token: string, socket: Client): ApolloClient {
   return new ApolloClient({
@@ -15,7 +31,7 @@ export function createApollo(url: string, token: string, socket: Client): Apollo
       possibleTypes: { Node: ["User", "Club", "Role", "UserChange"] },
       typePolicies: {
         UserChange: { keyFields: ["nodeId"] },
-        Query: { fields: { users: relayStylePagination(["search", "filter", "orderBy"]) } },
+        Query: { fields: { users: { keyArgs: ["search", "filter", "orderBy"], merge: appendPage } } },
       },
     }),
   });

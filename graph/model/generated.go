@@ -66,6 +66,10 @@ type LinkInfo struct {
 	ClubName string `json:"clubName"`
 	// If true, the page asks for a password and calls `resetPassword`. Otherwise it calls `confirmEmail`.
 	NeedsPassword bool `json:"needsPassword"`
+	// If true, `confirmEmail` needs the token of this user's sign-in.
+	NeedsSignIn bool `json:"needsSignIn"`
+	// The language that the user has chosen, if any.
+	Locale *string `json:"locale,omitempty"`
 }
 
 // Where a page lies in its list.
@@ -126,6 +130,24 @@ type SignOutPayload struct {
 	UserErrors []*UserError `json:"userErrors"`
 }
 
+// A field that was not taken back, or for `roleIds` not wholly.
+type SkippedField struct {
+	// The user's id.
+	UserID uuid.UUID `json:"userId"`
+	// The field's name in `UpdateUserInput`.
+	Field string `json:"field"`
+}
+
+// The result of `undoChanges`.
+type UndoChangesPayload struct {
+	// The users, in the order of their changes. Empty if the list was refused.
+	Users []*User `json:"users"`
+	// What a later change has touched, and is not back at its former value.
+	Skipped []*SkippedField `json:"skipped"`
+	// Why nothing was done. The `field` of each starts with "changes" and the entry's position from 0.
+	UserErrors []*UserError `json:"userErrors"`
+}
+
 // The result of `updateClub`.
 type UpdateClubPayload struct {
 	// The club, unless there are errors.
@@ -152,6 +174,14 @@ type UserChangeEdge struct {
 	Cursor string `json:"cursor"`
 	// The change.
 	Node *account.HistoryEntry `json:"node"`
+}
+
+// Names one entry of a user's history.
+type UserChangeInput struct {
+	// The user's id.
+	UserID uuid.UUID `json:"userId"`
+	// The version that the change has made.
+	Version int32 `json:"version"`
 }
 
 // One change, as it reaches a subscriber. Those of one user come in the order of their versions.
@@ -202,7 +232,7 @@ type UserFilter struct {
 	HasSecondFactor *bool `json:"hasSecondFactor,omitempty"`
 	// Last signed in before this time, or has no sign-in on record.
 	NotSignedInSince *time.Time `json:"notSignedInSince,omitempty"`
-	// The last invitation or handed-over link is in this state.
+	// The last invitation or handed-over link is in this state. One that expired after the user had got in does not count.
 	LastDelivery *account.DeliveryState `json:"lastDelivery,omitempty"`
 	// If true, lists the deleted users instead of the others.
 	Deleted *bool `json:"deleted,omitempty"`

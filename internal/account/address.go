@@ -28,7 +28,7 @@ func isInternetAddress(text string) bool {
 
 // RequestAddressChange decides on the caller's wish for another address. Nothing changes until its mail is answered,
 // where mail can be sent. The present address only withdraws an earlier request.
-func (r Rules) RequestAddressChange(caller Caller, user *User, address string) Change {
+func (r Rules) RequestAddressChange(caller Caller, user *User, address string, needsSignIn bool) Change {
 	change := unchanged(Updated, user)
 	change.cause = addressAskedFor
 	change.Problems = caller.CheckSignedIn()
@@ -38,7 +38,7 @@ func (r Rules) RequestAddressChange(caller Caller, user *User, address string) C
 	change.Problems = checkEmail(Rules{ChecksAddress: true}, "newAddress", address)
 	switch {
 	case r.HasMail:
-		change.Mail = &Mail{Kind: AddressRequestMail, Address: address, IsAwaited: true}
+		change.Mail = &Mail{Kind: AddressRequestMail, Address: address, IsAwaited: true, NeedsSignIn: needsSignIn}
 	case !caller.IsHardened:
 		change.Problems = NoMailServer("")
 	default: // Such a caller has no other way.

@@ -51,6 +51,14 @@ func MayHandOver(maker, user *User) bool {
 	return maker != nil && maker.isActive() && maker.AsCaller().Manages(user)
 }
 
+// CheckOwnLink refuses a link that needs its user's sign-in to anyone else.
+func (c Caller) CheckOwnLink(user *User) Problems {
+	if c.ID != user.ID || c.IsScript {
+		return Refuse(refusal.LinkNeedsSignIn, "")
+	}
+	return nil
+}
+
 // HandOverLink decides on a link that an administrator passes on to a user.
 func HandOverLink(caller Caller, user *User) Change {
 	if !caller.Manages(user) {

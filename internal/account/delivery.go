@@ -27,6 +27,14 @@ type Delivery struct {
 	Address   string
 }
 
+// NewAddress is nil unless the mail asks to confirm one.
+func (d *Delivery) NewAddress() *string {
+	if d.Kind != AddressRequestMail {
+		return nil
+	}
+	return &d.Address
+}
+
 // PendingAddress is the one that a user has asked for and not yet confirmed, or nil.
 func PendingAddress(deliveries []*Delivery) *string {
 	for _, delivery := range deliveries {
@@ -40,15 +48,17 @@ func PendingAddress(deliveries []*Delivery) *string {
 // MailOutcome is how one try at sending ended.
 type MailOutcome string
 
-// The outcomes. After the last two, the mail stays in the queue.
+// The outcomes. After the last three, the mail stays in the queue.
 const (
 	MailSent MailOutcome = "sent"
 	// MailRefused means that the server refuses this recipient or this content for good.
 	MailRefused MailOutcome = "refused"
-	// MailVoid means that the account has changed since the mail was queued.
+	// MailVoid means that the account has changed since the mail was queued, or that it was put off for too long.
 	MailVoid MailOutcome = "void"
 	// MailDeferred means that this one mail must wait.
 	MailDeferred MailOutcome = "deferred"
+	// MailDoubted means that the reply may be about this mail, or about us. The other mails will tell.
+	MailDoubted MailOutcome = "doubted"
 	// MailHeldUp means that the trouble is the server's or ours, so all mail must wait.
 	MailHeldUp MailOutcome = "held"
 )

@@ -1,6 +1,7 @@
 package account
 
 import (
+	"slices"
 	"time"
 
 	"flsusers/internal/refusal"
@@ -43,6 +44,10 @@ type Mail struct {
 	Link string
 	// IsAwaited means that someone has just asked for it, so it goes before the others.
 	IsAwaited bool
+	// Locale is for a user who has chosen none. It may be empty.
+	Locale string
+	// NeedsSignIn means that its link works only for its user, signed in.
+	NeedsSignIn bool
 }
 
 // StillReaches reports whether a mail that was queued may go out. A link into an account must go to the present address of an active user.
@@ -62,6 +67,12 @@ func (m Mail) IsCapped(caller Caller) bool {
 	return caller.Reach() == OnlySelf && (m.Kind == AddressRequestMail || m.Kind.Purpose() == "" && !m.IsAwaited)
 }
 
+// ExceedsCap takes the kinds of the user's capped mails within CapWindow.
+// The first notice of its kind always goes, so that a thief cannot silence it with others.
+func (m Mail) ExceedsCap(recent []MailKind) bool {
+	return len(recent) >= MaxCappedMails && (m.Kind == AddressRequestMail || slices.Contains(recent, m.Kind))
+}
+
 // OverTheCap is the answer when the mail is left out. Its change is stored all the same, so that a correction always
 // ends the link to a mistyped address. It is nil for a notice.
 func (m Mail) OverTheCap() Problems {
@@ -73,8 +84,8 @@ func (m Mail) OverTheCap() Problems {
 
 // LostPassword is the mail for a user who has lost the password, or the invitation. It is nil if the user gets none.
 // An invitation stands until a confirmation is taken back, which a user must not be able to undo alone.
-func LostPassword(user *User, invitationStands bool, link string) *Mail {
-	mail := &Mail{Kind: ResetMail, Address: user.NotificationEmail, Link: link, IsAwaited: true}
+func LostPassword(user *User, invitationStands bool, link, locale string) *Mail {
+	mail := &Mail{Kind: ResetMail, Address: user.NotificationEmail, Link: link, IsAwaited: true, Locale: locale}
 	switch {
 	case !user.isActive():
 		return nil
@@ -86,9 +97,9 @@ func LostPassword(user *User, invitationStands bool, link string) *Mail {
 	return mail
 }
 
-// notice is nil for a user who cannot get mail.
+// notice is nil for a user who cannot get mail. An address that is not confirmed may be a stranger's.
 func notice(kind MailKind, user *User) *Mail {
-	if !CanGetMail(user.NotificationEmail) {
+	if !user.EmailConfirmed || !CanGetMail(user.NotificationEmail) {
 		return nil
 	}
 	return &Mail{Kind: kind, Address: user.NotificationEmail}

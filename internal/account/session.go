@@ -28,6 +28,8 @@ type Session struct {
 	ExpiresAt *time.Time
 	// IsCurrent marks the caller's own.
 	IsCurrent bool
+	// Total counts all of its user's, also those that a list leaves out.
+	Total int32
 }
 
 // EndSession decides on the end of one of the user's tokens, for a caller who may end it.

@@ -1,6 +1,7 @@
 package account
 
 import (
+	"encoding/json"
 	"fmt"
 	"strings"
 	"time"
@@ -15,6 +16,8 @@ type value struct {
 	get func(*Profile) any
 	// set takes an entry of a Patch. It refuses only a null that has no empty value to stand for it.
 	set func(p *Profile, sent any) (isTaken bool)
+	// fromHistory turns what get has recorded into an entry of a Patch.
+	fromHistory func(recorded any) any
 	// erase leaves nothing of it.
 	erase func(*Profile)
 	check func(Rules, Field, *Profile) Problems
@@ -43,6 +46,14 @@ func pointerTo[T any](sent any) *T {
 	panic(fmt.Sprintf("a patch holds a %T for a field of type %T", sent, *new(T)))
 }
 
+// fromHistory returns a *T. The history is JSON, so what is read from it has lost its type.
+func fromHistory[T any](recorded any) any {
+	var typed *T
+	text, _ := json.Marshal(recorded) //nolint:errchkjson // It was read from JSON.
+	_ = json.Unmarshal(text, &typed)  // And was written from a T.
+	return typed
+}
+
 func orZero[T any](pointer *T) (zero T) {
 	if pointer == nil {
 		return zero
@@ -58,8 +69,9 @@ func plain[T any](at func(*Profile) *T, check checker[T]) value {
 			*at(p) = orZero(pointerTo[T](sent))
 			return true
 		},
-		erase: func(p *Profile) { *at(p) = *new(T) },
-		check: func(r Rules, field Field, p *Profile) Problems { return check.run(r, field, *at(p)) },
+		fromHistory: fromHistory[T],
+		erase:       func(p *Profile) { *at(p) = *new(T) },
+		check:       func(r Rules, field Field, p *Profile) Problems { return check.run(r, field, *at(p)) },
 	}
 }
 
@@ -76,7 +88,8 @@ func optional[T any](at func(*Profile) **T, check checker[T]) value {
 			*at(p) = pointerTo[T](sent)
 			return true
 		},
-		erase: func(p *Profile) { *at(p) = nil },
+		fromHistory: fromHistory[T],
+		erase:       func(p *Profile) { *at(p) = nil },
 		check: func(r Rules, field Field, p *Profile) Problems {
 			if *at(p) == nil {
 				return nil

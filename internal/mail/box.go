@@ -22,8 +22,12 @@ func (b *Box) Connect(context.Context) (Session, error) {
 // Close keeps the mails.
 func (b *Box) Close() {}
 
-// Send never fails.
-func (b *Box) Send(_ context.Context, message Message) error {
+// Send takes every recipient.
+func (b *Box) Send(_ context.Context, _ string, write func() (Message, *Refusal)) error {
+	message, refusal := write()
+	if refusal != nil {
+		return refusal
+	}
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	kept := b.messages[:min(len(b.messages), boxSize-1)]

@@ -27,7 +27,8 @@ type Sender interface {
 
 // Session takes one mail after another. After an error it must be closed.
 type Session interface {
-	Send(ctx context.Context, message Message) error
+	// Send calls write once the recipient is accepted.
+	Send(ctx context.Context, to string, write func() (Message, *Refusal)) error
 	Close()
 }
 
@@ -40,7 +41,7 @@ var layout = template.Must(template.New("mail").Parse(layoutSource))
 type letter struct {
 	Language, Club, Subject, Greeting, Lead string
 	UserNameLabel, UserName                 string
-	Button, Link                            string
+	Button, LinkLabel, Link                 string
 	// Advice says how long the link works, and what to do about a mail that was not expected.
 	Advice []string
 	Footer string
@@ -52,7 +53,7 @@ func (l letter) to(address string) Message {
 		paragraphs = append(paragraphs, l.UserNameLabel+" "+l.UserName)
 	}
 	if l.Link != "" {
-		paragraphs = append(paragraphs, l.Button+":\n"+l.Link)
+		paragraphs = append(paragraphs, l.LinkLabel+"\n"+l.Link)
 	}
 	paragraphs = slices.Concat(paragraphs, l.Advice, []string{"-- \n" + l.Footer})
 

@@ -15,10 +15,9 @@ import (
 
 // Refusal is why a mail did not go out.
 type Refusal struct {
-	// Outcome is MailRefused, MailDeferred or MailHeldUp.
 	Outcome account.MailOutcome
-	// IsAtRecipient means that the server was content until it heard the recipient.
-	IsAtRecipient bool
+	// IsPermanent means that the server says not to try again.
+	IsPermanent bool
 	// Reason is for administrators, and holds no address.
 	Reason string
 	// Summary is for the log. It leaves out the server's words about a recipient, which may name a person.
@@ -38,84 +37,52 @@ const (
 	connecting step = iota
 	namingSender
 	namingRecipient
-	startingContent
 	sendingContent
 )
-
-// reply is a server's refusal, such as 550 5.1.1 User unknown.
-type reply struct {
-	code int
-	// status is the enhanced code of RFC 3463, or empty.
-	status, text string
-}
 
 var (
 	enhancedStatus = regexp.MustCompile(`^[45]\.\d+\.\d+`)
 	anyAddress     = regexp.MustCompile(`[^\s<>]+@[^\s<>]+`)
-	// Postfix holds back its refusals of the client, the greeting and the sender until the recipient is named.
-	blamesUs        = regexp.MustCompile(`(?i)\b(helo|ehlo|client host|sender|from address)\b`)
-	blamesSettings  = regexp.MustCompile(`(?i)relay|authenticat|authori[sz]|log ?in|limit|too many|b(lack|lock) ?list|blocked|denied`)
-	blamesContent   = regexp.MustCompile(`(?i)spam|virus|content`)
-	blamesRecipient = regexp.MustCompile(`(?i)recipient address rejected`)
-	// recipientStatuses say that the mailbox or its domain does not exist, is closed or full, or cannot be spelled.
-	recipientStatuses = []string{"5.1.1", "5.1.2", "5.1.3", "5.1.4", "5.1.6", "5.1.10", "5.2.1", "5.2.2", "5.6.7"}
+	// aboutRecipient are the statuses of RFC 3463 and its successors which say, after their class, that the mailbox or
+	// its domain does not exist, is closed, or cannot be spelled.
+	aboutRecipient = []string{"1.1", "1.2", "1.3", "1.4", "1.6", "1.10", "2.1", "6.7"}
+	// aboutRecipientForNow are greylisting and a full mailbox. As permanent ones, providers also use them for our own quota.
+	aboutRecipientForNow = []string{"2.0", "2.2"}
 )
 
-// outcome drops a mail only if the reply is plainly about its recipient or its content. In doubt, the trouble is ours.
-func (r reply) outcome(at step) account.MailOutcome {
-	const closing = 421
-	isPermanent := r.code >= 500
+// outcomeOf goes by no word, since each provider has its own. What is not plain is left to the other mails to tell.
+func outcomeOf(at step, isPermanent bool, status string) account.MailOutcome {
+	_, subject, _ := strings.Cut(status, ".")
 	switch {
-	case at != namingRecipient && at != sendingContent, r.code == closing, blamesUs.MatchString(r.text):
+	case at < namingRecipient: // The server has heard nothing of this mail yet.
 		return account.MailHeldUp
-	case isPermanent && (r.refusesRecipient(at) || r.refusesContent(at)):
+	case at > namingRecipient:
+		return account.MailDoubted
+	case isPermanent && slices.Contains(aboutRecipient, subject):
 		return account.MailRefused
-	case !isPermanent && at == namingRecipient && r.mayBeAboutRecipient():
+	case !isPermanent && slices.Contains(slices.Concat(aboutRecipient, aboutRecipientForNow), subject):
 		return account.MailDeferred
 	}
-	return account.MailHeldUp
-}
-
-func (r reply) mayBeAboutRecipient() bool {
-	return blamesRecipient.MatchString(r.text) || r.isAboutMailbox() || !blamesSettings.MatchString(r.text)
-}
-
-func (r reply) isAboutMailbox() bool {
-	return strings.HasPrefix(r.status, "4.1.") || strings.HasPrefix(r.status, "4.2.")
-}
-
-func (r reply) refusesRecipient(at step) bool {
-	if slices.Contains(recipientStatuses, r.status) {
-		return true
-	}
-	// 5.7 is a matter of policy: Postfix also words a missing password so.
-	isNamed := blamesRecipient.MatchString(r.text) && !strings.HasPrefix(r.status, "5.7.")
-	return at == namingRecipient && (isNamed || r.isVague() && slices.Contains([]int{501, 550, 551, 552, 553}, r.code))
-}
-
-func (r reply) refusesContent(at step) bool {
-	isNamed := strings.HasPrefix(r.status, "5.6.") || r.status == "5.3.4" || r.status == "5.2.3"
-	return at == sendingContent && (isNamed || blamesContent.MatchString(r.text) && !blamesSettings.MatchString(r.text))
-}
-
-// isVague is for servers that give no enhanced status, or one that says nothing.
-func (r reply) isVague() bool {
-	return slices.Contains([]string{"", "5.0.0", "5.1.0"}, r.status) && !blamesSettings.MatchString(r.text)
+	return account.MailDoubted
 }
 
 const longestReason = 300
 
 func classify(at step, err error, recipient string) *Refusal {
+	if refusal, isKnown := errors.AsType[*Refusal](err); isKnown {
+		return refusal
+	}
 	answer, isAnswer := errors.AsType[*textproto.Error](err)
 	if !isAnswer {
 		reason := plain(err.Error(), recipient) + adviceOn(err)
-		return &Refusal{Outcome: account.MailHeldUp, Reason: reason, Summary: reason}
+		return &Refusal{Outcome: outcomeOf(at, false, ""), Reason: reason, Summary: reason}
 	}
-	r := reply{code: answer.Code, status: enhancedStatus.FindString(answer.Msg), text: plain(answer.Msg, recipient)}
-	reason := fmt.Sprintf("%d %s%s", r.code, r.text, adviceOn(err))
-	refusal := &Refusal{Outcome: r.outcome(at), IsAtRecipient: at == namingRecipient, Reason: reason, Summary: reason}
+	const firstPermanent = 500
+	status, isPermanent := enhancedStatus.FindString(answer.Msg), answer.Code >= firstPermanent
+	reason := fmt.Sprintf("%d %s%s", answer.Code, plain(answer.Msg, recipient), adviceOn(err))
+	refusal := &Refusal{Outcome: outcomeOf(at, isPermanent, status), IsPermanent: isPermanent, Reason: reason, Summary: reason}
 	if at >= namingRecipient {
-		refusal.Summary = strings.TrimSpace(fmt.Sprint(r.code, " ", r.status))
+		refusal.Summary = strings.TrimSpace(fmt.Sprint(answer.Code, " ", status))
 	}
 	return refusal
 }
@@ -139,11 +106,16 @@ func adviceOn(err error) string {
 	if _, ok := errors.AsType[*net.OpError](err); ok {
 		return ". Check the host and the port in --smtp-url."
 	}
-	switch text := err.Error(); {
-	case strings.Contains(text, "SMTP AUTH"):
+	switch {
+	case isAboutSignIn(err):
 		return ". Check the user and the password in --smtp-url."
-	case strings.Contains(text, "does not support STARTTLS"):
+	case strings.Contains(err.Error(), "does not support STARTTLS"):
 		return ". For a relay in a network of your own, add ?starttls=off to --smtp-url."
 	}
 	return ""
+}
+
+// isAboutSignIn goes by go-mail's words, since it has no type for that.
+func isAboutSignIn(err error) bool {
+	return strings.Contains(err.Error(), "SMTP AUTH")
 }

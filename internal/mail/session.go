@@ -6,6 +6,7 @@ import (
 	"crypto/tls"
 	"net"
 	"net/mail"
+	"strings"
 	"time"
 
 	gomail "github.com/wneessen/go-mail"
@@ -49,7 +50,11 @@ func (s *session) connect(ctx context.Context) error {
 		}
 		return conn, err
 	}
-	dialer, err := gomail.NewClient(s.server.host, append(s.server.options(), gomail.WithDialContextFunc(dial))...)
+	signIn, err := s.server.signInOptions(ctx)
+	if err != nil {
+		return err
+	}
+	dialer, err := gomail.NewClient(s.server.host, append(s.server.options(signIn), gomail.WithDialContextFunc(dial))...)
 	if err != nil {
 		return err
 	}
@@ -60,7 +65,7 @@ func (s *session) connect(ctx context.Context) error {
 	if err == nil {
 		s.client, s.isUsed = client, false
 	}
-	return err
+	return s.server.tokens.explain(err)
 }
 
 func (s *SMTP) dial(ctx context.Context, network, address string) (net.Conn, error) {
@@ -70,7 +75,7 @@ func (s *SMTP) dial(ctx context.Context, network, address string) (net.Conn, err
 	return new(net.Dialer).DialContext(ctx, network, address)
 }
 
-func (s *SMTP) options() []gomail.Option {
+func (s *SMTP) options(signIn []gomail.Option) []gomail.Option {
 	options := []gomail.Option{
 		gomail.WithPort(s.port), gomail.WithHELO(s.ownName), gomail.WithTimeout(stepTimeout),
 		gomail.WithTLSConfig(s.TLS), gomail.WithTLSPolicy(s.policy),
@@ -78,27 +83,35 @@ func (s *SMTP) options() []gomail.Option {
 	if s.isImplicitTLS {
 		options = append(options, gomail.WithSSL())
 	}
-	if s.user != "" {
-		options = append(options, gomail.WithUsername(s.user), gomail.WithPassword(s.password),
-			gomail.WithOpportunisticSMTPAuth(gomail.SMTPAuthPlain, gomail.SMTPAuthLogin))
-	}
-	return options
+	return append(options, signIn...)
 }
 
-func (s *session) Send(ctx context.Context, message Message) error {
-	recipient, err := withASCIIDomain(message.To)
+func (s *SMTP) signInOptions(ctx context.Context) ([]gomail.Option, error) {
+	switch {
+	case s.user == "":
+		return nil, nil
+	case s.tokens == nil:
+		mechanisms := gomail.WithOpportunisticSMTPAuth(gomail.SMTPAuthPlain, gomail.SMTPAuthLogin)
+		return []gomail.Option{gomail.WithUsername(s.user), gomail.WithPassword(s.password), mechanisms}, nil
+	}
+	token, err := s.tokens.current(ctx)
+	return []gomail.Option{gomail.WithUsername(s.user), gomail.WithPassword(token), gomail.WithSMTPAuth(gomail.SMTPAuthXOAUTH2)}, err
+}
+
+func (s *session) Send(ctx context.Context, to string, write func() (Message, *Refusal)) error {
+	recipient, err := withASCIIDomain(strings.Trim(to, " "))
 	if err != nil || !account.CanGetMail(recipient) {
 		return notSendable("The address is not valid.")
 	}
 	if takesUTF8, _ := s.client.Extension("SMTPUTF8"); !takesUTF8 && !isASCII(recipient) {
 		return notSendable("The mail server takes no address with accents or umlauts before the @.")
 	}
-	failedAt, err := s.transfer(ctx, recipient, message)
+	failedAt, err := s.transfer(ctx, recipient, write)
 	if err != nil && failedAt == namingSender && s.isUsed { // Servers end a connection that has rested, or has carried enough.
 		_ = s.conn.Close()
 		failedAt = connecting
 		if err = s.connect(ctx); err == nil {
-			failedAt, err = s.transfer(ctx, recipient, message)
+			failedAt, err = s.transfer(ctx, recipient, write)
 		}
 	}
 	if err != nil {
@@ -108,7 +121,7 @@ func (s *session) Send(ctx context.Context, message Message) error {
 	return nil
 }
 
-func (s *session) transfer(ctx context.Context, recipient string, message Message) (failedAt step, err error) {
+func (s *session) transfer(ctx context.Context, recipient string, write func() (Message, *Refusal)) (failedAt step, err error) {
 	conn, from := s.conn, s.server.from.Address
 	defer context.AfterFunc(ctx, func() { _ = conn.Close() })()
 	_ = conn.SetDeadline(time.Now().Add(stepTimeout)) // A broken connection shows below.
@@ -119,12 +132,16 @@ func (s *session) transfer(ctx context.Context, recipient string, message Messag
 	if err := s.client.Rcpt("<" + recipient + ">"); err != nil {
 		return namingRecipient, err
 	}
+	message, refusal := write()
+	if refusal != nil {
+		return sendingContent, refusal
+	}
 	content, err := s.client.Data()
 	if err != nil {
-		return startingContent, err
+		return sendingContent, err
 	}
 	if _, err := s.server.compose(recipient, message).WriteTo(content); err != nil {
-		return startingContent, err
+		return sendingContent, err
 	}
 	return sendingContent, content.Close()
 }

@@ -27,6 +27,8 @@ type SMTP struct {
 	host           string
 	port           int
 	user, password string
+	// tokens take the place of the password, unless they are nil.
+	tokens *tokens
 	// isImplicitTLS is smtps. Otherwise the policy decides on STARTTLS.
 	isImplicitTLS bool
 	policy        gomail.TLSPolicy

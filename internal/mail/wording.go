@@ -21,7 +21,7 @@ type Occasion struct {
 
 // Compose writes the mail, in the user's language.
 func Compose(o Occasion, links *Links) Message {
-	language := languageOf(o.User)
+	language := languageOf(o)
 	t, club := language.T, oneLine(o.ClubName)
 	l := letter{
 		Language: language.Tag, Club: club, Greeting: t("Hello %s,", oneLine(o.User.FriendlyName)),
@@ -56,6 +56,7 @@ func Compose(o Occasion, links *Links) Message {
 		l.Lead, l.Advice = t("Your FLS account with %s has a new email address. Its mail no longer comes to this one.", club), []string{unexpected}
 	}
 	if l.Button != "" {
+		l.LinkLabel = t("%s:", l.Button)
 		l.Link = Fill(cmp.Or(o.Link, page), o.User.ID, o.Code)
 	}
 	message := l.to(o.Address)
@@ -63,15 +64,16 @@ func Compose(o Occasion, links *Links) Message {
 	return message
 }
 
-func languageOf(user *account.User) *texts.Language {
+func languageOf(o Occasion) *texts.Language {
+	var chosen *texts.Language
+	if o.User.Locale != nil {
+		chosen = texts.Find(*o.User.Locale)
+	}
 	fallback := texts.English
-	if user.LanguageID == account.German {
+	if o.User.LanguageID == account.German {
 		fallback = texts.German
 	}
-	if user.Locale == nil {
-		return fallback
-	}
-	return cmp.Or(texts.Find(*user.Locale), fallback)
+	return cmp.Or(chosen, texts.Find(o.Locale), fallback)
 }
 
 // invite words an invitation. It returns the template of its page, and the inviter's address if there is one.

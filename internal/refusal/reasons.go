@@ -55,6 +55,10 @@ var (
 		"There is no session with this id.", "")
 	VersionChanged = define("VERSION_CHANGED", Conflict,
 		"Someone else has changed the user, who is now at version {limit}.", "Someone else has changed this user meanwhile.")
+	ClubRenamed = define("CLUB_RENAMED", Conflict,
+		"Someone else has renamed the club meanwhile.", "")
+	NotUndoable = define("NOT_UNDOABLE", Invalid,
+		"This is no update of the user, or the list names the user twice.", "This change cannot be undone.")
 	LastSystemAdministrator = define("LAST_SYSTEM_ADMINISTRATOR", Forbidden,
 		"The last active system administrator cannot be demoted, disabled or deleted.", "")
 	UserNotDeleted = define("USER_NOT_DELETED", Invalid,
@@ -130,18 +134,22 @@ var (
 	WrongNameOrPassword = define("WRONG_NAME_OR_PASSWORD", Invalid,
 		"The user name or password is incorrect.", "")
 	NameBlocked = define("NAME_BLOCKED", Forbidden,
-		"There were five wrong passwords for this user name, so it is blocked for ten minutes.", "")
+		"There were five wrong passwords for this user name, so it is blocked for ten minutes.",
+		"There were five wrong passwords or codes for this user name, so it is blocked for ten minutes.")
 	AccountNotActive = define("ACCOUNT_NOT_ACTIVE", Forbidden,
 		"The account is locked or disabled. Ask an administrator to activate it.", "")
 	AddressNotConfirmed = define("ADDRESS_NOT_CONFIRMED", Forbidden,
 		"The account's email address is not confirmed. Open the link in the invitation, or ask an administrator.", "")
 	BadLink = define("BAD_LINK", Invalid,
 		"This link does not work. It may have expired or been used already. Ask for a new one.", "")
+	LinkNeedsSignIn = define("LINK_NEEDS_SIGN_IN", Forbidden,
+		"This link works only for its user, who must be signed in.", "")
 	CodeRequired = define("CODE_REQUIRED", SecondFactorRequired,
 		"This account also needs the code from its authenticator app. If there is no field for it, type it straight after the password.",
 		"")
 	WrongCode = define("WRONG_CODE", Invalid,
-		"This code is wrong or has been used. Try the next one that your app shows.", "")
+		"This code is wrong or has been used. Try the next one that your app shows.",
+		"This code is wrong or has been used. Each one works only once: take the next from your app, or another recovery code.")
 	SecondFactorNotBegun = define("SECOND_FACTOR_NOT_BEGUN", Invalid,
 		"No second factor is being set up in this session. Start again.", "")
 	SecondFactorExists = define("SECOND_FACTOR_EXISTS", Invalid,

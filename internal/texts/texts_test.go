@@ -79,3 +79,16 @@ func TestEachLanguageHasItsOwnPluralRule(t *testing.T) {
 		}
 	}
 }
+
+func TestFrenchHasItsSpaceBeforeAColon(t *testing.T) {
+	t.Parallel()
+	tooClose := regexp.MustCompile(`[^\x{a0}][:;?!]( |$)`)
+	for _, forms := range French.translations {
+		if tooClose.MatchString(forms.One) || tooClose.MatchString(forms.Other) {
+			t.Errorf("%q needs a no-break space", forms.Other)
+		}
+	}
+	if own := regexp.MustCompile(`(\}\}|>): `).FindString(readSource(t, "console/templates/*.html", "console/templates/shared/*.html")); own != "" {
+		t.Errorf(`a template has a colon of its own, in %q: use {{t "%%s:" …}}`, own)
+	}
+}

@@ -6,7 +6,6 @@ import (
 	"encoding/json"
 	"errors"
 	"flsusers/graph/model"
-	"fmt"
 	"time"
 
 	"github.com/Khan/genqlient/graphql"
@@ -17,13 +16,25 @@ import (
 //
 // An account.
 type Access struct {
+	// Never changes.
+	Id string `json:"id"`
+	// Starts at 1 and rises by one with every change.
+	Version int `json:"version"`
 	// The first thing that keeps the user from signing in.
 	Status UserStatus `json:"status"`
 	// Signing in needs a confirmed email.
 	EmailConfirmed bool `json:"emailConfirmed"`
 	// The ids of `roles`.
 	RoleIds []string `json:"roleIds"`
+	// The id of `club`.
+	ClubId string `json:"clubId"`
 }
+
+// GetId returns Access.Id, and is useful for accessing the field via an interface.
+func (v *Access) GetId() string { return v.Id }
+
+// GetVersion returns Access.Version, and is useful for accessing the field via an interface.
+func (v *Access) GetVersion() int { return v.Version }
 
 // GetStatus returns Access.Status, and is useful for accessing the field via an interface.
 func (v *Access) GetStatus() UserStatus { return v.Status }
@@ -33,6 +44,9 @@ func (v *Access) GetEmailConfirmed() bool { return v.EmailConfirmed }
 
 // GetRoleIds returns Access.RoleIds, and is useful for accessing the field via an interface.
 func (v *Access) GetRoleIds() []string { return v.RoleIds }
+
+// GetClubId returns Access.ClubId, and is useful for accessing the field via an interface.
+func (v *Access) GetClubId() string { return v.ClubId }
 
 // BeginSecondFactorBeginSecondFactorBeginSecondFactorPayload includes the requested fields of the GraphQL type BeginSecondFactorPayload.
 // The GraphQL type's documentation follows.
@@ -69,8 +83,8 @@ func (v *BeginSecondFactorResponse) GetBeginSecondFactor() BeginSecondFactorBegi
 //
 // The record of one change to a user.
 type Change struct {
-	// For `node`.
-	NodeId string `json:"nodeId"`
+	// The version that the change gave the user.
+	Version int `json:"version"`
 	// Who was changed.
 	UserId string `json:"userId"`
 	// The present friendly name of who was changed. Null if the change moved the user out of the caller's club.
@@ -87,8 +101,8 @@ type Change struct {
 	Fields []ChangeFieldsFieldChange `json:"fields"`
 }
 
-// GetNodeId returns Change.NodeId, and is useful for accessing the field via an interface.
-func (v *Change) GetNodeId() string { return v.NodeId }
+// GetVersion returns Change.Version, and is useful for accessing the field via an interface.
+func (v *Change) GetVersion() int { return v.Version }
 
 // GetUserId returns Change.UserId, and is useful for accessing the field via an interface.
 func (v *Change) GetUserId() string { return v.UserId }
@@ -182,14 +196,14 @@ func (v *ChangePasswordResponse) GetChangePassword() ChangePasswordChangePasswor
 type Chosen struct {
 	// Never changes.
 	Id string `json:"id"`
+	// Starts at 1 and rises by one with every change.
+	Version int `json:"version"`
 	// The name shown to people.
 	FriendlyName string `json:"friendlyName"`
 	// The name to sign in with, unique whatever its letter case, surrounding space and invisible characters.
 	UserName string `json:"userName"`
 	// The first thing that keeps the user from signing in.
 	Status UserStatus `json:"status"`
-	// Only 1, active, can sign in or use a token. See `accountStates`.
-	AccountState int `json:"accountState"`
 	// The ids of `roles`.
 	RoleIds []string `json:"roleIds"`
 	// Whether a password has been set.
@@ -201,6 +215,9 @@ type Chosen struct {
 // GetId returns Chosen.Id, and is useful for accessing the field via an interface.
 func (v *Chosen) GetId() string { return v.Id }
 
+// GetVersion returns Chosen.Version, and is useful for accessing the field via an interface.
+func (v *Chosen) GetVersion() int { return v.Version }
+
 // GetFriendlyName returns Chosen.FriendlyName, and is useful for accessing the field via an interface.
 func (v *Chosen) GetFriendlyName() string { return v.FriendlyName }
 
@@ -209,9 +226,6 @@ func (v *Chosen) GetUserName() string { return v.UserName }
 
 // GetStatus returns Chosen.Status, and is useful for accessing the field via an interface.
 func (v *Chosen) GetStatus() UserStatus { return v.Status }
-
-// GetAccountState returns Chosen.AccountState, and is useful for accessing the field via an interface.
-func (v *Chosen) GetAccountState() int { return v.AccountState }
 
 // GetRoleIds returns Chosen.RoleIds, and is useful for accessing the field via an interface.
 func (v *Chosen) GetRoleIds() []string { return v.RoleIds }
@@ -501,8 +515,10 @@ type Delivery struct {
 	At time.Time `json:"at"`
 	// The present friendly name of who caused it. Null for a lost password and for the command line.
 	ActorName string `json:"actorName"`
-	// Why it was refused. Administrators also see why it is still queued.
+	// Why it was refused or given up. Administrators also see why it is still queued.
 	Reason string `json:"reason"`
+	// The address that an ADDRESS_REQUEST asks for. Null for other kinds.
+	NewAddress string `json:"newAddress"`
 	// When its link runs out. Null if it has none, or has not been sent.
 	ExpiresAt *time.Time `json:"expiresAt"`
 }
@@ -521,6 +537,9 @@ func (v *Delivery) GetActorName() string { return v.ActorName }
 
 // GetReason returns Delivery.Reason, and is useful for accessing the field via an interface.
 func (v *Delivery) GetReason() string { return v.Reason }
+
+// GetNewAddress returns Delivery.NewAddress, and is useful for accessing the field via an interface.
+func (v *Delivery) GetNewAddress() string { return v.NewAddress }
 
 // GetExpiresAt returns Delivery.ExpiresAt, and is useful for accessing the field via an interface.
 func (v *Delivery) GetExpiresAt() *time.Time { return v.ExpiresAt }
@@ -572,7 +591,7 @@ const (
 	DeliveryStateHandedOver DeliveryState = "HANDED_OVER"
 	// Its link has done its work.
 	DeliveryStateUsed DeliveryState = "USED"
-	// Its link has run out or become void.
+	// Its link has run out or become void, or it was put off for five days.
 	DeliveryStateExpired DeliveryState = "EXPIRED"
 )
 
@@ -686,6 +705,7 @@ func (v *InviteUserInviteUserUserPayload) GetUserErrors() []model.UserError { re
 // InviteUserResponse is returned by InviteUser on success.
 type InviteUserResponse struct {
 	// Mails a link, good for 7 days, that confirms the address and lets the user choose a first password. For administrators.
+	// An invitation that is still queued is not queued again.
 	InviteUser InviteUserInviteUserUserPayload `json:"inviteUser"`
 }
 
@@ -712,6 +732,10 @@ type LinkInfo struct {
 	ClubName string `json:"clubName"`
 	// If true, the page asks for a password and calls `resetPassword`. Otherwise it calls `confirmEmail`.
 	NeedsPassword bool `json:"needsPassword"`
+	// If true, `confirmEmail` needs the token of this user's sign-in.
+	NeedsSignIn bool `json:"needsSignIn"`
+	// The language that the user has chosen, if any.
+	Locale string `json:"locale"`
 }
 
 // GetUserName returns LinkInfo.UserName, and is useful for accessing the field via an interface.
@@ -722,6 +746,12 @@ func (v *LinkInfo) GetClubName() string { return v.ClubName }
 
 // GetNeedsPassword returns LinkInfo.NeedsPassword, and is useful for accessing the field via an interface.
 func (v *LinkInfo) GetNeedsPassword() bool { return v.NeedsPassword }
+
+// GetNeedsSignIn returns LinkInfo.NeedsSignIn, and is useful for accessing the field via an interface.
+func (v *LinkInfo) GetNeedsSignIn() bool { return v.NeedsSignIn }
+
+// GetLocale returns LinkInfo.Locale, and is useful for accessing the field via an interface.
+func (v *LinkInfo) GetLocale() string { return v.Locale }
 
 // ListChangesResponse is returned by ListChanges on success.
 type ListChangesResponse struct {
@@ -756,6 +786,10 @@ type ListedUser struct {
 	NotificationEmail string `json:"notificationEmail"`
 	// The first thing that keeps the user from signing in.
 	Status UserStatus `json:"status"`
+	// Whether a password has been set.
+	HasPassword bool `json:"hasPassword"`
+	// Signing in needs a confirmed email.
+	EmailConfirmed bool `json:"emailConfirmed"`
 	// When the user was created.
 	CreatedAt time.Time `json:"createdAt"`
 	// When the user was last changed.
@@ -784,6 +818,12 @@ func (v *ListedUser) GetNotificationEmail() string { return v.NotificationEmail 
 
 // GetStatus returns ListedUser.Status, and is useful for accessing the field via an interface.
 func (v *ListedUser) GetStatus() UserStatus { return v.Status }
+
+// GetHasPassword returns ListedUser.HasPassword, and is useful for accessing the field via an interface.
+func (v *ListedUser) GetHasPassword() bool { return v.HasPassword }
+
+// GetEmailConfirmed returns ListedUser.EmailConfirmed, and is useful for accessing the field via an interface.
+func (v *ListedUser) GetEmailConfirmed() bool { return v.EmailConfirmed }
 
 // GetCreatedAt returns ListedUser.CreatedAt, and is useful for accessing the field via an interface.
 func (v *ListedUser) GetCreatedAt() time.Time { return v.CreatedAt }
@@ -974,319 +1014,6 @@ type ReadChangeCursorResponse struct {
 // GetChangeCursor returns ReadChangeCursorResponse.ChangeCursor, and is useful for accessing the field via an interface.
 func (v *ReadChangeCursorResponse) GetChangeCursor() string { return v.ChangeCursor }
 
-// ReadChangeNode includes the requested fields of the GraphQL interface Node.
-//
-// ReadChangeNode is implemented by the following types:
-// ReadChangeNodeClub
-// ReadChangeNodeRole
-// ReadChangeNodeUser
-// ReadChangeNodeUserChange
-// The GraphQL type's documentation follows.
-//
-// Something that `node` finds.
-type ReadChangeNode interface {
-	implementsGraphQLInterfaceReadChangeNode()
-	// GetTypename returns the receiver's concrete GraphQL type-name (see interface doc for possible values).
-	GetTypename() string
-}
-
-func (v *ReadChangeNodeClub) implementsGraphQLInterfaceReadChangeNode()       {}
-func (v *ReadChangeNodeRole) implementsGraphQLInterfaceReadChangeNode()       {}
-func (v *ReadChangeNodeUser) implementsGraphQLInterfaceReadChangeNode()       {}
-func (v *ReadChangeNodeUserChange) implementsGraphQLInterfaceReadChangeNode() {}
-
-func __unmarshalReadChangeNode(b []byte, v *ReadChangeNode) error {
-	if string(b) == "null" {
-		return nil
-	}
-
-	var tn struct {
-		TypeName string `json:"__typename"`
-	}
-	err := json.Unmarshal(b, &tn)
-	if err != nil {
-		return err
-	}
-
-	switch tn.TypeName {
-	case "Club":
-		*v = new(ReadChangeNodeClub)
-		return json.Unmarshal(b, *v)
-	case "Role":
-		*v = new(ReadChangeNodeRole)
-		return json.Unmarshal(b, *v)
-	case "User":
-		*v = new(ReadChangeNodeUser)
-		return json.Unmarshal(b, *v)
-	case "UserChange":
-		*v = new(ReadChangeNodeUserChange)
-		return json.Unmarshal(b, *v)
-	case "":
-		return fmt.Errorf(
-			"response was missing Node.__typename")
-	default:
-		return fmt.Errorf(
-			`unexpected concrete type for ReadChangeNode: "%v"`, tn.TypeName)
-	}
-}
-
-func __marshalReadChangeNode(v *ReadChangeNode) ([]byte, error) {
-
-	var typename string
-	switch v := (*v).(type) {
-	case *ReadChangeNodeClub:
-		typename = "Club"
-
-		result := struct {
-			TypeName string `json:"__typename"`
-			*ReadChangeNodeClub
-		}{typename, v}
-		return json.Marshal(result)
-	case *ReadChangeNodeRole:
-		typename = "Role"
-
-		result := struct {
-			TypeName string `json:"__typename"`
-			*ReadChangeNodeRole
-		}{typename, v}
-		return json.Marshal(result)
-	case *ReadChangeNodeUser:
-		typename = "User"
-
-		result := struct {
-			TypeName string `json:"__typename"`
-			*ReadChangeNodeUser
-		}{typename, v}
-		return json.Marshal(result)
-	case *ReadChangeNodeUserChange:
-		typename = "UserChange"
-
-		premarshaled, err := v.__premarshalJSON()
-		if err != nil {
-			return nil, err
-		}
-		result := struct {
-			TypeName string `json:"__typename"`
-			*__premarshalReadChangeNodeUserChange
-		}{typename, premarshaled}
-		return json.Marshal(result)
-	case nil:
-		return []byte("null"), nil
-	default:
-		return nil, fmt.Errorf(
-			`unexpected concrete type for ReadChangeNode: "%T"`, v)
-	}
-}
-
-// ReadChangeNodeClub includes the requested fields of the GraphQL type Club.
-// The GraphQL type's documentation follows.
-//
-// A gliding club.
-type ReadChangeNodeClub struct {
-	Typename string `json:"__typename"`
-}
-
-// GetTypename returns ReadChangeNodeClub.Typename, and is useful for accessing the field via an interface.
-func (v *ReadChangeNodeClub) GetTypename() string { return v.Typename }
-
-// ReadChangeNodeRole includes the requested fields of the GraphQL type Role.
-// The GraphQL type's documentation follows.
-//
-// A set of rights, here or in other parts of FLS.
-type ReadChangeNodeRole struct {
-	Typename string `json:"__typename"`
-}
-
-// GetTypename returns ReadChangeNodeRole.Typename, and is useful for accessing the field via an interface.
-func (v *ReadChangeNodeRole) GetTypename() string { return v.Typename }
-
-// ReadChangeNodeUser includes the requested fields of the GraphQL type User.
-// The GraphQL type's documentation follows.
-//
-// An account.
-type ReadChangeNodeUser struct {
-	Typename string `json:"__typename"`
-}
-
-// GetTypename returns ReadChangeNodeUser.Typename, and is useful for accessing the field via an interface.
-func (v *ReadChangeNodeUser) GetTypename() string { return v.Typename }
-
-// ReadChangeNodeUserChange includes the requested fields of the GraphQL type UserChange.
-// The GraphQL type's documentation follows.
-//
-// The record of one change to a user.
-type ReadChangeNodeUserChange struct {
-	Typename string `json:"__typename"`
-	Change   `json:"-"`
-}
-
-// GetTypename returns ReadChangeNodeUserChange.Typename, and is useful for accessing the field via an interface.
-func (v *ReadChangeNodeUserChange) GetTypename() string { return v.Typename }
-
-// GetNodeId returns ReadChangeNodeUserChange.NodeId, and is useful for accessing the field via an interface.
-func (v *ReadChangeNodeUserChange) GetNodeId() string { return v.Change.NodeId }
-
-// GetUserId returns ReadChangeNodeUserChange.UserId, and is useful for accessing the field via an interface.
-func (v *ReadChangeNodeUserChange) GetUserId() string { return v.Change.UserId }
-
-// GetUserFriendlyName returns ReadChangeNodeUserChange.UserFriendlyName, and is useful for accessing the field via an interface.
-func (v *ReadChangeNodeUserChange) GetUserFriendlyName() string { return v.Change.UserFriendlyName }
-
-// GetAction returns ReadChangeNodeUserChange.Action, and is useful for accessing the field via an interface.
-func (v *ReadChangeNodeUserChange) GetAction() UserAction { return v.Change.Action }
-
-// GetAt returns ReadChangeNodeUserChange.At, and is useful for accessing the field via an interface.
-func (v *ReadChangeNodeUserChange) GetAt() time.Time { return v.Change.At }
-
-// GetDoor returns ReadChangeNodeUserChange.Door, and is useful for accessing the field via an interface.
-func (v *ReadChangeNodeUserChange) GetDoor() Door { return v.Change.Door }
-
-// GetActorName returns ReadChangeNodeUserChange.ActorName, and is useful for accessing the field via an interface.
-func (v *ReadChangeNodeUserChange) GetActorName() string { return v.Change.ActorName }
-
-// GetFields returns ReadChangeNodeUserChange.Fields, and is useful for accessing the field via an interface.
-func (v *ReadChangeNodeUserChange) GetFields() []ChangeFieldsFieldChange { return v.Change.Fields }
-
-func (v *ReadChangeNodeUserChange) UnmarshalJSON(b []byte) error {
-
-	if string(b) == "null" {
-		return nil
-	}
-
-	var firstPass struct {
-		*ReadChangeNodeUserChange
-		graphql.NoUnmarshalJSON
-	}
-	firstPass.ReadChangeNodeUserChange = v
-
-	err := json.Unmarshal(b, &firstPass)
-	if err != nil {
-		return err
-	}
-
-	err = json.Unmarshal(
-		b, &v.Change)
-	if err != nil {
-		return err
-	}
-	return nil
-}
-
-type __premarshalReadChangeNodeUserChange struct {
-	Typename string `json:"__typename"`
-
-	NodeId string `json:"nodeId"`
-
-	UserId string `json:"userId"`
-
-	UserFriendlyName string `json:"userFriendlyName"`
-
-	Action UserAction `json:"action"`
-
-	At time.Time `json:"at"`
-
-	Door Door `json:"door"`
-
-	ActorName string `json:"actorName"`
-
-	Fields []ChangeFieldsFieldChange `json:"fields"`
-}
-
-func (v *ReadChangeNodeUserChange) MarshalJSON() ([]byte, error) {
-	premarshaled, err := v.__premarshalJSON()
-	if err != nil {
-		return nil, err
-	}
-	return json.Marshal(premarshaled)
-}
-
-func (v *ReadChangeNodeUserChange) __premarshalJSON() (*__premarshalReadChangeNodeUserChange, error) {
-	var retval __premarshalReadChangeNodeUserChange
-
-	retval.Typename = v.Typename
-	retval.NodeId = v.Change.NodeId
-	retval.UserId = v.Change.UserId
-	retval.UserFriendlyName = v.Change.UserFriendlyName
-	retval.Action = v.Change.Action
-	retval.At = v.Change.At
-	retval.Door = v.Change.Door
-	retval.ActorName = v.Change.ActorName
-	retval.Fields = v.Change.Fields
-	return &retval, nil
-}
-
-// ReadChangeResponse is returned by ReadChange on success.
-type ReadChangeResponse struct {
-	// Any user, club, role or change, for Relay. Null if there is none, if the caller may not see it, or for a deleted user.
-	Node ReadChangeNode `json:"-"`
-}
-
-// GetNode returns ReadChangeResponse.Node, and is useful for accessing the field via an interface.
-func (v *ReadChangeResponse) GetNode() ReadChangeNode { return v.Node }
-
-func (v *ReadChangeResponse) UnmarshalJSON(b []byte) error {
-
-	if string(b) == "null" {
-		return nil
-	}
-
-	var firstPass struct {
-		*ReadChangeResponse
-		Node json.RawMessage `json:"node"`
-		graphql.NoUnmarshalJSON
-	}
-	firstPass.ReadChangeResponse = v
-
-	err := json.Unmarshal(b, &firstPass)
-	if err != nil {
-		return err
-	}
-
-	{
-		dst := &v.Node
-		src := firstPass.Node
-		if len(src) != 0 && string(src) != "null" {
-			err = __unmarshalReadChangeNode(
-				src, dst)
-			if err != nil {
-				return fmt.Errorf(
-					"unable to unmarshal ReadChangeResponse.Node: %w", err)
-			}
-		}
-	}
-	return nil
-}
-
-type __premarshalReadChangeResponse struct {
-	Node json.RawMessage `json:"node"`
-}
-
-func (v *ReadChangeResponse) MarshalJSON() ([]byte, error) {
-	premarshaled, err := v.__premarshalJSON()
-	if err != nil {
-		return nil, err
-	}
-	return json.Marshal(premarshaled)
-}
-
-func (v *ReadChangeResponse) __premarshalJSON() (*__premarshalReadChangeResponse, error) {
-	var retval __premarshalReadChangeResponse
-
-	{
-
-		dst := &retval.Node
-		src := v.Node
-		var err error
-		*dst, err = __marshalReadChangeNode(
-			&src)
-		if err != nil {
-			return nil, fmt.Errorf(
-				"unable to marshal ReadChangeResponse.Node: %w", err)
-		}
-	}
-	return &retval, nil
-}
-
 // ReadLinkResponse is returned by ReadLink on success.
 type ReadLinkResponse struct {
 	// What a link is for. Null if its code would not work. It needs no token, and uses nothing up.
@@ -1471,7 +1198,7 @@ func (v *ReadOwnDataProfileUserRolesRole) GetName() *string { return v.Name }
 type ReadOwnDataRecordsUser struct {
 	// The last 20 mails and handed-over links, newest first.
 	Deliveries []*ReadOwnDataRecordsUserDeliveriesDelivery `json:"deliveries"`
-	// The API tokens, and then the sign-ins, up to 200 in all and newest first. Empty unless the caller is the user, or administers the user.
+	// The API tokens, and then the sign-ins, up to 200 in all and newest first. The caller's own is always among them. Empty unless the caller is the user, or administers the user.
 	Sessions []*ReadOwnDataRecordsUserSessionsSession `json:"sessions"`
 	// The user's changes, newest first.
 	History *ReadOwnDataRecordsUserHistoryUserChangeConnection `json:"history"`
@@ -1507,8 +1234,10 @@ type ReadOwnDataRecordsUserDeliveriesDelivery struct {
 	ExpiresAt *time.Time `json:"expiresAt"`
 	// The present friendly name of who caused it. Null for a lost password and for the command line.
 	ActorName *string `json:"actorName"`
-	// Why it was refused. Administrators also see why it is still queued.
+	// Why it was refused or given up. Administrators also see why it is still queued.
 	Reason *string `json:"reason"`
+	// The address that an ADDRESS_REQUEST asks for. Null for other kinds.
+	NewAddress *string `json:"newAddress"`
 }
 
 // GetKind returns ReadOwnDataRecordsUserDeliveriesDelivery.Kind, and is useful for accessing the field via an interface.
@@ -1528,6 +1257,9 @@ func (v *ReadOwnDataRecordsUserDeliveriesDelivery) GetActorName() *string { retu
 
 // GetReason returns ReadOwnDataRecordsUserDeliveriesDelivery.Reason, and is useful for accessing the field via an interface.
 func (v *ReadOwnDataRecordsUserDeliveriesDelivery) GetReason() *string { return v.Reason }
+
+// GetNewAddress returns ReadOwnDataRecordsUserDeliveriesDelivery.NewAddress, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataRecordsUserDeliveriesDelivery) GetNewAddress() *string { return v.NewAddress }
 
 // ReadOwnDataRecordsUserHistoryUserChangeConnection includes the requested fields of the GraphQL type UserChangeConnection.
 // The GraphQL type's documentation follows.
@@ -1813,7 +1545,8 @@ func (v *RequestAddressChangeRequestAddressChangeUserPayloadUser) GetPendingAddr
 // RequestAddressChangeResponse is returned by RequestAddressChange on success.
 type RequestAddressChangeResponse struct {
 	// Mails a link, good for 24 hours, to the caller's new address. `confirmEmail` with its code makes the change, and tells the old address.
-	// Until then nothing changes. If the address was mistyped, whoever gets the mail could confirm it. To cancel the request, call this again
+	// Until then nothing changes. If the address was mistyped, whoever gets the mail could confirm it, unless `needsSignIn` is set.
+	// To cancel the request, call this again
 	// with the right or the present address, or call `signOutEverywhere`. With `--harden` and no mail server, the address changes at once.
 	RequestAddressChange RequestAddressChangeRequestAddressChangeUserPayload `json:"requestAddressChange"`
 }
@@ -1906,6 +1639,8 @@ func (v *RestoreUserRestoreUserUserPayload) GetUserErrors() []model.UserError { 
 type Role struct {
 	// Never changes.
 	Id string `json:"id"`
+	// The name for programs, such as ClubAdministrator.
+	Key string `json:"key"`
 	// The name shown to people.
 	Name string `json:"name"`
 	// Whether its holders administer a club or the system.
@@ -1914,6 +1649,9 @@ type Role struct {
 
 // GetId returns Role.Id, and is useful for accessing the field via an interface.
 func (v *Role) GetId() string { return v.Id }
+
+// GetKey returns Role.Key, and is useful for accessing the field via an interface.
+func (v *Role) GetKey() string { return v.Key }
 
 // GetName returns Role.Name, and is useful for accessing the field via an interface.
 func (v *Role) GetName() string { return v.Name }
@@ -1934,7 +1672,9 @@ type Security struct {
 	CanUpdate bool `json:"canUpdate"`
 	// Whether signing in also needs a code.
 	HasSecondFactor bool `json:"hasSecondFactor"`
-	// The API tokens, and then the sign-ins, up to 200 in all and newest first. Empty unless the caller is the user, or administers the user.
+	// How many sessions there are, also if `sessions` leaves some out. It is 0 where that is empty.
+	SessionCount int `json:"sessionCount"`
+	// The API tokens, and then the sign-ins, up to 200 in all and newest first. The caller's own is always among them. Empty unless the caller is the user, or administers the user.
 	Sessions []SecuritySessionsSession `json:"sessions"`
 }
 
@@ -1949,6 +1689,9 @@ func (v *Security) GetCanUpdate() bool { return v.CanUpdate }
 
 // GetHasSecondFactor returns Security.HasSecondFactor, and is useful for accessing the field via an interface.
 func (v *Security) GetHasSecondFactor() bool { return v.HasSecondFactor }
+
+// GetSessionCount returns Security.SessionCount, and is useful for accessing the field via an interface.
+func (v *Security) GetSessionCount() int { return v.SessionCount }
 
 // GetSessions returns Security.Sessions, and is useful for accessing the field via an interface.
 func (v *Security) GetSessions() []SecuritySessionsSession { return v.Sessions }
@@ -2104,6 +1847,50 @@ type UnblockUserUnblockUserUserPayload struct {
 
 // GetUserErrors returns UnblockUserUnblockUserUserPayload.UserErrors, and is useful for accessing the field via an interface.
 func (v *UnblockUserUnblockUserUserPayload) GetUserErrors() []model.UserError { return v.UserErrors }
+
+// UndoChangesResponse is returned by UndoChanges on success.
+type UndoChangesResponse struct {
+	// Takes back one update each of up to 500 users, under the rules of `updateUser`: for all of them, or for none.
+	// It skips each field, and each role, that a later change has touched.
+	UndoChanges Undone `json:"undoChanges"`
+}
+
+// GetUndoChanges returns UndoChangesResponse.UndoChanges, and is useful for accessing the field via an interface.
+func (v *UndoChangesResponse) GetUndoChanges() Undone { return v.UndoChanges }
+
+// Undone includes the requested fields of the GraphQL type UndoChangesPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of `undoChanges`.
+type Undone struct {
+	// The users, in the order of their changes. Empty if the list was refused.
+	Users []Access `json:"users"`
+	// What a later change has touched, and is not back at its former value.
+	Skipped []UndoneSkippedSkippedField `json:"skipped"`
+	// Why nothing was done. The `field` of each starts with "changes" and the entry's position from 0.
+	UserErrors []model.UserError `json:"userErrors"`
+}
+
+// GetUsers returns Undone.Users, and is useful for accessing the field via an interface.
+func (v *Undone) GetUsers() []Access { return v.Users }
+
+// GetSkipped returns Undone.Skipped, and is useful for accessing the field via an interface.
+func (v *Undone) GetSkipped() []UndoneSkippedSkippedField { return v.Skipped }
+
+// GetUserErrors returns Undone.UserErrors, and is useful for accessing the field via an interface.
+func (v *Undone) GetUserErrors() []model.UserError { return v.UserErrors }
+
+// UndoneSkippedSkippedField includes the requested fields of the GraphQL type SkippedField.
+// The GraphQL type's documentation follows.
+//
+// A field that was not taken back, or for `roleIds` not wholly.
+type UndoneSkippedSkippedField struct {
+	// The user's id.
+	UserId string `json:"userId"`
+}
+
+// GetUserId returns UndoneSkippedSkippedField.UserId, and is useful for accessing the field via an interface.
+func (v *UndoneSkippedSkippedField) GetUserId() string { return v.UserId }
 
 // UpdateClubResponse is returned by UpdateClub on success.
 type UpdateClubResponse struct {
@@ -2349,6 +2136,20 @@ var AllUserAction = []UserAction{
 	UserActionErased,
 }
 
+// Names one entry of a user's history.
+type UserChangeInput struct {
+	// The user's id.
+	UserId string `json:"userId"`
+	// The version that the change has made.
+	Version int `json:"version"`
+}
+
+// GetUserId returns UserChangeInput.UserId, and is useful for accessing the field via an interface.
+func (v *UserChangeInput) GetUserId() string { return v.UserId }
+
+// GetVersion returns UserChangeInput.Version, and is useful for accessing the field via an interface.
+func (v *UserChangeInput) GetVersion() int { return v.Version }
+
 // A user must meet every condition that is given. Text is plain, and ignores case and accents as `search` does.
 type UserFilter struct {
 	// Belongs to this club.
@@ -2365,7 +2166,7 @@ type UserFilter struct {
 	HasSecondFactor *bool `json:"hasSecondFactor,omitempty"`
 	// Last signed in before this time, or has no sign-in on record.
 	NotSignedInSince *time.Time `json:"notSignedInSince,omitempty"`
-	// The last invitation or handed-over link is in this state.
+	// The last invitation or handed-over link is in this state. One that expired after the user had got in does not count.
 	LastDelivery DeliveryState `json:"lastDelivery,omitempty"`
 	// If true, lists the deleted users instead of the others.
 	Deleted bool `json:"deleted,omitempty"`
@@ -2748,14 +2549,6 @@ func (v *__ListUsersInput) GetAfter() string { return v.After }
 // GetCount returns __ListUsersInput.Count, and is useful for accessing the field via an interface.
 func (v *__ListUsersInput) GetCount() bool { return v.Count }
 
-// __ReadChangeInput is used internally by genqlient
-type __ReadChangeInput struct {
-	NodeId string `json:"nodeId"`
-}
-
-// GetNodeId returns __ReadChangeInput.NodeId, and is useful for accessing the field via an interface.
-func (v *__ReadChangeInput) GetNodeId() string { return v.NodeId }
-
 // __ReadLinkInput is used internally by genqlient
 type __ReadLinkInput struct {
 	Id   string `json:"id"`
@@ -2828,6 +2621,7 @@ func (v *__RequestAddressChangeInput) GetPassword() string { return v.Password }
 type __RequestPasswordResetInput struct {
 	NameOrEmail  string `json:"nameOrEmail"`
 	UserNameOnly bool   `json:"userNameOnly"`
+	Locale       string `json:"locale"`
 }
 
 // GetNameOrEmail returns __RequestPasswordResetInput.NameOrEmail, and is useful for accessing the field via an interface.
@@ -2835,6 +2629,9 @@ func (v *__RequestPasswordResetInput) GetNameOrEmail() string { return v.NameOrE
 
 // GetUserNameOnly returns __RequestPasswordResetInput.UserNameOnly, and is useful for accessing the field via an interface.
 func (v *__RequestPasswordResetInput) GetUserNameOnly() bool { return v.UserNameOnly }
+
+// GetLocale returns __RequestPasswordResetInput.Locale, and is useful for accessing the field via an interface.
+func (v *__RequestPasswordResetInput) GetLocale() string { return v.Locale }
 
 // __ResetPasswordInput is used internally by genqlient
 type __ResetPasswordInput struct {
@@ -2892,10 +2689,23 @@ type __UnblockUserInput struct {
 // GetId returns __UnblockUserInput.Id, and is useful for accessing the field via an interface.
 func (v *__UnblockUserInput) GetId() string { return v.Id }
 
+// __UndoChangesInput is used internally by genqlient
+type __UndoChangesInput struct {
+	Changes []UserChangeInput `json:"changes"`
+	DryRun  bool              `json:"dryRun"`
+}
+
+// GetChanges returns __UndoChangesInput.Changes, and is useful for accessing the field via an interface.
+func (v *__UndoChangesInput) GetChanges() []UserChangeInput { return v.Changes }
+
+// GetDryRun returns __UndoChangesInput.DryRun, and is useful for accessing the field via an interface.
+func (v *__UndoChangesInput) GetDryRun() bool { return v.DryRun }
+
 // __UpdateClubInput is used internally by genqlient
 type __UpdateClubInput struct {
-	Id   string `json:"id"`
-	Name string `json:"name"`
+	Id           string `json:"id"`
+	Name         string `json:"name"`
+	ExpectedName string `json:"expectedName"`
 }
 
 // GetId returns __UpdateClubInput.Id, and is useful for accessing the field via an interface.
@@ -2903,6 +2713,9 @@ func (v *__UpdateClubInput) GetId() string { return v.Id }
 
 // GetName returns __UpdateClubInput.Name, and is useful for accessing the field via an interface.
 func (v *__UpdateClubInput) GetName() string { return v.Name }
+
+// GetExpectedName returns __UpdateClubInput.ExpectedName, and is useful for accessing the field via an interface.
+func (v *__UpdateClubInput) GetExpectedName() string { return v.ExpectedName }
 
 // __UpdateUserInput is used internally by genqlient
 type __UpdateUserInput struct {
@@ -3368,10 +3181,10 @@ mutation DeleteUsers ($ids: [UUID!]!, $dryRun: Boolean!) {
 fragment Outcome on UsersPayload {
 	users {
 		id
+		version
 		friendlyName
 		userName
 		status
-		accountState
 		roleIds
 		hasPassword
 		emailConfirmed
@@ -3592,10 +3405,10 @@ mutation InviteUsers ($ids: [UUID!]!, $dryRun: Boolean!) {
 fragment Outcome on UsersPayload {
 	users {
 		id
+		version
 		friendlyName
 		userName
 		status
-		accountState
 		roleIds
 		hasPassword
 		emailConfirmed
@@ -3654,7 +3467,7 @@ fragment ChangePage on UserChangeConnection {
 	}
 }
 fragment Change on UserChange {
-	nodeId
+	version
 	userId
 	userFriendlyName
 	action
@@ -3703,6 +3516,8 @@ query ListUsers ($search: String, $filter: UserFilter, $order: [UserOrder!], $si
 			userName
 			notificationEmail
 			status
+			hasPassword
+			emailConfirmed
 			createdAt
 			updatedAt
 			lastSignInAt
@@ -3715,6 +3530,7 @@ query ListUsers ($search: String, $filter: UserFilter, $order: [UserOrder!], $si
 			}
 			roles {
 				id
+				key
 				name
 				isAdministrator
 			}
@@ -3773,11 +3589,13 @@ query ReadCatalog {
 	}
 	roles {
 		id
+		key
 		name
 		isAdministrator
 	}
 	grantableRoles {
 		id
+		key
 		name
 		isAdministrator
 	}
@@ -3806,54 +3624,6 @@ func ReadCatalog(
 	}
 
 	data_ = &ReadCatalogResponse{}
-	resp_ := &graphql.Response{Data: data_}
-
-	err_ = client_.MakeRequest(
-		nil,
-		req_,
-		resp_,
-	)
-
-	return data_, err_
-}
-
-// The query executed by ReadChange.
-const ReadChange_Operation = `
-query ReadChange ($nodeId: ID!) {
-	node(nodeId: $nodeId) {
-		__typename
-		... Change
-	}
-}
-fragment Change on UserChange {
-	nodeId
-	userId
-	userFriendlyName
-	action
-	at
-	door
-	actorName
-	fields {
-		field
-		before
-		after
-	}
-}
-`
-
-func ReadChange(
-	client_ graphql.Client,
-	nodeId string,
-) (data_ *ReadChangeResponse, err_ error) {
-	req_ := &graphql.Request{
-		OpName: "ReadChange",
-		Query:  ReadChange_Operation,
-		Variables: &__ReadChangeInput{
-			NodeId: nodeId,
-		},
-	}
-
-	data_ = &ReadChangeResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -3899,6 +3669,8 @@ query ReadLink ($id: UUID!, $code: String!) {
 		userName
 		clubName
 		needsPassword
+		needsSignIn
+		locale
 	}
 }
 `
@@ -3973,6 +3745,7 @@ query ReadOwnData ($id: UUID!, $after: Cursor) {
 			expiresAt
 			actorName
 			reason
+			newAddress
 		}
 		sessions {
 			kind
@@ -4038,6 +3811,7 @@ query ReadSecurity ($id: UUID!) {
 		friendlyName
 		canUpdate
 		hasSecondFactor
+		sessionCount
 		sessions {
 			id
 			kind
@@ -4123,6 +3897,7 @@ query ReadUser ($id: UUID!, $after: Cursor) {
 		lastSignInAt
 		roles {
 			id
+			key
 			name
 			isAdministrator
 		}
@@ -4132,6 +3907,7 @@ query ReadUser ($id: UUID!, $after: Cursor) {
 			at
 			actorName
 			reason
+			newAddress
 			expiresAt
 		}
 		history(first: 15, after: $after) {
@@ -4163,7 +3939,7 @@ fragment ChangePage on UserChangeConnection {
 	}
 }
 fragment Change on UserChange {
-	nodeId
+	version
 	userId
 	userFriendlyName
 	action
@@ -4292,7 +4068,7 @@ func RemoveSecondFactor(
 // The mutation executed by RequestAddressChange.
 const RequestAddressChange_Operation = `
 mutation RequestAddressChange ($newAddress: String!, $password: String!) {
-	requestAddressChange(newAddress: $newAddress, password: $password) {
+	requestAddressChange(newAddress: $newAddress, password: $password, needsSignIn: true) {
 		user {
 			notificationEmail
 			pendingAddress
@@ -4336,8 +4112,8 @@ func RequestAddressChange(
 
 // The mutation executed by RequestPasswordReset.
 const RequestPasswordReset_Operation = `
-mutation RequestPasswordReset ($nameOrEmail: String!, $userNameOnly: Boolean!) {
-	requestPasswordReset(nameOrEmail: $nameOrEmail, userNameOnly: $userNameOnly) {
+mutation RequestPasswordReset ($nameOrEmail: String!, $userNameOnly: Boolean!, $locale: String!) {
+	requestPasswordReset(nameOrEmail: $nameOrEmail, userNameOnly: $userNameOnly, locale: $locale) {
 		userErrors {
 			code
 			field
@@ -4353,6 +4129,7 @@ func RequestPasswordReset(
 	client_ graphql.Client,
 	nameOrEmail string,
 	userNameOnly bool,
+	locale string,
 ) (data_ *RequestPasswordResetResponse, err_ error) {
 	req_ := &graphql.Request{
 		OpName: "RequestPasswordReset",
@@ -4360,6 +4137,7 @@ func RequestPasswordReset(
 		Variables: &__RequestPasswordResetInput{
 			NameOrEmail:  nameOrEmail,
 			UserNameOnly: userNameOnly,
+			Locale:       locale,
 		},
 	}
 
@@ -4608,10 +4386,62 @@ func UnblockUser(
 	return data_, err_
 }
 
+// The mutation executed by UndoChanges.
+const UndoChanges_Operation = `
+mutation UndoChanges ($changes: [UserChangeInput!]!, $dryRun: Boolean!) {
+	undoChanges(changes: $changes, dryRun: $dryRun) {
+		users {
+			id
+			version
+			status
+			emailConfirmed
+			roleIds
+			clubId
+		}
+		skipped {
+			userId
+		}
+		userErrors {
+			code
+			field
+			message
+			reason
+			limit
+		}
+	}
+}
+`
+
+func UndoChanges(
+	client_ graphql.Client,
+	changes []UserChangeInput,
+	dryRun bool,
+) (data_ *UndoChangesResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "UndoChanges",
+		Query:  UndoChanges_Operation,
+		Variables: &__UndoChangesInput{
+			Changes: changes,
+			DryRun:  dryRun,
+		},
+	}
+
+	data_ = &UndoChangesResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The mutation executed by UpdateClub.
 const UpdateClub_Operation = `
-mutation UpdateClub ($id: UUID!, $name: String!) {
-	updateClub(id: $id, name: $name) {
+mutation UpdateClub ($id: UUID!, $name: String!, $expectedName: String!) {
+	updateClub(id: $id, name: $name, expectedName: $expectedName) {
 		userErrors {
 			code
 			field
@@ -4627,13 +4457,15 @@ func UpdateClub(
 	client_ graphql.Client,
 	id string,
 	name string,
+	expectedName string,
 ) (data_ *UpdateClubResponse, err_ error) {
 	req_ := &graphql.Request{
 		OpName: "UpdateClub",
 		Query:  UpdateClub_Operation,
 		Variables: &__UpdateClubInput{
-			Id:   id,
-			Name: name,
+			Id:           id,
+			Name:         name,
+			ExpectedName: expectedName,
 		},
 	}
 
@@ -4654,9 +4486,12 @@ const UpdateUser_Operation = `
 mutation UpdateUser ($id: UUID!, $input: UpdateUserInput!, $version: Int!, $dryRun: Boolean!, $checkAddress: Boolean!) {
 	updateUser(id: $id, input: $input, expectedVersion: $version, dryRun: $dryRun, checkAddress: $checkAddress) {
 		user {
+			id
+			version
 			status
 			emailConfirmed
 			roleIds
+			clubId
 		}
 		userErrors {
 			code
@@ -4711,10 +4546,10 @@ mutation UpdateUsers ($ids: [UUID!]!, $input: UpdateUserInput!, $dryRun: Boolean
 fragment Outcome on UsersPayload {
 	users {
 		id
+		version
 		friendlyName
 		userName
 		status
-		accountState
 		roleIds
 		hasPassword
 		emailConfirmed

@@ -3,6 +3,7 @@ import { execute } from "./execute.js";
 const query = document.querySelector("#query");
 const variables = document.querySelector("#variables");
 const result = document.querySelector("#result");
+const stop = document.querySelector("#stop");
 let running;
 function show(example) {
     query.value = example.query;
@@ -12,6 +13,7 @@ async function run() {
     running?.abort();
     const { signal } = (running = new AbortController());
     result.textContent = "Waiting…";
+    stop.hidden = false;
     try {
         for await (const answer of execute({ query: query.value, variables: JSON.parse(variables.value || "{}") }, {}, signal)) {
             result.textContent = JSON.stringify(answer, null, 2);
@@ -22,6 +24,8 @@ async function run() {
             result.textContent = error instanceof SyntaxError ? `The variables are not JSON: ${error.message}` : String(error);
         }
     }
+    if (running.signal === signal)
+        stop.hidden = true;
 }
 export function startEditor(form) {
     for (const example of examples) {
@@ -30,6 +34,11 @@ export function startEditor(form) {
         form.querySelector("nav").append(button);
     }
     show(examples[0]);
+    stop.addEventListener("click", () => {
+        running?.abort();
+        if (result.textContent === "Waiting…")
+            result.textContent = "Stopped.";
+    });
     form.addEventListener("submit", (event) => {
         event.preventDefault();
         void run();

@@ -1,19 +1,19 @@
 import { setToken, showViewer, token } from "./session.js";
-/** A sign-in that fails leaves nobody signed in, rather than whoever was before. */
+/** Only signIn gives the page a token, under any alias. One that fails leaves nobody signed in, rather than whoever was before. */
 function followSession(operation, result) {
-    const payloads = Object.values(result.data ?? {});
-    const issued = payloads.find((payload) => payload?.token)?.token;
-    const hasTried = result.data?.signIn !== undefined || payloads.some((payload) => payload?.token === null);
-    const hasFailed = !result.data && /\bsignIn\s*\(/.test(operation.query);
-    if (issued) {
-        setToken(issued);
+    const names = [...operation.query.matchAll(/(?:(\w+)\s*:\s*)?\bsignIn\s*\(/g)].map((match) => match[1] ?? "signIn");
+    const signIns = names.map((name) => result.data?.[name]).filter((payload) => payload !== undefined);
+    const hasFailed = !result.data && names.length > 0;
+    if (signIns.length > 0 || hasFailed) {
+        setToken(signIns.find((payload) => payload?.token)?.token ?? "");
     }
-    else if (hasTried || hasFailed || payloads.some((payload) => payload?.signedOut)) {
+    else if (Object.values(result.data ?? {}).some((payload) => payload?.signedOut)) {
         setToken("");
     }
 }
+const eventsShown = 100;
 /** Runs any operation over server-sent events, so that subscriptions need no other way. */
-export async function* execute(operation, headers = {}, signal) {
+export async function* execute(operation, headers, signal) {
     const sent = new Headers({ "Content-Type": "application/json", Accept: "text/event-stream", ...headers });
     if (token() && !sent.has("Authorization")) {
         sent.set("Authorization", `Bearer ${token()}`);
@@ -27,13 +27,15 @@ export async function* execute(operation, headers = {}, signal) {
     const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
     try {
         let pending = "";
+        let events = [];
         for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
             const lines = (pending + chunk.value).split("\n");
             pending = lines.pop() ?? "";
             for (const line of lines.filter((line) => line.startsWith("data: "))) {
                 const result = JSON.parse(line.slice("data: ".length));
                 followSession(operation, result);
-                yield result;
+                events = [result, ...events].slice(0, eventsShown);
+                yield events.length > 1 ? { events } : result;
             }
         }
     }

@@ -24,7 +24,7 @@ function fetcher(operation, options) {
     // Just after a change of tab, GraphiQL still sends the last tab's name.
     const operationName = operation.query.includes(operation.operationName ?? "") ? operation.operationName : null;
     const stop = new AbortController();
-    const results = execute({ ...operation, operationName }, options?.headers, stop.signal);
+    const results = execute({ ...operation, operationName }, options?.headers ?? {}, stop.signal);
     if (operation.operationName === "IntrospectionQuery") {
         return results.next().then((first) => first.value);
     }

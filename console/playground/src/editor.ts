@@ -4,6 +4,7 @@ import { execute } from "./execute.js";
 const query = document.querySelector<HTMLTextAreaElement>("#query")!;
 const variables = document.querySelector<HTMLTextAreaElement>("#variables")!;
 const result = document.querySelector<HTMLElement>("#result")!;
+const stop = document.querySelector<HTMLButtonElement>("#stop")!;
 
 let running: AbortController | undefined;
 
@@ -16,6 +17,7 @@ async function run(): Promise<void> {
   running?.abort();
   const { signal } = (running = new AbortController());
   result.textContent = "Waiting…";
+  stop.hidden = false;
   try {
     for await (const answer of execute({ query: query.value, variables: JSON.parse(variables.value || "{}") as unknown }, {}, signal)) {
       result.textContent = JSON.stringify(answer, null, 2);
@@ -25,6 +27,7 @@ async function run(): Promise<void> {
       result.textContent = error instanceof SyntaxError ? `The variables are not JSON: ${error.message}` : String(error);
     }
   }
+  if (running.signal === signal) stop.hidden = true;
 }
 
 export function startEditor(form: HTMLFormElement): void {
@@ -34,6 +37,10 @@ export function startEditor(form: HTMLFormElement): void {
     form.querySelector("nav")!.append(button);
   }
   show(examples[0]);
+  stop.addEventListener("click", () => {
+    running?.abort();
+    if (result.textContent === "Waiting…") result.textContent = "Stopped.";
+  });
   form.addEventListener("submit", (event) => {
     event.preventDefault();
     void run();

@@ -10,21 +10,27 @@ interface Result {
   data?: Record<string, { token?: string | null; signedOut?: boolean } | null> | null;
 }
 
-/** A sign-in that fails leaves nobody signed in, rather than whoever was before. */
+/** Only signIn gives the page a token, under any alias. One that fails leaves nobody signed in, rather than whoever was before. */
 function followSession(operation: Operation, result: Result): void {
-  const payloads = Object.values(result.data ?? {});
-  const issued = payloads.find((payload) => payload?.token)?.token;
-  const hasTried = result.data?.signIn !== undefined || payloads.some((payload) => payload?.token === null);
-  const hasFailed = !result.data && /\bsignIn\s*\(/.test(operation.query);
-  if (issued) {
-    setToken(issued);
-  } else if (hasTried || hasFailed || payloads.some((payload) => payload?.signedOut)) {
+  const names = [...operation.query.matchAll(/(?:(\w+)\s*:\s*)?\bsignIn\s*\(/g)].map((match) => match[1] ?? "signIn");
+  const signIns = names.map((name) => result.data?.[name]).filter((payload) => payload !== undefined);
+  const hasFailed = !result.data && names.length > 0;
+  if (signIns.length > 0 || hasFailed) {
+    setToken(signIns.find((payload) => payload?.token)?.token ?? "");
+  } else if (Object.values(result.data ?? {}).some((payload) => payload?.signedOut)) {
     setToken("");
   }
 }
 
+/** A subscription's results, newest first. */
+interface Events {
+  events: Result[];
+}
+
+const eventsShown = 100;
+
 /** Runs any operation over server-sent events, so that subscriptions need no other way. */
-export async function* execute(operation: Operation, headers: Record<string, string> = {}, signal?: AbortSignal): AsyncGenerator<Result> {
+export async function* execute(operation: Operation, headers: Record<string, string>, signal: AbortSignal): AsyncGenerator<Result | Events> {
   const sent = new Headers({ "Content-Type": "application/json", Accept: "text/event-stream", ...headers });
   if (token() && !sent.has("Authorization")) {
     sent.set("Authorization", `Bearer ${token()}`);
@@ -38,13 +44,15 @@ export async function* execute(operation: Operation, headers: Record<string, str
   const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
   try {
     let pending = "";
+    let events: Result[] = [];
     for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
       const lines = (pending + chunk.value).split("\n");
       pending = lines.pop() ?? "";
       for (const line of lines.filter((line) => line.startsWith("data: "))) {
         const result = JSON.parse(line.slice("data: ".length)) as Result;
         followSession(operation, result);
-        yield result;
+        events = [result, ...events].slice(0, eventsShown);
+        yield events.length > 1 ? { events } : result;
       }
     }
   } finally {

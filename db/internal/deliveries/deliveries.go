@@ -19,6 +19,7 @@ type deliveryRow struct {
 
 	ID     int64 `bun:",pk,autoincrement"`
 	UserID uuid.UUID
+	ClubID uuid.UUID
 	account.Mail
 	State     account.DeliveryState
 	At        time.Time `bun:",nullzero"`
@@ -36,8 +37,12 @@ const deliveryState = `CASE WHEN d.state IN ('SENT', 'HANDED_OVER') AND d.expire
 	AND NOT EXISTS (SELECT FROM codes AS c WHERE c.delivery_id = d.id AND ` + codes.IsGood + ` OFFSET 0) THEN 'EXPIRED' ELSE d.state END`
 
 // LastInvitationState is about a user, as u. A handed-over link stands in for an invitation.
+// One that has expired does not count for a user who needed it no longer.
 const LastInvitationState = "(SELECT " + deliveryState + ` FROM deliveries AS d
-	WHERE d.user_id = u.id AND d.kind IN ('INVITATION', 'PASSWORD_LINK') ORDER BY d.id DESC LIMIT 1)`
+	WHERE d.user_id = u.id AND d.kind IN ('INVITATION', 'PASSWORD_LINK')
+		AND NOT (u.password_hash IS NOT NULL AND u.email_confirmed AND ` + deliveryState + ` = 'EXPIRED' AND (d.kind = 'PASSWORD_LINK'
+			OR EXISTS (SELECT FROM deliveries WHERE user_id = u.id AND kind IN ('INVITATION', 'PASSWORD_LINK') AND state = 'USED' OFFSET 0)))
+	ORDER BY d.id DESC LIMIT 1)`
 
 const shown = 20
 
@@ -69,11 +74,11 @@ func RecordHandOver(ctx context.Context, tx *pg.DB, userID uuid.UUID, makerID uu
 	return record.ID, err
 }
 
-// AddressOf is where a mail went.
-func AddressOf(ctx context.Context, db *pg.DB, id int64) (string, error) {
+// MailOf says where a delivery went, and for whom its link works. It is empty for the id 0.
+func MailOf(ctx context.Context, db *pg.DB, id int64) (account.Mail, error) {
 	row := &deliveryRow{ID: id}
-	err := db.NewSelect().Model(row).Column("address").WherePK().Scan(ctx)
-	return row.Address, err
+	err := db.NewSelect().Model(row).Column("address", "needs_sign_in").WherePK().Scan(ctx)
+	return row.Mail, pg.NoRowsMeans(err, nil)
 }
 
 // MarkUsed records that a link has done its work.
@@ -88,4 +93,20 @@ func Erase(ctx context.Context, tx *pg.DB, userIDs []uuid.UUID) error {
 	}
 	return tx.Run(ctx, "erase deliveries", `WITH older AS (DELETE FROM mail_queue WHERE user_id = ANY ($1))
 		DELETE FROM deliveries WHERE user_id = ANY ($1)`, userIDs)
+}
+
+// Sweep removes those that are neither shown nor needed. A link's is needed while it has a code, and the last of each
+// kind and state tells whether the user was invited. The last day's count against the cap.
+func Sweep(ctx context.Context, db *pg.DB) error {
+	return db.Scanning(ctx, func(tx *pg.DB) error {
+		return tx.Run(ctx, "sweep deliveries", `DELETE FROM deliveries WHERE id IN (
+			SELECT id FROM (
+				SELECT id, state, at,
+					row_number() OVER (PARTITION BY user_id ORDER BY id DESC) AS place,
+					row_number() OVER (PARTITION BY user_id, kind, state ORDER BY id DESC) AS place_among_alike
+				FROM deliveries WHERE user_id IN (SELECT user_id FROM deliveries GROUP BY user_id HAVING count(*) > $1)
+			) AS d
+			WHERE place > $1 AND place_among_alike > 1 AND state <> 'QUEUED' AND at < now() - interval '1 day'
+				AND NOT EXISTS (SELECT FROM codes WHERE delivery_id = d.id))`, shown)
+	})
 }

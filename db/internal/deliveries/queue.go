@@ -2,7 +2,9 @@ package deliveries
 
 import (
 	"context"
+	"slices"
 
+	"github.com/google/uuid"
 	"github.com/uptrace/bun"
 
 	"flsusers/db/internal/history"
@@ -31,7 +33,8 @@ func Queue(ctx context.Context, tx *pg.DB, caller account.Caller, changes []*acc
 
 func queuedRow(caller account.Caller, user *account.User, mail *account.Mail) *deliveryRow {
 	return &deliveryRow{
-		UserID: user.ID, Mail: *mail, State: account.DeliveryQueued, ActorID: history.ActorID(caller), IsCapped: mail.IsCapped(caller),
+		UserID: user.ID, ClubID: user.ClubID, Mail: *mail, State: account.DeliveryQueued,
+		ActorID: history.ActorID(caller), IsCapped: mail.IsCapped(caller),
 	}
 }
 
@@ -40,17 +43,43 @@ func isOverTheCap(ctx context.Context, tx *pg.DB, row *deliveryRow) (bool, error
 	if !row.IsCapped {
 		return false, nil
 	}
-	recent, err := tx.NewSelect().Model(row).Where("user_id = ?user_id AND is_capped").Where("state <> ?", account.DeliveryRefused).
-		Where("at > ?", pg.FromNow(-account.CapWindow)).Count(ctx)
-	return recent >= account.MaxCappedMails, err
+	var recent []account.MailKind
+	err := tx.NewSelect().Model(row).Column("kind").Where("user_id = ?user_id AND is_capped").Where("state <> ?", account.DeliveryRefused).
+		Where("at > ?", pg.FromNow(-account.CapWindow)).Scan(ctx, &recent)
+	return row.ExceedsCap(recent), err
 }
 
 // insertQueued names no id. bun would write DEFAULT for it, which PostgreSQL 13 refuses in an insert of several rows.
 func insertQueued(ctx context.Context, tx *pg.DB, rows ...*deliveryRow) error {
-	if len(rows) == 0 {
-		return nil
+	isQueued, err := renewInvitations(ctx, tx, rows)
+	rows = slices.DeleteFunc(rows, func(row *deliveryRow) bool { return row.Kind == account.InvitationMail && isQueued[row.UserID] })
+	if err != nil || len(rows) == 0 {
+		return err
 	}
 	return pg.ErrorOf(tx.NewInsert().Model(&rows).ExcludeColumn("id").Returning("NULL").Exec(ctx))
+}
+
+// renewInvitations has those that are still queued stand for the new ones, which all come from one request.
+// One that has its link already is as good as sent.
+func renewInvitations(ctx context.Context, tx *pg.DB, rows []*deliveryRow) (isQueued map[uuid.UUID]bool, err error) {
+	var invited, renewed []uuid.UUID
+	var latest *deliveryRow
+	for _, row := range rows {
+		if row.Kind == account.InvitationMail {
+			invited, latest = append(invited, row.UserID), row
+		}
+	}
+	if latest == nil {
+		return nil, nil
+	}
+	err = tx.NewUpdate().Model(latest).Set("link = ?link, locale = ?locale, is_awaited = is_awaited OR ?is_awaited").
+		Where("user_id IN (?)", bun.List(invited)).Where("kind = ?kind AND state || '' = ?state AND expires_at IS NULL").
+		Returning("user_id").Scan(ctx, &renewed)
+	isQueued = map[uuid.UUID]bool{}
+	for _, id := range renewed {
+		isQueued[id] = true
+	}
+	return isQueued, err
 }
 
 // End takes out of the queue the mails whose links the endings are about, also out of that of older binaries.

@@ -23,9 +23,9 @@ type resetRequestRow struct {
 const resetWindow = time.Hour
 
 // QueueReset queues the mail for a lost password, if the user may get one. The asker is recorded if that is someone who manages the user.
-func QueueReset(ctx context.Context, tx *pg.DB, asker account.Caller, user *account.User, link string) error {
+func QueueReset(ctx context.Context, tx *pg.DB, asker account.Caller, user *account.User, link, locale string) error {
 	isInvited, err := invitationStands(ctx, tx, user.ID)
-	mail := account.LostPassword(user, isInvited, link)
+	mail := account.LostPassword(user, isInvited, link, locale)
 	if err != nil || mail == nil {
 		return err
 	}

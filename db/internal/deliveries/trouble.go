@@ -18,6 +18,8 @@ type troubleRow struct {
 	Reason   string
 	Attempts int
 	RetryAt  time.Time
+	// SeenID is null unless the trouble may be only that of the mails up to this one.
+	SeenID *int64
 }
 
 // Trouble is nil unless mail is held up.
@@ -32,9 +34,16 @@ func Trouble(ctx context.Context, db *pg.DB) (*account.MailTrouble, error) {
 	return &trouble, nil
 }
 
+const (
+	// isTimeToProbe is about a troubleRow, as t.
+	isTimeToProbe = "(t.retry_at <= now() OR EXISTS (SELECT FROM deliveries WHERE id > t.seen_id AND state || '' = 'QUEUED'))"
+	lastID        = "(SELECT max(id) FROM deliveries)"
+)
+
 // claimProbe finds no row unless it is this replica's turn to try.
 func claimProbe(ctx context.Context, db *pg.DB, lease time.Duration) error {
-	return db.NewUpdate().Model(&troubleRow{}).Set("retry_at = ?", pg.FromNow(lease)).Where("retry_at <= now()").Returning("attempts").Scan(ctx)
+	return db.NewUpdate().Model(&troubleRow{}).Set("retry_at = ?", pg.FromNow(lease)).
+		Set("seen_id = CASE WHEN seen_id IS NOT NULL THEN " + lastID + " END").Where(isTimeToProbe).Returning("attempts").Scan(ctx)
 }
 
 func retryTroubleIn(ctx context.Context, db *pg.DB, wait time.Duration) error {
@@ -45,13 +54,31 @@ func retryTroubleIn(ctx context.Context, db *pg.DB, wait time.Duration) error {
 func settleTrouble(ctx context.Context, db *pg.DB, mail *QueuedMail, outcome account.MailOutcome, reason string) error {
 	switch {
 	case outcome == account.MailHeldUp:
-		return pg.ErrorOf(db.NewInsert().Model(&troubleRow{Reason: reason, Attempts: 1}).Value("retry_at", "?", backOff("1")).
-			On("CONFLICT (only_row) DO UPDATE").Set("reason = excluded.reason, attempts = t.attempts + 1").
-			Set("retry_at = ?", backOff("t.attempts + 1")).Where("?", mail.isProbe).Returning("NULL").Exec(ctx))
+		return holdUp(ctx, db, mail, reason, "NULL")
+	case outcome == account.MailDoubted:
+		if isOurs, err := noneGetsThrough(ctx, db, mail); err != nil || !isOurs && !mail.isProbe {
+			return err
+		}
+		return holdUp(ctx, db, mail, reason, "coalesce((SELECT seen_id FROM mail_trouble), "+lastID+")")
 	case !mail.isProbe:
 		return nil
 	case outcome == account.MailVoid: // It has found out nothing.
 		return retryTroubleIn(ctx, db, 0)
 	}
-	return pg.ErrorOf(db.NewDelete().Model((*troubleRow)(nil)).Where("true").Exec(ctx))
+	return endTrouble(ctx, db)
+}
+
+func holdUp(ctx context.Context, db *pg.DB, mail *QueuedMail, reason string, seenID bun.Safe) error {
+	return pg.ErrorOf(db.NewInsert().Model(&troubleRow{Reason: reason, Attempts: 1}).
+		Value("retry_at", "?", backOff("1")).Value("seen_id", "?", seenID).
+		On("CONFLICT (only_row) DO UPDATE").Set("reason = excluded.reason, seen_id = excluded.seen_id, attempts = t.attempts + 1").
+		Set("retry_at = ?", backOff("t.attempts + 1")).Where("?", mail.isProbe).Returning("NULL").Exec(ctx))
+}
+
+// endTrouble has the mails that failed in it go first. If they get through, that shows that the trouble was ours.
+func endTrouble(ctx context.Context, db *pg.DB) error {
+	return db.Run(ctx, "end mail trouble", `WITH ended AS (DELETE FROM mail_trouble RETURNING since)
+		UPDATE deliveries SET put_off_since = least(put_off_since + (now() - since), CASE WHEN put_off_since IS NOT NULL THEN now() END),
+			due_at = CASE WHEN put_off_since IS NULL THEN 'epoch' ELSE due_at END
+		FROM ended WHERE state = 'QUEUED' AND reason IS NOT NULL`)
 }

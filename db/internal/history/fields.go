@@ -7,6 +7,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"flsusers/db/internal/bind"
 	"flsusers/db/internal/pg"
 	"flsusers/internal/account"
 )
@@ -54,4 +55,32 @@ func Erase(ctx context.Context, db *pg.DB, userIDs []uuid.UUID) error {
 				CASE WHEN $2::jsonb @> (change -> 'field') THEN change || '{"before": null, "after": null}' ELSE change END ORDER BY position)
 			FROM jsonb_array_elements(fields) WITH ORDINALITY AS recorded (change, position)
 		) WHERE user_id = ANY ($1) AND fields <> '[]'`, userIDs, string(personal))
+}
+
+// Aftermaths takes a version for each user, and leaves out those who lack it.
+func Aftermaths(ctx context.Context, db *pg.DB, versions map[uuid.UUID]int32) (map[uuid.UUID]*account.Aftermath, error) {
+	var ids []uuid.UUID
+	var numbers []int32
+	for id, version := range versions {
+		ids, numbers = append(ids, id), append(numbers, version)
+	}
+	type row struct {
+		UserID uuid.UUID
+		account.Aftermath
+	}
+	lists := bind.OpaqueArray("$1", "uuid") + ", " + bind.OpaqueArray("$2", "int")
+	query := db.NewSelect().ColumnExpr("h.user_id, h.action, h.fields, (SELECT version FROM users WHERE id = h.user_id) AS user_version").
+		ColumnExpr(`to_jsonb(ARRAY(
+			SELECT DISTINCT CASE WHEN change ->> 'field' = 'roleIds' THEN change ELSE change - 'before' - 'after' END
+			FROM user_history, jsonb_array_elements(fields) AS change WHERE user_id = h.user_id AND version > h.version
+		)) AS later`).
+		TableExpr("unnest(" + lists + `) AS wanted (id, version),
+			LATERAL (SELECT * FROM user_history WHERE user_id = wanted.id AND version = wanted.version LIMIT 1) AS h`)
+	size := func(r *row) int { return (&Row{Fields: r.Fields}).TextSize() }
+	rows, err := pg.ScanWithin(ctx, query.Conn(db.Bind("read aftermaths", ids, numbers)), size)
+	found := map[uuid.UUID]*account.Aftermath{}
+	for _, r := range rows {
+		found[r.UserID] = &r.Aftermath
+	}
+	return found, err
 }

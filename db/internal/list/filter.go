@@ -53,7 +53,15 @@ func (f UserFilter) userName() string {
 
 // words lists what a user's search text must hold.
 func (f UserFilter) words() []string {
-	return strings.Fields(strings.Join([]string{f.Search, f.UserName, f.FriendlyName, f.NotificationEmail}, " "))
+	return strings.Fields(strings.Join([]string{withoutCommas(f.Search), f.UserName, f.FriendlyName, f.NotificationEmail}, " "))
+}
+
+// withoutCommas lets "Müller, Hans" find Hans Müller. A search for nothing but commas stays one.
+func withoutCommas(search string) string {
+	if spaced := strings.NewReplacer(",", " ", ";", " ").Replace(search); strings.TrimSpace(spaced) != "" {
+		return spaced
+	}
+	return search
 }
 
 // accountFacts is how a table, as u, says what users and user_search hold in different forms.

@@ -1,6 +1,7 @@
 package list
 
 import (
+	"cmp"
 	"context"
 	"regexp"
 	"slices"
@@ -112,6 +113,13 @@ const (
 // trigram is what the index needs. Asked for less, it would read all of itself.
 var trigram = regexp.MustCompile(`([\pL\pN]\pM*){3}`)
 
+var asTypedElsewhere = strings.NewReplacer("a\u0308", "ae", "o\u0308", "oe", "u\u0308", "ue", "'", "", "’", "")
+
+// otherSpelling is how the word may have been stored by someone without umlauts or apostrophes.
+func otherSpelling(word string) string {
+	return cmp.Or(asTypedElsewhere.Replace(account.Fold(word)), account.Fold(word))
+}
+
 // hasWords is the condition that a search text holds every word.
 func hasWords(text string, words []string, b *bind.Binding) string {
 	words = slices.Compact(slices.Sorted(slices.Values(words)))
@@ -121,20 +129,26 @@ func hasWords(text string, words []string, b *bind.Binding) string {
 	slices.SortStableFunc(words, func(a, b string) int { return len(b) - len(a) })
 
 	conditions := []string{"true"}
-	var others []string
+	var others, otherSpellings []string
 	for i, word := range words {
 		if i >= separateWords {
-			others = append(others, containing(word))
+			others, otherSpellings = append(others, containing(word)), append(otherSpellings, containing(otherSpelling(word)))
 			continue
 		}
-		condition := text + " LIKE " + searchKey(b.Add(containing(word)))
+		condition := "(" + text + " LIKE " + searchKey(b.Add(containing(word)))
+		if other := otherSpelling(word); other != account.Fold(word) {
+			condition += " OR " + text + " LIKE " + searchKey(b.Add(containing(other)))
+		}
+		condition += ")"
 		if !trigram.MatchString(word) {
-			condition = "(" + condition + ") IS TRUE" // No index takes this form.
+			condition += " IS TRUE" // No index takes this form.
 		}
 		conditions = append(conditions, condition)
 	}
 	if others != nil {
-		conditions = append(conditions, text+" LIKE ALL (ARRAY(SELECT "+searchKey("unnest")+" FROM unnest("+b.Add(others)+"::text[])))")
+		patterns := "(SELECT " + searchKey("typed") + " AS typed, " + searchKey("other") + " AS other FROM unnest(" +
+			b.Add(others) + "::text[], " + b.Add(otherSpellings) + "::text[]) AS word (typed, other) OFFSET 0) AS pattern"
+		conditions = append(conditions, "NOT EXISTS (SELECT FROM "+patterns+" WHERE NOT ("+text+" LIKE typed OR "+text+" LIKE other))")
 	}
 	return strings.Join(conditions, " AND ")
 }

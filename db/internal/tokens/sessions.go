@@ -20,18 +20,21 @@ type Session struct {
 const storedKind = "coalesce(kind, 'SIGN_IN')"
 
 const sessionColumns = "user_id, id, name, read_only, created_at, " + storedKind + " AS kind, " +
-	"CASE WHEN isfinite(expires_at) THEN expires_at END AS expires_at"
+	"CASE WHEN isfinite(expires_at) THEN least(expires_at, " + lastMoment + ") END AS expires_at"
+
+// lastMoment keeps a time that was given in the year 9999 from reading as one of the year 10000 in UTC.
+const lastMoment = "'9999-12-31 23:59:59Z'"
 
 const signInsShown = 100
 
-// OfUsers returns each user's API tokens and then the sign-ins, newest first.
+// OfUsers returns each user's API tokens and then the sign-ins, newest first. The current one is never left out.
 func OfUsers(ctx context.Context, db *pg.DB, userIDs []uuid.UUID, currentHash []byte) (map[uuid.UUID][]*account.Session, error) {
 	const order = "kind NULLS LAST, created_at DESC"
-	last := db.NewSelect().TableExpr("tokens").ColumnExpr("*").Where("user_id = wanted AND expires_at > now()").
-		OrderExpr(order).Limit(account.MaxAPITokens + signInsShown)
+	last := db.NewSelect().TableExpr("tokens").ColumnExpr("*, count(*) OVER () AS total").Where("user_id = wanted AND expires_at > now()").
+		OrderExpr("hash = $2 DESC, " + order).Limit(account.MaxAPITokens + signInsShown)
 	var rows []Session
 	err := db.NewSelect().TableExpr("unnest($1::uuid[]) AS wanted, LATERAL (?) AS t", last).
-		ColumnExpr(sessionColumns).ColumnExpr("hash = $2 AS is_current").
+		ColumnExpr(sessionColumns).ColumnExpr("hash = $2 AS is_current, total").
 		OrderExpr(order).Conn(db.Bind("read sessions", userIDs, currentHash)).Scan(ctx, &rows)
 	byUser := map[uuid.UUID][]*account.Session{}
 	for _, row := range rows {

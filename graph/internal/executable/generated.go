@@ -62,10 +62,11 @@ type MutationResolver interface {
 	CreateUsers(ctx context.Context, inputs []map[string]any, invite bool, dryRun bool, checkAddress bool) (*model.UsersPayload, error)
 	InviteUsers(ctx context.Context, ids []uuid.UUID, dryRun bool) (*model.UsersPayload, error)
 	DeleteUsers(ctx context.Context, ids []uuid.UUID, dryRun bool) (*model.UsersPayload, error)
+	UndoChanges(ctx context.Context, changes []*model.UserChangeInput, dryRun bool) (*model.UndoChangesPayload, error)
 	InviteUser(ctx context.Context, id uuid.UUID, link *string) (*model.UserPayload, error)
 	CreatePasswordLink(ctx context.Context, id uuid.UUID) (*model.PasswordLinkPayload, error)
-	RequestPasswordReset(ctx context.Context, nameOrEmail string, link *string, userNameOnly bool) (*model.RequestPasswordResetPayload, error)
-	RequestAddressChange(ctx context.Context, newAddress string, password string) (*model.UserPayload, error)
+	RequestPasswordReset(ctx context.Context, nameOrEmail string, link *string, userNameOnly bool, locale *string) (*model.RequestPasswordResetPayload, error)
+	RequestAddressChange(ctx context.Context, newAddress string, password string, needsSignIn bool) (*model.UserPayload, error)
 	ConfirmEmail(ctx context.Context, id uuid.UUID, code string) (*model.ConfirmEmailPayload, error)
 	ResetPassword(ctx context.Context, id uuid.UUID, code string, newPassword string) (*model.UserPayload, error)
 	UnblockUser(ctx context.Context, id uuid.UUID) (*model.UserPayload, error)
@@ -83,7 +84,7 @@ type MutationResolver interface {
 	ChangePassword(ctx context.Context, oldPassword string, newPassword string, id *uuid.UUID) (*model.UserPayload, error)
 	SetPassword(ctx context.Context, id uuid.UUID, newPassword string) (*model.UserPayload, error)
 	CreateClub(ctx context.Context, name string) (*model.CreateClubPayload, error)
-	UpdateClub(ctx context.Context, id uuid.UUID, name string) (*model.UpdateClubPayload, error)
+	UpdateClub(ctx context.Context, id uuid.UUID, name string, expectedName *string) (*model.UpdateClubPayload, error)
 }
 type QueryResolver interface {
 	Viewer(ctx context.Context) (*model.User, error)
@@ -115,6 +116,7 @@ type UserResolver interface {
 	PendingAddress(ctx context.Context, obj *model.User) (*string, error)
 
 	Sessions(ctx context.Context, obj *model.User) ([]*account.Session, error)
+	SessionCount(ctx context.Context, obj *model.User) (int32, error)
 	Deliveries(ctx context.Context, obj *model.User) ([]*account.Delivery, error)
 	History(ctx context.Context, obj *model.User, first *int32, after *string) (*model.UserChangeConnection, error)
 }
@@ -148,6 +150,7 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 		return graphql.NewInputUnmarshalerIndex(
 			graphql.NewInputUnmarshaler("CreateUserInput", ec.unmarshalInputCreateUserInput),
 			graphql.NewInputUnmarshaler("UpdateUserInput", ec.unmarshalInputUpdateUserInput),
+			graphql.NewInputUnmarshaler("UserChangeInput", ec.unmarshalInputUserChangeInput),
 			graphql.NewInputUnmarshaler("UserFilter", ec.unmarshalInputUserFilter),
 			graphql.NewInputUnmarshaler("UserOrder", ec.unmarshalInputUserOrder),
 		)
@@ -303,7 +306,7 @@ type Query {
     before: Cursor
     "Skips this many users, for numbered pages. Its cost grows with its size, which a cursor's does not."
     offset: Int
-    "Words, each of which must be in the user name, the friendly name or the email. Case, accents and the kind of apostrophe or hyphen are ignored, and ue also finds ü."
+    "Words, each of which must be in the user name, the friendly name or the email. Case, accents, commas, apostrophes and the kind of hyphen are ignored, and ue and ü find each other."
     search: String
     "Further conditions."
     filter: UserFilter
@@ -420,7 +423,21 @@ type Mutation {
     dryRun: Boolean! = false
   ): UsersPayload!
 
-  "Mails a link, good for 7 days, that confirms the address and lets the user choose a first password. For administrators."
+  """
+  Takes back one update each of up to 500 users, under the rules of ` + "`" + `updateUser` + "`" + `: for all of them, or for none.
+  It skips each field, and each role, that a later change has touched.
+  """
+  undoChanges(
+    "The updates."
+    changes: [UserChangeInput!]!
+    "Checks everything and writes nothing."
+    dryRun: Boolean! = false
+  ): UndoChangesPayload!
+
+  """
+  Mails a link, good for 7 days, that confirms the address and lets the user choose a first password. For administrators.
+  An invitation that is still queued is not queued again.
+  """
   inviteUser(
     "The user's id."
     id: UUID!
@@ -451,11 +468,14 @@ type Mutation {
     link: String
     "Does not look among the emails."
     userNameOnly: Boolean! = false
+    "The language of the page that asks, such as fr. The mail is in it, unless the user has a ` + "`" + `locale` + "`" + `."
+    locale: String
   ): RequestPasswordResetPayload!
 
   """
   Mails a link, good for 24 hours, to the caller's new address. ` + "`" + `confirmEmail` + "`" + ` with its code makes the change, and tells the old address.
-  Until then nothing changes. If the address was mistyped, whoever gets the mail could confirm it. To cancel the request, call this again
+  Until then nothing changes. If the address was mistyped, whoever gets the mail could confirm it, unless ` + "`" + `needsSignIn` + "`" + ` is set.
+  To cancel the request, call this again
   with the right or the present address, or call ` + "`" + `signOutEverywhere` + "`" + `. With ` + "`" + `--harden` + "`" + ` and no mail server, the address changes at once.
   """
   requestAddressChange(
@@ -463,6 +483,8 @@ type Mutation {
     newAddress: String!
     "The caller's password. A wrong one counts like one at sign-in."
     password: String!
+    "Has the link work only with this user's sign-in, so that a stranger who gets it cannot take the account. The console sets it."
+    needsSignIn: Boolean! = false
   ): UserPayload!
 
   "Confirms an address, with the code of an invitation, a handed-over link or a new address. It can be repeated until a password is set."
@@ -600,6 +622,8 @@ type Mutation {
     id: UUID!
     "At most 256 characters."
     name: String!
+    "The name that the caller has seen. If the club now has neither this one nor the new one, the answer is CONFLICT."
+    expectedName: String
   ): UpdateClubPayload!
 }
 
@@ -692,8 +716,10 @@ type User implements Node {
   pendingAddress: String
   "Whether signing in also needs a code."
   hasSecondFactor: Boolean!
-  "The API tokens, and then the sign-ins, up to 200 in all and newest first. Empty unless the caller is the user, or administers the user."
+  "The API tokens, and then the sign-ins, up to 200 in all and newest first. The caller's own is always among them. Empty unless the caller is the user, or administers the user."
   sessions: [Session!]!
+  "How many sessions there are, also if ` + "`" + `sessions` + "`" + ` leaves some out. It is 0 where that is empty."
+  sessionCount: Int!
   "The last 20 mails and handed-over links, newest first."
   deliveries: [Delivery!]!
   "The user's changes, newest first."
@@ -833,6 +859,10 @@ type LinkInfo {
   clubName: String!
   "If true, the page asks for a password and calls ` + "`" + `resetPassword` + "`" + `. Otherwise it calls ` + "`" + `confirmEmail` + "`" + `."
   needsPassword: Boolean!
+  "If true, ` + "`" + `confirmEmail` + "`" + ` needs the token of this user's sign-in."
+  needsSignIn: Boolean!
+  "The language that the user has chosen, if any."
+  locale: String
 }
 
 "A mail or a handed-over link, and what became of it."
@@ -847,8 +877,10 @@ type Delivery {
   expiresAt: DateTime
   "The present friendly name of who caused it. Null for a lost password and for the command line."
   actorName: String
-  "Why it was refused. Administrators also see why it is still queued."
+  "Why it was refused or given up. Administrators also see why it is still queued."
   reason: String
+  "The address that an ADDRESS_REQUEST asks for. Null for other kinds."
+  newAddress: String
 }
 
 "The kinds of Delivery."
@@ -883,7 +915,7 @@ enum DeliveryState {
   HANDED_OVER
   "Its link has done its work."
   USED
-  "Its link has run out or become void."
+  "Its link has run out or become void, or it was put off for five days."
   EXPIRED
 }
 
@@ -990,7 +1022,7 @@ input UserFilter {
   hasSecondFactor: Boolean
   "Last signed in before this time, or has no sign-in on record."
   notSignedInSince: DateTime
-  "The last invitation or handed-over link is in this state."
+  "The last invitation or handed-over link is in this state. One that expired after the user had got in does not count."
   lastDelivery: DeliveryState
   "If true, lists the deleted users instead of the others."
   deleted: Boolean
@@ -1329,6 +1361,32 @@ enum UserErrorCode {
   "In a mutation with several fields: this one did not run, because an earlier one failed."
   SKIPPED
 }
+
+"Names one entry of a user's history."
+input UserChangeInput {
+  "The user's id."
+  userId: UUID!
+  "The version that the change has made."
+  version: Int!
+}
+
+"The result of ` + "`" + `undoChanges` + "`" + `."
+type UndoChangesPayload {
+  "The users, in the order of their changes. Empty if the list was refused."
+  users: [User!]!
+  "What a later change has touched, and is not back at its former value."
+  skipped: [SkippedField!]!
+  "Why nothing was done. The ` + "`" + `field` + "`" + ` of each starts with \"changes\" and the entry's position from 0."
+  userErrors: [UserError!]!
+}
+
+"A field that was not taken back, or for ` + "`" + `roleIds` + "`" + ` not wholly."
+type SkippedField {
+  "The user's id."
+  userId: UUID!
+  "The field's name in ` + "`" + `UpdateUserInput` + "`" + `."
+  field: String!
+}
 `, BuiltIn: false},
 }
 var parsedSchema = gqlparser.MustLoadSchema(sources...)
@@ -1449,6 +1507,8 @@ func (ec *executionContext) childFields_Delivery(ctx context.Context, field grap
 		return ec.fieldContext_Delivery_actorName(ctx, field)
 	case "reason":
 		return ec.fieldContext_Delivery_reason(ctx, field)
+	case "newAddress":
+		return ec.fieldContext_Delivery_newAddress(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type Delivery", field.Name)
 }
@@ -1485,6 +1545,10 @@ func (ec *executionContext) childFields_LinkInfo(ctx context.Context, field grap
 		return ec.fieldContext_LinkInfo_clubName(ctx, field)
 	case "needsPassword":
 		return ec.fieldContext_LinkInfo_needsPassword(ctx, field)
+	case "needsSignIn":
+		return ec.fieldContext_LinkInfo_needsSignIn(ctx, field)
+	case "locale":
+		return ec.fieldContext_LinkInfo_locale(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type LinkInfo", field.Name)
 }
@@ -1621,6 +1685,28 @@ func (ec *executionContext) childFields_SignOutPayload(ctx context.Context, fiel
 	return nil, fmt.Errorf("no field named %q was found under type SignOutPayload", field.Name)
 }
 
+func (ec *executionContext) childFields_SkippedField(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "userId":
+		return ec.fieldContext_SkippedField_userId(ctx, field)
+	case "field":
+		return ec.fieldContext_SkippedField_field(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type SkippedField", field.Name)
+}
+
+func (ec *executionContext) childFields_UndoChangesPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "users":
+		return ec.fieldContext_UndoChangesPayload_users(ctx, field)
+	case "skipped":
+		return ec.fieldContext_UndoChangesPayload_skipped(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_UndoChangesPayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type UndoChangesPayload", field.Name)
+}
+
 func (ec *executionContext) childFields_UpdateClubPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "club":
@@ -1715,6 +1801,8 @@ func (ec *executionContext) childFields_User(ctx context.Context, field graphql.
 		return ec.fieldContext_User_hasSecondFactor(ctx, field)
 	case "sessions":
 		return ec.fieldContext_User_sessions(ctx, field)
+	case "sessionCount":
+		return ec.fieldContext_User_sessionCount(ctx, field)
 	case "deliveries":
 		return ec.fieldContext_User_deliveries(ctx, field)
 	case "history":
@@ -2350,6 +2438,14 @@ func (ec *executionContext) field_Mutation_requestAddressChange_args(ctx context
 		return nil, err
 	}
 	args["password"] = arg1
+	arg2, err := graphql.ProcessArgField(ctx, rawArgs, "needsSignIn",
+		func(ctx context.Context, v any) (bool, error) {
+			return ec.unmarshalNBoolean2bool(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["needsSignIn"] = arg2
 	return args, nil
 }
 
@@ -2380,6 +2476,14 @@ func (ec *executionContext) field_Mutation_requestPasswordReset_args(ctx context
 		return nil, err
 	}
 	args["userNameOnly"] = arg2
+	arg3, err := graphql.ProcessArgField(ctx, rawArgs, "locale",
+		func(ctx context.Context, v any) (*string, error) {
+			return ec.unmarshalOString2ᚖstring(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["locale"] = arg3
 	return args, nil
 }
 
@@ -2507,6 +2611,28 @@ func (ec *executionContext) field_Mutation_unblockUser_args(ctx context.Context,
 	return args, nil
 }
 
+func (ec *executionContext) field_Mutation_undoChanges_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "changes",
+		func(ctx context.Context, v any) ([]*model.UserChangeInput, error) {
+			return ec.unmarshalNUserChangeInput2ᚕᚖflsusersᚋgraphᚋmodelᚐUserChangeInputᚄ(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["changes"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "dryRun",
+		func(ctx context.Context, v any) (bool, error) {
+			return ec.unmarshalNBoolean2bool(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["dryRun"] = arg1
+	return args, nil
+}
+
 func (ec *executionContext) field_Mutation_updateClub_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
 	var err error
 	args := map[string]any{}
@@ -2526,6 +2652,14 @@ func (ec *executionContext) field_Mutation_updateClub_args(ctx context.Context, 
 		return nil, err
 	}
 	args["name"] = arg1
+	arg2, err := graphql.ProcessArgField(ctx, rawArgs, "expectedName",
+		func(ctx context.Context, v any) (*string, error) {
+			return ec.unmarshalOString2ᚖstring(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["expectedName"] = arg2
 	return args, nil
 }
 
@@ -3651,6 +3785,29 @@ func (ec *executionContext) fieldContext_Delivery_reason(_ context.Context, fiel
 	return graphql.NewScalarFieldContext("Delivery", field, false, false, "String")
 }
 
+func (ec *executionContext) _Delivery_newAddress(ctx context.Context, field graphql.CollectedField, obj *account.Delivery) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Delivery_newAddress(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.NewAddress(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Delivery_newAddress(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Delivery", field, true, false, "String")
+}
+
 func (ec *executionContext) _FieldChange_field(ctx context.Context, field graphql.CollectedField, obj *account.FieldChange) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -3856,6 +4013,52 @@ func (ec *executionContext) _LinkInfo_needsPassword(ctx context.Context, field g
 }
 func (ec *executionContext) fieldContext_LinkInfo_needsPassword(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	return graphql.NewScalarFieldContext("LinkInfo", field, false, false, "Boolean")
+}
+
+func (ec *executionContext) _LinkInfo_needsSignIn(ctx context.Context, field graphql.CollectedField, obj *model.LinkInfo) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_LinkInfo_needsSignIn(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.NeedsSignIn, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_LinkInfo_needsSignIn(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("LinkInfo", field, false, false, "Boolean")
+}
+
+func (ec *executionContext) _LinkInfo_locale(ctx context.Context, field graphql.CollectedField, obj *model.LinkInfo) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_LinkInfo_locale(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Locale, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_LinkInfo_locale(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("LinkInfo", field, false, false, "String")
 }
 
 func (ec *executionContext) _MailTrouble_since(ctx context.Context, field graphql.CollectedField, obj *account.MailTrouble) (ret graphql.Marshaler) {
@@ -4191,6 +4394,50 @@ func (ec *executionContext) fieldContext_Mutation_deleteUsers(ctx context.Contex
 	return fc, nil
 }
 
+func (ec *executionContext) _Mutation_undoChanges(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_undoChanges(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().UndoChanges(ctx, fc.Args["changes"].([]*model.UserChangeInput), fc.Args["dryRun"].(bool))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *model.UndoChangesPayload) graphql.Marshaler {
+			return ec.marshalNUndoChangesPayload2ᚖflsusersᚋgraphᚋmodelᚐUndoChangesPayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_undoChanges(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_UndoChangesPayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_undoChanges_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
 func (ec *executionContext) _Mutation_inviteUser(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -4289,7 +4536,7 @@ func (ec *executionContext) _Mutation_requestPasswordReset(ctx context.Context, 
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().RequestPasswordReset(ctx, fc.Args["nameOrEmail"].(string), fc.Args["link"].(*string), fc.Args["userNameOnly"].(bool))
+			return ec.Resolvers.Mutation().RequestPasswordReset(ctx, fc.Args["nameOrEmail"].(string), fc.Args["link"].(*string), fc.Args["userNameOnly"].(bool), fc.Args["locale"].(*string))
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v *model.RequestPasswordResetPayload) graphql.Marshaler {
@@ -4333,7 +4580,7 @@ func (ec *executionContext) _Mutation_requestAddressChange(ctx context.Context, 
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().RequestAddressChange(ctx, fc.Args["newAddress"].(string), fc.Args["password"].(string))
+			return ec.Resolvers.Mutation().RequestAddressChange(ctx, fc.Args["newAddress"].(string), fc.Args["password"].(string), fc.Args["needsSignIn"].(bool))
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v *model.UserPayload) graphql.Marshaler {
@@ -5113,7 +5360,7 @@ func (ec *executionContext) _Mutation_updateClub(ctx context.Context, field grap
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().UpdateClub(ctx, fc.Args["id"].(uuid.UUID), fc.Args["name"].(string))
+			return ec.Resolvers.Mutation().UpdateClub(ctx, fc.Args["id"].(uuid.UUID), fc.Args["name"].(string), fc.Args["expectedName"].(*string))
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v *model.UpdateClubPayload) graphql.Marshaler {
@@ -6565,6 +6812,52 @@ func (ec *executionContext) fieldContext_SignOutPayload_userErrors(_ context.Con
 	return fc, nil
 }
 
+func (ec *executionContext) _SkippedField_userId(ctx context.Context, field graphql.CollectedField, obj *model.SkippedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_SkippedField_userId(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.UserID, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v uuid.UUID) graphql.Marshaler {
+			return ec.marshalNUUID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_SkippedField_userId(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("SkippedField", field, false, false, "UUID")
+}
+
+func (ec *executionContext) _SkippedField_field(ctx context.Context, field graphql.CollectedField, obj *model.SkippedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_SkippedField_field(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Field, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_SkippedField_field(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("SkippedField", field, false, false, "String")
+}
+
 func (ec *executionContext) _Subscription_userChanged(ctx context.Context, field graphql.CollectedField) (ret func(ctx context.Context) graphql.Marshaler) {
 	return graphql.ResolveFieldStream(
 		ctx,
@@ -6605,6 +6898,102 @@ func (ec *executionContext) fieldContext_Subscription_userChanged(ctx context.Co
 	if fc.Args, err = ec.field_Subscription_userChanged_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
 		ec.Error(ctx, err)
 		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _UndoChangesPayload_users(ctx context.Context, field graphql.CollectedField, obj *model.UndoChangesPayload) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_UndoChangesPayload_users(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Users, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*model.User) graphql.Marshaler {
+			return ec.marshalNUser2ᚕᚖflsusersᚋgraphᚋmodelᚐUserᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_UndoChangesPayload_users(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "UndoChangesPayload",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_User(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _UndoChangesPayload_skipped(ctx context.Context, field graphql.CollectedField, obj *model.UndoChangesPayload) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_UndoChangesPayload_skipped(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Skipped, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*model.SkippedField) graphql.Marshaler {
+			return ec.marshalNSkippedField2ᚕᚖflsusersᚋgraphᚋmodelᚐSkippedFieldᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_UndoChangesPayload_skipped(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "UndoChangesPayload",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_SkippedField(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _UndoChangesPayload_userErrors(ctx context.Context, field graphql.CollectedField, obj *model.UndoChangesPayload) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_UndoChangesPayload_userErrors(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.UserErrors, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*model.UserError) graphql.Marshaler {
+			return ec.marshalNUserError2ᚕᚖflsusersᚋgraphᚋmodelᚐUserErrorᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_UndoChangesPayload_userErrors(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "UndoChangesPayload",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_UserError(ctx, field)
+		},
 	}
 	return fc, nil
 }
@@ -7590,6 +7979,29 @@ func (ec *executionContext) fieldContext_User_sessions(_ context.Context, field 
 		},
 	}
 	return fc, nil
+}
+
+func (ec *executionContext) _User_sessionCount(ctx context.Context, field graphql.CollectedField, obj *model.User) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_User_sessionCount(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.User().SessionCount(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int32) graphql.Marshaler {
+			return ec.marshalNInt2int32(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_User_sessionCount(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("User", field, true, true, "Int")
 }
 
 func (ec *executionContext) _User_deliveries(ctx context.Context, field graphql.CollectedField, obj *model.User) (ret graphql.Marshaler) {
@@ -9949,6 +10361,55 @@ func UnmarshalUpdateUserInput(ctx context.Context, raw any) (map[string]any, err
 	return out, err
 }
 
+func (ec *executionContext) unmarshalInputUserChangeInput(ctx context.Context, obj any) (model.UserChangeInput, error) {
+	var it model.UserChangeInput
+	if obj == nil {
+		return it, nil
+	}
+
+	asMap := map[string]any{}
+	for k, v := range obj.(map[string]any) {
+		asMap[k] = v
+	}
+
+	fieldsInOrder := [...]string{"userId", "version"}
+	for _, k := range fieldsInOrder {
+		v, ok := asMap[k]
+		if !ok {
+			continue
+		}
+		switch k {
+		case "userId":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("userId"))
+			data, err := ec.unmarshalNUUID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.UserID = data
+		case "version":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("version"))
+			data, err := ec.unmarshalNInt2int32(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Version = data
+		}
+	}
+	return it, nil
+}
+
+// UnmarshalUserChangeInput unmarshals raw into the UserChangeInput input type, using the
+// unmarshaler bound to ctx's request. Call it from a resolver to decode an input
+// object that was not passed as a field argument.
+//
+// ctx must come from a gqlgen request; outside one there is no unmarshaler to use
+// and the returned error says so.
+func UnmarshalUserChangeInput(ctx context.Context, raw any) (model.UserChangeInput, error) {
+	var out model.UserChangeInput
+	err := graphql.UnmarshalNamedInputFromContext(ctx, "UserChangeInput", raw, &out)
+	return out, err
+}
+
 func (ec *executionContext) unmarshalInputUserFilter(ctx context.Context, obj any) (model.UserFilter, error) {
 	var it model.UserFilter
 	if obj == nil {
@@ -10602,6 +11063,11 @@ func (ec *executionContext) _Delivery(ctx context.Context, sel ast.SelectionSet,
 			if out.Values[i] == graphql.RequiredNull {
 				out.Invalids++
 			}
+		case "newAddress":
+			out.Values[i] = ec._Delivery_newAddress(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
 		default:
 			panic("unknown field " + strconv.Quote(field.Name))
 		}
@@ -10731,6 +11197,16 @@ func (ec *executionContext) _LinkInfo(ctx context.Context, sel ast.SelectionSet,
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
+		case "needsSignIn":
+			out.Values[i] = ec._LinkInfo_needsSignIn(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "locale":
+			out.Values[i] = ec._LinkInfo_locale(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
 		default:
 			panic("unknown field " + strconv.Quote(field.Name))
 		}
@@ -10848,6 +11324,13 @@ func (ec *executionContext) _Mutation(ctx context.Context, sel ast.SelectionSet)
 		case "deleteUsers":
 			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
 				return ec._Mutation_deleteUsers(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "undoChanges":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_undoChanges(ctx, field)
 			})
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
@@ -11577,6 +12060,44 @@ func (ec *executionContext) _SignOutPayload(ctx context.Context, sel ast.Selecti
 	return out
 }
 
+var skippedFieldImplementors = []string{"SkippedField"}
+
+func (ec *executionContext) _SkippedField(ctx context.Context, sel ast.SelectionSet, obj *model.SkippedField) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, skippedFieldImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("SkippedField")
+		case "userId":
+			out.Values[i] = ec._SkippedField_userId(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "field":
+			out.Values[i] = ec._SkippedField_field(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
 var subscriptionImplementors = []string{"Subscription"}
 
 func (ec *executionContext) _Subscription(ctx context.Context, sel ast.SelectionSet) func(ctx context.Context) graphql.Marshaler {
@@ -11595,6 +12116,49 @@ func (ec *executionContext) _Subscription(ctx context.Context, sel ast.Selection
 	default:
 		panic("unknown field " + strconv.Quote(fields[0].Name))
 	}
+}
+
+var undoChangesPayloadImplementors = []string{"UndoChangesPayload"}
+
+func (ec *executionContext) _UndoChangesPayload(ctx context.Context, sel ast.SelectionSet, obj *model.UndoChangesPayload) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, undoChangesPayloadImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("UndoChangesPayload")
+		case "users":
+			out.Values[i] = ec._UndoChangesPayload_users(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "skipped":
+			out.Values[i] = ec._UndoChangesPayload_skipped(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "userErrors":
+			out.Values[i] = ec._UndoChangesPayload_userErrors(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
 }
 
 var updateClubPayloadImplementors = []string{"UpdateClubPayload"}
@@ -11865,6 +12429,12 @@ func (ec *executionContext) _User(ctx context.Context, sel ast.SelectionSet, obj
 				true, true,
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._User_sessions(ctx, field, obj)
+				})
+		case "sessionCount":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._User_sessionCount(ctx, field, obj)
 				})
 		case "deliveries":
 			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
@@ -13138,6 +13708,30 @@ func (ec *executionContext) marshalNSignOutPayload2ᚖflsusersᚋgraphᚋmodel�
 	return ec._SignOutPayload(ctx, sel, v)
 }
 
+func (ec *executionContext) marshalNSkippedField2ᚕᚖflsusersᚋgraphᚋmodelᚐSkippedFieldᚄ(ctx context.Context, sel ast.SelectionSet, v []*model.SkippedField) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNSkippedField2ᚖflsusersᚋgraphᚋmodelᚐSkippedField(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNSkippedField2ᚖflsusersᚋgraphᚋmodelᚐSkippedField(ctx context.Context, sel ast.SelectionSet, v *model.SkippedField) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "SkippedField!")
+		return graphql.Null
+	}
+	return ec._SkippedField(ctx, sel, v)
+}
+
 func (ec *executionContext) unmarshalNString2string(ctx context.Context, v any) (string, error) {
 	res, err := graphql.UnmarshalString(v)
 	return res, graphql.ErrorOnPath(ctx, err)
@@ -13222,6 +13816,14 @@ func (ec *executionContext) marshalNUUID2ᚕgithubᚗcomᚋgoogleᚋuuidᚐUUID�
 	}
 
 	return ret
+}
+
+func (ec *executionContext) marshalNUndoChangesPayload2ᚖflsusersᚋgraphᚋmodelᚐUndoChangesPayload(ctx context.Context, sel ast.SelectionSet, v *model.UndoChangesPayload) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "UndoChangesPayload!")
+		return graphql.Null
+	}
+	return ec._UndoChangesPayload(ctx, sel, v)
 }
 
 func (ec *executionContext) marshalNUpdateClubPayload2ᚖflsusersᚋgraphᚋmodelᚐUpdateClubPayload(ctx context.Context, sel ast.SelectionSet, v *model.UpdateClubPayload) graphql.Marshaler {
@@ -13338,6 +13940,25 @@ func (ec *executionContext) marshalNUserChangeEdge2ᚖflsusersᚋgraphᚋmodel�
 		return graphql.Null
 	}
 	return ec._UserChangeEdge(ctx, sel, v)
+}
+
+func (ec *executionContext) unmarshalNUserChangeInput2ᚕᚖflsusersᚋgraphᚋmodelᚐUserChangeInputᚄ(ctx context.Context, v any) ([]*model.UserChangeInput, error) {
+	vSlice := graphql.CoerceList(v)
+	var err error
+	res := make([]*model.UserChangeInput, len(vSlice))
+	for i := range vSlice {
+		ctx := graphql.WithPathContext(ctx, graphql.NewPathWithIndex(i))
+		res[i], err = ec.unmarshalNUserChangeInput2ᚖflsusersᚋgraphᚋmodelᚐUserChangeInput(ctx, vSlice[i])
+		if err != nil {
+			return nil, err
+		}
+	}
+	return res, nil
+}
+
+func (ec *executionContext) unmarshalNUserChangeInput2ᚖflsusersᚋgraphᚋmodelᚐUserChangeInput(ctx context.Context, v any) (*model.UserChangeInput, error) {
+	res, err := ec.unmarshalInputUserChangeInput(ctx, v)
+	return &res, graphql.ErrorOnPath(ctx, err)
 }
 
 func (ec *executionContext) marshalNUserChangedEvent2ᚖflsusersᚋgraphᚋmodelᚐUserChangedEvent(ctx context.Context, sel ast.SelectionSet, v *model.UserChangedEvent) graphql.Marshaler {

@@ -222,7 +222,7 @@ const (
 	DeliveryStateHandedOver DeliveryState = "HANDED_OVER"
 	// Its link has done its work.
 	DeliveryStateUsed DeliveryState = "USED"
-	// Its link has run out or become void.
+	// Its link has run out or become void, or it was put off for five days.
 	DeliveryStateExpired DeliveryState = "EXPIRED"
 )
 
@@ -255,6 +255,7 @@ func (v *InviteUserInviteUserUserPayload) GetUserErrors() []model.UserError { re
 // InviteUserResponse is returned by InviteUser on success.
 type InviteUserResponse struct {
 	// Mails a link, good for 7 days, that confirms the address and lets the user choose a first password. For administrators.
+	// An invitation that is still queued is not queued again.
 	InviteUser InviteUserInviteUserUserPayload `json:"inviteUser"`
 }
 
@@ -877,7 +878,7 @@ type UserFilter struct {
 	HasSecondFactor bool `json:"hasSecondFactor,omitempty"`
 	// Last signed in before this time, or has no sign-in on record.
 	NotSignedInSince string `json:"notSignedInSince,omitempty"`
-	// The last invitation or handed-over link is in this state.
+	// The last invitation or handed-over link is in this state. One that expired after the user had got in does not count.
 	LastDelivery DeliveryState `json:"lastDelivery,omitempty"`
 	// If true, lists the deleted users instead of the others.
 	Deleted bool `json:"deleted,omitempty"`

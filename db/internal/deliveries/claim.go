@@ -1,0 +1,106 @@
+package deliveries
+
+import (
+	"context"
+	"sync/atomic"
+	"time"
+
+	"github.com/google/uuid"
+
+	"flsusers/db/internal/pg"
+	"flsusers/internal/account"
+)
+
+// QueuedMail is one that a replica has claimed.
+type QueuedMail struct {
+	account.Mail
+	ID       int64
+	UserID   uuid.UUID
+	QueuedAt time.Time
+	// Attempts counts this one too.
+	Attempts int
+	// ActorID is who caused it.
+	ActorID uuid.NullUUID
+	// IsPutOff means that it alone has had to wait before, and IsOverdue that this has lasted five days.
+	IsPutOff, IsOverdue bool
+	// isProbe marks the one mail that finds out whether a trouble is over.
+	isProbe bool
+}
+
+// queueState is all that an idle replica asks, so it is one prepared statement.
+const queueState = `SELECT
+	EXISTS (SELECT FROM deliveries WHERE state = 'QUEUED' AND due_at <= now())
+		AND NOT EXISTS (SELECT FROM mail_trouble AS t WHERE NOT ` + isTimeToProbe + `),
+	EXISTS (SELECT FROM mail_queue WHERE due_at <= now()),
+	EXISTS (SELECT FROM mail_trouble)`
+
+// Turns has the clubs take turns, so that one's many invitations do not hold up another's.
+type Turns struct {
+	lastClub atomic.Value
+}
+
+// Hand-written SQL, so that each way to the next mail is a few steps in an index, however long the queue is.
+const (
+	due     = "SELECT id FROM deliveries WHERE state = 'QUEUED' AND due_at <= now()"
+	oneFree = " LIMIT 1 FOR UPDATE SKIP LOCKED"
+	byTurn  = " ORDER BY club_id, kind = 'INVITATION', due_at, id" + oneFree
+	// nextInTurn is one that someone waits for, or else one of the club after $2, or else one of the first club.
+	nextInTurn = "coalesce((" + due + " AND is_awaited ORDER BY due_at, id" + oneFree + "), " +
+		"(" + due + " AND NOT is_awaited AND club_id > $2" + byTurn + "), (" + due + " AND NOT is_awaited" + byTurn + "))"
+	// nextProbe is as far as can be from those that have failed, in case they are themselves the trouble.
+	nextProbe = "(" + due + " ORDER BY attempts, is_awaited DESC, club_id > $2 DESC, id DESC" + oneFree + ")"
+)
+
+// Claim takes the next mail, and keeps other replicas from it for the lease. It is nil if none is due.
+func (t *Turns) Claim(ctx context.Context, db *pg.DB, lease time.Duration) (*QueuedMail, error) {
+	var isDue, hasLeftovers, isInTrouble bool
+	if err := db.NewRaw(queueState).Conn(db.Bind("look at the mail")).Scan(ctx, &isDue, &hasLeftovers, &isInTrouble); err != nil {
+		return nil, err
+	}
+	if hasLeftovers {
+		if err := takeOverLeftovers(ctx, db); err != nil {
+			return nil, err
+		}
+	}
+	if !isDue && !hasLeftovers {
+		return nil, nil
+	}
+	if !isInTrouble {
+		return t.take(ctx, db, nextInTurn, lease)
+	}
+	if err := claimProbe(ctx, db, lease); err != nil {
+		return nil, pg.NoRowsMeans(err, nil)
+	}
+	probe, err := t.take(ctx, db, nextProbe, lease)
+	if probe != nil {
+		probe.isProbe, probe.IsPutOff, probe.IsOverdue = true, false, false // While all mail waits, none is given up.
+	}
+	return probe, err
+}
+
+func (t *Turns) take(ctx context.Context, db *pg.DB, next string, lease time.Duration) (*QueuedMail, error) {
+	var row struct {
+		QueuedMail
+		ClubID uuid.UUID
+	}
+	lastClub, _ := t.lastClub.Load().(uuid.UUID)
+	err := db.NewRaw(`UPDATE deliveries SET due_at = now() + make_interval(secs => $1), tried_at = now(), attempts = attempts + 1, reason = NULL
+		WHERE id = `+next+`
+		RETURNING id, user_id, club_id, kind, address, link, is_awaited, locale, needs_sign_in, at AS queued_at, attempts, actor_id,
+			put_off_since IS NOT NULL AS is_put_off, (put_off_since < now() - interval '5 days') IS TRUE AS is_overdue`).
+		Conn(db.Bind("claim mail", lease.Seconds(), lastClub)).Scan(ctx, &row)
+	if err != nil {
+		return nil, pg.NoRowsMeans(err, nil)
+	}
+	if !row.IsAwaited {
+		t.lastClub.Store(row.ClubID)
+	}
+	return &row.QueuedMail, nil
+}
+
+// takeOverLeftovers moves what older binaries have queued, and are not sending.
+func takeOverLeftovers(ctx context.Context, db *pg.DB) error {
+	return db.Run(ctx, "take over mail", `WITH taken AS (DELETE FROM mail_queue WHERE due_at <= now() RETURNING *)
+		INSERT INTO deliveries (user_id, kind, state, at, address, link, is_awaited)
+		SELECT user_id, kind, 'QUEUED', queued_at, address, link, kind = 'RESET' FROM taken ORDER BY id`)
+}

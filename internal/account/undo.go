@@ -1,0 +1,88 @@
+package account
+
+import (
+	"slices"
+
+	"github.com/google/uuid"
+
+	"flsusers/internal/refusal"
+)
+
+// Aftermath is an entry of a user's history, and what has happened since. Undo goes by that, and not by the values:
+// a colleague may have set the same value again, for a reason of their own.
+type Aftermath struct {
+	Action Action
+	Fields []FieldChange
+	// Later holds each field that a later change has touched. Only the roles have their values.
+	Later []FieldChange
+	// UserVersion is the last one that Later knows of.
+	UserVersion int32
+}
+
+// Undo decides on taking back an update, but for the fields that it skips. The aftermath is nil if there is no such entry.
+func (r Rules) Undo(caller Caller, user *User, aftermath *Aftermath) (change Change, skipped []Field) {
+	if aftermath == nil || aftermath.Action != Updated {
+		return refused(refusal.NotUndoable, ""), nil
+	}
+	if aftermath.UserVersion != user.Version {
+		return Change{Problems: Stale(user)}, nil
+	}
+	patch := Patch{}
+	for _, changed := range aftermath.Fields {
+		spec := specOf(changed.Field)
+		isTouched := slices.ContainsFunc(aftermath.Later, func(later FieldChange) bool { return later.Field == changed.Field })
+		switch {
+		case spec == nil: // Such as a second factor, which only its user can bring back.
+		case !isTouched:
+			patch[changed.Field] = spec.value.fromHistory(changed.Before)
+		case changed.Field == RoleIDs:
+			if !undoSomeRoles(patch, user, changed, aftermath.Later) {
+				skipped = append(skipped, RoleIDs)
+			}
+		case !isBackAt(user, spec, changed.Before):
+			skipped = append(skipped, changed.Field)
+		}
+	}
+	return r.Update(caller, user, patch), skipped
+}
+
+func isBackAt(user *User, spec *fieldSpec, former any) bool {
+	restored := user.Profile
+	spec.value.set(&restored, spec.value.fromHistory(former))
+	return len(Diff(&user.Profile, &restored)) == 0
+}
+
+// undoSomeRoles takes back each role that no later change has given or taken. It reports whether all are then as before.
+func undoSomeRoles(patch Patch, user *User, changed FieldChange, later []FieldChange) (isWhole bool) {
+	var touched, given, taken []uuid.UUID
+	for _, change := range later {
+		if change.Field == RoleIDs {
+			touched = append(touched, rolesTouchedBy(change)...)
+		}
+	}
+	former := rolesIn(changed.Before)
+	isWhole = true
+	for _, role := range rolesTouchedBy(changed) {
+		wasHeld := slices.Contains(former, role)
+		switch {
+		case slices.Contains(touched, role):
+			isWhole = isWhole && user.holds(role) == wasHeld
+		case wasHeld:
+			given = append(given, role)
+		default:
+			taken = append(taken, role)
+		}
+	}
+	patch[AddRoleIDs], patch[RemoveRoleIDs] = given, taken
+	return isWhole
+}
+
+func rolesTouchedBy(change FieldChange) []uuid.UUID {
+	before, after := rolesIn(change.Before), rolesIn(change.After)
+	isKept := func(role uuid.UUID) bool { return slices.Contains(before, role) && slices.Contains(after, role) }
+	return slices.DeleteFunc(slices.Concat(before, after), isKept)
+}
+
+func rolesIn(recorded any) []uuid.UUID {
+	return orZero(pointerTo[[]uuid.UUID](fromHistory[[]uuid.UUID](recorded)))
+}
