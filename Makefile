@@ -5,7 +5,7 @@ FUZZTIME ?= 1m
 # The commit of the last release, which `make upgrade` holds today's code to.
 RELEASED ?= 4d93b1a
 
-.PHONY: help build demo test race lint generate check-generated fuzz faults upgrade old-server postfix deploy e2e baseline bench release check-release
+.PHONY: help build demo test race lint generate check-generated fuzz faults upgrade postgresql-versions old-server postfix deploy e2e baseline bench release check-release
 
 help: ## List the targets
 	@sed -n 's/^\([a-z0-9-]*\):.*## /\1\t/p' Makefile | expand -t 18
@@ -50,10 +50,22 @@ upgrade: ## Compare exported names with the last release, and serve beside it (n
 	RELEASED=$(RELEASED) go test -tags upgrade -count 1 -v ./e2e/upgrade
 	go test -tags upgrade -count 1 -v ./e2e/sequence -run Release
 
+# The oldest and the newest that the manual promises. Under root, PostgreSQL runs as another user, who must reach them.
+POSTGRESQL_VERSIONS ?= 13 18
+POSTGRESQL_DIR      ?= /var/tmp/flsusers-postgresql
+
+postgresql-versions: $(POSTGRESQL_VERSIONS:%=$(POSTGRESQL_DIR)-%) ## Run the Go tests on the oldest and the newest PostgreSQL (needs micromamba)
+	@for dir in $^; do \
+		"$$dir/bin/postgres" --version && TEST_DATABASE_URL= PATH="$$dir/bin:$$PATH" go test -count 1 ./... || exit 1; \
+	done
+
+$(POSTGRESQL_DIR)-%:
+	micromamba create --yes --quiet --prefix $@ --override-channels --channel conda-forge postgresql=$*
+
 old-server: ## Run the old server's class and a .NET caller against the service (needs Mono)
 	go test -tags mono -count 1 -v ./e2e/oldserver
 
-postfix: ## Send mail through a real Postfix (needs Postfix, and root or sudo)
+postfix: ## Send mail through a real Postfix (needs Postfix, Dovecot, and root or sudo)
 	go test -tags postfix -count 1 -v $(if $(filter 0,$(shell id -u)),,-exec 'sudo -E env "PATH=$(PATH)"') ./e2e/postfix
 
 deploy: ## Run examples/deploy in a real nginx, and check its unit (needs nginx and systemd-analyze)

@@ -111,7 +111,7 @@ func TestLosingAccessIsAskedAboutFirst(t *testing.T) {
 	t.Parallel()
 	api := Start(t)
 	newest := func(id string) url.Values {
-		return url.Values{"change": {api.GraphQL(`{ user(id: "`+id+`") { history { nodes { nodeId } } } }`, nil).Text("data.user.history.nodes.0.nodeId")}}
+		return url.Values{"change": {api.SQL("SELECT version FROM users WHERE id = ?", id)}}
 	}
 	for name, c := range map[string]struct {
 		send func(b browser, path, id string) (string, url.Values)
@@ -119,7 +119,7 @@ func TestLosingAccessIsAskedAboutFirst(t *testing.T) {
 	}{
 		"the own role": {func(b browser, path, _ string) (string, url.Values) {
 			return path, edit(b.get(path), "roleIds", FirstRole)
-		}, "You give up the role “Vereins-Administrator”"},
+		}, "You give up the role “Club Administrator”"},
 		"the own state": {func(b browser, path, _ string) (string, url.Values) {
 			return path, edit(b.get(path), "accountState", "2")
 		}, "You are signed out at once"},

@@ -30,11 +30,12 @@ func TestActingOnManyNamesWhoIsLeftOutAndUndoesOnlyItsOwnChange(t *testing.T) {
 	Equal(t, states(), []int{10, 10, 2, 1, 1})
 	undo := regexp.MustCompile(`(?s)<form id="undo".*?</form>`).FindString(done.Body)
 	undone := admin.follow(admin.post("/users/many", hiddenIn(Answer{Body: undo})))
-	Contains(t, undone.Body, "2 accounts were activated.")
+	Contains(t, undone.Body, "2 changes were undone.")
 	Lacks(t, undone.Body, `id="undo"`)
 	Equal(t, states(), []int{1, 1, 2, 1, 1})
 
-	Lacks(t, admin.follow(admin.post("/users/many", url.Values{"do": {"enable"}, "id": {locked}})).Body, `id="undo"`)
+	admin.post("/users/many", hiddenIn(admin.follow(admin.post("/users/many", url.Values{"do": {"enable"}, "id": {locked}}))))
+	Equal(t, states(), []int{1, 1, 2, 1, 1}, "a locked account is locked again")
 }
 
 func TestAChoiceThatWillNotDoKeepsItsTicks(t *testing.T) {

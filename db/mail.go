@@ -64,7 +64,7 @@ func (s *Store) PostponeMail(ctx context.Context, mail *QueuedMail, by time.Dura
 	return deliveries.Postpone(ctx, s.db, mail, by)
 }
 
-// WasOvertaken reports whether a mail that fails is itself the cause, since others have got through after its last failure.
+// WasOvertaken reports whether a mail that fails is itself the cause, since others have got through after it first failed.
 func (s *Store) WasOvertaken(ctx context.Context, mail *QueuedMail) bool {
 	return deliveries.WasOvertaken(ctx, s.db, mail)
 }

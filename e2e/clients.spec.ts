@@ -4,7 +4,7 @@ import type { Client } from "graphql-ws";
 import Relay from "relay-runtime";
 import WebSocket from "ws";
 import { createApollo } from "./clients/apollo";
-import { Check, Preview, Update, User, Users, Watch } from "./clients/operations";
+import { Check, Names, Preview, Update, User, Users, Watch } from "./clients/operations";
 import MemberDeleteMutation from "./clients/relay/__generated__/MemberDeleteMutation.graphql";
 import MemberQuery from "./clients/relay/__generated__/MemberQuery.graphql";
 import MemberRefetchQuery from "./clients/relay/__generated__/MemberRefetchQuery.graphql";
@@ -44,6 +44,10 @@ test("Apollo batches, pages, caches, keeps a dry run out, and resumes", async ()
   const [first] = await Promise.all([client.query({ query: Users }), client.query({ query: User, variables: { id } })]);
   await client.query({ query: Users, variables: { after: first.data?.users.pageInfo.endCursor }, fetchPolicy: "network-only" });
   expect(client.readQuery({ query: Users })?.users.edges).toHaveLength(4);
+  const names = client.watchQuery({ query: Names });
+  const next = { variables: { after: (await names.refetch()).data?.users.pageInfo.endCursor } };
+  await Promise.all([names.fetchMore(next), names.fetchMore(next)]);
+  expect(client.readQuery({ query: Names })?.users.nodes).toHaveLength(4);
 
   await client.mutate({ mutation: Update, variables: { id, input: { remarks: "saved" } } });
   const input = { remarks: "only a try" };

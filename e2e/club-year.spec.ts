@@ -51,13 +51,13 @@ for (const javaScriptEnabled of [true, false]) {
 
       await test.step("give 8 people a role: 12 clicks", async () => {
         for (let i = 10; i < 18; i++) await page.getByLabel(`Glider Cadet ${i}`).check();
-        await page.getByLabel("Role to add or remove").selectOption("Segelflugleiter");
+        await page.getByLabel("Role to add or remove").selectOption("Flight Operator");
         await press(page, "Add the role");
         await press(page, "Add the role");
-        await expect(notice).toHaveText("8 members were given the role “Segelflugleiter”.");
-        await expect(page.getByRole("cell", { name: "Segelflugleiter" })).toHaveCount(8);
+        await expect(notice).toHaveText("8 members were given the role “Flight Operator”.");
+        await expect(page.getByRole("cell", { name: "Flight Operator" })).toHaveCount(8);
         await press(page, "Undo");
-        await expect(page.getByRole("cell", { name: "Segelflugleiter" })).toHaveCount(0);
+        await expect(page.getByRole("cell", { name: "Flight Operator" })).toHaveCount(0);
       });
 
       await test.step("take in 12 students: 5 clicks", async () => {

@@ -27,7 +27,7 @@ test.describe("without scripts", () => {
     await page.getByLabel("Name", { exact: true }).fill("Winch Driver");
     await page.getByLabel("User name").fill("PILOT");
     await page.getByLabel("Email").fill("no address");
-    await page.getByLabel("Segelflugleiter").check();
+    await page.getByLabel("Flight Operator").check();
     await press(page, "Create and invite");
     await expect(page.getByLabel("User name")).toHaveAccessibleDescription("Another user already has this name.");
     await expect(page.getByLabel("Email")).toHaveAccessibleDescription("This is not a valid email address.");
@@ -48,7 +48,7 @@ test.describe("without scripts", () => {
     await expect(page.getByLabel("User name")).toHaveValue("winch");
     await signIn(page, "winch", "a long password");
     await expect(page.getByRole("heading", { level: 1 })).toContainText("Winch Driver");
-    await expect(page.getByRole("region", { name: "Details" })).toContainText("Segelflugleiter");
+    await expect(page.getByRole("region", { name: "Details" })).toContainText("Flight Operator");
   });
 
   test("a lost password, a forced change, and signing out everywhere", async ({ page }) => {
@@ -87,14 +87,14 @@ test.describe("without scripts", () => {
     await expect(page.getByRole("status")).toHaveText("Saved.");
     await expect(page.getByLabel("Email", { exact: true })).toHaveValue("theirs@example.org");
 
-    await page.getByLabel("Segelflugleiter").check();
+    await page.getByLabel("Flight Operator").check();
     await page.getByLabel("State").selectOption("Locked");
     await press(page, "Save");
     const newest = page.getByRole("region", { name: "History" }).getByRole("listitem").first();
-    await expect(newest).toContainText(/Roles\s*nothing → Segelflugleiter\s*State\s*Active → Locked/);
+    await expect(newest).toContainText(/Roles:\s*nothing → Flight Operator\s*State:\s*Active → Locked/);
     await newest.getByRole("button", { name: "Undo" }).click();
     await expect(page.getByRole("status")).toHaveText("The change was undone.");
-    await expect(page.getByLabel("Segelflugleiter")).not.toBeChecked();
+    await expect(page.getByLabel("Flight Operator")).not.toBeChecked();
     await expect(page.getByLabel("Remarks")).toHaveValue("Mine");
   });
 

@@ -29,6 +29,8 @@ export interface Form {
   /** Reads all that the form could change. */
   effect: () => Promise<unknown>;
   expected: unknown;
+  /** Values by label that get the form refused, in place of those in `typing`. Only a form without fields has none. */
+  mistake?: Record<string, string>;
   /** What a second tab gets that sends the same afterwards, where that differs. */
   again?: { message?: string | RegExp; expected?: unknown };
 }
@@ -63,6 +65,15 @@ async function expectTypingIsBack(page: Page, form: Form): Promise<void> {
     } else {
       await expect(typed).toHaveValue(value);
     }
+  }
+}
+
+/** What has come back must not look saved. Only the pages of a session can show stored values. */
+async function expectMarks(page: Page, form: Form): Promise<void> {
+  for (const label of Object.keys(form.typing ?? {})) {
+    if ((await control(page, form, label).getAttribute("type")) === "password") continue;
+    await expect(page.locator("[data-unsaved]").filter({ has: page.getByLabel(label, { exact: true }) })).toBeVisible();
+    await expect(page.getByRole("button", { name: "Discard it" })).toBeVisible();
   }
 }
 
@@ -143,6 +154,43 @@ export function tryForm(name: string, access: "signed in" | "public", prepare: (
         await expect(page.getByRole("status")).toHaveText("Nothing was changed.");
       }
       expect(await form.effect()).toEqual(form.expected);
+    });
+
+    test("leave, then Back", async ({ page }) => {
+      const [form] = await begin(page);
+      const before = await form.effect();
+      await page.goto(`${root}/nothing`);
+      await page.goBack();
+      await expectTypingIsBack(page, form);
+      const discard = page.getByRole("button", { name: "Discard it" });
+      if (access === "signed in") await expectMarks(page, form);
+      if (await discard.isVisible()) {
+        await discard.click();
+        await expect(page.locator("[data-unsaved]")).toHaveCount(0);
+        for (const [label, value] of Object.entries(form.typing ?? {})) {
+          const typed = control(page, form, label);
+          await (typeof value === "boolean" ? expect(typed).toBeChecked({ checked: !value }) : expect(typed).not.toHaveValue(value));
+        }
+      }
+      expect(await form.effect()).toEqual(before);
+    });
+
+    test("refuse, then reload", async ({ page }) => {
+      const [form] = await begin(page);
+      if (!form.typing) return expect(form.mistake).toBeUndefined();
+      expect(form.mistake, "a form with fields needs a mistake").toBeDefined();
+      const mistaken = { ...form, typing: { ...form.typing, ...form.mistake } };
+      await fill(page, mistaken);
+      await button(page, form).click();
+      await expect(page.getByRole("alert")).toBeVisible();
+      for (let reloads = 0; reloads < 2; reloads++) {
+        await page.reload();
+        await expectTypingIsBack(page, mistaken);
+      }
+      if (access === "signed in") await expectMarks(page, mistaken);
+      await fill(page, form);
+      await button(page, form).click();
+      await expectOutcome(page, form);
     });
 
     test("a second tab", async ({ page, context }) => {

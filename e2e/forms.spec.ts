@@ -1,21 +1,7 @@
-import { expect, test } from "@playwright/test";
 import { type Form, tryForm } from "./form-trials";
-import { codeOf, follow, linksMailedTo, press, root, signIn } from "./pages";
+import { act, changesOf, newMember, unique } from "./members";
+import { codeOf, linksMailedTo, press, root } from "./pages";
 import { api, createUser, graphql, update } from "./service";
-
-const unique = (word: string) => `${word}-${crypto.randomUUID()}`;
-const newMember = (input: object = {}) => createUser({ userName: unique("member"), ...input });
-const act = (mutation: string, id: string) => graphql(`mutation { ${mutation}(id: "${id}") { __typename } }`);
-
-/** What has happened to a user since its creation, oldest first, such as "UPDATED remarks". */
-async function changesOf(id: string): Promise<string[]> {
-  type Change = { action: string; fields: { field: string }[] };
-  const { user } = await graphql<{ user: { history: { nodes: Change[] } } }>(
-    `{ user(id: "${id}", includeDeleted: true) { history { nodes { action fields { field } } } } }`,
-  );
-  const inWords = ({ action, fields }: Change) => [action, ...(action === "UPDATED" ? fields.map(({ field }) => field) : [])].join(" ");
-  return user.history.nodes.map(inWords).reverse().slice(1);
-}
 
 const onMember = (id: string) => ({ path: `/users/${id}`, effect: () => changesOf(id) });
 const mailCount = async (address: string) => (await linksMailedTo(address)).length;
@@ -23,7 +9,8 @@ const newPassword = { "New password": "a long password", "The same again": "a lo
 
 tryForm("save a member", "signed in", async () => ({
   ...onMember(await newMember()),
-  typing: { Name: "Tow Pilot", Remarks: "Two\nlines <b>", Segelflugleiter: true },
+  typing: { Name: "Tow Pilot", Remarks: "Two\nlines <b>", "Flight Operator": true },
+  mistake: { Name: " " },
   button: "Save",
   message: "Saved.",
   expected: ["UPDATED friendlyName remarks roleIds"],
@@ -36,7 +23,8 @@ tryForm("add a member", "signed in", async () => {
   const found = () => graphql<{ users: unknown }>(`{ users(search: "${userName}") { nodes { remarks roles { key } } } }`);
   return {
     path: "/users/new",
-    typing: { Name: "Student Pilot", "User name": userName, Email: address, Remarks: "Solo", Segelflugleiter: true },
+    typing: { Name: "Student Pilot", "User name": userName, Email: address, Remarks: "Solo", "Flight Operator": true },
+    mistake: { Email: "no address" },
     button: "Create and invite",
     message: "The invitation is on its way.",
     effect: async () => [(await found()).users, await mailCount(address)],
@@ -51,6 +39,7 @@ tryForm("correct the address and invite", "signed in", async () => {
   return {
     path: `/users/${id}`,
     typing: { Email: address },
+    mistake: { Email: "no address" },
     button: "Send an invitation",
     message: "Saved. The invitation is on its way.",
     effect: async () => [await changesOf(id), await mailCount(mistyped), await mailCount(address)],
@@ -78,6 +67,7 @@ tryForm("change the email", "signed in", async (visitor) => {
   return {
     path: "/address",
     typing: { "New email": address, "Present password": visitor.password },
+    mistake: { "Present password": "a slip of the finger" },
     button: "Send the link",
     message: "A link is on its way to your new address.",
     effect: async () => [await changesOf(visitor.id), (await mailCount(address)) > 0],
@@ -116,10 +106,11 @@ tryForm("sign out everywhere", "signed in", async () => ({
 
 tryForm("hand over a link", "signed in", async () => ({
   ...onMember(await newMember()),
-  typing: { Remarks: "Has no mail" },
+  typing: { Name: "Has no mail" },
+  mistake: { Name: " " },
   button: "Hand over a password link",
   message: "/choose-password?userid=",
-  expected: ["UPDATED remarks"],
+  expected: ["UPDATED friendlyName"],
 }));
 
 tryForm("undo", "signed in", async () => {
@@ -170,7 +161,8 @@ async function pastedStudent(): Promise<{ cells: string; effect: () => Promise<n
 
 tryForm("paste a table", "signed in", async () => {
   const { cells, effect } = await pastedStudent();
-  return { path: "/users/sheet", typing: { "Or paste the cells": cells }, button: "Show the preview", message: "1 is new.", effect, expected: 0 };
+  const [typing, mistake] = [{ "Or paste the cells": cells }, { "Or paste the cells": `"${cells}` }];
+  return { path: "/users/sheet", typing, mistake, button: "Show the preview", message: "1 is new.", effect, expected: 0 };
 });
 
 tryForm("confirm a table", "signed in", async () => {
@@ -200,6 +192,7 @@ tryForm("add a club", "signed in", async () => {
   return {
     path: "/clubs",
     typing: { "New club": name },
+    mistake: { "New club": "x".repeat(300) },
     button: "Add the club",
     message: "Saved.",
     effect: async () => (await clubsNamed(name)).length,
@@ -216,6 +209,7 @@ tryForm("rename a club", "signed in", async () => {
     path: "/clubs",
     within: (page) => page.locator(`form:has([value="${id}"])`),
     typing: { "Name of the club": after },
+    mistake: { "Name of the club": "x".repeat(300) },
     button: "Rename",
     message: "Saved.",
     effect: () => clubsNamed(after),
@@ -226,6 +220,7 @@ tryForm("rename a club", "signed in", async () => {
 tryForm("change the password", "signed in", async (visitor) => ({
   path: "/password",
   typing: { "Present password": visitor.password, ...newPassword },
+  mistake: { "Present password": "a slip of the finger" },
   button: "Change the password",
   message: "Your password was changed.",
   effect: () => changesOf(visitor.id),
@@ -257,6 +252,7 @@ async function memberWithPassword(): Promise<{ id: string; userName: string; pas
 tryForm("make a token", "signed in", async (visitor) => ({
   path: "/token",
   typing: { "What it is for": "Nightly", "It may only read": true, "Present password": visitor.password },
+  mistake: { "Present password": "a slip of the finger" },
   button: "Make the token",
   message: "fls_read_",
   effect: async () => (await sessionsOf(visitor.id)).filter(({ kind }) => kind === "API_TOKEN").length,
@@ -278,6 +274,7 @@ tryForm("remove a second factor", "signed in", async (visitor) => {
   return {
     path: `/users/${id}/second-factor`,
     typing: { "Present password": visitor.password },
+    mistake: { "Present password": "a slip of the finger" },
     button: "Remove the second factor",
     message: "The second factor was removed.",
     effect: () => changesOf(id),
@@ -288,6 +285,7 @@ tryForm("remove a second factor", "signed in", async (visitor) => {
 tryForm("sign in", "public", async (visitor) => ({
   path: `/sign-in?next=/users/${visitor.id}`,
   typing: { "User name": visitor.userName, Password: visitor.password },
+  mistake: { Password: "a slip of the finger" },
   button: "Sign in",
   message: visitor.userName,
   effect: () => changesOf(visitor.id),
@@ -297,6 +295,7 @@ tryForm("sign in", "public", async (visitor) => ({
 tryForm("lost password", "public", async (visitor) => ({
   path: "/lost-password",
   typing: { "User name or email": visitor.userName },
+  mistake: { "User name or email": "x".repeat(300) },
   button: "Send the link",
   message: "a mail with a link is on its way",
   effect: () => mailCount(`${visitor.userName}@example.org`),
@@ -316,6 +315,7 @@ tryForm("choose a password", "public", async () => {
   return {
     path: await invitationOf(id),
     typing: newPassword,
+    mistake: { "The same again": "another password" },
     button: "Set the password",
     message: "Your password is set.",
     effect: async () => (await changesOf(id)).slice(1),
@@ -330,56 +330,3 @@ tryForm("confirm the address", "public", async (visitor) => ({
   effect: async () => (await changesOf(visitor.id)).slice(2),
   expected: ["UPDATED emailConfirmed"],
 }));
-
-for (const javaScriptEnabled of [true, false]) {
-  test.describe(javaScriptEnabled ? "with scripts" : "without scripts", () => {
-    test.use({ javaScriptEnabled });
-
-    test("Back and Save bring back neither a state, a role nor a remark", async ({ page }) => {
-      const id = await newMember({ roleIds: ["187a8729-92bc-2932-ac83-15f14724019b"] });
-      await signIn(page, "clubadmin");
-      await page.goto(`${root}/users/${id}`);
-      await page.getByLabel("Remarks").fill("Mine");
-      await press(page, "Disable");
-      await expect(page.getByRole("status")).toHaveText("Saved. The account was disabled.");
-      await update(id, { roleIds: [], remarks: "Theirs" });
-      await page.goBack();
-      await page.getByLabel("Name", { exact: true }).fill("Renamed");
-      await press(page, "Save");
-      await expect(page.getByRole("status")).toHaveText("Saved.");
-      expect((await changesOf(id)).slice(3)).toEqual(["UPDATED friendlyName"]);
-    });
-  });
-}
-
-test("a draft that comes back does not overwrite what someone else has saved meanwhile", async ({ page }) => {
-  const id = await newMember();
-  await signIn(page, "clubadmin");
-  await page.goto(`${root}/users/${id}`);
-  await page.getByLabel("Remarks").fill("Mine");
-  await page.getByLabel("Segelflugleiter").check();
-  await update(id, { remarks: "Theirs", addRoleIds: ["02ae20ad-c15d-4e1c-b9f6-96c36d633cda"] });
-  await page.reload();
-  await press(page, "Save");
-  await expect(page.getByLabel("Remarks")).toHaveAccessibleDescription(/“Theirs”/);
-  await press(page, "Save");
-  await expect(page.getByRole("status")).toHaveText("Saved.");
-  await expect(page.getByLabel("Segelflugleiter")).toBeChecked();
-  await expect(page.getByLabel("Sample Role 1")).toBeChecked();
-});
-
-test("a refused form keeps all its typing through a reload, and a button that leads away saves it", async ({ page }) => {
-  const id = await newMember();
-  await signIn(page, "clubadmin");
-  await page.goto(`${root}/users/${id}`);
-  await page.getByLabel("Remarks").fill("Typed first");
-  await page.getByLabel("Email", { exact: true }).fill("no address");
-  await press(page, "Save");
-  await expect(page.getByRole("alert")).toBeVisible();
-  await page.getByLabel("Email", { exact: true }).fill("right@example.org");
-  await page.reload();
-  await follow(page, "Delete");
-  await follow(page, "Cancel");
-  await expect(page.getByLabel("Remarks")).toHaveValue("Typed first");
-  expect(await changesOf(id)).toEqual(["UPDATED notificationEmail remarks"]);
-});

@@ -1,4 +1,5 @@
 import { execFileSync } from "node:child_process";
+import { AxeBuilder } from "@axe-core/playwright";
 import { type Page, expect } from "@playwright/test";
 import { api, createUser, graphql } from "./service";
 
@@ -27,4 +28,12 @@ export async function linksMailedTo(address: string): Promise<string[]> {
   await graphql(`mutation { inviteUser(id: "${await createUser({ userName: marker, notificationEmail: marker })}") { __typename } }`);
   await expect.poll(() => mailsTo(marker)).toHaveLength(1);
   return (await mailsTo(address)).flatMap((mail) => mail.match(/href="([^"]+code=[^"]+)"/)?.[1].replaceAll("&amp;", "&") ?? []);
+}
+
+/** Also keeps a screenshot, and has axe look at the page. */
+export async function expectFitsAPhone(page: Page, label: string): Promise<void> {
+  await page.waitForLoadState();
+  await page.screenshot({ path: `test-results/phone-${label}.png`, fullPage: true });
+  expect((await new AxeBuilder({ page }).analyze()).violations.map(({ id }) => id), label).toEqual([]);
+  expect(await page.evaluate(() => document.documentElement.scrollWidth), label).toBe(page.viewportSize()?.width);
 }

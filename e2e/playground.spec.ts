@@ -1,5 +1,5 @@
 import { type Page, expect, test } from "@playwright/test";
-import { api, graphql } from "./service";
+import { api, graphql, update } from "./service";
 
 const cdn = "https://cdn.jsdelivr.net/**";
 
@@ -79,6 +79,26 @@ test("the editor takes over when the CDN is blocked", async ({ page }) => {
   await page.getByLabel("Variables").fill("{");
   await run.click();
   await expect(result).toContainText("The variables are not JSON");
+});
+
+test("an API token leaves the sign-in alone, and a subscription lists its events until it is stopped", async ({ page }) => {
+  await page.route(cdn, (route) => route.abort());
+  await page.goto(api);
+  const run = page.getByRole("button", { name: "Run" });
+  const result = page.getByLabel("Result");
+  for (const [password, answer] of [["wrong", "INVALID"], ["demo-password", "fls_api_"]]) {
+    await page.getByLabel("Query").fill(`mutation { createApiToken(name: "tried", password: "${password}") { token userErrors { code } } }`);
+    await run.click();
+    await expect(result).toContainText(answer);
+    await expect(page.getByLabel("Token", { exact: true })).toHaveValue("demo");
+  }
+
+  await page.getByRole("button", { name: "Watch changes" }).click();
+  await Promise.all([page.waitForResponse("**/graphql"), run.click()]);
+  for (const personId of [crypto.randomUUID(), null]) await update("de000000-0000-4000-8000-000000000002", { personId, remarks: `With ${personId}` });
+  await expect(result).toContainText(/"after": "With null".*"after": "With \w+-/s);
+  await page.getByRole("button", { name: "Stop" }).click();
+  await expect(page.getByRole("button", { name: "Stop" })).toBeHidden();
 });
 
 test("the editor works while the CDN hangs", async ({ page }) => {

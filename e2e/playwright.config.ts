@@ -10,8 +10,8 @@ export default defineConfig({
   workers: 3,
   projects: [
     // These look at the demo's data as a whole, so they run one by one, and first.
-    { name: "in turn", testIgnore: "forms.spec.ts", workers: 1 },
-    { name: "forms", testMatch: "forms.spec.ts", fullyParallel: true, dependencies: ["in turn"] },
+    { name: "in turn", testIgnore: /(forms|reload).spec.ts/, workers: 1 },
+    { name: "forms", testMatch: /(forms|reload).spec.ts/, fullyParallel: true, dependencies: ["in turn"] },
   ],
   timeout: 60_000,
   expect: { timeout: 15_000 },

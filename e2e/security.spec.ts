@@ -1,9 +1,8 @@
 // The second factor as a phone would use it: zbarimg reads the QR code from a screenshot, and oathtool makes the codes.
 
 import { execFileSync } from "node:child_process";
-import { AxeBuilder } from "@axe-core/playwright";
 import { type Page, expect, test } from "@playwright/test";
-import { codeOf, follow, press, root, signIn } from "./pages";
+import { codeOf, expectFitsAPhone, follow, press, root, signIn } from "./pages";
 import { api, createUser, graphql } from "./service";
 
 const password = "thermals over the ridge";
@@ -12,13 +11,6 @@ async function newPilot(userName: string): Promise<string> {
   const id = await createUser({ userName, notificationEmail: `${userName}@example.org` });
   await graphql(`mutation { setPassword(id: "${id}", newPassword: "${password}") { __typename } }`);
   return id;
-}
-
-async function check(page: Page, label: string): Promise<void> {
-  await page.waitForLoadState();
-  await page.screenshot({ path: `test-results/security-${label}.png`, fullPage: true });
-  expect((await new AxeBuilder({ page }).analyze()).violations.map(({ id }) => id), label).toEqual([]);
-  expect(await page.evaluate(() => document.documentElement.scrollWidth), label).toBe(page.viewportSize()?.width);
 }
 
 /** Returns the key that the QR code holds, and a recovery code. */
@@ -36,6 +28,11 @@ async function setUp(page: Page, userName: string, look = async (_label: string)
   const uri = new URL(execFileSync("zbarimg", ["--quiet", "--raw", "--nodbus", picture], { encoding: "utf8" }));
   const key = uri.searchParams.get("secret") ?? "";
   await expect(page.locator("#key")).toHaveText(key);
+  await page.getByLabel("Code from the app").fill("12345");
+  await press(page, "Turn it on");
+  await expect(page).toHaveURL(/typed=/);
+  await page.reload();
+  await expect(page.locator("#key")).toHaveText(key);
   await page.getByLabel("Code from the app").fill(codeOf(key, 0));
   await press(page, "Turn it on");
   const recoveryCodes = (await page.locator("#secret").innerText()).split("\n");
@@ -48,16 +45,24 @@ test.use({ viewport: { width: 375, height: 740 }, colorScheme: "dark" });
 test.setTimeout(120_000);
 
 test("its codes sign in to the console", async ({ page }) => {
-  const [key, recovery] = await setUp(page, "careful", (label) => check(page, label));
+  const [key, recovery] = await setUp(page, "careful", (label) => expectFitsAPhone(page, label));
   await page.reload();
-  await expect(page.locator("#secret")).toHaveCount(0);
+  await expect(page.locator("#secret")).toContainText(recovery);
+  await follow(page, "My profile");
+  await follow(page, "Security");
+  await expect(page.locator("#secret")).toContainText(recovery);
+  await press(page, "I have saved them");
+  for (let back = 0; back < 3; back++) {
+    await page.goBack();
+    await expect(page.locator("#secret")).toHaveCount(0);
+  }
   await press(page, "Sign out");
   await signIn(page, "careful", password);
   await expect(page.getByLabel("Code from the app")).toHaveAttribute("autocomplete", "one-time-code");
   await page.getByLabel("Code from the app").fill("12345");
   await press(page, "Sign in");
   await expect(page.getByLabel("Code from the app")).toHaveAccessibleDescription(/wrong or has been used/);
-  await check(page, "code");
+  await expectFitsAPhone(page, "code");
   await page.getByLabel("Code from the app").fill(codeOf(key, 1));
   await press(page, "Sign in");
 
@@ -72,7 +77,7 @@ test("its codes sign in to the console", async ({ page }) => {
   await expect(page.getByLabel("Name", { exact: true })).toHaveValue("Typed before the session ended");
 
   await page.goto(`${root}/token`);
-  await check(page, "token");
+  await expectFitsAPhone(page, "token");
 });
 
 test("its codes sign in over GraphQL", async ({ page }) => {

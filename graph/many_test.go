@@ -75,6 +75,7 @@ func TestAListDoesWhatTheSingleMutationsDo(t *testing.T) {
 	t.Parallel()
 	api, mail := startWithMail(t)
 	ids := idsIn(createMany(api.Client, students("student", 2), "invite: true"))
+	Equal(t, awaitQuiet(api, mail), 2)
 	Equal(t, changeMany(api.Client, "inviteUsers", ids, "").Outcome(), "ok")
 	Equal(t, awaitQuiet(api, mail), 4)
 

@@ -42,6 +42,14 @@ func testMailSettings(t *testing.T, program Program) {
 	}
 	Contains(t, program.Run(t, "", "admin", "test-mail", "a@example.org", "--smtp-url", mail.URL, "--mail-from", "b@example.org"), "1 ", "SSL_CERT_FILE")
 	Contains(t, program.Run(t, "", "admin", "test-mail", "a@example.org", "--smtp-url", mail.URL, "--mail-from", `"FLS <b@example.org>"`), "1 ", "quotes")
+	for flags, want := range map[string]string{
+		"--smtp-client-id=app": "go together",
+		"--smtp-client-id=app --smtp-client-secret=x --smtp-token-url=http://login.invalid":            "https",
+		"--smtp-client-id=app --smtp-client-secret=x --smtp-token-url=http://127.0.0.1:" + FreePort(t): "no password",
+	} {
+		command := append([]string{"admin", "test-mail", "a@example.org", "--smtp-url", mail.URL}, strings.Fields(flags)...)
+		Contains(t, trusting(program, mail).Run(t, "", command...), "1 ", want)
+	}
 	Contains(t, program.Run(t, "", "serve", "--demo", "--listen", "0", "--smtp-url", mail.URL), "1 ", "--mail-from")
 	Contains(t, program.Run(t, "", "serve", "--demo", "--listen", "0", "--public-url", "example.org"), "1 ", "--public-url")
 }

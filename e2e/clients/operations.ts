@@ -9,6 +9,15 @@ export const Users = graphql(`
   }
 `);
 
+export const Names = graphql(`
+  query Names($after: Cursor) {
+    users(first: 2, after: $after, orderBy: { field: CREATED_AT }) {
+      nodes { id userName }
+      pageInfo { endCursor }
+    }
+  }
+`);
+
 export const User = graphql(`
   query User($id: UUID!) {
     user(id: $id) { id notes: remarks history { nodes { nodeId fields { field old: before new: after } } } }

@@ -20,6 +20,9 @@ func TestPostfix(t *testing.T) {
 		"a strict HELO and an umlaut domain":      testStrictHELOAndUmlauts,
 		"a refused sender that is later allowed":  testRefusedSender,
 		"an unknown and a deferred recipient":     testSingleRecipients,
+		"replies that only other mails explain":   testUnclearReplies,
+		"a password, after STARTTLS":              testPassword,
+		"XOAUTH2":                                 testTokens,
 		"a restart of each side among many mails": testRestarts,
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -105,6 +108,24 @@ func testSingleRecipients(t *testing.T, program Program) {
 	p.start("smtpd_recipient_restrictions =")
 	p.await("full@club.test")
 	Equal(t, p.delivered(), map[string]int{"first@club.test": 1, "full@club.test": 1, "last@club.test": 1})
+}
+
+func testUnclearReplies(t *testing.T, program Program) {
+	const refusal = "554 5.2.0 Kontingent aufgebraucht"
+	p := startPostfix(t, "smtpd_end_of_data_restrictions = check_sender_access static:{ "+refusal+" }")
+	service := program.Serve(t, p.flags("fls@club.test")...)
+	first, second := invite(service, "first@club.test"), invite(service, "second@club.test")
+	Eventually(t, "administrators are told", func() bool { return strings.Contains(trouble(service), "Kontingent") })
+
+	p.stop()
+	p.start("smtpd_end_of_data_restrictions = check_recipient_access inline:{ { odd@club.test = " + refusal + " } }")
+	awaitDelivery(service, first, "SENT")
+	awaitDelivery(service, second, "SENT")
+	odd := invite(service, "odd@club.test")
+	awaitDelivery(service, odd, "Kontingent")
+	awaitDelivery(service, invite(service, "last@club.test"), "SENT")
+	awaitDelivery(service, odd, "REFUSED")
+	Eventually(t, "the banner is gone", func() bool { return trouble(service) == "" })
 }
 
 func testRestarts(t *testing.T, program Program) {

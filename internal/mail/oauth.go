@@ -10,6 +10,7 @@ import (
 	"strings"
 	"sync/atomic"
 
+	"github.com/wneessen/go-mail/smtp"
 	"golang.org/x/oauth2"
 	"golang.org/x/oauth2/clientcredentials"
 
@@ -68,6 +69,25 @@ func (t *tokens) current(ctx context.Context) (string, error) {
 	}
 	t.last.Store(token)
 	return token.AccessToken, nil
+}
+
+// whenAsked holds back what a mechanism would send with the command AUTH. A token is too long for that line (RFC 4954).
+type whenAsked struct {
+	smtp.Auth
+	held []byte
+}
+
+func (a *whenAsked) Start(server *smtp.ServerInfo) (mechanism string, _ []byte, err error) {
+	mechanism, a.held, err = a.Auth.Start(server)
+	return mechanism, nil, err
+}
+
+func (a *whenAsked) Next(challenge []byte, wantsMore bool) ([]byte, error) {
+	if held := a.held; wantsMore && held != nil {
+		a.held = nil
+		return held, nil
+	}
+	return a.Auth.Next(challenge, wantsMore)
 }
 
 // explain takes how connecting has ended. t may be nil.

@@ -95,7 +95,7 @@ func (s *SMTP) signInOptions(ctx context.Context) ([]gomail.Option, error) {
 		return []gomail.Option{gomail.WithUsername(s.user), gomail.WithPassword(s.password), mechanisms}, nil
 	}
 	token, err := s.tokens.current(ctx)
-	return []gomail.Option{gomail.WithUsername(s.user), gomail.WithPassword(token), gomail.WithSMTPAuth(gomail.SMTPAuthXOAUTH2)}, err
+	return []gomail.Option{gomail.WithSMTPAuthCustom(&whenAsked{Auth: smtp.XOAuth2Auth(s.user, token)})}, err
 }
 
 func (s *session) Send(ctx context.Context, to string, write func() (Message, *Refusal)) error {

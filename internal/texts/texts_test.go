@@ -82,7 +82,7 @@ func TestEachLanguageHasItsOwnPluralRule(t *testing.T) {
 
 func TestFrenchHasItsSpaceBeforeAColon(t *testing.T) {
 	t.Parallel()
-	tooClose := regexp.MustCompile(`[^\x{a0}][:;?!]( |$)`)
+	tooClose := regexp.MustCompile(`[^\x{a0}\x{202f}][:;?!]( |$)`)
 	for _, forms := range French.translations {
 		if tooClose.MatchString(forms.One) || tooClose.MatchString(forms.Other) {
 			t.Errorf("%q needs a no-break space", forms.Other)

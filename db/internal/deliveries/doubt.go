@@ -15,15 +15,18 @@ const (
 		") AS taken WHERE d.id = $1"
 	// otherWaiting leaves out those that are known to be put off on their own account.
 	otherWaiting = "SELECT FROM deliveries WHERE state = 'QUEUED' AND id <> d.id AND put_off_since IS NULL"
+	// recovered have got through after a failure of their own. That shows that the trouble was ours, and so clears the doubt about d.
+	recovered = "SELECT FROM deliveries WHERE " + wasTaken + " AND tried_at > d.doubted_at AND doubted_at IS NOT NULL"
+	// doubtedSince is the time of the first failure that has not been cleared.
+	doubtedSince = "CASE WHEN d.doubted_at IS NULL OR EXISTS (" + recovered + ") THEN d.tried_at ELSE d.doubted_at END"
 	failingToo   = otherWaiting + " AND doubted_at > taken.at"
 )
 
-// WasOvertaken reports whether a mail that has just failed again is itself the cause: another has got through since its last failure.
+// WasOvertaken reports whether a mail that has just failed again is itself the cause: another has got through since it first failed.
 //
 // A limit by the hour looks like that too, and would cost the rest of the queue. So while others wait, it does not count
-// if they are failing as well, or if one has got through that had failed before.
+// if they have begun to fail as well, or if one has got through that had failed before.
 func WasOvertaken(ctx context.Context, db *pg.DB, mail *QueuedMail) (isItsOwn bool) {
-	const recovered = "SELECT FROM deliveries WHERE " + wasTaken + " AND tried_at > d.doubted_at AND doubted_at IS NOT NULL"
 	err := db.NewRaw(`SELECT (taken.at > d.doubted_at) IS TRUE
 		AND (NOT EXISTS (`+otherWaiting+`) OR NOT EXISTS (`+failingToo+`) AND NOT EXISTS (`+recovered+`))`+withLastTaken).
 		Conn(db.Bind("weigh a failure", mail.ID)).Scan(ctx, &isItsOwn)

@@ -56,7 +56,7 @@ func Settle(ctx context.Context, db *pg.DB, mail *QueuedMail, outcome account.Ma
 	}
 	switch outcome {
 	case account.MailDoubted:
-		update.Set("doubted_at = tried_at")
+		update.Set("doubted_at = " + doubtedSince)
 	case account.MailDeferred:
 		update.Set("put_off_since = coalesce(put_off_since, now())")
 	}
