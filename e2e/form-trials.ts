@@ -181,7 +181,7 @@ export function tryForm(name: string, access: "signed in" | "public", prepare: (
       expect(form.mistake, "a form with fields needs a mistake").toBeDefined();
       const mistaken = { ...form, typing: { ...form.typing, ...form.mistake } };
       await fill(page, mistaken);
-      await button(page, form).click();
+      await Promise.all([page.waitForEvent("load"), button(page, form).click()]);
       await expect(page.getByRole("alert")).toBeVisible();
       for (let reloads = 0; reloads < 2; reloads++) {
         await page.reload();

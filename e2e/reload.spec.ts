@@ -72,7 +72,7 @@ for (const isForgotten of [false, true]) {
     await page.reload();
     await expect(page.locator("[data-unsaved] textarea")).toHaveValue("Mine");
     await expectFitsAPhone(page, "unsaved");
-    await press(page, "Sign out everywhere");
+    await Promise.all([page.waitForEvent("load"), press(page, "Sign out everywhere")]);
     await expect(page.getByLabel("Remarks")).toHaveAccessibleDescription(/“Theirs”/);
     expect(await changesOf(id)).toEqual(["UPDATED remarks"]);
     await page.reload();

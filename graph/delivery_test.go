@@ -180,10 +180,10 @@ func TestAConfirmationStaysTakenBackUntilANewInvitation(t *testing.T) {
 	t.Parallel()
 	api, mail := startWithMail(t)
 	id := api.NewUser("anna", nil)
-	api.SQL("INSERT INTO mail_trouble (reason, attempts, retry_at) VALUES ('away', 1, 'infinity') RETURNING 1")
+	api.Server.Close() // It goes on queueing.
 	api.Act("inviteUser", Vars{"id": id})
 	api.Update(id, Vars{"emailConfirmed": false})
-	api.SQL("DELETE FROM mail_trouble RETURNING 1")
+	Serve(t, api.DatabaseURL, mail.Use)
 	lose(api.Client, "anna")
 	Equal(t, []any{awaitQuiet(api, mail), deliveriesOf(api.Client, id, "state")}, []any{0, []string{"EXPIRED"}})
 

@@ -154,12 +154,12 @@ func TestClubsTakeTurnsAndNoInvitationIsQueuedTwice(t *testing.T) {
 	t.Parallel()
 	r := startRelay(t)
 	api := Start(t, r.use)
-	api.SQL("INSERT INTO mail_trouble (reason, attempts, retry_at) VALUES ('away', 1, 'infinity') RETURNING 1")
+	api.Server.Close() // It goes on queueing.
 	ids := invite(api.Client, numbered("many", 100)...)
 	Equal(t, api.Act("inviteUsers", Vars{"ids": ids}).Outcome(), "ok")
 	api.WithToken("").Act("requestPasswordReset", Vars{"nameOrEmail": "many7"})
 	invite(api.As(OtherAdmin), "one")
-	api.SQL("DELETE FROM mail_trouble RETURNING 1")
+	Serve(t, api.DatabaseURL, r.use)
 	hurry(api, "101 SENT")
 	Equal(t, api.SQL("SELECT count(*) FROM deliveries WHERE tried_at < (SELECT tried_at FROM deliveries WHERE club_id = ?)", OtherClub), "2")
 	Equal(t, len(slices.Compact(slices.Sorted(slices.Values(r.recipients())))), 101)
@@ -205,7 +205,7 @@ func BenchmarkBacklog(b *testing.B) {
 				b.StopTimer()
 				r := startRelay(b)
 				api := Start(b, r.use)
-				api.SQL("INSERT INTO mail_trouble (reason, attempts, retry_at) VALUES ('away', 1, 'infinity') RETURNING 1")
+				api.Server.Close() // It goes on queueing.
 				for names := range slices.Chunk(numbered("member", size), 500) {
 					invite(api.Client, names...)
 				}
@@ -218,7 +218,7 @@ func BenchmarkBacklog(b *testing.B) {
 					}
 					return nil
 				})
-				api.SQL("DELETE FROM mail_trouble RETURNING 1")
+				Serve(b, api.DatabaseURL, r.use)
 				<-started
 				b.StartTimer()
 				<-ended
