@@ -39,7 +39,8 @@ func (v *visit) lossesOfAccess(before *api.User, after api.Access) (losses []str
 		}
 	}
 	if before.EmailConfirmed && !after.EmailConfirmed {
-		losses = append(losses, v.t("The email then no longer counts as confirmed, so %s cannot sign in until it is confirmed again.", before.FriendlyName))
+		loss := v.t("The email then no longer counts as confirmed, so %s cannot sign in until it is confirmed again.", before.FriendlyName)
+		losses = append(losses, loss)
 	}
 	return losses
 }

@@ -56,7 +56,8 @@ func (v *visit) showLostEdits(cause error) error {
 	f := &form{}
 	for _, described := range userFields {
 		if was, typed := v.form.Get("was."+described.Name), v.posted(&described.field); was != "" && fingerprint(typed) != was {
-			f.Fields = append(f.Fields, &field{Name: described.Name, Label: v.t(described.Label), Kind: fixedKind, Value: v.inWords(c, described, typed)})
+			shown := &field{Name: described.Name, Label: v.t(described.Label), Kind: fixedKind, Value: v.inWords(c, described, typed)}
+			f.Fields = append(f.Fields, shown)
 		}
 	}
 	return answered(v.show(page{Template: "moved-away", Title: v.t("Nothing was saved"), Status: http.StatusNotFound, Content: f}))

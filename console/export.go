@@ -63,7 +63,8 @@ func (v *visit) rowOf(u api.ListedUser) []string {
 		lastSignIn = u.LastSignInAt.Format(time.DateTime)
 	}
 	return []string{
-		inert(v.name(u.FriendlyName)), inert(v.name(u.UserName)), inert(v.name(u.NotificationEmail)), inert(u.Club.Name), inert(v.roleNames(u.Roles)),
+		inert(v.name(u.FriendlyName)), inert(v.name(u.UserName)), inert(v.name(u.NotificationEmail)),
+		inert(u.Club.Name), inert(v.roleNames(u.Roles)),
 		v.t(badges[u.Status].Word), u.CreatedAt.Format(time.DateTime), u.UpdatedAt.Format(time.DateTime), lastSignIn, v.t(lastInvitation(u).Word),
 	}
 }

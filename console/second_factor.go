@@ -118,7 +118,7 @@ func (v *visit) showRemoval(errs []userError) error {
 	}
 	if u.Id == v.viewer.Id {
 		asked.Title = v.t("Remove your second factor?")
-		asked.Lead = v.t("Your password alone then opens your account, and your recovery codes stop working. You can set up a new one at any time.")
+		asked.Lead = v.t("Your password alone then opens your account, and your recovery codes stop working. You can set up a new one later.")
 	}
 	return v.askForPassword(asked, errs)
 }

@@ -99,5 +99,6 @@ func createToken(v *visit) error {
 	if errs := made.CreateApiToken.UserErrors; len(errs) > 0 {
 		return v.showTokenForm(errs)
 	}
-	return v.showSecret(result{Notice: v.t("Here is your token. Copy it now, because it cannot be shown later."), Token: made.CreateApiToken.Token})
+	notice := v.t("Here is your token. Copy it now, because it cannot be shown later.")
+	return v.showSecret(result{Notice: notice, Token: made.CreateApiToken.Token})
 }

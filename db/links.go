@@ -74,7 +74,9 @@ func (s *Store) UseCode(ctx context.Context, who Credentials, use CodeUse) (chan
 	return change, err
 }
 
-func (s *Store) decideWith(ctx context.Context, who Credentials, code *codes.Code, user *account.User, use CodeUse) (account.Change, error) {
+func (s *Store) decideWith(
+	ctx context.Context, who Credentials, code *codes.Code, user *account.User, use CodeUse,
+) (account.Change, error) {
 	if code.Purpose == account.NewAddress {
 		return s.decideOnAddress(ctx, who, code, user)
 	}

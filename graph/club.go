@@ -30,7 +30,9 @@ func (r mutationResolver) CreateClub(ctx context.Context, name string) (*model.C
 	return &model.CreateClubPayload{Club: &club}, r.store.CreateClub(ctx, club)
 }
 
-func (r mutationResolver) UpdateClub(ctx context.Context, id uuid.UUID, name string, expectedName *string) (*model.UpdateClubPayload, error) {
+func (r mutationResolver) UpdateClub(
+	ctx context.Context, id uuid.UUID, name string, expectedName *string,
+) (*model.UpdateClubPayload, error) {
 	club := account.Club{ID: id, Name: name}
 	if err := r.renameClub(ctx, club, expectedName); err != nil {
 		userErrors, err := asUserErrors(ctx, err)

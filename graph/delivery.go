@@ -54,7 +54,9 @@ func (r serviceResolver) MailTrouble(ctx context.Context, _ *model.ServiceInfo) 
 	return r.store.MailTrouble(ctx)
 }
 
-func (r mutationResolver) RequestAddressChange(ctx context.Context, newAddress, password string, needsSignIn bool) (*model.UserPayload, error) {
+func (r mutationResolver) RequestAddressChange(
+	ctx context.Context, newAddress, password string, needsSignIn bool,
+) (*model.UserPayload, error) {
 	request := func(caller account.Caller, user *account.User) account.Change {
 		return r.Rules.RequestAddressChange(caller, user, newAddress, needsSignIn)
 	}

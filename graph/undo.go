@@ -13,7 +13,9 @@ import (
 	"flsusers/internal/refusal"
 )
 
-func (r mutationResolver) UndoChanges(ctx context.Context, changes []*model.UserChangeInput, dryRun bool) (*model.UndoChangesPayload, error) {
+func (r mutationResolver) UndoChanges(
+	ctx context.Context, changes []*model.UserChangeInput, dryRun bool,
+) (*model.UndoChangesPayload, error) {
 	payload, err := r.tryUndo(ctx, changes, dryRun)
 	for hasLostARace(err) {
 		payload, err = r.tryUndo(ctx, changes, dryRun)

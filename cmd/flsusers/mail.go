@@ -50,7 +50,9 @@ func (f *mailFlags) sender(publicURL *url.URL, isDemo bool) (mail.Sender, error)
 	}
 	server, err := mail.NewSMTP(f.SMTPURL, f.MailFrom, publicURL)
 	if err == nil && f.SMTPTokenURL+f.SMTPClientID+f.SMTPClientSecret != "" {
-		err = server.UseOAuth(mail.OAuth{TokenURL: f.SMTPTokenURL, ClientID: f.SMTPClientID, ClientSecret: f.SMTPClientSecret, Scope: f.SMTPScope})
+		err = server.UseOAuth(mail.OAuth{
+			TokenURL: f.SMTPTokenURL, ClientID: f.SMTPClientID, ClientSecret: f.SMTPClientSecret, Scope: f.SMTPScope,
+		})
 	}
 	return server, err
 }

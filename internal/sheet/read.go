@@ -21,15 +21,17 @@ const (
 )
 
 const (
-	errTooManyRows      Problem = "The table has more than 500 rows. Split it into parts."
-	errTooManyColumns   Problem = "The table has more than 100 columns. Remove those that are not needed."
-	errTooMuchText      Problem = "The table holds more than 256 KiB of text. Remove the columns that are not needed."
-	errWorkbookTooLarge Problem = "The workbook unpacks to more than 16 MiB, or has too many or too long cells. Copy the cells and paste them instead."
-	errWorkbook         Problem = "This workbook cannot be read. Save it as .xlsx without a password, or as CSV."
-	errNotText          Problem = "This file is neither CSV in a known encoding nor an .xlsx workbook."
-	errQuote            Problem = "A quotation mark in the table is never closed, or takes in several rows. Remove it, or check that the file is whole."
-	errEmpty            Problem = "The table has no rows."
+	errTooManyRows    Problem = "The table has more than 500 rows. Split it into parts."
+	errTooManyColumns Problem = "The table has more than 100 columns. Remove those that are not needed."
+	errTooMuchText    Problem = "The table holds more than 256 KiB of text. Remove the columns that are not needed."
+	errWorkbook       Problem = "This workbook cannot be read. Save it as .xlsx without a password, or as CSV."
+	errNotText        Problem = "This file is neither CSV in a known encoding nor an .xlsx workbook."
+	errQuote          Problem = "A quotation mark in the table is never closed, or takes in several rows. Remove it, or check that the file is whole."
+	errEmpty          Problem = "The table has no rows."
 )
+
+const errWorkbookTooLarge = Problem(
+	"The workbook unpacks to more than 16 MiB, or has too many or too long cells. Copy the cells and paste them instead.")
 
 // Table is a short list of people with their addresses, without blank rows. All of its rows are equally long.
 type Table struct {

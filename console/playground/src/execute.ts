@@ -30,7 +30,11 @@ interface Events {
 const eventsShown = 100;
 
 /** Runs any operation over server-sent events, so that subscriptions need no other way. */
-export async function* execute(operation: Operation, headers: Record<string, string>, signal: AbortSignal): AsyncGenerator<Result | Events> {
+export async function* execute(
+  operation: Operation,
+  headers: Record<string, string>,
+  signal: AbortSignal,
+): AsyncGenerator<Result | Events> {
   const sent = new Headers({ "Content-Type": "application/json", Accept: "text/event-stream", ...headers });
   if (token() && !sent.has("Authorization")) {
     sent.set("Authorization", `Bearer ${token()}`);

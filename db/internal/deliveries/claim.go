@@ -84,7 +84,8 @@ func (t *Turns) take(ctx context.Context, db *pg.DB, next string, lease time.Dur
 		ClubID uuid.UUID
 	}
 	lastClub, _ := t.lastClub.Load().(uuid.UUID)
-	err := db.NewRaw(`UPDATE deliveries SET due_at = now() + make_interval(secs => $1), tried_at = now(), attempts = attempts + 1, reason = NULL
+	err := db.NewRaw(`UPDATE deliveries
+		SET due_at = now() + make_interval(secs => $1), tried_at = now(), attempts = attempts + 1, reason = NULL
 		WHERE id = `+next+`
 		RETURNING id, user_id, club_id, kind, address, link, is_awaited, locale, needs_sign_in, at AS queued_at, attempts, actor_id,
 			put_off_since IS NOT NULL AS is_put_off, (put_off_since < now() - interval '5 days') IS TRUE AS is_overdue`).

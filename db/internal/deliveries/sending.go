@@ -77,5 +77,6 @@ func RetryNow(ctx context.Context, db *pg.DB) error {
 		return err
 	}
 	// One that is being sent has no reason.
-	return pg.ErrorOf(db.NewUpdate().Model((*deliveryRow)(nil)).Set("due_at = now()").Where("state = 'QUEUED' AND reason IS NOT NULL").Exec(ctx))
+	return pg.ErrorOf(db.NewUpdate().Model((*deliveryRow)(nil)).Set("due_at = now()").
+		Where("state = 'QUEUED' AND reason IS NOT NULL").Exec(ctx))
 }

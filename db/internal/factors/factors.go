@@ -31,7 +31,8 @@ func Begin(ctx context.Context, tx *pg.DB, userID uuid.UUID, tokenHash []byte) (
 	return secret, err
 }
 
-// Confirm keeps the recovery codes, if the session has begun a factor and the code is right. A refusal is an error of type account.Problems.
+// Confirm keeps the recovery codes, if the session has begun a factor and the code is right.
+// A refusal is an error of type account.Problems.
 func Confirm(ctx context.Context, tx *pg.DB, userID uuid.UUID, tokenHash []byte, code string, recoveryCodes []string) error {
 	if err := tx.NewSelect().Model(&factorRow{UserID: userID}).WherePK().Where("begun_by = ?", tokenHash).Scan(ctx); err != nil {
 		return pg.NoRowsMeans(err, account.SecondFactorNotBegun())

@@ -134,7 +134,8 @@ func (f UserFilter) apply(q *bun.SelectQuery, b *bind.Binding) {
 		q.Where("u.id IN (SELECT user_id FROM deliveries)").Where(deliveries.LastInvitationState + " = " + b.Add(string(f.LastInvitation)))
 	}
 
-	status := "CASE WHEN u.account_state = active_state() AND " + attempts.BlockedUntil + " IS NOT NULL THEN locked_state() ELSE u.account_state END"
+	status := "CASE WHEN u.account_state = active_state() AND " + attempts.BlockedUntil + " IS NOT NULL" +
+		" THEN locked_state() ELSE u.account_state END"
 	for _, part := range []struct{ text, condition string }{
 		{f.userName(), "spellings(u.name_key) LIKE %s"},
 		{f.FriendlyName, "spellings(u.friendly_key) LIKE %s"},
