@@ -22,7 +22,7 @@ func (v *visit) resultSender() string {
 
 // keep returns the key for the address of the page that shows the result.
 func (v *visit) keep(done result) string {
-	kept, _ := json.Marshal(done) //nolint:errchkjson,gosec // It holds only text, and is stored encrypted.
+	kept, _ := json.Marshal(done) //nolint:errchkjson // It holds only text, and is stored encrypted.
 	key := rand.Text()
 	_, _ = v.remember(v.resultSender(), key, func() string { return string(kept) }) // The work is done, with or without its notice.
 	return key

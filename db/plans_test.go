@@ -16,7 +16,7 @@ import (
 	. "flsusers/server/apitest"
 )
 
-var growingTables = []string{"clubs", "users", "user_history", "user_search", "tokens", "password_attempts"}
+var growingTables = []string{"clubs", "users", "user_history", "user_search", "tokens", "password_attempts", "deliveries", "codes"}
 
 const addedRows = 5000
 
@@ -30,6 +30,8 @@ func growth(first, count int) string {
 	SELECT id, id, name, name, name, name, name, name, '{}', 1, false, true, 1 FROM added;
 	INSERT INTO user_history (user_id, version, action, door, fields) SELECT id, 1, 'CREATED', 'IMPORT', '[]' FROM added;
 	INSERT INTO tokens SELECT sha256(name::bytea), id, 'infinity' FROM added;
+	INSERT INTO deliveries (user_id, kind, state) SELECT id, 'INVITATION', 'SENT' FROM added;
+	INSERT INTO codes (hash, user_id, purpose, expires_at) SELECT sha256(name::bytea), id, 'INVITATION', 'infinity' FROM added;
 	INSERT INTO password_attempts SELECT sha256(name::bytea), 1, now() FROM added`, "added", added)
 }
 
@@ -124,11 +126,12 @@ func doDailyWork(api *API, clubAdmin Client, round int) {
 		Equal(api.T, api.Update(Sample, input).Outcome(), "ok")
 	}
 	api.NewUser("new "+value, nil)
+	Equal(api.T, api.Act("createPasswordLink", Vars{"id": Pilot}).Outcome(), "ok")
 	for _, nameOrAddress := range []string{"pilot", "pilot@example.org"} {
 		Equal(api.T, api.SignIn(nameOrAddress, demo.Password).Outcome(), "ok")
 	}
 	cursor := api.GraphQL(`{ users(last: 1) { pageInfo { endCursor } } }`, nil).Text("data.users.pageInfo.endCursor")
-	const fields = "{ status club { name } roles { name } history { nodes { at } } }"
+	const fields = "{ status club { name } roles { name } history { nodes { at } } deliveries { state } }"
 	for _, query := range []string{
 		`{ viewer ` + fields + ` }`,
 		`{ user(id: "` + Pilot + `") ` + fields + ` }`,
@@ -161,7 +164,12 @@ func runAlone(t *testing.T, url, script string) {
 // reportReads has the service's connections report what they have read. Left alone, they do so up to ten seconds late.
 func reportReads(t *testing.T, api *API) {
 	t.Helper()
-	pool := api.Store.Pool()
+	pool, report := api.Store.Pool(), "SELECT pg_stat_force_next_flush()"
+	if api.SQL("SELECT (to_regproc('pg_stat_force_next_flush') IS NULL)::text") == "true" {
+		// Before version 15, a connection reports after any statement, if it has not done so for half a second.
+		api.SQL("SELECT 1 FROM pg_sleep(0.6)")
+		report = "SELECT 1"
+	}
 	for range pool.Stats().OpenConnections {
 		conn, err := pool.Conn(t.Context())
 		if err != nil {
@@ -169,7 +177,7 @@ func reportReads(t *testing.T, api *API) {
 		}
 		// Holding it makes the pool hand out another.
 		defer func() { Equal(t, conn.Close(), nil) }()
-		_, err = conn.ExecContext(t.Context(), "SELECT pg_stat_force_next_flush()")
+		_, err = conn.ExecContext(t.Context(), report)
 		Equal(t, err, nil)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 	"time"
+	"unicode"
 
 	"flsusers/db/dbtest"
 	"flsusers/db/demo"
@@ -57,6 +58,10 @@ func TestGoAndSQLAgreeOnNames(t *testing.T) {
 	var keys, want []string
 	for _, block := range [][2]rune{{1, 0x3400}, {0xfe00, 0x13500}, {0x1bc00, 0x1d200}, {0xe0000, 0xe1010}} {
 		for r := block[0]; r < block[1]; r++ {
+			// A PostgreSQL with a later Unicode than Go's knows more marks, and so takes a few more spellings for one name.
+			if !unicode.IsGraphic(r) && !unicode.IsControl(r) && account.NameIdentity(string(r)) != "" {
+				continue
+			}
 			name := fmt.Sprintf("%ca\u0301%[1]c\u0323 %[1]c", r)
 			keys = append(keys, account.NameKey(name))
 			want = append(want, account.NameIdentity(name))

@@ -83,8 +83,9 @@ func (c *testMailCommand) Run(ctx context.Context, flags *mailFlags) error {
 	defer cancel()
 	sessions := &mail.Pool{Sender: server}
 	defer sessions.CloseIdle()
-	write := func() (mail.Message, *mail.Refusal) { return mail.Test(c.Address), nil }
-	err = sessions.Use(ctx, func(session mail.Session) error { return session.Send(ctx, c.Address, write) })
+	err = sessions.Use(ctx, func(session mail.Session) error {
+		return session.Send(ctx, c.Address, func() (mail.Message, *mail.Refusal) { return mail.Test(c.Address), nil })
+	})
 	if err == nil {
 		fmt.Printf("The mail server has taken a mail for %s.\n", c.Address)
 		return nil
