@@ -80,7 +80,7 @@ func (v *visit) reloadAddress() string {
 	switch {
 	case v.formPath == "" || v.viewer == nil:
 		return ""
-	case v.hasSaved || v.secret != "":
+	case v.hasSaved || v.secret != "" || v.form == nil:
 		return v.root + v.formPath
 	}
 	address, _ := v.keepTyped(v.formPath, v.form) // At worst, the form comes back empty.

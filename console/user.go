@@ -81,6 +81,7 @@ func (v *visit) showUserWith(errs []userError) error {
 	for _, e := range errs {
 		p.problems = append(p.problems, v.explain(e))
 	}
+	v.form = nil // It holds nothing that is not saved.
 	return v.showUserPage(p, nil)
 }
 

@@ -58,3 +58,12 @@ func TestUndoHasTheRightsAndRulesOfAnUpdate(t *testing.T) {
 	Equal(t, undo(api.NewAPIToken("demo-password", true), Pilot, 3).Outcome(), "FORBIDDEN")
 	Equal(t, api.Snapshot(), before)
 }
+
+func TestUndoGivesNoRoleInAnotherClubAndConfirmsNoOtherAddress(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	api.Update(ClubAdmin, Vars{"roleIds": nil, "emailConfirmed": false})
+	api.Update(ClubAdmin, Vars{"clubId": OtherClub, "notificationEmail": "other@example.org"})
+	answer := undo(api.Client, ClubAdmin, 2)
+	Equal(t, []any{answer.Get("data.result.skipped.*.field"), versionOf(api, ClubAdmin)}, []any{[]string{"roleIds", "emailConfirmed"}, "3"})
+}

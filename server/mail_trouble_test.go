@@ -92,37 +92,76 @@ func TestTheOtherMailsTellWhoseFaultAReplyIs(t *testing.T) {
 	}
 }
 
-func TestALimitByTheHourCostsNoMail(t *testing.T) {
-	t.Parallel()
-	r := startRelay(t)
-	api := Start(t, r.use)
-	for hour := 1; hour <= 4; hour++ {
-		r.refuse(func(step, _ string, taken int) error {
-			if step == atContent && taken >= 8*hour {
-				return reply("550 Stundenlimit erreicht")
-			}
-			return nil
-		})
-		if hour == 1 {
-			invite(api.Client, numbered("member", 32)...)
+func limitTo(most int) func(string, string, int) error {
+	return func(step, _ string, taken int) error {
+		if step == atContent && taken >= most {
+			return reply("550 Stundenlimit erreicht")
 		}
-		Eventually(t, "the limit is reached", func() bool { return len(r.recipients()) == 8*hour && (hour == 4 || trouble(api) != "") })
+		return nil
 	}
-	hurry(api, "32 SENT")
 }
 
-func TestANewMailDoesNotWaitBehindALoneBadOne(t *testing.T) {
+// awaitTrouble returns once all mail waits, and a mail has been tried again.
+func awaitTrouble(api *API) {
+	api.T.Helper()
+	Eventually(api.T, "a second try has failed", func() bool { return api.SQL("SELECT count(*) FROM mail_trouble WHERE attempts > 1") == "1" })
+}
+
+func TestALimitByTheHourCostsNoMail(t *testing.T) {
+	t.Parallel()
+	for _, c := range []struct{ mails, limit int }{{3, 2}, {9, 4}, {30, 12}} {
+		t.Run(fmt.Sprint(c), func(t *testing.T) {
+			t.Parallel()
+			r := startRelay(t)
+			r.refuse(limitTo(c.limit))
+			api := Start(t, r.use)
+			invite(api.Client, numbered("member", c.mails)...)
+			for allowed := c.limit; allowed < c.mails; allowed += c.limit {
+				hurry(api, fmt.Sprint(c.mails-allowed, " QUEUED, ", allowed, " SENT"))
+				awaitTrouble(api)
+				r.refuse(limitTo(allowed + c.limit))
+			}
+			hurry(api, fmt.Sprint(c.mails, " SENT"))
+		})
+	}
+}
+
+func TestAnEarlierDelayIsNoEvidenceAgainstAMail(t *testing.T) {
+	t.Parallel()
+	r := startRelay(t)
+	r.refuse(refusing(atRecipient, "grey", "451 4.7.1 Greylisted"))
+	api := Start(t, r.use)
+	invite(api.Client, "grey1", "grey2", "good")
+	hurry(api, "2 QUEUED, 1 SENT")
+	r.refuse(limitTo(1))
+	awaitTrouble(api)
+	Equal(t, states(api), "2 QUEUED, 1 SENT")
+}
+
+func TestARecipientsStatusForEveryMailIsOurTrouble(t *testing.T) {
+	t.Parallel()
+	r := startRelay(t)
+	r.refuse(refusing(atRecipient, "", "450 4.2.1 Senderate überschritten"))
+	api := Start(t, r.use)
+	invite(api.Client, numbered("member", 4)...)
+	Eventually(t, "it is shown", func() bool { return trouble(api) != "" })
+	api.SQL("UPDATE deliveries SET put_off_since = put_off_since - interval '6 days' RETURNING 1")
+	awaitTrouble(api)
+	Equal(t, states(api), "4 QUEUED")
+}
+
+func TestNewMailDoesNotWaitBehindBadOnes(t *testing.T) {
 	t.Parallel()
 	r := startRelay(t)
 	r.refuse(refusing(atRecipient, "bad", "550 Unrouteable address"))
 	api := Start(t, r.use)
 	invite(api.Client, "bad")
-	Eventually(t, "all mail waits for good", func() bool {
-		const pause = "WITH paused AS (UPDATE mail_trouble SET retry_at = 'infinity' RETURNING 1) SELECT count(*) FROM paused"
+	Eventually(t, "all mail waits for long", func() bool {
+		const pause = "WITH paused AS (UPDATE mail_trouble SET retry_at = 'infinity', attempts = 99 RETURNING 1) SELECT count(*) FROM paused"
 		return api.SQL(pause) == "1"
 	})
-	invite(api.Client, "good")
-	hurry(api, "1 REFUSED, 1 SENT")
+	invite(api.Client, "good1", "good2", "bad2")
+	hurry(api, "2 REFUSED, 2 SENT")
 }
 
 func TestAMailThatIsPutOffAloneIsGivenUpAfterFiveDays(t *testing.T) {

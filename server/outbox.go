@@ -20,6 +20,9 @@ const (
 	outboxInterval = 500 * time.Millisecond
 	// mailsAtOnce keeps one slow mail from holding up the others. It is also the most connections.
 	mailsAtOnce = 3
+	// headStart is how long the others wait for a mail among few. Who got through after whom tells whose fault a refusal is,
+	// and of mails that go at once, that is chance.
+	headStart = 2 * time.Second
 	// mailLease is how long a mail stays with a replica that has died. A live one renews it.
 	mailLease = 8 * time.Second
 	// mailGrace is how long a mail that is under way may take after a stop.
@@ -54,12 +57,18 @@ func (o *outbox) run(stopping context.Context) {
 			continue
 		}
 		queued := o.awaitMail(stopping)
+		if queued == nil {
+			break
+		}
+		waiting, stopWaiting := context.WithTimeout(stopping, headStart)
 		sending.Go(func() {
 			defer func() { <-places }()
-			if queued != nil {
-				o.deliver(ctx, queued)
-			}
+			defer stopWaiting()
+			o.deliver(ctx, queued)
 		})
+		if queued.IsAmongFew {
+			<-waiting.Done()
+		}
 	}
 	defer time.AfterFunc(mailGrace, abort).Stop()
 	sending.Wait()
@@ -116,11 +125,12 @@ func (o *outbox) deliver(ctx context.Context, queued *db.QueuedMail) {
 
 // weigh ends a doubt if other mails have shown that the cause is this one, and gives up a mail that was put off for too long.
 func (o *outbox) weigh(ctx context.Context, queued *db.QueuedMail, result mail.Refusal) *mail.Refusal {
+	isItsOwn := func() bool { return queued.HasFailedLike(result.Reason) && o.store.WasOvertaken(ctx, queued) }
 	switch {
 	case result.Outcome != account.MailDoubted:
-	case result.IsPermanent && o.store.WasOvertaken(ctx, queued):
+	case result.IsPermanent && isItsOwn():
 		result.Outcome = account.MailRefused
-	case !result.IsPermanent && (queued.IsPutOff || o.store.WasOvertaken(ctx, queued)):
+	case !result.IsPermanent && (queued.IsPutOff || isItsOwn()):
 		result.Outcome = account.MailDeferred
 	}
 	if result.Outcome == account.MailDeferred && queued.IsOverdue {

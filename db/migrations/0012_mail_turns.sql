@@ -8,8 +8,9 @@ ALTER TABLE deliveries
     ADD COLUMN needs_sign_in boolean NOT NULL DEFAULT false,
     -- When its last try began.
     ADD COLUMN tried_at timestamptz,
-    -- The same for its first try that failed with a reply that might be about it, or about us.
+    -- The same for its first try that failed with a reply that might be about it, or about us; and that reply's code.
     ADD COLUMN doubted_at timestamptz,
+    ADD COLUMN doubted_code text NOT NULL DEFAULT '',
     -- Since when it alone is put off. The time in which all mail waits is left out.
     ADD COLUMN put_off_since timestamptz;
 

@@ -19,6 +19,13 @@ type Aftermath struct {
 	UserVersion int32
 }
 
+// meansSomethingElseAfter names the field whose change also touches another: a confirmation is of one address, and a role counts in one club.
+var meansSomethingElseAfter = map[Field]Field{EmailConfirmed: NotificationEmail, RoleIDs: ClubID}
+
+func (a *Aftermath) touches(field Field) bool {
+	return slices.ContainsFunc(a.Later, func(later FieldChange) bool { return later.Field == field })
+}
+
 // Undo decides on taking back an update, but for the fields that it skips. The aftermath is nil if there is no such entry.
 func (r Rules) Undo(caller Caller, user *User, aftermath *Aftermath) (change Change, skipped []Field) {
 	if aftermath == nil || aftermath.Action != Updated {
@@ -30,12 +37,12 @@ func (r Rules) Undo(caller Caller, user *User, aftermath *Aftermath) (change Cha
 	patch := Patch{}
 	for _, changed := range aftermath.Fields {
 		spec := specOf(changed.Field)
-		isTouched := slices.ContainsFunc(aftermath.Later, func(later FieldChange) bool { return later.Field == changed.Field })
+		meansTheSame := !aftermath.touches(meansSomethingElseAfter[changed.Field])
 		switch {
 		case spec == nil: // Such as a second factor, which only its user can bring back.
-		case !isTouched:
+		case meansTheSame && !aftermath.touches(changed.Field):
 			patch[changed.Field] = spec.value.fromHistory(changed.Before)
-		case changed.Field == RoleIDs:
+		case meansTheSame && changed.Field == RoleIDs:
 			if !undoSomeRoles(patch, user, changed, aftermath.Later) {
 				skipped = append(skipped, RoleIDs)
 			}

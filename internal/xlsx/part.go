@@ -7,6 +7,7 @@ import (
 	"io"
 
 	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/unicode"
 )
 
 const (
@@ -45,6 +46,10 @@ func (w *Workbook) open(name string) *part {
 	p := &part{source: bufio.NewReader(content), budget: &w.budget}
 	p.decoder = xml.NewDecoder(p)
 	p.decoder.CharsetReader = p.decodeAs
+	if mark, _ := p.source.Peek(2); string(mark) == "\xff\xfe" || string(mark) == "\xfe\xff" {
+		p.source = bufio.NewReader(unicode.UTF16(unicode.BigEndian, unicode.ExpectBOM).NewDecoder().Reader(p.source))
+		p.decoder.CharsetReader = func(string, io.Reader) (io.Reader, error) { return p, nil }
+	}
 	return p
 }
 

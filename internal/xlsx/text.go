@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"unicode/utf16"
 )
 
 // text reads up to the end of a cell or a shared string. It joins the runs, and leaves out formulas and phonetic aids.
@@ -32,18 +33,22 @@ func (p *part) text(element string) string {
 	return p.unescape(text.String())
 }
 
-// escape is how a workbook writes a character that XML cannot hold, such as _x000D_.
-var escape = regexp.MustCompile(`_x[[:xdigit:]]{4}_`)
+// escape is how a workbook writes a character that XML cannot hold, such as _x000D_. An emoji takes two.
+var escape = regexp.MustCompile(`(?i:_xD[89AB][[:xdigit:]]{2}_)?_x[[:xdigit:]]{4}_`)
 
 func (p *part) unescape(text string) string {
 	candidates := strings.Count(text, "_x")
 	if candidates == 0 {
 		return text
 	}
-	p.budget.pieces -= 2*candidates + len(text)/8 // A pattern takes its time too.
+	p.budget.pieces -= 3*candidates + len(text)/4 // A pattern takes its time too.
 	return escape.ReplaceAllStringFunc(text, func(escaped string) string {
-		code, _ := strconv.ParseInt(escaped[2:6], 16, 32) // The pattern has read it.
-		return string(rune(code))
+		var units []uint16
+		for ; escaped != ""; escaped = escaped[len("_x0000_"):] {
+			unit, _ := strconv.ParseUint(escaped[2:6], 16, 16) // The pattern has read it.
+			units = append(units, uint16(unit))
+		}
+		return string(utf16.Decode(units))
 	})
 }
 

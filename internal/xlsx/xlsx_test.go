@@ -9,6 +9,10 @@ import (
 	"runtime"
 	"strings"
 	"testing"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
 )
 
 type parts = map[string]string
@@ -58,10 +62,11 @@ var sampleRows = map[string]string{
 	`<x:c r="c9" t="inlineStr"><x:is><x:t>a &amp; <![CDATA[<b>]]></x:t></x:is></x:c>`: `["" "" "a & <b>"]`,
 	`<c t="str"><f>A1&amp;B1</f><v>joined</v></c><c><v>42</v></c><c r="XFD1" s="3"/>`: `["joined" "42"]`,
 	`<c t="inlineStr"><is><t>two_x000D_lines _x005F_x0041_</t></is></c>`:              `["two\rlines _x0041_"]`,
-	`<c t="s"><v>3</v></c>`:   ErrDamaged.Error(),
-	`<c t="s"><v>-1</v></c>`:  ErrDamaged.Error(),
-	`<c><v>1`:                 ErrDamaged.Error(),
-	`<c r="CW1"><v>1</v></c>`: ErrTooWide.Error(),
+	`<c t="str"><v>a_xD83D__xDE00_</v></c>`:                                           `["a😀"]`,
+	`<c t="s"><v>3</v></c>`:                                                           ErrDamaged.Error(),
+	`<c t="s"><v>-1</v></c>`:                                                          ErrDamaged.Error(),
+	`<c><v>1`:                                                                         ErrDamaged.Error(),
+	`<c r="CW1"><v>1</v></c>`:                                                         ErrTooWide.Error(),
 }
 
 func TestCellsReadAsTheyAreStored(t *testing.T) {
@@ -75,9 +80,13 @@ func TestCellsReadAsTheyAreStored(t *testing.T) {
 			t.Errorf("%s: got %s, want %s", cells, got, want)
 		}
 	}
-	western := `<?xml version="1.0" encoding="ISO-8859-1"?><sst><si><t>J` + "\xfc" + `rg</t></si></sst>`
-	if row, err := read(pack("<row>"+firstShared+"</row>", "", parts{"book/strings.xml": western})); fmt.Sprint(row, err) != "[Jürg] <nil>" {
-		t.Errorf("in another encoding: got %q and %v", row, err)
+	for label, encoding := range map[string]encoding.Encoding{
+		"ISO-8859-1": charmap.ISO8859_1, "UTF-16": unicode.UTF16(unicode.LittleEndian, unicode.UseBOM),
+	} {
+		shared, _ := encoding.NewEncoder().String(`<?xml version="1.0" encoding="` + label + `"?><sst><si><t>Jürg</t></si></sst>`)
+		if row, err := read(pack("<row>"+firstShared+"</row>", "", parts{"book/strings.xml": shared})); fmt.Sprint(row, err) != "[Jürg] <nil>" {
+			t.Errorf("in %s: got %q and %v", label, row, err)
+		}
 	}
 }
 

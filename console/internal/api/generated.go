@@ -1851,7 +1851,7 @@ func (v *UnblockUserUnblockUserUserPayload) GetUserErrors() []model.UserError { 
 // UndoChangesResponse is returned by UndoChanges on success.
 type UndoChangesResponse struct {
 	// Takes back one update each of up to 500 users, under the rules of `updateUser`: for all of them, or for none.
-	// It skips each field, and each role, that a later change has touched.
+	// It skips each field, and each role, that a later change has touched. A move touches the roles, and a new address `emailConfirmed`.
 	UndoChanges Undone `json:"undoChanges"`
 }
 

@@ -21,8 +21,12 @@ type QueuedMail struct {
 	Attempts int
 	// ActorID is who caused it.
 	ActorID uuid.NullUUID
-	// IsPutOff means that it alone has had to wait before, and IsOverdue that this has lasted five days.
+	// IsPutOff means that it alone has had to wait before, and IsOverdue that this has lasted five days and others still go.
 	IsPutOff, IsOverdue bool
+	// DoubtedCode is that of the reply for which it has stepped aside, or empty.
+	DoubtedCode string
+	// IsAmongFew means that not enough others are due to show what a refusal of it means.
+	IsAmongFew bool
 	// isProbe marks the one mail that finds out whether a trouble is over.
 	isProbe bool
 }
@@ -47,6 +51,9 @@ const (
 	// nextInTurn is one that someone waits for, or else one of the club after $2, or else one of the first club.
 	nextInTurn = "coalesce((" + due + " AND is_awaited ORDER BY due_at, id" + oneFree + "), " +
 		"(" + due + " AND NOT is_awaited AND club_id > $2" + byTurn + "), (" + due + " AND NOT is_awaited" + byTurn + "))"
+	// isOverdue looks back a little further than the longest back-off.
+	isOverdue = "(put_off_since < now() - interval '5 days') IS TRUE" +
+		" AND EXISTS (SELECT FROM deliveries WHERE " + wasTaken + " AND tried_at > now() - interval '10 minutes')"
 	// nextProbe is as far as can be from those that have failed, in case they are themselves the trouble.
 	nextProbe = "(" + due + " ORDER BY attempts, is_awaited DESC, club_id > $2 DESC, id DESC" + oneFree + ")"
 )
@@ -88,8 +95,9 @@ func (t *Turns) take(ctx context.Context, db *pg.DB, next string, lease time.Dur
 		SET due_at = now() + make_interval(secs => $1), tried_at = now(), attempts = attempts + 1, reason = NULL
 		WHERE id = `+next+`
 		RETURNING id, user_id, club_id, kind, address, link, is_awaited, locale, needs_sign_in, at AS queued_at, attempts, actor_id,
-			put_off_since IS NOT NULL AS is_put_off, (put_off_since < now() - interval '5 days') IS TRUE AS is_overdue`).
-		Conn(db.Bind("claim mail", lease.Seconds(), lastClub)).Scan(ctx, &row)
+			doubted_code, put_off_since IS NOT NULL AS is_put_off, `+isOverdue+` AS is_overdue,
+			NOT EXISTS (`+due+` ORDER BY due_at OFFSET $3) AS is_among_few`).
+		Conn(db.Bind("claim mail", lease.Seconds(), lastClub, failuresInARow)).Scan(ctx, &row)
 	if err != nil {
 		return nil, pg.NoRowsMeans(err, nil)
 	}

@@ -56,9 +56,9 @@ func Settle(ctx context.Context, db *pg.DB, mail *QueuedMail, outcome account.Ma
 	}
 	switch outcome {
 	case account.MailDoubted:
-		update.Set("doubted_at = " + doubtedSince)
+		update.Set("doubted_at = "+doubtedSince, codeOf(reason)).Set("doubted_code = ?", codeOf(reason))
 	case account.MailDeferred:
-		update.Set("put_off_since = coalesce(put_off_since, now())")
+		update.Set("put_off_since = coalesce(put_off_since, now()), doubted_at = NULL, doubted_code = ''")
 	}
 	if _, err := update.Exec(ctx); err != nil {
 		return err

@@ -55,14 +55,27 @@ func settleTrouble(ctx context.Context, db *pg.DB, mail *QueuedMail, outcome acc
 	switch {
 	case outcome == account.MailHeldUp:
 		return holdUp(ctx, db, mail, reason, "NULL")
-	case outcome == account.MailDoubted:
-		if isOurs, err := noneGetsThrough(ctx, db, mail); err != nil || !isOurs && !mail.isProbe {
-			return err
-		}
-		return holdUp(ctx, db, mail, reason, "coalesce((SELECT seen_id FROM mail_trouble), "+lastID+")")
+	case outcome == account.MailDoubted || outcome == account.MailDeferred:
+		return settleFailure(ctx, db, mail, outcome, reason)
 	case !mail.isProbe:
 		return nil
 	case outcome == account.MailVoid: // It has found out nothing.
+		return retryTroubleIn(ctx, db, 0)
+	}
+	return endTrouble(ctx, db)
+}
+
+// settleFailure is for a mail that stays in the queue, and may or may not be the cause.
+func settleFailure(ctx context.Context, db *pg.DB, mail *QueuedMail, outcome account.MailOutcome, reason string) error {
+	isOurs, err := noneGetsThrough(ctx, db, mail, outcome)
+	switch {
+	case err != nil:
+		return err
+	case isOurs:
+		return holdUp(ctx, db, mail, reason, "coalesce((SELECT seen_id FROM mail_trouble), "+lastID+")")
+	case !mail.isProbe:
+		return nil
+	case outcome == account.MailDoubted: // Another one may tell.
 		return retryTroubleIn(ctx, db, 0)
 	}
 	return endTrouble(ctx, db)

@@ -425,7 +425,7 @@ type Mutation {
 
   """
   Takes back one update each of up to 500 users, under the rules of ` + "`" + `updateUser` + "`" + `: for all of them, or for none.
-  It skips each field, and each role, that a later change has touched.
+  It skips each field, and each role, that a later change has touched. A move touches the roles, and a new address ` + "`" + `emailConfirmed` + "`" + `.
   """
   undoChanges(
     "The updates."
