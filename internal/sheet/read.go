@@ -3,6 +3,7 @@ package sheet
 import (
 	"bytes"
 	"encoding/csv"
+	"errors"
 	"regexp"
 	"slices"
 	"strings"
@@ -97,6 +98,9 @@ func readText(data []byte) (*grid, error) {
 	}
 	for rest.Text != "" {
 		cells, err := rest.Record()
+		if errors.Is(err, errTooManyCells) {
+			return nil, errTooManyColumns
+		}
 		if err != nil || slices.ContainsFunc(cells, swallowsRows) {
 			return nil, errQuote
 		}
@@ -120,7 +124,13 @@ func splitterOf(text string) Splitter {
 	if named := separatorLine.FindStringSubmatch(text); named != nil {
 		return Splitter{Text: text[len(named[0]):], Separator: named[1]}
 	}
-	lines := strings.FieldsFunc(text, func(r rune) bool { return r == '\r' || r == '\n' })
+	const enoughLines = 10 * maxRows
+	var lines []string
+	for line := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == '\r' || r == '\n' }) {
+		if lines = append(lines, line); len(lines) == enoughLines {
+			break
+		}
+	}
 	lines = lines[max(slices.IndexFunc(lines, hasAddress)-1, 0):] // Titles may hold anything.
 	best, bestCount := ",", 0
 	for _, separator := range []string{"\t", ";", "|", ","} {

@@ -5,7 +5,13 @@ import (
 	"strings"
 )
 
-var errOpenQuote = errors.New("a quoted value never ends; the file may be cut short")
+// maxCells is more than a spreadsheet has columns.
+const maxCells = 20_000
+
+var (
+	errOpenQuote    = errors.New("a quoted value never ends; the file may be cut short")
+	errTooManyCells = errors.New("a row has more than 20,000 values; the file may lack its line ends")
+)
 
 // Splitter cuts text into records. encoding/csv will not do: it rewrites line ends
 // inside values, and SQL Server's tools leave a value such as `"Tow" pilot` unquoted,
@@ -25,7 +31,9 @@ func (s *Splitter) Record() (cells []string, err error) {
 		if err != nil {
 			return nil, err
 		}
-		cells = append(cells, cell)
+		if cells = append(cells, cell); len(cells) > maxCells {
+			return nil, errTooManyCells
+		}
 		if !strings.HasPrefix(s.Text, s.Separator) {
 			s.skipLine()
 			return cells, nil

@@ -16,6 +16,8 @@ const (
 	maxPieces = 1_200_000
 	// maxToken bounds what encoding/xml holds at once. It has room for Excel's longest cell, with every character escaped.
 	maxToken = 384 << 10
+	// maxEquals in one token bounds its attributes, each of which takes ten times its size in memory.
+	maxEquals = 4000
 )
 
 // budget is what may still be read.
@@ -30,8 +32,8 @@ type part struct {
 	decoder *xml.Decoder
 	source  *bufio.Reader
 	budget  *budget
-	// tokenSize counts the bytes of the token that is being read.
-	tokenSize int
+	// These count within the token that is being read.
+	tokenSize, equalsSigns int
 }
 
 func (w *Workbook) open(name string) *part {
@@ -68,10 +70,14 @@ func (p *part) decodeAs(label string, _ io.Reader) (io.Reader, error) {
 func (p *part) ReadByte() (byte, error) {
 	p.tokenSize++
 	p.budget.bytes--
-	if p.tokenSize > maxToken || p.budget.bytes < 0 {
+	if p.tokenSize > maxToken || p.equalsSigns > maxEquals || p.budget.bytes < 0 {
 		return 0, ErrTooLarge
 	}
-	return p.source.ReadByte()
+	next, err := p.source.ReadByte()
+	if next == '=' {
+		p.equalsSigns++
+	}
+	return next, err
 }
 
 // Read only makes a part an io.Reader.
@@ -84,7 +90,7 @@ func (p *part) next() bool {
 	if p.err != nil {
 		return false
 	}
-	p.tokenSize = 0
+	p.tokenSize, p.equalsSigns = 0, 0
 	token, err := p.decoder.RawToken()
 	p.token = token
 	p.budget.pieces--

@@ -111,7 +111,7 @@ func costlyWorkbooks() map[string]costly {
 		"runs":                       {pack(row("<c>"+many("<t>"+many("x", 1000)+"</t>", 15_000)+"</c>"), "", nil), ErrTooLarge},
 		"empty rows":                 {pack(many("<row/>", 2_500_000), "", nil), ErrTooLarge},
 		"depth":                      {pack(many("<a>", 5_000_000), "", nil), ErrTooLarge},
-		"attributes":                 {pack("<row "+many(`a="" `, 3_000_000)+"/>", "", nil), ErrTooLarge},
+		"attributes":                 {pack(many("<row "+many(`a="" `, 70_000)+"/>", 40), "", nil), ErrTooLarge},
 		"sheets":                     {pack("", "", parts{"book/main.xml": many(`<sheet r:id="s"/>`, 900_000)}), ErrTooLarge},
 		"padding":                    {pack("", "", parts{"padding": many(" ", 17<<20)}), ErrTooLarge},
 	}
