@@ -76,3 +76,17 @@ func TestPasswordFieldsAreMaskedAndOpenToManagers(t *testing.T) {
 		Equal(t, strings.Count(page, `type="password"`), strings.Count(page, `-password" spellcheck`), path)
 	}
 }
+
+func TestWrongCodesAreNotCalledWrongPasswords(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	used := api.As(Pilot).TurnOnSecondFactor(demo.Password).RecoveryCodes[0]
+	api.SignIn("pilot", demo.Password+used)
+	b := open(api, "")
+	b.cookie = cookieOf(b.post("/sign-in", pilotSignsIn), "flsusers_first_step")
+	for range 5 {
+		Contains(t, b.post("/sign-in/code", url.Values{"code": {used}}).Body, "another recovery code")
+	}
+	Contains(t, b.post("/sign-in/code", url.Values{"code": {used}}).Body, "five wrong passwords or codes")
+	Contains(t, open(api, Admin).get("/users/"+Pilot).Body, "Wrong passwords or codes block", "The user can read these too.")
+}
