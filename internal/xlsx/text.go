@@ -1,9 +1,9 @@
 package xlsx
 
 import (
+	"encoding/hex"
 	"encoding/xml"
 	"io"
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode/utf16"
@@ -30,26 +30,39 @@ func (p *part) text(element string) string {
 			p.err = ErrTooLarge
 		}
 	}
-	return p.unescape(text.String())
+	return unescape(text.String())
 }
 
-// escape is how a workbook writes a character that XML cannot hold, such as _x000D_. An emoji takes two.
-var escape = regexp.MustCompile(`(?i:_xD[89AB][[:xdigit:]]{2}_)?_x[[:xdigit:]]{4}_`)
-
-func (p *part) unescape(text string) string {
-	candidates := strings.Count(text, "_x")
-	if candidates == 0 {
+// unescape reads a character that XML cannot hold, such as _x000D_. An emoji takes two of those.
+func unescape(text string) string {
+	if !strings.Contains(text, "_x") {
 		return text
 	}
-	p.budget.pieces -= 3*candidates + len(text)/4 // A pattern takes its time too.
-	return escape.ReplaceAllStringFunc(text, func(escaped string) string {
-		var units []uint16
-		for ; escaped != ""; escaped = escaped[len("_x0000_"):] {
-			unit, _ := strconv.ParseUint(escaped[2:6], 16, 16) // The pattern has read it.
-			units = append(units, uint16(unit))
+	var plain strings.Builder
+	for text != "" {
+		r, rest, isEscape := cutEscape(text)
+		if !isEscape {
+			plain.WriteByte(text[0])
+			text = text[1:]
+			continue
 		}
-		return string(utf16.Decode(units))
-	})
+		if second, after, isPair := cutEscape(rest); isPair && utf16.IsSurrogate(r) {
+			r, rest = utf16.DecodeRune(r, second), after
+		}
+		plain.WriteRune(r)
+		text = rest
+	}
+	return plain.String()
+}
+
+func cutEscape(text string) (unit rune, rest string, isEscape bool) {
+	const size = len("_x0000_")
+	if len(text) < size || text[:2] != "_x" || text[size-1] != '_' {
+		return 0, text, false
+	}
+	var digits [2]byte
+	_, err := hex.Decode(digits[:], []byte(text[2:size-1]))
+	return rune(digits[0])<<8 | rune(digits[1]), text[size:], err == nil
 }
 
 // The most that is kept of the shared strings.

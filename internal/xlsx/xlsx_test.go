@@ -107,7 +107,7 @@ func costlyWorkbooks() map[string]costly {
 		"900,000 unused strings":     {pack(row(firstShared), many(item("x"), 900_000), nil), nil},
 		"the last of them":           {pack(row(`<c t="s"><v>899999</v></c>`), many(item("x"), 900_000), nil), ErrTooLarge},
 		"long strings":               {pack(row(`<c t="s"><v>400</v></c>`), many(item(many("x", 32_000)), 500), nil), ErrTooLarge},
-		"escapes":                    {pack(many(row("<c><v>"+many("_x0041_", 4000)+"</v></c>"), 500), "", nil), ErrTooLarge},
+		"escapes":                    {pack(many(row("<c><v>"+many("_x0041_", 4000)+"</v></c>"), 500), "", nil), nil},
 		"runs":                       {pack(row("<c>"+many("<t>"+many("x", 1000)+"</t>", 15_000)+"</c>"), "", nil), ErrTooLarge},
 		"empty rows":                 {pack(many("<row/>", 2_500_000), "", nil), ErrTooLarge},
 		"depth":                      {pack(many("<a>", 5_000_000), "", nil), ErrTooLarge},
