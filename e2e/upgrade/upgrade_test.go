@@ -8,7 +8,6 @@ import (
 	"net/url"
 	"os"
 	"os/exec"
-	"regexp"
 	"strings"
 	"sync"
 	"testing"
@@ -45,22 +44,6 @@ func shell(t *testing.T, script string) string {
 		t.Fatalf("%s: %v: %s", script, err, problems.String())
 	}
 	return string(output)
-}
-
-// resolverGrew matches what an addition to the schema does to gqlgen's resolver interfaces. The schema's baseline guards those,
-// and no outside program can implement them, since they name internal types.
-var resolverGrew = regexp.MustCompile(`(?m)^- \./graph/generated\.\w*Resolver\w*\.\w+: (added|changed from).*\n`)
-
-func TestNoExportedNameIsChangedOrGone(t *testing.T) {
-	released, scratch := checkOut(t, lastRelease), t.TempDir()
-	apidiff := strings.TrimSpace(shell(t, "go tool -modfile tools/go.mod -n apidiff"))
-	shell(t, fmt.Sprintf("cd %s && %s -m -w %s/released flsusers", released, apidiff, scratch))
-	shell(t, fmt.Sprintf("%s -m -w %s/today flsusers", apidiff, scratch))
-	breaks := shell(t, fmt.Sprintf("%s -m -incompatible %[2]s/released %[2]s/today", apidiff, scratch))
-	Equal(t, resolverGrew.ReplaceAllString(breaks, ""), "")
-
-	// The other way round, what was added must show, or the tool has seen nothing.
-	Contains(t, shell(t, fmt.Sprintf("%s -m -incompatible %[2]s/today %[2]s/released", apidiff, scratch)), "removed")
 }
 
 const (

@@ -75,7 +75,7 @@ func (m Mail) ExceedsCap(recent []MailKind) bool {
 
 // OverTheCap is the answer when the mail is left out. Its change is stored all the same, so that a correction always
 // ends the link to a mistyped address. It is nil for a notice.
-func (m Mail) OverTheCap() Problems {
+func (m Mail) OverTheCap() error {
 	if m.Kind != AddressRequestMail {
 		return nil
 	}

@@ -2,6 +2,7 @@ package deliveries
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/google/uuid"
@@ -23,7 +24,7 @@ func Queue(ctx context.Context, tx *pg.DB, caller account.Caller, changes []*acc
 		case err != nil:
 			return err
 		case isOver:
-			change.Problems = change.Mail.OverTheCap()
+			change.Problems, _ = errors.AsType[account.Problems](change.Mail.OverTheCap())
 		default:
 			rows = append(rows, row)
 		}

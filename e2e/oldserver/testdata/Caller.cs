@@ -41,6 +41,7 @@ static class Caller
             UserName = "dotnet", FriendlyName = "Größe <&> 🛩", NotificationEmail = "dotnet@example.org", UserRoleIds = new List<Guid> { roles[1].RoleId },
         });
         Expect(user.FriendlyName, "Größe <&> 🛩");
+        NewestCode(1); // One that is still queued would not be queued again.
         Send<UserDetails>("POST", "users/resendemailtoken", new EmailTokenResendRequest { UserId = user.UserId, UserName = "dotnet" });
         var confirmed = Get<EmailConfirmationResult>("users/ConfirmEmail?userId=" + user.UserId + "&code=" + NewestCode(2));
         Send("POST", "users/resetpassword", new PasswordResetRequest { UserId = user.UserId, PasswordResetCode = confirmed.PasswordResetCode, NewPassword = "first password" });
