@@ -6,6 +6,8 @@ import { api, createUser, graphql } from "./service";
 export const root = `${api}/console`;
 
 export const press = (page: Page, name: string) => page.getByRole("button", { name, exact: true }).first().click();
+/** Is `press` for a step that must not begin before the next page has loaded. */
+export const submit = (page: Page, name: string) => Promise.all([page.waitForEvent("load"), press(page, name)]);
 export const follow = (page: Page, name: string) => page.getByRole("link", { name, exact: true }).first().click();
 
 /** An authenticator app's code, a number of steps from now. */

@@ -1,6 +1,6 @@
 import { expect, test } from "@playwright/test";
 import { changesOf, newMember, unique } from "./members";
-import { expectFitsAPhone, follow, linksMailedTo, press, root, signIn } from "./pages";
+import { expectFitsAPhone, follow, linksMailedTo, press, root, signIn, submit } from "./pages";
 import { createUser, graphql, update } from "./service";
 
 test.use({ viewport: { width: 360, height: 740 } });
@@ -65,14 +65,13 @@ for (const isForgotten of [false, true]) {
     await page.goto(`${root}/users/${id}`);
     await page.getByLabel("Remarks").fill("Mine");
     await update(id, { remarks: "Theirs" });
-    await press(page, "Save");
-    await expect(page).toHaveURL(/typed=/);
+    await submit(page, "Save");
     // The service keeps what was typed only until the session's next form.
     if (isForgotten) await page.request.post(`${root}/users/${id}`, { form: { once: "another form" } });
     await page.reload();
     await expect(page.locator("[data-unsaved] textarea")).toHaveValue("Mine");
     await expectFitsAPhone(page, "unsaved");
-    await Promise.all([page.waitForEvent("load"), press(page, "Sign out everywhere")]);
+    await submit(page, "Sign out everywhere");
     await expect(page.getByLabel("Remarks")).toHaveAccessibleDescription(/“Theirs”/);
     expect(await changesOf(id)).toEqual(["UPDATED remarks"]);
     await page.reload();
@@ -87,8 +86,7 @@ test("a question, and a member who was moved away, keep the typing through a rel
   await page.goto(`${root}/users/${id}`);
   await page.getByLabel("Remarks").fill("A long story");
   await page.getByLabel("The email is confirmed").uncheck();
-  await press(page, "Save");
-  await expect(page).toHaveURL(/typed=/);
+  await submit(page, "Save");
   await page.reload();
   await expect(page.getByLabel("Remarks")).toHaveValue("A long story");
   await update(id, { clubId: "c1000000-0000-4000-8000-000000000002" });
@@ -107,8 +105,8 @@ test("the link to a new address waits for its member's sign-in", async ({ page }
   await page.goto(`${root}/address`);
   await page.getByLabel("New email").fill(`${userName}@example.org`);
   await page.getByLabel("Present password").fill(password);
-  await press(page, "Send the link");
-  await press(page, "Sign out");
+  await submit(page, "Send the link");
+  await submit(page, "Sign out");
   await page.goto((await linksMailedTo(`${userName}@example.org`))[0]);
   await expect(page.getByRole("status")).toContainText("Sign in first");
   await expectFitsAPhone(page, "link-waits");

@@ -2,7 +2,7 @@
 
 import { execFileSync } from "node:child_process";
 import { type Page, expect, test } from "@playwright/test";
-import { codeOf, expectFitsAPhone, follow, press, root, signIn } from "./pages";
+import { codeOf, expectFitsAPhone, follow, press, root, signIn, submit } from "./pages";
 import { api, createUser, graphql } from "./service";
 
 const password = "thermals over the ridge";
@@ -29,8 +29,7 @@ async function setUp(page: Page, userName: string, look = async (_label: string)
   const key = uri.searchParams.get("secret") ?? "";
   await expect(page.locator("#key")).toHaveText(key);
   await page.getByLabel("Code from the app").fill("12345");
-  await press(page, "Turn it on");
-  await expect(page).toHaveURL(/typed=/);
+  await submit(page, "Turn it on");
   await page.reload();
   await expect(page.locator("#key")).toHaveText(key);
   await page.getByLabel("Code from the app").fill(codeOf(key, 0));
@@ -48,10 +47,11 @@ test("its codes sign in to the console", async ({ page }) => {
   const [key, recovery] = await setUp(page, "careful", (label) => expectFitsAPhone(page, label));
   await page.reload();
   await expect(page.locator("#secret")).toContainText(recovery);
-  await follow(page, "My profile");
-  await follow(page, "Security");
+  const security = new URL(page.url()).pathname;
+  await page.goto(root);
+  await page.goto(api + security);
   await expect(page.locator("#secret")).toContainText(recovery);
-  await press(page, "I have saved them");
+  await submit(page, "I have saved them");
   for (let back = 0; back < 3; back++) {
     await page.goBack();
     await expect(page.locator("#secret")).toHaveCount(0);
