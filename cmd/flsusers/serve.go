@@ -20,6 +20,10 @@ import (
 // gcPercent trades a few megabytes for fewer collections of a heap that is small and short-lived.
 const gcPercent = 150
 
+// ballast counts as live for the collector, so that a small heap is collected half as often.
+// It is never touched, but lets the heap grow by 9 MB more. A higher gcPercent would multiply a large heap too.
+var ballast []byte //nolint:unused // The collector sees it.
+
 type serveCommand struct {
 	Network networkFlags `embed:""`
 
@@ -50,6 +54,7 @@ func (c *serveCommand) Validate() error {
 func (c *serveCommand) Run(ctx context.Context, flags *databaseFlags, mail *mailFlags) error {
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(gcPercent)
+		ballast = make([]byte, 6<<20)
 	}
 	// First, so that a taken port or a bad setting costs no database.
 	listeners, err := c.Network.listen(ctx, c.Demo)
