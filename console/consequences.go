@@ -16,7 +16,8 @@ func (v *visit) askAndChange(u *api.User, change func(dryRun bool) (api.Access, 
 	if err != nil {
 		return nil, err
 	}
-	q := question{Title: v.t("Make this change?"), Consequences: append(v.lossesOfAccess(u, after), ofMove...), Button: v.t("Make the change")}
+	consequences := append(v.lossesOfAccess(u, after), ofMove...)
+	q := question{Title: v.t("Make this change?"), Consequences: consequences, Button: v.t("Make the change")}
 	if len(q.Consequences) > 0 && !v.hasConfirmed(q) {
 		return nil, answered(v.ask(q, v.sectionOf(u)))
 	}
@@ -35,7 +36,8 @@ func (v *visit) lossesOfAccess(before *api.User, after api.Access) (losses []str
 	}
 	for _, held := range before.Roles {
 		if isOwn && held.IsAdministrator && !slices.Contains(after.RoleIds, held.Id) {
-			losses = append(losses, v.t("You give up the role “%s” at once, and only another administrator can give it back.", v.roleName(held)))
+			loss := v.t("You give up the role “%s” at once, and only another administrator can give it back.", v.roleName(held))
+			losses = append(losses, loss)
 		}
 	}
 	if before.EmailConfirmed && !after.EmailConfirmed {

@@ -15,8 +15,8 @@ import (
 func (v *visit) readChanges(p *userPage) (changes input, errs []userError) {
 	changes = input{}
 	for _, described := range userFields {
-		was, typed := v.form.Get("was."+described.Name), v.posted(&described.field)
-		if was == "" || fingerprint(typed) == was {
+		typed, was, isEdited := v.edited(&described.field)
+		if !isEdited {
 			continue
 		}
 		control := p.field(described.Name)
@@ -55,7 +55,7 @@ func (v *visit) showLostEdits(cause error) error {
 	}
 	f := &form{}
 	for _, described := range userFields {
-		if was, typed := v.form.Get("was."+described.Name), v.posted(&described.field); was != "" && fingerprint(typed) != was {
+		if typed, _, isEdited := v.edited(&described.field); isEdited {
 			shown := &field{Name: described.Name, Label: v.t(described.Label), Kind: fixedKind, Value: v.inWords(c, described, typed)}
 			f.Fields = append(f.Fields, shown)
 		}

@@ -36,3 +36,9 @@ func (v *visit) posted(f *field) string {
 	}
 	return f.normal(v.form.Get(f.Name))
 }
+
+// edited is posted, with the fingerprint of the value that the form began with, and whether the visitor has changed that.
+func (v *visit) edited(f *field) (typed, was string, isEdited bool) {
+	typed, was = v.posted(f), v.form.Get("was."+f.Name)
+	return typed, was, was != "" && fingerprint(typed) != was
+}

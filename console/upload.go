@@ -16,7 +16,8 @@ const (
 	uploadWait    = time.Second
 )
 
-// admitUpload waits for a place. Only an administrator needs one, so that no stranger can keep them all: anyone else's file is never read.
+// admitUpload waits for a place. Only an administrator needs one, so that no stranger can keep them all.
+// Anyone else's file is never parsed, and costs what any other body does.
 func (v *visit) admitUpload() (leave func(), err error) {
 	read, err := api.ReadViewer(v)
 	if err != nil || !read.Viewer.IsAdministrator {

@@ -49,9 +49,9 @@ func (s *Store) Changes(
 	return seen, nil
 }
 
-// RequestReset is LostPassword for an asker who is not known.
+// RequestReset is MailLostPassword for an asker who is not known.
 //
-// Deprecated: Use [Store.LostPassword].
+// Deprecated: Use [Store.MailLostPassword].
 func (s *Store) RequestReset(ctx context.Context, nameOrEmail string, nameOnly bool, link string) error {
 	return s.MailLostPassword(ctx, account.Caller{}, nameOrEmail, nameOnly, link, "")
 }
@@ -65,7 +65,7 @@ func (s *Store) DropMail(ctx context.Context, mail *QueuedMail) error {
 
 // LostPassword is MailLostPassword without a locale.
 //
-// Deprecated: Use MailLostPassword.
+// Deprecated: Use [Store.MailLostPassword].
 func (s *Store) LostPassword(ctx context.Context, asker account.Caller, nameOrEmail string, nameOnly bool, link string) error {
 	return s.MailLostPassword(ctx, asker, nameOrEmail, nameOnly, link, "")
 }

@@ -70,7 +70,8 @@ func (r mutationResolver) RequestPasswordReset(
 	}
 	answerTime := time.After(resetAnswerTime)
 	asker, _ := r.caller(ctx) // It needs no token. One that is sent only says who asked.
-	if err := r.store.MailLostPassword(ctx, asker, nameOrEmail, userNameOnly, r.Links.Trusted(value(link)), knownLocale(locale)); err != nil {
+	template := r.Links.Trusted(value(link))
+	if err := r.store.MailLostPassword(ctx, asker, nameOrEmail, userNameOnly, template, knownLocale(locale)); err != nil {
 		return nil, err
 	}
 	select {
@@ -94,7 +95,7 @@ func (r queryResolver) LinkInfo(ctx context.Context, id uuid.UUID, code string) 
 	use := db.CodeUse{Edit: db.Edit{UserID: id}, Code: code, Purposes: purposes}
 	var needsSignIn bool
 	purpose, err := r.store.CheckCode(ctx, use)
-	if err == nil {
+	if err == nil && purpose == account.NewAddress {
 		needsSignIn, err = r.store.CodeNeedsSignIn(ctx, use)
 	}
 	if isRefusal(err) {

@@ -67,7 +67,8 @@ const (
 	Others Extent = "the others"
 	// Invitations are the mailed links that would confirm the address.
 	Invitations Extent = "invitations"
-	// OfTheToken is the token that is ended, or the links that it made. A link from an older binary names no token, and counts as made by it.
+	// OfTheToken is the token that is ended, or the links that it made.
+	// A link from an older binary names no token, and counts as made by it.
 	OfTheToken Extent = "its own"
 )
 

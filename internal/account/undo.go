@@ -19,7 +19,8 @@ type Aftermath struct {
 	UserVersion int32
 }
 
-// meansSomethingElseAfter names the field whose change also touches another: a confirmation is of one address, and a role counts in one club.
+// meansSomethingElseAfter names the field whose change also touches another:
+// a confirmation is of one address, and a role counts in one club.
 var meansSomethingElseAfter = map[Field]Field{EmailConfirmed: NotificationEmail, RoleIDs: ClubID}
 
 func (a *Aftermath) touches(field Field) bool {

@@ -68,7 +68,8 @@ func Last(ctx context.Context, db *pg.DB, userIDs []uuid.UUID) (map[uuid.UUID][]
 
 // RecordHandOver returns the record's id. The link lasts no longer than its maker's API token, which may be nil.
 func RecordHandOver(ctx context.Context, tx *pg.DB, userID uuid.UUID, makerID uuid.NullUUID, tokenExpiry *time.Time) (int64, error) {
-	record := &deliveryRow{UserID: userID, Mail: account.Mail{Kind: account.PasswordLink}, State: account.DeliveryHandedOver, ActorID: makerID}
+	link := account.Mail{Kind: account.PasswordLink}
+	record := &deliveryRow{UserID: userID, Mail: link, State: account.DeliveryHandedOver, ActorID: makerID}
 	_, err := tx.NewInsert().Model(record).
 		Value("expires_at", "least(?, ?::timestamptz)", pg.FromNow(account.HandedOver.Lifetime()), tokenExpiry).Exec(ctx)
 	return record.ID, err

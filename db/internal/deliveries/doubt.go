@@ -40,7 +40,8 @@ func (m *QueuedMail) HasFailedLike(reason string) bool {
 // A limit by the hour looks like that too, and would cost the rest of the queue. So it does not count if others have begun
 // to fail as well, or if one has got through that had failed before.
 func WasOvertaken(ctx context.Context, db *pg.DB, mail *QueuedMail) (isItsOwn bool) {
-	err := db.NewRaw(`SELECT (taken.at > d.doubted_at) IS TRUE AND NOT EXISTS (`+failingToo+`) AND NOT EXISTS (`+recovered+`)`+withLastTaken).
+	const mayBeALimit = "(EXISTS (" + failingToo + ") OR EXISTS (" + recovered + "))"
+	err := db.NewRaw("SELECT (taken.at > d.doubted_at) IS TRUE AND NOT "+mayBeALimit+withLastTaken).
 		Conn(db.Bind("weigh a failure", mail.ID)).Scan(ctx, &isItsOwn)
 	return err == nil && isItsOwn
 }

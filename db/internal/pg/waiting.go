@@ -50,7 +50,10 @@ type turn struct {
 
 func newWaitingRoom(poolSize int) *waitingRoom {
 	half, quarter := (poolSize+1)/2, (poolSize+3)/4
-	return &waitingRoom{singles: make(places, half), lists: make(places, quarter), hindered: make(places, quarter), turns: map[turnKey]*turn{}}
+	return &waitingRoom{
+		singles: make(places, half), lists: make(places, quarter), hindered: make(places, quarter),
+		turns: map[turnKey]*turn{},
+	}
 }
 
 func (w *waitingRoom) join(key turnKey) (place places, leave func()) {
