@@ -43,7 +43,7 @@ fuzz: ## Fuzz each parser for FUZZTIME
 		go test "./$$(dirname "$$file")" -run '^$$' -fuzz "^$$name$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 2s || exit 1; \
 	done
 
-faults: ## Crash, fail over, pool and restore real processes (needs PgBouncer)
+faults: ## Crash, fail over, pool and restore real processes, with retries and webhooks (needs PgBouncer)
 	go test -tags faults -count 1 -v ./e2e/faults
 
 upgrade: ## Compare exported names with the last release, and serve beside it (needs git's history)

@@ -77,6 +77,8 @@ models:
     fields:
       signInsRecordedSince:
         resolver: true
+      webhooksInTrouble:
+        resolver: true
       mailTrouble:
         resolver: true
   UserStatus:

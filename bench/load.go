@@ -31,7 +31,9 @@ type exchange struct {
 	method, path, contentType, body string
 	// token is the first system administrator's, unless it is set.
 	token string
-	want  string
+	// headers are further lines, each with its CRLF.
+	headers string
+	want    string
 	// times is how often want must occur.
 	times int
 }
@@ -90,8 +92,8 @@ func dial(ctx context.Context, address string, length time.Duration) (*client, e
 
 // send leaves the body in c.answer.
 func (c *client) send(e exchange) (status int, err error) {
-	const format = "%s %s HTTP/1.1\r\nHost: bench\r\nAuthorization: Bearer %s\r\nContent-Type: %s\r\nContent-Length: %d\r\n\r\n%s"
-	c.request = fmt.Appendf(c.request[:0], format, e.method, e.path, cmp.Or(e.token, "bench"), e.contentType, len(e.body), e.body)
+	const format = "%s %s HTTP/1.1\r\nHost: bench\r\nAuthorization: Bearer %s\r\nContent-Type: %s\r\nContent-Length: %d\r\n%s\r\n%s"
+	c.request = fmt.Appendf(c.request[:0], format, e.method, e.path, cmp.Or(e.token, "bench"), e.contentType, len(e.body), e.headers, e.body)
 	if _, err := c.conn.Write(c.request); err != nil {
 		return 0, err
 	}

@@ -53,7 +53,8 @@ func run() error {
 	r := &results{samples: map[string][]sample{}}
 	defer func() { fmt.Print(r.report()) }()
 	stages := []func(context.Context, *site) error{
-		r.measureBesideRelease, r.measureBesidePeers, r.measureFeed, r.measureLists, r.measureLongTexts, r.measureLarge,
+		r.measureBesideRelease, r.measureBesidePeers, r.measureFeed, r.measurePrograms,
+		r.measureLists, r.measureLongTexts, r.measureLarge,
 	}
 	for _, stage := range stages {
 		if err := stage(ctx, main); err != nil {

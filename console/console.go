@@ -104,6 +104,11 @@ var routes = []route{
 	{pattern: "GET /console/activity/events", access: administrators, serve: streamActivity},
 	{pattern: "GET /console/clubs", access: administrators, serve: showClubs},
 	{pattern: "POST /console/clubs", access: administrators, serve: saveClub, formPage: "/clubs"},
+	{pattern: "GET /console/webhooks", access: administrators, serve: showWebhooks},
+	{pattern: "POST /console/webhooks", access: administrators, serve: addWebhook, formPage: webhooksPage},
+	{pattern: "POST /console/webhooks/{id}/test", access: administrators, serve: testWebhook, formPage: webhooksPage},
+	{pattern: "POST /console/webhooks/{id}/secret", access: administrators, serve: takeOverWebhook, formPage: webhooksPage},
+	{pattern: "POST /console/webhooks/{id}/delete", access: administrators, serve: deleteWebhook, formPage: webhooksPage},
 
 	{pattern: "GET /console/assets/{file}", access: anyone, serve: serveAsset},
 	{pattern: "GET /console", access: anyone, serve: func(v *visit) error { return v.redirect("/", "") }},

@@ -23,7 +23,7 @@ func (v *visit) readChanges(p *userPage) (changes input, errs []userError) {
 		switch {
 		case control == nil || control.Kind == fixedKind:
 			errs = append(errs, userError{Message: v.t("You can no longer change “%s”, so nothing was saved. You had entered: %s",
-				v.t(described.Label), v.inWords(p.Catalog, described, typed))})
+				v.labelOf(described), v.inWords(p.Catalog, described, typed))})
 		case control.Kind == setKind:
 			v.readRoleChanges(control, changes)
 		case typed == control.Value:
@@ -56,7 +56,7 @@ func (v *visit) showLostEdits(cause error) error {
 	f := &form{}
 	for _, described := range userFields {
 		if typed, _, isEdited := v.edited(&described.field); isEdited {
-			shown := &field{Name: described.Name, Label: v.t(described.Label), Kind: fixedKind, Value: v.inWords(c, described, typed)}
+			shown := &field{Name: described.Name, Label: v.labelOf(described), Kind: fixedKind, Value: v.inWords(c, described, typed)}
 			f.Fields = append(f.Fields, shown)
 		}
 	}

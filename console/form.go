@@ -98,7 +98,7 @@ func (v *visit) explain(e userError) string {
 	if e.Reason == "" {
 		return v.t(e.Message)
 	}
-	return reasonOf(e).Text(v.texts, e.Limit)
+	return e.Text
 }
 
 func reasonOf(e userError) refusal.Reason {

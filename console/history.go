@@ -64,7 +64,7 @@ func (v *visit) lines(c *catalog, recorded api.Change) (lines []line) {
 		before, after := asText(changed.Before), asText(changed.After)
 		wordsBefore, wordsAfter := inBrief(v.inWords(c, described, before), v.inWords(c, described, after))
 		lines = append(lines, line{
-			v.t(described.Label), shownValue{wordsBefore, described.timeIn(before)}, shownValue{wordsAfter, described.timeIn(after)},
+			v.labelOf(described), shownValue{wordsBefore, described.timeIn(before)}, shownValue{wordsAfter, described.timeIn(after)},
 		})
 	}
 	return lines

@@ -17,6 +17,7 @@ const (
 	textKind kind = iota
 	nameKind
 	emailKind
+	urlKind
 	passwordKind
 	paragraphKind
 	idKind
@@ -50,6 +51,7 @@ var kinds = map[kind]handling{
 	textKind:         {Control: "text", parse: trimmed},
 	nameKind:         {Control: "text", parse: trimmed, Capitalizes: true},
 	emailKind:        {Control: "text", parse: trimmed, InputMode: "email"},
+	urlKind:          {Control: "text", parse: trimmed, InputMode: "url"},
 	passwordKind:     {Control: "password", parse: asTyped},
 	paragraphKind:    {Control: "textarea", parse: asTyped},
 	idKind:           {Control: "text", parse: orNull(parseID)},

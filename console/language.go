@@ -2,7 +2,6 @@ package console
 
 import (
 	"net/http"
-	"strings"
 
 	"flsusers/internal/texts"
 	"flsusers/internal/web"
@@ -32,14 +31,7 @@ func withTemplates(l *language) *language {
 }
 
 func languageOf(r *http.Request) *language {
-	best, bestWeight := languages["en"], 0.0
-	for _, option := range web.ParseAccept(r.Header.Values("Accept-Language")) {
-		tag, _, _ := strings.Cut(option.Name, "-")
-		if l := languages[tag]; l != nil && option.Weight > bestWeight {
-			best, bestWeight = l, option.Weight
-		}
-	}
-	return best
+	return languages[web.Language(r.Header.Values("Accept-Language")).Tag]
 }
 
 func (l *language) t(text string, values ...any) string {

@@ -133,6 +133,9 @@ func choosePassword(v *visit) error {
 	if errs := v.checkRepetition(); errs != nil {
 		return v.showLinkForm(v.form, errs)
 	}
+	if info, _ := v.readLink(v.form); info != nil { // Only for the language of a refusal.
+		v.language = cmp.Or(languages[info.Locale], v.language)
+	}
 	answer, err := api.ResetPassword(v, v.form.Get("userid"), v.form.Get("code"), v.form.Get("newPassword"))
 	reset := answer.ResetPassword
 	switch {

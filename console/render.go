@@ -47,6 +47,7 @@ func parseShared(l *language) *template.Template {
 		"lastInvitation": lastInvitation,
 		"roleNames":      l.roleNames,
 		"roleName":       l.roleName,
+		"deviceName":     l.deviceName,
 		"isSuspended":    isSuspended,
 		"badge":          func(status api.UserStatus) badge { return badges[status] },
 		"deliveryKind":   func(kind api.DeliveryKind) string { return l.t(deliveryKinds[kind].Word) },

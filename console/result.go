@@ -8,10 +8,11 @@ import (
 
 // result is what a form has done. It is too long or too secret for an address, so it is kept for a few minutes, like a form's outcome.
 type result struct {
-	Notice string
+	Notice   string
+	Problems []string
 	// Undo is the form that takes it back, if there is one.
 	Undo url.Values
-	// Token and RecoveryCodes are new ones.
+	// Token and RecoveryCodes are new ones. Token may also be a webhook's secret.
 	Token, RecoveryCodes string
 }
 

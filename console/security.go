@@ -3,10 +3,12 @@ package console
 import (
 	"errors"
 	"strconv"
+	"strings"
 	"time"
 
 	"flsusers/console/internal/api"
 	"flsusers/console/internal/roster"
+	"flsusers/internal/device"
 )
 
 func securityPage(userID string) string {
@@ -50,6 +52,14 @@ func showSecurity(v *visit) error {
 	return v.show(shown)
 }
 
+// deviceName is the API's, with our word between the program and the system.
+func (l *language) deviceName(described string) string {
+	if program, system, hasBoth := strings.Cut(described, device.Joint); hasBoth {
+		return l.t("%s on %s", program, system)
+	}
+	return described
+}
+
 // showSecret leads to the viewer's own page, which then shows something that cannot be read again later.
 func (v *visit) showSecret(done result) error {
 	return v.redirect(securityPage(v.viewer.Id)+"?result="+v.keep(done), "")
@@ -81,6 +91,11 @@ func (v *visit) showTokenForm(errs []userError) error {
 				{"12", v.t("One year")}, {"1", v.t("One month")},
 			}},
 			{Name: "readOnly", Label: v.t("It may only read"), Kind: checkboxKind, Value: strconv.FormatBool(v.form.Has("readOnly"))},
+			{
+				Name: "membersOnly", Label: v.t("It may change only ordinary members"), Kind: checkboxKind,
+				Hint:  v.t("It can then neither change an administrator nor appoint one, and does not work in the flight log."),
+				Value: strconv.FormatBool(v.form == nil || v.form.Has("membersOnly")),
+			},
 		},
 	}, errs)
 }
@@ -92,7 +107,7 @@ func createToken(v *visit) error {
 	}
 	name := roster.Trimmed(v.form.Get("name"))
 	expiresAt := time.Now().AddDate(0, months, 0)
-	made, err := api.CreateApiToken(v, name, v.form.Get("password"), v.form.Has("readOnly"), expiresAt)
+	made, err := api.CreateApiToken(v, name, v.form.Get("password"), v.form.Has("readOnly"), v.form.Has("membersOnly"), expiresAt)
 	if err != nil {
 		return err
 	}

@@ -139,9 +139,8 @@ func (v *visit) tryRows(p *sheetPlan, members *roster.Members) error {
 }
 
 func (v *visit) explainRow(e userError) string {
-	label := v.t(userFieldNamed(argumentOf(e)).Label)
 	if reasonOf(e) == refusal.ValueRequired {
-		return v.t("The column “%s” is empty.", label)
+		return v.t("The column “%s” is empty.", v.texts.Label(argumentOf(e)))
 	}
-	return v.t("%s:", label) + " " + v.explain(e)
+	return e.Text
 }

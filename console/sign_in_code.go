@@ -79,7 +79,7 @@ func signInWithCode(v *visit) error {
 		return err
 	}
 	if v.needsCode(errs) {
-		errs[0].Reason = string(refusal.ValueRequired)
+		errs = []userError{{Field: []string{"code"}, Message: "Please fill in this field."}}
 	}
 	if len(errs) > 0 {
 		return v.showCodeForm(errs)

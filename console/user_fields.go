@@ -1,6 +1,7 @@
 package console
 
 import (
+	"cmp"
 	"slices"
 
 	"flsusers/console/internal/api"
@@ -14,73 +15,77 @@ type userField struct {
 	choices *choices
 }
 
-// userFields are in the order of the form.
+// userFields are in the order of the form. Their labels are in package texts.
 var userFields = []userField{
 	{
-		field: field{Name: "friendlyName", Label: "Name", Kind: nameKind, IsRequired: true},
+		field: field{Name: "friendlyName", Kind: nameKind, IsRequired: true},
 		read:  func(u *api.User) any { return u.FriendlyName },
 	},
 	{
-		field: field{Name: "userName", Label: "User name", Kind: textKind, IsRequired: true},
+		field: field{Name: "userName", Kind: textKind, IsRequired: true},
 		read:  func(u *api.User) any { return u.UserName },
 	},
 	{
-		field: field{Name: "notificationEmail", Label: "Email", Kind: emailKind, IsRequired: true},
+		field: field{Name: "notificationEmail", Kind: emailKind, IsRequired: true},
 		read:  func(u *api.User) any { return u.NotificationEmail },
 	},
 	{
-		field: field{Name: "locale", Label: "Language", Hint: "For these pages, and for mails.", Kind: selectKind},
+		field: field{Name: "locale", Hint: "For these pages, and for mails.", Kind: selectKind},
 		read:  func(u *api.User) any { return u.Locale }, choices: localeChoices,
 	},
 	{
-		field: field{Name: "languageId", Label: "Language in the flight log", Kind: numberSelectKind},
+		field: field{Name: "languageId", Kind: numberSelectKind},
 		read:  func(u *api.User) any { return u.LanguageId }, choices: languageChoices,
 	},
 	{
-		field: field{Name: "clubId", Label: "Club", Kind: selectKind},
+		field: field{Name: "clubId", Kind: selectKind},
 		read:  func(u *api.User) any { return u.ClubId }, choices: clubChoices,
 	},
 	{
-		field: field{Name: "accountState", Label: "State", Kind: numberSelectKind},
+		field: field{Name: "accountState", Kind: numberSelectKind},
 		read:  func(u *api.User) any { return u.AccountState }, choices: stateChoices,
 	},
 	{
-		field: field{Name: "roleIds", Label: "Roles", Kind: setKind},
+		field: field{Name: "roleIds", Kind: setKind},
 		read:  func(u *api.User) any { return u.RoleIds }, choices: roleChoices,
 	},
 	{
-		field: field{Name: "emailConfirmed", Label: "The email is confirmed", Kind: checkboxKind},
+		field: field{Name: "emailConfirmed", Kind: checkboxKind},
 		read:  func(u *api.User) any { return u.EmailConfirmed },
 	},
 	{
-		field: field{Name: "forcePasswordChangeNextLogon", Label: "Must choose a new password", Kind: checkboxKind},
+		field: field{Name: "forcePasswordChangeNextLogon", Kind: checkboxKind},
 		read:  func(u *api.User) any { return u.ForcePasswordChangeNextLogon },
 	},
 	{
-		field: field{Name: "remarks", Label: "Remarks", Hint: "The user can read these too.", Kind: paragraphKind},
+		field: field{Name: "remarks", Hint: "The user can read these too.", Kind: paragraphKind},
 		read:  func(u *api.User) any { return u.Remarks },
 	},
 	{
-		field: field{Name: "personId", Label: "Person", Hint: "The id of the person's record in FLS, if there is one.", Kind: idKind},
+		field: field{Name: "personId", Hint: "The id of the person's record in FLS, if there is one.", Kind: idKind},
 		read:  func(u *api.User) any { return u.PersonId },
 	},
 	{
-		field: field{Name: "hasSecondFactor", Label: "Second factor", Kind: checkboxKind},
+		field: field{Name: "hasSecondFactor", Kind: checkboxKind},
 		read:  func(u *api.User) any { return u.HasSecondFactor },
 	},
 	{
-		field: field{Name: "lastPasswordChangeOn", Label: "Password last set", Kind: timeKind},
+		field: field{Name: "lastPasswordChangeOn", Kind: timeKind},
 		read:  func(u *api.User) any { return u.LastPasswordChangeOn },
 	},
-	{field: field{Name: "signInBlockedUntil", Label: "Blocked until", Kind: timeKind}, read: onlyInHistory},
+	{field: field{Name: "signInBlockedUntil", Kind: timeKind}, read: onlyInHistory},
+}
+
+// labelOf makes do with the bare name for a field that a newer replica has written into the history.
+func (l *language) labelOf(described userField) string {
+	return cmp.Or(l.texts.Label(described.Name), described.Name)
 }
 
 func onlyInHistory(*api.User) any { return nil }
 
-// userFieldNamed makes do with the bare name for a field that a newer replica has written into the history.
 func userFieldNamed(name string) userField {
 	if i := slices.IndexFunc(userFields, func(f userField) bool { return f.Name == name }); i >= 0 {
 		return userFields[i]
 	}
-	return userField{field: field{Name: name, Label: name}, read: onlyInHistory}
+	return userField{field: field{Name: name}, read: onlyInHistory}
 }

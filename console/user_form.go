@@ -11,7 +11,7 @@ func (v *visit) userForm(c *catalog, u *api.User, editable []string) *form {
 	f := &form{}
 	for _, described := range userFields {
 		shown, value := described.field, asText(described.read(u))
-		shown.Label, shown.Hint, shown.Autocomplete = v.t(shown.Label), v.t(shown.Hint), "off"
+		shown.Label, shown.Hint, shown.Autocomplete = v.labelOf(described), v.t(shown.Hint), "off"
 		switch {
 		case !shown.isFixed() && slices.Contains(editable, shown.Name):
 			v.offer(c, described, &shown, value)

@@ -41,7 +41,8 @@ type visit struct {
 type viewer struct {
 	api.Viewer
 	// MailTrouble is nil unless mail is held up and the viewer is an administrator.
-	MailTrouble *api.MailTrouble
+	MailTrouble       *api.MailTrouble
+	WebhooksInTrouble int
 }
 
 // ManagesClubs is true for those whom the API lets move users between clubs.
@@ -91,7 +92,7 @@ func (v *visit) open(needed access, serve func(*visit) error) error {
 	if err != nil {
 		return err
 	}
-	v.viewer = &viewer{read.Viewer, read.Service.MailTrouble}
+	v.viewer = &viewer{read.Viewer, read.Service.MailTrouble, read.Service.WebhooksInTrouble}
 	v.language = cmp.Or(languages[v.viewer.Locale], v.language)
 	switch {
 	case needed > anyMember && v.viewer.ForcePasswordChangeNextLogon:
@@ -116,7 +117,7 @@ func (v *visit) ownAddress() string {
 
 // MakeRequest runs an operation of package api with the session's token.
 func (v *visit) MakeRequest(_ context.Context, request *graphql.Request, response *graphql.Response) error {
-	client := graph.Client{Service: v.Graph, Authorization: "Bearer " + v.token, IsHardened: true}
+	client := graph.Client{Service: v.Graph, Authorization: "Bearer " + v.token, IsHardened: true, Locale: v.texts.Tag, UserAgent: v.r.UserAgent()}
 	err := client.MakeRequest(v.r.Context(), request, response)
 	switch graph.CodeOf(err) {
 	case graph.CodeUnauthenticated:

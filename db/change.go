@@ -59,7 +59,8 @@ func (s *Store) ChangeUser(ctx context.Context, who Credentials, edit Edit) (acc
 	}
 	switch {
 	case err != nil:
-		return caller, nil, err
+		user, err := s.replayOne(ctx, who, caller, err)
+		return caller, user, err
 	case len(change.Problems) > 0: // Its mail was over the cap.
 		return caller, nil, change.Problems
 	}
@@ -85,6 +86,9 @@ func (s *Store) tryChange(ctx context.Context, who Credentials, edit Edit) (acco
 func (s *Store) decide(ctx context.Context, caller account.Caller, user *account.User, edit Edit) (account.Change, error) {
 	if user == nil || user.DeletedAt != nil && !edit.IncludeDeleted {
 		return account.Change{Problems: account.NoSuchUser()}, nil
+	}
+	if problems := caller.CheckTokenReaches(user); problems != nil {
+		return account.Change{Problems: problems}, nil
 	}
 	if edit.ExpectedVersion != nil && *edit.ExpectedVersion != user.Version {
 		return account.Change{Problems: account.Stale(user)}, nil
@@ -123,7 +127,7 @@ func (s *Store) CreateUser(
 	ctx context.Context, who Credentials, caller account.Caller, change account.Change, dryRun bool,
 ) (*account.User, error) {
 	if err := s.verify(ctx, &change); err != nil {
-		return nil, err
+		return s.replayOne(ctx, who, caller, err)
 	}
 	d := decisions{who: who, caller: caller, changes: []*account.Change{&change}, sendsMail: true}
 	if dryRun {
@@ -142,7 +146,7 @@ func (s *Store) CreateUser(
 		return err
 	})
 	if err != nil {
-		return nil, err
+		return s.replayOne(ctx, who, caller, err)
 	}
 	return created[0], nil
 }
@@ -152,10 +156,7 @@ func (s *Store) create(ctx context.Context, d decisions) ([]*account.User, error
 	if err := s.commit(ctx, d); err != nil {
 		return nil, err
 	}
-	ids := make([]uuid.UUID, len(d.changes))
-	for i, change := range d.changes {
-		ids[i] = change.After.ID
-	}
+	ids := d.userIDs()
 	stored, err := users.ByID(ctx, s.db, ids)
 	created := make([]*account.User, len(ids))
 	for i, id := range ids {

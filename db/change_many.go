@@ -45,7 +45,11 @@ func (s *Store) ChangeUsers(ctx context.Context, who Credentials, edit ListEdit)
 		}
 		return tx.commit(ctx, decisions{who: who, caller: caller, changes: changes, sendsMail: edit.SendsMail})
 	})
-	return caller, usersAfter(changes), err
+	changed := usersAfter(changes)
+	if err != nil {
+		changed, err = s.replay(ctx, who, caller, err)
+	}
+	return caller, changed, err
 }
 
 // CreateUsers stores the new users on whom decide has decided. That may run again, so it must have no effects.
@@ -73,6 +77,9 @@ func (s *Store) CreateUsers(
 		created, err = tx.create(ctx, decisions{who: who, caller: caller, changes: changes, sendsMail: true})
 		return err
 	})
+	if err != nil {
+		created, err = s.replay(ctx, who, caller, err)
+	}
 	return caller, created, err
 }
 

@@ -14,6 +14,7 @@ import (
 	"flsusers/db/internal/factors"
 	"flsusers/db/internal/history"
 	"flsusers/db/internal/pg"
+	"flsusers/db/internal/retries"
 	"flsusers/db/internal/tokens"
 	"flsusers/db/internal/users"
 	"flsusers/internal/account"
@@ -34,13 +35,17 @@ type decisions struct {
 
 var errNeedsTransaction = errors.New("the change is more than one statement")
 
-// commit stores users, history and effects. Every change to a user comes through here: a single one, a list, an import, a link's.
+// commit stores users, history, effects and the key for a retry. Every change to a user comes through here: a single one, a list, an import, a link's.
 //
 // Outside a transaction it can only take the short cut, and otherwise fails with errNeedsTransaction.
 // A change that has Problems afterwards is stored, but its mail is not.
 func (s *Store) commit(ctx context.Context, d decisions) error {
 	writes, effects := d.writes(), d.effects()
+	key := d.who.keyOf(d.caller)
 	if s.db.InTransaction() {
+		if err := retries.Add(ctx, s.db, key, d.userIDs()); err != nil {
+			return err
+		}
 		if err := users.Store(ctx, s.db, writes); err != nil {
 			return err
 		}
@@ -50,10 +55,22 @@ func (s *Store) commit(ctx context.Context, d decisions) error {
 	if len(d.changes) > 1 || !effects.AreNone() || d.changes[0].RemovesSystemAdministrator() {
 		return errNeedsTransaction
 	}
-	if len(writes) == 0 {
+	switch {
+	case len(writes) == 0 && key == nil:
 		return nil
+	case len(writes) == 0: // The key is stored all the same, or a later try could undo what others have done since.
+		return errNeedsTransaction
 	}
+	writes[0].RetryKey = key
 	return s.shared.updates.Store(ctx, s.db, writes[0])
+}
+
+func (d decisions) userIDs() []uuid.UUID {
+	ids := make([]uuid.UUID, len(d.changes))
+	for i, change := range d.changes {
+		ids[i] = change.After.ID
+	}
+	return ids
 }
 
 func (d decisions) writes() (writes []users.Write) {
@@ -128,6 +145,7 @@ func handOver(ctx context.Context, tx *pg.DB, maker Credentials, userID uuid.UUI
 		}
 		code.MakerID = uuid.NullUUID{UUID: token.UserID, Valid: true}
 		code.TokenID, code.TokenKind = uuid.NullUUID{UUID: token.ID, Valid: true}, token.Kind
+		code.MembersOnly = token.MembersOnly
 		if token.Kind == account.APIToken {
 			tokenExpiry = token.ExpiresAt
 		}

@@ -7,11 +7,14 @@ import (
 	"flsusers/db/internal/pg"
 	"flsusers/db/internal/tokens"
 	"flsusers/internal/account"
+	"flsusers/internal/retry"
 )
 
 // The prefixes of API tokens. They are hashed with the rest, so nobody can change a token's kind.
 const (
 	fullTokenPrefix = "fls_api_"
+	// MembersOnlyPrefix starts one that cannot take over a club.
+	MembersOnlyPrefix = "fls_members_"
 	// ReadOnlyPrefix starts a token that may change nothing.
 	ReadOnlyPrefix = "fls_read_"
 )
@@ -19,9 +22,9 @@ const (
 // Credentials say who asks, and through which door.
 type Credentials struct {
 	// tokenHash is nil for the operator.
-	tokenHash            []byte
-	door                 account.Door
-	isScript, isReadOnly bool
+	tokenHash                           []byte
+	door                                account.Door
+	isScript, isReadOnly, isMembersOnly bool
 
 	// IsHardened becomes the account.Caller's.
 	IsHardened bool
@@ -29,12 +32,15 @@ type Credentials struct {
 	HeedsForcedChange bool
 	// EndsTokensOfDisabled has a change of state end its user's tokens for good, also if it was decided without Rules.Hardened.
 	EndsTokensOfDisabled bool
+	// RetryKey, if not nil, is stored with a write, and keeps it from happening twice.
+	RetryKey *retry.Key
 }
 
 // Bearer stands for whoever holds the token.
 func Bearer(token string, door account.Door) Credentials {
 	who := Credentials{tokenHash: pg.HashOf(token), door: door, isReadOnly: strings.HasPrefix(token, ReadOnlyPrefix)}
-	if who.isReadOnly || strings.HasPrefix(token, fullTokenPrefix) {
+	who.isMembersOnly = strings.HasPrefix(token, MembersOnlyPrefix)
+	if who.isReadOnly || who.isMembersOnly || strings.HasPrefix(token, fullTokenPrefix) {
 		// An older binary knows no limits for them. With another kind of hash, it finds none, whatever text it is sent.
 		hash := sha512.Sum512_256([]byte(token))
 		who.tokenHash, who.isScript = hash[:], true
@@ -58,6 +64,7 @@ func (who Credentials) caller(row *tokens.CallerRow) (account.Caller, error) {
 		return account.Caller{}, ErrNeedsNewPassword
 	}
 	return account.Caller{
-		ID: row.CallerID, ClubID: row.CallerClubID, RoleIDs: row.CallerRoleIDs, IsScript: who.isScript, IsHardened: who.IsHardened,
+		ID: row.CallerID, ClubID: row.CallerClubID, RoleIDs: row.CallerRoleIDs,
+		IsScript: who.isScript, MembersOnly: who.isMembersOnly, IsHardened: who.IsHardened,
 	}, nil
 }

@@ -2,6 +2,7 @@ package db
 
 import (
 	"context"
+	"time"
 
 	"github.com/google/uuid"
 
@@ -68,4 +69,13 @@ func (s *Store) DropMail(ctx context.Context, mail *QueuedMail) error {
 // Deprecated: Use [Store.MailLostPassword].
 func (s *Store) LostPassword(ctx context.Context, asker account.Caller, nameOrEmail string, nameOnly bool, link string) error {
 	return s.MailLostPassword(ctx, asker, nameOrEmail, nameOnly, link, "")
+}
+
+// CreateAPIToken is IssueAPIToken for a token that is not for members only.
+//
+// Deprecated: Use [Store.IssueAPIToken].
+func (s *Store) CreateAPIToken(
+	ctx context.Context, who Credentials, userID uuid.UUID, name string, readOnly bool, expiresAt time.Time,
+) (string, error) {
+	return s.IssueAPIToken(ctx, who, userID, account.Session{Name: &name, ReadOnly: readOnly, ExpiresAt: &expiresAt})
 }

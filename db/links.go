@@ -48,7 +48,7 @@ func (s *Store) findCode(ctx context.Context, use CodeUse) (*codes.Code, *accoun
 		return code, nil, err
 	}
 	user := found[code.UserID]
-	hasLostItsMaker := code.MakerID.Valid && !account.MayHandOver(found[code.MakerID.UUID], user)
+	hasLostItsMaker := code.MakerID.Valid && !account.MayHandOver(found[code.MakerID.UUID], user, code.MembersOnly)
 	if hasLostItsMaker || !slices.Contains(use.Purposes, code.Purpose) {
 		return code, nil, account.BadCode()
 	}

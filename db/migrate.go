@@ -14,6 +14,25 @@ var migrations embed.FS
 
 const oldestPostgres = 13
 
+// lockBusyTables takes at once the tables that running replicas lock in any order. Waiting for one while holding another could
+// deadlock, so it lets go of all if one is not free well within deadlock_timeout.
+const lockBusyTables = `DO $$
+DECLARE
+	usual_timeout text := current_setting('lock_timeout');
+	busy text := (SELECT string_agg(to_regclass(name)::text, ', ') FROM unnest('{tokens,users,codes,deliveries,clubs,roles}'::text[]) AS name);
+BEGIN
+	LOOP
+		BEGIN
+			PERFORM set_config('lock_timeout', '200ms', true);
+			EXECUTE 'LOCK TABLE ' || busy;
+			EXIT;
+		EXCEPTION WHEN lock_not_available OR deadlock_detected THEN
+			PERFORM pg_sleep(0.1);
+		END;
+	END LOOP;
+	PERFORM set_config('lock_timeout', usual_timeout, true);
+END $$`
+
 // Migrate brings the schema up to date, and returns its version.
 //
 // Everything happens in one transaction under one lock, so replicas may start
@@ -31,6 +50,11 @@ func (s *Store) Migrate(ctx context.Context) (int, error) {
 		if applied > len(files) {
 			return fmt.Errorf("the database is newer than this program: its schema has version %d, and this flsusers knows %d; run a newer release",
 				applied, len(files))
+		}
+		if applied > 0 && applied < len(files) {
+			if _, err := tx.Conn.ExecContext(ctx, lockBusyTables); err != nil {
+				return fmt.Errorf("lock the tables: %w", err)
+			}
 		}
 		for i := applied; i < len(files); i++ {
 			if err := apply(ctx, tx, i+1, files[i]); err != nil {

@@ -125,6 +125,7 @@ func TestSQLAndGoNameTheSameStatesAndRoles(t *testing.T) {
 	}
 	Equal(t, api.SQL("SELECT system_administrator()"), account.SystemAdministrator)
 	Equal(t, api.SQL("SELECT array_to_json(privileged_roles())::text"), JSON(account.PrivilegedRoles))
+	Equal(t, api.SQL("SELECT array_to_json(leading_roles())::text"), JSON(account.LeadingRoles))
 }
 
 func TestABadURLIsNotQuoted(t *testing.T) {

@@ -98,6 +98,9 @@ func (s *Store) readUser(ctx context.Context, who Credentials, lookup userLookup
 	if row == nil {
 		return found, ErrUnauthenticated
 	}
+	if row.IsUseUnrecorded {
+		tokens.RecordUse(ctx, s.db, who.tokenHash)
+	}
 	found.Caller, err = who.caller(&row.CallerRow)
 	if err != nil || !row.Exists() {
 		return found, err

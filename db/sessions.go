@@ -3,7 +3,6 @@ package db
 import (
 	"context"
 	"crypto/rand"
-	"time"
 
 	"github.com/google/uuid"
 
@@ -30,13 +29,14 @@ func (s *Store) Callers(ctx context.Context, bearers []Credentials) ([]*account.
 	return callers, err
 }
 
-// CreateAPIToken returns the secret of a new token for the caller, who is the user.
-func (s *Store) CreateAPIToken(
-	ctx context.Context, who Credentials, userID uuid.UUID, name string, readOnly bool, expiresAt time.Time,
-) (string, error) {
+// IssueAPIToken returns the secret of a new token for the caller, who is the user. It reads the session's name, limits and expiry.
+func (s *Store) IssueAPIToken(ctx context.Context, who Credentials, userID uuid.UUID, wanted account.Session) (string, error) {
 	prefix := fullTokenPrefix
-	if readOnly {
+	switch {
+	case wanted.ReadOnly:
 		prefix = ReadOnlyPrefix
+	case wanted.MembersOnly:
+		prefix = MembersOnlyPrefix
 	}
 	secret := prefix + rand.Text() + rand.Text()
 	// Under the lock, whatever ends the user's tokens comes wholly before or after.
@@ -44,7 +44,7 @@ func (s *Store) CreateAPIToken(
 		if _, err := tx.Caller(ctx, who); err != nil {
 			return err
 		}
-		return tokens.AddAPIToken(ctx, tx.db, Bearer(secret, who.door).tokenHash, userID, name, readOnly, expiresAt)
+		return tokens.AddAPIToken(ctx, tx.db, Bearer(secret, who.door).tokenHash, userID, wanted)
 	})
 }
 
@@ -66,10 +66,15 @@ func (s *Store) EndSession(ctx context.Context, who Credentials, id uuid.UUID) (
 	if err != nil {
 		return caller, nil, err
 	}
-	if user == nil || !caller.CanUpdate(user) {
-		return caller, nil, account.NoSuchSession()
+	if problems := caller.CheckEndingSessionOf(user); problems != nil {
+		err = problems
+	} else {
+		err = s.endSession(ctx, who, caller, session)
 	}
-	return caller, user, s.endSession(ctx, who, session)
+	if err != nil {
+		user, err = s.replayOne(ctx, who, caller, err)
+	}
+	return caller, user, err
 }
 
 // EndToken makes the caller's token useless.
@@ -78,7 +83,7 @@ func (s *Store) EndToken(ctx context.Context, who Credentials) error {
 	if session == nil {
 		return err
 	}
-	return s.endSession(ctx, who, session)
+	return s.endSession(ctx, who, account.Caller{ID: session.UserID}, session)
 }
 
 // EndFormerSignIn ends the token that came with a user's new sign-in, if it is from that user's last one.
@@ -87,13 +92,13 @@ func (s *Store) EndFormerSignIn(ctx context.Context, who Credentials, userID uui
 	if session == nil || session.UserID != userID || session.Kind != account.SignIn {
 		return err
 	}
-	return s.endSession(ctx, who, session)
+	return s.endSession(ctx, who, account.Caller{ID: session.UserID}, session)
 }
 
 // endSession writes no user, and so needs no user's lock.
-func (s *Store) endSession(ctx context.Context, who Credentials, session *tokens.Session) error {
+func (s *Store) endSession(ctx context.Context, who Credentials, caller account.Caller, session *tokens.Session) error {
 	change := account.EndSession(session.UserID, &session.Session)
 	return s.db.InLockingTx(ctx, session.UserID, func(tx *pg.DB) error {
-		return s.in(tx).commit(ctx, decisions{who: who, changes: []*account.Change{&change}})
+		return s.in(tx).commit(ctx, decisions{who: who, caller: caller, changes: []*account.Change{&change}})
 	})
 }

@@ -21,7 +21,9 @@ type Attempt struct {
 	// User is nil if the name or address means nobody.
 	User *account.User
 	// PasswordHash is empty if there is no user, or no password yet.
-	PasswordHash    string
+	PasswordHash string
+	// Device, if it is not empty, is stored with the token that the try leads to.
+	Device          string
 	passwordVersion int32
 	nameHash        [sha256.Size]byte
 }
@@ -81,7 +83,7 @@ func (s *Store) IssueToken(ctx context.Context, attempt *Attempt, keepHash strin
 		if token.IssuedAt, err = users.RecordSignIn(ctx, tx, attempt.User, attempt.passwordVersion, keepHash); err != nil {
 			return err
 		}
-		token.ExpiresAt, err = tokens.AddSignIn(ctx, tx, pg.HashOf(token.Secret), attempt.User.ID, tokenLifetime)
+		token.ExpiresAt, err = tokens.AddSignIn(ctx, tx, pg.HashOf(token.Secret), attempt.User.ID, tokenLifetime, attempt.Device)
 		return err
 	})
 	if err != nil {

@@ -17,9 +17,11 @@ import (
 	"flsusers/db/internal/deliveries"
 	"flsusers/db/internal/feed"
 	"flsusers/db/internal/pg"
+	"flsusers/db/internal/retries"
 	"flsusers/db/internal/submissions"
 	"flsusers/db/internal/tokens"
 	"flsusers/db/internal/users"
+	"flsusers/db/internal/webhooks"
 	"flsusers/internal/account"
 )
 
@@ -91,16 +93,21 @@ func (s *Store) CheckWritable(ctx context.Context) error {
 	return errors.New("the database is read-only")
 }
 
-// Purge removes expired tokens and codes, wrong guesses and requests that no longer count, and old records of mail.
+// Purge removes expired tokens, codes and keys, wrong guesses and requests that no longer count, and old records of mail.
 func (s *Store) Purge(ctx context.Context) error {
 	for _, purge := range []func(context.Context, *pg.DB) error{
-		tokens.Purge, codes.Purge, submissions.Purge, attempts.Purge, deliveries.Purge, deliveries.Sweep,
+		tokens.Purge, codes.Purge, submissions.Purge, attempts.Purge, deliveries.Purge, deliveries.Sweep, retries.Purge,
 	} {
 		if err := purge(ctx, s.db); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// Webhooks is their table.
+func (s *Store) Webhooks() webhooks.Table {
+	return webhooks.Table{DB: s.db}
 }
 
 // Once runs work, unless the sender's last form was the same one. Then it returns what work gave that time,

@@ -3,8 +3,9 @@ import { expect, test } from "@playwright/test";
 import type { Client } from "graphql-ws";
 import Relay from "relay-runtime";
 import WebSocket from "ws";
+import { startBadLine } from "./bad-line";
 import { createApollo } from "./clients/apollo";
-import { Check, Names, Preview, Update, User, Users, Watch } from "./clients/operations";
+import { Check, Create, Names, Preview, Update, User, Users, Watch } from "./clients/operations";
 import MemberDeleteMutation from "./clients/relay/__generated__/MemberDeleteMutation.graphql";
 import MemberQuery from "./clients/relay/__generated__/MemberQuery.graphql";
 import MemberRefetchQuery from "./clients/relay/__generated__/MemberRefetchQuery.graphql";
@@ -84,6 +85,20 @@ test("urql caches without a warning, keeps a dry run out, and resumes", async ()
   console.warn = warn;
   expect(warnings).toEqual([]);
 });
+
+for (const name of ["Apollo", "urql"]) {
+  test(`${name} retries a mutation whose answer is lost, and shows a refusal's text`, async () => {
+    const line = await startBadLine(["hang up", 503]);
+    const input = { userName: `retried by ${name}`, friendlyName: "Retried", notificationEmail: "user@example.org" };
+    const [apollo, urql] = [createApollo(line.url, "demo", socket), createUrql(line.url, "demo", socket)];
+    const create = async () => (await (name === "Apollo" ? apollo.mutate({ mutation: Create, variables: { input } }) : urql.mutation(Create, { input }))).data?.createUser;
+
+    expect(await create()).toMatchObject({ user: { version: 1 }, userErrors: [] });
+    expect(line.replayed).toEqual([false, true, true]);
+    expect((await create())?.userErrors[0]?.text).toBe("User name: Another user already has this name.");
+    line.stop();
+  });
+}
 
 test("Relay refetches, pages the history, resumes, and deletes the record", async () => {
   const environment = createRelay(url, "demo", socket);

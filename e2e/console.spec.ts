@@ -29,8 +29,8 @@ test.describe("without scripts", () => {
     await page.getByLabel("Email").fill("no address");
     await page.getByLabel("Flight Operator").check();
     await press(page, "Create and invite");
-    await expect(page.getByLabel("User name")).toHaveAccessibleDescription("Another user already has this name.");
-    await expect(page.getByLabel("Email")).toHaveAccessibleDescription("This is not a valid email address.");
+    await expect(page.getByLabel("User name")).toHaveAccessibleDescription("User name: Another user already has this name.");
+    await expect(page.getByLabel("Email")).toHaveAccessibleDescription("Email: This is not a valid email address.");
     await page.getByLabel("User name").fill("winch");
     await page.getByLabel("Email").fill("winch@example.org");
     await press(page, "Create and invite");
@@ -102,7 +102,7 @@ test.describe("without scripts", () => {
     const id = await createUser({ userName: "leaver", friendlyName: "Leaving Member" });
     for (let i = 0; i < 5; i++) await graphql(`mutation { signIn(userName: "leaver", password: "wrong") { token } }`);
     await signIn(page, "clubadmin");
-    await page.goto(`${root}/users?show=locked&q=leaver`);
+    await page.goto(`${root}/users?show=blocked&q=leaver`);
     await follow(page, "Leaving Member");
     const title = page.getByRole("heading", { level: 1 });
     for (const [button, status] of [["Lift the block", "No password"], ["Disable", "Disabled"], ["Activate", "No password"]]) {

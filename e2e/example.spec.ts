@@ -1,4 +1,5 @@
 import { type Page, expect, test } from "@playwright/test";
+import { changesOf } from "./members";
 import { api, app, createUser, graphql } from "./service";
 
 const pilot = "de000000-0000-4000-8000-000000000003";
@@ -35,12 +36,12 @@ test("edits a user, with errors beside the fields, a conflict, and the history l
   await page.getByLabel("User name").fill("Admin");
   await page.getByLabel("Email").fill("");
   await save.click();
-  await expect(page.getByLabel("User name")).toHaveAccessibleDescription("Another user already has this user name.");
-  await expect(page.getByLabel("Email")).toHaveAccessibleDescription("The email field is required.");
+  await expect(page.getByLabel("User name")).toHaveAccessibleDescription("User name: Another user already has this name.");
+  await expect(page.getByLabel("Email")).toHaveAccessibleDescription("Email: Please fill in this field.");
   await page.screenshot({ path: "test-results/example-errors.png" });
 
   await page.getByRole("button", { name: "Discard" }).click();
-  await page.getByLabel("Friendly name").fill("Tow Pilot");
+  await page.getByLabel("Name", { exact: true }).fill("Tow Pilot");
   await save.click();
   await expect(page.getByRole("status")).toHaveText("Saved.");
   await expect(history).toContainText("friendlyName Pilot Tow Pilot");
@@ -61,6 +62,31 @@ test("edits a user, with errors beside the fields, a conflict, and the history l
   await page.getByLabel("Search").fill("");
   await expect(page.getByRole("navigation", { name: "Users" })).toContainText("clubadmin");
   await page.screenshot({ path: "test-results/example.png", clip: { x: 0, y: 0, width: 1280, height: 640 } });
+});
+
+test.describe("in a French browser", () => {
+  test.use({ locale: "fr-CH" });
+
+  test("shows a refusal in French, and saves once although the answer is lost", async ({ page }) => {
+    const id = await createUser({ userName: "far away" });
+    await signIn(page);
+    await open(page, "far away");
+    await expect(page.getByLabel("User name")).toHaveValue("far away");
+    await page.getByLabel("Email").fill("");
+    await page.getByRole("button", { name: "Save" }).click();
+    await expect(page.getByLabel("Email")).toHaveAccessibleDescription(/^E-mail.: Veuillez remplir ce champ/);
+
+    let tries = 0;
+    await page.route(`${api}/graphql`, async (route) => {
+      if (!route.request().postData()?.includes("mutation Update") || tries++ > 0) return route.continue();
+      await route.fetch();
+      await route.abort();
+    });
+    await page.getByLabel("Email").fill("far@example.org");
+    await page.getByRole("button", { name: "Save" }).click();
+    await expect(page.getByRole("status")).toHaveText("Saved.");
+    expect([tries, await changesOf(id)]).toEqual([2, ["UPDATED notificationEmail"]]);
+  });
 });
 
 test("shows markup in a name as text", async ({ page }) => {

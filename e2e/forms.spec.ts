@@ -217,6 +217,21 @@ tryForm("rename a club", "signed in", async () => {
   };
 });
 
+tryForm("add a webhook", "signed in", async () => {
+  const url = `${api}/${unique("hook")}`; // Nothing is served there, and its trouble does no harm.
+  const all = () => graphql<{ webhooks: { url: string }[] }>("{ webhooks { url } }");
+  return {
+    path: "/webhooks",
+    typing: { URL: url },
+    mistake: { URL: "no URL" },
+    button: "Add the webhook",
+    message: "whsec_",
+    effect: async () => (await all()).webhooks.filter((hook) => hook.url === url).length,
+    expected: 1,
+    again: { expected: 2 },
+  };
+});
+
 tryForm("change the password", "signed in", async (visitor) => ({
   path: "/password",
   typing: { "Present password": visitor.password, ...newPassword },

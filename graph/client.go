@@ -11,6 +11,7 @@ import (
 	genqlient "github.com/Khan/genqlient/graphql"
 
 	"flsusers/internal/account"
+	"flsusers/internal/texts"
 )
 
 // Client runs the operations that genqlient generates, in this process and exactly as /graphql would.
@@ -22,6 +23,10 @@ type Client struct {
 	IsLegacy bool
 	// IsHardened applies the rules of --harden that concern the caller's own account and new passwords, also without that flag.
 	IsHardened bool
+	// Locale, such as fr, is the language of the answer's texts. If it is empty, they are in the caller's.
+	Locale string
+	// UserAgent is the caller's header. It names the device of a sign-in.
+	UserAgent string
 }
 
 // MakeRequest returns the first of the answer's errors, which CodeOf can read.
@@ -35,6 +40,7 @@ func (c Client) MakeRequest(ctx context.Context, request *genqlient.Request, res
 		who.IsHardened, who.HeedsForcedChange = true, true
 	}
 	variables, _ := asVariable(request.Variables).(map[string]any)
+	ctx = withOrigin(ctx, origin{userAgent: c.UserAgent, language: texts.Find(c.Locale)})
 	answer := c.Service.execute(withCredentials(ctx, who), request.Query, variables)
 	if len(answer.Errors) > 0 {
 		code, _ := answer.Errors[0].Extensions["code"].(string)

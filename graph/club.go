@@ -5,6 +5,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"flsusers/db"
 	"flsusers/graph/model"
 	"flsusers/internal/account"
 )
@@ -18,39 +19,44 @@ func (r queryResolver) Clubs(ctx context.Context) ([]*account.Club, error) {
 }
 
 func (r mutationResolver) CreateClub(ctx context.Context, name string) (*model.CreateClubPayload, error) {
-	caller, err := r.caller(ctx)
-	if err != nil {
-		return nil, err
-	}
 	club := account.Club{ID: uuid.New(), Name: name}
-	if problems := account.CheckClub(caller, club); problems != nil {
-		userErrors, err := asUserErrors(ctx, problems)
-		return &model.CreateClubPayload{UserErrors: userErrors}, err
-	}
-	return &model.CreateClubPayload{Club: &club}, r.store.CreateClub(ctx, club)
+	saved, err := r.saveClub(ctx, club, func(tx *db.Store) error { return tx.CreateClub(ctx, club) })
+	userErrors, err := r.asUserErrors(ctx, err)
+	return &model.CreateClubPayload{Club: saved, UserErrors: userErrors}, err
 }
 
 func (r mutationResolver) UpdateClub(
 	ctx context.Context, id uuid.UUID, name string, expectedName *string,
 ) (*model.UpdateClubPayload, error) {
 	club := account.Club{ID: id, Name: name}
-	if err := r.renameClub(ctx, club, expectedName); err != nil {
-		userErrors, err := asUserErrors(ctx, err)
-		return &model.UpdateClubPayload{UserErrors: userErrors}, err
-	}
-	return &model.UpdateClubPayload{Club: &club}, nil
+	saved, err := r.saveClub(ctx, club, func(tx *db.Store) error {
+		if expectedName != nil {
+			return tx.RenameClubFrom(ctx, *expectedName, club)
+		}
+		return tx.RenameClub(ctx, club)
+	})
+	userErrors, err := r.asUserErrors(ctx, err)
+	return &model.UpdateClubPayload{Club: saved, UserErrors: userErrors}, err
 }
 
-func (r *resolver) renameClub(ctx context.Context, club account.Club, expectedName *string) error {
+// saveClub returns the club as it is stored, which after a retry may differ from the one that was sent.
+func (r *resolver) saveClub(ctx context.Context, club account.Club, write func(tx *db.Store) error) (*account.Club, error) {
 	caller, err := r.caller(ctx)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	if problems := account.CheckClub(caller, club); problems != nil {
-		return problems
+		return nil, problems
 	}
-	if expectedName != nil {
-		return r.store.RenameClubFrom(ctx, *expectedName, club)
+	id, err := r.store.WriteOnce(ctx, credentials(ctx), caller, club.ID, write)
+	if err != nil {
+		return nil, err
 	}
-	return r.store.RenameClub(ctx, club)
+	return r.club(ctx, id)
+}
+
+// club is nil if there is none. It checks nobody's rights.
+func (r *resolver) club(ctx context.Context, id uuid.UUID) (*account.Club, error) {
+	catalog, err := r.store.Catalog(ctx, []uuid.UUID{id}, nil)
+	return catalog.Clubs[id], err
 }

@@ -47,8 +47,11 @@ const (
 // CheckForwarding refuses a request that the old server would take, because it knows nothing of a token's limits. CodeOf can read its error.
 func (s *Service) CheckForwarding(r *http.Request) error {
 	for _, authorization := range r.Header.Values("Authorization") {
-		if strings.Contains(authorization, db.ReadOnlyPrefix) {
+		switch {
+		case strings.Contains(authorization, db.ReadOnlyPrefix):
 			return &codedError{fault.Forbidden, "A read-only token is not passed on to the old server."}
+		case strings.Contains(authorization, db.MembersOnlyPrefix):
+			return &codedError{fault.Forbidden, "A token for members only is not passed on to the old server."}
 		}
 		words := strings.Fields(authorization) // The old server may be more lenient than we are about what comes first.
 		if !s.Rules.Hardened || len(words) == 0 {

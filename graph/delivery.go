@@ -2,7 +2,6 @@ package graph
 
 import (
 	"context"
-	"errors"
 
 	"github.com/google/uuid"
 
@@ -44,11 +43,8 @@ type serviceResolver struct{ *resolver }
 func (r *resolver) ServiceInfo() executable.ServiceInfoResolver { return serviceResolver{r} }
 
 func (r serviceResolver) MailTrouble(ctx context.Context, _ *model.ServiceInfo) (*account.MailTrouble, error) {
-	caller, err := r.caller(ctx)
-	if errors.Is(err, db.ErrUnauthenticated) || errors.Is(err, db.ErrNeedsNewPassword) || err == nil && caller.Reach() == account.OnlySelf {
-		return nil, nil
-	}
-	if err != nil {
+	caller, err := r.callerIfAny(ctx)
+	if err != nil || caller.Reach() == account.OnlySelf {
 		return nil, err
 	}
 	return r.store.MailTrouble(ctx)

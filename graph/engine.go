@@ -3,6 +3,7 @@ package graph
 import (
 	"context"
 	"maps"
+	"net/http"
 	"slices"
 
 	"github.com/99designs/gqlgen/graphql"
@@ -16,6 +17,7 @@ import (
 	"flsusers/graph/internal/fault"
 	"flsusers/graph/internal/limits"
 	"flsusers/internal/account"
+	"flsusers/internal/retry"
 	"flsusers/internal/telemetry"
 )
 
@@ -46,6 +48,11 @@ func schemaWithoutDefer() *ast.Schema {
 	return &schema
 }
 
+func (e *engine) Admit(ctx context.Context, header http.Header) context.Context {
+	ctx = withOrigin(ctx, origin{userAgent: header.Get("User-Agent"), acceptLanguage: header.Values("Accept-Language")})
+	return e.Authorize(ctx, header.Get("Authorization"))
+}
+
 func (e *engine) Authorize(ctx context.Context, authorization string) context.Context {
 	return withCredentials(ctx, e.bearer(authorization, account.GraphQL))
 }
@@ -74,18 +81,18 @@ func (e *engine) Prepare(ctx context.Context, request *graphql.RawParams) (opera
 	}
 	fields := rootFields(operation)
 	if operation.Operation.Operation == ast.Subscription && len(fields) != 1 {
-		return nil, e.Fail(ctx, fault.New(fault.BadRequest, "A subscription must select exactly one field."))
+		return nil, e.Fail(ctx, fault.New(fault.NotOneSubscription, "A subscription must select exactly one field."))
 	}
 
 	if operation.Operation.Operation == ast.Subscription && measure.TextCopies > limits.MaxEventCopies {
-		return nil, e.Fail(ctx, fault.New(fault.LimitExceeded, "A subscription may ask for remarks, before or after at most %d times.", limits.MaxEventCopies))
+		return nil, e.Fail(ctx, fault.New(fault.AnswerTooLarge, "A subscription may ask for remarks, before or after at most %d times.", limits.MaxEventCopies))
 	}
 	operation.DisableIntrospection = !e.Introspection
 	operation.RecoverFunc = recoverPanic
 	operation.ResolverMiddleware = resolveField
 	operation.RootResolverMiddleware = runRootField
 	if operation.Operation.Operation == ast.Mutation && len(fields) > 1 {
-		operation.RootResolverMiddleware = new(mutationFields).run
+		operation.RootResolverMiddleware = (&mutationFields{resolver: e.resolver}).run
 	}
 	return operation, nil
 }
@@ -116,8 +123,11 @@ func (e *engine) ExecuteBatch(ctx context.Context, requests []*graphql.RawParams
 		switch {
 		case operation == nil:
 		case operation.Operation.Operation == ast.Subscription:
-			responses[i] = e.Fail(ctx, fault.New(fault.BadRequest, "A subscription cannot be part of a batch."))
+			responses[i] = e.Fail(ctx, fault.New(fault.WrongTransport, "A subscription cannot be part of a batch."))
 		default:
+			if keyed := retry.From(ctx); keyed != nil {
+				keyed.Operation = i
+			}
 			responses[i] = e.run(ctx, operation)
 		}
 	}
@@ -130,7 +140,7 @@ func (e *engine) run(ctx context.Context, operation *graphql.OperationContext) (
 	name := label(operation)
 	telemetry.RequestFrom(ctx).SetOperation(name)
 	if operation.Operation.Operation == ast.Mutation && credentials(ctx).IsReadOnly() {
-		return e.Fail(ctx, fault.New(fault.Forbidden, readOnlyMessage))
+		return e.Fail(ctx, fault.New(fault.ReadOnlyToken, readOnlyMessage))
 	}
 	select {
 	case e.running <- struct{}{}:
@@ -149,6 +159,12 @@ func (e *engine) run(ctx context.Context, operation *graphql.OperationContext) (
 	// One fault can fail the same field of every user on a page.
 	response.Errors = response.Errors[:min(len(response.Errors), fault.MaxErrors)]
 	return response
+}
+
+// isBusy reports whether several operations are running at this moment.
+func (e *engine) isBusy() bool {
+	const several = 4
+	return len(e.running) >= several
 }
 
 func (e *engine) Subscribe(ctx context.Context, operation *graphql.OperationContext) (_ func() *graphql.Response, refusal *graphql.Response) {
@@ -180,9 +196,15 @@ func (e *engine) catchPanic(ctx context.Context, response **graphql.Response) {
 	}
 }
 
-func resolveField(ctx context.Context, next graphql.Resolver) (any, error) {
-	if doesNotApply(graphql.GetFieldContext(ctx)) {
+func resolveField(ctx context.Context, next graphql.Resolver) (_ any, err error) {
+	field := graphql.GetFieldContext(ctx)
+	if doesNotApply(field) {
 		return nil, nil
+	}
+	if field.Object == rootTypes[ast.Mutation] {
+		if ctx, err = withRetryKey(ctx, field); err != nil {
+			return nil, err
+		}
 	}
 	return direct.WriteUsers(ctx, next)
 }

@@ -59,13 +59,13 @@ func (e *engine) translate(ctx context.Context, err error) *gqlerror.Error {
 	requestID := telemetry.RequestFrom(ctx).ID
 	switch {
 	case errors.Is(err, db.ErrUnauthenticated):
-		return fault.New(CodeUnauthenticated, "This needs a valid token: sign in, and send it as Authorization: Bearer <token>.")
+		return fault.New(fault.NoValidToken, "This needs a valid token: sign in, and send it as Authorization: Bearer <token>.")
 	case errors.Is(err, db.ErrNeedsNewPassword):
-		return fault.New(CodeForbidden, newPasswordMessage)
+		return fault.New(fault.NeedsNewPassword, newPasswordMessage)
 	case errors.Is(err, db.ErrCursor):
-		return fault.New(CodeBadInput, "The cursor does not belong to this list, in this order.")
+		return fault.New(fault.BadCursor, "The cursor does not belong to this list, in this order.")
 	case errors.Is(err, db.ErrTooLarge):
-		return fault.New(CodeLimitExceeded, "The remarks in this answer come to more than the limit of %d MiB. Ask for smaller pages.",
+		return fault.New(fault.AnswerTooLarge, "The remarks in this answer come to more than the limit of %d MiB. Ask for smaller pages.",
 			limits.MaxText>>20)
 	case errors.Is(err, password.ErrBusy), errors.Is(err, db.ErrCrowded):
 		return fault.Overloaded()
@@ -73,12 +73,12 @@ func (e *engine) translate(ctx context.Context, err error) *gqlerror.Error {
 		if !errors.Is(err, context.Canceled) {
 			e.Log.Warn("no answer from the database", "request_id", requestID, "error", cause(err))
 		}
-		return fault.New(CodeUnavailable, "The service cannot answer at the moment. Try again shortly.")
+		return fault.New(fault.DatabaseAway, "The service cannot answer at the moment. Try again shortly.")
 	case isIntrospection(ctx) && !e.Introspection:
-		return fault.New(CodeForbidden, "Introspection is turned off.")
+		return fault.New(fault.IntrospectionOff, "Introspection is turned off.")
 	}
 	e.Log.Error("operation failed", "request_id", requestID, "error", cause(err))
-	return fault.New(CodeInternal, "The server failed. Its log has the cause under this request's id.")
+	return fault.New(fault.ServerFailed, "The server failed. Its log has the cause under this request's id.")
 }
 
 func isIntrospection(ctx context.Context) bool {

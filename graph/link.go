@@ -35,7 +35,7 @@ func (r mutationResolver) CreatePasswordLink(ctx context.Context, id uuid.UUID) 
 		expiresAt, err = r.noLaterThanToken(ctx, caller, expiresAt)
 	}
 	if err != nil {
-		userErrors, err := asUserErrors(ctx, err)
+		userErrors, err := r.asUserErrors(ctx, err)
 		return &model.PasswordLinkPayload{UserErrors: userErrors}, err
 	}
 	web.KeepPlain(ctx)
@@ -65,7 +65,7 @@ func (r mutationResolver) RequestPasswordReset(
 		problems = account.NoMailServer("")
 	}
 	if problems != nil {
-		userErrors, err := asUserErrors(ctx, problems)
+		userErrors, err := r.asUserErrors(ctx, problems)
 		return &model.RequestPasswordResetPayload{UserErrors: userErrors}, err
 	}
 	answerTime := time.After(resetAnswerTime)
@@ -136,7 +136,7 @@ func (r mutationResolver) ConfirmEmail(ctx context.Context, id uuid.UUID, code s
 		change, err = r.store.UseCode(ctx, credentials(ctx), use)
 	}
 	if err != nil {
-		userErrors, err := asUserErrors(ctx, err)
+		userErrors, err := r.asUserErrors(ctx, err)
 		return &model.ConfirmEmailPayload{UserErrors: userErrors}, err
 	}
 	if !change.AwaitsPassword {

@@ -112,6 +112,7 @@ func TestAListTakesAFixedNumberOfStatements(t *testing.T) {
 		measure(func() Answer { return changeMany(api.Client, "deleteUsers", ids, "") })
 		return counts
 	}
+	api.User(Sample) // The first use of a token in an hour is recorded.
 	few := count(2)
 	Equal(t, slices.Min(few) > 5, true, "statements are spans", few)
 	Equal(t, count(500), few)

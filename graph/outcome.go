@@ -14,12 +14,13 @@ import (
 // hide the earlier fields' commits. Instead, that field gets a payload with the user error FAILED,
 // and the later ones do not run and get SKIPPED. Only a fault in the first field gives "data": null.
 type mutationFields struct {
+	*resolver
 	hasAnswered, hasFailed bool
 }
 
 func (m *mutationFields) run(ctx context.Context, next graphql.RootResolver) graphql.Marshaler {
 	if m.hasFailed {
-		return emptyPayload(ctx, refusal.FieldSkipped)
+		return m.emptyPayload(ctx, refusal.FieldSkipped)
 	}
 	result := next(ctx)
 	if result != graphql.Null {
@@ -30,16 +31,17 @@ func (m *mutationFields) run(ctx context.Context, next graphql.RootResolver) gra
 	if !m.hasAnswered {
 		return graphql.Null
 	}
-	return emptyPayload(ctx, refusal.FieldFailed)
+	return m.emptyPayload(ctx, refusal.FieldFailed)
 }
 
 // emptyPayload writes the selection of any payload, with one user error and nothing else.
-func emptyPayload(ctx context.Context, reason refusal.Reason) graphql.Marshaler {
+func (r *resolver) emptyPayload(ctx context.Context, reason refusal.Reason) graphql.Marshaler {
 	root := graphql.GetRootFieldContext(ctx).Field
 	userError := map[string]graphql.Marshaler{
 		"code":    graphql.MarshalString(string(reason.Code())),
 		"reason":  graphql.MarshalString(string(reason)),
 		"message": graphql.MarshalString(reason.Message("", nil)),
+		"text":    graphql.MarshalString(reason.Text(r.language(ctx), "", nil)),
 	}
 	return fill(ctx, root, func(field graphql.CollectedField) graphql.Marshaler {
 		switch {

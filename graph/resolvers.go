@@ -15,7 +15,7 @@ import (
 	"flsusers/graph/model"
 	"flsusers/internal/account"
 	"flsusers/internal/password"
-	"flsusers/internal/telemetry"
+	"flsusers/internal/webhook"
 )
 
 // resolver is what the resolvers of all subjects work with.
@@ -24,6 +24,7 @@ type resolver struct {
 	store     *db.Store
 	feed      *feed.Feed
 	passwords *password.Gate
+	sender    *webhook.Sender
 	// text is the long text that all operations may hold at once.
 	text *db.Allowance
 }
@@ -53,6 +54,15 @@ func (r *resolver) limit(ctx context.Context, measure limits.Measure) (_ context
 // caller checks the request's token.
 func (r *resolver) caller(ctx context.Context) (account.Caller, error) {
 	return r.store.Caller(ctx, credentials(ctx))
+}
+
+// callerIfAny is for a field that needs no token. Without a good one, the caller has no rights.
+func (r *resolver) callerIfAny(ctx context.Context) (account.Caller, error) {
+	caller, err := r.caller(ctx)
+	if errors.Is(err, db.ErrUnauthenticated) || errors.Is(err, db.ErrNeedsNewPassword) {
+		return account.Caller{}, nil
+	}
+	return caller, err
 }
 
 // show prepares users for a caller. However many they are, their clubs and roles cost one query, and so does each list of theirs.
@@ -92,37 +102,8 @@ func (r *resolver) showOne(ctx context.Context, caller account.Caller, user *acc
 // userPayload puts the outcome of a mutation where it belongs: refusals in the payload, faults above it.
 func (r *resolver) userPayload(ctx context.Context, caller account.Caller, user *account.User, err error) (*model.UserPayload, error) {
 	if err != nil {
-		userErrors, err := asUserErrors(ctx, err)
+		userErrors, err := r.asUserErrors(ctx, err)
 		return &model.UserPayload{UserErrors: userErrors}, err
 	}
 	return &model.UserPayload{User: r.showOne(ctx, caller, user)}, nil
-}
-
-func isRefusal(err error) bool {
-	_, ok := errors.AsType[account.Problems](err)
-	return ok
-}
-
-// asUserErrors returns either the refusals in err, or err.
-func asUserErrors(ctx context.Context, err error) ([]*model.UserError, error) {
-	problems, ok := errors.AsType[account.Problems](err)
-	if !ok {
-		return nil, err
-	}
-	userErrors := make([]*model.UserError, len(problems))
-	for i, problem := range problems {
-		userErrors[i] = userErrorOf(problem)
-		if problem.Field.InProfile() {
-			userErrors[i].Field = []string{"input", string(problem.Field)}
-		} else if problem.Field != "" {
-			userErrors[i].Field = []string{string(problem.Field)}
-		}
-	}
-	telemetry.RequestFrom(ctx).SetErrorCode(string(problems[0].Code))
-	return userErrors, nil
-}
-
-// userErrorOf leaves the field to the caller, who knows its path.
-func userErrorOf(problem account.Problem) *model.UserError {
-	return &model.UserError{Code: problem.Code, Reason: string(problem.Reason), Limit: problem.Limit, Message: problem.Message}
 }

@@ -22,7 +22,7 @@ func (r mutationResolver) BeginSecondFactor(ctx context.Context, password string
 		secret, err = r.store.BeginSecondFactor(ctx, credentials(ctx), user.ID)
 	}
 	if err != nil {
-		userErrors, err := asUserErrors(ctx, err)
+		userErrors, err := r.asUserErrors(ctx, err)
 		return &model.BeginSecondFactorPayload{UserErrors: userErrors}, err
 	}
 	return &model.BeginSecondFactorPayload{Secret: &secret, URI: new(totp.URI(secret, user.UserName))}, nil
@@ -37,7 +37,7 @@ func (r mutationResolver) ConfirmSecondFactor(ctx context.Context, code string) 
 		err = r.store.ConfirmSecondFactor(ctx, credentials(ctx), edit, code, recoveryCodes)
 	}
 	if err != nil {
-		userErrors, err := asUserErrors(ctx, err)
+		userErrors, err := r.asUserErrors(ctx, err)
 		return &model.ConfirmSecondFactorPayload{UserErrors: userErrors}, err
 	}
 	return &model.ConfirmSecondFactorPayload{RecoveryCodes: recoveryCodes}, nil

@@ -12,7 +12,7 @@ import (
 )
 
 func (userResolver) Sessions(_ context.Context, user *model.User) ([]*account.Session, error) {
-	if !user.CanUpdate() {
+	if !user.Caller.SeesSessionsOf(user.User) {
 		return nil, nil
 	}
 	byUser, err := user.AllSessions()
@@ -33,7 +33,7 @@ func (r mutationResolver) EndSession(ctx context.Context, id uuid.UUID) (*model.
 }
 
 func (r mutationResolver) CreateAPIToken(
-	ctx context.Context, name, password string, readOnly bool, expiresAt *time.Time,
+	ctx context.Context, name, password string, readOnly bool, expiresAt *time.Time, membersOnly bool,
 ) (*model.CreateAPITokenPayload, error) {
 	web.KeepPlain(ctx)
 	if expiresAt == nil {
@@ -44,10 +44,11 @@ func (r mutationResolver) CreateAPIToken(
 		return account.CheckAPIToken(caller, name, *expiresAt)
 	})
 	if err == nil {
-		token, err = r.store.CreateAPIToken(ctx, credentials(ctx), user.ID, name, readOnly, *expiresAt)
+		wanted := account.Session{Name: &name, ReadOnly: readOnly, MembersOnly: membersOnly, ExpiresAt: expiresAt}
+		token, err = r.store.IssueAPIToken(ctx, credentials(ctx), user.ID, wanted)
 	}
 	if err != nil {
-		userErrors, err := asUserErrors(ctx, err)
+		userErrors, err := r.asUserErrors(ctx, err)
 		return &model.CreateAPITokenPayload{UserErrors: userErrors}, err
 	}
 	return &model.CreateAPITokenPayload{Token: &token, ExpiresAt: expiresAt}, nil

@@ -9,6 +9,7 @@ import (
 	"flsusers/db"
 	"flsusers/graph/model"
 	"flsusers/internal/account"
+	"flsusers/internal/device"
 	"flsusers/internal/password"
 	"flsusers/internal/refusal"
 	"flsusers/internal/totp"
@@ -22,7 +23,7 @@ func (r mutationResolver) SignIn(ctx context.Context, userName, secret string, c
 		err = r.store.EndFormerSignIn(ctx, credentials(ctx), user.ID)
 	}
 	if err != nil {
-		userErrors, err := asUserErrors(ctx, err)
+		userErrors, err := r.asUserErrors(ctx, err)
 		return &model.SignInPayload{UserErrors: userErrors}, err
 	}
 	return &model.SignInPayload{
@@ -53,6 +54,7 @@ func (r *resolver) signIn(ctx context.Context, userName string, given totp.Readi
 	if problems := attempt.User.CheckSignIn(); problems != nil {
 		return nil, nil, problems
 	}
+	attempt.Device = device.Describe(originOf(ctx).userAgent)
 	token, err := r.store.IssueToken(ctx, attempt, keepHash)
 	if err == nil && token == nil {
 		err = wrong

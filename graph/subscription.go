@@ -2,6 +2,8 @@ package graph
 
 import (
 	"context"
+	"maps"
+	"slices"
 
 	"github.com/99designs/gqlgen/graphql"
 	"github.com/google/uuid"
@@ -18,6 +20,39 @@ func (r queryResolver) ChangeCursor(ctx context.Context) (string, error) {
 	}
 	horizon, err := r.store.Horizon(ctx)
 	return horizon.String(), err
+}
+
+func (r queryResolver) ChangesSince(ctx context.Context, after string, first *int32) (*model.UserChangeBatch, error) {
+	size, err := pageSize(first, limits.DefaultPage)
+	if err != nil {
+		return nil, err
+	}
+	part, err := r.feed.Since(ctx, credentials(ctx), after, size)
+	if err != nil {
+		return nil, err
+	}
+	return &model.UserChangeBatch{Events: r.showEvents(ctx, part.Events), Cursor: part.Cursor, HasMore: part.HasMore}, nil
+}
+
+// showEvents shows each user once, however many of the events are about them.
+func (r *resolver) showEvents(ctx context.Context, events []feed.Event) (shown []*model.UserChangedEvent) {
+	if len(events) == 0 {
+		return nil
+	}
+	users := map[uuid.UUID]*account.User{}
+	for _, event := range events {
+		if event.User != nil {
+			users[event.User.ID] = event.User
+		}
+	}
+	shownUsers := map[uuid.UUID]*model.User{}
+	for _, user := range r.show(ctx, events[0].Caller, slices.Collect(maps.Values(users))...) {
+		shownUsers[user.ID] = user
+	}
+	for _, event := range events {
+		shown = append(shown, &model.UserChangedEvent{Cursor: event.Cursor, Change: event.Entry, User: shownUsers[event.Entry.UserID]})
+	}
+	return shown
 }
 
 // course tells the engine how a subscription went, for which gqlgen's channel of events has no room.

@@ -21,8 +21,8 @@ func (r mutationResolver) UndoChanges(
 		payload, err = r.tryUndo(ctx, changes, dryRun)
 	}
 	if err != nil {
-		refused, err := refusedList(ctx, "changes", err)
-		return &model.UndoChangesPayload{UserErrors: refused.UserErrors}, err
+		userErrors, err := r.asListErrors(ctx, "changes", err)
+		return &model.UndoChangesPayload{UserErrors: userErrors}, err
 	}
 	return payload, nil
 }

@@ -170,6 +170,7 @@ func TestAnUpdateIsTwoStatements(t *testing.T) {
 	t.Parallel()
 	proxy := dbtest.NewProxy(t, dbtest.Demo(t))
 	api := Serve(t, proxy.URL)
+	api.User(Sample) // The first use of a token in an hour is recorded.
 	before := proxy.Statements.Load()
 	Equal(t, api.Update(Sample, Vars{"friendlyName": "quick"}).Outcome(), "ok")
 	Equal(t, proxy.Statements.Load()-before, 2)

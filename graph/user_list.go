@@ -32,10 +32,10 @@ func (r queryResolver) Users(ctx context.Context, first *int32, after *string, l
 		Fields:         fieldsToRead(asked),
 	}
 	if first != nil && last != nil {
-		return nil, fault.New(CodeBadInput, "Give first or last, not both.")
+		return nil, fault.New(fault.BadPage, "Give first or last, not both.")
 	}
 	if query.Offset < 0 {
-		return nil, fault.New(CodeBadInput, "The offset must not be negative.")
+		return nil, fault.New(fault.BadPage, "The offset must not be negative.")
 	}
 	query.Limit, err = pageSize(cmp.Or(first, last), limits.DefaultPage)
 	if err != nil {
@@ -119,7 +119,7 @@ func pageSize(asked *int32, fallback int) (int, error) {
 		return fallback, nil
 	}
 	if *asked < 0 || *asked > limits.MaxPageSize {
-		return 0, fault.New(CodeBadInput, "The size of a page must be from 0 to %d.", limits.MaxPageSize)
+		return 0, fault.New(fault.BadPage, "The size of a page must be from 0 to %d.", limits.MaxPageSize)
 	}
 	return int(*asked), nil
 }

@@ -17,6 +17,10 @@ func (c *call) writeRecord(record wire.Record) error {
 	return c.write(http.StatusOK, c.reply.format.Append(make([]byte, 0, 2048), c.answer, record), true)
 }
 
+func (c *call) writeNull() error {
+	return c.write(http.StatusOK, c.reply.format.AppendNull(nil, c.answer), true)
+}
+
 // writeList writes one part of a list.
 func (c *call) writeList(records []wire.Record, last bool) error {
 	_ = http.NewResponseController(c.w).SetWriteDeadline(time.Now().Add(partTimeout))

@@ -55,5 +55,6 @@ func (c *call) readBytes() ([]byte, error) {
 	if refusal != nil {
 		return nil, fail(refusal.Status, "%s", refusal.Message)
 	}
+	c.sent = data
 	return data, nil
 }

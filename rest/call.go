@@ -23,6 +23,8 @@ type call struct {
 	method   string
 	segments []string
 	reply    reply
+	// sent is the body, once it is read.
+	sent []byte
 	// ranOperation is set once GraphQL has seen the token, and answered once the status line is out.
 	ranOperation, answered bool
 }
@@ -30,7 +32,8 @@ type call struct {
 // MakeRequest runs an operation of package api with the caller's token.
 func (c *call) MakeRequest(_ context.Context, request *graphql.Request, response *graphql.Response) error {
 	c.ranOperation = true
-	client := graph.Client{Service: c.graph, Authorization: c.r.Header.Get("Authorization"), IsLegacy: true}
+	c.describeForRetry()
+	client := graph.Client{Service: c.graph, Authorization: c.r.Header.Get("Authorization"), IsLegacy: true, UserAgent: c.r.UserAgent()}
 	err := client.MakeRequest(c.r.Context(), request, response)
 	requestID := telemetry.RequestFrom(c.r.Context()).ID
 	switch graph.CodeOf(err) {

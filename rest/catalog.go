@@ -1,7 +1,6 @@
 package rest
 
 import (
-	"net/http"
 
 	"flsusers/rest/internal/api"
 	"flsusers/rest/wire"
@@ -78,5 +77,5 @@ func getNoPerson(c *call) error {
 	if err := c.authenticate(); err != nil {
 		return err
 	}
-	return c.write(http.StatusOK, c.reply.format.AppendNull(nil, c.answer), true)
+	return c.writeNull()
 }

@@ -71,12 +71,17 @@ func (c *call) expectedVersion(id string) (*int, error) {
 	if err != nil {
 		return nil, err
 	}
-	if read.User == nil {
+	switch {
+	case read.User != nil && c.allows(read.User.Version):
+		return &read.User.Version, nil
+	case c.mayBeARetry():
+		return new(foreignVersion), nil
+	case read.User == nil:
 		return nil, errNoUser
 	}
-	version := read.User.Version
-	if len(wanted) > 0 && !c.matches("If-Match", version) || c.matches("If-None-Match", version) {
-		return nil, errPrecondition
-	}
-	return &version, nil
+	return nil, errPrecondition
+}
+
+func (c *call) allows(version int) bool {
+	return (!c.has("If-Match") || c.matches("If-Match", version)) && !c.matches("If-None-Match", version)
 }

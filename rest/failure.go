@@ -87,6 +87,8 @@ func (c *call) refusal(mistakes []wire.Mistake, userErrors []userError) error {
 	var forbidden []string
 	for _, e := range userErrors {
 		switch member, message := inLegacyNames(e); {
+		case refusal.Reason(e.Reason) == refusal.KeyReused:
+			return fail(http.StatusUnprocessableEntity, "%s", message)
 		case e.Code == refusal.Conflict:
 			return fail(http.StatusPreconditionFailed, "%s", message)
 		case e.Code == refusal.NotFound && member == "":

@@ -28,7 +28,10 @@ func (h Handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	}
 	labels.SetRoute("rest", c.pattern.method+" "+c.path)
 
-	err = c.serve(c)
+	err = c.readRetryKey()
+	if err == nil {
+		err = c.serve(c)
+	}
 	if err == nil {
 		return
 	}

@@ -92,6 +92,10 @@ func (d description) operation(p pattern) object {
 			object{"name": "If-Match", "in": "header", "schema": stringSchema, "description": "The ETag that the user must still have."},
 			object{"name": "If-None-Match", "in": "header", "schema": stringSchema, "description": "An ETag that the user must not have."})
 	}
+	if p.heedsRetryKey {
+		parameters = append(parameters,
+			object{"name": "Idempotency-Key", "in": "header", "schema": stringSchema, "description": "A new one for each request, and the same for its retries."})
+	}
 	tag, _, _ := strings.Cut(strings.TrimPrefix(p.paths[0], "/"), "/")
 	operation := object{
 		"operationId": operationID(p), "summary": p.summary, "tags": []string{tag}, "parameters": parameters, "responses": d.responses(p),

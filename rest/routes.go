@@ -29,6 +29,8 @@ type route struct {
 	public bool
 	// versioned routes heed If-Match and If-None-Match.
 	versioned bool
+	// heedsRetryKey marks the routes whose mutation does.
+	heedsRetryKey bool
 
 	// body is the type sent, and parameter the old server's name for it, with which ModelState's keys start.
 	body      *wire.Type

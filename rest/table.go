@@ -28,11 +28,11 @@ var routes = []route{
 	{
 		id: "createUser", method: http.MethodPost, paths: []string{"users"},
 		summary: "Create a user in the caller's club, and mail an invitation if that is possible.",
-		serve:   createUser, body: userRegistration, parameter: "userRegistrationDetails", answer: userDetails,
+		serve:   createUser, heedsRetryKey: true, body: userRegistration, parameter: "userRegistrationDetails", answer: userDetails,
 	},
 	{
 		id: "resendInvitation", method: http.MethodPost, paths: []string{"users/resendemailtoken"}, summary: "Mail the invitation again.",
-		serve: resendInvitation, body: resendRequest, parameter: "emailTokenResendRequest", answer: userDetails,
+		serve: resendInvitation, heedsRetryKey: true, body: resendRequest, parameter: "emailTokenResendRequest", answer: userDetails,
 	},
 	{
 		id: "confirmEmail", method: http.MethodGet, paths: []string{"users/ConfirmEmail"}, query: []string{"userId", "code"},
@@ -64,11 +64,11 @@ var routes = []route{
 	},
 	{
 		id: "updateUser", method: http.MethodPut, paths: []string{"users/{userId}"}, summary: "Update a user.",
-		serve: putUser, versioned: true, body: userDetails, parameter: "userDetails", answer: userDetails,
+		serve: putUser, heedsRetryKey: true, versioned: true, body: userDetails, parameter: "userDetails", answer: userDetails,
 	},
 	{
 		id: "deleteUser", method: http.MethodDelete, paths: []string{"users/{userId}"}, summary: "Delete a user.",
-		serve: deleteUser, versioned: true,
+		serve: deleteUser, heedsRetryKey: true, versioned: true,
 	},
 	{
 		id: "listAuditLogs", method: http.MethodGet, paths: []string{"auditlogs/User/{userId}", "auditlogs/overview/User/{userId}"},

@@ -110,6 +110,9 @@ func (c *call) answerGet(user *api.UserDetails, err error) error {
 }
 
 func (c *call) writeUser(user *api.UserDetails) error {
+	if user.Id == "" { // A retry has succeeded, and its user has since left the caller's sight.
+		return c.writeNull()
+	}
 	c.setETag(user.Version)
 	return c.writeRecord(wire.Record{
 		"UserId": user.Id, "ClubId": user.ClubId, "PersonId": orNull(user.PersonId), "UserRoleIds": user.RoleIds,

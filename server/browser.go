@@ -9,6 +9,7 @@ import (
 
 	"github.com/rs/cors"
 
+	"flsusers/internal/retry"
 	"flsusers/internal/telemetry"
 	"flsusers/internal/web"
 )
@@ -35,7 +36,7 @@ func ParseOrigin(text string) (string, error) {
 	return origin, nil
 }
 
-var exposedHeaders = []string{"ETag", "Retry-After", telemetry.RequestIDHeader}
+var exposedHeaders = []string{"ETag", "Retry-After", retry.ReplayedHeader, telemetry.RequestIDHeader}
 
 func newBrowserPolicy(origins []string, publicURL *url.URL) (*browserPolicy, error) {
 	policy := &browserPolicy{}

@@ -10,6 +10,7 @@ import (
 
 	"flsusers/db/dbtest"
 	"flsusers/internal/account"
+	"flsusers/internal/texts"
 	. "flsusers/server/apitest"
 )
 
@@ -94,6 +95,7 @@ func TestEachFieldIsInTheConsole(t *testing.T) {
 			page := html.UnescapeString(api.Get("/console/users/"+id, "Cookie", "flsusers_session=demo").Body)
 			isShown := strings.Contains(page, `name="was.`+name+`"`) || strings.Contains(page, `<dl class="field `+name+`">`)
 			Equal(t, isShown, true, "Add it to userFields in console/user_fields.go.")
+			Equal(t, texts.English.Label(name) != "", true, "Add its label to internal/texts/labels.go.")
 			if text, isText := sample.(string); isText {
 				Contains(t, page, text)
 			}

@@ -1,5 +1,7 @@
-import { ApolloClient, ApolloLink, type FieldMergeFunction, InMemoryCache, type Reference } from "@apollo/client";
+import { ApolloClient, ApolloLink, type FieldMergeFunction, HttpLink, InMemoryCache, type Reference } from "@apollo/client";
 import { BatchHttpLink } from "@apollo/client/link/batch-http";
+import { SetContextLink } from "@apollo/client/link/context";
+import { RetryLink } from "@apollo/client/link/retry";
 import { GraphQLWsLink } from "@apollo/client/link/subscriptions";
 import type { Client } from "graphql-ws";
 
@@ -21,11 +23,19 @@ const appendPage: FieldMergeFunction<Page> = (known, page, { args }) => {
 };
 
 export function createApollo(url: string, token: string, socket: Client): ApolloClient {
+  const headers = { Authorization: `Bearer ${token}` };
+  const mutations = ApolloLink.from([
+    // Before RetryLink, so that each try has the same key. Only with this Accept does RetryLink hear of a 503.
+    new SetContextLink((context) => ({ headers: { ...context.headers, "Idempotency-Key": crypto.randomUUID(), Accept: "application/json" } })),
+    new RetryLink(),
+    new HttpLink({ uri: url, headers }),
+  ]);
+  const queries = new BatchHttpLink({ uri: url, headers, batchMax: 50 });
   return new ApolloClient({
     link: ApolloLink.split(
       ({ operationType }) => operationType === "subscription",
       new GraphQLWsLink(socket),
-      new BatchHttpLink({ uri: url, headers: { Authorization: `Bearer ${token}` }, batchMax: 50 }),
+      ApolloLink.split(({ operationType }) => operationType === "mutation", mutations, queries),
     ),
     cache: new InMemoryCache({
       possibleTypes: { Node: ["User", "Club", "Role", "UserChange"] },

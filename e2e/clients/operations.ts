@@ -26,24 +26,30 @@ export const User = graphql(`
 
 export const Update = graphql(`
   mutation Update($id: UUID!, $input: UpdateUserInput!) {
-    updateUser(id: $id, input: $input) { user { id remarks } userErrors { field message } }
+    updateUser(id: $id, input: $input) { user { id remarks } userErrors { field text } }
   }
 `);
 
 export const Preview = graphql(`
   mutation Preview($id: UUID!, $input: UpdateUserInput!) {
-    updateUser(id: $id, input: $input, dryRun: true) { user { id remarks } userErrors { field message } }
+    updateUser(id: $id, input: $input, dryRun: true) { user { id remarks } userErrors { field text } }
   }
 `);
 
 export const Check = graphql(`
   mutation Check($id: UUID!, $input: UpdateUserInput!) {
-    updateUser(id: $id, input: $input, dryRun: true) { userErrors { field message } }
+    updateUser(id: $id, input: $input, dryRun: true) { userErrors { field text } }
   }
 `);
 
 export const Watch = graphql(`
   subscription Watch($id: UUID, $after: Cursor) {
     userChanged(id: $id, after: $after) { cursor user { id remarks } }
+  }
+`);
+
+export const Create = graphql(`
+  mutation Create($input: CreateUserInput!) {
+    createUser(input: $input) { user { id version } userErrors { field text } }
   }
 `);

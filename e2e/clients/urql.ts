@@ -1,14 +1,27 @@
-import { Client, fetchExchange, subscriptionExchange } from "@urql/core";
+import { Client, fetchExchange, makeOperation, mapExchange, subscriptionExchange } from "@urql/core";
 import { cacheExchange } from "@urql/exchange-graphcache";
+import { retryExchange } from "@urql/exchange-retry";
 import type { Client as Socket } from "graphql-ws";
 
 export function createUrql(url: string, token: string, socket: Socket): Client {
+  const headers = { Authorization: `Bearer ${token}` };
   return new Client({
     url,
-    fetchOptions: { headers: { Authorization: `Bearer ${token}` } },
+    fetchOptions: { headers },
     exchanges: [
       cacheExchange({
         keys: { UserChange: (change) => change.nodeId as string, FieldChange: () => null, UserError: () => null, UserChangedEvent: () => null },
+      }),
+      // Before retryExchange, so that each try has the same key.
+      mapExchange({
+        onOperation(operation) {
+          if (operation.kind !== "mutation") return operation;
+          return makeOperation("mutation", operation, { fetchOptions: { headers: { ...headers, "Idempotency-Key": crypto.randomUUID() } } });
+        },
+      }),
+      retryExchange({
+        maxNumberAttempts: 5,
+        retryIf: (error) => Boolean(error.networkError) || error.response?.status === 503,
       }),
       fetchExchange,
       subscriptionExchange({

@@ -125,7 +125,10 @@ func TestOneSignInForBoth(t *testing.T) {
 	expect(pilot, Vars{"UserId": Pilot, "Username": "ANNA"})
 
 	service.Update(id, Vars{"userName": "berta", "accountState": 10})
-	for i, refused := range []Client{anna, service.WithToken(""), service.WithToken("wrong"), signIn("otheradmin", "demo-password")} {
+	made := pilot.Act("createApiToken", Vars{"name": "sync", "password": "demo-password", "membersOnly": true}, "token")
+	Equal(t, made.Outcome(), "ok")
+	reader, forMembers := pilot.NewAPIToken("demo-password", true), pilot.WithToken(made.Text("data.result.token"))
+	for i, refused := range []Client{anna, service.WithToken(""), service.WithToken("wrong"), signIn("otheradmin", "demo-password"), reader, forMembers} {
 		Equal(t, flights(refused).Status, 401, i)
 	}
 	Eventually(t, "the trace, which comes through a pipe, names the missing club", func() bool {

@@ -150,8 +150,23 @@ func TestTheReleaseServesBesideTheNewBinary(t *testing.T) {
 	Equal(t, old.Update(ids[padded], Vars{"userName": padded}).Outcome(), "TAKEN input.userName")
 
 	expectLinksToEndOnBoth(old.Client, current.Client)
+	expectTheReleaseToHoldToMembersOnly(old.Client, current.Client)
 	old.Stop()
 	current.Stop()
+}
+
+func expectTheReleaseToHoldToMembersOnly(old, current Client) {
+	token := current.Act("createApiToken", Vars{"name": "sync", "password": "demo-password", "membersOnly": true}, "token").Text("data.result.token")
+	for _, spelling := range []string{token, strings.Replace(token, "fls_members_", "fls_api_", 1), "fls_api_" + token} {
+		Equal(old.T, old.WithToken(spelling).GraphQL(`{ viewer { id } }`, nil).Outcome(), "UNAUTHENTICATED")
+	}
+	link, _ := url.Parse(current.WithToken(token).Act("createPasswordLink", Vars{"id": Pilot}, "link").Text("data.result.link"))
+	confirm := func() string {
+		return old.Act("confirmEmail", Vars{"id": Pilot, "code": link.Query().Get("code")}).Outcome()
+	}
+	Equal(old.T, confirm(), "ok")
+	old.Update(Pilot, Vars{"roleIds": []string{ClubAdministrator}})
+	Equal(old.T, confirm(), "INVALID code")
 }
 
 // expectLinksToEndOnBoth holds that a link ends with the API token that made it, whichever binary made it, and whichever ends that.

@@ -43,6 +43,11 @@ namespace FLS.Server.Web
         /// <summary>Returns the token's user with the keys of its roles. On any doubt or fault, it returns null.</summary>
         public async Task<ClaimsIdentity> IdentifyAsync(string token)
         {
+            // The old server would give a token with limits all of its user's rights.
+            if (token == null || token.Contains("fls_read_") || token.Contains("fls_members_"))
+            {
+                return null;
+            }
             try
             {
                 // Asked every time, so that a user who is disabled is refused at once.

@@ -42,7 +42,7 @@ type ConfirmSecondFactorPayload struct {
 
 // The result of `createApiToken`.
 type CreateAPITokenPayload struct {
-	// It starts with fls_api_, or fls_read_ if it is read-only. It is not shown again.
+	// It starts with fls_read_ if it is read-only, else with fls_members_ if it is for members only, else with fls_api_. It is not shown again.
 	Token *string `json:"token,omitempty"`
 	// When it ends.
 	ExpiresAt *time.Time `json:"expiresAt,omitempty"`
@@ -156,6 +156,16 @@ type UpdateClubPayload struct {
 	UserErrors []*UserError `json:"userErrors"`
 }
 
+// A part of the feed of changes.
+type UserChangeBatch struct {
+	// Oldest first. There may be fewer than were asked for, although `hasMore` is true.
+	Events []*UserChangedEvent `json:"events"`
+	// For the next `after`. Keep it also if there are no events.
+	Cursor string `json:"cursor"`
+	// Whether to ask again at once.
+	HasMore bool `json:"hasMore"`
+}
+
 // A page of changes.
 type UserChangeConnection struct {
 	// The changes with their cursors.
@@ -208,8 +218,10 @@ type UserError struct {
 	Code refusal.Code `json:"code"`
 	// The path of the argument, such as ["input", "userName"]. Null if the request as a whole is refused.
 	Field []string `json:"field,omitempty"`
-	// The cause, for people.
+	// The cause in English, with the schema's name for the field. A form should show `text`.
 	Message string `json:"message"`
+	// The cause for a form, with the field's label. It is in the caller's `locale`, else in the language of Accept-Language, else in English.
+	Text string `json:"text"`
 	// The exact cause, for programs, such as PASSWORD_TOO_SHORT. A name stays as it is, and later releases add others.
 	Reason string `json:"reason"`
 	// The number that was passed or missed, such as the longest length, or the present version. Null if there is none.
@@ -246,9 +258,9 @@ type UserFilter struct {
 	ClubNameContains *string `json:"clubNameContains,omitempty"`
 	// Part of the name of one of the roles.
 	RoleNameContains *string `json:"roleNameContains,omitempty"`
-	// Part of the account state's name.
+	// Only for the legacy routes; use `accountState` instead. Part of the account state's German name.
 	AccountStateNameContains *string `json:"accountStateNameContains,omitempty"`
-	// Part of `statusName`.
+	// Only for the legacy routes; use `status` instead. Part of `statusName`, which is German.
 	StatusNameContains *string `json:"statusNameContains,omitempty"`
 }
 
@@ -265,6 +277,38 @@ type UsersPayload struct {
 	// The users, in the order in which they were sent. Empty if the list was refused.
 	Users []*User `json:"users"`
 	// Why nothing was done. The `field` of each starts with the argument's name and the entry's position from 0, such as ["inputs", "3", "userName"].
+	UserErrors []*UserError `json:"userErrors"`
+}
+
+// A URL that is told of changes.
+type Webhook struct {
+	// Never changes.
+	ID uuid.UUID `json:"id"`
+	// Where the events go.
+	URL string `json:"url"`
+	// The club whose changes it gets. Null for all clubs.
+	Club *account.Club `json:"club,omitempty"`
+	// The present friendly name of who made it, or last took it over.
+	MakerName string `json:"makerName"`
+	// When it was made.
+	CreatedAt time.Time `json:"createdAt"`
+	// When its receiver last took an event or a test.
+	LastDeliveredAt *time.Time `json:"lastDeliveredAt,omitempty"`
+	// Whether it waits for `takeOverWebhook`, since its maker is no active system administrator.
+	IsPaused bool `json:"isPaused"`
+	// Why nothing arrives, in the language of `UserError.text`. Null unless it is paused, or the last try has failed. Nothing is lost meanwhile.
+	Trouble *string `json:"trouble,omitempty"`
+	// Since when the tries have failed. Null for one that is paused.
+	TroubleSince *time.Time `json:"troubleSince,omitempty"`
+}
+
+// The result of a mutation on a webhook.
+type WebhookPayload struct {
+	// The webhook, unless there are errors, or a retry finds it deleted.
+	Webhook *Webhook `json:"webhook,omitempty"`
+	// What its events are signed with. Only `createWebhook` and `takeOverWebhook` give it, and it is not shown again.
+	Secret *string `json:"secret,omitempty"`
+	// Why nothing was done.
 	UserErrors []*UserError `json:"userErrors"`
 }
 

@@ -46,9 +46,14 @@ func BadCode() Problems {
 	return Refuse(refusal.BadLink, "code")
 }
 
-// MayHandOver reports whether the maker of a link could still make it. If not, the link does not work.
-func MayHandOver(maker, user *User) bool {
-	return maker != nil && maker.isActive() && maker.AsCaller().Manages(user)
+// MayHandOver reports whether the maker of a link could still make it, with a token like the one that did. If not, the link does not work.
+func MayHandOver(maker, user *User, membersOnly bool) bool {
+	if maker == nil || !maker.isActive() {
+		return false
+	}
+	caller := maker.AsCaller()
+	caller.MembersOnly = membersOnly
+	return caller.Manages(user)
 }
 
 // CheckOwnLink refuses a link that needs its user's sign-in to anyone else.

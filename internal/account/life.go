@@ -15,7 +15,7 @@ func Delete(caller Caller, user *User) Change {
 		return refused(refusal.MayNotDelete, "")
 	}
 	change := unchanged(Deleted, user)
-	change.After.DeletedAt = new(time.Now())
+	change.After.DeletedAt = new(time.Now().UTC().Truncate(time.Microsecond))
 	change.After.HasPassword = false
 	change.After.SignInBlockedUntil = nil
 	return change

@@ -12,7 +12,7 @@ const MaxList = 500
 // CheckList refuses a list that is too long.
 func CheckList(field Field, length int) Problems {
 	if length > MaxList {
-		return refuseAt(refusal.TooManyUsers, field, new(int32(MaxList)))
+		return RefuseAt(refusal.TooManyUsers, field, MaxList)
 	}
 	return nil
 }

@@ -79,7 +79,7 @@ func (m Mail) OverTheCap() error {
 	if m.Kind != AddressRequestMail {
 		return nil
 	}
-	return refuseAt(refusal.TooManyMails, "", new(int32(MaxCappedMails)))
+	return RefuseAt(refusal.TooManyMails, "", MaxCappedMails)
 }
 
 // LostPassword is the mail for a user who has lost the password, or the invitation. It is nil if the user gets none.

@@ -23,9 +23,9 @@ const (
 // CheckPassword checks a new password.
 func CheckPassword(field Field, password string) Problems {
 	password = norm.NFC.String(password) // As it is hashed.
-	problems := checkRequiredText(field, password, maxPassword)
+	problems := CheckText(field, password, maxPassword)
 	if problems == nil && length(password) < minPassword {
-		return refuseAt(refusal.PasswordTooShort, field, new(int32(minPassword)))
+		return RefuseAt(refusal.PasswordTooShort, field, minPassword)
 	}
 	return problems
 }

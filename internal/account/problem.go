@@ -23,10 +23,15 @@ type Problems []Problem
 
 // Refuse makes a list of one problem.
 func Refuse(reason refusal.Reason, field Field) Problems {
-	return refuseAt(reason, field, nil)
+	return problemOf(reason, field, nil)
 }
 
-func refuseAt(reason refusal.Reason, field Field, limit *int32) Problems {
+// RefuseAt is Refuse for a reason that has a number.
+func RefuseAt(reason refusal.Reason, field Field, limit int32) Problems {
+	return problemOf(reason, field, &limit)
+}
+
+func problemOf(reason refusal.Reason, field Field, limit *int32) Problems {
 	return Problems{{reason.Code(), reason, field, limit, reason.Message(string(field), limit)}}
 }
 
@@ -48,6 +53,11 @@ func (ps Problems) Has(code refusal.Code) bool {
 	return slices.ContainsFunc(ps, func(p Problem) bool { return p.Code == code })
 }
 
+// AreOfTheToken reports whether one of the problems is a limit of the caller's API token.
+func (ps Problems) AreOfTheToken() bool {
+	return slices.ContainsFunc(ps, func(p Problem) bool { return p.Reason == refusal.MembersOnlyToken || p.Reason == refusal.NeedsSignIn })
+}
+
 // NoSuchUser is the answer for a missing user and for one out of sight alike.
 func NoSuchUser() Problems {
 	return Refuse(refusal.NoSuchUser, "id")
@@ -55,7 +65,7 @@ func NoSuchUser() Problems {
 
 // Stale refuses a writer who expected another version.
 func Stale(user *User) Problems {
-	return refuseAt(refusal.VersionChanged, "expectedVersion", new(user.Version))
+	return RefuseAt(refusal.VersionChanged, "expectedVersion", user.Version)
 }
 
 // NoSuchClub refuses a club that does not exist.

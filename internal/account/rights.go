@@ -15,6 +15,8 @@ type Caller struct {
 	RoleIDs []uuid.UUID
 	// IsScript marks one who came with an API token.
 	IsScript bool
+	// MembersOnly marks an API token that neither grants the LeadingRoles nor changes their holders.
+	MembersOnly bool
 	// IsHardened is set under Rules.Hardened, and for the console.
 	IsHardened bool
 }
@@ -93,12 +95,13 @@ func (c Caller) CanRestore(u *User) bool {
 // outranks is Manages for a user who may be deleted.
 func (c Caller) outranks(u *User) bool {
 	reach := c.Reach()
-	return reach == Everyone || reach == OwnClub && u.ClubID == c.ClubID && !u.privileged()
+	hasRank := reach == Everyone || reach == OwnClub && u.ClubID == c.ClubID && !u.privileged()
+	return hasRank && !c.isBarredFrom(&u.Profile)
 }
 
 // CanUpdate reports whether the caller may change at least one of the user's fields.
 func (c Caller) CanUpdate(u *User) bool {
-	return c.Manages(u) || u.ID == c.ID
+	return c.Manages(u) || u.ID == c.ID && !c.isBarredFrom(&u.Profile)
 }
 
 // EditableFields lists the fields to which the caller may give another value.
@@ -133,7 +136,8 @@ func (f Field) isIgnoredFromOwner() bool {
 // CanGrant reports whether the caller may give the role to those whom the caller manages.
 func (c Caller) CanGrant(role uuid.UUID) bool {
 	holder := Profile{RoleIDs: []uuid.UUID{role}}
-	return c.Reach() == Everyone || c.Reach() == OwnClub && !holder.privileged()
+	hasRank := c.Reach() == Everyone || c.Reach() == OwnClub && !holder.privileged()
+	return hasRank && !c.isBarredFrom(&holder)
 }
 
 // PrivilegedRoles put their holders beyond a club administrator. The SQL function privileged_roles is their twin.
@@ -150,6 +154,8 @@ func (c Caller) permit(field Field, user *User, after *Profile) Problems {
 		return c.withoutPassword(field)
 	case field == UserName && c.isScriptOf(user): // A block belongs to the name.
 		return Refuse(refusal.MayNotChangeField, field)
+	case field == RoleIDs && c.isBarredFrom(after):
+		return Refuse(refusal.MembersOnlyToken, field)
 	case c.Reach() == Everyone:
 		return nil
 	case field == ClubID && c.Manages(user) && after.ClubID == c.ClubID: // A new user of the caller's own club.

@@ -109,7 +109,7 @@ func TestALinkWorksWhileItsMakerCouldMakeIt(t *testing.T) {
 		{"the maker is deleted", like(systemAdmin, deleted), false},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			if works := MayHandOver(c.maker, member); works != c.works {
+			if works := MayHandOver(c.maker, member, false); works != c.works {
 				t.Errorf("works: %v", works)
 			}
 		})

@@ -19,11 +19,15 @@ const (
 
 // Session is a token, without its secret.
 type Session struct {
-	ID        uuid.UUID
-	Kind      SessionKind
-	Name      *string
-	ReadOnly  bool
-	CreatedAt time.Time
+	ID          uuid.UUID
+	Kind        SessionKind
+	Name        *string
+	ReadOnly    bool
+	MembersOnly bool
+	Device      *string
+	CreatedAt   time.Time
+	// LastUsedAt may be up to an hour behind. It is nil until the first use.
+	LastUsedAt *time.Time
 	// ExpiresAt is nil for the demo's token.
 	ExpiresAt *time.Time
 	// IsCurrent marks the caller's own.
@@ -58,7 +62,7 @@ func (c Caller) CheckSignedIn() Problems {
 // CheckAPIToken checks a new one.
 func CheckAPIToken(caller Caller, name string, expiresAt time.Time) Problems {
 	const longestName = 100
-	problems := append(caller.CheckSignedIn(), checkRequiredText("name", name, longestName)...)
+	problems := append(caller.CheckSignedIn(), CheckText("name", name, longestName)...)
 	if !expiresAt.After(time.Now()) {
 		problems = append(problems, Refuse(refusal.NotInTheFuture, "expiresAt")...)
 	}
@@ -70,10 +74,18 @@ const MaxAPITokens = 100
 
 // TooManyAPITokens refuses one more.
 func TooManyAPITokens() Problems {
-	return refuseAt(refusal.TooManyAPITokens, "", new(int32(MaxAPITokens)))
+	return RefuseAt(refusal.TooManyAPITokens, "", MaxAPITokens)
 }
 
-// NoSuchSession is the answer for one that has ended and for another person's alike.
-func NoSuchSession() Problems {
-	return Refuse(refusal.NoSuchSession, "id")
+// CheckEndingSessionOf takes a user who is nil if there is no such session. Another person's gets the same answer.
+func (c Caller) CheckEndingSessionOf(user *User) Problems {
+	if user == nil || !c.SeesSessionsOf(user) {
+		return Refuse(refusal.NoSuchSession, "id")
+	}
+	return c.CheckTokenReaches(user)
+}
+
+// RunsInstallation holds for a system administrator who has signed in with a password. What such a one sets up outlasts any token.
+func (c Caller) RunsInstallation() bool {
+	return c.Reach() == Everyone && !c.IsScript
 }

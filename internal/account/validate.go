@@ -31,7 +31,7 @@ type Rules struct {
 
 // atMost checks text that is not blank, and no longer than the limit.
 func atMost(limit int32) checker[string] {
-	return func(_ Rules, field Field, text string) Problems { return checkRequiredText(field, text, limit) }
+	return func(_ Rules, field Field, text string) Problems { return CheckText(field, text, limit) }
 }
 
 func checkClubID(_ Rules, field Field, id uuid.UUID) Problems {
@@ -79,12 +79,12 @@ func checkLocale(_ Rules, field Field, locale string) Problems {
 }
 
 func tooManyRoles(field Field) Problems {
-	return refuseAt(refusal.TooManyRoles, field, new(int32(maxRoles)))
+	return RefuseAt(refusal.TooManyRoles, field, maxRoles)
 }
 
 // CheckName checks the name of a user, a club or a role.
 func CheckName(field Field, name string) Problems {
-	return checkRequiredText(field, name, maxName)
+	return CheckText(field, name, maxName)
 }
 
 // checkUserName refuses a name that cannot be seen or typed.
@@ -113,12 +113,13 @@ func required(field Field) Problems {
 	return Refuse(refusal.ValueRequired, field)
 }
 
-func checkRequiredText(field Field, text string, limit int32) Problems {
+// CheckText checks text that must not be blank.
+func CheckText(field Field, text string, limit int32) Problems {
 	switch {
 	case strings.TrimSpace(text) == "":
 		return required(field)
 	case length(text) > int(limit):
-		return refuseAt(refusal.TextTooLong, field, &limit)
+		return RefuseAt(refusal.TextTooLong, field, limit)
 	}
 	return checkStorable(field, text)
 }

@@ -81,7 +81,7 @@ func (l *letter) invite(o Occasion, language *texts.Language, links *Links) (pag
 	t := language.T
 	inviter := t("An administrator")
 	l.Advice = []string{t("The link works for 7 days.")}
-	if account.MayHandOver(o.Actor, o.User) { // Otherwise the inviter has left office since.
+	if account.MayHandOver(o.Actor, o.User, false) { // Otherwise the inviter has left office since.
 		inviter = oneLine(o.Actor.FriendlyName)
 		if account.CanGetMail(o.Actor.NotificationEmail) {
 			replyTo = strings.Trim(o.Actor.NotificationEmail, " ")

@@ -57,6 +57,8 @@ var (
 		"Someone else has changed the user, who is now at version {limit}.", "Someone else has changed this user meanwhile.")
 	ClubRenamed = define("CLUB_RENAMED", Conflict,
 		"Someone else has renamed the club meanwhile.", "")
+	KeyReused = define("IDEMPOTENCY_KEY_REUSED", Conflict,
+		"This Idempotency-Key has been used for another request. Send a new key with each new request.", "This request's key has been used for another one.")
 	NotUndoable = define("NOT_UNDOABLE", Invalid,
 		"This is no update of the user, or the list names the user twice.", "This change cannot be undone.")
 	LastSystemAdministrator = define("LAST_SYSTEM_ADMINISTRATOR", Forbidden,
@@ -111,6 +113,9 @@ var (
 		"You may change only your own password.", notAllowed)
 	NeedsSignIn = define("NEEDS_SIGN_IN", Forbidden,
 		"An API token cannot make tokens, or change its user's password, address or second factor. Sign in to do that.", "")
+	MembersOnlyToken = define("MEMBERS_ONLY_TOKEN", Forbidden,
+		"This API token is for members only. It cannot grant SystemAdministrator, ClubAdministrator or WorkflowExecutor, or change their holders.",
+		"This API token can neither change an administrator nor appoint one.")
 	NeedsPresentPassword = define("NEEDS_PRESENT_PASSWORD", Forbidden,
 		"Your own password and address change only together with your present password. The console has a page for each.", "")
 	TooManyAPITokens = define("TOO_MANY_API_TOKENS", Forbidden,
@@ -166,4 +171,33 @@ var (
 		"This field failed. The error with its path says why.", "This has failed. Try again.")
 	FieldSkipped = define("FIELD_SKIPPED", Skipped,
 		"This field did not run, because an earlier one failed.", "This has failed. Try again.")
+)
+
+// The causes in webhooks. Those from WebhookPaused on are also the words for a webhook's trouble.
+var (
+	MayNotManageWebhooks = define("MAY_NOT_MANAGE_WEBHOOKS", Forbidden,
+		"Only a system administrator who has signed in with a password may manage webhooks.", "")
+	NoSuchWebhook = define("NO_SUCH_WEBHOOK", NotFound,
+		"There is no webhook with this id.", "")
+	TooManyWebhooks = define("TOO_MANY_WEBHOOKS", Forbidden,
+		"There are {limit} webhooks, which is the limit. Delete one first.", "")
+	NotAWebhookURL = define("NOT_A_WEBHOOK_URL", Invalid,
+		"The {field} field must start with https://, or with http:// for this machine, and hold no user name or password.",
+		"This must start with https://, or with http:// for this machine, and hold no user name or password.")
+	WebhookPaused = define("WEBHOOK_PAUSED", Invalid,
+		"Whoever made this webhook is no longer an active system administrator. It waits until another one takes it over.", "")
+	ReceiverNotAllowed = define("RECEIVER_NOT_ALLOWED", Invalid,
+		"The receiver has a network address that webhooks may not be sent to, such as a link-local one.", "")
+	ReceiverUnknown = define("RECEIVER_UNKNOWN", Invalid,
+		"The receiver's host name was not found.", "")
+	ReceiverUnreachable = define("RECEIVER_UNREACHABLE", Invalid,
+		"The receiver refused the connection, or broke it off.", "")
+	ReceiverNotTrusted = define("RECEIVER_NOT_TRUSTED", Invalid,
+		"The receiver's certificate is not valid.", "")
+	ReceiverSilent = define("RECEIVER_SILENT", Invalid,
+		"The receiver did not answer in time.", "")
+	ReceiverRedirected = define("RECEIVER_REDIRECTED", Invalid,
+		"The receiver answered with a redirect ({limit}), which is not followed.", "")
+	ReceiverRefused = define("RECEIVER_REFUSED", Invalid,
+		"The receiver answered with the status {limit}.", "")
 )

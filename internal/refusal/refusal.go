@@ -56,9 +56,13 @@ func (r Reason) Message(field string, limit *int32) string {
 	return strings.Replace(withLimit(wordings[r].message, limit), "{field}", field, 1)
 }
 
-// Text is for people, and stands beside the field in a form.
-func (r Reason) Text(language *texts.Language, limit *int32) string {
-	return withLimit(language.T(wordings[r].text), limit)
+// Text is for people. It starts with the field's label, if that has one.
+func (r Reason) Text(language *texts.Language, field string, limit *int32) string {
+	sentence := withLimit(language.T(wordings[r].text), limit)
+	if label := language.Label(field); label != "" {
+		return language.T("%s:", label) + " " + sentence
+	}
+	return sentence
 }
 
 func withLimit(sentence string, limit *int32) string {

@@ -44,6 +44,10 @@ func TestNoTextIsMissingOrUnused(t *testing.T) {
 	for text := range German.translations {
 		needed = append(needed, []string{"", text})
 	}
+	for _, label := range labels {
+		needed = append(needed, []string{"", label})
+		all += `"` + label + `"`
+	}
 
 	for _, language := range All {
 		file := "internal/texts/" + language.Tag + ".json"

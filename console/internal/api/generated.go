@@ -320,7 +320,7 @@ func (v *ConfirmSecondFactorResponse) GetConfirmSecondFactor() ConfirmSecondFact
 //
 // The result of `createApiToken`.
 type CreateApiTokenCreateApiTokenCreateApiTokenPayload struct {
-	// It starts with fls_api_, or fls_read_ if it is read-only. It is not shown again.
+	// It starts with fls_read_ if it is read-only, else with fls_members_ if it is for members only, else with fls_api_. It is not shown again.
 	Token string `json:"token"`
 	// Why none was made.
 	UserErrors []model.UserError `json:"userErrors"`
@@ -468,6 +468,15 @@ func (v *CreateUsersResponse) GetCreateUsers() CreateUsersCreateUsersUsersPayloa
 	return v.CreateUsers
 }
 
+// CreateWebhookResponse is returned by CreateWebhook on success.
+type CreateWebhookResponse struct {
+	// Has each change from now on sent to a URL, signed as Standard Webhooks describes. There can be 100.
+	CreateWebhook WebhookOutcome `json:"createWebhook"`
+}
+
+// GetCreateWebhook returns CreateWebhookResponse.CreateWebhook, and is useful for accessing the field via an interface.
+func (v *CreateWebhookResponse) GetCreateWebhook() WebhookOutcome { return v.CreateWebhook }
+
 // DeleteUserDeleteUserDeleteUserPayload includes the requested fields of the GraphQL type DeleteUserPayload.
 // The GraphQL type's documentation follows.
 //
@@ -501,6 +510,15 @@ type DeleteUsersResponse struct {
 
 // GetDeleteUsers returns DeleteUsersResponse.DeleteUsers, and is useful for accessing the field via an interface.
 func (v *DeleteUsersResponse) GetDeleteUsers() Outcome { return v.DeleteUsers }
+
+// DeleteWebhookResponse is returned by DeleteWebhook on success.
+type DeleteWebhookResponse struct {
+	// Ends a webhook for good.
+	DeleteWebhook WebhookOutcome `json:"deleteWebhook"`
+}
+
+// GetDeleteWebhook returns DeleteWebhookResponse.DeleteWebhook, and is useful for accessing the field via an interface.
+func (v *DeleteWebhookResponse) GetDeleteWebhook() WebhookOutcome { return v.DeleteWebhook }
 
 // Delivery includes the requested fields of the GraphQL type Delivery.
 // The GraphQL type's documentation follows.
@@ -770,6 +788,15 @@ type ListUsersResponse struct {
 
 // GetUsers returns ListUsersResponse.Users, and is useful for accessing the field via an interface.
 func (v *ListUsersResponse) GetUsers() UserPage { return v.Users }
+
+// ListWebhooksResponse is returned by ListWebhooks on success.
+type ListWebhooksResponse struct {
+	// All webhooks, oldest first. Like their mutations, it is for system administrators who have signed in, and for no API token.
+	Webhooks []Webhook `json:"webhooks"`
+}
+
+// GetWebhooks returns ListWebhooksResponse.Webhooks, and is useful for accessing the field via an interface.
+func (v *ListWebhooksResponse) GetWebhooks() []Webhook { return v.Webhooks }
 
 // ListedUser includes the requested fields of the GraphQL type User.
 // The GraphQL type's documentation follows.
@@ -1370,8 +1397,14 @@ type ReadOwnDataRecordsUserSessionsSession struct {
 	Name *string `json:"name"`
 	// Whether it may change nothing.
 	ReadOnly *bool `json:"readOnly"`
+	// Whether it was made with `membersOnly`.
+	MembersOnly *bool `json:"membersOnly"`
+	// What signed in, such as Firefox on Android. Null for an API token, and for a program that is not known.
+	Device *string `json:"device"`
 	// When it was made.
 	CreatedAt *time.Time `json:"createdAt"`
+	// When it was last used. That may have been up to an hour later. Null if no use is on record.
+	LastUsedAt *time.Time `json:"lastUsedAt"`
 	// When it ends. Null only for the demo's token.
 	ExpiresAt *time.Time `json:"expiresAt"`
 }
@@ -1385,8 +1418,17 @@ func (v *ReadOwnDataRecordsUserSessionsSession) GetName() *string { return v.Nam
 // GetReadOnly returns ReadOwnDataRecordsUserSessionsSession.ReadOnly, and is useful for accessing the field via an interface.
 func (v *ReadOwnDataRecordsUserSessionsSession) GetReadOnly() *bool { return v.ReadOnly }
 
+// GetMembersOnly returns ReadOwnDataRecordsUserSessionsSession.MembersOnly, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataRecordsUserSessionsSession) GetMembersOnly() *bool { return v.MembersOnly }
+
+// GetDevice returns ReadOwnDataRecordsUserSessionsSession.Device, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataRecordsUserSessionsSession) GetDevice() *string { return v.Device }
+
 // GetCreatedAt returns ReadOwnDataRecordsUserSessionsSession.CreatedAt, and is useful for accessing the field via an interface.
 func (v *ReadOwnDataRecordsUserSessionsSession) GetCreatedAt() *time.Time { return v.CreatedAt }
+
+// GetLastUsedAt returns ReadOwnDataRecordsUserSessionsSession.LastUsedAt, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataRecordsUserSessionsSession) GetLastUsedAt() *time.Time { return v.LastUsedAt }
 
 // GetExpiresAt returns ReadOwnDataRecordsUserSessionsSession.ExpiresAt, and is useful for accessing the field via an interface.
 func (v *ReadOwnDataRecordsUserSessionsSession) GetExpiresAt() *time.Time { return v.ExpiresAt }
@@ -1468,9 +1510,14 @@ func (v *ReadViewerResponse) GetService() ReadViewerServiceServiceInfo { return 
 //
 // What an installation can do.
 type ReadViewerServiceServiceInfo struct {
+	// How many webhooks have `trouble`. It is 0 unless the caller may see them.
+	WebhooksInTrouble int `json:"webhooksInTrouble"`
 	// Null unless mail is held up and the caller is an administrator.
 	MailTrouble *MailTrouble `json:"mailTrouble"`
 }
+
+// GetWebhooksInTrouble returns ReadViewerServiceServiceInfo.WebhooksInTrouble, and is useful for accessing the field via an interface.
+func (v *ReadViewerServiceServiceInfo) GetWebhooksInTrouble() int { return v.WebhooksInTrouble }
 
 // GetMailTrouble returns ReadViewerServiceServiceInfo.MailTrouble, and is useful for accessing the field via an interface.
 func (v *ReadViewerServiceServiceInfo) GetMailTrouble() *MailTrouble { return v.MailTrouble }
@@ -1709,10 +1756,16 @@ type SecuritySessionsSession struct {
 	Name string `json:"name"`
 	// Whether it may change nothing.
 	ReadOnly bool `json:"readOnly"`
+	// Whether it was made with `membersOnly`.
+	MembersOnly bool `json:"membersOnly"`
+	// What signed in, such as Firefox on Android. Null for an API token, and for a program that is not known.
+	Device string `json:"device"`
 	// When it was made.
 	CreatedAt time.Time `json:"createdAt"`
 	// Whether this request came with it.
 	IsCurrent bool `json:"isCurrent"`
+	// When it was last used. That may have been up to an hour later. Null if no use is on record.
+	LastUsedAt *time.Time `json:"lastUsedAt"`
 	// When it ends. Null only for the demo's token.
 	ExpiresAt *time.Time `json:"expiresAt"`
 }
@@ -1729,11 +1782,20 @@ func (v *SecuritySessionsSession) GetName() string { return v.Name }
 // GetReadOnly returns SecuritySessionsSession.ReadOnly, and is useful for accessing the field via an interface.
 func (v *SecuritySessionsSession) GetReadOnly() bool { return v.ReadOnly }
 
+// GetMembersOnly returns SecuritySessionsSession.MembersOnly, and is useful for accessing the field via an interface.
+func (v *SecuritySessionsSession) GetMembersOnly() bool { return v.MembersOnly }
+
+// GetDevice returns SecuritySessionsSession.Device, and is useful for accessing the field via an interface.
+func (v *SecuritySessionsSession) GetDevice() string { return v.Device }
+
 // GetCreatedAt returns SecuritySessionsSession.CreatedAt, and is useful for accessing the field via an interface.
 func (v *SecuritySessionsSession) GetCreatedAt() time.Time { return v.CreatedAt }
 
 // GetIsCurrent returns SecuritySessionsSession.IsCurrent, and is useful for accessing the field via an interface.
 func (v *SecuritySessionsSession) GetIsCurrent() bool { return v.IsCurrent }
+
+// GetLastUsedAt returns SecuritySessionsSession.LastUsedAt, and is useful for accessing the field via an interface.
+func (v *SecuritySessionsSession) GetLastUsedAt() *time.Time { return v.LastUsedAt }
 
 // GetExpiresAt returns SecuritySessionsSession.ExpiresAt, and is useful for accessing the field via an interface.
 func (v *SecuritySessionsSession) GetExpiresAt() *time.Time { return v.ExpiresAt }
@@ -1824,6 +1886,24 @@ type SignOutSignOutSignOutPayload struct {
 
 // GetSignedOut returns SignOutSignOutSignOutPayload.SignedOut, and is useful for accessing the field via an interface.
 func (v *SignOutSignOutSignOutPayload) GetSignedOut() bool { return v.SignedOut }
+
+// TakeOverWebhookResponse is returned by TakeOverWebhook on success.
+type TakeOverWebhookResponse struct {
+	// Makes the caller a webhook's maker, and gives it a new secret. One that was paused goes on where it stopped.
+	TakeOverWebhook WebhookOutcome `json:"takeOverWebhook"`
+}
+
+// GetTakeOverWebhook returns TakeOverWebhookResponse.TakeOverWebhook, and is useful for accessing the field via an interface.
+func (v *TakeOverWebhookResponse) GetTakeOverWebhook() WebhookOutcome { return v.TakeOverWebhook }
+
+// TestWebhookResponse is returned by TestWebhook on success.
+type TestWebhookResponse struct {
+	// Sends an event of the type webhook.test, and waits for the answer. `trouble` then says how it went. A success ends a back-off.
+	TestWebhook WebhookOutcome `json:"testWebhook"`
+}
+
+// GetTestWebhook returns TestWebhookResponse.TestWebhook, and is useful for accessing the field via an interface.
+func (v *TestWebhookResponse) GetTestWebhook() WebhookOutcome { return v.TestWebhook }
 
 // UnblockUserResponse is returned by UnblockUser on success.
 type UnblockUserResponse struct {
@@ -2180,9 +2260,9 @@ type UserFilter struct {
 	ClubNameContains string `json:"clubNameContains,omitempty"`
 	// Part of the name of one of the roles.
 	RoleNameContains string `json:"roleNameContains,omitempty"`
-	// Part of the account state's name.
+	// Only for the legacy routes; use `accountState` instead. Part of the account state's German name.
 	AccountStateNameContains string `json:"accountStateNameContains,omitempty"`
-	// Part of `statusName`.
+	// Only for the legacy routes; use `status` instead. Part of `statusName`, which is German.
 	StatusNameContains string `json:"statusNameContains,omitempty"`
 }
 
@@ -2341,6 +2421,104 @@ func (v *Viewer) GetLocale() string { return v.Locale }
 // GetHasSecondFactor returns Viewer.HasSecondFactor, and is useful for accessing the field via an interface.
 func (v *Viewer) GetHasSecondFactor() bool { return v.HasSecondFactor }
 
+// Webhook includes the requested fields of the GraphQL type Webhook.
+// The GraphQL type's documentation follows.
+//
+// A URL that is told of changes.
+type Webhook struct {
+	// Never changes.
+	Id string `json:"id"`
+	// Where the events go.
+	Url string `json:"url"`
+	// The present friendly name of who made it, or last took it over.
+	MakerName string `json:"makerName"`
+	// Whether it waits for `takeOverWebhook`, since its maker is no active system administrator.
+	IsPaused bool `json:"isPaused"`
+	// Why nothing arrives, in the language of `UserError.text`. Null unless it is paused, or the last try has failed. Nothing is lost meanwhile.
+	Trouble string `json:"trouble"`
+	// The club whose changes it gets. Null for all clubs.
+	Club WebhookClub `json:"club"`
+	// When its receiver last took an event or a test.
+	LastDeliveredAt *time.Time `json:"lastDeliveredAt"`
+	// Since when the tries have failed. Null for one that is paused.
+	TroubleSince *time.Time `json:"troubleSince"`
+}
+
+// GetId returns Webhook.Id, and is useful for accessing the field via an interface.
+func (v *Webhook) GetId() string { return v.Id }
+
+// GetUrl returns Webhook.Url, and is useful for accessing the field via an interface.
+func (v *Webhook) GetUrl() string { return v.Url }
+
+// GetMakerName returns Webhook.MakerName, and is useful for accessing the field via an interface.
+func (v *Webhook) GetMakerName() string { return v.MakerName }
+
+// GetIsPaused returns Webhook.IsPaused, and is useful for accessing the field via an interface.
+func (v *Webhook) GetIsPaused() bool { return v.IsPaused }
+
+// GetTrouble returns Webhook.Trouble, and is useful for accessing the field via an interface.
+func (v *Webhook) GetTrouble() string { return v.Trouble }
+
+// GetClub returns Webhook.Club, and is useful for accessing the field via an interface.
+func (v *Webhook) GetClub() WebhookClub { return v.Club }
+
+// GetLastDeliveredAt returns Webhook.LastDeliveredAt, and is useful for accessing the field via an interface.
+func (v *Webhook) GetLastDeliveredAt() *time.Time { return v.LastDeliveredAt }
+
+// GetTroubleSince returns Webhook.TroubleSince, and is useful for accessing the field via an interface.
+func (v *Webhook) GetTroubleSince() *time.Time { return v.TroubleSince }
+
+// WebhookClub includes the requested fields of the GraphQL type Club.
+// The GraphQL type's documentation follows.
+//
+// A gliding club.
+type WebhookClub struct {
+	// The name shown to people.
+	Name string `json:"name"`
+}
+
+// GetName returns WebhookClub.Name, and is useful for accessing the field via an interface.
+func (v *WebhookClub) GetName() string { return v.Name }
+
+// WebhookOutcome includes the GraphQL fields of WebhookPayload requested by the fragment WebhookOutcome.
+// The GraphQL type's documentation follows.
+//
+// The result of a mutation on a webhook.
+type WebhookOutcome struct {
+	// The webhook, unless there are errors, or a retry finds it deleted.
+	Webhook WebhookOutcomeWebhook `json:"webhook"`
+	// What its events are signed with. Only `createWebhook` and `takeOverWebhook` give it, and it is not shown again.
+	Secret string `json:"secret"`
+	// Why nothing was done.
+	UserErrors []model.UserError `json:"userErrors"`
+}
+
+// GetWebhook returns WebhookOutcome.Webhook, and is useful for accessing the field via an interface.
+func (v *WebhookOutcome) GetWebhook() WebhookOutcomeWebhook { return v.Webhook }
+
+// GetSecret returns WebhookOutcome.Secret, and is useful for accessing the field via an interface.
+func (v *WebhookOutcome) GetSecret() string { return v.Secret }
+
+// GetUserErrors returns WebhookOutcome.UserErrors, and is useful for accessing the field via an interface.
+func (v *WebhookOutcome) GetUserErrors() []model.UserError { return v.UserErrors }
+
+// WebhookOutcomeWebhook includes the requested fields of the GraphQL type Webhook.
+// The GraphQL type's documentation follows.
+//
+// A URL that is told of changes.
+type WebhookOutcomeWebhook struct {
+	// Where the events go.
+	Url string `json:"url"`
+	// Why nothing arrives, in the language of `UserError.text`. Null unless it is paused, or the last try has failed. Nothing is lost meanwhile.
+	Trouble string `json:"trouble"`
+}
+
+// GetUrl returns WebhookOutcomeWebhook.Url, and is useful for accessing the field via an interface.
+func (v *WebhookOutcomeWebhook) GetUrl() string { return v.Url }
+
+// GetTrouble returns WebhookOutcomeWebhook.Trouble, and is useful for accessing the field via an interface.
+func (v *WebhookOutcomeWebhook) GetTrouble() string { return v.Trouble }
+
 // __BeginSecondFactorInput is used internally by genqlient
 type __BeginSecondFactorInput struct {
 	Password string `json:"password"`
@@ -2383,10 +2561,11 @@ func (v *__ConfirmSecondFactorInput) GetCode() string { return v.Code }
 
 // __CreateApiTokenInput is used internally by genqlient
 type __CreateApiTokenInput struct {
-	Name      string    `json:"name"`
-	Password  string    `json:"password"`
-	ReadOnly  bool      `json:"readOnly"`
-	ExpiresAt time.Time `json:"expiresAt"`
+	Name        string    `json:"name"`
+	Password    string    `json:"password"`
+	ReadOnly    bool      `json:"readOnly"`
+	MembersOnly bool      `json:"membersOnly"`
+	ExpiresAt   time.Time `json:"expiresAt"`
 }
 
 // GetName returns __CreateApiTokenInput.Name, and is useful for accessing the field via an interface.
@@ -2397,6 +2576,9 @@ func (v *__CreateApiTokenInput) GetPassword() string { return v.Password }
 
 // GetReadOnly returns __CreateApiTokenInput.ReadOnly, and is useful for accessing the field via an interface.
 func (v *__CreateApiTokenInput) GetReadOnly() bool { return v.ReadOnly }
+
+// GetMembersOnly returns __CreateApiTokenInput.MembersOnly, and is useful for accessing the field via an interface.
+func (v *__CreateApiTokenInput) GetMembersOnly() bool { return v.MembersOnly }
 
 // GetExpiresAt returns __CreateApiTokenInput.ExpiresAt, and is useful for accessing the field via an interface.
 func (v *__CreateApiTokenInput) GetExpiresAt() time.Time { return v.ExpiresAt }
@@ -2445,6 +2627,18 @@ func (v *__CreateUsersInput) GetInvite() bool { return v.Invite }
 // GetDryRun returns __CreateUsersInput.DryRun, and is useful for accessing the field via an interface.
 func (v *__CreateUsersInput) GetDryRun() bool { return v.DryRun }
 
+// __CreateWebhookInput is used internally by genqlient
+type __CreateWebhookInput struct {
+	Url    string `json:"url"`
+	ClubId string `json:"clubId,omitempty"`
+}
+
+// GetUrl returns __CreateWebhookInput.Url, and is useful for accessing the field via an interface.
+func (v *__CreateWebhookInput) GetUrl() string { return v.Url }
+
+// GetClubId returns __CreateWebhookInput.ClubId, and is useful for accessing the field via an interface.
+func (v *__CreateWebhookInput) GetClubId() string { return v.ClubId }
+
 // __DeleteUserInput is used internally by genqlient
 type __DeleteUserInput struct {
 	Id string `json:"id"`
@@ -2464,6 +2658,14 @@ func (v *__DeleteUsersInput) GetIds() []string { return v.Ids }
 
 // GetDryRun returns __DeleteUsersInput.DryRun, and is useful for accessing the field via an interface.
 func (v *__DeleteUsersInput) GetDryRun() bool { return v.DryRun }
+
+// __DeleteWebhookInput is used internally by genqlient
+type __DeleteWebhookInput struct {
+	Id string `json:"id"`
+}
+
+// GetId returns __DeleteWebhookInput.Id, and is useful for accessing the field via an interface.
+func (v *__DeleteWebhookInput) GetId() string { return v.Id }
 
 // __EndSessionInput is used internally by genqlient
 type __EndSessionInput struct {
@@ -2681,6 +2883,22 @@ type __SignOutEverywhereInput struct {
 // GetId returns __SignOutEverywhereInput.Id, and is useful for accessing the field via an interface.
 func (v *__SignOutEverywhereInput) GetId() string { return v.Id }
 
+// __TakeOverWebhookInput is used internally by genqlient
+type __TakeOverWebhookInput struct {
+	Id string `json:"id"`
+}
+
+// GetId returns __TakeOverWebhookInput.Id, and is useful for accessing the field via an interface.
+func (v *__TakeOverWebhookInput) GetId() string { return v.Id }
+
+// __TestWebhookInput is used internally by genqlient
+type __TestWebhookInput struct {
+	Id string `json:"id"`
+}
+
+// GetId returns __TestWebhookInput.Id, and is useful for accessing the field via an interface.
+func (v *__TestWebhookInput) GetId() string { return v.Id }
+
 // __UnblockUserInput is used internally by genqlient
 type __UnblockUserInput struct {
 	Id string `json:"id"`
@@ -2768,6 +2986,7 @@ mutation BeginSecondFactor ($password: String!) {
 			message
 			reason
 			limit
+			text
 		}
 	}
 }
@@ -2807,6 +3026,7 @@ mutation ChangePassword ($oldPassword: String!, $newPassword: String!) {
 			message
 			reason
 			limit
+			text
 		}
 	}
 }
@@ -2849,6 +3069,7 @@ mutation ConfirmEmail ($id: UUID!, $code: String!) {
 			message
 			reason
 			limit
+			text
 		}
 	}
 }
@@ -2891,6 +3112,7 @@ mutation ConfirmSecondFactor ($code: String!) {
 			message
 			reason
 			limit
+			text
 		}
 	}
 }
@@ -2922,8 +3144,8 @@ func ConfirmSecondFactor(
 
 // The mutation executed by CreateApiToken.
 const CreateApiToken_Operation = `
-mutation CreateApiToken ($name: String!, $password: String!, $readOnly: Boolean!, $expiresAt: DateTime!) {
-	createApiToken(name: $name, password: $password, readOnly: $readOnly, expiresAt: $expiresAt) {
+mutation CreateApiToken ($name: String!, $password: String!, $readOnly: Boolean!, $membersOnly: Boolean!, $expiresAt: DateTime!) {
+	createApiToken(name: $name, password: $password, readOnly: $readOnly, membersOnly: $membersOnly, expiresAt: $expiresAt) {
 		token
 		userErrors {
 			code
@@ -2931,6 +3153,7 @@ mutation CreateApiToken ($name: String!, $password: String!, $readOnly: Boolean!
 			message
 			reason
 			limit
+			text
 		}
 	}
 }
@@ -2941,16 +3164,18 @@ func CreateApiToken(
 	name string,
 	password string,
 	readOnly bool,
+	membersOnly bool,
 	expiresAt time.Time,
 ) (data_ *CreateApiTokenResponse, err_ error) {
 	req_ := &graphql.Request{
 		OpName: "CreateApiToken",
 		Query:  CreateApiToken_Operation,
 		Variables: &__CreateApiTokenInput{
-			Name:      name,
-			Password:  password,
-			ReadOnly:  readOnly,
-			ExpiresAt: expiresAt,
+			Name:        name,
+			Password:    password,
+			ReadOnly:    readOnly,
+			MembersOnly: membersOnly,
+			ExpiresAt:   expiresAt,
 		},
 	}
 
@@ -2976,6 +3201,7 @@ mutation CreateClub ($name: String!) {
 			message
 			reason
 			limit
+			text
 		}
 	}
 }
@@ -3016,6 +3242,7 @@ mutation CreatePasswordLink ($id: UUID!) {
 			message
 			reason
 			limit
+			text
 		}
 	}
 }
@@ -3058,6 +3285,7 @@ mutation CreateUser ($input: CreateUserInput!, $invite: Boolean!) {
 			message
 			reason
 			limit
+			text
 		}
 	}
 }
@@ -3099,6 +3327,7 @@ mutation CreateUsers ($inputs: [CreateUserInput!]!, $invite: Boolean!, $dryRun: 
 			message
 			reason
 			limit
+			text
 		}
 	}
 }
@@ -3132,6 +3361,56 @@ func CreateUsers(
 	return data_, err_
 }
 
+// The mutation executed by CreateWebhook.
+const CreateWebhook_Operation = `
+mutation CreateWebhook ($url: String!, $clubId: UUID) {
+	createWebhook(url: $url, clubId: $clubId) {
+		... WebhookOutcome
+	}
+}
+fragment WebhookOutcome on WebhookPayload {
+	webhook {
+		url
+		trouble
+	}
+	secret
+	userErrors {
+		code
+		field
+		message
+		reason
+		limit
+		text
+	}
+}
+`
+
+func CreateWebhook(
+	client_ graphql.Client,
+	url string,
+	clubId string,
+) (data_ *CreateWebhookResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "CreateWebhook",
+		Query:  CreateWebhook_Operation,
+		Variables: &__CreateWebhookInput{
+			Url:    url,
+			ClubId: clubId,
+		},
+	}
+
+	data_ = &CreateWebhookResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The mutation executed by DeleteUser.
 const DeleteUser_Operation = `
 mutation DeleteUser ($id: UUID!) {
@@ -3142,6 +3421,7 @@ mutation DeleteUser ($id: UUID!) {
 			message
 			reason
 			limit
+			text
 		}
 	}
 }
@@ -3195,6 +3475,7 @@ fragment Outcome on UsersPayload {
 		message
 		reason
 		limit
+		text
 	}
 }
 `
@@ -3225,6 +3506,54 @@ func DeleteUsers(
 	return data_, err_
 }
 
+// The mutation executed by DeleteWebhook.
+const DeleteWebhook_Operation = `
+mutation DeleteWebhook ($id: UUID!) {
+	deleteWebhook(id: $id) {
+		... WebhookOutcome
+	}
+}
+fragment WebhookOutcome on WebhookPayload {
+	webhook {
+		url
+		trouble
+	}
+	secret
+	userErrors {
+		code
+		field
+		message
+		reason
+		limit
+		text
+	}
+}
+`
+
+func DeleteWebhook(
+	client_ graphql.Client,
+	id string,
+) (data_ *DeleteWebhookResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "DeleteWebhook",
+		Query:  DeleteWebhook_Operation,
+		Variables: &__DeleteWebhookInput{
+			Id: id,
+		},
+	}
+
+	data_ = &DeleteWebhookResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The mutation executed by EndSession.
 const EndSession_Operation = `
 mutation EndSession ($id: UUID!) {
@@ -3235,6 +3564,7 @@ mutation EndSession ($id: UUID!) {
 			message
 			reason
 			limit
+			text
 		}
 	}
 }
@@ -3274,6 +3604,7 @@ mutation EraseUser ($id: UUID!) {
 			message
 			reason
 			limit
+			text
 		}
 	}
 }
@@ -3366,6 +3697,7 @@ mutation InviteUser ($id: UUID!) {
 			message
 			reason
 			limit
+			text
 		}
 	}
 }
@@ -3419,6 +3751,7 @@ fragment Outcome on UsersPayload {
 		message
 		reason
 		limit
+		text
 	}
 }
 `
@@ -3569,6 +3902,44 @@ func ListUsers(
 	}
 
 	data_ = &ListUsersResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by ListWebhooks.
+const ListWebhooks_Operation = `
+query ListWebhooks {
+	webhooks {
+		id
+		url
+		makerName
+		isPaused
+		trouble
+		club {
+			name
+		}
+		lastDeliveredAt
+		troubleSince
+	}
+}
+`
+
+func ListWebhooks(
+	client_ graphql.Client,
+) (data_ *ListWebhooksResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ListWebhooks",
+		Query:  ListWebhooks_Operation,
+	}
+
+	data_ = &ListWebhooksResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -3751,7 +4122,10 @@ query ReadOwnData ($id: UUID!, $after: Cursor) {
 			kind
 			name
 			readOnly
+			membersOnly
+			device
 			createdAt
+			lastUsedAt
 			expiresAt
 		}
 		history(first: 15, after: $after) {
@@ -3817,8 +4191,11 @@ query ReadSecurity ($id: UUID!) {
 			kind
 			name
 			readOnly
+			membersOnly
+			device
 			createdAt
 			isCurrent
+			lastUsedAt
 			expiresAt
 		}
 	}
@@ -3995,6 +4372,7 @@ query ReadViewer {
 		hasSecondFactor
 	}
 	service {
+		webhooksInTrouble
 		mailTrouble {
 			since
 			waiting
@@ -4034,6 +4412,7 @@ mutation RemoveSecondFactor ($id: UUID!, $password: String!) {
 			message
 			reason
 			limit
+			text
 		}
 	}
 }
@@ -4079,6 +4458,7 @@ mutation RequestAddressChange ($newAddress: String!, $password: String!) {
 			message
 			reason
 			limit
+			text
 		}
 	}
 }
@@ -4120,6 +4500,7 @@ mutation RequestPasswordReset ($nameOrEmail: String!, $userNameOnly: Boolean!, $
 			message
 			reason
 			limit
+			text
 		}
 	}
 }
@@ -4163,6 +4544,7 @@ mutation ResetPassword ($id: UUID!, $code: String!, $newPassword: String!) {
 			message
 			reason
 			limit
+			text
 		}
 	}
 }
@@ -4206,6 +4588,7 @@ mutation RestoreUser ($id: UUID!) {
 			message
 			reason
 			limit
+			text
 		}
 	}
 }
@@ -4246,6 +4629,7 @@ mutation SignIn ($userName: String!, $password: String!, $code: String!) {
 			message
 			reason
 			limit
+			text
 		}
 	}
 }
@@ -4318,6 +4702,7 @@ mutation SignOutEverywhere ($id: UUID!) {
 			message
 			reason
 			limit
+			text
 		}
 	}
 }
@@ -4347,6 +4732,102 @@ func SignOutEverywhere(
 	return data_, err_
 }
 
+// The mutation executed by TakeOverWebhook.
+const TakeOverWebhook_Operation = `
+mutation TakeOverWebhook ($id: UUID!) {
+	takeOverWebhook(id: $id) {
+		... WebhookOutcome
+	}
+}
+fragment WebhookOutcome on WebhookPayload {
+	webhook {
+		url
+		trouble
+	}
+	secret
+	userErrors {
+		code
+		field
+		message
+		reason
+		limit
+		text
+	}
+}
+`
+
+func TakeOverWebhook(
+	client_ graphql.Client,
+	id string,
+) (data_ *TakeOverWebhookResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "TakeOverWebhook",
+		Query:  TakeOverWebhook_Operation,
+		Variables: &__TakeOverWebhookInput{
+			Id: id,
+		},
+	}
+
+	data_ = &TakeOverWebhookResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by TestWebhook.
+const TestWebhook_Operation = `
+mutation TestWebhook ($id: UUID!) {
+	testWebhook(id: $id) {
+		... WebhookOutcome
+	}
+}
+fragment WebhookOutcome on WebhookPayload {
+	webhook {
+		url
+		trouble
+	}
+	secret
+	userErrors {
+		code
+		field
+		message
+		reason
+		limit
+		text
+	}
+}
+`
+
+func TestWebhook(
+	client_ graphql.Client,
+	id string,
+) (data_ *TestWebhookResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "TestWebhook",
+		Query:  TestWebhook_Operation,
+		Variables: &__TestWebhookInput{
+			Id: id,
+		},
+	}
+
+	data_ = &TestWebhookResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The mutation executed by UnblockUser.
 const UnblockUser_Operation = `
 mutation UnblockUser ($id: UUID!) {
@@ -4357,6 +4838,7 @@ mutation UnblockUser ($id: UUID!) {
 			message
 			reason
 			limit
+			text
 		}
 	}
 }
@@ -4407,6 +4889,7 @@ mutation UndoChanges ($changes: [UserChangeInput!]!, $dryRun: Boolean!) {
 			message
 			reason
 			limit
+			text
 		}
 	}
 }
@@ -4448,6 +4931,7 @@ mutation UpdateClub ($id: UUID!, $name: String!, $expectedName: String!) {
 			message
 			reason
 			limit
+			text
 		}
 	}
 }
@@ -4499,6 +4983,7 @@ mutation UpdateUser ($id: UUID!, $input: UpdateUserInput!, $version: Int!, $dryR
 			message
 			reason
 			limit
+			text
 		}
 	}
 }
@@ -4560,6 +5045,7 @@ fragment Outcome on UsersPayload {
 		message
 		reason
 		limit
+		text
 	}
 }
 `

@@ -14,5 +14,5 @@ bindings:
   UpdateUserInput: { type: "map[string]interface{}" }
   CreateUserInput: { type: "map[string]interface{}" }
   PageInfo: { type: flsusers/graph/model.PageInfo }
-  UserError: { type: flsusers/graph/model.UserError, expect_exact_fields: "{ code field message reason limit }" }
+  UserError: { type: flsusers/graph/model.UserError, expect_exact_fields: "{ code field message reason limit text }" }
   UserOrder: { type: flsusers/graph/model.UserOrder }

@@ -25,6 +25,8 @@ type Code struct {
 	// TokenID and TokenKind say with what. An older binary has stored neither.
 	TokenID   uuid.NullUUID
 	TokenKind account.SessionKind `bun:",nullzero"`
+	// MembersOnly is that token's.
+	MembersOnly bool
 	// DeliveryID is 0 for a code from an older binary.
 	DeliveryID int64 `bun:",nullzero"`
 }

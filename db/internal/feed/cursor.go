@@ -7,6 +7,7 @@ import (
 	"io"
 	"math"
 	"slices"
+	"strconv"
 
 	"flsusers/db/internal/pg"
 
@@ -71,6 +72,11 @@ func (c Cursor) Equal(other Cursor) bool {
 // Within reports whether the cursor can have come from the database whose horizon this is.
 func (c Cursor) Within(horizon Cursor) bool {
 	return c.epoch == horizon.epoch && c.head.xid <= horizon.head.xid
+}
+
+// Epoch is equal for the cursors between one restore and the next.
+func (c Cursor) Epoch() string {
+	return strconv.FormatUint(uint64(c.epoch), 10)
 }
 
 // String writes the epoch, the open positions and the head.

@@ -127,6 +127,9 @@ func Read(ctx context.Context, db *pg.DB, audience Audience, after, horizon Curs
 	}
 	events := make([]Event, len(rows))
 	for i := range rows {
+		if err := pg.Charge(ctx, rows[i].TextSize()); err != nil {
+			return nil, false, err
+		}
 		after = after.pass(position{rows[i].Xid, rows[i].UserID}, horizon)
 		events[i] = Event{Entry: rows[i].Entry(), User: rows[i].U.User(), Cursor: after}
 	}

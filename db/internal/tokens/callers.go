@@ -20,12 +20,16 @@ type CallerRow struct {
 	CallerRoleIDs pg.IDList `bun:"caller_role_ids"`
 	// IsForced is the caller's forcePasswordChangeNextLogon.
 	IsForced bool
+	// IsUseUnrecorded asks for RecordUse.
+	IsUseUnrecorded bool
 }
 
 const (
+	// useIsUnrecorded is about a token, as t.
+	useIsUnrecorded = "(t.last_used_at > now() - interval '1 hour') IS NOT TRUE"
 	// CallerColumns are those of a CallerRow.
 	CallerColumns = "asked.position, c.id AS caller_id, c.club_id AS caller_club_id, c.role_ids AS caller_role_ids, " +
-		"c.force_password_change_next_logon AS is_forced"
+		"c.force_password_change_next_logon AS is_forced, " + useIsUnrecorded + " AS is_use_unrecorded"
 	// JoinCaller finds the user, as c, of the good token asked.hash. Each LIMIT leaves the planner only the primary key.
 	JoinCaller = `JOIN LATERAL (SELECT * FROM tokens WHERE hash = asked.hash LIMIT 1) AS t ON t.expires_at > now()
 		JOIN LATERAL (SELECT * FROM users WHERE id = t.user_id LIMIT 1) AS c ON c.account_state = active_state() AND c.deleted_at IS NULL`
@@ -46,8 +50,26 @@ func Callers(ctx context.Context, db *pg.DB, hashes [][]byte) (map[string]*Calle
 		TableExpr("unnest("+bind.OpaqueArray("$1", "bytea")+") WITH ORDINALITY AS asked (hash, position)").
 		Join(JoinCaller).
 		Conn(db.Bind("read callers", distinct)).Scan(ctx, &rows)
+	var unrecorded [][]byte
 	for i := range rows {
-		found[string(distinct[rows[i].Position-1])] = &rows[i]
+		hash := distinct[rows[i].Position-1]
+		found[string(hash)] = &rows[i]
+		if rows[i].IsUseUnrecorded {
+			unrecorded = append(unrecorded, hash)
+		}
 	}
+	RecordUse(ctx, db, unrecorded...)
 	return found, err
+}
+
+// recordUse waits neither for a lock, nor for the disk or a standby.
+const recordUse = `UPDATE tokens SET last_used_at = now()
+	WHERE hash = ANY (ARRAY(SELECT hash FROM tokens AS t WHERE hash = ANY ($1) AND ` + useIsUnrecorded + ` FOR NO KEY UPDATE SKIP LOCKED))
+		AND (SELECT set_config('synchronous_commit', 'off', true)) <> ''`
+
+// RecordUse notes that the tokens are in use. It does nothing in a transaction, whose commit must stay durable.
+func RecordUse(ctx context.Context, db *pg.DB, hashes ...[]byte) {
+	if len(hashes) > 0 && !db.InTransaction() {
+		_ = db.Run(ctx, "record use", recordUse, hashes) // The next request tries again.
+	}
 }

@@ -19,7 +19,7 @@ type Session struct {
 // storedKind makes up for the first releases, which stored none.
 const storedKind = "coalesce(kind, 'SIGN_IN')"
 
-const sessionColumns = "user_id, id, name, read_only, created_at, " + storedKind + " AS kind, " +
+const sessionColumns = "user_id, id, name, read_only, members_only, device, created_at, last_used_at, " + storedKind + " AS kind, " +
 	"CASE WHEN isfinite(expires_at) THEN least(expires_at, " + lastMoment + ") END AS expires_at"
 
 // lastMoment keeps a time that was given in the year 9999 from reading as one of the year 10000 in UTC.
@@ -38,7 +38,7 @@ func OfUsers(ctx context.Context, db *pg.DB, userIDs []uuid.UUID, currentHash []
 		OrderExpr(order).Conn(db.Bind("read sessions", userIDs, currentHash)).Scan(ctx, &rows)
 	byUser := map[uuid.UUID][]*account.Session{}
 	for _, row := range rows {
-		row.CreatedAt, row.ExpiresAt = row.CreatedAt.UTC(), pg.InUTC(row.ExpiresAt)
+		row.CreatedAt, row.ExpiresAt, row.LastUsedAt = row.CreatedAt.UTC(), pg.InUTC(row.ExpiresAt), pg.InUTC(row.LastUsedAt)
 		byUser[row.UserID] = append(byUser[row.UserID], &row.Session)
 	}
 	return byUser, err

@@ -15,17 +15,19 @@ import (
 type tokenRow struct {
 	bun.BaseModel `bun:"table:tokens"`
 
-	Hash      []byte `bun:",pk"`
-	UserID    uuid.UUID
-	ExpiresAt time.Time
-	Kind      account.SessionKind `bun:",nullzero"`
-	Name      *string
-	ReadOnly  bool
+	Hash        []byte `bun:",pk"`
+	UserID      uuid.UUID
+	ExpiresAt   time.Time
+	Kind        account.SessionKind `bun:",nullzero"`
+	Name        *string
+	ReadOnly    bool
+	MembersOnly bool
+	Device      string `bun:",nullzero"`
 }
 
 // AddSignIn returns when it expires.
-func AddSignIn(ctx context.Context, db *pg.DB, hash []byte, userID uuid.UUID, lifetime time.Duration) (time.Time, error) {
-	row := &tokenRow{Hash: hash, UserID: userID, Kind: account.SignIn}
+func AddSignIn(ctx context.Context, db *pg.DB, hash []byte, userID uuid.UUID, lifetime time.Duration, device string) (time.Time, error) {
+	row := &tokenRow{Hash: hash, UserID: userID, Kind: account.SignIn, Device: device}
 	err := db.NewInsert().Model(row).Value("expires_at", "?", pg.FromNow(lifetime)).Returning("expires_at").Scan(ctx)
 	return row.ExpiresAt.UTC(), err
 }
@@ -37,8 +39,11 @@ func AddEndless(ctx context.Context, db *pg.DB, hash []byte, userID uuid.UUID) e
 }
 
 // AddAPIToken needs the user's lock, for its count. A refusal is an error of type account.Problems.
-func AddAPIToken(ctx context.Context, tx *pg.DB, hash []byte, userID uuid.UUID, name string, readOnly bool, expiresAt time.Time) error {
-	row := &tokenRow{Hash: hash, UserID: userID, ExpiresAt: expiresAt, Kind: account.APIToken, Name: &name, ReadOnly: readOnly}
+func AddAPIToken(ctx context.Context, tx *pg.DB, hash []byte, userID uuid.UUID, wanted account.Session) error {
+	row := &tokenRow{
+		Hash: hash, UserID: userID, Kind: account.APIToken,
+		Name: wanted.Name, ExpiresAt: *wanted.ExpiresAt, ReadOnly: wanted.ReadOnly, MembersOnly: wanted.MembersOnly,
+	}
 	count, err := tx.NewSelect().Model(row).Where("user_id = ?user_id AND kind = ?kind AND expires_at > now()").Count(ctx)
 	if err != nil {
 		return err

@@ -2,6 +2,7 @@ package users
 
 import (
 	"context"
+	"strconv"
 	"strings"
 	"sync"
 	"time"
@@ -13,7 +14,7 @@ import (
 // Shortcut stores an update without a transaction of its own, in one statement with those of concurrent requests.
 type Shortcut struct {
 	mu sync.Mutex
-	// statements holds one for each set of columns.
+	// statements holds one for each set of columns, with and without a key.
 	statements map[string]*pg.Shared[Write, time.Time]
 }
 
@@ -23,7 +24,7 @@ var withoutWaiting = "pg_try_advisory_xact_lock(" + lockKey("w.id") + ") AND (SE
 
 // Store waits for nobody. If it would have to, the error is a LostRaceError.
 func (s *Shortcut) Store(ctx context.Context, db *pg.DB, w Write) error {
-	statement := s.statementFor(db, w.columnNames())
+	statement := s.statementFor(db, w)
 	writtenAt, err := statement.Do(ctx, db, w)
 	if mayPassAlone(err) {
 		writtenAt, err = statement.Alone(ctx, db, w)
@@ -43,15 +44,15 @@ func mayPassAlone(err error) bool {
 	return pg.HasClass(err, pg.BadData, pg.ConstraintViolated, pg.RolledBack, pg.TooLarge, pg.LockTimeout, connect.ReadOnly)
 }
 
-func (s *Shortcut) statementFor(db *pg.DB, columns []string) *pg.Shared[Write, time.Time] {
-	key := strings.Join(columns, " ")
+func (s *Shortcut) statementFor(db *pg.DB, w Write) *pg.Shared[Write, time.Time] {
+	key := strconv.FormatBool(w.RetryKey != nil) + strings.Join(w.columnNames(), " ")
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.statements == nil {
 		s.statements = map[string]*pg.Shared[Write, time.Time]{}
 	}
 	if s.statements[key] == nil {
-		statement := updateStatement(columns, withoutWaiting)
+		statement := updateStatement(w, withoutWaiting)
 		s.statements[key] = pg.Share(db, "write user", func(ctx context.Context, db *pg.DB, writes []Write) ([]time.Time, error) {
 			return runUpdate(ctx, db, statement, writes)
 		})

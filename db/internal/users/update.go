@@ -6,13 +6,14 @@ import (
 	"time"
 
 	"flsusers/db/internal/pg"
+	"flsusers/db/internal/retries"
 )
 
 // Hand-written SQL: any number of updates are one prepared statement, and it takes JSON, which bun does not spell safely.
 
 // update stores writes to the same columns, if their users are still as they were read.
 func update(ctx context.Context, tx *pg.DB, writes []Write) error {
-	times, err := runUpdate(ctx, tx, updateStatement(writes[0].columnNames(), "true"), writes)
+	times, err := runUpdate(ctx, tx, updateStatement(writes[0], "true"), writes)
 	if err != nil {
 		return err
 	}
@@ -34,9 +35,10 @@ func (w Write) settle(writtenAt time.Time) error {
 	return nil
 }
 
-// updateStatement writes rows and history at once, so that they commit together.
+// updateStatement is for writes like the sample. It writes rows, history and keys at once, so that they commit together.
 // With a plain u.id = w.id, the planner could read all of a small table's index to join it.
-func updateStatement(columns []string, condition string) string {
+func updateStatement(sample Write, condition string) string {
+	columns := sample.columnNames()
 	var assignments strings.Builder
 	for _, column := range columns {
 		assignments.WriteString(", " + column + " = new." + column)
@@ -45,15 +47,19 @@ func updateStatement(columns []string, condition string) string {
 	if len(columns) > 0 {
 		sources += ", jsonb_to_record(w.columns) AS new " + recordType(columns)
 	}
+	var keys string
+	if sample.RetryKey != nil {
+		keys = ", keyed AS (" + retries.AddFromChanged + ")"
+	}
 	return `WITH changed AS (
 		UPDATE users AS u SET version = u.version + 1, updated_at = clock_timestamp()` + assignments.String() + `
 		FROM ` + sources + `
 		WHERE u.id = ANY (ARRAY[w.id]) AND u.version = w.version AND ` + condition + `
-		RETURNING sent.position, u.id, u.version, u.updated_at, w.action, w.door, w.actor_id, w.fields
+		RETURNING sent.position, u.id, u.version, u.updated_at, w.action, w.door, w.actor_id, w.fields, w.retry_key
 	), recorded AS (
 		INSERT INTO user_history (user_id, version, at, action, door, actor_id, fields)
 		SELECT id, version, updated_at, action, door, actor_id, fields FROM changed
-	)
+	)` + keys + `
 	SELECT position, updated_at FROM changed`
 }
 

@@ -13,6 +13,7 @@ import (
 
 	"flsusers/db/internal/bind"
 	"flsusers/db/internal/pg"
+	"flsusers/db/internal/retries"
 	"flsusers/internal/account"
 )
 
@@ -26,6 +27,8 @@ type Write struct {
 	ActorID uuid.NullUUID         `json:"actor_id"`
 	Fields  []account.FieldChange `json:"fields"`
 	Columns map[string]any        `json:"columns"`
+	// RetryKey is only for the Shortcut.
+	RetryKey *retries.Key `json:"retry_key,omitempty"`
 
 	// change gets the new version and time.
 	change *account.Change
@@ -34,7 +37,7 @@ type Write struct {
 // sentWrites reads a list of Write from $1, as w, each with its sent.position.
 var sentWrites = "unnest(" + bind.OpaqueArray("$1", "jsonb") + `) WITH ORDINALITY AS sent (document, position),
 	jsonb_to_record(sent.document)
-		AS w (id uuid, version int, action history_action, door history_door, actor_id uuid, fields jsonb, columns jsonb)`
+		AS w (id uuid, version int, action history_action, door history_door, actor_id uuid, fields jsonb, columns jsonb, retry_key jsonb)`
 
 // NewWrite takes an empty hash for a password that stays.
 func NewWrite(change *account.Change, passwordHash string, door account.Door, actorID uuid.NullUUID) Write {
@@ -111,6 +114,8 @@ func explain(err error, change *account.Change) error {
 		switch violation.ConstraintName {
 		case "users_name_free", "users_name_key_free":
 			return change.NameTaken()
+		case retries.Constraint: // It may have expired, which only the long way can tell.
+			return &LostRaceError{change.After.ID}
 		case "users_club_exists":
 			return account.NoSuchClub()
 		case "users_keep_system_administrator":

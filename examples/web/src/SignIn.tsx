@@ -7,7 +7,7 @@ const SignInMutation = graphql(`
   mutation SignIn($userName: String!, $password: String!) {
     signIn(userName: $userName, password: $password) {
       token
-      userErrors { message }
+      userErrors { text }
     }
   }
 `);
@@ -25,7 +25,7 @@ export function SignIn({ onSignedIn }: { onSignedIn: (token: string) => void }) 
   return (
     <form className="card sign-in" onSubmit={(event) => { event.preventDefault(); void submit(); }}>
       <h1>FLS users</h1>
-      <Alert>{error?.message ?? data?.signIn.userErrors[0]?.message}</Alert>
+      <Alert>{error?.message ?? data?.signIn.userErrors[0]?.text}</Alert>
       <label>User name <input value={userName} onChange={(e) => setUserName(e.target.value)} autoComplete="username" required autoFocus /></label>
       <label>Password <input value={password} onChange={(e) => setPassword(e.target.value)} type="password" autoComplete="current-password" required /></label>
       <button className="primary" disabled={fetching}>Sign in</button>

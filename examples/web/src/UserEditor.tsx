@@ -15,7 +15,7 @@ const UpdateMutation = graphql(`
   mutation Update($id: UUID!, $input: UpdateUserInput!, $version: Int) {
     updateUser(id: $id, input: $input, expectedVersion: $version) {
       user { id }
-      userErrors { code field message }
+      userErrors { reason field text }
     }
   }
 `);
@@ -52,13 +52,13 @@ export function UserEditor({ id }: { id: string }) {
   }
 
   function field(name: keyof Input, label: string, control: (attributes: { id: string }) => ReactNode) {
-    const message = userErrors.find(({ field }) => field?.[1] === name)?.message;
-    const attributes = { id: name, "aria-invalid": Boolean(message), "aria-describedby": `${name}-error` };
+    const refusal = userErrors.find(({ field }) => field?.[1] === name)?.text;
+    const attributes = { id: name, "aria-invalid": Boolean(refusal), "aria-describedby": `${name}-error` };
     return (
       <div className="field">
         <label htmlFor={name}>{label}</label>
         {control(attributes)}
-        <small id={`${name}-error`} className="error">{message?.replace(name, label.toLowerCase())}</small>
+        <small id={`${name}-error`} className="error">{refusal}</small>
       </div>
     );
   }
@@ -70,15 +70,15 @@ export function UserEditor({ id }: { id: string }) {
     <form className="card" aria-label="User" onSubmit={(event) => { event.preventDefault(); void save(); }}>
       <h2>{user.friendlyName} <small>version {user.version}</small></h2>
       <Alert>
-        {general?.code === "CONFLICT" ? (
+        {general?.reason === "VERSION_CHANGED" ? (
           <>
             Someone else changed this user while you were editing, so nothing was saved. The history shows what they did.
             <button type="button" onClick={discard}>Load their version</button>
           </>
-        ) : (result.error?.message ?? general?.message)}
+        ) : (result.error?.message ?? general?.text)}
       </Alert>
       <fieldset disabled={!user.canUpdate}>
-        {textField("friendlyName", "Friendly name")}
+        {textField("friendlyName", "Name")}
         {textField("userName", "User name")}
         {textField("notificationEmail", "Email")}
         {field("accountState", "State", (attributes) => (

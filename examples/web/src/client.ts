@@ -1,6 +1,7 @@
+import { retryExchange } from "@urql/exchange-retry";
 import { createClient as createSocket } from "graphql-ws";
 import { useSyncExternalStore } from "react";
-import { Client, cacheExchange, fetchExchange, mapExchange, subscriptionExchange } from "urql";
+import { Client, cacheExchange, fetchExchange, makeOperation, mapExchange, subscriptionExchange } from "urql";
 
 const url = `${(import.meta.env.VITE_API_URL as string | undefined) ?? "http://127.0.0.1:8080"}/graphql`;
 
@@ -40,6 +41,17 @@ export function createClient(token: string | null, onTokenEnded: () => void): Cl
         onError(error) {
           if (error.graphQLErrors.some(({ extensions }) => extensions.code === "UNAUTHENTICATED")) onTokenEnded();
         },
+      }),
+      // Before retryExchange, so that each try has the same key.
+      mapExchange({
+        onOperation(operation) {
+          if (operation.kind !== "mutation") return operation;
+          return makeOperation("mutation", operation, { fetchOptions: { headers: { ...headers, "Idempotency-Key": crypto.randomUUID() } } });
+        },
+      }),
+      retryExchange({
+        maxNumberAttempts: 5,
+        retryIf: (error) => Boolean(error.networkError) || error.response?.status === 503,
       }),
       fetchExchange,
       subscriptionExchange({

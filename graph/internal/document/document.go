@@ -56,7 +56,7 @@ func (r *Reader) Read(ctx context.Context, request *graphql.RawParams) (*graphql
 	operation := &graphql.OperationContext{OperationName: request.OperationName}
 	if request.Extensions != nil {
 		if err := r.persisted.MutateOperationParameters(graphql.WithOperationContext(ctx, operation), request); err != nil {
-			return nil, withCode(fault.BadRequest, err)
+			return nil, withReason(fault.BadPersistedQuery, err)
 		}
 	}
 	doc, errs := r.load(ctx, request.Query)
@@ -67,7 +67,7 @@ func (r *Reader) Read(ctx context.Context, request *graphql.RawParams) (*graphql
 	operation.Doc = doc.QueryDocument
 	operation.Operation = doc.Operations.ForName(request.OperationName)
 	if operation.Operation == nil {
-		return nil, gqlerror.List{fault.New(fault.ValidationFailed, "operation %s not found", request.OperationName)}
+		return nil, gqlerror.List{fault.New(fault.NoSuchOperation, "operation %s not found", request.OperationName)}
 	}
 	doc.shareNotes(operation)
 	var err *gqlerror.Error
@@ -100,14 +100,14 @@ func (r *Reader) parse(query string) (*document, gqlerror.List) {
 	}
 	parsed, err := parser.ParseQuery(&ast.Source{Input: query})
 	if err != nil {
-		return nil, withCode(fault.ParseFailed, gqlerror.WrapIfUnwrapped(err))
+		return nil, withReason(fault.SyntaxError, gqlerror.WrapIfUnwrapped(err))
 	}
 	if len(parsed.Operations) == 0 {
-		return nil, gqlerror.List{fault.New(fault.ValidationFailed, "no operation provided")}
+		return nil, gqlerror.List{fault.New(fault.NoSuchOperation, "no operation provided")}
 	}
 	suggest := r.suggest && len(query) <= maxCachedQuery // Finding what a long value resembles is slow.
 	if errs := validate(r.schema, parsed, suggest); len(errs) > 0 {
-		return nil, withCode(fault.ValidationFailed, errs...)
+		return nil, withReason(fault.InvalidDocument, errs...)
 	}
 	selections, conflict := checkMerging(r.schema, parsed)
 	if conflict != nil {
@@ -117,11 +117,13 @@ func (r *Reader) parse(query string) (*document, gqlerror.List) {
 	return doc, r.checkLiterals(doc)
 }
 
-// withCode gives the code to those of the errors that have none.
-func withCode(code string, errs ...*gqlerror.Error) gqlerror.List {
+// withReason gives the reason to those of the errors that have no code. The code of a library's error is its reason too.
+func withReason(reason fault.Reason, errs ...*gqlerror.Error) gqlerror.List {
 	for _, err := range errs {
-		if err.Extensions["code"] == nil {
-			err.Extensions = map[string]any{"code": code}
+		if code := err.Extensions["code"]; code != nil {
+			err.Extensions["reason"] = code
+		} else {
+			err.Extensions = reason.Extensions()
 		}
 	}
 	return errs

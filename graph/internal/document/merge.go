@@ -46,7 +46,7 @@ func (m *merger) check(selections ast.SelectionSet, canMeet bool) *gqlerror.Erro
 		byKey[field.Alias] = append(byKey[field.Alias], field)
 	})
 	if m.visited > maxSelections {
-		return fault.New(fault.LimitExceeded, "With its fragments written out, the document has more than %d selections.", maxSelections)
+		return fault.New(fault.DocumentTooLarge, "With its fragments written out, the document has more than %d selections.", maxSelections)
 	}
 	for _, key := range keys {
 		if err := m.checkKey(byKey[key], canMeet); err != nil {
@@ -75,7 +75,7 @@ func (m *merger) visit(selections ast.SelectionSet, found func(*ast.Field)) {
 
 func (m *merger) checkKey(fields []*ast.Field, canMeet bool) *gqlerror.Error {
 	if len(fields) > maxRepeats {
-		return fault.New(fault.LimitExceeded, "The field %s is selected more than %d times in one place.", fields[0].Alias, maxRepeats)
+		return fault.New(fault.DocumentTooLarge, "The field %s is selected more than %d times in one place.", fields[0].Alias, maxRepeats)
 	}
 	for _, field := range fields[1:] {
 		if !m.sameShape(typeOf(fields[0]), typeOf(field)) {
@@ -180,6 +180,6 @@ func sameValue(a, b *ast.Value) bool {
 }
 
 func conflict(field *ast.Field, why string) *gqlerror.Error {
-	err := fault.New(fault.ValidationFailed, "Fields %q conflict because %s. Use different aliases to fetch both.", field.Alias, why)
+	err := fault.New(fault.InvalidDocument, "Fields %q conflict because %s. Use different aliases to fetch both.", field.Alias, why)
 	return located(err, field.Position)
 }

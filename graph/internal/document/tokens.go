@@ -28,22 +28,22 @@ func checkTokens(query string) *gqlerror.Error {
 			break
 		}
 		if count > maxTokens {
-			return fault.New(fault.LimitExceeded, "The document has more than the limit of %d tokens: names, values, brackets and comments. "+
+			return fault.New(fault.DocumentTooLarge, "The document has more than the limit of %d tokens: names, values, brackets and comments. "+
 				"Split it, or send values as variables.", maxTokens)
 		}
 		literals.add(token)
 		if token.Kind == lexer.Name && len(token.Value) > maxNameLength {
-			return fault.New(fault.LimitExceeded, "A name is longer than the limit of %d characters.", maxNameLength)
+			return fault.New(fault.DocumentTooLarge, "A name is longer than the limit of %d characters.", maxNameLength)
 		}
 		if token.Kind == lexer.String && strings.Contains(token.Value, "\uFFFD") {
 			hasReplacement = true
 		}
 	}
 	if literals.work() > maxLiteralWork {
-		return fault.New(fault.LimitExceeded, "The document's literal values are too long or too deeply nested. Send them as variables.")
+		return fault.New(fault.DocumentTooLarge, "The document's literal values are too long or too deeply nested. Send them as variables.")
 	}
 	if hasReplacement && charset.HasLoneSurrogate(query) {
-		return fault.New(fault.BadInput, `The query has a \u escape that is half of a character.`)
+		return fault.New(fault.BadValue, `The query has a \u escape that is half of a character.`)
 	}
 	return nil
 }

@@ -50,15 +50,15 @@ func checkLiteral(value *ast.Value) *gqlerror.Error {
 	expected := value.Definition
 	switch {
 	case expected.Kind == ast.Enum && value.Kind != ast.EnumValue:
-		return fault.New(fault.ValidationFailed, "A value is not valid: expected a value of %s.", expected.Name)
+		return fault.New(fault.WrongShape, "A value is not valid: expected a value of %s.", expected.Name)
 	case expected.Kind == ast.InputObject && value.Kind != ast.ObjectValue:
-		return fault.New(fault.ValidationFailed, "A value is not valid: expected a %s.", expected.Name)
+		return fault.New(fault.WrongShape, "A value is not valid: expected a %s.", expected.Name)
 	case expected.Kind != ast.Scalar:
 		return nil
 	}
 	parsed, _ := value.Value(nil) // A number out of range is refused for its type.
 	if err := scalars[expected.Name](parsed); err != nil {
-		return fault.New(fault.BadInput, "A value is not valid: %v.", err)
+		return fault.New(fault.BadValue, "A value is not valid: %v.", err)
 	}
 	return nil
 }
@@ -77,16 +77,16 @@ func (r *Reader) coerceVariables(doc *document, operation *ast.OperationDefiniti
 		switch {
 		case isSent:
 			if wrong := r.check(value, definition.Type); wrong != nil {
-				return nil, fault.New(wrong.code, "Variable $%s%s: %s", name, wrong.path, wrong.message)
+				return nil, fault.New(wrong.reason, "Variable $%s%s: %s", name, wrong.path, wrong.message)
 			}
 			if value == nil && slices.Contains(doc.notNull[operation], name) {
-				return nil, fault.New(fault.BadInput, "Variable $%s: cannot be null where it is used", name)
+				return nil, fault.New(fault.BadValue, "Variable $%s: cannot be null where it is used", name)
 			}
 			variables[name] = value
 		case definition.DefaultValue != nil:
 			variables[name], _ = definition.DefaultValue.Value(nil) // checkLiterals has read it.
 		case definition.Type.NonNull:
-			return nil, fault.New(fault.ValidationFailed, "Variable $%s: must be defined", name)
+			return nil, fault.New(fault.WrongShape, "Variable $%s: must be defined", name)
 		}
 	}
 	return variables, nil
@@ -95,12 +95,13 @@ func (r *Reader) coerceVariables(doc *document, operation *ast.OperationDefiniti
 // mismatch is a value that does not have its type. It never quotes the value, which may be a password.
 type mismatch struct {
 	// path leads to it from the variable, such as .roleIds[1].
-	path          string
-	code, message string
+	path    string
+	reason  fault.Reason
+	message string
 }
 
 func wrongShape(message string) *mismatch {
-	return &mismatch{code: fault.ValidationFailed, message: message}
+	return &mismatch{reason: fault.WrongShape, message: message}
 }
 
 func (m *mismatch) under(step string) *mismatch {
@@ -125,11 +126,11 @@ func (r *Reader) check(value any, expected *ast.Type) *mismatch {
 	case ast.Enum:
 		name, _ := value.(string)
 		if definition.EnumValues.ForName(name) == nil {
-			return &mismatch{code: fault.BadInput, message: "expected a value of " + definition.Name}
+			return &mismatch{reason: fault.BadValue, message: "expected a value of " + definition.Name}
 		}
 	default:
 		if err := scalars[definition.Name](value); err != nil {
-			return &mismatch{code: fault.BadInput, message: err.Error()}
+			return &mismatch{reason: fault.BadValue, message: err.Error()}
 		}
 	}
 	return nil

@@ -31,12 +31,12 @@ const MaxErrors = 20
 
 // Overloaded refuses work for which there is no room at the moment.
 func Overloaded() *gqlerror.Error {
-	return New(Unavailable, "The service is overloaded. Try again shortly.")
+	return New(overloaded, "The service is overloaded. Try again shortly.")
 }
 
 // New makes an error whose message the caller may read.
-func New(code, format string, args ...any) *gqlerror.Error {
-	return &gqlerror.Error{Message: fmt.Sprintf(format, args...), Extensions: map[string]any{"code": code}}
+func New(reason Reason, format string, args ...any) *gqlerror.Error {
+	return &gqlerror.Error{Message: fmt.Sprintf(format, args...), Extensions: reason.Extensions()}
 }
 
 // Code returns the code of a response's first error, or "" if it has none.

@@ -124,7 +124,7 @@ func (f *Feed) join(s *Subscription) error {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	if f.byUser[s.caller.ID] >= limit {
-		return fault.New(fault.LimitExceeded, "This account has %d subscriptions open, which is the limit.", limit)
+		return fault.New(fault.TooManySubscriptions, "This account has %d subscriptions open, which is the limit.", limit)
 	}
 	f.byUser[s.caller.ID]++
 	s.inRounds.caller = s.caller

@@ -171,7 +171,7 @@ func (s *Subscription) checkRights(ctx context.Context) (seesUser bool, err erro
 	hasShrunk := !caller.SeesAllOf(s.caller)
 	switch {
 	case hasShrunk && s.userID == nil:
-		return false, fault.New(fault.Forbidden, "Your rights have changed. Subscribe again to follow the users whom you see now.")
+		return false, fault.New(fault.RightsChanged, "Your rights have changed. Subscribe again to follow the users whom you see now.")
 	case hasShrunk && user == nil:
 		return false, errOutOfSight()
 	}
@@ -180,15 +180,18 @@ func (s *Subscription) checkRights(ctx context.Context) (seesUser bool, err erro
 }
 
 func errOutOfSight() error {
-	return fault.New(fault.NotFound, "%v", account.NoSuchUser())
+	return fault.New(fault.UserOutOfSight, "%v", account.NoSuchUser())
 }
 
 func checkCursor(cursor, horizon db.Cursor) error {
 	if !cursor.Within(horizon) {
-		return fault.New(fault.CursorExpired, "The database was restored or rewritten since this cursor was made. "+
-			"Load your data again, and subscribe without it.")
+		return errCursorExpired("subscribe without it")
 	}
 	return nil
+}
+
+func errCursorExpired(advice string) error {
+	return fault.New(fault.DatabaseRestored, "The database was restored or rewritten since this cursor was made. Load your data again, and %s.", advice)
 }
 
 // persist tries again for as long as the database is unavailable.

@@ -104,12 +104,12 @@ func (m *Measure) Add(other Measure) {
 // Check refuses what is past a limit.
 func (m *Measure) Check() *gqlerror.Error {
 	if m.depth > MaxDepth {
-		return fault.New(fault.LimitExceeded, "The operation is more than %d levels deep, which is the limit.", MaxDepth)
+		return fault.New(fault.TooDeep, "The operation is more than %d levels deep, which is the limit.", MaxDepth)
 	}
 	if m.Cost <= MaxCost {
 		return nil
 	}
-	err := fault.New(fault.LimitExceeded, "The request costs %d, and the limit is %d. Ask for fewer fields or smaller pages. "+
+	err := fault.New(fault.TooCostly, "The request costs %d, and the limit is %d. Ask for fewer fields or smaller pages. "+
 		"The most expensive field is %s, at %d.", m.Cost, MaxCost, m.costliest, m.highestCost)
 	err.Extensions["cost"] = m.Cost
 	err.Extensions["limit"] = MaxCost

@@ -24,13 +24,14 @@ const (
 	ceiling = 1 << 40
 )
 
-var defaultPageSizes = map[string]int64{"users": DefaultPage, "changes": DefaultPage, "history": DefaultHistoryPage}
+var defaultPageSizes = map[string]int64{"users": DefaultPage, "changes": DefaultPage, "changesSince": DefaultPage, "history": DefaultHistoryPage}
 
-var readsOfTheirOwn = []string{"deliveries", "sessions", "mailTrouble", "signInsRecordedSince"}
+var readsOfTheirOwn = []string{"deliveries", "sessions", "mailTrouble", "signInsRecordedSince", "webhooksInTrouble"}
 
 // listSizes estimates the lists that have no page size.
 var listSizes = map[string]int64{
-	"Query.roles": 20, "Query.clubs": 500, "User.roles": 4, "User.deliveries": 20, "User.sessions": 20, "UserChange.fields": 4, "UsersPayload.users": 500,
+	"Query.roles": 20, "Query.clubs": 500, "Query.webhooks": 100,
+	"User.roles": 4, "User.deliveries": 20, "User.sessions": 20, "UserChange.fields": 4, "UsersPayload.users": 500,
 	"__Schema.types": 60, "__Schema.directives": 6, "__Directive.args": 2, "__Field.args": 2,
 	"__Type.fields": 6, "__Type.inputFields": 2, "__Type.enumValues": 2,
 }
@@ -106,7 +107,7 @@ func (m *meter) measureField(field graphql.CollectedField, in scope) {
 	}
 
 	items := max(listSizes[parent+"."+field.Name], 1)
-	if field.Name == "nodes" || field.Name == "edges" {
+	if field.Name == "nodes" || field.Name == "edges" || field.Name == "events" {
 		items = in.pageSize
 	}
 	in.at = &place{in.at, field.Alias}

@@ -11,6 +11,7 @@ import (
 	"github.com/vektah/gqlparser/v2/ast"
 
 	"flsusers/graph/internal/fault"
+	"flsusers/internal/retry"
 	"flsusers/internal/web"
 )
 
@@ -33,13 +34,16 @@ type exchange struct {
 
 // ServeHTTP follows the GraphQL over HTTP specification.
 func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	ctx := s.Engine.Authorize(r.Context(), r.Header.Get("Authorization"))
+	ctx := s.Engine.Admit(r.Context(), r.Header)
 	e := &exchange{Server: s, w: w, r: r}
 	e.negotiate()
 	request, batch, failure := readRequest(w, r)
+	ctx, badKey := retry.Begin(ctx, w, r)
 	switch {
+	case badKey != nil:
+		e.refuse(ctx, http.StatusBadRequest, fault.BadRetryKey, badKey.Error())
 	case failure != nil:
-		e.refuse(ctx, failure.Status, failure.Message)
+		e.refuse(ctx, failure.Status, fault.UnreadableRequest, failure.Message)
 	case batch != nil:
 		e.serveBatch(ctx, batch)
 	default:
@@ -72,7 +76,7 @@ func (e *exchange) negotiate() {
 
 func (e *exchange) serve(ctx context.Context, request *graphql.RawParams) {
 	if request.Query == "" && request.Extensions["persistedQuery"] == nil {
-		e.refuse(ctx, http.StatusBadRequest, "The request has no query.")
+		e.refuse(ctx, http.StatusBadRequest, fault.UnreadableRequest, "The request has no query.")
 		return
 	}
 	operation, refusal := e.Engine.Prepare(ctx, request)
@@ -83,11 +87,11 @@ func (e *exchange) serve(ctx context.Context, request *graphql.RawParams) {
 		e.write(e.refusalStatus(refusal), encode(refusal))
 	case operation.Operation.Operation == ast.Mutation && e.r.Method == http.MethodGet:
 		e.w.Header().Set("Allow", "POST")
-		e.refuse(ctx, http.StatusMethodNotAllowed, "A mutation must be sent with POST.")
+		e.refuse(ctx, http.StatusMethodNotAllowed, fault.WrongTransport, "A mutation must be sent with POST.")
 	case isSubscription(operation) && e.canStream:
 		e.streamSubscription(ctx, operation)
 	case isSubscription(operation):
-		e.refuse(ctx, http.StatusNotAcceptable, "A subscription needs Accept: text/event-stream, or a WebSocket.")
+		e.refuse(ctx, http.StatusNotAcceptable, fault.WrongTransport, "A subscription needs Accept: text/event-stream, or a WebSocket.")
 	case e.mustStream:
 		e.streamOne(e.Engine.Execute(ctx, operation))
 	default:
@@ -113,8 +117,8 @@ func statusOf(operation *graphql.OperationContext, response *graphql.Response) i
 	return http.StatusOK
 }
 
-func (e *exchange) refuse(ctx context.Context, status int, message string) {
-	e.write(status, encode(e.Engine.Fail(ctx, fault.New(fault.BadRequest, "%s", message))))
+func (e *exchange) refuse(ctx context.Context, status int, reason fault.Reason, message string) {
+	e.write(status, encode(e.Engine.Fail(ctx, fault.New(reason, "%s", message))))
 }
 
 func (e *exchange) write(status int, body [][]byte) {

@@ -7,6 +7,7 @@ package transport
 import (
 	"context"
 	"encoding/json"
+	"net/http"
 	"sync"
 	"time"
 
@@ -22,7 +23,9 @@ const (
 
 // Engine runs operations. Every response that it returns is ready for the caller.
 type Engine interface {
-	// Authorize puts the caller's Authorization header into the context.
+	// Admit puts what a request's headers say about its caller into the context.
+	Admit(ctx context.Context, header http.Header) context.Context
+	// Authorize replaces the Authorization header that Admit has found.
 	Authorize(ctx context.Context, authorization string) context.Context
 	// CheckToken refuses a context without a valid token, and otherwise returns nil.
 	CheckToken(ctx context.Context) *graphql.Response

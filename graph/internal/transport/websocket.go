@@ -79,7 +79,7 @@ func (s *Server) ServeWebSocket(w http.ResponseWriter, r *http.Request) {
 		c.close(closeBadProtocol, "expected the subprotocol "+subprotocol)
 		return
 	}
-	c.serve(s.Engine.Authorize(r.Context(), r.Header.Get("Authorization")))
+	c.serve(s.Engine.Admit(r.Context(), r.Header))
 }
 
 func (c *socket) serve(ctx context.Context) {

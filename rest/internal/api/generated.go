@@ -892,9 +892,9 @@ type UserFilter struct {
 	ClubNameContains string `json:"clubNameContains,omitempty"`
 	// Part of the name of one of the roles.
 	RoleNameContains string `json:"roleNameContains,omitempty"`
-	// Part of the account state's name.
+	// Only for the legacy routes; use `accountState` instead. Part of the account state's German name.
 	AccountStateNameContains string `json:"accountStateNameContains,omitempty"`
-	// Part of `statusName`.
+	// Only for the legacy routes; use `status` instead. Part of `statusName`, which is German.
 	StatusNameContains string `json:"statusNameContains,omitempty"`
 }
 

@@ -1,0 +1,115 @@
+// Package webhooks keeps the webhooks, each with its place in the feed. Their URLs and secrets are always bound.
+package webhooks
+
+import (
+	"context"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/uptrace/bun"
+
+	"flsusers/db/internal/pg"
+	"flsusers/internal/account"
+	"flsusers/internal/refusal"
+	"flsusers/internal/webhook"
+)
+
+// Table checks nobody's rights.
+type Table struct {
+	DB *pg.DB
+}
+
+type webhookRow struct {
+	bun.BaseModel `bun:"table:webhooks,alias:w"`
+
+	ID              uuid.UUID `bun:",pk"`
+	URL             string
+	Secret          string
+	ClubID          uuid.NullUUID
+	CreatedAt       time.Time
+	LastDeliveredAt *time.Time
+	Trouble         refusal.Reason
+	TroubleStatus   *int32
+	TroubleSince    *time.Time
+	Cursor          string
+	Lease           uuid.NullUUID
+
+	MakerName string `bun:",scanonly"`
+	IsPaused  bool   `bun:",scanonly"`
+}
+
+// isPaused is about a webhook, as w.
+const isPaused = "NOT EXISTS (SELECT FROM active_system_administrators WHERE id = w.maker_id OFFSET 0)"
+
+func (r *webhookRow) webhook() *webhook.Webhook {
+	found := &webhook.Webhook{
+		ID: r.ID, URL: r.URL, Secret: r.Secret, MakerName: r.MakerName, IsPaused: r.IsPaused,
+		CreatedAt: r.CreatedAt.UTC(), LastDeliveredAt: pg.InUTC(r.LastDeliveredAt), TroubleSince: pg.InUTC(r.TroubleSince),
+	}
+	if r.ClubID.Valid {
+		found.ClubID = &r.ClubID.UUID
+	}
+	if r.Trouble != "" {
+		found.Failure = &webhook.Failure{Reason: r.Trouble, Status: r.TroubleStatus}
+	}
+	return found
+}
+
+func (t Table) selectAll(model any) *bun.SelectQuery {
+	return t.DB.NewSelect().Model(model).ColumnExpr("?TableColumns").ColumnExpr(isPaused + " AS is_paused").
+		ColumnExpr("(SELECT friendly_name FROM users WHERE id = w.maker_id) AS maker_name")
+}
+
+// All lists them, oldest first.
+func (t Table) All(ctx context.Context) (all []*webhook.Webhook, err error) {
+	var rows []*webhookRow
+	err = t.selectAll(&rows).Order("created_at", "id").Scan(ctx)
+	for _, row := range rows {
+		all = append(all, row.webhook())
+	}
+	return all, err
+}
+
+// Find returns one. A refusal is an error of type account.Problems, here and below.
+func (t Table) Find(ctx context.Context, id uuid.UUID) (*webhook.Webhook, error) {
+	row := &webhookRow{ID: id}
+	if err := t.selectAll(row).WherePK().Scan(ctx); err != nil {
+		return nil, orMissing(err)
+	}
+	return row.webhook(), nil
+}
+
+func orMissing(err error) error {
+	return pg.NoRowsMeans(err, account.Refuse(refusal.NoSuchWebhook, "id"))
+}
+
+// CountInTrouble counts those that fail or are paused.
+func (t Table) CountInTrouble(ctx context.Context) (count int32, err error) {
+	err = t.DB.NewSelect().Model((*webhookRow)(nil)).ColumnExpr("count(*)").Where("trouble IS NOT NULL OR "+isPaused).Scan(ctx, &count)
+	return count, err
+}
+
+// Add stores one whose URL and club have been checked. It gets the changes after the cursor.
+func (t Table) Add(ctx context.Context, added *webhook.Webhook, makerID uuid.UUID, cursor string) error {
+	return t.DB.InTx(ctx, func(tx *pg.DB) error {
+		if err := tx.Lock(ctx, "webhooks"); err != nil { // For the count.
+			return err
+		}
+		err := tx.NewRaw(`INSERT INTO webhooks (id, url, secret, club_id, maker_id, cursor)
+			SELECT $1::uuid, $2::text, $3::text, $4::uuid, $5::uuid, $6::text WHERE (SELECT count(*) FROM webhooks) < $7 RETURNING id`).
+			Conn(tx.Bind("add webhook", added.ID, added.URL, added.Secret, added.ClubID, makerID, cursor, webhook.Max)).Scan(ctx, &added.ID)
+		return pg.NoRowsMeans(err, account.RefuseAt(refusal.TooManyWebhooks, "", webhook.Max))
+	})
+}
+
+// TakeOver gives one a new maker and secret. It ends the lease, which stops a replica that is signing with the former secret.
+func (t Table) TakeOver(ctx context.Context, id, makerID uuid.UUID, secret string) error {
+	return orMissing(t.DB.NewUpdate().Model((*webhookRow)(nil)).
+		Set("maker_id = $2, secret = $3, lease = NULL, attempts = 0, due_at = now()").Where("id = $1").Returning("id").
+		Conn(t.DB.Bind("take over webhook", id, makerID, secret)).Scan(ctx, &id))
+}
+
+// Delete removes one.
+func (t Table) Delete(ctx context.Context, id uuid.UUID) error {
+	return orMissing(t.DB.NewDelete().Model(&webhookRow{ID: id}).WherePK().Returning("id").Scan(ctx))
+}

@@ -1,0 +1,61 @@
+package fault
+
+// Reason is the exact cause of a top-level error. Its name never changes, since programs go by it.
+type Reason struct{ name, code string }
+
+// reasons are all that define has made.
+var reasons []Reason
+
+func define(name, code string) Reason {
+	reasons = append(reasons, Reason{name, code})
+	return Reason{name, code}
+}
+
+// The causes in the form of a request.
+var (
+	UnreadableRequest  = define("UNREADABLE_REQUEST", BadRequest)
+	WrongTransport     = define("WRONG_TRANSPORT", BadRequest)
+	BadPersistedQuery  = define("BAD_PERSISTED_QUERY", BadRequest)
+	BadRetryKey        = define("BAD_IDEMPOTENCY_KEY", BadRequest)
+	NotOneSubscription = define("NOT_ONE_SUBSCRIPTION", BadRequest)
+	SyntaxError        = define("SYNTAX_ERROR", ParseFailed)
+	InvalidDocument    = define("INVALID_DOCUMENT", ValidationFailed)
+	NoSuchOperation    = define("NO_SUCH_OPERATION", ValidationFailed)
+	WrongShape         = define("WRONG_SHAPE", ValidationFailed)
+	BadValue           = define("BAD_VALUE", BadInput)
+	BadPage            = define("BAD_PAGE", BadInput)
+	BadCursor          = define("BAD_CURSOR", BadInput)
+)
+
+// The limits.
+var (
+	DocumentTooLarge     = define("DOCUMENT_TOO_LARGE", LimitExceeded)
+	TooDeep              = define("TOO_DEEP", LimitExceeded)
+	TooCostly            = define("TOO_COSTLY", LimitExceeded)
+	AnswerTooLarge       = define("ANSWER_TOO_LARGE", LimitExceeded)
+	TooManySubscriptions = define("TOO_MANY_SUBSCRIPTIONS", LimitExceeded)
+)
+
+// The causes in the caller's token and rights.
+var (
+	NoValidToken      = define("NO_VALID_TOKEN", Unauthenticated)
+	ReadOnlyToken     = define("READ_ONLY_TOKEN", Forbidden)
+	NeedsNewPassword  = define("NEEDS_NEW_PASSWORD", Forbidden)
+	MayNotSeeWebhooks = define("MAY_NOT_MANAGE_WEBHOOKS", Forbidden)
+	RightsChanged     = define("RIGHTS_CHANGED", Forbidden)
+	UserOutOfSight    = define("USER_OUT_OF_SIGHT", NotFound)
+)
+
+// The causes in the service.
+var (
+	IntrospectionOff = define("INTROSPECTION_OFF", Forbidden)
+	DatabaseRestored = define("DATABASE_RESTORED", CursorExpired)
+	DatabaseAway     = define("DATABASE_UNAVAILABLE", Unavailable)
+	overloaded       = define("OVERLOADED", Unavailable)
+	ServerFailed     = define("SERVER_FAILED", Internal)
+)
+
+// Extensions are those of an error with this cause.
+func (r Reason) Extensions() map[string]any {
+	return map[string]any{"code": r.code, "reason": r.name}
+}

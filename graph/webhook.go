@@ -1,0 +1,184 @@
+package graph
+
+import (
+	"cmp"
+	"context"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/google/uuid"
+
+	"flsusers/db"
+	"flsusers/graph/internal/fault"
+	"flsusers/graph/model"
+	"flsusers/internal/account"
+	"flsusers/internal/refusal"
+	"flsusers/internal/texts"
+	"flsusers/internal/web"
+	"flsusers/internal/webhook"
+)
+
+// webhookManager is the caller, or else a refusal.
+func (r *resolver) webhookManager(ctx context.Context) (account.Caller, error) {
+	caller, err := r.caller(ctx)
+	if err == nil && !caller.RunsInstallation() {
+		err = account.Refuse(refusal.MayNotManageWebhooks, "")
+	}
+	return caller, err
+}
+
+func (r queryResolver) Webhooks(ctx context.Context) ([]*model.Webhook, error) {
+	_, err := r.webhookManager(ctx)
+	if isRefusal(err) {
+		return nil, fault.New(fault.MayNotSeeWebhooks, "%v", err)
+	}
+	if err != nil {
+		return nil, err
+	}
+	all, err := r.store.Webhooks().All(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return r.showWebhooks(ctx, all...)
+}
+
+func (r serviceResolver) WebhooksInTrouble(ctx context.Context, _ *model.ServiceInfo) (int32, error) {
+	caller, err := r.callerIfAny(ctx)
+	if err != nil || !caller.RunsInstallation() {
+		return 0, err
+	}
+	return r.store.Webhooks().CountInTrouble(ctx)
+}
+
+func (r mutationResolver) CreateWebhook(ctx context.Context, url string, clubID *uuid.UUID) (*model.WebhookPayload, error) {
+	added := &webhook.Webhook{ID: uuid.New(), URL: strings.TrimSpace(url), ClubID: clubID, Secret: webhook.NewSecret()}
+	return r.webhookWithSecret(ctx, added.ID, added.Secret, r.addWebhook(ctx, added))
+}
+
+func (r *resolver) addWebhook(ctx context.Context, added *webhook.Webhook) error {
+	caller, err := r.webhookManager(ctx)
+	if err != nil {
+		return err
+	}
+	problems := webhook.CheckURL(added.URL)
+	club, err := r.club(ctx, value(added.ClubID))
+	if err != nil {
+		return err
+	}
+	if added.ClubID != nil && club == nil {
+		problems = append(problems, account.NoSuchClub()...)
+	}
+	if problems != nil {
+		return problems
+	}
+	horizon, err := r.store.Horizon(ctx)
+	if err != nil {
+		return err
+	}
+	return r.store.Webhooks().Add(ctx, added, caller.ID, horizon.String())
+}
+
+func (r mutationResolver) TakeOverWebhook(ctx context.Context, id uuid.UUID) (*model.WebhookPayload, error) {
+	secret := webhook.NewSecret()
+	caller, err := r.webhookManager(ctx)
+	if err == nil {
+		err = r.store.Webhooks().TakeOver(ctx, id, caller.ID, secret)
+	}
+	return r.webhookWithSecret(ctx, id, secret, err)
+}
+
+func (r mutationResolver) DeleteWebhook(ctx context.Context, id uuid.UUID) (*model.WebhookPayload, error) {
+	deleted, err := r.onceToWebhook(ctx, id, func(tx *db.Store, _ *webhook.Webhook) error { return tx.Webhooks().Delete(ctx, id) })
+	return r.webhookPayload(ctx, deleted, err)
+}
+
+func (r mutationResolver) TestWebhook(ctx context.Context, id uuid.UUID) (*model.WebhookPayload, error) {
+	tested, err := r.onceToWebhook(ctx, id, func(_ *db.Store, found *webhook.Webhook) error {
+		if found.IsPaused {
+			return account.Refuse(refusal.WebhookPaused, "")
+		}
+		return nil
+	})
+	if tested != nil {
+		err = r.store.Webhooks().RecordTest(ctx, id, r.sendTest(ctx, tested))
+	}
+	if err == nil {
+		tested, err = r.store.Webhooks().Find(ctx, id)
+	}
+	return r.webhookPayload(ctx, tested, err)
+}
+
+// sendTest leaves a part of the operation's time for recording how it went.
+func (r *resolver) sendTest(ctx context.Context, to *webhook.Webhook) *webhook.Failure {
+	deadline, _ := ctx.Deadline()
+	ctx, cancel := context.WithTimeout(ctx, time.Until(deadline)*3/4)
+	defer cancel()
+	return r.sender.Send(ctx, to, webhook.Test())
+}
+
+// onceToWebhook returns the webhook as act has found it. That is nil if act has failed, or has run for an earlier try.
+func (r *resolver) onceToWebhook(
+	ctx context.Context, id uuid.UUID, act func(tx *db.Store, found *webhook.Webhook) error,
+) (found *webhook.Webhook, err error) {
+	caller, err := r.webhookManager(ctx)
+	if err != nil {
+		return nil, err
+	}
+	_, err = r.store.WriteOnce(ctx, credentials(ctx), caller, id, func(tx *db.Store) (err error) {
+		if found, err = tx.Webhooks().Find(ctx, id); err != nil {
+			return err
+		}
+		return act(tx, found)
+	})
+	if err != nil {
+		return nil, err
+	}
+	return found, nil
+}
+
+// webhookWithSecret takes the error of the write that has stored the secret.
+func (r *resolver) webhookWithSecret(ctx context.Context, id uuid.UUID, secret string, err error) (*model.WebhookPayload, error) {
+	web.KeepPlain(ctx)
+	var stored *webhook.Webhook
+	if err == nil {
+		stored, err = r.store.Webhooks().Find(ctx, id)
+	}
+	payload, err := r.webhookPayload(ctx, stored, err)
+	if payload.Webhook != nil {
+		payload.Secret = &secret
+	}
+	return payload, err
+}
+
+func (r *resolver) webhookPayload(ctx context.Context, hook *webhook.Webhook, err error) (*model.WebhookPayload, error) {
+	if hook == nil {
+		userErrors, err := r.asUserErrors(ctx, err)
+		return &model.WebhookPayload{UserErrors: userErrors}, err
+	}
+	shown, showErr := r.showWebhooks(ctx, hook)
+	return &model.WebhookPayload{Webhook: shown[0]}, cmp.Or(err, showErr)
+}
+
+func (r *resolver) showWebhooks(ctx context.Context, hooks ...*webhook.Webhook) (shown []*model.Webhook, err error) {
+	var clubIDs []uuid.UUID
+	for _, hook := range hooks {
+		clubIDs = append(clubIDs, value(hook.ClubID))
+	}
+	catalog, err := r.store.Catalog(ctx, clubIDs, nil)
+	language := sync.OnceValue(func() *texts.Language { return r.language(ctx) })
+	for _, hook := range hooks {
+		one := &model.Webhook{
+			ID: hook.ID, URL: hook.URL, Club: catalog.Clubs[value(hook.ClubID)], MakerName: hook.MakerName, CreatedAt: hook.CreatedAt,
+			LastDeliveredAt: hook.LastDeliveredAt, IsPaused: hook.IsPaused, TroubleSince: hook.TroubleSince,
+		}
+		switch {
+		case hook.IsPaused:
+			one.Trouble, one.TroubleSince = new(refusal.WebhookPaused.Text(language(), "", nil)), nil
+		case hook.Failure != nil:
+			one.Trouble = new(hook.Failure.Reason.Text(language(), "", hook.Failure.Status))
+		}
+		shown = append(shown, one)
+	}
+	return shown, err
+}

@@ -1,0 +1,37 @@
+package texts
+
+// labels are what people call the API's fields and arguments. One that no form shows, such as an id, has none.
+var labels = map[string]string{
+	// A user's fields, and what else the history records.
+	"friendlyName":                 "Name",
+	"userName":                     "User name",
+	"notificationEmail":            "Email",
+	"locale":                       "Language",
+	"languageId":                   "Language in the flight log",
+	"clubId":                       "Club",
+	"accountState":                 "State",
+	"roleIds":                      "Roles",
+	"emailConfirmed":               "The email is confirmed",
+	"forcePasswordChangeNextLogon": "Must choose a new password",
+	"remarks":                      "Remarks",
+	"personId":                     "Person",
+	"hasSecondFactor":              "Second factor",
+	"lastPasswordChangeOn":         "Password last set",
+	"signInBlockedUntil":           "Blocked until",
+
+	"addRoleIds":    "Roles",
+	"removeRoleIds": "Roles",
+	"name":          "Name",
+	"nameOrEmail":   "User name or email",
+	"newAddress":    "New email",
+	"password":      "Present password",
+	"oldPassword":   "Present password",
+	"newPassword":   "New password",
+	"url":           "URL",
+	"expiresAt":     "Valid until",
+}
+
+// Label is empty for a field that has none.
+func (l *Language) Label(field string) string {
+	return l.T(labels[field])
+}
