@@ -74,7 +74,7 @@ test.describe("in a French browser", () => {
     await expect(page.getByLabel("User name")).toHaveValue("far away");
     await page.getByLabel("Email").fill("");
     await page.getByRole("button", { name: "Save" }).click();
-    await expect(page.getByLabel("Email")).toHaveAccessibleDescription(/^E-mail.: Veuillez remplir ce champ/);
+    await expect(page.getByLabel("Email")).toHaveAccessibleDescription(/^Adresse e-mail.: Veuillez remplir ce champ/);
 
     let tries = 0;
     await page.route(`${api}/graphql`, async (route) => {
