@@ -9,53 +9,26 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"flsusers/console/internal/api"
-	"flsusers/console/internal/roster"
 )
 
-// clubForm adds a club, or renames the one with the id.
-type clubForm struct {
-	ID, Name, Error string
-	IsTyped         bool
-	// Was and Began are as in a field.
-	Was, Began string
-}
-
-func (v *visit) postedClub() clubForm {
-	return clubForm{ID: v.form.Get("id"), Name: roster.Trimmed(v.form.Get("name")), IsTyped: v.form != nil, Was: v.form.Get("was.name")}
-}
-
 func showClubs(v *visit) error {
-	return v.showClubs(v.postedClub())
+	return v.showClubs(v.postedName())
 }
 
-// showClubs shows a form that was not saved in its place.
-func (v *visit) showClubs(typed clubForm) error {
-	if !v.viewer.ManagesClubs() {
-		return errForbidden
-	}
+func (v *visit) showClubs(typed nameForm) error {
 	c, err := api.ReadCatalog(v)
 	if err != nil {
 		return err
 	}
-	shown := page{Template: "clubs", Title: v.t("Clubs"), Section: "clubs"}
-	if typed.Error != "" {
-		shown.Problems = []string{v.t("Please check the marked fields.")}
-	}
-	forms := []clubForm{{}}
+	var stored []nameForm
 	for _, club := range c.Clubs {
-		forms = append(forms, clubForm{ID: club.Id, Name: club.Name, Was: fingerprint(club.Name)})
+		stored = append(stored, nameForm{ID: club.Id, Name: club.Name, Was: fingerprint(club.Name)})
 	}
-	for i := range forms {
-		if forms[i].ID == typed.ID {
-			forms[i] = typed
-		}
-	}
-	shown.Content = forms
-	return v.show(shown)
+	return v.showNames(page{Template: "clubs", Title: v.t("Clubs"), Section: "clubs"}, stored, typed)
 }
 
 func saveClub(v *visit) error {
-	club := v.postedClub()
+	club := v.postedName()
 	c, err := api.ReadCatalog(v)
 	if err != nil {
 		return err
@@ -64,9 +37,7 @@ func saveClub(v *visit) error {
 	if i := slices.IndexFunc(c.Clubs, func(stored api.Club) bool { return stored.Id == club.ID }); i >= 0 {
 		present = c.Clubs[i].Name
 	}
-	if club.Was != "" && club.Was != fingerprint(present) && club.Name != present {
-		club.Was, club.Began = fingerprint(present), club.Was
-		club.Error = v.t("Meanwhile, someone else has set this to “%s”. Save again to replace that with yours.", present)
+	if v.meetsOthersName(&club, present) {
 		return v.showClubs(club)
 	}
 	q := question{
@@ -89,7 +60,7 @@ func saveClub(v *visit) error {
 	return v.redirect("/clubs", "saved")
 }
 
-func (v *visit) storeClub(club clubForm, presentName string) ([]userError, error) {
+func (v *visit) storeClub(club nameForm, presentName string) ([]userError, error) {
 	if club.ID == "" {
 		created, err := api.CreateClub(v, club.Name)
 		return created.CreateClub.UserErrors, err
@@ -99,7 +70,7 @@ func (v *visit) storeClub(club clubForm, presentName string) ([]userError, error
 }
 
 // hasNamesakeIn reports whether a reader would take another club's name for this one.
-func (f clubForm) hasNamesakeIn(clubs []api.Club) bool {
+func (f nameForm) hasNamesakeIn(clubs []api.Club) bool {
 	return slices.ContainsFunc(clubs, func(other api.Club) bool { return other.Id != f.ID && asSearched(other.Name) == asSearched(f.Name) })
 }
 

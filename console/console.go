@@ -84,6 +84,9 @@ var routes = []route{
 
 	{pattern: "GET /console/users", access: administrators, serve: listUsers},
 	{pattern: "GET /console/users.csv", access: administrators, serve: exportUsers},
+	{pattern: "GET /console/users.json", access: administrators, serve: listMatches},
+	{pattern: "POST /console/users/choice", access: administrators, serve: takeChoice, formPage: "/users/many"},
+	{pattern: "POST /console/users/undo", access: administrators, serve: undoMany, formPage: "/users"},
 	{pattern: "GET /console/users/many", access: administrators, serve: askAboutMany},
 	{pattern: "POST /console/users/many", access: administrators, serve: actOnMany, formPage: "/users/many"},
 	{pattern: "GET /console/users/sheet", access: administrators, serve: showSheet},
@@ -104,6 +107,8 @@ var routes = []route{
 	{pattern: "GET /console/activity/events", access: administrators, serve: streamActivity},
 	{pattern: "GET /console/clubs", access: administrators, serve: showClubs},
 	{pattern: "POST /console/clubs", access: administrators, serve: saveClub, formPage: "/clubs"},
+	{pattern: "GET /console/roles", access: administrators, serve: showRoles},
+	{pattern: "POST /console/roles", access: administrators, serve: saveRole, formPage: "/roles"},
 	{pattern: "GET /console/webhooks", access: administrators, serve: showWebhooks},
 	{pattern: "POST /console/webhooks", access: administrators, serve: addWebhook, formPage: webhooksPage},
 	{pattern: "POST /console/webhooks/{id}/test", access: administrators, serve: testWebhook, formPage: webhooksPage},

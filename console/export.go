@@ -33,7 +33,7 @@ func (v *visit) startCSV(name string, headings ...string) *csv.Writer {
 }
 
 func offerTemplate(v *visit) error {
-	v.startCSV(v.t("members"), v.t("First name"), v.t("Last name"), v.t("Email"), v.t("User name"), v.t("Remarks"))
+	v.startCSV(v.t("members"), v.t("First name"), v.t("Last name"), v.t("Email"), v.t("User name"), v.t("Remarks"), v.t("Member number"))
 	return nil
 }
 
@@ -42,7 +42,7 @@ func exportUsers(v *visit) error {
 	err := v.eachPage(v.search(), func(users []api.ListedUser) bool {
 		if file == nil {
 			file = v.startCSV(v.t("members"), v.t("Name"), v.t("User name"), v.t("Email"), v.t("Club"), v.t("Roles"), v.t("Status"),
-				v.t("Created (UTC)"), v.t("Last change (UTC)"), v.t("Last sign-in (UTC)"), v.t("Invitation"))
+				v.t("Created (UTC)"), v.t("Last change (UTC)"), v.t("Last sign-in (UTC)"), v.t("Invitation"), v.t("Member number"))
 		}
 		var rows [][]string
 		for _, u := range users {
@@ -66,6 +66,7 @@ func (v *visit) rowOf(u api.ListedUser) []string {
 		inert(v.name(u.FriendlyName)), inert(v.name(u.UserName)), inert(v.name(u.NotificationEmail)),
 		inert(u.Club.Name), inert(v.roleNames(u.Roles)),
 		v.t(badges[u.Status].Word), u.CreatedAt.Format(time.DateTime), u.UpdatedAt.Format(time.DateTime), lastSignIn, v.t(lastInvitation(u).Word),
+		inert(u.MemberNumber),
 	}
 }
 

@@ -82,7 +82,7 @@ func (v *visit) report(f *form, errs []userError) {
 	hasMarks := false
 	for _, e := range errs {
 		if marked := f.field(argumentOf(e)); marked != nil && marked.Kind != hiddenKind && !marked.isFixed() {
-			marked.Error = v.explain(e)
+			marked.Error = strings.TrimPrefix(v.explain(e), v.t("%s:", marked.Label)+" ") // The label stands right above it.
 			hasMarks = true
 		} else {
 			f.problems = append(f.problems, v.explain(e))

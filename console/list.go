@@ -24,6 +24,9 @@ var sortFields = map[string]model.UserOrderField{
 	"roles": "ROLE_NAMES", "created": "CREATED_AT", "changed": "UPDATED_AT", "signed-in": "LAST_SIGN_IN_AT",
 }
 
+// activeState stands in two views for a status, which a block would hide.
+const activeState = 1
+
 // views are the choices of the filter "show", with their conditions.
 var views = []struct {
 	option
@@ -31,8 +34,8 @@ var views = []struct {
 }{
 	{option{"", "All"}, api.UserFilter{}},
 	{option{"active", "Active"}, api.UserFilter{Status: api.UserStatusActive}},
-	{option{"no-password", "No password"}, api.UserFilter{Status: api.UserStatusNoPassword}},
-	{option{"unconfirmed", "Not confirmed"}, api.UserFilter{Status: api.UserStatusUnconfirmed}},
+	{option{"no-password", "No password"}, api.UserFilter{AccountState: activeState, HasPassword: new(false)}},
+	{option{"unconfirmed", "Not confirmed"}, api.UserFilter{AccountState: activeState, HasPassword: new(true), EmailConfirmed: new(false)}},
 	{option{"refused", "Invitation undeliverable"}, api.UserFilter{LastDelivery: api.DeliveryStateRefused}},
 	{option{"expired", "Invitation expired"}, api.UserFilter{LastDelivery: api.DeliveryStateExpired}},
 	{option{"open", "Invitation not yet used"}, api.UserFilter{LastDelivery: api.DeliveryStateSent}},
@@ -80,6 +83,7 @@ func (s search) filter() (filter api.UserFilter) {
 	}
 	if s.Get("show") == "idle" {
 		filter.NotSignedInSince = new(time.Now().AddDate(-1, 0, 0))
+		filter.CreatedBefore = filter.NotSignedInSince
 	}
 	filter.ClubId, filter.RoleId = s.Get("club"), s.Get("role")
 	return filter
@@ -126,15 +130,21 @@ type list struct {
 	CanChoose    bool
 	SearchFields []*field
 	Ticked       *field
-	// Undo takes back what was just done to many.
-	Undo []*field
+	// Undo is nil if there is nothing to take back.
+	Undo *undoable
+	// EndsChoice is set right after something was done to those who were ticked.
+	EndsChoice, HasNumbers bool
 }
 
 func listUsers(v *visit) error {
-	return v.showList(v.search(), nil)
+	choice, err := v.choice()
+	if err != nil {
+		return err
+	}
+	return v.showList(v.search(), choice["id"])
 }
 
-// showList keeps the ticks of a choice that had a problem.
+// showList keeps the ticks of a choice that had a problem, or was cancelled.
 func (v *visit) showList(s search, ticked []string, problems ...string) error {
 	c, err := api.ReadCatalog(v)
 	if err != nil {
@@ -158,10 +168,11 @@ func (v *visit) showList(s search, ticked []string, problems ...string) error {
 	if err != nil {
 		return err
 	}
-	if v.form.Has(changeField) {
-		result.Undo = v.form
+	if shown.Undo, err = v.lastUndoable(); err != nil {
+		return err
 	}
-	shown.Undo = carried(result.Undo, "")
+	shown.EndsChoice = result.EndsChoice
+	shown.HasNumbers = slices.ContainsFunc(users.Nodes, func(u api.ListedUser) bool { return u.MemberNumber != "" })
 	if s.page() > 1 {
 		shown.Previous = s.with("page", strconv.Itoa(s.page()-1))
 	}

@@ -12,6 +12,8 @@ import (
 // mostAtOnce is the API's limit for a list, and for a page.
 const mostAtOnce = 500
 
+const againField = "again"
+
 // manyPlan is an action, with the members whom it would change and those whom it leaves out.
 type manyPlan struct {
 	manyAction
@@ -23,6 +25,8 @@ type manyPlan struct {
 
 	Affected []api.Chosen
 	LeftOut  []leftOut
+	// Invited have an open invitation, and get another only if they are in againField.
+	Invited []api.Chosen
 	// Gone counts those who were deleted, or whom the viewer may no longer see.
 	Gone int
 }
@@ -64,28 +68,31 @@ func (v *visit) planMany(choice url.Values) (*manyPlan, error) {
 		return nil, err
 	}
 	p.Gone = len(ids) - len(chosen)
-	return p, v.sortOut(p, chosen)
+	return p, v.sortOut(p, chosen, choice[againField])
 }
 
-func (v *visit) chosenIDs(choice url.Values, view search) (ids []string, err error) {
+func (v *visit) chosenIDs(choice url.Values, view search) (_ []string, err error) {
+	ids := []string{}
+	add := func(id string) {
+		if len(ids) <= mostAtOnce && !slices.Contains(ids, id) {
+			ids = append(ids, id)
+		}
+	}
+	for _, id := range slices.Concat(choice["id"], choice[againField]) {
+		add(id)
+	}
 	if choice.Has("all") {
 		err = v.eachPage(view, func(users []api.ListedUser) bool {
 			for _, u := range users {
-				ids = append(ids, u.Id)
+				add(u.Id)
 			}
 			return len(ids) <= mostAtOnce
 		})
-	} else {
-		for _, id := range choice["id"][:min(len(choice["id"]), mostAtOnce+1)] {
-			if !slices.Contains(ids, id) {
-				ids = append(ids, id)
-			}
-		}
 	}
 	switch {
 	case err != nil:
 		return nil, err
-	case len(ids) == 0:
+	case len(ids) == 0 && !choice.Has("all"):
 		return nil, badChoice("Tick at least one member first.")
 	case len(ids) > mostAtOnce:
 		return nil, badChoice("At most 500 members can be changed at once. Narrow the list with a filter.")
@@ -116,7 +123,7 @@ func withoutRefused[T any](entries []T, refusals map[int][]userError) []T {
 	return remaining
 }
 
-func (v *visit) sortOut(p *manyPlan, chosen []api.Chosen) error {
+func (v *visit) sortOut(p *manyPlan, chosen []api.Chosen, again []string) error {
 	var candidates []api.Chosen
 	for _, u := range chosen {
 		reason := p.needless(u, p.role.Id)
@@ -132,13 +139,27 @@ func (v *visit) sortOut(p *manyPlan, chosen []api.Chosen) error {
 	tried, err := p.run(v, p, idsOf(candidates), true)
 	refusals := byPosition(tried.UserErrors)
 	for i, u := range candidates {
-		if refusals[i] == nil {
-			p.Affected = append(p.Affected, u)
-		} else {
+		switch {
+		case refusals[i] != nil:
 			p.LeftOut = append(p.LeftOut, leftOut{u, v.explain(refusals[i][0])})
+		case p.name == "invite" && hasOpenInvitation(u) && !slices.Contains(again, u.Id):
+			p.Invited = append(p.Invited, u)
+		default:
+			p.Affected = append(p.Affected, u)
 		}
 	}
 	return err
+}
+
+// hasOpenInvitation is what the API's filter of that name goes by.
+func hasOpenInvitation(u api.Chosen) bool {
+	open := []api.DeliveryState{api.DeliveryStateQueued, api.DeliveryStateSent, api.DeliveryStateHandedOver}
+	for _, d := range u.Deliveries {
+		if d.Kind == api.DeliveryKindInvitation || d.Kind == api.DeliveryKindPasswordLink {
+			return slices.Contains(open, d.State)
+		}
+	}
+	return false
 }
 
 func idsOf(users []api.Chosen) []string {

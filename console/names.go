@@ -22,14 +22,8 @@ func clubOptions(clubs []api.Club) (options []option) {
 	return options
 }
 
-// builtInRoles are by key. The API has one name for each, for all languages.
-var builtInRoles = map[string]badge{
-	"SystemAdministrator": {Word: "System Administrator"}, "ClubAdministrator": {Word: "Club Administrator"},
-	"FlightOperator": {Word: "Flight Operator"}, "WorkflowExecutor": {Word: "Workflow Executor"},
-}
-
 func (l *language) roleName(role api.Role) string {
-	return cmp.Or(l.t(builtInRoles[role.Key].Word), role.Name)
+	return l.texts.RoleName(role.Key, role.Name)
 }
 
 func (l *language) roleNames(roles []api.Role) string {

@@ -9,7 +9,7 @@ import (
 
 // newUserForm asks only for what a new member needs. The rest can be edited afterwards. It shows what was posted, if anything.
 func (v *visit) newUserForm(c *catalog) *form {
-	asked := []string{"friendlyName", "userName", "notificationEmail", "locale", "roleIds", "remarks"}
+	asked := []string{"friendlyName", "userName", "notificationEmail", "memberNumber", "locale", "roleIds", "remarks"}
 	if v.viewer.ManagesClubs() {
 		asked = append(asked, "clubId")
 	}

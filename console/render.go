@@ -152,7 +152,7 @@ func (v *visit) showFailure(err error) {
 }
 
 // pageOfDownload is where a sign-in leads instead, since a download would leave the sign-in form on the screen.
-var pageOfDownload = strings.NewReplacer("/users.csv", "/users", "/template.csv", "/sheet", "/data.json", "")
+var pageOfDownload = strings.NewReplacer("/users.csv", "/users", "/users.json", "/users", "/template.csv", "/sheet", "/data.json", "")
 
 // signInPath remembers the page that was asked for, and whether there was a session.
 func (v *visit) signInPath() string {

@@ -3,15 +3,14 @@ package console
 import (
 	"crypto/rand"
 	"encoding/json"
-	"net/url"
 )
 
 // result is what a form has done. It is too long or too secret for an address, so it is kept for a few minutes, like a form's outcome.
 type result struct {
 	Notice   string
 	Problems []string
-	// Undo is the form that takes it back, if there is one.
-	Undo url.Values
+	// EndsChoice has the list forget who was ticked.
+	EndsChoice bool
 	// Token and RecoveryCodes are new ones. Token may also be a webhook's secret.
 	Token, RecoveryCodes string
 }

@@ -1,37 +1,35 @@
 package console
 
 import (
-	"cmp"
 	"errors"
 	"net/url"
 	"strconv"
+	"strings"
 
 	"flsusers/console/internal/api"
 	"flsusers/console/internal/roster"
+	"flsusers/internal/refusal"
 	"flsusers/internal/sheet"
 )
 
-// Adding members from a spreadsheet takes two forms on one page. The first sends the cells, and the second confirms their preview.
+// A club's list takes two forms on one page. The first sends the file, which is kept for a day, and the second confirms its preview.
+// The preview's address names the file and says how it is read, so Back and a reload show the page as it is now.
 
-const sheetPage = "/users/sheet"
-
-var columnChoices = []option{
-	option{"", "Not used"}, option{"name", "Whole name"}, option{"first", "First name"}, option{"last", "Last name"},
-	option{"email", "Email"}, option{"user", "User name"}, option{"remarks", "Remarks"},
-}
+const (
+	sheetPage = "/users/sheet"
+	fileField = "list"
+)
 
 func showSheet(v *visit) error {
-	if !v.form.Has("table") {
-		if v.form == nil && v.query("typed") != "" {
-			v.reminder = v.t("That preview has been used or has expired. To see it again, send the table again.")
-		}
-		return v.showSheetForm()
+	switch {
+	case v.query(fileField) != "":
+		return v.withPlan(v.r.URL.Query(), v.showPreview)
+	case v.form.Has(fileField):
+		settings := settingsIn(v.form)
+		settings.Set("typed", v.query("typed"))
+		return v.redirect(sheetPage+"?"+settings.Encode(), "")
 	}
-	p, err := v.planSheet()
-	if err != nil {
-		return err
-	}
-	return v.showPreview(p)
+	return v.showSheetForm()
 }
 
 func (v *visit) showSheetForm(problems ...string) error {
@@ -39,117 +37,119 @@ func (v *visit) showSheetForm(problems ...string) error {
 		Name: "cells", Label: v.t("Or paste the cells"), Kind: paragraphKind, Value: v.form.Get("cells"), IsTyped: v.form.Has("cells"),
 	}
 	f := &form{Fields: []*field{cells}}
-	return v.show(page{Template: "sheet", Title: v.t("Add from a spreadsheet"), Section: "users", Problems: problems, Content: f})
+	return v.show(page{Template: "sheet", Title: v.t("Upload the member list"), Section: "users", Problems: problems, Content: f})
 }
 
 func takeSheet(v *visit) error {
-	if v.form.Has("table") {
-		return addFromSheet(v)
+	if v.form.Has(fileField) {
+		return v.withPlan(v.form, v.saveSheet)
 	}
 	data := v.upload
 	if data == nil {
 		data = []byte(v.form.Get("cells"))
 	}
-	table, err := sheet.Read(data, roster.Score)
+	_, err := sheet.Read(data, sheet.Source{}, roster.Score)
 	if problem, isProblem := errors.AsType[sheet.Problem](err); isProblem {
 		return v.showSheetForm(v.t(string(problem)))
 	}
-	return v.returnToForm(sheetPage, url.Values{"table": {table.Text()}})
-}
-
-func (v *visit) planSheet() (*sheetPlan, error) {
-	table, err := sheet.Read([]byte(v.form.Get("table")), roster.Score)
-	if err != nil {
-		return nil, errBadRequest
+	key := fingerprint(v.token + string(data)) // The same for two clicks, so that neither replaces the other's.
+	if err := v.shelve(uploadedList, key, string(data)); err != nil {
+		return err
 	}
-	p := &sheetPlan{table: table, columns: roster.Match(table), locale: v.localeForNewUsers()}
-	p.clubID = cmp.Or(v.form.Get("clubId"), v.viewer.ClubId)
-	if v.form.Has("locale") {
-		p.locale = v.form.Get("locale")
-	}
-	for i := range p.columns {
-		if name := columnField(i); v.form.Has(name) {
-			p.columns[i] = roster.Column(v.form.Get(name))
-		}
-	}
-	return p, v.judge(p)
+	return v.redirect(sheetPage+"?"+url.Values{fileField: {key}}.Encode(), "")
 }
 
-func columnField(index int) string {
-	return "column" + strconv.Itoa(index+1)
-}
-
-// preview is what that page shows.
-type preview struct {
-	Fields            []*field
-	Titles            [][]string
-	Rows              []*sheetRow
-	New, Known, Wrong int
-	SendsMail         bool
-}
-
-func (v *visit) showPreview(p *sheetPlan) error {
-	c, err := api.ReadCatalog(v)
+func (v *visit) withPlan(settings url.Values, use func(*sheetPlan) error) error {
+	data, err := v.shelved(uploadedList, settings.Get(fileField))
 	if err != nil {
 		return err
 	}
-	fields := v.columnFields(p)
-	fields = append(fields,
-		&field{Name: "table", Kind: hiddenKind, Value: p.table.Text()},
-		&field{Name: "previewed", Kind: hiddenKind, Value: p.key()},
-		&field{
-			Name: "locale", Label: v.t("Language"), Hint: v.t("For these pages, and for mails."),
-			Kind: selectKind, Value: p.locale, Options: localeChoices.listed(v, c),
-		},
-	)
-	if v.viewer.ManagesClubs() {
-		fields = append(fields, &field{Name: "clubId", Label: v.t("Club"), Kind: selectKind, Value: p.clubID, Options: clubOptions(c.Clubs)})
+	if data == "" {
+		v.reminder = v.t("Only your last list is kept, and for a day. To see this one, send it again.")
+		return v.showSheetForm()
 	}
-	content := preview{
-		Fields: fields, Titles: p.table.Titles, Rows: p.rows, SendsMail: c.Service.SendsMail,
-		New: len(p.rowsThatAre(newRow)), Known: len(p.rowsThatAre(knownRow)), Wrong: len(p.rowsThatAre(wrongRow)),
-	}
-	return v.show(page{Template: "preview", Title: v.t("Check the new members"), Section: "users", Content: content})
-}
-
-func (v *visit) columnFields(p *sheetPlan) (fields []*field) {
-	var choices []option
-	for _, choice := range columnChoices {
-		choices = append(choices, option{choice.Value, v.t(choice.Label)})
-	}
-	for i, column := range p.columns {
-		label := v.t("Column %d", i+1)
-		if p.table.Header != nil {
-			label = cmp.Or(p.table.Header[i], label)
-		}
-		fields = append(fields, &field{
-			Name: columnField(i), Label: label, Hint: p.table.Rows[0][i], Kind: selectKind, Value: string(column), Options: choices,
-		})
-	}
-	return fields
-}
-
-// addFromSheet adds exactly those whom the preview has shown as new, or else shows it anew.
-func addFromSheet(v *visit) error {
-	p, err := v.planSheet()
+	leave, err := v.awaitUploadPlace() // A plan takes as much memory as an upload.
 	if err != nil {
 		return err
 	}
-	inputs, invite := p.inputs(), v.form.Has("invite")
-	v.reminder = v.t("The preview has changed, so nobody was added. Please check it again.")
-	if p.key() != v.form.Get("previewed") || len(inputs) == 0 {
+	defer leave()
+	p, err := v.readSheet([]byte(data), settingsIn(settings))
+	if err == nil {
+		err = v.judge(p)
+	}
+	if err != nil {
+		return err
+	}
+	return use(p)
+}
+
+// saveSheet does what is ticked in the preview, if that is still true. Otherwise it shows it anew.
+func (v *visit) saveSheet(p *sheetPlan) error {
+	v.reminder = v.t("The members or the columns have changed since that preview, so nothing was saved. Please check it again.")
+	if p.key() != v.form.Get("previewed") || len(p.layout.Doubts) > 0 {
 		return v.showPreview(p)
 	}
-	created, err := api.CreateUsers(v, inputs, invite, false)
+	rows, entries := p.tickedEntries(ticks{v.form})
+	if len(entries) == 0 {
+		return v.redirectToList(p.view(v), result{Notice: v.t("Nothing was changed.")})
+	}
+	answer, err := api.SyncUsers(v, p.clubID, entries, v.form.Has("invite"), false)
 	if err != nil {
 		return err
 	}
-	if len(created.CreateUsers.UserErrors) > 0 {
-		return showSheet(v)
+	if errs := answer.SyncUsers.UserErrors; len(errs) > 0 {
+		return v.showRefusedPlan(p, rows, errs)
 	}
-	notice := v.n("%d members were added.", len(inputs))
-	if invite {
-		notice += " " + v.n("%d invitations are on their way.", len(inputs))
+	created, updated := answer.SyncUsers.Created, answer.SyncUsers.Updated
+	disabled := len(entries) - len(rows)
+	notice := v.sayCounts(len(created), len(updated)-disabled, disabled)
+	var changes []api.UserChangeInput
+	for _, u := range append(created, updated...) {
+		changes = append(changes, api.UserChangeInput{UserId: u.Id, Version: u.Version})
 	}
-	return v.redirectToList(search{url.Values{"sort": {"created"}, "down": {"1"}}}, result{Notice: notice})
+	v.offerUndo(notice, changes)
+	if v.form.Has("invite") && len(created) > 0 {
+		notice += " " + v.n("%d invitations are on their way.", len(created))
+	}
+	return v.redirectToList(p.view(v), result{Notice: notice})
+}
+
+func (v *visit) sayCounts(created, changed, disabled int) string {
+	return sheet.Plain(strings.Join([]string{
+		when(created > 0, v.n("%d members were added.", created)),
+		when(changed > 0, v.n("%d members were changed.", changed)),
+		when(disabled > 0, v.n("%d accounts were disabled.", disabled)),
+	}, " "))
+}
+
+// showRefusedPlan takes the row of each entry that has one.
+func (v *visit) showRefusedPlan(p *sheetPlan, rows []*sheetRow, errs []userError) error {
+	const mostShown = 10
+	for _, e := range errs[:min(len(errs), mostShown)] {
+		if reasonOf(e) == refusal.VersionChanged {
+			return v.judgeAgain(p)
+		}
+		problem := e.Text
+		if len(e.Field) > 1 {
+			if position, _ := strconv.Atoi(e.Field[1]); position < len(rows) { // The API has written it.
+				problem = v.t("%s:", v.t("Row %d", rows[position].line)) + " " + problem
+			}
+		}
+		p.problems = append(p.problems, problem)
+	}
+	v.reminder = v.t("Nothing has been saved yet.")
+	return v.showPreview(p)
+}
+
+// judgeAgain compares the table with the members once more.
+func (v *visit) judgeAgain(p *sheetPlan) error {
+	if err := v.judge(p); err != nil {
+		return err
+	}
+	return v.showPreview(p)
+}
+
+// view is the list of the plan's club, with those first who were changed last.
+func (p *sheetPlan) view(v *visit) search {
+	return searchIn(url.Values{"sort": {"changed"}, "down": {"1"}, "club": {when(v.viewer.ManagesClubs(), p.clubID)}})
 }

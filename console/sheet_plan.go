@@ -2,145 +2,206 @@ package console
 
 import (
 	"fmt"
+	"net/http"
 	"net/url"
+	"slices"
 	"strings"
 
 	"flsusers/console/internal/api"
 	"flsusers/console/internal/roster"
-	"flsusers/internal/refusal"
 	"flsusers/internal/sheet"
+	"flsusers/internal/xlsx"
 )
 
-// sheetRow is one of a spreadsheet's people, and what would become of it.
+// verdict is what a row of a club's list turns out to be.
+type verdict int
+
+const (
+	newRow verdict = iota
+	// deletedRow is new, but a member like it was deleted.
+	deletedRow
+	changedRow
+	sameRow
+	unsureRow
+	wrongRow
+)
+
+// sheetRow is one of a list's people.
 type sheetRow struct {
 	roster.Person
-	Badge badge
-	Note  string
-	// isProposed marks a user name that the table did not have.
-	isProposed bool
+	line    int
+	verdict verdict
+	// members is the one whom the row is, or for an unsureRow those whom it may be.
+	members []*api.Member
+	// newUserName is empty unless the row may become a new member.
+	newUserName string
+	notes       []string
 }
 
-var (
-	newRow   = badge{Word: "New", Tone: "good"}
-	knownRow = badge{Word: "Already here", Tone: "quiet"}
-	wrongRow = badge{Word: "Left out", Tone: "bad"}
-)
+func (row *sheetRow) refuse(reason string) {
+	row.verdict, row.newUserName = wrongRow, ""
+	row.notes = append(row.notes, reason)
+}
 
-// sheetPlan is a table, with the choices that were made for it.
+// sheetPlan is a table, how it is read, and what follows from it.
 type sheetPlan struct {
+	settings       url.Values
 	table          *sheet.Table
-	columns        []roster.Column
+	layout         *roster.Layout
+	catalog        *catalog
+	clubsByName    map[string][]string
 	clubID, locale string
-	rows           []*sheetRow
+	problems       []string
+
+	members    []api.Member
+	rows       []*sheetRow
+	hasNumbers bool
+	leavers    []*api.Member
 }
 
-func (p *sheetPlan) rowsThatAre(wanted badge) (rows []*sheetRow) {
-	for _, row := range p.rows {
-		if row.Badge == wanted {
-			rows = append(rows, row)
-		}
-	}
-	return rows
-}
-
-func (p *sheetPlan) inputs() []input {
-	inputs := []input{}
-	for _, row := range p.rowsThatAre(newRow) {
-		inputs = append(inputs, input{
-			"friendlyName": row.Name, "userName": row.UserName, "notificationEmail": row.Email, "remarks": row.Remarks,
-			"clubId": p.clubID, "locale": p.locale,
-		})
-	}
-	return inputs
-}
-
-// key tells whether the same people would be added as a preview has shown.
+// key tells whether a preview still shows what would happen.
 func (p *sheetPlan) key() string {
-	var people strings.Builder
-	for _, row := range p.rowsThatAre(newRow) {
-		fmt.Fprintf(&people, "%q", row.Person)
+	var facts strings.Builder
+	facts.WriteString(p.clubID)
+	for _, member := range p.members {
+		fmt.Fprint(&facts, member.Id, member.Version)
 	}
-	return fingerprint(people.String())
+	for _, row := range p.rows {
+		fmt.Fprintf(&facts, "%q %d %q", row.Person, row.verdict, row.newUserName)
+	}
+	return fingerprint(facts.String())
 }
 
-func (v *visit) membersOf(clubID, view string) (*roster.Members, error) {
-	members := roster.NewMembers()
-	return members, v.eachPage(search{url.Values{"club": {clubID}, "show": {view}}}, func(users []api.ListedUser) bool {
-		for _, u := range users {
-			members.Add(roster.Person{Name: u.FriendlyName, UserName: u.UserName, Email: u.NotificationEmail})
+func personOf(m *api.Member) roster.Person {
+	return roster.Person{Name: m.FriendlyName, UserName: m.UserName, Email: m.NotificationEmail, Number: m.MemberNumber, Remarks: m.Remarks}
+}
+
+func peopleOf(members []api.Member) []roster.Person {
+	people := make([]roster.Person, len(members))
+	for i := range members {
+		people[i] = personOf(&members[i])
+	}
+	return people
+}
+
+func (v *visit) membersOf(p *sheetPlan, deleted bool) (members []api.Member, err error) {
+	const most = 20_000
+	withRemarks := !deleted && slices.Contains(p.layout.Columns, roster.Remarks)
+	for after := ""; len(members) < most; {
+		read, err := api.ReadMembers(v, p.clubID, deleted, withRemarks, after)
+		if members = append(members, read.Users.Nodes...); err != nil || !read.Users.PageInfo.HasNextPage {
+			return members, err
 		}
-		return true
-	})
+		after = *read.Users.PageInfo.EndCursor
+	}
+	return nil, &failure{http.StatusUnprocessableEntity, "This club has too many accounts to be compared with a list."}
 }
 
-// judge sorts the rows into new, already here and wrong.
-func (v *visit) judge(p *sheetPlan) error {
-	members, err := v.membersOf(p.clubID, "")
-	if err != nil {
+// judge finds who each row is, who has left, and what the API would refuse.
+func (v *visit) judge(p *sheetPlan) (err error) {
+	if p.members, err = v.membersOf(p, false); err != nil {
 		return err
 	}
-	deleted, err := v.membersOf(p.clubID, "deleted")
-	if err != nil {
+	var listed []*sheetRow
+	p.rows, listed = v.readRows(p)
+	isListed := make([]bool, len(p.members))
+	for i, found := range roster.Find(peopleIn(listed), peopleOf(p.members)) {
+		v.judgeRow(p, listed[i], found)
+		for _, member := range append(found.Candidates, found.Member, found.Renumbered) {
+			if member >= 0 {
+				isListed[member] = true
+			}
+		}
+	}
+	p.hasNumbers, p.leavers = slices.ContainsFunc(listed, func(row *sheetRow) bool { return row.Number != "" }), nil
+	for i := range p.members {
+		if member := &p.members[i]; p.hasNumbers && !isListed[i] && member.MemberNumber != "" && !isSuspended(member.Status) {
+			p.leavers = append(p.leavers, member)
+		}
+	}
+	if err := v.markDeleted(p); err != nil {
 		return err
 	}
-	earlierRows := roster.NewMembers()
+	return v.tryRows(p)
+}
+
+func peopleIn(rows []*sheetRow) []roster.Person {
+	people := make([]roster.Person, len(rows))
+	for i, row := range rows {
+		people[i] = row.Person
+	}
+	return people
+}
+
+// readRows also returns those that are about the plan's club. A wrong one among them still shows that its member has not left.
+func (v *visit) readRows(p *sheetPlan) (all, ofTheClub []*sheetRow) {
 	for _, cells := range p.table.Rows {
-		row := &sheetRow{Person: roster.PersonIn(cells, p.columns), Badge: newRow}
-		switch {
-		case members.Has(row.Person):
-			row.Badge = knownRow
-		case deleted.Has(row.Person):
-			row.Badge, row.Note = wrongRow, v.t("This member was deleted. You can restore the account from the list of deleted members.")
-		case row.Email != "" && earlierRows.Has(row.Person):
-			row.Badge, row.Note = wrongRow, v.t("The table has this person twice.")
-		case members.HasNamesake(row.Person):
-			row.Note = v.t("A member with another email has the same name.")
+		entry := roster.EntryIn(cells.Cells, p.layout.Columns)
+		row := &sheetRow{Person: entry.Person, line: cells.Number}
+		all = append(all, row)
+		if clubs := p.clubsNamed(entry.Club); clubs != nil && !slices.Contains(clubs, p.clubID) {
+			row.refuse(v.t("This row is about another club."))
+			continue
 		}
-		earlierRows.Add(roster.Person{Name: row.Name, Email: row.Email})
-		members.Reserve(row.UserName)
-		p.rows = append(p.rows, row)
-	}
-	for _, row := range p.rowsThatAre(newRow) {
-		if row.UserName == "" {
-			row.UserName, row.isProposed = members.Propose(row.Person), true
+		ofTheClub = append(ofTheClub, row)
+		if entry.HasMoreAddresses {
+			row.notes = append(row.notes, v.t("The cell holds several addresses. The first is taken."))
+		}
+		if cells.MayHoldOthers {
+			p.warn(v.t("A cell in row %d runs over several lines that look like other members. Check its quotation marks.", row.line))
+		}
+		switch at := entry.ErrorAt; {
+		case at >= 0 && cells.Cells[at] == xlsx.NoResult:
+			row.refuse(v.t("The formula in the column “%s” has no result. Open the workbook and save it again.", v.headingOf(p, at)))
+		case at >= 0:
+			row.refuse(v.t("The column “%s” shows the error %s.", v.headingOf(p, at), cells.Cells[at]))
 		}
 	}
-	return v.tryRows(p, members)
+	return all, ofTheClub
 }
 
-// tryRows makes dry runs until no proposed name is taken. Only those can tell of the names in other clubs.
-func (v *visit) tryRows(p *sheetPlan, members *roster.Members) error {
-	const mostProposals = 20
-	for round, isSettled := 1, false; !isSettled; round++ {
-		rows := p.rowsThatAre(newRow)
-		tried, err := api.CreateUsers(v, p.inputs(), false, true)
-		if err != nil {
-			return err
-		}
-		isSettled = true
-		for position, errs := range byPosition(tried.CreateUsers.UserErrors) {
-			row := rows[position]
-			if len(errs) == 1 && reasonOf(errs[0]) == refusal.NameTaken && row.isProposed && round < mostProposals {
-				row.UserName, isSettled = "", false
-				continue
-			}
-			row.Badge, row.Note = wrongRow, v.explainRow(errs[0])
-			if row.isProposed {
-				row.UserName = ""
-			}
-		}
-		for _, row := range p.rowsThatAre(newRow) { // In their order, so that each preview proposes the same.
-			if row.UserName == "" {
-				row.UserName = members.Propose(row.Person)
-			}
-		}
+func (p *sheetPlan) warn(problem string) {
+	const most = 10
+	if len(p.problems) < most && !slices.Contains(p.problems, problem) {
+		p.problems = append(p.problems, problem)
 	}
-	return nil
 }
 
-func (v *visit) explainRow(e userError) string {
-	if reasonOf(e) == refusal.ValueRequired {
-		return v.t("The column “%s” is empty.", v.texts.Label(argumentOf(e)))
+func (v *visit) judgeRow(p *sheetPlan, row *sheetRow, found roster.Finding) {
+	for _, candidate := range found.Candidates {
+		row.members = append(row.members, &p.members[candidate])
 	}
-	return e.Text
+	switch {
+	case row.verdict == wrongRow:
+	case found.IsRepeat:
+		row.refuse(v.t("Another row has the same number, or is the same person."))
+	case found.Member >= 0:
+		member := &p.members[found.Member]
+		row.members, row.verdict = []*api.Member{member}, changedRow
+		if row.Differences(personOf(member)) == (roster.Person{}) {
+			row.verdict = sameRow
+		}
+	case found.Renumbered >= 0:
+		other := &p.members[found.Renumbered]
+		row.verdict = unsureRow
+		row.notes = append(row.notes,
+			v.t("%s has the number %s. If this is the same person, change the number on that member's page.", other.FriendlyName, other.MemberNumber))
+	case found.Candidates != nil:
+		row.verdict = unsureRow
+	}
+}
+
+func (p *sheetPlan) rowsThatAre(wanted ...verdict) []*sheetRow {
+	return slices.DeleteFunc(slices.Clone(p.rows), func(row *sheetRow) bool { return !slices.Contains(wanted, row.verdict) })
+}
+
+func (v *visit) markDeleted(p *sheetPlan) error {
+	deleted, err := v.membersOf(p, true)
+	rows := p.rowsThatAre(newRow)
+	for i, found := range roster.Find(peopleIn(rows), peopleOf(deleted)) {
+		if found.Member >= 0 {
+			rows[i].verdict = deletedRow
+		}
+	}
+	return err
 }

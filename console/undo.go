@@ -1,19 +1,15 @@
 package console
 
 import (
-	"fmt"
-	"maps"
-	"net/url"
 	"slices"
 	"strconv"
-	"strings"
 
 	"flsusers/console/internal/api"
 )
 
-// The API decides what an undo takes back, for one member and for many.
+// The API decides what an undo takes back.
 
-// changeField holds a version on a member's page, and an id and a version for each of many.
+// changeField holds a version.
 const changeField = "change"
 
 type fieldChange = api.ChangeFieldsFieldChange
@@ -54,36 +50,4 @@ func undoChange(v *visit) error {
 		return v.showUserWith([]userError{{Message: "That change has been replaced by a later one, so it was not undone."}})
 	}
 	return v.redirectToUser("partly-undone")
-}
-
-// undoForm takes back the change that has made each of these versions.
-func undoForm(view search, changed []api.Chosen) url.Values {
-	form := maps.Clone(view.Values)
-	for _, u := range changed {
-		form.Add(changeField, fmt.Sprint(u.Id, " ", u.Version))
-	}
-	return form
-}
-
-// undoMany leaves out those for whom it is refused, such as a member who has been deleted since.
-func undoMany(v *visit) error {
-	var changes []api.UserChangeInput
-	for _, named := range v.form[changeField][:min(len(v.form[changeField]), mostAtOnce)] {
-		id, number, _ := strings.Cut(named, " ")
-		version, _ := strconv.Atoi(number) // The API refuses a 0.
-		changes = append(changes, api.UserChangeInput{UserId: id, Version: version})
-	}
-	asked := len(changes)
-	for {
-		answer, err := api.UndoChanges(v, changes, false)
-		if err != nil {
-			return err
-		}
-		if refusals := byPosition(answer.UndoChanges.UserErrors); len(refusals) > 0 {
-			changes = withoutRefused(changes, refusals)
-			continue
-		}
-		undone := len(changes) - len(answer.UndoChanges.Skipped) // Such a change has set one field.
-		return v.redirectToList(searchIn(v.form), result{Notice: v.n("%d changes were undone.", undone) + v.sayLeftOut(asked-undone)})
-	}
 }

@@ -23,6 +23,10 @@ func (v *visit) admitUpload() (leave func(), err error) {
 	if err != nil || !read.Viewer.IsAdministrator {
 		return func() {}, nil //nolint:nilerr // The form meets the same error later, once it can be given back.
 	}
+	return v.awaitUploadPlace()
+}
+
+func (v *visit) awaitUploadPlace() (leave func(), err error) {
 	select {
 	case v.uploads <- struct{}{}:
 		return func() { <-v.uploads }, nil

@@ -30,6 +30,10 @@ var userFields = []userField{
 		read:  func(u *api.User) any { return u.NotificationEmail },
 	},
 	{
+		field: field{Name: "memberNumber", Kind: textKind},
+		read:  func(u *api.User) any { return u.MemberNumber },
+	},
+	{
 		field: field{Name: "locale", Hint: "For these pages, and for mails.", Kind: selectKind},
 		read:  func(u *api.User) any { return u.Locale }, choices: localeChoices,
 	},

@@ -131,10 +131,11 @@ func (s *Store) CreateUser(
 	}
 	d := decisions{who: who, caller: caller, changes: []*account.Change{&change}, sendsMail: true}
 	if dryRun {
-		return asIfCreated(d.changes)[0], nil
+		return asIfCreated(usersAfter(d.changes))[0], nil
 	}
 	var created []*account.User
 	err := s.db.InLockingTx(ctx, change.After.ID, func(tx *pg.DB) error {
+		d.changes[0] = new(change)                // A try that is rolled back must leave the decision as it was.
 		present, err := s.in(tx).Caller(ctx, who) // The wait may have been long.
 		if err != nil {
 			return err
@@ -156,18 +157,28 @@ func (s *Store) create(ctx context.Context, d decisions) ([]*account.User, error
 	if err := s.commit(ctx, d); err != nil {
 		return nil, err
 	}
-	ids := d.userIDs()
-	stored, err := users.ByID(ctx, s.db, ids)
-	created := make([]*account.User, len(ids))
-	for i, id := range ids {
-		created[i] = stored[id]
+	created := usersAfter(d.changes)
+	return created, s.readAsStored(ctx, created)
+}
+
+// readAsStored gives new users what the database has added, such as their times.
+func (s *Store) readAsStored(ctx context.Context, created []*account.User) error {
+	ids := make([]uuid.UUID, len(created))
+	for i, user := range created {
+		ids[i] = user.ID
 	}
-	return created, err
+	stored, err := users.ByID(ctx, s.db, ids)
+	if err != nil {
+		return err
+	}
+	for _, user := range created {
+		*user = *stored[user.ID]
+	}
+	return nil
 }
 
 // asIfCreated is what a dry run shows.
-func asIfCreated(changes []*account.Change) []*account.User {
-	created := usersAfter(changes)
+func asIfCreated(created []*account.User) []*account.User {
 	for _, user := range created {
 		user.CreatedAt = time.Now().UTC()
 		user.UpdatedAt = user.CreatedAt

@@ -63,7 +63,7 @@ func (s *Store) CreateUsers(
 	changes := decide(caller)
 	if dryRun {
 		err := s.verifyAll(ctx, changes)
-		return caller, asIfCreated(changes), err
+		return caller, asIfCreated(usersAfter(changes)), err
 	}
 	var created []*account.User
 	err = s.inListTx(ctx, caller, len(changes), func(tx *Store) error {

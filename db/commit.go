@@ -31,6 +31,8 @@ type decisions struct {
 	newCode string
 	// sendsMail is false if there is nothing to send the changes' mails with.
 	sendsMail bool
+	// idsForRetry are what a second try is answered from, if that is not the changes' users.
+	idsForRetry []uuid.UUID
 }
 
 var errNeedsTransaction = errors.New("the change is more than one statement")
@@ -43,7 +45,10 @@ func (s *Store) commit(ctx context.Context, d decisions) error {
 	writes, effects := d.writes(), d.effects()
 	key := d.who.keyOf(d.caller)
 	if s.db.InTransaction() {
-		if err := retries.Add(ctx, s.db, key, d.userIDs()); err != nil {
+		if d.idsForRetry == nil {
+			d.idsForRetry = d.userIDs()
+		}
+		if err := retries.Add(ctx, s.db, key, d.idsForRetry); err != nil {
 			return err
 		}
 		if err := users.Store(ctx, s.db, writes); err != nil {

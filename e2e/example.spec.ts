@@ -60,7 +60,7 @@ test("edits a user, with errors beside the fields, a conflict, and the history l
   await page.getByRole("button", { name: "Load their version" }).click();
   await expect(page.getByLabel("Remarks")).toHaveValue("Check flight due in spring");
   await page.getByLabel("Search").fill("");
-  await expect(page.getByRole("navigation", { name: "Users" })).toContainText("clubadmin");
+  await expect(page.getByRole("navigation", { name: "Users" })).toContainText("System Administrator");
   await page.screenshot({ path: "test-results/example.png", clip: { x: 0, y: 0, width: 1280, height: 640 } });
 });
 

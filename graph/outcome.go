@@ -49,7 +49,9 @@ func (r *resolver) emptyPayload(ctx context.Context, reason refusal.Reason) grap
 			return graphql.Array{fill(ctx, field, func(part graphql.CollectedField) graphql.Marshaler { return userError[part.Name] })}
 		case field.Definition.Type.NonNull && field.Definition.Type.Elem != nil:
 			return graphql.Array{}
-		case field.Definition.Type.NonNull: // Beside those lists, only a boolean is.
+		case field.Definition.Type.String() == "Int!":
+			return graphql.MarshalInt(0)
+		case field.Definition.Type.NonNull: // Beside those, only a boolean is.
 			return graphql.False
 		}
 		return nil

@@ -32,7 +32,7 @@ func (r *resolver) tryUndo(ctx context.Context, changes []*model.UserChangeInput
 	if _, err := r.caller(ctx); err != nil {
 		return nil, err
 	}
-	if problems := account.CheckList("changes", len(changes)); problems != nil {
+	if problems := account.CheckList("changes", len(changes), account.MaxClubList); problems != nil {
 		return nil, problems
 	}
 	edit := db.ListEdit{DryRun: dryRun, SendsMail: r.Rules.HasMail}

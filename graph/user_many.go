@@ -30,7 +30,7 @@ func (r mutationResolver) DeleteUsers(ctx context.Context, ids []uuid.UUID, dryR
 }
 
 func (r *resolver) changeUsers(ctx context.Context, edit db.ListEdit) (*model.UsersPayload, error) {
-	if problems := account.CheckList("ids", len(edit.UserIDs)); problems != nil {
+	if problems := account.CheckList("ids", len(edit.UserIDs), account.MaxList); problems != nil {
 		return r.refusedList(ctx, "ids", problems)
 	}
 	edit.SendsMail = r.Rules.HasMail
@@ -42,7 +42,7 @@ func (r *resolver) changeUsers(ctx context.Context, edit db.ListEdit) (*model.Us
 }
 
 func (r mutationResolver) CreateUsers(ctx context.Context, inputs []map[string]any, invite, dryRun, checkAddress bool) (*model.UsersPayload, error) {
-	if problems := account.CheckList("inputs", len(inputs)); problems != nil {
+	if problems := account.CheckList("inputs", len(inputs), account.MaxList); problems != nil {
 		return r.refusedList(ctx, "inputs", problems)
 	}
 	caller, users, err := r.store.CreateUsers(ctx, credentials(ctx), dryRun, func(caller account.Caller) (changes []*account.Change) {

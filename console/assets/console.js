@@ -1,5 +1,6 @@
 // Comforts only. Every page works without this script.
 import { forgetDrafts, keepDraft } from "./drafts.js";
+import { forgetTicks, keepTicks, offerTickAll } from "./ticks.js";
 const language = document.documentElement.lang;
 const locale = navigator.languages.find((tag) => tag.startsWith(language)) ?? language;
 function showLocalTimes(root) {
@@ -40,6 +41,7 @@ async function loadResults(url) {
     }
     showLocalTimes(results);
     document.querySelector("#results")?.replaceWith(results);
+    keepTicks(results);
     document.querySelector("#announcer")?.replaceChildren(results.querySelector("[data-announce]")?.textContent ?? "");
 }
 function searchAsYouType(form) {
@@ -122,15 +124,20 @@ function followHistory() {
     const pageID = known ?? String(Math.random());
     history.replaceState({ pageID }, "", document.querySelector("main")?.dataset.reload);
     const notice = document.querySelector("#done");
-    const removeNotice = () => document.querySelectorAll("#done, #undo, #news").forEach((element) => element.remove());
+    const removeNotice = () => document.querySelectorAll("#done, #news").forEach((element) => element.remove());
     if (known) {
         removeNotice();
     }
     else if (notice) {
         forgetDrafts("sent");
+        if (document.querySelector("[data-ends-choice]"))
+            forgetTicks();
     }
     addEventListener("pagehide", removeNotice);
-    document.querySelector(".session")?.addEventListener("submit", () => forgetDrafts("all"));
+    document.querySelector(".session")?.addEventListener("submit", () => {
+        forgetDrafts("all");
+        forgetTicks();
+    });
     document.querySelectorAll("[data-draft]").forEach((form) => keepDraft(form, pageID));
 }
 showLocalTimes(document);
@@ -141,3 +148,5 @@ document.querySelectorAll("[data-copy]").forEach(offerCopy);
 document.querySelectorAll("[data-too-large]").forEach(refuseLargeFile);
 document.querySelector("[aria-invalid=true]")?.focus();
 followHistory();
+document.querySelectorAll("#results").forEach(keepTicks);
+document.querySelectorAll("[data-tick-all]").forEach(offerTickAll);

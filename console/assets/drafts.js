@@ -18,7 +18,8 @@ function changedValues(form, served) {
     const values = {};
     // A form that was refused is served with what was typed.
     const typedBefore = form.dataset.typed?.split(" ") ?? [];
-    for (const { name } of controlsOf(form).filter((control) => control.type !== "hidden")) {
+    const shown = controlsOf(form).filter((control) => control.type !== "hidden" && control.name !== "");
+    for (const name of new Set(shown.map((control) => control.name))) {
         const isAsServed = JSON.stringify(valuesOf(present, name)) === JSON.stringify(valuesOf(served, name));
         if (isAsServed && !typedBefore.includes(name))
             continue;
@@ -36,7 +37,7 @@ function restore(form, draft) {
         const values = draft.values[control.name];
         if (!values)
             continue;
-        if (control instanceof HTMLInputElement && control.type === "checkbox") {
+        if (control instanceof HTMLInputElement && ["checkbox", "radio"].includes(control.type)) {
             control.checked = values.includes(control.value);
         }
         else {
@@ -47,11 +48,11 @@ function restore(form, draft) {
 /** Keeps what has come back from looking as if it were saved. */
 function markUnsaved(form, names, discard) {
     const notice = document.querySelector("#unsaved");
-    const controls = controlsOf(form).filter((control) => control.type !== "hidden" && names.includes(control.name));
+    const controls = controlsOf(form).filter((control) => control.type !== "hidden" && names.includes(control.name) && control.closest(".field, .club"));
     if (!notice || controls.length === 0)
         return;
     for (const control of controls) {
-        (control.closest(".field") ?? form).dataset.unsaved = notice.dataset.mark;
+        control.closest(".field, .club")?.setAttribute("data-unsaved", notice.dataset.mark ?? "");
     }
     notice.hidden = false;
     notice.querySelector("button")?.addEventListener("click", discard);

@@ -1,6 +1,7 @@
 // Comforts only. Every page works without this script.
 
 import { forgetDrafts, keepDraft } from "./drafts.js";
+import { forgetTicks, keepTicks, offerTickAll } from "./ticks.js";
 
 const language = document.documentElement.lang;
 const locale = navigator.languages.find((tag) => tag.startsWith(language)) ?? language;
@@ -41,6 +42,7 @@ async function loadResults(url: string): Promise<void> {
   }
   showLocalTimes(results);
   document.querySelector("#results")?.replaceWith(results);
+  keepTicks(results);
   document.querySelector("#announcer")?.replaceChildren(results.querySelector("[data-announce]")?.textContent ?? "");
 }
 
@@ -127,14 +129,18 @@ function followHistory(): void {
   const pageID = known ?? String(Math.random());
   history.replaceState({ pageID }, "", document.querySelector("main")?.dataset.reload);
   const notice = document.querySelector("#done");
-  const removeNotice = () => document.querySelectorAll("#done, #undo, #news").forEach((element) => element.remove());
+  const removeNotice = () => document.querySelectorAll("#done, #news").forEach((element) => element.remove());
   if (known) {
     removeNotice();
   } else if (notice) {
     forgetDrafts("sent");
+    if (document.querySelector("[data-ends-choice]")) forgetTicks();
   }
   addEventListener("pagehide", removeNotice);
-  document.querySelector(".session")?.addEventListener("submit", () => forgetDrafts("all"));
+  document.querySelector(".session")?.addEventListener("submit", () => {
+    forgetDrafts("all");
+    forgetTicks();
+  });
   document.querySelectorAll<HTMLFormElement>("[data-draft]").forEach((form) => keepDraft(form, pageID));
 }
 
@@ -146,3 +152,5 @@ document.querySelectorAll<HTMLButtonElement>("[data-copy]").forEach(offerCopy);
 document.querySelectorAll<HTMLInputElement>("[data-too-large]").forEach(refuseLargeFile);
 document.querySelector<HTMLElement>("[aria-invalid=true]")?.focus();
 followHistory();
+document.querySelectorAll("#results").forEach(keepTicks);
+document.querySelectorAll<HTMLInputElement>("[data-tick-all]").forEach(offerTickAll);

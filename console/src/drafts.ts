@@ -31,7 +31,8 @@ function changedValues(form: HTMLFormElement, served: FormData): Draft["values"]
   const values: Draft["values"] = {};
   // A form that was refused is served with what was typed.
   const typedBefore = form.dataset.typed?.split(" ") ?? [];
-  for (const { name } of controlsOf(form).filter((control) => control.type !== "hidden")) {
+  const shown = controlsOf(form).filter((control) => control.type !== "hidden" && control.name !== "");
+  for (const name of new Set(shown.map((control) => control.name))) {
     const isAsServed = JSON.stringify(valuesOf(present, name)) === JSON.stringify(valuesOf(served, name));
     if (isAsServed && !typedBefore.includes(name)) continue;
     for (const kept of [name, `was.${name}`, `had.${name}`]) values[kept] = valuesOf(present, kept);
@@ -46,7 +47,7 @@ function restore(form: HTMLFormElement, draft: Draft): void {
   for (const control of controlsOf(form)) {
     const values = draft.values[control.name];
     if (!values) continue;
-    if (control instanceof HTMLInputElement && control.type === "checkbox") {
+    if (control instanceof HTMLInputElement && ["checkbox", "radio"].includes(control.type)) {
       control.checked = values.includes(control.value);
     } else {
       control.value = values[0] ?? "";
@@ -57,10 +58,10 @@ function restore(form: HTMLFormElement, draft: Draft): void {
 /** Keeps what has come back from looking as if it were saved. */
 function markUnsaved(form: HTMLFormElement, names: string[], discard: () => void): void {
   const notice = document.querySelector<HTMLElement>("#unsaved");
-  const controls = controlsOf(form).filter((control) => control.type !== "hidden" && names.includes(control.name));
+  const controls = controlsOf(form).filter((control) => control.type !== "hidden" && names.includes(control.name) && control.closest(".field, .club"));
   if (!notice || controls.length === 0) return;
   for (const control of controls) {
-    (control.closest<HTMLElement>(".field") ?? form).dataset.unsaved = notice.dataset.mark;
+    control.closest<HTMLElement>(".field, .club")?.setAttribute("data-unsaved", notice.dataset.mark ?? "");
   }
   notice.hidden = false;
   notice.querySelector("button")?.addEventListener("click", discard);

@@ -108,6 +108,10 @@ func TestOneSignInForBoth(t *testing.T) {
 	service.Update(id, Vars{"userName": "anna", "roleIds": nil, "personId": Nothing, "languageId": 2, "remarks": strings.Repeat("a", 249) + "🛩\x1b"})
 	expect(anna, Vars{"Claims": "", "Roles": "", "PersonId": "", "LanguageId": "1", "Remarks": strings.Repeat("a", 249)})
 
+	own := service.GraphQL(`mutation { createRole(name: "FlightOperator") { role { id } } }`, nil).Text("data.createRole.role.id")
+	service.Update(id, Vars{"roleIds": own})
+	expect(anna, Vars{"Claims": "custom-flightoperator", "Roles": ""})
+
 	service.Update(id, Vars{"roleIds": WorkflowExecutor})
 	expect(anna, Vars{"Roles": "WorkflowExecutor", "SecurityStamp": stamp})
 
@@ -128,8 +132,11 @@ func TestOneSignInForBoth(t *testing.T) {
 	made := pilot.Act("createApiToken", Vars{"name": "sync", "password": "demo-password", "membersOnly": true}, "token")
 	Equal(t, made.Outcome(), "ok")
 	reader, forMembers := pilot.NewAPIToken("demo-password", true), pilot.WithToken(made.Text("data.result.token"))
-	for i, refused := range []Client{anna, service.WithToken(""), service.WithToken("wrong"), signIn("otheradmin", "demo-password"), reader, forMembers} {
+	for i, refused := range []Client{anna, service.WithToken(""), service.WithToken("wrong"), signIn("otheradmin", "demo-password")} {
 		Equal(t, flights(refused).Status, 401, i)
+	}
+	for _, limited := range []Client{reader, forMembers} {
+		Equal(t, []int{flights(limited).Status, flights(NewClient(t, oldURL, limited.Token)).Status}, []int{403, 401}, "forwarded, and sent there")
 	}
 	Eventually(t, "the trace, which comes through a pipe, names the missing club", func() bool {
 		return strings.Contains(trace.String(), "the old database lacks the club "+OtherClub)

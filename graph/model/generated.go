@@ -72,6 +72,18 @@ type LinkInfo struct {
 	Locale *string `json:"locale,omitempty"`
 }
 
+// An entry of a club's list. If neither its number nor its id names a user of the club, one is created.
+type MemberInput struct {
+	// Finds the user. It is not blank.
+	MemberNumber *string `json:"memberNumber,omitempty"`
+	// Finds a user who has no number yet, and who then gets the entry's.
+	ID *uuid.UUID `json:"id,omitempty"`
+	// Refuses with CONFLICT unless this is still the user's version. With 0, there must be no such user.
+	ExpectedVersion *int32 `json:"expectedVersion,omitempty"`
+	// Any but `clubId` and `memberNumber`. What is left out is kept.
+	Values map[string]any `json:"values"`
+}
+
 // Where a page lies in its list.
 type PageInfo struct {
 	// Whether there is more after this page.
@@ -97,6 +109,14 @@ type PasswordLinkPayload struct {
 // The result of `requestPasswordReset`.
 type RequestPasswordResetPayload struct {
 	// Why nobody was looked for.
+	UserErrors []*UserError `json:"userErrors"`
+}
+
+// The result of `createRole` and `updateRole`.
+type RolePayload struct {
+	// The role, unless there are errors.
+	Role *account.Role `json:"role,omitempty"`
+	// Why nothing was done.
 	UserErrors []*UserError `json:"userErrors"`
 }
 
@@ -136,6 +156,22 @@ type SkippedField struct {
 	UserID uuid.UUID `json:"userId"`
 	// The field's name in `UpdateUserInput`.
 	Field string `json:"field"`
+}
+
+// The result of `syncUsers`. Its lists are empty if there are errors.
+type SyncUsersPayload struct {
+	// In the order of the list.
+	Created []*User `json:"created"`
+	// In the order of the list.
+	Updated []*User `json:"updated"`
+	// How many entries changed nothing.
+	UnchangedCount int32 `json:"unchangedCount"`
+	// Up to 2,000 of the active users who have a number, and whom the list lacks.
+	Leavers []*User `json:"leavers"`
+	// Those for whom the list has another address, which was not taken.
+	AddressesKept []*User `json:"addressesKept"`
+	// Why nothing was done. The `field` of one about an entry is such as ["members", "3", "values", "userName"].
+	UserErrors []*UserError `json:"userErrors"`
 }
 
 // The result of `undoChanges`.
@@ -238,6 +274,16 @@ type UserFilter struct {
 	AccountState *int32 `json:"accountState,omitempty"`
 	// Has a password, or has none.
 	HasPassword *bool `json:"hasPassword,omitempty"`
+	// Has a confirmed email, or has none.
+	EmailConfirmed *bool `json:"emailConfirmed,omitempty"`
+	// Has this whole number, in any letter case.
+	MemberNumber *string `json:"memberNumber,omitempty"`
+	// Is linked to this person.
+	PersonID *uuid.UUID `json:"personId,omitempty"`
+	// Was created before this time.
+	CreatedBefore *time.Time `json:"createdBefore,omitempty"`
+	// The last invitation or handed-over link is still queued or can still be used; or that is not so.
+	HasOpenInvitation *bool `json:"hasOpenInvitation,omitempty"`
 	// Has this status. DELETED and ERASED need no `deleted`.
 	Status *account.Status `json:"status,omitempty"`
 	// Has a second factor, or has none.
@@ -310,6 +356,64 @@ type WebhookPayload struct {
 	Secret *string `json:"secret,omitempty"`
 	// Why nothing was done.
 	UserErrors []*UserError `json:"userErrors"`
+}
+
+// What `syncUsers` does with those who have left.
+type LeaverAction string
+
+const (
+	// Only names them.
+	LeaverActionKeep LeaverAction = "KEEP"
+	// Disables them, but never an administrator.
+	LeaverActionDisable LeaverAction = "DISABLE"
+)
+
+var AllLeaverAction = []LeaverAction{
+	LeaverActionKeep,
+	LeaverActionDisable,
+}
+
+func (e LeaverAction) IsValid() bool {
+	switch e {
+	case LeaverActionKeep, LeaverActionDisable:
+		return true
+	}
+	return false
+}
+
+func (e LeaverAction) String() string {
+	return string(e)
+}
+
+func (e *LeaverAction) UnmarshalGQL(v any) error {
+	str, ok := v.(string)
+	if !ok {
+		return fmt.Errorf("enums must be strings")
+	}
+
+	*e = LeaverAction(str)
+	if !e.IsValid() {
+		return fmt.Errorf("%s is not a valid LeaverAction", str)
+	}
+	return nil
+}
+
+func (e LeaverAction) MarshalGQL(w io.Writer) {
+	_, _ = fmt.Fprint(w, strconv.Quote(e.String()))
+}
+
+func (e *LeaverAction) UnmarshalJSON(b []byte) error {
+	s, err := strconv.Unquote(string(b))
+	if err != nil {
+		return err
+	}
+	return e.UnmarshalGQL(s)
+}
+
+func (e LeaverAction) MarshalJSON() ([]byte, error) {
+	var buf bytes.Buffer
+	e.MarshalGQL(&buf)
+	return buf.Bytes(), nil
 }
 
 // Which way to sort.

@@ -55,8 +55,11 @@ const Active int32 = 1
 
 const locked int32 = 2
 
+// Disabled is the listed one of the states that are neither active nor locked.
+const Disabled int32 = 10
+
 // States lists the account states by name.
-var States = []State{{Active, "Aktiv"}, {10, "Deaktiviert"}, {locked, "Gesperrt"}}
+var States = []State{{Active, "Aktiv"}, {Disabled, "Deaktiviert"}, {locked, "Gesperrt"}}
 
 // AccountStateName is nil for a state that is not listed.
 func (p *Profile) AccountStateName() *string {

@@ -128,6 +128,7 @@ func (r Rules) Update(caller Caller, user *User, patch Patch) Change {
 	change.Problems = patch.apply(&change.After.Profile)
 	change.Fields = Diff(&user.Profile, &change.After.Profile)
 	r.check(caller, user, &change)
+	change.dropNumberOfFormerClub()
 	if change.Sets(NotificationEmail) {
 		change.Mail = notice(AddressChangedMail, user)
 	}

@@ -23,6 +23,7 @@ type Profile struct {
 	EmailConfirmed               bool
 	LanguageID                   int32
 	Locale                       *string
+	MemberNumber                 *string
 }
 
 // Field names an input, as the API and the history spell it.
@@ -43,6 +44,7 @@ const (
 	EmailConfirmed               Field = "emailConfirmed"
 	LanguageID                   Field = "languageId"
 	Locale                       Field = "locale"
+	MemberNumber                 Field = "memberNumber"
 )
 
 // fields is in the order in which the history and the errors list them.
@@ -60,6 +62,7 @@ var fields = []fieldSpec{
 	{EmailConfirmed, ignoredFromOwner, notPersonal, plain(func(p *Profile) *bool { return &p.EmailConfirmed }, nil)},
 	{LanguageID, ownerToo, notPersonal, number(func(p *Profile) *int32 { return &p.LanguageID }, checkLanguage)},
 	{Locale, ownerToo, notPersonal, keyword(func(p *Profile) **string { return &p.Locale }, checkLocale)},
+	{MemberNumber, administrators, personal, optionalText(func(p *Profile) **string { return &p.MemberNumber }, checkNumber)},
 }
 
 // fieldSpec is one row of that table. Write it without keys, so that a row which leaves something out does not compile.

@@ -6,13 +6,16 @@ import (
 	"flsusers/internal/refusal"
 )
 
-// MaxList is the most users whom one request may create or change.
-const MaxList = 500
+// The most users whom one request may create or change: in a list of ids or inputs, and in a club's whole list or its undo.
+const (
+	MaxList     = 500
+	MaxClubList = 2000
+)
 
 // CheckList refuses a list that is too long.
-func CheckList(field Field, length int) Problems {
-	if length > MaxList {
-		return RefuseAt(refusal.TooManyUsers, field, MaxList)
+func CheckList(field Field, length int, limit int32) Problems {
+	if length > int(limit) {
+		return RefuseAt(refusal.TooManyUsers, field, limit)
 	}
 	return nil
 }

@@ -11,8 +11,13 @@ import (
 // LeadingRoles are those with which a club could be taken over. The SQL function leading_roles is their twin.
 var LeadingRoles = []uuid.UUID{SystemAdministrator, WorkflowExecutor, ClubAdministrator}
 
+// Leads reports whether the user has one of them.
+func (p *Profile) Leads() bool {
+	return slices.ContainsFunc(LeadingRoles, p.holds)
+}
+
 func (c Caller) isBarredFrom(p *Profile) bool {
-	return c.MembersOnly && slices.ContainsFunc(LeadingRoles, p.holds)
+	return c.MembersOnly && p.Leads()
 }
 
 // CheckTokenReaches refuses any mutation on a user who is beyond the caller's token, also one that would change nothing.

@@ -20,19 +20,22 @@ type Aftermath struct {
 }
 
 // meansSomethingElseAfter names the field whose change also touches another:
-// a confirmation is of one address, and a role counts in one club.
-var meansSomethingElseAfter = map[Field]Field{EmailConfirmed: NotificationEmail, RoleIDs: ClubID}
+// a confirmation is of one address, and a role or a number counts in one club.
+var meansSomethingElseAfter = map[Field]Field{EmailConfirmed: NotificationEmail, RoleIDs: ClubID, MemberNumber: ClubID}
 
 func (a *Aftermath) touches(field Field) bool {
 	return slices.ContainsFunc(a.Later, func(later FieldChange) bool { return later.Field == field })
 }
 
-// Undo decides on taking back an update, but for the fields that it skips. The aftermath is nil if there is no such entry.
+// Undo decides on taking back an update, but for the fields that it skips, or a creation after which nothing has happened.
+// The aftermath is nil if there is no such entry.
 func (r Rules) Undo(caller Caller, user *User, aftermath *Aftermath) (change Change, skipped []Field) {
-	if aftermath == nil || aftermath.Action != Updated {
+	switch {
+	case aftermath != nil && aftermath.Action == Created && user.Version == 1 && !user.HasPassword:
+		return Delete(caller, user), nil
+	case aftermath == nil || aftermath.Action != Updated:
 		return refused(refusal.NotUndoable, ""), nil
-	}
-	if aftermath.UserVersion != user.Version {
+	case aftermath.UserVersion != user.Version:
 		return Change{Problems: Stale(user)}, nil
 	}
 	patch := Patch{}

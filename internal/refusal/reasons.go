@@ -39,6 +39,10 @@ var (
 		"A role cannot be in both addRoleIds and removeRoleIds.", "These changes to the roles contradict each other.")
 	NameTaken = define("NAME_TAKEN", Taken,
 		"Another user already has this {field}.", "Another user already has this name.")
+	NumberTaken = define("NUMBER_TAKEN", Taken,
+		"Another user of the club already has this {field}.", "Another member already has this number.")
+	RoleNameTaken = define("ROLE_NAME_TAKEN", Taken,
+		"Another role already has this name.", "")
 	UnknownClub = define("UNKNOWN_CLUB", NotFound,
 		"The {field} field names a club that does not exist.", notAChoice)
 	UnknownRole = define("UNKNOWN_ROLE", NotFound,
@@ -51,6 +55,10 @@ var (
 		"There is no user with this id.", "")
 	NoSuchClub = define("NO_SUCH_CLUB", NotFound,
 		"There is no club with this id.", "")
+	NoSuchRole = define("NO_SUCH_ROLE", NotFound,
+		"There is no role with this id.", "")
+	RoleNotCustom = define("ROLE_NOT_CUSTOM", Invalid,
+		"Only a role that was made here can be renamed.", "")
 	NoSuchSession = define("NO_SUCH_SESSION", NotFound,
 		"There is no session with this id.", "")
 	VersionChanged = define("VERSION_CHANGED", Conflict,
@@ -60,7 +68,7 @@ var (
 	KeyReused = define("IDEMPOTENCY_KEY_REUSED", Conflict,
 		"This Idempotency-Key has been used for another request. Send a new key with each new request.", "This request's key has been used for another one.")
 	NotUndoable = define("NOT_UNDOABLE", Invalid,
-		"This is no update of the user, or the list names the user twice.", "This change cannot be undone.")
+		"This is neither an update nor the creation of a user who is still as created, or the list names the user twice.", "This change cannot be undone.")
 	LastSystemAdministrator = define("LAST_SYSTEM_ADMINISTRATOR", Forbidden,
 		"The last active system administrator cannot be demoted, disabled or deleted.", "")
 	UserNotDeleted = define("USER_NOT_DELETED", Invalid,
@@ -91,6 +99,10 @@ var (
 		"Only an administrator may create a user.", notAllowed)
 	MayNotManageClubs = define("MAY_NOT_MANAGE_CLUBS", Forbidden,
 		"Only a system administrator may create or rename a club.", notAllowed)
+	MayNotManageRoles = define("MAY_NOT_MANAGE_ROLES", Forbidden,
+		"Only a system administrator may create or rename a role.", notAllowed)
+	MayNotSync = define("MAY_NOT_SYNC", Forbidden,
+		"Only an administrator of the club may send its list.", notAllowed)
 	MayNotDelete = define("MAY_NOT_DELETE", Forbidden,
 		"You may not delete this user.", notAllowed)
 	MayNotRestore = define("MAY_NOT_RESTORE", Forbidden,
@@ -122,6 +134,19 @@ var (
 		"Your account has 100 API tokens, which is the limit. End one first.", "")
 	TooManyMails = define("TOO_MANY_MAILS", Forbidden,
 		"Your account has caused three mails within the last hour. Try again later, or ask an administrator.", "")
+)
+
+// The causes in a club's list.
+var (
+	RepeatedInList = define("REPEATED_IN_LIST", Invalid,
+		"An earlier entry of the list has the same memberNumber, or is about the same user.", "The list has this member twice.")
+	HasAnotherNumber = define("HAS_ANOTHER_NUMBER", Conflict,
+		"The user with this id has another memberNumber.", "This member has another number.")
+	NotAmongValues = define("NOT_AMONG_VALUES", Invalid,
+		"The {field} field cannot be among the values of an entry.", "This cannot be changed through a list.")
+	TooManyLeavers = define("TOO_MANY_LEAVERS", Invalid,
+		"The list lacks more than {limit} members, so it may be cut off. The limit is maxLeavers, or half of those with a number.",
+		"The list lacks more than {limit} members, so it may be cut off.")
 )
 
 // The causes in passwords, codes and signing in.

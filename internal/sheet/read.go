@@ -1,8 +1,7 @@
 package sheet
 
 import (
-	"bytes"
-	"encoding/csv"
+	"cmp"
 	"errors"
 	"regexp"
 	"slices"
@@ -16,31 +15,52 @@ func (p Problem) Error() string { return string(p) }
 
 // The limits of a table that is read whole.
 const (
-	maxRows    = 500
+	maxRows    = 2000
 	maxColumns = 100
-	maxText    = 256 << 10
+	maxText    = 1 << 20
 )
 
 const (
-	errTooManyRows    Problem = "The table has more than 500 rows. Split it into parts."
+	errTooManyRows    Problem = "The table has more than 2,000 rows, which is the limit."
 	errTooManyColumns Problem = "The table has more than 100 columns. Remove those that are not needed."
-	errTooMuchText    Problem = "The table holds more than 256 KiB of text. Remove the columns that are not needed."
+	errTooMuchText    Problem = "The table holds more than 1 MiB of text. Remove the columns that are not needed."
 	errWorkbook       Problem = "This workbook cannot be read. Save it as .xlsx without a password, or as CSV."
 	errNotText        Problem = "This file is neither CSV in a known encoding nor an .xlsx workbook."
-	errQuote          Problem = "A quotation mark in the table is never closed, or takes in several rows. Remove it, or check that the file is whole."
+	errQuote          Problem = "A quotation mark in the table is never closed. Remove it, or check that the file is whole."
 	errEmpty          Problem = "The table has no rows."
 )
 
 const errWorkbookTooLarge = Problem(
 	"The workbook unpacks to more than 16 MiB, or has too many or too long cells. Copy the cells and paste them instead.")
 
-// Table is a short list of people with their addresses, without blank rows. All of its rows are equally long.
+// Source is how a file is read. Where it is empty, the reader chooses.
+type Source struct {
+	// Sheet counts a workbook's visible sheets from 1.
+	Sheet int
+	// Encoding is one of Encodings, for text that does not show its own.
+	Encoding string
+}
+
+// Table is a list of people, without blank rows. All of its rows are equally long.
 type Table struct {
+	// Source is what was chosen. Its Encoding is empty if there was no doubt.
+	Source
+	// Sheets are the names of a workbook's visible ones.
+	Sheets []string
 	// Titles are the rows above the header.
-	Titles [][]string
+	Titles []Row
 	// Header is nil if no row looked like one.
 	Header []string
-	Rows   [][]string
+	Rows   []Row
+}
+
+// Row is one of a table's.
+type Row struct {
+	// Number is the one that a spreadsheet shows.
+	Number int
+	Cells  []string
+	// MayHoldOthers marks a row with a quoted cell whose further lines look like rows. A stray quotation mark does that.
+	MayHoldOthers bool
 }
 
 // readers bounds the memory of all tables together. Each takes a fraction of a second at most.
@@ -48,67 +68,53 @@ var readers = make(chan struct{}, 2)
 
 // Read takes CSV, pasted cells or an .xlsx workbook. score says how many of a row's cells are known column names.
 // An error is a Problem.
-func Read(data []byte, score func(cells []string) int) (*Table, error) {
+func Read(data []byte, source Source, score func(cells []string) int) (*Table, error) {
 	readers <- struct{}{}
 	defer func() { <-readers }()
-	var rows *grid
-	var err error
 	if IsWorkbook(data) {
-		rows, err = readWorkbook(data, score)
-	} else {
-		rows, err = readText(data)
+		return readWorkbook(data, source.Sheet, score)
 	}
-	if err != nil {
-		return nil, err
-	}
-	table := rows.table(score)
-	switch {
-	case len(table.Rows) == 0:
-		return nil, errEmpty
-	case len(table.Rows) > maxRows:
-		return nil, errTooManyRows
-	case len(table.Text()) > maxText:
-		return nil, errTooMuchText
-	}
-	return table, nil
-}
-
-// Text is the table as pasted cells, which Read gives back as they are.
-func (t *Table) Text() string {
-	text := bytes.NewBufferString("sep=\t\n")
-	writer := csv.NewWriter(text)
-	writer.Comma = '\t'
-	_ = writer.WriteAll(t.Titles) // Memory takes everything.
-	if t.Header != nil {
-		_ = writer.Write(t.Header)
-	}
-	_ = writer.WriteAll(t.Rows)
-	return text.String()
-}
-
-func readText(data []byte) (*grid, error) {
-	text, _, err := Decode(data, "")
+	text, encoding, err := decodeList(data, source.Encoding)
 	if err != nil || strings.Contains(text, "\x00") {
 		return nil, errNotText
 	}
-	rows, rest := &grid{}, splitterOf(text)
-	// A quotation mark that was meant as text would take in other people's rows.
-	swallowsRows := func(cell string) bool {
-		return strings.ContainsAny(cell, "\r\n") && strings.Contains(cell, rest.Separator) && hasAddress(cell)
+	rows, err := readText(text)
+	if err != nil {
+		return nil, err
 	}
-	for rest.Text != "" {
+	table, err := rows.table(score)
+	table.Encoding = encoding
+	return table, err
+}
+
+func readText(text string) (*grid, error) {
+	rows, rest := &grid{}, splitterOf(text)
+	for number := 1; rest.Text != ""; number++ {
 		cells, err := rest.Record()
 		if errors.Is(err, errTooManyCells) {
 			return nil, errTooManyColumns
 		}
-		if err != nil || slices.ContainsFunc(cells, swallowsRows) {
+		if err != nil {
 			return nil, errQuote
 		}
-		if err := rows.add(cells); err != nil {
+		if err := rows.add(Row{number, cells, mayHoldOthers(cells, rest.Separator)}); err != nil {
 			return nil, err
 		}
 	}
 	return rows, nil
+}
+
+// mayHoldOthers looks for a further line of a cell that has an address, and has reached that cell's column.
+func mayHoldOthers(cells []string, separator string) bool {
+	for column, cell := range cells {
+		_, further, _ := strings.Cut(strings.ReplaceAll(cell, "\r", "\n"), "\n")
+		for line := range strings.Lines(further) {
+			if hasAddress(line) && strings.Count(line, separator) >= max(column, 1) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 func hasAddress(text string) bool {
@@ -116,7 +122,7 @@ func hasAddress(text string) bool {
 }
 
 // separatorLine is how Excel names a file's separator.
-var separatorLine = regexp.MustCompile(`^sep=([,;|\t])[\r\n]`)
+var separatorLine = regexp.MustCompile(`^sep=([,;|\t])(\r\n|\r|\n)`)
 
 // splitterOf takes the separator that most rows hold, since such a list need not have a header for FindHeader to go by.
 // The comma comes last, since names hold one more often than the others.
@@ -124,7 +130,7 @@ func splitterOf(text string) Splitter {
 	if named := separatorLine.FindStringSubmatch(text); named != nil {
 		return Splitter{Text: text[len(named[0]):], Separator: named[1]}
 	}
-	const enoughLines = 10 * maxRows
+	const enoughLines = 2 * maxRows
 	var lines []string
 	for line := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == '\r' || r == '\n' }) {
 		if lines = append(lines, line); len(lines) == enoughLines {
@@ -132,7 +138,8 @@ func splitterOf(text string) Splitter {
 		}
 	}
 	lines = lines[max(slices.IndexFunc(lines, hasAddress)-1, 0):] // Titles may hold anything.
-	best, bestCount := ",", 0
+	var best string
+	bestCount := 0
 	for _, separator := range []string{"\t", ";", "|", ","} {
 		count := 0
 		for _, line := range lines {
@@ -144,60 +151,5 @@ func splitterOf(text string) Splitter {
 			best, bestCount = separator, count
 		}
 	}
-	return Splitter{Text: text, Separator: best}
-}
-
-// grid collects rows, and stops as soon as they are past a limit.
-type grid struct {
-	rows [][]string
-	size int
-}
-
-func (g *grid) add(cells []string) error {
-	for i, cell := range cells {
-		if g.size += len(cell); g.size > maxText {
-			return errTooMuchText
-		}
-		cells[i] = strings.Join(strings.Fields(cell), " ")
-	}
-	for len(cells) > 0 && cells[len(cells)-1] == "" {
-		cells = cells[:len(cells)-1]
-	}
-	switch {
-	case len(cells) > maxColumns:
-		return errTooManyColumns
-	case len(g.rows) > maxRows+maxTitleLines:
-		return errTooManyRows
-	case len(cells) > 0:
-		g.rows = append(g.rows, cells)
-	}
-	return nil
-}
-
-// headerAt is the best row above the first address, or -1 if none of those scores.
-func (g *grid) headerAt(score func([]string) int) (at, points int) {
-	at = -1
-	for i := 0; i < min(len(g.rows), maxTitleLines) && !slices.ContainsFunc(g.rows[i], hasAddress); i++ {
-		if better := score(g.rows[i]); better > points {
-			at, points = i, better
-		}
-	}
-	return at, points
-}
-
-func (g *grid) table(score func([]string) int) *Table {
-	at, _ := g.headerAt(score)
-	rows, width := g.rows[max(at, 0):], 0
-	for _, row := range rows {
-		width = max(width, len(row))
-	}
-	for i, row := range rows {
-		rows[i] = append(row, make([]string, width-len(row))...)
-	}
-	if at < 0 {
-		return &Table{Rows: rows}
-	}
-	header := rows[0]
-	// A printed list repeats its header on each page.
-	return &Table{g.rows[:at], header, slices.DeleteFunc(rows[1:], func(row []string) bool { return slices.Equal(row, header) })}
+	return Splitter{Text: text, Separator: cmp.Or(best, ",")}
 }

@@ -1,11 +1,14 @@
 package texts
 
+import "cmp"
+
 // labels are what people call the API's fields and arguments. One that no form shows, such as an id, has none.
 var labels = map[string]string{
 	// A user's fields, and what else the history records.
 	"friendlyName":                 "Name",
 	"userName":                     "User name",
 	"notificationEmail":            "Email",
+	"memberNumber":                 "Member number",
 	"locale":                       "Language",
 	"languageId":                   "Language in the flight log",
 	"clubId":                       "Club",
@@ -34,4 +37,15 @@ var labels = map[string]string{
 // Label is empty for a field that has none.
 func (l *Language) Label(field string) string {
 	return l.T(labels[field])
+}
+
+// builtInRoles are by key. The API has one name for each, for all languages.
+var builtInRoles = map[string]string{
+	"SystemAdministrator": "System Administrator", "ClubAdministrator": "Club Administrator",
+	"FlightOperator": "Flight Operator", "WorkflowExecutor": "Workflow Executor",
+}
+
+// RoleName translates a built-in role. Any other keeps its name.
+func (l *Language) RoleName(key, name string) string {
+	return cmp.Or(l.T(builtInRoles[key]), name)
 }

@@ -2,6 +2,7 @@ package texts
 
 import (
 	"cmp"
+	"maps"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -36,7 +37,8 @@ var (
 
 func TestNoTextIsMissingOrUnused(t *testing.T) {
 	t.Parallel()
-	pages := readSource(t, "console/*.go", "console/templates/*.html", "console/templates/shared/*.html", "internal/sheet/read.go")
+	pages := readSource(t, "console/*.go", "console/templates/*.html", "console/templates/shared/*.html", "internal/sheet/read.go",
+		"console/internal/roster/*.go")
 	mails := readSource(t, "internal/mail/wording.go")
 	needed := append(markedText.FindAllStringSubmatch(pages+mails, -1), sentence.FindAllStringSubmatch(pages, -1)...)
 	// The rest are messages of the API, which must still read the same.
@@ -44,7 +46,7 @@ func TestNoTextIsMissingOrUnused(t *testing.T) {
 	for text := range German.translations {
 		needed = append(needed, []string{"", text})
 	}
-	for _, label := range labels {
+	for _, label := range slices.Concat(slices.Collect(maps.Values(labels)), slices.Collect(maps.Values(builtInRoles))) {
 		needed = append(needed, []string{"", label})
 		all += `"` + label + `"`
 	}

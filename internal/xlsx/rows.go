@@ -1,23 +1,49 @@
 package xlsx
 
-import "encoding/xml"
+import (
+	"cmp"
+	"encoding/xml"
+	"strconv"
+	"strings"
+)
 
-// ReadRows hands over each row that holds anything, with its values as they are stored. It stops at the first error, also of use.
-func (w *Workbook) ReadRows(sheet Sheet, maxColumns int, use func(cells []string) error) error {
-	p := w.open(string(sheet))
-	for p.next() {
-		if _, isStart := p.starts("row"); !isStart {
-			continue
+// NoResult is the text of a formula that was saved without its result, as some programs do that cannot calculate.
+const NoResult = "#FORMULA!"
+
+// Merge is cells that show as one. Its rows count from 1, and its column, which is the first, from 0.
+type Merge struct{ Column, FirstRow, LastRow int }
+
+// ReadRows hands over each row that holds anything, with its cells as a spreadsheet shows them. It stops at the first error, also of use.
+// It returns the merged cells that span several rows, which a sheet lists only at its end.
+func (w *Workbook) ReadRows(sheet Sheet, maxColumns int, use func(number int, cells []string) error) (merges []Merge, err error) {
+	const mostMerges = 20_000
+	p := w.open(sheet.part)
+	for number := 0; p.next() && err == nil; {
+		if row, isStart := p.starts("row"); isStart {
+			stated, _ := strconv.Atoi(attribute(row, "r")) // A row need not have one.
+			number = max(stated, number+1)
+			var cells []string
+			if cells, err = w.readRow(p, maxColumns); len(cells) > 0 && err == nil {
+				err = use(number, cells)
+			}
 		}
-		cells, err := w.readRow(p, maxColumns)
-		if err == nil && len(cells) > 0 {
-			err = use(cells)
+		if merged, isStart := p.starts("mergeCell"); isStart {
+			merges = appendMerge(merges, attribute(merged, "ref"))
 		}
-		if err != nil {
-			return err
+		if len(merges) > mostMerges {
+			return nil, ErrTooLarge
 		}
 	}
-	return p.err
+	return merges, cmp.Or(err, p.err)
+}
+
+func appendMerge(merges []Merge, area string) []Merge {
+	first, last, _ := strings.Cut(area, ":")
+	column, firstRow := placeOf(first)
+	if _, lastRow := placeOf(last); column >= 0 && lastRow > firstRow {
+		return append(merges, Merge{column, firstRow, lastRow})
+	}
+	return merges
 }
 
 func (w *Workbook) readRow(p *part, maxColumns int) (cells []string, err error) {
@@ -26,7 +52,10 @@ func (w *Workbook) readRow(p *part, maxColumns int) (cells []string, err error) 
 		if !isStart {
 			continue
 		}
-		column = columnOf(cell, column+1)
+		column++
+		if stated, _ := placeOf(attribute(cell, "r")); stated >= 0 {
+			column = stated
+		}
 		value, err := w.readCell(p, cell)
 		size += len(value)
 		switch {
@@ -48,26 +77,33 @@ func (w *Workbook) readRow(p *part, maxColumns int) (cells []string, err error) 
 }
 
 func (w *Workbook) readCell(p *part, cell xml.StartElement) (string, error) {
-	value := p.text("c")
-	if p.err == nil && value != "" && attribute(cell, "t") == "s" {
+	value, hasFormula := p.text("c")
+	kind := attribute(cell, "t")
+	switch {
+	case value == "" && hasFormula && kind != "str":
+		return NoResult, p.err
+	case value == "" || p.err != nil:
+		return "", p.err
+	case kind == "s":
 		return w.sharedString(value)
+	case kind == "b":
+		return strings.ToUpper(strconv.FormatBool(value != "0")), nil
+	case kind == "" || kind == "n":
+		return w.showNumber(value, attribute(cell, "s"))
 	}
-	return value, p.err
+	return value, nil
 }
 
-// columnOf reads the letters of a reference such as AB12, and counts from 0. A cell need not have one.
-func columnOf(cell xml.StartElement, otherwise int) int {
+// placeOf reads a reference such as AB12. Columns count from 0, and one that is missing is -1.
+func placeOf(reference string) (column, row int) {
 	const mostLetters = 4
-	number := 0
-	for i, letter := range []byte(attribute(cell, "r")) {
+	for i, letter := range []byte(reference) {
 		letter &^= 'a' - 'A'
 		if letter < 'A' || letter > 'Z' || i == mostLetters {
+			row, _ = strconv.Atoi(reference[i:]) // Anything else is in no row.
 			break
 		}
-		number = number*26 + int(letter-'A') + 1
+		column = column*26 + int(letter-'A') + 1
 	}
-	if number == 0 {
-		return otherwise
-	}
-	return number - 1
+	return column - 1, row
 }

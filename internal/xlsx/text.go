@@ -10,7 +10,7 @@ import (
 )
 
 // text reads up to the end of a cell or a shared string. It joins the runs, and leaves out formulas and phonetic aids.
-func (p *part) text(element string) string {
+func (p *part) text(element string) (_ string, hasFormula bool) {
 	var text strings.Builder
 	var isValue, isPhonetic bool
 	for p.within(element) {
@@ -18,6 +18,7 @@ func (p *part) text(element string) string {
 		case xml.StartElement:
 			isValue = token.Name.Local == "t" || token.Name.Local == "v"
 			isPhonetic = isPhonetic || token.Name.Local == "rPh"
+			hasFormula = hasFormula || token.Name.Local == "f"
 		case xml.EndElement:
 			isValue = false
 			isPhonetic = isPhonetic && token.Name.Local != "rPh"
@@ -30,7 +31,7 @@ func (p *part) text(element string) string {
 			p.err = ErrTooLarge
 		}
 	}
-	return unescape(text.String())
+	return unescape(text.String()), hasFormula
 }
 
 // unescape reads a character that XML cannot hold, such as _x000D_. An emoji takes two of those.
@@ -90,7 +91,8 @@ func (w *Workbook) sharedString(number string) (string, error) {
 	}
 	for len(s.read) <= index && s.part.within("sst") {
 		if _, isStart := s.part.starts("si"); isStart {
-			s.add(s.part.text("si"))
+			text, _ := s.part.text("si")
+			s.add(text)
 		}
 	}
 	switch {

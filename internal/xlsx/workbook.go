@@ -7,9 +7,12 @@ package xlsx
 import (
 	"archive/zip"
 	"bytes"
+	"cmp"
 	"encoding/xml"
 	"errors"
 	"path"
+	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -28,10 +31,18 @@ type Workbook struct {
 	parts   map[string]*zip.File
 	budget  budget
 	strings sharedStrings
+	styles  styles
+	// countsFrom1904 is how old workbooks of the Mac count days.
+	countsFrom1904 bool
 }
 
-// Sheet names the part that holds its cells.
-type Sheet string
+// Sheet is one of a workbook's tabs.
+type Sheet struct {
+	Name string
+	// IsOpen marks the one that a spreadsheet shows first.
+	IsOpen bool
+	part   string
+}
 
 // Open finds the sheets.
 func Open(data []byte) (*Workbook, error) {
@@ -68,9 +79,20 @@ func (w *Workbook) findSheets() error {
 		return err
 	}
 	w.strings.partName = related.byKind["sharedStrings"]
-	return w.eachElement(main, "sheet", func(sheet xml.StartElement) {
-		if state := attribute(sheet, "state"); state == "" || state == "visible" {
-			w.Sheets = append(w.Sheets, Sheet(related.byID[attribute(sheet, "id")]))
+	w.styles.partName = related.byKind["styles"]
+	position, openTab := 0, ""
+	return w.eachElement(main, []string{"workbookPr", "workbookView", "sheet"}, func(element xml.StartElement) {
+		switch element.Name.Local {
+		case "workbookPr":
+			w.countsFrom1904, _ = strconv.ParseBool(attribute(element, "date1904")) // Most lack it.
+		case "workbookView":
+			openTab = cmp.Or(openTab, attribute(element, "activeTab"), "0")
+		default:
+			if state := attribute(element, "state"); state == "" || state == "visible" {
+				isOpen := strconv.Itoa(position) == openTab
+				w.Sheets = append(w.Sheets, Sheet{attribute(element, "name"), isOpen, related.byID[attribute(element, "id")]})
+			}
+			position++
 		}
 	})
 }
@@ -81,7 +103,7 @@ type relations struct{ byID, byKind map[string]string }
 func (w *Workbook) relationsOf(name string) (relations, error) {
 	dir, file := path.Split(name)
 	found := relations{map[string]string{}, map[string]string{}}
-	err := w.eachElement(dir+"_rels/"+file+".rels", "Relationship", func(relation xml.StartElement) {
+	err := w.eachElement(dir+"_rels/"+file+".rels", []string{"Relationship"}, func(relation xml.StartElement) {
 		target := attribute(relation, "Target")
 		if !strings.HasPrefix(target, "/") {
 			target = dir + target
@@ -93,14 +115,14 @@ func (w *Workbook) relationsOf(name string) (relations, error) {
 }
 
 // eachElement is for the parts that list other parts, and so are short.
-func (w *Workbook) eachElement(partName, element string, use func(xml.StartElement)) error {
+func (w *Workbook) eachElement(partName string, elements []string, use func(xml.StartElement)) error {
 	const mostListed, longestName = 5000, 500
 	if len(partName) > longestName {
 		return ErrDamaged
 	}
 	p := w.open(partName)
 	for count := 0; p.next(); {
-		if start, isStart := p.starts(element); isStart {
+		if start, isStart := p.token.(xml.StartElement); isStart && slices.Contains(elements, start.Name.Local) {
 			if count++; count > mostListed {
 				return ErrTooLarge
 			}

@@ -44,10 +44,11 @@ func read(data []byte) (last []string, err error) {
 		return nil, err
 	}
 	for _, sheet := range workbook.Sheets {
-		err = errors.Join(err, workbook.ReadRows(sheet, 100, func(cells []string) error {
+		_, sheetErr := workbook.ReadRows(sheet, 100, func(_ int, cells []string) error {
 			last = cells
 			return nil
-		}))
+		})
+		err = errors.Join(err, sheetErr)
 	}
 	return last, err
 }

@@ -210,6 +210,8 @@ type Chosen struct {
 	HasPassword bool `json:"hasPassword"`
 	// Signing in needs a confirmed email.
 	EmailConfirmed bool `json:"emailConfirmed"`
+	// The last 20 mails and handed-over links, newest first.
+	Deliveries []ChosenDeliveriesDelivery `json:"deliveries"`
 }
 
 // GetId returns Chosen.Id, and is useful for accessing the field via an interface.
@@ -235,6 +237,26 @@ func (v *Chosen) GetHasPassword() bool { return v.HasPassword }
 
 // GetEmailConfirmed returns Chosen.EmailConfirmed, and is useful for accessing the field via an interface.
 func (v *Chosen) GetEmailConfirmed() bool { return v.EmailConfirmed }
+
+// GetDeliveries returns Chosen.Deliveries, and is useful for accessing the field via an interface.
+func (v *Chosen) GetDeliveries() []ChosenDeliveriesDelivery { return v.Deliveries }
+
+// ChosenDeliveriesDelivery includes the requested fields of the GraphQL type Delivery.
+// The GraphQL type's documentation follows.
+//
+// A mail or a handed-over link, and what became of it.
+type ChosenDeliveriesDelivery struct {
+	// What it is.
+	Kind DeliveryKind `json:"kind"`
+	// What became of it.
+	State DeliveryState `json:"state"`
+}
+
+// GetKind returns ChosenDeliveriesDelivery.Kind, and is useful for accessing the field via an interface.
+func (v *ChosenDeliveriesDelivery) GetKind() DeliveryKind { return v.Kind }
+
+// GetState returns ChosenDeliveriesDelivery.State, and is useful for accessing the field via an interface.
+func (v *ChosenDeliveriesDelivery) GetState() DeliveryState { return v.State }
 
 // Club includes the requested fields of the GraphQL type Club.
 // The GraphQL type's documentation follows.
@@ -401,6 +423,27 @@ func (v *CreatePasswordLinkResponse) GetCreatePasswordLink() CreatePasswordLinkC
 	return v.CreatePasswordLink
 }
 
+// CreateRoleCreateRoleRolePayload includes the requested fields of the GraphQL type RolePayload.
+// The GraphQL type's documentation follows.
+//
+// The result of `createRole` and `updateRole`.
+type CreateRoleCreateRoleRolePayload struct {
+	// Why nothing was done.
+	UserErrors []model.UserError `json:"userErrors"`
+}
+
+// GetUserErrors returns CreateRoleCreateRoleRolePayload.UserErrors, and is useful for accessing the field via an interface.
+func (v *CreateRoleCreateRoleRolePayload) GetUserErrors() []model.UserError { return v.UserErrors }
+
+// CreateRoleResponse is returned by CreateRole on success.
+type CreateRoleResponse struct {
+	// Creates a role, such as tow pilot, for all clubs. It gives no right here or on the old server, and cannot be deleted. For system administrators.
+	CreateRole CreateRoleCreateRoleRolePayload `json:"createRole"`
+}
+
+// GetCreateRole returns CreateRoleResponse.CreateRole, and is useful for accessing the field via an interface.
+func (v *CreateRoleResponse) GetCreateRole() CreateRoleCreateRoleRolePayload { return v.CreateRole }
+
 // CreateUserCreateUserCreateUserPayload includes the requested fields of the GraphQL type CreateUserPayload.
 // The GraphQL type's documentation follows.
 //
@@ -443,29 +486,6 @@ type CreateUserResponse struct {
 // GetCreateUser returns CreateUserResponse.CreateUser, and is useful for accessing the field via an interface.
 func (v *CreateUserResponse) GetCreateUser() CreateUserCreateUserCreateUserPayload {
 	return v.CreateUser
-}
-
-// CreateUsersCreateUsersUsersPayload includes the requested fields of the GraphQL type UsersPayload.
-// The GraphQL type's documentation follows.
-//
-// The result of a mutation for many users.
-type CreateUsersCreateUsersUsersPayload struct {
-	// Why nothing was done. The `field` of each starts with the argument's name and the entry's position from 0, such as ["inputs", "3", "userName"].
-	UserErrors []model.UserError `json:"userErrors"`
-}
-
-// GetUserErrors returns CreateUsersCreateUsersUsersPayload.UserErrors, and is useful for accessing the field via an interface.
-func (v *CreateUsersCreateUsersUsersPayload) GetUserErrors() []model.UserError { return v.UserErrors }
-
-// CreateUsersResponse is returned by CreateUsers on success.
-type CreateUsersResponse struct {
-	// Does `createUser` for up to 500 users: for all of them, or for none.
-	CreateUsers CreateUsersCreateUsersUsersPayload `json:"createUsers"`
-}
-
-// GetCreateUsers returns CreateUsersResponse.CreateUsers, and is useful for accessing the field via an interface.
-func (v *CreateUsersResponse) GetCreateUsers() CreateUsersCreateUsersUsersPayload {
-	return v.CreateUsers
 }
 
 // CreateWebhookResponse is returned by CreateWebhook on success.
@@ -678,7 +698,7 @@ func (v *EraseUserEraseUserUserPayload) GetUserErrors() []model.UserError { retu
 
 // EraseUserResponse is returned by EraseUser on success.
 type EraseUserResponse struct {
-	// Removes a deleted user's names, email, remarks and person from the user, the history and unsent mail, for good. For administrators.
+	// Removes a deleted user's names, email, number, remarks and person from the user, the history and unsent mail, for good. For administrators.
 	EraseUser EraseUserEraseUserUserPayload `json:"eraseUser"`
 }
 
@@ -811,6 +831,8 @@ type ListedUser struct {
 	UserName string `json:"userName"`
 	// Where notifications go. Several users may share one.
 	NotificationEmail string `json:"notificationEmail"`
+	// What the club's own list calls the user. A move to another club clears it, and so does a restore if it is taken.
+	MemberNumber string `json:"memberNumber"`
 	// The first thing that keeps the user from signing in.
 	Status UserStatus `json:"status"`
 	// Whether a password has been set.
@@ -842,6 +864,9 @@ func (v *ListedUser) GetUserName() string { return v.UserName }
 
 // GetNotificationEmail returns ListedUser.NotificationEmail, and is useful for accessing the field via an interface.
 func (v *ListedUser) GetNotificationEmail() string { return v.NotificationEmail }
+
+// GetMemberNumber returns ListedUser.MemberNumber, and is useful for accessing the field via an interface.
+func (v *ListedUser) GetMemberNumber() string { return v.MemberNumber }
 
 // GetStatus returns ListedUser.Status, and is useful for accessing the field via an interface.
 func (v *ListedUser) GetStatus() UserStatus { return v.Status }
@@ -920,6 +945,104 @@ func (v *MailTrouble) GetWaiting() int { return v.Waiting }
 
 // GetReason returns MailTrouble.Reason, and is useful for accessing the field via an interface.
 func (v *MailTrouble) GetReason() string { return v.Reason }
+
+// Member includes the requested fields of the GraphQL type User.
+// The GraphQL type's documentation follows.
+//
+// An account.
+type Member struct {
+	// Never changes.
+	Id string `json:"id"`
+	// Starts at 1 and rises by one with every change.
+	Version int `json:"version"`
+	// The name shown to people.
+	FriendlyName string `json:"friendlyName"`
+	// The name to sign in with, unique whatever its letter case, surrounding space and invisible characters.
+	UserName string `json:"userName"`
+	// Where notifications go. Several users may share one.
+	NotificationEmail string `json:"notificationEmail"`
+	// What the club's own list calls the user. A move to another club clears it, and so does a restore if it is taken.
+	MemberNumber string `json:"memberNumber"`
+	// The first thing that keeps the user from signing in.
+	Status UserStatus `json:"status"`
+	// Whether a password has been set.
+	HasPassword bool `json:"hasPassword"`
+	// Whether the user administers a club or the system.
+	IsAdministrator bool `json:"isAdministrator"`
+	// Free text, never empty.
+	Remarks string `json:"remarks"`
+	// The user's roles, in the order in which they were sent.
+	Roles []MemberRolesRole `json:"roles"`
+}
+
+// GetId returns Member.Id, and is useful for accessing the field via an interface.
+func (v *Member) GetId() string { return v.Id }
+
+// GetVersion returns Member.Version, and is useful for accessing the field via an interface.
+func (v *Member) GetVersion() int { return v.Version }
+
+// GetFriendlyName returns Member.FriendlyName, and is useful for accessing the field via an interface.
+func (v *Member) GetFriendlyName() string { return v.FriendlyName }
+
+// GetUserName returns Member.UserName, and is useful for accessing the field via an interface.
+func (v *Member) GetUserName() string { return v.UserName }
+
+// GetNotificationEmail returns Member.NotificationEmail, and is useful for accessing the field via an interface.
+func (v *Member) GetNotificationEmail() string { return v.NotificationEmail }
+
+// GetMemberNumber returns Member.MemberNumber, and is useful for accessing the field via an interface.
+func (v *Member) GetMemberNumber() string { return v.MemberNumber }
+
+// GetStatus returns Member.Status, and is useful for accessing the field via an interface.
+func (v *Member) GetStatus() UserStatus { return v.Status }
+
+// GetHasPassword returns Member.HasPassword, and is useful for accessing the field via an interface.
+func (v *Member) GetHasPassword() bool { return v.HasPassword }
+
+// GetIsAdministrator returns Member.IsAdministrator, and is useful for accessing the field via an interface.
+func (v *Member) GetIsAdministrator() bool { return v.IsAdministrator }
+
+// GetRemarks returns Member.Remarks, and is useful for accessing the field via an interface.
+func (v *Member) GetRemarks() string { return v.Remarks }
+
+// GetRoles returns Member.Roles, and is useful for accessing the field via an interface.
+func (v *Member) GetRoles() []MemberRolesRole { return v.Roles }
+
+// An entry of a club's list. If neither its number nor its id names a user of the club, one is created.
+type MemberInput struct {
+	// Finds the user. It is not blank.
+	MemberNumber string `json:"memberNumber,omitempty"`
+	// Finds a user who has no number yet, and who then gets the entry's.
+	Id string `json:"id,omitempty"`
+	// Refuses with CONFLICT unless this is still the user's version. With 0, there must be no such user.
+	ExpectedVersion int `json:"expectedVersion"`
+	// Any but `clubId` and `memberNumber`. What is left out is kept.
+	Values map[string]interface{} `json:"values"`
+}
+
+// GetMemberNumber returns MemberInput.MemberNumber, and is useful for accessing the field via an interface.
+func (v *MemberInput) GetMemberNumber() string { return v.MemberNumber }
+
+// GetId returns MemberInput.Id, and is useful for accessing the field via an interface.
+func (v *MemberInput) GetId() string { return v.Id }
+
+// GetExpectedVersion returns MemberInput.ExpectedVersion, and is useful for accessing the field via an interface.
+func (v *MemberInput) GetExpectedVersion() int { return v.ExpectedVersion }
+
+// GetValues returns MemberInput.Values, and is useful for accessing the field via an interface.
+func (v *MemberInput) GetValues() map[string]interface{} { return v.Values }
+
+// MemberRolesRole includes the requested fields of the GraphQL type Role.
+// The GraphQL type's documentation follows.
+//
+// A set of rights, here or in other parts of FLS.
+type MemberRolesRole struct {
+	// The name for programs, such as ClubAdministrator.
+	Key string `json:"key"`
+}
+
+// GetKey returns MemberRolesRole.Key, and is useful for accessing the field via an interface.
+func (v *MemberRolesRole) GetKey() string { return v.Key }
 
 // Outcome includes the GraphQL fields of UsersPayload requested by the fragment Outcome.
 // The GraphQL type's documentation follows.
@@ -1050,6 +1173,32 @@ type ReadLinkResponse struct {
 // GetLinkInfo returns ReadLinkResponse.LinkInfo, and is useful for accessing the field via an interface.
 func (v *ReadLinkResponse) GetLinkInfo() *LinkInfo { return v.LinkInfo }
 
+// ReadMembersResponse is returned by ReadMembers on success.
+type ReadMembersResponse struct {
+	// The users whom the caller sees, as a Relay connection.
+	Users ReadMembersUsersUserConnection `json:"users"`
+}
+
+// GetUsers returns ReadMembersResponse.Users, and is useful for accessing the field via an interface.
+func (v *ReadMembersResponse) GetUsers() ReadMembersUsersUserConnection { return v.Users }
+
+// ReadMembersUsersUserConnection includes the requested fields of the GraphQL type UserConnection.
+// The GraphQL type's documentation follows.
+//
+// A page of users.
+type ReadMembersUsersUserConnection struct {
+	// The users alone.
+	Nodes []Member `json:"nodes"`
+	// How to go on.
+	PageInfo model.PageInfo `json:"pageInfo"`
+}
+
+// GetNodes returns ReadMembersUsersUserConnection.Nodes, and is useful for accessing the field via an interface.
+func (v *ReadMembersUsersUserConnection) GetNodes() []Member { return v.Nodes }
+
+// GetPageInfo returns ReadMembersUsersUserConnection.PageInfo, and is useful for accessing the field via an interface.
+func (v *ReadMembersUsersUserConnection) GetPageInfo() model.PageInfo { return v.PageInfo }
+
 // ReadOwnDataProfileUser includes the requested fields of the GraphQL type User.
 // The GraphQL type's documentation follows.
 //
@@ -1083,6 +1232,8 @@ type ReadOwnDataProfileUser struct {
 	Remarks *string `json:"remarks"`
 	// A person, whose record is kept elsewhere.
 	PersonId *string `json:"personId"`
+	// What the club's own list calls the user. A move to another club clears it, and so does a restore if it is taken.
+	MemberNumber *string `json:"memberNumber"`
 	// When the password was last set.
 	LastPasswordChangeOn *string `json:"lastPasswordChangeOn"`
 	// The user's club.
@@ -1154,6 +1305,9 @@ func (v *ReadOwnDataProfileUser) GetRemarks() *string { return v.Remarks }
 
 // GetPersonId returns ReadOwnDataProfileUser.PersonId, and is useful for accessing the field via an interface.
 func (v *ReadOwnDataProfileUser) GetPersonId() *string { return v.PersonId }
+
+// GetMemberNumber returns ReadOwnDataProfileUser.MemberNumber, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataProfileUser) GetMemberNumber() *string { return v.MemberNumber }
 
 // GetLastPasswordChangeOn returns ReadOwnDataProfileUser.LastPasswordChangeOn, and is useful for accessing the field via an interface.
 func (v *ReadOwnDataProfileUser) GetLastPasswordChangeOn() *string { return v.LastPasswordChangeOn }
@@ -1692,6 +1846,8 @@ type Role struct {
 	Name string `json:"name"`
 	// Whether its holders administer a club or the system.
 	IsAdministrator bool `json:"isAdministrator"`
+	// Whether `createRole` has made it. Its key then starts with custom-.
+	IsCustom bool `json:"isCustom"`
 }
 
 // GetId returns Role.Id, and is useful for accessing the field via an interface.
@@ -1705,6 +1861,9 @@ func (v *Role) GetName() string { return v.Name }
 
 // GetIsAdministrator returns Role.IsAdministrator, and is useful for accessing the field via an interface.
 func (v *Role) GetIsAdministrator() bool { return v.IsAdministrator }
+
+// GetIsCustom returns Role.IsCustom, and is useful for accessing the field via an interface.
+func (v *Role) GetIsCustom() bool { return v.IsCustom }
 
 // Security includes the requested fields of the GraphQL type User.
 // The GraphQL type's documentation follows.
@@ -1887,6 +2046,55 @@ type SignOutSignOutSignOutPayload struct {
 // GetSignedOut returns SignOutSignOutSignOutPayload.SignedOut, and is useful for accessing the field via an interface.
 func (v *SignOutSignOutSignOutPayload) GetSignedOut() bool { return v.SignedOut }
 
+// SyncUsersResponse is returned by SyncUsers on success.
+type SyncUsersResponse struct {
+	// Makes a club match its own list of up to 2,000 members, under the rules of `createUser` and `updateUser`: for all of them, or for none.
+	// The same list again changes nothing. For the club's administrators.
+	SyncUsers SyncUsersSyncUsersSyncUsersPayload `json:"syncUsers"`
+}
+
+// GetSyncUsers returns SyncUsersResponse.SyncUsers, and is useful for accessing the field via an interface.
+func (v *SyncUsersResponse) GetSyncUsers() SyncUsersSyncUsersSyncUsersPayload { return v.SyncUsers }
+
+// SyncUsersSyncUsersSyncUsersPayload includes the requested fields of the GraphQL type SyncUsersPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of `syncUsers`. Its lists are empty if there are errors.
+type SyncUsersSyncUsersSyncUsersPayload struct {
+	// In the order of the list.
+	Created []Synced `json:"created"`
+	// In the order of the list.
+	Updated []Synced `json:"updated"`
+	// Why nothing was done. The `field` of one about an entry is such as ["members", "3", "values", "userName"].
+	UserErrors []model.UserError `json:"userErrors"`
+}
+
+// GetCreated returns SyncUsersSyncUsersSyncUsersPayload.Created, and is useful for accessing the field via an interface.
+func (v *SyncUsersSyncUsersSyncUsersPayload) GetCreated() []Synced { return v.Created }
+
+// GetUpdated returns SyncUsersSyncUsersSyncUsersPayload.Updated, and is useful for accessing the field via an interface.
+func (v *SyncUsersSyncUsersSyncUsersPayload) GetUpdated() []Synced { return v.Updated }
+
+// GetUserErrors returns SyncUsersSyncUsersSyncUsersPayload.UserErrors, and is useful for accessing the field via an interface.
+func (v *SyncUsersSyncUsersSyncUsersPayload) GetUserErrors() []model.UserError { return v.UserErrors }
+
+// Synced includes the requested fields of the GraphQL type User.
+// The GraphQL type's documentation follows.
+//
+// An account.
+type Synced struct {
+	// Never changes.
+	Id string `json:"id"`
+	// Starts at 1 and rises by one with every change.
+	Version int `json:"version"`
+}
+
+// GetId returns Synced.Id, and is useful for accessing the field via an interface.
+func (v *Synced) GetId() string { return v.Id }
+
+// GetVersion returns Synced.Version, and is useful for accessing the field via an interface.
+func (v *Synced) GetVersion() int { return v.Version }
+
 // TakeOverWebhookResponse is returned by TakeOverWebhook on success.
 type TakeOverWebhookResponse struct {
 	// Makes the caller a webhook's maker, and gives it a new secret. One that was paused goes on where it stopped.
@@ -1930,8 +2138,9 @@ func (v *UnblockUserUnblockUserUserPayload) GetUserErrors() []model.UserError { 
 
 // UndoChangesResponse is returned by UndoChanges on success.
 type UndoChangesResponse struct {
-	// Takes back one update each of up to 500 users, under the rules of `updateUser`: for all of them, or for none.
-	// It skips each field, and each role, that a later change has touched. A move touches the roles, and a new address `emailConfirmed`.
+	// Takes back one update each of up to 2,000 users, under the rules of `updateUser`: for all of them, or for none.
+	// It skips each field, and each role, that a later change has touched. A move touches the roles and the number, and a new address `emailConfirmed`.
+	// Taking back a creation deletes the user, who must still be at version 1 and have no password.
 	UndoChanges Undone `json:"undoChanges"`
 }
 
@@ -1996,6 +2205,27 @@ type UpdateClubUpdateClubUpdateClubPayload struct {
 func (v *UpdateClubUpdateClubUpdateClubPayload) GetUserErrors() []model.UserError {
 	return v.UserErrors
 }
+
+// UpdateRoleResponse is returned by UpdateRole on success.
+type UpdateRoleResponse struct {
+	// Renames a role that `createRole` has made. Its key stays. For system administrators.
+	UpdateRole UpdateRoleUpdateRoleRolePayload `json:"updateRole"`
+}
+
+// GetUpdateRole returns UpdateRoleResponse.UpdateRole, and is useful for accessing the field via an interface.
+func (v *UpdateRoleResponse) GetUpdateRole() UpdateRoleUpdateRoleRolePayload { return v.UpdateRole }
+
+// UpdateRoleUpdateRoleRolePayload includes the requested fields of the GraphQL type RolePayload.
+// The GraphQL type's documentation follows.
+//
+// The result of `createRole` and `updateRole`.
+type UpdateRoleUpdateRoleRolePayload struct {
+	// Why nothing was done.
+	UserErrors []model.UserError `json:"userErrors"`
+}
+
+// GetUserErrors returns UpdateRoleUpdateRoleRolePayload.UserErrors, and is useful for accessing the field via an interface.
+func (v *UpdateRoleUpdateRoleRolePayload) GetUserErrors() []model.UserError { return v.UserErrors }
 
 // UpdateUserResponse is returned by UpdateUser on success.
 type UpdateUserResponse struct {
@@ -2095,6 +2325,8 @@ type User struct {
 	Remarks string `json:"remarks"`
 	// A person, whose record is kept elsewhere.
 	PersonId string `json:"personId"`
+	// What the club's own list calls the user. A move to another club clears it, and so does a restore if it is taken.
+	MemberNumber string `json:"memberNumber"`
 	// When the password was last set.
 	LastPasswordChangeOn string `json:"lastPasswordChangeOn"`
 }
@@ -2180,6 +2412,9 @@ func (v *User) GetRemarks() string { return v.Remarks }
 // GetPersonId returns User.PersonId, and is useful for accessing the field via an interface.
 func (v *User) GetPersonId() string { return v.PersonId }
 
+// GetMemberNumber returns User.MemberNumber, and is useful for accessing the field via an interface.
+func (v *User) GetMemberNumber() string { return v.MemberNumber }
+
 // GetLastPasswordChangeOn returns User.LastPasswordChangeOn, and is useful for accessing the field via an interface.
 func (v *User) GetLastPasswordChangeOn() string { return v.LastPasswordChangeOn }
 
@@ -2239,7 +2474,17 @@ type UserFilter struct {
 	// Is in this state.
 	AccountState int `json:"accountState,omitempty"`
 	// Has a password, or has none.
-	HasPassword bool `json:"hasPassword,omitempty"`
+	HasPassword *bool `json:"hasPassword,omitempty"`
+	// Has a confirmed email, or has none.
+	EmailConfirmed *bool `json:"emailConfirmed,omitempty"`
+	// Has this whole number, in any letter case.
+	MemberNumber string `json:"memberNumber,omitempty"`
+	// Is linked to this person.
+	PersonId string `json:"personId,omitempty"`
+	// Was created before this time.
+	CreatedBefore *time.Time `json:"createdBefore,omitempty"`
+	// The last invitation or handed-over link is still queued or can still be used; or that is not so.
+	HasOpenInvitation bool `json:"hasOpenInvitation,omitempty"`
 	// Has this status. DELETED and ERASED need no `deleted`.
 	Status UserStatus `json:"status,omitempty"`
 	// Has a second factor, or has none.
@@ -2276,7 +2521,22 @@ func (v *UserFilter) GetRoleId() string { return v.RoleId }
 func (v *UserFilter) GetAccountState() int { return v.AccountState }
 
 // GetHasPassword returns UserFilter.HasPassword, and is useful for accessing the field via an interface.
-func (v *UserFilter) GetHasPassword() bool { return v.HasPassword }
+func (v *UserFilter) GetHasPassword() *bool { return v.HasPassword }
+
+// GetEmailConfirmed returns UserFilter.EmailConfirmed, and is useful for accessing the field via an interface.
+func (v *UserFilter) GetEmailConfirmed() *bool { return v.EmailConfirmed }
+
+// GetMemberNumber returns UserFilter.MemberNumber, and is useful for accessing the field via an interface.
+func (v *UserFilter) GetMemberNumber() string { return v.MemberNumber }
+
+// GetPersonId returns UserFilter.PersonId, and is useful for accessing the field via an interface.
+func (v *UserFilter) GetPersonId() string { return v.PersonId }
+
+// GetCreatedBefore returns UserFilter.CreatedBefore, and is useful for accessing the field via an interface.
+func (v *UserFilter) GetCreatedBefore() *time.Time { return v.CreatedBefore }
+
+// GetHasOpenInvitation returns UserFilter.HasOpenInvitation, and is useful for accessing the field via an interface.
+func (v *UserFilter) GetHasOpenInvitation() bool { return v.HasOpenInvitation }
 
 // GetStatus returns UserFilter.Status, and is useful for accessing the field via an interface.
 func (v *UserFilter) GetStatus() UserStatus { return v.Status }
@@ -2599,6 +2859,14 @@ type __CreatePasswordLinkInput struct {
 // GetId returns __CreatePasswordLinkInput.Id, and is useful for accessing the field via an interface.
 func (v *__CreatePasswordLinkInput) GetId() string { return v.Id }
 
+// __CreateRoleInput is used internally by genqlient
+type __CreateRoleInput struct {
+	Name string `json:"name"`
+}
+
+// GetName returns __CreateRoleInput.Name, and is useful for accessing the field via an interface.
+func (v *__CreateRoleInput) GetName() string { return v.Name }
+
 // __CreateUserInput is used internally by genqlient
 type __CreateUserInput struct {
 	Input  map[string]interface{} `json:"input"`
@@ -2610,22 +2878,6 @@ func (v *__CreateUserInput) GetInput() map[string]interface{} { return v.Input }
 
 // GetInvite returns __CreateUserInput.Invite, and is useful for accessing the field via an interface.
 func (v *__CreateUserInput) GetInvite() bool { return v.Invite }
-
-// __CreateUsersInput is used internally by genqlient
-type __CreateUsersInput struct {
-	Inputs []map[string]interface{} `json:"inputs"`
-	Invite bool                     `json:"invite"`
-	DryRun bool                     `json:"dryRun"`
-}
-
-// GetInputs returns __CreateUsersInput.Inputs, and is useful for accessing the field via an interface.
-func (v *__CreateUsersInput) GetInputs() []map[string]interface{} { return v.Inputs }
-
-// GetInvite returns __CreateUsersInput.Invite, and is useful for accessing the field via an interface.
-func (v *__CreateUsersInput) GetInvite() bool { return v.Invite }
-
-// GetDryRun returns __CreateUsersInput.DryRun, and is useful for accessing the field via an interface.
-func (v *__CreateUsersInput) GetDryRun() bool { return v.DryRun }
 
 // __CreateWebhookInput is used internally by genqlient
 type __CreateWebhookInput struct {
@@ -2763,6 +3015,26 @@ func (v *__ReadLinkInput) GetId() string { return v.Id }
 // GetCode returns __ReadLinkInput.Code, and is useful for accessing the field via an interface.
 func (v *__ReadLinkInput) GetCode() string { return v.Code }
 
+// __ReadMembersInput is used internally by genqlient
+type __ReadMembersInput struct {
+	ClubId      string `json:"clubId"`
+	Deleted     bool   `json:"deleted"`
+	WithRemarks bool   `json:"withRemarks"`
+	After       string `json:"after,omitempty"`
+}
+
+// GetClubId returns __ReadMembersInput.ClubId, and is useful for accessing the field via an interface.
+func (v *__ReadMembersInput) GetClubId() string { return v.ClubId }
+
+// GetDeleted returns __ReadMembersInput.Deleted, and is useful for accessing the field via an interface.
+func (v *__ReadMembersInput) GetDeleted() bool { return v.Deleted }
+
+// GetWithRemarks returns __ReadMembersInput.WithRemarks, and is useful for accessing the field via an interface.
+func (v *__ReadMembersInput) GetWithRemarks() bool { return v.WithRemarks }
+
+// GetAfter returns __ReadMembersInput.After, and is useful for accessing the field via an interface.
+func (v *__ReadMembersInput) GetAfter() string { return v.After }
+
 // __ReadOwnDataInput is used internally by genqlient
 type __ReadOwnDataInput struct {
 	Id    string  `json:"id"`
@@ -2883,6 +3155,26 @@ type __SignOutEverywhereInput struct {
 // GetId returns __SignOutEverywhereInput.Id, and is useful for accessing the field via an interface.
 func (v *__SignOutEverywhereInput) GetId() string { return v.Id }
 
+// __SyncUsersInput is used internally by genqlient
+type __SyncUsersInput struct {
+	ClubId  string        `json:"clubId"`
+	Members []MemberInput `json:"members"`
+	Invite  bool          `json:"invite"`
+	DryRun  bool          `json:"dryRun"`
+}
+
+// GetClubId returns __SyncUsersInput.ClubId, and is useful for accessing the field via an interface.
+func (v *__SyncUsersInput) GetClubId() string { return v.ClubId }
+
+// GetMembers returns __SyncUsersInput.Members, and is useful for accessing the field via an interface.
+func (v *__SyncUsersInput) GetMembers() []MemberInput { return v.Members }
+
+// GetInvite returns __SyncUsersInput.Invite, and is useful for accessing the field via an interface.
+func (v *__SyncUsersInput) GetInvite() bool { return v.Invite }
+
+// GetDryRun returns __SyncUsersInput.DryRun, and is useful for accessing the field via an interface.
+func (v *__SyncUsersInput) GetDryRun() bool { return v.DryRun }
+
 // __TakeOverWebhookInput is used internally by genqlient
 type __TakeOverWebhookInput struct {
 	Id string `json:"id"`
@@ -2934,6 +3226,18 @@ func (v *__UpdateClubInput) GetName() string { return v.Name }
 
 // GetExpectedName returns __UpdateClubInput.ExpectedName, and is useful for accessing the field via an interface.
 func (v *__UpdateClubInput) GetExpectedName() string { return v.ExpectedName }
+
+// __UpdateRoleInput is used internally by genqlient
+type __UpdateRoleInput struct {
+	Id   string `json:"id"`
+	Name string `json:"name"`
+}
+
+// GetId returns __UpdateRoleInput.Id, and is useful for accessing the field via an interface.
+func (v *__UpdateRoleInput) GetId() string { return v.Id }
+
+// GetName returns __UpdateRoleInput.Name, and is useful for accessing the field via an interface.
+func (v *__UpdateRoleInput) GetName() string { return v.Name }
 
 // __UpdateUserInput is used internally by genqlient
 type __UpdateUserInput struct {
@@ -3272,6 +3576,46 @@ func CreatePasswordLink(
 	return data_, err_
 }
 
+// The mutation executed by CreateRole.
+const CreateRole_Operation = `
+mutation CreateRole ($name: String!) {
+	createRole(name: $name) {
+		userErrors {
+			code
+			field
+			message
+			reason
+			limit
+			text
+		}
+	}
+}
+`
+
+func CreateRole(
+	client_ graphql.Client,
+	name string,
+) (data_ *CreateRoleResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "CreateRole",
+		Query:  CreateRole_Operation,
+		Variables: &__CreateRoleInput{
+			Name: name,
+		},
+	}
+
+	data_ = &CreateRoleResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The mutation executed by CreateUser.
 const CreateUser_Operation = `
 mutation CreateUser ($input: CreateUserInput!, $invite: Boolean!) {
@@ -3306,50 +3650,6 @@ func CreateUser(
 	}
 
 	data_ = &CreateUserResponse{}
-	resp_ := &graphql.Response{Data: data_}
-
-	err_ = client_.MakeRequest(
-		nil,
-		req_,
-		resp_,
-	)
-
-	return data_, err_
-}
-
-// The mutation executed by CreateUsers.
-const CreateUsers_Operation = `
-mutation CreateUsers ($inputs: [CreateUserInput!]!, $invite: Boolean!, $dryRun: Boolean!) {
-	createUsers(inputs: $inputs, invite: $invite, dryRun: $dryRun, checkAddress: true) {
-		userErrors {
-			code
-			field
-			message
-			reason
-			limit
-			text
-		}
-	}
-}
-`
-
-func CreateUsers(
-	client_ graphql.Client,
-	inputs []map[string]interface{},
-	invite bool,
-	dryRun bool,
-) (data_ *CreateUsersResponse, err_ error) {
-	req_ := &graphql.Request{
-		OpName: "CreateUsers",
-		Query:  CreateUsers_Operation,
-		Variables: &__CreateUsersInput{
-			Inputs: inputs,
-			Invite: invite,
-			DryRun: dryRun,
-		},
-	}
-
-	data_ = &CreateUsersResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -3468,6 +3768,10 @@ fragment Outcome on UsersPayload {
 		roleIds
 		hasPassword
 		emailConfirmed
+		deliveries {
+			kind
+			state
+		}
 	}
 	userErrors {
 		code
@@ -3744,6 +4048,10 @@ fragment Outcome on UsersPayload {
 		roleIds
 		hasPassword
 		emailConfirmed
+		deliveries {
+			kind
+			state
+		}
 	}
 	userErrors {
 		code
@@ -3848,6 +4156,7 @@ query ListUsers ($search: String, $filter: UserFilter, $order: [UserOrder!], $si
 			friendlyName
 			userName
 			notificationEmail
+			memberNumber
 			status
 			hasPassword
 			emailConfirmed
@@ -3866,6 +4175,7 @@ query ListUsers ($search: String, $filter: UserFilter, $order: [UserOrder!], $si
 				key
 				name
 				isAdministrator
+				isCustom
 			}
 		}
 		pageInfo {
@@ -3963,12 +4273,14 @@ query ReadCatalog {
 		key
 		name
 		isAdministrator
+		isCustom
 	}
 	grantableRoles {
 		id
 		key
 		name
 		isAdministrator
+		isCustom
 	}
 	languages {
 		id
@@ -4072,6 +4384,63 @@ func ReadLink(
 	return data_, err_
 }
 
+// The query executed by ReadMembers.
+const ReadMembers_Operation = `
+query ReadMembers ($clubId: UUID!, $deleted: Boolean!, $withRemarks: Boolean!, $after: Cursor) {
+	users(filter: {clubId:$clubId,deleted:$deleted}, first: 500, after: $after) {
+		nodes {
+			id
+			version
+			friendlyName
+			userName
+			notificationEmail
+			memberNumber
+			status
+			hasPassword
+			isAdministrator
+			remarks @include(if: $withRemarks)
+			roles {
+				key
+			}
+		}
+		pageInfo {
+			hasNextPage
+			endCursor
+		}
+	}
+}
+`
+
+func ReadMembers(
+	client_ graphql.Client,
+	clubId string,
+	deleted bool,
+	withRemarks bool,
+	after string,
+) (data_ *ReadMembersResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ReadMembers",
+		Query:  ReadMembers_Operation,
+		Variables: &__ReadMembersInput{
+			ClubId:      clubId,
+			Deleted:     deleted,
+			WithRemarks: withRemarks,
+			After:       after,
+		},
+	}
+
+	data_ = &ReadMembersResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The query executed by ReadOwnData.
 const ReadOwnData_Operation = `
 query ReadOwnData ($id: UUID!, $after: Cursor) {
@@ -4090,6 +4459,7 @@ query ReadOwnData ($id: UUID!, $after: Cursor) {
 		forcePasswordChangeNextLogon
 		remarks
 		personId
+		memberNumber
 		lastPasswordChangeOn
 		club {
 			name
@@ -4277,6 +4647,7 @@ query ReadUser ($id: UUID!, $after: Cursor) {
 			key
 			name
 			isAdministrator
+			isCustom
 		}
 		deliveries {
 			kind
@@ -4302,6 +4673,7 @@ query ReadUser ($id: UUID!, $after: Cursor) {
 		forcePasswordChangeNextLogon
 		remarks
 		personId
+		memberNumber
 		lastPasswordChangeOn
 	}
 }
@@ -4732,6 +5104,60 @@ func SignOutEverywhere(
 	return data_, err_
 }
 
+// The mutation executed by SyncUsers.
+const SyncUsers_Operation = `
+mutation SyncUsers ($clubId: UUID!, $members: [MemberInput!]!, $invite: Boolean!, $dryRun: Boolean!) {
+	syncUsers(clubId: $clubId, members: $members, invite: $invite, dryRun: $dryRun, overwriteAddresses: true, checkAddress: true) {
+		created {
+			id
+			version
+		}
+		updated {
+			id
+			version
+		}
+		userErrors {
+			code
+			field
+			message
+			reason
+			limit
+			text
+		}
+	}
+}
+`
+
+func SyncUsers(
+	client_ graphql.Client,
+	clubId string,
+	members []MemberInput,
+	invite bool,
+	dryRun bool,
+) (data_ *SyncUsersResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "SyncUsers",
+		Query:  SyncUsers_Operation,
+		Variables: &__SyncUsersInput{
+			ClubId:  clubId,
+			Members: members,
+			Invite:  invite,
+			DryRun:  dryRun,
+		},
+	}
+
+	data_ = &SyncUsersResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The mutation executed by TakeOverWebhook.
 const TakeOverWebhook_Operation = `
 mutation TakeOverWebhook ($id: UUID!) {
@@ -4965,6 +5391,48 @@ func UpdateClub(
 	return data_, err_
 }
 
+// The mutation executed by UpdateRole.
+const UpdateRole_Operation = `
+mutation UpdateRole ($id: UUID!, $name: String!) {
+	updateRole(id: $id, name: $name) {
+		userErrors {
+			code
+			field
+			message
+			reason
+			limit
+			text
+		}
+	}
+}
+`
+
+func UpdateRole(
+	client_ graphql.Client,
+	id string,
+	name string,
+) (data_ *UpdateRoleResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "UpdateRole",
+		Query:  UpdateRole_Operation,
+		Variables: &__UpdateRoleInput{
+			Id:   id,
+			Name: name,
+		},
+	}
+
+	data_ = &UpdateRoleResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The mutation executed by UpdateUser.
 const UpdateUser_Operation = `
 mutation UpdateUser ($id: UUID!, $input: UpdateUserInput!, $version: Int!, $dryRun: Boolean!, $checkAddress: Boolean!) {
@@ -5038,6 +5506,10 @@ fragment Outcome on UsersPayload {
 		roleIds
 		hasPassword
 		emailConfirmed
+		deliveries {
+			kind
+			state
+		}
 	}
 	userErrors {
 		code

@@ -1,163 +1,173 @@
-// Package roster finds people in a club's own table: which column holds what, who is a member already, and a user name for the others.
 package roster
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"flsusers/internal/sheet"
 )
 
-// Column is what a column holds. The empty one is not used.
-type Column string
+// Layout is what a table's columns hold.
+type Layout struct {
+	Columns []Column
+	// IsGuess marks the columns whose heading does not say so.
+	IsGuess []bool
+	// Doubts has the likely columns for what is too risky to guess.
+	Doubts map[Column][]int
 
-// The columns.
-const (
-	FullName  Column = "name"
-	FirstName Column = "first"
-	LastName  Column = "last"
-	Email     Column = "email"
-	UserName  Column = "user"
-	Remarks   Column = "remarks"
-)
-
-// headings are in small letters without accents, spaces or punctuation.
-var headings = map[Column][]string{
-	FullName: {
-		"name", "fullname", "displayname", "friendlyname", "member", "student", "pilot", "mitglied", "schuler", "flugschuler", "anzeigename",
-		"vollstandigername", "vorundnachname", "vornamename", "vornamenachname", "namevorname", "nom", "nomcomplet", "nometprenom", "prenometnom",
-		"nomprenom", "prenomnom", "membre", "eleve", "nome", "nomecompleto", "nomeecognome", "cognomeenome", "socio", "allievo",
-	},
-	FirstName: {"firstname", "first", "givenname", "forename", "vorname", "vornamen", "rufname", "prenom", "prenoms"},
-	LastName:  {"lastname", "last", "surname", "familyname", "nachname", "familienname", "zuname", "nomdefamille", "cognome"},
-	Email: {
-		"email", "mail", "emailaddress", "emailadresse", "mailadresse", "courriel", "adressecourriel", "adresseelectronique", "mel", "postaelettronica",
-	},
-	UserName: {
-		"username", "user", "login", "loginname", "benutzername", "benutzer", "anmeldename", "nomdutilisateur", "utilisateur", "identifiant",
-		"nomeutente", "utente",
-	},
-	Remarks: {
-		"remarks", "remark", "notes", "note", "comment", "comments", "bemerkung", "bemerkungen", "notiz", "notizen", "kommentar",
-		"remarque", "remarques", "commentaire", "commentaires", "osservazioni", "commento", "commenti",
-	},
+	table    *sheet.Table
+	meanings []meaning
 }
 
-func columnNamed(heading string) Column {
-	key := strings.Join(words(heading), "")
-	for column, known := range headings {
-		if slices.Contains(known, key) {
-			return column
-		}
-	}
-	return ""
-}
-
-// mentionsMail knows headings such as "E-Mail (private)".
-func mentionsMail(heading string) bool {
-	return slices.ContainsFunc(words(heading), func(word string) bool { return word == "mail" || word == "email" })
-}
-
-func isAddress(cell string) bool {
-	return strings.Contains(cell, "@")
-}
-
-// Score counts the different columns that a row names.
-func Score(cells []string) int {
-	named := map[Column]bool{}
-	for _, cell := range cells {
-		if column := columnNamed(cell); column != "" {
-			named[column] = true
-		}
-	}
-	if len(named) > 0 && slices.ContainsFunc(cells, mentionsMail) {
-		named[Email] = true
-	}
-	// One known word in a row may be a title or a remark, unless it names the column that a table must have.
-	if len(named) == 1 && (!named[Email] || len(cells) == 1) {
-		return 0
-	}
-	return len(named)
-}
-
-// Match guesses what each column holds, by its heading, or else by its cells.
-func Match(table *sheet.Table) []Column {
-	columns := make([]Column, len(table.Rows[0]))
+// Match goes by the headings, or else by the cells.
+func Match(table *sheet.Table) *Layout {
+	width := len(table.Rows[0].Cells)
+	l := &Layout{make([]Column, width), make([]bool, width), map[Column][]int{}, table, make([]meaning, width)}
 	for i, heading := range table.Header {
-		column := columnNamed(heading)
-		isNumber := func(cell string) bool { return cell != "" && strings.Trim(cell, "0123456789") == "" }
-		isMembersNumber := column == FullName && mostly(table, i, isNumber)
-		if column != Email && !isMembersNumber && !slices.Contains(columns, column) {
-			columns[i] = column
+		l.meanings[i] = meaningOf(heading)
+		if l.meanings[i].column == FullName && l.mostly(i, isDigits) { // Such as "Member".
+			l.meanings[i] = meaning{column: Number}
+		}
+		if meant := l.meanings[i]; meant.isSure && meant.column != Email && !l.has(meant.column) {
+			l.Columns[i] = meant.column
 		}
 	}
-	if at := emailColumn(table); at >= 0 {
-		columns[at] = Email
-	}
-	has := func(column Column) bool { return slices.Contains(columns, column) }
-	if !has(FullName) && !has(FirstName) && !has(LastName) {
-		guessNames(table, columns)
-	}
-	// "Name" beside "Vorname" is the last name, and "Nome" beside "Cognome" the first.
-	switch at := slices.Index(columns, FullName); {
-	case at < 0 || has(FirstName) == has(LastName):
-	case has(FirstName):
-		columns[at] = LastName
-	default:
-		columns[at] = FirstName
-	}
-	return columns
+	l.findEmail()
+	l.findNumber()
+	l.findNames()
+	return l
 }
 
-// emailColumn is the first that is called so and holds an address, or else the first with either. It is -1 if there is none.
-func emailColumn(table *sheet.Table) int {
-	best, bestPoints := -1, 0
-	for i := range table.Rows[0] {
-		points := 0
-		if table.Header != nil && columnNamed(table.Header[i]) == Email {
-			points += 2
-		} else if table.Header != nil && mentionsMail(table.Header[i]) {
-			points++
-		}
-		if slices.ContainsFunc(table.Rows, func(row []string) bool { return isAddress(row[i]) }) {
-			points += 3
-		}
-		if points > bestPoints {
-			best, bestPoints = i, points
+// Choose says what a column holds. That ends the doubt about this, and about the column.
+func (l *Layout) Choose(index int, column Column) {
+	l.IsGuess[index] = l.IsGuess[index] && l.Columns[index] == column
+	l.Columns[index] = column
+	delete(l.Doubts, column)
+	for doubted, likely := range l.Doubts {
+		if l.Doubts[doubted] = slices.DeleteFunc(likely, func(i int) bool { return i == index }); len(l.Doubts[doubted]) == 0 {
+			delete(l.Doubts, doubted)
 		}
 	}
-	return best
 }
 
-func mostly(table *sheet.Table, column int, is func(cell string) bool) bool {
-	count := 0
-	for _, row := range table.Rows {
-		if is(row[column]) {
-			count++
-		}
-	}
-	return count*2 > len(table.Rows)
+// IsInDoubt reports whether the column is among the Doubts.
+func (l *Layout) IsInDoubt(index int) bool {
+	return slices.Contains(l.Doubts[Email], index) || slices.Contains(l.Doubts[Number], index)
 }
 
-var salutations = []string{"mr", "mrs", "ms", "herr", "frau", "m", "mme", "monsieur", "madame", "sig", "sigra", "signor", "signore", "signora"}
-
-func mayBeName(cell string) bool {
-	return cell != "" && !strings.ContainsAny(cell, "0123456789@") && !slices.Contains(salutations, strings.Join(words(cell), ""))
+func (l *Layout) has(column Column) bool {
+	return slices.Contains(l.Columns, column)
 }
 
-// guessNames takes the first columns of words: one if most of its cells have several, and otherwise two.
-func guessNames(table *sheet.Table, columns []Column) {
-	var found []int
-	for i, column := range columns {
-		if column == "" && mostly(table, i, mayBeName) {
+func (l *Layout) guess(index int, column Column) {
+	l.Columns[index], l.IsGuess[index] = column, true
+}
+
+// unused lists those of the columns without a use for which the function is true.
+func (l *Layout) unused(is func(index int) bool) (found []int) {
+	for i, column := range l.Columns {
+		if column == "" && is(i) {
 			found = append(found, i)
 		}
 	}
+	return found
+}
+
+func (l *Layout) count(column int, is func(cell string) bool) (count int) {
+	for _, row := range l.table.Rows {
+		if is(row.Cells[column]) {
+			count++
+		}
+	}
+	return count
+}
+
+func (l *Layout) mostly(column int, is func(cell string) bool) bool {
+	return l.count(column, is)*2 > len(l.table.Rows)
+}
+
+func isAddress(cell string) bool { return strings.Contains(cell, "@") }
+func isDigits(cell string) bool  { return cell != "" && strings.Trim(cell, "0123456789") == "" }
+func hasDigit(cell string) bool  { return strings.ContainsAny(cell, "0123456789") }
+
+// findEmail never picks one of two likely columns, since a wrong one gives the accounts to somebody else.
+func (l *Layout) findEmail() {
+	filled := l.unused(func(i int) bool { return l.count(i, isAddress) > 0 })
+	sure := l.unused(func(i int) bool { return l.meanings[i] == meaning{column: Email, isSure: true} })
+	own := slices.DeleteFunc(slices.Clone(filled), func(i int) bool { return l.meanings[i].isOthers })
+	switch {
+	case len(sure) == 1 && (len(filled) == 0 || slices.Contains(filled, sure[0])):
+		l.Columns[sure[0]] = Email
+	case len(own) == 1 && len(sure) == 0:
+		l.guess(own[0], Email)
+	case len(filled) > 0:
+		l.Doubts[Email] = filled
+	}
+}
+
+// findNumber asks about a column that may only count the rows, and would then mean someone else next year.
+func (l *Layout) findNumber() {
+	likely := l.unused(func(i int) bool { return l.meanings[i] == meaning{column: Number} && l.mostly(i, hasDigit) })
+	switch {
+	case l.has(Number) || len(likely) == 0:
+	case len(likely) == 1 && len(words(l.table.Header[likely[0]])) == 1 && !l.countsRows(likely[0]):
+		l.guess(likely[0], Number)
+	default:
+		l.Doubts[Number] = likely
+	}
+}
+
+func (l *Layout) countsRows(column int) bool {
+	inOrder := 0
+	for i, row := range l.table.Rows {
+		if strings.TrimSuffix(row.Cells[column], ".") == strconv.Itoa(i+1) {
+			inOrder++
+		}
+	}
+	return inOrder == len(l.table.Rows)
+}
+
+const salutations = `mr mrs ms herr frau m mme monsieur madame sig sigra signor signore signora`
+
+func mayBeName(cell string) bool {
+	return cell != "" && !hasDigit(cell) && !isAddress(cell) && !isOneOf(strings.Join(words(cell), ""), salutations)
+}
+
+func (l *Layout) findNames() {
+	for _, column := range []Column{FirstName, LastName, FullName} {
+		hinted := l.unused(func(i int) bool { return l.meanings[i] == meaning{column: column} && l.mostly(i, mayBeName) })
+		isWhole := l.has(FirstName) && (l.has(LastName) || l.has(FullName))
+		if len(hinted) > 0 && !l.has(column) && !isWhole {
+			l.guess(hinted[0], column)
+		}
+	}
+	if !l.has(FullName) && !l.has(FirstName) && !l.has(LastName) {
+		l.guessNamesFromCells()
+	}
+	// "Name" beside "Vorname" is the last name, and "Nome" beside "Cognome" the first.
+	switch at := slices.Index(l.Columns, FullName); {
+	case at < 0 || l.has(FirstName) == l.has(LastName):
+	case l.has(FirstName):
+		l.Columns[at] = LastName
+	default:
+		l.Columns[at] = FirstName
+	}
+}
+
+// guessNamesFromCells takes the first column whose cells mostly have several words, if it is among the first two. Otherwise it takes those two.
+func (l *Layout) guessNamesFromCells() {
+	found := l.unused(func(i int) bool { return !l.meanings[i].isOthers && l.mostly(i, mayBeName) })
+	found = found[:min(len(found), 2)]
+	whole := slices.IndexFunc(found, func(i int) bool {
+		return l.mostly(i, func(cell string) bool { return strings.Contains(cell, " ") })
+	})
 	switch {
 	case len(found) == 0:
-	case len(found) == 1 || mostly(table, found[0], func(cell string) bool { return strings.Contains(cell, " ") }):
-		columns[found[0]] = FullName
+	case len(found) == 1 || whole >= 0:
+		l.guess(found[max(whole, 0)], FullName)
 	default:
-		columns[found[0]], columns[found[1]] = FirstName, LastName
+		l.guess(found[0], FirstName)
+		l.guess(found[1], LastName)
 	}
 }

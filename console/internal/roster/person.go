@@ -9,29 +9,58 @@ import (
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
+
+	"flsusers/internal/sheet"
 )
 
 // Person is a row of a table, or a member.
 type Person struct {
-	Name, UserName, Email, Remarks string
+	Name, UserName, Email, Number, Remarks string
 }
 
-// formulaGuard is the apostrophe with which our own CSV keeps a text from being taken for a formula.
-var formulaGuard = regexp.MustCompile(`(^|[,;])'([\s"]*[=+\-@＝＋－＠])`)
+// Entry is a row of a table.
+type Entry struct {
+	Person
+	Club string
+	// HasMoreAddresses means that Email is the first of several.
+	HasMoreAddresses bool
+	// ErrorAt is a column in use whose cell shows a formula's error, or -1.
+	ErrorAt int
+}
 
-// PersonIn reads a row. Several columns of one kind are joined, but for the email and the user name.
-func PersonIn(row []string, columns []Column) Person {
+var (
+	// formulaGuard is the apostrophe with which our own CSV keeps a text from being taken for a formula.
+	formulaGuard = regexp.MustCompile(`(^|[,; ])'([\s\pZ\p{Cf}"]*[=+\-@＝＋－＠])`)
+	// cellError knows those of Excel and LibreOffice, in our languages.
+	cellError      = regexp.MustCompile(`^(#[\p{Lu}/0 ]{3,15}[!?]|#N/A|#NV|#N/D|(Err|Fehler|Errore) ?:\d{3})$`)
+	addressPattern = regexp.MustCompile(`[^\s<>,;:/|()"]+@[^\s<>,;:/|()"]+`)
+)
+
+// EntryIn reads a row. Several columns of names or remarks are joined, and of the others the first that is filled counts.
+func EntryIn(row []string, columns []Column) Entry {
+	entry := Entry{ErrorAt: -1}
 	cells := map[Column]string{}
 	for i, column := range columns {
-		cell := formulaGuard.ReplaceAllString(Trimmed(row[i]), "$1$2")
-		if column == Email || column == UserName {
-			cells[column] = cmp.Or(cells[column], cell)
-		} else {
+		switch cell := unguarded(row[i]); column {
+		case "":
+			continue
+		case FullName, FirstName, LastName, Remarks:
 			cells[column] = strings.TrimSpace(cells[column] + " " + cell)
+		default:
+			cells[column] = cmp.Or(cells[column], cell)
+		}
+		if cellError.MatchString(row[i]) {
+			entry.ErrorAt = i
 		}
 	}
-	name := cmp.Or(strings.TrimSpace(cells[FirstName]+" "+cells[LastName]), cells[FullName])
-	return Person{Name: name, UserName: cells[UserName], Email: plainAddress(cells[Email]), Remarks: cells[Remarks]}
+	entry.Name = cmp.Or(strings.TrimSpace(cells[FirstName]+" "+cells[LastName]), cells[FullName])
+	entry.UserName, entry.Number, entry.Remarks, entry.Club = cells[UserName], cells[Number], cells[Remarks], cells[Club]
+	entry.Email, entry.HasMoreAddresses = firstAddress(cells[Email])
+	return entry
+}
+
+func unguarded(cell string) string {
+	return formulaGuard.ReplaceAllString(Trimmed(sheet.Plain(cell)), "$1$2")
 }
 
 // Trimmed drops the spaces and invisible characters that come along with pasted text.
@@ -39,13 +68,16 @@ func Trimmed(text string) string {
 	return strings.TrimFunc(text, func(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) })
 }
 
-// plainAddress drops what a mail program puts around an address that is copied.
-func plainAddress(cell string) string {
+// firstAddress also drops what a mail program puts around an address that is copied.
+func firstAddress(cell string) (_ string, hasMore bool) {
 	cell = strings.TrimPrefix(cell, "mailto:")
 	if address, err := mail.ParseAddress(cell); err == nil {
-		return address.Address
+		return address.Address, false
 	}
-	return cell
+	if found := addressPattern.FindAllString(cell, 2); len(found) > 1 {
+		return found[0], true
+	}
+	return cell, false
 }
 
 // words are in small letters, and without accents.
@@ -71,6 +103,36 @@ func nameKey(name string) string {
 	return strings.Join(slices.Sorted(slices.Values(nameWords(name))), " ")
 }
 
+// textKey is the same for a member's text and for the cell that our CSV makes of it, in any letter case.
 func textKey(text string) string {
-	return norm.NFC.String(strings.ToLower(strings.Join(strings.Fields(text), " ")))
+	return norm.NFC.String(strings.ToLower(unguarded(text)))
+}
+
+func addressKey(text string) string {
+	address, _ := firstAddress(unguarded(text))
+	return textKey(address)
+}
+
+// spellingKey is like nameKey, but tells Muller from Müller.
+func spellingKey(name string) string {
+	parts := strings.FieldsFunc(textKey(name), func(r rune) bool { return r == ' ' || r == ',' })
+	return strings.Join(slices.Sorted(slices.Values(parts)), " ")
+}
+
+// Differences has those of a row's values that a member lacks. An empty cell changes nothing, and neither does letter case,
+// or the order of a name's parts.
+func (p Person) Differences(member Person) Person {
+	unlessSame := func(listed, stored string, key func(string) string) string {
+		if key(listed) == key(stored) {
+			return ""
+		}
+		return listed
+	}
+	return Person{
+		Name:     unlessSame(p.Name, member.Name, spellingKey),
+		UserName: unlessSame(p.UserName, member.UserName, textKey),
+		Email:    unlessSame(p.Email, member.Email, addressKey),
+		Number:   unlessSame(p.Number, member.Number, textKey),
+		Remarks:  unlessSame(p.Remarks, member.Remarks, unguarded),
+	}
 }

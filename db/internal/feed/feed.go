@@ -92,8 +92,9 @@ func (a Audience) condition(b *bind.Binding) string {
 	condition := "h.user_id = ANY (" + b.Add(account.WithoutRepeats(a.userIDs)) + "::uuid[])"
 	if len(a.clubIDs) > 0 {
 		clubs := b.Add(account.WithoutRepeats(a.clubIDs)) + "::uuid[]"
+		const isMove = `h.fields @> '[{"field": "clubId"}]'` // It spares most rows the subquery.
 		formerClub := "(SELECT (f ->> 'before')::uuid FROM jsonb_array_elements(h.fields) AS f WHERE f ->> 'field' = 'clubId')"
-		condition += " OR u.club_id = ANY (" + clubs + ") OR " + formerClub + " = ANY (" + clubs + ")"
+		condition += " OR u.club_id = ANY (" + clubs + ") OR " + isMove + " AND " + formerClub + " = ANY (" + clubs + ")"
 	}
 	return condition
 }

@@ -24,6 +24,12 @@ type UserFilter struct {
 	RoleID       *uuid.UUID
 	AccountState *int32
 	HasPassword  *bool
+	// MemberNumber is matched whole.
+	MemberNumber      *string
+	PersonID          *uuid.UUID
+	CreatedBefore     *time.Time
+	EmailConfirmed    *bool
+	HasOpenInvitation *bool
 	// Status, unless it is empty, needs Deleted for the two statuses of deleted users.
 	Status          account.Status
 	HasSecondFactor *bool
@@ -34,7 +40,7 @@ type UserFilter struct {
 	// Deleted keeps the deleted users instead of the others.
 	Deleted bool
 
-	// Search is words, each of which must be in the user name, the friendly name or the email.
+	// Search is words, each of which must be in the user name, the friendly name, the email or the number.
 	Search            string
 	UserName          string
 	FriendlyName      string
@@ -93,7 +99,7 @@ func (facts accountFacts) status() string {
 func (f UserFilter) onAccount() UserFilter {
 	return UserFilter{
 		RoleID: f.RoleID, AccountState: f.AccountState, HasPassword: f.HasPassword, Status: f.Status,
-		HasSecondFactor: f.HasSecondFactor, NotSignedInSince: f.NotSignedInSince,
+		HasSecondFactor: f.HasSecondFactor, NotSignedInSince: f.NotSignedInSince, EmailConfirmed: f.EmailConfirmed,
 	}
 }
 
@@ -107,6 +113,9 @@ func (f UserFilter) applyToAccount(q *bun.SelectQuery, b *bind.Binding, facts ac
 	}
 	if f.HasPassword != nil {
 		q.Where(facts.hasPassword + " = " + b.Add(*f.HasPassword))
+	}
+	if f.EmailConfirmed != nil {
+		q.Where("u.email_confirmed = " + b.Add(*f.EmailConfirmed))
 	}
 	if f.Status != "" {
 		q.Where(facts.status() + " = " + b.Add(string(f.Status)))
@@ -128,6 +137,20 @@ func (f UserFilter) apply(q *bun.SelectQuery, b *bind.Binding) {
 	}
 	if f.ClubID != nil {
 		q.Where("u.club_id = " + b.Add(*f.ClubID))
+	}
+	if key := account.NumberKey(f.MemberNumber); !account.Storable(key) {
+		q.Where("false")
+	} else if f.MemberNumber != nil {
+		q.Where("u.number_key = " + b.Add(key))
+	}
+	if f.PersonID != nil {
+		q.Where("u.person_id = " + b.Add(*f.PersonID))
+	}
+	if f.CreatedBefore != nil {
+		q.Where("u.created_at < " + b.Add(*f.CreatedBefore))
+	}
+	if f.HasOpenInvitation != nil {
+		q.Where("((" + deliveries.LastInvitationState + " IN ('QUEUED', 'SENT', 'HANDED_OVER')) IS TRUE) = " + b.Add(*f.HasOpenInvitation))
 	}
 	f.applyToAccount(q, b, factsInUsers)
 	if f.LastInvitation != "" {

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"flsusers/db/internal/pg"
+	"flsusers/internal/shelf"
 
 	"github.com/uptrace/bun"
 )
@@ -111,7 +112,8 @@ func settle(ctx context.Context, db *pg.DB, row *submissionRow) {
 		_, _ = db.NewDelete().Model(row).WherePK().Exec(ctx)
 		return
 	}
-	_, _ = db.NewUpdate().Model(row).Set("outcome = ?outcome").Set("expires_at = ?", pg.FromNow(memory)).WherePK().Exec(ctx)
+	_, _ = db.NewUpdate().Model(row).Set("outcome = ?outcome").Set("expires_at = ?", pg.FromNow(shelf.Lifetime(ctx, memory))).
+		WherePK().Exec(ctx)
 }
 
 // Purge removes those that no longer count as repeats.

@@ -102,6 +102,11 @@ func changedColumns(change *account.Change, passwordHash string) map[string]any 
 			columns["friendly_key"] = account.Fold(after.FriendlyName)
 		case account.NotificationEmail:
 			columns["email_key"] = account.Fold(after.NotificationEmail)
+		case account.MemberNumber:
+			columns["number_key"] = nil
+			if after.MemberNumber != nil {
+				columns["number_key"] = account.NumberKey(after.MemberNumber)
+			}
 		}
 	}
 	if passwordHash != "" {

@@ -31,6 +31,7 @@ type Row struct {
 	EmailConfirmed               bool
 	LanguageID                   int32
 	Locale                       *string
+	MemberNumber                 *string
 	HasSecondFactor              bool
 	LastSignInAt                 *time.Time
 	Version                      int32
@@ -51,6 +52,7 @@ type TableRow struct {
 	NameKey         string
 	FriendlyKey     string
 	EmailKey        string
+	NumberKey       *string
 	PasswordHash    string
 	PasswordVersion int32
 }
@@ -92,6 +94,7 @@ func (r *Row) User() *account.User {
 			EmailConfirmed:               r.EmailConfirmed,
 			LanguageID:                   r.LanguageID,
 			Locale:                       r.Locale,
+			MemberNumber:                 r.MemberNumber,
 		},
 	}
 	if r.PersonID.Valid {

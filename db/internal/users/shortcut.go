@@ -52,7 +52,7 @@ func (s *Shortcut) statementFor(db *pg.DB, w Write) *pg.Shared[Write, time.Time]
 		s.statements = map[string]*pg.Shared[Write, time.Time]{}
 	}
 	if s.statements[key] == nil {
-		statement := updateStatement(w, withoutWaiting)
+		statement := updateStatement([]Write{w}, withoutWaiting)
 		s.statements[key] = pg.Share(db, "write user", func(ctx context.Context, db *pg.DB, writes []Write) ([]time.Time, error) {
 			return runUpdate(ctx, db, statement, writes)
 		})

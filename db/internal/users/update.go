@@ -2,6 +2,9 @@ package users
 
 import (
 	"context"
+	"fmt"
+	"maps"
+	"slices"
 	"strings"
 	"time"
 
@@ -11,9 +14,9 @@ import (
 
 // Hand-written SQL: any number of updates are one prepared statement, and it takes JSON, which bun does not spell safely.
 
-// update stores writes to the same columns, if their users are still as they were read.
+// update stores writes, if their users are still as they were read.
 func update(ctx context.Context, tx *pg.DB, writes []Write) error {
-	times, err := runUpdate(ctx, tx, updateStatement(writes[0], "true"), writes)
+	times, err := runUpdate(ctx, tx, updateStatement(writes, "true"), writes)
 	if err != nil {
 		return err
 	}
@@ -35,20 +38,30 @@ func (w Write) settle(writtenAt time.Time) error {
 	return nil
 }
 
-// updateStatement is for writes like the sample. It writes rows, history and keys at once, so that they commit together.
+// updateStatement is for writes like the samples. It writes rows, history and keys at once, so that they commit together.
 // With a plain u.id = w.id, the planner could read all of a small table's index to join it.
-func updateStatement(sample Write, condition string) string {
-	columns := sample.columnNames()
+func updateStatement(samples []Write, condition string) string {
+	writers := map[string]int{}
+	for _, sample := range samples {
+		for column := range sample.Columns {
+			writers[column]++
+		}
+	}
+	columns := slices.Sorted(maps.Keys(writers))
 	var assignments strings.Builder
 	for _, column := range columns {
-		assignments.WriteString(", " + column + " = new." + column)
+		assignment := ", %[1]s = new.%[1]s"
+		if writers[column] < len(samples) {
+			assignment = ", %[1]s = CASE WHEN jsonb_exists(w.columns, '%[1]s') THEN new.%[1]s ELSE u.%[1]s END"
+		}
+		fmt.Fprintf(&assignments, assignment, column)
 	}
 	sources := sentWrites
 	if len(columns) > 0 {
 		sources += ", jsonb_to_record(w.columns) AS new " + recordType(columns)
 	}
 	var keys string
-	if sample.RetryKey != nil {
+	if samples[0].RetryKey != nil {
 		keys = ", keyed AS (" + retries.AddFromChanged + ")"
 	}
 	return `WITH changed AS (

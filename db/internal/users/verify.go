@@ -15,7 +15,8 @@ import (
 // Hand-written SQL: one prepared statement answers all that changes need to know of other rows.
 
 func needsSurroundings(change *account.Change) bool {
-	return change.Sets(account.ClubID) || change.Sets(account.RoleIDs) || change.TakesName() || change.RemovesSystemAdministrator()
+	return change.Sets(account.ClubID) || change.Sets(account.RoleIDs) || change.TakesName() || change.TakesNumber() ||
+		change.RemovesSystemAdministrator()
 }
 
 // Verify adds the problems that only other rows can show, to changes that are to be stored together.
@@ -29,7 +30,7 @@ func Verify(ctx context.Context, db *pg.DB, changes ...*account.Change) error {
 	if err != nil {
 		return err
 	}
-	namesInList := map[string]bool{}
+	namesInList, numbersInList := map[string]bool{}, map[string]bool{}
 	for i, change := range changes {
 		others := found[i]
 		if change.RemovesSystemAdministrator() && !others.OtherAdministrator {
@@ -41,21 +42,27 @@ func Verify(ctx context.Context, db *pg.DB, changes ...*account.Change) error {
 		if change.Sets(account.RoleIDs) && !others.RolesExist {
 			change.Problems = append(change.Problems, change.NoSuchRole()...)
 		}
-		if !change.TakesName() {
-			continue
-		}
-		name := account.NameIdentity(change.After.UserName)
-		if others.NameTaken || namesInList[name] {
+		after := &change.After
+		if change.TakesName() && (isRepeat(namesInList, account.NameIdentity(after.UserName)) || others.NameTaken) {
 			change.Problems = append(change.Problems, change.NameTaken()...)
 		}
-		namesInList[name] = true
+		if change.TakesNumber() && (isRepeat(numbersInList, after.ClubID.String()+account.NumberKey(after.MemberNumber)) || others.NumberTaken) {
+			change.MeetTakenNumber()
+		}
 	}
 	return nil
 }
 
+// isRepeat also notes that the key has been seen.
+func isRepeat(seen map[string]bool, key string) bool {
+	wasSeen := seen[key]
+	seen[key] = true
+	return wasSeen
+}
+
 // surroundings is what other rows say about a change.
 type surroundings struct {
-	ClubExists, RolesExist, NameTaken, OtherAdministrator bool
+	ClubExists, RolesExist, NameTaken, NumberTaken, OtherAdministrator bool
 }
 
 var surroundingsStatement = `SELECT
@@ -63,16 +70,18 @@ var surroundingsStatement = `SELECT
 	cardinality(c.role_ids::uuid[]) = (SELECT count(*) FROM roles WHERE id = ANY (c.role_ids::uuid[])) AS roles_exist,
 	EXISTS (SELECT FROM users AS u WHERE ` + hasName("c.name_key") + ` AND u.id <> c.id
 		AND (NOT c.is_respelling OR u.name_key = c.name_key COLLATE "C")) AS name_taken,
-	EXISTS (SELECT FROM active_system_administrators WHERE id <> ALL ($6::uuid[])) AS other_administrator
+	c.number_key <> '' AND EXISTS (SELECT FROM users AS u WHERE u.number_key = c.number_key COLLATE "C" AND u.club_id = c.club_id
+		AND u.deleted_at IS NULL AND u.id <> c.id OFFSET 0) AS number_taken,
+	EXISTS (SELECT FROM active_system_administrators WHERE id <> ALL ($7::uuid[])) AS other_administrator
 	FROM unnest(` + strings.Join([]string{
 	bind.OpaqueArray("$1", "uuid"), bind.OpaqueArray("$2", "uuid"), bind.OpaqueArray("$3", "text"),
-	bind.OpaqueArray("$4", "text"), bind.OpaqueArray("$5", "boolean"),
-}, ", ") + `) WITH ORDINALITY AS c (id, club_id, role_ids, name_key, is_respelling, position)
+	bind.OpaqueArray("$4", "text"), bind.OpaqueArray("$5", "boolean"), bind.OpaqueArray("$6", "text"),
+}, ", ") + `) WITH ORDINALITY AS c (id, club_id, role_ids, name_key, is_respelling, number_key, position)
 	ORDER BY c.position`
 
 func readSurroundings(ctx context.Context, db *pg.DB, changes []*account.Change) (found []surroundings, err error) {
 	var ids, clubIDs []uuid.UUID
-	var roleLists, nameKeys []string
+	var roleLists, nameKeys, numberKeys []string
 	var respellings []bool
 	demoted := []uuid.UUID{}
 	for _, change := range changes {
@@ -81,11 +90,16 @@ func readSurroundings(ctx context.Context, db *pg.DB, changes []*account.Change)
 		roleLists = append(roleLists, "{"+strings.Join(uuid.UUIDs(after.RoleIDs).Strings(), ",")+"}")
 		nameKeys = append(nameKeys, lookupKey(after.UserName))
 		respellings = append(respellings, change.RespellsName())
+		numberKey := ""
+		if change.TakesNumber() {
+			numberKey = account.NumberKey(after.MemberNumber)
+		}
+		numberKeys = append(numberKeys, numberKey)
 		if change.RemovesSystemAdministrator() {
 			demoted = append(demoted, after.ID)
 		}
 	}
-	b := db.Bind("verify change", ids, clubIDs, roleLists, nameKeys, respellings, demoted)
+	b := db.Bind("verify change", ids, clubIDs, roleLists, nameKeys, respellings, numberKeys, demoted)
 	err = db.NewRaw(surroundingsStatement).Conn(b).Scan(ctx, &found)
 	return found, err
 }

@@ -102,10 +102,7 @@ func Store(ctx context.Context, tx *pg.DB, writes []Write) error {
 
 // kind is equal for writes that can be one statement. The removal of a system administrator keeps apart, so that it can follow a promotion.
 func (w Write) kind() string {
-	if w.Action == account.Created {
-		return string(account.Created)
-	}
-	return fmt.Sprint(w.columnNames(), w.change.RemovesSystemAdministrator())
+	return fmt.Sprint(w.Action, w.change.RemovesSystemAdministrator())
 }
 
 // explain turns a constraint that caught a race into the problem that checking first would have found.
@@ -114,6 +111,8 @@ func explain(err error, change *account.Change) error {
 		switch violation.ConstraintName {
 		case "users_name_free", "users_name_key_free":
 			return change.NameTaken()
+		case "users_number_free":
+			return account.NumberTaken()
 		case retries.Constraint: // It may have expired, which only the long way can tell.
 			return &LostRaceError{change.After.ID}
 		case "users_club_exists":

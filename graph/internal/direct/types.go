@@ -32,6 +32,7 @@ var user = object("User", map[string]plan[*model.User]{
 	"languageId":                   field(func(u *model.User) int32 { return u.LanguageID }, integer),
 	"hasSecondFactor":              field(func(u *model.User) bool { return u.HasSecondFactor }, boolean),
 	"locale":                       field(func(u *model.User) *string { return u.Locale }, nullable(text)),
+	"memberNumber":                 field(func(u *model.User) *string { return u.MemberNumber }, nullable(text)),
 	"lastSignInAt":                 field(func(u *model.User) *time.Time { return u.LastSignInAt }, nullable(moment)),
 	"isAdministrator":              field((*model.User).IsAdministrator, boolean),
 	"version":                      field(func(u *model.User) int32 { return u.Version }, integer),
@@ -91,6 +92,7 @@ var role = object("Role", map[string]plan[*account.Role]{
 	"name":   field(func(r *account.Role) string { return r.Name }, text),
 
 	"isAdministrator": field((*account.Role).IsAdministrator, boolean),
+	"isCustom":        field((*account.Role).IsCustom, boolean),
 })
 
 var history = object("UserChangeConnection", map[string]plan[*model.UserChangeConnection]{

@@ -16,8 +16,8 @@ import (
 
 const (
 	interval = 250 * time.Millisecond
-	// idleInterval is for an installation without webhooks.
-	idleInterval = time.Second
+	// longInterval is for an installation without webhooks, and for a replica that is busy with requests.
+	longInterval = time.Second
 	// leaseLength is how long a webhook stays with a replica that has died. A live one renews it.
 	leaseLength = 8 * time.Second
 )
@@ -52,8 +52,8 @@ func (d *Dispatcher) poll(ctx context.Context) {
 		for _, lease := range leases {
 			d.running.Go(func() { (&turn{Dispatcher: d, lease: lease}).run(ctx) })
 		}
-		pause = idleInterval
-		if areAny {
+		pause = longInterval
+		if areAny && !d.pacer.isBusy() {
 			pause = interval
 		}
 	}

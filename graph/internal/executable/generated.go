@@ -62,6 +62,7 @@ type MutationResolver interface {
 	CreateUsers(ctx context.Context, inputs []map[string]any, invite bool, dryRun bool, checkAddress bool) (*model.UsersPayload, error)
 	InviteUsers(ctx context.Context, ids []uuid.UUID, dryRun bool) (*model.UsersPayload, error)
 	DeleteUsers(ctx context.Context, ids []uuid.UUID, dryRun bool) (*model.UsersPayload, error)
+	SyncUsers(ctx context.Context, clubID *uuid.UUID, members []*model.MemberInput, leavers model.LeaverAction, maxLeavers int32, overwriteAddresses bool, invite bool, dryRun bool, checkAddress bool) (*model.SyncUsersPayload, error)
 	UndoChanges(ctx context.Context, changes []*model.UserChangeInput, dryRun bool) (*model.UndoChangesPayload, error)
 	InviteUser(ctx context.Context, id uuid.UUID, link *string) (*model.UserPayload, error)
 	CreatePasswordLink(ctx context.Context, id uuid.UUID) (*model.PasswordLinkPayload, error)
@@ -85,6 +86,8 @@ type MutationResolver interface {
 	SetPassword(ctx context.Context, id uuid.UUID, newPassword string) (*model.UserPayload, error)
 	CreateClub(ctx context.Context, name string) (*model.CreateClubPayload, error)
 	UpdateClub(ctx context.Context, id uuid.UUID, name string, expectedName *string) (*model.UpdateClubPayload, error)
+	CreateRole(ctx context.Context, name string) (*model.RolePayload, error)
+	UpdateRole(ctx context.Context, id uuid.UUID, name string) (*model.RolePayload, error)
 	CreateWebhook(ctx context.Context, url string, clubID *uuid.UUID) (*model.WebhookPayload, error)
 	TestWebhook(ctx context.Context, id uuid.UUID) (*model.WebhookPayload, error)
 	TakeOverWebhook(ctx context.Context, id uuid.UUID) (*model.WebhookPayload, error)
@@ -156,6 +159,7 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 	inputUnmarshalers := func() *graphql.InputUnmarshalerIndex {
 		return graphql.NewInputUnmarshalerIndex(
 			graphql.NewInputUnmarshaler("CreateUserInput", ec.unmarshalInputCreateUserInput),
+			graphql.NewInputUnmarshaler("MemberInput", ec.unmarshalInputMemberInput),
 			graphql.NewInputUnmarshaler("UpdateUserInput", ec.unmarshalInputUpdateUserInput),
 			graphql.NewInputUnmarshaler("UserChangeInput", ec.unmarshalInputUserChangeInput),
 			graphql.NewInputUnmarshaler("UserFilter", ec.unmarshalInputUserFilter),
@@ -313,7 +317,7 @@ type Query {
     before: Cursor
     "Skips this many users, for numbered pages. Its cost grows with its size, which a cursor's does not."
     offset: Int
-    "Words, each of which must be in the user name, the friendly name or the email. Case, accents, commas, apostrophes and the kind of hyphen are ignored, and ue and ü find each other."
+    "Words, each of which must be in the user name, the friendly name, the email or the member number. Case, accents, commas, apostrophes and the kind of hyphen are ignored, and ue and ü find each other."
     search: String
     "Further conditions."
     filter: UserFilter
@@ -444,8 +448,32 @@ type Mutation {
   ): UsersPayload!
 
   """
-  Takes back one update each of up to 500 users, under the rules of ` + "`" + `updateUser` + "`" + `: for all of them, or for none.
-  It skips each field, and each role, that a later change has touched. A move touches the roles, and a new address ` + "`" + `emailConfirmed` + "`" + `.
+  Makes a club match its own list of up to 2,000 members, under the rules of ` + "`" + `createUser` + "`" + ` and ` + "`" + `updateUser` + "`" + `: for all of them, or for none.
+  The same list again changes nothing. For the club's administrators.
+  """
+  syncUsers(
+    "The default is the caller's club."
+    clubId: UUID
+    "The list."
+    members: [MemberInput!]!
+    "What becomes of the club's active users who have a number, and whom the list lacks."
+    leavers: LeaverAction! = KEEP
+    "DISABLE refuses the whole list if there are more leavers than this, or than half of the active users with a number."
+    maxLeavers: Int! = 20
+    "Also gives a new address to users who have a password, which hands their accounts to its reader. An administrator's is always kept."
+    overwriteAddresses: Boolean! = false
+    "Does what ` + "`" + `inviteUser` + "`" + ` does, for those who are created."
+    invite: Boolean! = false
+    "Checks everything and writes nothing."
+    dryRun: Boolean! = false
+    "See ` + "`" + `updateUser` + "`" + `."
+    checkAddress: Boolean! = false
+  ): SyncUsersPayload!
+
+  """
+  Takes back one update each of up to 2,000 users, under the rules of ` + "`" + `updateUser` + "`" + `: for all of them, or for none.
+  It skips each field, and each role, that a later change has touched. A move touches the roles and the number, and a new address ` + "`" + `emailConfirmed` + "`" + `.
+  Taking back a creation deletes the user, who must still be at version 1 and have no password.
   """
   undoChanges(
     "The updates."
@@ -547,7 +575,7 @@ type Mutation {
     id: UUID!
   ): UserPayload!
 
-  "Removes a deleted user's names, email, remarks and person from the user, the history and unsent mail, for good. For administrators."
+  "Removes a deleted user's names, email, number, remarks and person from the user, the history and unsent mail, for good. For administrators."
   eraseUser(
     "The deleted user's id."
     id: UUID!
@@ -651,6 +679,20 @@ type Mutation {
     expectedName: String
   ): UpdateClubPayload!
 
+  "Creates a role, such as tow pilot, for all clubs. It gives no right here or on the old server, and cannot be deleted. For system administrators."
+  createRole(
+    "At most 256 characters, and no other role's."
+    name: String!
+  ): RolePayload!
+
+  "Renames a role that ` + "`" + `createRole` + "`" + ` has made. Its key stays. For system administrators."
+  updateRole(
+    "The role's id."
+    id: UUID!
+    "At most 256 characters, and no other role's."
+    name: String!
+  ): RolePayload!
+
   "Has each change from now on sent to a URL, signed as Standard Webhooks describes. There can be 100."
   createWebhook(
     "It is https, or http on loopback."
@@ -737,6 +779,8 @@ type User implements Node {
   languageId: Int!
   "The language of pages and mails: de, en, fr or it. If null, pages follow the browser, and mails ` + "`" + `languageId` + "`" + `."
   locale: String
+  "What the club's own list calls the user. A move to another club clears it, and so does a restore if it is taken."
+  memberNumber: String
   "When the user last signed in. Null if that has not happened since ` + "`" + `service.signInsRecordedSince` + "`" + `."
   lastSignInAt: DateTime
   "The user's club."
@@ -824,6 +868,8 @@ type Role implements Node {
   name: String!
   "Whether its holders administer a club or the system."
   isAdministrator: Boolean!
+  "Whether ` + "`" + `createRole` + "`" + ` has made it. Its key then starts with custom-."
+  isCustom: Boolean!
 }
 
 "What an installation can do."
@@ -1065,6 +1111,8 @@ input UpdateUserInput {
   languageId: Int
   "de, en, fr, it or null."
   locale: String
+  "At most 64 characters, and no other user's in the club, in any letter case. 007 is not 7. Empty text is null."
+  memberNumber: String
 }
 
 "The fields and rules of UpdateUserInput, without ` + "`" + `addRoleIds` + "`" + ` and ` + "`" + `removeRoleIds` + "`" + `."
@@ -1095,6 +1143,52 @@ input CreateUserInput {
   languageId: Int
   "de, en, fr, it or null."
   locale: String
+  "The default is null."
+  memberNumber: String
+}
+
+"An entry of a club's list. If neither its number nor its id names a user of the club, one is created."
+input MemberInput {
+  "Finds the user. It is not blank."
+  memberNumber: String
+  "Finds a user who has no number yet, and who then gets the entry's."
+  id: UUID
+  "Refuses with CONFLICT unless this is still the user's version. With 0, there must be no such user."
+  expectedVersion: Int
+  "Any but ` + "`" + `clubId` + "`" + ` and ` + "`" + `memberNumber` + "`" + `. What is left out is kept."
+  values: UpdateUserInput!
+}
+
+"What ` + "`" + `syncUsers` + "`" + ` does with those who have left."
+enum LeaverAction {
+  "Only names them."
+  KEEP
+  "Disables them, but never an administrator."
+  DISABLE
+}
+
+"The result of ` + "`" + `syncUsers` + "`" + `. Its lists are empty if there are errors."
+type SyncUsersPayload {
+  "In the order of the list."
+  created: [User!]!
+  "In the order of the list."
+  updated: [User!]!
+  "How many entries changed nothing."
+  unchangedCount: Int!
+  "Up to 2,000 of the active users who have a number, and whom the list lacks."
+  leavers: [User!]!
+  "Those for whom the list has another address, which was not taken."
+  addressesKept: [User!]!
+  "Why nothing was done. The ` + "`" + `field` + "`" + ` of one about an entry is such as [\"members\", \"3\", \"values\", \"userName\"]."
+  userErrors: [UserError!]!
+}
+
+"The result of ` + "`" + `createRole` + "`" + ` and ` + "`" + `updateRole` + "`" + `."
+type RolePayload {
+  "The role, unless there are errors."
+  role: Role
+  "Why nothing was done."
+  userErrors: [UserError!]!
 }
 
 "A user must meet every condition that is given. Text is plain, and ignores case and accents as ` + "`" + `search` + "`" + ` does."
@@ -1107,6 +1201,16 @@ input UserFilter {
   accountState: Int
   "Has a password, or has none."
   hasPassword: Boolean
+  "Has a confirmed email, or has none."
+  emailConfirmed: Boolean
+  "Has this whole number, in any letter case."
+  memberNumber: String
+  "Is linked to this person."
+  personId: UUID
+  "Was created before this time."
+  createdBefore: DateTime
+  "The last invitation or handed-over link is still queued or can still be used; or that is not so."
+  hasOpenInvitation: Boolean
   "Has this status. DELETED and ERASED need no ` + "`" + `deleted` + "`" + `."
   status: UserStatus
   "Has a second factor, or has none."
@@ -1724,8 +1828,20 @@ func (ec *executionContext) childFields_Role(ctx context.Context, field graphql.
 		return ec.fieldContext_Role_name(ctx, field)
 	case "isAdministrator":
 		return ec.fieldContext_Role_isAdministrator(ctx, field)
+	case "isCustom":
+		return ec.fieldContext_Role_isCustom(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type Role", field.Name)
+}
+
+func (ec *executionContext) childFields_RolePayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "role":
+		return ec.fieldContext_RolePayload_role(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_RolePayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type RolePayload", field.Name)
 }
 
 func (ec *executionContext) childFields_ServiceInfo(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -1806,6 +1922,24 @@ func (ec *executionContext) childFields_SkippedField(ctx context.Context, field 
 	return nil, fmt.Errorf("no field named %q was found under type SkippedField", field.Name)
 }
 
+func (ec *executionContext) childFields_SyncUsersPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "created":
+		return ec.fieldContext_SyncUsersPayload_created(ctx, field)
+	case "updated":
+		return ec.fieldContext_SyncUsersPayload_updated(ctx, field)
+	case "unchangedCount":
+		return ec.fieldContext_SyncUsersPayload_unchangedCount(ctx, field)
+	case "leavers":
+		return ec.fieldContext_SyncUsersPayload_leavers(ctx, field)
+	case "addressesKept":
+		return ec.fieldContext_SyncUsersPayload_addressesKept(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_SyncUsersPayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type SyncUsersPayload", field.Name)
+}
+
 func (ec *executionContext) childFields_UndoChangesPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "users":
@@ -1880,6 +2014,8 @@ func (ec *executionContext) childFields_User(ctx context.Context, field graphql.
 		return ec.fieldContext_User_languageId(ctx, field)
 	case "locale":
 		return ec.fieldContext_User_locale(ctx, field)
+	case "memberNumber":
+		return ec.fieldContext_User_memberNumber(ctx, field)
 	case "lastSignInAt":
 		return ec.fieldContext_User_lastSignInAt(ctx, field)
 	case "club":
@@ -2366,6 +2502,20 @@ func (ec *executionContext) field_Mutation_createPasswordLink_args(ctx context.C
 	return args, nil
 }
 
+func (ec *executionContext) field_Mutation_createRole_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "name",
+		func(ctx context.Context, v any) (string, error) {
+			return ec.unmarshalNString2string(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["name"] = arg0
+	return args, nil
+}
+
 func (ec *executionContext) field_Mutation_createUser_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
 	var err error
 	args := map[string]any{}
@@ -2802,6 +2952,76 @@ func (ec *executionContext) field_Mutation_signOutEverywhere_args(ctx context.Co
 	return args, nil
 }
 
+func (ec *executionContext) field_Mutation_syncUsers_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "clubId",
+		func(ctx context.Context, v any) (*uuid.UUID, error) {
+			return ec.unmarshalOUUID2ᚖgithubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["clubId"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "members",
+		func(ctx context.Context, v any) ([]*model.MemberInput, error) {
+			return ec.unmarshalNMemberInput2ᚕᚖflsusersᚋgraphᚋmodelᚐMemberInputᚄ(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["members"] = arg1
+	arg2, err := graphql.ProcessArgField(ctx, rawArgs, "leavers",
+		func(ctx context.Context, v any) (model.LeaverAction, error) {
+			return ec.unmarshalNLeaverAction2flsusersᚋgraphᚋmodelᚐLeaverAction(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["leavers"] = arg2
+	arg3, err := graphql.ProcessArgField(ctx, rawArgs, "maxLeavers",
+		func(ctx context.Context, v any) (int32, error) {
+			return ec.unmarshalNInt2int32(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["maxLeavers"] = arg3
+	arg4, err := graphql.ProcessArgField(ctx, rawArgs, "overwriteAddresses",
+		func(ctx context.Context, v any) (bool, error) {
+			return ec.unmarshalNBoolean2bool(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["overwriteAddresses"] = arg4
+	arg5, err := graphql.ProcessArgField(ctx, rawArgs, "invite",
+		func(ctx context.Context, v any) (bool, error) {
+			return ec.unmarshalNBoolean2bool(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["invite"] = arg5
+	arg6, err := graphql.ProcessArgField(ctx, rawArgs, "dryRun",
+		func(ctx context.Context, v any) (bool, error) {
+			return ec.unmarshalNBoolean2bool(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["dryRun"] = arg6
+	arg7, err := graphql.ProcessArgField(ctx, rawArgs, "checkAddress",
+		func(ctx context.Context, v any) (bool, error) {
+			return ec.unmarshalNBoolean2bool(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["checkAddress"] = arg7
+	return args, nil
+}
+
 func (ec *executionContext) field_Mutation_takeOverWebhook_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
 	var err error
 	args := map[string]any{}
@@ -2893,6 +3113,28 @@ func (ec *executionContext) field_Mutation_updateClub_args(ctx context.Context, 
 		return nil, err
 	}
 	args["expectedName"] = arg2
+	return args, nil
+}
+
+func (ec *executionContext) field_Mutation_updateRole_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "id",
+		func(ctx context.Context, v any) (uuid.UUID, error) {
+			return ec.unmarshalNUUID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["id"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "name",
+		func(ctx context.Context, v any) (string, error) {
+			return ec.unmarshalNString2string(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["name"] = arg1
 	return args, nil
 }
 
@@ -4649,6 +4891,50 @@ func (ec *executionContext) fieldContext_Mutation_deleteUsers(ctx context.Contex
 	return fc, nil
 }
 
+func (ec *executionContext) _Mutation_syncUsers(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_syncUsers(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().SyncUsers(ctx, fc.Args["clubId"].(*uuid.UUID), fc.Args["members"].([]*model.MemberInput), fc.Args["leavers"].(model.LeaverAction), fc.Args["maxLeavers"].(int32), fc.Args["overwriteAddresses"].(bool), fc.Args["invite"].(bool), fc.Args["dryRun"].(bool), fc.Args["checkAddress"].(bool))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *model.SyncUsersPayload) graphql.Marshaler {
+			return ec.marshalNSyncUsersPayload2ᚖflsusersᚋgraphᚋmodelᚐSyncUsersPayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_syncUsers(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_SyncUsersPayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_syncUsers_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
 func (ec *executionContext) _Mutation_undoChanges(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -5643,6 +5929,94 @@ func (ec *executionContext) fieldContext_Mutation_updateClub(ctx context.Context
 	}()
 	ctx = graphql.WithFieldContext(ctx, fc)
 	if fc.Args, err = ec.field_Mutation_updateClub_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_createRole(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_createRole(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().CreateRole(ctx, fc.Args["name"].(string))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *model.RolePayload) graphql.Marshaler {
+			return ec.marshalNRolePayload2ᚖflsusersᚋgraphᚋmodelᚐRolePayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_createRole(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_RolePayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_createRole_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_updateRole(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_updateRole(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().UpdateRole(ctx, fc.Args["id"].(uuid.UUID), fc.Args["name"].(string))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *model.RolePayload) graphql.Marshaler {
+			return ec.marshalNRolePayload2ᚖflsusersᚋgraphᚋmodelᚐRolePayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_updateRole(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_RolePayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_updateRole_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
 		ec.Error(ctx, err)
 		return fc, err
 	}
@@ -6869,6 +7243,93 @@ func (ec *executionContext) fieldContext_Role_isAdministrator(_ context.Context,
 	return graphql.NewScalarFieldContext("Role", field, true, false, "Boolean")
 }
 
+func (ec *executionContext) _Role_isCustom(ctx context.Context, field graphql.CollectedField, obj *account.Role) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Role_isCustom(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.IsCustom(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Role_isCustom(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Role", field, true, false, "Boolean")
+}
+
+func (ec *executionContext) _RolePayload_role(ctx context.Context, field graphql.CollectedField, obj *model.RolePayload) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_RolePayload_role(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Role, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *account.Role) graphql.Marshaler {
+			return ec.marshalORole2ᚖflsusersᚋinternalᚋaccountᚐRole(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_RolePayload_role(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "RolePayload",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Role(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _RolePayload_userErrors(ctx context.Context, field graphql.CollectedField, obj *model.RolePayload) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_RolePayload_userErrors(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.UserErrors, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*model.UserError) graphql.Marshaler {
+			return ec.marshalNUserError2ᚕᚖflsusersᚋgraphᚋmodelᚐUserErrorᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_RolePayload_userErrors(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "RolePayload",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_UserError(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
 func (ec *executionContext) _ServiceInfo_sendsMail(ctx context.Context, field graphql.CollectedField, obj *model.ServiceInfo) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -7497,6 +7958,189 @@ func (ec *executionContext) fieldContext_Subscription_userChanged(ctx context.Co
 	if fc.Args, err = ec.field_Subscription_userChanged_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
 		ec.Error(ctx, err)
 		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _SyncUsersPayload_created(ctx context.Context, field graphql.CollectedField, obj *model.SyncUsersPayload) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_SyncUsersPayload_created(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Created, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*model.User) graphql.Marshaler {
+			return ec.marshalNUser2ᚕᚖflsusersᚋgraphᚋmodelᚐUserᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_SyncUsersPayload_created(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "SyncUsersPayload",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_User(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _SyncUsersPayload_updated(ctx context.Context, field graphql.CollectedField, obj *model.SyncUsersPayload) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_SyncUsersPayload_updated(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Updated, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*model.User) graphql.Marshaler {
+			return ec.marshalNUser2ᚕᚖflsusersᚋgraphᚋmodelᚐUserᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_SyncUsersPayload_updated(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "SyncUsersPayload",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_User(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _SyncUsersPayload_unchangedCount(ctx context.Context, field graphql.CollectedField, obj *model.SyncUsersPayload) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_SyncUsersPayload_unchangedCount(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.UnchangedCount, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int32) graphql.Marshaler {
+			return ec.marshalNInt2int32(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_SyncUsersPayload_unchangedCount(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("SyncUsersPayload", field, false, false, "Int")
+}
+
+func (ec *executionContext) _SyncUsersPayload_leavers(ctx context.Context, field graphql.CollectedField, obj *model.SyncUsersPayload) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_SyncUsersPayload_leavers(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Leavers, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*model.User) graphql.Marshaler {
+			return ec.marshalNUser2ᚕᚖflsusersᚋgraphᚋmodelᚐUserᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_SyncUsersPayload_leavers(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "SyncUsersPayload",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_User(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _SyncUsersPayload_addressesKept(ctx context.Context, field graphql.CollectedField, obj *model.SyncUsersPayload) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_SyncUsersPayload_addressesKept(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.AddressesKept, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*model.User) graphql.Marshaler {
+			return ec.marshalNUser2ᚕᚖflsusersᚋgraphᚋmodelᚐUserᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_SyncUsersPayload_addressesKept(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "SyncUsersPayload",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_User(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _SyncUsersPayload_userErrors(ctx context.Context, field graphql.CollectedField, obj *model.SyncUsersPayload) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_SyncUsersPayload_userErrors(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.UserErrors, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*model.UserError) graphql.Marshaler {
+			return ec.marshalNUserError2ᚕᚖflsusersᚋgraphᚋmodelᚐUserErrorᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_SyncUsersPayload_userErrors(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "SyncUsersPayload",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_UserError(ctx, field)
+		},
 	}
 	return fc, nil
 }
@@ -8182,6 +8826,29 @@ func (ec *executionContext) _User_locale(ctx context.Context, field graphql.Coll
 	)
 }
 func (ec *executionContext) fieldContext_User_locale(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("User", field, false, false, "String")
+}
+
+func (ec *executionContext) _User_memberNumber(ctx context.Context, field graphql.CollectedField, obj *model.User) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_User_memberNumber(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.MemberNumber, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_User_memberNumber(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	return graphql.NewScalarFieldContext("User", field, false, false, "String")
 }
 
@@ -11107,7 +11774,7 @@ func (ec *executionContext) unmarshalInputCreateUserInput(ctx context.Context, o
 		asMap[k] = v
 	}
 
-	fieldsInOrder := [...]string{"clubId", "friendlyName", "notificationEmail", "personId", "remarks", "userName", "roleIds", "accountState", "lastPasswordChangeOn", "forcePasswordChangeNextLogon", "emailConfirmed", "languageId", "locale"}
+	fieldsInOrder := [...]string{"clubId", "friendlyName", "notificationEmail", "personId", "remarks", "userName", "roleIds", "accountState", "lastPasswordChangeOn", "forcePasswordChangeNextLogon", "emailConfirmed", "languageId", "locale", "memberNumber"}
 	it = make(map[string]any, len(asMap))
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
@@ -11206,6 +11873,13 @@ func (ec *executionContext) unmarshalInputCreateUserInput(ctx context.Context, o
 				return it, err
 			}
 			it["locale"] = data
+		case "memberNumber":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("memberNumber"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it["memberNumber"] = data
 		}
 	}
 	return it, nil
@@ -11223,6 +11897,69 @@ func UnmarshalCreateUserInput(ctx context.Context, raw any) (map[string]any, err
 	return out, err
 }
 
+func (ec *executionContext) unmarshalInputMemberInput(ctx context.Context, obj any) (model.MemberInput, error) {
+	var it model.MemberInput
+	if obj == nil {
+		return it, nil
+	}
+
+	asMap := map[string]any{}
+	for k, v := range obj.(map[string]any) {
+		asMap[k] = v
+	}
+
+	fieldsInOrder := [...]string{"memberNumber", "id", "expectedVersion", "values"}
+	for _, k := range fieldsInOrder {
+		v, ok := asMap[k]
+		if !ok {
+			continue
+		}
+		switch k {
+		case "memberNumber":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("memberNumber"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.MemberNumber = data
+		case "id":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("id"))
+			data, err := ec.unmarshalOUUID2ᚖgithubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.ID = data
+		case "expectedVersion":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("expectedVersion"))
+			data, err := ec.unmarshalOInt2ᚖint32(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.ExpectedVersion = data
+		case "values":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("values"))
+			data, err := ec.unmarshalNUpdateUserInput2map(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Values = data
+		}
+	}
+	return it, nil
+}
+
+// UnmarshalMemberInput unmarshals raw into the MemberInput input type, using the
+// unmarshaler bound to ctx's request. Call it from a resolver to decode an input
+// object that was not passed as a field argument.
+//
+// ctx must come from a gqlgen request; outside one there is no unmarshaler to use
+// and the returned error says so.
+func UnmarshalMemberInput(ctx context.Context, raw any) (model.MemberInput, error) {
+	var out model.MemberInput
+	err := graphql.UnmarshalNamedInputFromContext(ctx, "MemberInput", raw, &out)
+	return out, err
+}
+
 func (ec *executionContext) unmarshalInputUpdateUserInput(ctx context.Context, obj any) (map[string]any, error) {
 	var it map[string]any
 	if obj == nil {
@@ -11234,7 +11971,7 @@ func (ec *executionContext) unmarshalInputUpdateUserInput(ctx context.Context, o
 		asMap[k] = v
 	}
 
-	fieldsInOrder := [...]string{"clubId", "friendlyName", "notificationEmail", "personId", "remarks", "userName", "roleIds", "addRoleIds", "removeRoleIds", "accountState", "lastPasswordChangeOn", "forcePasswordChangeNextLogon", "emailConfirmed", "languageId", "locale"}
+	fieldsInOrder := [...]string{"clubId", "friendlyName", "notificationEmail", "personId", "remarks", "userName", "roleIds", "addRoleIds", "removeRoleIds", "accountState", "lastPasswordChangeOn", "forcePasswordChangeNextLogon", "emailConfirmed", "languageId", "locale", "memberNumber"}
 	it = make(map[string]any, len(asMap))
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
@@ -11347,6 +12084,13 @@ func (ec *executionContext) unmarshalInputUpdateUserInput(ctx context.Context, o
 				return it, err
 			}
 			it["locale"] = data
+		case "memberNumber":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("memberNumber"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it["memberNumber"] = data
 		}
 	}
 	return it, nil
@@ -11424,7 +12168,7 @@ func (ec *executionContext) unmarshalInputUserFilter(ctx context.Context, obj an
 		asMap[k] = v
 	}
 
-	fieldsInOrder := [...]string{"clubId", "roleId", "accountState", "hasPassword", "status", "hasSecondFactor", "notSignedInSince", "lastDelivery", "deleted", "userNameContains", "friendlyNameContains", "notificationEmailContains", "clubNameContains", "roleNameContains", "accountStateNameContains", "statusNameContains"}
+	fieldsInOrder := [...]string{"clubId", "roleId", "accountState", "hasPassword", "emailConfirmed", "memberNumber", "personId", "createdBefore", "hasOpenInvitation", "status", "hasSecondFactor", "notSignedInSince", "lastDelivery", "deleted", "userNameContains", "friendlyNameContains", "notificationEmailContains", "clubNameContains", "roleNameContains", "accountStateNameContains", "statusNameContains"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -11459,6 +12203,41 @@ func (ec *executionContext) unmarshalInputUserFilter(ctx context.Context, obj an
 				return it, err
 			}
 			it.HasPassword = data
+		case "emailConfirmed":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("emailConfirmed"))
+			data, err := ec.unmarshalOBoolean2ᚖbool(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.EmailConfirmed = data
+		case "memberNumber":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("memberNumber"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.MemberNumber = data
+		case "personId":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("personId"))
+			data, err := ec.unmarshalOUUID2ᚖgithubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.PersonID = data
+		case "createdBefore":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("createdBefore"))
+			data, err := ec.unmarshalODateTime2ᚖtimeᚐTime(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.CreatedBefore = data
+		case "hasOpenInvitation":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("hasOpenInvitation"))
+			data, err := ec.unmarshalOBoolean2ᚖbool(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.HasOpenInvitation = data
 		case "status":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("status"))
 			data, err := ec.unmarshalOUserStatus2ᚖflsusersᚋinternalᚋaccountᚐStatus(ctx, v)
@@ -12331,6 +13110,13 @@ func (ec *executionContext) _Mutation(ctx context.Context, sel ast.SelectionSet)
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
+		case "syncUsers":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_syncUsers(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
 		case "undoChanges":
 			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
 				return ec._Mutation_undoChanges(ctx, field)
@@ -12488,6 +13274,20 @@ func (ec *executionContext) _Mutation(ctx context.Context, sel ast.SelectionSet)
 		case "updateClub":
 			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
 				return ec._Mutation_updateClub(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "createRole":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_createRole(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "updateRole":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_updateRole(ctx, field)
 			})
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
@@ -12882,6 +13682,49 @@ func (ec *executionContext) _Role(ctx context.Context, sel ast.SelectionSet, obj
 			if out.Values[i] == graphql.Null {
 				atomic.AddUint32(&out.Invalids, 1)
 			}
+		case "isCustom":
+			out.Values[i] = ec._Role_isCustom(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var rolePayloadImplementors = []string{"RolePayload"}
+
+func (ec *executionContext) _RolePayload(ctx context.Context, sel ast.SelectionSet, obj *model.RolePayload) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, rolePayloadImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("RolePayload")
+		case "role":
+			out.Values[i] = ec._RolePayload_role(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		case "userErrors":
+			out.Values[i] = ec._RolePayload_userErrors(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
 		default:
 			panic("unknown field " + strconv.Quote(field.Name))
 		}
@@ -13182,6 +14025,64 @@ func (ec *executionContext) _Subscription(ctx context.Context, sel ast.Selection
 	}
 }
 
+var syncUsersPayloadImplementors = []string{"SyncUsersPayload"}
+
+func (ec *executionContext) _SyncUsersPayload(ctx context.Context, sel ast.SelectionSet, obj *model.SyncUsersPayload) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, syncUsersPayloadImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("SyncUsersPayload")
+		case "created":
+			out.Values[i] = ec._SyncUsersPayload_created(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "updated":
+			out.Values[i] = ec._SyncUsersPayload_updated(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "unchangedCount":
+			out.Values[i] = ec._SyncUsersPayload_unchangedCount(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "leavers":
+			out.Values[i] = ec._SyncUsersPayload_leavers(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "addressesKept":
+			out.Values[i] = ec._SyncUsersPayload_addressesKept(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "userErrors":
+			out.Values[i] = ec._SyncUsersPayload_userErrors(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
 var undoChangesPayloadImplementors = []string{"UndoChangesPayload"}
 
 func (ec *executionContext) _UndoChangesPayload(ctx context.Context, sel ast.SelectionSet, obj *model.UndoChangesPayload) graphql.Marshaler {
@@ -13409,6 +14310,11 @@ func (ec *executionContext) _User(ctx context.Context, sel ast.SelectionSet, obj
 			}
 		case "locale":
 			out.Values[i] = ec._User_locale(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "memberNumber":
+			out.Values[i] = ec._User_memberNumber(ctx, field, obj)
 			if out.Values[i] == graphql.RequiredNull {
 				atomic.AddUint32(&out.Invalids, 1)
 			}
@@ -14807,6 +15713,35 @@ func (ec *executionContext) marshalNLanguage2ᚖflsusersᚋinternalᚋaccountᚐ
 	return ec._Language(ctx, sel, v)
 }
 
+func (ec *executionContext) unmarshalNLeaverAction2flsusersᚋgraphᚋmodelᚐLeaverAction(ctx context.Context, v any) (model.LeaverAction, error) {
+	var res model.LeaverAction
+	err := res.UnmarshalGQL(v)
+	return res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalNLeaverAction2flsusersᚋgraphᚋmodelᚐLeaverAction(ctx context.Context, sel ast.SelectionSet, v model.LeaverAction) graphql.Marshaler {
+	return v
+}
+
+func (ec *executionContext) unmarshalNMemberInput2ᚕᚖflsusersᚋgraphᚋmodelᚐMemberInputᚄ(ctx context.Context, v any) ([]*model.MemberInput, error) {
+	vSlice := graphql.CoerceList(v)
+	var err error
+	res := make([]*model.MemberInput, len(vSlice))
+	for i := range vSlice {
+		ctx := graphql.WithPathContext(ctx, graphql.NewPathWithIndex(i))
+		res[i], err = ec.unmarshalNMemberInput2ᚖflsusersᚋgraphᚋmodelᚐMemberInput(ctx, vSlice[i])
+		if err != nil {
+			return nil, err
+		}
+	}
+	return res, nil
+}
+
+func (ec *executionContext) unmarshalNMemberInput2ᚖflsusersᚋgraphᚋmodelᚐMemberInput(ctx context.Context, v any) (*model.MemberInput, error) {
+	res, err := ec.unmarshalInputMemberInput(ctx, v)
+	return &res, graphql.ErrorOnPath(ctx, err)
+}
+
 func (ec *executionContext) unmarshalNOrderDirection2flsusersᚋgraphᚋmodelᚐOrderDirection(ctx context.Context, v any) (model.OrderDirection, error) {
 	var res model.OrderDirection
 	err := res.UnmarshalGQL(v)
@@ -14871,6 +15806,14 @@ func (ec *executionContext) marshalNRole2ᚖflsusersᚋinternalᚋaccountᚐRole
 		return graphql.Null
 	}
 	return ec._Role(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNRolePayload2ᚖflsusersᚋgraphᚋmodelᚐRolePayload(ctx context.Context, sel ast.SelectionSet, v *model.RolePayload) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "RolePayload!")
+		return graphql.Null
+	}
+	return ec._RolePayload(ctx, sel, v)
 }
 
 func (ec *executionContext) marshalNServiceInfo2ᚖflsusersᚋgraphᚋmodelᚐServiceInfo(ctx context.Context, sel ast.SelectionSet, v *model.ServiceInfo) graphql.Marshaler {
@@ -15001,6 +15944,14 @@ func (ec *executionContext) marshalNString2ᚕstringᚄ(ctx context.Context, sel
 	}
 
 	return ret
+}
+
+func (ec *executionContext) marshalNSyncUsersPayload2ᚖflsusersᚋgraphᚋmodelᚐSyncUsersPayload(ctx context.Context, sel ast.SelectionSet, v *model.SyncUsersPayload) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "SyncUsersPayload!")
+		return graphql.Null
+	}
+	return ec._SyncUsersPayload(ctx, sel, v)
 }
 
 func (ec *executionContext) unmarshalNUUID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx context.Context, v any) (uuid.UUID, error) {
@@ -15659,6 +16610,13 @@ func (ec *executionContext) marshalONode2flsusersᚋgraphᚋmodelᚐNode(ctx con
 		return graphql.Null
 	}
 	return ec._Node(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalORole2ᚖflsusersᚋinternalᚋaccountᚐRole(ctx context.Context, sel ast.SelectionSet, v *account.Role) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	return ec._Role(ctx, sel, v)
 }
 
 func (ec *executionContext) unmarshalOString2ᚕstringᚄ(ctx context.Context, v any) ([]string, error) {

@@ -32,7 +32,9 @@ var readsOfTheirOwn = []string{"deliveries", "sessions", "mailTrouble", "signIns
 var listSizes = map[string]int64{
 	"Query.roles": 20, "Query.clubs": 500, "Query.webhooks": 100,
 	"User.roles": 4, "User.deliveries": 20, "User.sessions": 20, "UserChange.fields": 4, "UsersPayload.users": 500,
-	"__Schema.types": 60, "__Schema.directives": 6, "__Directive.args": 2, "__Field.args": 2,
+	"SyncUsersPayload.created": 2000, "SyncUsersPayload.updated": 2000, "SyncUsersPayload.leavers": 2000, "SyncUsersPayload.addressesKept": 2000,
+	"UndoChangesPayload.users": 2000,
+	"__Schema.types":           60, "__Schema.directives": 6, "__Directive.args": 2, "__Field.args": 2,
 	"__Type.fields": 6, "__Type.inputFields": 2, "__Type.enumValues": 2,
 }
 
@@ -74,7 +76,7 @@ func (m *meter) measureObject(object *ast.Definition, selections ast.SelectionSe
 func (m *meter) measureField(field graphql.CollectedField, in scope) {
 	parent := field.ObjectDefinition.Name
 	_, isConnection := defaultPageSizes[field.Name]
-	isConnection = isConnection && parent != "UsersPayload"
+	isConnection = isConnection && !strings.HasSuffix(parent, "Payload")
 	asksDatabase := isConnection || slices.Contains(readsOfTheirOwn, field.Name) || in.depth == 1 && field.Name != "__typename"
 
 	cost := in.objects

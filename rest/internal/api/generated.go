@@ -872,6 +872,16 @@ type UserFilter struct {
 	AccountState int `json:"accountState,omitempty"`
 	// Has a password, or has none.
 	HasPassword bool `json:"hasPassword,omitempty"`
+	// Has a confirmed email, or has none.
+	EmailConfirmed bool `json:"emailConfirmed,omitempty"`
+	// Has this whole number, in any letter case.
+	MemberNumber string `json:"memberNumber,omitempty"`
+	// Is linked to this person.
+	PersonId string `json:"personId,omitempty"`
+	// Was created before this time.
+	CreatedBefore string `json:"createdBefore,omitempty"`
+	// The last invitation or handed-over link is still queued or can still be used; or that is not so.
+	HasOpenInvitation bool `json:"hasOpenInvitation,omitempty"`
 	// Has this status. DELETED and ERASED need no `deleted`.
 	Status UserStatus `json:"status,omitempty"`
 	// Has a second factor, or has none.
@@ -909,6 +919,21 @@ func (v *UserFilter) GetAccountState() int { return v.AccountState }
 
 // GetHasPassword returns UserFilter.HasPassword, and is useful for accessing the field via an interface.
 func (v *UserFilter) GetHasPassword() bool { return v.HasPassword }
+
+// GetEmailConfirmed returns UserFilter.EmailConfirmed, and is useful for accessing the field via an interface.
+func (v *UserFilter) GetEmailConfirmed() bool { return v.EmailConfirmed }
+
+// GetMemberNumber returns UserFilter.MemberNumber, and is useful for accessing the field via an interface.
+func (v *UserFilter) GetMemberNumber() string { return v.MemberNumber }
+
+// GetPersonId returns UserFilter.PersonId, and is useful for accessing the field via an interface.
+func (v *UserFilter) GetPersonId() string { return v.PersonId }
+
+// GetCreatedBefore returns UserFilter.CreatedBefore, and is useful for accessing the field via an interface.
+func (v *UserFilter) GetCreatedBefore() string { return v.CreatedBefore }
+
+// GetHasOpenInvitation returns UserFilter.HasOpenInvitation, and is useful for accessing the field via an interface.
+func (v *UserFilter) GetHasOpenInvitation() bool { return v.HasOpenInvitation }
 
 // GetStatus returns UserFilter.Status, and is useful for accessing the field via an interface.
 func (v *UserFilter) GetStatus() UserStatus { return v.Status }

@@ -66,6 +66,9 @@ func (p *plan) addRoles(ctx context.Context, tx *db.Store, roles *table) error {
 	for _, role := range present {
 		p.roles[role.ID] = role.ID
 		withKey[plainKey(role.Key)] = role
+		if role.IsCustom() {
+			p.customRoles = append(p.customRoles, role.ID)
+		}
 	}
 	ids := firstUse[uuid.UUID]{}
 	for _, r := range roles.rows {

@@ -37,6 +37,8 @@ type plan struct {
 	clubs map[uuid.UUID]bool
 	// roles has the id that each of the files' roles will have here.
 	roles map[uuid.UUID]uuid.UUID
+	// customRoles were made here, so the files know nothing of who holds them.
+	customRoles []uuid.UUID
 	// deleted are the users whom the files mark so.
 	deleted map[uuid.UUID]bool
 	// names has the line on which each new name stands.

@@ -40,6 +40,22 @@ func TestBuiltInRolesAreMatchedByKey(t *testing.T) {
 	Equal(t, []any{reported, api.User(president)["roleIds"]}, []any{"", []string{winchRole, ClubAdministrator}})
 }
 
+func TestAnUpdateLeavesWhatTheOldServerDoesNotKnow(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	options := files(t, replacing())
+	problems(t, api, options)
+	role := api.GraphQL(`mutation { createRole(name: "Tow pilot") { role { id } } }`, nil).Get("data.createRole.role.id")
+	api.Update(president, Vars{"roleIds": []any{role}, "memberNumber": "7"})
+	options.Update = true
+	for _, updated := range []int{1, 0} {
+		report, reported := problems(t, api, options)
+		Equal(t, []any{reported, report.Updated}, []any{"", updated})
+		stored := api.GraphQL(`query($id: UUID!) { user(id: $id) { roleIds memberNumber } }`, Vars{"id": president})
+		Equal(t, stored.Get("data.user"), Vars{"roleIds": []any{winchRole, ClubAdministrator, role}, "memberNumber": "7"})
+	}
+}
+
 func TestADeletedClubComesAlongOnlyForItsUsers(t *testing.T) {
 	t.Parallel()
 	api := Start(t)

@@ -18,8 +18,10 @@ func (p *plan) compare(c candidate, stored *account.User, here present) {
 		p.report.Differing++
 		return
 	}
-	if sameRoles(stored.RoleIDs, p.grants[c.id]) {
-		delete(patch, account.RoleIDs) // A table's rows have no order.
+	delete(patch, account.RoleIDs)
+	roles := slices.Concat(p.grants[c.id], p.customRolesOf(stored))
+	if len(p.grants) > 0 && !sameRoles(stored.RoleIDs, roles) { // A table's rows have no order.
+		patch[account.RoleIDs] = roles
 	}
 	importedHash, isImported := here.passwords[c.id]
 	if !isImported { // The password that was set here stays, and so does what is known about it.
@@ -69,6 +71,10 @@ func (p *plan) orderUpdates() {
 		return 1
 	}
 	slices.SortStableFunc(p.load.Updates, func(a, b db.NewUser) int { return stage(a) - stage(b) })
+}
+
+func (p *plan) customRolesOf(user *account.User) []uuid.UUID {
+	return slices.DeleteFunc(slices.Clone(user.RoleIDs), func(role uuid.UUID) bool { return !slices.Contains(p.customRoles, role) })
 }
 
 func sameRoles(stored, granted []uuid.UUID) bool {

@@ -1,0 +1,117 @@
+// Package roster compares a club's own table with its members: which column holds what, who is who, and a user name for those who are new.
+package roster
+
+import (
+	"slices"
+	"strings"
+)
+
+// Column is what a column holds. The empty one is not used.
+type Column string
+
+// The columns.
+const (
+	FullName  Column = "name"
+	FirstName Column = "first"
+	LastName  Column = "last"
+	Email     Column = "email"
+	Number    Column = "number"
+	UserName  Column = "user"
+	Remarks   Column = "remarks"
+	Club      Column = "club"
+)
+
+// All headings and words here are in small letters, without accents, spaces or punctuation.
+
+// headings leave no doubt.
+var headings = map[Column]string{
+	FullName: `name fullname displayname friendlyname member student pilot mitglied schuler flugschuler anzeigename vollstandigername
+		vorundnachname vornamename vornamenachname namevorname nachnamevorname nom nomcomplet nometprenom prenometnom nomprenom prenomnom
+		membre adherent eleve nome nomecompleto nomeecognome cognomeenome cognomenome nomecognome nominativo socio allievo`,
+	FirstName: `firstname first givenname forename vorname vornamen rufname prenom prenoms`,
+	LastName:  `lastname last surname familyname nachname familienname zuname nomdefamille cognome`,
+	Email: `email mail emailaddress emailadresse mailadresse courriel adressecourriel adresseemail adressemail adresseelectronique
+		adressedemessagerie mel postaelettronica indirizzoemail indirizzopostaelettronica indirizzodipostaelettronica`,
+	Number: `membernumber memberno membernr memberid membershipnumber membershipno membershipid mitgliedsnummer mitgliedernummer mitgliednummer
+		mitgliedsnr mitgliedernr mitgliednr mitglnr mitgliedsid mitgliederid numerodemembre numeromembre ndemembre nodemembre nmembre nomembre
+		numerodadherent numeroadherent ndadherent nodadherent nadherent noadherent numerodisocio numerosocio nsocio nrsocio codicesocio
+		tessera numerotessera ntessera matricola matricule`,
+	UserName: `username user login loginname benutzername benutzer anmeldename nomdutilisateur utilisateur identifiant nomeutente utente`,
+	Remarks: `remarks remark notes note comment comments bemerkung bemerkungen notiz notizen kommentar
+		remarque remarques commentaire commentaires osservazioni commento commenti`,
+	Club: `club verein`,
+}
+
+// hints are words of a longer heading, such as "Nom adhérent". The first that applies counts.
+var hints = []struct {
+	column Column
+	words  string
+}{
+	{Email, `email mail emailadresse mailadresse courriel mel messagerie electronique elettronica`},
+	{Number, `number nummer numero nr no n id`},
+	{FirstName, headings[FirstName]},
+	{LastName, `surname nachname familienname cognome`},
+	{FullName, `name nom nome nominativo`},
+}
+
+// ofOthers are the starts of words that make a column be about someone or something else than the member.
+const ofOthers = `emergency parent guardian mother father partner spouse kin billing invoice club notfall eltern erziehung mutter vater ehe
+	angehorig rechnung verein kontaktperson urgence prevenir responsable tuteur mere pere conjoint factur emergenza genitor madre padre
+	coniuge tutore fattur phone tel mobil handy natel fax haus house street rue civico konto account iban compte conto geburt birth naissance
+	licen lizenz`
+
+func isOneOf(word, list string) bool {
+	return slices.Contains(strings.Fields(list), word)
+}
+
+var columnsByHeading = func() map[string]Column {
+	columns := map[string]Column{}
+	for column, known := range headings {
+		for heading := range strings.FieldsSeq(known) {
+			columns[heading] = column
+		}
+	}
+	return columns
+}()
+
+// meaning is what a heading says of its column.
+type meaning struct {
+	column           Column
+	isSure, isOthers bool
+}
+
+func meaningOf(heading string) meaning {
+	const longest = 100
+	if len(heading) > longest {
+		return meaning{}
+	}
+	parts := words(heading)
+	if column := columnsByHeading[strings.Join(parts, "")]; column != "" {
+		return meaning{column: column, isSure: true}
+	}
+	isOthers := slices.ContainsFunc(strings.Fields(ofOthers), func(start string) bool {
+		return slices.ContainsFunc(parts, func(word string) bool { return strings.HasPrefix(word, start) })
+	})
+	for _, hint := range hints {
+		if slices.ContainsFunc(parts, func(word string) bool { return isOneOf(word, hint.words) }) {
+			return meaning{column: hint.column, isOthers: isOthers}
+		}
+	}
+	return meaning{isOthers: isOthers}
+}
+
+// Score counts the different columns that a row names.
+func Score(cells []string) int {
+	named := map[Column]bool{}
+	isAnySure := false
+	for _, cell := range cells {
+		if meant := meaningOf(cell); meant.column != "" {
+			named[meant.column], isAnySure = true, isAnySure || meant.isSure
+		}
+	}
+	// One known word in a row may be a title or a remark, unless it names the column of the addresses.
+	if len(named) == 1 && (!named[Email] || !isAnySure || len(cells) == 1) {
+		return 0
+	}
+	return len(named)
+}

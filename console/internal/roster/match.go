@@ -1,0 +1,185 @@
+package roster
+
+import (
+	"slices"
+	"strings"
+)
+
+// Finding is who a row is. Its numbers are positions among the members. With none of them, the row is someone new.
+type Finding struct {
+	// Member is -1 unless there is no doubt.
+	Member int
+	// Candidates are those whom a person must choose from.
+	Candidates []int
+	// Renumbered is someone alike who has another number, and so cannot be chosen. It is -1 for nobody.
+	Renumbered int
+	// IsRepeat means that another row has the same number, or is the same person.
+	IsRepeat bool
+}
+
+// traits are what people are recognised by.
+type traits struct{ name, email, userName, number, plainUserName string }
+
+func traitsOf(people []Person) []traits {
+	all := make([]traits, len(people))
+	for i, p := range people {
+		all[i] = traits{nameKey(p.Name), addressKey(p.Email), textKey(p.UserName), textKey(p.Number), plainUserName(p.Name)}
+	}
+	return all
+}
+
+func agree(a, b string) bool    { return a != "" && a == b }
+func disagree(a, b string) bool { return a != "" && b != "" && a != b }
+
+// likeness counts in how many of name, address and user name a row and a member agree.
+// A member who was renamed still has the user name that was made of the former name.
+func likeness(row, member traits) (count int) {
+	hasFormerName := row.userName == "" && row.plainUserName == member.userName
+	for _, isAlike := range []bool{agree(row.name, member.name) || hasFormerName, agree(row.email, member.email), agree(row.userName, member.userName)} {
+		if isAlike {
+			count++
+		}
+	}
+	return count
+}
+
+type matcher struct {
+	rows, members []traits
+	findings      []Finding
+	isTaken       []bool
+	// holders has the members who have each name, address or user name.
+	holders map[string][]int
+}
+
+// Find goes by number, and then by any two of name, address and user name. Families share addresses and namesakes exist,
+// so one of those alone only makes a candidate.
+func Find(rows, members []Person) []Finding {
+	m := &matcher{rows: traitsOf(rows), members: traitsOf(members), isTaken: make([]bool, len(members)), holders: map[string][]int{}}
+	m.findings = slices.Repeat([]Finding{{Member: -1, Renumbered: -1}}, len(rows))
+	for i, member := range m.members {
+		for _, key := range []string{member.name, member.email, member.userName} {
+			m.holders[key] = append(m.holders[key], i)
+		}
+	}
+	delete(m.holders, "")
+	m.findByNumber()
+	m.findRepeats()
+	m.findSure(func(row, member traits) bool { return likeness(row, member) == 3 })
+	m.findSure(func(row, member traits) bool { return likeness(row, member) == 2 })
+	m.findSure(hasCorrectedAddress)
+	m.findCandidates()
+	return m.findings
+}
+
+func (m *matcher) isOpen(row int) bool {
+	found := m.findings[row]
+	return found.Member < 0 && found.Candidates == nil && !found.IsRepeat
+}
+
+func (m *matcher) findByNumber() {
+	holders, bestRows := map[string]int{}, map[string]int{}
+	for i, member := range m.members {
+		holders[member.number] = i
+	}
+	for i, row := range m.rows {
+		holder, isKnown := holders[row.number]
+		best, isListed := bestRows[row.number]
+		if !isListed || isKnown && likeness(row, m.members[holder]) > likeness(m.rows[best], m.members[holder]) {
+			bestRows[row.number] = i
+		}
+	}
+	for i, row := range m.rows {
+		switch holder, isKnown := holders[row.number]; {
+		case row.number == "":
+		case bestRows[row.number] != i:
+			m.findings[i].IsRepeat = true
+		case isKnown && mayHaveKeptNumber(row, m.members[holder]):
+			m.findings[i].Member, m.isTaken[holder] = holder, true
+		case isKnown:
+			m.findings[i].Candidates, m.isTaken[holder] = []int{holder}, true
+		}
+	}
+}
+
+// mayHaveKeptNumber is false where both the name and the address are new, as after a number was reused or a column has shifted.
+func mayHaveKeptNumber(row, member traits) bool {
+	return likeness(row, member) > 0 || row.name == "" && row.email == ""
+}
+
+func (m *matcher) findRepeats() {
+	earlier := map[[2]string]traits{}
+	for i, row := range m.rows {
+		key := [2]string{row.name, row.email}
+		other, isListed := earlier[key]
+		if isListed && row.email != "" && m.isOpen(i) && !disagree(row.number, other.number) && !disagree(row.userName, other.userName) {
+			m.findings[i].IsRepeat = true
+		}
+		earlier[key] = row
+	}
+}
+
+// alike lists the free members who agree with an open row in anything.
+func (m *matcher) alike(index int) (members []int) {
+	if !m.isOpen(index) {
+		return nil
+	}
+	row := m.rows[index]
+	members = slices.Concat(m.holders[row.name], m.holders[row.email], m.holders[row.userName], m.holders[row.plainUserName])
+	members = slices.DeleteFunc(members, func(i int) bool { return m.isTaken[i] || likeness(row, m.members[i]) == 0 })
+	slices.Sort(members)
+	return slices.Compact(members)
+}
+
+// findSure joins each row and member who fit each other, and nobody else.
+func (m *matcher) findSure(fits func(row, member traits) bool) {
+	only := slices.Repeat([]int{-1}, len(m.rows))
+	suitors := make([]int, len(m.members))
+	for i, row := range m.rows {
+		fitting := slices.DeleteFunc(m.alike(i), func(member int) bool {
+			return disagree(row.number, m.members[member].number) || !fits(row, m.members[member])
+		})
+		for _, member := range fitting {
+			suitors[member]++
+		}
+		if len(fitting) == 1 {
+			only[i] = fitting[0]
+		}
+	}
+	for i, member := range only {
+		if member >= 0 && suitors[member] == 1 {
+			m.findings[i].Member, m.isTaken[member] = member, true
+		}
+	}
+}
+
+// hasCorrectedAddress holds for one name with addresses that differ by a slip of the finger.
+// Digits do not count as one, since they are how namesakes' addresses differ.
+func hasCorrectedAddress(row, member traits) bool {
+	const longestSlip, shortestName = 2, 3
+	a, b := row.email, member.email
+	for a != "" && b != "" && a[0] == b[0] {
+		a, b = a[1:], b[1:]
+	}
+	for a != "" && b != "" && a[len(a)-1] == b[len(b)-1] {
+		a, b = a[:len(a)-1], b[:len(b)-1]
+	}
+	isSlip := max(len(a), len(b)) <= longestSlip && !hasDigit(a+b) && strings.Index(row.email, "@") >= shortestName
+	return agree(row.name, member.name) && isSlip
+}
+
+func (m *matcher) findCandidates() {
+	const most = 5
+	for i, row := range m.rows {
+		found, alike := &m.findings[i], m.alike(i)
+		slices.SortStableFunc(alike, func(a, b int) int { return likeness(row, m.members[b]) - likeness(row, m.members[a]) })
+		for _, member := range alike {
+			switch {
+			case !disagree(row.number, m.members[member].number):
+				found.Candidates = append(found.Candidates, member)
+			case found.Renumbered < 0 && likeness(row, m.members[member]) > 1:
+				found.Renumbered = member
+			}
+		}
+		found.Candidates = slices.Clone(found.Candidates[:min(len(found.Candidates), most)])
+	}
+}

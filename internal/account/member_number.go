@@ -1,0 +1,52 @@
+package account
+
+import (
+	"flsusers/internal/refusal"
+)
+
+// A member's number counts in one club, among the users who are not deleted.
+
+const maxNumber = 64
+
+// NumberKey is the stored form of a number, and the same for all of its spellings. It is empty for none.
+func NumberKey(number *string) string {
+	return NameIdentity(orZero(number))
+}
+
+func checkNumber(_ Rules, field Field, number string) Problems {
+	if NumberKey(&number) == "" {
+		return required(field)
+	}
+	return CheckText(field, number, maxNumber)
+}
+
+// TakesNumber reports whether the user's number must be free afterwards.
+func (c *Change) TakesNumber() bool {
+	return c.After.MemberNumber != nil && (c.Sets(MemberNumber) || c.Action == Restored)
+}
+
+// MeetTakenNumber is for a change that takes a number which another user has. A restored user comes back without it.
+func (c *Change) MeetTakenNumber() {
+	if c.Action == Restored {
+		c.dropNumber()
+		return
+	}
+	c.Problems = append(c.Problems, NumberTaken()...)
+}
+
+// NumberTaken refuses a number that another user of the club has.
+func NumberTaken() Problems {
+	return Refuse(refusal.NumberTaken, MemberNumber)
+}
+
+// dropNumberOfFormerClub leaves a moved user only a number that the same change gives.
+func (c *Change) dropNumberOfFormerClub() {
+	if c.Sets(ClubID) && NumberKey(c.After.MemberNumber) == NumberKey(c.Before.MemberNumber) {
+		c.dropNumber()
+	}
+}
+
+func (c *Change) dropNumber() {
+	c.After.MemberNumber = nil
+	c.Fields = Diff(&c.Before.Profile, &c.After.Profile)
+}
