@@ -12,13 +12,13 @@ import (
 	. "flsusers/server/apitest"
 )
 
-var hiddenField = regexp.MustCompile(`<input type="hidden" name="([^"]+)" value="([^"]*)">|name="(confirmed)" value="(\w+)"`)
+var hiddenField = regexp.MustCompile(`<input type="hidden" name="([^"]+)" value="([^"]*)">|name="(confirmed|undo)" value="(\w+)"|name="(\w+)" value="([^"]*)" checked>`)
 
 // hiddenIn is what a page sends of itself. Under a question, that is the answer yes.
 func hiddenIn(page Answer) url.Values {
 	form := url.Values{}
 	for _, match := range hiddenField.FindAllStringSubmatch(page.Body, -1) {
-		form.Add(match[1]+match[3], html.UnescapeString(match[2]+match[4]))
+		form.Add(match[1]+match[3]+match[5], html.UnescapeString(match[2]+match[4]+match[6]))
 	}
 	return form
 }

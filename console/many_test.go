@@ -3,7 +3,7 @@ package console_test
 import (
 	"html"
 	"net/url"
-	"regexp"
+	"strings"
 	"testing"
 
 	. "flsusers/server/apitest"
@@ -28,13 +28,14 @@ func TestActingOnManyNamesWhoIsLeftOutAndUndoesOnlyItsOwnChange(t *testing.T) {
 		return all
 	}
 	Equal(t, states(), []int{10, 10, 2, 1, 1})
-	undo := regexp.MustCompile(`(?s)<form id="undo".*?</form>`).FindString(done.Body)
-	undone := admin.follow(admin.post("/users/many", hiddenIn(Answer{Body: undo})))
+	undone := admin.follow(admin.post("/users/undo", hiddenIn(admin.get("/users?q=later"))))
 	Contains(t, undone.Body, "2 changes were undone.")
 	Lacks(t, undone.Body, `id="undo"`)
 	Equal(t, states(), []int{1, 1, 2, 1, 1})
 
-	admin.post("/users/many", hiddenIn(admin.follow(admin.post("/users/many", url.Values{"do": {"enable"}, "id": {locked}}))))
+	Contains(t, admin.follow(admin.post("/users/undo", hiddenIn(done))).Body, "That was undone already")
+
+	admin.post("/users/undo", hiddenIn(admin.follow(admin.post("/users/many", url.Values{"do": {"enable"}, "id": {locked}}))))
 	Equal(t, states(), []int{1, 1, 2, 1, 1}, "a locked account is locked again")
 }
 
@@ -47,8 +48,34 @@ func TestAChoiceThatWillNotDoKeepsItsTicks(t *testing.T) {
 	stranger := admin.get("/users/many?do=delete&id=" + OtherAdmin + "&id=" + Pilot).Body
 	Contains(t, stranger, "Delete 1 member?", "1 of those you chose is no longer here.")
 	Lacks(t, stranger, "otheradmin")
-	Contains(t, admin.get("/users?show=idle").Body, "1–4 of 4", "Sign-ins are recorded since")
+	Contains(t, admin.get("/users/many?do=delete&all=1&q=nobody").Body, "There is nothing to do")
+	cancelled := admin.post("/users/choice", url.Values{"do": {"delete"}, "id": {Pilot}}).Header.Get("Location")
+	Contains(t, admin.get(strings.Replace(cancelled, "/console/users/many", "/users", 1)).Body, `" checked>`)
 	Equal(t, open(api, Pilot).get("/users/many?do=delete&all=1").Status, 403)
+}
+
+func TestTheViewsFindWhomTheyName(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	admin := open(api, ClubAdmin)
+	api.SQL("UPDATE users SET created_at = now() - interval '2 years' WHERE id = ? RETURNING id", Pilot)
+	Contains(t, admin.get("/users?show=idle").Body, "1–1 of 1", "Sign-ins are recorded since")
+	api.NewUser("blocked", nil)
+	for range 5 {
+		api.SignIn("blocked", "wrong")
+	}
+	Contains(t, admin.get("/users?show=no-password&q=blocked").Body, "1–1 of 1")
+}
+
+func TestAnOpenInvitationIsRepeatedOnlyWhenAskedFor(t *testing.T) {
+	t.Parallel()
+	api := Start(t, StartMailServer(t, "smtp").Use)
+	admin, ids := open(api, ClubAdmin), []string{api.NewUser("first", nil), api.NewUser("second", nil)}
+	invite := func(form url.Values) string { return admin.follow(admin.post("/users/many", form)).Body }
+	Contains(t, invite(url.Values{"do": {"invite"}, "id": ids}), "2 invitations are on their way.")
+	Contains(t, invite(url.Values{"do": {"invite"}, "id": ids}), "Nothing was changed.")
+	Contains(t, admin.follow(admin.post("/users/choice", url.Values{"do": {"invite"}, "id": ids})).Body, "Invite again?", "2 have an open invitation.")
+	Contains(t, invite(url.Values{"do": {"invite"}, "again": ids[:1]}), "1 invitation is on its way.")
 }
 
 func TestTheDownloadHoldsTheWholeHistory(t *testing.T) {

@@ -8,7 +8,9 @@ import (
 	"html"
 	"mime/multipart"
 	"net"
+	"os"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -37,15 +39,34 @@ func (b browser) follow(answer Answer) Answer {
 }
 
 var (
-	previewRow = regexp.MustCompile(`(?s)<td><strong>.*?</tr>`)
-	markup     = regexp.MustCompile(`(?s)<bdi class="brief">.*?</bdi>|<[^>]*>`)
+	previewRow = regexp.MustCompile(`(?s)<section id="(\w+)"|<li>\s*(?:<label class="check"><input[^>]*>\s*)?<span><strong>.*?</li>`)
+	markup     = regexp.MustCompile(`<[^>]*>`)
 )
 
+func textOf(page string) string {
+	return strings.Join(strings.Fields(html.UnescapeString(markup.ReplaceAllString(page, " "))), " ")
+}
+
+// rowsOf starts each with its group.
 func rowsOf(preview Answer) (rows []string) {
-	for _, row := range previewRow.FindAllString(preview.Body, -1) {
-		rows = append(rows, strings.Join(strings.Fields(html.UnescapeString(markup.ReplaceAllString(row, " "))), " "))
+	var group string
+	for _, match := range previewRow.FindAllStringSubmatch(preview.Body, -1) {
+		if match[1] != "" {
+			group = match[1]
+		} else {
+			rows = append(rows, group+": "+strings.ReplaceAll(textOf(match[0]), " · ", " "))
+		}
 	}
 	return rows
+}
+
+// confirm sends the preview as it is, with further names and values.
+func (b browser) confirm(preview Answer, pairs ...string) Answer {
+	form := hiddenIn(preview)
+	for pair := range slices.Chunk(pairs, 2) {
+		form.Add(pair[0], pair[1])
+	}
+	return b.follow(b.post("/users/sheet", form))
 }
 
 func workbookOf(t *testing.T, rows ...[]string) string {
@@ -67,6 +88,7 @@ func TestATableReadsAlikeInEveryForm(t *testing.T) {
 	admin := open(Start(t), ClubAdmin)
 	const german = "Vorname;Name;E-Mail-Adresse\r\nÉlève;Flugschüler;family@example.org\r\nZweiter;Flugschüler;family@example.org\r\n"
 	western, _ := charmap.Windows1252.NewEncoder().String(german)
+	mac, _ := charmap.Macintosh.NewEncoder().String(strings.ReplaceAll(german, "\n", ""))
 	for name, table := range map[string]string{
 		"German":                 german,
 		"windows-1252":           western,
@@ -74,8 +96,16 @@ func TestATableReadsAlikeInEveryForm(t *testing.T) {
 		"a title and blank rows": "sep=;\nStudents;;\n;;\n" + strings.ReplaceAll(german, "\r\n", "\r\r") + ";;\n",
 		"French":                 "NOM,PRÉNOM,Courriel\nFlugschüler,Élève,family@example.org\nFlugschüler,Zweiter,mailto:family@example.org",
 		"Italian":                "Nome|Cognome|Posta elettronica\nÉlève|Flugschüler| family@example.org\nZweiter|Flugschüler|Family <family@example.org>",
-		"one name":               "No.,Email,Full name\n1,family@example.org,\"Élève\nFlugschüler\"\n2,family@example.org,Zweiter\u00a0Flugschüler",
-		"a member's number": "Pilot\tE-Mail-Liste\nMitglied\tName\tVorname\tE-Mail Eltern\tE-Mail\n" +
+		"one name":               "Age,Email,Full name\n1,family@example.org,\"Élève\nFlugschüler\"\n2,family@example.org,Zweiter\u00a0Flugschüler",
+		"Mac Roman":              mac,
+		"an emergency contact": "Nom;Prénom;Mail personne à prévenir;Adresse de messagerie\n" +
+			"Flugschüler;Élève;p@example.org;family@example.org\nFlugschüler;Zweiter;p@example.org;family@example.org",
+		"longer headings":         "Nom adhérent;Prénom adhérent;Courriel\nFlugschüler;Élève;family@example.org\nFlugschüler;Zweiter;family@example.org",
+		"a category":              "Categoria;Nominativo;Email\nAllievo;Élève Flugschüler;family@example.org\nAllievo;Zweiter Flugschüler;family@example.org",
+		"unknown headings":        "Art;Person;Email\nAktiv;Élève Flugschüler;family@example.org\nAktiv;Zweiter Flugschüler;family@example.org",
+		"an address in the title": "Fragen an;office@example.org\n" + german,
+		"that and no header":      "Fragen an office@example.org\nÉlève;Flugschüler;family@example.org\nZweiter;Flugschüler;family@example.org",
+		"parents' addresses": "Pilot\tE-Mail-Liste\nAlter\tName\tVorname\tE-Mail Eltern\tE-Mail\n" +
 			"1\tFlugschüler\tÉlève\tp@example.org\tfamily@example.org\n2\tFlugschüler\tZweiter\t\tfamily@example.org",
 		"salutations": "Frau,Élève,Flugschüler,family@example.org,Winde; Schlepp\nHerr,Zweiter,Flugschüler,family@example.org",
 		"no header":   "Élève\tFlugschüler\tfamily@example.org\nZweiter\tFlugschüler\tfamily@example.org",
@@ -83,54 +113,59 @@ func TestATableReadsAlikeInEveryForm(t *testing.T) {
 			[]string{"Élève", "Flugschüler", "family@example.org"}, []string{"Zweiter", "Flugschüler", "family@example.org"}),
 	} {
 		Equal(t, rowsOf(admin.upload(table)), []string{
-			"Élève Flugschüler eleve.flugschueler family@example.org New", "Zweiter Flugschüler zweiter.flugschueler family@example.org New",
+			"new: Élève Flugschüler eleve.flugschueler family@example.org", "new: Zweiter Flugschüler zweiter.flugschueler family@example.org",
 		}, name)
 	}
 }
 
-func TestATableAddsExactlyWhomItsPreviewShows(t *testing.T) {
+func TestTheReaderSaysWhatItHasGuessedAndAsksWhereThatIsRisky(t *testing.T) {
 	t.Parallel()
-	api := Start(t)
-	api.NewUser("winch.driver", Vars{"clubId": OtherClub})
-	admin, before := open(api, ClubAdmin), api.Snapshot()
-	const table = "Name,Email,User name\nWinch Driver,a@example.org\nWinch Driver,b@example.org\nDriver Winch,A@example.org\n" +
-		"=Formula,c@example.org,@home\nNo Address\nTypo,d@example\nImpostor,e@example.org,pilot\n,f@example.org\n"
-	preview := admin.upload(table)
-	Equal(t, rowsOf(preview), []string{
-		"Winch Driver winch.driver3 a@example.org New",
-		"Winch Driver winch.driver2 b@example.org New",
-		"Driver Winch A@example.org Left out The table has this person twice.",
-		"=Formula @home c@example.org New",
-		"No Address Left out The column “Email” is empty.",
-		"Typo d@example Left out Email: This is not a valid email address.",
-		"Impostor pilot e@example.org Left out User name: Another user already has this name.",
-		"f@example.org Left out The column “Name” is empty.",
-	})
-	rematched := hiddenIn(preview)
-	rematched.Set("column3", "remarks")
-	Contains(t, admin.post("/users/sheet", rematched).Body, "The preview has changed")
-	Equal(t, api.Snapshot(), before)
-
-	Contains(t, admin.follow(admin.post("/users/sheet", hiddenIn(preview))).Body, "3 members were added.")
-	Contains(t, admin.upload(table).Body, "0 are new.")
-	for _, language := range []string{"de", "en", "fr", "it"} {
-		Contains(t, admin.upload(admin.get("/users.csv", "Accept-Language", language).Body).Body, "0 are new. 7 are here already.")
-		template := admin.get("/users/template.csv", "Accept-Language", language).Body
-		filled := template + strings.ReplaceAll("Tow;Pilot;t@example.org;tow;Solo", ";", regexp.MustCompile("[,;]").FindString(template))
-		Equal(t, rowsOf(admin.upload(filled)), []string{"Tow Pilot Solo tow t@example.org New"}, language)
+	admin := open(Start(t), ClubAdmin)
+	for table, want := range map[string][]string{
+		"Cognome;Nome;Notes;Indirizzo posta elettronica\nAla;Pilota;madre@example.org;own@example.org": {"Pilota Ala pilota.ala · own@example.org · madre@"},
+		"Tow Pilot;tow@example.org;\"Eltern:\nMutter; mutter@example.org\"":                            {"Tow Pilot tow.pilot · tow@example.org", "Columns that are not used: Column 3"},
+		"Name,Email\nTow Pilot,tow@example.org ::: second@example.org":                                 {"tow.pilot · tow@example.org The cell holds several addresses."},
+		"Nom adhérent;Courriel\nAile;a@example.org":                                                    {"Whole name: the column “Nom adhérent” A guess Email: the column “Courriel” Without"},
+		"Name,Email,Remarks\nA,a@example.org,\"open\nB,b@example.org,15\"\n":                           {"A cell in row 2 runs over several lines"},
+		"Name;Email\nJ\x9frg;j@example.org\nRen\x8e;r@example.org":                                     {"Jürg", "René", "Encoding windows-1252 macintosh"},
+		"Nr;Name;Email\n1;Tow Pilot;t@example.org\n2;Winch;w@example.org":                              {"Which column holds the member numbers?"},
+		"Nr;Name;Email\n17;Tow Pilot;t@example.org\n2;Winch;w@example.org":                             {"Member number: the column “Nr” A guess", "no. 17"},
+		"Name;Mail der Eltern\nTow Pilot;p@example.org":                                                {"Which column holds the members' own addresses?"},
+	} {
+		Contains(t, textOf(admin.upload(table).Body), want...)
 	}
+
+	asked := admin.upload("Name;E-Mail privat;E-Mail Firma\nTow Pilot;home@example.org;work@example.org")
+	Equal(t, rowsOf(asked), nil)
+	Contains(t, admin.confirm(asked).Body, "nothing was saved", "Which column")
+	Contains(t, admin.follow(admin.confirm(asked, "cancel", "", "column2", "?", "column3", "?")).Body, "Which column")
+	link := regexp.MustCompile(`href="/console([^"]+)"><span><bdi>E-Mail Firma`).FindStringSubmatch(asked.Body)[1]
+	Equal(t, rowsOf(admin.get(html.UnescapeString(link))), []string{"new: Tow Pilot tow.pilot work@example.org"})
 }
 
-func TestNoRowIsLostOrAddedTwice(t *testing.T) {
+// testdata/README.md says how LibreOffice has written these.
+func TestCellsReadAsLibreOfficeShowsThem(t *testing.T) {
 	t.Parallel()
-	api := Start(t)
-	api.NewUser("tow.pilot", Vars{"friendlyName": "Renamed Since", "notificationEmail": "t@example.org"})
-	api.Act("deleteUser", Vars{"id": api.NewUser("left", Vars{"friendlyName": "Former Member", "notificationEmail": "f@example.org"})})
-	admin := open(api, ClubAdmin)
-	rows := rowsOf(admin.upload("Tow Pilot\tt@example.org\nStudent\tE-Mail\nFormer Member\tf@example.org"))
-	Equal(t, len(rows), 3)
-	Contains(t, strings.Join(rows, "\n"), "t@example.org Already here", "Student E-Mail Left out", "This member was deleted.")
-	Equal(t, rowsOf(admin.upload("Name, Vorname\tE-Mail\nDriver, Winch\tw@example.org")), []string{"Driver, Winch driver.winch w@example.org New"})
+	admin := open(Start(t), ClubAdmin)
+	var preview Answer
+	for _, name := range []string{"members.csv", "members.xlsx"} {
+		file, err := os.ReadFile("testdata/" + name)
+		Equal(t, err, nil)
+		preview = admin.upload(string(file))
+		second := "new: Winch Driver no. 0107 winch.driver family@example.org 3. März 2019"
+		want := []string{
+			"wrong: Duty Officer no. 0009 #N/A Row 6 The column “E-Mail” shows the error #N/A.",
+			"new: Tow Pilot no. 0042 tow.pilot family@example.org 17.05.2021", second,
+			"new: Élève Pilote no. 1234 eleve.pilote pilote@example.org 12.50%",
+		}
+		if name == "members.csv" { // It has only the first of merged cells.
+			want = []string{"wrong: Winch Driver no. 0107 3. März 2019 Row 4 The column “Email” is empty.", want[0], want[1], want[3]}
+		}
+		Equal(t, rowsOf(preview), want, name)
+	}
+	Contains(t, textOf(preview.Body), "Sheets that are not used: Last year", "Skipped at the top: Questions to office@example.org")
+	other := admin.follow(admin.confirm(preview, "cancel", "", "sheet", "1", "column1", "remarks"))
+	Equal(t, rowsOf(other), []string{"new: Former Member former.member former@example.org"})
 }
 
 func TestATableThatCannotBeTakenSaysWhy(t *testing.T) {
@@ -143,20 +178,19 @@ func TestATableThatCannotBeTakenSaysWhy(t *testing.T) {
 	_ = archive.Close()
 	const header, row = "Name,Email\n", "Student,s@example.org\n"
 	for reason, table := range map[string]string{
-		"more than 500 rows":      header + strings.Repeat(row, 501),
+		"more than 2,000 rows":    header + strings.Repeat(row, 2001),
 		"more than 100 columns":   header + strings.Repeat("x,", 101),
-		"more than 256 KiB":       header + strings.Repeat("x", 300_000),
+		"more than 1 MiB of text": header + strings.Repeat("\xe9", 600_000),
 		"limit of 1 MiB":          strings.Repeat("x", 1<<20),
 		"unpacks to more than":    bomb.String(),
 		"workbook cannot be read": workbookOf(t)[:500],
 		"neither CSV":             "\x89PNG\r\n\x1a\n\x00\x00",
 		"never closed":            header + `"Student`,
-		"takes in several rows":   "Name,Email,Remarks\nA,a@example.org,\"open\nB,b@example.org,15\"\n",
 		"has no rows":             header,
 	} {
 		Contains(t, admin.upload(table).Body, reason)
 	}
-	Equal(t, len(rowsOf(admin.upload(header+strings.Repeat(row, 500)))), 500)
+	Equal(t, len(rowsOf(admin.upload(header+strings.Repeat(row, 2000)))), 2000)
 }
 
 func TestOnlyAFewUploadsRunAtOnce(t *testing.T) {

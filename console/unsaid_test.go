@@ -135,7 +135,7 @@ func TestALinkThatRanOutAfterTheInvitationWasUsedIsNoExpiredInvitation(t *testin
 	expired := admin.get("/users?show=expired").Body
 	Contains(t, expired, "has.not")
 	Lacks(t, expired, "has.used")
-	Contains(t, admin.get("/users.csv?q=has.used").Body, ",Used\r\n")
+	Contains(t, admin.get("/users.csv?q=has.used").Body, ",Used,\r\n")
 }
 
 func TestTheHistoryShowsThePartThatDiffers(t *testing.T) {
@@ -165,7 +165,7 @@ func TestUndoLeavesAColleaguesChangeAndSaysSo(t *testing.T) {
 	list := admin.follow(admin.post("/users/many", url.Values{"do": {"disable"}, "id": ids}))
 	api.Update(ids[1], Vars{"accountState": 2})
 	api.Act("deleteUser", Vars{"id": ids[2]})
-	Contains(t, admin.follow(admin.post("/users/many", hiddenIn(list))).Body, "1 change was undone. 2 were left out")
+	Contains(t, admin.follow(admin.post("/users/undo", hiddenIn(list))).Body, "1 change was undone. 2 were left out")
 	Equal(t, []any{api.User(ids[0])["accountState"], api.User(ids[1])["accountState"]}, []any{1, 2})
 }
 

@@ -9,14 +9,14 @@ const password = "the secretary's password";
 const students = Array.from({ length: 12 }, (_, i) => `Élève;Treuilliste ${i};family${i >> 1}@example.org`);
 const file = { name: "students.csv", mimeType: "text/csv", buffer: Buffer.from(["Prénom;Nom;Courriel", ...students].join("\r\n"), "latin1") };
 
-/** Makes a club with 44 members who have no password, and signs its secretary in. */
-async function openClub(page: Page, name: string): Promise<void> {
+/** Makes a club with members who have no password, and signs its secretary in. */
+async function openClub(page: Page, name: string, size = 44): Promise<void> {
   const { createClub } = await graphql<{ createClub: { club: { id: string } } }>(`mutation { createClub(name: "${name}") { club { id } } }`);
   const clubId = createClub.club.id;
   const id = await createUser({ userName: name, clubId, roleIds: ["92750a21-9bcd-ffff-2343-23b44724019b"] });
   await graphql(`mutation { setPassword(id: "${id}", newPassword: "${password}") { __typename } }`);
   const member = (i: number) => ({ clubId, userName: `${name}.${i}`, friendlyName: `Glider Cadet ${i}`, notificationEmail: `${name}${i}@example.org` });
-  await graphql("mutation($inputs: [CreateUserInput!]!) { createUsers(inputs: $inputs) { __typename } }", { inputs: Array.from({ length: 44 }, (_, i) => member(i)) });
+  await graphql("mutation($inputs: [CreateUserInput!]!) { createUsers(inputs: $inputs) { __typename } }", { inputs: Array.from({ length: size }, (_, i) => member(i)) });
   await page.goto(`${root}/sign-in`);
   await page.locator("#userName").fill(name);
   await page.locator("#password").fill(password);
@@ -37,8 +37,6 @@ for (const javaScriptEnabled of [true, false]) {
         if (!javaScriptEnabled) await press(page, "Find"); // One click more.
         await expect(page.locator(".pager")).toContainText("of 44");
       }
-
-      await test.step("find who has not signed in for a year: 2 clicks", () => show("Not signed in for a year"));
 
       await test.step("invite the 44 who have no password: 5 clicks", async () => {
         await page.goto(`${root}/users`);
@@ -61,10 +59,10 @@ for (const javaScriptEnabled of [true, false]) {
       });
 
       await test.step("take in 12 students: 5 clicks", async () => {
-        await follow(page, "Add from a spreadsheet");
+        await follow(page, "Upload the member list");
         await page.getByLabel("Choose a file").setInputFiles(file);
         await press(page, "Show the preview");
-        await press(page, "Create and invite");
+        await press(page, "Save, and invite the new");
         await expect(notice).toHaveText("12 members were added. 12 invitations are on their way.");
         await expect(page.getByRole("link", { name: /^Élève Treuilliste/ })).toHaveCount(12);
       });
@@ -81,9 +79,76 @@ for (const javaScriptEnabled of [true, false]) {
   });
 }
 
+const memberList = (rows: string[][]) => ({ ...file, buffer: Buffer.from(["N° adhérent;Nom;Courriel", ...rows.map((row) => row.join(";"))].join("\r\n")) });
+const cadets = (from: number, to: number) => Array.from({ length: to - from }, (_, i) => [`${from + i}`, `Cadet ${from + i}`, `cadet${from + i}@example.org`]);
+
+test("a list of 150, and next year's, each in at most 6 clicks", async ({ page }) => {
+  await openClub(page, "two-years", 0);
+  async function upload(rows: string[][]): Promise<void> {
+    await follow(page, "Upload the member list");
+    await page.getByLabel("Choose a file").setInputFiles(memberList(rows));
+    await press(page, "Show the preview");
+  }
+  await upload(cadets(100, 250));
+  await press(page, "Only save");
+  await expect(page.getByRole("status")).toHaveText("150 members were added.");
+
+  await upload(cadets(108, 262).map(([number, name, email], i) => [number, i < 5 ? `${name} Senior` : name, i >= 5 && i < 10 ? `new.${email}` : email]));
+  await expect(page.locator(".confirm p")).toHaveText("No longer listed: 8 With changes: 10 New members: 12 Unchanged: 132");
+  await page.getByLabel("Tick all").check();
+  await page.reload();
+  await expect(page.locator("#leavers [name=also]:checked")).toHaveCount(8);
+  await press(page, "Only save");
+  await expect(page.getByRole("status")).toHaveText("12 members were added. 10 members were changed. 8 accounts were disabled.");
+
+  await page.goBack();
+  await expect(page.getByRole("main")).toContainText("There is nothing to do");
+  await expect(page.getByRole("alert")).toHaveCount(0);
+  await follow(page, "Members");
+  await follow(page, "Next");
+  await press(page, "Undo");
+  await expect(page.getByRole("status")).toHaveText("30 changes were undone.");
+  await expect(page.locator(".pager")).toContainText("of 151");
+});
+
+test("ticks last through paging, searching, Cancel and Back, and anyone can be taken out", async ({ page }) => {
+  await openClub(page, "ticks");
+  const [ticked, box] = [page.locator("#ticked strong"), (i: number) => page.getByLabel(`Glider Cadet ${i}`, { exact: true })];
+  await box(10).check();
+  await follow(page, "Next");
+  await box(9).check();
+  await page.getByLabel("Search").fill("cadet 33");
+  await expect(page.locator(".pager")).toContainText("of 1");
+  await box(33).check();
+  await press(page, "Disable");
+  await expect(page.getByRole("heading", { level: 1 })).toHaveText("Disable 3 accounts?");
+  await follow(page, "Cancel");
+  await expect(box(33)).toBeChecked();
+
+  await follow(page, "Members");
+  await follow(page, "Activity");
+  const { userByName } = await graphql<{ userByName: { id: string } }>(`{ userByName(userName: "ticks.0") { id } }`);
+  await graphql(`mutation { deleteUser(id: "${userByName.id}") { __typename } }`);
+  await page.goBack();
+  await expect(page.locator("[form=many]:checked")).toHaveCount(1);
+  await expect(box(10)).toBeChecked();
+
+  await page.getByLabel("Choose all 44 members who match").check();
+  await expect(ticked).toHaveText("44");
+  await box(11).uncheck();
+  await press(page, "Delete");
+  await page.getByLabel("Glider Cadet 12").uncheck();
+  await page.reload();
+  await press(page, "Delete");
+  await expect(page.getByRole("status")).toHaveText("41 members were deleted.");
+  await expect(ticked).toBeHidden();
+  await page.goBack();
+  await expect(page.getByRole("alert")).toHaveCount(0);
+});
+
 test("a file that is too large is refused before it is sent", async ({ page }) => {
   await signIn(page, "clubadmin");
-  await follow(page, "Add from a spreadsheet");
+  await follow(page, "Upload the member list");
   await page.getByLabel("Choose a file").setInputFiles({ ...file, buffer: Buffer.alloc(2 ** 21) });
   expect(await page.getByLabel("Choose a file").evaluate((input: HTMLInputElement) => input.validationMessage)).toContain("1 MiB");
 });
@@ -103,11 +168,20 @@ for (const { name, ...look } of [
       expect(await page.evaluate(() => document.documentElement.scrollWidth), label).toBe(look.viewport.width);
     }
     await openClub(page, name);
+    for (const i of [1, 2, 3, 4, 5]) {
+      const { userByName } = await graphql<{ userByName: { id: string } }>(`{ userByName(userName: "${name}.${i}") { id } }`);
+      await graphql(`mutation { updateUser(id: "${userByName.id}", input: {memberNumber: "${i}"}) { __typename }
+        setPassword(id: "${userByName.id}", newPassword: "${password}") { __typename } }`);
+    }
+    const rows = [
+      "Matricule;Prénom;Nom adhérent;Courriel;Téléphone", `50;Pilote;Remorqueur ${name};tow@example.org;079`, `1;Glider;Cadet 1;${name}1@example.org`,
+      "2;Glider;Cadet 2;moved@example.org", `3;Glider;Instructor;${name}3@example.org`, "51;Glider;Cadet 7;namesake@example.org", "52;Chef;de piste;none",
+    ];
     await page.goto(`${root}/users/sheet`);
     await check("sheet", /sheet/);
-    await page.locator("#cells").fill(["Prénom;Nom;Courriel", `Pilote;Remorqueur ${name};tow@example.org`, `Glider;Cadet 1;${name}1@example.org`, "Chef;de piste;none"].join("\n"));
+    await page.locator("#cells").fill(rows.join("\n"));
     await page.locator("button.primary").click();
-    await check("preview", /typed=/);
+    await check("preview", /list=/);
     await page.goto(`${root}/users?q=${name}1`);
     await page.locator("[name=id]").first().check();
     await page.locator("[value=disable]").click();

@@ -156,13 +156,16 @@ tryForm("give many a role", "signed in", async () => {
 
 async function pastedStudent(): Promise<{ cells: string; effect: () => Promise<number> }> {
   const address = `${unique("pasted")}@example.org`;
-  return { cells: `Name\tEmail\n${unique("Student")}\t${address}`, effect: () => mailCount(address) };
+  // A club of its own, since a preview is shown again if any member has changed.
+  const club = unique("club");
+  await graphql(`mutation { createClub(name: "${club}") { __typename } }`);
+  return { cells: `Name\tEmail\tClub\n${unique("Student")}\t${address}\t${club}`, effect: () => mailCount(address) };
 }
 
 tryForm("paste a table", "signed in", async () => {
   const { cells, effect } = await pastedStudent();
   const [typing, mistake] = [{ "Or paste the cells": cells }, { "Or paste the cells": `"${cells}` }];
-  return { path: "/users/sheet", typing, mistake, button: "Show the preview", message: "1 is new.", effect, expected: 0 };
+  return { path: "/users/sheet", typing, mistake, button: "Show the preview", message: "New members: 1", effect, expected: 0 };
 });
 
 tryForm("confirm a table", "signed in", async () => {
@@ -172,14 +175,21 @@ tryForm("confirm a table", "signed in", async () => {
     reach: async (page) => {
       await page.getByLabel("Or paste the cells").fill(cells);
       await press(page, "Show the preview");
-      await page.waitForURL(/typed=/);
+      await page.waitForURL(/list=/);
     },
-    button: "Create and invite",
+    button: "Save, and invite the new",
     message: "1 member was added.",
     effect,
     expected: 1,
-    again: { message: "1 is here already." },
+    again: { message: "Unchanged: 1" },
   };
+});
+
+tryForm("create a role", "signed in", async () => {
+  const name = unique("role");
+  const effect = async () => (await graphql<{ roles: { name: string }[] }>("{ roles { name } }")).roles.filter((role) => role.name === name).length;
+  const [typing, mistake] = [{ "New role": name }, { "New role": "Club Administrator" }];
+  return { path: "/roles", typing, mistake, button: "Create the role", message: "Saved.", effect, expected: 1, again: { message: "Another role already has this name." } };
 });
 
 async function clubsNamed(name: string): Promise<string[]> {

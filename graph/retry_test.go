@@ -38,6 +38,7 @@ func TestEachMutationEitherHappensOnceOrIsListedAsIgnoringTheKey(t *testing.T) {
 	}
 	receiver := api.NewReceiver(Vars{"clubId": OtherClub})
 	doomed := api.NewUser("doomed", nil)
+	role := api.Act("createRole", Vars{"name": "Tow"}, "role { id }").Text("data.result.role.id")
 	session := api.SQL("SELECT id FROM tokens WHERE user_id = ?", Pilot)
 	mutations := []string{
 		`updateUser(id: "` + Sample + `", input: {remarks: "once"}, expectedVersion: 1) { user { id version }`,
@@ -50,6 +51,10 @@ func TestEachMutationEitherHappensOnceOrIsListedAsIgnoringTheKey(t *testing.T) {
 		`signOutEverywhere(id: "` + Pilot + `") { user { version }`,
 		`deleteUser(id: "` + doomed + `") { user { deletedAt version }`, `restoreUser(id: "` + doomed + `") { user { version }`,
 		`deleteUsers(ids: "` + doomed + `") { users { version }`, `eraseUser(id: "` + doomed + `") { user { version }`,
+		`syncUsers(members: [{memberNumber: "1", values: ` + strings.ReplaceAll(newTow, "tow", "cable") + `}, {id: "` + Sample + `", values: {}},
+			{memberNumber: "2", id: "` + Pilot + `", values: {notificationEmail: "x@example.org"}}], invite: true)
+			{ created { id } updated { id version } unchangedCount leavers { id } addressesKept { id }`,
+		`createRole(name: "Once") { role { id key }`, `updateRole(id: "` + role + `", name: "Twice") { role { name }`,
 		`createClub(name: "Once") { club { id name }`, `updateClub(id: "` + Club + `", name: "New", expectedName: "Demo Gliding Club") { club { name }`,
 		`testWebhook(id: "` + receiver.ID + `") { webhook { id trouble }`, `deleteWebhook(id: "` + receiver.ID + `") { secret`,
 	}

@@ -49,6 +49,7 @@ func TestUndoHasTheRightsAndRulesOfAnUpdate(t *testing.T) {
 	api.Update(Pilot, Vars{"userName": "renamed"})
 	api.Update(Pilot, Vars{"remarks": "x"})
 	api.Update(OtherAdmin, Vars{"userName": "pilot"})
+	api.Update(Sample, Vars{"remarks": "touched since its creation"})
 	before := api.Snapshot()
 	Equal(t, refusalsIn(undo(api.As(ClubAdmin), Pilot, 2, OtherAdmin, 2, Sample, 1, ClubAdmin, 9)),
 		"TAKEN[changes 0 userName] NOT_FOUND[changes 1] INVALID[changes 2] INVALID[changes 3]")

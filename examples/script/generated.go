@@ -8,6 +8,30 @@ import (
 	"github.com/Khan/genqlient/graphql"
 )
 
+// An entry of a club's list. If neither its number nor its id names a user of the club, one is created.
+type MemberInput struct {
+	// Finds the user. It is not blank.
+	MemberNumber string `json:"memberNumber"`
+	// Finds a user who has no number yet, and who then gets the entry's.
+	Id string `json:"id,omitempty"`
+	// Refuses with CONFLICT unless this is still the user's version. With 0, there must be no such user.
+	ExpectedVersion int `json:"expectedVersion,omitempty"`
+	// Any but `clubId` and `memberNumber`. What is left out is kept.
+	Values map[string]string `json:"values"`
+}
+
+// GetMemberNumber returns MemberInput.MemberNumber, and is useful for accessing the field via an interface.
+func (v *MemberInput) GetMemberNumber() string { return v.MemberNumber }
+
+// GetId returns MemberInput.Id, and is useful for accessing the field via an interface.
+func (v *MemberInput) GetId() string { return v.Id }
+
+// GetExpectedVersion returns MemberInput.ExpectedVersion, and is useful for accessing the field via an interface.
+func (v *MemberInput) GetExpectedVersion() int { return v.ExpectedVersion }
+
+// GetValues returns MemberInput.Values, and is useful for accessing the field via an interface.
+func (v *MemberInput) GetValues() map[string]string { return v.Values }
+
 // MembersResponse is returned by Members on success.
 type MembersResponse struct {
 	// The users whom the caller sees, as a Relay connection.
@@ -72,6 +96,84 @@ func (v *MembersUsersUserConnectionPageInfo) GetHasNextPage() bool { return v.Ha
 // GetEndCursor returns MembersUsersUserConnectionPageInfo.EndCursor, and is useful for accessing the field via an interface.
 func (v *MembersUsersUserConnectionPageInfo) GetEndCursor() string { return v.EndCursor }
 
+// Named includes the requested fields of the GraphQL type User.
+// The GraphQL type's documentation follows.
+//
+// An account.
+type Named struct {
+	// The name to sign in with, unique whatever its letter case, surrounding space and invisible characters.
+	UserName string `json:"userName"`
+}
+
+// GetUserName returns Named.UserName, and is useful for accessing the field via an interface.
+func (v *Named) GetUserName() string { return v.UserName }
+
+// SyncResponse is returned by Sync on success.
+type SyncResponse struct {
+	// Makes a club match its own list of up to 2,000 members, under the rules of `createUser` and `updateUser`: for all of them, or for none.
+	// The same list again changes nothing. For the club's administrators.
+	SyncUsers SyncSyncUsersSyncUsersPayload `json:"syncUsers"`
+}
+
+// GetSyncUsers returns SyncResponse.SyncUsers, and is useful for accessing the field via an interface.
+func (v *SyncResponse) GetSyncUsers() SyncSyncUsersSyncUsersPayload { return v.SyncUsers }
+
+// SyncSyncUsersSyncUsersPayload includes the requested fields of the GraphQL type SyncUsersPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of `syncUsers`. Its lists are empty if there are errors.
+type SyncSyncUsersSyncUsersPayload struct {
+	// In the order of the list.
+	Created []Named `json:"created"`
+	// In the order of the list.
+	Updated []Named `json:"updated"`
+	// How many entries changed nothing.
+	UnchangedCount int `json:"unchangedCount"`
+	// Up to 2,000 of the active users who have a number, and whom the list lacks.
+	Leavers []Named `json:"leavers"`
+	// Those for whom the list has another address, which was not taken.
+	AddressesKept []Named `json:"addressesKept"`
+	// Why nothing was done. The `field` of one about an entry is such as ["members", "3", "values", "userName"].
+	UserErrors []SyncSyncUsersSyncUsersPayloadUserErrorsUserError `json:"userErrors"`
+}
+
+// GetCreated returns SyncSyncUsersSyncUsersPayload.Created, and is useful for accessing the field via an interface.
+func (v *SyncSyncUsersSyncUsersPayload) GetCreated() []Named { return v.Created }
+
+// GetUpdated returns SyncSyncUsersSyncUsersPayload.Updated, and is useful for accessing the field via an interface.
+func (v *SyncSyncUsersSyncUsersPayload) GetUpdated() []Named { return v.Updated }
+
+// GetUnchangedCount returns SyncSyncUsersSyncUsersPayload.UnchangedCount, and is useful for accessing the field via an interface.
+func (v *SyncSyncUsersSyncUsersPayload) GetUnchangedCount() int { return v.UnchangedCount }
+
+// GetLeavers returns SyncSyncUsersSyncUsersPayload.Leavers, and is useful for accessing the field via an interface.
+func (v *SyncSyncUsersSyncUsersPayload) GetLeavers() []Named { return v.Leavers }
+
+// GetAddressesKept returns SyncSyncUsersSyncUsersPayload.AddressesKept, and is useful for accessing the field via an interface.
+func (v *SyncSyncUsersSyncUsersPayload) GetAddressesKept() []Named { return v.AddressesKept }
+
+// GetUserErrors returns SyncSyncUsersSyncUsersPayload.UserErrors, and is useful for accessing the field via an interface.
+func (v *SyncSyncUsersSyncUsersPayload) GetUserErrors() []SyncSyncUsersSyncUsersPayloadUserErrorsUserError {
+	return v.UserErrors
+}
+
+// SyncSyncUsersSyncUsersPayloadUserErrorsUserError includes the requested fields of the GraphQL type UserError.
+// The GraphQL type's documentation follows.
+//
+// A refusal that the caller can correct.
+type SyncSyncUsersSyncUsersPayloadUserErrorsUserError struct {
+	// The path of the argument, such as ["input", "userName"]. Null if the request as a whole is refused.
+	Field []string `json:"field"`
+	// The cause for a form, with the field's label. It is in the caller's `locale`, else in the language of Accept-Language, else in English.
+	Text string `json:"text"`
+}
+
+// GetField returns SyncSyncUsersSyncUsersPayloadUserErrorsUserError.Field, and is useful for accessing the field via an interface.
+func (v *SyncSyncUsersSyncUsersPayloadUserErrorsUserError) GetField() []string { return v.Field }
+
+// GetText returns SyncSyncUsersSyncUsersPayloadUserErrorsUserError.Text, and is useful for accessing the field via an interface.
+func (v *SyncSyncUsersSyncUsersPayloadUserErrorsUserError) GetText() string { return v.Text }
+
 // __MembersInput is used internally by genqlient
 type __MembersInput struct {
 	After string `json:"after,omitempty"`
@@ -79,6 +181,14 @@ type __MembersInput struct {
 
 // GetAfter returns __MembersInput.After, and is useful for accessing the field via an interface.
 func (v *__MembersInput) GetAfter() string { return v.After }
+
+// __SyncInput is used internally by genqlient
+type __SyncInput struct {
+	Members []MemberInput `json:"members"`
+}
+
+// GetMembers returns __SyncInput.Members, and is useful for accessing the field via an interface.
+func (v *__SyncInput) GetMembers() []MemberInput { return v.Members }
 
 // The query executed by Members.
 const Members_Operation = `
@@ -110,6 +220,56 @@ func Members(
 	}
 
 	data_ = &MembersResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by Sync.
+const Sync_Operation = `
+mutation Sync ($members: [MemberInput!]!) {
+	syncUsers(members: $members, leavers: DISABLE, checkAddress: true) {
+		created {
+			userName
+		}
+		updated {
+			userName
+		}
+		unchangedCount
+		leavers {
+			userName
+		}
+		addressesKept {
+			userName
+		}
+		userErrors {
+			field
+			text
+		}
+	}
+}
+`
+
+func Sync(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	members []MemberInput,
+) (data_ *SyncResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "Sync",
+		Query:  Sync_Operation,
+		Variables: &__SyncInput{
+			Members: members,
+		},
+	}
+
+	data_ = &SyncResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(

@@ -4,3 +4,5 @@ generated: generated.go
 package: main
 bindings:
   Cursor: { type: string }
+  UUID: { type: string }
+  UpdateUserInput: { type: "map[string]string" }

@@ -1,8 +1,13 @@
 package main
 
 import (
+	"net/http"
+	"net/http/httptest"
+	"net/http/httputil"
+	"net/url"
 	"os"
 	"os/exec"
+	"sync/atomic"
 	"testing"
 
 	"flsusers/db/dbtest"
@@ -20,4 +25,28 @@ func TestItListsTheClubWithAReadOnlyToken(t *testing.T) {
 	Equal(t, err, nil, string(output))
 	Contains(t, string(output), "pilot pilot@example.org\n")
 	Lacks(t, string(output), "otheradmin")
+}
+
+func TestItSyncsOnceAlthoughAnAnswerIsLost(t *testing.T) {
+	api := Start(t)
+	service, _ := url.Parse(api.URL)
+	proxy := httputil.NewSingleHostReverseProxy(service)
+	var tries atomic.Int32
+	proxy.ModifyResponse = func(answer *http.Response) error {
+		if tries.Add(1) == 1 {
+			answer.StatusCode = http.StatusBadGateway
+		}
+		return nil
+	}
+	line := httptest.NewServer(proxy)
+	defer line.Close()
+	made := api.As(ClubAdmin).Act("createApiToken", Vars{"name": "sync", "password": demo.Password, "membersOnly": true}, "token")
+	for _, want := range []string{"created [winch instructor], updated [], unchanged 0", "created [], updated [], unchanged 2"} {
+		script := exec.CommandContext(t.Context(), "go", "run", ".", "members.csv")
+		script.Env = append(os.Environ(), "FLS_URL="+line.URL, "FLS_TOKEN="+made.Text("data.result.token"))
+		output, err := script.CombinedOutput()
+		Equal(t, err, nil, string(output))
+		Contains(t, string(output), want)
+	}
+	Equal(t, tries.Load(), 3)
 }

@@ -8,9 +8,11 @@ import (
 	"time"
 )
 
+const german = "07"
+
 // calendars has the months and then the days from Sunday, by language. Any other is English.
 var calendars = map[string]string{
-	"07": "Januar Februar März April Mai Juni Juli August September Oktober November Dezember " +
+	german: "Januar Februar März April Mai Juni Juli August September Oktober November Dezember " +
 		"Sonntag Montag Dienstag Mittwoch Donnerstag Freitag Samstag",
 	"0c": "janvier février mars avril mai juin juillet août septembre octobre novembre décembre " +
 		"dimanche lundi mardi mercredi jeudi vendredi samedi",
@@ -32,6 +34,8 @@ func (s *section) showTime(days float64, countsFrom1904 bool) string {
 	var shown strings.Builder
 	for i, t := range s.tokens {
 		switch {
+		case t.text == "/" && s.language == german: // The slash stands for the language's own separator.
+			shown.WriteString(".")
 		case t.code == "":
 			shown.WriteString(t.text)
 		case t.code[0] == '[':

@@ -36,7 +36,7 @@ func TestALongTextCostsLittleMemory(t *testing.T) {
 	for text, want := range map[string]error{strings.Repeat("a\n", 500_000): errTooManyRows, strings.Repeat(",", 1_000_000): errTooManyColumns} {
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
-		_, err := Read([]byte(text), func([]string) int { return 0 })
+		_, err := Read([]byte(text), Source{}, func([]string) int { return 0 })
 		runtime.ReadMemStats(&after)
 		if megabytes := (after.TotalAlloc - before.TotalAlloc) >> 20; !errors.Is(err, want) || megabytes > 10 {
 			t.Errorf("got %v after %d MB, want %v", err, megabytes, want)

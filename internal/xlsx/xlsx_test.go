@@ -23,8 +23,10 @@ func pack(rows, shared string, others parts) []byte {
 		"_rels/.rels":   `<Relationships><Relationship Id="1" Type="x/officeDocument" Target="book/main.xml"/></Relationships>`,
 		"book/main.xml": `<workbook><sheets><sheet state="hidden" r:id="none"/><sheet r:id="s"/></sheets></workbook>`,
 		"book/_rels/main.xml.rels": `<Relationships><Relationship Id="s" Type="x/worksheet" Target="/book/Sheet.xml"/>` +
-			`<Relationship Id="t" Type="x/sharedStrings" Target="../book/strings.xml"/></Relationships>`,
+			`<Relationship Id="t" Type="x/sharedStrings" Target="../book/strings.xml"/>` +
+			`<Relationship Id="u" Type="x/styles" Target="styles.xml"/></Relationships>`,
 		"book/sheet.xml":   "<worksheet><sheetData>" + rows + "</sheetData></worksheet>",
+		"book/styles.xml":  `<s><numFmt numFmtId="164" formatCode="0000"/><xf numFmtId="9"/><cellXfs><xf/><xf numFmtId="164"/><xf numFmtId="14"/></cellXfs></s>`,
 		"book/strings.xml": "<sst>" + shared + "</sst>",
 	}
 	maps.Copy(all, others)
@@ -59,18 +61,20 @@ const (
 )
 
 var sampleRows = map[string]string{
-	`<c r="B1" t="s"><v>1</v></c><c s="" t="s"><v> 0 </v></c><c t="s"><v>2</v></c>`:   `["" "Jürg" "plain"]`,
-	`<x:c r="c9" t="inlineStr"><x:is><x:t>a &amp; <![CDATA[<b>]]></x:t></x:is></x:c>`: `["" "" "a & <b>"]`,
-	`<c t="str"><f>A1&amp;B1</f><v>joined</v></c><c><v>42</v></c><c r="XFD1" s="3"/>`: `["joined" "42"]`,
-	`<c t="inlineStr"><is><t>two_x000D_lines _x005F_x0041_</t></is></c>`:              `["two\rlines _x0041_"]`,
-	`<c t="str"><v>a_xD83D__xDE00_</v></c>`:                                           `["a😀"]`,
-	`<c t="s"><v>3</v></c>`:                                                           ErrDamaged.Error(),
-	`<c t="s"><v>-1</v></c>`:                                                          ErrDamaged.Error(),
-	`<c><v>1`:                                                                         ErrDamaged.Error(),
-	`<c r="CW1"><v>1</v></c>`:                                                         ErrTooWide.Error(),
+	`<c r="B1" t="s"><v>1</v></c><c s="" t="s"><v> 0 </v></c><c t="s"><v>2</v></c>`:                          `["" "Jürg" "plain"]`,
+	`<x:c r="c9" t="inlineStr"><x:is><x:t>a &amp; <![CDATA[<b>]]></x:t></x:is></x:c>`:                        `["" "" "a & <b>"]`,
+	`<c t="str"><f>A1&amp;B1</f><v>joined</v></c><c><v>42</v></c><c r="XFD1" s="3"/>`:                        `["joined" "42"]`,
+	`<c t="inlineStr"><is><t>two_x000D_lines _x005F_x0041_</t></is></c>`:                                     `["two\rlines _x0041_"]`,
+	`<c t="str"><v>a_xD83D__xDE00_</v></c>`:                                                                  `["a😀"]`,
+	`<c s="1"><v>42</v></c><c s="2"><v>44333</v></c><c s=""><v>1.10</v></c><c s="9"><v>1</v></c>`:            `["0042" "2021-05-17" "1.1" "1"]`,
+	`<c t="e"><v>#N/A</v></c><c><f t="shared" si="0"/></c><c t="str"><f>""</f><v/></c><c t="b"><v>1</v></c>`: `["#N/A" "#FORMULA!" "" "TRUE"]`,
+	`<c t="s"><v>3</v></c>`:   ErrDamaged.Error(),
+	`<c t="s"><v>-1</v></c>`:  ErrDamaged.Error(),
+	`<c><v>1`:                 ErrDamaged.Error(),
+	`<c r="CW1"><v>1</v></c>`: ErrTooWide.Error(),
 }
 
-func TestCellsReadAsTheyAreStored(t *testing.T) {
+func TestCellsReadAsTheyAreShown(t *testing.T) {
 	for cells, want := range sampleRows {
 		row, err := read(pack("<row>"+cells+"</row>", someStrings, nil))
 		got := fmt.Sprintf("%q", row)
@@ -105,16 +109,20 @@ func costlyWorkbooks() map[string]costly {
 		"one string in 16,000 cells": {pack(row(many(firstShared, 16_000)), item(many("x", 32_767)), nil), ErrTooWide},
 		"a longer string":            {pack(row(many(firstShared, 16_000)), item(many("x", 15<<20)), nil), ErrTooLarge},
 		"3 million styles":           {pack(row(firstShared), item("x"), parts{"book/styles.xml": many("<xf/>", 3_000_000)}), nil},
-		"900,000 unused strings":     {pack(row(firstShared), many(item("x"), 900_000), nil), nil},
-		"the last of them":           {pack(row(`<c t="s"><v>899999</v></c>`), many(item("x"), 900_000), nil), ErrTooLarge},
-		"long strings":               {pack(row(`<c t="s"><v>400</v></c>`), many(item(many("x", 32_000)), 500), nil), ErrTooLarge},
-		"escapes":                    {pack(many(row("<c><v>"+many("_x0041_", 4000)+"</v></c>"), 500), "", nil), nil},
-		"runs":                       {pack(row("<c>"+many("<t>"+many("x", 1000)+"</t>", 15_000)+"</c>"), "", nil), ErrTooLarge},
-		"empty rows":                 {pack(many("<row/>", 2_500_000), "", nil), ErrTooLarge},
-		"depth":                      {pack(many("<a>", 5_000_000), "", nil), ErrTooLarge},
-		"attributes":                 {pack(many("<row "+many(`a="" `, 70_000)+"/>", 40), "", nil), ErrTooLarge},
-		"sheets":                     {pack("", "", parts{"book/main.xml": many(`<sheet r:id="s"/>`, 900_000)}), ErrTooLarge},
-		"padding":                    {pack("", "", parts{"padding": many(" ", 17<<20)}), ErrTooLarge},
+		"and a number":               {pack(row("<c><v>1</v></c>"), "", parts{"book/styles.xml": "<cellXfs>" + many("<xf/>", 3_000_000)}), ErrTooLarge},
+		"a long format": {pack(many(row(many("<c><v>1</v></c>", 100)), 3000), "", parts{
+			"book/styles.xml": `<numFmt numFmtId="0" formatCode="` + many("0", 255) + `"/><cellXfs><xf numFmtId="0"/>`,
+		}), ErrTooLarge},
+		"900,000 unused strings": {pack(row(firstShared), many(item("x"), 900_000), nil), nil},
+		"the last of them":       {pack(row(`<c t="s"><v>899999</v></c>`), many(item("x"), 900_000), nil), ErrTooLarge},
+		"long strings":           {pack(row(`<c t="s"><v>400</v></c>`), many(item(many("x", 32_000)), 500), nil), ErrTooLarge},
+		"escapes":                {pack(many(row("<c><v>"+many("_x0041_", 4000)+"</v></c>"), 500), "", nil), nil},
+		"runs":                   {pack(row("<c>"+many("<t>"+many("x", 1000)+"</t>", 15_000)+"</c>"), "", nil), ErrTooLarge},
+		"empty rows":             {pack(many("<row/>", 2_500_000), "", nil), ErrTooLarge},
+		"depth":                  {pack(many("<a>", 5_000_000), "", nil), ErrTooLarge},
+		"attributes":             {pack(many("<row "+many(`a="" `, 70_000)+"/>", 40), "", nil), ErrTooLarge},
+		"sheets":                 {pack("", "", parts{"book/main.xml": many(`<sheet r:id="s"/>`, 900_000)}), ErrTooLarge},
+		"padding":                {pack("", "", parts{"padding": many(" ", 17<<20)}), ErrTooLarge},
 	}
 }
 

@@ -87,9 +87,14 @@ func (l *Layout) mostly(column int, is func(cell string) bool) bool {
 	return l.count(column, is)*2 > len(l.table.Rows)
 }
 
-func isAddress(cell string) bool { return strings.Contains(cell, "@") }
-func isDigits(cell string) bool  { return cell != "" && strings.Trim(cell, "0123456789") == "" }
-func hasDigit(cell string) bool  { return strings.ContainsAny(cell, "0123456789") }
+// isAddress is false for a note that only mentions one.
+func isAddress(cell string) bool {
+	before, _, hasSign := strings.Cut(cell, "@")
+	return hasSign && (!strings.Contains(before, " ") || strings.Contains(before, "<"))
+}
+
+func isDigits(cell string) bool { return cell != "" && strings.Trim(cell, "0123456789") == "" }
+func hasDigit(cell string) bool { return strings.ContainsAny(cell, "0123456789") }
 
 // findEmail never picks one of two likely columns, since a wrong one gives the accounts to somebody else.
 func (l *Layout) findEmail() {
@@ -131,7 +136,7 @@ func (l *Layout) countsRows(column int) bool {
 const salutations = `mr mrs ms herr frau m mme monsieur madame sig sigra signor signore signora`
 
 func mayBeName(cell string) bool {
-	return cell != "" && !hasDigit(cell) && !isAddress(cell) && !isOneOf(strings.Join(words(cell), ""), salutations)
+	return cell != "" && !strings.ContainsAny(cell, "0123456789@") && !isOneOf(strings.Join(words(cell), ""), salutations)
 }
 
 func (l *Layout) findNames() {
