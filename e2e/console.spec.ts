@@ -29,8 +29,8 @@ test.describe("without scripts", () => {
     await page.getByLabel("Email").fill("no address");
     await page.getByLabel("Flight Operator").check();
     await press(page, "Create and invite");
-    await expect(page.getByLabel("User name")).toHaveAccessibleDescription("User name: Another user already has this name.");
-    await expect(page.getByLabel("Email")).toHaveAccessibleDescription("Email: This is not a valid email address.");
+    await expect(page.getByLabel("User name")).toHaveAccessibleDescription("Another user already has this name.");
+    await expect(page.getByLabel("Email")).toHaveAccessibleDescription("This is not a valid email address.");
     await page.getByLabel("User name").fill("winch");
     await page.getByLabel("Email").fill("winch@example.org");
     await press(page, "Create and invite");
