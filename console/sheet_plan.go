@@ -67,7 +67,7 @@ func (p *sheetPlan) key() string {
 		fmt.Fprint(&facts, member.Id, member.Version)
 	}
 	for _, row := range p.rows {
-		fmt.Fprintf(&facts, "%q %d %q", row.Person, row.verdict, row.newUserName)
+		fmt.Fprintf(&facts, "%#v %d %q", row.Person, row.verdict, row.newUserName)
 	}
 	return fingerprint(facts.String())
 }

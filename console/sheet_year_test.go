@@ -133,6 +133,7 @@ func TestWithoutNumbersOnlyWhatIsSureIsTakenUnasked(t *testing.T) {
 	form.Set("row3", "new")
 	Contains(t, admin.follow(admin.post("/users/sheet", form)).Body, "1 member was added. 2 members were changed.")
 	Equal(t, api.User(duty)["notificationEmail"], "elsewhere@example.org")
+	Contains(t, admin.upload("Vorname;Benutzername;E-Mail\nDuty;duty.officer;elsewhere@example.org").Body, "There is nothing to do")
 }
 
 func TestTheTwentyFirstNamesakeGetsAFreeName(t *testing.T) {

@@ -94,7 +94,7 @@ test("a list of 150, and next year's, each in at most 6 clicks", async ({ page }
   await expect(page.getByRole("status")).toHaveText("150 members were added.");
 
   await upload(cadets(108, 262).map(([number, name, email], i) => [number, i < 5 ? `${name} Senior` : name, i >= 5 && i < 10 ? `new.${email}` : email]));
-  await expect(page.locator(".confirm p")).toHaveText("No longer listed: 8 With changes: 10 New members: 12 Unchanged: 132");
+  await expect(page.locator(".counts")).toHaveText("No longer listed: 8 With changes: 10 New members: 12 Unchanged: 132");
   await page.getByLabel("Tick all").check();
   await page.reload();
   await expect(page.locator("#leavers [name=also]:checked")).toHaveCount(8);

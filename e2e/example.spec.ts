@@ -36,8 +36,8 @@ test("edits a user, with errors beside the fields, a conflict, and the history l
   await page.getByLabel("User name").fill("Admin");
   await page.getByLabel("Email").fill("");
   await save.click();
-  await expect(page.getByLabel("User name")).toHaveAccessibleDescription("Another user already has this name.");
-  await expect(page.getByLabel("Email")).toHaveAccessibleDescription("Please fill in this field.");
+  await expect(page.getByLabel("User name")).toHaveAccessibleDescription("User name: Another user already has this name.");
+  await expect(page.getByLabel("Email")).toHaveAccessibleDescription("Email: Please fill in this field.");
   await page.screenshot({ path: "test-results/example-errors.png" });
 
   await page.getByRole("button", { name: "Discard" }).click();

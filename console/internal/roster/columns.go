@@ -141,7 +141,7 @@ func mayBeName(cell string) bool {
 
 func (l *Layout) findNames() {
 	for _, column := range []Column{FirstName, LastName, FullName} {
-		hinted := l.unused(func(i int) bool { return l.meanings[i] == meaning{column: column} && l.mostly(i, mayBeName) })
+		hinted := l.unused(func(i int) bool { return l.meanings[i] == meaning{column: column} && !l.mostly(i, isDigits) })
 		isWhole := l.has(FirstName) && (l.has(LastName) || l.has(FullName))
 		if len(hinted) > 0 && !l.has(column) && !isWhole {
 			l.guess(hinted[0], column)

@@ -16,6 +16,8 @@ import (
 // Person is a row of a table, or a member.
 type Person struct {
 	Name, UserName, Email, Number, Remarks string
+	// HasHalfAName marks a row with only a first or only a last name, which must not replace a whole one.
+	HasHalfAName bool
 }
 
 // Entry is a row of a table.
@@ -54,6 +56,7 @@ func EntryIn(row []string, columns []Column) Entry {
 		}
 	}
 	entry.Name = cmp.Or(strings.TrimSpace(cells[FirstName]+" "+cells[LastName]), cells[FullName])
+	entry.HasHalfAName = (cells[FirstName] == "") != (cells[LastName] == "")
 	entry.UserName, entry.Number, entry.Remarks, entry.Club = cells[UserName], cells[Number], cells[Remarks], cells[Club]
 	entry.Email, entry.HasMoreAddresses = firstAddress(cells[Email])
 	return entry
@@ -127,6 +130,9 @@ func (p Person) Differences(member Person) Person {
 			return ""
 		}
 		return listed
+	}
+	if p.HasHalfAName {
+		p.Name = ""
 	}
 	return Person{
 		Name:     unlessSame(p.Name, member.Name, spellingKey),
