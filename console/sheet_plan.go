@@ -22,6 +22,8 @@ const (
 	deletedRow
 	changedRow
 	sameRow
+	// suspendedRow is the same as a member who is disabled or locked, such as one who has come back.
+	suspendedRow
 	unsureRow
 	wrongRow
 )
@@ -177,10 +179,7 @@ func (v *visit) judgeRow(p *sheetPlan, row *sheetRow, found roster.Finding) {
 		row.refuse(v.t("Another row has the same number, or is the same person."))
 	case found.Member >= 0:
 		member := &p.members[found.Member]
-		row.members, row.verdict = []*api.Member{member}, changedRow
-		if row.Differences(personOf(member)) == (roster.Person{}) {
-			row.verdict = sameRow
-		}
+		row.members, row.verdict = []*api.Member{member}, row.verdictAs(member)
 	case found.Renumbered >= 0:
 		other := &p.members[found.Renumbered]
 		row.verdict = unsureRow
@@ -189,6 +188,16 @@ func (v *visit) judgeRow(p *sheetPlan, row *sheetRow, found roster.Finding) {
 	case found.Candidates != nil:
 		row.verdict = unsureRow
 	}
+}
+
+func (row *sheetRow) verdictAs(member *api.Member) verdict {
+	switch {
+	case row.Differences(personOf(member)) != roster.Person{}:
+		return changedRow
+	case isSuspended(member.Status):
+		return suspendedRow
+	}
+	return sameRow
 }
 
 func (p *sheetPlan) rowsThatAre(wanted ...verdict) []*sheetRow {

@@ -104,6 +104,7 @@ func (v *visit) groups(p *sheetPlan, t ticks) []rowGroup {
 			badge: badge{Word: "Deleted earlier", Tone: "waiting"}, ID: "deleted", Rows: rows(deletedRow), TicksAll: true,
 			Hint: "Tick those who should get a new account. The former one can be restored from the list of deleted members instead.",
 		},
+		{badge: badge{Word: "Listed, but cannot sign in", Tone: "waiting"}, ID: "suspended", Rows: rows(suspendedRow)},
 		{badge: badge{Word: "Unchanged", Tone: "quiet"}, ID: "same", Rows: rows(sameRow)},
 	}
 }
@@ -148,7 +149,7 @@ func (v *visit) showRow(row *sheetRow, t ticks) shownRow {
 		if row.verdict == deletedRow {
 			shown.Tick = t.addAgain(row)
 		}
-	case changedRow, sameRow:
+	case changedRow, sameRow, suspendedRow:
 		member := personOf(row.members[0])
 		member.Remarks = ""
 		shown.Name, shown.Details, shown.Offer = member.Name, v.details(member), v.offerTo(row, row.members[0], t)

@@ -107,8 +107,9 @@ func TestATableReadsAlikeInEveryForm(t *testing.T) {
 		"that and no header":      "Fragen an office@example.org\nÉlève;Flugschüler;family@example.org\nZweiter;Flugschüler;family@example.org",
 		"parents' addresses": "Pilot\tE-Mail-Liste\nAlter\tName\tVorname\tE-Mail Eltern\tE-Mail\n" +
 			"1\tFlugschüler\tÉlève\tp@example.org\tfamily@example.org\n2\tFlugschüler\tZweiter\t\tfamily@example.org",
-		"salutations": "Frau,Élève,Flugschüler,family@example.org,Winde; Schlepp\nHerr,Zweiter,Flugschüler,family@example.org",
-		"no header":   "Élève\tFlugschüler\tfamily@example.org\nZweiter\tFlugschüler\tfamily@example.org",
+		"kinds of members": "Socio;Cognome;Nome;Email\nOrdinario;Flugschüler;Élève;family@example.org\nAllievo;Flugschüler;Zweiter;family@example.org",
+		"salutations":      "Frau,Élève,Flugschüler,family@example.org,Winde; Schlepp\nHerr,Zweiter,Flugschüler,family@example.org",
+		"no header":        "Élève\tFlugschüler\tfamily@example.org\nZweiter\tFlugschüler\tfamily@example.org",
 		"a workbook": workbookOf(t, []string{"Students"}, []string{"First name", "Surname", "Mail"},
 			[]string{"Élève", "Flugschüler", "family@example.org"}, []string{"Zweiter", "Flugschüler", "family@example.org"}),
 	} {
@@ -122,15 +123,21 @@ func TestTheReaderSaysWhatItHasGuessedAndAsksWhereThatIsRisky(t *testing.T) {
 	t.Parallel()
 	admin := open(Start(t), ClubAdmin)
 	for table, want := range map[string][]string{
-		"Cognome;Nome;Notes;Indirizzo posta elettronica\nAla;Pilota;madre@example.org;own@example.org": {"Pilota Ala pilota.ala · own@example.org · madre@"},
-		"Tow Pilot;tow@example.org;\"Eltern:\nMutter; mutter@example.org\"":                            {"Tow Pilot tow.pilot · tow@example.org", "Columns that are not used: Column 3"},
-		"Name,Email\nTow Pilot,tow@example.org ::: second@example.org":                                 {"tow.pilot · tow@example.org The cell holds several addresses."},
-		"Nom adhérent;Courriel\nAile;a@example.org":                                                    {"Whole name: the column “Nom adhérent” A guess Email: the column “Courriel” Without"},
-		"Name,Email,Remarks\nA,a@example.org,\"open\nB,b@example.org,15\"\n":                           {"A cell in row 2 runs over several lines"},
-		"Name;Email\nJ\x9frg;j@example.org\nRen\x8e;r@example.org":                                     {"Jürg", "René", "Encoding windows-1252 macintosh"},
-		"Nr;Name;Email\n1;Tow Pilot;t@example.org\n2;Winch;w@example.org":                              {"Which column holds the member numbers?"},
-		"Nr;Name;Email\n17;Tow Pilot;t@example.org\n2;Winch;w@example.org":                             {"Member number: the column “Nr” A guess", "no. 17"},
-		"Name;Mail der Eltern\nTow Pilot;p@example.org":                                                {"Which column holds the members' own addresses?"},
+		"Cognome;Nome;Notes;Indirizzo posta elettronica\nAla;Pilota;madre@example.org;own@example.org":     {"Pilota Ala pilota.ala · own@example.org · madre@"},
+		"Tow Pilot;tow@example.org;\"Eltern:\nMutter; mutter@example.org\"":                                {"Tow Pilot tow.pilot · tow@example.org", "Columns that are not used: Column 3"},
+		"Name,Email\nTow Pilot,tow@example.org ::: second@example.org":                                     {"tow.pilot · tow@example.org The cell holds several addresses."},
+		"Nom adhérent;Courriel\nAile;a@example.org":                                                        {"Whole name: the column “Nom adhérent” A guess Email: the column “Courriel” Without"},
+		"Name,Email,Remarks\nA,a@example.org,\"open\nB,b@example.org,15\"\n":                               {"A cell in row 2 runs over several lines"},
+		"Name;Email\nJ\x9frg;j@example.org\nRen\x8e;r@example.org":                                         {"Jürg", "René", "Encoding windows-1252 macintosh"},
+		"Nr;Name;Email\n1;Tow Pilot;t@example.org\n2;Winch;w@example.org":                                  {"Which column holds the member numbers?"},
+		"Nr;Name;Email\n17;Tow Pilot;t@example.org\n2;Winch;w@example.org":                                 {"Member number: the column “Nr” A guess", "no. 17"},
+		"Nom;Email du pilote;Contact d'urgence;Email\nAile;a@example.org;Mère;m@example.org":               {"Which column holds the members' own addresses?"},
+		"Nom;Email représentant légal\nAile;m@example.org":                                                 {"Which column holds the members' own addresses?"},
+		"Nom;Email du pilote\nAile;a@example.org":                                                          {"Email: the column “Email du pilote” A guess"},
+		"Nr.;Name;Email\nAktive;;\n1;A;a@example.org\n2;B;b@example.org\n1;C;c@example.org":                {"Which column holds the member numbers?"},
+		"Member #;Name;Email\nA-101;Tow Pilot;t@example.org":                                               {"Tow Pilot no. A-101"},
+		"Tow Pilot;t@example.org;Pilot\nWinch Driver;keine E-Mail;Pilot\nDuty Officer;d@example.org;Pilot": {"tow.pilot", "duty.officer"},
+		"Name;Mail der Eltern\nTow Pilot;p@example.org":                                                    {"Which column holds the members' own addresses?"},
 	} {
 		Contains(t, textOf(admin.upload(table).Body), want...)
 	}

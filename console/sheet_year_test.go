@@ -3,6 +3,7 @@ package console_test
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -146,4 +147,28 @@ func TestTheTwentyFirstNamesakeGetsAFreeName(t *testing.T) {
 	Equal(t, api.GraphQL(`mutation($all: [CreateUserInput!]!) { result: createUsers(inputs: $all) { userErrors { code } } }`, Vars{"all": inputs}).Outcome(), "ok")
 	admin := open(api, ClubAdmin)
 	Contains(t, admin.confirm(admin.upload("Winch Driver;w@example.org")).Body, "1 member was added.")
+}
+
+func TestAnAccountDoesNotPassToARelativeUnasked(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	admin := open(api, ClubAdmin)
+	const header = "Member number;Name;Email\n"
+	admin.confirm(admin.upload(header + "11;Father Pilot;family@example.org\n12;Daughter Pilot;family@example.org\n" +
+		";Tow Pilot;tow.sr@example.org\n;Winch Driver;winch@example.de"))
+	api.Update(Pilot, Vars{"friendlyName": "Former Member", "memberNumber": "13", "accountState": 10})
+	for row, want := range map[string]string{
+		"11;Daughter Pilot;family@example.org": "unsure",
+		"11;Son Pilot;family@example.org":      "unsure",
+		"11;Father Pilot;own@example.org":      "changed",
+		";Tow Pilot;tow.jr@example.org":        "unsure",
+		";Winch Driver;winch@example.ch":       "unsure",
+		";Winch Driver;wnich@example.de":       "changed",
+		";Winch Driver;winch@exmple.de":        "changed",
+		"13;Former Member;pilot@example.org":   "suspended",
+	} {
+		rows := slices.DeleteFunc(rowsOf(admin.upload(header+row)), func(shown string) bool { return strings.HasPrefix(shown, "leavers") })
+		group, _, _ := strings.Cut(rows[0], ":")
+		Equal(t, group, want, row)
+	}
 }

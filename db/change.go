@@ -88,7 +88,7 @@ func (s *Store) decide(ctx context.Context, caller account.Caller, user *account
 		return account.Change{Problems: account.NoSuchUser()}, nil
 	}
 	if problems := caller.CheckTokenReaches(user); problems != nil {
-		return account.Change{Problems: problems}, nil
+		return account.Change{Problems: problems}, nil //nolint:nilerr // A refusal is a result here.
 	}
 	if edit.ExpectedVersion != nil && *edit.ExpectedVersion != user.Version {
 		return account.Change{Problems: account.Stale(user)}, nil

@@ -70,7 +70,8 @@ func TestEachMutationEitherHappensOnceOrIsListedAsIgnoringTheKey(t *testing.T) {
 		before := state()
 		again := keyed(other.Client, fmt.Sprintf(`"%d"`, i)).GraphQL(query, nil)
 		Equal(t, []any{again.Body, isReplayed(again), state()}, []any{first.Body, true, before}, mutation)
-		covered = append(covered, mutation[:strings.Index(mutation, "(")])
+		name, _, _ := strings.Cut(mutation, "(")
+		covered = append(covered, name)
 	}
 
 	manual, _ := os.ReadFile("../docs/programs.md")

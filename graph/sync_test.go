@@ -221,6 +221,7 @@ func TestACustomRoleCanBeRenamedAndGivesNoRight(t *testing.T) {
 		Equal(t, create(api.Client, name).Outcome(), want, name)
 	}
 	Equal(t, create(api.As(ClubAdmin), "Mine").Outcome(), "FORBIDDEN")
+	Equal(t, create(api.NewAPIToken(demo.Password, false), "Mine").Outcome(), "FORBIDDEN")
 	Equal(t, api.As(ClubAdmin).Update(Pilot, Vars{"roleIds": id}).Outcome(), "ok")
 	Equal(t, api.As(Pilot).GraphQL(`{ users { totalCount } }`, nil).Get("data.users.totalCount"), 1)
 	Contains(t, api.Get("/api/v1/userroles").Body, `"RoleApplicationKeyString":"custom-schlepp-pilotin"`)

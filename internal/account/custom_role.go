@@ -25,7 +25,7 @@ func NameRole(caller Caller, present []*Role, id uuid.UUID, name string, isNew b
 	at := slices.IndexFunc(present, func(role *Role) bool { return role.ID == id })
 	isNamesake := func(other *Role) bool { return other.ID != id && other.isCalled(name) }
 	switch {
-	case caller.Reach() != Everyone:
+	case !caller.RunsInstallation():
 		return Role{}, Refuse(refusal.MayNotManageRoles, "")
 	case !isNew && at < 0:
 		return Role{}, Refuse(refusal.NoSuchRole, "id")

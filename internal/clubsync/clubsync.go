@@ -64,7 +64,7 @@ func (l *List) Decide(caller account.Caller, club Club) (*Plan, account.Problems
 	// A file that was cut off must not lock out a club.
 	mostLeavers := max(min(l.MaxLeavers, club.Numbered/2, account.MaxClubList), 0)
 	if l.DisablesLeavers && len(club.Leavers) > mostLeavers {
-		return nil, account.RefuseAt(refusal.TooManyLeavers, "leavers", int32(mostLeavers)) //nolint:gosec // It is at most MaxClubList.
+		return nil, account.RefuseAt(refusal.TooManyLeavers, "leavers", int32(mostLeavers))
 	}
 	plan := &Plan{}
 	members := newFinder(club.Named)

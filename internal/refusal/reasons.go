@@ -100,7 +100,7 @@ var (
 	MayNotManageClubs = define("MAY_NOT_MANAGE_CLUBS", Forbidden,
 		"Only a system administrator may create or rename a club.", notAllowed)
 	MayNotManageRoles = define("MAY_NOT_MANAGE_ROLES", Forbidden,
-		"Only a system administrator may create or rename a role.", notAllowed)
+		"Only a system administrator who has signed in with a password may manage roles.", "")
 	MayNotSync = define("MAY_NOT_SYNC", Forbidden,
 		"Only an administrator of the club may send its list.", notAllowed)
 	MayNotDelete = define("MAY_NOT_DELETE", Forbidden,

@@ -55,14 +55,16 @@ func (r Row) filled() (count int) {
 func (g *grid) headerAt(score func([]string) int) (at int) {
 	const mostTitlesWithAddress = 3
 	at = -1
-	points, addresses := 0, 0
+	points, addresses, widest := 0, 0, 0
 	for i, row := range g.rows[:min(len(g.rows), maxTitleLines)] {
 		switch better := score(row.Cells); {
 		case row.hasAddress() && (at >= 0 && points > 1 || addresses == mostTitlesWithAddress):
 			return at
 		case row.hasAddress():
-			addresses++
-		case better > points && (addresses == 0 || better > 1):
+			addresses, widest = addresses+1, max(widest, row.filled())
+		case addresses > 0 && (better <= 1 || better < row.filled() && row.filled() <= widest):
+			// This is a member without an address among others who have one.
+		case better > points:
 			at, points = i, better
 		}
 	}

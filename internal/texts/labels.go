@@ -3,7 +3,7 @@ package texts
 import "cmp"
 
 // labels are what people call the API's fields and arguments. One that no form shows, such as an id, has none.
-var labels = map[string]string{
+var labels = map[string]string{ //nolint:gosec // These are labels, and no passwords.
 	// A user's fields, and what else the history records.
 	"friendlyName":                 "Name",
 	"userName":                     "User name",

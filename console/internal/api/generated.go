@@ -437,7 +437,7 @@ func (v *CreateRoleCreateRoleRolePayload) GetUserErrors() []model.UserError { re
 
 // CreateRoleResponse is returned by CreateRole on success.
 type CreateRoleResponse struct {
-	// Creates a role, such as tow pilot, for all clubs. It gives no right here or on the old server, and cannot be deleted. For system administrators.
+	// Creates a role, such as tow pilot, for all clubs. It gives no right here or on the old server, and cannot be deleted. For system administrators, and not with an API token.
 	CreateRole CreateRoleCreateRoleRolePayload `json:"createRole"`
 }
 
@@ -2208,7 +2208,7 @@ func (v *UpdateClubUpdateClubUpdateClubPayload) GetUserErrors() []model.UserErro
 
 // UpdateRoleResponse is returned by UpdateRole on success.
 type UpdateRoleResponse struct {
-	// Renames a role that `createRole` has made. Its key stays. For system administrators.
+	// Renames a role that `createRole` has made. Its key stays. For system administrators, and not with an API token.
 	UpdateRole UpdateRoleUpdateRoleRolePayload `json:"updateRole"`
 }
 

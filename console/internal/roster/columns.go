@@ -101,10 +101,14 @@ func (l *Layout) findEmail() {
 	filled := l.unused(func(i int) bool { return l.count(i, isAddress) > 0 })
 	sure := l.unused(func(i int) bool { return l.meanings[i] == meaning{column: Email, isSure: true} })
 	own := slices.DeleteFunc(slices.Clone(filled), func(i int) bool { return l.meanings[i].isOthers })
+	// A bare "Email" may belong to the emergency contact in the column before it.
+	hasRival := slices.ContainsFunc(own, func(i int) bool {
+		return !slices.Contains(sure, i) && (l.meanings[i].column == Email || l.mostly(i, isAddress))
+	})
 	switch {
-	case len(sure) == 1 && (len(filled) == 0 || slices.Contains(filled, sure[0])):
+	case len(sure) == 1 && !hasRival && (len(filled) == 0 || slices.Contains(filled, sure[0])):
 		l.Columns[sure[0]] = Email
-	case len(own) == 1 && len(sure) == 0:
+	case len(own) == 1 && len(sure) == 0 && (l.table.Header == nil || namesNobodyElse(l.table.Header[own[0]])):
 		l.guess(own[0], Email)
 	case len(filled) > 0:
 		l.Doubts[Email] = filled
@@ -123,14 +127,20 @@ func (l *Layout) findNumber() {
 	}
 }
 
+// countsRows allows for subheadings and footers, and for a count that starts again below them.
 func (l *Layout) countsRows(column int) bool {
-	inOrder := 0
-	for i, row := range l.table.Rows {
-		if strings.TrimSuffix(row.Cells[column], ".") == strconv.Itoa(i+1) {
-			inOrder++
+	previous := 0
+	for _, row := range l.table.Rows {
+		number, err := strconv.Atoi(strings.TrimSuffix(row.Cells[column], "."))
+		if err != nil {
+			continue
 		}
+		if number != previous+1 && number != 1 {
+			return false
+		}
+		previous = number
 	}
-	return inOrder == len(l.table.Rows)
+	return previous > 0
 }
 
 const salutations = `mr mrs ms herr frau m mme monsieur madame sig sigra signor signore signora`

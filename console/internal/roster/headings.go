@@ -25,9 +25,9 @@ const (
 
 // headings leave no doubt.
 var headings = map[Column]string{
-	FullName: `name fullname displayname friendlyname member student pilot mitglied schuler flugschuler anzeigename vollstandigername
+	FullName: `name fullname displayname friendlyname anzeigename vollstandigername
 		vorundnachname vornamename vornamenachname namevorname nachnamevorname nom nomcomplet nometprenom prenometnom nomprenom prenomnom
-		membre adherent eleve nome nomecompleto nomeecognome cognomeenome cognomenome nomecognome nominativo socio allievo`,
+		nome nomecompleto nomeecognome cognomeenome cognomenome nomecognome nominativo`,
 	FirstName: `firstname first givenname forename vorname vornamen rufname prenom prenoms`,
 	LastName:  `lastname last surname familyname nachname familienname zuname nomdefamille cognome`,
 	Email: `email mail emailaddress emailadresse mailadresse courriel adressecourriel adresseemail adressemail adresseelectronique
@@ -42,12 +42,21 @@ var headings = map[Column]string{
 	Club: `club verein`,
 }
 
+// members may head the names, but also the numbers or the kinds of membership.
+const members = `member student pilot mitglied schuler flugschuler membre adherent eleve pilote socio allievo pilota`
+
+const emailWords = `email mail emailadresse mailadresse courriel mel messagerie electronique elettronica`
+
+// ofTheMember are the other words that the heading of a member's own address may have.
+const ofTheMember = `e 1 s de du d l des del di address adresse indirizzo posta value own private privat prive privee privata personal personlich
+	personliche perso personnel personnelle personale home main primary principal principale haupt mitglieds`
+
 // hints are words of a longer heading, such as "Nom adhérent". The first that applies counts.
 var hints = []struct {
 	column Column
 	words  string
 }{
-	{Email, `email mail emailadresse mailadresse courriel mel messagerie electronique elettronica`},
+	{Email, emailWords},
 	{Number, `number nummer numero nr no n id`},
 	{FirstName, headings[FirstName]},
 	{LastName, `surname nachname familienname cognome`},
@@ -85,9 +94,12 @@ func meaningOf(heading string) meaning {
 	if len(heading) > longest {
 		return meaning{}
 	}
-	parts := words(heading)
+	parts := words(strings.ReplaceAll(heading, "#", " no "))
 	if column := columnsByHeading[strings.Join(parts, "")]; column != "" {
 		return meaning{column: column, isSure: true}
+	}
+	if isOneOf(strings.Join(parts, ""), members) {
+		return meaning{column: FullName}
 	}
 	isOthers := slices.ContainsFunc(strings.Fields(ofOthers), func(start string) bool {
 		return slices.ContainsFunc(parts, func(word string) bool { return strings.HasPrefix(word, start) })
@@ -98,6 +110,13 @@ func meaningOf(heading string) meaning {
 		}
 	}
 	return meaning{isOthers: isOthers}
+}
+
+// namesNobodyElse goes by the words that are known, since no list has every word for a guardian.
+func namesNobodyElse(heading string) bool {
+	return !slices.ContainsFunc(words(heading), func(word string) bool {
+		return !isOneOf(word, emailWords) && !isOneOf(word, members) && !isOneOf(word, ofTheMember)
+	})
 }
 
 // Score counts the different columns that a row names.

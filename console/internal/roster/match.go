@@ -1,6 +1,7 @@
 package roster
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -93,7 +94,7 @@ func (m *matcher) findByNumber() {
 		case row.number == "":
 		case bestRows[row.number] != i:
 			m.findings[i].IsRepeat = true
-		case isKnown && mayHaveKeptNumber(row, m.members[holder]):
+		case isKnown && m.hasKeptNumber(row, holder):
 			m.findings[i].Member, m.isTaken[holder] = holder, true
 		case isKnown:
 			m.findings[i].Candidates, m.isTaken[holder] = []int{holder}, true
@@ -101,9 +102,17 @@ func (m *matcher) findByNumber() {
 	}
 }
 
-// mayHaveKeptNumber is false where both the name and the address are new, as after a number was reused or a column has shifted.
-func mayHaveKeptNumber(row, member traits) bool {
-	return likeness(row, member) > 0 || row.name == "" && row.email == ""
+// hasKeptNumber is false where a number may have been reused, or a column has shifted: the name and the address are both new,
+// or somebody else fits better, or only the address is left and relatives share it.
+func (m *matcher) hasKeptNumber(row traits, holder int) bool {
+	alike := likeness(row, m.members[holder])
+	if alike == 0 {
+		return row.name == "" && row.email == ""
+	}
+	fitsBetter := func(other int) bool { return likeness(row, m.members[other]) > alike }
+	hasOnlyAddress := alike == 1 && row.name != "" && agree(row.email, m.members[holder].email)
+	isFamily := hasOnlyAddress && len(m.holders[row.email]) > 1
+	return !isFamily && !slices.ContainsFunc(m.holders[row.name], fitsBetter)
 }
 
 func (m *matcher) findRepeats() {
@@ -152,10 +161,12 @@ func (m *matcher) findSure(fits func(row, member traits) bool) {
 	}
 }
 
-// hasCorrectedAddress holds for one name with addresses that differ by a slip of the finger.
-// Digits do not count as one, since they are how namesakes' addresses differ.
+var generation = regexp.MustCompile(`[js]r\b.*@`)
+
+// hasCorrectedAddress holds for one name with addresses that differ by one character, or by two that are swapped.
+// Digits, "jr" and "sr" are no such slip, since they are how namesakes' addresses differ.
 func hasCorrectedAddress(row, member traits) bool {
-	const longestSlip, shortestName = 2, 3
+	const shortestName = 3
 	a, b := row.email, member.email
 	for a != "" && b != "" && a[0] == b[0] {
 		a, b = a[1:], b[1:]
@@ -163,8 +174,10 @@ func hasCorrectedAddress(row, member traits) bool {
 	for a != "" && b != "" && a[len(a)-1] == b[len(b)-1] {
 		a, b = a[:len(a)-1], b[:len(b)-1]
 	}
-	isSlip := max(len(a), len(b)) <= longestSlip && !hasDigit(a+b) && strings.Index(row.email, "@") >= shortestName
-	return agree(row.name, member.name) && isSlip
+	isSwap := len(a) == 2 && b == a[1:]+a[:1]
+	isSlip := (max(len(a), len(b)) <= 1 || isSwap) && strings.Index(row.email, "@") >= shortestName
+	isNamesake := hasDigit(a+b) || generation.MatchString(row.email) || generation.MatchString(member.email)
+	return agree(row.name, member.name) && isSlip && !isNamesake
 }
 
 func (m *matcher) findCandidates() {

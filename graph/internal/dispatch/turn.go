@@ -95,7 +95,7 @@ func (t *turn) read(ctx context.Context) (steps []step, reached db.Cursor, hasMo
 	}
 	cursor, err := db.ParseCursor(t.lease.Cursor)
 	if err != nil || !cursor.Within(horizon) {
-		return []step{{webhook.FeedReset(t.lease.Cursor + " " + horizon.Epoch()), horizon}}, horizon, false, nil //nolint:nilerr // A reset mends it.
+		return []step{{webhook.FeedReset(t.lease.Cursor + " " + horizon.Epoch()), horizon}}, horizon, false, nil // A reset mends it.
 	}
 
 	reader := readerOf(t.lease.Webhook)

@@ -679,13 +679,13 @@ type Mutation {
     expectedName: String
   ): UpdateClubPayload!
 
-  "Creates a role, such as tow pilot, for all clubs. It gives no right here or on the old server, and cannot be deleted. For system administrators."
+  "Creates a role, such as tow pilot, for all clubs. It gives no right here or on the old server, and cannot be deleted. For system administrators, and not with an API token."
   createRole(
     "At most 256 characters, and no other role's."
     name: String!
   ): RolePayload!
 
-  "Renames a role that ` + "`" + `createRole` + "`" + ` has made. Its key stays. For system administrators."
+  "Renames a role that ` + "`" + `createRole` + "`" + ` has made. Its key stays. For system administrators, and not with an API token."
   updateRole(
     "The role's id."
     id: UUID!
