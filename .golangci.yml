@@ -23,6 +23,8 @@ linters:
     - unparam
     - usetesting
   settings:
+    misspell:
+      ignore-rules: [nominativo, responsable] # Italian and French headings of member lists.
     # Each row of the layout in docs/architecture.md imports only rows below it.
     depguard:
       rules:

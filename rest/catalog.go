@@ -1,7 +1,6 @@
 package rest
 
 import (
-
 	"flsusers/rest/internal/api"
 	"flsusers/rest/wire"
 )
