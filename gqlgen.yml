@@ -36,6 +36,8 @@ models:
     model: map[string]interface{}
   UpdateUserInput:
     model: map[string]interface{}
+  AppInput:
+    model: map[string]interface{}
   CreateUserPayload:
     model: flsusers/graph/model.UserPayload
   UpdateUserPayload:

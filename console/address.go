@@ -43,3 +43,15 @@ func requestAddressChange(v *visit) error {
 	}
 	return v.redirect(profile, "address-stays")
 }
+
+func requestAddressProof(v *visit) error {
+	answer, err := api.RequestAddressProof(v)
+	if err != nil {
+		return err
+	}
+	done := result{Notice: v.t("A link is on its way to your address. Open it in this browser.")}
+	if errs := answer.RequestAddressProof.UserErrors; len(errs) > 0 {
+		done = result{Problems: []string{v.explain(errs[0])}}
+	}
+	return v.showSecret(done)
+}

@@ -9,6 +9,7 @@ import (
 
 	"flsusers/graph"
 	"flsusers/internal/mail"
+	"flsusers/internal/oidc"
 	"flsusers/internal/telemetry"
 	"flsusers/internal/web"
 )
@@ -25,6 +26,8 @@ type Config struct {
 	PublicURL *url.URL
 	// Submissions may be nil, and then a form that is sent twice is carried out twice.
 	Submissions Submissions
+	// Provider is nil if there can be no apps.
+	Provider *oidc.Provider
 	// Mailbox and DemoPassword are set only for the demo.
 	Mailbox      *mail.Box
 	DemoPassword string
@@ -39,6 +42,8 @@ const (
 	linkHolders
 	// anyMember includes one who must change the password first.
 	anyMember
+	// withoutFactor includes one who must set up a second factor first.
+	withoutFactor
 	members
 	administrators
 )
@@ -64,15 +69,22 @@ var routes = []route{
 	{pattern: "POST /console/password", access: anyMember, serve: changePassword, formPage: "/password"},
 	{pattern: "GET /console/address", access: members, serve: showAddressForm},
 	{pattern: "POST /console/address", access: members, serve: requestAddressChange, formPage: "/address"},
-	{pattern: "GET /console/second-factor", access: members, serve: showSetUp},
-	{pattern: "POST /console/second-factor", access: members, serve: setUpSecondFactor, formPage: setUpPage},
+	{pattern: "GET /console/second-factor", access: withoutFactor, serve: showSetUp},
+	{pattern: "POST /console/second-factor", access: withoutFactor, serve: setUpSecondFactor, formPage: setUpPage},
 	{pattern: "POST /console/recovery-codes", access: members, serve: forgetRecoveryCodes},
+	{pattern: "GET /console/new-recovery-codes", access: members, serve: showRenewal},
+	{pattern: "POST /console/new-recovery-codes", access: members, serve: renewRecoveryCodes, formPage: "/new-recovery-codes"},
+	{pattern: "POST /console/address-proof", access: members, serve: requestAddressProof},
 	{pattern: "GET /console/token", access: members, serve: showTokenForm},
 	{pattern: "POST /console/token", access: members, serve: createToken, formPage: "/token"},
 	{pattern: "GET /console/users/{id}/security", access: members, serve: showSecurity},
 	{pattern: "POST /console/users/{id}/security", access: members, serve: endOneSession, formPage: "/users/{id}/security"},
 	{pattern: "GET /console/users/{id}/second-factor", access: members, serve: showRemoval},
 	{pattern: "POST /console/users/{id}/second-factor", access: members, serve: removeSecondFactor, formPage: "/users/{id}/second-factor"},
+
+	{pattern: "GET /console" + oidc.AuthorizePage, access: anyone, serve: authorizeApp},
+	{pattern: "GET /console" + oidc.SignOutPage, access: anyone, serve: signOutOfApp},
+	{pattern: "POST /console" + oidc.SignOutPage, access: anyone, serve: signOutOfApp},
 
 	{pattern: "GET /console/lost-password", access: anyone, serve: showLostPassword},
 	{pattern: "POST /console/lost-password", access: anyone, serve: requestLink},
@@ -109,6 +121,11 @@ var routes = []route{
 	{pattern: "POST /console/clubs", access: administrators, serve: saveClub, formPage: "/clubs"},
 	{pattern: "GET /console/roles", access: administrators, serve: showRoles},
 	{pattern: "POST /console/roles", access: administrators, serve: saveRole, formPage: "/roles"},
+	{pattern: "GET /console/apps", access: administrators, serve: showApps},
+	{pattern: "GET /console/apps/{id}", access: administrators, serve: showApp},
+	{pattern: "POST /console/apps/{id}", access: administrators, serve: saveApp, formPage: "/apps/{id}"},
+	{pattern: "POST /console/apps/{id}/secret", access: administrators, serve: renewAppSecret, formPage: "/apps/{id}"},
+	{pattern: "POST /console/apps/{id}/delete", access: administrators, serve: deleteApp, formPage: "/apps/{id}"},
 	{pattern: "GET /console/webhooks", access: administrators, serve: showWebhooks},
 	{pattern: "POST /console/webhooks", access: administrators, serve: addWebhook, formPage: webhooksPage},
 	{pattern: "POST /console/webhooks/{id}/test", access: administrators, serve: testWebhook, formPage: webhooksPage},

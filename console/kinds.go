@@ -20,11 +20,14 @@ const (
 	urlKind
 	passwordKind
 	paragraphKind
+	// linesKind is a list of addresses.
+	linesKind
 	idKind
 	numberKind
 	dayKind
 	checkboxKind
 	selectKind
+	optionalSelectKind
 	numberSelectKind
 	// setKind has a checkbox for each option.
 	setKind
@@ -48,22 +51,24 @@ type handling struct {
 }
 
 var kinds = map[kind]handling{
-	textKind:         {Control: "text", parse: trimmed},
-	nameKind:         {Control: "text", parse: trimmed, Capitalizes: true},
-	emailKind:        {Control: "text", parse: trimmed, InputMode: "email"},
-	urlKind:          {Control: "text", parse: trimmed, InputMode: "url"},
-	passwordKind:     {Control: "password", parse: asTyped},
-	paragraphKind:    {Control: "textarea", parse: asTyped},
-	idKind:           {Control: "text", parse: orNull(parseID)},
-	numberKind:       {Control: "text", parse: orNull(parseNumber), InputMode: "numeric"},
-	dayKind:          {Control: "date", parse: orNull(parseDay), inWords: dayInWords},
-	checkboxKind:     {Control: "checkbox", parse: parseTick, inWords: tickInWords},
-	selectKind:       {Control: "select", parse: asTyped},
-	numberSelectKind: {Control: "select", parse: orNull(parseNumber)},
-	setKind:          {Control: "set", parse: parseSet},
-	hiddenKind:       {Control: "hidden", parse: asTyped},
-	fixedKind:        {Control: "fixed"},
-	timeKind:         {Control: "fixed"},
+	textKind:           {Control: "text", parse: trimmed},
+	nameKind:           {Control: "text", parse: trimmed, Capitalizes: true},
+	emailKind:          {Control: "text", parse: trimmed, InputMode: "email"},
+	urlKind:            {Control: "text", parse: trimmed, InputMode: "url"},
+	passwordKind:       {Control: "password", parse: asTyped},
+	paragraphKind:      {Control: "textarea", parse: asTyped},
+	linesKind:          {Control: "textarea", parse: parseSet},
+	optionalSelectKind: {Control: "select", parse: orNull(asTyped)},
+	idKind:             {Control: "text", parse: orNull(parseID)},
+	numberKind:         {Control: "text", parse: orNull(parseNumber), InputMode: "numeric"},
+	dayKind:            {Control: "date", parse: orNull(parseDay), inWords: dayInWords},
+	checkboxKind:       {Control: "checkbox", parse: parseTick, inWords: tickInWords},
+	selectKind:         {Control: "select", parse: asTyped},
+	numberSelectKind:   {Control: "select", parse: orNull(parseNumber)},
+	setKind:            {Control: "set", parse: parseSet},
+	hiddenKind:         {Control: "hidden", parse: asTyped},
+	fixedKind:          {Control: "fixed"},
+	timeKind:           {Control: "fixed"},
 }
 
 // Handling is that of the field's kind.

@@ -15,6 +15,7 @@ import (
 // The pages here are for those who cannot sign in. Opening one uses up nothing, since mail scanners open links too.
 
 func showLostPassword(v *visit) error {
+	v.followApp()
 	return v.showLostPassword(nil)
 }
 
@@ -31,16 +32,21 @@ func (v *visit) showLostPassword(errs []userError) error {
 	return v.show(page{Template: "lost-password", Title: v.t("Ask for a new link"), Problems: f.problems, Content: struct {
 		*form
 		SendsMail bool
-	}{f, read.Service.SendsMail}})
+		NextQuery string
+	}{f, read.Service.SendsMail, v.nextQuery()}})
 }
 
 func requestLink(v *visit) error {
+	v.followApp()
 	requested, err := api.RequestPasswordReset(v, roster.Trimmed(v.form.Get("nameOrEmail")), false, v.texts.Tag)
 	if err != nil {
 		return err
 	}
 	if errs := requested.RequestPasswordReset.UserErrors; len(errs) > 0 {
 		return v.showLostPassword(errs)
+	}
+	if v.next() != "" {
+		return v.redirect("/sign-in"+v.nextQuery()+"&done=requested", "")
 	}
 	return v.redirect("/sign-in", "requested")
 }
@@ -90,6 +96,8 @@ func (v *visit) isSignedInAs(userID string) (bool, error) {
 		return false, nil
 	case err == nil && read.Viewer.ForcePasswordChangeNextLogon:
 		return false, errNeedsPassword
+	case err == nil && read.Viewer.NeedsSecondFactor:
+		return false, errNeedsFactor
 	}
 	return err == nil && strings.EqualFold(read.Viewer.Id, userID), err
 }
@@ -170,7 +178,11 @@ func confirmAddress(v *visit) error {
 }
 
 func (v *visit) redirectToSignIn(userName, notice string) error {
-	return v.redirect("/sign-in?"+url.Values{"name": {userName}, "done": {notice}}.Encode(), "")
+	query := url.Values{"name": {userName}, "done": {notice}}
+	if next := v.waitingApp(); next != "" {
+		query.Set("next", next)
+	}
+	return v.redirect("/sign-in?"+query.Encode(), "")
 }
 
 func showMailbox(v *visit) error {

@@ -74,5 +74,5 @@ func changePassword(v *visit) error {
 	if errs := changed.ChangePassword.UserErrors; len(errs) > 0 {
 		return v.showPasswordForm(errs)
 	}
-	return v.redirect("/users/"+v.viewer.Id, "password")
+	return v.redirectOrResume("/users/"+v.viewer.Id, "password")
 }

@@ -14,7 +14,7 @@ var (
 
 // normal removes the differences that a browser makes by itself, so that they do not count as changes.
 func (f *field) normal(text string) string {
-	if f.Kind == paragraphKind {
+	if f.Handling().Control == "textarea" {
 		return plainLineEnds.Replace(text)
 	}
 	return withoutLineEnds.Replace(text)

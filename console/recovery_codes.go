@@ -5,6 +5,9 @@ import (
 	"crypto/cipher"
 	"crypto/sha256"
 	"encoding/base64"
+	"strings"
+
+	"flsusers/console/internal/api"
 )
 
 // New recovery codes stay on the page until their owner says that they are saved. The service keeps only their hashes,
@@ -38,5 +41,28 @@ func (v *visit) unsavedRecoveryCodes(made string) string {
 func forgetRecoveryCodes(v *visit) error {
 	v.setCookie(recoveryCookie, "")
 	v.keep(result{}) // In place of the result that has brought them, which Back would show.
-	return v.redirect(securityPage(v.viewer.Id), "codes-saved")
+	return v.redirectOrResume(securityPage(v.viewer.Id), "codes-saved")
+}
+
+func showRenewal(v *visit) error {
+	return v.showRenewal(nil)
+}
+
+func (v *visit) showRenewal(errs []userError) error {
+	return v.askForPassword(confirmedForm{
+		Title: v.t("Make new recovery codes"), Button: v.t("Make new recovery codes"), Back: securityPage(v.viewer.Id),
+		Lead: v.t("Your present recovery codes then stop working."),
+	}, errs)
+}
+
+func renewRecoveryCodes(v *visit) error {
+	answer, err := api.RenewRecoveryCodes(v, v.form.Get("password"))
+	if err != nil {
+		return err
+	}
+	renewed := answer.RenewRecoveryCodes
+	if len(renewed.UserErrors) > 0 {
+		return v.showRenewal(renewed.UserErrors)
+	}
+	return v.showSecret(result{Notice: v.t("Here are your new recovery codes."), RecoveryCodes: strings.Join(renewed.RecoveryCodes, "\n")})
 }

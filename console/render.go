@@ -77,14 +77,14 @@ type page struct {
 	Reload string
 
 	// show sets these.
-	Root, Language, Reminder, Once string
-	Viewer                         *viewer
-	HasMailbox                     bool
+	Root, Language, Reminder, Once, AppName string
+	Viewer                                  *viewer
+	HasMailbox                              bool
 }
 
 func (v *visit) show(p page) error {
 	p.Root, p.Language, p.Viewer, p.HasMailbox = v.root, v.texts.Tag, v.viewer, v.Mailbox != nil
-	p.Reminder, p.Once = v.reminder, rand.Text()
+	p.Reminder, p.Once, p.AppName = v.reminder, rand.Text(), v.appName
 	if p.Reload == "" {
 		p.Reload = v.reloadAddress()
 	}
@@ -125,6 +125,7 @@ var (
 
 	errSignedOut     = errors.New("there is no session")
 	errNeedsPassword = errors.New("the password must be changed first")
+	errNeedsFactor   = errors.New("a second factor must be set up first")
 )
 
 func (v *visit) showFailure(err error) {
@@ -136,6 +137,9 @@ func (v *visit) showFailure(err error) {
 		return
 	case errors.Is(err, errNeedsPassword):
 		_ = v.redirect("/password", "")
+		return
+	case errors.Is(err, errNeedsFactor):
+		_ = v.redirect(setUpPage, "")
 		return
 	}
 	f, isKnown := errors.AsType[*failure](err)

@@ -17,7 +17,10 @@ const setUpPage = "/second-factor"
 
 func showSetUp(v *visit) error {
 	if v.viewer.HasSecondFactor {
-		return v.redirect(securityPage(v.viewer.Id), "")
+		return v.redirectOrResume(securityPage(v.viewer.Id), "")
+	}
+	if v.viewer.NeedsSecondFactor {
+		v.reminder = v.t("Your account needs a second factor before you can go on.")
 	}
 	return v.showSetUp(nil)
 }

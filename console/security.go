@@ -35,7 +35,7 @@ func showSecurity(v *visit) error {
 	if err != nil {
 		return err
 	}
-	shown := page{Template: "security", Title: v.t("Security of %s", u.FriendlyName), Section: "users", Notice: done.Notice}
+	shown := page{Template: "security", Title: v.t("Security of %s", u.FriendlyName), Section: "users", Notice: done.Notice, Problems: done.Problems}
 	isOwn := u.Id == v.viewer.Id
 	if isOwn {
 		shown.Title, shown.Section = v.t("Security"), "security"
@@ -46,9 +46,9 @@ func showSecurity(v *visit) error {
 	}
 	shown.Content = struct {
 		*api.Security
-		IsOwn                bool
-		Token, RecoveryCodes string
-	}{u, isOwn, done.Token, recoveryCodes}
+		IsOwn, MayProveAddress bool
+		Token, RecoveryCodes   string
+	}{u, isOwn, isOwn && v.Provider != nil && v.Graph.Rules.HasMail, done.Token, recoveryCodes}
 	return v.show(shown)
 }
 
@@ -60,7 +60,7 @@ func (l *language) deviceName(described string) string {
 	return described
 }
 
-// showSecret leads to the viewer's own page, which then shows something that cannot be read again later.
+// showSecret leads to the viewer's own page, which then shows the result, such as a secret that cannot be read again later.
 func (v *visit) showSecret(done result) error {
 	return v.redirect(securityPage(v.viewer.Id)+"?result="+v.keep(done), "")
 }

@@ -1,6 +1,7 @@
 package console
 
 import (
+	"cmp"
 	"errors"
 	"net/http"
 	"net/url"
@@ -44,6 +45,10 @@ func (v *visit) setSession(token string) {
 }
 
 func (v *visit) setCookie(name, value string) {
+	http.SetCookie(v.w, v.cookie(name, value))
+}
+
+func (v *visit) cookie(name, value string) *http.Cookie {
 	isHTTPS := v.r.TLS != nil || v.r.Header.Get("X-Forwarded-Proto") == "https" || v.isPublicOverHTTPS()
 	cookie := &http.Cookie{ //nolint:gosec // Secure would keep the demo's cookie from being set.
 		Name: name, Value: value, Path: v.root, HttpOnly: true, SameSite: http.SameSiteLaxMode,
@@ -52,7 +57,7 @@ func (v *visit) setCookie(name, value string) {
 	if value == "" {
 		cookie.MaxAge = -1
 	}
-	http.SetCookie(v.w, cookie)
+	return cookie
 }
 
 func showStart(v *visit) error {
@@ -74,6 +79,7 @@ func (v *visit) signInForm(userName string, next *field) *form {
 }
 
 func showSignIn(v *visit) error {
+	v.followApp()
 	if v.query("ended") != "" {
 		v.reminder = v.t("Your session has ended. Please sign in again.")
 	}
@@ -82,6 +88,16 @@ func showSignIn(v *visit) error {
 
 func nextField(path string) *field {
 	return &field{Name: "next", Kind: hiddenKind, Value: path}
+}
+
+// next is the page that a sign-in is to lead to, or empty.
+func (v *visit) next() string {
+	return cmp.Or(v.form.Get("next"), v.query("next"))
+}
+
+// nextQuery passes that on to another step.
+func (v *visit) nextQuery() string {
+	return when(v.next() != "", "?"+url.Values{"next": {v.next()}}.Encode())
 }
 
 func (v *visit) showSignInForm(f *form, action string) error {
@@ -98,11 +114,12 @@ func (v *visit) showSignInForm(f *form, action string) error {
 	}
 	return v.show(page{Template: "sign-in", Title: v.t("Sign in"), Problems: f.problems, Reload: reload, Content: struct {
 		*form
-		Action, DemoPassword string
-	}{f, action, v.DemoPassword}})
+		Action, DemoPassword, NextQuery string
+	}{f, action, v.DemoPassword, v.nextQuery()}})
 }
 
 func signIn(v *visit) error {
+	v.followApp()
 	errs, err := v.startSession(v.form, "")
 	if err != nil {
 		return err
@@ -151,6 +168,7 @@ func (v *visit) endSession(notice string) error {
 		return err
 	}
 	v.setSession("")
+	v.setCookie(waitingAppCookie, "")
 	return v.redirect("/sign-in", notice)
 }
 

@@ -1,6 +1,7 @@
 package console
 
 import (
+	"cmp"
 	"crypto/rand"
 	"net/url"
 	"slices"
@@ -27,7 +28,7 @@ func (v *visit) askForCode() error {
 		return err
 	}
 	v.setCookie(firstStepCookie, key)
-	return v.redirect("/sign-in/code", "")
+	return v.redirect("/sign-in/code"+v.nextQuery(), "")
 }
 
 // firstStepKey is empty unless this browser is between the two steps.
@@ -49,6 +50,7 @@ func (v *visit) firstStep() (key string, form url.Values, err error) {
 }
 
 func showCodeForm(v *visit) error {
+	v.followApp()
 	return v.showCodeForm(nil)
 }
 
@@ -58,21 +60,25 @@ func (v *visit) showCodeForm(errs []userError) error {
 		return err
 	}
 	if len(first) == 0 {
-		return v.redirect("/", "")
+		return v.redirect(ownPage(v.next()), "")
 	}
 	code := v.codeField(v.t("If you have lost the app, type one of your recovery codes."))
 	f := &form{Fields: []*field{v.userNameField(first.Get("userName")), code}}
 	v.report(f, errs)
-	return v.show(page{Template: "code", Title: v.t("Enter your code"), Problems: f.problems, Content: f})
+	return v.show(page{Template: "code", Title: v.t("Enter your code"), Problems: f.problems, Content: struct {
+		*form
+		NextQuery string
+	}{f, v.nextQuery()}})
 }
 
 func signInWithCode(v *visit) error {
+	v.followApp()
 	key, first, err := v.firstStep()
 	if err != nil {
 		return err
 	}
 	if len(first) == 0 {
-		return v.redirect("/sign-in?ended=1", "")
+		return v.redirect("/sign-in?"+url.Values{"ended": {"1"}, "next": {v.next()}}.Encode(), "")
 	}
 	errs, err := v.startSession(first, v.form.Get("code"))
 	if err != nil {
@@ -89,7 +95,7 @@ func signInWithCode(v *visit) error {
 	if first.Has(returnField) {
 		err = v.returnToForm(ownPage(first.Get(returnField)), typedIn(first))
 	} else {
-		err = v.redirect(ownPage(first.Get("next")), "")
+		err = v.redirect(ownPage(cmp.Or(v.next(), first.Get("next"))), "")
 	}
 	v.secret = url.Values{"token": {v.token}, "location": {v.w.Header().Get("Location")}}.Encode()
 	return err

@@ -36,6 +36,8 @@ type visit struct {
 	secret string
 	// reminder tells of something that is still to be done.
 	reminder string
+	// appName is set while someone signs in for an app.
+	appName string
 }
 
 type viewer struct {
@@ -97,6 +99,8 @@ func (v *visit) open(needed access, serve func(*visit) error) error {
 	switch {
 	case needed > anyMember && v.viewer.ForcePasswordChangeNextLogon:
 		return errNeedsPassword
+	case needed > withoutFactor && v.viewer.NeedsSecondFactor:
+		return errNeedsFactor
 	case needed == administrators && !v.viewer.IsAdministrator:
 		return errForbidden
 	}

@@ -14,6 +14,7 @@ import (
 	"flsusers/db/internal/factors"
 	"flsusers/db/internal/history"
 	"flsusers/db/internal/pg"
+	"flsusers/db/internal/proofs"
 	"flsusers/db/internal/retries"
 	"flsusers/db/internal/tokens"
 	"flsusers/db/internal/users"
@@ -124,6 +125,9 @@ func storeEffects(ctx context.Context, tx *pg.DB, d decisions, effects account.E
 	if err := deliveries.Erase(ctx, tx, effects.Erased); err != nil {
 		return err
 	}
+	if err := proofs.Erase(ctx, tx, effects.Erased); err != nil {
+		return err
+	}
 	for _, change := range effects.HandingOver {
 		if err := handOver(ctx, tx, d.who, change.After.ID, d.newCode); err != nil {
 			return err
@@ -151,8 +155,8 @@ func handOver(ctx context.Context, tx *pg.DB, maker Credentials, userID uuid.UUI
 		code.MakerID = uuid.NullUUID{UUID: token.UserID, Valid: true}
 		code.TokenID, code.TokenKind = uuid.NullUUID{UUID: token.ID, Valid: true}, token.Kind
 		code.MembersOnly = token.MembersOnly
-		if token.Kind == account.APIToken {
-			tokenExpiry = token.ExpiresAt
+		if token.Kind == account.APIToken || token.AppName != nil { // Either takes its links along when it ends.
+			code.TokenKind, tokenExpiry = account.APIToken, token.ExpiresAt
 		}
 	}
 	if code.DeliveryID, err = deliveries.RecordHandOver(ctx, tx, userID, code.MakerID, tokenExpiry); err != nil {

@@ -1,12 +1,13 @@
 package db
 
 import (
-	"crypto/sha512"
 	"strings"
+	"time"
 
 	"flsusers/db/internal/pg"
 	"flsusers/db/internal/tokens"
 	"flsusers/internal/account"
+	"flsusers/internal/app"
 	"flsusers/internal/retry"
 )
 
@@ -30,6 +31,8 @@ type Credentials struct {
 	IsHardened bool
 	// HeedsForcedChange refuses all but Viewer to a caller who must choose a new password, with ErrNeedsNewPassword.
 	HeedsForcedChange bool
+	// Policy does the same to one who lacks a second factor, with ErrNeedsSecondFactor. It also ends idle sign-ins.
+	Policy app.Policy
 	// EndsTokensOfDisabled has a change of state end its user's tokens for good, also if it was decided without Rules.Hardened.
 	EndsTokensOfDisabled bool
 	// RetryKey, if not nil, is stored with a write, and keeps it from happening twice.
@@ -40,10 +43,8 @@ type Credentials struct {
 func Bearer(token string, door account.Door) Credentials {
 	who := Credentials{tokenHash: pg.HashOf(token), door: door, isReadOnly: strings.HasPrefix(token, ReadOnlyPrefix)}
 	who.isMembersOnly = strings.HasPrefix(token, MembersOnlyPrefix)
-	if who.isReadOnly || who.isMembersOnly || strings.HasPrefix(token, fullTokenPrefix) {
-		// An older binary knows no limits for them. With another kind of hash, it finds none, whatever text it is sent.
-		hash := sha512.Sum512_256([]byte(token))
-		who.tokenHash, who.isScript = hash[:], true
+	if who.isReadOnly || who.isMembersOnly || strings.HasPrefix(token, fullTokenPrefix) || strings.HasPrefix(token, app.AdministeringPrefix) {
+		who.tokenHash, who.isScript = tokens.HashOfLimited(token), true
 	}
 	return who
 }
@@ -58,10 +59,24 @@ func (who Credentials) IsReadOnly() bool {
 	return who.isReadOnly
 }
 
+func (who Credentials) isIdle(row *tokens.CallerRow) bool {
+	return who.Policy.IsIdle(time.Duration(row.IdleSeconds) * time.Second)
+}
+
+// needsRecord is false for a sign-in that has ended by being idle, which a record would bring back.
+func (who Credentials) needsRecord(row *tokens.CallerRow) bool {
+	return row.IsUseUnrecorded && !who.isIdle(row)
+}
+
 // caller applies the credentials' limits to the user behind their token.
 func (who Credentials) caller(row *tokens.CallerRow) (account.Caller, error) {
-	if row.IsForced && who.HeedsForcedChange {
+	switch {
+	case who.isIdle(row):
+		return account.Caller{}, ErrUnauthenticated
+	case row.IsForced && who.HeedsForcedChange:
 		return account.Caller{}, ErrNeedsNewPassword
+	case who.Policy.SecondFactor.Lacks(row.CallerHasSecondFactor, row.CallerRoleIDs):
+		return account.Caller{}, ErrNeedsSecondFactor
 	}
 	return account.Caller{
 		ID: row.CallerID, ClubID: row.CallerClubID, RoleIDs: row.CallerRoleIDs,

@@ -21,6 +21,9 @@ var ErrUnauthenticated = errors.New("no valid token")
 // ErrNeedsNewPassword means that the caller may do nothing but choose one.
 var ErrNeedsNewPassword = errors.New("the password must be changed first")
 
+// ErrNeedsSecondFactor means that the caller may do little but set one up.
+var ErrNeedsSecondFactor = errors.New("a second factor must be set up first")
+
 // ErrCursor means that a cursor was not made by this service for this purpose.
 var ErrCursor = pg.ErrCursor
 

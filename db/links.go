@@ -9,6 +9,7 @@ import (
 
 	"flsusers/db/internal/codes"
 	"flsusers/db/internal/deliveries"
+	"flsusers/db/internal/proofs"
 	"flsusers/internal/account"
 )
 
@@ -18,6 +19,8 @@ type CodeUse struct {
 	Code string
 	// Purposes are those that allow it.
 	Purposes []account.Purpose
+	// SecondFactor keeps a link from working while its maker lacks one.
+	SecondFactor account.FactorPolicy
 	// Decide takes the place of the Edit's.
 	Decide func(user *account.User, purpose account.Purpose) account.Change
 }
@@ -47,8 +50,9 @@ func (s *Store) findCode(ctx context.Context, use CodeUse) (*codes.Code, *accoun
 	if err != nil {
 		return code, nil, err
 	}
-	user := found[code.UserID]
-	hasLostItsMaker := code.MakerID.Valid && !account.MayHandOver(found[code.MakerID.UUID], user, code.MembersOnly)
+	user, maker := found[code.UserID], found[code.MakerID.UUID]
+	hasLostItsMaker := code.MakerID.Valid &&
+		(!account.MayHandOver(maker, user, code.MembersOnly) || use.SecondFactor.Lacks(maker.HasSecondFactor, maker.RoleIDs))
 	if hasLostItsMaker || !slices.Contains(use.Purposes, code.Purpose) {
 		return code, nil, account.BadCode()
 	}
@@ -63,44 +67,54 @@ func (s *Store) UseCode(ctx context.Context, who Credentials, use CodeUse) (chan
 		if err != nil {
 			return err
 		}
-		if change, err = tx.decideWith(ctx, who, code, user, use); err != nil {
+		mail, err := deliveries.MailOf(ctx, tx.db, code.DeliveryID)
+		if err != nil {
 			return err
+		}
+		usedBy, err := tx.userOfLink(ctx, who, mail)
+		if err != nil {
+			return err
+		}
+		if change = use.decide(user, code.Purpose, mail, usedBy); len(change.Problems) > 0 {
+			return change.Problems
 		}
 		if err := tx.commit(ctx, use.decisions(withoutToken, user.AsCaller(), &change)); err != nil || change.AwaitsPassword {
 			return err
+		}
+		if change.ProvesAddress(mail, usedBy) {
+			if err := proofs.Add(ctx, tx.db, user.ID); err != nil {
+				return err
+			}
 		}
 		return tx.finishCode(ctx, code, &change)
 	})
 	return change, err
 }
 
-func (s *Store) decideWith(
-	ctx context.Context, who Credentials, code *codes.Code, user *account.User, use CodeUse,
-) (account.Change, error) {
-	if code.Purpose == account.NewAddress {
-		return s.decideOnAddress(ctx, who, code, user)
+// userOfLink is nobody unless a good token has come with the link. Only a link that needs the sign-in fails with what is wrong with that.
+func (s *Store) userOfLink(ctx context.Context, who Credentials, mail account.Mail) (account.Caller, error) {
+	caller, err := s.Caller(ctx, who)
+	isHeldUp := errors.Is(err, ErrNeedsNewPassword) || errors.Is(err, ErrNeedsSecondFactor)
+	if errors.Is(err, ErrUnauthenticated) || isHeldUp && !mail.NeedsSignIn {
+		return account.Caller{}, nil
 	}
-	change := use.Decide(user, code.Purpose)
-	if len(change.Problems) > 0 {
-		return change, change.Problems
-	}
-	return change, nil
+	return caller, err
 }
 
-func (s *Store) decideOnAddress(ctx context.Context, who Credentials, code *codes.Code, user *account.User) (account.Change, error) {
-	mail, err := deliveries.MailOf(ctx, s.db, code.DeliveryID)
+func (use CodeUse) decide(user *account.User, purpose account.Purpose, mail account.Mail, usedBy account.Caller) account.Change {
+	if purpose != account.NewAddress {
+		return use.Decide(user, purpose)
+	}
 	change := account.ConfirmNewAddress(user, mail.Address)
-	if err != nil || !mail.NeedsSignIn {
-		return change, err
+	if mail.NeedsSignIn {
+		change.Problems = usedBy.CheckOwnLink(user)
 	}
-	caller, err := s.Caller(ctx, who)
-	if err != nil && !errors.Is(err, ErrUnauthenticated) {
-		return change, err
-	}
-	if problems := caller.CheckOwnLink(user); problems != nil {
-		return change, problems
-	}
-	return change, nil
+	return change
+}
+
+// IsAddressProved reports whether apps are told that the user's address is verified.
+func (s *Store) IsAddressProved(ctx context.Context, user *account.User) (bool, error) {
+	return proofs.Holds(ctx, s.db, user.ID, user.NotificationEmail)
 }
 
 // finishCode records that a code has done its work. A new password or address has ended it with all others,

@@ -23,7 +23,7 @@ func (s *Store) Caller(ctx context.Context, who Credentials) (account.Caller, er
 
 // Viewer returns the caller's own user.
 func (s *Store) Viewer(ctx context.Context, who Credentials) (account.Caller, *account.User, error) {
-	who.HeedsForcedChange = false
+	who.HeedsForcedChange, who.Policy.SecondFactor = false, ""
 	found, err := s.readUser(ctx, who, userLookup{})
 	return found.Caller, found.User, err
 }
@@ -98,7 +98,7 @@ func (s *Store) readUser(ctx context.Context, who Credentials, lookup userLookup
 	if row == nil {
 		return found, ErrUnauthenticated
 	}
-	if row.IsUseUnrecorded {
+	if who.needsRecord(&row.CallerRow) {
 		tokens.RecordUse(ctx, s.db, who.tokenHash)
 	}
 	found.Caller, err = who.caller(&row.CallerRow)

@@ -3,6 +3,7 @@ package db
 import (
 	"context"
 	"crypto/rand"
+	"time"
 
 	"github.com/google/uuid"
 
@@ -19,13 +20,20 @@ func (s *Store) Callers(ctx context.Context, bearers []Credentials) ([]*account.
 	}
 	found, err := tokens.Callers(ctx, s.db, hashes)
 	callers := make([]*account.Caller, len(bearers))
+	var unrecorded [][]byte
 	for i, who := range bearers {
-		if row := found[string(who.tokenHash)]; row != nil {
-			if caller, err := who.caller(row); err == nil {
-				callers[i] = &caller
-			}
+		row := found[string(who.tokenHash)]
+		if row == nil {
+			continue
+		}
+		if who.needsRecord(row) {
+			unrecorded = append(unrecorded, who.tokenHash)
+		}
+		if caller, err := who.caller(row); err == nil {
+			callers[i] = &caller
 		}
 	}
+	tokens.RecordUse(ctx, s.db, unrecorded...)
 	return callers, err
 }
 
@@ -89,10 +97,15 @@ func (s *Store) EndToken(ctx context.Context, who Credentials) error {
 // EndFormerSignIn ends the token that came with a user's new sign-in, if it is from that user's last one.
 func (s *Store) EndFormerSignIn(ctx context.Context, who Credentials, userID uuid.UUID) error {
 	session, err := tokens.WithHash(ctx, s.db, who.tokenHash)
-	if session == nil || session.UserID != userID || session.Kind != account.SignIn {
+	if session == nil || session.UserID != userID || session.Kind != account.SignIn || session.AppName != nil {
 		return err
 	}
 	return s.endSession(ctx, who, account.Caller{ID: session.UserID}, session)
+}
+
+// EndIdleSignIns removes those that the timeout has ended, so that they are no longer listed, and stay ended without it.
+func (s *Store) EndIdleSignIns(ctx context.Context, timeout time.Duration) error {
+	return tokens.PurgeIdle(ctx, s.db, timeout)
 }
 
 // endSession writes no user, and so needs no user's lock.

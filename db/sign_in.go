@@ -121,3 +121,22 @@ func (s *Store) ConfirmSecondFactor(ctx context.Context, who Credentials, edit E
 func (s *Store) UseSecondFactor(ctx context.Context, userID uuid.UUID, code string) error {
 	return factors.Use(ctx, s.db, userID, code)
 }
+
+// RecoveryCodesLeft checks nobody's rights.
+func (s *Store) RecoveryCodesLeft(ctx context.Context, userID uuid.UUID) (int32, error) {
+	return factors.CodesLeft(ctx, s.db, userID)
+}
+
+// RenewRecoveryCodes replaces those of the caller, who is the user. A refusal is an error of type account.Problems.
+func (s *Store) RenewRecoveryCodes(ctx context.Context, who Credentials, userID uuid.UUID, recoveryCodes []string) error {
+	return s.withUserLocked(ctx, userID, func(tx *Store) error {
+		caller, user, err := tx.User(ctx, who, userID)
+		if err != nil {
+			return err
+		}
+		if problems := account.CheckRenewingCodes(caller, user); problems != nil {
+			return problems
+		}
+		return factors.KeepCodes(ctx, tx.db, userID, recoveryCodes)
+	})
+}

@@ -27,7 +27,11 @@ func (r queryResolver) GrantableRoles(ctx context.Context) ([]*account.Role, err
 
 func (r queryResolver) Service(ctx context.Context) (*model.ServiceInfo, error) {
 	installation, err := r.store.Installation(ctx)
-	return &model.ServiceInfo{SendsMail: r.Rules.HasMail, IsEmpty: installation.Empty}, err
+	info := &model.ServiceInfo{SendsMail: r.Rules.HasMail, IsEmpty: installation.Empty}
+	if issuer := r.Links.Issuer(); issuer != "" {
+		info.Issuer = &issuer
+	}
+	return info, err
 }
 
 func (r serviceResolver) SignInsRecordedSince(ctx context.Context, _ *model.ServiceInfo) (*time.Time, error) {

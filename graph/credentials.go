@@ -9,6 +9,7 @@ import (
 	"flsusers/db"
 	"flsusers/graph/internal/fault"
 	"flsusers/internal/account"
+	"flsusers/internal/app"
 )
 
 type credentialsKey struct{}
@@ -21,6 +22,7 @@ func (c *Config) bearer(authorization string, door account.Door) db.Credentials 
 	}
 	who := db.Bearer(strings.TrimSpace(token), door)
 	who.IsHardened, who.HeedsForcedChange = c.Rules.Hardened, c.Rules.Hardened
+	who.Policy = app.Policy{SecondFactor: c.Rules.SecondFactor, IdleTimeout: c.IdleTimeout}
 	return who
 }
 
@@ -36,6 +38,13 @@ func credentials(ctx context.Context) db.Credentials {
 func despiteForcedChange(ctx context.Context) context.Context {
 	who := credentials(ctx)
 	who.HeedsForcedChange = false
+	return despiteMissingFactor(withCredentials(ctx, who))
+}
+
+// despiteMissingFactor is for what a caller may do who must set up a second factor.
+func despiteMissingFactor(ctx context.Context) context.Context {
+	who := credentials(ctx)
+	who.Policy.SecondFactor = ""
 	return withCredentials(ctx, who)
 }
 
@@ -54,7 +63,7 @@ func (s *Service) CheckForwarding(r *http.Request) error {
 			return &codedError{fault.Forbidden, "A token for members only is not passed on to the old server."}
 		}
 		words := strings.Fields(authorization) // The old server may be more lenient than we are about what comes first.
-		if !s.Rules.Hardened || len(words) == 0 {
+		if !s.Rules.Hardened && s.Rules.SecondFactor == "" || len(words) == 0 {
 			continue
 		}
 		ctx, cancel := context.WithTimeout(r.Context(), s.Timeout)

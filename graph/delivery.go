@@ -27,7 +27,11 @@ func (userResolver) Deliveries(_ context.Context, user *model.User) ([]*account.
 
 func (r userResolver) PendingAddress(ctx context.Context, user *model.User) (*string, error) {
 	deliveries, err := r.Deliveries(ctx, user)
-	return account.PendingAddress(deliveries), err
+	pending := account.PendingAddress(deliveries)
+	if value(pending) == user.NotificationEmail { // That link only proves the present address.
+		return nil, err
+	}
+	return pending, err
 }
 
 func idsOf(users []*account.User) []uuid.UUID {

@@ -62,6 +62,8 @@ func (e *engine) translate(ctx context.Context, err error) *gqlerror.Error {
 		return fault.New(fault.NoValidToken, "This needs a valid token: sign in, and send it as Authorization: Bearer <token>.")
 	case errors.Is(err, db.ErrNeedsNewPassword):
 		return fault.New(fault.NeedsNewPassword, newPasswordMessage)
+	case errors.Is(err, db.ErrNeedsSecondFactor):
+		return fault.New(fault.NeedsSecondFactor, "This account must first get a second factor, which the console sets up.")
 	case errors.Is(err, db.ErrCursor):
 		return fault.New(fault.BadCursor, "The cursor does not belong to this list, in this order.")
 	case errors.Is(err, db.ErrTooLarge):

@@ -92,7 +92,7 @@ func knownLocale(tag *string) string {
 
 func (r queryResolver) LinkInfo(ctx context.Context, id uuid.UUID, code string) (*model.LinkInfo, error) {
 	purposes := []account.Purpose{account.Invitation, account.Reset, account.HandedOver, account.NewAddress}
-	use := db.CodeUse{Edit: db.Edit{UserID: id}, Code: code, Purposes: purposes}
+	use := db.CodeUse{Edit: db.Edit{UserID: id}, Code: code, Purposes: purposes, SecondFactor: r.Rules.SecondFactor}
 	var needsSignIn bool
 	purpose, err := r.store.CheckCode(ctx, use)
 	if err == nil && purpose == account.NewAddress {
@@ -126,7 +126,7 @@ func (r *resolver) holderOfCode(ctx context.Context, id uuid.UUID) (*account.Use
 
 func (r mutationResolver) ConfirmEmail(ctx context.Context, id uuid.UUID, code string) (*model.ConfirmEmailPayload, error) {
 	use := db.CodeUse{
-		Edit: db.Edit{UserID: id, SendsMail: r.Rules.HasMail},
+		Edit: db.Edit{UserID: id, SendsMail: r.Rules.HasMail}, SecondFactor: r.Rules.SecondFactor,
 		Code: code, Purposes: []account.Purpose{account.Invitation, account.HandedOver, account.NewAddress}, Decide: account.ConfirmEmail,
 	}
 	// First without the user's lock, so that nobody without a code can hold up the user's writers.
@@ -150,7 +150,7 @@ func (r mutationResolver) ResetPassword(ctx context.Context, id uuid.UUID, code,
 	if problems := account.CheckPassword(account.NewPassword, newPassword); problems != nil {
 		return r.userPayload(ctx, account.Caller{}, nil, problems)
 	}
-	use := db.CodeUse{Edit: db.Edit{UserID: id, SendsMail: r.Rules.HasMail}, Code: code, Decide: account.ResetPassword}
+	use := db.CodeUse{Edit: db.Edit{UserID: id, SendsMail: r.Rules.HasMail}, Code: code, Decide: account.ResetPassword, SecondFactor: r.Rules.SecondFactor}
 	user, err := r.resetPassword(ctx, use, newPassword)
 	if problems, _ := errors.AsType[account.Problems](err); problems.Names("code") {
 		user, err = r.repeatReset(ctx, use, newPassword)

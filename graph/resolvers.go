@@ -59,7 +59,7 @@ func (r *resolver) caller(ctx context.Context) (account.Caller, error) {
 // callerIfAny is for a field that needs no token. Without a good one, the caller has no rights.
 func (r *resolver) callerIfAny(ctx context.Context) (account.Caller, error) {
 	caller, err := r.caller(ctx)
-	if errors.Is(err, db.ErrUnauthenticated) || errors.Is(err, db.ErrNeedsNewPassword) {
+	if errors.Is(err, db.ErrUnauthenticated) || errors.Is(err, db.ErrNeedsNewPassword) || errors.Is(err, db.ErrNeedsSecondFactor) {
 		return account.Caller{}, nil
 	}
 	return caller, err

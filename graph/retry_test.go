@@ -56,6 +56,7 @@ func TestEachMutationEitherHappensOnceOrIsListedAsIgnoringTheKey(t *testing.T) {
 			{ created { id } updated { id version } unchangedCount leavers { id } addressesKept { id }`,
 		`createRole(name: "Once") { role { id key }`, `updateRole(id: "` + role + `", name: "Twice") { role { name }`,
 		`createClub(name: "Once") { club { id name }`, `updateClub(id: "` + Club + `", name: "New", expectedName: "Demo Gliding Club") { club { name }`,
+		`requestAddressProof { user { id }`, `deleteApp(id: "` + api.NewApp(nil).ID + `") { secret`,
 		`testWebhook(id: "` + receiver.ID + `") { webhook { id trouble }`, `deleteWebhook(id: "` + receiver.ID + `") { secret`,
 	}
 	state := func() string {
@@ -70,8 +71,7 @@ func TestEachMutationEitherHappensOnceOrIsListedAsIgnoringTheKey(t *testing.T) {
 		before := state()
 		again := keyed(other.Client, fmt.Sprintf(`"%d"`, i)).GraphQL(query, nil)
 		Equal(t, []any{again.Body, isReplayed(again), state()}, []any{first.Body, true, before}, mutation)
-		name, _, _ := strings.Cut(mutation, "(")
-		covered = append(covered, name)
+		covered = append(covered, regexp.MustCompile(`\w+`).FindString(mutation))
 	}
 
 	manual, _ := os.ReadFile("../docs/programs.md")

@@ -14,6 +14,7 @@ import (
 
 func (r mutationResolver) BeginSecondFactor(ctx context.Context, password string) (*model.BeginSecondFactorPayload, error) {
 	web.KeepPlain(ctx)
+	ctx = despiteMissingFactor(ctx)
 	var secret string
 	user, err := r.reauthenticate(ctx, password, func(caller account.Caller, user *account.User) account.Problems {
 		return account.TurnOnSecondFactor(caller, user).Problems
@@ -30,6 +31,7 @@ func (r mutationResolver) BeginSecondFactor(ctx context.Context, password string
 
 func (r mutationResolver) ConfirmSecondFactor(ctx context.Context, code string) (*model.ConfirmSecondFactorPayload, error) {
 	web.KeepPlain(ctx)
+	ctx = despiteMissingFactor(ctx)
 	recoveryCodes := totp.NewRecoveryCodes()
 	caller, err := r.caller(ctx)
 	if err == nil {
@@ -54,4 +56,32 @@ func (r mutationResolver) RemoveSecondFactor(ctx context.Context, id uuid.UUID, 
 	}
 	edit.DryRun = false
 	return r.changeUser(ctx, edit)
+}
+
+func (r mutationResolver) RenewRecoveryCodes(ctx context.Context, password string) (*model.RenewRecoveryCodesPayload, error) {
+	web.KeepPlain(ctx)
+	recoveryCodes := totp.NewRecoveryCodes()
+	user, err := r.reauthenticate(ctx, password, account.CheckRenewingCodes)
+	if err == nil {
+		err = r.store.RenewRecoveryCodes(ctx, credentials(ctx), user.ID, recoveryCodes)
+	}
+	if err != nil {
+		userErrors, err := r.asUserErrors(ctx, err)
+		return &model.RenewRecoveryCodesPayload{UserErrors: userErrors}, err
+	}
+	return &model.RenewRecoveryCodesPayload{RecoveryCodes: recoveryCodes}, nil
+}
+
+func (r userResolver) RecoveryCodesLeft(ctx context.Context, user *model.User) (*int32, error) {
+	if user.Caller.ID != user.ID || !user.HasSecondFactor {
+		return nil, nil
+	}
+	ctx, cancel := context.WithTimeout(ctx, r.Timeout) // A subscription has no deadline.
+	defer cancel()
+	count, err := r.store.RecoveryCodesLeft(ctx, user.ID)
+	return &count, err
+}
+
+func (r userResolver) NeedsSecondFactor(_ context.Context, user *model.User) (bool, error) {
+	return r.Rules.SecondFactor.Lacks(user.HasSecondFactor, user.RoleIDs), nil
 }

@@ -30,6 +30,8 @@ type Config struct {
 	Timeout time.Duration
 	// MaxOperations run at once; more are refused as UNAVAILABLE. The default is 512.
 	MaxOperations int
+	// IdleTimeout ends a sign-in that has not been used for so long. With 0, none does. Use is recorded only once an hour.
+	IdleTimeout time.Duration
 	// Log is slog.Default if it is nil.
 	Log *slog.Logger
 	// Links builds the links in mails. If it is nil, there are none.

@@ -20,6 +20,8 @@ type browserPolicy struct {
 	origins []string
 	// own is the public origin, which a proxy in front may not pass on as the Host.
 	own string
+	// apps may be nil.
+	apps *appOrigins
 }
 
 // ParseOrigin returns an origin as browsers write it, or *.
@@ -51,8 +53,8 @@ func newBrowserPolicy(origins []string, publicURL *url.URL) (*browserPolicy, err
 		policy.origins = append(policy.origins, origin)
 	}
 	policy.Cors = cors.New(cors.Options{
-		AllowOriginFunc: policy.allows,
-		AllowedMethods:  []string{http.MethodGet, http.MethodHead, http.MethodPost, http.MethodPut, http.MethodDelete},
+		AllowOriginVaryRequestFunc: func(r *http.Request, _ string) (bool, []string) { return policy.allows(r), nil },
+		AllowedMethods:             []string{http.MethodGet, http.MethodHead, http.MethodPost, http.MethodPut, http.MethodDelete},
 		// Any header: no cookie counts here, so a header gives a page no power that the token does not.
 		AllowedHeaders: []string{"*"},
 		ExposedHeaders: exposedHeaders,
@@ -61,20 +63,24 @@ func newBrowserPolicy(origins []string, publicURL *url.URL) (*browserPolicy, err
 	return policy, nil
 }
 
-func (p *browserPolicy) allows(origin string) bool {
-	return slices.Contains(p.origins, "*") || slices.Contains(p.origins, strings.ToLower(origin))
+func (p *browserPolicy) allows(r *http.Request) bool {
+	origin := strings.ToLower(r.Header.Get("Origin"))
+	if slices.Contains(p.origins, "*") || slices.Contains(p.origins, origin) {
+		return true
+	}
+	return p.apps != nil && origin != "" && origin != p.own && p.apps.has(r.Context(), origin)
 }
 
 // answersPreflight reports whether the request is the preflight of an origin that we know.
 func (p *browserPolicy) answersPreflight(r *http.Request) bool {
-	return r.Method == http.MethodOptions && r.Header.Get("Access-Control-Request-Method") != "" && p.allows(r.Header.Get("Origin"))
+	return r.Method == http.MethodOptions && r.Header.Get("Access-Control-Request-Method") != "" && p.allows(r)
 }
 
 // admit lets an origin that we know read an answer that does not say who may.
 func (p *browserPolicy) admit(answer http.Header, r *http.Request) {
 	answer.Add("Vary", "Origin")
 	origin := r.Header.Get("Origin")
-	if origin != "" && p.allows(origin) && answer.Get("Access-Control-Allow-Origin") == "" {
+	if origin != "" && p.allows(r) && answer.Get("Access-Control-Allow-Origin") == "" {
 		answer.Set("Access-Control-Allow-Origin", origin)
 		answer.Set("Access-Control-Expose-Headers", strings.Join(exposedHeaders, ", "))
 	}
@@ -84,5 +90,5 @@ func (p *browserPolicy) admit(answer http.Header, r *http.Request) {
 func (p *browserPolicy) allowsSocket(r *http.Request) bool {
 	origin := r.Header.Get("Origin")
 	_, host, _ := strings.Cut(origin, "://")
-	return origin == "" || strings.EqualFold(host, r.Host) || strings.EqualFold(origin, p.own) || p.allows(origin)
+	return origin == "" || strings.EqualFold(host, r.Host) || strings.EqualFold(origin, p.own) || p.allows(r)
 }

@@ -9,6 +9,7 @@ import (
 	"flsusers/console/playground"
 	"flsusers/db/demo"
 	"flsusers/internal/mail"
+	"flsusers/internal/oidc"
 	"flsusers/internal/telemetry"
 	"flsusers/internal/web"
 	"flsusers/rest"
@@ -37,6 +38,11 @@ func (s *Server) routes(browsers *browserPolicy) (http.Handler, error) {
 	}
 	mux.Handle("/console", pages)
 	mux.Handle("/console/", pages)
+	if s.provider != nil {
+		forApps := s.provider.Handler()
+		mux.Handle(oidc.DiscoveryPath, forApps)
+		mux.Handle("/oidc/", forApps)
+	}
 	if s.config.Introspection {
 		var examples playground.Demo
 		if s.config.Demo {
@@ -65,7 +71,7 @@ func (s *Server) routes(browsers *browserPolicy) (http.Handler, error) {
 }
 
 func (s *Server) consoleConfig() console.Config {
-	config := console.Config{Graph: s.graph, PublicURL: s.config.PublicURL, Submissions: s.store}
+	config := console.Config{Graph: s.graph, PublicURL: s.config.PublicURL, Submissions: s.store, Provider: s.provider}
 	config.Mailbox, _ = s.config.Mail.(*mail.Box)
 	if s.config.Demo {
 		config.DemoPassword = demo.Password
@@ -106,7 +112,7 @@ func (s *Server) prefix() string {
 }
 
 // firstSegments are those with which our own paths start.
-var firstSegments = []string{"", "api", "token", "graphql", "console", "playground", "help", "healthz", "readyz"}
+var firstSegments = []string{"", "api", "token", "graphql", "console", "playground", "help", "healthz", "readyz", "oidc", ".well-known"}
 
 // withoutPrefix lets a proxy in front either pass the prefix on or remove it.
 func (s *Server) withoutPrefix(next http.Handler) http.Handler {

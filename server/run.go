@@ -139,7 +139,11 @@ func (h *Host) Run(ctx context.Context, s *Server, drain time.Duration) (err err
 func (s *Server) purgeUntilDone(ctx context.Context) {
 	for {
 		bounded, cancel := context.WithTimeout(ctx, time.Minute)
-		if err := s.store.Purge(bounded); err != nil && ctx.Err() == nil {
+		err := s.store.Purge(bounded)
+		if err == nil && s.config.IdleTimeout > 0 {
+			err = s.store.EndIdleSignIns(bounded, s.config.IdleTimeout)
+		}
+		if err != nil && ctx.Err() == nil {
 			s.config.Log.Warn("expired tokens were not purged", "error", err)
 		}
 		cancel()

@@ -14,7 +14,9 @@ import (
 
 	"flsusers/db"
 	"flsusers/graph"
+	"flsusers/internal/app"
 	"flsusers/internal/mail"
+	"flsusers/internal/oidc"
 	"flsusers/internal/telemetry"
 )
 
@@ -60,8 +62,9 @@ type Server struct {
 	store    *db.Store
 	graph    *graph.Service
 	draining atomic.Bool
-	// oldServer may be nil.
+	// oldServer and provider may be nil.
 	oldServer *oldServer
+	provider  *oidc.Provider
 	// stopOutbox returns once the mail that was under way is sent.
 	stopOutbox func()
 }
@@ -77,6 +80,11 @@ func New(store *db.Store, config Config) (*Server, error) {
 	service := graph.New(store, config.Config)
 	config.Config = service.Config // It has filled in the defaults.
 	s := &Server{config: config, store: store, graph: service, stopOutbox: func() {}}
+	if issuer := config.Links.Issuer(); issuer != "" {
+		signIns := store.AppSignIns(app.Policy{SecondFactor: config.Rules.SecondFactor, IdleTimeout: config.IdleTimeout})
+		s.provider = &oidc.Provider{Issuer: issuer, Store: signIns, Timeout: config.Timeout, Log: config.Log}
+		browsers.apps = &appOrigins{store: store, timeout: config.Timeout}
+	}
 	if config.OldServer != nil {
 		s.oldServer = newOldServer(config, browsers, s.graph)
 	}

@@ -25,7 +25,8 @@ type commandLine struct {
 		Create      createAdminCommand `cmd:"" help:"Create a system administrator, and the club if it is new."`
 		SetPassword setPasswordCommand `cmd:"" help:"Set a user's password and lift a sign-in block."`
 		TestMail    testMailCommand    `cmd:"" help:"Send one mail at once, to try the mail settings."`
-	} `cmd:"" help:"Create and recover administrators, and test mail."`
+		ReplaceKey  replaceKeyCommand  `cmd:"" help:"Replace the key that signs apps' ID tokens."`
+	} `cmd:"" help:"Create and recover administrators, test mail, and replace the signing key."`
 
 	Database  databaseFlags    `embed:""`
 	Mail      mailFlags        `embed:""`

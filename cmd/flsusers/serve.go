@@ -10,7 +10,6 @@ import (
 	"runtime/debug"
 	"time"
 
-	"flsusers/db/demo"
 	"flsusers/graph"
 	"flsusers/internal/account"
 	"flsusers/internal/telemetry"
@@ -37,11 +36,17 @@ type serveCommand struct {
 	MaxOperations   int           `default:"512" help:"Operations that may run or wait at once. More get 503."`
 	RequestTimeout  time.Duration `default:"4s" help:"How long an operation may take before it gets 503."`
 	Drain           time.Duration `default:"1s" help:"How long to go on serving after a stop signal, with /readyz failing."`
+
+	RequireSecondFactor string        `enum:"nobody,administrators,everyone" default:"nobody" help:"Who must set up a second factor: nobody, administrators or everyone."`
+	IdleTimeout         time.Duration `placeholder:"DURATION" help:"End a sign-in that was not used for this long, such as 12h. At least 2h."`
 }
 
 func (c *serveCommand) Validate() error {
 	if c.PoolSize < 1 || c.MaxOperations < 1 || c.RequestTimeout <= 0 {
 		return errors.New("--pool-size, --max-operations and --request-timeout must be positive")
+	}
+	if c.IdleTimeout != 0 && c.IdleTimeout < 2*time.Hour {
+		return errors.New("--idle-timeout must be at least 2h, since a sign-in's use is recorded only once an hour")
 	}
 	for _, origin := range c.CORSOrigin {
 		if _, err := server.ParseOrigin(origin); err != nil {
@@ -92,9 +97,12 @@ func (c *serveCommand) configure(mail *mailFlags, listening *url.URL) (config se
 	config = server.Config{
 		Config: graph.Config{
 			Rules: account.Rules{Strict: c.Strict, Hardened: c.Harden}, Introspection: !c.NoIntrospection,
-			Timeout: c.RequestTimeout, MaxOperations: c.MaxOperations, Log: slog.Default(),
+			Timeout: c.RequestTimeout, MaxOperations: c.MaxOperations, IdleTimeout: c.IdleTimeout, Log: slog.Default(),
 		},
 		CORSOrigins: c.CORSOrigin, Demo: c.Demo, Version: buildVersion(),
+	}
+	if c.RequireSecondFactor != "nobody" {
+		config.Rules.SecondFactor = account.FactorPolicy(c.RequireSecondFactor)
 	}
 	if c.OldServer != "" {
 		config.OldServer, err = server.ParseOldServer(c.OldServer)
@@ -113,7 +121,7 @@ func (c *serveCommand) configure(mail *mailFlags, listening *url.URL) (config se
 // prepare keeps demo data and real data apart.
 func (c *serveCommand) prepare(ctx context.Context, d database) error {
 	if c.Demo {
-		return demo.Add(ctx, d.Store)
+		return addDemo(ctx, d)
 	}
 	installation, err := d.Installation(ctx)
 	switch {

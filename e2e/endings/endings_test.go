@@ -17,6 +17,7 @@ func TestMain(m *testing.M) { dbtest.Main(m) }
 // guards are the triggers that end credentials for older binaries.
 var guards = []string{
 	"users_void_codes", "users_void_handed_over_codes", "users_void_confirming_codes", "users_drop_second_factor", "users_erase_deliveries",
+	"users_end_app_sign_ins",
 }
 
 // readTable returns the cells of each event, by column.
@@ -84,19 +85,20 @@ func walk(t *testing.T, s *subject, w way, row map[string]string) {
 		extent, isColumn := row[c.column]
 		Equal(t, isColumn, true, about, "the table lacks the cell", c.column)
 		walked[c.column] = true
-		Equal(t, s.SQL("SELECT (NOT EXISTS (?))::text", c.query) == "true", c.endsWith(extent, w.token), about, "has this ended?", c.column, c.name)
+		Equal(t, s.SQL("SELECT (NOT EXISTS (?))::text", c.query) == "true", c.endsWith(extent, w), about, "has this ended?", c.column, c.name)
 	}
 	for column := range row {
 		Equal(t, walked[column], true, "the subject has no", column)
 	}
 }
 
-// endsWith takes the name of the token that makes the change, or that is ended.
-func (c credential) endsWith(extent, token string) bool {
+func (c credential) endsWith(extent string, w way) bool {
 	return map[string]bool{
 		"all":         true,
-		"the others":  c.name != token,
+		"the others":  c.name != w.token,
 		"invitations": strings.HasSuffix(c.name, "invitation"),
-		"its own":     c.name == token || c.name == namesNoToken,
+		"its own":     c.name == w.token || c.name == namesNoToken,
+		// The role counts only in its club.
+		"those that need it": c.name == atRolesApp || c.name == atClubsApp && w.event == move,
 	}[extent]
 }

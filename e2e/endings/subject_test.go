@@ -23,6 +23,7 @@ type service struct {
 	*API
 	hardened *API
 	program  Program
+	apps     map[string]App
 }
 
 func startService(t *testing.T, program Program) *service {
@@ -30,7 +31,12 @@ func startService(t *testing.T, program Program) *service {
 	mail := StartMailServer(t, "smtp")
 	mail.URL = strings.Replace(mail.URL, "ecret", "wrong", 1)
 	api := Start(t, mail.Use)
-	return &service{api, Serve(t, api.DatabaseURL, func(c *server.Config) { c.Rules.Hardened = true }), program}
+	apps := map[string]App{
+		atAnyonesApp: api.NewApp(Vars{"mayUseApi": true}),
+		atClubsApp:   api.NewApp(Vars{"mayUseApi": true, "clubId": Club}),
+		atRolesApp:   api.NewApp(Vars{"mayUseApi": true, "clubId": Club, "roleId": ClubAdministrator}),
+	}
+	return &service{api, Serve(t, api.DatabaseURL, func(c *server.Config) { c.Rules.Hardened = true }), program, apps}
 }
 
 // The names of the subject's tokens. A link by the subject has the name of the token that made it.
@@ -38,6 +44,9 @@ const (
 	signIn       = "a sign-in"
 	script       = "an API token"
 	reader       = "a read-only API token"
+	atAnyonesApp = "at an app for everyone"
+	atClubsApp   = "at an app for the club"
+	atRolesApp   = "at an app for the role"
 	namesNoToken = "from an older binary"
 )
 
@@ -70,11 +79,14 @@ func (s *service) newSubject() *subject {
 	u.addToken("API tokens", script, u.newAPIToken(false))
 	u.addToken("API tokens", "another API token", u.newAPIToken(false))
 	u.addToken("API tokens", reader, u.newAPIToken(true))
+	for name, app := range s.apps {
+		u.addToken("Sign-ins at apps", name, s.WithToken(app.TokensFor(u.tokens[signIn].Token).Text("access_token")))
+	}
 	u.addMails("Mailed links", "invitation", "INVITATION", "INVITATION")
 	u.addMails("Mailed links", "reset", "RESET", "RESET")
 	u.addMails("Address request", "request", "ADDRESS_REQUEST", "NEW_ADDRESS")
 	u.addCode("Links for the user", "a link", handOver(s.Client, u.id))
-	for _, name := range []string{signIn, script, "another API token"} {
+	for _, name := range []string{signIn, script, "another API token", atAnyonesApp} {
 		u.addCode("Links by the user", name, handOver(u.tokens[name], Pilot))
 	}
 	older := handOver(u.tokens[signIn], Pilot)

@@ -31,13 +31,16 @@ var ways = slices.Concat(
 	edit{"a new address", Vars{"notificationEmail": "new@example.org"},
 		Vars{"NotificationEmail": "new@example.org"}, Vars{"NotificationEmail": "new@example.org"}}.ways(false),
 	edit{"a confirmation taken back", Vars{"emailConfirmed": false}, Vars{"EmailConfirmed": false}, Vars{"EmailConfirmed": 0}}.ways(false),
-	edit{"a move to another club", Vars{"clubId": OtherClub}, Vars{"ClubId": OtherClub}, Vars{"ClubId": OtherClub}}.ways(false),
+	edit{move, Vars{"clubId": OtherClub}, Vars{"ClubId": OtherClub}, Vars{"ClubId": OtherClub}}.ways(false),
 	edit{"a new role that a club administrator cannot grant", Vars{"addRoleIds": WorkflowExecutor},
-		Vars{"UserRoleIds": []string{SystemAdministrator}}, Vars{"RoleId": SystemAdministrator}}.ways(false),
+		Vars{"UserRoleIds": []string{ClubAdministrator, SystemAdministrator}}, Vars{"RoleId": ClubAdministrator + " " + SystemAdministrator}}.ways(false),
+	edit{"a role taken away", Vars{"roleIds": []string{}}, Vars{"UserRoleIds": []string{}}, Vars{"RoleId": FirstRole}}.ways(false),
 	edit{"disabling or locking", Vars{"accountState": 10}, Vars{"AccountState": 2}, Vars{"AccountState": 10}}.ways(false),
 	edit{hardenedDisabling, Vars{"accountState": 10}, Vars{"AccountState": 2}, Vars{"AccountState": 10}}.ways(true),
 	otherWays,
 )
+
+const move = "a move to another club"
 
 // hardenedDisabling is two events at once.
 const hardenedDisabling = "disabling or locking + disabling, locking or activating, with `--harden`"
@@ -97,6 +100,11 @@ var otherWays = []way{
 	endSession("the end of one sign-in", signIn),
 	endSession("the end of one read-only API token", reader),
 	endSession("the end of one other API token", script),
+	endSession("the end of one sign-in at an app", atAnyonesApp),
+	signOut("the end of one sign-in at an app", atAnyonesApp),
+	{"the end of one sign-in at an app", "revocation", atAnyonesApp, func(u *subject) string {
+		return outcome(u.apps[atAnyonesApp].Post("/oidc/revoke", "token", u.tokens[atAnyonesApp].Token))
+	}},
 	signOut("the end of one sign-in", signIn),
 	signOut("the end of one other API token", script),
 }
@@ -172,8 +180,14 @@ func (u *subject) importWith(columns Vars, flags ...string) string {
 	for column, value := range row {
 		header, values = append(header, column), append(values, fmt.Sprint(value))
 	}
-	users, clubs := filepath.Join(u.T.TempDir(), "users.csv"), filepath.Join(u.T.TempDir(), "clubs.csv")
+	grants := "UserId,RoleId"
+	for role := range strings.FieldsSeq(fmt.Sprint(row["RoleId"])) {
+		grants += "\n" + u.id + "," + role
+	}
+	dir := u.T.TempDir()
+	users, clubs, roles := filepath.Join(dir, "users.csv"), filepath.Join(dir, "clubs.csv"), filepath.Join(dir, "roles.csv")
+	Equal(u.T, os.WriteFile(roles, []byte(grants), 0o600), nil)
 	Equal(u.T, os.WriteFile(users, []byte(strings.Join(header, ",")+"\n"+strings.Join(values, ",")), 0o600), nil)
 	Equal(u.T, os.WriteFile(clubs, []byte("ClubId,Clubname\n"+Club+",Demo\n"+OtherClub+",Other"), 0o600), nil)
-	return u.run("", append([]string{"import", "--update", "--clubs", clubs, "--users", users, "--user-roles", users}, flags...)...)
+	return u.run("", append([]string{"import", "--update", "--clubs", clubs, "--users", users, "--user-roles", roles}, flags...)...)
 }

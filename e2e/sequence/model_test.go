@@ -71,6 +71,9 @@ type secret struct {
 	isResetCode bool
 	// isScript and isReadOnly mark API tokens.
 	isScript, isReadOnly bool
+	// app is set for an app's access token, which also counts as a script's. tokens is the answer that has brought it.
+	app    *app
+	tokens Answer
 	// madeWith is the token that made a handed-over link.
 	madeWith *secret
 	// wasPrivileged is about the account, when the secret was given.

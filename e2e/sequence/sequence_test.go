@@ -33,6 +33,7 @@ func (w *world) run() {
 	}
 	for range stepsInASequence {
 		pick(w, lots...)(w)
+		w.endSignInsAtApps()
 		w.tryWhatMustFail()
 	}
 }

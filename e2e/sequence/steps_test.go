@@ -25,6 +25,9 @@ var laterSteps = []step{
 	{"updateUsers", 3, updateList},
 	{"deleteUsers", 1, deleteList},
 	{"import", 2, importUser},
+	{"a sign-in at an app", 6, signInAtApp},
+	{"a refresh", 2, refreshAtApp},
+	{"deleteApp", 1, deleteApp},
 	{"linkInfo", 2, withSecret((*world).lookAt, mailedCode, link, addressCode)},
 	{"signIn by address", 3, withSecret((*world).signInByAddress, password)},
 }
@@ -294,7 +297,7 @@ func changePassword(w *world) {
 	c, chosen := w.newCall(), w.newPassword()
 	c.target = c.session.opens
 	if c.worked("changePassword", !c.isOwnScript(), c.client.Act("changePassword", Vars{"oldPassword": c.target.password, "newPassword": chosen})) {
-		scripts := slices.DeleteFunc(w.secrets(token), func(s *secret) bool { return !s.isScript || s.isEnded })
+		scripts := slices.DeleteFunc(w.secrets(token), func(s *secret) bool { return !s.isScript || s.isEnded || s.app != nil })
 		w.passwordIsSet(c.session.holder, c.target, chosen, c.session)
 		for _, script := range scripts {
 			script.isEnded = false

@@ -17,6 +17,7 @@ type world struct {
 	random   *rand.Rand
 	accounts []*account
 	actors   []*actor
+	apps     []*app
 
 	// isRelease leaves out what the faulty release does not have.
 	isRelease bool
@@ -184,6 +185,10 @@ func (w *world) tryWhatMustFail() {
 		case s.objection() == "":
 			s.isRefused = false
 			continue
+		case s.app != nil: // Each time, since what has ended it may have been undone.
+			w.used(s, "userinfo", asOutcome(s.app.UserInfo(s.tokens)))
+			w.used(s, "viewer", w.root.WithToken(s.value).GraphQL(`{ viewer { id } }`, nil))
+			w.refresh(s)
 		case s.isRefused:
 			continue
 		case s.kind == token:

@@ -151,6 +151,7 @@ func TestTheReleaseServesBesideTheNewBinary(t *testing.T) {
 
 	expectLinksToEndOnBoth(old.Client, current.Client)
 	expectTheReleaseToHoldToMembersOnly(old.Client, current.Client)
+	expectTheReleaseToEndAppsSignInsButTakeNone(old.Client, current.Client)
 	old.Stop()
 	current.Stop()
 }
@@ -180,5 +181,26 @@ func expectLinksToEndOnBoth(old, current Client) {
 		Equal(old.T, []string{confirm(old), confirm(current)}, []string{"ok", "ok"})
 		c.ender.WithToken(token).GraphQL(`mutation { signOut { signedOut } }`, nil)
 		Equal(old.T, confirm(current), "INVALID code")
+	}
+}
+
+func expectTheReleaseToEndAppsSignInsButTakeNone(old, current Client) {
+	app := current.NewApp(Vars{"mayUseApi": true, "mayAdminister": true, "clubId": Club})
+	for name, end := range map[string]func(id string){
+		"disabling":   func(id string) { old.Update(id, Vars{"accountState": 10}); old.Update(id, Vars{"accountState": 1}) },
+		"a move":      func(id string) { old.Update(id, Vars{"clubId": OtherClub}); old.Update(id, Vars{"clubId": Club}) },
+		"a password":  func(id string) { setPassword(old, id, "another password") },
+		"signing out": func(id string) { old.Act("signOutEverywhere", Vars{"id": id}) },
+	} {
+		id := current.NewUser(name, nil)
+		setPassword(current, id, "the first password")
+		tokens := app.TokensFor(old.SignIn(name, "the first password").Text("data.result.token"))
+		Equal(old.T, app.UserInfo(tokens).Status, 200, name)
+		family, _, _ := strings.Cut(tokens.Text("refresh_token"), ".")
+		for _, token := range []string{tokens.Text("access_token"), "fls_api_" + tokens.Text("access_token"), tokens.Text("refresh_token"), family} {
+			Equal(old.T, old.WithToken(token).GraphQL(`{ viewer { id } }`, nil).Outcome(), "UNAUTHENTICATED")
+		}
+		end(id)
+		Equal(old.T, []int{app.UserInfo(tokens).Status, app.Refresh(tokens).Status}, []int{401, 400}, name)
 	}
 }

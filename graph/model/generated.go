@@ -14,6 +14,42 @@ import (
 	"github.com/google/uuid"
 )
 
+// A program whose users sign in here.
+type App struct {
+	// Its client id. Never changes.
+	ID uuid.UUID `json:"id"`
+	// What the sign-in page calls it.
+	Name string `json:"name"`
+	// See `AppInput`.
+	RedirectUris []string `json:"redirectUris"`
+	// See `AppInput`.
+	SignedOutUris []string `json:"signedOutUris"`
+	// See `AppInput`.
+	IsPublic bool `json:"isPublic"`
+	// See `AppInput`.
+	MayUseAPI bool `json:"mayUseApi"`
+	// See `AppInput`.
+	MayAdminister bool `json:"mayAdminister"`
+	// See `AppInput`.
+	ClubID *uuid.UUID `json:"clubId,omitempty"`
+	// See `AppInput`.
+	RoleID *uuid.UUID `json:"roleId,omitempty"`
+	// The present friendly name of who made it. The app does not depend on that user.
+	MakerName string `json:"makerName"`
+	// When it was made.
+	CreatedAt time.Time `json:"createdAt"`
+}
+
+// The result of a mutation on an app.
+type AppPayload struct {
+	// The app, unless there are errors or it is deleted.
+	App *App `json:"app,omitempty"`
+	// Its client secret, if that is new. It is not shown again.
+	Secret *string `json:"secret,omitempty"`
+	// Why nothing was done.
+	UserErrors []*UserError `json:"userErrors"`
+}
+
 // The result of `beginSecondFactor`.
 type BeginSecondFactorPayload struct {
 	// The key to type into an authenticator app, in base32.
@@ -106,6 +142,14 @@ type PasswordLinkPayload struct {
 	UserErrors []*UserError `json:"userErrors"`
 }
 
+// The result of `renewRecoveryCodes`.
+type RenewRecoveryCodesPayload struct {
+	// Ten new codes. They are not shown again.
+	RecoveryCodes []string `json:"recoveryCodes,omitempty"`
+	// Why the former ones stay.
+	UserErrors []*UserError `json:"userErrors"`
+}
+
 // The result of `requestPasswordReset`.
 type RequestPasswordResetPayload struct {
 	// Why nobody was looked for.
@@ -124,6 +168,8 @@ type RolePayload struct {
 type ServiceInfo struct {
 	// Whether invitations and links for lost passwords can be mailed.
 	SendsMail bool `json:"sendsMail"`
+	// Its name in OpenID Connect. Null unless --public-url is https, or on loopback.
+	Issuer *string `json:"issuer,omitempty"`
 	// Whether there is no user at all yet.
 	IsEmpty bool `json:"isEmpty"`
 }

@@ -1,6 +1,7 @@
 package account
 
 import (
+	"flsusers/internal/refusal"
 	"net/mail"
 	"regexp"
 	"strings"
@@ -46,4 +47,27 @@ func (r Rules) RequestAddressChange(caller Caller, user *User, address string, n
 		change.Fields = Diff(&user.Profile, &change.After.Profile)
 	}
 	return change
+}
+
+// RequestAddressProof decides on a link to the caller's present address. It takes the place of a request for another one.
+func (r Rules) RequestAddressProof(caller Caller, user *User) Change {
+	change := unchanged(Updated, user)
+	change.cause = addressAskedFor
+	change.Mail = &Mail{Kind: AddressRequestMail, Address: user.NotificationEmail, IsAwaited: true, NeedsSignIn: true}
+	switch {
+	case caller.IsScript:
+		change.Problems = caller.CheckSignedIn()
+	case !r.HasMail:
+		change.Problems = NoMailServer("")
+	case !CanGetMail(user.NotificationEmail):
+		change.Problems = Refuse(refusal.NotAnAddress, NotificationEmail)
+	}
+	return change
+}
+
+// ProvesAddress reports whether the use of a mail's link has shown that one person has both the account and its address.
+// A click alone does not, since whoever reads a mistyped address may click.
+func (c *Change) ProvesAddress(mailed Mail, usedBy Caller) bool {
+	isByOwner := c.Action == PasswordChanged || usedBy.CheckOwnLink(&c.After) == nil
+	return mailed.Kind.Purpose() != "" && mailed.Address == c.After.NotificationEmail && isByOwner
 }

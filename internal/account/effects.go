@@ -14,7 +14,7 @@ type Effects struct {
 	UnblockedNames []string
 	// WithoutSecondFactor lose its key and the recovery codes.
 	WithoutSecondFactor []uuid.UUID
-	// Erased lose their deliveries, and the personal values in their history.
+	// Erased lose their deliveries, the proof of their address, and the personal values in their history.
 	Erased []uuid.UUID
 	// HandingOver each store the code of a link.
 	HandingOver []*Change
@@ -63,7 +63,7 @@ func EffectsOf(changes []*Change) (effects Effects) {
 }
 
 func (e *Effects) addEndings(ended row, change *Change) {
-	for credential := SignIns; credential <= LinksBy; credential++ {
+	for credential := SignIns; credential <= AppSignIns; credential++ {
 		extent, ends := ended[credential]
 		if !ends {
 			continue

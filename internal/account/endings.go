@@ -13,29 +13,31 @@ import (
 // The links that a user has handed over go with that user's tokens, since a thief may have made them.
 // While such a link stands, MayHandOver is asked at each use.
 var endings = map[event]row{
-	ownPassword:      {SignIns: Others, MailedLinks: All, AddressRequest: All, LinksFor: All, LinksBy: All},
-	resetPassword:    {SignIns: All, APITokens: All, MailedLinks: All, AddressRequest: All, LinksFor: All, LinksBy: All},
-	givenPassword:    {SignIns: Others, APITokens: Others, MailedLinks: All, AddressRequest: All, LinksFor: All, LinksBy: All},
-	importedPassword: {SignIns: All, APITokens: All, MailedLinks: All, AddressRequest: All, LinksFor: All, LinksBy: All},
+	ownPassword:      {SignIns: Others, MailedLinks: All, AddressRequest: All, LinksFor: All, LinksBy: All, AppSignIns: All},
+	resetPassword:    {SignIns: All, APITokens: All, MailedLinks: All, AddressRequest: All, LinksFor: All, LinksBy: All, AppSignIns: All},
+	givenPassword:    {SignIns: Others, APITokens: Others, MailedLinks: All, AddressRequest: All, LinksFor: All, LinksBy: All, AppSignIns: All},
+	importedPassword: {SignIns: All, APITokens: All, MailedLinks: All, AddressRequest: All, LinksFor: All, LinksBy: All, AppSignIns: All},
 
 	addressAskedFor: {AddressRequest: All},
 	newAddress:      {MailedLinks: All, AddressRequest: All, LinksFor: All},
 	unconfirming:    {MailedLinks: Invitations, AddressRequest: All, LinksFor: All},
 
-	move:      {LinksFor: All},
+	move:      {LinksFor: All, AppSignIns: Unadmitted},
 	promotion: {LinksFor: All},
+	lostRole:  {AppSignIns: Unadmitted},
 
-	disabling: {MailedLinks: All, AddressRequest: All, LinksFor: All},
+	disabling: {MailedLinks: All, AddressRequest: All, LinksFor: All, AppSignIns: All},
 	// An activation counts too, since the user may have been disabled without --harden.
-	hardenedState: {SignIns: All, APITokens: All, LinksFor: All, LinksBy: All},
-	deletion:      {SignIns: All, APITokens: All, MailedLinks: All, AddressRequest: All, LinksFor: All, LinksBy: All},
+	hardenedState: {SignIns: All, APITokens: All, LinksFor: All, LinksBy: All, AppSignIns: All},
+	deletion:      {SignIns: All, APITokens: All, MailedLinks: All, AddressRequest: All, LinksFor: All, LinksBy: All, AppSignIns: All},
 
-	secondFactor:      {SignIns: Others, APITokens: Others, AddressRequest: All, LinksFor: All, LinksBy: All},
-	signOutEverywhere: {SignIns: All, APITokens: All, AddressRequest: All, LinksFor: All, LinksBy: All},
+	secondFactor:      {SignIns: Others, APITokens: Others, AddressRequest: All, LinksFor: All, LinksBy: All, AppSignIns: All},
+	signOutEverywhere: {SignIns: All, APITokens: All, AddressRequest: All, LinksFor: All, LinksBy: All, AppSignIns: All},
 
 	endOfSignIn:        {SignIns: OfTheToken},
 	endOfReadOnlyToken: {APITokens: OfTheToken},
 	endOfAPIToken:      {APITokens: OfTheToken, LinksBy: OfTheToken},
+	endOfAppSignIn:     {AppSignIns: OfTheToken, LinksBy: OfTheToken},
 }
 
 type row map[Credential]Extent
@@ -55,6 +57,8 @@ const (
 	LinksFor
 	// LinksBy were handed over by the user, to open the accounts of others.
 	LinksBy
+	// AppSignIns are those at apps, each with its code, its refresh token and its access tokens.
+	AppSignIns
 )
 
 // Extent is how much of a credential ends. It is a cell of the table.
@@ -67,6 +71,8 @@ const (
 	Others Extent = "the others"
 	// Invitations are the mailed links that would confirm the address.
 	Invitations Extent = "invitations"
+	// Unadmitted are those at apps that need a club or a role which the user now lacks.
+	Unadmitted Extent = "those that need it"
 	// OfTheToken is the token that is ended, or the links that it made.
 	// A link from an older binary names no token, and counts as made by it.
 	OfTheToken Extent = "its own"
@@ -86,6 +92,7 @@ const (
 	unconfirming       event = "a confirmation taken back"
 	move               event = "a move to another club"
 	promotion          event = "a new role that a club administrator cannot grant"
+	lostRole           event = "a role taken away"
 	disabling          event = "disabling or locking"
 	hardenedState      event = "disabling, locking or activating, with `--harden`"
 	deletion           event = "deletion"
@@ -94,6 +101,7 @@ const (
 	endOfSignIn        event = "the end of one sign-in"
 	endOfReadOnlyToken event = "the end of one read-only API token"
 	endOfAPIToken      event = "the end of one other API token"
+	endOfAppSignIn     event = "the end of one sign-in at an app"
 )
 
 // eventsOf reads most events from the user before and after, so that no way of deciding can forget one.
@@ -108,6 +116,7 @@ func eventsOf(c *Change) (events []event) {
 		}
 	}
 	isNew := func(role uuid.UUID) bool { return after.holds(role) && !before.holds(role) }
+	isLost := func(role uuid.UUID) bool { return !after.holds(role) }
 
 	note(c.cause, c.cause != "")
 	note(givenPassword, c.Action == PasswordChanged && c.cause == "")
@@ -115,6 +124,7 @@ func eventsOf(c *Change) (events []event) {
 	note(unconfirming, before.EmailConfirmed && !after.EmailConfirmed)
 	note(move, after.ClubID != before.ClubID)
 	note(promotion, slices.ContainsFunc(PrivilegedRoles, isNew))
+	note(lostRole, slices.ContainsFunc(before.RoleIDs, isLost))
 	note(disabling, c.ChangesActivity() && after.AccountState != Active)
 	note(hardenedState, c.ChangesActivity() && c.isHardened)
 	note(deletion, c.Action == Deleted)

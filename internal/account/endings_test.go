@@ -14,7 +14,7 @@ func TestTheManualPrintsTheTableOfEndings(t *testing.T) {
 	}
 	for happened, ended := range endings {
 		cells := []string{"|", string(happened), "|"}
-		for credential := SignIns; credential <= LinksBy; credential++ {
+		for credential := SignIns; credential <= AppSignIns; credential++ {
 			cells = append(cells, string(ended[credential]), "|")
 		}
 		line := strings.Join(strings.Fields(strings.Join(cells, " ")), " ")

@@ -13,7 +13,7 @@ type Caller struct {
 	ID      uuid.UUID
 	ClubID  uuid.UUID
 	RoleIDs []uuid.UUID
-	// IsScript marks one who came with an API token.
+	// IsScript marks one who came with an API token, or with an app's.
 	IsScript bool
 	// MembersOnly marks an API token that neither grants the LeadingRoles nor changes their holders.
 	MembersOnly bool

@@ -1,6 +1,32 @@
 package account
 
-import "flsusers/internal/refusal"
+import (
+	"github.com/google/uuid"
+
+	"flsusers/internal/refusal"
+)
+
+// FactorPolicy says who can do next to nothing without a second factor. The empty one names nobody.
+type FactorPolicy string
+
+// The policies.
+const (
+	FactorOfAdministrators FactorPolicy = "administrators"
+	FactorOfEveryone       FactorPolicy = "everyone"
+)
+
+// Lacks reports whether a user with these roles must set one up first.
+func (p FactorPolicy) Lacks(hasOne bool, roleIDs []uuid.UUID) bool {
+	return !hasOne && (p == FactorOfEveryone || p == FactorOfAdministrators && Caller{RoleIDs: roleIDs}.Reach() > OnlySelf)
+}
+
+// CheckRenewingCodes is about the caller's own recovery codes.
+func CheckRenewingCodes(caller Caller, user *User) Problems {
+	if problems := caller.CheckSignedIn(); problems != nil || user.HasSecondFactor {
+		return problems
+	}
+	return Refuse(refusal.NoSecondFactor, "")
+}
 
 // NeedsSecondFactor answers a right password that came without a code.
 func NeedsSecondFactor() Problems {

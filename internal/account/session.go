@@ -25,7 +25,9 @@ type Session struct {
 	ReadOnly    bool
 	MembersOnly bool
 	Device      *string
-	CreatedAt   time.Time
+	// AppName is set for a sign-in at an app.
+	AppName   *string
+	CreatedAt time.Time
 	// LastUsedAt may be up to an hour behind. It is nil until the first use.
 	LastUsedAt *time.Time
 	// ExpiresAt is nil for the demo's token.
@@ -41,6 +43,8 @@ func EndSession(userID uuid.UUID, session *Session) Change {
 	change := unchanged(Updated, &User{ID: userID})
 	change.endedToken = session.ID
 	switch {
+	case session.AppName != nil:
+		change.cause = endOfAppSignIn
 	case session.Kind == SignIn:
 		change.cause = endOfSignIn
 	case session.ReadOnly:

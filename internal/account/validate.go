@@ -27,6 +27,8 @@ type Rules struct {
 	Hardened bool
 	// HasMail is false if there is nothing to send mail with.
 	HasMail bool
+	// SecondFactor says who must have one.
+	SecondFactor FactorPolicy
 }
 
 // atMost checks text that is not blank, and no longer than the limit.

@@ -49,6 +49,17 @@ func (l *Links) HasOwnPages() bool {
 	return l != nil && l.publicURL != ""
 }
 
+// Issuer is the service's name for apps. It is empty without a public URL that is https, or on loopback.
+func (l *Links) Issuer() string {
+	if !l.HasOwnPages() {
+		return ""
+	}
+	if u, _ := url.Parse(l.publicURL); u.Scheme != "https" && !web.IsLoopback(u.Hostname()) { // It was a URL.
+		return ""
+	}
+	return l.publicURL
+}
+
 const maxTemplate = 2000
 
 var (

@@ -40,6 +40,9 @@ func Compose(o Occasion, links *Links) Message {
 	case account.AddressRequestMail:
 		page = links.ConfirmationPage()
 		l.Subject, l.Button = t("%s: confirm your new email address", club), t("Confirm the address")
+		if o.Address == o.User.NotificationEmail {
+			l.Subject = t("%s: confirm your email address", club)
+		}
 		l.Lead = t("You have asked to use this address for your FLS account with %s.", club)
 		l.Advice = []string{t("The link works for 24 hours."), t("If you did not ask for this, you can ignore this mail. Nothing changes.")}
 	case account.PasswordChangedMail:

@@ -182,6 +182,8 @@ var (
 		"This code is wrong or has been used. Each one works only once: take the next from your app, or another recovery code.")
 	SecondFactorNotBegun = define("SECOND_FACTOR_NOT_BEGUN", Invalid,
 		"No second factor is being set up in this session. Start again.", "")
+	NoSecondFactor = define("NO_SECOND_FACTOR", Invalid,
+		"Your account has no second factor.", "")
 	SecondFactorExists = define("SECOND_FACTOR_EXISTS", Invalid,
 		"Your account has a second factor already. Remove that first.", "")
 )
@@ -196,6 +198,30 @@ var (
 		"This field failed. The error with its path says why.", "This has failed. Try again.")
 	FieldSkipped = define("FIELD_SKIPPED", Skipped,
 		"This field did not run, because an earlier one failed.", "This has failed. Try again.")
+)
+
+// The causes in apps.
+var (
+	MayNotManageApps = define("MAY_NOT_MANAGE_APPS", Forbidden,
+		"Only a system administrator who has signed in with a password may manage apps.", "")
+	NoSuchApp = define("NO_SUCH_APP", NotFound,
+		"There is no app with this id.", "")
+	TooManyApps = define("TOO_MANY_APPS", Forbidden,
+		"There are {limit} apps, which is the limit. Delete one first.", "")
+	TooManyURIs = define("TOO_MANY_URIS", TooLong,
+		"The field {field} must be a list of at most {limit} addresses.", listTooLong)
+	NotARedirectURI = define("NOT_A_REDIRECT_URI", Invalid,
+		"Each of {field} must start with https://, or with http:// for loopback, and hold no user name, space, * or #.",
+		"Each address must start with https://, or with http:// for this machine, and hold no user name, space, * or #.")
+	RoleNeedsClub = define("ROLE_NEEDS_CLUB", Invalid,
+		"Any club's administrator can give this role, so only an app with a clubId can require it.",
+		"Any club's administrator can give this role, so only the app of one club can require it.")
+	AdministeringNeedsAPI = define("ADMINISTERING_NEEDS_API", Invalid,
+		"Only an app with mayUseApi can have mayAdminister.", "This needs the right to read and change members too.")
+	AppHasNoSecret = define("APP_HAS_NO_SECRET", Invalid,
+		"A public app has no secret.", "")
+	NoIssuer = define("NO_ISSUER", NotConfigured,
+		"Apps need the service to have an https address. Its operator can name it with --public-url.", "")
 )
 
 // The causes in webhooks. Those from WebhookPaused on are also the words for a webhook's trouble.

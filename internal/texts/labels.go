@@ -31,6 +31,12 @@ var labels = map[string]string{ //nolint:gosec // These are labels, and no passw
 	"oldPassword":   "Present password",
 	"newPassword":   "New password",
 	"url":           "URL",
+	"redirectUris":  "Addresses after signing in",
+	"signedOutUris": "Addresses after signing out",
+	"isPublic":      "It runs in the browser, and cannot keep a secret",
+	"mayUseApi":     "It may read and change members, with its user's rights",
+	"mayAdminister": "It may also change and appoint administrators",
+	"roleId":        "Role",
 	"expiresAt":     "Valid until",
 }
 

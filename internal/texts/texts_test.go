@@ -38,7 +38,7 @@ var (
 func TestNoTextIsMissingOrUnused(t *testing.T) {
 	t.Parallel()
 	pages := readSource(t, "console/*.go", "console/templates/*.html", "console/templates/shared/*.html", "internal/sheet/read.go",
-		"console/internal/roster/*.go")
+		"console/internal/roster/*.go", "internal/oidc/problems.go")
 	mails := readSource(t, "internal/mail/wording.go")
 	needed := append(markedText.FindAllStringSubmatch(pages+mails, -1), sentence.FindAllStringSubmatch(pages, -1)...)
 	// The rest are messages of the API, which must still read the same.

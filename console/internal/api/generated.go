@@ -48,6 +48,102 @@ func (v *Access) GetRoleIds() []string { return v.RoleIds }
 // GetClubId returns Access.ClubId, and is useful for accessing the field via an interface.
 func (v *Access) GetClubId() string { return v.ClubId }
 
+// App includes the requested fields of the GraphQL type App.
+// The GraphQL type's documentation follows.
+//
+// A program whose users sign in here.
+type App struct {
+	// Its client id. Never changes.
+	Id string `json:"id"`
+	// What the sign-in page calls it.
+	Name string `json:"name"`
+	// See `AppInput`.
+	RedirectUris []string `json:"redirectUris"`
+	// See `AppInput`.
+	SignedOutUris []string `json:"signedOutUris"`
+	// See `AppInput`.
+	IsPublic bool `json:"isPublic"`
+	// See `AppInput`.
+	MayUseApi bool `json:"mayUseApi"`
+	// See `AppInput`.
+	MayAdminister bool `json:"mayAdminister"`
+	// See `AppInput`.
+	ClubId string `json:"clubId"`
+	// See `AppInput`.
+	RoleId string `json:"roleId"`
+	// The present friendly name of who made it. The app does not depend on that user.
+	MakerName string `json:"makerName"`
+	// When it was made.
+	CreatedAt time.Time `json:"createdAt"`
+}
+
+// GetId returns App.Id, and is useful for accessing the field via an interface.
+func (v *App) GetId() string { return v.Id }
+
+// GetName returns App.Name, and is useful for accessing the field via an interface.
+func (v *App) GetName() string { return v.Name }
+
+// GetRedirectUris returns App.RedirectUris, and is useful for accessing the field via an interface.
+func (v *App) GetRedirectUris() []string { return v.RedirectUris }
+
+// GetSignedOutUris returns App.SignedOutUris, and is useful for accessing the field via an interface.
+func (v *App) GetSignedOutUris() []string { return v.SignedOutUris }
+
+// GetIsPublic returns App.IsPublic, and is useful for accessing the field via an interface.
+func (v *App) GetIsPublic() bool { return v.IsPublic }
+
+// GetMayUseApi returns App.MayUseApi, and is useful for accessing the field via an interface.
+func (v *App) GetMayUseApi() bool { return v.MayUseApi }
+
+// GetMayAdminister returns App.MayAdminister, and is useful for accessing the field via an interface.
+func (v *App) GetMayAdminister() bool { return v.MayAdminister }
+
+// GetClubId returns App.ClubId, and is useful for accessing the field via an interface.
+func (v *App) GetClubId() string { return v.ClubId }
+
+// GetRoleId returns App.RoleId, and is useful for accessing the field via an interface.
+func (v *App) GetRoleId() string { return v.RoleId }
+
+// GetMakerName returns App.MakerName, and is useful for accessing the field via an interface.
+func (v *App) GetMakerName() string { return v.MakerName }
+
+// GetCreatedAt returns App.CreatedAt, and is useful for accessing the field via an interface.
+func (v *App) GetCreatedAt() time.Time { return v.CreatedAt }
+
+// AppOutcome includes the GraphQL fields of AppPayload requested by the fragment AppOutcome.
+// The GraphQL type's documentation follows.
+//
+// The result of a mutation on an app.
+type AppOutcome struct {
+	// The app, unless there are errors or it is deleted.
+	App AppOutcomeApp `json:"app"`
+	// Its client secret, if that is new. It is not shown again.
+	Secret string `json:"secret"`
+	// Why nothing was done.
+	UserErrors []model.UserError `json:"userErrors"`
+}
+
+// GetApp returns AppOutcome.App, and is useful for accessing the field via an interface.
+func (v *AppOutcome) GetApp() AppOutcomeApp { return v.App }
+
+// GetSecret returns AppOutcome.Secret, and is useful for accessing the field via an interface.
+func (v *AppOutcome) GetSecret() string { return v.Secret }
+
+// GetUserErrors returns AppOutcome.UserErrors, and is useful for accessing the field via an interface.
+func (v *AppOutcome) GetUserErrors() []model.UserError { return v.UserErrors }
+
+// AppOutcomeApp includes the requested fields of the GraphQL type App.
+// The GraphQL type's documentation follows.
+//
+// A program whose users sign in here.
+type AppOutcomeApp struct {
+	// Its client id. Never changes.
+	Id string `json:"id"`
+}
+
+// GetId returns AppOutcomeApp.Id, and is useful for accessing the field via an interface.
+func (v *AppOutcomeApp) GetId() string { return v.Id }
+
 // BeginSecondFactorBeginSecondFactorBeginSecondFactorPayload includes the requested fields of the GraphQL type BeginSecondFactorPayload.
 // The GraphQL type's documentation follows.
 //
@@ -367,6 +463,15 @@ func (v *CreateApiTokenResponse) GetCreateApiToken() CreateApiTokenCreateApiToke
 	return v.CreateApiToken
 }
 
+// CreateAppResponse is returned by CreateApp on success.
+type CreateAppResponse struct {
+	// Registers an app, whose users sign in here through OpenID Connect. There can be 100.
+	CreateApp AppOutcome `json:"createApp"`
+}
+
+// GetCreateApp returns CreateAppResponse.CreateApp, and is useful for accessing the field via an interface.
+func (v *CreateAppResponse) GetCreateApp() AppOutcome { return v.CreateApp }
+
 // CreateClubCreateClubCreateClubPayload includes the requested fields of the GraphQL type CreateClubPayload.
 // The GraphQL type's documentation follows.
 //
@@ -496,6 +601,15 @@ type CreateWebhookResponse struct {
 
 // GetCreateWebhook returns CreateWebhookResponse.CreateWebhook, and is useful for accessing the field via an interface.
 func (v *CreateWebhookResponse) GetCreateWebhook() WebhookOutcome { return v.CreateWebhook }
+
+// DeleteAppResponse is returned by DeleteApp on success.
+type DeleteAppResponse struct {
+	// Ends an app, and all sign-ins at it.
+	DeleteApp AppOutcome `json:"deleteApp"`
+}
+
+// GetDeleteApp returns DeleteAppResponse.DeleteApp, and is useful for accessing the field via an interface.
+func (v *DeleteAppResponse) GetDeleteApp() AppOutcome { return v.DeleteApp }
 
 // DeleteUserDeleteUserDeleteUserPayload includes the requested fields of the GraphQL type DeleteUserPayload.
 // The GraphQL type's documentation follows.
@@ -790,6 +904,32 @@ func (v *LinkInfo) GetNeedsSignIn() bool { return v.NeedsSignIn }
 
 // GetLocale returns LinkInfo.Locale, and is useful for accessing the field via an interface.
 func (v *LinkInfo) GetLocale() string { return v.Locale }
+
+// ListAppsResponse is returned by ListApps on success.
+type ListAppsResponse struct {
+	// All apps, oldest first. It and their mutations are for the same callers as `webhooks`.
+	Apps []App `json:"apps"`
+	// What this installation can do. It needs no token.
+	Service ListAppsServiceServiceInfo `json:"service"`
+}
+
+// GetApps returns ListAppsResponse.Apps, and is useful for accessing the field via an interface.
+func (v *ListAppsResponse) GetApps() []App { return v.Apps }
+
+// GetService returns ListAppsResponse.Service, and is useful for accessing the field via an interface.
+func (v *ListAppsResponse) GetService() ListAppsServiceServiceInfo { return v.Service }
+
+// ListAppsServiceServiceInfo includes the requested fields of the GraphQL type ServiceInfo.
+// The GraphQL type's documentation follows.
+//
+// What an installation can do.
+type ListAppsServiceServiceInfo struct {
+	// Its name in OpenID Connect. Null unless --public-url is https, or on loopback.
+	Issuer string `json:"issuer"`
+}
+
+// GetIssuer returns ListAppsServiceServiceInfo.Issuer, and is useful for accessing the field via an interface.
+func (v *ListAppsServiceServiceInfo) GetIssuer() string { return v.Issuer }
 
 // ListChangesResponse is returned by ListChanges on success.
 type ListChangesResponse struct {
@@ -1549,6 +1689,8 @@ type ReadOwnDataRecordsUserSessionsSession struct {
 	Kind *SessionKind `json:"kind"`
 	// An API token's name.
 	Name *string `json:"name"`
+	// The app's name, for a sign-in at one. Its kind is SIGN_IN.
+	AppName *string `json:"appName"`
 	// Whether it may change nothing.
 	ReadOnly *bool `json:"readOnly"`
 	// Whether it was made with `membersOnly`.
@@ -1568,6 +1710,9 @@ func (v *ReadOwnDataRecordsUserSessionsSession) GetKind() *SessionKind { return 
 
 // GetName returns ReadOwnDataRecordsUserSessionsSession.Name, and is useful for accessing the field via an interface.
 func (v *ReadOwnDataRecordsUserSessionsSession) GetName() *string { return v.Name }
+
+// GetAppName returns ReadOwnDataRecordsUserSessionsSession.AppName, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataRecordsUserSessionsSession) GetAppName() *string { return v.AppName }
 
 // GetReadOnly returns ReadOwnDataRecordsUserSessionsSession.ReadOnly, and is useful for accessing the field via an interface.
 func (v *ReadOwnDataRecordsUserSessionsSession) GetReadOnly() *bool { return v.ReadOnly }
@@ -1701,6 +1846,47 @@ func (v *RemoveSecondFactorResponse) GetRemoveSecondFactor() RemoveSecondFactorR
 	return v.RemoveSecondFactor
 }
 
+// RenewAppSecretResponse is returned by RenewAppSecret on success.
+type RenewAppSecretResponse struct {
+	// Replaces an app's secret at once. Its sign-ins stay.
+	RenewAppSecret AppOutcome `json:"renewAppSecret"`
+}
+
+// GetRenewAppSecret returns RenewAppSecretResponse.RenewAppSecret, and is useful for accessing the field via an interface.
+func (v *RenewAppSecretResponse) GetRenewAppSecret() AppOutcome { return v.RenewAppSecret }
+
+// RenewRecoveryCodesRenewRecoveryCodesRenewRecoveryCodesPayload includes the requested fields of the GraphQL type RenewRecoveryCodesPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of `renewRecoveryCodes`.
+type RenewRecoveryCodesRenewRecoveryCodesRenewRecoveryCodesPayload struct {
+	// Ten new codes. They are not shown again.
+	RecoveryCodes []string `json:"recoveryCodes"`
+	// Why the former ones stay.
+	UserErrors []model.UserError `json:"userErrors"`
+}
+
+// GetRecoveryCodes returns RenewRecoveryCodesRenewRecoveryCodesRenewRecoveryCodesPayload.RecoveryCodes, and is useful for accessing the field via an interface.
+func (v *RenewRecoveryCodesRenewRecoveryCodesRenewRecoveryCodesPayload) GetRecoveryCodes() []string {
+	return v.RecoveryCodes
+}
+
+// GetUserErrors returns RenewRecoveryCodesRenewRecoveryCodesRenewRecoveryCodesPayload.UserErrors, and is useful for accessing the field via an interface.
+func (v *RenewRecoveryCodesRenewRecoveryCodesRenewRecoveryCodesPayload) GetUserErrors() []model.UserError {
+	return v.UserErrors
+}
+
+// RenewRecoveryCodesResponse is returned by RenewRecoveryCodes on success.
+type RenewRecoveryCodesResponse struct {
+	// Replaces the caller's recovery codes.
+	RenewRecoveryCodes RenewRecoveryCodesRenewRecoveryCodesRenewRecoveryCodesPayload `json:"renewRecoveryCodes"`
+}
+
+// GetRenewRecoveryCodes returns RenewRecoveryCodesResponse.RenewRecoveryCodes, and is useful for accessing the field via an interface.
+func (v *RenewRecoveryCodesResponse) GetRenewRecoveryCodes() RenewRecoveryCodesRenewRecoveryCodesRenewRecoveryCodesPayload {
+	return v.RenewRecoveryCodes
+}
+
 // RequestAddressChangeRequestAddressChangeUserPayload includes the requested fields of the GraphQL type UserPayload.
 // The GraphQL type's documentation follows.
 //
@@ -1755,6 +1941,31 @@ type RequestAddressChangeResponse struct {
 // GetRequestAddressChange returns RequestAddressChangeResponse.RequestAddressChange, and is useful for accessing the field via an interface.
 func (v *RequestAddressChangeResponse) GetRequestAddressChange() RequestAddressChangeRequestAddressChangeUserPayload {
 	return v.RequestAddressChange
+}
+
+// RequestAddressProofRequestAddressProofUserPayload includes the requested fields of the GraphQL type UserPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of a mutation that acts on one user.
+type RequestAddressProofRequestAddressProofUserPayload struct {
+	// Why nothing was done.
+	UserErrors []model.UserError `json:"userErrors"`
+}
+
+// GetUserErrors returns RequestAddressProofRequestAddressProofUserPayload.UserErrors, and is useful for accessing the field via an interface.
+func (v *RequestAddressProofRequestAddressProofUserPayload) GetUserErrors() []model.UserError {
+	return v.UserErrors
+}
+
+// RequestAddressProofResponse is returned by RequestAddressProof on success.
+type RequestAddressProofResponse struct {
+	// Mails a link to the caller's present address. `confirmEmail` with its code and the caller's sign-in then sets `isAddressProved`. It cancels a `requestAddressChange`.
+	RequestAddressProof RequestAddressProofRequestAddressProofUserPayload `json:"requestAddressProof"`
+}
+
+// GetRequestAddressProof returns RequestAddressProofResponse.RequestAddressProof, and is useful for accessing the field via an interface.
+func (v *RequestAddressProofResponse) GetRequestAddressProof() RequestAddressProofRequestAddressProofUserPayload {
+	return v.RequestAddressProof
 }
 
 // RequestPasswordResetRequestPasswordResetRequestPasswordResetPayload includes the requested fields of the GraphQL type RequestPasswordResetPayload.
@@ -1880,6 +2091,12 @@ type Security struct {
 	HasSecondFactor bool `json:"hasSecondFactor"`
 	// How many sessions there are, also if `sessions` leaves some out. It is 0 where that is empty.
 	SessionCount int `json:"sessionCount"`
+	// How many recovery codes are unused. Null for anyone but the caller, and without a second factor.
+	RecoveryCodesLeft int `json:"recoveryCodesLeft"`
+	// What apps get as email_verified: the user has shown to read the present address, and no other user with it has done so first. Null for anyone but the caller.
+	IsAddressProved bool `json:"isAddressProved"`
+	// Where notifications go. Several users may share one.
+	NotificationEmail string `json:"notificationEmail"`
 	// The API tokens, and then the sign-ins, up to 200 in all and newest first. The caller's own is always among them. Empty unless the caller is the user, or administers the user.
 	Sessions []SecuritySessionsSession `json:"sessions"`
 }
@@ -1899,6 +2116,15 @@ func (v *Security) GetHasSecondFactor() bool { return v.HasSecondFactor }
 // GetSessionCount returns Security.SessionCount, and is useful for accessing the field via an interface.
 func (v *Security) GetSessionCount() int { return v.SessionCount }
 
+// GetRecoveryCodesLeft returns Security.RecoveryCodesLeft, and is useful for accessing the field via an interface.
+func (v *Security) GetRecoveryCodesLeft() int { return v.RecoveryCodesLeft }
+
+// GetIsAddressProved returns Security.IsAddressProved, and is useful for accessing the field via an interface.
+func (v *Security) GetIsAddressProved() bool { return v.IsAddressProved }
+
+// GetNotificationEmail returns Security.NotificationEmail, and is useful for accessing the field via an interface.
+func (v *Security) GetNotificationEmail() string { return v.NotificationEmail }
+
 // GetSessions returns Security.Sessions, and is useful for accessing the field via an interface.
 func (v *Security) GetSessions() []SecuritySessionsSession { return v.Sessions }
 
@@ -1913,6 +2139,8 @@ type SecuritySessionsSession struct {
 	Kind SessionKind `json:"kind"`
 	// An API token's name.
 	Name string `json:"name"`
+	// The app's name, for a sign-in at one. Its kind is SIGN_IN.
+	AppName string `json:"appName"`
 	// Whether it may change nothing.
 	ReadOnly bool `json:"readOnly"`
 	// Whether it was made with `membersOnly`.
@@ -1937,6 +2165,9 @@ func (v *SecuritySessionsSession) GetKind() SessionKind { return v.Kind }
 
 // GetName returns SecuritySessionsSession.Name, and is useful for accessing the field via an interface.
 func (v *SecuritySessionsSession) GetName() string { return v.Name }
+
+// GetAppName returns SecuritySessionsSession.AppName, and is useful for accessing the field via an interface.
+func (v *SecuritySessionsSession) GetAppName() string { return v.AppName }
 
 // GetReadOnly returns SecuritySessionsSession.ReadOnly, and is useful for accessing the field via an interface.
 func (v *SecuritySessionsSession) GetReadOnly() bool { return v.ReadOnly }
@@ -2180,6 +2411,15 @@ type UndoneSkippedSkippedField struct {
 
 // GetUserId returns UndoneSkippedSkippedField.UserId, and is useful for accessing the field via an interface.
 func (v *UndoneSkippedSkippedField) GetUserId() string { return v.UserId }
+
+// UpdateAppResponse is returned by UpdateApp on success.
+type UpdateAppResponse struct {
+	// Changes the fields that are sent. A change of any but the name and the addresses ends all sign-ins at the app.
+	UpdateApp AppOutcome `json:"updateApp"`
+}
+
+// GetUpdateApp returns UpdateAppResponse.UpdateApp, and is useful for accessing the field via an interface.
+func (v *UpdateAppResponse) GetUpdateApp() AppOutcome { return v.UpdateApp }
 
 // UpdateClubResponse is returned by UpdateClub on success.
 type UpdateClubResponse struct {
@@ -2652,6 +2892,8 @@ type Viewer struct {
 	Locale string `json:"locale"`
 	// Whether signing in also needs a code.
 	HasSecondFactor bool `json:"hasSecondFactor"`
+	// Whether the operator requires one that the user lacks. The user's tokens can then only read `viewer`, change the password, set one up and sign out.
+	NeedsSecondFactor bool `json:"needsSecondFactor"`
 }
 
 // GetId returns Viewer.Id, and is useful for accessing the field via an interface.
@@ -2680,6 +2922,9 @@ func (v *Viewer) GetLocale() string { return v.Locale }
 
 // GetHasSecondFactor returns Viewer.HasSecondFactor, and is useful for accessing the field via an interface.
 func (v *Viewer) GetHasSecondFactor() bool { return v.HasSecondFactor }
+
+// GetNeedsSecondFactor returns Viewer.NeedsSecondFactor, and is useful for accessing the field via an interface.
+func (v *Viewer) GetNeedsSecondFactor() bool { return v.NeedsSecondFactor }
 
 // Webhook includes the requested fields of the GraphQL type Webhook.
 // The GraphQL type's documentation follows.
@@ -2843,6 +3088,14 @@ func (v *__CreateApiTokenInput) GetMembersOnly() bool { return v.MembersOnly }
 // GetExpiresAt returns __CreateApiTokenInput.ExpiresAt, and is useful for accessing the field via an interface.
 func (v *__CreateApiTokenInput) GetExpiresAt() time.Time { return v.ExpiresAt }
 
+// __CreateAppInput is used internally by genqlient
+type __CreateAppInput struct {
+	Input map[string]interface{} `json:"input"`
+}
+
+// GetInput returns __CreateAppInput.Input, and is useful for accessing the field via an interface.
+func (v *__CreateAppInput) GetInput() map[string]interface{} { return v.Input }
+
 // __CreateClubInput is used internally by genqlient
 type __CreateClubInput struct {
 	Name string `json:"name"`
@@ -2890,6 +3143,14 @@ func (v *__CreateWebhookInput) GetUrl() string { return v.Url }
 
 // GetClubId returns __CreateWebhookInput.ClubId, and is useful for accessing the field via an interface.
 func (v *__CreateWebhookInput) GetClubId() string { return v.ClubId }
+
+// __DeleteAppInput is used internally by genqlient
+type __DeleteAppInput struct {
+	Id string `json:"id"`
+}
+
+// GetId returns __DeleteAppInput.Id, and is useful for accessing the field via an interface.
+func (v *__DeleteAppInput) GetId() string { return v.Id }
 
 // __DeleteUserInput is used internally by genqlient
 type __DeleteUserInput struct {
@@ -3079,6 +3340,22 @@ func (v *__RemoveSecondFactorInput) GetId() string { return v.Id }
 // GetPassword returns __RemoveSecondFactorInput.Password, and is useful for accessing the field via an interface.
 func (v *__RemoveSecondFactorInput) GetPassword() string { return v.Password }
 
+// __RenewAppSecretInput is used internally by genqlient
+type __RenewAppSecretInput struct {
+	Id string `json:"id"`
+}
+
+// GetId returns __RenewAppSecretInput.Id, and is useful for accessing the field via an interface.
+func (v *__RenewAppSecretInput) GetId() string { return v.Id }
+
+// __RenewRecoveryCodesInput is used internally by genqlient
+type __RenewRecoveryCodesInput struct {
+	Password string `json:"password"`
+}
+
+// GetPassword returns __RenewRecoveryCodesInput.Password, and is useful for accessing the field via an interface.
+func (v *__RenewRecoveryCodesInput) GetPassword() string { return v.Password }
+
 // __RequestAddressChangeInput is used internally by genqlient
 type __RequestAddressChangeInput struct {
 	NewAddress string `json:"newAddress"`
@@ -3210,6 +3487,18 @@ func (v *__UndoChangesInput) GetChanges() []UserChangeInput { return v.Changes }
 
 // GetDryRun returns __UndoChangesInput.DryRun, and is useful for accessing the field via an interface.
 func (v *__UndoChangesInput) GetDryRun() bool { return v.DryRun }
+
+// __UpdateAppInput is used internally by genqlient
+type __UpdateAppInput struct {
+	Id    string                 `json:"id"`
+	Input map[string]interface{} `json:"input"`
+}
+
+// GetId returns __UpdateAppInput.Id, and is useful for accessing the field via an interface.
+func (v *__UpdateAppInput) GetId() string { return v.Id }
+
+// GetInput returns __UpdateAppInput.Input, and is useful for accessing the field via an interface.
+func (v *__UpdateAppInput) GetInput() map[string]interface{} { return v.Input }
 
 // __UpdateClubInput is used internally by genqlient
 type __UpdateClubInput struct {
@@ -3495,6 +3784,53 @@ func CreateApiToken(
 	return data_, err_
 }
 
+// The mutation executed by CreateApp.
+const CreateApp_Operation = `
+mutation CreateApp ($input: AppInput!) {
+	createApp(input: $input) {
+		... AppOutcome
+	}
+}
+fragment AppOutcome on AppPayload {
+	app {
+		id
+	}
+	secret
+	userErrors {
+		code
+		field
+		message
+		reason
+		limit
+		text
+	}
+}
+`
+
+func CreateApp(
+	client_ graphql.Client,
+	input map[string]interface{},
+) (data_ *CreateAppResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "CreateApp",
+		Query:  CreateApp_Operation,
+		Variables: &__CreateAppInput{
+			Input: input,
+		},
+	}
+
+	data_ = &CreateAppResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The mutation executed by CreateClub.
 const CreateClub_Operation = `
 mutation CreateClub ($name: String!) {
@@ -3700,6 +4036,53 @@ func CreateWebhook(
 	}
 
 	data_ = &CreateWebhookResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by DeleteApp.
+const DeleteApp_Operation = `
+mutation DeleteApp ($id: UUID!) {
+	deleteApp(id: $id) {
+		... AppOutcome
+	}
+}
+fragment AppOutcome on AppPayload {
+	app {
+		id
+	}
+	secret
+	userErrors {
+		code
+		field
+		message
+		reason
+		limit
+		text
+	}
+}
+`
+
+func DeleteApp(
+	client_ graphql.Client,
+	id string,
+) (data_ *DeleteAppResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "DeleteApp",
+		Query:  DeleteApp_Operation,
+		Variables: &__DeleteAppInput{
+			Id: id,
+		},
+	}
+
+	data_ = &DeleteAppResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -4079,6 +4462,48 @@ func InviteUsers(
 	}
 
 	data_ = &InviteUsersResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by ListApps.
+const ListApps_Operation = `
+query ListApps {
+	apps {
+		id
+		name
+		redirectUris
+		signedOutUris
+		isPublic
+		mayUseApi
+		mayAdminister
+		clubId
+		roleId
+		makerName
+		createdAt
+	}
+	service {
+		issuer
+	}
+}
+`
+
+func ListApps(
+	client_ graphql.Client,
+) (data_ *ListAppsResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ListApps",
+		Query:  ListApps_Operation,
+	}
+
+	data_ = &ListAppsResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -4491,6 +4916,7 @@ query ReadOwnData ($id: UUID!, $after: Cursor) {
 		sessions {
 			kind
 			name
+			appName
 			readOnly
 			membersOnly
 			device
@@ -4556,10 +4982,14 @@ query ReadSecurity ($id: UUID!) {
 		canUpdate
 		hasSecondFactor
 		sessionCount
+		recoveryCodesLeft
+		isAddressProved
+		notificationEmail
 		sessions {
 			id
 			kind
 			name
+			appName
 			readOnly
 			membersOnly
 			device
@@ -4742,6 +5172,7 @@ query ReadViewer {
 		editableFields
 		locale
 		hasSecondFactor
+		needsSecondFactor
 	}
 	service {
 		webhooksInTrouble
@@ -4816,6 +5247,94 @@ func RemoveSecondFactor(
 	return data_, err_
 }
 
+// The mutation executed by RenewAppSecret.
+const RenewAppSecret_Operation = `
+mutation RenewAppSecret ($id: UUID!) {
+	renewAppSecret(id: $id) {
+		... AppOutcome
+	}
+}
+fragment AppOutcome on AppPayload {
+	app {
+		id
+	}
+	secret
+	userErrors {
+		code
+		field
+		message
+		reason
+		limit
+		text
+	}
+}
+`
+
+func RenewAppSecret(
+	client_ graphql.Client,
+	id string,
+) (data_ *RenewAppSecretResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "RenewAppSecret",
+		Query:  RenewAppSecret_Operation,
+		Variables: &__RenewAppSecretInput{
+			Id: id,
+		},
+	}
+
+	data_ = &RenewAppSecretResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by RenewRecoveryCodes.
+const RenewRecoveryCodes_Operation = `
+mutation RenewRecoveryCodes ($password: String!) {
+	renewRecoveryCodes(password: $password) {
+		recoveryCodes
+		userErrors {
+			code
+			field
+			message
+			reason
+			limit
+			text
+		}
+	}
+}
+`
+
+func RenewRecoveryCodes(
+	client_ graphql.Client,
+	password string,
+) (data_ *RenewRecoveryCodesResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "RenewRecoveryCodes",
+		Query:  RenewRecoveryCodes_Operation,
+		Variables: &__RenewRecoveryCodesInput{
+			Password: password,
+		},
+	}
+
+	data_ = &RenewRecoveryCodesResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The mutation executed by RequestAddressChange.
 const RequestAddressChange_Operation = `
 mutation RequestAddressChange ($newAddress: String!, $password: String!) {
@@ -4851,6 +5370,42 @@ func RequestAddressChange(
 	}
 
 	data_ = &RequestAddressChangeResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by RequestAddressProof.
+const RequestAddressProof_Operation = `
+mutation RequestAddressProof {
+	requestAddressProof {
+		userErrors {
+			code
+			field
+			message
+			reason
+			limit
+			text
+		}
+	}
+}
+`
+
+func RequestAddressProof(
+	client_ graphql.Client,
+) (data_ *RequestAddressProofResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "RequestAddressProof",
+		Query:  RequestAddressProof_Operation,
+	}
+
+	data_ = &RequestAddressProofResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -5336,6 +5891,55 @@ func UndoChanges(
 	}
 
 	data_ = &UndoChangesResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by UpdateApp.
+const UpdateApp_Operation = `
+mutation UpdateApp ($id: UUID!, $input: AppInput!) {
+	updateApp(id: $id, input: $input) {
+		... AppOutcome
+	}
+}
+fragment AppOutcome on AppPayload {
+	app {
+		id
+	}
+	secret
+	userErrors {
+		code
+		field
+		message
+		reason
+		limit
+		text
+	}
+}
+`
+
+func UpdateApp(
+	client_ graphql.Client,
+	id string,
+	input map[string]interface{},
+) (data_ *UpdateAppResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "UpdateApp",
+		Query:  UpdateApp_Operation,
+		Variables: &__UpdateAppInput{
+			Id:    id,
+			Input: input,
+		},
+	}
+
+	data_ = &UpdateAppResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(

@@ -78,7 +78,7 @@ func RecordHandOver(ctx context.Context, tx *pg.DB, userID uuid.UUID, makerID uu
 // MailOf says where a delivery went, and for whom its link works. It is empty for the id 0.
 func MailOf(ctx context.Context, db *pg.DB, id int64) (account.Mail, error) {
 	row := &deliveryRow{ID: id}
-	err := db.NewSelect().Model(row).Column("address", "needs_sign_in").WherePK().Scan(ctx)
+	err := db.NewSelect().Model(row).Column("kind", "address", "needs_sign_in").WherePK().Scan(ctx)
 	return row.Mail, pg.NoRowsMeans(err, nil)
 }
 

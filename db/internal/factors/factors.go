@@ -40,6 +40,17 @@ func Confirm(ctx context.Context, tx *pg.DB, userID uuid.UUID, tokenHash []byte,
 	if err := Use(ctx, tx, userID, code); err != nil {
 		return err
 	}
+	return KeepCodes(ctx, tx, userID, recoveryCodes)
+}
+
+// CodesLeft counts the user's recovery codes.
+func CodesLeft(ctx context.Context, db *pg.DB, userID uuid.UUID) (count int32, err error) {
+	err = db.NewSelect().Model(&factorRow{UserID: userID}).ColumnExpr("cardinality(recovery_hashes)").WherePK().Scan(ctx, &count)
+	return count, pg.NoRowsMeans(err, nil)
+}
+
+// KeepCodes replaces the user's recovery codes.
+func KeepCodes(ctx context.Context, tx *pg.DB, userID uuid.UUID, recoveryCodes []string) error {
 	var hashes [][]byte
 	for _, recovery := range recoveryCodes {
 		hashes = append(hashes, pg.HashOf(totp.Plain(recovery)))

@@ -22,14 +22,21 @@ type CallerRow struct {
 	IsForced bool
 	// IsUseUnrecorded asks for RecordUse.
 	IsUseUnrecorded bool
+	// IdleSeconds is 0 for a token that no idle timeout ends.
+	IdleSeconds           int
+	CallerHasSecondFactor bool
 }
 
 const (
 	// useIsUnrecorded is about a token, as t.
 	useIsUnrecorded = "(t.last_used_at > now() - interval '1 hour') IS NOT TRUE"
+	// IdleSeconds is about a token too. The demo's never ends.
+	IdleSeconds = "CASE WHEN t.kind = 'API_TOKEN' OR NOT isfinite(t.expires_at) THEN 0 ELSE " +
+		"date_part('epoch', now() - coalesce(t.last_used_at, t.use_recorded_since))::int END"
 	// CallerColumns are those of a CallerRow.
 	CallerColumns = "asked.position, c.id AS caller_id, c.club_id AS caller_club_id, c.role_ids AS caller_role_ids, " +
-		"c.force_password_change_next_logon AS is_forced, " + useIsUnrecorded + " AS is_use_unrecorded"
+		"c.force_password_change_next_logon AS is_forced, " + useIsUnrecorded + " AS is_use_unrecorded, " +
+		"c.has_second_factor AS caller_has_second_factor, " + IdleSeconds + " AS idle_seconds"
 	// JoinCaller finds the user, as c, of the good token asked.hash. Each LIMIT leaves the planner only the primary key.
 	JoinCaller = `JOIN LATERAL (SELECT * FROM tokens WHERE hash = asked.hash LIMIT 1) AS t ON t.expires_at > now()
 		JOIN LATERAL (SELECT * FROM users WHERE id = t.user_id LIMIT 1) AS c ON c.account_state = active_state() AND c.deleted_at IS NULL`
@@ -50,15 +57,9 @@ func Callers(ctx context.Context, db *pg.DB, hashes [][]byte) (map[string]*Calle
 		TableExpr("unnest("+bind.OpaqueArray("$1", "bytea")+") WITH ORDINALITY AS asked (hash, position)").
 		Join(JoinCaller).
 		Conn(db.Bind("read callers", distinct)).Scan(ctx, &rows)
-	var unrecorded [][]byte
 	for i := range rows {
-		hash := distinct[rows[i].Position-1]
-		found[string(hash)] = &rows[i]
-		if rows[i].IsUseUnrecorded {
-			unrecorded = append(unrecorded, hash)
-		}
+		found[string(distinct[rows[i].Position-1])] = &rows[i]
 	}
-	RecordUse(ctx, db, unrecorded...)
 	return found, err
 }
 

@@ -20,21 +20,28 @@ type Session struct {
 const storedKind = "coalesce(kind, 'SIGN_IN')"
 
 const sessionColumns = "user_id, id, name, read_only, members_only, device, created_at, last_used_at, " + storedKind + " AS kind, " +
+	"(SELECT name FROM apps WHERE id = app_id) AS app_name, " +
 	"CASE WHEN isfinite(expires_at) THEN least(expires_at, " + lastMoment + ") END AS expires_at"
 
 // lastMoment keeps a time that was given in the year 9999 from reading as one of the year 10000 in UTC.
 const lastMoment = "'9999-12-31 23:59:59Z'"
+
+// sessionOf is the id of the session that a token's hash belongs to. An app's access token belongs to its sign-in.
+func sessionOf(hash string) string {
+	return "(SELECT coalesce(parent_id, id) FROM tokens WHERE hash = " + hash + ")"
+}
 
 const signInsShown = 100
 
 // OfUsers returns each user's API tokens and then the sign-ins, newest first. The current one is never left out.
 func OfUsers(ctx context.Context, db *pg.DB, userIDs []uuid.UUID, currentHash []byte) (map[uuid.UUID][]*account.Session, error) {
 	const order = "kind NULLS LAST, created_at DESC"
-	last := db.NewSelect().TableExpr("tokens").ColumnExpr("*, count(*) OVER () AS total").Where("user_id = wanted AND expires_at > now()").
-		OrderExpr("hash = $2 DESC, " + order).Limit(account.MaxAPITokens + signInsShown)
+	last := db.NewSelect().TableExpr("tokens").ColumnExpr("*, count(*) OVER () AS total").
+		ColumnExpr("(id = " + sessionOf("$2") + ") IS TRUE AS is_current").Where("user_id = wanted AND expires_at > now() AND parent_id IS NULL").
+		OrderExpr("is_current DESC, " + order).Limit(account.MaxAPITokens + signInsShown)
 	var rows []Session
 	err := db.NewSelect().TableExpr("unnest($1::uuid[]) AS wanted, LATERAL (?) AS t", last).
-		ColumnExpr(sessionColumns).ColumnExpr("hash = $2 AS is_current, total").
+		ColumnExpr(sessionColumns).ColumnExpr("is_current, total").
 		OrderExpr(order).Conn(db.Bind("read sessions", userIDs, currentHash)).Scan(ctx, &rows)
 	byUser := map[uuid.UUID][]*account.Session{}
 	for _, row := range rows {
@@ -46,17 +53,17 @@ func OfUsers(ctx context.Context, db *pg.DB, userIDs []uuid.UUID, currentHash []
 
 // WithID is nil if there is none. One that has expired may still be found.
 func WithID(ctx context.Context, db *pg.DB, id uuid.UUID) (*Session, error) {
-	return find(ctx, db.NewSelect().Where("id = ?", id))
+	return find(ctx, db.NewSelect().Where("id = ? AND parent_id IS NULL", id))
 }
 
 // WithHash is like WithID.
 func WithHash(ctx context.Context, db *pg.DB, hash []byte) (*Session, error) {
-	return find(ctx, db.NewSelect().Where("hash = ?", hash))
+	return find(ctx, db.NewSelect().Where("id = "+sessionOf("?"), hash))
 }
 
 // Hold is WithHash, and has whoever ends the token wait for this transaction, and so see what it made.
 func Hold(ctx context.Context, tx *pg.DB, hash []byte) (*Session, error) {
-	return find(ctx, tx.NewSelect().Where("hash = ?", hash).For("KEY SHARE"))
+	return find(ctx, tx.NewSelect().Where("id = "+sessionOf("?"), hash).For("KEY SHARE"))
 }
 
 func find(ctx context.Context, q *bun.SelectQuery) (*Session, error) {

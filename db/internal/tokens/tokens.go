@@ -3,6 +3,7 @@ package tokens
 
 import (
 	"context"
+	"crypto/sha512"
 	"time"
 
 	"github.com/google/uuid"
@@ -23,6 +24,13 @@ type tokenRow struct {
 	ReadOnly    bool
 	MembersOnly bool
 	Device      string `bun:",nullzero"`
+}
+
+// HashOfLimited is for the tokens of scripts and apps. An older binary knows no limits for them.
+// With another kind of hash than a sign-in's, it finds none, whatever text it is sent.
+func HashOfLimited(token string) []byte {
+	hash := sha512.Sum512_256([]byte(token))
+	return hash[:]
 }
 
 // AddSignIn returns when it expires.
@@ -54,20 +62,26 @@ func AddAPIToken(ctx context.Context, tx *pg.DB, hash []byte, userID uuid.UUID, 
 	return pg.ErrorOf(tx.NewInsert().Model(row).Exec(ctx))
 }
 
-// kinds are the credentials that this table holds.
-var kinds = map[account.Credential]account.SessionKind{account.SignIns: account.SignIn, account.APITokens: account.APIToken}
+// conditions find the credentials that this table holds.
+var conditions = map[account.Credential]string{
+	account.SignIns:    storedKind + " = 'SIGN_IN' AND app_id IS NULL",
+	account.APITokens:  "kind = 'API_TOKEN'",
+	account.AppSignIns: "(app_id IS NOT NULL) IS TRUE", // That keeps the planner from the index on the apps.
+}
 
 // End carries out those of the endings that are about tokens. actingHash is nil if no token makes the change.
 func End(ctx context.Context, tx *pg.DB, endings []account.Ending, actingHash []byte) error {
 	for _, ending := range endings {
-		kind, isToken := kinds[ending.Credential]
+		condition, isToken := conditions[ending.Credential]
 		if !isToken {
 			continue
 		}
-		ended := tx.NewDelete().Model((*tokenRow)(nil)).Where("user_id IN (?)", bun.List(ending.UserIDs)).Where(storedKind+" = ?", kind)
+		ended := tx.NewDelete().Model((*tokenRow)(nil)).Where("user_id IN (?)", bun.List(ending.UserIDs)).Where(condition)
 		switch ending.Extent {
 		case account.Others:
 			ended.Where("hash IS DISTINCT FROM ?", actingHash)
+		case account.Unadmitted:
+			ended.Where("(SELECT NOT app_admits(app_id, users) FROM users WHERE users.id = user_id)")
 		case account.OfTheToken:
 			ended.Where("id = ?", ending.TokenID)
 		}
@@ -81,4 +95,9 @@ func End(ctx context.Context, tx *pg.DB, endings []account.Ending, actingHash []
 // Purge removes the expired ones.
 func Purge(ctx context.Context, db *pg.DB) error {
 	return pg.ErrorOf(db.NewDelete().Model((*tokenRow)(nil)).Where("expires_at <= now()").Exec(ctx))
+}
+
+// PurgeIdle removes the sign-ins that have not been used for so long.
+func PurgeIdle(ctx context.Context, db *pg.DB, timeout time.Duration) error {
+	return pg.ErrorOf(db.NewDelete().TableExpr("tokens AS t").Where(IdleSeconds+" > ?", timeout.Seconds()).Exec(ctx))
 }

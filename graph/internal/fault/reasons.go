@@ -41,6 +41,8 @@ var (
 	NoValidToken      = define("NO_VALID_TOKEN", Unauthenticated)
 	ReadOnlyToken     = define("READ_ONLY_TOKEN", Forbidden)
 	NeedsNewPassword  = define("NEEDS_NEW_PASSWORD", Forbidden)
+	NeedsSecondFactor = define("NEEDS_SECOND_FACTOR", Forbidden)
+	MayNotSeeApps     = define("MAY_NOT_MANAGE_APPS", Forbidden)
 	MayNotSeeWebhooks = define("MAY_NOT_MANAGE_WEBHOOKS", Forbidden)
 	RightsChanged     = define("RIGHTS_CHANGED", Forbidden)
 	UserOutOfSight    = define("USER_OUT_OF_SIGHT", NotFound)

@@ -26,11 +26,11 @@ const (
 
 var defaultPageSizes = map[string]int64{"users": DefaultPage, "changes": DefaultPage, "changesSince": DefaultPage, "history": DefaultHistoryPage}
 
-var readsOfTheirOwn = []string{"deliveries", "sessions", "mailTrouble", "signInsRecordedSince", "webhooksInTrouble"}
+var readsOfTheirOwn = []string{"deliveries", "sessions", "mailTrouble", "signInsRecordedSince", "webhooksInTrouble", "recoveryCodesLeft", "isAddressProved"}
 
 // listSizes estimates the lists that have no page size.
 var listSizes = map[string]int64{
-	"Query.roles": 20, "Query.clubs": 500, "Query.webhooks": 100,
+	"Query.roles": 20, "Query.clubs": 500, "Query.webhooks": 100, "Query.apps": 100,
 	"User.roles": 4, "User.deliveries": 20, "User.sessions": 20, "UserChange.fields": 4, "UsersPayload.users": 500,
 	"SyncUsersPayload.created": 2000, "SyncUsersPayload.updated": 2000, "SyncUsersPayload.leavers": 2000, "SyncUsersPayload.addressesKept": 2000,
 	"UndoChangesPayload.users": 2000,

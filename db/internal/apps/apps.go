@@ -1,0 +1,130 @@
+// Package apps keeps a club's apps, the sign-ins at them, and the keys that sign their ID tokens.
+package apps
+
+import (
+	"context"
+	"time"
+
+	"github.com/google/uuid"
+
+	"flsusers/db/internal/pg"
+	"flsusers/internal/account"
+	"flsusers/internal/app"
+	"flsusers/internal/refusal"
+)
+
+// Hand-written SQL with bound values: these hold secrets' hashes, and lists of text, which bun does not spell safely.
+
+// Table checks nobody's rights.
+type Table struct {
+	DB *pg.DB
+}
+
+type appRow struct {
+	ID            uuid.UUID
+	Name          string
+	RedirectURIs  []string `bun:"redirect_uris,type:json"`
+	SignedOutURIs []string `bun:"signed_out_uris,type:json"`
+	SecretHash    []byte
+	MayUseAPI     bool `bun:"may_use_api"`
+	MayAdminister bool
+	ClubID        uuid.NullUUID
+	RoleID        uuid.NullUUID
+	MakerName     string
+	CreatedAt     time.Time
+}
+
+const selectApps = `SELECT id, name, to_json(redirect_uris) AS redirect_uris, to_json(signed_out_uris) AS signed_out_uris, secret_hash,
+	may_use_api, may_administer, club_id, role_id, created_at, (SELECT friendly_name FROM users WHERE id = maker_id) AS maker_name FROM apps `
+
+func (t Table) read(ctx context.Context, clauses string, values ...any) (found []*app.App, err error) {
+	var rows []appRow
+	err = t.DB.NewRaw(selectApps+clauses).Conn(t.DB.Bind("read apps", values...)).Scan(ctx, &rows)
+	for _, r := range rows {
+		found = append(found, &app.App{
+			ID: r.ID, Name: r.Name, RedirectURIs: r.RedirectURIs, SignedOutURIs: r.SignedOutURIs, SecretHash: r.SecretHash,
+			Rights:    app.Rights{IsPublic: len(r.SecretHash) == 0, MayUseAPI: r.MayUseAPI, MayAdminister: r.MayAdminister, ClubID: r.ClubID, RoleID: r.RoleID},
+			MakerName: r.MakerName, CreatedAt: r.CreatedAt.UTC(),
+		})
+	}
+	return found, err
+}
+
+// All lists them, oldest first.
+func (t Table) All(ctx context.Context) ([]*app.App, error) {
+	return t.read(ctx, "ORDER BY created_at, id")
+}
+
+// Find is nil if there is none.
+func (t Table) Find(ctx context.Context, id uuid.UUID) (*app.App, error) {
+	return t.find(ctx, id, "")
+}
+
+func (t Table) find(ctx context.Context, id uuid.UUID, lock string) (*app.App, error) {
+	found, err := t.read(ctx, "WHERE id = $1 "+lock, id)
+	if len(found) == 0 {
+		return nil, err
+	}
+	return found[0], nil
+}
+
+// Hold is Find, and has a change of the app wait for this transaction, and so see the sign-in that it makes.
+func (t Table) Hold(ctx context.Context, id uuid.UUID) (*app.App, error) {
+	return t.find(ctx, id, "FOR SHARE")
+}
+
+func valuesOf(a *app.App) []any {
+	return []any{a.ID, a.Name, a.RedirectURIs, append([]string{}, a.SignedOutURIs...), a.SecretHash, a.MayUseAPI, a.MayAdminister, a.ClubID, a.RoleID}
+}
+
+const columns = "id, name, redirect_uris, signed_out_uris, secret_hash, may_use_api, may_administer, club_id, role_id"
+
+// Add stores one that has been checked, unless it is there already. A refusal is an error of type account.Problems, here and below.
+func (t Table) Add(ctx context.Context, added *app.App, makerID uuid.UUID) error {
+	return t.DB.InTx(ctx, func(tx *pg.DB) error {
+		if err := tx.Lock(ctx, "apps"); err != nil { // For the count.
+			return err
+		}
+		count, err := tx.NewSelect().Table("apps").Where("id <> ?", added.ID).Count(ctx)
+		if err != nil {
+			return err
+		}
+		if count >= app.Max {
+			return account.RefuseAt(refusal.TooManyApps, "", app.Max)
+		}
+		return tx.Run(ctx, "add app", "INSERT INTO apps ("+columns+", maker_id) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10) ON CONFLICT DO NOTHING",
+			append(valuesOf(added), makerID)...)
+	})
+}
+
+// Change stores what edit makes of an app. That may run again. Other rights end all of the app's sign-ins.
+func (t Table) Change(ctx context.Context, id uuid.UUID, edit func(*app.App) error) error {
+	return t.DB.InLockingTx(ctx, id, func(tx *pg.DB) error {
+		edited, err := Table{tx}.find(ctx, id, "FOR NO KEY UPDATE")
+		if edited == nil {
+			return orMissing(err)
+		}
+		before := edited.Rights
+		if err := edit(edited); err != nil {
+			return err
+		}
+		err = tx.Run(ctx, "change app", "UPDATE apps SET ("+columns+") = ($1, $2, $3, $4, $5, $6, $7, $8, $9) WHERE id = $1", valuesOf(edited)...)
+		if err != nil || edited.Rights == before {
+			return err
+		}
+		return tx.Run(ctx, "end app's sign-ins", "DELETE FROM tokens WHERE app_id = $1", id)
+	})
+}
+
+func orMissing(err error) error {
+	if err != nil {
+		return err
+	}
+	return account.Refuse(refusal.NoSuchApp, "id")
+}
+
+// Delete takes the app's sign-ins along.
+func (t Table) Delete(ctx context.Context, id uuid.UUID) error {
+	err := t.DB.NewRaw("DELETE FROM apps WHERE id = ? RETURNING id", id).Scan(ctx, &id)
+	return pg.NoRowsMeans(err, orMissing(nil))
+}

@@ -1,0 +1,41 @@
+// Package proofs keeps the address that each user has proved to read. Apps join accounts by it, so only one user can have each.
+package proofs
+
+import (
+	"context"
+
+	"github.com/google/uuid"
+
+	"flsusers/db/internal/pg"
+)
+
+// holds is about a proof, as p.
+const holds = `(SELECT p.address_hash = sha256(convert_to(notification_email, 'UTF8')) AND deleted_at IS NULL FROM users WHERE id = p.user_id)`
+
+// Add records the user's present address, unless another user has proved it and still has it.
+func Add(ctx context.Context, tx *pg.DB, userID uuid.UUID) error {
+	const keyHash = "sha256(convert_to(btrim(email_key), 'UTF8'))"
+	err := tx.Run(ctx, "drop former proofs", `DELETE FROM proved_addresses AS p
+		WHERE user_id = ANY (ARRAY[$1::uuid, (SELECT user_id FROM proved_addresses WHERE key_hash = (SELECT `+keyHash+` FROM users WHERE id = $1))])
+			AND NOT `+holds, userID)
+	if err != nil {
+		return err
+	}
+	return tx.Run(ctx, "add proof", `INSERT INTO proved_addresses
+		SELECT id, sha256(convert_to(notification_email, 'UTF8')), `+keyHash+` FROM users WHERE id = $1 ON CONFLICT DO NOTHING`, userID)
+}
+
+// Holds reports whether the user has proved this address.
+func Holds(ctx context.Context, db *pg.DB, userID uuid.UUID, address string) (isProved bool, err error) {
+	err = db.NewRaw("SELECT EXISTS (SELECT FROM proved_addresses WHERE user_id = $1 AND address_hash = $2)").
+		Conn(db.Bind("read proof", userID, pg.HashOf(address))).Scan(ctx, &isProved)
+	return isProved, err
+}
+
+// Erase removes the users'.
+func Erase(ctx context.Context, tx *pg.DB, userIDs []uuid.UUID) error {
+	if len(userIDs) == 0 {
+		return nil
+	}
+	return tx.Run(ctx, "erase proofs", "DELETE FROM proved_addresses WHERE user_id = ANY ($1)", userIDs)
+}

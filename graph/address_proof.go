@@ -1,0 +1,26 @@
+package graph
+
+import (
+	"context"
+
+	"flsusers/db"
+	"flsusers/graph/model"
+)
+
+func (r mutationResolver) RequestAddressProof(ctx context.Context) (*model.UserPayload, error) {
+	caller, err := r.caller(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return r.changeUser(ctx, db.Edit{UserID: caller.ID, Decide: r.Rules.RequestAddressProof})
+}
+
+func (r userResolver) IsAddressProved(ctx context.Context, user *model.User) (*bool, error) {
+	if user.Caller.ID != user.ID {
+		return nil, nil
+	}
+	ctx, cancel := context.WithTimeout(ctx, r.Timeout) // A subscription has no deadline.
+	defer cancel()
+	isProved, err := r.store.IsAddressProved(ctx, user.User)
+	return &isProved, err
+}

@@ -1,0 +1,111 @@
+package oidc
+
+import (
+	"context"
+	"crypto/x509"
+	"slices"
+	"time"
+
+	"github.com/go-jose/go-jose/v4"
+	"github.com/go-jose/go-jose/v4/jwt"
+	"github.com/google/uuid"
+
+	"flsusers/internal/app"
+)
+
+// userClaims go to every app, whatever its scope, since the apps are the operator's.
+type userClaims struct {
+	Subject       uuid.UUID `json:"sub"`
+	Name          string    `json:"name"`
+	UserName      string    `json:"preferred_username"`
+	Email         string    `json:"email"`
+	EmailVerified bool      `json:"email_verified"`
+	Locale        *string   `json:"locale,omitempty"`
+	Club          uuid.UUID `json:"club"`
+	Groups        []string  `json:"groups"`
+}
+
+func claimsOf(u app.Identity) userClaims {
+	return userClaims{u.ID, u.FriendlyName, u.UserName, u.NotificationEmail, u.IsAddressProved, u.Locale, u.ClubID, u.Groups}
+}
+
+type idToken struct {
+	userClaims
+	Issuer    string    `json:"iss"`
+	Audience  string    `json:"aud"`
+	IssuedAt  int64     `json:"iat"`
+	ExpiresAt int64     `json:"exp"`
+	AuthTime  int64     `json:"auth_time"`
+	Methods   []string  `json:"amr"`
+	Nonce     string    `json:"nonce,omitempty"`
+	SignInID  uuid.UUID `json:"sid"`
+}
+
+func (p *Provider) sign(key app.Key, grant *app.Grant) (string, error) {
+	now, signIn := time.Now(), grant.SignIn
+	token := idToken{
+		userClaims: claimsOf(grant.Identity), Issuer: p.Issuer, Audience: signIn.AppID.String(),
+		IssuedAt: now.Unix(), ExpiresAt: now.Add(app.AccessLifetime).Unix(),
+		AuthTime: signIn.AuthTime.Unix(), Methods: []string{"pwd"}, Nonce: signIn.Nonce, SignInID: signIn.ID,
+	}
+	if signIn.UsedSecondFactor {
+		token.Methods = append(token.Methods, "otp", "mfa")
+	}
+	private, err := p.parse(key)
+	if err != nil {
+		return "", err
+	}
+	signer, err := jose.NewSigner(jose.SigningKey{Algorithm: jose.RS256, Key: private}, new(jose.SignerOptions).WithType("JWT"))
+	if err != nil {
+		return "", err
+	}
+	return jwt.Signed(signer).Claims(token).Serialize()
+}
+
+func (p *Provider) parse(key app.Key) (jose.JSONWebKey, error) {
+	private, isKnown := p.parsedKeys.Load(key.ID)
+	if !isKnown {
+		var err error
+		if private, err = x509.ParsePKCS8PrivateKey(key.PrivateKey); err != nil {
+			return jose.JSONWebKey{}, err
+		}
+		p.parsedKeys.Store(key.ID, private)
+	}
+	return jose.JSONWebKey{Key: private, KeyID: key.ID, Algorithm: string(jose.RS256), Use: "sig"}, nil
+}
+
+func (p *Provider) publicKeys(keys []app.Key) (set jose.JSONWebKeySet, err error) {
+	for _, key := range keys {
+		private, err := p.parse(key)
+		if err != nil {
+			return set, err
+		}
+		set.Keys = append(set.Keys, private.Public())
+	}
+	return set, nil
+}
+
+func (p *Provider) publishKeys(c *call) (any, error) {
+	keys, err := p.Store.Keys(c.Context())
+	if err != nil {
+		return nil, err
+	}
+	return p.publicKeys(slices.DeleteFunc(keys, func(key app.Key) bool { return !key.IsPublished }))
+}
+
+// readHint is nil unless the text is an ID token of ours. It may have expired.
+func (p *Provider) readHint(ctx context.Context, text string) (*idToken, error) {
+	keys, err := p.Store.Keys(ctx)
+	if err != nil {
+		return nil, err
+	}
+	set, err := p.publicKeys(keys)
+	if err != nil {
+		return nil, err
+	}
+	var hint idToken
+	if signed, err := jwt.ParseSigned(text, []jose.SignatureAlgorithm{jose.RS256}); err == nil && signed.Claims(set, &hint) == nil && hint.Issuer == p.Issuer {
+		return &hint, nil
+	}
+	return nil, nil
+}
