@@ -71,8 +71,14 @@ postfix: ## Send mail through a real Postfix (needs Postfix, Dovecot, and root o
 deploy: ## Run examples/deploy in a real nginx, and check its unit (needs nginx and systemd-analyze)
 	go test -tags deploy -count 1 -v ./e2e/deploy
 
-e2e: build e2e/node_modules examples/web/node_modules ## Test the pages, stock clients, the HTTP audits and the schema baseline (needs Node, Chromium, oathtool and zbarimg)
-	cd e2e && npm test
+# Under root, Gitea runs as another user, who must reach it.
+APPS_DIR ?= /var/tmp/flsusers-apps
+
+e2e: build e2e/node_modules examples/web/node_modules $(APPS_DIR) ## Test the pages, stock clients and apps, the HTTP audits and the schema baseline (needs Node, Chromium, oathtool, zbarimg and micromamba)
+	cd e2e && PATH="$$PATH:$(APPS_DIR)/bin" npm test
+
+$(APPS_DIR):
+	micromamba create --yes --quiet --prefix $@ --override-channels --channel conda-forge gitea=1.25 oauth2-proxy git
 
 baseline: e2e ## Make today's schema the one that later ones must not break
 	cp schema.graphqls e2e/schema-baseline.graphqls

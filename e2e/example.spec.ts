@@ -1,14 +1,16 @@
 import { type Page, expect, test } from "@playwright/test";
 import { changesOf } from "./members";
-import { api, app, createUser, graphql } from "./service";
+import { api, app, createUser, graphql, update } from "./service";
 
 const pilot = "de000000-0000-4000-8000-000000000003";
 
-async function signIn(page: Page, password = "demo-password"): Promise<void> {
+async function signIn(page: Page, userName = "admin"): Promise<void> {
   await page.goto(app);
-  await page.getByLabel("User name").fill("admin");
-  await page.getByLabel("Password").fill(password);
   await page.getByRole("button", { name: "Sign in" }).click();
+  await page.locator("[name=userName]").fill(userName);
+  await page.locator("[name=password]").fill("demo-password");
+  await page.keyboard.press("Enter");
+  await expect(page.getByLabel("Search")).toBeVisible();
 }
 
 async function open(page: Page, search: string): Promise<void> {
@@ -18,12 +20,32 @@ async function open(page: Page, search: string): Promise<void> {
   await users.getByRole("button").click();
 }
 
-test("signs in and out", async ({ page }) => {
-  await signIn(page, "wrong");
-  await expect(page.getByRole("alert")).toHaveText("The user name or password is incorrect.");
+test("signs in, outlasts a reload and its token, and signs out", async ({ page }) => {
+  const id = await createUser({ userName: "watched" });
+  const used = new Set<string>();
+  page.on("request", (request) => request.url().includes("/graphql") && used.add(request.headers().authorization));
+  await page.clock.install();
   await signIn(page);
+  await page.reload();
+  await open(page, "watched");
+  await expect(page.getByText("live", { exact: true })).toBeVisible();
+  expect(used.size).toBe(1);
+
+  const reconnected = page.waitForEvent("websocket");
+  await page.clock.fastForward("11:00");
+  await reconnected;
+  await update(id, { remarks: "After the renewal" });
+  await expect(page.getByRole("region", { name: "History" })).toContainText("After the renewal");
+  await page.reload();
+  await open(page, "watched");
+  expect(used.size).toBeGreaterThan(1);
+
   await page.getByRole("button", { name: "Sign out" }).click();
-  await expect(page.getByLabel("Password")).toBeVisible();
+  const statusOf = async (Authorization: string) => (await page.request.get(`${api}/oidc/userinfo`, { headers: { Authorization } })).status();
+  await expect.poll(async () => [...new Set(await Promise.all([...used].map(statusOf)))]).toEqual([401]);
+  await page.goto(app);
+  await page.getByRole("button", { name: "Sign in" }).click();
+  await expect(page.getByRole("main")).toContainText("Afterwards you go on to Example app.");
 });
 
 test("edits a user, with errors beside the fields, a conflict, and the history live", async ({ page }) => {

@@ -242,6 +242,21 @@ tryForm("add a webhook", "signed in", async () => {
   };
 });
 
+tryForm("add an app", "signed in", async () => {
+  const name = unique("App");
+  const all = () => graphql<{ apps: { name: string }[] }>("{ apps { name } }");
+  return {
+    path: "/apps/new",
+    typing: { Name: name, "Addresses after signing in": "https://app.example.org/a\nhttps://app.example.org/b" },
+    mistake: { "Addresses after signing in": "http://app.example.org/" },
+    button: "Add the app",
+    message: "fls_secret_",
+    effect: async () => (await all()).apps.filter((app) => app.name === name).length,
+    expected: 1,
+    again: { expected: 2 },
+  };
+});
+
 tryForm("change the password", "signed in", async (visitor) => ({
   path: "/password",
   typing: { "Present password": visitor.password, ...newPassword },

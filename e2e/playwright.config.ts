@@ -22,7 +22,7 @@ export default defineConfig({
   },
   webServer: [
     {
-      command: `../flsusers serve --demo --listen ${new URL(api).host} --cors-origin ${app} --log-level warn`,
+      command: `../flsusers serve --demo --listen ${new URL(api).host} --log-level warn`,
       env: { DATABASE_URL: "" },
       url: `${api}/readyz`,
       gracefulShutdown: { signal: "SIGTERM", timeout: 20_000 },

@@ -14,11 +14,12 @@ export async function graphql<T>(query: string, variables: object = {}, base = a
 }
 
 /** Creates an active, confirmed user of the demo's club, and returns the id. */
-export async function createUser(input: { userName: string } & Record<string, unknown>): Promise<string> {
+export async function createUser(input: { userName: string } & Record<string, unknown>, base = api): Promise<string> {
   const defaults = { friendlyName: input.userName, notificationEmail: "user@example.org", emailConfirmed: true };
   const { createUser } = await graphql<{ createUser: { user: { id: string } } }>(
     "mutation($input: CreateUserInput!) { createUser(input: $input) { user { id } } }",
     { input: { ...defaults, ...input } },
+    base,
   );
   return createUser.user.id;
 }

@@ -117,6 +117,11 @@ func TestTheSiteInARealNginx(t *testing.T) {
 	signedIn := site.Do("POST", "/console/sign-in", "userName=pilot&password=demo-password", "Origin", site.URL, "Content-Type", "application/x-www-form-urlencoded")
 	Contains(t, signedIn.Header.Get("Set-Cookie"), "flsusers_session=", "Secure")
 
+	wiki := site.NewApp(nil)
+	wiki.HTTP = site.HTTP
+	Equal(t, site.Get("/.well-known/openid-configuration").Get("issuer"), site.URL)
+	Equal(t, wiki.UserInfo(wiki.TokensFor(site.Token)).Get("sub"), Admin)
+
 	Eventually(t, "sign-ins are limited", func() bool { return site.Do("POST", "/tOKEN/", "grant_type=none").Status == http.StatusTooManyRequests })
 	Equal(t, site.Get("/api/v1/users/my").Status, http.StatusOK)
 	log, _ := os.ReadFile(filepath.Join(dir, "access.log"))

@@ -1,17 +1,16 @@
 import { useState } from "react";
-import { useMutation, useQuery } from "urql";
+import { useQuery } from "urql";
 import { Alert } from "./Alert";
 import { graphql } from "./graphql";
 import { History } from "./History";
+import { session } from "./session";
 import { UserEditor } from "./UserEditor";
 import { UserList } from "./UserList";
 
 const ViewerQuery = graphql(`query Viewer { viewer { id friendlyName } }`);
-const SignOutMutation = graphql(`mutation SignOut { signOut { signedOut } }`);
 
-export function Workspace({ onSignedOut }: { onSignedOut: () => void }) {
+export function Workspace() {
   const [{ data, error }] = useQuery({ query: ViewerQuery });
-  const [, signOut] = useMutation(SignOutMutation);
   const [chosen, choose] = useState<string>();
   const id = chosen ?? data?.viewer.id;
 
@@ -20,7 +19,7 @@ export function Workspace({ onSignedOut }: { onSignedOut: () => void }) {
       <header>
         <h1>FLS users</h1>
         <span>{data?.viewer.friendlyName}</span>
-        <button onClick={() => void signOut({}).then(onSignedOut)}>Sign out</button>
+        <button onClick={() => void session.signoutRedirect()}>Sign out</button>
       </header>
       <Alert>{error?.message}</Alert>
       {id && (
