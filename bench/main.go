@@ -53,7 +53,7 @@ func run() error {
 	r := &results{samples: map[string][]sample{}}
 	defer func() { fmt.Print(r.report()) }()
 	stages := []func(context.Context, *site) error{
-		r.measureBesideRelease, r.measureBesidePeers, r.measureFeed, r.measurePrograms,
+		r.measureBesideRelease, r.measureBesidePeers, r.measureFeed, r.measurePrograms, r.measureApps,
 		r.measureLists, r.measureLongTexts, r.measureLarge,
 	}
 	for _, stage := range stages {

@@ -41,6 +41,7 @@ func (r *results) measureBesideRelease(ctx context.Context, main *site) error {
 		return err
 	}
 	defer last.service.stop()
+	r.note("Peak resident memory before any load: %d MB, and the release %d MB.", today.service.peakMemory(), last.service.peakMemory())
 	for _, c := range compared {
 		if err := r.alternate(ctx, *rounds, c.on(last, ofRelease(c.name)), c.on(today, ofToday(c.name))); err != nil {
 			return err

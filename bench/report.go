@@ -31,6 +31,8 @@ const (
 	unhookedUpdate   = "webhooks: updateUser without any"
 	hookedUpdate     = "webhooks: updateUser, 10 for all clubs"
 	clubHookedUpdate = "webhooks: updateUser, 10 for a club each"
+	signInUpdate     = "apps: updateUser with a sign-in"
+	appUpdate        = "apps: updateUser with an app's token"
 	oneUser          = "16 writers on one user"
 )
 
@@ -42,6 +44,7 @@ func ratios() []ratio {
 		{ourRename, peerRename}, {ourRename, bareRename}, {ourRead, peerRead}, {ourPage, peerPage},
 		{historyPage, plainPage}, {watchedUpdate, unwatchedUpdate}, {largeUpdate, smallUpdate},
 		{updateWithKey, updateWithoutKey}, {hookedUpdate, unhookedUpdate}, {clubHookedUpdate, unhookedUpdate},
+		{appUpdate, signInUpdate},
 	}
 	for _, compared := range besideRelease {
 		all = append(all, ratio{ofToday(compared.name), ofRelease(compared.name)})
