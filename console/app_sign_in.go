@@ -16,7 +16,10 @@ import (
 const waitingAppCookie = "flsusers_app"
 
 func authorizeApp(v *visit) error {
-	parameters := v.r.URL.Query()
+	parameters, err := oidc.ReadQuery(v.r.URL.RawQuery)
+	if err != nil {
+		return v.appFailure(err)
+	}
 	request, err := v.readAppRequest(parameters)
 	if err != nil {
 		return v.appFailure(err)
@@ -119,7 +122,11 @@ func signOutOfApp(v *visit) error {
 	if v.Provider == nil {
 		return errNoPage
 	}
-	parameters, isAnswered := v.r.URL.Query(), v.r.Method == http.MethodPost
+	parameters, err := oidc.ReadQuery(v.r.URL.RawQuery)
+	if err != nil {
+		return v.appFailure(err)
+	}
+	isAnswered := v.r.Method == http.MethodPost
 	v.speakAs(parameters)
 	out, err := v.Provider.ReadSignOut(v.r.Context(), parameters, v.token)
 	if err != nil {

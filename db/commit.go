@@ -125,7 +125,7 @@ func storeEffects(ctx context.Context, tx *pg.DB, d decisions, effects account.E
 	if err := deliveries.Erase(ctx, tx, effects.Erased); err != nil {
 		return err
 	}
-	if err := proofs.Erase(ctx, tx, effects.Erased); err != nil {
+	if err := proofs.Erase(ctx, tx, effects.Unproved); err != nil {
 		return err
 	}
 	for _, change := range effects.HandingOver {

@@ -43,7 +43,8 @@ type Credentials struct {
 func Bearer(token string, door account.Door) Credentials {
 	who := Credentials{tokenHash: pg.HashOf(token), door: door, isReadOnly: strings.HasPrefix(token, ReadOnlyPrefix)}
 	who.isMembersOnly = strings.HasPrefix(token, MembersOnlyPrefix)
-	if who.isReadOnly || who.isMembersOnly || strings.HasPrefix(token, fullTokenPrefix) || strings.HasPrefix(token, app.AdministeringPrefix) {
+	who.HeedsForcedChange = app.IsForTheAPI(token)
+	if who.isReadOnly || who.isMembersOnly || strings.HasPrefix(token, fullTokenPrefix) || app.IsForTheAPI(token) {
 		who.tokenHash, who.isScript = tokens.HashOfLimited(token), true
 	}
 	return who

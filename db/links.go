@@ -81,10 +81,14 @@ func (s *Store) UseCode(ctx context.Context, who Credentials, use CodeUse) (chan
 		if err := tx.commit(ctx, use.decisions(withoutToken, user.AsCaller(), &change)); err != nil || change.AwaitsPassword {
 			return err
 		}
-		if change.ProvesAddress(mail, usedBy) {
-			if err := proofs.Add(ctx, tx.db, user.ID); err != nil {
-				return err
-			}
+		switch {
+		case change.ProvesAddress(mail, usedBy):
+			err = proofs.Add(ctx, tx.db, user.ID)
+		case change.Action == account.PasswordChanged: // Whoever has handed the link over may have used it.
+			err = proofs.Erase(ctx, tx.db, []uuid.UUID{user.ID})
+		}
+		if err != nil {
+			return err
 		}
 		return tx.finishCode(ctx, code, &change)
 	})

@@ -39,13 +39,16 @@ func TestManagingApps(t *testing.T) {
 	secret := api.Act("renewAppSecret", Vars{"id": wiki.ID}, "secret").Text("data.result.secret")
 	Equal(t, []int{wiki.Refresh(tokens).Status, wiki.Refresh(tokens, "client_secret", secret).Status}, []int{401, 200})
 	Equal(t, api.GraphQL(`{ apps { name makerName } }`, nil).Get("data.apps"), []Vars{{"name": "Forum", "makerName": api.User(Admin)["friendlyName"]}})
+	code := wiki.Authorize(api.As(Pilot).Token).Get("code")
+	changeApp(api.Client, wiki.ID, Vars{"redirectUris": []string{AppPage + "/new"}})
+	Equal(t, wiki.Redeem(code, "client_secret", secret).Get("error"), "invalid_grant")
 	changeApp(api.Client, wiki.ID, Vars{"mayUseApi": true})
 	Equal(t, wiki.UserInfo(tokens).Status, 401, "other rights end the sign-ins")
 }
 
 func TestWhatAnAppsTokenOpens(t *testing.T) {
 	t.Parallel()
-	api := Start(t)
+	api := Start(t, StartMailServer(t, "smtp").Use)
 	tokenOf := func(input Vars) Client {
 		return api.WithToken(api.NewApp(input).TokensFor(api.As(Admin).Token).Text("access_token"))
 	}
@@ -70,7 +73,9 @@ func TestWhatAnAppsTokenOpens(t *testing.T) {
 		_, err := c.Dial("Origin", "https://app.example.org")
 		Equal(t, err, nil)
 	}
-	Equal(t, api.Act("inviteUser", Vars{"id": Pilot, "link": AppPage + "?userid={userid}&code={code}"}).Outcome() == "ok", false)
+	Equal(t, api.Act("inviteUser", Vars{"id": Pilot, "link": AppPage + "?userid={userid}&code={code}"}).Outcome(), "INVALID link")
+	api.Update(Admin, Vars{"forcePasswordChangeNextLogon": true})
+	Equal(t, members.Update(Pilot, Vars{}).Get("errors.0.extensions.reason"), "NEEDS_NEW_PASSWORD")
 }
 
 func TestOnlyTheFirstToProveAnAddressHasItVerified(t *testing.T) {
@@ -113,7 +118,8 @@ func TestOnlyTheFirstToProveAnAddressHasItVerified(t *testing.T) {
 	api.WithToken("").Act("resetPassword", Vars{"id": invited, "code": code, "newPassword": "a chosen password"})
 	Equal(t, isVerified(invited), true)
 
-	_, handed, _ := strings.Cut(api.Act("createPasswordLink", Vars{"id": Pilot}, "link").Text("data.result.link"), "code=")
-	Equal(t, api.WithToken("").Act("resetPassword", Vars{"id": Pilot, "code": handed, "newPassword": "a chosen password"}).Outcome(), "ok")
-	Equal(t, isVerified(Pilot), false, "that link was not mailed")
+	api.Act("setPassword", Vars{"id": relative, "newPassword": "a given password"})
+	_, handed, _ := strings.Cut(api.Act("createPasswordLink", Vars{"id": invited}, "link").Text("data.result.link"), "code=")
+	Equal(t, api.WithToken("").Act("resetPassword", Vars{"id": invited, "code": handed, "newPassword": "another password"}).Outcome(), "ok")
+	Equal(t, []any{isVerified(relative), isVerified(invited)}, []any{false, false}, "an administrator may know these passwords")
 }

@@ -21,7 +21,7 @@ func (c *Config) bearer(authorization string, door account.Door) db.Credentials 
 		token = ""
 	}
 	who := db.Bearer(strings.TrimSpace(token), door)
-	who.IsHardened, who.HeedsForcedChange = c.Rules.Hardened, c.Rules.Hardened
+	who.IsHardened, who.HeedsForcedChange = c.Rules.Hardened, who.HeedsForcedChange || c.Rules.Hardened
 	who.Policy = app.Policy{SecondFactor: c.Rules.SecondFactor, IdleTimeout: c.IdleTimeout}
 	return who
 }

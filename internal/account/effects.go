@@ -14,8 +14,10 @@ type Effects struct {
 	UnblockedNames []string
 	// WithoutSecondFactor lose its key and the recovery codes.
 	WithoutSecondFactor []uuid.UUID
-	// Erased lose their deliveries, the proof of their address, and the personal values in their history.
+	// Erased lose their deliveries, and the personal values in their history.
 	Erased []uuid.UUID
+	// Unproved lose the proof of their address: they are erased, or someone else knows their password.
+	Unproved []uuid.UUID
 	// HandingOver each store the code of a link.
 	HandingOver []*Change
 	// Mailing each queue their Mail.
@@ -39,8 +41,8 @@ func (e Effects) AreNone() bool {
 // EffectsOf gathers them by kind, so that storing them takes no more statements for a long list than for a short one.
 func EffectsOf(changes []*Change) (effects Effects) {
 	for _, change := range changes {
-		id := change.After.ID
-		for _, happened := range eventsOf(change) {
+		id, events := change.After.ID, eventsOf(change)
+		for _, happened := range events {
 			effects.addEndings(endings[happened], change)
 		}
 		if change.liftsBlock || change.Action == PasswordChanged || change.Action == Deleted {
@@ -51,6 +53,9 @@ func EffectsOf(changes []*Change) (effects Effects) {
 		}
 		if change.Action == Erased {
 			effects.Erased = append(effects.Erased, id)
+		}
+		if change.Action == Erased || slices.Contains(events, givenPassword) {
+			effects.Unproved = append(effects.Unproved, id)
 		}
 		if change.NewCode == HandedOver {
 			effects.HandingOver = append(effects.HandingOver, change)

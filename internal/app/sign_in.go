@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"encoding/base64"
 	"errors"
+	"strings"
 	"time"
 
 	"github.com/google/uuid"
@@ -20,19 +21,24 @@ const (
 
 // The prefixes of access tokens say what they open. They are hashed with the rest, so nobody can change that.
 const (
-	// AdministeringPrefix works like an API token.
-	AdministeringPrefix = "fls_app_"
+	// administeringPrefix works like an API token.
+	administeringPrefix = "fls_app_"
 	// membersOnlyPrefix starts like an API token for members only, and so is held to the same limits everywhere.
 	membersOnlyPrefix = "fls_members_app_"
 	// identityPrefix is no token to the API.
 	identityPrefix = "fls_id_"
 )
 
+// IsForTheAPI reports whether the text looks like an app's access token that works there.
+func IsForTheAPI(token string) bool {
+	return strings.HasPrefix(token, administeringPrefix) || strings.HasPrefix(token, membersOnlyPrefix)
+}
+
 // NewAccessToken has the prefix that fits the app's rights.
 func (a *App) NewAccessToken() string {
 	switch {
 	case a.MayAdminister:
-		return newSecret(AdministeringPrefix)
+		return newSecret(administeringPrefix)
 	case a.MayUseAPI:
 		return newSecret(membersOnlyPrefix)
 	}

@@ -10,7 +10,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"flsusers/internal/account"
 	"flsusers/internal/app"
@@ -29,6 +28,17 @@ type Request struct {
 	App        *app.App
 	parameters url.Values
 	provider   *Provider
+	// refused is a session that will not do, once Answer has found one.
+	refused *app.Session
+}
+
+// ReadQuery refuses what url.ParseQuery would drop in silence, with an error of type Problem.
+func ReadQuery(query string) (url.Values, error) {
+	parameters, err := url.ParseQuery(strings.ReplaceAll(query, ";", "%3B"))
+	if err != nil {
+		return nil, errDamaged
+	}
+	return parameters, nil
 }
 
 // ReadRequest takes the query of AuthorizePage. What is wrong with it so far is an error of type Problem.
@@ -44,23 +54,27 @@ func (p *Provider) ReadRequest(ctx context.Context, parameters url.Values) (*Req
 	case !app.IsAmong(parameters.Get("redirect_uri"), asker.RedirectURIs) || len(parameters["redirect_uri"]) > 1:
 		return nil, errUnknownRedirect
 	}
-	return &Request{asker, parameters, p}, nil
+	return &Request{App: asker, parameters: parameters, provider: p}, nil
 }
 
-// resumedParameter is ours. It marks a request that comes again after the user has signed in for it.
-const resumedParameter = "resumed"
+// These parameters are ours. The first marks a request that comes again after the user has signed in for it.
+// The second is the time of a sign-in that was too old for it, in microseconds.
+const resumedParameter, newerThanParameter = "resumed", "newer_than"
 
 // IsResumed reports whether the query is one of AfterSignIn.
 func IsResumed(parameters url.Values) bool {
 	return parameters.Has(resumedParameter)
 }
 
-// AfterSignIn is the same request, but for its demand of a new sign-in, which will have been met.
+// AfterSignIn is the same request, but its demand of a new sign-in is one that the next sign-in meets.
 func (r *Request) AfterSignIn() url.Values {
 	resumed := maps.Clone(r.parameters)
 	resumed.Del("prompt")
 	resumed.Del("max_age")
 	resumed.Set(resumedParameter, "1")
+	if r.refused != nil {
+		resumed.Set(newerThanParameter, strconv.FormatInt(r.refused.AuthTime.UnixMicro(), 10))
+	}
 	return resumed
 }
 
@@ -156,7 +170,8 @@ func (r *Request) authorize(ctx context.Context, token string) (code string, err
 	if err := r.checkHint(ctx, session); err != nil {
 		return "", err
 	}
-	if session == nil || r.prompts("login") || r.prompts("select_account") || r.isTooOld(session.Now.Sub(session.AuthTime)) {
+	if session == nil || r.prompts("login") || r.prompts("select_account") || r.isTooOld(session) {
+		r.refused = session
 		return "", app.ErrNeedsSignIn
 	}
 	get := r.parameters.Get
@@ -164,9 +179,12 @@ func (r *Request) authorize(ctx context.Context, token string) (code string, err
 	return r.provider.Store.Authorize(ctx, token, session.UserID, r.App.ID, binding)
 }
 
-func (r *Request) isTooOld(age time.Duration) bool {
+func (r *Request) isTooOld(session *app.Session) bool {
+	if refused, err := strconv.ParseInt(r.parameters.Get(newerThanParameter), 10, 64); err == nil && session.AuthTime.UnixMicro() <= refused {
+		return true
+	}
 	seconds, err := strconv.ParseFloat(r.parameters.Get("max_age"), 64)
-	return err == nil && age.Seconds() > seconds
+	return err == nil && session.Now.Sub(session.AuthTime).Seconds() > seconds
 }
 
 // checkHint holds to the user whom the app expects, if it names one.

@@ -1,6 +1,7 @@
 package oidc_test
 
 import (
+	"encoding/base64"
 	"strings"
 	"testing"
 
@@ -16,6 +17,7 @@ func TestNoRequestLeadsToAnAddressThatIsNotRegistered(t *testing.T) {
 		wiki.Request("client_id", ""): "is not registered.", wiki.Request("client_id", Nothing): "is not registered.",
 		wiki.Request("client_id", strings.ToUpper(wiki.ID)):         "is not registered.",
 		wiki.Request() + "&redirect_uri=https://other.example.org/": "not registered for it",
+		wiki.Request() + "&max_age=%zz":                             "is damaged",
 	}
 	for _, uri := range []string{
 		"", AppPage + "/", AppPage + "?a=c", AppPage + "#a", AppPage + "/../x", "https://app.example.org:444/back", "https://APP.example.org/back",
@@ -73,7 +75,13 @@ func TestWhoMustDoSomethingFirst(t *testing.T) {
 		Contains(t, wiki.Authorize(c.session, c.pairs...).Get("next"), "/authorize?")
 		Equal(t, wiki.Authorize(c.session, append(c.pairs, "prompt", "none")...).Get("error"), "login_required", c.pairs)
 	}
-	Contains(t, wiki.Authorize(session, "prompt", "login").Get("next"), "/authorize?")
+	for _, demand := range [][]string{{"prompt", "login"}, {"max_age", "60"}} {
+		resumed := "/console" + wiki.Authorize(session, demand...).Get("next")
+		Contains(t, withSession(wiki, resumed, session).Header.Get("Location"), "/sign-in")
+		Contains(t, withSession(wiki, resumed, api.As(Pilot).Token).Body, "?code=")
+	}
+	expecting := "/console" + wiki.Authorize(session, "id_token_hint", othersToken).Get("next")
+	Contains(t, withSession(wiki, expecting, session).Body, "error=login_required")
 	Equal(t, wiki.Authorize(session, "max_age", "7200", "prompt", "none").Has("code"), true)
 
 	stranger := api.As(OtherAdmin).Token
@@ -88,24 +96,33 @@ func TestSigningOut(t *testing.T) {
 	t.Parallel()
 	api := Start(t)
 	const gone = "https://app.example.org/gone"
-	wiki, own := api.NewApp(Vars{"signedOutUris": []string{gone}}), api.As(Pilot)
+	wiki, own := api.NewApp(Vars{"signedOutUris": []string{gone, "http://localhost:1/"}}), api.As(Pilot)
 	tokens := wiki.TokensFor(own.Token)
 	hint := "id_token_hint=" + tokens.Text("id_token")
+	unsigned := base64.RawURLEncoding.EncodeToString([]byte(`{"alg":"none"}`)) + "." + strings.Split(hint, ".")[1] + "."
+	elsewhere := wiki
+	elsewhere.URL = Serve(t, api.DatabaseURL).URL
 	signOut := func(query string) Answer { return withSession(wiki, "/console/authorize/sign-out?"+query, own.Token) }
 	for _, wrong := range []string{
-		hint + "x", hint + "&client_id=" + Nothing, hint + "&post_logout_redirect_uri=" + AppPage, "post_logout_redirect_uri=" + gone,
+		"id_token_hint=" + unsigned, "id_token_hint=" + elsewhere.TokensFor(own.Token).Text("id_token"),
+		hint + "&post_logout_redirect_uri=http://localhost:2/", hint + "x", hint + "&client_id=" + Nothing, hint + "&post_logout_redirect_uri=" + AppPage, "post_logout_redirect_uri=" + gone,
 	} {
 		Equal(t, signOut(wrong).Status, 400, wrong)
 	}
 	for _, unproved := range []string{"", "client_id=" + wiki.ID + "&post_logout_redirect_uri=" + gone, "id_token_hint=" + wiki.TokensFor(api.As(Admin).Token).Text("id_token")} {
 		Contains(t, signOut(unproved).Body, "Sign out here too?")
 	}
+	another := api.As(Pilot).Token
+	api.SQL("UPDATE tokens SET created_at = created_at - interval '1 hour' WHERE hash = sha256(?::bytea) RETURNING 1", another)
+	for _, session := range []string{"", another} {
+		Contains(t, withSession(wiki, "/console/authorize/sign-out?"+hint, session).Body, "Sign out here too?")
+	}
 	Equal(t, []any{own.User(Pilot) != nil, wiki.UserInfo(tokens).Status}, []any{true, 200})
 
 	Equal(t, api.Store.Apps().ReplaceKey(t.Context()), nil)
-	for range 2 {
-		Equal(t, signOut(hint+"&state=x&post_logout_redirect_uri="+gone).Header.Get("Location"), gone+"?state=x")
-	}
+	Equal(t, signOut(hint+"&state=x&post_logout_redirect_uri="+gone).Header.Get("Location"), gone+"?state=x")
+	answered := wiki.Do("POST", "/console/authorize/sign-out?"+hint+"&post_logout_redirect_uri="+gone, "")
+	Equal(t, answered.Header.Get("Refresh"), "0; url="+gone)
 	Equal(t, []any{own.User(Pilot), wiki.UserInfo(tokens).Status}, []any{nil, 401})
-	Equal(t, wiki.Post("/oidc/sign-out").Status, 303)
+	Contains(t, wiki.Post("/oidc/sign-out", "state", "x").Header.Get("Location"), "/console/authorize/sign-out?", "state=x")
 }

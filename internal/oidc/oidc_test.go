@@ -81,6 +81,7 @@ func TestDiscoveryAndTheKeySetHaveWhatIsRequiredAndNoSecret(t *testing.T) {
 		[]string{api.URL, "application/json", "*"})
 	Equal(t, []any{described.Get("response_types_supported"), described.Get("subject_types_supported"), described.Get("code_challenge_methods_supported")},
 		[][]string{{"code"}, {"public"}, {"S256"}})
+	Contains(t, JSON(described.Get("scopes_supported")), `"openid"`)
 
 	first := api.Get("/oidc/keys")
 	Lacks(t, first.Body, `"d"`, `"p"`, `"q"`)

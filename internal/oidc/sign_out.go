@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"net/url"
+	"slices"
 
 	"flsusers/internal/app"
 )
@@ -12,7 +13,7 @@ import (
 type SignOut struct {
 	// Location is where the browser goes afterwards. It is empty if the app has named no address.
 	Location string
-	// MustAsk is set unless the request shows that it is about the browser's session, or there is none. Any site could have sent it.
+	// MustAsk is set unless the request shows that it is about the browser's session, or there is nothing to end. Any site could have sent it.
 	MustAsk bool
 	hint    *idToken
 }
@@ -33,13 +34,14 @@ func (p *Provider) ReadSignOut(ctx context.Context, parameters url.Values, token
 		if asker == nil {
 			return out, cmp.Or(err, error(errUnknownApp))
 		}
-		if !app.IsAmong(uri, asker.SignedOutURIs) {
+		if !slices.Contains(asker.SignedOutURIs, uri) && (!asker.IsPublic || !app.IsAmong(uri, asker.SignedOutURIs)) {
 			return out, errUnknownRedirect
 		}
 		out.Location = withState(uri, url.Values{}, parameters.Get("state"))
 	}
 	session, err := p.Store.Session(ctx, token)
-	out.MustAsk = session != nil && (out.hint == nil || out.hint.Subject != session.UserID || out.hint.AuthTime != session.AuthTime.Unix())
+	isOfTheSession := session != nil && out.hint != nil && out.hint.Subject == session.UserID && out.hint.AuthTime == session.AuthTime.Unix()
+	out.MustAsk = !isOfTheSession && (session != nil || out.hint != nil)
 	return out, err
 }
 

@@ -69,6 +69,9 @@ func (p *Provider) exchange(c *call) (any, error) {
 func (p *Provider) grant(ctx context.Context, caller *app.App, form url.Values) (*app.Grant, error) {
 	switch kind := form.Get("grant_type"); {
 	case kind == "authorization_code" && form.Get("code") != "":
+		if !app.IsAmong(form.Get("redirect_uri"), caller.RedirectURIs) {
+			return nil, app.Denial("redirect_uri is not registered")
+		}
 		return p.Store.Redeem(ctx, caller.ID, form.Get("code"), form.Get("redirect_uri"), form.Get("code_verifier"))
 	case kind == "refresh_token" && form.Get("refresh_token") != "":
 		return p.Store.Refresh(ctx, caller.ID, form.Get("refresh_token"), knownScopes(form.Get("scope")))

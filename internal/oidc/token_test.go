@@ -1,6 +1,8 @@
 package oidc_test
 
 import (
+	"crypto/sha256"
+	"encoding/base64"
 	"strings"
 	"sync"
 	"testing"
@@ -34,9 +36,47 @@ func TestACodeNeedsAllThatItWasGivenFor(t *testing.T) {
 	Equal(t, errorOf(wiki.Redeem(withoutChallenge)), "400 invalid_grant", "a verifier shows that a challenge was stripped")
 	Equal(t, wiki.Redeem(withoutChallenge, "code_verifier", "").Status, 200)
 
+	short := sha256.Sum256([]byte("short"))
+	weak := wiki.Authorize(session, "code_challenge", base64.RawURLEncoding.EncodeToString(short[:])).Get("code")
+	Equal(t, errorOf(wiki.Redeem(weak, "code_verifier", "short")), "400 invalid_grant")
+
 	late := wiki.Authorize(session).Get("code")
 	api.SQL("UPDATE tokens SET expires_at = expires_at - interval '1 minute' WHERE app_id IS NOT NULL RETURNING 1")
 	Equal(t, errorOf(wiki.Redeem(late)), "400 invalid_grant")
+}
+
+func TestAnAppNamesItselfInOneWay(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	wiki := api.NewApp(nil)
+	tokens := wiki.TokensFor(api.As(Pilot).Token)
+	Equal(t, errorOf(wiki.Refresh(tokens, "client_secret", "")), "401 invalid_client")
+	send := func(secret, more string) Answer {
+		basic := base64.StdEncoding.EncodeToString([]byte(strings.ReplaceAll(wiki.ID, "-", "%2D") + ":" + secret))
+		return wiki.Do("POST", "/oidc/token", "grant_type=refresh_token&refresh_token="+tokens.Text("refresh_token")+more,
+			"Authorization", "Basic "+basic, "Content-Type", "application/x-www-form-urlencoded")
+	}
+	wrong := send("wrong", "")
+	Equal(t, []string{errorOf(wrong), wrong.Header.Get("WWW-Authenticate")}, []string{"401 invalid_client", `Basic realm="flsusers"`})
+	for _, more := range []string{"&client_secret=" + wiki.Secret, "&client_id=" + Nothing, "&grant_type=refresh_token"} {
+		Equal(t, errorOf(send(wiki.Secret, more)), "400 invalid_request", more)
+	}
+	Equal(t, send(wiki.Secret, "").Status, 200)
+}
+
+func TestOnlyNewSignInsPushOutOldOnes(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	wiki, session := api.NewApp(nil), api.As(Pilot).Token
+	first := wiki.TokensFor(session)
+	for range 25 {
+		wiki.Authorize(session)
+	}
+	Equal(t, []any{wiki.UserInfo(first).Status, api.SQL("SELECT count(*) FROM app_sign_ins")}, []any{200, "22"})
+	for range 21 {
+		Equal(t, wiki.TokensFor(session).Status, 200)
+	}
+	Equal(t, wiki.UserInfo(first).Status, 401)
 }
 
 // atOnce sends eight requests, to two replicas.

@@ -13,7 +13,8 @@ import (
 	"flsusers/internal/app"
 )
 
-// mostKept bounds a user's sign-ins at one app, and a sign-in's access tokens. The oldest make room.
+// mostKept bounds a user's sign-ins at one app, the unused codes there, and a sign-in's access tokens. The oldest make room.
+// Codes count apart, since any site can send a browser to fetch one.
 const mostKept = "20"
 
 // Begin stores a sign-in that lasts only as long as its code, until that is used. It takes the hash of the user's own token.
@@ -21,8 +22,8 @@ func Begin(ctx context.Context, tx *pg.DB, at *app.App, ownHash []byte, binding 
 	code = rand.Text() + rand.Text()
 	return code, tx.Run(ctx, "begin app's sign-in", `WITH own AS (SELECT * FROM tokens WHERE hash = $1), dropped AS (
 			DELETE FROM tokens WHERE id = ANY (ARRAY(
-				SELECT id FROM tokens WHERE user_id = (SELECT user_id FROM own) AND (app_id = $2 AND parent_id IS NULL) IS TRUE
-				ORDER BY last_used_at DESC NULLS FIRST, created_at DESC OFFSET `+mostKept+`))
+				SELECT id FROM tokens WHERE user_id = (SELECT user_id FROM own) AND (app_id = $2) IS TRUE AND last_used_at IS NULL
+				ORDER BY created_at DESC OFFSET `+mostKept+`))
 		), begun AS (
 			INSERT INTO tokens (hash, user_id, kind, device, app_id, members_only, expires_at)
 			SELECT $3, user_id, 'SIGN_IN', device, $2, $4, now() + make_interval(secs => $5) FROM own RETURNING id
@@ -90,8 +91,13 @@ func find(ctx context.Context, db *pg.DB, id string, hash []byte, lock string) (
 
 // Open gives a sign-in whose code has come its whole lifetime, and the family of its refresh tokens.
 func Open(ctx context.Context, tx *pg.DB, grant *app.Grant) error {
-	return tx.Run(ctx, "open app's sign-in", "UPDATE tokens SET hash = $2, expires_at = now() + make_interval(secs => $3) WHERE id = $1",
-		grant.SignIn.ID, tokens.HashOfLimited(app.FamilyOf(grant.RefreshToken)), app.SignInLifetime.Seconds())
+	return tx.Run(ctx, "open app's sign-in", `WITH dropped AS (
+			DELETE FROM tokens WHERE id = ANY (ARRAY(
+				SELECT id FROM tokens WHERE user_id = $4 AND (app_id = $5 AND parent_id IS NULL) IS TRUE AND last_used_at IS NOT NULL
+				ORDER BY last_used_at DESC OFFSET `+mostKept+`))
+		)
+		UPDATE tokens SET hash = $2, expires_at = now() + make_interval(secs => $3) WHERE id = $1`,
+		grant.SignIn.ID, tokens.HashOfLimited(app.FamilyOf(grant.RefreshToken)), app.SignInLifetime.Seconds(), grant.SignIn.UserID, grant.SignIn.AppID)
 }
 
 // Keep stores a grant's chain and its access token.
