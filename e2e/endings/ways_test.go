@@ -84,7 +84,7 @@ var otherWays = []way{
 		u.addMails("Address request", "request", "ADDRESS_REQUEST", "NEW_ADDRESS")
 		u.addCode("Links for the user", "a link", u.sentCode("PASSWORD_LINK", "HANDED_OVER"))
 		u.add("Sign-ins at apps", "a left-over", "SELECT FROM tokens WHERE id = ?", u.SQL(
-			"INSERT INTO tokens (hash, user_id, expires_at, app_id) VALUES (?, ?, 'infinity', ?) RETURNING id", u.name, u.id, u.apps[atAnyonesApp].ID))
+			"INSERT INTO tokens (hash, user_id, expires_at, app_id) VALUES (sha256(?::bytea), ?, 'infinity', ?) RETURNING id", u.name, u.id, u.apps[atAnyonesApp].ID))
 		return u.hardened.Update(u.id, Vars{"accountState": 1}).Outcome()
 	}},
 	{"deletion", "deleteUser", "", func(u *subject) string { return u.Act("deleteUser", Vars{"id": u.id}).Outcome() }},
