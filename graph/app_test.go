@@ -48,7 +48,8 @@ func TestManagingApps(t *testing.T) {
 
 func TestWhatAnAppsTokenOpens(t *testing.T) {
 	t.Parallel()
-	api := Start(t, StartMailServer(t, "smtp").Use)
+	mails := StartMailServer(t, "smtp")
+	api := Start(t, mails.Use)
 	tokenOf := func(input Vars) Client {
 		return api.WithToken(api.NewApp(input).TokensFor(api.As(Admin).Token).Text("access_token"))
 	}
@@ -73,7 +74,8 @@ func TestWhatAnAppsTokenOpens(t *testing.T) {
 		_, err := c.Dial("Origin", "https://app.example.org")
 		Equal(t, err, nil)
 	}
-	Equal(t, api.Act("inviteUser", Vars{"id": Pilot, "link": AppPage + "?userid={userid}&code={code}"}).Outcome(), "INVALID link")
+	api.Act("inviteUser", Vars{"id": Pilot, "link": AppPage + "?userid={userid}&code={code}"})
+	Contains(t, mails.Next().Link, api.URL+"/console/")
 	api.Update(Admin, Vars{"forcePasswordChangeNextLogon": true})
 	Equal(t, members.Update(Pilot, Vars{}).Get("errors.0.extensions.reason"), "NEEDS_NEW_PASSWORD")
 }

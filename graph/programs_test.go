@@ -97,7 +97,7 @@ func TestPollingMissesNothingAndRepeatsNothing(t *testing.T) {
 	Equal(t, poll(second.Get("data.result.cursor"), 100).Get("data.result.events"), []any{})
 
 	manual, _ := os.ReadFile("../docs/programs.md")
-	documented := regexp.MustCompile("(?s)```graphql\n(.*?)```").FindSubmatch(manual)[1]
+	documented := regexp.MustCompile("(?s)```graphql\n([^`]*changesSince.*?)```").FindSubmatch(manual)[1]
 	Equal(t, len(api.GraphQL(string(documented), Vars{"after": start}).Get("data.changesSince.events").([]any)), 9)
 	api.SQL("UPDATE history_origin SET identity = 'another cluster' RETURNING 1")
 	Equal(t, poll(start, 1).Outcome(), "CURSOR_EXPIRED")
