@@ -96,7 +96,7 @@ func (v *visit) followApp() {
 
 func (v *visit) keepWaitingApp(next string) {
 	const asLongAsALinkForAPassword = 3600
-	cookie := v.cookie(waitingAppCookie, next)
+	cookie := v.cookie(waitingAppCookie, next) //nolint:gosec // It has the attributes of all our cookies.
 	cookie.MaxAge = asLongAsALinkForAPassword
 	http.SetCookie(v.w, cookie)
 }

@@ -1,11 +1,12 @@
 package account
 
 import (
-	"flsusers/internal/refusal"
 	"net/mail"
 	"regexp"
 	"strings"
 	"unicode"
+
+	"flsusers/internal/refusal"
 )
 
 // CanGetMail reports whether the text is one address and nothing else, but for spaces around it.
