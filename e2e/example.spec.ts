@@ -1,5 +1,6 @@
 import { type Page, expect, test } from "@playwright/test";
 import { changesOf } from "./members";
+import { submit } from "./pages";
 import { api, app, createUser, graphql, update } from "./service";
 
 const pilot = "de000000-0000-4000-8000-000000000003";
@@ -40,10 +41,8 @@ test("signs in, outlasts a reload and its token, and signs out", async ({ page }
   await open(page, "watched");
   expect(used.size).toBeGreaterThan(1);
 
-  await page.getByRole("button", { name: "Sign out" }).click();
-  const statusOf = async (Authorization: string) => (await page.request.get(`${api}/oidc/userinfo`, { headers: { Authorization } })).status();
-  await expect.poll(async () => [...new Set(await Promise.all([...used].map(statusOf)))]).toEqual([401]);
-  await page.goto(app);
+  await submit(page, "Sign out");
+  for (const Authorization of used) expect((await page.request.get(`${api}/oidc/userinfo`, { headers: { Authorization } })).status()).toBe(401);
   await page.getByRole("button", { name: "Sign in" }).click();
   await expect(page.getByRole("main")).toContainText("Afterwards you go on to Example app.");
 });
