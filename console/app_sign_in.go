@@ -33,7 +33,8 @@ func authorizeApp(v *visit) error {
 		return v.leaveFor(location, oidc.IsResumed(parameters))
 	case errors.Is(err, app.ErrNotAdmitted):
 		title := v.t("Your account has no access to %s", request.App.Name)
-		return v.show(page{Template: "not-admitted", Title: title, Status: http.StatusForbidden, Content: struct{ SignIn, Back string }{signInPage, request.Denied()}})
+		waysOn := struct{ SignIn, Back string }{signInPage, request.Denied()}
+		return v.show(page{Template: "not-admitted", Title: title, Status: http.StatusForbidden, Content: waysOn})
 	}
 	for cause, step := range map[error]string{app.ErrNeedsSignIn: signInPage, app.ErrNeedsNewPassword: "/password", app.ErrNeedsSecondFactor: setUpPage} {
 		if errors.Is(err, cause) {

@@ -121,7 +121,8 @@ func (v *visit) leaverGroup(p *sheetPlan, t ticks) rowGroup {
 		}
 	}
 	if 2*len(p.leavers) > numbered {
-		group.TicksAll, group.Hint = false, "More than half of the members are missing, so this may be only a part of the list. Tick only those whose accounts should be disabled."
+		group.TicksAll = false
+		group.Hint = "More than half of the members are missing, so this may be only a part of the list. Tick only those whose accounts should be disabled."
 	}
 	for _, leaver := range p.leavers {
 		row := shownRow{Name: leaver.FriendlyName, Details: v.details(personOf(leaver)), Tick: t.disable(leaver)}

@@ -15,17 +15,8 @@ import (
 	"flsusers/internal/web"
 )
 
-// appManager is the caller, or else a refusal.
-func (r *resolver) appManager(ctx context.Context) (account.Caller, error) {
-	caller, err := r.caller(ctx)
-	if err == nil && !caller.RunsInstallation() {
-		err = account.Refuse(refusal.MayNotManageApps, "")
-	}
-	return caller, err
-}
-
 func (r queryResolver) Apps(ctx context.Context) (shown []*model.App, err error) {
-	if _, err = r.appManager(ctx); isRefusal(err) {
+	if _, err = r.installationManager(ctx, refusal.MayNotManageApps); isRefusal(err) {
 		return nil, fault.New(fault.MayNotSeeApps, "%v", err)
 	}
 	if err != nil {
@@ -40,22 +31,26 @@ func (r queryResolver) Apps(ctx context.Context) (shown []*model.App, err error)
 
 func (r mutationResolver) CreateApp(ctx context.Context, input map[string]any) (*model.AppPayload, error) {
 	added := &app.App{ID: uuid.New()}
-	var secret string
-	caller, err := r.appManager(ctx)
-	if err == nil && r.Links.Issuer() == "" {
-		err = account.Refuse(refusal.NoIssuer, "")
-	}
-	var catalog account.Catalog
-	if err == nil {
-		catalog, err = r.catalogFor(ctx, input)
-	}
-	if err == nil {
-		secret, err = editApp(added, input, catalog)
-	}
-	if err == nil {
-		err = r.store.Apps().Add(ctx, added, caller.ID)
-	}
+	secret, err := r.addApp(ctx, added, input)
 	return r.appPayload(ctx, added.ID, secret, err)
+}
+
+func (r *resolver) addApp(ctx context.Context, added *app.App, input map[string]any) (secret string, err error) {
+	caller, err := r.installationManager(ctx, refusal.MayNotManageApps)
+	if err != nil {
+		return "", err
+	}
+	if r.Links.Issuer() == "" {
+		return "", account.Refuse(refusal.NoIssuer, "")
+	}
+	catalog, err := r.catalogFor(ctx, input)
+	if err != nil {
+		return "", err
+	}
+	if secret, err = editApp(added, input, catalog); err != nil {
+		return "", err
+	}
+	return secret, r.store.Apps().Add(ctx, added, caller.ID)
 }
 
 func (r mutationResolver) UpdateApp(ctx context.Context, id uuid.UUID, input map[string]any) (*model.AppPayload, error) {
@@ -76,7 +71,7 @@ func (r mutationResolver) RenewAppSecret(ctx context.Context, id uuid.UUID) (*mo
 }
 
 func (r mutationResolver) DeleteApp(ctx context.Context, id uuid.UUID) (*model.AppPayload, error) {
-	caller, err := r.appManager(ctx)
+	caller, err := r.installationManager(ctx, refusal.MayNotManageApps)
 	if err == nil {
 		_, err = r.store.WriteOnce(ctx, credentials(ctx), caller, id, func(tx *db.Store) error { return tx.Apps().Delete(ctx, id) })
 	}
@@ -85,7 +80,7 @@ func (r mutationResolver) DeleteApp(ctx context.Context, id uuid.UUID) (*model.A
 
 func (r *resolver) changeApp(ctx context.Context, id uuid.UUID, edit func(*app.App) (secret string, err error)) (*model.AppPayload, error) {
 	var secret string
-	_, err := r.appManager(ctx)
+	_, err := r.installationManager(ctx, refusal.MayNotManageApps)
 	if err == nil {
 		err = r.store.Apps().Change(ctx, id, func(edited *app.App) (err error) {
 			secret, err = edit(edited)

@@ -15,6 +15,7 @@ import (
 	"flsusers/graph/model"
 	"flsusers/internal/account"
 	"flsusers/internal/password"
+	"flsusers/internal/refusal"
 	"flsusers/internal/webhook"
 )
 
@@ -54,6 +55,15 @@ func (r *resolver) limit(ctx context.Context, measure limits.Measure) (_ context
 // caller checks the request's token.
 func (r *resolver) caller(ctx context.Context) (account.Caller, error) {
 	return r.store.Caller(ctx, credentials(ctx))
+}
+
+// installationManager is the caller, if that may manage apps and webhooks. Anyone else is refused for the reason.
+func (r *resolver) installationManager(ctx context.Context, reason refusal.Reason) (account.Caller, error) {
+	caller, err := r.caller(ctx)
+	if err == nil && !caller.RunsInstallation() {
+		err = account.Refuse(reason, "")
+	}
+	return caller, err
 }
 
 // callerIfAny is for a field that needs no token. Without a good one, the caller has no rights.

@@ -19,17 +19,8 @@ import (
 	"flsusers/internal/webhook"
 )
 
-// webhookManager is the caller, or else a refusal.
-func (r *resolver) webhookManager(ctx context.Context) (account.Caller, error) {
-	caller, err := r.caller(ctx)
-	if err == nil && !caller.RunsInstallation() {
-		err = account.Refuse(refusal.MayNotManageWebhooks, "")
-	}
-	return caller, err
-}
-
 func (r queryResolver) Webhooks(ctx context.Context) ([]*model.Webhook, error) {
-	_, err := r.webhookManager(ctx)
+	_, err := r.installationManager(ctx, refusal.MayNotManageWebhooks)
 	if isRefusal(err) {
 		return nil, fault.New(fault.MayNotSeeWebhooks, "%v", err)
 	}
@@ -57,7 +48,7 @@ func (r mutationResolver) CreateWebhook(ctx context.Context, url string, clubID 
 }
 
 func (r *resolver) addWebhook(ctx context.Context, added *webhook.Webhook) error {
-	caller, err := r.webhookManager(ctx)
+	caller, err := r.installationManager(ctx, refusal.MayNotManageWebhooks)
 	if err != nil {
 		return err
 	}
@@ -81,7 +72,7 @@ func (r *resolver) addWebhook(ctx context.Context, added *webhook.Webhook) error
 
 func (r mutationResolver) TakeOverWebhook(ctx context.Context, id uuid.UUID) (*model.WebhookPayload, error) {
 	secret := webhook.NewSecret()
-	caller, err := r.webhookManager(ctx)
+	caller, err := r.installationManager(ctx, refusal.MayNotManageWebhooks)
 	if err == nil {
 		err = r.store.Webhooks().TakeOver(ctx, id, caller.ID, secret)
 	}
@@ -121,7 +112,7 @@ func (r *resolver) sendTest(ctx context.Context, to *webhook.Webhook) *webhook.F
 func (r *resolver) onceToWebhook(
 	ctx context.Context, id uuid.UUID, act func(tx *db.Store, found *webhook.Webhook) error,
 ) (found *webhook.Webhook, err error) {
-	caller, err := r.webhookManager(ctx)
+	caller, err := r.installationManager(ctx, refusal.MayNotManageWebhooks)
 	if err != nil {
 		return nil, err
 	}

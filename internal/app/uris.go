@@ -21,10 +21,11 @@ func checkURIs(field account.Field, uris []string) account.Problems {
 	}
 	for _, uri := range uris {
 		u, err := url.Parse(uri)
+		isWellFormed := err == nil && uriCharacters.MatchString(uri) && web.IsWebAddress(u)
 		switch {
 		case len(uri) > longest:
 			return account.RefuseAt(refusal.TextTooLong, field, longest)
-		case err != nil || !uriCharacters.MatchString(uri) || !web.IsWebAddress(u) || u.Scheme == "http" && !web.IsLoopback(u.Hostname()):
+		case !isWellFormed || u.Scheme == "http" && !web.IsLoopback(u.Hostname()):
 			return account.Refuse(refusal.NotARedirectURI, field)
 		}
 	}
@@ -37,6 +38,14 @@ var loopbackPort = regexp.MustCompile(`^(http://(?:localhost|127\.0\.0\.1|\[::1\
 func IsAmong(uri string, registered []string) bool {
 	withoutPort := func(uri string) string { return loopbackPort.ReplaceAllString(uri, "$1$2") }
 	return slices.ContainsFunc(registered, func(known string) bool { return withoutPort(known) == withoutPort(uri) })
+}
+
+// HasSignedOutURI lets only a public app choose its port on loopback.
+func (a *App) HasSignedOutURI(uri string) bool {
+	if a.IsPublic {
+		return IsAmong(uri, a.SignedOutURIs)
+	}
+	return slices.Contains(a.SignedOutURIs, uri)
 }
 
 // HasOrigin reports whether a page of this origin may be the app's.

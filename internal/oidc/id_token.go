@@ -104,7 +104,9 @@ func (p *Provider) readHint(ctx context.Context, text string) (*idToken, error) 
 		return nil, err
 	}
 	var hint idToken
-	if signed, err := jwt.ParseSigned(text, []jose.SignatureAlgorithm{jose.RS256}); err == nil && signed.Claims(set, &hint) == nil && hint.Issuer == p.Issuer {
+	signed, err := jwt.ParseSigned(text, []jose.SignatureAlgorithm{jose.RS256})
+	hasOurSignature := err == nil && signed.Claims(set, &hint) == nil
+	if hasOurSignature && hint.Issuer == p.Issuer {
 		return &hint, nil
 	}
 	return nil, nil

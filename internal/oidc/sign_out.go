@@ -4,9 +4,6 @@ import (
 	"cmp"
 	"context"
 	"net/url"
-	"slices"
-
-	"flsusers/internal/app"
 )
 
 // SignOut is an app's wish that its user be signed out here too.
@@ -34,7 +31,7 @@ func (p *Provider) ReadSignOut(ctx context.Context, parameters url.Values, token
 		if asker == nil {
 			return out, cmp.Or(err, error(errUnknownApp))
 		}
-		if !slices.Contains(asker.SignedOutURIs, uri) && (!asker.IsPublic || !app.IsAmong(uri, asker.SignedOutURIs)) {
+		if !asker.HasSignedOutURI(uri) {
 			return out, errUnknownRedirect
 		}
 		out.Location = withState(uri, url.Values{}, parameters.Get("state"))
