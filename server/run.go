@@ -33,11 +33,12 @@ type Host struct {
 	servers []*http.Server
 	failed  chan error
 	// ready is closed once server is set.
-	ready  chan struct{}
-	server *Server
+	ready   chan struct{}
+	opening sync.Once
+	server  *Server
 }
 
-// Listen starts to answer the probes. Other requests wait for Run. timeout is that of one operation.
+// Listen starts to answer the probes. Other requests wait for Open or Run. timeout is that of one operation.
 func Listen(listeners Listeners, timeout time.Duration, log *slog.Logger) *Host {
 	h := &Host{log: log, failed: make(chan error, 2), ready: make(chan struct{})}
 	h.serve(listeners.Public, listeners.TLS, timeout, func(s *Server) http.Handler { return s.Handler })
@@ -103,11 +104,18 @@ func (h *Host) awaitReady(w http.ResponseWriter, r *http.Request) bool {
 	return false
 }
 
+// Open lets requests in, for a caller who announces that before Run.
+func (h *Host) Open(s *Server) {
+	h.opening.Do(func() {
+		h.server = s
+		close(h.ready)
+	})
+}
+
 // Run serves until ctx ends. Then it fails /readyz and asks clients to close
 // their connections, goes on serving for the time to drain, and stops.
 func (h *Host) Run(ctx context.Context, s *Server, drain time.Duration) (err error) {
-	h.server = s
-	close(h.ready)
+	h.Open(s)
 	ctx, cancel := context.WithCancel(ctx)
 	var purging sync.WaitGroup
 	purging.Go(func() { s.purgeUntilDone(ctx) })

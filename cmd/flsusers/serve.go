@@ -88,6 +88,7 @@ func (c *serveCommand) Run(ctx context.Context, flags *databaseFlags, mail *mail
 		if err != nil {
 			return err
 		}
+		host.Open(service) // Whoever reads the banner must find /readyz passing.
 		fmt.Print(banner(config, listeners, d.location))
 		return host.Run(ctx, service, c.Drain)
 	})
