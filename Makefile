@@ -74,7 +74,8 @@ deploy: ## Run examples/deploy in a real nginx, and check its unit (needs nginx 
 # Under root, Gitea runs as another user, who must reach it.
 APPS_DIR ?= /var/tmp/flsusers-apps
 
-e2e: build e2e/node_modules examples/web/node_modules $(APPS_DIR) ## Test the pages, stock clients and apps, the HTTP audits and the schema baseline (needs Node, Chromium, oathtool, zbarimg and micromamba)
+e2e: build e2e/node_modules examples/web/node_modules bench/peer/node_modules $(APPS_DIR) ## Test the pages, stock clients and apps, the HTTP audits and the schema baseline (needs Node, Chromium, oathtool, zbarimg and micromamba)
+	e2e/node_modules/.bin/tsc -p bench/peer
 	cd e2e && PATH="$$PATH:$(APPS_DIR)/bin" npm test
 
 $(APPS_DIR):
@@ -83,8 +84,14 @@ $(APPS_DIR):
 baseline: e2e ## Make today's schema the one that later ones must not break
 	cp schema.graphqls e2e/schema-baseline.graphqls
 
-bench: build bench/peer/node_modules dist/$(RELEASED)/flsusers ## Measure beside the last release, PostGraphile and bare SQL (needs Linux, Node and git's history)
-	go run ./bench -released dist/$(RELEASED)/flsusers $(BENCHFLAGS)
+# PostGraphile needs a newer Node than Debian has.
+NODE_DIR ?= /var/tmp/flsusers-node
+
+bench: build bench/peer/node_modules dist/$(RELEASED)/flsusers $(NODE_DIR) ## Measure beside the last release, PostGraphile and bare SQL (needs Linux, Node, micromamba and git's history)
+	PATH="$(NODE_DIR)/bin:$$PATH" go run ./bench -released dist/$(RELEASED)/flsusers $(BENCHFLAGS)
+
+$(NODE_DIR):
+	micromamba create --yes --quiet --prefix $@ --override-channels --channel conda-forge nodejs=26
 
 dist/$(RELEASED)/flsusers: VERSION = $(RELEASED)
 dist/$(RELEASED)/flsusers:

@@ -129,16 +129,10 @@ func (s *site) startReplica(ctx context.Context) (*process, error) {
 }
 
 func (s *site) startPeer(ctx context.Context) (*process, error) {
-	// Without the time-out, its pool would drop its warm connections between its turns.
-	url := strings.Replace(s.url, "@/", "@localhost/", 1) + "&idleTimeoutMillis=7200000"
+	url := strings.Replace(s.url, "@/", "@localhost/", 1)
 	return s.start(ctx, func(address string) []string {
 		host, port, _ := strings.Cut(address, ":")
-		return []string{
-			"env", "NODE_ENV=production", "node", "bench/peer/node_modules/postgraphile/cli.js",
-			"--connection", url, "--host", host, "--port", port, "--cluster-workers", "2",
-			"--disable-query-log", "--disable-graphiql", "--disable-default-mutations",
-			"--simple-collections", "only", "--no-setof-functions-contain-nulls",
-		}
+		return []string{"env", "NODE_ENV=production", "GRAPHILE_ENV=production", "node", "bench/peer/server.ts", url, host, port}
 	}, "/graphql")
 }
 
