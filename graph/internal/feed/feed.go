@@ -23,7 +23,7 @@ import (
 )
 
 const (
-	// The replica polls at busyInterval for a second after a change, and otherwise at quietInterval.
+	// The replica polls at busyInterval for a second after a change that a subscriber wants, and otherwise at quietInterval.
 	busyInterval  = 50 * time.Millisecond
 	quietInterval = 150 * time.Millisecond
 	// recheckInterval is how long an idle subscriber outlasts its token.
@@ -51,8 +51,8 @@ type Feed struct {
 	byUser  map[uuid.UUID]int
 
 	// The rest belongs to the polling goroutine.
-	cursor               db.Cursor
-	movedAt, recheckedAt time.Time
+	cursor                   db.Cursor
+	deliveredAt, recheckedAt time.Time
 }
 
 // Start polls until ctx ends.
@@ -85,7 +85,7 @@ func (f *Feed) poll(ctx context.Context) {
 	defer close(f.stopped)
 	for {
 		interval := quietInterval
-		if time.Since(f.movedAt) < time.Second {
+		if time.Since(f.deliveredAt) < time.Second {
 			interval = busyInterval
 		}
 		select {

@@ -34,9 +34,6 @@ func (f *Feed) runRound(ctx context.Context) (more bool) {
 	}
 
 	hasMoved := !horizon.Equal(f.cursor)
-	if hasMoved {
-		f.movedAt = time.Now()
-	}
 	var live []*Subscription
 	if hasMoved || f.isRecheckDue() {
 		live = slices.DeleteFunc(slices.Clone(subscribers), func(s *Subscription) bool { return !s.inRounds.live })
@@ -77,6 +74,9 @@ func (f *Feed) deliver(ctx context.Context, live []*Subscription, horizon db.Cur
 	read, err := f.read(ctx, audience, f.cursor, horizon, roundSize)
 	if err != nil {
 		return false, err
+	}
+	if len(read.changes) > 0 {
+		f.deliveredAt = time.Now()
 	}
 
 	// Rights are read after the changes, so that nothing committed after a right ended is delivered.
