@@ -7,6 +7,7 @@ services:
       PGPASSWORD: ${POSTGRES_PASSWORD:?choose a password for the database}
       FLSUSERS_PUBLIC_URL: ${FLSUSERS_PUBLIC_URL:-http://127.0.0.1:8080}
       FLSUSERS_HARDEN:
+      FLSUSERS_STRICT:
       FLSUSERS_SMTP_URL:
       FLSUSERS_MAIL_FROM:
     depends_on:

@@ -29,6 +29,8 @@ func TestCommands(t *testing.T) {
 		"the demo as an ordinary user": testDemoAsOrdinaryUser,
 		"data lasts":                   testDataLasts,
 		"a club moves in":              testMovingIn,
+		"backup and restore":           testBackupAndRestore,
+		"a backup of nothing":          testBackupOfTheWrongDatabase,
 		"refusals":                     testRefusals,
 		"a hostile environment":        testEnvironment,
 		"a long migration":             testProbesDuringAMigration,

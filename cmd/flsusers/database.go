@@ -22,11 +22,13 @@ type use struct {
 	alone bool
 	// throwaway uses a temporary private database unless a directory is named.
 	throwaway bool
+	// asItIs leaves the database unmigrated.
+	asItIs bool
 }
 
 var briefUse = use{poolSize: 2}
 
-// database is open and migrated.
+// database is open, and migrated unless its use says otherwise.
 type database struct {
 	*db.Store
 	schemaVersion int
@@ -80,6 +82,9 @@ func withURL(ctx context.Context, url, location string, use use, work func(datab
 		return err
 	}
 	defer func() { err = errors.Join(err, store.Close()) }()
+	if use.asItIs {
+		return work(database{Store: store, location: location})
+	}
 	schemaVersion, err := store.Migrate(ctx)
 	if err != nil {
 		return err

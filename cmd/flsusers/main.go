@@ -20,6 +20,8 @@ type commandLine struct {
 	Serve   serveCommand   `cmd:"" help:"Migrate the database and serve the API."`
 	Migrate migrateCommand `cmd:"" help:"Bring the database's schema up to date."`
 	Import  importCommand  `cmd:"" help:"Import CSV exports of the old server's tables."`
+	Backup  backupCommand  `cmd:"" help:"Write the whole database to one file. The service may be running."`
+	Restore restoreCommand `cmd:"" help:"Read a backup into a database that has no users."`
 	DumpURL dumpURLCommand `cmd:"" name:"dump-url" help:"Print the database's URL for pg_dump, pg_restore and psql."`
 	Admin   struct {
 		Create      createAdminCommand `cmd:"" help:"Create a system administrator, and the club if it is new."`

@@ -27,7 +27,7 @@ type serveCommand struct {
 	Network networkFlags `embed:""`
 
 	Demo            bool          `help:"Add the demo data once. Without a URL or --data-dir, the database is thrown away at exit."`
-	Strict          bool          `help:"Also refuse a changed email that is no address, and a changed state or language that is not listed."`
+	Strict          bool          `help:"Refuse a changed email that is no address, and a state or language that is not listed. Without it, state 11 disables a member."`
 	Harden          bool          `help:"Refuse weak passwords, and turn on the other rules that an older client might trip over."`
 	CORSOrigin      []string      `name:"cors-origin" placeholder:"ORIGIN" help:"Let pages of this origin call the API. Repeatable."`
 	OldServer       string        `placeholder:"URL" help:"Forward the legacy requests that are not about users to the old server at this URL."`

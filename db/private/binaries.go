@@ -7,31 +7,19 @@ import (
 	"io/fs"
 	"log/slog"
 	"os"
-	"os/exec"
 	"path/filepath"
-	"regexp"
 	"runtime"
-	"slices"
 	"strconv"
 
 	embeddedpostgres "github.com/fergusstrange/embedded-postgres/v2"
+
+	"flsusers/db/internal/programs"
 )
 
 const oldestMajor = 13
 
 const installAdvice = "Install it (Debian: apt-get install postgresql; Red Hat: dnf install postgresql-server postgresql-contrib; " +
 	"Homebrew: brew install postgresql), or give --database-url"
-
-// packagedPlaces are where Debian, Red Hat, Homebrew and the installers put the programs, off the PATH.
-var packagedPlaces = []string{
-	"/usr/lib/postgresql/*/bin",
-	"/usr/pgsql-*/bin",
-	"/opt/homebrew/opt/postgresql*/bin",
-	"/usr/local/opt/postgresql*/bin",
-	"/home/linuxbrew/.linuxbrew/opt/postgresql*/bin",
-	"/usr/local/pgsql/bin",
-	`C:\Program Files\PostgreSQL\*\bin`,
-}
 
 var downloads = map[string]embeddedpostgres.PostgresVersion{
 	"":   embeddedpostgres.V17,
@@ -40,8 +28,6 @@ var downloads = map[string]embeddedpostgres.PostgresVersion{
 	"17": embeddedpostgres.V17,
 	"18": embeddedpostgres.V18,
 }
-
-var majorInVersion = regexp.MustCompile(`\(PostgreSQL\) (\d+)`)
 
 // Binaries returns the directory with all programs, such as pg_dump, of the PostgreSQL that a new database would use.
 func Binaries(ctx context.Context) (string, error) {
@@ -54,8 +40,8 @@ func Binaries(ctx context.Context) (string, error) {
 
 // findBinaries looks for one major version, or for any that is recent enough.
 func findBinaries(ctx context.Context, major string) (string, error) {
-	for _, dir := range candidateDirs() {
-		found := installedMajor(ctx, dir)
+	for _, dir := range programs.Dirs() {
+		found := programs.Major(ctx, dir, "postgres", "initdb", "pg_ctl")
 		if major == "" && found >= oldestMajor || major == strconv.Itoa(found) {
 			return dir, nil
 		}
@@ -69,32 +55,6 @@ func findBinaries(ctx context.Context, major string) (string, error) {
 		return "", fmt.Errorf("it needs %s, which is not installed and could not be fetched (%w).\n%s", wanted, err, installAdvice)
 	}
 	return dir, nil
-}
-
-func candidateDirs() []string {
-	dirs := filepath.SplitList(os.Getenv("PATH"))
-	for _, pattern := range packagedPlaces {
-		matches, _ := filepath.Glob(pattern) // The patterns are well formed.
-		slices.Reverse(matches)              // Newest first.
-		dirs = append(dirs, matches...)
-	}
-	return dirs
-}
-
-// installedMajor is 0 unless the directory holds a whole server.
-func installedMajor(ctx context.Context, dir string) int {
-	for _, program := range []string{"postgres", "initdb", "pg_ctl"} {
-		if _, err := exec.LookPath(filepath.Join(dir, program)); err != nil || !filepath.IsAbs(dir) {
-			return 0
-		}
-	}
-	output, _ := exec.CommandContext(ctx, filepath.Join(dir, "postgres"), "--version").Output() //nolint:gosec // From the PATH or a fixed place.
-	match := majorInVersion.FindSubmatch(output)
-	if match == nil {
-		return 0
-	}
-	major, _ := strconv.Atoi(string(match[1]))
-	return major
 }
 
 // downloadFrom is replaced in tests, which must not reach the network.

@@ -35,6 +35,12 @@ func DefaultDir() (string, error) {
 	return filepath.Join(cmp.Or(os.Getenv("XDG_DATA_HOME"), filepath.Join(home, ".local", "share")), "flsusers"), nil
 }
 
+// Exists reports whether dir may hold a database. Start would otherwise create one.
+func Exists(dir string) bool {
+	_, err := os.Lstat(filepath.Join(dir, clusterName))
+	return !errors.Is(err, fs.ErrNotExist)
+}
+
 // makeDataDir creates the directory. Under root it also lets PostgreSQL's user
 // pass through, unless the directory holds files of someone else's.
 func makeDataDir(dir string) error {

@@ -19,6 +19,8 @@ import (
 	"time"
 
 	"github.com/jackc/pgx/v5"
+
+	"flsusers/db/internal/programs"
 )
 
 func TestMain(m *testing.M) {
@@ -194,9 +196,9 @@ func TestWithoutBinariesItSaysWhatToInstall(t *testing.T) {
 		http.NotFound(w, r)
 	}))
 	defer mirror.Close()
-	places, provider := packagedPlaces, downloadFrom
-	defer func() { packagedPlaces, downloadFrom = places, provider }()
-	packagedPlaces, downloadFrom.BaseURL, downloadFrom.CacheDir = nil, mirror.URL, t.TempDir()
+	places, provider := programs.PackagedPlaces, downloadFrom
+	defer func() { programs.PackagedPlaces, downloadFrom = places, provider }()
+	programs.PackagedPlaces, downloadFrom.BaseURL, downloadFrom.CacheDir = nil, mirror.URL, t.TempDir()
 	t.Setenv("PATH", "")
 
 	expectRefusal(t, newDir(t), "apt-get install postgresql")

@@ -13,6 +13,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -39,11 +40,28 @@ func write(t *testing.T, dir, name, content string) string {
 	return path
 }
 
-func TestSystemdTakesTheUnit(t *testing.T) {
-	unit := write(t, t.TempDir(), "flsusers.service", example(t, "flsusers.service", "/usr/local/bin/flsusers", "/bin/true"))
-	complaints, err := exec.CommandContext(t.Context(), "systemd-analyze", "verify", unit).CombinedOutput()
+func TestSystemdTakesTheUnits(t *testing.T) {
+	dir, verify := t.TempDir(), []string{"verify"}
+	for _, name := range []string{"flsusers.service", "flsusers-backup.service", "flsusers-backup.timer"} {
+		verify = append(verify, write(t, dir, name, example(t, name, "/usr/local/bin/flsusers", "/bin/true")))
+	}
+	complaints, err := exec.CommandContext(t.Context(), "systemd-analyze", verify...).CombinedOutput()
 	Equal(t, err, nil, string(complaints))
 	Lacks(t, string(complaints), "flsusers")
+}
+
+func TestTheNightlyCommandMakesABackup(t *testing.T) {
+	program, dir := Build(t), t.TempDir()
+	// systemd turns $$ into $, and %% into %.
+	unit := example(t, "flsusers-backup.service", "/usr/local/bin/flsusers", program.Path, "$$", "$", "%%", "%")
+	nightly := exec.CommandContext(t.Context(), "sh", "-c", regexp.MustCompile(`ExecStart=(.*)`).FindStringSubmatch(unit)[1])
+	nightly.Env = append(strings.Fields(regexp.MustCompile(`#.*`).ReplaceAllString(example(t, "flsusers.env"), "")),
+		"PATH="+os.Getenv("PATH"), "STATE_DIRECTORY="+dir, "DATABASE_URL="+dbtest.Demo(t))
+	output, err := nightly.CombinedOutput()
+	Equal(t, err, nil, string(output))
+	files, _ := filepath.Glob(filepath.Join(dir, "[MTWFS]??.dump"))
+	Equal(t, len(files), 1)
+	Contains(t, program.Run(t, "", "restore", files[0], "--database-url", dbtest.Empty(t)), "0 Restored 5 users")
 }
 
 // mainConfig stands for the nginx.conf of a distribution.

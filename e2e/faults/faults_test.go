@@ -119,20 +119,12 @@ func TestBackupAndRestore(t *testing.T) {
 	Equal(t, service.Update(Pilot, Vars{"remarks": "kept\r\n🛩"}).Outcome(), "ok")
 	want, cursor := service.GraphQL(everything, nil).Body, service.GraphQL(`{ changeCursor }`, nil).Get("data.changeCursor")
 
-	bin, err := private.Binaries(t.Context())
-	must(t, err)
 	dump := filepath.Join(OpenDir(t), "flsusers.dump")
-	onPrivate := func(dir, tool string, args ...string) {
-		args = append(args, "--host="+filepath.Join(dir, "postgres"), "--username=flsusers", "--dbname=postgres")
-		if output, err := exec.CommandContext(t.Context(), filepath.Join(bin, tool), args...).CombinedOutput(); err != nil {
-			t.Fatalf("%s: %v: %s", tool, err, output)
-		}
-	}
-	onPrivate(dir, "pg_dump", "--format=custom", "--file="+dump)
+	Contains(t, program.Run(t, "", "backup", dump, "--data-dir", dir), "0 Saved 5 users")
 	service.Stop()
 
 	url := "postgres://fls@" + newPrimary(t).address() + "/fls?sslmode=disable"
-	run(t, "pg_restore", "--no-owner", "--no-comments", "--single-transaction", "--dbname="+url, dump)
+	Contains(t, program.Run(t, "", "restore", dump, "--database-url", url), "0 Restored 5 users")
 	restored := program.Serve(t, "--demo", "--database-url", url)
 	Equal(t, restored.GraphQL(everything, nil).Body, want)
 	const subscription = `subscription($after: Cursor) { userChanged(after: $after) { change { version } } }`
@@ -143,7 +135,7 @@ func TestBackupAndRestore(t *testing.T) {
 
 	fresh := OpenDir(t)
 	service = program.Serve(t, "--data-dir", fresh)
-	onPrivate(fresh, "pg_restore", "--no-owner", "--no-comments", "--single-transaction", "--clean", "--if-exists", dump)
+	Contains(t, program.Run(t, "", "restore", dump, "--data-dir", fresh), "0 Restored 5 users")
 	service.Stop()
 	Equal(t, program.Serve(t, "--demo", "--data-dir", fresh).GraphQL(everything, nil).Body, want)
 
@@ -152,7 +144,6 @@ func TestBackupAndRestore(t *testing.T) {
 	Equal(t, program.Serve(t, "--demo", "--data-dir", copied).GraphQL(everything, nil).Body, want)
 }
 
-// TestTheDocumentedDumpRunsAsTyped runs it as an ordinary user, on the private database and behind PgBouncer.
 // Two new clusters hand out the same transaction ids, so those alone cannot tell a restore.
 func TestADumpOfANewInstallationRestoredIntoANewCluster(t *testing.T) {
 	program, dump := Build(t), filepath.Join(filepath.Dir(newPlace(t).dir), "flsusers.dump")
@@ -180,20 +171,22 @@ func TestADumpOfANewInstallationRestoredIntoANewCluster(t *testing.T) {
 	Equal(t, restored.SSE(subscription, Vars{"after": cursor}).Next().Outcome(), "CURSOR_EXPIRED")
 }
 
-func TestTheDocumentedDumpRunsAsTyped(t *testing.T) {
+// TestTheDocumentedBackupRunsAsTyped runs it as an ordinary user, on the private database and behind PgBouncer.
+func TestTheDocumentedBackupRunsAsTyped(t *testing.T) {
 	manual, err := os.ReadFile("../../docs/operations.md")
 	must(t, err)
-	line := regexp.MustCompile(`(?m)^pg_dump .*`).Find(manual)
+	line := regexp.MustCompile(`(?m)^flsusers backup [^#\n]*`).Find(manual)
 	bin, err := private.Binaries(t.Context())
 	must(t, err)
 	program, home := Build(t), OpenDir(t)
 	must(t, os.Chmod(home, 0o777))
 	pooled := "postgres://fls@" + newPrimary(t).newPooler() + "/fls?sslmode=disable&default_query_exec_mode=exec"
 	for _, url := range []string{"", pooled} {
-		shell := unprivileged(t, "sh", "-c", string(line)+" && pg_restore --list flsusers.dump")
+		shell := unprivileged(t, "sh", "-c", string(line)+` && pg_restore --list flsusers.dump && psql -c '' "$(flsusers dump-url)"`)
 		shell.Dir = home
 		shell.Env = []string{"HOME=" + home, "DATABASE_URL=" + url, "PATH=" + filepath.Dir(program.Path) + ":" + bin + ":" + os.Getenv("PATH")}
 		program.Prepare = func(cmd *exec.Cmd) { cmd.Env, cmd.SysProcAttr = shell.Env, shell.SysProcAttr }
+		Contains(t, program.Run(t, "long enough", "admin", "create", "--club", "Club", "--user-name", "chief", "--email", "a@example.org"), "0 ")
 		service := program.Serve(t)
 		output, err := shell.CombinedOutput()
 		Equal(t, err, nil, string(output))
