@@ -10,6 +10,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -62,11 +63,15 @@ func TestReleasedFormatsOpenWhole(t *testing.T) {
 		Equal(t, api.SignIn("blocked", "any").Outcome(), "FORBIDDEN")
 		Equal(t, api.Update(Pilot, Vars{"userName": "ÉLÈVE"}).Outcome(), "TAKEN input.userName")
 		Equal(t, api.Update(Sample, Vars{"remarks": "after the migration"}, "expectedVersion: 2").Outcome(), "ok")
-		if dump != "testdata/format-1.sql" {
+		format, _ := strconv.Atoi(regexp.MustCompile(`[0-9]+`).FindString(dump))
+		if format >= 4 {
 			expectAccountsInMidLife(t, api)
 		}
-		if dump != "testdata/format-1.sql" && dump != "testdata/format-4.sql" {
+		if format >= 10 {
 			expectGuardedAccount(t, api)
+		}
+		if format >= 20 {
+			expectProgramsAndApps(t, api)
 		}
 	}
 }
@@ -128,6 +133,47 @@ func recordGuardedAccount(t *testing.T, api *API) {
 	api.SQL("UPDATE deliveries SET expires_at = '9999-01-01' WHERE expires_at IS NOT NULL RETURNING 1")
 }
 
+func createWithRetryKey(api *API) Answer {
+	const body = `{"query": "mutation { result: createUser(input: {userName: \"once\", friendlyName: \"Once\", notificationEmail: \"once@example.org\"}) { userErrors { code } } }"}`
+	return api.Do("POST", "/graphql", body, "Content-Type", "application/json", "Idempotency-Key", "recorded")
+}
+
+// expectProgramsAndApps finds what recordProgramsAndApps has left.
+func expectProgramsAndApps(t *testing.T, api *API) {
+	found := api.GraphQL(`{ users(search: "nr-007") { nodes { remarks memberNumber roles { name isCustom } } } webhooks { url isPaused } }`, nil)
+	Contains(t, found.Body, `"memberNumber":"NR-007","roles":[{"name":"Tow pilot","isCustom":true}]`, `[{"url":"https://hook.invalid/","isPaused":false}]`)
+	Equal(t, createWithRetryKey(api).Header.Get("Idempotent-Replayed"), "true")
+
+	secrets := strings.Fields(found.Text("data.users.nodes.0.remarks"))
+	app := App{Client: NewClient(t, api.URL, ""), ID: secrets[0], Secret: secrets[1]}
+	tokens := app.Post("/oidc/token", "grant_type", "refresh_token", "refresh_token", secrets[2])
+	Contains(t, app.UserInfo(tokens).Body, `"preferred_username":"numbered"`, `"email_verified":true`)
+	Contains(t, app.Get("/oidc/keys").Body, secrets[3])
+	Contains(t, api.WithToken(secrets[4]).GraphQL(`{ viewer { sessions { membersOnly } } }`, nil).Body, `"membersOnly":true`)
+}
+
+func recordProgramsAndApps(t *testing.T, api *API) {
+	role := api.Act("createRole", Vars{"name": "Tow pilot"}, "role { id }").Text("data.result.role.id")
+	id := api.NewUser("numbered", Vars{"memberNumber": "NR-007", "roleIds": []string{role}})
+	Equal(t, api.Act("setPassword", Vars{"id": id, "newPassword": guardedPassword}).Outcome(), "ok")
+	api.SQL(`INSERT INTO proved_addresses SELECT id, sha256(convert_to(notification_email, 'UTF8')), sha256(convert_to(email_key, 'UTF8'))
+		FROM users WHERE id = ? RETURNING 1`, id)
+	member := api.WithToken(api.SignIn("numbered", guardedPassword).Text("data.result.token"))
+	script := member.Act("createApiToken", Vars{"name": "sync", "password": guardedPassword, "membersOnly": true}, "token")
+	app := api.NewApp(nil)
+	secrets := []string{
+		app.ID, app.Secret, app.TokensFor(member.Token).Text("refresh_token"), app.Get("/oidc/keys").Text("keys.0.kid"), script.Text("data.result.token"),
+	}
+	Equal(t, api.Update(id, Vars{"remarks": strings.Join(secrets, " ")}).Outcome(), "ok", "the dump has only their hashes otherwise")
+	Equal(t, createWithRetryKey(api).Outcome(), "ok")
+	Equal(t, api.Act("createWebhook", Vars{"url": "https://hook.invalid/"}).Outcome(), "ok")
+
+	// Nothing expires, and nothing is sent.
+	api.SQL("UPDATE tokens SET expires_at = '9999-01-01' WHERE user_id = ? RETURNING 1", id)
+	api.SQL("UPDATE retry_keys SET expires_at = '9999-01-01' RETURNING 1")
+	api.SQL("UPDATE webhooks SET due_at = '9999-01-01' RETURNING 1")
+}
+
 // recordFormat fills a database in every way, with every kind of row.
 func recordFormat(t *testing.T) {
 	api := Start(t)
@@ -145,6 +191,7 @@ func recordFormat(t *testing.T) {
 	api.SQL("UPDATE password_attempts SET attempts = 5, last_at = 'infinity' RETURNING 1")
 	recordGuardedAccount(t, api)
 	recordAccountsInMidLife(t, api)
+	recordProgramsAndApps(t, api)
 
 	bin, binErr := private.Binaries(t.Context())
 	script, dumpErr := exec.CommandContext(t.Context(), filepath.Join(bin, "pg_dump"), "--inserts", "--no-owner", "--no-comments", api.DatabaseURL).Output()

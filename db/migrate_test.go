@@ -86,6 +86,16 @@ func TestReleasedMigrationsAreUnchanged(t *testing.T) {
 		"0008_locale_and_sign_ins.sql":          "7a7dab4b2bfc5858",
 		"0009_second_factor_and_api_tokens.sql": "7f68871358ce85f2",
 		"0010_search_filters.sql":               "d42da0e2cc2ae0a8",
+		"0011_link_tokens.sql":                  "515320ed5c5cc23a",
+		"0012_mail_turns.sql":                   "4fca0816d358f3f3",
+		"0013_search_without_apostrophes.sql":   "96b15ccc2b4d158f",
+		"0014_token_limits_and_use.sql":         "140a80ba13771ead",
+		"0015_retry_keys.sql":                   "f80a8d0d452b6b34",
+		"0016_webhooks.sql":                     "e6c4bed87e75f62c",
+		"0017_member_numbers.sql":               "5f9df6118c5a6585",
+		"0018_role_names.sql":                   "4f380ca57fc5373f",
+		"0019_apps.sql":                         "307e70baee297171",
+		"0020_quick_spellings.sql":              "f6c6e6088ce8059c",
 	} {
 		content, err := os.ReadFile(filepath.Join("migrations", file))
 		Equal(t, []any{fmt.Sprintf("%.8x", sha256.Sum256(content)), err}, []any{sum, nil}, file)
