@@ -35,7 +35,7 @@ func (r *results) measureApps(ctx context.Context, s *site) error {
 	}
 	defer signIn.conn.Close()
 	withToken := func() exchange {
-		update := updateOf(s.anyUser(), "remarks")
+		update := s.update()
 		update.token = signIn.tokens.Access
 		return update
 	}

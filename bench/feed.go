@@ -142,7 +142,7 @@ func (s *site) delivery(other *process) workload {
 		group.Go(func() error {
 			for change := range changes {
 				time.Sleep(time.Until(due(change)))
-				if err := writer.do(updateOf(s.anyUser(), "remarks")); err != nil {
+				if err := writer.do(s.update()); err != nil {
 					return err
 				}
 			}

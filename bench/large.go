@@ -42,12 +42,13 @@ func (s *site) lastName() string {
 	return s.anyPlace()[:6]
 }
 
-// searches all ask for their count.
+// search also asks for the count.
+func search(text, arguments string) exchange {
+	return graphQL("query($text: String) { users(first: 20, search: $text "+arguments+") { totalCount nodes "+ourUser+" } }",
+		`"text":"`+text+`"`, `"totalCount":`, 1)
+}
+
 func (s *site) searches() []workload {
-	search := func(text, arguments string) exchange {
-		return graphQL("query($text: String) { users(first: 20, search: $text "+arguments+") { totalCount nodes "+ourUser+" } }",
-			`"text":"`+text+`"`, `"totalCount":`, 1)
-	}
 	letters := func(count int) func() exchange {
 		return func() exchange { return search(s.lastName()[:count], "") }
 	}

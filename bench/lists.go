@@ -22,30 +22,33 @@ func (r *results) measureLists(ctx context.Context, main *site) error {
 		return err
 	}
 	defer s.service.stop()
-	const result = " { users { id version } userErrors { code } } }"
-	update := func() exchange {
-		ids, first := make([]string, listSize), 1+rand.IntN(s.users-listSize)
-		for i := range ids {
-			ids[i] = strconv.Quote(id(strconv.Itoa(first + i)))
-		}
-		return graphQL("mutation($ids: [UUID!]!, $input: UpdateUserInput!) { updateUsers(ids: $ids, input: $input)"+result,
-			`"ids":[`+strings.Join(ids, ",")+`],"input":{"friendlyName":"`+newValue()+`"}`, `"version":`, listSize)
-	}
-	create := func() exchange {
-		inputs := make([]string, listSize)
-		for i := range inputs {
-			inputs[i] = fmt.Sprintf(`{"userName":%q,"friendlyName":"Student","notificationEmail":"student@example.org"}`, newValue())
-		}
-		return graphQL("mutation($inputs: [CreateUserInput!]!) { createUsers(inputs: $inputs)"+result,
-			`"inputs":[`+strings.Join(inputs, ",")+`]`, `"version":`, listSize)
-	}
 	err = r.measureOnce(ctx,
-		workload{"500 at once: updateUsers, a rename", nil, over(s.service, 1, update)},
-		workload{"500 at once: createUsers", nil, over(s.service, 1, create)})
+		workload{"500 at once: updateUsers, a rename", nil, over(s.service, 1, s.renameMany)},
+		workload{"500 at once: createUsers", nil, over(s.service, 1, createMany)})
 	if err != nil || !selected("syncUsers") {
 		return err
 	}
 	return r.measureSync(ctx, s)
+}
+
+const listResult = " { users { id version } userErrors { code } } }"
+
+func (s *site) renameMany() exchange {
+	ids, first := make([]string, listSize), 1+rand.IntN(s.users-listSize)
+	for i := range ids {
+		ids[i] = strconv.Quote(id(strconv.Itoa(first + i)))
+	}
+	return graphQL("mutation($ids: [UUID!]!, $input: UpdateUserInput!) { updateUsers(ids: $ids, input: $input)"+listResult,
+		`"ids":[`+strings.Join(ids, ",")+`],"input":{"friendlyName":"`+newValue()+`"}`, `"version":`, listSize)
+}
+
+func createMany() exchange {
+	inputs := make([]string, listSize)
+	for i := range inputs {
+		inputs[i] = fmt.Sprintf(`{"userName":%q,"friendlyName":"Student","notificationEmail":"student@example.org"}`, newValue())
+	}
+	return graphQL("mutation($inputs: [CreateUserInput!]!) { createUsers(inputs: $inputs)"+listResult,
+		`"inputs":[`+strings.Join(inputs, ",")+`]`, `"version":`, listSize)
 }
 
 // measureSync gives a club 2,000 members with numbers, and then sends their list: as it is, and with a new name and address for each.

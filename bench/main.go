@@ -1,5 +1,5 @@
 // Command bench measures flsusers beside PostGraphile and bare SQL, in one
-// bounded run on loopback. Run it with `make bench`; it needs Linux and Node.
+// bounded run on loopback. Run it with `make bench`; it needs Linux, and Node 22.18 or later.
 package main
 
 import (

@@ -14,14 +14,13 @@ func (r *results) measureBesidePeers(ctx context.Context, s *site) error {
 	}
 	defer peer.stop()
 
-	ourUpdates := func() exchange { return updateOf(s.anyUser(), "remarks") }
 	peerUpdates := s.peerUpdates("remarks", "newRemarks")
 	const bareArguments = "'Value ' || :value, NULL"
 	// The two sides of a ratio stand close together, so that little time lies between them.
 	groups := [][]workload{{
 		{peerUpdate, s, over(peer, connections, peerUpdates)},
 		{bareUpdate, s, s.bare(connections, bareArguments)},
-		{ourUpdate, s, over(s.service, connections, ourUpdates)},
+		{ourUpdate, s, over(s.service, connections, s.update)},
 		{putJSON, s, over(s.service, connections, s.puts("application/json", jsonUser))},
 		{putXML, s, over(s.service, connections, s.puts("application/xml", xmlUser))},
 	}, {
@@ -38,7 +37,7 @@ func (r *results) measureBesidePeers(ctx context.Context, s *site) error {
 	err = r.measureOnce(ctx,
 		workload{"alone, update: bare SQL", s, s.bare(1, bareArguments)},
 		workload{"alone, update: PostGraphile", s, over(peer, 1, peerUpdates)},
-		workload{"alone, update: updateUser", s, over(s.service, 1, ourUpdates)},
+		workload{"alone, update: updateUser", s, over(s.service, 1, s.update)},
 		workload{"alone, update: PUT JSON", s, over(s.service, 1, s.puts("application/json", jsonUser))},
 		workload{"alone, one user: PostGraphile", nil, over(peer, 1, s.peerRead)},
 		workload{"alone, one user: flsusers", nil, over(s.service, 1, s.read)},
@@ -52,8 +51,9 @@ func (r *results) measureBesidePeers(ctx context.Context, s *site) error {
 	// Renaming comes after the PUTs, which would otherwise change the names back.
 	err = r.alternate(ctx, *rounds,
 		workload{bareRename, s, s.bare(connections, "NULL, 'Value ' || :value")},
-		workload{ourRename, s, over(s.service, connections, func() exchange { return updateOf(s.anyUser(), "friendlyName") })},
+		workload{ourRename, s, over(s.service, connections, s.rename)},
 		workload{peerRename, s, over(peer, connections, s.peerUpdates("friendlyName", "newFriendlyName"))},
+		s.updates(updateBesideRename, s.service),
 	)
 	if err != nil {
 		return err
@@ -66,7 +66,7 @@ func (r *results) measureBesidePeers(ctx context.Context, s *site) error {
 	r.note("After the flood of sign-ins: flsusers %d MB.", s.service.peakMemory())
 	return r.alternate(ctx, fewRounds(),
 		workload{plainPage, nil, over(s.service, 1, func() exchange { return pageOf300("") })},
-		workload{historyPage, nil, over(s.service, 1, func() exchange { return pageOf300("history(first: 1) { nodes { at action } }") })},
+		workload{historyPage, nil, over(s.service, 1, func() exchange { return pageOf300(lastChange) })},
 	)
 }
 

@@ -17,7 +17,7 @@ import (
 // measurePrograms shows what retry keys and webhooks cost.
 func (r *results) measurePrograms(ctx context.Context, s *site) error {
 	withKey := func() exchange {
-		update := updateOf(s.anyUser(), "remarks")
+		update := s.update()
 		update.headers = "Idempotency-Key: " + rand.Text() + "\r\n"
 		return update
 	}

@@ -7,19 +7,25 @@ import (
 
 // comparison is a workload that today's code and the last release both run.
 type comparison struct {
-	name    string
+	name        string
+	connections int
+	// writes one entry of the history for each request.
 	writes  bool
-	request func(*site) func() exchange
+	request func(*site) exchange
 }
 
 // besideRelease has renaming last, since a PUT would change the names back.
 var besideRelease = []comparison{
-	{"updateUser", true, func(s *site) func() exchange { return func() exchange { return updateOf(s.anyUser(), "remarks") } }},
-	{"PUT JSON", true, func(s *site) func() exchange { return s.puts("application/json", jsonUser) }},
-	{"PUT XML", true, func(s *site) func() exchange { return s.puts("application/xml", xmlUser) }},
-	{"one user", false, func(s *site) func() exchange { return s.read }},
-	{"page of 100", false, func(s *site) func() exchange { return s.pageByName }},
-	{"rename", true, func(s *site) func() exchange { return func() exchange { return updateOf(s.anyUser(), "friendlyName") } }},
+	{"updateUser", connections, true, (*site).update},
+	{"PUT JSON", connections, true, func(s *site) exchange { return s.puts("application/json", jsonUser)() }},
+	{"PUT XML", connections, true, func(s *site) exchange { return s.puts("application/xml", xmlUser)() }},
+	{"one user", connections, false, (*site).read},
+	{"page of 100", connections, false, (*site).pageByName},
+	{"page with history", 1, false, func(*site) exchange { return pageOf300(lastChange) }},
+	{"search", 1, false, func(s *site) exchange { return search(s.lastName(), "") }},
+	{"rename", connections, true, (*site).rename},
+	{"renaming 500", 1, false, (*site).renameMany},
+	{"creating 500", 1, false, func(*site) exchange { return createMany() }},
 }
 
 func ofToday(name string) string   { return name + " beside the release: today" }
@@ -51,7 +57,7 @@ func (r *results) measureBesideRelease(ctx context.Context, main *site) error {
 }
 
 func (c comparison) on(s *site, name string) workload {
-	w := workload{name: name, run: over(s.service, connections, c.request(s))}
+	w := workload{name: name, run: over(s.service, c.connections, func() exchange { return c.request(s) })}
 	if c.writes {
 		w.writes = s
 	}

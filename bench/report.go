@@ -8,32 +8,33 @@ import (
 
 // The names that the ratios refer to.
 const (
-	bareUpdate       = "update: bare SQL"
-	peerUpdate       = "update: PostGraphile"
-	ourUpdate        = "update: updateUser"
-	putJSON          = "update: PUT JSON"
-	putXML           = "update: PUT XML"
-	bareRename       = "rename: bare SQL"
-	peerRename       = "rename: PostGraphile"
-	ourRename        = "rename: updateUser"
-	peerRead         = "one user: PostGraphile"
-	ourRead          = "one user: flsusers"
-	peerPage         = "page of 100: PostGraphile"
-	ourPage          = "page of 100: flsusers"
-	plainPage        = "page of 300: plain"
-	historyPage      = "page of 300: with history"
-	unwatchedUpdate  = "feed: updateUser, unwatched"
-	watchedUpdate    = "feed: updateUser, 1,000 watchers"
-	smallUpdate      = "large: updateUser on the main database"
-	largeUpdate      = "large: updateUser"
-	updateWithoutKey = "retries: updateUser without a key"
-	updateWithKey    = "retries: updateUser with a key"
-	unhookedUpdate   = "webhooks: updateUser without any"
-	hookedUpdate     = "webhooks: updateUser, 10 for all clubs"
-	clubHookedUpdate = "webhooks: updateUser, 10 for a club each"
-	signInUpdate     = "apps: updateUser with a sign-in"
-	appUpdate        = "apps: updateUser with an app's token"
-	oneUser          = "16 writers on one user"
+	bareUpdate         = "update: bare SQL"
+	peerUpdate         = "update: PostGraphile"
+	ourUpdate          = "update: updateUser"
+	putJSON            = "update: PUT JSON"
+	putXML             = "update: PUT XML"
+	bareRename         = "rename: bare SQL"
+	peerRename         = "rename: PostGraphile"
+	ourRename          = "rename: updateUser"
+	updateBesideRename = "rename: new remarks instead"
+	peerRead           = "one user: PostGraphile"
+	ourRead            = "one user: flsusers"
+	peerPage           = "page of 100: PostGraphile"
+	ourPage            = "page of 100: flsusers"
+	plainPage          = "page of 300: plain"
+	historyPage        = "page of 300: with history"
+	unwatchedUpdate    = "feed: updateUser, unwatched"
+	watchedUpdate      = "feed: updateUser, 1,000 watchers"
+	smallUpdate        = "large: updateUser on the main database"
+	largeUpdate        = "large: updateUser"
+	updateWithoutKey   = "retries: updateUser without a key"
+	updateWithKey      = "retries: updateUser with a key"
+	unhookedUpdate     = "webhooks: updateUser without any"
+	hookedUpdate       = "webhooks: updateUser, 10 for all clubs"
+	clubHookedUpdate   = "webhooks: updateUser, 10 for a club each"
+	signInUpdate       = "apps: updateUser with a sign-in"
+	appUpdate          = "apps: updateUser with an app's token"
+	oneUser            = "16 writers on one user"
 )
 
 type ratio struct{ of, to string }
@@ -41,7 +42,8 @@ type ratio struct{ of, to string }
 func ratios() []ratio {
 	all := []ratio{
 		{ourUpdate, peerUpdate}, {ourUpdate, bareUpdate}, {putJSON, ourUpdate}, {putXML, ourUpdate},
-		{ourRename, peerRename}, {ourRename, bareRename}, {ourRead, peerRead}, {ourPage, peerPage},
+		{ourRename, peerRename}, {ourRename, bareRename}, {ourRename, updateBesideRename},
+		{ourRead, peerRead}, {ourPage, peerPage},
 		{historyPage, plainPage}, {watchedUpdate, unwatchedUpdate}, {largeUpdate, smallUpdate},
 		{updateWithKey, updateWithoutKey}, {hookedUpdate, unhookedUpdate}, {clubHookedUpdate, unhookedUpdate},
 		{appUpdate, signInUpdate},

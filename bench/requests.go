@@ -43,6 +43,9 @@ func updateOf(user, field string) exchange {
 		`"id":"`+user+`","input":{`+pair+`}`, pair, 1)
 }
 
+func (s *site) update() exchange { return updateOf(s.anyUser(), "remarks") }
+func (s *site) rename() exchange { return updateOf(s.anyUser(), "friendlyName") }
+
 func (s *site) peerUpdates(field, argument string) func() exchange {
 	return func() exchange {
 		value := newValue()
@@ -103,6 +106,8 @@ func (s *site) peerPage() exchange {
 	return graphQL(`query($after: String) { pageOfUsersList(token: \"bench\", afterName: $after) `+peersUser+" }",
 		`"after":"`+s.anyPlace()+`"`, `"club":`, 100)
 }
+
+const lastChange = "history(first: 1) { nodes { at action } }"
 
 func pageOf300(moreFields string) exchange {
 	return graphQL("{ users(first: 300) { nodes { "+fields+" "+moreFields+" } } }", "", `"userName":`, 300)

@@ -30,7 +30,7 @@ func over(p *process, connections int, next func() exchange) runner {
 
 // updates gives random users new remarks.
 func (s *site) updates(name string, replica *process) workload {
-	return workload{name, s, over(replica, connections, func() exchange { return updateOf(s.anyUser(), "remarks") })}
+	return workload{name, s, over(replica, connections, s.update)}
 }
 
 // results holds the rounds of each workload, in the order in which they first ran.

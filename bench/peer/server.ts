@@ -16,6 +16,7 @@ async function serve(): Promise<void> {
     connectionString,
     pubsub: false,
     // Without a time-out of 0, the pool would drop its warm connections between its turns.
+    // Four connections for each worker update as fast as the default ten, or faster.
     poolConfig: { idleTimeoutMillis: 0, max: 4 },
   });
   const graphile = postgraphile({
