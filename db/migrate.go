@@ -9,6 +9,24 @@ import (
 	"flsusers/db/internal/pg"
 )
 
+// migrations make these tables:
+//
+//	users, clubs, roles   a deleted user keeps the row; roles are an array in it
+//	user_history          each version of a user; it is also the feed
+//	user_search           every spelling of the users who are not deleted, and what filters test
+//	tokens, codes         the hashes of sign-ins, API tokens and links
+//	second_factors, password_attempts, reset_requests, proved_addresses, sign_in_record
+//	deliveries            each mail and handed-over link; the QUEUED ones are the mail queue
+//	mail_trouble          one row while all mail is held up
+//	mail_queue            what a binary of schema version 4 has queued
+//	apps, app_sign_ins, signing_keys, webhooks, retry_keys
+//	submissions           the console's last forms, lists and undos
+//	installation, history_origin, schema_migrations
+//
+// Some triggers keep the tables whole: they stand in for the foreign key that an array of roles cannot have, keep the last
+// system administrator, and fill user_search. Those that void codes, end sign-ins, drop a second factor or a member number,
+// or erase deliveries only guard against older binaries. Go holds those rules itself, and e2e/endings also runs without them.
+//
 //go:embed migrations/*.sql
 var migrations embed.FS
 

@@ -32,6 +32,8 @@ const (
 // outbox sends the queued mail. Any number of replicas may run one.
 //
 // A mail leaves the queue only after the server has taken it. So a crash in between sends it twice, and none loses it.
+//
+// The job queue River would do, but its migrations cannot all run in one transaction. Ours do, which lets a replica die half way.
 type outbox struct {
 	store    *db.Store
 	sessions *mail.Pool

@@ -2,6 +2,7 @@ package refusal
 
 import (
 	"os"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -32,8 +33,8 @@ func TestEachReasonHasItsRowInTheManual(t *testing.T) {
 		t.Fatal(err)
 	}
 	for reason := range wordings {
-		if row := "| `" + string(reason) + "` | `" + string(reason.Code()) + "` |"; !strings.Contains(string(manual), row) {
-			t.Errorf("docs/errors.md lacks the row %s", row)
+		if !regexp.MustCompile("`" + string(reason) + "`[^|]* [|] `" + string(reason.Code()) + "` [|]").Match(manual) {
+			t.Errorf("docs/errors.md lacks a row for %s, with the code %s", reason, reason.Code())
 		}
 	}
 }

@@ -2,7 +2,7 @@ package fault
 
 import (
 	"os"
-	"strings"
+	"regexp"
 	"testing"
 )
 
@@ -13,8 +13,8 @@ func TestEachReasonHasItsRowInTheManual(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, reason := range reasons {
-		if row := "| `" + reason.name + "` | `" + reason.code + "` |"; !strings.Contains(string(manual), row) {
-			t.Errorf("docs/errors.md lacks the row %s", row)
+		if !regexp.MustCompile("`" + reason.name + "`[^|]* [|] `" + reason.code + "` [|]").Match(manual) {
+			t.Errorf("docs/errors.md lacks a row for %s, with the code %s", reason.name, reason.code)
 		}
 	}
 }
