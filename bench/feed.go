@@ -110,12 +110,11 @@ func (r *results) measureIdleWatchers(ctx context.Context, s *site, replica *pro
 	}
 	time.Sleep(warmUp)
 	backends, err := s.backends(ctx)
-	service := []int{replica.Process.Pid}
-	serviceBefore, backendsBefore := processorTime(service), processorTime(backends)
+	serviceBefore, backendsBefore := processorTimes([]int{replica.Process.Pid}), processorTimes(backends)
 	time.Sleep(length)
 	percent := func(used time.Duration) float64 { return 100 * used.Seconds() / length.Seconds() }
 	r.note("%d idle watchers take %.1f%% of a core in flsusers, and %.1f%% in PostgreSQL.",
-		watchers, percent(processorTime(service)-serviceBefore), percent(processorTime(backends)-backendsBefore))
+		watchers, percent(usedSince(serviceBefore)), percent(usedSince(backendsBefore)))
 	return err
 }
 

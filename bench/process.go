@@ -3,11 +3,13 @@ package main
 import (
 	"context"
 	"fmt"
+	"maps"
 	"net"
 	"net/http"
 	"os"
 	"os/exec"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -78,16 +80,25 @@ func (p *process) peakMemory() int {
 	return total * 1024 / 1_000_000
 }
 
-// processorTime adds up what the processes have used so far.
-func processorTime(pids []int) (total time.Duration) {
+// processorTimes has what each of the processes has used so far.
+func processorTimes(pids []int) map[int]time.Duration {
 	const tick = 10 * time.Millisecond
+	times := map[int]time.Duration{}
 	for _, pid := range pids {
 		stat, _ := os.ReadFile("/proc/" + strconv.Itoa(pid) + "/stat")
 		if fields := strings.Fields(string(stat)); len(fields) > 14 {
 			user, _ := strconv.Atoi(fields[13])
 			system, _ := strconv.Atoi(fields[14])
-			total += time.Duration(user+system) * tick
+			times[pid] = time.Duration(user+system) * tick
 		}
+	}
+	return times
+}
+
+// usedSince leaves out the processes that have ended meanwhile.
+func usedSince(before map[int]time.Duration) (total time.Duration) {
+	for pid, used := range processorTimes(slices.Collect(maps.Keys(before))) {
+		total += used - before[pid]
 	}
 	return total
 }
