@@ -71,6 +71,7 @@ test("after setting up a required second factor, and after its code", async ({ p
     await page.goto(request);
     await typePassword(page, { id: "", userName: "clubadmin" }, "demo-password");
     await expect(page.getByRole("main")).toContainText("Your account needs a second factor");
+    await expect(page.getByRole("link", { name: "Cancel" })).toHaveCount(0);
     await expectFitsAPhone(page, "factor-required");
     await page.getByLabel("Present password").fill("demo-password");
     await press(page, "Continue");
