@@ -12,9 +12,11 @@ import (
 	"testing"
 
 	"github.com/jackc/pgx/v5"
+	"github.com/uptrace/bun"
 
 	"flsusers/db"
 	"flsusers/db/dbtest"
+	"flsusers/db/demo"
 	"flsusers/db/internal/programs"
 	"flsusers/db/private"
 	. "flsusers/server/apitest"
@@ -55,6 +57,22 @@ func (s backupSite) ask(query string) (answer string) {
 	s.t.Helper()
 	Equal(s.t, s.NewRaw(query).Scan(s.t.Context(), &answer), nil)
 	return answer
+}
+
+func (s backupSite) hold(lock string) bun.Tx {
+	s.t.Helper()
+	holder, err := s.BeginTx(s.t.Context(), nil)
+	Equal(s.t, err, nil)
+	_, err = holder.ExecContext(s.t.Context(), lock)
+	Equal(s.t, err, nil)
+	return holder
+}
+
+func (s backupSite) awaitWaiter() {
+	s.t.Helper()
+	Eventually(s.t, "a program waits for the lock", func() bool {
+		return s.ask("SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'") == "1"
+	})
 }
 
 func demoBackup(t *testing.T) (file string, content []byte) {
@@ -120,6 +138,21 @@ func TestARefusedRestoreChangesNothing(t *testing.T) {
 	Equal(t, target.ask(tableNow), before)
 }
 
+func TestARestoreSparesAUserWhoIsAddedMeanwhile(t *testing.T) {
+	t.Parallel()
+	file, _ := demoBackup(t)
+	target := backupSiteAt(t, dbtest.Empty(t))
+	_, err := target.Migrate(t.Context())
+	Equal(t, err, nil)
+	holder := target.hold("SELECT pg_advisory_xact_lock(hashtext('flsusers migrations'))")
+	ended := make(chan string)
+	go func() { ended <- target.restore(file) }()
+	target.awaitWaiter()
+	Equal(t, demo.Add(t.Context(), target.Store), nil)
+	Equal(t, holder.Rollback(), nil)
+	Contains(t, <-ended, "nothing was restored", "a user has just been added")
+}
+
 func TestAFailedBackupLeavesTheFileAsItWas(t *testing.T) {
 	t.Parallel()
 	file, want := demoBackup(t)
@@ -131,19 +164,14 @@ func TestAFailedBackupLeavesTheFileAsItWas(t *testing.T) {
 	Contains(t, site.backUp(list), "exists and is no backup")
 
 	// It is stopped half way, while pg_dump waits for a table.
-	holder, err := site.BeginTx(t.Context(), nil)
-	Equal(t, err, nil)
-	_, err = holder.ExecContext(t.Context(), "LOCK webhooks")
-	Equal(t, err, nil)
+	holder := site.hold("LOCK webhooks")
 	ctx, stop := context.WithCancel(t.Context())
 	ended := make(chan error)
 	go func() {
 		_, err := site.Backup(ctx, site.DumpAccess, file)
 		ended <- err
 	}()
-	Eventually(t, "pg_dump waits", func() bool {
-		return site.ask("SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'") == "1"
-	})
+	site.awaitWaiter()
 	stop()
 	Contains(t, fmt.Sprint(<-ended), "pg_dump")
 	Equal(t, holder.Rollback(), nil)

@@ -67,8 +67,8 @@ func (f *databaseFlags) withDumpAccess(ctx context.Context, work func(database, 
 		if access.URL, err = f.dumpURL(ctx); err != nil {
 			return err
 		}
-		if f.DatabaseURL == "" {
-			access.ProgramDir, _ = private.Binaries(ctx) // They may be downloaded ones. If there are none, the work says so.
+		if dir, err := f.privateDir(); err == nil && f.DatabaseURL == "" {
+			access.ProgramDir, _ = private.BinariesOf(ctx, dir) // They may be downloaded ones. If there are none, the work says so.
 		}
 		return work(d, access)
 	})

@@ -62,3 +62,8 @@ func testBackupOfTheWrongDatabase(t *testing.T, program Program) {
 	left, _ := os.ReadDir(dir)
 	Equal(t, len(left), 0)
 }
+
+func testDumpURL(t *testing.T, program Program) {
+	const url = "postgres://fls:why?pool_a=b@db/fls?TimeZone=UTC&connect_timeout=5&statement_timeout=9&pool_max_conns=4"
+	Equal(t, program.Run(t, "", "dump-url", "--database-url", url), "0 postgres://fls:why?pool_a=b@db/fls?connect_timeout=5\n")
+}

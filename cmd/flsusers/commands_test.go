@@ -31,6 +31,7 @@ func TestCommands(t *testing.T) {
 		"a club moves in":              testMovingIn,
 		"backup and restore":           testBackupAndRestore,
 		"a backup of nothing":          testBackupOfTheWrongDatabase,
+		"a URL for pg_dump":            testDumpURL,
 		"refusals":                     testRefusals,
 		"a hostile environment":        testEnvironment,
 		"a long migration":             testProbesDuringAMigration,

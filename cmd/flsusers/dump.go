@@ -23,8 +23,12 @@ func (dumpURLCommand) Run(ctx context.Context, flags *databaseFlags) error {
 	return err
 }
 
-// ourOption is one that pgx knows and PostgreSQL's own programs refuse.
-var ourOption = regexp.MustCompile(`^(default_query_exec_mode|\w+_cache_capacity|pool_\w+)=`)
+var (
+	// ourOption is one that pgx knows or passes on as a setting, and that PostgreSQL's own programs refuse.
+	ourOption = regexp.MustCompile(`^(?i:default_query_exec_mode|\w+_cache_capacity|pool_\w+|timezone|(statement|lock|idle_\w+)_timeout)=`)
+	// beforeQuery allows for a question mark in the password.
+	beforeQuery = regexp.MustCompile(`^(\w+://[^/@]*@)?[^?]*`)
+)
 
 func (f *databaseFlags) dumpURL(ctx context.Context) (string, error) {
 	if f.DatabaseURL != "" && f.DataDir != "" {
@@ -37,7 +41,8 @@ func (f *databaseFlags) dumpURL(ctx context.Context) (string, error) {
 		}
 		return private.RunningURL(dir)
 	}
-	base, query, _ := strings.Cut(f.DatabaseURL, "?")
+	base := beforeQuery.FindString(f.DatabaseURL)
+	query := strings.TrimPrefix(f.DatabaseURL[len(base):], "?")
 	options := slices.DeleteFunc(strings.Split(query, "&"), func(option string) bool { return option == "" || ourOption.MatchString(option) })
 	if isPooled := strings.Contains(query, "default_query_exec_mode="); isPooled {
 		direct, err := pastThePooler(ctx, f.DatabaseURL)

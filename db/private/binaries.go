@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"strconv"
+	"strings"
 
 	embeddedpostgres "github.com/fergusstrange/embedded-postgres/v2"
 
@@ -36,6 +37,15 @@ func Binaries(ctx context.Context) (string, error) {
 		dir = filepath.Dir(target)
 	}
 	return dir, err
+}
+
+// BinariesOf returns the directory with the programs that run the database in dir.
+func BinariesOf(ctx context.Context, dir string) (string, error) {
+	major, err := os.ReadFile(filepath.Join(dir, clusterName, "PG_VERSION")) //nolint:gosec // The user's own data directory.
+	if err != nil {
+		return "", err
+	}
+	return findBinaries(ctx, strings.TrimSpace(string(major)))
 }
 
 // findBinaries looks for one major version, or for any that is recent enough.

@@ -2,6 +2,7 @@ package backup
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -92,11 +93,14 @@ func (t tools) connected(ctx context.Context, program, url string, args ...strin
 	}
 	c := t.command(ctx, program, append(args, "--no-password", "--dbname="+withoutPassword(url))...)
 	c.Env = append(c.Env, "PGPASSWORD="+config.Password, "PGTARGETSESSIONATTRS=read-write")
+	// libpq would wait for ever on a silent host, and Debian's wrapper would choose the port of its own cluster.
+	c.Env = append(c.Env, "PGCONNECT_TIMEOUT="+cmp.Or(os.Getenv("PGCONNECT_TIMEOUT"), "10"))
+	c.Env = append(c.Env, "PGPORT="+cmp.Or(os.Getenv("PGPORT"), "5432"))
 	return c, nil
 }
 
 var (
-	passwordAfterUser = regexp.MustCompile(`^(\w+://[^:/?]*):[^/?]*@`)
+	passwordAfterUser = regexp.MustCompile(`^(\w+://[^:/@]*):[^/@]*@`)
 	passwordInQuery   = regexp.MustCompile(`([?&])password=[^&]*&?`)
 	passwordInPairs   = regexp.MustCompile(`(^|\s)password\s*=\s*('(\\.|[^'\\])*'|(\\.|\S)*)`)
 )
