@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"flsusers/db"
@@ -36,7 +37,7 @@ func (c *restoreCommand) Run(ctx context.Context, flags *databaseFlags) error {
 	return flags.withDumpAccess(ctx, func(d database, access db.DumpAccess) error {
 		users, err := d.Restore(ctx, access, c.File)
 		if err == nil {
-			fmt.Printf("Restored %s (database: %s). Start the service on it, or restart it.\n", countOfUsers(users), d.location)
+			fmt.Printf("Restored %s. Stop the service if it runs, and start `flsusers serve` %s.\n", countOfUsers(users), flags.asAdvice())
 		}
 		return err
 	})
@@ -47,6 +48,17 @@ func countOfUsers(users int) string {
 		return "1 user"
 	}
 	return fmt.Sprintf("%d users", users)
+}
+
+// asAdvice says how to name the same database again, without its password.
+func (f *databaseFlags) asAdvice() string {
+	switch {
+	case f.DatabaseURL != "":
+		return "with the same database URL"
+	case f.DataDir != "":
+		return "with --data-dir " + f.DataDir
+	}
+	return "without --data-dir"
 }
 
 // checkExists keeps a private database from being created only to be found empty.
@@ -62,7 +74,7 @@ func (f *databaseFlags) checkExists() error {
 }
 
 func (f *databaseFlags) withDumpAccess(ctx context.Context, work func(database, db.DumpAccess) error) error {
-	return f.with(ctx, backupUse, func(d database) (err error) {
+	err := f.with(ctx, backupUse, func(d database) (err error) {
 		var access db.DumpAccess
 		if access.URL, err = f.dumpURL(ctx); err != nil {
 			return err
@@ -72,4 +84,8 @@ func (f *databaseFlags) withDumpAccess(ctx context.Context, work func(database, 
 		}
 		return work(d, access)
 	})
+	if err != nil && ctx.Err() != nil {
+		return errors.New("interrupted, with nothing left half done: run it again")
+	}
+	return err
 }

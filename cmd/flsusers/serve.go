@@ -131,7 +131,8 @@ func (c *serveCommand) prepare(ctx context.Context, d database) error {
 	case installation.Demo:
 		return errors.New("this is a demo database, whose administrator's password is well known: serve it with --demo, or use another one")
 	case installation.Empty:
-		slog.Warn("the database is empty, so nobody can sign in: run `flsusers admin create` or `flsusers import`")
+		slog.Warn("the database is empty, so nobody can sign in: run `flsusers admin create` or `flsusers import`; " +
+			"if it should have users, check --data-dir or the URL, or run `flsusers restore`")
 	case !installation.HasSystemAdministrator:
 		slog.Warn("the database has no active system administrator: run `flsusers admin create`")
 	}

@@ -56,6 +56,9 @@ func findBinaries(ctx context.Context, major string) (string, error) {
 			return dir, nil
 		}
 	}
+	if err := ctx.Err(); err != nil { // Then an installed one may not have had its say.
+		return "", err
+	}
 	dir, err := download(ctx, major)
 	if err != nil {
 		wanted := "PostgreSQL " + major

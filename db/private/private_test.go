@@ -207,6 +207,15 @@ func TestWithoutBinariesItSaysWhatToInstall(t *testing.T) {
 	}
 }
 
+func TestAnInterruptedSearchBlamesNoInstallation(t *testing.T) {
+	t.Parallel()
+	interrupted, stop := context.WithCancel(t.Context())
+	stop()
+	if _, err := Binaries(interrupted); err == nil || err.Error() != context.Canceled.Error() {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestStartingACopyLeavesTheOriginalRunning(t *testing.T) {
 	t.Parallel()
 	parent := newDir(t)

@@ -36,6 +36,9 @@ func (d Database) Restore(ctx context.Context, file string, migrations fs.FS) (u
 		return 0, err
 	}
 	if err := tools.load(ctx, d.URL, file, names); err != nil {
+		if strings.Contains(err.Error(), "permission denied") {
+			err = fmt.Errorf("%w\nThe URL's user must own the database", err)
+		}
 		return 0, fmt.Errorf("nothing was restored: %w", err)
 	}
 	return d.countUsers(ctx)

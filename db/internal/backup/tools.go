@@ -81,7 +81,7 @@ type command struct {
 func (t tools) command(ctx context.Context, program string, args ...string) *command {
 	c := &command{Cmd: exec.CommandContext(ctx, filepath.Join(t.dir, program), args...)} //nolint:gosec // The program is one of PostgreSQL's.
 	c.Stderr = &c.complaints
-	c.Env = append(os.Environ(), "LC_ALL=C") // One complaint is recognised by its English.
+	c.Env = append(os.Environ(), "LC_ALL=C") // Some complaints are recognised by their English.
 	return c
 }
 
