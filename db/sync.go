@@ -3,6 +3,7 @@ package db
 import (
 	"cmp"
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/google/uuid"
@@ -40,7 +41,17 @@ func (s *Store) SyncUsers(ctx context.Context, who Credentials, list *clubsync.L
 	return caller, plan.Outcome(), nil
 }
 
+// planSync looks twice before it refuses entries. Reading and verifying are several statements, so members
+// whom another list has added in between would seem to have taken their own numbers.
 func (s *Store) planSync(ctx context.Context, caller account.Caller, list *clubsync.List) (*clubsync.Plan, error) {
+	plan, err := s.planSyncOnce(ctx, caller, list)
+	if _, isRefused := errors.AsType[account.ListProblems](err); isRefused {
+		return s.planSyncOnce(ctx, caller, list)
+	}
+	return plan, err
+}
+
+func (s *Store) planSyncOnce(ctx context.Context, caller account.Caller, list *clubsync.List) (*clubsync.Plan, error) {
 	if problems := list.Check(caller); problems != nil {
 		return nil, problems
 	}

@@ -199,12 +199,15 @@ func TestAClubsListTakesAFixedNumberOfStatementsAndCanBeUndone(t *testing.T) {
 func TestTheSameListFromTwoReplicasAddsEachMemberOnce(t *testing.T) {
 	t.Parallel()
 	api := Start(t)
-	var senders sync.WaitGroup
-	for _, replica := range []*API{api, Serve(t, api.DatabaseURL), Serve(t, api.DatabaseURL)} {
-		senders.Go(func() { Equal(t, syncList(replica.Client, listed("m", 100), "").Outcome(), "ok") })
+	replicas := []*API{api, Serve(t, api.DatabaseURL), Serve(t, api.DatabaseURL)}
+	for round := range 20 { // One may commit at any point of another's reading.
+		var senders sync.WaitGroup
+		for _, replica := range replicas {
+			senders.Go(func() { Equal(t, syncList(replica.Client, listed(fmt.Sprint("m", round, "-"), 10), "").Outcome(), "ok") })
+		}
+		senders.Wait()
 	}
-	senders.Wait()
-	Equal(t, api.SQL("SELECT count(*) || ' ' || max(version) FROM users WHERE member_number IS NOT NULL"), "100 1")
+	Equal(t, api.SQL("SELECT count(*) || ' ' || max(version) FROM users WHERE member_number IS NOT NULL"), "200 1")
 }
 
 func TestACustomRoleCanBeRenamedAndGivesNoRight(t *testing.T) {
