@@ -203,7 +203,9 @@ func TestTheSameListFromTwoReplicasAddsEachMemberOnce(t *testing.T) {
 	for round := range 20 { // One may commit at any point of another's reading.
 		var senders sync.WaitGroup
 		for _, replica := range replicas {
-			senders.Go(func() { Equal(t, syncList(replica.Client, listed(fmt.Sprint("m", round, "-"), 10), "").Outcome(), "ok") })
+			senders.Go(func() {
+				Equal(t, syncList(replica.Client, listed(fmt.Sprint("m", round, "-"), 10), "").Outcome(), "ok")
+			})
 		}
 		senders.Wait()
 	}
