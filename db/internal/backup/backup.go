@@ -44,12 +44,12 @@ func (d Database) Write(ctx context.Context, file string) (users int, err error)
 	if err != nil {
 		return 0, err
 	}
-	return users, writeWhole(file, func(draft *os.File) error {
-		dump, err := tools.connected(ctx, "pg_dump", d.URL, "--format=custom")
+	return users, writeWhole(file, func(draft string) error {
+		// Through its standard output, pg_dump 18 would append its table of contents again, and a cut there would go unnoticed.
+		dump, err := tools.connected(ctx, "pg_dump", d.URL, "--format=custom", "--file="+draft)
 		if err != nil {
 			return err
 		}
-		dump.Stdout = draft
 		return dump.run()
 	})
 }
@@ -95,14 +95,14 @@ func hasSignature(file string) (bool, error) {
 }
 
 // writeWhole fills a draft beside the file, which takes the file's name only once it is on the disk.
-func writeWhole(file string, fill func(draft *os.File) error) error {
+func writeWhole(file string, fill func(draft string) error) error {
 	dir := filepath.Dir(file)
 	draft, err := os.CreateTemp(dir, "."+filepath.Base(file)+".unfinished-") // Its mode is 0600.
 	if err != nil {
 		return fmt.Errorf("cannot write into the folder %s: %w", dir, errors.Unwrap(err))
 	}
 	defer func() { _ = os.Remove(draft.Name()) }() // After a success it is gone already.
-	if err := errors.Join(fill(draft), draft.Sync(), draft.Close()); err != nil {
+	if err := errors.Join(fill(draft.Name()), draft.Sync(), draft.Close()); err != nil {
 		return err
 	}
 	if err := os.Rename(draft.Name(), file); err != nil {
