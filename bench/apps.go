@@ -39,7 +39,8 @@ func (r *results) measureApps(ctx context.Context, s *site) error {
 		update.token = signIn.tokens.Access
 		return update
 	}
-	if err := r.alternate(ctx, *rounds, s.updates(signInUpdate, s.service), workload{appUpdate, s, over(s.service, connections, withToken)}); err != nil {
+	asApp := workload{appUpdate, s, over(s.service, connections, withToken)}
+	if err := r.alternate(ctx, *rounds, s.updates(signInUpdate, s.service), asApp); err != nil {
 		return err
 	}
 	return r.measureOnce(ctx, workload{"apps: a refresh", nil, signIn.refreshes(s)})
@@ -56,7 +57,8 @@ func (s *site) signInAtApp(ctx context.Context) (*appSignIn, error) {
 		return nil, err
 	}
 	input := fmt.Sprintf(`"input":{"name":"App","redirectUris":[%q],"mayUseApi":true,"mayAdminister":true}`, appPage)
-	if err := c.do(graphQL("mutation($input: AppInput!) { createApp(input: $input) { app { id } secret } }", input, "fls_secret_", 1)); err != nil {
+	const createApp = "mutation($input: AppInput!) { createApp(input: $input) { app { id } secret } }"
+	if err := c.do(graphQL(createApp, input, "fls_secret_", 1)); err != nil {
 		return nil, err
 	}
 	made := newApp.FindStringSubmatch(c.answer.String())
@@ -64,7 +66,10 @@ func (s *site) signInAtApp(ctx context.Context) (*appSignIn, error) {
 
 	// "resumed" asks for the page that links to the app, in place of a redirect.
 	request := url.Values{"client_id": {made[1]}, "redirect_uri": {appPage}, "response_type": {"code"}, "scope": {"openid"}, "resumed": {"1"}}
-	page := exchange{method: http.MethodGet, path: "/console/authorize?" + request.Encode(), headers: "Cookie: flsusers_session=bench\r\n", want: "?code=", times: 1}
+	page := exchange{
+		method: http.MethodGet, path: "/console/authorize?" + request.Encode(), headers: "Cookie: flsusers_session=bench\r\n",
+		want: "?code=", times: 1,
+	}
 	if err := c.do(page); err != nil {
 		return nil, err
 	}

@@ -36,7 +36,8 @@ func authorizeApp(v *visit) error {
 		waysOn := struct{ SignIn, Back string }{signInPage, request.Denied()}
 		return v.show(page{Template: "not-admitted", Title: title, Status: http.StatusForbidden, Content: waysOn})
 	}
-	for cause, step := range map[error]string{app.ErrNeedsSignIn: signInPage, app.ErrNeedsNewPassword: "/password", app.ErrNeedsSecondFactor: setUpPage} {
+	steps := map[error]string{app.ErrNeedsSignIn: signInPage, app.ErrNeedsNewPassword: "/password", app.ErrNeedsSecondFactor: setUpPage}
+	for cause, step := range steps {
 		if errors.Is(err, cause) {
 			v.keepWaitingApp(next)
 			return v.redirect(step, "")

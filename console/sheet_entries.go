@@ -73,7 +73,8 @@ func (row *sheetRow) changesTo(m *api.Member) (plain roster.Person, guardedAddre
 // entryOf leaves out what is empty.
 func entryOf(p roster.Person) api.MemberInput {
 	entry := api.MemberInput{MemberNumber: p.Number, Values: input{}}
-	for name, value := range map[string]string{"friendlyName": p.Name, "userName": p.UserName, "notificationEmail": p.Email, "remarks": p.Remarks} {
+	values := map[string]string{"friendlyName": p.Name, "userName": p.UserName, "notificationEmail": p.Email, "remarks": p.Remarks}
+	for name, value := range values {
 		if value != "" {
 			entry.Values[name] = value
 		}
@@ -102,7 +103,8 @@ func (p *sheetPlan) tickedEntries(t ticks) (rows []*sheetRow, entries []api.Memb
 	}
 	for _, leaver := range p.leavers {
 		if !leads(leaver) && t.disable(leaver).IsOn {
-			entries = append(entries, api.MemberInput{Id: leaver.Id, ExpectedVersion: leaver.Version, Values: stateInput(p.catalog, api.UserStatusDisabled)})
+			disabled := stateInput(p.catalog, api.UserStatusDisabled)
+			entries = append(entries, api.MemberInput{Id: leaver.Id, ExpectedVersion: leaver.Version, Values: disabled})
 		}
 	}
 	return rows, entries

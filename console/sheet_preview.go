@@ -66,7 +66,8 @@ func (v *visit) showPreview(p *sheetPlan) error {
 			}
 		}
 	}
-	content.CanInvite = p.catalog.Service.SendsMail && slices.ContainsFunc(p.rows, func(row *sheetRow) bool { return row.newUserName != "" })
+	mayAddAnyone := slices.ContainsFunc(p.rows, func(row *sheetRow) bool { return row.newUserName != "" })
+	content.CanInvite = mayAddAnyone && p.catalog.Service.SendsMail
 	content.Hidden = []*field{
 		{Name: fileField, Kind: hiddenKind, Value: p.settings.Get(fileField)},
 		{Name: "previewed", Kind: hiddenKind, Value: p.key()},
@@ -167,7 +168,8 @@ func (v *visit) answers(row *sheetRow, t ticks) (answers []shownAnswer) {
 	for _, m := range row.members {
 		known := personOf(m)
 		known.Remarks = ""
-		answers = append(answers, shownAnswer{v.t("This is %s (%s)", known.Name, v.details(known)), t.answer(row, m.Id), v.offerTo(row, m, t)})
+		label := v.t("This is %s (%s)", known.Name, v.details(known))
+		answers = append(answers, shownAnswer{label, t.answer(row, m.Id), v.offerTo(row, m, t)})
 	}
 	if row.newUserName != "" {
 		answers = append(answers, shownAnswer{Label: v.t("This is a new member (%s)", row.newUserName), Tick: t.answer(row, asNew)})
@@ -192,8 +194,11 @@ func (v *visit) offerTo(row *sheetRow, m *api.Member, t ticks) *offer {
 
 func (v *visit) linesBetween(stored, changes roster.Person) (lines []line) {
 	for _, change := range []struct{ field, before, after string }{
-		{"memberNumber", stored.Number, changes.Number}, {"friendlyName", stored.Name, changes.Name}, {"userName", stored.UserName, changes.UserName},
-		{"notificationEmail", stored.Email, changes.Email}, {"remarks", stored.Remarks, changes.Remarks},
+		{"memberNumber", stored.Number, changes.Number},
+		{"friendlyName", stored.Name, changes.Name},
+		{"userName", stored.UserName, changes.UserName},
+		{"notificationEmail", stored.Email, changes.Email},
+		{"remarks", stored.Remarks, changes.Remarks},
 	} {
 		if change.after != "" {
 			before, after := inBrief(change.before, change.after)

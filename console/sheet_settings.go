@@ -185,7 +185,9 @@ func (v *visit) remarksOn(p *sheetPlan) (remarks []remark) {
 	for i, column := range p.layout.Columns {
 		at := slices.IndexFunc(columnChoices, func(choice option) bool { return choice.Value == string(column) })
 		if at > 0 {
-			remarks = append(remarks, remark{v.t("%s:", v.t(columnChoices[at].Label)) + " " + v.t("the column “%s”", v.headingOf(p, i)), p.layout.IsGuess[i]})
+			label := v.t("%s:", v.t(columnChoices[at].Label))
+			source := v.t("the column “%s”", v.headingOf(p, i))
+			remarks = append(remarks, remark{label + " " + source, p.layout.IsGuess[i]})
 		} else if p.sampleOf(i) != "" {
 			unused = append(unused, v.headingOf(p, i))
 		}

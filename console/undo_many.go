@@ -58,6 +58,7 @@ func undoMany(v *visit) error {
 		}
 		undone := len(changes) - len(touchedSince)
 		_ = v.shelve(lastAction, undoField, "") // At worst, the button stays and finds nothing left to undo.
-		return v.redirectToList(searchIn(v.form), result{Notice: v.n("%d changes were undone.", undone) + v.sayLeftOut(len(last.Changes)-undone)})
+		notice := v.n("%d changes were undone.", undone) + v.sayLeftOut(len(last.Changes)-undone)
+		return v.redirectToList(searchIn(v.form), result{Notice: notice})
 	}
 }

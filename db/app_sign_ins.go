@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"slices"
-	"strings"
 
 	"github.com/google/uuid"
 
@@ -97,7 +95,7 @@ func (a appSignIns) Refresh(ctx context.Context, appID uuid.UUID, token, scope s
 		if grant.RefreshToken, err = signIn.Chain.Follow(token, signIn.Now); err != nil {
 			return err
 		}
-		if slices.ContainsFunc(strings.Fields(scope), func(one string) bool { return !slices.Contains(strings.Fields(signIn.Scope), one) }) {
+		if !signIn.Covers(scope) {
 			return app.ErrWiderScope
 		}
 		signIn.Nonce = "" // It belongs to the first ID token.

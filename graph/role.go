@@ -29,7 +29,8 @@ func (r *resolver) saveRole(ctx context.Context, id uuid.UUID, name string, isNe
 	if err != nil {
 		return nil, err
 	}
-	id, err = r.store.WriteOnce(ctx, credentials(ctx), caller, id, func(tx *db.Store) error { return tx.SaveRole(ctx, caller, id, name, isNew) })
+	save := func(tx *db.Store) error { return tx.SaveRole(ctx, caller, id, name, isNew) }
+	id, err = r.store.WriteOnce(ctx, credentials(ctx), caller, id, save)
 	if err != nil {
 		return nil, err
 	}

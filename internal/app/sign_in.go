@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"encoding/base64"
 	"errors"
+	"slices"
 	"strings"
 	"time"
 
@@ -120,6 +121,12 @@ func (b Binding) CheckProof(redirectURI, verifier string) error {
 		return Denial("code_verifier does not fit the code_challenge")
 	}
 	return nil
+}
+
+// Covers reports whether a scope asks for nothing that the request did not.
+func (b Binding) Covers(scope string) bool {
+	granted := strings.Fields(b.Scope)
+	return !slices.ContainsFunc(strings.Fields(scope), func(asked string) bool { return !slices.Contains(granted, asked) })
 }
 
 // SignIn is one user's at one app.

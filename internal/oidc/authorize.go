@@ -180,7 +180,8 @@ func (r *Request) authorize(ctx context.Context, token string) (code string, err
 }
 
 func (r *Request) isTooOld(session *app.Session) bool {
-	if refused, err := strconv.ParseInt(r.parameters.Get(newerThanParameter), 10, 64); err == nil && session.AuthTime.UnixMicro() <= refused {
+	refused, err := strconv.ParseInt(r.parameters.Get(newerThanParameter), 10, 64)
+	if err == nil && session.AuthTime.UnixMicro() <= refused {
 		return true
 	}
 	seconds, err := strconv.ParseFloat(r.parameters.Get("max_age"), 64)

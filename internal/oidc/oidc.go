@@ -59,7 +59,9 @@ const DiscoveryPath = "/.well-known/openid-configuration"
 func (p *Provider) Handler() http.Handler {
 	mux := http.NewServeMux()
 	// Any page may call these, since no cookie counts here. The two that lead to a page are not among them.
-	anyOrigin := cors.New(cors.Options{AllowedHeaders: []string{"Authorization", "Content-Type"}, ExposedHeaders: []string{"WWW-Authenticate"}, MaxAge: 3600})
+	anyOrigin := cors.New(cors.Options{
+		AllowedHeaders: []string{"Authorization", "Content-Type"}, ExposedHeaders: []string{"WWW-Authenticate"}, MaxAge: 3600,
+	})
 	handle := func(path string, handler http.Handler, methods ...string) {
 		for _, method := range methods {
 			mux.HandleFunc(method+" "+path, func(w http.ResponseWriter, r *http.Request) {

@@ -37,7 +37,8 @@ func (p *Provider) ReadSignOut(ctx context.Context, parameters url.Values, token
 		out.Location = withState(uri, url.Values{}, parameters.Get("state"))
 	}
 	session, err := p.Store.Session(ctx, token)
-	isOfTheSession := session != nil && out.hint != nil && out.hint.Subject == session.UserID && out.hint.AuthTime == session.AuthTime.Unix()
+	hasBoth := session != nil && out.hint != nil
+	isOfTheSession := hasBoth && out.hint.Subject == session.UserID && out.hint.AuthTime == session.AuthTime.Unix()
 	out.MustAsk = !isOfTheSession && (session != nil || out.hint != nil)
 	return out, err
 }

@@ -36,7 +36,8 @@ func disagree(a, b string) bool { return a != "" && b != "" && a != b }
 // A member who was renamed still has the user name that was made of the former name.
 func likeness(row, member traits) (count int) {
 	hasFormerName := row.userName == "" && row.plainUserName == member.userName
-	for _, isAlike := range []bool{agree(row.name, member.name) || hasFormerName, agree(row.email, member.email), agree(row.userName, member.userName)} {
+	hasName := agree(row.name, member.name) || hasFormerName
+	for _, isAlike := range []bool{hasName, agree(row.email, member.email), agree(row.userName, member.userName)} {
 		if isAlike {
 			count++
 		}

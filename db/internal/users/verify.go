@@ -46,8 +46,11 @@ func Verify(ctx context.Context, db *pg.DB, changes ...*account.Change) error {
 		if change.TakesName() && (isRepeat(namesInList, account.NameIdentity(after.UserName)) || others.NameTaken) {
 			change.Problems = append(change.Problems, change.NameTaken()...)
 		}
-		if change.TakesNumber() && (isRepeat(numbersInList, after.ClubID.String()+account.NumberKey(after.MemberNumber)) || others.NumberTaken) {
-			change.MeetTakenNumber()
+		if change.TakesNumber() {
+			numberInClub := after.ClubID.String() + account.NumberKey(after.MemberNumber)
+			if isRepeat(numbersInList, numberInClub) || others.NumberTaken {
+				change.MeetTakenNumber()
+			}
 		}
 	}
 	return nil
