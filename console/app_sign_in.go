@@ -6,14 +6,15 @@ import (
 	"net/url"
 	"strings"
 
+	"flsusers/console/internal/api"
 	"flsusers/internal/app"
 	"flsusers/internal/oidc"
 )
 
-// An app's request travels through the sign-in as its "next" page, so each tab keeps its own.
-// Where that cannot go, as through a mail or a forced step, a cookie holds the browser's last one.
+// An app's request travels through the sign-in and each forced step as their "next" page, so each tab keeps its own.
+// It cannot go through a mail, so for a link's page a cookie holds the browser's last one.
 
-const waitingAppCookie = "flsusers_app"
+const lastAppCookie = "flsusers_app"
 
 func authorizeApp(v *visit) error {
 	parameters, err := oidc.ReadQuery(v.r.URL.RawQuery)
@@ -25,25 +26,36 @@ func authorizeApp(v *visit) error {
 		return v.appFailure(err)
 	}
 	location, err := request.Answer(v.r.Context(), v.token)
-	next := oidc.AuthorizePage + "?" + request.AfterSignIn().Encode()
-	signInPage := "/sign-in?" + url.Values{"next": {next}, "name": {parameters.Get("login_hint")}}.Encode()
+	afterSignIn := oidc.AuthorizePage + "?" + request.AfterSignIn().Encode()
+	signInPage := "/sign-in?" + url.Values{"next": {afterSignIn}, "name": {parameters.Get("login_hint")}}.Encode()
+	if errors.Is(err, app.ErrNeedsSignIn) {
+		v.keepLastApp(afterSignIn)
+		return v.redirect(signInPage, "")
+	}
+	v.setCookie(lastAppCookie, "")
+	afterStep := url.Values{"next": {oidc.AuthorizePage + "?" + request.AfterStep().Encode()}}.Encode()
 	switch {
-	case err == nil:
-		v.setCookie(waitingAppCookie, "")
-		return v.leaveFor(location, oidc.IsResumed(parameters))
+	case errors.Is(err, app.ErrNeedsNewPassword):
+		return v.redirect("/password?"+afterStep, "")
+	case errors.Is(err, app.ErrNeedsSecondFactor):
+		return v.redirect(setUpPage+"?"+afterStep, "")
 	case errors.Is(err, app.ErrNotAdmitted):
-		title := v.t("Your account has no access to %s", request.App.Name)
-		waysOn := struct{ SignIn, Back string }{signInPage, request.Denied()}
-		return v.show(page{Template: "not-admitted", Title: title, Status: http.StatusForbidden, Content: waysOn})
+		return v.showNotAdmitted(request, signInPage)
+	case err != nil:
+		return v.appFailure(err)
 	}
-	steps := map[error]string{app.ErrNeedsSignIn: signInPage, app.ErrNeedsNewPassword: "/password", app.ErrNeedsSecondFactor: setUpPage}
-	for cause, step := range steps {
-		if errors.Is(err, cause) {
-			v.keepWaitingApp(next)
-			return v.redirect(step, "")
-		}
+	return v.leaveFor(location, oidc.IsResumed(parameters))
+}
+
+func (v *visit) showNotAdmitted(request *oidc.Request, signInPage string) error {
+	read, err := api.ReadViewer(v)
+	if err != nil {
+		return err
 	}
-	return v.appFailure(err)
+	return v.show(page{
+		Template: "not-admitted", Title: v.t("Your account has no access to %s", request.App.Name), Status: http.StatusForbidden,
+		Content: struct{ UserName, SignIn, Back string }{read.Viewer.UserName, signInPage, request.Denied()},
+	})
 }
 
 // readAppRequest also turns to the language that the app asks for.
@@ -76,6 +88,7 @@ func (v *visit) appFailure(err error) error {
 }
 
 // leaveFor puts a page in between after one of our forms, since our policy lets no form lead to another site, not even by redirects.
+// Its link is only for browsers without scripts: a click while the app is slow to answer sends the code twice, which ends the sign-in.
 func (v *visit) leaveFor(location string, mayFollowAForm bool) error {
 	if !mayFollowAForm {
 		return v.seeOther(location)
@@ -84,10 +97,20 @@ func (v *visit) leaveFor(location string, mayFollowAForm bool) error {
 	return v.show(page{Template: "leaving", Title: v.t("Back to the app"), Content: location})
 }
 
-// followApp has the pages of a sign-in name the app that it is for, and speak its language.
+// waitingApp is the request that this step holds up, or empty.
+func (v *visit) waitingApp() string {
+	return appPage(v.next())
+}
+
+// appPage is empty unless the path is an app's request.
+func appPage(path string) string {
+	return when(strings.HasPrefix(path, oidc.AuthorizePage+"?"), ownPage(path))
+}
+
+// followApp has a step name the app that waits for it, and speak its language.
 func (v *visit) followApp() {
-	page, query, _ := strings.Cut(v.next(), "?")
-	if page != oidc.AuthorizePage {
+	_, query, isWaiting := strings.Cut(v.waitingApp(), "?")
+	if !isWaiting {
 		return
 	}
 	parameters, _ := url.ParseQuery(query) // What is wrong with it is said when it is answered.
@@ -96,28 +119,28 @@ func (v *visit) followApp() {
 	}
 }
 
-func (v *visit) keepWaitingApp(next string) {
-	const asLongAsALinkForAPassword = 3600
-	cookie := v.cookie(waitingAppCookie, next) //nolint:gosec // It has the attributes of all our cookies.
-	cookie.MaxAge = asLongAsALinkForAPassword
-	http.SetCookie(v.w, cookie)
-}
-
-// waitingApp is the page that answers the browser's last request, or empty if none waits.
-func (v *visit) waitingApp() string {
-	cookie, err := v.r.Cookie(waitingAppCookie)
-	if err != nil || !strings.HasPrefix(cookie.Value, oidc.AuthorizePage+"?") {
-		return ""
-	}
-	return ownPage(cookie.Value)
-}
-
 // redirectOrResume ends a step that may have held up an app.
 func (v *visit) redirectOrResume(path, notice string) error {
 	if next := v.waitingApp(); next != "" {
 		return v.redirect(next, "")
 	}
 	return v.redirect(path, notice)
+}
+
+func (v *visit) keepLastApp(request string) {
+	const asLongAsALinkForAPassword = 3600
+	cookie := v.cookie(lastAppCookie, request) //nolint:gosec // It has the attributes of all our cookies.
+	cookie.MaxAge = asLongAsALinkForAPassword
+	http.SetCookie(v.w, cookie)
+}
+
+// lastApp is the browser's last request that has led to the sign-in, unless it has been answered.
+func (v *visit) lastApp() string {
+	cookie, err := v.r.Cookie(lastAppCookie)
+	if err != nil {
+		return ""
+	}
+	return appPage(cookie.Value)
 }
 
 func signOutOfApp(v *visit) error {
@@ -135,7 +158,7 @@ func signOutOfApp(v *visit) error {
 		return v.appFailure(err)
 	}
 	if out.MustAsk && !isAnswered {
-		return v.show(page{Template: "app-sign-out", Title: v.t("Sign out here too?"), Content: v.ownAddress() + "?" + parameters.Encode()})
+		return v.askToSignOut(parameters, out.HasSession)
 	}
 	if err := v.Provider.EndSignIn(v.r.Context(), out); err != nil {
 		return v.appFailure(err)
@@ -148,4 +171,15 @@ func signOutOfApp(v *visit) error {
 	}
 	v.setSession("")
 	return v.leaveFor(out.Location, isAnswered)
+}
+
+func (v *visit) askToSignOut(parameters url.Values, hasSession bool) error {
+	title := v.t("Sign out of the app?")
+	if hasSession {
+		title = v.t("Sign out here too?")
+	}
+	return v.show(page{Template: "app-sign-out", Title: title, Content: struct {
+		Action     string
+		HasSession bool
+	}{v.ownAddress() + "?" + parameters.Encode(), hasSession}})
 }

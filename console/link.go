@@ -15,7 +15,6 @@ import (
 // The pages here are for those who cannot sign in. Opening one uses up nothing, since mail scanners open links too.
 
 func showLostPassword(v *visit) error {
-	v.followApp()
 	return v.showLostPassword(nil)
 }
 
@@ -32,12 +31,10 @@ func (v *visit) showLostPassword(errs []userError) error {
 	return v.show(page{Template: "lost-password", Title: v.t("Ask for a new link"), Problems: f.problems, Content: struct {
 		*form
 		SendsMail bool
-		NextQuery string
-	}{f, read.Service.SendsMail, v.nextQuery()}})
+	}{f, read.Service.SendsMail}})
 }
 
 func requestLink(v *visit) error {
-	v.followApp()
 	requested, err := api.RequestPasswordReset(v, roster.Trimmed(v.form.Get("nameOrEmail")), false, v.texts.Tag)
 	if err != nil {
 		return err
@@ -179,7 +176,7 @@ func confirmAddress(v *visit) error {
 
 func (v *visit) redirectToSignIn(userName, notice string) error {
 	query := url.Values{"name": {userName}, "done": {notice}}
-	if next := v.waitingApp(); next != "" {
+	if next := v.lastApp(); next != "" {
 		query.Set("next", next)
 	}
 	return v.redirect("/sign-in?"+query.Encode(), "")

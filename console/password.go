@@ -54,11 +54,15 @@ func (v *visit) checkRepetition() []userError {
 }
 
 func showPasswordForm(v *visit) error {
+	if v.waitingApp() != "" && !v.viewer.ForcePasswordChangeNextLogon { // Another tab has changed it.
+		return v.redirect(v.waitingApp(), "")
+	}
 	return v.showPasswordForm(nil)
 }
 
 func (v *visit) showPasswordForm(errs []userError) error {
 	f := &form{Fields: append(v.presentPasswordFields("oldPassword"), v.newPasswordFields()...)}
+	f.Fields = append(f.Fields, nextField(v.waitingApp()))
 	v.report(f, errs)
 	return v.show(page{Template: "password", Title: v.t("Change your password"), Section: "profile", Problems: f.problems, Content: f})
 }

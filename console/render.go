@@ -77,14 +77,16 @@ type page struct {
 	Reload string
 
 	// show sets these.
-	Root, Language, Reminder, Once, AppName string
-	Viewer                                  *viewer
-	HasMailbox                              bool
+	Root, Language, Reminder, Once string
+	AppName, NextQuery             string
+	Viewer                         *viewer
+	HasMailbox                     bool
 }
 
 func (v *visit) show(p page) error {
 	p.Root, p.Language, p.Viewer, p.HasMailbox = v.root, v.texts.Tag, v.viewer, v.Mailbox != nil
-	p.Reminder, p.Once, p.AppName = v.reminder, rand.Text(), v.appName
+	p.Reminder, p.Once = v.reminder, rand.Text()
+	p.AppName, p.NextQuery = v.appName, v.nextQuery()
 	if p.Reload == "" {
 		p.Reload = v.reloadAddress()
 	}

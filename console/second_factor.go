@@ -29,7 +29,8 @@ func (v *visit) showSetUp(errs []userError) error {
 	if !v.form.Has("uri") {
 		return v.askForPassword(confirmedForm{
 			Title: v.t("Set up a second factor"), Button: v.t("Continue"), Back: securityPage(v.viewer.Id),
-			Lead: v.t("You need an authenticator app on your phone, or a password manager that makes such codes."),
+			Lead:   v.t("You need an authenticator app on your phone, or a password manager that makes such codes."),
+			Fields: []*field{nextField(v.waitingApp())},
 		}, errs)
 	}
 	uri, err := url.Parse(v.form.Get("uri"))
@@ -40,7 +41,7 @@ func (v *visit) showSetUp(errs []userError) error {
 	if err != nil {
 		return errBadRequest
 	}
-	f := &form{Fields: []*field{{Name: "uri", Kind: hiddenKind, Value: v.form.Get("uri")}, v.codeField("")}}
+	f := &form{Fields: []*field{{Name: "uri", Kind: hiddenKind, Value: v.form.Get("uri")}, nextField(v.waitingApp()), v.codeField("")}}
 	v.report(f, errs)
 	return v.show(page{Template: "set-up", Title: v.t("Set up a second factor"), Section: "security", Problems: f.problems, Content: struct {
 		*form
@@ -64,7 +65,7 @@ func setUpSecondFactor(v *visit) error {
 	if errs := begun.BeginSecondFactor.UserErrors; len(errs) > 0 {
 		return v.showSetUp(errs)
 	}
-	return v.returnToForm(setUpPage, url.Values{"uri": {begun.BeginSecondFactor.Uri}})
+	return v.returnToForm(setUpPage, url.Values{"uri": {begun.BeginSecondFactor.Uri}, "next": {v.waitingApp()}})
 }
 
 func confirmSecondFactor(v *visit) error {

@@ -2,6 +2,7 @@ package console
 
 import (
 	"errors"
+	"net/url"
 	"strconv"
 	"strings"
 	"time"
@@ -62,7 +63,11 @@ func (l *language) deviceName(described string) string {
 
 // showSecret leads to the viewer's own page, which then shows the result, such as a secret that cannot be read again later.
 func (v *visit) showSecret(done result) error {
-	return v.redirect(securityPage(v.viewer.Id)+"?result="+v.keep(done), "")
+	query := url.Values{"result": {v.keep(done)}}
+	if next := v.waitingApp(); next != "" {
+		query.Set("next", next)
+	}
+	return v.redirect(securityPage(v.viewer.Id)+"?"+query.Encode(), "")
 }
 
 // endOneSession takes one that is not found for ended, since another tab may have done it.

@@ -79,7 +79,6 @@ func (v *visit) signInForm(userName string, next *field) *form {
 }
 
 func showSignIn(v *visit) error {
-	v.followApp()
 	if v.query("ended") != "" {
 		v.reminder = v.t("Your session has ended. Please sign in again.")
 	}
@@ -114,12 +113,11 @@ func (v *visit) showSignInForm(f *form, action string) error {
 	}
 	return v.show(page{Template: "sign-in", Title: v.t("Sign in"), Problems: f.problems, Reload: reload, Content: struct {
 		*form
-		Action, DemoPassword, NextQuery string
-	}{f, action, v.DemoPassword, v.nextQuery()}})
+		Action, DemoPassword string
+	}{f, action, v.DemoPassword}})
 }
 
 func signIn(v *visit) error {
-	v.followApp()
 	errs, err := v.startSession(v.form, "")
 	if err != nil {
 		return err
@@ -168,7 +166,7 @@ func (v *visit) endSession(notice string) error {
 		return err
 	}
 	v.setSession("")
-	v.setCookie(waitingAppCookie, "")
+	v.setCookie(lastAppCookie, "")
 	return v.redirect("/sign-in", notice)
 }
 

@@ -50,7 +50,6 @@ func (v *visit) firstStep() (key string, form url.Values, err error) {
 }
 
 func showCodeForm(v *visit) error {
-	v.followApp()
 	return v.showCodeForm(nil)
 }
 
@@ -65,17 +64,16 @@ func (v *visit) showCodeForm(errs []userError) error {
 	code := v.codeField(v.t("If you have lost the app, type one of your recovery codes."))
 	f := &form{Fields: []*field{v.userNameField(first.Get("userName")), code}}
 	v.report(f, errs)
-	return v.show(page{Template: "code", Title: v.t("Enter your code"), Problems: f.problems, Content: struct {
-		*form
-		NextQuery string
-	}{f, v.nextQuery()}})
+	return v.show(page{Template: "code", Title: v.t("Enter your code"), Problems: f.problems, Content: f})
 }
 
 func signInWithCode(v *visit) error {
-	v.followApp()
 	key, first, err := v.firstStep()
 	if err != nil {
 		return err
+	}
+	if len(first) == 0 && v.token != "" && v.waitingApp() != "" { // Another tab may have signed in.
+		return v.redirect(v.waitingApp(), "")
 	}
 	if len(first) == 0 {
 		return v.redirect("/sign-in?"+url.Values{"ended": {"1"}, "next": {v.next()}}.Encode(), "")

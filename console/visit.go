@@ -88,6 +88,7 @@ func (v *visit) serve(r route) error {
 // open serves a page to those who have the access.
 func (v *visit) open(needed access, serve func(*visit) error) error {
 	if needed < anyMember {
+		v.followApp()
 		return serve(v)
 	}
 	read, err := api.ReadViewer(v)
@@ -107,6 +108,7 @@ func (v *visit) open(needed access, serve func(*visit) error) error {
 	if err := v.recallTyped(); err != nil {
 		return err
 	}
+	v.followApp()
 	return serve(v)
 }
 

@@ -60,14 +60,14 @@ test("after a lost password", async ({ page, context }) => {
   await expectBack(fromTheMail);
 });
 
-test("after setting up a required second factor, and after its code", async ({ page }) => {
+test("after setting up a required second factor, and after its code", async ({ page, context }) => {
   const strict = "http://127.0.0.1:18479";
   const flags = ["serve", "--demo", "--listen", "18479", "--drain", "0s", "--require-second-factor", "administrators"];
   const stop = await start("../flsusers", flags, `${strict}/readyz`, { env: { ...process.env, DATABASE_URL: "" } });
   try {
     const app = { id: "a9900000-0000-4000-8000-000000000001", secret: "" };
     const request = requestOf(app, { redirect_uri: "http://localhost:18479/", code_challenge: "x".repeat(43), code_challenge_method: "S256" }, strict);
-    await page.route("http://localhost:18479/**", (route) => route.fulfill({ body: "the app" }));
+    await context.route("http://localhost:18479/**", (route) => route.fulfill({ body: "the app" }));
     await page.goto(request);
     await typePassword(page, { id: "", userName: "clubadmin" }, "demo-password");
     await expect(page.getByRole("main")).toContainText("Your account needs a second factor");
@@ -81,12 +81,19 @@ test("after setting up a required second factor, and after its code", async ({ p
     await press(page, "I have saved them");
     await expect(page).toHaveURL(/^http:..localhost.*code=/);
 
-    await page.goto(`${request}&prompt=login`);
-    await typePassword(page, { id: "", userName: "clubadmin" }, "demo-password");
+    const second = await context.newPage();
+    for (const tab of [second, page]) {
+      await tab.goto(`${request}&prompt=login`);
+      await typePassword(tab, { id: "", userName: "clubadmin" }, "demo-password");
+      await expect(tab.getByLabel("Code from the app")).toBeVisible();
+    }
     await page.getByLabel("Code from the app").fill(codeOf(key, 1));
     await expect(page.getByRole("main")).toContainText("Example app");
     await press(page, "Sign in");
     await expect(page).toHaveURL(/^http:..localhost.*code=/);
+    await second.getByLabel("Code from the app").fill(codeOf(key, 1));
+    await press(second, "Sign in");
+    await expect(second).toHaveURL(/^http:..localhost.*code=/);
 
     await page.goto(`${strict}/console/`);
     await follow(page, "Security");
@@ -100,16 +107,49 @@ test("after setting up a required second factor, and after its code", async ({ p
   }
 });
 
-test("after a forced password change", async ({ page }) => {
-  const [app, member] = [await register("Wiki", back), await memberWith()];
-  await update(member.id, { forcePasswordChangeNextLogon: true });
-  await page.goto(requestOf(app));
-  await typePassword(page, member);
+async function changePassword(page: Page, repeated = "a long glide home"): Promise<void> {
   await page.getByLabel("Present password").fill(password);
   await page.getByLabel("New password").fill("a long glide home");
-  await page.getByLabel("The same again").fill("a long glide home");
-  await press(page, "Change the password");
+  await page.getByLabel("The same again").fill(repeated);
+  await submit(page, "Change the password");
+}
+
+test("after a forced password change, each tab to its own app", async ({ page, context }) => {
+  const [wiki, forum, member] = [await register("Wiki", back), await register("Forum", back), await memberWith()];
+  await update(member.id, { forcePasswordChangeNextLogon: true });
+  await page.goto(requestOf(wiki));
+  await typePassword(page, member);
+  await expect(page.getByLabel("Present password")).toBeVisible();
+  const second = await context.newPage();
+  await second.goto(requestOf(forum, { state: "forum", ui_locales: "fr" }));
+  await expect(second.locator("html")).toHaveAttribute("lang", "fr");
+  await expectFitsAPhone(second, "app-forced-password");
+
+  await changePassword(page, "a slip of the finger");
+  await page.reload();
+  await expect(page.getByRole("main")).toContainText("Afterwards you go on to Wiki.");
+  await changePassword(page);
   await expectBack(page);
+  await second.reload();
+  await expectBack(second, "forum");
+});
+
+test("a request that was given up does not take over a later password change", async ({ page }) => {
+  const [app, member] = [await register("Wiki", back), await memberWith()];
+  await page.goto(requestOf(app));
+  await signIn(page, member.userName, password);
+  await page.goto(`${root}/password`);
+  await changePassword(page);
+  await expect(page.getByRole("main")).toContainText("Your password was changed.");
+});
+
+test("while an app is slow to answer, the page offers no way to send its code twice", async ({ page }) => {
+  const [app, member] = [await register("Wiki", back), await memberWith()];
+  await page.route(`${back}?*`, (route) => route.fulfill({ status: 204 })); // The browser stays, as it does while it waits.
+  await page.goto(requestOf(app));
+  await typePassword(page, member);
+  await expect(page.getByRole("main")).toContainText("One moment, please.");
+  await expect(page.getByRole("main").getByRole("link")).toHaveCount(0);
 });
 
 test("the pages for apps, and for one that does not admit a member", async ({ page }) => {

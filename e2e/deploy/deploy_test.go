@@ -138,6 +138,7 @@ func TestTheSiteInARealNginx(t *testing.T) {
 	wiki := site.NewApp(nil)
 	wiki.HTTP = site.HTTP
 	Equal(t, site.Get("/.well-known/openid-configuration").Get("issuer"), site.URL)
+	Contains(t, wiki.Authorize("", "state", strings.Repeat("x", 3000)).Get("next"), "/authorize?")
 	Equal(t, wiki.UserInfo(wiki.TokensFor(site.Token)).Get("sub"), Admin)
 
 	Eventually(t, "sign-ins are limited", func() bool { return site.Do("POST", "/tOKEN/", "grant_type=none").Status == http.StatusTooManyRequests })

@@ -57,24 +57,32 @@ func (p *Provider) ReadRequest(ctx context.Context, parameters url.Values) (*Req
 	return &Request{App: asker, parameters: parameters, provider: p}, nil
 }
 
-// These parameters are ours. The first marks a request that comes again after the user has signed in for it.
-// The second is the time of a sign-in that was too old for it, in microseconds.
+// These parameters are ours. The first marks a request that comes again after the user has done something for it.
+// The second is the time of a sign-in that was too old for it, in microseconds, or 0. Any newer one will do, whatever max_age says.
 const resumedParameter, newerThanParameter = "resumed", "newer_than"
 
-// IsResumed reports whether the query is one of AfterSignIn.
+// IsResumed reports whether the query is one of AfterSignIn or AfterStep.
 func IsResumed(parameters url.Values) bool {
 	return parameters.Has(resumedParameter)
 }
 
 // AfterSignIn is the same request, but its demand of a new sign-in is one that the next sign-in meets.
 func (r *Request) AfterSignIn() url.Values {
+	var tooOld int64
+	if r.refused != nil {
+		tooOld = r.refused.AuthTime.UnixMicro()
+	}
+	resumed := r.AfterStep()
+	resumed.Set(newerThanParameter, strconv.FormatInt(tooOld, 10))
+	return resumed
+}
+
+// AfterStep is the same request, for when a user who is signed in has done what is due. That takes time, so max_age counts again.
+func (r *Request) AfterStep() url.Values {
 	resumed := maps.Clone(r.parameters)
 	resumed.Del("prompt")
-	resumed.Del("max_age")
+	resumed.Del(newerThanParameter)
 	resumed.Set(resumedParameter, "1")
-	if r.refused != nil {
-		resumed.Set(newerThanParameter, strconv.FormatInt(r.refused.AuthTime.UnixMicro(), 10))
-	}
 	return resumed
 }
 
@@ -180,9 +188,8 @@ func (r *Request) authorize(ctx context.Context, token string) (code string, err
 }
 
 func (r *Request) isTooOld(session *app.Session) bool {
-	refused, err := strconv.ParseInt(r.parameters.Get(newerThanParameter), 10, 64)
-	if err == nil && session.AuthTime.UnixMicro() <= refused {
-		return true
+	if tooOld, err := strconv.ParseInt(r.parameters.Get(newerThanParameter), 10, 64); err == nil {
+		return session.AuthTime.UnixMicro() <= tooOld
 	}
 	seconds, err := strconv.ParseFloat(r.parameters.Get("max_age"), 64)
 	return err == nil && session.Now.Sub(session.AuthTime).Seconds() > seconds

@@ -2,6 +2,7 @@ package oidc_test
 
 import (
 	"encoding/base64"
+	"net/url"
 	"strings"
 	"testing"
 
@@ -39,7 +40,7 @@ func TestNoRequestLeadsToAnAddressThatIsNotRegistered(t *testing.T) {
 func TestAnyOtherFaultGoesBackToTheApp(t *testing.T) {
 	t.Parallel()
 	api := Start(t)
-	public, session := api.NewApp(Vars{"isPublic": true}), api.As(Pilot).Token
+	public, session := api.NewApp(Vars{"isPublic": true, "mayUseApi": true}), api.As(Pilot).Token
 	for pairs, want := range map[string]string{
 		"response_type=": "invalid_request", "response_type=token": "unsupported_response_type", "response_type=code id_token": "unsupported_response_type",
 		"scope=email": "invalid_scope", "response_mode=fragment": "invalid_request", "prompt=none login": "invalid_request", "max_age=-1": "invalid_request",
@@ -75,7 +76,7 @@ func TestWhoMustDoSomethingFirst(t *testing.T) {
 		Contains(t, wiki.Authorize(c.session, c.pairs...).Get("next"), "/authorize?")
 		Equal(t, wiki.Authorize(c.session, append(c.pairs, "prompt", "none")...).Get("error"), "login_required", c.pairs)
 	}
-	for _, demand := range [][]string{{"prompt", "login"}, {"max_age", "60"}} {
+	for _, demand := range [][]string{{"prompt", "login"}, {"prompt", "select_account"}, {"max_age", "60"}, {"max_age", "0"}} {
 		resumed := "/console" + wiki.Authorize(session, demand...).Get("next")
 		Contains(t, withSession(wiki, resumed, session).Header.Get("Location"), "/sign-in")
 		Contains(t, withSession(wiki, resumed, api.As(Pilot).Token).Body, "?code=")
@@ -86,10 +87,25 @@ func TestWhoMustDoSomethingFirst(t *testing.T) {
 
 	stranger := api.As(OtherAdmin).Token
 	Equal(t, wiki.Authorize(stranger, "prompt", "none").Get("error"), "access_denied")
-	Contains(t, withSession(wiki, "/console/authorize?"+wiki.Request(), stranger).Body, "Your account has no access to Wiki", "error=access_denied")
+	Contains(t, withSession(wiki, "/console/authorize?"+wiki.Request(), stranger).Body, "Your account has no access to Wiki", "otheradmin", "error=access_denied")
 	api.Update(Pilot, Vars{"forcePasswordChangeNextLogon": true})
 	Equal(t, wiki.Authorize(session, "prompt", "none").Get("error"), "interaction_required")
-	Equal(t, withSession(wiki, "/console/authorize?"+wiki.Request(), session).Header.Get("Location"), "/console/password")
+	Contains(t, withSession(wiki, "/console/authorize?"+wiki.Request(), session).Header.Get("Location"), "/console/password?next=")
+}
+
+func TestMaxAgeCountsAgainAfterAForcedStep(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	wiki := api.NewApp(nil)
+	afterSignIn := "/console" + wiki.Authorize("", "max_age", "600").Get("next")
+	api.Update(Pilot, Vars{"forcePasswordChangeNextLogon": true})
+	session := api.As(Pilot).Token
+	step, _ := url.Parse(withSession(wiki, afterSignIn, session).Header.Get("Location"))
+	afterStep := "/console" + step.Query().Get("next")
+	api.Update(Pilot, Vars{"forcePasswordChangeNextLogon": false})
+	Contains(t, withSession(wiki, afterStep, session).Body, "?code=")
+	api.SQL("UPDATE tokens SET created_at = now() - interval '11 minutes' RETURNING 1")
+	Contains(t, withSession(wiki, afterStep, session).Header.Get("Location"), "/console/sign-in?")
 }
 
 func TestSigningOut(t *testing.T) {
@@ -114,8 +130,8 @@ func TestSigningOut(t *testing.T) {
 	}
 	another := api.As(Pilot).Token
 	api.SQL("UPDATE tokens SET created_at = created_at - interval '1 hour' WHERE hash = sha256(?::bytea) RETURNING 1", another)
-	for _, session := range []string{"", another} {
-		Contains(t, withSession(wiki, "/console/authorize/sign-out?"+hint, session).Body, "Sign out here too?")
+	for session, question := range map[string]string{"": "Sign out of the app?", another: "Sign out here too?"} {
+		Contains(t, withSession(wiki, "/console/authorize/sign-out?"+hint, session).Body, question)
 	}
 	Equal(t, []any{own.User(Pilot) != nil, wiki.UserInfo(tokens).Status}, []any{true, 200})
 

@@ -4,12 +4,14 @@ import (
 	"context"
 	"crypto/x509"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/go-jose/go-jose/v4"
 	"github.com/go-jose/go-jose/v4/jwt"
 	"github.com/google/uuid"
 
+	"flsusers/internal/account"
 	"flsusers/internal/app"
 )
 
@@ -18,7 +20,7 @@ type userClaims struct {
 	Subject       uuid.UUID `json:"sub"`
 	Name          string    `json:"name"`
 	UserName      string    `json:"preferred_username"`
-	Email         string    `json:"email"`
+	Email         string    `json:"email,omitempty"`
 	EmailVerified bool      `json:"email_verified"`
 	Locale        *string   `json:"locale,omitempty"`
 	Club          uuid.UUID `json:"club"`
@@ -26,7 +28,11 @@ type userClaims struct {
 }
 
 func claimsOf(u app.Identity) userClaims {
-	return userClaims{u.ID, u.FriendlyName, u.UserName, u.NotificationEmail, u.IsAddressProved, u.Locale, u.ClubID, u.Groups}
+	var email string
+	if account.CanGetMail(u.NotificationEmail) { // The field may hold any text, but the claim only an address.
+		email = strings.TrimSpace(u.NotificationEmail)
+	}
+	return userClaims{u.ID, u.FriendlyName, u.UserName, email, u.IsAddressProved, u.Locale, u.ClubID, u.Groups}
 }
 
 type idToken struct {

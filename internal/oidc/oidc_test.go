@@ -82,6 +82,7 @@ func TestDiscoveryAndTheKeySetHaveWhatIsRequiredAndNoSecret(t *testing.T) {
 	Equal(t, []any{described.Get("response_types_supported"), described.Get("subject_types_supported"), described.Get("code_challenge_methods_supported")},
 		[][]string{{"code"}, {"public"}, {"S256"}})
 	Contains(t, JSON(described.Get("scopes_supported")), `"openid"`)
+	Equal(t, described.Get("id_token_signing_alg_values_supported"), []string{"RS256"})
 
 	first := api.Get("/oidc/keys")
 	Lacks(t, first.Body, `"d"`, `"p"`, `"q"`)
@@ -119,6 +120,20 @@ func TestTheClaims(t *testing.T) {
 	api.SQL("UPDATE tokens SET created_at = created_at - interval '1 minute' RETURNING 1")
 	later := claimsIn(ofAll.Refresh(tokens))
 	Equal(t, []any{later.Get("name"), later.Get("auth_time"), later.Get("sub")}, []any{"Renamed", claims.Get("auth_time"), ClubAdmin})
+}
+
+func TestTheEmailClaimIsAnAddressOrMissing(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	wiki := api.NewApp(nil)
+	tokens := wiki.TokensFor(api.As(Pilot).Token)
+	for stored, want := range map[string]any{
+		" a@example.org ": "a@example.org", "none": nil, "a@example.org; b@example.org": nil, "Pilot <a@example.org>": nil,
+	} {
+		Equal(t, api.Update(Pilot, Vars{"notificationEmail": stored}).Outcome(), "ok")
+		info := wiki.UserInfo(tokens)
+		Equal(t, []any{info.Get("sub"), info.Get("email")}, []any{Pilot, want}, stored)
+	}
 }
 
 func TestUserInfoTakesATokenInOneWay(t *testing.T) {

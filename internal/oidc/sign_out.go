@@ -10,9 +10,12 @@ import (
 type SignOut struct {
 	// Location is where the browser goes afterwards. It is empty if the app has named no address.
 	Location string
-	// MustAsk is set unless the request shows that it is about the browser's session, or there is nothing to end. Any site could have sent it.
+	// MustAsk is set unless the request shows that it is about the browser's session, or there is nothing to end.
+	// Any site could have sent it.
 	MustAsk bool
-	hint    *idToken
+	// HasSession is false if only the sign-in at the app is left to end.
+	HasSession bool
+	hint       *idToken
 }
 
 // ReadSignOut takes the query of SignOutPage, and the token of the browser's session, or "". What is wrong with it is an error of type Problem.
@@ -37,9 +40,10 @@ func (p *Provider) ReadSignOut(ctx context.Context, parameters url.Values, token
 		out.Location = withState(uri, url.Values{}, parameters.Get("state"))
 	}
 	session, err := p.Store.Session(ctx, token)
-	hasBoth := session != nil && out.hint != nil
+	out.HasSession = session != nil
+	hasBoth := out.HasSession && out.hint != nil
 	isOfTheSession := hasBoth && out.hint.Subject == session.UserID && out.hint.AuthTime == session.AuthTime.Unix()
-	out.MustAsk = !isOfTheSession && (session != nil || out.hint != nil)
+	out.MustAsk = !isOfTheSession && (out.HasSession || out.hint != nil)
 	return out, err
 }
 

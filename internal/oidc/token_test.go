@@ -13,12 +13,13 @@ import (
 func TestACodeNeedsAllThatItWasGivenFor(t *testing.T) {
 	t.Parallel()
 	api := Start(t)
-	wiki, other, session := api.NewApp(nil), api.NewApp(Vars{"isPublic": true}), api.As(Pilot).Token
+	wiki := api.NewApp(Vars{"redirectUris": []string{AppPage, AppPage + "/second"}})
+	other, session := api.NewApp(Vars{"isPublic": true}), api.As(Pilot).Token
 	code := wiki.Authorize(session).Get("code")
 	for pairs, want := range map[string]string{
 		"client_secret=": "401 invalid_client", "client_secret=wrong": "401 invalid_client", "client_id=" + Nothing: "401 invalid_client",
 		"client_id=" + other.ID + "=client_secret=": "400 invalid_grant", "code=wrong": "400 invalid_grant", "code=": "400 invalid_request",
-		"redirect_uri=": "400 invalid_grant", "redirect_uri=" + AppPage + "/": "400 invalid_grant",
+		"redirect_uri=": "400 invalid_grant", "redirect_uri=" + AppPage + "/": "400 invalid_grant", "redirect_uri=" + AppPage + "/second": "400 invalid_grant",
 		"code_verifier=": "400 invalid_grant", "code_verifier=" + strings.Repeat("x", 43): "400 invalid_grant",
 		"grant_type=": "400 invalid_request", "grant_type=password": "400 unsupported_grant_type",
 	} {
