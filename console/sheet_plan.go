@@ -149,6 +149,9 @@ func (v *visit) readRows(p *sheetPlan) (all, ofTheClub []*sheetRow) {
 		if entry.HasMoreAddresses {
 			row.notes = append(row.notes, v.t("The cell holds several addresses. The first is taken."))
 		}
+		if entry.HasOthersAddress {
+			row.notes = append(row.notes, v.t("The cell says that this is somebody else's address."))
+		}
 		if cells.MayHoldOthers {
 			p.warn(v.t("A cell in row %d runs over several lines that look like other members. Check its quotation marks.", row.line))
 		}
@@ -187,6 +190,10 @@ func (v *visit) judgeRow(p *sheetPlan, row *sheetRow, found roster.Finding) {
 			v.t("%s has the number %s. If this is the same person, change the number on that member's page.", other.FriendlyName, other.MemberNumber))
 	case found.Candidates != nil:
 		row.verdict = unsureRow
+		if holder := row.members[0]; row.Number != "" && holder.MemberNumber != "" {
+			row.notes = append(row.notes,
+				v.t("%s has this number. To give it to someone else, first remove it on that member's page.", holder.FriendlyName))
+		}
 	}
 }
 

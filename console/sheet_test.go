@@ -107,9 +107,17 @@ func TestATableReadsAlikeInEveryForm(t *testing.T) {
 		"that and no header":      "Fragen an office@example.org\nÉlève;Flugschüler;family@example.org\nZweiter;Flugschüler;family@example.org",
 		"parents' addresses": "Pilot\tE-Mail-Liste\nAlter\tName\tVorname\tE-Mail Eltern\tE-Mail\n" +
 			"1\tFlugschüler\tÉlève\tp@example.org\tfamily@example.org\n2\tFlugschüler\tZweiter\t\tfamily@example.org",
-		"kinds of members": "Socio;Cognome;Nome;Email\nOrdinario;Flugschüler;Élève;family@example.org\nAllievo;Flugschüler;Zweiter;family@example.org",
-		"salutations":      "Frau,Élève,Flugschüler,family@example.org,Winde; Schlepp\nHerr,Zweiter,Flugschüler,family@example.org",
-		"no header":        "Élève\tFlugschüler\tfamily@example.org\nZweiter\tFlugschüler\tfamily@example.org",
+		"kinds of members":           "Socio;Cognome;Nome;Email\nOrdinario;Flugschüler;Élève;family@example.org\nAllievo;Flugschüler;Zweiter;family@example.org",
+		"a whole name beside a part": "Name;Nachname;Email\nÉlève Flugschüler;Flugschüler;family@example.org\nZweiter Flugschüler;Flugschüler;family@example.org",
+		"a full name beside a part":  "Nom complet;Prénom;Email\nÉlève Flugschüler;É.;family@example.org\nZweiter Flugschüler;Z.;family@example.org",
+		"a short heading":            "Name;Vorn.;E-Mail\nFlugschüler;Élève;family@example.org\nFlugschüler;Zweiter;family@example.org",
+		"several names":              "Group name,Member name,Email\nJuniors,Élève Flugschüler,family@example.org\nJuniors,Zweiter Flugschüler,family@example.org",
+		"a parent's phone":           "Name;Telefon Eltern;E-Mail\nÉlève Flugschüler;079 1;family@example.org\nZweiter Flugschüler;;family@example.org",
+		"groups of columns": "Eltern;;;Kind\nNom;Prénom;Courriel;Nom;Prénom;Courriel\n" +
+			"Aile;Mère;p@example.org;Flugschüler;Élève;family@example.org\nAile;Mère;p@example.org;Flugschüler;Zweiter;family@example.org",
+		"a title about parents": "Mitglieder mit Eltern\n" + german,
+		"salutations":           "Frau,Élève,Flugschüler,family@example.org,Winde; Schlepp\nHerr,Zweiter,Flugschüler,family@example.org",
+		"no header":             "Élève\tFlugschüler\tfamily@example.org\nZweiter\tFlugschüler\tfamily@example.org",
 		"a workbook": workbookOf(t, []string{"Students"}, []string{"First name", "Surname", "Mail"},
 			[]string{"Élève", "Flugschüler", "family@example.org"}, []string{"Zweiter", "Flugschüler", "family@example.org"}),
 	} {
@@ -137,6 +145,12 @@ func TestTheReaderSaysWhatItHasGuessedAndAsksWhereThatIsRisky(t *testing.T) {
 		"Nr.;Name;Email\nAktive;;\n1;A;a@example.org\n2;B;b@example.org\n1;C;c@example.org":                {"Which column holds the member numbers?"},
 		"Member #;Name;Email\nA-101;Tow Pilot;t@example.org":                                               {"Tow Pilot no. A-101"},
 		"Tow Pilot;t@example.org;Pilot\nWinch Driver;keine E-Mail;Pilot\nDuty Officer;d@example.org;Pilot": {"tow.pilot", "duty.officer"},
+		"Name;Email\nTow Pilot;p@example.org (Mutter)":                                                     {"p@example.org The cell says that this is somebody else's address."},
+		"Name;Email\nTow O\x92Pilot;t@example.org\nZo\xe9 D\x92Ala;z@example.org":                          {"Tow O’Pilot", "Zoé D’Ala"},
+		"Name;Email;Notes\n\x8aimon Pilot;t@example.org;Winch \x96 tow":                                    {"Šimon Pilot", "Winch – tow"},
+		"Name;Email\nJ\x9arg Pilot;t@example.org\nMar\x92a Pilot;m@example.org":                            {"Jörg Pilot", "María Pilot"},
+		"Nr;Name;Email\nAktive\n7;A;a@example.org\nPassive\n3;B;b@example.org\nTotal;2":                    {"Member number: the column “Nr” A guess"},
+		"Nom;Prénom;Nom;Prénom;Email\nAile;Mère;Aile;Zoé;z@example.org":                                    {"Last name: the column “Nom” A guess"},
 		"Name;Mail der Eltern\nTow Pilot;p@example.org":                                                    {"Which column holds the members' own addresses?"},
 	} {
 		Contains(t, textOf(admin.upload(table).Body), want...)
@@ -148,6 +162,25 @@ func TestTheReaderSaysWhatItHasGuessedAndAsksWhereThatIsRisky(t *testing.T) {
 	Contains(t, admin.follow(admin.confirm(asked, "cancel", "", "column2", "?", "column3", "?")).Body, "Which column")
 	link := regexp.MustCompile(`href="/console([^"]+)"><span><bdi>E-Mail Firma`).FindStringSubmatch(asked.Body)[1]
 	Equal(t, rowsOf(admin.get(html.UnescapeString(link))), []string{"new: Tow Pilot tow.pilot work@example.org"})
+}
+
+func TestAnAddressThatMayBeAnotherPersonsIsAskedAbout(t *testing.T) {
+	t.Parallel()
+	admin := open(Start(t), ClubAdmin)
+	for _, table := range []string{
+		"Name;Vorname;Notfallkontakt;Telefon;E-Mail\nPilot;Tow;Mutter Pilot;079;p@example.org",
+		"Cognome;Nome;Genitore;Indirizzo\nAla;Pilota;Madre Ala;p@example.org",
+		"Name;Kontakt;Emergency contact;Email\nA;a@example.org;Mother;p@example.org\nB;079 1;Father;q@example.org\nC;079 2;Aunt;r@example.org",
+		"Mitglied;;Notfallkontakt\nName;Vorname;Name;E-Mail\nPilot;Tow;Mutter;p@example.org",
+		"Name,Next of kin,Email\nTow Pilot,Mother Pilot,p@example.org",
+		";;Eltern\nName;Vorname;Telefon;E-Mail\nPilot;Tow;079;p@example.org",
+		"Name;E-Mail\n;Eltern;Mitglied\nTow Pilot;p@example.org",
+		"Name;E-Mail\nA;p@example.org;a@example.org\nB;q@example.org\nC;r@example.org",
+	} {
+		preview := admin.upload(table)
+		Contains(t, textOf(preview.Body), "Which column holds the members' own addresses?")
+		Equal(t, rowsOf(preview), nil, table)
+	}
 }
 
 // testdata/README.md says how LibreOffice has written these.

@@ -86,7 +86,9 @@ func TestNextYearsListIsComparedAndCanBeUndone(t *testing.T) {
 		"5;Somebody Else;e@example.org\n06;Student;s@example.org\n7;Winch Junior;w@example.org"
 	preview := admin.upload(next)
 	Equal(t, rowsOf(preview), []string{
-		"unsure: Somebody Else no. 5 e@example.org Row 5 Somebody Else This is Chief Instructor (no. 5 chief.instructor c@example.org) " +
+		"unsure: Somebody Else no. 5 e@example.org Row 5 " +
+			"Chief Instructor has this number. To give it to someone else, first remove it on that member's page. " +
+			"Somebody Else This is Chief Instructor (no. 5 chief.instructor c@example.org) " +
 			"Name: Chief Instructor → Somebody Else Email: c@example.org → e@example.org Leave this row out",
 		"unsure: Student no. 06 s@example.org Row 6 Student has the number 6. If this is the same person, change the number on that member's page. " +
 			"Student This is a new member (student2) Leave this row out",
@@ -170,5 +172,32 @@ func TestAnAccountDoesNotPassToARelativeUnasked(t *testing.T) {
 		rows := slices.DeleteFunc(rowsOf(admin.upload(header+row)), func(shown string) bool { return strings.HasPrefix(shown, "leavers") })
 		group, _, _ := strings.Cut(rows[0], ":")
 		Equal(t, group, want, row)
+	}
+}
+
+func TestShiftedNumbersAndColumnsChangeNobodyUnasked(t *testing.T) {
+	t.Parallel()
+	admin := open(Start(t), ClubAdmin)
+	const header = "Member number;Name;Email\n"
+	admin.confirm(admin.upload(header + "1;Tow Pilot;tow@example.org\n2;Winch Driver;winch@example.org\n" +
+		"3;Duty Officer;family@example.org\n4;Duty Officer;family@example.org"))
+	for table, want := range map[string]string{
+		header + "1;Junior Pilot;tow@example.org\n8;Tow Pilot;tow@example.org":        "unsure unsure",
+		header + "2;Somebody Else;else@example.org\n5;Winch Driver;winch@example.org": "unsure unsure",
+		header + "1;Tow Pilot;winch@example.org\n2;Winch Driver;tow@example.org":      "unsure unsure",
+		header + "1;Tow Pilot;winch@example.org\n2;Winch Driver;winch@example.org":    "changed same",
+		header + "3;Duty Officer;own@example.org\n4;Duty Officer;family@example.org":  "changed same",
+		header + "-;New Student;one@example.org\n-;Other Student;two@example.org":     "new new",
+		"Member number;Name;Called;Email\n1;Pilot;Tow;tow@example.org":                "same",
+		"Member number;Full name;First name;Email\n1;Tow Pilot;Tow;tow@example.org":   "same",
+		"Identifiant;Nom;Prénom;Email\n2;Driver;Winch;winch@example.org":              "same",
+	} {
+		var groups []string
+		for _, row := range rowsOf(admin.upload(table)) {
+			if group, _, _ := strings.Cut(row, ":"); group != "leavers" {
+				groups = append(groups, group)
+			}
+		}
+		Equal(t, strings.Join(groups, " "), want, table)
 	}
 }

@@ -2,6 +2,7 @@ package sheet
 
 import (
 	"bytes"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -37,8 +38,13 @@ func decodeList(data []byte, chosen string) (text, encoding string, err error) {
 	return text, best, err
 }
 
-// plausibility counts the letters that names in our languages have, in a case that fits their place.
-func plausibility(text string) (points int) {
+// wellPlaced finds what windows-1252 has where the Mac and DOS have letters: O’Neill, a dash, quotation marks, Šimon.
+var wellPlaced = regexp.MustCompile(`\pL’\p{Lu}|\b[dl]’\pL|’s\b| – |[\s;,][„“‘]\pL|\pL[“”][\s;,]|[aeiou][šž]|\b[šž][aeiou]|[\s;,][ŠŽ]\p{Ll}`)
+
+// plausibility counts those, and the letters that names in our languages have, in a case that fits their place.
+func plausibility(text string) int {
+	const enough = 10_000
+	points := len(wellPlaced.FindAllStringIndex(text, enough))
 	const common = "äöüßàâçéèêëîïôùûìòáíóúñ"
 	previous := ' '
 	for _, r := range text {

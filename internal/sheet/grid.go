@@ -96,7 +96,7 @@ func (g *grid) table(score func([]string) int) (*Table, error) {
 		row.Cells = append(row.Cells, make([]string, width-len(row.Cells))...)
 	}
 	if hasHeader {
-		table.Header = table.Rows[0].Cells
+		table.Header, table.headerNumber = table.Rows[0].Cells, table.Rows[0].Number
 		// A printed list repeats its header on each page.
 		table.Rows = slices.DeleteFunc(table.Rows, func(row Row) bool { return slices.Equal(row.Cells, table.Header) })
 	}

@@ -52,6 +52,8 @@ type Table struct {
 	// Header is nil if no row looked like one.
 	Header []string
 	Rows   []Row
+
+	headerNumber int
 }
 
 // Row is one of a table's.

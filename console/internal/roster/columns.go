@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"flsusers/internal/sheet"
 )
@@ -16,27 +17,53 @@ type Layout struct {
 	// Doubts has the likely columns for what is too risky to guess.
 	Doubts map[Column][]int
 
-	table    *sheet.Table
+	// header has empty cells if the table has none.
+	header []string
+	// people are the table's rows without its subheadings.
+	people   []sheet.Row
 	meanings []meaning
 }
 
 // Match goes by the headings, or else by the cells.
 func Match(table *sheet.Table) *Layout {
 	width := len(table.Rows[0].Cells)
-	l := &Layout{make([]Column, width), make([]bool, width), map[Column][]int{}, table, make([]meaning, width)}
-	for i, heading := range table.Header {
-		l.meanings[i] = meaningOf(heading)
-		if l.meanings[i].column == FullName && l.mostly(i, isDigits) { // Such as "Member".
-			l.meanings[i] = meaning{column: Number}
-		}
-		if meant := l.meanings[i]; meant.isSure && meant.column != Email && !l.has(meant.column) {
-			l.Columns[i] = meant.column
+	l := &Layout{
+		Columns: make([]Column, width), IsGuess: make([]bool, width), Doubts: map[Column][]int{},
+		header: make([]string, width), people: table.WithoutSubheadings(), meanings: make([]meaning, width),
+	}
+	copy(l.header, table.Header)
+	for i := range table.Header {
+		l.meanings[i] = l.meaningOf(i, table.FurtherHeadings(i))
+		if meant := l.meanings[i]; meant.isSure && meant.column != Email {
+			l.take(i, meant.column)
 		}
 	}
 	l.findEmail()
 	l.findNumber()
 	l.findNames()
 	return l
+}
+
+// meaningOf takes the headings that stand above or below a column's own.
+func (l *Layout) meaningOf(index int, further string) meaning {
+	meant := meaningOf(l.header[index])
+	mayBeNumbers := meant.column == FullName || reads(l.header[index], identifiers) // Such as "Member".
+	switch {
+	case mentions(further, otherPeople):
+		return meaning{column: meant.column, isOthers: true}
+	case mayBeNumbers && l.mostly(index, isDigits):
+		return meaning{column: Number}
+	}
+	return meant
+}
+
+// take keeps to the first of several columns for one thing, which is then only a guess.
+func (l *Layout) take(index int, column Column) {
+	if first := slices.Index(l.Columns, column); first >= 0 {
+		l.IsGuess[first] = true
+	} else {
+		l.Columns[index] = column
+	}
 }
 
 // Choose says what a column holds. That ends the doubt about this, and about the column.
@@ -75,7 +102,7 @@ func (l *Layout) unused(is func(index int) bool) (found []int) {
 }
 
 func (l *Layout) count(column int, is func(cell string) bool) (count int) {
-	for _, row := range l.table.Rows {
+	for _, row := range l.people {
 		if is(row.Cells[column]) {
 			count++
 		}
@@ -84,7 +111,7 @@ func (l *Layout) count(column int, is func(cell string) bool) (count int) {
 }
 
 func (l *Layout) mostly(column int, is func(cell string) bool) bool {
-	return l.count(column, is)*2 > len(l.table.Rows)
+	return l.count(column, is)*2 > len(l.people)
 }
 
 // isAddress is false for a note that only mentions one.
@@ -93,26 +120,48 @@ func isAddress(cell string) bool {
 	return hasSign && (!strings.Contains(before, " ") || strings.Contains(before, "<"))
 }
 
-func isDigits(cell string) bool { return cell != "" && strings.Trim(cell, "0123456789") == "" }
-func hasDigit(cell string) bool { return strings.ContainsAny(cell, "0123456789") }
+func isDigits(cell string) bool  { return cell != "" && strings.Trim(cell, "0123456789") == "" }
+func hasDigit(cell string) bool  { return strings.ContainsAny(cell, "0123456789") }
+func hasLetter(cell string) bool { return strings.ContainsFunc(cell, unicode.IsLetter) }
 
 // findEmail never picks one of two likely columns, since a wrong one gives the accounts to somebody else.
 func (l *Layout) findEmail() {
 	filled := l.unused(func(i int) bool { return l.count(i, isAddress) > 0 })
 	sure := l.unused(func(i int) bool { return l.meanings[i] == meaning{column: Email, isSure: true} })
 	own := slices.DeleteFunc(slices.Clone(filled), func(i int) bool { return l.meanings[i].isOthers })
-	// A bare "Email" may belong to the emergency contact in the column before it.
+	// A column without a heading may share a merged one.
 	hasRival := slices.ContainsFunc(own, func(i int) bool {
-		return !slices.Contains(sure, i) && (l.meanings[i].column == Email || l.mostly(i, isAddress))
+		return !slices.Contains(sure, i) && (l.meanings[i].column == Email || l.header[i] == "" || l.mostly(i, isAddress))
 	})
 	switch {
-	case len(sure) == 1 && !hasRival && (len(filled) == 0 || slices.Contains(filled, sure[0])):
+	case len(sure) == 1 && len(filled) == 0:
 		l.Columns[sure[0]] = Email
-	case len(own) == 1 && len(sure) == 0 && (l.table.Header == nil || namesNobodyElse(l.table.Header[own[0]])):
+	case len(sure) == 1 && slices.Contains(filled, sure[0]) && !hasRival && !l.followsAnotherPerson(sure[0]):
+		l.Columns[sure[0]] = Email
+	case len(own) == 1 && len(sure) == 0 && namesNobodyElse(l.header[own[0]]) && !l.followsAnotherPerson(own[0]):
 		l.guess(own[0], Email)
 	case len(filled) > 0:
 		l.Doubts[Email] = filled
 	}
+}
+
+// followsAnotherPerson finds an address that may belong to the emergency contact or parent who is named before it.
+func (l *Layout) followsAnotherPerson(index int) bool {
+	if namesTheMember(l.header[index]) {
+		return false
+	}
+	for i := index - 1; i >= 0; i-- {
+		isOthers := mentions(l.header[i], otherPeople)
+		switch {
+		case slices.Contains([]Column{FullName, FirstName, LastName}, l.Columns[i]):
+			return false
+		case isOthers && (l.meanings[i].column == Email || l.count(i, isAddress) > 0): // That person's address has its own column.
+			return false
+		case isOthers && l.count(i, hasLetter) > 0:
+			return true
+		}
+	}
+	return false
 }
 
 // findNumber asks about a column that may only count the rows, and would then mean someone else next year.
@@ -120,7 +169,7 @@ func (l *Layout) findNumber() {
 	likely := l.unused(func(i int) bool { return l.meanings[i] == meaning{column: Number} && l.mostly(i, hasDigit) })
 	switch {
 	case l.has(Number) || len(likely) == 0:
-	case len(likely) == 1 && len(words(l.table.Header[likely[0]])) == 1 && !l.countsRows(likely[0]):
+	case len(likely) == 1 && len(words(l.header[likely[0]])) == 1 && !l.countsRows(likely[0]):
 		l.guess(likely[0], Number)
 	default:
 		l.Doubts[Number] = likely
@@ -130,7 +179,7 @@ func (l *Layout) findNumber() {
 // countsRows allows for subheadings and footers, and for a count that starts again below them.
 func (l *Layout) countsRows(column int) bool {
 	previous := 0
-	for _, row := range l.table.Rows {
+	for _, row := range l.people {
 		number, err := strconv.Atoi(strings.TrimSuffix(row.Cells[column], "."))
 		if err != nil {
 			continue
@@ -141,48 +190,4 @@ func (l *Layout) countsRows(column int) bool {
 		previous = number
 	}
 	return previous > 0
-}
-
-const salutations = `mr mrs ms herr frau m mme monsieur madame sig sigra signor signore signora`
-
-func mayBeName(cell string) bool {
-	return cell != "" && !strings.ContainsAny(cell, "0123456789@") && !isOneOf(strings.Join(words(cell), ""), salutations)
-}
-
-func (l *Layout) findNames() {
-	for _, column := range []Column{FirstName, LastName, FullName} {
-		hinted := l.unused(func(i int) bool { return l.meanings[i] == meaning{column: column} && !l.mostly(i, isDigits) })
-		isWhole := l.has(FirstName) && (l.has(LastName) || l.has(FullName))
-		if len(hinted) > 0 && !l.has(column) && !isWhole {
-			l.guess(hinted[0], column)
-		}
-	}
-	if !l.has(FullName) && !l.has(FirstName) && !l.has(LastName) {
-		l.guessNamesFromCells()
-	}
-	// "Name" beside "Vorname" is the last name, and "Nome" beside "Cognome" the first.
-	switch at := slices.Index(l.Columns, FullName); {
-	case at < 0 || l.has(FirstName) == l.has(LastName):
-	case l.has(FirstName):
-		l.Columns[at] = LastName
-	default:
-		l.Columns[at] = FirstName
-	}
-}
-
-// guessNamesFromCells takes the first column whose cells mostly have several words, if it is among the first two. Otherwise it takes those two.
-func (l *Layout) guessNamesFromCells() {
-	found := l.unused(func(i int) bool { return !l.meanings[i].isOthers && l.mostly(i, mayBeName) })
-	found = found[:min(len(found), 2)]
-	whole := slices.IndexFunc(found, func(i int) bool {
-		return l.mostly(i, func(cell string) bool { return strings.Contains(cell, " ") })
-	})
-	switch {
-	case len(found) == 0:
-	case len(found) == 1 || whole >= 0:
-		l.guess(found[max(whole, 0)], FullName)
-	default:
-		l.guess(found[0], FirstName)
-		l.guess(found[1], LastName)
-	}
 }

@@ -28,7 +28,7 @@ var headings = map[Column]string{
 	FullName: `name fullname displayname friendlyname anzeigename vollstandigername
 		vorundnachname vornamename vornamenachname namevorname nachnamevorname nom nomcomplet nometprenom prenometnom nomprenom prenomnom
 		nome nomecompleto nomeecognome cognomeenome cognomenome nomecognome nominativo`,
-	FirstName: `firstname first givenname forename vorname vornamen rufname prenom prenoms`,
+	FirstName: `firstname firstnames first givenname givennames forename forenames vorname vornamen vorn rufname prenom prenoms`,
 	LastName:  `lastname last surname familyname nachname familienname zuname nomdefamille cognome`,
 	Email: `email mail emailaddress emailadresse mailadresse courriel adressecourriel adresseemail adressemail adresseelectronique
 		adressedemessagerie mel postaelettronica indirizzoemail indirizzopostaelettronica indirizzodipostaelettronica`,
@@ -44,6 +44,12 @@ var headings = map[Column]string{
 
 // members may head the names, but also the numbers or the kinds of membership.
 const members = `member student pilot mitglied schuler flugschuler membre adherent eleve pilote socio allievo pilota`
+
+// identifiers may head the user names, but also the numbers.
+const identifiers = `identifiant`
+
+// bareNames head whole names, or else the part that the column beside them lacks.
+const bareNames = `name nom nome`
 
 const emailWords = `email mail emailadresse mailadresse courriel mel messagerie electronique elettronica`
 
@@ -63,15 +69,34 @@ var hints = []struct {
 	{FullName, `name nom nome nominativo`},
 }
 
-// ofOthers are the starts of words that make a column be about someone or something else than the member.
-const ofOthers = `emergency parent guardian mother father partner spouse kin billing invoice club notfall eltern erziehung mutter vater ehe
-	angehorig rechnung verein kontaktperson urgence prevenir responsable tuteur mere pere conjoint factur emergenza genitor madre padre
-	coniuge tutore fattur phone tel mobil handy natel fax haus house street rue civico konto account iban compte conto geburt birth naissance
-	licen lizenz`
+// otherPeople and otherThings are the starts of words that make a column be about someone or something else than the member.
+const (
+	otherPeople = `emergency parent guardian mother father partner spouse nextofkin
+		notfall eltern erziehung mutter vater ehepartner ehefrau ehemann ehegatte angehorig kontaktperson
+		urgence prevenir responsable representant tuteur mere pere conjoint emergenza genitor madre padre coniuge tutore`
+	otherThings = `billing invoice club rechnung verein factur fattur phone tel mobil handy natel fax haus house street rue civico
+		konto account iban compte conto geburt birth naissance licen lizenz`
+)
 
 func isOneOf(word, list string) bool {
 	return slices.Contains(strings.Fields(list), word)
 }
+
+// reads reports whether the whole heading is one of the list's.
+func reads(heading, list string) bool {
+	return isOneOf(strings.Join(words(heading), ""), list)
+}
+
+// mentions reports whether one of the text's words, or all of them joined, has one of the starts.
+func mentions(text, starts string) bool {
+	parts := words(text[:min(len(text), longestHeading)])
+	parts = append(parts, strings.Join(parts, ""))
+	return slices.ContainsFunc(strings.Fields(starts), func(start string) bool {
+		return slices.ContainsFunc(parts, func(word string) bool { return strings.HasPrefix(word, start) })
+	})
+}
+
+const longestHeading = 100
 
 var columnsByHeading = func() map[string]Column {
 	columns := map[string]Column{}
@@ -90,8 +115,7 @@ type meaning struct {
 }
 
 func meaningOf(heading string) meaning {
-	const longest = 100
-	if len(heading) > longest {
+	if len(heading) > longestHeading {
 		return meaning{}
 	}
 	parts := words(strings.ReplaceAll(heading, "#", " no "))
@@ -101,9 +125,7 @@ func meaningOf(heading string) meaning {
 	if isOneOf(strings.Join(parts, ""), members) {
 		return meaning{column: FullName}
 	}
-	isOthers := slices.ContainsFunc(strings.Fields(ofOthers), func(start string) bool {
-		return slices.ContainsFunc(parts, func(word string) bool { return strings.HasPrefix(word, start) })
-	})
+	isOthers := mentions(heading, otherPeople) || mentions(heading, otherThings)
 	for _, hint := range hints {
 		if slices.ContainsFunc(parts, func(word string) bool { return isOneOf(word, hint.words) }) {
 			return meaning{column: hint.column, isOthers: isOthers}
@@ -117,6 +139,10 @@ func namesNobodyElse(heading string) bool {
 	return !slices.ContainsFunc(words(heading), func(word string) bool {
 		return !isOneOf(word, emailWords) && !isOneOf(word, members) && !isOneOf(word, ofTheMember)
 	})
+}
+
+func namesTheMember(heading string) bool {
+	return slices.ContainsFunc(words(heading), func(word string) bool { return isOneOf(word, members) })
 }
 
 // Score counts the different columns that a row names.

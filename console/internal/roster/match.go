@@ -49,21 +49,33 @@ type matcher struct {
 	rows, members []traits
 	findings      []Finding
 	isTaken       []bool
-	// holders has the members who have each name, address or user name.
-	holders map[string][]int
+	// holders has the members who have each name, address or user name, and listers the rows.
+	holders, listers map[string][]int
+	// byNumber has the member who has each.
+	byNumber map[string]int
+}
+
+func byTrait(people []traits) map[string][]int {
+	positions := map[string][]int{}
+	for i, person := range people {
+		for _, key := range slices.Compact([]string{person.name, person.email, person.userName}) {
+			positions[key] = append(positions[key], i)
+		}
+	}
+	delete(positions, "")
+	return positions
 }
 
 // Find goes by number, and then by any two of name, address and user name. Families share addresses and namesakes exist,
 // so one of those alone only makes a candidate.
 func Find(rows, members []Person) []Finding {
-	m := &matcher{rows: traitsOf(rows), members: traitsOf(members), isTaken: make([]bool, len(members)), holders: map[string][]int{}}
+	m := &matcher{rows: traitsOf(rows), members: traitsOf(members), isTaken: make([]bool, len(members)), byNumber: map[string]int{}}
 	m.findings = slices.Repeat([]Finding{{Member: -1, Renumbered: -1}}, len(rows))
+	m.holders, m.listers = byTrait(m.members), byTrait(m.rows)
 	for i, member := range m.members {
-		for _, key := range []string{member.name, member.email, member.userName} {
-			m.holders[key] = append(m.holders[key], i)
-		}
+		m.byNumber[member.number] = i
 	}
-	delete(m.holders, "")
+	delete(m.byNumber, "")
 	m.findByNumber()
 	m.findRepeats()
 	m.findSure(func(row, member traits) bool { return likeness(row, member) == 3 })
@@ -79,41 +91,52 @@ func (m *matcher) isOpen(row int) bool {
 }
 
 func (m *matcher) findByNumber() {
-	holders, bestRows := map[string]int{}, map[string]int{}
-	for i, member := range m.members {
-		holders[member.number] = i
-	}
+	bestRows := map[string]int{}
 	for i, row := range m.rows {
-		holder, isKnown := holders[row.number]
 		best, isListed := bestRows[row.number]
-		if !isListed || isKnown && likeness(row, m.members[holder]) > likeness(m.rows[best], m.members[holder]) {
+		if !isListed || m.likenessByNumber(row) > m.likenessByNumber(m.rows[best]) {
 			bestRows[row.number] = i
 		}
 	}
 	for i, row := range m.rows {
-		switch holder, isKnown := holders[row.number]; {
+		switch holder, isKnown := m.byNumber[row.number]; {
 		case row.number == "":
 		case bestRows[row.number] != i:
 			m.findings[i].IsRepeat = true
 		case isKnown && m.hasKeptNumber(row, holder):
 			m.findings[i].Member, m.isTaken[holder] = holder, true
 		case isKnown:
-			m.findings[i].Candidates, m.isTaken[holder] = []int{holder}, true
+			m.findings[i].Candidates = []int{holder}
 		}
 	}
 }
 
-// hasKeptNumber is false where a number may have been reused, or a column has shifted: the name and the address are both new,
-// or somebody else fits better, or only the address is left and relatives share it.
-func (m *matcher) hasKeptNumber(row traits, holder int) bool {
-	alike := likeness(row, m.members[holder])
+// likenessByNumber is that of a row and the member who has its number, or 0.
+func (m *matcher) likenessByNumber(row traits) int {
+	holder, isKnown := m.byNumber[row.number]
+	if !isKnown {
+		return 0
+	}
+	return likeness(row, m.members[holder])
+}
+
+// hasKeptNumber is false where a number may have been reused, or a column has shifted.
+func (m *matcher) hasKeptNumber(row traits, index int) bool {
+	holder := m.members[index]
+	alike := likeness(row, holder)
 	if alike == 0 {
 		return row.name == "" && row.email == ""
 	}
-	fitsBetter := func(other int) bool { return likeness(row, m.members[other]) > alike }
-	hasOnlyAddress := alike == 1 && row.name != "" && agree(row.email, m.members[holder].email)
-	isFamily := hasOnlyAddress && len(m.holders[row.email]) > 1
-	return !isFamily && !slices.ContainsFunc(m.holders[row.name], fitsBetter)
+	fitsAnotherMember := slices.ContainsFunc(m.holders[row.name], func(other int) bool { return likeness(row, m.members[other]) > alike })
+	fitsAnotherRow := slices.ContainsFunc(m.listers[holder.name], func(other int) bool {
+		return likeness(m.rows[other], holder) > max(alike, m.likenessByNumber(m.rows[other]))
+	})
+	hasOnlyAddress := alike == 1 && row.name != "" && agree(row.email, holder.email)
+	mayBeARelative := hasOnlyAddress && len(m.holders[row.email]) > 1
+	// Relatives share an address, but it does not pass from one member to another.
+	isAnothers := slices.ContainsFunc(m.holders[row.email], func(other int) bool { return other != index })
+	takesAnothersAddress := isAnothers && row.email != holder.email && len(m.listers[row.email]) == 1
+	return !fitsAnotherMember && !fitsAnotherRow && !mayBeARelative && !takesAnothersAddress
 }
 
 func (m *matcher) findRepeats() {

@@ -26,6 +26,8 @@ type Entry struct {
 	Club string
 	// HasMoreAddresses means that Email is the first of several.
 	HasMoreAddresses bool
+	// HasOthersAddress means that the cell says whose Email is, such as "(mother)".
+	HasOthersAddress bool
 	// ErrorAt is a column in use whose cell shows a formula's error, or -1.
 	ErrorAt int
 }
@@ -58,7 +60,11 @@ func EntryIn(row []string, columns []Column) Entry {
 	entry.Name = cmp.Or(strings.TrimSpace(cells[FirstName]+" "+cells[LastName]), cells[FullName])
 	entry.HasHalfAName = (cells[FirstName] == "") != (cells[LastName] == "")
 	entry.UserName, entry.Number, entry.Remarks, entry.Club = cells[UserName], cells[Number], cells[Remarks], cells[Club]
+	if len(words(entry.Number)) == 0 { // A dash stands for none.
+		entry.Number = ""
+	}
 	entry.Email, entry.HasMoreAddresses = firstAddress(cells[Email])
+	entry.HasOthersAddress = !entry.HasMoreAddresses && mentions(strings.Replace(cells[Email], entry.Email, "", 1), otherPeople)
 	return entry
 }
 
@@ -101,6 +107,19 @@ func nameWords(name string) []string {
 	return words(spelledOut.Replace(norm.NFC.String(strings.ToLower(name))))
 }
 
+// isPartOf reports whether the whole name has each word of the part, and more.
+func isPartOf(part, whole string) bool {
+	few, all := nameWords(part), nameWords(whole)
+	if len(few) == 0 || len(few) >= len(all) {
+		return false
+	}
+	slices.Sort(all)
+	return !slices.ContainsFunc(few, func(word string) bool {
+		_, isFound := slices.BinarySearch(all, word)
+		return !isFound
+	})
+}
+
 // nameKey is the same whichever name comes first.
 func nameKey(name string) string {
 	return strings.Join(slices.Sorted(slices.Values(nameWords(name))), " ")
@@ -123,7 +142,7 @@ func spellingKey(name string) string {
 }
 
 // Differences has those of a row's values that a member lacks. An empty cell changes nothing, and neither does letter case,
-// or the order of a name's parts.
+// the order of a name's parts, or one part alone.
 func (p Person) Differences(member Person) Person {
 	unlessSame := func(listed, stored string, key func(string) string) string {
 		if key(listed) == key(stored) {
@@ -131,7 +150,7 @@ func (p Person) Differences(member Person) Person {
 		}
 		return listed
 	}
-	if p.HasHalfAName {
+	if p.HasHalfAName || !hasSpace(p.Name) && isPartOf(p.Name, member.Name) {
 		p.Name = ""
 	}
 	return Person{
