@@ -112,6 +112,7 @@ func TestATableReadsAlikeInEveryForm(t *testing.T) {
 		"a full name beside a part":  "Nom complet;Prénom;Email\nÉlève Flugschüler;É.;family@example.org\nZweiter Flugschüler;Z.;family@example.org",
 		"a short heading":            "Name;Vorn.;E-Mail\nFlugschüler;Élève;family@example.org\nFlugschüler;Zweiter;family@example.org",
 		"several names":              "Group name,Member name,Email\nJuniors,Élève Flugschüler,family@example.org\nJuniors,Zweiter Flugschüler,family@example.org",
+		"years":                      "Name,First,Last,Email\nÉlève Flugschüler,2019,2025,family@example.org\nZweiter Flugschüler,2020,2025,family@example.org",
 		"a parent's phone":           "Name;Telefon Eltern;E-Mail\nÉlève Flugschüler;079 1;family@example.org\nZweiter Flugschüler;;family@example.org",
 		"groups of columns": "Eltern;;;Kind\nNom;Prénom;Courriel;Nom;Prénom;Courriel\n" +
 			"Aile;Mère;p@example.org;Flugschüler;Élève;family@example.org\nAile;Mère;p@example.org;Flugschüler;Zweiter;family@example.org",

@@ -53,6 +53,8 @@ func (l *Layout) meaningOf(index int, further string) meaning {
 		return meaning{column: meant.column, isOthers: true}
 	case mayBeNumbers && l.mostly(index, isDigits):
 		return meaning{column: Number}
+	case (meant.column == FirstName || meant.column == LastName) && l.mostly(index, isDigits): // "First" and "Last" may head years.
+		return meaning{}
 	}
 	return meant
 }
