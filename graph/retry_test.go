@@ -53,7 +53,7 @@ func TestEachMutationEitherHappensOnceOrIsListedAsIgnoringTheKey(t *testing.T) {
 		`deleteUsers(ids: "` + doomed + `") { users { version }`, `eraseUser(id: "` + doomed + `") { user { version }`,
 		`syncUsers(members: [{memberNumber: "1", values: ` + strings.ReplaceAll(newTow, "tow", "cable") + `}, {id: "` + Sample + `", values: {}},
 			{memberNumber: "2", id: "` + Pilot + `", values: {notificationEmail: "x@example.org"}}], invite: true)
-			{ created { id } updated { id version } unchangedCount leavers { id } addressesKept { id }`,
+			{ created { id } updated { id version } unchangedCount leavers { id } addressesKept { id } suspended { id }`,
 		`createRole(name: "Once") { role { id key }`, `updateRole(id: "` + role + `", name: "Twice") { role { name }`,
 		`createClub(name: "Once") { club { id name }`, `updateClub(id: "` + Club + `", name: "New", expectedName: "Demo Gliding Club") { club { name }`,
 		`requestAddressProof { user { id }`, `deleteApp(id: "` + api.NewApp(nil).ID + `") { secret`,

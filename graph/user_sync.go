@@ -32,6 +32,7 @@ func (r mutationResolver) SyncUsers(ctx context.Context, clubID *uuid.UUID, memb
 	return &model.SyncUsersPayload{
 		Created: r.show(ctx, caller, outcome.Created...), Updated: r.show(ctx, caller, outcome.Updated...),
 		Leavers: r.show(ctx, caller, outcome.Leavers...), AddressesKept: r.show(ctx, caller, outcome.AddressesKept...),
+		Suspended:      r.show(ctx, caller, outcome.Suspended...),
 		UnchangedCount: int32(outcome.Unchanged), //nolint:gosec // The list has a limit.
 	}, nil
 }

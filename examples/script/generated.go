@@ -96,17 +96,22 @@ func (v *MembersUsersUserConnectionPageInfo) GetHasNextPage() bool { return v.Ha
 // GetEndCursor returns MembersUsersUserConnectionPageInfo.EndCursor, and is useful for accessing the field via an interface.
 func (v *MembersUsersUserConnectionPageInfo) GetEndCursor() string { return v.EndCursor }
 
-// Named includes the requested fields of the GraphQL type User.
+// Named includes the GraphQL fields of User requested by the fragment Named.
 // The GraphQL type's documentation follows.
 //
 // An account.
 type Named struct {
 	// The name to sign in with, unique whatever its letter case, surrounding space and invisible characters.
 	UserName string `json:"userName"`
+	// The first thing that keeps the user from signing in.
+	Status UserStatus `json:"status"`
 }
 
 // GetUserName returns Named.UserName, and is useful for accessing the field via an interface.
 func (v *Named) GetUserName() string { return v.UserName }
+
+// GetStatus returns Named.Status, and is useful for accessing the field via an interface.
+func (v *Named) GetStatus() UserStatus { return v.Status }
 
 // SyncResponse is returned by Sync on success.
 type SyncResponse struct {
@@ -133,6 +138,8 @@ type SyncSyncUsersSyncUsersPayload struct {
 	Leavers []Named `json:"leavers"`
 	// Those for whom the list has another address, which was not taken.
 	AddressesKept []Named `json:"addressesKept"`
+	// Those in the list who are disabled or locked, such as leavers who have come back. Only `accountState` in `values` activates them.
+	Suspended []Named `json:"suspended"`
 	// Why nothing was done. The `field` of one about an entry is such as ["members", "3", "values", "userName"].
 	UserErrors []SyncSyncUsersSyncUsersPayloadUserErrorsUserError `json:"userErrors"`
 }
@@ -151,6 +158,9 @@ func (v *SyncSyncUsersSyncUsersPayload) GetLeavers() []Named { return v.Leavers 
 
 // GetAddressesKept returns SyncSyncUsersSyncUsersPayload.AddressesKept, and is useful for accessing the field via an interface.
 func (v *SyncSyncUsersSyncUsersPayload) GetAddressesKept() []Named { return v.AddressesKept }
+
+// GetSuspended returns SyncSyncUsersSyncUsersPayload.Suspended, and is useful for accessing the field via an interface.
+func (v *SyncSyncUsersSyncUsersPayload) GetSuspended() []Named { return v.Suspended }
 
 // GetUserErrors returns SyncSyncUsersSyncUsersPayload.UserErrors, and is useful for accessing the field via an interface.
 func (v *SyncSyncUsersSyncUsersPayload) GetUserErrors() []SyncSyncUsersSyncUsersPayloadUserErrorsUserError {
@@ -173,6 +183,39 @@ func (v *SyncSyncUsersSyncUsersPayloadUserErrorsUserError) GetField() []string {
 
 // GetText returns SyncSyncUsersSyncUsersPayloadUserErrorsUserError.Text, and is useful for accessing the field via an interface.
 func (v *SyncSyncUsersSyncUsersPayloadUserErrorsUserError) GetText() string { return v.Text }
+
+// What keeps a user from signing in. The first of these that applies counts.
+type UserStatus string
+
+const (
+	// Deleted, and the personal values are erased.
+	UserStatusErased UserStatus = "ERASED"
+	// Deleted.
+	UserStatusDeleted UserStatus = "DELETED"
+	// `accountState` is neither 1 nor 2.
+	UserStatusDisabled UserStatus = "DISABLED"
+	// `accountState` is 2.
+	UserStatusLocked UserStatus = "LOCKED"
+	// Five wrong passwords block the name for ten minutes.
+	UserStatusBlocked UserStatus = "BLOCKED"
+	// No password has been set.
+	UserStatusNoPassword UserStatus = "NO_PASSWORD"
+	// The email is not confirmed.
+	UserStatusUnconfirmed UserStatus = "UNCONFIRMED"
+	// Nothing: the user can sign in.
+	UserStatusActive UserStatus = "ACTIVE"
+)
+
+var AllUserStatus = []UserStatus{
+	UserStatusErased,
+	UserStatusDeleted,
+	UserStatusDisabled,
+	UserStatusLocked,
+	UserStatusBlocked,
+	UserStatusNoPassword,
+	UserStatusUnconfirmed,
+	UserStatusActive,
+}
 
 // __MembersInput is used internally by genqlient
 type __MembersInput struct {
@@ -236,23 +279,30 @@ const Sync_Operation = `
 mutation Sync ($members: [MemberInput!]!) {
 	syncUsers(members: $members, leavers: DISABLE, checkAddress: true) {
 		created {
-			userName
+			... Named
 		}
 		updated {
-			userName
+			... Named
 		}
 		unchangedCount
 		leavers {
-			userName
+			... Named
 		}
 		addressesKept {
-			userName
+			... Named
+		}
+		suspended {
+			... Named
 		}
 		userErrors {
 			field
 			text
 		}
 	}
+}
+fragment Named on User {
+	userName
+	status
 }
 `
 

@@ -25,6 +25,9 @@ func (c caller) Do(request *http.Request) (*http.Response, error) {
 }
 
 func main() {
+	if os.Getenv("FLS_URL") == "" || os.Getenv("FLS_TOKEN") == "" {
+		log.Fatal("set FLS_URL and FLS_TOKEN")
+	}
 	ctx, url, token := context.Background(), os.Getenv("FLS_URL")+"/graphql", os.Getenv("FLS_TOKEN")
 	var err error
 	if len(os.Args) > 1 {

@@ -7,6 +7,8 @@ import (
 	"net/url"
 	"os"
 	"os/exec"
+	"path/filepath"
+	"strings"
 	"sync/atomic"
 	"testing"
 
@@ -49,4 +51,25 @@ func TestItSyncsOnceAlthoughAnAnswerIsLost(t *testing.T) {
 		Contains(t, string(output), want)
 	}
 	Equal(t, tries.Load(), 3)
+}
+
+func TestItRefusesOtherColumnsAndSaysWhoIsLockedOut(t *testing.T) {
+	api := Start(t)
+	token, path := api.As(ClubAdmin).Token, filepath.Join(t.TempDir(), "members.csv")
+	const first, second = "1,winch,Winch Driver,w@example.org\n", "2,tow,Tow Pilot,t@example.org\n"
+	for _, night := range []struct{ list, want string }{
+		{"\ufeff" + strings.ReplaceAll(strings.ToLower(header)+"\r\n"+first+second, ",", ";"), "created [winch tow]"},
+		{first + second, "first line must be"},
+		{"Member number,Name,User name,Email\n" + first + second, "first line must be"},
+		{header + "\n" + first + "2,tow,Tow Pilot,none", `member "2", Tow Pilot: Email: This is not a valid email address.`},
+		{header + "\n" + first + "2,tow,\xc9l\xe8ve,t@example.org", "UTF-8"},
+		{header + "\n" + first, "updated [], unchanged 1, no longer listed [tow (disabled)]"},
+		{header + "\n" + first + second, "listed but cannot sign in [tow (disabled)]"},
+	} {
+		Equal(t, os.WriteFile(path, []byte(night.list), 0o600), nil)
+		script := exec.CommandContext(t.Context(), "go", "run", ".", path)
+		script.Env = append(os.Environ(), "FLS_URL="+api.URL, "FLS_TOKEN="+token)
+		output, _ := script.CombinedOutput()
+		Contains(t, string(output), night.want)
+	}
 }

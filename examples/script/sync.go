@@ -3,41 +3,16 @@ package main
 import (
 	"context"
 	"crypto/rand"
-	"encoding/csv"
 	"errors"
 	"fmt"
 	"net"
-	"os"
+	"strconv"
 	"time"
 
 	"github.com/Khan/genqlient/graphql"
 )
 
-// readList takes CSV with a header, and the columns number, user name, name and email.
-func readList(path string) ([]MemberInput, error) {
-	file, err := os.Open(path) //nolint:gosec // Whoever runs the script names the file.
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	reader := csv.NewReader(file)
-	reader.FieldsPerRecord = 4
-	rows, err := reader.ReadAll()
-	if err != nil {
-		return nil, err
-	}
-	if len(rows) < 2 {
-		return nil, errors.New("the list has no members")
-	}
-	var members []MemberInput
-	for _, row := range rows[1:] {
-		values := map[string]string{"userName": row[1], "friendlyName": row[2], "notificationEmail": row[3]}
-		members = append(members, MemberInput{MemberNumber: row[0], Values: values})
-	}
-	return members, nil
-}
-
-// sync makes the token's club match the file.
+// sync makes the token's club match the file, and disables those who have left.
 func sync(ctx context.Context, url, token, path string) error {
 	members, err := readList(path)
 	if err != nil {
@@ -53,7 +28,7 @@ func sync(ctx context.Context, url, token, path string) error {
 	if err != nil {
 		return err
 	}
-	return report(answer.SyncUsers)
+	return report(answer.SyncUsers, members)
 }
 
 func mayPassLater(err error) bool {
@@ -64,16 +39,30 @@ func mayPassLater(err error) bool {
 	return isLost
 }
 
-func report(result SyncSyncUsersSyncUsersPayload) (err error) {
+func report(result SyncSyncUsersSyncUsersPayload, members []MemberInput) (err error) {
 	for _, refusal := range result.UserErrors {
-		err = errors.Join(err, fmt.Errorf("%v: %s", refusal.Field, refusal.Text))
+		err = errors.Join(err, fmt.Errorf("%s: %s", subjectOf(refusal.Field, members), refusal.Text))
 	}
 	if err != nil {
-		return err
+		return fmt.Errorf("nothing was changed:\n%w", err)
 	}
-	fmt.Printf("created %v, updated %v, unchanged %d, left %v, address kept %v\n",
-		result.Created, result.Updated, result.UnchangedCount, result.Leavers, result.AddressesKept)
+	fmt.Printf("created %v, updated %v, unchanged %d, no longer listed %v, address kept %v, listed but cannot sign in %v\n",
+		result.Created, result.Updated, result.UnchangedCount, result.Leavers, result.AddressesKept, result.Suspended)
 	return nil
 }
 
-func (n Named) String() string { return n.UserName }
+// subjectOf takes a path such as ["members", "3", "values", "userName"].
+func subjectOf(field []string, members []MemberInput) string {
+	if len(field) < 2 {
+		return "the list"
+	}
+	position, _ := strconv.Atoi(field[1]) // The API has written it.
+	return fmt.Sprintf("member %q, %s", members[position].MemberNumber, members[position].Values["friendlyName"])
+}
+
+func (n Named) String() string {
+	if n.Status == UserStatusDisabled {
+		return n.UserName + " (disabled)"
+	}
+	return n.UserName
+}

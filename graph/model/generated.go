@@ -216,6 +216,8 @@ type SyncUsersPayload struct {
 	Leavers []*User `json:"leavers"`
 	// Those for whom the list has another address, which was not taken.
 	AddressesKept []*User `json:"addressesKept"`
+	// Those in the list who are disabled or locked, such as leavers who have come back. Only `accountState` in `values` activates them.
+	Suspended []*User `json:"suspended"`
 	// Why nothing was done. The `field` of one about an entry is such as ["members", "3", "values", "userName"].
 	UserErrors []*UserError `json:"userErrors"`
 }

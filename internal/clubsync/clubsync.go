@@ -101,7 +101,9 @@ func (p *Plan) Changes() (changes []*account.Change) {
 // Outcome is what a caller is told. Once the changes are stored, its users have their new versions.
 type Outcome struct {
 	Created, Updated, Leavers, AddressesKept []*account.User
-	Unchanged                                int
+	// Suspended are those in the list who are disabled or locked.
+	Suspended []*account.User
+	Unchanged int
 }
 
 // Outcome sorts the users by what the plan does to them.
@@ -116,11 +118,14 @@ func (p *Plan) Outcome() Outcome {
 		default:
 			outcome.Updated = append(outcome.Updated, &change.After)
 		}
+		if change.After.AccountState != account.Active {
+			outcome.Suspended = append(outcome.Suspended, &change.After)
+		}
 	}
 	return outcome
 }
 
 // Groups are the outcome's lists, always in one order.
 func (o *Outcome) Groups() []*[]*account.User {
-	return []*[]*account.User{&o.Created, &o.Updated, &o.Leavers, &o.AddressesKept}
+	return []*[]*account.User{&o.Created, &o.Updated, &o.Leavers, &o.AddressesKept, &o.Suspended}
 }

@@ -145,8 +145,8 @@ var (
 	NotAmongValues = define("NOT_AMONG_VALUES", Invalid,
 		"The {field} field cannot be among the values of an entry.", "This cannot be changed through a list.")
 	TooManyLeavers = define("TOO_MANY_LEAVERS", Invalid,
-		"The list lacks more than {limit} members, so it may be cut off. The limit is maxLeavers, or half of those with a number.",
-		"The list lacks more than {limit} members, so it may be cut off.")
+		"The list may be cut off: it lacks more members than the limit of {limit}. That is maxLeavers, or half of those with a number.",
+		"The list may be cut off: it lacks more members than the limit of {limit}.")
 )
 
 // The causes in passwords, codes and signing in.

@@ -53,7 +53,7 @@ func (t tools) checkFile(ctx context.Context, file string) error {
 		return err
 	}
 	if !isDump {
-		return fmt.Errorf("%s is no backup: it is empty, or another kind of file", file)
+		return fmt.Errorf("%s is no backup: it is empty, or another kind of file. If you have packed it, unpack it first", file)
 	}
 	err = t.command(ctx, "pg_restore", "--file="+os.DevNull, "--", file).run()
 	if err != nil && strings.Contains(err.Error(), "unsupported version") {

@@ -1302,6 +1302,8 @@ type SyncUsersPayload {
   leavers: [User!]!
   "Those for whom the list has another address, which was not taken."
   addressesKept: [User!]!
+  "Those in the list who are disabled or locked, such as leavers who have come back. Only ` + "`" + `accountState` + "`" + ` in ` + "`" + `values` + "`" + ` activates them."
+  suspended: [User!]!
   "Why nothing was done. The ` + "`" + `field` + "`" + ` of one about an entry is such as [\"members\", \"3\", \"values\", \"userName\"]."
   userErrors: [UserError!]!
 }
@@ -2111,6 +2113,8 @@ func (ec *executionContext) childFields_SyncUsersPayload(ctx context.Context, fi
 		return ec.fieldContext_SyncUsersPayload_leavers(ctx, field)
 	case "addressesKept":
 		return ec.fieldContext_SyncUsersPayload_addressesKept(ctx, field)
+	case "suspended":
+		return ec.fieldContext_SyncUsersPayload_suspended(ctx, field)
 	case "userErrors":
 		return ec.fieldContext_SyncUsersPayload_userErrors(ctx, field)
 	}
@@ -9099,6 +9103,38 @@ func (ec *executionContext) fieldContext_SyncUsersPayload_addressesKept(_ contex
 	return fc, nil
 }
 
+func (ec *executionContext) _SyncUsersPayload_suspended(ctx context.Context, field graphql.CollectedField, obj *model.SyncUsersPayload) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_SyncUsersPayload_suspended(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Suspended, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*model.User) graphql.Marshaler {
+			return ec.marshalNUser2ᚕᚖflsusersᚋgraphᚋmodelᚐUserᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_SyncUsersPayload_suspended(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "SyncUsersPayload",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_User(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
 func (ec *executionContext) _SyncUsersPayload_userErrors(ctx context.Context, field graphql.CollectedField, obj *model.SyncUsersPayload) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -15427,6 +15463,11 @@ func (ec *executionContext) _SyncUsersPayload(ctx context.Context, sel ast.Selec
 			}
 		case "addressesKept":
 			out.Values[i] = ec._SyncUsersPayload_addressesKept(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "suspended":
+			out.Values[i] = ec._SyncUsersPayload_suspended(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}

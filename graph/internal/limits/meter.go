@@ -32,7 +32,8 @@ var readsOfTheirOwn = []string{"deliveries", "sessions", "mailTrouble", "signIns
 var listSizes = map[string]int64{
 	"Query.roles": 20, "Query.clubs": 500, "Query.webhooks": 100, "Query.apps": 100,
 	"User.roles": 4, "User.deliveries": 20, "User.sessions": 20, "UserChange.fields": 4, "UsersPayload.users": 500,
-	"SyncUsersPayload.created": 2000, "SyncUsersPayload.updated": 2000, "SyncUsersPayload.leavers": 2000, "SyncUsersPayload.addressesKept": 2000,
+	"SyncUsersPayload.created": 2000, "SyncUsersPayload.updated": 2000, "SyncUsersPayload.leavers": 2000,
+	"SyncUsersPayload.addressesKept": 2000, "SyncUsersPayload.suspended": 2000,
 	"UndoChangesPayload.users": 2000,
 	"__Schema.types":           60, "__Schema.directives": 6, "__Directive.args": 2, "__Field.args": 2,
 	"__Type.fields": 6, "__Type.inputFields": 2, "__Type.enumValues": 2,
