@@ -146,6 +146,26 @@ test("ticks last through paging, searching, Cancel and Back, and anyone can be t
   await expect(page.getByRole("alert")).toHaveCount(0);
 });
 
+test("the list fits each width, and keeps room for names and addresses", async ({ browser }) => {
+  const id = await createUser({ userName: "widths", friendlyName: "Segelflugschülerin Windenfahrer", notificationEmail: "widths@example.org", memberNumber: "SG-0042" });
+  await graphql(`mutation { createPasswordLink(id: "${id}") { __typename } }`);
+  const page = await (await browser.newContext()).newPage();
+  for (const [viewer, language] of ["admin", "clubadmin"].flatMap((name) => ["en", "de", "fr", "it"].map((tag) => [name, tag]))) {
+    await page.unrouteAll();
+    await signIn(page, viewer);
+    await page.route("**/users?*", (route) => route.continue({ headers: { ...route.request().headers(), "accept-language": language } }));
+    await page.goto(`${root}/users?q=widths`);
+    await expect(page.locator("html")).toHaveAttribute("lang", language);
+    for (const width of [740, 768, 820, 930, 1024, 1090, 1180, 1266, 1360, 1442]) {
+      await page.setViewportSize({ width, height: 800 });
+      const [card, table, name, email] = await Promise.all(["#results", "table", "tbody .name", "td.email"].map((part) => page.locator(part).boundingBox()));
+      expect.soft(table!.width, `${viewer} in ${language} at ${width}`).toBeLessThanOrEqual(card!.width);
+      expect.soft([name!.width >= 120, email!.width >= 200], `${viewer} in ${language} at ${width}`).toEqual([true, true]);
+      if (language === "de") await page.screenshot({ path: `test-results/list-${viewer}-${width}.png` });
+    }
+  }
+});
+
 test("a file that is too large is refused before it is sent", async ({ page }) => {
   await signIn(page, "clubadmin");
   await follow(page, "Upload the member list");
