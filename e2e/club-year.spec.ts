@@ -147,7 +147,7 @@ test("ticks last through paging, searching, Cancel and Back, and anyone can be t
 });
 
 test("the list fits each width, and keeps room for names and addresses", async ({ browser }) => {
-  const id = await createUser({ userName: "widths", friendlyName: "Segelflugschülerin Windenfahrer", notificationEmail: "widths@example.org", memberNumber: "SG-0042" });
+  const id = await createUser({ userName: "widths", friendlyName: "Segelfluglehrerin Hallenwartin", notificationEmail: "widths@example.org", memberNumber: "SG-0042" });
   await graphql(`mutation { createPasswordLink(id: "${id}") { __typename } }`);
   const page = await (await browser.newContext()).newPage();
   for (const [viewer, language] of ["admin", "clubadmin"].flatMap((name) => ["en", "de", "fr", "it"].map((tag) => [name, tag]))) {
