@@ -72,6 +72,10 @@ func startPostfix(t *testing.T, moreSettings ...string) *postfix {
 	}
 	mail := filepath.Join(p.dir, "mail")
 	Equal(t, errors.Join(os.Mkdir(filepath.Join(p.dir, "queue"), 0o755), os.Mkdir(mail, 0o755), os.Chown(mail, 65534, 65534)), nil)
+	// A stop can leave half a mail in the queue. The next start warns of it after giving up root, and fails if it cannot log that.
+	log := filepath.Join(p.dir, "log")
+	Equal(t, os.WriteFile(log, nil, 0o666), nil)
+	Equal(t, os.Chmod(log, 0o666), nil)
 	p.start(moreSettings...)
 	t.Cleanup(func() {
 		p.stop()
