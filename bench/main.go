@@ -25,6 +25,8 @@ var (
 	small    = flag.Int("users", 100_000, "users in the main database")
 	large    = flag.Int("large", 1_000_000, "users in the large database; 0 leaves it out")
 	only     = flag.String("only", "", "run only the workloads whose name contains one of these, separated by commas")
+
+	floodsOnly = flag.String("floods", "", "of the floods, run only those whose name contains this")
 )
 
 func main() {
@@ -54,7 +56,7 @@ func run() error {
 	defer func() { fmt.Print(r.report()) }()
 	stages := []func(context.Context, *site) error{
 		r.measureBesideRelease, r.measureBesidePeers, r.measureFeed, r.measurePrograms, r.measureApps,
-		r.measureLists, r.measureLongTexts, r.measureLarge,
+		r.measureLists, r.measureLongTexts, r.measureDownload, r.measurePreviews, r.measureFloods, r.measureLarge,
 	}
 	for _, stage := range stages {
 		if err := stage(ctx, main); err != nil {

@@ -8,6 +8,7 @@ import (
 	"net/url"
 
 	"flsusers/graph"
+	"flsusers/internal/budget"
 	"flsusers/internal/mail"
 	"flsusers/internal/oidc"
 	"flsusers/internal/telemetry"
@@ -146,13 +147,20 @@ type site struct {
 	// root is the path of the console, with any prefix and no trailing slash.
 	root    string
 	origins *http.CrossOriginProtection
-	// uploads holds a place for each.
-	uploads chan struct{}
+	routes  *http.ServeMux
+	// lists holds a place for each member list that is being read or compared, shared out by club.
+	lists budget.Pool
 }
+
+var _ interface {
+	budget.Door
+	budget.CookieDoor
+} = (*site)(nil)
 
 // New serves /console and everything under it.
 func New(config Config) (http.Handler, error) {
-	s := &site{Config: config, root: "/console", origins: http.NewCrossOriginProtection(), uploads: make(chan struct{}, uploadsAtOnce)}
+	s := &site{Config: config, root: "/console", origins: http.NewCrossOriginProtection(), routes: http.NewServeMux()}
+	s.lists = budget.Pool{Shared: listsAtOnce, Share: listsOfOneClub}
 	if public := config.PublicURL; public != nil {
 		s.root = public.EscapedPath() + "/console"
 		// A proxy in front may not pass this on as the Host.
@@ -160,9 +168,8 @@ func New(config Config) (http.Handler, error) {
 			return nil, err
 		}
 	}
-	mux := http.NewServeMux()
 	for _, route := range routes {
-		mux.HandleFunc(route.pattern, func(w http.ResponseWriter, r *http.Request) {
+		s.routes.HandleFunc(route.pattern, func(w http.ResponseWriter, r *http.Request) {
 			telemetry.RequestFrom(r.Context()).SetRoute("console", route.pattern)
 			v := newVisit(s, w, r)
 			if err := v.serve(route); err != nil {
@@ -170,7 +177,26 @@ func New(config Config) (http.Handler, error) {
 			}
 		})
 	}
-	return mux, nil
+	return s, nil
+}
+
+func (s *site) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	s.routes.ServeHTTP(w, r)
+}
+
+// Refuse shows the page of a failure, for a request that the gate has stopped.
+func (s *site) Refuse(w http.ResponseWriter, r *http.Request, status int, message string) {
+	refusal := &failure{status, message}
+	if status == http.StatusServiceUnavailable {
+		refusal = errUnavailable
+	}
+	newVisit(s, w, r).showFailure(refusal)
+}
+
+// Authorization tells the gate whose request this is.
+func (s *site) Authorization(r *http.Request) string {
+	token := sessionToken(r)
+	return when(token != "", "Bearer "+token)
 }
 
 func serveAsset(v *visit) error {

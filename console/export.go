@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"flsusers/console/internal/api"
+	"flsusers/internal/budget"
 )
 
 // eachPage goes through all users of a view, so a list of any length takes the memory of one page.
@@ -17,8 +18,16 @@ func (v *visit) eachPage(s search, use func([]api.ListedUser) (wantsMore bool)) 
 		if err != nil || !use(read.Users.Nodes) || !read.Users.PageInfo.HasNextPage {
 			return err
 		}
+		if err := v.nextPart(); err != nil {
+			return err
+		}
 		after = *read.Users.PageInfo.EndCursor
 	}
+}
+
+// nextPart comes between the pages of a download, each of which has its own deadline.
+func (v *visit) nextPart() error {
+	return budget.From(v.r.Context()).NextPart(v.r.Context())
 }
 
 // startCSV sends the headings.
@@ -48,7 +57,6 @@ func exportUsers(v *visit) error {
 		for _, u := range users {
 			rows = append(rows, v.rowOf(u))
 		}
-		_ = http.NewResponseController(v.w).SetWriteDeadline(time.Now().Add(30 * time.Second))
 		return file.WriteAll(rows) == nil
 	})
 	if err != nil && file != nil {

@@ -16,7 +16,9 @@ import (
 
 	"flsusers/console/internal/api"
 	"flsusers/graph"
+	"flsusers/internal/budget"
 	"flsusers/internal/telemetry"
+	"flsusers/internal/web"
 )
 
 //go:embed templates
@@ -125,6 +127,8 @@ var (
 	errBadRequest  = &failure{http.StatusBadRequest, "A value in the address or the form is not valid."}
 	errUnavailable = &failure{http.StatusServiceUnavailable, "The service cannot answer at the moment. Try again shortly."}
 
+	errTooLongToFollow = &failure{web.ErrTooLongToFollow.Status, web.ErrTooLongToFollow.Message}
+
 	errSignedOut     = errors.New("there is no session")
 	errNeedsPassword = errors.New("the password must be changed first")
 	errNeedsFactor   = errors.New("a second factor must be set up first")
@@ -135,13 +139,15 @@ func (v *visit) showFailure(err error) {
 	case errors.Is(err, errAnswered):
 		return
 	case errors.Is(err, errSignedOut):
-		_ = v.redirect(v.signInPath(), "") // It never fails.
-		return
+		err = v.redirect(v.signInPath(), "")
 	case errors.Is(err, errNeedsPassword):
-		_ = v.redirect("/password", "")
-		return
+		err = v.redirect("/password", "")
 	case errors.Is(err, errNeedsFactor):
-		_ = v.redirect(setUpPage, "")
+		err = v.redirect(setUpPage, "")
+	case errors.Is(err, budget.ErrFull):
+		err = errUnavailable
+	}
+	if err == nil {
 		return
 	}
 	f, isKnown := errors.AsType[*failure](err)

@@ -24,7 +24,7 @@ func (v *visit) resultSender() string {
 func (v *visit) keep(done result) string {
 	kept, _ := json.Marshal(done) //nolint:errchkjson // It holds only text, and is stored encrypted.
 	key := rand.Text()
-	_, _ = v.remember(v.resultSender(), key, func() string { return string(kept) }) // The work is done, with or without its notice.
+	_ = v.store(v.resultSender(), key, string(kept)) // The work is done, with or without its notice.
 	return key
 }
 

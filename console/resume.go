@@ -1,9 +1,7 @@
 package console
 
 import (
-	"maps"
 	"net/url"
-	"slices"
 	"strings"
 )
 
@@ -31,7 +29,6 @@ func (v *visit) resume() error {
 	case err != nil:
 		return err
 	case v.needsCode(errs):
-		v.form.Set(returnField, v.formPath)
 		return v.askForCode()
 	case len(errs) > 0:
 		return v.askToSignInAgain(typedIn(v.form), v.form.Get("userName"), errs)
@@ -62,37 +59,4 @@ func (v *visit) returnToForm(formPage string, typed url.Values) error {
 		return err
 	}
 	return v.seeOther(address)
-}
-
-// keepTyped returns the address of the form as it was typed. That is too long for an address itself,
-// so it is kept as the outcome of the session's last form, until the next one.
-func (v *visit) keepTyped(formPage string, typed url.Values) (string, error) {
-	typed = maps.Clone(typed)
-	maps.DeleteFunc(typed, func(name string, _ []string) bool { return name == confirmedField || slices.Contains(neverKept, name) })
-	typed.Set(cancelField, "")                   // So that it is never empty.
-	key := fingerprint(v.token + typed.Encode()) // The same for two clicks, so that neither replaces the other's.
-	_, err := v.remember(v.token, key, typed.Encode)
-	return v.root + formPage + "?typed=" + key, err
-}
-
-// reloadAddress is for a page that answers a form with a refusal or a question. Its script makes that the page's own address.
-func (v *visit) reloadAddress() string {
-	switch {
-	case v.formPath == "" || v.viewer == nil:
-		return ""
-	case v.hasSaved || v.secret != "" || v.form == nil:
-		return v.root + v.formPath
-	}
-	address, _ := v.keepTyped(v.formPath, v.form) // At worst, the form comes back empty.
-	return address
-}
-
-// recallTyped gives the page what returnToForm has kept for it, if that is still there.
-func (v *visit) recallTyped() error {
-	kept, err := v.recall(v.token, v.query("typed"))
-	if kept != "" {
-		v.form, err = url.ParseQuery(kept)
-		v.reminder = v.t("Nothing has been saved yet.")
-	}
-	return err
 }

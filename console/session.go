@@ -15,6 +15,15 @@ import (
 // sessionCookie holds a bearer token. Only the console reads it, so no other route can be made to act for a visitor.
 const sessionCookie = "flsusers_session"
 
+// sessionToken drops the spaces that the API would ignore, so that one session cannot pass for several.
+func sessionToken(r *http.Request) string {
+	cookie, err := r.Cookie(sessionCookie)
+	if err != nil {
+		return ""
+	}
+	return strings.TrimSpace(cookie.Value)
+}
+
 // plainOrigin is the origin of a form that was sent from a page without https, or nil.
 func (v *visit) plainOrigin() *url.URL {
 	origin, err := url.Parse(v.r.Header.Get("Origin"))

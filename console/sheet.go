@@ -48,7 +48,12 @@ func takeSheet(v *visit) error {
 	if data == nil {
 		data = []byte(v.form.Get("cells"))
 	}
-	_, err := sheet.Read(data, sheet.Source{}, roster.Score)
+	leave, err := v.awaitPlaceForList()
+	if err != nil {
+		return err
+	}
+	defer leave()
+	_, err = sheet.Read(data, sheet.Source{}, roster.Score)
 	if problem, isProblem := errors.AsType[sheet.Problem](err); isProblem {
 		return v.showSheetForm(v.t(string(problem)))
 	}
@@ -60,6 +65,11 @@ func takeSheet(v *visit) error {
 }
 
 func (v *visit) withPlan(settings url.Values, use func(*sheetPlan) error) error {
+	leave, err := v.awaitPlaceForList()
+	if err != nil {
+		return err
+	}
+	defer leave()
 	data, err := v.shelved(uploadedList, settings.Get(fileField))
 	if err != nil {
 		return err
@@ -68,11 +78,6 @@ func (v *visit) withPlan(settings url.Values, use func(*sheetPlan) error) error 
 		v.reminder = v.t("Only your last list is kept, and for a day. To see this one, send it again.")
 		return v.showSheetForm()
 	}
-	leave, err := v.awaitUploadPlace() // A plan takes as much memory as an upload.
-	if err != nil {
-		return err
-	}
-	defer leave()
 	p, err := v.readSheet([]byte(data), settingsIn(settings))
 	if err == nil {
 		err = v.judge(p)

@@ -9,6 +9,7 @@ import (
 
 	"flsusers/console/internal/api"
 	"flsusers/console/internal/roster"
+	"flsusers/graph"
 	"flsusers/internal/sheet"
 	"flsusers/internal/xlsx"
 )
@@ -86,11 +87,22 @@ func peopleOf(members []api.Member) []roster.Person {
 	return people
 }
 
+var errTooManyRemarks = &failure{
+	http.StatusUnprocessableEntity, "This club's remarks are too long to be compared. Please send the list without that column.",
+}
+
 func (v *visit) membersOf(p *sheetPlan, deleted bool) (members []api.Member, err error) {
-	const most = 20_000
+	const most, mostRemarks = 20_000, 16 << 20
 	withRemarks := !deleted && slices.Contains(p.layout.Columns, roster.Remarks)
+	remarks := 0
 	for after := ""; len(members) < most; {
 		read, err := api.ReadMembers(v, p.clubID, deleted, withRemarks, after)
+		for _, member := range read.Users.Nodes {
+			remarks += len(member.Remarks)
+		}
+		if remarks > mostRemarks || graph.CodeOf(err) == graph.CodeLimitExceeded {
+			return nil, errTooManyRemarks
+		}
 		if members = append(members, read.Users.Nodes...); err != nil || !read.Users.PageInfo.HasNextPage {
 			return members, err
 		}

@@ -2,12 +2,9 @@ package console_test
 
 import (
 	"archive/zip"
-	"bufio"
 	"bytes"
-	"fmt"
 	"html"
 	"mime/multipart"
-	"net"
 	"os"
 	"regexp"
 	"slices"
@@ -232,35 +229,4 @@ func TestATableThatCannotBeTakenSaysWhy(t *testing.T) {
 		Contains(t, admin.upload(table).Body, reason)
 	}
 	Equal(t, len(rowsOf(admin.upload(header+strings.Repeat(row, 2000)))), 2000)
-}
-
-func TestOnlyAFewUploadsRunAtOnce(t *testing.T) {
-	t.Parallel()
-	api := Start(t)
-	admin := open(api, ClubAdmin)
-	// stall begins an upload, and returns once the service asks for its body.
-	stall := func(cookie string) net.Conn {
-		conn, err := new(net.Dialer).DialContext(t.Context(), "tcp", strings.TrimPrefix(api.URL, "http://"))
-		if err != nil {
-			t.Fatal(err)
-		}
-		t.Cleanup(func() { _ = conn.Close() })
-		_, _ = fmt.Fprintf(conn, "POST /console/users/sheet HTTP/1.1\r\nHost: fls\r\nCookie: %s\r\nExpect: 100-continue\r\n"+
-			"Content-Type: multipart/form-data; boundary=b\r\nContent-Length: 1000\r\n\r\n", cookie)
-		status, _ := bufio.NewReader(conn).ReadString('\n')
-		Contains(t, status, "100 Continue")
-		return conn
-	}
-	const table = "Name,Email\nStudent,s@example.org"
-	for range 10 {
-		stall("")
-	}
-	Equal(t, admin.upload(table).Status, 200, "strangers take no place")
-	var last net.Conn
-	for range 8 {
-		last = stall(admin.cookie)
-	}
-	Equal(t, admin.upload(table).Status, 503)
-	Equal(t, last.Close(), nil)
-	Eventually(t, "there is room again", func() bool { return admin.upload(table).Status == 200 })
 }

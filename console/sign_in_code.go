@@ -1,12 +1,12 @@
 package console
 
 import (
-	"cmp"
 	"crypto/rand"
 	"net/url"
 	"slices"
 
 	"flsusers/internal/refusal"
+	"flsusers/internal/shelf"
 )
 
 // The second step of a sign-in. Until the code comes, the first form is kept encrypted for a few minutes, under a key that only the browser has.
@@ -22,13 +22,35 @@ func (v *visit) needsCode(errs []userError) bool {
 	return v.Submissions != nil && slices.ContainsFunc(errs, func(e userError) bool { return reasonOf(e) == refusal.CodeRequired })
 }
 
+// askForCode keeps only what the second step needs. The page to come next travels in the address.
 func (v *visit) askForCode() error {
-	key := rand.Text()
-	if _, err := v.remember(key, key, v.form.Encode); err != nil {
+	key, userName := rand.Text(), v.form.Get("userName")
+	first := url.Values{"userName": {userName}, "password": {v.form.Get("password")}}
+	if v.form.Has(resumeField) {
+		first.Set(returnField, v.formPath)
+	}
+	if typed := typedIn(v.form).Encode(); first.Has(returnField) && len(typed) <= longestDraft {
+		if err := v.store(interruptedFormOf(userName), key, typed); err != nil {
+			return err
+		}
+	}
+	if err := v.store(key, key, first.Encode()); err != nil {
 		return err
 	}
 	v.setCookie(firstStepCookie, key)
 	return v.redirect("/sign-in/code"+v.nextQuery(), "")
+}
+
+// interruptedFormOf gives a user room for one, however often that user begins to sign in.
+func interruptedFormOf(userName string) string {
+	return "interrupted " + shelf.OwnerCalled(userName)
+}
+
+// returnToInterruptedForm leads to an empty form if what was typed is gone.
+func (v *visit) returnToInterruptedForm(key string, first url.Values) error {
+	kept, _ := v.recall(interruptedFormOf(first.Get("userName")), key)
+	typed, _ := url.ParseQuery(kept)
+	return v.returnToForm(ownPage(first.Get(returnField)), typed)
 }
 
 // firstStepKey is empty unless this browser is between the two steps.
@@ -62,7 +84,7 @@ func (v *visit) showCodeForm(errs []userError) error {
 		return v.redirect(ownPage(v.next()), "")
 	}
 	code := v.codeField(v.t("If you have lost the app, type one of your recovery codes."))
-	f := &form{Fields: []*field{v.userNameField(first.Get("userName")), code}}
+	f := &form{Fields: []*field{v.userNameField(first.Get("userName")), code, nextField(v.next())}}
 	v.report(f, errs)
 	return v.show(page{Template: "code", Title: v.t("Enter your code"), Problems: f.problems, Content: f})
 }
@@ -88,12 +110,12 @@ func signInWithCode(v *visit) error {
 	if len(errs) > 0 {
 		return v.showCodeForm(errs)
 	}
-	_, _ = v.remember(key, "", func() string { return "" }) // This forgets the password. At worst, it expires.
+	_ = v.store(key, "", "") // This forgets the password. At worst, it expires.
 	v.setCookie(firstStepCookie, "")
 	if first.Has(returnField) {
-		err = v.returnToForm(ownPage(first.Get(returnField)), typedIn(first))
+		err = v.returnToInterruptedForm(key, first)
 	} else {
-		err = v.redirect(ownPage(cmp.Or(v.next(), first.Get("next"))), "")
+		err = v.redirect(ownPage(v.next()), "")
 	}
 	v.secret = url.Values{"token": {v.token}, "location": {v.w.Header().Get("Location")}}.Encode()
 	return err

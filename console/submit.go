@@ -10,6 +10,7 @@ import (
 	"mime/multipart"
 	"net/url"
 	"slices"
+	"strconv"
 	"strings"
 
 	"flsusers/internal/web"
@@ -29,17 +30,11 @@ type Submissions interface {
 const onceField = "once"
 
 func (v *visit) submit(r route) error {
-	_, parameters, _ := mime.ParseMediaType(v.r.Header.Get("Content-Type"))
-	boundary := parameters["boundary"]
-	if boundary != "" {
-		leave, err := v.admitUpload()
-		if err != nil {
-			return err
-		}
-		defer leave()
-	}
-	if err := v.readForm(boundary); err != nil {
+	if err := v.readForm(); err != nil {
 		return err
+	}
+	if web.IsTooLongToFollow(v.next()) { // Before anything is done that could then lead nowhere.
+		return errTooLongToFollow
 	}
 	// A second click makes the browser hang up on the first, which must not stop half way.
 	v.r = v.r.WithContext(context.WithoutCancel(v.r.Context()))
@@ -58,14 +53,14 @@ func (v *visit) submit(r route) error {
 	return err
 }
 
-// readForm takes the boundary of a form in parts, or "".
-func (v *visit) readForm(boundary string) error {
+func (v *visit) readForm() error {
 	body, refusal := web.ReadBody(v.w, v.r)
 	if refusal != nil {
 		return &failure{refusal.Status, refusal.Message}
 	}
 	var err error
-	if boundary != "" {
+	_, parameters, _ := mime.ParseMediaType(v.r.Header.Get("Content-Type"))
+	if boundary := parameters["boundary"]; boundary != "" {
 		err = v.readParts(multipart.NewReader(bytes.NewReader(body), boundary))
 	} else {
 		v.form, err = url.ParseQuery(string(body))
@@ -91,18 +86,53 @@ func (v *visit) once(r route) error {
 		hasServed = true
 		served = v.open(r.access, r.serve)
 		if v.secret != "" {
-			return secretOutcome + v.secret
+			return v.packOutcome(secretOutcome + v.secret)
 		}
-		return v.w.Header().Get("Location")
+		return v.packOutcome(v.w.Header().Get("Location"))
 	})
 	if hasServed || err != nil {
 		return cmp.Or(served, err)
 	}
+	outcome = v.unpackOutcome(outcome)
 	if secret, isSecret := strings.CutPrefix(outcome, secretOutcome); isSecret {
 		v.secret = secret
 		return v.open(r.access, r.showSecret)
 	}
 	return v.seeOther(outcome)
+}
+
+// longestOutcome bounds what a visitor without a session can make us store.
+const longestOutcome = 1 << 10
+
+// packOutcome takes the page to come next out of a long outcome, since a repeat brings that page along.
+// It is empty if too much is left, and a repeat is then tried like a new form.
+func (v *visit) packOutcome(outcome string) string {
+	if len(outcome) <= longestOutcome {
+		return outcome
+	}
+	for i, spelling := range v.spellingsOfNext() {
+		if len(spelling) > len(placeholder(i)) {
+			outcome = strings.Replace(outcome, spelling, placeholder(i), 1)
+		}
+	}
+	return when(len(outcome) <= longestOutcome || v.viewer != nil, outcome)
+}
+
+func (v *visit) unpackOutcome(outcome string) string {
+	for i, spelling := range v.spellingsOfNext() {
+		outcome = strings.Replace(outcome, placeholder(i), spelling, 1)
+	}
+	return outcome
+}
+
+// spellingsOfNext are the ways in which an outcome can hold the next page: as a path, or within a query.
+func (v *visit) spellingsOfNext() []string {
+	return []string{ownPage(v.next()), url.QueryEscape(ownPage(v.next())), url.QueryEscape(v.next())}
+}
+
+// placeholder is a text that no address holds.
+func placeholder(number int) string {
+	return "\x00" + strconv.Itoa(number)
 }
 
 func (v *visit) remember(sender, form string, work func() string) (string, error) {
@@ -115,6 +145,12 @@ func (v *visit) remember(sender, form string, work func() string) (string, error
 		return "", errUnavailable
 	}
 	return outcome, nil
+}
+
+// store keeps a text for a few minutes, in place of the sender's last one.
+func (v *visit) store(sender, key, text string) error {
+	_, err := v.remember(sender, key, func() string { return text })
+	return err
 }
 
 // recall is empty if remember has kept nothing under these two, or that has expired.

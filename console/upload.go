@@ -1,38 +1,22 @@
 package console
 
 import (
+	"context"
 	"errors"
 	"io"
 	"mime/multipart"
 	"net/url"
-	"time"
-
-	"flsusers/console/internal/api"
 )
 
-const (
-	// uploadsAtOnce bounds the files in memory.
-	uploadsAtOnce = 8
-	uploadWait    = time.Second
-)
+// A list takes up to some ten megabytes while it is read and compared with its club.
+const listsAtOnce, listsOfOneClub = 8, 2
 
-// admitUpload waits for a place. Only an administrator needs one, so that no stranger can keep them all.
-// Anyone else's file is never parsed, and costs what any other body does.
-func (v *visit) admitUpload() (leave func(), err error) {
-	read, err := api.ReadViewer(v)
-	if err != nil || !read.Viewer.IsAdministrator {
-		return func() {}, nil //nolint:nilerr // The form meets the same error later, once it can be given back.
-	}
-	return v.awaitUploadPlace()
-}
-
-func (v *visit) awaitUploadPlace() (leave func(), err error) {
-	select {
-	case v.uploads <- struct{}{}:
-		return func() { <-v.uploads }, nil
-	case <-time.After(uploadWait):
-		return nil, errUnavailable
-	}
+// awaitPlaceForList waits as long as an operation may take.
+func (v *visit) awaitPlaceForList() (leave func(), err error) {
+	ctx, cancel := context.WithTimeout(v.r.Context(), v.Graph.Timeout)
+	defer cancel()
+	place := v.lists.Hold(func() string { return v.viewer.ClubId })
+	return place.Release, place.Await(ctx, 1)
 }
 
 func (v *visit) readParts(parts *multipart.Reader) error {

@@ -12,6 +12,7 @@ import (
 
 	"flsusers/console/internal/api"
 	"flsusers/graph"
+	"flsusers/internal/web"
 )
 
 // visit is one request on its way through the console.
@@ -58,11 +59,7 @@ func newVisit(s *site, w http.ResponseWriter, r *http.Request) *visit {
 	header.Set("Cache-Control", "no-store")
 	header.Set("Referrer-Policy", "same-origin")
 	header.Set("Vary", "Accept-Language")
-	v := &visit{site: s, language: languageOf(r), w: w, r: r}
-	if cookie, err := r.Cookie(sessionCookie); err == nil {
-		v.token = cookie.Value
-	}
-	return v
+	return &visit{site: s, language: languageOf(r), w: w, r: r, token: sessionToken(r)}
 }
 
 func (v *visit) serve(r route) error {
@@ -147,6 +144,9 @@ func (v *visit) redirect(path, notice string) error {
 }
 
 func (v *visit) seeOther(location string) error {
+	if web.IsTooLongToFollow(location) {
+		return errTooLongToFollow
+	}
 	v.w.Header().Set("Location", location)
 	v.w.WriteHeader(http.StatusSeeOther)
 	return nil

@@ -62,12 +62,24 @@ func (s *Store) ChangesFor(ctx context.Context, audience Audience, after, horizo
 	return feed.Read(ctx, s.db, audience, after, horizon, limit)
 }
 
+// StepToward returns the horizon, or an earlier one if the way there is too long for one call of ChangesFor.
+func (s *Store) StepToward(ctx context.Context, after, horizon Cursor) (Cursor, error) {
+	return feed.StepToward(ctx, s.db, after, horizon)
+}
+
 // ParseCursor reads what Cursor.String wrote.
 func ParseCursor(text string) (Cursor, error) {
 	return feed.ParseCursor(text)
 }
 
-// Aftermaths reads one entry of each user, by its version, with what has happened since. It checks nobody's rights.
+// Aftermaths is AftermathsFor the operator, who sees everyone.
 func (s *Store) Aftermaths(ctx context.Context, versions map[uuid.UUID]int32) (map[uuid.UUID]*account.Aftermath, error) {
-	return history.Aftermaths(ctx, s.db, versions)
+	return s.AftermathsFor(ctx, account.Operator, versions)
+}
+
+// AftermathsFor reads one entry of each user whom the caller sees, by its version, with what has happened since.
+func (s *Store) AftermathsFor(
+	ctx context.Context, caller account.Caller, versions map[uuid.UUID]int32,
+) (map[uuid.UUID]*account.Aftermath, error) {
+	return history.Aftermaths(ctx, s.db, caller, versions)
 }

@@ -7,7 +7,6 @@ import (
 	"github.com/google/uuid"
 
 	"flsusers/db/internal/deliveries"
-	"flsusers/db/internal/pg"
 	"flsusers/db/internal/users"
 	"flsusers/internal/account"
 )
@@ -27,14 +26,7 @@ func (s *Store) MailLostPassword(ctx context.Context, asker account.Caller, name
 	if err != nil {
 		return err
 	}
-	return s.db.InTx(ctx, func(tx *pg.DB) error {
-		for _, user := range called {
-			if err := deliveries.QueueReset(ctx, tx, asker, user, link, locale); err != nil {
-				return err
-			}
-		}
-		return nil
-	})
+	return deliveries.QueueResets(ctx, s.db, asker, called, link, locale)
 }
 
 // ClaimMail takes the next mail, and keeps other replicas from it for the lease. It is nil if none is due.

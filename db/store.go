@@ -105,6 +105,11 @@ func (s *Store) Purge(ctx context.Context) error {
 	return nil
 }
 
+// SweepVisits is the part of Purge that removes what anyone can have stored: forms' outcomes, and counts of wrong guesses.
+func (s *Store) SweepVisits(ctx context.Context) error {
+	return errors.Join(submissions.Purge(ctx, s.db), attempts.Purge(ctx, s.db))
+}
+
 // Webhooks is their table.
 func (s *Store) Webhooks() webhooks.Table {
 	return webhooks.Table{DB: s.db}

@@ -71,9 +71,13 @@ func (s *Store) planSyncOnce(ctx context.Context, caller account.Caller, list *c
 }
 
 // commitSync plans anew, under the locks of those whom the list is expected to change.
+// The lists of one club go one after the other. Otherwise two could each disable half of it, and neither would notice.
 func (s *Store) commitSync(
 	ctx context.Context, who Credentials, caller account.Caller, list *clubsync.List, expected []uuid.UUID,
 ) (_ account.Caller, plan *clubsync.Plan, err error) {
+	if err := s.db.Lock(ctx, "list of club "+list.ClubID.String()); err != nil {
+		return caller, nil, err
+	}
 	if err := users.LockVisible(ctx, s.db, caller, expected); err != nil {
 		return caller, nil, err
 	}

@@ -40,7 +40,7 @@ func (c Client) MakeRequest(ctx context.Context, request *genqlient.Request, res
 		who.IsHardened, who.HeedsForcedChange = true, true
 	}
 	variables, _ := asVariable(request.Variables).(map[string]any)
-	ctx = withOrigin(ctx, origin{userAgent: c.UserAgent, language: texts.Find(c.Locale)})
+	ctx = withOrigin(ctx, origin{userAgent: c.UserAgent, language: texts.Find(c.Locale), takesShortPages: true})
 	answer := c.Service.execute(withCredentials(ctx, who), request.Query, variables)
 	if len(answer.Errors) > 0 {
 		code, _ := answer.Errors[0].Extensions["code"].(string)

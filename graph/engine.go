@@ -17,6 +17,7 @@ import (
 	"flsusers/graph/internal/fault"
 	"flsusers/graph/internal/limits"
 	"flsusers/internal/account"
+	"flsusers/internal/budget"
 	"flsusers/internal/retry"
 	"flsusers/internal/telemetry"
 )
@@ -29,10 +30,13 @@ type engine struct {
 	executor  *executor.Executor
 	// running has a place for each of MaxOperations.
 	running chan struct{}
+	// costly shares out the cost of the costly operations that run at once.
+	costly budget.Pool
 }
 
 func newEngine(r *resolver) *engine {
 	e := &engine{resolver: r, schema: schemaWithoutDefer(), running: make(chan struct{}, r.MaxOperations)}
+	e.costly = budget.Pool{Open: limits.MaxCost / 2, Shared: 3 * limits.MaxCost, Share: limits.MaxCost}
 	e.documents = document.NewReader(e.schema, r.Introspection)
 	e.executor = executor.New(executable.NewExecutableSchema(executable.Config{Schema: e.schema, Resolvers: r}))
 	e.executor.SetErrorPresenter(e.present)
@@ -142,6 +146,13 @@ func (e *engine) run(ctx context.Context, operation *graphql.OperationContext) (
 	if operation.Operation.Operation == ast.Mutation && credentials(ctx).IsReadOnly() {
 		return e.Fail(ctx, fault.New(fault.ReadOnlyToken, readOnlyMessage))
 	}
+	if cost := limits.Of(operation).Cost; cost >= limits.Costly {
+		room := e.costly.Hold(budget.From(ctx).Caller)
+		defer room.Release()
+		if err := room.Await(ctx, int(cost)); err != nil {
+			return e.Fail(ctx, err)
+		}
+	}
 	select {
 	case e.running <- struct{}{}:
 		defer func() { <-e.running }()
@@ -165,23 +176,6 @@ func (e *engine) run(ctx context.Context, operation *graphql.OperationContext) (
 func (e *engine) isBusy() bool {
 	const several = 4
 	return len(e.running) >= several
-}
-
-func (e *engine) Subscribe(ctx context.Context, operation *graphql.OperationContext) (_ func() *graphql.Response, refusal *graphql.Response) {
-	defer e.catchPanic(ctx, &refusal)
-	telemetry.RequestFrom(ctx).SetOperation(label(operation))
-	ctx, course := withCourse(ctx)
-	respond, ctx := e.executor.DispatchOperation(ctx, operation)
-	if !course.hasBegun {
-		return nil, respond(ctx)
-	}
-	return func() (response *graphql.Response) {
-		defer e.catchPanic(ctx, &response)
-		if response := respond(ctx); response != nil || ctx.Err() != nil {
-			return response
-		}
-		return e.Fail(ctx, course.cutOff)
-	}, nil
 }
 
 // Fail answers with one error and no data.

@@ -14,6 +14,7 @@ import (
 	"flsusers/db"
 	"flsusers/graph/internal/fault"
 	"flsusers/graph/internal/limits"
+	"flsusers/internal/budget"
 	"flsusers/internal/password"
 	"flsusers/internal/telemetry"
 )
@@ -69,7 +70,7 @@ func (e *engine) translate(ctx context.Context, err error) *gqlerror.Error {
 	case errors.Is(err, db.ErrTooLarge):
 		return fault.New(fault.AnswerTooLarge, "The remarks in this answer come to more than the limit of %d MiB. Ask for smaller pages.",
 			limits.MaxText>>20)
-	case errors.Is(err, password.ErrBusy), errors.Is(err, db.ErrCrowded):
+	case errors.Is(err, password.ErrBusy), errors.Is(err, db.ErrCrowded), errors.Is(err, budget.ErrFull):
 		return fault.Overloaded()
 	case db.IsUnavailable(err):
 		if !errors.Is(err, context.Canceled) {

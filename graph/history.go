@@ -2,6 +2,7 @@ package graph
 
 import (
 	"context"
+	"errors"
 	"math"
 	"strconv"
 	"strings"
@@ -101,14 +102,38 @@ func (h *histories) readPages(ctx context.Context, request historyRequest) (map[
 			PageInfo:   &model.PageInfo{HasNextPage: oldest > 1, HasPreviousPage: newest < int(user.Version)},
 		}
 	}
-	entries, err := h.store.Histories(ctx, wanted, request.parts)
+	entries, isCutShort, err := readEntries(ctx, len(wanted) == 1, func(ctx context.Context) ([]*account.HistoryEntry, error) {
+		return h.store.Histories(ctx, wanted, request.parts)
+	})
 	if err != nil {
 		return nil, err
+	}
+	if isCutShort {
+		pages[wanted[0].UserID].PageInfo.HasNextPage = entries[len(entries)-1].Version > 1
 	}
 	for _, entry := range entries {
 		addChange(pages[entry.UserID], entry, versionCursor+strconv.Itoa(int(entry.Version)))
 	}
 	return pages, nil
+}
+
+// shortPageText is the text after which a page of history ends for the console and the legacy routes.
+const shortPageText = 1 << 20
+
+// readEntries ends a single page early for a Client, which follows hasNextPage. So a download of any history takes little memory.
+// Other callers get the page size that they have asked for.
+func readEntries(
+	ctx context.Context, isOnePage bool, read func(context.Context) ([]*account.HistoryEntry, error),
+) (entries []*account.HistoryEntry, isCutShort bool, err error) {
+	if !isOnePage || !originOf(ctx).takesShortPages {
+		entries, err = read(ctx)
+		return entries, false, err
+	}
+	entries, err = read(db.WithAllowance(ctx, &db.Allowance{Limit: shortPageText}))
+	if errors.Is(err, db.ErrTooLarge) {
+		return entries, true, nil
+	}
+	return entries, false, err
 }
 
 func addChange(page *model.UserChangeConnection, entry *account.HistoryEntry, cursor string) {
@@ -129,11 +154,15 @@ func (r queryResolver) Changes(ctx context.Context, first *int32, after *string)
 		return nil, err
 	}
 	asked := selectionOf(ctx, resolving(ctx))
-	entries, more, err := r.store.RecentChanges(ctx, caller, value(after), size, partsOf(asked))
+	var more bool
+	entries, isCutShort, err := readEntries(ctx, true, func(ctx context.Context) (entries []*account.HistoryEntry, err error) {
+		entries, more, err = r.store.RecentChanges(ctx, caller, value(after), size, partsOf(asked))
+		return entries, err
+	})
 	if err != nil {
 		return nil, err
 	}
-	page := &model.UserChangeConnection{PageInfo: &model.PageInfo{HasNextPage: more, HasPreviousPage: value(after) != ""}}
+	page := &model.UserChangeConnection{PageInfo: &model.PageInfo{HasNextPage: more || isCutShort, HasPreviousPage: value(after) != ""}}
 	for _, entry := range entries {
 		addChange(page, entry, db.ChangeCursor(entry))
 	}

@@ -13,6 +13,8 @@ type origin struct {
 	acceptLanguage []string
 	// language, if not nil, goes before the caller's own.
 	language *texts.Language
+	// takesShortPages lets a page of history end early where its texts are long.
+	takesShortPages bool
 }
 
 type originKey struct{}

@@ -17,6 +17,7 @@ import (
 	"flsusers/graph/internal/limits"
 	"flsusers/graph/internal/transport"
 	"flsusers/internal/account"
+	"flsusers/internal/budget"
 	"flsusers/internal/mail"
 	"flsusers/internal/password"
 	"flsusers/internal/webhook"
@@ -91,6 +92,20 @@ func (s *Service) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 // ServeWebSocket speaks graphql-transport-ws. The caller has checked the origin.
 func (s *Service) ServeWebSocket(w http.ResponseWriter, r *http.Request) {
 	s.transport.ServeWebSocket(w, r)
+}
+
+// Refuse answers an HTTP request with a GraphQL error, without running anything.
+func (s *Service) Refuse(w http.ResponseWriter, r *http.Request, status int, message string) {
+	s.transport.Refuse(w, r, status, message)
+}
+
+// CallerOf returns the id of the user whose token is in an Authorization header, or "" if that token does not work.
+func (s *Service) CallerOf(ctx context.Context, authorization string) string {
+	caller, err := s.engine.caller(s.engine.Authorize(ctx, authorization))
+	if err != nil {
+		return budget.Strangers
+	}
+	return caller.ID.String()
 }
 
 func (s *Service) execute(ctx context.Context, query string, variables map[string]any) *graphql.Response {

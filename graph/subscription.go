@@ -12,6 +12,8 @@ import (
 	"flsusers/graph/internal/limits"
 	"flsusers/graph/model"
 	"flsusers/internal/account"
+	"flsusers/internal/budget"
+	"flsusers/internal/telemetry"
 )
 
 func (r queryResolver) ChangeCursor(ctx context.Context) (string, error) {
@@ -55,38 +57,85 @@ func (r *resolver) showEvents(ctx context.Context, events []feed.Event) (shown [
 	return shown
 }
 
-// course tells the engine how a subscription went, for which gqlgen's channel of events has no room.
-type course struct {
-	hasBegun bool
-	// cutOff is set before the channel is closed.
+// Subscribe hands each event to gqlgen only when the transport asks for it. So the feed can tell when an event has been sent.
+func (e *engine) Subscribe(ctx context.Context, operation *graphql.OperationContext) (_ func() *graphql.Response, refusal *graphql.Response) {
+	defer e.catchPanic(ctx, &refusal)
+	telemetry.RequestFrom(ctx).SetOperation(label(operation))
+	state := &subscriptionState{toWrite: make(chan *model.UserChangedEvent, 1)}
+	ctx = context.WithValue(ctx, subscriptionKey{}, state)
+	respond, dispatched := e.executor.DispatchOperation(ctx, operation)
+	if state.fromFeed == nil {
+		return nil, respond(dispatched)
+	}
+	claim := budget.From(ctx)
+	claim.KeepOpen()
+	lastSize := 0
+	return func() (response *graphql.Response) {
+		defer e.catchPanic(ctx, &response)
+		if lastSize > budget.Small { // gqlgen would keep the buffer of its largest event for as long as the subscription lasts.
+			respond, dispatched = e.executor.DispatchOperation(ctx, operation)
+		}
+		claim.Sent()
+		if state.awaitEvent() {
+			response = respond(dispatched)
+		}
+		switch {
+		case response != nil:
+			lastSize = len(response.Data)
+		case ctx.Err() == nil:
+			response = e.Fail(ctx, state.cutOff)
+		}
+		return response
+	}, nil
+}
+
+// subscriptionState joins the engine and the resolver, since gqlgen's channel of events can carry nothing else.
+type subscriptionState struct {
+	// fromFeed is nil until the subscription has begun. A nil in it is no event: once it is taken, all before it have been sent.
+	fromFeed chan *model.UserChangedEvent
+	// toWrite is the channel that gqlgen reads.
+	toWrite chan *model.UserChangedEvent
+	// cutOff says why the subscription has ended. It is set before fromFeed is closed.
 	cutOff error
 }
 
-type courseKey struct{}
+type subscriptionKey struct{}
 
-func withCourse(ctx context.Context) (context.Context, *course) {
-	c := &course{}
-	return context.WithValue(ctx, courseKey{}, c), c
+// awaitEvent passes the next event on to gqlgen, or returns false at the end.
+func (s *subscriptionState) awaitEvent() bool {
+	for event := range s.fromFeed {
+		if event != nil {
+			s.toWrite <- event
+			return true
+		}
+	}
+	return false
 }
 
 func (r subscriptionResolver) UserChanged(ctx context.Context, id *uuid.UUID, after *string) (<-chan *model.UserChangedEvent, error) {
+	state := ctx.Value(subscriptionKey{}).(*subscriptionState) //nolint:forcetypeassert // The engine sets it.
+	if state.fromFeed != nil {
+		return state.toWrite, nil
+	}
 	subscription, err := r.feed.Subscribe(ctx, credentials(ctx), id, after)
 	if err != nil {
 		return nil, err
 	}
-	course := ctx.Value(courseKey{}).(*course) //nolint:forcetypeassert // The engine sets it.
-	course.hasBegun = true
-	events := make(chan *model.UserChangedEvent)
+	state.fromFeed = make(chan *model.UserChangedEvent)
+	send := func(event *model.UserChangedEvent) {
+		select {
+		case state.fromFeed <- event:
+		case <-ctx.Done():
+		}
+	}
 	go func() {
-		defer close(events)
-		course.cutOff = subscription.Follow(ctx, func(event feed.Event) {
-			select {
-			case events <- r.showEvent(ctx, event):
-			case <-ctx.Done():
-			}
+		defer close(state.fromFeed)
+		state.cutOff = subscription.Follow(ctx, feed.Receiver{
+			Deliver:   func(event feed.Event) { send(r.showEvent(ctx, event)) },
+			AwaitSent: func() { send(nil) },
 		})
 	}()
-	return events, nil
+	return state.toWrite, nil
 }
 
 func (r *resolver) showEvent(ctx context.Context, event feed.Event) *model.UserChangedEvent {

@@ -29,7 +29,8 @@ func (r mutationResolver) UndoChanges(
 
 // tryUndo reads the history before it has the users' locks, and so may find that a user has changed since.
 func (r *resolver) tryUndo(ctx context.Context, changes []*model.UserChangeInput, dryRun bool) (*model.UndoChangesPayload, error) {
-	if _, err := r.caller(ctx); err != nil {
+	caller, err := r.caller(ctx)
+	if err != nil {
 		return nil, err
 	}
 	if problems := account.CheckList("changes", len(changes), account.MaxClubList); problems != nil {
@@ -44,7 +45,7 @@ func (r *resolver) tryUndo(ctx context.Context, changes []*model.UserChangeInput
 		}
 		edit.UserIDs, versions[change.UserID] = append(edit.UserIDs, change.UserID), version
 	}
-	aftermaths, err := r.store.Aftermaths(ctx, versions)
+	aftermaths, err := r.store.AftermathsFor(ctx, caller, versions)
 	if err != nil {
 		return nil, err
 	}

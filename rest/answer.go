@@ -3,15 +3,12 @@ package rest
 import (
 	"net/http"
 	"strconv"
-	"time"
 
 	"flsusers/graph/model"
+	"flsusers/internal/budget"
 	"flsusers/internal/charset"
 	"flsusers/rest/wire"
 )
-
-// partTimeout is how long a caller may take over one part of a long list.
-const partTimeout = 30 * time.Second
 
 func (c *call) writeRecord(record wire.Record) error {
 	return c.write(http.StatusOK, c.reply.format.Append(make([]byte, 0, 2048), c.answer, record), true)
@@ -23,7 +20,6 @@ func (c *call) writeNull() error {
 
 // writeList writes one part of a list.
 func (c *call) writeList(records []wire.Record, last bool) error {
-	_ = http.NewResponseController(c.w).SetWriteDeadline(time.Now().Add(partTimeout))
 	return c.write(http.StatusOK, c.reply.format.AppendList(nil, c.answer, records, !c.answered, last), last)
 }
 
@@ -37,6 +33,9 @@ func (c *call) streamList(readPage func(after string) ([]wire.Record, model.Page
 		}
 		last := !page.HasNextPage || c.method == http.MethodHead
 		if err := c.writeList(records, last); err != nil || last {
+			return err
+		}
+		if err := budget.From(c.r.Context()).NextPart(c.r.Context()); err != nil {
 			return err
 		}
 		after = *page.EndCursor

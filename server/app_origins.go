@@ -3,6 +3,7 @@ package server
 import (
 	"context"
 	"slices"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -15,6 +16,8 @@ type appOrigins struct {
 	store   *db.Store
 	timeout time.Duration
 	last    atomic.Pointer[appsAsRead]
+	// reading lets a flood of unknown origins, which comes before the gate, take only one connection.
+	reading sync.Mutex
 }
 
 type appsAsRead struct {
@@ -33,10 +36,17 @@ func (o *appOrigins) has(ctx context.Context, origin string) bool {
 	if last.has(origin) && time.Since(last.at) < recent {
 		return true
 	}
+	askedAt := time.Now()
 	ctx, cancel := context.WithTimeout(ctx, min(o.timeout, recent))
 	defer cancel()
+	o.reading.Lock()
+	defer o.reading.Unlock()
+	if last = o.last.Load(); last != nil && last.at.After(askedAt) {
+		return last.has(origin)
+	}
+	startedAt := time.Now()
 	if apps, err := o.store.Apps().All(ctx); err == nil { // Otherwise a page that was known can still read that the database is away.
-		last = &appsAsRead{apps, time.Now()}
+		last = &appsAsRead{apps, startedAt}
 		o.last.Store(last)
 	}
 	return last.has(origin)

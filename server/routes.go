@@ -8,6 +8,7 @@ import (
 	"flsusers/console"
 	"flsusers/console/playground"
 	"flsusers/db/demo"
+	"flsusers/internal/budget"
 	"flsusers/internal/mail"
 	"flsusers/internal/oidc"
 	"flsusers/internal/telemetry"
@@ -20,6 +21,10 @@ func (s *Server) routes(browsers *browserPolicy) (http.Handler, error) {
 	if err != nil {
 		return nil, err
 	}
+	// Every route goes through the gate, but for the probes: a supervisor must not take a busy replica for a dead one.
+	// Compression comes after the gate's count of an answer, since the whole answer stays in memory while it is packed.
+	gate := budget.NewGate(s.config.Timeout, s.graph.CallerOf)
+	guard := func(handler http.Handler, refuse refuser) http.Handler { return gate.Guard(door{handler, refuse}) }
 	mux := http.NewServeMux()
 	handle := func(door, pattern string, handler http.Handler) {
 		mux.HandleFunc(pattern, func(w http.ResponseWriter, r *http.Request) {
@@ -27,19 +32,20 @@ func (s *Server) routes(browsers *browserPolicy) (http.Handler, error) {
 			handler.ServeHTTP(w, r)
 		})
 	}
-	handle("graphql", "/graphql", browsers.Handler(web.Compress(s.serveGraphQL(browsers))))
 	handle("probe", "GET /healthz", http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) { say(w, http.StatusOK, "ok") }))
 	handle("probe", "GET /readyz", http.HandlerFunc(s.serveReady))
-	handle("page", "GET /help", help)
-	handle("page", "GET /help/", help)
+	handle("graphql", "/graphql", browsers.Handler(web.Compress(guard(s.serveGraphQL(browsers), s.graph.Refuse))))
+	handle("page", "GET /help", guard(help, refusePlainly))
+	handle("page", "GET /help/", guard(help, refusePlainly))
 	pages, err := console.New(s.consoleConfig())
 	if err != nil {
 		return nil, err
 	}
-	mux.Handle("/console", pages)
-	mux.Handle("/console/", pages)
+	forPeople := gate.Guard(pages.(budget.Door)) //nolint:forcetypeassert // The console asserts that it is one.
+	mux.Handle("/console", forPeople)
+	mux.Handle("/console/", forPeople)
 	if s.provider != nil {
-		forApps := s.provider.Handler()
+		forApps := guard(s.provider.Handler(), oidc.Refuse)
 		mux.Handle(oidc.DiscoveryPath, forApps)
 		mux.Handle("/oidc/", forApps)
 	}
@@ -48,11 +54,11 @@ func (s *Server) routes(browsers *browserPolicy) (http.Handler, error) {
 		if s.config.Demo {
 			examples = playground.Demo{Token: demo.Token, Password: demo.Password, UserID: demo.SampleUser.String(), InviteeID: demo.Pilot.String()}
 		}
-		page := playground.Handler(examples)
+		page := guard(playground.Handler(examples), refusePlainly)
 		handle("page", "GET /{$}", page)
 		handle("page", "GET /playground/{file}", page)
 	}
-	legacy := browsers.Handler(web.Compress(rest.Handler{Graph: s.graph}))
+	legacy := browsers.Handler(web.Compress(guard(rest.Handler{Graph: s.graph}, rest.Refuse)))
 
 	return s.withoutPrefix(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		w.Header().Set("X-Content-Type-Options", "nosniff")
@@ -68,6 +74,22 @@ func (s *Server) routes(browsers *browserPolicy) (http.Handler, error) {
 			mux.ServeHTTP(w, r)
 		}
 	})), nil
+}
+
+// door is a handler, with the way in which its callers expect to be refused.
+type door struct {
+	http.Handler
+	refuse refuser
+}
+
+type refuser = func(w http.ResponseWriter, r *http.Request, status int, message string)
+
+func (d door) Refuse(w http.ResponseWriter, r *http.Request, status int, message string) {
+	d.refuse(w, r, status, message)
+}
+
+func refusePlainly(w http.ResponseWriter, _ *http.Request, status int, message string) {
+	say(w, status, message)
 }
 
 func (s *Server) consoleConfig() console.Config {

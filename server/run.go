@@ -10,10 +10,15 @@ import (
 	"net/http"
 	"sync"
 	"time"
+
+	"flsusers/internal/budget"
+	"flsusers/internal/web"
 )
 
 const (
 	purgeInterval = time.Hour
+	// What a visitor without an account can have stored is swept more often.
+	sweepInterval = time.Minute
 	// finishTimeout is how long running requests may take once the listeners are closed.
 	finishTimeout = 20 * time.Second
 )
@@ -59,9 +64,9 @@ func (h *Host) serve(listener net.Listener, config *tls.Config, timeout time.Dur
 		TLSConfig:         config,
 		ReadHeaderTimeout: 5 * time.Second,
 		ReadTimeout:       15 * time.Second,
-		WriteTimeout:      30*time.Second + timeout,
+		WriteTimeout:      budget.PartTimeout + timeout,
 		IdleTimeout:       2 * time.Minute,
-		MaxHeaderBytes:    64 << 10,
+		MaxHeaderBytes:    web.MaxHead,
 		ErrorLog:          stdlog.New(anonymousLog{h.log}, "", 0),
 	}
 	h.servers = append(h.servers, server)
@@ -118,7 +123,8 @@ func (h *Host) Run(ctx context.Context, s *Server, drain time.Duration) (err err
 	h.Open(s)
 	ctx, cancel := context.WithCancel(ctx)
 	var purging sync.WaitGroup
-	purging.Go(func() { s.purgeUntilDone(ctx) })
+	purging.Go(func() { s.purgeUntilDone(ctx, purgeInterval, s.purge) })
+	purging.Go(func() { s.purgeUntilDone(ctx, sweepInterval, s.store.SweepVisits) })
 	select {
 	case <-ctx.Done():
 	case err = <-h.failed:
@@ -144,21 +150,24 @@ func (h *Host) Run(ctx context.Context, s *Server, drain time.Duration) (err err
 	return err
 }
 
-func (s *Server) purgeUntilDone(ctx context.Context) {
+func (s *Server) purge(ctx context.Context) error {
+	if err := s.store.Purge(ctx); err != nil || s.config.IdleTimeout == 0 {
+		return err
+	}
+	return s.store.EndIdleSignIns(ctx, s.config.IdleTimeout)
+}
+
+func (s *Server) purgeUntilDone(ctx context.Context, interval time.Duration, purge func(context.Context) error) {
 	for {
 		bounded, cancel := context.WithTimeout(ctx, time.Minute)
-		err := s.store.Purge(bounded)
-		if err == nil && s.config.IdleTimeout > 0 {
-			err = s.store.EndIdleSignIns(bounded, s.config.IdleTimeout)
-		}
-		if err != nil && ctx.Err() == nil {
-			s.config.Log.Warn("expired tokens were not purged", "error", err)
+		if err := purge(bounded); err != nil && ctx.Err() == nil {
+			s.config.Log.Warn("expired rows were not purged", "error", err)
 		}
 		cancel()
 		select {
 		case <-ctx.Done():
 			return
-		case <-time.After(purgeInterval):
+		case <-time.After(interval):
 		}
 	}
 }

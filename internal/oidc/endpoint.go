@@ -39,12 +39,26 @@ func (p *Provider) endpoint(answer func(*call) (any, error)) http.HandlerFunc {
 		if err != nil {
 			status, body = p.refuse(ctx, w.Header(), err)
 		}
-		w.Header().Set("Content-Type", "application/json")
-		w.Header().Set("Cache-Control", "no-store")
-		w.Header().Set("Pragma", "no-cache")
-		w.WriteHeader(status)
-		_ = json.NewEncoder(w).Encode(body) //nolint:errchkjson // A caller who has left needs no answer.
+		writeJSON(w, status, body)
 	}
+}
+
+func writeJSON(w http.ResponseWriter, status int, body any) {
+	w.Header().Set("Content-Type", "application/json")
+	w.Header().Set("Cache-Control", "no-store")
+	w.Header().Set("Pragma", "no-cache")
+	w.WriteHeader(status)
+	_ = json.NewEncoder(w).Encode(body) //nolint:errchkjson // A caller who has left needs no answer.
+}
+
+// Refuse answers with an error of OAuth, which any page may read.
+func Refuse(w http.ResponseWriter, _ *http.Request, status int, message string) {
+	refusal := invalidRequest(message)
+	if status == http.StatusServiceUnavailable {
+		refusal.Code = "temporarily_unavailable"
+	}
+	w.Header().Set("Access-Control-Allow-Origin", "*")
+	writeJSON(w, status, refusal)
 }
 
 func (p *Provider) refuse(ctx context.Context, header http.Header, err error) (int, *failure) {

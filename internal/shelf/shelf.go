@@ -5,6 +5,8 @@ package shelf
 import (
 	"context"
 	"time"
+
+	"flsusers/internal/account"
 )
 
 // Store remembers forms. Each of an owner's forms replaces the one before.
@@ -22,6 +24,11 @@ func Put(ctx context.Context, store Store, owner, key, content string) error {
 	}
 	_, err := store.Once(context.WithValue(ctx, putting{}, true), owner, key, func() string { return content })
 	return err
+}
+
+// OwnerCalled names the owner for someone who is not signed in yet. It is the same for all spellings of a user name.
+func OwnerCalled(userName string) string {
+	return account.NameIdentity(userName)
 }
 
 // Lifetime tells a Store how long to remember an outcome.

@@ -58,3 +58,17 @@ func SplitParameter(item, parameter string) (name, value string) {
 func IsLoopback(host string) bool {
 	return strings.EqualFold(host, "localhost") || net.ParseIP(host).IsLoopback()
 }
+
+// RetryAfter is the Retry-After header that goes with status 503, in seconds.
+const RetryAfter = "2"
+
+// MaxHead is the limit on a request's line and headers, in bytes.
+const MaxHead = 64 << 10
+
+// ErrTooLongToFollow takes the place of a redirect for which IsTooLongToFollow holds.
+var ErrTooLongToFollow = BadRequest("The address that this leads to is too long for a browser. Go back, and start again.")
+
+// IsTooLongToFollow reports whether a request for this address would be past MaxHead.
+func IsTooLongToFollow(address string) bool {
+	return len(address) > MaxHead
+}

@@ -1521,8 +1521,6 @@ type ReadOwnDataRecordsUser struct {
 	Deliveries []*ReadOwnDataRecordsUserDeliveriesDelivery `json:"deliveries"`
 	// The API tokens, and then the sign-ins, up to 200 in all and newest first. The caller's own is always among them. Empty unless the caller is the user, or administers the user.
 	Sessions []*ReadOwnDataRecordsUserSessionsSession `json:"sessions"`
-	// The user's changes, newest first.
-	History *ReadOwnDataRecordsUserHistoryUserChangeConnection `json:"history"`
 }
 
 // GetDeliveries returns ReadOwnDataRecordsUser.Deliveries, and is useful for accessing the field via an interface.
@@ -1533,11 +1531,6 @@ func (v *ReadOwnDataRecordsUser) GetDeliveries() []*ReadOwnDataRecordsUserDelive
 // GetSessions returns ReadOwnDataRecordsUser.Sessions, and is useful for accessing the field via an interface.
 func (v *ReadOwnDataRecordsUser) GetSessions() []*ReadOwnDataRecordsUserSessionsSession {
 	return v.Sessions
-}
-
-// GetHistory returns ReadOwnDataRecordsUser.History, and is useful for accessing the field via an interface.
-func (v *ReadOwnDataRecordsUser) GetHistory() *ReadOwnDataRecordsUserHistoryUserChangeConnection {
-	return v.History
 }
 
 // ReadOwnDataRecordsUserDeliveriesDelivery includes the requested fields of the GraphQL type Delivery.
@@ -1581,104 +1574,6 @@ func (v *ReadOwnDataRecordsUserDeliveriesDelivery) GetReason() *string { return 
 
 // GetNewAddress returns ReadOwnDataRecordsUserDeliveriesDelivery.NewAddress, and is useful for accessing the field via an interface.
 func (v *ReadOwnDataRecordsUserDeliveriesDelivery) GetNewAddress() *string { return v.NewAddress }
-
-// ReadOwnDataRecordsUserHistoryUserChangeConnection includes the requested fields of the GraphQL type UserChangeConnection.
-// The GraphQL type's documentation follows.
-//
-// A page of changes.
-type ReadOwnDataRecordsUserHistoryUserChangeConnection struct {
-	// The changes alone.
-	Nodes []*ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChange `json:"nodes"`
-	// How to go on.
-	PageInfo *model.PageInfo `json:"pageInfo"`
-}
-
-// GetNodes returns ReadOwnDataRecordsUserHistoryUserChangeConnection.Nodes, and is useful for accessing the field via an interface.
-func (v *ReadOwnDataRecordsUserHistoryUserChangeConnection) GetNodes() []*ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChange {
-	return v.Nodes
-}
-
-// GetPageInfo returns ReadOwnDataRecordsUserHistoryUserChangeConnection.PageInfo, and is useful for accessing the field via an interface.
-func (v *ReadOwnDataRecordsUserHistoryUserChangeConnection) GetPageInfo() *model.PageInfo {
-	return v.PageInfo
-}
-
-// ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChange includes the requested fields of the GraphQL type UserChange.
-// The GraphQL type's documentation follows.
-//
-// The record of one change to a user.
-type ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChange struct {
-	// The version that the change gave the user.
-	Version *int `json:"version"`
-	// What was done.
-	Action *UserAction `json:"action"`
-	// When it was done.
-	At *time.Time `json:"at"`
-	// How the change came in.
-	Door *Door `json:"door"`
-	// The present friendly name of who did it.
-	ActorName *string `json:"actorName"`
-	// The fields that changed. A password is never among them.
-	Fields []*ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChangeFieldsFieldChange `json:"fields"`
-}
-
-// GetVersion returns ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChange.Version, and is useful for accessing the field via an interface.
-func (v *ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChange) GetVersion() *int {
-	return v.Version
-}
-
-// GetAction returns ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChange.Action, and is useful for accessing the field via an interface.
-func (v *ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChange) GetAction() *UserAction {
-	return v.Action
-}
-
-// GetAt returns ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChange.At, and is useful for accessing the field via an interface.
-func (v *ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChange) GetAt() *time.Time {
-	return v.At
-}
-
-// GetDoor returns ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChange.Door, and is useful for accessing the field via an interface.
-func (v *ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChange) GetDoor() *Door {
-	return v.Door
-}
-
-// GetActorName returns ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChange.ActorName, and is useful for accessing the field via an interface.
-func (v *ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChange) GetActorName() *string {
-	return v.ActorName
-}
-
-// GetFields returns ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChange.Fields, and is useful for accessing the field via an interface.
-func (v *ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChange) GetFields() []*ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChangeFieldsFieldChange {
-	return v.Fields
-}
-
-// ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChangeFieldsFieldChange includes the requested fields of the GraphQL type FieldChange.
-// The GraphQL type's documentation follows.
-//
-// One field before and after a change.
-type ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChangeFieldsFieldChange struct {
-	// Its name in User.
-	Field *string `json:"field"`
-	// The old value.
-	Before *interface{} `json:"before"`
-	// The new value.
-	After *interface{} `json:"after"`
-}
-
-// GetField returns ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChangeFieldsFieldChange.Field, and is useful for accessing the field via an interface.
-func (v *ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChangeFieldsFieldChange) GetField() *string {
-	return v.Field
-}
-
-// GetBefore returns ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChangeFieldsFieldChange.Before, and is useful for accessing the field via an interface.
-func (v *ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChangeFieldsFieldChange) GetBefore() *interface{} {
-	return v.Before
-}
-
-// GetAfter returns ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChangeFieldsFieldChange.After, and is useful for accessing the field via an interface.
-func (v *ReadOwnDataRecordsUserHistoryUserChangeConnectionNodesUserChangeFieldsFieldChange) GetAfter() *interface{} {
-	return v.After
-}
 
 // ReadOwnDataRecordsUserSessionsSession includes the requested fields of the GraphQL type Session.
 // The GraphQL type's documentation follows.
@@ -1745,6 +1640,125 @@ func (v *ReadOwnDataResponse) GetProfile() *ReadOwnDataProfileUser { return v.Pr
 
 // GetRecords returns ReadOwnDataResponse.Records, and is useful for accessing the field via an interface.
 func (v *ReadOwnDataResponse) GetRecords() *ReadOwnDataRecordsUser { return v.Records }
+
+// ReadOwnHistoryResponse is returned by ReadOwnHistory on success.
+type ReadOwnHistoryResponse struct {
+	// One user. Null if there is none, or if the caller may not see the user.
+	User *ReadOwnHistoryUser `json:"user"`
+}
+
+// GetUser returns ReadOwnHistoryResponse.User, and is useful for accessing the field via an interface.
+func (v *ReadOwnHistoryResponse) GetUser() *ReadOwnHistoryUser { return v.User }
+
+// ReadOwnHistoryUser includes the requested fields of the GraphQL type User.
+// The GraphQL type's documentation follows.
+//
+// An account.
+type ReadOwnHistoryUser struct {
+	// The user's changes, newest first.
+	History *ReadOwnHistoryUserHistoryUserChangeConnection `json:"history"`
+}
+
+// GetHistory returns ReadOwnHistoryUser.History, and is useful for accessing the field via an interface.
+func (v *ReadOwnHistoryUser) GetHistory() *ReadOwnHistoryUserHistoryUserChangeConnection {
+	return v.History
+}
+
+// ReadOwnHistoryUserHistoryUserChangeConnection includes the requested fields of the GraphQL type UserChangeConnection.
+// The GraphQL type's documentation follows.
+//
+// A page of changes.
+type ReadOwnHistoryUserHistoryUserChangeConnection struct {
+	// The changes alone.
+	Nodes []*ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChange `json:"nodes"`
+	// How to go on.
+	PageInfo *model.PageInfo `json:"pageInfo"`
+}
+
+// GetNodes returns ReadOwnHistoryUserHistoryUserChangeConnection.Nodes, and is useful for accessing the field via an interface.
+func (v *ReadOwnHistoryUserHistoryUserChangeConnection) GetNodes() []*ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChange {
+	return v.Nodes
+}
+
+// GetPageInfo returns ReadOwnHistoryUserHistoryUserChangeConnection.PageInfo, and is useful for accessing the field via an interface.
+func (v *ReadOwnHistoryUserHistoryUserChangeConnection) GetPageInfo() *model.PageInfo {
+	return v.PageInfo
+}
+
+// ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChange includes the requested fields of the GraphQL type UserChange.
+// The GraphQL type's documentation follows.
+//
+// The record of one change to a user.
+type ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChange struct {
+	// The version that the change gave the user.
+	Version *int `json:"version"`
+	// What was done.
+	Action *UserAction `json:"action"`
+	// When it was done.
+	At *time.Time `json:"at"`
+	// How the change came in.
+	Door *Door `json:"door"`
+	// The present friendly name of who did it.
+	ActorName *string `json:"actorName"`
+	// The fields that changed. A password is never among them.
+	Fields []*ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChangeFieldsFieldChange `json:"fields"`
+}
+
+// GetVersion returns ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChange.Version, and is useful for accessing the field via an interface.
+func (v *ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChange) GetVersion() *int {
+	return v.Version
+}
+
+// GetAction returns ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChange.Action, and is useful for accessing the field via an interface.
+func (v *ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChange) GetAction() *UserAction {
+	return v.Action
+}
+
+// GetAt returns ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChange.At, and is useful for accessing the field via an interface.
+func (v *ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChange) GetAt() *time.Time {
+	return v.At
+}
+
+// GetDoor returns ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChange.Door, and is useful for accessing the field via an interface.
+func (v *ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChange) GetDoor() *Door { return v.Door }
+
+// GetActorName returns ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChange.ActorName, and is useful for accessing the field via an interface.
+func (v *ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChange) GetActorName() *string {
+	return v.ActorName
+}
+
+// GetFields returns ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChange.Fields, and is useful for accessing the field via an interface.
+func (v *ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChange) GetFields() []*ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChangeFieldsFieldChange {
+	return v.Fields
+}
+
+// ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChangeFieldsFieldChange includes the requested fields of the GraphQL type FieldChange.
+// The GraphQL type's documentation follows.
+//
+// One field before and after a change.
+type ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChangeFieldsFieldChange struct {
+	// Its name in User.
+	Field *string `json:"field"`
+	// The old value.
+	Before *interface{} `json:"before"`
+	// The new value.
+	After *interface{} `json:"after"`
+}
+
+// GetField returns ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChangeFieldsFieldChange.Field, and is useful for accessing the field via an interface.
+func (v *ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChangeFieldsFieldChange) GetField() *string {
+	return v.Field
+}
+
+// GetBefore returns ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChangeFieldsFieldChange.Before, and is useful for accessing the field via an interface.
+func (v *ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChangeFieldsFieldChange) GetBefore() *interface{} {
+	return v.Before
+}
+
+// GetAfter returns ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChangeFieldsFieldChange.After, and is useful for accessing the field via an interface.
+func (v *ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChangeFieldsFieldChange) GetAfter() *interface{} {
+	return v.After
+}
 
 // ReadSecurityResponse is returned by ReadSecurity on success.
 type ReadSecurityResponse struct {
@@ -3298,15 +3312,23 @@ func (v *__ReadMembersInput) GetAfter() string { return v.After }
 
 // __ReadOwnDataInput is used internally by genqlient
 type __ReadOwnDataInput struct {
-	Id    string  `json:"id"`
-	After *string `json:"after"`
+	Id string `json:"id"`
 }
 
 // GetId returns __ReadOwnDataInput.Id, and is useful for accessing the field via an interface.
 func (v *__ReadOwnDataInput) GetId() string { return v.Id }
 
-// GetAfter returns __ReadOwnDataInput.After, and is useful for accessing the field via an interface.
-func (v *__ReadOwnDataInput) GetAfter() *string { return v.After }
+// __ReadOwnHistoryInput is used internally by genqlient
+type __ReadOwnHistoryInput struct {
+	Id    string  `json:"id"`
+	After *string `json:"after"`
+}
+
+// GetId returns __ReadOwnHistoryInput.Id, and is useful for accessing the field via an interface.
+func (v *__ReadOwnHistoryInput) GetId() string { return v.Id }
+
+// GetAfter returns __ReadOwnHistoryInput.After, and is useful for accessing the field via an interface.
+func (v *__ReadOwnHistoryInput) GetAfter() *string { return v.After }
 
 // __ReadSecurityInput is used internally by genqlient
 type __ReadSecurityInput struct {
@@ -4868,7 +4890,7 @@ func ReadMembers(
 
 // The query executed by ReadOwnData.
 const ReadOwnData_Operation = `
-query ReadOwnData ($id: UUID!, $after: Cursor) {
+query ReadOwnData ($id: UUID!) {
 	profile: user(id: $id, includeDeleted: true) {
 		id
 		friendlyName
@@ -4924,7 +4946,39 @@ query ReadOwnData ($id: UUID!, $after: Cursor) {
 			lastUsedAt
 			expiresAt
 		}
-		history(first: 15, after: $after) {
+	}
+}
+`
+
+func ReadOwnData(
+	client_ graphql.Client,
+	id string,
+) (data_ *ReadOwnDataResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ReadOwnData",
+		Query:  ReadOwnData_Operation,
+		Variables: &__ReadOwnDataInput{
+			Id: id,
+		},
+	}
+
+	data_ = &ReadOwnDataResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by ReadOwnHistory.
+const ReadOwnHistory_Operation = `
+query ReadOwnHistory ($id: UUID!, $after: Cursor) {
+	user(id: $id, includeDeleted: true) {
+		history(first: 100, after: $after) {
 			nodes {
 				version
 				action
@@ -4946,22 +5000,21 @@ query ReadOwnData ($id: UUID!, $after: Cursor) {
 }
 `
 
-// The page of history is small enough for the longest remarks.
-func ReadOwnData(
+func ReadOwnHistory(
 	client_ graphql.Client,
 	id string,
 	after *string,
-) (data_ *ReadOwnDataResponse, err_ error) {
+) (data_ *ReadOwnHistoryResponse, err_ error) {
 	req_ := &graphql.Request{
-		OpName: "ReadOwnData",
-		Query:  ReadOwnData_Operation,
-		Variables: &__ReadOwnDataInput{
+		OpName: "ReadOwnHistory",
+		Query:  ReadOwnHistory_Operation,
+		Variables: &__ReadOwnHistoryInput{
 			Id:    id,
 			After: after,
 		},
 	}
 
-	data_ = &ReadOwnDataResponse{}
+	data_ = &ReadOwnHistoryResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(

@@ -49,21 +49,10 @@ type matcher struct {
 	rows, members []traits
 	findings      []Finding
 	isTaken       []bool
-	// holders has the members who have each name, address or user name, and listers the rows.
-	holders, listers map[string][]int
+	// holders finds the members who have a trait, and listers the rows.
+	holders, listers *index
 	// byNumber has the member who has each.
 	byNumber map[string]int
-}
-
-func byTrait(people []traits) map[string][]int {
-	positions := map[string][]int{}
-	for i, person := range people {
-		for _, key := range slices.Compact([]string{person.name, person.email, person.userName}) {
-			positions[key] = append(positions[key], i)
-		}
-	}
-	delete(positions, "")
-	return positions
 }
 
 // Find goes by number, and then by any two of name, address and user name. Families share addresses and namesakes exist,
@@ -71,16 +60,18 @@ func byTrait(people []traits) map[string][]int {
 func Find(rows, members []Person) []Finding {
 	m := &matcher{rows: traitsOf(rows), members: traitsOf(members), isTaken: make([]bool, len(members)), byNumber: map[string]int{}}
 	m.findings = slices.Repeat([]Finding{{Member: -1, Renumbered: -1}}, len(rows))
-	m.holders, m.listers = byTrait(m.members), byTrait(m.rows)
+	m.holders, m.listers = newIndex(m.members, m.isTaken), newIndex(m.rows, make([]bool, len(rows)))
 	for i, member := range m.members {
 		m.byNumber[member.number] = i
 	}
 	delete(m.byNumber, "")
 	m.findByNumber()
 	m.findRepeats()
+	m.holders = newIndex(m.members, m.isTaken)
 	m.findSure(func(row, member traits) bool { return likeness(row, member) == 3 })
-	m.findSure(func(row, member traits) bool { return likeness(row, member) == 2 })
-	m.findSure(hasCorrectedAddress)
+	// Where a crowd shares the traits, only some of it is compared. So nobody in it can be known to be the only one who fits.
+	m.findSure(func(row, member traits) bool { return likeness(row, member) == 2 && !m.holders.isCrowd(row.pair()) })
+	m.findSure(func(row, member traits) bool { return hasCorrectedAddress(row, member) && !m.holders.isCrowd(row.name) })
 	m.findCandidates()
 	return m.findings
 }
@@ -127,15 +118,17 @@ func (m *matcher) hasKeptNumber(row traits, index int) bool {
 	if alike == 0 {
 		return row.name == "" && row.email == ""
 	}
-	fitsAnotherMember := slices.ContainsFunc(m.holders[row.name], func(other int) bool { return likeness(row, m.members[other]) > alike })
-	fitsAnotherRow := slices.ContainsFunc(m.listers[holder.name], func(other int) bool {
-		return likeness(m.rows[other], holder) > max(alike, m.likenessByNumber(m.rows[other]))
+	fitsAnotherMember := slices.ContainsFunc(m.holders.near(row), func(other int) bool {
+		return m.members[other].has(row.name) && likeness(row, m.members[other]) > alike
+	})
+	fitsAnotherRow := slices.ContainsFunc(m.listers.near(holder), func(other int) bool {
+		return m.rows[other].has(holder.name) && likeness(m.rows[other], holder) > max(alike, m.likenessByNumber(m.rows[other]))
 	})
 	hasOnlyAddress := alike == 1 && row.name != "" && agree(row.email, holder.email)
-	mayBeARelative := hasOnlyAddress && len(m.holders[row.email]) > 1
+	mayBeARelative := hasOnlyAddress && len(m.holders.with[row.email]) > 1
 	// Relatives share an address, but it does not pass from one member to another.
-	isAnothers := slices.ContainsFunc(m.holders[row.email], func(other int) bool { return other != index })
-	takesAnothersAddress := isAnothers && row.email != holder.email && len(m.listers[row.email]) == 1
+	isAnothers := slices.ContainsFunc(m.holders.with[row.email], func(other int) bool { return other != index })
+	takesAnothersAddress := isAnothers && row.email != holder.email && len(m.listers.with[row.email]) == 1
 	return !fitsAnotherMember && !fitsAnotherRow && !mayBeARelative && !takesAnothersAddress
 }
 
@@ -157,10 +150,7 @@ func (m *matcher) alike(index int) (members []int) {
 		return nil
 	}
 	row := m.rows[index]
-	members = slices.Concat(m.holders[row.name], m.holders[row.email], m.holders[row.userName], m.holders[row.plainUserName])
-	members = slices.DeleteFunc(members, func(i int) bool { return m.isTaken[i] || likeness(row, m.members[i]) == 0 })
-	slices.Sort(members)
-	return slices.Compact(members)
+	return slices.DeleteFunc(m.holders.near(row), func(i int) bool { return m.isTaken[i] || likeness(row, m.members[i]) == 0 })
 }
 
 // findSure joins each row and member who fit each other, and nobody else.
@@ -191,6 +181,9 @@ var generation = regexp.MustCompile(`[js]r\b.*@`)
 // Digits, "jr" and "sr" are no such slip, since they are how namesakes' addresses differ.
 func hasCorrectedAddress(row, member traits) bool {
 	const shortestName = 3
+	if !agree(row.name, member.name) {
+		return false
+	}
 	a, b := row.email, member.email
 	for a != "" && b != "" && a[0] == b[0] {
 		a, b = a[1:], b[1:]
@@ -200,8 +193,7 @@ func hasCorrectedAddress(row, member traits) bool {
 	}
 	isSwap := len(a) == 2 && b == a[1:]+a[:1]
 	isSlip := (max(len(a), len(b)) <= 1 || isSwap) && strings.Index(row.email, "@") >= shortestName
-	isNamesake := hasDigit(a+b) || generation.MatchString(row.email) || generation.MatchString(member.email)
-	return agree(row.name, member.name) && isSlip && !isNamesake
+	return isSlip && !hasDigit(a+b) && !generation.MatchString(row.email) && !generation.MatchString(member.email)
 }
 
 func (m *matcher) findCandidates() {

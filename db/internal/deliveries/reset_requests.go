@@ -8,6 +8,7 @@ import (
 	"github.com/uptrace/bun"
 
 	"flsusers/db/internal/pg"
+	"flsusers/db/internal/users"
 	"flsusers/internal/account"
 )
 
@@ -19,15 +20,58 @@ type resetRequestRow struct {
 	Times  []time.Time `bun:",array"`
 }
 
-// resetWindow is the time within which one user gets at most three such mails.
-const resetWindow = time.Hour
+const (
+	// resetWindow is the time within which one user gets at most three such mails, and one address resetsToAddress.
+	resetWindow     = time.Hour
+	resetsToAddress = 10
+)
 
-// QueueReset queues the mail for a lost password, if the user may get one. The asker is recorded if that is someone who manages the user.
-func QueueReset(ctx context.Context, tx *pg.DB, asker account.Caller, user *account.User, link, locale string) error {
-	isInvited, err := invitationStands(ctx, tx, user.ID)
+// QueueResets queues the mail for a lost password to each of the users who may get one, in their order, as far as the limits allow.
+// The asker is recorded if that is someone who manages the user.
+func QueueResets(ctx context.Context, db *pg.DB, asker account.Caller, called []*account.User, link, locale string) error {
+	byAddress := map[string][]*account.User{}
+	for _, user := range called {
+		address := account.Fold(user.NotificationEmail)
+		byAddress[address] = append(byAddress[address], user)
+	}
+	for address, sharing := range byAddress {
+		err := db.InTx(ctx, func(tx *pg.DB) error {
+			left, err := resetsLeft(ctx, tx, address)
+			for i := 0; i < len(sharing) && left > 0 && err == nil; i++ {
+				var isQueued bool
+				if isQueued, err = queueReset(ctx, tx, asker, sharing[i], link, locale); isQueued {
+					left--
+				}
+			}
+			return err
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// resetsLeft is how many more mails an address may get. It locks the address, so that requests on all replicas count each other.
+func resetsLeft(ctx context.Context, tx *pg.DB, address string) (int, error) {
+	if err := tx.Lock(ctx, "resets to "+address); err != nil {
+		return 0, err
+	}
+	var sent int
+	err := tx.NewSelect().TableExpr("("+users.SharingEmail+") AS u").
+		TableExpr("LATERAL (SELECT unnest(times) AS at FROM reset_requests WHERE user_id = u.id) AS r").
+		ColumnExpr("count(*)").Where("r.at > ?", pg.FromNow(-resetWindow)).Conn(tx.Bind("count resets", address)).Scan(ctx, &sent)
+	return resetsToAddress - sent, err
+}
+
+func queueReset(ctx context.Context, tx *pg.DB, asker account.Caller, user *account.User, link, locale string) (isQueued bool, err error) {
+	var isInvited bool
+	if !user.HasPassword { // Only then does it matter, and finding out may read a long history.
+		isInvited, err = invitationStands(ctx, tx, user.ID)
+	}
 	mail := account.LostPassword(user, isInvited, link, locale)
 	if err != nil || mail == nil {
-		return err
+		return false, err
 	}
 	var actor account.Caller
 	if asker.Manages(user) {
@@ -37,9 +81,9 @@ func QueueReset(ctx context.Context, tx *pg.DB, asker account.Caller, user *acco
 		On("CONFLICT (user_id) DO UPDATE").Set("times = now() || r.times[1:2]").
 		Where("r.times[3] IS NULL OR r.times[3] <= ?", pg.FromNow(-resetWindow)).Returning("user_id").Scan(ctx)
 	if err != nil {
-		return pg.NoRowsMeans(err, nil) // The user has had enough.
+		return false, pg.NoRowsMeans(err, nil) // The user has had enough.
 	}
-	return insertQueued(ctx, tx, queuedRow(actor, user, mail))
+	return true, insertQueued(ctx, tx, queuedRow(actor, user, mail))
 }
 
 // invitationStands reports whether the user was invited since a confirmation was last taken back.

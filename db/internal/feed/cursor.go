@@ -64,6 +64,21 @@ func (c Cursor) pass(next position, horizon Cursor) Cursor {
 	return moved
 }
 
+// cutAt lowers a horizon to a transaction before its head. A head is never an open transaction, so those are stepped over.
+func (c Cursor) cutAt(xid uint64) Cursor {
+	cut := Cursor{epoch: c.epoch}
+	for _, running := range c.open {
+		if running.xid == xid {
+			xid++
+		}
+		if running.xid < xid {
+			cut.open = append(cut.open, running)
+		}
+	}
+	cut.head = position{xid, uuid.Max}
+	return cut
+}
+
 // Equal reports whether two cursors are the same place.
 func (c Cursor) Equal(other Cursor) bool {
 	return c.epoch == other.epoch && c.head == other.head && slices.Equal(c.open, other.open)

@@ -47,6 +47,27 @@ func ReadHorizons(ctx context.Context, db *pg.DB, requests []struct{}) ([]Cursor
 	return slices.Repeat([]Cursor{horizon}, len(requests)), err
 }
 
+// longestStep is about how many changes one reading looks through.
+const longestStep = 50_000
+
+// StepToward returns the horizon, or an earlier one if more than longestStep changes lie before it.
+// Without that, a quiet audience far behind would time out on the changes of others, and its cursor would never move.
+func StepToward(ctx context.Context, db *pg.DB, after, horizon Cursor) (Cursor, error) {
+	const fewTransactions = 25 // Even if each is a whole list, they stay within one step.
+	if horizon.head.xid <= after.head.xid+fewTransactions {
+		return horizon, nil
+	}
+	var xid uint64
+	b := db.Bind("find step")
+	err := db.NewSelect().TableExpr("user_history AS h").ColumnExpr("h.xid::text::bigint").
+		Where("h.xid > "+xidParam(b, after.head.xid)).Where("h.xid < "+xidParam(b, horizon.head.xid)).
+		OrderExpr("h.xid").Offset(longestStep).Limit(1).Conn(b).Scan(ctx, &xid)
+	if err != nil {
+		return horizon, pg.NoRowsMeans(err, nil)
+	}
+	return horizon.cutAt(xid), nil
+}
+
 // Event is a change, its user, and the cursor that has just passed it.
 type Event struct {
 	Entry *account.HistoryEntry
@@ -92,9 +113,8 @@ func (a Audience) condition(b *bind.Binding) string {
 	condition := "h.user_id = ANY (" + b.Add(account.WithoutRepeats(a.userIDs)) + "::uuid[])"
 	if len(a.clubIDs) > 0 {
 		clubs := b.Add(account.WithoutRepeats(a.clubIDs)) + "::uuid[]"
-		const isMove = `h.fields @> '[{"field": "clubId"}]'` // It spares most rows the subquery.
-		formerClub := "(SELECT (f ->> 'before')::uuid FROM jsonb_array_elements(h.fields) AS f WHERE f ->> 'field' = 'clubId')"
-		condition += " OR u.club_id = ANY (" + clubs + ") OR " + isMove + " AND " + formerClub + " = ANY (" + clubs + ")"
+		departures := "SELECT user_id, version FROM departures WHERE club_id = ANY (" + clubs + ")"
+		condition += " OR u.club_id = ANY (" + clubs + ") OR (h.user_id, h.version) IN (" + departures + ")"
 	}
 	return condition
 }

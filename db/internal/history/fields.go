@@ -9,6 +9,7 @@ import (
 
 	"flsusers/db/internal/bind"
 	"flsusers/db/internal/pg"
+	"flsusers/db/internal/users"
 	"flsusers/internal/account"
 )
 
@@ -57,8 +58,10 @@ func Erase(ctx context.Context, db *pg.DB, userIDs []uuid.UUID) error {
 		) WHERE user_id = ANY ($1) AND fields <> '[]'`, userIDs, string(personal))
 }
 
-// Aftermaths takes a version for each user, and leaves out those who lack it.
-func Aftermaths(ctx context.Context, db *pg.DB, versions map[uuid.UUID]int32) (map[uuid.UUID]*account.Aftermath, error) {
+// Aftermaths takes a version for each user, and leaves out those who lack it. It reads nothing of those whom the caller does not see.
+func Aftermaths(
+	ctx context.Context, db *pg.DB, caller account.Caller, versions map[uuid.UUID]int32,
+) (map[uuid.UUID]*account.Aftermath, error) {
 	var ids []uuid.UUID
 	var numbers []int32
 	for id, version := range versions {
@@ -69,15 +72,18 @@ func Aftermaths(ctx context.Context, db *pg.DB, versions map[uuid.UUID]int32) (m
 		account.Aftermath
 	}
 	lists := bind.OpaqueArray("$1", "uuid") + ", " + bind.OpaqueArray("$2", "int")
-	query := db.NewSelect().ColumnExpr("h.user_id, h.action, h.fields, (SELECT version FROM users WHERE id = h.user_id) AS user_version").
+	b := db.Bind("read aftermaths", ids, numbers)
+	query := db.NewSelect().ColumnExpr("h.user_id, h.action, h.fields, u.version AS user_version").
 		ColumnExpr(`to_jsonb(ARRAY(
 			SELECT DISTINCT CASE WHEN change ->> 'field' = 'roleIds' THEN change ELSE change - 'before' - 'after' END
 			FROM user_history, jsonb_array_elements(fields) AS change WHERE user_id = h.user_id AND version > h.version
 		)) AS later`).
 		TableExpr("unnest(" + lists + `) AS wanted (id, version),
+			LATERAL (SELECT * FROM users WHERE id = wanted.id LIMIT 1) AS u,
 			LATERAL (SELECT * FROM user_history WHERE user_id = wanted.id AND version = wanted.version LIMIT 1) AS h`)
+	users.KeepVisible(query, b, caller)
 	size := func(r *row) int { return (&Row{Fields: r.Fields}).TextSize() }
-	rows, err := pg.ScanWithin(ctx, query.Conn(db.Bind("read aftermaths", ids, numbers)), size)
+	rows, err := pg.ScanWithin(ctx, query.Conn(b), size)
 	found := map[uuid.UUID]*account.Aftermath{}
 	for _, r := range rows {
 		found[r.UserID] = &r.Aftermath

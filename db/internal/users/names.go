@@ -66,15 +66,20 @@ func Named(ctx context.Context, db *pg.DB, userName string) (id uuid.UUID, err e
 	return id, pg.NoRowsMeans(err, nil)
 }
 
-// Called finds the user with the name and, unless nameOnly, all who have it as their email. They come in the order of their ids.
+// Called finds the user with the name and, unless nameOnly, those who have it as their email. It leaves out their remarks.
+// Of very many who share the address, it takes those who can sign in and have waited longest for a mail about a lost password.
 func Called(ctx context.Context, db *pg.DB, nameOrEmail string, nameOnly bool) ([]*account.User, error) {
+	const most = 50
 	emailKey := lookupEmail(nameOrEmail)
 	if nameOnly {
 		emailKey = ""
 	}
+	ids := "SELECT id FROM (" + userNamed("$1::text", "$2") + ") AS named UNION SELECT id FROM (" + usersWithEmail("$3") + ") AS sharing"
 	var rows []Row
-	err := db.NewSelect().TableExpr("(("+userNamed("$1::text", "$2")+") UNION "+usersWithEmail("$3")+") AS u").
-		ColumnExpr(Columns).Order("id").
+	err := db.NewSelect().TableExpr("("+ids+") AS called, LATERAL (SELECT * FROM users WHERE id = called.id LIMIT 1) AS u").
+		ColumnExpr(Select("", "remarks")).
+		OrderExpr(hasName("$1::text")+" DESC, u.email_confirmed AND u.account_state = active_state() DESC").
+		OrderExpr("(SELECT times[1] FROM reset_requests WHERE user_id = u.id) NULLS FIRST, u.id").Limit(most).
 		Conn(db.Bind("find name or email", lookupKey(nameOrEmail), lookupName(nameOrEmail), emailKey)).Scan(ctx, &rows)
 	users := make([]*account.User, len(rows))
 	for i := range rows {
@@ -82,6 +87,9 @@ func Called(ctx context.Context, db *pg.DB, nameOrEmail string, nameOnly bool) (
 	}
 	return users, err
 }
+
+// SharingEmail selects the ids of all who have the folded address $1.
+var SharingEmail = "SELECT id FROM (" + usersWithEmail("$1::text") + ") AS sharing"
 
 // LettersOf is the expression that the indexes on text hold.
 func LettersOf(key string) string {

@@ -6,6 +6,8 @@ import (
 
 	"github.com/99designs/gqlgen/graphql"
 	"github.com/vektah/gqlparser/v2/gqlerror"
+
+	"flsusers/internal/web"
 )
 
 // The codes in an error's extensions.
@@ -24,14 +26,14 @@ const (
 )
 
 // RetryAfter is the Retry-After header that goes with Unavailable, in seconds.
-const RetryAfter = "2"
+const RetryAfter = web.RetryAfter
 
 // MaxErrors is the most that one response lists.
 const MaxErrors = 20
 
 // Overloaded refuses work for which there is no room at the moment.
 func Overloaded() *gqlerror.Error {
-	return New(overloaded, "The service is overloaded. Try again shortly.")
+	return New(NoRoom, "The service is overloaded. Try again shortly.")
 }
 
 // New makes an error whose message the caller may read.

@@ -53,7 +53,7 @@ var (
 	IntrospectionOff = define("INTROSPECTION_OFF", Forbidden)
 	DatabaseRestored = define("DATABASE_RESTORED", CursorExpired)
 	DatabaseAway     = define("DATABASE_UNAVAILABLE", Unavailable)
-	overloaded       = define("OVERLOADED", Unavailable)
+	NoRoom           = define("OVERLOADED", Unavailable)
 	ServerFailed     = define("SERVER_FAILED", Internal)
 )
 

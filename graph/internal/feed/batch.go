@@ -37,7 +37,12 @@ func (f *Feed) read(ctx context.Context, audience db.Audience, after, horizon db
 	if after.Equal(horizon) {
 		return read, nil
 	}
-	read.changes, read.more, err = f.store.ChangesFor(ctx, audience, after, horizon, limit)
+	if read.reached, err = f.store.StepToward(ctx, after, horizon); err != nil {
+		return read, err
+	}
+	var isCutShort bool
+	read.changes, isCutShort, err = f.store.ChangesFor(ctx, audience, after, read.reached, limit)
+	read.more = isCutShort || !read.reached.Equal(horizon)
 	if err != nil || len(read.changes) == 0 {
 		return read, err
 	}
@@ -47,7 +52,7 @@ func (f *Feed) read(ctx context.Context, audience db.Audience, after, horizon db
 		read.cursors = append(read.cursors, change.Cursor.String())
 		read.bytes += change.User.TextSize() + change.Entry.TextSize()
 	}
-	if read.more {
+	if isCutShort {
 		read.reached = read.changes[len(read.changes)-1].Cursor
 	}
 	read.catalog, err = f.store.CatalogOf(ctx, users)

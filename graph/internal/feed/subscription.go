@@ -9,6 +9,7 @@ import (
 	"flsusers/db"
 	"flsusers/graph/internal/fault"
 	"flsusers/internal/account"
+	"flsusers/internal/budget"
 )
 
 const (
@@ -31,7 +32,9 @@ type Subscription struct {
 	hasCursor, hasStarted bool
 	cursor                db.Cursor
 	// caller holds the rights at the subscriber's last own reading.
-	caller account.Caller
+	caller   account.Caller
+	receiver Receiver
+	claim    *budget.Claim
 }
 
 // Subscribe starts after the cursor, or now if it is nil. Unless it fails, Follow must be called.
@@ -78,10 +81,18 @@ func (s *Subscription) start(ctx context.Context) error {
 	return s.feed.join(s)
 }
 
-// Follow calls deliver for each change, until ctx ends or the subscriber is cut off, and returns why.
+// Receiver takes a subscriber's events.
+type Receiver struct {
+	Deliver func(Event)
+	// AwaitSent returns once all that were delivered have left the process.
+	AwaitSent func()
+}
+
+// Follow delivers each change, until ctx ends or the subscriber is cut off, and returns why.
 // It sits out a database that is away.
-func (s *Subscription) Follow(ctx context.Context, deliver func(Event)) error {
+func (s *Subscription) Follow(ctx context.Context, receiver Receiver) error {
 	defer s.feed.leave(s)
+	s.receiver, s.claim = receiver, budget.From(ctx)
 	if !s.hasStarted {
 		if err := persist(ctx, s.start); err != nil {
 			return err
@@ -94,9 +105,9 @@ func (s *Subscription) Follow(ctx context.Context, deliver func(Event)) error {
 		}
 		for _, p := range parcels {
 			if p.mustRead {
-				err = s.catchUp(ctx, p.reached, deliver)
+				err = s.catchUp(ctx, p.reached)
 			} else {
-				err = s.pass(p.events, p.reached, deliver)
+				err = s.pass(ctx, p)
 			}
 			if err != nil {
 				return err
@@ -105,20 +116,28 @@ func (s *Subscription) Follow(ctx context.Context, deliver func(Event)) error {
 	}
 }
 
-// pass delivers the events, and moves the cursor.
-func (s *Subscription) pass(events []Event, reached db.Cursor, deliver func(Event)) error {
-	for _, event := range events {
-		deliver(event)
+// pass delivers a parcel's events, and moves the cursor.
+// Long texts wait for room in the budget, or a thousand subscribers would each write their copy at the same moment.
+func (s *Subscription) pass(ctx context.Context, p parcel) error {
+	if p.bytes > budget.Small {
+		defer s.claim.Keep(0) //nolint:errcheck // Giving back never fails.
+		if err := s.claim.AwaitRoom(ctx, p.bytes); err != nil {
+			return err
+		}
+		defer s.receiver.AwaitSent()
+	}
+	for _, event := range p.events {
+		s.receiver.Deliver(event)
 		if event.User == nil && s.userID != nil {
 			return errOutOfSight()
 		}
 	}
-	s.cursor = reached
+	s.cursor = p.reached
 	return nil
 }
 
 // catchUp reads up to the horizon, with the rights that the caller has after it.
-func (s *Subscription) catchUp(ctx context.Context, horizon db.Cursor, deliver func(Event)) error {
+func (s *Subscription) catchUp(ctx context.Context, horizon db.Cursor) error {
 	if err := checkCursor(s.cursor, horizon); err != nil {
 		return err
 	}
@@ -131,7 +150,14 @@ func (s *Subscription) catchUp(ctx context.Context, horizon db.Cursor, deliver f
 		if err != nil {
 			return err
 		}
-		err = s.pass(read.shareOf(s.caller, s.userID), read.reached, deliver)
+		if size := read.bytes; size > budget.Small && s.claim.Keep(size) != nil {
+			// This batch is the subscriber's alone, so it is dropped during the wait, and read again.
+			if err := s.claim.AwaitRoom(ctx, size); err != nil {
+				return err
+			}
+			continue
+		}
+		err = s.pass(ctx, parcel{events: read.shareOf(s.caller, s.userID), bytes: read.bytes, reached: read.reached})
 		if err != nil || !read.more {
 			return err
 		}

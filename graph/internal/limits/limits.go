@@ -22,6 +22,8 @@ const (
 	// MaxText is for the remarks and their history in one answer, and MaxTextAtOnce for those in all that are being made.
 	MaxText       = 32 << 20
 	MaxTextAtOnce = 48 << 20
+	// Costly is the cost from which operations wait for each other, since each takes megabytes while it runs.
+	Costly = 5000
 	// MaxEventCopies is how often an event may hold one such text.
 	MaxEventCopies = 4
 

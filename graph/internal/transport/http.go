@@ -51,6 +51,17 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	}
 }
 
+// Refuse answers with one error, and runs nothing.
+func (s *Server) Refuse(w http.ResponseWriter, r *http.Request, status int, message string) {
+	e := &exchange{Server: s, w: w, r: r}
+	e.negotiate()
+	reason := fault.UnreadableRequest
+	if status == http.StatusServiceUnavailable {
+		reason = fault.NoRoom
+	}
+	e.refuse(r.Context(), status, reason, message)
+}
+
 // serveBatch answers 200 even if an operation was unavailable, since others may have committed.
 func (e *exchange) serveBatch(ctx context.Context, requests []*graphql.RawParams) {
 	var body [][]byte

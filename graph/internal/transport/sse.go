@@ -9,6 +9,7 @@ import (
 	"github.com/99designs/gqlgen/graphql"
 
 	"flsusers/graph/internal/fault"
+	"flsusers/internal/budget"
 	"flsusers/internal/telemetry"
 	"flsusers/internal/web"
 )
@@ -54,6 +55,9 @@ func (e *events) complete() {
 }
 
 func (e *exchange) streamOne(response *graphql.Response) {
+	if budget.From(e.r.Context()).Reserve(len(response.Data)) != nil {
+		response = e.Engine.Fail(e.r.Context(), budget.ErrFull)
+	}
 	stream := startEvents(e.r.Context(), e.w)
 	stream.next(response)
 	stream.complete()

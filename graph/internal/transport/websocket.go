@@ -5,6 +5,8 @@ import (
 	"bytes"
 	"context"
 	"encoding/json"
+	"errors"
+	"io"
 	"net"
 	"net/http"
 	"sync"
@@ -16,6 +18,7 @@ import (
 	"github.com/coder/websocket"
 
 	"flsusers/graph/internal/fault"
+	"flsusers/internal/budget"
 	"flsusers/internal/charset"
 	"flsusers/internal/telemetry"
 	"flsusers/internal/web"
@@ -51,8 +54,10 @@ type socket struct {
 	isAcknowledged bool
 	initTimer      *time.Timer
 	wire           net.Conn
-	// answering holds a place for each query or mutation until its answer is sent.
-	answering chan struct{}
+	claim          *budget.Claim
+	// underWay holds a place for each message until it is answered, or its subscription begins.
+	// Without a free place no message is read, so nothing piles up for a client that asks and does not read.
+	underWay chan struct{}
 	// owesPong is set by each ping of ours, and cleared by anything that the client sends.
 	owesPong atomic.Bool
 
@@ -74,7 +79,9 @@ func (s *Server) ServeWebSocket(w http.ResponseWriter, r *http.Request) {
 		return // Accept has answered.
 	}
 	conn.SetReadLimit(web.MaxBody)
-	c := &socket{Server: s, conn: conn, wire: wire.conn, operations: map[string]*running{}, answering: make(chan struct{}, answersAtOnce)}
+	c := &socket{Server: s, conn: conn, wire: wire.conn, operations: map[string]*running{}}
+	c.claim, c.underWay = budget.From(r.Context()), make(chan struct{}, budget.MessagesAtOnce)
+	c.claim.KeepOpen()
 	if conn.Subprotocol() != subprotocol {
 		c.close(closeBadProtocol, "expected the subprotocol "+subprotocol)
 		return
@@ -101,31 +108,51 @@ func (c *socket) serve(ctx context.Context) {
 
 func (c *socket) readMessages(ctx context.Context) {
 	for {
-		_, data, err := c.conn.Read(ctx)
+		_, reader, err := c.conn.Reader(ctx)
 		if err != nil {
 			return
 		}
 		c.owesPong.Store(false)
-		var received message
-		// encoding/json would garble such text without a word.
-		if !utf8.Valid(data) || charset.HasLoneSurrogate(string(data)) || json.Unmarshal(data, &received) != nil {
-			c.close(closeBadMessage, "the message is not a JSON object in valid Unicode")
-			return
+		operation := c.newRunning(ctx)
+		received, err := readMessage(operation.ctx, reader)
+		if err == nil && received.Type == "subscribe" && received.ID != "" {
+			c.subscribe(operation, received)
+			continue
 		}
+		operation.release()
 		switch {
+		case errors.Is(err, budget.ErrFull):
+			c.close(websocket.StatusTryAgainLater, fault.Unavailable)
+		case errors.Is(err, errNoJSON):
+			c.close(closeBadMessage, err.Error())
+		case err != nil:
+			return
 		case received.Type == "connection_init":
 			ctx = c.acknowledge(ctx, received)
 		case received.Type == "ping":
 			c.send([]byte(`{"type":"pong"}`))
 		case received.Type == "pong":
-		case received.Type == "subscribe" && received.ID != "":
-			c.subscribe(ctx, received)
 		case received.Type == "complete" && received.ID != "":
 			c.cancel(received.ID)
 		default:
 			c.close(closeBadMessage, "the message has an unknown type, or lacks its id")
 		}
 	}
+}
+
+var errNoJSON = errors.New("the message is not a JSON object in valid Unicode")
+
+// readMessage counts the message against the context's claim. One that stalls is ended by the next pings.
+func readMessage(ctx context.Context, reader io.Reader) (received message, err error) {
+	data, err := io.ReadAll(budget.From(ctx).Meter(reader))
+	if err != nil {
+		return received, err
+	}
+	// encoding/json would garble such text without a word.
+	if !utf8.Valid(data) || charset.HasLoneSurrogate(string(data)) || json.Unmarshal(data, &received) != nil {
+		return received, errNoJSON
+	}
+	return received, nil
 }
 
 // acknowledge takes the token from connection_init, since browsers cannot set the header.
@@ -143,6 +170,7 @@ func (c *socket) acknowledge(ctx context.Context, init message) context.Context 
 	}
 	if authorization := payload.Authorization(); authorization != "" {
 		ctx = c.Engine.Authorize(ctx, authorization)
+		c.claim.Authorize(ctx, authorization)
 	}
 	refusal := c.Engine.CheckToken(ctx)
 	switch {

@@ -3,48 +3,73 @@ package transport
 import (
 	"context"
 	"encoding/json"
+	"sync"
 
 	"github.com/99designs/gqlgen/graphql"
 	"github.com/coder/websocket"
 
 	"flsusers/graph/internal/fault"
+	"flsusers/internal/budget"
 )
 
-// running is one operation on a socket.
+// running is one message on a socket, and the operation that it may start.
 type running struct {
 	socket *socket
 	id     string
+	ctx    context.Context
 	cancel context.CancelFunc
+	claim  *budget.Claim
+	// leavePlace may be called twice.
+	leavePlace func()
 }
 
-func (c *socket) subscribe(ctx context.Context, received message) {
+// newRunning waits for a place among the socket's messages. Its result must be released.
+func (c *socket) newRunning(ctx context.Context) *running {
+	c.underWay <- struct{}{}
+	r := &running{socket: c, leavePlace: sync.OnceFunc(func() { <-c.underWay })}
+	ctx, r.claim = c.claim.ForMessage(ctx)
+	r.ctx, r.cancel = context.WithCancel(ctx)
+	return r
+}
+
+func (r *running) release() {
+	r.cancel()
+	r.claim.End()
+	r.leavePlace()
+}
+
+// subscribe takes over the duty to release the operation.
+func (c *socket) subscribe(operation *running, received message) {
+	operation.id = received.ID
 	var request *graphql.RawParams
-	if json.Unmarshal(received.Payload, &request) != nil || request == nil {
+	switch {
+	case json.Unmarshal(received.Payload, &request) != nil || request == nil:
 		c.close(closeBadMessage, "the payload of subscribe must be a GraphQL request")
-		return
-	}
-	if !c.isAcknowledged {
+	case !c.isAcknowledged:
 		c.close(closeUnauthorized, "Unauthorized")
+	case c.isInUse(operation.id):
+		c.close(closeDuplicateID, "Subscriber for this id already exists")
+	case c.start(operation, request):
 		return
 	}
-	ctx, cancel := context.WithCancel(ctx)
-	operation := &running{socket: c, id: received.ID, cancel: cancel}
-	if !c.start(operation, func() { operation.run(ctx, request) }) {
-		c.close(closeDuplicateID, "Subscriber for this id already exists")
-	}
+	operation.release()
 }
 
-// start returns false if the id is in use. A closing socket starts nothing: the client sends the operation again elsewhere.
-func (c *socket) start(operation *running, run func()) bool {
+func (c *socket) isInUse(id string) bool {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.operations[operation.id] != nil {
+	return c.operations[id] != nil
+}
+
+// start returns false if the socket is closing. The client then sends the operation again elsewhere.
+func (c *socket) start(operation *running, request *graphql.RawParams) bool {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.isClosing {
 		return false
 	}
-	if !c.isClosing {
-		c.operations[operation.id] = operation
-		c.running.Go(run)
-	}
+	c.operations[operation.id] = operation
+	c.running.Go(func() { operation.run(operation.ctx, request) })
 	return true
 }
 
@@ -65,8 +90,12 @@ func (c *socket) finishOperations() {
 }
 
 func (r *running) run(ctx context.Context, request *graphql.RawParams) {
-	defer r.cancel()
+	defer r.release()
 	engine := r.socket.Engine
+	if err := r.claim.AwaitTurn(ctx); err != nil {
+		r.end("error", encodeErrors(engine.Fail(ctx, err)))
+		return
+	}
 	operation, refusal := engine.Prepare(ctx, request)
 	switch {
 	case refusal != nil:
@@ -78,17 +107,11 @@ func (r *running) run(ctx context.Context, request *graphql.RawParams) {
 	}
 }
 
-// answersAtOnce keeps answers from piling up for a client that asks and does not read.
-const answersAtOnce = 16
-
 func (r *running) answer(ctx context.Context, operation *graphql.OperationContext) {
-	select {
-	case r.socket.answering <- struct{}{}:
-		defer func() { <-r.socket.answering }()
-	case <-ctx.Done():
-		return
-	}
 	response := r.socket.Engine.Execute(ctx, operation)
+	if err := r.claim.Reserve(len(response.Data)); err != nil {
+		response = r.socket.Engine.Fail(ctx, err)
+	}
 	if ctx.Err() == nil {
 		r.send("next", encode(response)...)
 		r.end("complete")
@@ -107,7 +130,12 @@ func (r *running) follow(ctx context.Context, operation *graphql.OperationContex
 		r.end("error", encodeErrors(refusal))
 		return
 	}
+	r.leavePlace()
 	for response := next(); response != nil; response = next() {
+		if r.claim.Reserve(len(response.Data)) != nil {
+			r.socket.close(websocket.StatusTryAgainLater, fault.Unavailable)
+			return
+		}
 		if response.Data == nil {
 			r.end("error", encodeErrors(response))
 			return
@@ -130,6 +158,7 @@ func (r *running) end(messageType string, payload ...[]byte) {
 }
 
 func (r *running) send(messageType string, payload ...[]byte) {
+	r.claim.EndTurn()
 	id, _ := json.Marshal(r.id) // It was read from JSON.
 	parts := [][]byte{[]byte(`{"type":"` + messageType + `","id":`), id}
 	if payload != nil {

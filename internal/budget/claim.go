@@ -1,0 +1,160 @@
+package budget
+
+import (
+	"context"
+	"math/bits"
+	"net/http"
+	"sync/atomic"
+	"time"
+)
+
+const (
+	// Small is the memory that a request may take without drawing on the budget.
+	Small = 64 << 10
+	// MessagesAtOnce may be under way on one WebSocket. Together they get as much for free as one request.
+	MessagesAtOnce = 16
+
+	// longestTurn lets a caller's next request in while one waits for something else, such as a lock.
+	longestTurn = time.Second
+	// PartTimeout is how long a request, or one part of a download, may take beyond the time of one operation.
+	PartTimeout = 30 * time.Second
+)
+
+// Claim is what one request, or one message on a WebSocket, has of the budget.
+type Claim struct {
+	gate   *Gate
+	caller func() string
+	// connection is nil for a message.
+	connection *http.ResponseController
+
+	// weight is that of the request. The memory held is that plus the answer's size, less what is free.
+	weight, free int
+	memory, turn *Hold
+	// kept is the size of the events that a subscriber has in hand.
+	kept atomic.Int64
+
+	cancel             context.CancelFunc
+	deadline, turnOver *time.Timer
+}
+
+type claimKey struct{}
+
+func (g *Gate) newClaim(ctx context.Context, caller func() string, free int) (context.Context, *Claim) {
+	c := &Claim{gate: g, caller: caller, free: free, memory: g.memory.Hold(caller), turn: g.turns.Hold(caller)}
+	ctx, c.cancel = context.WithCancel(context.WithValue(ctx, claimKey{}, c))
+	c.deadline = time.AfterFunc(g.timeout+PartTimeout, c.cancel)
+	return ctx, c
+}
+
+// From returns the claim of the context's request. A program may serve a door without a gate, and then each claim has a budget to itself.
+func From(ctx context.Context) *Claim {
+	if c, ok := ctx.Value(claimKey{}).(*Claim); ok {
+		return c
+	}
+	unshared := NewGate(time.Minute, func(context.Context, string) string { return Strangers })
+	_, c := unshared.newClaim(context.Background(), func() string { return Strangers }, Small)
+	c.KeepOpen()
+	return c
+}
+
+// Caller names the user whose request this is, or Strangers. It may ask the database.
+func (c *Claim) Caller() string {
+	return c.caller()
+}
+
+// Authorize has the later messages on a WebSocket count for the user of this Authorization header.
+func (c *Claim) Authorize(ctx context.Context, authorization string) {
+	c.caller = c.gate.callerOf(ctx, authorization)
+}
+
+// ForMessage starts the claim of one message on this request's WebSocket. That claim must be ended.
+func (c *Claim) ForMessage(ctx context.Context) (context.Context, *Claim) {
+	return c.gate.newClaim(ctx, c.caller, Small/MessagesAtOnce)
+}
+
+// End gives everything back.
+func (c *Claim) End() {
+	c.KeepOpen()
+	c.memory.Release()
+	c.cancel()
+}
+
+// KeepOpen is for a subscription or a WebSocket, which has no deadline, and holds no turn while it waits.
+func (c *Claim) KeepOpen() {
+	c.deadline.Stop()
+	c.EndTurn()
+}
+
+// AwaitTurn waits as long as an operation may take, and then fails with ErrFull.
+func (c *Claim) AwaitTurn(ctx context.Context) error {
+	c.turn.rank = bits.Len(uint(c.weight)) //nolint:gosec // A weight is not negative.
+	if !c.turn.Grow(1) {
+		patience := c.gate.timeout
+		if c.caller() == Strangers && c.gate.turns.isFlooded() {
+			patience /= 8 // Someone who wants to sign in shares this line with the flood, and should be told soon.
+		}
+		ctx, cancel := context.WithTimeout(ctx, patience)
+		defer cancel()
+		if err := c.turn.Await(ctx, 1); err != nil {
+			return err
+		}
+	}
+	c.turnOver = time.AfterFunc(longestTurn, c.turn.Release)
+	return nil
+}
+
+// EndTurn comes before anything is sent, so that a caller who does not read holds no turn.
+func (c *Claim) EndTurn() {
+	if c.turnOver != nil {
+		c.turnOver.Stop()
+	}
+	c.turn.Release()
+}
+
+// NextPart comes between the parts of a download. It renews the deadline, and waits for a new turn.
+func (c *Claim) NextPart(ctx context.Context) error {
+	if c.connection == nil {
+		return nil
+	}
+	allowed := c.gate.timeout + PartTimeout
+	c.deadline.Reset(allowed)
+	_ = c.connection.SetWriteDeadline(time.Now().Add(allowed)) // A broken connection shows at the next write.
+	c.EndTurn()
+	return c.AwaitTurn(ctx)
+}
+
+// count adds to the request's weight.
+func (c *Claim) count(weight int) error {
+	c.weight += weight
+	return c.Reserve(0)
+}
+
+// Reserve makes room for an answer of this size, or fails with ErrFull.
+func (c *Claim) Reserve(size int) error {
+	if needed := c.needs(size); needed > 0 && !c.memory.Grow(needed) {
+		return ErrFull
+	}
+	return nil
+}
+
+// Keep makes room for a subscriber's events, or fails with ErrFull. The room stays until the next call, which gives it back with size 0.
+func (c *Claim) Keep(size int) error {
+	c.kept.Store(int64(size))
+	c.Sent()
+	return c.Reserve(size)
+}
+
+// AwaitRoom is Keep, but waits until ctx ends.
+func (c *Claim) AwaitRoom(ctx context.Context, size int) error {
+	c.kept.Store(int64(size))
+	return c.memory.Await(ctx, c.needs(size))
+}
+
+// Sent gives back the room of one answer in a stream.
+func (c *Claim) Sent() {
+	c.memory.Shrink(c.needs(int(c.kept.Load())))
+}
+
+func (c *Claim) needs(size int) int {
+	return max(c.weight+size-c.free, 0)
+}
