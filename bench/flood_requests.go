@@ -111,13 +111,15 @@ func costliestQueries() [][2]string {
 		{"the longest answer", query("{ viewer { history(first: 15) { nodes { fields { before after } } } } }")},
 		{"the most fields", query("{ users(first: 500) { nodes { club {" + repeated(390, " "+alias+"%d: name") + "} } } }")},
 		{"introspection", query("{" + repeated(12, " a%d: __schema { types { fields { args { name description type { name } } } } }") + "}")},
-		{"fragments", query("{ viewer { ...f0 } } fragment f14 on User { id }" + doubling(14))},
+		{"a chain of fragments", query("{ viewer { ...f0 } } fragment f150 on User { id }" + chain(150, "id ...f%d"))},
+		{"doubling fragments", query("{ viewer { ...f0 } } fragment f14 on User { id }" + chain(14, "...f%d ...f%[1]d"))},
 	}
 }
 
-func doubling(levels int) (fragments string) {
-	for i := range levels {
-		fragments += fmt.Sprintf(" fragment f%d on User { ...f%d ...f%[2]d }", i, i+1)
+// chain has each fragment hold the selection, which is a format for the number of the next.
+func chain(length int, selection string) (fragments string) {
+	for i := range length {
+		fragments += fmt.Sprintf(" fragment f%d on User { %s }", i, fmt.Sprintf(selection, i+1))
 	}
 	return fragments
 }

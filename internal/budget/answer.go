@@ -95,7 +95,18 @@ func (a *answerWriter) Unwrap() http.ResponseWriter {
 	return a.ResponseWriter
 }
 
-func (a *answerWriter) finish() {
+// serve runs the door.
+func (a *answerWriter) serve() {
+	defer func() {
+		// A handler whose write has failed aborts the connection, which would also cut off the refusal that has taken its place.
+		isReplaced := a.failure != nil && !a.isBroken
+		if isReplaced {
+			if cause := recover(); cause != nil && cause != http.ErrAbortHandler { //nolint:errorlint // net/http compares it so.
+				panic(cause)
+			}
+		}
+	}()
+	a.door.ServeHTTP(a, a.request)
 	a.start(0)
 	if a.isBroken {
 		panic(http.ErrAbortHandler) // An answer that broke off must not look whole.

@@ -74,8 +74,7 @@ func (g *Gate) Guard(door Door) http.Handler {
 			return
 		}
 		answer := &answerWriter{ResponseWriter: w, claim: claim, door: door, request: r}
-		door.ServeHTTP(answer, r)
-		answer.finish()
+		answer.serve()
 	})
 }
 
