@@ -3,7 +3,7 @@ BUILD    = CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VE
 PLATFORMS = linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 FUZZTIME ?= 1m
 # The commit of the last release, which `make upgrade` holds today's code to.
-RELEASED ?= 4d93b1a
+RELEASED ?= 17924a2
 
 .PHONY: help build demo test race lint generate check-generated fuzz faults upgrade postgresql-versions old-server postfix deploy e2e baseline bench release check-release
 

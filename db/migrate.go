@@ -18,14 +18,14 @@ import (
 //	second_factors, password_attempts, reset_requests, proved_addresses, sign_in_record
 //	deliveries            each mail and handed-over link; the QUEUED ones are the mail queue
 //	mail_trouble          one row while all mail is held up
-//	mail_queue            what a binary of schema version 4 has queued
+//	mail_queue            empty; the last release still reads it
 //	apps, app_sign_ins, signing_keys, webhooks, retry_keys
 //	submissions           the console's last forms, lists and undos
 //	installation, history_origin, schema_migrations
 //
-// Some triggers keep the tables whole: they stand in for the foreign key that an array of roles cannot have, keep the last
-// system administrator, and fill user_search. Those that void codes, end sign-ins, drop a second factor or a member number,
-// or erase deliveries only guard against older binaries. Go holds those rules itself, and e2e/endings also runs without them.
+// Triggers guard the data itself, and the rules about accounts are in Go. The triggers stand in for the foreign key that
+// an array of roles cannot have, keep the last system administrator, and keep derived values such as user_search up to date.
+// Only users_void_handed_over_codes repeats a rule, because the last release relies on it. The next release can drop it, and mail_queue.
 //
 //go:embed migrations/*.sql
 var migrations embed.FS

@@ -62,9 +62,6 @@ func TestANumberCountsInOneClubAmongThoseWhoAreNotDeleted(t *testing.T) {
 	Equal(t, []any{api.Update(Pilot, Vars{"clubId": OtherClub}).Outcome(), numberOf(api.Client, Pilot)}, []any{"ok", nil})
 	Equal(t, []any{undo(api.Client, Pilot, 4).Outcome(), numberOf(api.Client, Pilot)}, []any{"ok", "SG-007"})
 	Equal(t, []any{api.Update(Pilot, Vars{"clubId": OtherClub, "memberNumber": "12"}).Outcome(), numberOf(api.Client, Pilot)}, []any{"ok", "12"})
-
-	api.SQL("UPDATE users SET club_id = ? WHERE id = ? RETURNING id", Club, Pilot)
-	Equal(t, []any{numberOf(api.Client, Pilot), found(`search: "pilot 12"`)}, []any{nil, []string{}}, "moved by an older binary")
 }
 
 func TestTheExactFilters(t *testing.T) {

@@ -14,12 +14,6 @@ import (
 
 func TestMain(m *testing.M) { dbtest.Main(m) }
 
-// guards are the triggers that end credentials for older binaries.
-var guards = []string{
-	"users_void_codes", "users_void_handed_over_codes", "users_void_confirming_codes", "users_drop_second_factor", "users_erase_deliveries",
-	"users_end_app_sign_ins",
-}
-
 // readTable returns the cells of each event, by column.
 func readTable(t *testing.T) map[string]map[string]string {
 	t.Helper()
@@ -50,18 +44,12 @@ func TestEachEventEndsWhatTheTableSaysOnEveryWayIn(t *testing.T) {
 	for event := range table {
 		Equal(t, slices.ContainsFunc(ways, func(w way) bool { return w.event == event }), true, "no way leads to", event)
 	}
-	for name, turnedOff := range map[string][]string{"with the triggers": nil, "by Go alone": guards} {
-		t.Run(name, func(t *testing.T) {
-			t.Parallel()
-			service := startService(t, program)
-			for _, trigger := range turnedOff {
-				_, err := service.Store.ExecContext(t.Context(), "ALTER TABLE users DISABLE TRIGGER "+trigger)
-				Equal(t, err, nil)
-			}
-			for _, w := range ways {
-				walk(t, service.newSubject(), w, rowOf(table, w.event))
-			}
-		})
+	service := startService(t, program)
+	// The last release needs this trigger. It must not hide an ending that today's code forgets.
+	_, err := service.Store.ExecContext(t.Context(), "DROP TRIGGER users_void_handed_over_codes ON users")
+	Equal(t, err, nil)
+	for _, w := range ways {
+		walk(t, service.newSubject(), w, rowOf(table, w.event))
 	}
 }
 
@@ -94,10 +82,11 @@ func walk(t *testing.T, s *subject, w way, row map[string]string) {
 
 func (c credential) endsWith(extent string, w way) bool {
 	return map[string]bool{
-		"all":         true,
-		"the others":  c.name != w.token,
-		"invitations": strings.HasSuffix(c.name, "invitation"),
-		"its own":     c.name == w.token || c.name == namesNoToken,
+		"all":                    true,
+		"the others":             c.name != w.token,
+		"invitations":            strings.HasSuffix(c.name, "invitation"),
+		"its own":                c.name == w.token || c.name == namesNoToken,
+		"the `membersOnly` ones": c.name == byMembersOnlyToken,
 		// The role counts only in its club.
 		"those that need it": c.name == atRolesApp || c.name == atClubsApp && w.event == move,
 	}[extent]

@@ -3,6 +3,7 @@ package endings
 import (
 	"crypto/rand"
 	"net/url"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -47,8 +48,11 @@ const (
 	atAnyonesApp = "at an app for everyone"
 	atClubsApp   = "at an app for the club"
 	atRolesApp   = "at an app for the role"
-	namesNoToken = "from an older binary"
+	namesNoToken = "from before schema version 11"
 )
+
+// byMembersOnlyToken names a link for the subject, which only an ordinary member can get.
+const byMembersOnlyToken = "by a membersOnly token"
 
 // credential is there as long as its query finds a row.
 type credential struct {
@@ -100,6 +104,19 @@ func (u *subject) newAPIToken(readOnly bool) Client {
 	secret, err := u.Store.CreateAPIToken(u.T.Context(), who, uuid.MustParse(u.id), "script", readOnly, time.Now().Add(time.Hour))
 	Equal(u.T, err, nil)
 	return u.WithToken(secret)
+}
+
+// demote makes the subject an ordinary member, for whom a membersOnly token hands over a link.
+func (u *subject) demote() {
+	Equal(u.T, u.Update(u.id, Vars{"roleIds": []string{}}).Outcome(), "ok")
+	u.forgetEnded()
+	made := u.Act("createApiToken", Vars{"name": "sync", "password": demo.Password, "membersOnly": true}, "token")
+	u.addCode("Links for the user", byMembersOnlyToken, handOver(u.WithToken(made.Text("data.result.token")), u.id))
+}
+
+// forgetEnded leaves out the credentials that a step before the event has ended.
+func (u *subject) forgetEnded() {
+	u.credentials = slices.DeleteFunc(u.credentials, func(c credential) bool { return u.SQL("SELECT EXISTS (?)::text", c.query) == "false" })
 }
 
 func (u *subject) addToken(column, name string, client Client) {

@@ -37,6 +37,7 @@ var ways = slices.Concat(
 	edit{"a role taken away", Vars{"roleIds": []string{}}, Vars{"UserRoleIds": []string{}}, Vars{"RoleId": FirstRole}}.ways(false),
 	edit{"disabling or locking", Vars{"accountState": 10}, Vars{"AccountState": 2}, Vars{"AccountState": 10}}.ways(false),
 	edit{hardenedDisabling, Vars{"accountState": 10}, Vars{"AccountState": 2}, Vars{"AccountState": 10}}.ways(true),
+	clubAdministratorWays(),
 	otherWays,
 )
 
@@ -79,7 +80,7 @@ var otherWays = []way{
 	{"disabling, locking or activating, with `--harden`", "activating", "", func(u *subject) string {
 		u.Update(u.id, Vars{"accountState": 10})
 		// That has ended some links, so the subject gets new ones.
-		u.credentials = slices.DeleteFunc(u.credentials, func(c credential) bool { return u.SQL("SELECT EXISTS (?)::text", c.query) == "false" })
+		u.forgetEnded()
 		u.addMails("Mailed links", "reset", "RESET", "RESET")
 		u.addMails("Address request", "request", "ADDRESS_REQUEST", "NEW_ADDRESS")
 		u.addCode("Links for the user", "a link", u.sentCode("PASSWORD_LINK", "HANDED_OVER"))
@@ -109,6 +110,29 @@ var otherWays = []way{
 	}},
 	signOut("the end of one sign-in", signIn),
 	signOut("the end of one other API token", script),
+}
+
+// clubAdministratorWays each begin by taking the role away, since the subject has it.
+func clubAdministratorWays() []way {
+	const event = "becoming a club administrator"
+	input := Vars{"addRoleIds": ClubAdministrator}
+	promotions := edit{event, input, Vars{"UserRoleIds": []string{ClubAdministrator}}, Vars{"RoleId": ClubAdministrator}}.ways(false)
+	promotions = append(promotions,
+		way{event, "syncUsers", "", func(u *subject) string {
+			const mutation = `mutation($member: MemberInput!) { result: syncUsers(members: [$member]) { userErrors { code } } }`
+			return u.GraphQL(mutation, Vars{"member": Vars{"memberNumber": u.name, "id": u.id, "values": input}}).Outcome()
+		}},
+		way{event, "undoChanges", "", func(u *subject) string {
+			const mutation = `mutation($id: UUID!) { result: undoChanges(changes: {userId: $id, version: 2}) { userErrors { code } } }`
+			return u.GraphQL(mutation, Vars{"id": u.id}).Outcome()
+		}})
+	for i, promotion := range promotions {
+		promotions[i].take = func(u *subject) string {
+			u.demote()
+			return promotion.take(u)
+		}
+	}
+	return promotions
 }
 
 func endSession(event, token string) way {

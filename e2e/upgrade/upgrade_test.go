@@ -150,24 +150,9 @@ func TestTheReleaseServesBesideTheNewBinary(t *testing.T) {
 	Equal(t, old.Update(ids[padded], Vars{"userName": padded}).Outcome(), "TAKEN input.userName")
 
 	expectLinksToEndOnBoth(old.Client, current.Client)
-	expectTheReleaseToHoldToMembersOnly(old.Client, current.Client)
-	expectTheReleaseToEndAppsSignInsButTakeNone(old.Client, current.Client)
+	expectAppsSignInsToEndOnBoth(old.Client, current.Client)
 	old.Stop()
 	current.Stop()
-}
-
-func expectTheReleaseToHoldToMembersOnly(old, current Client) {
-	token := current.Act("createApiToken", Vars{"name": "sync", "password": "demo-password", "membersOnly": true}, "token").Text("data.result.token")
-	for _, spelling := range []string{token, strings.Replace(token, "fls_members_", "fls_api_", 1), "fls_api_" + token} {
-		Equal(old.T, old.WithToken(spelling).GraphQL(`{ viewer { id } }`, nil).Outcome(), "UNAUTHENTICATED")
-	}
-	link, _ := url.Parse(current.WithToken(token).Act("createPasswordLink", Vars{"id": Pilot}, "link").Text("data.result.link"))
-	confirm := func() string {
-		return old.Act("confirmEmail", Vars{"id": Pilot, "code": link.Query().Get("code")}).Outcome()
-	}
-	Equal(old.T, confirm(), "ok")
-	old.Update(Pilot, Vars{"roleIds": []string{ClubAdministrator}})
-	Equal(old.T, confirm(), "INVALID code")
 }
 
 // expectLinksToEndOnBoth holds that a link ends with the API token that made it, whichever binary made it, and whichever ends that.
@@ -184,7 +169,8 @@ func expectLinksToEndOnBoth(old, current Client) {
 	}
 }
 
-func expectTheReleaseToEndAppsSignInsButTakeNone(old, current Client) {
+// expectAppsSignInsToEndOnBoth holds that the release takes an app's token, and that a sign-in which it ends stays ended.
+func expectAppsSignInsToEndOnBoth(old, current Client) {
 	app := current.NewApp(Vars{"mayUseApi": true, "mayAdminister": true, "clubId": Club})
 	for name, end := range map[string]func(id string){
 		"disabling":   func(id string) { old.Update(id, Vars{"accountState": 10}); old.Update(id, Vars{"accountState": 1}) },
@@ -196,10 +182,7 @@ func expectTheReleaseToEndAppsSignInsButTakeNone(old, current Client) {
 		setPassword(current, id, "the first password")
 		tokens := app.TokensFor(old.SignIn(name, "the first password").Text("data.result.token"))
 		Equal(old.T, app.UserInfo(tokens).Status, 200, name)
-		family, _, _ := strings.Cut(tokens.Text("refresh_token"), ".")
-		for _, token := range []string{tokens.Text("access_token"), "fls_api_" + tokens.Text("access_token"), tokens.Text("refresh_token"), family} {
-			Equal(old.T, old.WithToken(token).GraphQL(`{ viewer { id } }`, nil).Outcome(), "UNAUTHENTICATED")
-		}
+		Equal(old.T, old.WithToken(tokens.Text("access_token")).GraphQL(`{ viewer { id } }`, nil).Get("data.viewer.id"), id, name)
 		end(id)
 		Equal(old.T, []int{app.UserInfo(tokens).Status, app.Refresh(tokens).Status}, []int{401, 400}, name)
 	}

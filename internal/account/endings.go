@@ -22,9 +22,10 @@ var endings = map[event]row{
 	newAddress:      {MailedLinks: All, AddressRequest: All, LinksFor: All},
 	unconfirming:    {MailedLinks: Invitations, AddressRequest: All, LinksFor: All},
 
-	move:      {LinksFor: All, AppSignIns: Unadmitted},
-	promotion: {LinksFor: All},
-	lostRole:  {AppSignIns: Unadmitted},
+	move:                 {LinksFor: All, AppSignIns: Unadmitted},
+	promotion:            {LinksFor: All},
+	newClubAdministrator: {LinksFor: OfMembersOnlyTokens},
+	lostRole:             {AppSignIns: Unadmitted},
 
 	disabling: {MailedLinks: All, AddressRequest: All, LinksFor: All, AppSignIns: All},
 	// An activation counts too, since the user may have been disabled without --harden.
@@ -73,8 +74,10 @@ const (
 	Invitations Extent = "invitations"
 	// Unadmitted are those at apps that need a club or a role which the user now lacks.
 	Unadmitted Extent = "those that need it"
+	// OfMembersOnlyTokens are the links that were made with a token for members only, which may be an app's.
+	OfMembersOnlyTokens Extent = "the `membersOnly` ones"
 	// OfTheToken is the token that is ended, or the links that it made.
-	// A link from an older binary names no token, and counts as made by it.
+	// A link from before schema version 11 names no token, and counts as made by it.
 	OfTheToken Extent = "its own"
 )
 
@@ -83,25 +86,26 @@ type event string
 
 //nolint:gosec // These are names, and no secrets.
 const (
-	ownPassword        event = "a new password, by typing the old one"
-	resetPassword      event = "a new password, through a link"
-	givenPassword      event = "a new password, set by an administrator"
-	importedPassword   event = "a new password, imported"
-	addressAskedFor    event = "asking for a new address, or for the present one"
-	newAddress         event = "a new address"
-	unconfirming       event = "a confirmation taken back"
-	move               event = "a move to another club"
-	promotion          event = "a new role that a club administrator cannot grant"
-	lostRole           event = "a role taken away"
-	disabling          event = "disabling or locking"
-	hardenedState      event = "disabling, locking or activating, with `--harden`"
-	deletion           event = "deletion"
-	secondFactor       event = "a second factor turned on"
-	signOutEverywhere  event = "signing out everywhere"
-	endOfSignIn        event = "the end of one sign-in"
-	endOfReadOnlyToken event = "the end of one read-only API token"
-	endOfAPIToken      event = "the end of one other API token"
-	endOfAppSignIn     event = "the end of one sign-in at an app"
+	ownPassword          event = "a new password, by typing the old one"
+	resetPassword        event = "a new password, through a link"
+	givenPassword        event = "a new password, set by an administrator"
+	importedPassword     event = "a new password, imported"
+	addressAskedFor      event = "asking for a new address, or for the present one"
+	newAddress           event = "a new address"
+	unconfirming         event = "a confirmation taken back"
+	move                 event = "a move to another club"
+	promotion            event = "a new role that a club administrator cannot grant"
+	newClubAdministrator event = "becoming a club administrator"
+	lostRole             event = "a role taken away"
+	disabling            event = "disabling or locking"
+	hardenedState        event = "disabling, locking or activating, with `--harden`"
+	deletion             event = "deletion"
+	secondFactor         event = "a second factor turned on"
+	signOutEverywhere    event = "signing out everywhere"
+	endOfSignIn          event = "the end of one sign-in"
+	endOfReadOnlyToken   event = "the end of one read-only API token"
+	endOfAPIToken        event = "the end of one other API token"
+	endOfAppSignIn       event = "the end of one sign-in at an app"
 )
 
 // eventsOf reads most events from the user before and after, so that no way of deciding can forget one.
@@ -124,6 +128,7 @@ func eventsOf(c *Change) (events []event) {
 	note(unconfirming, before.EmailConfirmed && !after.EmailConfirmed)
 	note(move, after.ClubID != before.ClubID)
 	note(promotion, slices.ContainsFunc(PrivilegedRoles, isNew))
+	note(newClubAdministrator, isNew(ClubAdministrator))
 	note(lostRole, slices.ContainsFunc(before.RoleIDs, isLost))
 	note(disabling, c.ChangesActivity() && after.AccountState != Active)
 	note(hardenedState, c.ChangesActivity() && c.isHardened)

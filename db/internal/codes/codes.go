@@ -22,16 +22,16 @@ type Code struct {
 	ExpiresAt time.Time
 	// MakerID is who handed the link over.
 	MakerID uuid.NullUUID
-	// TokenID and TokenKind say with what. An older binary has stored neither.
+	// TokenID and TokenKind name the maker's token. A link from before schema version 11 has neither.
 	TokenID   uuid.NullUUID
 	TokenKind account.SessionKind `bun:",nullzero"`
 	// MembersOnly is that token's.
 	MembersOnly bool
-	// DeliveryID is 0 for a code from an older binary.
+	// DeliveryID is 0 for a code from before schema version 7.
 	DeliveryID int64 `bun:",nullzero"`
 }
 
-// IsGood is about a Code, as c. No commit marks the end of an API token that runs out, or that an older binary signs out.
+// IsGood is the condition that a Code, as c, still works. It looks at the maker's API token, since no commit marks its expiry.
 const IsGood = `c.expires_at > now() AND (c.token_kind IS DISTINCT FROM 'API_TOKEN'
 	OR (SELECT expires_at > now() FROM tokens WHERE id = c.token_id))`
 
@@ -60,8 +60,11 @@ func End(ctx context.Context, tx *pg.DB, endings []account.Ending) error {
 		} else {
 			ended.Where("user_id IN (?)", bun.List(ending.UserIDs))
 		}
-		if ending.Extent == account.OfTheToken {
+		switch ending.Extent {
+		case account.OfTheToken:
 			ended.Where("token_id = ? OR token_id IS NULL", ending.TokenID)
+		case account.OfMembersOnlyTokens:
+			ended.Where("members_only")
 		}
 		if _, err := ended.Exec(ctx); err != nil {
 			return err

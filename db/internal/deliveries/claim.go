@@ -35,7 +35,6 @@ type QueuedMail struct {
 const queueState = `SELECT
 	EXISTS (SELECT FROM deliveries WHERE state = 'QUEUED' AND due_at <= now())
 		AND NOT EXISTS (SELECT FROM mail_trouble AS t WHERE NOT ` + isTimeToProbe + `),
-	EXISTS (SELECT FROM mail_queue WHERE due_at <= now()),
 	EXISTS (SELECT FROM mail_trouble)`
 
 // Turns has the clubs take turns, so that one's many invitations do not hold up another's.
@@ -60,16 +59,11 @@ const (
 
 // Claim takes the next mail, and keeps other replicas from it for the lease. It is nil if none is due.
 func (t *Turns) Claim(ctx context.Context, db *pg.DB, lease time.Duration) (*QueuedMail, error) {
-	var isDue, hasLeftovers, isInTrouble bool
-	if err := db.NewRaw(queueState).Conn(db.Bind("look at the mail")).Scan(ctx, &isDue, &hasLeftovers, &isInTrouble); err != nil {
+	var isDue, isInTrouble bool
+	if err := db.NewRaw(queueState).Conn(db.Bind("look at the mail")).Scan(ctx, &isDue, &isInTrouble); err != nil {
 		return nil, err
 	}
-	if hasLeftovers {
-		if err := takeOverLeftovers(ctx, db); err != nil {
-			return nil, err
-		}
-	}
-	if !isDue && !hasLeftovers {
+	if !isDue {
 		return nil, nil
 	}
 	if !isInTrouble {
@@ -105,11 +99,4 @@ func (t *Turns) take(ctx context.Context, db *pg.DB, next string, lease time.Dur
 		t.lastClub.Store(row.ClubID)
 	}
 	return &row.QueuedMail, nil
-}
-
-// takeOverLeftovers moves what older binaries have queued, and are not sending.
-func takeOverLeftovers(ctx context.Context, db *pg.DB) error {
-	return db.Run(ctx, "take over mail", `WITH taken AS (DELETE FROM mail_queue WHERE due_at <= now() RETURNING *)
-		INSERT INTO deliveries (user_id, kind, state, at, address, link, is_awaited)
-		SELECT user_id, kind, 'QUEUED', queued_at, address, link, kind = 'RESET' FROM taken ORDER BY id`)
 }

@@ -87,13 +87,12 @@ func MarkUsed(ctx context.Context, db *pg.DB, id int64) error {
 	return pg.ErrorOf(db.NewUpdate().Model(&deliveryRow{ID: id, State: account.DeliveryUsed}).Column("state", "reason").WherePK().Exec(ctx))
 }
 
-// Erase removes all of the users', also from the queue of older binaries.
+// Erase removes all deliveries of the users.
 func Erase(ctx context.Context, tx *pg.DB, userIDs []uuid.UUID) error {
 	if len(userIDs) == 0 {
 		return nil
 	}
-	return tx.Run(ctx, "erase deliveries", `WITH older AS (DELETE FROM mail_queue WHERE user_id = ANY ($1))
-		DELETE FROM deliveries WHERE user_id = ANY ($1)`, userIDs)
+	return tx.Run(ctx, "erase deliveries", "DELETE FROM deliveries WHERE user_id = ANY ($1)", userIDs)
 }
 
 // Sweep removes those that are neither shown nor needed. A link's is needed while it has a code, and the last of each

@@ -83,17 +83,16 @@ func renewInvitations(ctx context.Context, tx *pg.DB, rows []*deliveryRow) (isQu
 	return isQueued, err
 }
 
-// End takes out of the queue the mails whose links the endings are about, also out of that of older binaries.
+// End takes out of the queue the mails whose links the endings are about.
 func End(ctx context.Context, tx *pg.DB, endings []account.Ending) error {
 	for _, ending := range endings {
 		kinds := ending.MailKinds()
 		if len(kinds) == 0 {
 			continue
 		}
-		isEnded := bun.SafeQuery("user_id IN (?) AND kind IN (?)", bun.List(ending.UserIDs), bun.List(kinds))
-		_, err := tx.NewUpdate().With("older", tx.NewDelete().TableExpr("mail_queue").Where("?", isEnded)).
-			Model((*deliveryRow)(nil)).Set("state = ?, reason = NULL", account.DeliveryExpired).
-			Where("?", isEnded).Where("state || '' = ?", account.DeliveryQueued). // The index on the queue would be the long way.
+		_, err := tx.NewUpdate().Model((*deliveryRow)(nil)).Set("state = ?, reason = NULL", account.DeliveryExpired).
+			Where("user_id IN (?) AND kind IN (?)", bun.List(ending.UserIDs), bun.List(kinds)).
+			Where("state || '' = ?", account.DeliveryQueued). // The index on the queue would be the long way.
 			Exec(ctx)
 		if err != nil {
 			return err

@@ -43,7 +43,6 @@ func QueueReset(ctx context.Context, tx *pg.DB, asker account.Caller, user *acco
 }
 
 // invitationStands reports whether the user was invited since a confirmation was last taken back.
-// It asks the history, which also knows what older binaries have done.
 func invitationStands(ctx context.Context, db *pg.DB, userID uuid.UUID) (bool, error) {
 	const takenBack = `SELECT FROM user_history AS h WHERE h.user_id = d.user_id AND h.at > d.at
 		AND h.fields @> '[{"field": "emailConfirmed", "before": true}]' OFFSET 0`

@@ -26,8 +26,8 @@ type tokenRow struct {
 	Device      string `bun:",nullzero"`
 }
 
-// HashOfLimited is for the tokens of scripts and apps. An older binary knows no limits for them.
-// With another kind of hash than a sign-in's, it finds none, whatever text it is sent.
+// HashOfLimited returns the hash under which the token of a script or an app is stored.
+// It is another kind of hash than a sign-in's, so such a token is never found as a sign-in, which has no limits.
 func HashOfLimited(token string) []byte {
 	hash := sha512.Sum512_256([]byte(token))
 	return hash[:]
