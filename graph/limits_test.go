@@ -27,7 +27,7 @@ func TestLimits(t *testing.T) {
 		doubling += fmt.Sprintf(" fragment f%d on User { ...f%d ...f%[2]d }", i, i+1)
 	}
 	for query, want := range map[string]string{
-		"{" + strings.Repeat("...{", 8) + strings.Repeat(" __typename", 2900) + strings.Repeat("}", 9):       "LIMIT_EXCEEDED",
+		"{" + strings.Repeat("...{", 8) + strings.Repeat(" __typename", 2900) + strings.Repeat("}", 9):       "ok",
 		"{" + strings.Repeat("a", 101) + ": __typename }":                                                    "LIMIT_EXCEEDED",
 		"{ __typename }" + strings.Repeat("\n#", 3000):                                                       "LIMIT_EXCEEDED",
 		strings.Repeat("{[", 100_000):                                                                        "LIMIT_EXCEEDED",
@@ -92,6 +92,9 @@ func TestOrdinaryQueriesPass(t *testing.T) {
 		Equal(t, api.GraphQL(query, nil).Outcome(), "ok", query)
 	}
 
+	conflicting := api.GraphQL(`{ users { nodes {`+spreads+` club { id: name } } } }`+fragments, nil)
+	Contains(t, conflicting.Text("errors.0.message"), `"name" and "id" are different fields`)
+
 	refusal := api.GraphQL("{ "+fmt.Sprintf(dear, "")+" }", nil)
 	Contains(t, refusal.Text("errors.0.message"), "costs 502300", "limit is 200000", "most expensive field is users.nodes.history,")
 	Equal(t, []any{refusal.Get("errors.0.extensions.cost"), refusal.Get("errors.0.extensions.limit")}, []int{502300, 200000})
@@ -110,6 +113,7 @@ func TestFieldsUnderOneKeyMustBeOneField(t *testing.T) {
 		`node(nodeId: "") { ... on User { a: userName } ... on Club { a: name } }`:                                                          true,
 		`node(nodeId: "") { ... on User { a: remarks } ... on Club { a: name } }`:                                                           false,
 		`node(nodeId: "") { ... on User { a: __typename } ... on Club { a: name } }`:                                                        true,
+		`node(nodeId: "") { ... on Club { a: __typename } ... on User { a: remarks } }`:                                                     false,
 		`node(nodeId: "") { a: __typename ... on Club { a: name } }`:                                                                        false,
 	} {
 		outcome := api.GraphQL("{ "+selection+" }", nil).Outcome()

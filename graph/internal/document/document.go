@@ -106,12 +106,16 @@ func (r *Reader) parse(query string) (*document, gqlerror.List) {
 		return nil, gqlerror.List{fault.New(fault.NoSuchOperation, "no operation provided")}
 	}
 	suggest := r.suggest && len(query) <= maxCachedQuery // Finding what a long value resembles is slow.
-	if errs := validate(r.schema, parsed, suggest); len(errs) > 0 {
+	if errs := validate(r.schema, parsed, basicRules(suggest)); len(errs) > 0 {
 		return nil, withReason(fault.InvalidDocument, errs...)
 	}
-	selections, conflict := checkMerging(r.schema, parsed)
-	if conflict != nil {
-		return nil, gqlerror.List{conflict}
+	selections := countSelections(parsed)
+	if selections > maxSelections {
+		const message = "With its fragments written out, the document has more than %d selections."
+		return nil, gqlerror.List{fault.New(fault.DocumentTooLarge, message, maxSelections)}
+	}
+	if errs := validate(r.schema, parsed, mergingRule()); len(errs) > 0 {
+		return nil, withReason(fault.InvalidDocument, errs...)
 	}
 	doc := &document{QueryDocument: parsed, selections: selections}
 	return doc, r.checkLiterals(doc)

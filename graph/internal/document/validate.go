@@ -16,16 +16,17 @@ import (
 // enoughErrors is the panic that ends a walk. gqlparser has no other way to stop one.
 type enoughErrors struct{}
 
-// validate runs gqlparser's rules until they have found as many errors as a response lists.
-// Its own validator goes on, and a small document can have half a million.
-func validate(schema *ast.Schema, doc *ast.QueryDocument, suggest bool) (errs gqlerror.List) {
+// validate runs rules until they have found as many errors as a response lists.
+// gqlparser's own validator goes on, and a small document can have half a million.
+func validate(schema *ast.Schema, doc *ast.QueryDocument, chosen *rules.Rules) (errs gqlerror.List) {
 	defer func() {
 		if value := recover(); value != nil && value != (enoughErrors{}) {
 			panic(value)
 		}
 	}()
 	observers := &core.Events{}
-	all := chooseRules(suggest).GetInner()
+	observers.OnField(makeTypenameNonNull)
+	all := chosen.GetInner()
 	for _, name := range slices.Sorted(maps.Keys(all)) {
 		all[name](observers, func(options ...core.ErrorOption) {
 			err := &gqlerror.Error{Rule: name}
@@ -42,9 +43,27 @@ func validate(schema *ast.Schema, doc *ast.QueryDocument, suggest bool) (errs gq
 	return errs
 }
 
-func chooseRules(suggest bool) *rules.Rules {
+// makeTypenameNonNull corrects gqlparser, for which __typename may be null. It would merge that field with the wrong ones.
+func makeTypenameNonNull(_ *core.Walker, field *ast.Field) {
+	if field.Name == "__typename" {
+		field.Definition.Type.NonNull = true
+	}
+}
+
+// maxComparisons bounds the search for the fields that conflict, which compares them in pairs.
+const maxComparisons = 100_000
+
+// mergingRule says that fields under one response key must be the same field.
+// Its work can double with each level of fragments, so it runs only on a document within maxSelections.
+func mergingRule() *rules.Rules {
+	limits := rules.OverlappingFieldsCanBeMergedLimits{MaxComparisons: maxComparisons}
+	return rules.NewRules(rules.NewOverlappingFieldsCanBeMergedRule(limits))
+}
+
+// basicRules are all of the specification's rules but mergingRule.
+func basicRules(suggest bool) *rules.Rules {
 	all := rules.NewDefaultRules()
-	all.RemoveRule(rules.OverlappingFieldsCanBeMergedRule.Name) // See checkMerging.
+	all.RemoveRule(rules.OverlappingFieldsCanBeMergedRule.Name)
 	if suggest {
 		return all
 	}
