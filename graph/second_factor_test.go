@@ -7,6 +7,8 @@ import (
 
 	"flsusers/db/dbtest"
 	"flsusers/db/demo"
+	"flsusers/internal/account"
+	"flsusers/server"
 	. "flsusers/server/apitest"
 )
 
@@ -112,4 +114,24 @@ func TestASessionAloneCannotReplaceThePasswordThatGuardsTheSecondFactor(t *testi
 	api := Start(t)
 	api.TurnOnSecondFactor(demo.Password)
 	Equal(t, []string{setPassword(api.Client, Admin, "the thief's password"), api.Act("createPasswordLink", Vars{"id": Admin}).Outcome()}, []string{"FORBIDDEN", "FORBIDDEN"})
+}
+
+func TestWithoutARequiredFactorAnAPITokenOnlyReadsViewerAndSignsOut(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	token := api.As(Pilot).NewAPIToken(demo.Password, false).Token
+	strict := Serve(t, api.DatabaseURL, func(c *server.Config) { c.Rules.SecondFactor = account.FactorOfEveryone })
+	script := strict.WithToken(token)
+
+	Equal(t, script.GraphQL(`{ viewer { id needsSecondFactor } }`, nil).Get("data.viewer"), Vars{"id": Pilot, "needsSecondFactor": true})
+	for name, answer := range map[string]Answer{
+		"reading":      script.GraphQL(`query($id: UUID!) { user(id: $id) { id } }`, Vars{"id": Pilot}),
+		"an update":    script.Update(Pilot, Vars{"friendlyName": "Changed"}),
+		"a password":   script.Act("changePassword", Vars{"oldPassword": demo.Password, "newPassword": "a chosen password"}),
+		"a new factor": script.Act("beginSecondFactor", Vars{"password": demo.Password}),
+	} {
+		Equal(t, answer.Outcome(), "FORBIDDEN", name)
+	}
+	Equal(t, script.GraphQL(`mutation { signOut { signedOut } }`, nil).Get("data.signOut.signedOut"), true)
+	Equal(t, script.GraphQL(`{ viewer { id } }`, nil).Outcome(), "UNAUTHENTICATED")
 }
