@@ -9,11 +9,13 @@ import (
 	. "flsusers/server/apitest"
 )
 
-// TestDirectWritingGivesTheGeneratedCodesBytes also asks through node, which the generated code answers.
+// TestDirectWritingGivesTheGeneratedCodesBytes gets its reference by also asking for a field that package direct lacks.
+// The generated code then writes the whole user.
 func TestDirectWritingGivesTheGeneratedCodesBytes(t *testing.T) {
 	t.Parallel()
 	api := Start(t)
 	api.Update(Pilot, Vars{"remarks": "\"\\\r\n\x01<ü>😀"})
+	api.Update(Pilot, Vars{"memberNumber": "P-7"})
 	// A list reads only the columns that it needs, so a missing one must show.
 	api.Update(Pilot, Vars{"personId": Nothing, "locale": "fr", "lastPasswordChangeOn": "2020-01-01T00:00:00Z", "forcePasswordChangeNextLogon": true})
 	api.SQL("UPDATE users SET has_second_factor = true, last_sign_in_at = now() WHERE id = ? RETURNING 1", Pilot)
@@ -45,8 +47,11 @@ func TestDirectWritingGivesTheGeneratedCodesBytes(t *testing.T) {
 		fragment := " fragment chosen on User { " + chosen + " version }"
 		var generated []string
 		for _, id := range nodeIDs {
-			answer := clubAdmin.GraphQL(`query($id: ID!) { node(nodeId: $id) { ...chosen } }`+fragment, Vars{"id": id})
-			generated = append(generated, strings.TrimSuffix(strings.TrimPrefix(answer.Body, `{"data":{"node":`), "}}"))
+			const query = `query($id: ID!) { node(nodeId: $id) { ... on User { extra: needsSecondFactor } ...chosen } }`
+			body := clubAdmin.GraphQL(query+fragment, Vars{"id": id}).Body
+			fields, hasExtra := strings.CutPrefix(body, `{"data":{"node":{"extra":false,`)
+			Equal(t, hasExtra, true, body)
+			generated = append(generated, "{"+strings.TrimSuffix(fields, "}}"))
 		}
 		Equal(t, clubAdmin.GraphQL(`{ viewer { ...chosen } users { nodes { ...chosen } edges { node { ...chosen } } } }`+fragment, nil).Body,
 			`{"data":{"viewer":`+generated[1]+`,"users":{"nodes":[`+strings.Join(generated, ",")+`],"edges":[{"node":`+strings.Join(generated, `},{"node":`)+`}]}}}`)
