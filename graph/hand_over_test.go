@@ -57,6 +57,24 @@ func TestAHandedOverLinkEndsWithItsMakersRight(t *testing.T) {
 	}
 }
 
+func TestTheLinkOfAnAppThatMayNotAdministerOpensNoAdministratorsAccount(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	signInAt := func(app Vars) Client {
+		return api.WithToken(api.NewApp(app).TokensFor(api.As(ClubAdmin).Token).Text("access_token"))
+	}
+	narrow := handOver(signInAt(Vars{"mayUseApi": true}), Pilot)
+	full := handOver(signInAt(Vars{"mayUseApi": true, "mayAdminister": true}), Pilot)
+	outcomes := func() []string {
+		return []string{confirm(api.Client, Pilot, narrow).Outcome(), confirm(api.Client, Pilot, full).Outcome()}
+	}
+	Equal(t, outcomes(), []string{"ok", "ok"})
+	for _, edit := range []string{"addRoleIds", "removeRoleIds"} {
+		Equal(t, api.Update(Pilot, Vars{edit: ClubAdministrator}).Outcome(), "ok")
+		Equal(t, outcomes(), []string{"INVALID code", "ok"}, "after", edit)
+	}
+}
+
 func TestNoLinkSlipsPastTheEndOfItsMakersSessions(t *testing.T) {
 	t.Parallel()
 	api := Start(t)
