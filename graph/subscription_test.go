@@ -3,8 +3,10 @@ package graph_test
 import (
 	"fmt"
 	"math/rand/v2"
+	"regexp"
 	"runtime"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -307,10 +309,41 @@ func TestManySubscriptionsOpenAtOnce(t *testing.T) {
 	t.Parallel()
 	writer := Start(t)
 	proxy := dbtest.NewProxy(t, writer.DatabaseURL)
-	reader, start := Serve(t, proxy.URL, func(c *server.Config) { c.MaxOperations = 10 }), now(writer.Client)
-	proxy.Delay.Store(int64(2 * time.Millisecond))
+	reader := Serve(t, proxy.URL, func(c *server.Config) { c.MaxOperations, c.Timeout = 10, time.Hour })
+	start := now(writer.Client)
 	writer.Update(Pilot, Vars{"remarks": "for all"})
-	Equal(t, together(900, func(int) string { return reader.SSE(subscription, Vars{"after": start}).Next().Outcome() }), map[string]int{"ok": 900})
+
+	// The database is held back until all have arrived, so that they are all being opened at the same time.
+	const many = 900
+	proxy.Set(dbtest.Hanging)
+	outcomes := make(chan string, many)
+	for range many {
+		go func() {
+			stream := reader.SSE(subscription, Vars{"after": start})
+			outcomes <- (<-stream.Events).Outcome()
+		}()
+	}
+	subscribers := regexp.MustCompile(`(?m)^flsusers_subscribers (\d+)$`)
+	awaitCount(t, "another subscriber arrives", many, func() int {
+		waiting, _ := strconv.Atoi(subscribers.FindStringSubmatch(reader.Metrics())[1])
+		return waiting + len(outcomes)
+	})
+	proxy.Set(dbtest.Passing)
+	awaitCount(t, "another subscriber is answered", many, func() int { return len(outcomes) })
+
+	counts := map[string]int{}
+	for range many {
+		counts[<-outcomes]++
+	}
+	Equal(t, counts, map[string]int{"ok": many})
+}
+
+// awaitCount waits for as long as the count keeps growing, so that a slow machine only makes it take longer.
+func awaitCount(t *testing.T, step string, want int, count func() int) {
+	t.Helper()
+	for reached := count(); reached < want; reached = count() {
+		Eventually(t, step, func() bool { return count() > reached })
+	}
 }
 
 func TestAUserWhoLeavesTheClubIsAnnouncedWithoutTheNewOne(t *testing.T) {
