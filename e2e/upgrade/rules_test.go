@@ -61,7 +61,8 @@ func expectEndedLinksToStayEnded(old, current Client) {
 func expectAMoveToDropTheNumber(old Client) {
 	id := old.NewUser("numbered", Vars{"memberNumber": "7"})
 	Equal(old.T, old.Update(id, Vars{"clubId": OtherClub}).Outcome(), "ok")
-	Equal(old.T, old.GraphQL(`{ users(search: "numbered") { nodes { memberNumber } } }`, nil).Get("data.users.nodes"), []Vars{{"memberNumber": nil}})
+	found := old.GraphQL(`{ users(search: "numbered") { nodes { memberNumber } } }`, nil)
+	Equal(old.T, found.Get("data.users.nodes"), []Vars{{"memberNumber": nil}})
 }
 
 func expectAnErasureToLeaveNothing(old Client, current *API) {
