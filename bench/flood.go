@@ -58,7 +58,8 @@ func (r *results) measureFloods(ctx context.Context, s *site) error {
 		if err != nil {
 			return fmt.Errorf("flood %s: %w", f.name, err)
 		}
-		log.Printf("%+v", outcome)
+		log.Printf("%s: %d MB, updateUser %d ms, sign-in %d ms, %d refused",
+			f.name, outcome.megabytes, outcome.update.Milliseconds(), outcome.signIn.Milliseconds(), outcome.signInsRefused)
 		outcomes = append(outcomes, outcome)
 	}
 	r.noteFloods(len(routes), outcomes)
@@ -155,7 +156,7 @@ func (s *site) tryBeside(ctx context.Context, replica *process, outcome *floodOu
 		if err != nil && slowest == &outcome.signIn && strings.Contains(c.answer.String(), "OVERLOADED") {
 			outcome.signInsRefused++
 		} else if err != nil {
-			return err
+			return fmt.Errorf("%.200s: %w", c.answer.String(), err)
 		}
 	}
 	return nil

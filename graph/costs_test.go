@@ -65,7 +65,9 @@ func TestOneAddressGetsTenMailsAnHourForLostPasswords(t *testing.T) {
 		api.NewUser(fmt.Sprint("relative", i), Vars{"notificationEmail": []string{"family@example.org", "Family@Example.org"}[i%2]})
 	}
 	askAll := func(names ...string) string {
-		together(len(names), func(i int) string { return replicas[i%2].Act("requestPasswordReset", Vars{"nameOrEmail": names[i]}).Outcome() })
+		together(len(names), func(i int) string {
+			return replicas[i%2].Act("requestPasswordReset", Vars{"nameOrEmail": names[i]}).Outcome()
+		})
 		return api.SQL("SELECT count(*) || ' to ' || count(DISTINCT user_id) FROM deliveries WHERE kind = 'RESET'")
 	}
 	Equal(t, askAll("family@example.org", "FAMILY@example.org", "family@example.org"), "10 to 10")

@@ -9,6 +9,7 @@ import (
 	"flsusers/db"
 	"flsusers/graph/model"
 	"flsusers/internal/account"
+	"flsusers/internal/budget"
 	"flsusers/internal/device"
 	"flsusers/internal/password"
 	"flsusers/internal/refusal"
@@ -86,7 +87,9 @@ func (r *resolver) checkCode(ctx context.Context, userName string, attempt *db.A
 // attempt counts a try as wrong, and lets check take that back. It counts only once its turn has come,
 // so that right passwords that wait in the queue do not block the name.
 func (r *resolver) attempt(ctx context.Context, userName string, check func(context.Context, *db.Attempt) error) (attempt *db.Attempt, err error) {
-	err = r.passwords.Do(ctx, func() error {
+	inLine, cancel := budget.From(ctx).Patience(ctx)
+	defer cancel()
+	err = r.passwords.Do(inLine, func() error {
 		// A try that is counted is seen through, or a caller who leaves would have a right password count as wrong.
 		ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), r.Timeout)
 		defer cancel()

@@ -7,6 +7,7 @@ import (
 	"crypto/rand"
 	"fmt"
 	"io"
+	"log/slog"
 	"net"
 	"net/http"
 	"net/url"
@@ -15,10 +16,12 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/coder/websocket"
 
 	"flsusers/internal/routelist"
+	"flsusers/server"
 	. "flsusers/server/apitest"
 )
 
@@ -234,4 +237,22 @@ func TestNoRouteStoresOrRedirectsMuchForAStranger(t *testing.T) {
 	bomb := packed("state=" + strings.Repeat("x", 1_000_000))
 	refusal := stranger.send(routelist.Route{Method: "POST", Path: "/oidc/authorize"}, bomb, "Content-Encoding", "gzip")
 	Equal(t, []any{refusal.Status, refusal.Get("error")}, []any{400, "invalid_request"})
+}
+
+func TestVeryManyHeadersAreRefusedAsTheyArrive(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	listener, err := new(net.ListenConfig).Listen(t.Context(), "tcp", "127.0.0.1:0")
+	Equal(t, err, nil)
+	host, stopped := server.Listen(server.Listeners{Public: listener}, time.Minute, slog.New(slog.DiscardHandler)), make(chan error)
+	go func() { stopped <- host.Run(t.Context(), api.Server, 0) }()
+	t.Cleanup(func() { <-stopped })
+
+	c := caller{NewClient(t, "http://"+listener.Addr().String(), api.Token)}
+	conn, status := c.begin(strings.Repeat("A: b\r\n", 1000)+"Never: ends", "")
+	Contains(t, status, "431")
+	Equal(t, conn.Close(), nil)
+	for range 3 {
+		Equal(t, c.Do("POST", "/graphql", strings.Repeat("\n", 20_000)+`{"query": "{ viewer { id } }"}`).Outcome(), "ok", "lines of the body")
+	}
 }

@@ -70,6 +70,9 @@ func (h *Host) serve(listener net.Listener, config *tls.Config, timeout time.Dur
 		ErrorLog:          stdlog.New(anonymousLog{h.log}, "", 0),
 	}
 	h.servers = append(h.servers, server)
+	if config == nil {
+		listener = budget.LimitHeads(server, listener)
+	}
 	go func() {
 		var err error
 		if config != nil {

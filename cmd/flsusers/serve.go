@@ -23,6 +23,9 @@ const gcPercent = 150
 // It is never touched, but lets the heap grow by 9 MB more. A higher gcPercent would multiply a large heap too.
 var ballast []byte //nolint:unused // The collector sees it.
 
+// memoryLimit has the collector work harder near it. The budget for requests keeps what is live below it, but not the garbage of a flood.
+const memoryLimit = 300 << 20
+
 type serveCommand struct {
 	Network networkFlags `embed:""`
 
@@ -60,6 +63,9 @@ func (c *serveCommand) Run(ctx context.Context, flags *databaseFlags, mail *mail
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(gcPercent)
 		ballast = make([]byte, 6<<20)
+	}
+	if os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(memoryLimit)
 	}
 	// First, so that a taken port or a bad setting costs no database.
 	listeners, err := c.Network.listen(ctx, c.Demo)

@@ -15,7 +15,7 @@ const (
 	MessagesAtOnce = 16
 
 	// longestTurn lets a caller's next request in while one waits for something else, such as a lock.
-	longestTurn = time.Second
+	longestTurn = 250 * time.Millisecond
 	// PartTimeout is how long a request, or one part of a download, may take beyond the time of one operation.
 	PartTimeout = 30 * time.Second
 )
@@ -85,15 +85,21 @@ func (c *Claim) KeepOpen() {
 	c.EndTurn()
 }
 
-// AwaitTurn waits as long as an operation may take, and then fails with ErrFull.
+// Patience bounds a wait in a line, and then ends its context with the cause ErrFull. That is as long as an operation may take.
+// In a flood it is much shorter for strangers: someone who wants to sign in shares their lines, and should be told soon.
+func (c *Claim) Patience(ctx context.Context) (context.Context, context.CancelFunc) {
+	patience := c.gate.timeout
+	if c.gate.turns.isFlooded() && c.caller() == Strangers {
+		patience /= 8
+	}
+	return context.WithTimeoutCause(ctx, patience, ErrFull)
+}
+
+// AwaitTurn fails with ErrFull if no turn comes free in time.
 func (c *Claim) AwaitTurn(ctx context.Context) error {
 	c.turn.rank = bits.Len(uint(c.weight)) //nolint:gosec // A weight is not negative.
 	if !c.turn.Grow(1) {
-		patience := c.gate.timeout
-		if c.caller() == Strangers && c.gate.turns.isFlooded() {
-			patience /= 8 // Someone who wants to sign in shares this line with the flood, and should be told soon.
-		}
-		ctx, cancel := context.WithTimeout(ctx, patience)
+		ctx, cancel := c.Patience(ctx)
 		defer cancel()
 		if err := c.turn.Await(ctx, 1); err != nil {
 			return err

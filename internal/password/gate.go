@@ -38,6 +38,6 @@ func (g *Gate) Do(ctx context.Context, work func() error) error {
 		defer func() { <-g.running }()
 		return work()
 	case <-ctx.Done():
-		return ctx.Err()
+		return context.Cause(ctx)
 	}
 }

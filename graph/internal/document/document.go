@@ -7,6 +7,7 @@ package document
 
 import (
 	"context"
+	"runtime"
 	"sync"
 
 	"github.com/99designs/gqlgen/graphql"
@@ -17,9 +18,14 @@ import (
 	"github.com/vektah/gqlparser/v2/parser"
 
 	"flsusers/graph/internal/fault"
+	"flsusers/internal/budget"
 )
 
-const maxCachedQuery = 16 << 10
+const (
+	maxCachedQuery = 16 << 10
+	// longQuery is the length from which checking a document may take tens of milliseconds.
+	longQuery = 2 << 10
+)
 
 // Reader reads requests against one schema, and remembers their documents.
 type Reader struct {
@@ -28,6 +34,8 @@ type Reader struct {
 	suggest   bool
 	documents *lru.LRU[*document]
 	persisted extension.AutomaticPersistedQuery
+	// checkingLong leaves half of the processors to other work, however many long documents arrive.
+	checkingLong chan struct{}
 }
 
 // document is valid, and is shared by all requests with its text.
@@ -47,7 +55,8 @@ func NewReader(schema *ast.Schema, suggest bool) *Reader {
 	mustKnowScalars(schema)
 	return &Reader{
 		schema: schema, suggest: suggest, documents: lru.New[*document](200),
-		persisted: extension.AutomaticPersistedQuery{Cache: persistedQueries{lru.New[string](1000)}},
+		persisted:    extension.AutomaticPersistedQuery{Cache: persistedQueries{lru.New[string](1000)}},
+		checkingLong: make(chan struct{}, max(runtime.GOMAXPROCS(0)/2, 1)),
 	}
 }
 
@@ -81,6 +90,16 @@ func (r *Reader) Read(ctx context.Context, request *graphql.RawParams) (*graphql
 func (r *Reader) load(ctx context.Context, query string) (*document, gqlerror.List) {
 	if doc, known := r.documents.Get(ctx, query); known {
 		return doc, nil
+	}
+	if len(query) >= longQuery {
+		inLine, cancel := budget.From(ctx).Patience(ctx)
+		defer cancel()
+		select {
+		case r.checkingLong <- struct{}{}:
+			defer func() { <-r.checkingLong }()
+		case <-inLine.Done():
+			return nil, gqlerror.List{fault.Overloaded()}
+		}
 	}
 	doc, errs := r.parse(query)
 	if errs != nil {

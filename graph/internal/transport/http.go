@@ -112,6 +112,9 @@ func (e *exchange) serve(ctx context.Context, request *graphql.RawParams) {
 }
 
 func (e *exchange) refusalStatus(refusal *graphql.Response) int {
+	if fault.Code(refusal) == fault.Unavailable {
+		return http.StatusServiceUnavailable
+	}
 	if e.mediaType == graphqlJSON && fault.Code(refusal) != "PERSISTED_QUERY_NOT_FOUND" {
 		return http.StatusBadRequest
 	}
