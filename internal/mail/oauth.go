@@ -96,11 +96,11 @@ func (t *tokens) explain(err error) error {
 		return err
 	}
 	t.last.Store(nil)
-	cause := err.Error()
-	if answer, isAnswer := errors.AsType[*textproto.Error](err); isAnswer {
-		cause = answer.Error()
+	answer, isAnswer := errors.AsType[*textproto.Error](err)
+	if !isAnswer {
+		return heldUp("Signing in to the mail server broke off: ", err.Error(), ". Check the host and the port in --smtp-url.")
 	}
-	return heldUp("The mail server has refused the token: ", cause, ". Check that the app may send as the user in --smtp-url.")
+	return heldUp("The mail server has refused the token: ", answer.Error(), ". Check that the app may send as the user in --smtp-url.")
 }
 
 func heldUp(what, cause, advice string) *Refusal {

@@ -6,6 +6,7 @@ import (
 	"crypto/tls"
 	"net"
 	"net/mail"
+	"strconv"
 	"strings"
 	"time"
 
@@ -42,8 +43,8 @@ func (s *SMTP) Connect(ctx context.Context) (Session, error) {
 func (s *session) connect(ctx context.Context) error {
 	// go-mail heeds no context once it is connected, and leaves the connection open after an error.
 	keepOpen := func() bool { return false }
-	dial := func(dialing context.Context, network, address string) (net.Conn, error) {
-		conn, err := s.server.dial(dialing, network, address)
+	dial := func(dialing context.Context, _, _ string) (net.Conn, error) {
+		conn, err := s.server.dial(dialing)
 		if err == nil {
 			s.conn = conn
 			keepOpen = context.AfterFunc(ctx, func() { _ = conn.Close() })
@@ -58,6 +59,7 @@ func (s *session) connect(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	dialer.ErrorHandlerRegistry.SetDefaultHandler(bareReplies{})
 	client, err := dialer.DialToSMTPClientWithContext(ctx)
 	if keepOpen() && err != nil {
 		_ = s.conn.Close()
@@ -68,11 +70,13 @@ func (s *session) connect(ctx context.Context) error {
 	return s.server.tokens.explain(err)
 }
 
-func (s *SMTP) dial(ctx context.Context, network, address string) (net.Conn, error) {
+// dial spells the address itself, because go-mail leaves out the brackets around an IPv6 address.
+func (s *SMTP) dial(ctx context.Context) (net.Conn, error) {
+	address := net.JoinHostPort(s.host, strconv.Itoa(s.port))
 	if s.isImplicitTLS {
-		return (&tls.Dialer{Config: s.TLS}).DialContext(ctx, network, address)
+		return (&tls.Dialer{Config: s.TLS}).DialContext(ctx, "tcp", address)
 	}
-	return new(net.Dialer).DialContext(ctx, network, address)
+	return new(net.Dialer).DialContext(ctx, "tcp", address)
 }
 
 func (s *SMTP) options(signIn []gomail.Option) []gomail.Option {
@@ -143,7 +147,7 @@ func (s *session) transfer(ctx context.Context, recipient string, write func() (
 	if _, err := s.server.compose(recipient, message).WriteTo(content); err != nil {
 		return sendingContent, err
 	}
-	return sendingContent, content.Close()
+	return sendingContent, finishContent(content)
 }
 
 func (s *SMTP) compose(recipient string, message Message) *gomail.Msg {
