@@ -41,6 +41,28 @@ func Exists(dir string) bool {
 	return !errors.Is(err, fs.ErrNotExist)
 }
 
+// additions are the paths that a start has created, in the order in which they can be removed.
+type additions struct {
+	// inner are the database's files, which the lock guards. outer are the lock and the folders around it.
+	inner, outer []string
+}
+
+// missing returns those of the paths that do not exist.
+func missing(paths ...string) []string {
+	return slices.DeleteFunc(paths, func(path string) bool {
+		_, err := os.Lstat(path)
+		return !errors.Is(err, fs.ErrNotExist)
+	})
+}
+
+// withParents returns the directory and each one above it, except for the root.
+func withParents(dir string) (dirs []string) {
+	for ; dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
+		dirs = append(dirs, dir)
+	}
+	return dirs
+}
+
 // makeDataDir creates the directory. Under root it also lets PostgreSQL's user
 // pass through, unless the directory holds files of someone else's.
 func makeDataDir(dir string) error {

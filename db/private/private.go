@@ -22,8 +22,10 @@ type Server struct {
 	lock    *flock.Flock
 	// throwaway is the directory to remove at the end, if any.
 	throwaway string
-	stop      context.CancelFunc
-	stopped   chan struct{}
+	// added is what Start has put on the disk for a new database.
+	added   additions
+	stop    context.CancelFunc
+	stopped chan struct{}
 }
 
 // Start runs the database kept in dir, and creates it first if there is none. An
@@ -38,12 +40,13 @@ func Start(ctx context.Context, dir string, settings ...string) (_ *Server, err 
 	}
 	defer func() {
 		if err != nil {
-			err = errors.Join(fmt.Errorf("data directory %s: %w", dir, err), s.release())
+			err = errors.Join(fmt.Errorf("data directory %s: %w", dir, err), s.releaseAndRemove())
 		}
 	}()
 	if dir, err = filepath.Abs(dir); err != nil {
 		return nil, err
 	}
+	outer := missing(append([]string{filepath.Join(dir, lockName)}, withParents(dir)...)...)
 	if err := makeDataDir(dir); err != nil {
 		return nil, err
 	}
@@ -52,6 +55,10 @@ func Start(ctx context.Context, dir string, settings ...string) (_ *Server, err 
 		return nil, err
 	} else if !locked {
 		return nil, ErrInUse
+	}
+	if !Exists(dir) { // Only now that we hold the lock can no other process create it.
+		s.added.inner = missing(filepath.Join(dir, clusterName), filepath.Join(dir, draftName), filepath.Join(dir, logName))
+		s.added.outer = outer
 	}
 	if s.cluster, err = openCluster(ctx, dir, settings); err != nil {
 		return nil, err
@@ -79,6 +86,24 @@ func (s *Server) Stop() error {
 	s.stop()
 	<-s.stopped
 	return s.release()
+}
+
+// Abandon is Stop for a command that has failed. If Start has created the database, Abandon removes it, and the folders made for it.
+func (s *Server) Abandon() error {
+	s.stop()
+	<-s.stopped
+	return s.releaseAndRemove()
+}
+
+func (s *Server) releaseAndRemove() (err error) {
+	for _, path := range s.added.inner {
+		err = errors.Join(err, os.RemoveAll(path))
+	}
+	err = errors.Join(err, s.release())
+	for _, path := range s.added.outer {
+		_ = os.Remove(path) // A folder stays if someone else has put something into it.
+	}
+	return err
 }
 
 func (s *Server) release() (err error) {

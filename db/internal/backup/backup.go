@@ -6,52 +6,23 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
-	"os"
-	"path/filepath"
+	"regexp"
 
+	"flsusers/db/internal/connect"
 	"flsusers/db/internal/pg"
 )
 
 // Database is one that need not be migrated, and is not by anything here.
 type Database struct {
+	// DB is connected as the service is.
 	DB *pg.DB
-	// URL leads PostgreSQL's programs to the same database.
+	// URL leads to the same database, past any pooler.
 	URL string
-	// ProgramDir, if not empty, is one more place where those may be.
+	// ProgramDir, if not empty, is one more place where PostgreSQL's programs may be.
 	ProgramDir string
-}
-
-// signature starts every backup.
-const signature = "PGDMP"
-
-// Write makes a backup that only its owner can read, and returns the number of users. If it fails, the file is as it was.
-func (d Database) Write(ctx context.Context, file string) (users int, err error) {
-	if target, err := filepath.EvalSymlinks(file); err == nil {
-		file = target
-	}
-	if err := checkReplaceable(file); err != nil {
-		return 0, err
-	}
-	if users, err = d.countUsers(ctx); err != nil {
-		return 0, err
-	}
-	if users == 0 { // It is the wrong database, and must not replace a backup of the right one.
-		return 0, errors.New("this database has no users: give the same --database-url or --data-dir as to `serve`")
-	}
-	tools, err := d.toolsToDump(ctx)
-	if err != nil {
-		return 0, err
-	}
-	return users, writeWhole(file, func(draft string) error {
-		// Through its standard output, pg_dump 18 would append its table of contents again, and a cut there would go unnoticed.
-		dump, err := tools.connected(ctx, "pg_dump", d.URL, "--format=custom", "--file="+draft)
-		if err != nil {
-			return err
-		}
-		return dump.run()
-	})
+	// Migrations has the folder "migrations". They tell our tables from those of other programs.
+	Migrations fs.FS
 }
 
 // countUsers counts the deleted ones too, and is 0 for a database without tables.
@@ -64,53 +35,44 @@ func (d Database) countUsers(ctx context.Context) (count int, err error) {
 	return count, err
 }
 
-// checkReplaceable keeps a mistyped name from costing another file.
-func checkReplaceable(file string) error {
-	info, err := os.Lstat(file)
-	switch {
-	case errors.Is(err, fs.ErrNotExist):
-		return nil
-	case err != nil:
-		return err
-	case !info.Mode().IsRegular():
-		return fmt.Errorf("%s is not a file: name one, such as flsusers.dump", file)
-	case info.Size() == 0:
-		return nil
+// startRelay opens the way for PostgreSQL's programs, after checking that it leads to the service's database.
+// The address behind a pooler is the server's own idea of it, and may be another server's from here.
+func (d Database) startRelay(ctx context.Context) (*connect.Relay, error) {
+	const identity = "SELECT current_database() || ' ' || extract(epoch FROM pg_postmaster_start_time())"
+	var served, reached string
+	if err := d.DB.NewRaw(identity).Scan(ctx, &served); err != nil {
+		return nil, err
 	}
-	isBackup, err := hasSignature(file)
-	if err == nil && !isBackup {
-		return fmt.Errorf("%s exists and is no backup: choose another name", file)
+	direct, err := connect.Open(d.URL, 1)
+	if err != nil {
+		return nil, err
 	}
-	return err
+	if err := errors.Join(direct.QueryRowContext(ctx, identity).Scan(&reached), direct.Close()); err != nil {
+		return nil, fmt.Errorf("connect to PostgreSQL itself, past any pooler: %w", err)
+	}
+	if reached != served {
+		return nil, errors.New("the way past the pooler leads to another database: give the URL of PostgreSQL itself")
+	}
+	return connect.StartRelay(ctx, d.URL)
 }
 
-func hasSignature(file string) (bool, error) {
-	opened, err := os.Open(file) //nolint:gosec // The operator has named it.
-	if err != nil {
-		return false, err
-	}
-	defer opened.Close()
-	start, err := io.ReadAll(io.LimitReader(opened, int64(len(signature))))
-	return string(start) == signature, err
-}
+var creation = regexp.MustCompile(`(?:CREATE (?:OR REPLACE |UNLOGGED )?(?:TABLE|VIEW|SEQUENCE|FUNCTION|DOMAIN|TYPE)|RENAME TO) (\w+)`)
 
-// writeWhole fills a draft beside the file, which takes the file's name only once it is on the disk.
-func writeWhole(file string, fill func(draft string) error) error {
-	dir := filepath.Dir(file)
-	draft, err := os.CreateTemp(dir, "."+filepath.Base(file)+".unfinished-") // Its mode is 0600.
+// ourObjects names what a database holds once it is migrated, and returns the schema version that it then has.
+func (d Database) ourObjects() (names []string, version int, err error) {
+	files, err := fs.Glob(d.Migrations, "migrations/*.sql")
 	if err != nil {
-		return fmt.Errorf("cannot write into the folder %s: %w", dir, errors.Unwrap(err))
+		return nil, 0, err
 	}
-	defer func() { _ = os.Remove(draft.Name()) }() // After a success it is gone already.
-	if err := errors.Join(fill(draft.Name()), draft.Sync(), draft.Close()); err != nil {
-		return err
+	names = []string{"schema_migrations"}
+	for _, file := range files {
+		script, err := fs.ReadFile(d.Migrations, file)
+		if err != nil {
+			return nil, 0, err
+		}
+		for _, match := range creation.FindAllSubmatch(script, -1) {
+			names = append(names, string(match[1]))
+		}
 	}
-	if err := os.Rename(draft.Name(), file); err != nil {
-		return err
-	}
-	if folder, err := os.Open(dir); err == nil { //nolint:gosec // As above.
-		_ = folder.Sync() // Not every system can sync a folder.
-		_ = folder.Close()
-	}
-	return nil
+	return names, len(files), nil
 }

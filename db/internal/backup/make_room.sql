@@ -1,27 +1,26 @@
--- Removes what a first start has created in a database that is still without users, and leaves the rest.
-SET client_min_messages = warning;
+-- Removes what a first start has created in the service's schema, if that is still without users, and leaves the rest.
+-- It runs before the backup's statements, and again after them: the source may have had such a start beside its real tables.
 DO $$
 DECLARE
-    ours name[] := '{OUR_NAMES}';
-    here oid := current_schema()::regnamespace;
+    ours jsonb := current_setting('flsusers.restore')::jsonb -> 'names';
+    here oid := (SELECT oid FROM pg_namespace WHERE nspname = current_schema());
     removal text;
 BEGIN
-    PERFORM pg_advisory_xact_lock(hashtext('flsusers migrations'));
-    IF to_regproc('state_name_key') IS NULL THEN -- Every storage format has it. So a table named users would be another program's.
+    IF NOT EXISTS (SELECT FROM pg_proc WHERE pronamespace = here AND proname = 'state_name_key') THEN
         RETURN;
     END IF;
-    LOCK users;
     IF EXISTS (SELECT FROM users) THEN
-        RAISE 'a user has just been added to this database';
+        RETURN;
     END IF;
     FOR removal IN
-        SELECT format('DROP TABLE IF EXISTS %I CASCADE', relname) FROM pg_class
-        WHERE relnamespace = here AND relname = ANY (ours) AND relkind = 'r'
-        UNION ALL
-        SELECT format('DROP FUNCTION IF EXISTS %I CASCADE', proname) FROM pg_proc WHERE pronamespace = here AND proname = ANY (ours)
-        UNION ALL
-        SELECT format('DROP TYPE IF EXISTS %I CASCADE', typname) FROM pg_type
-        WHERE typnamespace = here AND typname = ANY (ours) AND typtype IN ('d', 'e')
+        SELECT format('DROP %s IF EXISTS %I.%I CASCADE', kind, current_schema(), name) FROM (
+            SELECT CASE relkind WHEN 'r' THEN 'TABLE' WHEN 'v' THEN 'VIEW' ELSE 'SEQUENCE' END AS kind, relname AS name
+            FROM pg_class WHERE relnamespace = here AND relkind IN ('r', 'v', 'S')
+            UNION ALL
+            SELECT 'FUNCTION', proname FROM pg_proc WHERE pronamespace = here
+            UNION ALL
+            SELECT 'TYPE', typname FROM pg_type WHERE typnamespace = here AND typtype IN ('d', 'e')
+        ) AS objects WHERE ours ? name
     LOOP
         EXECUTE removal;
     END LOOP;

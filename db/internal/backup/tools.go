@@ -2,18 +2,16 @@ package backup
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"fmt"
 	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"slices"
+	"strings"
 
-	"github.com/jackc/pgx/v5/pgconn"
-
+	"flsusers/db/internal/connect"
 	"flsusers/db/internal/programs"
 )
 
@@ -81,34 +79,17 @@ type command struct {
 func (t tools) command(ctx context.Context, program string, args ...string) *command {
 	c := &command{Cmd: exec.CommandContext(ctx, filepath.Join(t.dir, program), args...)} //nolint:gosec // The program is one of PostgreSQL's.
 	c.Stderr = &c.complaints
-	c.Env = append(os.Environ(), "LC_ALL=C") // Some complaints are recognised by their English.
+	// The relay applies the PG* variables. Here they could lead the program to another server.
+	c.Env = slices.DeleteFunc(os.Environ(), func(variable string) bool { return strings.HasPrefix(variable, "PG") })
+	c.Env = append(c.Env, "LC_ALL=C") // Some complaints are recognised by their English.
 	return c
 }
 
-// connected gives the program the URL's password through its environment, since every user can read a command line.
-func (t tools) connected(ctx context.Context, program, url string, args ...string) (*command, error) {
-	config, err := pgconn.ParseConfig(url)
-	if err != nil {
-		return nil, err
-	}
-	c := t.command(ctx, program, append(args, "--no-password", "--dbname="+withoutPassword(url))...)
-	c.Env = append(c.Env, "PGPASSWORD="+config.Password, "PGTARGETSESSIONATTRS=read-write")
-	// libpq would wait for ever on a silent host, and Debian's wrapper would choose the port of its own cluster.
-	c.Env = append(c.Env, "PGCONNECT_TIMEOUT="+cmp.Or(os.Getenv("PGCONNECT_TIMEOUT"), "10"))
-	c.Env = append(c.Env, "PGPORT="+cmp.Or(os.Getenv("PGPORT"), "5432"))
-	return c, nil
-}
-
-var (
-	passwordAfterUser = regexp.MustCompile(`^(\w+://[^:/@]*):[^/@]*@`)
-	passwordInQuery   = regexp.MustCompile(`([?&])password=[^&]*&?`)
-	passwordInPairs   = regexp.MustCompile(`(^|\s)password\s*=\s*('(\\.|[^'\\])*'|(\\.|\S)*)`)
-)
-
-func withoutPassword(url string) string {
-	url = passwordAfterUser.ReplaceAllString(url, "$1@")
-	url = passwordInQuery.ReplaceAllString(url, "$1")
-	return passwordInPairs.ReplaceAllString(url, "")
+// connected is a command that works on the relay's database. Its command line holds no secret, since every user can read that.
+func (t tools) connected(ctx context.Context, relay *connect.Relay, program string, args ...string) *command {
+	c := t.command(ctx, program, append(args, "--no-password")...)
+	c.Env = append(c.Env, relay.Variables()...)
+	return c
 }
 
 func (c *command) run() error {

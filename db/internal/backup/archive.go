@@ -1,0 +1,110 @@
+package backup
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"regexp"
+	"strings"
+)
+
+// signature starts every backup.
+const signature = "PGDMP"
+
+// readSignature reads the first bytes, and reports whether they are a backup's.
+func readSignature(file io.Reader) (bool, error) {
+	start, err := io.ReadAll(io.LimitReader(file, int64(len(signature))))
+	return string(start) == signature, err
+}
+
+// archive is a backup that is open for reading.
+type archive struct {
+	// name is for messages.
+	name  string
+	file  *os.File
+	tools tools
+	// isCopy means that the file is our own copy of a stream.
+	isCopy bool
+}
+
+// openArchive opens a file, or reads a stream to its end.
+func openArchive(ctx context.Context, tools tools, file string) (a archive, err error) {
+	a = archive{name: file, tools: tools, isCopy: isStream(file)}
+	if !a.isCopy {
+		a.file, err = os.Open(file) //nolint:gosec // The operator has named it.
+		return a, err
+	}
+	if file == standardStream {
+		a.name = "standard input"
+	}
+	if a.file, err = os.CreateTemp("", "flsusers-restore-"); err != nil {
+		return a, fmt.Errorf("a temporary copy of %s cannot be made: %w", a.name, err)
+	}
+	_ = os.Remove(a.file.Name()) // Without a name, the copy ends with this process, even a killed one. Windows refuses this.
+	if err := readStream(ctx, file, a.file); err != nil {
+		a.close()
+		return a, err
+	}
+	return a, nil
+}
+
+func (a archive) close() {
+	_ = a.file.Close()
+	if a.isCopy {
+		_ = os.Remove(a.file.Name()) // Except on Windows, it is gone already.
+	}
+}
+
+// unpack returns a pg_restore that reads the archive from its start.
+func (a archive) unpack(ctx context.Context, args ...string) (*command, error) {
+	c := a.tools.command(ctx, "pg_restore", args...)
+	c.Stdin = a.file
+	_, err := a.file.Seek(0, io.SeekStart)
+	return c, err
+}
+
+// checkWhole reads all of the archive, so that a fault in it is told from one in the database.
+func (a archive) checkWhole(ctx context.Context) error {
+	isBackup, err := readSignature(io.NewSectionReader(a.file, 0, int64(len(signature))))
+	if err != nil {
+		return err
+	}
+	if !isBackup {
+		return fmt.Errorf("%s is no backup: it is empty, or another kind of file. If you have packed it, unpack it first", a.name)
+	}
+	trial, err := a.unpack(ctx, "--file="+os.DevNull)
+	if err != nil {
+		return err
+	}
+	switch err := trial.run(); {
+	case err == nil:
+		return nil
+	case strings.Contains(err.Error(), "unsupported version"):
+		return fmt.Errorf("%s was made by a newer PostgreSQL, and the newest pg_restore here is %d.\n"+
+			"Install the version that it came from, or a later one", a.name, a.tools.major)
+	default:
+		return fmt.Errorf("%s is cut off or damaged, and nothing was restored: copy it again, or take another backup (%w)", a.name, err)
+	}
+}
+
+var ourTable = regexp.MustCompile(`TABLE DATA (.+?) user_history `)
+
+// ourSchemas lists the schemas in which the archive has our tables. It fails if there is none.
+func (a archive) ourSchemas(ctx context.Context) (schemas []string, err error) {
+	list, err := a.unpack(ctx, "--list")
+	if err != nil {
+		return nil, err
+	}
+	contents, err := list.Output()
+	if err != nil {
+		return nil, list.explain(err)
+	}
+	for _, match := range ourTable.FindAllSubmatch(contents, -1) {
+		schemas = append(schemas, string(match[1]))
+	}
+	if schemas == nil {
+		return nil, fmt.Errorf("%s is a backup of some other database, not of flsusers", a.name)
+	}
+	return schemas, nil
+}
