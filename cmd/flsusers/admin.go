@@ -22,7 +22,7 @@ type createAdminCommand struct {
 }
 
 func (c *createAdminCommand) Run(ctx context.Context, flags *databaseFlags, mail *mailFlags) error {
-	base, err := mail.publicURL(usualAddress())
+	console, err := consoleAddress(mail)
 	if err != nil {
 		return err
 	}
@@ -38,10 +38,19 @@ func (c *createAdminCommand) Run(ctx context.Context, flags *databaseFlags, mail
 		err := d.Exclusively(ctx, func(tx *db.Store) error { return c.create(ctx, tx, password.Hash(secret)) })
 		if err == nil {
 			fmt.Printf("Created the system administrator %s in the club %s.\n", c.UserName, c.Club)
-			fmt.Printf("While `flsusers serve` runs, sign in at %s/console/\n", base)
+			fmt.Printf("While `flsusers serve` runs, sign in at %s\n", console)
 		}
 		return err
 	})
+}
+
+// consoleAddress says where to sign in. It does not guess, since `serve` may be given any --listen.
+func consoleAddress(mail *mailFlags) (string, error) {
+	base, err := mail.publicURL(addressInEnvironment())
+	if err != nil || base == nil {
+		return "the address that it prints after \"Console\".", err
+	}
+	return base.String() + "/console/", nil
 }
 
 func (c *createAdminCommand) create(ctx context.Context, tx *db.Store, passwordHash string) error {

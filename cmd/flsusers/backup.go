@@ -4,6 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
+	"log/slog"
+	"os"
+	"os/signal"
+	"syscall"
 
 	"flsusers/db"
 	"flsusers/db/private"
@@ -13,28 +18,49 @@ import (
 var backupUse = use{poolSize: 1, asItIs: true}
 
 type backupCommand struct {
-	File string `arg:"" help:"The file to write. An earlier backup of that name is replaced."`
+	File string `arg:"" help:"The file to write, or - for standard output. An earlier backup of that name is replaced."`
 }
 
 func (c *backupCommand) Run(ctx context.Context, flags *databaseFlags) error {
 	if err := flags.checkExists(); err != nil {
 		return err
 	}
-	return flags.withDumpAccess(ctx, func(d database, access db.DumpAccess) error {
-		users, err := d.Backup(ctx, access, c.File)
+	file, name, messages := c.File, c.File, io.Writer(os.Stdout)
+	if file == "-" || isStandardOutput(os.Stat(file)) {
+		file, name, messages = "-", "standard output", reserveStandardOutput()
+	}
+	return flags.withDumpAccess(ctx, func(ctx context.Context, d database, access db.DumpAccess) error {
+		users, err := d.Backup(ctx, access, file)
 		if err == nil {
-			fmt.Printf("Saved %s to %s. It holds passwords' hashes and secret keys, so keep it private.\n", countOfUsers(users), c.File)
+			const saved = "Saved %s to %s. It holds passwords' hashes and secret keys, so keep it private.\n"
+			_, _ = fmt.Fprintf(messages, saved, countOfUsers(users), name) // The backup is good even if nobody reads this.
 		}
 		return err
 	})
 }
 
+// isStandardOutput takes what Stat returns, and recognises the file under any name, such as /dev/stdout.
+func isStandardOutput(file os.FileInfo, err error) bool {
+	output, outputErr := os.Stdout.Stat()
+	return err == nil && outputErr == nil && os.SameFile(file, output)
+}
+
+// reserveStandardOutput keeps everything but the backup out of standard output, and returns where messages go instead.
+func reserveStandardOutput() io.Writer {
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE) // A closed pipe is then an error, and does not kill us without a word.
+	if isStandardOutput(os.Stderr.Stat()) {                 // As after 2>&1.
+		slog.SetDefault(slog.New(slog.DiscardHandler))
+		return io.Discard
+	}
+	return os.Stderr
+}
+
 type restoreCommand struct {
-	File string `arg:"" type:"existingfile" help:"The backup to read."`
+	File string `arg:"" type:"existingfile" help:"The backup to read, or - for standard input."`
 }
 
 func (c *restoreCommand) Run(ctx context.Context, flags *databaseFlags) error {
-	return flags.withDumpAccess(ctx, func(d database, access db.DumpAccess) error {
+	return flags.withDumpAccess(ctx, func(ctx context.Context, d database, access db.DumpAccess) error {
 		users, err := d.Restore(ctx, access, c.File)
 		if err == nil {
 			fmt.Printf("Restored %s. Stop the service if it runs, and start `flsusers serve` %s.\n", countOfUsers(users), flags.asAdvice())
@@ -73,19 +99,24 @@ func (f *databaseFlags) checkExists() error {
 	return err
 }
 
-func (f *databaseFlags) withDumpAccess(ctx context.Context, work func(database, db.DumpAccess) error) error {
+func (f *databaseFlags) withDumpAccess(ctx context.Context, work func(context.Context, database, db.DumpAccess) error) error {
+	if !signal.Ignored(syscall.SIGHUP) { // A closed terminal interrupts the work as Ctrl-C does, except under nohup.
+		var stop context.CancelFunc
+		ctx, stop = signal.NotifyContext(ctx, syscall.SIGHUP)
+		defer stop()
+	}
 	err := f.with(ctx, backupUse, func(d database) (err error) {
 		var access db.DumpAccess
-		if access.URL, err = f.dumpURL(ctx); err != nil {
+		if access.URL, err = f.directURL(ctx); err != nil {
 			return err
 		}
 		if dir, err := f.privateDir(); err == nil && f.DatabaseURL == "" {
 			access.ProgramDir, _ = private.BinariesOf(ctx, dir) // They may be downloaded ones. If there are none, the work says so.
 		}
-		return work(d, access)
+		return work(ctx, d, access)
 	})
 	if err != nil && ctx.Err() != nil {
-		return errors.New("interrupted, with nothing left half done: run it again")
+		return errors.New("interrupted, with no file or database left half written: run it again")
 	}
 	return err
 }

@@ -4,7 +4,10 @@ package main_test
 
 import (
 	"os"
+	"os/exec"
+	"os/signal"
 	"path/filepath"
+	"syscall"
 	"testing"
 
 	"flsusers/db/dbtest"
@@ -63,7 +66,49 @@ func testBackupOfTheWrongDatabase(t *testing.T, program Program) {
 	Equal(t, len(left), 0)
 }
 
-func testDumpURL(t *testing.T, program Program) {
-	const url = "postgres://fls:why?pool_a=b@db/fls?TimeZone=UTC&connect_timeout=5&statement_timeout=9&pool_max_conns=4"
-	Equal(t, program.Run(t, "", "dump-url", "--database-url", url), "0 postgres://fls:why?pool_a=b@db/fls?connect_timeout=5\n")
+// testInterruptedBackups stops backups while their pg_dump waits for a table.
+func testInterruptedBackups(t *testing.T, program Program) {
+	dir, blocked, free := t.TempDir(), dbtest.Demo(t), dbtest.Demo(t)
+	store := dbtest.Open(t, blocked)
+	holder, err := store.BeginTx(t.Context(), nil)
+	Equal(t, err, nil)
+	_, err = holder.ExecContext(t.Context(), "LOCK webhooks")
+	Equal(t, err, nil)
+	started := 0
+	start := func(name string) *exec.Cmd {
+		backup := exec.CommandContext(t.Context(), program.Path, "backup", filepath.Join(dir, name), "--database-url", blocked)
+		backup.Env = []string{"PATH=" + os.Getenv("PATH")}
+		Equal(t, backup.Start(), nil)
+		started++
+		Eventually(t, "pg_dump waits", func() bool {
+			var waiting int
+			const query = "SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'"
+			return store.NewRaw(query).Scan(t.Context(), &waiting) == nil && waiting == started
+		})
+		return backup
+	}
+	count := func(pattern string) int {
+		matches, _ := filepath.Glob(filepath.Join(dir, pattern))
+		return len(matches)
+	}
+
+	hangUps := make(chan os.Signal, 1)
+	signal.Notify(hangUps, syscall.SIGHUP) // If the tests run under nohup, the backup would otherwise ignore it too.
+	hungUp := start("Mon.dump")
+	signal.Stop(hangUps)
+	Equal(t, hungUp.Process.Signal(syscall.SIGHUP), nil)
+	_ = hungUp.Wait()
+	Equal(t, []int{hungUp.ProcessState.ExitCode(), count("*")}, []int{1, 0}, "after SIGHUP")
+
+	running, killed := start("Tue.dump"), start("Wed.dump")
+	Equal(t, killed.Process.Kill(), nil)
+	_ = killed.Wait()
+	Equal(t, count(".Wed.dump.*"), 1, "the case that this test is about")
+	Equal(t, os.WriteFile(filepath.Join(dir, ".notes.unfinished-1"), []byte("no backup"), 0o600), nil)
+	Contains(t, program.Run(t, "", "backup", filepath.Join(dir, "Thu.dump"), "--database-url", free), "Saved 5 users")
+	Equal(t, []int{count(".Wed.dump.*"), count(".Tue.dump.*"), count(".notes.*")}, []int{0, 1, 1}, "only the abandoned draft is removed")
+
+	Equal(t, holder.Rollback(), nil)
+	Equal(t, running.Wait(), nil)
+	Contains(t, program.Run(t, "", "restore", filepath.Join(dir, "Tue.dump"), "--database-url", dbtest.Empty(t)), "0 Restored 5 users")
 }

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"log/slog"
 
+	"github.com/jackc/pgx/v5/pgconn"
+
 	"flsusers/db"
 	"flsusers/db/private"
 )
@@ -66,7 +68,31 @@ func (f *databaseFlags) with(ctx context.Context, use use, work func(database) e
 	if err != nil {
 		return err
 	}
-	return errors.Join(withURL(ctx, server.URL(), location, use, work), server.Stop())
+	return withOwnServer(ctx, server, location, use, work)
+}
+
+// withOwnServer runs work, and stops the server. A command that fails leaves no new, empty database, which would pass for a real one.
+func withOwnServer(ctx context.Context, server *private.Server, location string, use use, work func(database) error) error {
+	isEmpty := true
+	err := withURL(ctx, server.URL(), location, use, func(d database) error {
+		err := work(d)
+		isEmpty = err != nil && d.isSurelyEmpty(context.WithoutCancel(ctx))
+		return err
+	})
+	if err != nil && isEmpty {
+		return errors.Join(err, server.Abandon())
+	}
+	return errors.Join(err, server.Stop())
+}
+
+// isSurelyEmpty reports whether the database has no club, or not even tables. It is false if the database does not answer.
+func (d database) isSurelyEmpty(ctx context.Context) bool {
+	const undefinedTable = "42P01"
+	installation, err := d.Installation(ctx)
+	if refusal, isRefusal := errors.AsType[*pgconn.PgError](err); isRefusal {
+		return refusal.Code == undefinedTable
+	}
+	return err == nil && installation.Empty
 }
 
 func (f *databaseFlags) privateDir() (string, error) {

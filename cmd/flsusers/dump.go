@@ -4,11 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"net/url"
-	"regexp"
-	"slices"
-	"strings"
 
+	"flsusers/cmd/flsusers/internal/dburl"
 	"flsusers/db"
 	"flsusers/db/private"
 )
@@ -16,55 +13,47 @@ import (
 type dumpURLCommand struct{}
 
 func (dumpURLCommand) Run(ctx context.Context, flags *databaseFlags) error {
-	url, err := flags.dumpURL(ctx)
-	if err == nil {
-		fmt.Println(url)
+	direct, err := flags.directURL(ctx)
+	if err != nil {
+		return err
 	}
-	return err
+	if flags.DatabaseURL != "" { // The private database's URL suits libpq as it is.
+		direct = dburl.Parse(direct).ForLibpq()
+	}
+	fmt.Println(direct)
+	return nil
 }
 
-var (
-	// ourOption is one that pgx knows or passes on as a setting, and that PostgreSQL's own programs refuse.
-	ourOption = regexp.MustCompile(`^(?i:default_query_exec_mode|\w+_cache_capacity|pool_\w+|timezone|(statement|lock|idle_\w+)_timeout)=`)
-	// beforeQuery allows for a question mark in the password.
-	beforeQuery = regexp.MustCompile(`^(\w+://[^/@]*@)?[^?]*`)
-)
-
-func (f *databaseFlags) dumpURL(ctx context.Context) (string, error) {
-	if f.DatabaseURL != "" && f.DataDir != "" {
+// directURL leads to PostgreSQL itself. pg_dump changes its session's settings,
+// and a pooler in transaction mode would hand that session on to the service.
+func (f *databaseFlags) directURL(ctx context.Context) (string, error) {
+	switch {
+	case f.DatabaseURL != "" && f.DataDir != "":
 		return "", errBothDatabases
-	}
-	if f.DatabaseURL == "" {
+	case f.DatabaseURL == "":
 		dir, err := f.privateDir()
 		if err != nil {
 			return "", err
 		}
 		return private.RunningURL(dir)
+	case dburl.Parse(f.DatabaseURL).Get("default_query_exec_mode") != "":
+		return pastThePooler(ctx, f.DatabaseURL)
 	}
-	base := beforeQuery.FindString(f.DatabaseURL)
-	query := strings.TrimPrefix(f.DatabaseURL[len(base):], "?")
-	options := slices.DeleteFunc(strings.Split(query, "&"), func(option string) bool { return option == "" || ourOption.MatchString(option) })
-	if isPooled := strings.Contains(query, "default_query_exec_mode="); isPooled {
-		direct, err := pastThePooler(ctx, f.DatabaseURL)
-		if err != nil {
-			return "", err
-		}
-		options = append(options, direct.Encode())
-	}
-	return strings.TrimSuffix(base+"?"+strings.Join(options, "&"), "?"), nil
+	return f.DatabaseURL, nil
 }
 
-// pastThePooler returns the options that lead to PostgreSQL itself. pg_dump changes its session's
-// settings, and a pooler in transaction mode would hand that session on to the service.
-func pastThePooler(ctx context.Context, pooledURL string) (url.Values, error) {
+// pastThePooler asks PostgreSQL for its own address, and puts that into the URL.
+func pastThePooler(ctx context.Context, pooledURL string) (string, error) {
 	store, err := db.Open(ctx, pooledURL, 1)
 	if err != nil {
-		return nil, err
+		return "", err
 	}
 	host, port, name, err := store.ServerAddress(ctx)
-	direct := url.Values{"port": {port}, "dbname": {name}}
+	direct := dburl.Parse(pooledURL)
+	direct.Set("port", port)
+	direct.Set("dbname", name)
 	if host != "" { // Otherwise PostgreSQL is on the pooler's host.
 		direct.Set("host", host)
 	}
-	return direct, errors.Join(err, store.Close())
+	return direct.String(), errors.Join(err, store.Close())
 }

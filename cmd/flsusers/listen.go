@@ -63,11 +63,16 @@ func urlOf(listeners server.Listeners) *url.URL {
 	return listening
 }
 
-// usualAddress is where `serve` will answer on this machine, for a command that has no flag for that.
-func usualAddress() *url.URL {
-	_, port, err := net.SplitHostPort(withHost(os.Getenv("FLSUSERS_LISTEN")))
-	if err != nil {
-		port = "8080"
+// addressInEnvironment is where the variables tell `serve` to answer, for a command that has no flags for that.
+// It has no host if they do not say.
+func addressInEnvironment() *url.URL {
+	address := &url.URL{Scheme: "http"}
+	if os.Getenv("FLSUSERS_TLS_CERT") != "" {
+		address.Scheme = "https"
 	}
-	return &url.URL{Scheme: "http", Host: "127.0.0.1:" + port}
+	listen := withHost(os.Getenv("FLSUSERS_LISTEN"))
+	if _, port, err := net.SplitHostPort(listen); err == nil && port != "0" {
+		address.Host = listen
+	}
+	return address
 }
