@@ -73,10 +73,11 @@ http {
 }`
 
 // startSite returns a client of the site, the folder with nginx's logs, and the address without HTTPS.
-func startSite(t *testing.T, oldServer string) (site Client, dir, plain string) {
+// It sets the path prefix, which may be empty, as the README says.
+func startSite(t *testing.T, oldServer, prefix string) (site Client, dir, plain string) {
 	dir = OpenDir(t)
 	secure, plain := "127.0.0.1:"+FreePort(t), "127.0.0.1:"+FreePort(t)
-	settings := example(t, "flsusers.env", "postgres://flsusers:password@127.0.0.1/flsusers", dbtest.Empty(t), "fls.example.org", secure,
+	settings := example(t, "flsusers.env", "postgres://flsusers:password@127.0.0.1/flsusers", dbtest.Empty(t), "fls.example.org", secure+prefix,
 		"http://127.0.0.1:8081", oldServer, "smtp://user:password@mail.example.org:587", StartMailServer(t, "smtp").URL)
 	program := Build(t)
 	program.Prepare = func(cmd *exec.Cmd) {
@@ -92,7 +93,8 @@ func startSite(t *testing.T, oldServer string) (site Client, dir, plain string) 
 	write(t, dir, "fullchain.pem", string(pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: donor.Certificate().Raw})))
 	write(t, dir, "index.html", "the web client")
 	write(t, dir, "site.conf", example(t, "nginx.conf", "/etc/letsencrypt/live/fls.example.org", dir, "/var/www/fls", dir, "/var/log/nginx", dir,
-		"listen 80", "listen "+plain, "listen 443", "listen "+secure, "127.0.0.1:8080", strings.TrimPrefix(service.URL, "http://")))
+		"listen 80", "listen "+plain, "listen 443", "listen "+secure, "127.0.0.1:8080", strings.TrimPrefix(service.URL, "http://"),
+		"location ~* ^/", "location ~* ^"+prefix+"/"))
 
 	config := write(t, dir, "nginx.conf", strings.ReplaceAll(mainConfig, "DIR", dir))
 	nginx := exec.CommandContext(t.Context(), "/usr/sbin/nginx", "-c", config, "-e", filepath.Join(dir, "error.log"))
@@ -104,18 +106,26 @@ func startSite(t *testing.T, oldServer string) (site Client, dir, plain string) 
 	site.HTTP = donor.Client()
 	site.HTTP.CheckRedirect = func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
 	Eventually(t, "nginx answers", func() bool { return site.Get("/").Status == http.StatusOK })
+	Equal(t, site.Get("/").Body, "the web client")
+	site.URL += prefix
 	return site, dir, plain
 }
 
 func TestTheSiteInARealNginx(t *testing.T) {
+	for name, prefix := range map[string]string{"at the root": "", "under a prefix": "/fls/users"} {
+		t.Run(name, func(t *testing.T) { testSite(t, prefix) })
+	}
+}
+
+func testSite(t *testing.T, prefix string) {
 	old := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		size, _ := io.Copy(io.Discard, r.Body)
 		_, _ = fmt.Fprint(w, "old ", r.Header.Get("X-Forwarded-Proto"), " ", r.Header.Get("X-Forwarded-For"), " ", size)
 	}))
 	defer old.Close()
-	site, dir, plain := startSite(t, old.URL)
+	site, dir, plain := startSite(t, old.URL, prefix)
 
-	Equal(t, site.Get("/").Body, "the web client")
+	Equal(t, site.WithToken("").Get("/readyz").Body, "ok\n")
 	unencrypted := site
 	unencrypted.URL = "http://" + plain
 	Equal(t, unencrypted.Get("/console/").Header.Get("Location"), "https://fls.example.org/console/")
@@ -132,7 +142,8 @@ func TestTheSiteInARealNginx(t *testing.T) {
 
 	link := site.Act("createPasswordLink", Vars{"id": Pilot}, "link").Text("data.result.link")
 	Contains(t, site.Get(strings.TrimPrefix(link, site.URL)).Body, "Choose a password")
-	signedIn := site.Do("POST", "/console/sign-in", "userName=pilot&password=demo-password", "Origin", site.URL, "Content-Type", "application/x-www-form-urlencoded")
+	signedIn := site.Do("POST", "/console/sign-in", "userName=pilot&password=demo-password",
+		"Origin", strings.TrimSuffix(site.URL, prefix), "Content-Type", "application/x-www-form-urlencoded")
 	Contains(t, signedIn.Header.Get("Set-Cookie"), "flsusers_session=", "Secure")
 
 	wiki := site.NewApp(nil)
@@ -141,9 +152,27 @@ func TestTheSiteInARealNginx(t *testing.T) {
 	Contains(t, wiki.Authorize("", "state", strings.Repeat("x", 3000)).Get("next"), "/authorize?")
 	Equal(t, wiki.UserInfo(wiki.TokensFor(site.Token)).Get("sub"), Admin)
 
-	Eventually(t, "sign-ins are limited", func() bool { return site.Do("POST", "/tOKEN/", "grant_type=none").Status == http.StatusTooManyRequests })
+	expectLimit(t, site, "POST", "/tOKEN/")
+	Equal(t, site.Do("POST", "/oidc/token", "").Status == http.StatusTooManyRequests, false, "an app's request is no sign-in")
+	expectLimit(t, site, "POST", "/console/sign-in")
+	expectLimit(t, site, "POST", "/console/users/new")
+	expectLimit(t, site, "GET", "/graphql")
+	expectLimit(t, site, "GET", "/oidc/userinfo")
+	Equal(t, site.Get("/readyz").Status, http.StatusOK)
 	Equal(t, site.Get("/api/v1/users/my").Status, http.StatusOK)
 	log, _ := os.ReadFile(filepath.Join(dir, "access.log"))
 	Contains(t, string(log), "GET / ")
 	Lacks(t, string(log), "code=")
+}
+
+// expectLimit repeats a request until nginx refuses it.
+func expectLimit(t *testing.T, site Client, method, path string) {
+	t.Helper()
+	const farAboveAnyBurst = 2000
+	for range farAboveAnyBurst {
+		if answer := site.WithToken("").Do(method, path, ""); answer.Status == http.StatusTooManyRequests && strings.Contains(answer.Body, "nginx") {
+			return
+		}
+	}
+	t.Errorf("%s %s is not limited", method, path)
 }
