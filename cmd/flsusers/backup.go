@@ -26,7 +26,7 @@ func (c *backupCommand) Run(ctx context.Context, flags *databaseFlags) error {
 		return err
 	}
 	file, name, messages := c.File, c.File, io.Writer(os.Stdout)
-	if file == "-" || isStandardOutput(os.Stat(file)) {
+	if file == "-" || isNameOf(file, os.Stdout) {
 		file, name, messages = "-", "standard output", reserveStandardOutput()
 	}
 	return flags.withDumpAccess(ctx, func(ctx context.Context, d database, access db.DumpAccess) error {
@@ -39,16 +39,22 @@ func (c *backupCommand) Run(ctx context.Context, flags *databaseFlags) error {
 	})
 }
 
-// isStandardOutput takes what Stat returns, and recognises the file under any name, such as /dev/stdout.
-func isStandardOutput(file os.FileInfo, err error) bool {
-	output, outputErr := os.Stdout.Stat()
-	return err == nil && outputErr == nil && os.SameFile(file, output)
+// isNameOf recognises a standard stream under any name, such as /dev/stdout.
+func isNameOf(name string, stream *os.File) bool {
+	named, err := os.Stat(name)
+	return err == nil && leadsTo(stream, named)
+}
+
+func leadsTo(stream *os.File, file os.FileInfo) bool {
+	info, err := stream.Stat()
+	return err == nil && os.SameFile(info, file)
 }
 
 // reserveStandardOutput keeps everything but the backup out of standard output, and returns where messages go instead.
 func reserveStandardOutput() io.Writer {
-	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE) // A closed pipe is then an error, and does not kill us without a word.
-	if isStandardOutput(os.Stderr.Stat()) {                 // As after 2>&1.
+	// A closed pipe is then an error, and does not kill us without a word.
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
+	if output, err := os.Stdout.Stat(); err == nil && leadsTo(os.Stderr, output) { // As after 2>&1.
 		slog.SetDefault(slog.New(slog.DiscardHandler))
 		return io.Discard
 	}
@@ -60,8 +66,12 @@ type restoreCommand struct {
 }
 
 func (c *restoreCommand) Run(ctx context.Context, flags *databaseFlags) error {
+	file := c.File
+	if isNameOf(file, os.Stdin) {
+		file = "-"
+	}
 	return flags.withDumpAccess(ctx, func(ctx context.Context, d database, access db.DumpAccess) error {
-		users, err := d.Restore(ctx, access, c.File)
+		users, err := d.Restore(ctx, access, file)
 		if err == nil {
 			fmt.Printf("Restored %s. Stop the service if it runs, and start `flsusers serve` %s.\n", countOfUsers(users), flags.asAdvice())
 		}

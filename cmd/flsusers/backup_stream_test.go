@@ -69,6 +69,8 @@ func testStreamsThatFail(t *testing.T, program Program) {
 		Contains(t, program.Run(t, cutOff, "restore", "-", "--database-url", target), "1 flsusers: standard input is cut off")
 	}
 	Contains(t, shell(`gzip < whole | flsusers restore -`, "DATABASE_URL="+target), "1 flsusers: standard input is no backup", "unpack it")
-	Contains(t, shell(`flsusers restore -`, "DATABASE_URL="+target), "1 flsusers: standard input is a terminal, or empty")
+	for _, name := range []string{"-", "/dev/stdin"} {
+		Contains(t, shell("flsusers restore "+name, "DATABASE_URL="+target), "1 flsusers: standard input is a terminal, or empty")
+	}
 	Contains(t, program.Run(t, string(whole), "restore", "-", "--database-url", target), "0 Restored 5 users")
 }
