@@ -6,6 +6,7 @@ import (
 	"context"
 	"crypto/rand"
 	"net/url"
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -128,6 +129,16 @@ func TestARestoreThatCouldNotBeServedIsRefused(t *testing.T) {
 	pooled := emptySite(t, "")
 	pooled.URL = dbtest.Empty(t)
 	pooled.expectRefused(file, "leads to another database")
+
+	latin := source.ask("SELECT current_database() || '_latin'")
+	source.run("CREATE DATABASE " + latin + " TEMPLATE template0 ENCODING 'LATIN1' LOCALE 'C'")
+	source.with("dbname", latin).expectRefused(file, "needs a UTF8 database, but this one has LATIN1")
+	source.run("DROP DATABASE " + latin + " WITH (FORCE)")
+
+	unused := emptySite(t, "").start()
+	dump := exec.CommandContext(t.Context(), filepath.Join(unused.ProgramDir, "pg_dump"), "--format=custom", "--file="+file, unused.URL)
+	Equal(t, dump.Run(), nil)
+	emptySite(t, "").expectRefused(file, "the backup holds no users")
 }
 
 // A pooler may give its sessions another search path and role than PostgreSQL itself does.

@@ -18,7 +18,8 @@ func shellIn(t *testing.T, program Program, dir string) func(script string, vari
 	return func(script string, variables ...string) string {
 		shell := exec.CommandContext(t.Context(), "sh", "-c", script)
 		shell.Dir = dir
-		shell.Env = append([]string{"PATH=" + filepath.Dir(program.Path) + ":" + os.Getenv("PATH"), "HOME=" + dir, "TMPDIR=" + dir}, variables...)
+		shell.Env = []string{"PATH=" + filepath.Dir(program.Path) + ":" + os.Getenv("PATH"), "HOME=" + dir, "TMPDIR=" + dir}
+		shell.Env = append(shell.Env, variables...)
 		output, _ := shell.CombinedOutput()
 		return fmt.Sprint(shell.ProcessState.ExitCode(), " ", string(output))
 	}
@@ -42,7 +43,8 @@ func testBackupThroughPipes(t *testing.T, program Program) {
 		Equal(t, len(copies), 0, "the temporary copy is removed")
 	}
 	shell := shellIn(t, program, t.TempDir())
-	Equal(t, shell(`flsusers backup - > file 2>&1; head -c 5 file; grep -c "Saved 5 users" file`, source), "1 PGDMP0\n", "no message is in it")
+	said := shell(`flsusers backup - > file 2>&1; head -c 5 file; grep -c "Saved 5 users" file`, source)
+	Equal(t, said, "1 PGDMP0\n", "no message is in it")
 }
 
 func testStreamsThatFail(t *testing.T, program Program) {

@@ -73,8 +73,9 @@ func testURLsForBackups(t *testing.T, program Program) {
 	Contains(t, run("flsusers backup file", target), "Saved 5 users")
 
 	c := parsed(t, target)
-	Contains(t, shell("flsusers backup file", "DATABASE_URL=postgres://?work_mem=8MB", `PGOPTIONS=-c search_path="Club's"`,
-		"PGHOST="+c.Host, fmt.Sprint("PGPORT=", c.Port), "PGUSER="+c.User, "PGPASSWORD="+c.Password, "PGDATABASE="+c.Database), "0 Saved 5 users")
+	said := shell("flsusers backup file", "DATABASE_URL=postgres://?work_mem=8MB", `PGOPTIONS=-c search_path="Club's"`,
+		"PGHOST="+c.Host, fmt.Sprint("PGPORT=", c.Port), "PGUSER="+c.User, "PGPASSWORD="+c.Password, "PGDATABASE="+c.Database)
+	Contains(t, said, "0 Saved 5 users")
 	Equal(t, shell(`"$BIN/psql" -Atc 'SELECT count(*) FROM users' "$(flsusers dump-url)"`,
 		"BIN="+postgresPrograms(t), "DATABASE_URL="+asPairs(t, target)+`search_path='"Club\'s", public'`), "0 5\n")
 }

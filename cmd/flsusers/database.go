@@ -79,7 +79,7 @@ func withOwnServer(ctx context.Context, server *private.Server, location string,
 		isEmpty = err != nil && d.isSurelyEmpty(context.WithoutCancel(ctx))
 		return err
 	})
-	if err != nil && isEmpty {
+	if err != nil && isEmpty && !use.alone { // The service's database is never removed: it may have run for months.
 		return errors.Join(err, server.Abandon())
 	}
 	return errors.Join(err, server.Stop())

@@ -71,7 +71,8 @@ func (c *testMailCommand) Run(ctx context.Context, flags *mailFlags) error {
 	if !account.CanGetMail(c.Address) {
 		return fmt.Errorf("%q is not one valid address", c.Address)
 	}
-	publicURL, err := flags.publicURL(&url.URL{Scheme: "http", Host: "localhost"}) // The test mail holds no link, so it needs no --public-url.
+	// The test mail holds no link, so it needs no --public-url.
+	publicURL, err := flags.publicURL(&url.URL{Scheme: "http", Host: "localhost"})
 	if err != nil {
 		return err
 	}

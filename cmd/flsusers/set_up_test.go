@@ -38,7 +38,8 @@ func testRefusalLeavesNoDatabase(t *testing.T, program Program) {
 func testWhereToSignIn(t *testing.T, program Program) {
 	shell, database := shellIn(t, program, t.TempDir()), "DATABASE_URL="+dbtest.Empty(t)
 	create := func(name string, variables ...string) string {
-		return shell("echo long enough | flsusers admin create --club Club --email a@example.org --user-name "+name, append(variables, database)...)
+		const command = "echo long enough | flsusers admin create --club Club --email a@example.org --user-name "
+		return shell(command+name, append(variables, database)...)
 	}
 	unknown := create("first")
 	Contains(t, unknown, "0 Created", `the address that it prints after "Console"`)

@@ -1,6 +1,6 @@
 //go:build deploy
 
-// Package deploy runs the files of examples/deploy, with only their paths and ports changed.
+// Package deploy runs the files of examples/deploy, with only their paths, ports and rates changed.
 package deploy
 
 import (
@@ -77,7 +77,8 @@ http {
 func startSite(t *testing.T, oldServer, prefix string) (site Client, dir, plain string) {
 	dir = OpenDir(t)
 	secure, plain := "127.0.0.1:"+FreePort(t), "127.0.0.1:"+FreePort(t)
-	settings := example(t, "flsusers.env", "postgres://flsusers:password@127.0.0.1/flsusers", dbtest.Empty(t), "fls.example.org", secure+prefix,
+	settings := example(t, "flsusers.env", "postgres://flsusers:password@127.0.0.1/flsusers", dbtest.Empty(t),
+		"fls.example.org", secure+prefix,
 		"http://127.0.0.1:8081", oldServer, "smtp://user:password@mail.example.org:587", StartMailServer(t, "smtp").URL)
 	program := Build(t)
 	program.Prepare = func(cmd *exec.Cmd) {
@@ -94,7 +95,8 @@ func startSite(t *testing.T, oldServer, prefix string) (site Client, dir, plain 
 	write(t, dir, "index.html", "the web client")
 	write(t, dir, "site.conf", example(t, "nginx.conf", "/etc/letsencrypt/live/fls.example.org", dir, "/var/www/fls", dir, "/var/log/nginx", dir,
 		"listen 80", "listen "+plain, "listen 443", "listen "+secure, "127.0.0.1:8080", strings.TrimPrefix(service.URL, "http://"),
-		"location ~* ^/", "location ~* ^"+prefix+"/"))
+		"location ~* ^/", "location ~* ^"+prefix+"/",
+		"rate=10r/s", "rate=1r/m", "rate=60r/m", "rate=1r/m")) // However slow the machine, it then reaches each limit.
 
 	config := write(t, dir, "nginx.conf", strings.ReplaceAll(mainConfig, "DIR", dir))
 	nginx := exec.CommandContext(t.Context(), "/usr/sbin/nginx", "-c", config, "-e", filepath.Join(dir, "error.log"))
@@ -168,9 +170,10 @@ func testSite(t *testing.T, prefix string) {
 // expectLimit repeats a request until nginx refuses it.
 func expectLimit(t *testing.T, site Client, method, path string) {
 	t.Helper()
-	const farAboveAnyBurst = 2000
+	const farAboveAnyBurst = 300
 	for range farAboveAnyBurst {
-		if answer := site.WithToken("").Do(method, path, ""); answer.Status == http.StatusTooManyRequests && strings.Contains(answer.Body, "nginx") {
+		answer := site.WithToken("").Do(method, path, "")
+		if answer.Status == http.StatusTooManyRequests && strings.Contains(answer.Body, "nginx") {
 			return
 		}
 	}

@@ -33,10 +33,10 @@ func (s terseServer) serve(conn net.Conn) (heard string) {
 			break
 		}
 		heard += line + "\n"
-		switch {
-		case reply == "334":
+		switch reply {
+		case "334":
 			reply = s.afterToken
-		case reply == "354":
+		case "354":
 			_, _ = text.ReadDotBytes()
 			reply = s.afterContent
 		default:

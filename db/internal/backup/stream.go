@@ -32,7 +32,6 @@ func writeStream(ctx context.Context, file string, fill func(io.Writer) error) e
 		}
 	}
 	reader, writer := io.Pipe()
-	defer reader.Close()
 	filled := make(chan error, 1)
 	go func() {
 		filled <- fill(writer)

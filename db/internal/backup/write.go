@@ -67,7 +67,7 @@ func (d Database) excludeUnreadable(ctx context.Context) (arguments []string, er
 		return nil, err
 	}
 	var found []struct{ Kind, Pattern string }
-	if err := d.DB.NewRaw(unreadable, bun.In(ours)).Scan(ctx, &found); err != nil {
+	if err := d.DB.NewRaw(unreadable, bun.List(ours)).Scan(ctx, &found); err != nil {
 		return nil, err
 	}
 	for _, object := range found {

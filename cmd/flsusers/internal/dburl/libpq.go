@@ -27,17 +27,17 @@ var needsBackslash = regexp.MustCompile(`[\s\\]`)
 // ForLibpq returns a URL with which PostgreSQL's own programs reach what the service reaches with this one.
 func (u *URL) ForLibpq() string {
 	result := URL{base: u.base}
-	var settings string
+	var settings []string
 	for _, option := range u.options {
 		switch {
 		case slices.Contains(libpqOptions, option.name):
 			result.Set(option.name, option.value)
 		case !notForPrograms.MatchString(option.name):
-			settings += " -c " + needsBackslash.ReplaceAllString(option.name+"="+option.value, `\$0`)
+			settings = append(settings, "-c", needsBackslash.ReplaceAllString(option.name+"="+option.value, `\$0`))
 		}
 	}
-	if settings != "" {
-		result.Set("options", strings.TrimSpace(u.orVariable("options", "PGOPTIONS")+settings))
+	if settings != nil {
+		result.Set("options", strings.TrimSpace(u.orVariable("options", "PGOPTIONS")+" "+strings.Join(settings, " ")))
 	}
 	if u.trustsSystemRoots() {
 		result.Set("sslrootcert", systemRoots())
