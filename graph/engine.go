@@ -30,13 +30,13 @@ type engine struct {
 	executor  *executor.Executor
 	// running has a place for each of MaxOperations.
 	running chan struct{}
-	// costly shares out the cost of the costly operations that run at once.
-	costly budget.Pool
+	// heavy shares out the load of the heavy operations that run at once.
+	heavy budget.Pool
 }
 
 func newEngine(r *resolver) *engine {
 	e := &engine{resolver: r, schema: schemaWithoutDefer(), running: make(chan struct{}, r.MaxOperations)}
-	e.costly = budget.Pool{Open: limits.MaxCost / 2, Shared: 3 * limits.MaxCost, Share: limits.MaxCost}
+	e.heavy = budget.Pool{Open: limits.MaxCost / 2, Shared: 4 * limits.MaxCost, Share: limits.MaxCost}
 	e.documents = document.NewReader(e.schema, r.Introspection)
 	e.executor = executor.New(executable.NewExecutableSchema(executable.Config{Schema: e.schema, Resolvers: r}))
 	e.executor.SetErrorPresenter(e.present)
@@ -146,10 +146,10 @@ func (e *engine) run(ctx context.Context, operation *graphql.OperationContext) (
 	if operation.Operation.Operation == ast.Mutation && credentials(ctx).IsReadOnly() {
 		return e.Fail(ctx, fault.New(fault.ReadOnlyToken, readOnlyMessage))
 	}
-	if cost := limits.Of(operation).Cost; cost >= limits.Costly {
-		room := e.costly.Hold(budget.From(ctx).Caller)
+	if measure := limits.Of(operation); measure.Load() >= limits.HeavyLoad {
+		room := e.heavy.Hold(budget.From(ctx).Caller)
 		defer room.Release()
-		if err := room.Await(ctx, int(cost)); err != nil {
+		if err := room.Await(ctx, measure.Load()); err != nil {
 			return e.Fail(ctx, err)
 		}
 	}

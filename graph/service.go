@@ -99,10 +99,14 @@ func (s *Service) Refuse(w http.ResponseWriter, r *http.Request, status int, mes
 	s.transport.Refuse(w, r, status, message)
 }
 
-// CallerOf returns the id of the user whose token is in an Authorization header, or "" if that token does not work.
+// CallerOf names whoever has the token in an Authorization header: by the user's id, or as "" if the token does not work.
+// While the database cannot tell, each token counts as a caller of its own.
 func (s *Service) CallerOf(ctx context.Context, authorization string) string {
 	caller, err := s.engine.caller(s.engine.Authorize(ctx, authorization))
-	if err != nil {
+	switch {
+	case db.IsUnavailable(err):
+		return "token " + authorization
+	case err != nil:
 		return budget.Strangers
 	}
 	return caller.ID.String()

@@ -201,12 +201,7 @@ func TestWebSocketMessagesCount(t *testing.T) {
 	closeCode := func(c Client) int {
 		conn, err := c.Dial()
 		Equal(t, err, nil)
-		for _, message := range []Vars{
-			{"type": "ping", "payload": Vars{"padding": largeForm}},
-			{"type": "the end"},
-		} {
-			_ = conn.Write(t.Context(), websocket.MessageText, []byte(JSON(message)))
-		}
+		Equal(t, conn.Write(t.Context(), websocket.MessageText, []byte(JSON(Vars{"type": "unknown", "payload": largeForm}))), nil)
 		for err == nil {
 			_, _, err = conn.Read(t.Context())
 		}

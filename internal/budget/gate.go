@@ -70,6 +70,7 @@ func (g *Gate) Guard(door Door) http.Handler {
 		claim.connection = http.NewResponseController(w)
 		r = r.WithContext(ctx)
 		if claim.admit(w, r) != nil {
+			claim.End()
 			refuseUnread(door, w, r)
 			return
 		}
@@ -90,18 +91,24 @@ func (g *Gate) callerOf(ctx context.Context, authorization string) func() string
 	})
 }
 
-// admit reads the whole request before it waits for a turn, so that a slow sender holds none.
+// admit receives the whole request before it waits for a turn, so that a slow sender holds none. Unpacking is work, and comes after.
 // What else is wrong with the body is left to the door, which knows whether another refusal comes first.
 func (c *Claim) admit(w http.ResponseWriter, r *http.Request) error {
 	if err := c.count(headWeight(r)); err != nil {
 		return err
 	}
-	if r.ContentLength != 0 {
-		if err := web.ReadAhead(w, r, c.Meter, ErrFull); err != nil {
-			return err
-		}
+	if r.ContentLength == 0 {
+		return c.AwaitTurn(r.Context())
 	}
-	return c.AwaitTurn(r.Context())
+	body := web.Receive(w, r, c.Meter)
+	r.Body = body
+	if errors.Is(body.Err, ErrFull) || c.AwaitTurn(r.Context()) != nil {
+		return ErrFull
+	}
+	if body.Unpack(c.Meter); errors.Is(body.Err, ErrFull) {
+		return ErrFull
+	}
+	return nil
 }
 
 // refuseUnread answers first, and then reads away the rest of the body.

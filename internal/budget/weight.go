@@ -13,6 +13,8 @@ const (
 	marks        = "{[,<&"
 	markWeight   = 16
 	headerWeight = 64
+	// packedWeight is what unpacking takes. It also puts a packed request, which may be large, behind the small ones.
+	packedWeight = 40 << 10
 )
 
 func weightOf(data []byte) int {
@@ -25,6 +27,9 @@ func weightOf(data []byte) int {
 
 func headWeight(r *http.Request) int {
 	weight := len(r.RequestURI)
+	if r.Header.Get("Content-Encoding") != "" {
+		weight += packedWeight
+	}
 	for name, values := range r.Header {
 		for _, value := range values {
 			weight += headerWeight + len(name) + len(value)

@@ -1,6 +1,7 @@
 package web
 
 import (
+	"bytes"
 	"compress/gzip"
 	"errors"
 	"fmt"
@@ -34,57 +35,61 @@ var (
 
 // ReadBody returns a whole body, unpacked if it is gzip. MaxBody holds both before and after.
 func ReadBody(w http.ResponseWriter, r *http.Request) ([]byte, *RequestError) {
-	body, wasRead := r.Body.(*readBody)
+	body, wasRead := r.Body.(*Body)
 	if !wasRead {
-		body = &readBody{}
-		body.data, body.failure = read(w, r, func(source io.Reader) io.Reader { return source })
+		unmetered := func(source io.Reader) io.Reader { return source }
+		body = Receive(w, r, unmetered)
+		body.Unpack(unmetered)
 	}
-	failure, _ := errors.AsType[*RequestError](body.failure)
+	failure, _ := errors.AsType[*RequestError](body.Err)
 	if failure == errEncoding { //nolint:errorlint // It is unwrapped already.
 		w.Header().Set("Accept-Encoding", "gzip")
 	}
 	return body.data, failure
 }
 
-// ReadAhead reads the body through a meter, and keeps it for ReadBody. It returns only the error with which the meter has stopped it.
-func ReadAhead(w http.ResponseWriter, r *http.Request, meter func(io.Reader) io.Reader, stop error) error {
-	data, err := read(w, r, meter)
-	if errors.Is(err, stop) {
-		return stop
-	}
-	r.Body = &readBody{r.Body, data, err}
-	return nil
-}
-
-// readBody stands in for a body that has been read.
-type readBody struct {
+// Body is one that has been read ahead of its handler. As the request's Body, it gives ReadBody its result.
+type Body struct {
 	io.ReadCloser
-	data    []byte
-	failure error
+	// Err is a RequestError, joined with its cause.
+	Err      error
+	data     []byte
+	isPacked bool
 }
 
-// read fails with a RequestError, which is joined with its cause.
-func read(w http.ResponseWriter, r *http.Request, meter func(io.Reader) io.Reader) ([]byte, error) {
+// Meter sees what is read, and may stop that with an error.
+type Meter = func(io.Reader) io.Reader
+
+// Receive reads a body as it was sent.
+func Receive(w http.ResponseWriter, r *http.Request, meter Meter) *Body {
 	encoding := strings.ToLower(strings.TrimSpace(strings.Join(r.Header.Values("Content-Encoding"), ",")))
-	isPacked := encoding == "gzip" || encoding == "x-gzip"
-	if !isPacked && encoding != "" && encoding != "identity" {
-		return nil, errEncoding
+	body := &Body{ReadCloser: r.Body, isPacked: encoding == "gzip" || encoding == "x-gzip"}
+	switch {
+	case !body.isPacked && encoding != "" && encoding != "identity":
+		body.Err = errEncoding
+	case r.ContentLength > MaxBody:
+		body.Err = errTooLarge
+	default:
+		body.data, body.Err = readAll(meter(http.MaxBytesReader(w, r.Body, MaxBody)), errCutOff)
 	}
-	if r.ContentLength > MaxBody {
-		return nil, errTooLarge
+	return body
+}
+
+// Unpack follows Receive. It does nothing to a body that is not packed.
+func (b *Body) Unpack(meter Meter) {
+	if !b.isPacked || len(b.data) == 0 {
+		return
 	}
-	source, damaged := http.MaxBytesReader(w, r.Body, MaxBody), errCutOff
-	if isPacked {
-		unpacked, err := gzip.NewReader(source)
-		switch {
-		case errors.Is(err, io.EOF): // An empty body.
-			return nil, nil
-		case err != nil:
-			return nil, errNoGzip
-		}
-		source, damaged = http.MaxBytesReader(w, unpacked, MaxBody), errNoGzip
+	unpacked, err := gzip.NewReader(bytes.NewReader(b.data))
+	if err != nil {
+		b.data, b.Err = nil, errNoGzip
+		return
 	}
-	data, err := io.ReadAll(meter(source))
+	b.data, b.Err = readAll(meter(http.MaxBytesReader(nil, unpacked, MaxBody)), errNoGzip)
+}
+
+func readAll(source io.Reader, damaged *RequestError) ([]byte, error) {
+	data, err := io.ReadAll(source)
 	if _, ok := errors.AsType[*http.MaxBytesError](err); ok {
 		return nil, errTooLarge
 	}

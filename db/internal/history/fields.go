@@ -83,7 +83,11 @@ func Aftermaths(
 			LATERAL (SELECT * FROM user_history WHERE user_id = wanted.id AND version = wanted.version LIMIT 1) AS h`)
 	users.KeepVisible(query, b, caller)
 	size := func(r *row) int { return (&Row{Fields: r.Fields}).TextSize() }
-	rows, err := pg.ScanWithin(ctx, query.Conn(b), size)
+	var rows []*row
+	err := db.Reading(ctx, func() (err error) {
+		rows, err = pg.ScanWithin(ctx, query.Conn(b), size)
+		return err
+	})
 	found := map[uuid.UUID]*account.Aftermath{}
 	for _, r := range rows {
 		found[r.UserID] = &r.Aftermath

@@ -113,6 +113,10 @@ func Read(ctx context.Context, db *pg.DB, wanted []Versions, parts EntryParts) (
 	query := Select(db, parts).ModelTableExpr("unnest(" + lists + `) AS wanted (id, newest, oldest), LATERAL (
 			SELECT * FROM user_history WHERE user_id = wanted.id AND version BETWEEN oldest AND newest ORDER BY version DESC
 		) AS h`)
-	rows, err := pg.ScanWithin(ctx, query.Conn(db.Bind("read history", ids, newest, oldest)), (*Row).TextSize)
+	var rows []*Row
+	err := db.Reading(ctx, func() (err error) {
+		rows, err = pg.ScanWithin(ctx, query.Conn(db.Bind("read history", ids, newest, oldest)), (*Row).TextSize)
+		return err
+	})
 	return entriesOf(rows), err
 }

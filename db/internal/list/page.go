@@ -78,7 +78,7 @@ func ReadPage(ctx context.Context, db *pg.DB, caller account.Caller, query UserQ
 		return err
 	}
 	if query.hasOnePlan(caller, order) {
-		err = read(db)
+		err = db.Reading(ctx, func() error { return read(db) })
 	} else {
 		err = db.Scanning(ctx, read)
 	}

@@ -54,11 +54,13 @@ func (db *DB) InTx(ctx context.Context, work func(tx *DB) error) error {
 // Scanning runs work that may be quickest by reading much of a table, or by sorting.
 // Other statements keep to their keys; package connect says why.
 func (db *DB) Scanning(ctx context.Context, work func(tx *DB) error) error {
-	return db.InTx(ctx, func(tx *DB) error {
-		if _, err := tx.ExecContext(ctx, connect.AllowScans); err != nil {
-			return err
-		}
-		return work(tx)
+	return db.Reading(ctx, func() error {
+		return db.InTx(ctx, func(tx *DB) error {
+			if _, err := tx.ExecContext(ctx, connect.AllowScans); err != nil {
+				return err
+			}
+			return work(tx)
+		})
 	})
 }
 

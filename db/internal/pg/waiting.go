@@ -32,6 +32,8 @@ type waitingRoom struct {
 	singles, lists places
 	// hindered are needed beside those by a writer who has met a lock before.
 	hindered places
+	// longReads keeps pages and histories from taking the connections that a check of a token or a plain update needs.
+	longReads places
 
 	mu sync.Mutex
 	// turns have one place each. So a user with many writers, or a club with many lists, has only one in the queues above.
@@ -52,7 +54,7 @@ func newWaitingRoom(poolSize int) *waitingRoom {
 	half, quarter := (poolSize+1)/2, (poolSize+3)/4
 	return &waitingRoom{
 		singles: make(places, half), lists: make(places, quarter), hindered: make(places, quarter),
-		turns: map[turnKey]*turn{},
+		longReads: make(places, max(poolSize-quarter, 1)), turns: map[turnKey]*turn{},
 	}
 }
 
@@ -68,6 +70,20 @@ func (w *waitingRoom) join(key turnKey) (place places, leave func()) {
 		if joined.writers--; joined.writers == 0 {
 			delete(w.turns, key)
 		}
+	}
+}
+
+// Reading runs work that may read much, once there is a place for it. A transaction has its connection already.
+func (db *DB) Reading(ctx context.Context, work func() error) error {
+	if db.InTransaction() {
+		return work()
+	}
+	select {
+	case db.waiting.longReads <- struct{}{}:
+		defer func() { <-db.waiting.longReads }()
+		return work()
+	case <-ctx.Done():
+		return ctx.Err()
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"sync"
 	"time"
 
+	"flsusers/internal/account"
 	"flsusers/db/internal/connect"
 	"flsusers/db/internal/pg"
 )
@@ -22,8 +23,14 @@ type Shortcut struct {
 // and gives up on any other lock, such as that on a name which an open transaction has taken.
 var withoutWaiting = "pg_try_advisory_xact_lock(" + lockKey("w.id") + ") AND (SELECT set_config('lock_timeout', '20ms', true)) <> ''"
 
-// Store waits for nobody. If it would have to, the error is a LostRaceError.
+// longestSharedText keeps long remarks out of a shared statement, which they would slow down for everyone in it and behind it.
+const longestSharedText = 64 << 10
+
+// Store waits for nobody, and holds up nobody. If it would have to, the error is a LostRaceError.
 func (s *Shortcut) Store(ctx context.Context, db *pg.DB, w Write) error {
+	if entry := (account.HistoryEntry{Fields: w.change.Fields}); entry.TextSize() > longestSharedText {
+		return &LostRaceError{w.ID}
+	}
 	statement := s.statementFor(db, w)
 	writtenAt, err := statement.Do(ctx, db, w)
 	if mayPassAlone(err) {

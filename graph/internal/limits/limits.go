@@ -22,8 +22,8 @@ const (
 	// MaxText is for the remarks and their history in one answer, and MaxTextAtOnce for those in all that are being made.
 	MaxText       = 32 << 20
 	MaxTextAtOnce = 48 << 20
-	// Costly is the cost from which operations wait for each other, since each takes megabytes while it runs.
-	Costly = 5000
+	// HeavyLoad is the Load from which operations wait for each other, since each may take megabytes while it runs.
+	HeavyLoad = 5000
 	// MaxEventCopies is how often an event may hold one such text.
 	MaxEventCopies = 4
 
@@ -37,6 +37,8 @@ type Measure struct {
 	depth int
 	// TextCopies is how often, at most, one long text that is read goes into the answer.
 	TextCopies int64
+	// readsHistoryValues is set by the fields of a change, each of which may hold two long texts.
+	readsHistoryValues bool
 
 	// costliest is the field whose own cost, times the sizes of the lists around it, is highest.
 	costliest   *place
@@ -98,9 +100,18 @@ func (m *Measure) Add(other Measure) {
 	m.Cost = min(m.Cost+other.Cost, ceiling)
 	m.depth = max(m.depth, other.depth)
 	m.TextCopies = max(m.TextCopies, other.TextCopies)
+	m.readsHistoryValues = m.readsHistoryValues || other.readsHistoryValues
 	if other.highestCost > m.highestCost {
 		m.costliest, m.highestCost = other.costliest, other.highestCost
 	}
+}
+
+// Load is what the operation counts among those that run at once. It is the cost, unless even a short page may be megabytes.
+func (m *Measure) Load() int {
+	if m.readsHistoryValues {
+		return int(max(m.Cost, MaxCost/2))
+	}
+	return int(m.Cost)
 }
 
 // Check refuses what is past a limit.

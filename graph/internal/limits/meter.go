@@ -80,6 +80,7 @@ func (m *meter) measureField(field graphql.CollectedField, in scope) {
 	isConnection = isConnection && !strings.HasSuffix(parent, "Payload")
 	asksDatabase := isConnection || slices.Contains(readsOfTheirOwn, field.Name) || in.depth == 1 && field.Name != "__typename"
 
+	m.readsHistoryValues = m.readsHistoryValues || parent == "FieldChange"
 	cost := in.objects
 	switch {
 	case asksDatabase:

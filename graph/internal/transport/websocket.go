@@ -122,7 +122,7 @@ func (c *socket) readMessages(ctx context.Context) {
 		operation.release()
 		switch {
 		case errors.Is(err, budget.ErrFull):
-			c.close(websocket.StatusTryAgainLater, fault.Unavailable)
+			c.refuseMessage(reader)
 		case errors.Is(err, errNoJSON):
 			c.close(closeBadMessage, err.Error())
 		case err != nil:
@@ -138,6 +138,13 @@ func (c *socket) readMessages(ctx context.Context) {
 			c.close(closeBadMessage, "the message has an unknown type, or lacks its id")
 		}
 	}
+}
+
+// refuseMessage closes the socket, since the id that an error would need has not been read.
+// The library would read away what is still coming byte by byte, which is slow. So that is done here, and the wait for it is short.
+func (c *socket) refuseMessage(rest io.Reader) {
+	_, _ = io.Copy(io.Discard, rest) // A failure has closed the connection.
+	c.closeWithin(time.Millisecond, websocket.StatusTryAgainLater, fault.Unavailable)
 }
 
 var errNoJSON = errors.New("the message is not a JSON object in valid Unicode")
@@ -205,8 +212,12 @@ func (c *socket) send(parts ...[]byte) {
 }
 
 func (c *socket) close(code websocket.StatusCode, reason string) {
+	c.closeWithin(closeTimeout, code, reason)
+}
+
+func (c *socket) closeWithin(patience time.Duration, code websocket.StatusCode, reason string) {
 	// The library would wait for ever for a client that answers with half a frame.
-	_ = c.wire.SetReadDeadline(time.Now().Add(closeTimeout))
+	_ = c.wire.SetReadDeadline(time.Now().Add(patience))
 	_ = c.conn.Close(code, reason) // The connection is closed even if the client does not answer.
 }
 
