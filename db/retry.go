@@ -23,7 +23,7 @@ func (who Credentials) keyOf(caller account.Caller) *retries.Key {
 	if who.RetryKey == nil {
 		return nil
 	}
-	return &retries.Key{Hash: who.RetryKey.Hash(caller.ID), RequestHash: who.RetryKey.RequestHash}
+	return &retries.Key{Hash: who.RetryKey.Hash(caller.ID), RequestHash: who.RetryKey.RequestHash, MeaningHash: who.RetryKey.MeaningHash}
 }
 
 // firstTry takes the error of a write. It returns the ids that an earlier try has stored, or else an error.

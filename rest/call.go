@@ -32,7 +32,6 @@ type call struct {
 // MakeRequest runs an operation of package api with the caller's token.
 func (c *call) MakeRequest(_ context.Context, request *graphql.Request, response *graphql.Response) error {
 	c.ranOperation = true
-	c.describeForRetry()
 	client := graph.Client{Service: c.graph, Authorization: c.r.Header.Get("Authorization"), IsLegacy: true, UserAgent: c.r.UserAgent()}
 	err := client.MakeRequest(c.r.Context(), request, response)
 	requestID := telemetry.RequestFrom(c.r.Context()).ID

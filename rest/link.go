@@ -26,6 +26,7 @@ func resendInvitation(c *call) error {
 	case user.EmailConfirmed:
 		return fail(http.StatusBadRequest, "The user's email address is confirmed already.")
 	}
+	c.describeForRetry("", request)
 	invited, err := api.InviteUser(c, named.UserByName.Id, textOf(request, "EmailConfirmationLink"))
 	if err := c.outcome(err, nil, invited.InviteUser.UserErrors); err != nil {
 		return err

@@ -21,6 +21,7 @@ func putUser(c *call) error {
 	if err != nil {
 		return err
 	}
+	c.describeForRetry(id, body.Record)
 	for _, member := range []string{"UserId", "Id"} {
 		if sent, ok := body.Record[member]; ok && sent != id && sent != zeroGUID {
 			body.Mistakes = append(body.Mistakes, wire.Mistake{Path: member, Message: "The " + member + " field must be the id in the path."})
@@ -46,6 +47,7 @@ func createUser(c *call) error {
 	if err != nil {
 		return err
 	}
+	c.describeForRetry("", body.Record)
 	create := func(invite bool) (*api.CreateUserResponse, error) {
 		return api.CreateUser(c, userInput(c.body, body), len(body.Mistakes) > 0, invite, textOf(body.Record, "EmailConfirmationLink"))
 	}
@@ -69,6 +71,7 @@ func deleteUser(c *call) error {
 	if err != nil {
 		return err
 	}
+	c.describeForRetry(id, nil)
 	deleted, err := api.DeleteUser(c, id, version)
 	return c.outcome(err, nil, deleted.DeleteUser.UserErrors)
 }

@@ -29,6 +29,8 @@ type Request struct {
 	Operation int
 	// Content, if not nil, tells this request from others, in place of its fields' arguments.
 	Content []byte
+	// Meaning, if not nil, is like Content, but equal for all spellings of the request. Either may show that a request is the same.
+	Meaning []byte
 
 	key    string
 	answer http.Header
@@ -70,6 +72,8 @@ type Key struct {
 	name    string
 	// RequestHash is equal for the same request under the same key.
 	RequestHash []byte
+	// MeaningHash is also equal for another spelling of it. It is nil if the request has no Meaning.
+	MeaningHash []byte
 }
 
 // KeyOf takes a field's position in its operation, and its name and arguments.
@@ -78,7 +82,11 @@ func (r *Request) KeyOf(position int, content []byte) *Key {
 		content = r.Content
 	}
 	name := fmt.Sprintf("%d %d %q", r.Operation, position, r.key)
-	return &Key{request: r, name: name, RequestHash: hash(name, content)}
+	key := &Key{request: r, name: name, RequestHash: hash(name, content)}
+	if r.Meaning != nil {
+		key.MeaningHash = hash(name, r.Meaning)
+	}
+	return key
 }
 
 // Hash is what the key is stored under. Each user has keys of their own.

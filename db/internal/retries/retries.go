@@ -16,6 +16,7 @@ import (
 type Key struct {
 	Hash        []byte `json:"hash"`
 	RequestHash []byte `json:"request_hash"`
+	MeaningHash []byte `json:"meaning_hash,omitempty"`
 }
 
 // ErrTaken means that a write under this key has committed.
@@ -25,8 +26,9 @@ var ErrTaken = errors.New("the key has been used")
 const Constraint = "retry_keys_pkey"
 
 // AddFromChanged stores the key of each row of changed, which has an id and a Key as JSON.
-const AddFromChanged = `INSERT INTO retry_keys (hash, request_hash, ids)
-	SELECT decode(retry_key ->> 'hash', 'base64'), decode(retry_key ->> 'request_hash', 'base64'), ARRAY[id] FROM changed`
+const AddFromChanged = `INSERT INTO retry_keys (hash, request_hash, meaning_hash, ids)
+	SELECT decode(retry_key ->> 'hash', 'base64'), decode(retry_key ->> 'request_hash', 'base64'),
+		decode(retry_key ->> 'meaning_hash', 'base64'), ARRAY[id] FROM changed`
 
 // Add stores the key, if there is one, with the ids of what its write is about. It waits for a transaction that is storing the same one.
 func Add(ctx context.Context, tx *pg.DB, key *Key, ids []uuid.UUID) error {
@@ -34,10 +36,11 @@ func Add(ctx context.Context, tx *pg.DB, key *Key, ids []uuid.UUID) error {
 		return nil
 	}
 	var isAdded bool
-	err := tx.NewRaw(`INSERT INTO retry_keys AS k (hash, request_hash, ids) VALUES ($1, $2, $3)
-		ON CONFLICT (hash) DO UPDATE SET request_hash = excluded.request_hash, ids = excluded.ids, expires_at = excluded.expires_at
+	err := tx.NewRaw(`INSERT INTO retry_keys AS k (hash, request_hash, meaning_hash, ids) VALUES ($1, $2, $3, $4)
+		ON CONFLICT (hash) DO UPDATE
+		SET request_hash = excluded.request_hash, meaning_hash = excluded.meaning_hash, ids = excluded.ids, expires_at = excluded.expires_at
 		WHERE k.expires_at <= now() RETURNING true`).
-		Conn(tx.Bind("add key", key.Hash, key.RequestHash, ids)).Scan(ctx, &isAdded)
+		Conn(tx.Bind("add key", key.Hash, key.RequestHash, key.MeaningHash, ids)).Scan(ctx, &isAdded)
 	return pg.NoRowsMeans(err, ErrTaken)
 }
 
@@ -49,8 +52,9 @@ type Use struct {
 
 // Find is nil if no write has the key.
 func Find(ctx context.Context, db *pg.DB, key *Key) (*Use, error) {
-	const find = "SELECT request_hash = $2 AS is_same_request, ids FROM retry_keys WHERE hash = $1 AND (expires_at > now()) IS TRUE"
-	found, err := pg.ScanAll[Use](ctx, db.Bind("find key", key.Hash, key.RequestHash), find)
+	const find = `SELECT (request_hash = $2 OR meaning_hash = $3) IS TRUE AS is_same_request, ids
+		FROM retry_keys WHERE hash = $1 AND (expires_at > now()) IS TRUE`
+	found, err := pg.ScanAll[Use](ctx, db.Bind("find key", key.Hash, key.RequestHash, key.MeaningHash), find)
 	if len(found) == 0 {
 		return nil, err
 	}
