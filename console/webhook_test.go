@@ -4,6 +4,7 @@ import (
 	"html"
 	"net/http"
 	"net/url"
+	"strings"
 	"testing"
 
 	"flsusers/db/demo"
@@ -18,10 +19,19 @@ func TestAWebhooksTroubleReachesThoseWhoCanMendIt(t *testing.T) {
 		return html.UnescapeString(admin.follow(admin.post("/webhooks/"+receiver.ID+"/test", nil)).Body)
 	}
 	receiver.FailWith(func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(http.StatusBadGateway) })
-	Contains(t, test(), "The test has failed. The receiver answered with the status 502.", "Failing")
-	Contains(t, admin.get("/users").Body, "1 webhook does not work.")
+	Contains(t, test(), "The test has failed. The receiver answered with the status 502.")
+	Lacks(t, test(), "Failing")
+	Lacks(t, admin.get("/users").Body, "does not work")
+
+	api.Update(Pilot, Vars{"remarks": "waits"})
+	Eventually(t, "the banner is shown", func() bool { return strings.Contains(admin.get("/users").Body, "1 webhook does not work.") })
+	Contains(t, admin.get("/webhooks").Body, "Failing")
 	Contains(t, admin.get("/webhooks", "Accept-Language", "fr").Body, "avec le statut 502")
 	Lacks(t, open(api, ClubAdmin).get("/users").Body, "webhook")
+
+	receiver.FailWith(func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(http.StatusGone) })
+	Eventually(t, "the pause is shown", func() bool { return strings.Contains(admin.get("/webhooks").Body, "Paused") })
+	Contains(t, admin.get("/webhooks").Body, "status 410", "A successful test starts the webhook again.", "Send a test")
 	receiver.FailWith(nil)
 	Contains(t, test(), "The receiver has taken the test.")
 	Lacks(t, admin.get("/users").Body, "does not work")

@@ -102,3 +102,15 @@ func (s *Store) WriteOnce(
 	who.RetryKey.MarkReplayed()
 	return ids[0], nil
 }
+
+// ForgetRetryKey takes back the key that WriteOnce has stored, if there is one, so that a retry runs anew.
+func (s *Store) ForgetRetryKey(ctx context.Context, who Credentials) error {
+	if who.RetryKey == nil {
+		return nil
+	}
+	caller, err := s.Caller(ctx, who)
+	if err != nil {
+		return err
+	}
+	return retries.Remove(ctx, s.db, who.keyOf(caller))
+}

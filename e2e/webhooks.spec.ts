@@ -22,9 +22,13 @@ test("a webhook is added, fails, is mended, gets a new secret and is deleted", a
   const secret = await page.locator("#secret").innerText();
   await expectFitsAPhone(page, "webhook-secret");
 
-  await newMember();
   await submit(page, "Send a test");
   await expect(page.getByRole("alert")).toHaveText("The test has failed. The receiver answered with the status 500.");
+  await newMember();
+  await expect(async () => {
+    await page.reload();
+    await expect(page.getByText("Failing")).toBeVisible({ timeout: 200 });
+  }).toPass();
   await expectFitsAPhone(page, "webhook-failing");
   await follow(page, "Members");
   await follow(page, "1 webhook does not work.");

@@ -92,12 +92,26 @@ func (r mutationResolver) TestWebhook(ctx context.Context, id uuid.UUID) (*model
 		return nil
 	})
 	if tested != nil {
-		err = r.store.Webhooks().RecordTest(ctx, id, r.sendTest(ctx, tested))
+		if failure := r.sendTest(ctx, tested); failure != nil {
+			return r.failedTest(ctx, tested, failure)
+		}
+		err = r.store.Webhooks().RecordPassedTest(ctx, id)
 	}
 	if err == nil {
 		tested, err = r.store.Webhooks().Find(ctx, id)
 	}
 	return r.webhookPayload(ctx, tested, err)
+}
+
+// failedTest shows the failure in the answer, and stores nothing: a webhook is in trouble only while an event waits.
+// Even the key for a retry is given back, since a replay could not tell that the test had failed.
+func (r *resolver) failedTest(ctx context.Context, tested *webhook.Webhook, failure *webhook.Failure) (*model.WebhookPayload, error) {
+	if err := r.store.ForgetRetryKey(ctx, credentials(ctx)); err != nil {
+		return nil, err
+	}
+	tested.Failure = failure
+	tested.TroubleSince = cmp.Or(tested.TroubleSince, new(time.Now().UTC().Truncate(time.Microsecond)))
+	return r.webhookPayload(ctx, tested, nil)
 }
 
 // sendTest leaves a part of the operation's time for recording how it went.
@@ -161,7 +175,7 @@ func (r *resolver) showWebhooks(ctx context.Context, hooks ...*webhook.Webhook) 
 	for _, hook := range hooks {
 		one := &model.Webhook{
 			ID: hook.ID, URL: hook.URL, Club: catalog.Clubs[value(hook.ClubID)], MakerName: hook.MakerName, CreatedAt: hook.CreatedAt,
-			LastDeliveredAt: hook.LastDeliveredAt, IsPaused: hook.IsPaused, TroubleSince: hook.TroubleSince,
+			LastDeliveredAt: hook.LastDeliveredAt, IsPaused: hook.IsPaused, AwaitsTest: hook.AwaitsTest, TroubleSince: hook.TroubleSince,
 		}
 		switch {
 		case hook.IsPaused:

@@ -390,6 +390,8 @@ type Webhook struct {
 	LastDeliveredAt *time.Time `json:"lastDeliveredAt,omitempty"`
 	// Whether it waits for `takeOverWebhook`, since its maker is no active system administrator.
 	IsPaused bool `json:"isPaused"`
+	// Whether sending has stopped until `testWebhook` succeeds, because the receiver has answered an event with 410 Gone.
+	AwaitsTest bool `json:"awaitsTest"`
 	// Why nothing arrives, in the language of `UserError.text`. Null unless it is paused, or the last try has failed. Nothing is lost meanwhile.
 	Trouble *string `json:"trouble,omitempty"`
 	// Since when the tries have failed. Null for one that is paused.

@@ -84,9 +84,9 @@ func (s *Sender) Send(ctx context.Context, to *Webhook, event Event) *Failure {
 	case 2:
 		return nil
 	case 3:
-		return &Failure{refusal.ReceiverRedirected, status}
+		return &Failure{Reason: refusal.ReceiverRedirected, Status: status}
 	}
-	return &Failure{refusal.ReceiverRefused, status}
+	return &Failure{Reason: refusal.ReceiverRefused, Status: status, RetryAfter: retryAfter(response)}
 }
 
 func newRequest(ctx context.Context, to *Webhook, event Event) (*http.Request, error) {

@@ -4,6 +4,7 @@ package webhook
 import (
 	"crypto/rand"
 	"encoding/base64"
+	"net/http"
 	"time"
 
 	"github.com/google/uuid"
@@ -26,15 +27,24 @@ type Webhook struct {
 	LastDeliveredAt *time.Time
 	// IsPaused means that its maker is no active system administrator.
 	IsPaused bool
-	// Failure is that of the last try, or nil. The tries have failed since TroubleSince.
+	// AwaitsTest means that its receiver has said that it is gone. Only a test that succeeds starts it again.
+	AwaitsTest bool
+	// Failure is that of the last try to send an event, or nil. The tries have failed since TroubleSince.
 	Failure      *Failure
 	TroubleSince *time.Time
 }
 
-// Failure says why a receiver has not taken an event. It holds nothing that the receiver wrote but the status.
+// Failure says why a receiver has not taken an event. It holds nothing that the receiver wrote but the status and the wait.
 type Failure struct {
 	Reason refusal.Reason
 	Status *int32
+	// RetryAfter is how long the receiver has asked us to wait, or 0.
+	RetryAfter time.Duration
+}
+
+// IsGone reports whether the receiver wants no more events.
+func (f *Failure) IsGone() bool {
+	return f.Status != nil && *f.Status == http.StatusGone
 }
 
 // Lease is one replica's turn at sending to a webhook.

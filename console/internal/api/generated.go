@@ -2337,7 +2337,8 @@ func (v *TakeOverWebhookResponse) GetTakeOverWebhook() WebhookOutcome { return v
 
 // TestWebhookResponse is returned by TestWebhook on success.
 type TestWebhookResponse struct {
-	// Sends an event of the type webhook.test, and waits for the answer. `trouble` then says how it went. A success ends a back-off.
+	// Sends an event of the type webhook.test, and waits for the answer. `trouble` in the payload says how it went.
+	// A success ends a back-off and `awaitsTest`. A failure is not stored.
 	TestWebhook WebhookOutcome `json:"testWebhook"`
 }
 
@@ -2939,6 +2940,8 @@ type Webhook struct {
 	MakerName string `json:"makerName"`
 	// Whether it waits for `takeOverWebhook`, since its maker is no active system administrator.
 	IsPaused bool `json:"isPaused"`
+	// Whether sending has stopped until `testWebhook` succeeds, because the receiver has answered an event with 410 Gone.
+	AwaitsTest bool `json:"awaitsTest"`
 	// Why nothing arrives, in the language of `UserError.text`. Null unless it is paused, or the last try has failed. Nothing is lost meanwhile.
 	Trouble string `json:"trouble"`
 	// The club whose changes it gets. Null for all clubs.
@@ -2960,6 +2963,9 @@ func (v *Webhook) GetMakerName() string { return v.MakerName }
 
 // GetIsPaused returns Webhook.IsPaused, and is useful for accessing the field via an interface.
 func (v *Webhook) GetIsPaused() bool { return v.IsPaused }
+
+// GetAwaitsTest returns Webhook.AwaitsTest, and is useful for accessing the field via an interface.
+func (v *Webhook) GetAwaitsTest() bool { return v.AwaitsTest }
 
 // GetTrouble returns Webhook.Trouble, and is useful for accessing the field via an interface.
 func (v *Webhook) GetTrouble() string { return v.Trouble }
@@ -4656,6 +4662,7 @@ query ListWebhooks {
 		url
 		makerName
 		isPaused
+		awaitsTest
 		trouble
 		club {
 			name

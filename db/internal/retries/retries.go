@@ -61,6 +61,11 @@ func Find(ctx context.Context, db *pg.DB, key *Key) (*Use, error) {
 	return found[0], nil
 }
 
+// Remove forgets one key.
+func Remove(ctx context.Context, db *pg.DB, key *Key) error {
+	return db.Run(ctx, "remove key", "DELETE FROM retry_keys WHERE hash = $1", key.Hash)
+}
+
 // Purge removes the expired ones. It goes in steps, so that a long backlog shrinks even if time runs out.
 func Purge(ctx context.Context, db *pg.DB) error {
 	const step = 10_000

@@ -40,8 +40,7 @@ func (t Table) Renew(ctx context.Context, lease webhook.Lease, length time.Durat
 	return mayGoOn, pg.NoRowsMeans(err, nil)
 }
 
-// Release stores how far the lease has come, and ends it. After a failure, the next try is in 1 second, and then
-// twice as late each time, up to 5 minutes.
+// Release stores how far the lease has come, and ends it. After a failure, it puts the next try off.
 func (t Table) Release(ctx context.Context, lease webhook.Lease, failure *webhook.Failure) error {
 	return t.DB.InTx(ctx, func(tx *pg.DB) error {
 		t := Table{tx}
@@ -50,17 +49,14 @@ func (t Table) Release(ctx context.Context, lease webhook.Lease, failure *webhoo
 		}
 		release := t.update(lease.Webhook.ID).Where("lease = ?", lease.ID).Set("lease = NULL, leased_until = 'epoch'")
 		if failure != nil {
-			setFailed(release, failure).Set("attempts = attempts + 1, due_at = now() + make_interval(secs => least(2 ^ least(attempts, 9), 300))")
+			setFailed(release, failure)
 		}
 		return pg.ErrorOf(release.Exec(ctx))
 	})
 }
 
-// RecordTest stores how a test has ended. One that gets through ends the back-off.
-func (t Table) RecordTest(ctx context.Context, id uuid.UUID, failure *webhook.Failure) error {
-	if failure != nil {
-		return pg.ErrorOf(setFailed(t.update(id), failure).Exec(ctx))
-	}
+// RecordPassedTest ends the trouble and the wait for the next try.
+func (t Table) RecordPassedTest(ctx context.Context, id uuid.UUID) error {
 	return pg.ErrorOf(setDelivered(t.update(id)).Exec(ctx))
 }
 
@@ -80,6 +76,21 @@ func setDelivered(update *bun.UpdateQuery) *bun.UpdateQuery {
 	return update.Set("last_delivered_at = now(), trouble = NULL, trouble_status = NULL, trouble_since = NULL, attempts = 0, due_at = now()")
 }
 
-func setFailed(update *bun.UpdateQuery, failure *webhook.Failure) *bun.UpdateQuery {
-	return update.Set("trouble = ?, trouble_status = ?, trouble_since = coalesce(trouble_since, now())", failure.Reason, failure.Status)
+// These are waits in seconds. Each has a random part, so that the webhooks of one receiver do not all come back at once.
+const (
+	// backOff starts at 1 second, and doubles with each failure up to 5 minutes. It is up to a fifth shorter.
+	backOff = "least(2 ^ least(attempts, 9), 300) * (1 - random() / 5)"
+	// askedWait takes the receiver's wish and the longest wait. It is up to a tenth longer, and never shorter.
+	askedWait = "least(? * (1 + random() / 10), ?)"
+)
+
+func setFailed(update *bun.UpdateQuery, failure *webhook.Failure) {
+	update.Set("trouble = ?, trouble_status = ?", failure.Reason, failure.Status)
+	update.Set("trouble_since = coalesce(trouble_since, now()), attempts = attempts + 1")
+	if failure.IsGone() {
+		update.Set("due_at = " + afterATest)
+		return
+	}
+	const nextTry = "now() + make_interval(secs => greatest(" + backOff + ", " + askedWait + "))"
+	update.Set("due_at = "+nextTry, failure.RetryAfter.Seconds(), webhook.LongestWait.Seconds())
 }

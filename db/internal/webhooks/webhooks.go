@@ -34,16 +34,23 @@ type webhookRow struct {
 	Cursor          string
 	Lease           uuid.NullUUID
 
-	MakerName string `bun:",scanonly"`
-	IsPaused  bool   `bun:",scanonly"`
+	MakerName  string `bun:",scanonly"`
+	IsPaused   bool   `bun:",scanonly"`
+	AwaitsTest bool   `bun:",scanonly"`
 }
 
 // isPaused is about a webhook, as w.
 const isPaused = "NOT EXISTS (SELECT FROM active_system_administrators WHERE id = w.maker_id OFFSET 0)"
 
+const (
+	// afterATest is the due_at of a webhook whose receiver is gone. The previous release also sends it nothing until a test passes.
+	afterATest = "'infinity'"
+	awaitsTest = "due_at = " + afterATest
+)
+
 func (r *webhookRow) webhook() *webhook.Webhook {
 	found := &webhook.Webhook{
-		ID: r.ID, URL: r.URL, Secret: r.Secret, MakerName: r.MakerName, IsPaused: r.IsPaused,
+		ID: r.ID, URL: r.URL, Secret: r.Secret, MakerName: r.MakerName, IsPaused: r.IsPaused, AwaitsTest: r.AwaitsTest,
 		CreatedAt: r.CreatedAt.UTC(), LastDeliveredAt: pg.InUTC(r.LastDeliveredAt), TroubleSince: pg.InUTC(r.TroubleSince),
 	}
 	if r.ClubID.Valid {
@@ -57,6 +64,7 @@ func (r *webhookRow) webhook() *webhook.Webhook {
 
 func (t Table) selectAll(model any) *bun.SelectQuery {
 	return t.DB.NewSelect().Model(model).ColumnExpr("?TableColumns").ColumnExpr(isPaused + " AS is_paused").
+		ColumnExpr(awaitsTest + " AS awaits_test").
 		ColumnExpr("(SELECT friendly_name FROM users WHERE id = w.maker_id) AS maker_name")
 }
 
@@ -105,7 +113,8 @@ func (t Table) Add(ctx context.Context, added *webhook.Webhook, makerID uuid.UUI
 // TakeOver gives one a new maker and secret. It ends the lease, which stops a replica that is signing with the former secret.
 func (t Table) TakeOver(ctx context.Context, id, makerID uuid.UUID, secret string) error {
 	return orMissing(t.DB.NewUpdate().Model((*webhookRow)(nil)).
-		Set("maker_id = $2, secret = $3, lease = NULL, attempts = 0, due_at = now()").Where("id = $1").Returning("id").
+		Set("maker_id = $2, secret = $3, lease = NULL, attempts = 0").
+		Set("due_at = CASE WHEN "+awaitsTest+" THEN due_at ELSE now() END").Where("id = $1").Returning("id").
 		Conn(t.DB.Bind("take over webhook", id, makerID, secret)).Scan(ctx, &id))
 }
 

@@ -398,9 +398,8 @@ type Mutation {
     dryRun: Boolean! = false
     """
     Only for the legacy routes. Others send just the fields that were edited, with ` + "`" + `expectedVersion` + "`" + `.
-    It says that the input is a whole record, read some time ago. Two kinds of outdated value are then ignored. One is a former value
-    in the caller's own profile, in a field that the caller may not edit. The other is an outdated ` + "`" + `lastPasswordChangeOn` + "`" + ` or
-    ` + "`" + `forcePasswordChangeNextLogon` + "`" + `, if the password has changed since the copy was taken.
+    It says that the input is a whole record, read some time ago. A value is then ignored if the history shows that it is outdated,
+    and not an edit. "Old copies" in docs/legacy-api.md lists the cases.
     """
     fromCopy: Boolean! = false
     "Refuses a new ` + "`" + `notificationEmail` + "`" + ` that is not one internet address, as a form for people should."
@@ -750,7 +749,10 @@ type Mutation {
     clubId: UUID
   ): WebhookPayload!
 
-  "Sends an event of the type webhook.test, and waits for the answer. ` + "`" + `trouble` + "`" + ` then says how it went. A success ends a back-off."
+  """
+  Sends an event of the type webhook.test, and waits for the answer. ` + "`" + `trouble` + "`" + ` in the payload says how it went.
+  A success ends a back-off and ` + "`" + `awaitsTest` + "`" + `. A failure is not stored.
+  """
   testWebhook(
     "The webhook's id."
     id: UUID!
@@ -969,6 +971,8 @@ type Webhook {
   lastDeliveredAt: DateTime
   "Whether it waits for ` + "`" + `takeOverWebhook` + "`" + `, since its maker is no active system administrator."
   isPaused: Boolean!
+  "Whether sending has stopped until ` + "`" + `testWebhook` + "`" + ` succeeds, because the receiver has answered an event with 410 Gone."
+  awaitsTest: Boolean!
   "Why nothing arrives, in the language of ` + "`" + `UserError.text` + "`" + `. Null unless it is paused, or the last try has failed. Nothing is lost meanwhile."
   trouble: String
   "Since when the tries have failed. Null for one that is paused."
@@ -2399,6 +2403,8 @@ func (ec *executionContext) childFields_Webhook(ctx context.Context, field graph
 		return ec.fieldContext_Webhook_lastDeliveredAt(ctx, field)
 	case "isPaused":
 		return ec.fieldContext_Webhook_isPaused(ctx, field)
+	case "awaitsTest":
+		return ec.fieldContext_Webhook_awaitsTest(ctx, field)
 	case "trouble":
 		return ec.fieldContext_Webhook_trouble(ctx, field)
 	case "troubleSince":
@@ -11648,6 +11654,29 @@ func (ec *executionContext) fieldContext_Webhook_isPaused(_ context.Context, fie
 	return graphql.NewScalarFieldContext("Webhook", field, false, false, "Boolean")
 }
 
+func (ec *executionContext) _Webhook_awaitsTest(ctx context.Context, field graphql.CollectedField, obj *model.Webhook) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Webhook_awaitsTest(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.AwaitsTest, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Webhook_awaitsTest(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Webhook", field, false, false, "Boolean")
+}
+
 func (ec *executionContext) _Webhook_trouble(ctx context.Context, field graphql.CollectedField, obj *model.Webhook) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -16382,6 +16411,11 @@ func (ec *executionContext) _Webhook(ctx context.Context, sel ast.SelectionSet, 
 			}
 		case "isPaused":
 			out.Values[i] = ec._Webhook_isPaused(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "awaitsTest":
+			out.Values[i] = ec._Webhook_awaitsTest(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
