@@ -68,11 +68,12 @@ func (s *Store) ChangeUser(ctx context.Context, who Credentials, edit Edit) (acc
 }
 
 func (s *Store) tryChange(ctx context.Context, who Credentials, edit Edit) (account.Caller, *account.Change, error) {
-	caller, user, err := s.User(ctx, who, edit.UserID)
+	found, err := s.readByID(ctx, who, edit.UserID, extras{copyAge: edit.DecideFromCopy != nil})
+	caller := found.Caller
 	if err != nil {
 		return caller, nil, err
 	}
-	change, err := s.decide(ctx, caller, user, edit)
+	change, err := s.decideWithPast(ctx, who, found, edit)
 	if err != nil {
 		return caller, nil, err
 	}
@@ -83,22 +84,30 @@ func (s *Store) tryChange(ctx context.Context, who Credentials, edit Edit) (acco
 }
 
 // decide takes a user who is nil if the caller sees none.
-func (s *Store) decide(ctx context.Context, caller account.Caller, user *account.User, edit Edit) (account.Change, error) {
+func (edit Edit) decide(caller account.Caller, user *account.User) account.Change {
 	if user == nil || user.DeletedAt != nil && !edit.IncludeDeleted {
-		return account.Change{Problems: account.NoSuchUser()}, nil
+		return account.Change{Problems: account.NoSuchUser()}
 	}
 	if problems := caller.CheckTokenReaches(user); problems != nil {
-		return account.Change{Problems: problems}, nil //nolint:nilerr // A refusal is a result here.
+		return account.Change{Problems: problems}
 	}
 	if edit.ExpectedVersion != nil && *edit.ExpectedVersion != user.Version {
-		return account.Change{Problems: account.Stale(user)}, nil
+		return account.Change{Problems: account.Stale(user)}
 	}
-	change := edit.Decide(caller, user)
-	if edit.DecideFromCopy == nil || !change.MayBeFromOldCopy(caller) {
+	return edit.Decide(caller, user)
+}
+
+// decideWithPast decides, and does so again with the user's history if the first decision may rest on an old copy.
+func (s *Store) decideWithPast(ctx context.Context, who Credentials, found Reading, edit Edit) (account.Change, error) {
+	change := edit.decide(found.Caller, found.User)
+	if edit.DecideFromCopy == nil || !change.MayBeFromOldCopy(found.Caller, found.ownCopyIsBehind) {
 		return change, nil
 	}
-	past, err := history.Past(ctx, s.db, &change)
-	return edit.DecideFromCopy(caller, user, past), err
+	past, err := history.ReadPast(ctx, s.db, &change, who.tokenHash)
+	if edit.ExpectedVersion != nil {
+		past.Steps = nil // The version shows that the copy has missed none.
+	}
+	return edit.DecideFromCopy(found.Caller, found.User, past), err
 }
 
 // verify adds the problems that only other rows can show, and returns them all as one error.

@@ -2,11 +2,13 @@ package db
 
 import (
 	"context"
+	"strings"
 
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5/pgtype"
 
 	"flsusers/db/internal/bind"
+	"flsusers/db/internal/history"
 	"flsusers/db/internal/pg"
 	"flsusers/db/internal/tokens"
 	"flsusers/db/internal/users"
@@ -30,12 +32,16 @@ func (s *Store) Viewer(ctx context.Context, who Credentials) (account.Caller, *a
 
 // User returns a user, deleted or not, or nil for one who is missing or whom the caller may not see.
 func (s *Store) User(ctx context.Context, who Credentials, id uuid.UUID) (account.Caller, *account.User, error) {
+	found, err := s.readByID(ctx, who, id, extras{})
+	return found.Caller, found.User, err
+}
+
+func (s *Store) readByID(ctx context.Context, who Credentials, id uuid.UUID, wanted extras) (Reading, error) {
 	if who.tokenHash == nil {
 		found, err := s.UsersByID(ctx, []uuid.UUID{id})
-		return account.Operator, found[id], err
+		return Reading{Caller: account.Operator, User: found[id]}, err
 	}
-	found, err := s.readUser(ctx, who, userLookup{id: pgtype.UUID{Bytes: id, Valid: true}})
-	return found.Caller, found.User, err
+	return s.readUser(ctx, who, userLookup{id: pgtype.UUID{Bytes: id, Valid: true}, extras: wanted})
 }
 
 // UserByName is like User, but a deleted user has no name.
@@ -58,18 +64,26 @@ type Reading struct {
 	User   *account.User
 	// Catalog has the user's club and roles.
 	Catalog account.Catalog
+
+	// ownCopyIsBehind is only read with extras.copyAge. See history.OwnCopyIsBehind.
+	ownCopyIsBehind bool
 }
 
 // UserWithCatalog is User for a bearer who also wants the club and the roles. It spares their round trip.
 func (s *Store) UserWithCatalog(ctx context.Context, who Credentials, id uuid.UUID) (Reading, error) {
-	return s.readUser(ctx, who, userLookup{id: pgtype.UUID{Bytes: id, Valid: true}, withCatalog: true})
+	return s.readUser(ctx, who, userLookup{id: pgtype.UUID{Bytes: id, Valid: true}, extras: extras{catalog: true}})
 }
 
 // userLookup without an id finds the token's own user.
 type userLookup struct {
-	tokenHash   []byte
-	id          pgtype.UUID
-	withCatalog bool
+	tokenHash []byte
+	id        pgtype.UUID
+	extras
+}
+
+// extras are columns that only some lookups need. A statement has them if one of its lookups does.
+type extras struct {
+	catalog, copyAge bool
 }
 
 type callerAndUser struct {
@@ -78,6 +92,8 @@ type callerAndUser struct {
 
 	ClubName string
 	Roles    []*account.Role `bun:"type:json"`
+
+	OwnCopyIsBehind bool
 }
 
 func (r *callerAndUser) catalog() account.Catalog {
@@ -110,7 +126,8 @@ func (s *Store) readUser(ctx context.Context, who Credentials, lookup userLookup
 		return found, nil
 	}
 	found.User = user
-	if lookup.withCatalog {
+	found.ownCopyIsBehind = row.OwnCopyIsBehind
+	if lookup.catalog {
 		found.Catalog = row.catalog()
 	}
 	return found, pg.Charge(ctx, user.TextSize())
@@ -119,13 +136,17 @@ func (s *Store) readUser(ctx context.Context, who Credentials, lookup userLookup
 const catalogColumns = `(SELECT name FROM clubs WHERE id = u.club_id) AS club_name,
 	(SELECT json_agg(role) FROM (SELECT id, key, name FROM roles WHERE id = ANY (u.role_ids)) AS role) AS roles`
 
-var (
-	readStatement            = selectAsked(users.Columns)
-	readWithCatalogStatement = selectAsked(users.Columns + ", " + catalogColumns)
-)
+const copyAgeColumn = history.OwnCopyIsBehind + " AS own_copy_is_behind"
 
-func selectAsked(columns string) string {
-	return "SELECT " + tokens.CallerColumns + ", " + columns + `
+var readStatements = map[extras]string{
+	{}:                             selectAsked(users.Columns),
+	{catalog: true}:                selectAsked(users.Columns, catalogColumns),
+	{copyAge: true}:                selectAsked(users.Columns, copyAgeColumn),
+	{catalog: true, copyAge: true}: selectAsked(users.Columns, catalogColumns, copyAgeColumn),
+}
+
+func selectAsked(columns ...string) string {
+	return "SELECT " + tokens.CallerColumns + ", " + strings.Join(columns, ", ") + `
 		FROM unnest(` + bind.OpaqueArray("$1", "bytea") + ", " + bind.OpaqueArray("$2", "uuid") + `)
 			WITH ORDINALITY AS asked (hash, id, position)
 		` + tokens.JoinCaller + `
@@ -134,16 +155,15 @@ func selectAsked(columns string) string {
 
 // readUsers checks the tokens and finds the users in one round trip. A bad token gets no row.
 func readUsers(ctx context.Context, db *pg.DB, lookups []userLookup) ([]*callerAndUser, error) {
-	statement := readStatement
+	var wanted extras
 	hashes := make([][]byte, len(lookups))
 	ids := make([]pgtype.UUID, len(lookups))
 	for i, lookup := range lookups {
 		hashes[i], ids[i] = lookup.tokenHash, lookup.id
-		if lookup.withCatalog {
-			statement = readWithCatalogStatement
-		}
+		wanted.catalog = wanted.catalog || lookup.catalog
+		wanted.copyAge = wanted.copyAge || lookup.copyAge
 	}
-	rows, err := pg.ScanAll[callerAndUser](ctx, db.Bind("read user", hashes, ids), statement)
+	rows, err := pg.ScanAll[callerAndUser](ctx, db.Bind("read user", hashes, ids), readStatements[wanted])
 	found := make([]*callerAndUser, len(lookups))
 	for _, row := range rows {
 		found[row.Position-1] = row

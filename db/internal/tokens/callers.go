@@ -33,6 +33,8 @@ const (
 	// IdleSeconds is about a token too. The demo's never ends.
 	IdleSeconds = "CASE WHEN t.kind = 'API_TOKEN' OR NOT isfinite(t.expires_at) THEN 0 ELSE " +
 		"date_part('epoch', now() - coalesce(t.last_used_at, t.use_recorded_since))::int END"
+	// SignedInAt is about a token too. It is null for a script's or an app's.
+	SignedInAt = "CASE WHEN t.kind IS DISTINCT FROM 'API_TOKEN' AND t.app_id IS NULL THEN t.created_at END"
 	// CallerColumns are those of a CallerRow.
 	CallerColumns = "asked.position, c.id AS caller_id, c.club_id AS caller_club_id, c.role_ids AS caller_role_ids, " +
 		"c.force_password_change_next_logon AS is_forced, " + useIsUnrecorded + " AS is_use_unrecorded, " +
