@@ -22,7 +22,8 @@ func answering(status int, headers ...string) http.HandlerFunc {
 }
 
 func awaitAllInTrouble(api *API) {
-	Eventually(api.T, "all webhooks have failed", func() bool { return api.SQL("SELECT count(*) FROM webhooks WHERE trouble IS NULL") == "0" })
+	const untroubled = "SELECT count(*) FROM webhooks WHERE trouble IS NULL"
+	Eventually(api.T, "all webhooks have failed", func() bool { return api.SQL(untroubled) == "0" })
 }
 
 func TestAWebhookWaitsAsLongAsItsReceiverAsks(t *testing.T) {

@@ -47,7 +47,8 @@ type invited struct {
 }
 
 func invite(admin Client, mail *MailServer, name string) invited {
-	created := admin.Do("POST", "/api/v1/users", JSON(Vars{"UserName": name, "FriendlyName": name, "NotificationEmail": name + "@example.org"}))
+	registration := Vars{"UserName": name, "FriendlyName": name, "NotificationEmail": name + "@example.org"}
+	created := admin.Do("POST", "/api/v1/users", JSON(registration))
 	return invited{admin.WithToken(""), created.Text("UserId"), mail.Next().Code}
 }
 
