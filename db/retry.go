@@ -23,7 +23,7 @@ func (who Credentials) keyOf(caller account.Caller) *retries.Key {
 	if who.RetryKey == nil {
 		return nil
 	}
-	return &retries.Key{Hash: who.RetryKey.Hash(caller.ID), RequestHash: who.RetryKey.RequestHash}
+	return &retries.Key{Hash: who.RetryKey.Hash(caller.ID), RequestHash: who.RetryKey.RequestHash, MeaningHash: who.RetryKey.MeaningHash}
 }
 
 // firstTry takes the error of a write. It returns the ids that an earlier try has stored, or else an error.
@@ -101,4 +101,16 @@ func (s *Store) WriteOnce(
 	}
 	who.RetryKey.MarkReplayed()
 	return ids[0], nil
+}
+
+// ForgetRetryKey takes back the key that WriteOnce has stored, if there is one, so that a retry runs anew.
+func (s *Store) ForgetRetryKey(ctx context.Context, who Credentials) error {
+	if who.RetryKey == nil {
+		return nil
+	}
+	caller, err := s.Caller(ctx, who)
+	if err != nil {
+		return err
+	}
+	return retries.Remove(ctx, s.db, who.keyOf(caller))
 }
