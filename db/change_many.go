@@ -109,12 +109,11 @@ func (s *Store) decideOnAll(ctx context.Context, caller account.Caller, edit Lis
 			changes[i] = &account.Change{} // It keeps the positions of the others, for their errors.
 			continue
 		}
-		change, err := s.decide(ctx, caller, found[id], Edit{Decide: edit.Decide})
-		if err == nil && change.Before != nil { // New remarks are written once for each user.
-			err = pg.Charge(ctx, max(change.After.TextSize()-change.Before.TextSize(), 0))
-		}
-		if err != nil {
-			return nil, err
+		change := Edit{Decide: edit.Decide}.decide(caller, found[id])
+		if change.Before != nil { // New remarks are written once for each user.
+			if err := pg.Charge(ctx, max(change.After.TextSize()-change.Before.TextSize(), 0)); err != nil {
+				return nil, err
+			}
 		}
 		changes[i], isDecided[id] = &change, true
 		once = append(once, &change)

@@ -62,9 +62,19 @@ func (s *Store) ChangesFor(ctx context.Context, audience Audience, after, horizo
 	return feed.Read(ctx, s.db, audience, after, horizon, limit)
 }
 
-// StepToward returns the horizon, or an earlier one if the way there is too long for one call of ChangesFor.
-func (s *Store) StepToward(ctx context.Context, after, horizon Cursor) (Cursor, error) {
-	return feed.StepToward(ctx, s.db, after, horizon)
+// ChangesToward is ChangesFor with a bound on how far it looks, so there may be more although it has found nothing.
+// It also returns the cursor from which to go on.
+func (s *Store) ChangesToward(
+	ctx context.Context, audience Audience, after, horizon Cursor, limit int,
+) (events []Event, reached Cursor, more bool, err error) {
+	if reached, err = feed.StepToward(ctx, s.db, after, horizon); err != nil {
+		return nil, after, false, err
+	}
+	events, isCutShort, err := s.ChangesFor(ctx, audience, after, reached, limit)
+	if isCutShort {
+		return events, events[len(events)-1].Cursor, true, err
+	}
+	return events, reached, !reached.Equal(horizon), err
 }
 
 // ParseCursor reads what Cursor.String wrote.

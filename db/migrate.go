@@ -13,6 +13,7 @@ import (
 //
 //	users, clubs, roles   a deleted user keeps the row; roles are an array in it
 //	user_history          each version of a user; it is also the feed
+//	departures            the entries of the history that have moved a user out of a club
 //	user_search           every spelling of the users who are not deleted, and what filters test
 //	tokens, codes         the hashes of sign-ins, API tokens and links
 //	second_factors, password_attempts, reset_requests, proved_addresses, sign_in_record
@@ -37,7 +38,7 @@ const oldestPostgres = 13
 const lockBusyTables = `DO $$
 DECLARE
 	usual_timeout text := current_setting('lock_timeout');
-	busy text := (SELECT string_agg(to_regclass(name)::text, ', ') FROM unnest('{tokens,users,codes,deliveries,clubs,roles}'::text[]) AS name);
+	busy text := (SELECT string_agg(to_regclass(name)::text, ', ') FROM unnest('{tokens,users,codes,deliveries,clubs,roles,retry_keys}'::text[]) AS name);
 BEGIN
 	LOOP
 		BEGIN

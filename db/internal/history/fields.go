@@ -3,7 +3,6 @@ package history
 import (
 	"context"
 	"encoding/json"
-	"slices"
 
 	"github.com/google/uuid"
 
@@ -14,33 +13,6 @@ import (
 )
 
 // Hand-written SQL: these look into the JSON of a user's history, and send JSON, which bun does not spell safely.
-
-// Past finds which of a change's new values the user has had before. XML cannot carry a difference in line ends, so none counts.
-func Past(ctx context.Context, db *pg.DB, change *account.Change) (past account.Past, err error) {
-	isUnstorable := func(field account.FieldChange) bool {
-		text, _ := field.After.(string)
-		return !account.Storable(text)
-	}
-	sent, err := json.Marshal(slices.DeleteFunc(slices.Clone(change.Fields), isUnstorable))
-	if err != nil {
-		return past, err
-	}
-	withPlainLineEnds := func(value string) string { return `replace(replace((` + value + `)::text, '\r\n', '\n'), '\r', '\n')` }
-	var row struct {
-		Held           []account.Field
-		HasNewPassword bool
-	}
-	err = db.NewSelect().
-		ColumnExpr(`to_json(ARRAY(
-			SELECT DISTINCT sent ->> 'field'
-			FROM user_history AS h, jsonb_array_elements(h.fields) AS old, jsonb_array_elements($2::jsonb) AS sent
-			WHERE h.user_id = $1 AND h.version > 1 AND old -> 'field' = sent -> 'field'
-				AND `+withPlainLineEnds("old -> 'before'")+` = `+withPlainLineEnds("sent -> 'after'")+`
-		)) AS held`).
-		ColumnExpr("(SELECT password_version > 1 FROM users WHERE id = $1) AS has_new_password").
-		Conn(db.Bind("read past", change.After.ID, string(sent))).Scan(ctx, &row)
-	return account.Past(row), err
-}
 
 // Erase blanks the users' personal values.
 func Erase(ctx context.Context, db *pg.DB, userIDs []uuid.UUID) error {

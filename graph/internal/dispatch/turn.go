@@ -101,16 +101,13 @@ func (t *turn) read(ctx context.Context) (steps []step, reached db.Cursor, hasMo
 	reader := readerOf(t.lease.Webhook)
 	var audience db.Audience
 	audience.Add(reader, nil)
-	changes, hasMore, err := t.store.ChangesFor(ctx, audience, cursor, horizon, batchSize)
+	changes, reached, hasMore, err := t.store.ChangesToward(ctx, audience, cursor, horizon, batchSize)
 	for _, change := range changes {
 		if seen, isSeen := change.SeenBy(reader); isSeen {
 			steps = append(steps, step{webhook.UserChanged(seen.Entry, seen.User), change.Cursor})
 		}
 	}
-	if hasMore {
-		return steps, changes[len(changes)-1].Cursor, true, err
-	}
-	return steps, horizon, false, err
+	return steps, reached, hasMore, err
 }
 
 // readerOf is who would see the changes that the webhook gets.

@@ -37,12 +37,7 @@ func (f *Feed) read(ctx context.Context, audience db.Audience, after, horizon db
 	if after.Equal(horizon) {
 		return read, nil
 	}
-	if read.reached, err = f.store.StepToward(ctx, after, horizon); err != nil {
-		return read, err
-	}
-	var isCutShort bool
-	read.changes, isCutShort, err = f.store.ChangesFor(ctx, audience, after, read.reached, limit)
-	read.more = isCutShort || !read.reached.Equal(horizon)
+	read.changes, read.reached, read.more, err = f.store.ChangesToward(ctx, audience, after, horizon, limit)
 	if err != nil || len(read.changes) == 0 {
 		return read, err
 	}
@@ -51,9 +46,6 @@ func (f *Feed) read(ctx context.Context, audience db.Audience, after, horizon db
 		users = append(users, change.User)
 		read.cursors = append(read.cursors, change.Cursor.String())
 		read.bytes += change.User.TextSize() + change.Entry.TextSize()
-	}
-	if isCutShort {
-		read.reached = read.changes[len(read.changes)-1].Cursor
 	}
 	read.catalog, err = f.store.CatalogOf(ctx, users)
 	return read, err
