@@ -19,7 +19,8 @@ import (
 
 const (
 	floodConnections = 1000
-	floodLength      = 1500 * time.Millisecond
+	// Most floods are over within shortFlood. Those with much work for /graphql are watched longer.
+	shortFlood, longFlood = 1500 * time.Millisecond, 6 * time.Second
 	// memoryCap ends a replica as a container with 1 GiB would, in MB.
 	memoryCap = 1074
 )
@@ -28,6 +29,7 @@ const (
 type flood struct {
 	name    string
 	request []byte
+	length  time.Duration
 }
 
 // floodOutcome is the worst that one flood has done.
@@ -44,14 +46,15 @@ func (r *results) measureFloods(ctx context.Context, s *site) error {
 	if !selected("floods") {
 		return nil
 	}
-	if err := s.prepareFloods(ctx); err != nil {
+	cursor, err := s.prepareFloods(ctx)
+	if err != nil {
 		return err
 	}
 	routes, err := s.routes(ctx)
 	if err != nil {
 		return err
 	}
-	floods := slices.DeleteFunc(floodsOf(routes), func(f flood) bool { return !strings.Contains(f.name, *floodsOnly) })
+	floods := slices.DeleteFunc(floodsOf(routes, cursor), func(f flood) bool { return !strings.Contains(f.name, *floodsOnly) })
 	var outcomes []floodOutcome
 	for _, f := range floods {
 		outcome, err := s.runFlood(ctx, f)
@@ -117,7 +120,7 @@ func (s *site) runFlood(ctx context.Context, f flood) (outcome floodOutcome, err
 		senders.Go(func() { _, _ = conn.Write(f.request) }) // The replica may hang up.
 	}
 	outcome.name = f.name
-	for start := time.Now(); err == nil && time.Since(start) < floodLength; time.Sleep(50 * time.Millisecond) {
+	for start := time.Now(); err == nil && time.Since(start) < f.length; time.Sleep(50 * time.Millisecond) {
 		err = s.tryBeside(ctx, replica, &outcome)
 		if outcome.megabytes = replica.peakMemory(); outcome.megabytes > memoryCap {
 			err = fmt.Errorf("the replica has taken %d MB", outcome.megabytes)

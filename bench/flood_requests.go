@@ -25,22 +25,26 @@ var (
 	flooderToken = "INSERT INTO tokens VALUES (sha256('watcher0'), '" + flooder + "', 'infinity') ON CONFLICT DO NOTHING"
 )
 
-func (s *site) prepareFloods(ctx context.Context) error {
+// prepareFloods returns the cursor from before the flooder's long history.
+func (s *site) prepareFloods(ctx context.Context) (cursor string, err error) {
 	c, err := dial(ctx, s.service.address, time.Minute)
 	if err != nil {
-		return err
+		return "", err
 	}
 	defer c.conn.Close()
+	if cursor, err = c.changeCursor(); err != nil {
+		return "", err
+	}
 	steps := []exchange{graphQL(`mutation { setPassword(id: \"`+id("2")+`\", newPassword: \"`+benchPassword+`\") { userErrors { code } } }`, "", "[]", 1)}
 	for i := range 16 {
 		steps = append(steps, setRemarks(flooder, fmt.Sprint(i)+strings.Repeat("<", 1_000_000)))
 	}
 	for _, step := range steps {
 		if err := c.do(step); err != nil {
-			return err
+			return "", err
 		}
 	}
-	return s.exec(ctx, "UPDATE users SET notification_email = 'signer@example.org', email_key = 'signer@example.org' WHERE id = '"+id("2")+"'")
+	return cursor, s.exec(ctx, "UPDATE users SET notification_email = 'signer@example.org', email_key = 'signer@example.org' WHERE id = '"+id("2")+"'")
 }
 
 func setRemarks(user, remarks string) exchange {
@@ -61,12 +65,14 @@ func signInAs(name string) exchange {
 }
 
 // floodsOf gives each route a flood from strangers and one from an administrator. /graphql gets many more.
-func floodsOf(routes []routelist.Route) (floods []flood) {
+func floodsOf(routes []routelist.Route, cursor string) (floods []flood) {
 	for _, token := range []string{"none", "watcher0"} {
-		add := func(name string, request []byte) { floods = append(floods, flood{name + " as " + token, request}) }
 		for _, route := range routes {
 			contentType, body := costliestBody(route)
-			add(route.String(), rawRequest(route, token, contentType, body))
+			floods = append(floods, flood{route.String() + " as " + token, rawRequest(route, token, contentType, body), shortFlood})
+		}
+		add := func(name string, request []byte) {
+			floods = append(floods, flood{name + " as " + token, request, longFlood})
 		}
 		post := routelist.Route{Method: http.MethodPost, Path: "/graphql"}
 		for _, q := range costliestQueries() {
@@ -77,6 +83,8 @@ func floodsOf(routes []routelist.Route) (floods []flood) {
 		add("/graphql, many headers", fmt.Appendf(nil, "%sContent-Length: 1\r\n%s\r\n", head(post, token, jsonType), repeated(8000, "%x:\r\n")))
 		add("/graphql, unfinished headers", fmt.Appendf(nil, "%s%s", head(post, token, jsonType), repeated(8000, "%x:\r\n")))
 		add("WebSocket, long messages", webSocket(token, 2, `{"query":"{ viewer { id } }","variables":{"a":[`+manyObjects+`]}}`))
+		add("WebSocket, long events", webSocket(token, 1,
+			`{"query":"subscription { userChanged(after: \"`+cursor+`\") { user { remarks } change { fields { before after } } } }"}`))
 		add("WebSocket, long answers", webSocket(token, 40, `{"query":"{ viewer { remarks } }"}`))
 	}
 	return floods

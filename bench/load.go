@@ -10,6 +10,7 @@ import (
 	"net"
 	"net/http"
 	"slices"
+	"strings"
 	"sync/atomic"
 	"time"
 
@@ -118,4 +119,11 @@ func (c *client) do(e exchange) error {
 		return fmt.Errorf("expected %q %d times in the answer to %.500s, got %d %.500s", e.want, e.times, e.body, status, answer)
 	}
 	return nil
+}
+
+func (c *client) changeCursor() (string, error) {
+	if err := c.do(graphQL("{ changeCursor }", "", "changeCursor", 1)); err != nil {
+		return "", err
+	}
+	return strings.Split(c.answer.String(), `"`)[5], nil
 }

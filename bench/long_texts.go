@@ -25,10 +25,10 @@ func (r *results) measureLongTexts(ctx context.Context, s *site) error {
 		return err
 	}
 	defer writer.conn.Close()
-	if err := writer.do(graphQL("{ changeCursor }", "", "changeCursor", 1)); err != nil {
+	cursor, err := writer.changeCursor()
+	if err != nil {
 		return err
 	}
-	cursor := strings.Split(writer.answer.String(), `"`)[5]
 	remarks := strings.Repeat("x", longTextBytes)
 	for n := 1; n <= longTextUsers; n++ {
 		input := fmt.Sprintf(`"id":"%s","input":{"friendlyName":"Longwinded","remarks":"%s"}`, id(strconv.Itoa(n)), remarks)

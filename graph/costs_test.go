@@ -116,3 +116,12 @@ func TestSubscribersOfLongTextsTakeTurnsAndMissNothing(t *testing.T) {
 		api.Update(Pilot, Vars{"remarks": next})
 	}
 }
+
+func TestEscapesDoNotMultiplyTheLimitOnAnAnswer(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	api.Update(Pilot, Vars{"remarks": "<b>&"})
+	Contains(t, api.GraphQL(`{ changes(first: 1) { nodes { fields { after } } } }`, nil).Body, `"<b>&"`)
+	api.SQL("UPDATE users SET remarks = repeat(chr(1), 1000000) WHERE id = ? RETURNING 1", Admin)
+	Equal(t, api.GraphQL(`{ viewer { a: remarks b: remarks c: remarks d: remarks e: remarks f: remarks } }`, nil).Outcome(), "LIMIT_EXCEEDED")
+}

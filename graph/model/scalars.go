@@ -99,6 +99,9 @@ func UnmarshalID(value any) (string, error) {
 
 // MarshalJSON writes one line, as server-sent events need. gqlgen's Any ends with a line break.
 func MarshalJSON(value any) graphql.Marshaler {
+	if text, isText := value.(string); isText {
+		return graphql.MarshalString(text) // json.Marshal would take six bytes for each of <, > and &.
+	}
 	data, _ := json.Marshal(value) // It was read from JSON.
 	return graphql.WriterFunc(func(w io.Writer) { _, _ = w.Write(data) })
 }

@@ -33,12 +33,12 @@ type HistoryEntry struct {
 	Fields           []FieldChange
 }
 
-// TextSize is the size of the texts before and after, in bytes.
+// TextSize is the bytes that the texts before and after take in an answer.
 func (e *HistoryEntry) TextSize() (bytes int) {
 	for _, change := range e.Fields {
 		before, _ := change.Before.(string)
 		after, _ := change.After.(string)
-		bytes += len(before) + len(after)
+		bytes += writtenSize(before) + writtenSize(after)
 	}
 	return bytes
 }

@@ -83,3 +83,14 @@ func equalButForLineEnds(a, b string) bool {
 	}
 	return lineEnds.Replace(a) == lineEnds.Replace(b)
 }
+
+// writtenSize is about the bytes that a text takes in an answer. JSON spells an unusual control character with six.
+func writtenSize(text string) int {
+	size := len(text)
+	for i := range len(text) {
+		if c := text[i]; c < ' ' && c != '\n' && c != '\r' && c != '\t' {
+			size += 5
+		}
+	}
+	return size
+}

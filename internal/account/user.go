@@ -61,10 +61,10 @@ func (u *User) CheckSignIn() Problems {
 	return nil
 }
 
-// TextSize is the size of the one field whose length has no limit, in bytes.
+// TextSize is the bytes that the one field whose length has no limit takes in an answer.
 func (p *Profile) TextSize() int {
 	if p.Remarks == nil {
 		return 0
 	}
-	return len(*p.Remarks)
+	return writtenSize(*p.Remarks)
 }
