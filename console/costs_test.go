@@ -152,8 +152,10 @@ func TestAClubHasTwoPlacesForListsWhetherPastedOrNot(t *testing.T) {
 		lists.Go(func() { admin.upload(oneRow) })
 	}
 	Eventually(t, "two lists wait", func() bool { return waiting() >= 2 })
-	Equal(t, open(api, OtherAdmin).upload(oneRow).Status, 200)
-	Equal(t, waiting() <= 2, true, waiting())
+	for range 5 { // Meanwhile the others have every chance to get that far too.
+		Equal(t, waiting() <= 2, true, "lists that wait")
+		Equal(t, open(api, OtherAdmin).upload(oneRow).Status, 200)
+	}
 	Equal(t, holder.Rollback(), nil)
 	lists.Wait()
 }

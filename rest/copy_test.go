@@ -130,6 +130,19 @@ func TestAFormFromBeforeALaterPasswordKeepsItsOwnEdits(t *testing.T) {
 	Equal(t, program.save(Vars{"AccountState": 1}).Get("AccountState"), 1)
 }
 
+func TestAProgramThatSendsNoDateCanTakeARoleAway(t *testing.T) {
+	t.Parallel()
+	mail := StartMailServer(t, "smtp")
+	api := Start(t, mail.Use)
+	anna := invite(api.Client, mail, "anna")
+	anna.setPassword()
+	api.As(ClubAdmin).Update(anna.id, Vars{"roleIds": []string{ClubAdministrator}, "remarks": "promoted"})
+	program := openForm(api.Client, anna.id)
+	delete(program.record, "LastPasswordChangeOn")
+	saved := program.save(Vars{"UserRoleIds": []string{}, "Remarks": nil, "EmailConfirmed": false})
+	Equal(t, valuesOf(saved, "UserRoleIds", "Remarks"), []any{[]string{}, nil})
+}
+
 func TestTheCopyOfTheSignInBringsNoReplacedValueBack(t *testing.T) {
 	t.Parallel()
 	api := Start(t)

@@ -97,9 +97,10 @@ func (p Past) outdatedInOthersRecord(asSent *Change, sentDate *time.Time) (outda
 	if missesConfirmation {
 		outdated = append(outdated, EmailConfirmed)
 	}
-	// A missing date alone shows nothing, since some programs never send one.
+	// A missing date alone shows nothing, since some programs never send one. With a missed confirmation it
+	// is still only a hint, so it protects what the user has done, and never keeps a role that someone else has given.
 	if taken.missesPassword() && (sentDate != nil || missesConfirmation) {
-		missed := p.stepsWhere(func(step Step) bool { return step.Version >= taken.before })
+		missed := p.stepsWhere(func(step Step) bool { return step.Version >= taken.before && (sentDate != nil || step.IsByUser) })
 		outdated = append(outdated, replacedIn(missed)...)
 	}
 	goesBack := sentDate != nil && storedDate != nil && sentDate.Before(*storedDate)
