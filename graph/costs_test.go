@@ -125,3 +125,14 @@ func TestEscapesDoNotMultiplyTheLimitOnAnAnswer(t *testing.T) {
 	api.SQL("UPDATE users SET remarks = repeat(chr(1), 1000000) WHERE id = ? RETURNING 1", Admin)
 	Equal(t, api.GraphQL(`{ viewer { a: remarks b: remarks c: remarks d: remarks e: remarks f: remarks } }`, nil).Outcome(), "LIMIT_EXCEEDED")
 }
+
+func TestALargeRequestCannotStayOpen(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	const subscription = `subscription($after: Cursor) { userChanged(after: $after) { cursor } }`
+	large := Vars{"after": now(api.Client), "unused": strings.Repeat(",", 10_000)}
+	api.Update(Pilot, Vars{"remarks": "an event"})
+	Equal(t, api.SSE(subscription, large).Next().Outcome(), "LIMIT_EXCEEDED")
+	Equal(t, api.WebSocket(subscription, large).Next().Outcome(), "LIMIT_EXCEEDED")
+	Equal(t, api.Do("GET", "/graphql", strings.Repeat(",", 10_000), "Upgrade", "websocket").Status, 413)
+}

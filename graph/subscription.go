@@ -8,6 +8,7 @@ import (
 	"github.com/99designs/gqlgen/graphql"
 	"github.com/google/uuid"
 
+	"flsusers/graph/internal/fault"
 	"flsusers/graph/internal/feed"
 	"flsusers/graph/internal/limits"
 	"flsusers/graph/model"
@@ -61,13 +62,16 @@ func (r *resolver) showEvents(ctx context.Context, events []feed.Event) (shown [
 func (e *engine) Subscribe(ctx context.Context, operation *graphql.OperationContext) (_ func() *graphql.Response, refusal *graphql.Response) {
 	defer e.catchPanic(ctx, &refusal)
 	telemetry.RequestFrom(ctx).SetOperation(label(operation))
+	claim := budget.From(ctx)
+	if !claim.IsSmall() {
+		return nil, e.Fail(ctx, fault.New(fault.DocumentTooLarge, "The request for a subscription is larger than the limit of 64 KiB."))
+	}
 	state := &subscriptionState{toWrite: make(chan *model.UserChangedEvent, 1)}
 	ctx = context.WithValue(ctx, subscriptionKey{}, state)
 	respond, dispatched := e.executor.DispatchOperation(ctx, operation)
 	if state.fromFeed == nil {
 		return nil, respond(dispatched)
 	}
-	claim := budget.From(ctx)
 	claim.KeepOpen()
 	lastSize := 0
 	return func() (response *graphql.Response) {

@@ -18,6 +18,8 @@ type answerWriter struct {
 
 	status     int
 	hasStarted bool
+	// hasLength means that room for the whole answer was made at its start.
+	hasLength bool
 	// unflushed counts the bytes since the last Flush.
 	unflushed int
 	// failure drops all further writes. isBroken is set if a part of the answer had gone out by then.
@@ -43,7 +45,7 @@ func (a *answerWriter) Write(part []byte) (int, error) {
 		return 0, a.failure
 	}
 	size := len(part)
-	if a.unflushed > Small {
+	if a.unflushed > Small && !a.hasLength {
 		size += downloadBuffers
 	}
 	if a.failure = a.claim.Reserve(size); a.failure != nil {
@@ -67,7 +69,12 @@ func (a *answerWriter) start(firstPart int) {
 		return
 	}
 	length, _ := strconv.Atoi(cmp.Or(header.Get("Content-Length"), "0")) // We have written it.
-	if err := a.claim.Reserve(max(length, firstPart)); err != nil {
+	a.hasLength = length > 0
+	size := max(length, firstPart)
+	if size > Small {
+		size += downloadBuffers
+	}
+	if err := a.claim.Reserve(size); err != nil {
 		a.discard(err)
 		refuseAsFull(a.door, a.ResponseWriter, a.request)
 		return

@@ -74,15 +74,23 @@ func (c *Claim) ForMessage(ctx context.Context) (context.Context, *Claim) {
 
 // End gives everything back.
 func (c *Claim) End() {
-	c.KeepOpen()
-	c.memory.Release()
+	c.deadline.Stop()
+	c.EndTurn()
+	c.memory.Close()
 	c.cancel()
 }
 
-// KeepOpen is for a subscription or a WebSocket, which has no deadline, and holds no turn while it waits.
+// IsSmall reports whether the request may be kept open. A larger one would hold its room for as long as it likes.
+func (c *Claim) IsSmall() bool {
+	return c.weight <= Small
+}
+
+// KeepOpen is for a subscription or a WebSocket that IsSmall. It has no deadline, and holds neither a turn nor memory while it waits.
 func (c *Claim) KeepOpen() {
 	c.deadline.Stop()
 	c.EndTurn()
+	c.weight = 0
+	c.memory.Release()
 }
 
 // Patience bounds a wait in a line, and then ends its context with the cause ErrFull. That is as long as an operation may take.
@@ -143,7 +151,7 @@ func (c *Claim) Reserve(size int) error {
 	return nil
 }
 
-// Keep makes room for a subscriber's events, or fails with ErrFull. The room stays until the next call, which gives it back with size 0.
+// Keep makes room for a subscriber's events, or fails with ErrFull. The room stays until Drop.
 func (c *Claim) Keep(size int) error {
 	c.kept.Store(int64(size))
 	c.Sent()
@@ -154,6 +162,12 @@ func (c *Claim) Keep(size int) error {
 func (c *Claim) AwaitRoom(ctx context.Context, size int) error {
 	c.kept.Store(int64(size))
 	return c.memory.Await(ctx, c.needs(size))
+}
+
+// Drop gives back the room of Keep or AwaitRoom.
+func (c *Claim) Drop() {
+	c.kept.Store(0)
+	c.Sent()
 }
 
 // Sent gives back the room of one answer in a stream.

@@ -48,7 +48,8 @@ type Hold struct {
 
 	amount int
 	// owner is nil while the amount is in the open part.
-	owner *owner
+	owner    *owner
+	isClosed bool
 }
 
 // Hold takes nothing yet. ownerName is called only if the open part is taken, and may ask the database.
@@ -107,6 +108,14 @@ func (h *Hold) Shrink(amount int) {
 // Release gives back everything. The hold can be used again.
 func (h *Hold) Release() {
 	h.Shrink(0)
+}
+
+// Close gives back everything for good, even if another goroutine still has the hold and asks for more.
+func (h *Hold) Close() {
+	h.pool.mu.Lock()
+	h.isClosed = true
+	h.pool.mu.Unlock()
+	h.Release()
 }
 
 func (h *Hold) growInOpenPart(amount int) bool {
@@ -185,6 +194,9 @@ func (p *Pool) admitWaiters() {
 
 // set moves a hold to an owner's share, or with nil to the open part.
 func (p *Pool) set(h *Hold, o *owner, amount int) {
+	if h.isClosed {
+		amount = 0
+	}
 	p.count(h.owner, -h.amount)
 	p.count(o, amount)
 	h.owner, h.amount = o, amount

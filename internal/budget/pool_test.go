@@ -141,3 +141,14 @@ func TestOnlyADownloadThatGoesOnOutlastsTheDeadline(t *testing.T) {
 		}
 	})
 }
+
+func TestAnEndedClaimTakesNothing(t *testing.T) {
+	t.Parallel()
+	gate := NewGate(time.Second, nil)
+	ctx, claim := gate.newClaim(t.Context(), called("anna"), Small)
+	claim.End()
+	_, _ = claim.Keep(1<<20), claim.AwaitRoom(ctx, 6<<20) // A subscription's goroutine may outlive its request.
+	if pool := &gate.memory; pool.openTaken != 0 || pool.sharedTaken != 0 || len(pool.owners) != 0 {
+		t.Errorf("left over: %d, %d, %v", pool.openTaken, pool.sharedTaken, pool.owners)
+	}
+}

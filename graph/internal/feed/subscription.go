@@ -120,7 +120,7 @@ func (s *Subscription) Follow(ctx context.Context, receiver Receiver) error {
 // Long texts wait for room in the budget, or a thousand subscribers would each write their copy at the same moment.
 func (s *Subscription) pass(ctx context.Context, p parcel) error {
 	if p.bytes > budget.Small {
-		defer s.claim.Keep(0) //nolint:errcheck // Giving back never fails.
+		defer s.claim.Drop()
 		if err := s.claim.AwaitRoom(ctx, p.bytes); err != nil {
 			return err
 		}

@@ -73,6 +73,10 @@ func (s *Server) ServeWebSocket(w http.ResponseWriter, r *http.Request) {
 	s.sockets.Add(1)
 	defer s.sockets.Done()
 	telemetry.RequestFrom(r.Context()).SetLongLived()
+	if !budget.From(r.Context()).IsSmall() {
+		s.Refuse(w, r, http.StatusRequestEntityTooLarge, "The request for a WebSocket is larger than the limit of 64 KiB.")
+		return
+	}
 	wire := &hijackRecorder{ResponseWriter: w}
 	conn, err := websocket.Accept(wire, r, &websocket.AcceptOptions{Subprotocols: []string{subprotocol}, InsecureSkipVerify: true})
 	if err != nil {
