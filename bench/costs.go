@@ -88,7 +88,7 @@ func (r *results) measurePreviews(ctx context.Context, main *site) error {
 	if !selected("previews") {
 		return nil
 	}
-	s, err := main.newSite(ctx, "previews", *binary, 1)
+	s, err := main.newSite(ctx, "previews", *binary, 200)
 	if err != nil {
 		return err
 	}
@@ -108,15 +108,16 @@ func (r *results) measurePreviews(ctx context.Context, main *site) error {
 	return nil
 }
 
-// timePreview returns the median of five. The caller's club is filled anew, with the caller as its first member.
+// timePreview returns the median of five. The caller's club has 200 members, and is filled up anew.
 func (s *site) timePreview(ctx context.Context, c previewCase, members int) (time.Duration, error) {
 	inSQL := func(format string) string { return "replace('" + format + "', '%d', n::text)" }
-	err := s.exec(ctx, "DELETE FROM users WHERE remarks = 'previewed'", fmt.Sprintf(`
+	const empty = "WITH gone AS (DELETE FROM users WHERE remarks = 'previewed' RETURNING id) DELETE FROM user_search WHERE user_id IN (TABLE gone)"
+	err := s.exec(ctx, empty, fmt.Sprintf(`
 		INSERT INTO users (id, club_id, user_name, name_key, friendly_name, friendly_key, notification_email, email_key, remarks,
 			member_number, number_key, role_ids, account_state, force_password_change_next_logon, email_confirmed, language_id)
 		SELECT md5('previewed' || n)::uuid, md5('club0')::uuid, 'anna.muster' || n, 'anna.muster' || n, %[1]s, lower(%[1]s), %[2]s, %[2]s,
 			'previewed', n, n, '{}', 1, false, true, 1
-		FROM generate_series(3, %[3]d) AS n`, inSQL(c.friendlyName), inSQL(c.address), members), "VACUUM ANALYZE")
+		FROM generate_series(201, %[3]d) AS n`, inSQL(c.friendlyName), inSQL(c.address), members), "VACUUM ANALYZE")
 	if err != nil {
 		return 0, err
 	}

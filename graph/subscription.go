@@ -66,13 +66,13 @@ func (e *engine) Subscribe(ctx context.Context, operation *graphql.OperationCont
 	if !claim.IsSmall() {
 		return nil, e.Fail(ctx, fault.New(fault.DocumentTooLarge, "The request for a subscription is larger than the limit of 64 KiB."))
 	}
+	claim.KeepOpen()
 	state := &subscriptionState{toWrite: make(chan *model.UserChangedEvent, 1)}
 	ctx = context.WithValue(ctx, subscriptionKey{}, state)
 	respond, dispatched := e.executor.DispatchOperation(ctx, operation)
 	if state.fromFeed == nil {
 		return nil, respond(dispatched)
 	}
-	claim.KeepOpen()
 	lastSize := 0
 	return func() (response *graphql.Response) {
 		defer e.catchPanic(ctx, &response)
