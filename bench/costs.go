@@ -111,7 +111,8 @@ func (r *results) measurePreviews(ctx context.Context, main *site) error {
 // timePreview returns the median of five. The caller's club has 200 members, and is filled up anew.
 func (s *site) timePreview(ctx context.Context, c previewCase, members int) (time.Duration, error) {
 	inSQL := func(format string) string { return "replace('" + format + "', '%d', n::text)" }
-	const empty = "WITH gone AS (DELETE FROM users WHERE remarks = 'previewed' RETURNING id) DELETE FROM user_search WHERE user_id IN (TABLE gone)"
+	const empty = "WITH gone AS (DELETE FROM users WHERE remarks = 'previewed' RETURNING id) " +
+		"DELETE FROM user_search WHERE user_id IN (TABLE gone)"
 	err := s.exec(ctx, empty, fmt.Sprintf(`
 		INSERT INTO users (id, club_id, user_name, name_key, friendly_name, friendly_key, notification_email, email_key, remarks,
 			member_number, number_key, role_ids, account_state, force_password_change_next_logon, email_confirmed, language_id)

@@ -35,7 +35,8 @@ func (s *site) prepareFloods(ctx context.Context) (cursor string, err error) {
 	if cursor, err = c.changeCursor(); err != nil {
 		return "", err
 	}
-	steps := []exchange{graphQL(`mutation { setPassword(id: \"`+id("2")+`\", newPassword: \"`+benchPassword+`\") { userErrors { code } } }`, "", "[]", 1)}
+	setPassword := `mutation { setPassword(id: \"` + id("2") + `\", newPassword: \"` + benchPassword + `\") { userErrors { code } } }`
+	steps := []exchange{graphQL(setPassword, "", "[]", 1)}
 	for i := range 16 {
 		steps = append(steps, setRemarks(flooder, fmt.Sprint(i)+strings.Repeat("<", 1_000_000)))
 	}
@@ -44,7 +45,8 @@ func (s *site) prepareFloods(ctx context.Context) (cursor string, err error) {
 			return "", err
 		}
 	}
-	return cursor, s.exec(ctx, "UPDATE users SET notification_email = 'signer@example.org', email_key = 'signer@example.org' WHERE id = '"+id("2")+"'")
+	const address = "'signer@example.org'"
+	return cursor, s.exec(ctx, "UPDATE users SET notification_email = "+address+", email_key = "+address+" WHERE id = '"+id("2")+"'")
 }
 
 func setRemarks(user, remarks string) exchange {
@@ -80,8 +82,9 @@ func floodsOf(routes []routelist.Route, cursor string) (floods []flood) {
 		}
 		add("/graphql, stalled", fmt.Appendf(nil, "%sContent-Length: %d\r\n\r\n%s",
 			head(post, token, jsonType), almostMaxBody, strings.Repeat(" ", almostMaxBody-1)))
-		add("/graphql, many headers", fmt.Appendf(nil, "%sContent-Length: 1\r\n%s\r\n", head(post, token, jsonType), repeated(8000, "%x:\r\n")))
-		add("/graphql, unfinished headers", fmt.Appendf(nil, "%s%s", head(post, token, jsonType), repeated(8000, "%x:\r\n")))
+		headers := head(post, token, jsonType) + repeated(8000, "%x:\r\n")
+		add("/graphql, many headers", []byte(headers+"Content-Length: 1\r\n\r\n"))
+		add("/graphql, unfinished headers", []byte(headers))
 		add("WebSocket, long messages", webSocket(token, 2, `{"query":"{ viewer { id } }","variables":{"a":[`+manyObjects+`]}}`))
 		add("WebSocket, long events", webSocket(token, 1,
 			`{"query":"subscription { userChanged(after: \"`+cursor+`\") { user { remarks } change { fields { before after } } } }"}`))
@@ -111,6 +114,7 @@ func costliestBody(route routelist.Route) (contentType, body string) {
 
 func costliestQueries() [][2]string {
 	query := func(text string) string { return `{"query":"` + text + `"}` }
+	const schema = "__schema { types { fields { args { name description type { name } } } } }"
 	alias := strings.Repeat("a", 95)
 	return [][2]string{
 		{"passwords", signInAs("nobody").body},
@@ -118,7 +122,7 @@ func costliestQueries() [][2]string {
 		{"a long answer", query("{ viewer { remarks } }")},
 		{"the longest answer", query("{ viewer { history(first: 15) { nodes { fields { before after } } } } }")},
 		{"the most fields", query("{ users(first: 500) { nodes { club {" + repeated(390, " "+alias+"%d: name") + "} } } }")},
-		{"introspection", query("{" + repeated(12, " a%d: __schema { types { fields { args { name description type { name } } } } }") + "}")},
+		{"introspection", query("{" + repeated(12, " a%d: "+schema) + "}")},
 		{"a chain of fragments", query("{ viewer { ...f0 } } fragment f150 on User { id }" + chain(150, "id ...f%d"))},
 		{"doubling fragments", query("{ viewer { ...f0 } } fragment f14 on User { id }" + chain(14, "...f%d ...f%[1]d"))},
 	}
@@ -154,12 +158,14 @@ func rawRequest(route routelist.Route, token, contentType, body string) []byte {
 	writer := gzip.NewWriter(&packed)
 	_, _ = writer.Write([]byte(body)) // A buffer takes everything.
 	_ = writer.Close()
-	return fmt.Appendf(nil, "%sContent-Encoding: gzip\r\nContent-Length: %d\r\n\r\n%s", head(route, token, contentType), packed.Len(), &packed)
+	const format = "%sContent-Encoding: gzip\r\nContent-Length: %d\r\n\r\n%s"
+	return fmt.Appendf(nil, format, head(route, token, contentType), packed.Len(), &packed)
 }
 
 // webSocket is the handshake, and then the same operation several times.
 func webSocket(token string, times int, payload string) []byte {
-	request := []byte(head(routelist.Route{Method: http.MethodGet, Path: "/graphql"}, token, "") + "Connection: Upgrade\r\nUpgrade: websocket\r\n" +
+	request := []byte(head(routelist.Route{Method: http.MethodGet, Path: "/graphql"}, token, "") +
+		"Connection: Upgrade\r\nUpgrade: websocket\r\n" +
 		"Sec-WebSocket-Version: 13\r\nSec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==\r\nSec-WebSocket-Protocol: graphql-transport-ws\r\n\r\n")
 	request = appendFrame(request, `{"type":"connection_init"}`)
 	for i := range times {

@@ -38,7 +38,8 @@ const oldestPostgres = 13
 const lockBusyTables = `DO $$
 DECLARE
 	usual_timeout text := current_setting('lock_timeout');
-	busy text := (SELECT string_agg(to_regclass(name)::text, ', ') FROM unnest('{tokens,users,codes,deliveries,clubs,roles,retry_keys}'::text[]) AS name);
+	busy text := (SELECT string_agg(to_regclass(name)::text, ', ')
+		FROM unnest('{tokens,users,codes,deliveries,clubs,roles,retry_keys}'::text[]) AS name);
 BEGIN
 	LOOP
 		BEGIN

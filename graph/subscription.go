@@ -59,7 +59,9 @@ func (r *resolver) showEvents(ctx context.Context, events []feed.Event) (shown [
 }
 
 // Subscribe hands each event to gqlgen only when the transport asks for it. So the feed can tell when an event has been sent.
-func (e *engine) Subscribe(ctx context.Context, operation *graphql.OperationContext) (_ func() *graphql.Response, refusal *graphql.Response) {
+func (e *engine) Subscribe(
+	ctx context.Context, operation *graphql.OperationContext,
+) (_ func() *graphql.Response, refusal *graphql.Response) {
 	defer e.catchPanic(ctx, &refusal)
 	telemetry.RequestFrom(ctx).SetOperation(label(operation))
 	claim := budget.From(ctx)

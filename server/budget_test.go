@@ -241,7 +241,7 @@ func TestVeryManyHeadersAreRefusedAsTheyArrive(t *testing.T) {
 	Equal(t, err, nil)
 	host, stopped := server.Listen(server.Listeners{Public: listener}, time.Minute, slog.New(slog.DiscardHandler)), make(chan error)
 	go func() { stopped <- host.Run(t.Context(), api.Server, 0) }()
-	t.Cleanup(func() { <-stopped })
+	t.Cleanup(func() { Equal(t, <-stopped, nil) })
 
 	c := caller{NewClient(t, "http://"+listener.Addr().String(), api.Token)}
 	conn, status := c.begin(strings.Repeat("A: b\r\n", 1000)+"Never: ends", "")

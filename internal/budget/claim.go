@@ -105,7 +105,7 @@ func (c *Claim) Patience(ctx context.Context) (context.Context, context.CancelFu
 
 // AwaitTurn fails with ErrFull if no turn comes free in time.
 func (c *Claim) AwaitTurn(ctx context.Context) error {
-	c.turn.rank = bits.Len(uint(c.weight)) //nolint:gosec // A weight is not negative.
+	c.turn.rank = bits.Len(uint(c.weight))
 	if !c.turn.Grow(1) {
 		ctx, cancel := c.Patience(ctx)
 		defer cancel()

@@ -11,7 +11,8 @@ import (
 // maxHeadLines is far more than any client sends.
 const maxHeadLines = 200
 
-const tooManyLines = "HTTP/1.1 431 Request Header Fields Too Large\r\nContent-Type: text/plain; charset=utf-8\r\nConnection: close\r\n\r\n" +
+const tooManyLines = "HTTP/1.1 431 Request Header Fields Too Large\r\n" +
+	"Content-Type: text/plain; charset=utf-8\r\nConnection: close\r\n\r\n" +
 	"The request has more than the limit of 200 headers.\n"
 
 // LimitHeads refuses a request with very many headers, while they arrive. The listener must carry plain HTTP for this server.

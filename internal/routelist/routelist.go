@@ -19,7 +19,9 @@ func (r Route) String() string { return r.Method + " " + r.Path }
 var (
 	pathLiteral = regexp.MustCompile(`"(?:(GET|POST|PUT|DELETE) )?(/[\w./{}$-]+)"`)
 	parameter   = regexp.MustCompile(`\{(id|userId|clubId)\}`)
-	samples     = strings.NewReplacer("{$}", "", "{action}", "disable", "{file}", "console.css", "{name}", "pilot", "{start}", "0", "{size}", "500")
+	samples     = strings.NewReplacer(
+		"{$}", "", "{action}", "disable", "{file}", "console.css", "{name}", "pilot", "{start}", "0", "{size}", "500",
+	)
 )
 
 // All takes the repository, the answer to /help/openapi.json, and the id to fill in.

@@ -42,7 +42,7 @@ func ReadBody(w http.ResponseWriter, r *http.Request) ([]byte, *RequestError) {
 		body.Unpack(unmetered)
 	}
 	failure, _ := errors.AsType[*RequestError](body.Err)
-	if failure == errEncoding { //nolint:errorlint // It is unwrapped already.
+	if failure == errEncoding {
 		w.Header().Set("Accept-Encoding", "gzip")
 	}
 	return body.data, failure

@@ -26,7 +26,7 @@ func (t traits) has(text string) bool {
 
 // newIndex lists those without a number first, since any row may be one of them.
 func newIndex(people []traits, isLeftOut []bool) *index {
-	with := map[string][]int{}
+	with := make(map[string][]int, 4*len(people))
 	for _, hasNumber := range []bool{false, true} {
 		for i, person := range people {
 			if isLeftOut[i] || (person.number != "") != hasNumber {

@@ -69,7 +69,11 @@ func EntryIn(row []string, columns []Column) Entry {
 }
 
 func unguarded(cell string) string {
-	return formulaGuard.ReplaceAllString(Trimmed(sheet.Plain(cell)), "$1$2")
+	text := Trimmed(sheet.Plain(cell))
+	if !strings.Contains(text, "'") { // The pattern is slow, and this runs for every member of a club.
+		return text
+	}
+	return formulaGuard.ReplaceAllString(text, "$1$2")
 }
 
 // Trimmed drops the spaces and invisible characters that come along with pasted text.

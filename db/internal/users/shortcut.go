@@ -7,9 +7,9 @@ import (
 	"sync"
 	"time"
 
-	"flsusers/internal/account"
 	"flsusers/db/internal/connect"
 	"flsusers/db/internal/pg"
+	"flsusers/internal/account"
 )
 
 // Shortcut stores an update without a transaction of its own, in one statement with those of concurrent requests.
