@@ -172,9 +172,7 @@ func TestExtensionsNeedNotMatch(t *testing.T) {
 	Equal(t, back.ask(hasSearchIndex), "true")
 
 	source.run("CREATE VIEW slow AS SELECT query FROM pg_stat_statements")
-	said := emptySite(t, "").asNewRole(ownsTheDatabase).restore(source.backUpDemo())
-	Contains(t, said, "nothing was restored", "the extension pg_stat_statements was left out: permission denied to create extension")
-	Lacks(t, said, "must own")
+	Equal(t, emptySite(t, "").asNewRole(ownsTheDatabase).restore(source.backUpDemo()), "5 <nil>")
 }
 
 func TestOtherProgramsDataInTheSource(t *testing.T) {

@@ -193,7 +193,7 @@ func TestMissingProgramsAreNamed(t *testing.T) {
 	t.Setenv("PATH", dir)
 
 	Contains(t, site.backUp(file), "needs pg_dump "+major+" or later, and none is installed", "postgresql-client-"+major)
-	Contains(t, empty.restore(file), "needs pg_restore and psql", "postgresql-client-"+major)
+	Contains(t, empty.restore(file), "needs pg_restore, which is not installed", "postgresql-client-"+major)
 	Equal(t, os.WriteFile(filepath.Join(dir, "pg_dump"), []byte("#!/bin/sh\necho 'pg_dump (PostgreSQL) 12.22'\n"), 0o700), nil)
 	Contains(t, site.backUp(file), "the newest here is 12, in "+dir, "postgresql-client-"+major)
 }

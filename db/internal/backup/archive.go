@@ -88,6 +88,31 @@ func (a archive) checkWhole(ctx context.Context) error {
 	}
 }
 
+// forEachStatement runs through the archive's SQL. It returns nil only if it has read all of it.
+func (a archive) forEachStatement(ctx context.Context, run func(statement) error) error {
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	unpack, err := a.unpack(ctx, "--file=-", "--verbose", "--no-owner", "--no-privileges", "--no-comments", "--no-tablespaces")
+	if err != nil {
+		return err
+	}
+	unpack.Stderr = nil // With --verbose, it lists every object there. checkWhole has reported any fault of the file.
+	script, err := unpack.StdoutPipe()
+	if err != nil {
+		return err
+	}
+	if err := unpack.Start(); err != nil {
+		return err
+	}
+	if err := splitScript(script, run); err != nil {
+		stop()
+		_ = script.Close()
+		_ = unpack.Wait() // It can only say that it was stopped.
+		return err
+	}
+	return unpack.explain(unpack.Wait())
+}
+
 var ourTable = regexp.MustCompile(`TABLE DATA (.+?) user_history `)
 
 // ourSchemas lists the schemas in which the archive has our tables. It fails if there is none.

@@ -35,9 +35,9 @@ func (d Database) countUsers(ctx context.Context) (count int, err error) {
 	return count, err
 }
 
-// startRelay opens the way for PostgreSQL's programs, after checking that it leads to the service's database.
+// openDirect connects past any pooler, and checks that this leads to the service's database.
 // The address behind a pooler is the server's own idea of it, and may be another server's from here.
-func (d Database) startRelay(ctx context.Context) (*connect.Relay, error) {
+func (d Database) openDirect(ctx context.Context) (*connect.Pool, error) {
 	const identity = "SELECT current_database() || ' ' || extract(epoch FROM pg_postmaster_start_time())"
 	var served, reached string
 	if err := d.DB.NewRaw(identity).Scan(ctx, &served); err != nil {
@@ -47,16 +47,32 @@ func (d Database) startRelay(ctx context.Context) (*connect.Relay, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := errors.Join(direct.QueryRowContext(ctx, identity).Scan(&reached), direct.Close()); err != nil {
+	if err := direct.QueryRowContext(ctx, identity).Scan(&reached); err != nil {
+		_ = direct.Close()
 		return nil, fmt.Errorf("connect to PostgreSQL itself, past any pooler: %w", err)
 	}
 	if reached != served {
+		_ = direct.Close()
 		return nil, errors.New("the way past the pooler leads to another database: give the URL of PostgreSQL itself")
+	}
+	return direct, nil
+}
+
+// startRelay opens the way to the service's database for pg_dump.
+func (d Database) startRelay(ctx context.Context) (*connect.Relay, error) {
+	direct, err := d.openDirect(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if err := direct.Close(); err != nil {
+		return nil, err
 	}
 	return connect.StartRelay(ctx, d.URL)
 }
 
-var creation = regexp.MustCompile(`(?:CREATE (?:OR REPLACE |UNLOGGED )?(?:TABLE|VIEW|SEQUENCE|FUNCTION|DOMAIN|TYPE)|RENAME TO) (\w+)`)
+var creation = regexp.MustCompile(
+	`(?:CREATE (?:OR REPLACE |UNLOGGED |UNIQUE |CONSTRAINT )?(?:TABLE|VIEW|SEQUENCE|FUNCTION|DOMAIN|TYPE|INDEX|TRIGGER)` +
+		`|ADD CONSTRAINT|RENAME TO) (\w+)`)
 
 // ourObjects names what a database holds once it is migrated, and returns the schema version that it then has.
 func (d Database) ourObjects() (names []string, version int, err error) {

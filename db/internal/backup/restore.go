@@ -4,11 +4,15 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"log/slog"
 	"regexp"
-	"strings"
+
+	"github.com/jackc/pgx/v5/pgconn"
+	"github.com/jackc/pgx/v5/stdlib"
 )
+
+var errCommitUnanswered = errors.New("the connection ended while the restore was being committed. " +
+	"Run it again: if it then says that the database has users, the restore is complete")
 
 // Restore fills a database that has no users, in one transaction, and returns the number that the service then finds.
 // The transaction commits only if the service will find them.
@@ -35,7 +39,11 @@ func (d Database) Restore(ctx context.Context, file string) (users int, err erro
 	if err != nil {
 		return 0, err
 	}
-	if err := d.load(ctx, backup, script); err != nil {
+	err = d.load(ctx, backup, script)
+	if errors.Is(err, errCommitUnanswered) {
+		return 0, err
+	}
+	if err != nil {
 		return 0, fmt.Errorf("nothing was restored: %w%s", err, adviceOn(err))
 	}
 	return d.confirm(ctx)
@@ -62,60 +70,52 @@ func adviceOn(err error) string {
 	return ""
 }
 
-// load goes through psql, since pg_restore alone could not run our own steps in the same transaction.
+// load restores the backup in one transaction, and prints the warnings once that is committed.
+// We run pg_restore's script ourselves, since neither it nor psql can leave out one object and keep the rest of a transaction.
 func (d Database) load(ctx context.Context, backup archive, script script) error {
-	relay, err := d.startRelay(ctx)
+	direct, err := d.openDirect(ctx)
 	if err != nil {
 		return err
 	}
-	defer relay.Close()
-	psql := backup.tools.connected(ctx, relay, "psql", "--no-psqlrc", "--quiet", "--set=ON_ERROR_STOP=1", "--set=VERBOSITY=terse")
-	input, err := psql.StdinPipe()
+	defer direct.Close()
+	session, err := direct.Conn(ctx)
 	if err != nil {
 		return err
 	}
-	if err := psql.Start(); err != nil {
-		return err
-	}
-	sendErr := sendScript(ctx, input, backup, script)
-	_ = input.Close() // If psql has left, it says why.
-	if err := psql.explain(psql.Wait()); err != nil {
-		return err
-	}
-	if sendErr != nil {
-		return sendErr
-	}
-	for line := range strings.Lines(psql.complaints.String()) {
-		slog.Warn(strings.TrimSpace(strings.TrimPrefix(line, "WARNING:")))
-	}
-	return nil
+	defer session.Close()
+	return session.Raw(func(driverConn any) error {
+		conn := driverConn.(*stdlib.Conn).Conn().PgConn()
+		defer conn.Close(ctx) // This undoes whatever is not committed.
+		return runScript(ctx, conn, backup, script)
+	})
 }
 
-// sendScript sends the closing, with its COMMIT, only after the whole backup. So psql keeps nothing of one that breaks off.
-func sendScript(ctx context.Context, psql io.Writer, backup archive, script script) error {
-	ctx, stop := context.WithCancel(ctx)
-	defer stop()
-	unpack, err := backup.unpack(ctx, "--file=-", "--no-owner", "--no-privileges", "--no-comments", "--no-tablespaces")
-	if err != nil {
+func runScript(ctx context.Context, conn *pgconn.PgConn, backup archive, script script) error {
+	l := &loader{conn: conn, facts: script.facts, required: map[string]bool{}, isLeftOut: map[string]bool{}}
+	if err := l.exec(ctx, script.opening); err != nil {
 		return err
 	}
-	statements, err := unpack.StdoutPipe()
-	if err != nil {
+	if err := backup.forEachStatement(ctx, func(s statement) error { return l.load(ctx, s) }); err != nil {
 		return err
 	}
-	if _, err := io.WriteString(psql, script.opening); err != nil {
+	if err := l.exec(ctx, script.closing); err != nil {
 		return err
 	}
-	if err := unpack.Start(); err != nil {
+	moves := conn.ExecParams(ctx, noteOnMove, nil, nil, nil, nil).Read()
+	if moves.Err != nil {
+		return moves.Err
+	}
+	if err := l.exec(ctx, "COMMIT"); err != nil {
+		if conn.IsClosed() {
+			return fmt.Errorf("%w (%w)", errCommitUnanswered, err)
+		}
 		return err
 	}
-	copyErr := copyForAnyServer(psql, statements)
-	if copyErr != nil {
-		stop()
+	for _, omitted := range l.leftOut {
+		slog.Warn(omitted.String())
 	}
-	if err := errors.Join(copyErr, unpack.explain(unpack.Wait())); err != nil {
-		return err
+	for _, row := range moves.Rows {
+		slog.Warn(string(row[0]))
 	}
-	_, err = io.WriteString(psql, script.closing)
-	return err
+	return nil
 }

@@ -5,6 +5,8 @@ import (
 	_ "embed"
 	"encoding/json"
 	"strings"
+
+	"flsusers/db/internal/connect"
 )
 
 var (
@@ -17,7 +19,10 @@ var (
 )
 
 // script is the SQL that runs before and after a backup's own statements, in one transaction with them.
-type script struct{ opening, closing string }
+type script struct {
+	opening, closing string
+	facts            restoreFacts
+}
 
 // restoreFacts reach the SQL files as JSON, in the setting flsusers.restore.
 type restoreFacts struct {
@@ -40,6 +45,8 @@ const (
 	actAsService = `SELECT set_config(name, current_setting('flsusers.restore')::jsonb ->> name, false)
 		FROM unnest('{role,search_path}'::text[]) AS name;
 `
+	// noteOnMove has a row if settle.sql has moved the tables.
+	noteOnMove = "SELECT note FROM current_setting('flsusers.moved', true) AS note WHERE note <> ''"
 )
 
 func (d Database) scriptFor(ctx context.Context, backup archive) (_ script, err error) {
@@ -59,8 +66,9 @@ func (d Database) scriptFor(ctx context.Context, backup archive) (_ script, err 
 	}
 	setFacts := "SET flsusers.restore = " + quote(string(encoded)) + ";\n"
 	return script{
-		opening: liftTimeouts + setFacts + "BEGIN; SET client_min_messages = warning;\n" + actAsService + checkTarget + makeRoom,
-		closing: actAsService + makeRoom + settle + "SET client_min_messages = error; ANALYZE; COMMIT;\n",
+		opening: "BEGIN;" + connect.AllowScans + ";\n" + liftTimeouts + setFacts + actAsService + checkTarget + makeRoom,
+		closing: actAsService + makeRoom + settle + "ANALYZE;\n",
+		facts:   facts,
 	}, nil
 }
 

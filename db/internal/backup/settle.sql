@@ -56,7 +56,8 @@ BEGIN
         FOREACH statement IN ARRAY moves LOOP
             EXECUTE statement;
         END LOOP;
-        RAISE WARNING 'the tables were moved from the backup''s schema % to the schema %, where the service looks for them', source, target;
+        PERFORM set_config('flsusers.moved', format(
+            'the tables were moved from the backup''s schema %s to the schema %s, where the service looks for them', source, target), true);
     END IF;
 
     -- From here on, names are looked up as the service's are. An error undoes the whole restore.

@@ -50,14 +50,14 @@ func (d Database) toolsToDump(ctx context.Context) (tools, error) {
 
 // toolsToRestore are the newest, which read the most files.
 func (d Database) toolsToRestore(ctx context.Context) (tools, error) {
-	if found := d.installed(ctx, "pg_restore", "psql"); len(found) > 0 {
+	if found := d.installed(ctx, "pg_restore"); len(found) > 0 {
 		return found[len(found)-1], nil
 	}
 	server, err := d.serverMajor(ctx)
 	if err != nil {
 		return tools{}, err
 	}
-	return tools{}, fmt.Errorf("this needs pg_restore and psql, which are not installed.\n%s", installAdvice(server))
+	return tools{}, fmt.Errorf("this needs pg_restore, which is not installed.\n%s", installAdvice(server))
 }
 
 func (d Database) serverMajor(ctx context.Context) (major int, err error) {
