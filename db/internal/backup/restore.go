@@ -77,15 +77,15 @@ func (d Database) load(ctx context.Context, backup archive, script script) error
 	if err != nil {
 		return err
 	}
-	defer direct.Close()
+	defer func() { _ = direct.Close() }()
 	session, err := direct.Conn(ctx)
 	if err != nil {
 		return err
 	}
-	defer session.Close()
+	defer func() { _ = session.Close() }()
 	return session.Raw(func(driverConn any) error {
-		conn := driverConn.(*stdlib.Conn).Conn().PgConn()
-		defer conn.Close(ctx) // This undoes whatever is not committed.
+		conn := driverConn.(*stdlib.Conn).Conn().PgConn() //nolint:forcetypeassert // Our pools have no other driver.
+		defer func() { _ = conn.Close(ctx) }()            // This undoes whatever is not committed.
 		return runScript(ctx, conn, backup, script)
 	})
 }

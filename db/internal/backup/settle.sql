@@ -57,7 +57,8 @@ BEGIN
             EXECUTE statement;
         END LOOP;
         PERFORM set_config('flsusers.moved', format(
-            'the tables were moved from the backup''s schema %s to the schema %s, where the service looks for them', source, target), true);
+            'the tables were moved from the backup''s schema %s to the schema %s, where the service looks for them',
+            source, target), true);
     END IF;
 
     -- From here on, names are looked up as the service's are. An error undoes the whole restore.
