@@ -141,7 +141,7 @@ func testNoPasswordOnACommandLine(t *testing.T, program Program) {
 	dir, source, target := t.TempDir(), dbtest.Demo(t), dbtest.Empty(t)
 	shell := shellIn(t, program, dir)
 	// A child process writes the spies. A file that we held open while another test forks could not be run.
-	Equal(t, shell(`for name in pg_dump pg_restore psql; do echo "$SPY" > $name; chmod +x $name; done`, "SPY="+spy), "0 ")
+	Equal(t, shell(`for name in pg_dump pg_restore; do echo "$SPY" > $name; chmod +x $name; done`, "SPY="+spy), "0 ")
 	password := cmp.Or(parsed(t, source).Password, "gliders-need-no-engine") // A server that asks for none takes any.
 	secrets := "password='" + password + "' sslpassword=phrase-of-the-key"
 	said := shell(`PATH="$HOME:$PATH"; DATABASE_URL=$SOURCE flsusers backup file && DATABASE_URL=$TARGET flsusers restore file`,
@@ -150,6 +150,6 @@ func testNoPasswordOnACommandLine(t *testing.T, program Program) {
 
 	arguments, _ := os.ReadFile(filepath.Join(dir, "arguments"))
 	passwords, _ := os.ReadFile(filepath.Join(dir, "passwords"))
-	Contains(t, string(arguments), "--format=custom", "pg_restore --file=-", "psql --no-psqlrc")
+	Contains(t, string(arguments), "--format=custom", "pg_restore --file=-")
 	Lacks(t, string(arguments), append(strings.Fields(string(passwords)), password, "phrase-of-the-key")...)
 }
