@@ -1,6 +1,7 @@
 package main
 
 import (
+	"regexp"
 	"cmp"
 	"context"
 	"fmt"
@@ -54,7 +55,11 @@ func (r *results) measureFloods(ctx context.Context, s *site) error {
 	if err != nil {
 		return err
 	}
-	floods := slices.DeleteFunc(floodsOf(routes, cursor), func(f flood) bool { return !strings.Contains(f.name, *floodsOnly) })
+	wanted, err := regexp.Compile(*floodsOnly)
+	if err != nil {
+		return err
+	}
+	floods := slices.DeleteFunc(floodsOf(routes, cursor), func(f flood) bool { return !wanted.MatchString(f.name) })
 	var outcomes []floodOutcome
 	for _, f := range floods {
 		outcome, err := s.runFlood(ctx, f)

@@ -26,7 +26,7 @@ var (
 	large    = flag.Int("large", 1_000_000, "users in the large database; 0 leaves it out")
 	only     = flag.String("only", "", "run only the workloads whose name contains one of these, separated by commas")
 
-	floodsOnly = flag.String("floods", "", "of the floods, run only those whose name contains this")
+	floodsOnly = flag.String("floods", "", "of the floods, run only those whose name matches this regular expression")
 )
 
 func main() {

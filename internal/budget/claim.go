@@ -1,6 +1,7 @@
 package budget
 
 import (
+	"runtime"
 	"context"
 	"math/bits"
 	"net/http"
@@ -113,8 +114,17 @@ func (c *Claim) AwaitTurn(ctx context.Context) error {
 			return err
 		}
 	}
+	if c.weight > Small/MessagesAtOnce {
+		letOthersArrive()
+	}
 	c.turnOver = time.AfterFunc(longestTurn, c.turn.Release)
 	return nil
+}
+
+// letOthersArrive follows the taking of a turn or of memory for more than a tiny request. Otherwise each of a thousand requests
+// could finish before the next began. They would then wait in Go's own queue, where none is refused and no caller goes first.
+func letOthersArrive() {
+	runtime.Gosched()
 }
 
 // EndTurn comes before anything is sent, so that a caller who does not read holds no turn.
@@ -140,7 +150,13 @@ func (c *Claim) NextPart(ctx context.Context) error {
 // count adds to the request's weight.
 func (c *Claim) count(weight int) error {
 	c.weight += weight
-	return c.Reserve(0)
+	if err := c.Reserve(0); err != nil {
+		return err
+	}
+	if c.weight > Small {
+		letOthersArrive()
+	}
+	return nil
 }
 
 // Reserve makes room for an answer of this size, or fails with ErrFull.

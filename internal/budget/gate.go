@@ -11,6 +11,7 @@
 package budget
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -68,6 +69,9 @@ func (g *Gate) Guard(door Door) http.Handler {
 		ctx, claim := g.newClaim(r.Context(), g.callerOf(r.Context(), authorizationOf(r)), Small)
 		defer claim.End()
 		claim.connection = http.NewResponseController(w)
+		if r.Method == http.MethodGet {
+			claim.turn = g.turns.Hold(claim.readersLine)
+		}
 		r = r.WithContext(ctx)
 		if claim.admit(w, r) != nil {
 			claim.End()
@@ -77,6 +81,11 @@ func (g *Gate) Guard(door Door) http.Handler {
 		answer := &answerWriter{ResponseWriter: w, claim: claim, door: door, request: r}
 		answer.serve()
 	})
+}
+
+// readersLine gives the strangers who only read a line of their own, so that a flood of tiny requests holds up no sign-in.
+func (c *Claim) readersLine() string {
+	return cmp.Or(c.caller(), "reading strangers")
 }
 
 // callerOf returns a function that asks the database at most once.

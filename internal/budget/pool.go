@@ -1,6 +1,7 @@
 package budget
 
 import (
+	"runtime"
 	"context"
 	"slices"
 	"sync"
@@ -80,6 +81,8 @@ func (h *Hold) Await(ctx context.Context, amount int) error {
 	o := h.pool.join(w, h.ownerName())
 	select {
 	case <-w.admitted:
+		// Go prefers a goroutine that another has woken to one that the network has. A long line would so starve every new request.
+		runtime.Gosched()
 		return nil
 	case <-ctx.Done():
 		if h.pool.leave(w, o) {

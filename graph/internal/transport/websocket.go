@@ -1,13 +1,11 @@
 package transport
 
 import (
-	"bufio"
 	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
 	"io"
-	"net"
 	"net/http"
 	"sync"
 	"sync/atomic"
@@ -53,7 +51,7 @@ type socket struct {
 	// isAcknowledged belongs to the reading goroutine.
 	isAcknowledged bool
 	initTimer      *time.Timer
-	wire           net.Conn
+	wire           *wire
 	claim          *budget.Claim
 	// underWay holds a place for each message until it is answered, or its subscription begins.
 	// Without a free place no message is read, so nothing piles up for a client that asks and does not read.
@@ -77,13 +75,13 @@ func (s *Server) ServeWebSocket(w http.ResponseWriter, r *http.Request) {
 		s.Refuse(w, r, http.StatusRequestEntityTooLarge, "The request for a WebSocket is larger than the limit of 64 KiB.")
 		return
 	}
-	wire := &hijackRecorder{ResponseWriter: w}
-	conn, err := websocket.Accept(wire, r, &websocket.AcceptOptions{Subprotocols: []string{subprotocol}, InsecureSkipVerify: true})
+	recorder := &hijackRecorder{ResponseWriter: w}
+	conn, err := websocket.Accept(recorder, r, &websocket.AcceptOptions{Subprotocols: []string{subprotocol}, InsecureSkipVerify: true})
 	if err != nil {
 		return // Accept has answered.
 	}
 	conn.SetReadLimit(web.MaxBody)
-	c := &socket{Server: s, conn: conn, wire: wire.conn, operations: map[string]*running{}}
+	c := &socket{Server: s, conn: conn, wire: recorder.wire, operations: map[string]*running{}}
 	c.claim, c.underWay = budget.From(r.Context()), make(chan struct{}, budget.MessagesAtOnce)
 	c.claim.KeepOpen()
 	if conn.Subprotocol() != subprotocol {
@@ -125,8 +123,8 @@ func (c *socket) readMessages(ctx context.Context) {
 		}
 		operation.release()
 		switch {
-		case errors.Is(err, budget.ErrFull):
-			c.refuseMessage(reader)
+		case errors.Is(err, budget.ErrFull): // An error would need the message's id, which has not been read.
+			c.close(websocket.StatusTryAgainLater, fault.Unavailable)
 		case errors.Is(err, errNoJSON):
 			c.close(closeBadMessage, err.Error())
 		case err != nil:
@@ -142,13 +140,6 @@ func (c *socket) readMessages(ctx context.Context) {
 			c.close(closeBadMessage, "the message has an unknown type, or lacks its id")
 		}
 	}
-}
-
-// refuseMessage closes the socket, since the id that an error would need has not been read.
-// The library would read away what is still coming byte by byte, which is slow. So that is done here, and the wait for it is short.
-func (c *socket) refuseMessage(rest io.Reader) {
-	_, _ = io.Copy(io.Discard, rest) // A failure has closed the connection.
-	c.closeWithin(time.Millisecond, websocket.StatusTryAgainLater, fault.Unavailable)
 }
 
 var errNoJSON = errors.New("the message is not a JSON object in valid Unicode")
@@ -216,24 +207,6 @@ func (c *socket) send(parts ...[]byte) {
 }
 
 func (c *socket) close(code websocket.StatusCode, reason string) {
-	c.closeWithin(closeTimeout, code, reason)
-}
-
-func (c *socket) closeWithin(patience time.Duration, code websocket.StatusCode, reason string) {
-	// The library would wait for ever for a client that answers with half a frame.
-	_ = c.wire.SetReadDeadline(time.Now().Add(patience))
+	c.wire.windDown()
 	_ = c.conn.Close(code, reason) // The connection is closed even if the client does not answer.
-}
-
-const closeTimeout = 5 * time.Second
-
-// hijackRecorder keeps the connection under a WebSocket, which the library does not hand out.
-type hijackRecorder struct {
-	http.ResponseWriter
-	conn net.Conn
-}
-
-func (h *hijackRecorder) Hijack() (_ net.Conn, buffers *bufio.ReadWriter, err error) {
-	h.conn, buffers, err = http.NewResponseController(h.ResponseWriter).Hijack()
-	return h.conn, buffers, err
 }
