@@ -1,10 +1,10 @@
 package budget
 
 import (
-	"runtime"
 	"context"
 	"math/bits"
 	"net/http"
+	"runtime"
 	"sync/atomic"
 	"time"
 )

@@ -1,8 +1,8 @@
 package budget
 
 import (
-	"runtime"
 	"context"
+	"runtime"
 	"slices"
 	"sync"
 	"time"
