@@ -100,7 +100,8 @@ func (edit Edit) decide(caller account.Caller, user *account.User) account.Chang
 // decideWithPast decides, and does so again with the user's history if the first decision may rest on an old copy.
 func (s *Store) decideWithPast(ctx context.Context, who Credentials, found Reading, edit Edit) (account.Change, error) {
 	change := edit.decide(found.Caller, found.User)
-	if edit.DecideFromCopy == nil || !change.MayBeFromOldCopy(found.Caller, found.ownCopyIsBehind) {
+	mayBeOld := change.MayBeFromOldCopy(found.Caller) || found.ownCopyIsBehind && len(change.Fields) > 0
+	if edit.DecideFromCopy == nil || !mayBeOld {
 		return change, nil
 	}
 	past, err := history.ReadPast(ctx, s.db, &change, who.tokenHash)

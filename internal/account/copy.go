@@ -40,12 +40,11 @@ type Step struct {
 }
 
 // MayBeFromOldCopy reports whether the user's Past could change the decision. It spares an ordinary save the look at the history.
-// ownCopyIsBehind means that the user is the caller, and has a change since the sign-in that was no own save.
-func (c *Change) MayBeFromOldCopy(caller Caller, ownCopyIsBehind bool) bool {
+func (c *Change) MayBeFromOldCopy(caller Caller) bool {
 	switch {
 	case len(c.Fields) == 0:
 		return false
-	case ownCopyIsBehind, c.Sets(LastPasswordChangeOn), c.takesConfirmationBack():
+	case c.Sets(LastPasswordChangeOn), c.takesConfirmationBack():
 		return true
 	}
 	isOwn := c.After.ID == caller.ID
