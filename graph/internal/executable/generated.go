@@ -58,38 +58,38 @@ type ClubResolver interface {
 type MutationResolver interface {
 	UpdateUser(ctx context.Context, id uuid.UUID, input map[string]any, expectedVersion *int32, dryRun bool, fromCopy bool, checkAddress bool, unblock bool) (*model.UserPayload, error)
 	CreateUser(ctx context.Context, input map[string]any, dryRun bool, invite bool, link *string, checkAddress bool) (*model.UserPayload, error)
+	DeleteUser(ctx context.Context, id uuid.UUID, expectedVersion *int32) (*model.UserPayload, error)
+	RestoreUser(ctx context.Context, id uuid.UUID) (*model.UserPayload, error)
+	EraseUser(ctx context.Context, id uuid.UUID) (*model.UserPayload, error)
 	UpdateUsers(ctx context.Context, ids []uuid.UUID, input map[string]any, dryRun bool) (*model.UsersPayload, error)
 	CreateUsers(ctx context.Context, inputs []map[string]any, invite bool, dryRun bool, checkAddress bool) (*model.UsersPayload, error)
 	InviteUsers(ctx context.Context, ids []uuid.UUID, dryRun bool) (*model.UsersPayload, error)
 	DeleteUsers(ctx context.Context, ids []uuid.UUID, dryRun bool) (*model.UsersPayload, error)
 	SyncUsers(ctx context.Context, clubID *uuid.UUID, members []*model.MemberInput, leavers model.LeaverAction, maxLeavers int32, overwriteAddresses bool, invite bool, dryRun bool, checkAddress bool) (*model.SyncUsersPayload, error)
 	UndoChanges(ctx context.Context, changes []*model.UserChangeInput, dryRun bool) (*model.UndoChangesPayload, error)
-	InviteUser(ctx context.Context, id uuid.UUID, link *string) (*model.UserPayload, error)
-	CreatePasswordLink(ctx context.Context, id uuid.UUID) (*model.PasswordLinkPayload, error)
-	RequestPasswordReset(ctx context.Context, nameOrEmail string, link *string, userNameOnly bool, locale *string) (*model.RequestPasswordResetPayload, error)
-	RequestAddressChange(ctx context.Context, newAddress string, password string, needsSignIn bool) (*model.UserPayload, error)
-	ConfirmEmail(ctx context.Context, id uuid.UUID, code string) (*model.ConfirmEmailPayload, error)
-	ResetPassword(ctx context.Context, id uuid.UUID, code string, newPassword string) (*model.UserPayload, error)
-	UnblockUser(ctx context.Context, id uuid.UUID) (*model.UserPayload, error)
-	SignOutEverywhere(ctx context.Context, id uuid.UUID) (*model.UserPayload, error)
-	RestoreUser(ctx context.Context, id uuid.UUID) (*model.UserPayload, error)
-	EraseUser(ctx context.Context, id uuid.UUID) (*model.UserPayload, error)
-	DeleteUser(ctx context.Context, id uuid.UUID, expectedVersion *int32) (*model.UserPayload, error)
-	SignIn(ctx context.Context, userName string, password string, code *string) (*model.SignInPayload, error)
-	BeginSecondFactor(ctx context.Context, password string) (*model.BeginSecondFactorPayload, error)
-	ConfirmSecondFactor(ctx context.Context, code string) (*model.ConfirmSecondFactorPayload, error)
-	RemoveSecondFactor(ctx context.Context, id uuid.UUID, password string) (*model.UserPayload, error)
-	RenewRecoveryCodes(ctx context.Context, password string) (*model.RenewRecoveryCodesPayload, error)
-	RequestAddressProof(ctx context.Context) (*model.UserPayload, error)
-	CreateAPIToken(ctx context.Context, name string, password string, readOnly bool, expiresAt *time.Time, membersOnly bool) (*model.CreateAPITokenPayload, error)
-	EndSession(ctx context.Context, id uuid.UUID) (*model.UserPayload, error)
-	SignOut(ctx context.Context) (*model.SignOutPayload, error)
-	ChangePassword(ctx context.Context, oldPassword string, newPassword string, id *uuid.UUID) (*model.UserPayload, error)
-	SetPassword(ctx context.Context, id uuid.UUID, newPassword string) (*model.UserPayload, error)
 	CreateClub(ctx context.Context, name string) (*model.CreateClubPayload, error)
 	UpdateClub(ctx context.Context, id uuid.UUID, name string, expectedName *string) (*model.UpdateClubPayload, error)
 	CreateRole(ctx context.Context, name string) (*model.RolePayload, error)
 	UpdateRole(ctx context.Context, id uuid.UUID, name string) (*model.RolePayload, error)
+	SignIn(ctx context.Context, userName string, password string, code *string) (*model.SignInPayload, error)
+	SignOut(ctx context.Context) (*model.SignOutPayload, error)
+	SignOutEverywhere(ctx context.Context, id uuid.UUID) (*model.UserPayload, error)
+	EndSession(ctx context.Context, id uuid.UUID) (*model.UserPayload, error)
+	ChangePassword(ctx context.Context, oldPassword string, newPassword string, id *uuid.UUID) (*model.UserPayload, error)
+	SetPassword(ctx context.Context, id uuid.UUID, newPassword string) (*model.UserPayload, error)
+	UnblockUser(ctx context.Context, id uuid.UUID) (*model.UserPayload, error)
+	CreateAPIToken(ctx context.Context, name string, password string, readOnly bool, expiresAt *time.Time, membersOnly bool) (*model.CreateAPITokenPayload, error)
+	BeginSecondFactor(ctx context.Context, password string) (*model.BeginSecondFactorPayload, error)
+	ConfirmSecondFactor(ctx context.Context, code string) (*model.ConfirmSecondFactorPayload, error)
+	RemoveSecondFactor(ctx context.Context, id uuid.UUID, password string) (*model.UserPayload, error)
+	RenewRecoveryCodes(ctx context.Context, password string) (*model.RenewRecoveryCodesPayload, error)
+	InviteUser(ctx context.Context, id uuid.UUID, link *string) (*model.UserPayload, error)
+	CreatePasswordLink(ctx context.Context, id uuid.UUID) (*model.PasswordLinkPayload, error)
+	RequestPasswordReset(ctx context.Context, nameOrEmail string, link *string, userNameOnly bool, locale *string) (*model.RequestPasswordResetPayload, error)
+	RequestAddressChange(ctx context.Context, newAddress string, password string, needsSignIn bool) (*model.UserPayload, error)
+	RequestAddressProof(ctx context.Context) (*model.UserPayload, error)
+	ConfirmEmail(ctx context.Context, id uuid.UUID, code string) (*model.ConfirmEmailPayload, error)
+	ResetPassword(ctx context.Context, id uuid.UUID, code string, newPassword string) (*model.UserPayload, error)
 	CreateApp(ctx context.Context, input map[string]any) (*model.AppPayload, error)
 	UpdateApp(ctx context.Context, id uuid.UUID, input map[string]any) (*model.AppPayload, error)
 	RenewAppSecret(ctx context.Context, id uuid.UUID) (*model.AppPayload, error)
@@ -103,20 +103,20 @@ type QueryResolver interface {
 	Viewer(ctx context.Context) (*model.User, error)
 	User(ctx context.Context, id uuid.UUID, includeDeleted bool) (*model.User, error)
 	UserByName(ctx context.Context, userName string) (*model.User, error)
-	Node(ctx context.Context, nodeID string) (model.Node, error)
-	Changes(ctx context.Context, first *int32, after *string) (*model.UserChangeConnection, error)
 	Users(ctx context.Context, first *int32, after *string, last *int32, before *string, offset *int32, search *string, filter *model.UserFilter, orderBy []*model.UserOrder) (*model.UserConnection, error)
-	Roles(ctx context.Context) ([]*account.Role, error)
-	Clubs(ctx context.Context) ([]*account.Club, error)
-	GrantableRoles(ctx context.Context) ([]*account.Role, error)
-	Service(ctx context.Context) (*model.ServiceInfo, error)
-	LinkInfo(ctx context.Context, id uuid.UUID, code string) (*model.LinkInfo, error)
-	Languages(ctx context.Context) ([]*account.Language, error)
-	AccountStates(ctx context.Context) ([]*account.State, error)
+	Changes(ctx context.Context, first *int32, after *string) (*model.UserChangeConnection, error)
 	ChangeCursor(ctx context.Context) (string, error)
 	ChangesSince(ctx context.Context, after string, first *int32) (*model.UserChangeBatch, error)
-	Webhooks(ctx context.Context) ([]*model.Webhook, error)
+	Clubs(ctx context.Context) ([]*account.Club, error)
+	Roles(ctx context.Context) ([]*account.Role, error)
+	GrantableRoles(ctx context.Context) ([]*account.Role, error)
+	LinkInfo(ctx context.Context, id uuid.UUID, code string) (*model.LinkInfo, error)
 	Apps(ctx context.Context) ([]*model.App, error)
+	Webhooks(ctx context.Context) ([]*model.Webhook, error)
+	Service(ctx context.Context) (*model.ServiceInfo, error)
+	Languages(ctx context.Context) ([]*account.Language, error)
+	AccountStates(ctx context.Context) ([]*account.State, error)
+	Node(ctx context.Context, nodeID string) (model.Node, error)
 }
 type RoleResolver interface {
 	NodeID(ctx context.Context, obj *account.Role) (string, error)
@@ -268,117 +268,9 @@ func newExecutionContext(
 }
 
 var sources = []*ast.Source{
-	{Name: "../../../schema.graphqls", Input: `"Any 128 bits, written as 01234567-89ab-cdef-0123-456789abcdef."
-scalar UUID
-
-"""
-An RFC 3339 time from year 1 to 9999, such as 2026-05-03T00:21:28.443023+02:00.
-It keeps its offset and up to seven fractional digits.
-"""
-scalar DateTime
-
-"A place in a list or in the feed of changes. Send it back as it came."
-scalar Cursor
-
-"A JSON value: here a string, a number, a boolean, or a list of strings."
-scalar JSON
-
-"Everything but ` + "`" + `languages` + "`" + `, ` + "`" + `service` + "`" + ` and ` + "`" + `linkInfo` + "`" + ` needs the header ` + "`" + `Authorization: Bearer <token>` + "`" + `."
-type Query {
-  "The user whose token this is."
-  viewer: User!
-
-  "One user. Null if there is none, or if the caller may not see the user."
-  user(
-    "The user's id."
-    id: UUID!
-    "Also finds a deleted user, for the sake of the history."
-    includeDeleted: Boolean! = false
-  ): User
-
-  "Like ` + "`" + `user` + "`" + `, by name."
-  userByName(
-    "The name, in any letter case."
-    userName: String!
-  ): User
-
-  "Any user, club, role or change, for Relay. Null if there is none, if the caller may not see it, or for a deleted user."
-  node(
-    "Its ` + "`" + `nodeId` + "`" + `."
-    nodeId: ID!
-  ): Node
-
-  "The history of all whom the caller sees, deleted or not, newest first."
-  changes(
-    "The size of the page, at most 500. The default is 100."
-    first: Int
-    "Starts after this change."
-    after: Cursor
-  ): UserChangeConnection!
-
-  "The users whom the caller sees, as a Relay connection."
-  users(
-    "The size of the page, at most 500. It is 100 unless ` + "`" + `first` + "`" + ` or ` + "`" + `last` + "`" + ` is given."
-    first: Int
-    "Starts after this user."
-    after: Cursor
-    "The size of a page that is taken from the end, at most 500."
-    last: Int
-    "Ends before this user."
-    before: Cursor
-    "Skips this many users, for numbered pages. Its cost grows with its size, which a cursor's does not."
-    offset: Int
-    "Words, each of which must be in the user name, the friendly name, the email or the member number. Case, accents, commas, apostrophes and the kind of hyphen are ignored, and ue and ü find each other."
-    search: String
-    "Further conditions."
-    filter: UserFilter
-    "The order, most significant first. The user name settles ties, and is the default."
-    orderBy: [UserOrder!]
-  ): UserConnection!
-
-  "All roles, by key."
-  roles: [Role!]!
-
-  "By name: all clubs for a system administrator, and the caller's own for anyone else."
-  clubs: [Club!]!
-
-  "Those of ` + "`" + `roles` + "`" + ` that the caller may give to others."
-  grantableRoles: [Role!]!
-
-  "What this installation can do. It needs no token."
-  service: ServiceInfo!
-
-  "What a link is for. Null if its code would not work. It needs no token, and uses nothing up."
-  linkInfo(
-    "The link's {userid}."
-    id: UUID!
-    "The link's {code}."
-    code: String!
-  ): LinkInfo
-
-  "The listed languages."
-  languages: [Language!]!
-
-  "The listed account states, by name."
-  accountStates: [AccountState!]!
-
-  "The present end of the feed of changes. Read it before loading data, and give it to ` + "`" + `userChanged` + "`" + `, to miss nothing in between."
-  changeCursor: Cursor!
-
-  "The feed of changes for those who poll: what ` + "`" + `userChanged` + "`" + ` would deliver after the cursor."
-  changesSince(
-    "From ` + "`" + `changeCursor` + "`" + ` the first time, and then the ` + "`" + `cursor` + "`" + ` of the last answer."
-    after: Cursor!
-    "The most events, up to 500. The default is 100."
-    first: Int
-  ): UserChangeBatch!
-
-  "All webhooks, oldest first. Like their mutations, it is for system administrators who have signed in, and for no API token."
-  webhooks: [Webhook!]!
-
-  "All apps, oldest first. It and their mutations are for the same callers as ` + "`" + `webhooks` + "`" + `."
-  apps: [App!]!
-}
+	{Name: "../../../schema.graphqls", Input: `# ------------------------------------------------------------------------------
+# Editing a user
+# ------------------------------------------------------------------------------
 
 """
 What a caller can correct comes back in the payload's ` + "`" + `userErrors` + "`" + `, all at once, and then nothing is changed.
@@ -407,385 +299,6 @@ type Mutation {
     "Also does what ` + "`" + `unblockUser` + "`" + ` does, in the same commit, if the user is active afterwards and the caller may. If not, the block stays."
     unblock: Boolean! = false
   ): UpdateUserPayload!
-
-  "Creates a user without a password. For administrators."
-  createUser(
-    "The new user."
-    input: CreateUserInput!
-    "Checks everything and writes nothing."
-    dryRun: Boolean! = false
-    "Also does what ` + "`" + `inviteUser` + "`" + ` does."
-    invite: Boolean! = false
-    "See ` + "`" + `inviteUser` + "`" + `."
-    link: String
-    "See ` + "`" + `updateUser` + "`" + `."
-    checkAddress: Boolean! = false
-  ): CreateUserPayload!
-
-  "Does ` + "`" + `updateUser` + "`" + ` for up to 500 users: for all of them, or for none."
-  updateUsers(
-    "The users' ids. One that is repeated counts once."
-    ids: [UUID!]!
-    "The new values."
-    input: UpdateUserInput!
-    "Checks everything and writes nothing."
-    dryRun: Boolean! = false
-  ): UsersPayload!
-
-  "Does ` + "`" + `createUser` + "`" + ` for up to 500 users: for all of them, or for none."
-  createUsers(
-    "The new users."
-    inputs: [CreateUserInput!]!
-    "Also does what ` + "`" + `inviteUser` + "`" + ` does."
-    invite: Boolean! = false
-    "Checks everything and writes nothing."
-    dryRun: Boolean! = false
-    "See ` + "`" + `updateUser` + "`" + `."
-    checkAddress: Boolean! = false
-  ): UsersPayload!
-
-  "Does ` + "`" + `inviteUser` + "`" + ` for up to 500 users: for all of them, or for none."
-  inviteUsers(
-    "The users' ids. One that is repeated counts once."
-    ids: [UUID!]!
-    "Checks everything and sends nothing."
-    dryRun: Boolean! = false
-  ): UsersPayload!
-
-  "Does ` + "`" + `deleteUser` + "`" + ` for up to 500 users: for all of them, or for none."
-  deleteUsers(
-    "The users' ids. One that is repeated counts once."
-    ids: [UUID!]!
-    "Checks everything and writes nothing."
-    dryRun: Boolean! = false
-  ): UsersPayload!
-
-  """
-  Makes a club match its own list of up to 2,000 members, under the rules of ` + "`" + `createUser` + "`" + ` and ` + "`" + `updateUser` + "`" + `: for all of them, or for none.
-  The same list again changes nothing. For the club's administrators.
-  """
-  syncUsers(
-    "The default is the caller's club."
-    clubId: UUID
-    "The list."
-    members: [MemberInput!]!
-    "What becomes of the club's active users who have a number, and whom the list lacks."
-    leavers: LeaverAction! = KEEP
-    "DISABLE refuses the whole list if there are more leavers than this, or than half of the active users with a number."
-    maxLeavers: Int! = 20
-    "Also gives a new address to users who have a password, which hands their accounts to its reader. An administrator's is always kept."
-    overwriteAddresses: Boolean! = false
-    "Does what ` + "`" + `inviteUser` + "`" + ` does, for those who are created."
-    invite: Boolean! = false
-    "Checks everything and writes nothing."
-    dryRun: Boolean! = false
-    "See ` + "`" + `updateUser` + "`" + `."
-    checkAddress: Boolean! = false
-  ): SyncUsersPayload!
-
-  """
-  Takes back one update each of up to 2,000 users, under the rules of ` + "`" + `updateUser` + "`" + `: for all of them, or for none.
-  It skips each field, and each role, that a later change has touched. A move touches the roles and the number, and a new address ` + "`" + `emailConfirmed` + "`" + `.
-  Taking back a creation deletes the user, who must still be at version 1 and have no password.
-  """
-  undoChanges(
-    "The updates."
-    changes: [UserChangeInput!]!
-    "Checks everything and writes nothing."
-    dryRun: Boolean! = false
-  ): UndoChangesPayload!
-
-  """
-  Mails a link, good for 7 days, that confirms the address and lets the user choose a first password. For administrators.
-  An invitation that is still queued is not queued again.
-  """
-  inviteUser(
-    "The user's id."
-    id: UUID!
-    """
-    A page of your own, as a template with {userid} and {code}, which calls ` + "`" + `confirmEmail` + "`" + ` and ` + "`" + `resetPassword` + "`" + `.
-    Unless its origin is that of --public-url or a named --cors-origin, the console's page is used.
-    """
-    link: String
-  ): UserPayload!
-
-  """
-  Returns a link to hand over, which confirms the address and sets a password. For administrators; it needs no mail server.
-  It is good for 24 hours, and only while the caller still administers the user. One that an API token makes ends with that token.
-  """
-  createPasswordLink(
-    "The user's id."
-    id: UUID!
-  ): PasswordLinkPayload!
-
-  """
-  Mails a link, good for one hour, to each matching user who is active and confirmed. One who was invited and has no password
-  gets the invitation again. The answer does not tell whether there is such a user.
-  """
-  requestPasswordReset(
-    "A user name or an email."
-    nameOrEmail: String!
-    "See ` + "`" + `inviteUser` + "`" + `. This page calls only ` + "`" + `resetPassword` + "`" + `."
-    link: String
-    "Does not look among the emails."
-    userNameOnly: Boolean! = false
-    "The language of the page that asks, such as fr. The mail is in it, unless the user has a ` + "`" + `locale` + "`" + `."
-    locale: String
-  ): RequestPasswordResetPayload!
-
-  """
-  Mails a link, good for 24 hours, to the caller's new address. ` + "`" + `confirmEmail` + "`" + ` with its code makes the change, and tells the old address.
-  Until then nothing changes. If the address was mistyped, whoever gets the mail could confirm it, unless ` + "`" + `needsSignIn` + "`" + ` is set.
-  To cancel the request, call this again
-  with the right or the present address, or call ` + "`" + `signOutEverywhere` + "`" + `. With ` + "`" + `--harden` + "`" + ` and no mail server, the address changes at once.
-  """
-  requestAddressChange(
-    "One internet address."
-    newAddress: String!
-    "The caller's password. A wrong one counts like one at sign-in."
-    password: String!
-    "Has the link work only with this user's sign-in, so that a stranger who gets it cannot take the account. The console sets it."
-    needsSignIn: Boolean! = false
-  ): UserPayload!
-
-  "Confirms an address, with the code of an invitation, a handed-over link or a new address. It can be repeated until a password is set."
-  confirmEmail(
-    "The link's {userid}."
-    id: UUID!
-    "The link's {code}."
-    code: String!
-  ): ConfirmEmailPayload!
-
-  """
-  Sets a password, ends all of the user's tokens and codes, and lifts a block. A password that is refused does not use up the code.
-  The same request again within five minutes succeeds and changes nothing; another password fails, and counts as a wrong guess.
-  A second factor stays, and the payload then has no ` + "`" + `user` + "`" + `.
-  """
-  resetPassword(
-    "The link's {userid}."
-    id: UUID!
-    "The link's {code}, or the ` + "`" + `resetCode` + "`" + ` of ` + "`" + `confirmEmail` + "`" + `. An invitation or a handed-over link also confirms the address."
-    code: String!
-    "8 to 255 characters."
-    newPassword: String!
-  ): PasswordPayload!
-
-  "Lifts the block that five wrong passwords have put on a user's name. For administrators."
-  unblockUser(
-    "The user's id."
-    id: UUID!
-  ): UserPayload!
-
-  "Ends all of a user's tokens, and the handed-over links that are for the user or by the user. For administrators, and for oneself."
-  signOutEverywhere(
-    "The user's id."
-    id: UUID!
-  ): UserPayload!
-
-  "Restores a deleted user, who then needs a new password. Fails with TAKEN if another user now has the user name. For administrators."
-  restoreUser(
-    "The deleted user's id."
-    id: UUID!
-  ): UserPayload!
-
-  "Removes a deleted user's names, email, number, remarks and person from the user, the history and unsent mail, for good. For administrators."
-  eraseUser(
-    "The deleted user's id."
-    id: UUID!
-  ): UserPayload!
-
-  "Marks a user deleted, frees the name and ends the tokens. The history stays."
-  deleteUser(
-    "The user's id."
-    id: UUID!
-    "Refuses with CONFLICT unless this is still the user's version."
-    expectedVersion: Int
-  ): DeleteUserPayload!
-
-  "Exchanges a password for a token. Five wrong passwords block the name for ten minutes."
-  signIn(
-    "The name, in any letter case. If nobody has it, a confirmed email that only one user has."
-    userName: String!
-    "The password."
-    password: String!
-    "For a user with a second factor: the app's code, or a recovery code. It may follow the password in that field instead."
-    code: String
-  ): SignInPayload!
-
-  "Starts setting up the caller's second factor. It counts only after ` + "`" + `confirmSecondFactor` + "`" + `, with the same token."
-  beginSecondFactor(
-    "The caller's password."
-    password: String!
-  ): BeginSecondFactorPayload!
-
-  "Turns the second factor on, and ends the caller's other sign-ins and all API tokens."
-  confirmSecondFactor(
-    "The code that the app shows."
-    code: String!
-  ): ConfirmSecondFactorPayload!
-
-  "Turns a second factor off. For the user, and for administrators."
-  removeSecondFactor(
-    "The user's id."
-    id: UUID!
-    "The caller's password."
-    password: String!
-  ): UserPayload!
-
-  "Replaces the caller's recovery codes."
-  renewRecoveryCodes(
-    "The caller's password."
-    password: String!
-  ): RenewRecoveryCodesPayload!
-
-  "Mails a link to the caller's present address. ` + "`" + `confirmEmail` + "`" + ` with its code and the caller's sign-in then sets ` + "`" + `isAddressProved` + "`" + `. It cancels a ` + "`" + `requestAddressChange` + "`" + `."
-  requestAddressProof: UserPayload!
-
-  "Makes a token for a script, up to 100 for a user. It acts as the caller, but cannot make tokens or change the caller's password, address or second factor."
-  createApiToken(
-    "What it is for, in at most 100 characters."
-    name: String!
-    "The caller's password."
-    password: String!
-    "A read-only token runs no mutation."
-    readOnly: Boolean! = false
-    "The default is in a year."
-    expiresAt: DateTime
-    """
-    Such a token cannot take over a club. It grants none of SystemAdministrator, ClubAdministrator and WorkflowExecutor, runs no
-    mutation on their holders, and is not passed on to the old server.
-    """
-    membersOnly: Boolean! = false
-  ): CreateApiTokenPayload!
-
-  "Ends one sign-in or API token, and with the latter the links that it has handed over. For its user, and for administrators."
-  endSession(
-    "The session's id."
-    id: UUID!
-  ): UserPayload!
-
-  "Does ` + "`" + `endSession` + "`" + ` for the token that is sent with it."
-  signOut: SignOutPayload!
-
-  "Changes the caller's own password, and ends the caller's other tokens."
-  changePassword(
-    "The present password. A wrong one counts like one at sign-in."
-    oldPassword: String!
-    "8 to 255 characters."
-    newPassword: String!
-    "If given, refuses with FORBIDDEN unless this is the caller's id."
-    id: UUID
-  ): PasswordPayload!
-
-  "Sets a user's password, ends the user's other tokens and lifts a block. For administrators."
-  setPassword(
-    "The user's id."
-    id: UUID!
-    "8 to 255 characters."
-    newPassword: String!
-  ): PasswordPayload!
-
-  "Creates a club. For system administrators."
-  createClub(
-    "At most 256 characters."
-    name: String!
-  ): CreateClubPayload!
-
-  "Renames a club. For system administrators."
-  updateClub(
-    "The club's id."
-    id: UUID!
-    "At most 256 characters."
-    name: String!
-    "The name that the caller has seen. If the club now has neither this one nor the new one, the answer is CONFLICT."
-    expectedName: String
-  ): UpdateClubPayload!
-
-  "Creates a role, such as tow pilot, for all clubs. It gives no right here or on the old server, and cannot be deleted. For system administrators, and not with an API token."
-  createRole(
-    "At most 256 characters, and no other role's."
-    name: String!
-  ): RolePayload!
-
-  "Renames a role that ` + "`" + `createRole` + "`" + ` has made. Its key stays. For system administrators, and not with an API token."
-  updateRole(
-    "The role's id."
-    id: UUID!
-    "At most 256 characters, and no other role's."
-    name: String!
-  ): RolePayload!
-
-  "Registers an app, whose users sign in here through OpenID Connect. There can be 100."
-  createApp(
-    "It needs ` + "`" + `name` + "`" + ` and ` + "`" + `redirectUris` + "`" + `."
-    input: AppInput!
-  ): AppPayload!
-
-  "Changes the fields that are sent. A change of any but the name and the addresses ends all sign-ins at the app."
-  updateApp(
-    "The app's id."
-    id: UUID!
-    "The new values."
-    input: AppInput!
-  ): AppPayload!
-
-  "Replaces an app's secret at once. Its sign-ins stay."
-  renewAppSecret(
-    "The app's id."
-    id: UUID!
-  ): AppPayload!
-
-  "Ends an app, and all sign-ins at it."
-  deleteApp(
-    "The app's id."
-    id: UUID!
-  ): AppPayload!
-
-  "Has each change from now on sent to a URL, signed as Standard Webhooks describes. There can be 100."
-  createWebhook(
-    "It is https, or http on loopback."
-    url: String!
-    "Only the changes to this club's users."
-    clubId: UUID
-  ): WebhookPayload!
-
-  """
-  Sends an event of the type webhook.test, and waits for the answer. ` + "`" + `trouble` + "`" + ` in the payload says how it went.
-  A success ends a back-off and ` + "`" + `awaitsTest` + "`" + `. A failure is not stored.
-  """
-  testWebhook(
-    "The webhook's id."
-    id: UUID!
-  ): WebhookPayload!
-
-  "Makes the caller a webhook's maker, and gives it a new secret. One that was paused goes on where it stopped."
-  takeOverWebhook(
-    "The webhook's id."
-    id: UUID!
-  ): WebhookPayload!
-
-  "Ends a webhook for good."
-  deleteWebhook(
-    "The webhook's id."
-    id: UUID!
-  ): WebhookPayload!
-}
-
-"Served over graphql-transport-ws and server-sent events."
-type Subscription {
-  "Changes to the users whom the caller sees. It ends with an error when the caller's token or right does."
-  userChanged(
-    "Only this user's changes."
-    id: UUID
-    "Resumes after this event. Without it, the feed starts now."
-    after: Cursor
-  ): UserChangedEvent!
-}
-
-"Something that ` + "`" + `node` + "`" + ` finds."
-interface Node {
-  "Unique among all types. Never changes."
-  nodeId: ID!
 }
 
 "An account."
@@ -883,326 +396,6 @@ type User implements Node {
   ): UserChangeConnection!
 }
 
-"What keeps a user from signing in. The first of these that applies counts."
-enum UserStatus {
-  "Deleted, and the personal values are erased."
-  ERASED
-  "Deleted."
-  DELETED
-  "` + "`" + `accountState` + "`" + ` is neither 1 nor 2."
-  DISABLED
-  "` + "`" + `accountState` + "`" + ` is 2."
-  LOCKED
-  "Five wrong passwords block the name for ten minutes."
-  BLOCKED
-  "No password has been set."
-  NO_PASSWORD
-  "The email is not confirmed."
-  UNCONFIRMED
-  "Nothing: the user can sign in."
-  ACTIVE
-}
-
-"A gliding club."
-type Club implements Node {
-  "For ` + "`" + `node` + "`" + `."
-  nodeId: ID!
-  "Never changes."
-  id: UUID!
-  "The name shown to people."
-  name: String!
-}
-
-"A set of rights, here or in other parts of FLS."
-type Role implements Node {
-  "For ` + "`" + `node` + "`" + `."
-  nodeId: ID!
-  "Never changes."
-  id: UUID!
-  "The name for programs, such as ClubAdministrator."
-  key: String!
-  "The name shown to people."
-  name: String!
-  "Whether its holders administer a club or the system."
-  isAdministrator: Boolean!
-  "Whether ` + "`" + `createRole` + "`" + ` has made it. Its key then starts with custom-."
-  isCustom: Boolean!
-}
-
-"What an installation can do."
-type ServiceInfo {
-  "Whether invitations and links for lost passwords can be mailed."
-  sendsMail: Boolean!
-  "Its name in OpenID Connect. Null unless --public-url is https, or on loopback."
-  issuer: String
-  "Whether there is no user at all yet."
-  isEmpty: Boolean!
-  "Earlier sign-ins may be unknown. It is the time of the upgrade that began the record, or of the last import that added users."
-  signInsRecordedSince: DateTime!
-  "Null unless mail is held up and the caller is an administrator."
-  mailTrouble: MailTrouble
-  "How many webhooks have ` + "`" + `trouble` + "`" + `. It is 0 unless the caller may see them."
-  webhooksInTrouble: Int!
-}
-
-"Why no mail goes out. It is kept, and sent once the cause is gone."
-type MailTrouble {
-  "When the first try failed."
-  since: DateTime!
-  "How many mails wait."
-  waiting: Int!
-  "The mail server's answer, or what else went wrong."
-  reason: String!
-}
-
-"A URL that is told of changes."
-type Webhook {
-  "Never changes."
-  id: UUID!
-  "Where the events go."
-  url: String!
-  "The club whose changes it gets. Null for all clubs."
-  club: Club
-  "The present friendly name of who made it, or last took it over."
-  makerName: String!
-  "When it was made."
-  createdAt: DateTime!
-  "When its receiver last took an event or a test."
-  lastDeliveredAt: DateTime
-  "Whether it waits for ` + "`" + `takeOverWebhook` + "`" + `, since its maker is no active system administrator."
-  isPaused: Boolean!
-  "Whether sending has stopped until ` + "`" + `testWebhook` + "`" + ` succeeds, because the receiver has answered an event with 410 Gone."
-  awaitsTest: Boolean!
-  "Why nothing arrives, in the language of ` + "`" + `UserError.text` + "`" + `. Null unless it is paused, or the last try has failed. Nothing is lost meanwhile."
-  trouble: String
-  "Since when the tries have failed. Null for one that is paused."
-  troubleSince: DateTime
-}
-
-"The result of a mutation on a webhook."
-type WebhookPayload {
-  "The webhook, unless there are errors, or a retry finds it deleted."
-  webhook: Webhook
-  "What its events are signed with. Only ` + "`" + `createWebhook` + "`" + ` and ` + "`" + `takeOverWebhook` + "`" + ` give it, and it is not shown again."
-  secret: String
-  "Why nothing was done."
-  userErrors: [UserError!]!
-}
-
-"A program whose users sign in here."
-type App {
-  "Its client id. Never changes."
-  id: UUID!
-  "What the sign-in page calls it."
-  name: String!
-  "See ` + "`" + `AppInput` + "`" + `."
-  redirectUris: [String!]!
-  "See ` + "`" + `AppInput` + "`" + `."
-  signedOutUris: [String!]!
-  "See ` + "`" + `AppInput` + "`" + `."
-  isPublic: Boolean!
-  "See ` + "`" + `AppInput` + "`" + `."
-  mayUseApi: Boolean!
-  "See ` + "`" + `AppInput` + "`" + `."
-  mayAdminister: Boolean!
-  "See ` + "`" + `AppInput` + "`" + `."
-  clubId: UUID
-  "See ` + "`" + `AppInput` + "`" + `."
-  roleId: UUID
-  "The present friendly name of who made it. The app does not depend on that user."
-  makerName: String!
-  "When it was made."
-  createdAt: DateTime!
-}
-
-"A field that is left out is kept, or for a new app is null, false or empty."
-input AppInput {
-  "At most 100 characters."
-  name: String
-  "Up to 20 addresses to which a sign-in may return: https, or http on loopback. They match exactly, but for a loopback port."
-  redirectUris: [String!]
-  "The same for a sign-out."
-  signedOutUris: [String!]
-  "It has no secret, as in a browser, and must use PKCE."
-  isPublic: Boolean
-  "Its access tokens work like ` + "`" + `membersOnly` + "`" + ` API tokens of their users, and its pages may call the API. Otherwise they only open userinfo."
-  mayUseApi: Boolean
-  "Its access tokens are not held to ` + "`" + `membersOnly` + "`" + `."
-  mayAdminister: Boolean
-  "Only this club's users may sign in."
-  clubId: UUID
-  "Only this role's holders may sign in. Without ` + "`" + `clubId` + "`" + `, it must be one that a club administrator cannot grant."
-  roleId: UUID
-}
-
-"The result of a mutation on an app."
-type AppPayload {
-  "The app, unless there are errors or it is deleted."
-  app: App
-  "Its client secret, if that is new. It is not shown again."
-  secret: String
-  "Why nothing was done."
-  userErrors: [UserError!]!
-}
-
-"The result of ` + "`" + `renewRecoveryCodes` + "`" + `."
-type RenewRecoveryCodesPayload {
-  "Ten new codes. They are not shown again."
-  recoveryCodes: [String!]
-  "Why the former ones stay."
-  userErrors: [UserError!]!
-}
-
-"A sign-in or an API token."
-type Session {
-  "For ` + "`" + `endSession` + "`" + `."
-  id: UUID!
-  "How it came about."
-  kind: SessionKind!
-  "An API token's name."
-  name: String
-  "The app's name, for a sign-in at one. Its kind is SIGN_IN."
-  appName: String
-  "Whether it may change nothing."
-  readOnly: Boolean!
-  "Whether it was made with ` + "`" + `membersOnly` + "`" + `."
-  membersOnly: Boolean!
-  "What signed in, such as Firefox on Android. Null for an API token, and for a program that is not known."
-  device: String
-  "When it was made."
-  createdAt: DateTime!
-  "When it was last used. That may have been up to an hour later. Null if no use is on record."
-  lastUsedAt: DateTime
-  "When it ends. Null only for the demo's token."
-  expiresAt: DateTime
-  "Whether this request came with it."
-  isCurrent: Boolean!
-}
-
-"The kinds of Session."
-enum SessionKind {
-  "From ` + "`" + `signIn` + "`" + `."
-  SIGN_IN
-  "From ` + "`" + `createApiToken` + "`" + `."
-  API_TOKEN
-}
-
-"The result of ` + "`" + `beginSecondFactor` + "`" + `."
-type BeginSecondFactorPayload {
-  "The key to type into an authenticator app, in base32."
-  secret: String
-  "The same as an otpauth:// address, for a QR code."
-  uri: String
-  "Why nothing was begun."
-  userErrors: [UserError!]!
-}
-
-"The result of ` + "`" + `confirmSecondFactor` + "`" + `."
-type ConfirmSecondFactorPayload {
-  "Ten codes, each of which can stand in for the app once. They are not shown again."
-  recoveryCodes: [String!]
-  "Why it is still off."
-  userErrors: [UserError!]!
-}
-
-"The result of ` + "`" + `createApiToken` + "`" + `."
-type CreateApiTokenPayload {
-  "It starts with fls_read_ if it is read-only, else with fls_members_ if it is for members only, else with fls_api_. It is not shown again."
-  token: String
-  "When it ends."
-  expiresAt: DateTime
-  "Why none was made."
-  userErrors: [UserError!]!
-}
-
-"What the page behind a link shows."
-type LinkInfo {
-  "The name to sign in with."
-  userName: String!
-  "The name of the user's club."
-  clubName: String!
-  "If true, the page asks for a password and calls ` + "`" + `resetPassword` + "`" + `. Otherwise it calls ` + "`" + `confirmEmail` + "`" + `."
-  needsPassword: Boolean!
-  "If true, ` + "`" + `confirmEmail` + "`" + ` needs the token of this user's sign-in."
-  needsSignIn: Boolean!
-  "The language that the user has chosen, if any."
-  locale: String
-}
-
-"A mail or a handed-over link, and what became of it."
-type Delivery {
-  "What it is."
-  kind: DeliveryKind!
-  "What became of it."
-  state: DeliveryState!
-  "When it was queued or handed over."
-  at: DateTime!
-  "When its link runs out. Null if it has none, or has not been sent."
-  expiresAt: DateTime
-  "The present friendly name of who caused it. Null for a lost password and for the command line."
-  actorName: String
-  "Why it was refused or given up. Administrators also see why it is still queued."
-  reason: String
-  "The address that an ADDRESS_REQUEST asks for. Null for other kinds."
-  newAddress: String
-}
-
-"The kinds of Delivery."
-enum DeliveryKind {
-  "A mail with a link that confirms the address and sets a first password."
-  INVITATION
-  "A mail with a link for a new password."
-  RESET
-  "A link from ` + "`" + `createPasswordLink` + "`" + `."
-  PASSWORD_LINK
-  "A mail with a link that confirms a new address."
-  ADDRESS_REQUEST
-  "A notice of a new password."
-  PASSWORD_CHANGED
-  "A notice to the former address."
-  ADDRESS_CHANGED
-  "A notice of a new second factor."
-  SECOND_FACTOR_ON
-  "A notice that the second factor was removed."
-  SECOND_FACTOR_OFF
-}
-
-"What became of a Delivery."
-enum DeliveryState {
-  "It waits to be sent."
-  QUEUED
-  "The mail server took it. A later bounce is not seen here."
-  SENT
-  "The mail server refused its recipient or its content for good."
-  REFUSED
-  "An administrator has the link."
-  HANDED_OVER
-  "Its link has done its work."
-  USED
-  "Its link has run out or become void, or it was put off for five days."
-  EXPIRED
-}
-
-"A language of the user interface."
-type Language {
-  "The value for ` + "`" + `languageId` + "`" + `."
-  id: Int!
-  "Such as DE."
-  key: String!
-  "The name shown to people."
-  name: String!
-}
-
-"A state that an account can be in."
-type AccountState {
-  "The value for ` + "`" + `accountState` + "`" + `."
-  id: Int!
-  "What the state means: ACTIVE, LOCKED or DISABLED."
-  status: UserStatus!
-  "The name shown to people."
-  name: String!
-}
-
 """
 A field that is left out is kept. Null clears a field: to nothing, false or no roles. Where a field's description rules out null,
 sending it gives the error REQUIRED. Null for ` + "`" + `addRoleIds` + "`" + ` or ` + "`" + `removeRoleIds` + "`" + ` changes nothing. Lengths count UTF-16 units.
@@ -1242,82 +435,122 @@ input UpdateUserInput {
   memberNumber: String
 }
 
-"The fields and rules of UpdateUserInput, without ` + "`" + `addRoleIds` + "`" + ` and ` + "`" + `removeRoleIds` + "`" + `."
-input CreateUserInput {
-  "The default is the caller's club."
-  clubId: UUID
-  "At most 100 characters. Required."
-  friendlyName: String
-  "At most 256 characters. Required."
-  notificationEmail: String
-  "Not checked."
-  personId: UUID
-  "Empty text is null."
-  remarks: String
-  "At most 256 characters, and no other user's. Required."
-  userName: String
-  "The default is no roles."
-  roleIds: [UUID!]
-  "The default is 1, active."
-  accountState: Int
-  "The default is null."
-  lastPasswordChangeOn: DateTime
-  "The default is false."
-  forcePasswordChangeNextLogon: Boolean
-  "The default is false."
-  emailConfirmed: Boolean
-  "The default is 1."
-  languageId: Int
-  "de, en, fr, it or null."
-  locale: String
-  "The default is null."
-  memberNumber: String
-}
-
-"An entry of a club's list. If neither its number nor its id names a user of the club, one is created."
-input MemberInput {
-  "Finds the user. It is not blank."
-  memberNumber: String
-  "Finds a user who has no number yet, and who then gets the entry's."
-  id: UUID
-  "Refuses with CONFLICT unless this is still the user's version. With 0, there must be no such user."
-  expectedVersion: Int
-  "Any but ` + "`" + `clubId` + "`" + ` and ` + "`" + `memberNumber` + "`" + `. What is left out is kept."
-  values: UpdateUserInput!
-}
-
-"What ` + "`" + `syncUsers` + "`" + ` does with those who have left."
-enum LeaverAction {
-  "Only names them."
-  KEEP
-  "Disables them, but never an administrator."
-  DISABLE
-}
-
-"The result of ` + "`" + `syncUsers` + "`" + `. Its lists are empty if there are errors."
-type SyncUsersPayload {
-  "In the order of the list."
-  created: [User!]!
-  "In the order of the list."
-  updated: [User!]!
-  "How many entries changed nothing."
-  unchangedCount: Int!
-  "Up to 2,000 of the active users who have a number, and whom the list lacks."
-  leavers: [User!]!
-  "Those for whom the list has another address, which was not taken."
-  addressesKept: [User!]!
-  "Those in the list who are disabled or locked, such as leavers who have come back. Only ` + "`" + `accountState` + "`" + ` in ` + "`" + `values` + "`" + ` activates them."
-  suspended: [User!]!
-  "Why nothing was done. The ` + "`" + `field` + "`" + ` of one about an entry is such as [\"members\", \"3\", \"values\", \"userName\"]."
+"The result of ` + "`" + `updateUser` + "`" + `."
+type UpdateUserPayload {
+  "The user, unless there are errors."
+  user: User
+  "Why nothing was changed."
   userErrors: [UserError!]!
 }
 
-"The result of ` + "`" + `createRole` + "`" + ` and ` + "`" + `updateRole` + "`" + `."
-type RolePayload {
-  "The role, unless there are errors."
-  role: Role
-  "Why nothing was done."
-  userErrors: [UserError!]!
+"What keeps a user from signing in. The first of these that applies counts."
+enum UserStatus {
+  "Deleted, and the personal values are erased."
+  ERASED
+  "Deleted."
+  DELETED
+  "` + "`" + `accountState` + "`" + ` is neither 1 nor 2."
+  DISABLED
+  "` + "`" + `accountState` + "`" + ` is 2."
+  LOCKED
+  "Five wrong passwords block the name for ten minutes."
+  BLOCKED
+  "No password has been set."
+  NO_PASSWORD
+  "The email is not confirmed."
+  UNCONFIRMED
+  "Nothing: the user can sign in."
+  ACTIVE
+}
+
+# ------------------------------------------------------------------------------
+# Refusals
+# ------------------------------------------------------------------------------
+
+"A refusal that the caller can correct."
+type UserError {
+  "The kind, for programs."
+  code: UserErrorCode!
+  "The path of the argument, such as [\"input\", \"userName\"]. Null if the request as a whole is refused."
+  field: [String!]
+  "The cause in English, with the schema's name for the field. A form should show ` + "`" + `text` + "`" + `."
+  message: String!
+  "The cause for a form, with the field's label. It is in the caller's ` + "`" + `locale` + "`" + `, else in the language of Accept-Language, else in English."
+  text: String!
+  "The exact cause, for programs, such as PASSWORD_TOO_SHORT. A name stays as it is, and later releases add others."
+  reason: String!
+  "The number that was passed or missed, such as the longest length, or the present version. Null if there is none."
+  limit: Int
+}
+
+"The kinds of UserError."
+enum UserErrorCode {
+  "A required value is null or blank."
+  REQUIRED
+  "A value is past its limit."
+  TOO_LONG
+  "A value has the wrong form, or a password is wrong."
+  INVALID
+  "Another user has the name."
+  TAKEN
+  "The user, club or role does not exist, or the caller may not see the user."
+  NOT_FOUND
+  "The caller may not do this."
+  FORBIDDEN
+  "The user is no longer at ` + "`" + `expectedVersion` + "`" + `, or the Idempotency-Key has been used for another request."
+  CONFLICT
+  "The operator has not set up what this needs, such as a mail server. The message names the flag."
+  NOT_CONFIGURED
+  "The password is right, and the user's second factor needs a ` + "`" + `code` + "`" + `."
+  SECOND_FACTOR_REQUIRED
+  "In a mutation with several fields: this one met a fault, which is in the top-level errors. Those before it stand."
+  FAILED
+  "In a mutation with several fields: this one did not run, because an earlier one failed."
+  SKIPPED
+}
+
+# ------------------------------------------------------------------------------
+# Finding users
+# ------------------------------------------------------------------------------
+
+"Everything but ` + "`" + `languages` + "`" + `, ` + "`" + `service` + "`" + ` and ` + "`" + `linkInfo` + "`" + ` needs the header ` + "`" + `Authorization: Bearer <token>` + "`" + `."
+type Query {
+  "The user whose token this is."
+  viewer: User!
+
+  "One user. Null if there is none, or if the caller may not see the user."
+  user(
+    "The user's id."
+    id: UUID!
+    "Also finds a deleted user, for the sake of the history."
+    includeDeleted: Boolean! = false
+  ): User
+
+  "Like ` + "`" + `user` + "`" + `, by name."
+  userByName(
+    "The name, in any letter case."
+    userName: String!
+  ): User
+
+  "The users whom the caller sees, as a Relay connection."
+  users(
+    "The size of the page, at most 500. It is 100 unless ` + "`" + `first` + "`" + ` or ` + "`" + `last` + "`" + ` is given."
+    first: Int
+    "Starts after this user."
+    after: Cursor
+    "The size of a page that is taken from the end, at most 500."
+    last: Int
+    "Ends before this user."
+    before: Cursor
+    "Skips this many users, for numbered pages. Its cost grows with its size, which a cursor's does not."
+    offset: Int
+    "Words, each of which must be in the user name, the friendly name, the email or the member number. Case, accents, commas, apostrophes and the kind of hyphen are ignored, and ue and ü find each other."
+    search: String
+    "Further conditions."
+    filter: UserFilter
+    "The order, most significant first. The user name settles ties, and is the default."
+    orderBy: [UserOrder!]
+  ): UserConnection!
 }
 
 "A user must meet every condition that is given. Text is plain, and ignores case and accents as ` + "`" + `search` + "`" + ` does."
@@ -1438,24 +671,241 @@ type PageInfo {
   endCursor: Cursor
 }
 
-"A page of changes."
-type UserChangeConnection {
-  "The changes with their cursors."
-  edges: [UserChangeEdge!]!
-  "The changes alone."
-  nodes: [UserChange!]!
-  "How to go on."
-  pageInfo: PageInfo!
-  "The number of changes on all pages."
-  totalCount: Int!
+# ------------------------------------------------------------------------------
+# Creating and removing a user
+# ------------------------------------------------------------------------------
+
+extend type Mutation {
+  "Creates a user without a password. For administrators."
+  createUser(
+    "The new user."
+    input: CreateUserInput!
+    "Checks everything and writes nothing."
+    dryRun: Boolean! = false
+    "Also does what ` + "`" + `inviteUser` + "`" + ` does."
+    invite: Boolean! = false
+    "See ` + "`" + `inviteUser` + "`" + `."
+    link: String
+    "See ` + "`" + `updateUser` + "`" + `."
+    checkAddress: Boolean! = false
+  ): CreateUserPayload!
+
+  "Marks a user deleted, frees the name and ends the tokens. The history stays."
+  deleteUser(
+    "The user's id."
+    id: UUID!
+    "Refuses with CONFLICT unless this is still the user's version."
+    expectedVersion: Int
+  ): DeleteUserPayload!
+
+  "Restores a deleted user, who then needs a new password. Fails with TAKEN if another user now has the user name. For administrators."
+  restoreUser(
+    "The deleted user's id."
+    id: UUID!
+  ): UserPayload!
+
+  "Removes a deleted user's names, email, number, remarks and person from the user, the history and unsent mail, for good. For administrators."
+  eraseUser(
+    "The deleted user's id."
+    id: UUID!
+  ): UserPayload!
 }
 
-"A change in a history."
-type UserChangeEdge {
-  "For ` + "`" + `after` + "`" + `."
-  cursor: Cursor!
-  "The change."
-  node: UserChange!
+"The fields and rules of UpdateUserInput, without ` + "`" + `addRoleIds` + "`" + ` and ` + "`" + `removeRoleIds` + "`" + `."
+input CreateUserInput {
+  "The default is the caller's club."
+  clubId: UUID
+  "At most 100 characters. Required."
+  friendlyName: String
+  "At most 256 characters. Required."
+  notificationEmail: String
+  "Not checked."
+  personId: UUID
+  "Empty text is null."
+  remarks: String
+  "At most 256 characters, and no other user's. Required."
+  userName: String
+  "The default is no roles."
+  roleIds: [UUID!]
+  "The default is 1, active."
+  accountState: Int
+  "The default is null."
+  lastPasswordChangeOn: DateTime
+  "The default is false."
+  forcePasswordChangeNextLogon: Boolean
+  "The default is false."
+  emailConfirmed: Boolean
+  "The default is 1."
+  languageId: Int
+  "de, en, fr, it or null."
+  locale: String
+  "The default is null."
+  memberNumber: String
+}
+
+"The result of ` + "`" + `createUser` + "`" + `."
+type CreateUserPayload {
+  "The user, unless there are errors."
+  user: User
+  "Why nothing was created."
+  userErrors: [UserError!]!
+}
+
+"The result of ` + "`" + `deleteUser` + "`" + `."
+type DeleteUserPayload {
+  "The deleted user, unless there are errors."
+  user: User
+  "Why nothing was deleted."
+  userErrors: [UserError!]!
+}
+
+"The result of a mutation that acts on one user."
+type UserPayload {
+  "The user, unless there are errors."
+  user: User
+  "Why nothing was done."
+  userErrors: [UserError!]!
+}
+
+# ------------------------------------------------------------------------------
+# Many users at once
+# ------------------------------------------------------------------------------
+
+extend type Mutation {
+  "Does ` + "`" + `updateUser` + "`" + ` for up to 500 users: for all of them, or for none."
+  updateUsers(
+    "The users' ids. One that is repeated counts once."
+    ids: [UUID!]!
+    "The new values."
+    input: UpdateUserInput!
+    "Checks everything and writes nothing."
+    dryRun: Boolean! = false
+  ): UsersPayload!
+
+  "Does ` + "`" + `createUser` + "`" + ` for up to 500 users: for all of them, or for none."
+  createUsers(
+    "The new users."
+    inputs: [CreateUserInput!]!
+    "Also does what ` + "`" + `inviteUser` + "`" + ` does."
+    invite: Boolean! = false
+    "Checks everything and writes nothing."
+    dryRun: Boolean! = false
+    "See ` + "`" + `updateUser` + "`" + `."
+    checkAddress: Boolean! = false
+  ): UsersPayload!
+
+  "Does ` + "`" + `inviteUser` + "`" + ` for up to 500 users: for all of them, or for none."
+  inviteUsers(
+    "The users' ids. One that is repeated counts once."
+    ids: [UUID!]!
+    "Checks everything and sends nothing."
+    dryRun: Boolean! = false
+  ): UsersPayload!
+
+  "Does ` + "`" + `deleteUser` + "`" + ` for up to 500 users: for all of them, or for none."
+  deleteUsers(
+    "The users' ids. One that is repeated counts once."
+    ids: [UUID!]!
+    "Checks everything and writes nothing."
+    dryRun: Boolean! = false
+  ): UsersPayload!
+
+  """
+  Makes a club match its own list of up to 2,000 members, under the rules of ` + "`" + `createUser` + "`" + ` and ` + "`" + `updateUser` + "`" + `: for all of them, or for none.
+  The same list again changes nothing. For the club's administrators.
+  """
+  syncUsers(
+    "The default is the caller's club."
+    clubId: UUID
+    "The list."
+    members: [MemberInput!]!
+    "What becomes of the club's active users who have a number, and whom the list lacks."
+    leavers: LeaverAction! = KEEP
+    "DISABLE refuses the whole list if there are more leavers than this, or than half of the active users with a number."
+    maxLeavers: Int! = 20
+    "Also gives a new address to users who have a password, which hands their accounts to its reader. An administrator's is always kept."
+    overwriteAddresses: Boolean! = false
+    "Does what ` + "`" + `inviteUser` + "`" + ` does, for those who are created."
+    invite: Boolean! = false
+    "Checks everything and writes nothing."
+    dryRun: Boolean! = false
+    "See ` + "`" + `updateUser` + "`" + `."
+    checkAddress: Boolean! = false
+  ): SyncUsersPayload!
+}
+
+"The result of a mutation for many users."
+type UsersPayload {
+  "The users, in the order in which they were sent. Empty if the list was refused."
+  users: [User!]!
+  "Why nothing was done. The ` + "`" + `field` + "`" + ` of each starts with the argument's name and the entry's position from 0, such as [\"inputs\", \"3\", \"userName\"]."
+  userErrors: [UserError!]!
+}
+
+"An entry of a club's list. If neither its number nor its id names a user of the club, one is created."
+input MemberInput {
+  "Finds the user. It is not blank."
+  memberNumber: String
+  "Finds a user who has no number yet, and who then gets the entry's."
+  id: UUID
+  "Refuses with CONFLICT unless this is still the user's version. With 0, there must be no such user."
+  expectedVersion: Int
+  "Any but ` + "`" + `clubId` + "`" + ` and ` + "`" + `memberNumber` + "`" + `. What is left out is kept."
+  values: UpdateUserInput!
+}
+
+"What ` + "`" + `syncUsers` + "`" + ` does with those who have left."
+enum LeaverAction {
+  "Only names them."
+  KEEP
+  "Disables them, but never an administrator."
+  DISABLE
+}
+
+"The result of ` + "`" + `syncUsers` + "`" + `. Its lists are empty if there are errors."
+type SyncUsersPayload {
+  "In the order of the list."
+  created: [User!]!
+  "In the order of the list."
+  updated: [User!]!
+  "How many entries changed nothing."
+  unchangedCount: Int!
+  "Up to 2,000 of the active users who have a number, and whom the list lacks."
+  leavers: [User!]!
+  "Those for whom the list has another address, which was not taken."
+  addressesKept: [User!]!
+  "Those in the list who are disabled or locked, such as leavers who have come back. Only ` + "`" + `accountState` + "`" + ` in ` + "`" + `values` + "`" + ` activates them."
+  suspended: [User!]!
+  "Why nothing was done. The ` + "`" + `field` + "`" + ` of one about an entry is such as [\"members\", \"3\", \"values\", \"userName\"]."
+  userErrors: [UserError!]!
+}
+
+# ------------------------------------------------------------------------------
+# The history, and undo
+# ------------------------------------------------------------------------------
+
+extend type Query {
+  "The history of all whom the caller sees, deleted or not, newest first."
+  changes(
+    "The size of the page, at most 500. The default is 100."
+    first: Int
+    "Starts after this change."
+    after: Cursor
+  ): UserChangeConnection!
+}
+
+extend type Mutation {
+  """
+  Takes back one update each of up to 2,000 users, under the rules of ` + "`" + `updateUser` + "`" + `: for all of them, or for none.
+  It skips each field, and each role, that a later change has touched. A move touches the roles and the number, and a new address ` + "`" + `emailConfirmed` + "`" + `.
+  Taking back a creation deletes the user, who must still be at version 1 and have no password.
+  """
+  undoChanges(
+    "The updates."
+    changes: [UserChangeInput!]!
+    "Checks everything and writes nothing."
+    dryRun: Boolean! = false
+  ): UndoChangesPayload!
 }
 
 "The record of one change to a user."
@@ -1526,176 +976,24 @@ enum Door {
   COMMAND_LINE
 }
 
-"One change, as it reaches a subscriber. Those of one user come in the order of their versions."
-type UserChangedEvent {
-  "For ` + "`" + `after` + "`" + `, to resume."
+"A page of changes."
+type UserChangeConnection {
+  "The changes with their cursors."
+  edges: [UserChangeEdge!]!
+  "The changes alone."
+  nodes: [UserChange!]!
+  "How to go on."
+  pageInfo: PageInfo!
+  "The number of changes on all pages."
+  totalCount: Int!
+}
+
+"A change in a history."
+type UserChangeEdge {
+  "For ` + "`" + `after` + "`" + `."
   cursor: Cursor!
-  "What changed."
-  change: UserChange!
-  "The user as it is now, which may be newer than the change. Null if the change moved the user out of the caller's club."
-  user: User
-}
-
-"A part of the feed of changes."
-type UserChangeBatch {
-  "Oldest first. There may be fewer than were asked for, although ` + "`" + `hasMore` + "`" + ` is true."
-  events: [UserChangedEvent!]!
-  "For the next ` + "`" + `after` + "`" + `. Keep it also if there are no events."
-  cursor: Cursor!
-  "Whether to ask again at once."
-  hasMore: Boolean!
-}
-
-"The result of a mutation for many users."
-type UsersPayload {
-  "The users, in the order in which they were sent. Empty if the list was refused."
-  users: [User!]!
-  "Why nothing was done. The ` + "`" + `field` + "`" + ` of each starts with the argument's name and the entry's position from 0, such as [\"inputs\", \"3\", \"userName\"]."
-  userErrors: [UserError!]!
-}
-
-"The result of ` + "`" + `updateUser` + "`" + `."
-type UpdateUserPayload {
-  "The user, unless there are errors."
-  user: User
-  "Why nothing was changed."
-  userErrors: [UserError!]!
-}
-
-"The result of ` + "`" + `createUser` + "`" + `."
-type CreateUserPayload {
-  "The user, unless there are errors."
-  user: User
-  "Why nothing was created."
-  userErrors: [UserError!]!
-}
-
-"The result of ` + "`" + `deleteUser` + "`" + `."
-type DeleteUserPayload {
-  "The deleted user, unless there are errors."
-  user: User
-  "Why nothing was deleted."
-  userErrors: [UserError!]!
-}
-
-"The result of a mutation that acts on one user."
-type UserPayload {
-  "The user, unless there are errors."
-  user: User
-  "Why nothing was done."
-  userErrors: [UserError!]!
-}
-
-"The result of ` + "`" + `createPasswordLink` + "`" + `."
-type PasswordLinkPayload {
-  "The link, unless there are errors. It cannot be read again."
-  link: String
-  "When the link stops working."
-  expiresAt: DateTime
-  "Why there is no link."
-  userErrors: [UserError!]!
-}
-
-"The result of ` + "`" + `requestPasswordReset` + "`" + `."
-type RequestPasswordResetPayload {
-  "Why nobody was looked for."
-  userErrors: [UserError!]!
-}
-
-"The result of ` + "`" + `confirmEmail` + "`" + `."
-type ConfirmEmailPayload {
-  "A code for ` + "`" + `resetPassword` + "`" + `. Null if the user has a password, unless the link was handed over."
-  resetCode: String
-  "Why nothing was confirmed."
-  userErrors: [UserError!]!
-}
-
-"The result of ` + "`" + `changePassword` + "`" + `, ` + "`" + `setPassword` + "`" + ` and ` + "`" + `resetPassword` + "`" + `."
-type PasswordPayload {
-  "The user, unless there are errors."
-  user: User
-  "Why the password stays as it was."
-  userErrors: [UserError!]!
-}
-
-"The result of ` + "`" + `signIn` + "`" + `. Its other fields are null if there are errors."
-type SignInPayload {
-  "The bearer token. It cannot be read again."
-  token: String
-  "When the token was made."
-  issuedAt: DateTime
-  "When the token ends: 14 days later."
-  expiresAt: DateTime
-  "Who signed in."
-  user: User
-  "Why there is no token."
-  userErrors: [UserError!]!
-}
-
-"The result of ` + "`" + `signOut` + "`" + `."
-type SignOutPayload {
-  "True: the token has ended."
-  signedOut: Boolean!
-  "Empty; here so that all payloads can be handled alike."
-  userErrors: [UserError!]!
-}
-
-"The result of ` + "`" + `createClub` + "`" + `."
-type CreateClubPayload {
-  "The club, unless there are errors."
-  club: Club
-  "Why nothing was created."
-  userErrors: [UserError!]!
-}
-
-"The result of ` + "`" + `updateClub` + "`" + `."
-type UpdateClubPayload {
-  "The club, unless there are errors."
-  club: Club
-  "Why nothing was changed."
-  userErrors: [UserError!]!
-}
-
-"A refusal that the caller can correct."
-type UserError {
-  "The kind, for programs."
-  code: UserErrorCode!
-  "The path of the argument, such as [\"input\", \"userName\"]. Null if the request as a whole is refused."
-  field: [String!]
-  "The cause in English, with the schema's name for the field. A form should show ` + "`" + `text` + "`" + `."
-  message: String!
-  "The cause for a form, with the field's label. It is in the caller's ` + "`" + `locale` + "`" + `, else in the language of Accept-Language, else in English."
-  text: String!
-  "The exact cause, for programs, such as PASSWORD_TOO_SHORT. A name stays as it is, and later releases add others."
-  reason: String!
-  "The number that was passed or missed, such as the longest length, or the present version. Null if there is none."
-  limit: Int
-}
-
-"The kinds of UserError."
-enum UserErrorCode {
-  "A required value is null or blank."
-  REQUIRED
-  "A value is past its limit."
-  TOO_LONG
-  "A value has the wrong form, or a password is wrong."
-  INVALID
-  "Another user has the name."
-  TAKEN
-  "The user, club or role does not exist, or the caller may not see the user."
-  NOT_FOUND
-  "The caller may not do this."
-  FORBIDDEN
-  "The user is no longer at ` + "`" + `expectedVersion` + "`" + `, or the Idempotency-Key has been used for another request."
-  CONFLICT
-  "The operator has not set up what this needs, such as a mail server. The message names the flag."
-  NOT_CONFIGURED
-  "The password is right, and the user's second factor needs a ` + "`" + `code` + "`" + `."
-  SECOND_FACTOR_REQUIRED
-  "In a mutation with several fields: this one met a fault, which is in the top-level errors. Those before it stand."
-  FAILED
-  "In a mutation with several fields: this one did not run, because an earlier one failed."
-  SKIPPED
+  "The change."
+  node: UserChange!
 }
 
 "Names one entry of a user's history."
@@ -1723,6 +1021,810 @@ type SkippedField {
   "The field's name in ` + "`" + `UpdateUserInput` + "`" + `."
   field: String!
 }
+
+# ------------------------------------------------------------------------------
+# Following changes
+# ------------------------------------------------------------------------------
+
+"Served over graphql-transport-ws and server-sent events."
+type Subscription {
+  "Changes to the users whom the caller sees. It ends with an error when the caller's token or right does."
+  userChanged(
+    "Only this user's changes."
+    id: UUID
+    "Resumes after this event. Without it, the feed starts now."
+    after: Cursor
+  ): UserChangedEvent!
+}
+
+extend type Query {
+  "The present end of the feed of changes. Read it before loading data, and give it to ` + "`" + `userChanged` + "`" + `, to miss nothing in between."
+  changeCursor: Cursor!
+
+  "The feed of changes for those who poll: what ` + "`" + `userChanged` + "`" + ` would deliver after the cursor."
+  changesSince(
+    "From ` + "`" + `changeCursor` + "`" + ` the first time, and then the ` + "`" + `cursor` + "`" + ` of the last answer."
+    after: Cursor!
+    "The most events, up to 500. The default is 100."
+    first: Int
+  ): UserChangeBatch!
+}
+
+"One change, as it reaches a subscriber. Those of one user come in the order of their versions."
+type UserChangedEvent {
+  "For ` + "`" + `after` + "`" + `, to resume."
+  cursor: Cursor!
+  "What changed."
+  change: UserChange!
+  "The user as it is now, which may be newer than the change. Null if the change moved the user out of the caller's club."
+  user: User
+}
+
+"A part of the feed of changes."
+type UserChangeBatch {
+  "Oldest first. There may be fewer than were asked for, although ` + "`" + `hasMore` + "`" + ` is true."
+  events: [UserChangedEvent!]!
+  "For the next ` + "`" + `after` + "`" + `. Keep it also if there are no events."
+  cursor: Cursor!
+  "Whether to ask again at once."
+  hasMore: Boolean!
+}
+
+# ------------------------------------------------------------------------------
+# Clubs
+# ------------------------------------------------------------------------------
+
+extend type Query {
+  "By name: all clubs for a system administrator, and the caller's own for anyone else."
+  clubs: [Club!]!
+}
+
+extend type Mutation {
+  "Creates a club. For system administrators."
+  createClub(
+    "At most 256 characters."
+    name: String!
+  ): CreateClubPayload!
+
+  "Renames a club. For system administrators."
+  updateClub(
+    "The club's id."
+    id: UUID!
+    "At most 256 characters."
+    name: String!
+    "The name that the caller has seen. If the club now has neither this one nor the new one, the answer is CONFLICT."
+    expectedName: String
+  ): UpdateClubPayload!
+}
+
+"A gliding club."
+type Club implements Node {
+  "For ` + "`" + `node` + "`" + `."
+  nodeId: ID!
+  "Never changes."
+  id: UUID!
+  "The name shown to people."
+  name: String!
+}
+
+"The result of ` + "`" + `createClub` + "`" + `."
+type CreateClubPayload {
+  "The club, unless there are errors."
+  club: Club
+  "Why nothing was created."
+  userErrors: [UserError!]!
+}
+
+"The result of ` + "`" + `updateClub` + "`" + `."
+type UpdateClubPayload {
+  "The club, unless there are errors."
+  club: Club
+  "Why nothing was changed."
+  userErrors: [UserError!]!
+}
+
+# ------------------------------------------------------------------------------
+# Roles
+# ------------------------------------------------------------------------------
+
+extend type Query {
+  "All roles, by key."
+  roles: [Role!]!
+
+  "Those of ` + "`" + `roles` + "`" + ` that the caller may give to others."
+  grantableRoles: [Role!]!
+}
+
+extend type Mutation {
+  "Creates a role, such as tow pilot, for all clubs. It gives no right here or on the old server, and cannot be deleted. For system administrators, and not with an API token."
+  createRole(
+    "At most 256 characters, and no other role's."
+    name: String!
+  ): RolePayload!
+
+  "Renames a role that ` + "`" + `createRole` + "`" + ` has made. Its key stays. For system administrators, and not with an API token."
+  updateRole(
+    "The role's id."
+    id: UUID!
+    "At most 256 characters, and no other role's."
+    name: String!
+  ): RolePayload!
+}
+
+"A set of rights, here or in other parts of FLS."
+type Role implements Node {
+  "For ` + "`" + `node` + "`" + `."
+  nodeId: ID!
+  "Never changes."
+  id: UUID!
+  "The name for programs, such as ClubAdministrator."
+  key: String!
+  "The name shown to people."
+  name: String!
+  "Whether its holders administer a club or the system."
+  isAdministrator: Boolean!
+  "Whether ` + "`" + `createRole` + "`" + ` has made it. Its key then starts with custom-."
+  isCustom: Boolean!
+}
+
+"The result of ` + "`" + `createRole` + "`" + ` and ` + "`" + `updateRole` + "`" + `."
+type RolePayload {
+  "The role, unless there are errors."
+  role: Role
+  "Why nothing was done."
+  userErrors: [UserError!]!
+}
+
+# ------------------------------------------------------------------------------
+# Signing in, passwords and tokens
+# ------------------------------------------------------------------------------
+
+extend type Mutation {
+  "Exchanges a password for a token. Five wrong passwords block the name for ten minutes."
+  signIn(
+    "The name, in any letter case. If nobody has it, a confirmed email that only one user has."
+    userName: String!
+    "The password."
+    password: String!
+    "For a user with a second factor: the app's code, or a recovery code. It may follow the password in that field instead."
+    code: String
+  ): SignInPayload!
+
+  "Does ` + "`" + `endSession` + "`" + ` for the token that is sent with it."
+  signOut: SignOutPayload!
+
+  "Ends all of a user's tokens, and the handed-over links that are for the user or by the user. For administrators, and for oneself."
+  signOutEverywhere(
+    "The user's id."
+    id: UUID!
+  ): UserPayload!
+
+  "Ends one sign-in or API token, and with the latter the links that it has handed over. For its user, and for administrators."
+  endSession(
+    "The session's id."
+    id: UUID!
+  ): UserPayload!
+
+  "Changes the caller's own password, and ends the caller's other tokens."
+  changePassword(
+    "The present password. A wrong one counts like one at sign-in."
+    oldPassword: String!
+    "8 to 255 characters."
+    newPassword: String!
+    "If given, refuses with FORBIDDEN unless this is the caller's id."
+    id: UUID
+  ): PasswordPayload!
+
+  "Sets a user's password, ends the user's other tokens and lifts a block. For administrators."
+  setPassword(
+    "The user's id."
+    id: UUID!
+    "8 to 255 characters."
+    newPassword: String!
+  ): PasswordPayload!
+
+  "Lifts the block that five wrong passwords have put on a user's name. For administrators."
+  unblockUser(
+    "The user's id."
+    id: UUID!
+  ): UserPayload!
+
+  "Makes a token for a script, up to 100 for a user. It acts as the caller, but cannot make tokens or change the caller's password, address or second factor."
+  createApiToken(
+    "What it is for, in at most 100 characters."
+    name: String!
+    "The caller's password."
+    password: String!
+    "A read-only token runs no mutation."
+    readOnly: Boolean! = false
+    "The default is in a year."
+    expiresAt: DateTime
+    """
+    Such a token cannot take over a club. It grants none of SystemAdministrator, ClubAdministrator and WorkflowExecutor, runs no
+    mutation on their holders, and is not passed on to the old server.
+    """
+    membersOnly: Boolean! = false
+  ): CreateApiTokenPayload!
+}
+
+"The result of ` + "`" + `signIn` + "`" + `. Its other fields are null if there are errors."
+type SignInPayload {
+  "The bearer token. It cannot be read again."
+  token: String
+  "When the token was made."
+  issuedAt: DateTime
+  "When the token ends: 14 days later."
+  expiresAt: DateTime
+  "Who signed in."
+  user: User
+  "Why there is no token."
+  userErrors: [UserError!]!
+}
+
+"The result of ` + "`" + `signOut` + "`" + `."
+type SignOutPayload {
+  "True: the token has ended."
+  signedOut: Boolean!
+  "Empty; here so that all payloads can be handled alike."
+  userErrors: [UserError!]!
+}
+
+"The result of ` + "`" + `changePassword` + "`" + `, ` + "`" + `setPassword` + "`" + ` and ` + "`" + `resetPassword` + "`" + `."
+type PasswordPayload {
+  "The user, unless there are errors."
+  user: User
+  "Why the password stays as it was."
+  userErrors: [UserError!]!
+}
+
+"The result of ` + "`" + `createApiToken` + "`" + `."
+type CreateApiTokenPayload {
+  "It starts with fls_read_ if it is read-only, else with fls_members_ if it is for members only, else with fls_api_. It is not shown again."
+  token: String
+  "When it ends."
+  expiresAt: DateTime
+  "Why none was made."
+  userErrors: [UserError!]!
+}
+
+"A sign-in or an API token."
+type Session {
+  "For ` + "`" + `endSession` + "`" + `."
+  id: UUID!
+  "How it came about."
+  kind: SessionKind!
+  "An API token's name."
+  name: String
+  "The app's name, for a sign-in at one. Its kind is SIGN_IN."
+  appName: String
+  "Whether it may change nothing."
+  readOnly: Boolean!
+  "Whether it was made with ` + "`" + `membersOnly` + "`" + `."
+  membersOnly: Boolean!
+  "What signed in, such as Firefox on Android. Null for an API token, and for a program that is not known."
+  device: String
+  "When it was made."
+  createdAt: DateTime!
+  "When it was last used. That may have been up to an hour later. Null if no use is on record."
+  lastUsedAt: DateTime
+  "When it ends. Null only for the demo's token."
+  expiresAt: DateTime
+  "Whether this request came with it."
+  isCurrent: Boolean!
+}
+
+"The kinds of Session."
+enum SessionKind {
+  "From ` + "`" + `signIn` + "`" + `."
+  SIGN_IN
+  "From ` + "`" + `createApiToken` + "`" + `."
+  API_TOKEN
+}
+
+# ------------------------------------------------------------------------------
+# The second factor
+# ------------------------------------------------------------------------------
+
+extend type Mutation {
+  "Starts setting up the caller's second factor. It counts only after ` + "`" + `confirmSecondFactor` + "`" + `, with the same token."
+  beginSecondFactor(
+    "The caller's password."
+    password: String!
+  ): BeginSecondFactorPayload!
+
+  "Turns the second factor on, and ends the caller's other sign-ins and all API tokens."
+  confirmSecondFactor(
+    "The code that the app shows."
+    code: String!
+  ): ConfirmSecondFactorPayload!
+
+  "Turns a second factor off. For the user, and for administrators."
+  removeSecondFactor(
+    "The user's id."
+    id: UUID!
+    "The caller's password."
+    password: String!
+  ): UserPayload!
+
+  "Replaces the caller's recovery codes."
+  renewRecoveryCodes(
+    "The caller's password."
+    password: String!
+  ): RenewRecoveryCodesPayload!
+}
+
+"The result of ` + "`" + `beginSecondFactor` + "`" + `."
+type BeginSecondFactorPayload {
+  "The key to type into an authenticator app, in base32."
+  secret: String
+  "The same as an otpauth:// address, for a QR code."
+  uri: String
+  "Why nothing was begun."
+  userErrors: [UserError!]!
+}
+
+"The result of ` + "`" + `confirmSecondFactor` + "`" + `."
+type ConfirmSecondFactorPayload {
+  "Ten codes, each of which can stand in for the app once. They are not shown again."
+  recoveryCodes: [String!]
+  "Why it is still off."
+  userErrors: [UserError!]!
+}
+
+"The result of ` + "`" + `renewRecoveryCodes` + "`" + `."
+type RenewRecoveryCodesPayload {
+  "Ten new codes. They are not shown again."
+  recoveryCodes: [String!]
+  "Why the former ones stay."
+  userErrors: [UserError!]!
+}
+
+# ------------------------------------------------------------------------------
+# Invitations, links and mail
+# ------------------------------------------------------------------------------
+
+extend type Query {
+  "What a link is for. Null if its code would not work. It needs no token, and uses nothing up."
+  linkInfo(
+    "The link's {userid}."
+    id: UUID!
+    "The link's {code}."
+    code: String!
+  ): LinkInfo
+}
+
+extend type Mutation {
+  """
+  Mails a link, good for 7 days, that confirms the address and lets the user choose a first password. For administrators.
+  An invitation that is still queued is not queued again.
+  """
+  inviteUser(
+    "The user's id."
+    id: UUID!
+    """
+    A page of your own, as a template with {userid} and {code}, which calls ` + "`" + `confirmEmail` + "`" + ` and ` + "`" + `resetPassword` + "`" + `.
+    Unless its origin is that of --public-url or a named --cors-origin, the console's page is used.
+    """
+    link: String
+  ): UserPayload!
+
+  """
+  Returns a link to hand over, which confirms the address and sets a password. For administrators; it needs no mail server.
+  It is good for 24 hours, and only while the caller still administers the user. One that an API token makes ends with that token.
+  """
+  createPasswordLink(
+    "The user's id."
+    id: UUID!
+  ): PasswordLinkPayload!
+
+  """
+  Mails a link, good for one hour, to each matching user who is active and confirmed. One who was invited and has no password
+  gets the invitation again. The answer does not tell whether there is such a user.
+  """
+  requestPasswordReset(
+    "A user name or an email."
+    nameOrEmail: String!
+    "See ` + "`" + `inviteUser` + "`" + `. This page calls only ` + "`" + `resetPassword` + "`" + `."
+    link: String
+    "Does not look among the emails."
+    userNameOnly: Boolean! = false
+    "The language of the page that asks, such as fr. The mail is in it, unless the user has a ` + "`" + `locale` + "`" + `."
+    locale: String
+  ): RequestPasswordResetPayload!
+
+  """
+  Mails a link, good for 24 hours, to the caller's new address. ` + "`" + `confirmEmail` + "`" + ` with its code makes the change, and tells the old address.
+  Until then nothing changes. If the address was mistyped, whoever gets the mail could confirm it, unless ` + "`" + `needsSignIn` + "`" + ` is set.
+  To cancel the request, call this again
+  with the right or the present address, or call ` + "`" + `signOutEverywhere` + "`" + `. With ` + "`" + `--harden` + "`" + ` and no mail server, the address changes at once.
+  """
+  requestAddressChange(
+    "One internet address."
+    newAddress: String!
+    "The caller's password. A wrong one counts like one at sign-in."
+    password: String!
+    "Has the link work only with this user's sign-in, so that a stranger who gets it cannot take the account. The console sets it."
+    needsSignIn: Boolean! = false
+  ): UserPayload!
+
+  "Mails a link to the caller's present address. ` + "`" + `confirmEmail` + "`" + ` with its code and the caller's sign-in then sets ` + "`" + `isAddressProved` + "`" + `. It cancels a ` + "`" + `requestAddressChange` + "`" + `."
+  requestAddressProof: UserPayload!
+
+  "Confirms an address, with the code of an invitation, a handed-over link or a new address. It can be repeated until a password is set."
+  confirmEmail(
+    "The link's {userid}."
+    id: UUID!
+    "The link's {code}."
+    code: String!
+  ): ConfirmEmailPayload!
+
+  """
+  Sets a password, ends all of the user's tokens and codes, and lifts a block. A password that is refused does not use up the code.
+  The same request again within five minutes succeeds and changes nothing; another password fails, and counts as a wrong guess.
+  A second factor stays, and the payload then has no ` + "`" + `user` + "`" + `.
+  """
+  resetPassword(
+    "The link's {userid}."
+    id: UUID!
+    "The link's {code}, or the ` + "`" + `resetCode` + "`" + ` of ` + "`" + `confirmEmail` + "`" + `. An invitation or a handed-over link also confirms the address."
+    code: String!
+    "8 to 255 characters."
+    newPassword: String!
+  ): PasswordPayload!
+}
+
+"What the page behind a link shows."
+type LinkInfo {
+  "The name to sign in with."
+  userName: String!
+  "The name of the user's club."
+  clubName: String!
+  "If true, the page asks for a password and calls ` + "`" + `resetPassword` + "`" + `. Otherwise it calls ` + "`" + `confirmEmail` + "`" + `."
+  needsPassword: Boolean!
+  "If true, ` + "`" + `confirmEmail` + "`" + ` needs the token of this user's sign-in."
+  needsSignIn: Boolean!
+  "The language that the user has chosen, if any."
+  locale: String
+}
+
+"The result of ` + "`" + `createPasswordLink` + "`" + `."
+type PasswordLinkPayload {
+  "The link, unless there are errors. It cannot be read again."
+  link: String
+  "When the link stops working."
+  expiresAt: DateTime
+  "Why there is no link."
+  userErrors: [UserError!]!
+}
+
+"The result of ` + "`" + `requestPasswordReset` + "`" + `."
+type RequestPasswordResetPayload {
+  "Why nobody was looked for."
+  userErrors: [UserError!]!
+}
+
+"The result of ` + "`" + `confirmEmail` + "`" + `."
+type ConfirmEmailPayload {
+  "A code for ` + "`" + `resetPassword` + "`" + `. Null if the user has a password, unless the link was handed over."
+  resetCode: String
+  "Why nothing was confirmed."
+  userErrors: [UserError!]!
+}
+
+"A mail or a handed-over link, and what became of it."
+type Delivery {
+  "What it is."
+  kind: DeliveryKind!
+  "What became of it."
+  state: DeliveryState!
+  "When it was queued or handed over."
+  at: DateTime!
+  "When its link runs out. Null if it has none, or has not been sent."
+  expiresAt: DateTime
+  "The present friendly name of who caused it. Null for a lost password and for the command line."
+  actorName: String
+  "Why it was refused or given up. Administrators also see why it is still queued."
+  reason: String
+  "The address that an ADDRESS_REQUEST asks for. Null for other kinds."
+  newAddress: String
+}
+
+"The kinds of Delivery."
+enum DeliveryKind {
+  "A mail with a link that confirms the address and sets a first password."
+  INVITATION
+  "A mail with a link for a new password."
+  RESET
+  "A link from ` + "`" + `createPasswordLink` + "`" + `."
+  PASSWORD_LINK
+  "A mail with a link that confirms a new address."
+  ADDRESS_REQUEST
+  "A notice of a new password."
+  PASSWORD_CHANGED
+  "A notice to the former address."
+  ADDRESS_CHANGED
+  "A notice of a new second factor."
+  SECOND_FACTOR_ON
+  "A notice that the second factor was removed."
+  SECOND_FACTOR_OFF
+}
+
+"What became of a Delivery."
+enum DeliveryState {
+  "It waits to be sent."
+  QUEUED
+  "The mail server took it. A later bounce is not seen here."
+  SENT
+  "The mail server refused its recipient or its content for good."
+  REFUSED
+  "An administrator has the link."
+  HANDED_OVER
+  "Its link has done its work."
+  USED
+  "Its link has run out or become void, or it was put off for five days."
+  EXPIRED
+}
+
+# ------------------------------------------------------------------------------
+# Apps
+# ------------------------------------------------------------------------------
+
+extend type Query {
+  "All apps, oldest first. It and their mutations are for the same callers as ` + "`" + `webhooks` + "`" + `."
+  apps: [App!]!
+}
+
+extend type Mutation {
+  "Registers an app, whose users sign in here through OpenID Connect. There can be 100."
+  createApp(
+    "It needs ` + "`" + `name` + "`" + ` and ` + "`" + `redirectUris` + "`" + `."
+    input: AppInput!
+  ): AppPayload!
+
+  "Changes the fields that are sent. A change of any but the name and the addresses ends all sign-ins at the app."
+  updateApp(
+    "The app's id."
+    id: UUID!
+    "The new values."
+    input: AppInput!
+  ): AppPayload!
+
+  "Replaces an app's secret at once. Its sign-ins stay."
+  renewAppSecret(
+    "The app's id."
+    id: UUID!
+  ): AppPayload!
+
+  "Ends an app, and all sign-ins at it."
+  deleteApp(
+    "The app's id."
+    id: UUID!
+  ): AppPayload!
+}
+
+"A program whose users sign in here."
+type App {
+  "Its client id. Never changes."
+  id: UUID!
+  "What the sign-in page calls it."
+  name: String!
+  "See ` + "`" + `AppInput` + "`" + `."
+  redirectUris: [String!]!
+  "See ` + "`" + `AppInput` + "`" + `."
+  signedOutUris: [String!]!
+  "See ` + "`" + `AppInput` + "`" + `."
+  isPublic: Boolean!
+  "See ` + "`" + `AppInput` + "`" + `."
+  mayUseApi: Boolean!
+  "See ` + "`" + `AppInput` + "`" + `."
+  mayAdminister: Boolean!
+  "See ` + "`" + `AppInput` + "`" + `."
+  clubId: UUID
+  "See ` + "`" + `AppInput` + "`" + `."
+  roleId: UUID
+  "The present friendly name of who made it. The app does not depend on that user."
+  makerName: String!
+  "When it was made."
+  createdAt: DateTime!
+}
+
+"A field that is left out is kept, or for a new app is null, false or empty."
+input AppInput {
+  "At most 100 characters."
+  name: String
+  "Up to 20 addresses to which a sign-in may return: https, or http on loopback. They match exactly, but for a loopback port."
+  redirectUris: [String!]
+  "The same for a sign-out."
+  signedOutUris: [String!]
+  "It has no secret, as in a browser, and must use PKCE."
+  isPublic: Boolean
+  "Its access tokens work like ` + "`" + `membersOnly` + "`" + ` API tokens of their users, and its pages may call the API. Otherwise they only open userinfo."
+  mayUseApi: Boolean
+  "Its access tokens are not held to ` + "`" + `membersOnly` + "`" + `."
+  mayAdminister: Boolean
+  "Only this club's users may sign in."
+  clubId: UUID
+  "Only this role's holders may sign in. Without ` + "`" + `clubId` + "`" + `, it must be one that a club administrator cannot grant."
+  roleId: UUID
+}
+
+"The result of a mutation on an app."
+type AppPayload {
+  "The app, unless there are errors or it is deleted."
+  app: App
+  "Its client secret, if that is new. It is not shown again."
+  secret: String
+  "Why nothing was done."
+  userErrors: [UserError!]!
+}
+
+# ------------------------------------------------------------------------------
+# Webhooks
+# ------------------------------------------------------------------------------
+
+extend type Query {
+  "All webhooks, oldest first. Like their mutations, it is for system administrators who have signed in, and for no API token."
+  webhooks: [Webhook!]!
+}
+
+extend type Mutation {
+  "Has each change from now on sent to a URL, signed as Standard Webhooks describes. There can be 100."
+  createWebhook(
+    "It is https, or http on loopback."
+    url: String!
+    "Only the changes to this club's users."
+    clubId: UUID
+  ): WebhookPayload!
+
+  """
+  Sends an event of the type webhook.test, and waits for the answer. ` + "`" + `trouble` + "`" + ` in the payload says how it went.
+  A success ends a back-off and ` + "`" + `awaitsTest` + "`" + `. A failure is not stored.
+  """
+  testWebhook(
+    "The webhook's id."
+    id: UUID!
+  ): WebhookPayload!
+
+  "Makes the caller a webhook's maker, and gives it a new secret. One that was paused goes on where it stopped."
+  takeOverWebhook(
+    "The webhook's id."
+    id: UUID!
+  ): WebhookPayload!
+
+  "Ends a webhook for good."
+  deleteWebhook(
+    "The webhook's id."
+    id: UUID!
+  ): WebhookPayload!
+}
+
+"A URL that is told of changes."
+type Webhook {
+  "Never changes."
+  id: UUID!
+  "Where the events go."
+  url: String!
+  "The club whose changes it gets. Null for all clubs."
+  club: Club
+  "The present friendly name of who made it, or last took it over."
+  makerName: String!
+  "When it was made."
+  createdAt: DateTime!
+  "When its receiver last took an event or a test."
+  lastDeliveredAt: DateTime
+  "Whether it waits for ` + "`" + `takeOverWebhook` + "`" + `, since its maker is no active system administrator."
+  isPaused: Boolean!
+  "Whether sending has stopped until ` + "`" + `testWebhook` + "`" + ` succeeds, because the receiver has answered an event with 410 Gone."
+  awaitsTest: Boolean!
+  "Why nothing arrives, in the language of ` + "`" + `UserError.text` + "`" + `. Null unless it is paused, or the last try has failed. Nothing is lost meanwhile."
+  trouble: String
+  "Since when the tries have failed. Null for one that is paused."
+  troubleSince: DateTime
+}
+
+"The result of a mutation on a webhook."
+type WebhookPayload {
+  "The webhook, unless there are errors, or a retry finds it deleted."
+  webhook: Webhook
+  "What its events are signed with. Only ` + "`" + `createWebhook` + "`" + ` and ` + "`" + `takeOverWebhook` + "`" + ` give it, and it is not shown again."
+  secret: String
+  "Why nothing was done."
+  userErrors: [UserError!]!
+}
+
+# ------------------------------------------------------------------------------
+# The installation
+# ------------------------------------------------------------------------------
+
+extend type Query {
+  "What this installation can do. It needs no token."
+  service: ServiceInfo!
+
+  "The listed languages."
+  languages: [Language!]!
+
+  "The listed account states, by name."
+  accountStates: [AccountState!]!
+}
+
+"What an installation can do."
+type ServiceInfo {
+  "Whether invitations and links for lost passwords can be mailed."
+  sendsMail: Boolean!
+  "Its name in OpenID Connect. Null unless --public-url is https, or on loopback."
+  issuer: String
+  "Whether there is no user at all yet."
+  isEmpty: Boolean!
+  "Earlier sign-ins may be unknown. It is the time of the upgrade that began the record, or of the last import that added users."
+  signInsRecordedSince: DateTime!
+  "Null unless mail is held up and the caller is an administrator."
+  mailTrouble: MailTrouble
+  "How many webhooks have ` + "`" + `trouble` + "`" + `. It is 0 unless the caller may see them."
+  webhooksInTrouble: Int!
+}
+
+"Why no mail goes out. It is kept, and sent once the cause is gone."
+type MailTrouble {
+  "When the first try failed."
+  since: DateTime!
+  "How many mails wait."
+  waiting: Int!
+  "The mail server's answer, or what else went wrong."
+  reason: String!
+}
+
+"A language of the user interface."
+type Language {
+  "The value for ` + "`" + `languageId` + "`" + `."
+  id: Int!
+  "Such as DE."
+  key: String!
+  "The name shown to people."
+  name: String!
+}
+
+"A state that an account can be in."
+type AccountState {
+  "The value for ` + "`" + `accountState` + "`" + `."
+  id: Int!
+  "What the state means: ACTIVE, LOCKED or DISABLED."
+  status: UserStatus!
+  "The name shown to people."
+  name: String!
+}
+
+# ------------------------------------------------------------------------------
+# Relay's nodes, and scalars
+# ------------------------------------------------------------------------------
+
+extend type Query {
+  "Any user, club, role or change, for Relay. Null if there is none, if the caller may not see it, or for a deleted user."
+  node(
+    "Its ` + "`" + `nodeId` + "`" + `."
+    nodeId: ID!
+  ): Node
+}
+
+"Something that ` + "`" + `node` + "`" + ` finds."
+interface Node {
+  "Unique among all types. Never changes."
+  nodeId: ID!
+}
+
+"Any 128 bits, written as 01234567-89ab-cdef-0123-456789abcdef."
+scalar UUID
+
+"""
+An RFC 3339 time from year 1 to 9999, such as 2026-05-03T00:21:28.443023+02:00.
+It keeps its offset and up to seven fractional digits.
+"""
+scalar DateTime
+
+"A place in a list or in the feed of changes. Send it back as it came."
+scalar Cursor
+
+"A JSON value: here a string, a number, a boolean, or a list of strings."
+scalar JSON
 `, BuiltIn: false},
 }
 var parsedSchema = gqlparser.MustLoadSchema(sources...)
@@ -5326,6 +5428,138 @@ func (ec *executionContext) fieldContext_Mutation_createUser(ctx context.Context
 	return fc, nil
 }
 
+func (ec *executionContext) _Mutation_deleteUser(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_deleteUser(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().DeleteUser(ctx, fc.Args["id"].(uuid.UUID), fc.Args["expectedVersion"].(*int32))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *model.UserPayload) graphql.Marshaler {
+			return ec.marshalNDeleteUserPayload2ᚖflsusersᚋgraphᚋmodelᚐUserPayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_deleteUser(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_DeleteUserPayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_deleteUser_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_restoreUser(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_restoreUser(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().RestoreUser(ctx, fc.Args["id"].(uuid.UUID))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *model.UserPayload) graphql.Marshaler {
+			return ec.marshalNUserPayload2ᚖflsusersᚋgraphᚋmodelᚐUserPayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_restoreUser(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_UserPayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_restoreUser_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_eraseUser(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_eraseUser(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().EraseUser(ctx, fc.Args["id"].(uuid.UUID))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *model.UserPayload) graphql.Marshaler {
+			return ec.marshalNUserPayload2ᚖflsusersᚋgraphᚋmodelᚐUserPayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_eraseUser(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_UserPayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_eraseUser_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
 func (ec *executionContext) _Mutation_updateUsers(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -5590,17 +5824,269 @@ func (ec *executionContext) fieldContext_Mutation_undoChanges(ctx context.Contex
 	return fc, nil
 }
 
-func (ec *executionContext) _Mutation_inviteUser(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+func (ec *executionContext) _Mutation_createClub(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
 		field,
 		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.fieldContext_Mutation_inviteUser(ctx, field)
+			return ec.fieldContext_Mutation_createClub(ctx, field)
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().InviteUser(ctx, fc.Args["id"].(uuid.UUID), fc.Args["link"].(*string))
+			return ec.Resolvers.Mutation().CreateClub(ctx, fc.Args["name"].(string))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *model.CreateClubPayload) graphql.Marshaler {
+			return ec.marshalNCreateClubPayload2ᚖflsusersᚋgraphᚋmodelᚐCreateClubPayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_createClub(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_CreateClubPayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_createClub_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_updateClub(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_updateClub(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().UpdateClub(ctx, fc.Args["id"].(uuid.UUID), fc.Args["name"].(string), fc.Args["expectedName"].(*string))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *model.UpdateClubPayload) graphql.Marshaler {
+			return ec.marshalNUpdateClubPayload2ᚖflsusersᚋgraphᚋmodelᚐUpdateClubPayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_updateClub(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_UpdateClubPayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_updateClub_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_createRole(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_createRole(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().CreateRole(ctx, fc.Args["name"].(string))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *model.RolePayload) graphql.Marshaler {
+			return ec.marshalNRolePayload2ᚖflsusersᚋgraphᚋmodelᚐRolePayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_createRole(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_RolePayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_createRole_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_updateRole(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_updateRole(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().UpdateRole(ctx, fc.Args["id"].(uuid.UUID), fc.Args["name"].(string))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *model.RolePayload) graphql.Marshaler {
+			return ec.marshalNRolePayload2ᚖflsusersᚋgraphᚋmodelᚐRolePayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_updateRole(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_RolePayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_updateRole_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_signIn(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_signIn(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().SignIn(ctx, fc.Args["userName"].(string), fc.Args["password"].(string), fc.Args["code"].(*string))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *model.SignInPayload) graphql.Marshaler {
+			return ec.marshalNSignInPayload2ᚖflsusersᚋgraphᚋmodelᚐSignInPayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_signIn(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_SignInPayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_signIn_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_signOut(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_signOut(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Mutation().SignOut(ctx)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *model.SignOutPayload) graphql.Marshaler {
+			return ec.marshalNSignOutPayload2ᚖflsusersᚋgraphᚋmodelᚐSignOutPayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_signOut(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_SignOutPayload(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_signOutEverywhere(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_signOutEverywhere(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().SignOutEverywhere(ctx, fc.Args["id"].(uuid.UUID))
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v *model.UserPayload) graphql.Marshaler {
@@ -5610,7 +6096,7 @@ func (ec *executionContext) _Mutation_inviteUser(ctx context.Context, field grap
 		true,
 	)
 }
-func (ec *executionContext) fieldContext_Mutation_inviteUser(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+func (ec *executionContext) fieldContext_Mutation_signOutEverywhere(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	fc = &graphql.FieldContext{
 		Object:     "Mutation",
 		Field:      field,
@@ -5627,112 +6113,24 @@ func (ec *executionContext) fieldContext_Mutation_inviteUser(ctx context.Context
 		}
 	}()
 	ctx = graphql.WithFieldContext(ctx, fc)
-	if fc.Args, err = ec.field_Mutation_inviteUser_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+	if fc.Args, err = ec.field_Mutation_signOutEverywhere_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
 		ec.Error(ctx, err)
 		return fc, err
 	}
 	return fc, nil
 }
 
-func (ec *executionContext) _Mutation_createPasswordLink(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+func (ec *executionContext) _Mutation_endSession(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
 		field,
 		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.fieldContext_Mutation_createPasswordLink(ctx, field)
+			return ec.fieldContext_Mutation_endSession(ctx, field)
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().CreatePasswordLink(ctx, fc.Args["id"].(uuid.UUID))
-		},
-		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v *model.PasswordLinkPayload) graphql.Marshaler {
-			return ec.marshalNPasswordLinkPayload2ᚖflsusersᚋgraphᚋmodelᚐPasswordLinkPayload(ctx, selections, v)
-		},
-		true,
-		true,
-	)
-}
-func (ec *executionContext) fieldContext_Mutation_createPasswordLink(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
-	fc = &graphql.FieldContext{
-		Object:     "Mutation",
-		Field:      field,
-		IsMethod:   true,
-		IsResolver: true,
-		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.childFields_PasswordLinkPayload(ctx, field)
-		},
-	}
-	defer func() {
-		if r := recover(); r != nil {
-			err = ec.Recover(ctx, r)
-			ec.Error(ctx, err)
-		}
-	}()
-	ctx = graphql.WithFieldContext(ctx, fc)
-	if fc.Args, err = ec.field_Mutation_createPasswordLink_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
-		ec.Error(ctx, err)
-		return fc, err
-	}
-	return fc, nil
-}
-
-func (ec *executionContext) _Mutation_requestPasswordReset(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
-	return graphql.ResolveField(
-		ctx,
-		ec.OperationContext,
-		field,
-		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.fieldContext_Mutation_requestPasswordReset(ctx, field)
-		},
-		func(ctx context.Context) (any, error) {
-			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().RequestPasswordReset(ctx, fc.Args["nameOrEmail"].(string), fc.Args["link"].(*string), fc.Args["userNameOnly"].(bool), fc.Args["locale"].(*string))
-		},
-		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v *model.RequestPasswordResetPayload) graphql.Marshaler {
-			return ec.marshalNRequestPasswordResetPayload2ᚖflsusersᚋgraphᚋmodelᚐRequestPasswordResetPayload(ctx, selections, v)
-		},
-		true,
-		true,
-	)
-}
-func (ec *executionContext) fieldContext_Mutation_requestPasswordReset(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
-	fc = &graphql.FieldContext{
-		Object:     "Mutation",
-		Field:      field,
-		IsMethod:   true,
-		IsResolver: true,
-		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.childFields_RequestPasswordResetPayload(ctx, field)
-		},
-	}
-	defer func() {
-		if r := recover(); r != nil {
-			err = ec.Recover(ctx, r)
-			ec.Error(ctx, err)
-		}
-	}()
-	ctx = graphql.WithFieldContext(ctx, fc)
-	if fc.Args, err = ec.field_Mutation_requestPasswordReset_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
-		ec.Error(ctx, err)
-		return fc, err
-	}
-	return fc, nil
-}
-
-func (ec *executionContext) _Mutation_requestAddressChange(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
-	return graphql.ResolveField(
-		ctx,
-		ec.OperationContext,
-		field,
-		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.fieldContext_Mutation_requestAddressChange(ctx, field)
-		},
-		func(ctx context.Context) (any, error) {
-			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().RequestAddressChange(ctx, fc.Args["newAddress"].(string), fc.Args["password"].(string), fc.Args["needsSignIn"].(bool))
+			return ec.Resolvers.Mutation().EndSession(ctx, fc.Args["id"].(uuid.UUID))
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v *model.UserPayload) graphql.Marshaler {
@@ -5742,7 +6140,7 @@ func (ec *executionContext) _Mutation_requestAddressChange(ctx context.Context, 
 		true,
 	)
 }
-func (ec *executionContext) fieldContext_Mutation_requestAddressChange(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+func (ec *executionContext) fieldContext_Mutation_endSession(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	fc = &graphql.FieldContext{
 		Object:     "Mutation",
 		Field:      field,
@@ -5759,68 +6157,24 @@ func (ec *executionContext) fieldContext_Mutation_requestAddressChange(ctx conte
 		}
 	}()
 	ctx = graphql.WithFieldContext(ctx, fc)
-	if fc.Args, err = ec.field_Mutation_requestAddressChange_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+	if fc.Args, err = ec.field_Mutation_endSession_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
 		ec.Error(ctx, err)
 		return fc, err
 	}
 	return fc, nil
 }
 
-func (ec *executionContext) _Mutation_confirmEmail(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+func (ec *executionContext) _Mutation_changePassword(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
 		field,
 		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.fieldContext_Mutation_confirmEmail(ctx, field)
+			return ec.fieldContext_Mutation_changePassword(ctx, field)
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().ConfirmEmail(ctx, fc.Args["id"].(uuid.UUID), fc.Args["code"].(string))
-		},
-		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v *model.ConfirmEmailPayload) graphql.Marshaler {
-			return ec.marshalNConfirmEmailPayload2ᚖflsusersᚋgraphᚋmodelᚐConfirmEmailPayload(ctx, selections, v)
-		},
-		true,
-		true,
-	)
-}
-func (ec *executionContext) fieldContext_Mutation_confirmEmail(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
-	fc = &graphql.FieldContext{
-		Object:     "Mutation",
-		Field:      field,
-		IsMethod:   true,
-		IsResolver: true,
-		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.childFields_ConfirmEmailPayload(ctx, field)
-		},
-	}
-	defer func() {
-		if r := recover(); r != nil {
-			err = ec.Recover(ctx, r)
-			ec.Error(ctx, err)
-		}
-	}()
-	ctx = graphql.WithFieldContext(ctx, fc)
-	if fc.Args, err = ec.field_Mutation_confirmEmail_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
-		ec.Error(ctx, err)
-		return fc, err
-	}
-	return fc, nil
-}
-
-func (ec *executionContext) _Mutation_resetPassword(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
-	return graphql.ResolveField(
-		ctx,
-		ec.OperationContext,
-		field,
-		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.fieldContext_Mutation_resetPassword(ctx, field)
-		},
-		func(ctx context.Context) (any, error) {
-			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().ResetPassword(ctx, fc.Args["id"].(uuid.UUID), fc.Args["code"].(string), fc.Args["newPassword"].(string))
+			return ec.Resolvers.Mutation().ChangePassword(ctx, fc.Args["oldPassword"].(string), fc.Args["newPassword"].(string), fc.Args["id"].(*uuid.UUID))
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v *model.UserPayload) graphql.Marshaler {
@@ -5830,7 +6184,7 @@ func (ec *executionContext) _Mutation_resetPassword(ctx context.Context, field g
 		true,
 	)
 }
-func (ec *executionContext) fieldContext_Mutation_resetPassword(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+func (ec *executionContext) fieldContext_Mutation_changePassword(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	fc = &graphql.FieldContext{
 		Object:     "Mutation",
 		Field:      field,
@@ -5847,7 +6201,51 @@ func (ec *executionContext) fieldContext_Mutation_resetPassword(ctx context.Cont
 		}
 	}()
 	ctx = graphql.WithFieldContext(ctx, fc)
-	if fc.Args, err = ec.field_Mutation_resetPassword_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+	if fc.Args, err = ec.field_Mutation_changePassword_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_setPassword(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_setPassword(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().SetPassword(ctx, fc.Args["id"].(uuid.UUID), fc.Args["newPassword"].(string))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *model.UserPayload) graphql.Marshaler {
+			return ec.marshalNPasswordPayload2ᚖflsusersᚋgraphᚋmodelᚐUserPayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_setPassword(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_PasswordPayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_setPassword_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
 		ec.Error(ctx, err)
 		return fc, err
 	}
@@ -5898,34 +6296,34 @@ func (ec *executionContext) fieldContext_Mutation_unblockUser(ctx context.Contex
 	return fc, nil
 }
 
-func (ec *executionContext) _Mutation_signOutEverywhere(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+func (ec *executionContext) _Mutation_createApiToken(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
 		field,
 		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.fieldContext_Mutation_signOutEverywhere(ctx, field)
+			return ec.fieldContext_Mutation_createApiToken(ctx, field)
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().SignOutEverywhere(ctx, fc.Args["id"].(uuid.UUID))
+			return ec.Resolvers.Mutation().CreateAPIToken(ctx, fc.Args["name"].(string), fc.Args["password"].(string), fc.Args["readOnly"].(bool), fc.Args["expiresAt"].(*time.Time), fc.Args["membersOnly"].(bool))
 		},
 		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v *model.UserPayload) graphql.Marshaler {
-			return ec.marshalNUserPayload2ᚖflsusersᚋgraphᚋmodelᚐUserPayload(ctx, selections, v)
+		func(ctx context.Context, selections ast.SelectionSet, v *model.CreateAPITokenPayload) graphql.Marshaler {
+			return ec.marshalNCreateApiTokenPayload2ᚖflsusersᚋgraphᚋmodelᚐCreateAPITokenPayload(ctx, selections, v)
 		},
 		true,
 		true,
 	)
 }
-func (ec *executionContext) fieldContext_Mutation_signOutEverywhere(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+func (ec *executionContext) fieldContext_Mutation_createApiToken(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	fc = &graphql.FieldContext{
 		Object:     "Mutation",
 		Field:      field,
 		IsMethod:   true,
 		IsResolver: true,
 		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.childFields_UserPayload(ctx, field)
+			return ec.childFields_CreateApiTokenPayload(ctx, field)
 		},
 	}
 	defer func() {
@@ -5935,183 +6333,7 @@ func (ec *executionContext) fieldContext_Mutation_signOutEverywhere(ctx context.
 		}
 	}()
 	ctx = graphql.WithFieldContext(ctx, fc)
-	if fc.Args, err = ec.field_Mutation_signOutEverywhere_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
-		ec.Error(ctx, err)
-		return fc, err
-	}
-	return fc, nil
-}
-
-func (ec *executionContext) _Mutation_restoreUser(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
-	return graphql.ResolveField(
-		ctx,
-		ec.OperationContext,
-		field,
-		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.fieldContext_Mutation_restoreUser(ctx, field)
-		},
-		func(ctx context.Context) (any, error) {
-			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().RestoreUser(ctx, fc.Args["id"].(uuid.UUID))
-		},
-		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v *model.UserPayload) graphql.Marshaler {
-			return ec.marshalNUserPayload2ᚖflsusersᚋgraphᚋmodelᚐUserPayload(ctx, selections, v)
-		},
-		true,
-		true,
-	)
-}
-func (ec *executionContext) fieldContext_Mutation_restoreUser(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
-	fc = &graphql.FieldContext{
-		Object:     "Mutation",
-		Field:      field,
-		IsMethod:   true,
-		IsResolver: true,
-		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.childFields_UserPayload(ctx, field)
-		},
-	}
-	defer func() {
-		if r := recover(); r != nil {
-			err = ec.Recover(ctx, r)
-			ec.Error(ctx, err)
-		}
-	}()
-	ctx = graphql.WithFieldContext(ctx, fc)
-	if fc.Args, err = ec.field_Mutation_restoreUser_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
-		ec.Error(ctx, err)
-		return fc, err
-	}
-	return fc, nil
-}
-
-func (ec *executionContext) _Mutation_eraseUser(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
-	return graphql.ResolveField(
-		ctx,
-		ec.OperationContext,
-		field,
-		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.fieldContext_Mutation_eraseUser(ctx, field)
-		},
-		func(ctx context.Context) (any, error) {
-			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().EraseUser(ctx, fc.Args["id"].(uuid.UUID))
-		},
-		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v *model.UserPayload) graphql.Marshaler {
-			return ec.marshalNUserPayload2ᚖflsusersᚋgraphᚋmodelᚐUserPayload(ctx, selections, v)
-		},
-		true,
-		true,
-	)
-}
-func (ec *executionContext) fieldContext_Mutation_eraseUser(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
-	fc = &graphql.FieldContext{
-		Object:     "Mutation",
-		Field:      field,
-		IsMethod:   true,
-		IsResolver: true,
-		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.childFields_UserPayload(ctx, field)
-		},
-	}
-	defer func() {
-		if r := recover(); r != nil {
-			err = ec.Recover(ctx, r)
-			ec.Error(ctx, err)
-		}
-	}()
-	ctx = graphql.WithFieldContext(ctx, fc)
-	if fc.Args, err = ec.field_Mutation_eraseUser_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
-		ec.Error(ctx, err)
-		return fc, err
-	}
-	return fc, nil
-}
-
-func (ec *executionContext) _Mutation_deleteUser(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
-	return graphql.ResolveField(
-		ctx,
-		ec.OperationContext,
-		field,
-		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.fieldContext_Mutation_deleteUser(ctx, field)
-		},
-		func(ctx context.Context) (any, error) {
-			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().DeleteUser(ctx, fc.Args["id"].(uuid.UUID), fc.Args["expectedVersion"].(*int32))
-		},
-		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v *model.UserPayload) graphql.Marshaler {
-			return ec.marshalNDeleteUserPayload2ᚖflsusersᚋgraphᚋmodelᚐUserPayload(ctx, selections, v)
-		},
-		true,
-		true,
-	)
-}
-func (ec *executionContext) fieldContext_Mutation_deleteUser(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
-	fc = &graphql.FieldContext{
-		Object:     "Mutation",
-		Field:      field,
-		IsMethod:   true,
-		IsResolver: true,
-		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.childFields_DeleteUserPayload(ctx, field)
-		},
-	}
-	defer func() {
-		if r := recover(); r != nil {
-			err = ec.Recover(ctx, r)
-			ec.Error(ctx, err)
-		}
-	}()
-	ctx = graphql.WithFieldContext(ctx, fc)
-	if fc.Args, err = ec.field_Mutation_deleteUser_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
-		ec.Error(ctx, err)
-		return fc, err
-	}
-	return fc, nil
-}
-
-func (ec *executionContext) _Mutation_signIn(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
-	return graphql.ResolveField(
-		ctx,
-		ec.OperationContext,
-		field,
-		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.fieldContext_Mutation_signIn(ctx, field)
-		},
-		func(ctx context.Context) (any, error) {
-			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().SignIn(ctx, fc.Args["userName"].(string), fc.Args["password"].(string), fc.Args["code"].(*string))
-		},
-		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v *model.SignInPayload) graphql.Marshaler {
-			return ec.marshalNSignInPayload2ᚖflsusersᚋgraphᚋmodelᚐSignInPayload(ctx, selections, v)
-		},
-		true,
-		true,
-	)
-}
-func (ec *executionContext) fieldContext_Mutation_signIn(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
-	fc = &graphql.FieldContext{
-		Object:     "Mutation",
-		Field:      field,
-		IsMethod:   true,
-		IsResolver: true,
-		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.childFields_SignInPayload(ctx, field)
-		},
-	}
-	defer func() {
-		if r := recover(); r != nil {
-			err = ec.Recover(ctx, r)
-			ec.Error(ctx, err)
-		}
-	}()
-	ctx = graphql.WithFieldContext(ctx, fc)
-	if fc.Args, err = ec.field_Mutation_signIn_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+	if fc.Args, err = ec.field_Mutation_createApiToken_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
 		ec.Error(ctx, err)
 		return fc, err
 	}
@@ -6294,6 +6516,182 @@ func (ec *executionContext) fieldContext_Mutation_renewRecoveryCodes(ctx context
 	return fc, nil
 }
 
+func (ec *executionContext) _Mutation_inviteUser(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_inviteUser(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().InviteUser(ctx, fc.Args["id"].(uuid.UUID), fc.Args["link"].(*string))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *model.UserPayload) graphql.Marshaler {
+			return ec.marshalNUserPayload2ᚖflsusersᚋgraphᚋmodelᚐUserPayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_inviteUser(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_UserPayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_inviteUser_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_createPasswordLink(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_createPasswordLink(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().CreatePasswordLink(ctx, fc.Args["id"].(uuid.UUID))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *model.PasswordLinkPayload) graphql.Marshaler {
+			return ec.marshalNPasswordLinkPayload2ᚖflsusersᚋgraphᚋmodelᚐPasswordLinkPayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_createPasswordLink(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_PasswordLinkPayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_createPasswordLink_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_requestPasswordReset(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_requestPasswordReset(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().RequestPasswordReset(ctx, fc.Args["nameOrEmail"].(string), fc.Args["link"].(*string), fc.Args["userNameOnly"].(bool), fc.Args["locale"].(*string))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *model.RequestPasswordResetPayload) graphql.Marshaler {
+			return ec.marshalNRequestPasswordResetPayload2ᚖflsusersᚋgraphᚋmodelᚐRequestPasswordResetPayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_requestPasswordReset(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_RequestPasswordResetPayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_requestPasswordReset_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_requestAddressChange(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_requestAddressChange(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().RequestAddressChange(ctx, fc.Args["newAddress"].(string), fc.Args["password"].(string), fc.Args["needsSignIn"].(bool))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *model.UserPayload) graphql.Marshaler {
+			return ec.marshalNUserPayload2ᚖflsusersᚋgraphᚋmodelᚐUserPayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_requestAddressChange(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_UserPayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_requestAddressChange_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
 func (ec *executionContext) _Mutation_requestAddressProof(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -6326,34 +6724,34 @@ func (ec *executionContext) fieldContext_Mutation_requestAddressProof(_ context.
 	return fc, nil
 }
 
-func (ec *executionContext) _Mutation_createApiToken(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+func (ec *executionContext) _Mutation_confirmEmail(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
 		field,
 		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.fieldContext_Mutation_createApiToken(ctx, field)
+			return ec.fieldContext_Mutation_confirmEmail(ctx, field)
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().CreateAPIToken(ctx, fc.Args["name"].(string), fc.Args["password"].(string), fc.Args["readOnly"].(bool), fc.Args["expiresAt"].(*time.Time), fc.Args["membersOnly"].(bool))
+			return ec.Resolvers.Mutation().ConfirmEmail(ctx, fc.Args["id"].(uuid.UUID), fc.Args["code"].(string))
 		},
 		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v *model.CreateAPITokenPayload) graphql.Marshaler {
-			return ec.marshalNCreateApiTokenPayload2ᚖflsusersᚋgraphᚋmodelᚐCreateAPITokenPayload(ctx, selections, v)
+		func(ctx context.Context, selections ast.SelectionSet, v *model.ConfirmEmailPayload) graphql.Marshaler {
+			return ec.marshalNConfirmEmailPayload2ᚖflsusersᚋgraphᚋmodelᚐConfirmEmailPayload(ctx, selections, v)
 		},
 		true,
 		true,
 	)
 }
-func (ec *executionContext) fieldContext_Mutation_createApiToken(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+func (ec *executionContext) fieldContext_Mutation_confirmEmail(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	fc = &graphql.FieldContext{
 		Object:     "Mutation",
 		Field:      field,
 		IsMethod:   true,
 		IsResolver: true,
 		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.childFields_CreateApiTokenPayload(ctx, field)
+			return ec.childFields_ConfirmEmailPayload(ctx, field)
 		},
 	}
 	defer func() {
@@ -6363,100 +6761,24 @@ func (ec *executionContext) fieldContext_Mutation_createApiToken(ctx context.Con
 		}
 	}()
 	ctx = graphql.WithFieldContext(ctx, fc)
-	if fc.Args, err = ec.field_Mutation_createApiToken_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+	if fc.Args, err = ec.field_Mutation_confirmEmail_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
 		ec.Error(ctx, err)
 		return fc, err
 	}
 	return fc, nil
 }
 
-func (ec *executionContext) _Mutation_endSession(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+func (ec *executionContext) _Mutation_resetPassword(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
 		field,
 		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.fieldContext_Mutation_endSession(ctx, field)
+			return ec.fieldContext_Mutation_resetPassword(ctx, field)
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().EndSession(ctx, fc.Args["id"].(uuid.UUID))
-		},
-		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v *model.UserPayload) graphql.Marshaler {
-			return ec.marshalNUserPayload2ᚖflsusersᚋgraphᚋmodelᚐUserPayload(ctx, selections, v)
-		},
-		true,
-		true,
-	)
-}
-func (ec *executionContext) fieldContext_Mutation_endSession(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
-	fc = &graphql.FieldContext{
-		Object:     "Mutation",
-		Field:      field,
-		IsMethod:   true,
-		IsResolver: true,
-		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.childFields_UserPayload(ctx, field)
-		},
-	}
-	defer func() {
-		if r := recover(); r != nil {
-			err = ec.Recover(ctx, r)
-			ec.Error(ctx, err)
-		}
-	}()
-	ctx = graphql.WithFieldContext(ctx, fc)
-	if fc.Args, err = ec.field_Mutation_endSession_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
-		ec.Error(ctx, err)
-		return fc, err
-	}
-	return fc, nil
-}
-
-func (ec *executionContext) _Mutation_signOut(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
-	return graphql.ResolveField(
-		ctx,
-		ec.OperationContext,
-		field,
-		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.fieldContext_Mutation_signOut(ctx, field)
-		},
-		func(ctx context.Context) (any, error) {
-			return ec.Resolvers.Mutation().SignOut(ctx)
-		},
-		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v *model.SignOutPayload) graphql.Marshaler {
-			return ec.marshalNSignOutPayload2ᚖflsusersᚋgraphᚋmodelᚐSignOutPayload(ctx, selections, v)
-		},
-		true,
-		true,
-	)
-}
-func (ec *executionContext) fieldContext_Mutation_signOut(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
-	fc = &graphql.FieldContext{
-		Object:     "Mutation",
-		Field:      field,
-		IsMethod:   true,
-		IsResolver: true,
-		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.childFields_SignOutPayload(ctx, field)
-		},
-	}
-	return fc, nil
-}
-
-func (ec *executionContext) _Mutation_changePassword(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
-	return graphql.ResolveField(
-		ctx,
-		ec.OperationContext,
-		field,
-		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.fieldContext_Mutation_changePassword(ctx, field)
-		},
-		func(ctx context.Context) (any, error) {
-			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().ChangePassword(ctx, fc.Args["oldPassword"].(string), fc.Args["newPassword"].(string), fc.Args["id"].(*uuid.UUID))
+			return ec.Resolvers.Mutation().ResetPassword(ctx, fc.Args["id"].(uuid.UUID), fc.Args["code"].(string), fc.Args["newPassword"].(string))
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v *model.UserPayload) graphql.Marshaler {
@@ -6466,7 +6788,7 @@ func (ec *executionContext) _Mutation_changePassword(ctx context.Context, field 
 		true,
 	)
 }
-func (ec *executionContext) fieldContext_Mutation_changePassword(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+func (ec *executionContext) fieldContext_Mutation_resetPassword(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	fc = &graphql.FieldContext{
 		Object:     "Mutation",
 		Field:      field,
@@ -6483,227 +6805,7 @@ func (ec *executionContext) fieldContext_Mutation_changePassword(ctx context.Con
 		}
 	}()
 	ctx = graphql.WithFieldContext(ctx, fc)
-	if fc.Args, err = ec.field_Mutation_changePassword_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
-		ec.Error(ctx, err)
-		return fc, err
-	}
-	return fc, nil
-}
-
-func (ec *executionContext) _Mutation_setPassword(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
-	return graphql.ResolveField(
-		ctx,
-		ec.OperationContext,
-		field,
-		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.fieldContext_Mutation_setPassword(ctx, field)
-		},
-		func(ctx context.Context) (any, error) {
-			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().SetPassword(ctx, fc.Args["id"].(uuid.UUID), fc.Args["newPassword"].(string))
-		},
-		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v *model.UserPayload) graphql.Marshaler {
-			return ec.marshalNPasswordPayload2ᚖflsusersᚋgraphᚋmodelᚐUserPayload(ctx, selections, v)
-		},
-		true,
-		true,
-	)
-}
-func (ec *executionContext) fieldContext_Mutation_setPassword(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
-	fc = &graphql.FieldContext{
-		Object:     "Mutation",
-		Field:      field,
-		IsMethod:   true,
-		IsResolver: true,
-		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.childFields_PasswordPayload(ctx, field)
-		},
-	}
-	defer func() {
-		if r := recover(); r != nil {
-			err = ec.Recover(ctx, r)
-			ec.Error(ctx, err)
-		}
-	}()
-	ctx = graphql.WithFieldContext(ctx, fc)
-	if fc.Args, err = ec.field_Mutation_setPassword_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
-		ec.Error(ctx, err)
-		return fc, err
-	}
-	return fc, nil
-}
-
-func (ec *executionContext) _Mutation_createClub(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
-	return graphql.ResolveField(
-		ctx,
-		ec.OperationContext,
-		field,
-		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.fieldContext_Mutation_createClub(ctx, field)
-		},
-		func(ctx context.Context) (any, error) {
-			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().CreateClub(ctx, fc.Args["name"].(string))
-		},
-		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v *model.CreateClubPayload) graphql.Marshaler {
-			return ec.marshalNCreateClubPayload2ᚖflsusersᚋgraphᚋmodelᚐCreateClubPayload(ctx, selections, v)
-		},
-		true,
-		true,
-	)
-}
-func (ec *executionContext) fieldContext_Mutation_createClub(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
-	fc = &graphql.FieldContext{
-		Object:     "Mutation",
-		Field:      field,
-		IsMethod:   true,
-		IsResolver: true,
-		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.childFields_CreateClubPayload(ctx, field)
-		},
-	}
-	defer func() {
-		if r := recover(); r != nil {
-			err = ec.Recover(ctx, r)
-			ec.Error(ctx, err)
-		}
-	}()
-	ctx = graphql.WithFieldContext(ctx, fc)
-	if fc.Args, err = ec.field_Mutation_createClub_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
-		ec.Error(ctx, err)
-		return fc, err
-	}
-	return fc, nil
-}
-
-func (ec *executionContext) _Mutation_updateClub(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
-	return graphql.ResolveField(
-		ctx,
-		ec.OperationContext,
-		field,
-		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.fieldContext_Mutation_updateClub(ctx, field)
-		},
-		func(ctx context.Context) (any, error) {
-			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().UpdateClub(ctx, fc.Args["id"].(uuid.UUID), fc.Args["name"].(string), fc.Args["expectedName"].(*string))
-		},
-		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v *model.UpdateClubPayload) graphql.Marshaler {
-			return ec.marshalNUpdateClubPayload2ᚖflsusersᚋgraphᚋmodelᚐUpdateClubPayload(ctx, selections, v)
-		},
-		true,
-		true,
-	)
-}
-func (ec *executionContext) fieldContext_Mutation_updateClub(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
-	fc = &graphql.FieldContext{
-		Object:     "Mutation",
-		Field:      field,
-		IsMethod:   true,
-		IsResolver: true,
-		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.childFields_UpdateClubPayload(ctx, field)
-		},
-	}
-	defer func() {
-		if r := recover(); r != nil {
-			err = ec.Recover(ctx, r)
-			ec.Error(ctx, err)
-		}
-	}()
-	ctx = graphql.WithFieldContext(ctx, fc)
-	if fc.Args, err = ec.field_Mutation_updateClub_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
-		ec.Error(ctx, err)
-		return fc, err
-	}
-	return fc, nil
-}
-
-func (ec *executionContext) _Mutation_createRole(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
-	return graphql.ResolveField(
-		ctx,
-		ec.OperationContext,
-		field,
-		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.fieldContext_Mutation_createRole(ctx, field)
-		},
-		func(ctx context.Context) (any, error) {
-			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().CreateRole(ctx, fc.Args["name"].(string))
-		},
-		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v *model.RolePayload) graphql.Marshaler {
-			return ec.marshalNRolePayload2ᚖflsusersᚋgraphᚋmodelᚐRolePayload(ctx, selections, v)
-		},
-		true,
-		true,
-	)
-}
-func (ec *executionContext) fieldContext_Mutation_createRole(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
-	fc = &graphql.FieldContext{
-		Object:     "Mutation",
-		Field:      field,
-		IsMethod:   true,
-		IsResolver: true,
-		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.childFields_RolePayload(ctx, field)
-		},
-	}
-	defer func() {
-		if r := recover(); r != nil {
-			err = ec.Recover(ctx, r)
-			ec.Error(ctx, err)
-		}
-	}()
-	ctx = graphql.WithFieldContext(ctx, fc)
-	if fc.Args, err = ec.field_Mutation_createRole_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
-		ec.Error(ctx, err)
-		return fc, err
-	}
-	return fc, nil
-}
-
-func (ec *executionContext) _Mutation_updateRole(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
-	return graphql.ResolveField(
-		ctx,
-		ec.OperationContext,
-		field,
-		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.fieldContext_Mutation_updateRole(ctx, field)
-		},
-		func(ctx context.Context) (any, error) {
-			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().UpdateRole(ctx, fc.Args["id"].(uuid.UUID), fc.Args["name"].(string))
-		},
-		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v *model.RolePayload) graphql.Marshaler {
-			return ec.marshalNRolePayload2ᚖflsusersᚋgraphᚋmodelᚐRolePayload(ctx, selections, v)
-		},
-		true,
-		true,
-	)
-}
-func (ec *executionContext) fieldContext_Mutation_updateRole(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
-	fc = &graphql.FieldContext{
-		Object:     "Mutation",
-		Field:      field,
-		IsMethod:   true,
-		IsResolver: true,
-		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.childFields_RolePayload(ctx, field)
-		},
-	}
-	defer func() {
-		if r := recover(); r != nil {
-			err = ec.Recover(ctx, r)
-			ec.Error(ctx, err)
-		}
-	}()
-	ctx = graphql.WithFieldContext(ctx, fc)
-	if fc.Args, err = ec.field_Mutation_updateRole_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+	if fc.Args, err = ec.field_Mutation_resetPassword_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
 		ec.Error(ctx, err)
 		return fc, err
 	}
@@ -7416,34 +7518,34 @@ func (ec *executionContext) fieldContext_Query_userByName(ctx context.Context, f
 	return fc, nil
 }
 
-func (ec *executionContext) _Query_node(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+func (ec *executionContext) _Query_users(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
 		field,
 		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.fieldContext_Query_node(ctx, field)
+			return ec.fieldContext_Query_users(ctx, field)
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Query().Node(ctx, fc.Args["nodeId"].(string))
+			return ec.Resolvers.Query().Users(ctx, fc.Args["first"].(*int32), fc.Args["after"].(*string), fc.Args["last"].(*int32), fc.Args["before"].(*string), fc.Args["offset"].(*int32), fc.Args["search"].(*string), fc.Args["filter"].(*model.UserFilter), fc.Args["orderBy"].([]*model.UserOrder))
 		},
 		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v model.Node) graphql.Marshaler {
-			return ec.marshalONode2flsusersᚋgraphᚋmodelᚐNode(ctx, selections, v)
+		func(ctx context.Context, selections ast.SelectionSet, v *model.UserConnection) graphql.Marshaler {
+			return ec.marshalNUserConnection2ᚖflsusersᚋgraphᚋmodelᚐUserConnection(ctx, selections, v)
 		},
 		true,
-		false,
+		true,
 	)
 }
-func (ec *executionContext) fieldContext_Query_node(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+func (ec *executionContext) fieldContext_Query_users(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	fc = &graphql.FieldContext{
 		Object:     "Query",
 		Field:      field,
 		IsMethod:   true,
 		IsResolver: true,
 		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return nil, errors.New("FieldContext.Child cannot be called on type INTERFACE")
+			return ec.childFields_UserConnection(ctx, field)
 		},
 	}
 	defer func() {
@@ -7453,7 +7555,7 @@ func (ec *executionContext) fieldContext_Query_node(ctx context.Context, field g
 		}
 	}()
 	ctx = graphql.WithFieldContext(ctx, fc)
-	if fc.Args, err = ec.field_Query_node_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+	if fc.Args, err = ec.field_Query_users_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
 		ec.Error(ctx, err)
 		return fc, err
 	}
@@ -7500,286 +7602,6 @@ func (ec *executionContext) fieldContext_Query_changes(ctx context.Context, fiel
 	if fc.Args, err = ec.field_Query_changes_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
 		ec.Error(ctx, err)
 		return fc, err
-	}
-	return fc, nil
-}
-
-func (ec *executionContext) _Query_users(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
-	return graphql.ResolveField(
-		ctx,
-		ec.OperationContext,
-		field,
-		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.fieldContext_Query_users(ctx, field)
-		},
-		func(ctx context.Context) (any, error) {
-			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Query().Users(ctx, fc.Args["first"].(*int32), fc.Args["after"].(*string), fc.Args["last"].(*int32), fc.Args["before"].(*string), fc.Args["offset"].(*int32), fc.Args["search"].(*string), fc.Args["filter"].(*model.UserFilter), fc.Args["orderBy"].([]*model.UserOrder))
-		},
-		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v *model.UserConnection) graphql.Marshaler {
-			return ec.marshalNUserConnection2ᚖflsusersᚋgraphᚋmodelᚐUserConnection(ctx, selections, v)
-		},
-		true,
-		true,
-	)
-}
-func (ec *executionContext) fieldContext_Query_users(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
-	fc = &graphql.FieldContext{
-		Object:     "Query",
-		Field:      field,
-		IsMethod:   true,
-		IsResolver: true,
-		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.childFields_UserConnection(ctx, field)
-		},
-	}
-	defer func() {
-		if r := recover(); r != nil {
-			err = ec.Recover(ctx, r)
-			ec.Error(ctx, err)
-		}
-	}()
-	ctx = graphql.WithFieldContext(ctx, fc)
-	if fc.Args, err = ec.field_Query_users_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
-		ec.Error(ctx, err)
-		return fc, err
-	}
-	return fc, nil
-}
-
-func (ec *executionContext) _Query_roles(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
-	return graphql.ResolveField(
-		ctx,
-		ec.OperationContext,
-		field,
-		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.fieldContext_Query_roles(ctx, field)
-		},
-		func(ctx context.Context) (any, error) {
-			return ec.Resolvers.Query().Roles(ctx)
-		},
-		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v []*account.Role) graphql.Marshaler {
-			return ec.marshalNRole2ᚕᚖflsusersᚋinternalᚋaccountᚐRoleᚄ(ctx, selections, v)
-		},
-		true,
-		true,
-	)
-}
-func (ec *executionContext) fieldContext_Query_roles(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
-	fc = &graphql.FieldContext{
-		Object:     "Query",
-		Field:      field,
-		IsMethod:   true,
-		IsResolver: true,
-		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.childFields_Role(ctx, field)
-		},
-	}
-	return fc, nil
-}
-
-func (ec *executionContext) _Query_clubs(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
-	return graphql.ResolveField(
-		ctx,
-		ec.OperationContext,
-		field,
-		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.fieldContext_Query_clubs(ctx, field)
-		},
-		func(ctx context.Context) (any, error) {
-			return ec.Resolvers.Query().Clubs(ctx)
-		},
-		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v []*account.Club) graphql.Marshaler {
-			return ec.marshalNClub2ᚕᚖflsusersᚋinternalᚋaccountᚐClubᚄ(ctx, selections, v)
-		},
-		true,
-		true,
-	)
-}
-func (ec *executionContext) fieldContext_Query_clubs(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
-	fc = &graphql.FieldContext{
-		Object:     "Query",
-		Field:      field,
-		IsMethod:   true,
-		IsResolver: true,
-		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.childFields_Club(ctx, field)
-		},
-	}
-	return fc, nil
-}
-
-func (ec *executionContext) _Query_grantableRoles(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
-	return graphql.ResolveField(
-		ctx,
-		ec.OperationContext,
-		field,
-		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.fieldContext_Query_grantableRoles(ctx, field)
-		},
-		func(ctx context.Context) (any, error) {
-			return ec.Resolvers.Query().GrantableRoles(ctx)
-		},
-		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v []*account.Role) graphql.Marshaler {
-			return ec.marshalNRole2ᚕᚖflsusersᚋinternalᚋaccountᚐRoleᚄ(ctx, selections, v)
-		},
-		true,
-		true,
-	)
-}
-func (ec *executionContext) fieldContext_Query_grantableRoles(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
-	fc = &graphql.FieldContext{
-		Object:     "Query",
-		Field:      field,
-		IsMethod:   true,
-		IsResolver: true,
-		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.childFields_Role(ctx, field)
-		},
-	}
-	return fc, nil
-}
-
-func (ec *executionContext) _Query_service(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
-	return graphql.ResolveField(
-		ctx,
-		ec.OperationContext,
-		field,
-		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.fieldContext_Query_service(ctx, field)
-		},
-		func(ctx context.Context) (any, error) {
-			return ec.Resolvers.Query().Service(ctx)
-		},
-		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v *model.ServiceInfo) graphql.Marshaler {
-			return ec.marshalNServiceInfo2ᚖflsusersᚋgraphᚋmodelᚐServiceInfo(ctx, selections, v)
-		},
-		true,
-		true,
-	)
-}
-func (ec *executionContext) fieldContext_Query_service(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
-	fc = &graphql.FieldContext{
-		Object:     "Query",
-		Field:      field,
-		IsMethod:   true,
-		IsResolver: true,
-		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.childFields_ServiceInfo(ctx, field)
-		},
-	}
-	return fc, nil
-}
-
-func (ec *executionContext) _Query_linkInfo(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
-	return graphql.ResolveField(
-		ctx,
-		ec.OperationContext,
-		field,
-		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.fieldContext_Query_linkInfo(ctx, field)
-		},
-		func(ctx context.Context) (any, error) {
-			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Query().LinkInfo(ctx, fc.Args["id"].(uuid.UUID), fc.Args["code"].(string))
-		},
-		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v *model.LinkInfo) graphql.Marshaler {
-			return ec.marshalOLinkInfo2ᚖflsusersᚋgraphᚋmodelᚐLinkInfo(ctx, selections, v)
-		},
-		true,
-		false,
-	)
-}
-func (ec *executionContext) fieldContext_Query_linkInfo(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
-	fc = &graphql.FieldContext{
-		Object:     "Query",
-		Field:      field,
-		IsMethod:   true,
-		IsResolver: true,
-		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.childFields_LinkInfo(ctx, field)
-		},
-	}
-	defer func() {
-		if r := recover(); r != nil {
-			err = ec.Recover(ctx, r)
-			ec.Error(ctx, err)
-		}
-	}()
-	ctx = graphql.WithFieldContext(ctx, fc)
-	if fc.Args, err = ec.field_Query_linkInfo_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
-		ec.Error(ctx, err)
-		return fc, err
-	}
-	return fc, nil
-}
-
-func (ec *executionContext) _Query_languages(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
-	return graphql.ResolveField(
-		ctx,
-		ec.OperationContext,
-		field,
-		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.fieldContext_Query_languages(ctx, field)
-		},
-		func(ctx context.Context) (any, error) {
-			return ec.Resolvers.Query().Languages(ctx)
-		},
-		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v []*account.Language) graphql.Marshaler {
-			return ec.marshalNLanguage2ᚕᚖflsusersᚋinternalᚋaccountᚐLanguageᚄ(ctx, selections, v)
-		},
-		true,
-		true,
-	)
-}
-func (ec *executionContext) fieldContext_Query_languages(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
-	fc = &graphql.FieldContext{
-		Object:     "Query",
-		Field:      field,
-		IsMethod:   true,
-		IsResolver: true,
-		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.childFields_Language(ctx, field)
-		},
-	}
-	return fc, nil
-}
-
-func (ec *executionContext) _Query_accountStates(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
-	return graphql.ResolveField(
-		ctx,
-		ec.OperationContext,
-		field,
-		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.fieldContext_Query_accountStates(ctx, field)
-		},
-		func(ctx context.Context) (any, error) {
-			return ec.Resolvers.Query().AccountStates(ctx)
-		},
-		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v []*account.State) graphql.Marshaler {
-			return ec.marshalNAccountState2ᚕᚖflsusersᚋinternalᚋaccountᚐStateᚄ(ctx, selections, v)
-		},
-		true,
-		true,
-	)
-}
-func (ec *executionContext) fieldContext_Query_accountStates(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
-	fc = &graphql.FieldContext{
-		Object:     "Query",
-		Field:      field,
-		IsMethod:   true,
-		IsResolver: true,
-		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.childFields_AccountState(ctx, field)
-		},
 	}
 	return fc, nil
 }
@@ -7851,34 +7673,142 @@ func (ec *executionContext) fieldContext_Query_changesSince(ctx context.Context,
 	return fc, nil
 }
 
-func (ec *executionContext) _Query_webhooks(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+func (ec *executionContext) _Query_clubs(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
 		ec.OperationContext,
 		field,
 		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.fieldContext_Query_webhooks(ctx, field)
+			return ec.fieldContext_Query_clubs(ctx, field)
 		},
 		func(ctx context.Context) (any, error) {
-			return ec.Resolvers.Query().Webhooks(ctx)
+			return ec.Resolvers.Query().Clubs(ctx)
 		},
 		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v []*model.Webhook) graphql.Marshaler {
-			return ec.marshalNWebhook2ᚕᚖflsusersᚋgraphᚋmodelᚐWebhookᚄ(ctx, selections, v)
+		func(ctx context.Context, selections ast.SelectionSet, v []*account.Club) graphql.Marshaler {
+			return ec.marshalNClub2ᚕᚖflsusersᚋinternalᚋaccountᚐClubᚄ(ctx, selections, v)
 		},
 		true,
 		true,
 	)
 }
-func (ec *executionContext) fieldContext_Query_webhooks(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+func (ec *executionContext) fieldContext_Query_clubs(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	fc = &graphql.FieldContext{
 		Object:     "Query",
 		Field:      field,
 		IsMethod:   true,
 		IsResolver: true,
 		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.childFields_Webhook(ctx, field)
+			return ec.childFields_Club(ctx, field)
 		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_roles(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_roles(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Query().Roles(ctx)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*account.Role) graphql.Marshaler {
+			return ec.marshalNRole2ᚕᚖflsusersᚋinternalᚋaccountᚐRoleᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Query_roles(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Role(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_grantableRoles(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_grantableRoles(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Query().GrantableRoles(ctx)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*account.Role) graphql.Marshaler {
+			return ec.marshalNRole2ᚕᚖflsusersᚋinternalᚋaccountᚐRoleᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Query_grantableRoles(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Role(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_linkInfo(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_linkInfo(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().LinkInfo(ctx, fc.Args["id"].(uuid.UUID), fc.Args["code"].(string))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *model.LinkInfo) graphql.Marshaler {
+			return ec.marshalOLinkInfo2ᚖflsusersᚋgraphᚋmodelᚐLinkInfo(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Query_linkInfo(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_LinkInfo(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_linkInfo_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
 	}
 	return fc, nil
 }
@@ -7911,6 +7841,178 @@ func (ec *executionContext) fieldContext_Query_apps(_ context.Context, field gra
 		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 			return ec.childFields_App(ctx, field)
 		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_webhooks(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_webhooks(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Query().Webhooks(ctx)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*model.Webhook) graphql.Marshaler {
+			return ec.marshalNWebhook2ᚕᚖflsusersᚋgraphᚋmodelᚐWebhookᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Query_webhooks(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Webhook(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_service(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_service(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Query().Service(ctx)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *model.ServiceInfo) graphql.Marshaler {
+			return ec.marshalNServiceInfo2ᚖflsusersᚋgraphᚋmodelᚐServiceInfo(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Query_service(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_ServiceInfo(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_languages(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_languages(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Query().Languages(ctx)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*account.Language) graphql.Marshaler {
+			return ec.marshalNLanguage2ᚕᚖflsusersᚋinternalᚋaccountᚐLanguageᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Query_languages(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Language(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_accountStates(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_accountStates(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Query().AccountStates(ctx)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*account.State) graphql.Marshaler {
+			return ec.marshalNAccountState2ᚕᚖflsusersᚋinternalᚋaccountᚐStateᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Query_accountStates(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_AccountState(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_node(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_node(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().Node(ctx, fc.Args["nodeId"].(string))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v model.Node) graphql.Marshaler {
+			return ec.marshalONode2flsusersᚋgraphᚋmodelᚐNode(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Query_node(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return nil, errors.New("FieldContext.Child cannot be called on type INTERFACE")
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_node_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
 	}
 	return fc, nil
 }
@@ -14420,6 +14522,27 @@ func (ec *executionContext) _Mutation(ctx context.Context, sel ast.SelectionSet)
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
+		case "deleteUser":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_deleteUser(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "restoreUser":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_restoreUser(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "eraseUser":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_eraseUser(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
 		case "updateUsers":
 			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
 				return ec._Mutation_updateUsers(ctx, field)
@@ -14462,51 +14585,44 @@ func (ec *executionContext) _Mutation(ctx context.Context, sel ast.SelectionSet)
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
-		case "inviteUser":
+		case "createClub":
 			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
-				return ec._Mutation_inviteUser(ctx, field)
+				return ec._Mutation_createClub(ctx, field)
 			})
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
-		case "createPasswordLink":
+		case "updateClub":
 			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
-				return ec._Mutation_createPasswordLink(ctx, field)
+				return ec._Mutation_updateClub(ctx, field)
 			})
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
-		case "requestPasswordReset":
+		case "createRole":
 			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
-				return ec._Mutation_requestPasswordReset(ctx, field)
+				return ec._Mutation_createRole(ctx, field)
 			})
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
-		case "requestAddressChange":
+		case "updateRole":
 			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
-				return ec._Mutation_requestAddressChange(ctx, field)
+				return ec._Mutation_updateRole(ctx, field)
 			})
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
-		case "confirmEmail":
+		case "signIn":
 			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
-				return ec._Mutation_confirmEmail(ctx, field)
+				return ec._Mutation_signIn(ctx, field)
 			})
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
-		case "resetPassword":
+		case "signOut":
 			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
-				return ec._Mutation_resetPassword(ctx, field)
-			})
-			if out.Values[i] == graphql.Null {
-				out.Invalids++
-			}
-		case "unblockUser":
-			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
-				return ec._Mutation_unblockUser(ctx, field)
+				return ec._Mutation_signOut(ctx, field)
 			})
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
@@ -14518,30 +14634,37 @@ func (ec *executionContext) _Mutation(ctx context.Context, sel ast.SelectionSet)
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
-		case "restoreUser":
+		case "endSession":
 			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
-				return ec._Mutation_restoreUser(ctx, field)
+				return ec._Mutation_endSession(ctx, field)
 			})
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
-		case "eraseUser":
+		case "changePassword":
 			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
-				return ec._Mutation_eraseUser(ctx, field)
+				return ec._Mutation_changePassword(ctx, field)
 			})
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
-		case "deleteUser":
+		case "setPassword":
 			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
-				return ec._Mutation_deleteUser(ctx, field)
+				return ec._Mutation_setPassword(ctx, field)
 			})
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
-		case "signIn":
+		case "unblockUser":
 			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
-				return ec._Mutation_signIn(ctx, field)
+				return ec._Mutation_unblockUser(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "createApiToken":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_createApiToken(ctx, field)
 			})
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
@@ -14574,6 +14697,34 @@ func (ec *executionContext) _Mutation(ctx context.Context, sel ast.SelectionSet)
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
+		case "inviteUser":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_inviteUser(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "createPasswordLink":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_createPasswordLink(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "requestPasswordReset":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_requestPasswordReset(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "requestAddressChange":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_requestAddressChange(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
 		case "requestAddressProof":
 			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
 				return ec._Mutation_requestAddressProof(ctx, field)
@@ -14581,65 +14732,16 @@ func (ec *executionContext) _Mutation(ctx context.Context, sel ast.SelectionSet)
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
-		case "createApiToken":
+		case "confirmEmail":
 			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
-				return ec._Mutation_createApiToken(ctx, field)
+				return ec._Mutation_confirmEmail(ctx, field)
 			})
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
-		case "endSession":
+		case "resetPassword":
 			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
-				return ec._Mutation_endSession(ctx, field)
-			})
-			if out.Values[i] == graphql.Null {
-				out.Invalids++
-			}
-		case "signOut":
-			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
-				return ec._Mutation_signOut(ctx, field)
-			})
-			if out.Values[i] == graphql.Null {
-				out.Invalids++
-			}
-		case "changePassword":
-			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
-				return ec._Mutation_changePassword(ctx, field)
-			})
-			if out.Values[i] == graphql.Null {
-				out.Invalids++
-			}
-		case "setPassword":
-			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
-				return ec._Mutation_setPassword(ctx, field)
-			})
-			if out.Values[i] == graphql.Null {
-				out.Invalids++
-			}
-		case "createClub":
-			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
-				return ec._Mutation_createClub(ctx, field)
-			})
-			if out.Values[i] == graphql.Null {
-				out.Invalids++
-			}
-		case "updateClub":
-			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
-				return ec._Mutation_updateClub(ctx, field)
-			})
-			if out.Values[i] == graphql.Null {
-				out.Invalids++
-			}
-		case "createRole":
-			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
-				return ec._Mutation_createRole(ctx, field)
-			})
-			if out.Values[i] == graphql.Null {
-				out.Invalids++
-			}
-		case "updateRole":
-			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
-				return ec._Mutation_updateRole(ctx, field)
+				return ec._Mutation_resetPassword(ctx, field)
 			})
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
@@ -14883,65 +14985,17 @@ func (ec *executionContext) _Query(ctx context.Context, sel ast.SelectionSet) gr
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._Query_userByName(ctx, field)
 				})
-		case "node":
-			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
-				true, false,
-				func(ctx context.Context) graphql.Marshaler {
-					return ec._Query_node(ctx, field)
-				})
-		case "changes":
-			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
-				true, true,
-				func(ctx context.Context) graphql.Marshaler {
-					return ec._Query_changes(ctx, field)
-				})
 		case "users":
 			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
 				true, true,
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._Query_users(ctx, field)
 				})
-		case "roles":
+		case "changes":
 			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
 				true, true,
 				func(ctx context.Context) graphql.Marshaler {
-					return ec._Query_roles(ctx, field)
-				})
-		case "clubs":
-			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
-				true, true,
-				func(ctx context.Context) graphql.Marshaler {
-					return ec._Query_clubs(ctx, field)
-				})
-		case "grantableRoles":
-			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
-				true, true,
-				func(ctx context.Context) graphql.Marshaler {
-					return ec._Query_grantableRoles(ctx, field)
-				})
-		case "service":
-			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
-				true, true,
-				func(ctx context.Context) graphql.Marshaler {
-					return ec._Query_service(ctx, field)
-				})
-		case "linkInfo":
-			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
-				true, false,
-				func(ctx context.Context) graphql.Marshaler {
-					return ec._Query_linkInfo(ctx, field)
-				})
-		case "languages":
-			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
-				true, true,
-				func(ctx context.Context) graphql.Marshaler {
-					return ec._Query_languages(ctx, field)
-				})
-		case "accountStates":
-			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
-				true, true,
-				func(ctx context.Context) graphql.Marshaler {
-					return ec._Query_accountStates(ctx, field)
+					return ec._Query_changes(ctx, field)
 				})
 		case "changeCursor":
 			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
@@ -14955,17 +15009,65 @@ func (ec *executionContext) _Query(ctx context.Context, sel ast.SelectionSet) gr
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._Query_changesSince(ctx, field)
 				})
-		case "webhooks":
+		case "clubs":
 			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
 				true, true,
 				func(ctx context.Context) graphql.Marshaler {
-					return ec._Query_webhooks(ctx, field)
+					return ec._Query_clubs(ctx, field)
+				})
+		case "roles":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_roles(ctx, field)
+				})
+		case "grantableRoles":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_grantableRoles(ctx, field)
+				})
+		case "linkInfo":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_linkInfo(ctx, field)
 				})
 		case "apps":
 			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
 				true, true,
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._Query_apps(ctx, field)
+				})
+		case "webhooks":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_webhooks(ctx, field)
+				})
+		case "service":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_service(ctx, field)
+				})
+		case "languages":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_languages(ctx, field)
+				})
+		case "accountStates":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_accountStates(ctx, field)
+				})
+		case "node":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_node(ctx, field)
 				})
 		case "__type":
 			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
