@@ -83,6 +83,12 @@ models:
         resolver: true
       mailTrouble:
         resolver: true
+  UserFilter:
+    fields:
+      ids: # A pointer keeps the released struct comparable.
+        type: "*[]github.com/google/uuid.UUID"
+  UserState:
+    model: flsusers/internal/account.Status
   UserStatus:
     model: flsusers/internal/account.Status
   Door:

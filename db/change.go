@@ -7,7 +7,6 @@ import (
 
 	"github.com/google/uuid"
 
-	"flsusers/db/internal/history"
 	"flsusers/db/internal/pg"
 	"flsusers/db/internal/users"
 	"flsusers/internal/account"
@@ -33,6 +32,9 @@ type Edit struct {
 	IncludeDeleted bool
 	// DecideFromCopy, if not nil, replaces a decision that may rest on an old copy of the user.
 	DecideFromCopy func(caller account.Caller, user *account.User, past account.Past) account.Change
+	// BaseVersion, if not nil, has DecideFromBase decide instead of the other two.
+	BaseVersion    *int32
+	DecideFromBase func(caller account.Caller, user *account.User, base account.Base) account.Change
 }
 
 // decisions holds the edit's change, once that is decided.
@@ -73,42 +75,18 @@ func (s *Store) tryChange(ctx context.Context, who Credentials, edit Edit) (acco
 	if err != nil {
 		return caller, nil, err
 	}
-	change, err := s.decideWithPast(ctx, who, found, edit)
+	change, err := s.decide(ctx, who, found, edit)
 	if err != nil {
 		return caller, nil, err
 	}
-	if err := s.verify(ctx, &change); err != nil || edit.DryRun {
+	err = s.verify(ctx, &change)
+	if change.Problems.Has(refusal.Conflict) {
+		return caller, &change, &account.ConflictError{Problems: change.Problems, Current: found.User}
+	}
+	if err != nil || edit.DryRun {
 		return caller, &change, err
 	}
 	return caller, &change, s.commit(ctx, edit.decisions(who, caller, &change))
-}
-
-// decide takes a user who is nil if the caller sees none.
-func (edit Edit) decide(caller account.Caller, user *account.User) account.Change {
-	if user == nil || user.DeletedAt != nil && !edit.IncludeDeleted {
-		return account.Change{Problems: account.NoSuchUser()}
-	}
-	if problems := caller.CheckTokenReaches(user); problems != nil {
-		return account.Change{Problems: problems}
-	}
-	if edit.ExpectedVersion != nil && *edit.ExpectedVersion != user.Version {
-		return account.Change{Problems: account.Stale(user)}
-	}
-	return edit.Decide(caller, user)
-}
-
-// decideWithPast decides, and does so again with the user's history if the first decision may rest on an old copy.
-func (s *Store) decideWithPast(ctx context.Context, who Credentials, found Reading, edit Edit) (account.Change, error) {
-	change := edit.decide(found.Caller, found.User)
-	mayBeOld := change.MayBeFromOldCopy(found.Caller) || found.ownCopyIsBehind && len(change.Fields) > 0
-	if edit.DecideFromCopy == nil || !mayBeOld {
-		return change, nil
-	}
-	past, err := history.ReadPast(ctx, s.db, &change, who.tokenHash)
-	if edit.ExpectedVersion != nil {
-		past.Steps = nil // The version shows that the copy has missed none.
-	}
-	return edit.DecideFromCopy(found.Caller, found.User, past), err
 }
 
 // verify adds the problems that only other rows can show, and returns them all as one error.

@@ -20,6 +20,16 @@ type ListEdit struct {
 	UserIDs           []uuid.UUID
 	Decide            func(caller account.Caller, user *account.User) account.Change
 	DryRun, SendsMail bool
+	IncludeDeleted    bool
+}
+
+// decide takes a user who is nil if the caller sees none.
+func (edit ListEdit) decide(caller account.Caller, user *account.User) account.Change {
+	single := Edit{IncludeDeleted: edit.IncludeDeleted}
+	if problems := single.check(caller, user); problems != nil {
+		return account.Change{Problems: problems}
+	}
+	return edit.Decide(caller, user)
 }
 
 // ChangeUsers returns the users in the order of their ids. An id that is repeated counts once.
@@ -109,7 +119,7 @@ func (s *Store) decideOnAll(ctx context.Context, caller account.Caller, edit Lis
 			changes[i] = &account.Change{} // It keeps the positions of the others, for their errors.
 			continue
 		}
-		change := Edit{Decide: edit.Decide}.decide(caller, found[id])
+		change := edit.decide(caller, found[id])
 		if change.Before != nil { // New remarks are written once for each user.
 			if err := pg.Charge(ctx, max(change.After.TextSize()-change.Before.TextSize(), 0)); err != nil {
 				return nil, err

@@ -16,6 +16,7 @@ import (
 	"flsusers/db/internal/connect"
 	"flsusers/db/internal/deliveries"
 	"flsusers/db/internal/feed"
+	"flsusers/db/internal/history"
 	"flsusers/db/internal/pg"
 	"flsusers/db/internal/retries"
 	"flsusers/db/internal/submissions"
@@ -37,6 +38,7 @@ type sharedStatements struct {
 	users    *pg.Shared[userLookup, *callerAndUser]
 	catalogs *pg.Shared[catalogLookup, account.Catalog]
 	horizons *pg.Shared[struct{}, Cursor]
+	bases    history.Bases
 	updates  users.Shortcut
 	mail     deliveries.Turns
 }
@@ -55,6 +57,7 @@ func Open(ctx context.Context, url string, poolSize int) (*Store, error) {
 		users:    pg.Share(db, "read user", readUsers),
 		catalogs: pg.Share(db, "read clubs and roles", readCatalogs),
 		horizons: pg.Share(db, "read horizon", feed.ReadHorizons),
+		bases:    history.NewBases(db),
 	}
 	return &Store{IDB: db.IDB, db: db, shared: shared}, nil
 }

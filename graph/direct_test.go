@@ -32,7 +32,7 @@ func TestDirectWritingGivesTheGeneratedCodesBytes(t *testing.T) {
 	}
 	change := "{ __typename fields { field before after __typename } " + strings.Join(fieldsOf("UserChange", "fields"), " ") + " }"
 	selections := append(fieldsOf("User", "club", "roles", "history", "deliveries", "sessions"), "deliveries { kind state }",
-		"club { nodeId id name __typename }", "roles { nodeId id key name }", "roles { again: name ... on Role { __typename } }", "other: club { name }",
+		"club { nodeId id name __typename }", "roles { nodeId id key name label }", "roles { again: name ... on Role { __typename } }", "other: club { name }",
 		"__typename", "alias: userName", "... on User { id version }", "... on Node { nodeId }", "id @skip(if: true)", "club @include(if: false) { id }",
 		"history { totalCount nodes "+change+" pageInfo { hasNextPage hasPreviousPage startCursor endCursor } }",
 		`older: history(first: 1, after: "v2") { edges { cursor node `+change+` } pageInfo { endCursor } }`)

@@ -16,6 +16,7 @@ import (
 	"flsusers/graph/internal/executable"
 	"flsusers/graph/internal/fault"
 	"flsusers/graph/internal/limits"
+	"flsusers/graph/internal/reader"
 	"flsusers/internal/account"
 	"flsusers/internal/budget"
 	"flsusers/internal/retry"
@@ -162,7 +163,7 @@ func (e *engine) run(ctx context.Context, operation *graphql.OperationContext) (
 	ctx, span := telemetry.StartSpan(ctx, "graphql", name)
 	defer span.End()
 
-	respond, ctx := e.executor.DispatchOperation(ctx, operation)
+	respond, ctx := e.executor.DispatchOperation(reader.Remember(ctx, e.resolver), operation)
 	response = respond(ctx)
 	if response == nil {
 		return e.Fail(ctx, ctx.Err())

@@ -28,12 +28,14 @@ func originOf(ctx context.Context) origin {
 	return from
 }
 
-// language is the one to answer in. It may cost a statement.
-func (r *resolver) language(ctx context.Context) *texts.Language {
+// FindLanguage returns the language to answer in. It may cost a statement.
+func (r *resolver) FindLanguage(ctx context.Context) *texts.Language {
 	from := originOf(ctx)
 	if from.language != nil {
 		return from.language
 	}
+	ctx, cancel := context.WithTimeout(ctx, r.Timeout) // A subscription has no deadline.
+	defer cancel()
 	_, user, _ := r.store.Viewer(ctx, credentials(ctx)) // Without a good token, the header will do.
 	if user != nil && texts.Find(value(user.Locale)) != nil {
 		return texts.Find(*user.Locale)

@@ -41,7 +41,7 @@ func (r *resolver) emptyPayload(ctx context.Context, reason refusal.Reason) grap
 		"code":    graphql.MarshalString(string(reason.Code())),
 		"reason":  graphql.MarshalString(string(reason)),
 		"message": graphql.MarshalString(reason.Message("", nil)),
-		"text":    graphql.MarshalString(reason.Text(r.language(ctx), "", nil)),
+		"text":    graphql.MarshalString(reason.Text(r.FindLanguage(ctx), "", nil)),
 	}
 	return fill(ctx, root, func(field graphql.CollectedField) graphql.Marshaler {
 		switch {

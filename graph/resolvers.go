@@ -111,9 +111,13 @@ func (r *resolver) showOne(ctx context.Context, caller account.Caller, user *acc
 
 // userPayload puts the outcome of a mutation where it belongs: refusals in the payload, faults above it.
 func (r *resolver) userPayload(ctx context.Context, caller account.Caller, user *account.User, err error) (*model.UserPayload, error) {
-	if err != nil {
-		userErrors, err := r.asUserErrors(ctx, err)
-		return &model.UserPayload{UserErrors: userErrors}, err
+	if err == nil {
+		return &model.UserPayload{User: r.showOne(ctx, caller, user)}, nil
 	}
-	return &model.UserPayload{User: r.showOne(ctx, caller, user)}, nil
+	payload := &model.UserPayload{}
+	if conflict, isConflict := errors.AsType[*account.ConflictError](err); isConflict {
+		payload.Current = r.showOne(ctx, caller, conflict.Current)
+	}
+	payload.UserErrors, err = r.asUserErrors(ctx, err)
+	return payload, err
 }

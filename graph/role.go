@@ -6,6 +6,7 @@ import (
 	"github.com/google/uuid"
 
 	"flsusers/db"
+	"flsusers/graph/internal/reader"
 	"flsusers/graph/model"
 	"flsusers/internal/account"
 )
@@ -36,4 +37,8 @@ func (r *resolver) saveRole(ctx context.Context, id uuid.UUID, name string, isNe
 	}
 	catalog, err := r.store.Catalog(ctx, nil, []uuid.UUID{id})
 	return catalog.Roles[id], err
+}
+
+func (roleResolver) Label(ctx context.Context, role *account.Role) (string, error) {
+	return reader.Language(ctx).RoleName(role.Key, role.Name), nil
 }

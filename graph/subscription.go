@@ -11,6 +11,7 @@ import (
 	"flsusers/graph/internal/fault"
 	"flsusers/graph/internal/feed"
 	"flsusers/graph/internal/limits"
+	"flsusers/graph/internal/reader"
 	"flsusers/graph/model"
 	"flsusers/internal/account"
 	"flsusers/internal/budget"
@@ -71,6 +72,7 @@ func (e *engine) Subscribe(
 	claim.KeepOpen()
 	state := &subscriptionState{toWrite: make(chan *model.UserChangedEvent, 1)}
 	ctx = context.WithValue(ctx, subscriptionKey{}, state)
+	ctx = reader.Remember(ctx, e.resolver)
 	respond, dispatched := e.executor.DispatchOperation(ctx, operation)
 	if state.fromFeed == nil {
 		return nil, respond(dispatched)

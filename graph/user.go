@@ -1,6 +1,7 @@
 package graph
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/google/uuid"
@@ -43,8 +44,12 @@ func (r queryResolver) UserByName(ctx context.Context, userName string) (*model.
 }
 
 func (r mutationResolver) UpdateUser(
-	ctx context.Context, id uuid.UUID, input map[string]any, expectedVersion *int32, dryRun, fromCopy, checkAddress, unblock bool,
+	ctx context.Context, id uuid.UUID, input map[string]any, baseVersion, expectedVersion *int32, dryRun, fromCopy, checkAddress, unblock bool,
 ) (*model.UserPayload, error) {
+	if baseVersion != nil && expectedVersion != nil {
+		caller, err := r.caller(ctx)
+		return r.userPayload(ctx, caller, nil, cmp.Or[error](err, account.Refuse(refusal.VersionSentTwice, "baseVersion")))
+	}
 	rules := r.Rules
 	rules.ChecksAddress = checkAddress
 	patch := patchOf(input)
@@ -54,9 +59,14 @@ func (r mutationResolver) UpdateUser(
 		}
 		return update
 	}
-	edit := db.Edit{UserID: id, ExpectedVersion: expectedVersion, DryRun: dryRun}
+	edit := db.Edit{UserID: id, BaseVersion: baseVersion, ExpectedVersion: expectedVersion, DryRun: dryRun}
 	edit.Decide = func(caller account.Caller, user *account.User) account.Change {
 		return complete(caller, rules.Update(caller, user, patch))
+	}
+	if baseVersion != nil {
+		edit.DecideFromBase = func(caller account.Caller, user *account.User, base account.Base) account.Change {
+			return complete(caller, rules.Merge(caller, user, patch, base))
+		}
 	}
 	if fromCopy {
 		edit.DecideFromCopy = func(caller account.Caller, user *account.User, past account.Past) account.Change {

@@ -63,7 +63,7 @@ func (r *resolver) languageOfErrors(ctx context.Context) *texts.Language {
 	if !selectionOf(ctx, resolving(ctx)).under("userErrors").has("text") {
 		return texts.English
 	}
-	return r.language(ctx)
+	return r.FindLanguage(ctx)
 }
 
 // userErrorOf leaves the field to the caller, who knows its path.

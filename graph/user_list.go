@@ -37,6 +37,9 @@ func (r queryResolver) Users(ctx context.Context, first *int32, after *string, l
 	if query.Offset < 0 {
 		return nil, fault.New(fault.BadPage, "The offset must not be negative.")
 	}
+	if len(value(query.Filter.IDs)) > limits.MaxPageSize {
+		return nil, fault.New(fault.BadValue, "The filter's ids must be a list of at most %d users.", limits.MaxPageSize)
+	}
 	query.Limit, err = pageSize(cmp.Or(first, last), limits.DefaultPage)
 	if err != nil {
 		return nil, err
@@ -64,7 +67,7 @@ func (r queryResolver) Users(ctx context.Context, first *int32, after *string, l
 
 // needNoColumn are the fields of User that follow from what a page always reads: see alwaysRead in db/internal/users.
 var needNoColumn = []string{
-	"__typename", "nodeId", "club", "roles", "history", "accountStateName",
+	"__typename", "nodeId", "club", "roles", "history", "state", "accountStateName",
 	"isAdministrator", "editableFields", "canUpdate", "canDelete", "canRestore",
 }
 
@@ -94,6 +97,7 @@ func userFilter(search string, filter model.UserFilter) db.UserFilter {
 	status := value(filter.Status)
 	isAboutDeleted := status == account.StatusDeleted || status == account.StatusErased
 	return db.UserFilter{
+		IDs:               filter.Ids,
 		ClubID:            filter.ClubID,
 		RoleID:            filter.RoleID,
 		AccountState:      filter.AccountState,
@@ -106,6 +110,7 @@ func userFilter(search string, filter model.UserFilter) db.UserFilter {
 		Deleted:           *cmp.Or(filter.Deleted, &isAboutDeleted),
 		Status:            status,
 		HasSecondFactor:   filter.HasSecondFactor,
+		HasSignedIn:       filter.HasSignedIn,
 		NotSignedInSince:  filter.NotSignedInSince,
 		LastInvitation:    value(filter.LastDelivery),
 		Search:            search,

@@ -171,7 +171,7 @@ func (r *resolver) showWebhooks(ctx context.Context, hooks ...*webhook.Webhook) 
 		clubIDs = append(clubIDs, value(hook.ClubID))
 	}
 	catalog, err := r.store.Catalog(ctx, clubIDs, nil)
-	language := sync.OnceValue(func() *texts.Language { return r.language(ctx) })
+	language := sync.OnceValue(func() *texts.Language { return r.FindLanguage(ctx) })
 	for _, hook := range hooks {
 		one := &model.Webhook{
 			ID: hook.ID, URL: hook.URL, Club: catalog.Clubs[value(hook.ClubID)], MakerName: hook.MakerName, CreatedAt: hook.CreatedAt,

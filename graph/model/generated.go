@@ -216,7 +216,7 @@ type SyncUsersPayload struct {
 	Leavers []*User `json:"leavers"`
 	// Those for whom the list has another address, which was not taken.
 	AddressesKept []*User `json:"addressesKept"`
-	// Those in the list who are disabled or locked, such as leavers who have come back. Only `accountState` in `values` activates them.
+	// Those in the list who are disabled or locked, such as leavers who have come back. Only `state` or `accountState` in `values` activates them.
 	Suspended []*User `json:"suspended"`
 	// Why nothing was done. The `field` of one about an entry is such as ["members", "3", "values", "userName"].
 	UserErrors []*UserError `json:"userErrors"`
@@ -314,11 +314,13 @@ type UserError struct {
 
 // A user must meet every condition that is given. Text is plain, and ignores case and accents as `search` does.
 type UserFilter struct {
+	// Has one of these ids, of which there may be 500. An empty list finds nobody.
+	Ids *[]uuid.UUID `json:"ids,omitempty"`
 	// Belongs to this club.
 	ClubID *uuid.UUID `json:"clubId,omitempty"`
 	// Holds this role.
 	RoleID *uuid.UUID `json:"roleId,omitempty"`
-	// Is in this state.
+	// Has this `accountState`. Use `status` instead, unless you need the exact number.
 	AccountState *int32 `json:"accountState,omitempty"`
 	// Has a password, or has none.
 	HasPassword *bool `json:"hasPassword,omitempty"`
@@ -336,6 +338,8 @@ type UserFilter struct {
 	Status *account.Status `json:"status,omitempty"`
 	// Has a second factor, or has none.
 	HasSecondFactor *bool `json:"hasSecondFactor,omitempty"`
+	// Has a sign-in on record, or has none. See `service.signInsRecordedSince`.
+	HasSignedIn *bool `json:"hasSignedIn,omitempty"`
 	// Last signed in before this time, or has no sign-in on record.
 	NotSignedInSince *time.Time `json:"notSignedInSince,omitempty"`
 	// The last invitation or handed-over link is in this state. One that expired after the user had got in does not count.
@@ -352,7 +356,7 @@ type UserFilter struct {
 	ClubNameContains *string `json:"clubNameContains,omitempty"`
 	// Part of the name of one of the roles.
 	RoleNameContains *string `json:"roleNameContains,omitempty"`
-	// Only for the legacy routes; use `accountState` instead. Part of the account state's German name.
+	// Only for the legacy routes; use `status` instead. Part of the account state's German name.
 	AccountStateNameContains *string `json:"accountStateNameContains,omitempty"`
 	// Only for the legacy routes; use `status` instead. Part of `statusName`, which is German.
 	StatusNameContains *string `json:"statusNameContains,omitempty"`

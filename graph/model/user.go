@@ -68,6 +68,8 @@ func (u *User) Roles() ([]*account.Role, error) {
 type UserPayload struct {
 	User       *User
 	UserErrors []*UserError
+	// Current is the stored user, after a conflict.
+	Current *User
 }
 
 // UserConnection is a page of users.

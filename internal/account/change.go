@@ -38,7 +38,7 @@ type Change struct {
 	// AwaitsPassword means that the code which asked for the change can still choose a password.
 	AwaitsPassword bool
 
-	roleEdit roleEdit
+	inputs inputs
 	// cause is the event that Before and After do not show, if there is one. endedToken goes with the end of a token.
 	cause      event
 	endedToken uuid.UUID
@@ -62,15 +62,7 @@ func (c *Change) Empty() bool {
 
 // Sets reports whether the change gives the field a new value that is not refused already.
 func (c *Change) Sets(field Field) bool {
-	return slices.ContainsFunc(c.Fields, func(f FieldChange) bool { return f.Field == field }) && !c.Problems.Names(c.inputOf(field))
-}
-
-// inputOf names the input that gave the field its value.
-func (c *Change) inputOf(field Field) Field {
-	if field == RoleIDs {
-		return c.roleEdit.inputFor(false)
-	}
-	return field
+	return slices.ContainsFunc(c.Fields, func(f FieldChange) bool { return f.Field == field }) && !c.Problems.Names(c.inputs.of(field))
 }
 
 // ChangesActivity reports whether the user is disabled or locked by it, or activated.
@@ -98,9 +90,9 @@ func (c *Change) LastSystemAdministrator() Problems {
 	var field Field
 	switch {
 	case c.Sets(AccountState):
-		field = AccountState
+		field = c.inputs.of(AccountState)
 	case c.Sets(RoleIDs):
-		field = c.roleEdit.inputFor(true)
+		field = c.inputs.roles.inputFor(true)
 	}
 	return Refuse(refusal.LastSystemAdministrator, field)
 }
@@ -121,10 +113,8 @@ func (r Rules) Create(caller Caller, id uuid.UUID, patch Patch) Change {
 
 // Update decides on a patch to a user whom the caller sees.
 func (r Rules) Update(caller Caller, user *User, patch Patch) Change {
-	if user.ID == caller.ID && !caller.Manages(user) {
-		patch = patch.without(Field.isIgnoredFromOwner)
-	}
-	change := Change{Action: Updated, Before: user, After: *user, roleEdit: patch.roleEdit(), isHardened: r.Hardened}
+	patch = patch.heededFrom(caller, user)
+	change := Change{Action: Updated, Before: user, After: *user, inputs: patch.inputs(), isHardened: r.Hardened}
 	change.Problems = patch.apply(&change.After.Profile)
 	change.Fields = Diff(&user.Profile, &change.After.Profile)
 	r.check(caller, user, &change)
@@ -151,7 +141,7 @@ func (r Rules) check(caller Caller, user *User, change *Change) {
 			problems = caller.permit(changed.Field, user, &change.After.Profile)
 		}
 		for _, problem := range problems {
-			problem.Field = change.inputOf(problem.Field)
+			problem.Field = change.inputs.of(problem.Field)
 			change.Problems = append(change.Problems, problem)
 		}
 	}

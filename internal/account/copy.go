@@ -8,7 +8,8 @@ import (
 )
 
 // A caller who sends back a whole record may have read it long ago. What has changed
-// since then looks like an edit that undoes it. This file tells the two apart where it can.
+// since then looks like an edit that undoes it. A caller who names the copy's version gets an exact answer: see merge.go.
+// The legacy routes have no version, so this file tells the two apart where it can. Both leave out of the patch what is no edit.
 //
 // Two things show when a copy was taken. The FLS web client reads the caller's own record at sign-in.
 // Any record has the time of the last password change, so an outdated time shows that the copy is older than the next change.

@@ -65,6 +65,10 @@ var fields = []fieldSpec{
 	{MemberNumber, administrators, personal, optionalText(func(p *Profile) **string { return &p.MemberNumber }, checkNumber)},
 }
 
+// meansSomethingElseAfter names the field whose change gives another field a new meaning:
+// a confirmation is of one address, and a role or a number counts in one club. Merging and undo heed it.
+var meansSomethingElseAfter = map[Field]Field{EmailConfirmed: NotificationEmail, RoleIDs: ClubID, MemberNumber: ClubID}
+
 // fieldSpec is one row of that table. Write it without keys, so that a row which leaves something out does not compile.
 type fieldSpec struct {
 	name    Field
@@ -107,7 +111,7 @@ func specOf(name Field) *fieldSpec {
 
 // InProfile tells the inputs for a user's fields from others, such as a password.
 func (f Field) InProfile() bool {
-	return specOf(f) != nil || f == AddRoleIDs || f == RemoveRoleIDs
+	return specOf(f) != nil || f == AddRoleIDs || f == RemoveRoleIDs || f == StateInput
 }
 
 // PersonalFields are those that Erase removes.

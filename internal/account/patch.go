@@ -3,6 +3,8 @@ package account
 import (
 	"maps"
 	"reflect"
+
+	"flsusers/internal/refusal"
 )
 
 // Patch is what a caller asks to change in a Profile. A field that is left out is kept.
@@ -16,14 +18,23 @@ func (p Patch) without(isUnwanted func(Field) bool) Patch {
 	return kept
 }
 
+// heededFrom leaves out the fields that users who do not administer themselves send in vain.
+func (p Patch) heededFrom(caller Caller, user *User) Patch {
+	if user.ID == caller.ID && !caller.Manages(user) {
+		return p.without(Field.isIgnoredFromOwner)
+	}
+	return p
+}
+
 // apply changes the profile. It returns the problems that validation could not find in it later:
 // inputs that contradict each other, and nulls that have no empty value.
 func (p Patch) apply(profile *Profile) Problems {
-	_, hasWholeList := p[RoleIDs]
-	roles := p.roleEdit()
-	problems := roles.check(hasWholeList)
-	if problems == nil && roles.isSent() {
+	problems := p.contradictions()
+	if roles := p.roleEdit(); problems == nil && roles.isSent() {
 		profile.RoleIDs = roles.apply(profile.RoleIDs)
+	}
+	if p.sendsState() && !problems.Names(StateInput) {
+		problems = append(problems, p.applyState(profile)...)
 	}
 	for _, field := range fields {
 		if sent, isSent := p[field.name]; isSent && !field.value.set(profile, sent) {
@@ -31,6 +42,59 @@ func (p Patch) apply(profile *Profile) Problems {
 		}
 	}
 	return problems
+}
+
+// contradictions finds the inputs that cannot be sent together.
+func (p Patch) contradictions() Problems {
+	_, hasWholeList := p[RoleIDs]
+	problems := p.roleEdit().check(hasWholeList)
+	if _, hasNumber := p[AccountState]; hasNumber && p.sendsState() {
+		problems = append(problems, Refuse(refusal.StateSentTwice, StateInput)...)
+	}
+	return problems
+}
+
+// inputs says by which of its inputs a patch sets the two fields that have more than one.
+type inputs struct {
+	roles      roleEdit
+	sendsState bool
+}
+
+func (p Patch) inputs() inputs {
+	return inputs{roles: p.roleEdit(), sendsState: p.sendsState()}
+}
+
+// of names the input that gives the field its value.
+func (in inputs) of(field Field) Field {
+	switch {
+	case field == RoleIDs:
+		return in.roles.inputFor(false)
+	case field == AccountState && in.sendsState:
+		return StateInput
+	}
+	return field
+}
+
+// isMetBy reports whether the profile already has the value of one input.
+func (p Patch) isMetBy(profile *Profile, input Field) bool {
+	sent, isSent := p[input]
+	switch input {
+	case StateInput:
+		return orZero(pointerTo[Status](sent)) == profile.State()
+	case AddRoleIDs, RemoveRoleIDs: // These name no value, so they are edits whatever the profile holds.
+		return p.roleEdit().isEmpty()
+	}
+	spec, changed := specOf(input), *profile
+	return isSent && spec.value.set(&changed, sent) && agreeOn(input, profile, &changed)
+}
+
+// agreeOn reports whether two profiles have the same value in a field. The order of roles does not count.
+func agreeOn(field Field, a, b *Profile) bool {
+	if field == RoleIDs {
+		return len(a.RoleIDs) == len(b.RoleIDs) && editBetween(a.RoleIDs, b.RoleIDs).isEmpty()
+	}
+	get := specOf(field).value.get
+	return reflect.DeepEqual(get(a), get(b))
 }
 
 // FieldChange is one field before and after a change. Its JSON form is stored in the history.

@@ -68,6 +68,11 @@ func Stale(user *User) Problems {
 	return RefuseAt(refusal.VersionChanged, "expectedVersion", user.Version)
 }
 
+// UnknownBase refuses a merge from a version that the user never had, or that is too far back.
+func UnknownBase(user *User) Problems {
+	return RefuseAt(refusal.VersionChanged, "baseVersion", user.Version)
+}
+
 // NoSuchClub refuses a club that does not exist.
 func NoSuchClub() Problems {
 	return Refuse(refusal.UnknownClub, ClubID)
@@ -75,7 +80,7 @@ func NoSuchClub() Problems {
 
 // NoSuchRole refuses a role that does not exist.
 func (c *Change) NoSuchRole() Problems {
-	return Refuse(refusal.UnknownRole, c.inputOf(RoleIDs))
+	return Refuse(refusal.UnknownRole, c.inputs.of(RoleIDs))
 }
 
 // NameTaken refuses a change that would give its user a name that another one has.

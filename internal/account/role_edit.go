@@ -26,6 +26,19 @@ func (p Patch) roleEdit() roleEdit {
 	return roleEdit{add, remove}
 }
 
+// editBetween returns the edit that turns one set of roles into another.
+func editBetween(before, after []uuid.UUID) roleEdit {
+	return roleEdit{add: rolesWithout(after, before), remove: rolesWithout(before, after)}
+}
+
+func rolesWithout(roles, unwanted []uuid.UUID) []uuid.UUID {
+	return slices.DeleteFunc(slices.Clone(roles), func(role uuid.UUID) bool { return slices.Contains(unwanted, role) })
+}
+
+func (e roleEdit) isEmpty() bool {
+	return len(e.add) == 0 && len(e.remove) == 0
+}
+
 func (e roleEdit) isSent() bool {
 	return e.add != nil || e.remove != nil
 }
@@ -50,7 +63,7 @@ func (e roleEdit) removes(role uuid.UUID) bool {
 
 // apply puts the added roles after those that are held.
 func (e roleEdit) apply(held []uuid.UUID) []uuid.UUID {
-	return WithoutRepeats(slices.DeleteFunc(slices.Concat(held, e.add), e.removes))
+	return WithoutRepeats(rolesWithout(slices.Concat(held, e.add), e.remove))
 }
 
 // inputFor names the input to which a problem with the user's roles is due.

@@ -23,7 +23,7 @@ func (u *User) Status() Status {
 	case u.DeletedAt != nil:
 		return StatusDeleted
 	case u.AccountState != Active:
-		return State{ID: u.AccountState}.Status()
+		return u.State()
 	case u.SignInBlockedUntil != nil:
 		return StatusBlocked
 	case !u.HasPassword:

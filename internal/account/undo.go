@@ -19,10 +19,6 @@ type Aftermath struct {
 	UserVersion int32
 }
 
-// meansSomethingElseAfter names the field whose change also touches another:
-// a confirmation is of one address, and a role or a number counts in one club.
-var meansSomethingElseAfter = map[Field]Field{EmailConfirmed: NotificationEmail, RoleIDs: ClubID, MemberNumber: ClubID}
-
 func (a *Aftermath) touches(field Field) bool {
 	return slices.ContainsFunc(a.Later, func(later FieldChange) bool { return later.Field == field })
 }
@@ -50,17 +46,16 @@ func (r Rules) Undo(caller Caller, user *User, aftermath *Aftermath) (change Cha
 			if !undoSomeRoles(patch, user, changed, aftermath.Later) {
 				skipped = append(skipped, RoleIDs)
 			}
-		case !isBackAt(user, spec, changed.Before):
+		case !isBackAt(user, changed):
 			skipped = append(skipped, changed.Field)
 		}
 	}
 	return r.Update(caller, user, patch), skipped
 }
 
-func isBackAt(user *User, spec *fieldSpec, former any) bool {
-	restored := user.Profile
-	spec.value.set(&restored, spec.value.fromHistory(former))
-	return len(Diff(&user.Profile, &restored)) == 0
+func isBackAt(user *User, changed FieldChange) bool {
+	former := Base{changed.Field: changed.Before}.profileOf(user)
+	return agreeOn(changed.Field, &user.Profile, &former)
 }
 
 // undoSomeRoles takes back each role that no later change has given or taken. It reports whether all are then as before.
@@ -89,9 +84,8 @@ func undoSomeRoles(patch Patch, user *User, changed FieldChange, later []FieldCh
 }
 
 func rolesTouchedBy(change FieldChange) []uuid.UUID {
-	before, after := rolesIn(change.Before), rolesIn(change.After)
-	isKept := func(role uuid.UUID) bool { return slices.Contains(before, role) && slices.Contains(after, role) }
-	return slices.DeleteFunc(slices.Concat(before, after), isKept)
+	edit := editBetween(rolesIn(change.Before), rolesIn(change.After))
+	return slices.Concat(edit.remove, edit.add)
 }
 
 func rolesIn(recorded any) []uuid.UUID {

@@ -37,6 +37,10 @@ var (
 		"Send either roleIds, or addRoleIds and removeRoleIds.", "These changes to the roles contradict each other.")
 	RoleAddedAndRemoved = define("ROLE_ADDED_AND_REMOVED", Invalid,
 		"A role cannot be in both addRoleIds and removeRoleIds.", "These changes to the roles contradict each other.")
+	StateSentTwice = define("STATE_SENT_TWICE", Invalid,
+		"Send either state or accountState.", "This was sent twice, in different ways.")
+	VersionSentTwice = define("VERSION_SENT_TWICE", Invalid,
+		"Send either baseVersion or expectedVersion.", "This was sent twice, in different ways.")
 	NameTaken = define("NAME_TAKEN", Taken,
 		"Another user already has this {field}.", "Another user already has this name.")
 	NumberTaken = define("NUMBER_TAKEN", Taken,
@@ -63,6 +67,9 @@ var (
 		"There is no session with this id.", "")
 	VersionChanged = define("VERSION_CHANGED", Conflict,
 		"Someone else has changed the user, who is now at version {limit}.", "Someone else has changed this user meanwhile.")
+	FieldChanged = define("FIELD_CHANGED", Conflict,
+		"Since baseVersion, someone else has changed the {field} field, or the address or club that it depends on.",
+		"Someone else has meanwhile changed this, or something that it depends on.")
 	ClubRenamed = define("CLUB_RENAMED", Conflict,
 		"Someone else has renamed the club meanwhile.", "")
 	KeyReused = define("IDEMPOTENCY_KEY_REUSED", Conflict,

@@ -24,6 +24,7 @@ var labels = map[string]string{ //nolint:gosec // These are labels, and no passw
 
 	"addRoleIds":    "Roles",
 	"removeRoleIds": "Roles",
+	"state":         "State",
 	"name":          "Name",
 	"nameOrEmail":   "User name or email",
 	"newAddress":    "New email",

@@ -20,6 +20,8 @@ import (
 // UserFilter keeps the users who meet all of its conditions. Text is matched as
 // "contains", whatever its case and accents, and empty text matches everyone.
 type UserFilter struct {
+	// IDs is a pointer, which keeps the struct comparable.
+	IDs          *[]uuid.UUID
 	ClubID       *uuid.UUID
 	RoleID       *uuid.UUID
 	AccountState *int32
@@ -33,6 +35,7 @@ type UserFilter struct {
 	// Status, unless it is empty, needs Deleted for the two statuses of deleted users.
 	Status          account.Status
 	HasSecondFactor *bool
+	HasSignedIn     *bool
 	// NotSignedInSince includes those who never did.
 	NotSignedInSince *time.Time
 	// LastInvitation is the state of the last invitation or handed-over link.
@@ -99,7 +102,7 @@ func (facts accountFacts) status() string {
 func (f UserFilter) onAccount() UserFilter {
 	return UserFilter{
 		RoleID: f.RoleID, AccountState: f.AccountState, HasPassword: f.HasPassword, Status: f.Status,
-		HasSecondFactor: f.HasSecondFactor, NotSignedInSince: f.NotSignedInSince, EmailConfirmed: f.EmailConfirmed,
+		HasSecondFactor: f.HasSecondFactor, NotSignedInSince: f.NotSignedInSince, EmailConfirmed: f.EmailConfirmed, HasSignedIn: f.HasSignedIn,
 	}
 }
 
@@ -123,6 +126,9 @@ func (f UserFilter) applyToAccount(q *bun.SelectQuery, b *bind.Binding, facts ac
 	if f.HasSecondFactor != nil {
 		q.Where("u.has_second_factor = " + b.Add(*f.HasSecondFactor))
 	}
+	if f.HasSignedIn != nil {
+		q.Where("(u.last_sign_in_at IS NOT NULL) = " + b.Add(*f.HasSignedIn))
+	}
 	if f.NotSignedInSince != nil {
 		q.Where("(u.last_sign_in_at < " + b.Add(*f.NotSignedInSince) + ") IS NOT FALSE")
 	}
@@ -134,6 +140,9 @@ func (f UserFilter) apply(q *bun.SelectQuery, b *bind.Binding) {
 		q.Where("u.deleted_at IS NOT NULL")
 	} else {
 		q.Where("u.deleted_at IS NULL")
+	}
+	if f.IDs != nil {
+		q.Where("u.id = ANY (" + b.Add(*f.IDs) + "::uuid[])")
 	}
 	if f.ClubID != nil {
 		q.Where("u.club_id = " + b.Add(*f.ClubID))

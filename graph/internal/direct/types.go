@@ -6,6 +6,7 @@ import (
 	"github.com/99designs/gqlgen/graphql"
 	"github.com/google/uuid"
 
+	"flsusers/graph/internal/reader"
 	"flsusers/graph/model"
 	"flsusers/internal/account"
 )
@@ -23,6 +24,7 @@ var user = object("User", map[string]plan[*model.User]{
 	"accountState":                 field(func(u *model.User) int32 { return u.AccountState }, integer),
 	"accountStateName":             field((*model.User).AccountStateName, nullable(text)),
 	"statusName":                   field((*model.User).StatusName, nullable(text)),
+	"state":                        field(func(u *model.User) string { return string(u.State()) }, text),
 	"status":                       field(func(u *model.User) string { return string(u.Status()) }, text),
 	"hasPassword":                  field(func(u *model.User) bool { return u.HasPassword }, boolean),
 	"signInBlockedUntil":           field(func(u *model.User) *time.Time { return u.SignInBlockedUntil }, nullable(moment)),
@@ -90,10 +92,17 @@ var role = object("Role", map[string]plan[*account.Role]{
 	"id":     field(func(r *account.Role) uuid.UUID { return r.ID }, id),
 	"key":    field(func(r *account.Role) string { return r.Key }, text),
 	"name":   field(func(r *account.Role) string { return r.Name }, text),
+	"label":  labelOfRole,
 
 	"isAdministrator": field((*account.Role).IsAdministrator, boolean),
 	"isCustom":        field((*account.Role).IsCustom, boolean),
 })
+
+func labelOfRole(p *planner, f graphql.CollectedField) writer[*account.Role] {
+	p.holdsData = true
+	language := reader.Language(p.ctx)
+	return field(func(r *account.Role) string { return language.RoleName(r.Key, r.Name) }, text)(p, f)
+}
 
 var history = object("UserChangeConnection", map[string]plan[*model.UserChangeConnection]{
 	"nodes":      field(func(c *model.UserChangeConnection) []*account.HistoryEntry { return c.Nodes }, listOf(change)),

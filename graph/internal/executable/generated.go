@@ -56,7 +56,7 @@ type ClubResolver interface {
 	NodeID(ctx context.Context, obj *account.Club) (string, error)
 }
 type MutationResolver interface {
-	UpdateUser(ctx context.Context, id uuid.UUID, input map[string]any, expectedVersion *int32, dryRun bool, fromCopy bool, checkAddress bool, unblock bool) (*model.UserPayload, error)
+	UpdateUser(ctx context.Context, id uuid.UUID, input map[string]any, baseVersion *int32, expectedVersion *int32, dryRun bool, fromCopy bool, checkAddress bool, unblock bool) (*model.UserPayload, error)
 	CreateUser(ctx context.Context, input map[string]any, dryRun bool, invite bool, link *string, checkAddress bool) (*model.UserPayload, error)
 	DeleteUser(ctx context.Context, id uuid.UUID, expectedVersion *int32) (*model.UserPayload, error)
 	RestoreUser(ctx context.Context, id uuid.UUID) (*model.UserPayload, error)
@@ -120,6 +120,8 @@ type QueryResolver interface {
 }
 type RoleResolver interface {
 	NodeID(ctx context.Context, obj *account.Role) (string, error)
+
+	Label(ctx context.Context, obj *account.Role) (string, error)
 }
 type ServiceInfoResolver interface {
 	SignInsRecordedSince(ctx context.Context, obj *model.ServiceInfo) (*time.Time, error)
@@ -278,18 +280,25 @@ All need a token but ` + "`" + `signIn` + "`" + `, ` + "`" + `requestPasswordRes
 With the header Idempotency-Key, a request can be sent again and does nothing twice, unless it takes a password or returns a secret.
 """
 type Mutation {
-  "Changes the fields that are sent, and no others."
+  "Changes the fields that are sent, and no others. A form should also send ` + "`" + `baseVersion` + "`" + `."
   updateUser(
     "The user's id."
     id: UUID!
     "The new values."
     input: UpdateUserInput!
-    "Refuses with CONFLICT unless this is still the user's version."
+    """
+    The ` + "`" + `version` + "`" + ` of the user from which the form was filled. The input is then merged, field by field, with what others have saved since.
+    A field that still has its value of that version counts as untouched, and keeps the stored value. ` + "`" + `roleIds` + "`" + ` merge as a set.
+    A field to which both sides have given different values is refused with CONFLICT and the reason FIELD_CHANGED, and nothing is written.
+    A version that is unknown or too far back is refused with CONFLICT and the reason VERSION_CHANGED.
+    """
+    baseVersion: Int
+    "Refuses with CONFLICT unless this is still the user's version, whichever field has changed. Not together with ` + "`" + `baseVersion` + "`" + `."
     expectedVersion: Int
     "Checks everything and writes nothing. The user comes back as it would be, with its present version."
     dryRun: Boolean! = false
     """
-    Only for the legacy routes. Others send just the fields that were edited, with ` + "`" + `expectedVersion` + "`" + `.
+    Only for the legacy routes. Others send ` + "`" + `baseVersion` + "`" + `, which makes this needless.
     It says that the input is a whole record, read some time ago. A value is then ignored if the history shows that it is outdated,
     and not an edit. "Old copies" in docs/legacy-api.md lists the cases.
     """
@@ -319,27 +328,29 @@ type User implements Node {
   remarks: String
   "The name to sign in with, unique whatever its letter case, surrounding space and invisible characters."
   userName: String!
-  "The ids of ` + "`" + `roles` + "`" + `."
+  "The ids of ` + "`" + `roles` + "`" + `. Use them to fill a form, and ` + "`" + `roles` + "`" + ` to show them."
   roleIds: [UUID!]!
-  "Only 1, active, can sign in or use a token. See ` + "`" + `accountStates` + "`" + `."
-  accountState: Int!
-  "The name of ` + "`" + `accountState` + "`" + `, if it is listed."
-  accountStateName: String
-  "Like ` + "`" + `accountStateName` + "`" + `, but an active user whose name is blocked counts as locked."
-  statusName: String
-  "The first thing that keeps the user from signing in."
+  "What an administrator has chosen. Use it to fill a form, and ` + "`" + `status` + "`" + ` to show whether the user can sign in."
+  state: UserState!
+  "The first thing that keeps the user from signing in. Use it to show a user, and ` + "`" + `state` + "`" + ` to edit one."
   status: UserStatus!
+  "The legacy routes' number for ` + "`" + `state` + "`" + `: see ` + "`" + `accountStates` + "`" + `. Use ` + "`" + `state` + "`" + ` instead, unless you need the exact number."
+  accountState: Int!
+  "The German name of ` + "`" + `accountState` + "`" + `, if it is listed. Use ` + "`" + `state` + "`" + ` instead."
+  accountStateName: String
+  "Like ` + "`" + `accountStateName` + "`" + `, but an active user whose name is blocked counts as locked. Use ` + "`" + `status` + "`" + ` instead."
+  statusName: String
   "Whether a password has been set."
   hasPassword: Boolean!
-  "When the block that five wrong passwords have put on the name ends. Null if there is none."
+  "When the block that five wrong passwords have put on the name ends. Null if there is none. Use it to explain the ` + "`" + `status` + "`" + ` BLOCKED."
   signInBlockedUntil: DateTime
   "When the password was last set."
   lastPasswordChangeOn: DateTime
   "Asks clients to have the user choose a new password."
   forcePasswordChangeNextLogon: Boolean!
-  "Signing in needs a confirmed email."
+  "Signing in needs a confirmed email. An administrator can set this, so use ` + "`" + `isAddressProved` + "`" + ` to know that the user reads the address."
   emailConfirmed: Boolean!
-  "See ` + "`" + `languages` + "`" + `."
+  "The language in the old flight log: see ` + "`" + `languages` + "`" + `. For this service and new apps, use ` + "`" + `locale` + "`" + `."
   languageId: Int!
   "The language of pages and mails: de, en, fr or it. If null, pages follow the browser, and mails ` + "`" + `languageId` + "`" + `."
   locale: String
@@ -353,7 +364,7 @@ type User implements Node {
   roles: [Role!]!
   "Whether the user administers a club or the system."
   isAdministrator: Boolean!
-  "Starts at 1 and rises by one with every change."
+  "Starts at 1 and rises by one with every change. A form sends it back as ` + "`" + `baseVersion` + "`" + `."
   version: Int!
   "When the user was created."
   createdAt: DateTime!
@@ -363,9 +374,9 @@ type User implements Node {
   deletedAt: DateTime
   "When the user's personal values were erased."
   erasedAt: DateTime
-  "The fields of UpdateUserInput that the caller may change."
+  "The fields of UpdateUserInput that the caller may change. ` + "`" + `accountState` + "`" + ` also stands for ` + "`" + `state` + "`" + `, and ` + "`" + `roleIds` + "`" + ` for all three inputs of roles."
   editableFields: [String!]!
-  "Whether the caller has the right to change at least one field."
+  "Whether the caller has the right to change at least one field. A form should ask ` + "`" + `editableFields` + "`" + `."
   canUpdate: Boolean!
   "Whether the caller has an administrator's rights over the user, such as that to delete it."
   canDelete: Boolean!
@@ -419,7 +430,9 @@ input UpdateUserInput {
   addRoleIds: [UUID!]
   "Roles to take away, if the user has them. Not together with ` + "`" + `roleIds` + "`" + `."
   removeRoleIds: [UUID!]
-  "See ` + "`" + `accountStates` + "`" + `. It may be left out, but not null."
+  "Activates, locks or disables the user. It may be left out, but not null."
+  state: UserState
+  "The same as a number: see ` + "`" + `accountStates` + "`" + `. Use ` + "`" + `state` + "`" + ` instead, and never both. It may be left out, but not null."
   accountState: Int
   "Ignored unless the caller administers the user."
   lastPasswordChangeOn: DateTime
@@ -427,9 +440,9 @@ input UpdateUserInput {
   forcePasswordChangeNextLogon: Boolean
   "Ignored unless the caller administers the user."
   emailConfirmed: Boolean
-  "See ` + "`" + `languages` + "`" + `. It may be left out, but not null."
+  "The language in the old flight log: see ` + "`" + `languages` + "`" + `. It may be left out, but not null."
   languageId: Int
-  "de, en, fr, it or null."
+  "The language of pages and mails: de, en, fr, it or null."
   locale: String
   "At most 64 characters, and no other user's in the club, in any letter case. 007 is not 7. Empty text is null."
   memberNumber: String
@@ -439,8 +452,20 @@ input UpdateUserInput {
 type UpdateUserPayload {
   "The user, unless there are errors."
   user: User
+  "The user as stored now, after a conflict over ` + "`" + `baseVersion` + "`" + ` or ` + "`" + `expectedVersion` + "`" + `. Otherwise null."
+  current: User
   "Why nothing was changed."
   userErrors: [UserError!]!
+}
+
+"What an administrator has chosen for a user. Only an active user can sign in or use a token."
+enum UserState {
+  "` + "`" + `accountState` + "`" + ` 1."
+  ACTIVE
+  "` + "`" + `accountState` + "`" + ` 2, meant to last only for a while."
+  LOCKED
+  "` + "`" + `accountState` + "`" + ` 10, as for a member who has left. Any number that is not listed also reads as this."
+  DISABLED
 }
 
 "What keeps a user from signing in. The first of these that applies counts."
@@ -449,9 +474,9 @@ enum UserStatus {
   ERASED
   "Deleted."
   DELETED
-  "` + "`" + `accountState` + "`" + ` is neither 1 nor 2."
+  "` + "`" + `state` + "`" + ` is DISABLED."
   DISABLED
-  "` + "`" + `accountState` + "`" + ` is 2."
+  "` + "`" + `state` + "`" + ` is LOCKED."
   LOCKED
   "Five wrong passwords block the name for ten minutes."
   BLOCKED
@@ -497,7 +522,7 @@ enum UserErrorCode {
   NOT_FOUND
   "The caller may not do this."
   FORBIDDEN
-  "The user is no longer at ` + "`" + `expectedVersion` + "`" + `, or the Idempotency-Key has been used for another request."
+  "Something that is stored is in the way, such as another person's change, or an earlier request with the same Idempotency-Key."
   CONFLICT
   "The operator has not set up what this needs, such as a mail server. The message names the flag."
   NOT_CONFIGURED
@@ -555,11 +580,13 @@ type Query {
 
 "A user must meet every condition that is given. Text is plain, and ignores case and accents as ` + "`" + `search` + "`" + ` does."
 input UserFilter {
+  "Has one of these ids, of which there may be 500. An empty list finds nobody."
+  ids: [UUID!]
   "Belongs to this club."
   clubId: UUID
   "Holds this role."
   roleId: UUID
-  "Is in this state."
+  "Has this ` + "`" + `accountState` + "`" + `. Use ` + "`" + `status` + "`" + ` instead, unless you need the exact number."
   accountState: Int
   "Has a password, or has none."
   hasPassword: Boolean
@@ -577,6 +604,8 @@ input UserFilter {
   status: UserStatus
   "Has a second factor, or has none."
   hasSecondFactor: Boolean
+  "Has a sign-in on record, or has none. See ` + "`" + `service.signInsRecordedSince` + "`" + `."
+  hasSignedIn: Boolean
   "Last signed in before this time, or has no sign-in on record."
   notSignedInSince: DateTime
   "The last invitation or handed-over link is in this state. One that expired after the user had got in does not count."
@@ -593,7 +622,7 @@ input UserFilter {
   clubNameContains: String
   "Part of the name of one of the roles."
   roleNameContains: String
-  "Only for the legacy routes; use ` + "`" + `accountState` + "`" + ` instead. Part of the account state's German name."
+  "Only for the legacy routes; use ` + "`" + `status` + "`" + ` instead. Part of the account state's German name."
   accountStateNameContains: String
   "Only for the legacy routes; use ` + "`" + `status` + "`" + ` instead. Part of ` + "`" + `statusName` + "`" + `, which is German."
   statusNameContains: String
@@ -727,7 +756,9 @@ input CreateUserInput {
   userName: String
   "The default is no roles."
   roleIds: [UUID!]
-  "The default is 1, active."
+  "The default is ACTIVE."
+  state: UserState
+  "The same as a number. Use ` + "`" + `state` + "`" + ` instead, and never both."
   accountState: Int
   "The default is null."
   lastPasswordChangeOn: DateTime
@@ -737,7 +768,7 @@ input CreateUserInput {
   emailConfirmed: Boolean
   "The default is 1."
   languageId: Int
-  "de, en, fr, it or null."
+  "The language of pages and mails: de, en, fr, it or null."
   locale: String
   "The default is null."
   memberNumber: String
@@ -874,7 +905,7 @@ type SyncUsersPayload {
   leavers: [User!]!
   "Those for whom the list has another address, which was not taken."
   addressesKept: [User!]!
-  "Those in the list who are disabled or locked, such as leavers who have come back. Only ` + "`" + `accountState` + "`" + ` in ` + "`" + `values` + "`" + ` activates them."
+  "Those in the list who are disabled or locked, such as leavers who have come back. Only ` + "`" + `state` + "`" + ` or ` + "`" + `accountState` + "`" + ` in ` + "`" + `values` + "`" + ` activates them."
   suspended: [User!]!
   "Why nothing was done. The ` + "`" + `field` + "`" + ` of one about an entry is such as [\"members\", \"3\", \"values\", \"userName\"]."
   userErrors: [UserError!]!
@@ -1157,9 +1188,11 @@ type Role implements Node {
   nodeId: ID!
   "Never changes."
   id: UUID!
-  "The name for programs, such as ClubAdministrator."
+  "The name for programs, such as ClubAdministrator. Never changes."
   key: String!
-  "The name shown to people."
+  "The name for people, in the language of ` + "`" + `UserError.text` + "`" + `. Only the built-in roles are translated."
+  label: String!
+  "The name as it is stored, which is German for some built-in roles. Use it to rename a role, and ` + "`" + `label` + "`" + ` to show one."
   name: String!
   "Whether its holders administer a club or the system."
   isAdministrator: Boolean!
@@ -2105,6 +2138,8 @@ func (ec *executionContext) childFields_Role(ctx context.Context, field graphql.
 		return ec.fieldContext_Role_id(ctx, field)
 	case "key":
 		return ec.fieldContext_Role_key(ctx, field)
+	case "label":
+		return ec.fieldContext_Role_label(ctx, field)
 	case "name":
 		return ec.fieldContext_Role_name(ctx, field)
 	case "isAdministrator":
@@ -2253,6 +2288,8 @@ func (ec *executionContext) childFields_UpdateUserPayload(ctx context.Context, f
 	switch field.Name {
 	case "user":
 		return ec.fieldContext_UpdateUserPayload_user(ctx, field)
+	case "current":
+		return ec.fieldContext_UpdateUserPayload_current(ctx, field)
 	case "userErrors":
 		return ec.fieldContext_UpdateUserPayload_userErrors(ctx, field)
 	}
@@ -2279,14 +2316,16 @@ func (ec *executionContext) childFields_User(ctx context.Context, field graphql.
 		return ec.fieldContext_User_userName(ctx, field)
 	case "roleIds":
 		return ec.fieldContext_User_roleIds(ctx, field)
+	case "state":
+		return ec.fieldContext_User_state(ctx, field)
+	case "status":
+		return ec.fieldContext_User_status(ctx, field)
 	case "accountState":
 		return ec.fieldContext_User_accountState(ctx, field)
 	case "accountStateName":
 		return ec.fieldContext_User_accountStateName(ctx, field)
 	case "statusName":
 		return ec.fieldContext_User_statusName(ctx, field)
-	case "status":
-		return ec.fieldContext_User_status(ctx, field)
 	case "hasPassword":
 		return ec.fieldContext_User_hasPassword(ctx, field)
 	case "signInBlockedUntil":
@@ -3530,46 +3569,54 @@ func (ec *executionContext) field_Mutation_updateUser_args(ctx context.Context, 
 		return nil, err
 	}
 	args["input"] = arg1
-	arg2, err := graphql.ProcessArgField(ctx, rawArgs, "expectedVersion",
+	arg2, err := graphql.ProcessArgField(ctx, rawArgs, "baseVersion",
 		func(ctx context.Context, v any) (*int32, error) {
 			return ec.unmarshalOInt2ᚖint32(ctx, v)
 		})
 	if err != nil {
 		return nil, err
 	}
-	args["expectedVersion"] = arg2
-	arg3, err := graphql.ProcessArgField(ctx, rawArgs, "dryRun",
+	args["baseVersion"] = arg2
+	arg3, err := graphql.ProcessArgField(ctx, rawArgs, "expectedVersion",
+		func(ctx context.Context, v any) (*int32, error) {
+			return ec.unmarshalOInt2ᚖint32(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["expectedVersion"] = arg3
+	arg4, err := graphql.ProcessArgField(ctx, rawArgs, "dryRun",
 		func(ctx context.Context, v any) (bool, error) {
 			return ec.unmarshalNBoolean2bool(ctx, v)
 		})
 	if err != nil {
 		return nil, err
 	}
-	args["dryRun"] = arg3
-	arg4, err := graphql.ProcessArgField(ctx, rawArgs, "fromCopy",
+	args["dryRun"] = arg4
+	arg5, err := graphql.ProcessArgField(ctx, rawArgs, "fromCopy",
 		func(ctx context.Context, v any) (bool, error) {
 			return ec.unmarshalNBoolean2bool(ctx, v)
 		})
 	if err != nil {
 		return nil, err
 	}
-	args["fromCopy"] = arg4
-	arg5, err := graphql.ProcessArgField(ctx, rawArgs, "checkAddress",
+	args["fromCopy"] = arg5
+	arg6, err := graphql.ProcessArgField(ctx, rawArgs, "checkAddress",
 		func(ctx context.Context, v any) (bool, error) {
 			return ec.unmarshalNBoolean2bool(ctx, v)
 		})
 	if err != nil {
 		return nil, err
 	}
-	args["checkAddress"] = arg5
-	arg6, err := graphql.ProcessArgField(ctx, rawArgs, "unblock",
+	args["checkAddress"] = arg6
+	arg7, err := graphql.ProcessArgField(ctx, rawArgs, "unblock",
 		func(ctx context.Context, v any) (bool, error) {
 			return ec.unmarshalNBoolean2bool(ctx, v)
 		})
 	if err != nil {
 		return nil, err
 	}
-	args["unblock"] = arg6
+	args["unblock"] = arg7
 	return args, nil
 }
 
@@ -5350,7 +5397,7 @@ func (ec *executionContext) _Mutation_updateUser(ctx context.Context, field grap
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().UpdateUser(ctx, fc.Args["id"].(uuid.UUID), fc.Args["input"].(map[string]any), fc.Args["expectedVersion"].(*int32), fc.Args["dryRun"].(bool), fc.Args["fromCopy"].(bool), fc.Args["checkAddress"].(bool), fc.Args["unblock"].(bool))
+			return ec.Resolvers.Mutation().UpdateUser(ctx, fc.Args["id"].(uuid.UUID), fc.Args["input"].(map[string]any), fc.Args["baseVersion"].(*int32), fc.Args["expectedVersion"].(*int32), fc.Args["dryRun"].(bool), fc.Args["fromCopy"].(bool), fc.Args["checkAddress"].(bool), fc.Args["unblock"].(bool))
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v *model.UserPayload) graphql.Marshaler {
@@ -8249,6 +8296,29 @@ func (ec *executionContext) fieldContext_Role_key(_ context.Context, field graph
 	return graphql.NewScalarFieldContext("Role", field, false, false, "String")
 }
 
+func (ec *executionContext) _Role_label(ctx context.Context, field graphql.CollectedField, obj *account.Role) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Role_label(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Role().Label(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Role_label(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Role", field, true, true, "String")
+}
+
 func (ec *executionContext) _Role_name(ctx context.Context, field graphql.CollectedField, obj *account.Role) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -9467,6 +9537,38 @@ func (ec *executionContext) fieldContext_UpdateUserPayload_user(_ context.Contex
 	return fc, nil
 }
 
+func (ec *executionContext) _UpdateUserPayload_current(ctx context.Context, field graphql.CollectedField, obj *model.UserPayload) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_UpdateUserPayload_current(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Current, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *model.User) graphql.Marshaler {
+			return ec.marshalOUser2ᚖflsusersᚋgraphᚋmodelᚐUser(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_UpdateUserPayload_current(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "UpdateUserPayload",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_User(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
 func (ec *executionContext) _UpdateUserPayload_userErrors(ctx context.Context, field graphql.CollectedField, obj *model.UserPayload) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -9706,6 +9808,52 @@ func (ec *executionContext) fieldContext_User_roleIds(_ context.Context, field g
 	return graphql.NewScalarFieldContext("User", field, false, false, "UUID")
 }
 
+func (ec *executionContext) _User_state(ctx context.Context, field graphql.CollectedField, obj *model.User) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_User_state(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.State(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v account.Status) graphql.Marshaler {
+			return ec.marshalNUserState2flsusersᚋinternalᚋaccountᚐStatus(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_User_state(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("User", field, true, false, "UserState")
+}
+
+func (ec *executionContext) _User_status(ctx context.Context, field graphql.CollectedField, obj *model.User) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_User_status(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Status(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v account.Status) graphql.Marshaler {
+			return ec.marshalNUserStatus2flsusersᚋinternalᚋaccountᚐStatus(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_User_status(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("User", field, true, false, "UserStatus")
+}
+
 func (ec *executionContext) _User_accountState(ctx context.Context, field graphql.CollectedField, obj *model.User) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -9773,29 +9921,6 @@ func (ec *executionContext) _User_statusName(ctx context.Context, field graphql.
 }
 func (ec *executionContext) fieldContext_User_statusName(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	return graphql.NewScalarFieldContext("User", field, true, false, "String")
-}
-
-func (ec *executionContext) _User_status(ctx context.Context, field graphql.CollectedField, obj *model.User) (ret graphql.Marshaler) {
-	return graphql.ResolveField(
-		ctx,
-		ec.OperationContext,
-		field,
-		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.fieldContext_User_status(ctx, field)
-		},
-		func(ctx context.Context) (any, error) {
-			return obj.Status(), nil
-		},
-		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v account.Status) graphql.Marshaler {
-			return ec.marshalNUserStatus2flsusersᚋinternalᚋaccountᚐStatus(ctx, selections, v)
-		},
-		true,
-		true,
-	)
-}
-func (ec *executionContext) fieldContext_User_status(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
-	return graphql.NewScalarFieldContext("User", field, true, false, "UserStatus")
 }
 
 func (ec *executionContext) _User_hasPassword(ctx context.Context, field graphql.CollectedField, obj *model.User) (ret graphql.Marshaler) {
@@ -13088,7 +13213,7 @@ func (ec *executionContext) unmarshalInputCreateUserInput(ctx context.Context, o
 		asMap[k] = v
 	}
 
-	fieldsInOrder := [...]string{"clubId", "friendlyName", "notificationEmail", "personId", "remarks", "userName", "roleIds", "accountState", "lastPasswordChangeOn", "forcePasswordChangeNextLogon", "emailConfirmed", "languageId", "locale", "memberNumber"}
+	fieldsInOrder := [...]string{"clubId", "friendlyName", "notificationEmail", "personId", "remarks", "userName", "roleIds", "state", "accountState", "lastPasswordChangeOn", "forcePasswordChangeNextLogon", "emailConfirmed", "languageId", "locale", "memberNumber"}
 	it = make(map[string]any, len(asMap))
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
@@ -13145,6 +13270,13 @@ func (ec *executionContext) unmarshalInputCreateUserInput(ctx context.Context, o
 				return it, err
 			}
 			it["roleIds"] = data
+		case "state":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("state"))
+			data, err := ec.unmarshalOUserState2ᚖflsusersᚋinternalᚋaccountᚐStatus(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it["state"] = data
 		case "accountState":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("accountState"))
 			data, err := ec.unmarshalOInt2ᚖint32(ctx, v)
@@ -13285,7 +13417,7 @@ func (ec *executionContext) unmarshalInputUpdateUserInput(ctx context.Context, o
 		asMap[k] = v
 	}
 
-	fieldsInOrder := [...]string{"clubId", "friendlyName", "notificationEmail", "personId", "remarks", "userName", "roleIds", "addRoleIds", "removeRoleIds", "accountState", "lastPasswordChangeOn", "forcePasswordChangeNextLogon", "emailConfirmed", "languageId", "locale", "memberNumber"}
+	fieldsInOrder := [...]string{"clubId", "friendlyName", "notificationEmail", "personId", "remarks", "userName", "roleIds", "addRoleIds", "removeRoleIds", "state", "accountState", "lastPasswordChangeOn", "forcePasswordChangeNextLogon", "emailConfirmed", "languageId", "locale", "memberNumber"}
 	it = make(map[string]any, len(asMap))
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
@@ -13356,6 +13488,13 @@ func (ec *executionContext) unmarshalInputUpdateUserInput(ctx context.Context, o
 				return it, err
 			}
 			it["removeRoleIds"] = data
+		case "state":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("state"))
+			data, err := ec.unmarshalOUserState2ᚖflsusersᚋinternalᚋaccountᚐStatus(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it["state"] = data
 		case "accountState":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("accountState"))
 			data, err := ec.unmarshalOInt2ᚖint32(ctx, v)
@@ -13482,13 +13621,20 @@ func (ec *executionContext) unmarshalInputUserFilter(ctx context.Context, obj an
 		asMap[k] = v
 	}
 
-	fieldsInOrder := [...]string{"clubId", "roleId", "accountState", "hasPassword", "emailConfirmed", "memberNumber", "personId", "createdBefore", "hasOpenInvitation", "status", "hasSecondFactor", "notSignedInSince", "lastDelivery", "deleted", "userNameContains", "friendlyNameContains", "notificationEmailContains", "clubNameContains", "roleNameContains", "accountStateNameContains", "statusNameContains"}
+	fieldsInOrder := [...]string{"ids", "clubId", "roleId", "accountState", "hasPassword", "emailConfirmed", "memberNumber", "personId", "createdBefore", "hasOpenInvitation", "status", "hasSecondFactor", "hasSignedIn", "notSignedInSince", "lastDelivery", "deleted", "userNameContains", "friendlyNameContains", "notificationEmailContains", "clubNameContains", "roleNameContains", "accountStateNameContains", "statusNameContains"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
 			continue
 		}
 		switch k {
+		case "ids":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("ids"))
+			data, err := ec.unmarshalOUUID2ᚖᚕgithubᚗcomᚋgoogleᚋuuidᚐUUIDᚄ(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Ids = data
 		case "clubId":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("clubId"))
 			data, err := ec.unmarshalOUUID2ᚖgithubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
@@ -13566,6 +13712,13 @@ func (ec *executionContext) unmarshalInputUserFilter(ctx context.Context, obj an
 				return it, err
 			}
 			it.HasSecondFactor = data
+		case "hasSignedIn":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("hasSignedIn"))
+			data, err := ec.unmarshalOBoolean2ᚖbool(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.HasSignedIn = data
 		case "notSignedInSince":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("notSignedInSince"))
 			data, err := ec.unmarshalODateTime2ᚖtimeᚐTime(ctx, v)
@@ -15198,6 +15351,12 @@ func (ec *executionContext) _Role(ctx context.Context, sel ast.SelectionSet, obj
 			if out.Values[i] == graphql.Null {
 				atomic.AddUint32(&out.Invalids, 1)
 			}
+		case "label":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Role_label(ctx, field, obj)
+				})
 		case "name":
 			out.Values[i] = ec._Role_name(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
@@ -15721,6 +15880,11 @@ func (ec *executionContext) _UpdateUserPayload(ctx context.Context, sel ast.Sele
 			if out.Values[i] == graphql.RequiredNull {
 				out.Invalids++
 			}
+		case "current":
+			out.Values[i] = ec._UpdateUserPayload_current(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
 		case "userErrors":
 			out.Values[i] = ec._UpdateUserPayload_userErrors(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
@@ -15799,6 +15963,16 @@ func (ec *executionContext) _User(ctx context.Context, sel ast.SelectionSet, obj
 			if out.Values[i] == graphql.Null {
 				atomic.AddUint32(&out.Invalids, 1)
 			}
+		case "state":
+			out.Values[i] = ec._User_state(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "status":
+			out.Values[i] = ec._User_status(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
 		case "accountState":
 			out.Values[i] = ec._User_accountState(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
@@ -15812,11 +15986,6 @@ func (ec *executionContext) _User(ctx context.Context, sel ast.SelectionSet, obj
 		case "statusName":
 			out.Values[i] = ec._User_statusName(ctx, field, obj)
 			if out.Values[i] == graphql.RequiredNull {
-				atomic.AddUint32(&out.Invalids, 1)
-			}
-		case "status":
-			out.Values[i] = ec._User_status(ctx, field, obj)
-			if out.Values[i] == graphql.Null {
 				atomic.AddUint32(&out.Invalids, 1)
 			}
 		case "hasPassword":
@@ -17875,6 +18044,21 @@ func (ec *executionContext) marshalNUserPayload2ᚖflsusersᚋgraphᚋmodelᚐUs
 	return ec._UserPayload(ctx, sel, v)
 }
 
+func (ec *executionContext) unmarshalNUserState2flsusersᚋinternalᚋaccountᚐStatus(ctx context.Context, v any) (account.Status, error) {
+	tmp, err := graphql.UnmarshalString(v)
+	res := account.Status(tmp)
+	return res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalNUserState2flsusersᚋinternalᚋaccountᚐStatus(ctx context.Context, sel ast.SelectionSet, v account.Status) graphql.Marshaler {
+	_ = sel
+	res := graphql.MarshalString(string(v))
+	if res == graphql.Null {
+		graphql.AddInvalidNullFromMarshaler(ctx, "UserState!")
+	}
+	return res
+}
+
 func (ec *executionContext) unmarshalNUserStatus2flsusersᚋinternalᚋaccountᚐStatus(ctx context.Context, v any) (account.Status, error) {
 	tmp, err := graphql.UnmarshalString(v)
 	res := account.Status(tmp)
@@ -18341,6 +18525,21 @@ func (ec *executionContext) marshalOUUID2ᚖgithubᚗcomᚋgoogleᚋuuidᚐUUID(
 	return res
 }
 
+func (ec *executionContext) unmarshalOUUID2ᚖᚕgithubᚗcomᚋgoogleᚋuuidᚐUUIDᚄ(ctx context.Context, v any) (*[]uuid.UUID, error) {
+	if v == nil {
+		return nil, nil
+	}
+	res, err := ec.unmarshalOUUID2ᚕgithubᚗcomᚋgoogleᚋuuidᚐUUIDᚄ(ctx, v)
+	return &res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalOUUID2ᚖᚕgithubᚗcomᚋgoogleᚋuuidᚐUUIDᚄ(ctx context.Context, sel ast.SelectionSet, v *[]uuid.UUID) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	return ec.marshalOUUID2ᚕgithubᚗcomᚋgoogleᚋuuidᚐUUIDᚄ(ctx, sel, *v)
+}
+
 func (ec *executionContext) marshalOUser2ᚖflsusersᚋgraphᚋmodelᚐUser(ctx context.Context, sel ast.SelectionSet, v *model.User) graphql.Marshaler {
 	if v == nil {
 		return graphql.Null
@@ -18371,6 +18570,25 @@ func (ec *executionContext) unmarshalOUserOrder2ᚕᚖflsusersᚋgraphᚋmodel�
 		}
 	}
 	return res, nil
+}
+
+func (ec *executionContext) unmarshalOUserState2ᚖflsusersᚋinternalᚋaccountᚐStatus(ctx context.Context, v any) (*account.Status, error) {
+	if v == nil {
+		return nil, nil
+	}
+	tmp, err := graphql.UnmarshalString(v)
+	res := account.Status(tmp)
+	return &res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalOUserState2ᚖflsusersᚋinternalᚋaccountᚐStatus(ctx context.Context, sel ast.SelectionSet, v *account.Status) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	_ = sel
+	_ = ctx
+	res := graphql.MarshalString(string(*v))
+	return res
 }
 
 func (ec *executionContext) unmarshalOUserStatus2ᚖflsusersᚋinternalᚋaccountᚐStatus(ctx context.Context, v any) (*account.Status, error) {

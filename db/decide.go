@@ -1,0 +1,63 @@
+package db
+
+import (
+	"context"
+
+	"flsusers/db/internal/history"
+	"flsusers/internal/account"
+)
+
+// This file runs an edit's decision. An input that the caller has read some time ago also needs the user's history.
+
+// decide reads history only after the caller's right to the user has been checked.
+func (s *Store) decide(ctx context.Context, who Credentials, found Reading, edit Edit) (account.Change, error) {
+	if problems := edit.check(found.Caller, found.User); problems != nil {
+		return account.Change{Problems: problems}, nil
+	}
+	switch {
+	case edit.BaseVersion != nil:
+		return s.decideFromBase(ctx, found, edit)
+	case edit.DecideFromCopy != nil:
+		return s.decideFromCopy(ctx, who, found, edit)
+	}
+	return edit.Decide(found.Caller, found.User), nil
+}
+
+// check finds what refuses an edit whatever it asks for. The user is nil if the caller sees none.
+func (edit Edit) check(caller account.Caller, user *account.User) account.Problems {
+	if user == nil || user.DeletedAt != nil && !edit.IncludeDeleted {
+		return account.NoSuchUser()
+	}
+	if problems := caller.CheckTokenReaches(user); problems != nil {
+		return problems
+	}
+	if edit.ExpectedVersion != nil && *edit.ExpectedVersion != user.Version {
+		return account.Stale(user)
+	}
+	return nil
+}
+
+func (s *Store) decideFromBase(ctx context.Context, found Reading, edit Edit) (account.Change, error) {
+	base, err := s.shared.bases.Read(ctx, s.db, found.User, *edit.BaseVersion)
+	if err != nil {
+		return account.Change{}, err
+	}
+	if base == nil {
+		return account.Change{Problems: account.UnknownBase(found.User)}, nil
+	}
+	return edit.DecideFromBase(found.Caller, found.User, base), nil
+}
+
+// decideFromCopy decides as usual, and again with the user's history if the first decision may rest on an old copy.
+func (s *Store) decideFromCopy(ctx context.Context, who Credentials, found Reading, edit Edit) (account.Change, error) {
+	change := edit.Decide(found.Caller, found.User)
+	mayBeOld := change.MayBeFromOldCopy(found.Caller) || found.ownCopyIsBehind && len(change.Fields) > 0
+	if !mayBeOld {
+		return change, nil
+	}
+	past, err := history.ReadPast(ctx, s.db, &change, who.tokenHash)
+	if edit.ExpectedVersion != nil {
+		past.Steps = nil // The version shows that the copy has missed none.
+	}
+	return edit.DecideFromCopy(found.Caller, found.User, past), err
+}

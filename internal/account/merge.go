@@ -1,0 +1,91 @@
+package account
+
+import (
+	"github.com/google/uuid"
+
+	"flsusers/internal/refusal"
+)
+
+// A form sends back all that it holds, with the version from which it was filled: its base. Merging finds what the caller
+// has edited, and hands only that to Update, so it grants no right of its own. copy.go does the same for a caller who names no version.
+
+// Base holds the values that a user had at an earlier version, as the history records them.
+// It needs only the fields that have changed since, so it is empty for the present version.
+type Base map[Field]any
+
+// profileOf returns the user's profile as it was at the base.
+func (b Base) profileOf(user *User) Profile {
+	profile := user.Profile
+	for field, recorded := range b {
+		if spec := specOf(field); spec != nil { // The history also records what is no input, such as a block.
+			spec.value.set(&profile, spec.value.fromHistory(recorded))
+		}
+	}
+	return profile
+}
+
+// Merge is Update for a patch that was filled in from the base. It keeps what others have changed since,
+// and refuses each field in which the caller's edit would overwrite theirs.
+func (r Rules) Merge(caller Caller, user *User, patch Patch, base Base) Change {
+	if problems := patch.contradictions(); problems != nil { // Leaving out an untouched input would hide them.
+		return Change{Problems: problems}
+	}
+	m := merge{base: base.profileOf(user), stored: user.Profile, sent: patch.heededFrom(caller, user)}
+	edits := m.edits()
+	change := r.Update(caller, user, edits)
+	for _, field := range fields {
+		input := change.inputs.of(field.name)
+		_, isEdited := edits[input]
+		if isEdited && m.conflicts(field.name, input) && !change.Problems.Names(input) {
+			change.Problems = append(change.Problems, Refuse(refusal.FieldChanged, input)...)
+		}
+	}
+	return change
+}
+
+// merge holds the three sides that are compared.
+type merge struct {
+	base, stored Profile
+	sent         Patch
+}
+
+// edits returns the inputs that differ from the base.
+func (m *merge) edits() Patch {
+	edits := m.sent.without(func(input Field) bool { return m.sent.isMetBy(&m.base, input) })
+	if roles, isEdited := edits[RoleIDs]; isEdited {
+		edits[RoleIDs] = m.mergeRoles(orZero(pointerTo[[]uuid.UUID](roles)))
+	}
+	return edits
+}
+
+// mergeRoles does to the stored roles what the caller has done to those of the base.
+func (m *merge) mergeRoles(sent []uuid.UUID) []uuid.UUID {
+	if agreeOn(RoleIDs, &m.base, &m.stored) {
+		return sent // In the caller's order.
+	}
+	return editBetween(m.base.RoleIDs, sent).apply(m.stored.RoleIDs)
+}
+
+// conflicts reports whether an edit of the field clashes with a change since the base.
+func (m *merge) conflicts(field, input Field) bool {
+	if other, hasOne := meansSomethingElseAfter[field]; hasOne && m.isNewToCaller(other, other) {
+		return true
+	}
+	return field != RoleIDs && m.isNewToCaller(field, input)
+}
+
+// isNewToCaller reports whether the field's stored value is neither that of the base, nor the one that the caller has sent.
+func (m *merge) isNewToCaller(field, input Field) bool {
+	return !agreeOn(field, &m.base, &m.stored) && !m.sent.isMetBy(&m.stored, input)
+}
+
+// ConflictError is a refusal because of another writer's change.
+type ConflictError struct {
+	Problems
+	// Current is the user on whom the refusal was decided. A later reading could hold a change that the problems do not name.
+	Current *User
+}
+
+func (e *ConflictError) Unwrap() error {
+	return e.Problems
+}
