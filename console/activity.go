@@ -22,11 +22,15 @@ func showActivity(v *visit) error {
 	if err != nil {
 		return err
 	}
+	entries, err := v.entries(c, read.Changes.Nodes, nil)
+	if err != nil {
+		return err
+	}
 	return v.show(page{Template: "activity", Title: v.t("Recent activity"), Section: "activity", Content: struct {
 		api.ChangePage
 		Entries []entry
 		Cursor  string
-	}{read.Changes, v.entries(c, read.Changes.Nodes, nil), start.ChangeCursor}})
+	}{read.Changes, entries, start.ChangeCursor}})
 }
 
 // streamActivity lets the page's script follow one fixed subscription, since its cookie does not count at /graphql.

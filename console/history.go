@@ -2,6 +2,9 @@ package console
 
 import (
 	"cmp"
+	"maps"
+	"slices"
+	"strings"
 	"time"
 
 	"flsusers/console/internal/api"
@@ -32,7 +35,11 @@ var actionWords = map[api.UserAction]string{
 }
 
 // entries puts changes into words. They can be undone only on the page of their user, which is nil elsewhere.
-func (v *visit) entries(c *catalog, changes []api.Change, u *api.User) []entry {
+func (v *visit) entries(c *catalog, changes []api.Change, u *api.User) ([]entry, error) {
+	c, err := v.withFormerNames(c, changes)
+	if err != nil {
+		return nil, err
+	}
 	entries := make([]entry, len(changes))
 	for i, recorded := range changes {
 		e := entry{Change: recorded, What: v.t(cmp.Or(actionWords[recorded.Action], "Changed")), Who: v.actor(recorded)}
@@ -42,7 +49,44 @@ func (v *visit) entries(c *catalog, changes []api.Change, u *api.User) []entry {
 		}
 		entries[i] = e
 	}
-	return entries
+	return entries, nil
+}
+
+// withFormerNames returns a catalog that also has the deleted clubs and roles that the changes name.
+func (v *visit) withFormerNames(c *catalog, changes []api.Change) (*catalog, error) {
+	const mostIDs = 500
+	unlisted := clubsAndRolesIn(changes)
+	for _, club := range c.Clubs {
+		delete(unlisted, club.Id)
+	}
+	for _, role := range c.Roles {
+		delete(unlisted, role.Id)
+	}
+	extended := *c
+	for ids := range slices.Chunk(slices.Collect(maps.Keys(unlisted)), mostIDs) {
+		former, err := api.ReadFormerNames(v, ids)
+		if err != nil {
+			return nil, err
+		}
+		extended.Clubs = slices.Concat(extended.Clubs, former.Clubs)
+		extended.Roles = slices.Concat(extended.Roles, former.Roles)
+	}
+	return &extended, nil
+}
+
+func clubsAndRolesIn(changes []api.Change) map[string]bool {
+	ids := map[string]bool{}
+	for _, recorded := range changes {
+		for _, changed := range recorded.Fields {
+			if changed.Field != "clubId" && changed.Field != "roleIds" {
+				continue
+			}
+			for id := range strings.FieldsSeq(asText(changed.Before) + " " + asText(changed.After)) {
+				ids[id] = true
+			}
+		}
+	}
+	return ids
 }
 
 func (v *visit) actor(recorded api.Change) string {

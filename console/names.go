@@ -34,9 +34,14 @@ func (l *language) roleNames(roles []api.Role) string {
 	return strings.Join(names, ", ")
 }
 
-func (l *language) roleOptions(roles []api.Role) (options []option) {
+// roleOptions adds the club to the name of its own role, for someone who sees those of several clubs.
+func (v *visit) roleOptions(roles []api.Role) (options []option) {
 	for _, role := range roles {
-		options = append(options, option{role.Id, l.roleName(role)})
+		label := v.roleName(role)
+		if role.Club != nil && v.viewer.ManagesClubs() {
+			label += " (" + role.Club.Name + ")"
+		}
+		options = append(options, option{role.Id, label})
 	}
 	return options
 }
@@ -56,7 +61,10 @@ var (
 		listed:   func(_ *visit, c *catalog) []option { return clubOptions(c.Clubs) },
 		unlisted: func(v *visit, _ string) string { return v.t("another club") },
 	}
-	roleChoices     = &choices{listed: func(v *visit, c *catalog) []option { return v.roleOptions(c.Roles) }}
+	roleChoices = &choices{
+		listed:   func(v *visit, c *catalog) []option { return v.roleOptions(c.Roles) },
+		unlisted: func(v *visit, _ string) string { return v.t("a role of another club") },
+	}
 	localeChoices   = &choices{listed: localeOptions}
 	languageChoices = &choices{listed: languageOptions, unlisted: func(v *visit, _ string) string { return v.t("Another language") }}
 	stateChoices    = &choices{listed: stateOptions, unlisted: func(v *visit, id string) string { return v.t("Disabled (code %s)", id) }}

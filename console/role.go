@@ -17,7 +17,7 @@ func (v *visit) showRoles(typed nameForm) error {
 	}
 	var stored []nameForm
 	for _, role := range c.Roles {
-		if role.IsCustom {
+		if role.IsCustom && role.Club == nil {
 			stored = append(stored, nameForm{ID: role.Id, Name: role.Name, Was: fingerprint(role.Name), Key: role.Key})
 		}
 	}

@@ -95,7 +95,11 @@ func (v *visit) showUserPage(p *userPage, errs []userError) error {
 	if v.formPath != "" {
 		v.formPath = "/users/" + u.Id // An action's own address would lead here too, but without the drafts.
 	}
-	p.History = v.entries(p.Catalog, u.History.Nodes, u)
+	history, err := v.entries(p.Catalog, u.History.Nodes, u)
+	if err != nil {
+		return err
+	}
+	p.History = history
 	return v.show(page{
 		Template: "user", Title: v.name(u.FriendlyName), Section: v.sectionOf(u), Content: p,
 		Problems: p.problems, IsOvertaken: contradicts(u, v.query("done")),

@@ -9,6 +9,9 @@ import (
 // userForm shows a user, with a control for the fields that are editable.
 func (v *visit) userForm(c *catalog, u *api.User, editable []string) *form {
 	f := &form{}
+	if u.Id != "" { // A new member's club is chosen in the same form.
+		c = withRolesOfClub(c, u.ClubId)
+	}
 	for _, described := range userFields {
 		shown, value := described.field, asText(described.read(u))
 		shown.Label, shown.Hint, shown.Autocomplete = v.labelOf(described), v.t(shown.Hint), "off"
@@ -23,6 +26,14 @@ func (v *visit) userForm(c *catalog, u *api.User, editable []string) *form {
 		f.Fields = append(f.Fields, &shown)
 	}
 	return f
+}
+
+// withRolesOfClub returns a catalog in which no other club's role can be granted.
+func withRolesOfClub(c *catalog, clubID string) *catalog {
+	isForeign := func(role api.Role) bool { return role.Club != nil && role.Club.Id != clubID }
+	narrowed := *c
+	narrowed.GrantableRoles = slices.DeleteFunc(slices.Clone(c.GrantableRoles), isForeign)
+	return &narrowed
 }
 
 // offer fills a control with its value and its choices.

@@ -2,48 +2,25 @@ package db
 
 import (
 	"context"
-	"slices"
 
 	"github.com/google/uuid"
 
-	"flsusers/db/internal/bind"
+	"flsusers/db/internal/catalog"
 	"flsusers/db/internal/pg"
 	"flsusers/internal/account"
 )
 
-// Hand-written SQL: most lists of users also show their clubs and roles, so this is one prepared statement that requests share.
+// ClubsAndRoles is their tables.
+func (s *Store) ClubsAndRoles() catalog.Table {
+	return catalog.Table{DB: s.db}
+}
 
-type catalogLookup struct{ clubIDs, roleIDs []uuid.UUID }
-
-// Catalog reads at least the clubs and roles with these ids, in one round trip. The result must not be changed.
+// Catalog reads at least the clubs and roles with these ids, deleted or not, in one round trip. The result must not be changed.
 func (s *Store) Catalog(ctx context.Context, clubIDs, roleIDs []uuid.UUID) (account.Catalog, error) {
-	return s.shared.catalogs.Do(ctx, s.db, catalogLookup{clubIDs, roleIDs})
+	return s.shared.catalogs.Do(ctx, s.db, catalog.Lookup{ClubIDs: clubIDs, RoleIDs: roleIDs})
 }
 
-// catalogStatement gives a club as a role without a key.
-var catalogStatement = "SELECT id, '' AS key, name FROM clubs WHERE id = ANY (" + bind.OpaqueArray("$1", "uuid") + ")" +
-	" UNION ALL SELECT id, key, name FROM roles WHERE id = ANY (" + bind.OpaqueArray("$2", "uuid") + ")"
-
-func readCatalogs(ctx context.Context, db *pg.DB, lookups []catalogLookup) ([]account.Catalog, error) {
-	var clubIDs, roleIDs []uuid.UUID
-	for _, lookup := range lookups {
-		clubIDs = append(clubIDs, lookup.clubIDs...)
-		roleIDs = append(roleIDs, lookup.roleIDs...)
-	}
-	b := db.Bind("read clubs and roles", account.WithoutRepeats(clubIDs), account.WithoutRepeats(roleIDs))
-	rows, err := pg.ScanAll[account.Role](ctx, b, catalogStatement)
-	catalog := account.Catalog{Clubs: make(map[uuid.UUID]*account.Club, len(rows)), Roles: map[uuid.UUID]*account.Role{}}
-	for _, row := range rows {
-		if row.Key == "" {
-			catalog.Clubs[row.ID] = &account.Club{ID: row.ID, Name: row.Name}
-		} else {
-			catalog.Roles[row.ID] = row
-		}
-	}
-	return slices.Repeat([]account.Catalog{catalog}, len(lookups)), err
-}
-
-// CatalogOf reads the clubs and roles of the users.
+// CatalogOf reads the clubs and roles of the users. Long lists of roles count against the context's allowance.
 func (s *Store) CatalogOf(ctx context.Context, users []*account.User) (account.Catalog, error) {
 	clubIDs := make([]uuid.UUID, 0, len(users))
 	roleIDs := make([]uuid.UUID, 0, len(users))
@@ -51,5 +28,42 @@ func (s *Store) CatalogOf(ctx context.Context, users []*account.User) (account.C
 		clubIDs = append(clubIDs, user.ClubID)
 		roleIDs = append(roleIDs, user.RoleIDs...)
 	}
-	return s.Catalog(ctx, clubIDs, roleIDs)
+	found, err := s.Catalog(ctx, clubIDs, roleIDs)
+	if err != nil {
+		return found, err
+	}
+	return found, pg.Charge(ctx, found.TextSize(users...))
+}
+
+// Clubs lists, by name, the clubs that the caller sees.
+func (s *Store) Clubs(ctx context.Context, caller account.Caller) ([]*account.Club, error) {
+	return s.ClubsAndRoles().Clubs(ctx, caller, account.Choice{})
+}
+
+// CreateClub stores a club whose name has been checked.
+func (s *Store) CreateClub(ctx context.Context, club account.Club) error {
+	return s.ClubsAndRoles().AddClub(ctx, club)
+}
+
+// RenameClub stores a name that has been checked. A refusal is an error of type account.Problems.
+func (s *Store) RenameClub(ctx context.Context, club account.Club) error {
+	return s.ClubsAndRoles().RenameClub(ctx, club, nil)
+}
+
+// RenameClubFrom is RenameClub, unless someone else has given the club a third name.
+func (s *Store) RenameClubFrom(ctx context.Context, expectedName string, club account.Club) error {
+	return s.ClubsAndRoles().RenameClub(ctx, club, &expectedName)
+}
+
+// Roles lists, by key, the roles of all clubs that are not deleted.
+func (s *Store) Roles(ctx context.Context) ([]*account.Role, error) {
+	return s.ClubsAndRoles().Roles(ctx, account.Operator, account.Choice{})
+}
+
+// SaveRole creates a shared role or renames any, inside WriteOnce. A refusal is an error of type account.Problems.
+func (s *Store) SaveRole(ctx context.Context, caller account.Caller, id uuid.UUID, name string, isNew bool) error {
+	if isNew {
+		return s.ClubsAndRoles().CreateRole(ctx, caller, id, name, nil)
+	}
+	return s.ClubsAndRoles().RenameRole(ctx, caller, id, name)
 }

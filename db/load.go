@@ -27,8 +27,10 @@ type NewUser struct {
 // Load is clubs, roles and users, all checked, to be stored together.
 type Load struct {
 	Clubs []account.Club
-	Roles []account.Role
-	Users []NewUser
+	// RestoredClubs were deleted, and are needed again.
+	RestoredClubs []uuid.UUID
+	Roles         []account.Role
+	Users         []NewUser
 	// Updates are changes to users who exist. They must have been decided before anything is written,
 	// so that the transaction gets its id after the versions that it replaces.
 	Updates []NewUser
@@ -51,8 +53,13 @@ func (s *Store) Load(ctx context.Context, door account.Door, load Load, progress
 			return err
 		}
 	}
+	for _, id := range load.RestoredClubs {
+		if err := s.ClubsAndRoles().RestoreClub(ctx, id); err != nil {
+			return err
+		}
+	}
 	for _, role := range load.Roles {
-		if err := s.createRole(ctx, role); err != nil {
+		if err := s.ClubsAndRoles().AddRole(ctx, role); err != nil {
 			return err
 		}
 	}

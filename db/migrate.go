@@ -11,7 +11,7 @@ import (
 
 // migrations make these tables:
 //
-//	users, clubs, roles   a deleted user keeps the row; roles are an array in it
+//	users, clubs, roles   a deleted one keeps its row; a user's roles are an array
 //	user_history          each version of a user; it is also the feed
 //	departures            the entries of the history that have moved a user out of a club
 //	user_search           every spelling of the users who are not deleted, and what filters test
@@ -25,7 +25,8 @@ import (
 //	installation, history_origin, schema_migrations
 //
 // Triggers guard the data itself, and the rules about accounts are in Go. The triggers stand in for the foreign key that
-// an array of roles cannot have, keep the last system administrator, and keep derived values such as user_search up to date.
+// an array of roles cannot have, refuse a deleted club or role, keep the last system administrator, and keep derived values
+// such as user_search up to date.
 // Only users_void_handed_over_codes repeats a rule, because the last release relies on it. The next release can drop it, and mail_queue.
 //
 //go:embed migrations/*.sql

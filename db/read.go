@@ -90,17 +90,28 @@ type callerAndUser struct {
 	users.Row
 	tokens.CallerRow
 
-	ClubName string
-	Roles    []*account.Role `bun:"type:json"`
+	ClubName      string
+	ClubIsDeleted bool
+	Roles         []heldRole `bun:"type:json"`
 
 	OwnCopyIsBehind bool
 }
 
+// heldRole needs no more about its club, which can only be the user's.
+type heldRole struct {
+	account.Role
+	IsOwn bool `json:"is_own"`
+}
+
 func (r *callerAndUser) catalog() account.Catalog {
-	club := &account.Club{ID: r.ClubID, Name: r.ClubName}
+	club := &account.Club{ID: r.ClubID, Name: r.ClubName, IsDeleted: r.ClubIsDeleted}
 	catalog := account.Catalog{Clubs: map[uuid.UUID]*account.Club{club.ID: club}, Roles: map[uuid.UUID]*account.Role{}}
-	for _, role := range r.Roles {
-		catalog.Roles[role.ID] = role
+	for i := range r.Roles {
+		role := &r.Roles[i]
+		if role.IsOwn {
+			role.Club = club
+		}
+		catalog.Roles[role.ID] = &role.Role
 	}
 	return catalog
 }
@@ -127,22 +138,26 @@ func (s *Store) readUser(ctx context.Context, who Credentials, lookup userLookup
 	}
 	found.User = user
 	found.ownCopyIsBehind = row.OwnCopyIsBehind
+	size := user.TextSize()
 	if lookup.catalog {
 		found.Catalog = row.catalog()
+		size += found.Catalog.TextSize(user)
 	}
-	return found, pg.Charge(ctx, user.TextSize())
+	return found, pg.Charge(ctx, size)
 }
 
-const catalogColumns = `(SELECT name FROM clubs WHERE id = u.club_id) AS club_name,
-	(SELECT json_agg(role) FROM (SELECT id, key, name FROM roles WHERE id = ANY (u.role_ids)) AS role) AS roles`
+const catalogColumns = `club.name AS club_name, club.deleted_at IS NOT NULL AS club_is_deleted,
+	(SELECT json_agg(role) FROM (SELECT id, key, name, club_id IS NOT NULL AS is_own FROM roles WHERE id = ANY (u.role_ids)) AS role) AS roles`
+
+const joinClub = " LEFT JOIN LATERAL (SELECT * FROM clubs WHERE id = u.club_id LIMIT 1) AS club ON true"
 
 const copyAgeColumn = history.OwnCopyIsBehind + " AS own_copy_is_behind"
 
 var readStatements = map[extras]string{
 	{}:                             selectAsked(users.Columns),
-	{catalog: true}:                selectAsked(users.Columns, catalogColumns),
+	{catalog: true}:                selectAsked(users.Columns, catalogColumns) + joinClub,
 	{copyAge: true}:                selectAsked(users.Columns, copyAgeColumn),
-	{catalog: true, copyAge: true}: selectAsked(users.Columns, catalogColumns, copyAgeColumn),
+	{catalog: true, copyAge: true}: selectAsked(users.Columns, catalogColumns, copyAgeColumn) + joinClub,
 }
 
 func selectAsked(columns ...string) string {

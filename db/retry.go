@@ -95,9 +95,14 @@ func (s *Store) WriteOnce(
 	if err == nil {
 		return id, nil
 	}
-	ids, err := s.firstTry(ctx, who, caller, err)
+	return s.replayWrite(ctx, who, caller, err)
+}
+
+// replayWrite takes the error of a write to something other than users. If an earlier try has succeeded, it returns that try's id.
+func (s *Store) replayWrite(ctx context.Context, who Credentials, caller account.Caller, failure error) (uuid.UUID, error) {
+	ids, err := s.firstTry(ctx, who, caller, failure)
 	if err != nil {
-		return id, err
+		return uuid.Nil, err
 	}
 	who.RetryKey.MarkReplayed()
 	return ids[0], nil

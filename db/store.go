@@ -12,6 +12,7 @@ import (
 	"github.com/uptrace/bun"
 
 	"flsusers/db/internal/attempts"
+	"flsusers/db/internal/catalog"
 	"flsusers/db/internal/codes"
 	"flsusers/db/internal/connect"
 	"flsusers/db/internal/deliveries"
@@ -36,7 +37,7 @@ type Store struct {
 // sharedStatements are those that concurrent requests run together.
 type sharedStatements struct {
 	users    *pg.Shared[userLookup, *callerAndUser]
-	catalogs *pg.Shared[catalogLookup, account.Catalog]
+	catalogs *pg.Shared[catalog.Lookup, account.Catalog]
 	horizons *pg.Shared[struct{}, Cursor]
 	bases    history.Bases
 	updates  users.Shortcut
@@ -55,7 +56,7 @@ func Open(ctx context.Context, url string, poolSize int) (*Store, error) {
 	db := pg.New(pool)
 	shared := &sharedStatements{
 		users:    pg.Share(db, "read user", readUsers),
-		catalogs: pg.Share(db, "read clubs and roles", readCatalogs),
+		catalogs: pg.Share(db, "read clubs and roles", catalog.LookUp),
 		horizons: pg.Share(db, "read horizon", feed.ReadHorizons),
 		bases:    history.NewBases(db),
 	}

@@ -56,7 +56,7 @@ func (s *Store) planSyncOnce(ctx context.Context, caller account.Caller, list *c
 		return nil, problems
 	}
 	catalog, err := s.Catalog(ctx, []uuid.UUID{list.ClubID}, nil)
-	if err != nil || catalog.Clubs[list.ClubID] == nil {
+	if err != nil || !catalog.HasClub(list.ClubID) {
 		return nil, cmp.Or(err, error(account.NoSuchClub()))
 	}
 	club, err := users.ReadClub(ctx, s.db, list)

@@ -1,6 +1,7 @@
 package graph
 
 import (
+	"cmp"
 	"context"
 	"strings"
 
@@ -43,7 +44,7 @@ func (r *resolver) addApp(ctx context.Context, added *app.App, input map[string]
 	if r.Links.Issuer() == "" {
 		return "", account.Refuse(refusal.NoIssuer, "")
 	}
-	catalog, err := r.catalogFor(ctx, input)
+	catalog, err := r.catalogFor(ctx, input, added)
 	if err != nil {
 		return "", err
 	}
@@ -54,7 +55,11 @@ func (r *resolver) addApp(ctx context.Context, added *app.App, input map[string]
 }
 
 func (r mutationResolver) UpdateApp(ctx context.Context, id uuid.UUID, input map[string]any) (*model.AppPayload, error) {
-	catalog, err := r.catalogFor(ctx, input)
+	stored, err := r.store.Apps().Find(ctx, id)
+	if err != nil {
+		return nil, err
+	}
+	catalog, err := r.catalogFor(ctx, input, cmp.Or(stored, &app.App{}))
 	if err != nil {
 		return nil, err
 	}
@@ -90,9 +95,9 @@ func (r *resolver) changeApp(ctx context.Context, id uuid.UUID, edit func(*app.A
 	return r.appPayload(ctx, id, secret, err)
 }
 
-// catalogFor has the club and the role that the input names, if they exist.
-func (r *resolver) catalogFor(ctx context.Context, input map[string]any) (account.Catalog, error) {
-	var clubID, roleID uuid.UUID
+// catalogFor has the club and the role that the input gives the app or leaves it, if they exist.
+func (r *resolver) catalogFor(ctx context.Context, input map[string]any, stored *app.App) (account.Catalog, error) {
+	clubID, roleID := stored.ClubID.UUID, stored.RoleID.UUID
 	setIfSent(input, "clubId", &clubID)
 	setIfSent(input, "roleId", &roleID)
 	return r.store.Catalog(ctx, []uuid.UUID{clubID}, []uuid.UUID{roleID})
@@ -100,7 +105,6 @@ func (r *resolver) catalogFor(ctx context.Context, input map[string]any) (accoun
 
 // editApp returns a secret if the app now needs one that it lacked.
 func editApp(a *app.App, input map[string]any, catalog account.Catalog) (secret string, err error) {
-	before := a.Rights
 	setIfSent(input, "name", &a.Name)
 	setIfSent(input, "redirectUris", &a.RedirectURIs)
 	setIfSent(input, "signedOutUris", &a.SignedOutURIs)
@@ -110,7 +114,7 @@ func editApp(a *app.App, input map[string]any, catalog account.Catalog) (secret 
 	setIDIfSent(input, "clubId", &a.ClubID)
 	setIDIfSent(input, "roleId", &a.RoleID)
 	a.Name = strings.TrimSpace(a.Name)
-	switch problems := a.Check(before, catalog); {
+	switch problems := a.Check(catalog); {
 	case problems != nil:
 		return "", problems
 	case a.IsPublic:

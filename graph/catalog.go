@@ -2,28 +2,11 @@ package graph
 
 import (
 	"context"
-	"slices"
 	"time"
 
 	"flsusers/graph/model"
 	"flsusers/internal/account"
 )
-
-func (r queryResolver) Roles(ctx context.Context) ([]*account.Role, error) {
-	if _, err := r.caller(ctx); err != nil {
-		return nil, err
-	}
-	return r.store.Roles(ctx)
-}
-
-func (r queryResolver) GrantableRoles(ctx context.Context) ([]*account.Role, error) {
-	caller, err := r.caller(ctx)
-	if err != nil {
-		return nil, err
-	}
-	roles, err := r.store.Roles(ctx)
-	return slices.DeleteFunc(roles, func(role *account.Role) bool { return !caller.CanGrant(role.ID) }), err
-}
 
 func (r queryResolver) Service(ctx context.Context) (*model.ServiceInfo, error) {
 	installation, err := r.store.Installation(ctx)

@@ -10,12 +10,15 @@ import (
 	"flsusers/internal/account"
 )
 
-func (r queryResolver) Clubs(ctx context.Context) ([]*account.Club, error) {
+func (r queryResolver) Clubs(ctx context.Context, ids []uuid.UUID) ([]*account.Club, error) {
 	caller, err := r.caller(ctx)
 	if err != nil {
 		return nil, err
 	}
-	return r.store.Clubs(ctx, caller)
+	if err := checkIDs(ids); err != nil {
+		return nil, err
+	}
+	return r.store.ClubsAndRoles().Clubs(ctx, caller, account.Choice{IDs: ids})
 }
 
 func (r mutationResolver) CreateClub(ctx context.Context, name string) (*model.CreateClubPayload, error) {
@@ -29,14 +32,18 @@ func (r mutationResolver) UpdateClub(
 	ctx context.Context, id uuid.UUID, name string, expectedName *string,
 ) (*model.UpdateClubPayload, error) {
 	club := account.Club{ID: id, Name: name}
-	saved, err := r.saveClub(ctx, club, func(tx *db.Store) error {
-		if expectedName != nil {
-			return tx.RenameClubFrom(ctx, *expectedName, club)
-		}
-		return tx.RenameClub(ctx, club)
-	})
+	saved, err := r.saveClub(ctx, club, func(tx *db.Store) error { return tx.ClubsAndRoles().RenameClub(ctx, club, expectedName) })
 	userErrors, err := r.asUserErrors(ctx, err)
 	return &model.UpdateClubPayload{Club: saved, UserErrors: userErrors}, err
+}
+
+func (r mutationResolver) DeleteClub(ctx context.Context, id uuid.UUID) (*model.DeleteClubPayload, error) {
+	if err := r.store.DeleteClub(ctx, credentials(ctx), id); err != nil {
+		userErrors, err := r.asUserErrors(ctx, err)
+		return &model.DeleteClubPayload{UserErrors: userErrors}, err
+	}
+	deleted, err := r.club(ctx, id)
+	return &model.DeleteClubPayload{Club: deleted}, err
 }
 
 // saveClub returns the club as it is stored, which after a retry may differ from the one that was sent.

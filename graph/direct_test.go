@@ -15,7 +15,7 @@ func TestDirectWritingGivesTheGeneratedCodesBytes(t *testing.T) {
 	t.Parallel()
 	api := Start(t)
 	api.Update(Pilot, Vars{"remarks": "\"\\\r\n\x01<ü>😀"})
-	api.Update(Pilot, Vars{"memberNumber": "P-7"})
+	api.Update(Pilot, Vars{"memberNumber": "P-7", "addRoleIds": newRole(api.Client, "Board", Club)})
 	// A list reads only the columns that it needs, so a missing one must show.
 	api.Update(Pilot, Vars{"personId": Nothing, "locale": "fr", "lastPasswordChangeOn": "2020-01-01T00:00:00Z", "forcePasswordChangeNextLogon": true})
 	api.SQL("UPDATE users SET has_second_factor = true, last_sign_in_at = now() WHERE id = ? RETURNING 1", Pilot)
@@ -32,7 +32,8 @@ func TestDirectWritingGivesTheGeneratedCodesBytes(t *testing.T) {
 	}
 	change := "{ __typename fields { field before after __typename } " + strings.Join(fieldsOf("UserChange", "fields"), " ") + " }"
 	selections := append(fieldsOf("User", "club", "roles", "history", "deliveries", "sessions"), "deliveries { kind state }",
-		"club { nodeId id name __typename }", "roles { nodeId id key name label }", "roles { again: name ... on Role { __typename } }", "other: club { name }",
+		"club { nodeId id name isDeleted __typename }",
+		"roles { nodeId id key name label isDeleted club { id name } }", "roles { again: name ... on Role { __typename } }", "other: club { name }",
 		"__typename", "alias: userName", "... on User { id version }", "... on Node { nodeId }", "id @skip(if: true)", "club @include(if: false) { id }",
 		"history { totalCount nodes "+change+" pageInfo { hasNextPage hasPreviousPage startCursor endCursor } }",
 		`older: history(first: 1, after: "v2") { edges { cursor node `+change+` } pageInfo { endCursor } }`)

@@ -90,7 +90,8 @@ func (e *engine) Prepare(ctx context.Context, request *graphql.RawParams) (opera
 	}
 
 	if operation.Operation.Operation == ast.Subscription && measure.TextCopies > limits.MaxEventCopies {
-		return nil, e.Fail(ctx, fault.New(fault.AnswerTooLarge, "A subscription may ask for remarks, before or after at most %d times.", limits.MaxEventCopies))
+		const message = "A subscription may ask for remarks, before, after or the same part of the roles at most %d times."
+		return nil, e.Fail(ctx, fault.New(fault.AnswerTooLarge, message, limits.MaxEventCopies))
 	}
 	operation.DisableIntrospection = !e.Introspection
 	operation.RecoverFunc = recoverPanic

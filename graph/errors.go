@@ -68,8 +68,8 @@ func (e *engine) translate(ctx context.Context, err error) *gqlerror.Error {
 	case errors.Is(err, db.ErrCursor):
 		return fault.New(fault.BadCursor, "The cursor does not belong to this list, in this order.")
 	case errors.Is(err, db.ErrTooLarge):
-		return fault.New(fault.AnswerTooLarge, "The remarks in this answer come to more than the limit of %d MiB. Ask for smaller pages.",
-			limits.MaxText>>20)
+		return fault.New(fault.AnswerTooLarge,
+			"The remarks and roles in this answer come to more than the limit of %d MiB. Ask for smaller pages.", limits.MaxText>>20)
 	case errors.Is(err, password.ErrBusy), errors.Is(err, db.ErrCrowded), errors.Is(err, budget.ErrFull):
 		return fault.Overloaded()
 	case db.IsUnavailable(err):

@@ -110,6 +110,9 @@ func TestAListTakesAFixedNumberOfStatements(t *testing.T) {
 		})
 		measure(func() Answer { return changeMany(api.Client, "inviteUsers", ids, "") })
 		measure(func() Answer { return changeMany(api.Client, "deleteUsers", ids, "") })
+		for _, mutation := range []string{"restoreUsers", "deleteUsers", "eraseUsers"} {
+			measure(func() Answer { return changeMany(api.Client, mutation, ids, "") })
+		}
 		return counts
 	}
 	api.User(Sample) // The first use of a token in an hour is recorded.

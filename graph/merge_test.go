@@ -136,8 +136,8 @@ func TestTheStateHasNames(t *testing.T) {
 		return api.GraphQL(`{ users(filter: {ids: "`+id+`"}) { nodes { state accountState } } }`, nil).Get("data.users.nodes.0")
 	}
 	for state, number := range map[string]int{"LOCKED": 2, "DISABLED": 10, "ACTIVE": 1} {
-		Equal(t, api.Update(Pilot, Vars{"state": state}).Outcome(), "ok")
-		Equal(t, stateOf(Pilot), Vars{"state": state, "accountState": number})
+		Equal(t, api.Update(OtherAdmin, Vars{"state": state}).Outcome(), "ok")
+		Equal(t, stateOf(OtherAdmin), Vars{"state": state, "accountState": number})
 		Equal(t, stateOf(api.NewUser(state, Vars{"state": state})), Vars{"state": state, "accountState": number})
 	}
 	Equal(t, stateOf(Sample), Vars{"state": "DISABLED", "accountState": 7})

@@ -4,6 +4,8 @@ import (
 	"context"
 	"slices"
 
+	"github.com/google/uuid"
+
 	"flsusers/graph/internal/executable"
 	"flsusers/graph/model"
 	"flsusers/internal/account"
@@ -16,6 +18,7 @@ func (r queryResolver) Node(ctx context.Context, nodeID string) (model.Node, err
 		return nil, err
 	}
 	isUnversioned := key.Version == 0
+	onlyThis := account.Choice{IDs: []uuid.UUID{key.ID}}
 	switch {
 	case key.Type == "User" && isUnversioned && user != nil && user.DeletedAt == nil:
 		return r.showOne(ctx, caller, user), nil
@@ -23,11 +26,11 @@ func (r queryResolver) Node(ctx context.Context, nodeID string) (model.Node, err
 		entries, err := r.store.History(ctx, user.ID, int(key.Version), int(key.Version))
 		return firstMatch(entries, func(*account.HistoryEntry) bool { return true }), err
 	case key.Type == "Club" && isUnversioned:
-		clubs, err := r.store.Clubs(ctx, caller)
-		return firstMatch(clubs, func(club *account.Club) bool { return club.ID == key.ID }), err
+		clubs, err := r.store.ClubsAndRoles().Clubs(ctx, caller, onlyThis)
+		return firstMatch(clubs, func(club *account.Club) bool { return !club.IsDeleted }), err
 	case key.Type == "Role" && isUnversioned:
-		roles, err := r.store.Roles(ctx)
-		return firstMatch(roles, func(role *account.Role) bool { return role.ID == key.ID }), err
+		roles, err := r.store.ClubsAndRoles().Roles(ctx, caller, onlyThis)
+		return firstMatch(roles, func(role *account.Role) bool { return !role.IsDeleted }), err
 	}
 	return nil, nil
 }

@@ -37,7 +37,8 @@ func TestEachMutationEitherHappensOnceOrIsListedAsIgnoringTheKey(t *testing.T) {
 		api.SignIn("clubadmin", "wrong")
 	}
 	receiver := api.NewReceiver(Vars{"clubId": OtherClub})
-	doomed := api.NewUser("doomed", nil)
+	doomed, spare := api.NewUser("doomed", nil), api.NewUser("spare", nil)
+	club := api.Act("createClub", Vars{"name": "Empty"}, "club { id }").Text("data.result.club.id")
 	role := api.Act("createRole", Vars{"name": "Tow"}, "role { id }").Text("data.result.role.id")
 	session := api.SQL("SELECT id FROM tokens WHERE user_id = ?", Pilot)
 	mutations := []string{
@@ -51,6 +52,8 @@ func TestEachMutationEitherHappensOnceOrIsListedAsIgnoringTheKey(t *testing.T) {
 		`signOutEverywhere(id: "` + Pilot + `") { user { version }`,
 		`deleteUser(id: "` + doomed + `") { user { deletedAt version }`, `restoreUser(id: "` + doomed + `") { user { version }`,
 		`deleteUsers(ids: "` + doomed + `") { users { version }`, `eraseUser(id: "` + doomed + `") { user { version }`,
+		`deleteUsers(ids: "` + spare + `") { users { id }`, `restoreUsers(ids: "` + spare + `") { users { version }`,
+		`deleteUser(id: "` + spare + `") { user { id }`, `eraseUsers(ids: "` + spare + `") { users { version }`,
 		`syncUsers(members: [{memberNumber: "1", values: ` + strings.ReplaceAll(newTow, "tow", "cable") + `}, {id: "` + Sample + `", values: {}},
 			{memberNumber: "2", id: "` + Pilot + `", values: {notificationEmail: "x@example.org"}}], invite: true)
 			{ created { id } updated { id version } unchangedCount leavers { id } addressesKept { id } suspended { id }`,
@@ -58,6 +61,7 @@ func TestEachMutationEitherHappensOnceOrIsListedAsIgnoringTheKey(t *testing.T) {
 		`createClub(name: "Once") { club { id name }`, `updateClub(id: "` + Club + `", name: "New", expectedName: "Demo Gliding Club") { club { name }`,
 		`requestAddressProof { user { id }`, `deleteApp(id: "` + api.NewApp(nil).ID + `") { secret`,
 		`testWebhook(id: "` + receiver.ID + `") { webhook { id trouble }`, `deleteWebhook(id: "` + receiver.ID + `") { secret`,
+		`deleteRole(id: "` + role + `") { role { isDeleted }`, `deleteClub(id: "` + club + `") { club { isDeleted }`,
 	}
 	state := func() string {
 		return api.Snapshot() + api.SQL("SELECT (SELECT count(*) FROM deliveries) || ' ' || (SELECT count(*) FROM clubs)") + fmt.Sprint(len(receiver.Tries()))

@@ -2,6 +2,7 @@ package graph
 
 import (
 	"context"
+	"slices"
 
 	"github.com/google/uuid"
 
@@ -11,34 +12,65 @@ import (
 	"flsusers/internal/account"
 )
 
-func (r mutationResolver) CreateRole(ctx context.Context, name string) (*model.RolePayload, error) {
-	return r.rolePayload(ctx, uuid.New(), name, true)
-}
-
-func (r mutationResolver) UpdateRole(ctx context.Context, id uuid.UUID, name string) (*model.RolePayload, error) {
-	return r.rolePayload(ctx, id, name, false)
-}
-
-func (r *resolver) rolePayload(ctx context.Context, id uuid.UUID, name string, isNew bool) (*model.RolePayload, error) {
-	role, err := r.saveRole(ctx, id, name, isNew)
-	userErrors, err := r.asUserErrors(ctx, err)
-	return &model.RolePayload{Role: role, UserErrors: userErrors}, err
-}
-
-func (r *resolver) saveRole(ctx context.Context, id uuid.UUID, name string, isNew bool) (*account.Role, error) {
+func (r queryResolver) Roles(ctx context.Context, clubID *uuid.UUID, ids []uuid.UUID) ([]*account.Role, error) {
 	caller, err := r.caller(ctx)
 	if err != nil {
 		return nil, err
 	}
-	save := func(tx *db.Store) error { return tx.SaveRole(ctx, caller, id, name, isNew) }
-	id, err = r.store.WriteOnce(ctx, credentials(ctx), caller, id, save)
+	if err := checkIDs(ids); err != nil {
+		return nil, err
+	}
+	return r.store.ClubsAndRoles().Roles(ctx, caller, account.Choice{ClubID: clubID, IDs: ids})
+}
+
+func (r queryResolver) GrantableRoles(ctx context.Context, clubID *uuid.UUID) ([]*account.Role, error) {
+	caller, err := r.caller(ctx)
 	if err != nil {
 		return nil, err
 	}
-	catalog, err := r.store.Catalog(ctx, nil, []uuid.UUID{id})
-	return catalog.Roles[id], err
+	roles, err := r.store.ClubsAndRoles().Roles(ctx, caller, account.Choice{ClubID: clubID})
+	return slices.DeleteFunc(roles, func(role *account.Role) bool { return !caller.CanGrant(role.ID) }), err
 }
 
 func (roleResolver) Label(ctx context.Context, role *account.Role) (string, error) {
 	return reader.Language(ctx).RoleName(role.Key, role.Name), nil
+}
+
+func (r mutationResolver) CreateRole(ctx context.Context, name string, clubID *uuid.UUID) (*model.RolePayload, error) {
+	id := uuid.New()
+	return r.writeRole(ctx, id, func(tx *db.Store, caller account.Caller) error {
+		return tx.ClubsAndRoles().CreateRole(ctx, caller, id, name, clubID)
+	})
+}
+
+func (r mutationResolver) UpdateRole(ctx context.Context, id uuid.UUID, name string) (*model.RolePayload, error) {
+	return r.writeRole(ctx, id, func(tx *db.Store, caller account.Caller) error {
+		return tx.ClubsAndRoles().RenameRole(ctx, caller, id, name)
+	})
+}
+
+func (r mutationResolver) DeleteRole(ctx context.Context, id uuid.UUID) (*model.RolePayload, error) {
+	return r.rolePayload(ctx, id, r.store.DeleteRole(ctx, credentials(ctx), id))
+}
+
+func (r *resolver) writeRole(ctx context.Context, id uuid.UUID, write func(*db.Store, account.Caller) error) (*model.RolePayload, error) {
+	caller, err := r.caller(ctx)
+	if err != nil {
+		return nil, err
+	}
+	id, err = r.store.WriteOnce(ctx, credentials(ctx), caller, id, func(tx *db.Store) error { return write(tx, caller) })
+	return r.rolePayload(ctx, id, err)
+}
+
+// rolePayload takes the error of a write. It reads the role as the caller sees it, which matters for a late retry.
+func (r *resolver) rolePayload(ctx context.Context, id uuid.UUID, err error) (*model.RolePayload, error) {
+	if err != nil {
+		userErrors, err := r.asUserErrors(ctx, err)
+		return &model.RolePayload{UserErrors: userErrors}, err
+	}
+	roles, err := queryResolver{r}.Roles(ctx, nil, []uuid.UUID{id})
+	if len(roles) == 0 {
+		return &model.RolePayload{}, err
+	}
+	return &model.RolePayload{Role: roles[0]}, nil
 }

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/google/uuid"
+
 	"flsusers/db"
 	"flsusers/graph/internal/fault"
 	"flsusers/graph/internal/limits"
@@ -37,8 +39,8 @@ func (r queryResolver) Users(ctx context.Context, first *int32, after *string, l
 	if query.Offset < 0 {
 		return nil, fault.New(fault.BadPage, "The offset must not be negative.")
 	}
-	if len(value(query.Filter.IDs)) > limits.MaxPageSize {
-		return nil, fault.New(fault.BadValue, "The filter's ids must be a list of at most %d users.", limits.MaxPageSize)
+	if err := checkIDs(value(query.Filter.IDs)); err != nil {
+		return nil, err
 	}
 	query.Limit, err = pageSize(cmp.Or(first, last), limits.DefaultPage)
 	if err != nil {
@@ -132,6 +134,14 @@ func pageSize(asked *int32, fallback int) (int, error) {
 		return 0, fault.New(fault.BadPage, "The size of a page must be from 0 to %d.", limits.MaxPageSize)
 	}
 	return int(*asked), nil
+}
+
+// checkIDs bounds a list of ids that chooses what to read.
+func checkIDs(ids []uuid.UUID) error {
+	if len(ids) > limits.MaxPageSize {
+		return fault.New(fault.BadValue, "There can be at most %d ids.", limits.MaxPageSize)
+	}
+	return nil
 }
 
 // value reads an optional argument whose zero value means "not given".

@@ -29,6 +29,21 @@ func (r mutationResolver) DeleteUsers(ctx context.Context, ids []uuid.UUID, dryR
 	return r.changeUsers(ctx, db.ListEdit{UserIDs: ids, DryRun: dryRun, Decide: account.Delete})
 }
 
+func (r mutationResolver) RestoreUsers(ctx context.Context, ids []uuid.UUID, dryRun bool) (*model.UsersPayload, error) {
+	return r.changeUsers(ctx, db.ListEdit{UserIDs: ids, DryRun: dryRun, IncludeDeleted: true, Decide: account.Restore})
+}
+
+func (r mutationResolver) EraseUsers(ctx context.Context, ids []uuid.UUID, dryRun bool) (*model.UsersPayload, error) {
+	caller, err := r.caller(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if problems := account.CheckErasingMany(caller); problems != nil {
+		return r.refusedList(ctx, "ids", problems)
+	}
+	return r.changeUsers(ctx, db.ListEdit{UserIDs: ids, DryRun: dryRun, IncludeDeleted: true, Decide: account.Erase})
+}
+
 func (r *resolver) changeUsers(ctx context.Context, edit db.ListEdit) (*model.UsersPayload, error) {
 	if problems := account.CheckList("ids", len(edit.UserIDs), account.MaxList); problems != nil {
 		return r.refusedList(ctx, "ids", problems)

@@ -12,17 +12,23 @@ import (
 	. "flsusers/server/apitest"
 )
 
-// holdLock takes a user's lock as a writer does, until the transaction ends.
-func holdLock(api *API, id string) bun.Tx {
+// beginWith leaves a transaction open after one statement, as a writer on another replica might.
+func beginWith(api *API, statement string, values ...any) bun.Tx {
 	api.T.Helper()
 	tx, err := dbtest.Open(api.T, api.DatabaseURL).BeginTx(api.T.Context(), nil)
 	if err == nil {
-		_, err = tx.ExecContext(api.T.Context(), "SELECT pg_advisory_xact_lock(hashtext('flsusers user'), uuid_hash(?))", id)
+		_, err = tx.ExecContext(api.T.Context(), statement, values...)
 	}
 	if err != nil {
 		api.T.Fatal(err)
 	}
 	return tx
+}
+
+// holdLock takes a user's lock as a writer does, until the transaction ends.
+func holdLock(api *API, id string) bun.Tx {
+	api.T.Helper()
+	return beginWith(api, "SELECT pg_advisory_xact_lock(hashtext('flsusers user'), uuid_hash(?))", id)
 }
 
 // awaitWaiter starts a request, and returns once it waits for a lock, or else has been answered.

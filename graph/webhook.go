@@ -57,7 +57,7 @@ func (r *resolver) addWebhook(ctx context.Context, added *webhook.Webhook) error
 	if err != nil {
 		return err
 	}
-	if added.ClubID != nil && club == nil {
+	if added.ClubID != nil && (club == nil || club.IsDeleted) {
 		problems = append(problems, account.NoSuchClub()...)
 	}
 	if problems != nil {

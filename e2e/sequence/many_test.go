@@ -52,10 +52,14 @@ func (c call) mayMake(e edit, a *account) bool {
 	return caller.manages(a) && caller.manages(&after)
 }
 
-func updateList(w *world) {
+func updateMany(c Client, ids []string, input Vars) Answer {
 	const mutation = `mutation($ids: [UUID!]!, $input: UpdateUserInput!) { result: updateUsers(ids: $ids, input: $input) { userErrors { code } } }`
+	return c.GraphQL(mutation, Vars{"ids": ids, "input": input})
+}
+
+func updateList(w *world) {
 	c, other, e := w.newCall(), w.pickAccount(), w.pickEdit()
-	answer := c.client.GraphQL(mutation, Vars{"ids": []string{c.target.id, other.id}, "input": e.input})
+	answer := updateMany(c.client, []string{c.target.id, other.id}, e.input)
 	if c.worked("updateUsers", c.mayMake(e, c.target) && c.mayMake(e, other), answer) {
 		c.story[len(c.story)-1] += fmt.Sprint(" and ", other.name, ": ", e.input)
 		w.follow(e, c.target)
@@ -75,21 +79,33 @@ func importUser(w *world) {
 	a, e := w.pickAccount(), w.pickEdit()
 	after := *a
 	e.apply(&after)
-	state := map[bool]string{true: "1", false: "10"}[after.isActive]
-	values := []string{a.id, after.club, a.name, a.name, after.mailbox.address(), "1", state}
+	Equal(w.root.T, w.importFiles(&after, []string{cmp.Or(after.role, FirstRole)}), true) // Without grants the roles would stay.
+	if !a.isDeleted {
+		w.tell("import", "the operator imports %s with %v", a.name, e.input)
+		w.follow(e, a)
+	}
+}
+
+// importFiles imports one account with these roles, and reports whether the files were taken.
+func (w *world) importFiles(a *account, roleIDs []string) bool {
+	state := map[bool]string{true: "1", false: "10"}[a.isActive]
+	values := []string{a.id, a.club, a.name, a.name, a.mailbox.address(), "1", state}
 	dir := w.root.T.TempDir()
 	write := func(table string, lines ...string) string {
 		path := filepath.Join(dir, table+".csv")
 		Equal(w.root.T, os.WriteFile(path, []byte(strings.Join(lines, "\n")), 0o600), nil)
 		return "--" + table + "=" + path
 	}
-	grant := a.id + "," + cmp.Or(after.role, FirstRole) // A file without grants would leave the roles alone.
-	output := w.command("import", "--update", write("user-roles", "UserId,RoleId", grant),
+	grants := []string{"UserId,RoleId"}
+	for _, role := range roleIDs {
+		grants = append(grants, a.id+","+role)
+	}
+	output := w.command("import", "--update", write("user-roles", grants...),
 		write("clubs", "ClubId,Clubname", Club+",Demo", OtherClub+",Other"),
 		write("users", "UserId,ClubId,Username,FriendlyName,NotificationEmail,EmailConfirmed,AccountState", strings.Join(values, ",")))
-	Contains(w.root.T, output, "Users: 0 new")
-	if !a.isDeleted {
-		w.tell("import", "the operator imports %s with %v", a.name, e.input)
-		w.follow(e, a)
+	if strings.Contains(output, "a role that belongs to another club") {
+		return false
 	}
+	Contains(w.root.T, output, "Users: 0 new")
+	return true
 }

@@ -18,7 +18,7 @@ func TestMain(m *testing.M) { dbtest.Main(m) }
 
 var seeds = flag.Uint64("seeds", 4, "how many sequences to run")
 
-const stepsInASequence = 200
+const stepsInASequence = 250
 
 func (w *world) run() {
 	var lots []func(*world)
@@ -35,6 +35,7 @@ func (w *world) run() {
 		pick(w, lots...)(w)
 		w.endSignInsAtApps()
 		w.tryWhatMustFail()
+		w.checkClubRoles()
 	}
 }
 

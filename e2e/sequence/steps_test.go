@@ -30,6 +30,17 @@ var laterSteps = []step{
 	{"deleteApp", 1, deleteApp},
 	{"linkInfo", 2, withSecret((*world).lookAt, mailedCode, link, addressCode)},
 	{"signIn by address", 3, withSecret((*world).signInByAddress, password)},
+	{"createRole", 2, createRole},
+	{"deleteRole", 2, deleteRole},
+	{"deleteClub", 2, deleteClub},
+	{"restoreUsers", 1, restoreList},
+	{"eraseUsers", 2, eraseList},
+	place("a merge", placeByMerge),
+	place("a list", placeByList),
+	place("a club's list", placeByClubsList),
+	place("a PUT", placeByPut),
+	place("an import", placeByImport),
+	place("an undo", placeByUndo),
 }
 
 var steps = []step{
@@ -175,7 +186,7 @@ func (w *world) deleted(a *account) {
 }
 
 func restore(w *world) {
-	c := w.newCall().aimAt(func(a *account) bool { return a.isDeleted })
+	c := w.newCall().aimAt((*account).isRestorable)
 	if c.act("restoreUser", c.manages()) {
 		c.target.isDeleted = false
 	}

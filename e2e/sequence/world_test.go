@@ -19,6 +19,10 @@ type world struct {
 	actors   []*actor
 	apps     []*app
 
+	clubRoles []*clubRole
+	// spareClub starts without users, and so can be deleted.
+	spareClub string
+
 	// isRelease leaves out what the faulty release does not have.
 	isRelease bool
 	// command runs flsusers on the service's database. Only later steps need it.

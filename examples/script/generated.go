@@ -103,7 +103,7 @@ func (v *MembersUsersUserConnectionPageInfo) GetEndCursor() string { return v.En
 type Named struct {
 	// The name to sign in with, unique whatever its letter case, surrounding space and invisible characters.
 	UserName string `json:"userName"`
-	// The first thing that keeps the user from signing in.
+	// The first thing that keeps the user from signing in. Use it to show a user, and `state` to edit one.
 	Status UserStatus `json:"status"`
 }
 
@@ -138,7 +138,7 @@ type SyncSyncUsersSyncUsersPayload struct {
 	Leavers []Named `json:"leavers"`
 	// Those for whom the list has another address, which was not taken.
 	AddressesKept []Named `json:"addressesKept"`
-	// Those in the list who are disabled or locked, such as leavers who have come back. Only `accountState` in `values` activates them.
+	// Those in the list who are disabled or locked, such as leavers who have come back. Only `state` or `accountState` in `values` activates them.
 	Suspended []Named `json:"suspended"`
 	// Why nothing was done. The `field` of one about an entry is such as ["members", "3", "values", "userName"].
 	UserErrors []SyncSyncUsersSyncUsersPayloadUserErrorsUserError `json:"userErrors"`
@@ -192,9 +192,9 @@ const (
 	UserStatusErased UserStatus = "ERASED"
 	// Deleted.
 	UserStatusDeleted UserStatus = "DELETED"
-	// `accountState` is neither 1 nor 2.
+	// `state` is DISABLED.
 	UserStatusDisabled UserStatus = "DISABLED"
-	// `accountState` is 2.
+	// `state` is LOCKED.
 	UserStatusLocked UserStatus = "LOCKED"
 	// Five wrong passwords block the name for ten minutes.
 	UserStatusBlocked UserStatus = "BLOCKED"

@@ -94,6 +94,14 @@ type CreateClubPayload struct {
 	UserErrors []*UserError `json:"userErrors"`
 }
 
+// The result of `deleteClub`.
+type DeleteClubPayload struct {
+	// The deleted club, unless there are errors.
+	Club *account.Club `json:"club,omitempty"`
+	// What is in the way. `limit` says how many users, apps or webhooks there are.
+	UserErrors []*UserError `json:"userErrors"`
+}
+
 // What the page behind a link shows.
 type LinkInfo struct {
 	// The name to sign in with.
@@ -156,7 +164,7 @@ type RequestPasswordResetPayload struct {
 	UserErrors []*UserError `json:"userErrors"`
 }
 
-// The result of `createRole` and `updateRole`.
+// The result of `createRole`, `updateRole` and `deleteRole`.
 type RolePayload struct {
 	// The role, unless there are errors.
 	Role *account.Role `json:"role,omitempty"`

@@ -8,8 +8,9 @@ import (
 
 // Club is the gliding club that a user belongs to.
 type Club struct {
-	ID   uuid.UUID
-	Name string
+	ID        uuid.UUID
+	Name      string
+	IsDeleted bool
 }
 
 // Role is a named set of rights, here or in other parts of FLS.
@@ -17,12 +18,53 @@ type Role struct {
 	ID   uuid.UUID
 	Key  string
 	Name string
+	// Club is nil for a role that all clubs share.
+	Club      *Club
+	IsDeleted bool
 }
 
-// Catalog holds clubs and roles by id.
+// IDsOf lists the roles' ids.
+func IDsOf(roles []*Role) []uuid.UUID {
+	ids := make([]uuid.UUID, len(roles))
+	for i, role := range roles {
+		ids[i] = role.ID
+	}
+	return ids
+}
+
+// Choice narrows a list of clubs or roles. The zero value chooses all that are not deleted.
+type Choice struct {
+	// IDs, if not nil, chooses only these, deleted or not.
+	IDs []uuid.UUID
+	// ClubID, if not nil, leaves out the roles of other clubs.
+	ClubID *uuid.UUID
+	// WithDeleted also chooses what is deleted.
+	WithDeleted bool
+}
+
+// Catalog holds clubs and roles by id, deleted or not.
 type Catalog struct {
 	Clubs map[uuid.UUID]*Club
 	Roles map[uuid.UUID]*Role
+}
+
+// HasClub reports whether the club exists, and is not deleted.
+func (c Catalog) HasClub(id uuid.UUID) bool {
+	return c.Clubs[id] != nil && !c.Clubs[id].IsDeleted
+}
+
+// UsualRoles is how many roles of a user the cost of a request allows for. Further ones count as long text.
+const UsualRoles = 4
+
+// TextSize is about the bytes that the users' roles take in an answer, beyond the UsualRoles of each.
+func (c Catalog) TextSize(users ...*User) (bytes int) {
+	const idsAndKey = 200
+	for _, user := range users {
+		for _, id := range user.RoleIDs[min(len(user.RoleIDs), UsualRoles):] {
+			bytes += idsAndKey + 2*len(c.Roles[id].Name) // As name and as label.
+		}
+	}
+	return bytes
 }
 
 // IsAdministrator reports whether the role's holders administer a club or the system.

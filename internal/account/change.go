@@ -65,6 +65,12 @@ func (c *Change) Sets(field Field) bool {
 	return slices.ContainsFunc(c.Fields, func(f FieldChange) bool { return f.Field == field }) && !c.Problems.Names(c.inputs.of(field))
 }
 
+// diffAgain follows a correction of After. It keeps what the history records beside the profile.
+func (c *Change) diffAgain() {
+	others := slices.DeleteFunc(slices.Clone(c.Fields), func(changed FieldChange) bool { return changed.Field.InProfile() })
+	c.Fields = append(Diff(&c.Before.Profile, &c.After.Profile), others...)
+}
+
 // ChangesActivity reports whether the user is disabled or locked by it, or activated.
 func (c *Change) ChangesActivity() bool {
 	return c.Before != nil && (c.Before.AccountState == Active) != (c.After.AccountState == Active)

@@ -33,14 +33,22 @@ type HistoryEntry struct {
 	Fields           []FieldChange
 }
 
-// TextSize is the bytes that the texts before and after take in an answer.
+// TextSize is Profile.TextSize for the values before and after.
 func (e *HistoryEntry) TextSize() (bytes int) {
 	for _, change := range e.Fields {
-		before, _ := change.Before.(string)
-		after, _ := change.After.(string)
-		bytes += writtenSize(before) + writtenSize(after)
+		bytes += recordedSize(change.Before) + recordedSize(change.After)
 	}
 	return bytes
+}
+
+func recordedSize(value any) int {
+	switch value := value.(type) {
+	case string:
+		return writtenSize(value)
+	case []any:
+		return sizeOfFurtherRoles(len(value))
+	}
+	return 0
 }
 
 // Departure is all that a club's administrator learns of the change that moved a user out of the club:

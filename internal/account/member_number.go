@@ -48,5 +48,5 @@ func (c *Change) dropNumberOfFormerClub() {
 
 func (c *Change) dropNumber() {
 	c.After.MemberNumber = nil
-	c.Fields = Diff(&c.Before.Profile, &c.After.Profile)
+	c.diffAgain()
 }

@@ -73,12 +73,12 @@ func UnknownBase(user *User) Problems {
 	return RefuseAt(refusal.VersionChanged, "baseVersion", user.Version)
 }
 
-// NoSuchClub refuses a club that does not exist.
+// NoSuchClub refuses a club that does not exist, or is deleted.
 func NoSuchClub() Problems {
 	return Refuse(refusal.UnknownClub, ClubID)
 }
 
-// NoSuchRole refuses a role that does not exist.
+// NoSuchRole refuses a role that does not exist, is deleted, or belongs to another club.
 func (c *Change) NoSuchRole() Problems {
 	return Refuse(refusal.UnknownRole, c.inputs.of(RoleIDs))
 }

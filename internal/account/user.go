@@ -61,10 +61,12 @@ func (u *User) CheckSignIn() Problems {
 	return nil
 }
 
-// TextSize is the bytes that the one field whose length has no limit takes in an answer.
+// TextSize is the bytes that the remarks, and the ids beyond the UsualRoles, take in an answer. Every other field is short.
 func (p *Profile) TextSize() int {
-	if p.Remarks == nil {
-		return 0
-	}
-	return writtenSize(*p.Remarks)
+	return writtenSize(orZero(p.Remarks)) + sizeOfFurtherRoles(len(p.RoleIDs))
+}
+
+func sizeOfFurtherRoles(count int) int {
+	const quotedID = 39
+	return max(count-UsualRoles, 0) * quotedID
 }

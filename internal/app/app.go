@@ -35,8 +35,8 @@ type Rights struct {
 	ClubID, RoleID                     uuid.NullUUID
 }
 
-// Check takes the app's former rights, and a catalog that has a new club and role if they exist.
-func (a *App) Check(before Rights, catalog account.Catalog) account.Problems {
+// Check takes a catalog that has the app's club and role, if they exist.
+func (a *App) Check(catalog account.Catalog) account.Problems {
 	const longestName = 100
 	problems := slices.Concat(
 		account.CheckText("name", a.Name, longestName), checkURIs("redirectUris", a.RedirectURIs), checkURIs("signedOutUris", a.SignedOutURIs))
@@ -47,9 +47,12 @@ func (a *App) Check(before Rights, catalog account.Catalog) account.Problems {
 	}
 	refuse(refusal.ValueRequired, "redirectUris", len(a.RedirectURIs) == 0)
 	refuse(refusal.AdministeringNeedsAPI, "mayAdminister", a.MayAdminister && !a.MayUseAPI)
-	refuse(refusal.UnknownClub, "clubId", a.ClubID.Valid && a.ClubID != before.ClubID && catalog.Clubs[a.ClubID.UUID] == nil)
-	refuse(refusal.UnknownRole, "roleId", a.RoleID.Valid && a.RoleID != before.RoleID && catalog.Roles[a.RoleID.UUID] == nil)
-	refuse(refusal.RoleNeedsClub, "roleId", a.RoleID.Valid && !a.CanRelyOn(a.RoleID.UUID))
+	refuse(refusal.UnknownClub, "clubId", a.ClubID.Valid && !catalog.HasClub(a.ClubID.UUID))
+	if role := catalog.Roles[a.RoleID.UUID]; a.RoleID.Valid {
+		refuse(refusal.UnknownRole, "roleId", role == nil || role.IsDeleted)
+		refuse(refusal.RoleOfOtherClub, "roleId", !role.IsOpenTo(a.ClubID.UUID))
+		refuse(refusal.RoleNeedsClub, "roleId", !a.CanRelyOn(a.RoleID.UUID))
+	}
 	return problems
 }
 

@@ -63,6 +63,10 @@ var (
 		"There is no role with this id.", "")
 	RoleNotCustom = define("ROLE_NOT_CUSTOM", Invalid,
 		"Only a role that was made here can be renamed.", "")
+	RoleNotDeletable = define("ROLE_NOT_DELETABLE", Invalid,
+		"Only a role that was made here can be deleted.", "")
+	TooManyClubRoles = define("TOO_MANY_CLUB_ROLES", Forbidden,
+		"The club has {limit} roles of its own, which is the limit. Delete one first.", "")
 	NoSuchSession = define("NO_SUCH_SESSION", NotFound,
 		"There is no session with this id.", "")
 	VersionChanged = define("VERSION_CHANGED", Conflict,
@@ -94,6 +98,22 @@ var (
 		"Only an active user can get a password link.", "")
 )
 
+// What is in the way of deleting a role or a club. The limit says how many there are.
+var (
+	RoleHasHolders = define("ROLE_HAS_HOLDERS", Conflict,
+		"Members still hold this role ({limit}). Take it from them first.", "")
+	RoleHasApps = define("ROLE_HAS_APPS", Conflict,
+		"Apps still require this role ({limit}). A system administrator must change or delete them first.", "")
+	ClubHasUsers = define("CLUB_HAS_USERS", Conflict,
+		"The club still has members ({limit}). Move them, or delete and erase them first.", "")
+	ClubHasDeletedUsers = define("CLUB_HAS_DELETED_USERS", Conflict,
+		"The club still has deleted members ({limit}). Erase them first.", "")
+	ClubHasApps = define("CLUB_HAS_APPS", Conflict,
+		"The club still has apps ({limit}). Delete them first.", "")
+	ClubHasWebhooks = define("CLUB_HAS_WEBHOOKS", Conflict,
+		"The club still has webhooks ({limit}). Delete them first.", "")
+)
+
 // The causes in the caller's rights.
 var (
 	MayNotChangeField = define("MAY_NOT_CHANGE_FIELD", Forbidden,
@@ -107,7 +127,14 @@ var (
 	MayNotManageClubs = define("MAY_NOT_MANAGE_CLUBS", Forbidden,
 		"Only a system administrator may create or rename a club.", notAllowed)
 	MayNotManageRoles = define("MAY_NOT_MANAGE_ROLES", Forbidden,
-		"Only a system administrator who has signed in with a password may manage roles.", "")
+		"Only a system administrator who has signed in with a password may manage roles.",
+		"Only a system administrator who has signed in with a password may manage the roles that all clubs share.")
+	MayNotManageClubRoles = define("MAY_NOT_MANAGE_CLUB_ROLES", Forbidden,
+		"Only an administrator of the club who has signed in with a password may manage its roles.", "")
+	MayNotDeleteClub = define("MAY_NOT_DELETE_CLUB", Forbidden,
+		"Only a system administrator who has signed in with a password may delete a club.", "")
+	ErasingNeedsSignIn = define("ERASING_NEEDS_SIGN_IN", Forbidden,
+		"An API token or an app cannot erase many users at once. Sign in with a password to do that.", "")
 	MayNotSync = define("MAY_NOT_SYNC", Forbidden,
 		"Only an administrator of the club may send its list.", notAllowed)
 	MayNotDelete = define("MAY_NOT_DELETE", Forbidden,
@@ -223,6 +250,8 @@ var (
 	RoleNeedsClub = define("ROLE_NEEDS_CLUB", Invalid,
 		"Any club's administrator can give this role, so only an app with a clubId can require it.",
 		"Any club's administrator can give this role, so only the app of one club can require it.")
+	RoleOfOtherClub = define("ROLE_OF_OTHER_CLUB", Invalid,
+		"This role belongs to one club, so only that club's apps can require it.", "")
 	AdministeringNeedsAPI = define("ADMINISTERING_NEEDS_API", Invalid,
 		"Only an app with mayUseApi can have mayAdminister.", "This needs the right to read and change members too.")
 	AppHasNoSecret = define("APP_HAS_NO_SECRET", Invalid,

@@ -18,13 +18,13 @@ import (
 type Access struct {
 	// Never changes.
 	Id string `json:"id"`
-	// Starts at 1 and rises by one with every change.
+	// Starts at 1 and rises by one with every change. A form sends it back as `baseVersion`.
 	Version int `json:"version"`
-	// The first thing that keeps the user from signing in.
+	// The first thing that keeps the user from signing in. Use it to show a user, and `state` to edit one.
 	Status UserStatus `json:"status"`
-	// Signing in needs a confirmed email.
+	// Signing in needs a confirmed email. An administrator can set this, so use `isAddressProved` to know that the user reads the address.
 	EmailConfirmed bool `json:"emailConfirmed"`
-	// The ids of `roles`.
+	// The ids of `roles`. Use them to fill a form, and `roles` to show them.
 	RoleIds []string `json:"roleIds"`
 	// The id of `club`.
 	ClubId string `json:"clubId"`
@@ -292,19 +292,19 @@ func (v *ChangePasswordResponse) GetChangePassword() ChangePasswordChangePasswor
 type Chosen struct {
 	// Never changes.
 	Id string `json:"id"`
-	// Starts at 1 and rises by one with every change.
+	// Starts at 1 and rises by one with every change. A form sends it back as `baseVersion`.
 	Version int `json:"version"`
 	// The name shown to people.
 	FriendlyName string `json:"friendlyName"`
 	// The name to sign in with, unique whatever its letter case, surrounding space and invisible characters.
 	UserName string `json:"userName"`
-	// The first thing that keeps the user from signing in.
+	// The first thing that keeps the user from signing in. Use it to show a user, and `state` to edit one.
 	Status UserStatus `json:"status"`
-	// The ids of `roles`.
+	// The ids of `roles`. Use them to fill a form, and `roles` to show them.
 	RoleIds []string `json:"roleIds"`
 	// Whether a password has been set.
 	HasPassword bool `json:"hasPassword"`
-	// Signing in needs a confirmed email.
+	// Signing in needs a confirmed email. An administrator can set this, so use `isAddressProved` to know that the user reads the address.
 	EmailConfirmed bool `json:"emailConfirmed"`
 	// The last 20 mails and handed-over links, newest first.
 	Deliveries []ChosenDeliveriesDelivery `json:"deliveries"`
@@ -531,7 +531,7 @@ func (v *CreatePasswordLinkResponse) GetCreatePasswordLink() CreatePasswordLinkC
 // CreateRoleCreateRoleRolePayload includes the requested fields of the GraphQL type RolePayload.
 // The GraphQL type's documentation follows.
 //
-// The result of `createRole` and `updateRole`.
+// The result of `createRole`, `updateRole` and `deleteRole`.
 type CreateRoleCreateRoleRolePayload struct {
 	// Why nothing was done.
 	UserErrors []model.UserError `json:"userErrors"`
@@ -542,7 +542,8 @@ func (v *CreateRoleCreateRoleRolePayload) GetUserErrors() []model.UserError { re
 
 // CreateRoleResponse is returned by CreateRole on success.
 type CreateRoleResponse struct {
-	// Creates a role, such as tow pilot, for all clubs. It gives no right here or on the old server, and cannot be deleted. For system administrators, and not with an API token.
+	// Creates a role, such as tow pilot. It gives no right here or on the old server. The caller must have signed in with a password.
+	// A club's administrator can create up to 100 for the club, and a system administrator also roles that all clubs share.
 	CreateRole CreateRoleCreateRoleRolePayload `json:"createRole"`
 }
 
@@ -973,11 +974,11 @@ type ListedUser struct {
 	NotificationEmail string `json:"notificationEmail"`
 	// What the club's own list calls the user. A move to another club clears it, and so does a restore if it is taken.
 	MemberNumber string `json:"memberNumber"`
-	// The first thing that keeps the user from signing in.
+	// The first thing that keeps the user from signing in. Use it to show a user, and `state` to edit one.
 	Status UserStatus `json:"status"`
 	// Whether a password has been set.
 	HasPassword bool `json:"hasPassword"`
-	// Signing in needs a confirmed email.
+	// Signing in needs a confirmed email. An administrator can set this, so use `isAddressProved` to know that the user reads the address.
 	EmailConfirmed bool `json:"emailConfirmed"`
 	// When the user was created.
 	CreatedAt time.Time `json:"createdAt"`
@@ -1093,7 +1094,7 @@ func (v *MailTrouble) GetReason() string { return v.Reason }
 type Member struct {
 	// Never changes.
 	Id string `json:"id"`
-	// Starts at 1 and rises by one with every change.
+	// Starts at 1 and rises by one with every change. A form sends it back as `baseVersion`.
 	Version int `json:"version"`
 	// The name shown to people.
 	FriendlyName string `json:"friendlyName"`
@@ -1103,7 +1104,7 @@ type Member struct {
 	NotificationEmail string `json:"notificationEmail"`
 	// What the club's own list calls the user. A move to another club clears it, and so does a restore if it is taken.
 	MemberNumber string `json:"memberNumber"`
-	// The first thing that keeps the user from signing in.
+	// The first thing that keeps the user from signing in. Use it to show a user, and `state` to edit one.
 	Status UserStatus `json:"status"`
 	// Whether a password has been set.
 	HasPassword bool `json:"hasPassword"`
@@ -1177,7 +1178,7 @@ func (v *MemberInput) GetValues() map[string]interface{} { return v.Values }
 //
 // A set of rights, here or in other parts of FLS.
 type MemberRolesRole struct {
-	// The name for programs, such as ClubAdministrator.
+	// The name for programs, such as ClubAdministrator. Never changes.
 	Key string `json:"key"`
 }
 
@@ -1244,7 +1245,7 @@ func (v *ReadCatalogLanguagesLanguage) GetName() string { return v.Name }
 type ReadCatalogResponse struct {
 	// By name: all clubs for a system administrator, and the caller's own for anyone else.
 	Clubs []Club `json:"clubs"`
-	// All roles, by key.
+	// By key: the shared roles, and those of the caller's club. A system administrator gets those of all clubs.
 	Roles []Role `json:"roles"`
 	// Those of `roles` that the caller may give to others.
 	GrantableRoles []Role `json:"grantableRoles"`
@@ -1304,6 +1305,20 @@ type ReadChangeCursorResponse struct {
 // GetChangeCursor returns ReadChangeCursorResponse.ChangeCursor, and is useful for accessing the field via an interface.
 func (v *ReadChangeCursorResponse) GetChangeCursor() string { return v.ChangeCursor }
 
+// ReadFormerNamesResponse is returned by ReadFormerNames on success.
+type ReadFormerNamesResponse struct {
+	// By name: all clubs for a system administrator, and the caller's own for anyone else.
+	Clubs []Club `json:"clubs"`
+	// By key: the shared roles, and those of the caller's club. A system administrator gets those of all clubs.
+	Roles []Role `json:"roles"`
+}
+
+// GetClubs returns ReadFormerNamesResponse.Clubs, and is useful for accessing the field via an interface.
+func (v *ReadFormerNamesResponse) GetClubs() []Club { return v.Clubs }
+
+// GetRoles returns ReadFormerNamesResponse.Roles, and is useful for accessing the field via an interface.
+func (v *ReadFormerNamesResponse) GetRoles() []Role { return v.Roles }
+
 // ReadLinkResponse is returned by ReadLink on success.
 type ReadLinkResponse struct {
 	// What a link is for. Null if its code would not work. It needs no token, and uses nothing up.
@@ -1354,17 +1369,17 @@ type ReadOwnDataProfileUser struct {
 	NotificationEmail *string `json:"notificationEmail"`
 	// The address that `requestAddressChange` has mailed, until it is confirmed or its link expires.
 	PendingAddress *string `json:"pendingAddress"`
-	// See `languages`.
+	// The language in the old flight log: see `languages`. For this service and new apps, use `locale`.
 	LanguageId *int `json:"languageId"`
 	// The language of pages and mails: de, en, fr or it. If null, pages follow the browser, and mails `languageId`.
 	Locale *string `json:"locale"`
 	// The id of `club`.
 	ClubId *string `json:"clubId"`
-	// Only 1, active, can sign in or use a token. See `accountStates`.
+	// The legacy routes' number for `state`: see `accountStates`. Use `state` instead, unless you need the exact number.
 	AccountState *int `json:"accountState"`
-	// The ids of `roles`.
+	// The ids of `roles`. Use them to fill a form, and `roles` to show them.
 	RoleIds []*string `json:"roleIds"`
-	// Signing in needs a confirmed email.
+	// Signing in needs a confirmed email. An administrator can set this, so use `isAddressProved` to know that the user reads the address.
 	EmailConfirmed *bool `json:"emailConfirmed"`
 	// Asks clients to have the user choose a new password.
 	ForcePasswordChangeNextLogon *bool `json:"forcePasswordChangeNextLogon"`
@@ -1380,17 +1395,17 @@ type ReadOwnDataProfileUser struct {
 	Club *ReadOwnDataProfileUserClub `json:"club"`
 	// The user's roles, in the order in which they were sent.
 	Roles []*ReadOwnDataProfileUserRolesRole `json:"roles"`
-	// The first thing that keeps the user from signing in.
+	// The first thing that keeps the user from signing in. Use it to show a user, and `state` to edit one.
 	Status *UserStatus `json:"status"`
 	// Whether a password has been set.
 	HasPassword *bool `json:"hasPassword"`
 	// Whether signing in also needs a code.
 	HasSecondFactor *bool `json:"hasSecondFactor"`
-	// When the block that five wrong passwords have put on the name ends. Null if there is none.
+	// When the block that five wrong passwords have put on the name ends. Null if there is none. Use it to explain the `status` BLOCKED.
 	SignInBlockedUntil *time.Time `json:"signInBlockedUntil"`
 	// When the user last signed in. Null if that has not happened since `service.signInsRecordedSince`.
 	LastSignInAt *time.Time `json:"lastSignInAt"`
-	// Starts at 1 and rises by one with every change.
+	// Starts at 1 and rises by one with every change. A form sends it back as `baseVersion`.
 	Version *int `json:"version"`
 	// When the user was created.
 	CreatedAt *time.Time `json:"createdAt"`
@@ -1505,7 +1520,7 @@ func (v *ReadOwnDataProfileUserClub) GetName() *string { return v.Name }
 //
 // A set of rights, here or in other parts of FLS.
 type ReadOwnDataProfileUserRolesRole struct {
-	// The name shown to people.
+	// The name as it is stored, which is German for some built-in roles. Use it to rename a role, and `label` to show one.
 	Name *string `json:"name"`
 }
 
@@ -2058,21 +2073,23 @@ type RestoreUserRestoreUserUserPayload struct {
 // GetUserErrors returns RestoreUserRestoreUserUserPayload.UserErrors, and is useful for accessing the field via an interface.
 func (v *RestoreUserRestoreUserUserPayload) GetUserErrors() []model.UserError { return v.UserErrors }
 
-// Role includes the requested fields of the GraphQL type Role.
+// Role includes the GraphQL fields of Role requested by the fragment Role.
 // The GraphQL type's documentation follows.
 //
 // A set of rights, here or in other parts of FLS.
 type Role struct {
 	// Never changes.
 	Id string `json:"id"`
-	// The name for programs, such as ClubAdministrator.
+	// The name for programs, such as ClubAdministrator. Never changes.
 	Key string `json:"key"`
-	// The name shown to people.
+	// The name as it is stored, which is German for some built-in roles. Use it to rename a role, and `label` to show one.
 	Name string `json:"name"`
 	// Whether its holders administer a club or the system.
 	IsAdministrator bool `json:"isAdministrator"`
 	// Whether `createRole` has made it. Its key then starts with custom-.
 	IsCustom bool `json:"isCustom"`
+	// The club whose own role it is. Null if all clubs share it.
+	Club *RoleClub `json:"club"`
 }
 
 // GetId returns Role.Id, and is useful for accessing the field via an interface.
@@ -2090,6 +2107,26 @@ func (v *Role) GetIsAdministrator() bool { return v.IsAdministrator }
 // GetIsCustom returns Role.IsCustom, and is useful for accessing the field via an interface.
 func (v *Role) GetIsCustom() bool { return v.IsCustom }
 
+// GetClub returns Role.Club, and is useful for accessing the field via an interface.
+func (v *Role) GetClub() *RoleClub { return v.Club }
+
+// RoleClub includes the requested fields of the GraphQL type Club.
+// The GraphQL type's documentation follows.
+//
+// A gliding club.
+type RoleClub struct {
+	// Never changes.
+	Id string `json:"id"`
+	// The name shown to people.
+	Name string `json:"name"`
+}
+
+// GetId returns RoleClub.Id, and is useful for accessing the field via an interface.
+func (v *RoleClub) GetId() string { return v.Id }
+
+// GetName returns RoleClub.Name, and is useful for accessing the field via an interface.
+func (v *RoleClub) GetName() string { return v.Name }
+
 // Security includes the requested fields of the GraphQL type User.
 // The GraphQL type's documentation follows.
 //
@@ -2099,7 +2136,7 @@ type Security struct {
 	Id string `json:"id"`
 	// The name shown to people.
 	FriendlyName string `json:"friendlyName"`
-	// Whether the caller has the right to change at least one field.
+	// Whether the caller has the right to change at least one field. A form should ask `editableFields`.
 	CanUpdate bool `json:"canUpdate"`
 	// Whether signing in also needs a code.
 	HasSecondFactor bool `json:"hasSecondFactor"`
@@ -2330,7 +2367,7 @@ func (v *SyncUsersSyncUsersSyncUsersPayload) GetUserErrors() []model.UserError {
 type Synced struct {
 	// Never changes.
 	Id string `json:"id"`
-	// Starts at 1 and rises by one with every change.
+	// Starts at 1 and rises by one with every change. A form sends it back as `baseVersion`.
 	Version int `json:"version"`
 }
 
@@ -2463,7 +2500,7 @@ func (v *UpdateClubUpdateClubUpdateClubPayload) GetUserErrors() []model.UserErro
 
 // UpdateRoleResponse is returned by UpdateRole on success.
 type UpdateRoleResponse struct {
-	// Renames a role that `createRole` has made. Its key stays. For system administrators, and not with an API token.
+	// Renames a role that `createRole` has made. Its key stays. For those who could create it.
 	UpdateRole UpdateRoleUpdateRoleRolePayload `json:"updateRole"`
 }
 
@@ -2473,7 +2510,7 @@ func (v *UpdateRoleResponse) GetUpdateRole() UpdateRoleUpdateRoleRolePayload { r
 // UpdateRoleUpdateRoleRolePayload includes the requested fields of the GraphQL type RolePayload.
 // The GraphQL type's documentation follows.
 //
-// The result of `createRole` and `updateRole`.
+// The result of `createRole`, `updateRole` and `deleteRole`.
 type UpdateRoleUpdateRoleRolePayload struct {
 	// Why nothing was done.
 	UserErrors []model.UserError `json:"userErrors"`
@@ -2484,7 +2521,7 @@ func (v *UpdateRoleUpdateRoleRolePayload) GetUserErrors() []model.UserError { re
 
 // UpdateUserResponse is returned by UpdateUser on success.
 type UpdateUserResponse struct {
-	// Changes the fields that are sent, and no others.
+	// Changes the fields that are sent, and no others. A form should also send `baseVersion`.
 	UpdateUser UpdateUserUpdateUserUpdateUserPayload `json:"updateUser"`
 }
 
@@ -2528,9 +2565,9 @@ func (v *UpdateUsersResponse) GetUpdateUsers() Outcome { return v.UpdateUsers }
 type User struct {
 	// Never changes.
 	Id string `json:"id"`
-	// Starts at 1 and rises by one with every change.
+	// Starts at 1 and rises by one with every change. A form sends it back as `baseVersion`.
 	Version int `json:"version"`
-	// The first thing that keeps the user from signing in.
+	// The first thing that keeps the user from signing in. Use it to show a user, and `state` to edit one.
 	Status UserStatus `json:"status"`
 	// Whether a password has been set.
 	HasPassword bool `json:"hasPassword"`
@@ -2538,15 +2575,15 @@ type User struct {
 	HasSecondFactor bool `json:"hasSecondFactor"`
 	// Whether the caller has an administrator's rights over the user, such as that to delete it.
 	CanDelete bool `json:"canDelete"`
-	// Whether the caller has the right to change at least one field.
+	// Whether the caller has the right to change at least one field. A form should ask `editableFields`.
 	CanUpdate bool `json:"canUpdate"`
 	// Whether the caller has the right to restore the user, and so also to erase it.
 	CanRestore bool `json:"canRestore"`
-	// The fields of UpdateUserInput that the caller may change.
+	// The fields of UpdateUserInput that the caller may change. `accountState` also stands for `state`, and `roleIds` for all three inputs of roles.
 	EditableFields []string `json:"editableFields"`
 	// The address that `requestAddressChange` has mailed, until it is confirmed or its link expires.
 	PendingAddress string `json:"pendingAddress"`
-	// When the block that five wrong passwords have put on the name ends. Null if there is none.
+	// When the block that five wrong passwords have put on the name ends. Null if there is none. Use it to explain the `status` BLOCKED.
 	SignInBlockedUntil *time.Time `json:"signInBlockedUntil"`
 	// When the user last signed in. Null if that has not happened since `service.signInsRecordedSince`.
 	LastSignInAt *time.Time `json:"lastSignInAt"`
@@ -2562,17 +2599,17 @@ type User struct {
 	UserName string `json:"userName"`
 	// Where notifications go. Several users may share one.
 	NotificationEmail string `json:"notificationEmail"`
-	// See `languages`.
+	// The language in the old flight log: see `languages`. For this service and new apps, use `locale`.
 	LanguageId int `json:"languageId"`
 	// The language of pages and mails: de, en, fr or it. If null, pages follow the browser, and mails `languageId`.
 	Locale string `json:"locale"`
 	// The id of `club`.
 	ClubId string `json:"clubId"`
-	// Only 1, active, can sign in or use a token. See `accountStates`.
+	// The legacy routes' number for `state`: see `accountStates`. Use `state` instead, unless you need the exact number.
 	AccountState int `json:"accountState"`
-	// The ids of `roles`.
+	// The ids of `roles`. Use them to fill a form, and `roles` to show them.
 	RoleIds []string `json:"roleIds"`
-	// Signing in needs a confirmed email.
+	// Signing in needs a confirmed email. An administrator can set this, so use `isAddressProved` to know that the user reads the address.
 	EmailConfirmed bool `json:"emailConfirmed"`
 	// Asks clients to have the user choose a new password.
 	ForcePasswordChangeNextLogon bool `json:"forcePasswordChangeNextLogon"`
@@ -2722,11 +2759,13 @@ func (v *UserChangeInput) GetVersion() int { return v.Version }
 
 // A user must meet every condition that is given. Text is plain, and ignores case and accents as `search` does.
 type UserFilter struct {
+	// Has one of these ids, of which there may be 500. An empty list finds nobody.
+	Ids []string `json:"ids,omitempty"`
 	// Belongs to this club.
 	ClubId string `json:"clubId,omitempty"`
 	// Holds this role.
 	RoleId string `json:"roleId,omitempty"`
-	// Is in this state.
+	// Has this `accountState`. Use `status` instead, unless you need the exact number.
 	AccountState int `json:"accountState,omitempty"`
 	// Has a password, or has none.
 	HasPassword *bool `json:"hasPassword,omitempty"`
@@ -2744,6 +2783,8 @@ type UserFilter struct {
 	Status UserStatus `json:"status,omitempty"`
 	// Has a second factor, or has none.
 	HasSecondFactor *bool `json:"hasSecondFactor,omitempty"`
+	// Has a sign-in on record, or has none. See `service.signInsRecordedSince`.
+	HasSignedIn bool `json:"hasSignedIn,omitempty"`
 	// Last signed in before this time, or has no sign-in on record.
 	NotSignedInSince *time.Time `json:"notSignedInSince,omitempty"`
 	// The last invitation or handed-over link is in this state. One that expired after the user had got in does not count.
@@ -2760,11 +2801,14 @@ type UserFilter struct {
 	ClubNameContains string `json:"clubNameContains,omitempty"`
 	// Part of the name of one of the roles.
 	RoleNameContains string `json:"roleNameContains,omitempty"`
-	// Only for the legacy routes; use `accountState` instead. Part of the account state's German name.
+	// Only for the legacy routes; use `status` instead. Part of the account state's German name.
 	AccountStateNameContains string `json:"accountStateNameContains,omitempty"`
 	// Only for the legacy routes; use `status` instead. Part of `statusName`, which is German.
 	StatusNameContains string `json:"statusNameContains,omitempty"`
 }
+
+// GetIds returns UserFilter.Ids, and is useful for accessing the field via an interface.
+func (v *UserFilter) GetIds() []string { return v.Ids }
 
 // GetClubId returns UserFilter.ClubId, and is useful for accessing the field via an interface.
 func (v *UserFilter) GetClubId() string { return v.ClubId }
@@ -2798,6 +2842,9 @@ func (v *UserFilter) GetStatus() UserStatus { return v.Status }
 
 // GetHasSecondFactor returns UserFilter.HasSecondFactor, and is useful for accessing the field via an interface.
 func (v *UserFilter) GetHasSecondFactor() *bool { return v.HasSecondFactor }
+
+// GetHasSignedIn returns UserFilter.HasSignedIn, and is useful for accessing the field via an interface.
+func (v *UserFilter) GetHasSignedIn() bool { return v.HasSignedIn }
 
 // GetNotSignedInSince returns UserFilter.NotSignedInSince, and is useful for accessing the field via an interface.
 func (v *UserFilter) GetNotSignedInSince() *time.Time { return v.NotSignedInSince }
@@ -2859,9 +2906,9 @@ const (
 	UserStatusErased UserStatus = "ERASED"
 	// Deleted.
 	UserStatusDeleted UserStatus = "DELETED"
-	// `accountState` is neither 1 nor 2.
+	// `state` is DISABLED.
 	UserStatusDisabled UserStatus = "DISABLED"
-	// `accountState` is 2.
+	// `state` is LOCKED.
 	UserStatusLocked UserStatus = "LOCKED"
 	// Five wrong passwords block the name for ten minutes.
 	UserStatusBlocked UserStatus = "BLOCKED"
@@ -2901,7 +2948,7 @@ type Viewer struct {
 	IsAdministrator bool `json:"isAdministrator"`
 	// Asks clients to have the user choose a new password.
 	ForcePasswordChangeNextLogon bool `json:"forcePasswordChangeNextLogon"`
-	// The fields of UpdateUserInput that the caller may change.
+	// The fields of UpdateUserInput that the caller may change. `accountState` also stands for `state`, and `roleIds` for all three inputs of roles.
 	EditableFields []string `json:"editableFields"`
 	// The language of pages and mails: de, en, fr or it. If null, pages follow the browser, and mails `languageId`.
 	Locale string `json:"locale"`
@@ -3283,6 +3330,14 @@ func (v *__ListUsersInput) GetAfter() string { return v.After }
 
 // GetCount returns __ListUsersInput.Count, and is useful for accessing the field via an interface.
 func (v *__ListUsersInput) GetCount() bool { return v.Count }
+
+// __ReadFormerNamesInput is used internally by genqlient
+type __ReadFormerNamesInput struct {
+	Ids []string `json:"ids"`
+}
+
+// GetIds returns __ReadFormerNamesInput.Ids, and is useful for accessing the field via an interface.
+func (v *__ReadFormerNamesInput) GetIds() []string { return v.Ids }
 
 // __ReadLinkInput is used internally by genqlient
 type __ReadLinkInput struct {
@@ -4624,11 +4679,7 @@ query ListUsers ($search: String, $filter: UserFilter, $order: [UserOrder!], $si
 				name
 			}
 			roles {
-				id
-				key
-				name
-				isAdministrator
-				isCustom
+				... Role
 			}
 		}
 		pageInfo {
@@ -4636,6 +4687,17 @@ query ListUsers ($search: String, $filter: UserFilter, $order: [UserOrder!], $si
 			endCursor
 		}
 		totalCount @include(if: $count)
+	}
+}
+fragment Role on Role {
+	id
+	key
+	name
+	isAdministrator
+	isCustom
+	club {
+		id
+		name
 	}
 }
 `
@@ -4723,18 +4785,10 @@ query ReadCatalog {
 		name
 	}
 	roles {
-		id
-		key
-		name
-		isAdministrator
-		isCustom
+		... Role
 	}
 	grantableRoles {
-		id
-		key
-		name
-		isAdministrator
-		isCustom
+		... Role
 	}
 	languages {
 		id
@@ -4748,6 +4802,17 @@ query ReadCatalog {
 	service {
 		sendsMail
 		signInsRecordedSince
+	}
+}
+fragment Role on Role {
+	id
+	key
+	name
+	isAdministrator
+	isCustom
+	club {
+		id
+		name
 	}
 }
 `
@@ -4788,6 +4853,54 @@ func ReadChangeCursor(
 	}
 
 	data_ = &ReadChangeCursorResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by ReadFormerNames.
+const ReadFormerNames_Operation = `
+query ReadFormerNames ($ids: [UUID!]!) {
+	clubs(ids: $ids) {
+		id
+		name
+	}
+	roles(ids: $ids) {
+		... Role
+	}
+}
+fragment Role on Role {
+	id
+	key
+	name
+	isAdministrator
+	isCustom
+	club {
+		id
+		name
+	}
+}
+`
+
+func ReadFormerNames(
+	client_ graphql.Client,
+	ids []string,
+) (data_ *ReadFormerNamesResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ReadFormerNames",
+		Query:  ReadFormerNames_Operation,
+		Variables: &__ReadFormerNamesInput{
+			Ids: ids,
+		},
+	}
+
+	data_ = &ReadFormerNamesResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -5133,11 +5246,7 @@ query ReadUser ($id: UUID!, $after: Cursor) {
 		signInBlockedUntil
 		lastSignInAt
 		roles {
-			id
-			key
-			name
-			isAdministrator
-			isCustom
+			... Role
 		}
 		deliveries {
 			kind
@@ -5165,6 +5274,17 @@ query ReadUser ($id: UUID!, $after: Cursor) {
 		personId
 		memberNumber
 		lastPasswordChangeOn
+	}
+}
+fragment Role on Role {
+	id
+	key
+	name
+	isAdministrator
+	isCustom
+	club {
+		id
+		name
 	}
 }
 fragment ChangePage on UserChangeConnection {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"flsusers/db/internal/catalog"
 	"flsusers/db/internal/pg"
 	"flsusers/internal/account"
 	"flsusers/internal/app"
@@ -92,8 +93,9 @@ func (t Table) Add(ctx context.Context, added *app.App, makerID uuid.UUID) error
 		if count >= app.Max {
 			return account.RefuseAt(refusal.TooManyApps, "", app.Max)
 		}
-		return tx.Run(ctx, "add app", "INSERT INTO apps ("+columns+", maker_id) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10) ON CONFLICT DO NOTHING",
+		err = tx.Run(ctx, "add app", "INSERT INTO apps ("+columns+", maker_id) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10) ON CONFLICT DO NOTHING",
 			append(valuesOf(added), makerID)...)
+		return catalog.ExplainRace(err)
 	})
 }
 
@@ -110,7 +112,7 @@ func (t Table) Change(ctx context.Context, id uuid.UUID, edit func(*app.App) err
 		}
 		err = tx.Run(ctx, "change app", "UPDATE apps SET ("+columns+") = ($1, $2, $3, $4, $5, $6, $7, $8, $9) WHERE id = $1", valuesOf(edited)...)
 		if err != nil || edited.Rights == before {
-			return err
+			return catalog.ExplainRace(err)
 		}
 		return tx.Run(ctx, "end app's sign-ins", "DELETE FROM tokens WHERE app_id = $1", id)
 	})

@@ -45,3 +45,11 @@ func NoRowsMeans(err, meaning error) error {
 func ErrorOf(_ sql.Result, err error) error {
 	return err
 }
+
+// ViolatedConstraint names the constraint that has refused a write. It is empty for any other error.
+func ViolatedConstraint(err error) string {
+	if violation, ok := errors.AsType[*pgconn.PgError](err); ok {
+		return violation.ConstraintName
+	}
+	return ""
+}

@@ -59,7 +59,7 @@ type TableRow struct {
 
 // TextSize is what counts against an allowance.
 func (r *Row) TextSize() int {
-	profile := account.Profile{Remarks: r.Remarks}
+	profile := account.Profile{Remarks: r.Remarks, RoleIDs: r.RoleIDs}
 	return profile.TextSize()
 }
 

@@ -39,8 +39,8 @@ func Verify(ctx context.Context, db *pg.DB, changes ...*account.Change) error {
 		if change.Sets(account.ClubID) && !others.ClubExists {
 			change.Problems = append(change.Problems, account.NoSuchClub()...)
 		}
-		if change.Sets(account.RoleIDs) && !others.RolesExist {
-			change.Problems = append(change.Problems, change.NoSuchRole()...)
+		if len(others.ClosedRoles) > 0 {
+			change.MeetClosedRoles(others.ClosedRoles)
 		}
 		after := &change.After
 		if change.TakesName() && (isRepeat(namesInList, account.NameIdentity(after.UserName)) || others.NameTaken) {
@@ -65,12 +65,15 @@ func isRepeat(seen map[string]bool, key string) bool {
 
 // surroundings is what other rows say about a change.
 type surroundings struct {
-	ClubExists, RolesExist, NameTaken, NumberTaken, OtherAdministrator bool
+	ClubExists, NameTaken, NumberTaken, OtherAdministrator bool
+	// ClosedRoles are those of the user's roles that do not exist, are deleted, or belong to another club.
+	ClosedRoles []uuid.UUID `bun:"type:json"`
 }
 
 var surroundingsStatement = `SELECT
-	EXISTS (SELECT FROM clubs WHERE id = c.club_id OFFSET 0) AS club_exists,
-	cardinality(c.role_ids::uuid[]) = (SELECT count(*) FROM roles WHERE id = ANY (c.role_ids::uuid[])) AS roles_exist,
+	EXISTS (SELECT FROM clubs WHERE id = c.club_id AND deleted_at IS NULL OFFSET 0) AS club_exists,
+	(SELECT json_agg(held) FROM unnest(c.role_ids::uuid[]) AS held
+		WHERE NOT EXISTS (SELECT FROM roles WHERE id = held AND is_open_to(roles, c.club_id) OFFSET 0)) AS closed_roles,
 	EXISTS (SELECT FROM users AS u WHERE ` + hasName("c.name_key") + ` AND u.id <> c.id
 		AND (NOT c.is_respelling OR u.name_key = c.name_key COLLATE "C")) AS name_taken,
 	c.number_key <> '' AND EXISTS (SELECT FROM users AS u WHERE u.number_key = c.number_key COLLATE "C" AND u.club_id = c.club_id

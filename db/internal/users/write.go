@@ -9,7 +9,6 @@ import (
 	"slices"
 
 	"github.com/google/uuid"
-	"github.com/jackc/pgx/v5/pgconn"
 
 	"flsusers/db/internal/bind"
 	"flsusers/db/internal/pg"
@@ -107,19 +106,19 @@ func (w Write) kind() string {
 
 // explain turns a constraint that caught a race into the problem that checking first would have found.
 func explain(err error, change *account.Change) error {
-	if violation, ok := errors.AsType[*pgconn.PgError](err); ok {
-		switch violation.ConstraintName {
-		case "users_name_free", "users_name_key_free":
-			return change.NameTaken()
-		case "users_number_free":
-			return account.NumberTaken()
-		case retries.Constraint: // It may have expired, which only the long way can tell.
-			return &LostRaceError{change.After.ID}
-		case "users_club_exists":
-			return account.NoSuchClub()
-		case "users_keep_system_administrator":
-			return change.LastSystemAdministrator()
-		}
+	switch pg.ViolatedConstraint(err) {
+	case "users_name_free", "users_name_key_free":
+		return change.NameTaken()
+	case "users_number_free":
+		return account.NumberTaken()
+	case retries.Constraint: // It may have expired, which only the long way can tell.
+		return &LostRaceError{change.After.ID}
+	case "users_club_exists":
+		return account.NoSuchClub()
+	case "users_roles_exist":
+		return change.NoSuchRole()
+	case "users_keep_system_administrator":
+		return change.LastSystemAdministrator()
 	}
 	return err
 }

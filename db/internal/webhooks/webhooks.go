@@ -8,6 +8,7 @@ import (
 	"github.com/google/uuid"
 	"github.com/uptrace/bun"
 
+	"flsusers/db/internal/catalog"
 	"flsusers/db/internal/pg"
 	"flsusers/internal/account"
 	"flsusers/internal/refusal"
@@ -106,7 +107,7 @@ func (t Table) Add(ctx context.Context, added *webhook.Webhook, makerID uuid.UUI
 		err := tx.NewRaw(`INSERT INTO webhooks (id, url, secret, club_id, maker_id, cursor)
 			SELECT $1::uuid, $2::text, $3::text, $4::uuid, $5::uuid, $6::text WHERE (SELECT count(*) FROM webhooks) < $7 RETURNING id`).
 			Conn(tx.Bind("add webhook", added.ID, added.URL, added.Secret, added.ClubID, makerID, cursor, webhook.Max)).Scan(ctx, &added.ID)
-		return pg.NoRowsMeans(err, account.RefuseAt(refusal.TooManyWebhooks, "", webhook.Max))
+		return pg.NoRowsMeans(catalog.ExplainRace(err), account.RefuseAt(refusal.TooManyWebhooks, "", webhook.Max))
 	})
 }
 

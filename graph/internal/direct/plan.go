@@ -35,14 +35,20 @@ func field[T, V any](get func(T) V, valuePlan plan[V]) plan[T] {
 	}
 }
 
+// nullable plans a pointer to a value.
 func nullable[T any](valuePlan plan[T]) plan[*T] {
+	return orNull(field(func(value *T) T { return *value }, valuePlan))
+}
+
+// orNull plans an object that may be missing.
+func orNull[T any](objectPlan plan[*T]) plan[*T] {
 	return func(p *planner, f graphql.CollectedField) writer[*T] {
-		write := valuePlan(p, f)
+		write := objectPlan(p, f)
 		return func(w *bytes.Buffer, value *T) {
 			if value == nil {
 				w.WriteString("null")
 			} else {
-				write(w, *value)
+				write(w, value)
 			}
 		}
 	}

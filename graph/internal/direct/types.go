@@ -85,6 +85,8 @@ var club = object("Club", map[string]plan[*account.Club]{
 	"nodeId": field(model.ClubNodeID, text),
 	"id":     field(func(c *account.Club) uuid.UUID { return c.ID }, id),
 	"name":   field(func(c *account.Club) string { return c.Name }, text),
+
+	"isDeleted": field(func(c *account.Club) bool { return c.IsDeleted }, boolean),
 })
 
 var role = object("Role", map[string]plan[*account.Role]{
@@ -96,6 +98,8 @@ var role = object("Role", map[string]plan[*account.Role]{
 
 	"isAdministrator": field((*account.Role).IsAdministrator, boolean),
 	"isCustom":        field((*account.Role).IsCustom, boolean),
+	"isDeleted":       field(func(r *account.Role) bool { return r.IsDeleted }, boolean),
+	"club":            field(func(r *account.Role) *account.Club { return r.Club }, orNull(club)),
 })
 
 func labelOfRole(p *planner, f graphql.CollectedField) writer[*account.Role] {

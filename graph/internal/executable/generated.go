@@ -65,12 +65,16 @@ type MutationResolver interface {
 	CreateUsers(ctx context.Context, inputs []map[string]any, invite bool, dryRun bool, checkAddress bool) (*model.UsersPayload, error)
 	InviteUsers(ctx context.Context, ids []uuid.UUID, dryRun bool) (*model.UsersPayload, error)
 	DeleteUsers(ctx context.Context, ids []uuid.UUID, dryRun bool) (*model.UsersPayload, error)
+	RestoreUsers(ctx context.Context, ids []uuid.UUID, dryRun bool) (*model.UsersPayload, error)
+	EraseUsers(ctx context.Context, ids []uuid.UUID, dryRun bool) (*model.UsersPayload, error)
 	SyncUsers(ctx context.Context, clubID *uuid.UUID, members []*model.MemberInput, leavers model.LeaverAction, maxLeavers int32, overwriteAddresses bool, invite bool, dryRun bool, checkAddress bool) (*model.SyncUsersPayload, error)
 	UndoChanges(ctx context.Context, changes []*model.UserChangeInput, dryRun bool) (*model.UndoChangesPayload, error)
 	CreateClub(ctx context.Context, name string) (*model.CreateClubPayload, error)
 	UpdateClub(ctx context.Context, id uuid.UUID, name string, expectedName *string) (*model.UpdateClubPayload, error)
-	CreateRole(ctx context.Context, name string) (*model.RolePayload, error)
+	DeleteClub(ctx context.Context, id uuid.UUID) (*model.DeleteClubPayload, error)
+	CreateRole(ctx context.Context, name string, clubID *uuid.UUID) (*model.RolePayload, error)
 	UpdateRole(ctx context.Context, id uuid.UUID, name string) (*model.RolePayload, error)
+	DeleteRole(ctx context.Context, id uuid.UUID) (*model.RolePayload, error)
 	SignIn(ctx context.Context, userName string, password string, code *string) (*model.SignInPayload, error)
 	SignOut(ctx context.Context) (*model.SignOutPayload, error)
 	SignOutEverywhere(ctx context.Context, id uuid.UUID) (*model.UserPayload, error)
@@ -107,9 +111,9 @@ type QueryResolver interface {
 	Changes(ctx context.Context, first *int32, after *string) (*model.UserChangeConnection, error)
 	ChangeCursor(ctx context.Context) (string, error)
 	ChangesSince(ctx context.Context, after string, first *int32) (*model.UserChangeBatch, error)
-	Clubs(ctx context.Context) ([]*account.Club, error)
-	Roles(ctx context.Context) ([]*account.Role, error)
-	GrantableRoles(ctx context.Context) ([]*account.Role, error)
+	Clubs(ctx context.Context, ids []uuid.UUID) ([]*account.Club, error)
+	Roles(ctx context.Context, clubID *uuid.UUID, ids []uuid.UUID) ([]*account.Role, error)
+	GrantableRoles(ctx context.Context, clubID *uuid.UUID) ([]*account.Role, error)
 	LinkInfo(ctx context.Context, id uuid.UUID, code string) (*model.LinkInfo, error)
 	Apps(ctx context.Context) ([]*model.App, error)
 	Webhooks(ctx context.Context) ([]*model.Webhook, error)
@@ -412,7 +416,7 @@ A field that is left out is kept. Null clears a field: to nothing, false or no r
 sending it gives the error REQUIRED. Null for ` + "`" + `addRoleIds` + "`" + ` or ` + "`" + `removeRoleIds` + "`" + ` changes nothing. Lengths count UTF-16 units.
 """
 input UpdateUserInput {
-  "A club that exists. It may be left out, but not null."
+  "A club that exists. A move takes away the former club's own roles. It may be left out, but not null."
   clubId: UUID
   "At most 100 characters. It may be left out, but not null."
   friendlyName: String
@@ -424,7 +428,7 @@ input UpdateUserInput {
   remarks: String
   "At most 256 characters, and no other user's. It may be left out, but not null."
   userName: String
-  "At most 1,000 roles that exist. The order is kept and repeats are dropped."
+  "At most 1,000 roles, each shared or of the user's club. The order is kept and repeats are dropped."
   roleIds: [UUID!]
   "Roles to give, after those that the user has. Two writers then cannot lose each other's. Not together with ` + "`" + `roleIds` + "`" + `."
   addRoleIds: [UUID!]
@@ -841,6 +845,22 @@ extend type Mutation {
     dryRun: Boolean! = false
   ): UsersPayload!
 
+  "Does ` + "`" + `restoreUser` + "`" + ` for up to 500 users: for all of them, or for none."
+  restoreUsers(
+    "The deleted users' ids. One that is repeated counts once."
+    ids: [UUID!]!
+    "Checks everything and writes nothing."
+    dryRun: Boolean! = false
+  ): UsersPayload!
+
+  "Does ` + "`" + `eraseUser` + "`" + ` for up to 500 users: for all of them, or for none. The caller must have signed in with a password."
+  eraseUsers(
+    "The deleted users' ids. One that is repeated counts once."
+    ids: [UUID!]!
+    "Checks everything and writes nothing."
+    dryRun: Boolean! = false
+  ): UsersPayload!
+
   """
   Makes a club match its own list of up to 2,000 members, under the rules of ` + "`" + `createUser` + "`" + ` and ` + "`" + `updateUser` + "`" + `: for all of them, or for none.
   The same list again changes nothing. For the club's administrators.
@@ -1107,7 +1127,10 @@ type UserChangeBatch {
 
 extend type Query {
   "By name: all clubs for a system administrator, and the caller's own for anyone else."
-  clubs: [Club!]!
+  clubs(
+    "Only these, of which there may be 500. It also finds deleted clubs, for the sake of the history."
+    ids: [UUID!]
+  ): [Club!]!
 }
 
 extend type Mutation {
@@ -1126,6 +1149,15 @@ extend type Mutation {
     "The name that the caller has seen. If the club now has neither this one nor the new one, the answer is CONFLICT."
     expectedName: String
   ): UpdateClubPayload!
+
+  """
+  Deletes a club that has no app, no webhook, and no users but erased ones. Its own roles go with it.
+  For system administrators who have signed in with a password.
+  """
+  deleteClub(
+    "The club's id."
+    id: UUID!
+  ): DeleteClubPayload!
 }
 
 "A gliding club."
@@ -1136,6 +1168,8 @@ type Club implements Node {
   id: UUID!
   "The name shown to people."
   name: String!
+  "Whether ` + "`" + `deleteClub` + "`" + ` has deleted it. It is then no longer listed, and can get no users."
+  isDeleted: Boolean!
 }
 
 "The result of ` + "`" + `createClub` + "`" + `."
@@ -1154,31 +1188,61 @@ type UpdateClubPayload {
   userErrors: [UserError!]!
 }
 
+"The result of ` + "`" + `deleteClub` + "`" + `."
+type DeleteClubPayload {
+  "The deleted club, unless there are errors."
+  club: Club
+  "What is in the way. ` + "`" + `limit` + "`" + ` says how many users, apps or webhooks there are."
+  userErrors: [UserError!]!
+}
+
 # ------------------------------------------------------------------------------
 # Roles
 # ------------------------------------------------------------------------------
 
 extend type Query {
-  "All roles, by key."
-  roles: [Role!]!
+  "By key: the shared roles, and those of the caller's club. A system administrator gets those of all clubs."
+  roles(
+    "Leaves out the roles of other clubs than this one."
+    clubId: UUID
+    "Only these, of which there may be 500. It also finds deleted roles, for the sake of the history."
+    ids: [UUID!]
+  ): [Role!]!
 
   "Those of ` + "`" + `roles` + "`" + ` that the caller may give to others."
-  grantableRoles: [Role!]!
+  grantableRoles(
+    "Leaves out the roles of other clubs than this one. A form for a user should send the user's club."
+    clubId: UUID
+  ): [Role!]!
 }
 
 extend type Mutation {
-  "Creates a role, such as tow pilot, for all clubs. It gives no right here or on the old server, and cannot be deleted. For system administrators, and not with an API token."
+  """
+  Creates a role, such as tow pilot. It gives no right here or on the old server. The caller must have signed in with a password.
+  A club's administrator can create up to 100 for the club, and a system administrator also roles that all clubs share.
+  """
   createRole(
-    "At most 256 characters, and no other role's."
+    "At most 256 characters. No shared role may have it, and no other role of the club."
     name: String!
+    "The club that alone sees the role. Without it, the role is shared."
+    clubId: UUID
   ): RolePayload!
 
-  "Renames a role that ` + "`" + `createRole` + "`" + ` has made. Its key stays. For system administrators, and not with an API token."
+  "Renames a role that ` + "`" + `createRole` + "`" + ` has made. Its key stays. For those who could create it."
   updateRole(
     "The role's id."
     id: UUID!
-    "At most 256 characters, and no other role's."
+    "See ` + "`" + `createRole` + "`" + `."
     name: String!
+  ): RolePayload!
+
+  """
+  Deletes a role that ` + "`" + `createRole` + "`" + ` has made, if no app requires it and only deleted users hold it. They lose it.
+  Its name is free again, but its key is never given out again. For those who could create it.
+  """
+  deleteRole(
+    "The role's id."
+    id: UUID!
   ): RolePayload!
 }
 
@@ -1198,9 +1262,13 @@ type Role implements Node {
   isAdministrator: Boolean!
   "Whether ` + "`" + `createRole` + "`" + ` has made it. Its key then starts with custom-."
   isCustom: Boolean!
+  "The club whose own role it is. Null if all clubs share it."
+  club: Club
+  "Whether it was deleted. It is then no longer listed, and nobody can hold it."
+  isDeleted: Boolean!
 }
 
-"The result of ` + "`" + `createRole` + "`" + ` and ` + "`" + `updateRole` + "`" + `."
+"The result of ` + "`" + `createRole` + "`" + `, ` + "`" + `updateRole` + "`" + ` and ` + "`" + `deleteRole` + "`" + `."
 type RolePayload {
   "The role, unless there are errors."
   role: Role
@@ -1677,7 +1745,7 @@ input AppInput {
   mayAdminister: Boolean
   "Only this club's users may sign in."
   clubId: UUID
-  "Only this role's holders may sign in. Without ` + "`" + `clubId` + "`" + `, it must be one that a club administrator cannot grant."
+  "Only this role's holders may sign in. Without ` + "`" + `clubId` + "`" + `, it must be one that a club administrator cannot grant. A club's own role needs that club's ` + "`" + `clubId` + "`" + `."
   roleId: UUID
 }
 
@@ -1831,7 +1899,7 @@ type AccountState {
 # ------------------------------------------------------------------------------
 
 extend type Query {
-  "Any user, club, role or change, for Relay. Null if there is none, if the caller may not see it, or for a deleted user."
+  "Any user, club, role or change, for Relay. Null if there is none, if the caller may not see it, or for a deleted user, club or role."
   node(
     "Its ` + "`" + `nodeId` + "`" + `."
     nodeId: ID!
@@ -1938,6 +2006,8 @@ func (ec *executionContext) childFields_Club(ctx context.Context, field graphql.
 		return ec.fieldContext_Club_id(ctx, field)
 	case "name":
 		return ec.fieldContext_Club_name(ctx, field)
+	case "isDeleted":
+		return ec.fieldContext_Club_isDeleted(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type Club", field.Name)
 }
@@ -1992,6 +2062,16 @@ func (ec *executionContext) childFields_CreateUserPayload(ctx context.Context, f
 		return ec.fieldContext_CreateUserPayload_userErrors(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type CreateUserPayload", field.Name)
+}
+
+func (ec *executionContext) childFields_DeleteClubPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "club":
+		return ec.fieldContext_DeleteClubPayload_club(ctx, field)
+	case "userErrors":
+		return ec.fieldContext_DeleteClubPayload_userErrors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type DeleteClubPayload", field.Name)
 }
 
 func (ec *executionContext) childFields_DeleteUserPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -2146,6 +2226,10 @@ func (ec *executionContext) childFields_Role(ctx context.Context, field graphql.
 		return ec.fieldContext_Role_isAdministrator(ctx, field)
 	case "isCustom":
 		return ec.fieldContext_Role_isCustom(ctx, field)
+	case "club":
+		return ec.fieldContext_Role_club(ctx, field)
+	case "isDeleted":
+		return ec.fieldContext_Role_isDeleted(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type Role", field.Name)
 }
@@ -2861,6 +2945,14 @@ func (ec *executionContext) field_Mutation_createRole_args(ctx context.Context, 
 		return nil, err
 	}
 	args["name"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "clubId",
+		func(ctx context.Context, v any) (*uuid.UUID, error) {
+			return ec.unmarshalOUUID2ᚖgithubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["clubId"] = arg1
 	return args, nil
 }
 
@@ -2984,6 +3076,34 @@ func (ec *executionContext) field_Mutation_deleteApp_args(ctx context.Context, r
 	return args, nil
 }
 
+func (ec *executionContext) field_Mutation_deleteClub_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "id",
+		func(ctx context.Context, v any) (uuid.UUID, error) {
+			return ec.unmarshalNUUID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["id"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Mutation_deleteRole_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "id",
+		func(ctx context.Context, v any) (uuid.UUID, error) {
+			return ec.unmarshalNUUID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["id"] = arg0
+	return args, nil
+}
+
 func (ec *executionContext) field_Mutation_deleteUser_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
 	var err error
 	args := map[string]any{}
@@ -3067,6 +3187,28 @@ func (ec *executionContext) field_Mutation_eraseUser_args(ctx context.Context, r
 		return nil, err
 	}
 	args["id"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Mutation_eraseUsers_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "ids",
+		func(ctx context.Context, v any) ([]uuid.UUID, error) {
+			return ec.unmarshalNUUID2ᚕgithubᚗcomᚋgoogleᚋuuidᚐUUIDᚄ(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["ids"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "dryRun",
+		func(ctx context.Context, v any) (bool, error) {
+			return ec.unmarshalNBoolean2bool(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["dryRun"] = arg1
 	return args, nil
 }
 
@@ -3273,6 +3415,28 @@ func (ec *executionContext) field_Mutation_restoreUser_args(ctx context.Context,
 		return nil, err
 	}
 	args["id"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Mutation_restoreUsers_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "ids",
+		func(ctx context.Context, v any) ([]uuid.UUID, error) {
+			return ec.unmarshalNUUID2ᚕgithubᚗcomᚋgoogleᚋuuidᚐUUIDᚄ(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["ids"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "dryRun",
+		func(ctx context.Context, v any) (bool, error) {
+			return ec.unmarshalNBoolean2bool(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["dryRun"] = arg1
 	return args, nil
 }
 
@@ -3708,6 +3872,34 @@ func (ec *executionContext) field_Query_changes_args(ctx context.Context, rawArg
 	return args, nil
 }
 
+func (ec *executionContext) field_Query_clubs_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "ids",
+		func(ctx context.Context, v any) ([]uuid.UUID, error) {
+			return ec.unmarshalOUUID2ᚕgithubᚗcomᚋgoogleᚋuuidᚐUUIDᚄ(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["ids"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Query_grantableRoles_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "clubId",
+		func(ctx context.Context, v any) (*uuid.UUID, error) {
+			return ec.unmarshalOUUID2ᚖgithubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["clubId"] = arg0
+	return args, nil
+}
+
 func (ec *executionContext) field_Query_linkInfo_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
 	var err error
 	args := map[string]any{}
@@ -3741,6 +3933,28 @@ func (ec *executionContext) field_Query_node_args(ctx context.Context, rawArgs m
 		return nil, err
 	}
 	args["nodeId"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Query_roles_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "clubId",
+		func(ctx context.Context, v any) (*uuid.UUID, error) {
+			return ec.unmarshalOUUID2ᚖgithubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["clubId"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "ids",
+		func(ctx context.Context, v any) ([]uuid.UUID, error) {
+			return ec.unmarshalOUUID2ᚕgithubᚗcomᚋgoogleᚋuuidᚐUUIDᚄ(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["ids"] = arg1
 	return args, nil
 }
 
@@ -4524,6 +4738,29 @@ func (ec *executionContext) fieldContext_Club_name(_ context.Context, field grap
 	return graphql.NewScalarFieldContext("Club", field, false, false, "String")
 }
 
+func (ec *executionContext) _Club_isDeleted(ctx context.Context, field graphql.CollectedField, obj *account.Club) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Club_isDeleted(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.IsDeleted, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Club_isDeleted(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Club", field, false, false, "Boolean")
+}
+
 func (ec *executionContext) _ConfirmEmailPayload_resetCode(ctx context.Context, field graphql.CollectedField, obj *model.ConfirmEmailPayload) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -4830,6 +5067,70 @@ func (ec *executionContext) _CreateUserPayload_userErrors(ctx context.Context, f
 func (ec *executionContext) fieldContext_CreateUserPayload_userErrors(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	fc = &graphql.FieldContext{
 		Object:     "CreateUserPayload",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_UserError(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _DeleteClubPayload_club(ctx context.Context, field graphql.CollectedField, obj *model.DeleteClubPayload) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_DeleteClubPayload_club(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Club, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *account.Club) graphql.Marshaler {
+			return ec.marshalOClub2ᚖflsusersᚋinternalᚋaccountᚐClub(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_DeleteClubPayload_club(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "DeleteClubPayload",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Club(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _DeleteClubPayload_userErrors(ctx context.Context, field graphql.CollectedField, obj *model.DeleteClubPayload) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_DeleteClubPayload_userErrors(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.UserErrors, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*model.UserError) graphql.Marshaler {
+			return ec.marshalNUserError2ᚕᚖflsusersᚋgraphᚋmodelᚐUserErrorᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_DeleteClubPayload_userErrors(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "DeleteClubPayload",
 		Field:      field,
 		IsMethod:   false,
 		IsResolver: false,
@@ -5783,6 +6084,94 @@ func (ec *executionContext) fieldContext_Mutation_deleteUsers(ctx context.Contex
 	return fc, nil
 }
 
+func (ec *executionContext) _Mutation_restoreUsers(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_restoreUsers(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().RestoreUsers(ctx, fc.Args["ids"].([]uuid.UUID), fc.Args["dryRun"].(bool))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *model.UsersPayload) graphql.Marshaler {
+			return ec.marshalNUsersPayload2ᚖflsusersᚋgraphᚋmodelᚐUsersPayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_restoreUsers(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_UsersPayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_restoreUsers_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_eraseUsers(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_eraseUsers(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().EraseUsers(ctx, fc.Args["ids"].([]uuid.UUID), fc.Args["dryRun"].(bool))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *model.UsersPayload) graphql.Marshaler {
+			return ec.marshalNUsersPayload2ᚖflsusersᚋgraphᚋmodelᚐUsersPayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_eraseUsers(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_UsersPayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_eraseUsers_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
 func (ec *executionContext) _Mutation_syncUsers(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -5959,6 +6348,50 @@ func (ec *executionContext) fieldContext_Mutation_updateClub(ctx context.Context
 	return fc, nil
 }
 
+func (ec *executionContext) _Mutation_deleteClub(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_deleteClub(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().DeleteClub(ctx, fc.Args["id"].(uuid.UUID))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *model.DeleteClubPayload) graphql.Marshaler {
+			return ec.marshalNDeleteClubPayload2ᚖflsusersᚋgraphᚋmodelᚐDeleteClubPayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_deleteClub(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_DeleteClubPayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_deleteClub_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
 func (ec *executionContext) _Mutation_createRole(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -5969,7 +6402,7 @@ func (ec *executionContext) _Mutation_createRole(ctx context.Context, field grap
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().CreateRole(ctx, fc.Args["name"].(string))
+			return ec.Resolvers.Mutation().CreateRole(ctx, fc.Args["name"].(string), fc.Args["clubId"].(*uuid.UUID))
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v *model.RolePayload) graphql.Marshaler {
@@ -6041,6 +6474,50 @@ func (ec *executionContext) fieldContext_Mutation_updateRole(ctx context.Context
 	}()
 	ctx = graphql.WithFieldContext(ctx, fc)
 	if fc.Args, err = ec.field_Mutation_updateRole_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_deleteRole(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_deleteRole(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().DeleteRole(ctx, fc.Args["id"].(uuid.UUID))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *model.RolePayload) graphql.Marshaler {
+			return ec.marshalNRolePayload2ᚖflsusersᚋgraphᚋmodelᚐRolePayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_deleteRole(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_RolePayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_deleteRole_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
 		ec.Error(ctx, err)
 		return fc, err
 	}
@@ -7729,7 +8206,8 @@ func (ec *executionContext) _Query_clubs(ctx context.Context, field graphql.Coll
 			return ec.fieldContext_Query_clubs(ctx, field)
 		},
 		func(ctx context.Context) (any, error) {
-			return ec.Resolvers.Query().Clubs(ctx)
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().Clubs(ctx, fc.Args["ids"].([]uuid.UUID))
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v []*account.Club) graphql.Marshaler {
@@ -7739,7 +8217,7 @@ func (ec *executionContext) _Query_clubs(ctx context.Context, field graphql.Coll
 		true,
 	)
 }
-func (ec *executionContext) fieldContext_Query_clubs(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+func (ec *executionContext) fieldContext_Query_clubs(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	fc = &graphql.FieldContext{
 		Object:     "Query",
 		Field:      field,
@@ -7748,6 +8226,17 @@ func (ec *executionContext) fieldContext_Query_clubs(_ context.Context, field gr
 		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 			return ec.childFields_Club(ctx, field)
 		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_clubs_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
 	}
 	return fc, nil
 }
@@ -7761,7 +8250,8 @@ func (ec *executionContext) _Query_roles(ctx context.Context, field graphql.Coll
 			return ec.fieldContext_Query_roles(ctx, field)
 		},
 		func(ctx context.Context) (any, error) {
-			return ec.Resolvers.Query().Roles(ctx)
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().Roles(ctx, fc.Args["clubId"].(*uuid.UUID), fc.Args["ids"].([]uuid.UUID))
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v []*account.Role) graphql.Marshaler {
@@ -7771,7 +8261,7 @@ func (ec *executionContext) _Query_roles(ctx context.Context, field graphql.Coll
 		true,
 	)
 }
-func (ec *executionContext) fieldContext_Query_roles(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+func (ec *executionContext) fieldContext_Query_roles(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	fc = &graphql.FieldContext{
 		Object:     "Query",
 		Field:      field,
@@ -7780,6 +8270,17 @@ func (ec *executionContext) fieldContext_Query_roles(_ context.Context, field gr
 		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 			return ec.childFields_Role(ctx, field)
 		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_roles_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
 	}
 	return fc, nil
 }
@@ -7793,7 +8294,8 @@ func (ec *executionContext) _Query_grantableRoles(ctx context.Context, field gra
 			return ec.fieldContext_Query_grantableRoles(ctx, field)
 		},
 		func(ctx context.Context) (any, error) {
-			return ec.Resolvers.Query().GrantableRoles(ctx)
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().GrantableRoles(ctx, fc.Args["clubId"].(*uuid.UUID))
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v []*account.Role) graphql.Marshaler {
@@ -7803,7 +8305,7 @@ func (ec *executionContext) _Query_grantableRoles(ctx context.Context, field gra
 		true,
 	)
 }
-func (ec *executionContext) fieldContext_Query_grantableRoles(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+func (ec *executionContext) fieldContext_Query_grantableRoles(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	fc = &graphql.FieldContext{
 		Object:     "Query",
 		Field:      field,
@@ -7812,6 +8314,17 @@ func (ec *executionContext) fieldContext_Query_grantableRoles(_ context.Context,
 		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 			return ec.childFields_Role(ctx, field)
 		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_grantableRoles_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
 	}
 	return fc, nil
 }
@@ -8386,6 +8899,61 @@ func (ec *executionContext) _Role_isCustom(ctx context.Context, field graphql.Co
 }
 func (ec *executionContext) fieldContext_Role_isCustom(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	return graphql.NewScalarFieldContext("Role", field, true, false, "Boolean")
+}
+
+func (ec *executionContext) _Role_club(ctx context.Context, field graphql.CollectedField, obj *account.Role) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Role_club(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Club, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *account.Club) graphql.Marshaler {
+			return ec.marshalOClub2ᚖflsusersᚋinternalᚋaccountᚐClub(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Role_club(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Role",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Club(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Role_isDeleted(ctx context.Context, field graphql.CollectedField, obj *account.Role) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Role_isDeleted(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.IsDeleted, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Role_isDeleted(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Role", field, false, false, "Boolean")
 }
 
 func (ec *executionContext) _RolePayload_role(ctx context.Context, field graphql.CollectedField, obj *model.RolePayload) (ret graphql.Marshaler) {
@@ -14147,6 +14715,11 @@ func (ec *executionContext) _Club(ctx context.Context, sel ast.SelectionSet, obj
 			if out.Values[i] == graphql.Null {
 				atomic.AddUint32(&out.Invalids, 1)
 			}
+		case "isDeleted":
+			out.Values[i] = ec._Club_isDeleted(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
 		default:
 			panic("unknown field " + strconv.Quote(field.Name))
 		}
@@ -14339,6 +14912,44 @@ func (ec *executionContext) _CreateUserPayload(ctx context.Context, sel ast.Sele
 			}
 		case "userErrors":
 			out.Values[i] = ec._CreateUserPayload_userErrors(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var deleteClubPayloadImplementors = []string{"DeleteClubPayload"}
+
+func (ec *executionContext) _DeleteClubPayload(ctx context.Context, sel ast.SelectionSet, obj *model.DeleteClubPayload) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, deleteClubPayloadImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("DeleteClubPayload")
+		case "club":
+			out.Values[i] = ec._DeleteClubPayload_club(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		case "userErrors":
+			out.Values[i] = ec._DeleteClubPayload_userErrors(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
@@ -14724,6 +15335,20 @@ func (ec *executionContext) _Mutation(ctx context.Context, sel ast.SelectionSet)
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
+		case "restoreUsers":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_restoreUsers(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "eraseUsers":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_eraseUsers(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
 		case "syncUsers":
 			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
 				return ec._Mutation_syncUsers(ctx, field)
@@ -14752,6 +15377,13 @@ func (ec *executionContext) _Mutation(ctx context.Context, sel ast.SelectionSet)
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
+		case "deleteClub":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_deleteClub(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
 		case "createRole":
 			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
 				return ec._Mutation_createRole(ctx, field)
@@ -14762,6 +15394,13 @@ func (ec *executionContext) _Mutation(ctx context.Context, sel ast.SelectionSet)
 		case "updateRole":
 			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
 				return ec._Mutation_updateRole(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "deleteRole":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_deleteRole(ctx, field)
 			})
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
@@ -15369,6 +16008,16 @@ func (ec *executionContext) _Role(ctx context.Context, sel ast.SelectionSet, obj
 			}
 		case "isCustom":
 			out.Values[i] = ec._Role_isCustom(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "club":
+			out.Values[i] = ec._Role_club(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "isDeleted":
+			out.Values[i] = ec._Role_isDeleted(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
 				atomic.AddUint32(&out.Invalids, 1)
 			}
@@ -17332,6 +17981,14 @@ func (ec *executionContext) marshalNDateTime2ᚖtimeᚐTime(ctx context.Context,
 		graphql.AddInvalidNullFromMarshaler(ctx, "DateTime!")
 	}
 	return res
+}
+
+func (ec *executionContext) marshalNDeleteClubPayload2ᚖflsusersᚋgraphᚋmodelᚐDeleteClubPayload(ctx context.Context, sel ast.SelectionSet, v *model.DeleteClubPayload) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "DeleteClubPayload!")
+		return graphql.Null
+	}
+	return ec._DeleteClubPayload(ctx, sel, v)
 }
 
 func (ec *executionContext) marshalNDeleteUserPayload2ᚖflsusersᚋgraphᚋmodelᚐUserPayload(ctx context.Context, sel ast.SelectionSet, v *model.UserPayload) graphql.Marshaler {

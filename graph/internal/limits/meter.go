@@ -8,6 +8,7 @@ import (
 	"github.com/vektah/gqlparser/v2/ast"
 
 	"flsusers/graph/model"
+	"flsusers/internal/account"
 )
 
 // A field costs 1 for each object that it is written for, but for these.
@@ -30,8 +31,9 @@ var readsOfTheirOwn = []string{"deliveries", "sessions", "mailTrouble", "signIns
 
 // listSizes estimates the lists that have no page size.
 var listSizes = map[string]int64{
-	"Query.roles": 20, "Query.clubs": 500, "Query.webhooks": 100, "Query.apps": 100,
-	"User.roles": 4, "User.deliveries": 20, "User.sessions": 20, "UserChange.fields": 4, "UsersPayload.users": 500,
+	"Query.roles": 20 + account.MaxClubRoles, "Query.grantableRoles": 20 + account.MaxClubRoles,
+	"Query.clubs": 500, "Query.webhooks": 100, "Query.apps": 100,
+	"User.roles": account.UsualRoles, "User.deliveries": 20, "User.sessions": 20, "UserChange.fields": 4, "UsersPayload.users": 500,
 	"SyncUsersPayload.created": 2000, "SyncUsersPayload.updated": 2000, "SyncUsersPayload.leavers": 2000,
 	"SyncUsersPayload.addressesKept": 2000, "SyncUsersPayload.suspended": 2000,
 	"UndoChangesPayload.users": 2000,
@@ -57,6 +59,8 @@ type scope struct {
 	pageSize int64
 	// texts counts the requests for each long text of the rows that the nearest statement reads.
 	texts map[string]int64
+	// isInRoles is set within a user's roles, which count as long text, since there may be many more than the cost allows for.
+	isInRoles bool
 }
 
 func (m *meter) measureObject(object *ast.Definition, selections ast.SelectionSet, in scope) {
@@ -88,10 +92,11 @@ func (m *meter) measureField(field graphql.CollectedField, in scope) {
 		in.texts = map[string]int64{}
 	case strings.HasPrefix(parent, "__"):
 		cost *= introspectionCost
-	case isLongText(parent, field.Name):
-		in.texts[field.Name]++
-		m.TextCopies = max(m.TextCopies, in.texts[field.Name])
-		if in.texts[field.Name] > 1 {
+	case in.isInRoles || isLongText(parent, field.Name):
+		text := parent + "." + field.Name
+		in.texts[text]++
+		m.TextCopies = max(m.TextCopies, in.texts[text])
+		if in.texts[text] > 1 {
 			cost += repeatedTextCost
 		}
 	}
@@ -115,12 +120,13 @@ func (m *meter) measureField(field graphql.CollectedField, in scope) {
 		items = in.pageSize
 	}
 	in.at = &place{in.at, field.Alias}
+	in.isInRoles = in.isInRoles || parent == "User" && field.Name == "roles"
 	in.objects = min(in.objects*items, ceiling/MaxCost)
 	m.measureObject(m.schema.Types[field.Definition.Type.Name()], field.Selections, in)
 }
 
 func isLongText(parent, field string) bool {
-	return field == "remarks" || parent == "FieldChange" && (field == "before" || field == "after")
+	return field == "remarks" || field == "roleIds" || parent == "FieldChange" && (field == "before" || field == "after")
 }
 
 // pageSize leaves it to the resolver to refuse a size out of range.

@@ -362,7 +362,7 @@ func (v *ListLanguagesResponse) GetLanguages() []ListLanguagesLanguagesLanguage 
 
 // ListRolesResponse is returned by ListRoles on success.
 type ListRolesResponse struct {
-	// All roles, by key.
+	// By key: the shared roles, and those of the caller's club. A system administrator gets those of all clubs.
 	Roles []ListRolesRolesRole `json:"roles"`
 }
 
@@ -376,9 +376,9 @@ func (v *ListRolesResponse) GetRoles() []ListRolesRolesRole { return v.Roles }
 type ListRolesRolesRole struct {
 	// Never changes.
 	Id string `json:"id"`
-	// The name shown to people.
+	// The name as it is stored, which is German for some built-in roles. Use it to rename a role, and `label` to show one.
 	Name string `json:"name"`
-	// The name for programs, such as ClubAdministrator.
+	// The name for programs, such as ClubAdministrator. Never changes.
 	Key string `json:"key"`
 }
 
@@ -717,7 +717,7 @@ func (v *SignInSignInSignInPayloadUser) GetUserName() string { return v.UserName
 
 // UpdateUserResponse is returned by UpdateUser on success.
 type UpdateUserResponse struct {
-	// Changes the fields that are sent, and no others.
+	// Changes the fields that are sent, and no others. A form should also send `baseVersion`.
 	UpdateUser UpdateUserUpdateUserUpdateUserPayload `json:"updateUser"`
 }
 
@@ -794,23 +794,23 @@ type UserDetails struct {
 	Remarks string `json:"remarks"`
 	// The name to sign in with, unique whatever its letter case, surrounding space and invisible characters.
 	UserName string `json:"userName"`
-	// Only 1, active, can sign in or use a token. See `accountStates`.
+	// The legacy routes' number for `state`: see `accountStates`. Use `state` instead, unless you need the exact number.
 	AccountState int `json:"accountState"`
 	// When the password was last set.
 	LastPasswordChangeOn string `json:"lastPasswordChangeOn"`
 	// Asks clients to have the user choose a new password.
 	ForcePasswordChangeNextLogon bool `json:"forcePasswordChangeNextLogon"`
-	// Signing in needs a confirmed email.
+	// Signing in needs a confirmed email. An administrator can set this, so use `isAddressProved` to know that the user reads the address.
 	EmailConfirmed bool `json:"emailConfirmed"`
-	// See `languages`.
+	// The language in the old flight log: see `languages`. For this service and new apps, use `locale`.
 	LanguageId int `json:"languageId"`
-	// Whether the caller has the right to change at least one field.
+	// Whether the caller has the right to change at least one field. A form should ask `editableFields`.
 	CanUpdate bool `json:"canUpdate"`
 	// Whether the caller has an administrator's rights over the user, such as that to delete it.
 	CanDelete bool `json:"canDelete"`
-	// Starts at 1 and rises by one with every change.
+	// Starts at 1 and rises by one with every change. A form sends it back as `baseVersion`.
 	Version int `json:"version"`
-	// The ids of `roles`.
+	// The ids of `roles`. Use them to fill a form, and `roles` to show them.
 	RoleIds []interface{} `json:"roleIds"`
 }
 
@@ -864,11 +864,13 @@ func (v *UserDetails) GetRoleIds() []interface{} { return v.RoleIds }
 
 // A user must meet every condition that is given. Text is plain, and ignores case and accents as `search` does.
 type UserFilter struct {
+	// Has one of these ids, of which there may be 500. An empty list finds nobody.
+	Ids []string `json:"ids,omitempty"`
 	// Belongs to this club.
 	ClubId string `json:"clubId,omitempty"`
 	// Holds this role.
 	RoleId string `json:"roleId,omitempty"`
-	// Is in this state.
+	// Has this `accountState`. Use `status` instead, unless you need the exact number.
 	AccountState int `json:"accountState,omitempty"`
 	// Has a password, or has none.
 	HasPassword bool `json:"hasPassword,omitempty"`
@@ -886,6 +888,8 @@ type UserFilter struct {
 	Status UserStatus `json:"status,omitempty"`
 	// Has a second factor, or has none.
 	HasSecondFactor bool `json:"hasSecondFactor,omitempty"`
+	// Has a sign-in on record, or has none. See `service.signInsRecordedSince`.
+	HasSignedIn bool `json:"hasSignedIn,omitempty"`
 	// Last signed in before this time, or has no sign-in on record.
 	NotSignedInSince string `json:"notSignedInSince,omitempty"`
 	// The last invitation or handed-over link is in this state. One that expired after the user had got in does not count.
@@ -902,11 +906,14 @@ type UserFilter struct {
 	ClubNameContains string `json:"clubNameContains,omitempty"`
 	// Part of the name of one of the roles.
 	RoleNameContains string `json:"roleNameContains,omitempty"`
-	// Only for the legacy routes; use `accountState` instead. Part of the account state's German name.
+	// Only for the legacy routes; use `status` instead. Part of the account state's German name.
 	AccountStateNameContains string `json:"accountStateNameContains,omitempty"`
 	// Only for the legacy routes; use `status` instead. Part of `statusName`, which is German.
 	StatusNameContains string `json:"statusNameContains,omitempty"`
 }
+
+// GetIds returns UserFilter.Ids, and is useful for accessing the field via an interface.
+func (v *UserFilter) GetIds() []string { return v.Ids }
 
 // GetClubId returns UserFilter.ClubId, and is useful for accessing the field via an interface.
 func (v *UserFilter) GetClubId() string { return v.ClubId }
@@ -940,6 +947,9 @@ func (v *UserFilter) GetStatus() UserStatus { return v.Status }
 
 // GetHasSecondFactor returns UserFilter.HasSecondFactor, and is useful for accessing the field via an interface.
 func (v *UserFilter) GetHasSecondFactor() bool { return v.HasSecondFactor }
+
+// GetHasSignedIn returns UserFilter.HasSignedIn, and is useful for accessing the field via an interface.
+func (v *UserFilter) GetHasSignedIn() bool { return v.HasSignedIn }
 
 // GetNotSignedInSince returns UserFilter.NotSignedInSince, and is useful for accessing the field via an interface.
 func (v *UserFilter) GetNotSignedInSince() string { return v.NotSignedInSince }
@@ -1000,9 +1010,9 @@ type UserPageNodesUser struct {
 	Roles []UserPageNodesUserRolesRole `json:"roles"`
 	// The user's club.
 	Club UserPageNodesUserClub `json:"club"`
-	// Like `accountStateName`, but an active user whose name is blocked counts as locked.
+	// Like `accountStateName`, but an active user whose name is blocked counts as locked. Use `status` instead.
 	StatusName string `json:"statusName"`
-	// Whether the caller has the right to change at least one field.
+	// Whether the caller has the right to change at least one field. A form should ask `editableFields`.
 	CanUpdate bool `json:"canUpdate"`
 	// Whether the caller has an administrator's rights over the user, such as that to delete it.
 	CanDelete bool `json:"canDelete"`
@@ -1052,7 +1062,7 @@ func (v *UserPageNodesUserClub) GetName() string { return v.Name }
 //
 // A set of rights, here or in other parts of FLS.
 type UserPageNodesUserRolesRole struct {
-	// The name shown to people.
+	// The name as it is stored, which is German for some built-in roles. Use it to rename a role, and `label` to show one.
 	Name string `json:"name"`
 }
 
@@ -1067,9 +1077,9 @@ const (
 	UserStatusErased UserStatus = "ERASED"
 	// Deleted.
 	UserStatusDeleted UserStatus = "DELETED"
-	// `accountState` is neither 1 nor 2.
+	// `state` is DISABLED.
 	UserStatusDisabled UserStatus = "DISABLED"
-	// `accountState` is 2.
+	// `state` is LOCKED.
 	UserStatusLocked UserStatus = "LOCKED"
 	// Five wrong passwords block the name for ten minutes.
 	UserStatusBlocked UserStatus = "BLOCKED"

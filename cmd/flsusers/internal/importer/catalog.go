@@ -36,9 +36,11 @@ func inhabitedClubs(users *table) map[uuid.UUID]bool {
 
 func (p *plan) addClubs(ctx context.Context, tx *db.Store, clubs, users *table) error {
 	inhabited := inhabitedClubs(users)
-	present, err := tx.Clubs(ctx, account.Operator)
+	present, err := tx.ClubsAndRoles().Clubs(ctx, account.Operator, account.Choice{WithDeleted: true})
+	p.here.Clubs = map[uuid.UUID]*account.Club{}
 	for _, club := range present {
 		p.clubs[club.ID] = true
+		p.here.Clubs[club.ID] = club
 	}
 	ids := firstUse[uuid.UUID]{}
 	for _, r := range clubs.rows {
@@ -61,14 +63,13 @@ func (p *plan) addClubs(ctx context.Context, tx *db.Store, clubs, users *table) 
 }
 
 func (p *plan) addRoles(ctx context.Context, tx *db.Store, roles *table) error {
-	present, err := tx.Roles(ctx)
+	present, err := tx.ClubsAndRoles().Roles(ctx, account.Operator, account.Choice{WithDeleted: true})
+	p.here.Roles = map[uuid.UUID]*account.Role{}
 	withKey := map[string]*account.Role{}
 	for _, role := range present {
 		p.roles[role.ID] = role.ID
+		p.here.Roles[role.ID] = role
 		withKey[plainKey(role.Key)] = role
-		if role.IsCustom() {
-			p.customRoles = append(p.customRoles, role.ID)
-		}
 	}
 	ids := firstUse[uuid.UUID]{}
 	for _, r := range roles.rows {
@@ -94,6 +95,33 @@ func (p *plan) addRoles(ctx context.Context, tx *db.Store, roles *table) error {
 		}
 	}
 	return err
+}
+
+// fitIntoClub applies to a user of the files what the API checks in the database: a club's own roles stay in that club.
+func (p *plan) fitIntoClub(change *account.Change) {
+	var closed []uuid.UUID
+	for _, id := range change.After.RoleIDs {
+		if role := p.here.Roles[id]; role != nil && !role.IsOpenTo(change.After.ClubID) {
+			closed = append(closed, id)
+		}
+	}
+	if closed != nil {
+		change.MeetClosedRoles(closed)
+	}
+}
+
+// restoreNeededClubs brings back each club that was deleted here, and now gets a user.
+func (p *plan) restoreNeededClubs() {
+	for _, users := range [][]db.NewUser{p.load.Users, p.load.Updates} {
+		for i := range users {
+			club := p.here.Clubs[users[i].After.ClubID]
+			if club != nil && club.IsDeleted {
+				club.IsDeleted = false
+				p.load.RestoredClubs = append(p.load.RestoredClubs, club.ID)
+				p.report.note("The club %q was deleted here. It comes back, because the files give it users.", club.Name)
+			}
+		}
+	}
 }
 
 func plainKey(key string) string {

@@ -37,8 +37,8 @@ type plan struct {
 	clubs map[uuid.UUID]bool
 	// roles has the id that each of the files' roles will have here.
 	roles map[uuid.UUID]uuid.UUID
-	// customRoles were made here, so the files know nothing of who holds them.
-	customRoles []uuid.UUID
+	// here has the clubs and roles that the database holds already, deleted or not.
+	here account.Catalog
 	// deleted are the users whom the files mark so.
 	deleted map[uuid.UUID]bool
 	// names has the line on which each new name stands.
@@ -67,6 +67,7 @@ func Run(ctx context.Context, store *db.Store, options Options) (*Report, error)
 		if err := p.addUsers(ctx, tx, users, grants); err != nil {
 			return err
 		}
+		p.restoreNeededClubs()
 		if len(report.Problems) > 0 || options.DryRun {
 			return nil
 		}

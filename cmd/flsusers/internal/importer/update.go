@@ -29,6 +29,7 @@ func (p *plan) compare(c candidate, stored *account.User, here present) {
 		delete(patch, account.ForcePasswordChangeNextLogon)
 	}
 	update.Change = p.Rules.Update(account.Operator, stored, patch)
+	p.fitIntoClub(&update.Change)
 
 	// A sign-in turns an imported hash into ours. It can then no longer be compared, and stays unless the password's date is new.
 	isComparable := importedHash == "" || password.IsIdentityHash(importedHash)
@@ -73,8 +74,10 @@ func (p *plan) orderUpdates() {
 	slices.SortStableFunc(p.load.Updates, func(a, b db.NewUser) int { return stage(a) - stage(b) })
 }
 
+// customRolesOf lists the user's roles that were made here. The files know nothing of who holds those.
 func (p *plan) customRolesOf(user *account.User) []uuid.UUID {
-	return slices.DeleteFunc(slices.Clone(user.RoleIDs), func(role uuid.UUID) bool { return !slices.Contains(p.customRoles, role) })
+	isImported := func(id uuid.UUID) bool { return p.here.Roles[id] != nil && !p.here.Roles[id].IsCustom() }
+	return slices.DeleteFunc(slices.Clone(user.RoleIDs), isImported)
 }
 
 func sameRoles(stored, granted []uuid.UUID) bool {

@@ -12,6 +12,7 @@ import (
 	"flsusers/internal/account"
 	"flsusers/internal/dotnet"
 	"flsusers/internal/password"
+	"flsusers/internal/refusal"
 )
 
 var (
@@ -83,6 +84,7 @@ func (p *plan) addUsers(ctx context.Context, tx *db.Store, users, grants *table)
 
 func (p *plan) readGrants(grants *table, users firstUse[uuid.UUID]) {
 	p.grants = map[uuid.UUID][]uuid.UUID{}
+	isNoted := map[uuid.UUID]bool{}
 	for _, r := range grants.rows {
 		user, role := r.id("UserId"), r.id("RoleId")
 		if _, known := users[user]; !known {
@@ -91,6 +93,13 @@ func (p *plan) readGrants(grants *table, users firstUse[uuid.UUID]) {
 		here, isKnown := p.roles[role]
 		if !isKnown {
 			r.problem("RoleId", "there is no role %s; give the Roles table with --roles", role)
+		}
+		if known := p.here.Roles[here]; known != nil && known.IsDeleted {
+			if !isNoted[here] {
+				p.report.note("%s:%d: the role %q was deleted here, so nobody gets it.", r.path, r.line, known.Name)
+			}
+			isNoted[here] = true
+			continue
 		}
 		p.grants[user] = append(p.grants[user], here)
 	}
@@ -131,6 +140,7 @@ func (p *plan) addUser(c candidate, here present) {
 		return
 	}
 	user := db.NewUser{Change: p.Rules.Create(account.Operator, c.id, p.readPatch(c)), PasswordHash: c.passwordHash()}
+	p.fitIntoClub(&user.Change)
 	c.reportAll(user.Problems)
 	if created := c.date("CreatedOn", p.DateOrder); created != nil {
 		user.After.CreatedAt = *created
@@ -190,6 +200,10 @@ func (c candidate) passwordHash() string {
 
 func (c candidate) reportAll(problems account.Problems) {
 	for _, problem := range problems {
+		if problem.Reason == refusal.UnknownRole { // A role that does not exist is reported where it is granted.
+			c.problem("ClubId", "the files grant this user a role that belongs to another club")
+			continue
+		}
 		c.problem(columnOf(problem.Field), "%s", problem.Message)
 	}
 }

@@ -1,0 +1,82 @@
+package catalog
+
+import (
+	"context"
+
+	"github.com/google/uuid"
+	"github.com/uptrace/bun"
+
+	"flsusers/db/internal/pg"
+	"flsusers/db/internal/users"
+	"flsusers/internal/account"
+	"flsusers/internal/refusal"
+)
+
+type clubRow struct {
+	bun.BaseModel `bun:"table:clubs"`
+
+	ID      uuid.UUID `bun:",pk"`
+	Name    string
+	NameKey string
+}
+
+func newClubRow(club account.Club) *clubRow {
+	return &clubRow{ID: club.ID, Name: club.Name, NameKey: account.Fold(club.Name)}
+}
+
+// Clubs lists, by name, the chosen clubs that the caller sees.
+func (t Table) Clubs(ctx context.Context, caller account.Caller, chosen account.Choice) (clubs []*account.Club, err error) {
+	b := t.DB.Bind("read clubs")
+	q := t.DB.NewSelect().Table("clubs").ColumnExpr("id, name, deleted_at IS NOT NULL AS is_deleted").
+		OrderExpr(users.LettersOf("name_key")).Order("name_key", "id")
+	keepChosen(q, b, chosen)
+	if caller.Reach() != account.Everyone {
+		q.Where("id = " + b.Add(caller.ClubID))
+	}
+	err = q.Conn(b).Scan(ctx, &clubs)
+	return clubs, err
+}
+
+// club is nil unless the caller sees the club, and it is not deleted.
+func (t Table) club(ctx context.Context, caller account.Caller, id uuid.UUID) (*account.Club, error) {
+	found, err := t.Clubs(ctx, caller, account.Choice{IDs: []uuid.UUID{id}})
+	if len(found) == 0 || found[0].IsDeleted {
+		return nil, err
+	}
+	return found[0], nil
+}
+
+// AddClub stores a club whose name has been checked.
+func (t Table) AddClub(ctx context.Context, club account.Club) error {
+	return pg.ErrorOf(t.DB.NewInsert().Model(newClubRow(club)).Exec(ctx))
+}
+
+// RestoreClub undoes the deletion of a club. Its roles stay deleted.
+func (t Table) RestoreClub(ctx context.Context, id uuid.UUID) error {
+	return t.DB.Run(ctx, "restore club", "UPDATE clubs SET deleted_at = NULL WHERE id = $1", id)
+}
+
+// RenameClub stores a name that has been checked. With an expected name, it refuses if someone else has given the club a third one.
+func (t Table) RenameClub(ctx context.Context, club account.Club, expectedName *string) error {
+	return t.DB.InTx(ctx, func(tx *pg.DB) error {
+		stored := &clubRow{ID: club.ID}
+		if err := tx.NewSelect().Model(stored).WherePK().Where("deleted_at IS NULL").For("NO KEY UPDATE").Scan(ctx); err != nil {
+			return pg.NoRowsMeans(err, account.Refuse(refusal.NoSuchClub, "id"))
+		}
+		if expectedName != nil && stored.Name != *expectedName && stored.Name != club.Name {
+			return account.Refuse(refusal.ClubRenamed, "expectedName")
+		}
+		return pg.ErrorOf(tx.NewUpdate().Model(newClubRow(club)).WherePK().Exec(ctx))
+	})
+}
+
+// ExplainRace takes the error of a write that names a club or a role. If that was deleted just before, it returns the refusal.
+func ExplainRace(err error) error {
+	switch pg.ViolatedConstraint(err) {
+	case "roles_club_exists", "apps_club_exists", "webhooks_club_exists":
+		return account.NoSuchClub()
+	case "apps_role_exists":
+		return account.Refuse(refusal.UnknownRole, "roleId")
+	}
+	return err
+}

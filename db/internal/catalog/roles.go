@@ -1,0 +1,149 @@
+package catalog
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/google/uuid"
+	"github.com/uptrace/bun"
+
+	"flsusers/db/internal/pg"
+	"flsusers/internal/account"
+	"flsusers/internal/refusal"
+)
+
+// roleRow is a role as it is written.
+type roleRow struct {
+	bun.BaseModel `bun:"table:roles"`
+
+	ID      uuid.UUID `bun:",pk"`
+	Key     string
+	Name    string
+	NameKey string
+	ClubID  uuid.NullUUID
+}
+
+func newRoleRow(role account.Role) *roleRow {
+	return &roleRow{ID: role.ID, Key: role.Key, Name: role.Name, NameKey: account.Fold(role.Name), ClubID: idOf(role.Club)}
+}
+
+func idOf(club *account.Club) uuid.NullUUID {
+	if club == nil {
+		return uuid.NullUUID{}
+	}
+	return uuid.NullUUID{UUID: club.ID, Valid: true}
+}
+
+// readRole is a role as roleColumns select it.
+type readRole struct {
+	ID            uuid.UUID
+	Key, Name     string
+	IsDeleted     bool
+	ClubID        uuid.NullUUID
+	ClubName      string
+	ClubIsDeleted bool
+}
+
+const roleColumns = `id, key, name, deleted_at IS NOT NULL AS is_deleted, club_id,
+	(SELECT name FROM clubs WHERE id = roles.club_id) AS club_name,
+	(SELECT deleted_at IS NOT NULL FROM clubs WHERE id = roles.club_id) AS club_is_deleted`
+
+func (r *readRole) role() *account.Role {
+	role := &account.Role{ID: r.ID, Key: r.Key, Name: r.Name, IsDeleted: r.IsDeleted}
+	if r.ClubID.Valid {
+		role.Club = &account.Club{ID: r.ClubID.UUID, Name: r.ClubName, IsDeleted: r.ClubIsDeleted}
+	}
+	return role
+}
+
+// Roles lists, by key, the chosen roles that the caller sees: the shared ones, and those of the clubs that the caller sees.
+func (t Table) Roles(ctx context.Context, caller account.Caller, chosen account.Choice) ([]*account.Role, error) {
+	b := t.DB.Bind("read roles")
+	q := t.DB.NewSelect().Table("roles").ColumnExpr(roleColumns).OrderExpr(`lower(key) COLLATE "C"`)
+	keepChosen(q, b, chosen)
+	if caller.Reach() != account.Everyone {
+		q.Where("club_id IS NULL OR club_id = " + b.Add(caller.ClubID))
+	}
+	if chosen.ClubID != nil {
+		q.Where("club_id IS NULL OR club_id = " + b.Add(*chosen.ClubID))
+	}
+	var rows []readRole
+	err := q.Conn(b).Scan(ctx, &rows)
+	roles := make([]*account.Role, len(rows))
+	for i := range rows {
+		roles[i] = rows[i].role()
+	}
+	return roles, err
+}
+
+// role is nil unless the caller sees the role, and it is not deleted.
+func (t Table) role(ctx context.Context, caller account.Caller, id uuid.UUID) (*account.Role, error) {
+	found, err := t.Roles(ctx, caller, account.Choice{IDs: []uuid.UUID{id}})
+	if len(found) == 0 || found[0].IsDeleted {
+		return nil, err
+	}
+	return found[0], nil
+}
+
+// AddRole stores a role that has been checked.
+func (t Table) AddRole(ctx context.Context, role account.Role) error {
+	return ExplainRace(pg.ErrorOf(t.DB.NewInsert().Model(newRoleRow(role)).Exec(ctx)))
+}
+
+// CreateRole stores a new role of one club, or a shared one if clubID is nil. It needs a transaction.
+func (t Table) CreateRole(ctx context.Context, caller account.Caller, id uuid.UUID, name string, clubID *uuid.UUID) error {
+	if problems := caller.CheckManagesRoles(clubID); problems != nil {
+		return problems
+	}
+	role := account.Role{ID: id, Name: name}
+	if clubID != nil {
+		club, err := t.club(ctx, caller, *clubID)
+		if club == nil {
+			return cmp.Or[error](err, account.NoSuchClub())
+		}
+		role.Club = club
+	}
+	neighbours, err := t.holdNeighbours(ctx, role.Club)
+	if err != nil {
+		return err
+	}
+	role, problems := account.NewRole(role, neighbours)
+	if problems != nil {
+		return problems
+	}
+	return t.AddRole(ctx, role)
+}
+
+// RenameRole gives a custom role another name. It needs a transaction.
+func (t Table) RenameRole(ctx context.Context, caller account.Caller, id uuid.UUID, name string) error {
+	role, err := t.role(ctx, caller, id)
+	if err != nil {
+		return err
+	}
+	if problems := account.CheckRoleChange(caller, role, refusal.RoleNotCustom); problems != nil {
+		return problems
+	}
+	neighbours, err := t.holdNeighbours(ctx, role.Club)
+	if err != nil {
+		return err
+	}
+	if problems := account.CheckRoleName(role, name, neighbours); problems != nil {
+		return problems
+	}
+	role.Name = name
+	err = t.DB.NewUpdate().Model(newRoleRow(*role)).Column("name", "name_key").WherePK().Where("deleted_at IS NULL").Returning("id").Scan(ctx)
+	return pg.NoRowsMeans(err, account.Refuse(refusal.NoSuchRole, "id"))
+}
+
+// holdNeighbours returns the roles beside which one of this club stands, or a shared one if the club is nil.
+// Nobody else names a role there until the transaction ends. No index could keep the names apart, since imported roles may share one.
+func (t Table) holdNeighbours(ctx context.Context, club *account.Club) ([]*account.Role, error) {
+	lock, chosen := "roles", account.Choice{ClubID: &uuid.Nil, WithDeleted: true} // The keys of deleted roles stay taken.
+	if club != nil {
+		lock, chosen = "roles of club "+club.ID.String(), account.Choice{ClubID: &club.ID}
+	}
+	if err := t.DB.Lock(ctx, lock); err != nil {
+		return nil, err
+	}
+	return t.Roles(ctx, account.Operator, chosen)
+}
