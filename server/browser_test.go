@@ -45,7 +45,9 @@ func TestEverythingIsServedWithAndWithoutThePathPrefix(t *testing.T) {
 		for _, path := range []string{"/", "/playground/playground.js", "/help", "/help/swagger-ui.css", "/api/v1/users/my", "/readyz"} {
 			Equal(t, api.Get(prefix+path).Status, 200, prefix, path)
 		}
-		Contains(t, api.Get(prefix+"/graphql", "Accept", "text/html,*/*;q=0.8").Body, "flsusers playground")
+		for _, path := range []string{"/graphql", "/playground", "/playground/"} {
+			Contains(t, api.Get(prefix+path, "Accept", "text/html,*/*;q=0.8").Body, "flsusers playground")
+		}
 		Contains(t, api.Get(prefix+"/help").Body, "/fls/users/help/swagger-ui.css")
 	}
 	Contains(t, api.Get("/fls/users").Body, "flsusers playground")

@@ -56,6 +56,8 @@ func (s *Server) routes(browsers *browserPolicy) (http.Handler, error) {
 		}
 		page := guard(playground.Handler(examples), refusePlainly)
 		handle("page", "GET /{$}", page)
+		handle("page", "GET /playground", page) // For a proxy that gives / to another site.
+		handle("page", "GET /playground/{$}", redirectTo("../playground"))
 		handle("page", "GET /playground/{file}", page)
 	}
 	legacy := browsers.Handler(web.Compress(guard(rest.Handler{Graph: s.graph}, rest.Refuse)))
@@ -109,11 +111,18 @@ func (s *Server) serveGraphQL(browsers *browserPolicy) http.HandlerFunc {
 		case isWebSocket(r):
 			s.graph.ServeWebSocket(w, r)
 		case s.config.Introspection && isTypedIntoABrowser(r):
-			w.Header().Set("Location", "./") // http.Redirect would make it absolute, and lose a path prefix.
-			w.WriteHeader(http.StatusFound)
+			redirectTo("playground")(w, r)
 		default:
 			s.graph.ServeHTTP(w, r)
 		}
+	}
+}
+
+// redirectTo redirects to a relative address. http.Redirect would make it absolute, and lose a path prefix.
+func redirectTo(address string) http.HandlerFunc {
+	return func(w http.ResponseWriter, _ *http.Request) {
+		w.Header().Set("Location", address)
+		w.WriteHeader(http.StatusFound)
 	}
 }
 

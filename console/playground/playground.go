@@ -26,7 +26,7 @@ type Demo struct {
 	Token, Password, UserID, InviteeID string
 }
 
-// Handler serves the page at / and its files under /playground/.
+// Handler serves the files under /playground/, and the page at any other path. The page's links suit / and /playground.
 func Handler(demo Demo) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if name, isFile := strings.CutPrefix(r.URL.Path, "/playground/"); isFile {

@@ -73,8 +73,8 @@ http {
 }`
 
 // startSite returns a client of the site, the folder with nginx's logs, and the address without HTTPS.
-// It sets the path prefix, which may be empty, as the README says.
-func startSite(t *testing.T, oldServer, prefix string) (site Client, dir, plain string) {
+// It sets the path prefix and adds routes to the location line, as the README says. Both may be empty.
+func startSite(t *testing.T, oldServer, prefix, routes string) (site Client, dir, plain string) {
 	dir = OpenDir(t)
 	secure, plain := "127.0.0.1:"+FreePort(t), "127.0.0.1:"+FreePort(t)
 	settings := example(t, "flsusers.env", "postgres://flsusers:password@127.0.0.1/flsusers", dbtest.Empty(t),
@@ -95,7 +95,7 @@ func startSite(t *testing.T, oldServer, prefix string) (site Client, dir, plain 
 	write(t, dir, "index.html", "the web client")
 	write(t, dir, "site.conf", example(t, "nginx.conf", "/etc/letsencrypt/live/fls.example.org", dir, "/var/www/fls", dir, "/var/log/nginx", dir,
 		"listen 80", "listen "+plain, "listen 443", "listen "+secure, "127.0.0.1:8080", strings.TrimPrefix(service.URL, "http://"),
-		"location ~* ^/", "location ~* ^"+prefix+"/",
+		"location ~* ^/(", "location ~* ^"+prefix+"/("+routes,
 		"rate=10r/s", "rate=1r/m", "rate=60r/m", "rate=1r/m")) // However slow the machine, it then reaches each limit.
 
 	config := write(t, dir, "nginx.conf", strings.ReplaceAll(mainConfig, "DIR", dir))
@@ -116,7 +116,27 @@ func startSite(t *testing.T, oldServer, prefix string) (site Client, dir, plain 
 func TestTheSiteInARealNginx(t *testing.T) {
 	for name, prefix := range map[string]string{"at the root": "", "under a prefix": "/fls/users"} {
 		t.Run(name, func(t *testing.T) { testSite(t, prefix) })
+		t.Run(name+" with the playground", func(t *testing.T) { testPlayground(t, prefix) })
 	}
+}
+
+func testPlayground(t *testing.T, prefix string) {
+	const route = "playground(/|$)|"
+	Contains(t, example(t, "README.md"), route)
+	site, _, _ := startSite(t, "http://127.0.0.1:"+FreePort(t), prefix, route)
+	site = site.WithToken("")
+	site.HTTP.CheckRedirect = nil
+
+	for _, typed := range []string{"/playground", "/playground/", "/graphql"} {
+		Contains(t, site.Get(typed, "Accept", "text/html").Body, "flsusers playground")
+	}
+	// The page's addresses are relative, so a browser looks for them beside /playground.
+	links := regexp.MustCompile(`(?:src|href)="([^":]+)"`).FindAllStringSubmatch(site.Get("/playground").Body, -1)
+	Equal(t, len(links), 4)
+	for _, link := range links {
+		Equal(t, site.Get("/"+link[1]).Status, http.StatusOK, link[1])
+	}
+	Equal(t, site.WithToken(demo.Token).SSE(`{ viewer { userName } }`, nil).Next().Get("data.viewer.userName"), "admin")
 }
 
 func testSite(t *testing.T, prefix string) {
@@ -125,9 +145,11 @@ func testSite(t *testing.T, prefix string) {
 		_, _ = fmt.Fprint(w, "old ", r.Header.Get("X-Forwarded-Proto"), " ", r.Header.Get("X-Forwarded-For"), " ", size)
 	}))
 	defer old.Close()
-	site, dir, plain := startSite(t, old.URL, prefix)
+	site, dir, plain := startSite(t, old.URL, prefix, "")
 
 	Equal(t, site.WithToken("").Get("/readyz").Body, "ok\n")
+	Equal(t, site.Get("/playground").Status, http.StatusNotFound)
+	Equal(t, site.Get("/playground/playground.js").Status, http.StatusNotFound)
 	unencrypted := site
 	unencrypted.URL = "http://" + plain
 	Equal(t, unencrypted.Get("/console/").Header.Get("Location"), "https://fls.example.org/console/")
