@@ -1,14 +1,10 @@
-import { examples } from "./examples.js";
 import { execute } from "./execute.js";
+import { loadTabs, saveTabs, titleOf } from "./tabs.js";
 const query = document.querySelector("#query");
 const variables = document.querySelector("#variables");
 const result = document.querySelector("#result");
 const stop = document.querySelector("#stop");
 let running;
-function show(example) {
-    query.value = example.query;
-    variables.value = example.variables;
-}
 async function run() {
     running?.abort();
     const { signal } = (running = new AbortController());
@@ -27,13 +23,31 @@ async function run() {
     if (running.signal === signal)
         stop.hidden = true;
 }
-export function startEditor(form) {
-    for (const example of examples) {
-        const button = Object.assign(document.createElement("button"), { type: "button", textContent: example.title });
-        button.addEventListener("click", () => show(example));
-        form.querySelector("nav").append(button);
+/** Gives each tab a button, and saves what is typed into it. */
+function startTabs(nav) {
+    const state = loadTabs();
+    const buttons = state.tabs.map((tab) => Object.assign(document.createElement("button"), { type: "button", textContent: titleOf(tab) }));
+    function show(index) {
+        state.activeTabIndex = index;
+        query.value = state.tabs[index].query;
+        variables.value = state.tabs[index].variables;
+        buttons.forEach((button, other) => (button.ariaCurrent = String(other === index)));
+        saveTabs(state);
     }
-    show(examples[0]);
+    function saveTyping() {
+        const tab = { query: query.value, variables: variables.value };
+        state.tabs[state.activeTabIndex] = tab;
+        buttons[state.activeTabIndex].textContent = titleOf(tab);
+        saveTabs(state);
+    }
+    buttons.forEach((button, index) => button.addEventListener("click", () => show(index)));
+    query.addEventListener("input", saveTyping);
+    variables.addEventListener("input", saveTyping);
+    nav.append(...buttons);
+    show(state.activeTabIndex);
+}
+export function startEditor(form) {
+    startTabs(form.querySelector("nav"));
     stop.addEventListener("click", () => {
         running?.abort();
         if (result.textContent === "Waiting…")

@@ -2,21 +2,19 @@
 const { password, userId, inviteeId } = document.body.dataset;
 const json = (value) => JSON.stringify(value, null, 2);
 const signIn = {
-    title: "Sign in",
     query: `# The token that comes back is used for the next requests.
 mutation SignIn($userName: String!, $password: String!) {
   signIn(userName: $userName, password: $password) {
     token
     user { id friendlyName }
-    userErrors { code message }
+    userErrors { code text }
   }
 }
 `,
     variables: json({ userName: password ? "clubadmin" : "", password }),
 };
 const update = {
-    title: "Update a user",
-    query: `# Left out keeps a field, null clears it.
+    query: `${password ? "" : "# Run SignIn first. It gives you a token and your id.\n"}# Left out keeps a field, null clears it.
 mutation UpdateUser($id: UUID!, $input: UpdateUserInput!) {
   updateUser(id: $id, input: $input) {
     user {
@@ -25,14 +23,49 @@ mutation UpdateUser($id: UUID!, $input: UpdateUserInput!) {
       version
       club { name }
     }
-    userErrors { code field message }
+    userErrors { code field text }
   }
 }
 `,
     variables: json({ id: userId || "the id from SignIn", input: { remarks: "Cleared for cross-country" } }),
 };
+// Each run gives the same answer: the first step always writes, and the second finds its value stored already.
+const merge = {
+    query: `# Three people save a form. The last two
+# opened it when the user had version $base.
+mutation MergeAndConflict($id: UUID!, $base: Int!) {
+  # A colleague saves the remarks first.
+  colleague: updateUser(
+    id: $id
+    input: { remarks: "Winch only" }
+  ) {
+    user { remarks }
+    userErrors { text }
+  }
+  # Another field: both edits are kept.
+  merged: updateUser(
+    id: $id
+    baseVersion: $base
+    input: { memberNumber: "G-1042" }
+  ) {
+    user { remarks memberNumber }
+    userErrors { text }
+  }
+  # The same field: nothing is written. To
+  # overwrite it, use current.version as the base.
+  conflict: updateUser(
+    id: $id
+    baseVersion: $base
+    input: { remarks: "Aerotow only" }
+  ) {
+    userErrors { reason field text }
+    current { version remarks }
+  }
+}
+`,
+    variables: json({ id: inviteeId || "the id from CreateUser", base: 1 }),
+};
 const list = {
-    title: "List users",
     query: `# Pass endCursor as $after for the next page.
 query ListUsers($search: String, $after: Cursor) {
   users(first: 20, search: $search, after: $after, orderBy: { field: FRIENDLY_NAME }) {
@@ -45,31 +78,28 @@ query ListUsers($search: String, $after: Cursor) {
     variables: json({ search: "" }),
 };
 const create = {
-    title: "Create a user",
     query: `# With invite: true, it also mails the invitation.
 mutation CreateUser($input: CreateUserInput!) {
   createUser(input: $input, invite: false) {
     user { id club { name } }
-    userErrors { code field message }
+    userErrors { code field text }
   }
 }
 `,
     variables: json({ input: { userName: "student", friendlyName: "Student Pilot", notificationEmail: "student@example.org" } }),
 };
 const invite = {
-    title: "Invite a user",
     query: `# The demo keeps its mail at console/mailbox.
 mutation InviteUser($id: UUID!) {
   inviteUser(id: $id) {
     user { notificationEmail }
-    userErrors { code message }
+    userErrors { code text }
   }
 }
 `,
     variables: json({ id: inviteeId || "the id from CreateUser" }),
 };
 const watch = {
-    title: "Watch changes",
     query: `subscription WatchChanges {
   userChanged {
     user { userName }
@@ -79,4 +109,4 @@ const watch = {
 `,
     variables: "{}",
 };
-export const examples = password ? [update, signIn, list, create, invite, watch] : [signIn, list, create, invite, update, watch];
+export const examples = [update, merge, signIn, list, create, invite, watch];

@@ -1,5 +1,5 @@
-import { examples } from "./examples.js";
 import { execute } from "./execute.js";
+import { loadTabs, saveTabs, titleOf } from "./tabs.js";
 const cdn = "https://cdn.jsdelivr.net/npm/";
 function load(path, integrity) {
     const element = path.endsWith(".css")
@@ -36,9 +36,24 @@ function fetcher(operation, options) {
         }),
     };
 }
-/** Any query or variable may hold a password, so GraphiQL's tabs and history last only as long as the page. */
+/** The saved tabs, under the keys and in the form in which GraphiQL looks for them. It opens the tab with this query and these variables. */
+function startingItems() {
+    const { tabs, activeTabIndex } = loadTabs();
+    const unsaved = { headers: null, operationName: null, response: null };
+    const graphiqlTabs = tabs.map((tab, index) => ({ ...tab, ...unsaved, id: `saved-${index}`, title: titleOf(tab) }));
+    return new Map([
+        ["graphiql:tabState", JSON.stringify({ tabs: graphiqlTabs, activeTabIndex })],
+        ["graphiql:query", tabs[activeTabIndex].query],
+        ["graphiql:variables", tabs[activeTabIndex].variables],
+    ]);
+}
+function onTabChange(state) {
+    const tabs = state.tabs.map((tab) => ({ query: tab.query ?? "", variables: tab.variables ?? "" }));
+    saveTabs({ tabs, activeTabIndex: state.activeTabIndex });
+}
+/** GraphiQL would store passwords with its tabs and history, so its own storage lasts only as long as the page. */
 function forgetfulStorage() {
-    const items = new Map();
+    const items = startingItems();
     return {
         getItem: (key) => items.get(key) ?? null,
         setItem: (key, value) => items.set(key, value),
@@ -53,9 +68,8 @@ export function showGraphiQL(container) {
     container.hidden = false;
     ReactDOM.createRoot(container).render(React.createElement(GraphiQL, {
         fetcher,
-        defaultTabs: examples.map(({ query, variables }) => ({ query, variables })),
-        // GraphiQL takes the first tab's variables from here.
-        variables: examples[0].variables,
+        onTabChange,
+        shouldPersistHeaders: false, // Hides a setting that would have no effect.
         defaultEditorToolsVisibility: "variables",
         storage: forgetfulStorage(),
     }));

@@ -1,7 +1,12 @@
 import { startEditor } from "./editor.js";
 import { loadGraphiQL, showGraphiQL } from "./graphiql.js";
+import { resetTabs } from "./tabs.js";
 const form = document.querySelector("#editor");
 const status = document.querySelector("#status");
+document.querySelector("#reset").addEventListener("click", () => {
+    if (confirm("Replace all tabs with the examples?"))
+        resetTabs();
+});
 // The editor comes first, so the page works however long the CDN takes.
 startEditor(form);
 let inUse = false;

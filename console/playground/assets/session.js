@@ -1,14 +1,15 @@
-// The token, and the line that says whose it is.
+// The token, and the line that says whose it is. The token is never stored, so a reload forgets it.
 const field = document.querySelector("#token");
 const line = document.querySelector("#viewer");
 const forget = document.querySelector("#forget");
 const demoToken = document.body.dataset.token ?? "";
+export const demoTokenKey = "usesDemoToken";
 let shown;
 export const token = () => field.value;
-/** An empty token is kept too, so that a reload does not bring back the demo's. */
 export function setToken(value) {
     field.value = value;
-    sessionStorage.setItem("token", value);
+    // Whoever has left the demo's token must not be its administrator again after a reload.
+    sessionStorage.setItem(demoTokenKey, String(value === demoToken));
     forget.hidden = !value;
     void showViewer(value && `Bearer ${value}`);
 }
@@ -35,6 +36,9 @@ async function describe(authorization) {
     }
     return "The service does not answer.";
 }
-setToken(sessionStorage.getItem("token") ?? demoToken);
+setToken(sessionStorage.getItem(demoTokenKey) === "false" ? "" : demoToken);
 field.addEventListener("change", () => setToken(field.value));
-forget.addEventListener("click", () => setToken(""));
+forget.addEventListener("click", () => {
+    setToken("");
+    location.reload(); // The tabs, their answers and the history may still show the token and the password.
+});

@@ -1,5 +1,5 @@
-import { type Example, examples } from "./examples.js";
 import { execute } from "./execute.js";
+import { loadTabs, saveTabs, titleOf } from "./tabs.js";
 
 const query = document.querySelector<HTMLTextAreaElement>("#query")!;
 const variables = document.querySelector<HTMLTextAreaElement>("#variables")!;
@@ -7,11 +7,6 @@ const result = document.querySelector<HTMLElement>("#result")!;
 const stop = document.querySelector<HTMLButtonElement>("#stop")!;
 
 let running: AbortController | undefined;
-
-function show(example: Example): void {
-  query.value = example.query;
-  variables.value = example.variables;
-}
 
 async function run(): Promise<void> {
   running?.abort();
@@ -30,13 +25,35 @@ async function run(): Promise<void> {
   if (running.signal === signal) stop.hidden = true;
 }
 
-export function startEditor(form: HTMLFormElement): void {
-  for (const example of examples) {
-    const button = Object.assign(document.createElement("button"), { type: "button", textContent: example.title });
-    button.addEventListener("click", () => show(example));
-    form.querySelector("nav")!.append(button);
+/** Gives each tab a button, and saves what is typed into it. */
+function startTabs(nav: HTMLElement): void {
+  const state = loadTabs();
+  const buttons = state.tabs.map((tab) => Object.assign(document.createElement("button"), { type: "button", textContent: titleOf(tab) }));
+
+  function show(index: number): void {
+    state.activeTabIndex = index;
+    query.value = state.tabs[index].query;
+    variables.value = state.tabs[index].variables;
+    buttons.forEach((button, other) => (button.ariaCurrent = String(other === index)));
+    saveTabs(state);
   }
-  show(examples[0]);
+
+  function saveTyping(): void {
+    const tab = { query: query.value, variables: variables.value };
+    state.tabs[state.activeTabIndex] = tab;
+    buttons[state.activeTabIndex].textContent = titleOf(tab);
+    saveTabs(state);
+  }
+
+  buttons.forEach((button, index) => button.addEventListener("click", () => show(index)));
+  query.addEventListener("input", saveTyping);
+  variables.addEventListener("input", saveTyping);
+  nav.append(...buttons);
+  show(state.activeTabIndex);
+}
+
+export function startEditor(form: HTMLFormElement): void {
+  startTabs(form.querySelector("nav")!);
   stop.addEventListener("click", () => {
     running?.abort();
     if (result.textContent === "Waiting…") result.textContent = "Stopped.";

@@ -1,5 +1,4 @@
-export interface Example {
-  title: string;
+export interface Tab {
   query: string;
   variables: string;
 }
@@ -9,23 +8,21 @@ const { password, userId, inviteeId } = document.body.dataset;
 
 const json = (value: object): string => JSON.stringify(value, null, 2);
 
-const signIn: Example = {
-  title: "Sign in",
+const signIn: Tab = {
   query: `# The token that comes back is used for the next requests.
 mutation SignIn($userName: String!, $password: String!) {
   signIn(userName: $userName, password: $password) {
     token
     user { id friendlyName }
-    userErrors { code message }
+    userErrors { code text }
   }
 }
 `,
   variables: json({ userName: password ? "clubadmin" : "", password }),
 };
 
-const update: Example = {
-  title: "Update a user",
-  query: `# Left out keeps a field, null clears it.
+const update: Tab = {
+  query: `${password ? "" : "# Run SignIn first. It gives you a token and your id.\n"}# Left out keeps a field, null clears it.
 mutation UpdateUser($id: UUID!, $input: UpdateUserInput!) {
   updateUser(id: $id, input: $input) {
     user {
@@ -34,15 +31,51 @@ mutation UpdateUser($id: UUID!, $input: UpdateUserInput!) {
       version
       club { name }
     }
-    userErrors { code field message }
+    userErrors { code field text }
   }
 }
 `,
   variables: json({ id: userId || "the id from SignIn", input: { remarks: "Cleared for cross-country" } }),
 };
 
-const list: Example = {
-  title: "List users",
+// Each run gives the same answer: the first step always writes, and the second finds its value stored already.
+const merge: Tab = {
+  query: `# Three people save a form. The last two
+# opened it when the user had version $base.
+mutation MergeAndConflict($id: UUID!, $base: Int!) {
+  # A colleague saves the remarks first.
+  colleague: updateUser(
+    id: $id
+    input: { remarks: "Winch only" }
+  ) {
+    user { remarks }
+    userErrors { text }
+  }
+  # Another field: both edits are kept.
+  merged: updateUser(
+    id: $id
+    baseVersion: $base
+    input: { memberNumber: "G-1042" }
+  ) {
+    user { remarks memberNumber }
+    userErrors { text }
+  }
+  # The same field: nothing is written. To
+  # overwrite it, use current.version as the base.
+  conflict: updateUser(
+    id: $id
+    baseVersion: $base
+    input: { remarks: "Aerotow only" }
+  ) {
+    userErrors { reason field text }
+    current { version remarks }
+  }
+}
+`,
+  variables: json({ id: inviteeId || "the id from CreateUser", base: 1 }),
+};
+
+const list: Tab = {
   query: `# Pass endCursor as $after for the next page.
 query ListUsers($search: String, $after: Cursor) {
   users(first: 20, search: $search, after: $after, orderBy: { field: FRIENDLY_NAME }) {
@@ -55,34 +88,31 @@ query ListUsers($search: String, $after: Cursor) {
   variables: json({ search: "" }),
 };
 
-const create: Example = {
-  title: "Create a user",
+const create: Tab = {
   query: `# With invite: true, it also mails the invitation.
 mutation CreateUser($input: CreateUserInput!) {
   createUser(input: $input, invite: false) {
     user { id club { name } }
-    userErrors { code field message }
+    userErrors { code field text }
   }
 }
 `,
   variables: json({ input: { userName: "student", friendlyName: "Student Pilot", notificationEmail: "student@example.org" } }),
 };
 
-const invite: Example = {
-  title: "Invite a user",
+const invite: Tab = {
   query: `# The demo keeps its mail at console/mailbox.
 mutation InviteUser($id: UUID!) {
   inviteUser(id: $id) {
     user { notificationEmail }
-    userErrors { code message }
+    userErrors { code text }
   }
 }
 `,
   variables: json({ id: inviteeId || "the id from CreateUser" }),
 };
 
-const watch: Example = {
-  title: "Watch changes",
+const watch: Tab = {
   query: `subscription WatchChanges {
   userChanged {
     user { userName }
@@ -93,4 +123,4 @@ const watch: Example = {
   variables: "{}",
 };
 
-export const examples = password ? [update, signIn, list, create, invite, watch] : [signIn, list, create, invite, update, watch];
+export const examples = [update, merge, signIn, list, create, invite, watch];

@@ -1,5 +1,6 @@
-import { examples } from "./examples.js";
+import type { Tab } from "./examples.js";
 import { type Operation, execute } from "./execute.js";
+import { loadTabs, saveTabs, titleOf } from "./tabs.js";
 
 // What the three scripts below put into the window.
 declare const React: { createElement(component: unknown, props: object): unknown };
@@ -46,9 +47,26 @@ function fetcher(operation: Operation, options?: { headers?: Record<string, stri
   };
 }
 
-/** Any query or variable may hold a password, so GraphiQL's tabs and history last only as long as the page. */
+/** The saved tabs, under the keys and in the form in which GraphiQL looks for them. It opens the tab with this query and these variables. */
+function startingItems(): Map<string, string> {
+  const { tabs, activeTabIndex } = loadTabs();
+  const unsaved = { headers: null, operationName: null, response: null };
+  const graphiqlTabs = tabs.map((tab, index) => ({ ...tab, ...unsaved, id: `saved-${index}`, title: titleOf(tab) }));
+  return new Map([
+    ["graphiql:tabState", JSON.stringify({ tabs: graphiqlTabs, activeTabIndex })],
+    ["graphiql:query", tabs[activeTabIndex].query],
+    ["graphiql:variables", tabs[activeTabIndex].variables],
+  ]);
+}
+
+function onTabChange(state: { tabs: Record<keyof Tab, string | null>[]; activeTabIndex: number }): void {
+  const tabs = state.tabs.map((tab) => ({ query: tab.query ?? "", variables: tab.variables ?? "" }));
+  saveTabs({ tabs, activeTabIndex: state.activeTabIndex });
+}
+
+/** GraphiQL would store passwords with its tabs and history, so its own storage lasts only as long as the page. */
 function forgetfulStorage(): object {
-  const items = new Map<string, string>();
+  const items = startingItems();
   return {
     getItem: (key: string) => items.get(key) ?? null,
     setItem: (key: string, value: string) => items.set(key, value),
@@ -65,9 +83,8 @@ export function showGraphiQL(container: HTMLElement): void {
   ReactDOM.createRoot(container).render(
     React.createElement(GraphiQL, {
       fetcher,
-      defaultTabs: examples.map(({ query, variables }) => ({ query, variables })),
-      // GraphiQL takes the first tab's variables from here.
-      variables: examples[0].variables,
+      onTabChange,
+      shouldPersistHeaders: false, // Hides a setting that would have no effect.
       defaultEditorToolsVisibility: "variables",
       storage: forgetfulStorage(),
     }),

@@ -1,8 +1,13 @@
 import { startEditor } from "./editor.js";
 import { loadGraphiQL, showGraphiQL } from "./graphiql.js";
+import { resetTabs } from "./tabs.js";
 
 const form = document.querySelector<HTMLFormElement>("#editor")!;
 const status = document.querySelector<HTMLElement>("#status")!;
+
+document.querySelector("#reset")!.addEventListener("click", () => {
+  if (confirm("Replace all tabs with the examples?")) resetTabs();
+});
 
 // The editor comes first, so the page works however long the CDN takes.
 startEditor(form);

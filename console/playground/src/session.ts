@@ -1,4 +1,4 @@
-// The token, and the line that says whose it is.
+// The token, and the line that says whose it is. The token is never stored, so a reload forgets it.
 
 const field = document.querySelector<HTMLInputElement>("#token")!;
 const line = document.querySelector<HTMLElement>("#viewer")!;
@@ -10,14 +10,16 @@ interface ViewerAnswer {
   errors?: { extensions?: { code?: string } }[];
 }
 
+export const demoTokenKey = "usesDemoToken";
+
 let shown: string | undefined;
 
 export const token = (): string => field.value;
 
-/** An empty token is kept too, so that a reload does not bring back the demo's. */
 export function setToken(value: string): void {
   field.value = value;
-  sessionStorage.setItem("token", value);
+  // Whoever has left the demo's token must not be its administrator again after a reload.
+  sessionStorage.setItem(demoTokenKey, String(value === demoToken));
   forget.hidden = !value;
   void showViewer(value && `Bearer ${value}`);
 }
@@ -44,6 +46,9 @@ async function describe(authorization: string): Promise<string> {
   return "The service does not answer.";
 }
 
-setToken(sessionStorage.getItem("token") ?? demoToken);
+setToken(sessionStorage.getItem(demoTokenKey) === "false" ? "" : demoToken);
 field.addEventListener("change", () => setToken(field.value));
-forget.addEventListener("click", () => setToken(""));
+forget.addEventListener("click", () => {
+  setToken("");
+  location.reload(); // The tabs, their answers and the history may still show the token and the password.
+});
