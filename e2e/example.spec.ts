@@ -73,16 +73,33 @@ test("edits a user, with errors beside the fields, a conflict, and the history l
   const record = (await (await page.request.get(url, { headers })).json()) as object;
   await page.request.put(url, { headers, data: { ...record, Remarks: "Check flight due in spring" } });
   await expect(history).toContainText("legacy API");
+  // The list shows that the refetch has come. The form's base must not have moved with it.
+  await update(pilot, { friendlyName: "Tug Pilot" });
+  await expect(page.getByRole("navigation", { name: "Users" })).toContainText("Tug Pilot");
   await save.click();
-  await expect(page.getByRole("alert")).toContainText("Someone else changed this user");
+  await expect(page.getByLabel("Remarks")).toHaveAccessibleDescription(/^Remarks: .+ Stored now: .?Check flight due in spring/);
   await expect(page.getByLabel("Remarks")).toHaveValue("Mine");
-  await page.screenshot({ path: "test-results/example-conflict.png" });
+  await expect(page.getByLabel("Name", { exact: true })).toHaveValue("Tug Pilot");
+  await page.screenshot({ path: "test-results/example-conflict.png", fullPage: true });
 
-  await page.getByRole("button", { name: "Load their version" }).click();
+  // Saving again overwrites the remarks, and merges with one more change by the colleague.
+  await update(pilot, { friendlyName: "Tow Pilot" });
+  await save.click();
+  await expect(page.getByRole("status")).toHaveText("Saved.");
+  await expect(page.getByLabel("Name", { exact: true })).toHaveValue("Tow Pilot");
+  expect((await changesOf(pilot)).slice(-3)).toEqual(["UPDATED friendlyName", "UPDATED friendlyName", "UPDATED remarks"]);
+
+  await page.getByLabel("Remarks").fill("Mine again");
+  await update(pilot, { remarks: "Check flight due in spring" });
+  await save.click();
+  await page.getByRole("button", { name: "Use this" }).click();
   await expect(page.getByLabel("Remarks")).toHaveValue("Check flight due in spring");
+  await expect(page.getByLabel("Remarks")).toHaveAccessibleDescription("");
+  await save.click();
+  await expect(page.getByRole("status")).toHaveText("Saved.");
   await page.getByLabel("Search").fill("");
   await expect(page.getByRole("navigation", { name: "Users" })).toContainText("System Administrator");
-  await page.screenshot({ path: "test-results/example.png", clip: { x: 0, y: 0, width: 1280, height: 640 } });
+  await page.screenshot({ path: "test-results/example.png", fullPage: true });
 });
 
 test.describe("in a French browser", () => {
@@ -101,12 +118,15 @@ test.describe("in a French browser", () => {
     await page.route(`${api}/graphql`, async (route) => {
       if (!route.request().postData()?.includes("mutation Update") || tries++ > 0) return route.continue();
       await route.fetch();
+      await page.getByLabel("Remarks").fill("Typed while saving");
       await route.abort();
     });
     await page.getByLabel("Email").fill("far@example.org");
+    await page.getByLabel("State").selectOption("Disabled");
     await page.getByRole("button", { name: "Save" }).click();
-    await expect(page.getByRole("status")).toHaveText("Saved.");
-    expect([tries, await changesOf(id)]).toEqual([2, ["UPDATED notificationEmail"]]);
+    await expect(page.getByRole("heading", { name: "version 2" })).toBeVisible();
+    expect([tries, await changesOf(id)]).toEqual([2, ["UPDATED notificationEmail accountState"]]);
+    await expect(page.getByLabel("Remarks")).toHaveValue("Typed while saving");
   });
 });
 

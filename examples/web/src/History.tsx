@@ -22,6 +22,9 @@ const ChangedSubscription = graphql(`
   }
 `);
 
+// With this, each event makes urql's document cache fetch the list and the form's user again.
+const refetchUsers = { additionalTypenames: ["User"] };
+
 const actions = {
   CREATED: "Created", UPDATED: "Changed", PASSWORD_CHANGED: "New password", DELETED: "Deleted",
   UNBLOCKED: "Unblocked", SIGNED_OUT: "Signed out", RESTORED: "Restored", ERASED: "Erased",
@@ -33,7 +36,7 @@ export function History({ id }: { id: string }) {
   const [cursor] = useQuery({ query: CursorQuery, requestPolicy: "network-only" });
   const after = cursor.data?.changeCursor;
   const [{ data, error }, reload] = useQuery({ query: HistoryQuery, variables: { id }, pause: !after });
-  const [live] = useSubscription({ query: ChangedSubscription, variables: { id, after }, pause: !after });
+  const [live] = useSubscription({ query: ChangedSubscription, variables: { id, after }, pause: !after, context: refetchUsers });
 
   const isLive = useConnected() && !live.error;
 

@@ -1,94 +1,115 @@
-import type { VariablesOf } from "gql.tada";
+import type { ResultOf } from "gql.tada";
 import { type ReactNode, useState } from "react";
 import { useMutation, useQuery } from "urql";
 import { Alert } from "./Alert";
+import { type Draft, rebase } from "./draft";
 import { graphql } from "./graphql";
 
-const UserQuery = graphql(`
-  query User($id: UUID!) {
-    user(id: $id) { id version canUpdate userName friendlyName notificationEmail remarks accountState }
-    accountStates { id name }
+const FormFields = graphql(`
+  fragment FormFields on User @_unmask {
+    id version canUpdate userName friendlyName notificationEmail remarks state roles { id label }
   }
 `);
+
+const UserQuery = graphql(`query User($id: UUID!) { user(id: $id) { ...FormFields } }`, [FormFields]);
 
 const UpdateMutation = graphql(`
-  mutation Update($id: UUID!, $input: UpdateUserInput!, $version: Int) {
-    updateUser(id: $id, input: $input, expectedVersion: $version) {
-      user { id }
-      userErrors { reason field text }
+  mutation Update($id: UUID!, $input: UpdateUserInput!, $baseVersion: Int!) {
+    updateUser(id: $id, input: $input, baseVersion: $baseVersion) {
+      user { ...FormFields }
+      current { ...FormFields }
+      userErrors { code field text }
     }
   }
-`);
+`, [FormFields]);
 
-type Input = VariablesOf<typeof UpdateMutation>["input"];
+type User = ResultOf<typeof FormFields>;
+type Name = "userName" | "friendlyName" | "notificationEmail" | "remarks" | "state";
+
+const states = { ACTIVE: "Active", LOCKED: "Locked", DISABLED: "Disabled" };
 
 export function UserEditor({ id }: { id: string }) {
-  const [{ data, error }, reload] = useQuery({ query: UserQuery, variables: { id } });
+  const [{ data, error }] = useQuery({ query: UserQuery, variables: { id } });
   const [result, update] = useMutation(UpdateMutation);
-  // Only the fields that were edited, and the version on which the editing began.
-  const [draft, setDraft] = useState<{ input: Input; version: number }>();
+  // The first edit makes a draft. Its base then stays, whatever a subscription or a refetch brings.
+  const [draft, setDraft] = useState<Draft<User>>();
   const [submitted, setSubmitted] = useState(false);
 
-  const user = data?.user;
-  if (!user) return <section className="card"><Alert>{error?.message ?? (data && "This user no longer exists.")}</Alert></section>;
+  if (!data?.user) return <section className="card"><Alert>{error?.message ?? (data && "This user no longer exists.")}</Alert></section>;
 
-  const values = { ...user, ...draft?.input };
-  const userErrors = (submitted && result.data?.updateUser.userErrors) || [];
-  const general = userErrors.find(({ field }) => field?.[0] !== "input");
+  // After a save, the query lags behind the mutation's answer until it has been fetched again.
+  const answer = result.data?.updateUser;
+  const answered = answer?.user ?? answer?.current;
+  const latest = answered && answered.version > data.user.version ? answered : data.user;
 
-  const edit = (change: Input) => setDraft({ input: { ...draft?.input, ...change }, version: draft?.version ?? user.version });
+  const form = draft ?? { base: latest, edits: {}, conflicts: [] };
+  const values = { ...form.base, ...form.edits };
+  const userErrors = (submitted && answer?.userErrors) || [];
+  const general = userErrors.find(({ code, field }) => field?.[0] !== "input" && code !== "CONFLICT");
+
+  const edit = (change: Partial<User>) => setDraft({ ...form, edits: { ...form.edits, ...change } });
 
   async function save() {
-    if (!draft) return;
-    const saved = await update({ id, ...draft });
+    setSubmitted(false);
+    const saved = (await update({ id, input: form.edits, baseVersion: form.base.version })).data?.updateUser;
     setSubmitted(true);
-    if (saved.data?.updateUser.user) setDraft(undefined);
+    const { user, current } = saved ?? {};
+    // The person may have gone on typing, so these start from the draft as it is by now.
+    if (user) setDraft((now) => (!now || now === form ? undefined : rebase({ ...now, base: values, conflicts: [] }, user)));
+    if (current) setDraft((now) => now && rebase(now, current));
   }
 
   function discard() {
     setDraft(undefined);
     setSubmitted(false);
-    reload({ requestPolicy: "network-only" });
   }
 
-  function field(name: keyof Input, label: string, control: (attributes: { id: string }) => ReactNode) {
-    const refusal = userErrors.find(({ field }) => field?.[1] === name)?.text;
-    const attributes = { id: name, "aria-invalid": Boolean(refusal), "aria-describedby": `${name}-error` };
+  function storedValue(name: Name) {
+    const stored = name === "state" ? states[form.base.state] : form.base[name];
+    return (
+      <span className="stored">
+        <span>Stored now: {stored ? <q>{stored}</q> : "nothing"}</span>
+        <button type="button" onClick={() => edit({ [name]: form.base[name] })}>Use this</button>
+      </span>
+    );
+  }
+
+  function field(name: Name, label: string, control: (attributes: { id: string }) => ReactNode) {
+    const isContested = form.conflicts.includes(name) && values[name] !== form.base[name];
+    // A conflict is settled once the field holds the stored value.
+    const refusal = userErrors.find(({ code, field }) => field?.[1] === name && (code !== "CONFLICT" || isContested || !answer?.current))?.text;
+    const attributes = { id: name, "aria-invalid": Boolean(refusal) || isContested, "aria-describedby": `${name}-error` };
     return (
       <div className="field">
         <label htmlFor={name}>{label}</label>
         {control(attributes)}
-        <small id={`${name}-error`} className="error">{refusal}</small>
+        <small id={`${name}-error`} className="error">{refusal} {isContested && storedValue(name)}</small>
       </div>
     );
   }
 
   const textField = (name: "userName" | "friendlyName" | "notificationEmail", label: string) =>
-    field(name, label, (attributes) => <input {...attributes} value={values[name] ?? ""} onChange={(e) => edit({ [name]: e.target.value })} />);
+    field(name, label, (attributes) => <input {...attributes} value={values[name]} onChange={(e) => edit({ [name]: e.target.value })} />);
 
   return (
     <form className="card" aria-label="User" onSubmit={(event) => { event.preventDefault(); void save(); }}>
-      <h2>{user.friendlyName} <small>version {user.version}</small></h2>
+      <h2>{form.base.friendlyName} <small>version {form.base.version}</small></h2>
+      <small>Roles: {form.base.roles.map((role) => role.label).join(", ") || "none"}</small>
+      <Alert>{submitted && (result.error?.message ?? general?.text)}</Alert>
       <Alert>
-        {general?.reason === "VERSION_CHANGED" ? (
-          <>
-            Someone else changed this user while you were editing, so nothing was saved. The history shows what they did.
-            <button type="button" onClick={discard}>Load their version</button>
-          </>
-        ) : (result.error?.message ?? general?.text)}
+        {submitted && answer?.current && "Someone else has changed this user, so nothing was saved. Check the form, and save again."}
       </Alert>
-      <fieldset disabled={!user.canUpdate}>
+      <fieldset disabled={!latest.canUpdate}>
         {textField("friendlyName", "Name")}
         {textField("userName", "User name")}
         {textField("notificationEmail", "Email")}
-        {field("accountState", "State", (attributes) => (
-          <select {...attributes} value={values.accountState ?? ""} onChange={(e) => edit({ accountState: Number(e.target.value) })}>
-            {data.accountStates.map((state) => <option key={state.id} value={state.id}>{state.name}</option>)}
-            {data.accountStates.every((state) => state.id !== user.accountState) && <option>{user.accountState}</option>}
+        {field("state", "State", (attributes) => (
+          <select {...attributes} value={values.state} onChange={(e) => edit({ state: e.target.value as User["state"] })}>
+            {Object.entries(states).map(([state, label]) => <option key={state} value={state}>{label}</option>)}
           </select>
         ))}
         {field("remarks", "Remarks", (attributes) => (
-          <textarea {...attributes} rows={3} value={values.remarks ?? ""} onChange={(e) => edit({ remarks: e.target.value })} />
+          <textarea {...attributes} rows={3} value={values.remarks ?? ""} onChange={(e) => edit({ remarks: e.target.value || null })} />
         ))}
         <footer>
           <button className="primary" disabled={!draft || result.fetching}>Save</button>
