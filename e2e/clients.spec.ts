@@ -3,14 +3,17 @@ import { expect, test } from "@playwright/test";
 import type { Client } from "graphql-ws";
 import Relay from "relay-runtime";
 import WebSocket from "ws";
+import { type Draft, rebase } from "../examples/web/src/draft";
 import { startBadLine } from "./bad-line";
 import { createApollo } from "./clients/apollo";
-import { Check, Create, Names, Preview, Update, User, Users, Watch } from "./clients/operations";
+import type { FormFragment } from "./clients/generated/graphql";
+import { Check, Create, Names, Open, Preview, Update, User, Users, Watch } from "./clients/operations";
 import MemberDeleteMutation from "./clients/relay/__generated__/MemberDeleteMutation.graphql";
 import MemberQuery from "./clients/relay/__generated__/MemberQuery.graphql";
 import MemberRefetchQuery from "./clients/relay/__generated__/MemberRefetchQuery.graphql";
 import MemberSubscription from "./clients/relay/__generated__/MemberSubscription.graphql";
 import { createRelay } from "./clients/relay/environment";
+import { saveWithApollo, saveWithUrql } from "./clients/save";
 import { openSocket } from "./clients/socket";
 import { createUrql } from "./clients/urql";
 import { api, createUser, graphql, update } from "./service";
@@ -100,6 +103,48 @@ for (const name of ["Apollo", "urql"]) {
   });
 }
 
+/** Each watches the user as a page would, and returns its way to save. */
+const editors = {
+  Apollo(show: (user?: FormFragment | null) => void) {
+    const client = createApollo(url, "demo", socket);
+    client.watchQuery({ query: Open, variables: { id } }).subscribe(({ data }) => show(data?.user as FormFragment));
+    return (draft: Draft<FormFragment>) => saveWithApollo(client, draft);
+  },
+  urql(show: (user?: FormFragment | null) => void) {
+    const client = createUrql(url, "demo", socket);
+    client.query(Open, { id }).subscribe(({ data }) => show(data?.user));
+    return (draft: Draft<FormFragment>) => saveWithUrql(client, draft);
+  },
+};
+
+for (const [name, watch] of Object.entries(editors)) {
+  test(`${name} shows an edit at once, merges it, and ends at the stored user after a conflict`, async () => {
+    const shown: FormFragment[] = [];
+    const save = watch((user) => user && shown.push(user));
+    const expectShown = (user: Partial<FormFragment>) => expect.poll(() => shown.at(-1)).toMatchObject(user);
+    await expectShown({ version: 1 });
+
+    await update(id, { friendlyName: "Renamed" });
+    await save({ base: shown[0], edits: { remarks: "merged" }, conflicts: [] });
+    await expectShown({ version: 3, friendlyName: "Renamed", remarks: "merged" });
+    // Only an optimistic update can show the new remarks with the old version.
+    expect(shown).toContainEqual(expect.objectContaining({ version: 1, remarks: "merged" }));
+
+    // The name was edited and typed back.
+    const draft: Draft<FormFragment> = { base: shown.at(-1)!, edits: { remarks: "mine", friendlyName: "Renamed" }, conflicts: [] };
+    await update(id, { remarks: "theirs", friendlyName: "Renamed again", state: "LOCKED" });
+    const refused = await save(draft);
+    expect(refused).toMatchObject({ user: null, userErrors: [{ reason: "FIELD_CHANGED", field: ["input", "remarks"] }] });
+    expect(shown).toContainEqual(expect.objectContaining({ version: 3, remarks: "mine" }));
+    await expectShown({ version: 4, remarks: "theirs", state: "LOCKED" });
+
+    const rebased = rebase(draft, refused!.current!);
+    expect(rebased.conflicts).toEqual(["remarks"]);
+    await save(rebased);
+    await expectShown({ version: 5, remarks: "mine", friendlyName: "Renamed again", state: "LOCKED" });
+  });
+}
+
 test("Relay refetches, pages the history, resumes, and deletes the record", async () => {
   const environment = createRelay(url, "demo", socket);
   const record = (key: string) => environment.getStore().getSource().get(key) as Record<string, unknown> | null | undefined;
@@ -125,10 +170,10 @@ test("Relay refetches, pages the history, resumes, and deletes the record", asyn
 
 test("the manual's lines are the ones that run here", () => {
   const read = (path: string) => readFileSync(new URL(path, import.meta.url), "utf8");
-  const files = readdirSync(new URL("clients", import.meta.url), { recursive: true, encoding: "utf8" }).filter((name) => /\.(ts|json)$/.test(name));
+  const files = readdirSync(new URL("clients", import.meta.url), { recursive: true, encoding: "utf8" }).filter((name) => /\.(ts|mjs|json)$/.test(name));
   const squeeze = (text: string) => text.replace(/\s+/g, " ").trim();
-  const sources = squeeze([...files.map((name) => read(`clients/${name}`)), read("clients.spec.ts")].join("\n"));
-  const blocks = [...read("../docs/clients.md").matchAll(/```(?:ts|json|graphql)\n(.*?)```/gs)].map((match) => squeeze(match[1]));
+  const sources = squeeze([...files.map((name) => read(`clients/${name}`)), read("clients.spec.ts"), read("../examples/web/src/draft.ts")].join("\n"));
+  const blocks = [...read("../docs/clients.md").matchAll(/```(?:ts|js|json|graphql)\n(.*?)```/gs)].map((match) => squeeze(match[1]));
   expect(blocks.length).toBeGreaterThan(7);
   expect(blocks.filter((block) => !sources.includes(block))).toEqual([]);
 });

@@ -6,6 +6,7 @@ export default {
   generates: {
     "generated/": {
       preset: "client",
+      presetConfig: { fragmentMasking: false },
       config: {
         strictScalars: true,
         scalars: { UUID: "string", DateTime: "string", Cursor: "string", JSON: "string | number | boolean | string[]" },

@@ -30,6 +30,24 @@ export const Update = graphql(`
   }
 `);
 
+export const Form = graphql(`
+  fragment Form on User { id version friendlyName remarks state }
+`);
+
+export const Open = graphql(`
+  query Open($id: UUID!) { user(id: $id) { ...Form } }
+`);
+
+export const Save = graphql(`
+  mutation Save($id: UUID!, $input: UpdateUserInput!, $baseVersion: Int!) {
+    updateUser(id: $id, input: $input, baseVersion: $baseVersion) {
+      user { ...Form }
+      current { ...Form }
+      userErrors { reason field text }
+    }
+  }
+`);
+
 export const Preview = graphql(`
   mutation Preview($id: UUID!, $input: UpdateUserInput!) {
     updateUser(id: $id, input: $input, dryRun: true) { user { id remarks } userErrors { field text } }

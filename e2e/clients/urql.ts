@@ -11,6 +11,13 @@ export function createUrql(url: string, token: string, socket: Socket): Client {
     exchanges: [
       cacheExchange({
         keys: { UserChange: (change) => change.nodeId as string, FieldChange: () => null, UserError: () => null, UserChangedEvent: () => null },
+        optimistic: {
+          // Graphcache takes the fields that are left out here from its cache.
+          updateUser({ id, input }) {
+            const user = { ...(input as object), __typename: "User", id };
+            return { __typename: "UpdateUserPayload", user, current: null, userErrors: [] };
+          },
+        },
       }),
       // Before retryExchange, so that each try has the same key.
       mapExchange({
