@@ -172,7 +172,8 @@ test("the manual's lines are the ones that run here", () => {
   const read = (path: string) => readFileSync(new URL(path, import.meta.url), "utf8");
   const files = readdirSync(new URL("clients", import.meta.url), { recursive: true, encoding: "utf8" }).filter((name) => /\.(ts|mjs|json)$/.test(name));
   const squeeze = (text: string) => text.replace(/\s+/g, " ").trim();
-  const sources = squeeze([...files.map((name) => read(`clients/${name}`)), read("clients.spec.ts"), read("../examples/web/src/draft.ts")].join("\n"));
+  const paths = [...files.map((name) => `clients/${name}`), "clients.spec.ts", "../examples/web/src/draft.ts"];
+  const sources = squeeze(paths.map(read).join("\n"));
   const blocks = [...read("../docs/clients.md").matchAll(/```(?:ts|js|json|graphql)\n(.*?)```/gs)].map((match) => squeeze(match[1]));
   expect(blocks.length).toBeGreaterThan(7);
   expect(blocks.filter((block) => !sources.includes(block))).toEqual([]);

@@ -41,7 +41,7 @@ test("GraphiQL runs the update at the first click, signs in, subscribes, and kee
 
   await page.getByRole("button", { name: "MergeAndConflict" }).click();
   await run.click();
-  await expect(result).toContainText(/"merged".*"remarks": "Winch only",.*"memberNumber": "G-1042"/s);
+  await expect(result).toContainText(/"merged".*"remarks": "Winch only",.*"personId": "11111111-/s);
 
   const banner = page.getByRole("banner");
   await expect(banner).toContainText("Signed in as System Administrator (admin), with the demo's token.");
@@ -91,8 +91,11 @@ test("the merge example runs twice, and tabs come back without their secrets", a
     await page.getByRole("button", { name: "Run" }).click();
     await expect(page.getByLabel("Result")).toContainText("merged");
     expect(JSON.parse(await page.getByLabel("Result").innerText()).data).toMatchObject({
-      merged: { user: { remarks: "Winch only", memberNumber: "G-1042" } },
-      conflict: { userErrors: [{ reason: "FIELD_CHANGED", text: expect.stringMatching(/^Remarks: /) }], current: { remarks: "Winch only" } },
+      merged: { user: { remarks: "Winch only", personId: expect.stringMatching(/^11111111-/) } },
+      conflict: {
+        userErrors: [{ reason: "FIELD_CHANGED", text: expect.stringMatching(/^Remarks: /) }],
+        current: { remarks: "Winch only" },
+      },
     });
     await page.reload();
   }

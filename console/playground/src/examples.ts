@@ -39,6 +39,7 @@ mutation UpdateUser($id: UUID!, $input: UpdateUserInput!) {
 };
 
 // Each run gives the same answer: the first step always writes, and the second finds its value stored already.
+// The second sets personId because people seldom edit that field, and several users may share a value.
 const merge: Tab = {
   query: `# Three people save a form. The last two
 # opened it when the user had version $base.
@@ -55,9 +56,11 @@ mutation MergeAndConflict($id: UUID!, $base: Int!) {
   merged: updateUser(
     id: $id
     baseVersion: $base
-    input: { memberNumber: "G-1042" }
+    input: {
+      personId: "11111111-1111-4111-8111-111111111111"
+    }
   ) {
-    user { remarks memberNumber }
+    user { remarks personId }
     userErrors { text }
   }
   # The same field: nothing is written. To

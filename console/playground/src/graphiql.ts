@@ -47,13 +47,14 @@ function fetcher(operation: Operation, options?: { headers?: Record<string, stri
   };
 }
 
-/** The saved tabs, under the keys and in the form in which GraphiQL looks for them. It opens the tab with this query and these variables. */
+/** The saved tabs, under the keys and in the form in which GraphiQL looks for them. */
 function startingItems(): Map<string, string> {
   const { tabs, activeTabIndex } = loadTabs();
   const unsaved = { headers: null, operationName: null, response: null };
   const graphiqlTabs = tabs.map((tab, index) => ({ ...tab, ...unsaved, id: `saved-${index}`, title: titleOf(tab) }));
   return new Map([
     ["graphiql:tabState", JSON.stringify({ tabs: graphiqlTabs, activeTabIndex })],
+    // GraphiQL opens the tab that has this query and these variables.
     ["graphiql:query", tabs[activeTabIndex].query],
     ["graphiql:variables", tabs[activeTabIndex].variables],
   ]);

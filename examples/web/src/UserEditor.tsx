@@ -18,7 +18,7 @@ const UpdateMutation = graphql(`
     updateUser(id: $id, input: $input, baseVersion: $baseVersion) {
       user { ...FormFields }
       current { ...FormFields }
-      userErrors { code field text }
+      userErrors { reason field text }
     }
   }
 `, [FormFields]);
@@ -45,7 +45,7 @@ export function UserEditor({ id }: { id: string }) {
   const form = draft ?? { base: latest, edits: {}, conflicts: [] };
   const values = { ...form.base, ...form.edits };
   const userErrors = (submitted && answer?.userErrors) || [];
-  const general = userErrors.find(({ code, field }) => field?.[0] !== "input" && code !== "CONFLICT");
+  const general = userErrors.find(({ reason, field }) => field?.[0] !== "input" && reason !== "VERSION_CHANGED");
 
   const edit = (change: Partial<User>) => setDraft({ ...form, edits: { ...form.edits, ...change } });
 
@@ -76,8 +76,8 @@ export function UserEditor({ id }: { id: string }) {
 
   function field(name: Name, label: string, control: (attributes: { id: string }) => ReactNode) {
     const isContested = form.conflicts.includes(name) && values[name] !== form.base[name];
-    // A conflict is settled once the field holds the stored value.
-    const refusal = userErrors.find(({ code, field }) => field?.[1] === name && (code !== "CONFLICT" || isContested || !answer?.current))?.text;
+    const isSettled = form.conflicts.includes(name) && !isContested;
+    const refusal = isSettled ? undefined : userErrors.find(({ field }) => field?.[1] === name)?.text;
     const attributes = { id: name, "aria-invalid": Boolean(refusal) || isContested, "aria-describedby": `${name}-error` };
     return (
       <div className="field">
