@@ -70,18 +70,23 @@ func deleteClub(w *world) {
 }
 
 func restoreList(w *world) {
-	c := w.newCall().aimAt((*account).isRestorable)
-	if c.worked("restoreUsers", c.manages() && !c.target.isErased, c.client.Act("restoreUsers", Vars{"ids": []string{c.target.id}})) {
+	c := w.newCall().aimAt(func(a *account) bool { return a.isDeleted })
+	if c.worked("restoreUsers", c.manages(), c.client.Act("restoreUsers", Vars{"ids": []string{c.target.id}})) {
 		c.target.isDeleted = false
 	}
 }
 
+// eraseList aims at a deleted account that no other step uses, since the world would otherwise run out of accounts.
 func eraseList(w *world) {
-	c := w.newCall().aimAt((*account).isRestorable)
-	mayErase := c.manages() && c.target.isDeleted && !c.session.isScript
-	if c.worked("eraseUsers", mayErase, c.client.Act("eraseUsers", Vars{"ids": []string{c.target.id}})) {
-		c.target.isErased = true
+	c, inUse := w.newCall(), len(w.accounts)
+	c.target, _ = w.addAccount(w.root, c.session.holder, w.pickClub(), pick(w, roles...))
+	w.accounts = w.accounts[:inUse]
+	if c.target.id == "" { // The club is deleted.
+		return
 	}
+	w.root.Update(c.target.id, Vars{"addRoleIds": w.pickClubRole().id})
+	Equal(w.root.T, w.root.Act("deleteUser", Vars{"id": c.target.id}).Outcome(), "ok")
+	c.worked("eraseUsers", c.manages() && !c.session.isScript, c.client.Act("eraseUsers", Vars{"ids": []string{c.target.id}}))
 }
 
 // placement is a club and roles that root asks for, whether they fit together or not.

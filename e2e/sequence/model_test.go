@@ -19,8 +19,8 @@ type account struct {
 	// factor is nil unless the account has a second factor.
 	factor *factor
 
-	isActive, isDeleted, isErased, isConfirmed bool
-	resetsAsked                                int
+	isActive, isDeleted, isConfirmed bool
+	resetsAsked                      int
 }
 
 // factor is a second factor, of which only its holder knows the codes.
@@ -31,10 +31,6 @@ type factor struct {
 
 func (a *account) isUsable() bool {
 	return a.isActive && !a.isDeleted
-}
-
-func (a *account) isRestorable() bool {
-	return a.isDeleted && !a.isErased
 }
 
 func (a *account) isPrivileged() bool {

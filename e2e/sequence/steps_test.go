@@ -186,7 +186,7 @@ func (w *world) deleted(a *account) {
 }
 
 func restore(w *world) {
-	c := w.newCall().aimAt((*account).isRestorable)
+	c := w.newCall().aimAt(func(a *account) bool { return a.isDeleted })
 	if c.act("restoreUser", c.manages()) {
 		c.target.isDeleted = false
 	}

@@ -274,45 +274,13 @@ func newExecutionContext(
 }
 
 var sources = []*ast.Source{
-	{Name: "../../../schema.graphqls", Input: `# ------------------------------------------------------------------------------
-# Editing a user
-# ------------------------------------------------------------------------------
+	{Name: "../../../schema.graphqls", Input: `# The user comes first, and then updateUser with the other mutations, and the queries. The remaining types follow under the same headings.
+#
+# Do not split Mutation or Query with ` + "`" + `extend type` + "`" + `. Relay's compiler would silently leave those fields out of its requests.
 
-"""
-What a caller can correct comes back in the payload's ` + "`" + `userErrors` + "`" + `, all at once, and then nothing is changed.
-All need a token but ` + "`" + `signIn` + "`" + `, ` + "`" + `requestPasswordReset` + "`" + `, ` + "`" + `confirmEmail` + "`" + ` and ` + "`" + `resetPassword` + "`" + `.
-With the header Idempotency-Key, a request can be sent again and does nothing twice, unless it takes a password or returns a secret.
-"""
-type Mutation {
-  "Changes the fields that are sent, and no others. A form should also send ` + "`" + `baseVersion` + "`" + `."
-  updateUser(
-    "The user's id."
-    id: UUID!
-    "The new values."
-    input: UpdateUserInput!
-    """
-    The ` + "`" + `version` + "`" + ` of the user from which the form was filled. The input is then merged, field by field, with what others have saved since.
-    A field that still has its value of that version counts as untouched, and keeps the stored value. ` + "`" + `roleIds` + "`" + ` merge as a set.
-    A field to which both sides have given different values is refused with CONFLICT and the reason FIELD_CHANGED, and nothing is written.
-    A version that is unknown or too far back is refused with CONFLICT and the reason VERSION_CHANGED.
-    """
-    baseVersion: Int
-    "Refuses with CONFLICT unless this is still the user's version, whichever field has changed. Not together with ` + "`" + `baseVersion` + "`" + `."
-    expectedVersion: Int
-    "Checks everything and writes nothing. The user comes back as it would be, with its present version."
-    dryRun: Boolean! = false
-    """
-    Only for the legacy routes. Others send ` + "`" + `baseVersion` + "`" + `, which makes this needless.
-    It says that the input is a whole record, read some time ago. A value is then ignored if the history shows that it is outdated,
-    and not an edit. "Old copies" in docs/legacy-api.md lists the cases.
-    """
-    fromCopy: Boolean! = false
-    "Refuses a new ` + "`" + `notificationEmail` + "`" + ` that is not one internet address, as a form for people should."
-    checkAddress: Boolean! = false
-    "Also does what ` + "`" + `unblockUser` + "`" + ` does, in the same commit, if the user is active afterwards and the caller may. If not, the block stays."
-    unblock: Boolean! = false
-  ): UpdateUserPayload!
-}
+# ------------------------------------------------------------------------------
+# A user, and the input of updateUser
+# ------------------------------------------------------------------------------
 
 "An account."
 type User implements Node {
@@ -493,6 +461,601 @@ enum UserStatus {
 }
 
 # ------------------------------------------------------------------------------
+# Mutations
+# ------------------------------------------------------------------------------
+
+"""
+What a caller can correct comes back in the payload's ` + "`" + `userErrors` + "`" + `, all at once, and then nothing is changed.
+All need a token but ` + "`" + `signIn` + "`" + `, ` + "`" + `requestPasswordReset` + "`" + `, ` + "`" + `confirmEmail` + "`" + ` and ` + "`" + `resetPassword` + "`" + `.
+With the header Idempotency-Key, a request can be sent again and does nothing twice, unless it takes a password or returns a secret.
+"""
+type Mutation {
+  # ---- Editing a user ----
+
+  "Changes the fields that are sent, and no others. A form should also send ` + "`" + `baseVersion` + "`" + `."
+  updateUser(
+    "The user's id."
+    id: UUID!
+    "The new values."
+    input: UpdateUserInput!
+    """
+    The ` + "`" + `version` + "`" + ` of the user from which the form was filled. The input is then merged, field by field, with what others have saved since.
+    A field that still has its value of that version counts as untouched, and keeps the stored value. ` + "`" + `roleIds` + "`" + ` merge as a set.
+    A field to which both sides have given different values is refused with CONFLICT and the reason FIELD_CHANGED, and nothing is written.
+    A version that is unknown or too far back is refused with CONFLICT and the reason VERSION_CHANGED.
+    """
+    baseVersion: Int
+    "Refuses with CONFLICT unless this is still the user's version, whichever field has changed. Not together with ` + "`" + `baseVersion` + "`" + `."
+    expectedVersion: Int
+    "Checks everything and writes nothing. The user comes back as it would be, with its present version."
+    dryRun: Boolean! = false
+    """
+    Only for the legacy routes. Others send ` + "`" + `baseVersion` + "`" + `, which makes this needless.
+    It says that the input is a whole record, read some time ago. A value is then ignored if the history shows that it is outdated,
+    and not an edit. "Old copies" in docs/legacy-api.md lists the cases.
+    """
+    fromCopy: Boolean! = false
+    "Refuses a new ` + "`" + `notificationEmail` + "`" + ` that is not one internet address, as a form for people should."
+    checkAddress: Boolean! = false
+    "Also does what ` + "`" + `unblockUser` + "`" + ` does, in the same commit, if the user is active afterwards and the caller may. If not, the block stays."
+    unblock: Boolean! = false
+  ): UpdateUserPayload!
+
+  # ---- Creating and removing a user ----
+
+  "Creates a user without a password. For administrators."
+  createUser(
+    "The new user."
+    input: CreateUserInput!
+    "Checks everything and writes nothing."
+    dryRun: Boolean! = false
+    "Also does what ` + "`" + `inviteUser` + "`" + ` does."
+    invite: Boolean! = false
+    "See ` + "`" + `inviteUser` + "`" + `."
+    link: String
+    "See ` + "`" + `updateUser` + "`" + `."
+    checkAddress: Boolean! = false
+  ): CreateUserPayload!
+
+  "Marks a user deleted, frees the name and ends the tokens. The history stays."
+  deleteUser(
+    "The user's id."
+    id: UUID!
+    "Refuses with CONFLICT unless this is still the user's version."
+    expectedVersion: Int
+  ): DeleteUserPayload!
+
+  "Restores a deleted user, who then needs a new password. Fails with TAKEN if another user now has the user name. For administrators."
+  restoreUser(
+    "The deleted user's id."
+    id: UUID!
+  ): UserPayload!
+
+  "Removes a deleted user's names, email, number, remarks and person from the user, the history and unsent mail, for good. For administrators."
+  eraseUser(
+    "The deleted user's id."
+    id: UUID!
+  ): UserPayload!
+
+  # ---- Many users at once ----
+
+  "Does ` + "`" + `updateUser` + "`" + ` for up to 500 users: for all of them, or for none."
+  updateUsers(
+    "The users' ids. One that is repeated counts once."
+    ids: [UUID!]!
+    "The new values."
+    input: UpdateUserInput!
+    "Checks everything and writes nothing."
+    dryRun: Boolean! = false
+  ): UsersPayload!
+
+  "Does ` + "`" + `createUser` + "`" + ` for up to 500 users: for all of them, or for none."
+  createUsers(
+    "The new users."
+    inputs: [CreateUserInput!]!
+    "Also does what ` + "`" + `inviteUser` + "`" + ` does."
+    invite: Boolean! = false
+    "Checks everything and writes nothing."
+    dryRun: Boolean! = false
+    "See ` + "`" + `updateUser` + "`" + `."
+    checkAddress: Boolean! = false
+  ): UsersPayload!
+
+  "Does ` + "`" + `inviteUser` + "`" + ` for up to 500 users: for all of them, or for none."
+  inviteUsers(
+    "The users' ids. One that is repeated counts once."
+    ids: [UUID!]!
+    "Checks everything and sends nothing."
+    dryRun: Boolean! = false
+  ): UsersPayload!
+
+  "Does ` + "`" + `deleteUser` + "`" + ` for up to 500 users: for all of them, or for none."
+  deleteUsers(
+    "The users' ids. One that is repeated counts once."
+    ids: [UUID!]!
+    "Checks everything and writes nothing."
+    dryRun: Boolean! = false
+  ): UsersPayload!
+
+  "Does ` + "`" + `restoreUser` + "`" + ` for up to 500 users: for all of them, or for none."
+  restoreUsers(
+    "The deleted users' ids. One that is repeated counts once."
+    ids: [UUID!]!
+    "Checks everything and writes nothing."
+    dryRun: Boolean! = false
+  ): UsersPayload!
+
+  "Does ` + "`" + `eraseUser` + "`" + ` for up to 500 users: for all of them, or for none. The caller must have signed in with a password."
+  eraseUsers(
+    "The deleted users' ids. One that is repeated counts once."
+    ids: [UUID!]!
+    "Checks everything and writes nothing."
+    dryRun: Boolean! = false
+  ): UsersPayload!
+
+  """
+  Makes a club match its own list of up to 2,000 members, under the rules of ` + "`" + `createUser` + "`" + ` and ` + "`" + `updateUser` + "`" + `: for all of them, or for none.
+  The same list again changes nothing. For the club's administrators.
+  """
+  syncUsers(
+    "The default is the caller's club."
+    clubId: UUID
+    "The list."
+    members: [MemberInput!]!
+    "What becomes of the club's active users who have a number, and whom the list lacks."
+    leavers: LeaverAction! = KEEP
+    "DISABLE refuses the whole list if there are more leavers than this, or than half of the active users with a number."
+    maxLeavers: Int! = 20
+    "Also gives a new address to users who have a password, which hands their accounts to its reader. An administrator's is always kept."
+    overwriteAddresses: Boolean! = false
+    "Does what ` + "`" + `inviteUser` + "`" + ` does, for those who are created."
+    invite: Boolean! = false
+    "Checks everything and writes nothing."
+    dryRun: Boolean! = false
+    "See ` + "`" + `updateUser` + "`" + `."
+    checkAddress: Boolean! = false
+  ): SyncUsersPayload!
+
+  # ---- The history, and undo ----
+
+  """
+  Takes back one update each of up to 2,000 users, under the rules of ` + "`" + `updateUser` + "`" + `: for all of them, or for none.
+  It skips each field, and each role, that a later change has touched. A move touches the roles and the number, and a new address ` + "`" + `emailConfirmed` + "`" + `.
+  Taking back a creation deletes the user, who must still be at version 1 and have no password.
+  """
+  undoChanges(
+    "The updates."
+    changes: [UserChangeInput!]!
+    "Checks everything and writes nothing."
+    dryRun: Boolean! = false
+  ): UndoChangesPayload!
+
+  # ---- Clubs ----
+
+  "Creates a club. For system administrators."
+  createClub(
+    "At most 256 characters."
+    name: String!
+  ): CreateClubPayload!
+
+  "Renames a club. For system administrators."
+  updateClub(
+    "The club's id."
+    id: UUID!
+    "At most 256 characters."
+    name: String!
+    "The name that the caller has seen. If the club now has neither this one nor the new one, the answer is CONFLICT."
+    expectedName: String
+  ): UpdateClubPayload!
+
+  """
+  Deletes a club that has no app, no webhook, and no users but erased ones. Its own roles go with it.
+  For system administrators who have signed in with a password.
+  """
+  deleteClub(
+    "The club's id."
+    id: UUID!
+  ): DeleteClubPayload!
+
+  # ---- Roles ----
+
+  """
+  Creates a role, such as tow pilot. It gives no right here or on the old server. The caller must have signed in with a password.
+  A club's administrator can create up to 100 for the club, and a system administrator also roles that all clubs share.
+  """
+  createRole(
+    "At most 256 characters. No shared role may have it, and no other role of the club."
+    name: String!
+    "The club that alone sees the role. Without it, the role is shared."
+    clubId: UUID
+  ): RolePayload!
+
+  "Renames a role that ` + "`" + `createRole` + "`" + ` has made. Its key stays. For those who could create it."
+  updateRole(
+    "The role's id."
+    id: UUID!
+    "See ` + "`" + `createRole` + "`" + `."
+    name: String!
+  ): RolePayload!
+
+  """
+  Deletes a role that ` + "`" + `createRole` + "`" + ` has made, if no app requires it and only deleted users hold it. They lose it.
+  Its name is free again, but its key is never given out again. For those who could create it.
+  """
+  deleteRole(
+    "The role's id."
+    id: UUID!
+  ): RolePayload!
+
+  # ---- Signing in, passwords and tokens ----
+
+  "Exchanges a password for a token. Five wrong passwords block the name for ten minutes."
+  signIn(
+    "The name, in any letter case. If nobody has it, a confirmed email that only one user has."
+    userName: String!
+    "The password."
+    password: String!
+    "For a user with a second factor: the app's code, or a recovery code. It may follow the password in that field instead."
+    code: String
+  ): SignInPayload!
+
+  "Does ` + "`" + `endSession` + "`" + ` for the token that is sent with it."
+  signOut: SignOutPayload!
+
+  "Ends all of a user's tokens, and the handed-over links that are for the user or by the user. For administrators, and for oneself."
+  signOutEverywhere(
+    "The user's id."
+    id: UUID!
+  ): UserPayload!
+
+  "Ends one sign-in or API token, and with the latter the links that it has handed over. For its user, and for administrators."
+  endSession(
+    "The session's id."
+    id: UUID!
+  ): UserPayload!
+
+  "Changes the caller's own password, and ends the caller's other tokens."
+  changePassword(
+    "The present password. A wrong one counts like one at sign-in."
+    oldPassword: String!
+    "8 to 255 characters."
+    newPassword: String!
+    "If given, refuses with FORBIDDEN unless this is the caller's id."
+    id: UUID
+  ): PasswordPayload!
+
+  "Sets a user's password, ends the user's other tokens and lifts a block. For administrators."
+  setPassword(
+    "The user's id."
+    id: UUID!
+    "8 to 255 characters."
+    newPassword: String!
+  ): PasswordPayload!
+
+  "Lifts the block that five wrong passwords have put on a user's name. For administrators."
+  unblockUser(
+    "The user's id."
+    id: UUID!
+  ): UserPayload!
+
+  "Makes a token for a script, up to 100 for a user. It acts as the caller, but cannot make tokens or change the caller's password, address or second factor."
+  createApiToken(
+    "What it is for, in at most 100 characters."
+    name: String!
+    "The caller's password."
+    password: String!
+    "A read-only token runs no mutation."
+    readOnly: Boolean! = false
+    "The default is in a year."
+    expiresAt: DateTime
+    """
+    Such a token cannot take over a club. It grants none of SystemAdministrator, ClubAdministrator and WorkflowExecutor, runs no
+    mutation on their holders, and is not passed on to the old server.
+    """
+    membersOnly: Boolean! = false
+  ): CreateApiTokenPayload!
+
+  # ---- The second factor ----
+
+  "Starts setting up the caller's second factor. It counts only after ` + "`" + `confirmSecondFactor` + "`" + `, with the same token."
+  beginSecondFactor(
+    "The caller's password."
+    password: String!
+  ): BeginSecondFactorPayload!
+
+  "Turns the second factor on, and ends the caller's other sign-ins and all API tokens."
+  confirmSecondFactor(
+    "The code that the app shows."
+    code: String!
+  ): ConfirmSecondFactorPayload!
+
+  "Turns a second factor off. For the user, and for administrators."
+  removeSecondFactor(
+    "The user's id."
+    id: UUID!
+    "The caller's password."
+    password: String!
+  ): UserPayload!
+
+  "Replaces the caller's recovery codes."
+  renewRecoveryCodes(
+    "The caller's password."
+    password: String!
+  ): RenewRecoveryCodesPayload!
+
+  # ---- Invitations, links and mail ----
+
+  """
+  Mails a link, good for 7 days, that confirms the address and lets the user choose a first password. For administrators.
+  An invitation that is still queued is not queued again.
+  """
+  inviteUser(
+    "The user's id."
+    id: UUID!
+    """
+    A page of your own, as a template with {userid} and {code}, which calls ` + "`" + `confirmEmail` + "`" + ` and ` + "`" + `resetPassword` + "`" + `.
+    Unless its origin is that of --public-url or a named --cors-origin, the console's page is used.
+    """
+    link: String
+  ): UserPayload!
+
+  """
+  Returns a link to hand over, which confirms the address and sets a password. For administrators; it needs no mail server.
+  It is good for 24 hours, and only while the caller still administers the user. One that an API token makes ends with that token.
+  """
+  createPasswordLink(
+    "The user's id."
+    id: UUID!
+  ): PasswordLinkPayload!
+
+  """
+  Mails a link, good for one hour, to each matching user who is active and confirmed. One who was invited and has no password
+  gets the invitation again. The answer does not tell whether there is such a user.
+  """
+  requestPasswordReset(
+    "A user name or an email."
+    nameOrEmail: String!
+    "See ` + "`" + `inviteUser` + "`" + `. This page calls only ` + "`" + `resetPassword` + "`" + `."
+    link: String
+    "Does not look among the emails."
+    userNameOnly: Boolean! = false
+    "The language of the page that asks, such as fr. The mail is in it, unless the user has a ` + "`" + `locale` + "`" + `."
+    locale: String
+  ): RequestPasswordResetPayload!
+
+  """
+  Mails a link, good for 24 hours, to the caller's new address. ` + "`" + `confirmEmail` + "`" + ` with its code makes the change, and tells the old address.
+  Until then nothing changes. If the address was mistyped, whoever gets the mail could confirm it, unless ` + "`" + `needsSignIn` + "`" + ` is set.
+  To cancel the request, call this again
+  with the right or the present address, or call ` + "`" + `signOutEverywhere` + "`" + `. With ` + "`" + `--harden` + "`" + ` and no mail server, the address changes at once.
+  """
+  requestAddressChange(
+    "One internet address."
+    newAddress: String!
+    "The caller's password. A wrong one counts like one at sign-in."
+    password: String!
+    "Has the link work only with this user's sign-in, so that a stranger who gets it cannot take the account. The console sets it."
+    needsSignIn: Boolean! = false
+  ): UserPayload!
+
+  "Mails a link to the caller's present address. ` + "`" + `confirmEmail` + "`" + ` with its code and the caller's sign-in then sets ` + "`" + `isAddressProved` + "`" + `. It cancels a ` + "`" + `requestAddressChange` + "`" + `."
+  requestAddressProof: UserPayload!
+
+  "Confirms an address, with the code of an invitation, a handed-over link or a new address. It can be repeated until a password is set."
+  confirmEmail(
+    "The link's {userid}."
+    id: UUID!
+    "The link's {code}."
+    code: String!
+  ): ConfirmEmailPayload!
+
+  """
+  Sets a password, ends all of the user's tokens and codes, and lifts a block. A password that is refused does not use up the code.
+  The same request again within five minutes succeeds and changes nothing; another password fails, and counts as a wrong guess.
+  A second factor stays, and the payload then has no ` + "`" + `user` + "`" + `.
+  """
+  resetPassword(
+    "The link's {userid}."
+    id: UUID!
+    "The link's {code}, or the ` + "`" + `resetCode` + "`" + ` of ` + "`" + `confirmEmail` + "`" + `. An invitation or a handed-over link also confirms the address."
+    code: String!
+    "8 to 255 characters."
+    newPassword: String!
+  ): PasswordPayload!
+
+  # ---- Apps ----
+
+  "Registers an app, whose users sign in here through OpenID Connect. There can be 100."
+  createApp(
+    "It needs ` + "`" + `name` + "`" + ` and ` + "`" + `redirectUris` + "`" + `."
+    input: AppInput!
+  ): AppPayload!
+
+  "Changes the fields that are sent. A change of any but the name and the addresses ends all sign-ins at the app."
+  updateApp(
+    "The app's id."
+    id: UUID!
+    "The new values."
+    input: AppInput!
+  ): AppPayload!
+
+  "Replaces an app's secret at once. Its sign-ins stay."
+  renewAppSecret(
+    "The app's id."
+    id: UUID!
+  ): AppPayload!
+
+  "Ends an app, and all sign-ins at it."
+  deleteApp(
+    "The app's id."
+    id: UUID!
+  ): AppPayload!
+
+  # ---- Webhooks ----
+
+  "Has each change from now on sent to a URL, signed as Standard Webhooks describes. There can be 100."
+  createWebhook(
+    "It is https, or http on loopback."
+    url: String!
+    "Only the changes to this club's users."
+    clubId: UUID
+  ): WebhookPayload!
+
+  """
+  Sends an event of the type webhook.test, and waits for the answer. ` + "`" + `trouble` + "`" + ` in the payload says how it went.
+  A success ends a back-off and ` + "`" + `awaitsTest` + "`" + `. A failure is not stored.
+  """
+  testWebhook(
+    "The webhook's id."
+    id: UUID!
+  ): WebhookPayload!
+
+  "Makes the caller a webhook's maker, and gives it a new secret. One that was paused goes on where it stopped."
+  takeOverWebhook(
+    "The webhook's id."
+    id: UUID!
+  ): WebhookPayload!
+
+  "Ends a webhook for good."
+  deleteWebhook(
+    "The webhook's id."
+    id: UUID!
+  ): WebhookPayload!
+}
+
+# ------------------------------------------------------------------------------
+# Queries
+# ------------------------------------------------------------------------------
+
+"Everything but ` + "`" + `languages` + "`" + `, ` + "`" + `service` + "`" + ` and ` + "`" + `linkInfo` + "`" + ` needs the header ` + "`" + `Authorization: Bearer <token>` + "`" + `."
+type Query {
+  # ---- Finding users ----
+
+  "The user whose token this is."
+  viewer: User!
+
+  "One user. Null if there is none, or if the caller may not see the user."
+  user(
+    "The user's id."
+    id: UUID!
+    "Also finds a deleted user, for the sake of the history."
+    includeDeleted: Boolean! = false
+  ): User
+
+  "Like ` + "`" + `user` + "`" + `, by name."
+  userByName(
+    "The name, in any letter case."
+    userName: String!
+  ): User
+
+  "The users whom the caller sees, as a Relay connection."
+  users(
+    "The size of the page, at most 500. It is 100 unless ` + "`" + `first` + "`" + ` or ` + "`" + `last` + "`" + ` is given."
+    first: Int
+    "Starts after this user."
+    after: Cursor
+    "The size of a page that is taken from the end, at most 500."
+    last: Int
+    "Ends before this user."
+    before: Cursor
+    "Skips this many users, for numbered pages. Its cost grows with its size, which a cursor's does not."
+    offset: Int
+    "Words, each of which must be in the user name, the friendly name, the email or the member number. Case, accents, commas, apostrophes and the kind of hyphen are ignored, and ue and ü find each other."
+    search: String
+    "Further conditions."
+    filter: UserFilter
+    "The order, most significant first. The user name settles ties, and is the default."
+    orderBy: [UserOrder!]
+  ): UserConnection!
+
+  # ---- The history, and undo ----
+
+  "The history of all whom the caller sees, deleted or not, newest first."
+  changes(
+    "The size of the page, at most 500. The default is 100."
+    first: Int
+    "Starts after this change."
+    after: Cursor
+  ): UserChangeConnection!
+
+  # ---- Following changes ----
+
+  "The present end of the feed of changes. Read it before loading data, and give it to ` + "`" + `userChanged` + "`" + `, to miss nothing in between."
+  changeCursor: Cursor!
+
+  "The feed of changes for those who poll: what ` + "`" + `userChanged` + "`" + ` would deliver after the cursor."
+  changesSince(
+    "From ` + "`" + `changeCursor` + "`" + ` the first time, and then the ` + "`" + `cursor` + "`" + ` of the last answer."
+    after: Cursor!
+    "The most events, up to 500. The default is 100."
+    first: Int
+  ): UserChangeBatch!
+
+  # ---- Clubs ----
+
+  "By name: all clubs for a system administrator, and the caller's own for anyone else."
+  clubs(
+    "Only these, of which there may be 500. It also finds deleted clubs, for the sake of the history."
+    ids: [UUID!]
+  ): [Club!]!
+
+  # ---- Roles ----
+
+  "By key: the shared roles, and those of the caller's club. A system administrator gets those of all clubs."
+  roles(
+    "Leaves out the roles of other clubs than this one."
+    clubId: UUID
+    "Only these, of which there may be 500. It also finds deleted roles, for the sake of the history."
+    ids: [UUID!]
+  ): [Role!]!
+
+  "Those of ` + "`" + `roles` + "`" + ` that the caller may give to others."
+  grantableRoles(
+    "Leaves out the roles of other clubs than this one. A form for a user should send the user's club."
+    clubId: UUID
+  ): [Role!]!
+
+  # ---- Invitations, links and mail ----
+
+  "What a link is for. Null if its code would not work. It needs no token, and uses nothing up."
+  linkInfo(
+    "The link's {userid}."
+    id: UUID!
+    "The link's {code}."
+    code: String!
+  ): LinkInfo
+
+  # ---- Apps ----
+
+  "All apps, oldest first. It and their mutations are for the same callers as ` + "`" + `webhooks` + "`" + `."
+  apps: [App!]!
+
+  # ---- Webhooks ----
+
+  "All webhooks, oldest first. Like their mutations, it is for system administrators who have signed in, and for no API token."
+  webhooks: [Webhook!]!
+
+  # ---- The installation ----
+
+  "What this installation can do. It needs no token."
+  service: ServiceInfo!
+
+  "The listed languages."
+  languages: [Language!]!
+
+  "The listed account states, by name."
+  accountStates: [AccountState!]!
+
+  # ---- Relay's nodes, and scalars ----
+
+  "Any user, club, role or change, for Relay. Null if there is none, if the caller may not see it, or for a deleted user, club or role."
+  node(
+    "Its ` + "`" + `nodeId` + "`" + `."
+    nodeId: ID!
+  ): Node
+}
+
+# ------------------------------------------------------------------------------
 # Refusals
 # ------------------------------------------------------------------------------
 
@@ -541,46 +1104,6 @@ enum UserErrorCode {
 # ------------------------------------------------------------------------------
 # Finding users
 # ------------------------------------------------------------------------------
-
-"Everything but ` + "`" + `languages` + "`" + `, ` + "`" + `service` + "`" + ` and ` + "`" + `linkInfo` + "`" + ` needs the header ` + "`" + `Authorization: Bearer <token>` + "`" + `."
-type Query {
-  "The user whose token this is."
-  viewer: User!
-
-  "One user. Null if there is none, or if the caller may not see the user."
-  user(
-    "The user's id."
-    id: UUID!
-    "Also finds a deleted user, for the sake of the history."
-    includeDeleted: Boolean! = false
-  ): User
-
-  "Like ` + "`" + `user` + "`" + `, by name."
-  userByName(
-    "The name, in any letter case."
-    userName: String!
-  ): User
-
-  "The users whom the caller sees, as a Relay connection."
-  users(
-    "The size of the page, at most 500. It is 100 unless ` + "`" + `first` + "`" + ` or ` + "`" + `last` + "`" + ` is given."
-    first: Int
-    "Starts after this user."
-    after: Cursor
-    "The size of a page that is taken from the end, at most 500."
-    last: Int
-    "Ends before this user."
-    before: Cursor
-    "Skips this many users, for numbered pages. Its cost grows with its size, which a cursor's does not."
-    offset: Int
-    "Words, each of which must be in the user name, the friendly name, the email or the member number. Case, accents, commas, apostrophes and the kind of hyphen are ignored, and ue and ü find each other."
-    search: String
-    "Further conditions."
-    filter: UserFilter
-    "The order, most significant first. The user name settles ties, and is the default."
-    orderBy: [UserOrder!]
-  ): UserConnection!
-}
 
 "A user must meet every condition that is given. Text is plain, and ignores case and accents as ` + "`" + `search` + "`" + ` does."
 input UserFilter {
@@ -708,42 +1231,6 @@ type PageInfo {
 # Creating and removing a user
 # ------------------------------------------------------------------------------
 
-extend type Mutation {
-  "Creates a user without a password. For administrators."
-  createUser(
-    "The new user."
-    input: CreateUserInput!
-    "Checks everything and writes nothing."
-    dryRun: Boolean! = false
-    "Also does what ` + "`" + `inviteUser` + "`" + ` does."
-    invite: Boolean! = false
-    "See ` + "`" + `inviteUser` + "`" + `."
-    link: String
-    "See ` + "`" + `updateUser` + "`" + `."
-    checkAddress: Boolean! = false
-  ): CreateUserPayload!
-
-  "Marks a user deleted, frees the name and ends the tokens. The history stays."
-  deleteUser(
-    "The user's id."
-    id: UUID!
-    "Refuses with CONFLICT unless this is still the user's version."
-    expectedVersion: Int
-  ): DeleteUserPayload!
-
-  "Restores a deleted user, who then needs a new password. Fails with TAKEN if another user now has the user name. For administrators."
-  restoreUser(
-    "The deleted user's id."
-    id: UUID!
-  ): UserPayload!
-
-  "Removes a deleted user's names, email, number, remarks and person from the user, the history and unsent mail, for good. For administrators."
-  eraseUser(
-    "The deleted user's id."
-    id: UUID!
-  ): UserPayload!
-}
-
 "The fields and rules of UpdateUserInput, without ` + "`" + `addRoleIds` + "`" + ` and ` + "`" + `removeRoleIds` + "`" + `."
 input CreateUserInput {
   "The default is the caller's club."
@@ -806,85 +1293,6 @@ type UserPayload {
 # Many users at once
 # ------------------------------------------------------------------------------
 
-extend type Mutation {
-  "Does ` + "`" + `updateUser` + "`" + ` for up to 500 users: for all of them, or for none."
-  updateUsers(
-    "The users' ids. One that is repeated counts once."
-    ids: [UUID!]!
-    "The new values."
-    input: UpdateUserInput!
-    "Checks everything and writes nothing."
-    dryRun: Boolean! = false
-  ): UsersPayload!
-
-  "Does ` + "`" + `createUser` + "`" + ` for up to 500 users: for all of them, or for none."
-  createUsers(
-    "The new users."
-    inputs: [CreateUserInput!]!
-    "Also does what ` + "`" + `inviteUser` + "`" + ` does."
-    invite: Boolean! = false
-    "Checks everything and writes nothing."
-    dryRun: Boolean! = false
-    "See ` + "`" + `updateUser` + "`" + `."
-    checkAddress: Boolean! = false
-  ): UsersPayload!
-
-  "Does ` + "`" + `inviteUser` + "`" + ` for up to 500 users: for all of them, or for none."
-  inviteUsers(
-    "The users' ids. One that is repeated counts once."
-    ids: [UUID!]!
-    "Checks everything and sends nothing."
-    dryRun: Boolean! = false
-  ): UsersPayload!
-
-  "Does ` + "`" + `deleteUser` + "`" + ` for up to 500 users: for all of them, or for none."
-  deleteUsers(
-    "The users' ids. One that is repeated counts once."
-    ids: [UUID!]!
-    "Checks everything and writes nothing."
-    dryRun: Boolean! = false
-  ): UsersPayload!
-
-  "Does ` + "`" + `restoreUser` + "`" + ` for up to 500 users: for all of them, or for none."
-  restoreUsers(
-    "The deleted users' ids. One that is repeated counts once."
-    ids: [UUID!]!
-    "Checks everything and writes nothing."
-    dryRun: Boolean! = false
-  ): UsersPayload!
-
-  "Does ` + "`" + `eraseUser` + "`" + ` for up to 500 users: for all of them, or for none. The caller must have signed in with a password."
-  eraseUsers(
-    "The deleted users' ids. One that is repeated counts once."
-    ids: [UUID!]!
-    "Checks everything and writes nothing."
-    dryRun: Boolean! = false
-  ): UsersPayload!
-
-  """
-  Makes a club match its own list of up to 2,000 members, under the rules of ` + "`" + `createUser` + "`" + ` and ` + "`" + `updateUser` + "`" + `: for all of them, or for none.
-  The same list again changes nothing. For the club's administrators.
-  """
-  syncUsers(
-    "The default is the caller's club."
-    clubId: UUID
-    "The list."
-    members: [MemberInput!]!
-    "What becomes of the club's active users who have a number, and whom the list lacks."
-    leavers: LeaverAction! = KEEP
-    "DISABLE refuses the whole list if there are more leavers than this, or than half of the active users with a number."
-    maxLeavers: Int! = 20
-    "Also gives a new address to users who have a password, which hands their accounts to its reader. An administrator's is always kept."
-    overwriteAddresses: Boolean! = false
-    "Does what ` + "`" + `inviteUser` + "`" + ` does, for those who are created."
-    invite: Boolean! = false
-    "Checks everything and writes nothing."
-    dryRun: Boolean! = false
-    "See ` + "`" + `updateUser` + "`" + `."
-    checkAddress: Boolean! = false
-  ): SyncUsersPayload!
-}
-
 "The result of a mutation for many users."
 type UsersPayload {
   "The users, in the order in which they were sent. Empty if the list was refused."
@@ -934,30 +1342,6 @@ type SyncUsersPayload {
 # ------------------------------------------------------------------------------
 # The history, and undo
 # ------------------------------------------------------------------------------
-
-extend type Query {
-  "The history of all whom the caller sees, deleted or not, newest first."
-  changes(
-    "The size of the page, at most 500. The default is 100."
-    first: Int
-    "Starts after this change."
-    after: Cursor
-  ): UserChangeConnection!
-}
-
-extend type Mutation {
-  """
-  Takes back one update each of up to 2,000 users, under the rules of ` + "`" + `updateUser` + "`" + `: for all of them, or for none.
-  It skips each field, and each role, that a later change has touched. A move touches the roles and the number, and a new address ` + "`" + `emailConfirmed` + "`" + `.
-  Taking back a creation deletes the user, who must still be at version 1 and have no password.
-  """
-  undoChanges(
-    "The updates."
-    changes: [UserChangeInput!]!
-    "Checks everything and writes nothing."
-    dryRun: Boolean! = false
-  ): UndoChangesPayload!
-}
 
 "The record of one change to a user."
 type UserChange implements Node {
@@ -1088,19 +1472,6 @@ type Subscription {
   ): UserChangedEvent!
 }
 
-extend type Query {
-  "The present end of the feed of changes. Read it before loading data, and give it to ` + "`" + `userChanged` + "`" + `, to miss nothing in between."
-  changeCursor: Cursor!
-
-  "The feed of changes for those who poll: what ` + "`" + `userChanged` + "`" + ` would deliver after the cursor."
-  changesSince(
-    "From ` + "`" + `changeCursor` + "`" + ` the first time, and then the ` + "`" + `cursor` + "`" + ` of the last answer."
-    after: Cursor!
-    "The most events, up to 500. The default is 100."
-    first: Int
-  ): UserChangeBatch!
-}
-
 "One change, as it reaches a subscriber. Those of one user come in the order of their versions."
 type UserChangedEvent {
   "For ` + "`" + `after` + "`" + `, to resume."
@@ -1124,41 +1495,6 @@ type UserChangeBatch {
 # ------------------------------------------------------------------------------
 # Clubs
 # ------------------------------------------------------------------------------
-
-extend type Query {
-  "By name: all clubs for a system administrator, and the caller's own for anyone else."
-  clubs(
-    "Only these, of which there may be 500. It also finds deleted clubs, for the sake of the history."
-    ids: [UUID!]
-  ): [Club!]!
-}
-
-extend type Mutation {
-  "Creates a club. For system administrators."
-  createClub(
-    "At most 256 characters."
-    name: String!
-  ): CreateClubPayload!
-
-  "Renames a club. For system administrators."
-  updateClub(
-    "The club's id."
-    id: UUID!
-    "At most 256 characters."
-    name: String!
-    "The name that the caller has seen. If the club now has neither this one nor the new one, the answer is CONFLICT."
-    expectedName: String
-  ): UpdateClubPayload!
-
-  """
-  Deletes a club that has no app, no webhook, and no users but erased ones. Its own roles go with it.
-  For system administrators who have signed in with a password.
-  """
-  deleteClub(
-    "The club's id."
-    id: UUID!
-  ): DeleteClubPayload!
-}
 
 "A gliding club."
 type Club implements Node {
@@ -1200,52 +1536,6 @@ type DeleteClubPayload {
 # Roles
 # ------------------------------------------------------------------------------
 
-extend type Query {
-  "By key: the shared roles, and those of the caller's club. A system administrator gets those of all clubs."
-  roles(
-    "Leaves out the roles of other clubs than this one."
-    clubId: UUID
-    "Only these, of which there may be 500. It also finds deleted roles, for the sake of the history."
-    ids: [UUID!]
-  ): [Role!]!
-
-  "Those of ` + "`" + `roles` + "`" + ` that the caller may give to others."
-  grantableRoles(
-    "Leaves out the roles of other clubs than this one. A form for a user should send the user's club."
-    clubId: UUID
-  ): [Role!]!
-}
-
-extend type Mutation {
-  """
-  Creates a role, such as tow pilot. It gives no right here or on the old server. The caller must have signed in with a password.
-  A club's administrator can create up to 100 for the club, and a system administrator also roles that all clubs share.
-  """
-  createRole(
-    "At most 256 characters. No shared role may have it, and no other role of the club."
-    name: String!
-    "The club that alone sees the role. Without it, the role is shared."
-    clubId: UUID
-  ): RolePayload!
-
-  "Renames a role that ` + "`" + `createRole` + "`" + ` has made. Its key stays. For those who could create it."
-  updateRole(
-    "The role's id."
-    id: UUID!
-    "See ` + "`" + `createRole` + "`" + `."
-    name: String!
-  ): RolePayload!
-
-  """
-  Deletes a role that ` + "`" + `createRole` + "`" + ` has made, if no app requires it and only deleted users hold it. They lose it.
-  Its name is free again, but its key is never given out again. For those who could create it.
-  """
-  deleteRole(
-    "The role's id."
-    id: UUID!
-  ): RolePayload!
-}
-
 "A set of rights, here or in other parts of FLS."
 type Role implements Node {
   "For ` + "`" + `node` + "`" + `."
@@ -1279,74 +1569,6 @@ type RolePayload {
 # ------------------------------------------------------------------------------
 # Signing in, passwords and tokens
 # ------------------------------------------------------------------------------
-
-extend type Mutation {
-  "Exchanges a password for a token. Five wrong passwords block the name for ten minutes."
-  signIn(
-    "The name, in any letter case. If nobody has it, a confirmed email that only one user has."
-    userName: String!
-    "The password."
-    password: String!
-    "For a user with a second factor: the app's code, or a recovery code. It may follow the password in that field instead."
-    code: String
-  ): SignInPayload!
-
-  "Does ` + "`" + `endSession` + "`" + ` for the token that is sent with it."
-  signOut: SignOutPayload!
-
-  "Ends all of a user's tokens, and the handed-over links that are for the user or by the user. For administrators, and for oneself."
-  signOutEverywhere(
-    "The user's id."
-    id: UUID!
-  ): UserPayload!
-
-  "Ends one sign-in or API token, and with the latter the links that it has handed over. For its user, and for administrators."
-  endSession(
-    "The session's id."
-    id: UUID!
-  ): UserPayload!
-
-  "Changes the caller's own password, and ends the caller's other tokens."
-  changePassword(
-    "The present password. A wrong one counts like one at sign-in."
-    oldPassword: String!
-    "8 to 255 characters."
-    newPassword: String!
-    "If given, refuses with FORBIDDEN unless this is the caller's id."
-    id: UUID
-  ): PasswordPayload!
-
-  "Sets a user's password, ends the user's other tokens and lifts a block. For administrators."
-  setPassword(
-    "The user's id."
-    id: UUID!
-    "8 to 255 characters."
-    newPassword: String!
-  ): PasswordPayload!
-
-  "Lifts the block that five wrong passwords have put on a user's name. For administrators."
-  unblockUser(
-    "The user's id."
-    id: UUID!
-  ): UserPayload!
-
-  "Makes a token for a script, up to 100 for a user. It acts as the caller, but cannot make tokens or change the caller's password, address or second factor."
-  createApiToken(
-    "What it is for, in at most 100 characters."
-    name: String!
-    "The caller's password."
-    password: String!
-    "A read-only token runs no mutation."
-    readOnly: Boolean! = false
-    "The default is in a year."
-    expiresAt: DateTime
-    """
-    Such a token cannot take over a club. It grants none of SystemAdministrator, ClubAdministrator and WorkflowExecutor, runs no
-    mutation on their holders, and is not passed on to the old server.
-    """
-    membersOnly: Boolean! = false
-  ): CreateApiTokenPayload!
-}
 
 "The result of ` + "`" + `signIn` + "`" + `. Its other fields are null if there are errors."
 type SignInPayload {
@@ -1426,34 +1648,6 @@ enum SessionKind {
 # The second factor
 # ------------------------------------------------------------------------------
 
-extend type Mutation {
-  "Starts setting up the caller's second factor. It counts only after ` + "`" + `confirmSecondFactor` + "`" + `, with the same token."
-  beginSecondFactor(
-    "The caller's password."
-    password: String!
-  ): BeginSecondFactorPayload!
-
-  "Turns the second factor on, and ends the caller's other sign-ins and all API tokens."
-  confirmSecondFactor(
-    "The code that the app shows."
-    code: String!
-  ): ConfirmSecondFactorPayload!
-
-  "Turns a second factor off. For the user, and for administrators."
-  removeSecondFactor(
-    "The user's id."
-    id: UUID!
-    "The caller's password."
-    password: String!
-  ): UserPayload!
-
-  "Replaces the caller's recovery codes."
-  renewRecoveryCodes(
-    "The caller's password."
-    password: String!
-  ): RenewRecoveryCodesPayload!
-}
-
 "The result of ` + "`" + `beginSecondFactor` + "`" + `."
 type BeginSecondFactorPayload {
   "The key to type into an authenticator app, in base32."
@@ -1483,96 +1677,6 @@ type RenewRecoveryCodesPayload {
 # ------------------------------------------------------------------------------
 # Invitations, links and mail
 # ------------------------------------------------------------------------------
-
-extend type Query {
-  "What a link is for. Null if its code would not work. It needs no token, and uses nothing up."
-  linkInfo(
-    "The link's {userid}."
-    id: UUID!
-    "The link's {code}."
-    code: String!
-  ): LinkInfo
-}
-
-extend type Mutation {
-  """
-  Mails a link, good for 7 days, that confirms the address and lets the user choose a first password. For administrators.
-  An invitation that is still queued is not queued again.
-  """
-  inviteUser(
-    "The user's id."
-    id: UUID!
-    """
-    A page of your own, as a template with {userid} and {code}, which calls ` + "`" + `confirmEmail` + "`" + ` and ` + "`" + `resetPassword` + "`" + `.
-    Unless its origin is that of --public-url or a named --cors-origin, the console's page is used.
-    """
-    link: String
-  ): UserPayload!
-
-  """
-  Returns a link to hand over, which confirms the address and sets a password. For administrators; it needs no mail server.
-  It is good for 24 hours, and only while the caller still administers the user. One that an API token makes ends with that token.
-  """
-  createPasswordLink(
-    "The user's id."
-    id: UUID!
-  ): PasswordLinkPayload!
-
-  """
-  Mails a link, good for one hour, to each matching user who is active and confirmed. One who was invited and has no password
-  gets the invitation again. The answer does not tell whether there is such a user.
-  """
-  requestPasswordReset(
-    "A user name or an email."
-    nameOrEmail: String!
-    "See ` + "`" + `inviteUser` + "`" + `. This page calls only ` + "`" + `resetPassword` + "`" + `."
-    link: String
-    "Does not look among the emails."
-    userNameOnly: Boolean! = false
-    "The language of the page that asks, such as fr. The mail is in it, unless the user has a ` + "`" + `locale` + "`" + `."
-    locale: String
-  ): RequestPasswordResetPayload!
-
-  """
-  Mails a link, good for 24 hours, to the caller's new address. ` + "`" + `confirmEmail` + "`" + ` with its code makes the change, and tells the old address.
-  Until then nothing changes. If the address was mistyped, whoever gets the mail could confirm it, unless ` + "`" + `needsSignIn` + "`" + ` is set.
-  To cancel the request, call this again
-  with the right or the present address, or call ` + "`" + `signOutEverywhere` + "`" + `. With ` + "`" + `--harden` + "`" + ` and no mail server, the address changes at once.
-  """
-  requestAddressChange(
-    "One internet address."
-    newAddress: String!
-    "The caller's password. A wrong one counts like one at sign-in."
-    password: String!
-    "Has the link work only with this user's sign-in, so that a stranger who gets it cannot take the account. The console sets it."
-    needsSignIn: Boolean! = false
-  ): UserPayload!
-
-  "Mails a link to the caller's present address. ` + "`" + `confirmEmail` + "`" + ` with its code and the caller's sign-in then sets ` + "`" + `isAddressProved` + "`" + `. It cancels a ` + "`" + `requestAddressChange` + "`" + `."
-  requestAddressProof: UserPayload!
-
-  "Confirms an address, with the code of an invitation, a handed-over link or a new address. It can be repeated until a password is set."
-  confirmEmail(
-    "The link's {userid}."
-    id: UUID!
-    "The link's {code}."
-    code: String!
-  ): ConfirmEmailPayload!
-
-  """
-  Sets a password, ends all of the user's tokens and codes, and lifts a block. A password that is refused does not use up the code.
-  The same request again within five minutes succeeds and changes nothing; another password fails, and counts as a wrong guess.
-  A second factor stays, and the payload then has no ` + "`" + `user` + "`" + `.
-  """
-  resetPassword(
-    "The link's {userid}."
-    id: UUID!
-    "The link's {code}, or the ` + "`" + `resetCode` + "`" + ` of ` + "`" + `confirmEmail` + "`" + `. An invitation or a handed-over link also confirms the address."
-    code: String!
-    "8 to 255 characters."
-    newPassword: String!
-  ): PasswordPayload!
-}
 
 "What the page behind a link shows."
 type LinkInfo {
@@ -1670,39 +1774,6 @@ enum DeliveryState {
 # Apps
 # ------------------------------------------------------------------------------
 
-extend type Query {
-  "All apps, oldest first. It and their mutations are for the same callers as ` + "`" + `webhooks` + "`" + `."
-  apps: [App!]!
-}
-
-extend type Mutation {
-  "Registers an app, whose users sign in here through OpenID Connect. There can be 100."
-  createApp(
-    "It needs ` + "`" + `name` + "`" + ` and ` + "`" + `redirectUris` + "`" + `."
-    input: AppInput!
-  ): AppPayload!
-
-  "Changes the fields that are sent. A change of any but the name and the addresses ends all sign-ins at the app."
-  updateApp(
-    "The app's id."
-    id: UUID!
-    "The new values."
-    input: AppInput!
-  ): AppPayload!
-
-  "Replaces an app's secret at once. Its sign-ins stay."
-  renewAppSecret(
-    "The app's id."
-    id: UUID!
-  ): AppPayload!
-
-  "Ends an app, and all sign-ins at it."
-  deleteApp(
-    "The app's id."
-    id: UUID!
-  ): AppPayload!
-}
-
 "A program whose users sign in here."
 type App {
   "Its client id. Never changes."
@@ -1763,42 +1834,6 @@ type AppPayload {
 # Webhooks
 # ------------------------------------------------------------------------------
 
-extend type Query {
-  "All webhooks, oldest first. Like their mutations, it is for system administrators who have signed in, and for no API token."
-  webhooks: [Webhook!]!
-}
-
-extend type Mutation {
-  "Has each change from now on sent to a URL, signed as Standard Webhooks describes. There can be 100."
-  createWebhook(
-    "It is https, or http on loopback."
-    url: String!
-    "Only the changes to this club's users."
-    clubId: UUID
-  ): WebhookPayload!
-
-  """
-  Sends an event of the type webhook.test, and waits for the answer. ` + "`" + `trouble` + "`" + ` in the payload says how it went.
-  A success ends a back-off and ` + "`" + `awaitsTest` + "`" + `. A failure is not stored.
-  """
-  testWebhook(
-    "The webhook's id."
-    id: UUID!
-  ): WebhookPayload!
-
-  "Makes the caller a webhook's maker, and gives it a new secret. One that was paused goes on where it stopped."
-  takeOverWebhook(
-    "The webhook's id."
-    id: UUID!
-  ): WebhookPayload!
-
-  "Ends a webhook for good."
-  deleteWebhook(
-    "The webhook's id."
-    id: UUID!
-  ): WebhookPayload!
-}
-
 "A URL that is told of changes."
 type Webhook {
   "Never changes."
@@ -1836,17 +1871,6 @@ type WebhookPayload {
 # ------------------------------------------------------------------------------
 # The installation
 # ------------------------------------------------------------------------------
-
-extend type Query {
-  "What this installation can do. It needs no token."
-  service: ServiceInfo!
-
-  "The listed languages."
-  languages: [Language!]!
-
-  "The listed account states, by name."
-  accountStates: [AccountState!]!
-}
 
 "What an installation can do."
 type ServiceInfo {
@@ -1897,14 +1921,6 @@ type AccountState {
 # ------------------------------------------------------------------------------
 # Relay's nodes, and scalars
 # ------------------------------------------------------------------------------
-
-extend type Query {
-  "Any user, club, role or change, for Relay. Null if there is none, if the caller may not see it, or for a deleted user, club or role."
-  node(
-    "Its ` + "`" + `nodeId` + "`" + `."
-    nodeId: ID!
-  ): Node
-}
 
 "Something that ` + "`" + `node` + "`" + ` finds."
 interface Node {
