@@ -33,13 +33,22 @@ func (r *results) measureLists(ctx context.Context, main *site) error {
 
 const listResult = " { users { id version } userErrors { code } } }"
 
-func (s *site) renameMany() exchange {
-	ids, first := make([]string, listSize), 1+rand.IntN(s.users-listSize)
+// listFrom is the ids of listSize users in a row, as JSON.
+func listFrom(first int) string {
+	ids := make([]string, listSize)
 	for i := range ids {
 		ids[i] = strconv.Quote(id(strconv.Itoa(first + i)))
 	}
+	return "[" + strings.Join(ids, ",") + "]"
+}
+
+func updateMany(first int, field, value string) exchange {
 	return graphQL("mutation($ids: [UUID!]!, $input: UpdateUserInput!) { updateUsers(ids: $ids, input: $input)"+listResult,
-		`"ids":[`+strings.Join(ids, ",")+`],"input":{"friendlyName":"`+newValue()+`"}`, `"version":`, listSize)
+		`"ids":`+listFrom(first)+`,"input":{"`+field+`":"`+value+`"}`, `"version":`, listSize)
+}
+
+func (s *site) renameMany() exchange {
+	return updateMany(1+rand.IntN(s.users-listSize), "friendlyName", newValue())
 }
 
 func createMany() exchange {

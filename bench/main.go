@@ -55,7 +55,7 @@ func run() error {
 	r := &results{samples: map[string][]sample{}}
 	defer func() { fmt.Print(r.report()) }()
 	stages := []func(context.Context, *site) error{
-		r.measureBesideRelease, r.measureBesidePeers, r.measureFeed, r.measurePrograms, r.measureApps,
+		r.measureBesideRelease, r.measureBesidePeers, r.measureFeed, r.measurePrograms, r.measureApps, r.measureMerges,
 		r.measureLists, r.measureLongTexts, r.measureDownload, r.measurePreviews, r.measureFloods, r.measureLarge,
 	}
 	for _, stage := range stages {

@@ -27,6 +27,9 @@ const (
 	watchedUpdate      = "feed: updateUser, 1,000 watchers"
 	smallUpdate        = "large: updateUser on the main database"
 	largeUpdate        = "large: updateUser"
+	unmergedUpdate     = "merge: updateUser without a base"
+	currentBaseUpdate  = "merge: updateUser with a current base"
+	oldBaseUpdate      = "merge: updateUser with a base ten versions back"
 	updateWithoutKey   = "retries: updateUser without a key"
 	updateWithKey      = "retries: updateUser with a key"
 	unhookedUpdate     = "webhooks: updateUser without any"
@@ -46,7 +49,7 @@ func ratios() []ratio {
 		{ourRead, peerRead}, {ourPage, peerPage},
 		{historyPage, plainPage}, {watchedUpdate, unwatchedUpdate}, {largeUpdate, smallUpdate},
 		{updateWithKey, updateWithoutKey}, {hookedUpdate, unhookedUpdate}, {clubHookedUpdate, unhookedUpdate},
-		{appUpdate, signInUpdate},
+		{appUpdate, signInUpdate}, {currentBaseUpdate, unmergedUpdate}, {oldBaseUpdate, unmergedUpdate},
 	}
 	for _, compared := range besideRelease {
 		all = append(all, ratio{ofToday(compared.name), ofRelease(compared.name)})
