@@ -12,7 +12,7 @@ import (
 // decide reads history only after the caller's right to the user has been checked.
 func (s *Store) decide(ctx context.Context, who Credentials, found Reading, edit Edit) (account.Change, error) {
 	if problems := edit.check(found.Caller, found.User); problems != nil {
-		return account.Change{Problems: problems}, nil
+		return account.Change{Problems: problems}, nil //nolint:nilerr // A refusal is a decision.
 	}
 	switch {
 	case edit.BaseVersion != nil:

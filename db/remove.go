@@ -60,7 +60,9 @@ func (s *Store) stepTowardRemoval(ctx context.Context, who Credentials, id uuid.
 }
 
 // finishRemoval checks again, under the lock. It loses the race if the holders are no longer those that were read.
-func (s *Store) finishRemoval(ctx context.Context, who Credentials, caller account.Caller, removal catalog.Removal, holders []*account.User) error {
+func (s *Store) finishRemoval(
+	ctx context.Context, who Credentials, caller account.Caller, removal catalog.Removal, holders []*account.User,
+) error {
 	if err := removal.Lock(ctx, s.db); err != nil {
 		return err
 	}

@@ -156,8 +156,8 @@ func TestRenamingARoleWaitsOnlyForItsHolders(t *testing.T) {
 	deleteUser(api.Client, gone)
 	otherClub := beginWith(api, `SELECT pg_advisory_xact_lock(hashtext('flsusers roles of club ' || ?0));
 		UPDATE users SET role_ids = role_ids WHERE club_id = ?0`, OtherClub)
-	defer otherClub.Rollback()
 	Equal(t, api.Act("updateRole", Vars{"id": role, "name": "Committee"}).Outcome(), "ok")
+	Equal(t, otherClub.Rollback(), nil)
 
 	granting := beginWith(api, "UPDATE users SET role_ids = ARRAY[?::uuid] WHERE id = ?", role, Pilot)
 	renamed := awaitWaiter(api, func() Answer { return api.Act("updateRole", Vars{"id": role, "name": "Zoo"}) })

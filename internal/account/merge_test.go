@@ -168,7 +168,9 @@ func TestSeveralWritersEditFromOldVersions(t *testing.T) {
 			form := editAtRandom(random, base)
 			change := Rules{}.Merge(caller, now, form, baseOf(base, now))
 			typed := base.Profile
-			form.heededFrom(caller, now).apply(&typed)
+			if problems := form.heededFrom(caller, now).apply(&typed); problems != nil {
+				t.Fatal(problems)
+			}
 			if flaw := flawOf(caller, base, typed, &change); flaw != "" {
 				t.Fatalf("seed %d, step %d: %s", seed, step, flaw)
 			}

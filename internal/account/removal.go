@@ -1,8 +1,9 @@
 package account
 
 import (
-	"flsusers/internal/refusal"
 	"slices"
+
+	"flsusers/internal/refusal"
 )
 
 // A role or a club can be deleted once nothing needs it. The refusals count what is in the way.
