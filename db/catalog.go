@@ -35,6 +35,8 @@ func (s *Store) CatalogOf(ctx context.Context, users []*account.User) (account.C
 	return found, pg.Charge(ctx, found.TextSize(users...))
 }
 
+// The methods below are short forms of those of ClubsAndRoles. They are released, and so stay.
+
 // Clubs lists, by name, the clubs that the caller sees.
 func (s *Store) Clubs(ctx context.Context, caller account.Caller) ([]*account.Club, error) {
 	return s.ClubsAndRoles().Clubs(ctx, caller, account.Choice{})

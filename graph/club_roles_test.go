@@ -214,5 +214,19 @@ func TestManyLongRolesCannotBlowUpAnAnswer(t *testing.T) {
 	Equal(t, reasonFor("roleIds roles { id }"), nil)
 	Equal(t, reasonFor("roles { "+aliased("name", 30)+" }"), "ANSWER_TOO_LARGE")
 	Equal(t, reasonFor("roles { club { "+aliased("name", 30)+" } }"), "ANSWER_TOO_LARGE")
-	Equal(t, reasonFor(aliased("roleIds", 300)), "TOO_COSTLY")
+	Equal(t, reasonFor(aliased("roleIds", 300)), "ANSWER_TOO_LARGE")
+	for _, list := range []string{"roles", "grantableRoles"} {
+		Equal(t, api.GraphQL("{ "+list+" { "+aliased("name", 500)+" } }", nil).Get("errors.0.extensions.reason"), "ANSWER_TOO_LARGE")
+	}
+}
+
+func TestAskingForRolesTwiceCostsNoMoreThanOtherFields(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	var query strings.Builder
+	for i := range 50 {
+		fmt.Fprintf(&query, " a%d: viewer { ...twice }", i)
+	}
+	const twice = "fragment twice on User { roleIds again: roleIds roles { id name } options: roles { value: id text: name } }"
+	Equal(t, api.GraphQL("{"+query.String()+" } "+twice, nil).Outcome(), "ok")
 }

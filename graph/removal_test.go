@@ -29,7 +29,7 @@ func TestDeletingARole(t *testing.T) {
 	Equal(t, obstaclesTo(api.Client, "deleteRole", role), []Vars{obstacle("ROLE_HAS_HOLDERS", 1), obstacle("ROLE_HAS_APPS", 1)})
 	Equal(t, api.Snapshot(), before)
 
-	api.Update(Pilot, Vars{"roleIds": nil})
+	api.Update(Pilot, Vars{"roleIds": FirstRole, "remarks": "wrong"})
 	changeApp(api.Client, wiki.ID, Vars{"roleId": nil})
 	Equal(t, obstaclesTo(api.Client, "deleteRole", role), []Vars{})
 	Equal(t, obstaclesTo(api.Client, "deleteRole", role), []Vars{obstacle("NO_SUCH_ROLE", nil)})
@@ -41,7 +41,8 @@ func TestDeletingARole(t *testing.T) {
 	named := api.As(ClubAdmin).GraphQL(`{ roles(ids: "`+role+`") { label isDeleted } }`, nil)
 	Equal(t, named.Get("data.roles"), []Vars{{"label": "Tow pilto", "isDeleted": true}})
 	Equal(t, api.Update(Pilot, Vars{"roleIds": role}).Outcome(), "NOT_FOUND input.roleIds")
-	Equal(t, undo(api.Client, Pilot, 3).Outcome(), "NOT_FOUND changes.0.roleIds")
+	Equal(t, undo(api.Client, Pilot, 3).Get("data.result.skipped"), []Vars{{"field": "roleIds"}})
+	Equal(t, []any{api.User(Pilot)["roleIds"], api.User(Pilot)["remarks"]}, []any{[]string{}, nil}, "all else is undone")
 	Equal(t, changeApp(api.Client, wiki.ID, Vars{"roleId": role}).Outcome(), "NOT_FOUND input.roleId")
 	Equal(t, api.Act("updateRole", Vars{"id": role, "name": "Back"}).Outcome(), "NOT_FOUND id")
 	Equal(t, createRole(api.Client, "Tow pilto", nil).Get("data.result.role.key"), "custom-tow-pilto-2")

@@ -56,12 +56,17 @@ func (c Catalog) HasClub(id uuid.UUID) bool {
 // UsualRoles is how many roles of a user the cost of a request allows for. Further ones count as long text.
 const UsualRoles = 4
 
+// TextSize is about the bytes that the role takes in an answer.
+func (r *Role) TextSize() int {
+	const idsAndKey = 200
+	return idsAndKey + 2*len(r.Name) // As name and as label.
+}
+
 // TextSize is about the bytes that the users' roles take in an answer, beyond the UsualRoles of each.
 func (c Catalog) TextSize(users ...*User) (bytes int) {
-	const idsAndKey = 200
 	for _, user := range users {
 		for _, id := range user.RoleIDs[min(len(user.RoleIDs), UsualRoles):] {
-			bytes += idsAndKey + 2*len(c.Roles[id].Name) // As name and as label.
+			bytes += c.Roles[id].TextSize()
 		}
 	}
 	return bytes

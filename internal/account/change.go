@@ -119,12 +119,17 @@ func (r Rules) Create(caller Caller, id uuid.UUID, patch Patch) Change {
 
 // Update decides on a patch to a user whom the caller sees.
 func (r Rules) Update(caller Caller, user *User, patch Patch) Change {
+	return r.updateFrom(caller, user, patch, &user.Profile)
+}
+
+// updateFrom is Update for a caller who has last seen the user with this profile.
+func (r Rules) updateFrom(caller Caller, user *User, patch Patch, seen *Profile) Change {
 	patch = patch.heededFrom(caller, user)
 	change := Change{Action: Updated, Before: user, After: *user, inputs: patch.inputs(), isHardened: r.Hardened}
 	change.Problems = patch.apply(&change.After.Profile)
 	change.Fields = Diff(&user.Profile, &change.After.Profile)
 	r.check(caller, user, &change)
-	change.dropNumberOfFormerClub()
+	change.dropNumberOfFormerClub(patch, seen)
 	if change.Sets(NotificationEmail) {
 		change.Mail = notice(AddressChangedMail, user)
 	}

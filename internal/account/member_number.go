@@ -22,7 +22,8 @@ func checkNumber(_ Rules, field Field, number string) Problems {
 
 // TakesNumber reports whether the user's number must be free afterwards.
 func (c *Change) TakesNumber() bool {
-	return c.After.MemberNumber != nil && (c.Sets(MemberNumber) || c.Action == Restored)
+	takesItAlong := c.Sets(ClubID) && !c.Problems.Names(MemberNumber)
+	return c.After.MemberNumber != nil && (c.Sets(MemberNumber) || takesItAlong || c.Action == Restored)
 }
 
 // MeetTakenNumber is for a change that takes a number which another user has. A restored user comes back without it.
@@ -40,8 +41,10 @@ func NumberTaken() Problems {
 }
 
 // dropNumberOfFormerClub leaves a moved user only a number that the same change gives.
-func (c *Change) dropNumberOfFormerClub() {
-	if c.Sets(ClubID) && NumberKey(c.After.MemberNumber) == NumberKey(c.Before.MemberNumber) {
+func (c *Change) dropNumberOfFormerClub(patch Patch, seen *Profile) {
+	_, isSent := patch[MemberNumber]
+	isNew := isSent && NumberKey(c.After.MemberNumber) != NumberKey(seen.MemberNumber)
+	if c.Sets(ClubID) && !isNew {
 		c.dropNumber()
 	}
 }

@@ -32,11 +32,11 @@ func (r Rules) Merge(caller Caller, user *User, patch Patch, base Base) Change {
 	}
 	m := merge{base: base.profileOf(user), stored: user.Profile, sent: patch.heededFrom(caller, user)}
 	edits := m.edits()
-	change := r.Update(caller, user, edits)
+	change := r.updateFrom(caller, user, edits, &m.base)
 	for _, field := range fields {
 		input := change.inputs.of(field.name)
 		_, isEdited := edits[input]
-		if isEdited && m.conflicts(field.name, input) && !change.Problems.Names(input) {
+		if isEdited && m.conflicts(field.name) && !change.Problems.Names(input) {
 			change.Problems = append(change.Problems, Refuse(refusal.FieldChanged, input)...)
 		}
 	}
@@ -67,15 +67,16 @@ func (m *merge) mergeRoles(sent []uuid.UUID) []uuid.UUID {
 }
 
 // conflicts reports whether an edit of the field clashes with a change since the base.
-func (m *merge) conflicts(field, input Field) bool {
-	if other, hasOne := meansSomethingElseAfter[field]; hasOne && m.isNewToCaller(other, other) {
+func (m *merge) conflicts(field Field) bool {
+	if dependency, hasOne := meansSomethingElseAfter[field]; hasOne && m.hasUnseenValue(dependency) {
 		return true
 	}
-	return field != RoleIDs && m.isNewToCaller(field, input)
+	return field != RoleIDs && m.hasUnseenValue(field)
 }
 
-// isNewToCaller reports whether the field's stored value is neither that of the base, nor the one that the caller has sent.
-func (m *merge) isNewToCaller(field, input Field) bool {
+// hasUnseenValue reports whether the field's stored value is neither that of the base, nor the one that the caller has sent.
+func (m *merge) hasUnseenValue(field Field) bool {
+	input := m.sent.inputs().of(field)
 	return !agreeOn(field, &m.base, &m.stored) && !m.sent.isMetBy(&m.stored, input)
 }
 

@@ -71,6 +71,8 @@ func TestMerging(t *testing.T) {
 		},
 		{"a move", Patch{ClubID: otherClub}, Patch{RoleIDs: ids(board), MemberNumber: "7"}, "CONFLICT roleIds, CONFLICT memberNumber"},
 		{"a move, and another edit", Patch{ClubID: otherClub}, Patch{Remarks: "mine"}, "sets remarks"},
+		{"a move with the number that they gave", Patch{MemberNumber: "7"}, Patch{ClubID: otherClub, MemberNumber: "7"}, "sets clubId"},
+		{"a move without it", Patch{MemberNumber: "7"}, Patch{ClubID: otherClub}, "sets clubId, memberNumber"},
 		{"the same move", Patch{ClubID: otherClub}, Patch{ClubID: otherClub, MemberNumber: "7"}, "sets memberNumber"},
 	} {
 		now, form := saved(start, c.theirs), formOf(start)
@@ -204,12 +206,12 @@ func flawOf(caller Caller, base *User, typed Profile, change *Change) string {
 	if change.Problems != nil {
 		return ""
 	}
-	if plain := (Rules{}).Update(caller, change.Before, formOf(&change.After)); outcome(plain) != outcome(*change) {
-		return fmt.Sprintf("the merge %s, but a plain update gives: %s", outcome(*change), outcome(plain))
+	if plain := (Rules{}).Update(caller, change.Before, formOf(&change.After)); plain.Problems != nil {
+		return fmt.Sprintf("the merge %s, but a plain update gives %s", outcome(*change), outcome(plain))
 	}
 	for cell := range was {
 		switch {
-		case cell == string(MemberNumber) && change.Sets(ClubID) && after[cell] == nil: // A move clears it.
+		case cell == string(MemberNumber) && change.Sets(ClubID) && !isEdited(cell) && after[cell] == nil: // A move clears it.
 		case !isEdited(cell) && after[cell] != stored[cell]:
 			return cell + " has changed, though the writer did not touch it"
 		case isEdited(cell) && after[cell] != wanted[cell]:

@@ -15,12 +15,28 @@ type Aftermath struct {
 	Fields []FieldChange
 	// Later holds each field that a later change has touched. Only the roles have their values.
 	Later []FieldChange
+	// DeletedRoles are those of the roles before the entry that have been deleted since.
+	DeletedRoles []uuid.UUID
 	// UserVersion is the last one that Later knows of.
 	UserVersion int32
 }
 
 func (a *Aftermath) touches(field Field) bool {
+	if field == RoleIDs && len(a.DeletedRoles) > 0 {
+		return true
+	}
 	return slices.ContainsFunc(a.Later, func(later FieldChange) bool { return later.Field == field })
+}
+
+// touchedRoles lists the roles that were given, taken or deleted since.
+func (a *Aftermath) touchedRoles() []uuid.UUID {
+	touched := slices.Clone(a.DeletedRoles)
+	for _, change := range a.Later {
+		if change.Field == RoleIDs {
+			touched = append(touched, rolesTouchedBy(change)...)
+		}
+	}
+	return touched
 }
 
 // Undo decides on taking back an update, but for the fields that it skips, or a creation after which nothing has happened.
@@ -43,7 +59,7 @@ func (r Rules) Undo(caller Caller, user *User, aftermath *Aftermath) (change Cha
 		case meansTheSame && !aftermath.touches(changed.Field):
 			patch[changed.Field] = spec.value.fromHistory(changed.Before)
 		case meansTheSame && changed.Field == RoleIDs:
-			if !undoSomeRoles(patch, user, changed, aftermath.Later) {
+			if !undoSomeRoles(patch, user, changed, aftermath.touchedRoles()) {
 				skipped = append(skipped, RoleIDs)
 			}
 		case !isBackAt(user, changed):
@@ -58,14 +74,9 @@ func isBackAt(user *User, changed FieldChange) bool {
 	return agreeOn(changed.Field, &user.Profile, &former)
 }
 
-// undoSomeRoles takes back each role that no later change has given or taken. It reports whether all are then as before.
-func undoSomeRoles(patch Patch, user *User, changed FieldChange, later []FieldChange) (isWhole bool) {
-	var touched, given, taken []uuid.UUID
-	for _, change := range later {
-		if change.Field == RoleIDs {
-			touched = append(touched, rolesTouchedBy(change)...)
-		}
-	}
+// undoSomeRoles takes back each role that has not been touched since. It reports whether all are then as before.
+func undoSomeRoles(patch Patch, user *User, changed FieldChange, touched []uuid.UUID) (isWhole bool) {
+	var given, taken []uuid.UUID
 	former := rolesIn(changed.Before)
 	isWhole = true
 	for _, role := range rolesTouchedBy(changed) {

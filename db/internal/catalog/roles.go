@@ -57,6 +57,7 @@ func (r *readRole) role() *account.Role {
 }
 
 // Roles lists, by key, the chosen roles that the caller sees: the shared ones, and those of the clubs that the caller sees.
+// They count against the context's allowance.
 func (t Table) Roles(ctx context.Context, caller account.Caller, chosen account.Choice) ([]*account.Role, error) {
 	b := t.DB.Bind("read roles")
 	q := t.DB.NewSelect().Table("roles").ColumnExpr(roleColumns).OrderExpr(`lower(key) COLLATE "C"`)
@@ -67,8 +68,7 @@ func (t Table) Roles(ctx context.Context, caller account.Caller, chosen account.
 	if chosen.ClubID != nil {
 		q.Where("club_id IS NULL OR club_id = " + b.Add(*chosen.ClubID))
 	}
-	var rows []readRole
-	err := q.Conn(b).Scan(ctx, &rows)
+	rows, err := pg.ScanWithin(ctx, q.Conn(b), func(row *readRole) int { return row.role().TextSize() })
 	roles := make([]*account.Role, len(rows))
 	for i := range rows {
 		roles[i] = rows[i].role()
@@ -138,7 +138,8 @@ func (t Table) RenameRole(ctx context.Context, caller account.Caller, id uuid.UU
 // holdNeighbours returns the roles beside which one of this club stands, or a shared one if the club is nil.
 // Nobody else names a role there until the transaction ends. No index could keep the names apart, since imported roles may share one.
 func (t Table) holdNeighbours(ctx context.Context, club *account.Club) ([]*account.Role, error) {
-	lock, chosen := "roles", account.Choice{ClubID: &uuid.Nil, WithDeleted: true} // The keys of deleted roles stay taken.
+	noClub := uuid.Nil                                                          // That leaves only the shared roles.
+	lock, chosen := "roles", account.Choice{ClubID: &noClub, WithDeleted: true} // The keys of deleted roles stay taken.
 	if club != nil {
 		lock, chosen = "roles of club "+club.ID.String(), account.Choice{ClubID: &club.ID}
 	}

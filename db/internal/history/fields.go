@@ -50,6 +50,10 @@ func Aftermaths(
 			SELECT DISTINCT CASE WHEN change ->> 'field' = 'roleIds' THEN change ELSE change - 'before' - 'after' END
 			FROM user_history, jsonb_array_elements(fields) AS change WHERE user_id = h.user_id AND version > h.version
 		)) AS later`).
+		ColumnExpr(`(SELECT jsonb_agg(id) FROM roles WHERE deleted_at IS NOT NULL AND id = ANY (ARRAY(
+			SELECT jsonb_array_elements_text(change -> 'before')::uuid FROM jsonb_array_elements(h.fields) AS change
+			WHERE change ->> 'field' = 'roleIds' AND change -> 'before' <> 'null'
+		))) AS deleted_roles`).
 		TableExpr("unnest(" + lists + `) AS wanted (id, version),
 			LATERAL (SELECT * FROM users WHERE id = wanted.id LIMIT 1) AS u,
 			LATERAL (SELECT * FROM user_history WHERE user_id = wanted.id AND version = wanted.version LIMIT 1) AS h`)

@@ -31,8 +31,7 @@ var readsOfTheirOwn = []string{"deliveries", "sessions", "mailTrouble", "signIns
 
 // listSizes estimates the lists that have no page size.
 var listSizes = map[string]int64{
-	"Query.roles": 20 + account.MaxClubRoles, "Query.grantableRoles": 20 + account.MaxClubRoles,
-	"Query.clubs": 500, "Query.webhooks": 100, "Query.apps": 100,
+	"Query.roles": 20, "Query.clubs": 500, "Query.webhooks": 100, "Query.apps": 100,
 	"User.roles": account.UsualRoles, "User.deliveries": 20, "User.sessions": 20, "UserChange.fields": 4, "UsersPayload.users": 500,
 	"SyncUsersPayload.created": 2000, "SyncUsersPayload.updated": 2000, "SyncUsersPayload.leavers": 2000,
 	"SyncUsersPayload.addressesKept": 2000, "SyncUsersPayload.suspended": 2000,
@@ -59,7 +58,7 @@ type scope struct {
 	pageSize int64
 	// texts counts the requests for each long text of the rows that the nearest statement reads.
 	texts map[string]int64
-	// isInRoles is set within a user's roles, which count as long text, since there may be many more than the cost allows for.
+	// isInRoles is set within a list of roles. Those count as long text, since there may be many more than the cost allows for.
 	isInRoles bool
 }
 
@@ -92,11 +91,10 @@ func (m *meter) measureField(field graphql.CollectedField, in scope) {
 		in.texts = map[string]int64{}
 	case strings.HasPrefix(parent, "__"):
 		cost *= introspectionCost
-	case in.isInRoles || isLongText(parent, field.Name):
-		text := parent + "." + field.Name
-		in.texts[text]++
-		m.TextCopies = max(m.TextCopies, in.texts[text])
-		if in.texts[text] > 1 {
+	case in.isInRoles || field.Name == "roleIds":
+		m.countCopy(in, field)
+	case isLongText(parent, field.Name):
+		if m.countCopy(in, field) > 1 {
 			cost += repeatedTextCost
 		}
 	}
@@ -120,13 +118,21 @@ func (m *meter) measureField(field graphql.CollectedField, in scope) {
 		items = in.pageSize
 	}
 	in.at = &place{in.at, field.Alias}
-	in.isInRoles = in.isInRoles || parent == "User" && field.Name == "roles"
+	in.isInRoles = in.isInRoles || field.Name == "roles" || field.Name == "grantableRoles"
 	in.objects = min(in.objects*items, ceiling/MaxCost)
 	m.measureObject(m.schema.Types[field.Definition.Type.Name()], field.Selections, in)
 }
 
+// countCopy notes one more request for a long text, and returns how many there have been.
+func (m *meter) countCopy(in scope, field graphql.CollectedField) int64 {
+	text := field.ObjectDefinition.Name + "." + field.Name
+	in.texts[text]++
+	m.TextCopies = max(m.TextCopies, in.texts[text])
+	return in.texts[text]
+}
+
 func isLongText(parent, field string) bool {
-	return field == "remarks" || field == "roleIds" || parent == "FieldChange" && (field == "before" || field == "after")
+	return field == "remarks" || parent == "FieldChange" && (field == "before" || field == "after")
 }
 
 // pageSize leaves it to the resolver to refuse a size out of range.
