@@ -1,6 +1,7 @@
 package console_test
 
 import (
+	"strings"
 	"testing"
 
 	. "flsusers/server/apitest"
@@ -30,4 +31,10 @@ func TestPagesOfferOnlyAMembersRolesAndStillNameDeletedOnes(t *testing.T) {
 		Lacks(t, page, "Treasurer", "Closed Club", "Baord (")
 	}
 	Contains(t, open(api, Admin).get("/users/"+Pilot).Body, "Board (Demo Gliding Club)")
+
+	api.Act("createRole", Vars{"name": "Board"})
+	for _, viewer := range []string{Admin, ClubAdmin} {
+		list := open(api, viewer).get("/users").Body
+		Equal(t, []int{strings.Count(list, ">Board<"), strings.Count(list, ">Board (Demo Gliding Club)<")}, []int{2, 2}, "to filter, and to give")
+	}
 }

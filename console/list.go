@@ -126,6 +126,7 @@ type list struct {
 	First, Last            int
 	Previous, Next, Export string
 	Catalog                *catalog
+	GrantableRoles         []option
 	// CanChoose is false for a list of deleted users. SearchFields carry the view along with the choice.
 	CanChoose    bool
 	SearchFields []*field
@@ -162,7 +163,8 @@ func (v *visit) showList(s search, ticked []string, problems ...string) error {
 	shown := list{
 		UserPage: users, Search: s, Filters: v.filters(c, s), Columns: v.columns(s),
 		First: offset + 1, Last: offset + len(users.Nodes), Export: s.with(),
-		Catalog: c, Ticked: &field{Value: strings.Join(ticked, " ")}, CanChoose: !isDeleted(s.filter().Status), SearchFields: carried(s.Values, ""),
+		Catalog: c, GrantableRoles: v.roleOptions(c.GrantableRoles),
+		Ticked: &field{Value: strings.Join(ticked, " ")}, CanChoose: !isDeleted(s.filter().Status), SearchFields: carried(s.Values, ""),
 	}
 	result, err := v.recallResult()
 	if err != nil {

@@ -34,11 +34,18 @@ func (l *language) roleNames(roles []api.Role) string {
 	return strings.Join(names, ", ")
 }
 
-// roleOptions adds the club to the name of its own role, for someone who sees those of several clubs.
+// roleOptions adds the club to the name of its own role, if the name alone could mean another:
+// for someone who sees several clubs, and beside a shared role of the same name.
 func (v *visit) roleOptions(roles []api.Role) (options []option) {
+	isSharedName := map[string]bool{}
+	for _, role := range roles {
+		if role.Club == nil {
+			isSharedName[strings.ToLower(role.Name)] = true
+		}
+	}
 	for _, role := range roles {
 		label := v.roleName(role)
-		if role.Club != nil && v.viewer.ManagesClubs() {
+		if role.Club != nil && (v.viewer.ManagesClubs() || isSharedName[strings.ToLower(role.Name)]) {
 			label += " (" + role.Club.Name + ")"
 		}
 		options = append(options, option{role.Id, label})

@@ -48,7 +48,6 @@ func parseShared(l *language) *template.Template {
 		"n":              l.n,
 		"lastInvitation": lastInvitation,
 		"roleNames":      l.roleNames,
-		"roleName":       l.roleName,
 		"deviceName":     l.deviceName,
 		"isSuspended":    isSuspended,
 		"badge":          func(status api.UserStatus) badge { return badges[status] },

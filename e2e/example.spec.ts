@@ -95,6 +95,7 @@ test("edits a user, with errors beside the fields, a conflict, and the history l
   await page.getByRole("button", { name: "Use this" }).click();
   await expect(page.getByLabel("Remarks")).toHaveValue("Check flight due in spring");
   await expect(page.getByLabel("Remarks")).toHaveAccessibleDescription("");
+  await expect(page.getByText("so nothing was saved")).toHaveCount(0);
   await save.click();
   await expect(page.getByRole("status")).toHaveText("Saved.");
   await page.getByLabel("Search").fill("");

@@ -184,3 +184,18 @@ test("the editor works while the CDN hangs", async ({ page }) => {
   await page.getByRole("button", { name: "Run" }).click();
   await expect(page.getByLabel("Result")).toContainText("sample string 6");
 });
+
+test("Back does not restore a sign-in", async ({ playwright, launchOptions }) => {
+  const browser = await playwright.chromium.launch({ ...launchOptions, ignoreDefaultArgs: ["--disable-back-forward-cache"] });
+  const page = await browser.newPage();
+  await serveCDNFromPackages(page);
+  await page.goto(api);
+  await page.getByRole("button", { name: "SignIn" }).click();
+  await page.locator(".graphiql-execute-button").click();
+  await expect(page.getByRole("banner")).toContainText("Signed in as Club Administrator");
+
+  await page.goto(`${api}/console/`);
+  await page.goBack({ waitUntil: "commit" });
+  await expect(page.getByRole("banner")).toContainText("Not signed in");
+  await browser.close();
+});

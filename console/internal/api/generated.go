@@ -2422,7 +2422,8 @@ func (v *UnblockUserUnblockUserUserPayload) GetUserErrors() []model.UserError { 
 // UndoChangesResponse is returned by UndoChanges on success.
 type UndoChangesResponse struct {
 	// Takes back one update each of up to 2,000 users, under the rules of `updateUser`: for all of them, or for none.
-	// It skips each field, and each role, that a later change has touched. A move touches the roles and the number, and a new address `emailConfirmed`.
+	// It skips each field, and each role, that a later change has touched, and a role that has been deleted.
+	// A move touches the roles and the number, and a new address `emailConfirmed`.
 	// Taking back a creation deletes the user, who must still be at version 1 and have no password.
 	UndoChanges Undone `json:"undoChanges"`
 }

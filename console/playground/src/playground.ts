@@ -9,6 +9,11 @@ document.querySelector("#reset")!.addEventListener("click", () => {
   if (confirm("Replace all tabs with the examples?")) resetTabs();
 });
 
+// Back can restore the page as it was left, with its token and a typed password. A reload forgets those.
+addEventListener("pageshow", (event) => {
+  if (event.persisted) location.reload();
+});
+
 // The editor comes first, so the page works however long the CDN takes.
 startEditor(form);
 let inUse = false;

@@ -47,6 +47,9 @@ export function UserEditor({ id }: { id: string }) {
   const userErrors = (submitted && answer?.userErrors) || [];
   const general = userErrors.find(({ reason, field }) => field?.[0] !== "input" && reason !== "VERSION_CHANGED");
 
+  const isAllSettled = form.conflicts.length > 0 && form.conflicts.every((name) => values[name] === form.base[name]);
+  const hasConflict = submitted && answer?.current && !isAllSettled;
+
   const edit = (change: Partial<User>) => setDraft({ ...form, edits: { ...form.edits, ...change } });
 
   async function save() {
@@ -96,9 +99,7 @@ export function UserEditor({ id }: { id: string }) {
       <h2>{form.base.friendlyName} <small>version {form.base.version}</small></h2>
       <small>Roles: {form.base.roles.map((role) => role.label).join(", ") || "none"}</small>
       <Alert>{submitted && (result.error?.message ?? general?.text)}</Alert>
-      <Alert>
-        {submitted && answer?.current && "Someone else has changed this user, so nothing was saved. Check the form, and save again."}
-      </Alert>
+      <Alert>{hasConflict && "Someone else has changed this user, so nothing was saved. Check the form, and save again."}</Alert>
       <fieldset disabled={!latest.canUpdate}>
         {textField("friendlyName", "Name")}
         {textField("userName", "User name")}

@@ -665,9 +665,9 @@ type Mutation {
   A club's administrator can create up to 100 for the club, and a system administrator also roles that all clubs share.
   """
   createRole(
-    "At most 256 characters. No shared role may have it, and no other role of the club."
+    "At most 256 characters. It must differ from the names of the shared roles. A club's role must also differ from the club's other roles."
     name: String!
-    "The club that alone sees the role. Without it, the role is shared."
+    "The club that alone sees the role. A club's administrator must send it, since without it the role is shared."
     clubId: UUID
   ): RolePayload!
 
@@ -680,7 +680,7 @@ type Mutation {
   ): RolePayload!
 
   """
-  Deletes a role that ` + "`" + `createRole` + "`" + ` has made, if no app requires it and only deleted users hold it. They lose it.
+  Deletes a role that ` + "`" + `createRole` + "`" + ` has made, unless an app requires it or a user holds it. Deleted users do not count, and lose it.
   Its name is free again, but its key is never given out again. For those who could create it.
   """
   deleteRole(
