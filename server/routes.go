@@ -57,7 +57,7 @@ func (s *Server) routes(browsers *browserPolicy) (http.Handler, error) {
 		page := guard(playground.Handler(examples), refusePlainly)
 		handle("page", "GET /{$}", page)
 		handle("page", "GET /playground", page) // For a proxy that gives / to another site.
-		handle("page", "GET /playground/{$}", redirectTo("../playground"))
+		handle("page", "GET /playground/{$}", guard(redirectTo("../playground"), refusePlainly))
 		handle("page", "GET /playground/{file}", page)
 	}
 	legacy := browsers.Handler(web.Compress(guard(rest.Handler{Graph: s.graph}, rest.Refuse)))
