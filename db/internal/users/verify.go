@@ -70,6 +70,8 @@ type surroundings struct {
 	ClosedRoles []uuid.UUID `bun:"type:json"`
 }
 
+// surroundingsStatement looks for another administrator only if one is being removed.
+// A plan that was made for a small database may read all users to find one.
 var surroundingsStatement = `SELECT
 	EXISTS (SELECT FROM clubs WHERE id = c.club_id AND deleted_at IS NULL OFFSET 0) AS club_exists,
 	(SELECT json_agg(held) FROM unnest(c.role_ids::uuid[]) AS held
@@ -78,7 +80,7 @@ var surroundingsStatement = `SELECT
 		AND (NOT c.is_respelling OR u.name_key = c.name_key COLLATE "C")) AS name_taken,
 	c.number_key <> '' AND EXISTS (SELECT FROM users AS u WHERE u.number_key = c.number_key COLLATE "C" AND u.club_id = c.club_id
 		AND u.deleted_at IS NULL AND u.id <> c.id OFFSET 0) AS number_taken,
-	EXISTS (SELECT FROM active_system_administrators WHERE id <> ALL ($7::uuid[])) AS other_administrator
+	cardinality($7::uuid[]) > 0 AND EXISTS (SELECT FROM active_system_administrators WHERE id <> ALL ($7::uuid[])) AS other_administrator
 	FROM unnest(` + strings.Join([]string{
 	bind.OpaqueArray("$1", "uuid"), bind.OpaqueArray("$2", "uuid"), bind.OpaqueArray("$3", "text"),
 	bind.OpaqueArray("$4", "text"), bind.OpaqueArray("$5", "boolean"), bind.OpaqueArray("$6", "text"),
