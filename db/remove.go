@@ -79,7 +79,9 @@ func (s *Store) finishRemoval(
 	return removal.Finish(ctx, s.db)
 }
 
-func (s *Store) takeRoles(ctx context.Context, who Credentials, caller account.Caller, holders []*account.User, roles []*account.Role) error {
+func (s *Store) takeRoles(
+	ctx context.Context, who Credentials, caller account.Caller, holders []*account.User, roles []*account.Role,
+) error {
 	who.RetryKey = nil // It belongs to the deletion as a whole.
 	d := decisions{who: who, caller: caller}
 	for _, holder := range holders {

@@ -25,7 +25,8 @@ type Lookup struct{ ClubIDs, RoleIDs []uuid.UUID }
 
 // lookupStatement gives a club as a role without a key.
 var lookupStatement = "SELECT " + roleColumns + " FROM roles WHERE id = ANY (" + bind.OpaqueArray("$2", "uuid") + ")" +
-	" UNION ALL SELECT id, '', name, deleted_at IS NOT NULL, NULL, NULL, NULL FROM clubs WHERE id = ANY (" + bind.OpaqueArray("$1", "uuid") + ")"
+	" UNION ALL SELECT id, '', name, deleted_at IS NOT NULL, NULL, NULL, NULL" +
+	" FROM clubs WHERE id = ANY (" + bind.OpaqueArray("$1", "uuid") + ")"
 
 // LookUp answers all lookups with one catalog, which also has what is deleted. It checks nobody's rights.
 func LookUp(ctx context.Context, db *pg.DB, lookups []Lookup) ([]account.Catalog, error) {

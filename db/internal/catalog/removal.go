@@ -40,10 +40,13 @@ func (id RoleRemoval) Check(ctx context.Context, db *pg.DB, caller account.Calle
 	err = db.NewRaw(`SELECT (SELECT count(*) FROM holders_of($1, $2) WHERE NOT is_deleted) AS holders,
 		(SELECT count(*) FROM apps WHERE role_id = $1) AS apps`).
 		Conn(db.Bind("count uses of role", role.ID, idOf(role.Club)).Replanned()).Scan(ctx, &use)
+	if err != nil {
+		return nil, err
+	}
 	if problems := use.Obstacles(); problems != nil {
 		return nil, problems
 	}
-	return []*account.Role{role}, err
+	return []*account.Role{role}, nil
 }
 
 // Lock implements Removal.

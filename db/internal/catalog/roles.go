@@ -131,15 +131,16 @@ func (t Table) RenameRole(ctx context.Context, caller account.Caller, id uuid.UU
 		return problems
 	}
 	role.Name = name
-	err = t.DB.NewUpdate().Model(newRoleRow(*role)).Column("name", "name_key").WherePK().Where("deleted_at IS NULL").Returning("id").Scan(ctx)
+	rename := t.DB.NewUpdate().Model(newRoleRow(*role)).Column("name", "name_key").WherePK().Where("deleted_at IS NULL")
+	err = rename.Returning("id").Scan(ctx)
 	return pg.NoRowsMeans(err, account.Refuse(refusal.NoSuchRole, "id"))
 }
 
 // holdNeighbours returns the roles beside which one of this club stands, or a shared one if the club is nil.
 // Nobody else names a role there until the transaction ends. No index could keep the names apart, since imported roles may share one.
 func (t Table) holdNeighbours(ctx context.Context, club *account.Club) ([]*account.Role, error) {
-	noClub := uuid.Nil                                                          // That leaves only the shared roles.
-	lock, chosen := "roles", account.Choice{ClubID: &noClub, WithDeleted: true} // The keys of deleted roles stay taken.
+	// No role has the zero club, which leaves the shared ones. Deleted ones count, because their keys stay taken.
+	lock, chosen := "roles", account.Choice{ClubID: new(uuid.Nil), WithDeleted: true}
 	if club != nil {
 		lock, chosen = "roles of club "+club.ID.String(), account.Choice{ClubID: &club.ID}
 	}
