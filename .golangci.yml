@@ -33,7 +33,7 @@ linters:
           deny:
             - { pkg: flsusers/cmd, desc: cmd wires the server }
         translations:
-          files: ["${base-path}/rest/**", "${base-path}/console/**", "!$test"]
+          files: ["${base-path}/rest/**", "${base-path}/console/**", "!**/pagetest/**", "!$test"]
           deny:
             - { pkg: flsusers/server, desc: the server assembles them }
             - { pkg: flsusers/db, desc: they reach data only through GraphQL }
@@ -49,6 +49,44 @@ linters:
           files: ["${base-path}/console/**", "!$test"]
           deny:
             - { pkg: flsusers/rest, desc: the two translations do not know each other }
+        # An area of the console imports its own packages and page. A new area needs a rule like these, and a line under page.
+        signin:
+          files: ["${base-path}/console/internal/signin/**"]
+          list-mode: lax
+          allow: [flsusers/console/internal/signin, flsusers/console/internal/page]
+          deny: &other-areas
+            - { pkg: flsusers/console, desc: an area imports page and no other area }
+        security:
+          files: ["${base-path}/console/internal/security/**"]
+          list-mode: lax
+          allow: [flsusers/console/internal/security, flsusers/console/internal/page]
+          deny: *other-areas
+        members:
+          files: ["${base-path}/console/internal/members/**"]
+          list-mode: lax
+          allow: [flsusers/console/internal/members, flsusers/console/internal/page]
+          deny: *other-areas
+        upload:
+          files: ["${base-path}/console/internal/upload/**"]
+          list-mode: lax
+          allow: [flsusers/console/internal/upload, flsusers/console/internal/page]
+          deny: *other-areas
+        admin:
+          files: ["${base-path}/console/internal/admin/**"]
+          list-mode: lax
+          allow: [flsusers/console/internal/admin, flsusers/console/internal/page]
+          deny: *other-areas
+        page:
+          files:
+            - "${base-path}/console/internal/**"
+            - "!${base-path}/console/internal/signin/**"
+            - "!${base-path}/console/internal/security/**"
+            - "!${base-path}/console/internal/members/**"
+            - "!${base-path}/console/internal/upload/**"
+            - "!${base-path}/console/internal/admin/**"
+          list-mode: lax
+          allow: [flsusers/console/internal/page]
+          deny: *other-areas
         graph:
           files: ["${base-path}/graph/**", "!$test"]
           deny:
@@ -97,7 +135,7 @@ linters:
     gocognit:
       min-complexity: 30
     staticcheck:
-      dot-import-whitelist: [flsusers/server/apitest]
+      dot-import-whitelist: [flsusers/server/apitest, flsusers/console/internal/page/pagetest]
     nolintlint:
       require-explanation: true
       require-specific: true
@@ -108,7 +146,7 @@ linters:
         linters: [gosec]
       - path: _test\.go
         linters: [forcetypeassert, gocognit]
-      - path: _test\.go
+      - path: (_test\.go|/pagetest/)
         text: "dot-imports"
 
 issues:

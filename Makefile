@@ -29,14 +29,14 @@ lint: ## Run go vet and golangci-lint
 generate: e2e/node_modules ## Regenerate code from schema.graphqls, the operations and the pages' TypeScript
 	go tool gqlgen generate
 	go tool genqlient rest/internal/api/genqlient.yaml
-	go tool genqlient console/internal/api/genqlient.yaml
+	for config in console/internal/*/api/genqlient.yaml; do go tool genqlient "$$config" || exit 1; done
 	go tool genqlient examples/script/genqlient.yaml
 	e2e/node_modules/.bin/tsc -p console/playground
 	e2e/node_modules/.bin/tsc -p console
 
 check-generated: generate ## Fail if generated code or go.mod is not as committed
 	go mod tidy -diff
-	@git status --porcelain graph/internal/executable graph/model/generated.go */internal/api/generated.go examples/script/generated.go console/assets/*.js console/playground/assets | (! grep .)
+	@git status --porcelain graph/internal/executable graph/model/generated.go rest/internal/api/generated.go console/internal/*/api/generated.go examples/script/generated.go console/assets/*.js console/playground/assets | (! grep .)
 
 fuzz: ## Fuzz each parser for FUZZTIME
 	@git grep -o '^func Fuzz[A-Za-z]*' -- '*_test.go' | while IFS=': ' read -r file _ name; do \

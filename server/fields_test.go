@@ -94,13 +94,13 @@ func TestEachFieldIsInTheConsole(t *testing.T) {
 		withUser(api, Vars{name: sample}, func(id string) {
 			page := html.UnescapeString(api.Get("/console/users/"+id, "Cookie", "flsusers_session=demo").Body)
 			isShown := strings.Contains(page, `name="was.`+name+`"`) || strings.Contains(page, `<dl class="field `+name+`">`)
-			Equal(t, isShown, true, "Add it to userFields in console/user_fields.go.")
+			Equal(t, isShown, true, "Add it to userFields in console/internal/members/user_fields.go.")
 			Equal(t, texts.English.Label(name) != "", true, "Add its label to internal/texts/labels.go.")
 			if text, isText := sample.(string); isText {
 				Contains(t, page, text)
 			}
 			download := api.Get("/console/users/"+id+"/data.json", "Cookie", "flsusers_session=demo")
-			Equal(t, download.Get("profile."+name), sample, "Add it to ReadOwnData in console/internal/api/user.graphql.")
+			Equal(t, download.Get("profile."+name), sample, "Add it to ReadOwnData in console/internal/members/api/download.graphql.")
 		})
 	})
 }

@@ -28,17 +28,22 @@ func readSource(t *testing.T, patterns ...string) string {
 	return all.String()
 }
 
+func readTemplates(t *testing.T) string {
+	t.Helper()
+	return readSource(t, "console/internal/*/templates/*.html", "console/internal/page/templates/shared/*.html")
+}
+
 var (
-	markedText  = regexp.MustCompile(`(?:\{\{t |\bt\(|Label: |Hint: |Question: |Button: |Word: |option\{"[\w-]*", )"([^"]+)"`)
-	countedText = regexp.MustCompile(`(?:\{\{n |\bn\(|Ask: |Done: )"([^"]+)"`)
+	markedText  = regexp.MustCompile(`(?:\{\{t |\bT\(|Label: |Hint: |Question: |Button: |Word: )"([^"]+)"`)
+	countedText = regexp.MustCompile(`(?:\{\{n |\bN\(|Ask: |Done: )"([^"]+)"`)
 	sentence    = regexp.MustCompile(`"([A-Z][^"\n]* [^"\n]*\.)"`)
 	verb        = regexp.MustCompile(`%.`)
 )
 
 func TestNoTextIsMissingOrUnused(t *testing.T) {
 	t.Parallel()
-	pages := readSource(t, "console/*.go", "console/templates/*.html", "console/templates/shared/*.html", "internal/sheet/read.go",
-		"console/internal/roster/*.go", "internal/oidc/problems.go")
+	pages := readSource(t, "console/*.go", "console/internal/*/*.go", "console/internal/upload/roster/*.go", "internal/sheet/read.go",
+		"internal/oidc/problems.go") + readTemplates(t)
 	mails := readSource(t, "internal/mail/wording.go")
 	needed := append(markedText.FindAllStringSubmatch(pages+mails, -1), sentence.FindAllStringSubmatch(pages, -1)...)
 	// The rest are messages of the API, which must still read the same.
@@ -94,7 +99,7 @@ func TestFrenchHasItsSpaceBeforeAColon(t *testing.T) {
 			t.Errorf("%q needs a no-break space", forms.Other)
 		}
 	}
-	if own := regexp.MustCompile(`(\}\}|>): `).FindString(readSource(t, "console/templates/*.html", "console/templates/shared/*.html")); own != "" {
+	if own := regexp.MustCompile(`(\}\}|>): `).FindString(readTemplates(t)); own != "" {
 		t.Errorf(`a template has a colon of its own, in %q: use {{t "%%s:" …}}`, own)
 	}
 }

@@ -1,0 +1,165 @@
+package admin
+
+import (
+	"net/http"
+	"slices"
+	"strconv"
+	"strings"
+
+	"flsusers/console/internal/admin/api"
+	"flsusers/console/internal/page"
+	"flsusers/internal/oidc"
+)
+
+// newApp stands in the address for the id of one that is being added.
+const newApp = "new"
+
+func showApps(v *page.Visit) error {
+	listed, err := api.ListApps(v)
+	if err != nil {
+		return err
+	}
+	done, err := v.RecallResult()
+	if err != nil {
+		return err
+	}
+	return v.Show(templates, page.View{Template: "apps", Title: v.T("Apps"), Section: "apps", Notice: done.Notice, Content: listed})
+}
+
+// readApp is the one that the path names. A new one has no id.
+func readApp(v *page.Visit) (_ api.App, issuer string, err error) {
+	listed, err := api.ListApps(v)
+	if err != nil || v.Request.PathValue("id") == newApp {
+		return api.App{}, listed.Service.Issuer, err
+	}
+	at := slices.IndexFunc(listed.Apps, func(one api.App) bool { return one.Id == v.Request.PathValue("id") })
+	if at < 0 {
+		return api.App{}, "", page.Fail(http.StatusNotFound, "There is no app with this id.")
+	}
+	return listed.Apps[at], listed.Service.Issuer, nil
+}
+
+// appForm shows what was typed in place of what is stored.
+func appForm(v *page.Visit, stored api.App) (*page.Form, error) {
+	c, err := v.ReadCatalog()
+	if err != nil {
+		return nil, err
+	}
+	f := &page.Form{Fields: []*page.Field{
+		{Name: "name", Kind: page.NameKind, Value: stored.Name, IsRequired: true, Autocomplete: "off", Hint: "Members see it when they sign in."},
+		{Name: "redirectUris", Kind: page.LinesKind, Value: strings.Join(stored.RedirectUris, "\n"), Hint: "One to a line. The app calls this its redirect URI or callback URL."},
+		{Name: "signedOutUris", Kind: page.LinesKind, Value: strings.Join(stored.SignedOutUris, "\n"), Hint: "One to a line, if the app has any."},
+		{Name: "clubId", Kind: page.OptionalSelectKind, Value: stored.ClubId, Options: append([]page.Option{{Value: "", Label: v.T("All clubs")}}, page.ClubOptions(c.Clubs)...)},
+		{
+			Name: "roleId", Kind: page.OptionalSelectKind, Value: stored.RoleId, Hint: "Only members of this club, and with this role, can sign in.",
+			Options: append([]page.Option{{Value: "", Label: v.T("All")}}, v.RoleOptions(c.Roles)...),
+		},
+		{Name: "isPublic", Kind: page.CheckboxKind, Value: strconv.FormatBool(stored.IsPublic)},
+		{Name: "mayUseApi", Kind: page.CheckboxKind, Value: strconv.FormatBool(stored.MayUseApi), Hint: "A wiki or a forum does not need this."},
+		{Name: "mayAdminister", Kind: page.CheckboxKind, Value: strconv.FormatBool(stored.MayAdminister)},
+	}}
+	for _, control := range f.Fields {
+		control.Label, control.Hint, control.Was = v.Texts.Label(control.Name), v.T(control.Hint), page.Fingerprint(control.Value)
+		if typed, was, isEdited := v.Edited(control); isEdited {
+			control.Value, control.Was, control.IsTyped = typed, was, true
+		}
+	}
+	return f, nil
+}
+
+func showApp(v *page.Visit) error {
+	return renderApp(v, nil)
+}
+
+func renderApp(v *page.Visit, errs []page.UserError) error {
+	stored, issuer, err := readApp(v)
+	if err != nil {
+		return err
+	}
+	f, err := appForm(v, stored)
+	if err != nil {
+		return err
+	}
+	done, err := v.RecallResult()
+	if err != nil {
+		return err
+	}
+	v.Report(f, errs)
+	shown := page.View{Template: "app", Title: stored.Name, Section: "apps", Notice: done.Notice, Problems: f.Problems}
+	if stored.Id == "" {
+		shown.Title = v.T("Add an app")
+	}
+	shown.Content = struct {
+		*page.Form
+		App                             api.App
+		Path, Issuer, Discovery, Secret string
+	}{f, stored, v.Root + "/apps/" + v.Request.PathValue("id"), issuer, issuer + oidc.DiscoveryPath, done.Token}
+	return v.Show(templates, shown)
+}
+
+// saveApp sends only the fields that were edited.
+func saveApp(v *page.Visit) error {
+	stored, _, err := readApp(v)
+	if err != nil {
+		return err
+	}
+	f, err := appForm(v, stored)
+	if err != nil {
+		return err
+	}
+	edits := page.Input{}
+	for _, control := range f.Fields {
+		if control.IsTyped {
+			edits[control.Name], _ = control.Input() // These kinds take any text.
+		}
+	}
+	if stored.Id == "" {
+		created, err := api.CreateApp(v, edits)
+		return showOutcomeOf(v, created.CreateApp, err)
+	}
+	if len(edits) == 0 {
+		return v.Redirect("/apps/"+stored.Id, "unchanged")
+	}
+	updated, err := api.UpdateApp(v, stored.Id, edits)
+	return showOutcomeOf(v, updated.UpdateApp, err)
+}
+
+func showOutcomeOf(v *page.Visit, outcome api.AppOutcome, err error) error {
+	switch {
+	case err != nil:
+		return err
+	case len(outcome.UserErrors) > 0:
+		return renderApp(v, outcome.UserErrors)
+	case outcome.Secret == "":
+		return v.Redirect("/apps/"+outcome.App.Id, "saved")
+	}
+	done := page.Result{Notice: v.T("Here is the client secret. Copy it into the app now, because it cannot be shown later."), Token: outcome.Secret}
+	return v.Redirect("/apps/"+outcome.App.Id+"?result="+v.KeepResult(done), "")
+}
+
+func renewAppSecret(v *page.Visit) error {
+	q := page.Question{
+		Title: v.T("Make a new secret?"), Button: v.T("Make a new secret"),
+		Consequences: []string{v.T("Nobody can sign in at the app until you have given it the new one.")},
+	}
+	if !v.HasConfirmed(q) {
+		return v.Ask(q, "apps")
+	}
+	renewed, err := api.RenewAppSecret(v, v.Request.PathValue("id"))
+	return showOutcomeOf(v, renewed.RenewAppSecret, err)
+}
+
+// deleteApp takes one that is not found for deleted, since another tab may have done it.
+func deleteApp(v *page.Visit) error {
+	q := page.Question{
+		Title: v.T("Delete this app?"), Button: v.T("Delete"),
+		Consequences: []string{v.T("Nobody can sign in at it any more, and its tokens stop working. It keeps the accounts and sessions that it has of its own.")},
+	}
+	if !v.HasConfirmed(q) {
+		return v.Ask(q, "apps")
+	}
+	if _, err := api.DeleteApp(v, v.Request.PathValue("id")); err != nil {
+		return err
+	}
+	return v.Redirect("/apps?result="+v.KeepResult(page.Result{Notice: v.T("The app was deleted.")}), "")
+}

@@ -1,0 +1,160 @@
+package members
+
+import (
+	"net/http"
+	"net/url"
+	"slices"
+
+	"flsusers/console/internal/members/api"
+	"flsusers/console/internal/page"
+)
+
+// mostAtOnce is the API's limit for a list, and for a page.
+const mostAtOnce = 500
+
+const againField = "again"
+
+// manyPlan is an action, with the members whom it would change and those whom it leaves out.
+type manyPlan struct {
+	manyAction
+	name    string
+	role    page.Role
+	catalog *page.Catalog
+	// view is the list that the members were chosen from.
+	view search
+
+	Affected []api.Chosen
+	LeftOut  []leftOut
+	// Invited have an open invitation, and get another only if they are in againField.
+	Invited []api.Chosen
+	// Gone counts those who were deleted, or whom the viewer may no longer see.
+	Gone int
+}
+
+type leftOut struct {
+	api.Chosen
+	Reason string
+}
+
+func badChoice(message string) error {
+	return page.Fail(http.StatusUnprocessableEntity, message)
+}
+
+// planMany reads the choice, and tries the action in a dry run.
+func planMany(v *page.Visit, choice url.Values) (*manyPlan, error) {
+	c, err := v.ReadCatalog()
+	if err != nil {
+		return nil, err
+	}
+	action, isKnown := manyActions[choice.Get("do")]
+	if !isKnown {
+		return nil, page.ErrBadRequest
+	}
+	p := &manyPlan{manyAction: action, name: choice.Get("do"), catalog: c, view: searchIn(choice)}
+	if p.NeedsRole {
+		at := slices.IndexFunc(c.Roles, func(role page.Role) bool { return role.Id == choice.Get("roleId") })
+		if at < 0 {
+			return nil, badChoice("Choose a role first.")
+		}
+		p.role = c.Roles[at]
+		p.TakesAccess = p.role.IsAdministrator && p.name == "remove-role"
+	}
+	ids, err := chosenIDs(v, choice, p.view)
+	if err != nil {
+		return nil, err
+	}
+	chosen, err := readChosen(v, ids)
+	if err != nil {
+		return nil, err
+	}
+	p.Gone = len(ids) - len(chosen)
+	return p, sortOut(v, p, chosen, choice[againField])
+}
+
+func chosenIDs(v *page.Visit, choice url.Values, view search) (_ []string, err error) {
+	ids := []string{}
+	add := func(id string) {
+		if len(ids) <= mostAtOnce && !slices.Contains(ids, id) {
+			ids = append(ids, id)
+		}
+	}
+	for _, id := range slices.Concat(choice["id"], choice[againField]) {
+		add(id)
+	}
+	if choice.Has("all") {
+		err = eachPage(v, view, func(users []api.ListedUser) bool {
+			for _, u := range users {
+				add(u.Id)
+			}
+			return len(ids) <= mostAtOnce
+		})
+	}
+	switch {
+	case err != nil:
+		return nil, err
+	case len(ids) == 0 && !choice.Has("all"):
+		return nil, badChoice("Tick at least one member first.")
+	case len(ids) > mostAtOnce:
+		return nil, badChoice("At most 500 members can be changed at once. Narrow the list with a filter.")
+	}
+	return ids, nil
+}
+
+// readChosen leaves out those who are gone. A dry run that changes nothing is how the API reads users by their ids.
+func readChosen(v *page.Visit, ids []string) ([]api.Chosen, error) {
+	for {
+		read, err := api.UpdateUsers(v, ids, page.Input{}, true)
+		refusals := page.ByPosition(read.UpdateUsers.UserErrors)
+		if err != nil || len(refusals) == 0 {
+			return read.UpdateUsers.Users, err
+		}
+		ids = page.WithoutRefused(ids, refusals)
+	}
+}
+
+func sortOut(v *page.Visit, p *manyPlan, chosen []api.Chosen, again []string) error {
+	var candidates []api.Chosen
+	for _, u := range chosen {
+		reason := p.needless(u, p.role.Id)
+		if reason == "" && p.TakesAccess && u.Id == v.Viewer.Id {
+			reason = "This is your own account."
+		}
+		if reason == "" {
+			candidates = append(candidates, u)
+		} else {
+			p.LeftOut = append(p.LeftOut, leftOut{u, v.T(reason)})
+		}
+	}
+	tried, err := p.run(v, p, idsOf(candidates), true)
+	refusals := page.ByPosition(tried.UserErrors)
+	for i, u := range candidates {
+		switch {
+		case refusals[i] != nil:
+			p.LeftOut = append(p.LeftOut, leftOut{u, v.Explain(refusals[i][0])})
+		case p.name == "invite" && hasOpenInvitation(u) && !slices.Contains(again, u.Id):
+			p.Invited = append(p.Invited, u)
+		default:
+			p.Affected = append(p.Affected, u)
+		}
+	}
+	return err
+}
+
+// hasOpenInvitation is what the API's filter of that name goes by.
+func hasOpenInvitation(u api.Chosen) bool {
+	open := []api.DeliveryState{api.DeliveryStateQueued, api.DeliveryStateSent, api.DeliveryStateHandedOver}
+	for _, d := range u.Deliveries {
+		if d.Kind == api.DeliveryKindInvitation || d.Kind == api.DeliveryKindPasswordLink {
+			return slices.Contains(open, d.State)
+		}
+	}
+	return false
+}
+
+func idsOf(users []api.Chosen) []string {
+	ids := []string{}
+	for _, u := range users {
+		ids = append(ids, u.Id)
+	}
+	return ids
+}

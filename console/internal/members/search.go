@@ -1,0 +1,109 @@
+package members
+
+import (
+	"maps"
+	"net/url"
+	"slices"
+	"strconv"
+	"time"
+
+	"flsusers/console/internal/members/api"
+	"flsusers/console/internal/page"
+	"flsusers/graph/model"
+)
+
+// search is a view of the list of users. It lives in the page's address.
+type search struct {
+	url.Values
+}
+
+var sortFields = map[string]model.UserOrderField{
+	"name": "FRIENDLY_NAME", "user": "USER_NAME", "email": "NOTIFICATION_EMAIL", "club": "CLUB_NAME",
+	"roles": "ROLE_NAMES", "created": "CREATED_AT", "changed": "UPDATED_AT", "signed-in": "LAST_SIGN_IN_AT",
+}
+
+// activeState stands in two views for a status, which a block would hide.
+const activeState = 1
+
+// views are the choices of the filter "show", with their conditions.
+var views = []struct {
+	page.Option
+	filter api.UserFilter
+}{
+	{page.Option{Value: "", Label: "All"}, api.UserFilter{}},
+	{page.Option{Value: "active", Label: "Active"}, api.UserFilter{Status: api.UserStatusActive}},
+	{page.Option{Value: "no-password", Label: "No password"}, api.UserFilter{AccountState: activeState, HasPassword: new(false)}},
+	{page.Option{Value: "unconfirmed", Label: "Not confirmed"}, api.UserFilter{AccountState: activeState, HasPassword: new(true), EmailConfirmed: new(false)}},
+	{page.Option{Value: "refused", Label: "Invitation undeliverable"}, api.UserFilter{LastDelivery: api.DeliveryStateRefused}},
+	{page.Option{Value: "expired", Label: "Invitation expired"}, api.UserFilter{LastDelivery: api.DeliveryStateExpired}},
+	{page.Option{Value: "open", Label: "Invitation not yet used"}, api.UserFilter{LastDelivery: api.DeliveryStateSent}},
+	{page.Option{Value: "idle", Label: "Not signed in for a year"}, api.UserFilter{}},
+	{page.Option{Value: "one-factor", Label: "No second factor"}, api.UserFilter{HasSecondFactor: new(false)}},
+	{page.Option{Value: "blocked", Label: "Blocked"}, api.UserFilter{Status: api.UserStatusBlocked}},
+	{page.Option{Value: "locked", Label: "Locked"}, api.UserFilter{Status: api.UserStatusLocked}},
+	{page.Option{Value: "disabled", Label: "Disabled"}, api.UserFilter{Status: api.UserStatusDisabled}},
+	{page.Option{Value: "deleted", Label: "Deleted"}, api.UserFilter{Status: api.UserStatusDeleted}},
+	{page.Option{Value: "erased", Label: "Erased"}, api.UserFilter{Status: api.UserStatusErased}},
+}
+
+func searchOf(v *page.Visit) search {
+	return searchIn(v.Request.URL.Query())
+}
+
+func searchIn(values url.Values) search {
+	s := search{url.Values{}}
+	for _, name := range []string{"q", "club", "role", "show", "sort", "down", "page"} {
+		if value := values.Get(name); value != "" {
+			s.Set(name, value)
+		}
+	}
+	return s
+}
+
+func (s search) sort() string {
+	if sortFields[s.Get("sort")] == "" {
+		return "name"
+	}
+	return s.Get("sort")
+}
+
+func (s search) page() int {
+	const highest = 1_000_000
+	number, _ := strconv.Atoi(s.Get("page")) // Anything else is the first.
+	return min(max(number, 1), highest)
+}
+
+func (s search) filter() (filter api.UserFilter) {
+	for _, view := range views {
+		if view.Value == s.Get("show") {
+			filter = view.filter
+		}
+	}
+	if s.Get("show") == "idle" {
+		filter.NotSignedInSince = new(time.Now().AddDate(-1, 0, 0))
+		filter.CreatedBefore = filter.NotSignedInSince
+	}
+	filter.ClubId, filter.RoleId = s.Get("club"), s.Get("role")
+	return filter
+}
+
+func (s search) order() []model.UserOrder {
+	order := model.UserOrder{Field: sortFields[s.sort()], Direction: model.OrderDirectionAsc}
+	if s.Has("down") {
+		order.Direction = model.OrderDirectionDesc
+	}
+	return []model.UserOrder{order}
+}
+
+// with is the query of the first page of this view, with some names and values changed. An empty value removes its name.
+func (s search) with(pairs ...string) string {
+	changed := maps.Clone(s.Values)
+	changed.Del("page")
+	for pair := range slices.Chunk(pairs, 2) {
+		changed.Set(pair[0], pair[1])
+		if pair[1] == "" {
+			changed.Del(pair[0])
+		}
+	}
+	return "?" + changed.Encode()
+}

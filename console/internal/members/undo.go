@@ -1,0 +1,54 @@
+package members
+
+import (
+	"slices"
+	"strconv"
+
+	"flsusers/console/internal/members/api"
+	"flsusers/console/internal/page"
+)
+
+// The API decides what an undo takes back.
+
+// changeField holds a version.
+const changeField = "change"
+
+type fieldChange = api.ChangeFieldsFieldChange
+
+// offersUndo only asks whether the viewer may edit what the change has set.
+func offersUndo(recorded api.Change, u *api.User) bool {
+	isFixed := func(changed fieldChange) bool {
+		return !slices.Contains(u.EditableFields, changed.Field) && changed.Field != "signInBlockedUntil"
+	}
+	return !slices.ContainsFunc(recorded.Fields, isFixed)
+}
+
+func undoChange(v *page.Visit) error {
+	u, err := readUser(v)
+	if err != nil {
+		return err
+	}
+	version, err := strconv.Atoi(v.Form.Get(changeField))
+	if err != nil {
+		return page.ErrBadRequest
+	}
+	var undone api.Undone
+	errs, err := askAndChange(v, u, func(dryRun bool) (api.Access, []page.UserError, error) {
+		answer, err := api.UndoChanges(v, []page.Change{{UserID: u.Id, Version: version}}, dryRun)
+		if undone = answer.UndoChanges; len(undone.Users) == 0 {
+			return api.Access{}, undone.UserErrors, err
+		}
+		return undone.Users[0], nil, err
+	})
+	switch {
+	case err != nil:
+		return err
+	case len(errs) > 0:
+		return showUserWith(v, errs)
+	case len(undone.Skipped) == 0:
+		return redirectToUser(v, "undone")
+	case undone.Users[0].Version == u.Version:
+		return showUserWith(v, []page.UserError{{Message: "That change has been replaced by a later one, so it was not undone."}})
+	}
+	return redirectToUser(v, "partly-undone")
+}

@@ -1,0 +1,53 @@
+package members
+
+import (
+	"slices"
+
+	"flsusers/console/internal/members/api"
+	"flsusers/console/internal/page"
+)
+
+// userForm shows a user, with a control for the fields that are editable.
+func userForm(v *page.Visit, c *page.Catalog, u *api.User, editable []string) *page.Form {
+	f := &page.Form{}
+	if u.Id != "" { // A new member's club is chosen in the same form.
+		c = withRolesOfClub(c, u.ClubId)
+	}
+	for _, described := range userFields {
+		shown, value := described.Field, page.AsText(described.read(u))
+		shown.Label, shown.Hint, shown.Autocomplete = labelOf(v.Language, described), v.T(shown.Hint), "off"
+		switch {
+		case !shown.IsFixed() && slices.Contains(editable, shown.Name):
+			fillControl(v, c, described, &shown, value)
+		case value == "" || shown.Kind == page.CheckboxKind && value == "false":
+			continue
+		default:
+			shown.Kind, shown.Value, shown.At = page.FixedKind, inWords(v, c, described, value), described.timeIn(value)
+		}
+		f.Fields = append(f.Fields, &shown)
+	}
+	return f
+}
+
+// withRolesOfClub returns a catalog in which no other club's role can be granted.
+func withRolesOfClub(c *page.Catalog, clubID string) *page.Catalog {
+	isForeign := func(role page.Role) bool { return role.Club != nil && role.Club.Id != clubID }
+	narrowed := *c
+	narrowed.GrantableRoles = slices.DeleteFunc(slices.Clone(c.GrantableRoles), isForeign)
+	return &narrowed
+}
+
+// fillControl fills a control with its value and its choices.
+func fillControl(v *page.Visit, c *page.Catalog, described userField, control *page.Field, value string) {
+	control.Value = control.Normal(value)
+	control.Was = page.Fingerprint(control.Value)
+	switch {
+	case control.Kind == page.SetKind:
+		control.Options, control.Had = v.RoleOptions(c.GrantableRoles), value
+	case described.choices != nil:
+		control.Options = described.choices.listed(v, c)
+		if !slices.ContainsFunc(control.Options, func(o page.Option) bool { return o.Value == value }) {
+			control.Options = append(control.Options, page.Option{Value: value, Label: inWords(v, c, described, value)})
+		}
+	}
+}

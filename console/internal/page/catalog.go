@@ -1,0 +1,84 @@
+package page
+
+import (
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/cases"
+	"golang.org/x/text/unicode/norm"
+
+	"flsusers/console/internal/page/api"
+	"flsusers/internal/texts"
+)
+
+var plainLetters = strings.NewReplacer("ae", "a", "oe", "o", "ue", "u", "æ", "a", "œ", "o", "ø", "o", "ł", "l", "đ", "d")
+
+// SearchKey drops what the search ignores: case, accents, punctuation, and the way to write an umlaut.
+func SearchKey(name string) string {
+	isIgnored := func(r rune) bool { return !unicode.In(r, unicode.Letter, unicode.Number, unicode.So) }
+	return plainLetters.Replace(strings.Join(strings.FieldsFunc(norm.NFD.String(cases.Fold().String(name)), isIgnored), ""))
+}
+
+// Catalog holds what ids stand for.
+type Catalog = api.ReadCatalogResponse
+
+// Club and Role are as the Catalog has them.
+type (
+	Club = api.Club
+	Role = api.Role
+)
+
+// ReadCatalog reads the clubs and roles that the viewer sees.
+func (v *Visit) ReadCatalog() (*Catalog, error) {
+	return api.ReadCatalog(v)
+}
+
+// ClubOptions offers the clubs in a select.
+func ClubOptions(clubs []api.Club) (options []Option) {
+	for _, club := range clubs {
+		options = append(options, Option{club.Id, club.Name})
+	}
+	return options
+}
+
+// RoleName is a role's name in this language. Only the built-in roles are translated.
+func (l *Language) RoleName(role api.Role) string {
+	return l.Texts.RoleName(role.Key, role.Name)
+}
+
+// RoleNames joins the names with commas.
+func (l *Language) RoleNames(roles []api.Role) string {
+	var names []string
+	for _, role := range roles {
+		names = append(names, l.RoleName(role))
+	}
+	return strings.Join(names, ", ")
+}
+
+// RoleOptions adds the club to the name of its own role, if the name alone could mean another:
+// for someone who sees several clubs, and beside a shared role of the same name.
+func (v *Visit) RoleOptions(roles []api.Role) (options []Option) {
+	isSharedName := map[string]bool{}
+	for _, role := range roles {
+		if role.Club == nil {
+			isSharedName[strings.ToLower(role.Name)] = true
+		}
+	}
+	for _, role := range roles {
+		label := v.RoleName(role)
+		if role.Club != nil && (v.Viewer.ManagesClubs() || isSharedName[strings.ToLower(role.Name)]) {
+			label += " (" + role.Club.Name + ")"
+		}
+		options = append(options, Option{role.Id, label})
+	}
+	return options
+}
+
+// LocaleOptions offers the languages of these pages, and none.
+func (v *Visit) LocaleOptions() []Option {
+	options := []Option{{"", v.T("Not chosen")}}
+	for _, language := range texts.All {
+		options = append(options, Option{language.Tag, language.Name})
+	}
+	return options
+}

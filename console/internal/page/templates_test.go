@@ -1,0 +1,12 @@
+package page
+
+import "testing"
+
+func TestEveryPageParses(t *testing.T) {
+	t.Parallel()
+	for name, parse := range ownTemplates {
+		if parse().Lookup("content") == nil {
+			t.Errorf("%v has no content", name)
+		}
+	}
+}

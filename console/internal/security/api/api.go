@@ -1,0 +1,2 @@
+// Package api holds the GraphQL operations of package security. `make generate` checks them against the schema, and writes their Go functions.
+package api

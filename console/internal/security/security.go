@@ -1,0 +1,77 @@
+package security
+
+import (
+	"errors"
+	"net/url"
+	"strings"
+
+	"flsusers/console/internal/page"
+	"flsusers/console/internal/security/api"
+	"flsusers/internal/device"
+)
+
+func readSecurity(v *page.Visit) (*api.Security, error) {
+	read, err := api.ReadSecurity(v, v.Request.PathValue("id"))
+	switch {
+	case errors.Is(err, page.ErrBadRequest) || err == nil && read.User == nil:
+		return nil, page.ErrNoUser
+	case err == nil && !read.User.CanUpdate:
+		return nil, page.ErrForbidden
+	}
+	return read.User, err
+}
+
+func showSecurity(v *page.Visit) error {
+	u, err := readSecurity(v)
+	if err != nil {
+		return err
+	}
+	done, err := v.RecallResult()
+	if err != nil {
+		return err
+	}
+	shown := page.View{Template: "security", Title: v.T("Security of %s", u.FriendlyName), Section: "users", Notice: done.Notice, Problems: done.Problems}
+	isOwn := u.Id == v.Viewer.Id
+	if isOwn {
+		shown.Title, shown.Section = v.T("Security"), "security"
+	}
+	var recoveryCodes string
+	if isOwn && u.HasSecondFactor {
+		recoveryCodes = unsavedRecoveryCodes(v, done.RecoveryCodes)
+	}
+	shown.Content = struct {
+		*api.Security
+		IsOwn, MayProveAddress bool
+		Token, RecoveryCodes   string
+	}{u, isOwn, isOwn && v.Provider != nil && v.Graph.Rules.HasMail, done.Token, recoveryCodes}
+	return v.Show(templates, shown)
+}
+
+// deviceName is the API's, with our word between the program and the system.
+func deviceName(l *page.Language, described string) string {
+	if program, system, hasBoth := strings.Cut(described, device.Joint); hasBoth {
+		return l.T("%s on %s", program, system)
+	}
+	return described
+}
+
+// redirectToOwnSecurity leads to the viewer's own page, which then shows the result, such as a secret that cannot be read again later.
+func redirectToOwnSecurity(v *page.Visit, done page.Result) error {
+	query := url.Values{"result": {v.KeepResult(done)}}
+	if next := v.WaitingApp(); next != "" {
+		query.Set("next", next)
+	}
+	return v.Redirect(page.SecurityPage(v.Viewer.Id)+"?"+query.Encode(), "")
+}
+
+// endOneSession takes one that is not found for ended, since another tab may have done it.
+func endOneSession(v *page.Visit) error {
+	u, err := readSecurity(v)
+	if err != nil {
+		return err
+	}
+	if _, err := api.EndSession(v, v.Form.Get("session")); err != nil {
+		return err
+	}
+	return v.Redirect(page.SecurityPage(u.Id), "ended")
+}

@@ -1,9 +1,0 @@
-package console_test
-
-import (
-	"testing"
-
-	"flsusers/db/dbtest"
-)
-
-func TestMain(m *testing.M) { dbtest.Main(m) }
