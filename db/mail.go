@@ -19,6 +19,11 @@ func (s *Store) Deliveries(ctx context.Context, userIDs []uuid.UUID) (map[uuid.U
 	return deliveries.Last(ctx, s.db, userIDs)
 }
 
+// LastInvitations returns what has become of each user's last invitation. It checks nobody's rights.
+func (s *Store) LastInvitations(ctx context.Context, userIDs []uuid.UUID) (map[uuid.UUID]account.LastInvitation, error) {
+	return deliveries.LastInvitations(ctx, s.db, userIDs)
+}
+
 // MailLostPassword queues a mail with the link to each user who has the name or, unless nameOnly, the address, and may get one.
 // The asker is recorded if that is someone who manages the user.
 func (s *Store) MailLostPassword(ctx context.Context, asker account.Caller, nameOrEmail string, nameOnly bool, link, locale string) error {

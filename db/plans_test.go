@@ -131,7 +131,7 @@ func doDailyWork(api *API, clubAdmin Client, round int) {
 		Equal(api.T, api.SignIn(nameOrAddress, demo.Password).Outcome(), "ok")
 	}
 	cursor := api.GraphQL(`{ users(last: 1) { pageInfo { endCursor } } }`, nil).Text("data.users.pageInfo.endCursor")
-	const fields = "{ status club { name } roles { name } history { nodes { at } } deliveries { state } }"
+	const fields = "{ status club { name } roles { name } history { nodes { at } } deliveries { state } lastInvitation }"
 	for _, query := range []string{
 		`{ viewer ` + fields + ` }`,
 		`{ user(id: "` + Pilot + `") ` + fields + ` }`,

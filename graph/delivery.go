@@ -25,6 +25,17 @@ func (userResolver) Deliveries(_ context.Context, user *model.User) ([]*account.
 	return shown, err
 }
 
+// LastInvitation is for whoever sees the user, like Deliveries.
+func (userResolver) LastInvitation(_ context.Context, user *model.User) (*account.DeliveryState, error) {
+	byUser, err := user.AllInvitations()
+	return byUser[user.ID].State, err
+}
+
+func (userResolver) HasOpenInvitation(_ context.Context, user *model.User) (bool, error) {
+	byUser, err := user.AllInvitations()
+	return byUser[user.ID].IsOpen, err
+}
+
 func (r userResolver) PendingAddress(ctx context.Context, user *model.User) (*string, error) {
 	deliveries, err := r.Deliveries(ctx, user)
 	pending := account.PendingAddress(deliveries)

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 	"sync"
+	"time"
 
 	"github.com/google/uuid"
 
@@ -80,19 +81,17 @@ func (r *resolver) show(ctx context.Context, caller account.Caller, users ...*ac
 	related := sync.OnceValues(func() (account.Catalog, error) {
 		return r.store.CatalogOf(ctx, users)
 	})
-	history := (&histories{store: r.store, users: users}).pages
-	// These two bring a deadline, since a subscription has none.
-	deliveries := sync.OnceValues(func() (map[uuid.UUID][]*account.Delivery, error) {
-		ctx, cancel := context.WithTimeout(ctx, r.Timeout)
-		defer cancel()
-		return r.store.Deliveries(ctx, idsOf(users))
-	})
-	sessions := sync.OnceValues(func() (map[uuid.UUID][]*account.Session, error) {
-		ctx, cancel := context.WithTimeout(ctx, r.Timeout)
-		defer cancel()
-		return r.store.Sessions(ctx, credentials(ctx), idsOf(users))
-	})
-	shared := model.User{Caller: caller, Related: related, Histories: history, AllDeliveries: deliveries, AllSessions: sessions}
+	sessions := func(ctx context.Context, ids []uuid.UUID) (map[uuid.UUID][]*account.Session, error) {
+		return r.store.Sessions(ctx, credentials(ctx), ids)
+	}
+	shared := model.User{
+		Caller:         caller,
+		Related:        related,
+		Histories:      (&histories{store: r.store, users: users}).pages,
+		AllDeliveries:  readOnce(ctx, r.Timeout, users, r.store.Deliveries),
+		AllInvitations: readOnce(ctx, r.Timeout, users, r.store.LastInvitations),
+		AllSessions:    readOnce(ctx, r.Timeout, users, sessions),
+	}
 	copies := slices.Repeat([]model.User{shared}, len(users))
 	shown := make([]*model.User, len(users))
 	for i, user := range users {
@@ -100,6 +99,17 @@ func (r *resolver) show(ctx context.Context, caller account.Caller, users ...*ac
 		shown[i] = &copies[i]
 	}
 	return shown
+}
+
+// readOnce reads something about all the users on first use. It brings a deadline, since a subscription has none.
+func readOnce[T any](
+	ctx context.Context, timeout time.Duration, users []*account.User, read func(context.Context, []uuid.UUID) (T, error),
+) func() (T, error) {
+	return sync.OnceValues(func() (T, error) {
+		ctx, cancel := context.WithTimeout(ctx, timeout)
+		defer cancel()
+		return read(ctx, idsOf(users))
+	})
 }
 
 func (r *resolver) showOne(ctx context.Context, caller account.Caller, user *account.User) *model.User {

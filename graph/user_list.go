@@ -70,7 +70,7 @@ func (r queryResolver) Users(ctx context.Context, first *int32, after *string, l
 // needNoColumn are the fields of User that follow from what a page always reads: see alwaysRead in db/internal/users.
 var needNoColumn = []string{
 	"__typename", "nodeId", "club", "roles", "history", "state", "accountStateName",
-	"isAdministrator", "editableFields", "canUpdate", "canDelete", "canRestore",
+	"isAdministrator", "editableFields", "canUpdate", "canDelete", "canRestore", "lastInvitation", "hasOpenInvitation",
 }
 
 func fieldsToRead(asked selection) []string {

@@ -45,6 +45,13 @@ func PendingAddress(deliveries []*Delivery) *string {
 	return nil
 }
 
+// LastInvitation is what has become of a user's last invitation or handed-over link.
+type LastInvitation struct {
+	// State is nil if there is none.
+	State  *DeliveryState
+	IsOpen bool
+}
+
 // MailOutcome is how one try at sending ended.
 type MailOutcome string
 

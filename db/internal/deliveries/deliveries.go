@@ -36,14 +36,6 @@ type deliveryRow struct {
 const deliveryState = `CASE WHEN d.state IN ('SENT', 'HANDED_OVER') AND d.expires_at IS NOT NULL
 	AND NOT EXISTS (SELECT FROM codes AS c WHERE c.delivery_id = d.id AND ` + codes.IsGood + ` OFFSET 0) THEN 'EXPIRED' ELSE d.state END`
 
-// LastInvitationState is about a user, as u. A handed-over link stands in for an invitation.
-// One that has expired does not count for a user who needed it no longer.
-const LastInvitationState = "(SELECT " + deliveryState + ` FROM deliveries AS d
-	WHERE d.user_id = u.id AND d.kind IN ('INVITATION', 'PASSWORD_LINK')
-		AND NOT (u.password_hash IS NOT NULL AND u.email_confirmed AND ` + deliveryState + ` = 'EXPIRED' AND (d.kind = 'PASSWORD_LINK'
-			OR EXISTS (SELECT FROM deliveries WHERE user_id = u.id AND kind IN ('INVITATION', 'PASSWORD_LINK') AND state = 'USED' OFFSET 0)))
-	ORDER BY d.id DESC LIMIT 1)`
-
 const shown = 20
 
 // Last returns the last ones of each user, newest first.

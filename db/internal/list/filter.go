@@ -159,7 +159,7 @@ func (f UserFilter) apply(q *bun.SelectQuery, b *bind.Binding) {
 		q.Where("u.created_at < " + b.Add(*f.CreatedBefore))
 	}
 	if f.HasOpenInvitation != nil {
-		q.Where("((" + deliveries.LastInvitationState + " IN ('QUEUED', 'SENT', 'HANDED_OVER')) IS TRUE) = " + b.Add(*f.HasOpenInvitation))
+		q.Where(deliveries.IsOpen(deliveries.LastInvitationState) + " = " + b.Add(*f.HasOpenInvitation))
 	}
 	f.applyToAccount(q, b, factsInUsers)
 	if f.LastInvitation != "" {

@@ -2,7 +2,7 @@
 // each field and a goroutine for each item. With it, a replica serves 3.2 times as many pages of 100 users.
 //
 // The bytes are the same. A selection with a field that the tables here lack is left to the generated code,
-// and so is one whose clubs, roles or history cannot be read, so that the error is reported in its place.
+// and so is one whose clubs, roles, history or invitations cannot be read, so that the error is reported in its place.
 package direct
 
 import (

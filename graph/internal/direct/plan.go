@@ -18,7 +18,7 @@ type plan[T any] func(*planner, graphql.CollectedField) writer[T]
 type planner struct {
 	ctx       context.Context
 	operation *graphql.OperationContext
-	// sample is one of the users. They share their reading of the history.
+	// sample is one of the users. They share their reading of the history and of invitations.
 	sample *model.User
 	gaveUp bool
 	// needsCatalog is set if the writer shows clubs or roles.

@@ -49,6 +49,8 @@ var user = object("User", map[string]plan[*model.User]{
 	"club":                         clubOfUser,
 	"roles":                        rolesOfUser,
 	"history":                      historyOfUser,
+	"lastInvitation":               ofInvitation(field(func(i account.LastInvitation) *string { return (*string)(i.State) }, nullable(text))),
+	"hasOpenInvitation":            ofInvitation(field(func(i account.LastInvitation) bool { return i.IsOpen }, boolean)),
 })
 
 // clubOfUser and rolesOfUser meet no error, since replace has read the catalog before anything is written.
@@ -74,6 +76,16 @@ func historyOfUser(p *planner, f graphql.CollectedField) writer[*model.User] {
 	pages, err := p.sample.Histories(p.ctx, f)
 	p.gaveUp = p.gaveUp || err != nil
 	return field(func(u *model.User) *model.UserChangeConnection { return pages[u.ID] }, history)(p, f)
+}
+
+// ofInvitation plans a field of a user that comes from the user's last invitation.
+func ofInvitation(part plan[account.LastInvitation]) plan[*model.User] {
+	return func(p *planner, f graphql.CollectedField) writer[*model.User] {
+		p.holdsData = true
+		byUser, err := p.sample.AllInvitations()
+		p.gaveUp = p.gaveUp || err != nil
+		return field(func(u *model.User) account.LastInvitation { return byUser[u.ID] }, part)(p, f)
+	}
 }
 
 var userEdge = object("UserEdge", map[string]plan[*model.UserEdge]{

@@ -144,6 +144,8 @@ type UserResolver interface {
 	Sessions(ctx context.Context, obj *model.User) ([]*account.Session, error)
 	SessionCount(ctx context.Context, obj *model.User) (int32, error)
 	Deliveries(ctx context.Context, obj *model.User) ([]*account.Delivery, error)
+	LastInvitation(ctx context.Context, obj *model.User) (*account.DeliveryState, error)
+	HasOpenInvitation(ctx context.Context, obj *model.User) (bool, error)
 	History(ctx context.Context, obj *model.User, first *int32, after *string) (*model.UserChangeConnection, error)
 }
 type UserChangeResolver interface {
@@ -370,6 +372,10 @@ type User implements Node {
   sessionCount: Int!
   "The last 20 mails and handed-over links, newest first."
   deliveries: [Delivery!]!
+  "What became of the last invitation or handed-over link, as for the filter ` + "`" + `lastDelivery` + "`" + `. Null if there is none. A dry run shows the stored state."
+  lastInvitation: DeliveryState
+  "Whether ` + "`" + `lastInvitation` + "`" + ` is still queued or can still be used, as for the filter of this name."
+  hasOpenInvitation: Boolean!
   "The user's changes, newest first."
   history(
     "The size of the page, at most 500. The default is 20."
@@ -2485,6 +2491,10 @@ func (ec *executionContext) childFields_User(ctx context.Context, field graphql.
 		return ec.fieldContext_User_sessionCount(ctx, field)
 	case "deliveries":
 		return ec.fieldContext_User_deliveries(ctx, field)
+	case "lastInvitation":
+		return ec.fieldContext_User_lastInvitation(ctx, field)
+	case "hasOpenInvitation":
+		return ec.fieldContext_User_hasOpenInvitation(ctx, field)
 	case "history":
 		return ec.fieldContext_User_history(ctx, field)
 	}
@@ -11211,6 +11221,52 @@ func (ec *executionContext) fieldContext_User_deliveries(_ context.Context, fiel
 	return fc, nil
 }
 
+func (ec *executionContext) _User_lastInvitation(ctx context.Context, field graphql.CollectedField, obj *model.User) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_User_lastInvitation(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.User().LastInvitation(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *account.DeliveryState) graphql.Marshaler {
+			return ec.marshalODeliveryState2ᚖflsusersᚋinternalᚋaccountᚐDeliveryState(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_User_lastInvitation(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("User", field, true, true, "DeliveryState")
+}
+
+func (ec *executionContext) _User_hasOpenInvitation(ctx context.Context, field graphql.CollectedField, obj *model.User) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_User_hasOpenInvitation(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.User().HasOpenInvitation(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_User_hasOpenInvitation(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("User", field, true, true, "Boolean")
+}
+
 func (ec *executionContext) _User_history(ctx context.Context, field graphql.CollectedField, obj *model.User) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -16805,6 +16861,18 @@ func (ec *executionContext) _User(ctx context.Context, sel ast.SelectionSet, obj
 				true, true,
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._User_deliveries(ctx, field, obj)
+				})
+		case "lastInvitation":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._User_lastInvitation(ctx, field, obj)
+				})
+		case "hasOpenInvitation":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._User_hasOpenInvitation(ctx, field, obj)
 				})
 		case "history":
 			out.ResolveConcurrently(ec.OperationContext, &deferred, i,

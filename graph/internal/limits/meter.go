@@ -27,7 +27,10 @@ const (
 
 var defaultPageSizes = map[string]int64{"users": DefaultPage, "changes": DefaultPage, "changesSince": DefaultPage, "history": DefaultHistoryPage}
 
-var readsOfTheirOwn = []string{"deliveries", "sessions", "mailTrouble", "signInsRecordedSince", "webhooksInTrouble", "recoveryCodesLeft", "isAddressProved"}
+var readsOfTheirOwn = []string{
+	"deliveries", "lastInvitation", "hasOpenInvitation", "sessions", "recoveryCodesLeft", "isAddressProved",
+	"mailTrouble", "signInsRecordedSince", "webhooksInTrouble",
+}
 
 // listSizes estimates the lists that have no page size.
 var listSizes = map[string]int64{
