@@ -15,12 +15,14 @@ import (
 // A list is stored whole or not at all, with a number of statements that does not grow with its length.
 // A refusal is an error of type account.ListProblems.
 
-// ListEdit asks for the same change to several users. Its fields are those of an Edit.
+// ListEdit asks for the same change to several users. Its fields are those of an Edit, but for the last.
 type ListEdit struct {
 	UserIDs           []uuid.UUID
 	Decide            func(caller account.Caller, user *account.User) account.Change
 	DryRun, SendsMail bool
 	IncludeDeleted    bool
+	// OnReplay, if not nil, is called if an earlier try has succeeded. The users are then as stored, and not as decided.
+	OnReplay func()
 }
 
 // decide takes a user who is nil if the caller sees none.
@@ -55,11 +57,14 @@ func (s *Store) ChangeUsers(ctx context.Context, who Credentials, edit ListEdit)
 		}
 		return tx.commit(ctx, decisions{who: who, caller: caller, changes: changes, sendsMail: edit.SendsMail})
 	})
-	changed := usersAfter(changes)
-	if err != nil {
-		changed, err = s.replay(ctx, who, caller, err)
+	if err == nil {
+		return caller, usersAfter(changes), nil
 	}
-	return caller, changed, err
+	stored, err := s.replay(ctx, who, caller, err)
+	if err == nil && edit.OnReplay != nil {
+		edit.OnReplay()
+	}
+	return caller, stored, err
 }
 
 // CreateUsers stores the new users on whom decide has decided. That may run again, so it must have no effects.

@@ -40,7 +40,7 @@ const lockBusyTables = `DO $$
 DECLARE
 	usual_timeout text := current_setting('lock_timeout');
 	busy text := (SELECT string_agg(to_regclass(name)::text, ', ')
-		FROM unnest('{tokens,users,codes,deliveries,clubs,roles,retry_keys}'::text[]) AS name);
+		FROM unnest('{tokens,users,codes,deliveries,clubs,roles,retry_keys,user_history}'::text[]) AS name);
 BEGIN
 	LOOP
 		BEGIN

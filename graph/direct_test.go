@@ -19,6 +19,8 @@ func TestDirectWritingGivesTheGeneratedCodesBytes(t *testing.T) {
 	// A list reads only the columns that it needs, so a missing one must show.
 	api.Update(Pilot, Vars{"personId": Nothing, "locale": "fr", "lastPasswordChangeOn": "2020-01-01T00:00:00Z", "forcePasswordChangeNextLogon": true})
 	api.SQL("UPDATE users SET has_second_factor = true, last_sign_in_at = now() WHERE id = ? RETURNING 1", Pilot)
+	api.Update(Sample, Vars{"remarks": "undone"})
+	undo(api.Client, Sample, 2)
 	api.Act("createPasswordLink", Vars{"id": Sample})
 	for range 5 {
 		api.SignIn("pilot", "wrong")

@@ -43,7 +43,7 @@ func TestEachMutationEitherHappensOnceOrIsListedAsIgnoringTheKey(t *testing.T) {
 	session := api.SQL("SELECT id FROM tokens WHERE user_id = ?", Pilot)
 	mutations := []string{
 		`updateUser(id: "` + Sample + `", input: {remarks: "once"}, expectedVersion: 1) { user { id version }`,
-		`undoChanges(changes: {userId: "` + Sample + `", version: 2}) { users { id version } skipped { field }`,
+		`undoChanges(changes: {userId: "` + Sample + `", version: 2}) { users { id version } undone { field } skipped { field }`,
 		`updateUsers(ids: ["` + Sample + `", "` + Pilot + `", "` + Sample + `"], input: {remarks: "all"}) { users { id version }`,
 		`createUser(input: ` + newTow + `, invite: true) { user { id version }`,
 		`createUsers(inputs: ` + strings.ReplaceAll(newTow, "tow", "winch") + `, invite: true) { users { id version }`,

@@ -14,11 +14,11 @@ import (
 )
 
 func (r mutationResolver) UndoChanges(
-	ctx context.Context, changes []*model.UserChangeInput, dryRun bool,
+	ctx context.Context, changes []*model.UserChangeInput, dryRun, pastUndos bool,
 ) (*model.UndoChangesPayload, error) {
-	payload, err := r.tryUndo(ctx, changes, dryRun)
+	payload, err := r.tryUndo(ctx, changes, dryRun, pastUndos)
 	for hasLostARace(err) {
-		payload, err = r.tryUndo(ctx, changes, dryRun)
+		payload, err = r.tryUndo(ctx, changes, dryRun, pastUndos)
 	}
 	if err != nil {
 		userErrors, err := r.asListErrors(ctx, "changes", err)
@@ -28,7 +28,9 @@ func (r mutationResolver) UndoChanges(
 }
 
 // tryUndo reads the history before it has the users' locks, and so may find that a user has changed since.
-func (r *resolver) tryUndo(ctx context.Context, changes []*model.UserChangeInput, dryRun bool) (*model.UndoChangesPayload, error) {
+func (r *resolver) tryUndo(
+	ctx context.Context, changes []*model.UserChangeInput, dryRun, pastUndos bool,
+) (*model.UndoChangesPayload, error) {
 	caller, err := r.caller(ctx)
 	if err != nil {
 		return nil, err
@@ -49,22 +51,42 @@ func (r *resolver) tryUndo(ctx context.Context, changes []*model.UserChangeInput
 	if err != nil {
 		return nil, err
 	}
-	skipped := map[uuid.UUID][]account.Field{}
-	edit.Decide = func(caller account.Caller, user *account.User) (change account.Change) {
-		change, skipped[user.ID] = r.Rules.Undo(caller, user, aftermaths[user.ID])
-		return change
+	before := map[uuid.UUID]*account.User{}
+	edit.Decide = func(caller account.Caller, user *account.User) account.Change {
+		before[user.ID] = user
+		return r.Rules.Undo(caller, user, aftermaths[user.ID], pastUndos)
 	}
+	isReplayed := false
+	edit.OnReplay = func() { isReplayed = true }
 	caller, users, err := r.store.ChangeUsers(ctx, credentials(ctx), edit)
+	if isReplayed { // The first try may have ended after the history was read.
+		aftermaths, err = r.store.AftermathsFor(ctx, caller, versions)
+	}
 	if err != nil {
 		return nil, err
 	}
+
 	payload := &model.UndoChangesPayload{Users: r.show(ctx, caller, users...)}
 	for _, user := range users {
-		for _, field := range skipped[user.ID] {
-			payload.Skipped = append(payload.Skipped, &model.SkippedField{UserID: user.ID, Field: string(field)})
+		aftermath := aftermaths[user.ID]
+		switch {
+		case aftermath == nil: // The user has just moved out of sight.
+		case isReplayed:
+			reportUndo(payload, user.ID, aftermath.UndoneEarlier(), aftermath.Skipped(user, pastUndos))
+		default:
+			reportUndo(payload, user.ID, aftermath.Undone(before[user.ID], user), aftermath.Skipped(user, pastUndos))
 		}
 	}
 	return payload, nil
+}
+
+func reportUndo(payload *model.UndoChangesPayload, userID uuid.UUID, undone, skipped []account.Field) {
+	for _, field := range undone {
+		payload.Undone = append(payload.Undone, &model.UndoneField{UserID: userID, Field: string(field)})
+	}
+	for _, field := range skipped {
+		payload.Skipped = append(payload.Skipped, &model.SkippedField{UserID: userID, Field: string(field)})
+	}
 }
 
 func hasLostARace(err error) bool {

@@ -234,10 +234,20 @@ type SyncUsersPayload struct {
 type UndoChangesPayload struct {
 	// The users, in the order of their changes. Empty if the list was refused.
 	Users []*User `json:"users"`
-	// What a later change has touched, and is not back at its former value.
+	// What was taken back. It has no entry for a user who stays unchanged.
+	Undone []*UndoneField `json:"undone"`
+	// What is not back at its former value, because a later change has touched it, its role is deleted, or the caller's value is ignored.
 	Skipped []*SkippedField `json:"skipped"`
 	// Why nothing was done. The `field` of each starts with "changes" and the entry's position from 0.
 	UserErrors []*UserError `json:"userErrors"`
+}
+
+// A field that was taken back. If only some roles were, `roleIds` is also among the skipped fields.
+type UndoneField struct {
+	// The user's id.
+	UserID uuid.UUID `json:"userId"`
+	// The field's name in `User`. It is `deletedAt` if a creation was taken back.
+	Field string `json:"field"`
 }
 
 // The result of `updateClub`.

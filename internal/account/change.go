@@ -37,6 +37,8 @@ type Change struct {
 	NewCode Purpose
 	// AwaitsPassword means that the code which asked for the change can still choose a password.
 	AwaitsPassword bool
+	// UndoneVersion is the version that an undo takes back, and nil for any other change.
+	UndoneVersion *int32
 
 	inputs inputs
 	// cause is the event that Before and After do not show, if there is one. endedToken goes with the end of a token.

@@ -31,6 +31,8 @@ type HistoryEntry struct {
 	// UserFriendlyName is the present one.
 	UserFriendlyName *string
 	Fields           []FieldChange
+	// UndoneVersion is nil unless the change is an undo.
+	UndoneVersion *int32
 }
 
 // TextSize is Profile.TextSize for the values before and after.
@@ -58,7 +60,7 @@ func (c Caller) Departure(entry *HistoryEntry) *HistoryEntry {
 		if c.Reach() == OwnClub && change.Field == ClubID && change.Before == c.ClubID.String() {
 			departure := *entry
 			departure.Fields = []FieldChange{{Field: ClubID, Before: change.Before}}
-			departure.UserFriendlyName = nil
+			departure.UserFriendlyName, departure.UndoneVersion = nil, nil
 			return &departure
 		}
 	}

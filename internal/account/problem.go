@@ -78,6 +78,14 @@ func NoSuchClub() Problems {
 	return Refuse(refusal.UnknownClub, ClubID)
 }
 
+// NoSuchClub is that refusal for a change. The caller of an undo has named no club, and needs other words.
+func (c *Change) NoSuchClub() Problems {
+	if c.UndoneVersion != nil {
+		return Refuse(refusal.FormerClubDeleted, ClubID)
+	}
+	return NoSuchClub()
+}
+
 // NoSuchRole refuses a role that does not exist, is deleted, or belongs to another club.
 func (c *Change) NoSuchRole() Problems {
 	return Refuse(refusal.UnknownRole, c.inputs.of(RoleIDs))

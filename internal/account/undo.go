@@ -8,65 +8,98 @@ import (
 	"flsusers/internal/refusal"
 )
 
-// Aftermath is an entry of a user's history, and what has happened since. Undo goes by that, and not by the values:
-// a colleague may have set the same value again, for a reason of their own.
-type Aftermath struct {
-	Action Action
-	Fields []FieldChange
-	// Later holds each field that a later change has touched. Only the roles have their values.
-	Later []FieldChange
-	// DeletedRoles are those of the roles before the entry that have been deleted since.
-	DeletedRoles []uuid.UUID
-	// UserVersion is the last one that Later knows of.
-	UserVersion int32
-}
-
-func (a *Aftermath) touches(field Field) bool {
-	if field == RoleIDs && len(a.DeletedRoles) > 0 {
-		return true
+// Undo decides on taking back an update, but for what has been touched since, or a creation after which nothing has happened.
+// The aftermath is nil if there is no such entry. With pastUndos, a later change does not count as far as it has been undone.
+func (r Rules) Undo(caller Caller, user *User, aftermath *Aftermath, pastUndos bool) Change {
+	if aftermath == nil || aftermath.Action != Created && aftermath.Action != Updated {
+		return refused(refusal.NotUndoable, "")
 	}
-	return slices.ContainsFunc(a.Later, func(later FieldChange) bool { return later.Field == field })
-}
-
-// touchedRoles lists the roles that were given, taken or deleted since.
-func (a *Aftermath) touchedRoles() []uuid.UUID {
-	touched := slices.Clone(a.DeletedRoles)
-	for _, change := range a.Later {
-		if change.Field == RoleIDs {
-			touched = append(touched, rolesTouchedBy(change)...)
-		}
+	if aftermath.UserVersion != user.Version {
+		return Change{Problems: Stale(user)}
 	}
-	return touched
-}
-
-// Undo decides on taking back an update, but for the fields that it skips, or a creation after which nothing has happened.
-// The aftermath is nil if there is no such entry.
-func (r Rules) Undo(caller Caller, user *User, aftermath *Aftermath) (change Change, skipped []Field) {
+	since := aftermath.touchedSince(pastUndos)
+	var change Change
 	switch {
-	case aftermath != nil && aftermath.Action == Created && user.Version == 1 && !user.HasPassword:
-		return Delete(caller, user), nil
-	case aftermath == nil || aftermath.Action != Updated:
-		return refused(refusal.NotUndoable, ""), nil
-	case aftermath.UserVersion != user.Version:
-		return Change{Problems: Stale(user)}, nil
+	case aftermath.Action == Updated:
+		change = r.Update(caller, user, aftermath.patchAround(since))
+	case len(since) == 0 && !aftermath.HasOtherActions && !user.HasPassword:
+		change = Delete(caller, user)
+	default:
+		return refused(refusal.NotUndoable, "")
 	}
+	change.UndoneVersion = &aftermath.Version
+	return change
+}
+
+// patchAround gives the entry's fields their former values, but for what has been touched since.
+func (a *Aftermath) patchAround(since touched) Patch {
 	patch := Patch{}
-	for _, changed := range aftermath.Fields {
+	for _, changed := range a.Fields {
 		spec := specOf(changed.Field)
-		meansTheSame := !aftermath.touches(meansSomethingElseAfter[changed.Field])
 		switch {
 		case spec == nil: // Such as a second factor, which only its user can bring back.
-		case meansTheSame && !aftermath.touches(changed.Field):
+		case since.hasField(meansSomethingElseAfter[changed.Field]):
+		case changed.Field == RoleIDs && (since.hasField(RoleIDs) || len(a.DeletedRoles) > 0):
+			edit := editBetween(rolesIn(changed.After), rolesIn(changed.Before))
+			mustStay := func(role uuid.UUID) bool { return since[rolePart(role)] || slices.Contains(a.DeletedRoles, role) }
+			patch[AddRoleIDs] = slices.DeleteFunc(edit.add, mustStay)
+			patch[RemoveRoleIDs] = slices.DeleteFunc(edit.remove, mustStay)
+		case !since.hasField(changed.Field):
 			patch[changed.Field] = spec.value.fromHistory(changed.Before)
-		case meansTheSame && changed.Field == RoleIDs:
-			if !undoSomeRoles(patch, user, changed, aftermath.touchedRoles()) {
-				skipped = append(skipped, RoleIDs)
-			}
-		case !isBackAt(user, changed):
+		}
+	}
+	return patch
+}
+
+// The functions below report on an undo. They go by the user afterwards and not by the patch,
+// because a move also drops the number and some roles.
+
+// deletedAt is the field that the undo of a creation reports.
+const deletedAt Field = "deletedAt"
+
+// Undone lists the entry's fields that an undo has taken back, wholly or in part.
+func (a *Aftermath) Undone(before, after *User) (undone []Field) {
+	if a.Action == Created {
+		return []Field{deletedAt}
+	}
+	for _, now := range Diff(&before.Profile, &after.Profile) {
+		i := slices.IndexFunc(a.Fields, func(changed FieldChange) bool { return changed.Field == now.Field })
+		if i >= 0 && (isBackAt(after, a.Fields[i]) || revertsARole(before, after, a.Fields[i])) {
+			undone = append(undone, now.Field)
+		}
+	}
+	return undone
+}
+
+// UndoneEarlier is Undone for a retry that is replayed. It lists the entry's fields that undos of it have changed.
+func (a *Aftermath) UndoneEarlier() (undone []Field) {
+	if a.Action == Created {
+		return []Field{deletedAt}
+	}
+	for _, changed := range a.Fields {
+		isItsUndo := func(later LaterChange) bool { return later.UndoneVersion == a.Version && later.Field == changed.Field }
+		if slices.ContainsFunc(a.Later, isItsUndo) {
+			undone = append(undone, changed.Field)
+		}
+	}
+	return undone
+}
+
+// Skipped lists the entry's fields that are not back at their former values after an undo.
+func (a *Aftermath) Skipped(after *User, pastUndos bool) (skipped []Field) {
+	if a.Action == Created {
+		return nil
+	}
+	hasMoved := a.touchedSince(pastUndos).hasField(ClubID)
+	for _, changed := range a.Fields {
+		switch {
+		case specOf(changed.Field) == nil || isBackAt(after, changed):
+		case changed.Field == RoleIDs && !hasMoved && len(rolesNotBack(after, changed)) == 0: // Other roles have changed since.
+		default:
 			skipped = append(skipped, changed.Field)
 		}
 	}
-	return r.Update(caller, user, patch), skipped
+	return skipped
 }
 
 func isBackAt(user *User, changed FieldChange) bool {
@@ -74,31 +107,13 @@ func isBackAt(user *User, changed FieldChange) bool {
 	return agreeOn(changed.Field, &user.Profile, &former)
 }
 
-// undoSomeRoles takes back each role that has not been touched since. It reports whether all are then as before.
-func undoSomeRoles(patch Patch, user *User, changed FieldChange, touched []uuid.UUID) (isWhole bool) {
-	var given, taken []uuid.UUID
+// rolesNotBack lists the roles that the change gave and the user still holds, and those that it took and the user still lacks.
+func rolesNotBack(user *User, changed FieldChange) []uuid.UUID {
 	former := rolesIn(changed.Before)
-	isWhole = true
-	for _, role := range rolesTouchedBy(changed) {
-		wasHeld := slices.Contains(former, role)
-		switch {
-		case slices.Contains(touched, role):
-			isWhole = isWhole && user.holds(role) == wasHeld
-		case wasHeld:
-			given = append(given, role)
-		default:
-			taken = append(taken, role)
-		}
-	}
-	patch[AddRoleIDs], patch[RemoveRoleIDs] = given, taken
-	return isWhole
+	return slices.DeleteFunc(rolesTouchedBy(changed), func(role uuid.UUID) bool { return user.holds(role) == slices.Contains(former, role) })
 }
 
-func rolesTouchedBy(change FieldChange) []uuid.UUID {
-	edit := editBetween(rolesIn(change.Before), rolesIn(change.After))
-	return slices.Concat(edit.remove, edit.add)
-}
-
-func rolesIn(recorded any) []uuid.UUID {
-	return orZero(pointerTo[[]uuid.UUID](fromHistory[[]uuid.UUID](recorded)))
+// revertsARole reports whether one of the change's roles is back afterwards, and was not before.
+func revertsARole(before, after *User, changed FieldChange) bool {
+	return changed.Field == RoleIDs && len(rolesWithout(rolesNotBack(before, changed), rolesNotBack(after, changed))) > 0
 }

@@ -25,6 +25,8 @@ type Row struct {
 	Door    account.Door
 	ActorID uuid.NullUUID
 	Fields  []account.FieldChange `bun:"type:jsonb"`
+	// UndoneVersion is nil unless the change is an undo.
+	UndoneVersion *int32
 
 	ActorName        *string `bun:",scanonly"`
 	ActorUserName    *string `bun:",scanonly"`
@@ -45,7 +47,7 @@ func ActorID(caller account.Caller) uuid.NullUUID {
 // Entry is the row as the rules know it.
 func (r *Row) Entry() *account.HistoryEntry {
 	entry := &account.HistoryEntry{
-		UserID: r.UserID, Version: r.Version, Action: r.Action, At: r.At.UTC(), Door: r.Door, Fields: r.Fields,
+		UserID: r.UserID, Version: r.Version, Action: r.Action, At: r.At.UTC(), Door: r.Door, Fields: r.Fields, UndoneVersion: r.UndoneVersion,
 		ActorName: r.ActorName, ActorUserName: r.ActorUserName, UserFriendlyName: r.UserFriendlyName,
 	}
 	if r.ActorID.Valid {

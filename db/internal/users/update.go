@@ -68,10 +68,10 @@ func updateStatement(samples []Write, condition string) string {
 		UPDATE users AS u SET version = u.version + 1, updated_at = clock_timestamp()` + assignments.String() + `
 		FROM ` + sources + `
 		WHERE u.id = ANY (ARRAY[w.id]) AND u.version = w.version AND ` + condition + `
-		RETURNING sent.position, u.id, u.version, u.updated_at, w.action, w.door, w.actor_id, w.fields, w.retry_key
+		RETURNING sent.position, u.id, u.version, u.updated_at, w.action, w.door, w.actor_id, w.fields, w.undone_version, w.retry_key
 	), recorded AS (
-		INSERT INTO user_history (user_id, version, at, action, door, actor_id, fields)
-		SELECT id, version, updated_at, action, door, actor_id, fields FROM changed
+		INSERT INTO user_history (user_id, version, at, action, door, actor_id, fields, undone_version)
+		SELECT id, version, updated_at, action, door, actor_id, fields, undone_version FROM changed
 	)` + keys + `
 	SELECT position, updated_at FROM changed`
 }

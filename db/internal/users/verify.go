@@ -37,7 +37,7 @@ func Verify(ctx context.Context, db *pg.DB, changes ...*account.Change) error {
 			change.Problems = append(change.Problems, change.LastSystemAdministrator()...)
 		}
 		if change.Sets(account.ClubID) && !others.ClubExists {
-			change.Problems = append(change.Problems, account.NoSuchClub()...)
+			change.Problems = append(change.Problems, change.NoSuchClub()...)
 		}
 		if len(others.ClosedRoles) > 0 {
 			change.MeetClosedRoles(others.ClosedRoles)

@@ -26,6 +26,8 @@ type Write struct {
 	ActorID uuid.NullUUID         `json:"actor_id"`
 	Fields  []account.FieldChange `json:"fields"`
 	Columns map[string]any        `json:"columns"`
+	// UndoneVersion is only for an undo.
+	UndoneVersion *int32 `json:"undone_version,omitempty"`
 	// RetryKey is only for the Shortcut.
 	RetryKey *retries.Key `json:"retry_key,omitempty"`
 
@@ -36,13 +38,14 @@ type Write struct {
 // sentWrites reads a list of Write from $1, as w, each with its sent.position.
 var sentWrites = "unnest(" + bind.OpaqueArray("$1", "jsonb") + `) WITH ORDINALITY AS sent (document, position),
 	jsonb_to_record(sent.document)
-		AS w (id uuid, version int, action history_action, door history_door, actor_id uuid, fields jsonb, columns jsonb, retry_key jsonb)`
+		AS w (id uuid, version int, action history_action, door history_door, actor_id uuid, fields jsonb, columns jsonb,
+			undone_version int, retry_key jsonb)`
 
 // NewWrite takes an empty hash for a password that stays.
 func NewWrite(change *account.Change, passwordHash string, door account.Door, actorID uuid.NullUUID) Write {
 	return Write{
 		ID: change.After.ID, Version: change.After.Version, Action: change.Action, Door: door, ActorID: actorID,
-		Fields: change.Fields, Columns: changedColumns(change, passwordHash), change: change,
+		Fields: change.Fields, Columns: changedColumns(change, passwordHash), UndoneVersion: change.UndoneVersion, change: change,
 	}
 }
 
@@ -114,7 +117,7 @@ func explain(err error, change *account.Change) error {
 	case retries.Constraint: // It may have expired, which only the long way can tell.
 		return &LostRaceError{change.After.ID}
 	case "users_club_exists":
-		return account.NoSuchClub()
+		return change.NoSuchClub()
 	case "users_roles_exist":
 		return change.NoSuchRole()
 	case "users_keep_system_administrator":

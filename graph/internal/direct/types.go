@@ -151,6 +151,7 @@ var change = object("UserChange", map[string]plan[*account.HistoryEntry]{
 	"userFriendlyName": field(func(e *account.HistoryEntry) *string { return e.UserFriendlyName }, nullable(text)),
 	"door":             field(func(e *account.HistoryEntry) string { return string(e.Door) }, text),
 	"fields":           field(func(e *account.HistoryEntry) []account.FieldChange { return e.Fields }, listOf(fieldChange)),
+	"undoneVersion":    field(func(e *account.HistoryEntry) *int32 { return e.UndoneVersion }, nullable(integer)),
 })
 
 var fieldChange = object("FieldChange", map[string]plan[account.FieldChange]{

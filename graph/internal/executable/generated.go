@@ -68,7 +68,7 @@ type MutationResolver interface {
 	RestoreUsers(ctx context.Context, ids []uuid.UUID, dryRun bool) (*model.UsersPayload, error)
 	EraseUsers(ctx context.Context, ids []uuid.UUID, dryRun bool) (*model.UsersPayload, error)
 	SyncUsers(ctx context.Context, clubID *uuid.UUID, members []*model.MemberInput, leavers model.LeaverAction, maxLeavers int32, overwriteAddresses bool, invite bool, dryRun bool, checkAddress bool) (*model.SyncUsersPayload, error)
-	UndoChanges(ctx context.Context, changes []*model.UserChangeInput, dryRun bool) (*model.UndoChangesPayload, error)
+	UndoChanges(ctx context.Context, changes []*model.UserChangeInput, dryRun bool, pastUndos bool) (*model.UndoChangesPayload, error)
 	CreateClub(ctx context.Context, name string) (*model.CreateClubPayload, error)
 	UpdateClub(ctx context.Context, id uuid.UUID, name string, expectedName *string) (*model.UpdateClubPayload, error)
 	DeleteClub(ctx context.Context, id uuid.UUID) (*model.DeleteClubPayload, error)
@@ -628,13 +628,15 @@ type Mutation {
   Takes back one update each of up to 2,000 users, under the rules of ` + "`" + `updateUser` + "`" + `: for all of them, or for none.
   It skips each field, and each role, that a later change has touched, and a role that has been deleted.
   A move touches the roles and the number, and a new address ` + "`" + `emailConfirmed` + "`" + `.
-  Taking back a creation deletes the user, who must still be at version 1 and have no password.
+  Taking back a creation deletes the user, who must have no later change and no password.
   """
   undoChanges(
     "The updates."
     changes: [UserChangeInput!]!
-    "Checks everything and writes nothing."
+    "Checks everything and writes nothing. The payload is as it would be, and ` + "`" + `status` + "`" + ` shows who would be deleted."
     dryRun: Boolean! = false
+    "Does not count a later change as far as an undo has taken it back, nor that undo. Changes of one field can then be undone in turn, newest first."
+    pastUndos: Boolean! = false
   ): UndoChangesPayload!
 
   # ---- Clubs ----
@@ -1374,6 +1376,8 @@ type UserChange implements Node {
   door: Door!
   "The fields that changed. A password is never among them."
   fields: [FieldChange!]!
+  "If ` + "`" + `undoChanges` + "`" + ` made this change, the version that it took back, wholly or in part. Otherwise null."
+  undoneVersion: Int
 }
 
 "One field before and after a change."
@@ -1450,10 +1454,20 @@ input UserChangeInput {
 type UndoChangesPayload {
   "The users, in the order of their changes. Empty if the list was refused."
   users: [User!]!
-  "What a later change has touched, and is not back at its former value."
+  "What was taken back. It has no entry for a user who stays unchanged."
+  undone: [UndoneField!]!
+  "What is not back at its former value, because a later change has touched it, its role is deleted, or the caller's value is ignored."
   skipped: [SkippedField!]!
   "Why nothing was done. The ` + "`" + `field` + "`" + ` of each starts with \"changes\" and the entry's position from 0."
   userErrors: [UserError!]!
+}
+
+"A field that was taken back. If only some roles were, ` + "`" + `roleIds` + "`" + ` is also among the skipped fields."
+type UndoneField {
+  "The user's id."
+  userId: UUID!
+  "The field's name in ` + "`" + `User` + "`" + `. It is ` + "`" + `deletedAt` + "`" + ` if a creation was taken back."
+  field: String!
 }
 
 "A field that was not taken back, or for ` + "`" + `roleIds` + "`" + ` not wholly."
@@ -2373,12 +2387,24 @@ func (ec *executionContext) childFields_UndoChangesPayload(ctx context.Context, 
 	switch field.Name {
 	case "users":
 		return ec.fieldContext_UndoChangesPayload_users(ctx, field)
+	case "undone":
+		return ec.fieldContext_UndoChangesPayload_undone(ctx, field)
 	case "skipped":
 		return ec.fieldContext_UndoChangesPayload_skipped(ctx, field)
 	case "userErrors":
 		return ec.fieldContext_UndoChangesPayload_userErrors(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type UndoChangesPayload", field.Name)
+}
+
+func (ec *executionContext) childFields_UndoneField(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "userId":
+		return ec.fieldContext_UndoneField_userId(ctx, field)
+	case "field":
+		return ec.fieldContext_UndoneField_field(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type UndoneField", field.Name)
 }
 
 func (ec *executionContext) childFields_UpdateClubPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -2525,6 +2551,8 @@ func (ec *executionContext) childFields_UserChange(ctx context.Context, field gr
 		return ec.fieldContext_UserChange_door(ctx, field)
 	case "fields":
 		return ec.fieldContext_UserChange_fields(ctx, field)
+	case "undoneVersion":
+		return ec.fieldContext_UserChange_undoneVersion(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type UserChange", field.Name)
 }
@@ -3664,6 +3692,14 @@ func (ec *executionContext) field_Mutation_undoChanges_args(ctx context.Context,
 		return nil, err
 	}
 	args["dryRun"] = arg1
+	arg2, err := graphql.ProcessArgField(ctx, rawArgs, "pastUndos",
+		func(ctx context.Context, v any) (bool, error) {
+			return ec.unmarshalNBoolean2bool(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["pastUndos"] = arg2
 	return args, nil
 }
 
@@ -6253,7 +6289,7 @@ func (ec *executionContext) _Mutation_undoChanges(ctx context.Context, field gra
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().UndoChanges(ctx, fc.Args["changes"].([]*model.UserChangeInput), fc.Args["dryRun"].(bool))
+			return ec.Resolvers.Mutation().UndoChanges(ctx, fc.Args["changes"].([]*model.UserChangeInput), fc.Args["dryRun"].(bool), fc.Args["pastUndos"].(bool))
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v *model.UndoChangesPayload) graphql.Marshaler {
@@ -9972,6 +10008,38 @@ func (ec *executionContext) fieldContext_UndoChangesPayload_users(_ context.Cont
 	return fc, nil
 }
 
+func (ec *executionContext) _UndoChangesPayload_undone(ctx context.Context, field graphql.CollectedField, obj *model.UndoChangesPayload) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_UndoChangesPayload_undone(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Undone, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*model.UndoneField) graphql.Marshaler {
+			return ec.marshalNUndoneField2ᚕᚖflsusersᚋgraphᚋmodelᚐUndoneFieldᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_UndoChangesPayload_undone(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "UndoChangesPayload",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_UndoneField(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
 func (ec *executionContext) _UndoChangesPayload_skipped(ctx context.Context, field graphql.CollectedField, obj *model.UndoChangesPayload) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -10034,6 +10102,52 @@ func (ec *executionContext) fieldContext_UndoChangesPayload_userErrors(_ context
 		},
 	}
 	return fc, nil
+}
+
+func (ec *executionContext) _UndoneField_userId(ctx context.Context, field graphql.CollectedField, obj *model.UndoneField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_UndoneField_userId(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.UserID, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v uuid.UUID) graphql.Marshaler {
+			return ec.marshalNUUID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_UndoneField_userId(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("UndoneField", field, false, false, "UUID")
+}
+
+func (ec *executionContext) _UndoneField_field(ctx context.Context, field graphql.CollectedField, obj *model.UndoneField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_UndoneField_field(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Field, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_UndoneField_field(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("UndoneField", field, false, false, "String")
 }
 
 func (ec *executionContext) _UpdateClubPayload_club(ctx context.Context, field graphql.CollectedField, obj *model.UpdateClubPayload) (ret graphql.Marshaler) {
@@ -11571,6 +11685,29 @@ func (ec *executionContext) fieldContext_UserChange_fields(_ context.Context, fi
 		},
 	}
 	return fc, nil
+}
+
+func (ec *executionContext) _UserChange_undoneVersion(ctx context.Context, field graphql.CollectedField, obj *account.HistoryEntry) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_UserChange_undoneVersion(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.UndoneVersion, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *int32) graphql.Marshaler {
+			return ec.marshalOInt2ᚖint32(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_UserChange_undoneVersion(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("UserChange", field, false, false, "Int")
 }
 
 func (ec *executionContext) _UserChangeBatch_events(ctx context.Context, field graphql.CollectedField, obj *model.UserChangeBatch) (ret graphql.Marshaler) {
@@ -16521,6 +16658,11 @@ func (ec *executionContext) _UndoChangesPayload(ctx context.Context, sel ast.Sel
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
+		case "undone":
+			out.Values[i] = ec._UndoChangesPayload_undone(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
 		case "skipped":
 			out.Values[i] = ec._UndoChangesPayload_skipped(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
@@ -16528,6 +16670,44 @@ func (ec *executionContext) _UndoChangesPayload(ctx context.Context, sel ast.Sel
 			}
 		case "userErrors":
 			out.Values[i] = ec._UndoChangesPayload_userErrors(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var undoneFieldImplementors = []string{"UndoneField"}
+
+func (ec *executionContext) _UndoneField(ctx context.Context, sel ast.SelectionSet, obj *model.UndoneField) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, undoneFieldImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("UndoneField")
+		case "userId":
+			out.Values[i] = ec._UndoneField_userId(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "field":
+			out.Values[i] = ec._UndoneField_field(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
@@ -16962,6 +17142,11 @@ func (ec *executionContext) _UserChange(ctx context.Context, sel ast.SelectionSe
 		case "fields":
 			out.Values[i] = ec._UserChange_fields(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "undoneVersion":
+			out.Values[i] = ec._UserChange_undoneVersion(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
 				atomic.AddUint32(&out.Invalids, 1)
 			}
 		default:
@@ -18523,6 +18708,30 @@ func (ec *executionContext) marshalNUndoChangesPayload2ᚖflsusersᚋgraphᚋmod
 		return graphql.Null
 	}
 	return ec._UndoChangesPayload(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNUndoneField2ᚕᚖflsusersᚋgraphᚋmodelᚐUndoneFieldᚄ(ctx context.Context, sel ast.SelectionSet, v []*model.UndoneField) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNUndoneField2ᚖflsusersᚋgraphᚋmodelᚐUndoneField(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNUndoneField2ᚖflsusersᚋgraphᚋmodelᚐUndoneField(ctx context.Context, sel ast.SelectionSet, v *model.UndoneField) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "UndoneField!")
+		return graphql.Null
+	}
+	return ec._UndoneField(ctx, sel, v)
 }
 
 func (ec *executionContext) marshalNUpdateClubPayload2ᚖflsusersᚋgraphᚋmodelᚐUpdateClubPayload(ctx context.Context, sel ast.SelectionSet, v *model.UpdateClubPayload) graphql.Marshaler {

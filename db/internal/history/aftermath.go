@@ -1,0 +1,71 @@
+package history
+
+import (
+	"context"
+
+	"github.com/google/uuid"
+
+	"flsusers/db/internal/bind"
+	"flsusers/db/internal/pg"
+	"flsusers/db/internal/users"
+	"flsusers/internal/account"
+)
+
+// Hand-written SQL: it looks into the JSON of a user's history, so that the later values of long texts stay in the database.
+
+// These are about the entry that is to be undone, as h.
+const (
+	laterEntries = "(SELECT * FROM user_history WHERE user_id = h.user_id AND version > h.version)"
+
+	// laterChanges is a list of account.LaterChange. Only an undo and what it took back keep their versions,
+	// so that the many other changes of one field become one item.
+	laterChanges = `to_jsonb(ARRAY(
+		SELECT DISTINCT CASE WHEN change ->> 'field' = 'roleIds' THEN change ELSE change - 'before' - 'after' END ||
+			CASE WHEN later.undone_version IS NOT NULL OR later.version IN (
+				SELECT undone_version FROM ` + laterEntries + ` AS undo WHERE undone_version IS NOT NULL
+			) THEN jsonb_build_object('version', later.version, 'undoneVersion', later.undone_version) ELSE '{}' END
+		FROM ` + laterEntries + ` AS later, jsonb_array_elements(later.fields) AS change
+	))`
+
+	hasOtherActions = "EXISTS (SELECT FROM " + laterEntries + " AS later WHERE action <> '" + string(account.Updated) + "' OFFSET 0)"
+
+	deletedRoles = `(SELECT jsonb_agg(id) FROM roles WHERE deleted_at IS NOT NULL AND id = ANY (ARRAY(
+		SELECT jsonb_array_elements_text(change -> 'before')::uuid FROM jsonb_array_elements(h.fields) AS change
+		WHERE change ->> 'field' = 'roleIds' AND change -> 'before' <> 'null'
+	)))`
+)
+
+// Aftermaths takes a version for each user, and leaves out those who lack it. It reads nothing of those whom the caller does not see.
+func Aftermaths(
+	ctx context.Context, db *pg.DB, caller account.Caller, versions map[uuid.UUID]int32,
+) (map[uuid.UUID]*account.Aftermath, error) {
+	var ids []uuid.UUID
+	var numbers []int32
+	for id, version := range versions {
+		ids, numbers = append(ids, id), append(numbers, version)
+	}
+	type row struct {
+		UserID uuid.UUID
+		account.Aftermath
+	}
+	lists := bind.OpaqueArray("$1", "uuid") + ", " + bind.OpaqueArray("$2", "int")
+	b := db.Bind("read aftermaths", ids, numbers)
+	query := db.NewSelect().ColumnExpr("h.user_id, h.version, h.action, h.fields, u.version AS user_version").
+		ColumnExpr(laterChanges + " AS later").
+		ColumnExpr(hasOtherActions + " AS has_other_actions").
+		ColumnExpr(deletedRoles + " AS deleted_roles").
+		TableExpr("unnest(" + lists + `) AS wanted (id, version),
+			LATERAL (SELECT * FROM users WHERE id = wanted.id LIMIT 1) AS u,
+			LATERAL (SELECT * FROM user_history WHERE user_id = wanted.id AND version = wanted.version LIMIT 1) AS h`)
+	users.KeepVisible(query, b, caller)
+	var rows []*row
+	err := db.Reading(ctx, func() (err error) {
+		rows, err = pg.ScanWithin(ctx, query.Conn(b), (*row).TextSize)
+		return err
+	})
+	found := map[uuid.UUID]*account.Aftermath{}
+	for _, r := range rows {
+		found[r.UserID] = &r.Aftermath
+	}
+	return found, err
+}
