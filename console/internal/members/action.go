@@ -2,6 +2,7 @@ package members
 
 import (
 	"net/url"
+	"slices"
 
 	"flsusers/console/internal/members/api"
 	"flsusers/console/internal/page"
@@ -66,7 +67,7 @@ func actOnUser(v *page.Visit) error {
 	switch {
 	case err != nil:
 		return err
-	case isConflict(errs):
+	case slices.ContainsFunc(errs, isConflict):
 		return actOnUser(v)
 	case len(errs) > 0:
 		return showUserWith(v, errs)
@@ -79,9 +80,9 @@ func actOnUser(v *page.Visit) error {
 func act(v *page.Visit, name string, u *api.User) ([]page.UserError, error) {
 	switch name {
 	case "disable":
-		return setState(v, u, api.UserStatusDisabled)
+		return setState(v, u, "DISABLED")
 	case "enable":
-		return setState(v, u, api.UserStatusActive)
+		return setState(v, u, "ACTIVE")
 	case "invite":
 		done, err := api.InviteUser(v, u.Id)
 		return done.InviteUser.UserErrors, err
@@ -106,21 +107,9 @@ func act(v *page.Visit, name string, u *api.User) ([]page.UserError, error) {
 	return nil, page.ErrNoPage
 }
 
-func setState(v *page.Visit, u *api.User, meaning api.UserStatus) ([]page.UserError, error) {
-	c, err := v.ReadCatalog()
-	if err != nil {
-		return nil, err
-	}
-	return update(v, u, stateInput(c, meaning), false)
-}
-
-func stateInput(c *page.Catalog, meaning api.UserStatus) page.Input {
-	for _, state := range c.AccountStates {
-		if state.Status == string(meaning) {
-			return page.Input{"accountState": state.Id}
-		}
-	}
-	return page.Input{}
+func setState(v *page.Visit, u *api.User, state string) ([]page.UserError, error) {
+	_, errs, err := update(v, u, page.Input{"state": state}, u.Version)
+	return errs, err
 }
 
 // handOverLink answers with the link itself, which a redirect would put into an address.

@@ -45,11 +45,10 @@ var templateFiles embed.FS
 
 var templates = page.NewTemplates(templateFiles, func(l *page.Language) template.FuncMap {
 	return template.FuncMap{
-		"lastInvitation": lastInvitation,
-		"roleNames":      l.RoleNames,
-		"isSuspended":    isSuspended,
-		"badge":          func(status api.UserStatus) page.Badge { return badges[status] },
-		"deliveryKind":   func(kind api.DeliveryKind) string { return l.T(deliveryKinds[kind].Word) },
-		"deliveryBadge":  func(state api.DeliveryState) page.Badge { return deliveryBadges[state] },
+		"roleNames":     l.RoleNames,
+		"isSuspended":   isSuspended,
+		"badge":         func(status api.UserStatus) page.Badge { return badges[status] },
+		"deliveryKind":  func(kind api.DeliveryKind) string { return l.T(deliveryKinds[kind].Word) },
+		"deliveryBadge": func(state api.DeliveryState) page.Badge { return deliveryBadges[state] },
 	}
 })

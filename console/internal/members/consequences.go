@@ -7,27 +7,30 @@ import (
 	"flsusers/console/internal/page"
 )
 
+// userChange changes one user, and returns the user afterwards.
+type userChange func(dryRun bool) (api.Access, []page.UserError, error)
+
 // askAndChange tries a change in a dry run, and asks first if someone would lose or gain access in passing.
-func askAndChange(v *page.Visit, u *api.User, change func(dryRun bool) (api.Access, []page.UserError, error)) ([]page.UserError, error) {
-	after, errs, err := change(true)
+func askAndChange(v *page.Visit, u *api.User, change userChange) (after api.Access, errs []page.UserError, err error) {
+	after, errs, err = change(true)
 	if err != nil || len(errs) > 0 {
-		return errs, err
+		return after, errs, err
 	}
 	ofMove, err := consequencesOfMove(v, u, after)
 	if err != nil {
-		return nil, err
+		return after, nil, err
 	}
 	consequences := append(lossesOfAccess(v, u, after), ofMove...)
 	q := page.Question{Title: v.T("Make this change?"), Consequences: consequences, Button: v.T("Make the change")}
 	if len(q.Consequences) > 0 && !v.HasConfirmed(q) {
-		return nil, page.Answered(v.Ask(q, sectionOf(v, u)))
+		return after, nil, page.Answered(v.Ask(q, sectionOf(v, u)))
 	}
 
 	after, errs, err = change(false)
 	if u.Id == v.Viewer.Id && isSuspended(after.Status) {
-		return nil, page.Answered(v.EndSession("disabled-self"))
+		return after, nil, page.Answered(v.EndSession("disabled-self"))
 	}
-	return errs, err
+	return after, errs, err
 }
 
 func lossesOfAccess(v *page.Visit, before *api.User, after api.Access) (losses []string) {

@@ -52,21 +52,6 @@ func lastDelivery(u *api.User) api.Delivery {
 	return u.Deliveries[0]
 }
 
-// lastInvitation is empty if there was none. It is what the API's filter lastDelivery goes by.
-func lastInvitation(u api.ListedUser) page.Badge {
-	invitations := slices.DeleteFunc(slices.Clone(u.Deliveries), func(d api.ListedUserDeliveriesDelivery) bool {
-		return d.Kind != api.DeliveryKindInvitation && d.Kind != api.DeliveryKindPasswordLink
-	})
-	hasUsedOne := slices.ContainsFunc(invitations, func(d api.ListedUserDeliveriesDelivery) bool { return d.State == api.DeliveryStateUsed })
-	for _, d := range invitations {
-		wasNeedless := u.HasPassword && u.EmailConfirmed && (hasUsedOne || d.Kind == api.DeliveryKindPasswordLink)
-		if d.State != api.DeliveryStateExpired || !wasNeedless {
-			return deliveryBadges[d.State]
-		}
-	}
-	return page.Badge{}
-}
-
 // stoppedRequest says what has become of a recent wish for another address, unless it still waits or has been met.
 func stoppedRequest(v *page.Visit, u *api.User) string {
 	const day = 24 * time.Hour

@@ -2,85 +2,139 @@ package members
 
 import (
 	"cmp"
-	"errors"
-	"net/http"
+	"maps"
 	"slices"
-	"strings"
+	"strconv"
 
+	"flsusers/console/internal/members/api"
 	"flsusers/console/internal/page"
+	"flsusers/internal/refusal"
 )
 
-// readChanges puts what the visitor has changed into a form that shows the present values, and returns it as an input.
-// A field that someone else has changed too is an error, which shows their value. Saving once more then replaces that.
-func readChanges(v *page.Visit, p *userPage) (changes page.Input, errs []page.UserError) {
-	changes = page.Input{}
+// The console only finds the controls that the visitor has touched. The API merges them with what others have saved.
+// Each control has its own base version, since typing can come back into a page that was read later.
+
+// readEdits puts what the visitor has typed into the form, which shows the stored values. It returns what is wrong with the typing.
+func (p *userPage) readEdits(v *page.Visit) (errs []page.UserError) {
 	for _, described := range userFields {
 		typed, was, isEdited := v.Edited(&described.Field)
-		if !isEdited {
-			continue
-		}
 		control := p.Field(described.Name)
 		switch {
-		case control == nil || control.Kind == page.FixedKind:
-			errs = append(errs, page.UserError{Message: v.T("You can no longer change “%s”, so nothing was saved. You had entered: %s",
-				labelOf(v.Language, described), inWords(v, p.Catalog, described, typed))})
-		case control.Kind == page.SetKind:
-			readRoleChanges(v, control, changes)
-		case typed == control.Value:
-		case control.Was != was:
-			control.Value, control.IsTyped, control.Began = typed, true, was
-			theirs := cmp.Or(inWords(v, p.Catalog, described, page.AsText(described.read(p.User))), v.T("nothing"))
-			message := v.T("Meanwhile, someone else has set this to “%s”. Save again to replace that with yours.", theirs)
-			errs = append(errs, page.UserError{Field: []string{control.Name}, Message: message})
-		default:
-			control.Value, control.IsTyped = typed, true
-			value, mistake := control.Input()
-			if mistake != nil {
+		case !isEdited:
+		case control == nil || control.IsFixed():
+			const lost = "You can no longer change “%s”, so nothing was saved. You had entered: %s"
+			errs = append(errs, page.UserError{Message: v.T(lost, labelOf(v.Language, described), inWords(v, p.Catalog, described, typed))})
+		case typed != control.Value:
+			if was != control.Was || v.Form.Has(baseOf(control)) {
+				control.Base, _ = strconv.Atoi(v.Form.Get(baseOf(control))) // The API takes anything else for an unknown version.
+			}
+			control.Value, control.Was, control.IsTyped = typed, was, true
+			if _, mistake := control.Input(); mistake != nil {
 				errs = append(errs, *mistake)
 			}
-			changes[control.Name] = value
 		}
 	}
-	return changes, errs
+	return errs
 }
 
-// showLostEdits gives back what was typed about a user who is now out of sight. It passes any other error on.
-func showLostEdits(v *page.Visit, cause error) error {
-	if !errors.Is(cause, page.ErrNoUser) || v.Form == nil {
-		return cause
-	}
-	c, err := v.ReadCatalog()
-	if err != nil {
-		return err
-	}
-	f := &page.Form{}
-	for _, described := range userFields {
-		if typed, _, isEdited := v.Edited(&described.Field); isEdited {
-			shown := &page.Field{Name: described.Name, Label: labelOf(v.Language, described), Kind: page.FixedKind, Value: inWords(v, c, described, typed)}
-			f.Fields = append(f.Fields, shown)
+func baseOf(control *page.Field) string {
+	return "base." + control.Name
+}
+
+// editsByBase sorts the typed controls by the version from which they were filled.
+func (p *userPage) editsByBase() map[int][]*page.Field {
+	edits := map[int][]*page.Field{}
+	for _, control := range p.Fields {
+		if control.IsTyped {
+			edits[control.Base] = append(edits[control.Base], control)
 		}
 	}
-	return page.Answered(v.Show(templates, page.View{Template: "moved-away", Title: v.T("Nothing was saved"), Status: http.StatusNotFound, Content: f}))
+	return edits
 }
 
-// readRoleChanges takes only the boxes that the visitor has ticked or cleared, so that it undoes nobody else's.
-func readRoleChanges(v *page.Visit, control *page.Field, changes page.Input) {
-	held, ticked := strings.Fields(control.Value), v.Form[control.Name]
-	offered := strings.Fields(v.Form.Get("had." + control.Name))
-	if control.Was == v.Form.Get("was."+control.Name) {
-		offered = held
+// inputOf turns the typed ones among the controls into an UpdateUserInput.
+func (p *userPage) inputOf(controls []*page.Field) page.Input {
+	input := page.Input{}
+	for _, control := range controls {
+		if !control.IsTyped {
+			continue
+		}
+		if value, mistake := control.Input(); mistake == nil {
+			input[control.Name] = value
+		}
 	}
-	added := without(ticked, slices.Concat(offered, held))
-	removed := without(held, slices.Concat(ticked, without(held, offered)))
-	if len(added) > 0 {
-		changes["addRoleIds"] = added
+	if ticked, hasRoles := input[rolesField].([]string); hasRoles {
+		input[rolesField] = inStoredOrder(ticked, p.User.RoleIds)
 	}
-	if len(removed) > 0 {
-		changes["removeRoleIds"] = removed
-	}
-	control.Value, control.IsTyped = page.AsText(append(without(held, removed), added...)), true
+	return input
 }
 
-func without(ids, unwanted []string) []string {
-	return slices.DeleteFunc(slices.Clone(ids), func(id string) bool { return slices.Contains(unwanted, id) })
+// inStoredOrder puts new roles last. A form cannot show the order of roles, so it must not change that.
+func inStoredOrder(ticked, stored []string) []string {
+	kept := slices.DeleteFunc(slices.Clone(stored), func(id string) bool { return !slices.Contains(ticked, id) })
+	added := slices.DeleteFunc(slices.Clone(ticked), func(id string) bool { return slices.Contains(stored, id) })
+	return append(append([]string{}, kept...), added...)
+}
+
+// catchUp asks the API, in dry runs, how edits from earlier versions meet what others have saved since. It returns the conflicts.
+// A control with a conflict is then based on the present version, so saving once more replaces the other person's value.
+func (p *userPage) catchUp(v *page.Visit) (conflicts []page.UserError, err error) {
+	edits := p.editsByBase()
+	delete(edits, p.User.Version)
+	for _, base := range slices.Sorted(maps.Keys(edits)) {
+		tried, err := api.UpdateUser(v, p.User.Id, p.inputOf(edits[base]), base, true, false)
+		if err != nil {
+			return nil, err
+		}
+		for _, e := range tried.UpdateUser.UserErrors {
+			switch page.ReasonOf(e) {
+			case refusal.FieldChanged:
+				conflicts = append(conflicts, p.explainConflict(v, page.ArgumentOf(e)))
+				p.rebase(p.Field(page.ArgumentOf(e)))
+			case refusal.VersionChanged:
+				conflicts = append(conflicts, page.UserError{Message: tooManyChanges})
+				p.rebase(edits[base]...)
+			}
+		}
+	}
+	return conflicts, p.mergeRoles(v)
+}
+
+const tooManyChanges = "Much has changed since you opened this page, so nothing was saved. Check the history, and save again."
+
+// mergeRoles also ticks the roles that others have given since, and clears those that they have taken.
+func (p *userPage) mergeRoles(v *page.Visit) error {
+	roles := p.Field(rolesField)
+	if roles == nil || !roles.IsTyped || roles.Base == p.User.Version {
+		return nil
+	}
+	tried, err := api.UpdateUser(v, p.User.Id, p.inputOf([]*page.Field{roles}), roles.Base, true, false)
+	if err == nil && len(tried.UpdateUser.UserErrors) == 0 {
+		roles.Value = page.AsText(tried.UpdateUser.User.RoleIds)
+		p.rebase(roles)
+	}
+	return err
+}
+
+// rebase treats the controls as if they had been filled from the present version, and then edited.
+func (p *userPage) rebase(controls ...*page.Field) {
+	for _, control := range controls {
+		control.Base = p.User.Version
+		control.Was = page.Fingerprint(control.Normal(p.stored(control.Name)))
+	}
+}
+
+func (p *userPage) stored(name string) string {
+	return page.AsText(userFieldNamed(name).read(p.User))
+}
+
+func (p *userPage) explainConflict(v *page.Visit, name string) page.UserError {
+	control := p.Field(name)
+	if control.Was == page.Fingerprint(control.Normal(p.stored(name))) {
+		const message = "Meanwhile, someone else has changed the email or the club. Check that this still fits, and save again."
+		return page.UserError{Field: []string{name}, Message: message}
+	}
+	theirs := cmp.Or(inWords(v, p.Catalog, userFieldNamed(name), p.stored(name)), v.T("nothing"))
+	message := v.T("Meanwhile, someone else has set this to “%s”. Save again to replace that with yours.", theirs)
+	return page.UserError{Field: []string{name}, Message: message}
 }

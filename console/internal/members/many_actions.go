@@ -54,14 +54,14 @@ var manyActions = map[string]manyAction{
 		needless: func(u api.Chosen, _ string) string {
 			return page.When(isSuspended(u.Status), "This account is disabled or locked already.")
 		},
-		run: updateWith(func(p *manyPlan) page.Input { return stateInput(p.catalog, api.UserStatusDisabled) }),
+		run: updateWith(func(*manyPlan) page.Input { return page.Input{"state": "DISABLED"} }),
 	},
 	"enable": {
 		Ask: "Activate %d accounts?", Done: "%d accounts were activated.", Button: "Activate", canBeUndone: true,
 		needless: func(u api.Chosen, _ string) string {
 			return page.When(!isSuspended(u.Status), "This account is neither disabled nor locked.")
 		},
-		run: updateWith(func(p *manyPlan) page.Input { return stateInput(p.catalog, api.UserStatusActive) }),
+		run: updateWith(func(*manyPlan) page.Input { return page.Input{"state": "ACTIVE"} }),
 	},
 	"delete": {
 		Ask: "Delete %d members?", Done: "%d members were deleted.", Button: "Delete", TakesAccess: true,

@@ -17,9 +17,8 @@ const againField = "again"
 // manyPlan is an action, with the members whom it would change and those whom it leaves out.
 type manyPlan struct {
 	manyAction
-	name    string
-	role    page.Role
-	catalog *page.Catalog
+	name string
+	role page.Role
 	// view is the list that the members were chosen from.
 	view search
 
@@ -50,7 +49,7 @@ func planMany(v *page.Visit, choice url.Values) (*manyPlan, error) {
 	if !isKnown {
 		return nil, page.ErrBadRequest
 	}
-	p := &manyPlan{manyAction: action, name: choice.Get("do"), catalog: c, view: searchIn(choice)}
+	p := &manyPlan{manyAction: action, name: choice.Get("do"), view: searchIn(choice)}
 	if p.NeedsRole {
 		at := slices.IndexFunc(c.Roles, func(role page.Role) bool { return role.Id == choice.Get("roleId") })
 		if at < 0 {
@@ -131,24 +130,13 @@ func sortOut(v *page.Visit, p *manyPlan, chosen []api.Chosen, again []string) er
 		switch {
 		case refusals[i] != nil:
 			p.LeftOut = append(p.LeftOut, leftOut{u, v.Explain(refusals[i][0])})
-		case p.name == "invite" && hasOpenInvitation(u) && !slices.Contains(again, u.Id):
+		case p.name == "invite" && u.HasOpenInvitation && !slices.Contains(again, u.Id):
 			p.Invited = append(p.Invited, u)
 		default:
 			p.Affected = append(p.Affected, u)
 		}
 	}
 	return err
-}
-
-// hasOpenInvitation is what the API's filter of that name goes by.
-func hasOpenInvitation(u api.Chosen) bool {
-	open := []api.DeliveryState{api.DeliveryStateQueued, api.DeliveryStateSent, api.DeliveryStateHandedOver}
-	for _, d := range u.Deliveries {
-		if d.Kind == api.DeliveryKindInvitation || d.Kind == api.DeliveryKindPasswordLink {
-			return slices.Contains(open, d.State)
-		}
-	}
-	return false
 }
 
 func idsOf(users []api.Chosen) []string {

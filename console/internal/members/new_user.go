@@ -1,6 +1,7 @@
 package members
 
 import (
+	"cmp"
 	"slices"
 
 	"flsusers/console/internal/members/api"
@@ -14,7 +15,8 @@ func newUserForm(v *page.Visit, c *page.Catalog) *page.Form {
 	if v.Viewer.ManagesClubs() {
 		asked = append(asked, "clubId")
 	}
-	f := userForm(v, c, &api.User{ClubId: v.Viewer.ClubId, Locale: v.LocaleForNewUsers()}, asked)
+	blank := &api.User{ClubId: cmp.Or(v.Form.Get("clubId"), v.Viewer.ClubId), Locale: v.LocaleForNewUsers()}
+	f := userForm(v, c, blank, asked)
 	f.Fields = slices.DeleteFunc(f.Fields, func(control *page.Field) bool { return control.Kind == page.FixedKind })
 	if v.Form != nil {
 		for _, control := range f.Fields {

@@ -2,6 +2,9 @@ package members
 
 import (
 	"cmp"
+	"errors"
+	"maps"
+	"net/http"
 	"slices"
 
 	"flsusers/console/internal/members/api"
@@ -35,40 +38,71 @@ func afterSaving(act func(*page.Visit) error) func(*page.Visit) error {
 
 // saveEdits stores the fields that the visitor has changed, or else shows why not.
 func saveEdits(v *page.Visit) error {
-	for {
-		p, err := readUserPage(v)
-		if err != nil {
-			return showLostEdits(v, err)
-		}
-		changes, errs := readChanges(v, p)
-		if len(errs) == 0 && len(changes) == 0 {
-			return nil
-		}
-		if len(errs) == 0 {
-			errs, err = update(v, p.User, changes, true)
-		}
-		switch {
-		case err != nil:
-			return err
-		case len(errs) == 0:
-			v.MarkSaved()
-			return nil
-		case !isConflict(errs): // After one, the user is read again, to see which fields it touched.
-			return page.Answered(showUserPage(v, p, errs))
-		}
+	p, err := readUserPage(v)
+	if err != nil {
+		return showLostEdits(v, err)
 	}
+	if mistakes := p.readEdits(v); len(mistakes) > 0 {
+		return page.Answered(showUser(v))
+	}
+	bases := slices.Collect(maps.Keys(p.editsByBase()))
+	if len(bases) == 0 {
+		return nil
+	}
+	base := bases[0]
+	if len(bases) > 1 { // One update has one base, so the older edits are checked first.
+		conflicts, err := p.catchUp(v)
+		if err != nil {
+			return err
+		}
+		if len(conflicts) > 0 {
+			return page.Answered(showUserPage(v, p, conflicts))
+		}
+		base = p.User.Version
+	}
+	saved, errs, err := update(v, p.User, p.inputOf(p.Fields), base)
+	if err != nil {
+		return err
+	}
+	if len(errs) > 0 {
+		return page.Answered(showUserAsTyped(v, errs))
+	}
+	if saved.Version != p.User.Version {
+		v.MarkSaved()
+	}
+	return nil
 }
 
-// update changes the user, if it is still as it was read.
-func update(v *page.Visit, u *api.User, changes page.Input, checkAddress bool) ([]page.UserError, error) {
+// update changes the user, and first asks about what the visitor may not expect.
+func update(v *page.Visit, u *api.User, changes page.Input, base int) (api.Access, []page.UserError, error) {
 	return askAndChange(v, u, func(dryRun bool) (api.Access, []page.UserError, error) {
-		updated, err := api.UpdateUser(v, u.Id, changes, u.Version, dryRun, checkAddress)
+		updated, err := api.UpdateUser(v, u.Id, changes, base, dryRun, true)
 		return updated.UpdateUser.User, updated.UpdateUser.UserErrors, err
 	})
 }
 
-func isConflict(errs []page.UserError) bool {
-	return slices.ContainsFunc(errs, func(e page.UserError) bool { return e.Code == refusal.Conflict })
+func isConflict(e page.UserError) bool {
+	return page.ReasonOf(e) == refusal.FieldChanged || page.ReasonOf(e) == refusal.VersionChanged
+}
+
+// showLostEdits gives back what was typed about a user who is now out of sight. It passes any other error on.
+func showLostEdits(v *page.Visit, cause error) error {
+	if !errors.Is(cause, page.ErrNoUser) || v.Form == nil {
+		return cause
+	}
+	c, err := v.ReadCatalog()
+	if err != nil {
+		return err
+	}
+	f := &page.Form{}
+	for _, described := range userFields {
+		if typed, _, isEdited := v.Edited(&described.Field); isEdited {
+			label, value := labelOf(v.Language, described), inWords(v, c, described, typed)
+			f.Fields = append(f.Fields, &page.Field{Name: described.Name, Label: label, Kind: page.FixedKind, Value: value})
+		}
+	}
+	view := page.View{Template: "moved-away", Title: v.T("Nothing was saved"), Status: http.StatusNotFound, Content: f}
+	return page.Answered(v.Show(templates, view))
 }
 
 // redirectToUser leads back to the user whom the path names.

@@ -33,7 +33,7 @@ func undoChange(v *page.Visit) error {
 		return page.ErrBadRequest
 	}
 	var undone api.Undone
-	errs, err := askAndChange(v, u, func(dryRun bool) (api.Access, []page.UserError, error) {
+	_, errs, err := askAndChange(v, u, func(dryRun bool) (api.Access, []page.UserError, error) {
 		answer, err := api.UndoChanges(v, []page.Change{{UserID: u.Id, Version: version}}, dryRun)
 		if undone = answer.UndoChanges; len(undone.Users) == 0 {
 			return api.Access{}, undone.UserErrors, err

@@ -60,14 +60,25 @@ func readUserPage(v *page.Visit) (*userPage, error) {
 	return &userPage{Form: userForm(v, c, u, u.EditableFields), User: u, Catalog: c, IsOwn: u.Id == v.Viewer.Id}, nil
 }
 
-// showUser also shows what was typed into a form that was not saved.
 func showUser(v *page.Visit) error {
+	return showUserAsTyped(v, nil)
+}
+
+// showUserAsTyped shows what is stored now, what was typed and not saved, and the refusals of a save, if there was one.
+func showUserAsTyped(v *page.Visit, refusals []page.UserError) error {
 	p, err := readUserPage(v)
 	if err != nil {
 		return showLostEdits(v, err)
 	}
-	_, errs := readChanges(v, p)
-	return showUserPage(v, p, errs)
+	mistakes := p.readEdits(v)
+	conflicts, err := p.catchUp(v)
+	if err != nil {
+		return err
+	}
+	if len(conflicts) > 0 { // These say the same, and name the other person's values.
+		refusals = slices.DeleteFunc(refusals, isConflict)
+	}
+	return showUserPage(v, p, slices.Concat(mistakes, refusals, conflicts))
 }
 
 // showUserWith shows the user as it is, and why something was not done.

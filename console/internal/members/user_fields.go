@@ -16,6 +16,8 @@ type userField struct {
 	choices *choices
 }
 
+const rolesField = "roleIds"
+
 // userFields are in the order of the form. Their labels are in package texts.
 var userFields = []userField{
 	{
@@ -51,7 +53,7 @@ var userFields = []userField{
 		read:  func(u *api.User) any { return u.AccountState }, choices: stateChoices,
 	},
 	{
-		Field: page.Field{Name: "roleIds", Kind: page.SetKind},
+		Field: page.Field{Name: rolesField, Kind: page.SetKind},
 		read:  func(u *api.User) any { return u.RoleIds }, choices: roleChoices,
 	},
 	{

@@ -10,15 +10,14 @@ import (
 // userForm shows a user, with a control for the fields that are editable.
 func userForm(v *page.Visit, c *page.Catalog, u *api.User, editable []string) *page.Form {
 	f := &page.Form{}
-	if u.Id != "" { // A new member's club is chosen in the same form.
-		c = withRolesOfClub(c, u.ClubId)
-	}
+	c = withRolesFor(c, u)
 	for _, described := range userFields {
 		shown, value := described.Field, page.AsText(described.read(u))
 		shown.Label, shown.Hint, shown.Autocomplete = labelOf(v.Language, described), v.T(shown.Hint), "off"
 		switch {
 		case !shown.IsFixed() && slices.Contains(editable, shown.Name):
 			fillControl(v, c, described, &shown, value)
+			shown.Base = u.Version
 		case value == "" || shown.Kind == page.CheckboxKind && value == "false":
 			continue
 		default:
@@ -29,11 +28,14 @@ func userForm(v *page.Visit, c *page.Catalog, u *api.User, editable []string) *p
 	return f
 }
 
-// withRolesOfClub returns a catalog in which no other club's role can be granted.
-func withRolesOfClub(c *page.Catalog, clubID string) *page.Catalog {
-	isForeign := func(role page.Role) bool { return role.Club != nil && role.Club.Id != clubID }
+// withRolesFor returns a catalog whose grantable roles are those of the user's club, and the shared ones.
+// They include what the user holds, since a form that lacked such a box would take the role away.
+func withRolesFor(c *page.Catalog, u *api.User) *page.Catalog {
+	isForeignOrHeld := func(role page.Role) bool {
+		return role.Club != nil && role.Club.Id != u.ClubId || slices.Contains(u.RoleIds, role.Id)
+	}
 	narrowed := *c
-	narrowed.GrantableRoles = slices.DeleteFunc(slices.Clone(c.GrantableRoles), isForeign)
+	narrowed.GrantableRoles = append(slices.DeleteFunc(slices.Clone(c.GrantableRoles), isForeignOrHeld), u.Roles...)
 	return &narrowed
 }
 
@@ -43,7 +45,7 @@ func fillControl(v *page.Visit, c *page.Catalog, described userField, control *p
 	control.Was = page.Fingerprint(control.Value)
 	switch {
 	case control.Kind == page.SetKind:
-		control.Options, control.Had = v.RoleOptions(c.GrantableRoles), value
+		control.Options = v.RoleOptions(c.GrantableRoles)
 	case described.choices != nil:
 		control.Options = described.choices.listed(v, c)
 		if !slices.ContainsFunc(control.Options, func(o page.Option) bool { return o.Value == value }) {

@@ -1,6 +1,7 @@
 package members_test
 
 import (
+	"maps"
 	"net/url"
 	"regexp"
 	"strings"
@@ -110,7 +111,6 @@ func TestTwoAdministratorsEachKeepTheirRoleChange(t *testing.T) {
 	page := admin.Get(path)
 	api.Update(Sample, Vars{"addRoleIds": WorkflowExecutor, "removeRoleIds": SecondRole})
 	form := Edit(page, "roleIds", SecondRole, "roleIds", ClubAdministrator)
-	form["had.roleIds"] = HiddenIn(page)["had.roleIds"]
 	Equal(t, admin.Post(path, form).Status, 303)
 	Equal(t, api.User(Sample)["roleIds"], []string{WorkflowExecutor, ClubAdministrator})
 }
@@ -171,4 +171,59 @@ func TestSavingAMemberWhoWasMovedAwayGivesTheTextBack(t *testing.T) {
 	form := Edit(admin.Get(path), "remarks", "a long <story>")
 	api.Update(Pilot, Vars{"clubId": OtherClub})
 	Contains(t, admin.Post(path, form).Body, "no longer in a club that you administer", "a long &lt;story&gt;")
+}
+
+func TestTypingFromTwoVersionsIsMergedFromEach(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	admin, id := Open(api, Admin), api.NewUser("anna", Vars{"friendlyName": "A"})
+	path := "/users/" + id
+	save := func(forms ...url.Values) Answer {
+		joined := url.Values{}
+		for _, form := range forms {
+			maps.Copy(joined, form)
+		}
+		return admin.Follow(admin.Post(path, joined))
+	}
+	draft := Edit(admin.Get(path), "remarks", "mine", "roleIds", FirstRole)
+	api.Update(id, Vars{"friendlyName": "B", "addRoleIds": SecondRole})
+	Contains(t, save(draft, Edit(admin.Get(path), "friendlyName", "A")).Body, "Saved.")
+	stored := api.User(id)
+	Equal(t, []any{stored["friendlyName"], stored["remarks"], stored["roleIds"]}, []any{"A", "mine", []string{SecondRole, FirstRole}})
+
+	draft = Edit(admin.Get(path), "remarks", "later")
+	api.Update(id, Vars{"remarks": "theirs"})
+	refused := save(draft, Edit(admin.Get(path), "friendlyName", "C"))
+	Contains(t, refused.Body, "“theirs”")
+	Equal(t, api.User(id)["friendlyName"], "A")
+	Contains(t, save(Edit(refused, "remarks", "later", "friendlyName", "C")).Body, "Saved.")
+	Equal(t, []any{api.User(id)["friendlyName"], api.User(id)["remarks"]}, []any{"C", "later"})
+}
+
+func TestAnEditThatNowMeansSomethingElseIsAConflict(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	admin, id := Open(api, Admin), api.NewUser("anna", Vars{"emailConfirmed": false})
+	path := "/users/" + id
+	form := Edit(admin.Get(path), "emailConfirmed", "on")
+	api.Update(id, Vars{"notificationEmail": "unseen@example.org"})
+	refused := admin.Post(path, form)
+	Contains(t, refused.Body, "someone else has changed the email or the club", "unseen@example.org")
+	Equal(t, api.User(id)["emailConfirmed"], false)
+	admin.Post(path, Edit(refused, "emailConfirmed", "on"))
+	Equal(t, api.User(id)["emailConfirmed"], true)
+}
+
+func TestAFormWithoutAKnownVersionOverwritesNothingUnasked(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	admin, path := Open(api, Admin), "/users/"+Pilot
+	form := Edit(admin.Get(path), "remarks", "mine")
+	form.Del("base.remarks")
+	api.Update(Pilot, Vars{"remarks": "theirs"})
+	refused := admin.Post(path, form)
+	Contains(t, refused.Body, "Much has changed", "mine")
+	Equal(t, api.User(Pilot)["remarks"], "theirs")
+	admin.Post(path, Edit(refused, "remarks", "mine"))
+	Equal(t, api.User(Pilot)["remarks"], "mine")
 }

@@ -1,6 +1,7 @@
 package page
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 
@@ -47,11 +48,12 @@ func (l *Language) RoleName(role api.Role) string {
 }
 
 // RoleNames joins the names with commas.
-func (l *Language) RoleNames(roles []api.Role) string {
+func (l *Language) RoleNames(roles []Role) string {
 	var names []string
 	for _, role := range roles {
 		names = append(names, l.RoleName(role))
 	}
+	slices.SortFunc(names, CompareNames)
 	return strings.Join(names, ", ")
 }
 
@@ -71,6 +73,7 @@ func (v *Visit) RoleOptions(roles []api.Role) (options []Option) {
 		}
 		options = append(options, Option{role.Id, label})
 	}
+	slices.SortFunc(options, func(a, b Option) int { return CompareNames(a.Label, b.Label) })
 	return options
 }
 
@@ -81,4 +84,9 @@ func (v *Visit) LocaleOptions() []Option {
 		options = append(options, Option{language.Tag, language.Name})
 	}
 	return options
+}
+
+// CompareNames orders names as a reader looks them up: an accent or a capital does not move a letter to the end.
+func CompareNames(a, b string) int {
+	return strings.Compare(strings.ToLower(norm.NFD.String(a)), strings.ToLower(norm.NFD.String(b)))
 }

@@ -21,10 +21,8 @@ type Field struct {
 	Autocomplete string
 	// Was is the fingerprint of the value that the form began with, by which a change is known.
 	Was string
-	// Began is the Was that was posted, if someone else has changed the field since. A draft keeps that one, and so still conflicts.
-	Began string
-	// Had is that value itself for a set, whose single boxes are compared.
-	Had string
+	// Base is the version of the user from which that value was read. The API merges the change from there.
+	Base int
 	// At is a fixed value that is a time.
 	At *time.Time
 	// IsTyped is set if the value was typed and is not saved.

@@ -156,8 +156,8 @@ type Chosen struct {
 	HasPassword bool `json:"hasPassword"`
 	// Signing in needs a confirmed email. An administrator can set this, so use `isAddressProved` to know that the user reads the address.
 	EmailConfirmed bool `json:"emailConfirmed"`
-	// The last 20 mails and handed-over links, newest first.
-	Deliveries []ChosenDeliveriesDelivery `json:"deliveries"`
+	// Whether `lastInvitation` is still queued or can still be used, as for the filter of this name.
+	HasOpenInvitation bool `json:"hasOpenInvitation"`
 }
 
 // GetId returns Chosen.Id, and is useful for accessing the field via an interface.
@@ -184,25 +184,8 @@ func (v *Chosen) GetHasPassword() bool { return v.HasPassword }
 // GetEmailConfirmed returns Chosen.EmailConfirmed, and is useful for accessing the field via an interface.
 func (v *Chosen) GetEmailConfirmed() bool { return v.EmailConfirmed }
 
-// GetDeliveries returns Chosen.Deliveries, and is useful for accessing the field via an interface.
-func (v *Chosen) GetDeliveries() []ChosenDeliveriesDelivery { return v.Deliveries }
-
-// ChosenDeliveriesDelivery includes the requested fields of the GraphQL type Delivery.
-// The GraphQL type's documentation follows.
-//
-// A mail or a handed-over link, and what became of it.
-type ChosenDeliveriesDelivery struct {
-	// What it is.
-	Kind DeliveryKind `json:"kind"`
-	// What became of it.
-	State DeliveryState `json:"state"`
-}
-
-// GetKind returns ChosenDeliveriesDelivery.Kind, and is useful for accessing the field via an interface.
-func (v *ChosenDeliveriesDelivery) GetKind() DeliveryKind { return v.Kind }
-
-// GetState returns ChosenDeliveriesDelivery.State, and is useful for accessing the field via an interface.
-func (v *ChosenDeliveriesDelivery) GetState() DeliveryState { return v.State }
+// GetHasOpenInvitation returns Chosen.HasOpenInvitation, and is useful for accessing the field via an interface.
+func (v *Chosen) GetHasOpenInvitation() bool { return v.HasOpenInvitation }
 
 // CreatePasswordLinkCreatePasswordLinkPasswordLinkPayload includes the requested fields of the GraphQL type PasswordLinkPayload.
 // The GraphQL type's documentation follows.
@@ -546,18 +529,14 @@ type ListedUser struct {
 	MemberNumber string `json:"memberNumber"`
 	// The first thing that keeps the user from signing in. Use it to show a user, and `state` to edit one.
 	Status UserStatus `json:"status"`
-	// Whether a password has been set.
-	HasPassword bool `json:"hasPassword"`
-	// Signing in needs a confirmed email. An administrator can set this, so use `isAddressProved` to know that the user reads the address.
-	EmailConfirmed bool `json:"emailConfirmed"`
 	// When the user was created.
 	CreatedAt time.Time `json:"createdAt"`
 	// When the user was last changed.
 	UpdatedAt time.Time `json:"updatedAt"`
 	// When the user last signed in. Null if that has not happened since `service.signInsRecordedSince`.
 	LastSignInAt *time.Time `json:"lastSignInAt"`
-	// The last 20 mails and handed-over links, newest first.
-	Deliveries []ListedUserDeliveriesDelivery `json:"deliveries"`
+	// What became of the last invitation or handed-over link, as for the filter `lastDelivery`. Null if there is none. A dry run shows the stored state.
+	LastInvitation DeliveryState `json:"lastInvitation"`
 	// The user's club.
 	Club ListedUserClub `json:"club"`
 	// The user's roles, in the order in which they were sent.
@@ -582,12 +561,6 @@ func (v *ListedUser) GetMemberNumber() string { return v.MemberNumber }
 // GetStatus returns ListedUser.Status, and is useful for accessing the field via an interface.
 func (v *ListedUser) GetStatus() UserStatus { return v.Status }
 
-// GetHasPassword returns ListedUser.HasPassword, and is useful for accessing the field via an interface.
-func (v *ListedUser) GetHasPassword() bool { return v.HasPassword }
-
-// GetEmailConfirmed returns ListedUser.EmailConfirmed, and is useful for accessing the field via an interface.
-func (v *ListedUser) GetEmailConfirmed() bool { return v.EmailConfirmed }
-
 // GetCreatedAt returns ListedUser.CreatedAt, and is useful for accessing the field via an interface.
 func (v *ListedUser) GetCreatedAt() time.Time { return v.CreatedAt }
 
@@ -597,8 +570,8 @@ func (v *ListedUser) GetUpdatedAt() time.Time { return v.UpdatedAt }
 // GetLastSignInAt returns ListedUser.LastSignInAt, and is useful for accessing the field via an interface.
 func (v *ListedUser) GetLastSignInAt() *time.Time { return v.LastSignInAt }
 
-// GetDeliveries returns ListedUser.Deliveries, and is useful for accessing the field via an interface.
-func (v *ListedUser) GetDeliveries() []ListedUserDeliveriesDelivery { return v.Deliveries }
+// GetLastInvitation returns ListedUser.LastInvitation, and is useful for accessing the field via an interface.
+func (v *ListedUser) GetLastInvitation() DeliveryState { return v.LastInvitation }
 
 // GetClub returns ListedUser.Club, and is useful for accessing the field via an interface.
 func (v *ListedUser) GetClub() ListedUserClub { return v.Club }
@@ -617,23 +590,6 @@ type ListedUserClub struct {
 
 // GetName returns ListedUserClub.Name, and is useful for accessing the field via an interface.
 func (v *ListedUserClub) GetName() string { return v.Name }
-
-// ListedUserDeliveriesDelivery includes the requested fields of the GraphQL type Delivery.
-// The GraphQL type's documentation follows.
-//
-// A mail or a handed-over link, and what became of it.
-type ListedUserDeliveriesDelivery struct {
-	// What it is.
-	Kind DeliveryKind `json:"kind"`
-	// What became of it.
-	State DeliveryState `json:"state"`
-}
-
-// GetKind returns ListedUserDeliveriesDelivery.Kind, and is useful for accessing the field via an interface.
-func (v *ListedUserDeliveriesDelivery) GetKind() DeliveryKind { return v.Kind }
-
-// GetState returns ListedUserDeliveriesDelivery.State, and is useful for accessing the field via an interface.
-func (v *ListedUserDeliveriesDelivery) GetState() DeliveryState { return v.State }
 
 // MailResetRequestPasswordResetRequestPasswordResetPayload includes the requested fields of the GraphQL type RequestPasswordResetPayload.
 // The GraphQL type's documentation follows.
@@ -1222,7 +1178,7 @@ type UndoChangesResponse struct {
 	// Takes back one update each of up to 2,000 users, under the rules of `updateUser`: for all of them, or for none.
 	// It skips each field, and each role, that a later change has touched, and a role that has been deleted.
 	// A move touches the roles and the number, and a new address `emailConfirmed`.
-	// Taking back a creation deletes the user, who must still be at version 1 and have no password.
+	// Taking back a creation deletes the user, who must have no later change and no password.
 	UndoChanges Undone `json:"undoChanges"`
 }
 
@@ -1236,7 +1192,7 @@ func (v *UndoChangesResponse) GetUndoChanges() Undone { return v.UndoChanges }
 type Undone struct {
 	// The users, in the order of their changes. Empty if the list was refused.
 	Users []Access `json:"users"`
-	// What a later change has touched, and is not back at its former value.
+	// What is not back at its former value, because a later change has touched it, its role is deleted, or the caller's value is ignored.
 	Skipped []UndoneSkippedSkippedField `json:"skipped"`
 	// Why nothing was done. The `field` of each starts with "changes" and the entry's position from 0.
 	UserErrors []model.UserError `json:"userErrors"`
@@ -1865,7 +1821,7 @@ func (v *__UndoChangesInput) GetDryRun() bool { return v.DryRun }
 type __UpdateUserInput struct {
 	Id           string     `json:"id"`
 	Input        page.Input `json:"input"`
-	Version      int        `json:"version"`
+	Base         int        `json:"base"`
 	DryRun       bool       `json:"dryRun"`
 	CheckAddress bool       `json:"checkAddress"`
 }
@@ -1876,8 +1832,8 @@ func (v *__UpdateUserInput) GetId() string { return v.Id }
 // GetInput returns __UpdateUserInput.Input, and is useful for accessing the field via an interface.
 func (v *__UpdateUserInput) GetInput() page.Input { return v.Input }
 
-// GetVersion returns __UpdateUserInput.Version, and is useful for accessing the field via an interface.
-func (v *__UpdateUserInput) GetVersion() int { return v.Version }
+// GetBase returns __UpdateUserInput.Base, and is useful for accessing the field via an interface.
+func (v *__UpdateUserInput) GetBase() int { return v.Base }
 
 // GetDryRun returns __UpdateUserInput.DryRun, and is useful for accessing the field via an interface.
 func (v *__UpdateUserInput) GetDryRun() bool { return v.DryRun }
@@ -2044,10 +2000,7 @@ fragment Outcome on UsersPayload {
 		roleIds
 		hasPassword
 		emailConfirmed
-		deliveries {
-			kind
-			state
-		}
+		hasOpenInvitation
 	}
 	userErrors {
 		code
@@ -2236,10 +2189,7 @@ fragment Outcome on UsersPayload {
 		roleIds
 		hasPassword
 		emailConfirmed
-		deliveries {
-			kind
-			state
-		}
+		hasOpenInvitation
 	}
 	userErrors {
 		code
@@ -2346,15 +2296,10 @@ query ListUsers ($search: String, $filter: UserFilter, $order: [UserOrder!], $si
 			notificationEmail
 			memberNumber
 			status
-			hasPassword
-			emailConfirmed
 			createdAt
 			updatedAt
 			lastSignInAt
-			deliveries {
-				kind
-				state
-			}
+			lastInvitation
 			club {
 				name
 			}
@@ -2947,8 +2892,8 @@ func UndoChanges(
 
 // The mutation executed by UpdateUser.
 const UpdateUser_Operation = `
-mutation UpdateUser ($id: UUID!, $input: UpdateUserInput!, $version: Int!, $dryRun: Boolean!, $checkAddress: Boolean!) {
-	updateUser(id: $id, input: $input, expectedVersion: $version, dryRun: $dryRun, checkAddress: $checkAddress) {
+mutation UpdateUser ($id: UUID!, $input: UpdateUserInput!, $base: Int!, $dryRun: Boolean!, $checkAddress: Boolean!) {
+	updateUser(id: $id, input: $input, baseVersion: $base, dryRun: $dryRun, checkAddress: $checkAddress) {
 		user {
 			id
 			version
@@ -2973,7 +2918,7 @@ func UpdateUser(
 	client_ graphql.Client,
 	id string,
 	input page.Input,
-	version int,
+	base int,
 	dryRun bool,
 	checkAddress bool,
 ) (data_ *UpdateUserResponse, err_ error) {
@@ -2983,7 +2928,7 @@ func UpdateUser(
 		Variables: &__UpdateUserInput{
 			Id:           id,
 			Input:        input,
-			Version:      version,
+			Base:         base,
 			DryRun:       dryRun,
 			CheckAddress: checkAddress,
 		},
@@ -3018,10 +2963,7 @@ fragment Outcome on UsersPayload {
 		roleIds
 		hasPassword
 		emailConfirmed
-		deliveries {
-			kind
-			state
-		}
+		hasOpenInvitation
 	}
 	userErrors {
 		code

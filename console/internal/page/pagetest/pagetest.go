@@ -51,7 +51,7 @@ func (b Browser) Follow(answer Answer) Answer {
 	return b.Get(strings.TrimPrefix(answer.Header.Get("Location"), "/console"))
 }
 
-var fingerprints = regexp.MustCompile(`name="(was\.\w+)" value="(\w+)"`)
+var companions = regexp.MustCompile(`name="((?:was|base)\.(\w+))" value="(\w+)"`)
 
 // Edit returns a form that sends only these pairs of a name and a value, as begun on the page.
 func Edit(page Answer, pairs ...string) url.Values {
@@ -59,9 +59,9 @@ func Edit(page Answer, pairs ...string) url.Values {
 	for pair := range slices.Chunk(pairs, 2) {
 		form.Add(pair[0], pair[1])
 	}
-	for _, match := range fingerprints.FindAllStringSubmatch(page.Body, -1) {
-		if form.Has(strings.TrimPrefix(match[1], "was.")) {
-			form.Set(match[1], match[2])
+	for _, match := range companions.FindAllStringSubmatch(page.Body, -1) {
+		if form.Has(match[2]) {
+			form.Set(match[1], match[3])
 		}
 	}
 	return form
