@@ -104,6 +104,21 @@ func TestAPageInAnyOrderSkipsTheUsersWhoTie(t *testing.T) {
 	}
 }
 
+func TestInitialsAndExactMatchesAreFoundThroughIndexes(t *testing.T) {
+	t.Parallel()
+	url := dbtest.Demo(t)
+	const numberThem = "UPDATE users SET member_number = substr(user_name, 2), number_key = substr(user_name, 2) WHERE id = club_id"
+	runAlone(t, url, growth(1, addedRows)+"; "+numberThem)
+	runAlone(t, url, "VACUUM ANALYZE")
+	before := rowsRead(t, url)
+	api := Serve(t, url)
+	for search, want := range map[string]string{"P. Pilot": "pilot", "P.Pilot": "pilot", "4321": "a4321", "a432": "a432"} {
+		const query = `query($search: String) { users(first: 2, search: $search, exactFirst: true) { nodes { userName } } }`
+		Equal(t, api.GraphQL(query, Vars{"search": search}).Get("data.users.nodes.0.userName"), want)
+	}
+	expectFewRowsRead(t, api, before)
+}
+
 // expectFewRowsRead stops the service.
 func expectFewRowsRead(t *testing.T, api *API, before map[string]int) {
 	t.Helper()

@@ -16,7 +16,7 @@ import (
 )
 
 func (r queryResolver) Users(ctx context.Context, first *int32, after *string, last *int32, before *string, offset *int32,
-	search *string, filter *model.UserFilter, orderBy []*model.UserOrder,
+	search *string, filter *model.UserFilter, orderBy []*model.UserOrder, exactFirst bool,
 ) (*model.UserConnection, error) {
 	caller, err := r.caller(ctx)
 	if err != nil {
@@ -29,6 +29,7 @@ func (r queryResolver) Users(ctx context.Context, first *int32, after *string, l
 		Before:         value(before),
 		Offset:         int(value(offset)),
 		FromEnd:        last != nil,
+		ExactFirst:     exactFirst,
 		WithoutRemarks: !asked.has("remarks"),
 		WithoutBlocks:  !asked.has("signInBlockedUntil", "statusName", "status"),
 		Fields:         fieldsToRead(asked),

@@ -308,7 +308,7 @@ type UserChangedEvent struct {
 
 // A user in a list.
 type UserEdge struct {
-	// For `after` and `before`, with the same `orderBy`.
+	// For `after` and `before`, with the same `orderBy` and `exactFirst`. With `exactFirst`, the `search` must be the same too.
 	Cursor string `json:"cursor"`
 	// The user.
 	Node *User `json:"node"`

@@ -43,7 +43,7 @@ type UserFilter struct {
 	// Deleted keeps the deleted users instead of the others.
 	Deleted bool
 
-	// Search is words, each of which must be in the user name, the friendly name, the email or the number.
+	// Search is words, each of which must be in the user name, the friendly name, the email or the number. It may have initials.
 	Search            string
 	UserName          string
 	FriendlyName      string
@@ -60,17 +60,10 @@ func (f UserFilter) userName() string {
 	return strings.TrimRightFunc(f.UserName, unicode.IsSpace)
 }
 
-// words lists what a user's search text must hold.
-func (f UserFilter) words() []string {
-	return strings.Fields(strings.Join([]string{withoutCommas(f.Search), f.UserName, f.FriendlyName, f.NotificationEmail}, " "))
-}
-
-// withoutCommas lets "Müller, Hans" find Hans Müller. A search for nothing but commas stays one.
-func withoutCommas(search string) string {
-	if spaced := strings.NewReplacer(",", " ", ";", " ").Replace(search); strings.TrimSpace(spaced) != "" {
-		return spaced
-	}
-	return search
+// words lists what a user's search text must hold, and the short names in Search.
+func (f UserFilter) words() ([]string, []shortName) {
+	words, shortNames := splitSearch(f.Search)
+	return append(words, strings.Fields(f.UserName+" "+f.FriendlyName+" "+f.NotificationEmail)...), shortNames
 }
 
 // accountFacts is how a table, as u, says what users and user_search hold in different forms.

@@ -142,12 +142,10 @@ func (o ordering) isByNameAlone() bool {
 // apply sorts the query, and selects the values that a cursor needs unless the user name says it all.
 // They are joined as JSON, because bun's reader of arrays mistakes some text for ranges and escapes.
 func (o ordering) apply(q *bun.SelectQuery, reversed bool) {
+	o.join(q)
 	var values []string
 	for _, key := range o {
 		column := sortColumns[key.Field]
-		if column.join != "" {
-			q.Join(column.join)
-		}
 		for _, term := range column.terms(column.expression) {
 			q.OrderExpr(term + key.direction(reversed))
 		}
@@ -155,6 +153,15 @@ func (o ordering) apply(q *bun.SelectQuery, reversed bool) {
 	}
 	if !o.isByNameAlone() {
 		q.ColumnExpr("json_build_array(" + strings.Join(values, ", ") + ") AS sorted_by")
+	}
+}
+
+// join brings in the other tables that the order needs.
+func (o ordering) join(q *bun.SelectQuery) {
+	for _, key := range o {
+		if join := sortColumns[key.Field].join; join != "" {
+			q.Join(join)
+		}
 	}
 }
 

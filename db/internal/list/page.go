@@ -25,6 +25,8 @@ type UserQuery struct {
 	Offset, Limit int
 	// FromEnd counts Offset and Limit from the last user backwards.
 	FromEnd bool
+	// ExactFirst puts those first whose number, user name or address is the whole of the filter's Search.
+	ExactFirst bool
 	// WithoutRemarks leaves out the one field whose length has no limit.
 	WithoutRemarks bool
 	// WithoutBlocks leaves out SignInBlockedUntil, which is a lookup for each user.
@@ -37,6 +39,7 @@ type UserQuery struct {
 // ListedUser is a user with a place in a list.
 type ListedUser struct {
 	*account.User
+	group group
 	order ordering
 	// sortedBy holds the values of the order's keys, unless that is by name alone.
 	sortedBy []string
@@ -44,10 +47,11 @@ type ListedUser struct {
 
 // Cursor names the place for UserQuery's After and Before.
 func (u ListedUser) Cursor() string {
+	values := u.sortedBy
 	if u.order.isByNameAlone() {
-		return u.order.cursor([]string{account.NameKey(u.UserName)})
+		values = []string{account.NameKey(u.UserName)}
 	}
-	return u.order.cursor(u.sortedBy)
+	return u.group.cursor(u.order.cursor(values))
 }
 
 type listedRow struct {
@@ -72,9 +76,9 @@ func ReadPage(ctx context.Context, db *pg.DB, caller account.Caller, query UserQ
 		return Page{}, err
 	}
 	order := newOrdering(query.Order, query.Filter.Deleted)
-	var rows []*listedRow
+	var listed []ListedUser
 	read := func(db *pg.DB) (err error) {
-		rows, err = readRows(ctx, db, chosen, order, query)
+		listed, err = readGroups(ctx, db, chosen, order, query)
 		return err
 	}
 	if query.hasOnePlan(caller, order) {
@@ -86,10 +90,7 @@ func ReadPage(ctx context.Context, db *pg.DB, caller account.Caller, query UserQ
 		return Page{}, err
 	}
 
-	page := Page{Users: make([]ListedUser, min(len(rows), query.Limit)), More: len(rows) > query.Limit}
-	for i := range page.Users {
-		page.Users[i] = ListedUser{rows[i].User(), order, rows[i].SortedBy}
-	}
+	page := Page{Users: listed[:min(len(listed), query.Limit)], More: len(listed) > query.Limit}
 	if query.FromEnd {
 		slices.Reverse(page.Users)
 	}
@@ -103,17 +104,15 @@ func (query UserQuery) hasOnePlan(caller account.Caller, order ordering) bool {
 	return isUnfiltered && order.isByNameAlone() && query.Offset == 0 && caller.Reach() != account.OnlySelf
 }
 
-func readRows(ctx context.Context, db *pg.DB, chosen choice, order ordering, query UserQuery) ([]*listedRow, error) {
+// readRows reads one row more than the query's limit from one group.
+func readRows(ctx context.Context, db *pg.DB, chosen choice, g group, order ordering, query UserQuery) ([]*listedRow, error) {
 	b := db.Bind("list users")
 	hasOnePlan := query.hasOnePlan(chosen.caller, order)
 	if !hasOnePlan {
 		b.Replanned()
 	}
-	q := db.NewSelect().TableExpr("users AS u")
-	if err := order.seek(q, b, query.After, false); err != nil {
-		return nil, err
-	}
-	if err := order.seek(q, b, query.Before, true); err != nil {
+	q, err := selectBetweenCursors(db, b, order, query)
+	if err != nil {
 		return nil, err
 	}
 	limit := int64(query.Limit) + 1
@@ -124,8 +123,18 @@ func readRows(ctx context.Context, db *pg.DB, chosen choice, order ordering, que
 	}
 	q.ColumnExpr(query.columns()).Offset(int64(query.Offset)).Limit(limit)
 	chosen.apply(q, b) // This holds the rights, also after a walk.
+	g.apply(q, b, query.Filter.Search)
 	order.apply(q, query.FromEnd)
 	return pg.ScanWithin(ctx, q.Conn(b), (*listedRow).TextSize)
+}
+
+// selectBetweenCursors starts a query on the users, as u, between the query's cursors.
+func selectBetweenCursors(db *pg.DB, b *bind.Binding, order ordering, query UserQuery) (*bun.SelectQuery, error) {
+	q := db.NewSelect().TableExpr("users AS u")
+	if err := order.seek(q, b, query.After, false); err != nil {
+		return nil, err
+	}
+	return q, order.seek(q, b, query.Before, true)
 }
 
 // walkByName asks for an order that exactly one index has. With a plain u.club_id = $1,
@@ -151,7 +160,7 @@ func (query UserQuery) columns() string {
 
 // Count counts the users whom the caller sees and the filter keeps.
 func Count(ctx context.Context, db *pg.DB, caller account.Caller, filter UserFilter) (int32, error) {
-	return count(ctx, db, choice{caller: caller, filter: filter, words: filter.words()})
+	return count(ctx, db, newChoice(caller, filter))
 }
 
 func count(ctx context.Context, db *pg.DB, chosen choice) (count int32, err error) {
@@ -166,7 +175,7 @@ func count(ctx context.Context, db *pg.DB, chosen choice) (count int32, err erro
 			q = selectFound(tx, chosen, b)
 		case chosen.searchesWidely() && len(chosen.words) > 0:
 			chosen.filter.apply(q, b)
-			q.Where("u.id IN (SELECT user_id FROM user_search AS s WHERE " + hasWords("s.text", chosen.words, b) + ")")
+			q.Where("u.id IN (SELECT user_id FROM user_search AS s WHERE " + chosen.isFoundIn("s.text", b) + ")")
 		default:
 			chosen.apply(q, b)
 		}

@@ -37,16 +37,23 @@ const maxCandidates = 3000
 
 // choice is the users whom a caller sees and a filter keeps.
 type choice struct {
-	caller account.Caller
-	filter UserFilter
-	words  []string
+	caller     account.Caller
+	filter     UserFilter
+	words      []string
+	shortNames []shortName
 	// candidates are all whom user_search finds, if isNarrowed.
 	isNarrowed bool
 	candidates []uuid.UUID
 }
 
+func newChoice(caller account.Caller, filter UserFilter) choice {
+	words, shortNames := filter.words()
+	return choice{caller: caller, filter: filter, words: words, shortNames: shortNames}
+}
+
+// choose is newChoice, narrowed to its candidates if those are few.
 func choose(ctx context.Context, db *pg.DB, caller account.Caller, filter UserFilter) (choice, error) {
-	chosen := choice{caller: caller, filter: filter, words: filter.words()}
+	chosen := newChoice(caller, filter)
 	if !chosen.searchesWidely() {
 		return chosen, nil
 	}
@@ -60,7 +67,7 @@ func choose(ctx context.Context, db *pg.DB, caller account.Caller, filter UserFi
 
 // selectFound is a query on user_search, with as much of the filter as that table can test.
 func selectFound(db *pg.DB, c choice, b *bind.Binding) *bun.SelectQuery {
-	q := db.NewSelect().TableExpr("user_search AS u").Where(hasWords("u.text", c.words, b))
+	q := db.NewSelect().TableExpr("user_search AS u").Where(c.isFoundIn("u.text", b))
 	c.filter.applyToAccount(q, b, factsInSearch)
 	return q
 }
@@ -96,11 +103,20 @@ func (c choice) apply(q *bun.SelectQuery, b *bind.Binding) {
 		q.Where("u.id IN (SELECT unnest(" + bind.OpaqueArray(b.Add(c.candidates), "uuid") + "))")
 	case len(c.words) == 0:
 	case c.filter.Deleted:
-		q.Where(hasWords("search_text(u)", c.words, b))
+		q.Where(c.isFoundIn("search_text(u)", b))
 	default:
 		// As a subquery it is tried user by user, where a join would let the planner start from the matches.
-		q.Where("(SELECT " + hasWords("s.text", c.words, b) + " FROM user_search AS s WHERE s.user_id = u.id)")
+		q.Where("(SELECT " + c.isFoundIn("s.text", b) + " FROM user_search AS s WHERE s.user_id = u.id)")
 	}
+}
+
+// isFoundIn is the condition that a search text has all the words and initials.
+func (c choice) isFoundIn(text string, b *bind.Binding) string {
+	condition := hasWords(text, c.words, b)
+	for _, name := range c.shortNames {
+		condition += " AND " + name.isIn(text, b)
+	}
+	return condition
 }
 
 const (
@@ -135,11 +151,7 @@ func hasWords(text string, words []string, b *bind.Binding) string {
 			others, otherSpellings = append(others, containing(word)), append(otherSpellings, containing(otherSpelling(word)))
 			continue
 		}
-		condition := "(" + text + " LIKE " + searchKey(b.Add(containing(word)))
-		if other := otherSpelling(word); other != account.Fold(word) {
-			condition += " OR " + text + " LIKE " + searchKey(b.Add(containing(other)))
-		}
-		condition += ")"
+		condition := holds(text, word, b)
 		if !trigram.MatchString(word) {
 			condition += " IS TRUE" // No index takes this form.
 		}
@@ -151,4 +163,13 @@ func hasWords(text string, words []string, b *bind.Binding) string {
 		conditions = append(conditions, "NOT EXISTS (SELECT FROM "+patterns+" WHERE NOT ("+text+" LIKE typed OR "+text+" LIKE other))")
 	}
 	return strings.Join(conditions, " AND ")
+}
+
+// holds is the condition that a search text holds one word, in either spelling.
+func holds(text, word string, b *bind.Binding) string {
+	condition := text + " LIKE " + searchKey(b.Add(containing(word)))
+	if other := otherSpelling(word); other != account.Fold(word) {
+		condition += " OR " + text + " LIKE " + searchKey(b.Add(containing(other)))
+	}
+	return "(" + condition + ")"
 }

@@ -107,7 +107,7 @@ type QueryResolver interface {
 	Viewer(ctx context.Context) (*model.User, error)
 	User(ctx context.Context, id uuid.UUID, includeDeleted bool) (*model.User, error)
 	UserByName(ctx context.Context, userName string) (*model.User, error)
-	Users(ctx context.Context, first *int32, after *string, last *int32, before *string, offset *int32, search *string, filter *model.UserFilter, orderBy []*model.UserOrder) (*model.UserConnection, error)
+	Users(ctx context.Context, first *int32, after *string, last *int32, before *string, offset *int32, search *string, filter *model.UserFilter, orderBy []*model.UserOrder, exactFirst bool) (*model.UserConnection, error)
 	Changes(ctx context.Context, first *int32, after *string) (*model.UserChangeConnection, error)
 	ChangeCursor(ctx context.Context) (string, error)
 	ChangesSince(ctx context.Context, after string, first *int32) (*model.UserChangeBatch, error)
@@ -969,12 +969,20 @@ type Query {
     before: Cursor
     "Skips this many users, for numbered pages. Its cost grows with its size, which a cursor's does not."
     offset: Int
-    "Words, each of which must be in the user name, the friendly name, the email or the member number. Case, accents, commas, apostrophes and the kind of hyphen are ignored, and ue and ü find each other."
+    """
+    Words, each of which must be in the user name, the friendly name, the email or the member number. Case, accents, commas, apostrophes
+    and the kind of hyphen are ignored, and ue and ü find each other. An initial, as in J. Müller or J.-P. Favre, finds names that start so.
+    """
     search: String
     "Further conditions."
     filter: UserFilter
     "The order, most significant first. The user name settles ties, and is the default."
     orderBy: [UserOrder!]
+    """
+    Puts those first whose member number, user name or email is the whole ` + "`" + `search` + "`" + `. Next come those whose number has more zeros in front,
+    such as 007 for 7, and then the other matches. Each group follows ` + "`" + `orderBy` + "`" + `. It changes only the order, and not who is found.
+    """
+    exactFirst: Boolean! = false
   ): UserConnection!
 
   # ---- The history, and undo ----
@@ -1218,7 +1226,7 @@ type UserConnection {
 
 "A user in a list."
 type UserEdge {
-  "For ` + "`" + `after` + "`" + ` and ` + "`" + `before` + "`" + `, with the same ` + "`" + `orderBy` + "`" + `."
+  "For ` + "`" + `after` + "`" + ` and ` + "`" + `before` + "`" + `, with the same ` + "`" + `orderBy` + "`" + ` and ` + "`" + `exactFirst` + "`" + `. With ` + "`" + `exactFirst` + "`" + `, the ` + "`" + `search` + "`" + ` must be the same too."
   cursor: Cursor!
   "The user."
   node: User!
@@ -4124,6 +4132,14 @@ func (ec *executionContext) field_Query_users_args(ctx context.Context, rawArgs 
 		return nil, err
 	}
 	args["orderBy"] = arg7
+	arg8, err := graphql.ProcessArgField(ctx, rawArgs, "exactFirst",
+		func(ctx context.Context, v any) (bool, error) {
+			return ec.unmarshalNBoolean2bool(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["exactFirst"] = arg8
 	return args, nil
 }
 
@@ -8115,7 +8131,7 @@ func (ec *executionContext) _Query_users(ctx context.Context, field graphql.Coll
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Query().Users(ctx, fc.Args["first"].(*int32), fc.Args["after"].(*string), fc.Args["last"].(*int32), fc.Args["before"].(*string), fc.Args["offset"].(*int32), fc.Args["search"].(*string), fc.Args["filter"].(*model.UserFilter), fc.Args["orderBy"].([]*model.UserOrder))
+			return ec.Resolvers.Query().Users(ctx, fc.Args["first"].(*int32), fc.Args["after"].(*string), fc.Args["last"].(*int32), fc.Args["before"].(*string), fc.Args["offset"].(*int32), fc.Args["search"].(*string), fc.Args["filter"].(*model.UserFilter), fc.Args["orderBy"].([]*model.UserOrder), fc.Args["exactFirst"].(bool))
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v *model.UserConnection) graphql.Marshaler {
