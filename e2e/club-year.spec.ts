@@ -54,7 +54,7 @@ for (const javaScriptEnabled of [true, false]) {
         await press(page, "Add the role");
         await expect(notice).toHaveText("8 members were given the role “Flight Operator”.");
         await expect(page.getByRole("cell", { name: "Flight Operator" })).toHaveCount(8);
-        await press(page, "Undo");
+        await press(page, "Undo giving the role");
         await expect(page.getByRole("cell", { name: "Flight Operator" })).toHaveCount(0);
       });
 
@@ -106,7 +106,9 @@ test("a list of 150, and next year's, each in at most 6 clicks", async ({ page }
   await expect(page.getByRole("alert")).toHaveCount(0);
   await follow(page, "Members");
   await follow(page, "Next");
-  await press(page, "Undo");
+  await press(page, "Undo this member list");
+  await expect(page.getByRole("heading", { level: 1 })).toHaveText("Delete the 12 members who were added?");
+  await press(page, "Delete them, and undo");
   await expect(page.getByRole("status")).toHaveText("30 changes were undone.");
   await expect(page.locator(".pager")).toContainText("of 151");
 });

@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { createServer, request } from "node:http";
 import type { AddressInfo } from "node:net";
 import { type Locator, type Page, expect, test } from "@playwright/test";
-import { root, signIn } from "./pages";
+import { goBack, root, signIn } from "./pages";
 import { api, createUser, graphql } from "./service";
 
 /** A system administrator who exists for one trial. */
@@ -33,6 +33,10 @@ export interface Form {
   mistake?: Record<string, string>;
   /** What a second tab gets that sends the same afterwards, where that differs. */
   again?: { message?: string | RegExp; expected?: unknown };
+  /** Set for a first step that saves nothing, so that Back brings its typing back. */
+  isKeptAfterSending?: boolean;
+  /** What differs when the form is sent once more after Back. Without it, the same is sent again, as from a second tab. */
+  change?: Partial<Form>;
 }
 
 async function newVisitor(): Promise<Visitor> {
@@ -140,12 +144,12 @@ export function tryForm(name: string, access: "signed in" | "public", prepare: (
       await page.reload();
       await expectTypingIsBack(page, form);
       await page.goto(`${root}/nothing`);
-      await page.goBack();
+      await goBack(page);
       await expectTypingIsBack(page, form);
       await button(page, form).click();
       await expectOutcome(page, form);
 
-      await page.goBack();
+      await goBack(page);
       await expect(() => page.reload()).toPass(); // The page that was left may itself lead on.
       await expect(page.locator("#done")).toHaveCount(0);
       const save = page.getByRole("button", { name: "Save", exact: true });
@@ -156,11 +160,25 @@ export function tryForm(name: string, access: "signed in" | "public", prepare: (
       expect(await form.effect()).toEqual(form.expected);
     });
 
+    test("save, Back, change, save", async ({ page }) => {
+      const [form] = await begin(page);
+      await button(page, form).click();
+      await expectOutcome(page, form);
+      await goBack(page);
+      await expect(page.locator("#done, [data-unsaved]")).toHaveCount(form.isKeptAfterSending ? 1 : 0);
+      const changed = { ...form, ...(form.change ?? form.again) };
+      // A form that has done its work may be gone.
+      if (!form.change && !(await button(page, form).isVisible())) return expect(await form.effect()).toEqual(form.expected);
+      await fill(page, changed);
+      await button(page, changed).click();
+      await expectOutcome(page, changed);
+    });
+
     test("leave, then Back", async ({ page }) => {
       const [form] = await begin(page);
       const before = await form.effect();
       await page.goto(`${root}/nothing`);
-      await page.goBack();
+      await goBack(page);
       await expectTypingIsBack(page, form);
       const discard = page.getByRole("button", { name: "Discard it" });
       if (access === "signed in") await expectMarks(page, form);

@@ -15,6 +15,7 @@ tryForm("save a member", "signed in", async () => ({
   message: "Saved.",
   expected: ["UPDATED friendlyName remarks roleIds"],
   again: { message: "Nothing was changed." },
+  change: { typing: { "Flight Operator": false }, expected: ["UPDATED friendlyName remarks roleIds", "UPDATED roleIds"] },
 }));
 
 tryForm("add a member", "signed in", async () => {
@@ -30,6 +31,10 @@ tryForm("add a member", "signed in", async () => {
     effect: async () => [(await found()).users, await mailCount(address)],
     expected: [{ nodes: [{ remarks: "Solo", roles: [{ key: "FlightOperator" }] }] }, 1],
     again: { message: "Another user already has this name." },
+    change: {
+      typing: { Name: "Second Student", "User name": `${userName}-2`, Email: address },
+      expected: [{ nodes: [{ remarks: "Solo", roles: [{ key: "FlightOperator" }] }, { remarks: null, roles: [] }] }, 2],
+    },
   };
 });
 
@@ -45,6 +50,7 @@ tryForm("correct the address and invite", "signed in", async () => {
     effect: async () => [await changesOf(id), await mailCount(mistyped), await mailCount(address)],
     expected: [["UPDATED notificationEmail"], 0, 1],
     again: { message: "The invitation is on its way.", expected: [["UPDATED notificationEmail"], 0, 2] },
+    change: { typing: { Email: mistyped }, expected: [["UPDATED notificationEmail", "UPDATED notificationEmail"], 1, 1] },
   };
 });
 
@@ -111,12 +117,20 @@ tryForm("hand over a link", "signed in", async () => ({
   button: "Hand over a password link",
   message: "/choose-password?userid=",
   expected: ["UPDATED friendlyName"],
+  change: { typing: { Name: "Still has no mail" }, expected: ["UPDATED friendlyName", "UPDATED friendlyName"] },
 }));
 
 tryForm("undo", "signed in", async () => {
   const id = await newMember({ roleIds: ["187a8729-92bc-2932-ac83-15f14724019b"] });
   await update(id, { roleIds: [] });
-  return { ...onMember(id), button: "Undo", message: "The change was undone.", expected: ["UPDATED roleIds", "UPDATED roleIds"] };
+  return {
+    ...onMember(id),
+    button: "Undo",
+    message: "The change was undone.",
+    expected: ["UPDATED roleIds", "UPDATED roleIds"],
+    again: { message: "There was nothing left to undo." },
+    change: { expected: ["UPDATED roleIds", "UPDATED roleIds", "UPDATED roleIds"] }, // The newest entry is the undo itself.
+  };
 });
 
 tryForm("delete", "signed in", async () => {
@@ -154,6 +168,19 @@ tryForm("give many a role", "signed in", async () => {
   };
 });
 
+tryForm("erase many", "signed in", async () => {
+  const ids = [await newMember(), await newMember()];
+  for (const id of ids) await act("deleteUser", id);
+  return {
+    path: `/users/many?do=erase&id=${ids.join("&id=")}`,
+    button: "Erase for good",
+    message: "2 members were erased.",
+    effect: () => Promise.all(ids.map(changesOf)),
+    expected: [["DELETED", "ERASED"], ["DELETED", "ERASED"]],
+    again: { message: "Nothing was changed." },
+  };
+});
+
 async function pastedStudent(): Promise<{ cells: string; effect: () => Promise<number> }> {
   const address = `${unique("pasted")}@example.org`;
   // A club of its own, since a preview is shown again if any member has changed.
@@ -165,7 +192,7 @@ async function pastedStudent(): Promise<{ cells: string; effect: () => Promise<n
 tryForm("paste a table", "signed in", async () => {
   const { cells, effect } = await pastedStudent();
   const [typing, mistake] = [{ "Or paste the cells": cells }, { "Or paste the cells": `"${cells}` }];
-  return { path: "/users/sheet", typing, mistake, button: "Show the preview", message: "New members: 1", effect, expected: 0 };
+  return { path: "/users/sheet", typing, mistake, button: "Show the preview", message: "New members: 1", effect, expected: 0, isKeptAfterSending: true };
 });
 
 tryForm("confirm a table", "signed in", async () => {

@@ -10,6 +10,13 @@ export const press = (page: Page, name: string) => page.getByRole("button", { na
 export const submit = (page: Page, name: string) => Promise.all([page.waitForEvent("load"), press(page, name)]);
 export const follow = (page: Page, name: string) => page.getByRole("link", { name, exact: true }).first().click();
 
+/** Goes Back, and waits until the page is there. One from the back/forward cache is loaded anew by our script. */
+export async function goBack(page: Page): Promise<void> {
+  await page.goBack({ waitUntil: "commit" });
+  await expect(page.getByRole("main")).toBeVisible();
+  await page.waitForLoadState();
+}
+
 /** An authenticator app's code, a number of steps from now. */
 export function codeOf(key: string, steps: number): string {
   return execFileSync("oathtool", ["--totp", "--base32", `--now=@${Math.floor(Date.now() / 1000) + steps * 30}`, key], { encoding: "utf8" }).trim();

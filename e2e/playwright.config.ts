@@ -10,15 +10,20 @@ export default defineConfig({
   workers: 3,
   projects: [
     // These look at the demo's data as a whole, so they run one by one, and first.
-    { name: "in turn", testIgnore: /(forms|reload).spec.ts/, workers: 1 },
-    { name: "forms", testMatch: /(forms|reload).spec.ts/, fullyParallel: true, dependencies: ["in turn"] },
+    { name: "in turn", testIgnore: /(forms|reload|back).spec.ts/, workers: 1 },
+    { name: "forms", testMatch: /(forms|reload|back).spec.ts/, fullyParallel: true, dependencies: ["in turn"] },
   ],
   timeout: 60_000,
   expect: { timeout: 15_000 },
   reporter: "list",
   use: {
     viewport: { width: 1280, height: 720 },
-    launchOptions: { executablePath: chromium, args: ["--disable-background-networking", "--disable-component-update"] },
+    launchOptions: {
+      executablePath: chromium,
+      args: ["--disable-background-networking", "--disable-component-update"],
+      // Playwright turns this cache off, but people's browsers have it on.
+      ignoreDefaultArgs: ["--disable-back-forward-cache"],
+    },
   },
   webServer: [
     {

@@ -59,24 +59,23 @@ test("a refused form keeps all its typing through a reload, and a button that le
 });
 
 for (const isForgotten of [false, true]) {
-  test(`a conflict stays one through a reload${isForgotten ? ", also a late one" : ""}`, async ({ page }) => {
+  test(`after a conflict and a reload${isForgotten ? " that comes late" : ""}, Save saves`, async ({ page }) => {
     const id = await newMember();
     await signIn(page, "clubadmin");
     await page.goto(`${root}/users/${id}`);
     await page.getByLabel("Remarks").fill("Mine");
     await update(id, { remarks: "Theirs" });
     await submit(page, "Save");
+    await expect(page.getByLabel("Remarks")).toHaveAccessibleDescription(/“Theirs”/);
     // The service keeps what was typed only until the session's next form.
     if (isForgotten) await page.request.post(`${root}/users/${id}`, { form: { once: "another form" } });
     await page.reload();
     await expect(page.locator("[data-unsaved] textarea")).toHaveValue("Mine");
+    await expect(page.getByRole("status")).toHaveCount(0);
     await expectFitsAPhone(page, "unsaved");
-    await submit(page, "Sign out everywhere");
-    await expect(page.getByLabel("Remarks")).toHaveAccessibleDescription(/“Theirs”/);
-    expect(await changesOf(id)).toEqual(["UPDATED remarks"]);
-    await page.reload();
-    await press(page, "Discard it");
-    await expect(page.getByLabel("Remarks")).toHaveValue("Theirs");
+    await submit(page, "Save");
+    await expect(page.getByRole("status")).toHaveText("Saved.");
+    await expect(page.getByLabel("Remarks")).toHaveValue("Mine");
   });
 }
 

@@ -1,6 +1,6 @@
 // Comforts only. Every page works without this script.
-import { forgetDrafts, keepDraft } from "./drafts.js";
-import { forgetTicks, keepTicks, offerTickAll } from "./ticks.js";
+import { followHistory, followList } from "./back.js";
+import { keepTicks, offerTickAll } from "./ticks.js";
 const language = document.documentElement.lang;
 const locale = navigator.languages.find((tag) => tag.startsWith(language)) ?? language;
 function showLocalTimes(root) {
@@ -111,34 +111,11 @@ function ignoreSecondClick(form) {
     const doubleClickTime = 1500;
     let last;
     form.addEventListener("input", () => (last = undefined));
-    addEventListener("pageshow", () => (last = undefined));
     form.addEventListener("submit", (event) => {
         if (last?.button === event.submitter && event.timeStamp - last.at < doubleClickTime)
             event.preventDefault();
         last = { button: event.submitter, at: event.timeStamp };
     });
-}
-/** A notice is news once. After Back or a reload it may no longer be true. */
-function followHistory() {
-    const known = history.state?.pageID;
-    const pageID = known ?? String(Math.random());
-    history.replaceState({ pageID }, "", document.querySelector("main")?.dataset.reload);
-    const notice = document.querySelector("#done");
-    const removeNotice = () => document.querySelectorAll("#done, #news").forEach((element) => element.remove());
-    if (known) {
-        removeNotice();
-    }
-    else if (notice) {
-        forgetDrafts("sent");
-        if (document.querySelector("[data-ends-choice]"))
-            forgetTicks();
-    }
-    addEventListener("pagehide", removeNotice);
-    document.querySelector(".session")?.addEventListener("submit", () => {
-        forgetDrafts("all");
-        forgetTicks();
-    });
-    document.querySelectorAll("[data-draft]").forEach((form) => keepDraft(form, pageID));
 }
 showLocalTimes(document);
 document.querySelectorAll("form[method=post]").forEach(ignoreSecondClick);
@@ -148,5 +125,6 @@ document.querySelectorAll("[data-copy]").forEach(offerCopy);
 document.querySelectorAll("[data-too-large]").forEach(refuseLargeFile);
 document.querySelector("[aria-invalid=true]")?.focus();
 followHistory();
+followList();
 document.querySelectorAll("#results").forEach(keepTicks);
 document.querySelectorAll("[data-tick-all]").forEach(offerTickAll);

@@ -1,7 +1,8 @@
 // Keeps who is ticked in the list of members, by id, through paging, searching, Cancel and Back.
-const key = "flsusers.ticked";
+import { forget, recall, remember } from "./storage.js";
+const key = "ticked";
 function readTicked() {
-    return new Set(JSON.parse(sessionStorage.getItem(key) ?? "[]"));
+    return new Set(recall(key));
 }
 function setTicked(ids, isOn) {
     const ticked = readTicked();
@@ -11,10 +12,10 @@ function setTicked(ids, isOn) {
         else
             ticked.delete(id);
     }
-    sessionStorage.setItem(key, JSON.stringify([...ticked]));
+    remember(key, [...ticked]);
 }
 export function forgetTicks() {
-    sessionStorage.removeItem(key);
+    forget(key);
 }
 /** Those who are ticked on other pages go into the form as hidden fields. */
 function show(form) {
@@ -60,7 +61,6 @@ export function keepTicks(results) {
         all.checked = false;
         show(form);
     });
-    addEventListener("pageshow", () => form.isConnected && show(form));
     show(form);
 }
 /** Lets one box tick all others of its section. */

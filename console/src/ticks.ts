@@ -1,9 +1,11 @@
 // Keeps who is ticked in the list of members, by id, through paging, searching, Cancel and Back.
 
-const key = "flsusers.ticked";
+import { forget, recall, remember } from "./storage.js";
+
+const key = "ticked";
 
 function readTicked(): Set<string> {
-  return new Set(JSON.parse(sessionStorage.getItem(key) ?? "[]") as string[]);
+  return new Set(recall<string[]>(key));
 }
 
 function setTicked(ids: Iterable<string>, isOn: boolean): void {
@@ -12,11 +14,11 @@ function setTicked(ids: Iterable<string>, isOn: boolean): void {
     if (isOn) ticked.add(id);
     else ticked.delete(id);
   }
-  sessionStorage.setItem(key, JSON.stringify([...ticked]));
+  remember(key, [...ticked]);
 }
 
 export function forgetTicks(): void {
-  sessionStorage.removeItem(key);
+  forget(key);
 }
 
 /** Those who are ticked on other pages go into the form as hidden fields. */
@@ -61,7 +63,6 @@ export function keepTicks(results: Element): void {
     all.checked = false;
     show(form);
   });
-  addEventListener("pageshow", () => form.isConnected && show(form));
   show(form);
 }
 

@@ -35,7 +35,7 @@ func readTemplates(t *testing.T) string {
 
 var (
 	markedText  = regexp.MustCompile(`(?:\{\{t |\bT\(|Label: |Hint: |Question: |Button: |Word: )"([^"]+)"`)
-	countedText = regexp.MustCompile(`(?:\{\{n |\bN\(|Ask: |Done: )"([^"]+)"`)
+	countedText = regexp.MustCompile(`(?:\{\{n |\bN\(|Ask: |Done: |Sentence: )"([^"]+)"`)
 	sentence    = regexp.MustCompile(`"([A-Z][^"\n]* [^"\n]*\.)"`)
 	verb        = regexp.MustCompile(`%.`)
 )

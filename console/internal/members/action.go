@@ -73,9 +73,25 @@ func actOnUser(v *page.Visit) error {
 		return showUserWith(v, errs)
 	case u.Id == v.Viewer.Id && (name == "sign-out" || name == "delete"):
 		return v.EndSession("signed-out")
+	case name == "restore" && u.MemberNumber != "":
+		return redirectToRestored(v)
 	}
 	return redirectToUser(v, name)
 }
+
+// redirectToRestored says so if the user has come back without the member number.
+func redirectToRestored(v *page.Visit) error {
+	restored, err := readUser(v)
+	if err != nil {
+		return err
+	}
+	if restored.MemberNumber == "" {
+		return redirectToUserWith(v, v.T(notices["restore"])+" "+v.T(numberIsTaken))
+	}
+	return redirectToUser(v, "restore")
+}
+
+const numberIsTaken = "The member number is not restored, because someone else has it now."
 
 func act(v *page.Visit, name string, u *api.User) ([]page.UserError, error) {
 	switch name {

@@ -19,26 +19,34 @@ func Area() page.Area {
 		{Pattern: "POST /console/users/undo", Access: page.Administrators, Serve: undoMany, FormPage: "/users"},
 		{Pattern: "GET /console/users/many", Access: page.Administrators, Serve: askAboutMany},
 		{Pattern: "POST /console/users/many", Access: page.Administrators, Serve: actOnMany, FormPage: "/users/many"},
+
 		{Pattern: "GET /console/users/new", Access: page.Administrators, Serve: showNewUser},
 		{Pattern: "POST /console/users/new", Access: page.Administrators, Serve: createUser, FormPage: "/users/new"},
 		{Pattern: "GET /console/users/{id}", Access: page.Members, Serve: showUser},
-		{Pattern: "POST /console/users/{id}", Access: page.Members, Serve: saveUser, FormPage: "/users/{id}"},
-		{Pattern: "POST /console/users/{id}/undo", Access: page.Members, Serve: afterSaving(undoChange), FormPage: "/users/{id}"},
+		{Pattern: "POST /console/users/{id}", Access: page.Members, Serve: saveUser, FormPage: userFormPage, Version: versionOfUser},
+		{
+			Pattern: "POST /console/users/{id}/undo", Access: page.Members, Serve: afterSaving(undoChange),
+			FormPage: userFormPage, Version: versionOfUser,
+		},
 		{
 			Pattern: "POST /console/users/{id}/link", Access: page.Members, Serve: afterSaving(handOverLink),
-			FormPage: "/users/{id}", ShowSecret: showLink,
+			FormPage: userFormPage, ShowSecret: showLink,
 		},
-		{Pattern: "POST /console/users/{id}/go", Access: page.Members, Serve: afterSaving(goOn), FormPage: "/users/{id}"},
+		{Pattern: "POST /console/users/{id}/go", Access: page.Members, Serve: afterSaving(goOn), FormPage: userFormPage, Version: versionOfUser},
+		{Pattern: "POST /console/users/{id}/history", Access: page.Members, Serve: turnHistoryPage, FormPage: userFormPage},
 		{Pattern: "GET /console/users/{id}/data.json", Access: page.Members, Serve: downloadData},
 		{Pattern: "GET /console/users/{id}/{action}", Access: page.Members, Serve: askBeforeAction},
 		{
 			Pattern: "POST /console/users/{id}/{action}", Access: page.Members, Serve: afterSaving(actOnUser),
-			FormPage: "/users/{id}/{action}",
+			FormPage: "/users/{id}/{action}", Version: versionOfUser,
 		},
+
 		{Pattern: "GET /console/activity", Access: page.Administrators, Serve: showActivity},
 		{Pattern: "GET /console/activity/events", Access: page.Administrators, Serve: streamActivity},
 	}}
 }
+
+const userFormPage = "/users/{id}"
 
 //go:embed templates
 var templateFiles embed.FS

@@ -78,5 +78,6 @@ func inWords(v *page.Visit, c *page.Catalog, described userField, value string) 
 			names = append(names, id)
 		}
 	}
+	slices.SortFunc(names, page.CompareNames)
 	return strings.Join(names, ", ")
 }

@@ -20,7 +20,7 @@ func askAndChange(v *page.Visit, u *api.User, change userChange) (after api.Acce
 	if err != nil {
 		return after, nil, err
 	}
-	consequences := append(lossesOfAccess(v, u, after), ofMove...)
+	consequences := slices.Concat(lossesOfAccess(v, u, after), lossesByMove(v, u, after), ofMove)
 	q := page.Question{Title: v.T("Make this change?"), Consequences: consequences, Button: v.T("Make the change")}
 	if len(q.Consequences) > 0 && !v.HasConfirmed(q) {
 		return after, nil, page.Answered(v.Ask(q, sectionOf(v, u)))
@@ -47,6 +47,22 @@ func lossesOfAccess(v *page.Visit, before *api.User, after api.Access) (losses [
 	if before.EmailConfirmed && !after.EmailConfirmed {
 		loss := v.T("The email then no longer counts as confirmed, so %s cannot sign in until it is confirmed again.", before.FriendlyName)
 		losses = append(losses, loss)
+	}
+	return losses
+}
+
+// lossesByMove names what belongs to the former club, and so does not move along.
+func lossesByMove(v *page.Visit, before *api.User, after api.Access) (losses []string) {
+	if after.ClubId == before.ClubId {
+		return nil
+	}
+	if before.MemberNumber != "" && after.MemberNumber == "" {
+		losses = append(losses, v.T("%s loses the member number %s, which belongs to the former club.", before.FriendlyName, before.MemberNumber))
+	}
+	for _, held := range before.Roles {
+		if held.Club != nil && !slices.Contains(after.RoleIds, held.Id) {
+			losses = append(losses, v.T("%s loses the role “%s”, which belongs to the former club.", before.FriendlyName, v.RoleName(held)))
+		}
 	}
 	return losses
 }

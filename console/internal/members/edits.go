@@ -16,6 +16,10 @@ import (
 
 // readEdits puts what the visitor has typed into the form, which shows the stored values. It returns what is wrong with the typing.
 func (p *userPage) readEdits(v *page.Visit) (errs []page.UserError) {
+	if p.User.Status == api.UserStatusErased && hasEdits(v) {
+		v.Form = nil // What was typed is personal too, so it is neither shown nor kept.
+		return []page.UserError{{Message: "This member has been erased, so nothing was saved."}}
+	}
 	for _, described := range userFields {
 		typed, was, isEdited := v.Edited(&described.Field)
 		control := p.Field(described.Name)
@@ -35,6 +39,13 @@ func (p *userPage) readEdits(v *page.Visit) (errs []page.UserError) {
 		}
 	}
 	return errs
+}
+
+func hasEdits(v *page.Visit) bool {
+	return slices.ContainsFunc(userFields, func(described userField) bool {
+		_, _, isEdited := v.Edited(&described.Field)
+		return isEdited
+	})
 }
 
 func baseOf(control *page.Field) string {
@@ -82,7 +93,7 @@ func (p *userPage) catchUp(v *page.Visit) (conflicts []page.UserError, err error
 	edits := p.editsByBase()
 	delete(edits, p.User.Version)
 	for _, base := range slices.Sorted(maps.Keys(edits)) {
-		tried, err := api.UpdateUser(v, p.User.Id, p.inputOf(edits[base]), base, true, false)
+		tried, err := api.UpdateUser(v, p.User.Id, p.inputOf(edits[base]), base, true)
 		if err != nil {
 			return nil, err
 		}
@@ -108,7 +119,7 @@ func (p *userPage) mergeRoles(v *page.Visit) error {
 	if roles == nil || !roles.IsTyped || roles.Base == p.User.Version {
 		return nil
 	}
-	tried, err := api.UpdateUser(v, p.User.Id, p.inputOf([]*page.Field{roles}), roles.Base, true, false)
+	tried, err := api.UpdateUser(v, p.User.Id, p.inputOf([]*page.Field{roles}), roles.Base, true)
 	if err == nil && len(tried.UpdateUser.UserErrors) == 0 {
 		roles.Value = page.AsText(tried.UpdateUser.User.RoleIds)
 		p.rebase(roles)

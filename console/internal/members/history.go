@@ -2,9 +2,8 @@ package members
 
 import (
 	"cmp"
-	"maps"
+	"net/url"
 	"slices"
-	"strings"
 
 	"flsusers/console/internal/members/api"
 	"flsusers/console/internal/page"
@@ -25,57 +24,40 @@ var actionWords = map[api.UserAction]string{
 
 // entriesOf puts changes into words. They can be undone only on the page of their user, which is nil elsewhere.
 func entriesOf(v *page.Visit, c *page.Catalog, changes []api.Change, u *api.User) ([]entry, error) {
-	c, err := withFormerNames(v, c, changes)
+	c, err := withFormerNames(v, c, clubsAndRolesIn(changes))
 	if err != nil {
 		return nil, err
 	}
 	entries := make([]entry, len(changes))
 	for i, recorded := range changes {
 		e := entry{Change: recorded, What: v.T(cmp.Or(actionWords[recorded.Action], "Changed")), Who: actorOf(v, recorded)}
-		if recorded.Action == api.UserActionUpdated {
-			e.Lines = linesOf(v, c, recorded)
+		switch recorded.Action {
+		case api.UserActionUpdated:
+			e.Lines = linesOf(v, c, recorded.Fields)
 			e.CanUndo = u != nil && offersUndo(recorded, u)
+			if recorded.UndoneVersion != 0 {
+				e.What = v.T("Change undone")
+			}
+		case api.UserActionCreated:
+			e.Lines = firstValues(v, c, recorded.Fields)
+		case api.UserActionRestored:
+			e.Lines = linesOf(v, c, slices.DeleteFunc(recorded.Fields, isNoFieldOfTheForm))
 		}
 		entries[i] = e
 	}
 	return entries, nil
 }
 
-// withFormerNames returns a catalog that also has the deleted clubs and roles that the changes name.
-func withFormerNames(v *page.Visit, c *page.Catalog, changes []api.Change) (*page.Catalog, error) {
-	const mostIDs = 500
-	unlisted := clubsAndRolesIn(changes)
-	for _, club := range c.Clubs {
-		delete(unlisted, club.Id)
+// turnHistoryPage serves "Older" and "Newest". They send the form, so that what was typed comes along without being saved.
+func turnHistoryPage(v *page.Visit) error {
+	path := "/users/" + url.PathEscape(v.Request.PathValue("id"))
+	if after := v.Query("after"); after != "" {
+		path += "?" + url.Values{"after": {after}}.Encode()
 	}
-	for _, role := range c.Roles {
-		delete(unlisted, role.Id)
+	if hasEdits(v) {
+		return v.ReturnToForm(path, v.Form)
 	}
-	extended := *c
-	for ids := range slices.Chunk(slices.Collect(maps.Keys(unlisted)), mostIDs) {
-		former, err := api.ReadFormerNames(v, ids)
-		if err != nil {
-			return nil, err
-		}
-		extended.Clubs = slices.Concat(extended.Clubs, former.Clubs)
-		extended.Roles = slices.Concat(extended.Roles, former.Roles)
-	}
-	return &extended, nil
-}
-
-func clubsAndRolesIn(changes []api.Change) map[string]bool {
-	ids := map[string]bool{}
-	for _, recorded := range changes {
-		for _, changed := range recorded.Fields {
-			if changed.Field != "clubId" && changed.Field != "roleIds" {
-				continue
-			}
-			for id := range strings.FieldsSeq(page.AsText(changed.Before) + " " + page.AsText(changed.After)) {
-				ids[id] = true
-			}
-		}
-	}
-	return ids
+	return v.Redirect(path, "")
 }
 
 func actorOf(v *page.Visit, recorded api.Change) string {
@@ -88,8 +70,8 @@ func actorOf(v *page.Visit, recorded api.Change) string {
 	return v.T("on the command line")
 }
 
-func linesOf(v *page.Visit, c *page.Catalog, recorded api.Change) (lines []page.Line) {
-	for _, changed := range recorded.Fields {
+func linesOf(v *page.Visit, c *page.Catalog, fields []fieldChange) (lines []page.Line) {
+	for _, changed := range fields {
 		if changed.Before == nil && changed.After == nil { // Only an erasure leaves that.
 			changed.Before, changed.After = page.ErasedText, page.ErasedText
 		}
@@ -103,4 +85,19 @@ func linesOf(v *page.Visit, c *page.Catalog, recorded api.Change) (lines []page.
 		})
 	}
 	return lines
+}
+
+// firstValues are those with which a user was created. Boxes that were not ticked are left out.
+func firstValues(v *page.Visit, c *page.Catalog, fields []fieldChange) []page.Line {
+	isUnticked := func(changed fieldChange) bool { return changed.After == false }
+	lines := linesOf(v, c, slices.DeleteFunc(fields, isUnticked))
+	for i := range lines {
+		lines[i].IsFirst = true
+	}
+	return slices.DeleteFunc(lines, func(line page.Line) bool { return line.After.Text == "" })
+}
+
+// isNoFieldOfTheForm recognises what an entry's title says already, such as the time of the deletion.
+func isNoFieldOfTheForm(changed fieldChange) bool {
+	return !slices.ContainsFunc(userFields, func(described userField) bool { return described.Name == changed.Field })
 }

@@ -2,10 +2,8 @@ package members_test
 
 import (
 	"errors"
-	"fmt"
 	"io"
 	"net/http"
-	"net/url"
 	"strconv"
 	"strings"
 	"testing"
@@ -32,11 +30,11 @@ func TestPagesOfferOnlyAMembersRolesAndStillNameDeletedOnes(t *testing.T) {
 
 	for _, path := range []string{"/users/" + Pilot, "/activity"} {
 		page := Open(api, Admin).Get(path).Body
-		Contains(t, page, "Baord (Demo Gliding Club)", "Treasurer (Closed Club)")
+		Contains(t, page, "Baord (deleted) (Demo Gliding Club)", "Treasurer (deleted) (Closed Club)", "Closed Club (deleted)")
 		Lacks(t, page, foreign, mistyped, former)
 		page = Open(api, ClubAdmin).Get(path).Body
 		Contains(t, page, "Baord", "a role of another club")
-		Lacks(t, page, "Treasurer", "Closed Club", "Baord (")
+		Lacks(t, page, "Treasurer", "Closed Club", "(deleted) (")
 	}
 	Contains(t, Open(api, Admin).Get("/users/"+Pilot).Body, "Board (Demo Gliding Club)")
 
@@ -99,24 +97,42 @@ func TestTheHistoryShowsThePartThatDiffers(t *testing.T) {
 	Contains(t, Open(api, Admin).Get("/users/"+Pilot).Body, "<del><bdi>…"+strings.Repeat("é", 40)+"winch.", "<ins><bdi>…"+strings.Repeat("é", 40)+"tow.")
 }
 
-func TestUndoLeavesAColleaguesChangeAndSaysSo(t *testing.T) {
+func TestTheHistoryShowsFirstValuesAndADroppedNumber(t *testing.T) {
 	t.Parallel()
 	api := Start(t)
-	admin := Open(api, ClubAdmin)
-	undo := func(version int) string {
-		return admin.Follow(admin.Post("/users/"+Pilot+"/undo", url.Values{"change": {fmt.Sprint(version)}})).Body
-	}
-	for _, input := range []Vars{{"accountState": 10}, {"accountState": 1}, {"accountState": 10}, {"addRoleIds": FirstRole}, {"addRoleIds": SecondRole}} {
-		api.Update(Pilot, input)
-	}
-	Contains(t, undo(2), "replaced by a later one")
-	Contains(t, undo(5), "The change was undone.")
-	Equal(t, []any{api.User(Pilot)["accountState"], api.User(Pilot)["roleIds"]}, []any{10, []string{SecondRole}})
+	admin, id := Open(api, ClubAdmin), api.NewUser("anna", Vars{"memberNumber": "41", "remarks": "Solo"})
+	path := "/users/" + id
+	api.Act("deleteUser", Vars{"id": id})
+	api.NewUser("joiner", Vars{"memberNumber": "41"})
+	restored := admin.Follow(admin.Post(path+"/restore", nil)).Body
+	Contains(t, restored, "The user was restored", "The member number is not restored")
+	Contains(t, restored, "<del><bdi>41</bdi></del> → <i>nothing</i>", "<dd><ins><bdi>Solo</bdi></ins>")
+}
 
-	ids := []string{api.NewUser("stays", nil), api.NewUser("locked", nil), api.NewUser("deleted", nil)}
-	list := admin.Follow(admin.Post("/users/many", url.Values{"do": {"disable"}, "id": ids}))
-	api.Update(ids[1], Vars{"accountState": 2})
-	api.Act("deleteUser", Vars{"id": ids[2]})
-	Contains(t, admin.Follow(admin.Post("/users/undo", HiddenIn(list))).Body, "1 change was undone. 2 were left out")
-	Equal(t, []any{api.User(ids[0])["accountState"], api.User(ids[1])["accountState"]}, []any{1, 2})
+func TestTurningTheHistoryKeepsTheTypingAndSavesNothing(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	admin, path := Open(api, ClubAdmin), "/users/"+Pilot
+	api.Update(Pilot, Vars{"remarks": "stored"})
+	before := api.Snapshot()
+	form := Edit(admin.Get(path), "remarks", "typed")
+	form.Set("once", "a page")
+	older := admin.Follow(admin.Post(path+"/history?after=v2", form)).Body
+	Contains(t, older, "typed</textarea>", "Newest", "Nothing has been saved yet.")
+	Lacks(t, older, "stored")
+	Lacks(t, admin.Follow(admin.Post(path+"/history", Edit(admin.Get(path), "remarks", "stored"))).Body, "Newest", "Nothing has been saved yet.")
+	Equal(t, api.Snapshot(), before)
+}
+
+func TestAnErasedMemberStillNamesTheDeletedClub(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	club := api.Act("createClub", Vars{"name": "Closed Club"}, "club { id }").Text("data.result.club.id")
+	id := api.NewUser("anna", Vars{"clubId": club})
+	api.Act("deleteUser", Vars{"id": id})
+	api.Act("eraseUser", Vars{"id": id})
+	Equal(t, api.Act("deleteClub", Vars{"id": club}).Outcome(), "ok")
+	page := Open(api, Admin).Get("/users/" + id).Body
+	Contains(t, page, "Closed Club (deleted)")
+	Lacks(t, page, "another club")
 }

@@ -28,12 +28,14 @@ type list struct {
 	Previous, Next, Export string
 	Catalog                *page.Catalog
 	GrantableRoles         []page.Option
-	// CanChoose is false for a list of deleted users. SearchFields carry the view along with the choice.
-	CanChoose    bool
+	// ShowsDeleted offers the actions for deleted members. Erased ones cannot be chosen at all.
+	CanChoose, ShowsDeleted bool
+	// SearchFields carry the view along with the choice.
 	SearchFields []*page.Field
 	Ticked       *page.Field
 	// Undo is nil if there is nothing to take back.
-	Undo *page.Undoable
+	Undo  *undoOffer
+	Notes []namedNote
 	// EndsChoice is set right after something was done to those who were ticked.
 	EndsChoice, HasNumbers bool
 }
@@ -58,21 +60,28 @@ func showList(v *page.Visit, s search, ticked []string, problems ...string) erro
 		return err
 	}
 	users := read.Users
-	if len(users.Nodes) == 0 && offset > 0 {
-		return v.Redirect("/users"+s.with(), "")
+	if len(users.Nodes) == 0 && offset > 0 { // The list has become shorter.
+		lastPage := (users.TotalCount + pageSize - 1) / pageSize
+		return v.Redirect("/users"+s.with("page", page.When(lastPage > 1, strconv.Itoa(lastPage)), "result", v.Query("result")), "")
 	}
 	shown := list{
 		UserPage: users, Search: s, Filters: filtersOf(v, c, s), Columns: columnsOf(v, s),
 		First: offset + 1, Last: offset + len(users.Nodes), Export: s.with(),
-		Catalog: c, GrantableRoles: v.RoleOptions(c.GrantableRoles),
-		Ticked: &page.Field{Value: strings.Join(ticked, " ")}, CanChoose: !isDeleted(s.filter().Status), SearchFields: page.HiddenFields(s.Values, ""),
+		Catalog: c, GrantableRoles: v.RoleOptions(rolesOfClub(c.GrantableRoles, s.Get("club"))),
+		Ticked: &page.Field{Value: strings.Join(ticked, " ")}, SearchFields: page.HiddenFields(s.Values, ""),
+		CanChoose: s.filter().Status != api.UserStatusErased, ShowsDeleted: s.filter().Status == api.UserStatusDeleted,
 	}
 	result, err := v.RecallResult()
 	if err != nil {
 		return err
 	}
-	if shown.Undo, err = v.LastUndoable(); err != nil {
+	if shown.Notes, err = withNames(v, result.Notes); err != nil {
 		return err
+	}
+	if len(problems) == 0 {
+		if shown.Undo, err = offerBeside(v, result); err != nil {
+			return err
+		}
 	}
 	shown.EndsChoice = result.EndsChoice
 	shown.HasNumbers = slices.ContainsFunc(users.Nodes, func(u api.ListedUser) bool { return u.MemberNumber != "" })
@@ -82,7 +91,9 @@ func showList(v *page.Visit, s search, ticked []string, problems ...string) erro
 	if users.PageInfo.HasNextPage {
 		shown.Next = s.with("page", strconv.Itoa(s.page()+1))
 	}
-	return v.Show(templates, page.View{Template: "users", Title: v.T("Members"), Section: "users", Content: shown, Notice: result.Notice, Problems: problems})
+	return v.Show(templates, page.View{
+		Template: "users", Title: v.T("Members"), Section: "users", Content: shown, Notice: result.Notice, Problems: problems,
+	})
 }
 
 func filtersOf(v *page.Visit, c *page.Catalog, s search) []*page.Field {
@@ -106,7 +117,8 @@ func columnsOf(v *page.Visit, s search) []column {
 	if v.Viewer.ManagesClubs() {
 		columns = append(columns, column{Key: "club", Label: "Club"})
 	}
-	columns = append(columns, column{Key: "roles", Label: "Roles"}, column{Key: "changed", Label: "Last change"}, column{Key: "signed-in", Label: "Last sign-in"})
+	columns = append(columns,
+		column{Key: "roles", Label: "Roles"}, column{Key: "changed", Label: "Last change"}, column{Key: "signed-in", Label: "Last sign-in"})
 	for i := range columns {
 		heading := &columns[i]
 		heading.Link = s.with("sort", heading.Key, "down", "")

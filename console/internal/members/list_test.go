@@ -3,12 +3,16 @@ package members_test
 import (
 	"encoding/csv"
 	"fmt"
+	"net/url"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
 	. "flsusers/console/internal/page/pagetest"
 	. "flsusers/server/apitest"
+
+	"flsusers/db/demo"
 )
 
 func TestTheListAsCSV(t *testing.T) {
@@ -81,4 +85,34 @@ func TestALinkThatRanOutAfterTheInvitationWasUsedIsNoExpiredInvitation(t *testin
 	Contains(t, expired, "has.not")
 	Lacks(t, expired, "has.used")
 	Contains(t, admin.Get("/users.csv?q=has.used").Body, ",Used,\r\n")
+}
+
+func TestTheListFindsInitialsNumbersAndThoseWhoNeverSignedIn(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	admin := Open(api, ClubAdmin)
+	api.NewUser("first", Vars{"friendlyName": "Adi Müller", "memberNumber": "17"})
+	api.NewUser("second", Vars{"friendlyName": "Jürg Müller", "memberNumber": "7"})
+	Contains(t, admin.Get("/users?q="+url.QueryEscape("Müller, J.")).Body, "Jürg Müller", "1–1 of 1")
+	found := admin.Get("/users?q=7").Body
+	Equal(t, strings.Index(found, "Jürg Müller") < strings.Index(found, "Adi Müller"), true, "the exact number comes first")
+
+	api.SignIn("pilot", demo.Password)
+	never := admin.Get("/users?show=never").Body
+	Contains(t, never, "Adi Müller")
+	Lacks(t, never, Pilot)
+}
+
+func TestRolesAreInTheOrderOfTheirNames(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	for _, name := range []string{"élève", "Zeugwart", "Aufwind"} {
+		api.Act("createRole", Vars{"name": name})
+	}
+	page := Open(api, ClubAdmin).Get("/users/"+Pilot, "Accept-Language", "de").Body
+	var positions []int
+	for _, name := range []string{"Aufwind", "élève", "Vereinsadministrator", "Zeugwart"} {
+		positions = append(positions, strings.LastIndex(page, "<bdi>"+name+"</bdi></label>"))
+	}
+	Equal(t, positions[0] > 0 && slices.IsSorted(positions), true, positions)
 }

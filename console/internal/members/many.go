@@ -7,6 +7,7 @@ import (
 	"maps"
 	"net/http"
 	"net/url"
+	"slices"
 
 	"flsusers/console/internal/members/api"
 	"flsusers/console/internal/page"
@@ -22,7 +23,7 @@ func takeChoice(v *page.Visit) error {
 	if err := v.Shelve(chosenMembers, key, v.Form.Encode()); err != nil {
 		return err
 	}
-	return v.Redirect("/users/many"+searchIn(v.Form).with(choiceField, key), "")
+	return v.Redirect("/users/many"+searchIn(v.Form).onThisPageWith(choiceField, key), "")
 }
 
 // readChoice is nil if it is no longer known.
@@ -61,7 +62,7 @@ func showPlan(v *page.Visit, reminder string) error {
 		return err
 	}
 	if !choice.Has("do") {
-		return v.Redirect("/users"+searchOf(v).with(), "")
+		return v.Redirect("/users"+searchOf(v).onThisPageWith(), "")
 	}
 	p, err := planMany(v, choice)
 	if wrong, isFailure := errors.AsType[*page.Failure](err); isFailure && wrong.Status == http.StatusUnprocessableEntity {
@@ -70,7 +71,14 @@ func showPlan(v *page.Visit, reminder string) error {
 	if err != nil {
 		return err
 	}
-	title := say(v, p, p.Ask)
+	if p.sideEffect != nil {
+		tried, err := p.run(v, p, idsOf(p.Affected), true)
+		if err != nil {
+			return err
+		}
+		p.findSideEffects(v, tried.Users)
+	}
+	title := v.Say(p.count(p.Ask))
 	switch {
 	case len(p.Affected) == 0 && len(p.Invited) > 0:
 		title = v.T("Invite again?")
@@ -79,43 +87,51 @@ func showPlan(v *page.Visit, reminder string) error {
 	}
 	carriedOn := maps.Clone(p.view.Values)
 	carriedOn["do"], carriedOn["roleId"] = []string{p.name}, []string{p.role.Id}
-	return v.Show(templates, page.View{Template: "many", Title: title, Section: "users", Reminder: reminder, Content: struct {
+	content := struct {
 		*manyPlan
 		Fields []*page.Field
 		Back   string
-	}{p, page.HiddenFields(carriedOn, ""), p.view.with(choiceField, v.Query(choiceField))}})
-}
-
-func say(v *page.Visit, p *manyPlan, text string) string {
-	if p.NeedsRole {
-		return v.N(text, len(p.Affected), v.RoleName(p.role))
-	}
-	return v.N(text, len(p.Affected))
+	}{p, page.HiddenFields(carriedOn, ""), p.view.onThisPageWith(choiceField, v.Query(choiceField))}
+	return v.Show(templates, page.View{Template: "many", Title: title, Section: "users", Reminder: reminder, Content: content})
 }
 
 func actOnMany(v *page.Visit) error {
-	done := page.Result{Notice: v.T("Nothing was changed.")}
+	unchanged := page.Result{Notice: v.T("Nothing was changed.")}
 	if !v.Form.Has("id") && !v.Form.Has(againField) {
-		return redirectToList(v, searchIn(v.Form), done)
+		return redirectToList(v, searchIn(v.Form), unchanged)
 	}
 	p, err := planMany(v, v.Form)
 	if err != nil {
 		return err
 	}
-	if len(p.Affected) > 0 {
-		outcome, err := p.run(v, p, idsOf(p.Affected), false)
-		if err != nil {
-			return err
-		}
-		if len(outcome.UserErrors) > 0 {
-			return showPlan(v, v.T("Something has changed meanwhile, so nothing was done. Please check again."))
-		}
-		done.Notice, done.EndsChoice = say(v, p, p.Done)+sayLeftOut(v, len(p.LeftOut)+len(p.Invited)+p.Gone), true
-		if p.canBeUndone {
-			v.OfferUndo(done.Notice, changesOf(outcome.Users))
-		}
+	if len(p.Affected) == 0 {
+		return redirectToList(v, p.view, unchanged)
 	}
-	return redirectToList(v, p.view, done)
+	outcome, err := p.run(v, p, idsOf(p.Affected), false)
+	if err != nil {
+		return err
+	}
+	if len(outcome.UserErrors) > 0 {
+		return showPlan(v, v.T("Something has changed meanwhile, so nothing was done. Please check again."))
+	}
+	p.findSideEffects(v, outcome.Users)
+	return redirectToList(v, p.view, resultOf(v, p, outcome.Users))
+}
+
+// resultOf says what the action has done and whom it has left out, and offers to undo it.
+func resultOf(v *page.Visit, p *manyPlan, changed []api.Chosen) page.Result {
+	done := page.Result{Notice: v.Say(p.count(p.Done))}
+	if p.UndoButton != "" {
+		done = v.OfferUndo(page.Undoable{Summary: []page.Count{p.count(p.Done)}, Button: p.UndoButton, Changes: changesOf(changed)})
+	}
+	if leftOut := len(p.LeftOut) + len(p.Invited) + p.Gone; leftOut > 0 {
+		done.Notice += " " + v.N("%d were left out, because they have changed meanwhile.", leftOut)
+	}
+	for _, about := range slices.Concat(p.LeftOut, p.SideEffects) {
+		done.Notes = append(done.Notes, page.Note{UserID: about.Id, Text: about.Text})
+	}
+	done.EndsChoice = true
+	return done
 }
 
 func changesOf(changed []api.Chosen) (changes []page.Change) {
@@ -125,14 +141,6 @@ func changesOf(changed []api.Chosen) (changes []page.Change) {
 	return changes
 }
 
-// sayLeftOut is a sentence to append, or empty.
-func sayLeftOut(v *page.Visit, count int) string {
-	if count == 0 {
-		return ""
-	}
-	return " " + v.N("%d were left out, because they have changed meanwhile.", count)
-}
-
 func redirectToList(v *page.Visit, s search, done page.Result) error {
-	return v.Redirect("/users"+s.with("result", v.KeepResult(done)), "")
+	return v.Redirect("/users"+s.onThisPageWith("result", v.KeepResult(done)), "")
 }

@@ -11,10 +11,15 @@ import (
 type manyAction struct {
 	Ask, Done, Button string
 	Consequence       string
-	NeedsRole         bool
+	// UndoButton is empty if the list offers no undo.
+	UndoButton string
+	NeedsRole  bool
 	// TakesAccess is never done to the viewer, whose own page asks first.
 	TakesAccess bool
-	canBeUndone bool
+	// isForDeleted is set if it is done to deleted members, and only to those.
+	isForDeleted bool
+	// sideEffect says what else happens to a member, or is empty. It may be nil.
+	sideEffect func(before, after api.Chosen) string
 	// needless says why a member needs none of it, or is empty.
 	needless func(u api.Chosen, roleID string) string
 	run      func(v *page.Visit, p *manyPlan, ids []string, dryRun bool) (api.Outcome, error)
@@ -34,7 +39,7 @@ var manyActions = map[string]manyAction{
 	},
 	"add-role": {
 		Ask: "Give %d members the role “%s”?", Done: "%d members were given the role “%s”.", Button: "Add the role",
-		NeedsRole: true, canBeUndone: true,
+		UndoButton: "Undo giving the role", NeedsRole: true,
 		needless: func(u api.Chosen, roleID string) string {
 			return page.When(slices.Contains(u.RoleIds, roleID), "This member has the role already.")
 		},
@@ -42,7 +47,7 @@ var manyActions = map[string]manyAction{
 	},
 	"remove-role": {
 		Ask: "Have %d members give up the role “%s”?", Done: "%d members no longer have the role “%s”.", Button: "Remove the role",
-		NeedsRole: true, canBeUndone: true,
+		UndoButton: "Undo removing the role", NeedsRole: true,
 		needless: func(u api.Chosen, roleID string) string {
 			return page.When(!slices.Contains(u.RoleIds, roleID), "This member does not have the role.")
 		},
@@ -50,14 +55,15 @@ var manyActions = map[string]manyAction{
 	},
 	"disable": {
 		Ask: "Disable %d accounts?", Done: "%d accounts were disabled.", Button: "Disable",
-		Consequence: "A disabled member cannot sign in. Open invitations and links stop working.", TakesAccess: true, canBeUndone: true,
+		Consequence: "A disabled member cannot sign in. Open invitations and links stop working.", TakesAccess: true,
+		UndoButton: "Undo the disabling",
 		needless: func(u api.Chosen, _ string) string {
 			return page.When(isSuspended(u.Status), "This account is disabled or locked already.")
 		},
 		run: updateWith(func(*manyPlan) page.Input { return page.Input{"state": "DISABLED"} }),
 	},
 	"enable": {
-		Ask: "Activate %d accounts?", Done: "%d accounts were activated.", Button: "Activate", canBeUndone: true,
+		Ask: "Activate %d accounts?", Done: "%d accounts were activated.", Button: "Activate", UndoButton: "Undo the activation",
 		needless: func(u api.Chosen, _ string) string {
 			return page.When(!isSuspended(u.Status), "This account is neither disabled nor locked.")
 		},
@@ -65,13 +71,41 @@ var manyActions = map[string]manyAction{
 	},
 	"delete": {
 		Ask: "Delete %d members?", Done: "%d members were deleted.", Button: "Delete", TakesAccess: true,
-		Consequence: "You can restore deleted members one by one, but not their passwords.",
+		Consequence: "You can restore deleted members, but not their passwords.",
 		needless:    func(api.Chosen, string) string { return "" },
 		run: func(v *page.Visit, _ *manyPlan, ids []string, dryRun bool) (api.Outcome, error) {
 			done, err := api.DeleteUsers(v, ids, dryRun)
 			return done.DeleteUsers, err
 		},
 	},
+	"restore": {
+		Ask: "Restore %d members?", Done: "%d members were restored.", Button: "Restore", isForDeleted: true,
+		Consequence: "A restored member needs a new password. You can send invitations afterwards.",
+		needless:    unlessDeleted,
+		sideEffect: func(before, after api.Chosen) string {
+			return page.When(after.MemberNumber != before.MemberNumber, numberIsTaken)
+		},
+		run: func(v *page.Visit, _ *manyPlan, ids []string, dryRun bool) (api.Outcome, error) {
+			done, err := api.RestoreUsers(v, ids, dryRun)
+			return done.RestoreUsers, err
+		},
+	},
+	"erase": {
+		Ask: "Erase %d members for good?", Done: "%d members were erased.", Button: "Erase for good", isForDeleted: true, TakesAccess: true,
+		Consequence: finalQuestions["erase"].Consequence,
+		needless:    unlessDeleted,
+		run: func(v *page.Visit, _ *manyPlan, ids []string, dryRun bool) (api.Outcome, error) {
+			done, err := api.EraseUsers(v, ids, dryRun)
+			return done.EraseUsers, err
+		},
+	},
+}
+
+func unlessDeleted(u api.Chosen, _ string) string {
+	if u.Status == api.UserStatusErased {
+		return "This member is erased."
+	}
+	return page.When(u.Status != api.UserStatusDeleted, "This member is not deleted.")
 }
 
 func updateWith(changes func(*manyPlan) page.Input) func(*page.Visit, *manyPlan, []string, bool) (api.Outcome, error) {

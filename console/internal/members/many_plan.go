@@ -23,16 +23,21 @@ type manyPlan struct {
 	view search
 
 	Affected []api.Chosen
-	LeftOut  []leftOut
+	LeftOut  []remark
+	// SideEffects are about some of the Affected.
+	SideEffects []remark
+	// AppointsAdministrators is set if the role that is given has an administrator's rights.
+	AppointsAdministrators bool
 	// Invited have an open invitation, and get another only if they are in againField.
 	Invited []api.Chosen
 	// Gone counts those who were deleted, or whom the viewer may no longer see.
 	Gone int
 }
 
-type leftOut struct {
+// remark is a sentence about a member.
+type remark struct {
 	api.Chosen
-	Reason string
+	Text string
 }
 
 func badChoice(message string) error {
@@ -57,14 +62,19 @@ func planMany(v *page.Visit, choice url.Values) (*manyPlan, error) {
 		}
 		p.role = c.Roles[at]
 		p.TakesAccess = p.role.IsAdministrator && p.name == "remove-role"
+		p.AppointsAdministrators = p.role.IsAdministrator && p.name == "add-role"
 	}
 	ids, err := chosenIDs(v, choice, p.view)
 	if err != nil {
 		return nil, err
 	}
-	chosen, err := readChosen(v, ids)
+	read, err := api.ReadChosen(v, ids)
 	if err != nil {
 		return nil, err
+	}
+	chosen := read.Present.Nodes
+	if p.isForDeleted {
+		chosen = append(chosen, read.Deleted.Nodes...)
 	}
 	p.Gone = len(ids) - len(chosen)
 	return p, sortOut(v, p, chosen, choice[againField])
@@ -99,18 +109,6 @@ func chosenIDs(v *page.Visit, choice url.Values, view search) (_ []string, err e
 	return ids, nil
 }
 
-// readChosen leaves out those who are gone. A dry run that changes nothing is how the API reads users by their ids.
-func readChosen(v *page.Visit, ids []string) ([]api.Chosen, error) {
-	for {
-		read, err := api.UpdateUsers(v, ids, page.Input{}, true)
-		refusals := page.ByPosition(read.UpdateUsers.UserErrors)
-		if err != nil || len(refusals) == 0 {
-			return read.UpdateUsers.Users, err
-		}
-		ids = page.WithoutRefused(ids, refusals)
-	}
-}
-
 func sortOut(v *page.Visit, p *manyPlan, chosen []api.Chosen, again []string) error {
 	var candidates []api.Chosen
 	for _, u := range chosen {
@@ -121,7 +119,7 @@ func sortOut(v *page.Visit, p *manyPlan, chosen []api.Chosen, again []string) er
 		if reason == "" {
 			candidates = append(candidates, u)
 		} else {
-			p.LeftOut = append(p.LeftOut, leftOut{u, v.T(reason)})
+			p.LeftOut = append(p.LeftOut, remark{u, v.T(reason)})
 		}
 	}
 	tried, err := p.run(v, p, idsOf(candidates), true)
@@ -129,7 +127,7 @@ func sortOut(v *page.Visit, p *manyPlan, chosen []api.Chosen, again []string) er
 	for i, u := range candidates {
 		switch {
 		case refusals[i] != nil:
-			p.LeftOut = append(p.LeftOut, leftOut{u, v.Explain(refusals[i][0])})
+			p.LeftOut = append(p.LeftOut, remark{u, v.Explain(refusals[i][0])})
 		case p.name == "invite" && u.HasOpenInvitation && !slices.Contains(again, u.Id):
 			p.Invited = append(p.Invited, u)
 		default:
@@ -137,6 +135,27 @@ func sortOut(v *page.Visit, p *manyPlan, chosen []api.Chosen, again []string) er
 		}
 	}
 	return err
+}
+
+// findSideEffects takes the affected members as the action leaves them, in their order.
+func (p *manyPlan) findSideEffects(v *page.Visit, after []api.Chosen) {
+	if p.sideEffect == nil {
+		return
+	}
+	for i, changed := range after {
+		if effect := p.sideEffect(p.Affected[i], changed); effect != "" {
+			p.SideEffects = append(p.SideEffects, remark{changed, v.T(effect)})
+		}
+	}
+}
+
+// count fills one of the action's texts with the number of the affected members, and with the role.
+func (p *manyPlan) count(sentence string) page.Count {
+	count := page.Count{Sentence: sentence, Number: len(p.Affected)}
+	if p.NeedsRole {
+		count.Role = &p.role
+	}
+	return count
 }
 
 func idsOf(users []api.Chosen) []string {

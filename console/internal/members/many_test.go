@@ -1,6 +1,7 @@
 package members_test
 
 import (
+	"fmt"
 	"net/url"
 	"strings"
 	"testing"
@@ -63,4 +64,51 @@ func TestAnOpenInvitationIsRepeatedOnlyWhenAskedFor(t *testing.T) {
 	Contains(t, invite(url.Values{"do": {"invite"}, "id": ids}), "Nothing was changed.")
 	Contains(t, admin.Follow(admin.Post("/users/choice", url.Values{"do": {"invite"}, "id": ids})).Body, "Invite again?", "2 have an open invitation.")
 	Contains(t, invite(url.Values{"do": {"invite"}, "again": ids[:1]}), "1 invitation is on its way.")
+}
+
+func TestManyAreRestoredAndErased(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	admin := Open(api, ClubAdmin)
+	ids := []string{api.NewUser("first", Vars{"memberNumber": "7"}), api.NewUser("second", nil), api.NewUser("third", nil)}
+	api.Act("deleteUsers", Vars{"ids": ids})
+	api.NewUser("joiner", Vars{"memberNumber": "7"})
+	Contains(t, admin.Get("/users?show=deleted").Body, `value="restore"`, `value="erase"`)
+
+	asked := admin.Follow(admin.Post("/users/choice", url.Values{"do": {"restore"}, "id": {ids[0], ids[1], Pilot}}))
+	Contains(t, asked.Body, "Restore 2 members?", "The member number is not restored", "This member is not deleted.")
+	Contains(t, admin.Follow(admin.Post("/users/many", HiddenIn(asked))).Body, "2 members were restored.", "first</bdi></a>: The member number is not")
+
+	asked = admin.Get("/users/many?do=erase&all=1&show=deleted")
+	Contains(t, asked.Body, "Erase 1 member for good?", "third", "This cannot be undone.")
+	api.Act("deleteUser", Vars{"id": ids[1]})
+	Contains(t, admin.Follow(admin.Post("/users/many", HiddenIn(asked))).Body, "1 member was erased.")
+	Equal(t, api.SQL("SELECT id FROM users WHERE erased_at IS NOT NULL"), ids[2])
+}
+
+func TestGivingManyAnAdministratorsRoleWarnsFirst(t *testing.T) {
+	t.Parallel()
+	admin := Open(Start(t), ClubAdmin)
+	const warning = "makes each of them an administrator"
+	Contains(t, admin.Get("/users/many?do=add-role&all=1&roleId="+ClubAdministrator).Body, warning)
+	Lacks(t, admin.Get("/users/many?do=add-role&all=1&roleId="+FirstRole).Body, warning)
+}
+
+func TestCancelAndTheActionLeadBackToThePageOfTheList(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	admin := Open(api, ClubAdmin)
+	var ids []string
+	for i := range 27 {
+		ids = append(ids, api.NewUser(fmt.Sprintf("cadet%02d", i), nil))
+	}
+	do := func(id string) (asked, done Answer) {
+		asked = admin.Follow(admin.Post("/users/choice", url.Values{"do": {"delete"}, "id": {id}, "q": {"cadet"}, "page": {"2"}}))
+		return asked, admin.Follow(admin.Follow(admin.Post("/users/many", HiddenIn(asked))))
+	}
+	asked, done := do(ids[26])
+	Contains(t, Words(asked), `&page=2&q=cadet">Cancel`)
+	Contains(t, done.Body, "26–26 of 26", "1 member was deleted.")
+	_, done = do(ids[25])
+	Contains(t, done.Body, "1–25 of 25", "1 member was deleted.")
 }

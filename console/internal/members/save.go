@@ -43,7 +43,7 @@ func saveEdits(v *page.Visit) error {
 		return showLostEdits(v, err)
 	}
 	if mistakes := p.readEdits(v); len(mistakes) > 0 {
-		return page.Answered(showUser(v))
+		return page.Answered(showUserPage(v, p, mistakes))
 	}
 	bases := slices.Collect(maps.Keys(p.editsByBase()))
 	if len(bases) == 0 {
@@ -76,7 +76,7 @@ func saveEdits(v *page.Visit) error {
 // update changes the user, and first asks about what the visitor may not expect.
 func update(v *page.Visit, u *api.User, changes page.Input, base int) (api.Access, []page.UserError, error) {
 	return askAndChange(v, u, func(dryRun bool) (api.Access, []page.UserError, error) {
-		updated, err := api.UpdateUser(v, u.Id, changes, base, dryRun, true)
+		updated, err := api.UpdateUser(v, u.Id, changes, base, dryRun)
 		return updated.UpdateUser.User, updated.UpdateUser.UserErrors, err
 	})
 }
@@ -111,4 +111,12 @@ func redirectToUser(v *page.Visit, notice string) error {
 		notice += "&saved=1"
 	}
 	return v.Redirect("/users/"+v.Request.PathValue("id"), notice)
+}
+
+// redirectToUserWith is redirectToUser for a notice that has no key.
+func redirectToUserWith(v *page.Visit, notice string) error {
+	if v.IsSaved() {
+		notice = v.T("Saved.") + " " + notice
+	}
+	return v.Redirect("/users/"+v.Request.PathValue("id")+"?result="+v.KeepResult(page.Result{Notice: notice}), "")
 }

@@ -27,23 +27,27 @@ const activeState = 1
 
 // views are the choices of the filter "show", with their conditions.
 var views = []struct {
-	page.Option
-	filter api.UserFilter
+	Value, Label string
+	filter       api.UserFilter
 }{
-	{page.Option{Value: "", Label: "All"}, api.UserFilter{}},
-	{page.Option{Value: "active", Label: "Active"}, api.UserFilter{Status: api.UserStatusActive}},
-	{page.Option{Value: "no-password", Label: "No password"}, api.UserFilter{AccountState: activeState, HasPassword: new(false)}},
-	{page.Option{Value: "unconfirmed", Label: "Not confirmed"}, api.UserFilter{AccountState: activeState, HasPassword: new(true), EmailConfirmed: new(false)}},
-	{page.Option{Value: "refused", Label: "Invitation undeliverable"}, api.UserFilter{LastDelivery: api.DeliveryStateRefused}},
-	{page.Option{Value: "expired", Label: "Invitation expired"}, api.UserFilter{LastDelivery: api.DeliveryStateExpired}},
-	{page.Option{Value: "open", Label: "Invitation not yet used"}, api.UserFilter{LastDelivery: api.DeliveryStateSent}},
-	{page.Option{Value: "idle", Label: "Not signed in for a year"}, api.UserFilter{}},
-	{page.Option{Value: "one-factor", Label: "No second factor"}, api.UserFilter{HasSecondFactor: new(false)}},
-	{page.Option{Value: "blocked", Label: "Blocked"}, api.UserFilter{Status: api.UserStatusBlocked}},
-	{page.Option{Value: "locked", Label: "Locked"}, api.UserFilter{Status: api.UserStatusLocked}},
-	{page.Option{Value: "disabled", Label: "Disabled"}, api.UserFilter{Status: api.UserStatusDisabled}},
-	{page.Option{Value: "deleted", Label: "Deleted"}, api.UserFilter{Status: api.UserStatusDeleted}},
-	{page.Option{Value: "erased", Label: "Erased"}, api.UserFilter{Status: api.UserStatusErased}},
+	{Value: "", Label: "All", filter: api.UserFilter{}},
+	{Value: "active", Label: "Active", filter: api.UserFilter{Status: api.UserStatusActive}},
+	{Value: "no-password", Label: "No password", filter: api.UserFilter{AccountState: activeState, HasPassword: new(false)}},
+	{
+		Value: "unconfirmed", Label: "Not confirmed",
+		filter: api.UserFilter{AccountState: activeState, HasPassword: new(true), EmailConfirmed: new(false)},
+	},
+	{Value: "refused", Label: "Invitation undeliverable", filter: api.UserFilter{LastDelivery: api.DeliveryStateRefused}},
+	{Value: "expired", Label: "Invitation expired", filter: api.UserFilter{LastDelivery: api.DeliveryStateExpired}},
+	{Value: "open", Label: "Invitation not yet used", filter: api.UserFilter{LastDelivery: api.DeliveryStateSent}},
+	{Value: "never", Label: "Never signed in", filter: api.UserFilter{HasSignedIn: new(false)}},
+	{Value: "idle", Label: "Not signed in for a year", filter: api.UserFilter{}},
+	{Value: "one-factor", Label: "No second factor", filter: api.UserFilter{HasSecondFactor: new(false)}},
+	{Value: "blocked", Label: "Blocked", filter: api.UserFilter{Status: api.UserStatusBlocked}},
+	{Value: "locked", Label: "Locked", filter: api.UserFilter{Status: api.UserStatusLocked}},
+	{Value: "disabled", Label: "Disabled", filter: api.UserFilter{Status: api.UserStatusDisabled}},
+	{Value: "deleted", Label: "Deleted", filter: api.UserFilter{Status: api.UserStatusDeleted}},
+	{Value: "erased", Label: "Erased", filter: api.UserFilter{Status: api.UserStatusErased}},
 }
 
 func searchOf(v *page.Visit) search {
@@ -106,4 +110,9 @@ func (s search) with(pairs ...string) string {
 		}
 	}
 	return "?" + changed.Encode()
+}
+
+// onThisPageWith is with for the page of the view that is open.
+func (s search) onThisPageWith(pairs ...string) string {
+	return s.with(append(pairs, "page", s.Get("page"))...)
 }

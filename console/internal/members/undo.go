@@ -3,6 +3,7 @@ package members
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"flsusers/console/internal/members/api"
 	"flsusers/console/internal/page"
@@ -45,10 +46,22 @@ func undoChange(v *page.Visit) error {
 		return err
 	case len(errs) > 0:
 		return showUserWith(v, errs)
+	case len(undone.Undone) == 0 && len(undone.Skipped) == 0:
+		return redirectToUser(v, "nothing-to-undo")
 	case len(undone.Skipped) == 0:
 		return redirectToUser(v, "undone")
-	case undone.Users[0].Version == u.Version:
-		return showUserWith(v, []page.UserError{{Message: "That change has been replaced by a later one, so it was not undone."}})
+	case len(undone.Undone) == 0:
+		refusal := v.T("That change has been replaced by a later one, so it was not undone.") + " " + saySkipped(v, undone.Skipped)
+		return showUserWith(v, []page.UserError{{Message: refusal}})
 	}
-	return redirectToUser(v, "partly-undone")
+	return redirectToUserWith(v, v.T("The change was undone only in part.")+" "+saySkipped(v, undone.Skipped))
+}
+
+// saySkipped names the fields of one user that an undo has left as they are.
+func saySkipped(v *page.Visit, skipped []api.Skipped) string {
+	var labels []string
+	for _, one := range skipped {
+		labels = append(labels, labelOf(v.Language, userFieldNamed(one.Field)))
+	}
+	return v.T("Not undone, because of a later change: %s.", strings.Join(labels, ", "))
 }

@@ -3,6 +3,7 @@ package members
 import (
 	"errors"
 	"slices"
+	"strconv"
 
 	"flsusers/console/internal/members/api"
 	"flsusers/console/internal/page"
@@ -37,6 +38,12 @@ func readUser(v *page.Visit) (*api.User, error) {
 	return read.User, err
 }
 
+// versionOfUser is that of the user whom the path names. It is 0 if it cannot be read.
+func versionOfUser(v *page.Visit) string {
+	read, _ := api.ReadVersion(v, v.Request.PathValue("id"))
+	return strconv.Itoa(read.User.Version)
+}
+
 // userPage is a user, and the form that shows it.
 type userPage struct {
 	*page.Form
@@ -56,6 +63,11 @@ func readUserPage(v *page.Visit) (*userPage, error) {
 	c, err := v.ReadCatalog()
 	if err != nil {
 		return nil, err
+	}
+	if u.Status == api.UserStatusErased { // Only such a user can be in a deleted club.
+		if c, err = withFormerNames(v, c, []string{u.ClubId}); err != nil {
+			return nil, err
+		}
 	}
 	return &userPage{Form: userForm(v, c, u, u.EditableFields), User: u, Catalog: c, IsOwn: u.Id == v.Viewer.Id}, nil
 }
@@ -109,9 +121,13 @@ func showUserPage(v *page.Visit, p *userPage, errs []page.UserError) error {
 		return err
 	}
 	p.History = history
+	done, err := v.RecallResult()
+	if err != nil {
+		return err
+	}
 	return v.Show(templates, page.View{
 		Template: "user", Title: v.Name(u.FriendlyName), Section: sectionOf(v, u), Content: p,
-		Problems: p.Problems, IsOvertaken: contradicts(u, v.Query("done")),
+		Notice: done.Notice, Problems: p.Problems, IsOvertaken: contradicts(u, v.Query("done")),
 	})
 }
 

@@ -31,12 +31,16 @@ func userForm(v *page.Visit, c *page.Catalog, u *api.User, editable []string) *p
 // withRolesFor returns a catalog whose grantable roles are those of the user's club, and the shared ones.
 // They include what the user holds, since a form that lacked such a box would take the role away.
 func withRolesFor(c *page.Catalog, u *api.User) *page.Catalog {
-	isForeignOrHeld := func(role page.Role) bool {
-		return role.Club != nil && role.Club.Id != u.ClubId || slices.Contains(u.RoleIds, role.Id)
-	}
+	isHeld := func(role page.Role) bool { return slices.Contains(u.RoleIds, role.Id) }
 	narrowed := *c
-	narrowed.GrantableRoles = append(slices.DeleteFunc(slices.Clone(c.GrantableRoles), isForeignOrHeld), u.Roles...)
+	narrowed.GrantableRoles = append(slices.DeleteFunc(rolesOfClub(c.GrantableRoles, u.ClubId), isHeld), u.Roles...)
 	return &narrowed
+}
+
+// rolesOfClub returns a copy without other clubs' own roles. For no club, it leaves none out.
+func rolesOfClub(roles []page.Role, clubID string) []page.Role {
+	isForeign := func(role page.Role) bool { return clubID != "" && role.Club != nil && role.Club.Id != clubID }
+	return slices.DeleteFunc(slices.Clone(roles), isForeign)
 }
 
 // fillControl fills a control with its value and its choices.

@@ -227,3 +227,52 @@ func TestAFormWithoutAKnownVersionOverwritesNothingUnasked(t *testing.T) {
 	admin.Post(path, Edit(refused, "remarks", "mine"))
 	Equal(t, api.User(Pilot)["remarks"], "mine")
 }
+
+func TestTheSameFormAfterAColleaguesSaveIsNoDoubleClick(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	admin, path := Open(api, Admin), "/users/"+Pilot
+	form := Edit(admin.Get(path), "remarks", "mine")
+	form.Set("once", "a page")
+	for range 2 {
+		Equal(t, admin.Post(path, form).Header.Get("Location"), "/console"+path+"?done=saved")
+	}
+	api.Update(Pilot, Vars{"remarks": "theirs"})
+	again := admin.Follow(admin.Post(path, form)).Body
+	Contains(t, again, "“theirs”")
+	Lacks(t, again, "Saved.")
+
+	disable := url.Values{"once": {"another page"}}
+	admin.Post(path+"/disable", disable)
+	api.Update(Pilot, Vars{"state": "ACTIVE"})
+	admin.Post(path+"/disable", disable)
+	Equal(t, api.User(Pilot)["accountState"], 10)
+}
+
+func TestWhatWasTypedAboutAnErasedMemberIsNotShown(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	admin, id := Open(api, Admin), api.NewUser("anna", nil)
+	path := "/users/" + id
+	form := Edit(admin.Get(path), "remarks", "a private note", "notificationEmail", "no address")
+	reload := regexp.MustCompile(`data-reload="/console([^"]+)"`).FindStringSubmatch(admin.Post(path, form).Body)[1]
+	Contains(t, admin.Get(reload).Body, "a private note")
+	api.Act("deleteUser", Vars{"id": id})
+	api.Act("eraseUser", Vars{"id": id})
+	for _, page := range []Answer{admin.Get(reload), admin.Post(path, form)} {
+		Contains(t, page.Body, "This member has been erased")
+		Lacks(t, page.Body, "a private note", "no address", "anna", "?typed=")
+	}
+}
+
+func TestAMoveSaysBeforehandWhatStaysWithTheClub(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	role := api.Act("createRole", Vars{"name": "Board", "clubId": Club}, "role { id }").Text("data.result.role.id")
+	admin, id := Open(api, Admin), api.NewUser("anna", Vars{"memberNumber": "41", "roleIds": []string{role, FirstRole}})
+	path := "/users/" + id
+	question := admin.Post(path, Edit(admin.Get(path), "clubId", OtherClub))
+	Contains(t, question.Body, "anna loses the member number 41", "anna loses the role “Board”")
+	Equal(t, api.User(id)["clubId"], Club)
+	Contains(t, admin.Follow(admin.Post(path, HiddenIn(question))).Body, "Saved.", "<del><bdi>41</bdi></del>")
+}

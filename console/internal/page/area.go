@@ -15,6 +15,9 @@ type Route struct {
 	Serve   func(*Visit) error
 	// FormPage is the page that holds a posted form. It shows the form again as it was typed, after a new sign-in or a cancelled question.
 	FormPage string
+	// Version tells the state of what a form changes. If that has moved on since the form was carried out, the same form
+	// is no double click, and is carried out anew. It may be nil.
+	Version func(*Visit) string
 	// ShowSecret is for a form that calls KeepSecret. It answers the second click of a double click.
 	ShowSecret func(v *Visit, secret string) error
 	// SecretCookie names a cookie that the second click must bring along, if the form needs no session.

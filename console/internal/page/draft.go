@@ -4,6 +4,7 @@ import (
 	"maps"
 	"net/url"
 	"slices"
+	"strings"
 
 	"flsusers/internal/web"
 )
@@ -35,7 +36,11 @@ func (v *Visit) keepTyped(formPage string, typed url.Values) (string, error) {
 		}
 		draft = pointerToLongDraft
 	}
-	return v.Root + formPage + "?typed=" + key, v.Store(v.Token, key, draft)
+	separator := "?"
+	if strings.Contains(formPage, "?") {
+		separator = "&"
+	}
+	return v.Root + formPage + separator + "typed=" + key, v.Store(v.Token, key, draft)
 }
 
 func (v *Visit) keepLongDraft(key, draft string) error {

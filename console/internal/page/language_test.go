@@ -3,6 +3,7 @@ package page_test
 import (
 	"html"
 	"regexp"
+	"strings"
 	"testing"
 
 	. "flsusers/console/internal/page/pagetest"
@@ -21,7 +22,9 @@ func TestPagesUseTheReadersWordsAndZone(t *testing.T) {
 	api.Update(ClubAdmin, Vars{"remarks": "gone"})
 	api.Act("deleteUser", Vars{"id": ClubAdmin})
 	api.Act("eraseUser", Vars{"id": ClubAdmin})
-	Lacks(t, german("/users/"+ClubAdmin), "Aktiv<", "leer")
+	details, history, _ := strings.Cut(german("/users/"+ClubAdmin), `id="history"`)
+	Lacks(t, details, "Aktiv<")
+	Lacks(t, history, "leer")
 	for _, path := range []string{"/users/" + ClubAdmin, "/users/" + Pilot, "/activity", "/users?show=erased", "/users.csv?show=erased"} {
 		Contains(t, german(path), "(gelöscht)")
 		Lacks(t, german(path), "(erased)")

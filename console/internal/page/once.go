@@ -20,6 +20,9 @@ func (v *Visit) KeepSecret(secret string) {
 // secretOutcome marks an outcome that is the page's secret, and not where the form led.
 const secretOutcome = "secret "
 
+// versionMark comes between where a form led and the route's Version. It reads as a fragment, which does no harm in an address.
+const versionMark = "#version="
+
 // once leads a repeat to where the first form led. A form that led nowhere was refused, and its repeat is tried like a new one.
 func (v *Visit) once(r Route) error {
 	key := v.Form.Get(onceField)
@@ -29,13 +32,18 @@ func (v *Visit) once(r Route) error {
 	hasServed := false
 	var served error
 	form := v.Request.URL.Path + "?" + v.Form.Encode() + " " + cookieValue(v.Request, r.SecretCookie)
-	outcome, err := v.remember(cmp.Or(v.Token, key), form, func() string {
+	sender := cmp.Or(v.Token, key)
+	outcome, err := v.remember(sender, form, func() string {
 		hasServed = true
 		served = v.open(r.Access, r.Serve)
 		if v.secret != "" {
 			return v.packOutcome(secretOutcome + v.secret)
 		}
-		return v.packOutcome(v.Response.Header().Get("Location"))
+		location := v.Response.Header().Get("Location")
+		if location != "" && r.Version != nil {
+			location += versionMark + r.Version(v)
+		}
+		return v.packOutcome(location)
 	})
 	if hasServed || err != nil {
 		return cmp.Or(served, err)
@@ -45,7 +53,14 @@ func (v *Visit) once(r Route) error {
 		v.secret = secret
 		return v.open(r.Access, func(v *Visit) error { return r.ShowSecret(v, secret) })
 	}
-	return v.SeeOther(outcome)
+	location, version, hasVersion := strings.Cut(outcome, versionMark)
+	if !hasVersion || r.Version == nil || version == r.Version(v) {
+		return v.SeeOther(location)
+	}
+	if err := v.Store(sender, "", ""); err != nil { // This forgets the outcome.
+		return err
+	}
+	return v.once(r)
 }
 
 // longestOutcome bounds what a visitor without a session can make us store.

@@ -15,12 +15,16 @@ const (
 type Question struct {
 	Title        string
 	Consequences []string
-	Button       string
+	// Names are those of the members whom it is about, if there can be several.
+	Names  []string
+	Button string
+	// Back is the path to which Cancel leads, for a form without anything typed. If it is empty, Cancel gives the form back.
+	Back string
 }
 
 // Key keeps the answer to one question from counting for another.
 func (q Question) Key() string {
-	return Fingerprint(q.Title + strings.Join(q.Consequences, " "))
+	return Fingerprint(q.Title + strings.Join(slices.Concat(q.Consequences, q.Names), " "))
 }
 
 // HasConfirmed reports whether the form comes with a yes to the question.
@@ -30,9 +34,11 @@ func (v *Visit) HasConfirmed(q Question) bool {
 
 // Ask shows the question. Its buttons send the posted form again.
 func (v *Visit) Ask(q Question, section string) error {
-	return v.Show(ownTemplates, View{Template: "question", Title: q.Title, Section: section, Content: struct {
+	content := struct {
 		Question
 		Action string
 		Fields []*Field
-	}{q, v.OwnAddress(), HiddenFields(v.Form, "")}})
+	}{q, v.OwnAddress(), HiddenFields(v.Form, "")}
+	reload := When(q.Back != "", v.Root+q.Back)
+	return v.Show(ownTemplates, View{Template: "question", Title: q.Title, Section: section, Reload: reload, Content: content})
 }

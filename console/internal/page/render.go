@@ -35,6 +35,7 @@ type frame struct {
 	AppName, NextQuery   string
 	Viewer               *Viewer
 	Menu                 []MenuItem
+	IsDraft              bool
 }
 
 // Show answers with one of an area's templates, inside the layout.
@@ -45,7 +46,7 @@ func (v *Visit) Show(templates Templates, view View) error {
 	}
 	shown := frame{
 		View: v.withDefaults(view), Root: v.Root, Language: v.Texts.Tag, Once: rand.Text(),
-		AppName: v.appName, NextQuery: v.NextQuery(), Viewer: v.Viewer, Menu: v.menu(),
+		AppName: v.appName, NextQuery: v.NextQuery(), Viewer: v.Viewer, Menu: v.menu(), IsDraft: v.isDraft,
 	}
 	var html bytes.Buffer
 	if err := parsed().Execute(&html, shown); err != nil {
@@ -64,7 +65,7 @@ func (v *Visit) withDefaults(view View) View {
 	if view.Notice == "" && !view.IsOvertaken {
 		view.Notice = v.notice()
 	}
-	if view.Reminder == "" && v.isDraft {
+	if view.Reminder == "" && v.isDraft && len(view.Problems) == 0 {
 		view.Reminder = v.T("Nothing has been saved yet.")
 	}
 	switch {

@@ -11,9 +11,16 @@ type Result struct {
 	Problems []string
 	// EndsChoice has the list forget who was ticked.
 	EndsChoice bool
+	// Notes say what has become of single members.
+	Notes []Note
+	// UndoKey is that of the Undoable which takes this back, or empty.
+	UndoKey string
 	// Token and RecoveryCodes are new ones. Token may also be a webhook's secret.
 	Token, RecoveryCodes string
 }
+
+// Note is a sentence about a member. The name is read when the note is shown, so that it is gone after an erasure.
+type Note struct{ UserID, Text string }
 
 // resultSender keeps the result apart from the outcome of the form that led to it.
 func (v *Visit) resultSender() string {

@@ -6,6 +6,8 @@ import "time"
 type Line struct {
 	Label         string
 	Before, After Value
+	// IsFirst is set for the value with which a field began. It has no Before.
+	IsFirst bool
 }
 
 // Value is a time if At is set. Its Text is empty for none.

@@ -18,7 +18,7 @@ func signInForm(v *page.Visit, userName string, next *page.Field) *page.Form {
 	return &page.Form{Fields: []*page.Field{
 		{
 			Name: "userName", Label: v.T("User name"), Hint: v.T("Or your email address, unless others use it too."),
-			Kind: page.TextKind, Value: userName, IsTyped: v.Form != nil, IsRequired: true, Autocomplete: "username",
+			Kind: page.TextKind, Value: userName, IsTyped: userName != "", IsRequired: true, Autocomplete: "username",
 		},
 		{Name: "password", Label: v.T("Password"), Kind: page.PasswordKind, IsRequired: true, Autocomplete: "current-password"},
 		next,
@@ -42,8 +42,8 @@ func (p Pages) showSignInForm(v *page.Visit, f *page.Form, reminder string) erro
 		return v.Show(templates, page.View{Template: "empty", Title: v.T("Create the first administrator")})
 	}
 	var reload string
-	if v.Form.Has("next") {
-		reload = v.Root + "/sign-in?" + url.Values{"next": v.Form["next"]}.Encode()
+	if v.Form.Has("next") || v.Query("name") != "" { // The browser's history must not keep a name for the next person.
+		reload = v.Root + "/sign-in" + v.NextQuery()
 	}
 	content := struct {
 		*page.Form

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"net/url"
 	"strconv"
-	"strings"
 
 	"flsusers/console/internal/page"
 	"flsusers/console/internal/upload/api"
@@ -114,24 +113,20 @@ func saveSheet(v *page.Visit, p *sheetPlan) error {
 	}
 	created, updated := answer.SyncUsers.Created, answer.SyncUsers.Updated
 	disabled := len(entries) - len(rows)
-	notice := sayCounts(v, len(created), len(updated)-disabled, disabled)
+	summary := []page.Count{
+		{Sentence: "%d members were added.", Number: len(created)},
+		{Sentence: "%d members were changed.", Number: len(updated) - disabled},
+		{Sentence: "%d accounts were disabled.", Number: disabled},
+	}
 	var changes []page.Change
 	for _, u := range append(created, updated...) {
 		changes = append(changes, page.Change{UserID: u.Id, Version: u.Version})
 	}
-	v.OfferUndo(notice, changes)
+	done := v.OfferUndo(page.Undoable{Summary: summary, Button: "Undo this member list", Changes: changes})
 	if v.Form.Has("invite") && len(created) > 0 {
-		notice += " " + v.N("%d invitations are on their way.", len(created))
+		done.Notice += " " + v.N("%d invitations are on their way.", len(created))
 	}
-	return redirectToList(v, p, page.Result{Notice: notice})
-}
-
-func sayCounts(v *page.Visit, created, changed, disabled int) string {
-	return sheet.Plain(strings.Join([]string{
-		page.When(created > 0, v.N("%d members were added.", created)),
-		page.When(changed > 0, v.N("%d members were changed.", changed)),
-		page.When(disabled > 0, v.N("%d accounts were disabled.", disabled)),
-	}, " "))
+	return redirectToList(v, p, done)
 }
 
 // showRefusedPlan takes the row of each entry that has one.

@@ -21,6 +21,8 @@ type Access struct {
 	Id string `json:"id"`
 	// Starts at 1 and rises by one with every change. A form sends it back as `baseVersion`.
 	Version int `json:"version"`
+	// The name shown to people.
+	FriendlyName string `json:"friendlyName"`
 	// The first thing that keeps the user from signing in. Use it to show a user, and `state` to edit one.
 	Status UserStatus `json:"status"`
 	// Signing in needs a confirmed email. An administrator can set this, so use `isAddressProved` to know that the user reads the address.
@@ -29,6 +31,8 @@ type Access struct {
 	RoleIds []string `json:"roleIds"`
 	// The id of `club`.
 	ClubId string `json:"clubId"`
+	// What the club's own list calls the user. A move to another club clears it, and so does a restore if it is taken.
+	MemberNumber string `json:"memberNumber"`
 }
 
 // GetId returns Access.Id, and is useful for accessing the field via an interface.
@@ -36,6 +40,9 @@ func (v *Access) GetId() string { return v.Id }
 
 // GetVersion returns Access.Version, and is useful for accessing the field via an interface.
 func (v *Access) GetVersion() int { return v.Version }
+
+// GetFriendlyName returns Access.FriendlyName, and is useful for accessing the field via an interface.
+func (v *Access) GetFriendlyName() string { return v.FriendlyName }
 
 // GetStatus returns Access.Status, and is useful for accessing the field via an interface.
 func (v *Access) GetStatus() UserStatus { return v.Status }
@@ -48,6 +55,9 @@ func (v *Access) GetRoleIds() []string { return v.RoleIds }
 
 // GetClubId returns Access.ClubId, and is useful for accessing the field via an interface.
 func (v *Access) GetClubId() string { return v.ClubId }
+
+// GetMemberNumber returns Access.MemberNumber, and is useful for accessing the field via an interface.
+func (v *Access) GetMemberNumber() string { return v.MemberNumber }
 
 // Change includes the GraphQL fields of UserChange requested by the fragment Change.
 // The GraphQL type's documentation follows.
@@ -68,6 +78,8 @@ type Change struct {
 	Door Door `json:"door"`
 	// The present friendly name of who did it.
 	ActorName string `json:"actorName"`
+	// If `undoChanges` made this change, the version that it took back, wholly or in part. Otherwise null.
+	UndoneVersion int `json:"undoneVersion"`
 	// The fields that changed. A password is never among them.
 	Fields []ChangeFieldsFieldChange `json:"fields"`
 }
@@ -92,6 +104,9 @@ func (v *Change) GetDoor() Door { return v.Door }
 
 // GetActorName returns Change.ActorName, and is useful for accessing the field via an interface.
 func (v *Change) GetActorName() string { return v.ActorName }
+
+// GetUndoneVersion returns Change.UndoneVersion, and is useful for accessing the field via an interface.
+func (v *Change) GetUndoneVersion() int { return v.UndoneVersion }
 
 // GetFields returns Change.Fields, and is useful for accessing the field via an interface.
 func (v *Change) GetFields() []ChangeFieldsFieldChange { return v.Fields }
@@ -135,7 +150,7 @@ func (v *ChangePage) GetNodes() []Change { return v.Nodes }
 // GetPageInfo returns ChangePage.PageInfo, and is useful for accessing the field via an interface.
 func (v *ChangePage) GetPageInfo() model.PageInfo { return v.PageInfo }
 
-// Chosen includes the requested fields of the GraphQL type User.
+// Chosen includes the GraphQL fields of User requested by the fragment Chosen.
 // The GraphQL type's documentation follows.
 //
 // An account.
@@ -148,6 +163,8 @@ type Chosen struct {
 	FriendlyName string `json:"friendlyName"`
 	// The name to sign in with, unique whatever its letter case, surrounding space and invisible characters.
 	UserName string `json:"userName"`
+	// What the club's own list calls the user. A move to another club clears it, and so does a restore if it is taken.
+	MemberNumber string `json:"memberNumber"`
 	// The first thing that keeps the user from signing in. Use it to show a user, and `state` to edit one.
 	Status UserStatus `json:"status"`
 	// The ids of `roles`. Use them to fill a form, and `roles` to show them.
@@ -171,6 +188,9 @@ func (v *Chosen) GetFriendlyName() string { return v.FriendlyName }
 
 // GetUserName returns Chosen.UserName, and is useful for accessing the field via an interface.
 func (v *Chosen) GetUserName() string { return v.UserName }
+
+// GetMemberNumber returns Chosen.MemberNumber, and is useful for accessing the field via an interface.
+func (v *Chosen) GetMemberNumber() string { return v.MemberNumber }
 
 // GetStatus returns Chosen.Status, and is useful for accessing the field via an interface.
 func (v *Chosen) GetStatus() UserStatus { return v.Status }
@@ -440,6 +460,15 @@ type EraseUserResponse struct {
 // GetEraseUser returns EraseUserResponse.EraseUser, and is useful for accessing the field via an interface.
 func (v *EraseUserResponse) GetEraseUser() EraseUserEraseUserUserPayload { return v.EraseUser }
 
+// EraseUsersResponse is returned by EraseUsers on success.
+type EraseUsersResponse struct {
+	// Does `eraseUser` for up to 500 users: for all of them, or for none. The caller must have signed in with a password.
+	EraseUsers Outcome `json:"eraseUsers"`
+}
+
+// GetEraseUsers returns EraseUsersResponse.EraseUsers, and is useful for accessing the field via an interface.
+func (v *EraseUsersResponse) GetEraseUsers() Outcome { return v.EraseUsers }
+
 // FollowChangesResponse is returned by FollowChanges on success.
 type FollowChangesResponse struct {
 	// Changes to the users whom the caller sees. It ends with an error when the caller's token or right does.
@@ -642,6 +671,44 @@ type ReadChangeCursorResponse struct {
 
 // GetChangeCursor returns ReadChangeCursorResponse.ChangeCursor, and is useful for accessing the field via an interface.
 func (v *ReadChangeCursorResponse) GetChangeCursor() string { return v.ChangeCursor }
+
+// ReadChosenDeletedUserConnection includes the requested fields of the GraphQL type UserConnection.
+// The GraphQL type's documentation follows.
+//
+// A page of users.
+type ReadChosenDeletedUserConnection struct {
+	// The users alone.
+	Nodes []Chosen `json:"nodes"`
+}
+
+// GetNodes returns ReadChosenDeletedUserConnection.Nodes, and is useful for accessing the field via an interface.
+func (v *ReadChosenDeletedUserConnection) GetNodes() []Chosen { return v.Nodes }
+
+// ReadChosenPresentUserConnection includes the requested fields of the GraphQL type UserConnection.
+// The GraphQL type's documentation follows.
+//
+// A page of users.
+type ReadChosenPresentUserConnection struct {
+	// The users alone.
+	Nodes []Chosen `json:"nodes"`
+}
+
+// GetNodes returns ReadChosenPresentUserConnection.Nodes, and is useful for accessing the field via an interface.
+func (v *ReadChosenPresentUserConnection) GetNodes() []Chosen { return v.Nodes }
+
+// ReadChosenResponse is returned by ReadChosen on success.
+type ReadChosenResponse struct {
+	// The users whom the caller sees, as a Relay connection.
+	Present ReadChosenPresentUserConnection `json:"present"`
+	// The users whom the caller sees, as a Relay connection.
+	Deleted ReadChosenDeletedUserConnection `json:"deleted"`
+}
+
+// GetPresent returns ReadChosenResponse.Present, and is useful for accessing the field via an interface.
+func (v *ReadChosenResponse) GetPresent() ReadChosenPresentUserConnection { return v.Present }
+
+// GetDeleted returns ReadChosenResponse.Deleted, and is useful for accessing the field via an interface.
+func (v *ReadChosenResponse) GetDeleted() ReadChosenDeletedUserConnection { return v.Deleted }
 
 // ReadFormerNamesResponse is returned by ReadFormerNames on success.
 type ReadFormerNamesResponse struct {
@@ -1087,6 +1154,27 @@ type ReadUserResponse struct {
 // GetUser returns ReadUserResponse.User, and is useful for accessing the field via an interface.
 func (v *ReadUserResponse) GetUser() *User { return v.User }
 
+// ReadVersionResponse is returned by ReadVersion on success.
+type ReadVersionResponse struct {
+	// One user. Null if there is none, or if the caller may not see the user.
+	User ReadVersionUser `json:"user"`
+}
+
+// GetUser returns ReadVersionResponse.User, and is useful for accessing the field via an interface.
+func (v *ReadVersionResponse) GetUser() ReadVersionUser { return v.User }
+
+// ReadVersionUser includes the requested fields of the GraphQL type User.
+// The GraphQL type's documentation follows.
+//
+// An account.
+type ReadVersionUser struct {
+	// Starts at 1 and rises by one with every change. A form sends it back as `baseVersion`.
+	Version int `json:"version"`
+}
+
+// GetVersion returns ReadVersionUser.Version, and is useful for accessing the field via an interface.
+func (v *ReadVersionUser) GetVersion() int { return v.Version }
+
 // RestoreUserResponse is returned by RestoreUser on success.
 type RestoreUserResponse struct {
 	// Restores a deleted user, who then needs a new password. Fails with TAKEN if another user now has the user name. For administrators.
@@ -1109,6 +1197,15 @@ type RestoreUserRestoreUserUserPayload struct {
 
 // GetUserErrors returns RestoreUserRestoreUserUserPayload.UserErrors, and is useful for accessing the field via an interface.
 func (v *RestoreUserRestoreUserUserPayload) GetUserErrors() []model.UserError { return v.UserErrors }
+
+// RestoreUsersResponse is returned by RestoreUsers on success.
+type RestoreUsersResponse struct {
+	// Does `restoreUser` for up to 500 users: for all of them, or for none.
+	RestoreUsers Outcome `json:"restoreUsers"`
+}
+
+// GetRestoreUsers returns RestoreUsersResponse.RestoreUsers, and is useful for accessing the field via an interface.
+func (v *RestoreUsersResponse) GetRestoreUsers() Outcome { return v.RestoreUsers }
 
 // The kinds of Session.
 type SessionKind string
@@ -1149,6 +1246,23 @@ type SignOutEverywhereSignOutEverywhereUserPayload struct {
 func (v *SignOutEverywhereSignOutEverywhereUserPayload) GetUserErrors() []model.UserError {
 	return v.UserErrors
 }
+
+// Skipped includes the requested fields of the GraphQL type SkippedField.
+// The GraphQL type's documentation follows.
+//
+// A field that was not taken back, or for `roleIds` not wholly.
+type Skipped struct {
+	// The user's id.
+	UserId string `json:"userId"`
+	// The field's name in `UpdateUserInput`.
+	Field string `json:"field"`
+}
+
+// GetUserId returns Skipped.UserId, and is useful for accessing the field via an interface.
+func (v *Skipped) GetUserId() string { return v.UserId }
+
+// GetField returns Skipped.Field, and is useful for accessing the field via an interface.
+func (v *Skipped) GetField() string { return v.Field }
 
 // UnblockUserResponse is returned by UnblockUser on success.
 type UnblockUserResponse struct {
@@ -1192,8 +1306,10 @@ func (v *UndoChangesResponse) GetUndoChanges() Undone { return v.UndoChanges }
 type Undone struct {
 	// The users, in the order of their changes. Empty if the list was refused.
 	Users []Access `json:"users"`
+	// What was taken back. It has no entry for a user who stays unchanged.
+	Undone []UndoneUndoneUndoneField `json:"undone"`
 	// What is not back at its former value, because a later change has touched it, its role is deleted, or the caller's value is ignored.
-	Skipped []UndoneSkippedSkippedField `json:"skipped"`
+	Skipped []Skipped `json:"skipped"`
 	// Why nothing was done. The `field` of each starts with "changes" and the entry's position from 0.
 	UserErrors []model.UserError `json:"userErrors"`
 }
@@ -1201,23 +1317,26 @@ type Undone struct {
 // GetUsers returns Undone.Users, and is useful for accessing the field via an interface.
 func (v *Undone) GetUsers() []Access { return v.Users }
 
+// GetUndone returns Undone.Undone, and is useful for accessing the field via an interface.
+func (v *Undone) GetUndone() []UndoneUndoneUndoneField { return v.Undone }
+
 // GetSkipped returns Undone.Skipped, and is useful for accessing the field via an interface.
-func (v *Undone) GetSkipped() []UndoneSkippedSkippedField { return v.Skipped }
+func (v *Undone) GetSkipped() []Skipped { return v.Skipped }
 
 // GetUserErrors returns Undone.UserErrors, and is useful for accessing the field via an interface.
 func (v *Undone) GetUserErrors() []model.UserError { return v.UserErrors }
 
-// UndoneSkippedSkippedField includes the requested fields of the GraphQL type SkippedField.
+// UndoneUndoneUndoneField includes the requested fields of the GraphQL type UndoneField.
 // The GraphQL type's documentation follows.
 //
-// A field that was not taken back, or for `roleIds` not wholly.
-type UndoneSkippedSkippedField struct {
+// A field that was taken back. If only some roles were, `roleIds` is also among the skipped fields.
+type UndoneUndoneUndoneField struct {
 	// The user's id.
 	UserId string `json:"userId"`
 }
 
-// GetUserId returns UndoneSkippedSkippedField.UserId, and is useful for accessing the field via an interface.
-func (v *UndoneSkippedSkippedField) GetUserId() string { return v.UserId }
+// GetUserId returns UndoneUndoneUndoneField.UserId, and is useful for accessing the field via an interface.
+func (v *UndoneUndoneUndoneField) GetUserId() string { return v.UserId }
 
 // UpdateUserResponse is returned by UpdateUser on success.
 type UpdateUserResponse struct {
@@ -1470,7 +1589,7 @@ type UserFilter struct {
 	// Has a second factor, or has none.
 	HasSecondFactor *bool `json:"hasSecondFactor,omitempty"`
 	// Has a sign-in on record, or has none. See `service.signInsRecordedSince`.
-	HasSignedIn bool `json:"hasSignedIn,omitempty"`
+	HasSignedIn *bool `json:"hasSignedIn,omitempty"`
 	// Last signed in before this time, or has no sign-in on record.
 	NotSignedInSince *time.Time `json:"notSignedInSince,omitempty"`
 	// The last invitation or handed-over link is in this state. One that expired after the user had got in does not count.
@@ -1530,7 +1649,7 @@ func (v *UserFilter) GetStatus() UserStatus { return v.Status }
 func (v *UserFilter) GetHasSecondFactor() *bool { return v.HasSecondFactor }
 
 // GetHasSignedIn returns UserFilter.HasSignedIn, and is useful for accessing the field via an interface.
-func (v *UserFilter) GetHasSignedIn() bool { return v.HasSignedIn }
+func (v *UserFilter) GetHasSignedIn() *bool { return v.HasSignedIn }
 
 // GetNotSignedInSince returns UserFilter.NotSignedInSince, and is useful for accessing the field via an interface.
 func (v *UserFilter) GetNotSignedInSince() *time.Time { return v.NotSignedInSince }
@@ -1665,6 +1784,18 @@ type __EraseUserInput struct {
 // GetId returns __EraseUserInput.Id, and is useful for accessing the field via an interface.
 func (v *__EraseUserInput) GetId() string { return v.Id }
 
+// __EraseUsersInput is used internally by genqlient
+type __EraseUsersInput struct {
+	Ids    []string `json:"ids"`
+	DryRun bool     `json:"dryRun"`
+}
+
+// GetIds returns __EraseUsersInput.Ids, and is useful for accessing the field via an interface.
+func (v *__EraseUsersInput) GetIds() []string { return v.Ids }
+
+// GetDryRun returns __EraseUsersInput.DryRun, and is useful for accessing the field via an interface.
+func (v *__EraseUsersInput) GetDryRun() bool { return v.DryRun }
+
 // __FollowChangesInput is used internally by genqlient
 type __FollowChangesInput struct {
 	After string `json:"after"`
@@ -1741,6 +1872,14 @@ type __MailResetInput struct {
 // GetUserName returns __MailResetInput.UserName, and is useful for accessing the field via an interface.
 func (v *__MailResetInput) GetUserName() string { return v.UserName }
 
+// __ReadChosenInput is used internally by genqlient
+type __ReadChosenInput struct {
+	Ids []string `json:"ids"`
+}
+
+// GetIds returns __ReadChosenInput.Ids, and is useful for accessing the field via an interface.
+func (v *__ReadChosenInput) GetIds() []string { return v.Ids }
+
 // __ReadFormerNamesInput is used internally by genqlient
 type __ReadFormerNamesInput struct {
 	Ids []string `json:"ids"`
@@ -1781,6 +1920,14 @@ func (v *__ReadUserInput) GetId() string { return v.Id }
 // GetAfter returns __ReadUserInput.After, and is useful for accessing the field via an interface.
 func (v *__ReadUserInput) GetAfter() string { return v.After }
 
+// __ReadVersionInput is used internally by genqlient
+type __ReadVersionInput struct {
+	Id string `json:"id"`
+}
+
+// GetId returns __ReadVersionInput.Id, and is useful for accessing the field via an interface.
+func (v *__ReadVersionInput) GetId() string { return v.Id }
+
 // __RestoreUserInput is used internally by genqlient
 type __RestoreUserInput struct {
 	Id string `json:"id"`
@@ -1788,6 +1935,18 @@ type __RestoreUserInput struct {
 
 // GetId returns __RestoreUserInput.Id, and is useful for accessing the field via an interface.
 func (v *__RestoreUserInput) GetId() string { return v.Id }
+
+// __RestoreUsersInput is used internally by genqlient
+type __RestoreUsersInput struct {
+	Ids    []string `json:"ids"`
+	DryRun bool     `json:"dryRun"`
+}
+
+// GetIds returns __RestoreUsersInput.Ids, and is useful for accessing the field via an interface.
+func (v *__RestoreUsersInput) GetIds() []string { return v.Ids }
+
+// GetDryRun returns __RestoreUsersInput.DryRun, and is useful for accessing the field via an interface.
+func (v *__RestoreUsersInput) GetDryRun() bool { return v.DryRun }
 
 // __SignOutEverywhereInput is used internally by genqlient
 type __SignOutEverywhereInput struct {
@@ -1819,11 +1978,10 @@ func (v *__UndoChangesInput) GetDryRun() bool { return v.DryRun }
 
 // __UpdateUserInput is used internally by genqlient
 type __UpdateUserInput struct {
-	Id           string     `json:"id"`
-	Input        page.Input `json:"input"`
-	Base         int        `json:"base"`
-	DryRun       bool       `json:"dryRun"`
-	CheckAddress bool       `json:"checkAddress"`
+	Id     string     `json:"id"`
+	Input  page.Input `json:"input"`
+	Base   int        `json:"base"`
+	DryRun bool       `json:"dryRun"`
 }
 
 // GetId returns __UpdateUserInput.Id, and is useful for accessing the field via an interface.
@@ -1837,9 +1995,6 @@ func (v *__UpdateUserInput) GetBase() int { return v.Base }
 
 // GetDryRun returns __UpdateUserInput.DryRun, and is useful for accessing the field via an interface.
 func (v *__UpdateUserInput) GetDryRun() bool { return v.DryRun }
-
-// GetCheckAddress returns __UpdateUserInput.CheckAddress, and is useful for accessing the field via an interface.
-func (v *__UpdateUserInput) GetCheckAddress() bool { return v.CheckAddress }
 
 // __UpdateUsersInput is used internally by genqlient
 type __UpdateUsersInput struct {
@@ -1992,15 +2147,7 @@ mutation DeleteUsers ($ids: [UUID!]!, $dryRun: Boolean!) {
 }
 fragment Outcome on UsersPayload {
 	users {
-		id
-		version
-		friendlyName
-		userName
-		status
-		roleIds
-		hasPassword
-		emailConfirmed
-		hasOpenInvitation
+		... Chosen
 	}
 	userErrors {
 		code
@@ -2010,6 +2157,18 @@ fragment Outcome on UsersPayload {
 		limit
 		text
 	}
+}
+fragment Chosen on User {
+	id
+	version
+	friendlyName
+	userName
+	memberNumber
+	status
+	roleIds
+	hasPassword
+	emailConfirmed
+	hasOpenInvitation
 }
 `
 
@@ -2068,6 +2227,66 @@ func EraseUser(
 	}
 
 	data_ = &EraseUserResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by EraseUsers.
+const EraseUsers_Operation = `
+mutation EraseUsers ($ids: [UUID!]!, $dryRun: Boolean!) {
+	eraseUsers(ids: $ids, dryRun: $dryRun) {
+		... Outcome
+	}
+}
+fragment Outcome on UsersPayload {
+	users {
+		... Chosen
+	}
+	userErrors {
+		code
+		field
+		message
+		reason
+		limit
+		text
+	}
+}
+fragment Chosen on User {
+	id
+	version
+	friendlyName
+	userName
+	memberNumber
+	status
+	roleIds
+	hasPassword
+	emailConfirmed
+	hasOpenInvitation
+}
+`
+
+func EraseUsers(
+	client_ graphql.Client,
+	ids []string,
+	dryRun bool,
+) (data_ *EraseUsersResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "EraseUsers",
+		Query:  EraseUsers_Operation,
+		Variables: &__EraseUsersInput{
+			Ids:    ids,
+			DryRun: dryRun,
+		},
+	}
+
+	data_ = &EraseUsersResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -2181,15 +2400,7 @@ mutation InviteUsers ($ids: [UUID!]!, $dryRun: Boolean!) {
 }
 fragment Outcome on UsersPayload {
 	users {
-		id
-		version
-		friendlyName
-		userName
-		status
-		roleIds
-		hasPassword
-		emailConfirmed
-		hasOpenInvitation
+		... Chosen
 	}
 	userErrors {
 		code
@@ -2199,6 +2410,18 @@ fragment Outcome on UsersPayload {
 		limit
 		text
 	}
+}
+fragment Chosen on User {
+	id
+	version
+	friendlyName
+	userName
+	memberNumber
+	status
+	roleIds
+	hasPassword
+	emailConfirmed
+	hasOpenInvitation
 }
 `
 
@@ -2253,6 +2476,7 @@ fragment Change on UserChange {
 	at
 	door
 	actorName
+	undoneVersion
 	fields {
 		field
 		before
@@ -2288,7 +2512,7 @@ func ListChanges(
 // The query executed by ListUsers.
 const ListUsers_Operation = `
 query ListUsers ($search: String, $filter: UserFilter, $order: [UserOrder!], $size: Int, $offset: Int, $after: Cursor, $count: Boolean = false) {
-	users(search: $search, filter: $filter, orderBy: $order, first: $size, offset: $offset, after: $after) {
+	users(search: $search, filter: $filter, orderBy: $order, exactFirst: true, first: $size, offset: $offset, after: $after) {
 		nodes {
 			id
 			friendlyName
@@ -2416,6 +2640,58 @@ func ReadChangeCursor(
 	}
 
 	data_ = &ReadChangeCursorResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by ReadChosen.
+const ReadChosen_Operation = `
+query ReadChosen ($ids: [UUID!]!) {
+	present: users(filter: {ids:$ids}, first: 500, orderBy: [{field:FRIENDLY_NAME}]) {
+		nodes {
+			... Chosen
+		}
+	}
+	deleted: users(filter: {ids:$ids,deleted:true}, first: 500, orderBy: [{field:FRIENDLY_NAME}]) {
+		nodes {
+			... Chosen
+		}
+	}
+}
+fragment Chosen on User {
+	id
+	version
+	friendlyName
+	userName
+	memberNumber
+	status
+	roleIds
+	hasPassword
+	emailConfirmed
+	hasOpenInvitation
+}
+`
+
+func ReadChosen(
+	client_ graphql.Client,
+	ids []string,
+) (data_ *ReadChosenResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ReadChosen",
+		Query:  ReadChosen_Operation,
+		Variables: &__ReadChosenInput{
+			Ids: ids,
+		},
+	}
+
+	data_ = &ReadChosenResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -2683,6 +2959,7 @@ fragment Change on UserChange {
 	at
 	door
 	actorName
+	undoneVersion
 	fields {
 		field
 		before
@@ -2706,6 +2983,39 @@ func ReadUser(
 	}
 
 	data_ = &ReadUserResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by ReadVersion.
+const ReadVersion_Operation = `
+query ReadVersion ($id: UUID!) {
+	user(id: $id, includeDeleted: true) {
+		version
+	}
+}
+`
+
+func ReadVersion(
+	client_ graphql.Client,
+	id string,
+) (data_ *ReadVersionResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ReadVersion",
+		Query:  ReadVersion_Operation,
+		Variables: &__ReadVersionInput{
+			Id: id,
+		},
+	}
+
+	data_ = &ReadVersionResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -2746,6 +3056,66 @@ func RestoreUser(
 	}
 
 	data_ = &RestoreUserResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by RestoreUsers.
+const RestoreUsers_Operation = `
+mutation RestoreUsers ($ids: [UUID!]!, $dryRun: Boolean!) {
+	restoreUsers(ids: $ids, dryRun: $dryRun) {
+		... Outcome
+	}
+}
+fragment Outcome on UsersPayload {
+	users {
+		... Chosen
+	}
+	userErrors {
+		code
+		field
+		message
+		reason
+		limit
+		text
+	}
+}
+fragment Chosen on User {
+	id
+	version
+	friendlyName
+	userName
+	memberNumber
+	status
+	roleIds
+	hasPassword
+	emailConfirmed
+	hasOpenInvitation
+}
+`
+
+func RestoreUsers(
+	client_ graphql.Client,
+	ids []string,
+	dryRun bool,
+) (data_ *RestoreUsersResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "RestoreUsers",
+		Query:  RestoreUsers_Operation,
+		Variables: &__RestoreUsersInput{
+			Ids:    ids,
+			DryRun: dryRun,
+		},
+	}
+
+	data_ = &RestoreUsersResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -2840,17 +3210,23 @@ func UnblockUser(
 // The mutation executed by UndoChanges.
 const UndoChanges_Operation = `
 mutation UndoChanges ($changes: [UserChangeInput!]!, $dryRun: Boolean!) {
-	undoChanges(changes: $changes, dryRun: $dryRun) {
+	undoChanges(changes: $changes, dryRun: $dryRun, pastUndos: true) {
 		users {
 			id
 			version
+			friendlyName
 			status
 			emailConfirmed
 			roleIds
 			clubId
+			memberNumber
+		}
+		undone {
+			userId
 		}
 		skipped {
 			userId
+			field
 		}
 		userErrors {
 			code
@@ -2892,15 +3268,17 @@ func UndoChanges(
 
 // The mutation executed by UpdateUser.
 const UpdateUser_Operation = `
-mutation UpdateUser ($id: UUID!, $input: UpdateUserInput!, $base: Int!, $dryRun: Boolean!, $checkAddress: Boolean!) {
-	updateUser(id: $id, input: $input, baseVersion: $base, dryRun: $dryRun, checkAddress: $checkAddress) {
+mutation UpdateUser ($id: UUID!, $input: UpdateUserInput!, $base: Int!, $dryRun: Boolean!) {
+	updateUser(id: $id, input: $input, baseVersion: $base, dryRun: $dryRun, checkAddress: true) {
 		user {
 			id
 			version
+			friendlyName
 			status
 			emailConfirmed
 			roleIds
 			clubId
+			memberNumber
 		}
 		userErrors {
 			code
@@ -2920,17 +3298,15 @@ func UpdateUser(
 	input page.Input,
 	base int,
 	dryRun bool,
-	checkAddress bool,
 ) (data_ *UpdateUserResponse, err_ error) {
 	req_ := &graphql.Request{
 		OpName: "UpdateUser",
 		Query:  UpdateUser_Operation,
 		Variables: &__UpdateUserInput{
-			Id:           id,
-			Input:        input,
-			Base:         base,
-			DryRun:       dryRun,
-			CheckAddress: checkAddress,
+			Id:     id,
+			Input:  input,
+			Base:   base,
+			DryRun: dryRun,
 		},
 	}
 
@@ -2955,15 +3331,7 @@ mutation UpdateUsers ($ids: [UUID!]!, $input: UpdateUserInput!, $dryRun: Boolean
 }
 fragment Outcome on UsersPayload {
 	users {
-		id
-		version
-		friendlyName
-		userName
-		status
-		roleIds
-		hasPassword
-		emailConfirmed
-		hasOpenInvitation
+		... Chosen
 	}
 	userErrors {
 		code
@@ -2973,6 +3341,18 @@ fragment Outcome on UsersPayload {
 		limit
 		text
 	}
+}
+fragment Chosen on User {
+	id
+	version
+	friendlyName
+	userName
+	memberNumber
+	status
+	roleIds
+	hasPassword
+	emailConfirmed
+	hasOpenInvitation
 }
 `
 
