@@ -28,7 +28,9 @@ func TestTheHistoryHasTheValuesOfACreationAndWhatAMoveDrops(t *testing.T) {
 		updateUser(id: $id, input: {clubId: $club}, dryRun: true) { user { memberNumber roleIds } } }`, Vars{"id": id, "club": OtherClub})
 	Equal(t, dryRun.Get("data.updateUser.user"), Vars{"memberNumber": nil, "roleIds": roles[1:]})
 	api.Update(id, Vars{"clubId": OtherClub})
-	Equal(t, lastChangeOf(api.Client, id), Vars{"clubId": []any{Club, OtherClub}, "memberNumber": []any{"7", nil}, "roleIds": []any{roles, roles[1:]}})
+	Equal(t, lastChangeOf(api.Client, id), Vars{
+		"clubId": []any{Club, OtherClub}, "memberNumber": []any{"7", nil}, "roleIds": []any{roles, roles[1:]},
+	})
 }
 
 func TestTheHistoryHasTheNumberThatARestoreDrops(t *testing.T) {

@@ -13,7 +13,8 @@ import (
 func TestSearchFindsNamesByTheirInitials(t *testing.T) {
 	t.Parallel()
 	api := Start(t)
-	for i, name := range []string{"Jürg Müller", "Anja Müller", "Jean-Pierre Favre", "Jacques Favre", "Christoph Meier", "Émile Zola", "Raj. Müller"} {
+	names := []string{"Jürg Müller", "Anja Müller", "Jean-Pierre Favre", "Jacques Favre", "Christoph Meier", "Émile Zola", "Raj. Müller"}
+	for i, name := range names {
 		api.NewUser(fmt.Sprint("u", i), Vars{"friendlyName": name, "memberNumber": fmt.Sprint("A-", i)})
 	}
 	api.NewUser("u7", Vars{"friendlyName": "Alois", "memberNumber": "B-1", "notificationEmail": "x.y@zola.example"})
@@ -23,17 +24,21 @@ func TestSearchFindsNamesByTheirInitials(t *testing.T) {
 		"[u0 u6]":    {"J. Müller", "Müller, J.", "Müller,J.", "müller j.,", "j. mueller"},
 		"[u0]":       {"J.Müller", "JMüller", "Müller.J", "Jü. Müller", "Jürg Müller.", "Müller, Jürg,", "J.M. Jürg"},
 		"[u0 u1 u6]": {"J Müller"},
-		"[u2]":       {"J.-P. Favre", "J.P. Favre", "J. P. Favre", "J-P Favre", "JP Favre", "Favre, J.‑P.", "J.-P.Favre", "Jean-P. Favre", "J.-P."},
-		"[u4]":       {"Chr. Meier", "Ch.Meier", "Christ. Meier"},
-		"[u5]":       {"E. Zola", "É. Zola", "E\u0301.Zola", "Z. Émile"},
-		"[u1]":       {"A-1"},
-		"[u7]":       {"x.y", "x.y@zola", "zola.example"},
-		"[]":         {"K. Müller", "Z. Alois", "O. Müller", "JP", "J. \x00", "(J.|.*) Müller", "O'. Müller"},
+		"[u2]": {
+			"J.-P. Favre", "J.P. Favre", "J. P. Favre", "J-P Favre", "JP Favre",
+			"Favre, J.‑P.", "J.-P.Favre", "Jean-P. Favre", "J.-P.",
+		},
+		"[u4]": {"Chr. Meier", "Ch.Meier", "Christ. Meier"},
+		"[u5]": {"E. Zola", "É. Zola", "E\u0301.Zola", "Z. Émile"},
+		"[u1]": {"A-1"},
+		"[u7]": {"x.y", "x.y@zola", "zola.example"},
+		"[]":   {"K. Müller", "Z. Alois", "O. Müller", "JP", "J. \x00", "(J.|.*) Müller", "O'. Müller"},
 	} {
 		for _, search := range searches {
 			for _, caller := range []Client{api.Client, api.As(ClubAdmin)} {
 				answer := caller.GraphQL(usersQuery, Vars{"search": search})
-				Equal(t, []any{fmt.Sprint(userNames(answer)), answer.Get("data.users.totalCount")}, []any{want, len(userNames(answer))}, search)
+				Equal(t, fmt.Sprint(userNames(answer)), want, search)
+				Equal(t, answer.Get("data.users.totalCount"), len(userNames(answer)), search)
 			}
 		}
 	}

@@ -10,7 +10,8 @@ import (
 // undoOne undoes one version. Its other arguments are given as GraphQL, such as "pastUndos: true".
 func undoOne(c Client, id string, version int, arguments string) Answer {
 	return c.GraphQL(`mutation($id: UUID!, $version: Int!) { result: undoChanges(changes: {userId: $id, version: $version} `+arguments+`) {
-		users { status } undone { userId field } skipped { field } userErrors { code field reason text } } }`, Vars{"id": id, "version": version})
+		users { status } undone { userId field } skipped { field } userErrors { code field reason text } } }`,
+		Vars{"id": id, "version": version})
 }
 
 // undoPast undoes one version with pastUndos, and returns the fields that were undone and skipped, such as "[remarks] []".

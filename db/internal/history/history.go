@@ -47,7 +47,8 @@ func ActorID(caller account.Caller) uuid.NullUUID {
 // Entry is the row as the rules know it.
 func (r *Row) Entry() *account.HistoryEntry {
 	entry := &account.HistoryEntry{
-		UserID: r.UserID, Version: r.Version, Action: r.Action, At: r.At.UTC(), Door: r.Door, Fields: r.Fields, UndoneVersion: r.UndoneVersion,
+		UserID: r.UserID, Version: r.Version, Action: r.Action, At: r.At.UTC(), Door: r.Door,
+		Fields: r.Fields, UndoneVersion: r.UndoneVersion,
 		ActorName: r.ActorName, ActorUserName: r.ActorUserName, UserFriendlyName: r.UserFriendlyName,
 	}
 	if r.ActorID.Valid {

@@ -112,11 +112,11 @@ func (c choice) apply(q *bun.SelectQuery, b *bind.Binding) {
 
 // isFoundIn is the condition that a search text has all the words and initials.
 func (c choice) isFoundIn(text string, b *bind.Binding) string {
-	condition := hasWords(text, c.words, b)
+	conditions := []string{hasWords(text, c.words, b)}
 	for _, name := range c.shortNames {
-		condition += " AND " + name.isIn(text, b)
+		conditions = append(conditions, name.isIn(text, b))
 	}
-	return condition
+	return strings.Join(conditions, " AND ")
 }
 
 const (

@@ -49,8 +49,8 @@ var user = object("User", map[string]plan[*model.User]{
 	"club":                         clubOfUser,
 	"roles":                        rolesOfUser,
 	"history":                      historyOfUser,
-	"lastInvitation":               ofInvitation(field(func(i account.LastInvitation) *string { return (*string)(i.State) }, nullable(text))),
-	"hasOpenInvitation":            ofInvitation(field(func(i account.LastInvitation) bool { return i.IsOpen }, boolean)),
+	"lastInvitation":               ofInvitation(func(i account.LastInvitation) *string { return (*string)(i.State) }, nullable(text)),
+	"hasOpenInvitation":            ofInvitation(func(i account.LastInvitation) bool { return i.IsOpen }, boolean),
 })
 
 // clubOfUser and rolesOfUser meet no error, since replace has read the catalog before anything is written.
@@ -79,12 +79,12 @@ func historyOfUser(p *planner, f graphql.CollectedField) writer[*model.User] {
 }
 
 // ofInvitation plans a field of a user that comes from the user's last invitation.
-func ofInvitation(part plan[account.LastInvitation]) plan[*model.User] {
+func ofInvitation[V any](get func(account.LastInvitation) V, valuePlan plan[V]) plan[*model.User] {
 	return func(p *planner, f graphql.CollectedField) writer[*model.User] {
 		p.holdsData = true
 		byUser, err := p.sample.AllInvitations()
 		p.gaveUp = p.gaveUp || err != nil
-		return field(func(u *model.User) account.LastInvitation { return byUser[u.ID] }, part)(p, f)
+		return field(func(u *model.User) V { return get(byUser[u.ID]) }, valuePlan)(p, f)
 	}
 }
 
