@@ -18,14 +18,19 @@ const (
 	maxToken = 384 << 10
 	// maxEquals in one token bounds its attributes, each of which takes ten times its size in memory.
 	maxEquals = 4000
+	// maxDepth bounds the open elements, which encoding/xml keeps.
+	maxDepth = 100
+	// maxNamespace bounds the length of the root's namespace, which is compared with that of every element.
+	maxNamespace = 500
 )
 
 // budget is what may still be read.
 type budget struct{ bytes, pieces int }
 
-// part is a stream of XML. It keeps no stack of elements, so depth costs nothing.
+// part is a stream of XML.
 type part struct {
 	token xml.Token
+	place place
 	// err is nil at the part's proper end.
 	err error
 
@@ -91,14 +96,18 @@ func (p *part) next() bool {
 		return false
 	}
 	p.tokenSize, p.equalsSigns = 0, 0
-	token, err := p.decoder.RawToken()
+	token, err := p.decoder.Token()
 	p.token = token
 	p.budget.pieces--
-	if start, isStart := token.(xml.StartElement); isStart {
-		p.budget.pieces -= len(start.Attr)
+	switch element := token.(type) {
+	case xml.StartElement:
+		p.budget.pieces -= len(element.Attr)
+		p.place.enter(element.Name)
+	case xml.EndElement:
+		p.place.leave(element.Name)
 	}
 	switch {
-	case errors.Is(err, ErrTooLarge) || p.budget.pieces < 0:
+	case errors.Is(err, ErrTooLarge) || p.budget.pieces < 0 || p.place.depth > maxDepth || len(p.place.namespace) > maxNamespace:
 		p.err = ErrTooLarge
 	case err != nil && !errors.Is(err, io.EOF):
 		p.err = ErrDamaged
@@ -106,31 +115,21 @@ func (p *part) next() bool {
 	return err == nil && p.err == nil
 }
 
-func (p *part) starts(element string) (xml.StartElement, bool) {
+// starts reports whether the token opens the element with this path below the root.
+func (p *part) starts(path string) (xml.StartElement, bool) {
 	start, isStart := p.token.(xml.StartElement)
-	return start, isStart && start.Name.Local == element
+	return start, isStart && !isWrapper(start.Name) && p.place.is(path)
 }
 
-func (p *part) ends(element string) bool {
-	end, isEnd := p.token.(xml.EndElement)
-	return isEnd && end.Name.Local == element
+// within moves on, and is false once the element with this path has ended.
+func (p *part) within(path string) bool {
+	return p.next() && p.place.isWithin(path)
 }
 
-// within moves on, and is false once the element has ended.
-func (p *part) within(element string) bool {
-	if p.next() {
-		return !p.ends(element)
-	}
-	if p.err == nil {
-		p.err = ErrDamaged
-	}
-	return false
-}
-
-// attribute is empty if it is missing.
+// attribute returns the value of an attribute that has no namespace, or "" if there is none.
 func attribute(element xml.StartElement, name string) string {
 	for _, a := range element.Attr {
-		if a.Name.Local == name {
+		if a.Name == (xml.Name{Local: name}) {
 			return a.Value
 		}
 	}

@@ -10,6 +10,11 @@ import (
 // NoResult is the text of a formula that was saved without its result, as some programs do that cannot calculate.
 const NoResult = "#FORMULA!"
 
+const (
+	rowPath  = "/sheetData/row"
+	cellPath = rowPath + "/c"
+)
+
 // Merge is cells that show as one. Its rows count from 1, and its column, which is the first, from 0.
 type Merge struct{ Column, FirstRow, LastRow int }
 
@@ -19,7 +24,7 @@ func (w *Workbook) ReadRows(sheet Sheet, maxColumns int, use func(number int, ce
 	const mostMerges = 20_000
 	p := w.open(sheet.part)
 	for number := 0; p.next() && err == nil; {
-		if row, isStart := p.starts("row"); isStart {
+		if row, isStart := p.starts(rowPath); isStart {
 			stated, _ := strconv.Atoi(attribute(row, "r")) // A row need not have one.
 			number = max(stated, number+1)
 			var cells []string
@@ -27,7 +32,7 @@ func (w *Workbook) ReadRows(sheet Sheet, maxColumns int, use func(number int, ce
 				err = use(number, cells)
 			}
 		}
-		if merged, isStart := p.starts("mergeCell"); isStart {
+		if merged, isStart := p.starts("/mergeCells/mergeCell"); isStart {
 			merges = appendMerge(merges, attribute(merged, "ref"))
 		}
 		if len(merges) > mostMerges {
@@ -47,8 +52,8 @@ func appendMerge(merges []Merge, area string) []Merge {
 }
 
 func (w *Workbook) readRow(p *part, maxColumns int) (cells []string, err error) {
-	for column, size := -1, 0; p.within("row"); {
-		cell, isStart := p.starts("c")
+	for column, size := -1, 0; p.within(rowPath); {
+		cell, isStart := p.starts(cellPath)
 		if !isStart {
 			continue
 		}
@@ -77,9 +82,23 @@ func (w *Workbook) readRow(p *part, maxColumns int) (cells []string, err error) 
 }
 
 func (w *Workbook) readCell(p *part, cell xml.StartElement) (string, error) {
-	value, hasFormula := p.text("c")
+	var value, inline string
+	var hasFormula, hasInline bool
+	for p.within(cellPath) {
+		if _, isStart := p.starts(cellPath + "/f"); isStart {
+			hasFormula = true
+		}
+		if _, isStart := p.starts(cellPath + "/v"); isStart {
+			value = p.text(cellPath+"/v", "")
+		}
+		if _, isStart := p.starts(cellPath + "/is"); isStart {
+			inline, hasInline = p.richText(cellPath+"/is"), true
+		}
+	}
 	kind := attribute(cell, "t")
 	switch {
+	case hasInline && (kind == "inlineStr" || value == ""): // Some programs write a value too, which is not shown.
+		return inline, p.err
 	case value == "" && hasFormula && kind != "str":
 		return NoResult, p.err
 	case value == "" || p.err != nil:

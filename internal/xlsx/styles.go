@@ -53,14 +53,11 @@ func (w *Workbook) showNumber(stored, style string) (string, error) {
 
 func (s *styles) read(p *part) error {
 	s.isRead, s.codes, s.parsed = true, map[string]string{}, map[string]cellformat.Format{}
-	for isAmongCells := false; p.next(); {
-		if _, isStart := p.starts("cellXfs"); isStart || p.ends("cellXfs") {
-			isAmongCells = isStart
-		}
-		if format, isStart := p.starts("numFmt"); isStart && len(s.formatIDs) == 0 { // Later ones are for conditions.
+	for p.next() {
+		if format, isStart := p.starts("/numFmts/numFmt"); isStart {
 			s.codes[attribute(format, "numFmtId")] = attribute(format, "formatCode")
 		}
-		if style, isStart := p.starts("xf"); isStart && isAmongCells {
+		if style, isStart := p.starts("/cellXfs/xf"); isStart {
 			s.add(attribute(style, "numFmtId"))
 		}
 		if len(s.formatIDs) > maxStyles || len(s.codes) > maxFormats {

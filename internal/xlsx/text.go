@@ -4,34 +4,30 @@ import (
 	"encoding/hex"
 	"encoding/xml"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf16"
 )
 
-// text reads up to the end of a cell or a shared string. It joins the runs, and leaves out formulas and phonetic aids.
-func (p *part) text(element string) (_ string, hasFormula bool) {
+// richText reads to the end of a shared or an inline string. It joins the runs, and leaves out phonetic aids.
+func (p *part) richText(path string) string {
+	return p.text(path, "/t", "/r/t")
+}
+
+// text reads to the end of the element with this path. It joins the text at the given paths below that element.
+func (p *part) text(path string, below ...string) string {
 	var text strings.Builder
-	var isValue, isPhonetic bool
-	for p.within(element) {
-		switch token := p.token.(type) {
-		case xml.StartElement:
-			isValue = token.Name.Local == "t" || token.Name.Local == "v"
-			isPhonetic = isPhonetic || token.Name.Local == "rPh"
-			hasFormula = hasFormula || token.Name.Local == "f"
-		case xml.EndElement:
-			isValue = false
-			isPhonetic = isPhonetic && token.Name.Local != "rPh"
-		case xml.CharData:
-			if isValue && !isPhonetic {
-				text.Write(token)
-			}
+	isHere := func(wanted string) bool { return string(p.place.path[len(path):]) == wanted }
+	for p.within(path) {
+		if characters, isText := p.token.(xml.CharData); isText && slices.ContainsFunc(below, isHere) {
+			text.Write(characters)
 		}
 		if text.Len() > maxToken {
 			p.err = ErrTooLarge
 		}
 	}
-	return unescape(text.String()), hasFormula
+	return unescape(text.String())
 }
 
 // unescape reads a character that XML cannot hold, such as _x000D_. An emoji takes two of those.
@@ -89,10 +85,9 @@ func (w *Workbook) sharedString(number string) (string, error) {
 	if s.part == nil {
 		s.part = w.openChecked(s.partName)
 	}
-	for len(s.read) <= index && s.part.within("sst") {
-		if _, isStart := s.part.starts("si"); isStart {
-			text, _ := s.part.text("si")
-			s.add(text)
+	for len(s.read) <= index && s.part.next() {
+		if _, isStart := s.part.starts("/si"); isStart {
+			s.add(s.part.richText("/si"))
 		}
 	}
 	switch {

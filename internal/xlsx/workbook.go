@@ -11,7 +11,6 @@ import (
 	"encoding/xml"
 	"errors"
 	"path"
-	"slices"
 	"strconv"
 	"strings"
 )
@@ -81,7 +80,8 @@ func (w *Workbook) findSheets() error {
 	w.strings.partName = related.byKind["sharedStrings"]
 	w.styles.partName = related.byKind["styles"]
 	position, openTab := 0, ""
-	return w.eachElement(main, []string{"workbookPr", "workbookView", "sheet"}, func(element xml.StartElement) {
+	paths := []string{"/workbookPr", "/bookViews/workbookView", "/sheets/sheet"}
+	return w.eachElement(main, paths, func(element xml.StartElement) {
 		switch element.Name.Local {
 		case "workbookPr":
 			w.countsFrom1904, _ = strconv.ParseBool(attribute(element, "date1904")) // Most lack it.
@@ -90,11 +90,23 @@ func (w *Workbook) findSheets() error {
 		default:
 			if state := attribute(element, "state"); state == "" || state == "visible" {
 				isOpen := strconv.Itoa(position) == openTab
-				w.Sheets = append(w.Sheets, Sheet{attribute(element, "name"), isOpen, related.byID[attribute(element, "id")]})
+				w.Sheets = append(w.Sheets, Sheet{attribute(element, "name"), isOpen, related.byID[relationID(element)]})
 			}
 			position++
 		}
 	})
+}
+
+// relationID returns the r:id by which an element names another part, or "" if it has none.
+func relationID(element xml.StartElement) string {
+	for _, a := range element.Attr {
+		// Strict and transitional workbooks differ in this namespace. A prefix that is not declared stands for itself.
+		isRelation := strings.HasSuffix(a.Name.Space, "/relationships") || a.Name.Space == "r"
+		if isRelation && a.Name.Local == "id" {
+			return a.Value
+		}
+	}
+	return ""
 }
 
 // relations are the names of the parts that one part refers to.
@@ -103,7 +115,7 @@ type relations struct{ byID, byKind map[string]string }
 func (w *Workbook) relationsOf(name string) (relations, error) {
 	dir, file := path.Split(name)
 	found := relations{map[string]string{}, map[string]string{}}
-	err := w.eachElement(dir+"_rels/"+file+".rels", []string{"Relationship"}, func(relation xml.StartElement) {
+	err := w.eachElement(dir+"_rels/"+file+".rels", []string{"/Relationship"}, func(relation xml.StartElement) {
 		target := attribute(relation, "Target")
 		if !strings.HasPrefix(target, "/") {
 			target = dir + target
@@ -115,14 +127,18 @@ func (w *Workbook) relationsOf(name string) (relations, error) {
 }
 
 // eachElement is for the parts that list other parts, and so are short.
-func (w *Workbook) eachElement(partName string, elements []string, use func(xml.StartElement)) error {
+func (w *Workbook) eachElement(partName string, paths []string, use func(xml.StartElement)) error {
 	const mostListed, longestName = 5000, 500
 	if len(partName) > longestName {
 		return ErrDamaged
 	}
 	p := w.open(partName)
 	for count := 0; p.next(); {
-		if start, isStart := p.token.(xml.StartElement); isStart && slices.Contains(elements, start.Name.Local) {
+		for _, wanted := range paths {
+			start, isStart := p.starts(wanted)
+			if !isStart {
+				continue
+			}
 			if count++; count > mostListed {
 				return ErrTooLarge
 			}

@@ -26,7 +26,7 @@ func pack(rows, shared string, others parts) []byte {
 			`<Relationship Id="t" Type="x/sharedStrings" Target="../book/strings.xml"/>` +
 			`<Relationship Id="u" Type="x/styles" Target="styles.xml"/></Relationships>`,
 		"book/sheet.xml":   "<worksheet><sheetData>" + rows + "</sheetData></worksheet>",
-		"book/styles.xml":  `<s><numFmt numFmtId="164" formatCode="0000"/><xf numFmtId="9"/><cellXfs><xf/><xf numFmtId="164"/><xf numFmtId="14"/></cellXfs></s>`,
+		"book/styles.xml":  stylesWith(`<xf/><xf numFmtId="164"/><xf numFmtId="14"/>`, "0000"),
 		"book/strings.xml": "<sst>" + shared + "</sst>",
 	}
 	maps.Copy(all, others)
@@ -38,6 +38,12 @@ func pack(rows, shared string, others parts) []byte {
 	}
 	_ = archive.Close()
 	return packed.Bytes()
+}
+
+// stylesWith takes the cells' styles, and the code of format 164.
+func stylesWith(styles, code string) string {
+	return `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="` + code + `"/></numFmts>` +
+		`<cellStyleXfs><xf numFmtId="9"/></cellStyleXfs><cellXfs>` + styles + `</cellXfs></styleSheet>`
 }
 
 func read(data []byte) (last []string, err error) {
@@ -62,7 +68,7 @@ const (
 
 var sampleRows = map[string]string{
 	`<c r="B1" t="s"><v>1</v></c><c s="" t="s"><v> 0 </v></c><c t="s"><v>2</v></c>`:                          `["" "Jürg" "plain"]`,
-	`<x:c r="c9" t="inlineStr"><x:is><x:t>a &amp; <![CDATA[<b>]]></x:t></x:is></x:c>`:                        `["" "" "a & <b>"]`,
+	`<c r="c9" t="inlineStr"><is><t>a &amp; <![CDATA[<b>]]></t></is></c>`:                                    `["" "" "a & <b>"]`,
 	`<c t="str"><f>A1&amp;B1</f><v>joined</v></c><c><v>42</v></c><c r="XFD1" s="3"/>`:                        `["joined" "42"]`,
 	`<c t="inlineStr"><is><t>two_x000D_lines _x005F_x0041_</t></is></c>`:                                     `["two\rlines _x0041_"]`,
 	`<c t="str"><v>a_xD83D__xDE00_</v></c>`:                                                                  `["a😀"]`,
@@ -109,19 +115,20 @@ func costlyWorkbooks() map[string]costly {
 		"one string in 16,000 cells": {pack(row(many(firstShared, 16_000)), item(many("x", 32_767)), nil), ErrTooWide},
 		"a longer string":            {pack(row(many(firstShared, 16_000)), item(many("x", 15<<20)), nil), ErrTooLarge},
 		"3 million styles":           {pack(row(firstShared), item("x"), parts{"book/styles.xml": many("<xf/>", 3_000_000)}), nil},
-		"and a number":               {pack(row("<c><v>1</v></c>"), "", parts{"book/styles.xml": "<cellXfs>" + many("<xf/>", 3_000_000)}), ErrTooLarge},
+		"and a number":               {pack(row("<c><v>1</v></c>"), "", parts{"book/styles.xml": stylesWith(many("<xf/>", 3_000_000), "")}), ErrTooLarge},
 		"a long format": {pack(many(row(many("<c><v>1</v></c>", 100)), 3000), "", parts{
-			"book/styles.xml": `<numFmt numFmtId="0" formatCode="` + many("0", 255) + `"/><cellXfs><xf numFmtId="0"/>`,
+			"book/styles.xml": stylesWith(`<xf numFmtId="164"/>`, many("0", 255)),
 		}), ErrTooLarge},
 		"900,000 unused strings": {pack(row(firstShared), many(item("x"), 900_000), nil), nil},
 		"the last of them":       {pack(row(`<c t="s"><v>899999</v></c>`), many(item("x"), 900_000), nil), ErrTooLarge},
 		"long strings":           {pack(row(`<c t="s"><v>400</v></c>`), many(item(many("x", 32_000)), 500), nil), ErrTooLarge},
 		"escapes":                {pack(many(row("<c><v>"+many("_x0041_", 4000)+"</v></c>"), 500), "", nil), nil},
-		"runs":                   {pack(row("<c>"+many("<t>"+many("x", 1000)+"</t>", 15_000)+"</c>"), "", nil), ErrTooLarge},
+		"runs":                   {pack(row("<c><is>"+many("<t>"+many("x", 1000)+"</t>", 15_000)+"</is></c>"), "", nil), ErrTooLarge},
 		"empty rows":             {pack(many("<row/>", 2_500_000), "", nil), ErrTooLarge},
 		"depth":                  {pack(many("<a>", 5_000_000), "", nil), ErrTooLarge},
 		"attributes":             {pack(many("<row "+many(`a="" `, 70_000)+"/>", 40), "", nil), ErrTooLarge},
-		"sheets":                 {pack("", "", parts{"book/main.xml": many(`<sheet r:id="s"/>`, 900_000)}), ErrTooLarge},
+		"sheets":                 {pack("", "", parts{"book/main.xml": "<workbook><sheets>" + many(`<sheet r:id="s"/>`, 900_000)}), ErrTooLarge},
+		"a long namespace":       {pack("", "", parts{"book/sheet.xml": `<worksheet xmlns="` + many("x", 300_000) + `"/>`}), ErrTooLarge},
 		"padding":                {pack("", "", parts{"padding": many(" ", 17<<20)}), ErrTooLarge},
 	}
 }
@@ -133,7 +140,7 @@ func TestASmallFileCannotCostMuch(t *testing.T) {
 		runtime.ReadMemStats(&before)
 		_, err := read(c.data)
 		runtime.ReadMemStats(&after)
-		if megabytes := (after.TotalAlloc - before.TotalAlloc) >> 20; !errors.Is(err, c.want) || megabytes > 100 {
+		if megabytes := (after.TotalAlloc - before.TotalAlloc) >> 20; !errors.Is(err, c.want) || megabytes > 150 {
 			t.Errorf("%s: got %v after %d MB, want %v", name, err, megabytes, c.want)
 		}
 	}
@@ -154,7 +161,7 @@ func FuzzWorkbook(f *testing.F) {
 	for cells := range sampleRows {
 		f.Add("<row>"+cells+"</row>", someStrings, "", "")
 	}
-	f.Add("", "", "book/main", `<sheet r:id="t"/>`)
+	f.Add("", "", "book/main", `<workbook><sheets><sheet r:id="t"/></sheets></workbook>`)
 	f.Fuzz(func(t *testing.T, rows, shared, otherName, other string) {
 		for _, data := range [][]byte{pack(rows, shared, parts{otherName[:min(len(otherName), 99)] + ".xml": other}), []byte(other)} {
 			row, err := read(data)
