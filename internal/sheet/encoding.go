@@ -1,58 +1,36 @@
 package sheet
 
 import (
-	"bytes"
-	"regexp"
+	"errors"
 	"slices"
 	"strings"
-	"unicode"
-
-	"flsusers/internal/charset"
 )
 
-// Encodings are those that a list may be in without showing it, the likeliest first.
+// Encodings are those that a person can choose for a list. Decode takes the first for text that is not UTF-8.
 var Encodings = []string{"windows-1252", "macintosh", "IBM850", "windows-1250"}
 
-// decodeList returns the encoding that it has taken, if the bytes leave a doubt.
+// ErrEncoding means that a list is text, but not in the encoding that was taken or chosen. Another of the Encodings may fit.
+var ErrEncoding = errors.New("the list is in another encoding")
+
+// decodeList also returns which of the Encodings it has used. That is empty if the bytes left no doubt, and none was chosen.
 func decodeList(data []byte, chosen string) (text, encoding string, err error) {
-	text, isGuess, err := Decode(data, "")
-	if !isGuess {
-		return text, "", err
+	if slices.Contains(Encodings, chosen) {
+		encoding = chosen
 	}
-	candidates := slices.Clone(Encodings)
-	if !bytes.Contains(data, []byte("\n")) && bytes.Contains(data, []byte("\r")) { // Only old programs of the Mac end their lines so.
-		candidates = slices.Insert(candidates, 0, "macintosh")
+	text, isGuess, err := Decode(data, encoding)
+	if isGuess {
+		encoding = Encodings[0]
 	}
-	best, bestPoints := "", -1
-	for _, candidate := range candidates {
-		decoded, err := charset.Decode(data, candidate)
-		points := plausibility(decoded)
-		if candidate == chosen {
-			points = len(data) + 1
-		}
-		if err == nil && points > bestPoints {
-			best, bestPoints = candidate, points
-		}
+	_, isDamaged := errors.AsType[*DamagedError](err)
+	switch {
+	case strings.Contains(text, "\x00"), err != nil && slices.Contains(data, 0):
+		return "", "", errNotText
+	case isDamaged:
+		return "", "", err
+	case err != nil && encoding != "":
+		return "", "", ErrEncoding
+	case err != nil:
+		return "", "", errNotText
 	}
-	text, _, err = Decode(data, best)
-	return text, best, err
-}
-
-// wellPlaced finds what windows-1252 has where the Mac and DOS have letters: O’Neill, a dash, quotation marks, Šimon.
-var wellPlaced = regexp.MustCompile(`\pL’\p{Lu}|\b[dl]’\pL|’s\b| – |[\s;,][„“‘]\pL|\pL[“”][\s;,]|[aeiou][šž]|\b[šž][aeiou]|[\s;,][ŠŽ]\p{Ll}`)
-
-// plausibility counts those, and the letters that names in our languages have, in a case that fits their place.
-func plausibility(text string) int {
-	const enough = 10_000
-	points := len(wellPlaced.FindAllStringIndex(text, enough))
-	const common = "äöüßàâçéèêëîïôùûìòáíóúñ"
-	previous := ' '
-	for _, r := range text {
-		isOutOfPlace := unicode.IsUpper(r) && unicode.IsLower(previous)
-		if r > unicode.MaxASCII && strings.ContainsRune(common, unicode.ToLower(r)) && !isOutOfPlace {
-			points++
-		}
-		previous = r
-	}
-	return points
+	return text, encoding, nil
 }

@@ -69,7 +69,7 @@ type Row struct {
 var readers = make(chan struct{}, 2)
 
 // Read takes CSV, pasted cells or an .xlsx workbook. score says how many of a row's cells are known column names.
-// An error is a Problem.
+// An error is a Problem, ErrEncoding or a *DamagedError.
 func Read(data []byte, source Source, score func(cells []string) int) (*Table, error) {
 	readers <- struct{}{}
 	defer func() { <-readers }()
@@ -77,8 +77,8 @@ func Read(data []byte, source Source, score func(cells []string) int) (*Table, e
 		return readWorkbook(data, source.Sheet, score)
 	}
 	text, encoding, err := decodeList(data, source.Encoding)
-	if err != nil || strings.Contains(text, "\x00") {
-		return nil, errNotText
+	if err != nil {
+		return nil, err
 	}
 	rows, err := readText(text)
 	if err != nil {
