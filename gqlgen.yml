@@ -93,5 +93,7 @@ models:
     model: flsusers/internal/account.Status
   Door:
     model: flsusers/internal/account.Door
+  ListGuard:
+    model: flsusers/internal/clubsync.Guard
   UserErrorCode:
     model: flsusers/internal/refusal.Code

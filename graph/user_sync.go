@@ -13,16 +13,18 @@ import (
 )
 
 func (r mutationResolver) SyncUsers(ctx context.Context, clubID *uuid.UUID, members []*model.MemberInput,
-	leavers model.LeaverAction, maxLeavers int32, overwriteAddresses, invite, dryRun, checkAddress bool,
+	leavers model.LeaverAction, maxLeavers int32, overwriteAddresses, invite, dryRun, checkAddress bool, alsoListed []uuid.UUID,
 ) (*model.SyncUsersPayload, error) {
 	list := &clubsync.List{
 		ClubID: value(clubID), Rules: r.Rules, OverwritesAddresses: overwriteAddresses, Invites: invite,
-		DisablesLeavers: leavers == model.LeaverActionDisable, MaxLeavers: int(maxLeavers),
+		DisablesLeavers: leavers == model.LeaverActionDisable, MaxLeavers: int(maxLeavers), AlsoListed: alsoListed,
 	}
 	list.Rules.ChecksAddress = checkAddress
 	for _, member := range members {
-		entry := clubsync.Entry{Number: member.MemberNumber, ID: member.ID, ExpectedVersion: member.ExpectedVersion, Values: patchOf(member.Values)}
-		list.Entries = append(list.Entries, entry)
+		list.Entries = append(list.Entries, clubsync.Entry{
+			Number: member.MemberNumber, ID: member.ID, ExpectedVersion: member.ExpectedVersion, Values: patchOf(member.Values),
+			Restores: value(member.Restore), ReleasesNumber: value(member.ReleaseNumber),
+		})
 	}
 	caller, outcome, err := r.store.SyncUsers(ctx, credentials(ctx), list, dryRun)
 	if err != nil {

@@ -18,6 +18,10 @@ type MemberInput struct {
 	ExpectedVersion int `json:"expectedVersion,omitempty"`
 	// Any but `clubId` and `memberNumber`. What is left out is kept.
 	Values map[string]string `json:"values"`
+	// With `id`: also finds a deleted user, and does what `restoreUser` does.
+	Restore bool `json:"restore,omitempty"`
+	// With `id`: takes the user's present number away. If this entry gives no new one, another entry can have that number.
+	ReleaseNumber bool `json:"releaseNumber,omitempty"`
 }
 
 // GetMemberNumber returns MemberInput.MemberNumber, and is useful for accessing the field via an interface.
@@ -31,6 +35,12 @@ func (v *MemberInput) GetExpectedVersion() int { return v.ExpectedVersion }
 
 // GetValues returns MemberInput.Values, and is useful for accessing the field via an interface.
 func (v *MemberInput) GetValues() map[string]string { return v.Values }
+
+// GetRestore returns MemberInput.Restore, and is useful for accessing the field via an interface.
+func (v *MemberInput) GetRestore() bool { return v.Restore }
+
+// GetReleaseNumber returns MemberInput.ReleaseNumber, and is useful for accessing the field via an interface.
+func (v *MemberInput) GetReleaseNumber() bool { return v.ReleaseNumber }
 
 // MembersResponse is returned by Members on success.
 type MembersResponse struct {
@@ -130,7 +140,7 @@ func (v *SyncResponse) GetSyncUsers() SyncSyncUsersSyncUsersPayload { return v.S
 type SyncSyncUsersSyncUsersPayload struct {
 	// In the order of the list.
 	Created []Named `json:"created"`
-	// In the order of the list.
+	// In the order of the list. Those who were restored are among them.
 	Updated []Named `json:"updated"`
 	// How many entries changed nothing.
 	UnchangedCount int `json:"unchangedCount"`

@@ -126,6 +126,10 @@ type MemberInput struct {
 	ExpectedVersion *int32 `json:"expectedVersion,omitempty"`
 	// Any but `clubId` and `memberNumber`. What is left out is kept.
 	Values map[string]any `json:"values"`
+	// With `id`: also finds a deleted user, and does what `restoreUser` does.
+	Restore *bool `json:"restore,omitempty"`
+	// With `id`: takes the user's present number away. If this entry gives no new one, another entry can have that number.
+	ReleaseNumber *bool `json:"releaseNumber,omitempty"`
 }
 
 // Where a page lies in its list.
@@ -216,7 +220,7 @@ type SkippedField struct {
 type SyncUsersPayload struct {
 	// In the order of the list.
 	Created []*User `json:"created"`
-	// In the order of the list.
+	// In the order of the list. Those who were restored are among them.
 	Updated []*User `json:"updated"`
 	// How many entries changed nothing.
 	UnchangedCount int32 `json:"unchangedCount"`

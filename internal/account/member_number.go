@@ -26,6 +26,12 @@ func (c *Change) TakesNumber() bool {
 	return c.After.MemberNumber != nil && (c.Sets(MemberNumber) || takesItAlong || c.Action == Restored)
 }
 
+// FreesNumber reports whether the user ends up holding no number, so that another change of the same list can take the former one.
+func (c *Change) FreesNumber() bool {
+	holdsNumber := func(user *User) bool { return user != nil && user.MemberNumber != nil && user.DeletedAt == nil }
+	return holdsNumber(c.Before) && !holdsNumber(&c.After)
+}
+
 // MeetTakenNumber is for a change that takes a number which another user has. A restored user comes back without it.
 func (c *Change) MeetTakenNumber() {
 	if c.Action == Restored {

@@ -8,11 +8,15 @@ import (
 	"flsusers/internal/refusal"
 )
 
+const maxAlsoListed = 20_000
+
 // List is a club's members as they should be.
 type List struct {
 	ClubID  uuid.UUID
 	Entries []Entry
-	Rules   account.Rules
+	// AlsoListed are users who are no leavers, although no entry names them.
+	AlsoListed []uuid.UUID
+	Rules      account.Rules
 
 	DisablesLeavers, OverwritesAddresses, Invites bool
 	MaxLeavers                                    int
@@ -20,7 +24,7 @@ type List struct {
 
 // Club is what is stored of the list's club.
 type Club struct {
-	// Named are the users whose number or id is in the list.
+	// Named are the users whose number or id is in an entry. A deleted user is among them only if an entry restores that user.
 	Named []*account.User
 	// Leavers are the other active users who have a number. Of more than account.MaxClubList, one more is enough.
 	Leavers []*account.User
@@ -42,6 +46,9 @@ func (l *List) Check(caller account.Caller) account.Problems {
 	if !caller.Manages(&account.User{Profile: account.Profile{ClubID: l.ClubID}}) {
 		return account.Refuse(refusal.MayNotSync, "")
 	}
+	if problems := account.CheckList("alsoListed", len(l.AlsoListed), maxAlsoListed); problems != nil {
+		return problems
+	}
 	return account.CheckList("members", len(l.Entries), account.MaxClubList)
 }
 
@@ -59,6 +66,16 @@ func (l *List) Names() (numberKeys []string, ids []uuid.UUID) {
 	return numberKeys, ids
 }
 
+// RestoredIDs returns the ids that may name deleted users.
+func (l *List) RestoredIDs() (ids []uuid.UUID) {
+	for _, entry := range l.Entries {
+		if entry.ID != nil && entry.Restores {
+			ids = append(ids, *entry.ID)
+		}
+	}
+	return ids
+}
+
 // Decide has no effects. Its problems are about the list as a whole.
 func (l *List) Decide(caller account.Caller, club Club) (*Plan, account.Problems) {
 	// A file that was cut off must not lock out a club.
@@ -67,12 +84,12 @@ func (l *List) Decide(caller account.Caller, club Club) (*Plan, account.Problems
 		return nil, account.RefuseAt(refusal.TooManyLeavers, "leavers", int32(mostLeavers))
 	}
 	plan := &Plan{}
-	members := newFinder(club.Named)
+	members := newFinder(club.Named, l.Entries)
 	for _, entry := range l.Entries {
 		plan.add(l.decideOn(caller, entry, members))
 	}
 	for _, leaver := range club.Leavers[:min(len(club.Leavers), account.MaxClubList)] {
-		if l.DisablesLeavers && !leaver.Leads() {
+		if l.DisablesLeavers && GuardOf(leaver) != GuardsAccount {
 			change := l.Rules.Update(caller, leaver, account.Patch{account.AccountState: account.Disabled})
 			plan.Disablings, leaver = append(plan.Disablings, &change), &change.After
 		}

@@ -17,51 +17,8 @@ type Entry struct {
 	// ExpectedVersion is 0 for one who must be new.
 	ExpectedVersion *int32
 	Values          account.Patch
-}
-
-// finder finds each entry's user, once.
-type finder struct {
-	byNumber    map[string]*account.User
-	byID        map[uuid.UUID]*account.User
-	seenNumbers map[string]bool
-	seenUsers   map[*account.User]bool
-}
-
-func newFinder(users []*account.User) *finder {
-	f := &finder{map[string]*account.User{}, map[uuid.UUID]*account.User{}, map[string]bool{}, map[*account.User]bool{}}
-	for _, user := range users {
-		f.byID[user.ID] = user
-		if user.MemberNumber != nil {
-			f.byNumber[account.NumberKey(user.MemberNumber)] = user
-		}
-	}
-	return f
-}
-
-// find is nil for a new member.
-func (f *finder) find(entry Entry) (*account.User, account.Problems) {
-	number := account.NumberKey(entry.Number)
-	holder := f.byNumber[number]
-	var named *account.User
-	if entry.ID != nil {
-		named = f.byID[*entry.ID]
-	}
-	user := cmp.Or(named, holder)
-	isRepeated := number != "" && f.seenNumbers[number] || user != nil && f.seenUsers[user]
-	f.seenNumbers[number], f.seenUsers[user] = true, true
-	switch {
-	case entry.Number != nil && number == "": // An export that has lost its numbers must not add everyone again.
-		return nil, account.Refuse(refusal.ValueRequired, account.MemberNumber)
-	case entry.ID != nil && named == nil:
-		return nil, account.NoSuchUser()
-	case isRepeated:
-		return nil, account.Refuse(refusal.RepeatedInList, "")
-	case number != "" && user != holder && user.MemberNumber != nil:
-		return nil, account.Refuse(refusal.HasAnotherNumber, "id")
-	case holder != nil && user != holder:
-		return nil, account.NumberTaken()
-	}
-	return user, nil
+	// Restores lets the ID name a deleted user. ReleasesNumber takes away the present number of the user with the ID.
+	Restores, ReleasesNumber bool
 }
 
 // check takes nil for a new member.
@@ -88,11 +45,14 @@ func (l *List) decideOn(caller account.Caller, entry Entry, members *finder) (_ 
 	}
 	patch := account.Patch{}
 	maps.Copy(patch, entry.Values)
-	if user == nil || user.MemberNumber == nil {
+	if user == nil || user.MemberNumber == nil || entry.ID != nil && entry.ReleasesNumber {
 		patch[account.MemberNumber] = entry.Number
 	}
-	if user == nil {
+	switch {
+	case user == nil:
 		return l.create(caller, patch), false
+	case user.DeletedAt != nil:
+		return l.restore(caller, user, patch)
 	}
 	return l.update(caller, user, patch)
 }
@@ -106,10 +66,25 @@ func (l *List) create(caller account.Caller, patch account.Patch) account.Change
 	return change
 }
 
-// update is wary of a new address, which hands an account to its reader. A reused number or a shifted column would do that.
+// restore is one change with the entry's values, since a commit has room for only one about a user.
+func (l *List) restore(caller account.Caller, user *account.User, patch account.Patch) (_ account.Change, keepsAddress bool) {
+	restoring := account.Restore(caller, user)
+	if restoring.Problems != nil {
+		return restoring, false
+	}
+	change, keepsAddress := l.update(caller, &restoring.After, patch)
+	change.Action, change.Before = account.Restored, user
+	if l.Invites && change.After.AccountState == account.Active {
+		l.Rules.AddInvitation(&change, "", "")
+	}
+	return change, keepsAddress
+}
+
+// update leaves out a new address that the user is guarded from.
 func (l *List) update(caller account.Caller, user *account.User, patch account.Patch) (_ account.Change, keepsAddress bool) {
 	change := l.Rules.Update(caller, user, patch)
-	isGuarded := user.Leads() || user.HasPassword && !l.OverwritesAddresses
+	guard := GuardOf(user)
+	isGuarded := guard == GuardsAccount || guard == GuardsAddress && !l.OverwritesAddresses
 	if listed := change.After.NotificationEmail; isGuarded && listed != user.NotificationEmail {
 		keepsAddress = account.NameIdentity(listed) != account.NameIdentity(user.NotificationEmail)
 		delete(patch, account.NotificationEmail)

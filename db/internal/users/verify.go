@@ -22,11 +22,17 @@ func needsSurroundings(change *account.Change) bool {
 // Verify adds the problems that only other rows can show, to changes that are to be stored together.
 // Constraints hold the same rules against a race, but could report only the first.
 func Verify(ctx context.Context, db *pg.DB, changes ...*account.Change) error {
+	freeingNumbers := []uuid.UUID{}
+	for _, change := range changes {
+		if change.FreesNumber() {
+			freeingNumbers = append(freeingNumbers, change.After.ID)
+		}
+	}
 	changes = slices.DeleteFunc(slices.Clone(changes), func(change *account.Change) bool { return !needsSurroundings(change) })
 	if len(changes) == 0 {
 		return nil
 	}
-	found, err := readSurroundings(ctx, db, changes)
+	found, err := readSurroundings(ctx, db, changes, freeingNumbers)
 	if err != nil {
 		return err
 	}
@@ -79,7 +85,7 @@ var surroundingsStatement = `SELECT
 	EXISTS (SELECT FROM users AS u WHERE ` + hasName("c.name_key") + ` AND u.id <> c.id
 		AND (NOT c.is_respelling OR u.name_key = c.name_key COLLATE "C")) AS name_taken,
 	c.number_key <> '' AND EXISTS (SELECT FROM users AS u WHERE u.number_key = c.number_key COLLATE "C" AND u.club_id = c.club_id
-		AND u.deleted_at IS NULL AND u.id <> c.id OFFSET 0) AS number_taken,
+		AND u.deleted_at IS NULL AND u.id <> c.id AND u.id <> ALL ($8::uuid[]) OFFSET 0) AS number_taken,
 	cardinality($7::uuid[]) > 0 AND EXISTS (SELECT FROM active_system_administrators WHERE id <> ALL ($7::uuid[])) AS other_administrator
 	FROM unnest(` + strings.Join([]string{
 	bind.OpaqueArray("$1", "uuid"), bind.OpaqueArray("$2", "uuid"), bind.OpaqueArray("$3", "text"),
@@ -87,7 +93,7 @@ var surroundingsStatement = `SELECT
 }, ", ") + `) WITH ORDINALITY AS c (id, club_id, role_ids, name_key, is_respelling, number_key, position)
 	ORDER BY c.position`
 
-func readSurroundings(ctx context.Context, db *pg.DB, changes []*account.Change) (found []surroundings, err error) {
+func readSurroundings(ctx context.Context, db *pg.DB, changes []*account.Change, freeingNumbers []uuid.UUID) (found []surroundings, err error) {
 	var ids, clubIDs []uuid.UUID
 	var roleLists, nameKeys, numberKeys []string
 	var respellings []bool
@@ -107,7 +113,7 @@ func readSurroundings(ctx context.Context, db *pg.DB, changes []*account.Change)
 			demoted = append(demoted, after.ID)
 		}
 	}
-	b := db.Bind("verify change", ids, clubIDs, roleLists, nameKeys, respellings, numberKeys, demoted)
+	b := db.Bind("verify change", ids, clubIDs, roleLists, nameKeys, respellings, numberKeys, demoted, freeingNumbers)
 	err = db.NewRaw(surroundingsStatement).Conn(b).Scan(ctx, &found)
 	return found, err
 }

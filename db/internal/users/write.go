@@ -80,7 +80,7 @@ func IsLostRace(err error) bool {
 func Store(ctx context.Context, tx *pg.DB, writes []Write) error {
 	var kinds []string
 	alike := map[string][]Write{}
-	for _, w := range writes {
+	for _, w := range freeingNumbersFirst(writes) {
 		kind := w.kind()
 		if alike[kind] == nil {
 			kinds = append(kinds, kind)
@@ -99,9 +99,25 @@ func Store(ctx context.Context, tx *pg.DB, writes []Write) error {
 	return nil
 }
 
+// freeingNumbersFirst orders the writes so that a number can pass from one user to another. The index on numbers checks each row at once.
+func freeingNumbersFirst(writes []Write) []Write {
+	if !slices.ContainsFunc(writes, func(w Write) bool { return w.change.TakesNumber() }) {
+		return writes
+	}
+	var freeing, others []Write
+	for _, w := range writes {
+		if w.change.FreesNumber() {
+			freeing = append(freeing, w)
+		} else {
+			others = append(others, w)
+		}
+	}
+	return append(freeing, others...)
+}
+
 // kind is equal for writes that can be one statement. The removal of a system administrator keeps apart, so that it can follow a promotion.
 func (w Write) kind() string {
-	return fmt.Sprint(w.Action, w.change.RemovesSystemAdministrator())
+	return fmt.Sprint(w.Action, w.change.RemovesSystemAdministrator(), w.change.FreesNumber())
 }
 
 // explain turns a constraint that caught a race into the problem that checking first would have found.

@@ -34,6 +34,7 @@ var user = object("User", map[string]plan[*model.User]{
 	"languageId":                   field(func(u *model.User) int32 { return u.LanguageID }, integer),
 	"hasSecondFactor":              field(func(u *model.User) bool { return u.HasSecondFactor }, boolean),
 	"locale":                       field(func(u *model.User) *string { return u.Locale }, nullable(text)),
+	"listGuard":                    field(func(u *model.User) string { return string(u.ListGuard()) }, text),
 	"memberNumber":                 field(func(u *model.User) *string { return u.MemberNumber }, nullable(text)),
 	"lastSignInAt":                 field(func(u *model.User) *time.Time { return u.LastSignInAt }, nullable(moment)),
 	"isAdministrator":              field((*model.User).IsAdministrator, boolean),

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"flsusers/graph/model"
 	"flsusers/internal/account"
+	"flsusers/internal/clubsync"
 	"flsusers/internal/refusal"
 	"fmt"
 	"math"
@@ -67,7 +68,7 @@ type MutationResolver interface {
 	DeleteUsers(ctx context.Context, ids []uuid.UUID, dryRun bool) (*model.UsersPayload, error)
 	RestoreUsers(ctx context.Context, ids []uuid.UUID, dryRun bool) (*model.UsersPayload, error)
 	EraseUsers(ctx context.Context, ids []uuid.UUID, dryRun bool) (*model.UsersPayload, error)
-	SyncUsers(ctx context.Context, clubID *uuid.UUID, members []*model.MemberInput, leavers model.LeaverAction, maxLeavers int32, overwriteAddresses bool, invite bool, dryRun bool, checkAddress bool) (*model.SyncUsersPayload, error)
+	SyncUsers(ctx context.Context, clubID *uuid.UUID, members []*model.MemberInput, leavers model.LeaverAction, maxLeavers int32, overwriteAddresses bool, invite bool, dryRun bool, checkAddress bool, alsoListed []uuid.UUID) (*model.SyncUsersPayload, error)
 	UndoChanges(ctx context.Context, changes []*model.UserChangeInput, dryRun bool) (*model.UndoChangesPayload, error)
 	CreateClub(ctx context.Context, name string) (*model.CreateClubPayload, error)
 	UpdateClub(ctx context.Context, id uuid.UUID, name string, expectedName *string) (*model.UpdateClubPayload, error)
@@ -328,6 +329,8 @@ type User implements Node {
   locale: String
   "What the club's own list calls the user. A move to another club clears it, and so does a restore if it is taken."
   memberNumber: String
+  "What ` + "`" + `syncUsers` + "`" + ` spares the user."
+  listGuard: ListGuard!
   "When the user last signed in. Null if that has not happened since ` + "`" + `service.signInsRecordedSince` + "`" + `."
   lastSignInAt: DateTime
   "The user's club."
@@ -608,12 +611,14 @@ type Mutation {
     maxLeavers: Int! = 20
     "Also gives a new address to users who have a password, which hands their accounts to its reader. An administrator's is always kept."
     overwriteAddresses: Boolean! = false
-    "Does what ` + "`" + `inviteUser` + "`" + ` does, for those who are created."
+    "Does what ` + "`" + `inviteUser` + "`" + ` does, for those who are created, and for active users who are restored."
     invite: Boolean! = false
     "Checks everything and writes nothing."
     dryRun: Boolean! = false
     "See ` + "`" + `updateUser` + "`" + `."
     checkAddress: Boolean! = false
+    "Up to 20,000 users who stay as they are, and are no leavers, although ` + "`" + `members` + "`" + ` lacks them."
+    alsoListed: [UUID!]
   ): SyncUsersPayload!
 
   # ---- The history, and undo ----
@@ -1312,6 +1317,20 @@ input MemberInput {
   expectedVersion: Int
   "Any but ` + "`" + `clubId` + "`" + ` and ` + "`" + `memberNumber` + "`" + `. What is left out is kept."
   values: UpdateUserInput!
+  "With ` + "`" + `id` + "`" + `: also finds a deleted user, and does what ` + "`" + `restoreUser` + "`" + ` does."
+  restore: Boolean
+  "With ` + "`" + `id` + "`" + `: takes the user's present number away. If this entry gives no new one, another entry can have that number."
+  releaseNumber: Boolean
+}
+
+"What ` + "`" + `syncUsers` + "`" + ` spares a user, so that a wrong list cannot hand over an account or lock out a club."
+enum ListGuard {
+  "Nothing."
+  NONE
+  "The user has a password, and keeps the address unless ` + "`" + `overwriteAddresses` + "`" + ` is set."
+  ADDRESS
+  "The user is an administrator or a workflow executor, always keeps the address, and is not disabled as a leaver."
+  ACCOUNT
 }
 
 "What ` + "`" + `syncUsers` + "`" + ` does with those who have left."
@@ -1326,7 +1345,7 @@ enum LeaverAction {
 type SyncUsersPayload {
   "In the order of the list."
   created: [User!]!
-  "In the order of the list."
+  "In the order of the list. Those who were restored are among them."
   updated: [User!]!
   "How many entries changed nothing."
   unchangedCount: Int!
@@ -2443,6 +2462,8 @@ func (ec *executionContext) childFields_User(ctx context.Context, field graphql.
 		return ec.fieldContext_User_locale(ctx, field)
 	case "memberNumber":
 		return ec.fieldContext_User_memberNumber(ctx, field)
+	case "listGuard":
+		return ec.fieldContext_User_listGuard(ctx, field)
 	case "lastSignInAt":
 		return ec.fieldContext_User_lastSignInAt(ctx, field)
 	case "club":
@@ -3590,6 +3611,14 @@ func (ec *executionContext) field_Mutation_syncUsers_args(ctx context.Context, r
 		return nil, err
 	}
 	args["checkAddress"] = arg7
+	arg8, err := graphql.ProcessArgField(ctx, rawArgs, "alsoListed",
+		func(ctx context.Context, v any) ([]uuid.UUID, error) {
+			return ec.unmarshalOUUID2ᚕgithubᚗcomᚋgoogleᚋuuidᚐUUIDᚄ(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["alsoListed"] = arg8
 	return args, nil
 }
 
@@ -6199,7 +6228,7 @@ func (ec *executionContext) _Mutation_syncUsers(ctx context.Context, field graph
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().SyncUsers(ctx, fc.Args["clubId"].(*uuid.UUID), fc.Args["members"].([]*model.MemberInput), fc.Args["leavers"].(model.LeaverAction), fc.Args["maxLeavers"].(int32), fc.Args["overwriteAddresses"].(bool), fc.Args["invite"].(bool), fc.Args["dryRun"].(bool), fc.Args["checkAddress"].(bool))
+			return ec.Resolvers.Mutation().SyncUsers(ctx, fc.Args["clubId"].(*uuid.UUID), fc.Args["members"].([]*model.MemberInput), fc.Args["leavers"].(model.LeaverAction), fc.Args["maxLeavers"].(int32), fc.Args["overwriteAddresses"].(bool), fc.Args["invite"].(bool), fc.Args["dryRun"].(bool), fc.Args["checkAddress"].(bool), fc.Args["alsoListed"].([]uuid.UUID))
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v *model.SyncUsersPayload) graphql.Marshaler {
@@ -10692,6 +10721,29 @@ func (ec *executionContext) fieldContext_User_memberNumber(_ context.Context, fi
 	return graphql.NewScalarFieldContext("User", field, false, false, "String")
 }
 
+func (ec *executionContext) _User_listGuard(ctx context.Context, field graphql.CollectedField, obj *model.User) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_User_listGuard(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.ListGuard(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v clubsync.Guard) graphql.Marshaler {
+			return ec.marshalNListGuard2flsusersᚋinternalᚋclubsyncᚐGuard(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_User_listGuard(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("User", field, true, false, "ListGuard")
+}
+
 func (ec *executionContext) _User_lastSignInAt(ctx context.Context, field graphql.CollectedField, obj *model.User) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -13939,7 +13991,7 @@ func (ec *executionContext) unmarshalInputMemberInput(ctx context.Context, obj a
 		asMap[k] = v
 	}
 
-	fieldsInOrder := [...]string{"memberNumber", "id", "expectedVersion", "values"}
+	fieldsInOrder := [...]string{"memberNumber", "id", "expectedVersion", "values", "restore", "releaseNumber"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -13974,6 +14026,20 @@ func (ec *executionContext) unmarshalInputMemberInput(ctx context.Context, obj a
 				return it, err
 			}
 			it.Values = data
+		case "restore":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("restore"))
+			data, err := ec.unmarshalOBoolean2ᚖbool(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Restore = data
+		case "releaseNumber":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("releaseNumber"))
+			data, err := ec.unmarshalOBoolean2ᚖbool(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.ReleaseNumber = data
 		}
 	}
 	return it, nil
@@ -16694,6 +16760,11 @@ func (ec *executionContext) _User(ctx context.Context, sel ast.SelectionSet, obj
 			if out.Values[i] == graphql.RequiredNull {
 				atomic.AddUint32(&out.Invalids, 1)
 			}
+		case "listGuard":
+			out.Values[i] = ec._User_listGuard(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
 		case "lastSignInAt":
 			out.Values[i] = ec._User_lastSignInAt(ctx, field, obj)
 			if out.Values[i] == graphql.RequiredNull {
@@ -18165,6 +18236,21 @@ func (ec *executionContext) unmarshalNLeaverAction2flsusersᚋgraphᚋmodelᚐLe
 
 func (ec *executionContext) marshalNLeaverAction2flsusersᚋgraphᚋmodelᚐLeaverAction(ctx context.Context, sel ast.SelectionSet, v model.LeaverAction) graphql.Marshaler {
 	return v
+}
+
+func (ec *executionContext) unmarshalNListGuard2flsusersᚋinternalᚋclubsyncᚐGuard(ctx context.Context, v any) (clubsync.Guard, error) {
+	tmp, err := graphql.UnmarshalString(v)
+	res := clubsync.Guard(tmp)
+	return res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalNListGuard2flsusersᚋinternalᚋclubsyncᚐGuard(ctx context.Context, sel ast.SelectionSet, v clubsync.Guard) graphql.Marshaler {
+	_ = sel
+	res := graphql.MarshalString(string(v))
+	if res == graphql.Null {
+		graphql.AddInvalidNullFromMarshaler(ctx, "ListGuard!")
+	}
+	return res
 }
 
 func (ec *executionContext) unmarshalNMemberInput2ᚕᚖflsusersᚋgraphᚋmodelᚐMemberInputᚄ(ctx context.Context, v any) ([]*model.MemberInput, error) {
