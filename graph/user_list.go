@@ -16,7 +16,7 @@ import (
 )
 
 func (r queryResolver) Users(ctx context.Context, first *int32, after *string, last *int32, before *string, offset *int32,
-	search *string, filter *model.UserFilter, orderBy []*model.UserOrder,
+	search *string, filter *model.UserFilter, orderBy []*model.UserOrder, exactFirst bool,
 ) (*model.UserConnection, error) {
 	caller, err := r.caller(ctx)
 	if err != nil {
@@ -29,6 +29,7 @@ func (r queryResolver) Users(ctx context.Context, first *int32, after *string, l
 		Before:         value(before),
 		Offset:         int(value(offset)),
 		FromEnd:        last != nil,
+		ExactFirst:     exactFirst,
 		WithoutRemarks: !asked.has("remarks"),
 		WithoutBlocks:  !asked.has("signInBlockedUntil", "statusName", "status"),
 		Fields:         fieldsToRead(asked),
@@ -70,7 +71,7 @@ func (r queryResolver) Users(ctx context.Context, first *int32, after *string, l
 // needNoColumn are the fields of User that follow from what a page always reads: see alwaysRead in db/internal/users.
 var needNoColumn = []string{
 	"__typename", "nodeId", "club", "roles", "history", "state", "accountStateName",
-	"isAdministrator", "editableFields", "canUpdate", "canDelete", "canRestore",
+	"isAdministrator", "editableFields", "canUpdate", "canDelete", "canRestore", "lastInvitation", "hasOpenInvitation",
 }
 
 func fieldsToRead(asked selection) []string {

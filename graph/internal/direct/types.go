@@ -50,6 +50,8 @@ var user = object("User", map[string]plan[*model.User]{
 	"club":                         clubOfUser,
 	"roles":                        rolesOfUser,
 	"history":                      historyOfUser,
+	"lastInvitation":               ofInvitation(field(func(i account.LastInvitation) *string { return (*string)(i.State) }, nullable(text))),
+	"hasOpenInvitation":            ofInvitation(field(func(i account.LastInvitation) bool { return i.IsOpen }, boolean)),
 })
 
 // clubOfUser and rolesOfUser meet no error, since replace has read the catalog before anything is written.
@@ -75,6 +77,16 @@ func historyOfUser(p *planner, f graphql.CollectedField) writer[*model.User] {
 	pages, err := p.sample.Histories(p.ctx, f)
 	p.gaveUp = p.gaveUp || err != nil
 	return field(func(u *model.User) *model.UserChangeConnection { return pages[u.ID] }, history)(p, f)
+}
+
+// ofInvitation plans a field of a user that comes from the user's last invitation.
+func ofInvitation(part plan[account.LastInvitation]) plan[*model.User] {
+	return func(p *planner, f graphql.CollectedField) writer[*model.User] {
+		p.holdsData = true
+		byUser, err := p.sample.AllInvitations()
+		p.gaveUp = p.gaveUp || err != nil
+		return field(func(u *model.User) account.LastInvitation { return byUser[u.ID] }, part)(p, f)
+	}
 }
 
 var userEdge = object("UserEdge", map[string]plan[*model.UserEdge]{
@@ -140,6 +152,7 @@ var change = object("UserChange", map[string]plan[*account.HistoryEntry]{
 	"userFriendlyName": field(func(e *account.HistoryEntry) *string { return e.UserFriendlyName }, nullable(text)),
 	"door":             field(func(e *account.HistoryEntry) string { return string(e.Door) }, text),
 	"fields":           field(func(e *account.HistoryEntry) []account.FieldChange { return e.Fields }, listOf(fieldChange)),
+	"undoneVersion":    field(func(e *account.HistoryEntry) *int32 { return e.UndoneVersion }, nullable(integer)),
 })
 
 var fieldChange = object("FieldChange", map[string]plan[account.FieldChange]{

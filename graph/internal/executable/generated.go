@@ -69,7 +69,7 @@ type MutationResolver interface {
 	RestoreUsers(ctx context.Context, ids []uuid.UUID, dryRun bool) (*model.UsersPayload, error)
 	EraseUsers(ctx context.Context, ids []uuid.UUID, dryRun bool) (*model.UsersPayload, error)
 	SyncUsers(ctx context.Context, clubID *uuid.UUID, members []*model.MemberInput, leavers model.LeaverAction, maxLeavers int32, overwriteAddresses bool, invite bool, dryRun bool, checkAddress bool, alsoListed []uuid.UUID) (*model.SyncUsersPayload, error)
-	UndoChanges(ctx context.Context, changes []*model.UserChangeInput, dryRun bool) (*model.UndoChangesPayload, error)
+	UndoChanges(ctx context.Context, changes []*model.UserChangeInput, dryRun bool, pastUndos bool) (*model.UndoChangesPayload, error)
 	CreateClub(ctx context.Context, name string) (*model.CreateClubPayload, error)
 	UpdateClub(ctx context.Context, id uuid.UUID, name string, expectedName *string) (*model.UpdateClubPayload, error)
 	DeleteClub(ctx context.Context, id uuid.UUID) (*model.DeleteClubPayload, error)
@@ -108,7 +108,7 @@ type QueryResolver interface {
 	Viewer(ctx context.Context) (*model.User, error)
 	User(ctx context.Context, id uuid.UUID, includeDeleted bool) (*model.User, error)
 	UserByName(ctx context.Context, userName string) (*model.User, error)
-	Users(ctx context.Context, first *int32, after *string, last *int32, before *string, offset *int32, search *string, filter *model.UserFilter, orderBy []*model.UserOrder) (*model.UserConnection, error)
+	Users(ctx context.Context, first *int32, after *string, last *int32, before *string, offset *int32, search *string, filter *model.UserFilter, orderBy []*model.UserOrder, exactFirst bool) (*model.UserConnection, error)
 	Changes(ctx context.Context, first *int32, after *string) (*model.UserChangeConnection, error)
 	ChangeCursor(ctx context.Context) (string, error)
 	ChangesSince(ctx context.Context, after string, first *int32) (*model.UserChangeBatch, error)
@@ -145,6 +145,8 @@ type UserResolver interface {
 	Sessions(ctx context.Context, obj *model.User) ([]*account.Session, error)
 	SessionCount(ctx context.Context, obj *model.User) (int32, error)
 	Deliveries(ctx context.Context, obj *model.User) ([]*account.Delivery, error)
+	LastInvitation(ctx context.Context, obj *model.User) (*account.DeliveryState, error)
+	HasOpenInvitation(ctx context.Context, obj *model.User) (bool, error)
 	History(ctx context.Context, obj *model.User, first *int32, after *string) (*model.UserChangeConnection, error)
 }
 type UserChangeResolver interface {
@@ -373,6 +375,10 @@ type User implements Node {
   sessionCount: Int!
   "The last 20 mails and handed-over links, newest first."
   deliveries: [Delivery!]!
+  "What became of the last invitation or handed-over link, as for the filter ` + "`" + `lastDelivery` + "`" + `. Null if there is none. A dry run shows the stored state."
+  lastInvitation: DeliveryState
+  "Whether ` + "`" + `lastInvitation` + "`" + ` is still queued or can still be used, as for the filter of this name."
+  hasOpenInvitation: Boolean!
   "The user's changes, newest first."
   history(
     "The size of the page, at most 500. The default is 20."
@@ -627,13 +633,15 @@ type Mutation {
   Takes back one update each of up to 2,000 users, under the rules of ` + "`" + `updateUser` + "`" + `: for all of them, or for none.
   It skips each field, and each role, that a later change has touched, and a role that has been deleted.
   A move touches the roles and the number, and a new address ` + "`" + `emailConfirmed` + "`" + `.
-  Taking back a creation deletes the user, who must still be at version 1 and have no password.
+  Taking back a creation deletes the user, who must have no later change and no password.
   """
   undoChanges(
     "The updates."
     changes: [UserChangeInput!]!
-    "Checks everything and writes nothing."
+    "Checks everything and writes nothing. The payload is as it would be, and ` + "`" + `status` + "`" + ` shows who would be deleted."
     dryRun: Boolean! = false
+    "Does not count a later change as far as an undo has taken it back, nor that undo. Changes of one field can then be undone in turn, newest first."
+    pastUndos: Boolean! = false
   ): UndoChangesPayload!
 
   # ---- Clubs ----
@@ -966,12 +974,20 @@ type Query {
     before: Cursor
     "Skips this many users, for numbered pages. Its cost grows with its size, which a cursor's does not."
     offset: Int
-    "Words, each of which must be in the user name, the friendly name, the email or the member number. Case, accents, commas, apostrophes and the kind of hyphen are ignored, and ue and ü find each other."
+    """
+    Words, each of which must be in the user name, the friendly name, the email or the member number. Case, accents, commas, apostrophes
+    and the kind of hyphen are ignored, and ue and ü find each other. An initial, as in J. Müller or J.-P. Favre, finds names that start so.
+    """
     search: String
     "Further conditions."
     filter: UserFilter
     "The order, most significant first. The user name settles ties, and is the default."
     orderBy: [UserOrder!]
+    """
+    Puts those first whose member number, user name or email is the whole ` + "`" + `search` + "`" + `. Next come those whose number has more zeros in front,
+    such as 007 for 7, and then the other matches. Each group follows ` + "`" + `orderBy` + "`" + `. It changes only the order, and not who is found.
+    """
+    exactFirst: Boolean! = false
   ): UserConnection!
 
   # ---- The history, and undo ----
@@ -1215,7 +1231,7 @@ type UserConnection {
 
 "A user in a list."
 type UserEdge {
-  "For ` + "`" + `after` + "`" + ` and ` + "`" + `before` + "`" + `, with the same ` + "`" + `orderBy` + "`" + `."
+  "For ` + "`" + `after` + "`" + ` and ` + "`" + `before` + "`" + `, with the same ` + "`" + `orderBy` + "`" + ` and ` + "`" + `exactFirst` + "`" + `. With ` + "`" + `exactFirst` + "`" + `, the ` + "`" + `search` + "`" + ` must be the same too."
   cursor: Cursor!
   "The user."
   node: User!
@@ -1387,6 +1403,8 @@ type UserChange implements Node {
   door: Door!
   "The fields that changed. A password is never among them."
   fields: [FieldChange!]!
+  "If ` + "`" + `undoChanges` + "`" + ` made this change, the version that it took back, wholly or in part. Otherwise null."
+  undoneVersion: Int
 }
 
 "One field before and after a change."
@@ -1463,10 +1481,20 @@ input UserChangeInput {
 type UndoChangesPayload {
   "The users, in the order of their changes. Empty if the list was refused."
   users: [User!]!
-  "What a later change has touched, and is not back at its former value."
+  "What was taken back. It has no entry for a user who stays unchanged."
+  undone: [UndoneField!]!
+  "What is not back at its former value, because a later change has touched it, its role is deleted, or the caller's value is ignored."
   skipped: [SkippedField!]!
   "Why nothing was done. The ` + "`" + `field` + "`" + ` of each starts with \"changes\" and the entry's position from 0."
   userErrors: [UserError!]!
+}
+
+"A field that was taken back. If only some roles were, ` + "`" + `roleIds` + "`" + ` is also among the skipped fields."
+type UndoneField {
+  "The user's id."
+  userId: UUID!
+  "The field's name in ` + "`" + `User` + "`" + `. It is ` + "`" + `deletedAt` + "`" + ` if a creation was taken back."
+  field: String!
 }
 
 "A field that was not taken back, or for ` + "`" + `roleIds` + "`" + ` not wholly."
@@ -2386,12 +2414,24 @@ func (ec *executionContext) childFields_UndoChangesPayload(ctx context.Context, 
 	switch field.Name {
 	case "users":
 		return ec.fieldContext_UndoChangesPayload_users(ctx, field)
+	case "undone":
+		return ec.fieldContext_UndoChangesPayload_undone(ctx, field)
 	case "skipped":
 		return ec.fieldContext_UndoChangesPayload_skipped(ctx, field)
 	case "userErrors":
 		return ec.fieldContext_UndoChangesPayload_userErrors(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type UndoChangesPayload", field.Name)
+}
+
+func (ec *executionContext) childFields_UndoneField(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "userId":
+		return ec.fieldContext_UndoneField_userId(ctx, field)
+	case "field":
+		return ec.fieldContext_UndoneField_field(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type UndoneField", field.Name)
 }
 
 func (ec *executionContext) childFields_UpdateClubPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -2506,6 +2546,10 @@ func (ec *executionContext) childFields_User(ctx context.Context, field graphql.
 		return ec.fieldContext_User_sessionCount(ctx, field)
 	case "deliveries":
 		return ec.fieldContext_User_deliveries(ctx, field)
+	case "lastInvitation":
+		return ec.fieldContext_User_lastInvitation(ctx, field)
+	case "hasOpenInvitation":
+		return ec.fieldContext_User_hasOpenInvitation(ctx, field)
 	case "history":
 		return ec.fieldContext_User_history(ctx, field)
 	}
@@ -2536,6 +2580,8 @@ func (ec *executionContext) childFields_UserChange(ctx context.Context, field gr
 		return ec.fieldContext_UserChange_door(ctx, field)
 	case "fields":
 		return ec.fieldContext_UserChange_fields(ctx, field)
+	case "undoneVersion":
+		return ec.fieldContext_UserChange_undoneVersion(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type UserChange", field.Name)
 }
@@ -3683,6 +3729,14 @@ func (ec *executionContext) field_Mutation_undoChanges_args(ctx context.Context,
 		return nil, err
 	}
 	args["dryRun"] = arg1
+	arg2, err := graphql.ProcessArgField(ctx, rawArgs, "pastUndos",
+		func(ctx context.Context, v any) (bool, error) {
+			return ec.unmarshalNBoolean2bool(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["pastUndos"] = arg2
 	return args, nil
 }
 
@@ -4107,6 +4161,14 @@ func (ec *executionContext) field_Query_users_args(ctx context.Context, rawArgs 
 		return nil, err
 	}
 	args["orderBy"] = arg7
+	arg8, err := graphql.ProcessArgField(ctx, rawArgs, "exactFirst",
+		func(ctx context.Context, v any) (bool, error) {
+			return ec.unmarshalNBoolean2bool(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["exactFirst"] = arg8
 	return args, nil
 }
 
@@ -6272,7 +6334,7 @@ func (ec *executionContext) _Mutation_undoChanges(ctx context.Context, field gra
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().UndoChanges(ctx, fc.Args["changes"].([]*model.UserChangeInput), fc.Args["dryRun"].(bool))
+			return ec.Resolvers.Mutation().UndoChanges(ctx, fc.Args["changes"].([]*model.UserChangeInput), fc.Args["dryRun"].(bool), fc.Args["pastUndos"].(bool))
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v *model.UndoChangesPayload) graphql.Marshaler {
@@ -8098,7 +8160,7 @@ func (ec *executionContext) _Query_users(ctx context.Context, field graphql.Coll
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Query().Users(ctx, fc.Args["first"].(*int32), fc.Args["after"].(*string), fc.Args["last"].(*int32), fc.Args["before"].(*string), fc.Args["offset"].(*int32), fc.Args["search"].(*string), fc.Args["filter"].(*model.UserFilter), fc.Args["orderBy"].([]*model.UserOrder))
+			return ec.Resolvers.Query().Users(ctx, fc.Args["first"].(*int32), fc.Args["after"].(*string), fc.Args["last"].(*int32), fc.Args["before"].(*string), fc.Args["offset"].(*int32), fc.Args["search"].(*string), fc.Args["filter"].(*model.UserFilter), fc.Args["orderBy"].([]*model.UserOrder), fc.Args["exactFirst"].(bool))
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v *model.UserConnection) graphql.Marshaler {
@@ -9991,6 +10053,38 @@ func (ec *executionContext) fieldContext_UndoChangesPayload_users(_ context.Cont
 	return fc, nil
 }
 
+func (ec *executionContext) _UndoChangesPayload_undone(ctx context.Context, field graphql.CollectedField, obj *model.UndoChangesPayload) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_UndoChangesPayload_undone(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Undone, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*model.UndoneField) graphql.Marshaler {
+			return ec.marshalNUndoneField2ᚕᚖflsusersᚋgraphᚋmodelᚐUndoneFieldᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_UndoChangesPayload_undone(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "UndoChangesPayload",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_UndoneField(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
 func (ec *executionContext) _UndoChangesPayload_skipped(ctx context.Context, field graphql.CollectedField, obj *model.UndoChangesPayload) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -10053,6 +10147,52 @@ func (ec *executionContext) fieldContext_UndoChangesPayload_userErrors(_ context
 		},
 	}
 	return fc, nil
+}
+
+func (ec *executionContext) _UndoneField_userId(ctx context.Context, field graphql.CollectedField, obj *model.UndoneField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_UndoneField_userId(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.UserID, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v uuid.UUID) graphql.Marshaler {
+			return ec.marshalNUUID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_UndoneField_userId(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("UndoneField", field, false, false, "UUID")
+}
+
+func (ec *executionContext) _UndoneField_field(ctx context.Context, field graphql.CollectedField, obj *model.UndoneField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_UndoneField_field(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Field, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_UndoneField_field(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("UndoneField", field, false, false, "String")
 }
 
 func (ec *executionContext) _UpdateClubPayload_club(ctx context.Context, field graphql.CollectedField, obj *model.UpdateClubPayload) (ret graphql.Marshaler) {
@@ -11263,6 +11403,52 @@ func (ec *executionContext) fieldContext_User_deliveries(_ context.Context, fiel
 	return fc, nil
 }
 
+func (ec *executionContext) _User_lastInvitation(ctx context.Context, field graphql.CollectedField, obj *model.User) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_User_lastInvitation(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.User().LastInvitation(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *account.DeliveryState) graphql.Marshaler {
+			return ec.marshalODeliveryState2ᚖflsusersᚋinternalᚋaccountᚐDeliveryState(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_User_lastInvitation(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("User", field, true, true, "DeliveryState")
+}
+
+func (ec *executionContext) _User_hasOpenInvitation(ctx context.Context, field graphql.CollectedField, obj *model.User) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_User_hasOpenInvitation(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.User().HasOpenInvitation(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_User_hasOpenInvitation(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("User", field, true, true, "Boolean")
+}
+
 func (ec *executionContext) _User_history(ctx context.Context, field graphql.CollectedField, obj *model.User) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -11567,6 +11753,29 @@ func (ec *executionContext) fieldContext_UserChange_fields(_ context.Context, fi
 		},
 	}
 	return fc, nil
+}
+
+func (ec *executionContext) _UserChange_undoneVersion(ctx context.Context, field graphql.CollectedField, obj *account.HistoryEntry) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_UserChange_undoneVersion(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.UndoneVersion, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *int32) graphql.Marshaler {
+			return ec.marshalOInt2ᚖint32(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_UserChange_undoneVersion(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("UserChange", field, false, false, "Int")
 }
 
 func (ec *executionContext) _UserChangeBatch_events(ctx context.Context, field graphql.CollectedField, obj *model.UserChangeBatch) (ret graphql.Marshaler) {
@@ -16531,6 +16740,11 @@ func (ec *executionContext) _UndoChangesPayload(ctx context.Context, sel ast.Sel
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
+		case "undone":
+			out.Values[i] = ec._UndoChangesPayload_undone(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
 		case "skipped":
 			out.Values[i] = ec._UndoChangesPayload_skipped(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
@@ -16538,6 +16752,44 @@ func (ec *executionContext) _UndoChangesPayload(ctx context.Context, sel ast.Sel
 			}
 		case "userErrors":
 			out.Values[i] = ec._UndoChangesPayload_userErrors(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var undoneFieldImplementors = []string{"UndoneField"}
+
+func (ec *executionContext) _UndoneField(ctx context.Context, sel ast.SelectionSet, obj *model.UndoneField) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, undoneFieldImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("UndoneField")
+		case "userId":
+			out.Values[i] = ec._UndoneField_userId(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "field":
+			out.Values[i] = ec._UndoneField_field(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
@@ -16877,6 +17129,18 @@ func (ec *executionContext) _User(ctx context.Context, sel ast.SelectionSet, obj
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._User_deliveries(ctx, field, obj)
 				})
+		case "lastInvitation":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._User_lastInvitation(ctx, field, obj)
+				})
+		case "hasOpenInvitation":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._User_hasOpenInvitation(ctx, field, obj)
+				})
 		case "history":
 			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
 				true, true,
@@ -16965,6 +17229,11 @@ func (ec *executionContext) _UserChange(ctx context.Context, sel ast.SelectionSe
 		case "fields":
 			out.Values[i] = ec._UserChange_fields(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "undoneVersion":
+			out.Values[i] = ec._UserChange_undoneVersion(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
 				atomic.AddUint32(&out.Invalids, 1)
 			}
 		default:
@@ -18541,6 +18810,30 @@ func (ec *executionContext) marshalNUndoChangesPayload2ᚖflsusersᚋgraphᚋmod
 		return graphql.Null
 	}
 	return ec._UndoChangesPayload(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNUndoneField2ᚕᚖflsusersᚋgraphᚋmodelᚐUndoneFieldᚄ(ctx context.Context, sel ast.SelectionSet, v []*model.UndoneField) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNUndoneField2ᚖflsusersᚋgraphᚋmodelᚐUndoneField(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNUndoneField2ᚖflsusersᚋgraphᚋmodelᚐUndoneField(ctx context.Context, sel ast.SelectionSet, v *model.UndoneField) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "UndoneField!")
+		return graphql.Null
+	}
+	return ec._UndoneField(ctx, sel, v)
 }
 
 func (ec *executionContext) marshalNUpdateClubPayload2ᚖflsusersᚋgraphᚋmodelᚐUpdateClubPayload(ctx context.Context, sel ast.SelectionSet, v *model.UpdateClubPayload) graphql.Marshaler {
