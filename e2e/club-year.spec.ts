@@ -109,6 +109,12 @@ test("a list of 150, and next year's, each in at most 6 clicks", async ({ page }
   await press(page, "Undo");
   await expect(page.getByRole("status")).toHaveText("30 changes were undone.");
   await expect(page.locator(".pager")).toContainText("of 151");
+
+  await upload(cadets(100, 262));
+  await expect(page.locator(".counts")).toHaveText("Deleted earlier: 12 Unchanged: 150");
+  await page.getByRole("button", { name: "Only save" }).dblclick();
+  await expect(page.getByRole("status")).toHaveText("12 members were restored.");
+  await expect(page.locator(".pager")).toContainText("of 163");
 });
 
 test("ticks last through paging, searching, Cancel and Back, and anyone can be taken out", async ({ page }) => {
@@ -175,7 +181,7 @@ test("a file that is too large is refused before it is sent", async ({ page }) =
 
 for (const { name, ...look } of [
   { name: "desktop", viewport: { width: 1280, height: 800 }, locale: "it-CH" },
-  { name: "phone", viewport: { width: 375, height: 740 }, locale: "fr-CH" },
+  { name: "phone", viewport: { width: 360, height: 740 }, locale: "fr-CH" },
 ]) {
   test(`axe finds nothing on these pages, and none is too wide: ${name}`, async ({ browser }) => {
     test.setTimeout(180_000);
@@ -193,14 +199,23 @@ for (const { name, ...look } of [
       await graphql(`mutation { updateUser(id: "${userByName.id}", input: {memberNumber: "${i}"}) { __typename }
         setPassword(id: "${userByName.id}", newPassword: "${password}") { __typename } }`);
     }
+    const { userByName } = await graphql<{ userByName: { id: string } }>(`{ userByName(userName: "${name}.6") { id } }`);
+    await graphql(`mutation { deleteUser(id: "${userByName.id}") { __typename } }`);
     const rows = [
-      "Matricule;Prénom;Nom adhérent;Courriel;Téléphone", `50;Pilote;Remorqueur ${name};tow@example.org;079`, `1;Glider;Cadet 1;${name}1@example.org`,
-      "2;Glider;Cadet 2;moved@example.org", `3;Glider;Instructor;${name}3@example.org`, "51;Glider;Cadet 7;namesake@example.org", "52;Chef;de piste;none",
+      "Matricule;Prénom;Nom adhérent;Courriel;Remarques", `50;Zoé;Remorqueur ${name};tow@example.org;079`, `1;Glider;CADET 1;${name}1@example.org`,
+      "2;glider;Cadet 2;moved@example.org", `3;Glider;Instructor;${name}3@example.org`, "51;Glider;Cadet 7;namesake@example.org", "52;Chef;de piste;none",
+      "4;Élève;Treuilliste;joiner@example.org", `6;Glider;Cadet 6;${name}6@example.org`, "Total;8",
     ];
+    async function send(text: string): Promise<void> {
+      await page.goto(`${root}/users/sheet`);
+      await page.locator("#file").setInputFiles({ ...file, buffer: Buffer.from(text, "latin1") });
+      await page.locator("button.primary").click();
+    }
     await page.goto(`${root}/users/sheet`);
     await check("sheet", /sheet/);
-    await page.locator("#cells").fill(rows.join("\n"));
-    await page.locator("button.primary").click();
+    await send("Name;Email\nJ\x81rg Segelflugsch\x81ler;j@example.org");
+    await check("encoding", /list=/);
+    await send(rows.join("\n"));
     await check("preview", /list=/);
     await page.goto(`${root}/users?q=${name}1`);
     await page.locator("[name=id]").first().check();

@@ -38,7 +38,13 @@ func (g *grid) add(row Row) error {
 	return nil
 }
 
-func (r Row) hasAddress() bool {
+// Text joins the row's cells with spaces.
+func (r Row) Text() string {
+	return Plain(strings.Join(r.Cells, " "))
+}
+
+// HasAddress reports whether a cell may hold an email address.
+func (r Row) HasAddress() bool {
 	return slices.ContainsFunc(r.Cells, hasAddress)
 }
 
@@ -58,9 +64,9 @@ func (g *grid) headerAt(score func([]string) int) (at int) {
 	points, addresses, widest := 0, 0, 0
 	for i, row := range g.rows[:min(len(g.rows), maxTitleLines)] {
 		switch better := score(row.Cells); {
-		case row.hasAddress() && (at >= 0 && points > 1 || addresses == mostTitlesWithAddress):
+		case row.HasAddress() && (at >= 0 && points > 1 || addresses == mostTitlesWithAddress):
 			return at
-		case row.hasAddress():
+		case row.HasAddress():
 			addresses, widest = addresses+1, max(widest, row.filled())
 		case addresses > 0 && (better <= 1 || better < row.filled() && row.filled() <= widest):
 			// This is a member without an address among others who have one.

@@ -13,7 +13,7 @@ func (t *Table) groupOf(column int) string {
 		return ""
 	}
 	above := t.Titles[len(t.Titles)-1]
-	if above.Number != t.headerNumber-1 || len(above.Cells) == 1 || above.hasAddress() {
+	if above.Number != t.headerNumber-1 || len(above.Cells) == 1 || above.HasAddress() {
 		return ""
 	}
 	for _, cell := range slices.Backward(above.Cells[:min(column+1, len(above.Cells))]) {
@@ -27,7 +27,7 @@ func (t *Table) groupOf(column int) string {
 // partOf knows such a row by its first cell, which is empty or merged with the header's.
 func (t *Table) partOf(column int) string {
 	below := t.Rows[0]
-	if below.hasAddress() || below.Cells[0] != "" && below.Cells[0] != t.Header[0] {
+	if below.HasAddress() || below.Cells[0] != "" && below.Cells[0] != t.Header[0] {
 		return ""
 	}
 	return below.Cells[column]
@@ -35,7 +35,7 @@ func (t *Table) partOf(column int) string {
 
 // WithoutSubheadings leaves out the rows that have only one cell, unless all have.
 func (t *Table) WithoutSubheadings() []Row {
-	rows := slices.DeleteFunc(slices.Clone(t.Rows), func(row Row) bool { return row.filled() == 1 && !row.hasAddress() })
+	rows := slices.DeleteFunc(slices.Clone(t.Rows), func(row Row) bool { return row.filled() == 1 && !row.HasAddress() })
 	if len(rows) == 0 {
 		return t.Rows
 	}

@@ -45,7 +45,7 @@ func readWorkbook(data []byte, chosen int, score func([]string) int) (*Table, er
 func (t *Table) hasMembers(score func([]string) int) bool {
 	withAddress := 0
 	for _, row := range t.Rows {
-		if row.hasAddress() {
+		if row.HasAddress() {
 			withAddress++
 		}
 	}

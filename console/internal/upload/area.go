@@ -12,8 +12,8 @@ import (
 func Area() page.Area {
 	u := &uploads{places: budget.Pool{Shared: listsAtOnce, Share: listsOfOneClub}}
 	return page.Area{Routes: []page.Route{
-		{Pattern: "GET /console/users/sheet", Access: page.Administrators, Serve: u.showSheet},
-		{Pattern: "POST /console/users/sheet", Access: page.Administrators, Serve: u.takeSheet, FormPage: sheetPage},
+		{Pattern: "GET /console/users/sheet", Access: page.Administrators, Serve: u.showList},
+		{Pattern: "POST /console/users/sheet", Access: page.Administrators, Serve: u.takeList, FormPage: listPage},
 		{Pattern: "GET /console/users/template.csv", Access: page.Administrators, Serve: offerTemplate},
 	}}
 }

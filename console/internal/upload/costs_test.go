@@ -65,6 +65,8 @@ func TestRemarksBeyondComparingAreNamedAsTheCause(t *testing.T) {
 	t.Parallel()
 	api := Start(t)
 	api.SQL("UPDATE users SET remarks = repeat('x', 6000000) WHERE club_id = ? RETURNING 1", Club)
-	Contains(t, upload(Open(api, ClubAdmin), "Name,Email,Remarks\nStudent,s@example.org,new").Body, "remarks are too long to be compared")
-	Equal(t, upload(Open(api, ClubAdmin), oneRow).Status, 200)
+	admin := Open(api, ClubAdmin)
+	preview := upload(admin, "Member number,Name,Email,Remarks\n7,Student,s@example.org,new")
+	Equal(t, groupsIn(preview), "new")
+	Contains(t, choose(admin, preview, "column4", "remarks").Body, "remarks are too long to be compared")
 }

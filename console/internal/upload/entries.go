@@ -1,74 +1,40 @@
 package upload
 
 import (
-	"fmt"
-	"net/url"
 	"slices"
-	"strconv"
-	"strings"
 
 	"flsusers/console/internal/page"
 	"flsusers/console/internal/upload/api"
 	"flsusers/console/internal/upload/roster"
-	"flsusers/internal/refusal"
 )
 
 // This file turns a list's rows, and what is ticked in its preview, into the entries of syncUsers.
 
-// tick is a checkbox or a radio button of the preview.
-type tick struct {
-	Type, Name, Value string
-	IsOn              bool
+// batch is the entries of one call.
+type batch struct {
+	entries []api.MemberInput
+	// rows has the row that each entry comes from, or nil for a leaver's.
+	rows []*listRow
+	// positions says where each member's entry is, by id.
+	positions map[string]int
 }
 
-// ticks is the preview's form, or nil before that was sent.
-type ticks struct{ form url.Values }
-
-const (
-	// takeField has the rows that are taken, of those in offeredField. Any other row is taken too, until it is unticked.
-	takeField, offeredField = "take", "offered"
-	// alsoField has what is never ticked in advance. Its values say what exactly, so that a tick cannot come to mean something else.
-	alsoField = "also"
-	// asNew is the answer that a row is none of its candidates.
-	asNew = "new"
-)
-
-func (t ticks) take(row *sheetRow) *tick {
-	line := strconv.Itoa(row.line)
-	wasOffered := strings.Contains(" "+t.form.Get(offeredField)+" ", " "+line+" ")
-	return &tick{"checkbox", takeField, line, !wasOffered || slices.Contains(t.form[takeField], line)}
+func (b *batch) add(row *listRow, entry api.MemberInput) {
+	b.positions[entry.Id] = len(b.entries)
+	b.entries, b.rows = append(b.entries, entry), append(b.rows, row)
 }
 
-func (t ticks) also(what ...string) *tick {
-	value := page.Fingerprint(fmt.Sprintf("%q", what))
-	return &tick{"checkbox", alsoField, value, slices.Contains(t.form[alsoField], value)}
-}
-
-func (t ticks) addAgain(row *sheetRow) *tick { return t.also("add", row.Name, row.Email, row.Number) }
-func (t ticks) disable(m *api.Member) *tick  { return t.also("disable", m.Id) }
-
-func (t ticks) newAddress(row *sheetRow, m *api.Member) *tick {
-	return t.also("address", m.Id, row.Email)
-}
-
-// answer takes a member's id, asNew, or "" for leaving the row out.
-func (t ticks) answer(row *sheetRow, value string) *tick {
-	name := "row" + strconv.Itoa(row.line)
-	return &tick{"radio", name, value, t.form.Get(name) == value}
-}
-
-// leads marks those whom the API's lists neither disable nor give another address.
-func leads(m *api.Member) bool {
-	return m.IsAdministrator || slices.ContainsFunc(m.Roles, func(role api.MemberRolesRole) bool { return role.Key == "WorkflowExecutor" })
-}
-
-// changesTo keeps a new address apart if that would hand over an account which is in use.
-func (row *sheetRow) changesTo(m *api.Member) (plain roster.Person, guardedAddress string) {
-	plain = row.Differences(personOf(m))
-	if m.HasPassword || leads(m) {
-		guardedAddress, plain.Email = plain.Email, ""
+// freeNumbers has each member give up the number that a row's entry takes over. It comes last, because a member can have only one entry.
+func (b *batch) freeNumbers() {
+	for i, row := range b.rows {
+		if row == nil || !row.canTakeNumber || b.entries[i].MemberNumber == "" {
+			continue
+		}
+		if _, hasEntry := b.positions[row.holder.Id]; !hasEntry {
+			b.add(row, updateOf(row.holder, roster.Person{}))
+		}
+		b.entries[b.positions[row.holder.Id]].ReleaseNumber = true
 	}
-	return plain, guardedAddress
 }
 
 // entryOf leaves out what is empty.
@@ -83,107 +49,80 @@ func entryOf(p roster.Person) api.MemberInput {
 	return entry
 }
 
-func (p *sheetPlan) creation(row *sheetRow) api.MemberInput {
-	entry := entryOf(row.Person)
-	entry.Values["userName"], entry.Values["locale"] = row.newUserName, p.locale
-	return entry
-}
-
-func updateOf(m *api.Member, changes roster.Person) api.MemberInput {
-	entry := entryOf(changes)
+func updateOf(m *api.Member, changed roster.Person) api.MemberInput {
+	entry := entryOf(changed)
 	entry.Id, entry.ExpectedVersion = m.Id, m.Version
 	return entry
 }
 
-// tickedEntries has those of the rows first, in the order of the rows that it returns, and then those of the leavers.
-func (p *sheetPlan) tickedEntries(t ticks) (rows []*sheetRow, entries []api.MemberInput) {
+// addition creates the row's member, or restores the deleted account.
+func (p *plan) addition(row *listRow, t ticks) api.MemberInput {
+	if row.deleted == nil {
+		entry := entryOf(row.Person)
+		entry.Values["userName"], entry.Values["locale"] = row.newUserName, p.locale
+		return entry
+	}
+	entry := updateOf(row.deleted.Member, row.tickedChanges(row.deleted.Member, t))
+	entry.MemberNumber = row.Number
+	entry.Restore, entry.ReleaseNumber = true, row.Number != "" || row.deleted.dropsNumber
+	if row.deleted.wasUndone { // The wrong language may have been the reason for the undo.
+		entry.Values["locale"] = p.locale
+	}
+	return entry
+}
+
+// tickedBatch returns the entries for all that is ticked. It also returns the leavers who were ticked, though a row was said to be them.
+func (p *plan) tickedBatch(t ticks) (b *batch, contradicted []*api.Member) {
+	b = &batch{positions: map[string]int{}}
+	isChosen := map[*api.Member]bool{}
 	for _, row := range p.rows {
-		if entry, isTicked := p.tickedEntry(row, t); isTicked {
-			rows, entries = append(rows, row), append(entries, entry)
+		if row.isToBeAdded(t) {
+			b.add(row, p.addition(row, t))
+		} else if member := row.memberToUpdate(t); member != nil {
+			isChosen[member] = true
+			if changed := row.tickedChanges(member, t); changed != (roster.Person{}) {
+				b.add(row, updateOf(member, changed))
+			}
 		}
 	}
 	for _, leaver := range p.leavers {
-		if !leads(leaver) && t.disable(leaver).IsOn {
-			disabled := page.Input{"state": "DISABLED"}
-			entries = append(entries, api.MemberInput{Id: leaver.Id, ExpectedVersion: leaver.Version, Values: disabled})
+		switch {
+		case !mayDisable(leaver) || !t.disable(leaver).IsOn:
+		case isChosen[leaver]:
+			contradicted = append(contradicted, leaver)
+		default:
+			b.add(nil, api.MemberInput{Id: leaver.Id, ExpectedVersion: leaver.Version, Values: page.Input{"state": "DISABLED"}})
 		}
 	}
-	return rows, entries
+	b.freeNumbers()
+	return b, contradicted
 }
 
-func (p *sheetPlan) tickedEntry(row *sheetRow, t ticks) (_ api.MemberInput, isTicked bool) {
-	var member *api.Member
-	switch row.verdict {
+func (row *listRow) isToBeAdded(t ticks) bool {
+	switch row.status {
 	case newRow:
-		return p.creation(row), t.take(row).IsOn
+		return t.take(row).IsOn
 	case deletedRow:
-		return p.creation(row), t.addAgain(row).IsOn
+		return t.restore(row).IsOn
+	case unsureRow:
+		return row.newUserName != "" && t.answer(row, asNew).IsOn
+	}
+	return false
+}
+
+// memberToUpdate returns the member whom the row is, or nil if the row is left out.
+func (row *listRow) memberToUpdate(t ticks) *api.Member {
+	switch row.status {
+	case respelledRow, suspendedRow: // Only a spelling can change, which has its own tick.
+		return row.members[0]
 	case changedRow:
-		member, isTicked = row.members[0], t.take(row).IsOn
+		if t.take(row).IsOn {
+			return row.members[0]
+		}
 	case unsureRow:
 		if at := slices.IndexFunc(row.members, func(m *api.Member) bool { return t.answer(row, m.Id).IsOn }); at >= 0 {
-			member, isTicked = row.members[at], true
+			return row.members[at]
 		}
-	}
-	if !isTicked {
-		return p.creation(row), row.verdict == unsureRow && row.newUserName != "" && t.answer(row, asNew).IsOn
-	}
-	changes, address := row.changesTo(member)
-	if address != "" && !leads(member) && t.newAddress(row, member).IsOn {
-		changes.Email = address
-	}
-	return updateOf(member, changes), changes != roster.Person{}
-}
-
-// tryRows makes dry runs until no proposed user name is taken. Only those can tell of the names in other clubs.
-func tryRows(v *page.Visit, p *sheetPlan) error {
-	taken := roster.UserNames{}
-	for _, known := range slices.Concat(peopleOf(p.members), peopleIn(p.rows)) {
-		taken.Reserve(known.UserName)
-	}
-	const mostRounds = 12
-	rows := p.rowsThatAre(newRow, deletedRow, changedRow, unsureRow)
-	for round := 0; len(rows) > 0; round++ {
-		var entries []api.MemberInput
-		for _, row := range rows {
-			entries = append(entries, p.trial(row, taken, round))
-		}
-		tried, err := api.SyncUsers(v, p.clubID, entries, false, true)
-		if err != nil {
-			return err
-		}
-		refusals := page.ByPosition(tried.SyncUsers.UserErrors)
-		var again []*sheetRow
-		for i, row := range rows {
-			switch errs := refusals[i]; {
-			case errs == nil:
-			case len(errs) == 1 && page.ReasonOf(errs[0]) == refusal.NameTaken && row.UserName == "" && round < mostRounds:
-				again = append(again, row)
-			case row.verdict == unsureRow && row.members != nil:
-				row.newUserName = "" // It can still be one of those.
-			default:
-				row.refuse(explainRow(v, errs[0]))
-			}
-		}
-		rows = again
 	}
 	return nil
-}
-
-// trial is the most that a row could ask for.
-func (p *sheetPlan) trial(row *sheetRow, taken roster.UserNames, round int) api.MemberInput {
-	if row.verdict == changedRow {
-		return updateOf(row.members[0], row.Differences(personOf(row.members[0])))
-	}
-	if row.newUserName = row.UserName; row.UserName == "" {
-		row.newUserName = taken.Propose(row.Person, round)
-	}
-	return p.creation(row)
-}
-
-func explainRow(v *page.Visit, e page.UserError) string {
-	if page.ReasonOf(e) == refusal.ValueRequired {
-		return v.T("The column “%s” is empty.", v.Texts.Label(page.ArgumentOf(e)))
-	}
-	return e.Text
 }

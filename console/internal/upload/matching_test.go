@@ -28,7 +28,7 @@ func TestAListAddsExactlyWhomItsPreviewShows(t *testing.T) {
 		"wrong: Impostor otheradmin e@example.org Row 8 User name: Another user already has this name.",
 		"wrong: g@example.org Row 9 The column “Name” is empty.",
 		"new: Winch Driver winch.driver3 a@example.org", "new: Winch Driver winch.driver2 b@example.org", "new: =Formula @home c@example.org",
-		"deleted: Former Member former.member f@example.org",
+		"deleted: Former Member left f@example.org",
 	})
 	Contains(t, confirm(admin, preview, "column3", "remarks").Body, "nothing was saved")
 	Equal(t, api.Snapshot(), before)
@@ -42,7 +42,7 @@ func TestAListAddsExactlyWhomItsPreviewShows(t *testing.T) {
 	for _, language := range []string{"de", "en", "fr", "it"} {
 		template := admin.Get("/users/template.csv", "Accept-Language", language).Body
 		filled := template + strings.ReplaceAll("Chief;Instructor;t@example.org;chief;Solo;7", ";", regexp.MustCompile("[,;]").FindString(template))
-		Equal(t, rowsOf(upload(admin, filled)), []string{"new: Chief Instructor no. 7 chief t@example.org Solo"}, language)
+		Equal(t, rowsOf(upload(admin, filled)), []string{"new: Chief Instructor no. 7 chief t@example.org"}, language)
 	}
 }
 
@@ -63,11 +63,9 @@ func TestOurOwnCSVChangesNothing(t *testing.T) {
 		admin := Open(api, viewer)
 		preview := upload(admin, admin.Get("/users.csv", "Accept-Language", language).Body)
 		Contains(t, preview.Body, "There is nothing to do")
-		Lacks(t, preview.Body, `id="unsure"`, `id="leavers"`, `id="new"`, `id="changed"`)
+		Lacks(t, preview.Body, `id="unsure"`, `id="leavers"`, `id="new"`, `id="changed"`, `id="respelled"`)
 	}
 }
-
-var alsoTick = regexp.MustCompile(`name="also" value="(\w+)"`)
 
 func TestNextYearsListIsComparedAndCanBeUndone(t *testing.T) {
 	t.Parallel()
@@ -84,15 +82,16 @@ func TestNextYearsListIsComparedAndCanBeUndone(t *testing.T) {
 	before := state()
 
 	next := header + "1;Tow Pilot;new@example.org\n2;Club Administrator;other@example.org\n3;Winch Master;w@example.org\n" +
-		"5;Somebody Else;e@example.org\n06;Student;s@example.org\n7;Winch Junior;w@example.org"
+		"5;Somebody Else;e@example.org\n60;Student;s@example.org\n7;Winch Junior;w@example.org"
 	preview := upload(admin, next)
 	Equal(t, rowsOf(preview), []string{
 		"unsure: Somebody Else no. 5 e@example.org Row 5 " +
-			"Chief Instructor has this number. To give it to someone else, first remove it on that member's page. " +
+			"Chief Instructor has this number, and loses it if this row is someone else. " +
 			"Somebody Else This is Chief Instructor (no. 5 chief.instructor c@example.org) " +
-			"Name: Chief Instructor → Somebody Else Email: c@example.org → e@example.org Leave this row out",
-		"unsure: Student no. 06 s@example.org Row 6 Student has the number 6. If this is the same person, change the number on that member's page. " +
+			"Name: Chief Instructor → Somebody Else Email: c@example.org → e@example.org This is a new member (somebody.else) Leave this row out",
+		"unsure: Student no. 60 s@example.org Row 6 Student has the number 6. If this is the same person, change the number on that member's page. " +
 			"Student This is a new member (student2) Leave this row out",
+		"leavers: Chief Instructor no. 5 chief.instructor c@example.org Row 5 has this member's number or address, with another name.",
 		"leavers: Duty Officer no. 4 duty.officer d@example.org",
 		"changed: Tow Pilot no. 1 pilot pilot@example.org Email: pilot@example.org → new@example.org " +
 			"Take the new address. Whoever reads it can replace this member's password.",
@@ -107,8 +106,8 @@ func TestNextYearsListIsComparedAndCanBeUndone(t *testing.T) {
 	preview = confirm(admin, preview)
 	Contains(t, preview.Body, "have changed since that preview")
 	Equal(t, state(), before)
-	ticks := alsoTick.FindAllStringSubmatch(preview.Body, -1)
-	done := confirm(admin, preview, "also", ticks[0][1], "also", ticks[1][1])
+	ticks := extraTicks(preview)
+	done := confirm(admin, preview, "also", ticks[1], "also", ticks[2])
 	Contains(t, done.Body, "1 member was added. 2 members were changed. 1 account was disabled.")
 	Equal(t, api.User(Pilot)["notificationEmail"], "new@example.org")
 	Equal(t, api.SQL("SELECT count(DISTINCT xid::text) FROM (SELECT xid FROM user_history ORDER BY at DESC LIMIT 4) AS last"), "1")

@@ -4,10 +4,8 @@ import (
 	"archive/zip"
 	"bytes"
 	"html"
-	"mime/multipart"
 	"os"
 	"regexp"
-	"slices"
 	"strings"
 	"testing"
 
@@ -18,47 +16,6 @@ import (
 	"flsusers/internal/charset"
 	. "flsusers/server/apitest"
 )
-
-// upload returns the preview, or the form with its refusal.
-func upload(b Browser, content string) Answer {
-	var body bytes.Buffer
-	form := multipart.NewWriter(&body)
-	file, _ := form.CreateFormFile("file", "members")
-	_, _ = file.Write([]byte(content))
-	_ = form.Close()
-	return b.Follow(b.Do("POST", "/users/sheet", body.String(), "Content-Type", form.FormDataContentType(), "Cookie", b.Cookie))
-}
-
-var (
-	previewRow = regexp.MustCompile(`(?s)<section id="(\w+)"|<li>\s*(?:<label class="check"><input[^>]*>\s*)?<span><strong>.*?</li>`)
-	markup     = regexp.MustCompile(`<[^>]*>`)
-)
-
-func textOf(page string) string {
-	return strings.Join(strings.Fields(html.UnescapeString(markup.ReplaceAllString(page, " "))), " ")
-}
-
-// rowsOf starts each with its group.
-func rowsOf(preview Answer) (rows []string) {
-	var group string
-	for _, match := range previewRow.FindAllStringSubmatch(preview.Body, -1) {
-		if match[1] != "" {
-			group = match[1]
-		} else {
-			rows = append(rows, group+": "+strings.ReplaceAll(textOf(match[0]), " · ", " "))
-		}
-	}
-	return rows
-}
-
-// confirm sends the preview as it is, with further names and values.
-func confirm(b Browser, preview Answer, pairs ...string) Answer {
-	form := HiddenIn(preview)
-	for pair := range slices.Chunk(pairs, 2) {
-		form.Add(pair[0], pair[1])
-	}
-	return b.Follow(b.Post("/users/sheet", form))
-}
 
 func workbookOf(t *testing.T, rows ...[]string) string {
 	t.Helper()
@@ -79,16 +36,23 @@ func TestATableReadsAlikeInEveryForm(t *testing.T) {
 	admin := Open(Start(t), ClubAdmin)
 	const german = "Vorname;Name;E-Mail-Adresse\r\nÉlève;Flugschüler;family@example.org\r\nZweiter;Flugschüler;family@example.org\r\n"
 	western, _ := charmap.Windows1252.NewEncoder().String(german)
-	mac, _ := charmap.Macintosh.NewEncoder().String(strings.ReplaceAll(german, "\n", ""))
 	for name, table := range map[string]string{
-		"German":                 german,
-		"windows-1252":           western,
-		"UTF-16":                 "\xff\xfe" + string(charset.UTF16([]byte(strings.ReplaceAll(german, ";", "\t")))),
-		"a title and blank rows": "sep=;\nStudents;;\n;;\n" + strings.ReplaceAll(german, "\r\n", "\r\r") + ";;\n",
-		"French":                 "NOM,PRÉNOM,Courriel\nFlugschüler,Élève,family@example.org\nFlugschüler,Zweiter,mailto:family@example.org",
-		"Italian":                "Nome|Cognome|Posta elettronica\nÉlève|Flugschüler| family@example.org\nZweiter|Flugschüler|Family <family@example.org>",
-		"one name":               "Age,Email,Full name\n1,family@example.org,\"Élève\nFlugschüler\"\n2,family@example.org,Zweiter\u00a0Flugschüler",
-		"Mac Roman":              mac,
+		"German":                                german,
+		"windows-1252":                          western,
+		"UTF-16":                                "\xff\xfe" + string(charset.UTF16([]byte(strings.ReplaceAll(german, ";", "\t")))),
+		"a title and blank rows":                "sep=;\nStudents;;\n;;\n" + strings.ReplaceAll(german, "\r\n", "\r\r") + ";;\n",
+		"French":                                "NOM,PRÉNOM,Courriel\nFlugschüler,Élève,family@example.org\nFlugschüler,Zweiter,mailto:family@example.org",
+		"Italian":                               "Nome|Cognome|Posta elettronica\nÉlève|Flugschüler| family@example.org\nZweiter|Flugschüler|Family <family@example.org>",
+		"one name":                              "Age,Email,Full name\n1,family@example.org,\"Élève\nFlugschüler\"\n2,family@example.org,Zweiter\u00a0Flugschüler",
+		"a footer":                              german + "Total;2\r\n",
+		"several footers":                       german + ";Anzahl Mitglieder:;2\n2 Mitglieder\nStand: 3. März 2026\nSeite 1 von 1\nSumme",
+		"an empty twin of a column":             "family_name,last_name,first_name,email\n,Flugschüler,Élève,family@example.org\n,Flugschüler,Zweiter,family@example.org",
+		"columns that take turns":               "Nachname,Surname,Vorname,Email\nFlugschüler,,Élève,family@example.org\n,Flugschüler,Zweiter,family@example.org",
+		"an empty part beside a name":           "Vorname;Nachname;Name;Email\nÉlève;;Flugschüler;family@example.org\nZweiter;;Flugschüler;family@example.org",
+		"an empty name beside a longer heading": "Name;Member name;Email\n;Élève Flugschüler;family@example.org\n;Zweiter Flugschüler;family@example.org",
+		"a missing part beside a whole name": "Vorname;Nachname;Full name;Email\n" +
+			"Élève;;Élève Flugschüler;family@example.org\nZweiter;Flugschüler;;family@example.org",
+		"remarks before the names": "Bemerkung;Person;Email\nzahlt nie;Élève Flugschüler;family@example.org\nzahlt spät;Zweiter Flugschüler;family@example.org",
 		"an emergency contact": "Nom;Prénom;Mail personne à prévenir;Adresse de messagerie\n" +
 			"Flugschüler;Élève;p@example.org;family@example.org\nFlugschüler;Zweiter;p@example.org;family@example.org",
 		"longer headings":         "Nom adhérent;Prénom adhérent;Courriel\nFlugschüler;Élève;family@example.org\nFlugschüler;Zweiter;family@example.org",
@@ -123,24 +87,22 @@ func TestTheReaderSaysWhatItHasGuessedAndAsksWhereThatIsRisky(t *testing.T) {
 	t.Parallel()
 	admin := Open(Start(t), ClubAdmin)
 	for table, want := range map[string][]string{
-		"Cognome;Nome;Notes;Indirizzo posta elettronica\nAla;Pilota;madre@example.org;own@example.org":     {"Pilota Ala pilota.ala · own@example.org · madre@"},
+		"Cognome;Nome;Notes;Indirizzo posta elettronica\nAla;Pilota;madre@example.org;own@example.org":     {"Pilota Ala pilota.ala · own@example.org"},
 		"Tow Pilot;tow@example.org;\"Eltern:\nMutter; mutter@example.org\"":                                {"Tow Pilot tow.pilot · tow@example.org", "Columns that are not used: Column 3"},
 		"Name,Email\nTow Pilot,tow@example.org ::: second@example.org":                                     {"tow.pilot · tow@example.org The cell holds several addresses."},
 		"Nom adhérent;Courriel\nAile;a@example.org":                                                        {"Whole name: the column “Nom adhérent” A guess Email: the column “Courriel” Without"},
 		"Name,Email,Remarks\nA,a@example.org,\"open\nB,b@example.org,15\"\n":                               {"A cell in row 2 runs over several lines"},
-		"Name;Email\nJ\x9frg;j@example.org\nRen\x8e;r@example.org":                                         {"Jürg", "René", "Encoding windows-1252 macintosh"},
 		"Nr;Name;Email\n1;Tow Pilot;t@example.org\n2;Winch;w@example.org":                                  {"Which column holds the member numbers?"},
 		"Nr;Name;Email\n17;Tow Pilot;t@example.org\n2;Winch;w@example.org":                                 {"Member number: the column “Nr” A guess", "no. 17"},
 		"Nom;Email du pilote;Contact d'urgence;Email\nAile;a@example.org;Mère;m@example.org":               {"Which column holds the members' own addresses?"},
 		"Nom;Email représentant légal\nAile;m@example.org":                                                 {"Which column holds the members' own addresses?"},
 		"Nom;Email du pilote\nAile;a@example.org":                                                          {"Email: the column “Email du pilote” A guess"},
-		"Nr.;Name;Email\nAktive;;\n1;A;a@example.org\n2;B;b@example.org\n1;C;c@example.org":                {"Which column holds the member numbers?"},
+		"Nr.;Name;Email\nAktive;;\n1;A;a@example.org\n2;B;b@example.org\n1;C;c@example.org":                {"Without member numbers"},
 		"Member #;Name;Email\nA-101;Tow Pilot;t@example.org":                                               {"Tow Pilot no. A-101"},
 		"Tow Pilot;t@example.org;Pilot\nWinch Driver;keine E-Mail;Pilot\nDuty Officer;d@example.org;Pilot": {"tow.pilot", "duty.officer"},
 		"Name;Email\nTow Pilot;p@example.org (Mutter)":                                                     {"p@example.org The cell says that this is somebody else's address."},
 		"Name;Email\nTow O\x92Pilot;t@example.org\nZo\xe9 D\x92Ala;z@example.org":                          {"Tow O’Pilot", "Zoé D’Ala"},
-		"Name;Email;Notes\n\x8aimon Pilot;t@example.org;Winch \x96 tow":                                    {"Šimon Pilot", "Winch – tow"},
-		"Name;Email\nJ\x9arg Pilot;t@example.org\nMar\x92a Pilot;m@example.org":                            {"Jörg Pilot", "María Pilot"},
+		"Name;Email;Notes\n\x8aimon Pilot;t@example.org;Winch \x96 tow":                                    {"Šimon Pilot"},
 		"Nr;Name;Email\nAktive\n7;A;a@example.org\nPassive\n3;B;b@example.org\nTotal;2":                    {"Member number: the column “Nr” A guess"},
 		"Nom;Prénom;Nom;Prénom;Email\nAile;Mère;Aile;Zoé;z@example.org":                                    {"Last name: the column “Nom” A guess"},
 		"Name;Mail der Eltern\nTow Pilot;p@example.org":                                                    {"Which column holds the members' own addresses?"},
@@ -184,6 +146,7 @@ func TestCellsReadAsLibreOfficeShowsThem(t *testing.T) {
 		file, err := os.ReadFile("testdata/" + name)
 		Equal(t, err, nil)
 		preview = upload(admin, string(file))
+		withRemarks := choose(admin, preview, "column5", "remarks", "sheet", HiddenIn(preview).Get("columnsOf"))
 		second := "new: Winch Driver no. 0107 winch.driver family@example.org 3. März 2019"
 		want := []string{
 			"wrong: Duty Officer no. 0009 #N/A Row 6 The column “E-Mail” shows the error #N/A.",
@@ -193,10 +156,10 @@ func TestCellsReadAsLibreOfficeShowsThem(t *testing.T) {
 		if name == "members.csv" { // It has only the first of merged cells.
 			want = []string{"wrong: Winch Driver no. 0107 3. März 2019 Row 4 The column “Email” is empty.", want[0], want[1], want[3]}
 		}
-		Equal(t, rowsOf(preview), want, name)
+		Equal(t, rowsOf(withRemarks), want, name)
 	}
 	Contains(t, textOf(preview.Body), "Sheets that are not used: Last year", "Skipped at the top: Questions to office@example.org")
-	other := admin.Follow(confirm(admin, preview, "cancel", "", "sheet", "1", "column1", "remarks"))
+	other := choose(admin, preview, "sheet", "1", "column1", "remarks")
 	Equal(t, rowsOf(other), []string{"new: Former Member former.member former@example.org"})
 }
 
@@ -218,6 +181,7 @@ func TestATableThatCannotBeTakenSaysWhy(t *testing.T) {
 		"workbook cannot be read": workbookOf(t)[:500],
 		"neither CSV":             "\x89PNG\r\n\x1a\n\x00\x00",
 		"never closed":            header + `"Student`,
+		"but line 3 is not":       header + "Jürg,j@example.org\nJ\xfcrg,k@example.org",
 		"has no rows":             header,
 	} {
 		Contains(t, upload(admin, table).Body, reason)

@@ -5,9 +5,84 @@ package api
 import (
 	"flsusers/console/internal/page"
 	"flsusers/graph/model"
+	"time"
 
 	"github.com/Khan/genqlient/graphql"
 )
+
+// FindLeaversResponse is returned by FindLeavers on success.
+type FindLeaversResponse struct {
+	// Makes a club match its own list of up to 2,000 members, under the rules of `createUser` and `updateUser`: for all of them, or for none.
+	// The same list again changes nothing. For the club's administrators.
+	SyncUsers FindLeaversSyncUsersSyncUsersPayload `json:"syncUsers"`
+}
+
+// GetSyncUsers returns FindLeaversResponse.SyncUsers, and is useful for accessing the field via an interface.
+func (v *FindLeaversResponse) GetSyncUsers() FindLeaversSyncUsersSyncUsersPayload { return v.SyncUsers }
+
+// FindLeaversSyncUsersSyncUsersPayload includes the requested fields of the GraphQL type SyncUsersPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of `syncUsers`. Its lists are empty if there are errors.
+type FindLeaversSyncUsersSyncUsersPayload struct {
+	// Up to 2,000 of the active users who have a number, and whom the list lacks.
+	Leavers []FindLeaversSyncUsersSyncUsersPayloadLeaversUser `json:"leavers"`
+	// Why nothing was done. The `field` of one about an entry is such as ["members", "3", "values", "userName"].
+	UserErrors []model.UserError `json:"userErrors"`
+}
+
+// GetLeavers returns FindLeaversSyncUsersSyncUsersPayload.Leavers, and is useful for accessing the field via an interface.
+func (v *FindLeaversSyncUsersSyncUsersPayload) GetLeavers() []FindLeaversSyncUsersSyncUsersPayloadLeaversUser {
+	return v.Leavers
+}
+
+// GetUserErrors returns FindLeaversSyncUsersSyncUsersPayload.UserErrors, and is useful for accessing the field via an interface.
+func (v *FindLeaversSyncUsersSyncUsersPayload) GetUserErrors() []model.UserError { return v.UserErrors }
+
+// FindLeaversSyncUsersSyncUsersPayloadLeaversUser includes the requested fields of the GraphQL type User.
+// The GraphQL type's documentation follows.
+//
+// An account.
+type FindLeaversSyncUsersSyncUsersPayloadLeaversUser struct {
+	// Never changes.
+	Id string `json:"id"`
+}
+
+// GetId returns FindLeaversSyncUsersSyncUsersPayloadLeaversUser.Id, and is useful for accessing the field via an interface.
+func (v *FindLeaversSyncUsersSyncUsersPayloadLeaversUser) GetId() string { return v.Id }
+
+// What `syncUsers` does with those who have left.
+type LeaverAction string
+
+const (
+	// Only names them.
+	LeaverActionKeep LeaverAction = "KEEP"
+	// Disables them, but never an administrator.
+	LeaverActionDisable LeaverAction = "DISABLE"
+)
+
+var AllLeaverAction = []LeaverAction{
+	LeaverActionKeep,
+	LeaverActionDisable,
+}
+
+// What `syncUsers` spares a user, so that a wrong list cannot hand over an account or lock out a club.
+type ListGuard string
+
+const (
+	// Nothing.
+	ListGuardNone ListGuard = "NONE"
+	// The user has a password, and keeps the address unless `overwriteAddresses` is set.
+	ListGuardAddress ListGuard = "ADDRESS"
+	// The user is an administrator or a workflow executor, always keeps the address, and is not disabled as a leaver.
+	ListGuardAccount ListGuard = "ACCOUNT"
+)
+
+var AllListGuard = []ListGuard{
+	ListGuardNone,
+	ListGuardAddress,
+	ListGuardAccount,
+}
 
 // Member includes the requested fields of the GraphQL type User.
 // The GraphQL type's documentation follows.
@@ -28,14 +103,16 @@ type Member struct {
 	MemberNumber string `json:"memberNumber"`
 	// What an administrator has chosen. Use it to fill a form, and `status` to show whether the user can sign in.
 	State UserState `json:"state"`
-	// Whether a password has been set.
-	HasPassword bool `json:"hasPassword"`
-	// Whether the user administers a club or the system.
-	IsAdministrator bool `json:"isAdministrator"`
+	// What `syncUsers` spares the user.
+	ListGuard ListGuard `json:"listGuard"`
 	// Free text, never empty.
 	Remarks string `json:"remarks"`
-	// The user's roles, in the order in which they were sent.
-	Roles []MemberRolesRole `json:"roles"`
+	// Whether the caller has the right to restore the user, and so also to erase it.
+	CanRestore bool `json:"canRestore"`
+	// When the user was deleted.
+	DeletedAt time.Time `json:"deletedAt"`
+	// The user's changes, newest first.
+	History MemberHistoryUserChangeConnection `json:"history"`
 }
 
 // GetId returns Member.Id, and is useful for accessing the field via an interface.
@@ -59,17 +136,48 @@ func (v *Member) GetMemberNumber() string { return v.MemberNumber }
 // GetState returns Member.State, and is useful for accessing the field via an interface.
 func (v *Member) GetState() UserState { return v.State }
 
-// GetHasPassword returns Member.HasPassword, and is useful for accessing the field via an interface.
-func (v *Member) GetHasPassword() bool { return v.HasPassword }
-
-// GetIsAdministrator returns Member.IsAdministrator, and is useful for accessing the field via an interface.
-func (v *Member) GetIsAdministrator() bool { return v.IsAdministrator }
+// GetListGuard returns Member.ListGuard, and is useful for accessing the field via an interface.
+func (v *Member) GetListGuard() ListGuard { return v.ListGuard }
 
 // GetRemarks returns Member.Remarks, and is useful for accessing the field via an interface.
 func (v *Member) GetRemarks() string { return v.Remarks }
 
-// GetRoles returns Member.Roles, and is useful for accessing the field via an interface.
-func (v *Member) GetRoles() []MemberRolesRole { return v.Roles }
+// GetCanRestore returns Member.CanRestore, and is useful for accessing the field via an interface.
+func (v *Member) GetCanRestore() bool { return v.CanRestore }
+
+// GetDeletedAt returns Member.DeletedAt, and is useful for accessing the field via an interface.
+func (v *Member) GetDeletedAt() time.Time { return v.DeletedAt }
+
+// GetHistory returns Member.History, and is useful for accessing the field via an interface.
+func (v *Member) GetHistory() MemberHistoryUserChangeConnection { return v.History }
+
+// MemberHistoryUserChangeConnection includes the requested fields of the GraphQL type UserChangeConnection.
+// The GraphQL type's documentation follows.
+//
+// A page of changes.
+type MemberHistoryUserChangeConnection struct {
+	// The changes alone.
+	Nodes []MemberHistoryUserChangeConnectionNodesUserChange `json:"nodes"`
+}
+
+// GetNodes returns MemberHistoryUserChangeConnection.Nodes, and is useful for accessing the field via an interface.
+func (v *MemberHistoryUserChangeConnection) GetNodes() []MemberHistoryUserChangeConnectionNodesUserChange {
+	return v.Nodes
+}
+
+// MemberHistoryUserChangeConnectionNodesUserChange includes the requested fields of the GraphQL type UserChange.
+// The GraphQL type's documentation follows.
+//
+// The record of one change to a user.
+type MemberHistoryUserChangeConnectionNodesUserChange struct {
+	// If `undoChanges` made this change, the version that it took back, wholly or in part. Otherwise null.
+	UndoneVersion int `json:"undoneVersion"`
+}
+
+// GetUndoneVersion returns MemberHistoryUserChangeConnectionNodesUserChange.UndoneVersion, and is useful for accessing the field via an interface.
+func (v *MemberHistoryUserChangeConnectionNodesUserChange) GetUndoneVersion() int {
+	return v.UndoneVersion
+}
 
 // An entry of a club's list. If neither its number nor its id names a user of the club, one is created.
 type MemberInput struct {
@@ -81,6 +189,10 @@ type MemberInput struct {
 	ExpectedVersion int `json:"expectedVersion"`
 	// Any but `clubId` and `memberNumber`. What is left out is kept.
 	Values page.Input `json:"values"`
+	// With `id`: also finds a deleted user, and does what `restoreUser` does.
+	Restore bool `json:"restore,omitempty"`
+	// With `id`: takes the user's present number away. If this entry gives no new one, another entry can have that number.
+	ReleaseNumber bool `json:"releaseNumber,omitempty"`
 }
 
 // GetMemberNumber returns MemberInput.MemberNumber, and is useful for accessing the field via an interface.
@@ -95,17 +207,11 @@ func (v *MemberInput) GetExpectedVersion() int { return v.ExpectedVersion }
 // GetValues returns MemberInput.Values, and is useful for accessing the field via an interface.
 func (v *MemberInput) GetValues() page.Input { return v.Values }
 
-// MemberRolesRole includes the requested fields of the GraphQL type Role.
-// The GraphQL type's documentation follows.
-//
-// A set of rights, here or in other parts of FLS.
-type MemberRolesRole struct {
-	// The name for programs, such as ClubAdministrator. Never changes.
-	Key string `json:"key"`
-}
+// GetRestore returns MemberInput.Restore, and is useful for accessing the field via an interface.
+func (v *MemberInput) GetRestore() bool { return v.Restore }
 
-// GetKey returns MemberRolesRole.Key, and is useful for accessing the field via an interface.
-func (v *MemberRolesRole) GetKey() string { return v.Key }
+// GetReleaseNumber returns MemberInput.ReleaseNumber, and is useful for accessing the field via an interface.
+func (v *MemberInput) GetReleaseNumber() bool { return v.ReleaseNumber }
 
 // ReadMembersResponse is returned by ReadMembers on success.
 type ReadMembersResponse struct {
@@ -150,7 +256,7 @@ func (v *SyncUsersResponse) GetSyncUsers() SyncUsersSyncUsersSyncUsersPayload { 
 type SyncUsersSyncUsersSyncUsersPayload struct {
 	// In the order of the list.
 	Created []Synced `json:"created"`
-	// In the order of the list.
+	// In the order of the list. Those who were restored are among them.
 	Updated []Synced `json:"updated"`
 	// Why nothing was done. The `field` of one about an entry is such as ["members", "3", "values", "userName"].
 	UserErrors []model.UserError `json:"userErrors"`
@@ -174,6 +280,8 @@ type Synced struct {
 	Id string `json:"id"`
 	// Starts at 1 and rises by one with every change. A form sends it back as `baseVersion`.
 	Version int `json:"version"`
+	// What an administrator has chosen. Use it to fill a form, and `status` to show whether the user can sign in.
+	State UserState `json:"state"`
 }
 
 // GetId returns Synced.Id, and is useful for accessing the field via an interface.
@@ -181,6 +289,9 @@ func (v *Synced) GetId() string { return v.Id }
 
 // GetVersion returns Synced.Version, and is useful for accessing the field via an interface.
 func (v *Synced) GetVersion() int { return v.Version }
+
+// GetState returns Synced.State, and is useful for accessing the field via an interface.
+func (v *Synced) GetState() UserState { return v.State }
 
 // What an administrator has chosen for a user. Only an active user can sign in or use a token.
 type UserState string
@@ -199,6 +310,22 @@ var AllUserState = []UserState{
 	UserStateLocked,
 	UserStateDisabled,
 }
+
+// __FindLeaversInput is used internally by genqlient
+type __FindLeaversInput struct {
+	ClubId string       `json:"clubId"`
+	Listed []string     `json:"listed"`
+	Action LeaverAction `json:"action"`
+}
+
+// GetClubId returns __FindLeaversInput.ClubId, and is useful for accessing the field via an interface.
+func (v *__FindLeaversInput) GetClubId() string { return v.ClubId }
+
+// GetListed returns __FindLeaversInput.Listed, and is useful for accessing the field via an interface.
+func (v *__FindLeaversInput) GetListed() []string { return v.Listed }
+
+// GetAction returns __FindLeaversInput.Action, and is useful for accessing the field via an interface.
+func (v *__FindLeaversInput) GetAction() LeaverAction { return v.Action }
 
 // __ReadMembersInput is used internally by genqlient
 type __ReadMembersInput struct {
@@ -240,6 +367,54 @@ func (v *__SyncUsersInput) GetInvite() bool { return v.Invite }
 // GetDryRun returns __SyncUsersInput.DryRun, and is useful for accessing the field via an interface.
 func (v *__SyncUsersInput) GetDryRun() bool { return v.DryRun }
 
+// The mutation executed by FindLeavers.
+const FindLeavers_Operation = `
+mutation FindLeavers ($clubId: UUID!, $listed: [UUID!]!, $action: LeaverAction!) {
+	syncUsers(clubId: $clubId, members: [], alsoListed: $listed, leavers: $action, maxLeavers: 2000, dryRun: true) {
+		leavers {
+			id
+		}
+		userErrors {
+			code
+			field
+			message
+			reason
+			limit
+			text
+		}
+	}
+}
+`
+
+// With DISABLE, the dry run is refused if the list lacks too much of the club.
+func FindLeavers(
+	client_ graphql.Client,
+	clubId string,
+	listed []string,
+	action LeaverAction,
+) (data_ *FindLeaversResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "FindLeavers",
+		Query:  FindLeavers_Operation,
+		Variables: &__FindLeaversInput{
+			ClubId: clubId,
+			Listed: listed,
+			Action: action,
+		},
+	}
+
+	data_ = &FindLeaversResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The query executed by ReadMembers.
 const ReadMembers_Operation = `
 query ReadMembers ($clubId: UUID!, $deleted: Boolean!, $withRemarks: Boolean!, $after: Cursor) {
@@ -252,11 +427,14 @@ query ReadMembers ($clubId: UUID!, $deleted: Boolean!, $withRemarks: Boolean!, $
 			notificationEmail
 			memberNumber
 			state
-			hasPassword
-			isAdministrator
+			listGuard
 			remarks @include(if: $withRemarks)
-			roles {
-				key
+			canRestore @include(if: $deleted)
+			deletedAt @include(if: $deleted)
+			history(first: 1) @include(if: $deleted) {
+				nodes {
+					undoneVersion
+				}
 			}
 		}
 		pageInfo {
@@ -304,10 +482,12 @@ mutation SyncUsers ($clubId: UUID!, $members: [MemberInput!]!, $invite: Boolean!
 		created {
 			id
 			version
+			state
 		}
 		updated {
 			id
 			version
+			state
 		}
 		userErrors {
 			code

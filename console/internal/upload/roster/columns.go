@@ -2,7 +2,6 @@ package roster
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
 
@@ -24,7 +23,8 @@ type Layout struct {
 	meanings []meaning
 }
 
-// Match goes by the headings, or else by the cells.
+// Match finds what the columns hold. It goes by the headings, or else by the cells.
+// It never takes remarks: a club's are often private, and members can read the remarks of their accounts.
 func Match(table *sheet.Table) *Layout {
 	width := len(table.Rows[0].Cells)
 	l := &Layout{
@@ -34,9 +34,10 @@ func Match(table *sheet.Table) *Layout {
 	copy(l.header, table.Header)
 	for i := range table.Header {
 		l.meanings[i] = l.meaningOf(i, table.FurtherHeadings(i))
-		if meant := l.meanings[i]; meant.isSure && meant.column != Email {
-			l.take(i, meant.column)
-		}
+	}
+	l.ignoreEmptyColumns()
+	for _, column := range []Column{FullName, FirstName, LastName, UserName, Club} {
+		l.takeHeaded(column)
 	}
 	l.findEmail()
 	l.findNumber()
@@ -51,7 +52,7 @@ func (l *Layout) meaningOf(index int, further string) meaning {
 	switch {
 	case mentions(further, otherPeople):
 		return meaning{column: meant.column, isOthers: true}
-	case mayBeNumbers && l.mostly(index, isDigits):
+	case mayBeNumbers && l.mostly(index, isNumeric):
 		return meaning{column: Number}
 	case (meant.column == FirstName || meant.column == LastName) && l.mostly(index, isDigits): // "First" and "Last" may head years.
 		return meaning{}
@@ -59,13 +60,65 @@ func (l *Layout) meaningOf(index int, further string) meaning {
 	return meant
 }
 
-// take keeps to the first of several columns for one thing, which is then only a guess.
-func (l *Layout) take(index int, column Column) {
-	if first := slices.Index(l.Columns, column); first >= 0 {
-		l.IsGuess[first] = true
-	} else {
-		l.Columns[index] = column
+// ignoreEmptyColumns keeps a column that an export leaves empty from hiding another that has the same things.
+func (l *Layout) ignoreEmptyColumns() {
+	isEmpty := make([]bool, len(l.meanings))
+	filled := map[Column]bool{}
+	for i, meant := range l.meanings {
+		isEmpty[i] = l.count(i, isFilled) == 0
+		if !isEmpty[i] && !meant.isOthers {
+			filled[meant.column] = true
+		}
 	}
+	for i, meant := range l.meanings {
+		// Beside a first name, "Name" can stand for the last name.
+		mayBeInName := filled[FullName] && (meant.column == LastName && filled[FirstName] || meant.column == FirstName && filled[LastName])
+		// Another column of addresses may be somebody else's, so findEmail must still ask.
+		if isEmpty[i] && meant.column != Email && (filled[meant.column] || mayBeInName) {
+			l.meanings[i] = meaning{}
+		}
+	}
+}
+
+// headed lists the unused columns whose headings leave no doubt that they hold this.
+func (l *Layout) headed(column Column) []int {
+	return l.unused(func(i int) bool { return l.meanings[i] == meaning{column: column, isSure: true} })
+}
+
+// takeHeaded takes the column with such a heading. Of several it guesses the first that is mostly filled, and those that fill its gaps.
+func (l *Layout) takeHeaded(column Column) {
+	headed := l.headed(column)
+	switch len(headed) {
+	case 0:
+		return
+	case 1:
+		l.Columns[headed[0]] = column
+		return
+	}
+	mostlyFilled := slices.IndexFunc(headed, func(i int) bool { return l.mostly(i, isFilled) })
+	best := headed[max(mostlyFilled, 0)]
+	for _, i := range headed {
+		if i == best || l.fillsGapsOf(i, best) {
+			l.guess(i, column)
+		}
+	}
+}
+
+// fillsGapsOf reports whether the column has a cell where the other has none, and never contradicts it.
+func (l *Layout) fillsGapsOf(column, other int) (fillsOne bool) {
+	for _, row := range l.people {
+		cell, otherCell := row.Cells[column], row.Cells[other]
+		if disagree(cell, otherCell) {
+			return false
+		}
+		fillsOne = fillsOne || cell != otherCell && otherCell == ""
+	}
+	return fillsOne
+}
+
+// LooksLikeRemarks reports whether the column's heading says that it holds remarks.
+func (l *Layout) LooksLikeRemarks(index int) bool {
+	return l.meanings[index].column == Remarks
 }
 
 // Choose says what a column holds. That ends the doubt about this, and about the column.
@@ -93,10 +146,10 @@ func (l *Layout) guess(index int, column Column) {
 	l.Columns[index], l.IsGuess[index] = column, true
 }
 
-// unused lists those of the columns without a use for which the function is true.
+// unused lists the columns that have no use yet, are not remarks, and for which the function is true.
 func (l *Layout) unused(is func(index int) bool) (found []int) {
 	for i, column := range l.Columns {
-		if column == "" && is(i) {
+		if column == "" && !l.LooksLikeRemarks(i) && is(i) {
 			found = append(found, i)
 		}
 	}
@@ -116,80 +169,7 @@ func (l *Layout) mostly(column int, is func(cell string) bool) bool {
 	return l.count(column, is)*2 > len(l.people)
 }
 
-// isAddress is false for a note that only mentions one.
-func isAddress(cell string) bool {
-	before, _, hasSign := strings.Cut(cell, "@")
-	return hasSign && (!strings.Contains(before, " ") || strings.Contains(before, "<"))
-}
-
+func isFilled(cell string) bool  { return cell != "" }
 func isDigits(cell string) bool  { return cell != "" && strings.Trim(cell, "0123456789") == "" }
 func hasDigit(cell string) bool  { return strings.ContainsAny(cell, "0123456789") }
 func hasLetter(cell string) bool { return strings.ContainsFunc(cell, unicode.IsLetter) }
-
-// findEmail never picks one of two likely columns, since a wrong one gives the accounts to somebody else.
-func (l *Layout) findEmail() {
-	filled := l.unused(func(i int) bool { return l.count(i, isAddress) > 0 })
-	sure := l.unused(func(i int) bool { return l.meanings[i] == meaning{column: Email, isSure: true} })
-	own := slices.DeleteFunc(slices.Clone(filled), func(i int) bool { return l.meanings[i].isOthers })
-	// A column without a heading may share a merged one.
-	hasRival := slices.ContainsFunc(own, func(i int) bool {
-		return !slices.Contains(sure, i) && (l.meanings[i].column == Email || l.header[i] == "" || l.mostly(i, isAddress))
-	})
-	switch {
-	case len(sure) == 1 && len(filled) == 0:
-		l.Columns[sure[0]] = Email
-	case len(sure) == 1 && slices.Contains(filled, sure[0]) && !hasRival && !l.followsAnotherPerson(sure[0]):
-		l.Columns[sure[0]] = Email
-	case len(own) == 1 && len(sure) == 0 && namesNobodyElse(l.header[own[0]]) && !l.followsAnotherPerson(own[0]):
-		l.guess(own[0], Email)
-	case len(filled) > 0:
-		l.Doubts[Email] = filled
-	}
-}
-
-// followsAnotherPerson finds an address that may belong to the emergency contact or parent who is named before it.
-func (l *Layout) followsAnotherPerson(index int) bool {
-	if namesTheMember(l.header[index]) {
-		return false
-	}
-	for i := index - 1; i >= 0; i-- {
-		isOthers := mentions(l.header[i], otherPeople)
-		switch {
-		case slices.Contains([]Column{FullName, FirstName, LastName}, l.Columns[i]):
-			return false
-		case isOthers && (l.meanings[i].column == Email || l.count(i, isAddress) > 0): // That person's address has its own column.
-			return false
-		case isOthers && l.count(i, hasLetter) > 0:
-			return true
-		}
-	}
-	return false
-}
-
-// findNumber asks about a column that may only count the rows, and would then mean someone else next year.
-func (l *Layout) findNumber() {
-	likely := l.unused(func(i int) bool { return l.meanings[i] == meaning{column: Number} && l.mostly(i, hasDigit) })
-	switch {
-	case l.has(Number) || len(likely) == 0:
-	case len(likely) == 1 && len(words(l.header[likely[0]])) == 1 && !l.countsRows(likely[0]):
-		l.guess(likely[0], Number)
-	default:
-		l.Doubts[Number] = likely
-	}
-}
-
-// countsRows allows for subheadings and footers, and for a count that starts again below them.
-func (l *Layout) countsRows(column int) bool {
-	previous := 0
-	for _, row := range l.people {
-		number, err := strconv.Atoi(strings.TrimSuffix(row.Cells[column], "."))
-		if err != nil {
-			continue
-		}
-		if number != previous+1 && number != 1 {
-			return false
-		}
-		previous = number
-	}
-	return previous > 0
-}

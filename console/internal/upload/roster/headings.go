@@ -57,16 +57,23 @@ const emailWords = `email mail emailadresse mailadresse courriel mel messagerie 
 const ofTheMember = `e 1 s de du d l des del di address adresse indirizzo posta value own private privat prive privee privata personal personlich
 	personliche perso personnel personnelle personale home main primary principal principale haupt mitglieds`
 
+// numberWords alone are enough for a guess. referenceWords often head something else, so the preview asks about those.
+const (
+	numberWords    = `number nummer numero nr no n id`
+	referenceWords = `num nro ref reference referenz rif riferimento code codice kennung key cle identifier identifiant matricule matricola tessera`
+)
+
 // hints are words of a longer heading, such as "Nom adhérent". The first that applies counts.
 var hints = []struct {
 	column Column
 	words  string
 }{
 	{Email, emailWords},
-	{Number, `number nummer numero nr no n id`},
+	{Number, numberWords},
 	{FirstName, headings[FirstName]},
 	{LastName, `surname nachname familienname cognome`},
 	{FullName, `name nom nome nominativo`},
+	{Number, referenceWords},
 }
 
 // otherPeople and otherThings are the starts of words that make a column be about someone or something else than the member.
@@ -75,7 +82,7 @@ const (
 		notfall eltern erziehung mutter vater ehepartner ehefrau ehemann ehegatte angehorig kontaktperson
 		urgence prevenir responsable representant tuteur mere pere conjoint emergenza genitor madre padre coniuge tutore`
 	otherThings = `billing invoice club rechnung verein factur fattur phone tel mobil handy natel fax haus house street rue civico
-		konto account iban compte conto geburt birth naissance licen lizenz`
+		konto account iban compte conto geburt birth naissance licen lizenz postal postleit zip fiscal rufn festnetz`
 )
 
 func isOneOf(word, list string) bool {
@@ -131,7 +138,20 @@ func meaningOf(heading string) meaning {
 			return meaning{column: hint.column, isOthers: isOthers}
 		}
 	}
+	if slices.ContainsFunc(parts, endsInNumber) {
+		return meaning{column: Number, isOthers: isOthers}
+	}
 	return meaning{isOthers: isOthers}
+}
+
+// endsInNumber finds German compounds, such as "Personennummer".
+func endsInNumber(word string) bool {
+	return strings.HasSuffix(word, "nummer") || strings.HasSuffix(word, "nr")
+}
+
+// isPlainNumberHeading is true for "No." and "Member", which say nothing of any other kind of number.
+func isPlainNumberHeading(heading string) bool {
+	return reads(heading, numberWords) || reads(heading, members) || reads(heading, identifiers)
 }
 
 // namesNobodyElse goes by the words that are known, since no list has every word for a guardian.

@@ -12,19 +12,26 @@ type Finding struct {
 	Member int
 	// Candidates are those whom a person must choose from.
 	Candidates []int
+	// Holder has the row's number, but may be someone else. It is the first of the Candidates, or -1 for nobody.
+	Holder int
 	// Renumbered is someone alike who has another number, and so cannot be chosen. It is -1 for nobody.
 	Renumbered int
+	// Listed are the members who, going by this row, are still in the club. Someone who only shares its number or its address may have left.
+	Listed []int
 	// IsRepeat means that another row has the same number, or is the same person.
 	IsRepeat bool
 }
 
 // traits are what people are recognised by.
-type traits struct{ name, email, userName, number, plainUserName string }
+type traits struct {
+	name, email, userName, number, plainUserName string
+	numberKeys                                   []string
+}
 
 func traitsOf(people []Person) []traits {
 	all := make([]traits, len(people))
 	for i, p := range people {
-		all[i] = traits{nameKey(p.Name), addressKey(p.Email), textKey(p.UserName), textKey(p.Number), plainUserName(p.Name)}
+		all[i] = traits{nameKey(p.Name), addressKey(p.Email), textKey(p.UserName), textKey(p.Number), plainUserName(p.Name), numberKeys(p.Number)}
 	}
 	return all
 }
@@ -59,12 +66,13 @@ type matcher struct {
 // so one of those alone only makes a candidate.
 func Find(rows, members []Person) []Finding {
 	m := &matcher{rows: traitsOf(rows), members: traitsOf(members), isTaken: make([]bool, len(members)), byNumber: map[string]int{}}
-	m.findings = slices.Repeat([]Finding{{Member: -1, Renumbered: -1}}, len(rows))
+	m.findings = slices.Repeat([]Finding{{Member: -1, Holder: -1, Renumbered: -1}}, len(rows))
 	m.holders, m.listers = newIndex(m.members, m.isTaken), newIndex(m.rows, make([]bool, len(rows)))
 	for i, member := range m.members {
 		m.byNumber[member.number] = i
 	}
 	delete(m.byNumber, "")
+	m.adoptStoredNumbers()
 	m.findByNumber()
 	m.findRepeats()
 	m.holders = newIndex(m.members, m.isTaken)
@@ -72,64 +80,16 @@ func Find(rows, members []Person) []Finding {
 	// Where a crowd shares the traits, only some of it is compared. So nobody in it can be known to be the only one who fits.
 	m.findSure(func(row, member traits) bool { return likeness(row, member) == 2 && !m.holders.isCrowd(row.pair()) })
 	m.findSure(func(row, member traits) bool { return hasCorrectedAddress(row, member) && !m.holders.isCrowd(row.name) })
-	m.findCandidates()
+	for row := range m.rows {
+		m.findCandidates(row)
+		m.findListed(row)
+	}
 	return m.findings
 }
 
 func (m *matcher) isOpen(row int) bool {
 	found := m.findings[row]
-	return found.Member < 0 && found.Candidates == nil && !found.IsRepeat
-}
-
-func (m *matcher) findByNumber() {
-	bestRows := map[string]int{}
-	for i, row := range m.rows {
-		best, isListed := bestRows[row.number]
-		if !isListed || m.likenessByNumber(row) > m.likenessByNumber(m.rows[best]) {
-			bestRows[row.number] = i
-		}
-	}
-	for i, row := range m.rows {
-		switch holder, isKnown := m.byNumber[row.number]; {
-		case row.number == "":
-		case bestRows[row.number] != i:
-			m.findings[i].IsRepeat = true
-		case isKnown && m.hasKeptNumber(row, holder):
-			m.findings[i].Member, m.isTaken[holder] = holder, true
-		case isKnown:
-			m.findings[i].Candidates = []int{holder}
-		}
-	}
-}
-
-// likenessByNumber is that of a row and the member who has its number, or 0.
-func (m *matcher) likenessByNumber(row traits) int {
-	holder, isKnown := m.byNumber[row.number]
-	if !isKnown {
-		return 0
-	}
-	return likeness(row, m.members[holder])
-}
-
-// hasKeptNumber is false where a number may have been reused, or a column has shifted.
-func (m *matcher) hasKeptNumber(row traits, index int) bool {
-	holder := m.members[index]
-	alike := likeness(row, holder)
-	if alike == 0 {
-		return row.name == "" && row.email == ""
-	}
-	fitsAnotherMember := slices.ContainsFunc(m.holders.near(row), func(other int) bool {
-		return m.members[other].has(row.name) && likeness(row, m.members[other]) > alike
-	})
-	fitsAnotherRow := slices.ContainsFunc(m.listers.near(holder), func(other int) bool {
-		return m.rows[other].has(holder.name) && likeness(m.rows[other], holder) > max(alike, m.likenessByNumber(m.rows[other]))
-	})
-	hasOnlyAddress := alike == 1 && row.name != "" && agree(row.email, holder.email)
-	mayBeARelative := hasOnlyAddress && len(m.holders.with[row.email]) > 1
-	// Relatives share an address, but it does not pass from one member to another.
-	isAnothers := slices.ContainsFunc(m.holders.with[row.email], func(other int) bool { return other != index })
-	takesAnothersAddress := isAnothers && row.email != holder.email && len(m.listers.with[row.email]) == 1
-	return !fitsAnotherMember && !fitsAnotherRow && !mayBeARelative && !takesAnothersAddress
+	return found.Member < 0 && found.Holder < 0 && !found.IsRepeat
 }
 
 func (m *matcher) findRepeats() {
@@ -144,12 +104,8 @@ func (m *matcher) findRepeats() {
 	}
 }
 
-// alike lists the free members who agree with an open row in anything.
-func (m *matcher) alike(index int) (members []int) {
-	if !m.isOpen(index) {
-		return nil
-	}
-	row := m.rows[index]
+// alike lists the free members who agree with a row in anything.
+func (m *matcher) alike(row traits) (members []int) {
 	return slices.DeleteFunc(m.holders.near(row), func(i int) bool { return m.isTaken[i] || likeness(row, m.members[i]) == 0 })
 }
 
@@ -158,7 +114,10 @@ func (m *matcher) findSure(fits func(row, member traits) bool) {
 	only := slices.Repeat([]int{-1}, len(m.rows))
 	suitors := make([]int, len(m.members))
 	for i, row := range m.rows {
-		fitting := slices.DeleteFunc(m.alike(i), func(member int) bool {
+		if !m.isOpen(i) {
+			continue
+		}
+		fitting := slices.DeleteFunc(m.alike(row), func(member int) bool {
 			return disagree(row.number, m.members[member].number) || !fits(row, m.members[member])
 		})
 		for _, member := range fitting {
@@ -196,19 +155,42 @@ func hasCorrectedAddress(row, member traits) bool {
 	return isSlip && !hasDigit(a+b) && !generation.MatchString(row.email) && !generation.MatchString(member.email)
 }
 
-func (m *matcher) findCandidates() {
+// findCandidates lists who a row may be, the likeliest first.
+func (m *matcher) findCandidates(index int) {
 	const most = 5
-	for i, row := range m.rows {
-		found, alike := &m.findings[i], m.alike(i)
-		slices.SortStableFunc(alike, func(a, b int) int { return likeness(row, m.members[b]) - likeness(row, m.members[a]) })
-		for _, member := range alike {
-			switch {
-			case !disagree(row.number, m.members[member].number):
-				found.Candidates = append(found.Candidates, member)
-			case found.Renumbered < 0 && likeness(row, m.members[member]) > 1:
-				found.Renumbered = member
-			}
+	row, found := m.rows[index], &m.findings[index]
+	if found.Member >= 0 || found.IsRepeat {
+		return
+	}
+	if found.Holder >= 0 {
+		found.Candidates = []int{found.Holder}
+	}
+	alike := m.alike(row)
+	slices.SortStableFunc(alike, func(a, b int) int { return likeness(row, m.members[b]) - likeness(row, m.members[a]) })
+	for _, member := range alike {
+		switch {
+		case member == found.Holder:
+		case !hasAnotherNumber(row, m.members[member]):
+			found.Candidates = append(found.Candidates, member)
+		case found.Renumbered < 0 && likeness(row, m.members[member]) > 1:
+			found.Renumbered = member
 		}
-		found.Candidates = slices.Clone(found.Candidates[:min(len(found.Candidates), most)])
+	}
+	found.Candidates = slices.Clone(found.Candidates[:min(len(found.Candidates), most)])
+}
+
+func (m *matcher) findListed(index int) {
+	row, found := m.rows[index], &m.findings[index]
+	for _, member := range []int{found.Member, found.Renumbered} {
+		if member >= 0 {
+			found.Listed = append(found.Listed, member)
+		}
+	}
+	withoutAddress := row
+	withoutAddress.email = ""
+	for _, candidate := range found.Candidates {
+		if row.name == "" || likeness(withoutAddress, m.members[candidate]) > 0 {
+			found.Listed = append(found.Listed, candidate)
+		}
 	}
 }

@@ -45,11 +45,20 @@ func (l *Layout) settleNameBesideAPart() {
 	}
 	saysWhole := l.meanings[name].isSure && !reads(l.header[name], bareNames) && l.mostly(name, hasSpace)
 	if saysWhole || 2*holdingThePart > len(l.people) {
-		l.Columns[part], l.IsGuess[part] = "", false
+		l.replaceUse(l.Columns[part], "")
 		return
 	}
-	l.Columns[name] = lacking
+	l.replaceUse(FullName, lacking)
 	l.IsGuess[name] = l.IsGuess[name] || l.mostly(name, hasSpace)
+}
+
+// replaceUse gives another use to all columns that have this one.
+func (l *Layout) replaceUse(former, now Column) {
+	for i, column := range l.Columns {
+		if column == former {
+			l.Columns[i], l.IsGuess[i] = now, l.IsGuess[i] && now != ""
+		}
+	}
 }
 
 // guessNamesFromCells takes the first column whose cells mostly have several words, if it is among the first two.

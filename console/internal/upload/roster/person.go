@@ -4,11 +4,7 @@ import (
 	"cmp"
 	"net/mail"
 	"regexp"
-	"slices"
 	"strings"
-	"unicode"
-
-	"golang.org/x/text/unicode/norm"
 
 	"flsusers/internal/charset"
 	"flsusers/internal/sheet"
@@ -41,7 +37,7 @@ var (
 	addressPattern = regexp.MustCompile(`[^\s<>,;:/|()"]+@[^\s<>,;:/|()"]+`)
 )
 
-// EntryIn reads a row. Several columns of names or remarks are joined, and of the others the first that is filled counts.
+// EntryIn reads a row. Several columns of names or remarks are joined if they differ, and of the others the first that is filled counts.
 func EntryIn(row []string, columns []Column) Entry {
 	entry := Entry{ErrorAt: -1}
 	cells := map[Column]string{}
@@ -50,7 +46,9 @@ func EntryIn(row []string, columns []Column) Entry {
 		case "":
 			continue
 		case FullName, FirstName, LastName, Remarks:
-			cells[column] = strings.TrimSpace(cells[column] + " " + cell)
+			if cell != cells[column] {
+				cells[column] = strings.TrimSpace(cells[column] + " " + cell)
+			}
 		default:
 			cells[column] = cmp.Or(cells[column], cell)
 		}
@@ -60,6 +58,9 @@ func EntryIn(row []string, columns []Column) Entry {
 	}
 	entry.Name = cmp.Or(strings.TrimSpace(cells[FirstName]+" "+cells[LastName]), cells[FullName])
 	entry.HasHalfAName = (cells[FirstName] == "") != (cells[LastName] == "")
+	if entry.HasHalfAName && isPartOf(entry.Name, cells[FullName]) {
+		entry.Name, entry.HasHalfAName = cells[FullName], false
+	}
 	entry.UserName, entry.Number, entry.Remarks, entry.Club = cells[UserName], cells[Number], cells[Remarks], cells[Club]
 	if len(words(entry.Number)) == 0 { // A dash stands for none.
 		entry.Number = ""
@@ -87,77 +88,4 @@ func firstAddress(cell string) (_ string, hasMore bool) {
 		return found[0], true
 	}
 	return cell, false
-}
-
-// words are in small letters, and without accents.
-func words(text string) []string {
-	plain := strings.Map(func(r rune) rune {
-		if unicode.Is(unicode.Mn, r) {
-			return -1
-		}
-		return r
-	}, norm.NFD.String(strings.ToLower(text)))
-	return strings.FieldsFunc(plain, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
-}
-
-var spelledOut = strings.NewReplacer("ä", "ae", "ö", "oe", "ü", "ue", "ß", "ss", "æ", "ae", "œ", "oe", "ø", "o", "ł", "l", "đ", "d", "'", "", "’", "")
-
-// nameWords spell Müller as mueller.
-func nameWords(name string) []string {
-	return words(spelledOut.Replace(norm.NFC.String(strings.ToLower(name))))
-}
-
-// isPartOf reports whether the whole name has each word of the part, and more.
-func isPartOf(part, whole string) bool {
-	few, all := nameWords(part), nameWords(whole)
-	if len(few) == 0 || len(few) >= len(all) {
-		return false
-	}
-	slices.Sort(all)
-	return !slices.ContainsFunc(few, func(word string) bool {
-		_, isFound := slices.BinarySearch(all, word)
-		return !isFound
-	})
-}
-
-// nameKey is the same whichever name comes first.
-func nameKey(name string) string {
-	return strings.Join(slices.Sorted(slices.Values(nameWords(name))), " ")
-}
-
-// textKey is the same for a member's text and for the cell that our CSV makes of it, in any letter case.
-func textKey(text string) string {
-	return norm.NFC.String(strings.ToLower(unguarded(text)))
-}
-
-func addressKey(text string) string {
-	address, _ := firstAddress(unguarded(text))
-	return textKey(address)
-}
-
-// spellingKey is like nameKey, but tells Muller from Müller.
-func spellingKey(name string) string {
-	parts := strings.FieldsFunc(textKey(name), func(r rune) bool { return r == ' ' || r == ',' })
-	return strings.Join(slices.Sorted(slices.Values(parts)), " ")
-}
-
-// Differences has those of a row's values that a member lacks. An empty cell changes nothing, and neither does letter case,
-// the order of a name's parts, or one part alone.
-func (p Person) Differences(member Person) Person {
-	unlessSame := func(listed, stored string, key func(string) string) string {
-		if key(listed) == key(stored) {
-			return ""
-		}
-		return listed
-	}
-	if p.HasHalfAName || !hasSpace(p.Name) && isPartOf(p.Name, member.Name) {
-		p.Name = ""
-	}
-	return Person{
-		Name:     unlessSame(p.Name, member.Name, spellingKey),
-		UserName: unlessSame(p.UserName, member.UserName, textKey),
-		Email:    unlessSame(p.Email, member.Email, addressKey),
-		Number:   unlessSame(p.Number, member.Number, textKey),
-		Remarks:  unlessSame(p.Remarks, member.Remarks, unguarded),
-	}
 }

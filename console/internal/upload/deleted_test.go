@@ -1,0 +1,58 @@
+package upload_test
+
+import (
+	"sync"
+	"testing"
+
+	. "flsusers/console/internal/page/pagetest"
+	. "flsusers/server/apitest"
+)
+
+func TestSaveUndoAndTheSameListAgainBringsTheMembersBackOnce(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	admin := Open(api, ClubAdmin)
+	const table = numberedHeader + "1;Ann;a@list.example\n;Ben;b@list.example\n3;Twin;t@list.example\n4;Twin;t@list.example"
+	accounts := func() string {
+		return api.SQL("SELECT string_agg(id || user_name, ' ' ORDER BY id) FROM users WHERE notification_email LIKE '%@list.example'")
+	}
+	saved := confirm(admin, upload(admin, table))
+	members, first := numbered(api), accounts()
+	undoLast(admin, saved)
+	Equal(t, numbered(api), "")
+
+	preview := upload(admin, table)
+	Equal(t, groupsIn(preview), "deleted deleted deleted deleted")
+	var clicks sync.WaitGroup
+	for range 2 {
+		clicks.Go(func() { Contains(t, confirm(admin, preview).Body, "4 members were restored.") })
+	}
+	clicks.Wait()
+	Equal(t, numbered(api), members)
+	Equal(t, accounts(), first)
+	Equal(t, groupsIn(upload(admin, table)), "same same same same")
+}
+
+func TestADeletedMemberComesBackOnlyIfTickedAndThenAsListed(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	admin := Open(api, ClubAdmin)
+	confirm(admin, upload(admin, numberedHeader+"1;Ann;a@list.example\n2;Ben;b@list.example\n3;Cy;c@list.example\n4;Dee;family@list.example"))
+	ann := idOf(api, "ann")
+	for _, name := range []string{"ann", "ben", "cy", "dee"} {
+		api.Act("deleteUser", Vars{"id": idOf(api, name)})
+	}
+	api.NewUser("ann", Vars{"clubId": OtherClub})
+	api.NewUser("relative", Vars{"notificationEmail": "family@list.example", "friendlyName": "Relative"})
+	preview := upload(admin, numberedHeader+"1;Ann;new@list.example\n;Ben;b@list.example\n2;Cy;c@list.example\n4;Dee;family@list.example")
+	Equal(t, groupsIn(preview), "unsure deleted deleted deleted")
+	Contains(t, textOf(preview.Body), "Restore the deleted member Dee", "Someone else now has the number 2")
+	Contains(t, confirm(admin, preview).Body, "Nothing was changed.")
+
+	preview = admin.Get("/users/sheet?list=" + HiddenIn(preview).Get("list"))
+	ticks := extraTicks(preview)
+	Contains(t, confirm(admin, preview, "row5", "new", "also", ticks[0], "also", ticks[1], "also", ticks[2]).Body, "4 members were restored.")
+	Equal(t, numbered(api), "1 Ann, Ben, 2 Cy, 4 Dee, Relative")
+	Equal(t, []any{api.User(ann)["userName"], api.User(ann)["notificationEmail"]}, []string{"ann2", "new@list.example"})
+	Equal(t, api.SQL("SELECT count(*) FROM users WHERE deleted_at IS NOT NULL"), "0")
+}
