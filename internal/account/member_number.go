@@ -1,8 +1,6 @@
 package account
 
-import (
-	"flsusers/internal/refusal"
-)
+import "flsusers/internal/refusal"
 
 // A member's number counts in one club, among the users who are not deleted.
 
@@ -24,6 +22,12 @@ func checkNumber(_ Rules, field Field, number string) Problems {
 func (c *Change) TakesNumber() bool {
 	takesItAlong := c.Sets(ClubID) && !c.Problems.Names(MemberNumber)
 	return c.After.MemberNumber != nil && (c.Sets(MemberNumber) || takesItAlong || c.Action == Restored)
+}
+
+// FreesNumber reports whether the user ends up holding no number, so that another change of the same list can take the former one.
+func (c *Change) FreesNumber() bool {
+	holdsNumber := func(user *User) bool { return user != nil && user.MemberNumber != nil && user.DeletedAt == nil }
+	return holdsNumber(c.Before) && !holdsNumber(&c.After)
 }
 
 // MeetTakenNumber is for a change that takes a number which another user has. A restored user comes back without it.

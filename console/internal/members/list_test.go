@@ -111,7 +111,7 @@ func TestRolesAreInTheOrderOfTheirNames(t *testing.T) {
 	}
 	page := Open(api, ClubAdmin).Get("/users/"+Pilot, "Accept-Language", "de").Body
 	var positions []int
-	for _, name := range []string{"Aufwind", "élève", "Vereinsadministrator", "Zeugwart"} {
+	for _, name := range []string{"Aufwind", "élève", "Vereins-Administrator", "Zeugwart"} {
 		positions = append(positions, strings.LastIndex(page, "<bdi>"+name+"</bdi></label>"))
 	}
 	Equal(t, positions[0] > 0 && slices.IsSorted(positions), true, positions)

@@ -72,12 +72,13 @@ func TestUndoStandsOnlyBesideItsOwnAction(t *testing.T) {
 func TestUndoingAListAsksBeforeItDeletesAndCountsWhatIsHalfUndone(t *testing.T) {
 	t.Parallel()
 	api := Start(t)
-	admin, known := Open(api, ClubAdmin), api.NewUser("known", Vars{"memberNumber": "1", "friendlyName": "Known Member"})
-	cells := "Member number,Name,Email\n1,Known Member Senior,known@example.com\n2,New Student,student@example.com"
+	admin := Open(api, ClubAdmin)
+	known := api.NewUser("known", Vars{"memberNumber": "1", "friendlyName": "Known Member", "notificationEmail": "known@example.com"})
+	cells := "Member number,Name,Email,User name\n1,Known Member Senior,known@example.com,senior\n2,New Student,student@example.com,"
 	preview := admin.Follow(admin.Post("/users/sheet", url.Values{"cells": {cells}}))
 	list := admin.Follow(admin.Post("/users/sheet", HiddenIn(preview)))
 	Contains(t, list.Body, "1 member was added. 1 member was changed.", ">Undo this member list<")
-	api.Update(known, Vars{"notificationEmail": "theirs@example.org"})
+	api.Update(known, Vars{"userName": "theirs"})
 
 	before := api.Snapshot()
 	question := admin.Post("/users/undo", HiddenIn(list))
@@ -85,6 +86,6 @@ func TestUndoingAListAsksBeforeItDeletesAndCountsWhatIsHalfUndone(t *testing.T) 
 	Lacks(t, question.Body, "Known Member")
 	Equal(t, api.Snapshot(), before)
 	done := admin.Follow(admin.Post("/users/undo", HiddenIn(question))).Body
-	Contains(t, done, "1 change was undone. 1 change was undone in part.", "Known Member</bdi></a>: Not undone, because of a later change: Email.")
+	Contains(t, done, "1 change was undone. 1 change was undone in part.", "Known Member</bdi></a>: Not undone, because of a later change: User name.")
 	Lacks(t, done, "New Student", "left out")
 }
