@@ -71,6 +71,15 @@ for (const javaScriptEnabled of [true, false]) {
       }
     });
 
+    test("Back after signing out shows no user name", async ({ page }) => {
+      await signIn(page, "clubadmin");
+      await submit(page, "Sign out");
+      for (let steps = 0; steps < 2; steps++) {
+        await goBack(page);
+        await expect(page.getByLabel("User name")).toHaveValue("");
+      }
+    });
+
     test("typing stays through the pages of the history", async ({ page }) => {
       const id = await openMember(page);
       for (let i = 0; i < 16; i++) await update(id, { remarks: `Note ${i}` });
@@ -85,7 +94,7 @@ for (const javaScriptEnabled of [true, false]) {
   });
 }
 
-test("the next person finds no user name, typing or ticks of the last", async ({ page }) => {
+test("the next person finds neither the user name nor the typing of the last", async ({ page }) => {
   const [userName, password] = [unique("last"), "thermals over the ridge"];
   const id = await createUser({ userName });
   await graphql(`mutation { setPassword(id: "${id}", newPassword: "${password}") { __typename } }`);
@@ -103,11 +112,6 @@ test("the next person finds no user name, typing or ticks of the last", async ({
   await signIn(page, "clubadmin");
   await expect(page.getByRole("heading", { level: 1 })).toHaveText("Members");
   await expect.poll(() => page.evaluate(() => JSON.stringify(sessionStorage))).not.toContain("last");
-  await submit(page, "Sign out");
-  for (let steps = 0; steps < 2; steps++) {
-    await goBack(page);
-    await expect(page.getByLabel("User name")).toHaveValue("");
-  }
 });
 
 test("typing in one form stays when another of the page is sent", async ({ page }) => {

@@ -41,7 +41,7 @@ export function createApollo(url: string, token: string, socket: Client): Apollo
       possibleTypes: { Node: ["User", "Club", "Role", "UserChange"] },
       typePolicies: {
         UserChange: { keyFields: ["nodeId"] },
-        Query: { fields: { users: { keyArgs: ["search", "filter", "orderBy"], merge: appendPage } } },
+        Query: { fields: { users: { keyArgs: ["search", "filter", "orderBy", "exactFirst"], merge: appendPage } } },
       },
     }),
   });

@@ -80,6 +80,8 @@ var (
 		"This Idempotency-Key has been used for another request. Send a new key with each new request.", "This request's key has been used for another one.")
 	NotUndoable = define("NOT_UNDOABLE", Invalid,
 		"This is neither an update nor the creation of a user who is still as created, or the list names the user twice.", "This change cannot be undone.")
+	FormerClubDeleted = define("FORMER_CLUB_DELETED", NotFound,
+		"The former club has been deleted, so the move cannot be undone.", "")
 	LastSystemAdministrator = define("LAST_SYSTEM_ADMINISTRATOR", Forbidden,
 		"The last active system administrator cannot be demoted, disabled or deleted.", "")
 	UserNotDeleted = define("USER_NOT_DELETED", Invalid,

@@ -1,6 +1,7 @@
 package page
 
 import (
+	"crypto/rand"
 	"errors"
 	"net/http"
 	"net/url"
@@ -50,6 +51,15 @@ func (v *Visit) publicAddress() string {
 func (v *Visit) SetSession(token string) {
 	v.Token = token
 	v.SetCookie(sessionCookie, token)
+	if token == "" {
+		v.outdateKeptPages()
+	}
+}
+
+// outdateKeptPages has Back load pages anew, even without scripts. Chrome keeps them in spite of no-store, but only until a cookie
+// gets a new value; removing one is not enough. Nobody reads this cookie.
+func (v *Visit) outdateKeptPages() {
+	v.SetCookie("flsusers_changed", rand.Text())
 }
 
 // SetCookie sets a cookie, or removes it if the value is empty.

@@ -3,7 +3,6 @@ package page
 import (
 	"bytes"
 	"context"
-	"crypto/rand"
 	"errors"
 	"io"
 	"mime"
@@ -18,10 +17,6 @@ import (
 
 // Submissions remembers forms across replicas.
 type Submissions = shelf.Store
-
-// lastFormCookie changes with every form, and is never read. Chrome keeps pages for Back in spite of no-store, but only until
-// a cookie changes. So even without scripts, Back shows what the form has stored, and not the page from before.
-const lastFormCookie = "flsusers_last_form"
 
 func (v *Visit) submit(r Route) error {
 	if err := v.readForm(); err != nil {
@@ -40,7 +35,7 @@ func (v *Visit) submit(r Route) error {
 		r.Serve = func(v *Visit) error { return v.ReturnToForm(v.FormPath, v.Form) }
 		v.Form.Del(onceField)
 	case v.FormPath != "":
-		v.SetCookie(lastFormCookie, rand.Text())
+		v.outdateKeptPages()
 	}
 	err := v.once(r)
 	if errors.Is(err, ErrSignedOut) && v.FormPath != "" {
