@@ -1,8 +1,6 @@
 package account
 
-import (
-	"flsusers/internal/refusal"
-)
+import "flsusers/internal/refusal"
 
 // A member's number counts in one club, among the users who are not deleted.
 

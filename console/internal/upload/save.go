@@ -4,12 +4,10 @@ import (
 	"net/url"
 	"slices"
 	"strconv"
-	"strings"
 
 	"flsusers/console/internal/page"
 	"flsusers/console/internal/upload/api"
 	"flsusers/internal/refusal"
-	"flsusers/internal/sheet"
 )
 
 // save does what is ticked in the preview, if the preview is still true. Otherwise it shows it anew.
@@ -36,16 +34,15 @@ func save(v *page.Visit, p *plan) error {
 	}
 	created, updated := answer.SyncUsers.Created, answer.SyncUsers.Updated
 	counts := b.count(created, updated)
-	notice := counts.inWords(v)
 	var changes []page.Change
 	for _, u := range append(created, updated...) {
 		changes = append(changes, page.Change{UserID: u.Id, Version: u.Version})
 	}
-	v.OfferUndo(notice, changes)
+	done := v.OfferUndo(page.Undoable{Summary: counts.summary(), Button: "Undo this member list", Changes: changes})
 	if v.Form.Has("invite") && counts.invitable > 0 {
-		notice += " " + v.N("%d invitations are on their way.", counts.invitable)
+		done.Notice += " " + v.N("%d invitations are on their way.", counts.invitable)
 	}
-	return redirectToList(v, p, page.Result{Notice: notice})
+	return redirectToList(v, p, done)
 }
 
 // savedCounts say what became of how many members. The invitable ones were added or restored, and are active.
@@ -69,13 +66,13 @@ func (b *batch) count(created, updated []api.Synced) savedCounts {
 	return counts
 }
 
-func (c savedCounts) inWords(v *page.Visit) string {
-	return sheet.Plain(strings.Join([]string{
-		page.When(c.added > 0, v.N("%d members were added.", c.added)),
-		page.When(c.restored > 0, v.N("%d members were restored.", c.restored)),
-		page.When(c.changed > 0, v.N("%d members were changed.", c.changed)),
-		page.When(c.disabled > 0, v.N("%d accounts were disabled.", c.disabled)),
-	}, " "))
+func (c savedCounts) summary() []page.Count {
+	return []page.Count{
+		{Sentence: "%d members were added.", Number: c.added},
+		{Sentence: "%d members were restored.", Number: c.restored},
+		{Sentence: "%d members were changed.", Number: c.changed},
+		{Sentence: "%d accounts were disabled.", Number: c.disabled},
+	}
 }
 
 // showRefusals shows the preview again, with what the API has refused and in which row.

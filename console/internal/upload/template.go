@@ -1,8 +1,6 @@
 package upload
 
-import (
-	"flsusers/console/internal/page"
-)
+import "flsusers/console/internal/page"
 
 // offerTemplate sends an empty list, with the headings in the viewer's language.
 func offerTemplate(v *page.Visit) error {
