@@ -91,6 +91,8 @@ func idOf(api *API, userName string) string {
 	return api.SQL("SELECT id FROM users WHERE user_name = ?", userName)
 }
 
+// undoLast takes back a list that has added members, which the console asks about first.
 func undoLast(b Browser, saved Answer) Answer {
-	return b.Follow(b.Post("/users/undo", HiddenIn(saved)))
+	asked := b.Post("/users/undo", HiddenIn(saved))
+	return b.Follow(b.Post("/users/undo", HiddenIn(asked)))
 }

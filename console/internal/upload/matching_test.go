@@ -112,7 +112,7 @@ func TestNextYearsListIsComparedAndCanBeUndone(t *testing.T) {
 	Equal(t, api.User(Pilot)["notificationEmail"], "new@example.org")
 	Equal(t, api.SQL("SELECT count(DISTINCT xid::text) FROM (SELECT xid FROM user_history ORDER BY at DESC LIMIT 4) AS last"), "1")
 
-	Contains(t, admin.Follow(admin.Post("/users/undo", HiddenIn(done))).Body, "4 changes were undone.")
+	Contains(t, undoLast(admin, done).Body, "4 changes were undone.")
 	Equal(t, state(), before)
 	Equal(t, api.SignIn("pilot", demo.Password).Outcome(), "ok")
 }
