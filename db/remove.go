@@ -21,6 +21,16 @@ func (s *Store) DeleteRole(ctx context.Context, who Credentials, id uuid.UUID) e
 	return s.remove(ctx, who, id, catalog.RoleRemoval(id))
 }
 
+// CheckRoleDeletion returns the refusal that DeleteRole would, and writes nothing.
+func (s *Store) CheckRoleDeletion(ctx context.Context, who Credentials, id uuid.UUID) error {
+	caller, err := s.Caller(ctx, who)
+	if err != nil {
+		return err
+	}
+	_, err = catalog.RoleRemoval(id).Check(ctx, s.db, caller)
+	return err
+}
+
 // DeleteClub deletes a club, and its roles. A refusal is an error of type account.Problems.
 func (s *Store) DeleteClub(ctx context.Context, who Credentials, id uuid.UUID) error {
 	return s.remove(ctx, who, id, catalog.ClubRemoval(id))

@@ -37,6 +37,21 @@ func (s *Store) Callers(ctx context.Context, bearers []Credentials) ([]*account.
 	return callers, err
 }
 
+// HasTokens tells for each text whether it is a valid token of the user's. Asking does not count as a use of the token.
+func (s *Store) HasTokens(ctx context.Context, userID uuid.UUID, texts []string) ([]bool, error) {
+	hashes := make([][]byte, len(texts))
+	for i, text := range texts {
+		hashes[i] = Bearer(text, account.GraphQL).tokenHash
+	}
+	holders, err := tokens.Callers(ctx, s.db, hashes)
+	found := make([]bool, len(texts))
+	for i, hash := range hashes {
+		holder := holders[string(hash)]
+		found[i] = holder != nil && holder.CallerID == userID
+	}
+	return found, err
+}
+
 // IssueAPIToken returns the secret of a new token for the caller, who is the user. It reads the session's name, limits and expiry.
 func (s *Store) IssueAPIToken(ctx context.Context, who Credentials, userID uuid.UUID, wanted account.Session) (string, error) {
 	prefix := fullTokenPrefix

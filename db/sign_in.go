@@ -127,6 +127,11 @@ func (s *Store) RecoveryCodesLeft(ctx context.Context, userID uuid.UUID) (int32,
 	return factors.CodesLeft(ctx, s.db, userID)
 }
 
+// HasRecoveryCodes tells for each text whether it is one of the user's unused recovery codes.
+func (s *Store) HasRecoveryCodes(ctx context.Context, userID uuid.UUID, texts []string) ([]bool, error) {
+	return factors.HasCodes(ctx, s.db, userID, texts)
+}
+
 // RenewRecoveryCodes replaces those of the caller, who is the user. A refusal is an error of type account.Problems.
 func (s *Store) RenewRecoveryCodes(ctx context.Context, who Credentials, userID uuid.UUID, recoveryCodes []string) error {
 	return s.withUserLocked(ctx, userID, func(tx *Store) error {

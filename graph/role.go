@@ -2,6 +2,7 @@ package graph
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/google/uuid"
@@ -10,6 +11,7 @@ import (
 	"flsusers/graph/internal/reader"
 	"flsusers/graph/model"
 	"flsusers/internal/account"
+	"flsusers/internal/refusal"
 )
 
 func (r queryResolver) Roles(ctx context.Context, clubID *uuid.UUID, ids []uuid.UUID) ([]*account.Role, error) {
@@ -36,29 +38,66 @@ func (roleResolver) Label(ctx context.Context, role *account.Role) (string, erro
 	return reader.Language(ctx).RoleName(role.Key, role.Name), nil
 }
 
-func (r mutationResolver) CreateRole(ctx context.Context, name string, clubID *uuid.UUID) (*model.RolePayload, error) {
+func (r mutationResolver) CreateRole(ctx context.Context, name string, clubID *uuid.UUID, dryRun bool) (*model.RolePayload, error) {
 	id := uuid.New()
-	return r.writeRole(ctx, id, func(tx *db.Store, caller account.Caller) error {
+	return r.writeRole(ctx, id, dryRun, func(tx *db.Store, caller account.Caller) error {
 		return tx.ClubsAndRoles().CreateRole(ctx, caller, id, name, clubID)
 	})
 }
 
-func (r mutationResolver) UpdateRole(ctx context.Context, id uuid.UUID, name string) (*model.RolePayload, error) {
-	return r.writeRole(ctx, id, func(tx *db.Store, caller account.Caller) error {
+func (r mutationResolver) UpdateRole(ctx context.Context, id uuid.UUID, name string, dryRun bool) (*model.RolePayload, error) {
+	return r.writeRole(ctx, id, dryRun, func(tx *db.Store, caller account.Caller) error {
 		return tx.ClubsAndRoles().RenameRole(ctx, caller, id, name)
 	})
 }
 
-func (r mutationResolver) DeleteRole(ctx context.Context, id uuid.UUID) (*model.RolePayload, error) {
-	return r.rolePayload(ctx, id, r.store.DeleteRole(ctx, credentials(ctx), id))
+func (r mutationResolver) DeleteRole(ctx context.Context, id uuid.UUID, dryRun bool) (*model.RolePayload, error) {
+	remove := r.store.DeleteRole
+	if dryRun {
+		remove = r.store.CheckRoleDeletion
+	}
+	err := remove(ctx, credentials(ctx), id)
+	if dryRun && err == nil {
+		return &model.RolePayload{}, nil
+	}
+	payload, err := r.rolePayload(ctx, id, err)
+	isAboutApps := func(e *model.UserError) bool { return refusal.Reason(e.Reason) == refusal.RoleHasApps }
+	if slices.ContainsFunc(payload.UserErrors, isAboutApps) {
+		payload.AppNames, err = r.namesOfAppsRequiring(ctx, id)
+	}
+	return payload, err
 }
 
-func (r *resolver) writeRole(ctx context.Context, id uuid.UUID, write func(*db.Store, account.Caller) error) (*model.RolePayload, error) {
+// namesOfAppsRequiring checks nobody's rights. A club's own role can be required only by that club's apps.
+func (r *resolver) namesOfAppsRequiring(ctx context.Context, roleID uuid.UUID) (names []string, err error) {
+	all, err := r.store.Apps().All(ctx)
+	for _, one := range all {
+		if one.RoleID.Valid && one.RoleID.UUID == roleID {
+			names = append(names, one.Name)
+		}
+	}
+	return names, err
+}
+
+// errDryRunPassed rolls back a write that was only tried.
+var errDryRunPassed = errors.New("the dry run has passed")
+
+func (r *resolver) writeRole(
+	ctx context.Context, id uuid.UUID, dryRun bool, write func(*db.Store, account.Caller) error,
+) (*model.RolePayload, error) {
 	caller, err := r.caller(ctx)
 	if err != nil {
 		return nil, err
 	}
-	id, err = r.store.WriteOnce(ctx, credentials(ctx), caller, id, func(tx *db.Store) error { return write(tx, caller) })
+	id, err = r.store.WriteOnce(ctx, credentials(ctx), caller, id, func(tx *db.Store) error {
+		if err := write(tx, caller); err != nil || !dryRun {
+			return err
+		}
+		return errDryRunPassed
+	})
+	if errors.Is(err, errDryRunPassed) {
+		return &model.RolePayload{}, nil
+	}
 	return r.rolePayload(ctx, id, err)
 }
 

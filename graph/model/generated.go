@@ -168,6 +168,8 @@ type RequestPasswordResetPayload struct {
 type RolePayload struct {
 	// The role, unless there are errors.
 	Role *account.Role `json:"role,omitempty"`
+	// The names of the apps that require the role, if `deleteRole` is refused for their sake. Otherwise empty.
+	AppNames []string `json:"appNames"`
 	// Why nothing was done.
 	UserErrors []*UserError `json:"userErrors"`
 }

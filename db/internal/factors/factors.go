@@ -2,7 +2,9 @@
 package factors
 
 import (
+	"bytes"
 	"context"
+	"slices"
 	"time"
 
 	"github.com/google/uuid"
@@ -47,6 +49,18 @@ func Confirm(ctx context.Context, tx *pg.DB, userID uuid.UUID, tokenHash []byte,
 func CodesLeft(ctx context.Context, db *pg.DB, userID uuid.UUID) (count int32, err error) {
 	err = db.NewSelect().Model(&factorRow{UserID: userID}).ColumnExpr("cardinality(recovery_hashes)").WherePK().Scan(ctx, &count)
 	return count, pg.NoRowsMeans(err, nil)
+}
+
+// HasCodes tells for each text whether it is one of the user's unused recovery codes.
+func HasCodes(ctx context.Context, db *pg.DB, userID uuid.UUID, texts []string) ([]bool, error) {
+	var unused [][]byte
+	err := db.NewSelect().Model(&factorRow{UserID: userID}).ColumnExpr("unnest(recovery_hashes)").WherePK().Scan(ctx, &unused)
+	found := make([]bool, len(texts))
+	for i, text := range texts {
+		hash := pg.HashOf(totp.Plain(text))
+		found[i] = slices.ContainsFunc(unused, func(stored []byte) bool { return bytes.Equal(stored, hash) })
+	}
+	return found, err
 }
 
 // KeepCodes replaces the user's recovery codes.

@@ -72,9 +72,9 @@ type MutationResolver interface {
 	CreateClub(ctx context.Context, name string) (*model.CreateClubPayload, error)
 	UpdateClub(ctx context.Context, id uuid.UUID, name string, expectedName *string) (*model.UpdateClubPayload, error)
 	DeleteClub(ctx context.Context, id uuid.UUID) (*model.DeleteClubPayload, error)
-	CreateRole(ctx context.Context, name string, clubID *uuid.UUID) (*model.RolePayload, error)
-	UpdateRole(ctx context.Context, id uuid.UUID, name string) (*model.RolePayload, error)
-	DeleteRole(ctx context.Context, id uuid.UUID) (*model.RolePayload, error)
+	CreateRole(ctx context.Context, name string, clubID *uuid.UUID, dryRun bool) (*model.RolePayload, error)
+	UpdateRole(ctx context.Context, id uuid.UUID, name string, dryRun bool) (*model.RolePayload, error)
+	DeleteRole(ctx context.Context, id uuid.UUID, dryRun bool) (*model.RolePayload, error)
 	SignIn(ctx context.Context, userName string, password string, code *string) (*model.SignInPayload, error)
 	SignOut(ctx context.Context) (*model.SignOutPayload, error)
 	SignOutEverywhere(ctx context.Context, id uuid.UUID) (*model.UserPayload, error)
@@ -114,6 +114,7 @@ type QueryResolver interface {
 	Clubs(ctx context.Context, ids []uuid.UUID) ([]*account.Club, error)
 	Roles(ctx context.Context, clubID *uuid.UUID, ids []uuid.UUID) ([]*account.Role, error)
 	GrantableRoles(ctx context.Context, clubID *uuid.UUID) ([]*account.Role, error)
+	AreSecretsValid(ctx context.Context, secrets []string) ([]bool, error)
 	LinkInfo(ctx context.Context, id uuid.UUID, code string) (*model.LinkInfo, error)
 	Apps(ctx context.Context) ([]*model.App, error)
 	Webhooks(ctx context.Context) ([]*model.Webhook, error)
@@ -669,6 +670,8 @@ type Mutation {
     name: String!
     "The club that alone sees the role. A club's administrator must send it, since without it the role is shared."
     clubId: UUID
+    "Checks everything and writes nothing. The payload then has no ` + "`" + `role` + "`" + `."
+    dryRun: Boolean! = false
   ): RolePayload!
 
   "Renames a role that ` + "`" + `createRole` + "`" + ` has made. Its key stays. For those who could create it."
@@ -677,6 +680,8 @@ type Mutation {
     id: UUID!
     "See ` + "`" + `createRole` + "`" + `."
     name: String!
+    "Checks everything and writes nothing. The payload then has no ` + "`" + `role` + "`" + `."
+    dryRun: Boolean! = false
   ): RolePayload!
 
   """
@@ -686,6 +691,8 @@ type Mutation {
   deleteRole(
     "The role's id."
     id: UUID!
+    "Checks everything and writes nothing. The payload then has no ` + "`" + `role` + "`" + `."
+    dryRun: Boolean! = false
   ): RolePayload!
 
   # ---- Signing in, passwords and tokens ----
@@ -1015,6 +1022,17 @@ type Query {
     "Leaves out the roles of other clubs than this one. A form for a user should send the user's club."
     clubId: UUID
   ): [Role!]!
+
+  # ---- Signing in, passwords and tokens ----
+
+  """
+  Tells for each secret whether it is still valid, so that a page need not show one that has been used, revoked or replaced.
+  It knows the caller's own recovery codes and tokens, and for those who may see them the secrets of apps and webhooks. It uses nothing up.
+  """
+  areSecretsValid(
+    "At most 20. The answers are in the same order."
+    secrets: [String!]!
+  ): [Boolean!]!
 
   # ---- Invitations, links and mail ----
 
@@ -1563,6 +1581,8 @@ type Role implements Node {
 type RolePayload {
   "The role, unless there are errors."
   role: Role
+  "The names of the apps that require the role, if ` + "`" + `deleteRole` + "`" + ` is refused for their sake. Otherwise empty."
+  appNames: [String!]!
   "Why nothing was done."
   userErrors: [UserError!]!
 }
@@ -2255,6 +2275,8 @@ func (ec *executionContext) childFields_RolePayload(ctx context.Context, field g
 	switch field.Name {
 	case "role":
 		return ec.fieldContext_RolePayload_role(ctx, field)
+	case "appNames":
+		return ec.fieldContext_RolePayload_appNames(ctx, field)
 	case "userErrors":
 		return ec.fieldContext_RolePayload_userErrors(ctx, field)
 	}
@@ -2970,6 +2992,14 @@ func (ec *executionContext) field_Mutation_createRole_args(ctx context.Context, 
 		return nil, err
 	}
 	args["clubId"] = arg1
+	arg2, err := graphql.ProcessArgField(ctx, rawArgs, "dryRun",
+		func(ctx context.Context, v any) (bool, error) {
+			return ec.unmarshalNBoolean2bool(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["dryRun"] = arg2
 	return args, nil
 }
 
@@ -3118,6 +3148,14 @@ func (ec *executionContext) field_Mutation_deleteRole_args(ctx context.Context, 
 		return nil, err
 	}
 	args["id"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "dryRun",
+		func(ctx context.Context, v any) (bool, error) {
+			return ec.unmarshalNBoolean2bool(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["dryRun"] = arg1
 	return args, nil
 }
 
@@ -3728,6 +3766,14 @@ func (ec *executionContext) field_Mutation_updateRole_args(ctx context.Context, 
 		return nil, err
 	}
 	args["name"] = arg1
+	arg2, err := graphql.ProcessArgField(ctx, rawArgs, "dryRun",
+		func(ctx context.Context, v any) (bool, error) {
+			return ec.unmarshalNBoolean2bool(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["dryRun"] = arg2
 	return args, nil
 }
 
@@ -3842,6 +3888,20 @@ func (ec *executionContext) field_Query___type_args(ctx context.Context, rawArgs
 		return nil, err
 	}
 	args["name"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Query_areSecretsValid_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "secrets",
+		func(ctx context.Context, v any) ([]string, error) {
+			return ec.unmarshalNString2ᚕstringᚄ(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["secrets"] = arg0
 	return args, nil
 }
 
@@ -6419,7 +6479,7 @@ func (ec *executionContext) _Mutation_createRole(ctx context.Context, field grap
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().CreateRole(ctx, fc.Args["name"].(string), fc.Args["clubId"].(*uuid.UUID))
+			return ec.Resolvers.Mutation().CreateRole(ctx, fc.Args["name"].(string), fc.Args["clubId"].(*uuid.UUID), fc.Args["dryRun"].(bool))
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v *model.RolePayload) graphql.Marshaler {
@@ -6463,7 +6523,7 @@ func (ec *executionContext) _Mutation_updateRole(ctx context.Context, field grap
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().UpdateRole(ctx, fc.Args["id"].(uuid.UUID), fc.Args["name"].(string))
+			return ec.Resolvers.Mutation().UpdateRole(ctx, fc.Args["id"].(uuid.UUID), fc.Args["name"].(string), fc.Args["dryRun"].(bool))
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v *model.RolePayload) graphql.Marshaler {
@@ -6507,7 +6567,7 @@ func (ec *executionContext) _Mutation_deleteRole(ctx context.Context, field grap
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().DeleteRole(ctx, fc.Args["id"].(uuid.UUID))
+			return ec.Resolvers.Mutation().DeleteRole(ctx, fc.Args["id"].(uuid.UUID), fc.Args["dryRun"].(bool))
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v *model.RolePayload) graphql.Marshaler {
@@ -8346,6 +8406,50 @@ func (ec *executionContext) fieldContext_Query_grantableRoles(ctx context.Contex
 	return fc, nil
 }
 
+func (ec *executionContext) _Query_areSecretsValid(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_areSecretsValid(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().AreSecretsValid(ctx, fc.Args["secrets"].([]string))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []bool) graphql.Marshaler {
+			return ec.marshalNBoolean2ᚕboolᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Query_areSecretsValid(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return nil, errors.New("field of type Boolean does not have child fields")
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_areSecretsValid_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
 func (ec *executionContext) _Query_linkInfo(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -9003,6 +9107,29 @@ func (ec *executionContext) fieldContext_RolePayload_role(_ context.Context, fie
 		},
 	}
 	return fc, nil
+}
+
+func (ec *executionContext) _RolePayload_appNames(ctx context.Context, field graphql.CollectedField, obj *model.RolePayload) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_RolePayload_appNames(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.AppNames, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []string) graphql.Marshaler {
+			return ec.marshalNString2ᚕstringᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_RolePayload_appNames(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("RolePayload", field, false, false, "String")
 }
 
 func (ec *executionContext) _RolePayload_userErrors(ctx context.Context, field graphql.CollectedField, obj *model.RolePayload) (ret graphql.Marshaler) {
@@ -15836,6 +15963,12 @@ func (ec *executionContext) _Query(ctx context.Context, sel ast.SelectionSet) gr
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._Query_grantableRoles(ctx, field)
 				})
+		case "areSecretsValid":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_areSecretsValid(ctx, field)
+				})
 		case "linkInfo":
 			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
 				true, false,
@@ -16069,6 +16202,11 @@ func (ec *executionContext) _RolePayload(ctx context.Context, sel ast.SelectionS
 		case "role":
 			out.Values[i] = ec._RolePayload_role(ctx, field, obj)
 			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		case "appNames":
+			out.Values[i] = ec._RolePayload_appNames(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
 		case "userErrors":
@@ -17869,6 +18007,35 @@ func (ec *executionContext) marshalNBoolean2bool(ctx context.Context, sel ast.Se
 		graphql.AddInvalidNullFromMarshaler(ctx, "Boolean!")
 	}
 	return res
+}
+
+func (ec *executionContext) unmarshalNBoolean2ᚕboolᚄ(ctx context.Context, v any) ([]bool, error) {
+	vSlice := graphql.CoerceList(v)
+	var err error
+	res := make([]bool, len(vSlice))
+	for i := range vSlice {
+		ctx := graphql.WithPathContext(ctx, graphql.NewPathWithIndex(i))
+		res[i], err = ec.unmarshalNBoolean2bool(ctx, vSlice[i])
+		if err != nil {
+			return nil, err
+		}
+	}
+	return res, nil
+}
+
+func (ec *executionContext) marshalNBoolean2ᚕboolᚄ(ctx context.Context, sel ast.SelectionSet, v []bool) graphql.Marshaler {
+	ret := make(graphql.Array, len(v))
+	for i := range v {
+		ret[i] = ec.marshalNBoolean2bool(ctx, sel, v[i])
+	}
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
 }
 
 func (ec *executionContext) marshalNClub2ᚕᚖflsusersᚋinternalᚋaccountᚐClubᚄ(ctx context.Context, sel ast.SelectionSet, v []*account.Club) graphql.Marshaler {
