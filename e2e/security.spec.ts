@@ -3,7 +3,7 @@
 import { execFileSync } from "node:child_process";
 import { type Page, expect, test } from "@playwright/test";
 import { codeOf, expectFitsAPhone, follow, press, root, signIn, submit } from "./pages";
-import { api, createUser, graphql } from "./service";
+import { api, createUser, graphql, update } from "./service";
 
 const password = "thermals over the ridge";
 
@@ -78,6 +78,42 @@ test("its codes sign in to the console", async ({ page }) => {
 
   await page.goto(`${root}/token`);
   await expectFitsAPhone(page, "token");
+});
+
+test("a tab with replaced recovery codes does not pass them off as saved", async ({ page, context }) => {
+  const [, former] = await setUp(page, "twotabs");
+  const second = await context.newPage();
+  await second.goto(`${root}/new-recovery-codes`);
+  await second.getByLabel("Present password").fill(password);
+  await submit(second, "Make new recovery codes");
+  const present = await second.locator("#secret").innerText();
+  await submit(page, "I have saved them");
+  await expect(page.getByRole("alert")).toContainText("no longer work");
+  await expect(page.locator("#secret")).toHaveText(present);
+  await expect(page.getByRole("main")).not.toContainText(former);
+
+  await page.goto(`${root}/token`);
+  await page.getByLabel("What it is for").fill("Nightly list");
+  await page.getByLabel("Present password").fill(password);
+  await submit(page, "Make the token");
+  await update(/users\/([^/]+)/.exec(page.url())?.[1] ?? "", { locale: "fr" });
+  await page.setViewportSize({ width: 360, height: 740 });
+  await page.reload();
+  await expectFitsAPhone(page, "security-fr");
+  await page.locator("a.danger").click();
+  await expect(page.getByRole("main")).toContainText("Nightly list");
+  await expectFitsAPhone(page, "removal-fr");
+});
+
+test.describe("in French", () => {
+  test.use({ locale: "fr-CH", viewport: { width: 360, height: 740 } });
+
+  test("a dead link for a new address leads to the form for one", async ({ page }) => {
+    await page.goto(`${root}/confirm?userid=${crypto.randomUUID()}&code=expired`);
+    await expectFitsAPhone(page, "dead-link-fr");
+    await follow(page, "Changer votre adresse e-mail");
+    await expect(page).toHaveURL(/sign-in\?next=%2Faddress/);
+  });
 });
 
 test("its codes sign in over GraphQL", async ({ page }) => {

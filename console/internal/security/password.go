@@ -15,6 +15,8 @@ func presentPasswordFields(v *page.Visit, name string) []*page.Field {
 // confirmedForm is one that needs the viewer's present password. Its texts are translated.
 type confirmedForm struct {
 	Title, Lead, Button, Reminder string
+	// Warning stands out under the Lead.
+	Warning string
 	// Back is the path to which Cancel leads.
 	Back   string
 	Fields []*page.Field

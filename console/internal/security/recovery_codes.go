@@ -39,7 +39,25 @@ func unsavedRecoveryCodes(v *page.Visit, made string) string {
 	return string(codes)
 }
 
+const deadCodes = "The recovery codes that were shown earlier no longer work. If you have kept a copy of those, throw it away."
+
+// unusedAmong leaves out the codes that have been used, replaced, or removed with their second factor.
+func unusedAmong(v *page.Visit, codes string) (string, error) {
+	unused, err := v.ValidSecrets(strings.Fields(codes))
+	return strings.Join(unused, "\n"), err
+}
+
+// forgetRecoveryCodes checks the codes that were saved, since their page may have been open while another tab made new ones.
 func forgetRecoveryCodes(v *page.Visit) error {
+	if saved := v.Form.Get("saved"); saved != "" {
+		unused, err := unusedAmong(v, saved)
+		if err != nil {
+			return err
+		}
+		if unused == "" {
+			return redirectToOwnSecurity(v, page.Result{Problems: []string{v.T(deadCodes)}})
+		}
+	}
 	v.SetCookie(recoveryCookie, "")
 	v.KeepResult(page.Result{}) // In place of the result that has brought them, which Back would show.
 	return v.RedirectOrResume(page.SecurityPage(v.Viewer.Id), "codes-saved")

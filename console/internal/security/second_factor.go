@@ -1,6 +1,7 @@
 package security
 
 import (
+	"cmp"
 	"net/url"
 	"strings"
 
@@ -23,11 +24,7 @@ func renderSetUp(v *page.Visit, errs []page.UserError) error {
 		reminder = v.T("Your account needs a second factor before you can go on.")
 	}
 	if !v.Form.Has("uri") {
-		return askForPassword(v, confirmedForm{
-			Title: v.T("Set up a second factor"), Button: v.T("Continue"), Back: page.SecurityPage(v.Viewer.Id),
-			Lead:   v.T("You need an authenticator app on your phone, or a password manager that makes such codes."),
-			Fields: []*page.Field{page.NextField(v.WaitingApp())}, Reminder: reminder,
-		}, errs)
+		return renderFirstStep(v, reminder, errs)
 	}
 	uri, err := url.Parse(v.Form.Get("uri"))
 	if err != nil {
@@ -47,6 +44,34 @@ func renderSetUp(v *page.Visit, errs []page.UserError) error {
 	return v.Show(templates, page.View{
 		Template: "set-up", Title: v.T("Set up a second factor"), Section: "security", Problems: f.Problems, Reminder: reminder, Content: content,
 	})
+}
+
+func renderFirstStep(v *page.Visit, reminder string, errs []page.UserError) error {
+	own, err := api.ReadOwnSessions(v)
+	if err != nil {
+		return err
+	}
+	asked := confirmedForm{
+		Title: v.T("Set up a second factor"), Button: v.T("Continue"), Back: page.SecurityPage(v.Viewer.Id),
+		Lead:   v.T("You need an authenticator app on your phone, or a password manager that makes such codes."),
+		Fields: []*page.Field{page.NextField(v.WaitingApp())}, Reminder: reminder,
+	}
+	asked.Warning = warnOfTokens(v, own.Viewer.Sessions)
+	return askForPassword(v, asked, errs)
+}
+
+// warnOfTokens names the API tokens that a new second factor would revoke. It is empty if there are none.
+func warnOfTokens(v *page.Visit, sessions []api.Session) string {
+	var names []string
+	for _, session := range sessions {
+		if session.Kind == api.SessionKindApiToken {
+			names = append(names, session.Name)
+		}
+	}
+	if names == nil {
+		return ""
+	}
+	return v.T("Setting up a new second factor revokes these API tokens, and their scripts then stop: %s", strings.Join(names, ", "))
 }
 
 func setUpSecondFactor(v *page.Visit) error {
@@ -95,6 +120,7 @@ func renderRemoval(v *page.Visit, errs []page.UserError) error {
 		asked.Title = v.T("Remove your second factor?")
 		asked.Lead = v.T("Your password alone then opens your account, and your recovery codes stop working. You can set up a new one later.")
 	}
+	asked.Warning = cmp.Or(warnOfTokens(v, u.Sessions), v.T("Setting up a new second factor revokes all API tokens that the account has by then."))
 	return askForPassword(v, asked, errs)
 }
 

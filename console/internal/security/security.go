@@ -26,7 +26,7 @@ func showSecurity(v *page.Visit) error {
 	if err != nil {
 		return err
 	}
-	done, err := v.RecallResult()
+	done, err := v.RecallSecret()
 	if err != nil {
 		return err
 	}
@@ -36,8 +36,17 @@ func showSecurity(v *page.Visit) error {
 		shown.Title, shown.Section = v.T("Security"), "security"
 	}
 	var recoveryCodes string
-	if isOwn && u.HasSecondFactor {
-		recoveryCodes = unsavedRecoveryCodes(v, done.RecoveryCodes)
+	if unsaved := unsavedRecoveryCodes(v, done.RecoveryCodes); isOwn && unsaved != "" {
+		if recoveryCodes, err = unusedAmong(v, unsaved); err != nil {
+			return err
+		}
+		if recoveryCodes == "" {
+			v.SetCookie(recoveryCookie, "")
+			shown.Problems = []string{v.T(deadCodes)}
+		}
+	}
+	if done.RecoveryCodes != "" && recoveryCodes == "" { // The notice is about those codes.
+		shown.Notice = ""
 	}
 	shown.Content = struct {
 		*api.Security

@@ -16,8 +16,13 @@ func linkFields(link url.Values) []*page.Field {
 	return []*page.Field{{Name: "userid", Kind: page.HiddenKind, Value: link.Get("userid")}, {Name: "code", Kind: page.HiddenKind, Value: link.Get("code")}}
 }
 
+// showBadLink tells what the link was for by its page, since nothing else is known about a dead one.
 func showBadLink(v *page.Visit) error {
-	return v.Show(templates, page.View{Template: "bad-link", Title: v.T("This link does not work"), Status: http.StatusBadRequest})
+	template := "bad-link"
+	if v.Request.URL.Path == "/console/confirm" {
+		template = "bad-address-link"
+	}
+	return v.Show(templates, page.View{Template: template, Title: v.T("This link does not work"), Status: http.StatusBadRequest})
 }
 
 // readLink returns nil for a link that does not work.

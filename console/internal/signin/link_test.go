@@ -56,3 +56,14 @@ func TestALostPasswordKeepsThePagesLanguageAndALinkTheMembers(t *testing.T) {
 		Contains(t, b.Get(strings.TrimPrefix(received.Link, b.URL), "Accept-Language", "de").Body, `<html lang="`+c.page+`">`)
 	}
 }
+
+func TestADeadLinkLeadsToWhatItWasFor(t *testing.T) {
+	t.Parallel()
+	b := Open(Start(t), "")
+	link := url.Values{"userid": {Pilot}, "code": {"expired"}}
+	for _, page := range []Answer{b.Get("/confirm?" + link.Encode()), b.Post("/confirm", link), b.Get("/confirm")} {
+		Contains(t, page.Body, "This link does not work", `href="/console/address"`)
+		Lacks(t, page.Body, "lost-password")
+	}
+	Contains(t, b.Get("/choose-password?"+link.Encode()).Body, "This link does not work", "lost-password")
+}

@@ -8,6 +8,16 @@ import (
 	"github.com/Khan/genqlient/graphql"
 )
 
+// AreSecretsValidResponse is returned by AreSecretsValid on success.
+type AreSecretsValidResponse struct {
+	// Tells for each secret whether it is still valid, so that a page need not show one that has been used, revoked or replaced.
+	// It knows the caller's own recovery codes and tokens, and for those who may see them the secrets of apps and webhooks. It uses nothing up.
+	AreSecretsValid []bool `json:"areSecretsValid"`
+}
+
+// GetAreSecretsValid returns AreSecretsValidResponse.AreSecretsValid, and is useful for accessing the field via an interface.
+func (v *AreSecretsValidResponse) GetAreSecretsValid() []bool { return v.AreSecretsValid }
+
 // Club includes the requested fields of the GraphQL type Club.
 // The GraphQL type's documentation follows.
 //
@@ -303,6 +313,45 @@ func (v *Viewer) GetHasSecondFactor() bool { return v.HasSecondFactor }
 
 // GetNeedsSecondFactor returns Viewer.NeedsSecondFactor, and is useful for accessing the field via an interface.
 func (v *Viewer) GetNeedsSecondFactor() bool { return v.NeedsSecondFactor }
+
+// __AreSecretsValidInput is used internally by genqlient
+type __AreSecretsValidInput struct {
+	Secrets []string `json:"secrets"`
+}
+
+// GetSecrets returns __AreSecretsValidInput.Secrets, and is useful for accessing the field via an interface.
+func (v *__AreSecretsValidInput) GetSecrets() []string { return v.Secrets }
+
+// The query executed by AreSecretsValid.
+const AreSecretsValid_Operation = `
+query AreSecretsValid ($secrets: [String!]!) {
+	areSecretsValid(secrets: $secrets)
+}
+`
+
+func AreSecretsValid(
+	client_ graphql.Client,
+	secrets []string,
+) (data_ *AreSecretsValidResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "AreSecretsValid",
+		Query:  AreSecretsValid_Operation,
+		Variables: &__AreSecretsValidInput{
+			Secrets: secrets,
+		},
+	}
+
+	data_ = &AreSecretsValidResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
 
 // The query executed by ReadCatalog.
 const ReadCatalog_Operation = `

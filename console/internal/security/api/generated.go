@@ -147,6 +147,27 @@ type EndSessionResponse struct {
 // GetEndSession returns EndSessionResponse.EndSession, and is useful for accessing the field via an interface.
 func (v *EndSessionResponse) GetEndSession() EndSessionEndSessionUserPayload { return v.EndSession }
 
+// ReadOwnSessionsResponse is returned by ReadOwnSessions on success.
+type ReadOwnSessionsResponse struct {
+	// The user whose token this is.
+	Viewer ReadOwnSessionsViewerUser `json:"viewer"`
+}
+
+// GetViewer returns ReadOwnSessionsResponse.Viewer, and is useful for accessing the field via an interface.
+func (v *ReadOwnSessionsResponse) GetViewer() ReadOwnSessionsViewerUser { return v.Viewer }
+
+// ReadOwnSessionsViewerUser includes the requested fields of the GraphQL type User.
+// The GraphQL type's documentation follows.
+//
+// An account.
+type ReadOwnSessionsViewerUser struct {
+	// The API tokens, and then the sign-ins, up to 200 in all and newest first. The caller's own is always among them. Empty unless the caller is the user, or administers the user.
+	Sessions []Session `json:"sessions"`
+}
+
+// GetSessions returns ReadOwnSessionsViewerUser.Sessions, and is useful for accessing the field via an interface.
+func (v *ReadOwnSessionsViewerUser) GetSessions() []Session { return v.Sessions }
+
 // ReadSecurityResponse is returned by ReadSecurity on success.
 type ReadSecurityResponse struct {
 	// One user. Null if there is none, or if the caller may not see the user.
@@ -316,7 +337,7 @@ type Security struct {
 	// Where notifications go. Several users may share one.
 	NotificationEmail string `json:"notificationEmail"`
 	// The API tokens, and then the sign-ins, up to 200 in all and newest first. The caller's own is always among them. Empty unless the caller is the user, or administers the user.
-	Sessions []SecuritySessionsSession `json:"sessions"`
+	Sessions []Session `json:"sessions"`
 }
 
 // GetId returns Security.Id, and is useful for accessing the field via an interface.
@@ -344,13 +365,34 @@ func (v *Security) GetIsAddressProved() bool { return v.IsAddressProved }
 func (v *Security) GetNotificationEmail() string { return v.NotificationEmail }
 
 // GetSessions returns Security.Sessions, and is useful for accessing the field via an interface.
-func (v *Security) GetSessions() []SecuritySessionsSession { return v.Sessions }
+func (v *Security) GetSessions() []Session { return v.Sessions }
 
-// SecuritySessionsSession includes the requested fields of the GraphQL type Session.
+// SendsMailResponse is returned by SendsMail on success.
+type SendsMailResponse struct {
+	// What this installation can do. It needs no token.
+	Service SendsMailServiceServiceInfo `json:"service"`
+}
+
+// GetService returns SendsMailResponse.Service, and is useful for accessing the field via an interface.
+func (v *SendsMailResponse) GetService() SendsMailServiceServiceInfo { return v.Service }
+
+// SendsMailServiceServiceInfo includes the requested fields of the GraphQL type ServiceInfo.
+// The GraphQL type's documentation follows.
+//
+// What an installation can do.
+type SendsMailServiceServiceInfo struct {
+	// Whether invitations and links for lost passwords can be mailed.
+	SendsMail bool `json:"sendsMail"`
+}
+
+// GetSendsMail returns SendsMailServiceServiceInfo.SendsMail, and is useful for accessing the field via an interface.
+func (v *SendsMailServiceServiceInfo) GetSendsMail() bool { return v.SendsMail }
+
+// Session includes the GraphQL fields of Session requested by the fragment Session.
 // The GraphQL type's documentation follows.
 //
 // A sign-in or an API token.
-type SecuritySessionsSession struct {
+type Session struct {
 	// For `endSession`.
 	Id string `json:"id"`
 	// How it came about.
@@ -375,59 +417,38 @@ type SecuritySessionsSession struct {
 	ExpiresAt *time.Time `json:"expiresAt"`
 }
 
-// GetId returns SecuritySessionsSession.Id, and is useful for accessing the field via an interface.
-func (v *SecuritySessionsSession) GetId() string { return v.Id }
+// GetId returns Session.Id, and is useful for accessing the field via an interface.
+func (v *Session) GetId() string { return v.Id }
 
-// GetKind returns SecuritySessionsSession.Kind, and is useful for accessing the field via an interface.
-func (v *SecuritySessionsSession) GetKind() SessionKind { return v.Kind }
+// GetKind returns Session.Kind, and is useful for accessing the field via an interface.
+func (v *Session) GetKind() SessionKind { return v.Kind }
 
-// GetName returns SecuritySessionsSession.Name, and is useful for accessing the field via an interface.
-func (v *SecuritySessionsSession) GetName() string { return v.Name }
+// GetName returns Session.Name, and is useful for accessing the field via an interface.
+func (v *Session) GetName() string { return v.Name }
 
-// GetAppName returns SecuritySessionsSession.AppName, and is useful for accessing the field via an interface.
-func (v *SecuritySessionsSession) GetAppName() string { return v.AppName }
+// GetAppName returns Session.AppName, and is useful for accessing the field via an interface.
+func (v *Session) GetAppName() string { return v.AppName }
 
-// GetReadOnly returns SecuritySessionsSession.ReadOnly, and is useful for accessing the field via an interface.
-func (v *SecuritySessionsSession) GetReadOnly() bool { return v.ReadOnly }
+// GetReadOnly returns Session.ReadOnly, and is useful for accessing the field via an interface.
+func (v *Session) GetReadOnly() bool { return v.ReadOnly }
 
-// GetMembersOnly returns SecuritySessionsSession.MembersOnly, and is useful for accessing the field via an interface.
-func (v *SecuritySessionsSession) GetMembersOnly() bool { return v.MembersOnly }
+// GetMembersOnly returns Session.MembersOnly, and is useful for accessing the field via an interface.
+func (v *Session) GetMembersOnly() bool { return v.MembersOnly }
 
-// GetDevice returns SecuritySessionsSession.Device, and is useful for accessing the field via an interface.
-func (v *SecuritySessionsSession) GetDevice() string { return v.Device }
+// GetDevice returns Session.Device, and is useful for accessing the field via an interface.
+func (v *Session) GetDevice() string { return v.Device }
 
-// GetCreatedAt returns SecuritySessionsSession.CreatedAt, and is useful for accessing the field via an interface.
-func (v *SecuritySessionsSession) GetCreatedAt() time.Time { return v.CreatedAt }
+// GetCreatedAt returns Session.CreatedAt, and is useful for accessing the field via an interface.
+func (v *Session) GetCreatedAt() time.Time { return v.CreatedAt }
 
-// GetIsCurrent returns SecuritySessionsSession.IsCurrent, and is useful for accessing the field via an interface.
-func (v *SecuritySessionsSession) GetIsCurrent() bool { return v.IsCurrent }
+// GetIsCurrent returns Session.IsCurrent, and is useful for accessing the field via an interface.
+func (v *Session) GetIsCurrent() bool { return v.IsCurrent }
 
-// GetLastUsedAt returns SecuritySessionsSession.LastUsedAt, and is useful for accessing the field via an interface.
-func (v *SecuritySessionsSession) GetLastUsedAt() *time.Time { return v.LastUsedAt }
+// GetLastUsedAt returns Session.LastUsedAt, and is useful for accessing the field via an interface.
+func (v *Session) GetLastUsedAt() *time.Time { return v.LastUsedAt }
 
-// GetExpiresAt returns SecuritySessionsSession.ExpiresAt, and is useful for accessing the field via an interface.
-func (v *SecuritySessionsSession) GetExpiresAt() *time.Time { return v.ExpiresAt }
-
-// SendsMailResponse is returned by SendsMail on success.
-type SendsMailResponse struct {
-	// What this installation can do. It needs no token.
-	Service SendsMailServiceServiceInfo `json:"service"`
-}
-
-// GetService returns SendsMailResponse.Service, and is useful for accessing the field via an interface.
-func (v *SendsMailResponse) GetService() SendsMailServiceServiceInfo { return v.Service }
-
-// SendsMailServiceServiceInfo includes the requested fields of the GraphQL type ServiceInfo.
-// The GraphQL type's documentation follows.
-//
-// What an installation can do.
-type SendsMailServiceServiceInfo struct {
-	// Whether invitations and links for lost passwords can be mailed.
-	SendsMail bool `json:"sendsMail"`
-}
-
-// GetSendsMail returns SendsMailServiceServiceInfo.SendsMail, and is useful for accessing the field via an interface.
-func (v *SendsMailServiceServiceInfo) GetSendsMail() bool { return v.SendsMail }
+// GetExpiresAt returns Session.ExpiresAt, and is useful for accessing the field via an interface.
+func (v *Session) GetExpiresAt() *time.Time { return v.ExpiresAt }
 
 // The kinds of Session.
 type SessionKind string
@@ -757,6 +778,50 @@ func EndSession(
 	return data_, err_
 }
 
+// The query executed by ReadOwnSessions.
+const ReadOwnSessions_Operation = `
+query ReadOwnSessions {
+	viewer {
+		sessions {
+			... Session
+		}
+	}
+}
+fragment Session on Session {
+	id
+	kind
+	name
+	appName
+	readOnly
+	membersOnly
+	device
+	createdAt
+	isCurrent
+	lastUsedAt
+	expiresAt
+}
+`
+
+func ReadOwnSessions(
+	client_ graphql.Client,
+) (data_ *ReadOwnSessionsResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ReadOwnSessions",
+		Query:  ReadOwnSessions_Operation,
+	}
+
+	data_ = &ReadOwnSessionsResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The query executed by ReadSecurity.
 const ReadSecurity_Operation = `
 query ReadSecurity ($id: UUID!) {
@@ -770,19 +835,22 @@ query ReadSecurity ($id: UUID!) {
 		isAddressProved
 		notificationEmail
 		sessions {
-			id
-			kind
-			name
-			appName
-			readOnly
-			membersOnly
-			device
-			createdAt
-			isCurrent
-			lastUsedAt
-			expiresAt
+			... Session
 		}
 	}
+}
+fragment Session on Session {
+	id
+	kind
+	name
+	appName
+	readOnly
+	membersOnly
+	device
+	createdAt
+	isCurrent
+	lastUsedAt
+	expiresAt
 }
 `
 
