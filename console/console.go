@@ -66,7 +66,7 @@ func menu(config Config) []page.MenuItem {
 		{Section: "users", Label: "Members", Path: "/users", IsFor: administrators},
 		{Section: "activity", Label: "Activity", Path: "/activity", IsFor: administrators},
 		{Section: "clubs", Label: "Clubs", Path: "/clubs", IsFor: systemAdministrators},
-		{Section: "roles", Label: "Roles", Path: "/roles", IsFor: systemAdministrators},
+		{Section: "roles", Label: "Roles", Path: "/roles", IsFor: administrators},
 		{Section: "apps", Label: "Apps", Path: "/apps", IsFor: systemAdministrators},
 		{Section: "webhooks", Label: "Webhooks", Path: "/webhooks", IsFor: systemAdministrators},
 		{Section: "profile", Label: "My profile", Path: "/users/{viewer}", IsFor: everyone},

@@ -1,3 +1,4 @@
+import { newClub, newRole } from "./clubs";
 import { type Form, tryForm } from "./form-trials";
 import { act, changesOf, newMember, unique } from "./members";
 import { codeOf, linksMailedTo, press, root } from "./pages";
@@ -185,11 +186,45 @@ tryForm("confirm a table", "signed in", async () => {
   };
 });
 
-tryForm("create a role", "signed in", async () => {
+async function rolesNamed(name: string): Promise<string[]> {
+  const { roles } = await graphql<{ roles: { id: string; name: string }[] }>("{ roles { id name } }");
+  return roles.filter((role) => role.name === name).map((role) => role.id);
+}
+
+for (const isShared of [true, false]) {
+  tryForm(`create ${isShared ? "a shared" : "a club's"} role`, "signed in", async () => {
+    const name = unique("role");
+    return {
+      path: isShared ? "/roles" : `/clubs/${await newClub(unique("Club"))}/roles`,
+      typing: { "New role": name },
+      mistake: { "New role": "Club Administrator" },
+      button: "Create the role",
+      message: "Saved.",
+      effect: async () => (await rolesNamed(name)).length,
+      expected: 1,
+      again: { message: "Another role already has this name." },
+    };
+  });
+}
+
+tryForm("rename a club's role", "signed in", async () => {
+  const [club, name] = [await newClub(unique("Club")), unique("renamed")];
+  const id = await newRole("Tow pilot", club);
+  return {
+    path: `/clubs/${club}/roles`,
+    typing: { "Name of the role": name },
+    mistake: { "Name of the role": "Club Administrator" },
+    button: "Rename",
+    message: "Saved.",
+    effect: () => rolesNamed(name),
+    expected: [id],
+  };
+});
+
+tryForm("delete a role", "signed in", async () => {
   const name = unique("role");
-  const effect = async () => (await graphql<{ roles: { name: string }[] }>("{ roles { name } }")).roles.filter((role) => role.name === name).length;
-  const [typing, mistake] = [{ "New role": name }, { "New role": "Club Administrator" }];
-  return { path: "/roles", typing, mistake, button: "Create the role", message: "Saved.", effect, expected: 1, again: { message: "Another role already has this name." } };
+  const id = await newRole(name, await newClub(unique("Club")));
+  return { path: `/roles/${id}/delete`, button: "Delete the role", message: `“${name}” was deleted.`, effect: () => rolesNamed(name), expected: [] };
 });
 
 async function clubsNamed(name: string): Promise<string[]> {
@@ -213,8 +248,7 @@ tryForm("add a club", "signed in", async () => {
 
 tryForm("rename a club", "signed in", async () => {
   const [before, after] = [unique("Club"), unique("Renamed")];
-  await graphql(`mutation { createClub(name: "${before}") { __typename } }`);
-  const [id] = await clubsNamed(before);
+  const id = await newClub(before);
   return {
     path: "/clubs",
     within: (page) => page.locator(`form:has([value="${id}"])`),
@@ -224,6 +258,21 @@ tryForm("rename a club", "signed in", async () => {
     message: "Saved.",
     effect: () => clubsNamed(after),
     expected: [id],
+  };
+});
+
+tryForm("close a club", "signed in", async () => {
+  const name = unique("Club");
+  const clubId = await newClub(name);
+  const member = await newMember({ clubId });
+  return {
+    path: `/clubs/${clubId}/close`,
+    typing: { "Name of the club": name },
+    mistake: { "Name of the club": "Another club" },
+    button: "Close the club for good",
+    message: `The club “${name}” is closed.`,
+    effect: async () => [await changesOf(member), await clubsNamed(name)],
+    expected: [["DELETED", "ERASED"], []],
   };
 });
 

@@ -3,8 +3,6 @@ package admin
 import (
 	"net/http"
 	"slices"
-	"strconv"
-	"strings"
 
 	"flsusers/console/internal/admin/api"
 	"flsusers/console/internal/page"
@@ -39,34 +37,6 @@ func readApp(v *page.Visit) (_ api.App, issuer string, err error) {
 	return listed.Apps[at], listed.Service.Issuer, nil
 }
 
-// appForm shows what was typed in place of what is stored.
-func appForm(v *page.Visit, stored api.App) (*page.Form, error) {
-	c, err := v.ReadCatalog()
-	if err != nil {
-		return nil, err
-	}
-	f := &page.Form{Fields: []*page.Field{
-		{Name: "name", Kind: page.NameKind, Value: stored.Name, IsRequired: true, Autocomplete: "off", Hint: "Members see it when they sign in."},
-		{Name: "redirectUris", Kind: page.LinesKind, Value: strings.Join(stored.RedirectUris, "\n"), Hint: "One to a line. The app calls this its redirect URI or callback URL."},
-		{Name: "signedOutUris", Kind: page.LinesKind, Value: strings.Join(stored.SignedOutUris, "\n"), Hint: "One to a line, if the app has any."},
-		{Name: "clubId", Kind: page.OptionalSelectKind, Value: stored.ClubId, Options: append([]page.Option{{Value: "", Label: v.T("All clubs")}}, page.ClubOptions(c.Clubs)...)},
-		{
-			Name: "roleId", Kind: page.OptionalSelectKind, Value: stored.RoleId, Hint: "Only members of this club, and with this role, can sign in.",
-			Options: append([]page.Option{{Value: "", Label: v.T("All")}}, v.RoleOptions(c.Roles)...),
-		},
-		{Name: "isPublic", Kind: page.CheckboxKind, Value: strconv.FormatBool(stored.IsPublic)},
-		{Name: "mayUseApi", Kind: page.CheckboxKind, Value: strconv.FormatBool(stored.MayUseApi), Hint: "A wiki or a forum does not need this."},
-		{Name: "mayAdminister", Kind: page.CheckboxKind, Value: strconv.FormatBool(stored.MayAdminister)},
-	}}
-	for _, control := range f.Fields {
-		control.Label, control.Hint, control.Was = v.Texts.Label(control.Name), v.T(control.Hint), page.Fingerprint(control.Value)
-		if typed, was, isEdited := v.Edited(control); isEdited {
-			control.Value, control.Was, control.IsTyped = typed, was, true
-		}
-	}
-	return f, nil
-}
-
 func showApp(v *page.Visit) error {
 	return renderApp(v, nil)
 }
@@ -80,12 +50,12 @@ func renderApp(v *page.Visit, errs []page.UserError) error {
 	if err != nil {
 		return err
 	}
-	done, err := v.RecallResult()
+	done, err := v.RecallSecret()
 	if err != nil {
 		return err
 	}
 	v.Report(f, errs)
-	shown := page.View{Template: "app", Title: stored.Name, Section: "apps", Notice: done.Notice, Problems: f.Problems}
+	shown := page.View{Template: "app", Title: stored.Name, Section: "apps", Notice: done.Notice, Problems: append(f.Problems, done.Problems...)}
 	if stored.Id == "" {
 		shown.Title = v.T("Add an app")
 	}
@@ -161,5 +131,5 @@ func deleteApp(v *page.Visit) error {
 	if _, err := api.DeleteApp(v, v.Request.PathValue("id")); err != nil {
 		return err
 	}
-	return v.Redirect("/apps?result="+v.KeepResult(page.Result{Notice: v.T("The app was deleted.")}), "")
+	return redirectWithNotice(v, "/apps", v.T("The app was deleted."))
 }

@@ -1,7 +1,9 @@
 package admin
 
 import (
+	"net/http"
 	"slices"
+	"strings"
 
 	"flsusers/console/internal/admin/api"
 	"flsusers/console/internal/page"
@@ -12,36 +14,51 @@ func showClubs(v *page.Visit) error {
 }
 
 func renderClubs(v *page.Visit, typed nameForm) error {
-	c, err := v.ReadCatalog()
+	if !v.Viewer.ManagesClubs() {
+		return page.ErrForbidden
+	}
+	listed, err := api.ListClubs(v)
 	if err != nil {
 		return err
 	}
 	var stored []nameForm
-	for _, club := range c.Clubs {
+	for _, club := range listed.Clubs {
 		stored = append(stored, nameForm{ID: club.Id, Name: club.Name, Was: page.Fingerprint(club.Name)})
 	}
-	return showNames(v, page.View{Template: "clubs", Title: v.T("Clubs"), Section: "clubs"}, stored, typed)
+	shown := page.View{Template: "clubs", Title: v.T("Clubs"), Section: "clubs"}
+	return showNames(v, shown, stored, typed, func(forms []nameForm) any { return forms })
+}
+
+var errNoClub = page.Fail(http.StatusNotFound, "There is no club with this id.")
+
+// findClub returns the club with this id, or nil if it is not among them.
+func findClub(clubs []page.Club, id string) *page.Club {
+	at := slices.IndexFunc(clubs, func(club page.Club) bool { return strings.EqualFold(club.Id, id) })
+	if at < 0 {
+		return nil
+	}
+	return &clubs[at]
 }
 
 func saveClub(v *page.Visit) error {
 	club := postedName(v)
-	c, err := v.ReadCatalog()
+	listed, err := api.ListClubs(v)
 	if err != nil {
 		return err
 	}
 	var present string
-	if i := slices.IndexFunc(c.Clubs, func(stored page.Club) bool { return stored.Id == club.ID }); i >= 0 {
-		present = c.Clubs[i].Name
-	}
-	if meetsOthersName(v, &club, present) {
-		return renderClubs(v, club)
+	if stored := findClub(listed.Clubs, club.ID); stored != nil {
+		present = stored.Name
+		if meetsOthersName(v, &club, present) {
+			return renderClubs(v, club)
+		}
 	}
 	q := page.Question{
 		Title:        v.T("A second club named “%s”?", club.Name),
 		Consequences: []string{v.T("Another club already has this name. In lists and forms, nobody could tell the two apart.")},
 		Button:       v.T("Use the name anyway"),
 	}
-	if v.Viewer.ManagesClubs() && club.hasNamesakeIn(c.Clubs) && !v.HasConfirmed(q) {
+	if v.Viewer.ManagesClubs() && hasNamesake(page.Club{Id: club.ID, Name: club.Name}, listed.Clubs) && !v.HasConfirmed(q) {
 		return v.Ask(q, "clubs")
 	}
 
@@ -65,9 +82,11 @@ func storeClub(v *page.Visit, club nameForm, presentName string) ([]page.UserErr
 	return renamed.UpdateClub.UserErrors, err
 }
 
-// hasNamesakeIn reports whether a reader would take another club's name for this one.
-func (f nameForm) hasNamesakeIn(clubs []page.Club) bool {
-	return slices.ContainsFunc(clubs, func(other page.Club) bool {
-		return other.Id != f.ID && page.SearchKey(other.Name) == page.SearchKey(f.Name)
-	})
+// hasNamesake reports whether a reader would take another club's name for this one.
+func hasNamesake(club page.Club, clubs []page.Club) bool {
+	return slices.ContainsFunc(clubs, func(other page.Club) bool { return other.Id != club.Id && looksLike(club.Name, other.Name) })
+}
+
+func clubsOrAll(v *page.Visit, clubs []page.Club) []page.Option {
+	return append([]page.Option{{Value: "", Label: v.T("All clubs")}}, page.ClubOptions(clubs)...)
 }

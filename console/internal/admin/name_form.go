@@ -1,6 +1,8 @@
 package admin
 
 import (
+	"slices"
+
 	"flsusers/console/internal/page"
 	"flsusers/internal/charset"
 )
@@ -29,21 +31,37 @@ func meetsOthersName(v *page.Visit, typed *nameForm, present string) bool {
 	return true
 }
 
-// showNames shows an empty form and the stored ones, with one that was not saved in its place.
-func showNames(v *page.Visit, shown page.View, stored []nameForm, typed nameForm) error {
-	if !v.Viewer.ManagesClubs() {
-		return page.ErrForbidden
-	}
-	if typed.Error != "" {
-		shown.Problems = []string{v.T("Please check the marked fields.")}
+// showNames shows a page of name forms: an empty one, and then the stored ones, with one that was not saved in its place.
+// The function content puts them into what the template needs.
+func showNames(v *page.Visit, shown page.View, stored []nameForm, typed nameForm, content func([]nameForm) any) error {
+	done, err := v.RecallResult()
+	if err != nil {
+		return err
 	}
 	forms := append([]nameForm{{}}, stored...)
-	for i := range forms {
-		if forms[i].ID == typed.ID {
-			typed.Key = forms[i].Key
-			forms[i] = typed
-		}
+	at := slices.IndexFunc(forms, func(form nameForm) bool { return form.ID == typed.ID })
+	if at >= 0 {
+		typed.Key = forms[at].Key
+		forms[at] = typed
 	}
-	shown.Content = forms
+	switch {
+	case typed.Error == "":
+	case at < 0: // It was deleted meanwhile, so there is no field to mark.
+		shown.Problems = []string{typed.Error}
+	default:
+		shown.Problems = []string{v.T("Please check the marked fields.")}
+	}
+	shown.Notice, shown.Content = done.Notice, content(forms)
 	return v.Show(templates, shown)
+}
+
+// redirectWithNotice is for a notice that holds a name, and so has no key.
+func redirectWithNotice(v *page.Visit, path, notice string) error {
+	return v.Redirect(path+"?result="+v.KeepResult(page.Result{Notice: notice}), "")
+}
+
+// looksLike reports whether a reader could take one name for the other.
+func looksLike(name, other string) bool {
+	key := page.SearchKey(name)
+	return name == other || key != "" && key == page.SearchKey(other)
 }

@@ -19,15 +19,15 @@ func renderWebhooks(v *page.Visit, errs []page.UserError) error {
 	if err != nil {
 		return err
 	}
-	c, err := v.ReadCatalog()
+	c, err := api.ListClubs(v)
 	if err != nil {
 		return err
 	}
-	done, err := v.RecallResult()
+	done, err := v.RecallSecret()
 	if err != nil {
 		return err
 	}
-	f := webhookForm(v, c)
+	f := webhookForm(v, c.Clubs)
 	v.Report(f, errs)
 	return v.Show(templates, page.View{
 		Template: "webhooks", Title: v.T("Webhooks"), Section: "webhooks", Notice: done.Notice, Problems: append(f.Problems, done.Problems...),
@@ -39,15 +39,14 @@ func renderWebhooks(v *page.Visit, errs []page.UserError) error {
 	})
 }
 
-func webhookForm(v *page.Visit, c *page.Catalog) *page.Form {
-	clubs := append([]page.Option{{Value: "", Label: v.T("All clubs")}}, page.ClubOptions(c.Clubs)...)
+func webhookForm(v *page.Visit, clubs []page.Club) *page.Form {
 	isTyped := v.Form.Has("url")
 	return &page.Form{Fields: []*page.Field{
 		{
 			Name: "url", Label: v.T("URL"), Hint: v.T("The receiving program tells you this."), Kind: page.UrlKind,
 			Value: v.Form.Get("url"), IsTyped: isTyped, IsRequired: true, Autocomplete: "off",
 		},
-		{Name: "clubId", Label: v.T("Club"), Kind: page.SelectKind, Value: v.Form.Get("clubId"), IsTyped: isTyped, Options: clubs},
+		{Name: "clubId", Label: v.T("Club"), Kind: page.SelectKind, Value: v.Form.Get("clubId"), IsTyped: isTyped, Options: clubsOrAll(v, clubs)},
 	}}
 }
 

@@ -106,6 +106,23 @@ type AppOutcomeApp struct {
 // GetId returns AppOutcomeApp.Id, and is useful for accessing the field via an interface.
 func (v *AppOutcomeApp) GetId() string { return v.Id }
 
+// ClubMember includes the requested fields of the GraphQL type User.
+// The GraphQL type's documentation follows.
+//
+// An account.
+type ClubMember struct {
+	// Never changes.
+	Id string `json:"id"`
+	// The first thing that keeps the user from signing in. Use it to show a user, and `state` to edit one.
+	Status UserStatus `json:"status"`
+}
+
+// GetId returns ClubMember.Id, and is useful for accessing the field via an interface.
+func (v *ClubMember) GetId() string { return v.Id }
+
+// GetStatus returns ClubMember.Status, and is useful for accessing the field via an interface.
+func (v *ClubMember) GetStatus() UserStatus { return v.Status }
+
 // CreateAppResponse is returned by CreateApp on success.
 type CreateAppResponse struct {
 	// Registers an app, whose users sign in here through OpenID Connect. There can be 100.
@@ -180,6 +197,65 @@ type DeleteAppResponse struct {
 // GetDeleteApp returns DeleteAppResponse.DeleteApp, and is useful for accessing the field via an interface.
 func (v *DeleteAppResponse) GetDeleteApp() AppOutcome { return v.DeleteApp }
 
+// DeleteClubDeleteClubDeleteClubPayload includes the requested fields of the GraphQL type DeleteClubPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of `deleteClub`.
+type DeleteClubDeleteClubDeleteClubPayload struct {
+	// What is in the way. `limit` says how many users, apps or webhooks there are.
+	UserErrors []model.UserError `json:"userErrors"`
+}
+
+// GetUserErrors returns DeleteClubDeleteClubDeleteClubPayload.UserErrors, and is useful for accessing the field via an interface.
+func (v *DeleteClubDeleteClubDeleteClubPayload) GetUserErrors() []model.UserError {
+	return v.UserErrors
+}
+
+// DeleteClubResponse is returned by DeleteClub on success.
+type DeleteClubResponse struct {
+	// Deletes a club that has no app, no webhook, and no users but erased ones. Its own roles go with it.
+	// For system administrators who have signed in with a password.
+	DeleteClub DeleteClubDeleteClubDeleteClubPayload `json:"deleteClub"`
+}
+
+// GetDeleteClub returns DeleteClubResponse.DeleteClub, and is useful for accessing the field via an interface.
+func (v *DeleteClubResponse) GetDeleteClub() DeleteClubDeleteClubDeleteClubPayload {
+	return v.DeleteClub
+}
+
+// DeleteRoleResponse is returned by DeleteRole on success.
+type DeleteRoleResponse struct {
+	// Deletes a role that `createRole` has made, unless an app requires it or a user holds it. Deleted users do not count, and lose it.
+	// Its name is free again, but its key is never given out again. For those who could create it.
+	DeleteRole RoleDeletion `json:"deleteRole"`
+}
+
+// GetDeleteRole returns DeleteRoleResponse.DeleteRole, and is useful for accessing the field via an interface.
+func (v *DeleteRoleResponse) GetDeleteRole() RoleDeletion { return v.DeleteRole }
+
+// DeleteUsersDeleteUsersUsersPayload includes the requested fields of the GraphQL type UsersPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of a mutation for many users.
+type DeleteUsersDeleteUsersUsersPayload struct {
+	// Why nothing was done. The `field` of each starts with the argument's name and the entry's position from 0, such as ["inputs", "3", "userName"].
+	UserErrors []model.UserError `json:"userErrors"`
+}
+
+// GetUserErrors returns DeleteUsersDeleteUsersUsersPayload.UserErrors, and is useful for accessing the field via an interface.
+func (v *DeleteUsersDeleteUsersUsersPayload) GetUserErrors() []model.UserError { return v.UserErrors }
+
+// DeleteUsersResponse is returned by DeleteUsers on success.
+type DeleteUsersResponse struct {
+	// Does `deleteUser` for up to 500 users: for all of them, or for none.
+	DeleteUsers DeleteUsersDeleteUsersUsersPayload `json:"deleteUsers"`
+}
+
+// GetDeleteUsers returns DeleteUsersResponse.DeleteUsers, and is useful for accessing the field via an interface.
+func (v *DeleteUsersResponse) GetDeleteUsers() DeleteUsersDeleteUsersUsersPayload {
+	return v.DeleteUsers
+}
+
 // DeleteWebhookResponse is returned by DeleteWebhook on success.
 type DeleteWebhookResponse struct {
 	// Ends a webhook for good.
@@ -188,6 +264,105 @@ type DeleteWebhookResponse struct {
 
 // GetDeleteWebhook returns DeleteWebhookResponse.DeleteWebhook, and is useful for accessing the field via an interface.
 func (v *DeleteWebhookResponse) GetDeleteWebhook() WebhookOutcome { return v.DeleteWebhook }
+
+// EraseUsersEraseUsersUsersPayload includes the requested fields of the GraphQL type UsersPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of a mutation for many users.
+type EraseUsersEraseUsersUsersPayload struct {
+	// Why nothing was done. The `field` of each starts with the argument's name and the entry's position from 0, such as ["inputs", "3", "userName"].
+	UserErrors []model.UserError `json:"userErrors"`
+}
+
+// GetUserErrors returns EraseUsersEraseUsersUsersPayload.UserErrors, and is useful for accessing the field via an interface.
+func (v *EraseUsersEraseUsersUsersPayload) GetUserErrors() []model.UserError { return v.UserErrors }
+
+// EraseUsersResponse is returned by EraseUsers on success.
+type EraseUsersResponse struct {
+	// Does `eraseUser` for up to 500 users: for all of them, or for none. The caller must have signed in with a password.
+	EraseUsers EraseUsersEraseUsersUsersPayload `json:"eraseUsers"`
+}
+
+// GetEraseUsers returns EraseUsersResponse.EraseUsers, and is useful for accessing the field via an interface.
+func (v *EraseUsersResponse) GetEraseUsers() EraseUsersEraseUsersUsersPayload { return v.EraseUsers }
+
+// FindClubMembersResponse is returned by FindClubMembers on success.
+type FindClubMembersResponse struct {
+	// The users whom the caller sees, as a Relay connection.
+	Users FindClubMembersUsersUserConnection `json:"users"`
+}
+
+// GetUsers returns FindClubMembersResponse.Users, and is useful for accessing the field via an interface.
+func (v *FindClubMembersResponse) GetUsers() FindClubMembersUsersUserConnection { return v.Users }
+
+// FindClubMembersUsersUserConnection includes the requested fields of the GraphQL type UserConnection.
+// The GraphQL type's documentation follows.
+//
+// A page of users.
+type FindClubMembersUsersUserConnection struct {
+	// The users alone.
+	Nodes []ClubMember `json:"nodes"`
+}
+
+// GetNodes returns FindClubMembersUsersUserConnection.Nodes, and is useful for accessing the field via an interface.
+func (v *FindClubMembersUsersUserConnection) GetNodes() []ClubMember { return v.Nodes }
+
+// FindClubsResponse is returned by FindClubs on success.
+type FindClubsResponse struct {
+	// By name: all clubs for a system administrator, and the caller's own for anyone else.
+	Clubs []page.Club `json:"clubs"`
+}
+
+// GetClubs returns FindClubsResponse.Clubs, and is useful for accessing the field via an interface.
+func (v *FindClubsResponse) GetClubs() []page.Club { return v.Clubs }
+
+// FindRolesResponse is returned by FindRoles on success.
+type FindRolesResponse struct {
+	// By key: the shared roles, and those of the caller's club. A system administrator gets those of all clubs.
+	Roles []page.Role `json:"roles"`
+}
+
+// GetRoles returns FindRolesResponse.Roles, and is useful for accessing the field via an interface.
+func (v *FindRolesResponse) GetRoles() []page.Role { return v.Roles }
+
+// Holders includes the requested fields of the GraphQL type UserConnection.
+// The GraphQL type's documentation follows.
+//
+// A page of users.
+type Holders struct {
+	// The users alone.
+	Nodes []HoldersNodesUser `json:"nodes"`
+	// The number of users on all pages. It is counted only when asked for.
+	TotalCount int `json:"totalCount"`
+}
+
+// GetNodes returns Holders.Nodes, and is useful for accessing the field via an interface.
+func (v *Holders) GetNodes() []HoldersNodesUser { return v.Nodes }
+
+// GetTotalCount returns Holders.TotalCount, and is useful for accessing the field via an interface.
+func (v *Holders) GetTotalCount() int { return v.TotalCount }
+
+// HoldersNodesUser includes the requested fields of the GraphQL type User.
+// The GraphQL type's documentation follows.
+//
+// An account.
+type HoldersNodesUser struct {
+	// Never changes.
+	Id string `json:"id"`
+	// The name shown to people.
+	FriendlyName string `json:"friendlyName"`
+	// The name to sign in with, unique whatever its letter case, surrounding space and invisible characters.
+	UserName string `json:"userName"`
+}
+
+// GetId returns HoldersNodesUser.Id, and is useful for accessing the field via an interface.
+func (v *HoldersNodesUser) GetId() string { return v.Id }
+
+// GetFriendlyName returns HoldersNodesUser.FriendlyName, and is useful for accessing the field via an interface.
+func (v *HoldersNodesUser) GetFriendlyName() string { return v.FriendlyName }
+
+// GetUserName returns HoldersNodesUser.UserName, and is useful for accessing the field via an interface.
+func (v *HoldersNodesUser) GetUserName() string { return v.UserName }
 
 // ListAppsResponse is returned by ListApps on success.
 type ListAppsResponse struct {
@@ -215,6 +390,59 @@ type ListAppsServiceServiceInfo struct {
 // GetIssuer returns ListAppsServiceServiceInfo.Issuer, and is useful for accessing the field via an interface.
 func (v *ListAppsServiceServiceInfo) GetIssuer() string { return v.Issuer }
 
+// ListClubMembersResponse is returned by ListClubMembers on success.
+type ListClubMembersResponse struct {
+	// The users whom the caller sees, as a Relay connection.
+	Users ListClubMembersUsersUserConnection `json:"users"`
+}
+
+// GetUsers returns ListClubMembersResponse.Users, and is useful for accessing the field via an interface.
+func (v *ListClubMembersResponse) GetUsers() ListClubMembersUsersUserConnection { return v.Users }
+
+// ListClubMembersUsersUserConnection includes the requested fields of the GraphQL type UserConnection.
+// The GraphQL type's documentation follows.
+//
+// A page of users.
+type ListClubMembersUsersUserConnection struct {
+	// The users alone.
+	Nodes []ClubMember `json:"nodes"`
+	// How to go on.
+	PageInfo model.PageInfo `json:"pageInfo"`
+}
+
+// GetNodes returns ListClubMembersUsersUserConnection.Nodes, and is useful for accessing the field via an interface.
+func (v *ListClubMembersUsersUserConnection) GetNodes() []ClubMember { return v.Nodes }
+
+// GetPageInfo returns ListClubMembersUsersUserConnection.PageInfo, and is useful for accessing the field via an interface.
+func (v *ListClubMembersUsersUserConnection) GetPageInfo() model.PageInfo { return v.PageInfo }
+
+// ListClubsResponse is returned by ListClubs on success.
+type ListClubsResponse struct {
+	// By name: all clubs for a system administrator, and the caller's own for anyone else.
+	Clubs []page.Club `json:"clubs"`
+}
+
+// GetClubs returns ListClubsResponse.Clubs, and is useful for accessing the field via an interface.
+func (v *ListClubsResponse) GetClubs() []page.Club { return v.Clubs }
+
+// ListHoldersResponse is returned by ListHolders on success.
+type ListHoldersResponse struct {
+	// The users whom the caller sees, as a Relay connection.
+	Users Holders `json:"users"`
+}
+
+// GetUsers returns ListHoldersResponse.Users, and is useful for accessing the field via an interface.
+func (v *ListHoldersResponse) GetUsers() Holders { return v.Users }
+
+// ListRolesResponse is returned by ListRoles on success.
+type ListRolesResponse struct {
+	// By key: the shared roles, and those of the caller's club. A system administrator gets those of all clubs.
+	Roles []page.Role `json:"roles"`
+}
+
+// GetRoles returns ListRolesResponse.Roles, and is useful for accessing the field via an interface.
+func (v *ListRolesResponse) GetRoles() []page.Role { return v.Roles }
+
 // ListWebhooksResponse is returned by ListWebhooks on success.
 type ListWebhooksResponse struct {
 	// All webhooks, oldest first. Like their mutations, it is for system administrators who have signed in, and for no API token.
@@ -232,6 +460,23 @@ type RenewAppSecretResponse struct {
 
 // GetRenewAppSecret returns RenewAppSecretResponse.RenewAppSecret, and is useful for accessing the field via an interface.
 func (v *RenewAppSecretResponse) GetRenewAppSecret() AppOutcome { return v.RenewAppSecret }
+
+// RoleDeletion includes the requested fields of the GraphQL type RolePayload.
+// The GraphQL type's documentation follows.
+//
+// The result of `createRole`, `updateRole` and `deleteRole`.
+type RoleDeletion struct {
+	// The names of the apps that require the role, if `deleteRole` is refused for their sake. Otherwise empty.
+	AppNames []string `json:"appNames"`
+	// Why nothing was done.
+	UserErrors []model.UserError `json:"userErrors"`
+}
+
+// GetAppNames returns RoleDeletion.AppNames, and is useful for accessing the field via an interface.
+func (v *RoleDeletion) GetAppNames() []string { return v.AppNames }
+
+// GetUserErrors returns RoleDeletion.UserErrors, and is useful for accessing the field via an interface.
+func (v *RoleDeletion) GetUserErrors() []model.UserError { return v.UserErrors }
 
 // TakeOverWebhookResponse is returned by TakeOverWebhook on success.
 type TakeOverWebhookResponse struct {
@@ -307,6 +552,39 @@ type UpdateRoleUpdateRoleRolePayload struct {
 // GetUserErrors returns UpdateRoleUpdateRoleRolePayload.UserErrors, and is useful for accessing the field via an interface.
 func (v *UpdateRoleUpdateRoleRolePayload) GetUserErrors() []model.UserError { return v.UserErrors }
 
+// What keeps a user from signing in. The first of these that applies counts.
+type UserStatus string
+
+const (
+	// Deleted, and the personal values are erased.
+	UserStatusErased UserStatus = "ERASED"
+	// Deleted.
+	UserStatusDeleted UserStatus = "DELETED"
+	// `state` is DISABLED.
+	UserStatusDisabled UserStatus = "DISABLED"
+	// `state` is LOCKED.
+	UserStatusLocked UserStatus = "LOCKED"
+	// Five wrong passwords block the name for ten minutes.
+	UserStatusBlocked UserStatus = "BLOCKED"
+	// No password has been set.
+	UserStatusNoPassword UserStatus = "NO_PASSWORD"
+	// The email is not confirmed.
+	UserStatusUnconfirmed UserStatus = "UNCONFIRMED"
+	// Nothing: the user can sign in.
+	UserStatusActive UserStatus = "ACTIVE"
+)
+
+var AllUserStatus = []UserStatus{
+	UserStatusErased,
+	UserStatusDeleted,
+	UserStatusDisabled,
+	UserStatusLocked,
+	UserStatusBlocked,
+	UserStatusNoPassword,
+	UserStatusUnconfirmed,
+	UserStatusActive,
+}
+
 // Webhook includes the requested fields of the GraphQL type Webhook.
 // The GraphQL type's documentation follows.
 //
@@ -325,7 +603,7 @@ type Webhook struct {
 	// Why nothing arrives, in the language of `UserError.text`. Null unless it is paused, or the last try has failed. Nothing is lost meanwhile.
 	Trouble string `json:"trouble"`
 	// The club whose changes it gets. Null for all clubs.
-	Club WebhookClub `json:"club"`
+	Club page.Club `json:"club"`
 	// When its receiver last took an event or a test.
 	LastDeliveredAt *time.Time `json:"lastDeliveredAt"`
 	// Since when the tries have failed. Null for one that is paused.
@@ -351,25 +629,13 @@ func (v *Webhook) GetAwaitsTest() bool { return v.AwaitsTest }
 func (v *Webhook) GetTrouble() string { return v.Trouble }
 
 // GetClub returns Webhook.Club, and is useful for accessing the field via an interface.
-func (v *Webhook) GetClub() WebhookClub { return v.Club }
+func (v *Webhook) GetClub() page.Club { return v.Club }
 
 // GetLastDeliveredAt returns Webhook.LastDeliveredAt, and is useful for accessing the field via an interface.
 func (v *Webhook) GetLastDeliveredAt() *time.Time { return v.LastDeliveredAt }
 
 // GetTroubleSince returns Webhook.TroubleSince, and is useful for accessing the field via an interface.
 func (v *Webhook) GetTroubleSince() *time.Time { return v.TroubleSince }
-
-// WebhookClub includes the requested fields of the GraphQL type Club.
-// The GraphQL type's documentation follows.
-//
-// A gliding club.
-type WebhookClub struct {
-	// The name shown to people.
-	Name string `json:"name"`
-}
-
-// GetName returns WebhookClub.Name, and is useful for accessing the field via an interface.
-func (v *WebhookClub) GetName() string { return v.Name }
 
 // WebhookOutcome includes the GraphQL fields of WebhookPayload requested by the fragment WebhookOutcome.
 // The GraphQL type's documentation follows.
@@ -428,11 +694,19 @@ func (v *__CreateClubInput) GetName() string { return v.Name }
 
 // __CreateRoleInput is used internally by genqlient
 type __CreateRoleInput struct {
-	Name string `json:"name"`
+	Name   string `json:"name"`
+	ClubId string `json:"clubId,omitempty"`
+	DryRun bool   `json:"dryRun"`
 }
 
 // GetName returns __CreateRoleInput.Name, and is useful for accessing the field via an interface.
 func (v *__CreateRoleInput) GetName() string { return v.Name }
+
+// GetClubId returns __CreateRoleInput.ClubId, and is useful for accessing the field via an interface.
+func (v *__CreateRoleInput) GetClubId() string { return v.ClubId }
+
+// GetDryRun returns __CreateRoleInput.DryRun, and is useful for accessing the field via an interface.
+func (v *__CreateRoleInput) GetDryRun() bool { return v.DryRun }
 
 // __CreateWebhookInput is used internally by genqlient
 type __CreateWebhookInput struct {
@@ -454,6 +728,38 @@ type __DeleteAppInput struct {
 // GetId returns __DeleteAppInput.Id, and is useful for accessing the field via an interface.
 func (v *__DeleteAppInput) GetId() string { return v.Id }
 
+// __DeleteClubInput is used internally by genqlient
+type __DeleteClubInput struct {
+	Id string `json:"id"`
+}
+
+// GetId returns __DeleteClubInput.Id, and is useful for accessing the field via an interface.
+func (v *__DeleteClubInput) GetId() string { return v.Id }
+
+// __DeleteRoleInput is used internally by genqlient
+type __DeleteRoleInput struct {
+	Id     string `json:"id"`
+	DryRun bool   `json:"dryRun"`
+}
+
+// GetId returns __DeleteRoleInput.Id, and is useful for accessing the field via an interface.
+func (v *__DeleteRoleInput) GetId() string { return v.Id }
+
+// GetDryRun returns __DeleteRoleInput.DryRun, and is useful for accessing the field via an interface.
+func (v *__DeleteRoleInput) GetDryRun() bool { return v.DryRun }
+
+// __DeleteUsersInput is used internally by genqlient
+type __DeleteUsersInput struct {
+	Ids    []string `json:"ids"`
+	DryRun bool     `json:"dryRun"`
+}
+
+// GetIds returns __DeleteUsersInput.Ids, and is useful for accessing the field via an interface.
+func (v *__DeleteUsersInput) GetIds() []string { return v.Ids }
+
+// GetDryRun returns __DeleteUsersInput.DryRun, and is useful for accessing the field via an interface.
+func (v *__DeleteUsersInput) GetDryRun() bool { return v.DryRun }
+
 // __DeleteWebhookInput is used internally by genqlient
 type __DeleteWebhookInput struct {
 	Id string `json:"id"`
@@ -461,6 +767,86 @@ type __DeleteWebhookInput struct {
 
 // GetId returns __DeleteWebhookInput.Id, and is useful for accessing the field via an interface.
 func (v *__DeleteWebhookInput) GetId() string { return v.Id }
+
+// __EraseUsersInput is used internally by genqlient
+type __EraseUsersInput struct {
+	Ids    []string `json:"ids"`
+	DryRun bool     `json:"dryRun"`
+}
+
+// GetIds returns __EraseUsersInput.Ids, and is useful for accessing the field via an interface.
+func (v *__EraseUsersInput) GetIds() []string { return v.Ids }
+
+// GetDryRun returns __EraseUsersInput.DryRun, and is useful for accessing the field via an interface.
+func (v *__EraseUsersInput) GetDryRun() bool { return v.DryRun }
+
+// __FindClubMembersInput is used internally by genqlient
+type __FindClubMembersInput struct {
+	ClubId  string   `json:"clubId"`
+	Deleted bool     `json:"deleted"`
+	Ids     []string `json:"ids"`
+}
+
+// GetClubId returns __FindClubMembersInput.ClubId, and is useful for accessing the field via an interface.
+func (v *__FindClubMembersInput) GetClubId() string { return v.ClubId }
+
+// GetDeleted returns __FindClubMembersInput.Deleted, and is useful for accessing the field via an interface.
+func (v *__FindClubMembersInput) GetDeleted() bool { return v.Deleted }
+
+// GetIds returns __FindClubMembersInput.Ids, and is useful for accessing the field via an interface.
+func (v *__FindClubMembersInput) GetIds() []string { return v.Ids }
+
+// __FindClubsInput is used internally by genqlient
+type __FindClubsInput struct {
+	Ids []string `json:"ids"`
+}
+
+// GetIds returns __FindClubsInput.Ids, and is useful for accessing the field via an interface.
+func (v *__FindClubsInput) GetIds() []string { return v.Ids }
+
+// __FindRolesInput is used internally by genqlient
+type __FindRolesInput struct {
+	Ids []string `json:"ids"`
+}
+
+// GetIds returns __FindRolesInput.Ids, and is useful for accessing the field via an interface.
+func (v *__FindRolesInput) GetIds() []string { return v.Ids }
+
+// __ListClubMembersInput is used internally by genqlient
+type __ListClubMembersInput struct {
+	ClubId  string `json:"clubId"`
+	Deleted bool   `json:"deleted"`
+	After   string `json:"after,omitempty"`
+}
+
+// GetClubId returns __ListClubMembersInput.ClubId, and is useful for accessing the field via an interface.
+func (v *__ListClubMembersInput) GetClubId() string { return v.ClubId }
+
+// GetDeleted returns __ListClubMembersInput.Deleted, and is useful for accessing the field via an interface.
+func (v *__ListClubMembersInput) GetDeleted() bool { return v.Deleted }
+
+// GetAfter returns __ListClubMembersInput.After, and is useful for accessing the field via an interface.
+func (v *__ListClubMembersInput) GetAfter() string { return v.After }
+
+// __ListHoldersInput is used internally by genqlient
+type __ListHoldersInput struct {
+	RoleId string `json:"roleId"`
+	ClubId string `json:"clubId,omitempty"`
+}
+
+// GetRoleId returns __ListHoldersInput.RoleId, and is useful for accessing the field via an interface.
+func (v *__ListHoldersInput) GetRoleId() string { return v.RoleId }
+
+// GetClubId returns __ListHoldersInput.ClubId, and is useful for accessing the field via an interface.
+func (v *__ListHoldersInput) GetClubId() string { return v.ClubId }
+
+// __ListRolesInput is used internally by genqlient
+type __ListRolesInput struct {
+	ClubId string `json:"clubId,omitempty"`
+}
+
+// GetClubId returns __ListRolesInput.ClubId, and is useful for accessing the field via an interface.
+func (v *__ListRolesInput) GetClubId() string { return v.ClubId }
 
 // __RenewAppSecretInput is used internally by genqlient
 type __RenewAppSecretInput struct {
@@ -516,8 +902,9 @@ func (v *__UpdateClubInput) GetExpectedName() string { return v.ExpectedName }
 
 // __UpdateRoleInput is used internally by genqlient
 type __UpdateRoleInput struct {
-	Id   string `json:"id"`
-	Name string `json:"name"`
+	Id     string `json:"id"`
+	Name   string `json:"name"`
+	DryRun bool   `json:"dryRun"`
 }
 
 // GetId returns __UpdateRoleInput.Id, and is useful for accessing the field via an interface.
@@ -525,6 +912,9 @@ func (v *__UpdateRoleInput) GetId() string { return v.Id }
 
 // GetName returns __UpdateRoleInput.Name, and is useful for accessing the field via an interface.
 func (v *__UpdateRoleInput) GetName() string { return v.Name }
+
+// GetDryRun returns __UpdateRoleInput.DryRun, and is useful for accessing the field via an interface.
+func (v *__UpdateRoleInput) GetDryRun() bool { return v.DryRun }
 
 // The mutation executed by CreateApp.
 const CreateApp_Operation = `
@@ -615,8 +1005,8 @@ func CreateClub(
 
 // The mutation executed by CreateRole.
 const CreateRole_Operation = `
-mutation CreateRole ($name: String!) {
-	createRole(name: $name) {
+mutation CreateRole ($name: String!, $clubId: UUID, $dryRun: Boolean!) {
+	createRole(name: $name, clubId: $clubId, dryRun: $dryRun) {
 		userErrors {
 			code
 			field
@@ -632,12 +1022,16 @@ mutation CreateRole ($name: String!) {
 func CreateRole(
 	client_ graphql.Client,
 	name string,
+	clubId string,
+	dryRun bool,
 ) (data_ *CreateRoleResponse, err_ error) {
 	req_ := &graphql.Request{
 		OpName: "CreateRole",
 		Query:  CreateRole_Operation,
 		Variables: &__CreateRoleInput{
-			Name: name,
+			Name:   name,
+			ClubId: clubId,
+			DryRun: dryRun,
 		},
 	}
 
@@ -750,6 +1144,131 @@ func DeleteApp(
 	return data_, err_
 }
 
+// The mutation executed by DeleteClub.
+const DeleteClub_Operation = `
+mutation DeleteClub ($id: UUID!) {
+	deleteClub(id: $id) {
+		userErrors {
+			code
+			field
+			message
+			reason
+			limit
+			text
+		}
+	}
+}
+`
+
+func DeleteClub(
+	client_ graphql.Client,
+	id string,
+) (data_ *DeleteClubResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "DeleteClub",
+		Query:  DeleteClub_Operation,
+		Variables: &__DeleteClubInput{
+			Id: id,
+		},
+	}
+
+	data_ = &DeleteClubResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by DeleteRole.
+const DeleteRole_Operation = `
+mutation DeleteRole ($id: UUID!, $dryRun: Boolean!) {
+	deleteRole(id: $id, dryRun: $dryRun) {
+		appNames
+		userErrors {
+			code
+			field
+			message
+			reason
+			limit
+			text
+		}
+	}
+}
+`
+
+func DeleteRole(
+	client_ graphql.Client,
+	id string,
+	dryRun bool,
+) (data_ *DeleteRoleResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "DeleteRole",
+		Query:  DeleteRole_Operation,
+		Variables: &__DeleteRoleInput{
+			Id:     id,
+			DryRun: dryRun,
+		},
+	}
+
+	data_ = &DeleteRoleResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by DeleteUsers.
+const DeleteUsers_Operation = `
+mutation DeleteUsers ($ids: [UUID!]!, $dryRun: Boolean!) {
+	deleteUsers(ids: $ids, dryRun: $dryRun) {
+		userErrors {
+			code
+			field
+			message
+			reason
+			limit
+			text
+		}
+	}
+}
+`
+
+func DeleteUsers(
+	client_ graphql.Client,
+	ids []string,
+	dryRun bool,
+) (data_ *DeleteUsersResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "DeleteUsers",
+		Query:  DeleteUsers_Operation,
+		Variables: &__DeleteUsersInput{
+			Ids:    ids,
+			DryRun: dryRun,
+		},
+	}
+
+	data_ = &DeleteUsersResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The mutation executed by DeleteWebhook.
 const DeleteWebhook_Operation = `
 mutation DeleteWebhook ($id: UUID!) {
@@ -787,6 +1306,163 @@ func DeleteWebhook(
 	}
 
 	data_ = &DeleteWebhookResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by EraseUsers.
+const EraseUsers_Operation = `
+mutation EraseUsers ($ids: [UUID!]!, $dryRun: Boolean!) {
+	eraseUsers(ids: $ids, dryRun: $dryRun) {
+		userErrors {
+			code
+			field
+			message
+			reason
+			limit
+			text
+		}
+	}
+}
+`
+
+func EraseUsers(
+	client_ graphql.Client,
+	ids []string,
+	dryRun bool,
+) (data_ *EraseUsersResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "EraseUsers",
+		Query:  EraseUsers_Operation,
+		Variables: &__EraseUsersInput{
+			Ids:    ids,
+			DryRun: dryRun,
+		},
+	}
+
+	data_ = &EraseUsersResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by FindClubMembers.
+const FindClubMembers_Operation = `
+query FindClubMembers ($clubId: UUID!, $deleted: Boolean!, $ids: [UUID!]!) {
+	users(first: 500, filter: {clubId:$clubId,deleted:$deleted,ids:$ids}) {
+		nodes {
+			id
+			status
+		}
+	}
+}
+`
+
+func FindClubMembers(
+	client_ graphql.Client,
+	clubId string,
+	deleted bool,
+	ids []string,
+) (data_ *FindClubMembersResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "FindClubMembers",
+		Query:  FindClubMembers_Operation,
+		Variables: &__FindClubMembersInput{
+			ClubId:  clubId,
+			Deleted: deleted,
+			Ids:     ids,
+		},
+	}
+
+	data_ = &FindClubMembersResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by FindClubs.
+const FindClubs_Operation = `
+query FindClubs ($ids: [UUID!]) {
+	clubs(ids: $ids) {
+		id
+		name
+	}
+}
+`
+
+func FindClubs(
+	client_ graphql.Client,
+	ids []string,
+) (data_ *FindClubsResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "FindClubs",
+		Query:  FindClubs_Operation,
+		Variables: &__FindClubsInput{
+			Ids: ids,
+		},
+	}
+
+	data_ = &FindClubsResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by FindRoles.
+const FindRoles_Operation = `
+query FindRoles ($ids: [UUID!]) {
+	roles(ids: $ids) {
+		id
+		key
+		name
+		isAdministrator
+		isCustom
+		club {
+			id
+			name
+		}
+	}
+}
+`
+
+func FindRoles(
+	client_ graphql.Client,
+	ids []string,
+) (data_ *FindRolesResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "FindRoles",
+		Query:  FindRoles_Operation,
+		Variables: &__FindRolesInput{
+			Ids: ids,
+		},
+	}
+
+	data_ = &FindRolesResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -840,6 +1516,161 @@ func ListApps(
 	return data_, err_
 }
 
+// The query executed by ListClubMembers.
+const ListClubMembers_Operation = `
+query ListClubMembers ($clubId: UUID!, $deleted: Boolean!, $after: Cursor) {
+	users(first: 500, after: $after, filter: {clubId:$clubId,deleted:$deleted}, orderBy: {field:ID}) {
+		nodes {
+			id
+			status
+		}
+		pageInfo {
+			hasNextPage
+			endCursor
+		}
+	}
+}
+`
+
+func ListClubMembers(
+	client_ graphql.Client,
+	clubId string,
+	deleted bool,
+	after string,
+) (data_ *ListClubMembersResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ListClubMembers",
+		Query:  ListClubMembers_Operation,
+		Variables: &__ListClubMembersInput{
+			ClubId:  clubId,
+			Deleted: deleted,
+			After:   after,
+		},
+	}
+
+	data_ = &ListClubMembersResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by ListClubs.
+const ListClubs_Operation = `
+query ListClubs {
+	clubs {
+		id
+		name
+	}
+}
+`
+
+func ListClubs(
+	client_ graphql.Client,
+) (data_ *ListClubsResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ListClubs",
+		Query:  ListClubs_Operation,
+	}
+
+	data_ = &ListClubsResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by ListHolders.
+const ListHolders_Operation = `
+query ListHolders ($roleId: UUID!, $clubId: UUID) {
+	users(first: 20, filter: {roleId:$roleId,clubId:$clubId}, orderBy: {field:FRIENDLY_NAME}) {
+		nodes {
+			id
+			friendlyName
+			userName
+		}
+		totalCount
+	}
+}
+`
+
+func ListHolders(
+	client_ graphql.Client,
+	roleId string,
+	clubId string,
+) (data_ *ListHoldersResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ListHolders",
+		Query:  ListHolders_Operation,
+		Variables: &__ListHoldersInput{
+			RoleId: roleId,
+			ClubId: clubId,
+		},
+	}
+
+	data_ = &ListHoldersResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by ListRoles.
+const ListRoles_Operation = `
+query ListRoles ($clubId: UUID) {
+	roles(clubId: $clubId) {
+		id
+		key
+		name
+		isAdministrator
+		isCustom
+		club {
+			id
+			name
+		}
+	}
+}
+`
+
+func ListRoles(
+	client_ graphql.Client,
+	clubId string,
+) (data_ *ListRolesResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ListRoles",
+		Query:  ListRoles_Operation,
+		Variables: &__ListRolesInput{
+			ClubId: clubId,
+		},
+	}
+
+	data_ = &ListRolesResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The query executed by ListWebhooks.
 const ListWebhooks_Operation = `
 query ListWebhooks {
@@ -851,6 +1682,7 @@ query ListWebhooks {
 		awaitsTest
 		trouble
 		club {
+			id
 			name
 		}
 		lastDeliveredAt
@@ -1117,8 +1949,8 @@ func UpdateClub(
 
 // The mutation executed by UpdateRole.
 const UpdateRole_Operation = `
-mutation UpdateRole ($id: UUID!, $name: String!) {
-	updateRole(id: $id, name: $name) {
+mutation UpdateRole ($id: UUID!, $name: String!, $dryRun: Boolean!) {
+	updateRole(id: $id, name: $name, dryRun: $dryRun) {
 		userErrors {
 			code
 			field
@@ -1135,13 +1967,15 @@ func UpdateRole(
 	client_ graphql.Client,
 	id string,
 	name string,
+	dryRun bool,
 ) (data_ *UpdateRoleResponse, err_ error) {
 	req_ := &graphql.Request{
 		OpName: "UpdateRole",
 		Query:  UpdateRole_Operation,
 		Variables: &__UpdateRoleInput{
-			Id:   id,
-			Name: name,
+			Id:     id,
+			Name:   name,
+			DryRun: dryRun,
 		},
 	}
 

@@ -10,4 +10,6 @@ bindings:
   DateTime: { type: time.Time }
   UserError: { type: flsusers/graph/model.UserError, expect_exact_fields: "{ code field message reason limit text }" }
   PageInfo: { type: flsusers/graph/model.PageInfo }
+  Club: { type: flsusers/console/internal/page.Club, expect_exact_fields: "{ id name }" }
+  Role: { type: flsusers/console/internal/page.Role, expect_exact_fields: "{ id key name isAdministrator isCustom club { id name } }" }
   AppInput: { type: flsusers/console/internal/page.Input }
