@@ -141,3 +141,16 @@ func TestACreationIsUndoneOnceAllLaterChangesAre(t *testing.T) {
 	Equal(t, undoPast(api.Client, id, 3), "NOT_FOUND changes.0")
 	Equal(t, undoneVersions(api.Client, id), []any{nil, nil, nil, 1, 2, nil, nil})
 }
+
+func TestARestoreIsUndoneLikeACreation(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	id := api.NewUser("anna", nil)
+	deleteUser(api.Client, id)
+	api.Act("restoreUser", Vars{"id": id})
+	Equal(t, undoOne(api.Client, id, 3, "").Outcome(), "INVALID changes.0", "without the argument")
+	api.Update(id, Vars{"remarks": "in use"})
+	Equal(t, undoPast(api.Client, id, 3), "INVALID changes.0")
+	undoPast(api.Client, id, 4)
+	Equal(t, undoPast(api.Client, id, 3), "[deletedAt] []")
+}

@@ -252,7 +252,7 @@ type UndoChangesPayload struct {
 type UndoneField struct {
 	// The user's id.
 	UserID uuid.UUID `json:"userId"`
-	// The field's name in `User`. It is `deletedAt` if a creation was taken back.
+	// The field's name in `User`. It is `deletedAt` if a creation or a restore was taken back.
 	Field string `json:"field"`
 }
 

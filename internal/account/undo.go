@@ -9,9 +9,10 @@ import (
 )
 
 // Undo decides on taking back an update, but for what has been touched since, or a creation after which nothing has happened.
-// The aftermath is nil if there is no such entry. With pastUndos, a later change does not count as far as it has been undone.
+// The aftermath is nil if there is no such entry. With pastUndos, a later change does not count as far as it has been undone,
+// and a restore is taken back like a creation.
 func (r Rules) Undo(caller Caller, user *User, aftermath *Aftermath, pastUndos bool) Change {
-	if aftermath == nil || aftermath.Action != Created && aftermath.Action != Updated {
+	if aftermath == nil || !aftermath.isUndoable(pastUndos) {
 		return refused(refusal.NotUndoable, "")
 	}
 	if aftermath.UserVersion != user.Version {
@@ -29,6 +30,10 @@ func (r Rules) Undo(caller Caller, user *User, aftermath *Aftermath, pastUndos b
 	}
 	change.UndoneVersion = &aftermath.Version
 	return change
+}
+
+func (a *Aftermath) isUndoable(pastUndos bool) bool {
+	return a.Action == Updated || a.Action == Created || a.Action == Restored && pastUndos
 }
 
 // patchAround gives the entry's fields their former values, but for what has been touched since.
@@ -54,12 +59,12 @@ func (a *Aftermath) patchAround(since touched) Patch {
 // The functions below report on an undo. They go by the user afterwards and not by the patch,
 // because a move also drops the number and some roles.
 
-// deletedAt is the field that the undo of a creation reports.
+// deletedAt is the field that the undo of a creation or a restore reports.
 const deletedAt Field = "deletedAt"
 
 // Undone lists the entry's fields that an undo has taken back, wholly or in part.
 func (a *Aftermath) Undone(before, after *User) (undone []Field) {
-	if a.Action == Created {
+	if a.Action != Updated {
 		return []Field{deletedAt}
 	}
 	for _, now := range Diff(&before.Profile, &after.Profile) {
@@ -73,7 +78,7 @@ func (a *Aftermath) Undone(before, after *User) (undone []Field) {
 
 // UndoneEarlier is Undone for a retry that is replayed. It lists the entry's fields that undos of it have changed.
 func (a *Aftermath) UndoneEarlier() (undone []Field) {
-	if a.Action == Created {
+	if a.Action != Updated {
 		return []Field{deletedAt}
 	}
 	for _, changed := range a.Fields {
@@ -87,7 +92,7 @@ func (a *Aftermath) UndoneEarlier() (undone []Field) {
 
 // Skipped lists the entry's fields that are not back at their former values after an undo.
 func (a *Aftermath) Skipped(after *User, pastUndos bool) (skipped []Field) {
-	if a.Action == Created {
+	if a.Action != Updated {
 		return nil
 	}
 	hasMoved := a.touchedSince(pastUndos).hasField(ClubID)

@@ -11,8 +11,8 @@ import (
 type nameForm struct {
 	ID, Name, Error string
 	IsTyped         bool
-	// Was and Began are as in a field.
-	Was, Began string
+	// Was is as in a page.Field.
+	Was string
 	// Key is a role's.
 	Key string
 }
@@ -26,7 +26,7 @@ func meetsOthersName(v *page.Visit, typed *nameForm, present string) bool {
 	if typed.Was == "" || typed.Was == page.Fingerprint(present) || typed.Name == present {
 		return false
 	}
-	typed.Was, typed.Began = page.Fingerprint(present), typed.Was
+	typed.Was = page.Fingerprint(present)
 	typed.Error = v.T("Meanwhile, someone else has set this to “%s”. Save again to replace that with yours.", present)
 	return true
 }

@@ -31,6 +31,9 @@ func TestSaveUndoAndTheSameListAgainBringsTheMembersBackOnce(t *testing.T) {
 	Equal(t, numbered(api), members)
 	Equal(t, accounts(), first)
 	Equal(t, groupsIn(upload(admin, table)), "same same same same")
+
+	undoLast(admin, admin.Get("/users"))
+	Equal(t, numbered(api), "", "the restoring can be undone too")
 }
 
 func TestADeletedMemberComesBackOnlyIfTickedAndThenAsListed(t *testing.T) {

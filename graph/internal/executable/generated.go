@@ -641,7 +641,10 @@ type Mutation {
     changes: [UserChangeInput!]!
     "Checks everything and writes nothing. The payload is as it would be, and ` + "`" + `status` + "`" + ` shows who would be deleted."
     dryRun: Boolean! = false
-    "Does not count a later change as far as an undo has taken it back, nor that undo. Changes of one field can then be undone in turn, newest first."
+    """
+    Does not count a later change as far as an undo has taken it back, nor that undo. Changes of one field can then be undone in turn,
+    newest first. It also lets a restore be taken back, in the same way as a creation.
+    """
     pastUndos: Boolean! = false
   ): UndoChangesPayload!
 
@@ -1511,7 +1514,7 @@ type UndoChangesPayload {
 type UndoneField {
   "The user's id."
   userId: UUID!
-  "The field's name in ` + "`" + `User` + "`" + `. It is ` + "`" + `deletedAt` + "`" + ` if a creation was taken back."
+  "The field's name in ` + "`" + `User` + "`" + `. It is ` + "`" + `deletedAt` + "`" + ` if a creation or a restore was taken back."
   field: String!
 }
 
