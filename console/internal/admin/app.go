@@ -55,7 +55,8 @@ func renderApp(v *page.Visit, errs []page.UserError) error {
 		return err
 	}
 	v.Report(f, errs)
-	shown := page.View{Template: "app", Title: stored.Name, Section: "apps", Notice: done.Notice, Problems: append(f.Problems, done.Problems...)}
+	problems := slices.Concat(f.Problems, done.Problems)
+	shown := page.View{Template: "app", Title: stored.Name, Section: "apps", Notice: done.Notice, Problems: problems}
 	if stored.Id == "" {
 		shown.Title = v.T("Add an app")
 	}

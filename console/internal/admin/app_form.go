@@ -18,16 +18,25 @@ func appForm(v *page.Visit, stored api.App) (*page.Form, error) {
 	club := &page.Field{Name: "clubId", Kind: page.OptionalSelectKind, Value: stored.ClubId, Options: clubsOrAll(v, listed.Clubs)}
 	role := &page.Field{Name: "roleId", Kind: page.OptionalSelectKind, Value: stored.RoleId}
 	f := &page.Form{Fields: []*page.Field{
-		{Name: "name", Kind: page.NameKind, Value: stored.Name, IsRequired: true, Autocomplete: "off", Hint: "Members see it when they sign in."},
+		{
+			Name: "name", Kind: page.NameKind, Value: stored.Name, IsRequired: true, Autocomplete: "off",
+			Hint: "Members see it when they sign in.",
+		},
 		{
 			Name: "redirectUris", Kind: page.LinesKind, Value: strings.Join(stored.RedirectUris, "\n"),
 			Hint: "One to a line. The app calls this its redirect URI or callback URL.",
 		},
-		{Name: "signedOutUris", Kind: page.LinesKind, Value: strings.Join(stored.SignedOutUris, "\n"), Hint: "One to a line, if the app has any."},
+		{
+			Name: "signedOutUris", Kind: page.LinesKind, Value: strings.Join(stored.SignedOutUris, "\n"),
+			Hint: "One to a line, if the app has any.",
+		},
 		club,
 		role,
 		{Name: "isPublic", Kind: page.CheckboxKind, Value: strconv.FormatBool(stored.IsPublic)},
-		{Name: "mayUseApi", Kind: page.CheckboxKind, Value: strconv.FormatBool(stored.MayUseApi), Hint: "A wiki or a forum does not need this."},
+		{
+			Name: "mayUseApi", Kind: page.CheckboxKind, Value: strconv.FormatBool(stored.MayUseApi),
+			Hint: "A wiki or a forum does not need this.",
+		},
 		{Name: "mayAdminister", Kind: page.CheckboxKind, Value: strconv.FormatBool(stored.MayAdminister)},
 	}}
 	for _, control := range f.Fields {

@@ -12,6 +12,8 @@ import (
 // countedField holds the fingerprint of the members whom the page has counted.
 const countedField = "counted"
 
+const membersChanged = "Someone has joined or left the club since you opened this page. Check the numbers, and download the list again."
+
 func showClosing(v *page.Visit) error {
 	plan, err := planClosing(v)
 	if err != nil {
@@ -32,7 +34,7 @@ func renderClosing(v *page.Visit, plan *closingPlan, errs []page.UserError) erro
 		},
 	}}
 	if v.Form.Has(countedField) && v.Form.Get(countedField) != plan.fingerprint() {
-		f.Problems = []string{v.T("Someone has joined or left the club since you opened this page. Check the numbers, and download the list again.")}
+		f.Problems = []string{v.T(membersChanged)}
 	}
 	v.Report(f, errs)
 	if v.Request.Method == http.MethodPost {
@@ -56,7 +58,8 @@ func closeClub(v *page.Visit) error {
 	if plan.isClosed { // Another tab has done it.
 		return redirectAsClosed(v, plan.Club)
 	}
-	if !looksLike(charset.Trimmed(v.Form.Get("name")), charset.Trimmed(plan.Club.Name)) {
+	isItsName := lookingLike(charset.Trimmed(plan.Club.Name))
+	if !isItsName(charset.Trimmed(v.Form.Get("name"))) {
 		return renderClosing(v, plan, []page.UserError{{Field: []string{"name"}, Message: "This is not the name of the club."}})
 	}
 	if plan.HasObstacles() || v.Form.Get(countedField) != plan.fingerprint() {

@@ -25,7 +25,8 @@ func newLeavingClub(api *API, members int) leavingClub {
 	for first := 0; first < members; first += 500 {
 		var inputs []Vars
 		for i := first; i < min(first+500, members); i++ {
-			inputs = append(inputs, Vars{"clubId": id, "userName": fmt.Sprint(id, i), "friendlyName": "Leaver", "notificationEmail": "a@example.org"})
+			name := fmt.Sprint(id, i)
+			inputs = append(inputs, Vars{"clubId": id, "userName": name, "friendlyName": "Leaver", "notificationEmail": "a@example.org"})
 		}
 		const create = `mutation($inputs: [CreateUserInput!]!) { result: createUsers(inputs: $inputs) { userErrors { code field } } }`
 		Equal(api.T, api.GraphQL(create, Vars{"inputs": inputs}).Outcome(), "ok")
@@ -48,8 +49,10 @@ func (c leavingClub) state() string {
 
 // onUpdate has the database run a statement after each change to a user that meets the condition.
 func (c leavingClub) onUpdate(condition, statement string) {
-	_, err := c.api.Store.NewRaw(`CREATE FUNCTION interfere() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN ` + statement + `; RETURN NULL; END $$;
-		CREATE TRIGGER interfere AFTER UPDATE ON users FOR EACH ROW WHEN (` + condition + `) EXECUTE FUNCTION interfere()`).Exec(c.T.Context())
+	_, err := c.api.Store.NewRaw(`CREATE FUNCTION interfere() RETURNS trigger LANGUAGE plpgsql AS $$
+		BEGIN ` + statement + `; RETURN NULL; END $$;
+		CREATE TRIGGER interfere AFTER UPDATE ON users FOR EACH ROW WHEN (` + condition + `)
+		EXECUTE FUNCTION interfere()`).Exec(c.T.Context())
 	Equal(c.T, err, nil)
 }
 
@@ -70,7 +73,8 @@ func TestClosingAClubErasesItsMembersAndNoOthers(t *testing.T) {
 	Contains(t, c.Get("/clubs").Body, c.path)
 	page := c.Get(c.path)
 	Contains(t, page.Body, "Members: 2", "Deleted members: 1", "Roles: 1", "Apps: 0", "Another club has the same name.")
-	Equal(t, matchesIn(page, `href="/console(/users.csv[^"]+)"`), []string{"/users.csv?club=" + c.id, "/users.csv?club=" + c.id + "&show=deleted"})
+	download := "/users.csv?club=" + c.id
+	Equal(t, matchesIn(page, `href="/console(/users.csv[^"]+)"`), []string{download, download + "&show=deleted"})
 
 	form := c.form()
 	for _, wrong := range []string{"", " ", "Aéro-club", "Demo Gliding Club"} {

@@ -84,7 +84,8 @@ func storeClub(v *page.Visit, club nameForm, presentName string) ([]page.UserErr
 
 // hasNamesake reports whether a reader would take another club's name for this one.
 func hasNamesake(club page.Club, clubs []page.Club) bool {
-	return slices.ContainsFunc(clubs, func(other page.Club) bool { return other.Id != club.Id && looksLike(club.Name, other.Name) })
+	isAlike := lookingLike(club.Name)
+	return slices.ContainsFunc(clubs, func(other page.Club) bool { return other.Id != club.Id && isAlike(other.Name) })
 }
 
 func clubsOrAll(v *page.Visit, clubs []page.Club) []page.Option {

@@ -60,8 +60,8 @@ func redirectWithNotice(v *page.Visit, path, notice string) error {
 	return v.Redirect(path+"?result="+v.KeepResult(page.Result{Notice: notice}), "")
 }
 
-// looksLike reports whether a reader could take one name for the other.
-func looksLike(name, other string) bool {
+// lookingLike returns a test of whether a reader could take another name for this one.
+func lookingLike(name string) func(other string) bool {
 	key := page.SearchKey(name)
-	return name == other || key != "" && key == page.SearchKey(other)
+	return func(other string) bool { return name == other || key != "" && key == page.SearchKey(other) }
 }

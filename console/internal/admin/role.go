@@ -152,9 +152,10 @@ func storeRole(v *page.Visit, role nameForm, clubID string, dryRun bool) ([]page
 
 // askAboutLookalike words the question about another role that a reader could take for the typed one, in any language.
 func askAboutLookalike(v *page.Visit, typed nameForm, roles []page.Role) (q page.Question, hasLookalike bool) {
+	isAlike := lookingLike(typed.Name)
 	for _, role := range roles {
 		names := namesOf(role)
-		at := slices.IndexFunc(names, func(name string) bool { return looksLike(typed.Name, name) })
+		at := slices.IndexFunc(names, isAlike)
 		if at < 0 || role.Id == typed.ID {
 			continue
 		}

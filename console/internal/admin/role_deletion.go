@@ -60,9 +60,10 @@ func renderRoleDeletion(v *page.Visit, role page.Role, outcome api.RoleDeletion)
 		}
 		content.Holders = holders.Users
 	}
-	shown := page.View{Template: "delete-role", Title: v.T("Delete the role “%s”?", v.RoleName(role)), Section: "roles", Content: content}
+	name := v.RoleName(role)
+	shown := page.View{Template: "delete-role", Title: v.T("Delete the role “%s”?", name), Section: "roles", Content: content}
 	if content.Obstacles != nil {
-		shown.Title = v.T("The role “%s” cannot be deleted", v.RoleName(role))
+		shown.Title = v.T("The role “%s” cannot be deleted", name)
 	}
 	if v.Request.Method == http.MethodPost {
 		shown.Problems = []string{v.T("Nothing was changed.")}

@@ -94,7 +94,8 @@ func TestARoleThatLooksLikeAnotherIsAskedAbout(t *testing.T) {
 	question := b.Post("/roles", url.Values{"name": {"Tow pilot"}})
 	Equal(t, editableNames(b.Follow(b.Post("/roles", HiddenIn(question)))), []string{"board-member", "Cook", "Tow pilot", "Tow-pilot"})
 	Equal(t, b.Post("/roles", url.Values{"id": {tow}, "name": {"Tow-pilot"}}).Status, 303, "no change")
-	Contains(t, Words(Open(api, Admin).Post("/roles", url.Values{"name": {"Cook"}})), "The club “Demo Gliding Club” already has the role “Cook”.")
+	shared := Open(api, Admin).Post("/roles", url.Values{"name": {"Cook"}})
+	Contains(t, Words(shared), "The club “Demo Gliding Club” already has the role “Cook”.")
 }
 
 func TestDeletingARoleSaysWhatIsInTheWay(t *testing.T) {

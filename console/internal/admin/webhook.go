@@ -46,7 +46,10 @@ func webhookForm(v *page.Visit, clubs []page.Club) *page.Form {
 			Name: "url", Label: v.T("URL"), Hint: v.T("The receiving program tells you this."), Kind: page.UrlKind,
 			Value: v.Form.Get("url"), IsTyped: isTyped, IsRequired: true, Autocomplete: "off",
 		},
-		{Name: "clubId", Label: v.T("Club"), Kind: page.SelectKind, Value: v.Form.Get("clubId"), IsTyped: isTyped, Options: clubsOrAll(v, clubs)},
+		{
+			Name: "clubId", Label: v.T("Club"), Kind: page.SelectKind,
+			Value: v.Form.Get("clubId"), IsTyped: isTyped, Options: clubsOrAll(v, clubs),
+		},
 	}}
 }
 

@@ -7,12 +7,15 @@ import "flsusers/console/internal/page/api"
 // ValidSecrets leaves out the recovery codes, tokens, and secrets of apps and webhooks that no longer work.
 func (v *Visit) ValidSecrets(secrets []string) (valid []string, err error) {
 	answer, err := api.AreSecretsValid(v, secrets)
-	for i, isValid := range answer.AreSecretsValid {
-		if isValid {
-			valid = append(valid, secrets[i])
+	if err != nil {
+		return nil, err
+	}
+	for i, secret := range secrets {
+		if answer.AreSecretsValid[i] {
+			valid = append(valid, secret)
 		}
 	}
-	return valid, err
+	return valid, nil
 }
 
 // RecallSecret is RecallResult for a page that shows the result's Token. If that no longer works, the result says so in its place.

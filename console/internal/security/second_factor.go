@@ -1,7 +1,6 @@
 package security
 
 import (
-	"cmp"
 	"net/url"
 	"strings"
 
@@ -120,7 +119,9 @@ func renderRemoval(v *page.Visit, errs []page.UserError) error {
 		asked.Title = v.T("Remove your second factor?")
 		asked.Lead = v.T("Your password alone then opens your account, and your recovery codes stop working. You can set up a new one later.")
 	}
-	asked.Warning = cmp.Or(warnOfTokens(v, u.Sessions), v.T("Setting up a new second factor revokes all API tokens that the account has by then."))
+	if asked.Warning = warnOfTokens(v, u.Sessions); asked.Warning == "" {
+		asked.Warning = v.T("Setting up a new second factor revokes all API tokens that the account has by then.")
+	}
 	return askForPassword(v, asked, errs)
 }
 
