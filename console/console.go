@@ -91,6 +91,6 @@ var assets embed.FS
 
 func serveAsset(v *page.Visit) error {
 	v.Response.Header().Set("Cache-Control", "max-age=300")
-	http.ServeFileFS(v.Response, v.Request, assets, "assets/"+v.Request.PathValue("file")) //nolint:gosec // Embedded files, all public.
+	http.ServeFileFS(v.Response, v.Request, assets, "assets/"+v.Request.PathValue("file"))
 	return nil
 }

@@ -104,7 +104,9 @@ func showOutcomeOf(v *page.Visit, outcome api.AppOutcome, err error) error {
 	case outcome.Secret == "":
 		return v.Redirect("/apps/"+outcome.App.Id, "saved")
 	}
-	done := page.Result{Notice: v.T("Here is the client secret. Copy it into the app now, because it cannot be shown later."), Token: outcome.Secret}
+	done := page.Result{
+		Notice: v.T("Here is the client secret. Copy it into the app now, because it cannot be shown later."), Token: outcome.Secret,
+	}
 	return v.Redirect("/apps/"+outcome.App.Id+"?result="+v.KeepResult(done), "")
 }
 

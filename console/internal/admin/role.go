@@ -56,7 +56,7 @@ func rolesPath(v *page.Visit, clubID string) string {
 // readRolesSeenBy returns the shared roles and the club's own, by name. Without a club, it returns only the shared ones.
 func readRolesSeenBy(v *page.Visit, clubID string) ([]page.Role, error) {
 	listed, err := api.ListRoles(v, cmp.Or(clubID, uuid.Nil.String())) // No club has that id.
-	v.SortRoles(listed.Roles)
+	slices.SortFunc(listed.Roles, func(a, b page.Role) int { return page.CompareNames(v.RoleName(a), v.RoleName(b)) })
 	return listed.Roles, err
 }
 

@@ -43,7 +43,7 @@ func webhookForm(v *page.Visit, clubs []page.Club) *page.Form {
 	isTyped := v.Form.Has("url")
 	return &page.Form{Fields: []*page.Field{
 		{
-			Name: "url", Label: v.T("URL"), Hint: v.T("The receiving program tells you this."), Kind: page.UrlKind,
+			Name: "url", Label: v.T("URL"), Hint: v.T("The receiving program tells you this."), Kind: page.URLKind,
 			Value: v.Form.Get("url"), IsTyped: isTyped, IsRequired: true, Autocomplete: "off",
 		},
 		{

@@ -146,8 +146,10 @@ func showLink(v *page.Visit, link string) error {
 	if err != nil {
 		return err
 	}
-	return v.Show(templates, page.View{Template: "link", Title: v.T("A password link for %s", u.FriendlyName), Section: "users", Content: struct {
+	content := struct {
 		User *api.User
 		Link string
-	}{u, link}})
+	}{u, link}
+	title := v.T("A password link for %s", u.FriendlyName)
+	return v.Show(templates, page.View{Template: "link", Title: title, Section: "users", Content: content})
 }

@@ -32,7 +32,9 @@ func Area() page.Area {
 			Pattern: "POST /console/users/{id}/link", Access: page.Members, Serve: afterSaving(handOverLink),
 			FormPage: userFormPage, ShowSecret: showLink,
 		},
-		{Pattern: "POST /console/users/{id}/go", Access: page.Members, Serve: afterSaving(goOn), FormPage: userFormPage, Version: versionOfUser},
+		{
+			Pattern: "POST /console/users/{id}/go", Access: page.Members, Serve: afterSaving(goOn), FormPage: userFormPage, Version: versionOfUser,
+		},
 		{Pattern: "POST /console/users/{id}/history", Access: page.Members, Serve: turnHistoryPage, FormPage: userFormPage},
 		{Pattern: "GET /console/users/{id}/data.json", Access: page.Members, Serve: downloadData},
 		{Pattern: "GET /console/users/{id}/{action}", Access: page.Members, Serve: askBeforeAction},

@@ -57,7 +57,8 @@ func lossesByMove(v *page.Visit, before *api.User, after api.Access) (losses []s
 		return nil
 	}
 	if before.MemberNumber != "" && after.MemberNumber == "" {
-		losses = append(losses, v.T("%s loses the member number %s, which belongs to the former club.", before.FriendlyName, before.MemberNumber))
+		loss := v.T("%s loses the member number %s, which belongs to the former club.", before.FriendlyName, before.MemberNumber)
+		losses = append(losses, loss)
 	}
 	for _, held := range before.Roles {
 		if held.Club != nil && !slices.Contains(after.RoleIds, held.Id) {

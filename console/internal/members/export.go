@@ -51,8 +51,8 @@ func rowOf(v *page.Visit, u api.ListedUser) []string {
 	return []string{
 		inert(v.Name(u.FriendlyName)), inert(v.Name(u.UserName)), inert(v.Name(u.NotificationEmail)),
 		inert(u.Club.Name), inert(v.RoleNames(u.Roles)),
-		v.T(badges[u.Status].Word), u.CreatedAt.Format(time.DateTime), u.UpdatedAt.Format(time.DateTime), lastSignIn, v.T(deliveryBadges[u.LastInvitation].Word),
-		inert(u.MemberNumber),
+		v.T(badges[u.Status].Word), u.CreatedAt.Format(time.DateTime), u.UpdatedAt.Format(time.DateTime), lastSignIn,
+		v.T(deliveryBadges[u.LastInvitation].Word), inert(u.MemberNumber),
 	}
 }
 

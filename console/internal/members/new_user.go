@@ -27,10 +27,13 @@ func newUserForm(v *page.Visit, c *page.Catalog) *page.Form {
 }
 
 func renderNewUser(v *page.Visit, c *page.Catalog, f *page.Form) error {
-	return v.Show(templates, page.View{Template: "new-user", Title: v.T("Add a member"), Section: "users", Problems: f.Problems, Content: struct {
+	content := struct {
 		*page.Form
 		SendsMail bool
-	}{f, c.Service.SendsMail}})
+	}{f, c.Service.SendsMail}
+	return v.Show(templates, page.View{
+		Template: "new-user", Title: v.T("Add a member"), Section: "users", Problems: f.Problems, Content: content,
+	})
 }
 
 func showNewUser(v *page.Visit) error {

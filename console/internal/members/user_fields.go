@@ -69,7 +69,7 @@ var userFields = []userField{
 		read:  func(u *api.User) any { return u.Remarks },
 	},
 	{
-		Field: page.Field{Name: "personId", Hint: "The id of the person's record in FLS, if there is one.", Kind: page.IdKind},
+		Field: page.Field{Name: "personId", Hint: "The id of the person's record in FLS, if there is one.", Kind: page.IDKind},
 		read:  func(u *api.User) any { return u.PersonId },
 	},
 	{

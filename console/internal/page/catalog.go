@@ -3,31 +3,19 @@ package page
 import (
 	"slices"
 	"strings"
-	"unicode"
-
-	"golang.org/x/text/cases"
-	"golang.org/x/text/unicode/norm"
 
 	"flsusers/console/internal/page/api"
 	"flsusers/internal/texts"
 )
 
-var plainLetters = strings.NewReplacer("ae", "a", "oe", "o", "ue", "u", "æ", "a", "œ", "o", "ø", "o", "ł", "l", "đ", "d")
-
-// SearchKey drops what the search ignores: case, accents, punctuation, and the way to write an umlaut.
-func SearchKey(name string) string {
-	isIgnored := func(r rune) bool { return !unicode.In(r, unicode.Letter, unicode.Number, unicode.So) }
-	return plainLetters.Replace(strings.Join(strings.FieldsFunc(norm.NFD.String(cases.Fold().String(name)), isIgnored), ""))
-}
-
 // Catalog holds what ids stand for.
 type Catalog = api.ReadCatalogResponse
 
-// Club and Role are as the Catalog has them.
-type (
-	Club = api.Club
-	Role = api.Role
-)
+// Club is one of the Catalog's clubs.
+type Club = api.Club
+
+// Role is one of the Catalog's roles.
+type Role = api.Role
 
 // ReadCatalog reads the clubs and roles that the viewer sees.
 func (v *Visit) ReadCatalog() (*Catalog, error) {
@@ -35,7 +23,7 @@ func (v *Visit) ReadCatalog() (*Catalog, error) {
 }
 
 // ClubOptions offers the clubs in a select.
-func ClubOptions(clubs []api.Club) (options []Option) {
+func ClubOptions(clubs []Club) (options []Option) {
 	for _, club := range clubs {
 		options = append(options, Option{club.Id, club.Name})
 	}
@@ -43,7 +31,7 @@ func ClubOptions(clubs []api.Club) (options []Option) {
 }
 
 // RoleName is a role's name in this language. Only the built-in roles are translated.
-func (l *Language) RoleName(role api.Role) string {
+func (l *Language) RoleName(role Role) string {
 	return l.Texts.RoleName(role.Key, role.Name)
 }
 
@@ -59,7 +47,7 @@ func (l *Language) RoleNames(roles []Role) string {
 
 // RoleOptions adds the club to the name of its own role, if the name alone could mean another:
 // for someone who sees several clubs, and beside a shared role of the same name.
-func (v *Visit) RoleOptions(roles []api.Role) (options []Option) {
+func (v *Visit) RoleOptions(roles []Role) (options []Option) {
 	isSharedName := map[string]bool{}
 	for _, role := range roles {
 		if role.Club == nil {
@@ -84,9 +72,4 @@ func (v *Visit) LocaleOptions() []Option {
 		options = append(options, Option{language.Tag, language.Name})
 	}
 	return options
-}
-
-// CompareNames orders names as a reader looks them up: an accent or a capital does not move a letter to the end.
-func CompareNames(a, b string) int {
-	return strings.Compare(strings.ToLower(norm.NFD.String(a)), strings.ToLower(norm.NFD.String(b)))
 }

@@ -9,7 +9,8 @@ func (v *Visit) UserNameField(userName string) *Field {
 func (v *Visit) NewPasswordFields() []*Field {
 	return []*Field{
 		{
-			Name: "newPassword", Label: v.T("New password"), Hint: v.T("At least 8 characters. A few unrelated words are easy to remember and hard to guess."),
+			Name: "newPassword", Label: v.T("New password"),
+			Hint: v.T("At least 8 characters. A few unrelated words are easy to remember and hard to guess."),
 			Kind: PasswordKind, IsRequired: true, Autocomplete: "new-password",
 		},
 		{Name: "repeated", Label: v.T("The same again"), Kind: PasswordKind, IsRequired: true, Autocomplete: "new-password"},

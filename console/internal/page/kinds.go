@@ -13,16 +13,17 @@ import (
 // Kind is what a field holds. It decides on the control, and on how the value is read and shown.
 type Kind int
 
+// The table of kinds below says how each is handled.
 const (
 	TextKind Kind = iota
 	NameKind
 	EmailKind
-	UrlKind
+	URLKind
 	PasswordKind
 	ParagraphKind
 	// LinesKind is a list of addresses.
 	LinesKind
-	IdKind
+	IDKind
 	NumberKind
 	DayKind
 	CheckboxKind
@@ -32,7 +33,7 @@ const (
 	// SetKind has a checkbox for each option.
 	SetKind
 	HiddenKind
-	// FixedKind and timeKind only show their value.
+	// FixedKind and TimeKind only show their value.
 	FixedKind
 	TimeKind
 )
@@ -54,12 +55,12 @@ var kinds = map[Kind]Handling{
 	TextKind:           {Control: "text", parse: trimmed},
 	NameKind:           {Control: "text", parse: trimmed, Capitalizes: true},
 	EmailKind:          {Control: "text", parse: trimmed, InputMode: "email"},
-	UrlKind:            {Control: "text", parse: trimmed, InputMode: "url"},
+	URLKind:            {Control: "text", parse: trimmed, InputMode: "url"},
 	PasswordKind:       {Control: "password", parse: asTyped},
 	ParagraphKind:      {Control: "textarea", parse: asTyped},
 	LinesKind:          {Control: "textarea", parse: parseSet},
 	OptionalSelectKind: {Control: "select", parse: orNull(asTyped)},
-	IdKind:             {Control: "text", parse: orNull(parseID)},
+	IDKind:             {Control: "text", parse: orNull(parseID)},
 	NumberKind:         {Control: "text", parse: orNull(parseNumber), InputMode: "numeric"},
 	DayKind:            {Control: "date", parse: orNull(parseDay), InWords: dayInWords},
 	CheckboxKind:       {Control: "checkbox", parse: parseTick, InWords: tickInWords},

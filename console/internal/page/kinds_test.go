@@ -13,7 +13,7 @@ func TestATypedValueIsReadByItsKind(t *testing.T) {
 	}{
 		{DayKind, " 1987-06-05 ", "1987-06-05"}, {DayKind, "", "<nil>"}, {DayKind, "1987-02-30", "refused"}, {DayKind, "5.6.", "refused"},
 		{NumberKind, "42", "42"}, {NumberKind, "4.2", "refused"}, {NumberKind, "9999999999", "refused"},
-		{CheckboxKind, "true", "true"}, {CheckboxKind, "", "false"}, {IdKind, "junk", "refused"},
+		{CheckboxKind, "true", "true"}, {CheckboxKind, "", "false"}, {IDKind, "junk", "refused"},
 	} {
 		value, mistake := (&Field{Name: "any", Kind: c.kind, Value: c.typed}).Input()
 		if mistake != nil {

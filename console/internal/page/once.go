@@ -80,6 +80,7 @@ func (v *Visit) packOutcome(outcome string) string {
 	return When(len(outcome) <= longestOutcome || v.Viewer != nil, outcome)
 }
 
+// unpackOutcome puts back what packOutcome has taken out.
 func (v *Visit) unpackOutcome(outcome string) string {
 	for i, spelling := range v.spellingsOfNext() {
 		outcome = strings.Replace(outcome, placeholder(i), spelling, 1)

@@ -49,10 +49,10 @@ func (l *Language) Say(counts ...Count) string {
 	return strings.Join(said, " ")
 }
 
-const (
-	lastAction    Shelf = "last action "
-	lastActionKey       = "undo"
-)
+const lastAction Shelf = "last action "
+
+// lastActionKey is always the same, since no address holds it.
+const lastActionKey = "undo"
 
 // OfferUndo keeps the action in place of the viewer's last one. It returns the result that tells of it.
 func (v *Visit) OfferUndo(action Undoable) Result {

@@ -130,7 +130,9 @@ func (v *Visit) OwnAddress() string {
 
 // MakeRequest runs an operation of an area's package api with the session's token.
 func (v *Visit) MakeRequest(_ context.Context, request *graphql.Request, response *graphql.Response) error {
-	client := graph.Client{Service: v.Graph, Authorization: "Bearer " + v.Token, IsHardened: true, Locale: v.Texts.Tag, UserAgent: v.Request.UserAgent()}
+	client := graph.Client{
+		Service: v.Graph, Authorization: "Bearer " + v.Token, IsHardened: true, Locale: v.Texts.Tag, UserAgent: v.Request.UserAgent(),
+	}
 	err := client.MakeRequest(v.Request.Context(), request, response)
 	switch graph.CodeOf(err) {
 	case graph.CodeUnauthenticated:

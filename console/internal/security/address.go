@@ -15,9 +15,13 @@ func renderAddressForm(v *page.Visit, errs []page.UserError) error {
 	if err != nil {
 		return err
 	}
-	form := confirmedForm{Title: v.T("Change your email"), Button: v.T("Change the email"), Back: "/users/" + v.Viewer.Id, Fields: []*page.Field{
-		{Name: "newAddress", Label: v.T("New email"), Kind: page.EmailKind, Value: v.Form.Get("newAddress"), IsRequired: true, Autocomplete: "email"},
-	}}
+	form := confirmedForm{Title: v.T("Change your email"), Button: v.T("Change the email"), Back: "/users/" + v.Viewer.Id}
+	form.Fields = []*page.Field{
+		{
+			Name: "newAddress", Label: v.T("New email"), Kind: page.EmailKind,
+			Value: v.Form.Get("newAddress"), IsRequired: true, Autocomplete: "email",
+		},
+	}
 	if read.Service.SendsMail {
 		form.Lead = v.T("We will mail a link to the new address. Your present one stays until you have opened that link.")
 		form.Button = v.T("Send the link")

@@ -49,7 +49,9 @@ func renderPasswordForm(v *page.Visit, errs []page.UserError) error {
 	f := &page.Form{Fields: append(presentPasswordFields(v, "oldPassword"), v.NewPasswordFields()...)}
 	f.Fields = append(f.Fields, page.NextField(v.WaitingApp()))
 	v.Report(f, errs)
-	return v.Show(templates, page.View{Template: "password", Title: v.T("Change your password"), Section: "profile", Problems: f.Problems, Content: f})
+	return v.Show(templates, page.View{
+		Template: "password", Title: v.T("Change your password"), Section: "profile", Problems: f.Problems, Content: f,
+	})
 }
 
 func changePassword(v *page.Visit) error {

@@ -83,5 +83,7 @@ func renewRecoveryCodes(v *page.Visit) error {
 	if len(renewed.UserErrors) > 0 {
 		return renderRenewal(v, renewed.UserErrors)
 	}
-	return redirectToOwnSecurity(v, page.Result{Notice: v.T("Here are your new recovery codes."), RecoveryCodes: strings.Join(renewed.RecoveryCodes, "\n")})
+	return redirectToOwnSecurity(v, page.Result{
+		Notice: v.T("Here are your new recovery codes."), RecoveryCodes: strings.Join(renewed.RecoveryCodes, "\n"),
+	})
 }

@@ -41,7 +41,8 @@ func renderSetUp(v *page.Visit, errs []page.UserError) error {
 		Key     string
 	}{f, picture, uri.Query().Get("secret")}
 	return v.Show(templates, page.View{
-		Template: "set-up", Title: v.T("Set up a second factor"), Section: "security", Problems: f.Problems, Reminder: reminder, Content: content,
+		Template: "set-up", Title: v.T("Set up a second factor"), Section: "security",
+		Problems: f.Problems, Reminder: reminder, Content: content,
 	})
 }
 
@@ -99,7 +100,9 @@ func confirmSecondFactor(v *page.Visit) error {
 		}
 		return renderSetUp(v, errs)
 	}
-	return redirectToOwnSecurity(v, page.Result{Notice: v.T("The second factor is on."), RecoveryCodes: strings.Join(confirmed.RecoveryCodes, "\n")})
+	return redirectToOwnSecurity(v, page.Result{
+		Notice: v.T("The second factor is on."), RecoveryCodes: strings.Join(confirmed.RecoveryCodes, "\n"),
+	})
 }
 
 func showRemoval(v *page.Visit) error {

@@ -30,7 +30,9 @@ func showSecurity(v *page.Visit) error {
 	if err != nil {
 		return err
 	}
-	shown := page.View{Template: "security", Title: v.T("Security of %s", u.FriendlyName), Section: "users", Notice: done.Notice, Problems: done.Problems}
+	shown := page.View{
+		Template: "security", Title: v.T("Security of %s", u.FriendlyName), Section: "users", Notice: done.Notice, Problems: done.Problems,
+	}
 	isOwn := u.Id == v.Viewer.Id
 	if isOwn {
 		shown.Title, shown.Section = v.T("Security"), "security"

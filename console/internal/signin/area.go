@@ -22,7 +22,10 @@ func (p Pages) Area() page.Area {
 		{Pattern: "GET /console/sign-in", Access: page.Anyone, Serve: p.showSignIn},
 		{Pattern: "POST /console/sign-in", Access: page.Anyone, Serve: p.signIn},
 		{Pattern: "GET /console/sign-in/code", Access: page.Anyone, Serve: showCodeForm},
-		{Pattern: "POST /console/sign-in/code", Access: page.Anyone, Serve: signInWithCode, ShowSecret: repeatSignIn, SecretCookie: firstStepCookie},
+		{
+			Pattern: "POST /console/sign-in/code", Access: page.Anyone, Serve: signInWithCode,
+			ShowSecret: repeatSignIn, SecretCookie: firstStepCookie,
+		},
 		{Pattern: "POST /console/sign-out", Access: page.Anyone, Serve: signOut},
 		{Pattern: "GET /console" + oidc.AuthorizePage, Access: page.Anyone, Serve: authorizeApp},
 		{Pattern: "GET /console" + oidc.SignOutPage, Access: page.Anyone, Serve: signOutOfApp},

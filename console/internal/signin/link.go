@@ -13,7 +13,10 @@ import (
 
 // linkFields carry a link's values from its address into the form.
 func linkFields(link url.Values) []*page.Field {
-	return []*page.Field{{Name: "userid", Kind: page.HiddenKind, Value: link.Get("userid")}, {Name: "code", Kind: page.HiddenKind, Value: link.Get("code")}}
+	return []*page.Field{
+		{Name: "userid", Kind: page.HiddenKind, Value: link.Get("userid")},
+		{Name: "code", Kind: page.HiddenKind, Value: link.Get("code")},
+	}
 }
 
 // showBadLink tells what the link was for by its page, since nothing else is known about a dead one.
@@ -94,12 +97,15 @@ func showLinkForm(v *page.Visit, link url.Values, errs []page.UserError) error {
 	f.Fields = append(f.Fields, v.NewPasswordFields()...)
 	v.Report(f, errs)
 	reload := v.Root + "/choose-password?" + linkQuery(link)
-	return v.Show(templates, page.View{Template: "choose-password", Title: v.T("Choose a password"), Problems: f.Problems, Reload: reload, Content: f})
+	return v.Show(templates, page.View{
+		Template: "choose-password", Title: v.T("Choose a password"), Problems: f.Problems, Reload: reload, Content: f,
+	})
 }
 
 // isBadLink reports whether a mutation has refused the form's id or code.
 func isBadLink(errs []page.UserError, err error) bool {
-	return errors.Is(err, page.ErrBadRequest) || slices.ContainsFunc(errs, func(e page.UserError) bool { return page.ArgumentOf(e) == "code" })
+	isAboutCode := func(e page.UserError) bool { return page.ArgumentOf(e) == "code" }
+	return errors.Is(err, page.ErrBadRequest) || slices.ContainsFunc(errs, isAboutCode)
 }
 
 func choosePassword(v *page.Visit) error {

@@ -10,7 +10,8 @@ import (
 	"flsusers/internal/shelf"
 )
 
-// The second step of a sign-in. Until the code comes, the first form is kept encrypted for a few minutes, under a key that only the browser has.
+// The second step of a sign-in. Until the code comes, the first form is kept encrypted for a few minutes,
+// under a key that only the browser has.
 
 const (
 	firstStepCookie = "flsusers_first_step"

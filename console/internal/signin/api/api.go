@@ -1,2 +1,3 @@
-// Package api holds the GraphQL operations of package signin. `make generate` checks them against the schema, and writes their Go functions.
+// Package api holds the GraphQL operations of package signin.
+// `make generate` checks them against the schema, and writes their Go functions.
 package api
