@@ -107,7 +107,7 @@ test("a list of 150, and next year's, each in at most 6 clicks", async ({ page }
   await follow(page, "Members");
   await follow(page, "Next");
   await press(page, "Undo this member list");
-  await expect(page.getByRole("heading", { level: 1 })).toHaveText("Delete the 12 members who were added?");
+  await expect(page.getByRole("heading", { level: 1 })).toHaveText("Delete the 12 members who came with the list?");
   await press(page, "Delete them, and undo");
   await expect(page.getByRole("status")).toHaveText("30 changes were undone.");
   await expect(page.locator(".pager")).toContainText("of 151");

@@ -154,3 +154,35 @@ func TestARestoreIsUndoneLikeACreation(t *testing.T) {
 	undoPast(api.Client, id, 4)
 	Equal(t, undoPast(api.Client, id, 3), "[deletedAt] []")
 }
+
+func TestUndoingARestoreTakesBackWhatCameWithIt(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	id := api.NewUser("anna", Vars{"memberNumber": "3"})
+	deleteUser(api.Client, id)
+	api.NewUser("anna", Vars{"memberNumber": "3"})
+	restore := func(number string) string {
+		values := Vars{"userName": "anna2", "notificationEmail": "wrong@example.org"}
+		entry := Vars{"id": id, "restore": true, "releaseNumber": true, "memberNumber": number, "values": values}
+		return api.GraphQL(`mutation($members: [MemberInput!]!) { result: syncUsers(members: $members) { userErrors { code field } } }`,
+			Vars{"members": []Vars{entry}}).Outcome()
+	}
+	api.NewUser("holder", Vars{"memberNumber": "4"})
+	Contains(t, restore("4"), "members.0")
+	Equal(t, restore("5"), "ok")
+	Equal(t, undoPast(api.Client, id, 3), "[deletedAt] []")
+	Equal(t, api.SQL("SELECT concat_ws(' ', user_name, notification_email, member_number) FROM users WHERE id = ? AND deleted_at IS NOT NULL", id),
+		"anna user@example.org 3")
+}
+
+func TestAFormerNumberThatIsTakenIsSkipped(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	id := api.NewUser("leaver", Vars{"memberNumber": "3"})
+	api.Update(id, Vars{"memberNumber": nil, "state": "DISABLED"})
+	api.NewUser("joiner", Vars{"memberNumber": "3"})
+	Contains(t, undoOne(api.Client, id, 2, "").Outcome(), "changes.0")
+	Equal(t, undoPast(api.Client, id, 2), "[accountState] [memberNumber]")
+	Equal(t, undoPast(api.Client, id, 2), "[] [memberNumber]")
+	Equal(t, versionOf(api, id), "3")
+}

@@ -46,6 +46,8 @@ type Change struct {
 	endedToken uuid.UUID
 	isHardened bool
 	liftsBlock bool
+	// skipsTakenNumber has an undo take back the other fields, if someone else now has the former member number.
+	skipsTakenNumber bool
 }
 
 func refused(reason refusal.Reason, field Field) Change {
@@ -80,7 +82,7 @@ func (c *Change) ChangesActivity() bool {
 
 // TakesName reports whether the user's name must be free afterwards.
 func (c *Change) TakesName() bool {
-	return c.Sets(UserName) && c.Action != Erased || c.Action == Restored
+	return c.Sets(UserName) && c.After.DeletedAt == nil || c.Action == Restored
 }
 
 // RespellsName reports whether the name stays the same one. Of two users who have always shared it, each may respell it, though not as the other does.

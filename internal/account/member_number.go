@@ -21,7 +21,8 @@ func checkNumber(_ Rules, field Field, number string) Problems {
 // TakesNumber reports whether the user's number must be free afterwards.
 func (c *Change) TakesNumber() bool {
 	takesItAlong := c.Sets(ClubID) && !c.Problems.Names(MemberNumber)
-	return c.After.MemberNumber != nil && (c.Sets(MemberNumber) || takesItAlong || c.Action == Restored)
+	holdsOne := c.After.MemberNumber != nil && c.After.DeletedAt == nil
+	return holdsOne && (c.Sets(MemberNumber) || takesItAlong || c.Action == Restored)
 }
 
 // FreesNumber reports whether the user ends up holding no number, so that another change of the same list can take the former one.
@@ -30,13 +31,17 @@ func (c *Change) FreesNumber() bool {
 	return holdsNumber(c.Before) && !holdsNumber(&c.After)
 }
 
-// MeetTakenNumber is for a change that takes a number which another user has. A restored user comes back without it.
+// MeetTakenNumber is for a change that takes a number which another user has. A restored user comes back without the former number.
 func (c *Change) MeetTakenNumber() {
-	if c.Action == Restored {
+	switch {
+	case c.Action == Restored && !c.Sets(MemberNumber), c.skipsTakenNumber && c.Sets(ClubID):
 		c.dropNumber()
-		return
+	case c.skipsTakenNumber:
+		c.After.MemberNumber = c.Before.MemberNumber
+		c.diffAgain()
+	default:
+		c.Problems = append(c.Problems, NumberTaken()...)
 	}
-	c.Problems = append(c.Problems, NumberTaken()...)
 }
 
 // NumberTaken refuses a number that another user of the club has.

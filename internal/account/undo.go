@@ -23,12 +23,25 @@ func (r Rules) Undo(caller Caller, user *User, aftermath *Aftermath, pastUndos b
 	switch {
 	case aftermath.Action == Updated:
 		change = r.Update(caller, user, aftermath.patchAround(since))
-	case len(since) == 0 && !aftermath.HasOtherActions && !user.HasPassword:
-		change = Delete(caller, user)
-	default:
+	case len(since) > 0 || aftermath.HasOtherActions || user.HasPassword:
 		return refused(refusal.NotUndoable, "")
+	case aftermath.Action == Restored:
+		change = r.deleteAgain(caller, user, aftermath.patchAround(since))
+	default:
+		change = Delete(caller, user)
 	}
-	change.UndoneVersion = &aftermath.Version
+	change.UndoneVersion, change.skipsTakenNumber = &aftermath.Version, pastUndos
+	return change
+}
+
+// deleteAgain takes back a restore, together with the values that a member list has given the user in the same change.
+func (r Rules) deleteAgain(caller Caller, user *User, formerValues Patch) Change {
+	reverted := r.Update(caller, user, formerValues)
+	if reverted.Problems != nil {
+		return reverted
+	}
+	change := Delete(caller, &reverted.After)
+	change.Before, change.Fields = user, reverted.Fields
 	return change
 }
 

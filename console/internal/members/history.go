@@ -40,7 +40,7 @@ func entriesOf(v *page.Visit, c *page.Catalog, changes []api.Change, u *api.User
 			}
 		case api.UserActionCreated:
 			e.Lines = firstValues(v, c, recorded.Fields)
-		case api.UserActionRestored:
+		case api.UserActionRestored, api.UserActionDeleted:
 			e.Lines = linesOf(v, c, slices.DeleteFunc(recorded.Fields, isNoFieldOfTheForm))
 		}
 		entries[i] = e

@@ -116,3 +116,11 @@ func TestRolesAreInTheOrderOfTheirNames(t *testing.T) {
 	}
 	Equal(t, positions[0] > 0 && slices.IsSorted(positions), true, positions)
 }
+
+func TestALinkThatWasHandedOverIsAnOpenInvitation(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	id := api.NewUser("anna", nil)
+	api.Act("createPasswordLink", Vars{"id": id})
+	Contains(t, Open(api, ClubAdmin).Get("/users?show=open").Body, id, "1–1 of 1")
+}

@@ -39,7 +39,7 @@ var views = []struct {
 	},
 	{Value: "refused", Label: "Invitation undeliverable", filter: api.UserFilter{LastDelivery: api.DeliveryStateRefused}},
 	{Value: "expired", Label: "Invitation expired", filter: api.UserFilter{LastDelivery: api.DeliveryStateExpired}},
-	{Value: "open", Label: "Invitation not yet used", filter: api.UserFilter{LastDelivery: api.DeliveryStateSent}},
+	{Value: "open", Label: "Invitation not yet used", filter: api.UserFilter{HasOpenInvitation: new(true)}},
 	{Value: "never", Label: "Never signed in", filter: api.UserFilter{HasSignedIn: new(false)}},
 	{Value: "idle", Label: "Not signed in for a year", filter: api.UserFilter{}},
 	{Value: "one-factor", Label: "No second factor", filter: api.UserFilter{HasSecondFactor: new(false)}},

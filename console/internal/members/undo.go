@@ -51,7 +51,10 @@ func undoChange(v *page.Visit) error {
 	case len(undone.Skipped) == 0:
 		return redirectToUser(v, "undone")
 	case len(undone.Undone) == 0:
-		refusal := v.T("That change has been replaced by a later one, so it was not undone.") + " " + saySkipped(v, undone.Skipped)
+		refusal := saySkipped(v, undone.Skipped)
+		if !slices.ContainsFunc(undone.Skipped, mayBeGone) {
+			refusal = v.T("That change has been replaced by a later one, so it was not undone.") + " " + refusal
+		}
 		return showUserWith(v, []page.UserError{{Message: refusal}})
 	}
 	return redirectToUserWith(v, v.T("The change was undone only in part.")+" "+saySkipped(v, undone.Skipped))
@@ -63,5 +66,14 @@ func saySkipped(v *page.Visit, skipped []api.Skipped) string {
 	for _, one := range skipped {
 		labels = append(labels, labelOf(v.Language, userFieldNamed(one.Field)))
 	}
+	if slices.ContainsFunc(skipped, mayBeGone) {
+		const text = "Not undone: %s. That has been changed since, or the former role or number is no longer available."
+		return v.T(text, strings.Join(labels, ", "))
+	}
 	return v.T("Not undone, because of a later change: %s.", strings.Join(labels, ", "))
+}
+
+// mayBeGone recognises the fields that are also skipped without a later change: a role may be deleted, and a number given away.
+func mayBeGone(skipped api.Skipped) bool {
+	return skipped.Field == rolesField || skipped.Field == "memberNumber"
 }

@@ -93,7 +93,7 @@ func (u *manyUndo) question(v *page.Visit) (q page.Question, deletesAnyone bool)
 			q.Names = append(q.Names, member.FriendlyName)
 		}
 	}
-	q.Title = v.N("Delete the %d members who were added?", len(q.Names))
+	q.Title = v.N("Delete the %d members who came with the list?", len(q.Names))
 	q.Consequences = []string{v.T("Their invitations stop working. The other changes are taken back too.")}
 	q.Button = v.T("Delete them, and undo")
 	return q, len(q.Names) > 0

@@ -82,10 +82,22 @@ func TestUndoingAListAsksBeforeItDeletesAndCountsWhatIsHalfUndone(t *testing.T) 
 
 	before := api.Snapshot()
 	question := admin.Post("/users/undo", HiddenIn(list))
-	Contains(t, question.Body, "Delete the 1 member who was added?", "New Student")
+	Contains(t, question.Body, "Delete the 1 member who came with the list?", "New Student")
 	Lacks(t, question.Body, "Known Member")
 	Equal(t, api.Snapshot(), before)
 	done := admin.Follow(admin.Post("/users/undo", HiddenIn(question))).Body
 	Contains(t, done, "1 change was undone. 1 change was undone in part.", "Known Member</bdi></a>: Not undone, because of a later change: User name.")
 	Lacks(t, done, "New Student", "left out")
+}
+
+func TestAnUndoDoesNotBlameALaterChangeForADeletedRole(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	role := api.Act("createRole", Vars{"name": "Board", "clubId": Club}, "role { id }").Text("data.result.role.id")
+	id := api.NewUser("anna", Vars{"roleIds": role})
+	api.Update(id, Vars{"roleIds": nil})
+	api.Act("deleteRole", Vars{"id": role})
+	page := undo(Open(api, ClubAdmin), id, 2)
+	Contains(t, page, "Not undone: Roles.", "no longer available")
+	Lacks(t, page, "replaced by a later one")
 }

@@ -32,6 +32,9 @@ func (row *listRow) changesTo(m *api.Member) changes {
 	if row.isRestoring(m) { // The account comes back with the list's number and a free user name.
 		c.plain.Number = page.When(row.Number != m.MemberNumber, row.Number)
 		c.plain.UserName = page.When(row.newUserName != m.UserName, row.newUserName)
+		if row.deleted.wasUndone && c.spelling != "" { // The wrong spelling may have been the reason for the undo.
+			c.plain.Name, c.spelling = c.spelling, ""
+		}
 	}
 	return c
 }

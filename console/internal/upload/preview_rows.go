@@ -110,8 +110,8 @@ func offerTo(v *page.Visit, row *listRow, m *api.Member, t ticks) *offer {
 		note := v.T("The list has the address %s. An administrator's is changed only on that member's page.", changed.refusedAddress)
 		offered.Notes = append(offered.Notes, note)
 	}
-	if row.isRestoring(m) && row.deleted.dropsNumber {
-		offered.Notes = append(offered.Notes, v.T("Someone else now has the number %s, so this member comes back without it.", m.MemberNumber))
+	if row.isRestoring(m) {
+		offered.Notes = append(offered.Notes, notesOnRestoring(v, row)...)
 	}
 	if m.State != api.UserStateActive {
 		offered.Notes = append(offered.Notes, v.T("This account is disabled or locked, and stays so."))

@@ -45,7 +45,7 @@ func TestATableReadsAlikeInEveryForm(t *testing.T) {
 		"Italian":                               "Nome|Cognome|Posta elettronica\nÉlève|Flugschüler| family@example.org\nZweiter|Flugschüler|Family <family@example.org>",
 		"one name":                              "Age,Email,Full name\n1,family@example.org,\"Élève\nFlugschüler\"\n2,family@example.org,Zweiter\u00a0Flugschüler",
 		"a footer":                              german + "Total;2\r\n",
-		"several footers":                       german + ";Anzahl Mitglieder:;2\n2 Mitglieder\nStand: 3. März 2026\nSeite 1 von 1\nSumme",
+		"several footers":                       german + ";Anzahl Mitglieder:;2\n2 Mitglieder\nStand: 3. März 2026\nSeite 1 von 1\nSumme\nTotal Mitglieder\nMitgliederzahl;;2",
 		"an empty twin of a column":             "family_name,last_name,first_name,email\n,Flugschüler,Élève,family@example.org\n,Flugschüler,Zweiter,family@example.org",
 		"columns that take turns":               "Nachname,Surname,Vorname,Email\nFlugschüler,,Élève,family@example.org\n,Flugschüler,Zweiter,family@example.org",
 		"an empty part beside a name":           "Vorname;Nachname;Name;Email\nÉlève;;Flugschüler;family@example.org\nZweiter;;Flugschüler;family@example.org",

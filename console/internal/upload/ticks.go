@@ -40,9 +40,9 @@ func (t ticks) also(what ...string) *tick {
 	return &tick{"checkbox", alsoField, value, slices.Contains(t.form[alsoField], value)}
 }
 
-// restore is ticked in advance only for a member whom an undo has deleted.
+// restore is ticked in advance only for a member whom an undo has deleted, and who brings no remarks unseen.
 func (t ticks) restore(row *listRow) *tick {
-	if row.deleted.wasUndone {
+	if row.deleted.wasUndone && !row.bringsUnlistedRemarks() {
 		return t.take(row)
 	}
 	return t.also("restore", row.deleted.Id)

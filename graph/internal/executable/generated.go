@@ -643,7 +643,7 @@ type Mutation {
     dryRun: Boolean! = false
     """
     Does not count a later change as far as an undo has taken it back, nor that undo. Changes of one field can then be undone in turn,
-    newest first. It also lets a restore be taken back, in the same way as a creation.
+    newest first. It also takes back a restore like a creation, and skips a former member number that someone else has now.
     """
     pastUndos: Boolean! = false
   ): UndoChangesPayload!
@@ -1504,7 +1504,7 @@ type UndoChangesPayload {
   users: [User!]!
   "What was taken back. It has no entry for a user who stays unchanged."
   undone: [UndoneField!]!
-  "What is not back at its former value, because a later change has touched it, its role is deleted, or the caller's value is ignored."
+  "What is not back at its former value, because a later change has touched it, its role is deleted, its number is taken, or the caller's value is ignored."
   skipped: [SkippedField!]!
   "Why nothing was done. The ` + "`" + `field` + "`" + ` of each starts with \"changes\" and the entry's position from 0."
   userErrors: [UserError!]!

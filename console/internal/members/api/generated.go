@@ -1583,7 +1583,7 @@ type UserFilter struct {
 	// Was created before this time.
 	CreatedBefore *time.Time `json:"createdBefore,omitempty"`
 	// The last invitation or handed-over link is still queued or can still be used; or that is not so.
-	HasOpenInvitation bool `json:"hasOpenInvitation,omitempty"`
+	HasOpenInvitation *bool `json:"hasOpenInvitation,omitempty"`
 	// Has this status. DELETED and ERASED need no `deleted`.
 	Status UserStatus `json:"status,omitempty"`
 	// Has a second factor, or has none.
@@ -1640,7 +1640,7 @@ func (v *UserFilter) GetPersonId() string { return v.PersonId }
 func (v *UserFilter) GetCreatedBefore() *time.Time { return v.CreatedBefore }
 
 // GetHasOpenInvitation returns UserFilter.HasOpenInvitation, and is useful for accessing the field via an interface.
-func (v *UserFilter) GetHasOpenInvitation() bool { return v.HasOpenInvitation }
+func (v *UserFilter) GetHasOpenInvitation() *bool { return v.HasOpenInvitation }
 
 // GetStatus returns UserFilter.Status, and is useful for accessing the field via an interface.
 func (v *UserFilter) GetStatus() UserStatus { return v.Status }

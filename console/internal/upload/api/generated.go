@@ -111,8 +111,6 @@ type Member struct {
 	CanRestore bool `json:"canRestore"`
 	// When the user was deleted.
 	DeletedAt time.Time `json:"deletedAt"`
-	// The user's changes, newest first.
-	History MemberHistoryUserChangeConnection `json:"history"`
 }
 
 // GetId returns Member.Id, and is useful for accessing the field via an interface.
@@ -147,37 +145,6 @@ func (v *Member) GetCanRestore() bool { return v.CanRestore }
 
 // GetDeletedAt returns Member.DeletedAt, and is useful for accessing the field via an interface.
 func (v *Member) GetDeletedAt() time.Time { return v.DeletedAt }
-
-// GetHistory returns Member.History, and is useful for accessing the field via an interface.
-func (v *Member) GetHistory() MemberHistoryUserChangeConnection { return v.History }
-
-// MemberHistoryUserChangeConnection includes the requested fields of the GraphQL type UserChangeConnection.
-// The GraphQL type's documentation follows.
-//
-// A page of changes.
-type MemberHistoryUserChangeConnection struct {
-	// The changes alone.
-	Nodes []MemberHistoryUserChangeConnectionNodesUserChange `json:"nodes"`
-}
-
-// GetNodes returns MemberHistoryUserChangeConnection.Nodes, and is useful for accessing the field via an interface.
-func (v *MemberHistoryUserChangeConnection) GetNodes() []MemberHistoryUserChangeConnectionNodesUserChange {
-	return v.Nodes
-}
-
-// MemberHistoryUserChangeConnectionNodesUserChange includes the requested fields of the GraphQL type UserChange.
-// The GraphQL type's documentation follows.
-//
-// The record of one change to a user.
-type MemberHistoryUserChangeConnectionNodesUserChange struct {
-	// If `undoChanges` made this change, the version that it took back, wholly or in part. Otherwise null.
-	UndoneVersion int `json:"undoneVersion"`
-}
-
-// GetUndoneVersion returns MemberHistoryUserChangeConnectionNodesUserChange.UndoneVersion, and is useful for accessing the field via an interface.
-func (v *MemberHistoryUserChangeConnectionNodesUserChange) GetUndoneVersion() int {
-	return v.UndoneVersion
-}
 
 // An entry of a club's list. If neither its number nor its id names a user of the club, one is created.
 type MemberInput struct {
@@ -239,6 +206,106 @@ func (v *ReadMembersUsersUserConnection) GetNodes() []Member { return v.Nodes }
 // GetPageInfo returns ReadMembersUsersUserConnection.PageInfo, and is useful for accessing the field via an interface.
 func (v *ReadMembersUsersUserConnection) GetPageInfo() model.PageInfo { return v.PageInfo }
 
+// ReadRestorableResponse is returned by ReadRestorable on success.
+type ReadRestorableResponse struct {
+	// The users whom the caller sees, as a Relay connection.
+	Users ReadRestorableUsersUserConnection `json:"users"`
+}
+
+// GetUsers returns ReadRestorableResponse.Users, and is useful for accessing the field via an interface.
+func (v *ReadRestorableResponse) GetUsers() ReadRestorableUsersUserConnection { return v.Users }
+
+// ReadRestorableUsersUserConnection includes the requested fields of the GraphQL type UserConnection.
+// The GraphQL type's documentation follows.
+//
+// A page of users.
+type ReadRestorableUsersUserConnection struct {
+	// The users alone.
+	Nodes []Restorable `json:"nodes"`
+}
+
+// GetNodes returns ReadRestorableUsersUserConnection.Nodes, and is useful for accessing the field via an interface.
+func (v *ReadRestorableUsersUserConnection) GetNodes() []Restorable { return v.Nodes }
+
+// Restorable includes the requested fields of the GraphQL type User.
+// The GraphQL type's documentation follows.
+//
+// An account.
+type Restorable struct {
+	// Never changes.
+	Id string `json:"id"`
+	// Free text, never empty.
+	Remarks string `json:"remarks"`
+	// The user's roles, in the order in which they were sent.
+	Roles []RestorableRolesRole `json:"roles"`
+	// The user's changes, newest first.
+	History RestorableHistoryUserChangeConnection `json:"history"`
+}
+
+// GetId returns Restorable.Id, and is useful for accessing the field via an interface.
+func (v *Restorable) GetId() string { return v.Id }
+
+// GetRemarks returns Restorable.Remarks, and is useful for accessing the field via an interface.
+func (v *Restorable) GetRemarks() string { return v.Remarks }
+
+// GetRoles returns Restorable.Roles, and is useful for accessing the field via an interface.
+func (v *Restorable) GetRoles() []RestorableRolesRole { return v.Roles }
+
+// GetHistory returns Restorable.History, and is useful for accessing the field via an interface.
+func (v *Restorable) GetHistory() RestorableHistoryUserChangeConnection { return v.History }
+
+// RestorableHistoryUserChangeConnection includes the requested fields of the GraphQL type UserChangeConnection.
+// The GraphQL type's documentation follows.
+//
+// A page of changes.
+type RestorableHistoryUserChangeConnection struct {
+	// The changes alone.
+	Nodes []RestorableHistoryUserChangeConnectionNodesUserChange `json:"nodes"`
+	// How to go on.
+	PageInfo model.PageInfo `json:"pageInfo"`
+}
+
+// GetNodes returns RestorableHistoryUserChangeConnection.Nodes, and is useful for accessing the field via an interface.
+func (v *RestorableHistoryUserChangeConnection) GetNodes() []RestorableHistoryUserChangeConnectionNodesUserChange {
+	return v.Nodes
+}
+
+// GetPageInfo returns RestorableHistoryUserChangeConnection.PageInfo, and is useful for accessing the field via an interface.
+func (v *RestorableHistoryUserChangeConnection) GetPageInfo() model.PageInfo { return v.PageInfo }
+
+// RestorableHistoryUserChangeConnectionNodesUserChange includes the requested fields of the GraphQL type UserChange.
+// The GraphQL type's documentation follows.
+//
+// The record of one change to a user.
+type RestorableHistoryUserChangeConnectionNodesUserChange struct {
+	// What was done.
+	Action UserAction `json:"action"`
+	// If `undoChanges` made this change, the version that it took back, wholly or in part. Otherwise null.
+	UndoneVersion int `json:"undoneVersion"`
+}
+
+// GetAction returns RestorableHistoryUserChangeConnectionNodesUserChange.Action, and is useful for accessing the field via an interface.
+func (v *RestorableHistoryUserChangeConnectionNodesUserChange) GetAction() UserAction {
+	return v.Action
+}
+
+// GetUndoneVersion returns RestorableHistoryUserChangeConnectionNodesUserChange.UndoneVersion, and is useful for accessing the field via an interface.
+func (v *RestorableHistoryUserChangeConnectionNodesUserChange) GetUndoneVersion() int {
+	return v.UndoneVersion
+}
+
+// RestorableRolesRole includes the requested fields of the GraphQL type Role.
+// The GraphQL type's documentation follows.
+//
+// A set of rights, here or in other parts of FLS.
+type RestorableRolesRole struct {
+	// The name for people, in the language of `UserError.text`. Only the built-in roles are translated.
+	Label string `json:"label"`
+}
+
+// GetLabel returns RestorableRolesRole.Label, and is useful for accessing the field via an interface.
+func (v *RestorableRolesRole) GetLabel() string { return v.Label }
+
 // SyncUsersResponse is returned by SyncUsers on success.
 type SyncUsersResponse struct {
 	// Makes a club match its own list of up to 2,000 members, under the rules of `createUser` and `updateUser`: for all of them, or for none.
@@ -293,6 +360,39 @@ func (v *Synced) GetVersion() int { return v.Version }
 // GetState returns Synced.State, and is useful for accessing the field via an interface.
 func (v *Synced) GetState() UserState { return v.State }
 
+// What a change did.
+type UserAction string
+
+const (
+	// Created the user.
+	UserActionCreated UserAction = "CREATED"
+	// Changed fields.
+	UserActionUpdated UserAction = "UPDATED"
+	// Set a password.
+	UserActionPasswordChanged UserAction = "PASSWORD_CHANGED"
+	// Deleted the user.
+	UserActionDeleted UserAction = "DELETED"
+	// Lifted a block.
+	UserActionUnblocked UserAction = "UNBLOCKED"
+	// Ended all tokens.
+	UserActionSignedOut UserAction = "SIGNED_OUT"
+	// Undid a deletion.
+	UserActionRestored UserAction = "RESTORED"
+	// Erased the personal values. They are null in all earlier changes.
+	UserActionErased UserAction = "ERASED"
+)
+
+var AllUserAction = []UserAction{
+	UserActionCreated,
+	UserActionUpdated,
+	UserActionPasswordChanged,
+	UserActionDeleted,
+	UserActionUnblocked,
+	UserActionSignedOut,
+	UserActionRestored,
+	UserActionErased,
+}
+
 // What an administrator has chosen for a user. Only an active user can sign in or use a token.
 type UserState string
 
@@ -346,6 +446,14 @@ func (v *__ReadMembersInput) GetWithRemarks() bool { return v.WithRemarks }
 
 // GetAfter returns __ReadMembersInput.After, and is useful for accessing the field via an interface.
 func (v *__ReadMembersInput) GetAfter() string { return v.After }
+
+// __ReadRestorableInput is used internally by genqlient
+type __ReadRestorableInput struct {
+	Ids []string `json:"ids"`
+}
+
+// GetIds returns __ReadRestorableInput.Ids, and is useful for accessing the field via an interface.
+func (v *__ReadRestorableInput) GetIds() []string { return v.Ids }
 
 // __SyncUsersInput is used internally by genqlient
 type __SyncUsersInput struct {
@@ -431,11 +539,6 @@ query ReadMembers ($clubId: UUID!, $deleted: Boolean!, $withRemarks: Boolean!, $
 			remarks @include(if: $withRemarks)
 			canRestore @include(if: $deleted)
 			deletedAt @include(if: $deleted)
-			history(first: 1) @include(if: $deleted) {
-				nodes {
-					undoneVersion
-				}
-			}
 		}
 		pageInfo {
 			hasNextPage
@@ -464,6 +567,54 @@ func ReadMembers(
 	}
 
 	data_ = &ReadMembersResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by ReadRestorable.
+const ReadRestorable_Operation = `
+query ReadRestorable ($ids: [UUID!]!) {
+	users(filter: {ids:$ids,deleted:true}, first: 25) {
+		nodes {
+			id
+			remarks
+			roles {
+				label
+			}
+			history(first: 20) {
+				nodes {
+					action
+					undoneVersion
+				}
+				pageInfo {
+					hasNextPage
+				}
+			}
+		}
+	}
+}
+`
+
+func ReadRestorable(
+	client_ graphql.Client,
+	ids []string,
+) (data_ *ReadRestorableResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ReadRestorable",
+		Query:  ReadRestorable_Operation,
+		Variables: &__ReadRestorableInput{
+			Ids: ids,
+		},
+	}
+
+	data_ = &ReadRestorableResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(

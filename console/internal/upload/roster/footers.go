@@ -2,14 +2,18 @@ package roster
 
 import (
 	"slices"
+	"strings"
 
 	"flsusers/internal/sheet"
 )
 
 // footerStarts begin a line that sums up a list or says when it was made, whatever follows them.
-const footerStarts = `total totals totale totali totaux subtotal subtotale sum summe somme somma zwischensumme zwischentotal
-	gesamt gesamtsumme gesamtzahl gesamtanzahl gesamtergebnis insgesamt anzahl bestand mitgliederbestand count nombre effectif
-	stand printed exported generated gedruckt exportiert erstellt imprime exporte genere stampato esportato generato`
+const footerStarts = `total totals totale totali totaux subtotal subtotale summe zwischensumme zwischentotal
+	gesamt gesamtsumme gesamtzahl gesamtanzahl gesamtergebnis insgesamt anzahl bestand mitgliederbestand mitgliederzahl count nombre effectif
+	printed exported generated gedruckt exportiert erstellt imprime exporte genere stampato esportato generato`
+
+// footerSurnames begin such a line too, but only before a colon or known words, since people are called so.
+const footerSurnames = `sum somme somma stand`
 
 // footerWords may be part of a name too, so they only make a footer of a line that has no other word.
 const footerWords = `members mitglieder membres adherents soci personen personnes persone people rows records zeilen eintrage datensatze lignes
@@ -35,11 +39,19 @@ func isFooter(row sheet.Row) bool {
 		return false
 	}
 	all := words(row.Text())
-	if len(all) > 0 && isOneOf(all[0], footerStarts) && (len(all) == 1 || slices.ContainsFunc(all, isDigits)) {
-		return true
+	if len(all) == 0 {
+		return false
 	}
 	text := slices.DeleteFunc(slices.Clone(all), isDigits)
-	isUnknown := func(word string) bool { return !isOneOf(word, footerWords) && !isOneOf(word, footerStarts) }
-	hasNumberAndText := len(text) > 0 && len(text) < len(all)
-	return hasNumberAndText && !slices.ContainsFunc(text, isUnknown)
+	hasNumber := len(text) < len(all)
+	hasUnknownWord := slices.ContainsFunc(text, func(word string) bool {
+		return !isOneOf(word, footerWords) && !isOneOf(word, footerStarts) && !isOneOf(word, footerSurnames)
+	})
+	switch {
+	case isOneOf(all[0], footerStarts):
+		return hasNumber || !hasUnknownWord
+	case isOneOf(all[0], footerSurnames):
+		return !hasUnknownWord || hasNumber && strings.Contains(row.Text(), ":")
+	}
+	return hasNumber && len(text) > 0 && !hasUnknownWord
 }

@@ -51,3 +51,9 @@ func NumbersOf(people []Person) Numbers {
 func (n Numbers) Has(number string) bool {
 	return n[textKey(number)]
 }
+
+// HaveOtherNumbers reports whether both have a number, and these differ in more than their format.
+func HaveOtherNumbers(row, member Person) bool {
+	both := traitsOf([]Person{row, member})
+	return hasAnotherNumber(both[0], both[1])
+}
