@@ -245,6 +245,7 @@ tryForm("rename a club's role", "signed in", async () => {
     message: "Saved.",
     effect: () => rolesNamed(name),
     expected: [id],
+    change: { typing: { "Name of the role": "Tow pilot" }, expected: [] },
   };
 });
 
@@ -285,6 +286,7 @@ tryForm("rename a club", "signed in", async () => {
     message: "Saved.",
     effect: () => clubsNamed(after),
     expected: [id],
+    change: { typing: { "Name of the club": before }, effect: () => clubsNamed(before) },
   };
 });
 

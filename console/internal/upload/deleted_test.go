@@ -67,7 +67,7 @@ func TestWhatAnUndoneListGotWrongDoesNotComeBackUnseen(t *testing.T) {
 	admin := Open(api, ClubAdmin)
 	const header = "Member number;Name;Email;Remarks\n"
 	preview := upload(admin, header+"1;MÜLLER anna;a@list.example;\n2;Ben;b@list.example;owes money")
-	undoLast(admin, confirm(admin, choose(admin, preview, "column4", "remarks")))
+	undoLast(admin, confirm(admin, choose(admin, preview, "column4", "remarks"), "column4", "remarks"))
 
 	preview = upload(admin, numberedHeader+"1;Anna Müller;a@list.example\n2;Ben;b@list.example")
 	Contains(t, textOf(preview.Body), "earlier remarks: “owes money”")
