@@ -16,11 +16,14 @@ func askAndChange(v *page.Visit, u *api.User, change userChange) (after api.Acce
 	if err != nil || len(errs) > 0 {
 		return after, errs, err
 	}
-	ofMove, err := consequencesOfMove(v, u, after)
-	if err != nil {
-		return after, nil, err
+	consequences := lossesOfAccess(v, u, after)
+	if after.ClubId != u.ClubId {
+		ofMove, err := consequencesOfMove(v, u, after)
+		if err != nil {
+			return after, nil, err
+		}
+		consequences = append(consequences, ofMove...)
 	}
-	consequences := slices.Concat(lossesOfAccess(v, u, after), lossesByMove(v, u, after), ofMove)
 	q := page.Question{Title: v.T("Make this change?"), Consequences: consequences, Button: v.T("Make the change")}
 	if len(q.Consequences) > 0 && !v.HasConfirmed(q) {
 		return after, nil, page.Answered(v.Ask(q, sectionOf(v, u)))
@@ -49,44 +52,4 @@ func lossesOfAccess(v *page.Visit, before *api.User, after api.Access) (losses [
 		losses = append(losses, loss)
 	}
 	return losses
-}
-
-// lossesByMove names what belongs to the former club, and so does not move along.
-func lossesByMove(v *page.Visit, before *api.User, after api.Access) (losses []string) {
-	if after.ClubId == before.ClubId {
-		return nil
-	}
-	if before.MemberNumber != "" && after.MemberNumber == "" {
-		loss := v.T("%s loses the member number %s, which belongs to the former club.", before.FriendlyName, before.MemberNumber)
-		losses = append(losses, loss)
-	}
-	for _, held := range before.Roles {
-		if held.Club != nil && !slices.Contains(after.RoleIds, held.Id) {
-			losses = append(losses, v.T("%s loses the role “%s”, which belongs to the former club.", before.FriendlyName, v.RoleName(held)))
-		}
-	}
-	return losses
-}
-
-// consequencesOfMove are those of a club's administrator, whose role counts wherever its holder is.
-func consequencesOfMove(v *page.Visit, before *api.User, after api.Access) (consequences []string, err error) {
-	i := slices.IndexFunc(before.Roles, func(role page.Role) bool { return role.Key == "ClubAdministrator" })
-	if i < 0 || after.ClubId == before.ClubId {
-		return nil, nil
-	}
-	role := before.Roles[i]
-	c, err := v.ReadCatalog()
-	if err != nil {
-		return nil, err
-	}
-	nameOf := func(clubID string) string { return inWords(v, c, userFieldNamed("clubId"), clubID) }
-	if slices.Contains(after.RoleIds, role.Id) {
-		consequences = append(consequences, v.T("%s then administers the club “%s”.", before.FriendlyName, nameOf(after.ClubId)))
-	}
-	filter := api.UserFilter{ClubId: before.ClubId, RoleId: role.Id, Status: api.UserStatusActive}
-	colleagues, err := api.ListUsers(v, "", filter, nil, 2, 0, "", false)
-	if !slices.ContainsFunc(colleagues.Users.Nodes, func(u api.ListedUser) bool { return u.Id != before.Id }) {
-		consequences = append(consequences, v.T("The club “%s” then has no active administrator of its own.", nameOf(before.ClubId)))
-	}
-	return consequences, err
 }

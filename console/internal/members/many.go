@@ -71,7 +71,7 @@ func showPlan(v *page.Visit, reminder string) error {
 	if err != nil {
 		return err
 	}
-	if p.sideEffect != nil {
+	if p.sideEffects != nil {
 		tried, err := p.run(v, p, idsOf(p.Affected), true)
 		if err != nil {
 			return err

@@ -18,8 +18,8 @@ type manyAction struct {
 	TakesAccess bool
 	// isForDeleted is set if it is done to deleted members, and only to those.
 	isForDeleted bool
-	// sideEffect says what else happens to a member, or is empty. It may be nil.
-	sideEffect func(before, after api.Chosen) string
+	// sideEffects say what else happens to a member. It may be nil.
+	sideEffects func(before, after api.Chosen) []string
 	// needless says why a member needs none of it, or is empty.
 	needless func(u api.Chosen, roleID string) string
 	run      func(v *page.Visit, p *manyPlan, ids []string, dryRun bool) (api.Outcome, error)
@@ -82,9 +82,7 @@ var manyActions = map[string]manyAction{
 		Ask: "Restore %d members?", Done: "%d members were restored.", Button: "Restore", isForDeleted: true,
 		Consequence: "A restored member needs a new password. You can send invitations afterwards.",
 		needless:    unlessDeleted,
-		sideEffect: func(before, after api.Chosen) string {
-			return page.When(after.MemberNumber != before.MemberNumber, numberIsTaken)
-		},
+		sideEffects: sideEffectsOfRestoring,
 		run: func(v *page.Visit, _ *manyPlan, ids []string, dryRun bool) (api.Outcome, error) {
 			done, err := api.RestoreUsers(v, ids, dryRun)
 			return done.RestoreUsers, err
@@ -99,6 +97,16 @@ var manyActions = map[string]manyAction{
 			return done.EraseUsers, err
 		},
 	},
+}
+
+func sideEffectsOfRestoring(before, after api.Chosen) (effects []string) {
+	if after.MemberNumber != before.MemberNumber {
+		effects = append(effects, numberIsTaken)
+	}
+	if isSuspended(after.Status) {
+		effects = append(effects, "This account is disabled or locked, and stays so.")
+	}
+	return effects
 }
 
 func unlessDeleted(u api.Chosen, _ string) string {

@@ -139,11 +139,11 @@ func sortOut(v *page.Visit, p *manyPlan, chosen []api.Chosen, again []string) er
 
 // findSideEffects takes the affected members as the action leaves them, in their order.
 func (p *manyPlan) findSideEffects(v *page.Visit, after []api.Chosen) {
-	if p.sideEffect == nil {
+	if p.sideEffects == nil {
 		return
 	}
 	for i, changed := range after {
-		if effect := p.sideEffect(p.Affected[i], changed); effect != "" {
+		for _, effect := range p.sideEffects(p.Affected[i], changed) {
 			p.SideEffects = append(p.SideEffects, remark{changed, v.T(effect)})
 		}
 	}

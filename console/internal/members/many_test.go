@@ -70,13 +70,13 @@ func TestManyAreRestoredAndErased(t *testing.T) {
 	t.Parallel()
 	api := Start(t)
 	admin := Open(api, ClubAdmin)
-	ids := []string{api.NewUser("first", Vars{"memberNumber": "7"}), api.NewUser("second", nil), api.NewUser("third", nil)}
+	ids := []string{api.NewUser("first", Vars{"memberNumber": "7"}), api.NewUser("second", Vars{"state": "LOCKED"}), api.NewUser("third", nil)}
 	api.Act("deleteUsers", Vars{"ids": ids})
 	api.NewUser("joiner", Vars{"memberNumber": "7"})
 	Contains(t, admin.Get("/users?show=deleted").Body, `value="restore"`, `value="erase"`)
 
 	asked := admin.Follow(admin.Post("/users/choice", url.Values{"do": {"restore"}, "id": {ids[0], ids[1], Pilot}}))
-	Contains(t, asked.Body, "Restore 2 members?", "The member number is not restored", "This member is not deleted.")
+	Contains(t, asked.Body, "Restore 2 members?", "The member number is not restored", "This member is not deleted.", "and stays so.")
 	Contains(t, admin.Follow(admin.Post("/users/many", HiddenIn(asked))).Body, "2 members were restored.", "first</bdi></a>: The member number is not")
 
 	asked = admin.Get("/users/many?do=erase&all=1&show=deleted")

@@ -80,8 +80,11 @@ func (u *manyUndo) run(v *page.Visit, dryRun bool) error {
 }
 
 func explainRefusedUndo(v *page.Visit, e page.UserError) string {
-	if e.Code == refusal.NotFound {
+	switch page.ReasonOf(e) {
+	case refusal.NoSuchUser:
 		return v.T("Not undone, because this member has been deleted or moved since.")
+	case refusal.NotUndoable:
+		return v.T("Not deleted, because the account has been changed or used since. You can delete it on the member's page.")
 	}
 	return v.T("%s:", v.T("Not undone")) + " " + v.Explain(e)
 }
@@ -95,6 +98,9 @@ func (u *manyUndo) question(v *page.Visit) (q page.Question, deletesAnyone bool)
 	}
 	q.Title = v.N("Delete the %d members who came with the list?", len(q.Names))
 	q.Consequences = []string{v.T("Their invitations stop working. The other changes are taken back too.")}
+	if len(u.refused) > 0 {
+		q.Consequences = append(q.Consequences, v.N("%d other members stay as they are, because they have changed meanwhile.", len(u.refused)))
+	}
 	q.Button = v.T("Delete them, and undo")
 	return q, len(q.Names) > 0
 }

@@ -101,3 +101,15 @@ func TestAnUndoDoesNotBlameALaterChangeForADeletedRole(t *testing.T) {
 	Contains(t, page, "Not undone: Roles.", "no longer available")
 	Lacks(t, page, "replaced by a later one")
 }
+
+func TestUndoingAListSaysWhyANewMemberStays(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	admin := Open(api, ClubAdmin)
+	preview := admin.Follow(admin.Post("/users/sheet", url.Values{"cells": {"Name,Email\nFirst,a@example.com\nSecond,b@example.com"}}))
+	list := admin.Follow(admin.Post("/users/sheet", HiddenIn(preview)))
+	api.Update(api.SQL("SELECT id FROM users WHERE friendly_name = 'Second'"), Vars{"remarks": "theirs"})
+	question := admin.Post("/users/undo", HiddenIn(list))
+	Contains(t, question.Body, "1 other member stays")
+	Contains(t, admin.Follow(admin.Post("/users/undo", HiddenIn(question))).Body, "Second</bdi></a>: Not deleted, because the account has been changed")
+}

@@ -272,7 +272,7 @@ func TestAMoveSaysBeforehandWhatStaysWithTheClub(t *testing.T) {
 	admin, id := Open(api, Admin), api.NewUser("anna", Vars{"memberNumber": "41", "roleIds": []string{role, FirstRole}})
 	path := "/users/" + id
 	question := admin.Post(path, Edit(admin.Get(path), "clubId", OtherClub))
-	Contains(t, question.Body, "anna loses the member number 41", "anna loses the role “Board”")
+	Contains(t, question.Body, "to “Other Gliding Club”", "anna loses the member number 41", "anna loses the role “Board”")
 	Equal(t, api.User(id)["clubId"], Club)
 	Contains(t, admin.Follow(admin.Post(path, HiddenIn(question))).Body, "Saved.", "<del><bdi>41</bdi></del>")
 }

@@ -1,6 +1,7 @@
 package upload_test
 
 import (
+	"fmt"
 	"testing"
 
 	. "flsusers/console/internal/page/pagetest"
@@ -87,4 +88,20 @@ func TestACorrectedCaseOrOrderIsOfferedButNotTicked(t *testing.T) {
 	preview = upload(admin, corrected)
 	confirm(admin, preview, "also", extraTicks(preview)[0], "also", extraTicks(preview)[1])
 	Equal(t, numbered(api), "1 Anna Müller, 2 Hans Keller")
+}
+
+func TestAPoorerSpellingIsNotTickedButAddedAccentsAre(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	admin := Open(api, ClubAdmin)
+	table := func(names ...string) string {
+		rows := numberedHeader
+		for i, name := range names {
+			rows += fmt.Sprintf("%d;%s;m%d@list.example\n", i+1, name, i)
+		}
+		return rows
+	}
+	confirm(admin, upload(admin, table("Ursula von Groß", "Tim Müller", "Pat O’Brien", "Jo Bühler", "Lea Favre")))
+	preview := upload(admin, table("Ursula VON GROSS", "Tim Mueller", "Pat O'Brien", "Jo Buhler", "Léa Favre"))
+	Equal(t, groupsIn(preview), "changed respelled respelled respelled respelled")
 }

@@ -57,10 +57,9 @@ func addressKey(text string) string {
 	return textKey(address)
 }
 
-// spellingKey is like nameKey, but tells Muller from Müller.
-func spellingKey(name string) string {
-	parts := strings.FieldsFunc(textKey(name), func(r rune) bool { return r == ' ' || r == ',' })
-	return strings.Join(slices.Sorted(slices.Values(parts)), " ")
+// keyWithoutAccents is like nameKey, but spells Müller as muller.
+func keyWithoutAccents(name string) string {
+	return strings.Join(slices.Sorted(slices.Values(words(name))), " ")
 }
 
 var (
