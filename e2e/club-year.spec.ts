@@ -2,7 +2,7 @@
 
 import { AxeBuilder } from "@axe-core/playwright";
 import { type Page, expect, test } from "@playwright/test";
-import { follow, press, root, signIn } from "./pages";
+import { follow, goBack, press, root, signIn } from "./pages";
 import { createUser, graphql } from "./service";
 
 const password = "the secretary's password";
@@ -101,7 +101,7 @@ test("a list of 150, and next year's, each in at most 6 clicks", async ({ page }
   await press(page, "Only save");
   await expect(page.getByRole("status")).toHaveText("12 members were added. 10 members were changed. 8 accounts were disabled.");
 
-  await page.goBack();
+  await goBack(page);
   await expect(page.getByRole("main")).toContainText("There is nothing to do");
   await expect(page.getByRole("alert")).toHaveCount(0);
   await follow(page, "Members");
@@ -137,7 +137,7 @@ test("ticks last through paging, searching, Cancel and Back, and anyone can be t
   await follow(page, "Activity");
   const { userByName } = await graphql<{ userByName: { id: string } }>(`{ userByName(userName: "ticks.0") { id } }`);
   await graphql(`mutation { deleteUser(id: "${userByName.id}") { __typename } }`);
-  await page.goBack();
+  await goBack(page);
   await expect(page.locator("[form=many]:checked")).toHaveCount(1);
   await expect(box(10)).toBeChecked();
 
@@ -150,7 +150,7 @@ test("ticks last through paging, searching, Cancel and Back, and anyone can be t
   await press(page, "Delete");
   await expect(page.getByRole("status")).toHaveText("41 members were deleted.");
   await expect(ticked).toBeHidden();
-  await page.goBack();
+  await goBack(page);
   await expect(page.getByRole("alert")).toHaveCount(0);
 });
 

@@ -185,9 +185,7 @@ test("the editor works while the CDN hangs", async ({ page }) => {
   await expect(page.getByLabel("Result")).toContainText("sample string 6");
 });
 
-test("Back does not restore a sign-in", async ({ playwright, launchOptions }) => {
-  const browser = await playwright.chromium.launch({ ...launchOptions, ignoreDefaultArgs: ["--disable-back-forward-cache"] });
-  const page = await browser.newPage();
+test("Back does not restore a sign-in", async ({ page }) => {
   await serveCDNFromPackages(page);
   await page.goto(api);
   await page.getByRole("button", { name: "SignIn" }).click();
@@ -197,5 +195,4 @@ test("Back does not restore a sign-in", async ({ playwright, launchOptions }) =>
   await page.goto(`${api}/console/`);
   await page.goBack({ waitUntil: "commit" });
   await expect(page.getByRole("banner")).toContainText("Not signed in");
-  await browser.close();
 });

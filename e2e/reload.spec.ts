@@ -1,6 +1,6 @@
 import { expect, test } from "@playwright/test";
 import { changesOf, newMember, unique } from "./members";
-import { expectFitsAPhone, follow, linksMailedTo, press, root, signIn, submit } from "./pages";
+import { expectFitsAPhone, follow, goBack, linksMailedTo, press, root, signIn, submit } from "./pages";
 import { createUser, graphql, update } from "./service";
 
 test.use({ viewport: { width: 360, height: 740 } });
@@ -17,7 +17,7 @@ for (const javaScriptEnabled of [true, false]) {
       await press(page, "Disable");
       await expect(page.getByRole("status")).toHaveText("Saved. The account was disabled.");
       await update(id, { roleIds: [], remarks: "Theirs" });
-      await page.goBack();
+      await goBack(page);
       await page.getByLabel("Name", { exact: true }).fill("Renamed");
       await press(page, "Save");
       await expect(page.getByRole("status")).toHaveText("Saved.");

@@ -2,7 +2,7 @@
 
 import { execFileSync } from "node:child_process";
 import { type Page, expect, test } from "@playwright/test";
-import { codeOf, expectFitsAPhone, follow, press, root, signIn, submit } from "./pages";
+import { codeOf, expectFitsAPhone, follow, goBack, press, root, signIn, submit } from "./pages";
 import { api, createUser, graphql, update } from "./service";
 
 const password = "thermals over the ridge";
@@ -53,7 +53,7 @@ test("its codes sign in to the console", async ({ page }) => {
   await expect(page.locator("#secret")).toContainText(recovery);
   await submit(page, "I have saved them");
   for (let back = 0; back < 3; back++) {
-    await page.goBack();
+    await goBack(page);
     await expect(page.locator("#secret")).toHaveCount(0);
   }
   await press(page, "Sign out");
