@@ -1308,7 +1308,7 @@ type Undone struct {
 	Users []Access `json:"users"`
 	// What was taken back. It has no entry for a user who stays unchanged.
 	Undone []UndoneUndoneUndoneField `json:"undone"`
-	// What is not back at its former value, because a later change has touched it, its role is deleted, or the caller's value is ignored.
+	// What is not back at its former value, because a later change has touched it, its role is deleted, its number is taken, or the caller's value is ignored.
 	Skipped []Skipped `json:"skipped"`
 	// Why nothing was done. The `field` of each starts with "changes" and the entry's position from 0.
 	UserErrors []model.UserError `json:"userErrors"`
