@@ -12,6 +12,7 @@ export const follow = (page: Page, name: string) => page.getByRole("link", { nam
 
 /** Goes Back, and waits until the page is there. One from the back/forward cache is loaded anew by our script. */
 export async function goBack(page: Page): Promise<void> {
+  await page.waitForLoadState(); // The page's script must have seen its notice, or a saved draft would come back.
   // Just after a page has gone into the cache, Chromium may refuse the command. Nothing has happened then, so it is sent again.
   const isTaken = (error: Error) => (error.message.includes("getNavigationHistory") ? false : Promise.reject(error));
   await expect.poll(() => page.goBack({ waitUntil: "commit" }).then(() => true, isTaken), { timeout: 45_000 }).toBe(true);
