@@ -131,7 +131,7 @@ func (p *userPage) mergeRoles(v *page.Visit) error {
 func (p *userPage) rebase(controls ...*page.Field) {
 	for _, control := range controls {
 		control.Base = p.User.Version
-		control.Was = page.Fingerprint(control.Normal(p.stored(control.Name)))
+		control.Was = p.storedFingerprint(control)
 	}
 }
 
@@ -139,9 +139,14 @@ func (p *userPage) stored(name string) string {
 	return page.AsText(userFieldNamed(name).read(p.User))
 }
 
+// storedFingerprint is the Was that the control would have on a page that is read now.
+func (p *userPage) storedFingerprint(control *page.Field) string {
+	return page.Fingerprint(control.Normal(p.stored(control.Name)))
+}
+
 func (p *userPage) explainConflict(v *page.Visit, name string) page.UserError {
 	control := p.Field(name)
-	if control.Was == page.Fingerprint(control.Normal(p.stored(name))) {
+	if control.Was == p.storedFingerprint(control) {
 		const message = "Meanwhile, someone else has changed the email or the club. Check that this still fits, and save again."
 		return page.UserError{Field: []string{name}, Message: message}
 	}

@@ -21,6 +21,9 @@ func withFormerNames(v *page.Visit, c *page.Catalog, ids []string) (*page.Catalo
 	for _, role := range c.Roles {
 		delete(unlisted, role.Id)
 	}
+	if len(unlisted) == 0 {
+		return c, nil
+	}
 	extended := *c
 	extended.Clubs, extended.Roles = slices.Clone(c.Clubs), slices.Clone(c.Roles)
 	for some := range slices.Chunk(slices.Collect(maps.Keys(unlisted)), mostAtOnce) {

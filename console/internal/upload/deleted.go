@@ -55,8 +55,8 @@ func findDeleted(v *page.Visit, p *plan) error {
 		case account == nil:
 		case !account.wasUndone && roster.HaveOtherNumbers(row.Person, personOf(account.Member)): // This may be a son of the same name.
 			row.deleted = nil
-			row.notes = append(row.notes, v.T("A deleted member of this name has the number %s. If this is the same person, restore that member first.",
-				account.MemberNumber))
+			const note = "A deleted member of this name has the number %s. If this is the same person, restore that member first."
+			row.notes = append(row.notes, v.T(note, account.MemberNumber))
 		case row.status == newRow:
 			row.status = deletedRow
 		}
