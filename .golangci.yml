@@ -95,6 +95,15 @@ linters:
             - { pkg: flsusers/console, desc: the console calls graph }
             - { pkg: github.com/uptrace/bun, desc: SQL belongs in db }
             - { pkg: database/sql, desc: SQL belongs in db }
+        dispatch:
+          files: ["${base-path}/internal/dispatch/**", "!$test"]
+          deny:
+            - { pkg: flsusers/server, desc: it only joins db and the senders }
+            - { pkg: flsusers/rest, desc: it only joins db and the senders }
+            - { pkg: flsusers/console, desc: it only joins db and the senders }
+            - { pkg: flsusers/graph, desc: it only joins db and the senders }
+            - { pkg: github.com/uptrace/bun, desc: SQL belongs in db }
+            - { pkg: database/sql, desc: SQL belongs in db }
         db:
           files: ["${base-path}/db/**", "!$test"]
           deny:
@@ -104,7 +113,7 @@ linters:
             - { pkg: flsusers/graph, desc: db knows no transport }
             - { pkg: net/http, desc: db knows no transport }
         internal:
-          files: ["${base-path}/internal/**", "!$test"]
+          files: ["${base-path}/internal/**", "!${base-path}/internal/dispatch/**", "!$test"]
           deny:
             - { pkg: flsusers/server, desc: internal is the lowest row }
             - { pkg: flsusers/rest, desc: internal is the lowest row }

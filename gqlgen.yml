@@ -71,6 +71,8 @@ models:
     model: flsusers/internal/account.DeliveryState
   Session:
     model: flsusers/internal/account.Session
+  AddressProof:
+    model: flsusers/internal/account.AddressProof
   SessionKind:
     model: flsusers/internal/account.SessionKind
   MailTrouble:
@@ -80,6 +82,8 @@ models:
       signInsRecordedSince:
         resolver: true
       webhooksInTrouble:
+        resolver: true
+      appsInTrouble:
         resolver: true
       mailTrouble:
         resolver: true

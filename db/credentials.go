@@ -1,7 +1,6 @@
 package db
 
 import (
-	"strings"
 	"time"
 
 	"flsusers/db/internal/pg"
@@ -9,23 +8,23 @@ import (
 	"flsusers/internal/account"
 	"flsusers/internal/app"
 	"flsusers/internal/retry"
+	"flsusers/internal/token"
 )
 
-// The prefixes of API tokens. They are hashed with the rest, so nobody can change a token's kind.
+// The prefixes of the limited API tokens.
 const (
-	fullTokenPrefix = "fls_api_"
 	// MembersOnlyPrefix starts one that cannot take over a club.
-	MembersOnlyPrefix = "fls_members_"
+	MembersOnlyPrefix = token.MembersOnlyPrefix
 	// ReadOnlyPrefix starts a token that may change nothing.
-	ReadOnlyPrefix = "fls_read_"
+	ReadOnlyPrefix = token.ReadOnlyPrefix
 )
 
 // Credentials say who asks, and through which door.
 type Credentials struct {
 	// tokenHash is nil for the operator.
-	tokenHash                           []byte
-	door                                account.Door
-	isScript, isReadOnly, isMembersOnly bool
+	tokenHash []byte
+	kind      token.Kind
+	door      account.Door
 
 	// IsHardened becomes the account.Caller's.
 	IsHardened bool
@@ -40,12 +39,13 @@ type Credentials struct {
 }
 
 // Bearer stands for whoever holds the token.
-func Bearer(token string, door account.Door) Credentials {
-	who := Credentials{tokenHash: pg.HashOf(token), door: door, isReadOnly: strings.HasPrefix(token, ReadOnlyPrefix)}
-	who.isMembersOnly = strings.HasPrefix(token, MembersOnlyPrefix)
-	who.HeedsForcedChange = app.IsForTheAPI(token)
-	if who.isReadOnly || who.isMembersOnly || strings.HasPrefix(token, fullTokenPrefix) || app.IsForTheAPI(token) {
-		who.tokenHash, who.isScript = tokens.HashOfLimited(token), true
+func Bearer(secret string, door account.Door) Credentials {
+	kind := token.KindOf(secret)
+	who := Credentials{kind: kind, door: door, HeedsForcedChange: kind.IsApp}
+	if kind.IsScript {
+		who.tokenHash = tokens.HashOfLimited(secret)
+	} else {
+		who.tokenHash = pg.HashOf(secret)
 	}
 	return who
 }
@@ -57,7 +57,7 @@ func Operator(door account.Door) Credentials {
 
 // IsReadOnly reports whether the token, if it is good at all, may change nothing.
 func (who Credentials) IsReadOnly() bool {
-	return who.isReadOnly
+	return who.kind.IsReadOnly
 }
 
 func (who Credentials) isIdle(row *tokens.CallerRow) bool {
@@ -81,6 +81,6 @@ func (who Credentials) caller(row *tokens.CallerRow) (account.Caller, error) {
 	}
 	return account.Caller{
 		ID: row.CallerID, ClubID: row.CallerClubID, RoleIDs: row.CallerRoleIDs,
-		IsScript: who.isScript, MembersOnly: who.isMembersOnly, IsHardened: who.IsHardened,
+		IsScript: who.kind.IsScript, MembersOnly: who.kind.IsMembersOnly, IsHardened: who.IsHardened,
 	}, nil
 }

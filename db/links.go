@@ -121,6 +121,11 @@ func (s *Store) IsAddressProved(ctx context.Context, user *account.User) (bool, 
 	return proofs.Holds(ctx, s.db, user.ID, user.NotificationEmail)
 }
 
+// AddressProofs tells the same of many users, and also whether another user has proved the address first.
+func (s *Store) AddressProofs(ctx context.Context, userIDs []uuid.UUID) (map[uuid.UUID]account.AddressProof, error) {
+	return proofs.OfUsers(ctx, s.db, userIDs)
+}
+
 // finishCode records that a code has done its work. A new password or address has ended it with all others,
 // so it is put back, good only for a repeat of the same request.
 func (s *Store) finishCode(ctx context.Context, code *codes.Code, change *account.Change) error {

@@ -20,13 +20,14 @@ import (
 //	deliveries            each mail and handed-over link; the QUEUED ones are the mail queue
 //	mail_trouble          one row while all mail is held up
 //	mail_queue            empty; the last release still reads it
-//	apps, app_sign_ins, signing_keys, webhooks, retry_keys
+//	apps, app_sign_ins, app_confirmations, signing_keys, webhooks, retry_keys
+//	logout_notices        the ended sign-ins that apps have still to be told of, at their logout_receivers
 //	submissions           the console's last forms, lists and undos
 //	installation, history_origin, schema_migrations
 //
 // Triggers guard the data itself, and the rules about accounts are in Go. The triggers stand in for the foreign key that
 // an array of roles cannot have, refuse a deleted club or role, keep the last system administrator, and keep derived values
-// such as user_search up to date.
+// such as user_search up to date. One stores a logout notice for each sign-in at an app that is deleted.
 // Only users_void_handed_over_codes repeats a rule, because the last release relies on it. The next release can drop it, and mail_queue.
 //
 //go:embed migrations/*.sql
@@ -40,7 +41,7 @@ const lockBusyTables = `DO $$
 DECLARE
 	usual_timeout text := current_setting('lock_timeout');
 	busy text := (SELECT string_agg(to_regclass(name)::text, ', ')
-		FROM unnest('{tokens,users,codes,deliveries,clubs,roles,retry_keys,user_history}'::text[]) AS name);
+		FROM unnest('{tokens,users,codes,deliveries,clubs,roles,retry_keys,user_history,apps,app_sign_ins}'::text[]) AS name);
 BEGIN
 	LOOP
 		BEGIN

@@ -2,7 +2,6 @@ package db
 
 import (
 	"context"
-	"crypto/rand"
 	"time"
 
 	"github.com/google/uuid"
@@ -10,6 +9,7 @@ import (
 	"flsusers/db/internal/pg"
 	"flsusers/db/internal/tokens"
 	"flsusers/internal/account"
+	"flsusers/internal/token"
 )
 
 // Callers is Caller for many bearers, in one statement. One who is refused gets nil.
@@ -54,14 +54,14 @@ func (s *Store) HasTokens(ctx context.Context, userID uuid.UUID, texts []string)
 
 // IssueAPIToken returns the secret of a new token for the caller, who is the user. It reads the session's name, limits and expiry.
 func (s *Store) IssueAPIToken(ctx context.Context, who Credentials, userID uuid.UUID, wanted account.Session) (string, error) {
-	prefix := fullTokenPrefix
+	kind := token.FullAPI
 	switch {
 	case wanted.ReadOnly:
-		prefix = ReadOnlyPrefix
+		kind = token.ReadOnlyAPI
 	case wanted.MembersOnly:
-		prefix = MembersOnlyPrefix
+		kind = token.MembersOnlyAPI
 	}
-	secret := prefix + rand.Text() + rand.Text()
+	secret := kind.New()
 	// Under the lock, whatever ends the user's tokens comes wholly before or after.
 	return secret, s.withUserLocked(ctx, userID, func(tx *Store) error {
 		if _, err := tx.Caller(ctx, who); err != nil {
@@ -85,14 +85,21 @@ func (s *Store) EndSession(ctx context.Context, who Credentials, id uuid.UUID) (
 	if session == nil {
 		session = &tokens.Session{} // The caller's own token is checked all the same.
 	}
-	caller, user, err := s.User(ctx, who, session.UserID)
+	return s.endSessionOf(ctx, who, session.UserID, func(caller account.Caller) error { return s.endSession(ctx, who, caller, session) })
+}
+
+// endSessionOf runs end if the caller may end this user's sessions.
+func (s *Store) endSessionOf(
+	ctx context.Context, who Credentials, userID uuid.UUID, end func(account.Caller) error,
+) (account.Caller, *account.User, error) {
+	caller, user, err := s.User(ctx, who, userID)
 	if err != nil {
 		return caller, nil, err
 	}
 	if problems := caller.CheckEndingSessionOf(user); problems != nil {
 		err = problems
 	} else {
-		err = s.endSession(ctx, who, caller, session)
+		err = end(caller)
 	}
 	if err != nil {
 		user, err = s.replayOne(ctx, who, caller, err)

@@ -2,7 +2,6 @@ package db
 
 import (
 	"context"
-	"crypto/rand"
 	"crypto/sha256"
 	"time"
 
@@ -14,6 +13,7 @@ import (
 	"flsusers/db/internal/tokens"
 	"flsusers/db/internal/users"
 	"flsusers/internal/account"
+	"flsusers/internal/token"
 )
 
 // Attempt is one counted try at a password.
@@ -78,19 +78,19 @@ type Token struct {
 // right, and stores keepHash in place of an older kind of hash. It returns nil
 // if the password or the second factor has changed since the attempt began.
 func (s *Store) IssueToken(ctx context.Context, attempt *Attempt, keepHash string) (*Token, error) {
-	token := &Token{Secret: rand.Text() + rand.Text()}
+	issued := &Token{Secret: token.SignIn.New()}
 	err := s.db.InLockingTx(ctx, attempt.User.ID, func(tx *pg.DB) (err error) {
-		if token.IssuedAt, err = users.RecordSignIn(ctx, tx, attempt.User, attempt.passwordVersion, keepHash); err != nil {
+		if issued.IssuedAt, err = users.RecordSignIn(ctx, tx, attempt.User, attempt.passwordVersion, keepHash); err != nil {
 			return err
 		}
-		token.ExpiresAt, err = tokens.AddSignIn(ctx, tx, pg.HashOf(token.Secret), attempt.User.ID, tokenLifetime, attempt.Device)
+		issued.ExpiresAt, err = tokens.AddSignIn(ctx, tx, pg.HashOf(issued.Secret), attempt.User.ID, tokenLifetime, attempt.Device)
 		return err
 	})
 	if err != nil {
 		return nil, pg.NoRowsMeans(err, nil)
 	}
-	attempt.User.LastSignInAt = new(token.IssuedAt)
-	return token, nil
+	attempt.User.LastSignInAt = new(issued.IssuedAt)
+	return issued, nil
 }
 
 // BeginSecondFactor returns the secret for the caller, who is the user.

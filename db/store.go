@@ -11,6 +11,7 @@ import (
 
 	"github.com/uptrace/bun"
 
+	"flsusers/db/internal/apps"
 	"flsusers/db/internal/attempts"
 	"flsusers/db/internal/catalog"
 	"flsusers/db/internal/codes"
@@ -100,7 +101,7 @@ func (s *Store) CheckWritable(ctx context.Context) error {
 // Purge removes expired tokens, codes and keys, wrong guesses and requests that no longer count, and old records of mail.
 func (s *Store) Purge(ctx context.Context) error {
 	for _, purge := range []func(context.Context, *pg.DB) error{
-		tokens.Purge, codes.Purge, submissions.Purge, attempts.Purge, deliveries.Purge, deliveries.Sweep, retries.Purge,
+		tokens.Purge, codes.Purge, submissions.Purge, attempts.Purge, deliveries.Purge, deliveries.Sweep, retries.Purge, apps.Purge,
 	} {
 		if err := purge(ctx, s.db); err != nil {
 			return err

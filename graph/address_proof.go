@@ -5,6 +5,7 @@ import (
 
 	"flsusers/db"
 	"flsusers/graph/model"
+	"flsusers/internal/account"
 )
 
 func (r mutationResolver) RequestAddressProof(ctx context.Context) (*model.UserPayload, error) {
@@ -23,4 +24,12 @@ func (r userResolver) IsAddressProved(ctx context.Context, user *model.User) (*b
 	defer cancel()
 	isProved, err := r.store.IsAddressProved(ctx, user.User)
 	return &isProved, err
+}
+
+func (userResolver) AddressProof(_ context.Context, user *model.User) (*account.AddressProof, error) {
+	if !user.Caller.SeesSessionsOf(user.User) {
+		return nil, nil
+	}
+	byUser, err := user.AllAddressProofs()
+	return new(byUser[user.ID]), err
 }

@@ -3,7 +3,6 @@ package graph
 import (
 	"cmp"
 	"context"
-	"strings"
 
 	"github.com/google/uuid"
 
@@ -25,9 +24,34 @@ func (r queryResolver) Apps(ctx context.Context) (shown []*model.App, err error)
 	}
 	all, err := r.store.Apps().All(ctx)
 	for _, one := range all {
-		shown = append(shown, showApp(one))
+		shown = append(shown, r.showApp(ctx, one))
 	}
 	return shown, err
+}
+
+func (r queryResolver) MyApps(ctx context.Context) (shown []*model.MyApp, err error) {
+	if _, err := r.caller(ctx); err != nil {
+		return nil, err
+	}
+	_, user, err := r.store.Viewer(ctx, credentials(ctx))
+	if err != nil {
+		return nil, err
+	}
+	all, err := r.store.Apps().All(ctx)
+	for _, one := range all {
+		if one.HomeURL != "" && one.Admits(user) {
+			shown = append(shown, &model.MyApp{ID: one.ID, Name: one.Name, HomeURL: one.HomeURL})
+		}
+	}
+	return shown, err
+}
+
+func (r serviceResolver) AppsInTrouble(ctx context.Context, _ *model.ServiceInfo) (int32, error) {
+	caller, err := r.callerIfAny(ctx)
+	if err != nil || !caller.RunsInstallation() {
+		return 0, err
+	}
+	return r.store.Apps().CountInTrouble(ctx)
 }
 
 func (r mutationResolver) CreateApp(ctx context.Context, input map[string]any) (*model.AppPayload, error) {
@@ -48,7 +72,7 @@ func (r *resolver) addApp(ctx context.Context, added *app.App, input map[string]
 	if err != nil {
 		return "", err
 	}
-	if secret, err = editApp(added, input, catalog); err != nil {
+	if secret, err = r.editApp(added, input, catalog); err != nil {
 		return "", err
 	}
 	return secret, r.store.Apps().Add(ctx, added, caller.ID)
@@ -63,7 +87,7 @@ func (r mutationResolver) UpdateApp(ctx context.Context, id uuid.UUID, input map
 	if err != nil {
 		return nil, err
 	}
-	return r.changeApp(ctx, id, func(edited *app.App) (string, error) { return editApp(edited, input, catalog) })
+	return r.changeApp(ctx, id, func(edited *app.App) (string, error) { return r.editApp(edited, input, catalog) })
 }
 
 func (r mutationResolver) RenewAppSecret(ctx context.Context, id uuid.UUID) (*model.AppPayload, error) {
@@ -104,7 +128,8 @@ func (r *resolver) catalogFor(ctx context.Context, input map[string]any, stored 
 }
 
 // editApp returns a secret if the app now needs one that it lacked.
-func editApp(a *app.App, input map[string]any, catalog account.Catalog) (secret string, err error) {
+func (r *resolver) editApp(a *app.App, input map[string]any, catalog account.Catalog) (secret string, err error) {
+	neededProof := a.NeedsProvedAddress
 	setIfSent(input, "name", &a.Name)
 	setIfSent(input, "redirectUris", &a.RedirectURIs)
 	setIfSent(input, "signedOutUris", &a.SignedOutURIs)
@@ -113,16 +138,14 @@ func editApp(a *app.App, input map[string]any, catalog account.Catalog) (secret 
 	setIfSent(input, "mayAdminister", &a.MayAdminister)
 	setIDIfSent(input, "clubId", &a.ClubID)
 	setIDIfSent(input, "roleId", &a.RoleID)
-	a.Name = strings.TrimSpace(a.Name)
-	switch problems := a.Check(catalog); {
-	case problems != nil:
-		return "", problems
-	case a.IsPublic:
-		a.SecretHash = nil
-	case len(a.SecretHash) == 0:
-		secret = a.NewSecret()
+	setIfSent(input, "confirmsAccount", &a.ConfirmsAccount)
+	setIfSent(input, "backchannelLogoutUri", &a.BackchannelLogoutURI)
+	setIfSent(input, "needsProvedAddress", &a.NeedsProvedAddress)
+	setIfSent(input, "homeUrl", &a.HomeURL)
+	if a.NeedsProvedAddress && !neededProof && !r.Rules.HasMail { // Nobody could prove an address.
+		return "", account.NoMailServer("needsProvedAddress")
 	}
-	return secret, nil
+	return a.Settle(catalog)
 }
 
 // setIfSent takes null for the zero value.
@@ -158,7 +181,7 @@ func (r *resolver) appPayload(ctx context.Context, id uuid.UUID, secret string, 
 	if stored == nil {
 		return &model.AppPayload{}, err
 	}
-	payload := &model.AppPayload{App: showApp(stored)}
+	payload := &model.AppPayload{App: r.showApp(ctx, stored)}
 	if secret != "" {
 		web.KeepPlain(ctx)
 		payload.Secret = &secret
@@ -166,15 +189,24 @@ func (r *resolver) appPayload(ctx context.Context, id uuid.UUID, secret string, 
 	return payload, nil
 }
 
-func showApp(a *app.App) *model.App {
-	orNil := func(id uuid.NullUUID) *uuid.UUID {
-		if !id.Valid {
-			return nil
-		}
-		return &id.UUID
-	}
-	return &model.App{
+func (r *resolver) showApp(ctx context.Context, a *app.App) *model.App {
+	shown := &model.App{
 		ID: a.ID, Name: a.Name, RedirectUris: a.RedirectURIs, SignedOutUris: a.SignedOutURIs, IsPublic: a.IsPublic, MayUseAPI: a.MayUseAPI,
-		MayAdminister: a.MayAdminister, ClubID: orNil(a.ClubID), RoleID: orNil(a.RoleID), MakerName: a.MakerName, CreatedAt: a.CreatedAt,
+		MayAdminister: a.MayAdminister, ClubID: nilIfZero(a.ClubID.UUID), RoleID: nilIfZero(a.RoleID.UUID),
+		ConfirmsAccount: a.ConfirmsAccount, NeedsProvedAddress: a.NeedsProvedAddress,
+		BackchannelLogoutURI: nilIfZero(a.BackchannelLogoutURI), HomeURL: nilIfZero(a.HomeURL),
+		MakerName: a.MakerName, CreatedAt: a.CreatedAt, TroubleSince: a.TroubleSince,
 	}
+	if a.Trouble != nil {
+		shown.Trouble = new(a.Trouble.Reason.Text(r.FindLanguage(ctx), "", a.Trouble.Status))
+	}
+	return shown
+}
+
+func nilIfZero[T comparable](v T) *T {
+	var zero T
+	if v == zero {
+		return nil
+	}
+	return &v
 }

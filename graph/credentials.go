@@ -10,17 +10,18 @@ import (
 	"flsusers/graph/internal/fault"
 	"flsusers/internal/account"
 	"flsusers/internal/app"
+	"flsusers/internal/token"
 )
 
 type credentialsKey struct{}
 
 // bearer takes an Authorization header. Without a bearer token in it, the token is one that nobody has.
 func (c *Config) bearer(authorization string, door account.Door) db.Credentials {
-	scheme, token, _ := strings.Cut(authorization, " ")
+	scheme, secret, _ := strings.Cut(authorization, " ")
 	if !strings.EqualFold(scheme, "Bearer") {
-		token = ""
+		secret = ""
 	}
-	who := db.Bearer(strings.TrimSpace(token), door)
+	who := db.Bearer(strings.TrimSpace(secret), door)
 	who.IsHardened, who.HeedsForcedChange = c.Rules.Hardened, who.HeedsForcedChange || c.Rules.Hardened
 	who.Policy = app.Policy{SecondFactor: c.Rules.SecondFactor, IdleTimeout: c.IdleTimeout}
 	return who
@@ -56,11 +57,13 @@ const (
 // CheckForwarding refuses a request that the old server would take, because it knows nothing of a token's limits. CodeOf can read its error.
 func (s *Service) CheckForwarding(r *http.Request) error {
 	for _, authorization := range r.Header.Values("Authorization") {
-		switch {
-		case strings.Contains(authorization, db.ReadOnlyPrefix):
-			return &codedError{fault.Forbidden, "A read-only token is not passed on to the old server."}
-		case strings.Contains(authorization, db.MembersOnlyPrefix):
-			return &codedError{fault.Forbidden, "A token for members only is not passed on to the old server."}
+		for _, kind := range token.KindsWithin(authorization) {
+			switch {
+			case kind.IsReadOnly:
+				return &codedError{fault.Forbidden, "A read-only token is not passed on to the old server."}
+			case kind.IsMembersOnly:
+				return &codedError{fault.Forbidden, "A token for members only is not passed on to the old server."}
+			}
 		}
 		words := strings.Fields(authorization) // The old server may be more lenient than we are about what comes first.
 		if !s.Rules.Hardened && s.Rules.SecondFactor == "" || len(words) == 0 {

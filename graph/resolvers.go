@@ -15,18 +15,18 @@ import (
 	"flsusers/graph/internal/limits"
 	"flsusers/graph/model"
 	"flsusers/internal/account"
+	"flsusers/internal/dispatch"
 	"flsusers/internal/password"
 	"flsusers/internal/refusal"
-	"flsusers/internal/webhook"
 )
 
 // resolver is what the resolvers of all subjects work with.
 type resolver struct {
 	*Config
-	store     *db.Store
-	feed      *feed.Feed
-	passwords *password.Gate
-	sender    *webhook.Sender
+	store      *db.Store
+	feed       *feed.Feed
+	passwords  *password.Gate
+	dispatcher *dispatch.Dispatcher
 	// text is the long text that all operations may hold at once.
 	text *db.Allowance
 }
@@ -85,12 +85,13 @@ func (r *resolver) show(ctx context.Context, caller account.Caller, users ...*ac
 		return r.store.Sessions(ctx, credentials(ctx), ids)
 	}
 	shared := model.User{
-		Caller:         caller,
-		Related:        related,
-		Histories:      (&histories{store: r.store, users: users}).pages,
-		AllDeliveries:  readOnce(ctx, r.Timeout, users, r.store.Deliveries),
-		AllInvitations: readOnce(ctx, r.Timeout, users, r.store.LastInvitations),
-		AllSessions:    readOnce(ctx, r.Timeout, users, sessions),
+		Caller:           caller,
+		Related:          related,
+		Histories:        (&histories{store: r.store, users: users}).pages,
+		AllDeliveries:    readOnce(ctx, r.Timeout, users, r.store.Deliveries),
+		AllInvitations:   readOnce(ctx, r.Timeout, users, r.store.LastInvitations),
+		AllAddressProofs: readOnce(ctx, r.Timeout, users, r.store.AddressProofs),
+		AllSessions:      readOnce(ctx, r.Timeout, users, sessions),
 	}
 	copies := slices.Repeat([]model.User{shared}, len(users))
 	shown := make([]*model.User, len(users))

@@ -12,15 +12,14 @@ import (
 	"github.com/99designs/gqlgen/graphql"
 
 	"flsusers/db"
-	"flsusers/graph/internal/dispatch"
 	"flsusers/graph/internal/feed"
 	"flsusers/graph/internal/limits"
 	"flsusers/graph/internal/transport"
 	"flsusers/internal/account"
 	"flsusers/internal/budget"
+	"flsusers/internal/dispatch"
 	"flsusers/internal/mail"
 	"flsusers/internal/password"
-	"flsusers/internal/webhook"
 )
 
 // Config holds what an operator may choose.
@@ -45,7 +44,6 @@ type Service struct {
 	engine    *engine
 	transport *transport.Server
 	feed      *feed.Feed
-	webhooks  *dispatch.Dispatcher
 	stop      context.CancelFunc
 }
 
@@ -58,20 +56,20 @@ func New(store *db.Store, config Config) *Service {
 	s := &Service{Config: config, stop: stop, feed: feed.Start(stopping, store, config.Timeout)}
 	s.engine = newEngine(&resolver{
 		Config: &s.Config, store: store, feed: s.feed, passwords: password.NewGate(), text: &db.Allowance{Limit: limits.MaxTextAtOnce},
-		sender: webhook.NewSender(),
 	})
-	s.webhooks = dispatch.Start(stopping, store, s.engine.sender, config.Log, s.engine.isBusy)
+	// It starts here, since a program that embeds only this service has its webhooks sent too.
+	sending := dispatch.Config{Store: store, Issuer: config.Links.Issuer(), IsBusy: s.engine.isBusy, Log: config.Log}
+	s.engine.dispatcher = dispatch.Start(stopping, sending)
 	s.transport = &transport.Server{Engine: s.engine, Stopping: stopping}
 	return s
 }
 
-// Close ends the subscriptions, the sending to webhooks, and each WebSocket once its other operations have finished.
+// Close ends the subscriptions, the sending to webhooks and apps, and each WebSocket once its other operations have finished.
 // Queries and mutations over HTTP go on working.
 func (s *Service) Close() {
 	s.stop()
 	s.feed.Wait()
-	s.webhooks.Wait()
-	s.engine.sender.Close()
+	s.engine.dispatcher.Wait()
 }
 
 // WaitForSockets follows Close and the end of the listeners. It returns once the WebSockets are closed, or ctx ends.

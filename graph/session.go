@@ -27,7 +27,11 @@ func (r userResolver) SessionCount(ctx context.Context, user *model.User) (int32
 	return sessions[0].Total, err
 }
 
-func (r mutationResolver) EndSession(ctx context.Context, id uuid.UUID) (*model.UserPayload, error) {
+func (r mutationResolver) EndSession(ctx context.Context, id uuid.UUID, withApps bool) (*model.UserPayload, error) {
+	if withApps {
+		caller, user, err := r.store.Browsers(credentials(ctx)).End(ctx, id)
+		return r.userPayload(ctx, caller, user, err)
+	}
 	caller, user, err := r.store.EndSession(ctx, credentials(ctx), id)
 	return r.userPayload(ctx, caller, user, err)
 }

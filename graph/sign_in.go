@@ -20,6 +20,9 @@ import (
 func (r mutationResolver) SignIn(ctx context.Context, userName, secret string, code *string) (*model.SignInPayload, error) {
 	web.KeepPlain(ctx)
 	user, token, err := r.signIn(ctx, userName, totp.Reading{Password: secret, Code: value(code)})
+	if err == nil {
+		err = r.store.Browsers(credentials(ctx)).PassOn(ctx, user.ID, token)
+	}
 	if err == nil && r.Rules.Hardened {
 		err = r.store.EndFormerSignIn(ctx, credentials(ctx), user.ID)
 	}
@@ -102,9 +105,15 @@ func (r *resolver) attempt(ctx context.Context, userName string, check func(cont
 }
 
 // SignOut also ends the token of a disabled user, which would work again after an activation.
-func (r mutationResolver) SignOut(ctx context.Context) (*model.SignOutPayload, error) {
+func (r mutationResolver) SignOut(ctx context.Context, atApps bool) (*model.SignOutPayload, error) {
 	_, callerErr := r.caller(despiteForcedChange(ctx))
-	if err := cmp.Or(r.store.EndToken(ctx, credentials(ctx)), callerErr); err != nil {
+	var err error
+	if atApps {
+		err = r.store.Browsers(credentials(ctx)).SignOut(ctx)
+	} else {
+		err = r.store.EndToken(ctx, credentials(ctx))
+	}
+	if err := cmp.Or(err, callerErr); err != nil {
 		return nil, err
 	}
 	return &model.SignOutPayload{SignedOut: true}, nil

@@ -52,7 +52,7 @@ func (r *resolver) addWebhook(ctx context.Context, added *webhook.Webhook) error
 	if err != nil {
 		return err
 	}
-	problems := webhook.CheckURL(added.URL)
+	problems := webhook.CheckURL("url", added.URL)
 	club, err := r.club(ctx, value(added.ClubID))
 	if err != nil {
 		return err
@@ -119,7 +119,7 @@ func (r *resolver) sendTest(ctx context.Context, to *webhook.Webhook) *webhook.F
 	deadline, _ := ctx.Deadline()
 	ctx, cancel := context.WithTimeout(ctx, time.Until(deadline)*3/4)
 	defer cancel()
-	return r.sender.Send(ctx, to, webhook.Test())
+	return r.dispatcher.Sender.Send(ctx, to, webhook.Test())
 }
 
 // onceToWebhook returns the webhook as act has found it. That is nil if act has failed, or has run for an earlier try.

@@ -17,7 +17,7 @@ import (
 
 const (
 	purgeInterval = time.Hour
-	// What a visitor without an account can have stored is swept more often.
+	// What a visitor without an account can have stored is swept more often. So are sign-ins at apps, since the apps wait to be told.
 	sweepInterval = time.Minute
 	// finishTimeout is how long running requests may take once the listeners are closed.
 	finishTimeout = 20 * time.Second
@@ -127,7 +127,7 @@ func (h *Host) Run(ctx context.Context, s *Server, drain time.Duration) (err err
 	ctx, cancel := context.WithCancel(ctx)
 	var purging sync.WaitGroup
 	purging.Go(func() { s.purgeUntilDone(ctx, purgeInterval, s.purge) })
-	purging.Go(func() { s.purgeUntilDone(ctx, sweepInterval, s.store.SweepVisits) })
+	purging.Go(func() { s.purgeUntilDone(ctx, sweepInterval, s.sweep) })
 	select {
 	case <-ctx.Done():
 	case err = <-h.failed:
@@ -151,6 +151,10 @@ func (h *Host) Run(ctx context.Context, s *Server, drain time.Duration) (err err
 		h.log.Warn("some WebSockets did not finish in time")
 	}
 	return err
+}
+
+func (s *Server) sweep(ctx context.Context) error {
+	return errors.Join(s.store.SweepVisits(ctx), s.store.Apps().EndExpired(ctx))
 }
 
 func (s *Server) purge(ctx context.Context) error {

@@ -82,7 +82,7 @@ func New(store *db.Store, config Config) (*Server, error) {
 	s := &Server{config: config, store: store, graph: service, stopOutbox: func() {}}
 	if issuer := config.Links.Issuer(); issuer != "" {
 		signIns := store.AppSignIns(app.Policy{SecondFactor: config.Rules.SecondFactor, IdleTimeout: config.IdleTimeout})
-		s.provider = &oidc.Provider{Issuer: issuer, Store: signIns, Timeout: config.Timeout, Log: config.Log}
+		s.provider = &oidc.Provider{Signer: oidc.Signer{Issuer: issuer}, SignIns: signIns.SignIns, Timeout: config.Timeout, Log: config.Log}
 		browsers.apps = &appOrigins{store: store, timeout: config.Timeout}
 	}
 	if config.OldServer != nil {

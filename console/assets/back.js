@@ -10,7 +10,7 @@ function refuseOldPages() {
 export function followHistory() {
     refuseOldPages();
     forgetOthers();
-    document.querySelector(".session")?.addEventListener("submit", forgetAll);
+    document.querySelectorAll("form[action*='/sign-out']").forEach((form) => form.addEventListener("submit", forgetAll));
     // The id names one entry of the browser's history, so a page that is opened anew starts without drafts.
     const knownID = history.state?.pageID;
     const pageID = knownID ?? String(Math.random());

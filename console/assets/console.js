@@ -117,6 +117,11 @@ function ignoreSecondClick(form) {
         last = { button: event.submitter, at: event.timeStamp };
     });
 }
+/** Takes an answer to an app. The button goes, since a code that arrives twice ends the sign-in. */
+function sendAtOnce(form) {
+    form.hidden = true;
+    form.submit();
+}
 showLocalTimes(document);
 document.querySelectorAll("form[method=post]").forEach(ignoreSecondClick);
 document.querySelectorAll("#search").forEach(searchAsYouType);
@@ -128,3 +133,4 @@ followHistory();
 followList();
 document.querySelectorAll("#results").forEach(keepTicks);
 document.querySelectorAll("[data-tick-all]").forEach(offerTickAll);
+document.querySelectorAll("#to-the-app").forEach(sendAtOnce);

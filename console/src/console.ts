@@ -122,6 +122,12 @@ function ignoreSecondClick(form: HTMLFormElement): void {
   });
 }
 
+/** Takes an answer to an app. The button goes, since a code that arrives twice ends the sign-in. */
+function sendAtOnce(form: HTMLFormElement): void {
+  form.hidden = true;
+  form.submit();
+}
+
 showLocalTimes(document);
 document.querySelectorAll<HTMLFormElement>("form[method=post]").forEach(ignoreSecondClick);
 document.querySelectorAll<HTMLFormElement>("#search").forEach(searchAsYouType);
@@ -133,3 +139,4 @@ followHistory();
 followList();
 document.querySelectorAll("#results").forEach(keepTicks);
 document.querySelectorAll<HTMLInputElement>("[data-tick-all]").forEach(offerTickAll);
+document.querySelectorAll<HTMLFormElement>("#to-the-app").forEach(sendAtOnce);

@@ -34,10 +34,22 @@ type App struct {
 	ClubID *uuid.UUID `json:"clubId,omitempty"`
 	// See `AppInput`.
 	RoleID *uuid.UUID `json:"roleId,omitempty"`
+	// See `AppInput`.
+	ConfirmsAccount bool `json:"confirmsAccount"`
+	// See `AppInput`.
+	BackchannelLogoutURI *string `json:"backchannelLogoutUri,omitempty"`
+	// See `AppInput`.
+	NeedsProvedAddress bool `json:"needsProvedAddress"`
+	// See `AppInput`.
+	HomeURL *string `json:"homeUrl,omitempty"`
 	// The present friendly name of who made it. The app does not depend on that user.
 	MakerName string `json:"makerName"`
 	// When it was made.
 	CreatedAt time.Time `json:"createdAt"`
+	// Why it has not taken a logout notice, in the language of `UserError.text`. Null again once it takes them, or has a new `backchannelLogoutUri`.
+	Trouble *string `json:"trouble,omitempty"`
+	// Since when it has `trouble`.
+	TroubleSince *time.Time `json:"troubleSince,omitempty"`
 }
 
 // The result of a mutation on an app.
@@ -130,6 +142,16 @@ type MemberInput struct {
 	Restore *bool `json:"restore,omitempty"`
 	// With `id`: takes the user's present number away. If this entry gives no new one, another entry can have that number.
 	ReleaseNumber *bool `json:"releaseNumber,omitempty"`
+}
+
+// An app, as a member sees it.
+type MyApp struct {
+	// Its client id.
+	ID uuid.UUID `json:"id"`
+	// Its name.
+	Name string `json:"name"`
+	// Where a member opens it.
+	HomeURL string `json:"homeUrl"`
 }
 
 // Where a page lies in its list.

@@ -19,10 +19,11 @@ type User struct {
 	Related func() (account.Catalog, error)
 	// Histories is shared too, and reads a page of history for all of those users at once.
 	Histories func(ctx context.Context, field graphql.CollectedField) (map[uuid.UUID]*UserChangeConnection, error)
-	// AllDeliveries, AllInvitations and AllSessions are shared in the same way.
-	AllDeliveries  func() (map[uuid.UUID][]*account.Delivery, error)
-	AllInvitations func() (map[uuid.UUID]account.LastInvitation, error)
-	AllSessions    func() (map[uuid.UUID][]*account.Session, error)
+	// AllDeliveries, AllInvitations, AllSessions and AllAddressProofs are shared in the same way.
+	AllDeliveries    func() (map[uuid.UUID][]*account.Delivery, error)
+	AllInvitations   func() (map[uuid.UUID]account.LastInvitation, error)
+	AllSessions      func() (map[uuid.UUID][]*account.Session, error)
+	AllAddressProofs func() (map[uuid.UUID]account.AddressProof, error)
 }
 
 // CanUpdate reports whether the caller may change a field.

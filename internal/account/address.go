@@ -72,3 +72,13 @@ func (c *Change) ProvesAddress(mailed Mail, usedBy Caller) bool {
 	isByOwner := c.Action == PasswordChanged || usedBy.CheckOwnLink(&c.After) == nil
 	return mailed.Kind.Purpose() != "" && mailed.Address == c.After.NotificationEmail && isByOwner
 }
+
+// AddressProof says whether a user has proved to read the present address.
+type AddressProof string
+
+// Only one user can have the proof of an address, since apps join accounts by it.
+const (
+	Proved          AddressProof = "PROVED"
+	NotProved       AddressProof = "NOT_PROVED"
+	ProvedByAnother AddressProof = "PROVED_BY_ANOTHER"
+)

@@ -44,8 +44,10 @@ type Change struct {
 	// cause is the event that Before and After do not show, if there is one. endedToken goes with the end of a token.
 	cause      event
 	endedToken uuid.UUID
-	isHardened bool
-	liftsBlock bool
+	// endedAppSignIns are those that end together with endedToken.
+	endedAppSignIns []uuid.UUID
+	isHardened      bool
+	liftsBlock      bool
 	// skipsTakenNumber has an undo take back the other fields, if someone else now has the former member number.
 	skipsTakenNumber bool
 }

@@ -29,8 +29,8 @@ type Ending struct {
 	Credential Credential
 	Extent     Extent
 	UserIDs    []uuid.UUID
-	// TokenID goes with OfTheToken.
-	TokenID uuid.UUID
+	// TokenIDs limit the ending to these tokens, or to their links. They are nil if the extent is not about certain tokens.
+	TokenIDs []uuid.UUID
 }
 
 // AreNone reports whether the users and the history are all there is to store.
@@ -70,18 +70,29 @@ func EffectsOf(changes []*Change) (effects Effects) {
 func (e *Effects) addEndings(ended row, change *Change) {
 	for credential := SignIns; credential <= AppSignIns; credential++ {
 		extent, ends := ended[credential]
-		if !ends {
+		tokenIDs, namesTokens := change.tokensOf(extent)
+		if !ends || namesTokens && len(tokenIDs) == 0 {
 			continue
 		}
-		i := slices.IndexFunc(e.Endings, func(known Ending) bool {
-			return known.Credential == credential && known.Extent == extent && known.TokenID == change.endedToken
-		})
+		i := slices.IndexFunc(e.Endings, func(known Ending) bool { return known.Credential == credential && known.Extent == extent })
 		if i < 0 {
 			i = len(e.Endings)
-			e.Endings = append(e.Endings, Ending{Credential: credential, Extent: extent, TokenID: change.endedToken})
+			e.Endings = append(e.Endings, Ending{Credential: credential, Extent: extent})
 		}
 		e.Endings[i].UserIDs = append(e.Endings[i].UserIDs, change.After.ID)
+		e.Endings[i].TokenIDs = append(e.Endings[i].TokenIDs, tokenIDs...)
 	}
+}
+
+// tokensOf returns the tokens that an extent stands for in this change, if it is about certain tokens.
+func (c *Change) tokensOf(extent Extent) (ids []uuid.UUID, namesTokens bool) {
+	switch extent {
+	case OfTheToken:
+		return []uuid.UUID{c.endedToken}, true
+	case OfItsApps, OfAppsThatFollow:
+		return c.endedAppSignIns, true
+	}
+	return nil, false
 }
 
 // Purposes are those of the codes that end. It is nil if the ending is about tokens.

@@ -39,6 +39,9 @@ var endings = map[event]row{
 	endOfReadOnlyToken: {APITokens: OfTheToken},
 	endOfAPIToken:      {APITokens: OfTheToken, LinksBy: OfTheToken},
 	endOfAppSignIn:     {AppSignIns: OfTheToken, LinksBy: OfTheToken},
+
+	signOutAtApps: {SignIns: OfTheToken, AppSignIns: OfAppsThatFollow, LinksBy: OfAppsThatFollow},
+	endWithApps:   {SignIns: OfTheToken, AppSignIns: OfItsApps, LinksBy: OfItsApps},
 }
 
 type row map[Credential]Extent
@@ -79,6 +82,10 @@ const (
 	// OfTheToken is the token that is ended, or the links that it made.
 	// A link from before schema version 11 names no token, and counts as made by it.
 	OfTheToken Extent = "its own"
+	// OfItsApps are the sign-ins at apps that were made from the session which ends, or the links that they made.
+	OfItsApps Extent = "those of its apps"
+	// OfAppsThatFollow is the part of OfItsApps that follows a sign-out. Package app says which sign-ins do.
+	OfAppsThatFollow Extent = "those of its apps that follow"
 )
 
 // event is something that happens to a user. It is a row of the table.
@@ -106,6 +113,8 @@ const (
 	endOfReadOnlyToken   event = "the end of one read-only API token"
 	endOfAPIToken        event = "the end of one other API token"
 	endOfAppSignIn       event = "the end of one sign-in at an app"
+	signOutAtApps        event = "signing out at the console, or through an app"
+	endWithApps          event = "the end of one sign-in, with its apps"
 )
 
 // eventsOf reads most events from the user before and after, so that no way of deciding can forget one.

@@ -26,8 +26,10 @@ type Session struct {
 	MembersOnly bool
 	Device      *string
 	// AppName is set for a sign-in at an app.
-	AppName   *string
-	CreatedAt time.Time
+	AppName *string
+	// BrowserSessionID is the sign-in from which one at an app was made. That may have ended since.
+	BrowserSessionID *uuid.UUID
+	CreatedAt        time.Time
 	// LastUsedAt may be up to an hour behind. It is nil until the first use.
 	LastUsedAt *time.Time
 	// ExpiresAt is nil for the demo's token.
@@ -52,6 +54,20 @@ func EndSession(userID uuid.UUID, session *Session) Change {
 	default:
 		change.cause = endOfAPIToken
 	}
+	return change
+}
+
+// SignOutAtApps decides on the end of a browser's session, and of the sign-ins at apps that follow a sign-out.
+func SignOutAtApps(userID, sessionID uuid.UUID, appSignIns []uuid.UUID) Change {
+	change := EndWithApps(userID, sessionID, appSignIns)
+	change.cause = signOutAtApps
+	return change
+}
+
+// EndWithApps decides on the end of a browser's session, and of all sign-ins at apps that were made from it.
+func EndWithApps(userID, sessionID uuid.UUID, appSignIns []uuid.UUID) Change {
+	change := unchanged(Updated, &User{ID: userID})
+	change.cause, change.endedToken, change.endedAppSignIns = endWithApps, sessionID, appSignIns
 	return change
 }
 

@@ -1,17 +1,21 @@
-// Package app holds the rules about a club's apps, and about sign-ins at them. It knows no protocol and no SQL.
+// Package app is the home of a club's apps: their settings, who may sign in at them, and each step of such a sign-in.
+//
+// It knows no protocol and no SQL. Package oidc speaks to the apps, and package db provides the Storage.
 package app
 
 import (
-	"crypto/rand"
 	"crypto/sha256"
 	"crypto/subtle"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/google/uuid"
 
 	"flsusers/internal/account"
 	"flsusers/internal/refusal"
+	"flsusers/internal/token"
+	"flsusers/internal/webhook"
 )
 
 // Max is how many there can be.
@@ -22,24 +26,53 @@ type App struct {
 	ID                          uuid.UUID
 	Name                        string
 	RedirectURIs, SignedOutURIs []string
+	// BackchannelLogoutURI is where the app is told that a sign-in has ended. HomeURL is where members open it. Each may be empty.
+	BackchannelLogoutURI, HomeURL string
+	// ConfirmsAccount asks a user who is signed in already before going on to the app.
+	ConfirmsAccount bool
 	Rights
 	// SecretHash is nil for a public app.
 	SecretHash []byte
 	MakerName  string
 	CreatedAt  time.Time
+	// Trouble is nil unless the app has failed to take a logout notice. It has done so since TroubleSince.
+	Trouble      *webhook.Failure
+	TroubleSince *time.Time
 }
 
 // Rights say who may sign in, and what the app's tokens can do. A change of these ends all sign-ins at the app.
 type Rights struct {
 	IsPublic, MayUseAPI, MayAdminister bool
+	NeedsProvedAddress                 bool
 	ClubID, RoleID                     uuid.NullUUID
 }
 
-// Check takes a catalog that has the app's club and role, if they exist.
-func (a *App) Check(catalog account.Catalog) account.Problems {
+// Settle checks an app that was added or edited, and returns a secret if it now needs one that it lacked.
+// The catalog has the app's club and role, if they exist. A refusal is an error of type account.Problems.
+func (a *App) Settle(catalog account.Catalog) (secret string, err error) {
+	for _, text := range []*string{&a.Name, &a.BackchannelLogoutURI, &a.HomeURL} {
+		*text = strings.TrimSpace(*text)
+	}
+	switch problems := a.check(catalog); {
+	case problems != nil:
+		return "", problems
+	case a.IsPublic:
+		a.SecretHash = nil
+	case len(a.SecretHash) == 0:
+		secret = a.NewSecret()
+	}
+	return secret, nil
+}
+
+func (a *App) check(catalog account.Catalog) account.Problems {
 	const longestName = 100
 	problems := slices.Concat(
-		account.CheckText("name", a.Name, longestName), checkURIs("redirectUris", a.RedirectURIs), checkURIs("signedOutUris", a.SignedOutURIs))
+		account.CheckText("name", a.Name, longestName),
+		checkURIs("redirectUris", a.RedirectURIs),
+		checkURIs("signedOutUris", a.SignedOutURIs),
+		checkLogoutURI("backchannelLogoutUri", a.BackchannelLogoutURI),
+		checkHomeURL("homeUrl", a.HomeURL),
+	)
 	refuse := func(reason refusal.Reason, field account.Field, isWrong bool) {
 		if isWrong && !problems.Names(field) {
 			problems = append(problems, account.Refuse(reason, field)...)
@@ -69,7 +102,7 @@ func (a *App) Admits(user *account.User) bool {
 
 // NewSecret replaces the app's, and returns it.
 func (a *App) NewSecret() string {
-	secret := newSecret("fls_secret_")
+	secret := token.AppSecret.New()
 	a.SecretHash = hashOf(secret)
 	return secret
 }
@@ -82,8 +115,15 @@ func (a *App) HasSecret(secret string) bool {
 	return subtle.ConstantTimeCompare(hashOf(secret), a.SecretHash) == 1
 }
 
-func newSecret(prefix string) string {
-	return prefix + rand.Text() + rand.Text()
+// newAccessToken returns one of the kind that fits the app's rights.
+func (a *App) newAccessToken() string {
+	switch {
+	case a.MayAdminister:
+		return token.AdministeringApp.New()
+	case a.MayUseAPI:
+		return token.MembersOnlyApp.New()
+	}
+	return token.Identity.New()
 }
 
 func hashOf(secret string) []byte {

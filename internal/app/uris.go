@@ -9,25 +9,71 @@ import (
 	"flsusers/internal/account"
 	"flsusers/internal/refusal"
 	"flsusers/internal/web"
+	"flsusers/internal/webhook"
 )
 
+const longestURI = 2000
+
 // uriCharacters are those that every browser and library reads alike.
-var uriCharacters = regexp.MustCompile(`^https?://[\w.~:/?@!$&'()+,;=%\[\]-]+$`)
+const uriCharacters = `[\w.~:/?@!$&'()+,;=%\[\]-]`
+
+var (
+	webURI = regexp.MustCompile(`^https?://` + uriCharacters + `+$`)
+	// privateUseURI is a phone app's (RFC 8252, 7.1). The dot keeps out schemes that a browser acts on itself, such as javascript.
+	// The slash keeps out a web address whose scheme was forgotten, such as example.org:8443/back.
+	privateUseURI = regexp.MustCompile(`^[a-zA-Z][a-zA-Z0-9+-]*(\.[a-zA-Z0-9+-]+)+:/` + uriCharacters + `*$`)
+)
+
+// HasPrivateUseScheme reports whether an address leads to whichever app on the device has claimed its scheme.
+func HasPrivateUseScheme(uri string) bool {
+	return privateUseURI.MatchString(uri)
+}
 
 func checkURIs(field account.Field, uris []string) account.Problems {
-	const most, longest = 20, 2000
+	const most = 20
 	if len(uris) > most {
 		return account.RefuseAt(refusal.TooManyURIs, field, most)
 	}
 	for _, uri := range uris {
 		u, err := url.Parse(uri)
-		isWellFormed := err == nil && uriCharacters.MatchString(uri) && web.IsWebAddress(u)
+		isOnTheWeb := err == nil && webURI.MatchString(uri) && isSafeWebAddress(u)
+		isOnTheDevice := err == nil && HasPrivateUseScheme(uri) && u.User == nil
 		switch {
-		case len(uri) > longest:
-			return account.RefuseAt(refusal.TextTooLong, field, longest)
-		case !isWellFormed || u.Scheme == "http" && !web.IsLoopback(u.Hostname()):
+		case len(uri) > longestURI:
+			return account.RefuseAt(refusal.TextTooLong, field, longestURI)
+		case !isOnTheWeb && !isOnTheDevice:
 			return account.Refuse(refusal.NotARedirectURI, field)
 		}
+	}
+	return nil
+}
+
+// isSafeWebAddress holds for https, and for http on loopback.
+func isSafeWebAddress(u *url.URL) bool {
+	return web.IsWebAddress(u) && (u.Scheme == "https" || web.IsLoopback(u.Hostname()))
+}
+
+// checkLogoutURI holds an address that we post to ourselves to the rules for webhooks. It may be empty.
+func checkLogoutURI(field account.Field, uri string) account.Problems {
+	switch {
+	case uri == "":
+		return nil
+	case strings.Contains(uri, "#"):
+		return account.Refuse(refusal.HasFragment, field)
+	}
+	return webhook.CheckURL(field, uri)
+}
+
+// checkHomeURL checks an address that members get as a link. It may be empty.
+func checkHomeURL(field account.Field, uri string) account.Problems {
+	if uri == "" {
+		return nil
+	}
+	if problems := account.CheckText(field, uri, longestURI); problems != nil {
+		return problems
+	}
+	if u, err := url.Parse(uri); err != nil || !isSafeWebAddress(u) {
+		return account.Refuse(refusal.NotAWebhookURL, field)
 	}
 	return nil
 }
@@ -52,7 +98,7 @@ func (a *App) HasSignedOutURI(uri string) bool {
 func (a *App) HasOrigin(origin string) bool {
 	var origins []string
 	for _, uri := range a.RedirectURIs {
-		if u, err := url.Parse(uri); err == nil {
+		if u, err := url.Parse(uri); err == nil && web.IsWebAddress(u) {
 			origins = append(origins, web.Origin(u))
 		}
 	}

@@ -2,7 +2,6 @@ package oidc
 
 import (
 	"context"
-	"crypto/x509"
 	"slices"
 	"strings"
 	"time"
@@ -24,7 +23,9 @@ type userClaims struct {
 	EmailVerified bool      `json:"email_verified"`
 	Locale        *string   `json:"locale,omitempty"`
 	Club          uuid.UUID `json:"club"`
+	ClubName      string    `json:"club_name"`
 	Groups        []string  `json:"groups"`
+	ClubGroups    []string  `json:"club_groups"`
 }
 
 func claimsOf(u app.Identity) userClaims {
@@ -32,7 +33,7 @@ func claimsOf(u app.Identity) userClaims {
 	if account.CanGetMail(u.NotificationEmail) { // The field may hold any text, but the claim only an address.
 		email = strings.TrimSpace(u.NotificationEmail)
 	}
-	return userClaims{u.ID, u.FriendlyName, u.UserName, email, u.IsAddressProved, u.Locale, u.ClubID, u.Groups}
+	return userClaims{u.ID, u.FriendlyName, u.UserName, email, u.IsAddressProved, u.Locale, u.ClubID, u.ClubName, u.Groups, u.ClubGroups}
 }
 
 type idToken struct {
@@ -47,7 +48,7 @@ type idToken struct {
 	SignInID  uuid.UUID `json:"sid"`
 }
 
-func (p *Provider) sign(key app.Key, grant *app.Grant) (string, error) {
+func (p *Provider) signIDToken(key app.Key, grant *app.Grant) (string, error) {
 	now, signIn := time.Now(), grant.SignIn
 	token := idToken{
 		userClaims: claimsOf(grant.Identity), Issuer: p.Issuer, Audience: signIn.AppID.String(),
@@ -57,42 +58,11 @@ func (p *Provider) sign(key app.Key, grant *app.Grant) (string, error) {
 	if signIn.UsedSecondFactor {
 		token.Methods = append(token.Methods, "otp", "mfa")
 	}
-	private, err := p.parse(key)
-	if err != nil {
-		return "", err
-	}
-	signer, err := jose.NewSigner(jose.SigningKey{Algorithm: jose.RS256, Key: private}, new(jose.SignerOptions).WithType("JWT"))
-	if err != nil {
-		return "", err
-	}
-	return jwt.Signed(signer).Claims(token).Serialize()
-}
-
-func (p *Provider) parse(key app.Key) (jose.JSONWebKey, error) {
-	private, isKnown := p.parsedKeys.Load(key.ID)
-	if !isKnown {
-		var err error
-		if private, err = x509.ParsePKCS8PrivateKey(key.PrivateKey); err != nil {
-			return jose.JSONWebKey{}, err
-		}
-		p.parsedKeys.Store(key.ID, private)
-	}
-	return jose.JSONWebKey{Key: private, KeyID: key.ID, Algorithm: string(jose.RS256), Use: "sig"}, nil
-}
-
-func (p *Provider) publicKeys(keys []app.Key) (set jose.JSONWebKeySet, err error) {
-	for _, key := range keys {
-		private, err := p.parse(key)
-		if err != nil {
-			return set, err
-		}
-		set.Keys = append(set.Keys, private.Public())
-	}
-	return set, nil
+	return p.sign(key, idTokenType, token)
 }
 
 func (p *Provider) publishKeys(c *call) (any, error) {
-	keys, err := p.Store.Keys(c.Context())
+	keys, err := p.SignIns.Storage.Keys(c.Context())
 	if err != nil {
 		return nil, err
 	}
@@ -101,7 +71,7 @@ func (p *Provider) publishKeys(c *call) (any, error) {
 
 // readHint is nil unless the text is an ID token of ours. It may have expired.
 func (p *Provider) readHint(ctx context.Context, text string) (*idToken, error) {
-	keys, err := p.Store.Keys(ctx)
+	keys, err := p.SignIns.Storage.Keys(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -112,7 +82,7 @@ func (p *Provider) readHint(ctx context.Context, text string) (*idToken, error) 
 	var hint idToken
 	signed, err := jwt.ParseSigned(text, []jose.SignatureAlgorithm{jose.RS256})
 	hasOurSignature := err == nil && signed.Claims(set, &hint) == nil
-	if hasOurSignature && hint.Issuer == p.Issuer {
+	if hasOurSignature && hint.Issuer == p.Issuer && signed.Headers[0].ExtraHeaders[jose.HeaderType] == idTokenType {
 		return &hint, nil
 	}
 	return nil, nil

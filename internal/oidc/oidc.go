@@ -1,4 +1,4 @@
-// Package oidc speaks OpenID Connect for a club's apps: the code flow, with refresh, userinfo, revocation and sign-out.
+// Package oidc speaks OpenID Connect for a club's apps: the code flow, with refresh, userinfo, revocation, sign-out and logout tokens.
 //
 // It is a translation, and package app has the rules. The pages that people see are the console's, which asks this package what to do.
 //
@@ -7,43 +7,23 @@
 package oidc
 
 import (
-	"context"
 	"log/slog"
 	"net/http"
-	"sync"
 	"time"
 
-	"github.com/google/uuid"
 	"github.com/rs/cors"
 
 	"flsusers/internal/app"
 	"flsusers/internal/telemetry"
 )
 
-// Store is the database, which this package does not know.
-type Store interface {
-	Find(ctx context.Context, appID uuid.UUID) (*app.App, error)
-	Keys(ctx context.Context) ([]app.Key, error)
-	Session(ctx context.Context, token string) (*app.Session, error)
-	Authorize(ctx context.Context, token string, userID, appID uuid.UUID, binding app.Binding) (code string, err error)
-	Redeem(ctx context.Context, appID uuid.UUID, code, redirectURI, verifier string) (*app.Grant, error)
-	Refresh(ctx context.Context, appID uuid.UUID, token, scope string) (*app.Grant, error)
-	Identify(ctx context.Context, accessToken string) (app.Identity, error)
-	Revoke(ctx context.Context, appID uuid.UUID, token string) error
-	End(ctx context.Context, signInID uuid.UUID) error
-}
-
 // Provider is the service, as apps see it.
 type Provider struct {
-	// Issuer is the public URL.
-	Issuer string
-	Store  Store
+	Signer
+	SignIns *app.SignIns
 	// Timeout bounds one request.
 	Timeout time.Duration
 	Log     *slog.Logger
-
-	// parsedKeys has a *rsa.PrivateKey for each key's id.
-	parsedKeys sync.Map
 }
 
 // The console's pages, under its root.
@@ -60,7 +40,7 @@ func (p *Provider) Handler() http.Handler {
 	mux := http.NewServeMux()
 	// Any page may call these, since no cookie counts here. The two that lead to a page are not among them.
 	anyOrigin := cors.New(cors.Options{
-		AllowedHeaders: []string{"Authorization", "Content-Type"}, ExposedHeaders: []string{"WWW-Authenticate"}, MaxAge: 3600,
+		AllowedHeaders: []string{"*"}, ExposedHeaders: []string{"WWW-Authenticate"}, MaxAge: 3600,
 	})
 	handle := func(path string, handler http.Handler, methods ...string) {
 		for _, method := range methods {
@@ -94,9 +74,13 @@ func (p *Provider) leadTo(page string) http.HandlerFunc {
 			query = form.Encode()
 		}
 		w.Header().Set("Cache-Control", "no-store")
-		w.Header().Set("Location", p.Issuer+"/console"+page+"?"+query)
+		w.Header().Set("Location", p.pageAddress(page, query))
 		w.WriteHeader(http.StatusSeeOther)
 	}
+}
+
+func (p *Provider) pageAddress(page, query string) string {
+	return p.Issuer + "/console" + page + "?" + query
 }
 
 func (p *Provider) describe(*call) (any, error) {
@@ -113,7 +97,7 @@ func (p *Provider) describe(*call) (any, error) {
 
 		"scopes_supported":                           scopes,
 		"response_types_supported":                   list{"code"},
-		"response_modes_supported":                   list{"query"},
+		"response_modes_supported":                   list{"query", formPost},
 		"grant_types_supported":                      list{"authorization_code", "refresh_token"},
 		"subject_types_supported":                    list{"public"},
 		"id_token_signing_alg_values_supported":      list{"RS256"},
@@ -122,9 +106,12 @@ func (p *Provider) describe(*call) (any, error) {
 		"revocation_endpoint_auth_methods_supported": authMethods,
 		"ui_locales_supported":                       list{"de", "en", "fr", "it"},
 		"claims_supported": list{
-			"sub", "name", "preferred_username", "email", "email_verified", "locale", "club", "groups", "auth_time", "amr", "sid",
+			"sub", "name", "preferred_username", "email", "email_verified", "locale",
+			"club", "club_name", "groups", "club_groups", "auth_time", "amr", "sid",
 		},
 		"request_uri_parameter_supported":                false,
 		"authorization_response_iss_parameter_supported": true,
+		"backchannel_logout_supported":                   true,
+		"backchannel_logout_session_supported":           true,
 	}, nil
 }

@@ -18,7 +18,7 @@ func (p *Provider) findApp(ctx context.Context, clientID string) (*app.App, erro
 	if err != nil || id.String() != clientID { // An ID token's audience must be the very text that the app knows.
 		return nil, nil //nolint:nilerr // It is no failure of ours.
 	}
-	return p.Store.Find(ctx, id)
+	return p.SignIns.Storage.Find(ctx, id)
 }
 
 // authenticate returns the calling app, and its form.
@@ -33,11 +33,11 @@ func (p *Provider) authenticate(c *call) (*app.App, url.Values, error) {
 	id, secret := form.Get("client_id"), form.Get("client_secret")
 	if encodedID, encodedSecret, isBasic := c.BasicAuth(); isBasic {
 		basicID, _ := url.QueryUnescape(encodedID) // What is damaged reads as empty, and fits no app.
-		if secret != "" || id != "" && id != basicID {
-			return nil, nil, invalidRequest("the app must name itself either in the header or in the body")
+		basicSecret, _ := url.QueryUnescape(encodedSecret)
+		if id != "" && id != basicID || secret != "" && secret != basicSecret { // Some clients send the same in both places.
+			return nil, nil, invalidRequest("the client id or the secret differs between the header and the body")
 		}
-		id = basicID
-		secret, _ = url.QueryUnescape(encodedSecret)
+		id, secret = basicID, basicSecret
 	}
 	caller, err := p.findApp(c.Context(), id)
 	if err == nil && (caller == nil || !caller.HasSecret(secret)) {
@@ -51,7 +51,7 @@ func (p *Provider) exchange(c *call) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	keys, err := p.Store.Keys(c.Context()) // First, so that no code is spent in vain.
+	keys, err := p.SignIns.Storage.Keys(c.Context()) // First, so that no code is spent in vain.
 	if err != nil {
 		return nil, err
 	}
@@ -59,7 +59,7 @@ func (p *Provider) exchange(c *call) (any, error) {
 	if err != nil {
 		return nil, asFailure(err, "invalid_grant")
 	}
-	idToken, err := p.sign(keys[0], grant)
+	idToken, err := p.signIDToken(keys[0], grant)
 	return map[string]any{
 		"token_type": "Bearer", "access_token": grant.AccessToken, "expires_in": int(app.AccessLifetime.Seconds()),
 		"refresh_token": grant.RefreshToken, "id_token": idToken, "scope": grant.SignIn.Scope,
@@ -72,9 +72,9 @@ func (p *Provider) grant(ctx context.Context, caller *app.App, form url.Values) 
 		if !app.IsAmong(form.Get("redirect_uri"), caller.RedirectURIs) {
 			return nil, app.Denial("redirect_uri is not registered")
 		}
-		return p.Store.Redeem(ctx, caller.ID, form.Get("code"), form.Get("redirect_uri"), form.Get("code_verifier"))
+		return p.SignIns.Redeem(ctx, caller.ID, form.Get("code"), form.Get("redirect_uri"), form.Get("code_verifier"))
 	case kind == "refresh_token" && form.Get("refresh_token") != "":
-		return p.Store.Refresh(ctx, caller.ID, form.Get("refresh_token"), knownScopes(form.Get("scope")))
+		return p.SignIns.Refresh(ctx, caller.ID, form.Get("refresh_token"), knownScopes(form.Get("scope")))
 	case kind == "" || kind == "authorization_code" || kind == "refresh_token":
 		return nil, invalidRequest("grant_type is missing, or its code or refresh_token")
 	}
@@ -100,7 +100,7 @@ func (p *Provider) revoke(c *call) (any, error) {
 	if form.Get("token") == "" {
 		return nil, invalidRequest("token is missing")
 	}
-	return struct{}{}, asFailure(p.Store.Revoke(c.Context(), caller.ID, form.Get("token")), "invalid_grant")
+	return struct{}{}, asFailure(p.SignIns.Revoke(c.Context(), caller.ID, form.Get("token")), "invalid_grant")
 }
 
 var errNoToken = invalidRequest("the access token is missing")
@@ -119,7 +119,7 @@ func (p *Provider) userInfo(c *call) (any, error) {
 	case inHeader != "" && inBody != "":
 		return nil, invalidRequest("the access token must be either in the header or in the body")
 	}
-	identity, err := p.Store.Identify(c.Context(), cmp.Or(inHeader, inBody))
+	identity, err := p.SignIns.Identify(c.Context(), cmp.Or(inHeader, inBody))
 	if err != nil {
 		return nil, asFailure(err, "invalid_token")
 	}

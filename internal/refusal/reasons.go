@@ -247,8 +247,11 @@ var (
 	TooManyURIs = define("TOO_MANY_URIS", TooLong,
 		"The field {field} must be a list of at most {limit} addresses.", listTooLong)
 	NotARedirectURI = define("NOT_A_REDIRECT_URI", Invalid,
-		"Each of {field} must start with https://, or with http:// for loopback, and hold no user name, space, * or #.",
-		"Each address must start with https://, or with http:// for this machine, and hold no user name, space, * or #.")
+		"Each of {field} must start with https://, with http:// for loopback, or with a phone app's scheme such as org.example.app:/. "+
+			"It may hold no user name, space, * or #.",
+		"Each address must start with https://, http://localhost or a scheme like org.example.app:/, and hold no user name, space, * or #.")
+	HasFragment = define("HAS_FRAGMENT", Invalid,
+		"The {field} field may hold no #.", "This address may hold no #.")
 	RoleNeedsClub = define("ROLE_NEEDS_CLUB", Invalid,
 		"Any club's administrator can give this role, so only an app with a clubId can require it.",
 		"Any club's administrator can give this role, so only the app of one club can require it.")
@@ -262,7 +265,7 @@ var (
 		"Apps need the service to have an https address. Its operator can name it with --public-url.", "")
 )
 
-// The causes in webhooks. Those from WebhookPaused on are also the words for a webhook's trouble.
+// The causes in webhooks. Those from WebhookPaused on are also the words for the trouble of a webhook or an app.
 var (
 	MayNotManageWebhooks = define("MAY_NOT_MANAGE_WEBHOOKS", Forbidden,
 		"Only a system administrator who has signed in with a password may manage webhooks.", "")
@@ -276,7 +279,7 @@ var (
 	WebhookPaused = define("WEBHOOK_PAUSED", Invalid,
 		"Whoever made this webhook is no longer an active system administrator. It waits until another one takes it over.", "")
 	ReceiverNotAllowed = define("RECEIVER_NOT_ALLOWED", Invalid,
-		"The receiver has a network address that webhooks may not be sent to, such as a link-local one.", "")
+		"The receiver has a network address that nothing may be sent to, such as a link-local one.", "")
 	ReceiverUnknown = define("RECEIVER_UNKNOWN", Invalid,
 		"The receiver's host name was not found.", "")
 	ReceiverUnreachable = define("RECEIVER_UNREACHABLE", Invalid,

@@ -15,8 +15,7 @@ import (
 const longestURL = 2000
 
 // CheckURL refuses what can be told without resolving a name. Each connection is checked again.
-func CheckURL(text string) account.Problems {
-	const field = "url"
+func CheckURL(field account.Field, text string) account.Problems {
 	if problems := account.CheckText(field, text, longestURL); problems != nil {
 		return problems
 	}

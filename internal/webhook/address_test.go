@@ -38,7 +38,7 @@ func TestWhichURLsAreTaken(t *testing.T) {
 		"https://169.254.0.1/": refusal.ReceiverNotAllowed, "https://[fe80::1%25eth0]/": refusal.ReceiverNotAllowed,
 	} {
 		var got refusal.Reason
-		if problems := CheckURL(text); problems != nil {
+		if problems := CheckURL("url", text); problems != nil {
 			got = problems[0].Reason
 		}
 		if got != want {

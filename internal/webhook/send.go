@@ -63,14 +63,31 @@ func (s *Sender) Close() {
 	}
 }
 
-// Send is nil if the receiver has taken the event.
+// Send posts an event to a webhook. It returns nil if the receiver has taken it.
 func (s *Sender) Send(ctx context.Context, to *Webhook, event Event) *Failure {
-	ctx, cancel := context.WithTimeout(ctx, patience)
-	defer cancel()
-	request, err := newRequest(ctx, to, event)
+	body, err := json.Marshal(event)
 	if err != nil {
 		return failureOf(err)
 	}
+	id, now := event.idFor(to.ID), strconv.FormatInt(time.Now().Unix(), 10)
+	return s.Post(ctx, to.URL, body, http.Header{
+		"Content-Type": {"application/json"},
+		"webhook-id":   {id}, "webhook-timestamp": {now}, "webhook-signature": {sign(to.Secret, id+"."+now+".", body)},
+	})
+}
+
+// Post sends a body that is safe to send twice, to a URL that has passed CheckURL. It returns nil if the receiver has taken it.
+func (s *Sender) Post(ctx context.Context, url string, body []byte, header http.Header) *Failure {
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	request, err := http.NewRequestWithContext(ctx, http.MethodPost, url, bytes.NewReader(body))
+	if err != nil {
+		return failureOf(err)
+	}
+	request.Header = header
+	request.Header.Set("User-Agent", "flsusers")
+	// Without a value this header is not sent. It lets net/http try again on a new connection, if the receiver has closed an idle one.
+	request.Header["Idempotency-Key"] = nil
 	response, err := s.byScheme[request.URL.Scheme].RoundTrip(request)
 	if err != nil {
 		return failureOf(err)
@@ -87,25 +104,6 @@ func (s *Sender) Send(ctx context.Context, to *Webhook, event Event) *Failure {
 		return &Failure{Reason: refusal.ReceiverRedirected, Status: status}
 	}
 	return &Failure{Reason: refusal.ReceiverRefused, Status: status, RetryAfter: retryAfter(response)}
-}
-
-func newRequest(ctx context.Context, to *Webhook, event Event) (*http.Request, error) {
-	body, err := json.Marshal(event)
-	if err != nil {
-		return nil, err
-	}
-	request, err := http.NewRequestWithContext(ctx, http.MethodPost, to.URL, bytes.NewReader(body))
-	if err != nil {
-		return nil, err
-	}
-	id, now := event.idFor(to.ID), strconv.FormatInt(time.Now().Unix(), 10)
-	request.Header = http.Header{
-		"Content-Type": {"application/json"}, "User-Agent": {"flsusers"},
-		"webhook-id": {id}, "webhook-timestamp": {now}, "webhook-signature": {sign(to.Secret, id+"."+now+".", body)},
-		// Without a value it is not sent. It lets net/http try again on a new connection, if the receiver has closed an idle one.
-		"Idempotency-Key": nil,
-	}
-	return request, nil
 }
 
 func sign(secret, prefix string, body []byte) string {

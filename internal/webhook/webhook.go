@@ -1,4 +1,5 @@
 // Package webhook signs and sends events as Standard Webhooks describes, and says where they may go.
+// Its Sender also posts the apps' logout notices.
 package webhook
 
 import (

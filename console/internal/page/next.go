@@ -44,14 +44,21 @@ func AppPage(path string) string {
 	return When(strings.HasPrefix(path, oidc.AuthorizePage+"?"), OwnPage(path))
 }
 
-// followApp has a step name the app that waits for it, and speak its language.
-func (v *Visit) followApp() {
+// WaitingRequest reads the request that this step holds up. It is nil if there is none.
+// What is wrong with a request is said when it is answered.
+func (v *Visit) WaitingRequest() *oidc.Request {
 	_, query, isWaiting := strings.Cut(v.WaitingApp(), "?")
 	if !isWaiting {
-		return
+		return nil
 	}
-	parameters, _ := url.ParseQuery(query) // What is wrong with it is said when it is answered.
-	if request, err := v.ReadAppRequest(parameters); err == nil {
+	parameters, _ := url.ParseQuery(query)
+	request, _ := v.ReadAppRequest(parameters)
+	return request
+}
+
+// followApp has a step name the app that waits for it, and speak its language.
+func (v *Visit) followApp() {
+	if request := v.WaitingRequest(); request != nil {
 		v.appName = request.App.Name
 	}
 }

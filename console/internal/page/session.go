@@ -80,17 +80,29 @@ func (v *Visit) Cookie(name, value string) *http.Cookie {
 	return cookie
 }
 
-// EndSession signs the browser out, and leads to the sign-in with a notice.
+// EndSession signs the browser out, and leads to the sign-in with a notice. An app's request that waits goes along, for the next person.
 func (v *Visit) EndSession(notice string) error {
+	if err := v.SignOut(); err != nil {
+		return err
+	}
+	v.SetCookie(LastAppCookie, "")
+	query := url.Values{"done": {notice}}
+	if next := v.WaitingApp(); next != "" {
+		query.Set("next", next)
+	}
+	return v.Redirect("/sign-in?"+query.Encode(), "")
+}
+
+// SignOut revokes the session's token, and removes its cookie.
+func (v *Visit) SignOut() error {
 	if err := v.EndToken(); err != nil {
 		return err
 	}
 	v.SetSession("")
-	v.SetCookie(LastAppCookie, "")
-	return v.Redirect("/sign-in", notice)
+	return nil
 }
 
-// EndToken revokes the session's token, and leaves its cookie.
+// EndToken revokes the session's token, with the sign-ins at apps that follow a sign-out. It leaves the cookie.
 func (v *Visit) EndToken() error {
 	if v.Token == "" {
 		return nil

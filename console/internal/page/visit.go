@@ -51,12 +51,19 @@ func (v *Viewer) ManagesClubs() bool {
 	return slices.Contains(v.EditableFields, "clubId")
 }
 
+// policy is the content security policy, but for where forms may lead.
 const policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; " +
-	"form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+	"base-uri 'none'; frame-ancestors 'none'; form-action "
+
+// LetFormLeave is for the page that posts an answer to an app. No other page's form may lead to another site.
+// It names no site, since browsers also hold to the policy the redirects with which the app answers.
+func (v *Visit) LetFormLeave() {
+	v.Response.Header().Set("Content-Security-Policy", policy+"*")
+}
 
 func newVisit(s *Site, w http.ResponseWriter, r *http.Request) *Visit {
 	header := w.Header()
-	header.Set("Content-Security-Policy", policy)
+	header.Set("Content-Security-Policy", policy+"'self'")
 	header.Set("Cache-Control", "no-store")
 	header.Set("Referrer-Policy", "same-origin")
 	header.Set("Vary", "Accept-Language")

@@ -48,15 +48,3 @@ func requestAddressChange(v *page.Visit) error {
 	}
 	return v.Redirect(profile, "address-stays")
 }
-
-func requestAddressProof(v *page.Visit) error {
-	answer, err := api.RequestAddressProof(v)
-	if err != nil {
-		return err
-	}
-	done := page.Result{Notice: v.T("A link is on its way to your address. Open it in this browser.")}
-	if errs := answer.RequestAddressProof.UserErrors; len(errs) > 0 {
-		done = page.Result{Problems: []string{v.Explain(errs[0])}}
-	}
-	return redirectToOwnSecurity(v, done)
-}

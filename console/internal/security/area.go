@@ -20,6 +20,7 @@ func Area() page.Area {
 		{Pattern: "POST /console/recovery-codes", Access: page.Members, Serve: forgetRecoveryCodes},
 		{Pattern: "GET /console/new-recovery-codes", Access: page.Members, Serve: showRenewal},
 		{Pattern: "POST /console/new-recovery-codes", Access: page.Members, Serve: renewRecoveryCodes, FormPage: "/new-recovery-codes"},
+		{Pattern: "GET /console/address-proof", Access: page.Members, Serve: showProofStep},
 		{Pattern: "POST /console/address-proof", Access: page.Members, Serve: requestAddressProof},
 		{Pattern: "GET /console/token", Access: page.Members, Serve: showTokenForm},
 		{Pattern: "POST /console/token", Access: page.Members, Serve: createToken, FormPage: "/token"},

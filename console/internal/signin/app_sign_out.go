@@ -2,49 +2,51 @@ package signin
 
 import (
 	"net/http"
-	"net/url"
 
 	"flsusers/console/internal/page"
 	"flsusers/internal/oidc"
 )
 
+// signOutOfApp answers an app that sends its user here to sign out.
 func signOutOfApp(v *page.Visit) error {
 	if v.Provider == nil {
 		return page.ErrNoPage
 	}
-	parameters, err := oidc.ReadQuery(v.Request.URL.RawQuery)
+	v.SpeakAs(v.Request.URL.Query())
+	out, err := v.Provider.ReadSignOut(v.Request.Context(), v.Request.URL.RawQuery, v.Token)
 	if err != nil {
 		return appFailure(v, err)
 	}
 	isAnswered := v.Request.Method == http.MethodPost
-	v.SpeakAs(parameters)
-	out, err := v.Provider.ReadSignOut(v.Request.Context(), parameters, v.Token)
-	if err != nil {
-		return appFailure(v, err)
-	}
 	if out.MustAsk && !isAnswered {
-		return askToSignOut(v, parameters, out.HasSession)
+		return askToSignOut(v, out)
 	}
 	if err := v.Provider.EndSignIn(v.Request.Context(), out); err != nil {
 		return appFailure(v, err)
 	}
-	if out.Location == "" {
+	switch {
+	case out.Problem != nil:
+		return v.EndSession("signed-out-here")
+	case out.Reply == nil:
 		return v.EndSession("signed-out")
 	}
-	if err := v.EndToken(); err != nil {
+	if err := v.SignOut(); err != nil {
 		return err
 	}
-	v.SetSession("")
-	return leaveFor(v, out.Location, isAnswered)
+	return leaveFor(v, out.Reply, isAnswered)
 }
 
-func askToSignOut(v *page.Visit, parameters url.Values, hasSession bool) error {
-	title := v.T("Sign out of the app?")
-	if hasSession {
-		title = v.T("Sign out here too?")
+func askToSignOut(v *page.Visit, out oidc.SignOut) error {
+	shown := page.View{Template: "app-sign-out", Title: v.T("Sign out of the app?")}
+	if out.HasSession {
+		shown.Title = v.T("Sign out here too?")
 	}
-	return v.Show(templates, page.View{Template: "app-sign-out", Title: title, Content: struct {
+	if out.Problem != nil {
+		shown.Status, shown.Problems = http.StatusBadRequest, []string{v.T(out.Problem.Message)}
+	}
+	shown.Content = struct {
 		Action     string
 		HasSession bool
-	}{v.OwnAddress() + "?" + parameters.Encode(), hasSession}})
+	}{v.OwnAddress() + "?" + v.Request.URL.RawQuery, out.HasSession}
+	return v.Show(templates, shown)
 }

@@ -28,6 +28,7 @@ func (p Pages) Area() page.Area {
 		},
 		{Pattern: "POST /console/sign-out", Access: page.Anyone, Serve: signOut},
 		{Pattern: "GET /console" + oidc.AuthorizePage, Access: page.Anyone, Serve: authorizeApp},
+		{Pattern: "POST /console" + oidc.AuthorizePage, Access: page.Anyone, Serve: confirmAccount},
 		{Pattern: "GET /console" + oidc.SignOutPage, Access: page.Anyone, Serve: signOutOfApp},
 		{Pattern: "POST /console" + oidc.SignOutPage, Access: page.Anyone, Serve: signOutOfApp},
 		{Pattern: "GET /console/lost-password", Access: page.Anyone, Serve: showLostPassword},
@@ -43,6 +44,8 @@ func (p Pages) Area() page.Area {
 var notices = map[string]string{
 	"link-waits":        "Sign in first, so that we know that the new address is yours.",
 	"address-confirmed": "Your address is confirmed.",
+	"address-shared":    "Your address is stored, but apps do not count it as yours, because another member has proved it first.",
+	"signed-out-here":   "You are signed out. We cannot send you back to the app, since it has named no registered address.",
 	"chosen":            "Your password is set. Sign in with it.",
 	"confirmed":         "Your address is confirmed. Sign in with your password.",
 	"requested":         "If there is such an account, a mail with a link is on its way.",

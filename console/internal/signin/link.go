@@ -1,6 +1,7 @@
 package signin
 
 import (
+	"cmp"
 	"errors"
 	"net/http"
 	"net/url"
@@ -21,11 +22,13 @@ func linkFields(link url.Values) []*page.Field {
 
 // showBadLink tells what the link was for by its page, since nothing else is known about a dead one.
 func showBadLink(v *page.Visit) error {
-	template := "bad-link"
-	if v.Request.URL.Path == "/console/confirm" {
-		template = "bad-address-link"
+	template, signIn := "bad-link", signInPage(v, url.Values{})
+	if v.Request.URL.Path == "/console/confirm" { // Its reader may be signed in already, and then goes straight on.
+		template, signIn = "bad-address-link", cmp.Or(lastApp(v), "/")
 	}
-	return v.Show(templates, page.View{Template: template, Title: v.T("This link does not work"), Status: http.StatusBadRequest})
+	return v.Show(templates, page.View{
+		Template: template, Title: v.T("This link does not work"), Status: http.StatusBadRequest, Content: v.Root + signIn,
+	})
 }
 
 // readLink returns nil for a link that does not work.
@@ -143,15 +146,31 @@ func confirmAddress(v *page.Visit) error {
 	}
 	v.SetCookie(linkCookie, "")
 	if isOwn, _ := isSignedInAs(v, v.Form.Get("userid")); isOwn { // In doubt, the sign-in will do.
-		return v.Redirect("/users/"+v.Form.Get("userid"), "address-confirmed")
+		return afterOwnConfirmation(v)
 	}
 	return redirectToSignIn(v, v.Form.Get("userName"), "confirmed")
 }
 
-func redirectToSignIn(v *page.Visit, userName, notice string) error {
-	query := url.Values{"name": {userName}, "done": {notice}}
+// afterOwnConfirmation leads on to an app that has waited for the proof, or says what the link has done.
+func afterOwnConfirmation(v *page.Visit) error {
 	if next := lastApp(v); next != "" {
-		query.Set("next", next)
+		return v.Redirect(next, "")
 	}
-	return v.Redirect("/sign-in?"+query.Encode(), "")
+	read, err := api.ReadAddressProof(v)
+	if err != nil {
+		return err
+	}
+	notice := "address-confirmed"
+	if read.Viewer.AddressProof == api.AddressProofProvedByAnother {
+		notice = "address-shared"
+	}
+	return v.Redirect("/users/"+v.Form.Get("userid"), notice)
+}
+
+// redirectToSignIn follows the use of a link. Whoever was signed in here is signed out, or apps would take the link's user for that person.
+func redirectToSignIn(v *page.Visit, userName, notice string) error {
+	if err := v.SignOut(); err != nil {
+		return err
+	}
+	return v.Redirect(signInPage(v, url.Values{"name": {userName}, "done": {notice}}), "")
 }

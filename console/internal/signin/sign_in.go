@@ -71,6 +71,7 @@ func (p Pages) signIn(v *page.Visit) error {
 }
 
 // startSession signs in with the form's name and password. It ends the browser's former token, which nobody could sign out afterwards.
+// If that was the same user's, the new session has inherited its sign-ins at apps. Another user is signed out of those.
 func startSession(v *page.Visit, form url.Values, code string) ([]page.UserError, error) {
 	answer, err := api.SignIn(v, form.Get("userName"), form.Get("password"), code)
 	signedIn := answer.SignIn
@@ -81,6 +82,9 @@ func startSession(v *page.Visit, form url.Values, code string) ([]page.UserError
 		return nil, err
 	}
 	v.SetSession(signedIn.Token)
+	if request := v.WaitingRequest(); request != nil {
+		_ = request.NotePassword(v.Request.Context(), v.Token) // At worst, the user is asked to confirm the account.
+	}
 	return nil, nil
 }
 

@@ -1,4 +1,4 @@
-// Package apps keeps a club's apps, the sign-ins at them, and the keys that sign their ID tokens.
+// Package apps keeps a club's apps, the sign-ins at them, their logout notices, and the keys that sign their tokens.
 package apps
 
 import (
@@ -12,6 +12,7 @@ import (
 	"flsusers/internal/account"
 	"flsusers/internal/app"
 	"flsusers/internal/refusal"
+	"flsusers/internal/webhook"
 )
 
 // Hand-written SQL with bound values: these hold secrets' hashes, and lists of text, which bun does not spell safely.
@@ -33,20 +34,41 @@ type appRow struct {
 	RoleID        uuid.NullUUID
 	MakerName     string
 	CreatedAt     time.Time
+
+	ConfirmsAccount, NeedsProvedAddress bool
+	HomeURL                             string `bun:"home_url"`
+	LogoutURI                           string `bun:"logout_uri"`
+	Trouble                             refusal.Reason
+	TroubleStatus                       *int32
+	TroubleSince                        *time.Time
+}
+
+func (r appRow) app() *app.App {
+	found := &app.App{
+		ID: r.ID, Name: r.Name, RedirectURIs: r.RedirectURIs, SignedOutURIs: r.SignedOutURIs, SecretHash: r.SecretHash,
+		BackchannelLogoutURI: r.LogoutURI, HomeURL: r.HomeURL, ConfirmsAccount: r.ConfirmsAccount,
+		Rights: app.Rights{
+			IsPublic: len(r.SecretHash) == 0, MayUseAPI: r.MayUseAPI, MayAdminister: r.MayAdminister,
+			NeedsProvedAddress: r.NeedsProvedAddress, ClubID: r.ClubID, RoleID: r.RoleID,
+		},
+		MakerName: r.MakerName, CreatedAt: r.CreatedAt.UTC(), TroubleSince: pg.InUTC(r.TroubleSince),
+	}
+	if r.Trouble != "" {
+		found.Trouble = &webhook.Failure{Reason: r.Trouble, Status: r.TroubleStatus}
+	}
+	return found
 }
 
 const selectApps = `SELECT id, name, to_json(redirect_uris) AS redirect_uris, to_json(signed_out_uris) AS signed_out_uris, secret_hash,
-	may_use_api, may_administer, club_id, role_id, created_at, (SELECT friendly_name FROM users WHERE id = maker_id) AS maker_name FROM apps `
+	may_use_api, may_administer, club_id, role_id, created_at, (SELECT friendly_name FROM users WHERE id = maker_id) AS maker_name,
+	confirms_account, needs_proved_address, home_url, uri AS logout_uri, trouble, trouble_status, trouble_since
+	FROM apps LEFT JOIN logout_receivers ON app_id = id `
 
 func (t Table) read(ctx context.Context, clauses string, values ...any) (found []*app.App, err error) {
 	var rows []appRow
 	err = t.DB.NewRaw(selectApps+clauses).Conn(t.DB.Bind("read apps", values...)).Scan(ctx, &rows)
 	for _, r := range rows {
-		found = append(found, &app.App{
-			ID: r.ID, Name: r.Name, RedirectURIs: r.RedirectURIs, SignedOutURIs: r.SignedOutURIs, SecretHash: r.SecretHash,
-			Rights:    app.Rights{IsPublic: len(r.SecretHash) == 0, MayUseAPI: r.MayUseAPI, MayAdminister: r.MayAdminister, ClubID: r.ClubID, RoleID: r.RoleID},
-			MakerName: r.MakerName, CreatedAt: r.CreatedAt.UTC(),
-		})
+		found = append(found, r.app())
 	}
 	return found, err
 }
@@ -56,7 +78,7 @@ func (t Table) All(ctx context.Context) ([]*app.App, error) {
 	return t.read(ctx, "ORDER BY created_at, id")
 }
 
-// Find is nil if there is none.
+// Find returns the app with this id, or nil if there is none.
 func (t Table) Find(ctx context.Context, id uuid.UUID) (*app.App, error) {
 	return t.find(ctx, id, "")
 }
@@ -71,14 +93,22 @@ func (t Table) find(ctx context.Context, id uuid.UUID, lock string) (*app.App, e
 
 // Hold is Find, and has a change of the app wait for this transaction, and so see the sign-in that it makes.
 func (t Table) Hold(ctx context.Context, id uuid.UUID) (*app.App, error) {
-	return t.find(ctx, id, "FOR SHARE")
+	return t.find(ctx, id, "FOR SHARE OF apps")
 }
+
+// columns and placeholders go with valuesOf.
+const (
+	columns = "id, name, redirect_uris, signed_out_uris, secret_hash, may_use_api, may_administer, club_id, role_id, " +
+		"confirms_account, needs_proved_address, home_url"
+	placeholders = "$1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, nullif($12, '')"
+)
 
 func valuesOf(a *app.App) []any {
-	return []any{a.ID, a.Name, a.RedirectURIs, append([]string{}, a.SignedOutURIs...), a.SecretHash, a.MayUseAPI, a.MayAdminister, a.ClubID, a.RoleID}
+	return []any{
+		a.ID, a.Name, a.RedirectURIs, append([]string{}, a.SignedOutURIs...), a.SecretHash, a.MayUseAPI, a.MayAdminister, a.ClubID, a.RoleID,
+		a.ConfirmsAccount, a.NeedsProvedAddress, a.HomeURL,
+	}
 }
-
-const columns = "id, name, redirect_uris, signed_out_uris, secret_hash, may_use_api, may_administer, club_id, role_id"
 
 // Add stores one that has been checked, unless it is there already. A refusal is an error of type account.Problems, here and below.
 func (t Table) Add(ctx context.Context, added *app.App, makerID uuid.UUID) error {
@@ -93,25 +123,35 @@ func (t Table) Add(ctx context.Context, added *app.App, makerID uuid.UUID) error
 		if count >= app.Max {
 			return account.RefuseAt(refusal.TooManyApps, "", app.Max)
 		}
-		err = tx.Run(ctx, "add app", "INSERT INTO apps ("+columns+", maker_id) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10) ON CONFLICT DO NOTHING",
+		err = tx.Run(ctx, "add app", "INSERT INTO apps ("+columns+", maker_id) VALUES ("+placeholders+", $13) ON CONFLICT DO NOTHING",
 			append(valuesOf(added), makerID)...)
-		return catalog.ExplainRace(err)
+		if err != nil || added.BackchannelLogoutURI == "" {
+			return catalog.ExplainRace(err)
+		}
+		return setReceiver(ctx, tx, added)
 	})
 }
 
 // Change stores what edit makes of an app. That may run again. Other rights end all of the app's sign-ins.
 func (t Table) Change(ctx context.Context, id uuid.UUID, edit func(*app.App) error) error {
 	return t.DB.InLockingTx(ctx, id, func(tx *pg.DB) error {
-		edited, err := Table{tx}.find(ctx, id, "FOR NO KEY UPDATE")
+		// The lock comes first. A read that waited for it would see the app anew, but its receiver as it was before.
+		if err := tx.Run(ctx, "lock app", "SELECT FROM apps WHERE id = $1 FOR NO KEY UPDATE", id); err != nil {
+			return err
+		}
+		edited, err := Table{tx}.Find(ctx, id)
 		if edited == nil {
 			return orMissing(err)
 		}
-		before := edited.Rights
+		before := *edited
 		if err := edit(edited); err != nil {
 			return err
 		}
-		err = tx.Run(ctx, "change app", "UPDATE apps SET ("+columns+") = ($1, $2, $3, $4, $5, $6, $7, $8, $9) WHERE id = $1", valuesOf(edited)...)
-		if err != nil || edited.Rights == before {
+		err = tx.Run(ctx, "change app", "UPDATE apps SET ("+columns+") = ("+placeholders+") WHERE id = $1", valuesOf(edited)...)
+		if err == nil && edited.BackchannelLogoutURI != before.BackchannelLogoutURI {
+			err = setReceiver(ctx, tx, edited)
+		}
+		if err != nil || edited.Rights == before.Rights {
 			return catalog.ExplainRace(err)
 		}
 		return tx.Run(ctx, "end app's sign-ins", "DELETE FROM tokens WHERE app_id = $1", id)
@@ -125,7 +165,7 @@ func orMissing(err error) error {
 	return account.Refuse(refusal.NoSuchApp, "id")
 }
 
-// Delete takes the app's sign-ins along.
+// Delete takes the app's sign-ins along. The app is still told of them.
 func (t Table) Delete(ctx context.Context, id uuid.UUID) error {
 	err := t.DB.NewRaw("DELETE FROM apps WHERE id = ? RETURNING id", id).Scan(ctx, &id)
 	return pg.NoRowsMeans(err, orMissing(nil))

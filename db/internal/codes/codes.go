@@ -62,7 +62,9 @@ func End(ctx context.Context, tx *pg.DB, endings []account.Ending) error {
 		}
 		switch ending.Extent {
 		case account.OfTheToken:
-			ended.Where("token_id = ? OR token_id IS NULL", ending.TokenID)
+			ended.Where("token_id IN (?) OR token_id IS NULL", bun.List(ending.TokenIDs))
+		case account.OfItsApps, account.OfAppsThatFollow:
+			ended.Where("token_id IN (?)", bun.List(ending.TokenIDs))
 		case account.OfMembersOnlyTokens:
 			ended.Where("members_only")
 		}

@@ -7,14 +7,17 @@ import (
 	"github.com/google/uuid"
 
 	"flsusers/db/internal/pg"
+	"flsusers/internal/account"
 )
 
 // holds is about a proof, as p.
 const holds = `(SELECT p.address_hash = sha256(convert_to(notification_email, 'UTF8')) AND deleted_at IS NULL FROM users WHERE id = p.user_id)`
 
+// keyHash is about a user. It is the same for all spellings of an address.
+const keyHash = "sha256(convert_to(btrim(email_key), 'UTF8'))"
+
 // Add records the user's present address, unless another user has proved it and still has it.
 func Add(ctx context.Context, tx *pg.DB, userID uuid.UUID) error {
-	const keyHash = "sha256(convert_to(btrim(email_key), 'UTF8'))"
 	err := tx.Run(ctx, "drop former proofs", `DELETE FROM proved_addresses AS p
 		WHERE user_id = ANY (ARRAY[$1::uuid, (SELECT user_id FROM proved_addresses WHERE key_hash = (SELECT `+keyHash+` FROM users WHERE id = $1))])
 			AND NOT `+holds, userID)
@@ -30,6 +33,28 @@ func Holds(ctx context.Context, db *pg.DB, userID uuid.UUID, address string) (is
 	err = db.NewRaw("SELECT EXISTS (SELECT FROM proved_addresses WHERE user_id = $1 AND address_hash = $2)").
 		Conn(db.Bind("read proof", userID, pg.HashOf(address))).Scan(ctx, &isProved)
 	return isProved, err
+}
+
+// OfUsers returns the state of each user's proof.
+func OfUsers(ctx context.Context, db *pg.DB, userIDs []uuid.UUID) (map[uuid.UUID]account.AddressProof, error) {
+	var rows []struct {
+		ID       uuid.UUID
+		HolderID uuid.NullUUID
+	}
+	err := db.NewRaw(`SELECT id, (SELECT user_id FROM proved_addresses AS p WHERE key_hash = `+keyHash+` AND `+holds+`) AS holder_id
+		FROM users WHERE id = ANY ($1)`).Conn(db.Bind("read proofs", userIDs)).Scan(ctx, &rows)
+	byUser := map[uuid.UUID]account.AddressProof{}
+	for _, row := range rows {
+		switch {
+		case !row.HolderID.Valid:
+			byUser[row.ID] = account.NotProved
+		case row.HolderID.UUID == row.ID:
+			byUser[row.ID] = account.Proved
+		default:
+			byUser[row.ID] = account.ProvedByAnother
+		}
+	}
+	return byUser, err
 }
 
 // Erase removes the users'.

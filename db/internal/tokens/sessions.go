@@ -42,6 +42,7 @@ func OfUsers(ctx context.Context, db *pg.DB, userIDs []uuid.UUID, currentHash []
 	var rows []Session
 	err := db.NewSelect().TableExpr("unnest($1::uuid[]) AS wanted, LATERAL (?) AS t", last).
 		ColumnExpr(sessionColumns).ColumnExpr("is_current, total").
+		ColumnExpr("(SELECT session_id FROM app_sign_ins AS s WHERE s.id = t.id) AS browser_session_id").
 		OrderExpr(order).Conn(db.Bind("read sessions", userIDs, currentHash)).Scan(ctx, &rows)
 	byUser := map[uuid.UUID][]*account.Session{}
 	for _, row := range rows {

@@ -82,8 +82,8 @@ func End(ctx context.Context, tx *pg.DB, endings []account.Ending, actingHash []
 			ended.Where("hash IS DISTINCT FROM ?", actingHash)
 		case account.Unadmitted:
 			ended.Where("(SELECT NOT app_admits(app_id, users) FROM users WHERE users.id = user_id)")
-		case account.OfTheToken:
-			ended.Where("id = ?", ending.TokenID)
+		case account.OfTheToken, account.OfItsApps, account.OfAppsThatFollow:
+			ended.Where("id IN (?)", bun.List(ending.TokenIDs))
 		}
 		if _, err := ended.Exec(ctx); err != nil {
 			return err

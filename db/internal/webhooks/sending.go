@@ -76,13 +76,14 @@ func setDelivered(update *bun.UpdateQuery) *bun.UpdateQuery {
 	return update.Set("last_delivered_at = now(), trouble = NULL, trouble_status = NULL, trouble_since = NULL, attempts = 0, due_at = now()")
 }
 
-// These are waits in seconds. Each has a random part, so that the webhooks of one receiver do not all come back at once.
-const (
-	// backOff starts at 1 second, and doubles with each failure up to 5 minutes. It is up to a fifth shorter.
-	backOff = "least(2 ^ least(attempts, 9), 300) * (1 - random() / 5)"
-	// askedWait takes the receiver's wish and the longest wait. It is up to a tenth longer, and never shorter.
-	askedWait = "least(? * (1 + random() / 10), ?)"
-)
+// BackOff is the SQL for the seconds to wait after so many earlier failures. It starts at 1, and doubles up to 5 minutes.
+// It is up to a fifth shorter, so that the requests to one receiver do not all come back at once.
+func BackOff(failures string) string {
+	return "least(2 ^ least(" + failures + ", 9), 300) * (1 - random() / 5)"
+}
+
+// askedWait takes the receiver's wish and the longest wait, in seconds. It is up to a tenth longer than the wish, and never shorter.
+const askedWait = "least(? * (1 + random() / 10), ?)"
 
 func setFailed(update *bun.UpdateQuery, failure *webhook.Failure) {
 	update.Set("trouble = ?, trouble_status = ?", failure.Reason, failure.Status)
@@ -91,6 +92,6 @@ func setFailed(update *bun.UpdateQuery, failure *webhook.Failure) {
 		update.Set("due_at = " + afterATest)
 		return
 	}
-	const nextTry = "now() + make_interval(secs => greatest(" + backOff + ", " + askedWait + "))"
+	nextTry := "now() + make_interval(secs => greatest(" + BackOff("attempts") + ", " + askedWait + "))"
 	update.Set("due_at = "+nextTry, failure.RetryAfter.Seconds(), webhook.LongestWait.Seconds())
 }

@@ -77,9 +77,9 @@ type MutationResolver interface {
 	UpdateRole(ctx context.Context, id uuid.UUID, name string, dryRun bool) (*model.RolePayload, error)
 	DeleteRole(ctx context.Context, id uuid.UUID, dryRun bool) (*model.RolePayload, error)
 	SignIn(ctx context.Context, userName string, password string, code *string) (*model.SignInPayload, error)
-	SignOut(ctx context.Context) (*model.SignOutPayload, error)
+	SignOut(ctx context.Context, atApps bool) (*model.SignOutPayload, error)
 	SignOutEverywhere(ctx context.Context, id uuid.UUID) (*model.UserPayload, error)
-	EndSession(ctx context.Context, id uuid.UUID) (*model.UserPayload, error)
+	EndSession(ctx context.Context, id uuid.UUID, withApps bool) (*model.UserPayload, error)
 	ChangePassword(ctx context.Context, oldPassword string, newPassword string, id *uuid.UUID) (*model.UserPayload, error)
 	SetPassword(ctx context.Context, id uuid.UUID, newPassword string) (*model.UserPayload, error)
 	UnblockUser(ctx context.Context, id uuid.UUID) (*model.UserPayload, error)
@@ -118,6 +118,7 @@ type QueryResolver interface {
 	AreSecretsValid(ctx context.Context, secrets []string) ([]bool, error)
 	LinkInfo(ctx context.Context, id uuid.UUID, code string) (*model.LinkInfo, error)
 	Apps(ctx context.Context) ([]*model.App, error)
+	MyApps(ctx context.Context) ([]*model.MyApp, error)
 	Webhooks(ctx context.Context) ([]*model.Webhook, error)
 	Service(ctx context.Context) (*model.ServiceInfo, error)
 	Languages(ctx context.Context) ([]*account.Language, error)
@@ -133,6 +134,7 @@ type ServiceInfoResolver interface {
 	SignInsRecordedSince(ctx context.Context, obj *model.ServiceInfo) (*time.Time, error)
 	MailTrouble(ctx context.Context, obj *model.ServiceInfo) (*account.MailTrouble, error)
 	WebhooksInTrouble(ctx context.Context, obj *model.ServiceInfo) (int32, error)
+	AppsInTrouble(ctx context.Context, obj *model.ServiceInfo) (int32, error)
 }
 type SubscriptionResolver interface {
 	UserChanged(ctx context.Context, id *uuid.UUID, after *string) (<-chan *model.UserChangedEvent, error)
@@ -143,6 +145,7 @@ type UserResolver interface {
 	NeedsSecondFactor(ctx context.Context, obj *model.User) (bool, error)
 	RecoveryCodesLeft(ctx context.Context, obj *model.User) (*int32, error)
 	IsAddressProved(ctx context.Context, obj *model.User) (*bool, error)
+	AddressProof(ctx context.Context, obj *model.User) (*account.AddressProof, error)
 	Sessions(ctx context.Context, obj *model.User) ([]*account.Session, error)
 	SessionCount(ctx context.Context, obj *model.User) (int32, error)
 	Deliveries(ctx context.Context, obj *model.User) ([]*account.Delivery, error)
@@ -370,6 +373,8 @@ type User implements Node {
   recoveryCodesLeft: Int
   "What apps get as email_verified: the user has shown to read the present address, and no other user with it has done so first. Null for anyone but the caller."
   isAddressProved: Boolean
+  "Whether the address is proved, and if not, whether it can be. Null unless the caller may see the user's ` + "`" + `sessions` + "`" + `."
+  addressProof: AddressProof
   "The API tokens, and then the sign-ins, up to 200 in all and newest first. The caller's own is always among them. Empty unless the caller is the user, or administers the user."
   sessions: [Session!]!
   "How many sessions there are, also if ` + "`" + `sessions` + "`" + ` leaves some out. It is 0 where that is empty."
@@ -724,7 +729,13 @@ type Mutation {
   ): SignInPayload!
 
   "Does ` + "`" + `endSession` + "`" + ` for the token that is sent with it."
-  signOut: SignOutPayload!
+  signOut(
+    """
+    Also ends the sign-ins that were made from this one at apps with ` + "`" + `confirmsAccount` + "`" + ` or ` + "`" + `backchannelLogoutUri` + "`" + `,
+    except those with the scope offline_access. The console sets it.
+    """
+    atApps: Boolean! = false
+  ): SignOutPayload!
 
   "Ends all of a user's tokens, and the handed-over links that are for the user or by the user. For administrators, and for oneself."
   signOutEverywhere(
@@ -736,6 +747,8 @@ type Mutation {
   endSession(
     "The session's id."
     id: UUID!
+    "Also ends all sign-ins at apps whose ` + "`" + `browserSessionId` + "`" + ` is this id. That works even if the session itself has ended."
+    withApps: Boolean! = false
   ): UserPayload!
 
   "Changes the caller's own password, and ends the caller's other tokens."
@@ -895,7 +908,7 @@ type Mutation {
     input: AppInput!
   ): AppPayload!
 
-  "Changes the fields that are sent. A change of any but the name and the addresses ends all sign-ins at the app."
+  "Changes the fields that are sent. A change of any but the name, the addresses and ` + "`" + `confirmsAccount` + "`" + ` ends all sign-ins at the app."
   updateApp(
     "The app's id."
     id: UUID!
@@ -1072,6 +1085,9 @@ type Query {
 
   "All apps, oldest first. It and their mutations are for the same callers as ` + "`" + `webhooks` + "`" + `."
   apps: [App!]!
+
+  "The apps that have a ` + "`" + `homeUrl` + "`" + ` and whose club and role the caller has, oldest first. For anyone who is signed in."
+  myApps: [MyApp!]!
 
   # ---- Webhooks ----
 
@@ -1691,6 +1707,11 @@ type Session {
   name: String
   "The app's name, for a sign-in at one. Its kind is SIGN_IN."
   appName: String
+  """
+  For a sign-in at an app: the id of the sign-in from which it was made. That one may have ended since.
+  If the same user signs in again with the former token, as a browser does, this becomes the new sign-in's id.
+  """
+  browserSessionId: UUID
   "Whether it may change nothing."
   readOnly: Boolean!
   "Whether it was made with ` + "`" + `membersOnly` + "`" + `."
@@ -1865,17 +1886,49 @@ type App {
   clubId: UUID
   "See ` + "`" + `AppInput` + "`" + `."
   roleId: UUID
+  "See ` + "`" + `AppInput` + "`" + `."
+  confirmsAccount: Boolean!
+  "See ` + "`" + `AppInput` + "`" + `."
+  backchannelLogoutUri: String
+  "See ` + "`" + `AppInput` + "`" + `."
+  needsProvedAddress: Boolean!
+  "See ` + "`" + `AppInput` + "`" + `."
+  homeUrl: String
   "The present friendly name of who made it. The app does not depend on that user."
   makerName: String!
   "When it was made."
   createdAt: DateTime!
+  "Why it has not taken a logout notice, in the language of ` + "`" + `UserError.text` + "`" + `. Null again once it takes them, or has a new ` + "`" + `backchannelLogoutUri` + "`" + `."
+  trouble: String
+  "Since when it has ` + "`" + `trouble` + "`" + `."
+  troubleSince: DateTime
+}
+
+"An app, as a member sees it."
+type MyApp {
+  "Its client id."
+  id: UUID!
+  "Its name."
+  name: String!
+  "Where a member opens it."
+  homeUrl: String!
+}
+
+"Whether a user has shown to read the present address. Apps get PROVED as email_verified."
+enum AddressProof {
+  "The user has."
+  PROVED
+  "The user has not, and can with ` + "`" + `requestAddressProof` + "`" + `."
+  NOT_PROVED
+  "Another user with the same address has proved it first. This user can only prove another address."
+  PROVED_BY_ANOTHER
 }
 
 "A field that is left out is kept, or for a new app is null, false or empty."
 input AppInput {
   "At most 100 characters."
   name: String
-  "Up to 20 addresses to which a sign-in may return: https, or http on loopback. They match exactly, but for a loopback port."
+  "Up to 20 addresses to which a sign-in may return: https, http on loopback, or a phone app's scheme with a dot, as in org.example.app:/back. They match exactly, but for a loopback port."
   redirectUris: [String!]
   "The same for a sign-out."
   signedOutUris: [String!]
@@ -1889,6 +1942,14 @@ input AppInput {
   clubId: UUID
   "Only this role's holders may sign in. Without ` + "`" + `clubId` + "`" + `, it must be one that a club administrator cannot grant. A club's own role needs that club's ` + "`" + `clubId` + "`" + `."
   roleId: UUID
+  "A user who is signed in already is asked before going on to the app, as a shared computer needs. prompt=none then fails."
+  confirmsAccount: Boolean
+  "Where a logout token is posted when one of its sign-ins ends, as in OpenID Connect Back-Channel Logout: https, or http on loopback."
+  backchannelLogoutUri: String
+  "Only users with ` + "`" + `isAddressProved` + "`" + ` may sign in. It is for apps that join accounts by email, and needs a mail server."
+  needsProvedAddress: Boolean
+  "Where members open it: https, or http on loopback. With one, it is among their ` + "`" + `myApps` + "`" + `."
+  homeUrl: String
 }
 
 "The result of a mutation on an app."
@@ -1957,6 +2018,8 @@ type ServiceInfo {
   mailTrouble: MailTrouble
   "How many webhooks have ` + "`" + `trouble` + "`" + `. It is 0 unless the caller may see them."
   webhooksInTrouble: Int!
+  "How many apps have ` + "`" + `trouble` + "`" + `. It is 0 unless the caller may see them."
+  appsInTrouble: Int!
 }
 
 "Why no mail goes out. It is kept, and sent once the cause is gone."
@@ -2053,10 +2116,22 @@ func (ec *executionContext) childFields_App(ctx context.Context, field graphql.C
 		return ec.fieldContext_App_clubId(ctx, field)
 	case "roleId":
 		return ec.fieldContext_App_roleId(ctx, field)
+	case "confirmsAccount":
+		return ec.fieldContext_App_confirmsAccount(ctx, field)
+	case "backchannelLogoutUri":
+		return ec.fieldContext_App_backchannelLogoutUri(ctx, field)
+	case "needsProvedAddress":
+		return ec.fieldContext_App_needsProvedAddress(ctx, field)
+	case "homeUrl":
+		return ec.fieldContext_App_homeUrl(ctx, field)
 	case "makerName":
 		return ec.fieldContext_App_makerName(ctx, field)
 	case "createdAt":
 		return ec.fieldContext_App_createdAt(ctx, field)
+	case "trouble":
+		return ec.fieldContext_App_trouble(ctx, field)
+	case "troubleSince":
+		return ec.fieldContext_App_troubleSince(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type App", field.Name)
 }
@@ -2243,6 +2318,18 @@ func (ec *executionContext) childFields_MailTrouble(ctx context.Context, field g
 	return nil, fmt.Errorf("no field named %q was found under type MailTrouble", field.Name)
 }
 
+func (ec *executionContext) childFields_MyApp(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "id":
+		return ec.fieldContext_MyApp_id(ctx, field)
+	case "name":
+		return ec.fieldContext_MyApp_name(ctx, field)
+	case "homeUrl":
+		return ec.fieldContext_MyApp_homeUrl(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type MyApp", field.Name)
+}
+
 func (ec *executionContext) childFields_PageInfo(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "hasNextPage":
@@ -2347,6 +2434,8 @@ func (ec *executionContext) childFields_ServiceInfo(ctx context.Context, field g
 		return ec.fieldContext_ServiceInfo_mailTrouble(ctx, field)
 	case "webhooksInTrouble":
 		return ec.fieldContext_ServiceInfo_webhooksInTrouble(ctx, field)
+	case "appsInTrouble":
+		return ec.fieldContext_ServiceInfo_appsInTrouble(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type ServiceInfo", field.Name)
 }
@@ -2361,6 +2450,8 @@ func (ec *executionContext) childFields_Session(ctx context.Context, field graph
 		return ec.fieldContext_Session_name(ctx, field)
 	case "appName":
 		return ec.fieldContext_Session_appName(ctx, field)
+	case "browserSessionId":
+		return ec.fieldContext_Session_browserSessionId(ctx, field)
 	case "readOnly":
 		return ec.fieldContext_Session_readOnly(ctx, field)
 	case "membersOnly":
@@ -2565,6 +2656,8 @@ func (ec *executionContext) childFields_User(ctx context.Context, field graphql.
 		return ec.fieldContext_User_recoveryCodesLeft(ctx, field)
 	case "isAddressProved":
 		return ec.fieldContext_User_isAddressProved(ctx, field)
+	case "addressProof":
+		return ec.fieldContext_User_addressProof(ctx, field)
 	case "sessions":
 		return ec.fieldContext_User_sessions(ctx, field)
 	case "sessionCount":
@@ -3298,6 +3391,14 @@ func (ec *executionContext) field_Mutation_endSession_args(ctx context.Context, 
 		return nil, err
 	}
 	args["id"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "withApps",
+		func(ctx context.Context, v any) (bool, error) {
+			return ec.unmarshalNBoolean2bool(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["withApps"] = arg1
 	return args, nil
 }
 
@@ -3628,6 +3729,20 @@ func (ec *executionContext) field_Mutation_signOutEverywhere_args(ctx context.Co
 		return nil, err
 	}
 	args["id"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Mutation_signOut_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "atApps",
+		func(ctx context.Context, v any) (bool, error) {
+			return ec.unmarshalNBoolean2bool(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["atApps"] = arg0
 	return args, nil
 }
 
@@ -4629,6 +4744,98 @@ func (ec *executionContext) fieldContext_App_roleId(_ context.Context, field gra
 	return graphql.NewScalarFieldContext("App", field, false, false, "UUID")
 }
 
+func (ec *executionContext) _App_confirmsAccount(ctx context.Context, field graphql.CollectedField, obj *model.App) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_App_confirmsAccount(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.ConfirmsAccount, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_App_confirmsAccount(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("App", field, false, false, "Boolean")
+}
+
+func (ec *executionContext) _App_backchannelLogoutUri(ctx context.Context, field graphql.CollectedField, obj *model.App) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_App_backchannelLogoutUri(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.BackchannelLogoutURI, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_App_backchannelLogoutUri(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("App", field, false, false, "String")
+}
+
+func (ec *executionContext) _App_needsProvedAddress(ctx context.Context, field graphql.CollectedField, obj *model.App) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_App_needsProvedAddress(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.NeedsProvedAddress, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_App_needsProvedAddress(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("App", field, false, false, "Boolean")
+}
+
+func (ec *executionContext) _App_homeUrl(ctx context.Context, field graphql.CollectedField, obj *model.App) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_App_homeUrl(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.HomeURL, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_App_homeUrl(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("App", field, false, false, "String")
+}
+
 func (ec *executionContext) _App_makerName(ctx context.Context, field graphql.CollectedField, obj *model.App) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -4672,6 +4879,52 @@ func (ec *executionContext) _App_createdAt(ctx context.Context, field graphql.Co
 	)
 }
 func (ec *executionContext) fieldContext_App_createdAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("App", field, false, false, "DateTime")
+}
+
+func (ec *executionContext) _App_trouble(ctx context.Context, field graphql.CollectedField, obj *model.App) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_App_trouble(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Trouble, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_App_trouble(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("App", field, false, false, "String")
+}
+
+func (ec *executionContext) _App_troubleSince(ctx context.Context, field graphql.CollectedField, obj *model.App) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_App_troubleSince(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.TroubleSince, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *time.Time) graphql.Marshaler {
+			return ec.marshalODateTime2ᚖtimeᚐTime(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_App_troubleSince(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	return graphql.NewScalarFieldContext("App", field, false, false, "DateTime")
 }
 
@@ -6748,7 +7001,8 @@ func (ec *executionContext) _Mutation_signOut(ctx context.Context, field graphql
 			return ec.fieldContext_Mutation_signOut(ctx, field)
 		},
 		func(ctx context.Context) (any, error) {
-			return ec.Resolvers.Mutation().SignOut(ctx)
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().SignOut(ctx, fc.Args["atApps"].(bool))
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v *model.SignOutPayload) graphql.Marshaler {
@@ -6758,7 +7012,7 @@ func (ec *executionContext) _Mutation_signOut(ctx context.Context, field graphql
 		true,
 	)
 }
-func (ec *executionContext) fieldContext_Mutation_signOut(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+func (ec *executionContext) fieldContext_Mutation_signOut(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	fc = &graphql.FieldContext{
 		Object:     "Mutation",
 		Field:      field,
@@ -6767,6 +7021,17 @@ func (ec *executionContext) fieldContext_Mutation_signOut(_ context.Context, fie
 		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 			return ec.childFields_SignOutPayload(ctx, field)
 		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_signOut_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
 	}
 	return fc, nil
 }
@@ -6825,7 +7090,7 @@ func (ec *executionContext) _Mutation_endSession(ctx context.Context, field grap
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().EndSession(ctx, fc.Args["id"].(uuid.UUID))
+			return ec.Resolvers.Mutation().EndSession(ctx, fc.Args["id"].(uuid.UUID), fc.Args["withApps"].(bool))
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v *model.UserPayload) graphql.Marshaler {
@@ -7859,6 +8124,75 @@ func (ec *executionContext) fieldContext_Mutation_deleteWebhook(ctx context.Cont
 	return fc, nil
 }
 
+func (ec *executionContext) _MyApp_id(ctx context.Context, field graphql.CollectedField, obj *model.MyApp) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_MyApp_id(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.ID, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v uuid.UUID) graphql.Marshaler {
+			return ec.marshalNUUID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_MyApp_id(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("MyApp", field, false, false, "UUID")
+}
+
+func (ec *executionContext) _MyApp_name(ctx context.Context, field graphql.CollectedField, obj *model.MyApp) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_MyApp_name(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Name, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_MyApp_name(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("MyApp", field, false, false, "String")
+}
+
+func (ec *executionContext) _MyApp_homeUrl(ctx context.Context, field graphql.CollectedField, obj *model.MyApp) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_MyApp_homeUrl(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.HomeURL, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_MyApp_homeUrl(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("MyApp", field, false, false, "String")
+}
+
 func (ec *executionContext) _PageInfo_hasNextPage(ctx context.Context, field graphql.CollectedField, obj *model.PageInfo) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -8615,6 +8949,38 @@ func (ec *executionContext) fieldContext_Query_apps(_ context.Context, field gra
 		IsResolver: true,
 		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 			return ec.childFields_App(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_myApps(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_myApps(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Query().MyApps(ctx)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*model.MyApp) graphql.Marshaler {
+			return ec.marshalNMyApp2ᚕᚖflsusersᚋgraphᚋmodelᚐMyAppᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Query_myApps(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_MyApp(ctx, field)
 		},
 	}
 	return fc, nil
@@ -9405,6 +9771,29 @@ func (ec *executionContext) fieldContext_ServiceInfo_webhooksInTrouble(_ context
 	return graphql.NewScalarFieldContext("ServiceInfo", field, true, true, "Int")
 }
 
+func (ec *executionContext) _ServiceInfo_appsInTrouble(ctx context.Context, field graphql.CollectedField, obj *model.ServiceInfo) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ServiceInfo_appsInTrouble(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.ServiceInfo().AppsInTrouble(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int32) graphql.Marshaler {
+			return ec.marshalNInt2int32(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ServiceInfo_appsInTrouble(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("ServiceInfo", field, true, true, "Int")
+}
+
 func (ec *executionContext) _Session_id(ctx context.Context, field graphql.CollectedField, obj *account.Session) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -9495,6 +9884,29 @@ func (ec *executionContext) _Session_appName(ctx context.Context, field graphql.
 }
 func (ec *executionContext) fieldContext_Session_appName(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	return graphql.NewScalarFieldContext("Session", field, false, false, "String")
+}
+
+func (ec *executionContext) _Session_browserSessionId(ctx context.Context, field graphql.CollectedField, obj *account.Session) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Session_browserSessionId(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.BrowserSessionID, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *uuid.UUID) graphql.Marshaler {
+			return ec.marshalOUUID2ᚖgithubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Session_browserSessionId(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Session", field, false, false, "UUID")
 }
 
 func (ec *executionContext) _Session_readOnly(ctx context.Context, field graphql.CollectedField, obj *account.Session) (ret graphql.Marshaler) {
@@ -11444,6 +11856,29 @@ func (ec *executionContext) _User_isAddressProved(ctx context.Context, field gra
 }
 func (ec *executionContext) fieldContext_User_isAddressProved(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	return graphql.NewScalarFieldContext("User", field, true, true, "Boolean")
+}
+
+func (ec *executionContext) _User_addressProof(ctx context.Context, field graphql.CollectedField, obj *model.User) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_User_addressProof(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.User().AddressProof(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *account.AddressProof) graphql.Marshaler {
+			return ec.marshalOAddressProof2ᚖflsusersᚋinternalᚋaccountᚐAddressProof(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_User_addressProof(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("User", field, true, true, "AddressProof")
 }
 
 func (ec *executionContext) _User_sessions(ctx context.Context, field graphql.CollectedField, obj *model.User) (ret graphql.Marshaler) {
@@ -14097,7 +14532,7 @@ func (ec *executionContext) unmarshalInputAppInput(ctx context.Context, obj any)
 		asMap[k] = v
 	}
 
-	fieldsInOrder := [...]string{"name", "redirectUris", "signedOutUris", "isPublic", "mayUseApi", "mayAdminister", "clubId", "roleId"}
+	fieldsInOrder := [...]string{"name", "redirectUris", "signedOutUris", "isPublic", "mayUseApi", "mayAdminister", "clubId", "roleId", "confirmsAccount", "backchannelLogoutUri", "needsProvedAddress", "homeUrl"}
 	it = make(map[string]any, len(asMap))
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
@@ -14161,6 +14596,34 @@ func (ec *executionContext) unmarshalInputAppInput(ctx context.Context, obj any)
 				return it, err
 			}
 			it["roleId"] = data
+		case "confirmsAccount":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("confirmsAccount"))
+			data, err := ec.unmarshalOBoolean2ᚖbool(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it["confirmsAccount"] = data
+		case "backchannelLogoutUri":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("backchannelLogoutUri"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it["backchannelLogoutUri"] = data
+		case "needsProvedAddress":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("needsProvedAddress"))
+			data, err := ec.unmarshalOBoolean2ᚖbool(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it["needsProvedAddress"] = data
+		case "homeUrl":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("homeUrl"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it["homeUrl"] = data
 		}
 	}
 	return it, nil
@@ -14997,6 +15460,26 @@ func (ec *executionContext) _App(ctx context.Context, sel ast.SelectionSet, obj 
 			if out.Values[i] == graphql.RequiredNull {
 				out.Invalids++
 			}
+		case "confirmsAccount":
+			out.Values[i] = ec._App_confirmsAccount(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "backchannelLogoutUri":
+			out.Values[i] = ec._App_backchannelLogoutUri(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		case "needsProvedAddress":
+			out.Values[i] = ec._App_needsProvedAddress(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "homeUrl":
+			out.Values[i] = ec._App_homeUrl(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
 		case "makerName":
 			out.Values[i] = ec._App_makerName(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
@@ -15005,6 +15488,16 @@ func (ec *executionContext) _App(ctx context.Context, sel ast.SelectionSet, obj 
 		case "createdAt":
 			out.Values[i] = ec._App_createdAt(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "trouble":
+			out.Values[i] = ec._App_trouble(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		case "troubleSince":
+			out.Values[i] = ec._App_troubleSince(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
 				out.Invalids++
 			}
 		default:
@@ -16033,6 +16526,49 @@ func (ec *executionContext) _Mutation(ctx context.Context, sel ast.SelectionSet)
 	return out
 }
 
+var myAppImplementors = []string{"MyApp"}
+
+func (ec *executionContext) _MyApp(ctx context.Context, sel ast.SelectionSet, obj *model.MyApp) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, myAppImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("MyApp")
+		case "id":
+			out.Values[i] = ec._MyApp_id(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "name":
+			out.Values[i] = ec._MyApp_name(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "homeUrl":
+			out.Values[i] = ec._MyApp_homeUrl(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
 var pageInfoImplementors = []string{"PageInfo"}
 
 func (ec *executionContext) _PageInfo(ctx context.Context, sel ast.SelectionSet, obj *model.PageInfo) graphql.Marshaler {
@@ -16258,6 +16794,12 @@ func (ec *executionContext) _Query(ctx context.Context, sel ast.SelectionSet) gr
 				true, true,
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._Query_apps(ctx, field)
+				})
+		case "myApps":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_myApps(ctx, field)
 				})
 		case "webhooks":
 			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
@@ -16553,6 +17095,12 @@ func (ec *executionContext) _ServiceInfo(ctx context.Context, sel ast.SelectionS
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._ServiceInfo_webhooksInTrouble(ctx, field, obj)
 				})
+		case "appsInTrouble":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._ServiceInfo_appsInTrouble(ctx, field, obj)
+				})
 		default:
 			panic("unknown field " + strconv.Quote(field.Name))
 		}
@@ -16598,6 +17146,11 @@ func (ec *executionContext) _Session(ctx context.Context, sel ast.SelectionSet, 
 			}
 		case "appName":
 			out.Values[i] = ec._Session_appName(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		case "browserSessionId":
+			out.Values[i] = ec._Session_browserSessionId(ctx, field, obj)
 			if out.Values[i] == graphql.RequiredNull {
 				out.Invalids++
 			}
@@ -17251,6 +17804,12 @@ func (ec *executionContext) _User(ctx context.Context, sel ast.SelectionSet, obj
 				true, false,
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._User_isAddressProved(ctx, field, obj)
+				})
+		case "addressProof":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._User_addressProof(ctx, field, obj)
 				})
 		case "sessions":
 			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
@@ -18711,6 +19270,30 @@ func (ec *executionContext) unmarshalNMemberInput2ᚖflsusersᚋgraphᚋmodelᚐ
 	return &res, graphql.ErrorOnPath(ctx, err)
 }
 
+func (ec *executionContext) marshalNMyApp2ᚕᚖflsusersᚋgraphᚋmodelᚐMyAppᚄ(ctx context.Context, sel ast.SelectionSet, v []*model.MyApp) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNMyApp2ᚖflsusersᚋgraphᚋmodelᚐMyApp(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNMyApp2ᚖflsusersᚋgraphᚋmodelᚐMyApp(ctx context.Context, sel ast.SelectionSet, v *model.MyApp) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "MyApp!")
+		return graphql.Null
+	}
+	return ec._MyApp(ctx, sel, v)
+}
+
 func (ec *executionContext) unmarshalNOrderDirection2flsusersᚋgraphᚋmodelᚐOrderDirection(ctx context.Context, v any) (model.OrderDirection, error) {
 	var res model.OrderDirection
 	err := res.UnmarshalGQL(v)
@@ -19476,6 +20059,25 @@ func (ec *executionContext) marshalN__TypeKind2string(ctx context.Context, sel a
 	if res == graphql.Null {
 		graphql.AddInvalidNullFromMarshaler(ctx, "__TypeKind!")
 	}
+	return res
+}
+
+func (ec *executionContext) unmarshalOAddressProof2ᚖflsusersᚋinternalᚋaccountᚐAddressProof(ctx context.Context, v any) (*account.AddressProof, error) {
+	if v == nil {
+		return nil, nil
+	}
+	tmp, err := graphql.UnmarshalString(v)
+	res := account.AddressProof(tmp)
+	return &res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalOAddressProof2ᚖflsusersᚋinternalᚋaccountᚐAddressProof(ctx context.Context, sel ast.SelectionSet, v *account.AddressProof) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	_ = sel
+	_ = ctx
+	res := graphql.MarshalString(string(*v))
 	return res
 }
 

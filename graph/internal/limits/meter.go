@@ -28,13 +28,13 @@ const (
 var defaultPageSizes = map[string]int64{"users": DefaultPage, "changes": DefaultPage, "changesSince": DefaultPage, "history": DefaultHistoryPage}
 
 var readsOfTheirOwn = []string{
-	"deliveries", "lastInvitation", "hasOpenInvitation", "sessions", "recoveryCodesLeft", "isAddressProved",
-	"mailTrouble", "signInsRecordedSince", "webhooksInTrouble",
+	"deliveries", "lastInvitation", "hasOpenInvitation", "sessions", "recoveryCodesLeft", "isAddressProved", "addressProof",
+	"mailTrouble", "signInsRecordedSince", "webhooksInTrouble", "appsInTrouble",
 }
 
 // listSizes estimates the lists that have no page size.
 var listSizes = map[string]int64{
-	"Query.roles": 20, "Query.clubs": 500, "Query.webhooks": 100, "Query.apps": 100,
+	"Query.roles": 20, "Query.clubs": 500, "Query.webhooks": 100, "Query.apps": 100, "Query.myApps": 100,
 	"User.roles": account.UsualRoles, "User.deliveries": 20, "User.sessions": 20, "UserChange.fields": 4, "UsersPayload.users": 500,
 	"SyncUsersPayload.created": 2000, "SyncUsersPayload.updated": 2000, "SyncUsersPayload.leavers": 2000,
 	"SyncUsersPayload.addressesKept": 2000, "SyncUsersPayload.suspended": 2000,

@@ -462,7 +462,7 @@ func ReadViewer(
 // The mutation executed by SignOut.
 const SignOut_Operation = `
 mutation SignOut {
-	signOut {
+	signOut(atApps: true) {
 		signedOut
 	}
 }

@@ -9,6 +9,24 @@ import (
 	"github.com/Khan/genqlient/graphql"
 )
 
+// Whether a user has shown to read the present address. Apps get PROVED as email_verified.
+type AddressProof string
+
+const (
+	// The user has.
+	AddressProofProved AddressProof = "PROVED"
+	// The user has not, and can with `requestAddressProof`.
+	AddressProofNotProved AddressProof = "NOT_PROVED"
+	// Another user with the same address has proved it first. This user can only prove another address.
+	AddressProofProvedByAnother AddressProof = "PROVED_BY_ANOTHER"
+)
+
+var AllAddressProof = []AddressProof{
+	AddressProofProved,
+	AddressProofNotProved,
+	AddressProofProvedByAnother,
+}
+
 // BeginSecondFactorBeginSecondFactorBeginSecondFactorPayload includes the requested fields of the GraphQL type BeginSecondFactorPayload.
 // The GraphQL type's documentation follows.
 //
@@ -146,6 +164,32 @@ type EndSessionResponse struct {
 
 // GetEndSession returns EndSessionResponse.EndSession, and is useful for accessing the field via an interface.
 func (v *EndSessionResponse) GetEndSession() EndSessionEndSessionUserPayload { return v.EndSession }
+
+// ReadOwnProofResponse is returned by ReadOwnProof on success.
+type ReadOwnProofResponse struct {
+	// The user whose token this is.
+	Viewer ReadOwnProofViewerUser `json:"viewer"`
+}
+
+// GetViewer returns ReadOwnProofResponse.Viewer, and is useful for accessing the field via an interface.
+func (v *ReadOwnProofResponse) GetViewer() ReadOwnProofViewerUser { return v.Viewer }
+
+// ReadOwnProofViewerUser includes the requested fields of the GraphQL type User.
+// The GraphQL type's documentation follows.
+//
+// An account.
+type ReadOwnProofViewerUser struct {
+	// Where notifications go. Several users may share one.
+	NotificationEmail string `json:"notificationEmail"`
+	// Whether the address is proved, and if not, whether it can be. Null unless the caller may see the user's `sessions`.
+	AddressProof AddressProof `json:"addressProof"`
+}
+
+// GetNotificationEmail returns ReadOwnProofViewerUser.NotificationEmail, and is useful for accessing the field via an interface.
+func (v *ReadOwnProofViewerUser) GetNotificationEmail() string { return v.NotificationEmail }
+
+// GetAddressProof returns ReadOwnProofViewerUser.AddressProof, and is useful for accessing the field via an interface.
+func (v *ReadOwnProofViewerUser) GetAddressProof() AddressProof { return v.AddressProof }
 
 // ReadOwnSessionsResponse is returned by ReadOwnSessions on success.
 type ReadOwnSessionsResponse struct {
@@ -767,6 +811,36 @@ func EndSession(
 	}
 
 	data_ = &EndSessionResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by ReadOwnProof.
+const ReadOwnProof_Operation = `
+query ReadOwnProof {
+	viewer {
+		notificationEmail
+		addressProof
+	}
+}
+`
+
+func ReadOwnProof(
+	client_ graphql.Client,
+) (data_ *ReadOwnProofResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ReadOwnProof",
+		Query:  ReadOwnProof_Operation,
+	}
+
+	data_ = &ReadOwnProofResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(

@@ -8,6 +8,24 @@ import (
 	"github.com/Khan/genqlient/graphql"
 )
 
+// Whether a user has shown to read the present address. Apps get PROVED as email_verified.
+type AddressProof string
+
+const (
+	// The user has.
+	AddressProofProved AddressProof = "PROVED"
+	// The user has not, and can with `requestAddressProof`.
+	AddressProofNotProved AddressProof = "NOT_PROVED"
+	// Another user with the same address has proved it first. This user can only prove another address.
+	AddressProofProvedByAnother AddressProof = "PROVED_BY_ANOTHER"
+)
+
+var AllAddressProof = []AddressProof{
+	AddressProofProved,
+	AddressProofNotProved,
+	AddressProofProvedByAnother,
+}
+
 // ConfirmEmailConfirmEmailConfirmEmailPayload includes the requested fields of the GraphQL type ConfirmEmailPayload.
 // The GraphQL type's documentation follows.
 //
@@ -69,6 +87,27 @@ func (v *LinkInfo) GetNeedsSignIn() bool { return v.NeedsSignIn }
 
 // GetLocale returns LinkInfo.Locale, and is useful for accessing the field via an interface.
 func (v *LinkInfo) GetLocale() string { return v.Locale }
+
+// ReadAddressProofResponse is returned by ReadAddressProof on success.
+type ReadAddressProofResponse struct {
+	// The user whose token this is.
+	Viewer ReadAddressProofViewerUser `json:"viewer"`
+}
+
+// GetViewer returns ReadAddressProofResponse.Viewer, and is useful for accessing the field via an interface.
+func (v *ReadAddressProofResponse) GetViewer() ReadAddressProofViewerUser { return v.Viewer }
+
+// ReadAddressProofViewerUser includes the requested fields of the GraphQL type User.
+// The GraphQL type's documentation follows.
+//
+// An account.
+type ReadAddressProofViewerUser struct {
+	// Whether the address is proved, and if not, whether it can be. Null unless the caller may see the user's `sessions`.
+	AddressProof AddressProof `json:"addressProof"`
+}
+
+// GetAddressProof returns ReadAddressProofViewerUser.AddressProof, and is useful for accessing the field via an interface.
+func (v *ReadAddressProofViewerUser) GetAddressProof() AddressProof { return v.AddressProof }
 
 // ReadLinkResponse is returned by ReadLink on success.
 type ReadLinkResponse struct {
@@ -284,6 +323,35 @@ func ConfirmEmail(
 	}
 
 	data_ = &ConfirmEmailResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by ReadAddressProof.
+const ReadAddressProof_Operation = `
+query ReadAddressProof {
+	viewer {
+		addressProof
+	}
+}
+`
+
+func ReadAddressProof(
+	client_ graphql.Client,
+) (data_ *ReadAddressProofResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ReadAddressProof",
+		Query:  ReadAddressProof_Operation,
+	}
+
+	data_ = &ReadAddressProofResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(

@@ -7,7 +7,7 @@ import (
 )
 
 const (
-	// eventsWhileBusy is how many a second all webhooks get together, while people and programs wait for answers.
+	// eventsWhileBusy is how many a second all receivers get together, while people and programs wait for answers.
 	eventsWhileBusy = 500
 	// lull is how long a replica still counts as busy. Even under load, there are moments without a request.
 	lull = 100 * time.Millisecond
@@ -15,7 +15,7 @@ const (
 	shortestWait = 20 * time.Millisecond
 )
 
-// pacer slows the webhooks down for the sake of requests. They lose nothing by it, and catch up afterwards.
+// pacer slows sending down for the sake of requests. Receivers lose nothing by it, and catch up afterwards.
 type pacer struct {
 	isBusy func() bool
 

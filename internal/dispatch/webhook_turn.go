@@ -51,9 +51,9 @@ func (t *turn) run(stopping context.Context) {
 
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(stopping), leaseLength/4)
 	defer cancel()
-	t.report(t.store.Webhooks().Release(ctx, t.lease, failure))
+	t.report(t.Store.Webhooks().Release(ctx, t.lease, failure))
 	if failure != nil {
-		t.log.Warn("a webhook's receiver did not take an event", "webhook", t.lease.Webhook.ID, "reason", failure.Reason.Message("", failure.Status))
+		t.Log.Warn("a webhook's receiver did not take an event", "webhook", t.lease.Webhook.ID, "reason", failure.Reason.Message("", failure.Status))
 	}
 }
 
@@ -68,7 +68,7 @@ func (t *turn) catchUp(ctx context.Context) *webhook.Failure {
 		}
 		for _, next := range steps {
 			t.pacer.wait(ctx)
-			if failure := t.sender.Send(ctx, t.lease.Webhook, next.event); failure != nil {
+			if failure := t.Sender.Send(ctx, t.lease.Webhook, next.event); failure != nil {
 				return failure
 			}
 			t.advance(next.cursor, true)
@@ -89,7 +89,7 @@ func (t *turn) read(ctx context.Context) (steps []step, reached db.Cursor, hasMo
 	}
 	ctx, cancel := context.WithTimeout(ctx, readTimeout)
 	defer cancel()
-	horizon, err := t.store.Horizon(ctx)
+	horizon, err := t.Store.Horizon(ctx)
 	if err != nil {
 		return nil, reached, false, err
 	}
@@ -101,7 +101,7 @@ func (t *turn) read(ctx context.Context) (steps []step, reached db.Cursor, hasMo
 	reader := readerOf(t.lease.Webhook)
 	var audience db.Audience
 	audience.Add(reader, nil)
-	changes, reached, hasMore, err := t.store.ChangesToward(ctx, audience, cursor, horizon, batchSize)
+	changes, reached, hasMore, err := t.Store.ChangesToward(ctx, audience, cursor, horizon, batchSize)
 	for _, change := range changes {
 		if seen, isSeen := change.SeenBy(reader); isSeen {
 			steps = append(steps, step{webhook.UserChanged(seen.Entry, seen.User), change.Cursor})
@@ -131,7 +131,7 @@ func (t *turn) renew(ctx context.Context) bool {
 	defer t.mu.Unlock()
 	ctx, cancel := context.WithTimeout(ctx, leaseLength/2)
 	defer cancel()
-	mayGoOn, err := t.store.Webhooks().Renew(ctx, t.lease, leaseLength)
+	mayGoOn, err := t.Store.Webhooks().Renew(ctx, t.lease, leaseLength)
 	t.report(err)
 	if err == nil {
 		t.lease.HasDelivered = false

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"flsusers/internal/token"
 )
 
 // A refresh token is a family, which finds its sign-in, and a secret that is replaced at each use.
@@ -38,16 +40,16 @@ func FamilyOf(refreshToken string) string {
 
 // Begin returns the first refresh token.
 func (c *Chain) Begin() string {
-	token := newSecret("fls_refresh_") + "." + newSecret("")
-	c.Present = hashOf(token)
-	return token
+	first := token.Refresh.New() + "." + token.Random()
+	c.Present = hashOf(first)
+	return first
 }
 
 // Follow takes a token of the chain's family, and returns the one to use next.
-func (c *Chain) Follow(token string, now time.Time) (next string, err error) {
+func (c *Chain) Follow(used string, now time.Time) (next string, err error) {
 	const mostKept = 20
 	c.Recent = slices.DeleteFunc(c.Recent, func(l link) bool { return now.Sub(l.UsedAt) > grace })
-	hash := hashOf(token)
+	hash := hashOf(used)
 	if bytes.Equal(hash, c.Present) {
 		c.Recent = append(c.Recent[max(len(c.Recent)-mostKept, 0):], link{hash, rand.Text(), now})
 	}
@@ -55,9 +57,10 @@ func (c *Chain) Follow(token string, now time.Time) (next string, err error) {
 	if at < 0 {
 		return "", ErrUsedTwice
 	}
+	next = used
 	for _, l := range c.Recent[at:] {
-		token = FamilyOf(token) + "." + hex.EncodeToString(hashOf(l.Salt+token))
+		next = FamilyOf(next) + "." + hex.EncodeToString(hashOf(l.Salt+next))
 	}
-	c.Present = hashOf(token)
-	return token, nil
+	c.Present = hashOf(next)
+	return next, nil
 }

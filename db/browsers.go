@@ -1,0 +1,83 @@
+package db
+
+import (
+	"bytes"
+	"context"
+
+	"github.com/google/uuid"
+
+	"flsusers/db/internal/apps"
+	"flsusers/db/internal/pg"
+	"flsusers/internal/account"
+	"flsusers/internal/app"
+)
+
+// Browsers acts on a browser's session together with the sign-ins at apps that were made from it.
+// Each of its methods also works on a session that has run out, and has left only those sign-ins.
+func (s *Store) Browsers(who Credentials) browsers { //nolint:revive // Only package graph needs it.
+	return browsers{s, who}
+}
+
+type browsers struct {
+	store *Store
+	who   Credentials
+}
+
+var hashOfNoToken = pg.HashOf("")
+
+// PassOn gives a user's new session the sign-ins at apps of the caller's token, if that was the same user's.
+func (b browsers) PassOn(ctx context.Context, userID uuid.UUID, heir *Token) error {
+	if bytes.Equal(b.who.tokenHash, hashOfNoToken) {
+		return nil
+	}
+	return b.store.withUserLocked(ctx, userID, func(tx *Store) error {
+		return apps.Inherit(ctx, tx.db, b.who.tokenHash, pg.HashOf(heir.Secret))
+	})
+}
+
+// SignOut is like EndToken, and also ends the sign-ins at apps that follow a sign-out.
+func (b browsers) SignOut(ctx context.Context) error {
+	browser, err := apps.BrowserWithHash(ctx, b.store.db, b.who.tokenHash)
+	if err != nil {
+		return err
+	}
+	if browser == nil {
+		return b.store.EndToken(ctx, b.who)
+	}
+	return b.end(ctx, account.Caller{ID: browser.UserID}, browser, app.BrowserSignIn.FollowsSignOut, account.SignOutAtApps)
+}
+
+// End is like EndSession, and also ends all of the session's sign-ins at apps.
+func (b browsers) End(ctx context.Context, sessionID uuid.UUID) (account.Caller, *account.User, error) {
+	browser, err := apps.BrowserWithID(ctx, b.store.db, sessionID)
+	if err != nil {
+		return account.Caller{}, nil, err
+	}
+	if browser == nil {
+		return b.store.EndSession(ctx, b.who, sessionID)
+	}
+	return b.store.endSessionOf(ctx, b.who, browser.UserID, func(caller account.Caller) error {
+		return b.end(ctx, caller, browser, func(app.BrowserSignIn) bool { return true }, account.EndWithApps)
+	})
+}
+
+// end holds the user's lock, so that the browser begins no further sign-in meanwhile.
+func (b browsers) end(
+	ctx context.Context, caller account.Caller, browser *apps.Browser,
+	isEnded func(app.BrowserSignIn) bool, decide func(userID, sessionID uuid.UUID, appSignIns []uuid.UUID) account.Change,
+) error {
+	return b.store.withUserLocked(ctx, browser.UserID, func(tx *Store) error {
+		signIns, err := browser.SignIns(ctx, tx.db)
+		if err != nil {
+			return err
+		}
+		var ended []uuid.UUID
+		for _, signIn := range signIns {
+			if isEnded(signIn) {
+				ended = append(ended, signIn.ID)
+			}
+		}
+		change := decide(browser.UserID, browser.SessionID, ended)
+		return tx.commit(ctx, decisions{who: b.who, caller: caller, changes: []*account.Change{&change}})
+	})
+}

@@ -1,0 +1,105 @@
+package apps
+
+import (
+	"context"
+	"time"
+
+	"github.com/google/uuid"
+
+	"flsusers/db/internal/pg"
+	"flsusers/db/internal/webhooks"
+	"flsusers/internal/app"
+	"flsusers/internal/webhook"
+)
+
+// A trigger stores the logout notices. This file is for sending them.
+
+// setReceiver stores where an app is told. Notices that wait go to the new address at once, or are dropped if there is none.
+func setReceiver(ctx context.Context, tx *pg.DB, of *app.App) error {
+	if of.BackchannelLogoutURI == "" {
+		return tx.Run(ctx, "drop receiver", `WITH dropped AS (DELETE FROM logout_notices WHERE app_id = $1)
+			DELETE FROM logout_receivers WHERE app_id = $1`, of.ID)
+	}
+	return tx.Run(ctx, "set receiver", `WITH woken AS (UPDATE logout_notices SET due_at = now(), failures = 0 WHERE app_id = $1)
+		INSERT INTO logout_receivers (app_id, uri) VALUES ($1, $2)
+		ON CONFLICT (app_id) DO UPDATE SET uri = $2, due_at = now(), `+noTrouble, of.ID, of.BackchannelLogoutURI)
+}
+
+const noTrouble = "trouble = NULL, trouble_status = NULL, trouble_since = NULL"
+
+// DropNotice removes the notice about a sign-in.
+func (t Table) DropNotice(ctx context.Context, signInID uuid.UUID) error {
+	return t.DB.Run(ctx, "drop notice", "DELETE FROM logout_notices WHERE sign_in_id = $1", signInID)
+}
+
+// WithDueNotices returns the ids of the apps that have a notice to be sent now.
+func (t Table) WithDueNotices(ctx context.Context) (ids []uuid.UUID, err error) {
+	err = t.DB.NewRaw(`SELECT app_id FROM logout_receivers AS r WHERE due_at <= now()
+		AND (SELECT true FROM logout_notices WHERE app_id = r.app_id AND due_at <= now() LIMIT 1)`).
+		Conn(t.DB.Bind("find due notices")).Scan(ctx, &ids)
+	return ids, err
+}
+
+// ClaimNotices takes some of an app's due notices, and keeps other replicas from them for the length of a lease.
+// Those that have failed least come first, so that a notice which the app always refuses holds up no new one.
+func (t Table) ClaimNotices(ctx context.Context, appID uuid.UUID, most int, lease time.Duration) (claimed []app.Notice, err error) {
+	err = t.DB.NewRaw(`UPDATE logout_notices AS n SET due_at = now() + make_interval(secs => $3)
+		FROM logout_receivers AS r WHERE r.app_id = $1 AND r.due_at <= now() AND sign_in_id = ANY (ARRAY(
+			SELECT sign_in_id FROM logout_notices WHERE app_id = $1 AND due_at <= now()
+			ORDER BY failures, due_at LIMIT $2 FOR UPDATE SKIP LOCKED))
+		RETURNING sign_in_id, n.app_id, user_id, uri`).Conn(t.DB.Bind("claim notices", appID, most, lease.Seconds())).Scan(ctx, &claimed)
+	return claimed, err
+}
+
+// RecordTaken removes notices that an app has taken. Its trouble ends once no notice that has failed is left.
+func (t Table) RecordTaken(ctx context.Context, taken []app.Notice) error {
+	if len(taken) == 0 {
+		return nil
+	}
+	if err := t.DB.Run(ctx, "remove notices", "DELETE FROM logout_notices WHERE sign_in_id = ANY ($1)", signInIDs(taken)); err != nil {
+		return err
+	}
+	return t.DB.Run(ctx, "end app's trouble", `UPDATE logout_receivers SET `+noTrouble+` WHERE app_id = $1 AND trouble IS NOT NULL
+		AND (SELECT true FROM logout_notices WHERE app_id = $1 AND failures > 0 LIMIT 1) IS NULL`, taken[0].AppID)
+}
+
+// RecordFailed puts off notices that an app has not taken, and notes its trouble. It gives up those that were tried long enough.
+func (t Table) RecordFailed(ctx context.Context, failed []app.Notice, failure *webhook.Failure) error {
+	if len(failed) == 0 {
+		return nil
+	}
+	err := t.DB.Run(ctx, "put off notices", `WITH given_up AS (
+			DELETE FROM logout_notices WHERE sign_in_id = ANY ($1) AND ended_at <= now() - make_interval(secs => $2)
+		)
+		UPDATE logout_notices SET failures = failures + 1, due_at = now() + make_interval(secs => `+webhooks.BackOff("failures")+`)
+		WHERE sign_in_id = ANY ($1) AND ended_at > now() - make_interval(secs => $2)`, signInIDs(failed), app.NoticeLifetime.Seconds())
+	if err != nil {
+		return err
+	}
+	return t.DB.Run(ctx, "note app's trouble", `UPDATE logout_receivers
+		SET trouble = $3, trouble_status = $4, trouble_since = coalesce(trouble_since, now()),
+			due_at = greatest(due_at, now() + make_interval(secs => $5))
+		WHERE app_id = $1 AND uri = $2`, failed[0].AppID, failed[0].URI, failure.Reason, failure.Status, failure.RetryAfter.Seconds())
+}
+
+func signInIDs(notices []app.Notice) (ids []uuid.UUID) {
+	for _, notice := range notices {
+		ids = append(ids, notice.SignInID)
+	}
+	return ids
+}
+
+// CountInTrouble counts the apps that have failed to take a notice.
+func (t Table) CountInTrouble(ctx context.Context) (count int32, err error) {
+	err = t.DB.NewRaw("SELECT count(*) FROM logout_receivers JOIN apps ON id = app_id WHERE trouble IS NOT NULL").Scan(ctx, &count)
+	return count, err
+}
+
+// Purge removes the receivers of deleted apps that have been told everything, and notices whose receiver was removed as they were stored.
+func Purge(ctx context.Context, db *pg.DB) error {
+	return db.Run(ctx, "purge receivers", `WITH unaddressed AS (
+			DELETE FROM logout_notices WHERE app_id NOT IN (SELECT app_id FROM logout_receivers)
+		)
+		DELETE FROM logout_receivers AS r
+		WHERE app_id NOT IN (SELECT id FROM apps) AND NOT EXISTS (SELECT FROM logout_notices WHERE app_id = r.app_id)`)
+}
