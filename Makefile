@@ -74,12 +74,12 @@ deploy: ## Run examples/deploy in a real nginx, and check its unit (needs nginx 
 # Under root, Gitea runs as another user, who must reach it.
 APPS_DIR ?= /var/tmp/flsusers-apps
 
-e2e: build e2e/node_modules examples/web/node_modules bench/peer/node_modules $(APPS_DIR) ## Test the pages, stock clients and apps, the HTTP audits and the schema baseline (needs Node, Chromium, oathtool, zbarimg and micromamba)
+e2e: build e2e/node_modules examples/web/node_modules bench/peer/node_modules $(APPS_DIR) ## Test the pages, stock clients and apps, the HTTP audits and the schema baseline (needs Node, Chromium, oathtool, zbarimg, nginx, Debian's apache2-bin and mod_auth_openidc, and micromamba)
 	e2e/node_modules/.bin/tsc -p bench/peer
 	cd e2e && PATH="$$PATH:$(APPS_DIR)/bin" npm test
 
 $(APPS_DIR):
-	micromamba create --yes --quiet --prefix $@ --override-channels --channel conda-forge gitea=1.25 oauth2-proxy git
+	micromamba create --yes --quiet --prefix $@ --override-channels --channel conda-forge gitea=1.25 'oauth2-proxy>=7.15' git
 
 baseline: e2e ## Make today's schema the one that later ones must not break
 	cp schema.graphqls e2e/schema-baseline.graphqls
