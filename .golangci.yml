@@ -113,7 +113,7 @@ linters:
             - { pkg: flsusers/graph, desc: db knows no transport }
             - { pkg: net/http, desc: db knows no transport }
         internal:
-          files: ["${base-path}/internal/**", "!${base-path}/internal/dispatch/**", "!$test"]
+          files: ["${base-path}/internal/**", "!${base-path}/internal/dispatch/**", "!**/logouttest/**", "!$test"]
           deny:
             - { pkg: flsusers/server, desc: internal is the lowest row }
             - { pkg: flsusers/rest, desc: internal is the lowest row }
