@@ -121,9 +121,10 @@ func TestSigningOut(t *testing.T) {
 	signOut := func(query string) Answer { return withSession(wiki, "/console/authorize/sign-out?"+query, own.Token) }
 	for _, wrong := range []string{
 		"id_token_hint=" + unsigned, "id_token_hint=" + elsewhere.TokensFor(own.Token).Text("id_token"),
-		hint + "&post_logout_redirect_uri=http://localhost:2/", hint + "x", hint + "&client_id=" + Nothing, hint + "&post_logout_redirect_uri=" + AppPage, "post_logout_redirect_uri=" + gone,
+		hint + "x", hint + "&client_id=" + Nothing, "post_logout_redirect_uri=" + gone, hint + "&state=%zz",
 	} {
 		Equal(t, signOut(wrong).Status, 400, wrong)
+		Contains(t, signOut(wrong).Body, "Sign out here too?", `role="alert"`)
 	}
 	for _, unproved := range []string{"", "client_id=" + wiki.ID + "&post_logout_redirect_uri=" + gone, "id_token_hint=" + wiki.TokensFor(api.As(Admin).Token).Text("id_token")} {
 		Contains(t, signOut(unproved).Body, "Sign out here too?")
@@ -141,4 +142,30 @@ func TestSigningOut(t *testing.T) {
 	Equal(t, answered.Header.Get("Refresh"), "0; url="+gone)
 	Equal(t, []any{own.User(Pilot), wiki.UserInfo(tokens).Status}, []any{nil, 401})
 	Contains(t, wiki.Post("/oidc/sign-out", "state", "x").Header.Get("Location"), "/console/authorize/sign-out?", "state=x")
+}
+
+func TestWhatIsWrongWithASignOutCostsOnlyTheRedirect(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	wiki := api.NewApp(Vars{"signedOutUris": []string{"http://localhost:1/"}})
+	for _, c := range []struct{ method, wrong string }{
+		{"GET", "&post_logout_redirect_uri=http://localhost:2/"}, {"GET", "&post_logout_redirect_uri=" + AppPage},
+		{"POST", "x&post_logout_redirect_uri=http://localhost:1/"}, {"POST", "&state=%zz"},
+	} {
+		own := api.As(Pilot)
+		page := "/console/authorize/sign-out?id_token_hint=" + wiki.TokensFor(own.Token).Text("id_token") + c.wrong
+		answer := wiki.Do(c.method, page, "", "Cookie", "flsusers_session="+own.Token)
+		Equal(t, []any{answer.Header.Get("Location"), own.User(Pilot)}, []any{"/console/sign-in?done=signed-out-here", nil}, c)
+	}
+	Contains(t, api.Log.String(), "app_name=Wiki address=http://localhost:2/")
+}
+
+func TestAnAddressThatIsNotRegisteredIsShownAndLogged(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	wiki := api.NewApp(nil)
+	Contains(t, wiki.Get("/console/authorize?"+wiki.Request("redirect_uri", AppPage+"/<b>")).Body, AppPage+"/&lt;b&gt;")
+	Contains(t, api.Log.String(), "app="+wiki.ID+" app_name=Wiki")
+	long := wiki.Get("/console/authorize?" + wiki.Request("redirect_uri", strings.Repeat("x", 301)))
+	Lacks(t, long.Body+api.Log.String(), strings.Repeat("x", 301))
 }

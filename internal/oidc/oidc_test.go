@@ -1,7 +1,6 @@
 package oidc_test
 
 import (
-	"encoding/base64"
 	"fmt"
 	"net/url"
 	"strings"
@@ -12,6 +11,7 @@ import (
 
 	"flsusers/db/dbtest"
 	"flsusers/db/demo"
+	"flsusers/internal/oidc/logouttest"
 	"flsusers/server"
 	. "flsusers/server/apitest"
 )
@@ -20,10 +20,7 @@ func TestMain(m *testing.M) { dbtest.Main(m) }
 
 // claimsIn does not check the signature.
 func claimsIn(tokens Answer) Answer {
-	_, rest, _ := strings.Cut(tokens.Text("id_token"), ".")
-	encoded, _, _ := strings.Cut(rest, ".")
-	claims, _ := base64.RawURLEncoding.DecodeString(encoded)
-	return Answer{Body: string(claims)}
+	return logouttest.ClaimsOf(tokens.Text("id_token"))
 }
 
 func errorOf(answer Answer) string {
@@ -108,6 +105,7 @@ func TestTheClaims(t *testing.T) {
 	Equal(t, ofAll.UserInfo(tokens).Get(""), Vars{
 		"sub": ClubAdmin, "name": "Club Administrator", "preferred_username": "clubadmin", "email": "clubadmin@example.org", "email_verified": false,
 		"locale": "fr", "club": Club, "groups": []string{"WorkflowExecutor"},
+		"club_name": "Demo Gliding Club", "club_groups": []string{Club + ":ClubAdministrator", Club + ":WorkflowExecutor"},
 	})
 	claims := claimsIn(tokens)
 	signedInAt := api.SQL("SELECT floor(date_part('epoch', created_at))::bigint FROM tokens WHERE hash = sha256(?::bytea)", own.Token)
@@ -154,4 +152,14 @@ func TestUserInfoTakesATokenInOneWay(t *testing.T) {
 		Equal(t, []any{refused.Status, refused.Header.Get("WWW-Authenticate")}, []any{401, `Bearer realm="flsusers", error="invalid_token"`})
 	}
 	Equal(t, wiki.UserInfo(wiki.Refresh(tokens)).Status, 200)
+}
+
+func TestAPreflightMayNameAnyHeader(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	for _, path := range []string{"/.well-known/openid-configuration", "/oidc/keys", "/oidc/userinfo"} {
+		answer := api.Do("OPTIONS", path, "", "Origin", "https://app.example.org",
+			"Access-Control-Request-Method", "GET", "Access-Control-Request-Headers", "authorization,x-requested-with")
+		Contains(t, answer.Header.Get("Access-Control-Allow-Headers"), "x-requested-with")
+	}
 }

@@ -46,7 +46,7 @@ func TestACodeNeedsAllThatItWasGivenFor(t *testing.T) {
 	Equal(t, errorOf(wiki.Redeem(late)), "400 invalid_grant")
 }
 
-func TestAnAppNamesItselfInOneWay(t *testing.T) {
+func TestTheHeaderAndTheBodyMustNameTheSameApp(t *testing.T) {
 	t.Parallel()
 	api := Start(t)
 	wiki := api.NewApp(nil)
@@ -59,10 +59,12 @@ func TestAnAppNamesItselfInOneWay(t *testing.T) {
 	}
 	wrong := send("wrong", "")
 	Equal(t, []string{errorOf(wrong), wrong.Header.Get("WWW-Authenticate")}, []string{"401 invalid_client", `Basic realm="flsusers"`})
-	for _, more := range []string{"&client_secret=" + wiki.Secret, "&client_id=" + Nothing, "&grant_type=refresh_token"} {
+	for _, more := range []string{"&client_secret=another", "&client_id=" + Nothing, "&grant_type=refresh_token"} {
 		Equal(t, errorOf(send(wiki.Secret, more)), "400 invalid_request", more)
 	}
-	Equal(t, send(wiki.Secret, "").Status, 200)
+	for _, more := range []string{"", "&client_id=" + wiki.ID + "&client_secret=" + wiki.Secret} {
+		Equal(t, send(wiki.Secret, more).Status, 200, more)
+	}
 }
 
 func TestOnlyNewSignInsPushOutOldOnes(t *testing.T) {
