@@ -57,6 +57,7 @@ func TestAnAnswerIsGoodOnceForItsSessionAndRequest(t *testing.T) {
 	Contains(t, c.Get(action+"&"+answer.Encode()).Body, question)
 	Contains(t, c.post(action, nil).Body, question)
 	Contains(t, c.post(action+"&nonce=another", answer).Body, question)
+	Contains(t, c.open(wiki).Body, question)
 	Equal(t, c.Do("POST", action, answer.Encode(), "Sec-Fetch-Site", "cross-site").Status, 403)
 	Equal(t, userOf(wiki, c.post(action, answer)), Pilot)
 	Contains(t, c.post(action, answer).Body, question)
