@@ -322,14 +322,19 @@ tryForm("add a webhook", "signed in", async () => {
 
 tryForm("add an app", "signed in", async () => {
   const name = unique("App");
-  const all = () => graphql<{ apps: { name: string }[] }>("{ apps { name } }");
+  const all = () => graphql<{ apps: { name: string; confirmsAccount: boolean }[] }>("{ apps { name confirmsAccount } }");
   return {
     path: "/apps/new",
-    typing: { Name: name, "Addresses after signing in": "https://app.example.org/a\nhttps://app.example.org/b" },
+    typing: {
+      Name: name,
+      "Addresses after signing in": "https://app.example.org/a\nhttps://app.example.org/b",
+      "Address for sign-out notices": "https://app.example.org/out",
+      "Confirm the account": false,
+    },
     mistake: { "Addresses after signing in": "http://app.example.org/" },
     button: "Add the app",
     message: "fls_secret_",
-    effect: async () => (await all()).apps.filter((app) => app.name === name).length,
+    effect: async () => (await all()).apps.filter((app) => app.name === name && !app.confirmsAccount).length,
     expected: 1,
     again: { expected: 2 },
   };

@@ -39,6 +39,11 @@ var labels = map[string]string{ //nolint:gosec // These are labels, and no passw
 	"mayAdminister": "It may also change and appoint administrators",
 	"roleId":        "Role",
 	"expiresAt":     "Valid until",
+
+	"backchannelLogoutUri": "Address for sign-out notices",
+	"homeUrl":              "Start page",
+	"confirmsAccount":      "Confirm the account",
+	"needsProvedAddress":   "Require a proved email address",
 }
 
 // Label is empty for a field that has none.

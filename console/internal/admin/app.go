@@ -24,11 +24,11 @@ func showApps(v *page.Visit) error {
 	return v.Show(templates, page.View{Template: "apps", Title: v.T("Apps"), Section: "apps", Notice: done.Notice, Content: listed})
 }
 
-// readApp is the one that the path names. A new one has no id.
+// readApp is the one that the path names. A new one has no id, and the settings that the form suggests.
 func readApp(v *page.Visit) (_ api.App, issuer string, err error) {
 	listed, err := api.ListApps(v)
 	if err != nil || v.Request.PathValue("id") == newApp {
-		return api.App{}, listed.Service.Issuer, err
+		return api.App{ConfirmsAccount: true}, listed.Service.Issuer, err
 	}
 	at := slices.IndexFunc(listed.Apps, func(one api.App) bool { return one.Id == v.Request.PathValue("id") })
 	if at < 0 {
@@ -68,7 +68,7 @@ func renderApp(v *page.Visit, errs []page.UserError) error {
 	return v.Show(templates, shown)
 }
 
-// saveApp sends only the fields that were edited.
+// saveApp sends all fields of a new app, since the form's defaults are not the API's. Of a stored app it sends only the edited fields.
 func saveApp(v *page.Visit) error {
 	stored, _, err := readApp(v)
 	if err != nil {
@@ -80,7 +80,7 @@ func saveApp(v *page.Visit) error {
 	}
 	edits := page.Input{}
 	for _, control := range f.Fields {
-		if control.IsTyped {
+		if control.IsTyped || stored.Id == "" {
 			edits[control.Name], _ = control.Input() // These kinds take any text.
 		}
 	}
@@ -126,7 +126,10 @@ func renewAppSecret(v *page.Visit) error {
 func deleteApp(v *page.Visit) error {
 	q := page.Question{
 		Title: v.T("Delete this app?"), Button: v.T("Delete"),
-		Consequences: []string{v.T("Nobody can sign in at it any more, and its tokens stop working. It keeps the accounts and sessions that it has of its own.")},
+		Consequences: []string{
+			v.T("Nobody can sign in at it any more, and its tokens stop working."),
+			v.T("It keeps its own accounts. It also keeps its own sessions, unless it takes sign-out notices."),
+		},
 	}
 	if !v.HasConfirmed(q) {
 		return v.Ask(q, "apps")

@@ -24,15 +24,31 @@ func appForm(v *page.Visit, stored api.App) (*page.Form, error) {
 		},
 		{
 			Name: "redirectUris", Kind: page.LinesKind, Value: strings.Join(stored.RedirectUris, "\n"),
-			Hint: "One to a line. The app calls this its redirect URI or callback URL.",
+			Hint: "One to a line. The app calls this its redirect URI or callback URL. A phone app's looks like org.example.app:/back.",
 		},
 		{
 			Name: "signedOutUris", Kind: page.LinesKind, Value: strings.Join(stored.SignedOutUris, "\n"),
 			Hint: "One to a line, if the app has any.",
 		},
+		{
+			Name: "backchannelLogoutUri", Kind: page.URLKind, Value: stored.BackchannelLogoutUri, Autocomplete: "off",
+			Hint: "If the app has a back-channel logout URL, we tell it there when a member signs out or loses access.",
+		},
+		{
+			Name: "homeUrl", Kind: page.URLKind, Value: stored.HomeUrl, Autocomplete: "off",
+			Hint: "If you fill this in, members who may use the app find a link to it on their profile.",
+		},
+		{
+			Name: "confirmsAccount", Kind: page.CheckboxKind, Value: strconv.FormatBool(stored.ConfirmsAccount),
+			Hint: "A member who is already signed in is asked first, so that nobody at a shared computer gets in as the person before.",
+		},
 		club,
 		role,
-		{Name: "isPublic", Kind: page.CheckboxKind, Value: strconv.FormatBool(stored.IsPublic)},
+		{
+			Name: "needsProvedAddress", Kind: page.CheckboxKind, Value: strconv.FormatBool(stored.NeedsProvedAddress),
+			Hint: "Tick this if the app finds its accounts by email, so that nobody gets into another member's account there.",
+		},
+		{Name: "isPublic", Kind: page.CheckboxKind, Value: strconv.FormatBool(stored.IsPublic), Hint: "Tick this for a phone app too."},
 		{
 			Name: "mayUseApi", Kind: page.CheckboxKind, Value: strconv.FormatBool(stored.MayUseApi),
 			Hint: "A wiki or a forum does not need this.",

@@ -2,6 +2,7 @@ package admin
 
 import (
 	"fmt"
+	"time"
 
 	"flsusers/console/internal/admin/api"
 	"flsusers/console/internal/page"
@@ -26,5 +27,6 @@ func versionOfRole(v *page.Visit) string {
 
 func versionOfApp(v *page.Visit) string {
 	stored, _, _ := readApp(v)
+	stored.Trouble, stored.TroubleSince = "", time.Time{} // These change without anybody's edit.
 	return page.Fingerprint(fmt.Sprint(stored))
 }

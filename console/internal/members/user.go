@@ -53,6 +53,10 @@ type userPage struct {
 	IsOwn   bool
 	// StoppedRequest is a sentence, or empty.
 	StoppedRequest string
+	// CanHaveApps is false for a service without an issuer, where a proof of the address is of no use.
+	CanHaveApps bool
+	// MyApps are listed only on the viewer's own page.
+	MyApps []api.MyApp
 }
 
 func readUserPage(v *page.Visit) (*userPage, error) {
@@ -121,6 +125,14 @@ func showUserPage(v *page.Visit, p *userPage, errs []page.UserError) error {
 		return err
 	}
 	p.History = history
+	p.CanHaveApps = v.Provider != nil
+	if p.IsOwn && p.CanHaveApps {
+		listed, err := api.ListMyApps(v)
+		if err != nil {
+			return err
+		}
+		p.MyApps = listed.MyApps
+	}
 	done, err := v.RecallResult()
 	if err != nil {
 		return err

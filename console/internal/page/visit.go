@@ -44,6 +44,7 @@ type Viewer struct {
 	// MailTrouble is nil unless mail is held up and the viewer is an administrator.
 	MailTrouble       *api.MailTrouble
 	WebhooksInTrouble int
+	AppsInTrouble     int
 }
 
 // ManagesClubs is true for those whom the API lets move users between clubs.
@@ -122,7 +123,7 @@ func (v *Visit) ReadViewer() (*Viewer, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Viewer{read.Viewer, read.Service.MailTrouble, read.Service.WebhooksInTrouble}, nil
+	return &Viewer{read.Viewer, read.Service.MailTrouble, read.Service.WebhooksInTrouble, read.Service.AppsInTrouble}, nil
 }
 
 // Query returns a parameter of the page's address.

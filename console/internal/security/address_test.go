@@ -72,3 +72,19 @@ func TestThePageSaysWhatHasStoppedANewAddress(t *testing.T) {
 		return strings.Contains(Words(pilot.Get("/users/"+Pilot)), "did not take the link for “unknown@example.org”")
 	})
 }
+
+func TestTheSecondMemberOfAFamilyIsOfferedNoLink(t *testing.T) {
+	t.Parallel()
+	mail := StartMailServer(t, "smtp")
+	api := Start(t, mail.Use)
+	childID := api.NewUser("child", Vars{"notificationEmail": "pilot@example.org"})
+	pilot, child := Open(api, Pilot), Open(api, childID)
+	Contains(t, child.Get("/users/"+childID+"/security").Body, "Send the link")
+
+	pilot.Post("/address-proof", nil)
+	pilot.Post("/confirm", url.Values{"userid": {Pilot}, "code": {mail.Next().Code}})
+	Contains(t, pilot.Get(pilotsSecurity).Body, "are told that this address is yours")
+	second := child.Get("/users/" + childID + "/security").Body
+	Contains(t, second, "Another member has proved this address first", `href="/console/address"`)
+	Lacks(t, second, "Send the link")
+}

@@ -25,7 +25,7 @@ func Area() page.Area {
 		{Pattern: "GET /console/token", Access: page.Members, Serve: showTokenForm},
 		{Pattern: "POST /console/token", Access: page.Members, Serve: createToken, FormPage: "/token"},
 		{Pattern: "GET /console/users/{id}/security", Access: page.Members, Serve: showSecurity},
-		{Pattern: "POST /console/users/{id}/security", Access: page.Members, Serve: endOneSession, FormPage: "/users/{id}/security"},
+		{Pattern: "POST /console/users/{id}/security", Access: page.Members, Serve: endHolder, FormPage: "/users/{id}/security"},
 		{Pattern: "GET /console/users/{id}/second-factor", Access: page.Members, Serve: showRemoval},
 		{
 			Pattern: "POST /console/users/{id}/second-factor", Access: page.Members, Serve: removeSecondFactor,

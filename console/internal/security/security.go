@@ -3,11 +3,9 @@ package security
 import (
 	"errors"
 	"net/url"
-	"strings"
 
 	"flsusers/console/internal/page"
 	"flsusers/console/internal/security/api"
-	"flsusers/internal/device"
 )
 
 func readSecurity(v *page.Visit) (*api.Security, error) {
@@ -54,16 +52,9 @@ func showSecurity(v *page.Visit) error {
 		*api.Security
 		IsOwn, MayProveAddress bool
 		Token, RecoveryCodes   string
-	}{u, isOwn, isOwn && v.Provider != nil && v.Graph.Rules.HasMail, done.Token, recoveryCodes}
+		Holders                holders
+	}{u, isOwn, isOwn && v.Provider != nil && v.Graph.Rules.HasMail, done.Token, recoveryCodes, holdersOf(u.Sessions)}
 	return v.Show(templates, shown)
-}
-
-// deviceName is the API's, with our word between the program and the system.
-func deviceName(l *page.Language, described string) string {
-	if program, system, hasBoth := strings.Cut(described, device.Joint); hasBoth {
-		return l.T("%s on %s", program, system)
-	}
-	return described
 }
 
 // redirectToOwnSecurity leads to the viewer's own page, which then shows the result, such as a secret that cannot be read again later.
@@ -73,16 +64,4 @@ func redirectToOwnSecurity(v *page.Visit, done page.Result) error {
 		query.Set("next", next)
 	}
 	return v.Redirect(page.SecurityPage(v.Viewer.Id)+"?"+query.Encode(), "")
-}
-
-// endOneSession takes one that is not found for ended, since another tab may have done it.
-func endOneSession(v *page.Visit) error {
-	u, err := readSecurity(v)
-	if err != nil {
-		return err
-	}
-	if _, err := api.EndSession(v, v.Form.Get("session")); err != nil {
-		return err
-	}
-	return v.Redirect(page.SecurityPage(u.Id), "ended")
 }

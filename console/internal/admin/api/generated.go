@@ -37,6 +37,18 @@ type App struct {
 	MakerName string `json:"makerName"`
 	// When it was made.
 	CreatedAt time.Time `json:"createdAt"`
+	// See `AppInput`.
+	ConfirmsAccount bool `json:"confirmsAccount"`
+	// See `AppInput`.
+	BackchannelLogoutUri string `json:"backchannelLogoutUri"`
+	// See `AppInput`.
+	NeedsProvedAddress bool `json:"needsProvedAddress"`
+	// See `AppInput`.
+	HomeUrl string `json:"homeUrl"`
+	// Why it has not taken a logout notice, in the language of `UserError.text`. Null again once it takes them, or has a new `backchannelLogoutUri`.
+	Trouble string `json:"trouble"`
+	// Since when it has `trouble`.
+	TroubleSince time.Time `json:"troubleSince"`
 }
 
 // GetId returns App.Id, and is useful for accessing the field via an interface.
@@ -71,6 +83,24 @@ func (v *App) GetMakerName() string { return v.MakerName }
 
 // GetCreatedAt returns App.CreatedAt, and is useful for accessing the field via an interface.
 func (v *App) GetCreatedAt() time.Time { return v.CreatedAt }
+
+// GetConfirmsAccount returns App.ConfirmsAccount, and is useful for accessing the field via an interface.
+func (v *App) GetConfirmsAccount() bool { return v.ConfirmsAccount }
+
+// GetBackchannelLogoutUri returns App.BackchannelLogoutUri, and is useful for accessing the field via an interface.
+func (v *App) GetBackchannelLogoutUri() string { return v.BackchannelLogoutUri }
+
+// GetNeedsProvedAddress returns App.NeedsProvedAddress, and is useful for accessing the field via an interface.
+func (v *App) GetNeedsProvedAddress() bool { return v.NeedsProvedAddress }
+
+// GetHomeUrl returns App.HomeUrl, and is useful for accessing the field via an interface.
+func (v *App) GetHomeUrl() string { return v.HomeUrl }
+
+// GetTrouble returns App.Trouble, and is useful for accessing the field via an interface.
+func (v *App) GetTrouble() string { return v.Trouble }
+
+// GetTroubleSince returns App.TroubleSince, and is useful for accessing the field via an interface.
+func (v *App) GetTroubleSince() time.Time { return v.TroubleSince }
 
 // AppOutcome includes the GraphQL fields of AppPayload requested by the fragment AppOutcome.
 // The GraphQL type's documentation follows.
@@ -1489,6 +1519,12 @@ query ListApps {
 		roleId
 		makerName
 		createdAt
+		confirmsAccount
+		backchannelLogoutUri
+		needsProvedAddress
+		homeUrl
+		trouble
+		troubleSince
 	}
 	service {
 		issuer

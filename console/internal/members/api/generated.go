@@ -59,6 +59,24 @@ func (v *Access) GetClubId() string { return v.ClubId }
 // GetMemberNumber returns Access.MemberNumber, and is useful for accessing the field via an interface.
 func (v *Access) GetMemberNumber() string { return v.MemberNumber }
 
+// Whether a user has shown to read the present address. Apps get PROVED as email_verified.
+type AddressProof string
+
+const (
+	// The user has.
+	AddressProofProved AddressProof = "PROVED"
+	// The user has not, and can with `requestAddressProof`.
+	AddressProofNotProved AddressProof = "NOT_PROVED"
+	// Another user with the same address has proved it first. This user can only prove another address.
+	AddressProofProvedByAnother AddressProof = "PROVED_BY_ANOTHER"
+)
+
+var AllAddressProof = []AddressProof{
+	AddressProofProved,
+	AddressProofNotProved,
+	AddressProofProvedByAnother,
+}
+
 // Change includes the GraphQL fields of UserChange requested by the fragment Change.
 // The GraphQL type's documentation follows.
 //
@@ -532,6 +550,15 @@ type ListChangesResponse struct {
 // GetChanges returns ListChangesResponse.Changes, and is useful for accessing the field via an interface.
 func (v *ListChangesResponse) GetChanges() ChangePage { return v.Changes }
 
+// ListMyAppsResponse is returned by ListMyApps on success.
+type ListMyAppsResponse struct {
+	// The apps that have a `homeUrl` and whose club and role the caller has, oldest first. For anyone who is signed in.
+	MyApps []MyApp `json:"myApps"`
+}
+
+// GetMyApps returns ListMyAppsResponse.MyApps, and is useful for accessing the field via an interface.
+func (v *ListMyAppsResponse) GetMyApps() []MyApp { return v.MyApps }
+
 // ListUsersResponse is returned by ListUsers on success.
 type ListUsersResponse struct {
 	// The users whom the caller sees, as a Relay connection.
@@ -646,6 +673,23 @@ func (v *MailResetResponse) GetRequestPasswordReset() MailResetRequestPasswordRe
 	return v.RequestPasswordReset
 }
 
+// MyApp includes the requested fields of the GraphQL type MyApp.
+// The GraphQL type's documentation follows.
+//
+// An app, as a member sees it.
+type MyApp struct {
+	// Its name.
+	Name string `json:"name"`
+	// Where a member opens it.
+	HomeUrl string `json:"homeUrl"`
+}
+
+// GetName returns MyApp.Name, and is useful for accessing the field via an interface.
+func (v *MyApp) GetName() string { return v.Name }
+
+// GetHomeUrl returns MyApp.HomeUrl, and is useful for accessing the field via an interface.
+func (v *MyApp) GetHomeUrl() string { return v.HomeUrl }
+
 // Outcome includes the GraphQL fields of UsersPayload requested by the fragment Outcome.
 // The GraphQL type's documentation follows.
 //
@@ -739,6 +783,8 @@ type ReadOwnDataProfileUser struct {
 	NotificationEmail *string `json:"notificationEmail"`
 	// The address that `requestAddressChange` has mailed, until it is confirmed or its link expires.
 	PendingAddress *string `json:"pendingAddress"`
+	// Whether the address is proved, and if not, whether it can be. Null unless the caller may see the user's `sessions`.
+	AddressProof *AddressProof `json:"addressProof"`
 	// The language in the old flight log: see `languages`. For this service and new apps, use `locale`.
 	LanguageId *int `json:"languageId"`
 	// The language of pages and mails: de, en, fr or it. If null, pages follow the browser, and mails `languageId`.
@@ -801,6 +847,9 @@ func (v *ReadOwnDataProfileUser) GetNotificationEmail() *string { return v.Notif
 
 // GetPendingAddress returns ReadOwnDataProfileUser.PendingAddress, and is useful for accessing the field via an interface.
 func (v *ReadOwnDataProfileUser) GetPendingAddress() *string { return v.PendingAddress }
+
+// GetAddressProof returns ReadOwnDataProfileUser.AddressProof, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataProfileUser) GetAddressProof() *AddressProof { return v.AddressProof }
 
 // GetLanguageId returns ReadOwnDataProfileUser.LanguageId, and is useful for accessing the field via an interface.
 func (v *ReadOwnDataProfileUser) GetLanguageId() *int { return v.LanguageId }
@@ -965,12 +1014,17 @@ func (v *ReadOwnDataRecordsUserDeliveriesDelivery) GetNewAddress() *string { ret
 //
 // A sign-in or an API token.
 type ReadOwnDataRecordsUserSessionsSession struct {
+	// For `endSession`.
+	Id *string `json:"id"`
 	// How it came about.
 	Kind *SessionKind `json:"kind"`
 	// An API token's name.
 	Name *string `json:"name"`
 	// The app's name, for a sign-in at one. Its kind is SIGN_IN.
 	AppName *string `json:"appName"`
+	// For a sign-in at an app: the id of the sign-in from which it was made. That one may have ended since.
+	// If the same user signs in again with the former token, as a browser does, this becomes the new sign-in's id.
+	BrowserSessionId *string `json:"browserSessionId"`
 	// Whether it may change nothing.
 	ReadOnly *bool `json:"readOnly"`
 	// Whether it was made with `membersOnly`.
@@ -985,6 +1039,9 @@ type ReadOwnDataRecordsUserSessionsSession struct {
 	ExpiresAt *time.Time `json:"expiresAt"`
 }
 
+// GetId returns ReadOwnDataRecordsUserSessionsSession.Id, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataRecordsUserSessionsSession) GetId() *string { return v.Id }
+
 // GetKind returns ReadOwnDataRecordsUserSessionsSession.Kind, and is useful for accessing the field via an interface.
 func (v *ReadOwnDataRecordsUserSessionsSession) GetKind() *SessionKind { return v.Kind }
 
@@ -993,6 +1050,11 @@ func (v *ReadOwnDataRecordsUserSessionsSession) GetName() *string { return v.Nam
 
 // GetAppName returns ReadOwnDataRecordsUserSessionsSession.AppName, and is useful for accessing the field via an interface.
 func (v *ReadOwnDataRecordsUserSessionsSession) GetAppName() *string { return v.AppName }
+
+// GetBrowserSessionId returns ReadOwnDataRecordsUserSessionsSession.BrowserSessionId, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataRecordsUserSessionsSession) GetBrowserSessionId() *string {
+	return v.BrowserSessionId
+}
 
 // GetReadOnly returns ReadOwnDataRecordsUserSessionsSession.ReadOnly, and is useful for accessing the field via an interface.
 func (v *ReadOwnDataRecordsUserSessionsSession) GetReadOnly() *bool { return v.ReadOnly }
@@ -1402,6 +1464,8 @@ type User struct {
 	EditableFields []string `json:"editableFields"`
 	// The address that `requestAddressChange` has mailed, until it is confirmed or its link expires.
 	PendingAddress string `json:"pendingAddress"`
+	// Whether the address is proved, and if not, whether it can be. Null unless the caller may see the user's `sessions`.
+	AddressProof AddressProof `json:"addressProof"`
 	// When the block that five wrong passwords have put on the name ends. Null if there is none. Use it to explain the `status` BLOCKED.
 	SignInBlockedUntil *time.Time `json:"signInBlockedUntil"`
 	// When the user last signed in. Null if that has not happened since `service.signInsRecordedSince`.
@@ -1471,6 +1535,9 @@ func (v *User) GetEditableFields() []string { return v.EditableFields }
 
 // GetPendingAddress returns User.PendingAddress, and is useful for accessing the field via an interface.
 func (v *User) GetPendingAddress() string { return v.PendingAddress }
+
+// GetAddressProof returns User.AddressProof, and is useful for accessing the field via an interface.
+func (v *User) GetAddressProof() AddressProof { return v.AddressProof }
 
 // GetSignInBlockedUntil returns User.SignInBlockedUntil, and is useful for accessing the field via an interface.
 func (v *User) GetSignInBlockedUntil() *time.Time { return v.SignInBlockedUntil }
@@ -2509,6 +2576,36 @@ func ListChanges(
 	return data_, err_
 }
 
+// The query executed by ListMyApps.
+const ListMyApps_Operation = `
+query ListMyApps {
+	myApps {
+		name
+		homeUrl
+	}
+}
+`
+
+func ListMyApps(
+	client_ graphql.Client,
+) (data_ *ListMyAppsResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ListMyApps",
+		Query:  ListMyApps_Operation,
+	}
+
+	data_ = &ListMyAppsResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The query executed by ListUsers.
 const ListUsers_Operation = `
 query ListUsers ($search: String, $filter: UserFilter, $order: [UserOrder!], $size: Int, $offset: Int, $after: Cursor, $count: Boolean = false) {
@@ -2757,6 +2854,7 @@ query ReadOwnData ($id: UUID!) {
 		userName
 		notificationEmail
 		pendingAddress
+		addressProof
 		languageId
 		locale
 		clubId
@@ -2796,9 +2894,11 @@ query ReadOwnData ($id: UUID!) {
 			newAddress
 		}
 		sessions {
+			id
 			kind
 			name
 			appName
+			browserSessionId
 			readOnly
 			membersOnly
 			device
@@ -2900,6 +3000,7 @@ query ReadUser ($id: UUID!, $after: Cursor) {
 		canRestore
 		editableFields
 		pendingAddress
+		addressProof
 		signInBlockedUntil
 		lastSignInAt
 		roles {

@@ -172,12 +172,17 @@ func (v *ReadViewerResponse) GetService() ReadViewerServiceServiceInfo { return 
 type ReadViewerServiceServiceInfo struct {
 	// How many webhooks have `trouble`. It is 0 unless the caller may see them.
 	WebhooksInTrouble int `json:"webhooksInTrouble"`
+	// How many apps have `trouble`. It is 0 unless the caller may see them.
+	AppsInTrouble int `json:"appsInTrouble"`
 	// Null unless mail is held up and the caller is an administrator.
 	MailTrouble *MailTrouble `json:"mailTrouble"`
 }
 
 // GetWebhooksInTrouble returns ReadViewerServiceServiceInfo.WebhooksInTrouble, and is useful for accessing the field via an interface.
 func (v *ReadViewerServiceServiceInfo) GetWebhooksInTrouble() int { return v.WebhooksInTrouble }
+
+// GetAppsInTrouble returns ReadViewerServiceServiceInfo.AppsInTrouble, and is useful for accessing the field via an interface.
+func (v *ReadViewerServiceServiceInfo) GetAppsInTrouble() int { return v.AppsInTrouble }
 
 // GetMailTrouble returns ReadViewerServiceServiceInfo.MailTrouble, and is useful for accessing the field via an interface.
 func (v *ReadViewerServiceServiceInfo) GetMailTrouble() *MailTrouble { return v.MailTrouble }
@@ -430,6 +435,7 @@ query ReadViewer {
 	}
 	service {
 		webhooksInTrouble
+		appsInTrouble
 		mailTrouble {
 			since
 			waiting

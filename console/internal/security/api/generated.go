@@ -376,8 +376,8 @@ type Security struct {
 	SessionCount int `json:"sessionCount"`
 	// How many recovery codes are unused. Null for anyone but the caller, and without a second factor.
 	RecoveryCodesLeft int `json:"recoveryCodesLeft"`
-	// What apps get as email_verified: the user has shown to read the present address, and no other user with it has done so first. Null for anyone but the caller.
-	IsAddressProved bool `json:"isAddressProved"`
+	// Whether the address is proved, and if not, whether it can be. Null unless the caller may see the user's `sessions`.
+	AddressProof AddressProof `json:"addressProof"`
 	// Where notifications go. Several users may share one.
 	NotificationEmail string `json:"notificationEmail"`
 	// The API tokens, and then the sign-ins, up to 200 in all and newest first. The caller's own is always among them. Empty unless the caller is the user, or administers the user.
@@ -402,8 +402,8 @@ func (v *Security) GetSessionCount() int { return v.SessionCount }
 // GetRecoveryCodesLeft returns Security.RecoveryCodesLeft, and is useful for accessing the field via an interface.
 func (v *Security) GetRecoveryCodesLeft() int { return v.RecoveryCodesLeft }
 
-// GetIsAddressProved returns Security.IsAddressProved, and is useful for accessing the field via an interface.
-func (v *Security) GetIsAddressProved() bool { return v.IsAddressProved }
+// GetAddressProof returns Security.AddressProof, and is useful for accessing the field via an interface.
+func (v *Security) GetAddressProof() AddressProof { return v.AddressProof }
 
 // GetNotificationEmail returns Security.NotificationEmail, and is useful for accessing the field via an interface.
 func (v *Security) GetNotificationEmail() string { return v.NotificationEmail }
@@ -445,6 +445,9 @@ type Session struct {
 	Name string `json:"name"`
 	// The app's name, for a sign-in at one. Its kind is SIGN_IN.
 	AppName string `json:"appName"`
+	// For a sign-in at an app: the id of the sign-in from which it was made. That one may have ended since.
+	// If the same user signs in again with the former token, as a browser does, this becomes the new sign-in's id.
+	BrowserSessionId string `json:"browserSessionId"`
 	// Whether it may change nothing.
 	ReadOnly bool `json:"readOnly"`
 	// Whether it was made with `membersOnly`.
@@ -472,6 +475,9 @@ func (v *Session) GetName() string { return v.Name }
 
 // GetAppName returns Session.AppName, and is useful for accessing the field via an interface.
 func (v *Session) GetAppName() string { return v.AppName }
+
+// GetBrowserSessionId returns Session.BrowserSessionId, and is useful for accessing the field via an interface.
+func (v *Session) GetBrowserSessionId() string { return v.BrowserSessionId }
 
 // GetReadOnly returns Session.ReadOnly, and is useful for accessing the field via an interface.
 func (v *Session) GetReadOnly() bool { return v.ReadOnly }
@@ -785,7 +791,7 @@ func CreateApiToken(
 // The mutation executed by EndSession.
 const EndSession_Operation = `
 mutation EndSession ($id: UUID!) {
-	endSession(id: $id) {
+	endSession(id: $id, withApps: true) {
 		userErrors {
 			code
 			field
@@ -866,6 +872,7 @@ fragment Session on Session {
 	kind
 	name
 	appName
+	browserSessionId
 	readOnly
 	membersOnly
 	device
@@ -906,7 +913,7 @@ query ReadSecurity ($id: UUID!) {
 		hasSecondFactor
 		sessionCount
 		recoveryCodesLeft
-		isAddressProved
+		addressProof
 		notificationEmail
 		sessions {
 			... Session
@@ -918,6 +925,7 @@ fragment Session on Session {
 	kind
 	name
 	appName
+	browserSessionId
 	readOnly
 	membersOnly
 	device
