@@ -21,7 +21,11 @@ func showApps(v *page.Visit) error {
 	if err != nil {
 		return err
 	}
-	return v.Show(templates, page.View{Template: "apps", Title: v.T("Apps"), Section: "apps", Notice: done.Notice, Content: listed})
+	content := struct {
+		*api.ListAppsResponse
+		SomeDoNotAsk bool
+	}{listed, slices.ContainsFunc(listed.Apps, func(one api.App) bool { return !one.ConfirmsAccount })}
+	return v.Show(templates, page.View{Template: "apps", Title: v.T("Apps"), Section: "apps", Notice: done.Notice, Content: content})
 }
 
 // readApp is the one that the path names. A new one has no id, and the settings that the form suggests.

@@ -54,15 +54,15 @@ func TestAStoredAppKeepsItsSettingsAndTheListPointsItOut(t *testing.T) {
 	t.Parallel()
 	api := Start(t)
 	b, path := Open(api, Admin), "/apps/"+api.NewApp(Vars{"homeUrl": "https://wiki.example.org/"}).ID
-	pointedOut := func() int { return strings.Count(b.Get("/apps").Body, "the next person can get into this app") }
-	before := pointedOut()
+	pointers := []string{">Does not ask<", "the next person can get into an app"}
+	Contains(t, b.Get("/apps").Body, pointers...)
 	Lacks(t, b.Get(path).Body, tickedConfirmation)
 	b.Post(path, Edit(b.Get(path), "name", "Handbook"))
 	Equal(t, settingsOf(api, "Handbook"), []any{false, false, nil, "https://wiki.example.org/"})
 
 	b.Post(path, Edit(b.Get(path), "confirmsAccount", "on", "homeUrl", ""))
 	Equal(t, settingsOf(api, "Handbook"), []any{true, false, nil, nil})
-	Equal(t, pointedOut(), before-1)
+	Lacks(t, b.Get("/apps").Body, pointers...)
 	withoutMail := b.Post(path, Edit(b.Get(path), "needsProvedAddress", "on"))
 	Contains(t, withoutMail.Body, `id="needsProvedAddress-note" class="error"`)
 }
