@@ -12,7 +12,8 @@ const back = `http://localhost:${new URL(api).port}/healthz`;
 const systemAdministrator = "56352545-2454-3453-2343-c74244653451";
 
 async function openApp(page: Page, app: App): Promise<void> {
-  await page.goto(`${api}/oidc/authorize?${new URLSearchParams({ client_id: app.id, redirect_uri: back, response_type: "code", scope: "openid" })}`);
+  const request = new URLSearchParams({ client_id: app.id, redirect_uri: back, response_type: "code", scope: "openid" });
+  await page.goto(`${api}/oidc/authorize?${request}`);
 }
 
 async function signInAt(page: Page, app: App): Promise<void> {
@@ -29,14 +30,15 @@ test("a lost phone is ended with its apps, and an app that takes no notice is po
   const phone = await browser.newPage({ userAgent: "Mozilla/5.0 (Android 14) Firefox/130.0" });
   try {
     const input = { homeUrl: back, backchannelLogoutUri: `${api}/nothing` };
-    await graphql("mutation($id: UUID!, $input: AppInput!) { updateApp(id: $id, input: $input) { __typename } }", { id: logbook.id, input });
+    await graphql(`mutation($input: AppInput!) { updateApp(id: "${logbook.id}", input: $input) { __typename } }`, { input });
     await signIn(phone, member.userName, password);
     await signInAt(phone, wiki);
     await signInAt(phone, logbook);
 
     await signIn(page, member.userName, password);
     await follow(page, "Mon profil");
-    await expect(page.getByRole("navigation", { name: "Mes applications" }).getByRole("link", { name: "Carnet de vol" })).toHaveAttribute("href", back);
+    const myApps = page.getByRole("navigation", { name: "Mes applications" });
+    await expect(myApps.getByRole("link", { name: "Carnet de vol" })).toHaveAttribute("href", back);
     await expectFitsAPhone(page, "my-apps-fr");
     await follow(page, "Sécurité");
     const lost = page.getByRole("listitem").filter({ hasText: "Android" });
