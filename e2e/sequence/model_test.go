@@ -74,6 +74,12 @@ type secret struct {
 	// app is set for an app's access token, which also counts as a script's. tokens is the answer that has brought it.
 	app    *app
 	tokens Answer
+	// id is that of a token's session, once the model has needed it.
+	id string
+	// browser is the session that a sign-in at an app belongs to, and formerBrowser the one from which that has inherited it.
+	browser, formerBrowser *secret
+	// isOffline marks a sign-in with the scope offline_access, and isRevoked one that its own app has ended.
+	isOffline, isRevoked bool
 	// madeWith is the token that made a handed-over link.
 	madeWith *secret
 	// wasPrivileged is about the account, when the secret was given.

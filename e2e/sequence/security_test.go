@@ -9,14 +9,18 @@ import (
 )
 
 // passSecondFactor signs in with a password, and with a recovery code if the password's holder has one.
-func (w *world) passSecondFactor(s *secret, name string) Answer {
+// The token that is sent along may be empty.
+func (w *world) passSecondFactor(s *secret, name, formerToken string) Answer {
+	signIn := func(password string) Answer {
+		return w.root.WithToken(formerToken).Act("signIn", Vars{"userName": name, "password": password}, "token")
+	}
 	f := s.opens.factor
 	if f != nil && f.holder == s.holder && len(f.recoveryCodes) > 0 {
 		code := f.recoveryCodes[0]
 		f.recoveryCodes = f.recoveryCodes[1:]
-		return w.root.SignIn(name, s.value+code)
+		return signIn(s.value + code)
 	}
-	answer := w.root.SignIn(name, s.value)
+	answer := signIn(s.value)
 	if f != nil && answer.Outcome() == "ok" {
 		w.find("a password alone opens an account with a second factor")
 	}
@@ -62,11 +66,9 @@ func createAPIToken(w *world) {
 func endSession(w *world) {
 	c, ended := w.newCall(), w.pickSecret(token)
 	c.target = ended.opens
-	sessions, _ := w.root.WithToken(ended.value).GraphQL(`{ viewer { sessions { id isCurrent } } }`, nil).Get("data.viewer.sessions").([]any)
-	for _, session := range sessions {
-		if session := session.(Vars); session["isCurrent"] == true && c.worked("endSession", c.managesOrIs(), c.client.Act("endSession", Vars{"id": session["id"]})) {
-			ended.isEnded = true
-		}
+	w.learnID(ended)
+	if ended.id != "" && c.worked("endSession", c.managesOrIs(), c.client.Act("endSession", Vars{"id": ended.id})) {
+		ended.isEnded = true
 	}
 }
 

@@ -21,21 +21,43 @@ var seeds = flag.Uint64("seeds", 4, "how many sequences to run")
 const stepsInASequence = 250
 
 func (w *world) run() {
-	var lots []func(*world)
+	for range stepsInASequence {
+		w.take(w.pickStep())
+	}
+}
+
+func (w *world) pickStep() step {
+	var lots []step
 	known := steps
 	if !w.isRelease {
 		known = slices.Concat(steps, laterSteps)
 	}
 	for _, step := range known {
 		for range step.weight {
-			lots = append(lots, step.take)
+			lots = append(lots, step)
 		}
 	}
-	for range stepsInASequence {
-		pick(w, lots...)(w)
-		w.endSignInsAtApps()
-		w.tryWhatMustFail()
-		w.checkClubRoles()
+	return pick(w, lots...)
+}
+
+func (w *world) take(s step) {
+	s.take(w)
+	w.endSignInsAtApps()
+	w.tryWhatMustFail()
+	w.checkClubRoles()
+	w.checkBrowsers()
+}
+
+// catchUp lengthens the sequences until each step has succeeded in one of them. A few short ones miss some rare steps by chance.
+func catchUp(worlds []*world) {
+	const mostTries = 40
+	for _, s := range slices.Concat(steps, laterSteps) {
+		hasSucceeded := func(w *world) bool { return w.succeeded[s.name] > 0 }
+		for try := 0; try < mostTries && !slices.ContainsFunc(worlds, hasSucceeded); try++ {
+			w := worlds[try%len(worlds)]
+			w.take(s)
+			w.take(w.pickStep())
+		}
 	}
 }
 
@@ -59,15 +81,21 @@ func runSequences(t *testing.T, start func(mail *MailServer, seed uint64) *world
 func TestNoKeptSecretGainsMoreThanItsHolderMay(t *testing.T) {
 	succeeded := map[string]int{}
 	program := Build(t)
+	var services []*API
 	start := func(mail *MailServer, seed uint64) *world {
 		api := Start(t, mail.Use)
+		services = append(services, api)
 		w := newWorld(api.Client, mail, seed)
 		w.command = func(args ...string) string {
 			return program.Run(t, "", append(args, "--database-url", api.DatabaseURL)...)
 		}
 		return w
 	}
-	for seed, w := range runSequences(t, start) {
+	worlds := runSequences(t, start)
+	catchUp(worlds)
+	for seed, w := range worlds {
+		Eventually(t, "no logout notice waits", func() bool { return services[seed].SQL("SELECT count(*) FROM logout_notices") == "0" })
+		w.checkNotices()
 		for finding, story := range w.findings {
 			t.Errorf("seed %d: %s, after:\n%s", seed, finding, story)
 		}
@@ -75,6 +103,8 @@ func TestNoKeptSecretGainsMoreThanItsHolderMay(t *testing.T) {
 			succeeded[operation] += count
 		}
 	}
+	t.Log("successes by operation:", succeeded)
+	Equal(t, succeeded[logoutNotice] > 0, true, "some app was told")
 	for _, step := range slices.Concat(steps, laterSteps) {
 		if succeeded[step.name] == 0 {
 			t.Errorf("%s never succeeded, so the sequences say nothing about it", step.name)

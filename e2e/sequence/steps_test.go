@@ -25,8 +25,12 @@ var laterSteps = []step{
 	{"updateUsers", 3, updateList},
 	{"deleteUsers", 1, deleteList},
 	{"import", 2, importUser},
-	{"a sign-in at an app", 6, signInAtApp},
+	{"a sign-in at an app", 6, signInAtApps},
 	{"a refresh", 2, refreshAtApp},
+	{"a revocation", 1, revokeAtApp},
+	{"signOut at apps", 3, signOutAtApps},
+	{"endSession with apps", 3, endSessionWithApps},
+	{"signIn with a former token", 4, signInAgain},
 	{"deleteApp", 1, deleteApp},
 	{"linkInfo", 2, withSecret((*world).lookAt, mailedCode, link, addressCode)},
 	{"signIn by address", 3, withSecret((*world).signInByAddress, password)},
@@ -257,14 +261,14 @@ func (w *world) resetWith(s *secret) {
 }
 
 func (w *world) signInWith(s *secret) {
-	answer := w.passSecondFactor(s, s.opens.name)
+	answer := w.passSecondFactor(s, s.opens.name, "")
 	if w.used(s, "signIn", answer) {
 		w.give(s.holder, token, answer.Text("data.result.token"), s.opens)
 	}
 }
 
 func (w *world) signInByAddress(s *secret) {
-	answer := w.passSecondFactor(s, s.opens.mailbox.address())
+	answer := w.passSecondFactor(s, s.opens.mailbox.address(), "")
 	if !w.used(s, "signIn by address", answer) {
 		return
 	}

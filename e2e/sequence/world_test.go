@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"flsusers/internal/oidc/logouttest"
 	. "flsusers/server/apitest"
 )
 
@@ -18,6 +19,8 @@ type world struct {
 	accounts []*account
 	actors   []*actor
 	apps     []*app
+	// receivers are the apps that take logout notices, with those that are deleted.
+	receivers []*logouttest.App
 
 	clubRoles []*clubRole
 	// spareClub starts without users, and so can be deleted.
