@@ -1,8 +1,8 @@
 // Package endings walks the table of docs/security.md: each event, on each way in, against each credential.
+// It also holds that the apps are told of the sign-ins that end.
 package endings
 
 import (
-	"cmp"
 	"os"
 	"slices"
 	"strings"
@@ -48,34 +48,32 @@ func TestEachEventEndsWhatTheTableSaysOnEveryWayIn(t *testing.T) {
 	// The last release needs this trigger. It must not hide an ending that today's code forgets.
 	_, err := service.Store.ExecContext(t.Context(), "DROP TRIGGER users_void_handed_over_codes ON users")
 	Equal(t, err, nil)
-	for _, w := range ways {
-		walk(t, service.newSubject(), w, rowOf(table, w.event))
+	subjects := make([]*subject, len(ways))
+	for i, w := range ways {
+		subjects[i] = service.newSubject()
+		walk(t, subjects[i], w, table)
+	}
+	service.awaitNotices()
+	for i, w := range ways {
+		subjects[i].expectNotices(w)
 	}
 }
 
-// rowOf takes several events joined by a plus. Together they end what any of them does.
-func rowOf(table map[string]map[string]string, events string) map[string]string {
-	row := map[string]string{}
-	for event := range strings.SplitSeq(events, " + ") {
-		for column, extent := range table[event] {
-			row[column] = cmp.Or(row[column], extent)
-		}
-	}
-	return row
-}
-
-func walk(t *testing.T, s *subject, w way, row map[string]string) {
+func walk(t *testing.T, s *subject, w way, table map[string]map[string]string) {
 	t.Helper()
-	about := w.event + ", by " + w.name + ":"
-	Equal(t, w.take(s), "ok", about)
+	Equal(t, w.take(s), "ok", w)
 	walked := map[string]bool{}
 	for _, c := range s.credentials {
-		extent, isColumn := row[c.column]
-		Equal(t, isColumn, true, about, "the table lacks the cell", c.column)
 		walked[c.column] = true
-		Equal(t, s.SQL("SELECT (NOT EXISTS (?))::text", c.query) == "true", c.endsWith(extent, w), about, "has this ended?", c.column, c.name)
+		mustEnd := false
+		for _, part := range w.parts() {
+			extent, isColumn := table[part.event][c.column]
+			Equal(t, isColumn, true, w, "the table lacks the cell", c.column)
+			mustEnd = mustEnd || c.endsWith(extent, part)
+		}
+		Equal(t, s.SQL("SELECT (NOT EXISTS (?))::text", c.query) == "true", mustEnd, w, "has this ended?", c.column, c.name)
 	}
-	for column := range row {
+	for column := range table[w.parts()[0].event] {
 		Equal(t, walked[column], true, "the subject has no", column)
 	}
 }
@@ -89,5 +87,8 @@ func (c credential) endsWith(extent string, w way) bool {
 		"the `membersOnly` ones": c.name == byMembersOnlyToken,
 		// The role counts only in its club.
 		"those that need it": c.name == atRolesApp || c.name == atClubsApp && w.event == move,
+
+		"those of its apps":             slices.Contains(ofItsApps, c.name),
+		"those of its apps that follow": slices.Contains(ofAppsThatFollow, c.name),
 	}[extent]
 }

@@ -15,6 +15,7 @@ import (
 	"flsusers/db"
 	"flsusers/db/demo"
 	"flsusers/internal/account"
+	"flsusers/internal/oidc/logouttest"
 	"flsusers/server"
 	. "flsusers/server/apitest"
 )
@@ -24,7 +25,9 @@ type service struct {
 	*API
 	hardened *API
 	program  Program
-	apps     map[string]App
+	// apps and receivers have the name of the subject's first sign-in there.
+	apps      map[string]App
+	receivers map[string]*logouttest.App
 }
 
 func startService(t *testing.T, program Program) *service {
@@ -32,23 +35,18 @@ func startService(t *testing.T, program Program) *service {
 	mail := StartMailServer(t, "smtp")
 	mail.URL = strings.Replace(mail.URL, "ecret", "wrong", 1)
 	api := Start(t, mail.Use)
-	apps := map[string]App{
-		atAnyonesApp: api.NewApp(Vars{"mayUseApi": true}),
-		atClubsApp:   api.NewApp(Vars{"mayUseApi": true, "clubId": Club}),
-		atRolesApp:   api.NewApp(Vars{"mayUseApi": true, "clubId": Club, "roleId": ClubAdministrator}),
-	}
-	return &service{api, Serve(t, api.DatabaseURL, func(c *server.Config) { c.Rules.Hardened = true }), program, apps}
+	s := &service{API: api, hardened: Serve(t, api.DatabaseURL, func(c *server.Config) { c.Rules.Hardened = true }), program: program}
+	s.addApps()
+	return s
 }
 
 // The names of the subject's tokens. A link by the subject has the name of the token that made it.
 const (
-	signIn       = "a sign-in"
-	script       = "an API token"
-	reader       = "a read-only API token"
-	atAnyonesApp = "at an app for everyone"
-	atClubsApp   = "at an app for the club"
-	atRolesApp   = "at an app for the role"
-	namesNoToken = "from before schema version 11"
+	signIn        = "a sign-in"
+	anotherSignIn = "another sign-in"
+	script        = "an API token"
+	reader        = "a read-only API token"
+	namesNoToken  = "from before schema version 11"
 )
 
 // byMembersOnlyToken names a link for the subject, which only an ordinary member can get.
@@ -65,12 +63,13 @@ type subject struct {
 	*service
 	id, name    string
 	tokens      map[string]Client
+	appSignIns  map[string]*appSignIn
 	credentials []credential
 }
 
 func (s *service) newSubject() *subject {
 	id := uuid.New()
-	u := &subject{service: s, id: id.String(), name: rand.Text(), tokens: map[string]Client{}}
+	u := &subject{service: s, id: id.String(), name: rand.Text(), tokens: map[string]Client{}, appSignIns: map[string]*appSignIn{}}
 	created := account.Rules{}.Create(account.Operator, id, account.Patch{
 		account.ClubID: demo.Club, account.UserName: u.name, account.FriendlyName: u.name, account.NotificationEmail: "subject@example.org",
 		account.EmailConfirmed: true, account.RoleIDs: []uuid.UUID{account.ClubAdministrator},
@@ -79,18 +78,16 @@ func (s *service) newSubject() *subject {
 	Equal(s.T, s.Store.Load(s.T.Context(), account.Import, db.Load{Users: []db.NewUser{user}}, nil), nil)
 
 	u.addToken("Sign-ins", signIn, s.As(u.id))
-	u.addToken("Sign-ins", "another sign-in", s.As(u.id))
+	u.addToken("Sign-ins", anotherSignIn, s.As(u.id))
 	u.addToken("API tokens", script, u.newAPIToken(false))
 	u.addToken("API tokens", "another API token", u.newAPIToken(false))
 	u.addToken("API tokens", reader, u.newAPIToken(true))
-	for name, app := range s.apps {
-		u.addToken("Sign-ins at apps", name, s.WithToken(app.TokensFor(u.tokens[signIn].Token).Text("access_token")))
-	}
+	u.signInAtApps()
 	u.addMails("Mailed links", "invitation", "INVITATION", "INVITATION")
 	u.addMails("Mailed links", "reset", "RESET", "RESET")
 	u.addMails("Address request", "request", "ADDRESS_REQUEST", "NEW_ADDRESS")
 	u.addCode("Links for the user", "a link", handOver(s.Client, u.id))
-	for _, name := range []string{signIn, script, "another API token", atAnyonesApp} {
+	for _, name := range []string{signIn, script, "another API token", atAnyonesApp, atPlainApp, offline, inAnotherBrowser} {
 		u.addCode("Links by the user", name, handOver(u.tokens[name], Pilot))
 	}
 	older := handOver(u.tokens[signIn], Pilot)

@@ -21,6 +21,20 @@ type way struct {
 	take  func(*subject) string
 }
 
+// parts has a way for each of several events that are joined by a plus. Together they end what any of them does.
+// If each has a token of its own, the tokens are joined alike.
+func (w way) parts() (parts []way) {
+	tokens := strings.Split(w.token, " + ")
+	for i, event := range strings.Split(w.event, " + ") {
+		parts = append(parts, way{event: event, token: tokens[min(i, len(tokens)-1)]})
+	}
+	return parts
+}
+
+func (w way) String() string {
+	return w.event + ", by " + w.name + ":"
+}
+
 const (
 	chosen       = "a chosen password"
 	identityHash = "AAABAgMEBQYHCAkKCwwNDg93J2N3DDfS0DCky1XVAGhWACbN4DJkK15Zho+xT39VOw=="
@@ -39,6 +53,7 @@ var ways = slices.Concat(
 	edit{hardenedDisabling, Vars{"accountState": 10}, Vars{"AccountState": 2}, Vars{"AccountState": 10}}.ways(true),
 	clubAdministratorWays(),
 	otherWays,
+	browserWays,
 )
 
 const move = "a move to another club"
@@ -106,6 +121,7 @@ var otherWays = []way{
 	endSession("the end of one sign-in at an app", atAnyonesApp),
 	signOut("the end of one sign-in at an app", atAnyonesApp),
 	{"the end of one sign-in at an app", "revocation", atAnyonesApp, func(u *subject) string {
+		u.appSignIns[atAnyonesApp].isEndedByItsApp = true
 		return outcome(u.apps[atAnyonesApp].Post("/oidc/revoke", "token", u.tokens[atAnyonesApp].Token))
 	}},
 	signOut("the end of one sign-in", signIn),
