@@ -39,9 +39,13 @@ func startPair(t *testing.T) *pair {
 	return p
 }
 
-func (p *pair) killAndRestart(i int) {
+func (p *pair) kill(i int) {
 	must(p.t, p.processes[i].Kill())
 	_ = p.processes[i].Wait()
+}
+
+func (p *pair) killAndRestart(i int) {
+	p.kill(i)
 	p.processes[i] = p.start(i)
 }
 
