@@ -150,6 +150,19 @@ func expectProgramsAndApps(t *testing.T, api *API) {
 	Contains(t, app.UserInfo(tokens).Body, `"preferred_username":"numbered"`, `"email_verified":true`)
 	Contains(t, app.Get("/oidc/keys").Body, secrets[3])
 	Contains(t, api.WithToken(secrets[4]).GraphQL(`{ viewer { sessions { membersOnly } } }`, nil).Body, `"membersOnly":true`)
+
+	sessions := api.GraphQL(`{ userByName(userName: "numbered") { sessions { id kind appName browserSessionId } } }`, nil)
+	var browserID, atAppsBrowserID any
+	for _, session := range sessions.Get("data.userByName.sessions").([]any) {
+		if session := session.(Vars); session["appName"] != nil {
+			atAppsBrowserID = session["browserSessionId"]
+		} else if session["kind"] == "SIGN_IN" {
+			browserID = session["id"]
+		}
+	}
+	Equal(t, atAppsBrowserID, browserID, "the sign-in at the app belongs to the session that has made it")
+	Equal(t, api.Act("endSession", Vars{"id": browserID, "withApps": true}).Outcome(), "ok")
+	Equal(t, app.UserInfo(tokens).Status, 401)
 }
 
 func recordProgramsAndApps(t *testing.T, api *API) {

@@ -3,9 +3,12 @@ package db_test
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
+	"time"
 
+	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
 
 	"flsusers/db"
@@ -13,6 +16,10 @@ import (
 	"flsusers/db/demo"
 	"flsusers/graph/model"
 	"flsusers/internal/account"
+	"flsusers/internal/app"
+	"flsusers/internal/oidc/logouttest"
+	"flsusers/internal/refusal"
+	"flsusers/internal/webhook"
 	. "flsusers/server/apitest"
 )
 
@@ -22,7 +29,6 @@ const addedRows = 5000
 
 // growth adds rows to each of growingTables; a trigger fills user_search. It creates nothing, which would make PostgreSQL plan anew.
 func growth(first, count int) string {
-	added := fmt.Sprintf("(SELECT md5(n::text)::uuid AS id, 'a' || n AS name FROM generate_series(%d, %d) AS n) AS added", first, first+count-1)
 	return strings.ReplaceAll(`
 	INSERT INTO clubs SELECT id, name, name FROM added;
 	INSERT INTO users (id, club_id, user_name, name_key, friendly_name, friendly_key, notification_email, email_key,
@@ -32,7 +38,26 @@ func growth(first, count int) string {
 	INSERT INTO tokens SELECT sha256(name::bytea), id, 'infinity' FROM added;
 	INSERT INTO deliveries (user_id, kind, state) SELECT id, 'INVITATION', 'SENT' FROM added;
 	INSERT INTO codes (hash, user_id, purpose, expires_at) SELECT sha256(name::bytea), id, 'INVITATION', 'infinity' FROM added;
-	INSERT INTO password_attempts SELECT sha256(name::bytea), 1, now() FROM added`, "added", added)
+	INSERT INTO password_attempts SELECT sha256(name::bytea), 1, now() FROM added`, "added", addedUsers(first, count))
+}
+
+func addedUsers(first, count int) string {
+	return fmt.Sprintf("(SELECT md5(n::text)::uuid AS id, 'a' || n AS name FROM generate_series(%d, %d) AS n) AS added", first, first+count-1)
+}
+
+// growingTablesOfApps are filled by growthAtApp.
+var growingTablesOfApps = []string{"app_sign_ins", "app_confirmations", "logout_notices"}
+
+// growthAtApp is growth, and gives each added user a sign-in at the only app, a question, and a logout notice that has been put off.
+func growthAtApp(first, count int) string {
+	return growth(first, count) + strings.ReplaceAll(`;
+	INSERT INTO tokens (id, hash, user_id, expires_at, app_id, last_used_at)
+	SELECT id, sha256(id::text::bytea), id, 'infinity', (SELECT id FROM apps), now() FROM added;
+	INSERT INTO app_sign_ins (id, code_hash, redirect_uri, scope, nonce, challenge, auth_time, used_second_factor, session_id, session_hash)
+	SELECT id, sha256(name::bytea), '', 'openid', '', '', now(), false, id, sha256(name::bytea) FROM added;
+	INSERT INTO app_confirmations (id, session_id, request_hash) SELECT id, id, '' FROM added;
+	INSERT INTO logout_notices (sign_in_id, app_id, user_id, failures, due_at)
+	SELECT id, (SELECT id FROM apps), id, 1, 'infinity' FROM added`, "added", addedUsers(first, count))
 }
 
 // PostgreSQL keeps a plan from its sixth use on, however the tables grow. Counting the rows that are
@@ -43,26 +68,29 @@ func TestPlansFromASmallDatabaseUseTheirKeys(t *testing.T) {
 		"as migrated":            "",
 		"analyzed with the demo": "ANALYZE",
 		"vacuumed with the demo": "VACUUM",
-		"grown without analysis": growth(1, 300),
-		"analyzed with a club":   growth(1, 60) + "; ANALYZE",
+		"grown without analysis": growthAtApp(1, 300),
+		"analyzed with a club":   growthAtApp(1, 60) + "; ANALYZE",
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			url := dbtest.Demo(t)
-			for _, table := range growingTables {
+			for _, table := range slices.Concat(growingTables, growingTablesOfApps) {
 				runAlone(t, url, "ALTER TABLE "+table+" SET (autovacuum_enabled = off)")
 			}
-			runAlone(t, url, statistics)
 			api := Serve(t, url)
+			wiki := logouttest.NewApp(api.Client, Vars{"confirmsAccount": true})
+			runAlone(t, url, statistics)
 			clubAdmin := api.As(ClubAdmin)
 			for round := range 12 {
 				doDailyWork(api, clubAdmin, round)
+				comeAndGo(api, wiki)
 			}
 
-			runAlone(t, url, growth(1000, addedRows))
+			runAlone(t, url, growthAtApp(1000, addedRows))
 			reportReads(t, api)
 			before := rowsRead(t, url)
 			doDailyWork(api, clubAdmin, 12)
+			comeAndGo(api, wiki)
 			expectFewRowsRead(t, api, before)
 		})
 	}
@@ -157,6 +185,35 @@ func doDailyWork(api *API, clubAdmin Client, round int) {
 		Equal(api.T, api.GraphQL(query, nil).Get("errors"), nil)
 		Equal(api.T, clubAdmin.GraphQL(query, nil).Get("errors"), nil)
 	}
+}
+
+// comeAndGo signs in at an app, and ends that in each way. It takes the sender's steps itself, so as not to wait for the sender.
+func comeAndGo(api *API, wiki *logouttest.App) {
+	t, ctx := api.T, api.T.Context()
+	signInAtWiki := func(browser Client) Answer {
+		tokens := wiki.Refresh(logouttest.TokensAfterConfirming(wiki.App, browser.Token))
+		Equal(t, wiki.UserInfo(tokens).Status, 200)
+		return tokens
+	}
+	former, heir := api.As(OtherAdmin), api.As(OtherAdmin)
+	signInAtWiki(former)
+	Equal(t, api.Store.Browsers(db.Bearer(former.Token, account.GraphQL)).PassOn(ctx, demo.OtherAdmin, &db.Token{Secret: heir.Token}), nil)
+	Equal(t, heir.GraphQL(`mutation { signOut(atApps: true) { signedOut } }`, nil).Outcome(), "ok")
+
+	Equal(t, wiki.Post("/oidc/revoke", "token", signInAtWiki(former).Text("refresh_token")).Status, 200)
+	signInAtWiki(former)
+	browserID := former.GraphQL(`{ viewer { sessions { browserSessionId } } }`, nil).Text("data.viewer.sessions.0.browserSessionId")
+	Equal(t, api.Act("endSession", Vars{"id": browserID, "withApps": true}).Outcome(), "ok")
+	last := signInAtWiki(api.As(OtherAdmin))
+	Equal(t, api.Act("signOutEverywhere", Vars{"id": OtherAdmin}).Outcome(), "ok")
+
+	table := api.Store.Apps()
+	notice := app.Notice{SignInID: uuid.MustParse(logouttest.SignInOf(last)), AppID: uuid.MustParse(wiki.ID), URI: wiki.URI}
+	_, findErr := table.WithDueNotices(ctx)
+	claimed, claimErr := table.ClaimNotices(ctx, notice.AppID, 16, time.Minute)
+	claimed = append(claimed, notice) // The sender may have been first.
+	failErr := table.RecordFailed(ctx, claimed, &webhook.Failure{Reason: refusal.ReceiverSilent})
+	Equal(t, fmt.Sprint(errors.Join(findErr, claimErr, failErr, table.RecordTaken(ctx, claimed))), "<nil>")
 }
 
 // runAlone returns once its connection has ended, and so has reported what it read.
