@@ -19,7 +19,7 @@ func (s *Store) Apps() apps.Table {
 }
 
 // AppSignIns returns the steps of a sign-in at an app, under the operator's policy. Package app has them.
-func (s *Store) AppSignIns(policy app.Policy) appSignIns { //nolint:revive // Only package oidc can use it.
+func (s *Store) AppSignIns(policy app.Policy) appSignIns { //nolint:revive // Its name is released.
 	return appSignIns{s.Apps(), &app.SignIns{Storage: newAppStorage(s, policy), Policy: policy}}
 }
 
@@ -85,10 +85,10 @@ func (a appStorage) SignInsOfBrowser(ctx context.Context, token string) ([]app.B
 	return browser.SignIns(ctx, a.DB)
 }
 
-func (a appStorage) End(ctx context.Context, signInID uuid.UUID) error {
+func (a appStorage) EndAndTell(ctx context.Context, signInID uuid.UUID) (hasEnded bool, err error) {
 	session, err := tokens.WithID(ctx, a.DB, signInID)
 	if session == nil || session.AppName == nil {
-		return err
+		return false, err
 	}
-	return a.store.endSession(ctx, Credentials{}, account.Caller{ID: session.UserID}, session)
+	return true, a.store.endSession(ctx, Credentials{}, account.Caller{ID: session.UserID}, session)
 }

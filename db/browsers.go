@@ -1,7 +1,6 @@
 package db
 
 import (
-	"bytes"
 	"context"
 
 	"github.com/google/uuid"
@@ -23,15 +22,21 @@ type browsers struct {
 	who   Credentials
 }
 
-var hashOfNoToken = pg.HashOf("")
-
-// PassOn gives a user's new session the sign-ins at apps of the caller's token, if that was the same user's.
-func (b browsers) PassOn(ctx context.Context, userID uuid.UUID, heir *Token) error {
-	if bytes.Equal(b.who.tokenHash, hashOfNoToken) {
-		return nil
+// Replace ends the caller's token after a new sign-in in the same browser.
+// If that is the same user's, it inherits the sign-ins at apps. Another user's sign-in counts as signing out.
+func (b browsers) Replace(ctx context.Context, userID uuid.UUID, heir *Token) error {
+	browser, err := apps.BrowserWithHash(ctx, b.store.db, b.who.tokenHash)
+	if err != nil {
+		return err
+	}
+	if browser == nil || browser.UserID != userID {
+		return b.SignOut(ctx)
 	}
 	return b.store.withUserLocked(ctx, userID, func(tx *Store) error {
-		return apps.Inherit(ctx, tx.db, b.who.tokenHash, pg.HashOf(heir.Secret))
+		if err := apps.Inherit(ctx, tx.db, b.who.tokenHash, pg.HashOf(heir.Secret)); err != nil {
+			return err
+		}
+		return tx.EndToken(ctx, b.who)
 	})
 }
 
@@ -47,7 +52,7 @@ func (b browsers) SignOut(ctx context.Context) error {
 	return b.end(ctx, account.Caller{ID: browser.UserID}, browser, app.BrowserSignIn.FollowsSignOut, account.SignOutAtApps)
 }
 
-// End is like EndSession, and also ends all of the session's sign-ins at apps.
+// End is like EndSession, and ends a whole browser: its session, and all its sign-ins at apps. The id may be that of any of them.
 func (b browsers) End(ctx context.Context, sessionID uuid.UUID) (account.Caller, *account.User, error) {
 	browser, err := apps.BrowserWithID(ctx, b.store.db, sessionID)
 	if err != nil {

@@ -28,7 +28,8 @@ import (
 // Triggers guard the data itself, and the rules about accounts are in Go. The triggers stand in for the foreign key that
 // an array of roles cannot have, refuse a deleted club or role, keep the last system administrator, and keep derived values
 // such as user_search up to date. One stores a logout notice for each sign-in at an app that is deleted.
-// Only users_void_handed_over_codes repeats a rule, because the last release relies on it. The next release can drop it, and mail_queue.
+// Only users_void_handed_over_codes repeats a rule, because the last release relies on it.
+// The next release can drop it, app_sign_ins_find_session and mail_queue.
 //
 //go:embed migrations/*.sql
 var migrations embed.FS

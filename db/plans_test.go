@@ -197,12 +197,13 @@ func comeAndGo(api *API, wiki *logouttest.App) {
 	}
 	former, heir := api.As(OtherAdmin), api.As(OtherAdmin)
 	signInAtWiki(former)
-	Equal(t, api.Store.Browsers(db.Bearer(former.Token, account.GraphQL)).PassOn(ctx, demo.OtherAdmin, &db.Token{Secret: heir.Token}), nil)
+	Equal(t, api.Store.Browsers(db.Bearer(former.Token, account.GraphQL)).Replace(ctx, demo.OtherAdmin, &db.Token{Secret: heir.Token}), nil)
 	Equal(t, heir.GraphQL(`mutation { signOut(atApps: true) { signedOut } }`, nil).Outcome(), "ok")
 
-	Equal(t, wiki.Post("/oidc/revoke", "token", signInAtWiki(former).Text("refresh_token")).Status, 200)
-	signInAtWiki(former)
-	browserID := former.GraphQL(`{ viewer { sessions { browserSessionId } } }`, nil).Text("data.viewer.sessions.0.browserSessionId")
+	next := api.As(OtherAdmin)
+	Equal(t, wiki.Post("/oidc/revoke", "token", signInAtWiki(next).Text("refresh_token")).Status, 200)
+	signInAtWiki(next)
+	browserID := next.GraphQL(`{ viewer { sessions { browserSessionId } } }`, nil).Text("data.viewer.sessions.0.browserSessionId")
 	Equal(t, api.Act("endSession", Vars{"id": browserID, "withApps": true}).Outcome(), "ok")
 	last := signInAtWiki(api.As(OtherAdmin))
 	Equal(t, api.Act("signOutEverywhere", Vars{"id": OtherAdmin}).Outcome(), "ok")

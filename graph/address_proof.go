@@ -1,6 +1,7 @@
 package graph
 
 import (
+	"cmp"
 	"context"
 
 	"flsusers/db"
@@ -31,5 +32,5 @@ func (userResolver) AddressProof(_ context.Context, user *model.User) (*account.
 		return nil, nil
 	}
 	byUser, err := user.AllAddressProofs()
-	return new(byUser[user.ID]), err
+	return new(cmp.Or(byUser[user.ID], account.NotProved)), err // A dry run's user is not stored.
 }

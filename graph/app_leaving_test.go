@@ -68,6 +68,9 @@ func TestOnlyTheNewArgumentsEndASessionsApps(t *testing.T) {
 		"signOut at apps": {func(b Client, _ string) { b.GraphQL(`mutation { signOut(atApps: true) { signedOut } }`, nil) }, []int{401, 200, 200}},
 		"endSession":      {func(_ Client, id string) { endSession(api.Client, id, false) }, []int{200, 200, 200}},
 		"with apps":       {func(_ Client, id string) { endSession(api.Client, id, true) }, []int{401, 401, 401}},
+		"with apps, by the id of one of them": {func(_ Client, id string) {
+			endSession(api.Client, api.SQL("SELECT id FROM app_sign_ins WHERE session_id = ? LIMIT 1", id), true)
+		}, []int{401, 401, 401}},
 		"with the apps that an ended session has left": {func(_ Client, id string) {
 			endSession(api.Client, id, false)
 			Equal(t, []string{endSession(api.As(OtherAdmin), id, true), endSession(api.As(Pilot), id, true)}, []string{"NOT_FOUND id", "ok"})
@@ -98,15 +101,23 @@ func TestTheSameUsersNextSessionInheritsTheApps(t *testing.T) {
 		return id
 	}
 	signIn := func(with Client, userName string) (sessionID string) {
-		token := with.Act("signIn", Vars{"userName": userName, "password": demo.Password}, "token").Text("data.result.token")
+		token := with.Act("signIn", Vars{"userName": userName, "password": demo.Password, "replacesToken": true}, "token").Text("data.result.token")
 		return api.SQL("SELECT id FROM tokens WHERE hash = sha256(?::bytea)", token)
 	}
 	before := browserOfApp()
-	signIn(former, "clubadmin")
+	former.Act("signIn", Vars{"userName": "pilot", "password": demo.Password})
 	signIn(api.WithToken(""), "pilot")
 	Equal(t, []any{before != "", browserOfApp()}, []any{true, before})
 	for range 2 { // A double click sends the former token twice.
 		heir := signIn(former, "pilot")
 		Equal(t, browserOfApp(), heir)
 	}
+}
+
+func TestAUserWhoIsNotStoredHasProvedNoAddress(t *testing.T) {
+	t.Parallel()
+	created := Start(t).GraphQL(`mutation {
+		createUser(dryRun: true, input: {userName: "anna", friendlyName: "Anna", notificationEmail: "anna@example.org"}) { user { addressProof } }
+	}`, nil)
+	Equal(t, created.Get("data.createUser.user.addressProof"), "NOT_PROVED")
 }

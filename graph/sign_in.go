@@ -17,11 +17,13 @@ import (
 	"flsusers/internal/web"
 )
 
-func (r mutationResolver) SignIn(ctx context.Context, userName, secret string, code *string) (*model.SignInPayload, error) {
+func (r mutationResolver) SignIn(
+	ctx context.Context, userName, secret string, code *string, replacesToken bool,
+) (*model.SignInPayload, error) {
 	web.KeepPlain(ctx)
 	user, token, err := r.signIn(ctx, userName, totp.Reading{Password: secret, Code: value(code)})
-	if err == nil {
-		err = r.store.Browsers(credentials(ctx)).PassOn(ctx, user.ID, token)
+	if err == nil && replacesToken {
+		err = r.store.Browsers(credentials(ctx)).Replace(ctx, user.ID, token)
 	}
 	if err == nil && r.Rules.Hardened {
 		err = r.store.EndFormerSignIn(ctx, credentials(ctx), user.ID)

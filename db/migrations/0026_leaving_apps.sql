@@ -8,13 +8,28 @@ ALTER TABLE apps
 ALTER TABLE app_sign_ins
     ADD COLUMN session_id uuid,
     ADD COLUMN session_hash bytea,
-    -- The session before that one. A double click on "Sign in" makes two new sessions, and the second must inherit too.
+    -- The session before that one. A browser still has its token if the answer to a new sign-in was lost, or after a double click.
     ADD COLUMN former_session_hash bytea;
-UPDATE app_sign_ins AS s SET session_id = own.id, session_hash = own.hash
-    FROM tokens AS t JOIN tokens AS own USING (user_id)
-    WHERE t.id = s.id AND own.created_at = s.auth_time AND own.app_id IS NULL AND own.kind IS DISTINCT FROM 'API_TOKEN';
+
+-- An older binary names no session, so this finds the session by the time of its password.
+-- If the session has ended, the sign-ins that were made from it share a made-up id.
+CREATE FUNCTION find_session_of_app_sign_in() RETURNS trigger LANGUAGE plpgsql AS $$
+DECLARE
+    holder uuid := (SELECT user_id FROM tokens WHERE id = NEW.id);
+BEGIN
+    SELECT id, hash INTO NEW.session_id, NEW.session_hash FROM tokens
+        WHERE user_id = holder AND created_at = NEW.auth_time AND app_id IS NULL AND kind IS DISTINCT FROM 'API_TOKEN';
+    NEW.session_id := coalesce(NEW.session_id, left(encode(sha256((holder::text || NEW.auth_time)::bytea), 'hex'), 32)::uuid);
+    RETURN NEW;
+END $$;
+CREATE TRIGGER app_sign_ins_find_session BEFORE INSERT OR UPDATE OF session_id ON app_sign_ins FOR EACH ROW
+    WHEN (NEW.session_id IS NULL) EXECUTE FUNCTION find_session_of_app_sign_in();
+-- This has the trigger fill in the rows that are there.
+UPDATE app_sign_ins SET session_id = NULL;
+
 CREATE INDEX app_sign_ins_by_session ON app_sign_ins (session_id);
 CREATE INDEX app_sign_ins_by_session_hash ON app_sign_ins (session_hash);
+CREATE INDEX app_sign_ins_by_former_session ON app_sign_ins (former_session_hash) WHERE former_session_hash IS NOT NULL;
 
 -- A question whether a session's user wants to go on to an app. Once it is answered, it lets one request through.
 CREATE TABLE app_confirmations (

@@ -49,9 +49,15 @@ func signOutAtApps(w *world) {
 	if !w.used(browser, "signOut at apps", answer) {
 		w.tell("a refused signOut at apps", "%s signs out at apps with a refused token of %s", browser.holder.name, browser.opens.name)
 	}
+	w.signOut(browser)
+}
+
+// signOut ends a token in the model, with the sign-ins at apps that follow it. It still reaches those that it has passed on.
+func (w *world) signOut(browser *secret) {
 	browser.isEnded = true
 	for _, s := range w.liveSignInsAtApps() {
-		s.isEnded = s.browser == browser && (s.app.confirmsAccount || s.app.receiver != nil) && !s.isOffline
+		isOfBrowser := s.browser == browser || s.formerBrowser == browser
+		s.isEnded = isOfBrowser && (s.app.confirmsAccount || s.app.receiver != nil) && !s.isOffline
 	}
 }
 
@@ -64,6 +70,9 @@ func endSessionWithApps(w *world) {
 	}
 	if !c.worked("endSession with apps", c.managesOrIs(), c.client.Act("endSession", Vars{"id": browser.id, "withApps": true})) {
 		return
+	}
+	if browser.app != nil {
+		browser = browser.browser
 	}
 	browser.isEnded = true
 	for _, s := range w.liveSignInsAtApps() {
@@ -85,9 +94,14 @@ func signInAgain(w *world) {
 	}
 	heir := w.give(known.holder, token, answer.Text("data.result.token"), known.opens)
 	w.learnID(heir)
+	if former.opens != heir.opens {
+		w.signOut(former)
+		return
+	}
+	former.isEnded = true
 	for _, s := range w.liveSignInsAtApps() {
 		// The former token counts once more after it has passed them on, as after a double click on "Sign in".
-		if s.opens == heir.opens && (s.browser == former || s.formerBrowser == former) {
+		if s.browser == former || s.formerBrowser == former {
 			s.browser, s.formerBrowser = heir, former
 		}
 	}

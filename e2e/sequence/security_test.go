@@ -12,7 +12,11 @@ import (
 // The token that is sent along may be empty.
 func (w *world) passSecondFactor(s *secret, name, formerToken string) Answer {
 	signIn := func(password string) Answer {
-		return w.root.WithToken(formerToken).Act("signIn", Vars{"userName": name, "password": password}, "token")
+		arguments := Vars{"userName": name, "password": password}
+		if formerToken != "" { // The last release lacks this argument.
+			arguments["replacesToken"] = true
+		}
+		return w.root.WithToken(formerToken).Act("signIn", arguments, "token")
 	}
 	f := s.opens.factor
 	if f != nil && f.holder == s.holder && len(f.recoveryCodes) > 0 {

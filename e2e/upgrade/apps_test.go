@@ -41,6 +41,11 @@ func TestAppsAreToldOfWhatTheReleaseMakesOrEnds(t *testing.T) {
 	Equal(t, current.WithToken(sessions[0]).GraphQL(`mutation { signOut(atApps: true) { signedOut } }`, nil).Outcome(), "ok")
 	Equal(t, []int{earlier.UserInfo(tokens[0]).Status, earlier.UserInfo(tokens[1]).Status}, []int{401, 200})
 
+	// So does one that the release makes on the new tables.
+	later := earlier.TokensFor(sessions[1])
+	Equal(t, current.WithToken(sessions[1]).GraphQL(`mutation { signOut(atApps: true) { signedOut } }`, nil).Outcome(), "ok")
+	Equal(t, []int{later.Status, earlier.UserInfo(later).Status}, []int{200, 401})
+
 	expectNoticesFromBoth(old, current)
 }
 

@@ -73,8 +73,8 @@ func (s *SignIns) Ask(ctx context.Context, token string, binding Binding) (uuid.
 	return id, s.withQuestion(ctx, token, Question{ID: id, Request: binding.Request}, Storage.AddQuestion)
 }
 
-// Answer records the user's yes. It counts for nothing if the question was another session's, or about another request.
-func (s *SignIns) Answer(ctx context.Context, token string, binding Binding, questionID uuid.UUID) error {
+// Confirm records the user's yes. It counts for nothing if the question was another session's, or about another request.
+func (s *SignIns) Confirm(ctx context.Context, token string, binding Binding, questionID uuid.UUID) error {
 	return s.withQuestion(ctx, token, Question{ID: questionID, Request: binding.Request}, Storage.AnswerQuestion)
 }
 

@@ -65,7 +65,7 @@ func (s *SignIns) grant(
 		return tx.Keep(ctx, grant)
 	})
 	if errors.Is(err, ErrUsedTwice) {
-		err = cmp.Or(s.Storage.End(context.WithoutCancel(ctx), grant.SignIn.ID), err)
+		err = cmp.Or(s.EndAndTell(context.WithoutCancel(ctx), grant.SignIn.ID), err)
 	}
 	return grant, err
 }

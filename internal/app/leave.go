@@ -28,11 +28,18 @@ func (s *SignIns) Revoke(ctx context.Context, appID uuid.UUID, token string) err
 // End ends a sign-in at its app's own request. The app knows of that, and so gets no logout notice.
 func (s *SignIns) End(ctx context.Context, signInID uuid.UUID) error {
 	return s.Storage.InTurn(ctx, signInID, func(tx Storage) error {
-		if err := tx.End(ctx, signInID); err != nil {
+		hasEnded, err := tx.EndAndTell(ctx, signInID)
+		if err != nil || !hasEnded { // The notice of an earlier end must still be sent.
 			return err
 		}
 		return tx.DropNotice(ctx, signInID)
 	})
+}
+
+// EndAndTell ends a sign-in for any other reason.
+func (s *SignIns) EndAndTell(ctx context.Context, signInID uuid.UUID) error {
+	_, err := s.Storage.EndAndTell(ctx, signInID)
+	return err
 }
 
 // BrowserSignIn is one of the sign-ins at apps that a browser has made.

@@ -43,8 +43,8 @@ type Storage interface {
 	// Open gives a sign-in its whole lifetime, and Keep stores a grant's tokens.
 	Open(ctx context.Context, grant *Grant) error
 	Keep(ctx context.Context, grant *Grant) error
-	// End ends a sign-in, and so stores a logout notice for its app. DropNotice removes that notice.
-	End(ctx context.Context, signInID uuid.UUID) error
+	// EndAndTell ends a sign-in, and so stores a logout notice for its app. It is false if the sign-in had ended already.
+	EndAndTell(ctx context.Context, signInID uuid.UUID) (hasEnded bool, err error)
 	DropNotice(ctx context.Context, signInID uuid.UUID) error
 }
 

@@ -120,6 +120,11 @@ func TestAnAppCanAskForAWaitAndACorrectedAddressEndsIt(t *testing.T) {
 	api.SQL("UPDATE logout_notices SET due_at = now() RETURNING 1")
 	due, err := api.Store.Apps().WithDueNotices(t.Context())
 	Equal(t, []any{len(due), err}, []any{0, nil})
+	overdue := signInAt(api, wiki)
+	api.Act("endSession", Vars{"id": overdue})
+	api.SQL("UPDATE logout_notices SET ended_at = now() - interval '1 day' WHERE sign_in_id = ? RETURNING 1", overdue)
+	Equal(t, api.Store.Purge(t.Context()), nil)
+	Equal(t, api.SQL("SELECT string_agg(sign_in_id::text, ' ') FROM logout_notices"), signIn)
 
 	wiki.FailWith(nil)
 	changeApp(api, wiki.ID, Vars{"backchannelLogoutUri": wiki.URI + "?corrected"})
@@ -130,4 +135,17 @@ func TestAnAppCanAskForAWaitAndACorrectedAddressEndsIt(t *testing.T) {
 	api.Act("endSession", Vars{"id": signInAt(api, wiki)})
 	changeApp(api, wiki.ID, Vars{"backchannelLogoutUri": nil})
 	Equal(t, api.SQL("SELECT count(*) FROM logout_notices"), "0")
+}
+
+func TestWhoeverHasAnIDTokenCannotKeepTheAppFromBeingTold(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	wiki, session := logouttest.NewApp(api.Client, nil), api.As(Pilot).Token
+	wiki.FailWith(answerWith(http.StatusInternalServerError))
+	ended, live := wiki.TokensFor(session), wiki.TokensFor(session)
+	api.Act("endSession", Vars{"id": logouttest.SignInOf(ended)})
+	const signOut = "/console/authorize/sign-out?id_token_hint="
+	Equal(t, wiki.Do("POST", signOut+live.Text("id_token"), "").Status, 303)
+	Equal(t, wiki.Get(signOut+ended.Text("id_token"), "Cookie", "flsusers_session="+session).Status, 303)
+	Equal(t, api.SQL("SELECT count(*) FROM logout_notices"), "2")
 }

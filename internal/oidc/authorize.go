@@ -37,7 +37,7 @@ func (r *Request) Ask(ctx context.Context, token string) (uuid.UUID, error) {
 func (r *Request) Confirm(ctx context.Context, token string, questionID uuid.UUID) error {
 	ctx, cancel := context.WithTimeout(ctx, r.provider.Timeout)
 	defer cancel()
-	return r.provider.SignIns.Answer(ctx, token, r.binding(), questionID)
+	return r.provider.SignIns.Confirm(ctx, token, r.binding(), questionID)
 }
 
 // NotePassword takes a session that has just begun with a password that was typed for this request. Its user need not be asked.

@@ -83,11 +83,15 @@ func (t *idToken) isOfBrowser(session *app.Session, signIns []app.BrowserSignIn)
 }
 
 // EndSignIn ends the one at the app, if the request has named it.
+// An ID token that another browser brings may not come from the app at all, so the app is then told.
 func (p *Provider) EndSignIn(ctx context.Context, out SignOut) error {
 	if out.hint == nil {
 		return nil
 	}
 	ctx, cancel := context.WithTimeout(ctx, p.Timeout)
 	defer cancel()
+	if out.MustAsk {
+		return p.SignIns.EndAndTell(ctx, out.hint.SignInID)
+	}
 	return p.SignIns.End(ctx, out.hint.SignInID)
 }

@@ -93,23 +93,13 @@ func (v *Visit) EndSession(notice string) error {
 	return v.Redirect("/sign-in?"+query.Encode(), "")
 }
 
-// SignOut revokes the session's token, and removes its cookie.
+// SignOut revokes the session's token, with the sign-ins at apps that follow a sign-out, and removes its cookie.
 func (v *Visit) SignOut() error {
-	if err := v.EndToken(); err != nil {
-		return err
+	if v.Token != "" {
+		if _, err := api.SignOut(v); err != nil && !errors.Is(err, ErrSignedOut) {
+			return err
+		}
 	}
 	v.SetSession("")
 	return nil
-}
-
-// EndToken revokes the session's token, with the sign-ins at apps that follow a sign-out. It leaves the cookie.
-func (v *Visit) EndToken() error {
-	if v.Token == "" {
-		return nil
-	}
-	_, err := api.SignOut(v)
-	if errors.Is(err, ErrSignedOut) {
-		return nil
-	}
-	return err
 }

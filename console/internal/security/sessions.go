@@ -13,9 +13,9 @@ import (
 // This file lists a user's sessions by device, and ends a device as a whole.
 // Ending only a sign-in at an app would achieve nothing, because the device's browser could sign in there again without a password.
 
-// holder is one entry of the list: an API token, a device with its apps, or all apps whose device is not known.
+// holder is one entry of the list: an API token, or a device with its apps.
 type holder struct {
-	// ID is the API token's, or that of the device's own sign-in. It is empty if the device is not known.
+	// ID is the API token's, or that of the device's own sign-in.
 	ID string
 	// Own is the API token or the device's own sign-in. It is nil if only sign-ins at apps are left.
 	Own *api.Session
@@ -88,43 +88,12 @@ func endHolder(v *page.Visit) error {
 	if err != nil {
 		return err
 	}
-	ids := idsToEnd(u.Sessions, v.Form.Get("session"))
-	var currentID string
-	if at := slices.IndexFunc(u.Sessions, func(s api.Session) bool { return s.IsCurrent }); at >= 0 {
-		currentID = idToEnd(u.Sessions[at])
+	chosenID := v.Form.Get("session")
+	if _, err := api.EndSession(v, chosenID); err != nil {
+		return err
 	}
-	if at := slices.Index(ids, currentID); at >= 0 { // This browser goes last, since each call needs its token.
-		ids = append(slices.Delete(ids, at, at+1), currentID)
-	}
-	for _, id := range ids {
-		if _, err := api.EndSession(v, id); err != nil {
-			return err
-		}
-	}
-	if slices.Contains(ids, currentID) {
+	if slices.ContainsFunc(u.Sessions, func(s api.Session) bool { return s.IsCurrent && s.Id == chosenID }) {
 		return v.EndSession("signed-out")
 	}
 	return v.Redirect(page.SecurityPage(u.Id), "ended")
-}
-
-// idsToEnd returns what to end so that the chosen session's device is out. If that device is not known, it is all sign-ins.
-func idsToEnd(sessions []api.Session, chosenID string) (ids []string) {
-	at := slices.IndexFunc(sessions, func(s api.Session) bool { return s.Id == chosenID })
-	if at < 0 { // A device's own sign-in may have run out, and left its apps.
-		return []string{chosenID}
-	}
-	if id := holderID(sessions[at]); id != "" {
-		return []string{id}
-	}
-	for _, session := range sessions {
-		if id := idToEnd(session); session.Kind == api.SessionKindSignIn && !slices.Contains(ids, id) {
-			ids = append(ids, id)
-		}
-	}
-	return ids
-}
-
-// idToEnd returns the id with which the API ends a session together with the rest of its device.
-func idToEnd(session api.Session) string {
-	return cmp.Or(session.BrowserSessionId, session.Id)
 }

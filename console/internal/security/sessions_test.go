@@ -7,7 +7,6 @@ import (
 	"testing"
 
 	. "flsusers/console/internal/page/pagetest"
-	"flsusers/db/demo"
 	. "flsusers/server/apitest"
 )
 
@@ -114,23 +113,13 @@ func TestEndingThisBrowserLeadsToTheSignIn(t *testing.T) {
 	Equal(t, []any{laptop.access(), phone.access()}, []any{isOut, isIn})
 }
 
-func TestAnAppOnAnUnknownDeviceEndsWithAllSignInsButNoAPIToken(t *testing.T) {
+func TestASignInThatThePreviousReleaseStoresBelongsToItsDevice(t *testing.T) {
 	t.Parallel()
-	for viewer, wantedNotice := range map[string]string{Pilot: "done=signed-out", ClubAdmin: "done=ended"} {
-		api := Start(t)
-		phone := newDevice(api, onAPhone, api.NewApp(nil))
-		api.SQL("UPDATE app_sign_ins SET session_id = NULL, session_hash = NULL RETURNING 1") // As the previous release stores them.
-		script, b := api.As(Pilot).NewAPIToken(demo.Password, true), Open(api, viewer)
-		entry := entryWith(t, b.Get(pilotsSecurity), "Unknown device")
-		Contains(t, entry, "Signed in at Wiki", "Android", "End all sign-ins")
-		Contains(t, b.Post(pilotsSecurity, ending(t, entry)).Header.Get("Location"), wantedNotice)
-		Equal(t, phone.access(), isOut, viewer)
-
-		admin := Open(api, Admin)
-		Equal(t, script.GraphQL("{ viewer { sessionCount } }", nil).Get("data.viewer.sessionCount"), 1, viewer)
-		admin.Post(pilotsSecurity, ending(t, entryWith(t, admin.Get(pilotsSecurity), "API token")))
-		Contains(t, admin.Get(pilotsSecurity).Body, "There are none.")
-	}
+	api := Start(t)
+	phone, b := newDevice(api, onAPhone, api.NewApp(nil)), Open(api, Pilot)
+	api.SQL("UPDATE app_sign_ins SET session_id = NULL, session_hash = NULL RETURNING 1")
+	b.Post(pilotsSecurity, ending(t, entryWith(t, b.Get(pilotsSecurity), "Android")))
+	Equal(t, phone.access(), isOut)
 }
 
 func TestAFormOfThePreviousReleaseThatNamesAnAppsSignInEndsItsDevice(t *testing.T) {

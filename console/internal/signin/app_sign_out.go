@@ -33,6 +33,7 @@ func signOutOfApp(v *page.Visit) error {
 	if err := v.SignOut(); err != nil {
 		return err
 	}
+	v.SetCookie(page.LastAppCookie, "")
 	return leaveFor(v, out.Reply, isAnswered)
 }
 

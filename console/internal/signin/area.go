@@ -45,7 +45,7 @@ var notices = map[string]string{
 	"link-waits":        "Sign in first, so that we know that the new address is yours.",
 	"address-confirmed": "Your address is confirmed.",
 	"address-shared":    "Your address is stored, but apps do not count it as yours, because another member has proved it first.",
-	"signed-out-here":   "You are signed out. We cannot send you back to the app, since it has named no registered address.",
+	"signed-out-here":   "You are signed out. We cannot send you back to the app, because its request was faulty.",
 	"chosen":            "Your password is set. Sign in with it.",
 	"confirmed":         "Your address is confirmed. Sign in with your password.",
 	"requested":         "If there is such an account, a mail with a link is on its way.",

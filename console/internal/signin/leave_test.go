@@ -10,14 +10,15 @@ import (
 func TestFormPostTakesCodesAndErrorsToTheApp(t *testing.T) {
 	t.Parallel()
 	api := Start(t)
-	wiki, c := api.NewApp(Vars{"clubId": Club}), newComputer(api)
+	const back = AppPage + "/a(b)?c='d'&e"
+	wiki, c := api.NewApp(Vars{"clubId": Club, "redirectUris": []string{back}}), newComputer(api)
 	const state = `"><b> & é`
 	open := func(pairs ...string) Answer {
-		return c.open(wiki, append(pairs, "response_mode", "form_post", "state", state)...)
+		return c.open(wiki, append(pairs, "redirect_uri", back, "response_mode", "form_post", "state", state)...)
 	}
 	posted := func(page Answer, name string) string {
 		action, fields := c.formWith(page, "Continue")
-		Equal(t, []string{action, fields.Get("state"), fields.Get("iss")}, []string{AppPage, state, api.URL})
+		Equal(t, []string{action, fields.Get("state"), fields.Get("iss")}, []string{back, state, api.URL})
 		Equal(t, []any{page.Status, page.Header.Get("Cache-Control"), len(replyIn(page))}, []any{200, "no-store", 0})
 		Contains(t, page.Header.Get("Content-Security-Policy"), "form-action *")
 		return fields.Get(name)
@@ -26,7 +27,7 @@ func TestFormPostTakesCodesAndErrorsToTheApp(t *testing.T) {
 	Equal(t, posted(open("scope", "email"), "error"), "invalid_scope")
 	signInPage := open()
 	Contains(t, signInPage.Header.Get("Content-Security-Policy"), "form-action 'self'")
-	Equal(t, wiki.Redeem(posted(c.signIn(signInPage, "pilot"), "code")).Status, 200)
+	Equal(t, wiki.Redeem(posted(c.signIn(signInPage, "pilot"), "code"), "redirect_uri", back).Status, 200)
 	refused := c.signIn(open("prompt", "login"), "otheradmin")
 	Equal(t, posted(c.Get(c.linkIn(refused, "Back to the app")), "error"), "access_denied")
 }

@@ -23,8 +23,11 @@ func linkFields(link url.Values) []*page.Field {
 // showBadLink tells what the link was for by its page, since nothing else is known about a dead one.
 func showBadLink(v *page.Visit) error {
 	template, signIn := "bad-link", signInPage(v, url.Values{})
-	if v.Request.URL.Path == "/console/confirm" { // Its reader may be signed in already, and then goes straight on.
-		template, signIn = "bad-address-link", cmp.Or(lastApp(v), "/")
+	if v.Request.URL.Path == "/console/confirm" {
+		template = "bad-address-link"
+		if isOwn, _ := isSignedInAs(v, cmp.Or(v.Form.Get("userid"), v.Query("userid"))); isOwn { // In doubt, the sign-in will do.
+			signIn = cmp.Or(lastApp(v), "/")
+		}
 	}
 	return v.Show(templates, page.View{
 		Template: template, Title: v.T("This link does not work"), Status: http.StatusBadRequest, Content: v.Root + signIn,
@@ -153,18 +156,17 @@ func confirmAddress(v *page.Visit) error {
 
 // afterOwnConfirmation leads on to an app that has waited for the proof, or says what the link has done.
 func afterOwnConfirmation(v *page.Visit) error {
-	if next := lastApp(v); next != "" {
-		return v.Redirect(next, "")
-	}
 	read, err := api.ReadAddressProof(v)
-	if err != nil {
+	profile := "/users/" + v.Form.Get("userid")
+	switch {
+	case err != nil:
 		return err
+	case read.Viewer.AddressProof == api.AddressProofProvedByAnother:
+		return v.Redirect(profile, "address-shared")
+	case lastApp(v) != "":
+		return v.Redirect(lastApp(v), "")
 	}
-	notice := "address-confirmed"
-	if read.Viewer.AddressProof == api.AddressProofProvedByAnother {
-		notice = "address-shared"
-	}
-	return v.Redirect("/users/"+v.Form.Get("userid"), notice)
+	return v.Redirect(profile, "address-confirmed")
 }
 
 // redirectToSignIn follows the use of a link. Whoever was signed in here is signed out, or apps would take the link's user for that person.

@@ -1,6 +1,7 @@
 package signin_test
 
 import (
+	"net/url"
 	"strings"
 	"testing"
 
@@ -100,6 +101,14 @@ func TestWhatEndsTheAppsOfABrowser(t *testing.T) {
 	runOut := func() { api.SQL("DELETE FROM tokens WHERE user_id = ? AND app_id IS NULL RETURNING 1", Pilot) }
 	signIn := func(c computer, userName string) { c.signIn(c.Get("/console/sign-in"), userName) }
 	signOut := func(c computer) { c.post("/console/sign-out", nil) }
+	signInUnseen := func(c computer) {
+		console, _ := url.Parse(c.URL + "/console/")
+		var cookies []string
+		for _, cookie := range c.HTTP.Jar.Cookies(console) {
+			cookies = append(cookies, cookie.String())
+		}
+		Equal(t, Open(api, "").Do("POST", "/sign-in", PilotSignsIn.Encode(), "Cookie", strings.Join(cookies, "; ")).Status, 303)
+	}
 	openLink := func(c computer, userID string) Answer {
 		Equal(t, api.Act("inviteUser", Vars{"id": userID}).Outcome(), "ok")
 		return c.Get(strings.TrimPrefix(mail.Next().Link, c.URL))
@@ -108,15 +117,18 @@ func TestWhatEndsTheAppsOfABrowser(t *testing.T) {
 		act  func(c computer)
 		ends bool
 	}{
-		"signing out":                         {signOut, true},
-		"running out":                         {func(computer) { runOut() }, false},
-		"signing out after running out":       {func(c computer) { runOut(); signOut(c) }, true},
-		"the same person's sign-in":           {func(c computer) { signIn(c, "pilot") }, false},
-		"signing out of the next session":     {func(c computer) { runOut(); signIn(c, "pilot"); signOut(c) }, true},
-		"another person's sign-in":            {func(c computer) { signIn(c, "clubadmin") }, true},
-		"another's sign-in after running out": {func(c computer) { runOut(); signIn(c, "clubadmin") }, true},
-		"another's wrong password":            {func(c computer) { c.press(c.Get("/console/sign-in"), "Sign in", "userName", "x", "password", "y") }, false},
-		"any site's link after running out":   {func(c computer) { runOut(); c.Get("/oidc/sign-out") }, false},
+		"signing out":                                       {signOut, true},
+		"running out":                                       {func(computer) { runOut() }, false},
+		"signing out after running out":                     {func(c computer) { runOut(); signOut(c) }, true},
+		"the same person's sign-in":                         {func(c computer) { signIn(c, "pilot") }, false},
+		"signing out of the next session":                   {func(c computer) { runOut(); signIn(c, "pilot"); signOut(c) }, true},
+		"another person's sign-in":                          {func(c computer) { signIn(c, "clubadmin") }, true},
+		"another's sign-in after running out":               {func(c computer) { runOut(); signIn(c, "clubadmin") }, true},
+		"signing out after a sign-in whose answer was lost": {func(c computer) { signInUnseen(c); signOut(c) }, true},
+		"another's sign-in after that":                      {func(c computer) { signInUnseen(c); signIn(c, "clubadmin") }, true},
+		"the same sign-in once more":                        {func(c computer) { signInUnseen(c); signIn(c, "pilot") }, false},
+		"another's wrong password":                          {func(c computer) { c.press(c.Get("/console/sign-in"), "Sign in", "userName", "x", "password", "y") }, false},
+		"any site's link after running out":                 {func(c computer) { runOut(); c.Get("/oidc/sign-out") }, false},
 		"signing out through another app": {func(c computer) {
 			hint := forum.Redeem(replyIn(c.open(forum)).Get("code")).Text("id_token")
 			runOut()
@@ -151,5 +163,6 @@ func TestADeadLinkLeadsBackToTheApp(t *testing.T) {
 		dead := c.Get(path + "?userid=" + Pilot + "&code=dead")
 		Contains(t, Words(dead), "This link does not work")
 		Equal(t, userOf(wiki, c.signIn(c.Get(c.linkIn(dead, "Sign in")), "pilot")), Pilot, path)
+		Equal(t, c.linkIn(c.Get(path+"?userid="+Sample+"&code=dead"), "Sign in"), "/console/sign-in", "it is another person's link")
 	}
 }

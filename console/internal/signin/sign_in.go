@@ -71,15 +71,11 @@ func (p Pages) signIn(v *page.Visit) error {
 }
 
 // startSession signs in with the form's name and password. It ends the browser's former token, which nobody could sign out afterwards.
-// If that was the same user's, the new session has inherited its sign-ins at apps. Another user is signed out of those.
 func startSession(v *page.Visit, form url.Values, code string) ([]page.UserError, error) {
-	answer, err := api.SignIn(v, form.Get("userName"), form.Get("password"), code)
+	answer, err := api.SignIn(v, form.Get("userName"), form.Get("password"), code, v.Token != "")
 	signedIn := answer.SignIn
 	if err != nil || len(signedIn.UserErrors) > 0 {
 		return signedIn.UserErrors, err
-	}
-	if err := v.EndToken(); err != nil {
-		return nil, err
 	}
 	v.SetSession(signedIn.Token)
 	if request := v.WaitingRequest(); request != nil {

@@ -95,11 +95,14 @@ func (t Table) CountInTrouble(ctx context.Context) (count int32, err error) {
 	return count, err
 }
 
-// Purge removes the receivers of deleted apps that have been told everything, and notices whose receiver was removed as they were stored.
+// Purge removes the receivers of deleted apps that have been told everything. It also removes the notices that no try will reach:
+// those whose receiver was removed as they were stored, and old ones of an app that keeps asking us to wait.
 func Purge(ctx context.Context, db *pg.DB) error {
-	return db.Run(ctx, "purge receivers", `WITH unaddressed AS (
+	return db.Run(ctx, "purge receivers", `WITH dropped AS (
 			DELETE FROM logout_notices WHERE app_id NOT IN (SELECT app_id FROM logout_receivers)
+				OR ended_at <= now() - make_interval(secs => $1) AND app_id IN (SELECT app_id FROM logout_receivers WHERE trouble IS NOT NULL)
 		)
 		DELETE FROM logout_receivers AS r
-		WHERE app_id NOT IN (SELECT id FROM apps) AND NOT EXISTS (SELECT FROM logout_notices WHERE app_id = r.app_id)`)
+		WHERE app_id NOT IN (SELECT id FROM apps) AND NOT EXISTS (SELECT FROM logout_notices WHERE app_id = r.app_id)`,
+		app.NoticeLifetime.Seconds())
 }

@@ -76,7 +76,7 @@ type MutationResolver interface {
 	CreateRole(ctx context.Context, name string, clubID *uuid.UUID, dryRun bool) (*model.RolePayload, error)
 	UpdateRole(ctx context.Context, id uuid.UUID, name string, dryRun bool) (*model.RolePayload, error)
 	DeleteRole(ctx context.Context, id uuid.UUID, dryRun bool) (*model.RolePayload, error)
-	SignIn(ctx context.Context, userName string, password string, code *string) (*model.SignInPayload, error)
+	SignIn(ctx context.Context, userName string, password string, code *string, replacesToken bool) (*model.SignInPayload, error)
 	SignOut(ctx context.Context, atApps bool) (*model.SignOutPayload, error)
 	SignOutEverywhere(ctx context.Context, id uuid.UUID) (*model.UserPayload, error)
 	EndSession(ctx context.Context, id uuid.UUID, withApps bool) (*model.UserPayload, error)
@@ -726,6 +726,11 @@ type Mutation {
     password: String!
     "For a user with a second factor: the app's code, or a recovery code. It may follow the password in that field instead."
     code: String
+    """
+    Once signed in, ends the token that is sent with this request, as the console does for a browser's former session.
+    If that token was the same user's, the new one inherits its sign-ins at apps. Otherwise this does ` + "`" + `signOut(atApps: true)` + "`" + `.
+    """
+    replacesToken: Boolean! = false
   ): SignInPayload!
 
   "Does ` + "`" + `endSession` + "`" + ` for the token that is sent with it."
@@ -747,7 +752,10 @@ type Mutation {
   endSession(
     "The session's id."
     id: UUID!
-    "Also ends all sign-ins at apps whose ` + "`" + `browserSessionId` + "`" + ` is this id. That works even if the session itself has ended."
+    """
+    Ends a whole device: a sign-in, and all sign-ins at apps that have it as their ` + "`" + `browserSessionId` + "`" + `.
+    The id may be that of any of them. That works even if the device's own sign-in has ended.
+    """
     withApps: Boolean! = false
   ): UserPayload!
 
@@ -908,7 +916,7 @@ type Mutation {
     input: AppInput!
   ): AppPayload!
 
-  "Changes the fields that are sent. A change of any but the name, the addresses and ` + "`" + `confirmsAccount` + "`" + ` ends all sign-ins at the app."
+  "Changes the fields that are sent. A change of any but ` + "`" + `name` + "`" + `, the URIs, ` + "`" + `homeUrl` + "`" + ` and ` + "`" + `confirmsAccount` + "`" + ` ends all sign-ins at the app."
   updateApp(
     "The app's id."
     id: UUID!
@@ -1709,7 +1717,7 @@ type Session {
   appName: String
   """
   For a sign-in at an app: the id of the sign-in from which it was made. That one may have ended since.
-  If the same user signs in again with the former token, as a browser does, this becomes the new sign-in's id.
+  After the same user's ` + "`" + `signIn` + "`" + ` with ` + "`" + `replacesToken` + "`" + `, it is the new sign-in's id.
   """
   browserSessionId: UUID
   "Whether it may change nothing."
@@ -3715,6 +3723,14 @@ func (ec *executionContext) field_Mutation_signIn_args(ctx context.Context, rawA
 		return nil, err
 	}
 	args["code"] = arg2
+	arg3, err := graphql.ProcessArgField(ctx, rawArgs, "replacesToken",
+		func(ctx context.Context, v any) (bool, error) {
+			return ec.unmarshalNBoolean2bool(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["replacesToken"] = arg3
 	return args, nil
 }
 
@@ -6958,7 +6974,7 @@ func (ec *executionContext) _Mutation_signIn(ctx context.Context, field graphql.
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().SignIn(ctx, fc.Args["userName"].(string), fc.Args["password"].(string), fc.Args["code"].(*string))
+			return ec.Resolvers.Mutation().SignIn(ctx, fc.Args["userName"].(string), fc.Args["password"].(string), fc.Args["code"].(*string), fc.Args["replacesToken"].(bool))
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v *model.SignInPayload) graphql.Marshaler {

@@ -529,7 +529,7 @@ func (v *TestWebhookResponse) GetTestWebhook() WebhookOutcome { return v.TestWeb
 
 // UpdateAppResponse is returned by UpdateApp on success.
 type UpdateAppResponse struct {
-	// Changes the fields that are sent. A change of any but the name, the addresses and `confirmsAccount` ends all sign-ins at the app.
+	// Changes the fields that are sent. A change of any but `name`, the URIs, `homeUrl` and `confirmsAccount` ends all sign-ins at the app.
 	UpdateApp AppOutcome `json:"updateApp"`
 }
 

@@ -1023,7 +1023,7 @@ type ReadOwnDataRecordsUserSessionsSession struct {
 	// The app's name, for a sign-in at one. Its kind is SIGN_IN.
 	AppName *string `json:"appName"`
 	// For a sign-in at an app: the id of the sign-in from which it was made. That one may have ended since.
-	// If the same user signs in again with the former token, as a browser does, this becomes the new sign-in's id.
+	// After the same user's `signIn` with `replacesToken`, it is the new sign-in's id.
 	BrowserSessionId *string `json:"browserSessionId"`
 	// Whether it may change nothing.
 	ReadOnly *bool `json:"readOnly"`

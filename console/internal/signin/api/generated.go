@@ -277,9 +277,10 @@ func (v *__ResetPasswordInput) GetNewPassword() string { return v.NewPassword }
 
 // __SignInInput is used internally by genqlient
 type __SignInInput struct {
-	UserName string `json:"userName"`
-	Password string `json:"password"`
-	Code     string `json:"code"`
+	UserName      string `json:"userName"`
+	Password      string `json:"password"`
+	Code          string `json:"code"`
+	ReplacesToken bool   `json:"replacesToken"`
 }
 
 // GetUserName returns __SignInInput.UserName, and is useful for accessing the field via an interface.
@@ -290,6 +291,9 @@ func (v *__SignInInput) GetPassword() string { return v.Password }
 
 // GetCode returns __SignInInput.Code, and is useful for accessing the field via an interface.
 func (v *__SignInInput) GetCode() string { return v.Code }
+
+// GetReplacesToken returns __SignInInput.ReplacesToken, and is useful for accessing the field via an interface.
+func (v *__SignInInput) GetReplacesToken() bool { return v.ReplacesToken }
 
 // The mutation executed by ConfirmEmail.
 const ConfirmEmail_Operation = `
@@ -520,8 +524,8 @@ func ResetPassword(
 
 // The mutation executed by SignIn.
 const SignIn_Operation = `
-mutation SignIn ($userName: String!, $password: String!, $code: String!) {
-	signIn(userName: $userName, password: $password, code: $code) {
+mutation SignIn ($userName: String!, $password: String!, $code: String!, $replacesToken: Boolean!) {
+	signIn(userName: $userName, password: $password, code: $code, replacesToken: $replacesToken) {
 		token
 		userErrors {
 			code
@@ -540,14 +544,16 @@ func SignIn(
 	userName string,
 	password string,
 	code string,
+	replacesToken bool,
 ) (data_ *SignInResponse, err_ error) {
 	req_ := &graphql.Request{
 		OpName: "SignIn",
 		Query:  SignIn_Operation,
 		Variables: &__SignInInput{
-			UserName: userName,
-			Password: password,
-			Code:     code,
+			UserName:      userName,
+			Password:      password,
+			Code:          code,
+			ReplacesToken: replacesToken,
 		},
 	}
 
