@@ -135,6 +135,7 @@ test("a second app takes its code by form_post, and its sign-out link closes the
 test("after the sign-out link, each next person needs their own password, also after Back", async ({ page }) => {
   for (const site of [board, workshop]) {
     await enter(page, site);
+    await page.goto(fileAt(site)); // Chromium caches a direct visit apart from one that came through the sign-in.
     await page.goto(signOutLinkAt(site));
     await goAllTheWayBack(page);
     await page.goto(fileAt(site));

@@ -70,6 +70,7 @@ test("after the sign-out link, each next person needs their own password, also a
   await page.goto(file);
   for (const member of [await newOperator(), await newOperator()]) {
     await signInAs(page, member);
+    await page.goto(file); // Chromium caches a direct visit apart from one that came through the sign-in.
     await page.goto(signOutLink);
     await goAllTheWayBack(page);
     await page.goto(file);
