@@ -13,14 +13,16 @@ import (
 
 const appPage = "https://app.example.org/"
 
-// appSignIn is the first system administrator's, at an app that may do what that user may.
+// appSignIn is an app, and the latest sign-in at it.
 type appSignIn struct {
 	*client
+	appID string
 	// credentials are the app's part of each form.
 	credentials string
 	tokens      struct {
 		Access  string `json:"access_token"`
 		Refresh string `json:"refresh_token"`
+		ID      string `json:"id_token"`
 	}
 }
 
@@ -51,30 +53,43 @@ var (
 	newCode = regexp.MustCompile(`\?code=(\w+)`)
 )
 
+// signInAtApp signs the first system administrator in, at an app that may do what that user may.
 func (s *site) signInAtApp(ctx context.Context) (*appSignIn, error) {
 	c, err := dial(ctx, s.service.address, time.Minute)
 	if err != nil {
 		return nil, err
 	}
-	input := fmt.Sprintf(`"input":{"name":"App","redirectUris":[%q],"mayUseApi":true,"mayAdminister":true}`, appPage)
+	at, err := c.createApp(`"mayUseApi":true,"mayAdminister":true`)
+	if err != nil {
+		return nil, err
+	}
+	return at, at.signIn("bench")
+}
+
+// createApp takes further fields of the input, as JSON.
+func (c *client) createApp(fields string) (*appSignIn, error) {
+	input := fmt.Sprintf(`"input":{"name":"App","redirectUris":[%q],%s}`, appPage, fields)
 	const createApp = "mutation($input: AppInput!) { createApp(input: $input) { app { id } secret } }"
 	if err := c.do(graphQL(createApp, input, "fls_secret_", 1)); err != nil {
 		return nil, err
 	}
 	made := newApp.FindStringSubmatch(c.answer.String())
-	signIn := &appSignIn{client: c, credentials: "client_id=" + made[1] + "&client_secret=" + made[2]}
+	return &appSignIn{client: c, appID: made[1], credentials: "client_id=" + made[1] + "&client_secret=" + made[2]}, nil
+}
 
+// signIn takes the token of a browser's session.
+func (a *appSignIn) signIn(session string) error {
 	// "resumed" asks for the page that links to the app, in place of a redirect.
-	request := url.Values{"client_id": {made[1]}, "redirect_uri": {appPage}, "response_type": {"code"}, "scope": {"openid"}, "resumed": {"1"}}
+	request := url.Values{"client_id": {a.appID}, "redirect_uri": {appPage}, "response_type": {"code"}, "scope": {"openid"}, "resumed": {"1"}}
 	page := exchange{
-		method: http.MethodGet, path: "/console/authorize?" + request.Encode(), headers: "Cookie: flsusers_session=bench\r\n",
+		method: http.MethodGet, path: "/console/authorize?" + request.Encode(), headers: "Cookie: flsusers_session=" + session + "\r\n",
 		want: "?code=", times: 1,
 	}
-	if err := c.do(page); err != nil {
-		return nil, err
+	if err := a.do(page); err != nil {
+		return err
 	}
-	code := newCode.FindStringSubmatch(c.answer.String())[1]
-	return signIn, signIn.ask("grant_type=authorization_code&redirect_uri=" + appPage + "&code=" + code)
+	code := newCode.FindStringSubmatch(a.answer.String())[1]
+	return a.ask("grant_type=authorization_code&redirect_uri=" + appPage + "&code=" + code)
 }
 
 func (a *appSignIn) ask(grant string) error {

@@ -43,8 +43,13 @@ func listFrom(first int) string {
 }
 
 func updateMany(first int, field, value string) exchange {
+	return updateManyWith(first, `"`+field+`":"`+value+`"`)
+}
+
+// updateManyWith takes the input's fields as JSON.
+func updateManyWith(first int, fields string) exchange {
 	return graphQL("mutation($ids: [UUID!]!, $input: UpdateUserInput!) { updateUsers(ids: $ids, input: $input)"+listResult,
-		`"ids":`+listFrom(first)+`,"input":{"`+field+`":"`+value+`"}`, `"version":`, listSize)
+		`"ids":`+listFrom(first)+`,"input":{`+fields+`}`, `"version":`, listSize)
 }
 
 func (s *site) renameMany() exchange {

@@ -91,11 +91,21 @@ func (r *results) record(ctx context.Context, w workload, length time.Duration) 
 		return err
 	}
 	log.Printf("%s: %.0f/s for %s, p99 %.1f ms", w.name, measured.rate(), length, percentile(99)(measured))
-	if r.samples[w.name] == nil {
-		r.names = append(r.names, w.name)
-	}
-	r.samples[w.name] = append(r.samples[w.name], measured)
+	r.add(w.name, measured)
 	return nil
+}
+
+func (r *results) add(name string, measured sample) {
+	if r.samples[name] == nil {
+		r.names = append(r.names, name)
+	}
+	r.samples[name] = append(r.samples[name], measured)
+}
+
+// addTime records a round in which something has happened only once.
+func (r *results) addTime(name string, took time.Duration) {
+	log.Printf("%s: %d ms", name, took.Milliseconds())
+	r.add(name, sample{took: took, latencies: []time.Duration{took}})
 }
 
 func (w workload) measure(ctx context.Context, length time.Duration) (sample, error) {
