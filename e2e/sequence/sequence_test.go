@@ -55,10 +55,21 @@ func catchUp(worlds []*world) {
 		hasSucceeded := func(w *world) bool { return w.succeeded[s.name] > 0 }
 		for try := 0; try < mostTries && !slices.ContainsFunc(worlds, hasSucceeded); try++ {
 			w := worlds[try%len(worlds)]
+			w.restock()
 			w.take(s)
 			w.take(w.pickStep())
 		}
 	}
+}
+
+// restock adds what the rare steps need and a long sequence uses up: a system administrator who is signed in, and a deleted member.
+func (w *world) restock() {
+	owner := pick(w, w.actors...)
+	chief, _ := w.addAccount(w.root, owner, Club, SystemAdministrator)
+	w.admit(owner, chief)
+	gone, _ := w.addAccount(w.root, owner, Club, "")
+	Equal(w.root.T, w.root.Act("deleteUser", Vars{"id": gone.id}).Outcome(), "ok")
+	w.deleted(gone)
 }
 
 // runSequences gives each seed a service of its own. They run at once, since each mostly waits for its mail.
