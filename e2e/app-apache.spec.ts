@@ -48,7 +48,7 @@ test.beforeAll(async () => {
   dir = openDirectory();
   writeMinutes(dir);
   roleId = await idOfRole("FlightOperator");
-  const modules = ["mpm_event", "authn_core", "authz_core", "authz_user", "alias", "headers", "auth_openidc"];
+  const modules = ["mpm_event", "authn_core", "authz_core", "authz_user", "alias", "autoindex", "headers", "auth_openidc"];
   const config = [
     ...modules.map((name) => `LoadModule ${name}_module /usr/lib/apache2/modules/mod_${name}.so`),
     `ServerName localhost\nDefaultRuntimeDir ${dir}\nPidFile ${dir}/pid\nErrorLog "|/bin/cat"`,
@@ -151,4 +151,27 @@ test("the sign-out link still signs out here after Apache's own session has run 
   await page.goto(signOutLinkAt(board));
   await submit(page, "Sign out");
   await expectSignedOut(page);
+});
+
+test("a sign-in that Apache has forgotten starts anew, and leads to the list of files", async ({ page }) => {
+  const member = await memberWith({ roleIds: [roleId] });
+  await page.goto(fileAt(board));
+  await page.context().clearCookies({ domain: "localhost" });
+  await typePassword(page, member);
+  await expectQuestion(page, board.name, member);
+  await press(page, "Continue");
+  await expect(page.getByRole("link", { name: "march.txt" })).toBeVisible();
+});
+
+test("many unfinished sign-ins do not close the folder", async ({ page }) => {
+  for (let i = 0; i < 8; i++) await page.goto(fileAt(board));
+  await enter(page, board);
+});
+
+test("a refused member's way back to the app ends in no error", async ({ page }) => {
+  await page.goto(fileAt(board));
+  await typePassword(page, await memberWith({}));
+  const back = await page.getByRole("link", { name: "Back to the app" }).getAttribute("href");
+  await page.goto(back!);
+  await expect(page.getByRole("heading", { name: "Your account has no access to Board" })).toBeVisible();
 });
