@@ -19,9 +19,13 @@ type clubRole struct {
 // pickClub may take the spare club, also after it has been deleted.
 func (w *world) pickClub() string {
 	if w.spareClub == "" {
-		w.spareClub = w.root.Act("createClub", Vars{"name": "Spare"}, "club { id }").Text("data.result.club.id")
+		w.addSpareClub()
 	}
 	return pick(w, Club, Club, OtherClub, w.spareClub)
+}
+
+func (w *world) addSpareClub() {
+	w.spareClub = w.root.Act("createClub", Vars{"name": "Spare"}, "club { id }").Text("data.result.club.id")
 }
 
 // pickClubRole has root add one while there are few.

@@ -62,8 +62,10 @@ func catchUp(worlds []*world) {
 	}
 }
 
-// restock adds what the rare steps need and a long sequence uses up: a system administrator who is signed in, and a deleted member.
+// restock adds what the rare steps need and a long sequence uses up: an empty club, a system administrator who is signed in,
+// and a deleted member.
 func (w *world) restock() {
+	w.addSpareClub()
 	owner := pick(w, w.actors...)
 	chief, _ := w.addAccount(w.root, owner, Club, SystemAdministrator)
 	w.admit(owner, chief)
