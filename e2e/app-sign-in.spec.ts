@@ -2,7 +2,7 @@
 
 import { type Page, expect, test } from "@playwright/test";
 import { type App, memberWith, password, register, start, typePassword } from "./apps";
-import { codeOf, expectFitsAPhone, follow, linksMailedTo, press, root, signIn, submit } from "./pages";
+import { codeOf, expectFitsAPhone, follow, linksMailedTo, press, reload, root, signIn, submit } from "./pages";
 import { api, update } from "./service";
 
 test.use({ viewport: { width: 375, height: 740 } });
@@ -27,7 +27,7 @@ test("after a wrong password, a reload and a double click, and in two tabs", asy
 
   await typePassword(page, member, "a slip of the finger");
   await expect(page.getByRole("alert")).toBeVisible();
-  await page.reload();
+  await reload(page);
   await expect(page.getByRole("main")).toContainText("Afterwards you go on to <b>Wiki</b>.");
   await page.getByLabel("User name").fill(member.userName);
   await page.getByLabel("Password").fill(password);
@@ -126,11 +126,11 @@ test("after a forced password change, each tab to its own app", async ({ page, c
   await expectFitsAPhone(second, "app-forced-password");
 
   await changePassword(page, "a slip of the finger");
-  await page.reload();
+  await reload(page);
   await expect(page.getByRole("main")).toContainText("Afterwards you go on to Wiki.");
   await changePassword(page);
   await expectBack(page);
-  await second.reload();
+  await reload(second);
   await expectBack(second, "forum");
 });
 

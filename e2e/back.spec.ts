@@ -2,7 +2,7 @@
 
 import { type Page, expect, test } from "@playwright/test";
 import { act, changesOf, newMember, unique } from "./members";
-import { expectFitsAPhone, follow, goBack, press, root, signIn, submit } from "./pages";
+import { expectFitsAPhone, follow, goBack, press, reload, root, signIn, submit } from "./pages";
 import { createUser, graphql, update } from "./service";
 
 test.use({ viewport: { width: 360, height: 740 } });
@@ -83,7 +83,7 @@ for (const javaScriptEnabled of [true, false]) {
     test("typing stays through the pages of the history", async ({ page }) => {
       const id = await openMember(page);
       for (let i = 0; i < 16; i++) await update(id, { remarks: `Note ${i}` });
-      await page.reload();
+      await reload(page);
       await page.getByLabel("Remarks").fill("Typed");
       for (const link of ["Older", "Newest"]) {
         await Promise.all([page.waitForEvent("load"), follow(page, link)]);

@@ -1,6 +1,6 @@
 import { type Page, expect, test } from "@playwright/test";
 import { changesOf } from "./members";
-import { submit } from "./pages";
+import { reload, submit } from "./pages";
 import { api, app, createUser, graphql, update } from "./service";
 
 const pilot = "de000000-0000-4000-8000-000000000003";
@@ -27,7 +27,7 @@ test("signs in, outlasts a reload and its token, and signs out", async ({ page }
   page.on("request", (request) => request.url().includes("/graphql") && used.add(request.headers().authorization));
   await page.clock.install();
   await signIn(page);
-  await page.reload();
+  await reload(page);
   await open(page, "watched");
   await expect(page.getByText("live", { exact: true })).toBeVisible();
   expect(used.size).toBe(1);
@@ -37,7 +37,7 @@ test("signs in, outlasts a reload and its token, and signs out", async ({ page }
   await reconnected;
   await update(id, { remarks: "After the renewal" });
   await expect(page.getByRole("region", { name: "History" })).toContainText("After the renewal");
-  await page.reload();
+  await reload(page);
   await open(page, "watched");
   expect(used.size).toBeGreaterThan(1);
 

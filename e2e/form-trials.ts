@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { createServer, request } from "node:http";
 import type { AddressInfo } from "node:net";
 import { type Locator, type Page, expect, test } from "@playwright/test";
-import { goBack, root, signIn } from "./pages";
+import { goBack, reload, root, signIn } from "./pages";
 import { api, createUser, graphql } from "./service";
 
 /** A system administrator who exists for one trial. */
@@ -141,7 +141,7 @@ export function tryForm(name: string, access: "signed in" | "public", prepare: (
 
     test("Back and reload", async ({ page }) => {
       const [form] = await begin(page);
-      await page.reload();
+      await reload(page);
       await expectTypingIsBack(page, form);
       await page.goto(`${root}/nothing`);
       await goBack(page);
@@ -202,7 +202,7 @@ export function tryForm(name: string, access: "signed in" | "public", prepare: (
       await Promise.all([page.waitForEvent("load"), button(page, form).click()]);
       await expect(page.getByRole("alert")).toBeVisible();
       for (let reloads = 0; reloads < 2; reloads++) {
-        await page.reload();
+        await reload(page);
         await expectTypingIsBack(page, mistaken);
       }
       if (access === "signed in") await expectMarks(page, mistaken);

@@ -20,6 +20,12 @@ export async function goBack(page: Page): Promise<void> {
   await page.waitForLoadState();
 }
 
+/** Reloads the page. Just after a page has gone into the cache, Chromium may refuse that too, and the command is then sent again. */
+export async function reload(page: Page): Promise<void> {
+  const isTaken = (error: Error) => (error.message.includes("Not attached to an active page") ? false : Promise.reject(error));
+  await expect.poll(() => page.reload().then(() => true, isTaken), { timeout: 45_000 }).toBe(true);
+}
+
 /** An authenticator app's code, a number of steps from now. */
 export function codeOf(key: string, steps: number): string {
   return execFileSync("oathtool", ["--totp", "--base32", `--now=@${Math.floor(Date.now() / 1000) + steps * 30}`, key], { encoding: "utf8" }).trim();

@@ -1,4 +1,5 @@
 import { type Page, expect, test } from "@playwright/test";
+import { reload } from "./pages";
 import { api, graphql, update } from "./service";
 
 const cdn = "https://cdn.jsdelivr.net/**";
@@ -71,7 +72,7 @@ test("GraphiQL runs the update at the first click, signs in, subscribes, and kee
   }).toPass();
   expect(await stored(page)).not.toMatch(/demo-password|typed-by-hand|[A-Z2-7]{52}/);
 
-  await page.reload();
+  await reload(page);
   await expect(banner).toContainText("Not signed in");
   await expect(page.locator(".graphiql-query-editor")).toContainText("query Mine");
   await expect(page.locator(".graphiql-editor-tool")).toContainText("kept");
@@ -97,7 +98,7 @@ test("the merge example runs twice, and tabs come back without their secrets", a
         current: { remarks: "Winch only" },
       },
     });
-    await page.reload();
+    await reload(page);
   }
 
   for (const [typedQuery, typedVariables] of [
@@ -149,7 +150,7 @@ test("the editor takes over when the CDN is blocked", async ({ page }) => {
   await page.getByLabel("Variables").fill(`{"userName": "nobody", "password": "wrong"}`);
   await run.click();
   await expect(page.getByRole("banner")).toContainText("Not signed in");
-  await page.reload();
+  await reload(page);
   await expect(page.getByRole("banner")).toContainText("Not signed in");
 
   await page.getByLabel("Variables").fill("{");

@@ -1,6 +1,6 @@
 import { expect, test } from "@playwright/test";
 import { changesOf, newMember, unique } from "./members";
-import { expectFitsAPhone, follow, goBack, linksMailedTo, press, root, signIn, submit } from "./pages";
+import { expectFitsAPhone, follow, goBack, linksMailedTo, press, reload, root, signIn, submit } from "./pages";
 import { createUser, graphql, update } from "./service";
 
 test.use({ viewport: { width: 360, height: 740 } });
@@ -33,7 +33,7 @@ test("a draft that comes back does not overwrite what someone else has saved mea
   await page.getByLabel("Remarks").fill("Mine");
   await page.getByLabel("Flight Operator").check();
   await update(id, { remarks: "Theirs", addRoleIds: ["02ae20ad-c15d-4e1c-b9f6-96c36d633cda"] });
-  await page.reload();
+  await reload(page);
   await press(page, "Save");
   await expect(page.getByLabel("Remarks")).toHaveAccessibleDescription(/“Theirs”/);
   await press(page, "Save");
@@ -51,7 +51,7 @@ test("a refused form keeps all its typing through a reload, and a button that le
   await press(page, "Save");
   await expect(page.getByRole("alert")).toBeVisible();
   await page.getByLabel("Email", { exact: true }).fill("right@example.org");
-  await page.reload();
+  await reload(page);
   await follow(page, "Delete");
   await follow(page, "Cancel");
   await expect(page.getByLabel("Remarks")).toHaveValue("Typed first");
@@ -69,7 +69,7 @@ for (const isForgotten of [false, true]) {
     await expect(page.getByLabel("Remarks")).toHaveAccessibleDescription(/“Theirs”/);
     // The service keeps what was typed only until the session's next form.
     if (isForgotten) await page.request.post(`${root}/users/${id}`, { form: { once: "another form" } });
-    await page.reload();
+    await reload(page);
     await expect(page.locator("[data-unsaved] textarea")).toHaveValue("Mine");
     await expect(page.getByRole("status")).toHaveCount(0);
     await expectFitsAPhone(page, "unsaved");
@@ -86,13 +86,13 @@ test("a question, and a member who was moved away, keep the typing through a rel
   await page.getByLabel("Remarks").fill("A long story");
   await page.getByLabel("The email is confirmed").uncheck();
   await submit(page, "Save");
-  await page.reload();
+  await reload(page);
   await expect(page.getByLabel("Remarks")).toHaveValue("A long story");
   await update(id, { clubId: "c1000000-0000-4000-8000-000000000002" });
   await press(page, "Save");
   await expect(page.getByRole("heading", { level: 1 })).toHaveText("Nothing was saved");
   await expectFitsAPhone(page, "moved-away");
-  await page.reload();
+  await reload(page);
   await expect(page.getByRole("main")).toContainText("A long story");
 });
 

@@ -2,7 +2,7 @@
 
 import { execFileSync } from "node:child_process";
 import { type Page, expect, test } from "@playwright/test";
-import { codeOf, expectFitsAPhone, follow, goBack, press, root, signIn, submit } from "./pages";
+import { codeOf, expectFitsAPhone, follow, goBack, press, reload, root, signIn, submit } from "./pages";
 import { api, createUser, graphql, update } from "./service";
 
 const password = "thermals over the ridge";
@@ -30,7 +30,7 @@ async function setUp(page: Page, userName: string, look = async (_label: string)
   await expect(page.locator("#key")).toHaveText(key);
   await page.getByLabel("Code from the app").fill("12345");
   await submit(page, "Turn it on");
-  await page.reload();
+  await reload(page);
   await expect(page.locator("#key")).toHaveText(key);
   await page.getByLabel("Code from the app").fill(codeOf(key, 0));
   await press(page, "Turn it on");
@@ -45,7 +45,7 @@ test.setTimeout(120_000);
 
 test("its codes sign in to the console", async ({ page }) => {
   const [key, recovery] = await setUp(page, "careful", (label) => expectFitsAPhone(page, label));
-  await page.reload();
+  await reload(page);
   await expect(page.locator("#secret")).toContainText(recovery);
   const security = new URL(page.url()).pathname;
   await page.goto(root);
@@ -98,7 +98,7 @@ test("a tab with replaced recovery codes does not pass them off as saved", async
   await submit(page, "Make the token");
   await update(/users\/([^/]+)/.exec(page.url())?.[1] ?? "", { locale: "fr" });
   await page.setViewportSize({ width: 360, height: 740 });
-  await page.reload();
+  await reload(page);
   await expectFitsAPhone(page, "security-fr");
   await page.locator("a.danger").click();
   await expect(page.getByRole("main")).toContainText("Nightly list");

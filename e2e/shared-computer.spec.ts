@@ -2,7 +2,7 @@
 
 import { type Page, expect, test } from "@playwright/test";
 import { type App, memberWith, password, register, typePassword } from "./apps";
-import { expectFitsAPhone, follow, goBack, linksMailedTo, press, root, signIn, submit } from "./pages";
+import { expectFitsAPhone, follow, goBack, linksMailedTo, press, reload, root, signIn, submit } from "./pages";
 import { api, app as exampleApp, graphql } from "./service";
 
 test.use({ viewport: { width: 360, height: 740 } });
@@ -40,7 +40,7 @@ test("the next person is asked, also after Back and a reload, and can sign the l
   expect(await userAt(app, page)).toBe(first.id);
   await goBack(page);
   await expect(question).toBeVisible();
-  await page.reload();
+  await reload(page);
   await press(page, "Continue");
   expect(await userAt(app, page)).toBe(first.id);
 
@@ -79,7 +79,7 @@ test("a member proves the address on the way", async ({ page, context }) => {
   await typePassword(page, member);
   await expect(page.getByRole("heading", { name: "Prove your address" })).toBeVisible();
   await submit(page, "Send the link");
-  await page.reload();
+  await reload(page);
   await expectFitsAPhone(page, "address-proof");
   const fromTheMail = await context.newPage();
   await fromTheMail.goto(requestOf(app, { ui_locales: "fr" }));

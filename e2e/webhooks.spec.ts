@@ -3,7 +3,7 @@ import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { expect, test } from "@playwright/test";
 import { newMember } from "./members";
-import { expectFitsAPhone, follow, press, signIn, submit } from "./pages";
+import { expectFitsAPhone, follow, press, reload, signIn, submit } from "./pages";
 
 test.use({ viewport: { width: 375, height: 740 } });
 
@@ -26,7 +26,7 @@ test("a webhook is added, fails, is mended, gets a new secret and is deleted", a
   await expect(page.getByRole("alert")).toHaveText("The test has failed. The receiver answered with the status 500.");
   await newMember();
   await expect(async () => {
-    await page.reload();
+    await reload(page);
     await expect(page.getByText("Failing")).toBeVisible({ timeout: 200 });
   }).toPass();
   await expectFitsAPhone(page, "webhook-failing");
