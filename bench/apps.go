@@ -80,7 +80,9 @@ func (c *client) createApp(fields string) (*appSignIn, error) {
 // signIn takes the token of a browser's session.
 func (a *appSignIn) signIn(session string) error {
 	// "resumed" asks for the page that links to the app, in place of a redirect.
-	request := url.Values{"client_id": {a.appID}, "redirect_uri": {appPage}, "response_type": {"code"}, "scope": {"openid"}, "resumed": {"1"}}
+	request := url.Values{
+		"client_id": {a.appID}, "redirect_uri": {appPage}, "response_type": {"code"}, "scope": {"openid"}, "resumed": {"1"},
+	}
 	page := exchange{
 		method: http.MethodGet, path: "/console/authorize?" + request.Encode(), headers: "Cookie: flsusers_session=" + session + "\r\n",
 		want: "?code=", times: 1,

@@ -67,7 +67,8 @@ type Identity struct {
 
 func (m Member) identityAt(at *App) Identity {
 	identity := Identity{
-		User: m.User, IsAddressProved: m.IsAddressProved, ClubName: m.Catalog.Clubs[m.ClubID].Name, Groups: []string{}, ClubGroups: []string{},
+		User: m.User, IsAddressProved: m.IsAddressProved, ClubName: m.Catalog.Clubs[m.ClubID].Name,
+		Groups: []string{}, ClubGroups: []string{},
 	}
 	for _, id := range m.RoleIDs {
 		key := m.Catalog.Roles[id].Key

@@ -53,7 +53,8 @@ func (t *turn) run(stopping context.Context) {
 	defer cancel()
 	t.report(t.Store.Webhooks().Release(ctx, t.lease, failure))
 	if failure != nil {
-		t.Log.Warn("a webhook's receiver did not take an event", "webhook", t.lease.Webhook.ID, "reason", failure.Reason.Message("", failure.Status))
+		reason := failure.Reason.Message("", failure.Status)
+		t.Log.Warn("a webhook's receiver did not take an event", "webhook", t.lease.Webhook.ID, "reason", reason)
 	}
 }
 

@@ -22,7 +22,7 @@ type Signer struct {
 // The types in a token's header. They keep one kind from being taken for the other.
 const (
 	idTokenType     = "JWT"
-	logoutTokenType = "logout+jwt"
+	logoutTokenType = "logout+jwt" //nolint:gosec // It is no secret.
 )
 
 func (s *Signer) sign(key app.Key, tokenType jose.ContentType, claims any) (string, error) {

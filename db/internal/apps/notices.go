@@ -100,7 +100,8 @@ func (t Table) CountInTrouble(ctx context.Context) (count int32, err error) {
 func Purge(ctx context.Context, db *pg.DB) error {
 	return db.Run(ctx, "purge receivers", `WITH dropped AS (
 			DELETE FROM logout_notices WHERE app_id NOT IN (SELECT app_id FROM logout_receivers)
-				OR ended_at <= now() - make_interval(secs => $1) AND app_id IN (SELECT app_id FROM logout_receivers WHERE trouble IS NOT NULL)
+				OR ended_at <= now() - make_interval(secs => $1)
+					AND app_id IN (SELECT app_id FROM logout_receivers WHERE trouble IS NOT NULL)
 		)
 		DELETE FROM logout_receivers AS r
 		WHERE app_id NOT IN (SELECT id FROM apps) AND NOT EXISTS (SELECT FROM logout_notices WHERE app_id = r.app_id)`,

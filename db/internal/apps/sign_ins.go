@@ -31,7 +31,8 @@ func (t Table) Begin(
 			INSERT INTO tokens (hash, user_id, kind, device, app_id, members_only, expires_at)
 			SELECT $3, user_id, 'SIGN_IN', device, $2, $4, now() + make_interval(secs => $5) FROM own RETURNING id
 		)
-		INSERT INTO app_sign_ins (id, code_hash, redirect_uri, scope, nonce, challenge, auth_time, used_second_factor, session_id, session_hash)
+		INSERT INTO app_sign_ins
+			(id, code_hash, redirect_uri, scope, nonce, challenge, auth_time, used_second_factor, session_id, session_hash)
 		SELECT begun.id, $6, $7, $8, $9, $10, own.created_at, $11, own.id, own.hash FROM begun, own`,
 		from.ID, at.ID, tokens.HashOfLimited(rand.Text()), at.MayUseAPI && !at.MayAdminister, app.CodeLifetime.Seconds(),
 		pg.HashOf(code), binding.RedirectURI, binding.Scope, binding.Nonce, binding.Challenge, usedSecondFactor)

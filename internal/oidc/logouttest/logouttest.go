@@ -117,7 +117,7 @@ func (a *App) Await(signInIDs ...string) {
 
 // ClaimsOf reads a signed token's claims, and does not check the signature.
 func ClaimsOf(token string) apitest.Answer {
-	signed, err := jose.ParseSigned(token, []jose.SignatureAlgorithm{jose.RS256})
+	signed, err := jose.ParseSignedCompact(token, []jose.SignatureAlgorithm{jose.RS256})
 	if err != nil {
 		return apitest.Answer{}
 	}
