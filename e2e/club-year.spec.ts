@@ -2,7 +2,7 @@
 
 import { AxeBuilder } from "@axe-core/playwright";
 import { type Page, expect, test } from "@playwright/test";
-import { follow, goBack, press, root, signIn } from "./pages";
+import { follow, goBack, press, reload, root, signIn } from "./pages";
 import { createUser, graphql } from "./service";
 
 const password = "the secretary's password";
@@ -96,7 +96,7 @@ test("a list of 150, and next year's, each in at most 6 clicks", async ({ page }
   await upload(cadets(108, 262).map(([number, name, email], i) => [number, i < 5 ? `${name} Senior` : name, i >= 5 && i < 10 ? `new.${email}` : email]));
   await expect(page.locator(".counts")).toHaveText("No longer listed: 8 With changes: 10 New members: 12 Unchanged: 132");
   await page.getByLabel("Tick all").check();
-  await page.reload();
+  await reload(page);
   await expect(page.locator("#leavers [name=also]:checked")).toHaveCount(8);
   await press(page, "Only save");
   await expect(page.getByRole("status")).toHaveText("12 members were added. 10 members were changed. 8 accounts were disabled.");
@@ -146,9 +146,9 @@ test("ticks last through paging, searching, Cancel and Back, and anyone can be t
   await box(11).uncheck();
   await press(page, "Delete");
   await page.getByLabel("Glider Cadet 12").uncheck();
-  await page.reload();
+  await reload(page);
   await press(page, "Delete");
-  await expect(page.getByRole("status")).toHaveText("41 members were deleted.");
+  await expect(page.getByRole("status")).toHaveText("41 members were deleted. To restore them, set “Status” to “Deleted”.");
   await expect(ticked).toBeHidden();
   await goBack(page);
   await expect(page.getByRole("alert")).toHaveCount(0);

@@ -125,6 +125,19 @@ test.describe("without scripts", () => {
   });
 });
 
+test("the reason for a refusal is in view, also below a field at the window's edge", async ({ page }) => {
+  const id = await createUser({ userName: "at-the-edge" });
+  await signIn(page, "clubadmin");
+  await page.goto(`${root}/users/${id}`);
+  await page.getByLabel("Remarks").fill("Mine");
+  await update(id, { remarks: "Theirs" });
+  // The window ends within the field, so that the browser sees no need to scroll.
+  const top = await page.getByLabel("Remarks").evaluate((field) => field.getBoundingClientRect().top + scrollY);
+  await page.setViewportSize({ width: 1280, height: Math.round(top) + 140 });
+  await press(page, "Save");
+  await expect(page.getByText("someone else has set this to “Theirs”")).toBeInViewport();
+});
+
 test("each role meets its limits", async ({ page }) => {
   const [admin, otheradmin] = [1, 4].map((n) => `${root}/users/de000000-0000-4000-8000-00000000000${n}`);
   const statuses = async (...paths: string[]) => Promise.all(paths.map(async (path) => (await page.request.get(path)).status()));

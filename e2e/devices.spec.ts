@@ -2,7 +2,7 @@
 
 import { type Page, expect, test } from "@playwright/test";
 import { type App, memberWith, password, register } from "./apps";
-import { expectFitsAPhone, follow, goBack, root, signIn, submit } from "./pages";
+import { expectFitsAPhone, follow, goBack, reload, root, signIn, submit } from "./pages";
 import { api, graphql } from "./service";
 
 test.use({ viewport: { width: 360, height: 740 } });
@@ -51,8 +51,8 @@ test("a lost phone is ended with its apps, and an app that takes no notice is po
     await openApp(phone, wiki);
     await expect(phone.getByLabel("Password")).toBeVisible();
 
-    const banner = page.getByRole("link", { name: "1 application n’est pas avertie" });
-    await expect.poll(() => page.reload().then(() => banner.count())).toBe(1);
+    const banner = page.getByRole("link", { name: "Nos avis de déconnexion échouent auprès de 1 application" });
+    await expect.poll(() => reload(page).then(() => banner.count())).toBe(1);
     await banner.click();
     await expect(page.getByRole("main")).toContainText("En échec");
     await expectFitsAPhone(page, "apps-in-trouble-fr");

@@ -122,13 +122,19 @@ function sendAtOnce(form) {
     form.hidden = true;
     form.submit();
 }
+/** Goes to the first refused field. Its reason stands below it, and may be out of view although the field is not. */
+function showFirstMistake() {
+    const field = document.querySelector("[aria-invalid=true]");
+    field?.focus();
+    document.getElementById(field?.getAttribute("aria-describedby") ?? "")?.scrollIntoView({ block: "nearest" });
+}
 showLocalTimes(document);
 document.querySelectorAll("form[method=post]").forEach(ignoreSecondClick);
 document.querySelectorAll("#search").forEach(searchAsYouType);
 document.querySelectorAll("[data-events]").forEach(followChanges);
 document.querySelectorAll("[data-copy]").forEach(offerCopy);
 document.querySelectorAll("[data-too-large]").forEach(refuseLargeFile);
-document.querySelector("[aria-invalid=true]")?.focus();
+showFirstMistake();
 followHistory();
 followList();
 document.querySelectorAll("#results").forEach(keepTicks);

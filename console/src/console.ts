@@ -128,13 +128,20 @@ function sendAtOnce(form: HTMLFormElement): void {
   form.submit();
 }
 
+/** Goes to the first refused field. Its reason stands below it, and may be out of view although the field is not. */
+function showFirstMistake(): void {
+  const field = document.querySelector<HTMLElement>("[aria-invalid=true]");
+  field?.focus();
+  document.getElementById(field?.getAttribute("aria-describedby") ?? "")?.scrollIntoView({ block: "nearest" });
+}
+
 showLocalTimes(document);
 document.querySelectorAll<HTMLFormElement>("form[method=post]").forEach(ignoreSecondClick);
 document.querySelectorAll<HTMLFormElement>("#search").forEach(searchAsYouType);
 document.querySelectorAll<HTMLElement>("[data-events]").forEach(followChanges);
 document.querySelectorAll<HTMLButtonElement>("[data-copy]").forEach(offerCopy);
 document.querySelectorAll<HTMLInputElement>("[data-too-large]").forEach(refuseLargeFile);
-document.querySelector<HTMLElement>("[aria-invalid=true]")?.focus();
+showFirstMistake();
 followHistory();
 followList();
 document.querySelectorAll("#results").forEach(keepTicks);

@@ -254,7 +254,7 @@ var (
 		"The {field} field may hold no #.", "This address may hold no #.")
 	RoleNeedsClub = define("ROLE_NEEDS_CLUB", Invalid,
 		"Any club's administrator can give this role, so only an app with a clubId can require it.",
-		"Any club's administrator can give this role, so only the app of one club can require it.")
+		"Choose a club for the app. An app for all clubs cannot require this role, since any club's administrator can give it.")
 	RoleOfOtherClub = define("ROLE_OF_OTHER_CLUB", Invalid,
 		"This role belongs to one club, so only that club's apps can require it.", "")
 	AdministeringNeedsAPI = define("ADMINISTERING_NEEDS_API", Invalid,

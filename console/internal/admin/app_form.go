@@ -40,7 +40,7 @@ func appForm(v *page.Visit, stored api.App) (*page.Form, error) {
 		},
 		{
 			Name: "confirmsAccount", Kind: page.CheckboxKind, Value: strconv.FormatBool(stored.ConfirmsAccount),
-			Hint: "A member who is already signed in is asked first, so that nobody at a shared computer gets in as the person before.",
+			Hint: "A member who is already signed in is asked first, so that the next person at a shared computer sees whose account it is.",
 		},
 		club,
 		role,

@@ -81,7 +81,7 @@ func TestTheFormSaysTrulyWhichChangesSignEveryoneOut(t *testing.T) {
 
 func TestAnAppsTroubleReachesThoseWhoCanMendIt(t *testing.T) {
 	t.Parallel()
-	const banner, meaning = "1 app does not learn when members sign out.", "may still be signed in there"
+	const banner, meaning = "Our sign-out notices fail at 1 app.", "may still be signed in there"
 	var isMended atomic.Bool
 	receiver := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
 		if !isMended.Load() {
@@ -96,7 +96,7 @@ func TestAnAppsTroubleReachesThoseWhoCanMendIt(t *testing.T) {
 
 	api.Act("signOutEverywhere", Vars{"id": Pilot})
 	Eventually(t, "the banner is shown", func() bool { return strings.Contains(admin.Get("/users").Body, banner) })
-	Contains(t, admin.Get("/apps").Body, "Failing", meaning, "status 502")
+	Contains(t, admin.Get("/apps").Body, "Failing", meaning, receiver.URL, "status 502")
 	Lacks(t, admin.Get("/apps").Body, banner)
 	Contains(t, admin.Get("/apps/"+app.ID).Body, meaning, "status 502", "Since:")
 	Contains(t, admin.Get("/apps/"+app.ID, "Accept-Language", "fr").Body, "avec le statut 502")

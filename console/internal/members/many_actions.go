@@ -70,7 +70,8 @@ var manyActions = map[string]manyAction{
 		run: updateWith(func(*manyPlan) page.Input { return page.Input{"state": "ACTIVE"} }),
 	},
 	"delete": {
-		Ask: "Delete %d members?", Done: "%d members were deleted.", Button: "Delete", TakesAccess: true,
+		Ask: "Delete %d members?", Button: "Delete", TakesAccess: true,
+		Done:        "%d members were deleted. To restore them, set “Status” to “Deleted”.",
 		Consequence: "You can restore deleted members, but not their passwords.",
 		needless:    func(api.Chosen, string) string { return "" },
 		run: func(v *page.Visit, _ *manyPlan, ids []string, dryRun bool) (api.Outcome, error) {

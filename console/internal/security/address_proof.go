@@ -7,6 +7,9 @@ import (
 	"flsusers/console/internal/security/api"
 )
 
+// openedParameter is set by the button "I have opened the link".
+const openedParameter = "opened"
+
 // showProofStep helps a member on the way to an app that needs a proved address.
 func showProofStep(v *page.Visit) error {
 	read, err := api.ReadOwnProof(v)
@@ -20,12 +23,18 @@ func showProofStep(v *page.Visit) error {
 	if err != nil {
 		return err
 	}
+	claimsOpened := v.Query(openedParameter) != ""
+	if claimsOpened {
+		done.Problems = []string{v.T("The address is not proved yet. Open the link in the mail, and press “Confirm the address” there.")}
+	}
 	content := struct {
-		Address, App     string
+		Address, Opened  string
 		IsTaken, IsAsked bool
 	}{
-		Address: read.Viewer.NotificationEmail, App: v.Root + v.WaitingApp(),
-		IsTaken: read.Viewer.AddressProof == api.AddressProofProvedByAnother, IsAsked: done.Notice != "",
+		Address: read.Viewer.NotificationEmail,
+		Opened:  v.Root + page.ProofPage + "?" + url.Values{openedParameter: {"1"}, "next": {v.WaitingApp()}}.Encode(),
+		IsTaken: read.Viewer.AddressProof == api.AddressProofProvedByAnother,
+		IsAsked: done.Notice != "" || claimsOpened,
 	}
 	return v.Show(templates, page.View{
 		Template: "address-proof", Title: v.T("Prove your address"), Notice: done.Notice, Problems: done.Problems, Content: content,

@@ -42,7 +42,7 @@ func (p Pages) Area() page.Area {
 }
 
 var notices = map[string]string{
-	"link-waits":        "Sign in first, so that we know that the new address is yours.",
+	"link-waits":        "Sign in first, so that we know that the address is yours.",
 	"address-confirmed": "Your address is confirmed.",
 	"address-shared":    "Your address is stored, but apps do not count it as yours, because another member has proved it first.",
 	"signed-out-here":   "You are signed out. We cannot send you back to the app, because its request was faulty.",

@@ -90,7 +90,7 @@ func TestTheNextPersonSignsTheLastOneOutAndGoesOn(t *testing.T) {
 		wiki.Await(logouttest.SignInOf(tokens))
 	}
 	c := newComputer(api)
-	Contains(t, c.signIn(c.open(minutes), "pilot").Body, "Demo Gliding Club", "It needs the role <strong><bdi>Club Administrator")
+	Contains(t, c.signIn(c.open(minutes), "pilot").Body, "Demo Gliding Club", "Role: <strong><bdi>Club Administrator")
 }
 
 func TestWhatEndsTheAppsOfABrowser(t *testing.T) {
