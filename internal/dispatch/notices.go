@@ -42,9 +42,7 @@ func newNotifier(d *Dispatcher) *notifier {
 
 func (n *notifier) poll(ctx context.Context) {
 	for sleep(ctx, noticeInterval) {
-		bounded, cancel := context.WithTimeout(ctx, storePatience)
-		appIDs, err := n.Store.Apps().WithDueNotices(bounded)
-		cancel()
+		appIDs, err := n.appsToServe(ctx)
 		n.report(err)
 		for _, appID := range appIDs {
 			if _, isServed := n.serving.LoadOrStore(appID, true); !isServed {
@@ -52,6 +50,15 @@ func (n *notifier) poll(ctx context.Context) {
 			}
 		}
 	}
+}
+
+func (n *notifier) appsToServe(ctx context.Context) ([]uuid.UUID, error) {
+	ctx, cancel := context.WithTimeout(ctx, storePatience)
+	defer cancel()
+	if areAny, err := n.Store.Apps().AnyNotice(ctx); !areAny {
+		return nil, err
+	}
+	return n.Store.Apps().WithDueNotices(ctx)
 }
 
 // serve sends an app's notices until none is due, or the app takes none. So an app that is down gets at most one batch for each poll.

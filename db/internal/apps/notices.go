@@ -32,6 +32,11 @@ func (t Table) DropNotice(ctx context.Context, signInID uuid.UUID) error {
 	return t.DB.Run(ctx, "drop notice", "DELETE FROM logout_notices WHERE sign_in_id = $1", signInID)
 }
 
+// AnyNotice is all that a replica asks while no notice waits.
+func (t Table) AnyNotice(ctx context.Context) (bool, error) {
+	return t.DB.HasRows(ctx, "logout_notices")
+}
+
 // WithDueNotices returns the ids of the apps that have a notice to be sent now.
 func (t Table) WithDueNotices(ctx context.Context) (ids []uuid.UUID, err error) {
 	err = t.DB.NewRaw(`SELECT app_id FROM logout_receivers AS r WHERE due_at <= now()

@@ -74,6 +74,16 @@ func (db *DB) Run(ctx context.Context, name, statement string, values ...any) er
 	return ErrorOf(db.NewRaw(statement).Conn(db.Bind(name, values...)).Exec(ctx))
 }
 
+// HasRows is the cheapest thing to ask of a table, for polls that mostly find nothing to do.
+func (db *DB) HasRows(ctx context.Context, table string) (bool, error) {
+	result, err := db.ExecContext(ctx, "SELECT FROM ? LIMIT 1", bun.Ident(table))
+	if err != nil {
+		return false, err
+	}
+	found, err := result.RowsAffected()
+	return found > 0, err
+}
+
 // Lock waits its turn for a named lock, and holds it until the transaction ends.
 func (db *DB) Lock(ctx context.Context, name string) error {
 	return db.Run(ctx, "lock", "SELECT pg_advisory_xact_lock(hashtext($1))", "flsusers "+name)

@@ -13,12 +13,7 @@ import (
 
 // Any is all that an idle replica asks.
 func (t Table) Any(ctx context.Context) (bool, error) {
-	result, err := t.DB.ExecContext(ctx, "SELECT FROM webhooks LIMIT 1")
-	if err != nil {
-		return false, err
-	}
-	found, err := result.RowsAffected()
-	return found > 0, err
+	return t.DB.HasRows(ctx, "webhooks")
 }
 
 // Claim takes those that are due and not at the horizon, and keeps other replicas from them for the length of a lease.
