@@ -277,14 +277,14 @@ func TestErasingLeavesNothingPersonal(t *testing.T) {
 	mail.OnAddress(func(address string) error { return fmt.Errorf("%s must try again later", address) })
 	start := now(api.Client)
 	personal := func(n string) Vars {
-		return Vars{"userName": "Zyxname" + n, "friendlyName": "Zyxfriendly" + n, "notificationEmail": "zyx" + n + "@example.org", "remarks": "Zyxremarks" + n, "personId": Nothing}
+		return Vars{"userName": "Zyxwvuname" + n, "friendlyName": "Zyxwvufriendly" + n, "notificationEmail": "zyxwvu" + n + "@example.org", "remarks": "Zyxwvuremarks" + n, "personId": Nothing}
 	}
 	id := api.NewUser("", personal("1"))
 	api.Update(id, personal("2"))
 	setPassword(api.Client, id, "first password")
 	setPassword(api.Client, id, "second password")
-	lose(api.Client, "Zyxname2")
-	Equal(t, requestAddress(api.As(id), "zyx3@example.org", "second password").Outcome(), "ok")
+	lose(api.Client, "Zyxwvuname2")
+	Equal(t, requestAddress(api.As(id), "zyxwvu3@example.org", "second password").Outcome(), "ok")
 	handOver(api.Client, id)
 	api.As(id).Update(id, Vars{"languageId": 2})
 	Equal(t, api.Act("eraseUser", Vars{"id": id}).Outcome(), "INVALID id")
@@ -298,7 +298,7 @@ func TestErasingLeavesNothingPersonal(t *testing.T) {
 	Equal(t, api.Act("restoreUser", Vars{"id": id}).Outcome(), "INVALID id")
 	dump := dbtest.Dump(t, api.DatabaseURL)
 	Contains(t, dump, id, `{"after": 2, "field": "languageId", "before": 1}`)
-	Lacks(t, strings.ToLower(dump), "zyx", Nothing)
+	Lacks(t, strings.ToLower(dump), "zyxwvu", Nothing)
 
 	api.Update(Pilot, Vars{"remarks": "next"})
 	expectChange(t, live, id, 7)

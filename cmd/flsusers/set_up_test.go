@@ -43,7 +43,7 @@ func testWhereToSignIn(t *testing.T, program Program) {
 	}
 	unknown := create("first")
 	Contains(t, unknown, "0 Created", `the address that it prints after "Console"`)
-	Lacks(t, unknown, "8080")
+	Lacks(t, unknown, ":8080")
 	Contains(t, create("second", "FLSUSERS_LISTEN=[::1]:9000", "FLSUSERS_TLS_CERT=cert.pem"), "https://[::1]:9000/console/")
 	Contains(t, create("third", "FLSUSERS_LISTEN=9000", "FLSUSERS_PUBLIC_URL=https://example.org/fls"), "https://example.org/fls/console/")
 }

@@ -36,9 +36,9 @@ func TestAFormThatReachesTwoReplicasIsCarriedOutOnce(t *testing.T) {
 
 func TestAnEndedSessionCarriesNoPasswordIntoAPage(t *testing.T) {
 	t.Parallel()
-	asked := Open(Start(t), "").Post("/password", url.Values{"oldPassword": {"zyx1"}, "newPassword": {"zyx2"}, "repeated": {"zyx2"}})
+	asked := Open(Start(t), "").Post("/password", url.Values{"oldPassword": {"zyxwvu1"}, "newPassword": {"zyxwvu2"}, "repeated": {"zyxwvu2"}})
 	Contains(t, asked.Body, "Your session has ended")
-	Lacks(t, asked.Body, "zyx")
+	Lacks(t, asked.Body, "zyxwvu")
 }
 
 func TestWhatWasTypedComesBackBehindARedirectAndIsNotStoredPlain(t *testing.T) {
@@ -46,7 +46,7 @@ func TestWhatWasTypedComesBackBehindARedirectAndIsNotStoredPlain(t *testing.T) {
 	api := Start(t)
 	path := "/users/" + Pilot
 	b := Open(api, "")
-	form := HiddenIn(b.Post(path+"/disable", Edit(Open(api, Admin).Get(path), "remarks", "Zyx typed late")))
+	form := HiddenIn(b.Post(path+"/disable", Edit(Open(api, Admin).Get(path), "remarks", "Zyxwvu typed late")))
 	form.Set("userName", "admin")
 	form.Set("password", "demo-password")
 	signedIn := b.Post(path+"/disable", form)
@@ -55,9 +55,9 @@ func TestWhatWasTypedComesBackBehindARedirectAndIsNotStoredPlain(t *testing.T) {
 	next := func(from Answer) string { return strings.TrimPrefix(from.Header.Get("Location"), "/console") }
 	returned := next(b.Get(next(signedIn)))
 	for range 2 {
-		Contains(t, b.Get(returned).Body, "Zyx typed late", "Nothing has been saved yet.")
+		Contains(t, b.Get(returned).Body, "Zyxwvu typed late", "Nothing has been saved yet.")
 	}
-	Lacks(t, Open(api, Admin).Get(returned).Body+api.SQL("SELECT string_agg(encode(outcome, 'escape'), '') FROM submissions"), "Zyx")
+	Lacks(t, Open(api, Admin).Get(returned).Body+api.SQL("SELECT string_agg(encode(outcome, 'escape'), '') FROM submissions"), "Zyxwvu")
 	Equal(t, api.User(Pilot)["accountState"], 1)
 }
 
