@@ -2,7 +2,8 @@ package clubsync
 
 import "flsusers/internal/account"
 
-// Guard says what a list spares a user. A new address hands an account to its reader, and a reused number or a shifted column would give one.
+// Guard says what a list spares a user.
+// A new address hands an account to its reader, and a reused number or a shifted column would give one.
 type Guard string
 
 // The guards.

@@ -111,7 +111,7 @@ func showOutcomeOf(v *page.Visit, outcome api.AppOutcome, err error) error {
 	done := page.Result{
 		Notice: v.T("Here is the client secret. Copy it into the app now, because it cannot be shown later."), Token: outcome.Secret,
 	}
-	return v.Redirect("/apps/"+outcome.App.Id+"?result="+v.KeepResult(done), "")
+	return v.RedirectWithResult("/apps/"+outcome.App.Id, done)
 }
 
 func renewAppSecret(v *page.Visit) error {
@@ -141,5 +141,5 @@ func deleteApp(v *page.Visit) error {
 	if _, err := api.DeleteApp(v, v.Request.PathValue("id")); err != nil {
 		return err
 	}
-	return redirectWithNotice(v, "/apps", v.T("The app was deleted."))
+	return v.RedirectWithResult("/apps", page.Result{Notice: v.T("The app was deleted.")})
 }

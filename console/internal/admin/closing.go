@@ -73,7 +73,7 @@ func closeClub(v *page.Visit) error {
 }
 
 func redirectAsClosed(v *page.Visit, club page.Club) error {
-	return redirectWithNotice(v, "/clubs", v.T("The club “%s” is closed.", club.Name))
+	return v.RedirectWithResult("/clubs", page.Result{Notice: v.T("The club “%s” is closed.", club.Name)})
 }
 
 // showStop says how far the closing got. It asks the API nothing, since the database or the session may be gone.

@@ -55,11 +55,6 @@ func showNames(v *page.Visit, shown page.View, stored []nameForm, typed nameForm
 	return v.Show(templates, shown)
 }
 
-// redirectWithNotice is for a notice that holds a name, and so has no key.
-func redirectWithNotice(v *page.Visit, path, notice string) error {
-	return v.Redirect(path+"?result="+v.KeepResult(page.Result{Notice: notice}), "")
-}
-
 // lookingLike returns a test of whether a reader could take another name for this one.
 func lookingLike(name string) func(other string) bool {
 	key := page.SearchKey(name)

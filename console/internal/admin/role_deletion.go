@@ -84,5 +84,6 @@ func deleteRole(v *page.Visit) error {
 	if errs := deleted.DeleteRole.UserErrors; len(errs) > 0 && !hasReason(errs, refusal.NoSuchRole) {
 		return renderRoleDeletion(v, role, deleted.DeleteRole)
 	}
-	return redirectWithNotice(v, rolesPath(v, clubIDOf(role)), v.T("The role “%s” was deleted.", role.Name))
+	done := page.Result{Notice: v.T("The role “%s” was deleted.", role.Name)}
+	return v.RedirectWithResult(rolesPath(v, clubIDOf(role)), done)
 }

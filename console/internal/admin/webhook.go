@@ -66,11 +66,7 @@ func showSecretOf(v *page.Visit, done api.WebhookOutcome) error {
 		return renderWebhooks(v, done.UserErrors)
 	}
 	notice := v.T("Here is the secret for %s. Copy it into the receiving program now, because it cannot be shown later.", done.Webhook.Url)
-	return redirectToWebhooks(v, page.Result{Notice: notice, Token: done.Secret})
-}
-
-func redirectToWebhooks(v *page.Visit, done page.Result) error {
-	return v.Redirect(webhooksPage+"?result="+v.KeepResult(done), "")
+	return v.RedirectWithResult(webhooksPage, page.Result{Notice: notice, Token: done.Secret})
 }
 
 func testWebhook(v *page.Visit) error {
@@ -81,9 +77,10 @@ func testWebhook(v *page.Visit) error {
 	case len(tested.UserErrors) > 0:
 		return renderWebhooks(v, tested.UserErrors)
 	case tested.Webhook.Trouble != "":
-		return redirectToWebhooks(v, page.Result{Problems: []string{v.T("The test has failed.") + " " + tested.Webhook.Trouble}})
+		problem := v.T("The test has failed.") + " " + tested.Webhook.Trouble
+		return v.RedirectWithResult(webhooksPage, page.Result{Problems: []string{problem}})
 	}
-	return redirectToWebhooks(v, page.Result{Notice: v.T("The receiver has taken the test.")})
+	return v.RedirectWithResult(webhooksPage, page.Result{Notice: v.T("The receiver has taken the test.")})
 }
 
 func takeOverWebhook(v *page.Visit) error {
@@ -111,7 +108,7 @@ func deleteWebhook(v *page.Visit) error {
 	if _, err := api.DeleteWebhook(v, v.Request.PathValue("id")); err != nil {
 		return err
 	}
-	return redirectToWebhooks(v, page.Result{Notice: v.T("The webhook was deleted.")})
+	return v.RedirectWithResult(webhooksPage, page.Result{Notice: v.T("The webhook was deleted.")})
 }
 
 // confirmForWebhook asks first, and names the webhook of the path. About one that is gone there is nothing to ask.

@@ -118,5 +118,5 @@ func redirectToUserWith(v *page.Visit, notice string) error {
 	if v.IsSaved() {
 		notice = v.T("Saved.") + " " + notice
 	}
-	return v.Redirect("/users/"+v.Request.PathValue("id")+"?result="+v.KeepResult(page.Result{Notice: notice}), "")
+	return v.RedirectWithResult("/users/"+v.Request.PathValue("id"), page.Result{Notice: notice})
 }

@@ -163,6 +163,11 @@ func (v *Visit) Redirect(path, notice string) error {
 	return v.SeeOther(v.Root + path)
 }
 
+// RedirectWithResult is Redirect for a result that no key can stand for, such as a notice that holds a name.
+func (v *Visit) RedirectWithResult(path string, done Result) error {
+	return v.Redirect(path+"?result="+v.KeepResult(done), "")
+}
+
 // SeeOther leads to a whole address, which may be another site's.
 func (v *Visit) SeeOther(location string) error {
 	if web.IsTooLongToFollow(location) {

@@ -33,7 +33,8 @@ func renderSetUp(v *page.Visit, errs []page.UserError) error {
 	if err != nil {
 		return page.ErrBadRequest
 	}
-	f := &page.Form{Fields: []*page.Field{{Name: "uri", Kind: page.HiddenKind, Value: v.Form.Get("uri")}, page.NextField(v.WaitingApp()), v.CodeField("")}}
+	uriField := &page.Field{Name: "uri", Kind: page.HiddenKind, Value: v.Form.Get("uri")}
+	f := &page.Form{Fields: []*page.Field{uriField, page.NextField(v.WaitingApp()), v.CodeField("")}}
 	v.Report(f, errs)
 	content := struct {
 		*page.Form
