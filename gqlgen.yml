@@ -87,6 +87,14 @@ models:
         resolver: true
       mailTrouble:
         resolver: true
+      lastBackupAt:
+        resolver: true
+      isBackupOverdue:
+        resolver: true
+      status:
+        resolver: true
+  AlertTrouble:
+    model: flsusers/internal/security.AlertTrouble
   UserFilter:
     fields:
       ids: # A pointer keeps the released struct comparable.

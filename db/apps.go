@@ -11,6 +11,7 @@ import (
 	"flsusers/db/internal/tokens"
 	"flsusers/internal/account"
 	"flsusers/internal/app"
+	"flsusers/internal/security"
 )
 
 // Apps is their table.
@@ -49,6 +50,10 @@ func (a appStorage) InTurn(ctx context.Context, key uuid.UUID, work func(app.Sto
 
 func (a appStorage) Catalog(ctx context.Context, clubIDs, roleIDs []uuid.UUID) (account.Catalog, error) {
 	return a.store.Catalog(ctx, clubIDs, roleIDs)
+}
+
+func (a appStorage) Record(ctx context.Context, event security.Event) error {
+	return a.store.SecurityLog().Record(ctx, event)
 }
 
 func (a appStorage) Member(ctx context.Context, userID uuid.UUID) (member app.Member, err error) {

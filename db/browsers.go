@@ -9,6 +9,7 @@ import (
 	"flsusers/db/internal/pg"
 	"flsusers/internal/account"
 	"flsusers/internal/app"
+	"flsusers/internal/security"
 )
 
 // Browsers acts on a browser's session together with the sign-ins at apps that were made from it.
@@ -62,7 +63,8 @@ func (b browsers) End(ctx context.Context, sessionID uuid.UUID) (account.Caller,
 		return b.store.EndSession(ctx, b.who, sessionID)
 	}
 	return b.store.endSessionOf(ctx, b.who, browser.UserID, func(caller account.Caller) error {
-		return b.end(ctx, caller, browser, func(app.BrowserSignIn) bool { return true }, account.EndWithApps)
+		all := func(app.BrowserSignIn) bool { return true }
+		return b.end(ctx, caller, browser, all, account.EndWithApps, security.SignInEnded.About(browser.UserID))
 	})
 }
 
@@ -70,6 +72,7 @@ func (b browsers) End(ctx context.Context, sessionID uuid.UUID) (account.Caller,
 func (b browsers) end(
 	ctx context.Context, caller account.Caller, browser *apps.Browser,
 	isEnded func(app.BrowserSignIn) bool, decide func(userID, sessionID uuid.UUID, appSignIns []uuid.UUID) account.Change,
+	events ...security.Event,
 ) error {
 	return b.store.withUserLocked(ctx, browser.UserID, func(tx *Store) error {
 		signIns, err := browser.SignIns(ctx, tx.db)
@@ -83,6 +86,6 @@ func (b browsers) end(
 			}
 		}
 		change := decide(browser.UserID, browser.SessionID, ended)
-		return tx.commit(ctx, decisions{who: b.who, caller: caller, changes: []*account.Change{&change}})
+		return tx.commit(ctx, decisions{who: b.who, caller: caller, changes: []*account.Change{&change}, events: events})
 	})
 }

@@ -11,6 +11,7 @@ import (
 	"flsusers/db/internal/users"
 	"flsusers/internal/account"
 	"flsusers/internal/refusal"
+	"flsusers/internal/security"
 )
 
 // Edit asks for a change to one user.
@@ -35,11 +36,15 @@ type Edit struct {
 	// BaseVersion, if not nil, has DecideFromBase decide instead of the other two.
 	BaseVersion    *int32
 	DecideFromBase func(caller account.Caller, user *account.User, base account.Base) account.Change
+	// Events go into the security log, in the same commit.
+	Events []security.Event
 }
 
 // decisions holds the edit's change, once that is decided.
 func (edit Edit) decisions(who Credentials, caller account.Caller, change *account.Change) decisions {
-	d := decisions{who: who, caller: caller, changes: []*account.Change{change}, newCode: edit.NewCode, sendsMail: edit.SendsMail}
+	d := decisions{
+		who: who, caller: caller, changes: []*account.Change{change}, newCode: edit.NewCode, sendsMail: edit.SendsMail, events: edit.Events,
+	}
 	if edit.PasswordHash != "" {
 		d.passwordHashes = map[uuid.UUID]string{edit.UserID: edit.PasswordHash}
 	}

@@ -16,9 +16,11 @@ import (
 	"flsusers/db/internal/pg"
 	"flsusers/db/internal/proofs"
 	"flsusers/db/internal/retries"
+	"flsusers/db/internal/securitylog"
 	"flsusers/db/internal/tokens"
 	"flsusers/db/internal/users"
 	"flsusers/internal/account"
+	"flsusers/internal/security"
 )
 
 // decisions are verified changes that are stored together, with what the rules never see.
@@ -34,33 +36,28 @@ type decisions struct {
 	sendsMail bool
 	// idsForRetry are what a second try is answered from, if that is not the changes' users.
 	idsForRetry []uuid.UUID
+	// events go into the security log, beside those that follow from the changes.
+	events []security.Event
 }
 
 var errNeedsTransaction = errors.New("the change is more than one statement")
 
-// commit stores users, history, effects and the key for a retry. Every change to a user comes through here: a single one, a list, an import, a link's.
+// commit stores users, history, effects, security events and the key for a retry.
+// Every change to a user comes through here: a single one, a list, an import, a link's.
 //
 // Outside a transaction it can only take the short cut, and otherwise fails with errNeedsTransaction.
 // A change that has Problems afterwards is stored, but its mail is not.
 func (s *Store) commit(ctx context.Context, d decisions) error {
 	writes, effects := d.writes(), d.effects()
-	key := d.who.keyOf(d.caller)
+	alerts := security.AlertsOf(d.caller, d.changes)
 	if s.db.InTransaction() {
-		if d.idsForRetry == nil {
-			d.idsForRetry = d.userIDs()
-		}
-		if err := retries.Add(ctx, s.db, key, d.idsForRetry); err != nil {
-			return err
-		}
-		if err := users.Store(ctx, s.db, writes); err != nil {
-			return err
-		}
-		return storeEffects(ctx, s.db, d, effects)
+		return storeAll(ctx, s.db.OnBehalfOf(history.ActorID(d.caller)), d, writes, effects, alerts)
 	}
-	// The guard of the last system administrator needs a transaction's isolation.
-	if len(d.changes) > 1 || !effects.AreNone() || d.changes[0].RemovesSystemAdministrator() {
+	// Removing a system administrator always has an alert. Its guard needs a transaction's isolation anyway.
+	if len(d.changes) > 1 || !effects.AreNone() || len(alerts) > 0 || len(d.events) > 0 {
 		return errNeedsTransaction
 	}
+	key := d.who.keyOf(d.caller)
 	switch {
 	case len(writes) == 0 && key == nil:
 		return nil
@@ -69,6 +66,29 @@ func (s *Store) commit(ctx context.Context, d decisions) error {
 	}
 	writes[0].RetryKey = key
 	return s.shared.updates.Store(ctx, s.db, writes[0])
+}
+
+// storeAll is commit in a transaction. The alerts come before the users, since they go to the administrators from before the change.
+func storeAll(ctx context.Context, tx *pg.DB, d decisions, writes []users.Write, effects account.Effects, alerts []security.Alert) error {
+	if d.idsForRetry == nil {
+		d.idsForRetry = d.userIDs()
+	}
+	if err := retries.Add(ctx, tx, d.who.keyOf(d.caller), d.idsForRetry); err != nil {
+		return err
+	}
+	if err := securitylog.QueueAlerts(ctx, tx, alerts...); err != nil {
+		return err
+	}
+	if err := securitylog.AlertOfErasures(ctx, tx, effects.Erased); err != nil {
+		return err
+	}
+	if err := users.Store(ctx, tx, writes); err != nil {
+		return err
+	}
+	if err := storeEffects(ctx, tx, d, effects); err != nil {
+		return err
+	}
+	return securitylog.Record(ctx, tx, append(security.EventsOf(d.changes), d.events...)...)
 }
 
 func (d decisions) userIDs() []uuid.UUID {
@@ -123,6 +143,9 @@ func storeEffects(ctx context.Context, tx *pg.DB, d decisions, effects account.E
 		return err
 	}
 	if err := deliveries.Erase(ctx, tx, effects.Erased); err != nil {
+		return err
+	}
+	if err := securitylog.Erase(ctx, tx, effects.Erased); err != nil {
 		return err
 	}
 	if err := proofs.Erase(ctx, tx, effects.Unproved); err != nil {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"flsusers/db/internal/history"
 	"flsusers/db/internal/list"
 	"flsusers/internal/account"
 )
@@ -78,4 +79,20 @@ func (s *Store) CreateAPIToken(
 	ctx context.Context, who Credentials, userID uuid.UUID, name string, readOnly bool, expiresAt time.Time,
 ) (string, error) {
 	return s.IssueAPIToken(ctx, who, userID, account.Session{Name: &name, ReadOnly: readOnly, ExpiresAt: &expiresAt})
+}
+
+// RecentChanges returns the history of all whom the caller sees, newest first, after a cursor from ChangeCursor if it is not empty.
+//
+// Deprecated: Use the Changes of [Store.SecurityLog], which can filter.
+func (s *Store) RecentChanges(
+	ctx context.Context, caller account.Caller, after string, limit int, parts EntryParts,
+) (entries []*account.HistoryEntry, more bool, err error) {
+	return history.List{DB: s.db, Caller: caller}.Recent(ctx, after, limit, parts)
+}
+
+// CountChanges counts what RecentChanges lists.
+//
+// Deprecated: Use the Changes of [Store.SecurityLog].
+func (s *Store) CountChanges(ctx context.Context, caller account.Caller) (count int32, err error) {
+	return history.List{DB: s.db, Caller: caller}.Count(ctx)
 }

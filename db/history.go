@@ -34,19 +34,7 @@ func (s *Store) Histories(ctx context.Context, wanted []Versions, parts EntryPar
 	return history.Read(ctx, s.db, wanted, parts)
 }
 
-// RecentChanges returns the history of all whom the caller sees, newest first, after a cursor from ChangeCursor if it is not empty.
-func (s *Store) RecentChanges(
-	ctx context.Context, caller account.Caller, after string, limit int, parts EntryParts,
-) (entries []*account.HistoryEntry, more bool, err error) {
-	return history.Recent(ctx, s.db, caller, after, limit, parts)
-}
-
-// CountChanges counts what RecentChanges lists.
-func (s *Store) CountChanges(ctx context.Context, caller account.Caller) (count int32, err error) {
-	return history.Count(ctx, s.db, caller)
-}
-
-// ChangeCursor names an entry's place for RecentChanges.
+// ChangeCursor names an entry's place in a list of changes.
 func ChangeCursor(entry *account.HistoryEntry) string {
 	return history.Cursor(entry)
 }

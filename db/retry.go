@@ -7,6 +7,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"flsusers/db/internal/history"
 	"flsusers/db/internal/pg"
 	"flsusers/db/internal/retries"
 	"flsusers/db/internal/users"
@@ -82,6 +83,7 @@ func (s *Store) replayOne(ctx context.Context, who Credentials, caller account.C
 }
 
 // WriteOnce runs a write to something other than users, in a transaction with the credentials' key.
+// The security log names the caller as the actor of what is written.
 // If an earlier try has succeeded, it writes nothing and returns that try's id.
 func (s *Store) WriteOnce(
 	ctx context.Context, who Credentials, caller account.Caller, id uuid.UUID, write func(tx *Store) error,
@@ -90,7 +92,7 @@ func (s *Store) WriteOnce(
 		if err := retries.Add(ctx, tx, who.keyOf(caller), []uuid.UUID{id}); err != nil {
 			return err
 		}
-		return write(s.in(tx))
+		return write(s.in(tx.OnBehalfOf(history.ActorID(caller))))
 	})
 	if err == nil {
 		return id, nil

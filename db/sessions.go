@@ -7,8 +7,10 @@ import (
 	"github.com/google/uuid"
 
 	"flsusers/db/internal/pg"
+	"flsusers/db/internal/securitylog"
 	"flsusers/db/internal/tokens"
 	"flsusers/internal/account"
+	"flsusers/internal/security"
 	"flsusers/internal/token"
 )
 
@@ -67,7 +69,11 @@ func (s *Store) IssueAPIToken(ctx context.Context, who Credentials, userID uuid.
 		if _, err := tx.Caller(ctx, who); err != nil {
 			return err
 		}
-		return tokens.AddAPIToken(ctx, tx.db, Bearer(secret, who.door).tokenHash, userID, wanted)
+		id, err := tokens.AddAPIToken(ctx, tx.db, Bearer(secret, who.door).tokenHash, userID, wanted)
+		if err != nil {
+			return err
+		}
+		return securitylog.Record(ctx, tx.db, security.APITokenCreated.By(userID).With(id, wanted.Label()))
 	})
 }
 
@@ -85,7 +91,9 @@ func (s *Store) EndSession(ctx context.Context, who Credentials, id uuid.UUID) (
 	if session == nil {
 		session = &tokens.Session{} // The caller's own token is checked all the same.
 	}
-	return s.endSessionOf(ctx, who, session.UserID, func(caller account.Caller) error { return s.endSession(ctx, who, caller, session) })
+	return s.endSessionOf(ctx, who, session.UserID, func(caller account.Caller) error {
+		return s.endSession(ctx, who, caller, session, security.EndOf(session.UserID, &session.Session))
+	})
 }
 
 // endSessionOf runs end if the caller may end this user's sessions.
@@ -113,7 +121,11 @@ func (s *Store) EndToken(ctx context.Context, who Credentials) error {
 	if session == nil {
 		return err
 	}
-	return s.endSession(ctx, who, account.Caller{ID: session.UserID}, session)
+	var events []security.Event // An ordinary sign-out is not worth one.
+	if session.Kind == account.APIToken {
+		events = append(events, security.EndOf(session.UserID, &session.Session))
+	}
+	return s.endSession(ctx, who, account.Caller{ID: session.UserID}, session, events...)
 }
 
 // EndFormerSignIn ends the token that came with a user's new sign-in, if it is from that user's last one.
@@ -131,9 +143,11 @@ func (s *Store) EndIdleSignIns(ctx context.Context, timeout time.Duration) error
 }
 
 // endSession writes no user, and so needs no user's lock.
-func (s *Store) endSession(ctx context.Context, who Credentials, caller account.Caller, session *tokens.Session) error {
+func (s *Store) endSession(
+	ctx context.Context, who Credentials, caller account.Caller, session *tokens.Session, events ...security.Event,
+) error {
 	change := account.EndSession(session.UserID, &session.Session)
 	return s.db.InLockingTx(ctx, session.UserID, func(tx *pg.DB) error {
-		return s.in(tx).commit(ctx, decisions{who: who, caller: caller, changes: []*account.Change{&change}})
+		return s.in(tx).commit(ctx, decisions{who: who, caller: caller, changes: []*account.Change{&change}, events: events})
 	})
 }

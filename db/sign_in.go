@@ -10,9 +10,11 @@ import (
 	"flsusers/db/internal/attempts"
 	"flsusers/db/internal/factors"
 	"flsusers/db/internal/pg"
+	"flsusers/db/internal/securitylog"
 	"flsusers/db/internal/tokens"
 	"flsusers/db/internal/users"
 	"flsusers/internal/account"
+	"flsusers/internal/security"
 	"flsusers/internal/token"
 )
 
@@ -26,22 +28,27 @@ type Attempt struct {
 	Device          string
 	passwordVersion int32
 	nameHash        [sha256.Size]byte
+	// isLast is set if a wrong password now blocks the name.
+	isLast bool
 }
 
 // BeginAttempt counts a try as a failure before the password is looked at, so
 // that tries at the same time, on any replica, cannot exceed the five allowed.
-// While the name is blocked, the error is of type account.Problems.
+// While the name is blocked, the error is of type account.Problems, and the attempt has no hash to compare with.
 func (s *Store) BeginAttempt(ctx context.Context, userName string) (*Attempt, error) {
 	row, nameHash, err := users.SigningIn(ctx, s.db, userName)
 	if err != nil {
 		return nil, err
 	}
-	if err := attempts.Count(ctx, s.db, nameHash); err != nil {
-		return nil, err
-	}
 	attempt := &Attempt{nameHash: [sha256.Size]byte(nameHash)}
 	if row != nil {
-		attempt.User, attempt.PasswordHash, attempt.passwordVersion = row.User(), row.PasswordHash, row.PasswordVersion
+		attempt.User = row.User()
+	}
+	if attempt.isLast, err = attempts.Count(ctx, s.db, nameHash); err != nil {
+		return attempt, err
+	}
+	if row != nil {
+		attempt.PasswordHash, attempt.passwordVersion = row.PasswordHash, row.PasswordVersion
 	}
 	return attempt, nil
 }
@@ -84,7 +91,10 @@ func (s *Store) IssueToken(ctx context.Context, attempt *Attempt, keepHash strin
 			return err
 		}
 		issued.ExpiresAt, err = tokens.AddSignIn(ctx, tx, pg.HashOf(issued.Secret), attempt.User.ID, tokenLifetime, attempt.Device)
-		return err
+		if err != nil {
+			return err
+		}
+		return securitylog.Record(ctx, tx, security.SignedIn.By(attempt.User.ID))
 	})
 	if err != nil {
 		return nil, pg.NoRowsMeans(err, nil)
@@ -100,8 +110,10 @@ func (s *Store) BeginSecondFactor(ctx context.Context, who Credentials, userID u
 		if _, _, err := tx.tryChange(ctx, who, Edit{UserID: userID, Decide: account.TurnOnSecondFactor, DryRun: true}); err != nil {
 			return err
 		}
-		secret, err = factors.Begin(ctx, tx.db, userID, who.tokenHash)
-		return err
+		if secret, err = factors.Begin(ctx, tx.db, userID, who.tokenHash); err != nil {
+			return err
+		}
+		return securitylog.Record(ctx, tx.db, security.SecondFactorBegun.By(userID))
 	})
 	return secret, err
 }

@@ -21,6 +21,7 @@ import (
 	"flsusers/db/internal/history"
 	"flsusers/db/internal/pg"
 	"flsusers/db/internal/retries"
+	"flsusers/db/internal/securitylog"
 	"flsusers/db/internal/submissions"
 	"flsusers/db/internal/tokens"
 	"flsusers/db/internal/users"
@@ -98,10 +99,11 @@ func (s *Store) CheckWritable(ctx context.Context) error {
 	return errors.New("the database is read-only")
 }
 
-// Purge removes expired tokens, codes and keys, wrong guesses and requests that no longer count, and old records of mail.
+// Purge removes expired tokens, codes and keys, wrong guesses and requests that no longer count, and old records of mail and events.
 func (s *Store) Purge(ctx context.Context) error {
 	for _, purge := range []func(context.Context, *pg.DB) error{
 		tokens.Purge, codes.Purge, submissions.Purge, attempts.Purge, deliveries.Purge, deliveries.Sweep, retries.Purge, apps.Purge,
+		securitylog.Purge,
 	} {
 		if err := purge(ctx, s.db); err != nil {
 			return err

@@ -1,7 +1,6 @@
 package graph
 
 import (
-	"cmp"
 	"context"
 
 	"github.com/google/uuid"
@@ -55,43 +54,28 @@ func (r serviceResolver) AppsInTrouble(ctx context.Context, _ *model.ServiceInfo
 }
 
 func (r mutationResolver) CreateApp(ctx context.Context, input map[string]any) (*model.AppPayload, error) {
-	added := &app.App{ID: uuid.New()}
-	secret, err := r.addApp(ctx, added, input)
-	return r.appPayload(ctx, added.ID, secret, err)
-}
-
-func (r *resolver) addApp(ctx context.Context, added *app.App, input map[string]any) (secret string, err error) {
-	caller, err := r.installationManager(ctx, refusal.MayNotManageApps)
-	if err != nil {
-		return "", err
-	}
-	if r.Links.Issuer() == "" {
-		return "", account.Refuse(refusal.NoIssuer, "")
-	}
-	catalog, err := r.catalogFor(ctx, input, added)
-	if err != nil {
-		return "", err
-	}
-	if secret, err = r.editApp(added, input, catalog); err != nil {
-		return "", err
-	}
-	return secret, r.store.Apps().Add(ctx, added, caller.ID)
+	id := uuid.New()
+	var secret string
+	err := r.manageApps(ctx, id, func(tx *db.Store, caller account.Caller) error {
+		if r.Links.Issuer() == "" {
+			return account.Refuse(refusal.NoIssuer, "")
+		}
+		added := &app.App{ID: id}
+		var err error
+		if secret, err = r.editApp(ctx, tx, added, input); err != nil {
+			return err
+		}
+		return tx.Apps().Add(ctx, added, caller.ID)
+	})
+	return r.appPayload(ctx, id, secret, err)
 }
 
 func (r mutationResolver) UpdateApp(ctx context.Context, id uuid.UUID, input map[string]any) (*model.AppPayload, error) {
-	stored, err := r.store.Apps().Find(ctx, id)
-	if err != nil {
-		return nil, err
-	}
-	catalog, err := r.catalogFor(ctx, input, cmp.Or(stored, &app.App{}))
-	if err != nil {
-		return nil, err
-	}
-	return r.changeApp(ctx, id, func(edited *app.App) (string, error) { return r.editApp(edited, input, catalog) })
+	return r.changeApp(ctx, id, func(tx *db.Store, edited *app.App) (string, error) { return r.editApp(ctx, tx, edited, input) })
 }
 
 func (r mutationResolver) RenewAppSecret(ctx context.Context, id uuid.UUID) (*model.AppPayload, error) {
-	return r.changeApp(ctx, id, func(edited *app.App) (string, error) {
+	return r.changeApp(ctx, id, func(_ *db.Store, edited *app.App) (string, error) {
 		if edited.IsPublic {
 			return "", account.Refuse(refusal.AppHasNoSecret, "id")
 		}
@@ -100,35 +84,30 @@ func (r mutationResolver) RenewAppSecret(ctx context.Context, id uuid.UUID) (*mo
 }
 
 func (r mutationResolver) DeleteApp(ctx context.Context, id uuid.UUID) (*model.AppPayload, error) {
-	caller, err := r.installationManager(ctx, refusal.MayNotManageApps)
-	if err == nil {
-		_, err = r.store.WriteOnce(ctx, credentials(ctx), caller, id, func(tx *db.Store) error { return tx.Apps().Delete(ctx, id) })
-	}
+	err := r.manageApps(ctx, id, func(tx *db.Store, _ account.Caller) error { return tx.Apps().Delete(ctx, id) })
 	return r.appPayload(ctx, id, "", err)
 }
 
-func (r *resolver) changeApp(ctx context.Context, id uuid.UUID, edit func(*app.App) (secret string, err error)) (*model.AppPayload, error) {
+// manageApps runs a write to one app in a transaction, if the caller may manage apps. The write may run again.
+func (r *resolver) manageApps(ctx context.Context, id uuid.UUID, write func(tx *db.Store, caller account.Caller) error) error {
+	return r.writeAsManager(ctx, refusal.MayNotManageApps, id, write)
+}
+
+func (r *resolver) changeApp(
+	ctx context.Context, id uuid.UUID, edit func(tx *db.Store, edited *app.App) (secret string, err error),
+) (*model.AppPayload, error) {
 	var secret string
-	_, err := r.installationManager(ctx, refusal.MayNotManageApps)
-	if err == nil {
-		err = r.store.Apps().Change(ctx, id, func(edited *app.App) (err error) {
-			secret, err = edit(edited)
+	err := r.manageApps(ctx, id, func(tx *db.Store, _ account.Caller) error {
+		return tx.Apps().Change(ctx, id, func(edited *app.App) (err error) {
+			secret, err = edit(tx, edited)
 			return err
 		})
-	}
+	})
 	return r.appPayload(ctx, id, secret, err)
 }
 
-// catalogFor has the club and the role that the input gives the app or leaves it, if they exist.
-func (r *resolver) catalogFor(ctx context.Context, input map[string]any, stored *app.App) (account.Catalog, error) {
-	clubID, roleID := stored.ClubID.UUID, stored.RoleID.UUID
-	setIfSent(input, "clubId", &clubID)
-	setIfSent(input, "roleId", &roleID)
-	return r.store.Catalog(ctx, []uuid.UUID{clubID}, []uuid.UUID{roleID})
-}
-
-// editApp returns a secret if the app now needs one that it lacked.
-func (r *resolver) editApp(a *app.App, input map[string]any, catalog account.Catalog) (secret string, err error) {
+// editApp applies the input, and checks the result. It returns a secret if the app now needs one that it lacked.
+func (r *resolver) editApp(ctx context.Context, tx *db.Store, a *app.App, input map[string]any) (secret string, err error) {
 	neededProof := a.NeedsProvedAddress
 	setIfSent(input, "name", &a.Name)
 	setIfSent(input, "redirectUris", &a.RedirectURIs)
@@ -144,6 +123,15 @@ func (r *resolver) editApp(a *app.App, input map[string]any, catalog account.Cat
 	setIfSent(input, "homeUrl", &a.HomeURL)
 	if a.NeedsProvedAddress && !neededProof && !r.Rules.HasMail { // Nobody could prove an address.
 		return "", account.NoMailServer("needsProvedAddress")
+	}
+	return settleApp(ctx, tx, a)
+}
+
+// settleApp checks an app against its club and its role, as they are stored.
+func settleApp(ctx context.Context, tx *db.Store, a *app.App) (secret string, err error) {
+	catalog, err := tx.Catalog(ctx, []uuid.UUID{a.ClubID.UUID}, []uuid.UUID{a.RoleID.UUID})
+	if err != nil {
+		return "", err
 	}
 	return a.Settle(catalog)
 }
@@ -195,7 +183,7 @@ func (r *resolver) showApp(ctx context.Context, a *app.App) *model.App {
 		MayAdminister: a.MayAdminister, ClubID: nilIfZero(a.ClubID.UUID), RoleID: nilIfZero(a.RoleID.UUID),
 		ConfirmsAccount: a.ConfirmsAccount, NeedsProvedAddress: a.NeedsProvedAddress,
 		BackchannelLogoutURI: nilIfZero(a.BackchannelLogoutURI), HomeURL: nilIfZero(a.HomeURL),
-		MakerName: a.MakerName, CreatedAt: a.CreatedAt, TroubleSince: a.TroubleSince,
+		MakerID: a.MakerID, MakerName: a.MakerName, MakerUserName: a.MakerUserName, CreatedAt: a.CreatedAt, TroubleSince: a.TroubleSince,
 	}
 	if a.Trouble != nil {
 		shown.Trouble = new(a.Trouble.Reason.Text(r.FindLanguage(ctx), "", a.Trouble.Status))

@@ -15,6 +15,7 @@ import (
 	"flsusers/graph/internal/limits"
 	"flsusers/graph/model"
 	"flsusers/internal/account"
+	"flsusers/internal/security"
 )
 
 // History needs no check of its own: whoever has the user may see it.
@@ -122,9 +123,9 @@ const shortPageText = 1 << 20
 
 // readEntries ends a single page early for a Client, which follows hasNextPage. So a download of any history takes little memory.
 // Other callers get the page size that they have asked for.
-func readEntries(
-	ctx context.Context, isOnePage bool, read func(context.Context) ([]*account.HistoryEntry, error),
-) (entries []*account.HistoryEntry, isCutShort bool, err error) {
+func readEntries[Entry any](
+	ctx context.Context, isOnePage bool, read func(context.Context) ([]Entry, error),
+) (entries []Entry, isCutShort bool, err error) {
 	if !isOnePage || !originOf(ctx).takesShortPages {
 		entries, err = read(ctx)
 		return entries, false, err
@@ -144,7 +145,9 @@ func addChange(page *model.UserChangeConnection, entry *account.HistoryEntry, cu
 	page.PageInfo.EndCursor = &edge.Cursor
 }
 
-func (r queryResolver) Changes(ctx context.Context, first *int32, after *string) (*model.UserChangeConnection, error) {
+func (r queryResolver) Changes(
+	ctx context.Context, first *int32, after *string, filter *model.UserChangeFilter,
+) (*model.UserChangeConnection, error) {
 	caller, err := r.caller(ctx)
 	if err != nil {
 		return nil, err
@@ -154,9 +157,13 @@ func (r queryResolver) Changes(ctx context.Context, first *int32, after *string)
 		return nil, err
 	}
 	asked := selectionOf(ctx, resolving(ctx))
+	sent := value(filter)
+	list := r.store.SecurityLog().Changes(caller, security.Filter{
+		ActorID: sent.ActorID, InvolvedID: sent.InvolvedID, ClubID: sent.ClubID, Since: sent.Since, Until: sent.Until,
+	})
 	var more bool
 	entries, isCutShort, err := readEntries(ctx, true, func(ctx context.Context) (entries []*account.HistoryEntry, err error) {
-		entries, more, err = r.store.RecentChanges(ctx, caller, value(after), size, partsOf(asked))
+		entries, more, err = list.Recent(ctx, value(after), size, partsOf(asked))
 		return entries, err
 	})
 	if err != nil {
@@ -167,7 +174,7 @@ func (r queryResolver) Changes(ctx context.Context, first *int32, after *string)
 		addChange(page, entry, db.ChangeCursor(entry))
 	}
 	if asked.has("totalCount") {
-		page.TotalCount, err = r.store.CountChanges(ctx, caller)
+		page.TotalCount, err = list.Count(ctx)
 	}
 	return page, err
 }

@@ -67,6 +67,11 @@ func (r *resolver) checkOwnChoice(ctx context.Context, user *account.User, newPa
 	if err != nil || !credentials(ctx).IsHardened || !user.ForcePasswordChangeNextLogon {
 		return err
 	}
+	return r.checkDiffers(ctx, user, newPassword)
+}
+
+// checkDiffers refuses the user's present password. It counts as no guess, so the caller must have shown the right to the account.
+func (r *resolver) checkDiffers(ctx context.Context, user *account.User, newPassword string) error {
 	hash, err := r.store.PasswordHash(ctx, user.ID)
 	if err != nil {
 		return err

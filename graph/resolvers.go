@@ -67,6 +67,18 @@ func (r *resolver) installationManager(ctx context.Context, reason refusal.Reaso
 	return caller, err
 }
 
+// writeAsManager runs a write to an app or a webhook in a transaction, if the caller is an installationManager. The write may run again.
+func (r *resolver) writeAsManager(
+	ctx context.Context, reason refusal.Reason, id uuid.UUID, write func(tx *db.Store, caller account.Caller) error,
+) error {
+	caller, err := r.installationManager(ctx, reason)
+	if err != nil {
+		return err
+	}
+	_, err = r.store.WriteOnce(ctx, credentials(ctx), caller, id, func(tx *db.Store) error { return write(tx, caller) })
+	return err
+}
+
 // callerIfAny is for a field that needs no token. Without a good one, the caller has no rights.
 func (r *resolver) callerIfAny(ctx context.Context) (account.Caller, error) {
 	caller, err := r.caller(ctx)

@@ -15,7 +15,7 @@ import (
 var ignoreRetryKey = []string{
 	"signIn", "signOut", "requestPasswordReset", "confirmEmail", "resetPassword", "changePassword", "setPassword", "requestAddressChange",
 	"beginSecondFactor", "confirmSecondFactor", "removeSecondFactor", "createApiToken", "createPasswordLink", "createWebhook", "takeOverWebhook",
-	"renewRecoveryCodes", "createApp", "updateApp", "renewAppSecret",
+	"renewRecoveryCodes", "createApp", "updateApp", "renewAppSecret", "undoAppChanges", "reclaimAccount",
 }
 
 // withRetryKey gives a field of a mutation its share of the request's key, if there is one. Package db does the rest.

@@ -3,6 +3,8 @@ package graph
 import (
 	"cmp"
 	"context"
+	"errors"
+	"time"
 
 	"github.com/google/uuid"
 
@@ -57,9 +59,6 @@ func (r *resolver) signIn(ctx context.Context, userName string, given totp.Readi
 	if err != nil {
 		return nil, nil, err
 	}
-	if problems := attempt.User.CheckSignIn(); problems != nil {
-		return nil, nil, problems
-	}
 	attempt.Device = device.Describe(originOf(ctx).userAgent)
 	token, err := r.store.IssueToken(ctx, attempt, keepHash)
 	if err == nil && token == nil {
@@ -68,12 +67,15 @@ func (r *resolver) signIn(ctx context.Context, userName string, given totp.Readi
 	return attempt.User, token, err
 }
 
-// checkCode follows a right password. A wrong code stays counted.
+// checkCode follows a right password. It checks the account, and the code if one is needed. A wrong code stays counted.
 func (r *resolver) checkCode(ctx context.Context, userName string, attempt *db.Attempt, code string) error {
-	if !attempt.User.HasSecondFactor {
-		return r.store.ForgetAttempts(ctx, userName)
-	}
 	problems := attempt.User.CheckSignIn() // Before a recovery code is used up in vain.
+	if !attempt.User.HasSecondFactor {
+		if err := r.store.ForgetAttempts(ctx, userName); err != nil || problems == nil {
+			return err
+		}
+		return problems
+	}
 	if problems == nil && code == "" {
 		problems = account.NeedsSecondFactor()
 	}
@@ -89,20 +91,32 @@ func (r *resolver) checkCode(ctx context.Context, userName string, attempt *db.A
 	return r.store.ForgetAttempts(ctx, userName)
 }
 
-// attempt counts a try as wrong, and lets check take that back. It counts only once its turn has come,
-// so that right passwords that wait in the queue do not block the name.
-func (r *resolver) attempt(ctx context.Context, userName string, check func(context.Context, *db.Attempt) error) (attempt *db.Attempt, err error) {
+// refusalTime is far more than recording a refusal takes. Only an existing user's is recorded, which the time of the answer must not tell.
+const refusalTime = 50 * time.Millisecond
+
+// attempt counts a try as wrong, and lets check take that back. If the try is refused, that goes into the security log.
+// It counts only once its turn has come, so that right passwords that wait in the queue do not block the name.
+func (r *resolver) attempt(
+	ctx context.Context, userName string, check func(context.Context, *db.Attempt) error,
+) (attempt *db.Attempt, err error) {
+	var answerAt time.Time
 	inLine, cancel := budget.From(ctx).Patience(ctx)
 	defer cancel()
 	err = r.passwords.Do(inLine, func() error {
 		// A try that is counted is seen through, or a caller who leaves would have a right password count as wrong.
 		ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), r.Timeout)
 		defer cancel()
-		if attempt, err = r.store.BeginAttempt(ctx, userName); err != nil {
+		if attempt, err = r.store.BeginAttempt(ctx, userName); err == nil {
+			err = check(ctx, attempt)
+		}
+		problems, isRefused := errors.AsType[account.Problems](err)
+		if !isRefused {
 			return err
 		}
-		return check(ctx, attempt)
+		answerAt = time.Now().Add(refusalTime)
+		return cmp.Or(r.store.SecurityLog().RecordRefusal(ctx, credentials(ctx), attempt, problems[0].Reason), err)
 	})
+	time.Sleep(time.Until(answerAt)) // Outside of the turn, so that the next try need not wait.
 	return attempt, err
 }
 

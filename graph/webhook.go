@@ -67,15 +67,17 @@ func (r *resolver) addWebhook(ctx context.Context, added *webhook.Webhook) error
 	if err != nil {
 		return err
 	}
-	return r.store.Webhooks().Add(ctx, added, caller.ID, horizon.String())
+	_, err = r.store.WriteOnce(ctx, credentials(ctx), caller, added.ID, func(tx *db.Store) error {
+		return tx.Webhooks().Add(ctx, added, caller.ID, horizon.String())
+	})
+	return err
 }
 
 func (r mutationResolver) TakeOverWebhook(ctx context.Context, id uuid.UUID) (*model.WebhookPayload, error) {
 	secret := webhook.NewSecret()
-	caller, err := r.installationManager(ctx, refusal.MayNotManageWebhooks)
-	if err == nil {
-		err = r.store.Webhooks().TakeOver(ctx, id, caller.ID, secret)
-	}
+	err := r.writeAsManager(ctx, refusal.MayNotManageWebhooks, id, func(tx *db.Store, caller account.Caller) error {
+		return tx.Webhooks().TakeOver(ctx, id, caller.ID, secret)
+	})
 	return r.webhookWithSecret(ctx, id, secret, err)
 }
 
@@ -126,11 +128,7 @@ func (r *resolver) sendTest(ctx context.Context, to *webhook.Webhook) *webhook.F
 func (r *resolver) onceToWebhook(
 	ctx context.Context, id uuid.UUID, act func(tx *db.Store, found *webhook.Webhook) error,
 ) (found *webhook.Webhook, err error) {
-	caller, err := r.installationManager(ctx, refusal.MayNotManageWebhooks)
-	if err != nil {
-		return nil, err
-	}
-	_, err = r.store.WriteOnce(ctx, credentials(ctx), caller, id, func(tx *db.Store) (err error) {
+	err = r.writeAsManager(ctx, refusal.MayNotManageWebhooks, id, func(tx *db.Store, _ account.Caller) (err error) {
 		if found, err = tx.Webhooks().Find(ctx, id); err != nil {
 			return err
 		}
@@ -174,7 +172,8 @@ func (r *resolver) showWebhooks(ctx context.Context, hooks ...*webhook.Webhook) 
 	language := sync.OnceValue(func() *texts.Language { return r.FindLanguage(ctx) })
 	for _, hook := range hooks {
 		one := &model.Webhook{
-			ID: hook.ID, URL: hook.URL, Club: catalog.Clubs[value(hook.ClubID)], MakerName: hook.MakerName, CreatedAt: hook.CreatedAt,
+			ID: hook.ID, URL: hook.URL, Club: catalog.Clubs[value(hook.ClubID)], CreatedAt: hook.CreatedAt,
+			MakerID: hook.MakerID, MakerName: hook.MakerName, MakerUserName: hook.MakerUserName,
 			LastDeliveredAt: hook.LastDeliveredAt, IsPaused: hook.IsPaused, AwaitsTest: hook.AwaitsTest, TroubleSince: hook.TroubleSince,
 		}
 		switch {

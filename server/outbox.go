@@ -18,7 +18,7 @@ import (
 
 const (
 	outboxInterval = 500 * time.Millisecond
-	// mailsAtOnce keeps one slow mail from holding up the others. It is also the most connections.
+	// mailsAtOnce keeps one slow mail from holding up the others. Alerts may take one more connection.
 	mailsAtOnce = 3
 	// headStart is how long the others wait for a mail among few. Who got through after whom tells whose fault a refusal is,
 	// and of mails that go at once, that is chance.
@@ -51,6 +51,7 @@ func (o *outbox) run(stopping context.Context) {
 	cancel()
 
 	var sending sync.WaitGroup
+	sending.Go(func() { o.sendAlerts(stopping) })
 	places := make(chan struct{}, mailsAtOnce)
 	for stopping.Err() == nil {
 		select {
@@ -104,7 +105,7 @@ func (o *outbox) deliver(ctx context.Context, queued *db.QueuedMail) {
 	result := resultOf(o.sessions.Use(ctx, func(session mail.Session) error { return o.send(ctx, session, queued) }))
 	stopRenewing()
 	if ctx.Err() != nil && (result.Outcome == account.MailHeldUp || result.Outcome == account.MailDoubted) {
-		result = &mail.Refusal{Outcome: account.MailDeferred, Reason: "The service was stopped.", Summary: "stopped"}
+		result = stopped()
 	}
 
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), mailLease)
@@ -113,6 +114,15 @@ func (o *outbox) deliver(ctx context.Context, queued *db.QueuedMail) {
 	if err := o.store.SettleMail(ctx, queued, result.Outcome, result.Reason); err != nil {
 		o.log.Warn("a mail's outcome was not recorded, so it will be tried again", "mail", queued.ID, "error", err)
 	}
+	o.report(ctx, string(queued.Kind), result, "mail", queued.ID, "attempt", queued.Attempts)
+}
+
+func stopped() *mail.Refusal {
+	return &mail.Refusal{Outcome: account.MailDeferred, Reason: "The service was stopped.", Summary: "stopped"}
+}
+
+// report counts a try at sending a mail, and logs it with the attributes.
+func (o *outbox) report(ctx context.Context, kind string, result *mail.Refusal, attributes ...any) {
 	level := slog.LevelWarn
 	if result.Outcome == account.MailSent || result.Outcome == account.MailVoid {
 		level = slog.LevelInfo
@@ -121,8 +131,8 @@ func (o *outbox) deliver(ctx context.Context, queued *db.QueuedMail) {
 	if outcome == account.MailHeldUp || outcome == account.MailDoubted {
 		outcome = account.MailDeferred // Operators' alerts know only this word for a mail that stays.
 	}
-	o.metrics.CountMail(string(queued.Kind), string(outcome))
-	o.log.Log(ctx, level, "mail", "mail", queued.ID, "kind", queued.Kind, "attempt", queued.Attempts, "outcome", outcome, "reason", result.Summary)
+	o.metrics.CountMail(kind, string(outcome))
+	o.log.Log(ctx, level, "mail", append(attributes, "kind", kind, "outcome", outcome, "reason", result.Summary)...)
 }
 
 // weigh ends a doubt if other mails have shown that the cause is this one, and gives up a mail that was put off for too long.

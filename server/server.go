@@ -94,7 +94,7 @@ func New(store *db.Store, config Config) (*Server, error) {
 		return nil, err
 	}
 
-	metrics := telemetry.NewMetrics(s.graph.Subscribers, collectors.NewDBStatsCollector(store.Pool(), "flsusers"))
+	metrics := telemetry.NewMetrics(s.graph.Subscribers, s.lastBackup, collectors.NewDBStatsCollector(store.Pool(), "flsusers"))
 	s.Metrics = metrics
 	s.Handler = telemetry.Observe(routes, config.Log, metrics, config.Traces)
 	if config.Mail != nil {
@@ -120,6 +120,14 @@ func (s *Server) Close() {
 	if s.oldServer != nil {
 		s.oldServer.transport.CloseIdleConnections()
 	}
+}
+
+// lastBackup returns the time of the last backup for the metrics. It is nil if there has been none.
+func (s *Server) lastBackup() (*time.Time, error) {
+	ctx, cancel := context.WithTimeout(context.Background(), min(readyTimeout, s.config.Timeout))
+	defer cancel()
+	at, _, err := s.store.SecurityLog().LastBackup(ctx)
+	return at, err
 }
 
 func (s *Server) serveReady(w http.ResponseWriter, r *http.Request) {

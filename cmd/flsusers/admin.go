@@ -11,6 +11,7 @@ import (
 	"flsusers/db"
 	"flsusers/internal/account"
 	"flsusers/internal/password"
+	"flsusers/internal/security"
 )
 
 type createAdminCommand struct {
@@ -78,7 +79,10 @@ func (c *createAdminCommand) create(ctx context.Context, tx *db.Store, passwordH
 		return problems
 	}
 	load.Users = []db.NewUser{{Change: change, PasswordHash: passwordHash}}
-	return tx.Load(ctx, account.CommandLine, load, nil)
+	if err := tx.Load(ctx, account.CommandLine, load, nil); err != nil {
+		return err
+	}
+	return tx.SecurityLog().Record(ctx, security.AdminCreateRun.About(change.After.ID))
 }
 
 type setPasswordCommand struct {
@@ -112,6 +116,7 @@ func (c *setPasswordCommand) Run(ctx context.Context, flags *databaseFlags, mail
 		}
 		_, user, err = d.ChangeUser(ctx, operator, db.Edit{
 			UserID: user.ID, Decide: account.ChangePassword, PasswordHash: password.Hash(secret), SendsMail: mail.SMTPURL != "",
+			Events: []security.Event{security.SetPasswordRun.About(user.ID)},
 		})
 		if err == nil && c.RemoveSecondFactor {
 			_, user, err = d.ChangeUser(ctx, operator, db.Edit{UserID: user.ID, Decide: account.RemoveSecondFactor, SendsMail: mail.SMTPURL != ""})

@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"flsusers/internal/account"
 	"flsusers/internal/refusal"
+	"flsusers/internal/security"
 	"fmt"
 	"io"
 	"strconv"
@@ -44,6 +45,10 @@ type App struct {
 	HomeURL *string `json:"homeUrl,omitempty"`
 	// The present friendly name of who made it. The app does not depend on that user.
 	MakerName string `json:"makerName"`
+	// The id of who made it.
+	MakerID uuid.UUID `json:"makerId"`
+	// The present user name of who made it.
+	MakerUserName string `json:"makerUserName"`
 	// When it was made.
 	CreatedAt time.Time `json:"createdAt"`
 	// Why it has not taken a logout notice, in the language of `UserError.text`. Null again once it takes them, or has a new `backchannelLogoutUri`.
@@ -114,6 +119,17 @@ type DeleteClubPayload struct {
 	UserErrors []*UserError `json:"userErrors"`
 }
 
+// A user into whose account another one may have a way.
+type ExposedUser struct {
+	// The user.
+	User *User `json:"user"`
+	// What the other one did: CREATED the account, PROMOTED it to administrator or workflow executor, set its PASSWORD or its ADDRESS,
+	// handed over a LINK for it, or removed its SECOND_FACTOR. Later releases may add others.
+	Exposures []string `json:"exposures"`
+	// Whether `reclaimAccount` has taken the account back since the last of those.
+	IsReclaimed bool `json:"isReclaimed"`
+}
+
 // What the page behind a link shows.
 type LinkInfo struct {
 	// The name to sign in with.
@@ -176,6 +192,12 @@ type PasswordLinkPayload struct {
 	UserErrors []*UserError `json:"userErrors"`
 }
 
+// The result of `recordDownload`.
+type RecordDownloadPayload struct {
+	// Why nothing was recorded.
+	UserErrors []*UserError `json:"userErrors"`
+}
+
 // The result of `renewRecoveryCodes`.
 type RenewRecoveryCodesPayload struct {
 	// Ten new codes. They are not shown again.
@@ -200,6 +222,72 @@ type RolePayload struct {
 	UserErrors []*UserError `json:"userErrors"`
 }
 
+// One entry of the security log.
+type SecurityEvent struct {
+	// When it happened. If `count` is more than 1, this, `cause`, `device` and `requestId` describe the last time.
+	At time.Time `json:"at"`
+	// What happened, for programs, such as SIGNED_IN. docs/security.md lists the kinds. A name stays as it is, and later releases add others.
+	Kind string `json:"kind"`
+	// The same for people, with the cause of a refusal. It is in the language of `UserError.text`.
+	Text string `json:"text"`
+	// Why a sign-in failed or was refused, for programs, such as WRONG_PASSWORD. Null for other kinds.
+	Cause *string `json:"cause,omitempty"`
+	// Who did it. Null for the command line, and for a sign-in that failed or was refused.
+	ActorID *uuid.UUID `json:"actorId,omitempty"`
+	// The user name that the actor had at that moment. Null also once the actor is erased.
+	ActorUserName *string `json:"actorUserName,omitempty"`
+	// Whom it is about. Null for an event about an app, a webhook, a role, a club or a backup.
+	UserID *uuid.UUID `json:"userId,omitempty"`
+	// The present friendly name of that user.
+	UserFriendlyName *string `json:"userFriendlyName,omitempty"`
+	// The id of the app, webhook, role, club or API token that it is about.
+	SubjectID *uuid.UUID `json:"subjectId,omitempty"`
+	// The values of an app, a role or a club before and after. A secret is never among them.
+	Fields []*account.FieldChange `json:"fields"`
+	// How often it happened. Failures, blocks and refusals are counted for each kind, user and hour. Any other event has 1.
+	Count int32 `json:"count"`
+	// What sent the request, such as Firefox on Android. Null for a program that is not known.
+	Device *string `json:"device,omitempty"`
+	// The request's header X-Request-Id, which also stands in the service's log. Your proxy's log can tell its network address.
+	RequestID *string `json:"requestId,omitempty"`
+}
+
+// A page of the security log.
+type SecurityEventConnection struct {
+	// The events with their cursors.
+	Edges []*SecurityEventEdge `json:"edges"`
+	// The events alone.
+	Nodes []*SecurityEvent `json:"nodes"`
+	// How to go on.
+	PageInfo *PageInfo `json:"pageInfo"`
+}
+
+// An event in the security log.
+type SecurityEventEdge struct {
+	// For `after`.
+	Cursor string `json:"cursor"`
+	// The event.
+	Node *SecurityEvent `json:"node"`
+}
+
+// An event must meet every condition that is given.
+type SecurityEventFilter struct {
+	// Is about this user.
+	UserID *uuid.UUID `json:"userId,omitempty"`
+	// Was done by this user.
+	ActorID *uuid.UUID `json:"actorId,omitempty"`
+	// Was done by this user, or is about this user.
+	InvolvedID *uuid.UUID `json:"involvedId,omitempty"`
+	// Is about this club, one of its own roles, or a user who was in it at that moment.
+	ClubID *uuid.UUID `json:"clubId,omitempty"`
+	// Has one of these kinds. An empty list finds nothing, and so does a kind that is not known.
+	Kinds []string `json:"kinds,omitempty"`
+	// Happened at this time or later.
+	Since *time.Time `json:"since,omitempty"`
+	// Happened before this time.
+	Until *time.Time `json:"until,omitempty"`
+}
+
 // What an installation can do.
 type ServiceInfo struct {
 	// Whether invitations and links for lost passwords can be mailed.
@@ -208,6 +296,20 @@ type ServiceInfo struct {
 	Issuer *string `json:"issuer,omitempty"`
 	// Whether there is no user at all yet.
 	IsEmpty bool `json:"isEmpty"`
+}
+
+// What a system administrator should keep an eye on.
+type ServiceStatus struct {
+	// Whether this replica runs with `--harden`.
+	IsHardened bool `json:"isHardened"`
+	// Whether this replica runs with `--strict`.
+	IsStrict bool `json:"isStrict"`
+	// How many mails wait to be sent. Alerts are not counted.
+	WaitingMails int32 `json:"waitingMails"`
+	// When the oldest of them was queued.
+	OldestMailAt *time.Time `json:"oldestMailAt,omitempty"`
+	// The system administrators whose last mail of alerts did not go out.
+	AlertTroubles []*security.AlertTrouble `json:"alertTroubles"`
 }
 
 // The result of `signIn`. Its other fields are null if there are errors.
@@ -255,6 +357,20 @@ type SyncUsersPayload struct {
 	// Those in the list who are disabled or locked, such as leavers who have come back. Only `state` or `accountState` in `values` activates them.
 	Suspended []*User `json:"suspended"`
 	// Why nothing was done. The `field` of one about an entry is such as ["members", "3", "values", "userName"].
+	UserErrors []*UserError `json:"userErrors"`
+}
+
+// The result of `undoAppChanges`. If nothing stands, its lists are empty and its numbers are 0.
+type UndoAppChangesPayload struct {
+	// The settings that were changed back.
+	Fields []*account.FieldChange `json:"fields"`
+	// Whether the app's secret was replaced.
+	ReplacesSecret bool `json:"replacesSecret"`
+	// The new secret. It is not shown again.
+	Secret *string `json:"secret,omitempty"`
+	// How many sign-ins were ended because they had been sent to an address that the app no longer has.
+	EndedSignIns int32 `json:"endedSignIns"`
+	// Why nothing was done.
 	UserErrors []*UserError `json:"userErrors"`
 }
 
@@ -314,6 +430,20 @@ type UserChangeEdge struct {
 	Cursor string `json:"cursor"`
 	// The change.
 	Node *account.HistoryEntry `json:"node"`
+}
+
+// A change must meet every condition that is given.
+type UserChangeFilter struct {
+	// Was made by this user.
+	ActorID *uuid.UUID `json:"actorId,omitempty"`
+	// Was made by this user, or to this user.
+	InvolvedID *uuid.UUID `json:"involvedId,omitempty"`
+	// Is about a user who is now in this club.
+	ClubID *uuid.UUID `json:"clubId,omitempty"`
+	// Was made at this time or later.
+	Since *time.Time `json:"since,omitempty"`
+	// Was made before this time.
+	Until *time.Time `json:"until,omitempty"`
 }
 
 // Names one entry of a user's history.
@@ -434,6 +564,10 @@ type Webhook struct {
 	Club *account.Club `json:"club,omitempty"`
 	// The present friendly name of who made it, or last took it over.
 	MakerName string `json:"makerName"`
+	// The id of that user.
+	MakerID uuid.UUID `json:"makerId"`
+	// The present user name of that user.
+	MakerUserName string `json:"makerUserName"`
 	// When it was made.
 	CreatedAt time.Time `json:"createdAt"`
 	// When its receiver last took an event or a test.

@@ -94,7 +94,7 @@ func (c *Change) RespellsName() bool {
 
 // RemovesSystemAdministrator reports whether the change leaves one active system administrator fewer.
 func (c *Change) RemovesSystemAdministrator() bool {
-	return c.Before != nil && c.Before.isActiveSystemAdministrator() && !c.After.isActiveSystemAdministrator()
+	return c.Before != nil && c.Before.IsActiveSystemAdministrator() && !c.After.IsActiveSystemAdministrator()
 }
 
 // LastSystemAdministrator is the refusal of such a change when no other one is left.

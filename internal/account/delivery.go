@@ -1,6 +1,10 @@
 package account
 
-import "time"
+import (
+	"time"
+
+	"github.com/google/uuid"
+)
 
 // DeliveryState is what has become of a mail or a handed-over link.
 type DeliveryState string
@@ -21,10 +25,11 @@ type Delivery struct {
 	State     DeliveryState
 	At        time.Time
 	ExpiresAt *time.Time
-	// ActorName is the present one.
-	ActorName *string
-	Reason    *string
-	Address   string
+	// These are nil if nobody has caused it. The names are the present ones.
+	ActorID                  *uuid.UUID
+	ActorName, ActorUserName *string
+	Reason                   *string
+	Address                  string
 }
 
 // NewAddress is nil unless the mail asks to confirm one.

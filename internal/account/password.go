@@ -31,17 +31,22 @@ func CheckPassword(field Field, password string) Problems {
 }
 
 // CheckPasswordChange checks a caller's change of their own password, as far as that needs no hash.
-func CheckPasswordChange(caller Caller, userID *uuid.UUID, oldPassword, newPassword string) (problems Problems) {
+func CheckPasswordChange(caller Caller, userID *uuid.UUID, oldPassword, newPassword string) Problems {
 	if userID != nil && *userID != caller.ID {
 		return Refuse(refusal.NotOwnPassword, "id")
 	}
 	if caller.IsScript {
 		return caller.CheckSignedIn()
 	}
-	if oldPassword == "" {
-		problems = required(OldPassword)
+	return append(CheckSent(OldPassword, oldPassword), CheckPassword(NewPassword, newPassword)...)
+}
+
+// CheckSent refuses a present password that is missing, so that this does not count as a wrong guess.
+func CheckSent(field Field, password string) Problems {
+	if password == "" {
+		return required(field)
 	}
-	return append(problems, CheckPassword(NewPassword, newPassword)...)
+	return nil
 }
 
 // SetPassword decides on a password that an administrator sets without knowing the old one.

@@ -40,6 +40,11 @@ type Session struct {
 	Total int32
 }
 
+// Label is an API token's name, or else empty.
+func (s *Session) Label() string {
+	return orZero(s.Name)
+}
+
 // EndSession decides on the end of one of the user's tokens, for a caller who may end it.
 func EndSession(userID uuid.UUID, session *Session) Change {
 	change := unchanged(Updated, &User{ID: userID})

@@ -46,8 +46,14 @@ func (u *User) isActive() bool {
 	return u.DeletedAt == nil && u.AccountState == Active
 }
 
-func (u *User) isActiveSystemAdministrator() bool {
-	return u.isActive() && u.holds(SystemAdministrator)
+// IsSystemAdministrator reports whether the user holds that role, active or not.
+func (u *User) IsSystemAdministrator() bool {
+	return u.holds(SystemAdministrator)
+}
+
+// IsActiveSystemAdministrator reports whether the user can also use that role. The view active_system_administrators is its twin.
+func (u *User) IsActiveSystemAdministrator() bool {
+	return u.isActive() && u.IsSystemAdministrator()
 }
 
 // CheckSignIn says what keeps a user who knows the password from signing in.

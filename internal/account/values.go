@@ -112,8 +112,8 @@ func number(at func(*Profile) *int32, check checker[int32]) value {
 	return v
 }
 
-// erasedText stands in for text that is required.
-const erasedText = "(erased)"
+// ErasedText stands in for text that is required.
+const ErasedText = "(erased)"
 
 // requiredText takes null for empty text, which its check must refuse.
 func requiredText(at func(*Profile) *string, check checker[string]) value {
@@ -122,7 +122,7 @@ func requiredText(at func(*Profile) *string, check checker[string]) value {
 		*at(p) = patchedText(*at(p), sent)
 		return true
 	}
-	v.erase = func(p *Profile) { *at(p) = erasedText }
+	v.erase = func(p *Profile) { *at(p) = ErasedText }
 	return v
 }
 

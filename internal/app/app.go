@@ -33,8 +33,10 @@ type App struct {
 	Rights
 	// SecretHash is nil for a public app.
 	SecretHash []byte
-	MakerName  string
-	CreatedAt  time.Time
+	// The maker's names are the present ones.
+	MakerID                  uuid.UUID
+	MakerName, MakerUserName string
+	CreatedAt                time.Time
 	// Trouble is nil unless the app has failed to take a logout notice. It has done so since TroubleSince.
 	Trouble      *webhook.Failure
 	TroubleSince *time.Time
@@ -96,8 +98,11 @@ func (a *App) CanRelyOn(role uuid.UUID) bool {
 
 // Admits reports whether the user has the app's club and role. The SQL function app_admits is its twin.
 func (a *App) Admits(user *account.User) bool {
-	hasClub := !a.ClubID.Valid || a.ClubID.UUID == user.ClubID
-	return hasClub && (!a.RoleID.Valid || slices.Contains(user.RoleIDs, a.RoleID.UUID))
+	return a.admitsClub(user.ClubID) && (!a.RoleID.Valid || slices.Contains(user.RoleIDs, a.RoleID.UUID))
+}
+
+func (a *App) admitsClub(clubID uuid.UUID) bool {
+	return !a.ClubID.Valid || a.ClubID.UUID == clubID
 }
 
 // NewSecret replaces the app's, and returns it.

@@ -3,11 +3,13 @@ package app
 import (
 	"cmp"
 	"context"
+	"errors"
 	"time"
 
 	"github.com/google/uuid"
 
 	"flsusers/internal/account"
+	"flsusers/internal/security"
 )
 
 // Session is a user's sign-in here, from which those at apps begin.
@@ -24,6 +26,7 @@ func (s *SignIns) Session(ctx context.Context, token string) (*Session, error) {
 
 // Authorize begins a sign-in for the session's user, and returns its code. If the user must do something first, the error says what.
 func (s *SignIns) Authorize(ctx context.Context, token string, userID, appID uuid.UUID, binding Binding) (code string, err error) {
+	var refused *security.Event
 	err = s.Storage.WithUserLocked(ctx, userID, func(tx Storage) error {
 		at, err := tx.Hold(ctx, appID)
 		if at == nil {
@@ -38,6 +41,7 @@ func (s *SignIns) Authorize(ctx context.Context, token string, userID, appID uui
 			return err
 		}
 		if err := s.Policy.checkMember(at, member); err != nil {
+			refused = at.refusalOf(member, err)
 			return err
 		}
 		if at.needsConfirmation(binding) {
@@ -46,10 +50,31 @@ func (s *SignIns) Authorize(ctx context.Context, token string, userID, appID uui
 				return cmp.Or(err, ErrNeedsConfirmation)
 			}
 		}
-		code, err = tx.Begin(ctx, at, session, binding, member.HasSecondFactor)
-		return err
+		if code, err = tx.Begin(ctx, at, session, binding, member.HasSecondFactor); err != nil {
+			return err
+		}
+		return tx.Record(ctx, security.AppSignedIn.By(member.ID).With(at.ID, at.Name))
 	})
+	if refused != nil { // The transaction was rolled back.
+		err = cmp.Or(s.Storage.Record(ctx, *refused), err)
+	}
 	return code, err
+}
+
+// refusalOf returns the event for an error of checkMember. It is nil for a step on the way, such as choosing a new password.
+func (a *App) refusalOf(member Member, err error) *security.Event {
+	var cause security.Cause
+	switch {
+	case errors.Is(err, ErrNeedsProvedAddress):
+		cause = security.NotProved
+	case !errors.Is(err, ErrNotAdmitted):
+		return nil
+	case a.admitsClub(member.ClubID):
+		cause = security.LacksRole
+	default:
+		cause = security.OtherClub
+	}
+	return new(cause.About(member.ID).With(a.ID, a.Name))
 }
 
 // needsConfirmation always holds for a private-use scheme, since any app on a phone can claim one.

@@ -7,6 +7,7 @@ import (
 	"github.com/google/uuid"
 
 	"flsusers/internal/account"
+	"flsusers/internal/security"
 )
 
 // Storage is the database, or one transaction in it. It decides nothing. A method that finds one thing returns nil if there is none.
@@ -22,6 +23,8 @@ type Storage interface {
 	Keys(ctx context.Context) ([]Key, error)
 	Member(ctx context.Context, userID uuid.UUID) (Member, error)
 	Catalog(ctx context.Context, clubIDs, roleIDs []uuid.UUID) (account.Catalog, error)
+	// Record writes to the security log.
+	Record(ctx context.Context, event security.Event) error
 
 	// Session finds a browser's session by its token.
 	Session(ctx context.Context, token string) (*Session, error)

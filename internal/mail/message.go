@@ -2,6 +2,7 @@
 package mail
 
 import (
+	"cmp"
 	"context"
 	_ "embed"
 	"html/template"
@@ -16,7 +17,7 @@ type Message struct {
 	// ReplyTo may be empty.
 	ReplyTo    string
 	Text, HTML string
-	// Link is the one in the text, if any.
+	// Link is the first one in the text, if any.
 	Link string
 }
 
@@ -42,10 +43,15 @@ type letter struct {
 	Language, Club, Subject, Greeting, Lead string
 	UserNameLabel, UserName                 string
 	Button, LinkLabel, Link                 string
+	// Items are listed after the lead, and Pages after those.
+	Items []string
+	Pages []namedLink
 	// Advice says how long the link works, and what to do about a mail that was not expected.
 	Advice []string
 	Footer string
 }
+
+type namedLink struct{ Label, Link string }
 
 func (l letter) to(address string) Message {
 	paragraphs := []string{l.Greeting, l.Lead}
@@ -55,12 +61,19 @@ func (l letter) to(address string) Message {
 	if l.Link != "" {
 		paragraphs = append(paragraphs, l.LinkLabel+"\n"+l.Link)
 	}
+	if l.Items != nil {
+		paragraphs = append(paragraphs, "- "+strings.Join(l.Items, "\n- "))
+	}
+	link := l.Link
+	for _, page := range l.Pages {
+		paragraphs, link = append(paragraphs, page.Label+"\n"+page.Link), cmp.Or(link, page.Link)
+	}
 	paragraphs = slices.Concat(paragraphs, l.Advice, []string{"-- \n" + l.Footer})
 
 	var html strings.Builder
 	_ = layout.Execute(&html, l) // It only reads strings.
 	return Message{
-		To: strings.Trim(address, " "), Subject: l.Subject, Link: l.Link,
+		To: strings.Trim(address, " "), Subject: l.Subject, Link: link,
 		Text: strings.Join(paragraphs, "\n\n") + "\n", HTML: html.String(),
 	}
 }

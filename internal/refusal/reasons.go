@@ -157,6 +157,10 @@ var (
 		"You may not set the password of this user.", notAllowed)
 	MayNotRemoveSecondFactor = define("MAY_NOT_REMOVE_SECOND_FACTOR", Forbidden,
 		"You may not remove this user's second factor.", notAllowed)
+	MayNotReclaim = define("MAY_NOT_RECLAIM", Forbidden,
+		"Only an administrator of the user who has signed in with a password may take the account back.", "")
+	MayNotDownloadList = define("MAY_NOT_DOWNLOAD_LIST", Forbidden,
+		"Only an administrator may download the list of members.", notAllowed)
 	NotOwnPassword = define("NOT_OWN_PASSWORD", Forbidden,
 		"You may change only your own password.", notAllowed)
 	NeedsSignIn = define("NEEDS_SIGN_IN", Forbidden,

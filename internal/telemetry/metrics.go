@@ -1,6 +1,7 @@
 package telemetry
 
 import (
+	"math"
 	"net/http"
 	"strconv"
 	"time"
@@ -18,8 +19,8 @@ type Metrics struct {
 	durations               *prometheus.HistogramVec
 }
 
-// NewMetrics also reports on the subscribers, the process, and whatever the other collectors watch.
-func NewMetrics(subscribers func() int, others ...prometheus.Collector) *Metrics {
+// NewMetrics also reports on the subscribers, the last backup, the process, and whatever the other collectors watch.
+func NewMetrics(subscribers func() int, lastBackup func() (*time.Time, error), others ...prometheus.Collector) *Metrics {
 	registry := prometheus.NewRegistry()
 	registry.MustRegister(others...)
 	registry.MustRegister(
@@ -30,6 +31,9 @@ func NewMetrics(subscribers func() int, others ...prometheus.Collector) *Metrics
 	metric.NewGaugeFunc(prometheus.GaugeOpts{
 		Name: "flsusers_subscribers", Help: "Open userChanged subscriptions.",
 	}, func() float64 { return float64(subscribers()) })
+	metric.NewGaugeFunc(prometheus.GaugeOpts{
+		Name: "flsusers_last_backup_timestamp_seconds", Help: "When the last backup succeeded: 0 if none has, and NaN if that cannot be read.",
+	}, func() float64 { return asSeconds(lastBackup()) })
 	return &Metrics{
 		Handler: promhttp.HandlerFor(registry, promhttp.HandlerOpts{}),
 		requests: metric.NewCounterVec(prometheus.CounterOpts{
@@ -46,6 +50,16 @@ func NewMetrics(subscribers func() int, others ...prometheus.Collector) *Metrics
 			Buckets: []float64{.001, .0025, .005, .01, .025, .05, .1, .25, 1, 5},
 		}, []string{"door", "operation"}),
 	}
+}
+
+func asSeconds(at *time.Time, err error) float64 {
+	switch {
+	case err != nil:
+		return math.NaN()
+	case at == nil:
+		return 0
+	}
+	return float64(at.Unix())
 }
 
 // CountMail counts one try at sending a mail.

@@ -20,7 +20,7 @@ const RequestIDHeader = "X-Request-Id"
 func Observe(next http.Handler, log *slog.Logger, metrics *Metrics, traces *sdktrace.TracerProvider) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		start := time.Now()
-		request := newRequest()
+		request := newRequest(r.UserAgent())
 		w.Header().Set(RequestIDHeader, request.ID)
 		ctx, span := context.WithValue(r.Context(), requestKey{}, request), noSpan
 		if traces != nil {

@@ -11,6 +11,8 @@ import (
 // Each label comes from a fixed set, never from the caller's text.
 type Request struct {
 	ID string
+	// UserAgent is the caller's header. It is no label: the security log names the device by it.
+	UserAgent string
 
 	mu        sync.Mutex // A WebSocket runs several operations at once.
 	door      string
@@ -30,10 +32,10 @@ func RequestFrom(ctx context.Context) *Request {
 	return &Request{}
 }
 
-func newRequest() *Request {
+func newRequest(userAgent string) *Request {
 	var id [8]byte
 	_, _ = rand.Read(id[:]) // It never fails.
-	return &Request{ID: hex.EncodeToString(id[:]), door: "other", route: "other", operation: "none"}
+	return &Request{ID: hex.EncodeToString(id[:]), UserAgent: userAgent, door: "other", route: "other", operation: "none"}
 }
 
 // SetRoute names the door and the route pattern that matched.

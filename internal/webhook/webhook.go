@@ -22,10 +22,12 @@ type Webhook struct {
 	URL    string
 	Secret string
 	// ClubID is nil for all clubs.
-	ClubID          *uuid.UUID
-	MakerName       string
-	CreatedAt       time.Time
-	LastDeliveredAt *time.Time
+	ClubID *uuid.UUID
+	// The maker's names are the present ones.
+	MakerID                  uuid.UUID
+	MakerName, MakerUserName string
+	CreatedAt                time.Time
+	LastDeliveredAt          *time.Time
 	// IsPaused means that its maker is no active system administrator.
 	IsPaused bool
 	// AwaitsTest means that its receiver has said that it is gone. Only a test that succeeds starts it again.

@@ -9,9 +9,11 @@ import (
 
 	"flsusers/db/internal/catalog"
 	"flsusers/db/internal/pg"
+	"flsusers/db/internal/securitylog"
 	"flsusers/internal/account"
 	"flsusers/internal/app"
 	"flsusers/internal/refusal"
+	"flsusers/internal/security"
 	"flsusers/internal/webhook"
 )
 
@@ -32,8 +34,10 @@ type appRow struct {
 	MayAdminister bool
 	ClubID        uuid.NullUUID
 	RoleID        uuid.NullUUID
-	MakerName     string
 	CreatedAt     time.Time
+
+	MakerID                  uuid.UUID
+	MakerName, MakerUserName string
 
 	ConfirmsAccount, NeedsProvedAddress bool
 	HomeURL                             string `bun:"home_url"`
@@ -51,7 +55,8 @@ func (r appRow) app() *app.App {
 			IsPublic: len(r.SecretHash) == 0, MayUseAPI: r.MayUseAPI, MayAdminister: r.MayAdminister,
 			NeedsProvedAddress: r.NeedsProvedAddress, ClubID: r.ClubID, RoleID: r.RoleID,
 		},
-		MakerName: r.MakerName, CreatedAt: r.CreatedAt.UTC(), TroubleSince: pg.InUTC(r.TroubleSince),
+		MakerID: r.MakerID, MakerName: r.MakerName, MakerUserName: r.MakerUserName,
+		CreatedAt: r.CreatedAt.UTC(), TroubleSince: pg.InUTC(r.TroubleSince),
 	}
 	if r.Trouble != "" {
 		found.Trouble = &webhook.Failure{Reason: r.Trouble, Status: r.TroubleStatus}
@@ -60,7 +65,8 @@ func (r appRow) app() *app.App {
 }
 
 const selectApps = `SELECT id, name, to_json(redirect_uris) AS redirect_uris, to_json(signed_out_uris) AS signed_out_uris, secret_hash,
-	may_use_api, may_administer, club_id, role_id, created_at, (SELECT friendly_name FROM users WHERE id = maker_id) AS maker_name,
+	may_use_api, may_administer, club_id, role_id, created_at, maker_id,
+	(SELECT friendly_name FROM users WHERE id = maker_id) AS maker_name, (SELECT user_name FROM users WHERE id = maker_id) AS maker_user_name,
 	confirms_account, needs_proved_address, home_url, uri AS logout_uri, trouble, trouble_status, trouble_since
 	FROM apps LEFT JOIN logout_receivers ON app_id = id `
 
@@ -116,19 +122,24 @@ func (t Table) Add(ctx context.Context, added *app.App, makerID uuid.UUID) error
 		if err := tx.Lock(ctx, "apps"); err != nil { // For the count.
 			return err
 		}
-		count, err := tx.NewSelect().Table("apps").Where("id <> ?", added.ID).Count(ctx)
+		if stored, err := (Table{tx}).Find(ctx, added.ID); stored != nil || err != nil {
+			return err
+		}
+		count, err := tx.NewSelect().Table("apps").Count(ctx)
 		if err != nil {
 			return err
 		}
 		if count >= app.Max {
 			return account.RefuseAt(refusal.TooManyApps, "", app.Max)
 		}
-		err = tx.Run(ctx, "add app", "INSERT INTO apps ("+columns+", maker_id) VALUES ("+placeholders+", $13) ON CONFLICT DO NOTHING",
-			append(valuesOf(added), makerID)...)
-		if err != nil || added.BackchannelLogoutURI == "" {
+		err = tx.Run(ctx, "add app", "INSERT INTO apps ("+columns+", maker_id) VALUES ("+placeholders+", $13)", append(valuesOf(added), makerID)...)
+		if err == nil && added.BackchannelLogoutURI != "" {
+			err = setReceiver(ctx, tx, added)
+		}
+		if err != nil {
 			return catalog.ExplainRace(err)
 		}
-		return setReceiver(ctx, tx, added)
+		return securitylog.Record(ctx, tx, security.AppCreated.On(added.ID, added.Name, app.Diff(&app.App{}, added)...))
 	})
 }
 
@@ -151,6 +162,9 @@ func (t Table) Change(ctx context.Context, id uuid.UUID, edit func(*app.App) err
 		if err == nil && edited.BackchannelLogoutURI != before.BackchannelLogoutURI {
 			err = setReceiver(ctx, tx, edited)
 		}
+		if err == nil {
+			err = securitylog.Record(ctx, tx, app.EventsOf(&before, edited)...)
+		}
 		if err != nil || edited.Rights == before.Rights {
 			return catalog.ExplainRace(err)
 		}
@@ -167,6 +181,14 @@ func orMissing(err error) error {
 
 // Delete takes the app's sign-ins along. The app is still told of them.
 func (t Table) Delete(ctx context.Context, id uuid.UUID) error {
-	err := t.DB.NewRaw("DELETE FROM apps WHERE id = ? RETURNING id", id).Scan(ctx, &id)
-	return pg.NoRowsMeans(err, orMissing(nil))
+	return t.DB.InTx(ctx, func(tx *pg.DB) error {
+		deleted, err := Table{tx}.find(ctx, id, "FOR UPDATE OF apps")
+		if deleted == nil {
+			return orMissing(err)
+		}
+		if err := tx.Run(ctx, "delete app", "DELETE FROM apps WHERE id = $1", id); err != nil {
+			return err
+		}
+		return securitylog.Record(ctx, tx, security.AppDeleted.On(id, deleted.Name, app.Diff(deleted, &app.App{})...))
+	})
 }

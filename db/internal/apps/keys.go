@@ -4,7 +4,9 @@ import (
 	"context"
 
 	"flsusers/db/internal/pg"
+	"flsusers/db/internal/securitylog"
 	"flsusers/internal/app"
+	"flsusers/internal/security"
 )
 
 // Keys returns the signing one first, then the next one, and then those that were retired. It makes those that are missing.
@@ -21,7 +23,12 @@ func (t Table) Keys(ctx context.Context) ([]app.Key, error) {
 
 // ReplaceKey retires the signing one. The next one takes its place.
 func (t Table) ReplaceKey(ctx context.Context) error {
-	return t.addKeys(ctx, "number = (SELECT min(number) FROM signing_keys WHERE retired_at IS NULL)")
+	return t.DB.InTx(ctx, func(tx *pg.DB) error {
+		if err := (Table{tx}).addKeys(ctx, "number = (SELECT min(number) FROM signing_keys WHERE retired_at IS NULL)"); err != nil {
+			return err
+		}
+		return securitylog.Record(ctx, tx, security.Event{Kind: security.SigningKeyReplaced})
+	})
 }
 
 // readKeys publishes a retired key for much longer than its ID tokens are valid, and keeps it while they can still name a sign-in.

@@ -30,16 +30,17 @@ const (
 		" WHERE a.name_hash = sha256(convert_to(u.name_key, 'UTF8')) AND u.deleted_at IS NULL AND " + Blocks + ")"
 )
 
-// Count counts one more. While the name is blocked, the error is of type account.Problems.
-func Count(ctx context.Context, db *pg.DB, nameHash []byte) error {
-	err := db.InTx(ctx, func(tx *pg.DB) error {
+// Count counts one more try, and reports whether it is the last that is allowed.
+// While the name is blocked, the error is of type account.Problems.
+func Count(ctx context.Context, db *pg.DB, nameHash []byte) (isLast bool, err error) {
+	err = db.InTx(ctx, func(tx *pg.DB) error {
 		return tx.NewInsert().Model(&attemptRow{Attempts: 1}).Value("name_hash", "$1").Value("last_at", "now()").
 			On("CONFLICT (name_hash) DO UPDATE").
-			Set("attempts = CASE WHEN " + expired + " THEN 1 ELSE a.attempts + 1 END").Set("last_at = now()").
-			Where("NOT (" + Blocks + ")").Returning("attempts").
-			Conn(tx.Bind("count attempt", nameHash)).Scan(ctx)
+			Set("attempts = CASE WHEN "+expired+" THEN 1 ELSE a.attempts + 1 END").Set("last_at = now()").
+			Where("NOT ("+Blocks+")").Returning(Blocks).
+			Conn(tx.Bind("count attempt", nameHash)).Scan(ctx, &isLast)
 	})
-	return pg.NoRowsMeans(err, account.Blocked())
+	return isLast, pg.NoRowsMeans(err, account.Blocked())
 }
 
 // TakeBack counts one less.

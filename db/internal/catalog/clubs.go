@@ -7,9 +7,11 @@ import (
 	"github.com/uptrace/bun"
 
 	"flsusers/db/internal/pg"
+	"flsusers/db/internal/securitylog"
 	"flsusers/db/internal/users"
 	"flsusers/internal/account"
 	"flsusers/internal/refusal"
+	"flsusers/internal/security"
 )
 
 type clubRow struct {
@@ -48,12 +50,23 @@ func (t Table) club(ctx context.Context, caller account.Caller, id uuid.UUID) (*
 
 // AddClub stores a club whose name has been checked.
 func (t Table) AddClub(ctx context.Context, club account.Club) error {
-	return pg.ErrorOf(t.DB.NewInsert().Model(newClubRow(club)).Exec(ctx))
+	return t.DB.InTx(ctx, func(tx *pg.DB) error {
+		if _, err := tx.NewInsert().Model(newClubRow(club)).Exec(ctx); err != nil {
+			return err
+		}
+		return securitylog.Record(ctx, tx, security.ClubCreated.OnClub(club))
+	})
 }
 
 // RestoreClub undoes the deletion of a club. Its roles stay deleted.
 func (t Table) RestoreClub(ctx context.Context, id uuid.UUID) error {
-	return t.DB.Run(ctx, "restore club", "UPDATE clubs SET deleted_at = NULL WHERE id = $1", id)
+	return t.DB.InTx(ctx, func(tx *pg.DB) error {
+		var restored account.Club
+		if err := tx.NewRaw("UPDATE clubs SET deleted_at = NULL WHERE id = ? RETURNING id, name", id).Scan(ctx, &restored); err != nil {
+			return pg.NoRowsMeans(err, nil)
+		}
+		return securitylog.Record(ctx, tx, security.ClubRestored.OnClub(restored))
+	})
 }
 
 // RenameClub stores a name that has been checked. With an expected name, it refuses if someone else has given the club a third one.
@@ -66,7 +79,10 @@ func (t Table) RenameClub(ctx context.Context, club account.Club, expectedName *
 		if expectedName != nil && stored.Name != *expectedName && stored.Name != club.Name {
 			return account.Refuse(refusal.ClubRenamed, "expectedName")
 		}
-		return pg.ErrorOf(tx.NewUpdate().Model(newClubRow(club)).WherePK().Exec(ctx))
+		if _, err := tx.NewUpdate().Model(newClubRow(club)).WherePK().Exec(ctx); err != nil || club.Name == stored.Name {
+			return err
+		}
+		return securitylog.Record(ctx, tx, security.ClubRenamed.OnClub(club).RenamedFrom(stored.Name))
 	})
 }
 

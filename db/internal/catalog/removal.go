@@ -7,9 +7,11 @@ import (
 	"github.com/google/uuid"
 
 	"flsusers/db/internal/pg"
+	"flsusers/db/internal/securitylog"
 	"flsusers/db/internal/users"
 	"flsusers/internal/account"
 	"flsusers/internal/refusal"
+	"flsusers/internal/security"
 )
 
 // Hand-written SQL: these count what is in the way of a deletion, across several tables.
@@ -56,7 +58,13 @@ func (id RoleRemoval) Lock(ctx context.Context, tx *pg.DB) error {
 
 // Finish implements Removal.
 func (id RoleRemoval) Finish(ctx context.Context, tx *pg.DB) error {
-	return tx.Run(ctx, "delete role", "UPDATE roles SET deleted_at = now() WHERE id = $1", uuid.UUID(id))
+	var deleted readRole
+	err := tx.NewRaw("UPDATE roles SET deleted_at = now() WHERE id = $1 RETURNING id, name, club_id").
+		Conn(tx.Bind("delete role", uuid.UUID(id))).Scan(ctx, &deleted)
+	if err != nil {
+		return err
+	}
+	return securitylog.Record(ctx, tx, security.RoleDeleted.OnRole(*deleted.role()))
 }
 
 // ClubRemoval deletes the club with this id, and its roles.
@@ -94,8 +102,13 @@ func (id ClubRemoval) Lock(ctx context.Context, tx *pg.DB) error {
 
 // Finish implements Removal.
 func (id ClubRemoval) Finish(ctx context.Context, tx *pg.DB) error {
-	return tx.Run(ctx, "delete club", `WITH its_roles AS (UPDATE roles SET deleted_at = now() WHERE club_id = $1 AND deleted_at IS NULL)
-		UPDATE clubs SET deleted_at = now() WHERE id = $1`, uuid.UUID(id))
+	var deleted account.Club
+	err := tx.NewRaw(`WITH its_roles AS (UPDATE roles SET deleted_at = now() WHERE club_id = $1 AND deleted_at IS NULL)
+		UPDATE clubs SET deleted_at = now() WHERE id = $1 RETURNING id, name`).Conn(tx.Bind("delete club", uuid.UUID(id))).Scan(ctx, &deleted)
+	if err != nil {
+		return err
+	}
+	return securitylog.Record(ctx, tx, security.ClubDeleted.OnClub(deleted))
 }
 
 // DeletedHolders returns up to limit of the deleted users who hold one of the roles, without their remarks.

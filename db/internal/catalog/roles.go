@@ -8,8 +8,10 @@ import (
 	"github.com/uptrace/bun"
 
 	"flsusers/db/internal/pg"
+	"flsusers/db/internal/securitylog"
 	"flsusers/internal/account"
 	"flsusers/internal/refusal"
+	"flsusers/internal/security"
 )
 
 // roleRow is a role as it is written.
@@ -87,7 +89,12 @@ func (t Table) role(ctx context.Context, caller account.Caller, id uuid.UUID) (*
 
 // AddRole stores a role that has been checked.
 func (t Table) AddRole(ctx context.Context, role account.Role) error {
-	return ExplainRace(pg.ErrorOf(t.DB.NewInsert().Model(newRoleRow(role)).Exec(ctx)))
+	return t.DB.InTx(ctx, func(tx *pg.DB) error {
+		if _, err := tx.NewInsert().Model(newRoleRow(role)).Exec(ctx); err != nil {
+			return ExplainRace(err)
+		}
+		return securitylog.Record(ctx, tx, security.RoleCreated.OnRole(role))
+	})
 }
 
 // CreateRole stores a new role of one club, or a shared one if clubID is nil. It needs a transaction.
@@ -130,10 +137,13 @@ func (t Table) RenameRole(ctx context.Context, caller account.Caller, id uuid.UU
 	if problems := account.CheckRoleName(role, name, neighbours); problems != nil {
 		return problems
 	}
+	formerName := role.Name
 	role.Name = name
 	rename := t.DB.NewUpdate().Model(newRoleRow(*role)).Column("name", "name_key").WherePK().Where("deleted_at IS NULL")
-	err = rename.Returning("id").Scan(ctx)
-	return pg.NoRowsMeans(err, account.Refuse(refusal.NoSuchRole, "id"))
+	if err := rename.Returning("id").Scan(ctx); err != nil || name == formerName {
+		return pg.NoRowsMeans(err, account.Refuse(refusal.NoSuchRole, "id"))
+	}
+	return securitylog.Record(ctx, t.DB, security.RoleRenamed.OnRole(*role).RenamedFrom(formerName))
 }
 
 // holdNeighbours returns the roles beside which one of this club stands, or a shared one if the club is nil.

@@ -46,9 +46,10 @@ func Last(ctx context.Context, db *pg.DB, userIDs []uuid.UUID) (map[uuid.UUID][]
 		account.Delivery
 	}
 	err := db.NewSelect().TableExpr("unnest($1::uuid[]) AS wanted, LATERAL (?) AS d", last).
-		Column("user_id", "kind", "at", "reason", "address").ColumnExpr(deliveryState+" AS state").
+		Column("user_id", "kind", "at", "reason", "address", "actor_id").ColumnExpr(deliveryState+" AS state").
 		ColumnExpr("CASE WHEN isfinite(d.expires_at) THEN d.expires_at END AS expires_at").
 		ColumnExpr("(SELECT friendly_name FROM users WHERE id = d.actor_id) AS actor_name").
+		ColumnExpr("(SELECT user_name FROM users WHERE id = d.actor_id) AS actor_user_name").
 		Order("d.id DESC").Conn(db.Bind("read deliveries", userIDs)).Scan(ctx, &rows)
 	byUser := map[uuid.UUID][]*account.Delivery{}
 	for _, row := range rows {

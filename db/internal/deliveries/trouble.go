@@ -34,6 +34,13 @@ func Trouble(ctx context.Context, db *pg.DB) (*account.MailTrouble, error) {
 	return &trouble, nil
 }
 
+// Waiting counts the mails in the queue. The time of the oldest is nil if there is none.
+func Waiting(ctx context.Context, db *pg.DB) (count int32, oldest *time.Time, err error) {
+	err = db.NewSelect().Model((*deliveryRow)(nil)).ColumnExpr("count(*), min(at)").Where("state = ?", account.DeliveryQueued).
+		Scan(ctx, &count, &oldest)
+	return count, pg.InUTC(oldest), err
+}
+
 const (
 	// isTimeToProbe is about a troubleRow, as t.
 	isTimeToProbe = "(t.retry_at <= now() OR EXISTS (SELECT FROM deliveries WHERE id > t.seen_id AND state || '' = 'QUEUED'))"

@@ -11,7 +11,9 @@ import (
 	"github.com/uptrace/bun"
 
 	"flsusers/db/internal/pg"
+	"flsusers/db/internal/securitylog"
 	"flsusers/internal/account"
+	"flsusers/internal/security"
 	"flsusers/internal/totp"
 )
 
@@ -69,8 +71,17 @@ func KeepCodes(ctx context.Context, tx *pg.DB, userID uuid.UUID, recoveryCodes [
 	for _, recovery := range recoveryCodes {
 		hashes = append(hashes, pg.HashOf(totp.Plain(recovery)))
 	}
-	return pg.ErrorOf(tx.NewUpdate().Model((*factorRow)(nil)).Set("recovery_hashes = $2").Where("user_id = $1").
-		Conn(tx.Bind("keep recovery codes", userID, hashes)).Exec(ctx))
+	_, err := tx.NewUpdate().Model((*factorRow)(nil)).Set("recovery_hashes = $2").Where("user_id = $1").
+		Conn(tx.Bind("keep recovery codes", userID, hashes)).Exec(ctx)
+	if err != nil {
+		return err
+	}
+	return securitylog.Record(ctx, tx, security.RecoveryCodesCreated.By(userID))
+}
+
+// DropCodes removes the user's recovery codes, and keeps the key.
+func DropCodes(ctx context.Context, tx *pg.DB, userID uuid.UUID) error {
+	return pg.ErrorOf(tx.NewUpdate().Model(&factorRow{UserID: userID}).Set("recovery_hashes = '{}'").WherePK().Exec(ctx))
 }
 
 // Use uses up an app's code or a recovery code. Of several uses at once, one wins. A refusal is an error of type account.Problems.
@@ -81,10 +92,14 @@ func Use(ctx context.Context, db *pg.DB, userID uuid.UUID, code string) error {
 	}
 	step, hash := totp.StepOf(code, row.Secret, time.Now()), pg.HashOf(totp.Plain(code))
 	err := db.InTx(ctx, func(tx *pg.DB) error {
-		return tx.NewUpdate().Model((*factorRow)(nil)).
+		err := tx.NewUpdate().Model((*factorRow)(nil)).
 			Set("last_step = greatest(last_step, $2), recovery_hashes = array_remove(recovery_hashes, $3)").
 			Where("user_id = $1 AND (last_step < $2 OR $3 = ANY (recovery_hashes))").Returning("last_step").
-			Conn(tx.Bind("use second factor", userID, step, hash)).Scan(ctx, &step)
+			Conn(tx.Bind("use second factor", userID, step, hash)).Scan(ctx, new(int64))
+		if isAppsCode := step > 0; err != nil || isAppsCode {
+			return err
+		}
+		return securitylog.Record(ctx, tx, security.RecoveryCodeUsed.By(userID))
 	})
 	return pg.NoRowsMeans(err, account.WrongCode())
 }

@@ -11,6 +11,7 @@ import (
 	"database/sql"
 	"time"
 
+	"github.com/google/uuid"
 	"github.com/uptrace/bun"
 	"github.com/uptrace/bun/dialect/pgdialect"
 	"github.com/uptrace/bun/schema"
@@ -24,7 +25,9 @@ type DB struct {
 	bun.IDB
 	Pool *connect.Pool
 	// Conn is what IDB runs on: the pool, or a transaction.
-	Conn    bun.IConn
+	Conn bun.IConn
+	// ActorID is the user on whose behalf it writes, for the security log. It is null for the operator.
+	ActorID uuid.NullUUID
 	waiting *waitingRoom
 }
 
@@ -32,6 +35,13 @@ type DB struct {
 func New(pool *connect.Pool) *DB {
 	queries := bun.NewDB(pool.DB, pgdialect.New()).WithQueryHook(traceHook{})
 	return &DB{IDB: queries, Pool: pool, Conn: pool.DB, waiting: newWaitingRoom(pool.Stats().MaxOpenConnections)}
+}
+
+// OnBehalfOf returns the same database or transaction, with an ActorID.
+func (db *DB) OnBehalfOf(actorID uuid.NullUUID) *DB {
+	acting := *db
+	acting.ActorID = actorID
+	return &acting
 }
 
 // InTransaction is false for the pool.
@@ -47,7 +57,7 @@ func (db *DB) InTx(ctx context.Context, work func(tx *DB) error) error {
 		return work(db)
 	}
 	return db.RunInTx(ctx, &sql.TxOptions{Isolation: sql.LevelReadCommitted}, func(_ context.Context, tx bun.Tx) error {
-		return work(&DB{IDB: tx, Pool: db.Pool, Conn: tx.Tx})
+		return work(&DB{IDB: tx, Pool: db.Pool, Conn: tx.Tx, ActorID: db.ActorID})
 	})
 }
 

@@ -19,6 +19,7 @@ const (
 	ConstraintViolated = "23"
 	IdleTooLong        = "25P03"
 	RolledBack         = "40"
+	NoSuchTable        = "42P01"
 	UnknownSetting     = "42704"
 	OutOfResources     = "53"
 	NoRoomForLocks     = "53200"

@@ -46,20 +46,21 @@ func AddEndless(ctx context.Context, db *pg.DB, hash []byte, userID uuid.UUID) e
 	return pg.ErrorOf(db.NewInsert().Model(row).Value("expires_at", "'infinity'").Returning("NULL").Exec(ctx))
 }
 
-// AddAPIToken needs the user's lock, for its count. A refusal is an error of type account.Problems.
-func AddAPIToken(ctx context.Context, tx *pg.DB, hash []byte, userID uuid.UUID, wanted account.Session) error {
+// AddAPIToken stores one, and returns its id. It needs the user's lock, for its count. A refusal is an error of type account.Problems.
+func AddAPIToken(ctx context.Context, tx *pg.DB, hash []byte, userID uuid.UUID, wanted account.Session) (id uuid.UUID, err error) {
 	row := &tokenRow{
 		Hash: hash, UserID: userID, Kind: account.APIToken,
 		Name: wanted.Name, ExpiresAt: *wanted.ExpiresAt, ReadOnly: wanted.ReadOnly, MembersOnly: wanted.MembersOnly,
 	}
 	count, err := tx.NewSelect().Model(row).Where("user_id = ?user_id AND kind = ?kind AND expires_at > now()").Count(ctx)
 	if err != nil {
-		return err
+		return id, err
 	}
 	if count >= account.MaxAPITokens {
-		return account.TooManyAPITokens()
+		return id, account.TooManyAPITokens()
 	}
-	return pg.ErrorOf(tx.NewInsert().Model(row).Exec(ctx))
+	err = tx.NewInsert().Model(row).Returning("id").Scan(ctx, &id)
+	return id, err
 }
 
 // conditions find the credentials that this table holds.

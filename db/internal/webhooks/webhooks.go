@@ -3,6 +3,7 @@ package webhooks
 
 import (
 	"context"
+	"net/url"
 	"time"
 
 	"github.com/google/uuid"
@@ -10,8 +11,10 @@ import (
 
 	"flsusers/db/internal/catalog"
 	"flsusers/db/internal/pg"
+	"flsusers/db/internal/securitylog"
 	"flsusers/internal/account"
 	"flsusers/internal/refusal"
+	"flsusers/internal/security"
 	"flsusers/internal/webhook"
 )
 
@@ -27,6 +30,7 @@ type webhookRow struct {
 	URL             string
 	Secret          string
 	ClubID          uuid.NullUUID
+	MakerID         uuid.UUID
 	CreatedAt       time.Time
 	LastDeliveredAt *time.Time
 	Trouble         refusal.Reason
@@ -35,9 +39,10 @@ type webhookRow struct {
 	Cursor          string
 	Lease           uuid.NullUUID
 
-	MakerName  string `bun:",scanonly"`
-	IsPaused   bool   `bun:",scanonly"`
-	AwaitsTest bool   `bun:",scanonly"`
+	MakerName     string `bun:",scanonly"`
+	MakerUserName string `bun:",scanonly"`
+	IsPaused      bool   `bun:",scanonly"`
+	AwaitsTest    bool   `bun:",scanonly"`
 }
 
 // isPaused is about a webhook, as w.
@@ -51,7 +56,8 @@ const (
 
 func (r *webhookRow) webhook() *webhook.Webhook {
 	found := &webhook.Webhook{
-		ID: r.ID, URL: r.URL, Secret: r.Secret, MakerName: r.MakerName, IsPaused: r.IsPaused, AwaitsTest: r.AwaitsTest,
+		ID: r.ID, URL: r.URL, Secret: r.Secret, IsPaused: r.IsPaused, AwaitsTest: r.AwaitsTest,
+		MakerID: r.MakerID, MakerName: r.MakerName, MakerUserName: r.MakerUserName,
 		CreatedAt: r.CreatedAt.UTC(), LastDeliveredAt: pg.InUTC(r.LastDeliveredAt), TroubleSince: pg.InUTC(r.TroubleSince),
 	}
 	if r.ClubID.Valid {
@@ -66,7 +72,8 @@ func (r *webhookRow) webhook() *webhook.Webhook {
 func (t Table) selectAll(model any) *bun.SelectQuery {
 	return t.DB.NewSelect().Model(model).ColumnExpr("?TableColumns").ColumnExpr(isPaused + " AS is_paused").
 		ColumnExpr(awaitsTest + " AS awaits_test").
-		ColumnExpr("(SELECT friendly_name FROM users WHERE id = w.maker_id) AS maker_name")
+		ColumnExpr("(SELECT friendly_name FROM users WHERE id = w.maker_id) AS maker_name").
+		ColumnExpr("(SELECT user_name FROM users WHERE id = w.maker_id) AS maker_user_name")
 }
 
 // All lists them, oldest first.
@@ -107,19 +114,44 @@ func (t Table) Add(ctx context.Context, added *webhook.Webhook, makerID uuid.UUI
 		err := tx.NewRaw(`INSERT INTO webhooks (id, url, secret, club_id, maker_id, cursor)
 			SELECT $1::uuid, $2::text, $3::text, $4::uuid, $5::uuid, $6::text WHERE (SELECT count(*) FROM webhooks) < $7 RETURNING id`).
 			Conn(tx.Bind("add webhook", added.ID, added.URL, added.Secret, added.ClubID, makerID, cursor, webhook.Max)).Scan(ctx, &added.ID)
-		return pg.NoRowsMeans(catalog.ExplainRace(err), account.RefuseAt(refusal.TooManyWebhooks, "", webhook.Max))
+		if err != nil {
+			return pg.NoRowsMeans(catalog.ExplainRace(err), account.RefuseAt(refusal.TooManyWebhooks, "", webhook.Max))
+		}
+		return record(ctx, tx, security.WebhookCreated, added.ID, added.URL)
 	})
 }
 
 // TakeOver gives one a new maker and secret. It ends the lease, which stops a replica that is signing with the former secret.
 func (t Table) TakeOver(ctx context.Context, id, makerID uuid.UUID, secret string) error {
-	return orMissing(t.DB.NewUpdate().Model((*webhookRow)(nil)).
-		Set("maker_id = $2, secret = $3, lease = NULL, attempts = 0").
-		Set("due_at = CASE WHEN "+awaitsTest+" THEN due_at ELSE now() END").Where("id = $1").Returning("id").
-		Conn(t.DB.Bind("take over webhook", id, makerID, secret)).Scan(ctx, &id))
+	return t.DB.InTx(ctx, func(tx *pg.DB) error {
+		var address string
+		err := tx.NewUpdate().Model((*webhookRow)(nil)).
+			Set("maker_id = $2, secret = $3, lease = NULL, attempts = 0").
+			Set("due_at = CASE WHEN "+awaitsTest+" THEN due_at ELSE now() END").Where("id = $1").Returning("url").
+			Conn(tx.Bind("take over webhook", id, makerID, secret)).Scan(ctx, &address)
+		if err != nil {
+			return orMissing(err)
+		}
+		return record(ctx, tx, security.WebhookTakenOver, id, address)
+	})
 }
 
 // Delete removes one.
 func (t Table) Delete(ctx context.Context, id uuid.UUID) error {
-	return orMissing(t.DB.NewDelete().Model(&webhookRow{ID: id}).WherePK().Returning("id").Scan(ctx))
+	return t.DB.InTx(ctx, func(tx *pg.DB) error {
+		var address string
+		if err := tx.NewDelete().Model(&webhookRow{ID: id}).WherePK().Returning("url").Scan(ctx, &address); err != nil {
+			return orMissing(err)
+		}
+		return record(ctx, tx, security.WebhookDeleted, id, address)
+	})
+}
+
+// record names a webhook in the security log by its host alone, since the rest of its URL may be a secret.
+func record(ctx context.Context, tx *pg.DB, kind security.Kind, id uuid.UUID, address string) error {
+	parsed, err := url.Parse(address)
+	if err != nil {
+		return err
+	}
+	return securitylog.Record(ctx, tx, kind.On(id, parsed.Host))
 }

@@ -25,11 +25,13 @@ const (
 	ceiling = 1 << 40
 )
 
-var defaultPageSizes = map[string]int64{"users": DefaultPage, "changes": DefaultPage, "changesSince": DefaultPage, "history": DefaultHistoryPage}
+var defaultPageSizes = map[string]int64{
+	"users": DefaultPage, "changes": DefaultPage, "changesSince": DefaultPage, "securityLog": DefaultPage, "history": DefaultHistoryPage,
+}
 
 var readsOfTheirOwn = []string{
 	"deliveries", "lastInvitation", "hasOpenInvitation", "sessions", "recoveryCodesLeft", "isAddressProved", "addressProof",
-	"mailTrouble", "signInsRecordedSince", "webhooksInTrouble", "appsInTrouble",
+	"mailTrouble", "signInsRecordedSince", "webhooksInTrouble", "appsInTrouble", "lastBackupAt", "isBackupOverdue", "alertTroubles",
 }
 
 // listSizes estimates the lists that have no page size.
@@ -38,8 +40,8 @@ var listSizes = map[string]int64{
 	"User.roles": account.UsualRoles, "User.deliveries": 20, "User.sessions": 20, "UserChange.fields": 4, "UsersPayload.users": 500,
 	"SyncUsersPayload.created": 2000, "SyncUsersPayload.updated": 2000, "SyncUsersPayload.leavers": 2000,
 	"SyncUsersPayload.addressesKept": 2000, "SyncUsersPayload.suspended": 2000,
-	"UndoChangesPayload.users": 2000,
-	"__Schema.types":           60, "__Schema.directives": 6, "__Directive.args": 2, "__Field.args": 2,
+	"UndoChangesPayload.users": 2000, "Query.exposedUsers": 500, "SecurityEvent.fields": 4,
+	"__Schema.types": 60, "__Schema.directives": 6, "__Directive.args": 2, "__Field.args": 2,
 	"__Type.fields": 6, "__Type.inputFields": 2, "__Type.enumValues": 2,
 }
 

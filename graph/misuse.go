@@ -1,0 +1,117 @@
+package graph
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"time"
+
+	"github.com/google/uuid"
+
+	"flsusers/db"
+	"flsusers/graph/model"
+	"flsusers/internal/account"
+	"flsusers/internal/app"
+	"flsusers/internal/web"
+)
+
+// This file has the operations that take back a misused account, and what was done with it.
+
+func (r mutationResolver) ReclaimAccount(
+	ctx context.Context, id uuid.UUID, since time.Time, ownPassword, newPassword *string, dryRun bool,
+) (*model.UserPayload, error) {
+	log := r.store.SecurityLog()
+	edit := db.Edit{UserID: id, DryRun: true, SendsMail: r.Rules.HasMail}
+	// A dry run first, so that nobody without the right can make us hash.
+	caller, user, err := log.Reclaim(ctx, credentials(ctx), edit, since)
+	if err != nil || dryRun {
+		return r.userPayload(ctx, caller, user, err)
+	}
+	isSent := func(account.Caller, *account.User) account.Problems {
+		return account.CheckSent("password", value(ownPassword))
+	}
+	if _, err := r.reauthenticate(ctx, value(ownPassword), isSent); err != nil {
+		return r.userPayload(ctx, caller, nil, err)
+	}
+	chosen, err := r.passwordForReclaimed(ctx, caller, user, newPassword)
+	if err != nil {
+		return r.userPayload(ctx, caller, nil, err)
+	}
+	if edit.PasswordHash, err = r.hash(ctx, chosen); err != nil {
+		return nil, err
+	}
+	edit.DryRun = false
+	caller, user, err = log.Reclaim(ctx, credentials(ctx), edit, since)
+	return r.userPayload(ctx, caller, user, err)
+}
+
+// passwordForReclaimed checks the password that was sent, or makes up one that nobody learns. The caller's own account needs a known one.
+func (r *resolver) passwordForReclaimed(ctx context.Context, caller account.Caller, user *account.User, sent *string) (string, error) {
+	if sent == nil && caller.ID != user.ID {
+		return rand.Text(), nil
+	}
+	if problems := account.CheckPassword(account.NewPassword, value(sent)); problems != nil {
+		return "", problems
+	}
+	if err := r.checkStrength(ctx, user, *sent); err != nil {
+		return "", err
+	}
+	if caller.ID == user.ID { // The thief knows the present one.
+		return *sent, r.checkDiffers(ctx, user, *sent)
+	}
+	return *sent, nil
+}
+
+func (r queryResolver) ExposedUsers(ctx context.Context, actorID uuid.UUID, since time.Time) ([]*model.ExposedUser, error) {
+	log := r.store.SecurityLog()
+	caller, err := log.Reader(ctx, credentials(ctx))
+	if caller == nil {
+		return nil, err
+	}
+	exposed, err := log.Exposed(ctx, *caller, actorID, since)
+	if err != nil {
+		return nil, err
+	}
+	ids := make([]uuid.UUID, len(exposed))
+	for i, one := range exposed {
+		ids[i] = one.UserID
+	}
+	byID, err := r.store.UsersByID(ctx, ids)
+	if err != nil {
+		return nil, err
+	}
+	users := make([]*account.User, len(ids))
+	for i, id := range ids {
+		users[i] = byID[id]
+	}
+	shown := make([]*model.ExposedUser, len(exposed))
+	for i, user := range r.show(ctx, *caller, users...) {
+		shown[i] = &model.ExposedUser{User: user, Exposures: exposed[i].Exposures, IsReclaimed: exposed[i].IsReclaimed}
+	}
+	return shown, nil
+}
+
+func (r mutationResolver) UndoAppChanges(
+	ctx context.Context, id, actorID uuid.UUID, since time.Time, dryRun bool,
+) (*model.UndoAppChangesPayload, error) {
+	var undone app.Undone
+	err := r.manageApps(ctx, id, func(tx *db.Store, _ account.Caller) (err error) {
+		undone, err = tx.Apps().Undo(ctx, id, actorID, since, func(edited *app.App) (string, error) { return settleApp(ctx, tx, edited) })
+		if err == nil && dryRun {
+			return errDryRunPassed
+		}
+		return err
+	})
+	if err != nil && !errors.Is(err, errDryRunPassed) {
+		userErrors, err := r.asUserErrors(ctx, err)
+		return &model.UndoAppChangesPayload{UserErrors: userErrors}, err
+	}
+	payload := &model.UndoAppChangesPayload{
+		Fields: pointers(undone.Fields), ReplacesSecret: undone.Secret != "", EndedSignIns: undone.EndedSignIns,
+	}
+	if payload.ReplacesSecret && !dryRun {
+		web.KeepPlain(ctx)
+		payload.Secret = &undone.Secret
+	}
+	return payload, nil
+}

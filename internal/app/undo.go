@@ -1,0 +1,98 @@
+package app
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"flsusers/internal/account"
+	"flsusers/internal/security"
+)
+
+// EventsOf returns what the security log records of a change to an app.
+func EventsOf(before, after *App) (events []security.Event) {
+	if changed := Diff(before, after); changed != nil {
+		events = append(events, security.AppUpdated.On(after.ID, after.Name, changed...))
+	}
+	if after.SecretHash != nil && !bytes.Equal(before.SecretHash, after.SecretHash) {
+		events = append(events, security.AppSecretRenewed.On(after.ID, after.Name))
+	}
+	return events
+}
+
+// Undone is what taking back a user's changes does to an app.
+type Undone struct {
+	Fields []account.FieldChange
+	// Secret is the app's new one, or empty.
+	Secret string
+	// EndedSignIns counts those that were sent to an address which the app no longer has.
+	EndedSignIns int32
+}
+
+// Undo takes back what the actor has done in these events, which are all of the app's since some date, oldest first.
+// It reports whether the actor knows the present secret.
+//
+// A setting goes back to its value of that date, and not to the one before the actor's change.
+// So two misused accounts cannot bring back each other's values, in whichever order they are undone.
+func (a *App) Undo(actorID uuid.UUID, events []*security.Entry) (knowsSecret bool, err error) {
+	atFirst := map[account.Field]any{}
+	byActor := map[account.Field][]account.FieldChange{}
+	for _, event := range events {
+		isActors := event.ActorID != nil && *event.ActorID == actorID
+		if event.Kind == security.AppSecretRenewed {
+			knowsSecret = isActors
+		}
+		for _, change := range event.Fields {
+			if _, isKnown := atFirst[change.Field]; !isKnown {
+				atFirst[change.Field] = change.Before
+			}
+			if isActors {
+				byActor[change.Field] = append(byActor[change.Field], change)
+			}
+		}
+	}
+	for _, s := range a.settings() {
+		if err := s.undo(byActor[s.name], atFirst[s.name]); err != nil {
+			return false, err
+		}
+	}
+	return knowsSecret && !a.IsPublic, nil
+}
+
+func (s setting) undo(changes []account.FieldChange, atFirst any) error {
+	present := s.get()
+	if _, isList := s.at.(*[]string); isList {
+		return s.set(undoInList(changes, itemsOf(atFirst), itemsOf(present)))
+	}
+	if slices.ContainsFunc(changes, func(change account.FieldChange) bool { return change.After == present }) {
+		return s.set(atFirst)
+	}
+	return nil
+}
+
+// undoInList returns the present list if nothing of the changes stands. Otherwise it returns the first list, with what others have added.
+func undoInList(changes []account.FieldChange, atFirst, present []any) []any {
+	var planted, missing []any
+	for _, change := range changes {
+		before, after := itemsOf(change.Before), itemsOf(change.After)
+		planted = append(planted, without(after, before, atFirst)...)
+		missing = append(missing, without(atFirst, without(atFirst, before), after, present)...)
+	}
+	kept := without(present, planted)
+	if len(kept) == len(present) && len(missing) == 0 {
+		return present
+	}
+	return slices.Concat(atFirst, without(kept, atFirst))
+}
+
+func itemsOf(list any) []any {
+	items, _ := list.([]any)
+	return items
+}
+
+// without returns the items that are in none of the other lists.
+func without(items []any, others ...[]any) []any {
+	unwanted := slices.Concat(others...)
+	return slices.DeleteFunc(slices.Clone(items), func(item any) bool { return slices.Contains(unwanted, item) })
+}
