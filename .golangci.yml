@@ -76,6 +76,11 @@ linters:
           list-mode: lax
           allow: [flsusers/console/internal/admin, flsusers/console/internal/page]
           deny: *other-areas
+        oversight:
+          files: ["${base-path}/console/internal/oversight/**"]
+          list-mode: lax
+          allow: [flsusers/console/internal/oversight, flsusers/console/internal/page]
+          deny: *other-areas
         page:
           files:
             - "${base-path}/console/internal/**"
@@ -84,6 +89,7 @@ linters:
             - "!${base-path}/console/internal/members/**"
             - "!${base-path}/console/internal/upload/**"
             - "!${base-path}/console/internal/admin/**"
+            - "!${base-path}/console/internal/oversight/**"
           list-mode: lax
           allow: [flsusers/console/internal/page]
           deny: *other-areas

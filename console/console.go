@@ -12,6 +12,7 @@ import (
 
 	"flsusers/console/internal/admin"
 	"flsusers/console/internal/members"
+	"flsusers/console/internal/oversight"
 	"flsusers/console/internal/page"
 	"flsusers/console/internal/security"
 	"flsusers/console/internal/signin"
@@ -50,7 +51,9 @@ func New(config Config) (http.Handler, error) {
 		Graph: config.Graph, PublicURL: config.PublicURL, Submissions: config.Submissions, Provider: config.Provider,
 		Menu: menu(config), SignInAgain: signIn.SignInAgain,
 	}
-	site, err := page.NewSite(shared, signIn.Area(), security.Area(), members.Area(), upload.Area(), admin.Area(), outsideTheAreas)
+	overseeing := oversight.Pages{DescribeChanges: members.DescribeChanges}
+	site, err := page.NewSite(shared,
+		signIn.Area(), security.Area(), members.Area(), upload.Area(), admin.Area(), overseeing.Area(), outsideTheAreas)
 	if err != nil {
 		return nil, err
 	}
@@ -69,6 +72,7 @@ func menu(config Config) []page.MenuItem {
 		{Section: "roles", Label: "Roles", Path: "/roles", IsFor: administrators},
 		{Section: "apps", Label: "Apps", Path: "/apps", IsFor: systemAdministrators},
 		{Section: "webhooks", Label: "Webhooks", Path: "/webhooks", IsFor: systemAdministrators},
+		{Section: "status", Label: "Status", Path: "/status", IsFor: systemAdministrators},
 		{Section: "profile", Label: "My profile", Path: "/users/{viewer}", IsFor: everyone},
 		{Section: "security", Label: "Security", Path: "/users/{viewer}/security", IsFor: everyone},
 	}

@@ -4,8 +4,6 @@ import (
 	"context"
 	"time"
 
-	"github.com/google/uuid"
-
 	"flsusers/db/internal/deliveries"
 	"flsusers/db/internal/factors"
 	"flsusers/db/internal/history"
@@ -68,10 +66,10 @@ func (l securityLog) Changes(caller account.Caller, filter security.Filter) hist
 	return history.List{DB: l.store.db, Caller: caller, Filter: filter}
 }
 
-// Exposed lists the users whom the actor has exposed since a time, as far as a Reader sees them.
-func (l securityLog) Exposed(ctx context.Context, reader account.Caller, actorID uuid.UUID, since time.Time) ([]security.Exposed, error) {
+// Exposed lists the users whom a thief has exposed, as far as a Reader sees them.
+func (l securityLog) Exposed(ctx context.Context, reader account.Caller, misuse security.Misuse) ([]security.Exposed, error) {
 	const most = 500
-	return securitylog.Exposed(ctx, l.store.db, reader, actorID, since, most)
+	return securitylog.Exposed(ctx, l.store.db, reader, misuse, most)
 }
 
 // Reclaim takes a misused account back. It decides by itself, and reads only the edit's other fields.

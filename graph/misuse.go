@@ -12,6 +12,7 @@ import (
 	"flsusers/graph/model"
 	"flsusers/internal/account"
 	"flsusers/internal/app"
+	"flsusers/internal/security"
 	"flsusers/internal/web"
 )
 
@@ -62,13 +63,15 @@ func (r *resolver) passwordForReclaimed(ctx context.Context, caller account.Call
 	return *sent, nil
 }
 
-func (r queryResolver) ExposedUsers(ctx context.Context, actorID uuid.UUID, since time.Time) ([]*model.ExposedUser, error) {
+func (r queryResolver) ExposedUsers(
+	ctx context.Context, actorID uuid.UUID, since time.Time, until *time.Time,
+) ([]*model.ExposedUser, error) {
 	log := r.store.SecurityLog()
 	caller, err := log.Reader(ctx, credentials(ctx))
 	if caller == nil {
 		return nil, err
 	}
-	exposed, err := log.Exposed(ctx, *caller, actorID, since)
+	exposed, err := log.Exposed(ctx, *caller, security.Misuse{ActorID: actorID, Since: since, Until: until})
 	if err != nil {
 		return nil, err
 	}
@@ -92,11 +95,12 @@ func (r queryResolver) ExposedUsers(ctx context.Context, actorID uuid.UUID, sinc
 }
 
 func (r mutationResolver) UndoAppChanges(
-	ctx context.Context, id, actorID uuid.UUID, since time.Time, dryRun bool,
+	ctx context.Context, id, actorID uuid.UUID, since time.Time, until *time.Time, dryRun bool,
 ) (*model.UndoAppChangesPayload, error) {
+	misuse := security.Misuse{ActorID: actorID, Since: since, Until: until}
 	var undone app.Undone
 	err := r.manageApps(ctx, id, func(tx *db.Store, _ account.Caller) (err error) {
-		undone, err = tx.Apps().Undo(ctx, id, actorID, since, func(edited *app.App) (string, error) { return settleApp(ctx, tx, edited) })
+		undone, err = tx.Apps().Undo(ctx, id, misuse, func(edited *app.App) (string, error) { return settleApp(ctx, tx, edited) })
 		if err == nil && dryRun {
 			return errDryRunPassed
 		}

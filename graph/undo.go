@@ -71,21 +71,23 @@ func (r *resolver) tryUndo(
 		aftermath := aftermaths[user.ID]
 		switch {
 		case aftermath == nil: // The user has just moved out of sight.
+			continue
 		case isReplayed:
-			reportUndo(payload, user.ID, aftermath.UndoneEarlier(), aftermath.Skipped(user, pastUndos))
+			reportUndone(payload, user.ID, aftermath.UndoneEarlier())
 		default:
-			reportUndo(payload, user.ID, aftermath.Undone(before[user.ID], user), aftermath.Skipped(user, pastUndos))
+			reportUndone(payload, user.ID, aftermath.Undone(before[user.ID], user))
+		}
+		for _, field := range aftermath.Skipped(user, pastUndos) {
+			skipped := &model.SkippedField{UserID: user.ID, Field: string(field), StillStands: aftermath.StillStands(user, field)}
+			payload.Skipped = append(payload.Skipped, skipped)
 		}
 	}
 	return payload, nil
 }
 
-func reportUndo(payload *model.UndoChangesPayload, userID uuid.UUID, undone, skipped []account.Field) {
+func reportUndone(payload *model.UndoChangesPayload, userID uuid.UUID, undone []account.Field) {
 	for _, field := range undone {
 		payload.Undone = append(payload.Undone, &model.UndoneField{UserID: userID, Field: string(field)})
-	}
-	for _, field := range skipped {
-		payload.Skipped = append(payload.Skipped, &model.SkippedField{UserID: userID, Field: string(field)})
 	}
 }
 

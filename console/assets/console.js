@@ -40,7 +40,10 @@ async function loadResults(url) {
         return;
     }
     showLocalTimes(results);
-    document.querySelector("#results")?.replaceWith(results);
+    const shown = document.querySelector("#results");
+    if (shown?.hasAttribute("data-cursor") && shown.textContent === results.textContent)
+        return; // A live list then keeps the focus.
+    shown?.replaceWith(results);
     keepTicks(results);
     document.querySelector("#announcer")?.replaceChildren(results.querySelector("[data-announce]")?.textContent ?? "");
 }
@@ -59,7 +62,10 @@ function searchAsYouType(form) {
         }, 150);
     });
 }
-/** Reloads the results after changes, at most twice a second. A hidden tab gives up its connection, of which a browser has few. */
+/**
+ * Reloads the results after changes, at most twice a second. Security events have no stream, so it also looks every 15 seconds.
+ * A hidden tab gives up its connection, of which a browser has few.
+ */
 function followChanges(badge) {
     let events;
     let reload;
@@ -85,8 +91,18 @@ function followChanges(badge) {
             retry = setTimeout(connect, 3000);
         });
     }
+    setInterval(() => badge.hidden || void loadResults(location.href), 15_000);
     document.addEventListener("visibilitychange", connect);
     connect();
+}
+/** Tells the service the reader's offset from UTC on the chosen day, so that a date means the same day as in the times on the page. */
+function sendZone(form) {
+    form.addEventListener("formdata", ({ formData }) => {
+        for (const input of form.querySelectorAll("input[type=date]")) {
+            if (input.value)
+                formData.set(`${input.name}.zone`, String(-new Date(`${input.value}T00:00`).getTimezoneOffset()));
+        }
+    });
 }
 function offerCopy(button) {
     const source = document.querySelector(`#${button.dataset.copy}`);
@@ -132,6 +148,7 @@ showLocalTimes(document);
 document.querySelectorAll("form[method=post]").forEach(ignoreSecondClick);
 document.querySelectorAll("#search").forEach(searchAsYouType);
 document.querySelectorAll("[data-events]").forEach(followChanges);
+document.querySelectorAll("[data-local-days]").forEach(sendZone);
 document.querySelectorAll("[data-copy]").forEach(offerCopy);
 document.querySelectorAll("[data-too-large]").forEach(refuseLargeFile);
 showFirstMistake();

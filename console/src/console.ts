@@ -41,7 +41,9 @@ async function loadResults(url: string): Promise<void> {
     return;
   }
   showLocalTimes(results);
-  document.querySelector("#results")?.replaceWith(results);
+  const shown = document.querySelector("#results");
+  if (shown?.hasAttribute("data-cursor") && shown.textContent === results.textContent) return; // A live list then keeps the focus.
+  shown?.replaceWith(results);
   keepTicks(results);
   document.querySelector("#announcer")?.replaceChildren(results.querySelector("[data-announce]")?.textContent ?? "");
 }
@@ -61,7 +63,10 @@ function searchAsYouType(form: HTMLFormElement): void {
   });
 }
 
-/** Reloads the results after changes, at most twice a second. A hidden tab gives up its connection, of which a browser has few. */
+/**
+ * Reloads the results after changes, at most twice a second. Security events have no stream, so it also looks every 15 seconds.
+ * A hidden tab gives up its connection, of which a browser has few.
+ */
 function followChanges(badge: HTMLElement): void {
   let events: EventSource | undefined;
   let reload: number | undefined;
@@ -88,8 +93,18 @@ function followChanges(badge: HTMLElement): void {
     });
   }
 
+  setInterval(() => badge.hidden || void loadResults(location.href), 15_000);
   document.addEventListener("visibilitychange", connect);
   connect();
+}
+
+/** Tells the service the reader's offset from UTC on the chosen day, so that a date means the same day as in the times on the page. */
+function sendZone(form: HTMLFormElement): void {
+  form.addEventListener("formdata", ({ formData }) => {
+    for (const input of form.querySelectorAll<HTMLInputElement>("input[type=date]")) {
+      if (input.value) formData.set(`${input.name}.zone`, String(-new Date(`${input.value}T00:00`).getTimezoneOffset()));
+    }
+  });
 }
 
 function offerCopy(button: HTMLButtonElement): void {
@@ -139,6 +154,7 @@ showLocalTimes(document);
 document.querySelectorAll<HTMLFormElement>("form[method=post]").forEach(ignoreSecondClick);
 document.querySelectorAll<HTMLFormElement>("#search").forEach(searchAsYouType);
 document.querySelectorAll<HTMLElement>("[data-events]").forEach(followChanges);
+document.querySelectorAll<HTMLFormElement>("[data-local-days]").forEach(sendZone);
 document.querySelectorAll<HTMLButtonElement>("[data-copy]").forEach(offerCopy);
 document.querySelectorAll<HTMLInputElement>("[data-too-large]").forEach(refuseLargeFile);
 showFirstMistake();

@@ -340,6 +340,8 @@ type SkippedField struct {
 	UserID uuid.UUID `json:"userId"`
 	// The field's name in `UpdateUserInput`.
 	Field string `json:"field"`
+	// Whether the field still has the value that the change gave it. For `roleIds`: whether any role is still as the change left it.
+	StillStands bool `json:"stillStands"`
 }
 
 // The result of `syncUsers`. Its lists are empty if there are errors.

@@ -120,6 +120,16 @@ func (a *Aftermath) Skipped(after *User, pastUndos bool) (skipped []Field) {
 	return skipped
 }
 
+// StillStands reports whether the user has the value that the entry gave a field, or for the roles a part of it.
+func (a *Aftermath) StillStands(user *User, field Field) bool {
+	return slices.ContainsFunc(a.Fields, func(changed FieldChange) bool {
+		if changed.Field == RoleIDs {
+			return field == RoleIDs && len(rolesNotBack(user, changed)) > 0
+		}
+		return changed.Field == field && isBackAt(user, FieldChange{Field: field, Before: changed.After})
+	})
+}
+
 func isBackAt(user *User, changed FieldChange) bool {
 	former := Base{changed.Field: changed.Before}.profileOf(user)
 	return agreeOn(changed.Field, &user.Profile, &former)

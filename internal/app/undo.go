@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"slices"
 
-	"github.com/google/uuid"
-
 	"flsusers/internal/account"
 	"flsusers/internal/security"
 )
@@ -30,30 +28,30 @@ type Undone struct {
 	EndedSignIns int32
 }
 
-// Undo takes back what the actor has done in these events, which are all of the app's since some date, oldest first.
-// It reports whether the actor knows the present secret.
+// Undo takes back what a thief has done in these events, which are all of the app's since the misuse began, oldest first.
+// It reports whether the thief knows the present secret.
 //
-// A setting goes back to its value of that date, and not to the one before the actor's change.
+// A setting goes back to its value of that time, and not to the one before the thief's change.
 // So two misused accounts cannot bring back each other's values, in whichever order they are undone.
-func (a *App) Undo(actorID uuid.UUID, events []*security.Entry) (knowsSecret bool, err error) {
+func (a *App) Undo(misuse security.Misuse, events []*security.Entry) (knowsSecret bool, err error) {
 	atFirst := map[account.Field]any{}
-	byActor := map[account.Field][]account.FieldChange{}
+	byThief := map[account.Field][]account.FieldChange{}
 	for _, event := range events {
-		isActors := event.ActorID != nil && *event.ActorID == actorID
+		isThiefs := misuse.Includes(event)
 		if event.Kind == security.AppSecretRenewed {
-			knowsSecret = isActors
+			knowsSecret = isThiefs
 		}
 		for _, change := range event.Fields {
 			if _, isKnown := atFirst[change.Field]; !isKnown {
 				atFirst[change.Field] = change.Before
 			}
-			if isActors {
-				byActor[change.Field] = append(byActor[change.Field], change)
+			if isThiefs {
+				byThief[change.Field] = append(byThief[change.Field], change)
 			}
 		}
 	}
 	for _, s := range a.settings() {
-		if err := s.undo(byActor[s.name], atFirst[s.name]); err != nil {
+		if err := s.undo(byThief[s.name], atFirst[s.name]); err != nil {
 			return false, err
 		}
 	}

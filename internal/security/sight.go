@@ -32,21 +32,3 @@ func (f Filter) KindsFor(caller account.Caller) (kinds []Kind) {
 	}
 	return kinds
 }
-
-// The exposures are the ways in which one user may have got into the account of another.
-const (
-	Created       = "CREATED"
-	Promoted      = "PROMOTED"
-	GivenPassword = "PASSWORD"
-	GivenLink     = "LINK"
-	GivenAddress  = "ADDRESS"
-	LostFactor    = "SECOND_FACTOR"
-)
-
-// Exposed is a user whom another one has exposed.
-type Exposed struct {
-	UserID    uuid.UUID
-	Exposures []string `bun:"type:json"`
-	// IsReclaimed is set if the account has been taken back since the last of them.
-	IsReclaimed bool
-}

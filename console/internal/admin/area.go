@@ -3,6 +3,7 @@ package admin
 
 import (
 	"embed"
+	"html/template"
 
 	"flsusers/console/internal/page"
 )
@@ -39,4 +40,11 @@ func Area() page.Area {
 //go:embed templates
 var templateFiles embed.FS
 
-var templates = page.NewTemplates(templateFiles, nil)
+var templates = page.NewTemplates(templateFiles, func(*page.Language) template.FuncMap {
+	return template.FuncMap{"maker": maker}
+})
+
+// maker names who has made an app or a webhook. Only system administrators see those, and they may open every user's page.
+func maker(root, id, userName, friendlyName string) *page.Actor {
+	return &page.Actor{ID: id, UserName: userName, FriendlyName: friendlyName, Link: root + "/users/" + id}
+}

@@ -46,8 +46,8 @@ func goOn(v *page.Visit) error {
 	if to := v.Form.Get("to"); to == "password" || to == "address" {
 		return v.Redirect("/"+to, savedNotice(v))
 	}
-	if v.Form.Get("to") == "security" {
-		return v.Redirect(page.SecurityPage(url.PathEscape(v.Request.PathValue("id"))), savedNotice(v))
+	if to := v.Form.Get("to"); to == "security" || to == "misuse" {
+		return v.Redirect("/users/"+url.PathEscape(v.Request.PathValue("id"))+"/"+to, savedNotice(v))
 	}
 	return v.Redirect("/users/"+v.Request.PathValue("id")+"/delete", savedNotice(v))
 }

@@ -42,9 +42,6 @@ func Area() page.Area {
 			Pattern: "POST /console/users/{id}/{action}", Access: page.Members, Serve: afterSaving(actOnUser),
 			FormPage: "/users/{id}/{action}", Version: versionOfUser,
 		},
-
-		{Pattern: "GET /console/activity", Access: page.Administrators, Serve: showActivity},
-		{Pattern: "GET /console/activity/events", Access: page.Administrators, Serve: streamActivity},
 	}}
 }
 

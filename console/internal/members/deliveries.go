@@ -28,6 +28,25 @@ var deliveryBadges = map[api.DeliveryState]page.Badge{
 	api.DeliveryStateExpired:    {Word: "Expired", Tone: "quiet"},
 }
 
+// delivery is a mail or a link, with who caused it. That is nil for a lost password and for the command line.
+type delivery struct {
+	api.Delivery
+	Actor *page.Actor
+}
+
+func deliveriesOf(v *page.Visit, u *api.User) ([]delivery, error) {
+	deliveries := make([]delivery, len(u.Deliveries))
+	var actors []*page.Actor
+	for i, d := range u.Deliveries {
+		deliveries[i].Delivery = d
+		if d.ActorId != "" {
+			deliveries[i].Actor = &page.Actor{ID: d.ActorId, UserName: d.ActorUserName, FriendlyName: d.ActorName}
+			actors = append(actors, deliveries[i].Actor)
+		}
+	}
+	return deliveries, v.LinkActors(actors...)
+}
+
 // mailReset looks for the new delivery, since the API's answer never tells whether it has queued a mail.
 func mailReset(v *page.Visit, before *api.User) ([]page.UserError, error) {
 	if !before.CanDelete {

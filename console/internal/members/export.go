@@ -25,6 +25,9 @@ func eachPage(v *page.Visit, s search, use func([]api.ListedUser) (wantsMore boo
 }
 
 func exportUsers(v *page.Visit) error {
+	if err := recordDownload(v, ""); err != nil {
+		return err
+	}
 	var file *csv.Writer
 	err := eachPage(v, searchOf(v), func(users []api.ListedUser) bool {
 		if file == nil {

@@ -44,7 +44,7 @@ func withFormerNames(v *page.Visit, c *page.Catalog, ids []string) (*page.Catalo
 }
 
 // clubsAndRolesIn lists the ids that the changes name.
-func clubsAndRolesIn(changes []api.Change) (ids []string) {
+func clubsAndRolesIn(changes []page.Recorded) (ids []string) {
 	for _, recorded := range changes {
 		for _, changed := range recorded.Fields {
 			if changed.Field == "clubId" || changed.Field == rolesField {

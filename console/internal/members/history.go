@@ -9,43 +9,55 @@ import (
 	"flsusers/console/internal/page"
 )
 
-// entry is a change in words.
-type entry struct {
-	api.Change
-	What, Who string
-	Lines     []page.Line
-	CanUndo   bool
-}
-
-var actionWords = map[api.UserAction]string{
+var actionWords = map[string]string{
 	"CREATED": "Created", "UPDATED": "Changed", "PASSWORD_CHANGED": "New password", "DELETED": "Deleted",
 	"UNBLOCKED": "Block lifted", "SIGNED_OUT": "Signed out everywhere", "RESTORED": "Restored", "ERASED": "Erased",
 }
 
-// entriesOf puts changes into words. They can be undone only on the page of their user, which is nil elsewhere.
-func entriesOf(v *page.Visit, c *page.Catalog, changes []api.Change, u *api.User) ([]entry, error) {
+// DescribeChanges puts entries of the history into words. Other areas get it from package console, since only this one knows a user's fields.
+func DescribeChanges(v *page.Visit, c *page.Catalog, changes []page.Recorded) ([]page.Entry, error) {
 	c, err := withFormerNames(v, c, clubsAndRolesIn(changes))
 	if err != nil {
 		return nil, err
 	}
-	entries := make([]entry, len(changes))
+	entries := make([]page.Entry, len(changes))
 	for i, recorded := range changes {
-		e := entry{Change: recorded, What: v.T(cmp.Or(actionWords[recorded.Action], "Changed")), Who: actorOf(v, recorded)}
+		e := page.Entry{
+			At: recorded.At, What: v.T(cmp.Or(actionWords[recorded.Action], "Changed")), Actor: actorOf(v, recorded),
+			UserLink: v.UserLink(recorded.UserID), UserFriendlyName: recorded.UserFriendlyName,
+		}
+		fields := slices.Clone(recorded.Fields)
 		switch recorded.Action {
-		case api.UserActionUpdated:
-			e.Lines = linesOf(v, c, recorded.Fields)
-			e.CanUndo = u != nil && offersUndo(recorded, u)
+		case "UPDATED":
+			e.Lines = linesOf(v, c, fields)
 			if recorded.UndoneVersion != 0 {
 				e.What = v.T("Change undone")
 			}
-		case api.UserActionCreated:
-			e.Lines = firstValues(v, c, recorded.Fields)
-		case api.UserActionRestored, api.UserActionDeleted:
-			e.Lines = linesOf(v, c, slices.DeleteFunc(recorded.Fields, isNoFieldOfTheForm))
+		case "CREATED":
+			e.Lines = firstValues(v, c, fields)
+		case "RESTORED", "DELETED", "PASSWORD_CHANGED":
+			e.Lines = linesOf(v, c, slices.DeleteFunc(fields, isSaidByTheTitle))
 		}
 		entries[i] = e
 	}
-	return entries, nil
+	return entries, v.LinkActors(page.ActorsOf(entries)...)
+}
+
+// historyEntry is an entry on the page of its user, where it can be undone.
+type historyEntry struct {
+	page.Entry
+	Version int
+	CanUndo bool
+}
+
+func historyOf(v *page.Visit, c *page.Catalog, u *api.User) ([]historyEntry, error) {
+	entries, err := DescribeChanges(v, c, u.History.Nodes)
+	history := make([]historyEntry, len(entries))
+	for i, entry := range entries {
+		recorded := u.History.Nodes[i]
+		history[i] = historyEntry{entry, recorded.Version, offersUndo(recorded, u)}
+	}
+	return history, err
 }
 
 // turnHistoryPage serves "Older" and "Newest". They send the form, so that what was typed comes along without being saved.
@@ -60,17 +72,17 @@ func turnHistoryPage(v *page.Visit) error {
 	return v.Redirect(path, "")
 }
 
-func actorOf(v *page.Visit, recorded api.Change) string {
+func actorOf(v *page.Visit, recorded page.Recorded) *page.Actor {
 	switch {
-	case recorded.ActorName != "":
-		return v.T("by %s", v.Name(recorded.ActorName))
-	case recorded.Door == api.DoorImport:
-		return v.T("by an import")
+	case recorded.ActorID != "":
+		return &page.Actor{ID: recorded.ActorID, UserName: recorded.ActorUserName, FriendlyName: recorded.ActorName}
+	case recorded.Door == "IMPORT":
+		return &page.Actor{Instead: v.T("by an import")}
 	}
-	return v.T("on the command line")
+	return v.CommandLine()
 }
 
-func linesOf(v *page.Visit, c *page.Catalog, fields []fieldChange) (lines []page.Line) {
+func linesOf(v *page.Visit, c *page.Catalog, fields []page.FieldChange) (lines []page.Line) {
 	for _, changed := range fields {
 		if changed.Before == nil && changed.After == nil { // Only an erasure leaves that.
 			changed.Before, changed.After = page.ErasedText, page.ErasedText
@@ -88,8 +100,8 @@ func linesOf(v *page.Visit, c *page.Catalog, fields []fieldChange) (lines []page
 }
 
 // firstValues are those with which a user was created. Boxes that were not ticked are left out.
-func firstValues(v *page.Visit, c *page.Catalog, fields []fieldChange) []page.Line {
-	isUnticked := func(changed fieldChange) bool { return changed.After == false }
+func firstValues(v *page.Visit, c *page.Catalog, fields []page.FieldChange) []page.Line {
+	isUnticked := func(changed page.FieldChange) bool { return changed.After == false }
 	lines := linesOf(v, c, slices.DeleteFunc(fields, isUnticked))
 	for i := range lines {
 		lines[i].IsFirst = true
@@ -97,7 +109,8 @@ func firstValues(v *page.Visit, c *page.Catalog, fields []fieldChange) []page.Li
 	return slices.DeleteFunc(lines, func(line page.Line) bool { return line.After.Text == "" })
 }
 
-// isNoFieldOfTheForm recognises what an entry's title says already, such as the time of the deletion.
-func isNoFieldOfTheForm(changed fieldChange) bool {
-	return !slices.ContainsFunc(userFields, func(described userField) bool { return described.Name == changed.Field })
+// isSaidByTheTitle recognises what an entry's title says already, such as the time of the deletion.
+func isSaidByTheTitle(changed page.FieldChange) bool {
+	isInTheForm := slices.ContainsFunc(userFields, func(described userField) bool { return described.Name == changed.Field })
+	return !isInTheForm || changed.Field == "lastPasswordChangeOn"
 }

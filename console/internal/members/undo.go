@@ -14,14 +14,12 @@ import (
 // changeField holds a version.
 const changeField = "change"
 
-type fieldChange = api.ChangeFieldsFieldChange
-
-// offersUndo only asks whether the viewer may edit what the change has set.
-func offersUndo(recorded api.Change, u *api.User) bool {
-	isFixed := func(changed fieldChange) bool {
+// offersUndo only asks whether the change is an update, and whether the viewer may edit what it has set.
+func offersUndo(recorded page.Recorded, u *api.User) bool {
+	isFixed := func(changed page.FieldChange) bool {
 		return !slices.Contains(u.EditableFields, changed.Field) && changed.Field != "signInBlockedUntil"
 	}
-	return !slices.ContainsFunc(recorded.Fields, isFixed)
+	return recorded.Action == "UPDATED" && !slices.ContainsFunc(recorded.Fields, isFixed)
 }
 
 func undoChange(v *page.Visit) error {

@@ -47,10 +47,13 @@ func versionOfUser(v *page.Visit) string {
 // userPage is a user, and the form that shows it.
 type userPage struct {
 	*page.Form
-	User    *api.User
-	Catalog *page.Catalog
-	History []entry
-	IsOwn   bool
+	User       *api.User
+	Catalog    *page.Catalog
+	History    []historyEntry
+	Deliveries []delivery
+	// LastRefusal is nil unless a sign-in has failed or was refused since the last one that worked.
+	LastRefusal *page.Event
+	IsOwn       bool
 	// StoppedRequest is a sentence, or empty.
 	StoppedRequest string
 	// CanHaveApps is false for a service without an issuer, where a proof of the address is of no use.
@@ -120,11 +123,16 @@ func showUserPage(v *page.Visit, p *userPage, errs []page.UserError) error {
 	if v.FormPath != "" {
 		v.FormPath = "/users/" + u.Id // An action's own address would lead here too, but without the drafts.
 	}
-	history, err := entriesOf(v, p.Catalog, u.History.Nodes, u)
-	if err != nil {
+	var err error
+	if p.History, err = historyOf(v, p.Catalog, u); err != nil {
 		return err
 	}
-	p.History = history
+	if p.Deliveries, err = deliveriesOf(v, u); err != nil {
+		return err
+	}
+	if p.LastRefusal, err = lastRefusal(v, u); err != nil {
+		return err
+	}
 	p.CanHaveApps = v.Provider != nil
 	if p.IsOwn && p.CanHaveApps {
 		listed, err := api.ListMyApps(v)
@@ -141,6 +149,19 @@ func showUserPage(v *page.Visit, p *userPage, errs []page.UserError) error {
 		Template: "user", Title: v.Name(u.FriendlyName), Section: sectionOf(v, u), Content: p,
 		Notice: done.Notice, Problems: p.Problems, IsOvertaken: contradicts(u, v.Query("done")),
 	})
+}
+
+// lastRefusal answers "why can they not sign in?".
+func lastRefusal(v *page.Visit, u *api.User) (*page.Event, error) {
+	read, err := api.ReadLastRefusal(v, u.Id)
+	if err != nil || len(read.SecurityLog.Nodes) == 0 {
+		return nil, err
+	}
+	last := &read.SecurityLog.Nodes[0]
+	if u.LastSignInAt != nil && u.LastSignInAt.After(last.At) {
+		return nil, nil
+	}
+	return last, nil
 }
 
 func sectionOf(v *page.Visit, u *api.User) string {

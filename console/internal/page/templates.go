@@ -55,11 +55,12 @@ var layouts = func() map[*Language]func() *template.Template {
 
 func parseLayout(l *Language) *template.Template {
 	layout := template.New("layout.html").Funcs(template.FuncMap{
-		"t":     l.T,
-		"n":     l.N,
-		"name":  l.Name,
-		"iso":   func(t time.Time) string { return t.UTC().Format(time.RFC3339) },
-		"human": func(t time.Time) string { return t.UTC().Format(l.dayLayout + l.clockLayout) },
+		"t":          l.T,
+		"n":          l.N,
+		"name":       l.Name,
+		"deviceName": l.deviceName,
+		"iso":        func(t time.Time) string { return t.UTC().Format(time.RFC3339) },
+		"human":      func(t time.Time) string { return t.UTC().Format(l.dayLayout + l.clockLayout) },
 	})
 	return template.Must(layout.ParseFS(templateFiles, "templates/shared/*.html"))
 }

@@ -45,6 +45,8 @@ type Viewer struct {
 	MailTrouble       *api.MailTrouble
 	WebhooksInTrouble int
 	AppsInTrouble     int
+	// These two are only ever set for a system administrator.
+	IsBackupOverdue, AlertsFail bool
 }
 
 // ManagesClubs is true for those whom the API lets move users between clubs.
@@ -123,7 +125,11 @@ func (v *Visit) ReadViewer() (*Viewer, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Viewer{read.Viewer, read.Service.MailTrouble, read.Service.WebhooksInTrouble, read.Service.AppsInTrouble}, nil
+	service := read.Service
+	return &Viewer{
+		Viewer: read.Viewer, MailTrouble: service.MailTrouble, WebhooksInTrouble: service.WebhooksInTrouble, AppsInTrouble: service.AppsInTrouble,
+		IsBackupOverdue: service.IsBackupOverdue, AlertsFail: len(service.Status.AlertTroubles) > 0,
+	}, nil
 }
 
 // Query returns a parameter of the page's address.

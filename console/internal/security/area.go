@@ -3,7 +3,6 @@ package security
 
 import (
 	"embed"
-	"html/template"
 
 	"flsusers/console/internal/page"
 )
@@ -46,6 +45,4 @@ var notices = map[string]string{
 //go:embed templates
 var templateFiles embed.FS
 
-var templates = page.NewTemplates(templateFiles, func(l *page.Language) template.FuncMap {
-	return template.FuncMap{"deviceName": func(described string) string { return deviceName(l, described) }}
-})
+var templates = page.NewTemplates(templateFiles, nil)

@@ -48,13 +48,27 @@ func showSecurity(v *page.Visit) error {
 	if done.RecoveryCodes != "" && recoveryCodes == "" { // The notice is about those codes.
 		shown.Notice = ""
 	}
+	events, err := recentEvents(v, u.Id)
+	if err != nil {
+		return err
+	}
 	shown.Content = struct {
 		*api.Security
 		IsOwn, MayProveAddress bool
 		Token, RecoveryCodes   string
 		Holders                holders
-	}{u, isOwn, isOwn && v.Provider != nil && v.Graph.Rules.HasMail, done.Token, recoveryCodes, holdersOf(u.Sessions)}
+		Events                 []page.Entry
+	}{u, isOwn, isOwn && v.Provider != nil && v.Graph.Rules.HasMail, done.Token, recoveryCodes, holdersOf(u.Sessions), events}
 	return v.Show(templates, shown)
+}
+
+// recentEvents are those of the security log that the user has caused, or that are about the user.
+func recentEvents(v *page.Visit, userID string) ([]page.Entry, error) {
+	read, err := api.ReadRecentEvents(v, userID)
+	if err != nil {
+		return nil, err
+	}
+	return v.DescribeEvents(read.SecurityLog.Nodes)
 }
 
 // redirectToOwnSecurity leads to the viewer's own page, which then shows the result, such as a secret that cannot be read again later.

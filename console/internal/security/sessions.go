@@ -3,11 +3,9 @@ package security
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"flsusers/console/internal/page"
 	"flsusers/console/internal/security/api"
-	"flsusers/internal/device"
 )
 
 // This file lists a user's sessions by device, and ends a device as a whole.
@@ -71,14 +69,6 @@ func wasUsedLater(a, b api.Session) bool {
 // HaveApps reports whether any device is signed in at an app.
 func (all holders) HaveApps() bool {
 	return slices.ContainsFunc(all, func(h *holder) bool { return len(h.Apps) > 0 })
-}
-
-// deviceName is the API's, with our word between the program and the system.
-func deviceName(l *page.Language, described string) string {
-	if program, system, hasBoth := strings.Cut(described, device.Joint); hasBoth {
-		return l.T("%s on %s", program, system)
-	}
-	return described
 }
 
 // endHolder ends the entry that the form's session belongs to. It takes a session that is not found for ended,

@@ -3,7 +3,6 @@ package apps
 import (
 	"context"
 	"slices"
-	"time"
 
 	"github.com/google/uuid"
 
@@ -12,18 +11,18 @@ import (
 	"flsusers/internal/security"
 )
 
-// Undo takes back what the actor has done to an app since a time. settle checks the result, as for any change. It needs a transaction.
+// Undo takes back what a thief has done to an app. settle checks the result, as for any change. It needs a transaction.
 func (t Table) Undo(
-	ctx context.Context, id, actorID uuid.UUID, since time.Time, settle func(*app.App) (secret string, err error),
+	ctx context.Context, id uuid.UUID, misuse security.Misuse, settle func(*app.App) (secret string, err error),
 ) (undone app.Undone, err error) {
 	var events []*security.Entry
 	var restored *app.App
 	err = t.Change(ctx, id, func(edited *app.App) (err error) {
-		if events, err = securitylog.OfApp(ctx, t.DB, id, since); err != nil {
+		if events, err = securitylog.OfApp(ctx, t.DB, id, misuse.Since); err != nil {
 			return err
 		}
 		before := *edited
-		knowsSecret, err := edited.Undo(actorID, events)
+		knowsSecret, err := edited.Undo(misuse, events)
 		if err != nil {
 			return err
 		}
@@ -34,8 +33,7 @@ func (t Table) Undo(
 		undone.Fields, restored = app.Diff(&before, edited), edited
 		return err
 	})
-	isActors := func(event *security.Entry) bool { return event.ActorID != nil && *event.ActorID == actorID }
-	if err == nil && slices.ContainsFunc(events, isActors) {
+	if err == nil && slices.ContainsFunc(events, misuse.Includes) {
 		undone.EndedSignIns, err = t.endStraySignIns(ctx, restored)
 	}
 	return undone, err

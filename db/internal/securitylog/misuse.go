@@ -36,8 +36,11 @@ func HasNewRecoveryCodes(ctx context.Context, db *pg.DB, userID uuid.UUID, since
 	return hasAny, err
 }
 
-// exposures lists what the actor $1 has done since $2, each with its user, its time and its exposure.
-const exposures = `WITH own AS (SELECT * FROM user_history WHERE actor_id = $1 AND at >= $2)
+// isThiefs is about an entry of the history or the log. It is the twin of security.Misuse.Includes.
+const isThiefs = "(actor_id = $1 AND at >= $2 AND at < coalesce($3::timestamptz, 'infinity'))"
+
+// exposures lists what the thief has done, each with its user, its time and its exposure.
+const exposures = `WITH own AS (SELECT * FROM user_history WHERE ` + isThiefs + `)
 	SELECT user_id, at, CASE action
 		WHEN 'CREATED' THEN '` + security.Created + `'
 		WHEN 'PASSWORD_CHANGED' THEN '` + security.GivenPassword + `' END AS exposure
@@ -49,21 +52,20 @@ const exposures = `WITH own AS (SELECT * FROM user_history WHERE actor_id = $1 A
 			SELECT FROM unnest(leading_roles()) AS role WHERE change -> 'after' @> to_jsonb(role) AND NOT change -> 'before' @> to_jsonb(role)
 		) THEN '` + security.Promoted + `' END
 	FROM own, jsonb_array_elements(fields) AS change WHERE action NOT IN ('CREATED', 'ERASED')
-	UNION ALL SELECT user_id, at, '` + security.GivenLink + `' FROM security_events WHERE actor_id = $1 AND at >= $2 AND kind = $3`
+	UNION ALL SELECT user_id, at, '` + security.GivenLink + `' FROM security_events WHERE kind = $4 AND ` + isThiefs
 
-// Exposed lists the users whom the actor has exposed since a time, as far as the caller sees them.
+// Exposed lists the users whom a thief has exposed, as far as the caller sees them.
 // The order keeps a thief from hiding an administrator behind many harmless accounts.
-func Exposed(
-	ctx context.Context, db *pg.DB, caller account.Caller, actorID uuid.UUID, since time.Time, limit int64,
-) (found []security.Exposed, err error) {
+func Exposed(ctx context.Context, db *pg.DB, caller account.Caller, misuse security.Misuse, limit int64) (found []security.Exposed, err error) {
 	err = db.Scanning(ctx, func(tx *pg.DB) error {
-		b := tx.Bind("read exposed users", actorID, since, string(security.LinkHandedOver), string(security.AccountReclaimed)).Replanned()
+		b := tx.Bind("read exposed users", misuse.ActorID, misuse.Since, misuse.Until,
+			string(security.LinkHandedOver), string(security.AccountReclaimed)).Replanned()
 		q := tx.NewSelect().TableExpr(`(
 				SELECT user_id, max(at) AS last_at, json_agg(DISTINCT exposure) AS exposures FROM (` + exposures + `) AS every
 				WHERE exposure IS NOT NULL AND user_id <> $1 GROUP BY user_id
 			) AS x`).Join("JOIN users AS u ON u.id = x.user_id").
 			ColumnExpr(`x.user_id, x.exposures, EXISTS (
-				SELECT FROM security_events WHERE user_id = x.user_id AND kind = $4 AND at >= x.last_at AND actor_id <> $1
+				SELECT FROM security_events WHERE user_id = x.user_id AND kind = $5 AND at >= x.last_at AND NOT ` + isThiefs + `
 			) AS is_reclaimed`).
 			OrderExpr("u.role_ids && leading_roles() DESC, is_reclaimed, u.deleted_at IS NOT NULL, x.last_at, u.id").Limit(limit)
 		users.KeepVisible(q, b, caller)
@@ -75,7 +77,7 @@ func Exposed(
 // OfApp returns the changes of an app's settings and secret since a time, oldest first.
 func OfApp(ctx context.Context, db *pg.DB, appID uuid.UUID, since time.Time) ([]*security.Entry, error) {
 	kinds := namesOf([]security.Kind{security.AppUpdated, security.AppSecretRenewed})
-	q := db.NewSelect().TableExpr("security_events").ColumnExpr("kind, actor_id, fields").
+	q := db.NewSelect().TableExpr("security_events").ColumnExpr("kind, at, actor_id, fields").
 		Where("kind = ANY ($1) AND at >= $2 AND subject_id = $3").Order("id")
 	return pg.ScanWithin(ctx, q.Conn(db.Bind("read app's events", kinds, since, appID)), (*security.Entry).TextSize)
 }

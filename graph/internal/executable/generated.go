@@ -105,7 +105,7 @@ type MutationResolver interface {
 	TakeOverWebhook(ctx context.Context, id uuid.UUID) (*model.WebhookPayload, error)
 	DeleteWebhook(ctx context.Context, id uuid.UUID) (*model.WebhookPayload, error)
 	ReclaimAccount(ctx context.Context, id uuid.UUID, since time.Time, password *string, newPassword *string, dryRun bool) (*model.UserPayload, error)
-	UndoAppChanges(ctx context.Context, id uuid.UUID, actorID uuid.UUID, since time.Time, dryRun bool) (*model.UndoAppChangesPayload, error)
+	UndoAppChanges(ctx context.Context, id uuid.UUID, actorID uuid.UUID, since time.Time, until *time.Time, dryRun bool) (*model.UndoAppChangesPayload, error)
 	RecordDownload(ctx context.Context, id *uuid.UUID) (*model.RecordDownloadPayload, error)
 }
 type QueryResolver interface {
@@ -125,7 +125,7 @@ type QueryResolver interface {
 	MyApps(ctx context.Context) ([]*model.MyApp, error)
 	Webhooks(ctx context.Context) ([]*model.Webhook, error)
 	SecurityLog(ctx context.Context, first *int32, after *string, filter *model.SecurityEventFilter) (*model.SecurityEventConnection, error)
-	ExposedUsers(ctx context.Context, actorID uuid.UUID, since time.Time) ([]*model.ExposedUser, error)
+	ExposedUsers(ctx context.Context, actorID uuid.UUID, since time.Time, until *time.Time) ([]*model.ExposedUser, error)
 	Service(ctx context.Context) (*model.ServiceInfo, error)
 	Languages(ctx context.Context) ([]*account.Language, error)
 	AccountStates(ctx context.Context) ([]*account.State, error)
@@ -1010,6 +1010,8 @@ type Mutation {
     actorId: UUID!
     "When the misuse may have begun."
     since: DateTime!
+    "When it was over. What the user has done from then on counts as another person's doing."
+    until: DateTime
     "Checks everything and writes nothing. The payload says what would be done, and has no ` + "`" + `secret` + "`" + `."
     dryRun: Boolean! = false
   ): UndoAppChangesPayload!
@@ -1184,6 +1186,8 @@ type Query {
     actorId: UUID!
     "When the misuse may have begun."
     since: DateTime!
+    "When it was over. What the user has done from then on counts as another person's doing."
+    until: DateTime
   ): [ExposedUser!]!
 
   # ---- The installation ----
@@ -1646,6 +1650,8 @@ type SkippedField {
   userId: UUID!
   "The field's name in ` + "`" + `UpdateUserInput` + "`" + `."
   field: String!
+  "Whether the field still has the value that the change gave it. For ` + "`" + `roleIds` + "`" + `: whether any role is still as the change left it."
+  stillStands: Boolean!
 }
 
 # ------------------------------------------------------------------------------
@@ -2869,6 +2875,8 @@ func (ec *executionContext) childFields_SkippedField(ctx context.Context, field 
 		return ec.fieldContext_SkippedField_userId(ctx, field)
 	case "field":
 		return ec.fieldContext_SkippedField_field(ctx, field)
+	case "stillStands":
+		return ec.fieldContext_SkippedField_stillStands(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type SkippedField", field.Name)
 }
@@ -4348,14 +4356,22 @@ func (ec *executionContext) field_Mutation_undoAppChanges_args(ctx context.Conte
 		return nil, err
 	}
 	args["since"] = arg2
-	arg3, err := graphql.ProcessArgField(ctx, rawArgs, "dryRun",
+	arg3, err := graphql.ProcessArgField(ctx, rawArgs, "until",
+		func(ctx context.Context, v any) (*time.Time, error) {
+			return ec.unmarshalODateTime2ᚖtimeᚐTime(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["until"] = arg3
+	arg4, err := graphql.ProcessArgField(ctx, rawArgs, "dryRun",
 		func(ctx context.Context, v any) (bool, error) {
 			return ec.unmarshalNBoolean2bool(ctx, v)
 		})
 	if err != nil {
 		return nil, err
 	}
-	args["dryRun"] = arg3
+	args["dryRun"] = arg4
 	return args, nil
 }
 
@@ -4684,6 +4700,14 @@ func (ec *executionContext) field_Query_exposedUsers_args(ctx context.Context, r
 		return nil, err
 	}
 	args["since"] = arg1
+	arg2, err := graphql.ProcessArgField(ctx, rawArgs, "until",
+		func(ctx context.Context, v any) (*time.Time, error) {
+			return ec.unmarshalODateTime2ᚖtimeᚐTime(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["until"] = arg2
 	return args, nil
 }
 
@@ -8970,7 +8994,7 @@ func (ec *executionContext) _Mutation_undoAppChanges(ctx context.Context, field 
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().UndoAppChanges(ctx, fc.Args["id"].(uuid.UUID), fc.Args["actorId"].(uuid.UUID), fc.Args["since"].(time.Time), fc.Args["dryRun"].(bool))
+			return ec.Resolvers.Mutation().UndoAppChanges(ctx, fc.Args["id"].(uuid.UUID), fc.Args["actorId"].(uuid.UUID), fc.Args["since"].(time.Time), fc.Args["until"].(*time.Time), fc.Args["dryRun"].(bool))
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v *model.UndoAppChangesPayload) graphql.Marshaler {
@@ -9996,7 +10020,7 @@ func (ec *executionContext) _Query_exposedUsers(ctx context.Context, field graph
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Query().ExposedUsers(ctx, fc.Args["actorId"].(uuid.UUID), fc.Args["since"].(time.Time))
+			return ec.Resolvers.Query().ExposedUsers(ctx, fc.Args["actorId"].(uuid.UUID), fc.Args["since"].(time.Time), fc.Args["until"].(*time.Time))
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v []*model.ExposedUser) graphql.Marshaler {
@@ -12007,6 +12031,29 @@ func (ec *executionContext) _SkippedField_field(ctx context.Context, field graph
 }
 func (ec *executionContext) fieldContext_SkippedField_field(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	return graphql.NewScalarFieldContext("SkippedField", field, false, false, "String")
+}
+
+func (ec *executionContext) _SkippedField_stillStands(ctx context.Context, field graphql.CollectedField, obj *model.SkippedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_SkippedField_stillStands(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.StillStands, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_SkippedField_stillStands(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("SkippedField", field, false, false, "Boolean")
 }
 
 func (ec *executionContext) _Subscription_userChanged(ctx context.Context, field graphql.CollectedField) (ret func(ctx context.Context) graphql.Marshaler) {
@@ -19770,6 +19817,11 @@ func (ec *executionContext) _SkippedField(ctx context.Context, sel ast.Selection
 			}
 		case "field":
 			out.Values[i] = ec._SkippedField_field(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "stillStands":
+			out.Values[i] = ec._SkippedField_stillStands(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}

@@ -33,8 +33,12 @@ type App struct {
 	ClubId string `json:"clubId"`
 	// See `AppInput`.
 	RoleId string `json:"roleId"`
+	// The id of who made it.
+	MakerId string `json:"makerId"`
 	// The present friendly name of who made it. The app does not depend on that user.
 	MakerName string `json:"makerName"`
+	// The present user name of who made it.
+	MakerUserName string `json:"makerUserName"`
 	// When it was made.
 	CreatedAt time.Time `json:"createdAt"`
 	// See `AppInput`.
@@ -78,8 +82,14 @@ func (v *App) GetClubId() string { return v.ClubId }
 // GetRoleId returns App.RoleId, and is useful for accessing the field via an interface.
 func (v *App) GetRoleId() string { return v.RoleId }
 
+// GetMakerId returns App.MakerId, and is useful for accessing the field via an interface.
+func (v *App) GetMakerId() string { return v.MakerId }
+
 // GetMakerName returns App.MakerName, and is useful for accessing the field via an interface.
 func (v *App) GetMakerName() string { return v.MakerName }
+
+// GetMakerUserName returns App.MakerUserName, and is useful for accessing the field via an interface.
+func (v *App) GetMakerUserName() string { return v.MakerUserName }
 
 // GetCreatedAt returns App.CreatedAt, and is useful for accessing the field via an interface.
 func (v *App) GetCreatedAt() time.Time { return v.CreatedAt }
@@ -624,8 +634,12 @@ type Webhook struct {
 	Id string `json:"id"`
 	// Where the events go.
 	Url string `json:"url"`
+	// The id of that user.
+	MakerId string `json:"makerId"`
 	// The present friendly name of who made it, or last took it over.
 	MakerName string `json:"makerName"`
+	// The present user name of that user.
+	MakerUserName string `json:"makerUserName"`
 	// Whether it waits for `takeOverWebhook`, since its maker is no active system administrator.
 	IsPaused bool `json:"isPaused"`
 	// Whether sending has stopped until `testWebhook` succeeds, because the receiver has answered an event with 410 Gone.
@@ -646,8 +660,14 @@ func (v *Webhook) GetId() string { return v.Id }
 // GetUrl returns Webhook.Url, and is useful for accessing the field via an interface.
 func (v *Webhook) GetUrl() string { return v.Url }
 
+// GetMakerId returns Webhook.MakerId, and is useful for accessing the field via an interface.
+func (v *Webhook) GetMakerId() string { return v.MakerId }
+
 // GetMakerName returns Webhook.MakerName, and is useful for accessing the field via an interface.
 func (v *Webhook) GetMakerName() string { return v.MakerName }
+
+// GetMakerUserName returns Webhook.MakerUserName, and is useful for accessing the field via an interface.
+func (v *Webhook) GetMakerUserName() string { return v.MakerUserName }
 
 // GetIsPaused returns Webhook.IsPaused, and is useful for accessing the field via an interface.
 func (v *Webhook) GetIsPaused() bool { return v.IsPaused }
@@ -1517,7 +1537,9 @@ query ListApps {
 		mayAdminister
 		clubId
 		roleId
+		makerId
 		makerName
+		makerUserName
 		createdAt
 		confirmsAccount
 		backchannelLogoutUri
@@ -1713,7 +1735,9 @@ query ListWebhooks {
 	webhooks {
 		id
 		url
+		makerId
 		makerName
+		makerUserName
 		isPaused
 		awaitsTest
 		trouble

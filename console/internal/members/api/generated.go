@@ -3,8 +3,6 @@
 package api
 
 import (
-	"encoding/json"
-	"errors"
 	"flsusers/console/internal/page"
 	"flsusers/graph/model"
 	"time"
@@ -76,97 +74,6 @@ var AllAddressProof = []AddressProof{
 	AddressProofNotProved,
 	AddressProofProvedByAnother,
 }
-
-// Change includes the GraphQL fields of UserChange requested by the fragment Change.
-// The GraphQL type's documentation follows.
-//
-// The record of one change to a user.
-type Change struct {
-	// The version that the change gave the user.
-	Version int `json:"version"`
-	// Who was changed.
-	UserId string `json:"userId"`
-	// The present friendly name of who was changed. Null if the change moved the user out of the caller's club.
-	UserFriendlyName string `json:"userFriendlyName"`
-	// What was done.
-	Action UserAction `json:"action"`
-	// When it was done.
-	At time.Time `json:"at"`
-	// How the change came in.
-	Door Door `json:"door"`
-	// The present friendly name of who did it.
-	ActorName string `json:"actorName"`
-	// If `undoChanges` made this change, the version that it took back, wholly or in part. Otherwise null.
-	UndoneVersion int `json:"undoneVersion"`
-	// The fields that changed. A password is never among them.
-	Fields []ChangeFieldsFieldChange `json:"fields"`
-}
-
-// GetVersion returns Change.Version, and is useful for accessing the field via an interface.
-func (v *Change) GetVersion() int { return v.Version }
-
-// GetUserId returns Change.UserId, and is useful for accessing the field via an interface.
-func (v *Change) GetUserId() string { return v.UserId }
-
-// GetUserFriendlyName returns Change.UserFriendlyName, and is useful for accessing the field via an interface.
-func (v *Change) GetUserFriendlyName() string { return v.UserFriendlyName }
-
-// GetAction returns Change.Action, and is useful for accessing the field via an interface.
-func (v *Change) GetAction() UserAction { return v.Action }
-
-// GetAt returns Change.At, and is useful for accessing the field via an interface.
-func (v *Change) GetAt() time.Time { return v.At }
-
-// GetDoor returns Change.Door, and is useful for accessing the field via an interface.
-func (v *Change) GetDoor() Door { return v.Door }
-
-// GetActorName returns Change.ActorName, and is useful for accessing the field via an interface.
-func (v *Change) GetActorName() string { return v.ActorName }
-
-// GetUndoneVersion returns Change.UndoneVersion, and is useful for accessing the field via an interface.
-func (v *Change) GetUndoneVersion() int { return v.UndoneVersion }
-
-// GetFields returns Change.Fields, and is useful for accessing the field via an interface.
-func (v *Change) GetFields() []ChangeFieldsFieldChange { return v.Fields }
-
-// ChangeFieldsFieldChange includes the requested fields of the GraphQL type FieldChange.
-// The GraphQL type's documentation follows.
-//
-// One field before and after a change.
-type ChangeFieldsFieldChange struct {
-	// Its name in User.
-	Field string `json:"field"`
-	// The old value.
-	Before interface{} `json:"before"`
-	// The new value.
-	After interface{} `json:"after"`
-}
-
-// GetField returns ChangeFieldsFieldChange.Field, and is useful for accessing the field via an interface.
-func (v *ChangeFieldsFieldChange) GetField() string { return v.Field }
-
-// GetBefore returns ChangeFieldsFieldChange.Before, and is useful for accessing the field via an interface.
-func (v *ChangeFieldsFieldChange) GetBefore() interface{} { return v.Before }
-
-// GetAfter returns ChangeFieldsFieldChange.After, and is useful for accessing the field via an interface.
-func (v *ChangeFieldsFieldChange) GetAfter() interface{} { return v.After }
-
-// ChangePage includes the GraphQL fields of UserChangeConnection requested by the fragment ChangePage.
-// The GraphQL type's documentation follows.
-//
-// A page of changes.
-type ChangePage struct {
-	// The changes alone.
-	Nodes []Change `json:"nodes"`
-	// How to go on.
-	PageInfo model.PageInfo `json:"pageInfo"`
-}
-
-// GetNodes returns ChangePage.Nodes, and is useful for accessing the field via an interface.
-func (v *ChangePage) GetNodes() []Change { return v.Nodes }
-
-// GetPageInfo returns ChangePage.PageInfo, and is useful for accessing the field via an interface.
-func (v *ChangePage) GetPageInfo() model.PageInfo { return v.PageInfo }
 
 // Chosen includes the GraphQL fields of User requested by the fragment Chosen.
 // The GraphQL type's documentation follows.
@@ -345,8 +252,12 @@ type Delivery struct {
 	State DeliveryState `json:"state"`
 	// When it was queued or handed over.
 	At time.Time `json:"at"`
+	// The id of who caused it.
+	ActorId string `json:"actorId"`
 	// The present friendly name of who caused it. Null for a lost password and for the command line.
 	ActorName string `json:"actorName"`
+	// The present user name of who caused it.
+	ActorUserName string `json:"actorUserName"`
 	// Why it was refused or given up. Administrators also see why it is still queued.
 	Reason string `json:"reason"`
 	// The address that an ADDRESS_REQUEST asks for. Null for other kinds.
@@ -364,8 +275,14 @@ func (v *Delivery) GetState() DeliveryState { return v.State }
 // GetAt returns Delivery.At, and is useful for accessing the field via an interface.
 func (v *Delivery) GetAt() time.Time { return v.At }
 
+// GetActorId returns Delivery.ActorId, and is useful for accessing the field via an interface.
+func (v *Delivery) GetActorId() string { return v.ActorId }
+
 // GetActorName returns Delivery.ActorName, and is useful for accessing the field via an interface.
 func (v *Delivery) GetActorName() string { return v.ActorName }
+
+// GetActorUserName returns Delivery.ActorUserName, and is useful for accessing the field via an interface.
+func (v *Delivery) GetActorUserName() string { return v.ActorUserName }
 
 // GetReason returns Delivery.Reason, and is useful for accessing the field via an interface.
 func (v *Delivery) GetReason() string { return v.Reason }
@@ -487,29 +404,6 @@ type EraseUsersResponse struct {
 // GetEraseUsers returns EraseUsersResponse.EraseUsers, and is useful for accessing the field via an interface.
 func (v *EraseUsersResponse) GetEraseUsers() Outcome { return v.EraseUsers }
 
-// FollowChangesResponse is returned by FollowChanges on success.
-type FollowChangesResponse struct {
-	// Changes to the users whom the caller sees. It ends with an error when the caller's token or right does.
-	UserChanged FollowChangesUserChangedUserChangedEvent `json:"userChanged"`
-}
-
-// GetUserChanged returns FollowChangesResponse.UserChanged, and is useful for accessing the field via an interface.
-func (v *FollowChangesResponse) GetUserChanged() FollowChangesUserChangedUserChangedEvent {
-	return v.UserChanged
-}
-
-// FollowChangesUserChangedUserChangedEvent includes the requested fields of the GraphQL type UserChangedEvent.
-// The GraphQL type's documentation follows.
-//
-// One change, as it reaches a subscriber. Those of one user come in the order of their versions.
-type FollowChangesUserChangedUserChangedEvent struct {
-	// For `after`, to resume.
-	Cursor string `json:"cursor"`
-}
-
-// GetCursor returns FollowChangesUserChangedUserChangedEvent.Cursor, and is useful for accessing the field via an interface.
-func (v *FollowChangesUserChangedUserChangedEvent) GetCursor() string { return v.Cursor }
-
 // InviteUserInviteUserUserPayload includes the requested fields of the GraphQL type UserPayload.
 // The GraphQL type's documentation follows.
 //
@@ -540,15 +434,6 @@ type InviteUsersResponse struct {
 
 // GetInviteUsers returns InviteUsersResponse.InviteUsers, and is useful for accessing the field via an interface.
 func (v *InviteUsersResponse) GetInviteUsers() Outcome { return v.InviteUsers }
-
-// ListChangesResponse is returned by ListChanges on success.
-type ListChangesResponse struct {
-	// The history of all whom the caller sees, deleted or not, newest first.
-	Changes ChangePage `json:"changes"`
-}
-
-// GetChanges returns ListChangesResponse.Changes, and is useful for accessing the field via an interface.
-func (v *ListChangesResponse) GetChanges() ChangePage { return v.Changes }
 
 // ListMyAppsResponse is returned by ListMyApps on success.
 type ListMyAppsResponse struct {
@@ -707,14 +592,116 @@ func (v *Outcome) GetUsers() []Chosen { return v.Users }
 // GetUserErrors returns Outcome.UserErrors, and is useful for accessing the field via an interface.
 func (v *Outcome) GetUserErrors() []model.UserError { return v.UserErrors }
 
-// ReadChangeCursorResponse is returned by ReadChangeCursor on success.
-type ReadChangeCursorResponse struct {
-	// The present end of the feed of changes. Read it before loading data, and give it to `userChanged`, to miss nothing in between.
-	ChangeCursor string `json:"changeCursor"`
+// OwnChange includes the requested fields of the GraphQL type UserChange.
+// The GraphQL type's documentation follows.
+//
+// The record of one change to a user.
+type OwnChange struct {
+	// The version that the change gave the user.
+	Version *int `json:"version"`
+	// What was done.
+	Action *UserAction `json:"action"`
+	// When it was done.
+	At *time.Time `json:"at"`
+	// How the change came in.
+	Door *Door `json:"door"`
+	// The present friendly name of who did it. Anyone can choose any such name, so show `actorUserName` too.
+	ActorName *string `json:"actorName"`
+	// The present user name of who did it.
+	ActorUserName *string `json:"actorUserName"`
+	// The fields that changed. A password is never among them.
+	Fields []*OwnChangeFieldsFieldChange `json:"fields"`
 }
 
-// GetChangeCursor returns ReadChangeCursorResponse.ChangeCursor, and is useful for accessing the field via an interface.
-func (v *ReadChangeCursorResponse) GetChangeCursor() string { return v.ChangeCursor }
+// GetVersion returns OwnChange.Version, and is useful for accessing the field via an interface.
+func (v *OwnChange) GetVersion() *int { return v.Version }
+
+// GetAction returns OwnChange.Action, and is useful for accessing the field via an interface.
+func (v *OwnChange) GetAction() *UserAction { return v.Action }
+
+// GetAt returns OwnChange.At, and is useful for accessing the field via an interface.
+func (v *OwnChange) GetAt() *time.Time { return v.At }
+
+// GetDoor returns OwnChange.Door, and is useful for accessing the field via an interface.
+func (v *OwnChange) GetDoor() *Door { return v.Door }
+
+// GetActorName returns OwnChange.ActorName, and is useful for accessing the field via an interface.
+func (v *OwnChange) GetActorName() *string { return v.ActorName }
+
+// GetActorUserName returns OwnChange.ActorUserName, and is useful for accessing the field via an interface.
+func (v *OwnChange) GetActorUserName() *string { return v.ActorUserName }
+
+// GetFields returns OwnChange.Fields, and is useful for accessing the field via an interface.
+func (v *OwnChange) GetFields() []*OwnChangeFieldsFieldChange { return v.Fields }
+
+// OwnChangeFieldsFieldChange includes the requested fields of the GraphQL type FieldChange.
+// The GraphQL type's documentation follows.
+//
+// One field before and after a change.
+type OwnChangeFieldsFieldChange struct {
+	// Its name in User.
+	Field *string `json:"field"`
+	// The old value.
+	Before *interface{} `json:"before"`
+	// The new value.
+	After *interface{} `json:"after"`
+}
+
+// GetField returns OwnChangeFieldsFieldChange.Field, and is useful for accessing the field via an interface.
+func (v *OwnChangeFieldsFieldChange) GetField() *string { return v.Field }
+
+// GetBefore returns OwnChangeFieldsFieldChange.Before, and is useful for accessing the field via an interface.
+func (v *OwnChangeFieldsFieldChange) GetBefore() *interface{} { return v.Before }
+
+// GetAfter returns OwnChangeFieldsFieldChange.After, and is useful for accessing the field via an interface.
+func (v *OwnChangeFieldsFieldChange) GetAfter() *interface{} { return v.After }
+
+// OwnEvent includes the requested fields of the GraphQL type SecurityEvent.
+// The GraphQL type's documentation follows.
+//
+// One entry of the security log.
+type OwnEvent struct {
+	// When it happened. If `count` is more than 1, this, `cause`, `device` and `requestId` describe the last time.
+	At *time.Time `json:"at"`
+	// What happened, for programs, such as SIGNED_IN. docs/security.md lists the kinds. A name stays as it is, and later releases add others.
+	Kind *string `json:"kind"`
+	// The same for people, with the cause of a refusal. It is in the language of `UserError.text`.
+	Text *string `json:"text"`
+	// Why a sign-in failed or was refused, for programs, such as WRONG_PASSWORD. Null for other kinds.
+	Cause *string `json:"cause"`
+	// The user name that the actor had at that moment. Null also once the actor is erased.
+	ActorUserName *string `json:"actorUserName"`
+	// How often it happened. Failures, blocks and refusals are counted for each kind, user and hour. Any other event has 1.
+	Count *int `json:"count"`
+	// What sent the request, such as Firefox on Android. Null for a program that is not known.
+	Device *string `json:"device"`
+	// The request's header X-Request-Id, which also stands in the service's log. Your proxy's log can tell its network address.
+	RequestId *string `json:"requestId"`
+}
+
+// GetAt returns OwnEvent.At, and is useful for accessing the field via an interface.
+func (v *OwnEvent) GetAt() *time.Time { return v.At }
+
+// GetKind returns OwnEvent.Kind, and is useful for accessing the field via an interface.
+func (v *OwnEvent) GetKind() *string { return v.Kind }
+
+// GetText returns OwnEvent.Text, and is useful for accessing the field via an interface.
+func (v *OwnEvent) GetText() *string { return v.Text }
+
+// GetCause returns OwnEvent.Cause, and is useful for accessing the field via an interface.
+func (v *OwnEvent) GetCause() *string { return v.Cause }
+
+// GetActorUserName returns OwnEvent.ActorUserName, and is useful for accessing the field via an interface.
+func (v *OwnEvent) GetActorUserName() *string { return v.ActorUserName }
+
+// GetCount returns OwnEvent.Count, and is useful for accessing the field via an interface.
+func (v *OwnEvent) GetCount() *int { return v.Count }
+
+// GetDevice returns OwnEvent.Device, and is useful for accessing the field via an interface.
+func (v *OwnEvent) GetDevice() *string { return v.Device }
+
+// GetRequestId returns OwnEvent.RequestId, and is useful for accessing the field via an interface.
+func (v *OwnEvent) GetRequestId() *string { return v.RequestId }
 
 // ReadChosenDeletedUserConnection includes the requested fields of the GraphQL type UserConnection.
 // The GraphQL type's documentation follows.
@@ -767,6 +754,32 @@ func (v *ReadFormerNamesResponse) GetClubs() []page.Club { return v.Clubs }
 
 // GetRoles returns ReadFormerNamesResponse.Roles, and is useful for accessing the field via an interface.
 func (v *ReadFormerNamesResponse) GetRoles() []page.Role { return v.Roles }
+
+// ReadLastRefusalResponse is returned by ReadLastRefusal on success.
+type ReadLastRefusalResponse struct {
+	// What was done beside the history, newest first: sign-ins, tokens, downloads, and changes to apps, webhooks, roles and clubs.
+	// Members see the events about themselves. A club's administrators also see those about the club's own roles, and those about
+	// the users whose `sessions` they see, from their time in the club. System administrators see all.
+	// An app's token and a `membersOnly` token see none. Events are kept for 400 days.
+	SecurityLog ReadLastRefusalSecurityLogSecurityEventConnection `json:"securityLog"`
+}
+
+// GetSecurityLog returns ReadLastRefusalResponse.SecurityLog, and is useful for accessing the field via an interface.
+func (v *ReadLastRefusalResponse) GetSecurityLog() ReadLastRefusalSecurityLogSecurityEventConnection {
+	return v.SecurityLog
+}
+
+// ReadLastRefusalSecurityLogSecurityEventConnection includes the requested fields of the GraphQL type SecurityEventConnection.
+// The GraphQL type's documentation follows.
+//
+// A page of the security log.
+type ReadLastRefusalSecurityLogSecurityEventConnection struct {
+	// The events alone.
+	Nodes []page.Event `json:"nodes"`
+}
+
+// GetNodes returns ReadLastRefusalSecurityLogSecurityEventConnection.Nodes, and is useful for accessing the field via an interface.
+func (v *ReadLastRefusalSecurityLogSecurityEventConnection) GetNodes() []page.Event { return v.Nodes }
 
 // ReadOwnDataProfileUser includes the requested fields of the GraphQL type User.
 // The GraphQL type's documentation follows.
@@ -982,6 +995,8 @@ type ReadOwnDataRecordsUserDeliveriesDelivery struct {
 	ExpiresAt *time.Time `json:"expiresAt"`
 	// The present friendly name of who caused it. Null for a lost password and for the command line.
 	ActorName *string `json:"actorName"`
+	// The present user name of who caused it.
+	ActorUserName *string `json:"actorUserName"`
 	// Why it was refused or given up. Administrators also see why it is still queued.
 	Reason *string `json:"reason"`
 	// The address that an ADDRESS_REQUEST asks for. Null for other kinds.
@@ -1002,6 +1017,9 @@ func (v *ReadOwnDataRecordsUserDeliveriesDelivery) GetExpiresAt() *time.Time { r
 
 // GetActorName returns ReadOwnDataRecordsUserDeliveriesDelivery.ActorName, and is useful for accessing the field via an interface.
 func (v *ReadOwnDataRecordsUserDeliveriesDelivery) GetActorName() *string { return v.ActorName }
+
+// GetActorUserName returns ReadOwnDataRecordsUserDeliveriesDelivery.ActorUserName, and is useful for accessing the field via an interface.
+func (v *ReadOwnDataRecordsUserDeliveriesDelivery) GetActorUserName() *string { return v.ActorUserName }
 
 // GetReason returns ReadOwnDataRecordsUserDeliveriesDelivery.Reason, and is useful for accessing the field via an interface.
 func (v *ReadOwnDataRecordsUserDeliveriesDelivery) GetReason() *string { return v.Reason }
@@ -1088,6 +1106,39 @@ func (v *ReadOwnDataResponse) GetProfile() *ReadOwnDataProfileUser { return v.Pr
 // GetRecords returns ReadOwnDataResponse.Records, and is useful for accessing the field via an interface.
 func (v *ReadOwnDataResponse) GetRecords() *ReadOwnDataRecordsUser { return v.Records }
 
+// ReadOwnEventsResponse is returned by ReadOwnEvents on success.
+type ReadOwnEventsResponse struct {
+	// What was done beside the history, newest first: sign-ins, tokens, downloads, and changes to apps, webhooks, roles and clubs.
+	// Members see the events about themselves. A club's administrators also see those about the club's own roles, and those about
+	// the users whose `sessions` they see, from their time in the club. System administrators see all.
+	// An app's token and a `membersOnly` token see none. Events are kept for 400 days.
+	SecurityLog *ReadOwnEventsSecurityLogSecurityEventConnection `json:"securityLog"`
+}
+
+// GetSecurityLog returns ReadOwnEventsResponse.SecurityLog, and is useful for accessing the field via an interface.
+func (v *ReadOwnEventsResponse) GetSecurityLog() *ReadOwnEventsSecurityLogSecurityEventConnection {
+	return v.SecurityLog
+}
+
+// ReadOwnEventsSecurityLogSecurityEventConnection includes the requested fields of the GraphQL type SecurityEventConnection.
+// The GraphQL type's documentation follows.
+//
+// A page of the security log.
+type ReadOwnEventsSecurityLogSecurityEventConnection struct {
+	// The events alone.
+	Nodes []*OwnEvent `json:"nodes"`
+	// How to go on.
+	PageInfo *model.PageInfo `json:"pageInfo"`
+}
+
+// GetNodes returns ReadOwnEventsSecurityLogSecurityEventConnection.Nodes, and is useful for accessing the field via an interface.
+func (v *ReadOwnEventsSecurityLogSecurityEventConnection) GetNodes() []*OwnEvent { return v.Nodes }
+
+// GetPageInfo returns ReadOwnEventsSecurityLogSecurityEventConnection.PageInfo, and is useful for accessing the field via an interface.
+func (v *ReadOwnEventsSecurityLogSecurityEventConnection) GetPageInfo() *model.PageInfo {
+	return v.PageInfo
+}
+
 // ReadOwnHistoryResponse is returned by ReadOwnHistory on success.
 type ReadOwnHistoryResponse struct {
 	// One user. Null if there is none, or if the caller may not see the user.
@@ -1117,94 +1168,17 @@ func (v *ReadOwnHistoryUser) GetHistory() *ReadOwnHistoryUserHistoryUserChangeCo
 // A page of changes.
 type ReadOwnHistoryUserHistoryUserChangeConnection struct {
 	// The changes alone.
-	Nodes []*ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChange `json:"nodes"`
+	Nodes []*OwnChange `json:"nodes"`
 	// How to go on.
 	PageInfo *model.PageInfo `json:"pageInfo"`
 }
 
 // GetNodes returns ReadOwnHistoryUserHistoryUserChangeConnection.Nodes, and is useful for accessing the field via an interface.
-func (v *ReadOwnHistoryUserHistoryUserChangeConnection) GetNodes() []*ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChange {
-	return v.Nodes
-}
+func (v *ReadOwnHistoryUserHistoryUserChangeConnection) GetNodes() []*OwnChange { return v.Nodes }
 
 // GetPageInfo returns ReadOwnHistoryUserHistoryUserChangeConnection.PageInfo, and is useful for accessing the field via an interface.
 func (v *ReadOwnHistoryUserHistoryUserChangeConnection) GetPageInfo() *model.PageInfo {
 	return v.PageInfo
-}
-
-// ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChange includes the requested fields of the GraphQL type UserChange.
-// The GraphQL type's documentation follows.
-//
-// The record of one change to a user.
-type ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChange struct {
-	// The version that the change gave the user.
-	Version *int `json:"version"`
-	// What was done.
-	Action *UserAction `json:"action"`
-	// When it was done.
-	At *time.Time `json:"at"`
-	// How the change came in.
-	Door *Door `json:"door"`
-	// The present friendly name of who did it.
-	ActorName *string `json:"actorName"`
-	// The fields that changed. A password is never among them.
-	Fields []*ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChangeFieldsFieldChange `json:"fields"`
-}
-
-// GetVersion returns ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChange.Version, and is useful for accessing the field via an interface.
-func (v *ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChange) GetVersion() *int {
-	return v.Version
-}
-
-// GetAction returns ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChange.Action, and is useful for accessing the field via an interface.
-func (v *ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChange) GetAction() *UserAction {
-	return v.Action
-}
-
-// GetAt returns ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChange.At, and is useful for accessing the field via an interface.
-func (v *ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChange) GetAt() *time.Time {
-	return v.At
-}
-
-// GetDoor returns ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChange.Door, and is useful for accessing the field via an interface.
-func (v *ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChange) GetDoor() *Door { return v.Door }
-
-// GetActorName returns ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChange.ActorName, and is useful for accessing the field via an interface.
-func (v *ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChange) GetActorName() *string {
-	return v.ActorName
-}
-
-// GetFields returns ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChange.Fields, and is useful for accessing the field via an interface.
-func (v *ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChange) GetFields() []*ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChangeFieldsFieldChange {
-	return v.Fields
-}
-
-// ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChangeFieldsFieldChange includes the requested fields of the GraphQL type FieldChange.
-// The GraphQL type's documentation follows.
-//
-// One field before and after a change.
-type ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChangeFieldsFieldChange struct {
-	// Its name in User.
-	Field *string `json:"field"`
-	// The old value.
-	Before *interface{} `json:"before"`
-	// The new value.
-	After *interface{} `json:"after"`
-}
-
-// GetField returns ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChangeFieldsFieldChange.Field, and is useful for accessing the field via an interface.
-func (v *ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChangeFieldsFieldChange) GetField() *string {
-	return v.Field
-}
-
-// GetBefore returns ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChangeFieldsFieldChange.Before, and is useful for accessing the field via an interface.
-func (v *ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChangeFieldsFieldChange) GetBefore() *interface{} {
-	return v.Before
-}
-
-// GetAfter returns ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChangeFieldsFieldChange.After, and is useful for accessing the field via an interface.
-func (v *ReadOwnHistoryUserHistoryUserChangeConnectionNodesUserChangeFieldsFieldChange) GetAfter() *interface{} {
-	return v.After
 }
 
 // ReadUserResponse is returned by ReadUser on success.
@@ -1236,6 +1210,31 @@ type ReadVersionUser struct {
 
 // GetVersion returns ReadVersionUser.Version, and is useful for accessing the field via an interface.
 func (v *ReadVersionUser) GetVersion() int { return v.Version }
+
+// RecordDownloadRecordDownloadRecordDownloadPayload includes the requested fields of the GraphQL type RecordDownloadPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of `recordDownload`.
+type RecordDownloadRecordDownloadRecordDownloadPayload struct {
+	// Why nothing was recorded.
+	UserErrors []model.UserError `json:"userErrors"`
+}
+
+// GetUserErrors returns RecordDownloadRecordDownloadRecordDownloadPayload.UserErrors, and is useful for accessing the field via an interface.
+func (v *RecordDownloadRecordDownloadRecordDownloadPayload) GetUserErrors() []model.UserError {
+	return v.UserErrors
+}
+
+// RecordDownloadResponse is returned by RecordDownload on success.
+type RecordDownloadResponse struct {
+	// Records in the security log that the caller is saving data to a file. The console calls it before each download.
+	RecordDownload RecordDownloadRecordDownloadRecordDownloadPayload `json:"recordDownload"`
+}
+
+// GetRecordDownload returns RecordDownloadResponse.RecordDownload, and is useful for accessing the field via an interface.
+func (v *RecordDownloadResponse) GetRecordDownload() RecordDownloadRecordDownloadRecordDownloadPayload {
+	return v.RecordDownload
+}
 
 // RestoreUserResponse is returned by RestoreUser on success.
 type RestoreUserResponse struct {
@@ -1475,7 +1474,7 @@ type User struct {
 	// The last 20 mails and handed-over links, newest first.
 	Deliveries []Delivery `json:"deliveries"`
 	// The user's changes, newest first.
-	History ChangePage `json:"history"`
+	History UserHistoryUserChangeConnection `json:"history"`
 	// The name shown to people.
 	FriendlyName string `json:"friendlyName"`
 	// The name to sign in with, unique whatever its letter case, surrounding space and invisible characters.
@@ -1552,7 +1551,7 @@ func (v *User) GetRoles() []page.Role { return v.Roles }
 func (v *User) GetDeliveries() []Delivery { return v.Deliveries }
 
 // GetHistory returns User.History, and is useful for accessing the field via an interface.
-func (v *User) GetHistory() ChangePage { return v.History }
+func (v *User) GetHistory() UserHistoryUserChangeConnection { return v.History }
 
 // GetFriendlyName returns User.FriendlyName, and is useful for accessing the field via an interface.
 func (v *User) GetFriendlyName() string { return v.FriendlyName }
@@ -1748,6 +1747,23 @@ func (v *UserFilter) GetAccountStateNameContains() string { return v.AccountStat
 // GetStatusNameContains returns UserFilter.StatusNameContains, and is useful for accessing the field via an interface.
 func (v *UserFilter) GetStatusNameContains() string { return v.StatusNameContains }
 
+// UserHistoryUserChangeConnection includes the requested fields of the GraphQL type UserChangeConnection.
+// The GraphQL type's documentation follows.
+//
+// A page of changes.
+type UserHistoryUserChangeConnection struct {
+	// The changes alone.
+	Nodes []page.Recorded `json:"nodes"`
+	// How to go on.
+	PageInfo model.PageInfo `json:"pageInfo"`
+}
+
+// GetNodes returns UserHistoryUserChangeConnection.Nodes, and is useful for accessing the field via an interface.
+func (v *UserHistoryUserChangeConnection) GetNodes() []page.Recorded { return v.Nodes }
+
+// GetPageInfo returns UserHistoryUserChangeConnection.PageInfo, and is useful for accessing the field via an interface.
+func (v *UserHistoryUserChangeConnection) GetPageInfo() model.PageInfo { return v.PageInfo }
+
 // UserPage includes the requested fields of the GraphQL type UserConnection.
 // The GraphQL type's documentation follows.
 //
@@ -1863,14 +1879,6 @@ func (v *__EraseUsersInput) GetIds() []string { return v.Ids }
 // GetDryRun returns __EraseUsersInput.DryRun, and is useful for accessing the field via an interface.
 func (v *__EraseUsersInput) GetDryRun() bool { return v.DryRun }
 
-// __FollowChangesInput is used internally by genqlient
-type __FollowChangesInput struct {
-	After string `json:"after"`
-}
-
-// GetAfter returns __FollowChangesInput.After, and is useful for accessing the field via an interface.
-func (v *__FollowChangesInput) GetAfter() string { return v.After }
-
 // __InviteUserInput is used internally by genqlient
 type __InviteUserInput struct {
 	Id string `json:"id"`
@@ -1890,14 +1898,6 @@ func (v *__InviteUsersInput) GetIds() []string { return v.Ids }
 
 // GetDryRun returns __InviteUsersInput.DryRun, and is useful for accessing the field via an interface.
 func (v *__InviteUsersInput) GetDryRun() bool { return v.DryRun }
-
-// __ListChangesInput is used internally by genqlient
-type __ListChangesInput struct {
-	After string `json:"after,omitempty"`
-}
-
-// GetAfter returns __ListChangesInput.After, and is useful for accessing the field via an interface.
-func (v *__ListChangesInput) GetAfter() string { return v.After }
 
 // __ListUsersInput is used internally by genqlient
 type __ListUsersInput struct {
@@ -1955,6 +1955,14 @@ type __ReadFormerNamesInput struct {
 // GetIds returns __ReadFormerNamesInput.Ids, and is useful for accessing the field via an interface.
 func (v *__ReadFormerNamesInput) GetIds() []string { return v.Ids }
 
+// __ReadLastRefusalInput is used internally by genqlient
+type __ReadLastRefusalInput struct {
+	Id string `json:"id"`
+}
+
+// GetId returns __ReadLastRefusalInput.Id, and is useful for accessing the field via an interface.
+func (v *__ReadLastRefusalInput) GetId() string { return v.Id }
+
 // __ReadOwnDataInput is used internally by genqlient
 type __ReadOwnDataInput struct {
 	Id string `json:"id"`
@@ -1962,6 +1970,18 @@ type __ReadOwnDataInput struct {
 
 // GetId returns __ReadOwnDataInput.Id, and is useful for accessing the field via an interface.
 func (v *__ReadOwnDataInput) GetId() string { return v.Id }
+
+// __ReadOwnEventsInput is used internally by genqlient
+type __ReadOwnEventsInput struct {
+	Id    string  `json:"id"`
+	After *string `json:"after"`
+}
+
+// GetId returns __ReadOwnEventsInput.Id, and is useful for accessing the field via an interface.
+func (v *__ReadOwnEventsInput) GetId() string { return v.Id }
+
+// GetAfter returns __ReadOwnEventsInput.After, and is useful for accessing the field via an interface.
+func (v *__ReadOwnEventsInput) GetAfter() *string { return v.After }
 
 // __ReadOwnHistoryInput is used internally by genqlient
 type __ReadOwnHistoryInput struct {
@@ -1994,6 +2014,14 @@ type __ReadVersionInput struct {
 
 // GetId returns __ReadVersionInput.Id, and is useful for accessing the field via an interface.
 func (v *__ReadVersionInput) GetId() string { return v.Id }
+
+// __RecordDownloadInput is used internally by genqlient
+type __RecordDownloadInput struct {
+	Id string `json:"id,omitempty"`
+}
+
+// GetId returns __RecordDownloadInput.Id, and is useful for accessing the field via an interface.
+func (v *__RecordDownloadInput) GetId() string { return v.Id }
 
 // __RestoreUserInput is used internally by genqlient
 type __RestoreUserInput struct {
@@ -2365,59 +2393,6 @@ func EraseUsers(
 	return data_, err_
 }
 
-// The subscription executed by FollowChanges.
-const FollowChanges_Operation = `
-subscription FollowChanges ($after: Cursor) {
-	userChanged(after: $after) {
-		cursor
-	}
-}
-`
-
-// To unsubscribe, use [graphql.WebSocketClient.Unsubscribe]
-func FollowChanges(
-	client_ graphql.WebSocketClient,
-	after string,
-) (dataChan_ chan FollowChangesWsResponse, subscriptionID_ string, err_ error) {
-	req_ := &graphql.Request{
-		OpName: "FollowChanges",
-		Query:  FollowChanges_Operation,
-		Variables: &__FollowChangesInput{
-			After: after,
-		},
-	}
-
-	dataChan_ = make(chan FollowChangesWsResponse)
-	subscriptionID_, err_ = client_.Subscribe(req_, dataChan_, FollowChangesForwardData)
-
-	return dataChan_, subscriptionID_, err_
-}
-
-type FollowChangesWsResponse graphql.BaseResponse[*FollowChangesResponse]
-
-func FollowChangesForwardData(interfaceChan interface{}, jsonRawMsg json.RawMessage) error {
-	var gqlResp graphql.Response
-	var wsResp FollowChangesWsResponse
-	err := json.Unmarshal(jsonRawMsg, &gqlResp)
-	if err != nil {
-		return err
-	}
-	if len(gqlResp.Errors) == 0 {
-		err = json.Unmarshal(jsonRawMsg, &wsResp)
-		if err != nil {
-			return err
-		}
-	} else {
-		wsResp.Errors = gqlResp.Errors
-	}
-	dataChan_, ok := interfaceChan.(chan FollowChangesWsResponse)
-	if !ok {
-		return errors.New("failed to cast interface into 'chan FollowChangesWsResponse'")
-	}
-	dataChan_ <- wsResp
-	return nil
-}
-
 // The mutation executed by InviteUser.
 const InviteUser_Operation = `
 mutation InviteUser ($id: UUID!) {
@@ -2507,64 +2482,6 @@ func InviteUsers(
 	}
 
 	data_ = &InviteUsersResponse{}
-	resp_ := &graphql.Response{Data: data_}
-
-	err_ = client_.MakeRequest(
-		nil,
-		req_,
-		resp_,
-	)
-
-	return data_, err_
-}
-
-// The query executed by ListChanges.
-const ListChanges_Operation = `
-query ListChanges ($after: Cursor) {
-	changes(first: 15, after: $after) {
-		... ChangePage
-	}
-}
-fragment ChangePage on UserChangeConnection {
-	nodes {
-		... Change
-	}
-	pageInfo {
-		hasNextPage
-		hasPreviousPage
-		endCursor
-	}
-}
-fragment Change on UserChange {
-	version
-	userId
-	userFriendlyName
-	action
-	at
-	door
-	actorName
-	undoneVersion
-	fields {
-		field
-		before
-		after
-	}
-}
-`
-
-func ListChanges(
-	client_ graphql.Client,
-	after string,
-) (data_ *ListChangesResponse, err_ error) {
-	req_ := &graphql.Request{
-		OpName: "ListChanges",
-		Query:  ListChanges_Operation,
-		Variables: &__ListChangesInput{
-			After: after,
-		},
-	}
-
-	data_ = &ListChangesResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -2721,33 +2638,6 @@ func MailReset(
 	return data_, err_
 }
 
-// The query executed by ReadChangeCursor.
-const ReadChangeCursor_Operation = `
-query ReadChangeCursor {
-	changeCursor
-}
-`
-
-func ReadChangeCursor(
-	client_ graphql.Client,
-) (data_ *ReadChangeCursorResponse, err_ error) {
-	req_ := &graphql.Request{
-		OpName: "ReadChangeCursor",
-		Query:  ReadChangeCursor_Operation,
-	}
-
-	data_ = &ReadChangeCursorResponse{}
-	resp_ := &graphql.Response{Data: data_}
-
-	err_ = client_.MakeRequest(
-		nil,
-		req_,
-		resp_,
-	)
-
-	return data_, err_
-}
-
 // The query executed by ReadChosen.
 const ReadChosen_Operation = `
 query ReadChosen ($ids: [UUID!]!) {
@@ -2845,6 +2735,51 @@ func ReadFormerNames(
 	return data_, err_
 }
 
+// The query executed by ReadLastRefusal.
+const ReadLastRefusal_Operation = `
+query ReadLastRefusal ($id: UUID!) {
+	securityLog(first: 1, filter: {userId:$id,kinds:["SIGN_IN_FAILED","SIGN_IN_REFUSED","APP_REFUSED"]}) {
+		nodes {
+			at
+			kind
+			text
+			actorId
+			actorUserName
+			userId
+			userFriendlyName
+			subjectId
+			count
+			device
+			requestId
+		}
+	}
+}
+`
+
+func ReadLastRefusal(
+	client_ graphql.Client,
+	id string,
+) (data_ *ReadLastRefusalResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ReadLastRefusal",
+		Query:  ReadLastRefusal_Operation,
+		Variables: &__ReadLastRefusalInput{
+			Id: id,
+		},
+	}
+
+	data_ = &ReadLastRefusalResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The query executed by ReadOwnData.
 const ReadOwnData_Operation = `
 query ReadOwnData ($id: UUID!) {
@@ -2890,6 +2825,7 @@ query ReadOwnData ($id: UUID!) {
 			at
 			expiresAt
 			actorName
+			actorUserName
 			reason
 			newAddress
 		}
@@ -2934,6 +2870,54 @@ func ReadOwnData(
 	return data_, err_
 }
 
+// The query executed by ReadOwnEvents.
+const ReadOwnEvents_Operation = `
+query ReadOwnEvents ($id: UUID!, $after: Cursor) {
+	securityLog(first: 500, after: $after, filter: {userId:$id}) {
+		nodes {
+			at
+			kind
+			text
+			cause
+			actorUserName
+			count
+			device
+			requestId
+		}
+		pageInfo {
+			hasNextPage
+			endCursor
+		}
+	}
+}
+`
+
+func ReadOwnEvents(
+	client_ graphql.Client,
+	id string,
+	after *string,
+) (data_ *ReadOwnEventsResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ReadOwnEvents",
+		Query:  ReadOwnEvents_Operation,
+		Variables: &__ReadOwnEventsInput{
+			Id:    id,
+			After: after,
+		},
+	}
+
+	data_ = &ReadOwnEventsResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The query executed by ReadOwnHistory.
 const ReadOwnHistory_Operation = `
 query ReadOwnHistory ($id: UUID!, $after: Cursor) {
@@ -2945,6 +2929,7 @@ query ReadOwnHistory ($id: UUID!, $after: Cursor) {
 				at
 				door
 				actorName
+				actorUserName
 				fields {
 					field
 					before
@@ -3018,13 +3003,36 @@ query ReadUser ($id: UUID!, $after: Cursor) {
 			kind
 			state
 			at
+			actorId
 			actorName
+			actorUserName
 			reason
 			newAddress
 			expiresAt
 		}
 		history(first: 15, after: $after) {
-			... ChangePage
+			nodes {
+				version
+				userId
+				userFriendlyName
+				action
+				at
+				door
+				actorId
+				actorName
+				actorUserName
+				undoneVersion
+				fields {
+					field
+					before
+					after
+				}
+			}
+			pageInfo {
+				hasNextPage
+				hasPreviousPage
+				endCursor
+			}
 		}
 		friendlyName
 		userName
@@ -3040,31 +3048,6 @@ query ReadUser ($id: UUID!, $after: Cursor) {
 		personId
 		memberNumber
 		lastPasswordChangeOn
-	}
-}
-fragment ChangePage on UserChangeConnection {
-	nodes {
-		... Change
-	}
-	pageInfo {
-		hasNextPage
-		hasPreviousPage
-		endCursor
-	}
-}
-fragment Change on UserChange {
-	version
-	userId
-	userFriendlyName
-	action
-	at
-	door
-	actorName
-	undoneVersion
-	fields {
-		field
-		before
-		after
 	}
 }
 `
@@ -3117,6 +3100,46 @@ func ReadVersion(
 	}
 
 	data_ = &ReadVersionResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by RecordDownload.
+const RecordDownload_Operation = `
+mutation RecordDownload ($id: UUID) {
+	recordDownload(id: $id) {
+		userErrors {
+			code
+			field
+			message
+			reason
+			limit
+			text
+		}
+	}
+}
+`
+
+func RecordDownload(
+	client_ graphql.Client,
+	id string,
+) (data_ *RecordDownloadResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "RecordDownload",
+		Query:  RecordDownload_Operation,
+		Variables: &__RecordDownloadInput{
+			Id: id,
+		},
+	}
+
+	data_ = &RecordDownloadResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(

@@ -17,3 +17,9 @@ bindings:
   CreateUserInput: { type: flsusers/console/internal/page.Input }
   UserChangeInput: { type: flsusers/console/internal/page.Change }
   Role: { type: flsusers/console/internal/page.Role, expect_exact_fields: "{ id key name isAdministrator isCustom club { id name } }" }
+  UserChange:
+    type: flsusers/console/internal/page.Recorded
+    expect_exact_fields: "{ version userId userFriendlyName action at door actorId actorName actorUserName undoneVersion fields { field before after } }"
+  SecurityEvent:
+    type: flsusers/console/internal/page.Event
+    expect_exact_fields: "{ at kind text actorId actorUserName userId userFriendlyName subjectId count device requestId }"

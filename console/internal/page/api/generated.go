@@ -35,6 +35,20 @@ func (v *Club) GetId() string { return v.Id }
 // GetName returns Club.Name, and is useful for accessing the field via an interface.
 func (v *Club) GetName() string { return v.Name }
 
+// FindVisibleUsersResponse is returned by FindVisibleUsers on success.
+type FindVisibleUsersResponse struct {
+	// The users whom the caller sees, as a Relay connection.
+	Present UserIDs `json:"present"`
+	// The users whom the caller sees, as a Relay connection.
+	Deleted UserIDs `json:"deleted"`
+}
+
+// GetPresent returns FindVisibleUsersResponse.Present, and is useful for accessing the field via an interface.
+func (v *FindVisibleUsersResponse) GetPresent() UserIDs { return v.Present }
+
+// GetDeleted returns FindVisibleUsersResponse.Deleted, and is useful for accessing the field via an interface.
+func (v *FindVisibleUsersResponse) GetDeleted() UserIDs { return v.Deleted }
+
 // MailTrouble includes the requested fields of the GraphQL type MailTrouble.
 // The GraphQL type's documentation follows.
 //
@@ -174,6 +188,10 @@ type ReadViewerServiceServiceInfo struct {
 	WebhooksInTrouble int `json:"webhooksInTrouble"`
 	// How many apps have `trouble`. It is 0 unless the caller may see them.
 	AppsInTrouble int `json:"appsInTrouble"`
+	// Whether `lastBackupAt` is more than three days ago.
+	IsBackupOverdue bool `json:"isBackupOverdue"`
+	// How the service is doing. Null for anyone but a system administrator.
+	Status ReadViewerServiceServiceInfoStatusServiceStatus `json:"status"`
 	// Null unless mail is held up and the caller is an administrator.
 	MailTrouble *MailTrouble `json:"mailTrouble"`
 }
@@ -184,8 +202,44 @@ func (v *ReadViewerServiceServiceInfo) GetWebhooksInTrouble() int { return v.Web
 // GetAppsInTrouble returns ReadViewerServiceServiceInfo.AppsInTrouble, and is useful for accessing the field via an interface.
 func (v *ReadViewerServiceServiceInfo) GetAppsInTrouble() int { return v.AppsInTrouble }
 
+// GetIsBackupOverdue returns ReadViewerServiceServiceInfo.IsBackupOverdue, and is useful for accessing the field via an interface.
+func (v *ReadViewerServiceServiceInfo) GetIsBackupOverdue() bool { return v.IsBackupOverdue }
+
+// GetStatus returns ReadViewerServiceServiceInfo.Status, and is useful for accessing the field via an interface.
+func (v *ReadViewerServiceServiceInfo) GetStatus() ReadViewerServiceServiceInfoStatusServiceStatus {
+	return v.Status
+}
+
 // GetMailTrouble returns ReadViewerServiceServiceInfo.MailTrouble, and is useful for accessing the field via an interface.
 func (v *ReadViewerServiceServiceInfo) GetMailTrouble() *MailTrouble { return v.MailTrouble }
+
+// ReadViewerServiceServiceInfoStatusServiceStatus includes the requested fields of the GraphQL type ServiceStatus.
+// The GraphQL type's documentation follows.
+//
+// What a system administrator should keep an eye on.
+type ReadViewerServiceServiceInfoStatusServiceStatus struct {
+	// The system administrators whose last mail of alerts did not go out.
+	AlertTroubles []ReadViewerServiceServiceInfoStatusServiceStatusAlertTroublesAlertTrouble `json:"alertTroubles"`
+}
+
+// GetAlertTroubles returns ReadViewerServiceServiceInfoStatusServiceStatus.AlertTroubles, and is useful for accessing the field via an interface.
+func (v *ReadViewerServiceServiceInfoStatusServiceStatus) GetAlertTroubles() []ReadViewerServiceServiceInfoStatusServiceStatusAlertTroublesAlertTrouble {
+	return v.AlertTroubles
+}
+
+// ReadViewerServiceServiceInfoStatusServiceStatusAlertTroublesAlertTrouble includes the requested fields of the GraphQL type AlertTrouble.
+// The GraphQL type's documentation follows.
+//
+// Why a system administrator gets no alerts.
+type ReadViewerServiceServiceInfoStatusServiceStatusAlertTroublesAlertTrouble struct {
+	// The administrator's id.
+	RecipientId string `json:"recipientId"`
+}
+
+// GetRecipientId returns ReadViewerServiceServiceInfoStatusServiceStatusAlertTroublesAlertTrouble.RecipientId, and is useful for accessing the field via an interface.
+func (v *ReadViewerServiceServiceInfoStatusServiceStatusAlertTroublesAlertTrouble) GetRecipientId() string {
+	return v.RecipientId
+}
 
 // Role includes the GraphQL fields of Role requested by the fragment Role.
 // The GraphQL type's documentation follows.
@@ -262,6 +316,30 @@ type SignOutSignOutSignOutPayload struct {
 // GetSignedOut returns SignOutSignOutSignOutPayload.SignedOut, and is useful for accessing the field via an interface.
 func (v *SignOutSignOutSignOutPayload) GetSignedOut() bool { return v.SignedOut }
 
+// UserIDs includes the requested fields of the GraphQL type UserConnection.
+// The GraphQL type's documentation follows.
+//
+// A page of users.
+type UserIDs struct {
+	// The users alone.
+	Nodes []UserIDsNodesUser `json:"nodes"`
+}
+
+// GetNodes returns UserIDs.Nodes, and is useful for accessing the field via an interface.
+func (v *UserIDs) GetNodes() []UserIDsNodesUser { return v.Nodes }
+
+// UserIDsNodesUser includes the requested fields of the GraphQL type User.
+// The GraphQL type's documentation follows.
+//
+// An account.
+type UserIDsNodesUser struct {
+	// Never changes.
+	Id string `json:"id"`
+}
+
+// GetId returns UserIDsNodesUser.Id, and is useful for accessing the field via an interface.
+func (v *UserIDsNodesUser) GetId() string { return v.Id }
+
 // Viewer includes the requested fields of the GraphQL type User.
 // The GraphQL type's documentation follows.
 //
@@ -327,6 +405,14 @@ type __AreSecretsValidInput struct {
 // GetSecrets returns __AreSecretsValidInput.Secrets, and is useful for accessing the field via an interface.
 func (v *__AreSecretsValidInput) GetSecrets() []string { return v.Secrets }
 
+// __FindVisibleUsersInput is used internally by genqlient
+type __FindVisibleUsersInput struct {
+	Ids []string `json:"ids"`
+}
+
+// GetIds returns __FindVisibleUsersInput.Ids, and is useful for accessing the field via an interface.
+func (v *__FindVisibleUsersInput) GetIds() []string { return v.Ids }
+
 // The query executed by AreSecretsValid.
 const AreSecretsValid_Operation = `
 query AreSecretsValid ($secrets: [String!]!) {
@@ -347,6 +433,46 @@ func AreSecretsValid(
 	}
 
 	data_ = &AreSecretsValidResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by FindVisibleUsers.
+const FindVisibleUsers_Operation = `
+query FindVisibleUsers ($ids: [UUID!]!) {
+	present: users(first: 500, filter: {ids:$ids}) {
+		nodes {
+			id
+		}
+	}
+	deleted: users(first: 500, filter: {ids:$ids,deleted:true}) {
+		nodes {
+			id
+		}
+	}
+}
+`
+
+func FindVisibleUsers(
+	client_ graphql.Client,
+	ids []string,
+) (data_ *FindVisibleUsersResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "FindVisibleUsers",
+		Query:  FindVisibleUsers_Operation,
+		Variables: &__FindVisibleUsersInput{
+			Ids: ids,
+		},
+	}
+
+	data_ = &FindVisibleUsersResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -436,6 +562,12 @@ query ReadViewer {
 	service {
 		webhooksInTrouble
 		appsInTrouble
+		isBackupOverdue
+		status {
+			alertTroubles {
+				recipientId
+			}
+		}
 		mailTrouble {
 			since
 			waiting

@@ -3,6 +3,7 @@
 package api
 
 import (
+	"flsusers/console/internal/page"
 	"flsusers/graph/model"
 	"time"
 
@@ -211,6 +212,32 @@ type ReadOwnSessionsViewerUser struct {
 
 // GetSessions returns ReadOwnSessionsViewerUser.Sessions, and is useful for accessing the field via an interface.
 func (v *ReadOwnSessionsViewerUser) GetSessions() []Session { return v.Sessions }
+
+// ReadRecentEventsResponse is returned by ReadRecentEvents on success.
+type ReadRecentEventsResponse struct {
+	// What was done beside the history, newest first: sign-ins, tokens, downloads, and changes to apps, webhooks, roles and clubs.
+	// Members see the events about themselves. A club's administrators also see those about the club's own roles, and those about
+	// the users whose `sessions` they see, from their time in the club. System administrators see all.
+	// An app's token and a `membersOnly` token see none. Events are kept for 400 days.
+	SecurityLog ReadRecentEventsSecurityLogSecurityEventConnection `json:"securityLog"`
+}
+
+// GetSecurityLog returns ReadRecentEventsResponse.SecurityLog, and is useful for accessing the field via an interface.
+func (v *ReadRecentEventsResponse) GetSecurityLog() ReadRecentEventsSecurityLogSecurityEventConnection {
+	return v.SecurityLog
+}
+
+// ReadRecentEventsSecurityLogSecurityEventConnection includes the requested fields of the GraphQL type SecurityEventConnection.
+// The GraphQL type's documentation follows.
+//
+// A page of the security log.
+type ReadRecentEventsSecurityLogSecurityEventConnection struct {
+	// The events alone.
+	Nodes []page.Event `json:"nodes"`
+}
+
+// GetNodes returns ReadRecentEventsSecurityLogSecurityEventConnection.Nodes, and is useful for accessing the field via an interface.
+func (v *ReadRecentEventsSecurityLogSecurityEventConnection) GetNodes() []page.Event { return v.Nodes }
 
 // ReadSecurityResponse is returned by ReadSecurity on success.
 type ReadSecurityResponse struct {
@@ -575,6 +602,14 @@ type __EndSessionInput struct {
 // GetId returns __EndSessionInput.Id, and is useful for accessing the field via an interface.
 func (v *__EndSessionInput) GetId() string { return v.Id }
 
+// __ReadRecentEventsInput is used internally by genqlient
+type __ReadRecentEventsInput struct {
+	Id string `json:"id"`
+}
+
+// GetId returns __ReadRecentEventsInput.Id, and is useful for accessing the field via an interface.
+func (v *__ReadRecentEventsInput) GetId() string { return v.Id }
+
 // __ReadSecurityInput is used internally by genqlient
 type __ReadSecurityInput struct {
 	Id string `json:"id"`
@@ -892,6 +927,51 @@ func ReadOwnSessions(
 	}
 
 	data_ = &ReadOwnSessionsResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by ReadRecentEvents.
+const ReadRecentEvents_Operation = `
+query ReadRecentEvents ($id: UUID!) {
+	securityLog(first: 15, filter: {involvedId:$id}) {
+		nodes {
+			at
+			kind
+			text
+			actorId
+			actorUserName
+			userId
+			userFriendlyName
+			subjectId
+			count
+			device
+			requestId
+		}
+	}
+}
+`
+
+func ReadRecentEvents(
+	client_ graphql.Client,
+	id string,
+) (data_ *ReadRecentEventsResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ReadRecentEvents",
+		Query:  ReadRecentEvents_Operation,
+		Variables: &__ReadRecentEventsInput{
+			Id: id,
+		},
+	}
+
+	data_ = &ReadRecentEventsResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(

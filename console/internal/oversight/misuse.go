@@ -1,0 +1,178 @@
+package oversight
+
+import (
+	"cmp"
+	"net/url"
+	"slices"
+	"time"
+
+	"flsusers/console/internal/oversight/api"
+	"flsusers/console/internal/page"
+)
+
+// The page for a misused account has four parts: the date, taking the account back (reclaim.go), what the account did that
+// still stands (deeds_*.go and take_back.go), and the other accounts that it has exposed (exposed.go). The API decides each of them.
+
+// misuse is the account that the path names, and the time of its misuse.
+type misuse struct {
+	User  *api.Person
+	IsOwn bool
+	// Since is nil until a date is chosen.
+	Since *time.Time
+	// Reclaimed says who has last taken the account back since then. It is nil if nobody has.
+	Reclaimed *page.Entry
+	// until is set once the viewer's own account is taken back. From then on, what the account does is the viewer's tidying up.
+	until *time.Time
+	// after is the cursor from which the account's changes to members are read.
+	after string
+}
+
+// parameter returns a value of the posted form, or else of the page's address.
+func parameter(v *page.Visit, name string) string {
+	return cmp.Or(v.Form.Get(name), v.Query(name))
+}
+
+func readMisuse(v *page.Visit) (*misuse, error) {
+	user, err := readPerson(v, v.Request.PathValue("id"))
+	switch {
+	case user == nil:
+		return nil, cmp.Or[error](err, page.ErrNoUser)
+	case !user.CanDelete && !isDeleted(user):
+		return nil, page.ErrForbidden
+	}
+	m := &misuse{User: user, IsOwn: user.Id == v.Viewer.Id, after: parameter(v, "after")}
+	if m.Since, err = readSince(v); m.Since == nil {
+		return m, err
+	}
+	_, entries, err := lastEvents(v, 1, page.Input{"userId": user.Id, "kinds": []string{"ACCOUNT_RECLAIMED"}, "since": *m.Since})
+	if len(entries) == 0 {
+		return m, err
+	}
+	m.Reclaimed = &entries[0]
+	if m.IsOwn {
+		m.until = &m.Reclaimed.At
+	}
+	return m, nil
+}
+
+// readSince takes an exact time, as the page's own links have it, or else the day that was typed.
+func readSince(v *page.Visit) (*time.Time, error) {
+	written := parameter(v, "since")
+	if written == "" {
+		return startOfDay(v, "day")
+	}
+	since, err := time.Parse(time.RFC3339, written)
+	if err != nil {
+		return nil, page.ErrBadRequest
+	}
+	return &since, nil
+}
+
+// lastEvents returns the newest events that a filter keeps, and the same in words.
+func lastEvents(v *page.Visit, count int, filter page.Input) (events []page.Event, entries []page.Entry, err error) {
+	read, err := api.ListEvents(v, count, "", filter, false)
+	if err != nil {
+		return nil, nil, err
+	}
+	for _, edge := range read.SecurityLog.Edges {
+		events = append(events, edge.Node)
+	}
+	entries, err = v.DescribeEvents(events)
+	return events, entries, err
+}
+
+// ExactSince is the date as a form or a link passes it on.
+func (m *misuse) ExactSince() string {
+	return m.Since.Format(time.RFC3339)
+}
+
+// pathOf is the same page for any user, with the same date. Further parameters come in pairs of a name and a value.
+func (m *misuse) pathOf(userID string, pairs ...string) string {
+	query := url.Values{"since": {m.ExactSince()}}
+	for pair := range slices.Chunk(pairs, 2) {
+		query.Set(pair[0], pair[1])
+	}
+	return addressWith("/users/"+userID+"/misuse", query)
+}
+
+// ownPath is the page as it is shown.
+func (m *misuse) ownPath(pairs ...string) string {
+	return m.pathOf(m.User.Id, append(pairs, "after", m.after)...)
+}
+
+// redirect leads back to the page, which then shows the result.
+func (m *misuse) redirect(v *page.Visit, done page.Result) error {
+	return v.Redirect(m.ownPath("result", v.KeepResult(done)), "")
+}
+
+// doneBy is the API's filter for what the account has done while it was misused.
+func (m *misuse) doneBy() page.Input {
+	return page.Input{"actorId": m.User.Id, "since": *m.Since, "until": m.until}
+}
+
+type misusePage struct {
+	*misuse
+	DayField *page.Field
+	// SignIns help to choose the date.
+	SignIns []page.Entry
+	// Reclaiming is nil for a deleted account.
+	Reclaiming *reclaimForm
+	// Deeds is nil while the viewer's own account is not taken back.
+	Deeds   *deeds
+	Exposed []exposedAccount
+	// Secret is the new one of an app or a webhook.
+	Secret string
+}
+
+func (p Pages) showMisuse(v *page.Visit) error {
+	m, err := readMisuse(v)
+	if err != nil {
+		return err
+	}
+	return p.renderMisuse(v, m, nil)
+}
+
+// renderMisuse takes the refusals of the form that takes the account back.
+func (p Pages) renderMisuse(v *page.Visit, m *misuse, errs []page.UserError) (err error) {
+	const signInsShown = 8
+	shown := &misusePage{misuse: m}
+	shown.DayField = &page.Field{Name: "day", Label: v.T("Date"), Kind: page.DayKind, IsRequired: true, Autocomplete: "off"}
+	if _, shown.SignIns, err = lastEvents(v, signInsShown, page.Input{"userId": m.User.Id, "kinds": []string{"SIGNED_IN"}}); err != nil {
+		return err
+	}
+	if m.Since != nil {
+		shown.DayField.Value = m.Since.Format(time.DateOnly)
+		if err := p.readDamage(v, shown, errs); err != nil {
+			return err
+		}
+	}
+	done, err := v.RecallSecret()
+	if err != nil {
+		return err
+	}
+	shown.Secret = done.Token
+	view := page.View{
+		Template: "misuse", Title: v.T("Misuse of the account “%s”", v.Name(m.User.UserName)), Section: "activity", Content: shown,
+		Notice: done.Notice, Problems: done.Problems,
+	}
+	if shown.Reclaiming != nil {
+		view.Problems = append(view.Problems, shown.Reclaiming.Problems...)
+	}
+	return v.Show(templates, view)
+}
+
+func (p Pages) readDamage(v *page.Visit, shown *misusePage, errs []page.UserError) (err error) {
+	if !isDeleted(shown.User) {
+		if shown.Reclaiming, err = readReclaimForm(v, shown.misuse, errs); err != nil {
+			return err
+		}
+	}
+	if shown.IsOwn && shown.Reclaimed == nil {
+		return nil
+	}
+	if shown.Exposed, err = readExposed(v, shown.misuse); err != nil {
+		return err
+	}
+	shown.Deeds, err = p.readDeeds(v, shown.misuse, shown.Exposed)
+	return err
+}
