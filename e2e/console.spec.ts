@@ -258,6 +258,7 @@ test.describe("with 700 users", () => {
       await page.waitForURL("**/users");
       await visit({
         users: "/users?q=member", nobody: "/users?q=qqq", new: "/users/new", activity: "/activity", clubs: "/clubs", password: "/password", address: "/address",
+        status: "/status", misuse: "/users/de000000-0000-4000-8000-000000000002/misuse?day=2020-01-01",
         profile: "/users/de000000-0000-4000-8000-000000000001", delete: `/users/${member}/delete`, user: `/users/${member}?done=saved`,
       });
       await page.locator("#userName").fill("pilot");

@@ -426,6 +426,35 @@ tryForm("lost password", "public", async (visitor) => ({
   again: { expected: 2 },
 }));
 
+const misusePage = (id: string) => `/users/${id}/misuse?since=2020-01-01T00:00:00Z`;
+
+tryForm("take an account back", "signed in", async (visitor) => {
+  const id = await newMember();
+  return {
+    path: misusePage(id),
+    typing: { "Present password": visitor.password },
+    mistake: { "Present password": "a slip of the finger" },
+    button: "Take the account back",
+    message: "The account is taken back.",
+    effect: () => changesOf(id),
+    expected: ["PASSWORD_CHANGED"],
+    again: { expected: ["PASSWORD_CHANGED", "PASSWORD_CHANGED"] },
+  };
+});
+
+tryForm("take back a thief's change", "signed in", async () => {
+  const { id, userName, password } = await memberWithPassword();
+  await (await actAs(userName, password))(`updateUser(id: "${id}", input: { remarks: "By the thief" }) { __typename }`);
+  return {
+    path: misusePage(id),
+    button: "Undo",
+    message: "1 change was taken back.",
+    effect: () => changesOf(id),
+    expected: ["PASSWORD_CHANGED", "UPDATED remarks", "UPDATED remarks"],
+    again: { message: "Nothing was changed." },
+  };
+});
+
 async function invitationOf(id: string): Promise<string> {
   const address = `${unique("invited")}@example.org`;
   await update(id, { notificationEmail: address, emailConfirmed: false });

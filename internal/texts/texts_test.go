@@ -36,6 +36,8 @@ func readTemplates(t *testing.T) string {
 var (
 	markedText  = regexp.MustCompile(`(?:\{\{t |\bT\(|Label: |Hint: |Question: |Button: |Word: )"([^"]+)"`)
 	countedText = regexp.MustCompile(`(?:\{\{n |\bN\(|Ask: |Done: |Sentence: )"([^"]+)"`)
+	mailText    = regexp.MustCompile(`\bt\("([^"]+)"`)
+	eventText   = regexp.MustCompile(`define\("\w+", "([^"]+)"`)
 	sentence    = regexp.MustCompile(`"([A-Z][^"\n]* [^"\n]*\.)"`)
 	verb        = regexp.MustCompile(`%.`)
 )
@@ -44,10 +46,15 @@ func TestNoTextIsMissingOrUnused(t *testing.T) {
 	t.Parallel()
 	pages := readSource(t, "console/*.go", "console/internal/*/*.go", "console/internal/upload/roster/*.go", "internal/sheet/read.go",
 		"internal/oidc/problems.go") + readTemplates(t)
-	mails := readSource(t, "internal/mail/wording.go")
-	needed := append(markedText.FindAllStringSubmatch(pages+mails, -1), sentence.FindAllStringSubmatch(pages, -1)...)
+	mails := readSource(t, "internal/mail/wording.go", "internal/mail/alert.go")
+	events := readSource(t, "internal/security/kinds.go")
+	needed := slices.Concat(
+		markedText.FindAllStringSubmatch(pages+mails, -1), sentence.FindAllStringSubmatch(pages+events, -1),
+		mailText.FindAllStringSubmatch(mails, -1), eventText.FindAllStringSubmatch(events, -1),
+	)
 	// The rest are messages of the API, which must still read the same.
-	all := pages + mails + readSource(t, "graph/*.go", "internal/account/*.go", "internal/refusal/*.go", "internal/web/*.go", "internal/mail/*.go")
+	all := pages + mails + events +
+		readSource(t, "graph/*.go", "internal/account/*.go", "internal/refusal/*.go", "internal/web/*.go", "internal/mail/*.go")
 	for text := range German.translations {
 		needed = append(needed, []string{"", text})
 	}
@@ -63,7 +70,7 @@ func TestNoTextIsMissingOrUnused(t *testing.T) {
 				t.Errorf("%s lacks %q", file, match[1])
 			}
 		}
-		for _, match := range countedText.FindAllStringSubmatch(pages, -1) {
+		for _, match := range countedText.FindAllStringSubmatch(pages+mails, -1) {
 			if forms := language.translations[match[1]]; forms.One == "" || forms.Other == "" {
 				t.Errorf("%s lacks the forms one and other of %q", file, match[1])
 			}
