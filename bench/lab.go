@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -44,6 +45,8 @@ type site struct {
 	upgrade time.Duration
 	// names holds the user name and the friendly name of user n.
 	names [][2]string
+	// signIns counts those that were sent.
+	signIns atomic.Int64
 }
 
 func startLab(ctx context.Context) (l *lab, err error) {

@@ -56,7 +56,8 @@ func run() error {
 	defer func() { fmt.Print(r.report()) }()
 	stages := []func(context.Context, *site) error{
 		r.measureBesideRelease, r.measureBesidePeers, r.measureFeed, r.measurePrograms, r.measureApps, r.measureMerges,
-		r.measureLists, r.measureLeaving, r.measureLongTexts, r.measureDownload, r.measurePreviews, r.measureFloods, r.measureLarge,
+		r.measureSecurityLog, r.measureLists, r.measureLeaving, r.measureLongTexts, r.measureDownload, r.measurePreviews,
+		r.measureFloods, r.measureLarge,
 	}
 	for _, stage := range stages {
 		if err := stage(ctx, main); err != nil {

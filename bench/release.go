@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"slices"
 )
@@ -23,6 +24,7 @@ var besideRelease = []comparison{
 	{"page of 100", connections, false, (*site).pageByName},
 	{"page with history", 1, false, func(*site) exchange { return pageOf300(lastChange) }},
 	{"search", 1, false, func(s *site) exchange { return search(s.lastName(), "") }},
+	{"sign-in", connections, false, (*site).rightSignIn},
 	{"rename", connections, true, (*site).rename},
 	{"renaming 500", 1, false, (*site).renameMany},
 	{"creating 500", 1, false, func(*site) exchange { return createMany() }},
@@ -31,7 +33,7 @@ var besideRelease = []comparison{
 func ofToday(name string) string   { return name + " beside the release: today" }
 func ofRelease(name string) string { return name + " beside the release: released" }
 
-// measureBesideRelease gives each binary a new database of its own, in its own storage format.
+// measureBesideRelease gives each binary a new database of its own, in its own storage format. Today's has a full security log.
 func (r *results) measureBesideRelease(ctx context.Context, main *site) error {
 	compared := slices.DeleteFunc(slices.Clone(besideRelease), func(c comparison) bool { return !selected(ofToday(c.name)) })
 	if *released == "" || len(compared) == 0 {
@@ -48,6 +50,9 @@ func (r *results) measureBesideRelease(ctx context.Context, main *site) error {
 	}
 	defer last.service.stop()
 	r.note("Peak resident memory before any load: %d MB, and the release %d MB.", today.service.peakMemory(), last.service.peakMemory())
+	if err := cmp.Or(today.fillLog(ctx), today.givePasswords(ctx), last.givePasswords(ctx)); err != nil {
+		return err
+	}
 	for _, c := range compared {
 		if err := r.alternate(ctx, *rounds, c.on(last, ofRelease(c.name)), c.on(today, ofToday(c.name))); err != nil {
 			return err

@@ -176,6 +176,9 @@ func testSite(t *testing.T, prefix string) {
 	Contains(t, wiki.Authorize("", "state", strings.Repeat("x", 3000)).Get("next"), "/authorize?")
 	Equal(t, wiki.UserInfo(wiki.TokensFor(site.Token)).Get("sub"), Admin)
 
+	const lastSignIn = `{ securityLog(first: 1, filter: {kinds: ["SIGNED_IN"]}) { nodes { requestId } } }`
+	requestID := site.GraphQL(lastSignIn, nil).Text("data.securityLog.nodes.0.requestId")
+
 	expectLimit(t, site, "POST", "/tOKEN/")
 	Equal(t, site.Do("POST", "/oidc/token", "").Status == http.StatusTooManyRequests, false, "an app's request is no sign-in")
 	expectLimit(t, site, "POST", "/console/sign-in")
@@ -187,6 +190,11 @@ func testSite(t *testing.T, prefix string) {
 	log, _ := os.ReadFile(filepath.Join(dir, "access.log"))
 	Contains(t, string(log), "GET / ")
 	Lacks(t, string(log), "code=")
+
+	// The security log leads to the address from which someone signed in.
+	log, _ = os.ReadFile(filepath.Join(dir, "flsusers.log"))
+	Contains(t, string(log), " "+requestID+` 127.0.0.1 POST "`+prefix+`/console/sign-in" 303`, `/console/choose-password" 200`)
+	Lacks(t, string(log), "code=", "?")
 }
 
 // expectLimit repeats a request until nginx refuses it.

@@ -226,7 +226,7 @@ type RolePayload struct {
 type SecurityEvent struct {
 	// When it happened. If `count` is more than 1, this, `cause`, `device` and `requestId` describe the last time.
 	At time.Time `json:"at"`
-	// What happened, for programs, such as SIGNED_IN. docs/security.md lists the kinds. A name stays as it is, and later releases add others.
+	// What happened, for programs, such as SIGNED_IN. docs/security-log.md lists the kinds. A name stays as it is, and later releases add others.
 	Kind string `json:"kind"`
 	// The same for people, with the cause of a refusal. It is in the language of `UserError.text`.
 	Text string `json:"text"`

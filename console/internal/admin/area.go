@@ -45,6 +45,6 @@ var templates = page.NewTemplates(templateFiles, func(*page.Language) template.F
 })
 
 // maker names who has made an app or a webhook. Only system administrators see those, and they may open every user's page.
-func maker(root, id, userName, friendlyName string) *page.Actor {
-	return &page.Actor{ID: id, UserName: userName, FriendlyName: friendlyName, Link: root + "/users/" + id}
+func maker(root, id, userName, friendlyName string) *page.Person {
+	return &page.Person{ID: id, UserName: userName, FriendlyName: friendlyName, Link: root + "/users/" + id}
 }

@@ -31,20 +31,19 @@ var deliveryBadges = map[api.DeliveryState]page.Badge{
 // delivery is a mail or a link, with who caused it. That is nil for a lost password and for the command line.
 type delivery struct {
 	api.Delivery
-	Actor *page.Actor
+	Actor *page.Person
 }
 
 func deliveriesOf(v *page.Visit, u *api.User) ([]delivery, error) {
 	deliveries := make([]delivery, len(u.Deliveries))
-	var actors []*page.Actor
+	actors := make([]*page.Person, len(u.Deliveries))
 	for i, d := range u.Deliveries {
-		deliveries[i].Delivery = d
 		if d.ActorId != "" {
-			deliveries[i].Actor = &page.Actor{ID: d.ActorId, UserName: d.ActorUserName, FriendlyName: d.ActorName}
-			actors = append(actors, deliveries[i].Actor)
+			actors[i] = &page.Person{ID: d.ActorId, UserName: d.ActorUserName, FriendlyName: d.ActorName}
 		}
+		deliveries[i] = delivery{d, actors[i]}
 	}
-	return deliveries, v.LinkActors(actors...)
+	return deliveries, v.LinkPeople(actors...)
 }
 
 // mailReset looks for the new delivery, since the API's answer never tells whether it has queued a mail.

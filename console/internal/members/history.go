@@ -24,7 +24,7 @@ func DescribeChanges(v *page.Visit, c *page.Catalog, changes []page.Recorded) ([
 	for i, recorded := range changes {
 		e := page.Entry{
 			At: recorded.At, What: v.T(cmp.Or(actionWords[recorded.Action], "Changed")), Actor: actorOf(v, recorded),
-			UserLink: v.UserLink(recorded.UserID), UserFriendlyName: recorded.UserFriendlyName,
+			User: &page.Person{ID: recorded.UserID, FriendlyName: recorded.UserFriendlyName},
 		}
 		fields := slices.Clone(recorded.Fields)
 		switch recorded.Action {
@@ -40,7 +40,7 @@ func DescribeChanges(v *page.Visit, c *page.Catalog, changes []page.Recorded) ([
 		}
 		entries[i] = e
 	}
-	return entries, v.LinkActors(page.ActorsOf(entries)...)
+	return entries, v.LinkEntries(entries)
 }
 
 // historyEntry is an entry on the page of its user, where it can be undone.
@@ -72,12 +72,12 @@ func turnHistoryPage(v *page.Visit) error {
 	return v.Redirect(path, "")
 }
 
-func actorOf(v *page.Visit, recorded page.Recorded) *page.Actor {
+func actorOf(v *page.Visit, recorded page.Recorded) *page.Person {
 	switch {
 	case recorded.ActorID != "":
-		return &page.Actor{ID: recorded.ActorID, UserName: recorded.ActorUserName, FriendlyName: recorded.ActorName}
+		return &page.Person{ID: recorded.ActorID, UserName: recorded.ActorUserName, FriendlyName: recorded.ActorName}
 	case recorded.Door == "IMPORT":
-		return &page.Actor{Instead: v.T("by an import")}
+		return &page.Person{Instead: v.T("by an import")}
 	}
 	return v.CommandLine()
 }

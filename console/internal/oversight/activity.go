@@ -18,7 +18,7 @@ type activityPage struct {
 	// Newest and Older are addresses. Each is empty if there is no such page.
 	Newest, Older string
 	// Choices lead to the activity of each of the filter's Candidates.
-	Choices []*page.Actor
+	Choices []*page.Person
 	// Cursor is where the stream of changes begins.
 	Cursor string
 }
@@ -40,7 +40,7 @@ func (p Pages) showActivity(v *page.Visit) error {
 	shown := &activityPage{activityFilter: filter, Cursor: start.ChangeCursor}
 	for _, person := range filter.Candidates {
 		link := activityAddress(v, "person", person.Id)
-		shown.Choices = append(shown.Choices, &page.Actor{UserName: person.UserName, FriendlyName: person.FriendlyName, Link: link})
+		shown.Choices = append(shown.Choices, &page.Person{UserName: person.UserName, FriendlyName: person.FriendlyName, Link: link})
 	}
 	if !filter.IsUnclear {
 		if err := p.readActivity(v, c, shown); err != nil {

@@ -15,6 +15,8 @@ type deed struct {
 	Note string
 	// Reason says why no step can.
 	Reason string
+	// member names whom a change is about, for a question.
+	member string
 }
 
 // step is one of the remedies in take_back.go, for one user, app or webhook.

@@ -81,6 +81,7 @@ func (s *standing) sift(v *page.Visit, edges []api.ChangeEdge, isReclaimed map[s
 		if one.Step != nil {
 			isOffered[*one.Step] = true
 		}
+		one.member = bothNames(person)
 		s.changes, s.deeds = append(s.changes, change), append(s.deeds, one)
 	}
 	return nil

@@ -10,7 +10,7 @@ import (
 // exposedAccount is another account, into which the thief may have a way.
 type exposedAccount struct {
 	api.Exposed
-	Name *page.Actor
+	Name *page.Person
 	// How says what the thief did to it.
 	How string
 	// Link leads to this page for that account. It is empty if the viewer has no rights over it.
@@ -40,7 +40,7 @@ func readExposed(v *page.Visit, m *misuse) (accounts []exposedAccount, err error
 		}
 		accounts = append(accounts, exposedAccount{
 			Exposed: exposed, How: strings.Join(how, " "), IsDeleted: isDeleted(user),
-			Name: &page.Actor{UserName: user.UserName, FriendlyName: user.FriendlyName, Link: v.UserLink(user.Id)},
+			Name: &page.Person{UserName: user.UserName, FriendlyName: user.FriendlyName, Link: v.UserLink(user.Id)},
 			Link: page.When(user.CanDelete || isDeleted(user), v.Root+m.pathOf(user.Id)),
 		})
 	}

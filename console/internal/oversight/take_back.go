@@ -78,7 +78,7 @@ func namesOf(v *page.Visit, s step) (names []string, err error) {
 		if person == nil || isDeleted(person) {
 			return nil, err
 		}
-		return []string{person.UserName + " (" + person.FriendlyName + ")"}, nil
+		return []string{bothNames(person)}, nil
 	}
 	programs, err := api.ListPrograms(v)
 	for _, app := range programs.Apps {
@@ -92,6 +92,10 @@ func namesOf(v *page.Visit, s step) (names []string, err error) {
 		}
 	}
 	return names, err
+}
+
+func bothNames(person *api.Person) string {
+	return person.FriendlyName + " (" + person.UserName + ")"
 }
 
 func runUndoApp(v *page.Visit, m *misuse, s step) (page.Result, error) {

@@ -45,16 +45,16 @@ func takeBackAll(v *page.Visit, m *misuse) error {
 	q := page.Question{Title: v.T("Take back the changes to these members?"), Button: v.T("Take them all back"), Back: m.ownPath()}
 	work := memberWork{updates: found.updates}
 	var deleted []string
-	for i, one := range found.deeds {
+	for _, one := range found.deeds {
 		if one.Step == nil {
 			continue
 		}
-		q.Names = append(q.Names, v.Name(found.changes[i].UserFriendlyName))
+		q.Names = append(q.Names, one.member)
 		if one.Step.remedy != undoChange {
 			work.add(*one.Step)
 		}
 		if one.Step.remedy == deleteUser {
-			deleted = append(deleted, found.changes[i].UserFriendlyName)
+			deleted = append(deleted, one.member)
 		}
 	}
 	slices.SortFunc(q.Names, page.CompareNames)

@@ -45,9 +45,9 @@ type Entry struct {
 	At   time.Time
 	What string
 	// Actor is nil if nobody knows who it was, as for a wrong password.
-	Actor *Actor
-	// UserLink leads to whom it is about. It is empty for an event about no user.
-	UserLink, UserFriendlyName string
+	Actor *Person
+	// User is whom it is about. It is nil for an event about no user.
+	User *Person
 	// IsOwnDoing is set for an event that is about its actor, such as a sign-in.
 	IsOwnDoing bool
 	Lines      []Line
@@ -56,8 +56,8 @@ type Entry struct {
 	Device, RequestID string
 }
 
-// Actor is who did something. The templates "actor" and "by" show one.
-type Actor struct {
+// Person is a user whom a page names. The templates "actor" and "by" show one who has done something.
+type Person struct {
 	ID, UserName, FriendlyName string
 	// Link is empty if the viewer may not open that user's page.
 	Link string
@@ -66,13 +66,13 @@ type Actor struct {
 }
 
 // CommandLine is the actor of the operator's commands.
-func (l *Language) CommandLine() *Actor {
-	return &Actor{Instead: l.T("on the command line")}
+func (l *Language) CommandLine() *Person {
+	return &Person{Instead: l.T("on the command line")}
 }
 
-// UserLink is the address of a user's page. It is empty without an id.
+// UserLink is the address of a user's page.
 func (v *Visit) UserLink(id string) string {
-	return When(id != "", v.Root+"/users/"+id)
+	return v.Root + "/users/" + id
 }
 
 // DescribeEvents puts events into words, without their Fields.
@@ -80,12 +80,14 @@ func (v *Visit) DescribeEvents(events []Event) ([]Entry, error) {
 	entries := make([]Entry, len(events))
 	for i, event := range events {
 		entries[i] = Entry{
-			At: event.At, What: event.Text, UserLink: v.UserLink(event.UserID), UserFriendlyName: event.UserFriendlyName,
-			Count: event.Count, Device: event.Device, RequestID: event.RequestID,
+			At: event.At, What: event.Text, Count: event.Count, Device: event.Device, RequestID: event.RequestID,
+		}
+		if event.UserID != "" {
+			entries[i].User = &Person{ID: event.UserID, FriendlyName: event.UserFriendlyName}
 		}
 		switch {
 		case event.ActorID != "":
-			entries[i].Actor = &Actor{ID: event.ActorID, UserName: cmp.Or(event.ActorUserName, ErasedText)}
+			entries[i].Actor = &Person{ID: event.ActorID, UserName: cmp.Or(event.ActorUserName, ErasedText)}
 			if event.ActorID == event.UserID {
 				entries[i].IsOwnDoing, entries[i].Actor.FriendlyName = true, event.UserFriendlyName
 			}
@@ -93,48 +95,43 @@ func (v *Visit) DescribeEvents(events []Event) ([]Entry, error) {
 			entries[i].Actor = v.CommandLine()
 		}
 	}
-	return entries, v.LinkActors(ActorsOf(entries)...)
+	return entries, v.LinkEntries(entries)
 }
 
-// ActorsOf returns the actors of those entries that have one.
-func ActorsOf(entries []Entry) (actors []*Actor) {
+// LinkEntries does LinkPeople for all whom the entries name.
+func (v *Visit) LinkEntries(entries []Entry) error {
+	var people []*Person
 	for _, entry := range entries {
-		if entry.Actor != nil {
-			actors = append(actors, entry.Actor)
-		}
+		people = append(people, entry.Actor, entry.User)
 	}
-	return actors
+	return v.LinkPeople(people...)
 }
 
-// LinkActors gives a link to each actor whose page the viewer may open.
-func (v *Visit) LinkActors(actors ...*Actor) error {
+// LinkPeople gives a link to each one whose page the viewer may open, and the present user name to those who lack one. It skips nil.
+func (v *Visit) LinkPeople(people ...*Person) error {
+	people = slices.DeleteFunc(people, func(person *Person) bool { return person == nil || person.ID == "" })
+	userNames := map[string]string{v.Viewer.Id: v.Viewer.UserName}
 	var others []string
-	for _, actor := range actors {
-		if actor.ID != "" && actor.ID != v.Viewer.Id && !slices.Contains(others, actor.ID) {
-			others = append(others, actor.ID)
+	for _, person := range people {
+		if person.ID != v.Viewer.Id && !slices.Contains(others, person.ID) {
+			others = append(others, person.ID)
 		}
 	}
-	visible, err := v.visibleAmong(others)
-	for _, actor := range actors {
-		if actor.ID == v.Viewer.Id || slices.Contains(visible, actor.ID) {
-			actor.Link = v.UserLink(actor.ID)
+	if len(others) > 0 {
+		found, err := api.FindVisibleUsers(v, others)
+		if err != nil {
+			return err
+		}
+		for _, user := range slices.Concat(found.Present.Nodes, found.Deleted.Nodes) {
+			userNames[user.Id] = user.UserName
 		}
 	}
-	return err
-}
-
-func (v *Visit) visibleAmong(userIDs []string) (visible []string, err error) {
-	if len(userIDs) == 0 {
-		return nil, nil
+	for _, person := range people {
+		if userName, isVisible := userNames[person.ID]; isVisible {
+			person.Link, person.UserName = v.UserLink(person.ID), cmp.Or(person.UserName, userName)
+		}
 	}
-	found, err := api.FindVisibleUsers(v, userIDs)
-	if err != nil {
-		return nil, err
-	}
-	for _, user := range slices.Concat(found.Present.Nodes, found.Deleted.Nodes) {
-		visible = append(visible, user.Id)
-	}
-	return visible, nil
+	return nil
 }
 
 // deviceName is the API's, with our word between the program and the system.

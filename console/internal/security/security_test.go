@@ -65,3 +65,15 @@ func TestSecurityShowsDevicesAndOffersATokenForMembersOnly(t *testing.T) {
 	b.Post("/token", url.Values{"name": {"sync"}, "months": {"1"}, "membersOnly": {"on"}, "password": {demo.Password}})
 	Contains(t, b.Get("/users/"+Pilot+"/security", "Accept-Language", "de").Body, "Firefox auf Android", "Zuletzt benutzt", "Nur Mitglieder", "Keine Benutzung")
 }
+
+func TestMembersSeeTheirOwnRecentEvents(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	Open(api, "").Post("/sign-in", PilotSignsIn, "User-Agent", "Mozilla/5.0 (Android 14) Firefox/130.0")
+	api.SignIn("clubadmin", "wrong")
+	api.As(ClubAdmin).Act("createPasswordLink", Vars{"id": Pilot})
+
+	_, events, _ := strings.Cut(Open(api, Pilot).Get("/users/"+Pilot+"/security").Body, "Recent security events")
+	Contains(t, events, "Signed in", "Firefox on Android", "Password link handed over", "by <bdi>clubadmin</bdi>")
+	Lacks(t, events, "Sign-in failed", "/misuse")
+}

@@ -2132,7 +2132,7 @@ type WebhookPayload {
 type SecurityEvent {
   "When it happened. If ` + "`" + `count` + "`" + ` is more than 1, this, ` + "`" + `cause` + "`" + `, ` + "`" + `device` + "`" + ` and ` + "`" + `requestId` + "`" + ` describe the last time."
   at: DateTime!
-  "What happened, for programs, such as SIGNED_IN. docs/security.md lists the kinds. A name stays as it is, and later releases add others."
+  "What happened, for programs, such as SIGNED_IN. docs/security-log.md lists the kinds. A name stays as it is, and later releases add others."
   kind: String!
   "The same for people, with the cause of a refusal. It is in the language of ` + "`" + `UserError.text` + "`" + `."
   text: String!

@@ -38,16 +38,16 @@ func (v *Club) GetName() string { return v.Name }
 // FindVisibleUsersResponse is returned by FindVisibleUsers on success.
 type FindVisibleUsersResponse struct {
 	// The users whom the caller sees, as a Relay connection.
-	Present UserIDs `json:"present"`
+	Present UserNames `json:"present"`
 	// The users whom the caller sees, as a Relay connection.
-	Deleted UserIDs `json:"deleted"`
+	Deleted UserNames `json:"deleted"`
 }
 
 // GetPresent returns FindVisibleUsersResponse.Present, and is useful for accessing the field via an interface.
-func (v *FindVisibleUsersResponse) GetPresent() UserIDs { return v.Present }
+func (v *FindVisibleUsersResponse) GetPresent() UserNames { return v.Present }
 
 // GetDeleted returns FindVisibleUsersResponse.Deleted, and is useful for accessing the field via an interface.
-func (v *FindVisibleUsersResponse) GetDeleted() UserIDs { return v.Deleted }
+func (v *FindVisibleUsersResponse) GetDeleted() UserNames { return v.Deleted }
 
 // MailTrouble includes the requested fields of the GraphQL type MailTrouble.
 // The GraphQL type's documentation follows.
@@ -316,29 +316,34 @@ type SignOutSignOutSignOutPayload struct {
 // GetSignedOut returns SignOutSignOutSignOutPayload.SignedOut, and is useful for accessing the field via an interface.
 func (v *SignOutSignOutSignOutPayload) GetSignedOut() bool { return v.SignedOut }
 
-// UserIDs includes the requested fields of the GraphQL type UserConnection.
+// UserNames includes the requested fields of the GraphQL type UserConnection.
 // The GraphQL type's documentation follows.
 //
 // A page of users.
-type UserIDs struct {
+type UserNames struct {
 	// The users alone.
-	Nodes []UserIDsNodesUser `json:"nodes"`
+	Nodes []UserNamesNodesUser `json:"nodes"`
 }
 
-// GetNodes returns UserIDs.Nodes, and is useful for accessing the field via an interface.
-func (v *UserIDs) GetNodes() []UserIDsNodesUser { return v.Nodes }
+// GetNodes returns UserNames.Nodes, and is useful for accessing the field via an interface.
+func (v *UserNames) GetNodes() []UserNamesNodesUser { return v.Nodes }
 
-// UserIDsNodesUser includes the requested fields of the GraphQL type User.
+// UserNamesNodesUser includes the requested fields of the GraphQL type User.
 // The GraphQL type's documentation follows.
 //
 // An account.
-type UserIDsNodesUser struct {
+type UserNamesNodesUser struct {
 	// Never changes.
 	Id string `json:"id"`
+	// The name to sign in with, unique whatever its letter case, surrounding space and invisible characters.
+	UserName string `json:"userName"`
 }
 
-// GetId returns UserIDsNodesUser.Id, and is useful for accessing the field via an interface.
-func (v *UserIDsNodesUser) GetId() string { return v.Id }
+// GetId returns UserNamesNodesUser.Id, and is useful for accessing the field via an interface.
+func (v *UserNamesNodesUser) GetId() string { return v.Id }
+
+// GetUserName returns UserNamesNodesUser.UserName, and is useful for accessing the field via an interface.
+func (v *UserNamesNodesUser) GetUserName() string { return v.UserName }
 
 // Viewer includes the requested fields of the GraphQL type User.
 // The GraphQL type's documentation follows.
@@ -450,11 +455,13 @@ query FindVisibleUsers ($ids: [UUID!]!) {
 	present: users(first: 500, filter: {ids:$ids}) {
 		nodes {
 			id
+			userName
 		}
 	}
 	deleted: users(first: 500, filter: {ids:$ids,deleted:true}) {
 		nodes {
 			id
+			userName
 		}
 	}
 }
