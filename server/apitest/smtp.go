@@ -35,6 +35,8 @@ type MailServer struct {
 	roots                *x509.CertPool
 	// Received holds the mails that Next has not taken.
 	Received chan Mail
+	// Alerts holds those that NextAlert has not taken. They are apart, since they come in no order with the other mails.
+	Alerts chan Mail
 
 	// Logins counts the tries, also those that fail.
 	Logins atomic.Int32
@@ -56,7 +58,10 @@ func StartMailServer(t testing.TB, scheme string) *MailServer {
 	t.Helper()
 	donor := httptest.NewTLSServer(nil) // It has a certificate for 127.0.0.1.
 	donor.Close()
-	m := &MailServer{t: t, Received: make(chan Mail, 1000), roots: x509.NewCertPool(), CertificateFile: filepath.Join(OpenDir(t), "ca.pem")}
+	m := &MailServer{
+		t: t, Received: make(chan Mail, 1000), Alerts: make(chan Mail, 1000),
+		roots: x509.NewCertPool(), CertificateFile: filepath.Join(OpenDir(t), "ca.pem"),
+	}
 	m.roots.AddCert(donor.Certificate())
 	certificate := pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: donor.Certificate().Raw})
 	Equal(t, os.WriteFile(m.CertificateFile, certificate, 0o644), nil)
@@ -97,11 +102,22 @@ func (m *MailServer) OnAddress(decide func(address string) error) {
 	m.onAddress = decide
 }
 
-// Next waits for a mail.
+// Next waits for a mail that is no alert.
 func (m *MailServer) Next() Mail {
 	m.t.Helper()
+	return m.await(m.Received)
+}
+
+// NextAlert waits for a mail of alerts to a system administrator.
+func (m *MailServer) NextAlert() Mail {
+	m.t.Helper()
+	return m.await(m.Alerts)
+}
+
+func (m *MailServer) await(mails chan Mail) Mail {
+	m.t.Helper()
 	select {
-	case received := <-m.Received:
+	case received := <-mails:
 		return received
 	case <-time.After(patience):
 		m.t.Fatal("gave up waiting for a mail")
@@ -151,6 +167,9 @@ func (s *mailSession) Rcpt(address string, _ *smtp.RcptOptions) error {
 
 var linkInText = regexp.MustCompile(`(?m)^http\S*userid=([\w-]+)&code=(\w+)\S*`)
 
+// inEveryAlert is the same in each language, and is in no other mail.
+const inEveryAlert = "flsusers admin set-password"
+
 func (s *mailSession) Data(data io.Reader) error {
 	message, err := netmail.ReadMessage(data)
 	if err != nil {
@@ -171,7 +190,11 @@ func (s *mailSession) Data(data io.Reader) error {
 	if match := linkInText.FindStringSubmatch(received.Text); match != nil {
 		received.Link, received.UserID, received.Code = match[0], match[1], match[2]
 	}
-	s.server.Received <- received
+	if strings.Contains(received.Text, inEveryAlert) {
+		s.server.Alerts <- received
+	} else {
+		s.server.Received <- received
+	}
 	return nil
 }
 
