@@ -53,7 +53,8 @@ func (o *outbox) deliverAlerts(stopping context.Context, due *security.AlertMail
 	if err := o.store.SecurityLog().Alerts().Settle(settling, due, result.Outcome, result.Reason); err != nil {
 		o.log.Warn("an alert's outcome was not recorded, so it will be tried again", "recipient", due.RecipientID, "error", err)
 	}
-	o.report(settling, "ALERT", result, "recipient", due.RecipientID)
+	const kind = "ALERT"
+	o.report(settling, kind, result, "recipient", due.RecipientID, "kind", kind)
 }
 
 func (o *outbox) sendAlertMail(ctx context.Context, due *security.AlertMail) error {

@@ -114,7 +114,7 @@ func (o *outbox) deliver(ctx context.Context, queued *db.QueuedMail) {
 	if err := o.store.SettleMail(ctx, queued, result.Outcome, result.Reason); err != nil {
 		o.log.Warn("a mail's outcome was not recorded, so it will be tried again", "mail", queued.ID, "error", err)
 	}
-	o.report(ctx, string(queued.Kind), result, "mail", queued.ID, "attempt", queued.Attempts)
+	o.report(ctx, string(queued.Kind), result, "mail", queued.ID, "kind", queued.Kind, "attempt", queued.Attempts)
 }
 
 func stopped() *mail.Refusal {
@@ -132,7 +132,7 @@ func (o *outbox) report(ctx context.Context, kind string, result *mail.Refusal, 
 		outcome = account.MailDeferred // Operators' alerts know only this word for a mail that stays.
 	}
 	o.metrics.CountMail(kind, string(outcome))
-	o.log.Log(ctx, level, "mail", append(attributes, "kind", kind, "outcome", outcome, "reason", result.Summary)...)
+	o.log.Log(ctx, level, "mail", append(attributes, "outcome", outcome, "reason", result.Summary)...)
 }
 
 // weigh ends a doubt if other mails have shown that the cause is this one, and gives up a mail that was put off for too long.
