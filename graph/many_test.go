@@ -116,7 +116,7 @@ func TestAListTakesAFixedNumberOfStatements(t *testing.T) {
 		return counts
 	}
 	api.User(Sample) // The first use of a token in an hour is recorded.
-	few := count(2)
+	few := count(10) // From ten on, erasing also queues an alert.
 	Equal(t, slices.Min(few) > 5, true, "statements are spans", few)
 	Equal(t, count(500), few)
 }

@@ -62,6 +62,7 @@ func TestEachMutationEitherHappensOnceOrIsListedAsIgnoringTheKey(t *testing.T) {
 		`requestAddressProof { user { id }`, `deleteApp(id: "` + api.NewApp(nil).ID + `") { secret`,
 		`testWebhook(id: "` + receiver.ID + `") { webhook { id trouble }`, `deleteWebhook(id: "` + receiver.ID + `") { secret`,
 		`deleteRole(id: "` + role + `") { role { isDeleted }`, `deleteClub(id: "` + club + `") { club { isDeleted }`,
+		`recordDownload(id: "` + Pilot + `") {`,
 	}
 	state := func() string {
 		return api.Snapshot() + api.SQL("SELECT (SELECT count(*) FROM deliveries) || ' ' || (SELECT count(*) FROM clubs)") + fmt.Sprint(len(receiver.Tries()))
