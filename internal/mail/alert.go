@@ -28,19 +28,9 @@ func ComposeAlerts(due *security.AlertMail, recipient *account.User, links *Link
 		},
 		Footer: t("FLS, the Flight Logging System at %s, sent this mail.", links.publicURL),
 	}
-	var listed []string
+	l.Items = listAlerts(due.Alerts, language)
 	var actors []uuid.UUID
-	for i, alert := range due.Alerts {
-		line := describeAlert(alert, language)
-		if slices.Contains(listed, line) {
-			continue
-		}
-		if len(listed) == mostLines {
-			l.Items = append(l.Items, language.N("%d more alerts are left out. “Activity” in the console has all of it.", len(due.Alerts)-i))
-			break
-		}
-		listed = append(listed, line)
-		l.Items = append(l.Items, alert.At.UTC().Format("2006-01-02 15:04 UTC")+" · "+line)
+	for _, alert := range due.Alerts { // Also those that are left out, or a thief could hide one account behind another's noise.
 		if alert.ActorID != nil && !slices.Contains(actors, *alert.ActorID) {
 			actors = append(actors, *alert.ActorID)
 			l.Pages = append(l.Pages, namedLink{
@@ -50,6 +40,23 @@ func ComposeAlerts(due *security.AlertMail, recipient *account.User, links *Link
 		}
 	}
 	return l.to(due.Address)
+}
+
+// listAlerts has a line for the first of each.
+func listAlerts(alerts []security.QueuedAlert, language *texts.Language) (items []string) {
+	var listed []string
+	for i, alert := range alerts {
+		line := describeAlert(alert, language)
+		if slices.Contains(listed, line) {
+			continue
+		}
+		if len(listed) == mostLines {
+			return append(items, language.N("%d more alerts are left out. “Activity” in the console has all of it.", len(alerts)-i))
+		}
+		listed = append(listed, line)
+		items = append(items, alert.At.UTC().Format("2006-01-02 15:04 UTC")+" · "+line)
+	}
+	return items
 }
 
 func describeAlert(alert security.QueuedAlert, language *texts.Language) string {
