@@ -55,6 +55,8 @@ func (a *App) Undo(misuse security.Misuse, events []*security.Entry) (knowsSecre
 			return false, err
 		}
 	}
+	// Another misused account may have built on the actor's change. That must not keep this one from being undone.
+	a.MayAdminister = a.MayAdminister && a.MayUseAPI
 	return knowsSecret && !a.IsPublic, nil
 }
 
