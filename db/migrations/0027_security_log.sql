@@ -3,7 +3,8 @@
 CREATE TABLE security_events (
     id              bigint GENERATED ALWAYS AS IDENTITY,
     kind            text NOT NULL,
-    at              timestamptz NOT NULL DEFAULT now(),
+    -- As in user_history. The start of the transaction would put an event before changes whose lock it has waited for.
+    at              timestamptz NOT NULL DEFAULT clock_timestamp(),
     -- Who did it, with the user name of that moment. They are null for the operator, and for a failed sign-in.
     actor_id        uuid,
     actor_user_name text,
