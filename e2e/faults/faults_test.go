@@ -144,6 +144,18 @@ func TestBackupAndRestore(t *testing.T) {
 	Equal(t, program.Serve(t, "--demo", "--data-dir", copied).GraphQL(everything, nil).Body, want)
 }
 
+func TestABackupFromAStandby(t *testing.T) {
+	program, primary, dump := Build(t), newPrimary(t), filepath.Join(OpenDir(t), "flsusers.dump")
+	service := program.Serve(t, "--demo", "--database-url", "postgres://fls@"+primary.address()+"/fls?sslmode=disable")
+	standby := "postgres://fls@" + primary.newSynchronousStandby().address() + "/fls?sslmode=disable&target_session_attrs=standby"
+
+	output := program.Run(t, "", "backup", dump, "--database-url", standby)
+	Equal(t, output[:2], "0 ", output)
+	Contains(t, output, "Saved 5 users", "could not be recorded")
+	Equal(t, service.GraphQL(`{ service { lastBackupAt } }`, nil).Get("data.service"), Vars{"lastBackupAt": nil})
+	Contains(t, program.Run(t, "", "restore", dump, "--data-dir", OpenDir(t)), "0 Restored 5 users")
+}
+
 // Two new clusters hand out the same transaction ids, so those alone cannot tell a restore.
 func TestADumpOfANewInstallationRestoredIntoANewCluster(t *testing.T) {
 	program, dump := Build(t), filepath.Join(filepath.Dir(newPlace(t).dir), "flsusers.dump")
