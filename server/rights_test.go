@@ -138,6 +138,9 @@ func TestRightsToActOnAUser(t *testing.T) {
 				Equal(t, caller.Act(mutation, target).Outcome(), want, kind, mutation, targetKind)
 				Equal(t, api.WithToken("").Act(mutation, target).Outcome(), "UNAUTHENTICATED")
 			}
+			reclaiming := Vars{"id": target["id"], "since": "2020-01-01T00:00:00Z", "dryRun": true}
+			Equal(t, caller.Act("reclaimAccount", reclaiming).Outcome(), want, kind, "reclaimAccount", targetKind)
+			Equal(t, api.WithToken("").Act("reclaimAccount", reclaiming).Outcome(), "UNAUTHENTICATED")
 			for _, mutation := range []string{"restoreUser", "eraseUser"} {
 				api.Act("deleteUser", target)
 				Equal(t, api.WithToken("").Act(mutation, target).Outcome(), "UNAUTHENTICATED")
@@ -147,6 +150,8 @@ func TestRightsToActOnAUser(t *testing.T) {
 		for _, mutation := range []string{"inviteUser", "createPasswordLink", "unblockUser"} {
 			Equal(t, caller.Act(mutation, Vars{"id": own}).Outcome(), outcomes[rights[len(targets)]], kind, mutation, "self")
 		}
+		reclaiming := Vars{"id": own, "since": "2020-01-01T00:00:00Z", "dryRun": true}
+		Equal(t, caller.Act("reclaimAccount", reclaiming).Outcome(), outcomes[rights[len(targets)]], kind, "reclaimAccount", "self")
 		editable := caller.GraphQL(`{ viewer { editableFields } }`, nil).Get("data.viewer.editableFields").([]any)
 		for field, isEditable := range map[any]bool{"friendlyName": true, "roleIds": rights[len(targets)] == 'a', "clubId": kind == "admin"} {
 			Equal(t, slices.Contains(editable, field), isEditable, kind, field)

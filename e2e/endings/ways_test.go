@@ -79,6 +79,10 @@ var passwordWays = []way{
 	{"a new password, set by an administrator", "the command line", "", func(u *subject) string {
 		return u.run(chosen+"\n", "admin", "set-password", "--user-name", u.name)
 	}},
+	{"a new password, set by an administrator", "reclaimAccount", "", func(u *subject) string { return u.reclaim(u.Client) }},
+	{"a new password, set by an administrator", "one's own reclaimAccount", signIn, func(u *subject) string {
+		return u.reclaim(u.tokens[signIn])
+	}},
 	{"a new password, imported", "import", "", func(u *subject) string {
 		return u.importWith(Vars{"PasswordHash": identityHash, "LastPasswordChangeOn": "2020-01-02 03:04:05"})
 	}},
@@ -197,6 +201,11 @@ func (u *subject) inAList() []string {
 
 func (u *subject) reset(code string) string {
 	return u.WithToken("").Act("resetPassword", Vars{"id": u.id, "code": code, "newPassword": chosen}).Outcome()
+}
+
+func (u *subject) reclaim(by Client) string {
+	arguments := Vars{"id": u.id, "since": "2020-01-01T00:00:00Z", "password": demo.Password, "newPassword": chosen}
+	return by.Act("reclaimAccount", arguments).Outcome()
 }
 
 func (u *subject) askFor(address string) string {

@@ -13,8 +13,10 @@ type account struct {
 	id, name, club string
 	role           string
 	// mailbox is the actor who reads the mail to the account's address.
-	mailbox  *actor
-	password string
+	mailbox *actor
+	// firstMailbox is the one that the account was created with.
+	firstMailbox *actor
+	password     string
 
 	// factor is nil unless the account has a second factor.
 	factor *factor

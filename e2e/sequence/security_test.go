@@ -57,6 +57,20 @@ func removeSecondFactor(w *world) {
 	}
 }
 
+// reclaimAccount goes back to before the account was created, so that it counts as planted.
+func reclaimAccount(w *world) {
+	c, chosen := w.newCall(), w.newPassword()
+	known := pick(w, c.session.opens.password, c.session.opens.password, c.target.password)
+	answer := c.client.Act("reclaimAccount",
+		Vars{"id": c.target.id, "since": "2020-01-01T00:00:00Z", "password": known, "newPassword": chosen})
+	if !c.worked("reclaimAccount", c.manages() && !c.session.isScript && known == c.session.opens.password, answer) {
+		return
+	}
+	c.target.mailbox, c.target.factor = c.target.firstMailbox, nil
+	c.target.isConfirmed = c.target.isConfirmed && c.target == c.session.opens
+	w.signInWith(w.passwordIsSet(c.session.holder, c.target, chosen, c.session))
+}
+
 func createAPIToken(w *world) {
 	c, isReadOnly := w.newCall(), w.random.IntN(3) == 0
 	c.target = c.session.opens

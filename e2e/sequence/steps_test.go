@@ -19,6 +19,7 @@ var laterSteps = []step{
 	{"requestAddressChange", 4, requestAddressChange},
 	{"confirmSecondFactor", 2, turnOnSecondFactor},
 	{"removeSecondFactor", 2, removeSecondFactor},
+	{"reclaimAccount", 3, reclaimAccount},
 	{"createApiToken", 3, createAPIToken},
 	{"endSession", 1, endSession},
 	{"signOut", 2, signOut},

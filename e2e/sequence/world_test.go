@@ -59,6 +59,7 @@ func (w *world) addAccount(creator Client, owner *actor, club, role string) (*ac
 	created := &account{
 		name: fmt.Sprintf("user%d-of-%s", len(w.accounts), owner.name), club: club, role: role, mailbox: owner, isActive: true, isConfirmed: true,
 	}
+	created.firstMailbox = owner
 	const mutation = `mutation($input: CreateUserInput!) { result: createUser(input: $input) { user { id } userErrors { code } } }`
 	answer := creator.GraphQL(mutation, Vars{"input": Vars{
 		"userName": created.name, "friendlyName": created.name, "notificationEmail": owner.address(), "emailConfirmed": true,
