@@ -22,6 +22,7 @@ import (
 //	mail_queue            empty; the last release still reads it
 //	apps, app_sign_ins, app_confirmations, signing_keys, webhooks, retry_keys
 //	logout_notices        the ended sign-ins that apps have still to be told of, at their logout_receivers
+//	security_events       the security log; security_alerts are its mails that wait, and alert_mailboxes say when they may go
 //	submissions           the console's last forms, lists and undos
 //	installation, history_origin, schema_migrations
 //
@@ -42,7 +43,7 @@ const lockBusyTables = `DO $$
 DECLARE
 	usual_timeout text := current_setting('lock_timeout');
 	busy text := (SELECT string_agg(to_regclass(name)::text, ', ')
-		FROM unnest('{tokens,users,codes,deliveries,clubs,roles,retry_keys,user_history,apps,app_sign_ins}'::text[]) AS name);
+		FROM unnest('{tokens,users,codes,deliveries,clubs,roles,retry_keys,user_history,apps,app_sign_ins,installation}'::text[]) AS name);
 BEGIN
 	LOOP
 		BEGIN

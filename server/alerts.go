@@ -51,10 +51,10 @@ func (o *outbox) deliverAlerts(stopping context.Context, due *security.AlertMail
 	settling, cancel := context.WithTimeout(context.WithoutCancel(stopping), mailLease)
 	defer cancel()
 	if err := o.store.SecurityLog().Alerts().Settle(settling, due, result.Outcome, result.Reason); err != nil {
-		o.log.Warn("an alert's outcome was not recorded, so it will be tried again", "recipient", due.RecipientID, "error", err)
+		o.log.Warn("an alert's outcome was not recorded, so it will be tried again", "alert", due.Alerts[0].ID, "error", err)
 	}
 	const kind = "ALERT"
-	o.report(settling, kind, result, "recipient", due.RecipientID, "kind", kind)
+	o.report(settling, kind, result, "alert", due.Alerts[0].ID, "kind", kind)
 }
 
 func (o *outbox) sendAlertMail(ctx context.Context, due *security.AlertMail) error {

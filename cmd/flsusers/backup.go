@@ -10,6 +10,7 @@ import (
 	"os/signal"
 	"syscall"
 
+	"flsusers/cmd/flsusers/internal/dburl"
 	"flsusers/db"
 	"flsusers/db/private"
 )
@@ -29,6 +30,7 @@ func (c *backupCommand) Run(ctx context.Context, flags *databaseFlags) error {
 	if file == "-" || isNameOf(file, os.Stdout) {
 		file, name, messages = "-", "standard output", reserveStandardOutput()
 	}
+	flags.allowStandby(ctx)
 	return flags.withDumpAccess(ctx, func(ctx context.Context, d database, access db.DumpAccess) error {
 		users, err := d.Backup(ctx, access, file)
 		if err == nil {
@@ -37,6 +39,24 @@ func (c *backupCommand) Run(ctx context.Context, flags *databaseFlags) error {
 		}
 		return err
 	})
+}
+
+// allowStandby lets the URL lead to a read-only server, if none of its hosts accepts writes. A backup needs to write nothing.
+func (f *databaseFlags) allowStandby(ctx context.Context) {
+	const option = "target_session_attrs"
+	readOnly := dburl.Parse(f.DatabaseURL)
+	if f.DatabaseURL == "" || readOnly.Get(option) != "" || answers(ctx, f.DatabaseURL) {
+		return
+	}
+	readOnly.Set(option, "read-only")
+	if answers(ctx, readOnly.String()) {
+		f.DatabaseURL = readOnly.String()
+	}
+}
+
+func answers(ctx context.Context, url string) bool {
+	store, err := db.Open(ctx, url, 1)
+	return err == nil && store.Close() == nil
 }
 
 // isNameOf recognises a standard stream under any name, such as /dev/stdout.

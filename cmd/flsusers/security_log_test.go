@@ -57,8 +57,7 @@ func testABackupThatCannotRecordItself(t *testing.T, program Program) {
 	name := api.SQL("SELECT current_database()")
 	_, err := api.Store.ExecContext(t.Context(), "ALTER DATABASE "+name+" SET default_transaction_read_only = on")
 	Equal(t, err, nil)
-	readOnly := asPairs(t, api.DatabaseURL) + " target_session_attrs=read-only"
-	output := program.Run(t, "", "backup", file, "--database-url", readOnly)
+	output := program.Run(t, "", "backup", file, "--database-url", api.DatabaseURL)
 	Equal(t, output[:2], "0 ", output)
 	Contains(t, output, "Saved 5 users", "could not be recorded")
 	Equal(t, lastBackupAt(api), "")

@@ -147,7 +147,7 @@ func TestBackupAndRestore(t *testing.T) {
 func TestABackupFromAStandby(t *testing.T) {
 	program, primary, dump := Build(t), newPrimary(t), filepath.Join(OpenDir(t), "flsusers.dump")
 	service := program.Serve(t, "--demo", "--database-url", "postgres://fls@"+primary.address()+"/fls?sslmode=disable")
-	standby := "postgres://fls@" + primary.newSynchronousStandby().address() + "/fls?sslmode=disable&target_session_attrs=standby"
+	standby := "postgres://fls@" + primary.newSynchronousStandby().address() + "/fls?sslmode=disable"
 
 	output := program.Run(t, "", "backup", dump, "--database-url", standby)
 	Equal(t, output[:2], "0 ", output)

@@ -10,16 +10,21 @@ import (
 )
 
 // exposedBy has a line for each user, such as "anna [CREATED LINK] reclaimed".
-func exposedBy(c Client, actorID, since string) (lines []string) {
+func exposedBy(c Client, actorID, since string) []string {
 	c.T.Helper()
-	const query = `query($id: UUID!, $since: DateTime!) {
-		exposedUsers(actorId: $id, since: $since) { user { userName } exposures isReclaimed } }`
+	return exposedBetween(c, Vars{"id": actorID, "since": since})
+}
+
+func exposedBetween(c Client, misuse Vars) (lines []string) {
+	c.T.Helper()
+	const query = `query($id: UUID!, $since: DateTime!, $until: DateTime) {
+		exposedUsers(actorId: $id, since: $since, until: $until) { user { userName } exposures isReclaimed } }`
 	type exposed struct {
 		User        struct{ UserName string }
 		Exposures   []string
 		IsReclaimed bool
 	}
-	for _, one := range decode[[]exposed](c.T, c.GraphQL(query, Vars{"id": actorID, "since": since}), "data.exposedUsers") {
+	for _, one := range decode[[]exposed](c.T, c.GraphQL(query, misuse), "data.exposedUsers") {
 		slices.Sort(one.Exposures)
 		lines = append(lines, fmt.Sprint(one.User.UserName, " ", one.Exposures, map[bool]string{true: " reclaimed"}[one.IsReclaimed]))
 	}
@@ -85,7 +90,8 @@ func TestTheOwnerOfAMisusedAccountReclaimsTheOthers(t *testing.T) {
 	Equal(t, isSignedIn(owner), false)
 	owner = api.As(Admin)
 	Equal(t, reclaim(owner, Admin, since, Vars{"password": "the thief's password", "newPassword": demo.Password}).Outcome(), "ok")
-	Equal(t, exposedBy(owner, Admin, since), []string{"planted [CREATED PASSWORD]"})
+	misuse := Vars{"id": Admin, "since": since, "until": now(api)}
+	Equal(t, exposedBetween(owner, misuse), []string{"planted [CREATED PASSWORD]"})
 	Equal(t, reclaim(owner, planted, since, nil).Outcome(), "ok")
-	Equal(t, exposedBy(owner, Admin, since), []string{"planted [CREATED PASSWORD] reclaimed"})
+	Equal(t, exposedBetween(owner, misuse), []string{"planted [CREATED PASSWORD] reclaimed"})
 }

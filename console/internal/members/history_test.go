@@ -84,7 +84,10 @@ func TestTheDownloadHoldsTheWholeHistory(t *testing.T) {
 	pilot := Open(api, Pilot)
 	data := pilot.Get("/users/" + Pilot + "/data.json")
 	Equal(t, []any{data.Get("profile.userName"), len(data.Get("history").([]any)), data.Get("deliveries.*.kind")}, []any{"pilot", 21, []string{"PASSWORD_LINK"}})
-	Equal(t, Open(api, ClubAdmin).Get("/users/"+Pilot+"/data.json").Body, data.Body)
+	byAdministrator := Open(api, ClubAdmin).Get("/users/" + Pilot + "/data.json")
+	for _, part := range []string{"profile", "deliveries", "sessions", "history"} { // Each download adds a security event.
+		Equal(t, byAdministrator.Get(part), data.Get(part), part)
+	}
 	Equal(t, pilot.Get("/users/"+ClubAdmin+"/data.json").Status, 404)
 }
 

@@ -146,7 +146,7 @@ func TestAnAdministratorSeesWhatBecameOfAMail(t *testing.T) {
 	})
 	shows("Refused")
 	refused := admin.Get(path + "?done=reset").Body
-	Contains(t, refused, "User unknown", "by Club Administrator")
+	Contains(t, refused, "User unknown", "<bdi>clubadmin</bdi></a> (<bdi>Club Administrator</bdi>)")
 	Lacks(t, refused, "on its way", "No mail goes out.")
 
 	for range 2 {

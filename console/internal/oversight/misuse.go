@@ -124,6 +124,11 @@ type misusePage struct {
 	Secret string
 }
 
+// IsUsedAgain reports whether someone has signed in since the account was taken back. That may have been the thief once more.
+func (shown *misusePage) IsUsedAgain() bool {
+	return shown.Reclaimed != nil && len(shown.SignIns) > 0 && shown.SignIns[0].At.After(shown.Reclaimed.At)
+}
+
 func (p Pages) showMisuse(v *page.Visit) error {
 	m, err := readMisuse(v)
 	if err != nil {

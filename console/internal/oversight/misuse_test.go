@@ -185,7 +185,9 @@ func TestTheOnlyAdministratorTakesTheirOwnAccountBack(t *testing.T) {
 	Equal(t, thief.User(Pilot) != nil, true)
 	Contains(t, page.reclaim("password", demo.Password, "newPassword", chosen, "repeated", chosen).Body, "The account is taken back.")
 	Equal(t, thief.User(Pilot), nil)
+	Lacks(t, page.show().Body, "Someone has signed in since then.")
 	Equal(t, api.SignIn("admin", chosen).Outcome(), "ok")
+	Contains(t, page.show().Body, "Someone has signed in since then.")
 
 	// What the owner does from here on is not listed as the thief's.
 	page.press("New secret for the app")

@@ -46,7 +46,8 @@ var (
 func entryWith(t *testing.T, security Answer, words string) string {
 	t.Helper()
 	var found []string
-	for _, rest := range strings.Split(security.Body, "<li>")[1:] {
+	sessions, _, _ := strings.Cut(security.Body, "Recent security events")
+	for _, rest := range strings.Split(sessions, "<li>")[1:] {
 		if entry, _, _ := strings.Cut(rest, "</li>"); strings.Contains(entry, words) {
 			found = append(found, entry)
 		}
