@@ -45,7 +45,7 @@ func (edit Edit) decisions(who Credentials, caller account.Caller, change *accou
 	d := decisions{
 		who: who, caller: caller, changes: []*account.Change{change}, newCode: edit.NewCode, sendsMail: edit.SendsMail, events: edit.Events,
 	}
-	if edit.PasswordHash != "" {
+	if edit.PasswordHash != "" && change.After.DeletedAt == nil { // A deleted user has no password.
 		d.passwordHashes = map[uuid.UUID]string{edit.UserID: edit.PasswordHash}
 	}
 	return d

@@ -79,5 +79,5 @@ func (s *Store) Aftermaths(ctx context.Context, versions map[uuid.UUID]int32) (m
 func (s *Store) AftermathsFor(
 	ctx context.Context, caller account.Caller, versions map[uuid.UUID]int32,
 ) (map[uuid.UUID]*account.Aftermath, error) {
-	return history.Aftermaths(ctx, s.db, caller, versions)
+	return history.Aftermaths(ctx, s.db, caller, versions, nil)
 }

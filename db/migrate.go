@@ -30,7 +30,7 @@ import (
 // an array of roles cannot have, refuse a deleted club or role, keep the last system administrator, and keep derived values
 // such as user_search up to date. One stores a logout notice for each sign-in at an app that is deleted.
 // Only users_void_handed_over_codes repeats a rule, because the last release relies on it.
-// The next release can drop it, app_sign_ins_find_session and mail_queue.
+// The next release can drop it, app_sign_ins_find_session, mail_queue and securitylog.eraseForOldReplicas.
 //
 //go:embed migrations/*.sql
 var migrations embed.FS

@@ -4,6 +4,8 @@ import (
 	"context"
 	"time"
 
+	"github.com/google/uuid"
+
 	"flsusers/db/internal/deliveries"
 	"flsusers/db/internal/factors"
 	"flsusers/db/internal/history"
@@ -36,7 +38,7 @@ func (l securityLog) RecordRefusal(ctx context.Context, who Credentials, attempt
 }
 
 // Reader checks the token. It returns nil for one that sees no events, which is an app's token or one for members only.
-func (l securityLog) Reader(ctx context.Context, who Credentials) (*account.Caller, error) {
+func (l securityLog) Reader(ctx context.Context, who Credentials) (*securitylog.Reader, error) {
 	caller, err := l.store.Caller(ctx, who)
 	if err != nil || who.kind.IsApp || caller.MembersOnly {
 		return nil, err
@@ -46,7 +48,7 @@ func (l securityLog) Reader(ctx context.Context, who Credentials) (*account.Call
 			return nil, err
 		}
 	}
-	return &caller, nil
+	return &securitylog.Reader{Caller: caller, TokenHash: who.tokenHash}, nil
 }
 
 // Page returns the events that a Reader sees, newest first, after a cursor from Cursor if it is not empty.
@@ -67,14 +69,26 @@ func (l securityLog) Changes(caller account.Caller, filter security.Filter) hist
 }
 
 // Exposed lists the users whom a thief has exposed, as far as a Reader sees them.
-func (l securityLog) Exposed(ctx context.Context, reader account.Caller, misuse security.Misuse) ([]security.Exposed, error) {
-	const most = 500
-	return securitylog.Exposed(ctx, l.store.db, reader, misuse, most)
+func (l securityLog) Exposed(ctx context.Context, reader securitylog.Reader, misuse security.Misuse) ([]security.Exposed, error) {
+	return securitylog.Exposed(ctx, l.store.db, reader, misuse)
+}
+
+// ReclaimedAt returns when a Reader has taken a misused account back. It is nil if that has still to be done.
+func (l securityLog) ReclaimedAt(ctx context.Context, reader securitylog.Reader, userID uuid.UUID, since time.Time) (*time.Time, error) {
+	return securitylog.ReclaimedAt(ctx, l.store.db, reader, userID, since)
+}
+
+// Aftermaths is like AftermathsFor. With the start of a misuse, which may be nil, it also reads each user's values of that time.
+func (l securityLog) Aftermaths(
+	ctx context.Context, caller account.Caller, versions map[uuid.UUID]int32, misusedSince *time.Time,
+) (map[uuid.UUID]*account.Aftermath, error) {
+	return history.Aftermaths(ctx, l.store.db, caller, versions, misusedSince)
 }
 
 // Reclaim takes a misused account back. It decides by itself, and reads only the edit's other fields.
 // A refusal is an error of type account.Problems.
 func (l securityLog) Reclaim(ctx context.Context, who Credentials, edit Edit, since time.Time) (account.Caller, *account.User, error) {
+	edit.IncludeDeleted = true
 	caller, user, err := l.store.User(ctx, who, edit.UserID)
 	if err != nil {
 		return caller, nil, err
@@ -101,7 +115,7 @@ func (s *Store) reclaim(ctx context.Context, who Credentials, edit Edit, since t
 	edit.Decide = func(caller account.Caller, user *account.User) account.Change {
 		return account.Reclaim(caller, user, tampering)
 	}
-	edit.Events = []security.Event{security.AccountReclaimed.About(edit.UserID)}
+	edit.Events = []security.Event{security.Reclaiming(edit.UserID, since)}
 	_, change, err := s.tryChange(ctx, who, edit)
 	if err != nil {
 		return nil, err

@@ -432,8 +432,8 @@ tryForm("take an account back", "signed in", async (visitor) => {
   const id = await newMember();
   return {
     path: misusePage(id),
-    typing: { "Present password": visitor.password },
-    mistake: { "Present password": "a slip of the finger" },
+    typing: { "Your own password": visitor.password },
+    mistake: { "Your own password": "a slip of the finger" },
     button: "Take the account back",
     message: "The account is taken back.",
     effect: () => changesOf(id),

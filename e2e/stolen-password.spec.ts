@@ -38,18 +38,12 @@ async function mailsTo(address: string): Promise<string[]> {
   return (await (await fetch(`${root}/mailbox`)).text()).split("<article").filter((mail) => mail.includes(`To: ${address}<`));
 }
 
-const deed = (page: Page, text: string | RegExp) => page.getByRole("region", { name: "What it did" }).getByRole("listitem").filter({ hasText: text });
+const deed = (page: Page, text: string | RegExp) => page.getByRole("region", { name: "not yet undone" }).getByRole("listitem").filter({ hasText: text });
 
 async function takeBack(page: Page, text: string | RegExp, button: string): Promise<void> {
   await Promise.all([page.waitForEvent("load"), deed(page, text).getByRole("button", { name: button }).click()]);
   if (button === "Delete") await submit(page, "Delete");
   await expect(deed(page, text)).toHaveCount(0);
-}
-
-async function reclaim(page: Page): Promise<void> {
-  await page.getByLabel("Present password").fill("demo-password");
-  await submit(page, "Take the account back");
-  await expect(page.getByRole("status")).toContainText("The account is taken back.");
 }
 
 test("a stolen password is found out, and all that was done with it is taken back", async ({ browser, page }) => {
@@ -107,24 +101,34 @@ test("a stolen password is found out, and all that was done with it is taken bac
   await expectFitsAPhone(page, "misuse");
   await page.setViewportSize({ width: 1280, height: 720 });
 
-  await reclaim(page);
+  await page.getByLabel("Your own password").first().fill("demo-password");
+  await submit(page, "Take the account back");
+  await expect(page.getByRole("status")).toContainText("The account is taken back.");
   await goBack(page);
-  await expect(page.getByRole("main")).toContainText("Taken back by otheradmin");
+  await expect(page.getByRole("main")).toContainText("You have taken it back");
   await expect(deed(page, "List of members downloaded")).toContainText("A download cannot be taken back.");
   await expect(deed(page, "App “Wiki” changed")).toContainText("https://wiki.example.org/back → https://thief.example.net/catch");
   await takeBack(page, "App “Wiki” changed", "Undo");
   await takeBack(page, "Victim → The Chief", "Undo");
   await takeBack(page, "Created", "Delete");
 
-  // The deleted account has done things too, and has opened a third one.
-  await follow(page, "Deal with it");
+  // The planted account has opened a third one. One press takes both back.
+  const others = page.getByRole("region", { name: "Other accounts" });
+  await expect(others.getByRole("listitem")).toHaveText([/pilot.*Not taken back/s, /backup-job.*Deleted.*Not taken back/s]);
+  await page.screenshot({ path: "test-results/misuse-later.png", fullPage: true });
+  await others.getByLabel("Your own password").fill("demo-password");
+  await submit(page, "Take back 2 accounts");
+  await expect(others).not.toContainText("Not taken back");
+
+  const check = (userName: string) => others.getByRole("listitem").filter({ hasText: userName }).getByRole("link", { name: "Check this account" }).click();
+  await check("backup-job");
   await expect(page.getByRole("heading", { level: 1 })).toHaveText("Misuse of the account “backup-job”");
   await takeBack(page, "Webhook to", "Delete");
   await takeBack(page, "System Administrator", "Undo");
-  await follow(page, "Deal with it");
-  await expect(page.getByRole("main")).toContainText("Its second factor is removed");
-  await reclaim(page);
-  await expect(page.getByRole("region", { name: "What it did" })).toContainText("Nothing.");
+  await follow(page, "Back to the account with which you began");
+  await check("pilot");
+  await expect(page.getByRole("heading", { level: 1 })).toHaveText("Misuse of the account “pilot”");
+  await expect(page.getByRole("region", { name: "not yet undone" })).toContainText("Nothing.");
 
   // No way back in.
   for (const token of tokens) expect(await ask(token, "query", "viewer { id }")).toBeFalsy();

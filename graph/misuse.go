@@ -63,6 +63,15 @@ func (r *resolver) passwordForReclaimed(ctx context.Context, caller account.Call
 	return *sent, nil
 }
 
+func (r queryResolver) ReclaimedAt(ctx context.Context, id uuid.UUID, since time.Time) (*time.Time, error) {
+	log := r.store.SecurityLog()
+	caller, err := log.Reader(ctx, credentials(ctx))
+	if caller == nil {
+		return nil, err
+	}
+	return log.ReclaimedAt(ctx, *caller, id, since)
+}
+
 func (r queryResolver) ExposedUsers(
 	ctx context.Context, actorID uuid.UUID, since time.Time, until *time.Time,
 ) ([]*model.ExposedUser, error) {
@@ -88,7 +97,7 @@ func (r queryResolver) ExposedUsers(
 		users[i] = byID[id]
 	}
 	shown := make([]*model.ExposedUser, len(exposed))
-	for i, user := range r.show(ctx, *caller, users...) {
+	for i, user := range r.show(ctx, caller.Caller, users...) {
 		shown[i] = &model.ExposedUser{User: user, Exposures: exposed[i].Exposures, IsReclaimed: exposed[i].IsReclaimed}
 	}
 	return shown, nil

@@ -30,7 +30,7 @@ func (r queryResolver) SecurityLog(
 	asked := selectionOf(ctx, resolving(ctx)).items()
 	var more bool
 	entries, isCutShort, err := readEntries(ctx, true, func(ctx context.Context) (entries []*security.Entry, err error) {
-		entries, more, err = log.Page(ctx, *caller, eventFilterOf(value(filter)), value(after), size, asked.has("fields"))
+		entries, more, err = log.Page(ctx, caller.Caller, eventFilterOf(value(filter)), value(after), size, asked.has("fields"))
 		return entries, err
 	})
 	if err != nil {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"time"
 
 	"github.com/google/uuid"
 
@@ -14,11 +15,11 @@ import (
 )
 
 func (r mutationResolver) UndoChanges(
-	ctx context.Context, changes []*model.UserChangeInput, dryRun, pastUndos bool,
+	ctx context.Context, changes []*model.UserChangeInput, dryRun, pastUndos bool, misusedSince *time.Time,
 ) (*model.UndoChangesPayload, error) {
-	payload, err := r.tryUndo(ctx, changes, dryRun, pastUndos)
+	payload, err := r.tryUndo(ctx, changes, dryRun, pastUndos, misusedSince)
 	for hasLostARace(err) {
-		payload, err = r.tryUndo(ctx, changes, dryRun, pastUndos)
+		payload, err = r.tryUndo(ctx, changes, dryRun, pastUndos, misusedSince)
 	}
 	if err != nil {
 		userErrors, err := r.asListErrors(ctx, "changes", err)
@@ -29,7 +30,7 @@ func (r mutationResolver) UndoChanges(
 
 // tryUndo reads the history before it has the users' locks, and so may find that a user has changed since.
 func (r *resolver) tryUndo(
-	ctx context.Context, changes []*model.UserChangeInput, dryRun, pastUndos bool,
+	ctx context.Context, changes []*model.UserChangeInput, dryRun, pastUndos bool, misusedSince *time.Time,
 ) (*model.UndoChangesPayload, error) {
 	caller, err := r.caller(ctx)
 	if err != nil {
@@ -47,7 +48,7 @@ func (r *resolver) tryUndo(
 		}
 		edit.UserIDs, versions[change.UserID] = append(edit.UserIDs, change.UserID), version
 	}
-	aftermaths, err := r.store.AftermathsFor(ctx, caller, versions)
+	aftermaths, err := r.store.SecurityLog().Aftermaths(ctx, caller, versions, misusedSince)
 	if err != nil {
 		return nil, err
 	}
@@ -60,7 +61,7 @@ func (r *resolver) tryUndo(
 	edit.OnReplay = func() { isReplayed = true }
 	caller, users, err := r.store.ChangeUsers(ctx, credentials(ctx), edit)
 	if isReplayed { // The first try may have ended after the history was read.
-		aftermaths, err = r.store.AftermathsFor(ctx, caller, versions)
+		aftermaths, err = r.store.SecurityLog().Aftermaths(ctx, caller, versions, misusedSince)
 	}
 	if err != nil {
 		return nil, err

@@ -123,10 +123,12 @@ type DeleteClubPayload struct {
 type ExposedUser struct {
 	// The user.
 	User *User `json:"user"`
-	// What the other one did: CREATED the account, PROMOTED it to administrator or workflow executor, set its PASSWORD or its ADDRESS,
-	// handed over a LINK for it, or removed its SECOND_FACTOR. Later releases may add others.
+	// What the other one did: CREATED or RESTORED the account, PROMOTED it to administrator or workflow executor, ACTIVATED it,
+	// set its PASSWORD or its ADDRESS, handed over a LINK for it, or removed its SECOND_FACTOR. DELETED means that someone had done one of those
+	// before the deletion. APP means that this administrator signed in at an app which may use the API, while it had the other one's addresses.
+	// Later releases may add others.
 	Exposures []string `json:"exposures"`
-	// Whether `reclaimAccount` has taken the account back since the last of those.
+	// Whether the caller has taken the account back, as for `reclaimedAt`.
 	IsReclaimed bool `json:"isReclaimed"`
 }
 
@@ -242,7 +244,7 @@ type SecurityEvent struct {
 	UserFriendlyName *string `json:"userFriendlyName,omitempty"`
 	// The id of the app, webhook, role, club or API token that it is about.
 	SubjectID *uuid.UUID `json:"subjectId,omitempty"`
-	// The values of an app, a role or a club before and after. A secret is never among them.
+	// The values of an app, a role or a club before and after. A secret is never among them. For ACCOUNT_RECLAIMED, it is the date `since`.
 	Fields []*account.FieldChange `json:"fields"`
 	// How often it happened. Failures, blocks and refusals are counted for each kind, user and hour. Any other event has 1.
 	Count int32 `json:"count"`
@@ -340,7 +342,7 @@ type SkippedField struct {
 	UserID uuid.UUID `json:"userId"`
 	// The field's name in `UpdateUserInput`.
 	Field string `json:"field"`
-	// Whether the field still has the value that the change gave it. For `roleIds`: whether any role is still as the change left it.
+	// Whether the field still has the value that the change gave it. For `roleIds`: whether any role is still as the change left it. With `misusedSince`, the value of that time does not count.
 	StillStands bool `json:"stillStands"`
 }
 

@@ -21,6 +21,8 @@ type Aftermath struct {
 	DeletedRoles []uuid.UUID
 	// UserVersion is the last one that Later knows of.
 	UserVersion int32
+	// BeforeMisuse is nil unless the undo is part of tidying up after a misuse.
+	BeforeMisuse *BeforeMisuse
 }
 
 // LaterChange is one field of a later entry. Only the roles have their values.

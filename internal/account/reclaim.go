@@ -1,6 +1,8 @@
 package account
 
-import "flsusers/internal/refusal"
+import (
+	"flsusers/internal/refusal"
+)
 
 // Tampering is what has happened to the ways into an account since some date.
 type Tampering struct {
@@ -15,7 +17,7 @@ type Tampering struct {
 
 // CheckReclaiming refuses a caller who may not take the account back.
 func (c Caller) CheckReclaiming(user *User) Problems {
-	if c.IsScript || !c.Manages(user) {
+	if c.IsScript || !c.Manages(user) && !c.CanRestore(user) {
 		return Refuse(refusal.MayNotReclaim, "")
 	}
 	return nil
@@ -23,11 +25,15 @@ func (c Caller) CheckReclaiming(user *User) Problems {
 
 // Reclaim decides on taking a misused account back. It gets a new password, which ends its tokens and links.
 // It also loses an address and a second factor that the thief may have given it, in the same commit, so the thief has no gap to use.
+// A deleted account gets no password. Taking it back makes it safe to restore.
 func Reclaim(caller Caller, user *User, since Tampering) Change {
 	if problems := caller.CheckReclaiming(user); problems != nil {
 		return Change{Problems: problems}
 	}
-	change := ChangePassword(caller, user)
+	change := unchanged(Updated, user)
+	if user.DeletedAt == nil {
+		change = ChangePassword(caller, user)
+	}
 	after := &change.After
 	if since.FormerAddress != nil && *since.FormerAddress != user.NotificationEmail {
 		after.NotificationEmail = *since.FormerAddress
@@ -46,6 +52,8 @@ func Reclaim(caller Caller, user *User, since Tampering) Change {
 		after.HasSecondFactor = false
 		change.Fields = append(change.Fields, FieldChange{Field: hasSecondFactor, Before: true, After: false})
 	}
-	change.Mail = notice(PasswordChangedMail, after)
+	if user.DeletedAt == nil {
+		change.Mail = notice(PasswordChangedMail, after)
+	}
 	return change
 }

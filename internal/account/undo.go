@@ -22,7 +22,7 @@ func (r Rules) Undo(caller Caller, user *User, aftermath *Aftermath, pastUndos b
 	var change Change
 	switch {
 	case aftermath.Action == Updated:
-		change = r.Update(caller, user, aftermath.patchAround(since))
+		change = r.Update(caller, user, aftermath.BeforeMisuse.keepClosed(user, aftermath.patchAround(since)))
 	case len(since) > 0 || aftermath.HasOtherActions || user.HasPassword:
 		return refused(refusal.NotUndoable, "")
 	case aftermath.Action == Restored:
@@ -121,7 +121,11 @@ func (a *Aftermath) Skipped(after *User, pastUndos bool) (skipped []Field) {
 }
 
 // StillStands reports whether the user has the value that the entry gave a field, or for the roles a part of it.
+// The value from before a misuse never counts, even if the thief was the last to set it.
 func (a *Aftermath) StillStands(user *User, field Field) bool {
+	if a.BeforeMisuse.isBack(user, field) {
+		return false
+	}
 	return slices.ContainsFunc(a.Fields, func(changed FieldChange) bool {
 		if changed.Field == RoleIDs {
 			return field == RoleIDs && len(rolesNotBack(user, changed)) > 0

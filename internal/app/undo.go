@@ -71,19 +71,20 @@ func (s setting) undo(changes []account.FieldChange, atFirst any) error {
 	return nil
 }
 
-// undoInList returns the present list if nothing of the changes stands. Otherwise it returns the first list, with what others have added.
+// undoInList takes out what the changes have added, and puts back what they have removed from the first list.
 func undoInList(changes []account.FieldChange, atFirst, present []any) []any {
-	var planted, missing []any
+	var planted, removed []any
 	for _, change := range changes {
 		before, after := itemsOf(change.Before), itemsOf(change.After)
 		planted = append(planted, without(after, before, atFirst)...)
-		missing = append(missing, without(atFirst, without(atFirst, before), after, present)...)
+		removed = append(removed, without(before, after)...)
 	}
-	kept := without(present, planted)
-	if len(kept) == len(present) && len(missing) == 0 {
-		return present
+	missing := slices.DeleteFunc(without(atFirst, present), func(item any) bool { return !slices.Contains(removed, item) })
+	undone := slices.Concat(missing, without(present, planted))
+	if len(undone) == 0 && len(present) > 0 { // Another misused account has removed the first addresses.
+		return atFirst
 	}
-	return slices.Concat(atFirst, without(kept, atFirst))
+	return undone
 }
 
 func itemsOf(list any) []any {

@@ -36,11 +36,13 @@ func TestEachWayToExposeAUserIsListed(t *testing.T) {
 	api := Start(t)
 	misused := newMember(api, "misused", SystemAdministrator)
 	thief, ids := api.As(misused), map[string]string{}
-	for _, name := range []string{"earlier", "edited", "password", "link", "address", "factor", "promoted", "demoted"} {
+	for _, name := range []string{"earlier", "edited", "password", "link", "address", "factor", "promoted", "demoted", "activated", "restored"} {
 		ids[name] = newMember(api, name)
 	}
 	api.As(ids["factor"]).TurnOnSecondFactor(demo.Password)
 	update(api.Client, ids["demoted"], Vars{"roleIds": ClubAdministrator})
+	update(api.Client, ids["activated"], Vars{"accountState": 10})
+	must(api.Client, "deleteUser", Vars{"id": ids["restored"]})
 	handOver(thief, ids["earlier"])
 	since := now(api)
 
@@ -51,17 +53,19 @@ func TestEachWayToExposeAUserIsListed(t *testing.T) {
 	must(thief, "deleteUser", Vars{"id": thief.NewUser("hidden", nil)})
 	must(thief, "setPassword", Vars{"id": ids["password"], "newPassword": chosenPassword})
 	handOver(thief, ids["link"])
+	update(thief, ids["activated"], Vars{"accountState": 1})
+	must(thief, "restoreUser", Vars{"id": ids["restored"]})
 	update(thief, ids["address"], Vars{"notificationEmail": "thief@example.org"})
 	must(thief, "removeSecondFactor", Vars{"id": ids["factor"], "password": demo.Password})
 	update(thief, ids["promoted"], Vars{"addRoleIds": WorkflowExecutor})
 	handOver(thief, thief.NewUser("planted", Vars{"clubId": OtherClub, "roleIds": SystemAdministrator}))
 
 	all := []string{
-		"promoted [PROMOTED]", "planted [CREATED LINK]",
-		"password [PASSWORD]", "link [LINK]", "address [ADDRESS]", "factor [SECOND_FACTOR]", "hidden [CREATED]",
+		"planted [CREATED LINK]", "promoted [PROMOTED]", "activated [ACTIVATED]", "address [ADDRESS]", "factor [SECOND_FACTOR]",
+		"link [LINK]", "password [PASSWORD]", "restored [RESTORED]", "hidden [CREATED DELETED]",
 	}
 	Equal(t, exposedBy(api.Client, misused, since), all)
-	Equal(t, exposedBy(api.As(OtherAdmin), misused, since), all[1:2])
+	Equal(t, exposedBy(api.As(OtherAdmin), misused, since), all[:1])
 	Equal(t, len(exposedBy(api.As(Pilot), misused, since)), 0)
 }
 

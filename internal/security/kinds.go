@@ -38,7 +38,7 @@ var (
 	APITokenCreated      = define("API_TOKEN_CREATED", "API token “%s” created")
 	APITokenRevoked      = define("API_TOKEN_REVOKED", "API token “%s” revoked")
 	LinkHandedOver       = define("LINK_HANDED_OVER", "Password link handed over")
-	SecondFactorBegun    = define("SECOND_FACTOR_BEGUN", "Key for a new second factor shown")
+	SecondFactorBegun    = define("SECOND_FACTOR_BEGUN", "Began to set up a second factor")
 	RecoveryCodesCreated = define("RECOVERY_CODES_CREATED", "New recovery codes made")
 	RecoveryCodeUsed     = define("RECOVERY_CODE_USED", "Recovery code used")
 	AccountReclaimed     = define("ACCOUNT_RECLAIMED", "Account taken back after misuse")

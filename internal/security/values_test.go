@@ -145,6 +145,11 @@ func TestErasingBlanksNamesAndDevices(t *testing.T) {
 		Equal(t, after[i], want)
 	}
 	Lacks(t, strings.ToLower(dbtest.Dump(t, api.DatabaseURL)), "zyxwvu")
+
+	// The last release erases a user and leaves the log alone. The next purge makes up for that.
+	api.SQL("UPDATE security_events SET actor_user_name = 'zyxwvu' WHERE actor_id = ? RETURNING 1", id)
+	Equal(t, api.Store.Purge(t.Context()), nil)
+	Equal(t, eventsOf(api.Client, Vars{"since": since}), after)
 }
 
 func TestEventsAreKeptFor400Days(t *testing.T) {

@@ -39,6 +39,7 @@ var labels = map[string]string{ //nolint:gosec // These are labels, and no passw
 	"mayAdminister": "It may also change and appoint administrators",
 	"roleId":        "Role",
 	"expiresAt":     "Valid until",
+	"since":         "Misused since",
 
 	"backchannelLogoutUri": "Address for sign-out notices",
 	"homeUrl":              "Start page",

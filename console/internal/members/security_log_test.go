@@ -26,6 +26,11 @@ func TestAMembersPageSaysWhyTheyCannotSignIn(t *testing.T) {
 	Lacks(t, page(), `id="refusal"`)
 	api.NewApp(Vars{"name": "Wiki", "clubId": Club, "roleId": FirstRole}).Authorize(token)
 	Contains(t, page(), "Refused by “Wiki”. The member lacked the role that the app requires.")
+
+	api.Act("reclaimAccount", Vars{"id": Pilot, "since": "2020-01-01T00:00:00Z", "password": demo.Password})
+	Contains(t, page(), "The member needs a password link.")
+	api.Act("setPassword", Vars{"id": Pilot, "newPassword": "thermals over the ridge"})
+	Lacks(t, page(), "The member needs a password link.")
 }
 
 func TestDownloadsAreRecordedAndHoldTheMembersEvents(t *testing.T) {

@@ -51,9 +51,8 @@ type userPage struct {
 	Catalog    *page.Catalog
 	History    []historyEntry
 	Deliveries []delivery
-	// LastRefusal is nil unless a sign-in has failed or was refused since the last one that worked.
-	LastRefusal *page.Event
-	IsOwn       bool
+	obstacles
+	IsOwn bool
 	// StoppedRequest is a sentence, or empty.
 	StoppedRequest string
 	// CanHaveApps is false for a service without an issuer, where a proof of the address is of no use.
@@ -130,7 +129,7 @@ func showUserPage(v *page.Visit, p *userPage, errs []page.UserError) error {
 	if p.Deliveries, err = deliveriesOf(v, u); err != nil {
 		return err
 	}
-	if p.LastRefusal, err = lastRefusal(v, u); err != nil {
+	if p.obstacles, err = readObstacles(v, u); err != nil {
 		return err
 	}
 	p.CanHaveApps = v.Provider != nil
@@ -149,19 +148,6 @@ func showUserPage(v *page.Visit, p *userPage, errs []page.UserError) error {
 		Template: "user", Title: v.Name(u.FriendlyName), Section: sectionOf(v, u), Content: p,
 		Notice: done.Notice, Problems: p.Problems, IsOvertaken: contradicts(u, v.Query("done")),
 	})
-}
-
-// lastRefusal answers "why can they not sign in?".
-func lastRefusal(v *page.Visit, u *api.User) (*page.Event, error) {
-	read, err := api.ReadLastRefusal(v, u.Id)
-	if err != nil || len(read.SecurityLog.Nodes) == 0 {
-		return nil, err
-	}
-	last := &read.SecurityLog.Nodes[0]
-	if u.LastSignInAt != nil && u.LastSignInAt.After(last.At) {
-		return nil, nil
-	}
-	return last, nil
 }
 
 func sectionOf(v *page.Visit, u *api.User) string {

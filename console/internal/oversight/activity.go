@@ -40,7 +40,11 @@ func (p Pages) showActivity(v *page.Visit) error {
 	shown := &activityPage{activityFilter: filter, Cursor: start.ChangeCursor}
 	for _, person := range filter.Candidates {
 		link := activityAddress(v, "person", person.Id)
-		shown.Choices = append(shown.Choices, &page.Person{UserName: person.UserName, FriendlyName: person.FriendlyName, Link: link})
+		choice := &page.Person{UserName: person.UserName, FriendlyName: person.FriendlyName, Link: link}
+		if isDeleted(&person) {
+			choice.FriendlyName = v.T("%s (deleted)", person.FriendlyName)
+		}
+		shown.Choices = append(shown.Choices, choice)
 	}
 	if !filter.IsUnclear {
 		if err := p.readActivity(v, c, shown); err != nil {
@@ -130,7 +134,7 @@ func readEvents(v *page.Visit, c *page.Catalog, filter page.Input, into *source)
 	for i := range into.entries {
 		into.entries[i].Lines = settingLines(v, c, events[i].Fields)
 		for j := range into.entries[i].Lines {
-			into.entries[i].Lines[j].IsFirst = events[i].Kind == "APP_CREATED"
+			into.entries[i].Lines[j].IsFirst = events[i].Kind == "APP_CREATED" || events[i].Kind == "ACCOUNT_RECLAIMED"
 		}
 	}
 	return err

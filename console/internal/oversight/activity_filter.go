@@ -3,6 +3,8 @@ package oversight
 import (
 	"errors"
 	"net/url"
+	"slices"
+	"strings"
 
 	"github.com/google/uuid"
 
@@ -88,13 +90,18 @@ func readPerson(v *page.Visit, id string) (*api.Person, error) {
 
 func findPerson(v *page.Visit, typed string) (only *api.Person, several []api.Person, err error) {
 	found, err := api.FindPerson(v, typed)
-	switch {
-	case err != nil || found.UserByName != nil:
-		return found.UserByName, nil, err
-	case len(found.Users.Nodes) == 1:
-		return &found.Users.Nodes[0], nil, nil
+	if err != nil {
+		return nil, nil, err
 	}
-	return nil, found.Users.Nodes, nil
+	several = slices.Concat(found.Users.Nodes, found.Deleted.Nodes)
+	if named := found.UserByName; named != nil { // Only a deleted namesake still makes it unclear.
+		several = slices.DeleteFunc(found.Deleted.Nodes, func(other api.Person) bool { return !strings.EqualFold(other.UserName, named.UserName) })
+		several = slices.Insert(several, 0, *named)
+	}
+	if len(several) == 1 {
+		return &several[0], nil, nil
+	}
+	return nil, several, nil
 }
 
 func isDeleted(person *api.Person) bool {
@@ -122,14 +129,14 @@ func activityAddress(v *page.Visit, pairs ...string) string {
 	for _, name := range []string{"person", "club", "from", "from.zone", "to", "to.zone", "only"} {
 		query.Set(name, v.Query(name))
 	}
-	for i := 0; i < len(pairs); i += 2 {
-		query.Set(pairs[i], pairs[i+1])
-	}
-	return addressWith(v.Root+"/activity", query)
+	return addressWith(v.Root+"/activity", query, pairs...)
 }
 
-// addressWith leaves out the parameters that are empty.
-func addressWith(path string, query url.Values) string {
+// addressWith sets the pairs in the query, and leaves out the parameters that are empty.
+func addressWith(path string, query url.Values, pairs ...string) string {
+	for pair := range slices.Chunk(pairs, 2) {
+		query.Set(pair[0], pair[1])
+	}
 	for name := range query {
 		if query.Get(name) == "" {
 			query.Del(name)

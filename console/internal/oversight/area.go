@@ -21,6 +21,7 @@ func (p Pages) Area() page.Area {
 		{Pattern: "GET /console/activity/events", Access: page.Administrators, Serve: streamActivity},
 		{Pattern: "GET /console/users/{id}/misuse", Access: page.Administrators, Serve: p.showMisuse},
 		{Pattern: "POST /console/users/{id}/misuse", Access: page.Administrators, Serve: p.reclaim, FormPage: misusePage},
+		{Pattern: "POST /console/users/{id}/misuse/exposed", Access: page.Administrators, Serve: reclaimExposed, FormPage: misusePage},
 		{Pattern: "POST /console/users/{id}/misuse/undo", Access: page.Administrators, Serve: p.takeBack, FormPage: misusePage},
 		{Pattern: "GET /console/status", Access: page.Administrators, Serve: showStatus},
 	}}

@@ -41,8 +41,10 @@ type deeds struct {
 	// Others are about apps, webhooks, roles, clubs and downloads. They come first, since they are few.
 	Others  []deed
 	Members []deed
-	// Newest and Older lead to other pages of Members. Each is empty if there is no such page. After is this page's cursor.
-	Newest, Older, After string
+	// HasMoreOthers is set if some of those that cannot be taken back are left out.
+	HasMoreOthers bool
+	// Newest and Older lead to other pages of Members. Each is empty if there is no such page.
+	Newest, Older string
 }
 
 // HasSeveralSteps reports whether a button for all changes to members is of use.
@@ -56,20 +58,20 @@ func (d *deeds) HasSeveralSteps() bool {
 	return count > 1
 }
 
-func (p Pages) readDeeds(v *page.Visit, m *misuse, exposed []exposedAccount) (*deeds, error) {
+func (p Pages) readDeeds(v *page.Visit, m *misuse, exposed exposedAccounts) (*deeds, error) {
 	c, err := v.ReadCatalog()
 	if err != nil {
 		return nil, err
 	}
-	found := &deeds{After: m.after, Newest: page.When(m.after != "", v.Root+m.pathOf(m.User.Id))}
-	if found.Others, err = readOtherDeeds(v, c, m); err != nil {
+	found := &deeds{Newest: page.When(m.after != "", v.Root+m.ownPath("after", ""))}
+	if err := found.readOthers(v, c, m); err != nil {
 		return nil, err
 	}
 	standing, err := readStanding(v, m, exposed)
 	if err != nil {
 		return nil, err
 	}
-	found.Older = page.When(standing.next != "", v.Root+m.pathOf(m.User.Id, "after", standing.next))
+	found.Older = page.When(standing.next != "", v.Root+m.ownPath("after", standing.next))
 	entries, err := p.DescribeChanges(v, c, standing.changes)
 	for i, entry := range entries {
 		one := standing.deeds[i]

@@ -28,11 +28,7 @@ type standing struct {
 }
 
 // readStanding passes over pages in which nothing stands any more.
-func readStanding(v *page.Visit, m *misuse, exposed []exposedAccount) (*standing, error) {
-	isReclaimed := map[string]bool{m.User.Id: m.Reclaimed != nil}
-	for _, account := range exposed {
-		isReclaimed[account.User.Id] = account.IsReclaimed
-	}
+func readStanding(v *page.Visit, m *misuse, exposed exposedAccounts) (*standing, error) {
 	found := &standing{next: m.after}
 	for range mostReads {
 		read, err := api.ListChanges(v, changesAtOnce, found.next, m.doneBy())
@@ -43,7 +39,7 @@ func readStanding(v *page.Visit, m *misuse, exposed []exposedAccount) (*standing
 		if info := read.Changes.PageInfo; info.HasNextPage {
 			found.next = *info.EndCursor
 		}
-		if err := found.sift(v, read.Changes.Edges, isReclaimed); err != nil {
+		if err := found.sift(v, m, read.Changes.Edges, exposed); err != nil {
 			return nil, err
 		}
 		if len(found.deeds) > 0 || found.next == "" {
@@ -54,7 +50,7 @@ func readStanding(v *page.Visit, m *misuse, exposed []exposedAccount) (*standing
 }
 
 // sift keeps those of the changes that still stand.
-func (s *standing) sift(v *page.Visit, edges []api.ChangeEdge, isReclaimed map[string]bool) error {
+func (s *standing) sift(v *page.Visit, m *misuse, edges []api.ChangeEdge, exposed exposedAccounts) error {
 	people, err := readPeople(v, edges)
 	if err != nil {
 		return err
@@ -64,27 +60,44 @@ func (s *standing) sift(v *page.Visit, edges []api.ChangeEdge, isReclaimed map[s
 			s.updates = append(s.updates, page.Change{UserID: edge.Node.UserID, Version: edge.Node.Version})
 		}
 	}
-	outcomes, err := undoInTurn(v, s.updates, true)
+	outcomes, err := undoInTurn(v, m, s.updates, true)
 	if err != nil {
 		return err
 	}
-	isOffered := map[step]bool{}
+	firstOfLife := firstLifeChanges(edges)
 	for _, edge := range edges {
 		change, person := edge.Node, people[edge.Node.UserID]
-		if person == nil { // The member has just moved out of sight.
+		// The member may just have moved out of sight.
+		if person == nil || isAboutLife(change) && change.Version != firstOfLife[change.UserID] {
 			continue
 		}
-		one := judge(v, change, person, outcomes[page.Change{UserID: change.UserID, Version: change.Version}], isReclaimed[person.Id])
-		if one.Step == nil && one.Reason == "" || one.Step != nil && isOffered[*one.Step] {
-			continue
+		exposure := exposed.find(person.Id)
+		if person.Id == m.User.Id {
+			exposure.IsReclaimed = m.ReclaimedAt != nil
 		}
-		if one.Step != nil {
-			isOffered[*one.Step] = true
+		one := judge(v, change, person, outcomes[page.Change{UserID: change.UserID, Version: change.Version}], exposure)
+		if one.Step == nil && one.Reason == "" {
+			continue
 		}
 		one.member = bothNames(person)
 		s.changes, s.deeds = append(s.changes, change), append(s.deeds, one)
 	}
 	return nil
+}
+
+func isAboutLife(change page.Recorded) bool {
+	return change.Action == "CREATED" || change.Action == "DELETED" || change.Action == "RESTORED"
+}
+
+// firstLifeChanges returns the version of each user's first creation, deletion or restore. Only that one tells how things were before.
+func firstLifeChanges(edges []api.ChangeEdge) map[string]int {
+	versions := map[string]int{}
+	for _, edge := range edges { // The oldest comes last.
+		if isAboutLife(edge.Node) {
+			versions[edge.Node.UserID] = edge.Node.Version
+		}
+	}
+	return versions
 }
 
 // readPeople reads the changes' users as they are now, by id.
@@ -107,10 +120,12 @@ func readPeople(v *page.Visit, edges []api.ChangeEdge) (map[string]*api.Person, 
 }
 
 // judge returns a change's step, or the reason why it has none. It returns neither for a change that no longer stands.
-func judge(v *page.Visit, change page.Recorded, now *api.Person, tried outcome, isReclaimed bool) deed {
+func judge(v *page.Visit, change page.Recorded, now *api.Person, tried outcome, exposure api.Exposed) deed {
 	switch {
 	case change.Action == "ERASED":
 		return deed{Reason: v.T("An erasure cannot be undone. Only a backup still has the data.")}
+	case change.Action == "DELETED" && now.CanRestore && slices.Contains(exposure.Exposures, "DELETED") && !exposure.IsReclaimed:
+		return deed{Reason: v.T("Restoring this account could let the thief back in. First take it back, under 4.")}
 	case change.Action == "DELETED" && now.CanRestore:
 		return deed{Step: &step{remedy: restoreUser, id: now.Id}, Note: v.T("A restored member needs a new password.")}
 	case isDeleted(now):
@@ -119,14 +134,14 @@ func judge(v *page.Visit, change page.Recorded, now *api.Person, tried outcome, 
 		return deed{Step: &step{remedy: deleteUser, id: now.Id}}
 	case change.Action == "CREATED" || change.Action == "RESTORED":
 		return deed{Reason: v.T("Only a system administrator can delete this account.")}
-	case change.Action == "PASSWORD_CHANGED" && !isReclaimed:
-		return deed{Reason: v.T("The former password cannot be brought back. Take that account back, which replaces the password.")}
+	case change.Action == "PASSWORD_CHANGED" && !exposure.IsReclaimed:
+		return deed{Reason: v.T("The thief may know this password. Taking the account “%s” back replaces it.", now.UserName)}
 	case tried.isUndone:
 		return deed{Step: &step{remedy: undoChange, id: now.Id, version: change.Version}}
 	case tried.refusal != "":
 		return deed{Reason: tried.refusal}
 	case tried.stillStands:
-		return deed{Reason: v.T("A later change is in the way of an undo. Correct this on the member's page.")}
+		return deed{Reason: v.T("A later change is in the way, or the former value may be the thief's too. Check this on the member's page.")}
 	}
 	return judgeSecondFactor(v, change, now)
 }

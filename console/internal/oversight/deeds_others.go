@@ -27,27 +27,34 @@ var lastingKinds = map[string]string{
 }
 
 const (
-	downloadStays = "A download cannot be taken back. Consider whom you must tell that the data is in other hands."
+	downloadStays = "A download cannot be taken back. You may have to tell the members that the thief has their data."
 	checkByHand   = "This opens no account. If it is still wrong, correct it under “Roles” or “Clubs”."
-	addAgain      = "A deleted role or club must be added again."
-	// mostLasting of those events are listed.
-	mostLasting  = 30
+	addAgain      = "A deleted role or club must be added again. Then give it back to its members."
+	// mostLasting events of each of those kinds are listed.
+	mostLasting  = 5
 	eventsAtOnce = 500
 )
 
-func readOtherDeeds(v *page.Visit, c *page.Catalog, m *misuse) (found []deed, err error) {
+// readOthers asks for each lasting kind apart, so that many events of one kind cannot hide another.
+func (d *deeds) readOthers(v *page.Visit, c *page.Catalog, m *misuse) (err error) {
 	if v.Viewer.ManagesClubs() {
-		if found, err = readProgramDeeds(v, c, m); err != nil {
-			return nil, err
+		if d.Others, err = readProgramDeeds(v, c, m); err != nil {
+			return err
 		}
 	}
-	filter := m.doneBy()
-	filter["kinds"] = slices.Collect(maps.Keys(lastingKinds))
-	events, entries, err := lastEvents(v, mostLasting, filter)
-	for i, entry := range entries {
-		found = append(found, deed{Entry: entry, Reason: v.T(lastingKinds[events[i].Kind])})
+	for _, kind := range slices.Sorted(maps.Keys(lastingKinds)) {
+		filter := m.doneBy()
+		filter["kinds"] = []string{kind}
+		_, entries, err := lastEvents(v, mostLasting+1, filter)
+		if err != nil {
+			return err
+		}
+		d.HasMoreOthers = d.HasMoreOthers || len(entries) > mostLasting
+		for _, entry := range entries[:min(len(entries), mostLasting)] {
+			d.Others = append(d.Others, deed{Entry: entry, Reason: v.T(lastingKinds[kind])})
+		}
 	}
-	return found, err
+	return nil
 }
 
 // readProgramDeeds has one deed for each app and webhook that still exists, and that the account has added or changed.

@@ -3,8 +3,9 @@ package oversight
 import (
 	"cmp"
 	"net/url"
-	"slices"
 	"time"
+
+	"github.com/google/uuid"
 
 	"flsusers/console/internal/oversight/api"
 	"flsusers/console/internal/page"
@@ -19,12 +20,14 @@ type misuse struct {
 	IsOwn bool
 	// Since is nil until a date is chosen.
 	Since *time.Time
-	// Reclaimed says who has last taken the account back since then. It is nil if nobody has.
-	Reclaimed *page.Entry
+	// ReclaimedAt is when the viewer has taken the account back. It is nil if that has still to be done.
+	ReclaimedAt *time.Time
 	// until is set once the viewer's own account is taken back. From then on, what the account does is the viewer's tidying up.
 	until *time.Time
 	// after is the cursor from which the account's changes to members are read.
 	after string
+	// first is the id of the account with which the viewer has begun, if that is another one.
+	first string
 }
 
 // parameter returns a value of the posted form, or else of the page's address.
@@ -41,18 +44,18 @@ func readMisuse(v *page.Visit) (*misuse, error) {
 		return nil, page.ErrForbidden
 	}
 	m := &misuse{User: user, IsOwn: user.Id == v.Viewer.Id, after: parameter(v, "after")}
+	if first := parameter(v, "first"); uuid.Validate(first) == nil {
+		m.first = first
+	}
 	if m.Since, err = readSince(v); m.Since == nil {
 		return m, err
 	}
-	_, entries, err := lastEvents(v, 1, page.Input{"userId": user.Id, "kinds": []string{"ACCOUNT_RECLAIMED"}, "since": *m.Since})
-	if len(entries) == 0 {
-		return m, err
-	}
-	m.Reclaimed = &entries[0]
+	read, err := api.ReadReclaimedAt(v, user.Id, *m.Since)
+	m.ReclaimedAt = read.ReclaimedAt
 	if m.IsOwn {
-		m.until = &m.Reclaimed.At
+		m.until = m.ReclaimedAt
 	}
-	return m, nil
+	return m, err
 }
 
 // readSince takes an exact time, as the page's own links have it, or else the day that was typed.
@@ -81,23 +84,33 @@ func lastEvents(v *page.Visit, count int, filter page.Input) (events []page.Even
 	return events, entries, err
 }
 
-// ExactSince is the date as a form or a link passes it on.
-func (m *misuse) ExactSince() string {
-	return m.Since.Format(time.RFC3339)
+// query is what each of the page's forms and links passes on.
+func (m *misuse) query() url.Values {
+	return url.Values{"since": {m.Since.Format(time.RFC3339)}, "first": {m.first}, "after": {m.after}}
 }
 
-// pathOf is the same page for any user, with the same date. Further parameters come in pairs of a name and a value.
-func (m *misuse) pathOf(userID string, pairs ...string) string {
-	query := url.Values{"since": {m.ExactSince()}}
-	for pair := range slices.Chunk(pairs, 2) {
-		query.Set(pair[0], pair[1])
-	}
-	return addressWith("/users/"+userID+"/misuse", query)
+// Hidden is the same for a form.
+func (m *misuse) Hidden() []*page.Field {
+	return page.HiddenFields(m.query(), "")
 }
 
-// ownPath is the page as it is shown.
+// ownPath is the page as it is shown, with some parameters replaced. They come in pairs of a name and a value.
 func (m *misuse) ownPath(pairs ...string) string {
-	return m.pathOf(m.User.Id, append(pairs, "after", m.after)...)
+	return addressWith("/users/"+m.User.Id+"/misuse", m.query(), pairs...)
+}
+
+// pathOf is the same page for another user, with the same date. It leads back to the account with which the viewer has begun.
+func (m *misuse) pathOf(userID string) string {
+	first := cmp.Or(m.first, m.User.Id)
+	return addressWith("/users/"+userID+"/misuse", m.query(), "after", "", "first", page.When(first != userID, first))
+}
+
+// FirstPath leads to that account. It is empty on that account's own page.
+func (m *misuse) FirstPath() string {
+	if m.first == "" || m.Since == nil {
+		return ""
+	}
+	return m.pathOf(m.first)
 }
 
 // redirect leads back to the page, which then shows the result.
@@ -115,18 +128,13 @@ type misusePage struct {
 	DayField *page.Field
 	// SignIns help to choose the date.
 	SignIns []page.Entry
-	// Reclaiming is nil for a deleted account.
+	// Reclaiming is nil for an erased account.
 	Reclaiming *reclaimForm
 	// Deeds is nil while the viewer's own account is not taken back.
 	Deeds   *deeds
-	Exposed []exposedAccount
+	Exposed exposedAccounts
 	// Secret is the new one of an app or a webhook.
 	Secret string
-}
-
-// IsUsedAgain reports whether someone has signed in since the account was taken back. That may have been the thief once more.
-func (shown *misusePage) IsUsedAgain() bool {
-	return shown.Reclaimed != nil && len(shown.SignIns) > 0 && shown.SignIns[0].At.After(shown.Reclaimed.At)
 }
 
 func (p Pages) showMisuse(v *page.Visit) error {
@@ -137,7 +145,7 @@ func (p Pages) showMisuse(v *page.Visit) error {
 	return p.renderMisuse(v, m, nil)
 }
 
-// renderMisuse takes the refusals of the form that takes the account back.
+// renderMisuse takes the refusals of the form that takes this one account back.
 func (p Pages) renderMisuse(v *page.Visit, m *misuse, errs []page.UserError) (err error) {
 	const signInsShown = 8
 	shown := &misusePage{misuse: m}
@@ -160,6 +168,9 @@ func (p Pages) renderMisuse(v *page.Visit, m *misuse, errs []page.UserError) (er
 		Template: "misuse", Title: v.T("Misuse of the account “%s”", v.Name(m.User.UserName)), Section: "activity", Content: shown,
 		Notice: done.Notice, Problems: done.Problems,
 	}
+	if v.Form != nil && m.Since != nil { // The page keeps no typing, and its date must outlast a reload.
+		view.Reload = v.Root + m.ownPath()
+	}
 	if shown.Reclaiming != nil {
 		view.Problems = append(view.Problems, shown.Reclaiming.Problems...)
 	}
@@ -167,12 +178,12 @@ func (p Pages) renderMisuse(v *page.Visit, m *misuse, errs []page.UserError) (er
 }
 
 func (p Pages) readDamage(v *page.Visit, shown *misusePage, errs []page.UserError) (err error) {
-	if !isDeleted(shown.User) {
+	if mayReclaim(shown.User) {
 		if shown.Reclaiming, err = readReclaimForm(v, shown.misuse, errs); err != nil {
 			return err
 		}
 	}
-	if shown.IsOwn && shown.Reclaimed == nil {
+	if shown.IsOwn && shown.ReclaimedAt == nil {
 		return nil
 	}
 	if shown.Exposed, err = readExposed(v, shown.misuse); err != nil {

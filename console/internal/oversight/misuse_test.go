@@ -85,7 +85,7 @@ func TestEachChangeThatStandsHasAButtonOrAReason(t *testing.T) {
 
 	page := openMisuse(api, Admin, ClubAdmin)
 	want := []string{
-		"Role “Mischief” created.*correct it under", "protected: New password.*cannot be brought back",
+		"Role “Mischief” created.*correct it under", "protected: New password.*may know this password",
 		"moved: Changed.*Club Administrator.*later change is in the way", `\(erased\): Erased.*cannot be undone`,
 		"deleted: Deleted.*Restore$", "planted: Created.*Delete$", "first → second.*Undo$",
 	}
@@ -103,7 +103,7 @@ func TestEachChangeThatStandsHasAButtonOrAReason(t *testing.T) {
 	Equal(t, len(itemsOf(page.deeds())), 3, itemsOf(page.deeds()))
 	Equal(t, api.User(Pilot)["remarks"], nil)
 	Equal(t, api.User(ids["deleted"])["userName"], "deleted")
-	Contains(t, textOf(page.show()), "planted Deleted It was created.", "protected Taken back Its password was set.",
+	Contains(t, textOf(page.show()), "planted Deleted Not taken back It was created.", "protected Taken back Its password was set.",
 		"moved Not taken back It was given an administrator's role.")
 }
 
@@ -185,9 +185,7 @@ func TestTheOnlyAdministratorTakesTheirOwnAccountBack(t *testing.T) {
 	Equal(t, thief.User(Pilot) != nil, true)
 	Contains(t, page.reclaim("password", demo.Password, "newPassword", chosen, "repeated", chosen).Body, "The account is taken back.")
 	Equal(t, thief.User(Pilot), nil)
-	Lacks(t, page.show().Body, "Someone has signed in since then.")
 	Equal(t, api.SignIn("admin", chosen).Outcome(), "ok")
-	Contains(t, page.show().Body, "Someone has signed in since then.")
 
 	// What the owner does from here on is not listed as the thief's.
 	page.press("New secret for the app")

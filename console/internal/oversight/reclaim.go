@@ -2,6 +2,7 @@ package oversight
 
 import (
 	"cmp"
+	"strings"
 
 	"flsusers/console/internal/oversight/api"
 	"flsusers/console/internal/page"
@@ -13,6 +14,13 @@ type reclaimForm struct {
 	Steps []string
 	// IsRefused is set if it has just been sent in vain.
 	IsRefused bool
+	// Earlier is the last time that anyone has taken the account back since the date, if there is one.
+	Earlier []page.Entry
+}
+
+// mayReclaim only decides whether to offer it.
+func mayReclaim(user *api.Person) bool {
+	return user.CanDelete || user.CanRestore
 }
 
 func readReclaimForm(v *page.Visit, m *misuse, errs []page.UserError) (*reclaimForm, error) {
@@ -24,16 +32,18 @@ func readReclaimForm(v *page.Visit, m *misuse, errs []page.UserError) (*reclaimF
 		return nil, page.ErrForbidden
 	}
 	f := &reclaimForm{Steps: stepsOfReclaiming(v, m, &tried.ReclaimAccount.User), IsRefused: len(errs) > 0}
-	f.Fields = []*page.Field{
-		{Name: "since", Kind: page.HiddenKind, Value: m.ExactSince()},
-		v.UserNameField(v.Viewer.UserName),
-		{
-			Name: "password", Label: v.T("Present password"), Hint: v.T("Your own, to show that it is you."),
-			Kind: page.PasswordKind, IsRequired: true, Autocomplete: "current-password",
-		},
+	_, f.Earlier, err = lastEvents(v, 1, page.Input{"userId": m.User.Id, "kinds": []string{"ACCOUNT_RECLAIMED"}, "since": *m.Since})
+	if err != nil {
+		return nil, err
 	}
+	f.Fields = append(m.Hidden(), v.UserNameField(v.Viewer.UserName), &page.Field{
+		Name: "password", Label: v.T("Your own password"), Kind: page.PasswordKind, IsRequired: true, Autocomplete: "current-password",
+	})
 	if m.IsOwn {
 		f.Fields = append(f.Fields, v.NewPasswordFields()...)
+	}
+	for i, e := range errs { // The API calls the password by another label than this form does.
+		errs[i].Text = strings.TrimPrefix(e.Text, v.T("%s:", v.Texts.Label("password"))+" ")
 	}
 	v.Report(&f.Form, errs)
 	return f, nil
@@ -44,6 +54,9 @@ func stepsOfReclaiming(v *page.Visit, m *misuse, after *api.Person) []string {
 	steps := []string{
 		v.T("It is signed out everywhere, also at apps. Its API tokens and password links stop working."),
 		v.T("Its password is replaced by one that nobody knows."),
+	}
+	if isDeleted(m.User) {
+		steps = nil
 	}
 	if m.IsOwn {
 		steps = []string{

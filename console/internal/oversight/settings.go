@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"time"
 
 	"flsusers/console/internal/page"
 )
@@ -11,11 +12,15 @@ import (
 // settingLines puts the changed values of an app, a role or a club into words. It never shortens one, or a thief could hide an address.
 func settingLines(v *page.Visit, c *page.Catalog, fields []page.FieldChange) (lines []page.Line) {
 	for _, changed := range fields {
-		lines = append(lines, page.Line{
+		line := page.Line{
 			Label:  cmp.Or(v.Texts.Label(changed.Field), changed.Field),
 			Before: page.Value{Text: settingInWords(v, c, changed.Field, changed.Before)},
 			After:  page.Value{Text: settingInWords(v, c, changed.Field, changed.After)},
-		})
+		}
+		if at, err := time.Parse(time.RFC3339, line.After.Text); err == nil && changed.Field == "since" {
+			line.After.At = &at
+		}
+		lines = append(lines, line)
 	}
 	return lines
 }

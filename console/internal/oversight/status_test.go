@@ -28,7 +28,7 @@ func TestTheStatusPageSaysWhatNeedsAttention(t *testing.T) {
 	Contains(t, browser.Get("/users").Body, backupBanner)
 	Lacks(t, Open(api, ClubAdmin).Get("/users").Body, backupBanner)
 	api.SQL("INSERT INTO security_events (kind) VALUES ('BACKUP_FAILED') RETURNING 1")
-	Contains(t, browser.Get("/status").Body, "The last backup is 3 days old.", "The last try has failed.")
+	Contains(t, browser.Get("/status").Body, "The last backup is 3 days old.", "The last backup failed.")
 }
 
 func TestTheStatusPageSaysThatAllIsWell(t *testing.T) {

@@ -95,7 +95,7 @@ func namesOf(v *page.Visit, s step) (names []string, err error) {
 }
 
 func bothNames(person *api.Person) string {
-	return person.FriendlyName + " (" + person.UserName + ")"
+	return person.UserName + " (" + person.FriendlyName + ")"
 }
 
 func runUndoApp(v *page.Visit, m *misuse, s step) (page.Result, error) {

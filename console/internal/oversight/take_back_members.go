@@ -26,10 +26,10 @@ func (w *memberWork) add(s step) {
 	}
 }
 
-func runOnMember(v *page.Visit, _ *misuse, s step) (page.Result, error) {
+func runOnMember(v *page.Visit, m *misuse, s step) (page.Result, error) {
 	var work memberWork
 	work.add(s)
-	return work.run(v)
+	return work.run(v, m)
 }
 
 // takeBackAll takes every step among the page's changes to members. It also undoes the updates that a later one of them was hiding.
@@ -44,7 +44,7 @@ func takeBackAll(v *page.Visit, m *misuse) error {
 	}
 	q := page.Question{Title: v.T("Take back the changes to these members?"), Button: v.T("Take them all back"), Back: m.ownPath()}
 	work := memberWork{updates: found.updates}
-	var deleted []string
+	names := map[string][]string{}
 	for _, one := range found.deeds {
 		if one.Step == nil {
 			continue
@@ -53,20 +53,21 @@ func takeBackAll(v *page.Visit, m *misuse) error {
 		if one.Step.remedy != undoChange {
 			work.add(*one.Step)
 		}
-		if one.Step.remedy == deleteUser {
-			deleted = append(deleted, one.member)
-		}
+		names[one.Step.remedy] = append(names[one.Step.remedy], one.member)
 	}
 	slices.SortFunc(q.Names, page.CompareNames)
 	q.Names = slices.Compact(q.Names)
 	q.Consequences = []string{v.T("This also takes back what the account's owner did in that time.")}
-	if len(deleted) > 0 {
+	if restored := names[restoreUser]; len(restored) > 0 {
+		q.Consequences = append(q.Consequences, v.T("These accounts are restored: %s", strings.Join(restored, ", ")))
+	}
+	if deleted := names[deleteUser]; len(deleted) > 0 {
 		q.Consequences = append(q.Consequences, v.T("These accounts are deleted: %s", strings.Join(deleted, ", ")))
 	}
 	if len(q.Names) > 0 && !v.HasConfirmed(q) {
 		return v.Ask(q, "activity")
 	}
-	done, err := work.run(v)
+	done, err := work.run(v, m)
 	if err != nil {
 		return err
 	}
@@ -75,7 +76,7 @@ func takeBackAll(v *page.Visit, m *misuse) error {
 
 // run goes on past a step that is refused, and says what was done and what was not.
 // It deletes first and restores last, which frees the user names that a thief has passed on to others.
-func (w *memberWork) run(v *page.Visit) (done page.Result, err error) {
+func (w *memberWork) run(v *page.Visit, m *misuse) (done page.Result, err error) {
 	notDeleted, err := withoutRefused(v, w.deleted, func(ids []string) ([]page.UserError, error) {
 		answer, err := api.DeleteUsers(v, ids)
 		return answer.DeleteUsers.UserErrors, err
@@ -86,7 +87,7 @@ func (w *memberWork) run(v *page.Visit) (done page.Result, err error) {
 	isGone := func(change page.Change) bool {
 		return slices.Contains(w.deleted, change.UserID) && notDeleted[change.UserID] == ""
 	}
-	outcomes, err := undoInTurn(v, slices.DeleteFunc(w.updates, isGone), false)
+	outcomes, err := undoAll(v, m, slices.DeleteFunc(w.updates, isGone))
 	if err != nil {
 		return done, err
 	}

@@ -1,6 +1,9 @@
 package oversight
 
 import (
+	"maps"
+	"slices"
+
 	"flsusers/console/internal/oversight/api"
 	"flsusers/console/internal/page"
 )
@@ -14,7 +17,7 @@ type outcome struct {
 }
 
 // undoInTurn undoes changes that are newest first. The API takes one change of each user at a time, so this goes in rounds.
-func undoInTurn(v *page.Visit, changes []page.Change, dryRun bool) (map[page.Change]outcome, error) {
+func undoInTurn(v *page.Visit, m *misuse, changes []page.Change, dryRun bool) (map[page.Change]outcome, error) {
 	var rounds [][]page.Change
 	turns := map[string]int{}
 	for _, change := range changes {
@@ -29,7 +32,7 @@ func undoInTurn(v *page.Visit, changes []page.Change, dryRun bool) (map[page.Cha
 	for _, round := range rounds {
 		var undone api.Undone
 		refusals, err := withoutRefused(v, round, func(changes []page.Change) ([]page.UserError, error) {
-			answer, err := api.UndoChanges(v, changes, dryRun)
+			answer, err := api.UndoChanges(v, changes, *m.Since, dryRun)
 			undone = answer.UndoChanges
 			return undone.UserErrors, err
 		})
@@ -41,6 +44,24 @@ func undoInTurn(v *page.Visit, changes []page.Change, dryRun bool) (map[page.Cha
 		}
 	}
 	return outcomes, nil
+}
+
+// undoAll goes through the changes again while some are refused and others get done. Two swapped user names need that.
+func undoAll(v *page.Visit, m *misuse, changes []page.Change) (map[page.Change]outcome, error) {
+	all := map[page.Change]outcome{}
+	for {
+		outcomes, err := undoInTurn(v, m, changes, false)
+		if err != nil {
+			return nil, err
+		}
+		maps.Copy(all, outcomes)
+		left := slices.DeleteFunc(slices.Clone(changes), func(change page.Change) bool { return outcomes[change].isUndone })
+		isRefused := func(change page.Change) bool { return outcomes[change].refusal != "" }
+		if len(left) == len(changes) || !slices.ContainsFunc(left, isRefused) {
+			return all, nil
+		}
+		changes = left
+	}
 }
 
 func outcomeOf(change page.Change, undone api.Undone, refusal string) outcome {

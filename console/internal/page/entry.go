@@ -56,7 +56,7 @@ type Entry struct {
 	Device, RequestID string
 }
 
-// Person is a user whom a page names. The templates "actor" and "by" show one who has done something.
+// Person is a user whom a page names. The templates "person" and "by" show one.
 type Person struct {
 	ID, UserName, FriendlyName string
 	// Link is empty if the viewer may not open that user's page.

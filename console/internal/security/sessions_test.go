@@ -42,12 +42,17 @@ var (
 	endButton   = regexp.MustCompile(`name="session" value="([^"]+)"`)
 )
 
+// aboveTheEvents leaves out the security events, which also name devices and apps that are gone.
+func aboveTheEvents(security Answer) string {
+	sessions, _, _ := strings.Cut(security.Body, "Recent security events")
+	return sessions
+}
+
 // entryWith returns the one entry of the list that has these words.
 func entryWith(t *testing.T, security Answer, words string) string {
 	t.Helper()
 	var found []string
-	sessions, _, _ := strings.Cut(security.Body, "Recent security events")
-	for _, rest := range strings.Split(sessions, "<li>")[1:] {
+	for _, rest := range strings.Split(aboveTheEvents(security), "<li>")[1:] {
 		if entry, _, _ := strings.Cut(rest, "</li>"); strings.Contains(entry, words) {
 			found = append(found, entry)
 		}
@@ -81,7 +86,7 @@ func TestOneButtonEndsADeviceWithItsApps(t *testing.T) {
 		Equal(t, []int{strings.Count(entry, "Signed in at Wiki"), strings.Count(entry, "Signed in at &lt;Logbook&gt;")}, []int{1, 1})
 
 		Contains(t, b.Follow(b.Post(pilotsSecurity, ending(t, entry))).Body, "The session has ended.", "Windows")
-		Lacks(t, b.Get(pilotsSecurity).Body, "Android", "Logbook")
+		Lacks(t, aboveTheEvents(b.Get(pilotsSecurity)), "Android", "Logbook")
 		Equal(t, []any{phone.access(), laptop.access(), logbook.Refresh(offline).Status}, []any{isOut, isIn, 400}, viewer)
 	}
 }

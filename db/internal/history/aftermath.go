@@ -2,6 +2,7 @@ package history
 
 import (
 	"context"
+	"time"
 
 	"github.com/google/uuid"
 
@@ -33,11 +34,21 @@ const (
 		SELECT jsonb_array_elements_text(change -> 'before')::uuid FROM jsonb_array_elements(h.fields) AS change
 		WHERE change ->> 'field' = 'roleIds' AND change -> 'before' <> 'null'
 	)))`
+
+	// beforeMisuse is an account.BeforeMisuse, for the time $3.
+	beforeMisuse = `jsonb_build_object(
+		'isPlanted', (SELECT at >= $3 AND actor_id IS NOT NULL FROM user_history WHERE user_id = h.user_id AND version = 1),
+		'values', (SELECT jsonb_object_agg(field, before) FROM (
+			SELECT DISTINCT ON (change ->> 'field') change ->> 'field' AS field, change -> 'before' AS before
+			FROM user_history AS since, jsonb_array_elements(since.fields) AS change
+			WHERE since.user_id = h.user_id AND since.at >= $3 AND since.version > 1 AND change ->> 'field' <> 'remarks'
+			ORDER BY change ->> 'field', since.version
+		) AS first))`
 )
 
 // Aftermaths takes a version for each user, and leaves out those who lack it. It reads nothing of those whom the caller does not see.
 func Aftermaths(
-	ctx context.Context, db *pg.DB, caller account.Caller, versions map[uuid.UUID]int32,
+	ctx context.Context, db *pg.DB, caller account.Caller, versions map[uuid.UUID]int32, misusedSince *time.Time,
 ) (map[uuid.UUID]*account.Aftermath, error) {
 	var ids []uuid.UUID
 	var numbers []int32
@@ -57,6 +68,10 @@ func Aftermaths(
 		TableExpr("unnest(" + lists + `) AS wanted (id, version),
 			LATERAL (SELECT * FROM users WHERE id = wanted.id LIMIT 1) AS u,
 			LATERAL (SELECT * FROM user_history WHERE user_id = wanted.id AND version = wanted.version LIMIT 1) AS h`)
+	if misusedSince != nil {
+		b.Add(*misusedSince)
+		query.ColumnExpr(beforeMisuse + " AS before_misuse")
+	}
 	users.KeepVisible(query, b, caller)
 	var rows []*row
 	err := db.Reading(ctx, func() (err error) {

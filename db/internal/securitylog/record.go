@@ -70,14 +70,15 @@ func Erase(ctx context.Context, tx *pg.DB, userIDs []uuid.UUID) error {
 	if len(userIDs) == 0 {
 		return nil
 	}
-	err := tx.Run(ctx, "erase own events", "UPDATE security_events SET actor_user_name = NULL, device = NULL WHERE actor_id = ANY ($1)", userIDs)
+	err := tx.Run(ctx, "erase own events", `UPDATE security_events SET actor_user_name = NULL, device = NULL
+		WHERE actor_id = ANY ($1) AND actor_user_name IS NOT NULL`, userIDs)
 	if err != nil {
 		return err
 	}
 	// The device of an event with an actor is that actor's.
 	return tx.Run(ctx, "erase events", `UPDATE security_events
 		SET device = CASE WHEN actor_id IS NOT NULL THEN device END, subject_name = CASE WHEN kind NOT IN ($2, $3) THEN subject_name END
-		WHERE user_id = ANY ($1) AND (actor_id IS NULL OR kind IN ($2, $3))`,
+		WHERE user_id = ANY ($1) AND (actor_id IS NULL AND device IS NOT NULL OR kind IN ($2, $3) AND subject_name IS NOT NULL)`,
 		userIDs, string(security.APITokenCreated), string(security.APITokenRevoked))
 }
 
@@ -88,7 +89,20 @@ func Purge(ctx context.Context, db *pg.DB) error {
 	if err != nil {
 		return err
 	}
+	if err := eraseForOldReplicas(ctx, db); err != nil {
+		return err
+	}
 	return purgeAlerts(ctx, db)
+}
+
+// eraseForOldReplicas finishes the recent erasures. The last release knows no security log, and leaves the names in it.
+func eraseForOldReplicas(ctx context.Context, db *pg.DB) error {
+	var ids []uuid.UUID
+	err := db.NewSelect().Table("users").Column("id").Where("deleted_at IS NOT NULL AND erased_at > now() - interval '7 days'").Scan(ctx, &ids)
+	if err != nil {
+		return err
+	}
+	return Erase(ctx, db, ids)
 }
 
 func namesOf(kinds []security.Kind) []string {

@@ -70,7 +70,7 @@ type MutationResolver interface {
 	RestoreUsers(ctx context.Context, ids []uuid.UUID, dryRun bool) (*model.UsersPayload, error)
 	EraseUsers(ctx context.Context, ids []uuid.UUID, dryRun bool) (*model.UsersPayload, error)
 	SyncUsers(ctx context.Context, clubID *uuid.UUID, members []*model.MemberInput, leavers model.LeaverAction, maxLeavers int32, overwriteAddresses bool, invite bool, dryRun bool, checkAddress bool, alsoListed []uuid.UUID) (*model.SyncUsersPayload, error)
-	UndoChanges(ctx context.Context, changes []*model.UserChangeInput, dryRun bool, pastUndos bool) (*model.UndoChangesPayload, error)
+	UndoChanges(ctx context.Context, changes []*model.UserChangeInput, dryRun bool, pastUndos bool, misusedSince *time.Time) (*model.UndoChangesPayload, error)
 	CreateClub(ctx context.Context, name string) (*model.CreateClubPayload, error)
 	UpdateClub(ctx context.Context, id uuid.UUID, name string, expectedName *string) (*model.UpdateClubPayload, error)
 	DeleteClub(ctx context.Context, id uuid.UUID) (*model.DeleteClubPayload, error)
@@ -125,6 +125,7 @@ type QueryResolver interface {
 	MyApps(ctx context.Context) ([]*model.MyApp, error)
 	Webhooks(ctx context.Context) ([]*model.Webhook, error)
 	SecurityLog(ctx context.Context, first *int32, after *string, filter *model.SecurityEventFilter) (*model.SecurityEventConnection, error)
+	ReclaimedAt(ctx context.Context, id uuid.UUID, since time.Time) (*time.Time, error)
 	ExposedUsers(ctx context.Context, actorID uuid.UUID, since time.Time, until *time.Time) ([]*model.ExposedUser, error)
 	Service(ctx context.Context) (*model.ServiceInfo, error)
 	Languages(ctx context.Context) ([]*account.Language, error)
@@ -662,6 +663,11 @@ type Mutation {
     newest first. It also takes back a restore like a creation, and skips a former member number that someone else has now.
     """
     pastUndos: Boolean! = false
+    """
+    For tidying up after a misuse that began at this time. It skips what would open an account further than it was then: another address,
+    a confirmation, an activation, or an administrator's role. The thief may have set that former value too.
+    """
+    misusedSince: DateTime
   ): UndoChangesPayload!
 
   # ---- Clubs ----
@@ -986,7 +992,7 @@ type Mutation {
   has created since the date also loses the confirmation of its address. For administrators who have signed in with a password.
   """
   reclaimAccount(
-    "The user's id. It may be the caller's own, and the token that is sent then goes on working."
+    "The user's id. With the caller's own, the token that is sent goes on working. A deleted user gets no password, and is then safe to restore."
     id: UUID!
     "When the misuse may have begun."
     since: DateTime!
@@ -1177,9 +1183,22 @@ type Query {
   ): SecurityEventConnection!
 
   """
+  When the caller has taken this account back with ` + "`" + `reclaimAccount` + "`" + `, from this date or an earlier one. Null if that has still to be done,
+  or if someone else has exposed the account since. Other people's calls do not count, because a thief can make them too.
+  For the caller's own account, only a call from the present session counts.
+  """
+  reclaimedAt(
+    "The user's id."
+    id: UUID!
+    "When the misuse may have begun."
+    since: DateTime!
+  ): DateTime
+
+  """
   The accounts that one user may have opened for themselves since a date, such as those that the user has created or promoted.
-  It lists up to 500 of those whom the caller sees, deleted or not. Administrators come first, and then those who still need taking back.
-  It is empty for a caller who sees no ` + "`" + `securityLog` + "`" + `.
+  It follows the chain, and so also lists what was opened through one of those accounts.
+  It lists up to 500 of those whom the caller sees, deleted or not. Those who still need taking back come first.
+  It is for administrators. Anyone else, an app's token and a ` + "`" + `membersOnly` + "`" + ` token get an empty list.
   """
   exposedUsers(
     "The user whose account was misused."
@@ -1650,7 +1669,7 @@ type SkippedField {
   userId: UUID!
   "The field's name in ` + "`" + `UpdateUserInput` + "`" + `."
   field: String!
-  "Whether the field still has the value that the change gave it. For ` + "`" + `roleIds` + "`" + `: whether any role is still as the change left it."
+  "Whether the field still has the value that the change gave it. For ` + "`" + `roleIds` + "`" + `: whether any role is still as the change left it. With ` + "`" + `misusedSince` + "`" + `, the value of that time does not count."
   stillStands: Boolean!
 }
 
@@ -2148,7 +2167,7 @@ type SecurityEvent {
   userFriendlyName: String
   "The id of the app, webhook, role, club or API token that it is about."
   subjectId: UUID
-  "The values of an app, a role or a club before and after. A secret is never among them."
+  "The values of an app, a role or a club before and after. A secret is never among them. For ACCOUNT_RECLAIMED, it is the date ` + "`" + `since` + "`" + `."
   fields: [FieldChange!]!
   "How often it happened. Failures, blocks and refusals are counted for each kind, user and hour. Any other event has 1."
   count: Int!
@@ -2199,11 +2218,13 @@ type ExposedUser {
   "The user."
   user: User!
   """
-  What the other one did: CREATED the account, PROMOTED it to administrator or workflow executor, set its PASSWORD or its ADDRESS,
-  handed over a LINK for it, or removed its SECOND_FACTOR. Later releases may add others.
+  What the other one did: CREATED or RESTORED the account, PROMOTED it to administrator or workflow executor, ACTIVATED it,
+  set its PASSWORD or its ADDRESS, handed over a LINK for it, or removed its SECOND_FACTOR. DELETED means that someone had done one of those
+  before the deletion. APP means that this administrator signed in at an app which may use the API, while it had the other one's addresses.
+  Later releases may add others.
   """
   exposures: [String!]!
-  "Whether ` + "`" + `reclaimAccount` + "`" + ` has taken the account back since the last of those."
+  "Whether the caller has taken the account back, as for ` + "`" + `reclaimedAt` + "`" + `."
   isReclaimed: Boolean!
 }
 
@@ -4402,6 +4423,14 @@ func (ec *executionContext) field_Mutation_undoChanges_args(ctx context.Context,
 		return nil, err
 	}
 	args["pastUndos"] = arg2
+	arg3, err := graphql.ProcessArgField(ctx, rawArgs, "misusedSince",
+		func(ctx context.Context, v any) (*time.Time, error) {
+			return ec.unmarshalODateTime2ᚖtimeᚐTime(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["misusedSince"] = arg3
 	return args, nil
 }
 
@@ -4758,6 +4787,28 @@ func (ec *executionContext) field_Query_node_args(ctx context.Context, rawArgs m
 		return nil, err
 	}
 	args["nodeId"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Query_reclaimedAt_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "id",
+		func(ctx context.Context, v any) (uuid.UUID, error) {
+			return ec.unmarshalNUUID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["id"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "since",
+		func(ctx context.Context, v any) (time.Time, error) {
+			return ec.unmarshalNDateTime2timeᚐTime(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["since"] = arg1
 	return args, nil
 }
 
@@ -7466,7 +7517,7 @@ func (ec *executionContext) _Mutation_undoChanges(ctx context.Context, field gra
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Mutation().UndoChanges(ctx, fc.Args["changes"].([]*model.UserChangeInput), fc.Args["dryRun"].(bool), fc.Args["pastUndos"].(bool))
+			return ec.Resolvers.Mutation().UndoChanges(ctx, fc.Args["changes"].([]*model.UserChangeInput), fc.Args["dryRun"].(bool), fc.Args["pastUndos"].(bool), fc.Args["misusedSince"].(*time.Time))
 		},
 		nil,
 		func(ctx context.Context, selections ast.SelectionSet, v *model.UndoChangesPayload) graphql.Marshaler {
@@ -10004,6 +10055,50 @@ func (ec *executionContext) fieldContext_Query_securityLog(ctx context.Context, 
 	}()
 	ctx = graphql.WithFieldContext(ctx, fc)
 	if fc.Args, err = ec.field_Query_securityLog_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_reclaimedAt(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_reclaimedAt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().ReclaimedAt(ctx, fc.Args["id"].(uuid.UUID), fc.Args["since"].(time.Time))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *time.Time) graphql.Marshaler {
+			return ec.marshalODateTime2ᚖtimeᚐTime(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Query_reclaimedAt(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return nil, errors.New("field of type DateTime does not have child fields")
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_reclaimedAt_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
 		ec.Error(ctx, err)
 		return fc, err
 	}
@@ -19024,6 +19119,12 @@ func (ec *executionContext) _Query(ctx context.Context, sel ast.SelectionSet) gr
 				true, true,
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._Query_securityLog(ctx, field)
+				})
+		case "reclaimedAt":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_reclaimedAt(ctx, field)
 				})
 		case "exposedUsers":
 			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,

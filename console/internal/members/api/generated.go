@@ -755,31 +755,53 @@ func (v *ReadFormerNamesResponse) GetClubs() []page.Club { return v.Clubs }
 // GetRoles returns ReadFormerNamesResponse.Roles, and is useful for accessing the field via an interface.
 func (v *ReadFormerNamesResponse) GetRoles() []page.Role { return v.Roles }
 
-// ReadLastRefusalResponse is returned by ReadLastRefusal on success.
-type ReadLastRefusalResponse struct {
-	// What was done beside the history, newest first: sign-ins, tokens, downloads, and changes to apps, webhooks, roles and clubs.
-	// Members see the events about themselves. A club's administrators also see those about the club's own roles, and those about
-	// the users whose `sessions` they see, from their time in the club. System administrators see all.
-	// An app's token and a `membersOnly` token see none. Events are kept for 400 days.
-	SecurityLog ReadLastRefusalSecurityLogSecurityEventConnection `json:"securityLog"`
-}
-
-// GetSecurityLog returns ReadLastRefusalResponse.SecurityLog, and is useful for accessing the field via an interface.
-func (v *ReadLastRefusalResponse) GetSecurityLog() ReadLastRefusalSecurityLogSecurityEventConnection {
-	return v.SecurityLog
-}
-
-// ReadLastRefusalSecurityLogSecurityEventConnection includes the requested fields of the GraphQL type SecurityEventConnection.
+// ReadObstaclesReclaimedSecurityEventConnection includes the requested fields of the GraphQL type SecurityEventConnection.
 // The GraphQL type's documentation follows.
 //
 // A page of the security log.
-type ReadLastRefusalSecurityLogSecurityEventConnection struct {
+type ReadObstaclesReclaimedSecurityEventConnection struct {
 	// The events alone.
 	Nodes []page.Event `json:"nodes"`
 }
 
-// GetNodes returns ReadLastRefusalSecurityLogSecurityEventConnection.Nodes, and is useful for accessing the field via an interface.
-func (v *ReadLastRefusalSecurityLogSecurityEventConnection) GetNodes() []page.Event { return v.Nodes }
+// GetNodes returns ReadObstaclesReclaimedSecurityEventConnection.Nodes, and is useful for accessing the field via an interface.
+func (v *ReadObstaclesReclaimedSecurityEventConnection) GetNodes() []page.Event { return v.Nodes }
+
+// ReadObstaclesResponse is returned by ReadObstacles on success.
+type ReadObstaclesResponse struct {
+	// What was done beside the history, newest first: sign-ins, tokens, downloads, and changes to apps, webhooks, roles and clubs.
+	// Members see the events about themselves. A club's administrators also see those about the club's own roles, and those about
+	// the users whose `sessions` they see, from their time in the club. System administrators see all.
+	// An app's token and a `membersOnly` token see none. Events are kept for 400 days.
+	SecurityLog ReadObstaclesSecurityLogSecurityEventConnection `json:"securityLog"`
+	// What was done beside the history, newest first: sign-ins, tokens, downloads, and changes to apps, webhooks, roles and clubs.
+	// Members see the events about themselves. A club's administrators also see those about the club's own roles, and those about
+	// the users whose `sessions` they see, from their time in the club. System administrators see all.
+	// An app's token and a `membersOnly` token see none. Events are kept for 400 days.
+	Reclaimed ReadObstaclesReclaimedSecurityEventConnection `json:"reclaimed"`
+}
+
+// GetSecurityLog returns ReadObstaclesResponse.SecurityLog, and is useful for accessing the field via an interface.
+func (v *ReadObstaclesResponse) GetSecurityLog() ReadObstaclesSecurityLogSecurityEventConnection {
+	return v.SecurityLog
+}
+
+// GetReclaimed returns ReadObstaclesResponse.Reclaimed, and is useful for accessing the field via an interface.
+func (v *ReadObstaclesResponse) GetReclaimed() ReadObstaclesReclaimedSecurityEventConnection {
+	return v.Reclaimed
+}
+
+// ReadObstaclesSecurityLogSecurityEventConnection includes the requested fields of the GraphQL type SecurityEventConnection.
+// The GraphQL type's documentation follows.
+//
+// A page of the security log.
+type ReadObstaclesSecurityLogSecurityEventConnection struct {
+	// The events alone.
+	Nodes []page.Event `json:"nodes"`
+}
+
+// GetNodes returns ReadObstaclesSecurityLogSecurityEventConnection.Nodes, and is useful for accessing the field via an interface.
+func (v *ReadObstaclesSecurityLogSecurityEventConnection) GetNodes() []page.Event { return v.Nodes }
 
 // ReadOwnDataProfileUser includes the requested fields of the GraphQL type User.
 // The GraphQL type's documentation follows.
@@ -1955,13 +1977,13 @@ type __ReadFormerNamesInput struct {
 // GetIds returns __ReadFormerNamesInput.Ids, and is useful for accessing the field via an interface.
 func (v *__ReadFormerNamesInput) GetIds() []string { return v.Ids }
 
-// __ReadLastRefusalInput is used internally by genqlient
-type __ReadLastRefusalInput struct {
+// __ReadObstaclesInput is used internally by genqlient
+type __ReadObstaclesInput struct {
 	Id string `json:"id"`
 }
 
-// GetId returns __ReadLastRefusalInput.Id, and is useful for accessing the field via an interface.
-func (v *__ReadLastRefusalInput) GetId() string { return v.Id }
+// GetId returns __ReadObstaclesInput.Id, and is useful for accessing the field via an interface.
+func (v *__ReadObstaclesInput) GetId() string { return v.Id }
 
 // __ReadOwnDataInput is used internally by genqlient
 type __ReadOwnDataInput struct {
@@ -2735,10 +2757,25 @@ func ReadFormerNames(
 	return data_, err_
 }
 
-// The query executed by ReadLastRefusal.
-const ReadLastRefusal_Operation = `
-query ReadLastRefusal ($id: UUID!) {
+// The query executed by ReadObstacles.
+const ReadObstacles_Operation = `
+query ReadObstacles ($id: UUID!) {
 	securityLog(first: 1, filter: {userId:$id,kinds:["SIGN_IN_FAILED","SIGN_IN_REFUSED","APP_REFUSED"]}) {
+		nodes {
+			at
+			kind
+			text
+			actorId
+			actorUserName
+			userId
+			userFriendlyName
+			subjectId
+			count
+			device
+			requestId
+		}
+	}
+	reclaimed: securityLog(first: 1, filter: {userId:$id,kinds:["ACCOUNT_RECLAIMED"]}) {
 		nodes {
 			at
 			kind
@@ -2756,19 +2793,19 @@ query ReadLastRefusal ($id: UUID!) {
 }
 `
 
-func ReadLastRefusal(
+func ReadObstacles(
 	client_ graphql.Client,
 	id string,
-) (data_ *ReadLastRefusalResponse, err_ error) {
+) (data_ *ReadObstaclesResponse, err_ error) {
 	req_ := &graphql.Request{
-		OpName: "ReadLastRefusal",
-		Query:  ReadLastRefusal_Operation,
-		Variables: &__ReadLastRefusalInput{
+		OpName: "ReadObstacles",
+		Query:  ReadObstacles_Operation,
+		Variables: &__ReadObstaclesInput{
 			Id: id,
 		},
 	}
 
-	data_ = &ReadLastRefusalResponse{}
+	data_ = &ReadObstaclesResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(

@@ -171,10 +171,12 @@ func (v *EventEdge) GetNode() page.Event { return v.Node }
 type Exposed struct {
 	// The user.
 	User Person `json:"user"`
-	// What the other one did: CREATED the account, PROMOTED it to administrator or workflow executor, set its PASSWORD or its ADDRESS,
-	// handed over a LINK for it, or removed its SECOND_FACTOR. Later releases may add others.
+	// What the other one did: CREATED or RESTORED the account, PROMOTED it to administrator or workflow executor, ACTIVATED it,
+	// set its PASSWORD or its ADDRESS, handed over a LINK for it, or removed its SECOND_FACTOR. DELETED means that someone had done one of those
+	// before the deletion. APP means that this administrator signed in at an app which may use the API, while it had the other one's addresses.
+	// Later releases may add others.
 	Exposures []string `json:"exposures"`
-	// Whether `reclaimAccount` has taken the account back since the last of those.
+	// Whether the caller has taken the account back, as for `reclaimedAt`.
 	IsReclaimed bool `json:"isReclaimed"`
 }
 
@@ -187,12 +189,26 @@ func (v *Exposed) GetExposures() []string { return v.Exposures }
 // GetIsReclaimed returns Exposed.IsReclaimed, and is useful for accessing the field via an interface.
 func (v *Exposed) GetIsReclaimed() bool { return v.IsReclaimed }
 
+// FindPersonDeletedUserConnection includes the requested fields of the GraphQL type UserConnection.
+// The GraphQL type's documentation follows.
+//
+// A page of users.
+type FindPersonDeletedUserConnection struct {
+	// The users alone.
+	Nodes []Person `json:"nodes"`
+}
+
+// GetNodes returns FindPersonDeletedUserConnection.Nodes, and is useful for accessing the field via an interface.
+func (v *FindPersonDeletedUserConnection) GetNodes() []Person { return v.Nodes }
+
 // FindPersonResponse is returned by FindPerson on success.
 type FindPersonResponse struct {
 	// Like `user`, by name.
 	UserByName *Person `json:"userByName"`
 	// The users whom the caller sees, as a Relay connection.
 	Users FindPersonUsersUserConnection `json:"users"`
+	// The users whom the caller sees, as a Relay connection.
+	Deleted FindPersonDeletedUserConnection `json:"deleted"`
 }
 
 // GetUserByName returns FindPersonResponse.UserByName, and is useful for accessing the field via an interface.
@@ -200,6 +216,9 @@ func (v *FindPersonResponse) GetUserByName() *Person { return v.UserByName }
 
 // GetUsers returns FindPersonResponse.Users, and is useful for accessing the field via an interface.
 func (v *FindPersonResponse) GetUsers() FindPersonUsersUserConnection { return v.Users }
+
+// GetDeleted returns FindPersonResponse.Deleted, and is useful for accessing the field via an interface.
+func (v *FindPersonResponse) GetDeleted() FindPersonDeletedUserConnection { return v.Deleted }
 
 // FindPersonUsersUserConnection includes the requested fields of the GraphQL type UserConnection.
 // The GraphQL type's documentation follows.
@@ -298,8 +317,9 @@ func (v *ListEventsSecurityLogSecurityEventConnection) GetPageInfo() model.PageI
 // ListExposedResponse is returned by ListExposed on success.
 type ListExposedResponse struct {
 	// The accounts that one user may have opened for themselves since a date, such as those that the user has created or promoted.
-	// It lists up to 500 of those whom the caller sees, deleted or not. Administrators come first, and then those who still need taking back.
-	// It is empty for a caller who sees no `securityLog`.
+	// It follows the chain, and so also lists what was opened through one of those accounts.
+	// It lists up to 500 of those whom the caller sees, deleted or not. Those who still need taking back come first.
+	// It is for administrators. Anyone else, an app's token and a `membersOnly` token get an empty list.
 	ExposedUsers []Exposed `json:"exposedUsers"`
 }
 
@@ -371,6 +391,8 @@ type Person struct {
 	CanDelete bool `json:"canDelete"`
 	// Whether the caller has the right to restore the user, and so also to erase it.
 	CanRestore bool `json:"canRestore"`
+	// When the user last signed in. Null if that has not happened since `service.signInsRecordedSince`.
+	LastSignInAt time.Time `json:"lastSignInAt"`
 }
 
 // GetId returns Person.Id, and is useful for accessing the field via an interface.
@@ -402,6 +424,9 @@ func (v *Person) GetCanDelete() bool { return v.CanDelete }
 
 // GetCanRestore returns Person.CanRestore, and is useful for accessing the field via an interface.
 func (v *Person) GetCanRestore() bool { return v.CanRestore }
+
+// GetLastSignInAt returns Person.LastSignInAt, and is useful for accessing the field via an interface.
+func (v *Person) GetLastSignInAt() time.Time { return v.LastSignInAt }
 
 // ReadChangeCursorResponse is returned by ReadChangeCursor on success.
 type ReadChangeCursorResponse struct {
@@ -458,6 +483,17 @@ type ReadPersonResponse struct {
 
 // GetUser returns ReadPersonResponse.User, and is useful for accessing the field via an interface.
 func (v *ReadPersonResponse) GetUser() *Person { return v.User }
+
+// ReadReclaimedAtResponse is returned by ReadReclaimedAt on success.
+type ReadReclaimedAtResponse struct {
+	// When the caller has taken this account back with `reclaimAccount`, from this date or an earlier one. Null if that has still to be done,
+	// or if someone else has exposed the account since. Other people's calls do not count, because a thief can make them too.
+	// For the caller's own account, only a call from the present session counts.
+	ReclaimedAt *time.Time `json:"reclaimedAt"`
+}
+
+// GetReclaimedAt returns ReadReclaimedAtResponse.ReclaimedAt, and is useful for accessing the field via an interface.
+func (v *ReadReclaimedAtResponse) GetReclaimedAt() *time.Time { return v.ReclaimedAt }
 
 // ReadStatusLastBackupRunSecurityEventConnection includes the requested fields of the GraphQL type SecurityEventConnection.
 // The GraphQL type's documentation follows.
@@ -739,7 +775,7 @@ func (v *Undone) GetUserErrors() []model.UserError { return v.UserErrors }
 type UndoneSkippedSkippedField struct {
 	// The user's id.
 	UserId string `json:"userId"`
-	// Whether the field still has the value that the change gave it. For `roleIds`: whether any role is still as the change left it.
+	// Whether the field still has the value that the change gave it. For `roleIds`: whether any role is still as the change left it. With `misusedSince`, the value of that time does not count.
 	StillStands bool `json:"stillStands"`
 }
 
@@ -966,6 +1002,18 @@ type __ReadPersonInput struct {
 // GetId returns __ReadPersonInput.Id, and is useful for accessing the field via an interface.
 func (v *__ReadPersonInput) GetId() string { return v.Id }
 
+// __ReadReclaimedAtInput is used internally by genqlient
+type __ReadReclaimedAtInput struct {
+	Id    string    `json:"id"`
+	Since time.Time `json:"since"`
+}
+
+// GetId returns __ReadReclaimedAtInput.Id, and is useful for accessing the field via an interface.
+func (v *__ReadReclaimedAtInput) GetId() string { return v.Id }
+
+// GetSince returns __ReadReclaimedAtInput.Since, and is useful for accessing the field via an interface.
+func (v *__ReadReclaimedAtInput) GetSince() time.Time { return v.Since }
+
 // __ReclaimAccountInput is used internally by genqlient
 type __ReclaimAccountInput struct {
 	Id          string    `json:"id"`
@@ -1033,11 +1081,15 @@ func (v *__UndoAppChangesInput) GetDryRun() bool { return v.DryRun }
 // __UndoChangesInput is used internally by genqlient
 type __UndoChangesInput struct {
 	Changes []page.Change `json:"changes"`
+	Since   time.Time     `json:"since"`
 	DryRun  bool          `json:"dryRun"`
 }
 
 // GetChanges returns __UndoChangesInput.Changes, and is useful for accessing the field via an interface.
 func (v *__UndoChangesInput) GetChanges() []page.Change { return v.Changes }
+
+// GetSince returns __UndoChangesInput.Since, and is useful for accessing the field via an interface.
+func (v *__UndoChangesInput) GetSince() time.Time { return v.Since }
 
 // GetDryRun returns __UndoChangesInput.DryRun, and is useful for accessing the field via an interface.
 func (v *__UndoChangesInput) GetDryRun() bool { return v.DryRun }
@@ -1173,6 +1225,11 @@ query FindPerson ($name: String!) {
 			... Person
 		}
 	}
+	deleted: users(search: $name, exactFirst: true, first: 10, filter: {deleted:true}) {
+		nodes {
+			... Person
+		}
+	}
 }
 fragment Person on User {
 	id
@@ -1185,6 +1242,7 @@ fragment Person on User {
 	isAdministrator
 	canDelete
 	canRestore
+	lastSignInAt
 }
 `
 
@@ -1410,6 +1468,7 @@ fragment Person on User {
 	isAdministrator
 	canDelete
 	canRestore
+	lastSignInAt
 }
 `
 
@@ -1568,6 +1627,7 @@ fragment Person on User {
 	isAdministrator
 	canDelete
 	canRestore
+	lastSignInAt
 }
 `
 
@@ -1613,6 +1673,7 @@ fragment Person on User {
 	isAdministrator
 	canDelete
 	canRestore
+	lastSignInAt
 }
 `
 
@@ -1629,6 +1690,39 @@ func ReadPerson(
 	}
 
 	data_ = &ReadPersonResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		nil,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by ReadReclaimedAt.
+const ReadReclaimedAt_Operation = `
+query ReadReclaimedAt ($id: UUID!, $since: DateTime!) {
+	reclaimedAt(id: $id, since: $since)
+}
+`
+
+func ReadReclaimedAt(
+	client_ graphql.Client,
+	id string,
+	since time.Time,
+) (data_ *ReadReclaimedAtResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ReadReclaimedAt",
+		Query:  ReadReclaimedAt_Operation,
+		Variables: &__ReadReclaimedAtInput{
+			Id:    id,
+			Since: since,
+		},
+	}
+
+	data_ = &ReadReclaimedAtResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -1721,6 +1815,7 @@ fragment Person on User {
 	isAdministrator
 	canDelete
 	canRestore
+	lastSignInAt
 }
 `
 
@@ -1895,8 +1990,8 @@ func UndoAppChanges(
 
 // The mutation executed by UndoChanges.
 const UndoChanges_Operation = `
-mutation UndoChanges ($changes: [UserChangeInput!]!, $dryRun: Boolean!) {
-	undoChanges(changes: $changes, dryRun: $dryRun, pastUndos: true) {
+mutation UndoChanges ($changes: [UserChangeInput!]!, $since: DateTime!, $dryRun: Boolean!) {
+	undoChanges(changes: $changes, dryRun: $dryRun, pastUndos: true, misusedSince: $since) {
 		undone {
 			userId
 		}
@@ -1919,6 +2014,7 @@ mutation UndoChanges ($changes: [UserChangeInput!]!, $dryRun: Boolean!) {
 func UndoChanges(
 	client_ graphql.Client,
 	changes []page.Change,
+	since time.Time,
 	dryRun bool,
 ) (data_ *UndoChangesResponse, err_ error) {
 	req_ := &graphql.Request{
@@ -1926,6 +2022,7 @@ func UndoChanges(
 		Query:  UndoChanges_Operation,
 		Variables: &__UndoChangesInput{
 			Changes: changes,
+			Since:   since,
 			DryRun:  dryRun,
 		},
 	}
