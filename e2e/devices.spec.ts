@@ -41,7 +41,7 @@ test("a lost phone is ended with its apps, and an app that takes no notice is po
     await expect(myApps.getByRole("link", { name: "Carnet de vol" })).toHaveAttribute("href", back);
     await expectFitsAPhone(page, "my-apps-fr");
     await follow(page, "Sécurité");
-    const lost = page.getByRole("region", { name: "Sign-ins and API tokens" }).getByRole("listitem").filter({ hasText: "Android" });
+    const lost = page.getByRole("region", { name: "Connexions et jetons" }).getByRole("listitem").filter({ hasText: "Android" });
     await expect(lost).toContainText(/Carnet de vol.*Wiki/s);
     await expectFitsAPhone(page, "devices-fr");
     await lost.getByRole("button").click();

@@ -444,13 +444,13 @@ tryForm("take an account back", "signed in", async (visitor) => {
 
 tryForm("take back a thief's change", "signed in", async () => {
   const { id, userName, password } = await memberWithPassword();
-  await (await actAs(userName, password))(`updateUser(id: "${id}", input: { remarks: "By the thief" }) { __typename }`);
+  await (await actAs(userName, password))(`updateUser(id: "${id}", input: { friendlyName: "By the thief" }) { __typename }`);
   return {
     path: misusePage(id),
     button: "Undo",
     message: "1 change was taken back.",
     effect: () => changesOf(id),
-    expected: ["PASSWORD_CHANGED", "UPDATED remarks", "UPDATED remarks"],
+    expected: ["PASSWORD_CHANGED", "UPDATED friendlyName", "UPDATED friendlyName"],
     again: { message: "Nothing was changed." },
   };
 });

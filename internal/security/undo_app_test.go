@@ -108,3 +108,15 @@ func TestUndoingIsForThoseWhoManageApps(t *testing.T) {
 	arguments["id"] = Nothing
 	Equal(t, api.Act("undoAppChanges", arguments).Outcome(), "NOT_FOUND id")
 }
+
+func TestUndoingLeavesOutWhatAColleagueRemoved(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	const retired = "https://retired.example.org/back"
+	misused, app := newMember(api, "misused", SystemAdministrator), api.NewApp(Vars{"redirectUris": []string{AppPage, retired}})
+	since := now(api)
+	updateApp(api.As(misused), app.ID, Vars{"redirectUris": []string{AppPage, retired, thiefsPage}})
+	updateApp(api.Client, app.ID, Vars{"redirectUris": []string{AppPage, thiefsPage}})
+	Equal(t, undo(api.Client, app, misused, since, false).Fields,
+		[]fieldChange{{"redirectUris", []string{AppPage, thiefsPage}, []string{AppPage}}})
+}
