@@ -29,6 +29,7 @@ type logPage struct {
 
 func logPages() []logPage {
 	daysAgo := func(days int) string { return time.Now().AddDate(0, 0, -days).Format(time.RFC3339) }
+	allAtOnce := fmt.Sprintf(`"clubId":%q,"kinds":["DATA_DOWNLOADED"],"since":%q,"until":%q`, id("club1"), daysAgo(300), daysAgo(9))
 	return []logPage{
 		{"no filter", "", "", 100},
 		{"a busy userId", "", fmt.Sprintf(`"userId":%q`, id("1")), 100},
@@ -36,13 +37,15 @@ func logPages() []logPage {
 		{"a busy actorId", "", fmt.Sprintf(`"actorId":%q`, id("1")), 100},
 		{"a quiet actorId", "", fmt.Sprintf(`"actorId":%q`, id("2")), 1},
 		{"involvedId", "", fmt.Sprintf(`"involvedId":%q`, id("1")), 100},
+		{"userId and actorId", "", fmt.Sprintf(`"userId":%q,"actorId":%q`, id("1"), id("201")), 0},
+		{"involvedId and clubId", "", fmt.Sprintf(`"involvedId":%q,"clubId":%q`, id("1"), id("club1")), 0},
 		{"a busy clubId", "", fmt.Sprintf(`"clubId":%q`, id("club1")), 100},
 		{"a quiet clubId", "", fmt.Sprintf(`"clubId":%q`, id("club2")), 100},
 		{"a common kind", "", `"kinds":["SIGNED_IN"]`, 100},
 		{"an old and rare kind", "", `"kinds":["API_TOKEN_CREATED"]`, 100},
 		{"since", "", fmt.Sprintf(`"since":%q`, daysAgo(300)), 100},
 		{"until", "", fmt.Sprintf(`"until":%q`, daysAgo(300)), 100},
-		{"club, kind and times", "", fmt.Sprintf(`"clubId":%q,"kinds":["DATA_DOWNLOADED"],"since":%q,"until":%q`, id("club1"), daysAgo(300), daysAgo(9)), 100},
+		{"club, kind and times", "", allAtOnce, 100},
 		{"as a club's administrator", "watcher0", "", 100},
 		{"the same, with involvedId", "watcher0", fmt.Sprintf(`"involvedId":%q`, id("201")), 100},
 	}
@@ -108,7 +111,8 @@ func (s *site) givePasswords(ctx context.Context) error {
 	defer admin.conn.Close()
 	for n := 1; n <= signingIn; n++ {
 		const mutation = "mutation($id: UUID!, $password: String!) { setPassword(id: $id, newPassword: $password) { user { id } } }"
-		if err := admin.do(graphQL(mutation, fmt.Sprintf(`"id":%q,"password":%q`, id(strconv.Itoa(n)), benchPassword), `"id":`, 1)); err != nil {
+		variables := fmt.Sprintf(`"id":%q,"password":%q`, id(strconv.Itoa(n)), benchPassword)
+		if err := admin.do(graphQL(mutation, variables, `"id":`, 1)); err != nil {
 			return err
 		}
 	}

@@ -23,7 +23,8 @@ test.afterAll(() => stop());
 /** Runs one field as "result", and returns nothing if the token does not work. */
 async function ask(token: string, operation: "query" | "mutation", field: string) {
   const headers = { "Content-Type": "application/json", Authorization: `Bearer ${token}` };
-  const answer = await fetch(`${base}/graphql`, { method: "POST", headers, body: JSON.stringify({ query: `${operation} { result: ${field} }` }) });
+  const body = JSON.stringify({ query: `${operation} { result: ${field} }` });
+  const answer = await fetch(`${base}/graphql`, { method: "POST", headers, body });
   return (await answer.json()).data?.result;
 }
 
@@ -38,7 +39,8 @@ async function mailsTo(address: string): Promise<string[]> {
   return (await (await fetch(`${root}/mailbox`)).text()).split("<article").filter((mail) => mail.includes(`To: ${address}<`));
 }
 
-const deed = (page: Page, text: string | RegExp) => page.getByRole("region", { name: "not yet undone" }).getByRole("listitem").filter({ hasText: text });
+const deed = (page: Page, text: string | RegExp) =>
+  page.getByRole("region", { name: "not yet undone" }).getByRole("listitem").filter({ hasText: text });
 
 async function takeBack(page: Page, text: string | RegExp, button: string): Promise<void> {
   await Promise.all([page.waitForEvent("load"), deed(page, text).getByRole("button", { name: button }).click()]);
@@ -120,7 +122,8 @@ test("a stolen password is found out, and all that was done with it is taken bac
   await submit(page, "Take back 2 accounts");
   await expect(others).not.toContainText("Not taken back");
 
-  const check = (userName: string) => others.getByRole("listitem").filter({ hasText: userName }).getByRole("link", { name: "Check this account" }).click();
+  const check = (userName: string) =>
+    others.getByRole("listitem").filter({ hasText: userName }).getByRole("link", { name: "Check this account" }).click();
   await check("backup-job");
   await expect(page.getByRole("heading", { level: 1 })).toHaveText("Misuse of the account “backup-job”");
   await takeBack(page, "Webhook to", "Delete");

@@ -88,6 +88,8 @@ func (r *resolver) recordDownload(ctx context.Context, userID *uuid.UUID) error 
 	case userID != nil:
 		event = security.DataDownloaded.About(user.ID)
 	}
-	_, err = r.store.WriteOnce(ctx, credentials(ctx), caller, caller.ID, func(tx *db.Store) error { return tx.SecurityLog().Record(ctx, event) })
+	_, err = r.store.WriteOnce(ctx, credentials(ctx), caller, caller.ID, func(tx *db.Store) error {
+		return tx.SecurityLog().Record(ctx, event)
+	})
 	return err
 }

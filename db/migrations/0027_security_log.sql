@@ -26,6 +26,9 @@ CREATE TABLE security_events (
 -- A page merges the newest events of each kind. So every filter, with any kinds and times, reads a few short ranges of one index.
 CREATE INDEX security_events_by_user ON security_events (user_id, kind, at, id) WHERE user_id IS NOT NULL;
 CREATE INDEX security_events_by_actor ON security_events (actor_id, kind, at, id) WHERE actor_id IS NOT NULL;
+-- Most events are about the actor. This finds the few that are not, without reading the others.
+CREATE INDEX security_events_done_to_others ON security_events (actor_id, kind, at, id)
+    WHERE actor_id IS NOT NULL AND user_id IS DISTINCT FROM actor_id;
 CREATE INDEX security_events_by_club ON security_events (club_id, kind, at, id) WHERE club_id IS NOT NULL;
 CREATE UNIQUE INDEX security_events_counted ON security_events (hour, user_id, kind) WHERE hour IS NOT NULL;
 

@@ -36,7 +36,9 @@ func TestEachWayToExposeAUserIsListed(t *testing.T) {
 	api := Start(t)
 	misused := newMember(api, "misused", SystemAdministrator)
 	thief, ids := api.As(misused), map[string]string{}
-	for _, name := range []string{"earlier", "edited", "password", "link", "address", "factor", "promoted", "demoted", "activated", "restored"} {
+	for _, name := range []string{
+		"earlier", "edited", "password", "link", "address", "factor", "promoted", "demoted", "activated", "restored",
+	} {
 		ids[name] = newMember(api, name)
 	}
 	api.As(ids["factor"]).TurnOnSecondFactor(demo.Password)

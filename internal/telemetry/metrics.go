@@ -32,7 +32,8 @@ func NewMetrics(subscribers func() int, lastBackup func() (*time.Time, error), o
 		Name: "flsusers_subscribers", Help: "Open userChanged subscriptions.",
 	}, func() float64 { return float64(subscribers()) })
 	metric.NewGaugeFunc(prometheus.GaugeOpts{
-		Name: "flsusers_last_backup_timestamp_seconds", Help: "When the last backup succeeded: 0 if none has, and NaN if that cannot be read.",
+		Name: "flsusers_last_backup_timestamp_seconds",
+		Help: "When the last backup succeeded: 0 if none has, and NaN if that cannot be read.",
 	}, func() float64 { return asSeconds(lastBackup()) })
 	return &Metrics{
 		Handler: promhttp.HandlerFor(registry, promhttp.HandlerOpts{}),

@@ -14,7 +14,8 @@ var actionWords = map[string]string{
 	"UNBLOCKED": "Block lifted", "SIGNED_OUT": "Signed out everywhere", "RESTORED": "Restored", "ERASED": "Erased",
 }
 
-// DescribeChanges puts entries of the history into words. Other areas get it from package console, since only this one knows a user's fields.
+// DescribeChanges puts entries of the history into words.
+// Other areas get it from package console, since only this one knows a user's fields.
 func DescribeChanges(v *page.Visit, c *page.Catalog, changes []page.Recorded) ([]page.Entry, error) {
 	c, err := withFormerNames(v, c, clubsAndRolesIn(changes))
 	if err != nil {

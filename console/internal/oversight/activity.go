@@ -79,7 +79,10 @@ func (p Pages) readActivity(v *page.Visit, c *page.Catalog, shown *activityPage)
 			return err
 		}
 	}
-	for len(changes.entries)+len(events.entries) > 0 && len(shown.Entries) < activityPageSize && !changes.needsMore() && !events.needsMore() {
+	for len(changes.entries)+len(events.entries) > 0 && len(shown.Entries) < activityPageSize {
+		if changes.needsMore() || events.needsMore() {
+			break
+		}
 		shown.Entries = append(shown.Entries, newer(changes, events).take())
 	}
 	if changes.hasMore || events.hasMore || len(changes.entries)+len(events.entries) > 0 {

@@ -38,7 +38,8 @@ func readFilter(v *page.Visit, c *page.Catalog) (*activityFilter, error) {
 	f.Fields = []*page.Field{{Name: "person", Label: v.T("Person"), Kind: page.TextKind, Value: typed, Autocomplete: "off"}}
 	if v.Viewer.ManagesClubs() {
 		options := append([]page.Option{{Label: v.T("All clubs")}}, page.ClubOptions(c.Clubs)...)
-		f.Fields = append(f.Fields, &page.Field{Name: "club", Label: v.T("Club"), Kind: page.SelectKind, Value: v.Query("club"), Options: options})
+		club := &page.Field{Name: "club", Label: v.T("Club"), Kind: page.SelectKind, Value: v.Query("club"), Options: options}
+		f.Fields = append(f.Fields, club)
 	}
 	if club := v.Query("club"); club != "" {
 		f.input["clubId"] = club
@@ -47,7 +48,9 @@ func readFilter(v *page.Visit, c *page.Catalog) (*activityFilter, error) {
 		&page.Field{Name: "from", Label: v.T("From"), Kind: page.DayKind, Value: v.Query("from"), Autocomplete: "off"},
 		&page.Field{Name: "to", Label: v.T("To"), Kind: page.DayKind, Value: v.Query("to"), Autocomplete: "off"},
 		&page.Field{Name: "only", Label: v.T("Show"), Kind: page.SelectKind, Value: v.Query("only"), Options: []page.Option{
-			{Label: v.T("Everything")}, {Value: onlyChanges, Label: v.T("Changes to members")}, {Value: onlyEvents, Label: v.T("Security events")},
+			{Label: v.T("Everything")},
+			{Value: onlyChanges, Label: v.T("Changes to members")},
+			{Value: onlyEvents, Label: v.T("Security events")},
 		}},
 	)
 	return f, nil
@@ -95,7 +98,8 @@ func findPerson(v *page.Visit, typed string) (only *api.Person, several []api.Pe
 	}
 	several = slices.Concat(found.Users.Nodes, found.Deleted.Nodes)
 	if named := found.UserByName; named != nil { // Only a deleted namesake still makes it unclear.
-		several = slices.DeleteFunc(found.Deleted.Nodes, func(other api.Person) bool { return !strings.EqualFold(other.UserName, named.UserName) })
+		hasAnotherName := func(other api.Person) bool { return !strings.EqualFold(other.UserName, named.UserName) }
+		several = slices.DeleteFunc(found.Deleted.Nodes, hasAnotherName)
 		several = slices.Insert(several, 0, *named)
 	}
 	if len(several) == 1 {

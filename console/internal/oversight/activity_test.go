@@ -70,7 +70,8 @@ func TestActivityIsFilteredByPersonClubAndDate(t *testing.T) {
 	api.SignIn("pilot", "wrong")
 	api.As(ClubAdmin).Update(Pilot, Vars{"remarks": "Winch only"})
 	api.SQL("UPDATE security_events SET at = '2020-06-01 23:30Z' WHERE kind = 'SIGNED_IN' RETURNING 1")
-	const signIn, failure, change = "otheradmin (Other Club Administrator): Signed in", "Sign-in failed. The password was wrong.", "Winch only"
+	const signIn = "otheradmin (Other Club Administrator): Signed in"
+	const failure, change = "Sign-in failed. The password was wrong.", "Winch only"
 
 	browser := Open(api, Admin)
 	for query, want := range map[string][]string{
@@ -106,7 +107,8 @@ func TestActivityIsFilteredByPersonClubAndDate(t *testing.T) {
 func TestNamesCannotBeBorrowed(t *testing.T) {
 	t.Parallel()
 	api := Start(t, StartMailServer(t, "smtp").Use)
-	thiefID := api.NewUser("mallory", Vars{"friendlyName": "System Administrator", "clubId": OtherClub, "roleIds": []string{SystemAdministrator}})
+	thiefID := api.NewUser("mallory",
+		Vars{"friendlyName": "System Administrator", "clubId": OtherClub, "roleIds": []string{SystemAdministrator}})
 	thief := api.As(thiefID)
 	thief.Update(Pilot, Vars{"remarks": "By the thief"})
 	thief.Act("inviteUser", Vars{"id": Pilot})

@@ -69,7 +69,8 @@ func TestNoButtonHandsAnAccountBackToTheThief(t *testing.T) {
 	api.Update(ids["activated"], Vars{"accountState": 10})
 	api.Act("deleteUser", Vars{"id": ids["left"]})
 	api.SQL("UPDATE user_history SET at = '2019-01-01' RETURNING 1")
-	const profiles = `SELECT string_agg(concat_ws(' ', user_name, notification_email, email_confirmed, account_state, role_ids, deleted_at IS NULL),
+	const profiles = `SELECT string_agg(
+		concat_ws(' ', user_name, notification_email, email_confirmed, account_state, role_ids, deleted_at IS NULL),
 		E'\n' ORDER BY id) FROM users WHERE user_name <> 'planted'`
 	before := api.SQL(profiles)
 
@@ -122,7 +123,8 @@ func TestAnAdministratorWhoseSignInWasCaughtIsListed(t *testing.T) {
 	page.press("1 sign-in at the app went to another address")
 	app.TokensFor(api.As(OtherAdmin).Token)
 	shown := textOf(page.show())
-	Contains(t, shown, "clubadmin (Club Administrator) Not taken back It signed in at an app", "pilot (Pilot) Not taken back Its password was set.")
+	Contains(t, shown, "clubadmin (Club Administrator) Not taken back It signed in at an app",
+		"pilot (Pilot) Not taken back Its password was set.")
 	Lacks(t, shown, "otheradmin")
 }
 

@@ -165,7 +165,8 @@ func TestAppsAndWebhooksAreTakenBack(t *testing.T) {
 	Contains(t, items[0], "App “Forum” deleted", "must be added again")
 	left := api.GraphQL(`query($secrets: [String!]!) { apps { name } webhooks { id } areSecretsValid(secrets: $secrets) }`,
 		Vars{"secrets": []string{stolen, stolenToo}})
-	Equal(t, left.Get("data"), Vars{"apps": []Vars{{"name": "Wiki"}}, "webhooks": []Vars{{"id": ours}}, "areSecretsValid": []bool{false, false}})
+	Equal(t, left.Get("data"),
+		Vars{"apps": []Vars{{"name": "Wiki"}}, "webhooks": []Vars{{"id": ours}}, "areSecretsValid": []bool{false, false}})
 }
 
 func TestTheOnlyAdministratorTakesTheirOwnAccountBack(t *testing.T) {

@@ -17,7 +17,8 @@ func TestTheStatusPageSaysWhatNeedsAttention(t *testing.T) {
 	api := Start(t)
 	browser := Open(api, Admin)
 	page := Words(browser.Get("/status"))
-	Contains(t, page, "No backup is on record.", "No mail server is set up", "None of them is failing.", "Club Administrator: 2", "System Administrator: 1",
+	Contains(t, page, "No backup is on record.", "No mail server is set up", "None of them is failing.",
+		"Club Administrator: 2", "System Administrator: 1",
 		"<code>--harden</code> is off", "<code>--strict</code> is off")
 	Lacks(t, page+browser.Get("/users").Body, "All is well.", backupBanner)
 	Equal(t, Open(api, ClubAdmin).Get("/status").Status, http.StatusForbidden)

@@ -127,7 +127,8 @@ func (v *Visit) ReadViewer() (*Viewer, error) {
 	}
 	service := read.Service
 	return &Viewer{
-		Viewer: read.Viewer, MailTrouble: service.MailTrouble, WebhooksInTrouble: service.WebhooksInTrouble, AppsInTrouble: service.AppsInTrouble,
+		Viewer: read.Viewer, MailTrouble: service.MailTrouble,
+		WebhooksInTrouble: service.WebhooksInTrouble, AppsInTrouble: service.AppsInTrouble,
 		IsBackupOverdue: service.IsBackupOverdue, AlertsFail: len(service.Status.AlertTroubles) > 0,
 	}, nil
 }

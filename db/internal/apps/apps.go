@@ -66,7 +66,8 @@ func (r appRow) app() *app.App {
 
 const selectApps = `SELECT id, name, to_json(redirect_uris) AS redirect_uris, to_json(signed_out_uris) AS signed_out_uris, secret_hash,
 	may_use_api, may_administer, club_id, role_id, created_at, maker_id,
-	(SELECT friendly_name FROM users WHERE id = maker_id) AS maker_name, (SELECT user_name FROM users WHERE id = maker_id) AS maker_user_name,
+	(SELECT friendly_name FROM users WHERE id = maker_id) AS maker_name,
+	(SELECT user_name FROM users WHERE id = maker_id) AS maker_user_name,
 	confirms_account, needs_proved_address, home_url, uri AS logout_uri, trouble, trouble_status, trouble_since
 	FROM apps LEFT JOIN logout_receivers ON app_id = id `
 
@@ -132,7 +133,8 @@ func (t Table) Add(ctx context.Context, added *app.App, makerID uuid.UUID) error
 		if count >= app.Max {
 			return account.RefuseAt(refusal.TooManyApps, "", app.Max)
 		}
-		err = tx.Run(ctx, "add app", "INSERT INTO apps ("+columns+", maker_id) VALUES ("+placeholders+", $13)", append(valuesOf(added), makerID)...)
+		insert := "INSERT INTO apps (" + columns + ", maker_id) VALUES (" + placeholders + ", $13)"
+		err = tx.Run(ctx, "add app", insert, append(valuesOf(added), makerID)...)
 		if err == nil && added.BackchannelLogoutURI != "" {
 			err = setReceiver(ctx, tx, added)
 		}

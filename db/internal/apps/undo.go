@@ -48,7 +48,8 @@ func (t Table) endStraySignIns(ctx context.Context, of *app.App) (count int32, e
 		return 0, err
 	}
 	stray := slices.DeleteFunc(used, func(uri string) bool { return app.IsAmong(uri, of.RedirectURIs) })
-	err = t.DB.NewRaw(`WITH ended AS (DELETE FROM tokens WHERE id = ANY (ARRAY(SELECT id `+ofApp+` AND redirect_uri = ANY ($2))) RETURNING id)
+	err = t.DB.NewRaw(`WITH ended AS (
+			DELETE FROM tokens WHERE id = ANY (ARRAY(SELECT id `+ofApp+` AND redirect_uri = ANY ($2))) RETURNING id)
 		SELECT count(*) FROM ended`).Conn(t.DB.Bind("end stray sign-ins", of.ID, stray)).Scan(ctx, &count)
 	return count, err
 }

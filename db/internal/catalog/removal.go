@@ -104,7 +104,8 @@ func (id ClubRemoval) Lock(ctx context.Context, tx *pg.DB) error {
 func (id ClubRemoval) Finish(ctx context.Context, tx *pg.DB) error {
 	var deleted account.Club
 	err := tx.NewRaw(`WITH its_roles AS (UPDATE roles SET deleted_at = now() WHERE club_id = $1 AND deleted_at IS NULL)
-		UPDATE clubs SET deleted_at = now() WHERE id = $1 RETURNING id, name`).Conn(tx.Bind("delete club", uuid.UUID(id))).Scan(ctx, &deleted)
+		UPDATE clubs SET deleted_at = now() WHERE id = $1 RETURNING id, name`).
+		Conn(tx.Bind("delete club", uuid.UUID(id))).Scan(ctx, &deleted)
 	if err != nil {
 		return err
 	}

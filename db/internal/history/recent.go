@@ -29,7 +29,9 @@ type List struct {
 }
 
 // Recent returns a page, newest first, after a cursor from Cursor if it is not empty.
-func (l List) Recent(ctx context.Context, after string, limit int, parts EntryParts) (entries []*account.HistoryEntry, more bool, err error) {
+func (l List) Recent(
+	ctx context.Context, after string, limit int, parts EntryParts,
+) (entries []*account.HistoryEntry, more bool, err error) {
 	err = l.DB.Scanning(ctx, func(tx *pg.DB) (err error) {
 		entries, more, err = l.readRecent(ctx, tx, after, limit, parts)
 		return err

@@ -65,7 +65,8 @@ func (a Alerts) Claim(ctx context.Context, lease time.Duration) (*security.Alert
 			return err
 		}
 		return tx.NewSelect().Table("security_alerts").Column("id", "kind", "subject_name", "at", "actor_id", "actor_user_name").
-			Where(ofMailbox).Order("id").Limit(alertsAtOnce).Conn(tx.Bind("read alerts", mail.RecipientID, mail.Address)).Scan(ctx, &mail.Alerts)
+			Where(ofMailbox).Order("id").Limit(alertsAtOnce).
+			Conn(tx.Bind("read alerts", mail.RecipientID, mail.Address)).Scan(ctx, &mail.Alerts)
 	})
 	if err != nil || len(mail.Alerts) == 0 {
 		return nil, pg.NoRowsMeans(err, nil)
@@ -107,5 +108,6 @@ func (a Alerts) Troubles(ctx context.Context) (troubles []*security.AlertTrouble
 // purgeAlerts gives up old alerts, and forgets the addresses that neither wait nor have a trouble to show.
 func purgeAlerts(ctx context.Context, db *pg.DB) error {
 	return db.Run(ctx, "purge alerts", `WITH given_up AS (DELETE FROM security_alerts WHERE at < now() - make_interval(secs => $1))
-		DELETE FROM alert_mailboxes AS m WHERE due_at <= now() AND NOT (trouble IS NOT NULL AND `+isInUse+`)`, security.AlertLifetime.Seconds())
+		DELETE FROM alert_mailboxes AS m WHERE due_at <= now() AND NOT (trouble IS NOT NULL AND `+isInUse+`)`,
+		security.AlertLifetime.Seconds())
 }

@@ -57,7 +57,8 @@ func waysIn(condition string) string {
 			WHEN change @> '{"field": "hasSecondFactor", "after": false}' THEN '` + security.LostFactor + `'
 			WHEN change ->> 'field' = 'accountState' AND change -> 'after' = to_jsonb(active_state()) THEN '` + security.Activated + `'
 			WHEN change ->> 'field' = 'roleIds' AND EXISTS (
-				SELECT FROM unnest(leading_roles()) AS role WHERE change -> 'after' @> to_jsonb(role) AND NOT change -> 'before' @> to_jsonb(role)
+				SELECT FROM unnest(leading_roles()) AS role
+				WHERE change -> 'after' @> to_jsonb(role) AND NOT change -> 'before' @> to_jsonb(role)
 			) THEN '` + security.Promoted + `' END
 		FROM user_history AS h, jsonb_array_elements(fields) AS change WHERE action NOT IN ('CREATED', 'ERASED') AND ` + condition + `
 		UNION ALL SELECT user_id, actor_id, at, '` + security.GivenLink + `'
@@ -81,7 +82,8 @@ func (q inquiry) caughtAtApps() string {
 	appChanges := "('" + string(security.AppCreated) + "', '" + string(security.AppUpdated) + "', '" + string(security.AppDeleted) + "')"
 	ofThatApp := "FROM security_events AS later WHERE later.kind IN " + appChanges + " AND later.subject_id = trap.subject_id"
 	return `SELECT s.user_id, '` + security.CaughtAtApp + `' FROM (
-			SELECT subject_id, at, (SELECT min(at) ` + ofThatApp + ` AND later.at > trap.at AND ` + q.isThiefs("later") + ` IS NOT TRUE) AS ended_at
+			SELECT subject_id, at,
+				(SELECT min(at) ` + ofThatApp + ` AND later.at > trap.at AND ` + q.isThiefs("later") + ` IS NOT TRUE) AS ended_at
 			FROM security_events AS trap
 			WHERE kind IN ` + appChanges + ` AND ` + q.isThiefs("trap") + ` AND fields @> '[{"field": "redirectUris"}]' AND (
 				(SELECT may_use_api FROM apps WHERE id = trap.subject_id)
@@ -161,7 +163,8 @@ func readExposed(
 	opened := "SELECT user_id, exposure FROM (" + waysIn(q.isThiefs("h")+" AND h.actor_id <> h.user_id AND "+isSeen) + ") AS ways"
 	list := tx.NewSelect().TableExpr(`(
 			SELECT user_id, json_agg(DISTINCT exposure) AS exposures, ` + q.reclaimedAt("every.user_id") + ` IS NOT NULL AS is_reclaimed
-			FROM (` + opened + " UNION ALL " + q.hiddenByDeletion(isSeen) + atApps + `) AS every WHERE user_id <> ` + q.thief + ` GROUP BY user_id
+			FROM (` + opened + " UNION ALL " + q.hiddenByDeletion(isSeen) + atApps + `) AS every
+			WHERE user_id <> ` + q.thief + ` GROUP BY user_id
 		) AS x`).Join("JOIN users AS u ON u.id = x.user_id").ColumnExpr("x.*").
 		OrderExpr("is_reclaimed OR u.erased_at IS NOT NULL, u.deleted_at IS NOT NULL, u.role_ids && leading_roles() DESC, u.name_key, u.id").
 		Limit(mostExposed)

@@ -74,7 +74,8 @@ func sightOf(b *bind.Binding, caller account.Caller) []string {
 		return []string{own}
 	}
 	club := b.Add(caller.ClubID)
-	isManaged := "(SELECT club_id = " + club + " AND deleted_at IS NULL AND NOT role_ids && privileged_roles() FROM users WHERE id = e.user_id)"
+	isManaged := "(SELECT club_id = " + club + " AND deleted_at IS NULL AND NOT role_ids && privileged_roles()" +
+		" FROM users WHERE id = e.user_id)"
 	return []string{own, "e.club_id = " + club + " AND (e.user_id IS NULL OR e.user_id <> " + self + " AND " + isManaged + ")"}
 }
 
@@ -84,7 +85,7 @@ func (q Query) involvements(b *bind.Binding) []string {
 		return []string{"true"}
 	}
 	user := b.Add(*q.InvolvedID)
-	return []string{"e.user_id = " + user, "e.actor_id = " + user + " AND e.user_id IS DISTINCT FROM " + user}
+	return []string{"e.user_id = " + user, "e.actor_id = " + user + " AND e.user_id IS DISTINCT FROM e.actor_id"}
 }
 
 // conditions returns the rest of the filter, and the cursor.

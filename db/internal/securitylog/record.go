@@ -98,7 +98,8 @@ func Purge(ctx context.Context, db *pg.DB) error {
 // eraseForOldReplicas finishes the recent erasures. The last release knows no security log, and leaves the names in it.
 func eraseForOldReplicas(ctx context.Context, db *pg.DB) error {
 	var ids []uuid.UUID
-	err := db.NewSelect().Table("users").Column("id").Where("deleted_at IS NOT NULL AND erased_at > now() - interval '7 days'").Scan(ctx, &ids)
+	err := db.NewSelect().Table("users").Column("id").
+		Where("deleted_at IS NOT NULL AND erased_at > now() - interval '7 days'").Scan(ctx, &ids)
 	if err != nil {
 		return err
 	}
