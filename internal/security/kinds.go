@@ -141,7 +141,7 @@ var causes = map[Cause]struct {
 }{
 	WrongPassword: {SignInFailed, "The password was wrong."},
 	WrongCode:     {SignInFailed, "The password was right, but the code of the second factor was wrong."},
-	NoPassword:    {SignInFailed, "The account had no password yet."},
+	NoPassword:    {SignInFailed, "The account had no password."},
 	NoCode:        {SignInRefused, "The password was right, but the code of the second factor was not typed after it."},
 	NameBlocked:   {SignInRefused, "Five wrong passwords or codes had blocked the name."},
 	NotActive:     {SignInRefused, "The account was locked or disabled."},

@@ -30,6 +30,21 @@ func (m misusePage) reclaimOthers(password string) Answer {
 	return m.Follow(m.Post(m.path+"/exposed", sent))
 }
 
+func TestOnesOwnAccountComesFirst(t *testing.T) {
+	t.Parallel()
+	api := Start(t)
+	const advice = "The thief may control your own account too."
+	chief, second := oldMember(api, "chief", SystemAdministrator), oldMember(api, "second", SystemAdministrator)
+	api.As(chief).Act("setPassword", Vars{"id": second, "newPassword": demo.Password})
+	Lacks(t, openMisuse(api, Admin, chief).show().Body, advice)
+
+	page := openMisuse(api, second, chief)
+	Contains(t, page.show().Body, advice)
+	own := misusePage{page.Browser, "/users/" + second + "/misuse"}
+	own.reclaim("password", demo.Password, "newPassword", "a new password of my own", "repeated", "a new password of my own")
+	Lacks(t, page.show().Body, advice)
+}
+
 func TestAThiefCannotTickAccountsOff(t *testing.T) {
 	t.Parallel()
 	api := Start(t)
@@ -45,7 +60,7 @@ func TestAThiefCannotTickAccountsOff(t *testing.T) {
 	Contains(t, textOf(page.show()), "second Not taken back", "The thief may know this password.")
 	for _, viewer := range []string{Admin, chief} {
 		shown := openMisuse(api, viewer, chief).show().Body
-		Contains(t, shown, "This page does not rely on that.")
+		Contains(t, shown, "Take it back again yourself.")
 		Lacks(t, shown, "You have taken it back")
 	}
 

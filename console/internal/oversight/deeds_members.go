@@ -141,7 +141,7 @@ func judge(v *page.Visit, change page.Recorded, now *api.Person, tried outcome, 
 	case tried.refusal != "":
 		return deed{Reason: tried.refusal}
 	case tried.stillStands:
-		return deed{Reason: v.T("A later change is in the way, or the former value may be the thief's too. Check this on the member's page.")}
+		return deed{Reason: v.T("It was changed again later, or undoing it might help the thief. Check it on the member's page.")}
 	}
 	return judgeSecondFactor(v, change, now)
 }

@@ -39,6 +39,17 @@ func (all exposedAccounts) Open() exposedAccounts {
 	return open[:min(len(open), most)]
 }
 
+// OwnLink leads to the page for the viewer's own account, if that has still to be taken back.
+// It must come first, because doing it casts doubt on all that the viewer has taken back before.
+func (all exposedAccounts) OwnLink(viewerID string) string {
+	for _, one := range all {
+		if one.User.Id == viewerID && !one.IsReclaimed {
+			return one.Link
+		}
+	}
+	return ""
+}
+
 // find returns what the list says about a user. That is empty for one who is not in it.
 func (all exposedAccounts) find(userID string) api.Exposed {
 	if i := slices.IndexFunc(all, func(one exposedAccount) bool { return one.User.Id == userID }); i >= 0 {
@@ -52,7 +63,7 @@ var exposureWords = map[string]string{
 	"PROMOTED":      "It was given an administrator's role.",
 	"ACTIVATED":     "It was activated.",
 	"RESTORED":      "It was restored.",
-	"DELETED":       "It was deleted, after someone had created or opened it.",
+	"DELETED":       "It is deleted. If it is restored, the thief may get in again.",
 	"APP":           "It signed in at an app that may have passed its access on.",
 	"PASSWORD":      "Its password was set.",
 	"LINK":          "A password link for it was handed over.",

@@ -86,7 +86,7 @@ func TestEachChangeThatStandsHasAButtonOrAReason(t *testing.T) {
 	page := openMisuse(api, Admin, ClubAdmin)
 	want := []string{
 		"Role “Mischief” created.*correct it under", "protected: New password.*may know this password",
-		"moved: Changed.*Club Administrator.*later change is in the way", `\(erased\): Erased.*cannot be undone`,
+		"moved: Changed.*Club Administrator.*changed again later", `\(erased\): Erased.*cannot be undone`,
 		"deleted: Deleted.*Restore$", "planted: Created.*Delete$", "first → second.*Undo$",
 	}
 	items := itemsOf(page.deeds())
