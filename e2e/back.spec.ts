@@ -1,6 +1,7 @@
 // Back shows what is stored now, plus only what was typed and never sent. All browser tests have the back/forward cache on.
 
 import { type Page, expect, test } from "@playwright/test";
+import { idOfRole, memberWith, password } from "./apps";
 import { act, changesOf, newMember, unique } from "./members";
 import { expectFitsAPhone, follow, goBack, press, reload, root, signIn, submit } from "./pages";
 import { createUser, graphql, update } from "./service";
@@ -145,9 +146,11 @@ for (const locale of ["fr-CH", "it-CH"]) {
     const ids = [await createUser({ userName: `${word}-a`, memberNumber: word }), await createUser({ userName: `${word}-b` })];
     await act("deleteUser", ids[0]);
     await newMember({ memberNumber: word });
+    // An administrator has one choice of members at a time, so tests that run side by side cannot share one.
+    const administrator = await memberWith({ roleIds: [await idOfRole("ClubAdministrator")] });
     await page.goto(`${root}/sign-in?next=${encodeURIComponent(`/users?show=never&q=${word}-`)}`);
-    await page.locator("#userName").fill("clubadmin");
-    await page.locator("#password").fill("demo-password");
+    await page.locator("#userName").fill(administrator.userName);
+    await page.locator("#password").fill(password);
     await page.keyboard.press("Enter");
     const confirm = () => Promise.all([page.waitForEvent("load"), page.locator("main .primary").click()]);
     async function choose(action: string): Promise<void> {
