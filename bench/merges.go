@@ -78,7 +78,8 @@ type formSaver struct {
 func (f *formSaver) workload(name string, baseFor func(version int) string) workload {
 	const mutation = "mutation($id: UUID!, $base: Int, $input: UpdateUserInput!) { updateUser(id: $id, baseVersion: $base, input: $input) " +
 		"{ user { " + fields + " } userErrors { code } } }"
-	const variables = `"id":%q,"base":%s,"input":{"userName":%q,"notificationEmail":"%[3]s@example.org","friendlyName":%q,"state":"ACTIVE","remarks":%q}`
+	const variables = `"id":%q,"base":%s,` +
+		`"input":{"userName":%q,"notificationEmail":"%[3]s@example.org","friendlyName":%q,"state":"ACTIVE","remarks":%q}`
 	next := func() exchange {
 		turn := int(f.saved.Add(1) - 1)
 		n, version := 1+turn%mergedUsers, preparedVersion+turn/mergedUsers
@@ -97,7 +98,8 @@ func (s *site) eraseLists(ctx context.Context, _ time.Duration) (measured sample
 	defer admin.conn.Close()
 	for list := range erasedLists {
 		ids := `"ids":` + listFrom(1+mergedUsers+list*listSize)
-		if err := admin.do(graphQL("mutation($ids: [UUID!]!) { deleteUsers(ids: $ids)"+listResult, ids, `"version":`, listSize)); err != nil {
+		deletion := graphQL("mutation($ids: [UUID!]!) { deleteUsers(ids: $ids)"+listResult, ids, `"version":`, listSize)
+		if err := admin.do(deletion); err != nil {
 			return measured, err
 		}
 		start := time.Now()

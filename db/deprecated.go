@@ -96,3 +96,10 @@ func (s *Store) RecentChanges(
 func (s *Store) CountChanges(ctx context.Context, caller account.Caller) (count int32, err error) {
 	return history.List{DB: s.db, Caller: caller}.Count(ctx)
 }
+
+// Aftermaths reads one entry of each user, by its version, with what has happened since. It checks nobody's rights.
+//
+// Deprecated: Use the Aftermaths of [Store.SecurityLog], which reads only what a caller sees.
+func (s *Store) Aftermaths(ctx context.Context, versions map[uuid.UUID]int32) (map[uuid.UUID]*account.Aftermath, error) {
+	return s.SecurityLog().Aftermaths(ctx, account.Operator, versions, nil)
+}

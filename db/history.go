@@ -69,15 +69,3 @@ func (s *Store) ChangesToward(
 func ParseCursor(text string) (Cursor, error) {
 	return feed.ParseCursor(text)
 }
-
-// Aftermaths is AftermathsFor the operator, who sees everyone.
-func (s *Store) Aftermaths(ctx context.Context, versions map[uuid.UUID]int32) (map[uuid.UUID]*account.Aftermath, error) {
-	return s.AftermathsFor(ctx, account.Operator, versions)
-}
-
-// AftermathsFor reads one entry of each user whom the caller sees, by its version, with what has happened since.
-func (s *Store) AftermathsFor(
-	ctx context.Context, caller account.Caller, versions map[uuid.UUID]int32,
-) (map[uuid.UUID]*account.Aftermath, error) {
-	return history.Aftermaths(ctx, s.db, caller, versions, nil)
-}

@@ -78,7 +78,8 @@ func (l securityLog) ReclaimedAt(ctx context.Context, reader securitylog.Reader,
 	return securitylog.ReclaimedAt(ctx, l.store.db, reader, userID, since)
 }
 
-// Aftermaths is like AftermathsFor. With the start of a misuse, which may be nil, it also reads each user's values of that time.
+// Aftermaths reads one entry of each user whom the caller sees, by its version, with what has happened since.
+// With the start of a misuse, which may be nil, it also reads each user's values of that time.
 func (l securityLog) Aftermaths(
 	ctx context.Context, caller account.Caller, versions map[uuid.UUID]int32, misusedSince *time.Time,
 ) (map[uuid.UUID]*account.Aftermath, error) {

@@ -3,9 +3,9 @@ package security
 import (
 	"time"
 
-	"flsusers/internal/account"
-
 	"github.com/google/uuid"
+
+	"flsusers/internal/account"
 )
 
 // Misuse is the time during which an account may have been in a thief's hands.

@@ -30,7 +30,8 @@ func renderWebhooks(v *page.Visit, errs []page.UserError) error {
 	f := webhookForm(v, c.Clubs)
 	v.Report(f, errs)
 	return v.Show(templates, page.View{
-		Template: "webhooks", Title: v.T("Webhooks"), Section: "webhooks", Notice: done.Notice, Problems: append(f.Problems, done.Problems...),
+		Template: "webhooks", Title: v.T("Webhooks"), Section: "webhooks",
+		Notice: done.Notice, Problems: append(f.Problems, done.Problems...),
 		Content: struct {
 			*page.Form
 			Webhooks []api.Webhook

@@ -45,7 +45,7 @@ func (d *deeds) readOthers(v *page.Visit, c *page.Catalog, m *misuse) (err error
 	for _, kind := range slices.Sorted(maps.Keys(lastingKinds)) {
 		filter := m.doneBy()
 		filter["kinds"] = []string{kind}
-		_, entries, err := lastEvents(v, mostLasting+1, filter)
+		entries, err := lastEntries(v, mostLasting+1, filter)
 		if err != nil {
 			return err
 		}
@@ -128,7 +128,7 @@ func readProgramEvents(v *page.Visit, m *misuse, programs *api.ListProgramsRespo
 
 // offerNewSecret gives the deed its step, unless someone has replaced the webhook's secret since the thief did.
 func offerNewSecret(v *page.Visit, thiefs page.Event, one *deed) error {
-	later, _, err := lastEvents(v, eventsAtOnce, page.Input{"kinds": []string{thiefs.Kind}, "since": thiefs.At})
+	later, err := lastEvents(v, eventsAtOnce, page.Input{"kinds": []string{thiefs.Kind}, "since": thiefs.At})
 	isReplaced := func(event page.Event) bool { return event.SubjectID == thiefs.SubjectID && event.At.After(thiefs.At) }
 	if !slices.ContainsFunc(later, isReplaced) {
 		one.Step = &step{remedy: renewWebhook, id: thiefs.SubjectID}

@@ -1,7 +1,6 @@
 package oversight
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -95,9 +94,9 @@ func readExposed(v *page.Visit, m *misuse) (accounts exposedAccounts, err error)
 
 // reclaimExposed takes back those of the open accounts that the page has listed. It stops at a refusal, which is mostly a wrong password.
 func reclaimExposed(v *page.Visit) error {
-	m, err := readMisuse(v)
-	if err != nil || m.Since == nil {
-		return cmp.Or[error](err, page.ErrBadRequest)
+	m, err := readPostedMisuse(v)
+	if err != nil {
+		return err
 	}
 	exposed, err := readExposed(v, m)
 	if err != nil {

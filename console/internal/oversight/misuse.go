@@ -58,6 +58,15 @@ func readMisuse(v *page.Visit) (*misuse, error) {
 	return m, err
 }
 
+// readPostedMisuse is readMisuse for the page's forms, which all need the date.
+func readPostedMisuse(v *page.Visit) (*misuse, error) {
+	m, err := readMisuse(v)
+	if err == nil && m.Since == nil {
+		return nil, page.ErrBadRequest
+	}
+	return m, err
+}
+
 // readSince takes an exact time, as the page's own links have it, or else the day that was typed.
 func readSince(v *page.Visit) (*time.Time, error) {
 	written := parameter(v, "since")
@@ -71,17 +80,25 @@ func readSince(v *page.Visit) (*time.Time, error) {
 	return &since, nil
 }
 
-// lastEvents returns the newest events that a filter keeps, and the same in words.
-func lastEvents(v *page.Visit, count int, filter page.Input) (events []page.Event, entries []page.Entry, err error) {
+// lastEvents returns the newest events that a filter keeps.
+func lastEvents(v *page.Visit, count int, filter page.Input) (events []page.Event, err error) {
 	read, err := api.ListEvents(v, count, "", filter, false)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	for _, edge := range read.SecurityLog.Edges {
 		events = append(events, edge.Node)
 	}
-	entries, err = v.DescribeEvents(events)
-	return events, entries, err
+	return events, nil
+}
+
+// lastEntries returns the same in words.
+func lastEntries(v *page.Visit, count int, filter page.Input) ([]page.Entry, error) {
+	events, err := lastEvents(v, count, filter)
+	if err != nil {
+		return nil, err
+	}
+	return v.DescribeEvents(events)
 }
 
 // query is what each of the page's forms and links passes on.
@@ -150,7 +167,7 @@ func (p Pages) renderMisuse(v *page.Visit, m *misuse, errs []page.UserError) (er
 	const signInsShown = 8
 	shown := &misusePage{misuse: m}
 	shown.DayField = &page.Field{Name: "day", Label: v.T("Date"), Kind: page.DayKind, IsRequired: true, Autocomplete: "off"}
-	if _, shown.SignIns, err = lastEvents(v, signInsShown, page.Input{"userId": m.User.Id, "kinds": []string{"SIGNED_IN"}}); err != nil {
+	if shown.SignIns, err = lastEntries(v, signInsShown, page.Input{"userId": m.User.Id, "kinds": []string{"SIGNED_IN"}}); err != nil {
 		return err
 	}
 	if m.Since != nil {

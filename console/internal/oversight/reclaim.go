@@ -1,7 +1,6 @@
 package oversight
 
 import (
-	"cmp"
 	"strings"
 
 	"flsusers/console/internal/oversight/api"
@@ -32,7 +31,7 @@ func readReclaimForm(v *page.Visit, m *misuse, errs []page.UserError) (*reclaimF
 		return nil, page.ErrForbidden
 	}
 	f := &reclaimForm{Steps: stepsOfReclaiming(v, m, &tried.ReclaimAccount.User), IsRefused: len(errs) > 0}
-	_, f.Earlier, err = lastEvents(v, 1, page.Input{"userId": m.User.Id, "kinds": []string{"ACCOUNT_RECLAIMED"}, "since": *m.Since})
+	f.Earlier, err = lastEntries(v, 1, page.Input{"userId": m.User.Id, "kinds": []string{"ACCOUNT_RECLAIMED"}, "since": *m.Since})
 	if err != nil {
 		return nil, err
 	}
@@ -82,9 +81,9 @@ func stepsOfReclaiming(v *page.Visit, m *misuse, after *api.Person) []string {
 }
 
 func (p Pages) reclaim(v *page.Visit) error {
-	m, err := readMisuse(v)
-	if err != nil || m.Since == nil {
-		return cmp.Or[error](err, page.ErrBadRequest)
+	m, err := readPostedMisuse(v)
+	if err != nil {
+		return err
 	}
 	var newPassword *string
 	if m.IsOwn {

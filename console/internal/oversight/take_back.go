@@ -1,7 +1,6 @@
 package oversight
 
 import (
-	"cmp"
 	"fmt"
 
 	"flsusers/console/internal/oversight/api"
@@ -41,9 +40,9 @@ var remedies = map[string]remedy{
 }
 
 func (p Pages) takeBack(v *page.Visit) error {
-	m, err := readMisuse(v)
-	if err != nil || m.Since == nil {
-		return cmp.Or[error](err, page.ErrBadRequest)
+	m, err := readPostedMisuse(v)
+	if err != nil {
+		return err
 	}
 	if v.Form.Get("step") == allOfThePage {
 		return takeBackAll(v, m)

@@ -93,7 +93,9 @@ var surroundingsStatement = `SELECT
 }, ", ") + `) WITH ORDINALITY AS c (id, club_id, role_ids, name_key, is_respelling, number_key, position)
 	ORDER BY c.position`
 
-func readSurroundings(ctx context.Context, db *pg.DB, changes []*account.Change, freeingNumbers []uuid.UUID) (found []surroundings, err error) {
+func readSurroundings(
+	ctx context.Context, db *pg.DB, changes []*account.Change, freeingNumbers []uuid.UUID,
+) (found []surroundings, err error) {
 	var ids, clubIDs []uuid.UUID
 	var roleLists, nameKeys, numberKeys []string
 	var respellings []bool
