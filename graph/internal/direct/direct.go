@@ -1,8 +1,8 @@
-// Package direct writes users without going through gqlgen's generated code, which builds a context for
-// each field and a goroutine for each item. With it, a replica serves 3.2 times as many pages of 100 users.
+// Package direct writes users as JSON without going through gqlgen's generated code, which builds a context for
+// each field and a goroutine for each item. With this package, a replica serves 3.2 times as many pages of 100 users.
 //
-// The bytes are the same. A selection with a field that the tables here lack is left to the generated code,
-// and so is one whose clubs, roles, history or invitations cannot be read, so that the error is reported in its place.
+// The output is the same, byte for byte. The generated code takes over if a query selects a field that the tables in types.go lack.
+// It also takes over if the clubs, roles, history or invitations cannot be read, so that the error is reported at the right field.
 package direct
 
 import (
@@ -16,7 +16,8 @@ import (
 	"flsusers/graph/model"
 )
 
-// WriteUsers is a field middleware.
+// WriteUsers is a field middleware. If the resolver returns a user, a list of users or a list of their edges,
+// it replaces that result with a marshaler that writes the JSON directly.
 func WriteUsers(ctx context.Context, next graphql.Resolver) (any, error) {
 	result, err := next(ctx)
 	if err != nil {
@@ -25,15 +26,15 @@ func WriteUsers(ctx context.Context, next graphql.Resolver) (any, error) {
 	switch value := result.(type) {
 	case *model.User:
 		if value != nil {
-			return replace(ctx, value, value, 0, user), nil
+			return marshalerOrValue(ctx, value, value, 0, user), nil
 		}
 	case []*model.User:
 		if len(value) > 0 {
-			return replace(ctx, value, value[0], sizeOf(value), listOf(user)), nil
+			return marshalerOrValue(ctx, value, value[0], sizeOf(value), listOf(user)), nil
 		}
 	case []*model.UserEdge:
 		if len(value) > 0 {
-			return replace(ctx, value, value[0].Node, len(value)*typicalUserSize, listOf(userEdge)), nil
+			return marshalerOrValue(ctx, value, value[0].Node, len(value)*typicalUserSize, listOf(userEdge)), nil
 		}
 	}
 	return result, nil
@@ -41,7 +42,8 @@ func WriteUsers(ctx context.Context, next graphql.Resolver) (any, error) {
 
 const typicalUserSize = 400
 
-// sizeOf spares the answer's buffer from doubling again and again, which with long remarks would double the memory.
+// sizeOf estimates the size of the users' JSON, so that the response's buffer can grow once.
+// Growing it by repeated doubling would take twice the memory when remarks are long.
 func sizeOf(users []*model.User) (bytes int) {
 	for _, u := range users {
 		bytes += typicalUserSize + u.TextSize()
@@ -49,8 +51,8 @@ func sizeOf(users []*model.User) (bytes int) {
 	return bytes
 }
 
-// replace returns something that writes the value, or the value itself if the generated code must.
-func replace[T any](ctx context.Context, value T, sample *model.User, size int, plan plan[T]) any {
+// marshalerOrValue returns a marshaler that writes the value directly, or the value itself if the generated code must write it.
+func marshalerOrValue[T any](ctx context.Context, value T, sample *model.User, size int, plan plan[T]) any {
 	planned := planField(ctx, sample, plan)
 	if planned == nil {
 		return value
@@ -72,11 +74,12 @@ type plannedField[T any] struct {
 	needsCatalog bool
 }
 
-// planField plans the field that is being resolved, only once for most documents. It returns nil if the plan fails.
+// planField builds the writer for the field that is being resolved, or returns nil if the generated code must write the field.
+// For most documents the writer is cached, and so is built only once.
 func planField[T any](ctx context.Context, sample *model.User, plan plan[T]) *plannedField[T] {
 	operation, field := graphql.GetOperationContext(ctx), graphql.GetFieldContext(ctx).Field
 	notes := document.Notes(operation)
-	// A field of a fragment may be merged with others in one place, and stand alone in the next.
+	// Do not cache a merged field: a fragment's field may be merged with others in one place, and stand alone in the next.
 	isMerged := len(field.Selections) != len(field.SelectionSet)
 	noted, _ := notes.Load(field.Field)
 	if planned, isKnown := noted.(*plannedField[T]); isKnown && !isMerged {
@@ -89,7 +92,7 @@ func planField[T any](ctx context.Context, sample *model.User, plan plan[T]) *pl
 		return nil
 	}
 	planned := &plannedField[T]{write, p.needsCatalog}
-	if !isMerged && !p.holdsData {
+	if !isMerged && !p.holdsRequestData {
 		notes.Store(field.Field, planned)
 	}
 	return planned

@@ -12,19 +12,21 @@ import (
 // writer writes one value as JSON.
 type writer[T any] func(*bytes.Buffer, T)
 
-// plan turns what a field selects into a writer, once for all users of a page.
+// plan builds a writer for what a field selects. It runs once, and the writer then serves all users of a page.
 type plan[T any] func(*planner, graphql.CollectedField) writer[T]
 
+// planner holds the state while the plans build one field's writer.
 type planner struct {
 	ctx       context.Context
 	operation *graphql.OperationContext
-	// sample is one of the users. They share their reading of the history and of invitations.
+	// sample is any one of the users. All users of a page share their loaders, so its history and invitations cover them all.
 	sample *model.User
+	// gaveUp is set if the generated code must write the field instead.
 	gaveUp bool
 	// needsCatalog is set if the writer shows clubs or roles.
 	needsCatalog bool
-	// holdsData is set if the writer has read something itself, and so serves only this request.
-	holdsData bool
+	// holdsRequestData is set if the writer holds data that was read for this request, and so must not be cached.
+	holdsRequestData bool
 }
 
 // field plans a field from its getter and the plan of its type.

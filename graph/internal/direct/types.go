@@ -11,6 +11,7 @@ import (
 	"flsusers/internal/account"
 )
 
+// user is the plan for the type User. A query that selects a field that is missing here is still answered correctly, but more slowly.
 var user = object("User", map[string]plan[*model.User]{
 	"nodeId":                       field((*model.User).NodeID, text),
 	"id":                           field(func(u *model.User) uuid.UUID { return u.ID }, id),
@@ -54,7 +55,7 @@ var user = object("User", map[string]plan[*model.User]{
 	"hasOpenInvitation":            ofInvitation(func(i account.LastInvitation) bool { return i.IsOpen }, boolean),
 })
 
-// clubOfUser and rolesOfUser meet no error, since replace has read the catalog before anything is written.
+// clubOfUser and rolesOfUser can ignore errors, since marshalerOrValue has read the catalog before anything is written.
 func clubOfUser(p *planner, f graphql.CollectedField) writer[*model.User] {
 	p.needsCatalog = true
 	return field(withoutError((*model.User).Club), club)(p, f)
@@ -73,7 +74,7 @@ func withoutError[T any](get func(*model.User) (T, error)) func(*model.User) T {
 }
 
 func historyOfUser(p *planner, f graphql.CollectedField) writer[*model.User] {
-	p.holdsData = true
+	p.holdsRequestData = true
 	pages, err := p.sample.Histories(p.ctx, f)
 	p.gaveUp = p.gaveUp || err != nil
 	return field(func(u *model.User) *model.UserChangeConnection { return pages[u.ID] }, history)(p, f)
@@ -82,7 +83,7 @@ func historyOfUser(p *planner, f graphql.CollectedField) writer[*model.User] {
 // ofInvitation plans a field of a user that comes from the user's last invitation.
 func ofInvitation[V any](get func(account.LastInvitation) V, valuePlan plan[V]) plan[*model.User] {
 	return func(p *planner, f graphql.CollectedField) writer[*model.User] {
-		p.holdsData = true
+		p.holdsRequestData = true
 		byUser, err := p.sample.AllInvitations()
 		p.gaveUp = p.gaveUp || err != nil
 		return field(func(u *model.User) V { return get(byUser[u.ID]) }, valuePlan)(p, f)
@@ -116,7 +117,7 @@ var role = object("Role", map[string]plan[*account.Role]{
 })
 
 func labelOfRole(p *planner, f graphql.CollectedField) writer[*account.Role] {
-	p.holdsData = true
+	p.holdsRequestData = true
 	language := reader.Language(p.ctx)
 	return field(func(r *account.Role) string { return language.RoleName(r.Key, r.Name) }, text)(p, f)
 }

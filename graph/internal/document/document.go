@@ -1,7 +1,7 @@
 // Package document turns a request into an operation that is safe to run: parsed, valid, and with
 // every variable and literal of the right type.
 //
-// gqlgen's executor would do the first two. But it leaves custom scalars and the range of Int until a
+// gqlgen's executor would parse and validate too. But it checks custom scalars and the range of Int only when a
 // field runs, by which time the earlier fields of a mutation are committed.
 package document
 
@@ -27,40 +27,40 @@ const (
 	longQuery = 2 << 10
 )
 
-// Reader reads requests against one schema, and remembers their documents.
+// Reader parses and validates requests against one schema, and caches their documents.
 type Reader struct {
 	schema *ast.Schema
 	// suggest allows "Did you mean", which would give away a schema whose introspection is off.
 	suggest   bool
 	documents *lru.LRU[*document]
 	persisted extension.AutomaticPersistedQuery
-	// checkingLong leaves half of the processors to other work, however many long documents arrive.
-	checkingLong chan struct{}
+	// longQuerySlots limits how many long documents are checked at once, so that half of the processors stay free for other work.
+	longQuerySlots chan struct{}
 }
 
-// document is valid, and is shared by all requests with its text.
+// document is a parsed and validated query text. All requests with the same text share it while it is cached.
 type document struct {
 	*ast.QueryDocument
 	// notNull lists the variables that each operation uses where null is not allowed.
 	notNull map[*ast.OperationDefinition][]string
-	// selections counts them with the fragments written out.
+	// selections is the number of selections, with all fragments expanded.
 	selections int
 	// hasVariableDirective is set by a @skip or @include that takes a variable.
 	hasVariableDirective bool
 	notes                sync.Map
 }
 
-// NewReader starts with empty caches.
+// NewReader returns a Reader with empty caches. suggest allows "Did you mean" in validation errors.
 func NewReader(schema *ast.Schema, suggest bool) *Reader {
 	mustKnowScalars(schema)
 	return &Reader{
 		schema: schema, suggest: suggest, documents: lru.New[*document](200),
-		persisted:    extension.AutomaticPersistedQuery{Cache: persistedQueries{lru.New[string](1000)}},
-		checkingLong: make(chan struct{}, max(runtime.GOMAXPROCS(0)/2, 1)),
+		persisted:      extension.AutomaticPersistedQuery{Cache: persistedQueries{lru.New[string](1000)}},
+		longQuerySlots: make(chan struct{}, max(runtime.GOMAXPROCS(0)/2, 1)),
 	}
 }
 
-// Read returns the request's operation with its variables, or else errors that all have a code.
+// Read returns the request's operation with its checked variables, or else errors, each of which has a code.
 func (r *Reader) Read(ctx context.Context, request *graphql.RawParams) (*graphql.OperationContext, gqlerror.List) {
 	operation := &graphql.OperationContext{OperationName: request.OperationName}
 	if request.Extensions != nil {
@@ -87,6 +87,7 @@ func (r *Reader) Read(ctx context.Context, request *graphql.RawParams) (*graphql
 	return operation, nil
 }
 
+// load returns the query's document from the cache, or else parses it and caches it if mayCache allows.
 func (r *Reader) load(ctx context.Context, query string) (*document, gqlerror.List) {
 	if doc, known := r.documents.Get(ctx, query); known {
 		return doc, nil
@@ -95,8 +96,8 @@ func (r *Reader) load(ctx context.Context, query string) (*document, gqlerror.Li
 		inLine, cancel := budget.From(ctx).Patience(ctx)
 		defer cancel()
 		select {
-		case r.checkingLong <- struct{}{}:
-			defer func() { <-r.checkingLong }()
+		case r.longQuerySlots <- struct{}{}:
+			defer func() { <-r.longQuerySlots }()
 		case <-inLine.Done():
 			return nil, gqlerror.List{fault.Overloaded()}
 		}
@@ -113,6 +114,7 @@ func (r *Reader) load(ctx context.Context, query string) (*document, gqlerror.Li
 	return doc, nil
 }
 
+// parse parses and validates a query. Each cheap check comes before the expensive step that it protects.
 func (r *Reader) parse(query string) (*document, gqlerror.List) {
 	if err := checkTokens(query); err != nil {
 		return nil, gqlerror.List{err}
@@ -124,7 +126,7 @@ func (r *Reader) parse(query string) (*document, gqlerror.List) {
 	if len(parsed.Operations) == 0 {
 		return nil, gqlerror.List{fault.New(fault.NoSuchOperation, "no operation provided")}
 	}
-	suggest := r.suggest && len(query) <= maxCachedQuery // Finding what a long value resembles is slow.
+	suggest := r.suggest && len(query) <= maxCachedQuery // Finding suggestions for a long value is slow.
 	if errs := validate(r.schema, parsed, basicRules(suggest)); len(errs) > 0 {
 		return nil, withReason(fault.InvalidDocument, errs...)
 	}
@@ -140,7 +142,8 @@ func (r *Reader) parse(query string) (*document, gqlerror.List) {
 	return doc, r.checkLiterals(doc)
 }
 
-// withReason gives the reason to those of the errors that have no code. The code of a library's error is its reason too.
+// withReason sets the reason and its code on each error that has no code yet.
+// An error from a library that already has a code keeps it, and gets that code as its reason too.
 func withReason(reason fault.Reason, errs ...*gqlerror.Error) gqlerror.List {
 	for _, err := range errs {
 		if code := err.Extensions["code"]; code != nil {
@@ -152,11 +155,12 @@ func withReason(reason fault.Reason, errs ...*gqlerror.Error) gqlerror.List {
 	return errs
 }
 
-// mayCache takes short queries only, so that the caches' memory is bounded, and none that holds a secret.
+// mayCache reports whether a query may be cached. It must be short, so that the caches' memory is bounded, and hold no secret.
 func mayCache(query string) bool {
 	return len(query) <= maxCachedQuery && !inlineSecret.MatchString(query)
 }
 
+// persistedQueries is the cache of automatic persisted queries. It stores only the queries that mayCache allows.
 type persistedQueries struct{ graphql.Cache[string] }
 
 func (c persistedQueries) Add(ctx context.Context, hash, query string) {

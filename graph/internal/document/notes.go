@@ -8,12 +8,12 @@ import (
 
 const notesName = "notes"
 
-// maxNotedSelections bounds the memory of a document's notes, which grow with its fragments written out.
+// maxNotedSelections limits the memory of a document's notes, which grows with the number of selections after expanding fragments.
 const maxNotedSelections = 500
 
-// Notes is a place for what follows from an operation's selections alone, such as how to write a user.
-// All requests with the same text share it, unless that text is large or its variables decide what is selected.
-// Then each call gets an empty place, and what is stored there is lost.
+// Notes returns a cache for results that depend only on an operation's selections, such as its cost or how to write a user.
+// All requests with the same query text share the cache, unless the query is large or its variables decide what is selected.
+// In that case each call returns a new, empty map, so nothing is cached.
 func Notes(operation *graphql.OperationContext) *sync.Map {
 	if notes, areShared := operation.Stats.GetExtension(notesName).(*sync.Map); areShared {
 		return notes
@@ -21,6 +21,7 @@ func Notes(operation *graphql.OperationContext) *sync.Map {
 	return &sync.Map{}
 }
 
+// shareNotes attaches the document's cache to the operation, for Notes to find, if requests may share it.
 func (d *document) shareNotes(operation *graphql.OperationContext) {
 	if d.selections <= maxNotedSelections && !d.hasVariableDirective {
 		operation.Stats.SetExtension(notesName, &d.notes)

@@ -9,7 +9,8 @@ import (
 	"flsusers/internal/day"
 )
 
-// scalars has the reader that the generated code will use for each scalar, so that it cannot fail after an earlier field has committed.
+// scalars holds a check for each input scalar. It accepts only what the generated code can read later,
+// so that a field cannot fail on its arguments after an earlier field has committed.
 var scalars = map[string]func(value any) error{
 	"Boolean":  is[bool]("expected true or false"),
 	"Cursor":   is[string]("expected a string"),
@@ -37,7 +38,7 @@ func is[T any](otherwise string) func(any) error {
 	}
 }
 
-// mustKnowScalars stops a build whose schema takes a scalar that nothing checks.
+// mustKnowScalars panics if the schema takes a scalar as input that has no check in scalars. It runs when the service starts.
 func mustKnowScalars(schema *ast.Schema) {
 	expect := func(input *ast.Type) {
 		if name := input.Name(); schema.Types[name].Kind == ast.Scalar && scalars[name] == nil {

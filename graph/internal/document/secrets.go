@@ -11,7 +11,7 @@ import (
 // inlineSecret finds a password or a link's code that is given as an argument, or as a variable's default.
 var inlineSecret = regexp.MustCompile(`(?i)(^|[^$\w])((old|new)?password|code)\s*(:\s*[^\s$]|")|(password|code)\s*:\s*String\s*!?\s*=`)
 
-// hideSecrets keeps the parser from quoting a secret that was written into the query.
+// hideSecrets replaces the error messages that could quote a secret, if one was written into the query.
 func hideSecrets(query string, errs gqlerror.List) {
 	if !inlineSecret.MatchString(query) {
 		return

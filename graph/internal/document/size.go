@@ -2,11 +2,11 @@ package document
 
 import "github.com/vektah/gqlparser/v2/ast"
 
-// maxSelections bounds a document's size with its fragments written out, which can double at each level.
+// maxSelections limits a document's size with its fragments expanded. That size can double with each level of fragments.
 const maxSelections = 50_000
 
-// countSelections returns the size of a document with its fragments written out, or a number past maxSelections.
-// All of its fragments must exist.
+// countSelections counts a document's selections with its fragments expanded. It stops early once the count exceeds maxSelections.
+// All fragments that the document uses must exist.
 func countSelections(doc *ast.QueryDocument) (count int) {
 	var visit func(ast.SelectionSet)
 	visit = func(selections ast.SelectionSet) {

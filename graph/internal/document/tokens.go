@@ -17,7 +17,8 @@ const (
 	maxNameLength = 100
 )
 
-// checkTokens refuses what the parser would let through. It leaves syntax errors to the parser.
+// checkTokens scans a query before it is parsed, and refuses what the parser would accept: too many tokens, overlong names,
+// literals that are too expensive to validate, and escapes of lone surrogates. It leaves syntax errors to the parser.
 func checkTokens(query string) *gqlerror.Error {
 	tokens := lexer.New(&ast.Source{Input: query})
 	hasReplacement := false
@@ -48,15 +49,15 @@ func checkTokens(query string) *gqlerror.Error {
 	return nil
 }
 
-// maxLiteralWork lets a literal of the body's size through, two levels deep.
+// maxLiteralWork limits literalMeter's estimate. It allows a literal as large as a whole request body, nested two levels deep.
 const maxLiteralWork = 4 << 20
 
 // literalMeter estimates how many bytes validation reads in arguments. gqlparser reads a value again at
 // each level of its nesting, and a fragment again for each definition that reaches it.
 type literalMeter struct {
-	// nesting counts the open brackets from a parenthesis inwards, and braces those around selections.
+	// nesting counts the open brackets of any kind within arguments, including the parenthesis. braces counts the open selection sets.
 	nesting, braces int
-	// isFragment is about the definition being read, once that hasBegun.
+	// hasBegun is set while a definition is being read, and isFragment says whether that definition is a fragment.
 	hasBegun, isFragment bool
 
 	definitions, inOperations, inFragments int64

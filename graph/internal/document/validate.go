@@ -13,11 +13,11 @@ import (
 	"flsusers/graph/internal/fault"
 )
 
-// enoughErrors is the panic that ends a walk. gqlparser has no other way to stop one.
+// enoughErrors is the panic value that ends validation early. gqlparser has no other way to stop a walk.
 type enoughErrors struct{}
 
-// validate runs rules until they have found as many errors as a response lists.
-// gqlparser's own validator goes on, and a small document can have half a million.
+// validate runs the chosen rules, and stops at fault.MaxErrors errors, which is as many as a response lists.
+// gqlparser's own validator never stops early, and a small document can have half a million errors.
 func validate(schema *ast.Schema, doc *ast.QueryDocument, chosen *rules.Rules) (errs gqlerror.List) {
 	defer func() {
 		if value := recover(); value != nil && value != (enoughErrors{}) {
@@ -43,24 +43,24 @@ func validate(schema *ast.Schema, doc *ast.QueryDocument, chosen *rules.Rules) (
 	return errs
 }
 
-// makeTypenameNonNull corrects gqlparser, for which __typename may be null. It would merge that field with the wrong ones.
+// makeTypenameNonNull corrects gqlparser, which treats __typename as nullable, and so would let it merge with the wrong fields.
 func makeTypenameNonNull(_ *core.Walker, field *ast.Field) {
 	if field.Name == "__typename" {
 		field.Definition.Type.NonNull = true
 	}
 }
 
-// maxComparisons bounds the search for the fields that conflict, which compares them in pairs.
+// maxComparisons limits the work of mergingRule, which compares fields in pairs to find conflicts.
 const maxComparisons = 100_000
 
-// mergingRule says that fields under one response key must be the same field.
+// mergingRule returns the rule that fields under one response key must be the same field.
 // Its work can double with each level of fragments, so it runs only on a document within maxSelections.
 func mergingRule() *rules.Rules {
 	limits := rules.OverlappingFieldsCanBeMergedLimits{MaxComparisons: maxComparisons}
 	return rules.NewRules(rules.NewOverlappingFieldsCanBeMergedRule(limits))
 }
 
-// basicRules are all of the specification's rules but mergingRule.
+// basicRules returns all of the specification's validation rules except mergingRule.
 func basicRules(suggest bool) *rules.Rules {
 	all := rules.NewDefaultRules()
 	all.RemoveRule(rules.OverlappingFieldsCanBeMergedRule.Name)

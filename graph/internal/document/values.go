@@ -23,7 +23,8 @@ func (r *Reader) checkLiterals(doc *document) (errs gqlerror.List) {
 			if value.ExpectedType.NonNull {
 				doc.notNull[walker.CurrentOperation] = append(doc.notNull[walker.CurrentOperation], value.Raw)
 			}
-			// gqlparser points to the last operation that used the fragment, and would apply its default to all.
+			// In a shared fragment, gqlparser links the variable to the last operation that used the fragment,
+			// and would apply that operation's default to all operations.
 			value.VariableDefinition = nil
 			return
 		}
@@ -45,7 +46,7 @@ func (r *Reader) checkLiterals(doc *document) (errs gqlerror.List) {
 	return errs
 }
 
-// checkLiteral finds what gqlparser lets through, such as an empty object for an enum.
+// checkLiteral refuses a literal of the wrong type that gqlparser accepts, such as an empty object for an enum.
 func checkLiteral(value *ast.Value) *gqlerror.Error {
 	expected := value.Definition
 	switch {
@@ -56,7 +57,7 @@ func checkLiteral(value *ast.Value) *gqlerror.Error {
 	case expected.Kind != ast.Scalar:
 		return nil
 	}
-	parsed, _ := value.Value(nil) // A number out of range is refused for its type.
+	parsed, _ := value.Value(nil) // If a number is out of range, the scalar's check below refuses it.
 	if err := scalars[expected.Name](parsed); err != nil {
 		return fault.New(fault.BadValue, "A value is not valid: %v.", err)
 	}
@@ -68,7 +69,7 @@ func located(err *gqlerror.Error, at *ast.Position) *gqlerror.Error {
 	return err
 }
 
-// coerceVariables checks the values that were sent, and adds the operation's defaults.
+// coerceVariables checks the variables that were sent against their types, and adds the operation's defaults for the others.
 func (r *Reader) coerceVariables(doc *document, operation *ast.OperationDefinition, sent map[string]any) (map[string]any, *gqlerror.Error) {
 	variables := make(map[string]any, len(operation.VariableDefinitions))
 	for _, definition := range operation.VariableDefinitions {
@@ -92,9 +93,9 @@ func (r *Reader) coerceVariables(doc *document, operation *ast.OperationDefiniti
 	return variables, nil
 }
 
-// mismatch is a value that does not have its type. It never quotes the value, which may be a password.
+// mismatch describes a value that does not match its type. It never quotes the value, which may be a password.
 type mismatch struct {
-	// path leads to it from the variable, such as .roleIds[1].
+	// path leads from the variable to the value, such as .roleIds[1].
 	path    string
 	reason  fault.Reason
 	message string
@@ -136,7 +137,7 @@ func (r *Reader) check(value any, expected *ast.Type) *mismatch {
 	return nil
 }
 
-// checkList takes a single value for a list of one, as the specification says.
+// checkList checks each item of a list. It accepts a single value as a list of one, as the specification requires.
 func (r *Reader) checkList(value any, itemType *ast.Type) *mismatch {
 	items, isList := value.([]any)
 	if !isList {

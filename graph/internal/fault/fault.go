@@ -28,10 +28,10 @@ const (
 // RetryAfter is the Retry-After header that goes with Unavailable, in seconds.
 const RetryAfter = web.RetryAfter
 
-// MaxErrors is the most that one response lists.
+// MaxErrors is the most errors that one response lists.
 const MaxErrors = 20
 
-// Overloaded refuses work for which there is no room at the moment.
+// Overloaded returns the error for work that the service has no capacity for at the moment.
 func Overloaded() *gqlerror.Error {
 	return New(NoRoom, "The service is overloaded. Try again shortly.")
 }

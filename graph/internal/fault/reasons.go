@@ -1,9 +1,9 @@
 package fault
 
-// Reason is the exact cause of a top-level error. Its name never changes, since programs go by it.
+// Reason is the exact cause of a top-level error. Its name must never change, since client programs rely on it.
 type Reason struct{ name, code string }
 
-// reasons are all that define has made.
+// reasons lists every defined reason, so that a test can check that each is documented.
 var reasons []Reason
 
 func define(name, code string) Reason {
@@ -11,7 +11,7 @@ func define(name, code string) Reason {
 	return Reason{name, code}
 }
 
-// The causes in the form of a request.
+// The reasons for a malformed request.
 var (
 	UnreadableRequest  = define("UNREADABLE_REQUEST", BadRequest)
 	WrongTransport     = define("WRONG_TRANSPORT", BadRequest)
@@ -27,7 +27,7 @@ var (
 	BadCursor          = define("BAD_CURSOR", BadInput)
 )
 
-// The limits.
+// The reasons for a request that exceeds a limit.
 var (
 	DocumentTooLarge     = define("DOCUMENT_TOO_LARGE", LimitExceeded)
 	TooDeep              = define("TOO_DEEP", LimitExceeded)
@@ -36,7 +36,7 @@ var (
 	TooManySubscriptions = define("TOO_MANY_SUBSCRIPTIONS", LimitExceeded)
 )
 
-// The causes in the caller's token and rights.
+// The reasons that concern the caller's token and rights.
 var (
 	NoValidToken      = define("NO_VALID_TOKEN", Unauthenticated)
 	ReadOnlyToken     = define("READ_ONLY_TOKEN", Forbidden)
@@ -48,7 +48,7 @@ var (
 	UserOutOfSight    = define("USER_OUT_OF_SIGHT", NotFound)
 )
 
-// The causes in the service.
+// The reasons that lie in the service itself.
 var (
 	IntrospectionOff = define("INTROSPECTION_OFF", Forbidden)
 	DatabaseRestored = define("DATABASE_RESTORED", CursorExpired)
@@ -57,7 +57,7 @@ var (
 	ServerFailed     = define("SERVER_FAILED", Internal)
 )
 
-// Extensions are those of an error with this cause.
+// Extensions returns the GraphQL extensions, code and reason, for an error with this reason.
 func (r Reason) Extensions() map[string]any {
 	return map[string]any{"code": r.code, "reason": r.name}
 }

@@ -13,25 +13,26 @@ import (
 type Event struct {
 	Cursor string
 	Entry  *account.HistoryEntry
-	// User is nil for one who has left the caller's club.
+	// User is nil if the user has left the caller's club.
 	User   *account.User
 	Caller account.Caller
 	// Catalog holds the user's club and roles.
 	Catalog account.Catalog
 }
 
-// batch is changes that were read together. It is shared, and must not be changed.
+// batch holds changes that were read together. Subscribers share it, so it must not be modified.
 type batch struct {
 	changes []db.Event
 	cursors []string
 	catalog account.Catalog
-	// bytes is the size of its long texts.
+	// bytes is the size of the long texts in the changes.
 	bytes int
-	// reached has passed all of the changes. It is the horizon, unless there are more.
+	// reached is the cursor after all of the changes. It equals the horizon, unless more is set.
 	reached db.Cursor
 	more    bool
 }
 
+// read reads up to limit changes for the audience, from after toward the horizon, with their users' clubs and roles.
 func (f *Feed) read(ctx context.Context, audience db.Audience, after, horizon db.Cursor, limit int) (read *batch, err error) {
 	read = &batch{reached: horizon}
 	if after.Equal(horizon) {
@@ -51,7 +52,8 @@ func (f *Feed) read(ctx context.Context, audience db.Audience, after, horizon db
 	return read, err
 }
 
-// concerns reports whether a subscriber may have a share. One who watches a user hears of all that user's changes.
+// concerns reports whether the batch may hold an event for a subscriber.
+// For a subscriber who watches one user, every change to that user counts, even one that the caller may not see.
 func (b *batch) concerns(caller account.Caller, userID *uuid.UUID) bool {
 	for _, change := range b.changes {
 		if userID != nil {
@@ -65,7 +67,8 @@ func (b *batch) concerns(caller account.Caller, userID *uuid.UUID) bool {
 	return false
 }
 
-func (b *batch) shareOf(caller account.Caller, userID *uuid.UUID) (events []Event) {
+// eventsFor returns the changes that the caller may see. If userID is not nil, it returns only the changes to that user.
+func (b *batch) eventsFor(caller account.Caller, userID *uuid.UUID) (events []Event) {
 	for i, change := range b.changes {
 		if userID != nil && *userID != change.User.ID {
 			continue

@@ -1,11 +1,12 @@
 // Package feed delivers committed changes to the subscribers of one replica.
 //
-// The replica polls, which costs writers nothing, works behind any pooler, and has no connection to lose.
-// Each round reads the new changes once, and puts them into the mailboxes of those whom they concern.
+// The replica polls the database. Polling costs writers nothing, works behind any pooler, and has no connection to lose.
+// Each poll, called a round, reads the new changes once, and puts them into the mailboxes of the subscribers whom they concern.
+// A round reads up to the horizon, which is the cursor after every change committed so far.
 //
-// A subscriber is live while its mailbox gets every change that it should have. One that is new, is too slow,
-// or whose rights have changed is not. It is told to read for itself up to the end of the next round, and is
-// live from there on. So the database, and no buffer, is what keeps a subscriber from missing a change.
+// A subscriber is live while its mailbox gets every change that it should have. A subscriber that is new, is too slow,
+// or whose rights have changed is not live. It must catch up: it reads from the database itself, up to the end of the next round,
+// and is live from there on. So it is the database, and not a buffer, that keeps a subscriber from missing a change.
 package feed
 
 import (
@@ -26,44 +27,44 @@ const (
 	// The replica polls at busyInterval for a second after a change that a subscriber wants, and otherwise at quietInterval.
 	busyInterval  = 50 * time.Millisecond
 	quietInterval = 150 * time.Millisecond
-	// recheckInterval is how long an idle subscriber outlasts its token.
+	// recheckInterval is how often the tokens of idle subscribers are checked, and so how long a subscription can outlast its token.
 	recheckInterval = 2 * time.Second
 
 	maxSubscribers = 2000
-	// One account cannot take all places.
-	maxOfAdministrator = 1000
-	maxOfUser          = 50
+	// These limit the subscriptions of one account, so that it cannot take all of maxSubscribers.
+	maxPerAdministrator = 1000
+	maxPerUser          = 50
 )
 
 // Feed is one replica's reader of changes.
 type Feed struct {
 	store *db.Store
-	// timeout bounds one reading.
+	// timeout limits the database work of one round, or of one read by a subscriber.
 	timeout time.Duration
-	// readers keeps most of the pool for requests, however many subscribers read for themselves.
-	readers chan struct{}
-	stopped chan struct{}
+	// catchUpSlots limits how many subscribers catch up at once, so that most of the connection pool stays free for requests.
+	catchUpSlots chan struct{}
+	stopped      chan struct{}
 
 	mu sync.Mutex
-	// places counts the subscriptions, with those that wait for the database and have not started.
-	places  int
-	started map[*Subscription]struct{}
-	byUser  map[uuid.UUID]int
+	// slotsTaken counts the subscriptions, including those that still wait for the database and have not started.
+	slotsTaken int
+	started    map[*Subscription]struct{}
+	byUser     map[uuid.UUID]int
 
-	// The rest belongs to the polling goroutine.
+	// Only the polling goroutine uses the remaining fields.
 	cursor                   db.Cursor
 	deliveredAt, recheckedAt time.Time
 }
 
-// Start polls until ctx ends.
+// Start returns a feed that polls in the background until ctx ends.
 func Start(ctx context.Context, store *db.Store, timeout time.Duration) *Feed {
 	f := &Feed{
-		store:   store,
-		timeout: timeout,
-		readers: make(chan struct{}, max(store.Pool().Stats().MaxOpenConnections/4, 1)),
-		stopped: make(chan struct{}),
-		started: map[*Subscription]struct{}{},
-		byUser:  map[uuid.UUID]int{},
+		store:        store,
+		timeout:      timeout,
+		catchUpSlots: make(chan struct{}, max(store.Pool().Stats().MaxOpenConnections/4, 1)),
+		stopped:      make(chan struct{}),
+		started:      map[*Subscription]struct{}{},
+		byUser:       map[uuid.UUID]int{},
 	}
 	go f.poll(ctx)
 	return f
@@ -78,7 +79,7 @@ func (f *Feed) Wait() {
 func (f *Feed) Size() int {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	return f.places
+	return f.slotsTaken
 }
 
 func (f *Feed) poll(ctx context.Context) {
@@ -105,21 +106,22 @@ func (f *Feed) subscribers() []*Subscription {
 	return slices.AppendSeq(make([]*Subscription, 0, len(f.started)), maps.Keys(f.started))
 }
 
-func (f *Feed) takePlace() error {
+// takeSlot counts a new subscription against maxSubscribers. leave frees the slot.
+func (f *Feed) takeSlot() error {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	if f.places >= maxSubscribers {
+	if f.slotsTaken >= maxSubscribers {
 		return fault.Overloaded()
 	}
-	f.places++
+	f.slotsTaken++
 	return nil
 }
 
-// join lets the rounds know of a subscription whose caller is known.
+// join adds a subscription to the rounds, unless its account has too many. The subscription's caller must be known.
 func (f *Feed) join(s *Subscription) error {
-	limit := maxOfAdministrator
+	limit := maxPerAdministrator
 	if s.caller.Reach() == account.OnlySelf {
-		limit = maxOfUser
+		limit = maxPerUser
 	}
 	f.mu.Lock()
 	defer f.mu.Unlock()
@@ -127,15 +129,16 @@ func (f *Feed) join(s *Subscription) error {
 		return fault.New(fault.TooManySubscriptions, "This account has %d subscriptions open, which is the limit.", limit)
 	}
 	f.byUser[s.caller.ID]++
-	s.inRounds.caller = s.caller
+	s.round.caller = s.caller
 	f.started[s] = struct{}{}
 	return nil
 }
 
+// leave frees a subscription's slot, and removes it from the rounds if it has joined them.
 func (f *Feed) leave(s *Subscription) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	f.places--
+	f.slotsTaken--
 	if _, hasJoined := f.started[s]; !hasJoined {
 		return
 	}

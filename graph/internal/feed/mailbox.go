@@ -7,18 +7,19 @@ import (
 	"flsusers/db"
 )
 
-// What a mailbox holds before its subscriber counts as too slow.
+// A subscriber counts as too slow once its mailbox holds this much.
 const (
 	maxWaitingEvents = 1000
 	maxWaitingBytes  = 8 << 20
 )
 
-// parcel takes a subscriber's cursor to reached: by its events, or by what the subscriber reads for itself.
+// parcel is one item in a mailbox. It advances the subscriber's cursor to reached. Either it carries the events up to there,
+// or needsCatchUp is set, and the subscriber must read them from the database.
 type parcel struct {
-	events   []Event
-	bytes    int
-	mustRead bool
-	reached  db.Cursor
+	events       []Event
+	bytes        int
+	needsCatchUp bool
+	reached      db.Cursor
 }
 
 // mailbox is the queue from the rounds to one subscriber.
@@ -30,7 +31,8 @@ type mailbox struct {
 	events, bytes int
 }
 
-// put never waits. If the mailbox is full, it empties it instead and returns false.
+// put queues a parcel without blocking. If the mailbox is full, it discards all parcels instead and returns false.
+// The subscriber must then catch up.
 func (m *mailbox) put(p parcel) bool {
 	m.mu.Lock()
 	defer m.mu.Unlock()
@@ -48,7 +50,7 @@ func (m *mailbox) put(p parcel) bool {
 	return true
 }
 
-// takeAll waits for parcels.
+// takeAll waits until parcels have arrived, and then removes and returns all that are queued.
 func (m *mailbox) takeAll(ctx context.Context) ([]parcel, error) {
 	select {
 	case <-m.arrived:

@@ -6,16 +6,16 @@ import (
 	"flsusers/db"
 )
 
-// Part is some of the feed, for one who polls.
+// Part is one page of the feed, for a client that polls instead of subscribing.
 type Part struct {
 	Events  []Event
 	Cursor  string
 	HasMore bool
 }
 
-// Since reads up to size changes after the cursor, of all whom the caller sees.
+// Since returns up to size changes after the cursor, for all users whom the caller may see.
 func (f *Feed) Since(ctx context.Context, who db.Credentials, after string, size int) (Part, error) {
-	// The rights are read after the horizon, so that nothing committed after a right ended is delivered.
+	// Read the rights after the horizon, so that no change committed after a right was revoked is delivered.
 	horizon, err := f.store.Horizon(ctx)
 	if err != nil {
 		return Part{}, err
@@ -33,7 +33,7 @@ func (f *Feed) Since(ctx context.Context, who db.Credentials, after string, size
 	}
 	var audience db.Audience
 	audience.Add(caller, nil)
-	read, err := f.read(ctx, audience, cursor, horizon, size+1) // The one beyond tells whether there are more.
+	read, err := f.read(ctx, audience, cursor, horizon, size+1) // The extra change tells whether there are more.
 	if err != nil {
 		return Part{}, err
 	}
@@ -43,5 +43,5 @@ func (f *Feed) Since(ctx context.Context, who db.Credentials, after string, size
 			read.reached = read.changes[size-1].Cursor
 		}
 	}
-	return Part{Events: read.shareOf(caller, nil), Cursor: read.reached.String(), HasMore: read.more}, nil
+	return Part{Events: read.eventsFor(caller, nil), Cursor: read.reached.String(), HasMore: read.more}, nil
 }

@@ -12,16 +12,17 @@ import (
 // roundSize is the most changes that one round reads.
 const roundSize = 500
 
-// standing is what the rounds know of a subscriber. Only the polling goroutine uses it.
-type standing struct {
+// roundState is what the rounds know about a subscriber. Only the polling goroutine uses it, once the subscriber has joined.
+type roundState struct {
 	live bool
 	// caller holds the rights at the last check.
 	caller account.Caller
 }
 
-// runRound reports whether more changes are waiting. While the database is away it does nothing.
+// runRound polls once. It delivers new changes to the live subscribers, and tells the others to catch up.
+// It reports whether more changes are waiting. While the database is unavailable, it does nothing.
 func (f *Feed) runRound(ctx context.Context) (more bool) {
-	// Taken before the horizon is read, so that the horizon is not behind any of their cursors.
+	// List the subscribers before reading the horizon, so that the horizon is not behind any of their cursors.
 	subscribers := f.subscribers()
 	if len(subscribers) == 0 {
 		return false
@@ -36,7 +37,7 @@ func (f *Feed) runRound(ctx context.Context) (more bool) {
 	hasMoved := !horizon.Equal(f.cursor)
 	var live []*Subscription
 	if hasMoved || f.isRecheckDue() {
-		live = slices.DeleteFunc(slices.Clone(subscribers), func(s *Subscription) bool { return !s.inRounds.live })
+		live = slices.DeleteFunc(slices.Clone(subscribers), func(s *Subscription) bool { return !s.round.live })
 	}
 	if len(live) > 0 {
 		more, err = f.deliver(ctx, live, horizon)
@@ -46,13 +47,13 @@ func (f *Feed) runRound(ctx context.Context) (more bool) {
 	}
 	if err != nil {
 		for _, s := range live {
-			f.release(s) // Each meets the error for itself, and tells its caller.
+			f.switchToCatchUp(s) // While catching up, each subscriber gets the error itself, and reports it to its client.
 		}
 	}
 	f.cursor = horizon
 	for _, s := range subscribers {
-		if !s.inRounds.live {
-			s.inRounds.live = s.mailbox.put(parcel{mustRead: true, reached: horizon})
+		if !s.round.live {
+			s.round.live = s.mailbox.put(parcel{needsCatchUp: true, reached: horizon})
 		}
 	}
 	return false
@@ -62,14 +63,14 @@ func (f *Feed) isRecheckDue() bool {
 	return time.Since(f.recheckedAt) >= recheckInterval
 }
 
-// deliver hands out the changes after the feed's cursor, and moves that past them.
+// deliver reads the changes after the feed's cursor, hands them to the live subscribers, and advances the cursor past them.
 func (f *Feed) deliver(ctx context.Context, live []*Subscription, horizon db.Cursor) (more bool, err error) {
 	if err := checkCursor(f.cursor, horizon); err != nil {
 		return false, err
 	}
 	var audience db.Audience
 	for _, s := range live {
-		audience.Add(s.inRounds.caller, s.userID)
+		audience.Add(s.round.caller, s.userID)
 	}
 	read, err := f.read(ctx, audience, f.cursor, horizon, roundSize)
 	if err != nil {
@@ -79,12 +80,12 @@ func (f *Feed) deliver(ctx context.Context, live []*Subscription, horizon db.Cur
 		f.deliveredAt = time.Now()
 	}
 
-	// Rights are read after the changes, so that nothing committed after a right ended is delivered.
+	// Read the rights after the changes, so that no change committed after a right was revoked is delivered.
 	isRecheck := f.isRecheckDue()
 	var concerned []*Subscription
 	var bearers []db.Credentials
 	for _, s := range live {
-		if isRecheck || read.concerns(s.inRounds.caller, s.userID) {
+		if isRecheck || read.concerns(s.round.caller, s.userID) {
 			concerned = append(concerned, s)
 			bearers = append(bearers, s.who)
 		}
@@ -105,25 +106,26 @@ func (f *Feed) deliver(ctx context.Context, live []*Subscription, horizon db.Cur
 	return read.more, nil
 }
 
-// handOver gives a subscriber its share, if its rights are still those for which the changes were read.
+// handOver puts a subscriber's events into its mailbox. now holds the subscriber's current rights, or is nil if its token is refused.
+// If those are not the rights for which the changes were read, the subscriber must catch up instead.
 func (f *Feed) handOver(s *Subscription, now *account.Caller, read *batch) {
 	if now == nil {
-		f.release(s)
+		f.switchToCatchUp(s)
 		return
 	}
-	before := s.inRounds.caller
-	s.inRounds.caller = *now
+	before := s.round.caller
+	s.round.caller = *now
 	if !now.SeesAllOf(before) || !before.SeesAllOf(*now) {
-		f.release(s)
+		f.switchToCatchUp(s)
 		return
 	}
-	if events := read.shareOf(*now, s.userID); len(events) > 0 {
-		s.inRounds.live = s.mailbox.put(parcel{events: events, bytes: read.bytes, reached: read.reached})
+	if events := read.eventsFor(*now, s.userID); len(events) > 0 {
+		s.round.live = s.mailbox.put(parcel{events: events, bytes: read.bytes, reached: read.reached})
 	}
 }
 
-// release has a live subscriber read for itself, from where the feed stands.
-func (f *Feed) release(s *Subscription) {
+// switchToCatchUp makes a live subscriber read from the database itself, starting at the feed's cursor.
+func (f *Feed) switchToCatchUp(s *Subscription) {
 	s.mailbox.put(parcel{reached: f.cursor})
-	s.inRounds.live = false
+	s.round.live = false
 }

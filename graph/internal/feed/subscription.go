@@ -13,32 +13,32 @@ import (
 )
 
 const (
-	// catchUpSize is the most changes that a subscriber reads for itself at once.
+	// catchUpSize is the most changes that a subscriber reads at once while it catches up.
 	catchUpSize = 100
-	// retryInterval is the pause between tries while the database is away.
+	// retryInterval is the pause between retries while the database is unavailable.
 	retryInterval = 500 * time.Millisecond
 )
 
-// Subscription is one caller's way through the feed.
+// Subscription is one subscriber, with its position in the feed.
 type Subscription struct {
 	feed *Feed
 	who  db.Credentials
 	// userID, if not nil, is the one user whose changes are wanted.
-	userID   *uuid.UUID
-	mailbox  mailbox
-	inRounds standing
+	userID  *uuid.UUID
+	mailbox mailbox
+	round   roundState
 
-	// The rest belongs to the subscriber's goroutine.
+	// Only the subscriber's goroutine uses the remaining fields.
 	hasCursor, hasStarted bool
 	cursor                db.Cursor
-	// caller holds the rights at the subscriber's last own reading.
+	// caller holds the rights that checkRights last read.
 	caller   account.Caller
 	receiver Receiver
 	claim    *budget.Claim
 }
 
-// Subscribe starts after the cursor, or now if it is nil. Unless it fails, Follow must be called.
-// If the database is away it does not fail, since no client would try again: Follow waits instead.
+// Subscribe opens a subscription that starts after the cursor, or at the present if after is nil. If it succeeds, call Follow.
+// It does not fail if the database is unavailable, since no client would retry. Follow waits for the database instead.
 func (f *Feed) Subscribe(ctx context.Context, who db.Credentials, userID *uuid.UUID, after *string) (s *Subscription, err error) {
 	s = &Subscription{feed: f, who: who, userID: userID, hasCursor: after != nil}
 	s.mailbox.arrived = make(chan struct{}, 1)
@@ -47,7 +47,7 @@ func (f *Feed) Subscribe(ctx context.Context, who db.Credentials, userID *uuid.U
 			return nil, err
 		}
 	}
-	if err := f.takePlace(); err != nil {
+	if err := f.takeSlot(); err != nil {
 		return nil, err
 	}
 	if err := s.start(ctx); err != nil && !db.IsUnavailable(err) {
@@ -57,6 +57,7 @@ func (f *Feed) Subscribe(ctx context.Context, who db.Credentials, userID *uuid.U
 	return s, nil
 }
 
+// start checks the caller's rights and the cursor, and adds the subscription to the rounds.
 func (s *Subscription) start(ctx context.Context) error {
 	ctx, cancel := context.WithTimeout(ctx, s.feed.timeout)
 	defer cancel()
@@ -84,17 +85,17 @@ func (s *Subscription) start(ctx context.Context) error {
 // Receiver takes a subscriber's events.
 type Receiver struct {
 	Deliver func(Event)
-	// AwaitSent returns once all that were delivered have left the process.
+	// AwaitSent returns once all delivered events have been written to the client.
 	AwaitSent func()
 }
 
-// Follow delivers each change, until ctx ends or the subscriber is cut off, and returns why.
-// It sits out a database that is away.
+// Follow delivers each change to the receiver until ctx ends or the subscriber is cut off, and returns the reason.
+// While the database is unavailable, it waits.
 func (s *Subscription) Follow(ctx context.Context, receiver Receiver) error {
 	defer s.feed.leave(s)
 	s.receiver, s.claim = receiver, budget.From(ctx)
 	if !s.hasStarted {
-		if err := persist(ctx, s.start); err != nil {
+		if err := retryWhileUnavailable(ctx, s.start); err != nil {
 			return err
 		}
 	}
@@ -104,10 +105,10 @@ func (s *Subscription) Follow(ctx context.Context, receiver Receiver) error {
 			return err
 		}
 		for _, p := range parcels {
-			if p.mustRead {
+			if p.needsCatchUp {
 				err = s.catchUp(ctx, p.reached)
 			} else {
-				err = s.pass(ctx, p)
+				err = s.deliverParcel(ctx, p)
 			}
 			if err != nil {
 				return err
@@ -116,9 +117,9 @@ func (s *Subscription) Follow(ctx context.Context, receiver Receiver) error {
 	}
 }
 
-// pass delivers a parcel's events, and moves the cursor.
-// Long texts wait for room in the budget, or a thousand subscribers would each write their copy at the same moment.
-func (s *Subscription) pass(ctx context.Context, p parcel) error {
+// deliverParcel delivers a parcel's events, and advances the cursor. A parcel with long texts first waits for room in the memory
+// budget. Otherwise a thousand subscribers would each encode their copy at the same moment.
+func (s *Subscription) deliverParcel(ctx context.Context, p parcel) error {
 	if p.bytes > budget.Small {
 		defer s.claim.Drop()
 		if err := s.claim.AwaitRoom(ctx, p.bytes); err != nil {
@@ -136,39 +137,41 @@ func (s *Subscription) pass(ctx context.Context, p parcel) error {
 	return nil
 }
 
-// catchUp reads up to the horizon, with the rights that the caller has after it.
+// catchUp reads and delivers the changes from the subscriber's cursor up to the horizon.
+// It applies the caller's current rights, which it reads after the horizon was taken.
 func (s *Subscription) catchUp(ctx context.Context, horizon db.Cursor) error {
 	if err := checkCursor(s.cursor, horizon); err != nil {
 		return err
 	}
 	for {
 		var read *batch
-		err := persist(ctx, func(ctx context.Context) (err error) {
-			read, err = s.readAlone(ctx, horizon)
+		err := retryWhileUnavailable(ctx, func(ctx context.Context) (err error) {
+			read, err = s.readCatchUpBatch(ctx, horizon)
 			return err
 		})
 		if err != nil {
 			return err
 		}
 		if size := read.bytes; size > budget.Small && s.claim.Keep(size) != nil {
-			// This batch is the subscriber's alone, so it is dropped during the wait, and read again.
+			// No other subscriber shares this batch, so drop it to free its memory while we wait for room, and read it again.
 			if err := s.claim.AwaitRoom(ctx, size); err != nil {
 				return err
 			}
 			continue
 		}
-		err = s.pass(ctx, parcel{events: read.shareOf(s.caller, s.userID), bytes: read.bytes, reached: read.reached})
+		err = s.deliverParcel(ctx, parcel{events: read.eventsFor(s.caller, s.userID), bytes: read.bytes, reached: read.reached})
 		if err != nil || !read.more {
 			return err
 		}
 	}
 }
 
-func (s *Subscription) readAlone(ctx context.Context, horizon db.Cursor) (*batch, error) {
+// readCatchUpBatch checks the caller's rights, and reads the next batch for this subscriber alone.
+func (s *Subscription) readCatchUpBatch(ctx context.Context, horizon db.Cursor) (*batch, error) {
 	if !s.cursor.Equal(horizon) {
 		select {
-		case s.feed.readers <- struct{}{}:
-			defer func() { <-s.feed.readers }()
+		case s.feed.catchUpSlots <- struct{}{}:
+			defer func() { <-s.feed.catchUpSlots }()
 		case <-ctx.Done():
 			return nil, ctx.Err()
 		}
@@ -183,8 +186,9 @@ func (s *Subscription) readAlone(ctx context.Context, horizon db.Cursor) (*batch
 	return s.feed.read(ctx, audience, s.cursor, horizon, catchUpSize)
 }
 
-// checkRights reads the caller's rights anew. It fails if they have shrunk, unless the one user who is watched is still seen.
-// If that user is out of sight although they have not, the user has left the club, and that event is on its way.
+// checkRights reads the caller's rights again, and reports whether the watched user, if there is one, is still visible.
+// It fails if the rights have shrunk, unless the subscription watches one user who is still visible.
+// If that user is invisible although the rights have not shrunk, the user has left the club, and that event is still to be delivered.
 func (s *Subscription) checkRights(ctx context.Context) (seesUser bool, err error) {
 	watched := uuid.Nil
 	if s.userID != nil {
@@ -209,6 +213,7 @@ func errOutOfSight() error {
 	return fault.New(fault.UserOutOfSight, "%v", account.NoSuchUser())
 }
 
+// checkCursor refuses a cursor that cannot have come from the database in its present state, as after a restore.
 func checkCursor(cursor, horizon db.Cursor) error {
 	if !cursor.Within(horizon) {
 		return errCursorExpired("subscribe without it")
@@ -220,8 +225,8 @@ func errCursorExpired(advice string) error {
 	return fault.New(fault.DatabaseRestored, "The database was restored or rewritten since this cursor was made. Load your data again, and %s.", advice)
 }
 
-// persist tries again for as long as the database is unavailable.
-func persist(ctx context.Context, try func(context.Context) error) error {
+// retryWhileUnavailable calls try again for as long as the database is unavailable, or until ctx ends.
+func retryWhileUnavailable(ctx context.Context, try func(context.Context) error) error {
 	for {
 		err := try(ctx)
 		if !db.IsUnavailable(err) {

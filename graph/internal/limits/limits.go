@@ -1,7 +1,7 @@
 // Package limits refuses an operation that is too deep or too costly, before it runs.
 //
-// The cost follows the work: it is counted on the fields that will run, after fragments are merged
-// and @skip and @include are applied. gqlgen's own limit would let introspection through.
+// The cost estimates the real work: it counts the fields that will run, after fragments are merged and @skip and @include
+// are applied. We do not use gqlgen's own complexity limit, because it would let introspection through.
 package limits
 
 import (
@@ -13,52 +13,54 @@ import (
 	"flsusers/graph/internal/fault"
 )
 
-// The limits, and the sizes of pages that are not given.
+// The limits, and the default page sizes.
 const (
 	MaxCost     = 200_000
 	MaxDepth    = 20
 	MaxPageSize = 500
 	MaxBatch    = 50
-	// MaxText is for the remarks and their history in one answer, and MaxTextAtOnce for those in all that are being made.
+	// MaxText limits the bytes of long text (remarks and their history) in one response.
+	// MaxTextAtOnce limits them across all responses that are being built.
 	MaxText       = 32 << 20
 	MaxTextAtOnce = 48 << 20
-	// HeavyLoad is the Load from which operations wait for each other, since each may take megabytes while it runs.
+	// HeavyLoad is the Load from which an operation counts as heavy. Heavy operations queue for capacity,
+	// since each may take megabytes while it runs.
 	HeavyLoad = 5000
-	// MaxEventCopies is how often an event may hold one such text.
+	// MaxEventCopies is how many times one event of a subscription may repeat a long text.
 	MaxEventCopies = 4
 
 	DefaultPage        = 100
 	DefaultHistoryPage = 20
 )
 
-// Measure is what an operation will take.
+// Measure is the estimated work of an operation.
 type Measure struct {
 	Cost  int64
 	depth int
-	// TextCopies is how often, at most, one long text that is read goes into the answer.
+	// TextCopies is the most times that one long text appears in the response, such as under several aliases.
 	TextCopies int64
-	// readsHistoryValues is set by the fields of a change, each of which may hold two long texts.
+	// readsHistoryValues is set if the operation selects from a FieldChange, each of which may hold two long texts.
 	readsHistoryValues bool
 
 	// costliest is the field whose own cost, times the sizes of the lists around it, is highest.
-	costliest   *place
+	costliest   *fieldPath
 	highestCost int64
 }
 
-// place is a field within an operation.
-type place struct {
-	parent *place
+// fieldPath is the path to a field within an operation, for error messages.
+type fieldPath struct {
+	parent *fieldPath
 	alias  string
 }
 
-func (p *place) String() string {
+func (p *fieldPath) String() string {
 	if p.parent == nil {
 		return p.alias
 	}
 	return p.parent.String() + "." + p.alias
 }
 
-// Of returns the measure that Take has noted in the operation.
+// Of returns the measure that Take has stored in the operation.
 func Of(operation *graphql.OperationContext) Measure {
 	measure, _ := operation.Stats.GetExtension(statsName).(Measure)
 	return measure
@@ -66,14 +68,14 @@ func Of(operation *graphql.OperationContext) Measure {
 
 const statsName = "limits"
 
-// Take measures an operation whose document and variables are valid.
+// Take measures an operation, and stores the result in it for Of. The operation's document and variables must be valid.
 func Take(schema *ast.Schema, operation *graphql.OperationContext) Measure {
-	measure := measureSelections(schema, operation).with(operation.Variables)
+	measure := measureSelections(schema, operation).withVariables(operation.Variables)
 	operation.Stats.SetExtension(statsName, measure)
 	return measure
 }
 
-// measureSelections works only once for most documents.
+// measureSelections measures an operation without the cost of its variables' values. For most documents the result is cached.
 func measureSelections(schema *ast.Schema, operation *graphql.OperationContext) *selectionsMeasure {
 	notes := document.Notes(operation)
 	noted, _ := notes.Load(operation.Operation)
@@ -95,7 +97,7 @@ func measureSelections(schema *ast.Schema, operation *graphql.OperationContext) 
 	return m.selectionsMeasure
 }
 
-// Add counts another part of the same request.
+// Add adds the measure of another part of the same request, such as another operation of a batch.
 func (m *Measure) Add(other Measure) {
 	m.Cost = min(m.Cost+other.Cost, ceiling)
 	m.depth = max(m.depth, other.depth)
@@ -106,7 +108,8 @@ func (m *Measure) Add(other Measure) {
 	}
 }
 
-// Load is what the operation counts among those that run at once. It is the cost, unless even a short page may be megabytes.
+// Load returns the operation's weight among the operations that run at once. It is normally the cost.
+// An operation that reads history values counts as at least half of MaxCost, because even a short page of those may be megabytes.
 func (m *Measure) Load() int {
 	if m.readsHistoryValues {
 		return int(max(m.Cost, MaxCost/2))
@@ -114,7 +117,7 @@ func (m *Measure) Load() int {
 	return int(m.Cost)
 }
 
-// Check refuses what is past a limit.
+// Check returns an error if the depth or the cost exceeds its limit.
 func (m *Measure) Check() *gqlerror.Error {
 	if m.depth > MaxDepth {
 		return fault.New(fault.TooDeep, "The operation is more than %d levels deep, which is the limit.", MaxDepth)

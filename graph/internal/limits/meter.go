@@ -11,25 +11,27 @@ import (
 	"flsusers/internal/account"
 )
 
-// A field costs 1 for each object that it is written for, but for these.
+// A field costs 1 for each object that it is written for. These are the exceptions.
 const (
-	// statementCost is for a field that asks the database, which it does once for a whole page.
+	// statementCost is the cost of a field that queries the database, which it does once for a whole page.
 	statementCost     = 400
 	introspectionCost = 2
-	// repeatedTextCost is for each further request of a text whose length has no limit.
+	// repeatedTextCost is the cost of selecting a text of unlimited length again, such as under another alias.
 	repeatedTextCost = 4000
-	// sentValueCost and bytesPerCost are for the values in variables, and their text.
+	// Each value in a variable costs sentValueCost, and a string costs 1 more for each bytesPerCost bytes.
 	sentValueCost = 2
 	bytesPerCost  = 50
 	// ceiling keeps products from overflowing.
 	ceiling = 1 << 40
 )
 
+// defaultPageSizes lists the paginated fields, each with its page size if the query gives none.
 var defaultPageSizes = map[string]int64{
 	"users": DefaultPage, "changes": DefaultPage, "changesSince": DefaultPage, "securityLog": DefaultPage, "history": DefaultHistoryPage,
 }
 
-var readsOfTheirOwn = []string{
+// fieldsWithOwnQuery are the fields that query the database, besides the root fields and the paginated fields.
+var fieldsWithOwnQuery = []string{
 	"deliveries", "lastInvitation", "hasOpenInvitation", "sessions", "recoveryCodesLeft", "isAddressProved", "addressProof",
 	"mailTrouble", "signInsRecordedSince", "webhooksInTrouble", "appsInTrouble", "lastBackupAt", "isBackupOverdue", "alertTroubles",
 }
@@ -45,6 +47,7 @@ var listSizes = map[string]int64{
 	"__Type.fields": 6, "__Type.inputFields": 2, "__Type.enumValues": 2,
 }
 
+// meter walks an operation's selections and adds up their cost.
 type meter struct {
 	*selectionsMeasure
 	schema    *ast.Schema
@@ -53,17 +56,17 @@ type meter struct {
 	hasVariablePage bool
 }
 
-// scope is where in an operation the meter stands.
+// scope describes the position in the operation that the meter has reached.
 type scope struct {
-	at    *place
+	at    *fieldPath
 	depth int
 	// objects is how many objects each field here is written for.
 	objects int64
-	// pageSize is that of the connection whose fields these are, if any.
+	// pageSize is the page size of the enclosing connection, if there is one.
 	pageSize int64
-	// texts counts the requests for each long text of the rows that the nearest statement reads.
+	// texts counts how often each long text is selected, within the nearest enclosing field that queries the database.
 	texts map[string]int64
-	// isInRoles is set within a list of roles. Those count as long text, since there may be many more than the cost allows for.
+	// isInRoles is set within a list of roles. Roles count as long text, since a user may have many more than the cost assumes.
 	isInRoles bool
 }
 
@@ -73,7 +76,7 @@ func (m *meter) measureObject(object *ast.Definition, selections ast.SelectionSe
 	if in.depth > MaxDepth {
 		return
 	}
-	var satisfies []string // Nil takes the fragments of every type that an interface may turn out to be.
+	var satisfies []string // For an interface it stays nil, which collects the fragments of every possible type.
 	if object.Kind == ast.Object {
 		satisfies = append([]string{object.Name}, object.Interfaces...)
 	}
@@ -86,7 +89,7 @@ func (m *meter) measureField(field graphql.CollectedField, in scope) {
 	parent := field.ObjectDefinition.Name
 	_, isConnection := defaultPageSizes[field.Name]
 	isConnection = isConnection && !strings.HasSuffix(parent, "Payload")
-	asksDatabase := isConnection || slices.Contains(readsOfTheirOwn, field.Name) || in.depth == 1 && field.Name != "__typename"
+	asksDatabase := isConnection || slices.Contains(fieldsWithOwnQuery, field.Name) || in.depth == 1 && field.Name != "__typename"
 
 	m.readsHistoryValues = m.readsHistoryValues || parent == "FieldChange"
 	cost := in.objects
@@ -103,16 +106,16 @@ func (m *meter) measureField(field graphql.CollectedField, in scope) {
 			cost += repeatedTextCost
 		}
 	}
-	if isConnection { // Its rows are read whatever is asked of them.
+	if isConnection { // A connection's rows are read whichever of their fields are selected.
 		in.pageSize = m.pageSize(field.Field)
 		cost += in.objects * in.pageSize
 	}
 	m.Cost = min(m.Cost+cost, ceiling)
 	if cost > m.highestCost {
-		m.costliest, m.highestCost = &place{in.at, field.Alias}, cost
+		m.costliest, m.highestCost = &fieldPath{in.at, field.Alias}, cost
 	}
 	if asksDatabase && len(field.Arguments) > 0 {
-		m.calls = append(m.calls, call{at: &place{in.at, field.Alias}, cost: cost, objects: in.objects, arguments: field.Arguments})
+		m.calls = append(m.calls, call{at: &fieldPath{in.at, field.Alias}, cost: cost, objects: in.objects, arguments: field.Arguments})
 	}
 	if len(field.Selections) == 0 {
 		return
@@ -122,13 +125,13 @@ func (m *meter) measureField(field graphql.CollectedField, in scope) {
 	if field.Name == "nodes" || field.Name == "edges" || field.Name == "events" {
 		items = in.pageSize
 	}
-	in.at = &place{in.at, field.Alias}
+	in.at = &fieldPath{in.at, field.Alias}
 	in.isInRoles = in.isInRoles || field.Name == "roles" || field.Name == "grantableRoles"
 	in.objects = min(in.objects*items, ceiling/MaxCost)
 	m.measureObject(m.schema.Types[field.Definition.Type.Name()], field.Selections, in)
 }
 
-// countCopy notes one more request for a long text, and returns how many there have been.
+// countCopy records one more selection of a long text, and returns how many there have been.
 func (m *meter) countCopy(in scope, field graphql.CollectedField) int64 {
 	text := field.ObjectDefinition.Name + "." + field.Name
 	in.texts[text]++
@@ -140,14 +143,15 @@ func isLongText(parent, field string) bool {
 	return field == "remarks" || parent == "FieldChange" && (field == "before" || field == "after")
 }
 
-// pageSize leaves it to the resolver to refuse a size out of range.
+// pageSize returns the page size that a field asks for, or its default. It clamps a size that is out of range,
+// and leaves refusing it to the resolver.
 func (m *meter) pageSize(field *ast.Field) int64 {
 	for _, argument := range field.Arguments {
 		if argument.Name != "first" && argument.Name != "last" {
 			continue
 		}
 		m.hasVariablePage = m.hasVariablePage || argument.Value.Kind == ast.Variable
-		value, _ := argument.Value.Value(m.operation.Variables) // It has been checked.
+		value, _ := argument.Value.Value(m.operation.Variables) // Package document has checked the value.
 		if size, err := model.UnmarshalInt(value); err == nil {
 			return min(max(int64(size), 1), MaxPageSize)
 		}

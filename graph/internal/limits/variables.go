@@ -2,21 +2,22 @@ package limits
 
 import "github.com/vektah/gqlparser/v2/ast"
 
-// selectionsMeasure is what an operation takes before the values of its variables are counted.
+// selectionsMeasure is an operation's measure before the values of its variables are counted, so that it can be cached.
 type selectionsMeasure struct {
 	Measure
 	calls []call
 }
 
-// call is a field that has arguments, with its cost so far.
+// call is a field that has arguments and queries the database, with its cost before variables are counted.
 type call struct {
-	at            *place
+	at            *fieldPath
 	cost, objects int64
 	arguments     ast.ArgumentList
 }
 
-// with counts a variable at each use, because gqlgen reads it anew each time.
-func (s *selectionsMeasure) with(variables map[string]any) Measure {
+// withVariables returns the measure with the cost of the variables' values added.
+// It counts a variable at each use, because gqlgen decodes it again each time.
+func (s *selectionsMeasure) withVariables(variables map[string]any) Measure {
 	costs := make(map[string]int64, len(variables))
 	for name, value := range variables {
 		costs[name] = valueCost(value)
@@ -35,7 +36,7 @@ func (s *selectionsMeasure) with(variables map[string]any) Measure {
 
 func variablesCost(value *ast.Value, costs map[string]int64) (cost int64) {
 	if value.Kind == ast.Variable {
-		return max(costs[value.Raw], sentValueCost) // One that was left out costs as much as null.
+		return max(costs[value.Raw], sentValueCost) // An omitted variable costs as much as null.
 	}
 	for _, child := range value.Children {
 		cost += variablesCost(child.Value, costs)

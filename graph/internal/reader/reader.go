@@ -1,5 +1,5 @@
-// Package reader remembers the language of whoever reads an operation's answer.
-// Finding it may cost a statement, and an answer may hold thousands of labels.
+// Package reader caches, for one operation, the language of the person who reads the response.
+// Finding the language may cost a database query, and a response may hold thousands of translated labels.
 package reader
 
 import (
@@ -27,7 +27,7 @@ func Remember(ctx context.Context, finder Finder) context.Context {
 	return context.WithValue(ctx, key{}, &memory{finder: finder})
 }
 
-// Language takes a context that comes from Remember.
+// Language returns the reader's language, and looks it up on first use. The context must come from Remember.
 func Language(ctx context.Context) *texts.Language {
 	m := ctx.Value(key{}).(*memory) //nolint:forcetypeassert // The engine sets it.
 	m.once.Do(func() { m.language = m.finder.FindLanguage(ctx) })

@@ -21,18 +21,20 @@ const (
 	eventStream = "text/event-stream"
 )
 
-// exchange is one HTTP request with its answer.
+// exchange is one HTTP request and its response.
 type exchange struct {
 	*Server
 	w http.ResponseWriter
 	r *http.Request
-	// mediaType is that of an answer that is no stream.
+	// mediaType is the Content-Type of a response that is not a stream.
 	mediaType string
-	// Some clients accept a stream for everything, but a plain answer has a status code to offer.
+	// canStream means that the client accepts server-sent events, and mustStream that it accepts no JSON besides.
+	// Some clients accept a stream for every operation. We prefer plain JSON then, because it can carry a status code.
 	canStream, mustStream bool
 }
 
-// ServeHTTP follows the GraphQL over HTTP specification.
+// ServeHTTP serves one request, as the GraphQL over HTTP specification describes. It puts the credentials and any Idempotency-Key
+// into the context, decodes the request, and passes it to serve or serveBatch.
 func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	ctx := s.Engine.Admit(r.Context(), r.Header)
 	e := &exchange{Server: s, w: w, r: r}
@@ -62,7 +64,8 @@ func (s *Server) Refuse(w http.ResponseWriter, r *http.Request, status int, mess
 	e.refuse(r.Context(), status, reason, message)
 }
 
-// serveBatch answers 200 even if an operation was unavailable, since others may have committed.
+// serveBatch runs a batch, and writes the responses as a JSON array.
+// The status is 200 even if an operation was unavailable, since other operations may have committed.
 func (e *exchange) serveBatch(ctx context.Context, requests []*graphql.RawParams) {
 	var body [][]byte
 	separator := "["
@@ -74,6 +77,7 @@ func (e *exchange) serveBatch(ctx context.Context, requests []*graphql.RawParams
 	e.write(http.StatusOK, append(body, []byte("]")))
 }
 
+// negotiate chooses the response's format from the Accept header.
 func (e *exchange) negotiate() {
 	accepted := web.ParseAccept(e.r.Header.Values("Accept"))
 	e.mediaType = plainJSON
@@ -85,6 +89,7 @@ func (e *exchange) negotiate() {
 	e.mustStream = e.canStream && !takesJSON
 }
 
+// serve has the engine prepare and run one operation, and writes the result as JSON or as server-sent events.
 func (e *exchange) serve(ctx context.Context, request *graphql.RawParams) {
 	if request.Query == "" && request.Extensions["persistedQuery"] == nil {
 		e.refuse(ctx, http.StatusBadRequest, fault.UnreadableRequest, "The request has no query.")
@@ -111,6 +116,7 @@ func (e *exchange) serve(ctx context.Context, request *graphql.RawParams) {
 	}
 }
 
+// refusalStatus returns the HTTP status for a request that Prepare has refused.
 func (e *exchange) refusalStatus(refusal *graphql.Response) int {
 	if fault.Code(refusal) == fault.Unavailable {
 		return http.StatusServiceUnavailable
@@ -121,7 +127,8 @@ func (e *exchange) refusalStatus(refusal *graphql.Response) int {
 	return http.StatusOK
 }
 
-// statusOf is 503, which invites a retry, unless a mutation has committed something.
+// statusOf returns the HTTP status for an operation that has run: 503 if the service was unavailable, and otherwise 200.
+// A mutation that has committed something always gets 200, because 503 invites a retry.
 func statusOf(operation *graphql.OperationContext, response *graphql.Response) int {
 	hasData := response.Data != nil && string(response.Data) != "null"
 	hasCommitted := hasData && operation.Operation.Operation == ast.Mutation

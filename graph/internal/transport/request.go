@@ -15,7 +15,7 @@ import (
 	"flsusers/internal/web"
 )
 
-// readRequest returns either one request, or a batch as Apollo sends it.
+// readRequest decodes a GET or POST request. It returns either one GraphQL request, or a batch: a JSON array, as Apollo sends it.
 func readRequest(w http.ResponseWriter, r *http.Request) (one *graphql.RawParams, batch []*graphql.RawParams, failure *web.RequestError) {
 	if r.Method == http.MethodGet {
 		one, failure = readQueryString(r.URL.RawQuery)
@@ -91,6 +91,7 @@ func readJSONBody(w http.ResponseWriter, r *http.Request) (string, *web.RequestE
 	return text, nil
 }
 
+// decodeJSON decodes text into target. Its error messages call the text by the name in what, and never quote it.
 func decodeJSON(what, text string, target any) *web.RequestError {
 	err := json.Unmarshal([]byte(text), target)
 	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {

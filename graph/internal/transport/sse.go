@@ -14,24 +14,25 @@ import (
 	"flsusers/internal/web"
 )
 
-// events is an answer in the "distinct connections" mode of GraphQL over server-sent events.
-type events struct {
+// sseStream writes a response in the "distinct connections" mode of GraphQL over server-sent events.
+type sseStream struct {
 	mu sync.Mutex
 	w  http.ResponseWriter
 }
 
-var comment = []byte(":\n\n")
+// keepAliveComment is an empty comment in the event stream, which clients ignore.
+var keepAliveComment = []byte(":\n\n")
 
-func startEvents(ctx context.Context, w http.ResponseWriter) *events {
+func startStream(ctx context.Context, w http.ResponseWriter) *sseStream {
 	web.KeepPlain(ctx)
 	w.Header().Set("Content-Type", eventStream+"; charset=utf-8")
 	w.Header().Set("Cache-Control", "no-store")
 	w.Header().Set("X-Accel-Buffering", "no")
-	return &events{w: w}
+	return &sseStream{w: w}
 }
 
-// send reports whether the client is still there.
-func (e *events) send(parts ...[]byte) bool {
+// send writes and flushes the parts, and reports whether the client is still connected.
+func (e *sseStream) send(parts ...[]byte) bool {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	connection := http.NewResponseController(e.w)
@@ -44,26 +45,28 @@ func (e *events) send(parts ...[]byte) bool {
 	return connection.Flush() == nil && connection.SetWriteDeadline(time.Time{}) == nil
 }
 
-func (e *events) next(response *graphql.Response) bool {
+func (e *sseStream) next(response *graphql.Response) bool {
 	parts := [][]byte{[]byte("event: next\ndata: ")}
 	parts = append(parts, encode(response)...)
 	return e.send(append(parts, []byte("\n\n"))...)
 }
 
-func (e *events) complete() {
+func (e *sseStream) complete() {
 	e.send([]byte("event: complete\ndata:\n\n"))
 }
 
+// streamOne sends a single response as a complete event stream.
 func (e *exchange) streamOne(response *graphql.Response) {
 	if budget.From(e.r.Context()).Reserve(len(response.Data)) != nil {
 		response = e.Engine.Fail(e.r.Context(), budget.ErrFull)
 	}
-	stream := startEvents(e.r.Context(), e.w)
+	stream := startStream(e.r.Context(), e.w)
 	stream.next(response)
 	stream.complete()
 }
 
-// streamSubscription sends "complete" only when trying again is useless. After a 503 or a broken stream, clients reconnect.
+// streamSubscription runs a subscription, and sends its responses as server-sent events. It sends "complete" only when
+// a retry would be useless, because clients stop at "complete", and reconnect after a 503 or a broken stream.
 func (e *exchange) streamSubscription(ctx context.Context, operation *graphql.OperationContext) {
 	telemetry.RequestFrom(ctx).SetLongLived()
 	ctx, cancel := e.untilStopping(ctx)
@@ -78,12 +81,12 @@ func (e *exchange) streamSubscription(ctx context.Context, operation *graphql.Op
 		return
 	}
 
-	stream := startEvents(e.r.Context(), e.w)
-	stream.send(comment)
+	stream := startStream(e.r.Context(), e.w)
+	stream.send(keepAliveComment)
 	var keepingAlive sync.WaitGroup
 	keepingAlive.Go(func() {
 		defer cancel()
-		repeat(ctx, func() bool { return stream.send(comment) })
+		repeatKeepAlive(ctx, func() bool { return stream.send(keepAliveComment) })
 	})
 	for {
 		response := next()
@@ -99,10 +102,10 @@ func (e *exchange) streamSubscription(ctx context.Context, operation *graphql.Op
 	keepingAlive.Wait()
 }
 
-// repeat calls keepAlive at intervals, until it returns false or ctx ends.
-// All connections keep the same beat, so that an idle process wakes once for them all.
-func repeat(ctx context.Context, keepAlive func() bool) {
-	const leastPause = 2 * time.Second // A new connection is left alone that long.
+// repeatKeepAlive calls keepAlive at intervals, until it returns false or ctx ends.
+// The intervals of all connections are aligned to the clock, so that an idle process wakes once for them all.
+func repeatKeepAlive(ctx context.Context, keepAlive func() bool) {
+	const leastPause = 2 * time.Second // A new connection gets no keep-alive for this long.
 	for {
 		nextBeat := time.Now().Add(leastPause).Truncate(keepAliveInterval).Add(keepAliveInterval)
 		select {

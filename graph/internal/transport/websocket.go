@@ -27,7 +27,7 @@ const (
 	initTimeout = 10 * time.Second
 )
 
-// The close codes of the protocol. To have a client reconnect, use 1001 or 1013 instead.
+// The close codes of graphql-transport-ws. To make a client reconnect, close with 1001 or 1013 instead.
 const (
 	closeBadMessage   websocket.StatusCode = 4400
 	closeUnauthorized websocket.StatusCode = 4401
@@ -44,29 +44,29 @@ type message struct {
 	Payload json.RawMessage `json:"payload"`
 }
 
-// socket is one connection.
+// socket is one WebSocket connection, with the operations that run on it.
 type socket struct {
 	*Server
 	conn *websocket.Conn
-	// isAcknowledged belongs to the reading goroutine.
+	// isAcknowledged is set once connection_init has been accepted. Only the reading goroutine uses it.
 	isAcknowledged bool
 	initTimer      *time.Timer
 	wire           *wire
 	claim          *budget.Claim
-	// underWay holds a place for each message until it is answered, or its subscription begins.
-	// Without a free place no message is read, so nothing piles up for a client that asks and does not read.
-	underWay chan struct{}
-	// owesPong is set by each ping of ours, and cleared by anything that the client sends.
+	// messageSlots limits how many messages are handled at once. A message holds a slot until it is answered, or its subscription
+	// begins. No message is read without a free slot, so responses cannot pile up for a client that sends but does not read.
+	messageSlots chan struct{}
+	// owesPong is set when we send a ping, and cleared by any message from the client.
 	owesPong atomic.Bool
 
 	mu         sync.Mutex
-	operations map[string]*running
-	// isClosing refuses new operations, so that running can be waited for.
-	isClosing bool
-	running   sync.WaitGroup
+	operations map[string]*socketOperation
+	// isClosing stops new operations from starting, so that finishOperations can wait for the running ones.
+	isClosing  bool
+	goroutines sync.WaitGroup
 }
 
-// ServeWebSocket speaks graphql-transport-ws. The caller has checked the origin.
+// ServeWebSocket serves GraphQL over a WebSocket, with the protocol graphql-transport-ws. Check the Origin header before calling it.
 func (s *Server) ServeWebSocket(w http.ResponseWriter, r *http.Request) {
 	s.sockets.Add(1)
 	defer s.sockets.Done()
@@ -78,11 +78,11 @@ func (s *Server) ServeWebSocket(w http.ResponseWriter, r *http.Request) {
 	recorder := &hijackRecorder{ResponseWriter: w}
 	conn, err := websocket.Accept(recorder, r, &websocket.AcceptOptions{Subprotocols: []string{subprotocol}, InsecureSkipVerify: true})
 	if err != nil {
-		return // Accept has answered.
+		return // Accept has already written the error response.
 	}
 	conn.SetReadLimit(web.MaxBody)
-	c := &socket{Server: s, conn: conn, wire: recorder.wire, operations: map[string]*running{}}
-	c.claim, c.underWay = budget.From(r.Context()), make(chan struct{}, budget.MessagesAtOnce)
+	c := &socket{Server: s, conn: conn, wire: recorder.wire, operations: map[string]*socketOperation{}}
+	c.claim, c.messageSlots = budget.From(r.Context()), make(chan struct{}, budget.MessagesAtOnce)
 	c.claim.KeepOpen()
 	if conn.Subprotocol() != subprotocol {
 		c.close(closeBadProtocol, "expected the subprotocol "+subprotocol)
@@ -91,6 +91,7 @@ func (s *Server) ServeWebSocket(w http.ResponseWriter, r *http.Request) {
 	c.serve(s.Engine.Admit(r.Context(), r.Header))
 }
 
+// serve runs the connection until either side closes it, and then waits for its operations to end.
 func (c *socket) serve(ctx context.Context) {
 	c.initTimer = time.AfterFunc(initTimeout, func() { c.close(closeInitTimeout, "Connection initialisation timeout") })
 	defer c.initTimer.Stop()
@@ -101,13 +102,14 @@ func (c *socket) serve(ctx context.Context) {
 	defer unwatch()
 
 	ctx, cancel := context.WithCancel(ctx)
-	go repeat(ctx, c.ping)
+	go repeatKeepAlive(ctx, c.ping)
 	c.readMessages(ctx)
 	cancel()
 	c.finishOperations()
 	_ = c.conn.CloseNow() // It may be closed already.
 }
 
+// readMessages reads and dispatches the client's messages until the connection closes.
 func (c *socket) readMessages(ctx context.Context) {
 	for {
 		_, reader, err := c.conn.Reader(ctx)
@@ -115,7 +117,7 @@ func (c *socket) readMessages(ctx context.Context) {
 			return
 		}
 		c.owesPong.Store(false)
-		operation := c.newRunning(ctx)
+		operation := c.newOperation(ctx)
 		received, err := readMessage(operation.ctx, reader)
 		if err == nil && received.Type == "subscribe" && received.ID != "" {
 			c.subscribe(operation, received)
@@ -123,7 +125,7 @@ func (c *socket) readMessages(ctx context.Context) {
 		}
 		operation.release()
 		switch {
-		case errors.Is(err, budget.ErrFull): // An error would need the message's id, which has not been read.
+		case errors.Is(err, budget.ErrFull): // Close, since an error message needs an id that we have not read.
 			c.close(websocket.StatusTryAgainLater, fault.Unavailable)
 		case errors.Is(err, errNoJSON):
 			c.close(closeBadMessage, err.Error())
@@ -144,21 +146,22 @@ func (c *socket) readMessages(ctx context.Context) {
 
 var errNoJSON = errors.New("the message is not a JSON object in valid Unicode")
 
-// readMessage counts the message against the context's claim. One that stalls is ended by the next pings.
+// readMessage reads and decodes one message, and counts its size against the context's budget claim.
+// It needs no timeout: if a message stalls, the unanswered pings close the connection.
 func readMessage(ctx context.Context, reader io.Reader) (received message, err error) {
 	data, err := io.ReadAll(budget.From(ctx).Meter(reader))
 	if err != nil {
 		return received, err
 	}
-	// encoding/json would garble such text without a word.
+	// encoding/json would silently replace invalid Unicode.
 	if !utf8.Valid(data) || charset.HasLoneSurrogate(string(data)) || json.Unmarshal(data, &received) != nil {
 		return received, errNoJSON
 	}
 	return received, nil
 }
 
-// acknowledge takes the token from connection_init, since browsers cannot set the header.
-// A socket stays open for long, so only someone with a token may have one.
+// acknowledge handles connection_init, and returns the context for later operations. It takes the token from the payload,
+// if there is one, since browsers cannot set a header on a WebSocket. Sockets stay open for long, so each needs a valid token.
 func (c *socket) acknowledge(ctx context.Context, init message) context.Context {
 	if c.isAcknowledged {
 		c.close(closeSecondInit, "Too many initialisation requests")
@@ -187,10 +190,10 @@ func (c *socket) acknowledge(ctx context.Context, init message) context.Context 
 	return ctx
 }
 
-// ping drops a client that has not answered the last one.
+// ping sends a ping and returns true. If the client has sent nothing since the last ping, it disconnects and returns false.
 func (c *socket) ping() bool {
 	if c.owesPong.Swap(true) {
-		_ = c.conn.CloseNow() // Nobody is there to tell.
+		_ = c.conn.CloseNow() // The client is gone, so skip the closing handshake.
 		return false
 	}
 	c.send([]byte(`{"type":"ping"}`))
@@ -207,6 +210,6 @@ func (c *socket) send(parts ...[]byte) {
 }
 
 func (c *socket) close(code websocket.StatusCode, reason string) {
-	c.wire.windDown()
+	c.wire.beginClose()
 	_ = c.conn.Close(code, reason) // The connection is closed even if the client does not answer.
 }

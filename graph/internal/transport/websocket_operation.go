@@ -12,34 +12,35 @@ import (
 	"flsusers/internal/budget"
 )
 
-// running is one message on a socket, and the operation that it may start.
-type running struct {
+// socketOperation holds the slot and the budget claim of one incoming message. If the message is a subscribe, it runs the operation.
+type socketOperation struct {
 	socket *socket
 	id     string
 	ctx    context.Context
 	cancel context.CancelFunc
 	claim  *budget.Claim
-	// leavePlace may be called twice.
-	leavePlace func()
+	// releaseSlot frees the message's slot in messageSlots. It is safe to call twice.
+	releaseSlot func()
 }
 
-// newRunning waits for a place among the socket's messages. Its result must be released.
-func (c *socket) newRunning(ctx context.Context) *running {
-	c.underWay <- struct{}{}
-	r := &running{socket: c, leavePlace: sync.OnceFunc(func() { <-c.underWay })}
+// newOperation waits for a free message slot, and starts the message's budget claim. Call release on the result.
+func (c *socket) newOperation(ctx context.Context) *socketOperation {
+	c.messageSlots <- struct{}{}
+	r := &socketOperation{socket: c, releaseSlot: sync.OnceFunc(func() { <-c.messageSlots })}
 	ctx, r.claim = c.claim.ForMessage(ctx)
 	r.ctx, r.cancel = context.WithCancel(ctx)
 	return r
 }
 
-func (r *running) release() {
+func (r *socketOperation) release() {
 	r.cancel()
 	r.claim.End()
-	r.leavePlace()
+	r.releaseSlot()
 }
 
-// subscribe takes over the duty to release the operation.
-func (c *socket) subscribe(operation *running, received message) {
+// subscribe handles a subscribe message, which in this protocol starts a query, a mutation or a subscription.
+// It takes over the duty to release the operation.
+func (c *socket) subscribe(operation *socketOperation, received message) {
 	operation.id = received.ID
 	var request *graphql.RawParams
 	switch {
@@ -61,15 +62,16 @@ func (c *socket) isInUse(id string) bool {
 	return c.operations[id] != nil
 }
 
-// start returns false if the socket is closing. The client then sends the operation again elsewhere.
-func (c *socket) start(operation *running, request *graphql.RawParams) bool {
+// start runs the operation in a new goroutine. It returns false if the socket is closing,
+// and the client then sends the operation again on another connection.
+func (c *socket) start(operation *socketOperation, request *graphql.RawParams) bool {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.isClosing {
 		return false
 	}
 	c.operations[operation.id] = operation
-	c.running.Go(func() { operation.run(operation.ctx, request) })
+	c.goroutines.Go(func() { operation.run(operation.ctx, request) })
 	return true
 }
 
@@ -82,14 +84,15 @@ func (c *socket) cancel(id string) {
 	}
 }
 
+// finishOperations stops new operations from starting, and waits for the running ones.
 func (c *socket) finishOperations() {
 	c.mu.Lock()
 	c.isClosing = true
 	c.mu.Unlock()
-	c.running.Wait()
+	c.goroutines.Wait()
 }
 
-func (r *running) run(ctx context.Context, request *graphql.RawParams) {
+func (r *socketOperation) run(ctx context.Context, request *graphql.RawParams) {
 	defer r.release()
 	engine := r.socket.Engine
 	if err := r.claim.AwaitTurn(ctx); err != nil {
@@ -107,7 +110,8 @@ func (r *running) run(ctx context.Context, request *graphql.RawParams) {
 	}
 }
 
-func (r *running) answer(ctx context.Context, operation *graphql.OperationContext) {
+// answer runs a query or mutation, and sends its response.
+func (r *socketOperation) answer(ctx context.Context, operation *graphql.OperationContext) {
 	response := r.socket.Engine.Execute(ctx, operation)
 	if err := r.claim.Reserve(len(response.Data)); err != nil {
 		response = r.socket.Engine.Fail(ctx, err)
@@ -118,7 +122,8 @@ func (r *running) answer(ctx context.Context, operation *graphql.OperationContex
 	}
 }
 
-func (r *running) follow(ctx context.Context, operation *graphql.OperationContext) {
+// follow runs a subscription, and sends its responses until it ends.
+func (r *socketOperation) follow(ctx context.Context, operation *graphql.OperationContext) {
 	ctx, cancel := r.socket.untilStopping(ctx)
 	defer cancel()
 	next, refusal := r.socket.Engine.Subscribe(ctx, operation)
@@ -130,7 +135,7 @@ func (r *running) follow(ctx context.Context, operation *graphql.OperationContex
 		r.end("error", encodeErrors(refusal))
 		return
 	}
-	r.leavePlace()
+	r.releaseSlot()
 	for response := next(); response != nil; response = next() {
 		if r.claim.Reserve(len(response.Data)) != nil {
 			r.socket.close(websocket.StatusTryAgainLater, fault.Unavailable)
@@ -144,8 +149,9 @@ func (r *running) follow(ctx context.Context, operation *graphql.OperationContex
 	}
 }
 
-// end sends the last message, unless the client has ended the operation. The id is free before the client hears of it.
-func (r *running) end(messageType string, payload ...[]byte) {
+// end sends the operation's last message, unless the client has already ended the operation.
+// It frees the id first, so that the client can reuse the id as soon as it gets the message.
+func (r *socketOperation) end(messageType string, payload ...[]byte) {
 	r.socket.mu.Lock()
 	isOpen := r.socket.operations[r.id] == r
 	if isOpen {
@@ -157,9 +163,9 @@ func (r *running) end(messageType string, payload ...[]byte) {
 	}
 }
 
-func (r *running) send(messageType string, payload ...[]byte) {
+func (r *socketOperation) send(messageType string, payload ...[]byte) {
 	r.claim.EndTurn()
-	id, _ := json.Marshal(r.id) // It was read from JSON.
+	id, _ := json.Marshal(r.id) // Cannot fail, since the id was read from JSON.
 	parts := [][]byte{[]byte(`{"type":"` + messageType + `","id":`), id}
 	if payload != nil {
 		parts = append(parts, []byte(`,"payload":`))

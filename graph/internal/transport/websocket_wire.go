@@ -9,28 +9,30 @@ import (
 	"time"
 )
 
-// These bound the wait for a client's answer to our close frame. Without them the library would wait for ever
-// for half a frame, and read away whatever the client still sends byte by byte, which is slow.
+// These limit the wait for a client's reply to our close frame. Without them, the WebSocket library would wait for ever
+// for the rest of a partial frame, and would discard whatever the client still sends byte by byte, which is slow.
 const (
 	closeTimeout = 5 * time.Second
 	closeBytes   = 8 << 10
 )
 
-// wire is the connection under a WebSocket.
+// wire wraps the network connection under a WebSocket, to enforce closeTimeout and closeBytes once we begin to close it.
 type wire struct {
 	net.Conn
 	isClosing        atomic.Bool
 	readWhileClosing atomic.Int64
 }
 
-func (w *wire) windDown() {
+// beginClose starts applying closeTimeout and closeBytes to reads.
+func (w *wire) beginClose() {
 	w.isClosing.Store(true)
 	_ = w.SetReadDeadline(time.Now().Add(closeTimeout)) // A broken connection fails the next read anyway.
 }
 
 func (w *wire) Read(into []byte) (int, error) {
 	if w.readWhileClosing.Load() > closeBytes {
-		time.Sleep(time.Second) // Hanging up at once on a client who still sends could destroy our close frame on its way.
+		// Wait before hanging up. Closing while the client still sends could reset the connection before our close frame arrives.
+		time.Sleep(time.Second)
 		return 0, os.ErrDeadlineExceeded
 	}
 	n, err := w.Conn.Read(into)
@@ -40,7 +42,7 @@ func (w *wire) Read(into []byte) (int, error) {
 	return n, err
 }
 
-// hijackRecorder puts a wire under the library, which does not hand out its connection.
+// hijackRecorder wraps the connection in a wire when the WebSocket library hijacks it. The library does not expose its connection.
 type hijackRecorder struct {
 	http.ResponseWriter
 	wire *wire
