@@ -32,5 +32,5 @@ func (userResolver) AddressProof(_ context.Context, user *model.User) (*account.
 		return nil, nil
 	}
 	byUser, err := user.AllAddressProofs()
-	return new(cmp.Or(byUser[user.ID], account.NotProved)), err // A dry run's user is not stored.
+	return new(cmp.Or(byUser[user.ID], account.NotProved)), err // The user from a dry run may not be stored, and then has no entry.
 }

@@ -88,11 +88,12 @@ func (r mutationResolver) DeleteApp(ctx context.Context, id uuid.UUID) (*model.A
 	return r.appPayload(ctx, id, "", err)
 }
 
-// manageApps runs a write to one app in a transaction, if the caller may manage apps. The write may run again.
+// manageApps runs a write to one app in a transaction, if the caller may manage apps. The write may run more than once.
 func (r *resolver) manageApps(ctx context.Context, id uuid.UUID, write func(tx *db.Store, caller account.Caller) error) error {
 	return r.writeAsManager(ctx, refusal.MayNotManageApps, id, write)
 }
 
+// changeApp edits a stored app in a transaction and builds the payload. edit returns the app's new secret, if it has made one.
 func (r *resolver) changeApp(
 	ctx context.Context, id uuid.UUID, edit func(tx *db.Store, edited *app.App) (secret string, err error),
 ) (*model.AppPayload, error) {
@@ -106,7 +107,7 @@ func (r *resolver) changeApp(
 	return r.appPayload(ctx, id, secret, err)
 }
 
-// editApp applies the input, and checks the result. It returns a secret if the app now needs one that it lacked.
+// editApp applies the input to the app, and validates the result. It returns a new secret if the app needs one and had none.
 func (r *resolver) editApp(ctx context.Context, tx *db.Store, a *app.App, input map[string]any) (secret string, err error) {
 	neededProof := a.NeedsProvedAddress
 	setIfSent(input, "name", &a.Name)
@@ -121,13 +122,13 @@ func (r *resolver) editApp(ctx context.Context, tx *db.Store, a *app.App, input 
 	setIfSent(input, "backchannelLogoutUri", &a.BackchannelLogoutURI)
 	setIfSent(input, "needsProvedAddress", &a.NeedsProvedAddress)
 	setIfSent(input, "homeUrl", &a.HomeURL)
-	if a.NeedsProvedAddress && !neededProof && !r.Rules.HasMail { // Nobody could prove an address.
+	if a.NeedsProvedAddress && !neededProof && !r.Rules.HasMail { // Without mail, nobody could prove an address.
 		return "", account.NoMailServer("needsProvedAddress")
 	}
 	return settleApp(ctx, tx, a)
 }
 
-// settleApp checks an app against its club and its role, as they are stored.
+// settleApp reads the app's club and role, and validates the app against them. It returns a new secret if the app needs one.
 func settleApp(ctx context.Context, tx *db.Store, a *app.App) (secret string, err error) {
 	catalog, err := tx.Catalog(ctx, []uuid.UUID{a.ClubID.UUID}, []uuid.UUID{a.RoleID.UUID})
 	if err != nil {
@@ -136,7 +137,7 @@ func settleApp(ctx context.Context, tx *db.Store, a *app.App) (secret string, er
 	return a.Settle(catalog)
 }
 
-// setIfSent takes null for the zero value.
+// setIfSent copies the named input value to the field, if the input has it. Null sets the zero value.
 func setIfSent[T any](input map[string]any, name string, field *T) {
 	sent, isSent := input[name]
 	if pointer, isPointer := sent.(*T); isPointer {
@@ -154,7 +155,7 @@ func setIDIfSent(input map[string]any, name string, field *uuid.NullUUID) {
 	}
 }
 
-// appPayload takes the error of a write.
+// appPayload builds the payload after a write to an app. err is the write's error, and secret is the app's new secret, if any.
 func (r *resolver) appPayload(ctx context.Context, id uuid.UUID, secret string, err error) (*model.AppPayload, error) {
 	if err != nil {
 		userErrors, err := r.asUserErrors(ctx, err)

@@ -17,19 +17,20 @@ import (
 // Client runs the operations that genqlient generates, in this process and exactly as /graphql would.
 type Client struct {
 	Service *Service
-	// Authorization is the caller's header.
+	// Authorization is the caller's Authorization header.
 	Authorization string
-	// IsLegacy has the history say that a change came through the legacy routes.
+	// IsLegacy makes the history record that a change came through the legacy routes.
 	IsLegacy bool
-	// IsHardened applies the rules of --harden that concern the caller's own account and new passwords, also without that flag.
+	// IsHardened applies the rules of --harden that concern the caller's own account and new passwords, even without that flag.
 	IsHardened bool
-	// Locale, such as fr, is the language of the answer's texts. If it is empty, they are in the caller's.
+	// Locale, such as fr, is the language of the response's texts. If it is empty, they are in the caller's own language.
 	Locale string
-	// UserAgent is the caller's header. It names the device of a sign-in.
+	// UserAgent is the caller's User-Agent header. A sign-in names its device after it.
 	UserAgent string
 }
 
-// MakeRequest returns the first of the answer's errors, which CodeOf can read.
+// MakeRequest runs one operation and decodes its data into response.
+// If the operation has top-level errors, it returns the first, and CodeOf returns that error's code.
 func (c Client) MakeRequest(ctx context.Context, request *genqlient.Request, response *genqlient.Response) error {
 	door := account.GraphQL
 	if c.IsLegacy {
@@ -61,8 +62,8 @@ func CodeOf(err error) string {
 	return ""
 }
 
-// asVariable gives a value the shape that it would have after a way through JSON.
-// That way itself would be slower, and would replace bytes that are not UTF-8 before the rules could refuse them.
+// asVariable converts a Go value to the maps and slices that encoding it as JSON and decoding it again would give.
+// A real round trip would be slower, and would replace bytes that are not UTF-8 before the rules could refuse them.
 func asVariable(given any) any {
 	value := reflect.Indirect(reflect.ValueOf(given))
 	switch value.Kind() {

@@ -46,7 +46,8 @@ func (r mutationResolver) DeleteClub(ctx context.Context, id uuid.UUID) (*model.
 	return &model.DeleteClubPayload{Club: deleted}, err
 }
 
-// saveClub returns the club as it is stored, which after a retry may differ from the one that was sent.
+// saveClub checks the club and the caller's rights, and runs the write in a transaction.
+// It returns the club as it is stored, which after a retry may differ from the club that was sent.
 func (r *resolver) saveClub(ctx context.Context, club account.Club, write func(tx *db.Store) error) (*account.Club, error) {
 	caller, err := r.caller(ctx)
 	if err != nil {
@@ -62,7 +63,7 @@ func (r *resolver) saveClub(ctx context.Context, club account.Club, write func(t
 	return r.club(ctx, id)
 }
 
-// club is nil if there is none. It checks nobody's rights.
+// club returns the club with this id, or nil if there is none. It does not check the caller's rights.
 func (r *resolver) club(ctx context.Context, id uuid.UUID) (*account.Club, error) {
 	catalog, err := r.store.Catalog(ctx, []uuid.UUID{id}, nil)
 	return catalog.Clubs[id], err

@@ -15,7 +15,8 @@ import (
 
 type credentialsKey struct{}
 
-// bearer takes an Authorization header. Without a bearer token in it, the token is one that nobody has.
+// bearer builds the credentials for an Authorization header, with the service's security policy.
+// A header without a bearer token gives credentials that match no token.
 func (c *Config) bearer(authorization string, door account.Door) db.Credentials {
 	scheme, secret, _ := strings.Cut(authorization, " ")
 	if !strings.EqualFold(scheme, "Bearer") {
@@ -31,19 +32,21 @@ func withCredentials(ctx context.Context, who db.Credentials) context.Context {
 	return context.WithValue(ctx, credentialsKey{}, who)
 }
 
+// credentials returns the request's credentials. Package db checks them each time that they are passed to it.
 func credentials(ctx context.Context) db.Credentials {
 	return ctx.Value(credentialsKey{}).(db.Credentials) //nolint:forcetypeassert // Every transport sets them.
 }
 
-// despiteForcedChange is for what a caller may do who must choose a new password.
-func despiteForcedChange(ctx context.Context) context.Context {
+// withoutForcedChangeCheck returns a context that accepts a caller who must first choose a new password or set up a second factor.
+// It is for the few operations that such a caller may run.
+func withoutForcedChangeCheck(ctx context.Context) context.Context {
 	who := credentials(ctx)
 	who.HeedsForcedChange = false
-	return despiteMissingFactor(withCredentials(ctx, who))
+	return withoutSecondFactorCheck(withCredentials(ctx, who))
 }
 
-// despiteMissingFactor is for what a caller may do who must set up a second factor.
-func despiteMissingFactor(ctx context.Context) context.Context {
+// withoutSecondFactorCheck returns a context that accepts a caller who must first set up a second factor.
+func withoutSecondFactorCheck(ctx context.Context) context.Context {
 	who := credentials(ctx)
 	who.Policy.SecondFactor = ""
 	return withCredentials(ctx, who)
@@ -54,7 +57,9 @@ const (
 	newPasswordMessage = "This account must first get a new password, which the console asks for."
 )
 
-// CheckForwarding refuses a request that the old server would take, because it knows nothing of a token's limits. CodeOf can read its error.
+// CheckForwarding returns an error if a request must not be forwarded to the old server, which knows nothing of a token's limits.
+// It refuses read-only and members-only tokens, and callers whom the policy requires to choose a new password or set up
+// a second factor first. CodeOf returns the error's code.
 func (s *Service) CheckForwarding(r *http.Request) error {
 	for _, authorization := range r.Header.Values("Authorization") {
 		for _, kind := range token.KindsWithin(authorization) {
@@ -65,7 +70,8 @@ func (s *Service) CheckForwarding(r *http.Request) error {
 				return &codedError{fault.Forbidden, "A token for members only is not passed on to the old server."}
 			}
 		}
-		words := strings.Fields(authorization) // The old server may be more lenient than we are about what comes first.
+		// Take the last word as the token, because the old server may be more lenient than we are about the scheme before it.
+		words := strings.Fields(authorization)
 		if !s.Rules.Hardened && s.Rules.SecondFactor == "" || len(words) == 0 {
 			continue
 		}

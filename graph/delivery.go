@@ -11,7 +11,8 @@ import (
 	"flsusers/internal/account"
 )
 
-// Deliveries are for whoever sees the user. Why a mail waits may describe the mail server, and is only for administrators.
+// Deliveries returns the mails to the user, to anyone who may see the user.
+// Only administrators learn why a mail is still queued, because the reason may describe the mail server.
 func (userResolver) Deliveries(_ context.Context, user *model.User) ([]*account.Delivery, error) {
 	byUser, err := user.AllDeliveries()
 	var shown []*account.Delivery
@@ -25,7 +26,7 @@ func (userResolver) Deliveries(_ context.Context, user *model.User) ([]*account.
 	return shown, err
 }
 
-// LastInvitation is for whoever sees the user, like Deliveries.
+// LastInvitation returns the delivery state of the user's last invitation, to anyone who may see the user.
 func (userResolver) LastInvitation(_ context.Context, user *model.User) (*account.DeliveryState, error) {
 	byUser, err := user.AllInvitations()
 	return byUser[user.ID].State, err
@@ -39,7 +40,7 @@ func (userResolver) HasOpenInvitation(_ context.Context, user *model.User) (bool
 func (r userResolver) PendingAddress(ctx context.Context, user *model.User) (*string, error) {
 	deliveries, err := r.Deliveries(ctx, user)
 	pending := account.PendingAddress(deliveries)
-	if value(pending) == user.NotificationEmail { // That link only proves the present address.
+	if value(pending) == user.NotificationEmail { // The pending link only proves the current address.
 		return nil, err
 	}
 	return pending, err

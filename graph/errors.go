@@ -37,8 +37,9 @@ const RetryAfter = fault.RetryAfter
 
 const maxMessageLength = 300
 
-// present is the only way from an error to a caller.
-func (e *engine) present(ctx context.Context, err error) *gqlerror.Error {
+// presentError turns an error into what the caller sees: a code, the request id, and a message of limited length.
+// Every top-level error passes through it.
+func (e *engine) presentError(ctx context.Context, err error) *gqlerror.Error {
 	shown := *graphql.DefaultErrorPresenter(ctx, err)
 	if shown.Extensions["code"] == nil {
 		public := e.translate(ctx, err)
@@ -55,7 +56,8 @@ func (e *engine) present(ctx context.Context, err error) *gqlerror.Error {
 	return &shown
 }
 
-// translate gives an error without a code its public form. What it does not know, it logs and hides.
+// translate maps an internal error, which has no code, to a public GraphQL error.
+// It logs an error that it does not recognise, and hides the details from the caller.
 func (e *engine) translate(ctx context.Context, err error) *gqlerror.Error {
 	requestID := telemetry.RequestFrom(ctx).ID
 	switch {
@@ -89,7 +91,8 @@ func isIntrospection(ctx context.Context) bool {
 	return field != nil && field.Field.Field != nil && strings.HasPrefix(field.Field.Name, "__")
 }
 
-// cause drops the path that gqlgen puts before an error, since aliases are the caller's text.
+// cause unwraps an error for the log. It drops the path that gqlgen puts before the message,
+// because the aliases in that path are arbitrary text from the caller.
 func cause(err error) error {
 	if wrapper, ok := errors.AsType[*gqlerror.Error](err); ok && wrapper.Err != nil {
 		return wrapper.Err
@@ -97,6 +100,7 @@ func cause(err error) error {
 	return err
 }
 
+// recoverPanic turns a recovered panic into an error with the stack trace, which translate then logs.
 func recoverPanic(_ context.Context, value any) error {
 	return fmt.Errorf("panic: %v\n%s", value, debug.Stack())
 }

@@ -18,13 +18,14 @@ import (
 	"flsusers/internal/security"
 )
 
-// History needs no check of its own: whoever has the user may see it.
+// History returns a page of the user's history. It checks no rights, because whoever may see a user may see the history.
 func (r userResolver) History(ctx context.Context, user *model.User, _ *int32, _ *string) (*model.UserChangeConnection, error) {
-	pages, err := user.Histories(ctx, resolving(ctx))
+	pages, err := user.Histories(ctx, currentField(ctx))
 	return pages[user.ID], err
 }
 
-// histories reads the history of the users of one page, with one statement for each request.
+// histories loads the history of all users on one page together. It makes one query for each distinct historyRequest,
+// and caches the result.
 type histories struct {
 	store *db.Store
 	users []*account.User
@@ -33,7 +34,8 @@ type histories struct {
 	read map[historyRequest]historyResult
 }
 
-// historyRequest is for the versions below a cursor's. They have no gaps, so a page is a range of them.
+// historyRequest asks for up to size entries whose version is lower than below, which comes from the cursor.
+// Versions have no gaps, so a page is a range of versions.
 type historyRequest struct {
 	size, below int
 	parts       db.EntryParts
@@ -44,6 +46,7 @@ type historyResult struct {
 	err   error
 }
 
+// versionCursor is the prefix of a cursor in one user's history. The version follows it.
 const versionCursor = "v"
 
 func readHistoryRequest(ctx context.Context, field graphql.CollectedField) (request historyRequest, err error) {
@@ -68,11 +71,13 @@ func readHistoryRequest(ctx context.Context, field graphql.CollectedField) (requ
 	return request, nil
 }
 
+// partsOf returns which optional parts of a history entry the query selects.
 func partsOf(connection selection) db.EntryParts {
 	entries := connection.items()
 	return db.EntryParts{Fields: entries.has("fields"), Names: entries.has("actorName", "actorUserName", "userFriendlyName")}
 }
 
+// pages returns each user's page of history, for the arguments and the selection of this history field.
 func (h *histories) pages(ctx context.Context, field graphql.CollectedField) (map[uuid.UUID]*model.UserChangeConnection, error) {
 	request, err := readHistoryRequest(ctx, field)
 	if err != nil {
@@ -118,10 +123,11 @@ func (h *histories) readPages(ctx context.Context, request historyRequest) (map[
 	return pages, nil
 }
 
-// shortPageText is the text after which a page of history ends for the console and the legacy routes.
+// shortPageText is how many bytes of long text end a page of history early, for the console and the legacy routes.
 const shortPageText = 1 << 20
 
-// readEntries ends a single page early for a Client, which follows hasNextPage. So a download of any history takes little memory.
+// readEntries calls read for a page of history or of the security log. For a Client, which follows hasNextPage, it cuts a single
+// page short after shortPageText, so that downloading a history of any size takes little memory.
 // Other callers get the page size that they have asked for.
 func readEntries[Entry any](
 	ctx context.Context, isOnePage bool, read func(context.Context) ([]Entry, error),
@@ -156,7 +162,7 @@ func (r queryResolver) Changes(
 	if err != nil {
 		return nil, err
 	}
-	asked := selectionOf(ctx, resolving(ctx))
+	asked := selectionOf(ctx, currentField(ctx))
 	sent := value(filter)
 	list := r.store.SecurityLog().Changes(caller, security.Filter{
 		ActorID: sent.ActorID, InvolvedID: sent.InvolvedID, ClubID: sent.ClubID, Since: sent.Since, Until: sent.Until,

@@ -7,7 +7,7 @@ import (
 	"github.com/99designs/gqlgen/graphql/introspection"
 )
 
-// kindsWith lists the kinds of type that have each of these fields of __Type.
+// kindsWith maps a field of __Type to the kinds of type for which that field has a value.
 var kindsWith = map[string][]string{
 	"fields":        {"OBJECT", "INTERFACE"},
 	"interfaces":    {"OBJECT", "INTERFACE"},
@@ -17,8 +17,9 @@ var kindsWith = map[string][]string{
 	"isOneOf":       {"INPUT_OBJECT"},
 }
 
-// doesNotApply recognises what the specification makes null, such as a scalar's fields. gqlgen would give an empty list, or false.
-func doesNotApply(field *graphql.FieldContext) bool {
+// isNullBySpec reports whether the GraphQL specification requires this introspection field to be null, such as a scalar's fields.
+// gqlgen would return an empty list, or false.
+func isNullBySpec(field *graphql.FieldContext) bool {
 	if field.Object != "__Type" {
 		return false
 	}

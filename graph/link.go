@@ -43,7 +43,7 @@ func (r mutationResolver) CreatePasswordLink(ctx context.Context, id uuid.UUID) 
 	return &model.PasswordLinkPayload{Link: &link, ExpiresAt: &expiresAt}, nil
 }
 
-// noLaterThanToken is the earlier of the time and the end of the caller's token.
+// noLaterThanToken returns the given time, or the expiry of the caller's token if that is earlier.
 func (r *resolver) noLaterThanToken(ctx context.Context, caller account.Caller, at time.Time) (time.Time, error) {
 	sessions, err := r.store.Sessions(ctx, credentials(ctx), []uuid.UUID{caller.ID})
 	for _, session := range sessions[caller.ID] {
@@ -54,7 +54,8 @@ func (r *resolver) noLaterThanToken(ctx context.Context, caller account.Caller, 
 	return at, err
 }
 
-// resetAnswerTime is far more than queueing mail takes, so that the time of an answer does not tell whether any was.
+// resetAnswerTime is the least time that a valid RequestPasswordReset takes. It is far longer than queueing a mail takes,
+// so that the response time does not reveal whether a mail was queued.
 const resetAnswerTime = 200 * time.Millisecond
 
 func (r mutationResolver) RequestPasswordReset(
@@ -69,7 +70,7 @@ func (r mutationResolver) RequestPasswordReset(
 		return &model.RequestPasswordResetPayload{UserErrors: userErrors}, err
 	}
 	answerTime := time.After(resetAnswerTime)
-	asker, _ := r.caller(ctx) // It needs no token. One that is sent only says who asked.
+	asker, _ := r.caller(ctx) // No token is needed. If one is sent, it only identifies who asked.
 	template := r.Links.Trusted(value(link))
 	if err := r.store.MailLostPassword(ctx, asker, nameOrEmail, userNameOnly, template, knownLocale(locale)); err != nil {
 		return nil, err
@@ -81,7 +82,7 @@ func (r mutationResolver) RequestPasswordReset(
 	return &model.RequestPasswordResetPayload{}, nil
 }
 
-// knownLocale takes a tag such as fr-CH. It is empty for a language that we lack.
+// knownLocale returns the language of a tag, such as fr for fr-CH, or "" if we have no texts in that language.
 func knownLocale(tag *string) string {
 	name, _, _ := strings.Cut(strings.ToLower(value(tag)), "-")
 	if texts.Find(name) == nil {
@@ -118,7 +119,7 @@ func (r queryResolver) LinkInfo(ctx context.Context, id uuid.UUID, code string) 
 	}, nil
 }
 
-// holderOfCode reads a user without a token, so the code must have been checked.
+// holderOfCode reads the user to whom a link's code belongs. It checks no token and no rights, so check the code first.
 func (r *resolver) holderOfCode(ctx context.Context, id uuid.UUID) (*account.User, error) {
 	users, err := r.store.UsersByID(ctx, []uuid.UUID{id})
 	return users[id], err
@@ -129,7 +130,7 @@ func (r mutationResolver) ConfirmEmail(ctx context.Context, id uuid.UUID, code s
 		Edit: db.Edit{UserID: id, SendsMail: r.Rules.HasMail}, SecondFactor: r.Rules.SecondFactor,
 		Code: code, Purposes: []account.Purpose{account.Invitation, account.HandedOver, account.NewAddress}, Decide: account.ConfirmEmail,
 	}
-	// First without the user's lock, so that nobody without a code can hold up the user's writers.
+	// Check the code before taking the user's lock, so that someone without a valid code cannot hold up writes to the user.
 	var change account.Change
 	_, err := r.store.CheckCode(ctx, use)
 	if err == nil {
@@ -158,15 +159,16 @@ func (r mutationResolver) ResetPassword(ctx context.Context, id uuid.UUID, code,
 	if err != nil {
 		return r.userPayload(ctx, account.Caller{}, nil, err)
 	}
-	if user.HasSecondFactor { // The link alone must not open the account's data.
+	if user.HasSecondFactor { // The link alone must not reveal the data of an account that has a second factor.
 		return &model.UserPayload{}, nil
 	}
 	return r.userPayload(ctx, user.AsCaller(), user, nil)
 }
 
+// resetPassword checks the link's code and the new password, and then stores the password and uses up the code.
 func (r *resolver) resetPassword(ctx context.Context, use db.CodeUse, newPassword string) (*account.User, error) {
 	use.Purposes = []account.Purpose{account.Reset, account.HandedOver, account.Invitation}
-	// First, so that nobody without a code can make us hash.
+	// Check the code first, so that someone without a valid code cannot make us compute an expensive hash.
 	purpose, err := r.store.CheckCode(ctx, use)
 	if err != nil {
 		return nil, err
@@ -178,7 +180,7 @@ func (r *resolver) resetPassword(ctx context.Context, use db.CodeUse, newPasswor
 	if !purpose.SetsPasswordOf(user) {
 		return nil, account.BadCode()
 	}
-	if err := r.checkOwnChoice(ctx, user, newPassword); err != nil {
+	if err := r.checkChosenPassword(ctx, user, newPassword); err != nil {
 		return nil, err
 	}
 	use.PasswordHash, err = r.hash(ctx, newPassword)
@@ -189,7 +191,8 @@ func (r *resolver) resetPassword(ctx context.Context, use db.CodeUse, newPasswor
 	return &change.After, err
 }
 
-// repeatReset lets a double click succeed twice. It tells whether a password is the user's, so another one counts as a wrong guess.
+// repeatReset handles a reset whose code was just used up, as after a double click. It succeeds if the password is already
+// the user's. That reveals whether a password is right, so a different password counts as a failed attempt.
 func (r *resolver) repeatReset(ctx context.Context, use db.CodeUse, newPassword string) (*account.User, error) {
 	use.Purposes = []account.Purpose{account.Spent}
 	if _, err := r.store.CheckCode(ctx, use); err != nil {

@@ -16,14 +16,14 @@ import (
 	"flsusers/internal/web"
 )
 
-// This file has the operations that take back a misused account, and what was done with it.
+// This file has the operations that recover a misused account, and that find and undo what was done with it.
 
 func (r mutationResolver) ReclaimAccount(
 	ctx context.Context, id uuid.UUID, since time.Time, ownPassword, newPassword *string, dryRun bool,
 ) (*model.UserPayload, error) {
 	log := r.store.SecurityLog()
 	edit := db.Edit{UserID: id, DryRun: true, SendsMail: r.Rules.HasMail}
-	// A dry run first, so that nobody without the right can make us hash.
+	// Do a dry run first, so that a caller without the right cannot make us compute an expensive hash.
 	caller, user, err := log.Reclaim(ctx, credentials(ctx), edit, since)
 	if err != nil || dryRun {
 		return r.userPayload(ctx, caller, user, err)
@@ -46,7 +46,8 @@ func (r mutationResolver) ReclaimAccount(
 	return r.userPayload(ctx, caller, user, err)
 }
 
-// passwordForReclaimed checks the password that was sent, or makes up one that nobody learns. The caller's own account needs a known one.
+// passwordForReclaimed returns the new password for a reclaimed account. It checks the password that was sent, or else generates
+// a random one that nobody learns. Callers who reclaim their own account must send a password.
 func (r *resolver) passwordForReclaimed(ctx context.Context, caller account.Caller, user *account.User, sent *string) (string, error) {
 	if sent == nil && caller.ID != user.ID {
 		return rand.Text(), nil
@@ -57,8 +58,8 @@ func (r *resolver) passwordForReclaimed(ctx context.Context, caller account.Call
 	if err := r.checkStrength(ctx, user, *sent); err != nil {
 		return "", err
 	}
-	if caller.ID == user.ID { // The thief knows the present one.
-		return *sent, r.checkDiffers(ctx, user, *sent)
+	if caller.ID == user.ID { // The thief knows the current password.
+		return *sent, r.checkPasswordDiffers(ctx, user, *sent)
 	}
 	return *sent, nil
 }

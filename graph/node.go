@@ -35,7 +35,7 @@ func (r queryResolver) Node(ctx context.Context, nodeID string) (model.Node, err
 	return nil, nil
 }
 
-// firstMatch is nil if no item matches.
+// firstMatch returns the first item that matches, or nil if none does.
 func firstMatch[T any](items []T, matches func(T) bool) model.Node {
 	if i := slices.IndexFunc(items, matches); i >= 0 {
 		return items[i]
@@ -43,7 +43,7 @@ func firstMatch[T any](items []T, matches func(T) bool) model.Node {
 	return nil
 }
 
-// The types of package account know nothing of nodes, so their ids have resolvers.
+// These resolvers provide nodeId for the types of package account, which know nothing of Relay's nodes.
 type (
 	clubResolver       struct{}
 	roleResolver       struct{}

@@ -7,13 +7,13 @@ import (
 	"flsusers/internal/web"
 )
 
-// origin is what a request says about the program that sent it. No right depends on it.
+// origin holds what a request says about the client that sent it. No permission depends on it.
 type origin struct {
 	userAgent      string
 	acceptLanguage []string
-	// language, if not nil, goes before the caller's own.
+	// language, if not nil, overrides the caller's own language.
 	language *texts.Language
-	// takesShortPages lets a page of history end early where its texts are long.
+	// takesShortPages lets a page of history end early if its texts are long. See readEntries.
 	takesShortPages bool
 }
 
@@ -28,7 +28,8 @@ func originOf(ctx context.Context) origin {
 	return from
 }
 
-// FindLanguage returns the language to answer in. It may cost a statement.
+// FindLanguage returns the language to answer in: the Client's Locale, or else the user's locale, or else the best match
+// for the Accept-Language header. It may cost a database query.
 func (r *resolver) FindLanguage(ctx context.Context) *texts.Language {
 	from := originOf(ctx)
 	if from.language != nil {
@@ -36,7 +37,7 @@ func (r *resolver) FindLanguage(ctx context.Context) *texts.Language {
 	}
 	ctx, cancel := context.WithTimeout(ctx, r.Timeout) // A subscription has no deadline.
 	defer cancel()
-	_, user, _ := r.store.Viewer(ctx, credentials(ctx)) // Without a good token, the header will do.
+	_, user, _ := r.store.Viewer(ctx, credentials(ctx)) // Without a valid token, fall back to the header.
 	if user != nil && texts.Find(value(user.Locale)) != nil {
 		return texts.Find(*user.Locale)
 	}

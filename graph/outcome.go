@@ -8,17 +8,18 @@ import (
 	"github.com/99designs/gqlgen/graphql"
 )
 
-// mutationFields runs the fields of a mutation that has several, so that the caller can tell which were committed.
+// multiFieldMutation runs the fields of a mutation that has several, so that the caller can tell which were committed.
 //
 // Payloads cannot be null, so GraphQL's answer to a fault in one field is "data": null, which would
 // hide the earlier fields' commits. Instead, that field gets a payload with the user error FAILED,
-// and the later ones do not run and get SKIPPED. Only a fault in the first field gives "data": null.
-type mutationFields struct {
+// and the later fields do not run and get SKIPPED. Only a fault in the first field gives "data": null.
+type multiFieldMutation struct {
 	*resolver
 	hasAnswered, hasFailed bool
 }
 
-func (m *mutationFields) run(ctx context.Context, next graphql.RootResolver) graphql.Marshaler {
+// run is the root field middleware. gqlgen calls it for each field of the mutation, in order.
+func (m *multiFieldMutation) run(ctx context.Context, next graphql.RootResolver) graphql.Marshaler {
 	if m.hasFailed {
 		return m.emptyPayload(ctx, refusal.FieldSkipped)
 	}
@@ -34,7 +35,8 @@ func (m *mutationFields) run(ctx context.Context, next graphql.RootResolver) gra
 	return m.emptyPayload(ctx, refusal.FieldFailed)
 }
 
-// emptyPayload writes the selection of any payload, with one user error and nothing else.
+// emptyPayload builds the result of a field that has failed or was skipped. It works for any payload type:
+// userErrors holds one error with this reason, and every other selected field is null, empty, 0 or false.
 func (r *resolver) emptyPayload(ctx context.Context, reason refusal.Reason) graphql.Marshaler {
 	root := graphql.GetRootFieldContext(ctx).Field
 	userError := map[string]graphql.Marshaler{
@@ -43,23 +45,23 @@ func (r *resolver) emptyPayload(ctx context.Context, reason refusal.Reason) grap
 		"message": graphql.MarshalString(reason.Message("", nil)),
 		"text":    graphql.MarshalString(reason.Text(r.FindLanguage(ctx), "", nil)),
 	}
-	return fill(ctx, root, func(field graphql.CollectedField) graphql.Marshaler {
+	return marshalObject(ctx, root, func(field graphql.CollectedField) graphql.Marshaler {
 		switch {
 		case field.Name == "userErrors":
-			return graphql.Array{fill(ctx, field, func(part graphql.CollectedField) graphql.Marshaler { return userError[part.Name] })}
+			return graphql.Array{marshalObject(ctx, field, func(part graphql.CollectedField) graphql.Marshaler { return userError[part.Name] })}
 		case field.Definition.Type.NonNull && field.Definition.Type.Elem != nil:
 			return graphql.Array{}
 		case field.Definition.Type.String() == "Int!":
 			return graphql.MarshalInt(0)
-		case field.Definition.Type.NonNull: // Beside those, only a boolean is.
+		case field.Definition.Type.NonNull: // The only other non-null type in a payload is Boolean.
 			return graphql.False
 		}
 		return nil
 	})
 }
 
-// fill writes the object that a field selects. A nil value is null.
-func fill(ctx context.Context, object graphql.CollectedField, valueOf func(graphql.CollectedField) graphql.Marshaler) graphql.Marshaler {
+// marshalObject builds the object that a field selects, with valueOf giving each member's value. A nil value becomes null.
+func marshalObject(ctx context.Context, object graphql.CollectedField, valueOf func(graphql.CollectedField) graphql.Marshaler) graphql.Marshaler {
 	typeName := object.Definition.Type.Name()
 	fields := graphql.CollectFields(graphql.GetOperationContext(ctx), object.Selections, []string{typeName})
 	filled := graphql.NewFieldSet(fields)

@@ -20,15 +20,15 @@ import (
 	"flsusers/internal/refusal"
 )
 
-// resolver is what the resolvers of all subjects work with.
+// resolver holds the dependencies that all resolvers share.
 type resolver struct {
 	*Config
 	store      *db.Store
 	feed       *feed.Feed
 	passwords  *password.Gate
 	dispatcher *dispatch.Dispatcher
-	// text is the long text that all operations may hold at once.
-	text *db.Allowance
+	// textAllowance limits how much long text (remarks and their history) all running operations may hold at once.
+	textAllowance *db.Allowance
 }
 
 type (
@@ -43,9 +43,10 @@ func (r *resolver) Mutation() executable.MutationResolver         { return mutat
 func (r *resolver) Subscription() executable.SubscriptionResolver { return subscriptionResolver{r} }
 func (r *resolver) User() executable.UserResolver                 { return userResolver{r} }
 
-// limit gives a request its deadline, and its allowance of long text.
-func (r *resolver) limit(ctx context.Context, measure limits.Measure) (_ context.Context, end func()) {
-	allowance := &db.Allowance{Limit: limits.MaxText / max(measure.TextCopies, 1), Shared: r.text}
+// withLimits returns a context with the request's deadline and its allowance of long text. Call end when the request is done.
+// The allowance is divided by the number of times that the response may repeat one text.
+func (r *resolver) withLimits(ctx context.Context, measure limits.Measure) (_ context.Context, end func()) {
+	allowance := &db.Allowance{Limit: limits.MaxText / max(measure.TextCopies, 1), Shared: r.textAllowance}
 	ctx, cancel := context.WithTimeout(db.WithAllowance(ctx, allowance), r.Timeout)
 	return ctx, func() {
 		cancel()
@@ -53,12 +54,12 @@ func (r *resolver) limit(ctx context.Context, measure limits.Measure) (_ context
 	}
 }
 
-// caller checks the request's token.
+// caller checks the request's token against the database, and returns who the caller is.
 func (r *resolver) caller(ctx context.Context) (account.Caller, error) {
 	return r.store.Caller(ctx, credentials(ctx))
 }
 
-// installationManager is the caller, if that may manage apps and webhooks. Anyone else is refused for the reason.
+// installationManager returns the caller, if the caller may manage apps and webhooks. Anyone else is refused with the given reason.
 func (r *resolver) installationManager(ctx context.Context, reason refusal.Reason) (account.Caller, error) {
 	caller, err := r.caller(ctx)
 	if err == nil && !caller.RunsInstallation() {
@@ -67,7 +68,8 @@ func (r *resolver) installationManager(ctx context.Context, reason refusal.Reaso
 	return caller, err
 }
 
-// writeAsManager runs a write to an app or a webhook in a transaction, if the caller is an installationManager. The write may run again.
+// writeAsManager checks the caller with installationManager, and then runs a write to an app or a webhook in a transaction.
+// The transaction may be retried, so write may run more than once.
 func (r *resolver) writeAsManager(
 	ctx context.Context, reason refusal.Reason, id uuid.UUID, write func(tx *db.Store, caller account.Caller) error,
 ) error {
@@ -79,7 +81,7 @@ func (r *resolver) writeAsManager(
 	return err
 }
 
-// callerIfAny is for a field that needs no token. Without a good one, the caller has no rights.
+// callerIfAny is like caller, for a field that needs no token. Without a usable token, it returns a caller who has no rights.
 func (r *resolver) callerIfAny(ctx context.Context) (account.Caller, error) {
 	caller, err := r.caller(ctx)
 	if errors.Is(err, db.ErrUnauthenticated) || errors.Is(err, db.ErrNeedsNewPassword) || errors.Is(err, db.ErrNeedsSecondFactor) {
@@ -88,7 +90,8 @@ func (r *resolver) callerIfAny(ctx context.Context) (account.Caller, error) {
 	return caller, err
 }
 
-// show prepares users for a caller. However many they are, their clubs and roles cost one query, and so does each list of theirs.
+// show wraps users in the model that the API returns to this caller. The users share loaders that run on first use,
+// so their clubs and roles cost one query however many users there are, and so does each of their lists, such as sessions.
 func (r *resolver) show(ctx context.Context, caller account.Caller, users ...*account.User) []*model.User {
 	related := sync.OnceValues(func() (account.Catalog, error) {
 		return r.store.CatalogOf(ctx, users)
@@ -114,7 +117,8 @@ func (r *resolver) show(ctx context.Context, caller account.Caller, users ...*ac
 	return shown
 }
 
-// readOnce reads something about all the users on first use. It brings a deadline, since a subscription has none.
+// readOnce returns a loader that calls read for all the users on first use, and caches the result.
+// It sets its own deadline, since a subscription has none.
 func readOnce[T any](
 	ctx context.Context, timeout time.Duration, users []*account.User, read func(context.Context, []uuid.UUID) (T, error),
 ) func() (T, error) {
@@ -125,6 +129,7 @@ func readOnce[T any](
 	})
 }
 
+// showOne is show for a single user. It returns nil for a nil user.
 func (r *resolver) showOne(ctx context.Context, caller account.Caller, user *account.User) *model.User {
 	if user == nil {
 		return nil
@@ -132,7 +137,8 @@ func (r *resolver) showOne(ctx context.Context, caller account.Caller, user *acc
 	return r.show(ctx, caller, user)[0]
 }
 
-// userPayload puts the outcome of a mutation where it belongs: refusals in the payload, faults above it.
+// userPayload turns the outcome of a mutation into its payload. Refusals become the payload's userErrors, and a conflict also
+// returns the stored user. Any other error is returned, and becomes a top-level GraphQL error.
 func (r *resolver) userPayload(ctx context.Context, caller account.Caller, user *account.User, err error) (*model.UserPayload, error) {
 	if err == nil {
 		return &model.UserPayload{User: r.showOne(ctx, caller, user)}, nil

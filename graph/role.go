@@ -68,7 +68,8 @@ func (r mutationResolver) DeleteRole(ctx context.Context, id uuid.UUID, dryRun b
 	return payload, err
 }
 
-// namesOfAppsRequiring checks nobody's rights. A club's own role can be required only by that club's apps.
+// namesOfAppsRequiring returns the names of the apps that require this role.
+// It needs no check of rights, because a club's own role can be required only by that club's apps.
 func (r *resolver) namesOfAppsRequiring(ctx context.Context, roleID uuid.UUID) (names []string, err error) {
 	all, err := r.store.Apps().All(ctx)
 	for _, one := range all {
@@ -79,9 +80,10 @@ func (r *resolver) namesOfAppsRequiring(ctx context.Context, roleID uuid.UUID) (
 	return names, err
 }
 
-// errDryRunPassed rolls back a write that was only tried.
+// errDryRunPassed is returned from a transaction to roll it back after a successful dry run.
 var errDryRunPassed = errors.New("the dry run has passed")
 
+// writeRole runs a write to one role in a transaction, and builds the payload. A dry run is rolled back.
 func (r *resolver) writeRole(
 	ctx context.Context, id uuid.UUID, dryRun bool, write func(*db.Store, account.Caller) error,
 ) (*model.RolePayload, error) {
@@ -101,7 +103,8 @@ func (r *resolver) writeRole(
 	return r.rolePayload(ctx, id, err)
 }
 
-// rolePayload takes the error of a write. It reads the role as the caller sees it, which matters for a late retry.
+// rolePayload builds the payload after a write to a role. err is the write's error.
+// It reads the role with the caller's current rights, which may have changed by the time of a late retry.
 func (r *resolver) rolePayload(ctx context.Context, id uuid.UUID, err error) (*model.RolePayload, error) {
 	if err != nil {
 		userErrors, err := r.asUserErrors(ctx, err)

@@ -14,7 +14,7 @@ import (
 
 func (r mutationResolver) BeginSecondFactor(ctx context.Context, password string) (*model.BeginSecondFactorPayload, error) {
 	web.KeepPlain(ctx)
-	ctx = despiteMissingFactor(ctx)
+	ctx = withoutSecondFactorCheck(ctx)
 	var secret string
 	user, err := r.reauthenticate(ctx, password, func(caller account.Caller, user *account.User) account.Problems {
 		return account.TurnOnSecondFactor(caller, user).Problems
@@ -31,7 +31,7 @@ func (r mutationResolver) BeginSecondFactor(ctx context.Context, password string
 
 func (r mutationResolver) ConfirmSecondFactor(ctx context.Context, code string) (*model.ConfirmSecondFactorPayload, error) {
 	web.KeepPlain(ctx)
-	ctx = despiteMissingFactor(ctx)
+	ctx = withoutSecondFactorCheck(ctx)
 	recoveryCodes := totp.NewRecoveryCodes()
 	caller, err := r.caller(ctx)
 	if err == nil {

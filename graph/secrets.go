@@ -11,7 +11,8 @@ import (
 	"flsusers/internal/webhook"
 )
 
-// AreSecretsValid needs no limit on tries, since each of these secrets has at least 120 random bits.
+// AreSecretsValid reports for each secret whether it is a current recovery code or token of the caller, or the secret of an app
+// or a webhook. It needs no limit on attempts, since each of these secrets has at least 120 random bits.
 func (r queryResolver) AreSecretsValid(ctx context.Context, secrets []string) ([]bool, error) {
 	const most = 20
 	caller, err := r.caller(ctx)
@@ -29,7 +30,7 @@ func (r queryResolver) AreSecretsValid(ctx context.Context, secrets []string) ([
 	if err != nil {
 		return nil, err
 	}
-	isOfProgram, err := r.areSecretsOfPrograms(ctx, caller, secrets)
+	isOfProgram, err := r.areAppOrWebhookSecrets(ctx, caller, secrets)
 	if err != nil {
 		return nil, err
 	}
@@ -40,8 +41,9 @@ func (r queryResolver) AreSecretsValid(ctx context.Context, secrets []string) ([
 	return isValid, nil
 }
 
-// areSecretsOfPrograms looks among the apps and webhooks, if the caller may see them.
-func (r *resolver) areSecretsOfPrograms(ctx context.Context, caller account.Caller, secrets []string) ([]bool, error) {
+// areAppOrWebhookSecrets reports for each secret whether an app or a webhook has it.
+// The results are all false for a caller who may not manage apps and webhooks.
+func (r *resolver) areAppOrWebhookSecrets(ctx context.Context, caller account.Caller, secrets []string) ([]bool, error) {
 	found := make([]bool, len(secrets))
 	if !caller.RunsInstallation() {
 		return found, nil

@@ -27,7 +27,7 @@ func (r queryResolver) SecurityLog(
 	if err != nil {
 		return nil, err
 	}
-	asked := selectionOf(ctx, resolving(ctx)).items()
+	asked := selectionOf(ctx, currentField(ctx)).items()
 	var more bool
 	entries, isCutShort, err := readEntries(ctx, true, func(ctx context.Context) (entries []*security.Entry, err error) {
 		entries, more, err = log.Page(ctx, caller.Caller, eventFilterOf(value(filter)), value(after), size, asked.has("fields"))
@@ -37,7 +37,7 @@ func (r queryResolver) SecurityLog(
 		return nil, err
 	}
 	page.PageInfo.HasNextPage = more || isCutShort
-	wantsText := asked.has("text") // Finding the language may cost a statement.
+	wantsText := asked.has("text") // Finding the language may cost a database query.
 	for _, entry := range entries {
 		edge := &model.SecurityEventEdge{Cursor: log.Cursor(entry), Node: showEvent(entry)}
 		if wantsText {

@@ -8,11 +8,12 @@ import (
 	"github.com/vektah/gqlparser/v2/ast"
 )
 
-// selection is what is asked of one object, under any alias and in any fragment that is included.
+// selection holds the fields that a query selects on one object, under any alias and in any included fragment.
+// Resolvers use it to avoid reading data that nobody has asked for.
 type selection struct {
 	operation *graphql.OperationContext
-	// sets are never joined into one. gqlgen caches what it collects by a set's address, and a set of
-	// ours could be freed and its address used again. Those of collected fields last as long as that cache.
+	// sets must never be joined into one set. gqlgen caches collected fields by the set's address, and a set that we allocate
+	// could be freed and its address reused. The sets of collected fields are safe, since they live as long as that cache.
 	sets []ast.SelectionSet
 }
 
@@ -20,8 +21,8 @@ func selectionOf(ctx context.Context, field graphql.CollectedField) selection {
 	return selection{graphql.GetOperationContext(ctx), []ast.SelectionSet{field.Selections}}
 }
 
-// resolving is the field whose resolver has the context.
-func resolving(ctx context.Context) graphql.CollectedField {
+// currentField returns the field that is being resolved.
+func currentField(ctx context.Context) graphql.CollectedField {
 	return graphql.GetFieldContext(ctx).Field
 }
 
@@ -32,13 +33,13 @@ func (s selection) fields() (all []graphql.CollectedField) {
 	return all
 }
 
-// has reports whether one of the fields is asked for.
+// has reports whether any of the named fields is selected.
 func (s selection) has(fields ...string) bool {
 	isWanted := func(collected graphql.CollectedField) bool { return slices.Contains(fields, collected.Name) }
 	return slices.ContainsFunc(s.fields(), isWanted)
 }
 
-// under is what is asked of one of the object's fields.
+// under returns what is selected within one of the object's fields.
 func (s selection) under(field string) selection {
 	inner := selection{operation: s.operation}
 	for _, collected := range s.fields() {
@@ -49,7 +50,7 @@ func (s selection) under(field string) selection {
 	return inner
 }
 
-// items is what a connection is asked about its items, by either way to them.
+// items returns what is selected on a connection's items, through either nodes or edges.node.
 func (s selection) items() selection {
 	return selection{s.operation, slices.Concat(s.under("nodes").sets, s.under("edges").under("node").sets)}
 }

@@ -26,15 +26,15 @@ import (
 type Config struct {
 	Rules         account.Rules
 	Introspection bool
-	// Timeout bounds one query or mutation, with its wait for a connection. The default is 4 seconds.
+	// Timeout limits one query or mutation, including its wait for a database connection. The default is 4 seconds.
 	Timeout time.Duration
-	// MaxOperations run at once; more are refused as UNAVAILABLE. The default is 512.
+	// MaxOperations is how many queries and mutations may run at once. More are refused as UNAVAILABLE. The default is 512.
 	MaxOperations int
-	// IdleTimeout ends a sign-in that has not been used for so long. With 0, none does. Use is recorded only once an hour.
+	// IdleTimeout ends a session that has not been used for this long. 0 turns it off. Use is recorded only once an hour.
 	IdleTimeout time.Duration
-	// Log is slog.Default if it is nil.
+	// Log is the logger. The default is slog.Default.
 	Log *slog.Logger
-	// Links builds the links in mails. If it is nil, there are none.
+	// Links builds the links in mails. If it is nil, mails have no links.
 	Links *mail.Links
 }
 
@@ -55,24 +55,24 @@ func New(store *db.Store, config Config) *Service {
 	stopping, stop := context.WithCancel(context.Background())
 	s := &Service{Config: config, stop: stop, feed: feed.Start(stopping, store, config.Timeout)}
 	s.engine = newEngine(&resolver{
-		Config: &s.Config, store: store, feed: s.feed, passwords: password.NewGate(), text: &db.Allowance{Limit: limits.MaxTextAtOnce},
+		Config: &s.Config, store: store, feed: s.feed, passwords: password.NewGate(), textAllowance: &db.Allowance{Limit: limits.MaxTextAtOnce},
 	})
-	// It starts here, since a program that embeds only this service has its webhooks sent too.
+	// The dispatcher starts here, so that webhooks are also sent in a program that embeds only this service.
 	sending := dispatch.Config{Store: store, Issuer: config.Links.Issuer(), IsBusy: s.engine.isBusy, Log: config.Log}
 	s.engine.dispatcher = dispatch.Start(stopping, sending)
 	s.transport = &transport.Server{Engine: s.engine, Stopping: stopping}
 	return s
 }
 
-// Close ends the subscriptions, the sending to webhooks and apps, and each WebSocket once its other operations have finished.
-// Queries and mutations over HTTP go on working.
+// Close ends the subscriptions, stops sending to webhooks and apps, and closes each WebSocket once its other operations have
+// finished. Queries and mutations over HTTP go on working.
 func (s *Service) Close() {
 	s.stop()
 	s.feed.Wait()
 	s.engine.dispatcher.Wait()
 }
 
-// WaitForSockets follows Close and the end of the listeners. It returns once the WebSockets are closed, or ctx ends.
+// WaitForSockets returns once all WebSockets are closed, or ctx ends. Call it after Close, and after the listeners have stopped.
 func (s *Service) WaitForSockets(ctx context.Context) error {
 	return s.transport.WaitForSockets(ctx)
 }
@@ -87,7 +87,7 @@ func (s *Service) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	s.transport.ServeHTTP(w, r)
 }
 
-// ServeWebSocket speaks graphql-transport-ws. The caller has checked the origin.
+// ServeWebSocket serves GraphQL over a WebSocket, with the protocol graphql-transport-ws. Check the Origin header before calling it.
 func (s *Service) ServeWebSocket(w http.ResponseWriter, r *http.Request) {
 	s.transport.ServeWebSocket(w, r)
 }
@@ -97,8 +97,9 @@ func (s *Service) Refuse(w http.ResponseWriter, r *http.Request, status int, mes
 	s.transport.Refuse(w, r, status, message)
 }
 
-// CallerOf names whoever has the token in an Authorization header: by the user's id, or as "" if the token does not work.
-// While the database cannot tell, each token counts as a caller of its own.
+// CallerOf tells the gate in package budget whose budget a request counts against. It returns the id of the user who has the token
+// in the Authorization header, or "" if the token is not valid.
+// While the database is unavailable, each token counts as its own caller.
 func (s *Service) CallerOf(ctx context.Context, authorization string) string {
 	caller, err := s.engine.caller(s.engine.Authorize(ctx, authorization))
 	switch {
@@ -110,6 +111,7 @@ func (s *Service) CallerOf(ctx context.Context, authorization string) string {
 	return caller.ID.String()
 }
 
+// execute prepares and runs a query or mutation in-process. The context must already hold the credentials.
 func (s *Service) execute(ctx context.Context, query string, variables map[string]any) *graphql.Response {
 	operation, refusal := s.engine.Prepare(ctx, &graphql.RawParams{Query: query, Variables: variables})
 	if refusal != nil {

@@ -58,7 +58,8 @@ func (r mutationResolver) CreateAPIToken(
 	return &model.CreateAPITokenPayload{Token: &token, ExpiresAt: expiresAt}, nil
 }
 
-// reauthenticate returns the caller's own user if the password is right. It checks the rest first, so that a refused request counts as no guess.
+// reauthenticate asks for the caller's password again before a sensitive action, and returns the caller's own user.
+// It runs check first, so that a request that is refused for another reason does not count as a password attempt.
 func (r *resolver) reauthenticate(ctx context.Context, password string, check func(account.Caller, *account.User) account.Problems) (*account.User, error) {
 	caller, user, err := r.store.Viewer(ctx, credentials(ctx))
 	if err != nil {

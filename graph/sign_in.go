@@ -39,13 +39,15 @@ func (r mutationResolver) SignIn(
 	}, nil
 }
 
+// signIn checks the password and any second factor, and issues a token.
+// If no code is given, it also tries the end of the password as the code.
 func (r *resolver) signIn(ctx context.Context, userName string, given totp.Reading) (*account.User, *db.Token, error) {
 	wrong := account.Refuse(refusal.WrongNameOrPassword, "")
 	var keepHash string
-	attempt, err := r.attempt(ctx, userName, func(ctx context.Context, attempt *db.Attempt) error {
+	attempt, err := r.countAttempt(ctx, userName, func(ctx context.Context, attempt *db.Attempt) error {
 		hasFactor := attempt.User != nil && attempt.User.HasSecondFactor
 		readings := []totp.Reading{given}
-		if given.Code == "" { // For everyone, so that the time does not tell who has a second factor.
+		if given.Code == "" { // Done for every user, so that timing does not reveal who has a second factor.
 			readings = totp.Readings(given.Password)
 		}
 		for i, reading := range readings {
@@ -67,9 +69,10 @@ func (r *resolver) signIn(ctx context.Context, userName string, given totp.Readi
 	return attempt.User, token, err
 }
 
-// checkCode follows a right password. It checks the account, and the code if one is needed. A wrong code stays counted.
+// checkCode continues a sign-in after a right password. It checks that the account may sign in, and then the second factor's code,
+// if the user has a second factor. A wrong code leaves the attempt counted as failed.
 func (r *resolver) checkCode(ctx context.Context, userName string, attempt *db.Attempt, code string) error {
-	problems := attempt.User.CheckSignIn() // Before a recovery code is used up in vain.
+	problems := attempt.User.CheckSignIn() // Checked first, so that no recovery code is used up in vain.
 	if !attempt.User.HasSecondFactor {
 		if err := r.store.ForgetAttempts(ctx, userName); err != nil || problems == nil {
 			return err
@@ -91,19 +94,21 @@ func (r *resolver) checkCode(ctx context.Context, userName string, attempt *db.A
 	return r.store.ForgetAttempts(ctx, userName)
 }
 
-// refusalTime is far more than recording a refusal takes. Only an existing user's is recorded, which the time of the answer must not tell.
+// refusalTime is how long we delay a refused attempt. It is far longer than recording the refusal takes.
+// Only an existing user's refusal is recorded, and the response time must not reveal whether the user exists.
 const refusalTime = 50 * time.Millisecond
 
-// attempt counts a try as wrong, and lets check take that back. If the try is refused, that goes into the security log.
-// It counts only once its turn has come, so that right passwords that wait in the queue do not block the name.
-func (r *resolver) attempt(
+// countAttempt runs one password check under the limit on failed attempts. It counts the attempt as failed in advance,
+// and check takes that back if the password is right. A refused attempt goes into the security log.
+// The attempt is counted only once it has passed the password gate, so that right passwords in the queue do not block the user name.
+func (r *resolver) countAttempt(
 	ctx context.Context, userName string, check func(context.Context, *db.Attempt) error,
 ) (attempt *db.Attempt, err error) {
 	var answerAt time.Time
 	inLine, cancel := budget.From(ctx).Patience(ctx)
 	defer cancel()
 	err = r.passwords.Do(inLine, func() error {
-		// A try that is counted is seen through, or a caller who leaves would have a right password count as wrong.
+		// Finish a counted attempt even if the caller disconnects, or a right password would stay counted as wrong.
 		ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), r.Timeout)
 		defer cancel()
 		if attempt, err = r.store.BeginAttempt(ctx, userName); err == nil {
@@ -116,13 +121,14 @@ func (r *resolver) attempt(
 		answerAt = time.Now().Add(refusalTime)
 		return cmp.Or(r.store.SecurityLog().RecordRefusal(ctx, credentials(ctx), attempt, problems[0].Reason), err)
 	})
-	time.Sleep(time.Until(answerAt)) // Outside of the turn, so that the next try need not wait.
+	time.Sleep(time.Until(answerAt)) // Sleep outside of the password gate, so that the next attempt need not wait.
 	return attempt, err
 }
 
-// SignOut also ends the token of a disabled user, which would work again after an activation.
+// SignOut revokes the caller's token, and with atApps also signs the browser out of its apps. It does so even if the token
+// is refused, because the token of a disabled user would otherwise work again once the user is activated.
 func (r mutationResolver) SignOut(ctx context.Context, atApps bool) (*model.SignOutPayload, error) {
-	_, callerErr := r.caller(despiteForcedChange(ctx))
+	_, callerErr := r.caller(withoutForcedChangeCheck(ctx))
 	var err error
 	if atApps {
 		err = r.store.Browsers(credentials(ctx)).SignOut(ctx)

@@ -34,7 +34,7 @@ func (r serviceResolver) Status(ctx context.Context, _ *model.ServiceInfo) (*mod
 		return nil, err
 	}
 	status := &model.ServiceStatus{IsHardened: r.Rules.Hardened, IsStrict: r.Rules.Strict}
-	if selectionOf(ctx, resolving(ctx)).has("waitingMails", "oldestMailAt") {
+	if selectionOf(ctx, currentField(ctx)).has("waitingMails", "oldestMailAt") {
 		if status.WaitingMails, status.OldestMailAt, err = r.store.SecurityLog().WaitingMail(ctx); err != nil {
 			return nil, err
 		}

@@ -38,7 +38,7 @@ func (r queryResolver) ChangesSince(ctx context.Context, after string, first *in
 	return &model.UserChangeBatch{Events: r.showEvents(ctx, part.Events), Cursor: part.Cursor, HasMore: part.HasMore}, nil
 }
 
-// showEvents shows each user once, however many of the events are about them.
+// showEvents converts feed events to the API's model. Events about the same user share one model.User.
 func (r *resolver) showEvents(ctx context.Context, events []feed.Event) (shown []*model.UserChangedEvent) {
 	if len(events) == 0 {
 		return nil
@@ -59,12 +59,13 @@ func (r *resolver) showEvents(ctx context.Context, events []feed.Event) (shown [
 	return shown
 }
 
-// Subscribe hands each event to gqlgen only when the transport asks for it. So the feed can tell when an event has been sent.
+// Subscribe starts a subscription, and returns either a function that waits for the next response, or an error response.
+// It hands each event to gqlgen only when the transport asks for it, so that the feed can tell when an event has been sent.
 func (e *engine) Subscribe(
 	ctx context.Context, operation *graphql.OperationContext,
 ) (_ func() *graphql.Response, refusal *graphql.Response) {
 	defer e.catchPanic(ctx, &refusal)
-	telemetry.RequestFrom(ctx).SetOperation(label(operation))
+	telemetry.RequestFrom(ctx).SetOperation(operationLabel(operation))
 	claim := budget.From(ctx)
 	if !claim.IsSmall() {
 		return nil, e.Fail(ctx, fault.New(fault.DocumentTooLarge, "The request for a subscription is larger than the limit of 64 KiB."))
@@ -80,7 +81,8 @@ func (e *engine) Subscribe(
 	lastSize := 0
 	return func() (response *graphql.Response) {
 		defer e.catchPanic(ctx, &response)
-		if lastSize > budget.Small { // gqlgen would keep the buffer of its largest event for as long as the subscription lasts.
+		// Dispatch again after a large event, or gqlgen would keep that event's buffer for as long as the subscription lasts.
+		if lastSize > budget.Small {
 			respond, dispatched = e.executor.DispatchOperation(ctx, operation)
 		}
 		claim.Sent()
@@ -91,20 +93,22 @@ func (e *engine) Subscribe(
 		case response != nil:
 			lastSize = len(response.Data)
 		case ctx.Err() == nil:
-			response = e.Fail(ctx, state.cutOff)
+			response = e.Fail(ctx, state.endReason)
 		}
 		return response
 	}, nil
 }
 
-// subscriptionState joins the engine and the resolver, since gqlgen's channel of events can carry nothing else.
+// subscriptionState is shared by engine.Subscribe and the resolver UserChanged, through the context.
+// They need it because gqlgen's channel between them can carry only events.
 type subscriptionState struct {
-	// fromFeed is nil until the subscription has begun. A nil in it is no event: once it is taken, all before it have been sent.
+	// fromFeed carries the events from the feed. It is nil until the subscription has begun. A nil event is only a marker:
+	// the channel is unbuffered, so once the marker is received, all earlier events have been sent to the client.
 	fromFeed chan *model.UserChangedEvent
 	// toWrite is the channel that gqlgen reads.
 	toWrite chan *model.UserChangedEvent
-	// cutOff says why the subscription has ended. It is set before fromFeed is closed.
-	cutOff error
+	// endReason says why the subscription has ended. It is set before fromFeed is closed.
+	endReason error
 }
 
 type subscriptionKey struct{}
@@ -120,6 +124,8 @@ func (s *subscriptionState) awaitEvent() bool {
 	return false
 }
 
+// UserChanged subscribes to the feed, and starts a goroutine that forwards its events.
+// It runs again whenever engine.Subscribe dispatches the operation again, and then only returns the existing channel.
 func (r subscriptionResolver) UserChanged(ctx context.Context, id *uuid.UUID, after *string) (<-chan *model.UserChangedEvent, error) {
 	state := ctx.Value(subscriptionKey{}).(*subscriptionState) //nolint:forcetypeassert // The engine sets it.
 	if state.fromFeed != nil {
@@ -138,7 +144,7 @@ func (r subscriptionResolver) UserChanged(ctx context.Context, id *uuid.UUID, af
 	}
 	go func() {
 		defer close(state.fromFeed)
-		state.cutOff = subscription.Follow(ctx, feed.Receiver{
+		state.endReason = subscription.Follow(ctx, feed.Receiver{
 			Deliver:   func(event feed.Event) { send(r.showEvent(ctx, event)) },
 			AwaitSent: func() { send(nil) },
 		})
@@ -146,6 +152,7 @@ func (r subscriptionResolver) UserChanged(ctx context.Context, id *uuid.UUID, af
 	return state.toWrite, nil
 }
 
+// showEvent converts one event of a subscription to the API's model.
 func (r *resolver) showEvent(ctx context.Context, event feed.Event) *model.UserChangedEvent {
 	shown := &model.UserChangedEvent{Cursor: event.Cursor, Change: event.Entry}
 	if event.User == nil {
@@ -153,9 +160,9 @@ func (r *resolver) showEvent(ctx context.Context, event feed.Event) *model.UserC
 	}
 	shown.User = r.showOne(ctx, event.Caller, event.User)
 	shown.User.Related = func() (account.Catalog, error) { return event.Catalog, nil }
-	// A subscription has no deadline and no allowance of its own.
+	// A subscription has no deadline and no allowance of long text, so each read of the history gets its own.
 	shown.User.Histories = func(ctx context.Context, field graphql.CollectedField) (map[uuid.UUID]*model.UserChangeConnection, error) {
-		ctx, end := r.limit(ctx, limits.Of(graphql.GetOperationContext(ctx)))
+		ctx, end := r.withLimits(ctx, limits.Of(graphql.GetOperationContext(ctx)))
 		defer end()
 		return (&histories{store: r.store, users: []*account.User{event.User}}).pages(ctx, field)
 	}

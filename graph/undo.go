@@ -14,11 +14,12 @@ import (
 	"flsusers/internal/refusal"
 )
 
+// UndoChanges undoes one change for each of the listed users. It retries if another writer has changed one of them meanwhile.
 func (r mutationResolver) UndoChanges(
 	ctx context.Context, changes []*model.UserChangeInput, dryRun, pastUndos bool, misusedSince *time.Time,
 ) (*model.UndoChangesPayload, error) {
 	payload, err := r.tryUndo(ctx, changes, dryRun, pastUndos, misusedSince)
-	for hasLostARace(err) {
+	for hasVersionConflict(err) {
 		payload, err = r.tryUndo(ctx, changes, dryRun, pastUndos, misusedSince)
 	}
 	if err != nil {
@@ -28,7 +29,8 @@ func (r mutationResolver) UndoChanges(
 	return payload, nil
 }
 
-// tryUndo reads the history before it has the users' locks, and so may find that a user has changed since.
+// tryUndo makes one attempt at UndoChanges. It reads the history before it takes the users' locks,
+// so it fails with a version conflict if a user has changed in between.
 func (r *resolver) tryUndo(
 	ctx context.Context, changes []*model.UserChangeInput, dryRun, pastUndos bool, misusedSince *time.Time,
 ) (*model.UndoChangesPayload, error) {
@@ -44,7 +46,7 @@ func (r *resolver) tryUndo(
 	for _, change := range changes {
 		version := change.Version
 		if other, isRepeated := versions[change.UserID]; isRepeated && other != version {
-			version = 0 // No entry has it, so the user is refused.
+			version = 0 // No history entry has version 0, so a user who is listed with two versions is refused.
 		}
 		edit.UserIDs, versions[change.UserID] = append(edit.UserIDs, change.UserID), version
 	}
@@ -60,7 +62,7 @@ func (r *resolver) tryUndo(
 	isReplayed := false
 	edit.OnReplay = func() { isReplayed = true }
 	caller, users, err := r.store.ChangeUsers(ctx, credentials(ctx), edit)
-	if isReplayed { // The first try may have ended after the history was read.
+	if isReplayed { // The original request may have committed after we read the history, so read it again.
 		aftermaths, err = r.store.SecurityLog().Aftermaths(ctx, caller, versions, misusedSince)
 	}
 	if err != nil {
@@ -71,7 +73,7 @@ func (r *resolver) tryUndo(
 	for _, user := range users {
 		aftermath := aftermaths[user.ID]
 		switch {
-		case aftermath == nil: // The user has just moved out of sight.
+		case aftermath == nil: // The user has just moved to where the caller cannot see them.
 			continue
 		case isReplayed:
 			reportUndone(payload, user.ID, aftermath.UndoneEarlier())
@@ -92,7 +94,8 @@ func reportUndone(payload *model.UndoChangesPayload, userID uuid.UUID, undone []
 	}
 }
 
-func hasLostARace(err error) bool {
+// hasVersionConflict reports whether a list was refused because another writer has changed one of its users.
+func hasVersionConflict(err error) bool {
 	byPosition, _ := errors.AsType[account.ListProblems](err)
 	return slices.ContainsFunc(slices.Concat(byPosition...), func(p account.Problem) bool { return p.Reason == refusal.VersionChanged })
 }

@@ -25,8 +25,10 @@ func (r queryResolver) User(ctx context.Context, id uuid.UUID, includeDeleted bo
 	return user, err
 }
 
+// readUser returns the user with this id, or nil if the caller sees no such user.
+// If the query selects the club or the roles, it reads them together with the user.
 func (r *resolver) readUser(ctx context.Context, id uuid.UUID) (*model.User, error) {
-	if !selectionOf(ctx, resolving(ctx)).has("club", "roles") {
+	if !selectionOf(ctx, currentField(ctx)).has("club", "roles") {
 		caller, user, err := r.store.User(ctx, credentials(ctx), id)
 		return r.showOne(ctx, caller, user), err
 	}
@@ -43,6 +45,12 @@ func (r queryResolver) UserByName(ctx context.Context, userName string) (*model.
 	return r.showOne(ctx, caller, user), err
 }
 
+// UpdateUser resolves updateUser. It reads and writes nothing itself: it describes the change as a db.Edit, and passes that to
+// changeUser. The edit's callbacks apply the rules of package account, once package db has read the caller and the stored user:
+//
+//   - Decide applies the input as it is.
+//   - DecideFromBase, with a baseVersion, merges the input with what others have saved since that version.
+//   - DecideFromCopy, for the legacy routes, takes the input as a whole record and ignores its outdated values.
 func (r mutationResolver) UpdateUser(
 	ctx context.Context, id uuid.UUID, input map[string]any, baseVersion, expectedVersion *int32, dryRun, fromCopy, checkAddress, unblock bool,
 ) (*model.UserPayload, error) {
@@ -76,6 +84,7 @@ func (r mutationResolver) UpdateUser(
 	return r.changeUser(ctx, edit)
 }
 
+// patchOf converts a GraphQL input to a patch. The input is a map so that an omitted field differs from a null one.
 func patchOf(input map[string]any) account.Patch {
 	patch := make(account.Patch, len(input))
 	for name, value := range input {
@@ -96,6 +105,7 @@ func (r mutationResolver) CreateUser(
 	return r.userPayload(ctx, caller, user, err)
 }
 
+// decideOnNewUser applies the rules to the input for a new user, and adds an invitation if asked to. It writes nothing.
 func (r *resolver) decideOnNewUser(caller account.Caller, input map[string]any, invite bool, link string, checkAddress bool) account.Change {
 	rules := r.Rules
 	rules.ChecksAddress = checkAddress
@@ -118,6 +128,8 @@ func (r mutationResolver) EraseUser(ctx context.Context, id uuid.UUID) (*model.U
 	return r.changeUser(ctx, db.Edit{UserID: id, IncludeDeleted: true, Decide: account.Erase})
 }
 
+// changeUser runs an edit to one user and builds the mutation's payload.
+// Store.ChangeUser checks the token, reads the user, calls the edit's callbacks, and commits the result.
 func (r *resolver) changeUser(ctx context.Context, edit db.Edit) (*model.UserPayload, error) {
 	edit.SendsMail = r.Rules.HasMail
 	caller, user, err := r.store.ChangeUser(ctx, credentials(ctx), edit)

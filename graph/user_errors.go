@@ -11,12 +11,13 @@ import (
 	"flsusers/internal/texts"
 )
 
+// isRefusal reports whether err is a refusal by the rules, which belongs in userErrors, rather than a fault.
 func isRefusal(err error) bool {
 	_, ok := errors.AsType[account.Problems](err)
 	return ok
 }
 
-// asUserErrors returns either the refusals in err, or err.
+// asUserErrors converts the refusals in err to a payload's userErrors. It returns any other error unchanged.
 func (r *resolver) asUserErrors(ctx context.Context, err error) ([]*model.UserError, error) {
 	problems, ok := errors.AsType[account.Problems](err)
 	if !ok {
@@ -26,7 +27,7 @@ func (r *resolver) asUserErrors(ctx context.Context, err error) ([]*model.UserEr
 	userErrors := make([]*model.UserError, len(problems))
 	for i, problem := range problems {
 		userErrors[i] = userErrorOf(problem, language)
-		if problem.Field.InProfile() && resolving(ctx).Definition.Arguments.ForName(string(problem.Field)) == nil {
+		if problem.Field.InProfile() && currentField(ctx).Definition.Arguments.ForName(string(problem.Field)) == nil {
 			userErrors[i].Field = []string{"input", string(problem.Field)}
 		} else if problem.Field != "" {
 			userErrors[i].Field = []string{string(problem.Field)}
@@ -36,7 +37,8 @@ func (r *resolver) asUserErrors(ctx context.Context, err error) ([]*model.UserEr
 	return userErrors, nil
 }
 
-// asListErrors is asUserErrors for a list. It names each entry's problems by the list's argument and the position.
+// asListErrors is asUserErrors for a mutation that takes a list.
+// The path of each error starts with the list's argument and the entry's position, such as ["ids", "3"].
 func (r *resolver) asListErrors(ctx context.Context, argument string, err error) ([]*model.UserError, error) {
 	byPosition, isAboutEntries := errors.AsType[account.ListProblems](err)
 	if !isAboutEntries {
@@ -58,15 +60,16 @@ func (r *resolver) asListErrors(ctx context.Context, argument string, err error)
 	return userErrors, nil
 }
 
-// languageOfErrors spares the statement for a mutation that does not ask for their text.
+// languageOfErrors returns the language for the text of userErrors.
+// If the mutation does not select that text, it returns English, which saves a database query.
 func (r *resolver) languageOfErrors(ctx context.Context) *texts.Language {
-	if !selectionOf(ctx, resolving(ctx)).under("userErrors").has("text") {
+	if !selectionOf(ctx, currentField(ctx)).under("userErrors").has("text") {
 		return texts.English
 	}
 	return r.FindLanguage(ctx)
 }
 
-// userErrorOf leaves the field to the caller, who knows its path.
+// userErrorOf converts one problem to a user error. It does not set Field, because only the calling function knows the path.
 func userErrorOf(problem account.Problem, language *texts.Language) *model.UserError {
 	return &model.UserError{
 		Code: problem.Code, Reason: string(problem.Reason), Limit: problem.Limit, Message: problem.Message,

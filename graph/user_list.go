@@ -22,7 +22,7 @@ func (r queryResolver) Users(ctx context.Context, first *int32, after *string, l
 	if err != nil {
 		return nil, err
 	}
-	asked := selectionOf(ctx, resolving(ctx)).items()
+	asked := selectionOf(ctx, currentField(ctx)).items()
 	query := db.UserQuery{
 		Filter:         userFilter(value(search), value(filter)),
 		After:          value(after),
@@ -68,12 +68,14 @@ func (r queryResolver) Users(ctx context.Context, first *int32, after *string, l
 	}, nil
 }
 
-// needNoColumn are the fields of User that follow from what a page always reads: see alwaysRead in db/internal/users.
+// needNoColumn lists the fields of User that need no extra column, because they follow from the columns that every page reads.
+// See alwaysRead in db/internal/users.
 var needNoColumn = []string{
 	"__typename", "nodeId", "club", "roles", "history", "state", "accountStateName",
 	"isAdministrator", "editableFields", "canUpdate", "canDelete", "canRestore", "lastInvitation", "hasOpenInvitation",
 }
 
+// fieldsToRead returns the selected fields of User that may need a column of their own.
 func fieldsToRead(asked selection) []string {
 	names := []string{}
 	for _, field := range asked.fields() {
@@ -127,6 +129,7 @@ func userFilter(search string, filter model.UserFilter) db.UserFilter {
 	}
 }
 
+// pageSize returns the requested page size, or fallback if there is none. It refuses a size that is out of range.
 func pageSize(asked *int32, fallback int) (int, error) {
 	if asked == nil {
 		return fallback, nil
@@ -137,7 +140,7 @@ func pageSize(asked *int32, fallback int) (int, error) {
 	return int(*asked), nil
 }
 
-// checkIDs bounds a list of ids that chooses what to read.
+// checkIDs refuses a filter with more ids than the largest page holds.
 func checkIDs(ids []uuid.UUID) error {
 	if len(ids) > limits.MaxPageSize {
 		return fault.New(fault.BadValue, "There can be at most %d ids.", limits.MaxPageSize)
@@ -145,7 +148,7 @@ func checkIDs(ids []uuid.UUID) error {
 	return nil
 }
 
-// value reads an optional argument whose zero value means "not given".
+// value dereferences an optional argument, or returns the zero value if it was not given.
 func value[T any](optional *T) (zero T) {
 	if optional == nil {
 		return zero

@@ -44,6 +44,7 @@ func (r mutationResolver) EraseUsers(ctx context.Context, ids []uuid.UUID, dryRu
 	return r.changeUsers(ctx, db.ListEdit{UserIDs: ids, DryRun: dryRun, IncludeDeleted: true, Decide: account.Erase})
 }
 
+// changeUsers runs an edit to a list of users, for all of them or for none, and builds the payload.
 func (r *resolver) changeUsers(ctx context.Context, edit db.ListEdit) (*model.UsersPayload, error) {
 	if problems := account.CheckList("ids", len(edit.UserIDs), account.MaxList); problems != nil {
 		return r.refusedList(ctx, "ids", problems)
@@ -72,6 +73,7 @@ func (r mutationResolver) CreateUsers(ctx context.Context, inputs []map[string]a
 	return &model.UsersPayload{Users: r.show(ctx, caller, users...)}, nil
 }
 
+// refusedList builds the payload for a list mutation that has failed. argument names the list in the errors' paths.
 func (r *resolver) refusedList(ctx context.Context, argument string, err error) (*model.UsersPayload, error) {
 	userErrors, err := r.asListErrors(ctx, argument, err)
 	return &model.UsersPayload{UserErrors: userErrors}, err

@@ -29,7 +29,7 @@ func (r mutationResolver) SyncUsers(ctx context.Context, clubID *uuid.UUID, memb
 	caller, outcome, err := r.store.SyncUsers(ctx, credentials(ctx), list, dryRun)
 	if err != nil {
 		userErrors, err := r.asListErrors(ctx, "members", err)
-		return &model.SyncUsersPayload{UserErrors: underValues(userErrors)}, err
+		return &model.SyncUsersPayload{UserErrors: addValuesToPaths(userErrors)}, err
 	}
 	return &model.SyncUsersPayload{
 		Created: r.show(ctx, caller, outcome.Created...), Updated: r.show(ctx, caller, outcome.Updated...),
@@ -39,8 +39,9 @@ func (r mutationResolver) SyncUsers(ctx context.Context, clubID *uuid.UUID, memb
 	}, nil
 }
 
-// underValues completes the path of each error that is about one of an entry's values.
-func underValues(userErrors []*model.UserError) []*model.UserError {
+// addValuesToPaths inserts "values" into the path of each error that is about one of an entry's values,
+// so that the path matches the input: members, the position, values, the field.
+func addValuesToPaths(userErrors []*model.UserError) []*model.UserError {
 	const entryPath = 2
 	for _, e := range userErrors {
 		if len(e.Field) <= entryPath {

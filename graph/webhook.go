@@ -82,12 +82,12 @@ func (r mutationResolver) TakeOverWebhook(ctx context.Context, id uuid.UUID) (*m
 }
 
 func (r mutationResolver) DeleteWebhook(ctx context.Context, id uuid.UUID) (*model.WebhookPayload, error) {
-	deleted, err := r.onceToWebhook(ctx, id, func(tx *db.Store, _ *webhook.Webhook) error { return tx.Webhooks().Delete(ctx, id) })
+	deleted, err := r.actOnWebhookOnce(ctx, id, func(tx *db.Store, _ *webhook.Webhook) error { return tx.Webhooks().Delete(ctx, id) })
 	return r.webhookPayload(ctx, deleted, err)
 }
 
 func (r mutationResolver) TestWebhook(ctx context.Context, id uuid.UUID) (*model.WebhookPayload, error) {
-	tested, err := r.onceToWebhook(ctx, id, func(_ *db.Store, found *webhook.Webhook) error {
+	tested, err := r.actOnWebhookOnce(ctx, id, func(_ *db.Store, found *webhook.Webhook) error {
 		if found.IsPaused {
 			return account.Refuse(refusal.WebhookPaused, "")
 		}
@@ -105,8 +105,8 @@ func (r mutationResolver) TestWebhook(ctx context.Context, id uuid.UUID) (*model
 	return r.webhookPayload(ctx, tested, err)
 }
 
-// failedTest shows the failure in the answer, and stores nothing: a webhook is in trouble only while an event waits.
-// Even the key for a retry is given back, since a replay could not tell that the test had failed.
+// failedTest builds the payload for a failed test. It does not store the failure, because a webhook is in trouble only while an
+// event waits. It also deletes the idempotency key, because a replay could not tell that the test had failed.
 func (r *resolver) failedTest(ctx context.Context, tested *webhook.Webhook, failure *webhook.Failure) (*model.WebhookPayload, error) {
 	if err := r.store.ForgetRetryKey(ctx, credentials(ctx)); err != nil {
 		return nil, err
@@ -116,7 +116,7 @@ func (r *resolver) failedTest(ctx context.Context, tested *webhook.Webhook, fail
 	return r.webhookPayload(ctx, tested, nil)
 }
 
-// sendTest leaves a part of the operation's time for recording how it went.
+// sendTest sends a test event to the webhook. It leaves a quarter of the operation's remaining time for recording the result.
 func (r *resolver) sendTest(ctx context.Context, to *webhook.Webhook) *webhook.Failure {
 	deadline, _ := ctx.Deadline()
 	ctx, cancel := context.WithTimeout(ctx, time.Until(deadline)*3/4)
@@ -124,8 +124,9 @@ func (r *resolver) sendTest(ctx context.Context, to *webhook.Webhook) *webhook.F
 	return r.dispatcher.Sender.Send(ctx, to, webhook.Test())
 }
 
-// onceToWebhook returns the webhook as act has found it. That is nil if act has failed, or has run for an earlier try.
-func (r *resolver) onceToWebhook(
+// actOnWebhookOnce finds the webhook and calls act on it in a transaction, if the caller may manage webhooks.
+// It returns the webhook as it was before act. It returns nil if act has failed, or has already run under the same idempotency key.
+func (r *resolver) actOnWebhookOnce(
 	ctx context.Context, id uuid.UUID, act func(tx *db.Store, found *webhook.Webhook) error,
 ) (found *webhook.Webhook, err error) {
 	err = r.writeAsManager(ctx, refusal.MayNotManageWebhooks, id, func(tx *db.Store, _ account.Caller) (err error) {
@@ -140,7 +141,7 @@ func (r *resolver) onceToWebhook(
 	return found, nil
 }
 
-// webhookWithSecret takes the error of the write that has stored the secret.
+// webhookWithSecret builds the payload that reveals a webhook's new secret. err is the error of the write that stored the secret.
 func (r *resolver) webhookWithSecret(ctx context.Context, id uuid.UUID, secret string, err error) (*model.WebhookPayload, error) {
 	web.KeepPlain(ctx)
 	var stored *webhook.Webhook

@@ -27,7 +27,7 @@ type UserInput struct {
 	LanguageID                   graphql.Omittable[*int32]
 }
 
-// Patch hands the input to the rules.
+// Patch converts the fields that are set to a patch for the rules of package account.
 func (in *UserInput) Patch() account.Patch {
 	patch := account.Patch{}
 	addIfSet(patch, account.ClubID, in.ClubID)

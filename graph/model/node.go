@@ -10,19 +10,19 @@ import (
 	"github.com/google/uuid"
 )
 
-// Node is a *User, or the club, role or history entry of package account.
+// Node is an object that has a nodeId: a *User, or a club, role or history entry of package account.
 type Node any
 
 // NodeKey is what a nodeId stands for.
 type NodeKey struct {
-	// Type is the schema's.
+	// Type is the name of the type in the schema, such as "User".
 	Type string
 	ID   uuid.UUID
-	// Version is that of a UserChange, whose ID is its user's.
+	// Version is set only for a UserChange, which is identified by its user's ID and this version.
 	Version int32
 }
 
-// String is the nodeId.
+// String encodes the key as a nodeId.
 func (k NodeKey) String() string {
 	text := k.Type + ":" + k.ID.String()
 	if k.Version != 0 {
@@ -31,7 +31,7 @@ func (k NodeKey) String() string {
 	return base64.RawURLEncoding.EncodeToString([]byte(text))
 }
 
-// ParseNodeID returns the zero key for anything that String has not written.
+// ParseNodeID decodes a nodeId. It returns the zero key for any text that NodeKey.String would not produce.
 func ParseNodeID(nodeID string) NodeKey {
 	text, _ := base64.RawURLEncoding.DecodeString(nodeID) // Any error shows in the comparison below.
 	typeName, rest, _ := strings.Cut(string(text), ":")
@@ -45,22 +45,22 @@ func ParseNodeID(nodeID string) NodeKey {
 	return key
 }
 
-// NodeID names the user for Relay.
+// NodeID returns the user's global id for Relay.
 func (u *User) NodeID() string {
 	return NodeKey{Type: "User", ID: u.ID}.String()
 }
 
-// ClubNodeID names a club for Relay.
+// ClubNodeID returns a club's global id for Relay.
 func ClubNodeID(club *account.Club) string {
 	return NodeKey{Type: "Club", ID: club.ID}.String()
 }
 
-// RoleNodeID names a role for Relay.
+// RoleNodeID returns a role's global id for Relay.
 func RoleNodeID(role *account.Role) string {
 	return NodeKey{Type: "Role", ID: role.ID}.String()
 }
 
-// ChangeNodeID names a change for Relay.
+// ChangeNodeID returns a history entry's global id for Relay.
 func ChangeNodeID(entry *account.HistoryEntry) string {
 	return NodeKey{Type: "UserChange", ID: entry.UserID, Version: entry.Version}.String()
 }

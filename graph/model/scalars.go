@@ -16,14 +16,14 @@ import (
 	"flsusers/internal/dotnet"
 )
 
-// gqlgen's own UUID and Time write their zero value as null and accept junk, and its Int accepts text.
+// These scalars replace gqlgen's, whose UUID and Time write their zero value as null and accept junk, and whose Int accepts text.
 
-// MarshalUUID writes lower case.
+// MarshalUUID writes a UUID in lower case.
 func MarshalUUID(id uuid.UUID) graphql.Marshaler {
 	return quoted(id.String())
 }
 
-// UnmarshalUUID reads the form with hyphens.
+// UnmarshalUUID reads a UUID, only in the form with hyphens.
 func UnmarshalUUID(value any) (uuid.UUID, error) {
 	text, _ := value.(string)
 	id, err := uuid.Parse(text)
@@ -33,12 +33,12 @@ func UnmarshalUUID(value any) (uuid.UUID, error) {
 	return id, nil
 }
 
-// MarshalDateTime keeps the offset and drops trailing zeros.
+// MarshalDateTime writes a time as RFC 3339. It keeps the offset, and drops trailing zeros from the fraction.
 func MarshalDateTime(t time.Time) graphql.Marshaler {
 	return quoted(t.Format(time.RFC3339Nano))
 }
 
-// time.Parse alone would also take a one-digit hour, and an offset of 60 minutes.
+// rfc3339 makes the format strict. time.Parse alone would also accept a one-digit hour, and an offset of 60 minutes.
 var rfc3339 = regexp.MustCompile(`^.{10}T\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:[0-5]\d)$`)
 
 // UnmarshalDateTime reads RFC 3339, and rounds to seven fractional digits.
@@ -80,12 +80,12 @@ func UnmarshalInt(value any) (int32, error) {
 	return int32(number), nil
 }
 
-// MarshalID writes text.
+// MarshalID writes an ID as a string.
 func MarshalID(id string) graphql.Marshaler {
 	return graphql.MarshalString(id)
 }
 
-// UnmarshalID also reads a whole number, as the specification says.
+// UnmarshalID reads an ID from a string or a whole number, as the GraphQL specification requires.
 func UnmarshalID(value any) (string, error) {
 	if text, ok := value.(string); ok {
 		return text, nil
@@ -97,12 +97,12 @@ func UnmarshalID(value any) (string, error) {
 	return strconv.Itoa(int(number)), nil
 }
 
-// MarshalJSON writes one line, as server-sent events need. gqlgen's Any ends with a line break.
+// MarshalJSON writes any value as JSON on one line, as server-sent events require. gqlgen's Any ends with a line break.
 func MarshalJSON(value any) graphql.Marshaler {
 	if text, isText := value.(string); isText {
 		return graphql.MarshalString(text) // json.Marshal would take six bytes for each of <, > and &.
 	}
-	data, _ := json.Marshal(value) // It was read from JSON.
+	data, _ := json.Marshal(value) // Cannot fail, since the value was read from JSON.
 	return graphql.WriterFunc(func(w io.Writer) { _, _ = w.Write(data) })
 }
 
@@ -111,7 +111,7 @@ func UnmarshalJSON(value any) (any, error) {
 	return value, nil
 }
 
-// quoted is text that needs no escapes.
+// quoted is a string that needs no escaping, and is written between quotes as it is.
 type quoted string
 
 func (q quoted) MarshalGQL(w io.Writer) {

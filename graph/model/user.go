@@ -15,9 +15,9 @@ import (
 type User struct {
 	*account.User
 	Caller account.Caller
-	// Related is shared by the users of one page, and reads their clubs and roles on first use.
+	// Related returns the clubs and roles of all users on one page. The users share it, and it reads on first use.
 	Related func() (account.Catalog, error)
-	// Histories is shared too, and reads a page of history for all of those users at once.
+	// Histories is shared too. It reads a page of history for all users on the page at once.
 	Histories func(ctx context.Context, field graphql.CollectedField) (map[uuid.UUID]*UserChangeConnection, error)
 	// AllDeliveries, AllInvitations, AllSessions and AllAddressProofs are shared in the same way.
 	AllDeliveries    func() (map[uuid.UUID][]*account.Delivery, error)
@@ -26,7 +26,7 @@ type User struct {
 	AllAddressProofs func() (map[uuid.UUID]account.AddressProof, error)
 }
 
-// CanUpdate reports whether the caller may change a field.
+// CanUpdate reports whether the caller may change any of the user's fields.
 func (u *User) CanUpdate() bool {
 	return u.Caller.CanUpdate(u.User)
 }
