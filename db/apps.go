@@ -14,13 +14,13 @@ import (
 	"flsusers/internal/security"
 )
 
-// Apps is their table.
+// Apps gives access to the stored apps.
 func (s *Store) Apps() apps.Table {
 	return apps.Table{DB: s.db}
 }
 
-// AppSignIns returns the steps of a sign-in at an app, under the operator's policy. Package app has them.
-func (s *Store) AppSignIns(policy app.Policy) appSignIns { //nolint:revive // Its name is released.
+// AppSignIns returns the operations for signing in at an app, which package app implements, under the operator's policy.
+func (s *Store) AppSignIns(policy app.Policy) appSignIns { //nolint:revive // The type's name is part of a release, and must stay.
 	return appSignIns{s.Apps(), &app.SignIns{Storage: newAppStorage(s, policy), Policy: policy}}
 }
 
@@ -29,7 +29,7 @@ type appSignIns struct {
 	*app.SignIns
 }
 
-// appStorage is an app.Storage. It adds to the apps' own tables what they need of users and tokens.
+// appStorage implements app.Storage. apps.Table has most of the methods, and appStorage adds those that need users and tokens.
 type appStorage struct {
 	apps.Table
 	store  *Store

@@ -12,8 +12,8 @@ import (
 	"flsusers/internal/security"
 )
 
-// Browsers acts on a browser's session together with the sign-ins at apps that were made from it.
-// Each of its methods also works on a session that has run out, and has left only those sign-ins.
+// Browsers returns the operations on a browser's session together with the sign-ins at apps that were made from it.
+// They also work if the session has expired, and only those sign-ins are left.
 func (s *Store) Browsers(who Credentials) browsers { //nolint:revive // Only package graph needs it.
 	return browsers{s, who}
 }
@@ -23,8 +23,8 @@ type browsers struct {
 	who   Credentials
 }
 
-// Replace ends the caller's token after a new sign-in in the same browser.
-// If that is the same user's, it inherits the sign-ins at apps. Another user's sign-in counts as signing out.
+// Replace revokes the caller's token after a new sign-in in the same browser; userID and heir are the new user and token.
+// If the same user has signed in, the new token inherits the sign-ins at apps. Another user's sign-in counts as signing out.
 func (b browsers) Replace(ctx context.Context, userID uuid.UUID, heir *Token) error {
 	browser, err := apps.BrowserWithHash(ctx, b.store.db, b.who.tokenHash)
 	if err != nil {
@@ -41,7 +41,7 @@ func (b browsers) Replace(ctx context.Context, userID uuid.UUID, heir *Token) er
 	})
 }
 
-// SignOut is like EndToken, and also ends the sign-ins at apps that follow a sign-out.
+// SignOut is like EndToken, and also revokes the browser's sign-ins at apps that end with a sign-out (see FollowsSignOut).
 func (b browsers) SignOut(ctx context.Context) error {
 	browser, err := apps.BrowserWithHash(ctx, b.store.db, b.who.tokenHash)
 	if err != nil {
@@ -53,7 +53,7 @@ func (b browsers) SignOut(ctx context.Context) error {
 	return b.end(ctx, account.Caller{ID: browser.UserID}, browser, app.BrowserSignIn.FollowsSignOut, account.SignOutAtApps)
 }
 
-// End is like EndSession, and ends a whole browser: its session, and all its sign-ins at apps. The id may be that of any of them.
+// End is like EndSession, but revokes a browser's session and all its sign-ins at apps. The id may be that of any of them.
 func (b browsers) End(ctx context.Context, sessionID uuid.UUID) (account.Caller, *account.User, error) {
 	browser, err := apps.BrowserWithID(ctx, b.store.db, sessionID)
 	if err != nil {
@@ -68,7 +68,8 @@ func (b browsers) End(ctx context.Context, sessionID uuid.UUID) (account.Caller,
 	})
 }
 
-// end holds the user's lock, so that the browser begins no further sign-in meanwhile.
+// end revokes the browser's session, and the sign-ins at apps for which isEnded is true.
+// It holds the user's lock, so that the browser cannot sign in at another app meanwhile.
 func (b browsers) end(
 	ctx context.Context, caller account.Caller, browser *apps.Browser,
 	isEnded func(app.BrowserSignIn) bool, decide func(userID, sessionID uuid.UUID, appSignIns []uuid.UUID) account.Change,

@@ -10,12 +10,13 @@ import (
 	"flsusers/internal/account"
 )
 
-// ClubsAndRoles is their tables.
+// ClubsAndRoles gives access to the stored clubs and roles.
 func (s *Store) ClubsAndRoles() catalog.Table {
 	return catalog.Table{DB: s.db}
 }
 
-// Catalog reads at least the clubs and roles with these ids, deleted or not, in one round trip. The result must not be changed.
+// Catalog reads the clubs and roles with these ids, deleted or not, in one round trip.
+// Concurrent requests share the result, so it may hold further clubs and roles, and must not be modified.
 func (s *Store) Catalog(ctx context.Context, clubIDs, roleIDs []uuid.UUID) (account.Catalog, error) {
 	return s.shared.catalogs.Do(ctx, s.db, catalog.Lookup{ClubIDs: clubIDs, RoleIDs: roleIDs})
 }
@@ -35,7 +36,7 @@ func (s *Store) CatalogOf(ctx context.Context, users []*account.User) (account.C
 	return found, pg.Charge(ctx, found.TextSize(users...))
 }
 
-// The methods below are short forms of those of ClubsAndRoles. They are released, and so stay.
+// The methods below are shorthands for methods of ClubsAndRoles. They are part of a release, and so must stay.
 
 // Clubs lists, by name, the clubs that the caller sees.
 func (s *Store) Clubs(ctx context.Context, caller account.Caller) ([]*account.Club, error) {
@@ -52,17 +53,19 @@ func (s *Store) RenameClub(ctx context.Context, club account.Club) error {
 	return s.ClubsAndRoles().RenameClub(ctx, club, nil)
 }
 
-// RenameClubFrom is RenameClub, unless someone else has given the club a third name.
+// RenameClubFrom is like RenameClub, but refuses if the stored name is neither expectedName nor the new name, which means that
+// someone else has renamed the club.
 func (s *Store) RenameClubFrom(ctx context.Context, expectedName string, club account.Club) error {
 	return s.ClubsAndRoles().RenameClub(ctx, club, &expectedName)
 }
 
-// Roles lists, by key, the roles of all clubs that are not deleted.
+// Roles lists the roles that are not deleted, across all clubs, ordered by key.
 func (s *Store) Roles(ctx context.Context) ([]*account.Role, error) {
 	return s.ClubsAndRoles().Roles(ctx, account.Operator, account.Choice{})
 }
 
-// SaveRole creates a shared role or renames any, inside WriteOnce. A refusal is an error of type account.Problems.
+// SaveRole creates a shared role if isNew is set, and otherwise renames a role of any kind. Call it inside WriteOnce.
+// A refusal is an error of type account.Problems.
 func (s *Store) SaveRole(ctx context.Context, caller account.Caller, id uuid.UUID, name string, isNew bool) error {
 	if isNew {
 		return s.ClubsAndRoles().CreateRole(ctx, caller, id, name, nil)

@@ -17,30 +17,32 @@ import (
 // Edit asks for a change to one user.
 type Edit struct {
 	UserID uuid.UUID
-	// ExpectedVersion, if not nil, must still be the user's.
+	// ExpectedVersion, if not nil, has the edit refused unless the user still has this version.
 	ExpectedVersion *int32
-	// Decide runs again if the user changed in the meantime, so it must have no effects.
+	// Decide works out the change. It runs again if the user changed in the meantime, so it must have no side effects.
 	Decide func(caller account.Caller, user *account.User) account.Change
 	// DryRun checks everything and writes nothing.
 	DryRun bool
-	// PasswordHash goes with a change of password.
+	// PasswordHash is the hash to store, if the change sets a password.
 	PasswordHash string
-	// NewCode is the secret to store, if the decision hands over a link.
+	// NewCode is the link's secret code, if the change makes a link for the caller to hand over to the user.
 	NewCode string
-	// SendsMail queues the decision's mail. Without it there is nothing to send one with.
+	// SendsMail queues the change's mail, if it has one. It is false if the service has no way to send mail.
 	SendsMail bool
 	// IncludeDeleted lets Decide see a deleted user, who is otherwise not found.
 	IncludeDeleted bool
-	// DecideFromCopy, if not nil, replaces a decision that may rest on an old copy of the user.
+	// DecideFromCopy, if not nil, decides again with the user's history, if the input may come from an outdated copy of the
+	// user. Its result replaces that of Decide.
 	DecideFromCopy func(caller account.Caller, user *account.User, past account.Past) account.Change
-	// BaseVersion, if not nil, has DecideFromBase decide instead of the other two.
+	// BaseVersion, if not nil, is the version that the caller has edited. DecideFromBase then gets the user's values at that
+	// version, and runs instead of Decide and DecideFromCopy.
 	BaseVersion    *int32
 	DecideFromBase func(caller account.Caller, user *account.User, base account.Base) account.Change
 	// Events go into the security log, in the same commit.
 	Events []security.Event
 }
 
-// decisions holds the edit's change, once that is decided.
+// decisions bundles the decided change with the other parts of the edit that commit needs.
 func (edit Edit) decisions(who Credentials, caller account.Caller, change *account.Change) decisions {
 	d := decisions{
 		who: who, caller: caller, changes: []*account.Change{change}, newCode: edit.NewCode, sendsMail: edit.SendsMail, events: edit.Events,
@@ -54,8 +56,9 @@ func (edit Edit) decisions(who Credentials, caller account.Caller, change *accou
 // ChangeUser reads the caller and the user, decides, and stores the result with
 // its history. A refusal is an error of type account.Problems.
 //
-// The first try is two statements and waits for nobody: it writes only if the change has no effects, the
-// version still holds and the user's lock is free. Otherwise the writer queues for the lock and tries again.
+// The first try is optimistic: it usually takes two statements, and does not queue for locks. It writes only if the change has
+// no effects, the user's version is unchanged and the user's lock is free.
+// Otherwise ChangeUser waits for the lock and retries in a transaction.
 func (s *Store) ChangeUser(ctx context.Context, who Credentials, edit Edit) (account.Caller, *account.User, error) {
 	caller, change, err := s.tryChange(ctx, who, edit)
 	if users.IsLostRace(err) || errors.Is(err, errNeedsTransaction) {
@@ -68,12 +71,13 @@ func (s *Store) ChangeUser(ctx context.Context, who Credentials, edit Edit) (acc
 	case err != nil:
 		user, err := s.replayOne(ctx, who, caller, err)
 		return caller, user, err
-	case len(change.Problems) > 0: // Its mail was over the cap.
+	case len(change.Problems) > 0: // The change is stored, but its mail was refused by the rate limit.
 		return caller, nil, change.Problems
 	}
 	return caller, &change.After, nil
 }
 
+// tryChange makes one pass through read, decide, verify and commit. A dry run stops before the commit.
 func (s *Store) tryChange(ctx context.Context, who Credentials, edit Edit) (account.Caller, *account.Change, error) {
 	found, err := s.readByID(ctx, who, edit.UserID, extras{copyAge: edit.DecideFromCopy != nil})
 	caller := found.Caller
@@ -94,7 +98,7 @@ func (s *Store) tryChange(ctx context.Context, who Credentials, edit Edit) (acco
 	return caller, &change, s.commit(ctx, edit.decisions(who, caller, &change))
 }
 
-// verify adds the problems that only other rows can show, and returns them all as one error.
+// verify checks the change against other rows, and returns all its problems, including those of the decision, as one error.
 func (s *Store) verify(ctx context.Context, change *account.Change) error {
 	if err := users.Verify(ctx, s.db, change); err != nil {
 		return err
@@ -128,8 +132,8 @@ func (s *Store) CreateUser(
 	}
 	var created []*account.User
 	err := s.db.InLockingTx(ctx, change.After.ID, func(tx *pg.DB) error {
-		d.changes[0] = new(change)                // A try that is rolled back must leave the decision as it was.
-		present, err := s.in(tx).Caller(ctx, who) // The wait may have been long.
+		d.changes[0] = new(change)                // Use a copy, so that a retry starts from the unmodified change.
+		present, err := s.in(tx).Caller(ctx, who) // The caller's rights may have changed during the wait.
 		if err != nil {
 			return err
 		}
@@ -154,7 +158,7 @@ func (s *Store) create(ctx context.Context, d decisions) ([]*account.User, error
 	return created, s.readAsStored(ctx, created)
 }
 
-// readAsStored gives new users what the database has added, such as their times.
+// readAsStored reloads new users in place, to get the values that the database has added, such as their timestamps.
 func (s *Store) readAsStored(ctx context.Context, created []*account.User) error {
 	ids := make([]uuid.UUID, len(created))
 	for i, user := range created {
@@ -170,7 +174,7 @@ func (s *Store) readAsStored(ctx context.Context, created []*account.User) error
 	return nil
 }
 
-// asIfCreated is what a dry run shows.
+// asIfCreated sets the timestamps of new users in place, so that a dry run can show the users as if they had been stored.
 func asIfCreated(created []*account.User) []*account.User {
 	for _, user := range created {
 		user.CreatedAt = time.Now().UTC()

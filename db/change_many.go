@@ -12,20 +12,21 @@ import (
 	"flsusers/internal/account"
 )
 
-// A list is stored whole or not at all, with a number of statements that does not grow with its length.
-// A refusal is an error of type account.ListProblems.
+// This file changes or creates a list of users. A list is stored atomically, with a number of statements that does not grow with
+// its length. A refusal is an error of type account.ListProblems.
 
-// ListEdit asks for the same change to several users. Its fields are those of an Edit, but for the last.
+// ListEdit asks for the same change to several users. Except for OnReplay, its fields mean the same as in Edit.
 type ListEdit struct {
 	UserIDs           []uuid.UUID
 	Decide            func(caller account.Caller, user *account.User) account.Change
 	DryRun, SendsMail bool
 	IncludeDeleted    bool
-	// OnReplay, if not nil, is called if an earlier try has succeeded. The users are then as stored, and not as decided.
+	// OnReplay, if not nil, is called if the request turns out to be a retry of a write that has succeeded. ChangeUsers then
+	// returns the users as they are stored, and not as Decide left them.
 	OnReplay func()
 }
 
-// decide takes a user who is nil if the caller sees none.
+// decide checks and decides the change for one user. The user is nil if it does not exist or the caller may not see it.
 func (edit ListEdit) decide(caller account.Caller, user *account.User) account.Change {
 	single := Edit{IncludeDeleted: edit.IncludeDeleted}
 	if problems := single.check(caller, user); problems != nil {
@@ -34,7 +35,7 @@ func (edit ListEdit) decide(caller account.Caller, user *account.User) account.C
 	return edit.Decide(caller, user)
 }
 
-// ChangeUsers returns the users in the order of their ids. An id that is repeated counts once.
+// ChangeUsers applies the edit to all its users, and returns them in the order of edit.UserIDs. A repeated id counts once.
 func (s *Store) ChangeUsers(ctx context.Context, who Credentials, edit ListEdit) (account.Caller, []*account.User, error) {
 	caller, err := s.Caller(ctx, who)
 	if err != nil {
@@ -49,7 +50,7 @@ func (s *Store) ChangeUsers(ctx context.Context, who Credentials, edit ListEdit)
 		if err := users.LockVisible(ctx, tx.db, caller, edit.UserIDs); err != nil {
 			return err
 		}
-		if caller, err = tx.Caller(ctx, who); err != nil { // The wait may have been long.
+		if caller, err = tx.Caller(ctx, who); err != nil { // The caller's rights may have changed during the wait.
 			return err
 		}
 		if changes, err = tx.decideOnAll(ctx, caller, edit); err != nil {
@@ -67,7 +68,7 @@ func (s *Store) ChangeUsers(ctx context.Context, who Credentials, edit ListEdit)
 	return caller, stored, err
 }
 
-// CreateUsers stores the new users on whom decide has decided. That may run again, so it must have no effects.
+// CreateUsers stores the new users that decide returns. decide may run more than once, so it must have no side effects.
 func (s *Store) CreateUsers(
 	ctx context.Context, who Credentials, dryRun bool, decide func(account.Caller) []*account.Change,
 ) (account.Caller, []*account.User, error) {
@@ -82,7 +83,7 @@ func (s *Store) CreateUsers(
 	}
 	var created []*account.User
 	err = s.inListTx(ctx, caller, len(changes), func(tx *Store) error {
-		if caller, err = tx.Caller(ctx, who); err != nil { // The wait may have been long.
+		if caller, err = tx.Caller(ctx, who); err != nil { // The caller's rights may have changed during the wait.
 			return err
 		}
 		changes = decide(caller)
@@ -98,7 +99,8 @@ func (s *Store) CreateUsers(
 	return caller, created, err
 }
 
-// inListTx tries again if a constraint has caught a race, so that checking can tell which entry has lost it.
+// inListTx runs work in a transaction for a list of users. It retries if the work has lost a race with another writer. A
+// constraint violation does not say which entry caused it, but the checks of the next try do.
 func (s *Store) inListTx(ctx context.Context, caller account.Caller, length int, work func(tx *Store) error) (err error) {
 	const tries = 3
 	for range tries {
@@ -110,35 +112,36 @@ func (s *Store) inListTx(ctx context.Context, caller account.Caller, length int,
 	return err
 }
 
-// decideOnAll returns one verified change for each user.
+// decideOnAll reads the edit's users, and returns one verified change for each distinct user.
 func (s *Store) decideOnAll(ctx context.Context, caller account.Caller, edit ListEdit) ([]*account.Change, error) {
 	found, err := users.Visible(ctx, s.db, caller, edit.UserIDs)
 	if err != nil {
 		return nil, err
 	}
 	changes := make([]*account.Change, len(edit.UserIDs))
-	var once []*account.Change
+	var distinct []*account.Change
 	isDecided := map[uuid.UUID]bool{}
 	for i, id := range edit.UserIDs {
 		if isDecided[id] {
-			changes[i] = &account.Change{} // It keeps the positions of the others, for their errors.
+			changes[i] = &account.Change{} // A placeholder, so that errors report the right positions in the list.
 			continue
 		}
 		change := edit.decide(caller, found[id])
-		if change.Before != nil { // New remarks are written once for each user.
+		if change.Before != nil { // New remarks are written once for each user, so charge them for each.
 			if err := pg.Charge(ctx, max(change.After.TextSize()-change.Before.TextSize(), 0)); err != nil {
 				return nil, err
 			}
 		}
 		changes[i], isDecided[id] = &change, true
-		once = append(once, &change)
+		distinct = append(distinct, &change)
 	}
 	if err := s.verifyAll(ctx, changes); err != nil {
 		return nil, err
 	}
-	return once, nil
+	return distinct, nil
 }
 
+// verifyAll is verify for a list. If any change has problems, it returns an account.ListProblems with an item for each change.
 func (s *Store) verifyAll(ctx context.Context, changes []*account.Change) error {
 	if err := users.Verify(ctx, s.db, changes...); err != nil {
 		return err

@@ -23,18 +23,18 @@ import (
 	"flsusers/internal/security"
 )
 
-// decisions are verified changes that are stored together, with what the rules never see.
+// decisions are verified changes that are stored together, plus the data that the rules never see, such as password hashes.
 type decisions struct {
 	who     Credentials
 	caller  account.Caller
 	changes []*account.Change
-	// passwordHashes go with the changes that set a password.
+	// passwordHashes has the new hash, by user id, for each change that sets a password.
 	passwordHashes map[uuid.UUID]string
-	// newCode goes with a change that hands over a link.
+	// newCode is the link's secret code, if a change makes a link for the caller to hand over.
 	newCode string
-	// sendsMail is false if there is nothing to send the changes' mails with.
+	// sendsMail is false if the changes' mails are not to be queued, as when the service has no way to send mail.
 	sendsMail bool
-	// idsForRetry are what a second try is answered from, if that is not the changes' users.
+	// idsForRetry are stored with the retry key, to answer a retry from. They default to the ids of the changes' users.
 	idsForRetry []uuid.UUID
 	// events go into the security log, beside those that follow from the changes.
 	events []security.Event
@@ -42,38 +42,42 @@ type decisions struct {
 
 var errNeedsTransaction = errors.New("the change is more than one statement")
 
-// commit stores users, history, effects, security events and the key for a retry.
-// Every change to a user comes through here: a single one, a list, an import, a link's.
+// commit stores users, history, effects, security events and the retry key.
+// Every change to a user comes through here, whether from a single edit, a list, an import or a link.
 //
-// Outside a transaction it can only take the short cut, and otherwise fails with errNeedsTransaction.
-// A change that has Problems afterwards is stored, but its mail is not.
+// Outside a transaction, commit can only store what fits into the one statement of users.Shortcut. For anything else it fails
+// with errNeedsTransaction.
+// If a change's mail is over the rate limit, commit stores the change without the mail. Unless that mail is only a notice, it
+// also sets the change's Problems.
 func (s *Store) commit(ctx context.Context, d decisions) error {
 	writes, effects := d.writes(), d.effects()
 	alerts := security.AlertsOf(d.caller, d.changes)
 	if s.db.InTransaction() {
 		return storeAll(ctx, s.db.OnBehalfOf(history.ActorID(d.caller)), d, writes, effects, alerts)
 	}
-	// Removing a system administrator always has an alert. Its guard needs a transaction's isolation anyway.
+	// Removing a system administrator always raises an alert, and so never takes the short cut.
+	// The trigger that keeps the last system administrator needs a transaction's isolation level anyway.
 	if len(d.changes) > 1 || !effects.AreNone() || len(alerts) > 0 || len(d.events) > 0 {
 		return errNeedsTransaction
 	}
-	key := d.who.keyOf(d.caller)
+	key := d.who.retryKeyFor(d.caller)
 	switch {
 	case len(writes) == 0 && key == nil:
 		return nil
-	case len(writes) == 0: // The key is stored all the same, or a later try could undo what others have done since.
+	case len(writes) == 0: // Store the key although nothing changes, or a retry could overwrite what others have done since.
 		return errNeedsTransaction
 	}
 	writes[0].RetryKey = key
 	return s.shared.updates.Store(ctx, s.db, writes[0])
 }
 
-// storeAll is commit in a transaction. The alerts come before the users, since they go to the administrators from before the change.
+// storeAll does the work of commit in a transaction. It queues the alerts before it writes the users, because alerts go to those
+// who were administrators before the change.
 func storeAll(ctx context.Context, tx *pg.DB, d decisions, writes []users.Write, effects account.Effects, alerts []security.Alert) error {
 	if d.idsForRetry == nil {
 		d.idsForRetry = d.userIDs()
 	}
-	if err := retries.Add(ctx, tx, d.who.keyOf(d.caller), d.idsForRetry); err != nil {
+	if err := retries.Add(ctx, tx, d.who.retryKeyFor(d.caller), d.idsForRetry); err != nil {
 		return err
 	}
 	if err := securitylog.QueueAlerts(ctx, tx, alerts...); err != nil {
@@ -121,8 +125,11 @@ func (d decisions) effects() account.Effects {
 	return effects
 }
 
-// storeEffects follows the write, and so sees a sign-in that won a user's row just before. In the same way,
-// ending a token waits for the link that it is making, and ending a mail for the code that is being made for it.
+// storeEffects stores what follows from the changes, such as revoked tokens and links, erased data, and new links and mail.
+//
+// The order matters. It runs after the users' rows are written, so it sees the token of a sign-in that locked a row just before.
+// Links are revoked after tokens and mails for a similar reason: revoking a token waits for a transaction that is making a link
+// with that token, and cancelling a mail waits for a transaction that is storing the mail's code.
 func storeEffects(ctx context.Context, tx *pg.DB, d decisions, effects account.Effects) error {
 	if err := tokens.End(ctx, tx, effects.Endings, d.who.tokenHash); err != nil {
 		return err
@@ -152,7 +159,7 @@ func storeEffects(ctx context.Context, tx *pg.DB, d decisions, effects account.E
 		return err
 	}
 	for _, change := range effects.HandingOver {
-		if err := handOver(ctx, tx, d.who, change.After.ID, d.newCode); err != nil {
+		if err := storeHandedOverLink(ctx, tx, d.who, change.After.ID, d.newCode); err != nil {
 			return err
 		}
 	}
@@ -166,8 +173,8 @@ func nameHashes(names []string) (hashes [][]byte) {
 	return hashes
 }
 
-// handOver stores the code of a link that the maker passes on, and its record.
-func handOver(ctx context.Context, tx *pg.DB, maker Credentials, userID uuid.UUID, secret string) (err error) {
+// storeHandedOverLink stores the code of a link that its maker passes on to the user, and records the link as a delivery.
+func storeHandedOverLink(ctx context.Context, tx *pg.DB, maker Credentials, userID uuid.UUID, secret string) (err error) {
 	code := &codes.Code{Hash: pg.HashOf(secret), UserID: userID, Purpose: account.HandedOver}
 	var tokenExpiry *time.Time
 	if maker.tokenHash != nil {
@@ -178,7 +185,7 @@ func handOver(ctx context.Context, tx *pg.DB, maker Credentials, userID uuid.UUI
 		code.MakerID = uuid.NullUUID{UUID: token.UserID, Valid: true}
 		code.TokenID, code.TokenKind = uuid.NullUUID{UUID: token.ID, Valid: true}, token.Kind
 		code.MembersOnly = token.MembersOnly
-		if token.Kind == account.APIToken || token.AppName != nil { // Either takes its links along when it ends.
+		if token.Kind == account.APIToken || token.AppName != nil { // Links made with such a token end when the token does.
 			code.TokenKind, tokenExpiry = account.APIToken, token.ExpiresAt
 		}
 	}

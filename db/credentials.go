@@ -13,32 +13,34 @@ import (
 
 // The prefixes of the limited API tokens.
 const (
-	// MembersOnlyPrefix starts one that cannot take over a club.
+	// MembersOnlyPrefix starts a token that may manage only ordinary members, and so cannot take over a club.
 	MembersOnlyPrefix = token.MembersOnlyPrefix
 	// ReadOnlyPrefix starts a token that may change nothing.
 	ReadOnlyPrefix = token.ReadOnlyPrefix
 )
 
-// Credentials say who asks, and through which door.
+// Credentials say who makes a request, and through which door (GraphQL, the legacy routes, an import or the command line).
 type Credentials struct {
 	// tokenHash is nil for the operator.
 	tokenHash []byte
 	kind      token.Kind
 	door      account.Door
 
-	// IsHardened becomes the account.Caller's.
+	// IsHardened is copied to account.Caller.IsHardened.
 	IsHardened bool
-	// HeedsForcedChange refuses all but Viewer to a caller who must choose a new password, with ErrNeedsNewPassword.
+	// HeedsForcedChange makes every call but Viewer fail with ErrNeedsNewPassword if the caller must choose a new password.
 	HeedsForcedChange bool
-	// Policy does the same to one who lacks a second factor, with ErrNeedsSecondFactor. It also ends idle sign-ins.
+	// Policy makes every call but Viewer fail with ErrNeedsSecondFactor if the caller lacks a required second factor.
+	// It also has the timeout after which an idle sign-in is rejected.
 	Policy app.Policy
-	// EndsTokensOfDisabled has a change of state end its user's tokens for good, also if it was decided without Rules.Hardened.
+	// EndsTokensOfDisabled revokes a user's tokens for good when a change disables, locks or activates the user, even if the
+	// change was decided without Rules.Hardened.
 	EndsTokensOfDisabled bool
 	// RetryKey, if not nil, is stored with a write, and keeps it from happening twice.
 	RetryKey *retry.Key
 }
 
-// Bearer stands for whoever holds the token.
+// Bearer returns the credentials of whoever holds this token. The token is checked when the credentials are used.
 func Bearer(secret string, door account.Door) Credentials {
 	kind := token.KindOf(secret)
 	who := Credentials{kind: kind, door: door, HeedsForcedChange: kind.IsApp}
@@ -50,12 +52,12 @@ func Bearer(secret string, door account.Door) Credentials {
 	return who
 }
 
-// Operator stands for whoever runs a command against the database.
+// Operator returns the credentials of whoever runs a command directly against the database. They need no token.
 func Operator(door account.Door) Credentials {
 	return Credentials{door: door}
 }
 
-// IsReadOnly reports whether the token, if it is good at all, may change nothing.
+// IsReadOnly reports whether the token is of a kind that may change nothing. It does not check that the token is valid.
 func (who Credentials) IsReadOnly() bool {
 	return who.kind.IsReadOnly
 }
@@ -64,12 +66,14 @@ func (who Credentials) isIdle(row *tokens.CallerRow) bool {
 	return who.Policy.IsIdle(time.Duration(row.IdleSeconds) * time.Second)
 }
 
-// needsRecord is false for a sign-in that has ended by being idle, which a record would bring back.
-func (who Credentials) needsRecord(row *tokens.CallerRow) bool {
+// shouldRecordUse reports whether the token's time of last use is due for an update.
+// It is false for a sign-in that has passed the idle timeout, because the update would revive that sign-in.
+func (who Credentials) shouldRecordUse(row *tokens.CallerRow) bool {
 	return row.IsUseUnrecorded && !who.isIdle(row)
 }
 
-// caller applies the credentials' limits to the user behind their token.
+// caller turns a token's row into a Caller. It fails if the sign-in has been idle for too long, or if the user must first choose
+// a new password or set up a second factor.
 func (who Credentials) caller(row *tokens.CallerRow) (account.Caller, error) {
 	switch {
 	case who.isIdle(row):

@@ -7,9 +7,10 @@ import (
 	"flsusers/internal/account"
 )
 
-// This file runs an edit's decision. An input that the caller has read some time ago also needs the user's history.
+// This file runs an edit's decision. If the input rests on an earlier read of the user, the decision also needs the history.
 
-// decide reads history only after the caller's right to the user has been checked.
+// decide checks the edit, and calls the Decide function that applies.
+// It reads the history only after it has checked the caller's right to the user.
 func (s *Store) decide(ctx context.Context, who Credentials, found Reading, edit Edit) (account.Change, error) {
 	if problems := edit.check(found.Caller, found.User); problems != nil {
 		return account.Change{Problems: problems}, nil //nolint:nilerr // A refusal is a decision.
@@ -23,7 +24,8 @@ func (s *Store) decide(ctx context.Context, who Credentials, found Reading, edit
 	return edit.Decide(found.Caller, found.User), nil
 }
 
-// check finds what refuses an edit whatever it asks for. The user is nil if the caller sees none.
+// check returns the problems that refuse an edit regardless of its content.
+// The user is nil if it does not exist or the caller may not see it.
 func (edit Edit) check(caller account.Caller, user *account.User) account.Problems {
 	if user == nil || user.DeletedAt != nil && !edit.IncludeDeleted {
 		return account.NoSuchUser()
@@ -57,7 +59,7 @@ func (s *Store) decideFromCopy(ctx context.Context, who Credentials, found Readi
 	}
 	past, err := history.ReadPast(ctx, s.db, &change, who.tokenHash)
 	if edit.ExpectedVersion != nil {
-		past.Steps = nil // The version shows that the copy has missed none.
+		past.Steps = nil // The matching version shows that the caller's copy has missed no change.
 	}
 	return edit.DecideFromCopy(found.Caller, found.User, past), err
 }

@@ -26,8 +26,8 @@ func (s *Store) CountUsers(ctx context.Context, caller account.Caller, filter Us
 	return list.Count(ctx, s.db, caller, filter)
 }
 
-// Changes returns up to limit changes after the cursor and up to the horizon, of one user or of all
-// whom the caller sees. It returns fewer only if there are no more, whatever memory that takes.
+// Changes returns up to limit changes after the cursor and up to the horizon: those of one user or, if userID is nil, of all
+// users whom the caller sees. It returns fewer only if there are no more, however much memory that takes.
 //
 // Deprecated: Use [Store.ChangesFor] with [Event.SeenBy], which bounds the memory.
 func (s *Store) Changes(
@@ -58,7 +58,7 @@ func (s *Store) RequestReset(ctx context.Context, nameOrEmail string, nameOnly b
 	return s.MailLostPassword(ctx, account.Caller{}, nameOrEmail, nameOnly, link, "")
 }
 
-// DropMail takes one out of the queue, as sent.
+// DropMail removes a mail from the queue, and records it as sent.
 //
 // Deprecated: Use [Store.SettleMail], which records why.
 func (s *Store) DropMail(ctx context.Context, mail *QueuedMail) error {
@@ -81,7 +81,8 @@ func (s *Store) CreateAPIToken(
 	return s.IssueAPIToken(ctx, who, userID, account.Session{Name: &name, ReadOnly: readOnly, ExpiresAt: &expiresAt})
 }
 
-// RecentChanges returns the history of all whom the caller sees, newest first, after a cursor from ChangeCursor if it is not empty.
+// RecentChanges returns a page of the history of all users whom the caller sees, newest first.
+// after is a cursor from ChangeCursor, or empty for the first page.
 //
 // Deprecated: Use the Changes of [Store.SecurityLog], which can filter.
 func (s *Store) RecentChanges(

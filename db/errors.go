@@ -18,16 +18,16 @@ import (
 // ErrUnauthenticated means that the token is missing, unknown or expired, or that its user is not active.
 var ErrUnauthenticated = errors.New("no valid token")
 
-// ErrNeedsNewPassword means that the caller may do nothing but choose one.
+// ErrNeedsNewPassword means that the caller must choose a new password before doing anything else.
 var ErrNeedsNewPassword = errors.New("the password must be changed first")
 
-// ErrNeedsSecondFactor means that the caller may do little but set one up.
+// ErrNeedsSecondFactor means that the caller must set up a second factor, and may do little else until then.
 var ErrNeedsSecondFactor = errors.New("a second factor must be set up first")
 
 // ErrCursor means that a cursor was not made by this service for this purpose.
 var ErrCursor = pg.ErrCursor
 
-// IsUnavailable reports whether the database was away, too slow or overloaded, so that a later try may work.
+// IsUnavailable reports whether err means that the database was unreachable, too slow or overloaded, so that a retry may work.
 func IsUnavailable(err error) bool {
 	if _, ok := errors.AsType[*pgconn.ConnectError](err); ok {
 		return true
@@ -43,7 +43,7 @@ func IsUnavailable(err error) bool {
 			return true
 		}
 	}
-	_, isNetwork := errors.AsType[net.Error](err) // A context's deadline is one too.
+	_, isNetwork := errors.AsType[net.Error](err) // context.DeadlineExceeded is a net.Error too.
 	return isNetwork
 }
 

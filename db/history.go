@@ -13,14 +13,14 @@ import (
 type (
 	// EntryParts says which of the costly parts of history entries are wanted.
 	EntryParts = history.EntryParts
-	// Versions are some of one user's, from newest down to oldest, both included.
+	// Versions is a range of one user's versions, from Newest down to Oldest, both included.
 	Versions = history.Versions
 
 	// Cursor is a place in the feed of changes.
 	Cursor = feed.Cursor
-	// Event is a change, its user, and the cursor that has just passed it.
+	// Event is a change, its user, and the cursor just after the change.
 	Event = feed.Event
-	// Audience is whose changes some subscribers want.
+	// Audience says which users' changes a group of subscribers wants.
 	Audience = feed.Audience
 )
 
@@ -29,29 +29,29 @@ func (s *Store) History(ctx context.Context, userID uuid.UUID, newest, oldest in
 	return s.Histories(ctx, []Versions{{UserID: userID, Newest: newest, Oldest: oldest}}, history.WholeEntries)
 }
 
-// Histories is History for many users, in one statement. Each user's entries stand together.
+// Histories is History for many users, in one statement. The result is grouped by user.
 func (s *Store) Histories(ctx context.Context, wanted []Versions, parts EntryParts) ([]*account.HistoryEntry, error) {
 	return history.Read(ctx, s.db, wanted, parts)
 }
 
-// ChangeCursor names an entry's place in a list of changes.
+// ChangeCursor returns the cursor with which a list of changes continues after this entry.
 func ChangeCursor(entry *account.HistoryEntry) string {
 	return history.Cursor(entry)
 }
 
-// Horizon is the cursor that has passed every change committed so far.
+// Horizon returns the current end of the feed: the cursor after every change committed so far.
 func (s *Store) Horizon(ctx context.Context) (Cursor, error) {
 	return s.shared.horizons.Do(ctx, s.db, struct{}{})
 }
 
-// ChangesFor reads changes once for a whole audience, and says whether more may follow. It checks nobody's rights.
-// The changes of one user come in order.
+// ChangesFor reads up to limit changes between the two cursors, once for a whole audience, and reports whether more may follow.
+// Each user's changes come in order. It checks nobody's rights.
 func (s *Store) ChangesFor(ctx context.Context, audience Audience, after, horizon Cursor, limit int) ([]Event, bool, error) {
 	return feed.Read(ctx, s.db, audience, after, horizon, limit)
 }
 
-// ChangesToward is ChangesFor with a bound on how far it looks, so there may be more although it has found nothing.
-// It also returns the cursor from which to go on.
+// ChangesToward is like ChangesFor, but searches only a limited stretch of the feed. So more may be true even if it finds
+// nothing. reached is the cursor from which to continue.
 func (s *Store) ChangesToward(
 	ctx context.Context, audience Audience, after, horizon Cursor, limit int,
 ) (events []Event, reached Cursor, more bool, err error) {

@@ -10,7 +10,7 @@ import (
 	"github.com/uptrace/bun"
 )
 
-// installationRow is the table's only one.
+// installationRow is the single row of the table installation.
 type installationRow struct {
 	bun.BaseModel `bun:"table:installation"`
 
@@ -26,7 +26,7 @@ type Installation struct {
 	HasSystemAdministrator bool
 }
 
-// Installation reads what the database holds.
+// Installation reports whether the database is a demo, is empty, and has an active system administrator.
 func (s *Store) Installation(ctx context.Context) (Installation, error) {
 	var installation Installation
 	err := s.NewSelect().Model((*installationRow)(nil)).Column("demo").
@@ -46,7 +46,8 @@ func (s *Store) MarkDemo(ctx context.Context, token string, userID uuid.UUID) er
 	})
 }
 
-// ServerAddress is where PostgreSQL itself is reached. The host is empty if its client, which may be a pooler, is on the same one.
+// ServerAddress asks PostgreSQL for its own address, so that the caller can bypass a pooler.
+// The host is empty if PostgreSQL is on the same host as its direct client, which may be that pooler.
 func (s *Store) ServerAddress(ctx context.Context) (host, port, database string, err error) {
 	err = s.NewRaw(`SELECT CASE WHEN inet_server_addr() <> inet_client_addr() THEN host(inet_server_addr()) ELSE '' END,
 		current_setting('port'), current_database()`).Scan(ctx, &host, &port, &database)

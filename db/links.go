@@ -13,25 +13,25 @@ import (
 	"flsusers/internal/account"
 )
 
-// CodeUse is a change that the holder of a code asks for.
+// CodeUse is a change that someone asks for with the secret code from a link, such as a password reset.
 type CodeUse struct {
 	Edit
 	Code string
-	// Purposes are those that allow it.
+	// Purposes lists the kinds of code that allow this change.
 	Purposes []account.Purpose
-	// SecondFactor keeps a link from working while its maker lacks one.
+	// SecondFactor is the policy on second factors. A handed-over link does not work while its maker lacks a required factor.
 	SecondFactor account.FactorPolicy
-	// Decide takes the place of the Edit's.
+	// Decide is called instead of Edit.Decide.
 	Decide func(user *account.User, purpose account.Purpose) account.Change
 }
 
-// CheckCode returns a good code's purpose, without using it up. A refusal is an error of type account.Problems.
+// CheckCode checks a code without using it up, and returns its purpose. A refusal is an error of type account.Problems.
 func (s *Store) CheckCode(ctx context.Context, use CodeUse) (account.Purpose, error) {
 	code, _, err := s.findCode(ctx, use)
 	return code.Purpose, err
 }
 
-// CodeNeedsSignIn reports whether a good code works only for its user, signed in.
+// CodeNeedsSignIn reports whether a valid code works only while its user is signed in.
 func (s *Store) CodeNeedsSignIn(ctx context.Context, use CodeUse) (bool, error) {
 	code, err := codes.Find(ctx, s.db, use.UserID, use.Code)
 	if err != nil {
@@ -41,6 +41,8 @@ func (s *Store) CodeNeedsSignIn(ctx context.Context, use CodeUse) (bool, error) 
 	return mail.NeedsSignIn, err
 }
 
+// findCode returns a valid code and its user. It refuses a code with the wrong purpose, and a handed-over code whose maker would
+// no longer be allowed to make it.
 func (s *Store) findCode(ctx context.Context, use CodeUse) (*codes.Code, *account.User, error) {
 	code, err := codes.Find(ctx, s.db, use.UserID, use.Code)
 	if err != nil {
@@ -59,7 +61,8 @@ func (s *Store) findCode(ctx context.Context, use CodeUse) (*codes.Code, *accoun
 	return code, user, nil
 }
 
-// UseCode makes the change as the code's user. The user's lock lets one of several uses win.
+// UseCode checks the code, and makes the change on behalf of the code's user.
+// It holds the user's lock, so that concurrent uses of one code run one after the other, and only the first can use it up.
 func (s *Store) UseCode(ctx context.Context, who Credentials, use CodeUse) (change account.Change, err error) {
 	withoutToken := Credentials{door: who.door}
 	err = s.withUserLocked(ctx, use.UserID, func(tx *Store) error {
@@ -71,7 +74,7 @@ func (s *Store) UseCode(ctx context.Context, who Credentials, use CodeUse) (chan
 		if err != nil {
 			return err
 		}
-		usedBy, err := tx.userOfLink(ctx, who, mail)
+		usedBy, err := tx.callerUsingLink(ctx, who, mail)
 		if err != nil {
 			return err
 		}
@@ -95,16 +98,18 @@ func (s *Store) UseCode(ctx context.Context, who Credentials, use CodeUse) (chan
 	return change, err
 }
 
-// userOfLink is nobody unless a good token has come with the link. Only a link that needs the sign-in fails with what is wrong with that.
-func (s *Store) userOfLink(ctx context.Context, who Credentials, mail account.Mail) (account.Caller, error) {
+// callerUsingLink returns the signed-in caller who uses a link, or the zero Caller if no valid token came with the link.
+// ErrNeedsNewPassword and ErrNeedsSecondFactor are returned only if the link needs a sign-in. Otherwise they count as no token.
+func (s *Store) callerUsingLink(ctx context.Context, who Credentials, mail account.Mail) (account.Caller, error) {
 	caller, err := s.Caller(ctx, who)
-	isHeldUp := errors.Is(err, ErrNeedsNewPassword) || errors.Is(err, ErrNeedsSecondFactor)
-	if errors.Is(err, ErrUnauthenticated) || isHeldUp && !mail.NeedsSignIn {
+	isRestricted := errors.Is(err, ErrNeedsNewPassword) || errors.Is(err, ErrNeedsSecondFactor)
+	if errors.Is(err, ErrUnauthenticated) || isRestricted && !mail.NeedsSignIn {
 		return account.Caller{}, nil
 	}
 	return caller, err
 }
 
+// decide calls use.Decide, except for a code that confirms a new address, which always makes that one change.
 func (use CodeUse) decide(user *account.User, purpose account.Purpose, mail account.Mail, usedBy account.Caller) account.Change {
 	if purpose != account.NewAddress {
 		return use.Decide(user, purpose)
@@ -121,13 +126,13 @@ func (s *Store) IsAddressProved(ctx context.Context, user *account.User) (bool, 
 	return proofs.Holds(ctx, s.db, user.ID, user.NotificationEmail)
 }
 
-// AddressProofs tells the same of many users, and also whether another user has proved the address first.
+// AddressProofs is like IsAddressProved for many users, and also tells whether another user has proved an address first.
 func (s *Store) AddressProofs(ctx context.Context, userIDs []uuid.UUID) (map[uuid.UUID]account.AddressProof, error) {
 	return proofs.OfUsers(ctx, s.db, userIDs)
 }
 
-// finishCode records that a code has done its work. A new password or address has ended it with all others,
-// so it is put back, good only for a repeat of the same request.
+// finishCode marks the code's delivery as used. A new password or address has revoked the code along with the user's other
+// codes, so finishCode stores the code again, valid only for a repeat of the same request, such as a double click.
 func (s *Store) finishCode(ctx context.Context, code *codes.Code, change *account.Change) error {
 	if err := deliveries.MarkUsed(ctx, s.db, code.DeliveryID); err != nil {
 		return err

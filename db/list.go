@@ -17,9 +17,9 @@ type (
 	SortKey = list.SortKey
 	// SortField is something that users can be listed by.
 	SortField = list.SortField
-	// Page is some users of a list.
+	// Page is one page of a list of users.
 	Page = list.Page
-	// ListedUser is a user with a place in a list.
+	// ListedUser is a user together with its position in a sorted list.
 	ListedUser = list.ListedUser
 )
 
@@ -37,22 +37,23 @@ const (
 	ByLastSignIn        = list.ByLastSignIn
 )
 
-// Page reads one page. Remarks count against the context's allowance.
+// Page reads one page of the users whom the caller may see. Remarks count against the context's allowance.
 func (s *Store) Page(ctx context.Context, caller account.Caller, query UserQuery) (Page, error) {
 	return list.ReadPage(ctx, s.db, caller, query)
 }
 
-// Allowance bounds the text without a limit of its own, remarks and their history, that a request reads.
+// Allowance limits how much text a request may read, and so how much memory it takes. Only values that have no length limit of
+// their own count, such as remarks and their history.
 type Allowance = pg.Allowance
 
 var (
-	// ErrTooLarge means that reading stopped, because an allowance was spent.
+	// ErrTooLarge means that reading stopped because the request has used up its own Allowance.
 	ErrTooLarge = pg.ErrTooLarge
-	// ErrCrowded means that the allowance which several readers share was spent.
+	// ErrCrowded means that reading stopped because concurrent requests have used up their shared Allowance.
 	ErrCrowded = pg.ErrCrowded
 )
 
-// WithAllowance applies one to the users and the history that are read under the context.
+// WithAllowance returns a context under which reads of users and of history count against the allowance.
 func WithAllowance(ctx context.Context, allowance *Allowance) context.Context {
 	return pg.WithAllowance(ctx, allowance)
 }

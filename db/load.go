@@ -13,26 +13,26 @@ import (
 
 const loadBatch = 1000
 
-// NewUser is a decided change, with the hash of the password if it brings one.
+// NewUser is a decided change for a Load, with the password's hash if the change sets a password.
 type NewUser struct {
 	account.Change
 	PasswordHash string
 
-	// Deprecated: The decision says what it ends.
+	// Deprecated: The Change itself says which tokens it revokes.
 	KeepsAPITokens bool
 	// Deprecated: Load has never read it.
 	EndsAddressRequest bool
 }
 
-// Load is clubs, roles and users, all checked, to be stored together.
+// Load is a bulk write, such as an import: clubs, roles and users that have been validated, and are stored together.
 type Load struct {
 	Clubs []account.Club
 	// RestoredClubs were deleted, and are needed again.
 	RestoredClubs []uuid.UUID
 	Roles         []account.Role
 	Users         []NewUser
-	// Updates are changes to users who exist. They must have been decided before anything is written,
-	// so that the transaction gets its id after the versions that it replaces.
+	// Updates are changes to existing users. They must be decided before the transaction writes anything. The transaction then
+	// gets a higher id than those that wrote the versions it replaces, which keeps the feed in order.
 	Updates []NewUser
 }
 
@@ -46,7 +46,8 @@ func (s *Store) Exclusively(ctx context.Context, work func(tx *Store) error) err
 	})
 }
 
-// Load stores rows as the operator, inside Exclusively. progress, which counts users, may be nil.
+// Load stores a bulk write as the operator. Call it inside Exclusively.
+// progress, if not nil, is called after each batch of new users.
 func (s *Store) Load(ctx context.Context, door account.Door, load Load, progress func(stored, total int)) error {
 	for _, club := range load.Clubs {
 		if err := s.CreateClub(ctx, club); err != nil {
@@ -90,13 +91,14 @@ func (s *Store) Load(ctx context.Context, door account.Door, load Load, progress
 	if stored < loadBatch {
 		return nil
 	}
-	// Until autovacuum comes by, queries would be planned for the tables as they were.
+	// Refresh the statistics, or queries would be planned for the tables' old sizes until autovacuum runs.
 	_, err := s.ExecContext(ctx, "ANALYZE clubs, roles, users, user_search, user_history; "+
 		"SELECT gin_clean_pending_list(to_regclass('users_search'))")
 	return err
 }
 
-// commitBatch takes no user's lock, since PostgreSQL has room for only a few thousand. It fails if it loses a race.
+// commitBatch commits one batch of a Load. It takes no advisory locks on users, since PostgreSQL has room for only a few
+// thousand locks. It fails if another writer has changed one of the users meanwhile.
 func (s *Store) commitBatch(ctx context.Context, door account.Door, batch []NewUser) error {
 	d := decisions{who: Operator(door), caller: account.Operator, passwordHashes: map[uuid.UUID]string{}}
 	for i := range batch {
@@ -110,12 +112,13 @@ func (s *Store) commitBatch(ctx context.Context, door account.Door, batch []NewU
 	return s.db.InTx(ctx, func(tx *pg.DB) error { return s.in(tx).commit(ctx, d) })
 }
 
-// ImportedPasswords returns the hash, or "" for none, of those of the users whose password was neither set nor ended here.
+// ImportedPasswords returns the password hashes of the users whose password only an import has touched. The hash is "" for a
+// user without a password. It leaves out users whose password was set or removed in this service.
 func (s *Store) ImportedPasswords(ctx context.Context, ids []uuid.UUID) (map[uuid.UUID]string, error) {
 	return users.ImportedPasswords(ctx, s.db, ids)
 }
 
-// NameHolders finds who has each of the name keys, in any spelling.
+// NameHolders maps each name key to the id of the user who has that name, in any spelling. It leaves out names that are free.
 func (s *Store) NameHolders(ctx context.Context, keys []string) (map[string]uuid.UUID, error) {
 	return users.NameHolders(ctx, s.db, keys)
 }

@@ -11,10 +11,10 @@ import (
 	"flsusers/internal/account"
 )
 
-// QueuedMail is one that a replica has claimed.
+// QueuedMail is a mail that a replica has claimed from the queue in order to send it.
 type QueuedMail = deliveries.QueuedMail
 
-// Deliveries returns the last ones of each user, newest first. It checks nobody's rights.
+// Deliveries returns each user's latest mails and handed-over links, newest first. It checks nobody's rights.
 func (s *Store) Deliveries(ctx context.Context, userIDs []uuid.UUID) (map[uuid.UUID][]*account.Delivery, error) {
 	return deliveries.Last(ctx, s.db, userIDs)
 }
@@ -24,8 +24,8 @@ func (s *Store) LastInvitations(ctx context.Context, userIDs []uuid.UUID) (map[u
 	return deliveries.LastInvitations(ctx, s.db, userIDs)
 }
 
-// MailLostPassword queues a mail with the link to each user who has the name or, unless nameOnly, the address, and may get one.
-// The asker is recorded if that is someone who manages the user.
+// MailLostPassword queues a mail with a reset link for the user with this name and, unless nameOnly is set, for the users with
+// this address. It skips users who may not get such a mail. The asker is recorded only if the asker manages the user.
 func (s *Store) MailLostPassword(ctx context.Context, asker account.Caller, nameOrEmail string, nameOnly bool, link, locale string) error {
 	called, err := users.Called(ctx, s.db, nameOrEmail, nameOnly)
 	if err != nil {
@@ -34,12 +34,13 @@ func (s *Store) MailLostPassword(ctx context.Context, asker account.Caller, name
 	return deliveries.QueueResets(ctx, s.db, asker, called, link, locale)
 }
 
-// ClaimMail takes the next mail, and keeps other replicas from it for the lease. It is nil if none is due.
+// ClaimMail returns the next mail that is due, or nil if there is none. No other replica gets that mail until the lease expires.
 func (s *Store) ClaimMail(ctx context.Context, lease time.Duration) (*QueuedMail, error) {
 	return s.shared.mail.Claim(ctx, s.db, lease)
 }
 
-// PrepareMail returns the mail's user, and stores the code for its link if it has one. The user is nil if the mail has become void.
+// PrepareMail stores the code for the mail's link, if it has a link, and returns the mail's user.
+// The user is nil if the mail must no longer be sent.
 func (s *Store) PrepareMail(ctx context.Context, mail *QueuedMail, code string) (user *account.User, err error) {
 	var mayGo bool
 	err = s.withUserLocked(ctx, mail.UserID, func(tx *Store) (err error) {
@@ -56,27 +57,29 @@ func (s *Store) PrepareMail(ctx context.Context, mail *QueuedMail, code string) 
 	return user, nil
 }
 
-// PostponeMail renews a lease.
+// PostponeMail renews the lease on a claimed mail, so that no other replica claims it for the given time.
 func (s *Store) PostponeMail(ctx context.Context, mail *QueuedMail, by time.Duration) error {
 	return deliveries.Postpone(ctx, s.db, mail, by)
 }
 
-// WasOvertaken reports whether a mail that fails is itself the cause, since others have got through after it first failed.
+// WasOvertaken reports whether a mail fails through a fault of its own, rather than the mail server's.
+// The sign of that is that other mail has been sent since this mail first failed.
 func (s *Store) WasOvertaken(ctx context.Context, mail *QueuedMail) bool {
 	return deliveries.WasOvertaken(ctx, s.db, mail)
 }
 
-// SettleMail records how a try has ended. The reason is for administrators, and may be empty.
+// SettleMail records the outcome of an attempt to send a mail. The reason is shown to administrators, and may be empty.
 func (s *Store) SettleMail(ctx context.Context, mail *QueuedMail, outcome account.MailOutcome, reason string) error {
 	return deliveries.Settle(ctx, s.db, mail, outcome, reason)
 }
 
-// RetryMailNow ends every back-off. It is for a replica that starts, perhaps with settings that have been corrected.
+// RetryMailNow makes all mail that is waiting for a retry due at once.
+// A replica calls it at startup, since its mail settings may have been corrected.
 func (s *Store) RetryMailNow(ctx context.Context) error {
 	return deliveries.RetryNow(ctx, s.db)
 }
 
-// MailTrouble is nil unless mail is held up.
+// MailTrouble returns why and since when all mail is held up, or nil if it is not.
 func (s *Store) MailTrouble(ctx context.Context) (*account.MailTrouble, error) {
 	return deliveries.Trouble(ctx, s.db)
 }

@@ -11,34 +11,35 @@ import (
 
 // migrations make these tables:
 //
-//	users, clubs, roles   a deleted one keeps its row; a user's roles are an array
+//	users, clubs, roles   deleting keeps the row; a user's roles are an array
 //	user_history          each version of a user; it is also the feed
 //	departures            the entries of the history that have moved a user out of a club
-//	user_search           every spelling of the users who are not deleted, and what filters test
+//	user_search           for searching: every spelling of the undeleted users, and the values that filters test
 //	tokens, codes         the hashes of sign-ins, API tokens and links
 //	second_factors, password_attempts, reset_requests, proved_addresses, sign_in_record
 //	deliveries            each mail and handed-over link; the QUEUED ones are the mail queue
 //	mail_trouble          one row while all mail is held up
 //	mail_queue            empty; the last release still reads it
 //	apps, app_sign_ins, app_confirmations, signing_keys, webhooks, retry_keys
-//	logout_notices        the ended sign-ins that apps have still to be told of, at their logout_receivers
-//	security_events       the security log; security_alerts are its mails that wait, and alert_mailboxes say when they may go
+//	logout_notices        the ended sign-ins that apps must still be told about; logout_receivers say where
+//	security_events       the security log; security_alerts are its queued mails, and alert_mailboxes say when to send them
 //	submissions           the console's last forms, lists and undos
 //	installation, history_origin, schema_migrations
 //
-// Triggers guard the data itself, and the rules about accounts are in Go. The triggers stand in for the foreign key that
-// an array of roles cannot have, refuse a deleted club or role, keep the last system administrator, and keep derived values
-// such as user_search up to date. One stores a logout notice for each sign-in at an app that is deleted.
-// Only users_void_handed_over_codes repeats a rule, because the last release relies on it.
-// The next release can drop it, app_sign_ins_find_session, mail_queue and securitylog.eraseForOldReplicas.
+// Triggers only guard the integrity of the data; the rules about accounts are in Go. The triggers stand in for the foreign key
+// that an array of roles cannot have, refuse a deleted club or role, keep the last system administrator, and keep derived values
+// such as user_search up to date. Another trigger stores a logout notice whenever a sign-in at an app is deleted.
+// Only the trigger users_void_handed_over_codes repeats a rule, because the last release relies on it.
+// The next release can drop that trigger, app_sign_ins_find_session, mail_queue and securitylog.eraseForOldReplicas.
 //
 //go:embed migrations/*.sql
 var migrations embed.FS
 
 const oldestPostgres = 13
 
-// lockBusyTables takes at once the tables that running replicas lock in any order. Waiting for one while holding another could
-// deadlock, so it lets go of all if one is not free well within deadlock_timeout.
+// lockBusyTables locks the tables that running replicas use, before a migration. Replicas lock them in any order, so waiting for
+// one table while holding another could deadlock. If a table is not free well within deadlock_timeout, it therefore releases all
+// the tables and retries.
 const lockBusyTables = `DO $$
 DECLARE
 	usual_timeout text := current_setting('lock_timeout');
@@ -90,6 +91,7 @@ func (s *Store) Migrate(ctx context.Context) (int, error) {
 	return len(files), err
 }
 
+// startMigration checks PostgreSQL's version and encoding, takes the migration lock, and returns the current schema version.
 func startMigration(ctx context.Context, tx *pg.DB) (applied int, err error) {
 	var major int
 	var encoding string

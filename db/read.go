@@ -15,7 +15,7 @@ import (
 	"flsusers/internal/account"
 )
 
-// Hand-written SQL: this is the one prepared statement with which concurrent requests check their tokens and read their users.
+// The SQL is hand-written so that concurrent requests can check their tokens and read their users with one prepared statement.
 
 // Caller checks the token, and reads its user's rights as they are now.
 func (s *Store) Caller(ctx context.Context, who Credentials) (account.Caller, error) {
@@ -23,19 +23,21 @@ func (s *Store) Caller(ctx context.Context, who Credentials) (account.Caller, er
 	return caller, err
 }
 
-// Viewer returns the caller's own user.
+// Viewer returns the caller's own user. It also works for a caller who must first choose a new password or set up a second factor.
 func (s *Store) Viewer(ctx context.Context, who Credentials) (account.Caller, *account.User, error) {
 	who.HeedsForcedChange, who.Policy.SecondFactor = false, ""
 	found, err := s.readUser(ctx, who, userLookup{})
 	return found.Caller, found.User, err
 }
 
-// User returns a user, deleted or not, or nil for one who is missing or whom the caller may not see.
+// User checks the token, and returns the user with this id, even a deleted one.
+// The user is nil if it does not exist or the caller may not see it.
 func (s *Store) User(ctx context.Context, who Credentials, id uuid.UUID) (account.Caller, *account.User, error) {
 	found, err := s.readByID(ctx, who, id, extras{})
 	return found.Caller, found.User, err
 }
 
+// readByID reads the caller and a user. The operator has no token to check, and gets no extras.
 func (s *Store) readByID(ctx context.Context, who Credentials, id uuid.UUID, wanted extras) (Reading, error) {
 	if who.tokenHash == nil {
 		found, err := s.UsersByID(ctx, []uuid.UUID{id})
@@ -44,7 +46,7 @@ func (s *Store) readByID(ctx context.Context, who Credentials, id uuid.UUID, wan
 	return s.readUser(ctx, who, userLookup{id: pgtype.UUID{Bytes: id, Valid: true}, extras: wanted})
 }
 
-// UserByName is like User, but a deleted user has no name.
+// UserByName is like User, but finds the user by name. It does not find deleted users.
 func (s *Store) UserByName(ctx context.Context, who Credentials, userName string) (account.Caller, *account.User, error) {
 	id, err := users.Named(ctx, s.db, userName)
 	if err != nil {
@@ -53,39 +55,42 @@ func (s *Store) UserByName(ctx context.Context, who Credentials, userName string
 	return s.User(ctx, who, id)
 }
 
-// UsersByID returns those of the users who exist, deleted or not, whoever asks.
+// UsersByID returns the users with these ids, including deleted users. It leaves out unknown ids, and checks nobody's rights.
 func (s *Store) UsersByID(ctx context.Context, ids []uuid.UUID) (map[uuid.UUID]*account.User, error) {
 	return users.ByID(ctx, s.db, ids)
 }
 
-// Reading is a user as a caller has read it.
+// Reading is the result of reading a user: the authenticated caller, and the user, which is nil unless the caller may see it.
 type Reading struct {
 	Caller account.Caller
 	User   *account.User
 	// Catalog has the user's club and roles.
 	Catalog account.Catalog
 
-	// ownCopyIsBehind is only read with extras.copyAge. See history.OwnCopyIsBehind.
+	// ownCopyIsBehind is set if the user is the caller, whose copy of it may be outdated: see history.OwnCopyIsBehind.
+	// It is only read with extras.copyAge.
 	ownCopyIsBehind bool
 }
 
-// UserWithCatalog is User for a bearer who also wants the club and the roles. It spares their round trip.
+// UserWithCatalog is like User, and reads the user's club and roles in the same round trip.
+// It needs a bearer token, and so does not work for the operator.
 func (s *Store) UserWithCatalog(ctx context.Context, who Credentials, id uuid.UUID) (Reading, error) {
 	return s.readUser(ctx, who, userLookup{id: pgtype.UUID{Bytes: id, Valid: true}, extras: extras{catalog: true}})
 }
 
-// userLookup without an id finds the token's own user.
+// userLookup asks to check a token and to read a user. Without an id, it reads the token's own user.
 type userLookup struct {
 	tokenHash []byte
 	id        pgtype.UUID
 	extras
 }
 
-// extras are columns that only some lookups need. A statement has them if one of its lookups does.
+// extras selects optional columns that only some lookups need. A batch reads them if any of its lookups asks for them.
 type extras struct {
 	catalog, copyAge bool
 }
 
+// callerAndUser is the result row of one userLookup.
 type callerAndUser struct {
 	users.Row
 	tokens.CallerRow
@@ -97,7 +102,7 @@ type callerAndUser struct {
 	OwnCopyIsBehind bool
 }
 
-// heldRole needs no more about its club, which can only be the user's.
+// heldRole is a role of the user. IsOwn marks a club's custom role. That club can only be the user's, so it is not read again.
 type heldRole struct {
 	account.Role
 	IsOwn bool `json:"is_own"`
@@ -116,6 +121,8 @@ func (r *callerAndUser) catalog() account.Catalog {
 	return catalog
 }
 
+// readUser runs a lookup in a batch, records the use of the token, and hides a user whom the caller may not see.
+// What it returns counts against the context's allowance.
 func (s *Store) readUser(ctx context.Context, who Credentials, lookup userLookup) (found Reading, err error) {
 	lookup.tokenHash = who.tokenHash
 	row, err := s.shared.users.Do(ctx, s.db, lookup)
@@ -125,7 +132,7 @@ func (s *Store) readUser(ctx context.Context, who Credentials, lookup userLookup
 	if row == nil {
 		return found, ErrUnauthenticated
 	}
-	if who.needsRecord(&row.CallerRow) {
+	if who.shouldRecordUse(&row.CallerRow) {
 		tokens.RecordUse(ctx, s.db, who.tokenHash)
 	}
 	found.Caller, err = who.caller(&row.CallerRow)
@@ -154,13 +161,14 @@ const joinClub = " LEFT JOIN LATERAL (SELECT * FROM clubs WHERE id = u.club_id L
 const copyAgeColumn = history.OwnCopyIsBehind + " AS own_copy_is_behind"
 
 var readStatements = map[extras]string{
-	{}:                             selectAsked(users.Columns),
-	{catalog: true}:                selectAsked(users.Columns, catalogColumns) + joinClub,
-	{copyAge: true}:                selectAsked(users.Columns, copyAgeColumn),
-	{catalog: true, copyAge: true}: selectAsked(users.Columns, catalogColumns, copyAgeColumn) + joinClub,
+	{}:                             buildReadStatement(users.Columns),
+	{catalog: true}:                buildReadStatement(users.Columns, catalogColumns) + joinClub,
+	{copyAge: true}:                buildReadStatement(users.Columns, copyAgeColumn),
+	{catalog: true, copyAge: true}: buildReadStatement(users.Columns, catalogColumns, copyAgeColumn) + joinClub,
 }
 
-func selectAsked(columns ...string) string {
+// buildReadStatement returns the SQL that selects the caller and these columns for each token hash in $1 and user id in $2.
+func buildReadStatement(columns ...string) string {
 	return "SELECT " + tokens.CallerColumns + ", " + strings.Join(columns, ", ") + `
 		FROM unnest(` + bind.OpaqueArray("$1", "bytea") + ", " + bind.OpaqueArray("$2", "uuid") + `)
 			WITH ORDINALITY AS asked (hash, id, position)
@@ -168,7 +176,7 @@ func selectAsked(columns ...string) string {
 		LEFT JOIN LATERAL (SELECT * FROM users WHERE id = coalesce(asked.id, c.id) LIMIT 1) AS u ON true`
 }
 
-// readUsers checks the tokens and finds the users in one round trip. A bad token gets no row.
+// readUsers checks the tokens and finds the users in one round trip. The result is nil for a lookup with an invalid token.
 func readUsers(ctx context.Context, db *pg.DB, lookups []userLookup) ([]*callerAndUser, error) {
 	var wanted extras
 	hashes := make([][]byte, len(lookups))

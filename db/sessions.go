@@ -14,7 +14,7 @@ import (
 	"flsusers/internal/token"
 )
 
-// Callers is Caller for many bearers, in one statement. One who is refused gets nil.
+// Callers is like Caller for many tokens, in one statement. The result is nil for each token that is refused.
 func (s *Store) Callers(ctx context.Context, bearers []Credentials) ([]*account.Caller, error) {
 	hashes := make([][]byte, len(bearers))
 	for i, who := range bearers {
@@ -28,7 +28,7 @@ func (s *Store) Callers(ctx context.Context, bearers []Credentials) ([]*account.
 		if row == nil {
 			continue
 		}
-		if who.needsRecord(row) {
+		if who.shouldRecordUse(row) {
 			unrecorded = append(unrecorded, who.tokenHash)
 		}
 		if caller, err := who.caller(row); err == nil {
@@ -54,7 +54,8 @@ func (s *Store) HasTokens(ctx context.Context, userID uuid.UUID, texts []string)
 	return found, err
 }
 
-// IssueAPIToken returns the secret of a new token for the caller, who is the user. It reads the session's name, limits and expiry.
+// IssueAPIToken creates an API token with the name, limits and expiry in wanted, and returns its secret.
+// userID must be the caller's own id.
 func (s *Store) IssueAPIToken(ctx context.Context, who Credentials, userID uuid.UUID, wanted account.Session) (string, error) {
 	kind := token.FullAPI
 	switch {
@@ -64,7 +65,7 @@ func (s *Store) IssueAPIToken(ctx context.Context, who Credentials, userID uuid.
 		kind = token.MembersOnlyAPI
 	}
 	secret := kind.New()
-	// Under the lock, whatever ends the user's tokens comes wholly before or after.
+	// The lock makes a change that revokes the user's tokens commit wholly before or wholly after this transaction.
 	return secret, s.withUserLocked(ctx, userID, func(tx *Store) error {
 		if _, err := tx.Caller(ctx, who); err != nil {
 			return err
@@ -82,7 +83,8 @@ func (s *Store) Sessions(ctx context.Context, who Credentials, userIDs []uuid.UU
 	return tokens.OfUsers(ctx, s.db, userIDs, who.tokenHash)
 }
 
-// EndSession returns the session's user. A refusal is an error of type account.Problems.
+// EndSession revokes the sign-in or API token with this id, and returns its user.
+// A refusal is an error of type account.Problems.
 func (s *Store) EndSession(ctx context.Context, who Credentials, id uuid.UUID) (account.Caller, *account.User, error) {
 	session, err := tokens.WithID(ctx, s.db, id)
 	if err != nil {
@@ -115,20 +117,21 @@ func (s *Store) endSessionOf(
 	return caller, user, err
 }
 
-// EndToken makes the caller's token useless.
+// EndToken revokes the caller's own token. It does nothing if the token is unknown.
 func (s *Store) EndToken(ctx context.Context, who Credentials) error {
 	session, err := tokens.WithHash(ctx, s.db, who.tokenHash)
 	if session == nil {
 		return err
 	}
-	var events []security.Event // An ordinary sign-out is not worth one.
+	var events []security.Event // An ordinary sign-out is not worth an event in the security log.
 	if session.Kind == account.APIToken {
 		events = append(events, security.EndOf(session.UserID, &session.Session))
 	}
 	return s.endSession(ctx, who, account.Caller{ID: session.UserID}, session, events...)
 }
 
-// EndFormerSignIn ends the token that came with a user's new sign-in, if it is from that user's last one.
+// EndFormerSignIn revokes the token that was sent along with a new sign-in, if it is an earlier sign-in of the same user.
+// It leaves API tokens and apps' tokens alone.
 func (s *Store) EndFormerSignIn(ctx context.Context, who Credentials, userID uuid.UUID) error {
 	session, err := tokens.WithHash(ctx, s.db, who.tokenHash)
 	if session == nil || session.UserID != userID || session.Kind != account.SignIn || session.AppName != nil {
@@ -137,12 +140,13 @@ func (s *Store) EndFormerSignIn(ctx context.Context, who Credentials, userID uui
 	return s.endSession(ctx, who, account.Caller{ID: session.UserID}, session)
 }
 
-// EndIdleSignIns removes those that the timeout has ended, so that they are no longer listed, and stay ended without it.
+// EndIdleSignIns deletes the sign-ins that have been idle for longer than the timeout.
+// They are then no longer listed, and stay invalid even if the timeout is turned off later.
 func (s *Store) EndIdleSignIns(ctx context.Context, timeout time.Duration) error {
 	return tokens.PurgeIdle(ctx, s.db, timeout)
 }
 
-// endSession writes no user, and so needs no user's lock.
+// endSession revokes a session without checking rights. It does not write the user's row, and so does not take the user's lock.
 func (s *Store) endSession(
 	ctx context.Context, who Credentials, caller account.Caller, session *tokens.Session, events ...security.Event,
 ) error {

@@ -18,9 +18,9 @@ import (
 	"flsusers/internal/token"
 )
 
-// Attempt is one counted try at a password.
+// Attempt is one try at a password, which counts toward blocking the name.
 type Attempt struct {
-	// User is nil if the name or address means nobody.
+	// User is nil if no user has the name or address.
 	User *account.User
 	// PasswordHash is empty if there is no user, or no password yet.
 	PasswordHash string
@@ -28,12 +28,12 @@ type Attempt struct {
 	Device          string
 	passwordVersion int32
 	nameHash        [sha256.Size]byte
-	// isLast is set if a wrong password now blocks the name.
+	// isLast is set if this is the last attempt allowed, so that a wrong password blocks the name.
 	isLast bool
 }
 
-// BeginAttempt counts a try as a failure before the password is looked at, so
-// that tries at the same time, on any replica, cannot exceed the five allowed.
+// BeginAttempt finds the user with this name or address, and counts a failed attempt before the password is compared. That way
+// concurrent attempts, on any replica, cannot exceed the five allowed.
 // While the name is blocked, the error is of type account.Problems, and the attempt has no hash to compare with.
 func (s *Store) BeginAttempt(ctx context.Context, userName string) (*Attempt, error) {
 	row, nameHash, err := users.SigningIn(ctx, s.db, userName)
@@ -53,12 +53,13 @@ func (s *Store) BeginAttempt(ctx context.Context, userName string) (*Attempt, er
 	return attempt, nil
 }
 
-// TakeBackAttempt has a try not count, and leaves the earlier ones. It is for a right password that is not enough to sign in.
+// TakeBackAttempt removes this attempt from the count, and leaves the earlier failures.
+// It is for a correct password that is not enough to sign in.
 func (s *Store) TakeBackAttempt(ctx context.Context, attempt *Attempt) error {
 	return attempts.TakeBack(ctx, s.db, attempt.nameHash[:])
 }
 
-// ForgetAttempts starts the count anew, as after a right password.
+// ForgetAttempts resets the count of failed attempts for this name, as after a correct password.
 func (s *Store) ForgetAttempts(ctx context.Context, userName string) error {
 	_, nameHash, err := users.SigningIn(ctx, s.db, userName)
 	if err != nil {
@@ -67,7 +68,7 @@ func (s *Store) ForgetAttempts(ctx context.Context, userName string) error {
 	return attempts.Forget(ctx, s.db, nameHash)
 }
 
-// PasswordHash is empty for a user who has none. Comparing with it counts as no attempt.
+// PasswordHash returns the user's password hash, or "" if the user has no password. Unlike BeginAttempt, it counts no attempt.
 func (s *Store) PasswordHash(ctx context.Context, userID uuid.UUID) (hash string, err error) {
 	return users.PasswordHash(ctx, s.db, userID)
 }
@@ -81,9 +82,9 @@ type Token struct {
 	ExpiresAt time.Time
 }
 
-// IssueToken gives a token that lasts 14 days to a user whose password was
-// right, and stores keepHash in place of an older kind of hash. It returns nil
-// if the password or the second factor has changed since the attempt began.
+// IssueToken creates a token that lasts 14 days for a user whose password was correct. It stores keepHash as the password hash,
+// so that the caller can upgrade an older kind of hash. It returns nil if the user has been deleted, or the password or the
+// second factor has changed, since the attempt began.
 func (s *Store) IssueToken(ctx context.Context, attempt *Attempt, keepHash string) (*Token, error) {
 	issued := &Token{Secret: token.SignIn.New()}
 	err := s.db.InLockingTx(ctx, attempt.User.ID, func(tx *pg.DB) (err error) {
@@ -103,8 +104,8 @@ func (s *Store) IssueToken(ctx context.Context, attempt *Attempt, keepHash strin
 	return issued, nil
 }
 
-// BeginSecondFactor returns the secret for the caller, who is the user.
-// A session gets the same one each time, so that a second tab spoils nothing.
+// BeginSecondFactor starts setting up a second factor, and returns the secret for the authenticator app. userID must be the
+// caller's own id. A session gets the same secret each time, so that opening a second tab does not invalidate the first.
 func (s *Store) BeginSecondFactor(ctx context.Context, who Credentials, userID uuid.UUID) (secret string, err error) {
 	err = s.withUserLocked(ctx, userID, func(tx *Store) error {
 		if _, _, err := tx.tryChange(ctx, who, Edit{UserID: userID, Decide: account.TurnOnSecondFactor, DryRun: true}); err != nil {
@@ -118,7 +119,8 @@ func (s *Store) BeginSecondFactor(ctx context.Context, who Credentials, userID u
 	return secret, err
 }
 
-// ConfirmSecondFactor makes the edit, which turns it on, if the code is right. A refusal is an error of type account.Problems.
+// ConfirmSecondFactor finishes setting up a second factor. If the code is right, it commits the edit, which must turn the factor
+// on, and stores the recovery codes. A refusal is an error of type account.Problems.
 func (s *Store) ConfirmSecondFactor(ctx context.Context, who Credentials, edit Edit, code string, recoveryCodes []string) error {
 	return s.withUserLocked(ctx, edit.UserID, func(tx *Store) error {
 		if _, _, err := tx.tryChange(ctx, who, edit); err != nil {
@@ -128,13 +130,13 @@ func (s *Store) ConfirmSecondFactor(ctx context.Context, who Credentials, edit E
 	})
 }
 
-// UseSecondFactor uses up an app's code or a recovery code. Of several uses at once, one wins.
-// A refusal is an error of type account.Problems.
+// UseSecondFactor checks and uses up a code from the authenticator app, or a recovery code.
+// Of several concurrent uses of one code, only one succeeds. A refusal is an error of type account.Problems.
 func (s *Store) UseSecondFactor(ctx context.Context, userID uuid.UUID, code string) error {
 	return factors.Use(ctx, s.db, userID, code)
 }
 
-// RecoveryCodesLeft checks nobody's rights.
+// RecoveryCodesLeft counts the user's unused recovery codes. It checks nobody's rights.
 func (s *Store) RecoveryCodesLeft(ctx context.Context, userID uuid.UUID) (int32, error) {
 	return factors.CodesLeft(ctx, s.db, userID)
 }
@@ -144,7 +146,8 @@ func (s *Store) HasRecoveryCodes(ctx context.Context, userID uuid.UUID, texts []
 	return factors.HasCodes(ctx, s.db, userID, texts)
 }
 
-// RenewRecoveryCodes replaces those of the caller, who is the user. A refusal is an error of type account.Problems.
+// RenewRecoveryCodes replaces the user's recovery codes. userID must be the caller's own id.
+// A refusal is an error of type account.Problems.
 func (s *Store) RenewRecoveryCodes(ctx context.Context, who Credentials, userID uuid.UUID, recoveryCodes []string) error {
 	return s.withUserLocked(ctx, userID, func(tx *Store) error {
 		caller, user, err := tx.User(ctx, who, userID)

@@ -9,14 +9,15 @@ import (
 	"github.com/uptrace/bun"
 )
 
-// signInRecordRow is the table's only one. Earlier sign-ins may be unknown.
+// signInRecordRow is the single row of the table sign_in_record. Sign-ins before Since may not have been recorded.
 type signInRecordRow struct {
 	bun.BaseModel `bun:"table:sign_in_record"`
 
 	Since time.Time
 }
 
-// SignInsRecordedSince is the time of the upgrade that began the record, or of the last import that added users.
+// SignInsRecordedSince returns the time since which all sign-ins have been recorded.
+// That is the time of the upgrade that began recording them, or of the last import that added users.
 func (s *Store) SignInsRecordedSince(ctx context.Context) (time.Time, error) {
 	var row signInRecordRow
 	err := s.NewSelect().Model(&row).Scan(ctx)

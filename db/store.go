@@ -1,7 +1,7 @@
 // Package db keeps users in PostgreSQL.
 //
-// It holds the one way to write: read, decide, verify, commit. Each subject has its statements in a package under
-// internal, and Store is their front.
+// Every write to a user takes the same steps: read, decide, verify, commit. The SQL for each subject is in a package under
+// internal, and Store is the facade for those packages.
 package db
 
 import (
@@ -36,7 +36,7 @@ type Store struct {
 	shared *sharedStatements
 }
 
-// sharedStatements are those that concurrent requests run together.
+// sharedStatements holds what all requests share, mainly the statements that batch concurrent requests.
 type sharedStatements struct {
 	users    *pg.Shared[userLookup, *callerAndUser]
 	catalogs *pg.Shared[catalog.Lookup, account.Catalog]
@@ -65,7 +65,7 @@ func Open(ctx context.Context, url string, poolSize int) (*Store, error) {
 	return &Store{IDB: db.IDB, db: db, shared: shared}, nil
 }
 
-// in is the store within a transaction.
+// in returns a Store that runs its statements in the transaction.
 func (s *Store) in(tx *pg.DB) *Store {
 	return &Store{IDB: tx.IDB, db: tx, shared: s.shared}
 }
@@ -75,7 +75,7 @@ func (s *Store) Close() error {
 	return s.db.Pool.Close()
 }
 
-// Pool is for statistics. It is nil in a transaction.
+// Pool returns the connection pool, for reading its statistics. It returns nil in a transaction.
 func (s *Store) Pool() *sql.DB {
 	if s.db.InTransaction() {
 		return nil
@@ -83,7 +83,7 @@ func (s *Store) Pool() *sql.DB {
 	return s.db.Pool.DB
 }
 
-// CheckWritable fails unless a host answers that accepts writes.
+// CheckWritable returns an error unless it can reach a database host that accepts writes.
 func (s *Store) CheckWritable(ctx context.Context) error {
 	for range 2 {
 		var readOnly bool
@@ -91,7 +91,7 @@ func (s *Store) CheckWritable(ctx context.Context) error {
 		if err == nil && !readOnly {
 			return nil
 		}
-		s.db.Pool.DropIdle() // The next connection looks at the other hosts too.
+		s.db.Pool.DropIdle() // A new connection tries the other hosts too.
 		if err != nil {
 			return err
 		}
@@ -99,7 +99,8 @@ func (s *Store) CheckWritable(ctx context.Context) error {
 	return errors.New("the database is read-only")
 }
 
-// Purge removes expired tokens, codes and keys, wrong guesses and requests that no longer count, and old records of mail and events.
+// Purge deletes expired tokens, codes and keys, password attempts and requests that no longer count toward a limit, and old
+// records of mail and events.
 func (s *Store) Purge(ctx context.Context) error {
 	for _, purge := range []func(context.Context, *pg.DB) error{
 		tokens.Purge, codes.Purge, submissions.Purge, attempts.Purge, deliveries.Purge, deliveries.Sweep, retries.Purge, apps.Purge,
@@ -112,18 +113,20 @@ func (s *Store) Purge(ctx context.Context) error {
 	return nil
 }
 
-// SweepVisits is the part of Purge that removes what anyone can have stored: forms' outcomes, and counts of wrong guesses.
+// SweepVisits runs the part of Purge that deletes rows which even anonymous visitors can create: the outcomes of forms, and the
+// counts of wrong passwords.
 func (s *Store) SweepVisits(ctx context.Context) error {
 	return errors.Join(submissions.Purge(ctx, s.db), attempts.Purge(ctx, s.db))
 }
 
-// Webhooks is their table.
+// Webhooks gives access to the stored webhooks.
 func (s *Store) Webhooks() webhooks.Table {
 	return webhooks.Table{DB: s.db}
 }
 
-// Once runs work, unless the sender's last form was the same one. Then it returns what work gave that time,
-// on whichever replica, and waits for that if it must. An empty outcome is not remembered.
+// Once guards against a form being submitted twice. It runs work and remembers the outcome, unless the sender's last form was
+// the same. In that case it returns the earlier outcome, and waits for it if the work is still running on any replica.
+// An empty outcome is not remembered.
 func (s *Store) Once(ctx context.Context, sender, form string, work func() (outcome string)) (string, error) {
 	return submissions.Once(ctx, s.db, sender, form, work)
 }

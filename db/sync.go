@@ -13,7 +13,7 @@ import (
 	"flsusers/internal/clubsync"
 )
 
-// SyncUsers makes a club match a list, whole or not at all. A list without a club is about the caller's.
+// SyncUsers makes a club's users match a member list, atomically. A list without a ClubID is for the caller's club.
 // A refusal is an error of type account.Problems or account.ListProblems.
 func (s *Store) SyncUsers(ctx context.Context, who Credentials, list *clubsync.List, dryRun bool) (account.Caller, clubsync.Outcome, error) {
 	caller, err := s.Caller(ctx, who)
@@ -21,7 +21,7 @@ func (s *Store) SyncUsers(ctx context.Context, who Credentials, list *clubsync.L
 		return caller, clubsync.Outcome{}, err
 	}
 	list.ClubID = cmp.Or(list.ClubID, caller.ClubID)
-	// This first plan takes no lock. Most nights it finds nothing to do, and otherwise it tells whom to lock.
+	// This first plan takes no lock. For a nightly sync it mostly finds nothing to do. Otherwise it tells which users to lock.
 	plan, err := s.planSync(ctx, caller, list)
 	switch {
 	case err != nil:
@@ -41,8 +41,8 @@ func (s *Store) SyncUsers(ctx context.Context, who Credentials, list *clubsync.L
 	return caller, plan.Outcome(), nil
 }
 
-// planSync looks twice before it refuses entries. Reading and verifying are several statements, so members
-// whom another list has added in between would seem to have taken their own numbers.
+// planSync works out the changes that a list needs. If entries are refused, it plans once more before it gives up. Reading and
+// verifying are separate statements, so if a concurrent sync adds the same members in between, their numbers wrongly seem taken.
 func (s *Store) planSync(ctx context.Context, caller account.Caller, list *clubsync.List) (*clubsync.Plan, error) {
 	plan, err := s.planSyncOnce(ctx, caller, list)
 	if _, isRefused := errors.AsType[account.ListProblems](err); isRefused {
@@ -70,8 +70,9 @@ func (s *Store) planSyncOnce(ctx context.Context, caller account.Caller, list *c
 	return plan, s.verifyAll(ctx, plan.Entries)
 }
 
-// commitSync plans anew, under the locks of those whom the list is expected to change.
-// The lists of one club go one after the other. Otherwise two could each disable half of it, and neither would notice.
+// commitSync locks the users whom the list is expected to change, plans again, and commits that plan.
+// A lock on the club makes its syncs run one after the other. Otherwise two could each disable half of the club, and neither
+// would notice.
 func (s *Store) commitSync(
 	ctx context.Context, who Credentials, caller account.Caller, list *clubsync.List, expected []uuid.UUID,
 ) (_ account.Caller, plan *clubsync.Plan, err error) {
@@ -81,7 +82,7 @@ func (s *Store) commitSync(
 	if err := users.LockVisible(ctx, s.db, caller, expected); err != nil {
 		return caller, nil, err
 	}
-	if caller, err = s.Caller(ctx, who); err != nil { // The wait may have been long.
+	if caller, err = s.Caller(ctx, who); err != nil { // The caller's rights may have changed during the wait.
 		return caller, nil, err
 	}
 	if plan, err = s.planSync(ctx, caller, list); err != nil {
@@ -89,7 +90,7 @@ func (s *Store) commitSync(
 	}
 	outcome := plan.Outcome()
 	d := decisions{who: who, caller: caller, changes: plan.Changes(), sendsMail: list.Rules.HasMail, idsForRetry: idsByGroup(outcome)}
-	// The new plan may change others too. If one of those changes before this lock, the write finds that it has lost a race.
+	// The new plan may change further users. If one of them was changed before this lock, the write fails as a lost race.
 	if err := users.LockVisible(ctx, s.db, caller, d.userIDs()); err != nil {
 		return caller, nil, err
 	}
@@ -99,7 +100,8 @@ func (s *Store) commitSync(
 	return caller, plan, s.readAsStored(ctx, outcome.Created)
 }
 
-// idsByGroup ends each of the outcome's lists with the zero id.
+// idsByGroup flattens the outcome's groups of users into one list of ids, to store with the retry key.
+// The zero id marks the end of each group, so that replaySync can split the list again.
 func idsByGroup(outcome clubsync.Outcome) (ids []uuid.UUID) {
 	for _, group := range outcome.Groups() {
 		for _, user := range *group {
@@ -110,11 +112,11 @@ func idsByGroup(outcome clubsync.Outcome) (ids []uuid.UUID) {
 	return ids
 }
 
-// replaySync is replay for a club's list.
+// replaySync is replay for SyncUsers. It rebuilds the earlier try's outcome from the ids of idsByGroup.
 func (s *Store) replaySync(
 	ctx context.Context, who Credentials, caller account.Caller, list *clubsync.List, failure error,
 ) (outcome clubsync.Outcome, err error) {
-	ids, err := s.firstTry(ctx, who, caller, failure)
+	ids, err := s.findEarlierTry(ctx, who, caller, failure)
 	if err != nil {
 		return outcome, err
 	}

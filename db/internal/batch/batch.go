@@ -18,16 +18,16 @@ import (
 
 const (
 	maxBatch = 64
-	// patience is the time for a request that brings no deadline, so that it cannot hold a lane for ever.
-	patience = time.Minute
+	// defaultTimeout applies to a request without a deadline, so that it cannot hold a lane for ever.
+	defaultTimeout = time.Minute
 )
 
-// lanes is how many statements of one kind run at once. Fewer make larger batches.
+// lanes is how many statements one Batcher runs at once. Each lane is a goroutine. Fewer lanes make larger batches.
 var lanes = max(runtime.GOMAXPROCS(0)/2, 1)
 
-// Batcher is one kind of statement.
+// Batcher collects concurrent requests for one kind of statement, and runs them in batches.
 type Batcher[In, Out any] struct {
-	// Run returns one result for each request, in order. Its error is that of every request.
+	// Run runs one batch, and returns one result for each request, in order. If it fails, every request gets its error.
 	Run func(ctx context.Context, requests []In) ([]Out, error)
 
 	mu        sync.Mutex
@@ -35,6 +35,7 @@ type Batcher[In, Out any] struct {
 	busyLanes int
 }
 
+// ticket is a queued request, with room for its result.
 type ticket[In, Out any] struct {
 	request  In
 	deadline time.Time
@@ -44,11 +45,11 @@ type ticket[In, Out any] struct {
 	err    error
 }
 
-// Do waits for the request's result, or until ctx ends.
+// Do queues the request, and waits for its result or until ctx ends.
 func (b *Batcher[In, Out]) Do(ctx context.Context, request In) (Out, error) {
 	deadline, hasDeadline := ctx.Deadline()
 	if !hasDeadline {
-		deadline = time.Now().Add(patience)
+		deadline = time.Now().Add(defaultTimeout)
 	}
 	t := &ticket[In, Out]{request: request, deadline: deadline, done: make(chan struct{})}
 	b.enqueue(t)
@@ -78,14 +79,15 @@ func (b *Batcher[In, Out]) withdraw(t *ticket[In, Out]) {
 	b.queue = slices.DeleteFunc(b.queue, func(queued *ticket[In, Out]) bool { return queued == t })
 }
 
+// runLane runs one batch after another until the queue is empty.
 func (b *Batcher[In, Out]) runLane() {
 	for {
-		runtime.Gosched() // Requests that are ready to run may join first. If there are none, this takes no time.
+		runtime.Gosched() // Let runnable goroutines queue their requests first. If there are none, this takes no time.
 		batch := b.take()
 		if batch == nil {
 			return
 		}
-		b.answer(batch)
+		b.runBatch(batch)
 	}
 }
 
@@ -104,9 +106,9 @@ func (b *Batcher[In, Out]) take() []*ticket[In, Out] {
 	return batch
 }
 
-// answer runs the statement until the latest deadline, on no caller's context:
-// one who leaves, or runs out of time, must not fail the others.
-func (b *Batcher[In, Out]) answer(batch []*ticket[In, Out]) {
+// runBatch runs the statement, and gives each ticket its result. It uses a context of its own, with the batch's latest deadline,
+// because a caller who cancels or times out must not fail the others.
+func (b *Batcher[In, Out]) runBatch(batch []*ticket[In, Out]) {
 	requests := make([]In, len(batch))
 	var latest time.Time
 	for i, t := range batch {

@@ -1,7 +1,7 @@
 // Package bind runs bun queries with real parameters.
 //
-// bun itself spells values into the SQL text. PostgreSQL would have to parse and plan that anew
-// for every request, and its log could hold them. So a query says $1, and is given a Binding as its Conn.
+// bun itself inlines values into the SQL text. PostgreSQL would have to parse and plan that text anew for every request, and the
+// values could end up in its log. So a query uses placeholders such as $1, and is given a Binding as its Conn.
 package bind
 
 import (
@@ -35,7 +35,7 @@ func New(conn bun.IConn, mode pgx.QueryExecMode, name string, values ...any) *Bi
 	return b
 }
 
-// Replanned has the statement planned for its values, where no single plan suits them all.
+// Replanned makes PostgreSQL plan the statement anew for these values. Use it where no single prepared plan suits all values.
 func (b *Binding) Replanned() *Binding {
 	b.args[0] = pgx.QueryExecModeExec
 	return b
@@ -57,8 +57,8 @@ func (b *Binding) Add(value any) string {
 	return "$" + strconv.Itoa(len(b.args)-1)
 }
 
-// OpaqueArray hides an array parameter from the planner. Knowing its length, PostgreSQL
-// would find a plan of its own cheaper for every small batch, and never stop planning.
+// OpaqueArray returns the SQL for an array parameter, wrapped in a subquery so that the planner cannot see its length. Otherwise
+// PostgreSQL would find a custom plan cheaper for every small batch, and never settle on the generic plan.
 func OpaqueArray(placeholder, elementType string) string {
 	cast := "::" + elementType + "[]"
 	return "(SELECT " + placeholder + cast + ")" + cast
@@ -66,21 +66,21 @@ func OpaqueArray(placeholder, elementType string) string {
 
 // QueryContext runs the query with the bound values.
 func (b *Binding) QueryContext(ctx context.Context, query string, _ ...any) (*sql.Rows, error) {
-	return b.conn.QueryContext(b.named(ctx), query, b.args...)
+	return b.conn.QueryContext(b.nameSpan(ctx), query, b.args...)
 }
 
 // QueryRowContext runs the query with the bound values.
 func (b *Binding) QueryRowContext(ctx context.Context, query string, _ ...any) *sql.Row {
-	return b.conn.QueryRowContext(b.named(ctx), query, b.args...)
+	return b.conn.QueryRowContext(b.nameSpan(ctx), query, b.args...)
 }
 
 // ExecContext runs the statement with the bound values.
 func (b *Binding) ExecContext(ctx context.Context, query string, _ ...any) (sql.Result, error) {
-	return b.conn.ExecContext(b.named(ctx), query, b.args...)
+	return b.conn.ExecContext(b.nameSpan(ctx), query, b.args...)
 }
 
-// named names the span that bun's hook has begun for the statement.
-func (b *Binding) named(ctx context.Context) context.Context {
+// nameSpan gives the statement's name to the span that the query hook has begun. It returns ctx unchanged.
+func (b *Binding) nameSpan(ctx context.Context) context.Context {
 	if span := trace.SpanFromContext(ctx); span.IsRecording() {
 		span.SetName("sql " + b.name)
 	}

@@ -12,14 +12,14 @@ import (
 	"flsusers/internal/account"
 )
 
-// Hand-written SQL: it looks into the JSON of a user's history, so that the later values of long texts stay in the database.
+// The SQL is hand-written because it looks into the history's JSON, so that later values of long texts stay in the database.
 
-// These are about the entry that is to be undone, as h.
+// These SQL fragments refer to the history entry that is to be undone, with the alias h.
 const (
 	laterEntries = "(SELECT * FROM user_history WHERE user_id = h.user_id AND version > h.version)"
 
-	// laterChanges is a list of account.LaterChange. Only an undo and what it took back keep their versions,
-	// so that the many other changes of one field become one item.
+	// laterChanges selects a JSON list of account.LaterChange. Only an undo and the change that it reverted include their
+	// versions, so that DISTINCT collapses the many other changes of one field into one item.
 	laterChanges = `to_jsonb(ARRAY(
 		SELECT DISTINCT CASE WHEN change ->> 'field' = 'roleIds' THEN change ELSE change - 'before' - 'after' END ||
 			CASE WHEN later.undone_version IS NOT NULL OR later.version IN (
@@ -35,7 +35,7 @@ const (
 		WHERE change ->> 'field' = 'roleIds' AND change -> 'before' <> 'null'
 	)))`
 
-	// beforeMisuse is an account.BeforeMisuse, for the time $3.
+	// beforeMisuse selects an account.BeforeMisuse as JSON, for a misuse that began at the time $3.
 	beforeMisuse = `jsonb_build_object(
 		'isPlanted', (SELECT at >= $3 AND actor_id IS NOT NULL FROM user_history WHERE user_id = h.user_id AND version = 1),
 		'values', (SELECT jsonb_object_agg(field, before) FROM (
@@ -46,7 +46,9 @@ const (
 		) AS first))`
 )
 
-// Aftermaths takes a version for each user, and leaves out those who lack it. It reads nothing of those whom the caller does not see.
+// Aftermaths reads what an undo needs: each user's history entry with the given version, and what has happened since.
+// It leaves out users who have no such version, and users whom the caller may not see.
+// If misusedSince is not nil, it also reads each user's values at that time.
 func Aftermaths(
 	ctx context.Context, db *pg.DB, caller account.Caller, versions map[uuid.UUID]int32, misusedSince *time.Time,
 ) (map[uuid.UUID]*account.Aftermath, error) {

@@ -10,48 +10,49 @@ import (
 	"flsusers/internal/account"
 )
 
-// Hand-written SQL: it looks into the history's JSON, so that only one value of each field leaves the database.
+// The SQL is hand-written because it looks into the history's JSON, so that only one value of each field leaves the database.
 
-// reach bounds how much history one merge reads. Bytes are counted as stored, which PostgreSQL knows without unpacking them.
-type reach struct{ versions, bytes int32 }
+// readLimit bounds how much history one merge reads. Bytes are counted as stored, which PostgreSQL knows without decompressing.
+type readLimit struct{ versions, bytes int32 }
 
 var (
-	// near is so little that it does not hold up the other requests in a shared statement.
-	near = reach{versions: 50, bytes: 16 << 10}
-	far  = reach{versions: 1000, bytes: 1 << 20}
+	// batchedLimit is small enough that a lookup does not delay the other requests in its batch.
+	batchedLimit = readLimit{versions: 50, bytes: 16 << 10}
+	// unbatchedLimit is for a lookup that exceeds batchedLimit, and so runs alone.
+	unbatchedLimit = readLimit{versions: 1000, bytes: 1 << 20}
 )
 
-// Bases reads what users were like at earlier versions.
+// Bases reads the values that users had at earlier versions, as the base for a three-way merge.
 type Bases struct {
 	statement *pg.Shared[baseLookup, account.Base]
 }
 
-// NewBases has concurrent requests share a statement on the pool.
+// NewBases returns a Bases that batches concurrent lookups on the pool.
 func NewBases(db *pg.DB) Bases {
 	return Bases{pg.Share(db, "read base", readBases)}
 }
 
-// baseLookup is about the user's versions after base, up to and including present.
+// baseLookup asks for a user's values at the version base. It covers the history after base, up to and including present.
 type baseLookup struct {
 	userID                  uuid.UUID
 	base, present, maxBytes int32
 }
 
-// Read returns the base at one of the user's versions. It is nil if the user never had that version, or if it is too far back.
-// For the present version it reads nothing.
+// Read returns the values that the user had at a version, for the fields that have changed since. It returns nil if the user
+// never had that version, or if it is too far back. For the present version it returns an empty base without a query.
 func (b Bases) Read(ctx context.Context, db *pg.DB, user *account.User, version int32) (base account.Base, err error) {
 	if version == user.Version {
 		return account.Base{}, nil
 	}
-	if version < 1 || version > user.Version || user.Version-version > far.versions {
+	if version < 1 || version > user.Version || user.Version-version > unbatchedLimit.versions {
 		return nil, nil
 	}
-	if user.Version-version <= near.versions {
-		base, err = b.statement.Do(ctx, db, baseLookup{user.ID, version, user.Version, near.bytes})
+	if user.Version-version <= batchedLimit.versions {
+		base, err = b.statement.Do(ctx, db, baseLookup{user.ID, version, user.Version, batchedLimit.bytes})
 	}
 	if base == nil && err == nil {
 		err = db.Reading(ctx, func() (err error) {
-			base, err = b.statement.Alone(ctx, db, baseLookup{user.ID, version, user.Version, far.bytes})
+			base, err = b.statement.Alone(ctx, db, baseLookup{user.ID, version, user.Version, unbatchedLimit.bytes})
 			return err
 		})
 	}
@@ -64,7 +65,8 @@ func (b Bases) Read(ctx context.Context, db *pg.DB, user *account.User, version 
 
 const entriesSinceBase = "h.user_id = wanted.id AND h.version > wanted.base AND h.version <= wanted.present"
 
-// basesStatement keeps the oldest "before" of each field, since of equal keys an object keeps the last.
+// basesStatement selects the oldest "before" value of each field, or null if entries are missing or exceed max_bytes.
+// It aggregates from newest to oldest, because a JSON object keeps the last of several equal keys.
 var basesStatement = `SELECT CASE WHEN size.entries = wanted.present - wanted.base AND size.bytes <= wanted.max_bytes THEN (
 		SELECT coalesce(jsonb_object_agg(change ->> 'field', change -> 'before' ORDER BY h.version DESC), '{}')
 		FROM user_history AS h, jsonb_array_elements(h.fields) AS change WHERE ` + entriesSinceBase + `

@@ -10,9 +10,9 @@ import (
 	"flsusers/internal/account"
 )
 
-// Hand-written SQL: it looks into the JSON of a user's history, and sends JSON, which bun does not spell safely.
+// The SQL is hand-written because it looks into the JSON of a user's history, and sends JSON, which bun cannot inline safely.
 
-// Erase blanks the users' personal values.
+// Erase sets the values of personal fields to null throughout the users' history.
 func Erase(ctx context.Context, db *pg.DB, userIDs []uuid.UUID) error {
 	if len(userIDs) == 0 {
 		return nil

@@ -14,7 +14,7 @@ import (
 	"flsusers/internal/account"
 )
 
-// Row is one version of a user.
+// Row is one history entry: the change that led to one version of a user.
 type Row struct {
 	bun.BaseModel `bun:"table:user_history,alias:h"`
 
@@ -33,18 +33,18 @@ type Row struct {
 	UserFriendlyName *string `bun:",scanonly"`
 }
 
-// TextSize is what counts against an allowance.
+// TextSize returns the bytes that the row counts against a pg.Allowance.
 func (r *Row) TextSize() int {
 	entry := account.HistoryEntry{Fields: r.Fields}
 	return entry.TextSize()
 }
 
-// ActorID is null for the operator.
+// ActorID returns the id to record as the actor of the caller's changes. It is null for the operator.
 func ActorID(caller account.Caller) uuid.NullUUID {
 	return uuid.NullUUID{UUID: caller.ID, Valid: caller.ID != account.Operator.ID}
 }
 
-// Entry is the row as the rules know it.
+// Entry converts the row to an account.HistoryEntry.
 func (r *Row) Entry() *account.HistoryEntry {
 	entry := &account.HistoryEntry{
 		UserID: r.UserID, Version: r.Version, Action: r.Action, At: r.At.UTC(), Door: r.Door,
@@ -59,7 +59,8 @@ func (r *Row) Entry() *account.HistoryEntry {
 
 // EntryParts says which of the costly parts of history entries are wanted.
 type EntryParts struct {
-	// Fields may be long, and Names are lookups.
+	// Fields asks for the changed values, which may be long.
+	// Names asks for the user's and the actor's names, which cost lookups.
 	Fields, Names bool
 }
 
@@ -69,7 +70,7 @@ var (
 	historyModel = pg.Models.Get(reflect.TypeFor[Row]())
 )
 
-// Select selects history rows, as h.
+// Select starts a query for the wanted parts of history rows, with the alias h.
 func Select(db *pg.DB, parts EntryParts) *bun.SelectQuery {
 	q := db.NewSelect().Model((*Row)(nil))
 	for _, field := range historyModel.Fields {
@@ -85,7 +86,7 @@ func Select(db *pg.DB, parts EntryParts) *bun.SelectQuery {
 	return q
 }
 
-// JoinUser adds a row's user, as u.
+// JoinUser joins the history row h to its user, with the alias u.
 const JoinUser = "JOIN users AS u ON u.id = h.user_id"
 
 func entriesOf(rows []*Row) []*account.HistoryEntry {
@@ -96,13 +97,13 @@ func entriesOf(rows []*Row) []*account.HistoryEntry {
 	return entries
 }
 
-// Versions are some of one user's, from newest down to oldest, both included.
+// Versions is a range of one user's versions, from Newest down to Oldest, both included.
 type Versions struct {
 	UserID         uuid.UUID
 	Newest, Oldest int
 }
 
-// Read returns the entries of many users, in one statement. Each user's entries stand together.
+// Read returns the wanted history entries of many users, in one statement. The result is grouped by user.
 func Read(ctx context.Context, db *pg.DB, wanted []Versions, parts EntryParts) ([]*account.HistoryEntry, error) {
 	var ids []uuid.UUID
 	var newest, oldest []int
@@ -112,7 +113,7 @@ func Read(ctx context.Context, db *pg.DB, wanted []Versions, parts EntryParts) (
 		oldest = append(oldest, versions.Oldest)
 	}
 	lists := bind.OpaqueArray("$1", "uuid") + ", " + bind.OpaqueArray("$2", "int") + ", " + bind.OpaqueArray("$3", "int")
-	// The order keeps it one lookup by key for each user.
+	// The ORDER BY keeps the planner from flattening the subquery, so it stays one index lookup for each user.
 	query := Select(db, parts).ModelTableExpr("unnest(" + lists + `) AS wanted (id, newest, oldest), LATERAL (
 			SELECT * FROM user_history WHERE user_id = wanted.id AND version BETWEEN oldest AND newest ORDER BY version DESC
 		) AS h`)

@@ -17,18 +17,18 @@ import (
 	"flsusers/internal/security"
 )
 
-// Hand-written SQL: the best way through the history depends on how many users the caller sees.
+// The SQL is hand-written because the best way to read the history depends on how many users the caller sees.
 
-// List is the history of all whom the caller sees, as far as the filter keeps it.
+// List is the history entries that match Filter, of all users whom Caller may see.
 //
-// The filter has no index of its own, since each update would have to write that. Its times narrow what is read.
+// No index supports the filter, since every update would have to maintain that index. The filter's times do narrow what is read.
 type List struct {
 	DB     *pg.DB
 	Caller account.Caller
 	Filter security.Filter
 }
 
-// Recent returns a page, newest first, after a cursor from Cursor if it is not empty.
+// Recent returns a page of entries, newest first. after is a cursor from Cursor, or empty for the first page.
 func (l List) Recent(
 	ctx context.Context, after string, limit int, parts EntryParts,
 ) (entries []*account.HistoryEntry, more bool, err error) {
@@ -58,19 +58,19 @@ func (l List) readRecent(
 
 	q := Select(db, parts).OrderExpr("h.at DESC, h.user_id DESC, h.version DESC").Limit(int64(limit) + 1)
 	if areFew {
-		// Going back through everyone's changes could take long to reach those of a quiet club.
+		// Look up each user's entries. Going back through everyone's changes could take long to reach those of a quiet club.
 		q.ModelTableExpr("unnest(" + b.Add(few) + `::uuid[]) AS seen (id), LATERAL (
 			SELECT * FROM user_history AS h WHERE h.user_id = seen.id AND ` + isWanted + `
 			ORDER BY h.version DESC LIMIT ` + b.Add(limit+1) + `
 		) AS h`)
 	} else {
-		l.keepHistory(q.Where(isWanted), b)
+		l.filterEntriesByUser(q.Where(isWanted), b)
 	}
 	rows, err := pg.ScanWithin(ctx, q.Conn(b), (*Row).TextSize)
 	return entriesOf(rows[:min(len(rows), limit)]), len(rows) > limit, err
 }
 
-// conditions returns those of the filter that are about an entry, as h.
+// conditions returns the SQL for the filter's conditions on the history entry h. filterUsers adds the conditions on the user.
 func (l List) conditions(b *bind.Binding) string {
 	all := "true"
 	if id := l.Filter.ActorID; id != nil {
@@ -88,38 +88,41 @@ func (l List) conditions(b *bind.Binding) string {
 	return all
 }
 
-// mostLookedUp is the most users whose changes are looked up one by one.
-const mostLookedUp = 3000
+// maxUsersLookedUp is the largest number of users whose changes are looked up user by user.
+const maxUsersLookedUp = 3000
 
-// fewUsers lists all whose history the list holds, deleted or not, if they are few.
+// fewUsers returns the ids of the users whom the list covers, including deleted users. The ids are complete only if areFew is
+// true, which means that the list is not of everyone and covers at most maxUsersLookedUp users.
 func (l List) fewUsers(ctx context.Context, db *pg.DB) (ids []uuid.UUID, areFew bool, err error) {
 	if l.isOfEveryone() {
 		return nil, false, nil
 	}
 	b := db.Bind("list visible users").Replanned()
-	q := db.NewSelect().TableExpr("users AS u").ColumnExpr("u.id").Limit(mostLookedUp + 1)
-	l.keepUsers(q, b)
+	q := db.NewSelect().TableExpr("users AS u").ColumnExpr("u.id").Limit(maxUsersLookedUp + 1)
+	l.filterUsers(q, b)
 	err = q.Conn(b).Scan(ctx, &ids)
-	return ids, len(ids) <= mostLookedUp, err
+	return ids, len(ids) <= maxUsersLookedUp, err
 }
 
 func (l List) isOfEveryone() bool {
 	return l.Caller.Reach() == account.Everyone && l.Filter.ClubID == nil
 }
 
-// deletedOrNot is always true, but lets the planner combine the indexes on the two kinds of user.
+// deletedOrNot is always true, but lets the planner combine the partial indexes on deleted and undeleted users.
 const deletedOrNot = "u.deleted_at IS NULL OR u.deleted_at IS NOT NULL"
 
-func (l List) keepUsers(q *bun.SelectQuery, b *bind.Binding) {
+// filterUsers limits a query on users, as u, to the users whom the caller may see and who are in the filter's club, if it has one.
+func (l List) filterUsers(q *bun.SelectQuery, b *bind.Binding) {
 	users.KeepVisible(q.Where(deletedOrNot), b, l.Caller)
 	if l.Filter.ClubID != nil {
 		q.Where("u.club_id = " + b.Add(*l.Filter.ClubID))
 	}
 }
 
-func (l List) keepHistory(q *bun.SelectQuery, b *bind.Binding) {
+// filterEntriesByUser applies filterUsers to a query on history entries, as h. It joins users only if necessary.
+func (l List) filterEntriesByUser(q *bun.SelectQuery, b *bind.Binding) {
 	if !l.isOfEveryone() {
-		l.keepUsers(q.Join(JoinUser), b)
+		l.filterUsers(q.Join(JoinUser), b)
 	}
 }
 
@@ -128,13 +131,13 @@ func (l List) Count(ctx context.Context) (count int32, err error) {
 	err = l.DB.Scanning(ctx, func(tx *pg.DB) error {
 		b := tx.Bind("count changes").Replanned()
 		q := tx.NewSelect().TableExpr("user_history AS h").ColumnExpr("count(*)").Where(l.conditions(b))
-		l.keepHistory(q, b)
+		l.filterEntriesByUser(q, b)
 		return q.Conn(b).Scan(ctx, &count)
 	})
 	return count, err
 }
 
-// Cursor names an entry's place for Recent.
+// Cursor returns the cursor with which Recent continues after this entry.
 func Cursor(entry *account.HistoryEntry) string {
 	text := fmt.Sprint(entry.At.UTC().Format(pg.CursorTime), " ", entry.UserID, " ", entry.Version)
 	return base64.RawURLEncoding.EncodeToString([]byte(text))

@@ -7,29 +7,31 @@ import (
 )
 
 var (
-	// ErrTooLarge means that reading stopped, because an allowance was spent.
+	// ErrTooLarge means that reading stopped because the request has used up its own Allowance.
 	ErrTooLarge = errors.New("too much text was read")
-	// ErrCrowded means that the allowance which several readers share was spent.
+	// ErrCrowded means that reading stopped because concurrent requests have used up their shared Allowance.
 	ErrCrowded = errors.New("too much text is being read at once")
 )
 
-// Allowance bounds the text without a limit of its own, remarks and their history, that a request reads.
+// Allowance limits how much text a request may read, and so how much memory it takes. Only values that have no length limit of
+// their own count, such as remarks and their history.
 type Allowance struct {
 	// Limit is in bytes.
 	Limit int64
-	// Shared, if not nil, is charged too, until Release.
+	// Shared, if not nil, is an allowance for many requests together. What this request reads also counts against Shared, until
+	// Release is called.
 	Shared *Allowance
 	spent  atomic.Int64
 }
 
 type allowanceKey struct{}
 
-// WithAllowance applies one to the users and the history that are read under the context.
+// WithAllowance returns a context under which reads of users and of history count against the allowance.
 func WithAllowance(ctx context.Context, allowance *Allowance) context.Context {
 	return context.WithValue(ctx, allowanceKey{}, allowance)
 }
 
-// allowanceOf is nil if there is no limit.
+// allowanceOf returns the context's allowance, or nil if there is no limit.
 func allowanceOf(ctx context.Context) *Allowance {
 	allowance, _ := ctx.Value(allowanceKey{}).(*Allowance)
 	return allowance
@@ -42,7 +44,7 @@ func (a *Allowance) Release() {
 	}
 }
 
-// checkpoint returns a function that gives back what is read from now on, for work that starts again.
+// checkpoint returns a function that refunds everything charged from this point on, so that retried work is not charged twice.
 func (a *Allowance) checkpoint() (refund func()) {
 	if a == nil {
 		return func() {}
@@ -55,7 +57,7 @@ func (a *Allowance) checkpoint() (refund func()) {
 	}
 }
 
-// Charge counts text against the context's allowance.
+// Charge counts bytes of text against the context's allowance. It returns ErrTooLarge or ErrCrowded if a limit is exceeded.
 func Charge(ctx context.Context, bytes int) error {
 	return allowanceOf(ctx).charge(bytes)
 }
@@ -64,14 +66,14 @@ func (a *Allowance) charge(bytes int) error {
 	if a == nil {
 		return nil
 	}
-	// Ordinary pages go on while a few large ones crowd each other.
-	const ordinary = 1 << 20
+	// Only a request that has read more than this fails with ErrCrowded, so a few large requests cannot block ordinary pages.
+	const ordinarySize = 1 << 20
 	spent := a.spent.Add(int64(bytes))
 	isCrowded := a.Shared != nil && a.Shared.spent.Add(int64(bytes)) > a.Shared.Limit
 	switch {
 	case spent > a.Limit:
 		return ErrTooLarge
-	case isCrowded && spent > ordinary:
+	case isCrowded && spent > ordinarySize:
 		return ErrCrowded
 	}
 	return nil

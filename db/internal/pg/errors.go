@@ -28,13 +28,13 @@ const (
 	OperatorIntervened = "57"
 )
 
-// HasClass reports whether PostgreSQL has refused with one of these.
+// HasClass reports whether err is a PostgreSQL error with one of these codes, or in one of these classes of codes.
 func HasClass(err error, classes ...string) bool {
 	refusal, ok := errors.AsType[*pgconn.PgError](err)
 	return ok && slices.ContainsFunc(classes, func(class string) bool { return strings.HasPrefix(refusal.Code, class) })
 }
 
-// NoRowsMeans gives an empty result its meaning, which may be nil.
+// NoRowsMeans replaces sql.ErrNoRows with meaning, which may be nil. It returns any other error unchanged.
 func NoRowsMeans(err, meaning error) error {
 	if errors.Is(err, sql.ErrNoRows) {
 		return meaning
@@ -42,7 +42,7 @@ func NoRowsMeans(err, meaning error) error {
 	return err
 }
 
-// ErrorOf drops a statement's result.
+// ErrorOf drops the result of an Exec call, and returns only its error.
 func ErrorOf(_ sql.Result, err error) error {
 	return err
 }

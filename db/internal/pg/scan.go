@@ -14,34 +14,36 @@ import (
 	"flsusers/db/internal/bind"
 )
 
-// ScanAll runs a statement as it stands. bun would first copy its text, which the shared statements would feel.
+// ScanAll runs a statement and returns all its rows. It bypasses bun, which would first copy the SQL text: a noticeable cost for
+// the busy shared statements.
 func ScanAll[Row any](ctx context.Context, b *bind.Binding, statement string) ([]*Row, error) {
 	result, err := b.QueryContext(ctx, statement)
 	if err != nil {
 		return nil, err
 	}
-	defer result.Close() //nolint:errcheck // Err has said it.
+	defer result.Close() //nolint:errcheck // scanRows returns result.Err.
 	return scanRows(result, func(*Row) error { return nil })
 }
 
-// ScanWithin reads rows until the context's allowance is spent. It then returns those so far, the last being the one too many.
+// ScanWithin runs a query, and charges each row's textSize to the context's allowance. If the allowance runs out, it returns the
+// error together with the rows read so far, including the row that exceeded the limit.
 func ScanWithin[Row any](ctx context.Context, query *bun.SelectQuery, textSize func(*Row) int) ([]*Row, error) {
-	ctx, hangUp := context.WithCancel(ctx)
-	defer hangUp()
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
 	result, err := query.Rows(ctx)
 	if err != nil {
 		return nil, err
 	}
-	defer result.Close() //nolint:errcheck // Err has said it.
+	defer result.Close() //nolint:errcheck // scanRows returns result.Err.
 	allowance := allowanceOf(ctx)
 	rows, err := scanRows(result, func(row *Row) error { return allowance.charge(textSize(row)) })
 	if err != nil {
-		hangUp() // Closing alone would read all that is left.
+		cancel() // Without this, Close would read all the remaining rows.
 	}
 	return rows, err
 }
 
-// scanRows stops after a row that check refuses.
+// scanRows reads all rows, and calls check on each. If check fails, it returns that error with the rows up to and including that row.
 func scanRows[Row any](result *sql.Rows, check func(*Row) error) ([]*Row, error) {
 	var row, blank Row
 	targets, err := targetsIn(&row, result)
@@ -62,7 +64,8 @@ func scanRows[Row any](result *sql.Rows, check func(*Row) error) ([]*Row, error)
 	return rows, result.Err()
 }
 
-// targetsIn finds the model's field for each column, once. bun's ScanRow would do that again for every row.
+// targetsIn returns a scan target for each column of the result, pointing to the model's matching field.
+// It runs once for each query, whereas bun's ScanRow would look up the fields again for every row.
 func targetsIn(model any, result *sql.Rows) ([]any, error) {
 	columns, err := result.Columns()
 	row := reflect.ValueOf(model).Elem()
@@ -82,7 +85,7 @@ func targetsIn(model any, result *sql.Rows) ([]any, error) {
 	return targets, err
 }
 
-// textTarget spares the most common type bun's reflection. Like bun, it reads null as empty.
+// textTarget scans into a string, the most common type, without bun's reflection. Like bun, it reads null as empty.
 type textTarget string
 
 func (t *textTarget) Scan(value any) error {
@@ -96,6 +99,7 @@ func (t *textTarget) Scan(value any) error {
 	return nil
 }
 
+// fieldTarget scans into a field of any other type, with bun's reflection.
 type fieldTarget struct {
 	row   reflect.Value
 	field *schema.Field
@@ -105,10 +109,10 @@ func (t *fieldTarget) Scan(value any) error {
 	return t.field.ScanValue(t.row, value)
 }
 
-// IDList is a column of the type uuid[]. bun's reader of any array is several times slower.
+// IDList is a column of the type uuid[]. It has its own scanner, because bun's general array scanner is several times slower.
 type IDList []uuid.UUID
 
-// Scan reads the text of an array.
+// Scan parses PostgreSQL's text form of the array.
 func (l *IDList) Scan(src any) error {
 	text, _ := src.(string)
 	*l = nil

@@ -7,7 +7,7 @@ import (
 	"flsusers/internal/telemetry"
 )
 
-// Statement returns one result for each request, in order.
+// Statement runs one SQL statement for a batch of requests, and returns one result for each request, in order.
 type Statement[In, Out any] func(ctx context.Context, db *DB, requests []In) ([]Out, error)
 
 // Shared is a statement that concurrent requests run together; package batch says how.
@@ -18,20 +18,20 @@ type Shared[In, Out any] struct {
 	batcher batch.Batcher[In, Out]
 }
 
-// Share has the statement run on the pool.
+// Share returns a Shared that runs its batches on db, which must be the pool.
 func Share[In, Out any](db *DB, name string, run Statement[In, Out]) *Shared[In, Out] {
 	shared := &Shared[In, Out]{name: name, run: run}
 	shared.batcher.Run = func(ctx context.Context, requests []In) ([]Out, error) {
 		results, err := run(ctx, db, requests)
 		if ctx.Err() != nil {
-			db.Pool.DropIdle() // The server may have vanished without a word.
+			db.Pool.DropIdle() // The server may have gone away without closing its connections.
 		}
 		return results, err
 	}
 	return shared
 }
 
-// Do runs the request with others. Only a transaction cannot share.
+// Do runs the request in a batch with concurrent requests. If db is a transaction, the request runs alone in that transaction.
 func (shared *Shared[In, Out]) Do(ctx context.Context, db *DB, request In) (_ Out, err error) {
 	ctx, span := telemetry.StartSpan(ctx, "sql", shared.name)
 	defer func() { telemetry.EndSpan(span, err) }()
@@ -41,7 +41,7 @@ func (shared *Shared[In, Out]) Do(ctx context.Context, db *DB, request In) (_ Ou
 	return shared.batcher.Do(ctx, request)
 }
 
-// Alone runs the request without others.
+// Alone runs the request on db in a statement of its own, without batching.
 func (shared *Shared[In, Out]) Alone(ctx context.Context, db *DB, request In) (Out, error) {
 	results, err := shared.run(ctx, db, []In{request})
 	if err != nil {

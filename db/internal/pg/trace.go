@@ -10,7 +10,8 @@ import (
 	"flsusers/internal/telemetry"
 )
 
-// traceHook gives each statement a span, such as "insert tokens". bun's own would record the SQL, and with it users' text.
+// traceHook gives each statement a tracing span, such as "insert tokens".
+// We do not use bun's own hook, because it would record the SQL, and with it users' text.
 type traceHook struct{}
 
 func (traceHook) BeforeQuery(ctx context.Context, event *bun.QueryEvent) context.Context {

@@ -1,4 +1,5 @@
-// Package retries keeps the keys of writes that a caller may send again. It keeps no answer.
+// Package retries stores retry keys (idempotency keys), which keep a write that a caller sends again from happening twice.
+// With each key it stores the ids of what was written, but not the response.
 package retries
 
 import (
@@ -10,9 +11,10 @@ import (
 	"flsusers/db/internal/pg"
 )
 
-// Hand-written SQL with bound values: a script may send a key with each of its writes.
+// The SQL is hand-written, with bound values, because it must be fast: a script may send a key with each of its writes.
 
-// Key is one write's. Its JSON form goes into the shared statement of package users.
+// Key identifies one write, and has the hashes that tell whether a retry is the same request.
+// Package users passes it to its shared update statement as JSON.
 type Key struct {
 	Hash        []byte `json:"hash"`
 	RequestHash []byte `json:"request_hash"`
@@ -22,15 +24,17 @@ type Key struct {
 // ErrTaken means that a write under this key has committed.
 var ErrTaken = errors.New("the key has been used")
 
-// Constraint is what refuses a key that is stored a second time.
+// Constraint names the constraint that is violated when a key is inserted a second time.
 const Constraint = "retry_keys_pkey"
 
-// AddFromChanged stores the key of each row of changed, which has an id and a Key as JSON.
+// AddFromChanged is SQL that stores a key for each row of a CTE named changed.
+// That CTE must have the columns id and retry_key, which is a Key as JSON.
 const AddFromChanged = `INSERT INTO retry_keys (hash, request_hash, meaning_hash, ids)
 	SELECT decode(retry_key ->> 'hash', 'base64'), decode(retry_key ->> 'request_hash', 'base64'),
 		decode(retry_key ->> 'meaning_hash', 'base64'), ARRAY[id] FROM changed`
 
-// Add stores the key, if there is one, with the ids of what its write is about. It waits for a transaction that is storing the same one.
+// Add stores the key with the ids of what its write changes. It does nothing for a nil key.
+// If another transaction is storing the same key, Add waits for it. It returns ErrTaken if the key exists and has not expired.
 func Add(ctx context.Context, tx *pg.DB, key *Key, ids []uuid.UUID) error {
 	if key == nil {
 		return nil
@@ -44,13 +48,13 @@ func Add(ctx context.Context, tx *pg.DB, key *Key, ids []uuid.UUID) error {
 	return pg.NoRowsMeans(err, ErrTaken)
 }
 
-// Use is what is known of the write that has a key.
+// Use describes the earlier write that stored a key: whether it was the same request, and the ids that it stored.
 type Use struct {
 	IsSameRequest bool
 	IDs           pg.IDList `bun:"ids"`
 }
 
-// Find is nil if no write has the key.
+// Find returns the earlier use of the key, or nil if the key is unknown or has expired.
 func Find(ctx context.Context, db *pg.DB, key *Key) (*Use, error) {
 	const find = `SELECT (request_hash = $2 OR meaning_hash = $3) IS TRUE AS is_same_request, ids
 		FROM retry_keys WHERE hash = $1 AND (expires_at > now()) IS TRUE`
@@ -66,7 +70,7 @@ func Remove(ctx context.Context, db *pg.DB, key *Key) error {
 	return db.Run(ctx, "remove key", "DELETE FROM retry_keys WHERE hash = $1", key.Hash)
 }
 
-// Purge removes the expired ones. It goes in steps, so that a long backlog shrinks even if time runs out.
+// Purge deletes the expired keys. It works in batches, so that a long backlog shrinks even if time runs out.
 func Purge(ctx context.Context, db *pg.DB) error {
 	const step = 10_000
 	for {

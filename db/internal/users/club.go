@@ -12,7 +12,7 @@ import (
 	"flsusers/internal/clubsync"
 )
 
-// ReadClub reads what a list is compared with. Remarks count against the context's allowance.
+// ReadClub reads the stored users with whom a club's member list is compared. Remarks count against the context's allowance.
 func ReadClub(ctx context.Context, db *pg.DB, list *clubsync.List) (club clubsync.Club, err error) {
 	const (
 		hasListedNumber = "u.deleted_at IS NULL AND u.number_key IN (SELECT unnest($2::text[]))"

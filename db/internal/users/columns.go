@@ -14,17 +14,17 @@ import (
 var (
 	userModel = pg.Models.Get(reflect.TypeFor[Row]())
 	userTable = pg.Models.Get(reflect.TypeFor[TableRow]())
-	// Columns are all of a Row.
+	// Columns is the select list for a whole Row, from the table users with the alias u.
 	Columns = Select("")
 )
 
-// derivedColumns are the fields of Row that are computed from a user, as u.
+// derivedColumns has the SQL expressions for the fields of Row that are computed rather than stored. They refer to users as u.
 var derivedColumns = map[string]string{
 	"has_password":          "u.password_hash IS NOT NULL",
 	"sign_in_blocked_until": attempts.BlockedUntil,
 }
 
-// Select lists the columns of Row for a user, as u, each named with the prefix.
+// Select returns the select list for a Row, from users as u, without the columns in except. Each column's alias gets the prefix.
 func Select(prefix string, except ...string) string {
 	var columns []string
 	for _, field := range userModel.Fields {
@@ -36,7 +36,7 @@ func Select(prefix string, except ...string) string {
 	return strings.Join(columns, ", ")
 }
 
-// columnsByField has the names of Row's fields in lower case, so that clubId finds the column of ClubID.
+// columnsByField maps the names of Row's fields to their columns. The keys are in lower case, so that clubId finds ClubID.
 var columnsByField = func() map[string]string {
 	columns := map[string]string{}
 	for _, field := range userModel.Fields {
@@ -54,10 +54,12 @@ func columnOf(field account.Field) string {
 	return column
 }
 
-// alwaysRead are the columns on which rights, cursors and the history depend. needNoColumn in package graph relies on them.
+// alwaysRead are the columns that every page of users reads, because rights, cursors and the history depend on them.
+// needNoColumn in package graph relies on this list.
 var alwaysRead = []string{"id", "club_id", "user_name", "role_ids", "account_state", "version", "deleted_at", "erased_at"}
 
-// ColumnsBesides lists what a reader can do without, who wants only UserQuery's Fields.
+// ColumnsBesides returns the columns that a query can skip if it wants only these fields (see list.UserQuery.Fields).
+// It returns none if fields is nil or has an unknown name.
 func ColumnsBesides(fields []string) (unwanted []string) {
 	if fields == nil {
 		return nil
@@ -78,7 +80,7 @@ func ColumnsBesides(fields []string) (unwanted []string) {
 	return unwanted
 }
 
-// recordType declares columns of users for jsonb_to_record.
+// recordType returns the column definition list that jsonb_to_record needs for these columns of users.
 func recordType(columns []string) string {
 	definitions := make([]string, len(columns))
 	for i, column := range columns {
@@ -87,7 +89,8 @@ func recordType(columns []string) string {
 	return "(" + strings.Join(definitions, ", ") + ")"
 }
 
-// changedColumns holds only those that change, which spares the others' indexes, domains and triggers.
+// changedColumns returns the new value of each column that the change affects.
+// Leaving the other columns out of the write saves the work of their indexes, domain checks and triggers.
 func changedColumns(change *account.Change, passwordHash string) map[string]any {
 	after := &change.After
 	columns := map[string]any{}

@@ -8,9 +8,10 @@ import (
 	"flsusers/db/internal/pg"
 )
 
-// Hand-written SQL: any number of users and their history go in with one statement, as JSON, like the updates in update.go.
+// The SQL is hand-written so that one statement inserts any number of users and their history. It takes JSON, as in update.go.
 
-// insertStatement takes every column from the change, but for those that have a default.
+// insertStatement inserts users and their first history entries. It takes the values from Write.Columns, except for the columns
+// in withDefault, which get their own treatment or the table's default.
 var insertStatement = func() string {
 	withDefault := []string{"id", "created_at", "updated_at", "version", "password_version", "has_second_factor"}
 	var columns []string

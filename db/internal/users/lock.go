@@ -9,7 +9,7 @@ import (
 	"flsusers/internal/account"
 )
 
-// lockKey is the key of the advisory lock that a writer holds on a user until it commits.
+// lockKey returns the SQL for the key of the advisory lock that a writer holds on a user until it commits.
 //
 // The invariant: a user's versions rise with the ids of the transactions that wrote them. The feed
 // runs in the order of those ids, so this is what gives subscribers each user's versions in order.
@@ -22,7 +22,7 @@ func lockKey(id string) string {
 	return "hashtext('flsusers user'), uuid_hash(" + id + ")"
 }
 
-// Lock takes one user's lock. It then also holds the row, because an import takes no other lock.
+// Lock takes one user's advisory lock. It then also locks the user's row, because an import does not take the advisory lock.
 func Lock(ctx context.Context, tx *pg.DB, id uuid.UUID) error {
 	if err := tx.Run(ctx, "lock user", "SELECT pg_advisory_xact_lock("+lockKey("$1::uuid")+")", id); err != nil {
 		return err
@@ -30,8 +30,8 @@ func Lock(ctx context.Context, tx *pg.DB, id uuid.UUID) error {
 	return tx.Run(ctx, "hold user", "SELECT FROM users WHERE id = $1 FOR SHARE", id)
 }
 
-// LockVisible locks only those whom the caller sees, so that nobody can hold up another club.
-// It goes by id, so that of two lists with the same users one simply follows the other.
+// LockVisible takes the advisory locks of several users. It skips users whom the caller may not see, so that nobody can block
+// another club. It locks in the order of the ids, so that if two lists have the same users, one simply waits for the other.
 func LockVisible(ctx context.Context, tx *pg.DB, caller account.Caller, ids []uuid.UUID) error {
 	b := tx.Bind("lock users", ids)
 	q := tx.NewSelect().TableExpr("users AS u").ColumnExpr("pg_advisory_xact_lock(" + lockKey("u.id") + ")").Where("u.id = ANY ($1)")

@@ -11,21 +11,21 @@ import (
 	"flsusers/internal/account"
 )
 
-// Hand-written SQL with bound values: these find what was typed at sign-in, which may be a password.
+// The SQL is hand-written, with bound values: it looks up names typed at sign-in, which may be passwords and must not be logged.
 
-// hasName is the condition that a user, as u, has the name with this key, in any spelling.
+// hasName returns the SQL condition that the user u is not deleted and has the name with this key, in any spelling.
 func hasName(key string) string {
 	return `name_identity(u.name_key) = name_identity(` + key + ` COLLATE "C") AND u.deleted_at IS NULL`
 }
 
-// userNamed selects the user whom a name means. Users from before the present rule
-// may share a name, and then the closest spelling wins.
+// userNamed returns the SQL that selects the user with a name. Users who predate the current uniqueness rule may share a name,
+// and then the closest spelling wins.
 func userNamed(key, spelling string) string {
 	return fmt.Sprintf("SELECT * FROM users AS u WHERE %s ORDER BY u.user_name = %s DESC, u.name_key = %s DESC, u.name_variant LIMIT 1",
 		hasName(key), spelling, key)
 }
 
-// lookupName is a name that nobody has checked, made safe to look for. No user has the empty name.
+// lookupName makes unvalidated input safe to search for. It turns an invalid name into "", which matches no user.
 func lookupName(userName string) string {
 	if account.CheckName(account.UserName, userName) != nil {
 		return ""
@@ -41,13 +41,15 @@ func lookupEmail(email string) string {
 	return account.Fold(strings.TrimSpace(lookupName(email)))
 }
 
-// userSigningIn selects the user with the name $1, spelled $2, or else the only one who has the confirmed email $3.
+// userSigningIn selects the user whose name has the key $1 and the spelling $2.
+// If there is none, it selects the user with the confirmed email $3, provided that there is only one.
 var userSigningIn = `WITH named AS (` + userNamed("$1::text", "$2") + `), confirmed AS (` + usersWithEmail("$3") + ` AND email_confirmed LIMIT 2)
 	SELECT * FROM named
 	UNION ALL SELECT * FROM confirmed WHERE NOT EXISTS (SELECT FROM named) AND (SELECT count(*) FROM confirmed) = 1`
 
-// SigningIn returns the row that a name or an address means, with its password. It is nil for nobody.
-// The name's hash is the same for all spellings that mean one user, or that mean nobody and are one name.
+// SigningIn returns the user with this name or confirmed address, including the password hash, or nil if there is none.
+// nameHash is the key under which wrong passwords are counted. It is the same for every input that finds the same user, and for
+// all spellings of an unknown name.
 func SigningIn(ctx context.Context, db *pg.DB, userName string) (_ *TableRow, nameHash []byte, err error) {
 	var row TableRow
 	err = db.NewSelect().TableExpr("("+userSigningIn+") AS u").
@@ -59,15 +61,15 @@ func SigningIn(ctx context.Context, db *pg.DB, userName string) (_ *TableRow, na
 	return &row, pg.HashOf(row.NameKey), nil
 }
 
-// Named is the zero id if nobody has the name.
+// Named returns the id of the user with this name, or the zero id if there is none.
 func Named(ctx context.Context, db *pg.DB, userName string) (id uuid.UUID, err error) {
 	err = db.NewRaw("SELECT id FROM ("+userNamed("$1::text", "$2")+") AS named").
 		Conn(db.Bind("find name", lookupKey(userName), lookupName(userName))).Scan(ctx, &id)
 	return id, pg.NoRowsMeans(err, nil)
 }
 
-// Called finds the user with the name and, unless nameOnly, those who have it as their email. It leaves out their remarks.
-// Of very many who share the address, it takes those who can sign in and have waited longest for a mail about a lost password.
+// Called returns the user with this name and, unless nameOnly is set, the users who have it as their email, without their remarks.
+// If very many share the address, it prefers users who can sign in and have waited longest for a lost-password mail.
 func Called(ctx context.Context, db *pg.DB, nameOrEmail string, nameOnly bool) ([]*account.User, error) {
 	const most = 50
 	emailKey := lookupEmail(nameOrEmail)
@@ -88,22 +90,24 @@ func Called(ctx context.Context, db *pg.DB, nameOrEmail string, nameOnly bool) (
 	return users, err
 }
 
-// SharingEmail selects the ids of all who have the folded address $1.
+// SharingEmail selects the ids of the users who have the folded address $1 and are not deleted.
 var SharingEmail = "SELECT id FROM (" + usersWithEmail("$1::text") + ") AS sharing"
 
-// LettersOf is the expression that the indexes on text hold.
+// LettersOf returns the SQL expression by which a key column is indexed: its first 200 characters, without accents.
 func LettersOf(key string) string {
 	return "left(plain_key(" + key + `), 200)`
 }
 
-// usersWithEmail also compares what the index holds. It asks for that index's order, or a plan made without statistics might take another.
+// usersWithEmail returns the SQL that selects the users who have this folded address and are not deleted.
+// To use the index, it first compares the indexed expression, LettersOf. It also orders by that expression, because a plan made
+// without statistics might otherwise choose another index.
 func usersWithEmail(key string) string {
 	letters := LettersOf("email_key")
 	return fmt.Sprintf("SELECT * FROM (SELECT * FROM users WHERE %s = ANY (ARRAY[%s]) AND deleted_at IS NULL ORDER BY %s OFFSET 0) AS alike"+
 		" WHERE email_key = %s", letters, LettersOf(key), letters, key)
 }
 
-// NameHolders finds who has each of the name keys, in any spelling.
+// NameHolders maps each name key to the id of the user who has that name, in any spelling. It leaves out names that are free.
 func NameHolders(ctx context.Context, db *pg.DB, keys []string) (map[string]uuid.UUID, error) {
 	var found []string
 	var ids []uuid.UUID

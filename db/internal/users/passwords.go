@@ -10,16 +10,17 @@ import (
 	"flsusers/internal/account"
 )
 
-// PasswordHash is empty for a user who has none.
+// PasswordHash returns the user's password hash, or "" if the user has no password.
 func PasswordHash(ctx context.Context, db *pg.DB, id uuid.UUID) (hash string, err error) {
 	err = db.NewSelect().TableExpr("users").ColumnExpr("coalesce(password_hash, '')").Where("id = ?", id).Scan(ctx, &hash)
 	return hash, err
 }
 
-// RecordSignIn stores the hash and the time. It finds no row if the password or the second factor has changed since the user was read.
-// Writing the user's row makes this wait for a change of password, or the change for this.
+// RecordSignIn stores the time of a sign-in and the password hash to keep, and returns that time. It fails with sql.ErrNoRows if
+// the user has been deleted, or the password or the second factor has changed, since the user was read.
+// Because it writes the user's row, a sign-in and a concurrent change of password run one after the other.
 func RecordSignIn(ctx context.Context, tx *pg.DB, user *account.User, passwordVersion int32, hash string) (at time.Time, err error) {
-	// IS TRUE leaves the planner only the primary key, and none of the indexes on the users who are not deleted.
+	// IS TRUE hides the condition from the planner, so that it uses the primary key and not a partial index on undeleted users.
 	err = tx.NewRaw(`UPDATE users SET password_hash = $3, last_sign_in_at = now()
 		WHERE id = $1 AND password_version = $2 AND has_second_factor = $4 AND (deleted_at IS NULL) IS TRUE
 		RETURNING last_sign_in_at`).
@@ -27,7 +28,8 @@ func RecordSignIn(ctx context.Context, tx *pg.DB, user *account.User, passwordVe
 	return at.UTC(), err
 }
 
-// ImportedPasswords returns the hash, or "" for none, of those of the users whose password was neither set nor ended here.
+// ImportedPasswords returns the password hashes of the users whose password only an import has touched. The hash is "" for a
+// user without a password. It leaves out users whose password was set or removed in this service.
 func ImportedPasswords(ctx context.Context, db *pg.DB, ids []uuid.UUID) (map[uuid.UUID]string, error) {
 	var found []uuid.UUID
 	var hashes []string

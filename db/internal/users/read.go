@@ -11,14 +11,14 @@ import (
 	"flsusers/internal/account"
 )
 
-// ByID returns those of the users who exist, deleted or not.
+// ByID returns the users with these ids, including deleted users. It leaves out unknown ids.
 func ByID(ctx context.Context, db *pg.DB, ids []uuid.UUID) (map[uuid.UUID]*account.User, error) {
 	var rows []*Row
 	err := db.NewSelect().Model(&rows).ColumnExpr(Columns).Where("u.id = ANY ($1)").Conn(db.Bind("read users", ids)).Scan(ctx)
 	return byID(rows), err
 }
 
-// Visible is ByID for a caller. Remarks count against the context's allowance.
+// Visible is like ByID, but returns only users whom the caller may see. Remarks count against the context's allowance.
 func Visible(ctx context.Context, db *pg.DB, caller account.Caller, ids []uuid.UUID) (map[uuid.UUID]*account.User, error) {
 	b := db.Bind("read users", ids)
 	q := db.NewSelect().Model((*Row)(nil)).ColumnExpr(Columns).Where("u.id = ANY ($1)")
@@ -35,7 +35,7 @@ func byID(rows []*Row) map[uuid.UUID]*account.User {
 	return found
 }
 
-// KeepVisible limits a query on users, as u, to those whom the caller sees.
+// KeepVisible limits a query on users, with the alias u, to the users whom the caller may see.
 func KeepVisible(q *bun.SelectQuery, b *bind.Binding, caller account.Caller) {
 	switch caller.Reach() {
 	case account.OwnClub:

@@ -12,8 +12,8 @@ import (
 	"flsusers/internal/account"
 )
 
-// Row is what may be read of a user. With TableRow it is the one description of the table users:
-// every list of columns is derived from it. A field of account.Profile has the same name here.
+// Row has the columns of a user that may be shown. Row and TableRow are the only description of the table users: every list of
+// columns is derived from them. Each field of account.Profile must have the same name here.
 type Row struct {
 	bun.BaseModel `bun:"table:users,alias:u"`
 
@@ -40,7 +40,7 @@ type Row struct {
 	DeletedAt                    *time.Time
 	ErasedAt                     *time.Time
 
-	// These are no columns, but derivedColumns.
+	// These are not stored, but computed: see derivedColumns.
 	HasPassword        bool
 	SignInBlockedUntil *time.Time
 }
@@ -57,18 +57,18 @@ type TableRow struct {
 	PasswordVersion int32
 }
 
-// TextSize is what counts against an allowance.
+// TextSize returns the bytes that the row counts against a pg.Allowance.
 func (r *Row) TextSize() int {
 	profile := account.Profile{Remarks: r.Remarks, RoleIDs: r.RoleIDs}
 	return profile.TextSize()
 }
 
-// Exists is false for the nulls of an outer join.
+// Exists reports whether the row holds a user, rather than the nulls of an outer join that found none.
 func (r *Row) Exists() bool {
 	return r.Version != 0
 }
 
-// User is the row as the rules know it.
+// User converts the row to an account.User.
 func (r *Row) User() *account.User {
 	u := &account.User{
 		ID:                 r.ID,

@@ -12,28 +12,31 @@ import (
 	"flsusers/internal/account"
 )
 
-// Shortcut stores an update without a transaction of its own, in one statement with those of concurrent requests.
+// Shortcut is the fast path for an update without effects. It needs no explicit transaction, and batches the updates of
+// concurrent requests into one statement.
 type Shortcut struct {
 	mu sync.Mutex
-	// statements holds one for each set of columns, with and without a key.
+	// statements caches a shared statement for each set of changed columns, with and without a retry key.
 	statements map[string]*pg.Shared[Write, time.Time]
 }
 
-// withoutWaiting keeps one change from holding up a shared statement. It takes the user's lock only if that is free,
-// and gives up on any other lock, such as that on a name which an open transaction has taken.
+// withoutWaiting is the SQL condition that keeps one update from blocking its batch. It skips the update unless the user's lock
+// is free. It also sets a short timeout for any other lock, such as the lock on a name that an open transaction has taken.
 var withoutWaiting = "pg_try_advisory_xact_lock(" + lockKey("w.id") + ") AND (SELECT set_config('lock_timeout', '20ms', true)) <> ''"
 
-// longestSharedText keeps long remarks out of a shared statement, which they would slow down for everyone in it and behind it.
+// longestSharedText is the most bytes of text that a batched update may have. Long remarks would slow down the other updates in
+// the batch, and the batches behind it.
 const longestSharedText = 64 << 10
 
-// Store waits for nobody, and holds up nobody. If it would have to, the error is a LostRaceError.
+// Store writes one update and its history. It returns a LostRaceError if the user has changed since it was read, or if the write
+// would have to wait for a lock or would slow down others. The caller should then retry in a transaction.
 func (s *Shortcut) Store(ctx context.Context, db *pg.DB, w Write) error {
 	if entry := (account.HistoryEntry{Fields: w.change.Fields}); entry.TextSize() > longestSharedText {
 		return &LostRaceError{w.ID}
 	}
 	statement := s.statementFor(db, w)
 	writtenAt, err := statement.Do(ctx, db, w)
-	if mayPassAlone(err) {
+	if shouldRetryUnbatched(err) {
 		writtenAt, err = statement.Alone(ctx, db, w)
 	}
 	switch {
@@ -42,15 +45,17 @@ func (s *Shortcut) Store(ctx context.Context, db *pg.DB, w Write) error {
 	case err != nil:
 		return explain(err, w.change)
 	}
-	return w.settle(writtenAt)
+	return w.applyResult(writtenAt)
 }
 
-// mayPassAlone knows the errors with which one change can fail a whole shared statement, and that of
-// a host that has turned read-only, after which the next connection goes to another. Nothing was written.
-func mayPassAlone(err error) bool {
+// shouldRetryUnbatched reports whether an update whose batch has failed may succeed on its own. That is so if another update in
+// the batch may have caused the error, or if the host has turned read-only, since the next connection goes to another host.
+// After any of these errors, nothing was written.
+func shouldRetryUnbatched(err error) bool {
 	return pg.HasClass(err, pg.BadData, pg.ConstraintViolated, pg.RolledBack, pg.TooLarge, pg.LockTimeout, connect.ReadOnly)
 }
 
+// statementFor returns the shared statement for writes with the same columns as w, and builds it on first use.
 func (s *Shortcut) statementFor(db *pg.DB, w Write) *pg.Shared[Write, time.Time] {
 	key := strconv.FormatBool(w.RetryKey != nil) + strings.Join(w.columnNames(), " ")
 	s.mu.Lock()

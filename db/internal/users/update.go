@@ -12,24 +12,25 @@ import (
 	"flsusers/db/internal/retries"
 )
 
-// Hand-written SQL: any number of updates are one prepared statement, and it takes JSON, which bun does not spell safely.
+// The SQL is hand-written so that one prepared statement makes any number of updates. It takes JSON, which bun cannot inline safely.
 
-// update stores writes, if their users are still as they were read.
+// update stores the writes. It fails with a LostRaceError if one of their users has changed since it was read.
 func update(ctx context.Context, tx *pg.DB, writes []Write) error {
 	times, err := runUpdate(ctx, tx, updateStatement(writes, "true"), writes)
 	if err != nil {
 		return err
 	}
 	for i, w := range writes {
-		if err := w.settle(times[i]); err != nil {
+		if err := w.applyResult(times[i]); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// settle takes the time of the write, which is zero if it has lost a race.
-func (w Write) settle(writtenAt time.Time) error {
+// applyResult gives the change's user its new version and update time.
+// A zero writtenAt means that the statement skipped the row, and gives a LostRaceError.
+func (w Write) applyResult(writtenAt time.Time) error {
 	if writtenAt.IsZero() {
 		return &LostRaceError{w.ID}
 	}
@@ -38,8 +39,9 @@ func (w Write) settle(writtenAt time.Time) error {
 	return nil
 }
 
-// updateStatement is for writes like the samples. It writes rows, history and keys at once, so that they commit together.
-// With a plain u.id = w.id, the planner could read all of a small table's index to join it.
+// updateStatement builds the SQL for writes that set the same columns as the samples. It updates a row only if the version still
+// matches and the condition holds. It writes rows, history and retry keys in one statement, so that they commit together.
+// The join uses ANY, because with a plain u.id = w.id the planner could read all of a small table's index.
 func updateStatement(samples []Write, condition string) string {
 	writers := map[string]int{}
 	for _, sample := range samples {
@@ -76,7 +78,7 @@ func updateStatement(samples []Write, condition string) string {
 	SELECT position, updated_at FROM changed`
 }
 
-// runUpdate returns the time of each write.
+// runUpdate runs a statement from updateStatement, and returns the time of each write. The time is zero for a skipped write.
 func runUpdate(ctx context.Context, db *pg.DB, statement string, writes []Write) ([]time.Time, error) {
 	writtenAt := make([]time.Time, len(writes))
 	documents, err := encode(writes)

@@ -12,15 +12,16 @@ import (
 	"flsusers/internal/account"
 )
 
-// Hand-written SQL: one prepared statement answers all that changes need to know of other rows.
+// The SQL is hand-written so that one prepared statement reads all that any number of changes need to know about other rows.
 
-func needsSurroundings(change *account.Change) bool {
+func needsOtherRows(change *account.Change) bool {
 	return change.Sets(account.ClubID) || change.Sets(account.RoleIDs) || change.TakesName() || change.TakesNumber() ||
 		change.RemovesSystemAdministrator()
 }
 
-// Verify adds the problems that only other rows can show, to changes that are to be stored together.
-// Constraints hold the same rules against a race, but could report only the first.
+// Verify checks changes that will be stored together against other rows and against each other, for example for a name that is
+// taken. It adds what it finds to each change's Problems.
+// Constraints enforce the same rules in case of a race, but they could report only the first problem.
 func Verify(ctx context.Context, db *pg.DB, changes ...*account.Change) error {
 	freeingNumbers := []uuid.UUID{}
 	for _, change := range changes {
@@ -28,11 +29,11 @@ func Verify(ctx context.Context, db *pg.DB, changes ...*account.Change) error {
 			freeingNumbers = append(freeingNumbers, change.After.ID)
 		}
 	}
-	changes = slices.DeleteFunc(slices.Clone(changes), func(change *account.Change) bool { return !needsSurroundings(change) })
+	changes = slices.DeleteFunc(slices.Clone(changes), func(change *account.Change) bool { return !needsOtherRows(change) })
 	if len(changes) == 0 {
 		return nil
 	}
-	found, err := readSurroundings(ctx, db, changes, freeingNumbers)
+	found, err := readOtherRows(ctx, db, changes, freeingNumbers)
 	if err != nil {
 		return err
 	}
@@ -62,23 +63,23 @@ func Verify(ctx context.Context, db *pg.DB, changes ...*account.Change) error {
 	return nil
 }
 
-// isRepeat also notes that the key has been seen.
+// isRepeat reports whether the key has been seen before, and marks it as seen.
 func isRepeat(seen map[string]bool, key string) bool {
 	wasSeen := seen[key]
 	seen[key] = true
 	return wasSeen
 }
 
-// surroundings is what other rows say about a change.
-type surroundings struct {
+// otherRows is what the other users, the clubs and the roles say about one change.
+type otherRows struct {
 	ClubExists, NameTaken, NumberTaken, OtherAdministrator bool
 	// ClosedRoles are those of the user's roles that do not exist, are deleted, or belong to another club.
 	ClosedRoles []uuid.UUID `bun:"type:json"`
 }
 
-// surroundingsStatement looks for another administrator only if one is being removed.
-// A plan that was made for a small database may read all users to find one.
-var surroundingsStatement = `SELECT
+// otherRowsStatement reads an otherRows for each change. It looks for another system administrator only if one is being removed,
+// because a plan that was made for a small database may read all users to find one.
+var otherRowsStatement = `SELECT
 	EXISTS (SELECT FROM clubs WHERE id = c.club_id AND deleted_at IS NULL OFFSET 0) AS club_exists,
 	(SELECT json_agg(held) FROM unnest(c.role_ids::uuid[]) AS held
 		WHERE NOT EXISTS (SELECT FROM roles WHERE id = held AND is_open_to(roles, c.club_id) OFFSET 0)) AS closed_roles,
@@ -93,9 +94,11 @@ var surroundingsStatement = `SELECT
 }, ", ") + `) WITH ORDINALITY AS c (id, club_id, role_ids, name_key, is_respelling, number_key, position)
 	ORDER BY c.position`
 
-func readSurroundings(
+// readOtherRows returns one result for each change, in order.
+// freeingNumbers are the ids of the users who give up their member numbers, which therefore do not count as taken.
+func readOtherRows(
 	ctx context.Context, db *pg.DB, changes []*account.Change, freeingNumbers []uuid.UUID,
-) (found []surroundings, err error) {
+) (found []otherRows, err error) {
 	var ids, clubIDs []uuid.UUID
 	var roleLists, nameKeys, numberKeys []string
 	var respellings []bool
@@ -116,6 +119,6 @@ func readSurroundings(
 		}
 	}
 	b := db.Bind("verify change", ids, clubIDs, roleLists, nameKeys, respellings, numberKeys, demoted, freeingNumbers)
-	err = db.NewRaw(surroundingsStatement).Conn(b).Scan(ctx, &found)
+	err = db.NewRaw(otherRowsStatement).Conn(b).Scan(ctx, &found)
 	return found, err
 }

@@ -19,29 +19,29 @@ import (
 // Write is a decided change to one user's row, with its entry in the history. Statements take it as JSON, in a bound parameter.
 type Write struct {
 	ID uuid.UUID `json:"id"`
-	// Version is the one that was read.
+	// Version is the version that was read. An update applies only if the user still has it.
 	Version int32                 `json:"version"`
 	Action  account.Action        `json:"action"`
 	Door    account.Door          `json:"door"`
 	ActorID uuid.NullUUID         `json:"actor_id"`
 	Fields  []account.FieldChange `json:"fields"`
 	Columns map[string]any        `json:"columns"`
-	// UndoneVersion is only for an undo.
+	// UndoneVersion is the version that an undo reverts. It is nil for any other change.
 	UndoneVersion *int32 `json:"undone_version,omitempty"`
-	// RetryKey is only for the Shortcut.
+	// RetryKey, if not nil, is stored by the same statement. Only the Shortcut uses it; a transaction calls retries.Add.
 	RetryKey *retries.Key `json:"retry_key,omitempty"`
 
-	// change gets the new version and time.
+	// change gets the user's new version and update time once an update is stored.
 	change *account.Change
 }
 
-// sentWrites reads a list of Write from $1, as w, each with its sent.position.
+// sentWrites is the FROM clause that unpacks $1, an array of Write as JSON, into rows named w. sent.position counts them from 1.
 var sentWrites = "unnest(" + bind.OpaqueArray("$1", "jsonb") + `) WITH ORDINALITY AS sent (document, position),
 	jsonb_to_record(sent.document)
 		AS w (id uuid, version int, action history_action, door history_door, actor_id uuid, fields jsonb, columns jsonb,
 			undone_version int, retry_key jsonb)`
 
-// NewWrite takes an empty hash for a password that stays.
+// NewWrite turns a decided change into a Write. passwordHash is empty unless the change sets a password.
 func NewWrite(change *account.Change, passwordHash string, door account.Door, actorID uuid.NullUUID) Write {
 	return Write{
 		ID: change.After.ID, Version: change.After.Version, Action: change.Action, Door: door, ActorID: actorID,
@@ -78,8 +78,7 @@ func IsLostRace(err error) bool {
 	return isLost
 }
 
-// Store writes the users with their history, with one statement for each kind of write. The kinds go in the order in which they first come.
-// If a constraint catches a race, the error is of type account.Problems.
+// Store writes the users and their history, with one statement for each kind of write. The kinds run in order of first appearance.
 func Store(ctx context.Context, tx *pg.DB, writes []Write) error {
 	var kinds []string
 	alike := map[string][]Write{}
@@ -102,7 +101,8 @@ func Store(ctx context.Context, tx *pg.DB, writes []Write) error {
 	return nil
 }
 
-// freeingNumbersFirst orders the writes so that a number can pass from one user to another. The index on numbers checks each row at once.
+// freeingNumbersFirst moves the writes that free a member number to the front, so that a number can pass from one user to
+// another. The order matters because the unique index on numbers checks each row immediately.
 func freeingNumbersFirst(writes []Write) []Write {
 	if !slices.ContainsFunc(writes, func(w Write) bool { return w.change.TakesNumber() }) {
 		return writes
@@ -118,19 +118,21 @@ func freeingNumbersFirst(writes []Write) []Write {
 	return append(freeing, others...)
 }
 
-// kind is equal for writes that can be one statement. The removal of a system administrator keeps apart, so that it can follow a promotion.
+// kind returns a key that is equal for writes that can share a statement.
+// The removal of a system administrator is a kind of its own, so that it can run after the promotion of a successor.
 func (w Write) kind() string {
 	return fmt.Sprint(w.Action, w.change.RemovesSystemAdministrator(), w.change.FreesNumber())
 }
 
-// explain turns a constraint that caught a race into the problem that checking first would have found.
+// explain turns a constraint violation, caused by a race, into the problem that Verify would have reported.
+// A duplicate retry key becomes a LostRaceError. Any other error is returned unchanged.
 func explain(err error, change *account.Change) error {
 	switch pg.ViolatedConstraint(err) {
 	case "users_name_free", "users_name_key_free":
 		return change.NameTaken()
 	case "users_number_free":
 		return account.NumberTaken()
-	case retries.Constraint: // It may have expired, which only the long way can tell.
+	case retries.Constraint: // The stored key may have expired, which only the retry in a transaction can tell.
 		return &LostRaceError{change.After.ID}
 	case "users_club_exists":
 		return change.NoSuchClub()
