@@ -20,7 +20,7 @@ func readSignature(file io.Reader) (bool, error) {
 
 // archive is a backup that is open for reading.
 type archive struct {
-	// name is for messages.
+	// name is what error messages call the backup.
 	name  string
 	file  *os.File
 	tools tools
@@ -28,7 +28,7 @@ type archive struct {
 	isCopy bool
 }
 
-// openArchive opens a file, or reads a stream to its end.
+// openArchive opens a backup file. If the name is that of a stream, it first copies the whole stream to a temporary file.
 func openArchive(ctx context.Context, tools tools, file string) (a archive, err error) {
 	a = archive{name: file, tools: tools, isCopy: isStream(file)}
 	if !a.isCopy {
@@ -41,7 +41,7 @@ func openArchive(ctx context.Context, tools tools, file string) (a archive, err 
 	if a.file, err = os.CreateTemp("", "flsusers-restore-"); err != nil {
 		return a, fmt.Errorf("a temporary copy of %s cannot be made: %w", a.name, err)
 	}
-	_ = os.Remove(a.file.Name()) // Without a name, the copy ends with this process, even a killed one. Windows refuses this.
+	_ = os.Remove(a.file.Name()) // Once unlinked, the copy vanishes with this process, even if it is killed. Windows refuses this.
 	if err := readStream(ctx, file, a.file); err != nil {
 		a.close()
 		return a, err
@@ -56,7 +56,7 @@ func (a archive) close() {
 	}
 }
 
-// unpack returns a pg_restore that reads the archive from its start.
+// unpack returns a pg_restore command that reads the archive from its start.
 func (a archive) unpack(ctx context.Context, args ...string) (*command, error) {
 	c := a.tools.command(ctx, "pg_restore", args...)
 	c.Stdin = a.file
@@ -64,8 +64,8 @@ func (a archive) unpack(ctx context.Context, args ...string) (*command, error) {
 	return c, err
 }
 
-// checkWhole reads all of the archive, so that a fault in it is told from one in the database.
-func (a archive) checkWhole(ctx context.Context) error {
+// checkIntegrity has pg_restore read the whole archive, so that a damaged file is not mistaken for a problem with the database.
+func (a archive) checkIntegrity(ctx context.Context) error {
 	isBackup, err := readSignature(io.NewSectionReader(a.file, 0, int64(len(signature))))
 	if err != nil {
 		return err
@@ -88,7 +88,7 @@ func (a archive) checkWhole(ctx context.Context) error {
 	}
 }
 
-// forEachStatement runs through the archive's SQL. It returns nil only if it has read all of it.
+// forEachStatement calls run for each SQL statement in the archive. It returns nil only if it has read the whole archive.
 func (a archive) forEachStatement(ctx context.Context, run func(statement) error) error {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
@@ -96,7 +96,7 @@ func (a archive) forEachStatement(ctx context.Context, run func(statement) error
 	if err != nil {
 		return err
 	}
-	unpack.Stderr = nil // With --verbose, it lists every object there. checkWhole has reported any fault of the file.
+	unpack.Stderr = nil // --verbose lists every object there, and checkIntegrity has already reported any damage.
 	script, err := unpack.StdoutPipe()
 	if err != nil {
 		return err
@@ -107,7 +107,7 @@ func (a archive) forEachStatement(ctx context.Context, run func(statement) error
 	if err := splitScript(script, run); err != nil {
 		stop()
 		_ = script.Close()
-		_ = unpack.Wait() // It can only say that it was stopped.
+		_ = unpack.Wait() // Its error would only say that we stopped it.
 		return err
 	}
 	return unpack.explain(unpack.Wait())

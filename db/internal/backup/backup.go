@@ -13,19 +13,19 @@ import (
 	"flsusers/db/internal/pg"
 )
 
-// Database is one that need not be migrated, and is not by anything here.
+// Database is a database to back up or to restore into. It need not be migrated, and this package never migrates it.
 type Database struct {
-	// DB is connected as the service is.
+	// DB connects in the same way as the service, possibly through a pooler.
 	DB *pg.DB
-	// URL leads to the same database, past any pooler.
+	// URL leads directly to the same database, bypassing any pooler.
 	URL string
 	// ProgramDir, if not empty, is one more place where PostgreSQL's programs may be.
 	ProgramDir string
-	// Migrations has the folder "migrations". They tell our tables from those of other programs.
+	// Migrations contains the folder "migrations". Its scripts are read to tell our tables from those of other programs.
 	Migrations fs.FS
 }
 
-// countUsers counts the deleted ones too, and is 0 for a database without tables.
+// countUsers counts all users, including deleted ones. It returns 0 if the table of users does not exist.
 func (d Database) countUsers(ctx context.Context) (count int, err error) {
 	var hasTable bool
 	if err := d.DB.NewRaw("SELECT to_regclass('users') IS NOT NULL").Scan(ctx, &hasTable); err != nil || !hasTable {
@@ -35,8 +35,8 @@ func (d Database) countUsers(ctx context.Context) (count int, err error) {
 	return count, err
 }
 
-// openDirect connects past any pooler, and checks that this leads to the service's database.
-// The address behind a pooler is the server's own idea of it, and may be another server's from here.
+// openDirect connects to URL, bypassing any pooler, and checks that it has reached the service's database.
+// The address behind a pooler is the one that the server reports for itself, and from here it may lead to another server.
 func (d Database) openDirect(ctx context.Context) (*connect.Pool, error) {
 	const identity = "SELECT current_database() || ' ' || extract(epoch FROM pg_postmaster_start_time())"
 	var served, reached string
@@ -58,7 +58,7 @@ func (d Database) openDirect(ctx context.Context) (*connect.Pool, error) {
 	return direct, nil
 }
 
-// startRelay opens the way to the service's database for pg_dump.
+// startRelay checks that URL leads to the service's database, and starts the relay through which pg_dump connects to it.
 func (d Database) startRelay(ctx context.Context) (*connect.Relay, error) {
 	direct, err := d.openDirect(ctx)
 	if err != nil {
@@ -70,11 +70,12 @@ func (d Database) startRelay(ctx context.Context) (*connect.Relay, error) {
 	return connect.StartRelay(ctx, d.URL)
 }
 
-var creation = regexp.MustCompile(
+// createdName captures the name of each object that a migration creates or renames.
+var createdName = regexp.MustCompile(
 	`(?:CREATE (?:OR REPLACE |UNLOGGED |UNIQUE |CONSTRAINT )?(?:TABLE|VIEW|SEQUENCE|FUNCTION|DOMAIN|TYPE|INDEX|TRIGGER)` +
 		`|ADD CONSTRAINT|RENAME TO) (\w+)`)
 
-// ourObjects names what a database holds once it is migrated, and returns the schema version that it then has.
+// ourObjects returns the names of the objects that our migrations create, and the schema version after the last migration.
 func (d Database) ourObjects() (names []string, version int, err error) {
 	files, err := fs.Glob(d.Migrations, "migrations/*.sql")
 	if err != nil {
@@ -86,7 +87,7 @@ func (d Database) ourObjects() (names []string, version int, err error) {
 		if err != nil {
 			return nil, 0, err
 		}
-		for _, match := range creation.FindAllSubmatch(script, -1) {
+		for _, match := range createdName.FindAllSubmatch(script, -1) {
 			names = append(names, string(match[1]))
 		}
 	}

@@ -10,14 +10,15 @@ import (
 	"regexp"
 )
 
-// A backup is written as a hidden draft, such as .flsusers.dump.unfinished-123, which is locked while its process lives.
+// draftName matches the name of a draft: the hidden file, such as .flsusers.dump.unfinished-123, to which a backup is first written.
+// A draft is locked for as long as the process that writes it lives.
 var draftName = regexp.MustCompile(`^\..+\.unfinished-\d+$`)
 
-// errTaken means that another process holds a draft's lock, or has removed the draft.
-var errTaken = errors.New("another backup has taken the draft")
+// errDraftTaken means that another process holds a draft's lock, or has removed the draft.
+var errDraftTaken = errors.New("another backup has taken the draft")
 
-// writeWhole fills a draft beside the file, which takes the file's name only once it is on the disk.
-func writeWhole(file string, fill func(draft string) error) error {
+// writeAtomically has fill write a draft in the file's folder, syncs the draft to disk, and only then renames it to the file.
+func writeAtomically(file string, fill func(draft string) error) error {
 	if target, err := filepath.EvalSymlinks(file); err == nil {
 		file = target
 	}
@@ -45,7 +46,7 @@ func writeWhole(file string, fill func(draft string) error) error {
 	return nil
 }
 
-// checkReplaceable keeps a mistyped name from costing another file.
+// checkReplaceable returns an error unless the file is missing, empty or a backup, so that a mistyped name destroys no other file.
 func checkReplaceable(file string) error {
 	info, err := os.Lstat(file)
 	switch {
@@ -82,14 +83,14 @@ func createDraft(file string) (draft *os.File, unlock func(), err error) {
 		switch {
 		case err == nil:
 			return draft, unlock, nil
-		case !errors.Is(err, errTaken): // This file system has no locks, so no other backup removes drafts from it.
+		case !errors.Is(err, errDraftTaken): // This file system has no locks, so no other backup removes drafts from it.
 			return draft, func() {}, nil
 		}
-		_ = draft.Close() // Another backup saw it before it was locked, and removes it.
+		_ = draft.Close() // Another backup took the draft for abandoned before we locked it, and removes it. Try a new one.
 	}
 }
 
-// removeAbandonedDrafts cleans up after backups that were killed, whatever file they were to write.
+// removeAbandonedDrafts deletes the drafts that killed backups have left in the folder, whichever file each was meant to become.
 func removeAbandonedDrafts(dir string) {
 	entries, _ := os.ReadDir(dir) // If the folder is missing, creating the draft says so.
 	for _, entry := range entries {

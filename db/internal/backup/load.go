@@ -11,14 +11,14 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 )
 
-// loader runs a backup's statements in an open transaction.
-// A failure of one of our objects ends the restore. Any other object that fails is left out, with all that depends on it.
+// loader runs a backup's statements in an open transaction. If one of our own objects fails, the restore fails.
+// Any other object that fails is left out, together with everything that depends on it.
 type loader struct {
 	conn  *pgconn.PgConn
 	facts restoreFacts
-	// required and isLeftOut have objects' ids.
+	// required and isLeftOut are keyed by object id.
 	required, isLeftOut map[string]bool
-	// leftOut is in the order of the backup.
+	// leftOut lists the omitted objects in the order of the backup.
 	leftOut []omission
 }
 
@@ -42,7 +42,8 @@ func (l *loader) load(ctx context.Context, s statement) error {
 
 var referencedTable = regexp.MustCompile(`\) REFERENCES (.+?)\.(\w+|"[^"]*")\(`)
 
-// isRequired reports whether the service needs the statement. Other programs may have added triggers, keys and more to our tables.
+// isRequired reports whether the service needs the statement. A statement about one of our tables may still be optional,
+// since other programs may have added triggers, keys and more to our tables.
 func (l *loader) isRequired(s statement) bool {
 	if s.object.id == "" {
 		return true
@@ -71,11 +72,13 @@ func (l *loader) isRequired(s statement) bool {
 	return false
 }
 
+// runOrLeaveOut runs an optional statement under a savepoint. It leaves the object out if PostgreSQL refuses the statement,
+// or if the object depends on one that was left out.
 func (l *loader) runOrLeaveOut(ctx context.Context, s statement) error {
 	if l.isLeftOut[s.object.id] {
 		return nil
 	}
-	// An object may have failed because its name is taken. What depends on it would then change the object that has the name.
+	// A dependency may have failed because its name is taken. This statement would then change the existing object of that name.
 	for _, missing := range l.missingFor(s.object) {
 		if missing.object.kind != "SCHEMA" { // An extension can do without its schema, if it is installed in another one.
 			l.leaveOut(s.object, "it needs "+missing.object.String())
@@ -90,22 +93,22 @@ func (l *loader) runOrLeaveOut(ctx context.Context, s statement) error {
 		return l.exec(ctx, "RELEASE optional")
 	}
 	refusal, isRefusal := errors.AsType[*pgconn.PgError](err)
-	if !isRefusal || serverTrouble.MatchString(refusal.Code) {
+	if !isRefusal || serverFaultCodes.MatchString(refusal.Code) {
 		return l.explain(s.object, err)
 	}
 	l.leaveOut(s.object, refusal.Message)
 	return l.exec(ctx, "ROLLBACK TO optional; RELEASE optional")
 }
 
-// serverTrouble matches the error codes that are no fault of the object: a deadlock, a lack of disk or memory, and a cancellation.
-var serverTrouble = regexp.MustCompile(`^(40|53|57)`)
+// serverFaultCodes matches the error codes that are not the object's fault: a deadlock, a lack of disk or memory, a cancellation.
+var serverFaultCodes = regexp.MustCompile(`^(40|53|57)`)
 
 func (l *loader) leaveOut(o object, reason string) {
 	l.isLeftOut[o.id] = true
 	l.leftOut = append(l.leftOut, omission{o, reason})
 }
 
-// missingFor lists what the object depends on and was left out.
+// missingFor lists the object's dependencies that were left out.
 func (l *loader) missingFor(o object) (missing []omission) {
 	for _, omitted := range l.leftOut {
 		holdsItsContent := o.kind == "BLOBS" && omitted.object.kind == "BLOB" // pg_dump 16 and earlier do not list this dependency.
@@ -116,7 +119,7 @@ func (l *loader) missingFor(o object) (missing []omission) {
 	return missing
 }
 
-// explain adds to an object's failure what may have caused it.
+// explain adds the object's name to its error, and any omitted dependencies that may have caused the error.
 func (l *loader) explain(o object, err error) error {
 	if err == nil || o.id == "" {
 		return err

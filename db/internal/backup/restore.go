@@ -14,8 +14,8 @@ import (
 var errCommitUnanswered = errors.New("the connection ended while the restore was being committed. " +
 	"Run it again: if it then says that the database has users, the restore is complete")
 
-// Restore fills a database that has no users, in one transaction, and returns the number that the service then finds.
-// The transaction commits only if the service will find them.
+// Restore loads a backup into a database that has no users, and returns the number of users that the service then finds.
+// It works in one transaction, which commits only if the service will be able to find the users.
 func (d Database) Restore(ctx context.Context, file string) (users int, err error) {
 	if users, err = d.countUsers(ctx); err != nil {
 		return 0, err
@@ -32,7 +32,7 @@ func (d Database) Restore(ctx context.Context, file string) (users int, err erro
 		return 0, err
 	}
 	defer backup.close()
-	if err := backup.checkWhole(ctx); err != nil {
+	if err := backup.checkIntegrity(ctx); err != nil {
 		return 0, err
 	}
 	script, err := d.scriptFor(ctx, backup)
@@ -46,11 +46,11 @@ func (d Database) Restore(ctx context.Context, file string) (users int, err erro
 	if err != nil {
 		return 0, fmt.Errorf("nothing was restored: %w%s", err, adviceOn(err))
 	}
-	return d.confirm(ctx)
+	return d.verifyRestored(ctx)
 }
 
-// confirm looks at the result through the service's own connection.
-func (d Database) confirm(ctx context.Context) (users int, err error) {
+// verifyRestored counts the restored users through the service's own connection, and fails if it finds none.
+func (d Database) verifyRestored(ctx context.Context) (users int, err error) {
 	users, err = d.countUsers(ctx)
 	if err == nil && users == 0 {
 		err = errors.New("it finds no users")
@@ -70,8 +70,8 @@ func adviceOn(err error) string {
 	return ""
 }
 
-// load restores the backup in one transaction, and prints the warnings once that is committed.
-// We run pg_restore's script ourselves, since neither it nor psql can leave out one object and keep the rest of a transaction.
+// load restores the backup in one transaction, and logs the warnings after the commit. We run pg_restore's script ourselves,
+// since neither pg_restore nor psql can skip one failed object and keep the rest of a transaction.
 func (d Database) load(ctx context.Context, backup archive, script script) error {
 	direct, err := d.openDirect(ctx)
 	if err != nil {
@@ -85,7 +85,7 @@ func (d Database) load(ctx context.Context, backup archive, script script) error
 	defer func() { _ = session.Close() }()
 	return session.Raw(func(driverConn any) error {
 		conn := driverConn.(*stdlib.Conn).Conn().PgConn() //nolint:forcetypeassert // Our pools have no other driver.
-		defer func() { _ = conn.Close(ctx) }()            // This undoes whatever is not committed.
+		defer func() { _ = conn.Close(ctx) }()            // Closing rolls back whatever is not committed.
 		return runScript(ctx, conn, backup, script)
 	})
 }

@@ -24,28 +24,29 @@ type script struct {
 	facts            restoreFacts
 }
 
-// restoreFacts reach the SQL files as JSON, in the setting flsusers.restore.
+// restoreFacts is what the embedded SQL files need to know. They read it as JSON from the setting flsusers.restore.
 type restoreFacts struct {
-	// Role and SearchPath are the service's. Past a pooler, a session may start with others.
+	// Role and SearchPath are those of the service's sessions. A session that bypasses the pooler may start with different ones.
 	Role       string `json:"role"`
 	SearchPath string `json:"search_path"`
 	// Names and Version describe what this release's migrations create.
 	Names   []string `json:"names"`
 	Version int      `json:"version"`
-	// Schemas are those in which the backup has our tables.
+	// Schemas lists the schemas in which the backup has our tables.
 	Schemas []string `json:"schemas"`
 }
 
 const (
-	// liftTimeouts also covers a setting that only newer servers have.
-	liftTimeouts = `SELECT set_config(name, '0', false) FROM pg_settings
+	// disableTimeouts turns off the session's timeouts. It goes through pg_settings, since only newer servers have transaction_timeout.
+	disableTimeouts = `SELECT set_config(name, '0', false) FROM pg_settings
 		WHERE name IN ('statement_timeout', 'lock_timeout', 'idle_in_transaction_session_timeout', 'transaction_timeout');
 `
-	// actAsService is needed again after the backup's statements, since those empty the search path.
+	// actAsService switches to the service's role and search path. It must run again after the backup's statements,
+	// since they empty the search path.
 	actAsService = `SELECT set_config(name, current_setting('flsusers.restore')::jsonb ->> name, false)
 		FROM unnest('{role,search_path}'::text[]) AS name;
 `
-	// noteOnMove has a row if settle.sql has moved the tables.
+	// noteOnMove selects a warning for the operator if settle.sql has moved the tables to another schema. Otherwise it selects no row.
 	noteOnMove = "SELECT note FROM current_setting('flsusers.moved', true) AS note WHERE note <> ''"
 )
 
@@ -66,13 +67,13 @@ func (d Database) scriptFor(ctx context.Context, backup archive) (_ script, err 
 	}
 	setFacts := "SET flsusers.restore = " + quote(string(encoded)) + ";\n"
 	return script{
-		opening: "BEGIN;" + connect.AllowScans + ";\n" + liftTimeouts + setFacts + actAsService + checkTarget + makeRoom,
+		opening: "BEGIN;" + connect.AllowScans + ";\n" + disableTimeouts + setFacts + actAsService + checkTarget + makeRoom,
 		closing: actAsService + makeRoom + settle + "ANALYZE;\n",
 		facts:   facts,
 	}, nil
 }
 
-// quote makes an SQL string of the text. Our connections and pg_restore's scripts both have standard_conforming_strings on.
+// quote turns text into an SQL string literal. Our connections and pg_restore's scripts both have standard_conforming_strings on.
 func quote(text string) string {
 	return "'" + strings.ReplaceAll(text, "'", "''") + "'"
 }

@@ -8,12 +8,13 @@ import (
 	"strings"
 )
 
-// object is one entry of a backup's list of contents. The settings at the start of a script have an object without an id.
+// object is one entry in a backup's table of contents. The settings at the start of a script belong to an object without an id.
 type object struct {
 	id string
 	// needs has the ids of the objects that this one depends on.
 	needs []string
-	// kind is pg_dump's word, such as TABLE or FK CONSTRAINT. The name of a trigger, constraint or policy starts with its table's.
+	// kind is pg_dump's term, such as TABLE or FK CONSTRAINT.
+	// The name of a trigger, constraint or policy starts with the name of its table.
 	kind, schema, name string
 }
 
@@ -29,7 +30,7 @@ func (o object) String() string {
 type statement struct {
 	object object
 	sql    string
-	// rows is set for a COPY.
+	// rows is the data of a COPY statement, and nil for any other statement.
 	rows io.Reader
 }
 
@@ -40,8 +41,8 @@ var (
 	nameComment  = regexp.MustCompile(`^-- (?:Data for )?Name: (.*); Type: ([A-Z_a-z ]+); Schema: (.*); Owner: `)
 )
 
-// note takes from a comment what it says about the object.
-func (o *object) note(comment string) {
+// readComment fills in what one of pg_restore's comment lines says about the object. An id starts a new object.
+func (o *object) readComment(comment string) {
 	if match := idComment.FindStringSubmatch(comment); match != nil {
 		*o = object{id: match[1]}
 	} else if match := needsComment.FindStringSubmatch(comment); match != nil {
@@ -51,7 +52,7 @@ func (o *object) note(comment string) {
 	}
 }
 
-// splitScript splits pg_restore's script into statements, and stops at the first error of run.
+// splitScript splits pg_restore's script into statements, and calls run for each. It stops at the first error.
 func splitScript(script io.Reader, run func(statement) error) error {
 	lines := bufio.NewReader(script)
 	var current object
@@ -76,14 +77,14 @@ func splitScript(script io.Reader, run func(statement) error) error {
 		case unwantedLine.MatchString(text):
 		case strings.HasPrefix(text, "--"):
 			err = flush(nil)
-			current.note(text)
+			current.readComment(text)
 		case strings.HasPrefix(text, "COPY ") && strings.HasSuffix(text, " FROM stdin;"):
 			sql.WriteString(line)
 			rows := &rowReader{lines: lines}
 			if err = flush(rows); err == nil {
 				_, err = io.Copy(io.Discard, rows) // Rows that were left out must not be read as SQL.
 			}
-		case strings.HasPrefix(text, "SELECT pg_catalog.lo"): // Large objects may not fit into memory, so they go call by call.
+		case strings.HasPrefix(text, "SELECT pg_catalog.lo"): // A large object may not fit in memory, so each call runs on its own.
 			sql.WriteString(line)
 			err = flush(nil)
 		default:
@@ -117,7 +118,7 @@ func readSQLLine(lines *bufio.Reader) (string, error) {
 	}
 }
 
-// quoteOpenAfter gets the quote mark that is open before the text, and returns the one that is open after it. "" means none.
+// quoteOpenAfter takes the quote mark that is open before the text, and returns the mark that is open after it. "" means none.
 func quoteOpenAfter(text, openQuote string) string {
 	for {
 		if openQuote != "" {

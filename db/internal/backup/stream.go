@@ -18,7 +18,8 @@ func isStream(file string) bool {
 	return file == standardStream || err == nil && info.Mode()&fs.ModeNamedPipe != 0
 }
 
-// isDevice recognises a terminal and /dev/null. A standard stream that was closed at the start is /dev/null too.
+// isDevice reports whether the file is a character device, such as a terminal or /dev/null.
+// A standard stream that was closed when the process started is /dev/null too.
 func isDevice(file *os.File) bool {
 	info, err := file.Stat()
 	return err == nil && info.Mode()&fs.ModeCharDevice != 0
@@ -37,7 +38,7 @@ func writeStream(ctx context.Context, file string, fill func(io.Writer) error) e
 		filled <- fill(writer)
 		_ = writer.Close()
 	}()
-	sendErr := untilDone(ctx, func() error { return send(file, reader) })
+	sendErr := runUntilCancelled(ctx, func() error { return send(file, reader) })
 	_ = reader.Close() // If the receiver has left, this stops fill.
 	fillErr := <-filled
 	if sendErr != nil {
@@ -75,12 +76,12 @@ func send(file string, backup io.Reader) (err error) {
 }
 
 // readStream copies standard input or a named pipe to a file, because a restore reads its backup several times.
-// It stops after the first bytes if those are not a backup's.
+// It stops after the first bytes if they are not a backup's signature.
 func readStream(ctx context.Context, file string, to io.Writer) error {
 	if file == standardStream && isDevice(os.Stdin) {
 		return errors.New("standard input is a terminal, or empty: feed a backup into it, or name a file")
 	}
-	return untilDone(ctx, func() (err error) {
+	return runUntilCancelled(ctx, func() (err error) {
 		input := os.Stdin
 		if file != standardStream {
 			if input, err = os.Open(file); err != nil { //nolint:gosec // The operator has named it.
@@ -96,8 +97,9 @@ func readStream(ctx context.Context, file string, to io.Writer) error {
 	})
 }
 
-// untilDone waits for work, or until ctx ends. Opening, reading or writing a pipe may block for ever, and cannot be cancelled.
-func untilDone(ctx context.Context, work func() error) error {
+// runUntilCancelled runs work in a goroutine, and returns when work is done or ctx ends, whichever comes first.
+// Opening, reading or writing a pipe may block for ever, and cannot itself be cancelled.
+func runUntilCancelled(ctx context.Context, work func() error) error {
 	done := make(chan error, 1)
 	go func() { done <- work() }()
 	select {

@@ -21,10 +21,10 @@ type tools struct {
 	major int
 }
 
-// installed finds the tools that have these programs, the oldest first.
-func (d Database) installed(ctx context.Context, names ...string) []tools {
+// installedTools returns one installation for each major version of PostgreSQL that has all the named programs, oldest first.
+func (d Database) installedTools(ctx context.Context, names ...string) []tools {
 	byMajor := map[int]tools{}
-	for _, dir := range slices.Backward(append(programs.Dirs(), d.ProgramDir)) { // So the first of a version stays.
+	for _, dir := range slices.Backward(append(programs.Dirs(), d.ProgramDir)) { // Backward, so a version's first folder wins.
 		if major := programs.Major(ctx, dir, names...); major > 0 {
 			byMajor[major] = tools{dir, major}
 		}
@@ -32,14 +32,15 @@ func (d Database) installed(ctx context.Context, names ...string) []tools {
 	return slices.SortedFunc(maps.Values(byMajor), func(a, b tools) int { return a.major - b.major })
 }
 
-// toolsToDump are the oldest that will do, since a newer pg_dump may write SQL that the server itself could not restore.
+// toolsToDump returns the oldest installation whose pg_dump is at least as new as the server.
+// A newer pg_dump may write SQL that the server itself could not restore.
 func (d Database) toolsToDump(ctx context.Context) (tools, error) {
 	server, err := d.serverMajor(ctx)
 	if err != nil {
 		return tools{}, err
 	}
 	present := "none is installed"
-	for _, found := range d.installed(ctx, "pg_dump") {
+	for _, found := range d.installedTools(ctx, "pg_dump") {
 		if found.major >= server {
 			return found, nil
 		}
@@ -48,9 +49,9 @@ func (d Database) toolsToDump(ctx context.Context) (tools, error) {
 	return tools{}, fmt.Errorf("this needs pg_dump %d or later, and %s.\n%s", server, present, installAdvice(server))
 }
 
-// toolsToRestore are the newest, which read the most files.
+// toolsToRestore returns the newest installation, since its pg_restore can read the most versions of the file format.
 func (d Database) toolsToRestore(ctx context.Context) (tools, error) {
-	if found := d.installed(ctx, "pg_restore"); len(found) > 0 {
+	if found := d.installedTools(ctx, "pg_restore"); len(found) > 0 {
 		return found[len(found)-1], nil
 	}
 	server, err := d.serverMajor(ctx)
@@ -70,23 +71,24 @@ func installAdvice(major int) string {
 		"from apt.postgresql.org if Debian lacks it; Red Hat: dnf install postgresql%[1]d; Homebrew: brew install postgresql@%[1]d)", major)
 }
 
-// command keeps what its program complains of.
+// command runs one of PostgreSQL's programs, and captures its standard error for the error message.
 type command struct {
 	*exec.Cmd
-	complaints bytes.Buffer
+	stderr bytes.Buffer
 }
 
 func (t tools) command(ctx context.Context, program string, args ...string) *command {
 	c := &command{Cmd: exec.CommandContext(ctx, filepath.Join(t.dir, program), args...)} //nolint:gosec // The program is one of PostgreSQL's.
-	c.Stderr = &c.complaints
-	// The relay applies the PG* variables. Here they could lead the program to another server.
+	c.Stderr = &c.stderr
+	// Drop the PG* variables. The relay already applies them, and here they could lead the program to another server.
 	c.Env = slices.DeleteFunc(os.Environ(), func(variable string) bool { return strings.HasPrefix(variable, "PG") })
-	c.Env = append(c.Env, "LC_ALL=C") // Some complaints are recognised by their English.
+	c.Env = append(c.Env, "LC_ALL=C") // We recognise some errors by their English text.
 	return c
 }
 
-// connected is a command that works on the relay's database. Its command line holds no secret, since every user can read that.
-func (t tools) connected(ctx context.Context, relay *connect.Relay, program string, args ...string) *command {
+// commandViaRelay returns a command that connects to the database through the relay.
+// The password goes into the environment, since every user of the machine can read a command line.
+func (t tools) commandViaRelay(ctx context.Context, relay *connect.Relay, program string, args ...string) *command {
 	c := t.command(ctx, program, append(args, "--no-password")...)
 	c.Env = append(c.Env, relay.Variables()...)
 	return c
@@ -96,12 +98,13 @@ func (c *command) run() error {
 	return c.explain(c.Run())
 }
 
+// explain replaces the error of a failed command with what the program wrote to standard error, if it wrote anything.
 func (c *command) explain(err error) error {
 	switch {
 	case err == nil:
 		return nil
-	case c.complaints.Len() > 0:
-		return fmt.Errorf("%s", bytes.TrimSpace(c.complaints.Bytes()))
+	case c.stderr.Len() > 0:
+		return fmt.Errorf("%s", bytes.TrimSpace(c.stderr.Bytes()))
 	}
 	return fmt.Errorf("%s: %w", filepath.Base(c.Path), err)
 }

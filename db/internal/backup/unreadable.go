@@ -10,9 +10,9 @@ import (
 	"github.com/uptrace/bun"
 )
 
-// unreadable lists the schemas and tables of other programs that our user may not read, as patterns for pg_dump.
-// Our own tables are never among them: if one cannot be read, the backup must fail.
-const unreadable = `WITH schemas AS (
+// selectUnreadable lists the schemas and tables of other programs that our database user may not read, as patterns for pg_dump.
+// It never lists our own tables: if one of them cannot be read, the backup must fail.
+const selectUnreadable = `WITH schemas AS (
 		SELECT oid, '"' || replace(nspname, '"', '""') || '"' AS pattern, has_schema_privilege(oid, 'USAGE') AS is_usable
 		FROM pg_namespace WHERE nspname !~ '^pg_' AND nspname <> 'information_schema')
 	SELECT 'schema' AS kind, oid, pattern FROM schemas WHERE NOT is_usable
@@ -24,7 +24,8 @@ const unreadable = `WITH schemas AS (
 		AND NOT (pg_table_is_visible(pg_class.oid) AND (relname IN (?0) OR pg_class.oid IN (
 			SELECT objid FROM pg_depend JOIN pg_class AS owner ON owner.oid = refobjid WHERE owner.relname IN (?0))))`
 
-// hasUnreadableLargeObject reads the grants itself, since only PostgreSQL 18 has a function for this. The grantee 0 is PUBLIC.
+// hasUnreadableLargeObject selects whether there is a large object that our database user may not read.
+// It inspects the grants itself, since only PostgreSQL 18 has a function for this. The grantee 0 is PUBLIC.
 const hasUnreadableLargeObject = `SELECT NOT current_setting('is_superuser')::boolean AND EXISTS (
 	SELECT FROM pg_largeobject_metadata WHERE NOT EXISTS (
 		SELECT FROM aclexplode(coalesce(lomacl, acldefault('L', lomowner)))
@@ -43,7 +44,7 @@ func (d Database) excludeUnreadable(ctx context.Context) (arguments []string, er
 		Kind, Pattern string
 		Oid           int64
 	}
-	if err := d.DB.NewRaw(unreadable, bun.List(ours)).Scan(ctx, &found); err != nil {
+	if err := d.DB.NewRaw(selectUnreadable, bun.List(ours)).Scan(ctx, &found); err != nil {
 		return nil, err
 	}
 	var excluded []int64
@@ -67,7 +68,7 @@ func (d Database) excludeUnreadable(ctx context.Context) (arguments []string, er
 	return arguments, nil
 }
 
-// checkNotNeeded refuses a backup from which one of our own tables could not be restored.
+// checkNotNeeded returns an error if one of our tables depends on an excluded object, and so could not be restored from the backup.
 func (d Database) checkNotNeeded(ctx context.Context, ours []string, excluded []int64) error {
 	if len(excluded) == 0 {
 		return nil

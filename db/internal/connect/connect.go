@@ -1,7 +1,7 @@
 // Package connect keeps a pool of connections to whichever of a URL's hosts accepts writes.
 //
-// pgx alone tries the hosts in order on the caller's context, so a silent first host uses up every
-// request's time. It also checks that a host accepts writes only when it connects.
+// pgx alone is not enough. It tries the hosts in order under the caller's context, so an unresponsive first host uses up
+// every request's time. And it checks that a host accepts writes only when it connects, not afterwards.
 package connect
 
 import (
@@ -15,29 +15,29 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 )
 
-// ReadOnly is the code with which a standby refuses a write.
+// ReadOnly is the SQLSTATE with which a standby refuses a write.
 const ReadOnly = "25006"
 
-// Pool is the connections to one database.
+// Pool is a pool of connections to one database.
 type Pool struct {
 	*sql.DB
-	// Mode is how repeated statements run. The URL can turn preparing off, for a pooler.
+	// Mode is the pgx mode in which repeated statements run. The URL can turn prepared statements off, for a pooler.
 	Mode pgx.QueryExecMode
 }
 
-// Open reads the URL. It does not connect yet.
+// Open parses the URL, and returns a pool of at most size connections. It does not connect yet.
 func Open(url string, size int) (*Pool, error) {
 	config, err := parseURL(url)
 	if err != nil {
 		return nil, err
 	}
 	pool := &Pool{Mode: config.DefaultQueryExecMode}
-	// A statement with its values in the text is never repeated, so preparing it is waste.
+	// By default, do not prepare. A statement that has its values in its text is never repeated, so preparing it would be wasted.
 	config.DefaultQueryExecMode = pgx.QueryExecModeExec
-	config.OnPgError = pool.survives
+	config.OnPgError = pool.shouldKeepConnection
 
 	hosts := &hosts{connectors: connectorsByHost(config, pool.setUp)}
-	hosts.open, hosts.close = context.WithCancel(context.Background())
+	hosts.poolCtx, hosts.cancel = context.WithCancel(context.Background())
 	pool.DB = sql.OpenDB(hosts)
 	pool.SetMaxOpenConns(size)
 	pool.SetMaxIdleConns(size)
@@ -45,15 +45,16 @@ func Open(url string, size int) (*Pool, error) {
 	return pool, nil
 }
 
-// DropIdle closes the connections that are not in use. If one has failed silently or
-// turned read-only, so have the others, and each would otherwise cost a request.
+// DropIdle closes the idle connections. If one connection has died silently or turned read-only, so have the others,
+// and each of them would otherwise fail one request.
 func (p *Pool) DropIdle() {
 	p.SetMaxIdleConns(0)
 	p.SetMaxIdleConns(p.Stats().MaxOpenConnections)
 }
 
-// survives decides whether a connection is kept after an error.
-func (p *Pool) survives(_ *pgconn.PgConn, refusal *pgconn.PgError) bool {
+// shouldKeepConnection reports whether a connection stays open after an error from PostgreSQL.
+// If the host has turned read-only, it also drops the idle connections.
+func (p *Pool) shouldKeepConnection(_ *pgconn.PgConn, refusal *pgconn.PgError) bool {
 	if refusal.Code == ReadOnly {
 		p.DropIdle()
 		return false
@@ -61,23 +62,24 @@ func (p *Pool) survives(_ *pgconn.PgConn, refusal *pgconn.PgError) bool {
 	return !strings.EqualFold(refusal.Severity, "FATAL")
 }
 
-// These are no start-up parameters, because poolers refuse those.
+// These settings are made with statements instead of start-up parameters, because poolers refuse such parameters.
 const (
 	// useReadCommitted overrides a stricter default, under which concurrent statements would fail instead of waiting.
 	useReadCommitted = `SELECT set_config('default_transaction_isolation', 'read committed', false)
 		WHERE current_setting('default_transaction_isolation') <> 'read committed';`
-	// useKeys is for the plans that a connection keeps: those of prepared statements, triggers and foreign keys. Made while
-	// a table is small, they would read or sort all of it, and go on so as it grows, until it is next analyzed.
-	// A scan or sort that cannot be avoided now seems so expensive that it would be compiled, so that is off too.
-	useKeys = "SET enable_seqscan = off; SET enable_bitmapscan = off; SET enable_sort = off; SET jit = off;"
-	// AllowScans takes that back for one transaction.
+	// preferIndexes steers the plans that a connection caches (for prepared statements, triggers and foreign keys) to index scans.
+	// A plan made while a table is small would scan or sort the whole table, and keep doing so as it grows, until the next ANALYZE.
+	// With these settings, an unavoidable scan or sort looks expensive enough to be JIT-compiled, so JIT is turned off too.
+	preferIndexes = "SET enable_seqscan = off; SET enable_bitmapscan = off; SET enable_sort = off; SET jit = off;"
+	// AllowScans turns scans and sorts back on for one transaction.
 	AllowScans = "SET LOCAL enable_seqscan = DEFAULT; SET LOCAL enable_bitmapscan = DEFAULT; SET LOCAL enable_sort = DEFAULT"
 )
 
+// setUp applies our session settings to a new connection.
 func (p *Pool) setUp(ctx context.Context, conn *pgx.Conn) error {
 	script := useReadCommitted
-	if p.Mode == pgx.QueryExecModeCacheStatement { // Otherwise there is a pooler, which would hand the settings on to others.
-		script += useKeys
+	if p.Mode == pgx.QueryExecModeCacheStatement { // Any other mode means a pooler, which would leak the settings to other clients.
+		script += preferIndexes
 	}
 	err := conn.PgConn().Exec(ctx, script).Close()
 	if err != nil {
@@ -86,7 +88,8 @@ func (p *Pool) setUp(ctx context.Context, conn *pgx.Conn) error {
 	return err
 }
 
-// refuseReadOnly heeds what PostgreSQL 14 and later report unasked, so that no write has to fail first.
+// refuseReadOnly discards a pooled connection before its reuse if the server has turned read-only.
+// PostgreSQL 14 and later report that without being asked, so no write has to fail first.
 func refuseReadOnly(_ context.Context, conn *pgx.Conn) error {
 	if conn.PgConn().ParameterStatus("default_transaction_read_only") == "on" {
 		return driver.ErrBadConn

@@ -12,27 +12,29 @@ import (
 	"github.com/jackc/pgx/v5/stdlib"
 )
 
-// headStart is how long a host may stay silent before the next one is tried beside it.
+// headStart is how long we wait for a host's answer before also trying the next host.
 const headStart = 250 * time.Millisecond
 
-// hosts is a driver.Connector that starts with the host that worked last.
+// hosts is a driver.Connector for several hosts. It first tries the host that worked last.
 type hosts struct {
 	connectors []driver.Connector
 	preferred  atomic.Int64
-	// open ends with the pool.
-	open  context.Context
-	close context.CancelFunc
+	// poolCtx is cancelled when the pool is closed.
+	poolCtx context.Context
+	cancel  context.CancelFunc
 }
 
-type outcome struct {
+// dialResult is the result of one attempt to connect to a host.
+type dialResult struct {
 	host int
 	conn driver.Conn
 	err  error
 }
 
-// Connect lets the search go on if the caller runs out of time, so that the next caller knows where to go.
+// Connect connects to the first host that accepts. If the caller runs out of time, the search continues in the background,
+// so that the next caller starts with the right host.
 func (h *hosts) Connect(ctx context.Context) (driver.Conn, error) {
-	found := make(chan outcome)
+	found := make(chan dialResult)
 	go func() {
 		result := h.search()
 		select {
@@ -49,17 +51,18 @@ func (h *hosts) Connect(ctx context.Context) (driver.Conn, error) {
 	}
 }
 
-// search starts one host after another, each when the one before has failed or had its head start.
-func (h *hosts) search() outcome {
-	ctx, cancel := context.WithCancel(h.open)
+// search returns the first connection that succeeds. It tries the hosts in turn, and starts each attempt
+// when an earlier attempt has failed or headStart has passed.
+func (h *hosts) search() dialResult {
+	ctx, cancel := context.WithCancel(h.poolCtx)
 	defer cancel()
 	over := make(chan struct{})
 	defer close(over)
 
-	outcomes := make(chan outcome)
+	outcomes := make(chan dialResult)
 	try := func(host int) {
 		conn, err := h.connectors[host].Connect(ctx)
-		result := outcome{host, conn, err}
+		result := dialResult{host, conn, err}
 		select {
 		case outcomes <- result:
 		case <-over:
@@ -83,10 +86,10 @@ func (h *hosts) search() outcome {
 		case <-time.After(headStart):
 		}
 	}
-	return outcome{err: errors.Join(failures...)}
+	return dialResult{err: errors.Join(failures...)}
 }
 
-func (o outcome) discard() {
+func (o dialResult) discard() {
 	if o.err == nil {
 		_ = o.conn.Close() // Nobody has used it.
 	}
@@ -96,13 +99,13 @@ func (h *hosts) Driver() driver.Driver {
 	return stdlib.GetDefaultDriver()
 }
 
-// Close is called by the pool's.
+// Close cancels any search that is still running. The pool calls it when the pool is closed.
 func (h *hosts) Close() error {
-	h.close()
+	h.cancel()
 	return nil
 }
 
-// connectorsByHost splits pgx's list of attempts, in which a host stands twice if TLS is optional.
+// connectorsByHost returns one connector for each host. It groups pgx's list of attempts, which has a host twice if TLS is optional.
 func connectorsByHost(config *pgx.ConnConfig, setUp func(context.Context, *pgx.Conn) error) []driver.Connector {
 	first := &pgconn.FallbackConfig{Host: config.Host, Port: config.Port, TLSConfig: config.TLSConfig}
 	var configs []*pgx.ConnConfig

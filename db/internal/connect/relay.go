@@ -13,11 +13,11 @@ import (
 	"github.com/jackc/pgx/v5/pgproto3"
 )
 
-// Relay lets PostgreSQL's own programs use connections that we open, in the same way as the service's.
+// Relay is a local proxy through which PostgreSQL's own programs use connections that we open in the same way as the service's.
 //
-// The programs cannot be given the service's URL, because libpq reads it differently than pgx. It refuses settings such as
+// The programs cannot be given the service's URL, because libpq reads it differently than pgx. libpq refuses settings such as
 // search_path and options newer than itself, does not trust the system's certificates, and heeds other PG* variables.
-// So they connect to a port on loopback, with a password that lasts as long as the relay, and never see the real one.
+// So the programs connect to a port on loopback, with a password that lasts as long as the relay, and never see the real password.
 type Relay struct {
 	config   *pgconn.Config
 	listener net.Listener
@@ -66,7 +66,7 @@ func (r *Relay) Close() {
 	r.running.Wait()
 }
 
-// serve connects one program to the database, and passes on what each of them sends until one hangs up.
+// serve connects one program to the database, and copies data in both directions until either side hangs up.
 func (r *Relay) serve(ctx context.Context, program net.Conn) {
 	defer program.Close()
 	defer context.AfterFunc(ctx, func() { _ = program.Close() })()
@@ -89,7 +89,7 @@ func (r *Relay) serve(ctx context.Context, program net.Conn) {
 	if messages.Flush() != nil {
 		return
 	}
-	// The program notices a broken connection, and reports it.
+	// Copy errors are ignored, since the program itself notices a broken connection and reports it.
 	r.running.Go(func() {
 		_, _ = io.Copy(server.Conn, program)
 		_ = server.Conn.Close()
@@ -97,9 +97,9 @@ func (r *Relay) serve(ctx context.Context, program net.Conn) {
 	_, _ = io.Copy(program, server.Conn)
 }
 
-// connectFor admits a program, and opens its connection to the database.
+// connectFor authenticates a program, and opens its connection to the database.
 func (r *Relay) connectFor(ctx context.Context, program *pgproto3.Backend) (*pgconn.HijackedConn, error) {
-	name, err := r.admit(program)
+	name, err := r.authenticate(program)
 	if err != nil {
 		return nil, err
 	}
@@ -115,8 +115,9 @@ func (r *Relay) connectFor(ctx context.Context, program *pgproto3.Backend) (*pgc
 	return conn.Hijack()
 }
 
-// admit asks a program for the relay's password, since every user of the machine can reach the port. It returns the program's name.
-func (r *Relay) admit(program *pgproto3.Backend) (name string, err error) {
+// authenticate asks a program for the relay's password, since every user of the machine can reach the port.
+// It returns the program's application_name.
+func (r *Relay) authenticate(program *pgproto3.Backend) (name string, err error) {
 	const longestMessage = 1024
 	program.SetMaxBodyLen(longestMessage)
 	first, err := program.ReceiveStartupMessage()

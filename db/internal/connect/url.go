@@ -15,7 +15,7 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 )
 
-// connectTimeout is per host.
+// connectTimeout is the default time limit for connecting to one host.
 const connectTimeout = 2 * time.Second
 
 // parseURL reads a URL as libpq would, and adds the settings that our statements rely on.
@@ -53,7 +53,7 @@ func explainParseError(err error) error {
 		anonymous := *parseErr
 		anonymous.ConnString = ""
 		_, cause, _ := strings.Cut(anonymous.Error(), ": ")
-		// These two may quote any part of the URL. The others are about one option.
+		// Errors about the syntax or the port may quote any part of the URL. All other errors are about one option, and safe to show.
 		if !strings.HasPrefix(cause, "failed to parse as") && !strings.Contains(cause, "port") {
 			return fmt.Errorf("an option of the database URL, or a PG* variable, is not valid: %s", cause)
 		}
@@ -61,7 +61,7 @@ func explainParseError(err error) error {
 	return errors.New("the database URL is not valid: expected postgres://user:password@host:port/database?option=value")
 }
 
-// applyKeepAlives follows libpq's options, which pgx would send to the server as settings.
+// applyKeepAlives applies libpq's TCP keep-alive options to the dialer. pgx would send them to the server as settings.
 func applyKeepAlives(config *pgx.ConnConfig) error {
 	given := map[string]int{}
 	for _, name := range []string{"keepalives", "keepalives_idle", "keepalives_interval", "keepalives_count"} {
@@ -92,17 +92,18 @@ func applyKeepAlives(config *pgx.ConnConfig) error {
 	return nil
 }
 
-// otherClientsOptions are libpq's that pgx lacks, and that nothing is lost without.
-var otherClientsOptions = []string{"fallback_application_name", "load_balance_hosts", "sslcompression"}
+// ignorableLibpqOptions are options of libpq that pgx lacks, and that are safe to ignore.
+var ignorableLibpqOptions = []string{"fallback_application_name", "load_balance_hosts", "sslcompression"}
 
-// dropClientOptions lets a URL that was written for another client work, instead of having the server refuse it.
+// dropClientOptions removes options that only other clients know, so that a URL written for such a client works.
+// pgx would pass them on to the server, which would refuse the connection.
 func dropClientOptions(params map[string]string) {
 	for name, value := range params {
 		switch {
 		case strings.HasPrefix(name, "pool_"):
 			slog.Warn("an option of the database URL is ignored: the pool's size is set by --pool-size", "option", name)
 			delete(params, name)
-		case slices.Contains(otherClientsOptions, name), name == "gssencmode" && value != "require":
+		case slices.Contains(ignorableLibpqOptions, name), name == "gssencmode" && value != "require":
 			delete(params, name)
 		}
 	}

@@ -11,7 +11,8 @@ import (
 	"strconv"
 )
 
-// PackagedPlaces are where Debian, Red Hat, Homebrew and the installers put the programs, off the PATH.
+// PackagedPlaces are glob patterns for the folders outside the PATH
+// where Debian, Red Hat, Homebrew and the installers put the programs.
 var PackagedPlaces = []string{
 	"/usr/lib/postgresql/*/bin",
 	"/usr/pgsql-*/bin",
@@ -22,7 +23,7 @@ var PackagedPlaces = []string{
 	`C:\Program Files\PostgreSQL\*\bin`,
 }
 
-// Dirs lists where programs may be, with the PATH first.
+// Dirs lists the folders that may hold the programs, starting with those on the PATH.
 func Dirs() []string {
 	dirs := filepath.SplitList(os.Getenv("PATH"))
 	for _, pattern := range PackagedPlaces {
@@ -35,7 +36,8 @@ func Dirs() []string {
 
 var majorInVersion = regexp.MustCompile(`\(PostgreSQL\) (\d+)`)
 
-// Major is the major version of the first program. It is 0 unless the directory holds them all.
+// Major returns the major PostgreSQL version of the first named program in dir.
+// It returns 0 unless dir is an absolute path that holds all the named programs.
 func Major(ctx context.Context, dir string, names ...string) int {
 	for _, name := range names {
 		if _, err := exec.LookPath(filepath.Join(dir, name)); err != nil || !filepath.IsAbs(dir) {
