@@ -31,16 +31,17 @@ type deliveryRow struct {
 	DueAt     time.Time `bun:",nullzero"`
 }
 
-// deliveryState is about a deliveryRow, as d. A link has expired once it has no good code, whatever has voided that.
-// OFFSET keeps PostgreSQL from reading all codes into a hash table.
+// deliveryState is the SQL for the effective state of a deliveryRow, aliased d. A link counts as expired once it has no valid code,
+// whether the code has run out or was revoked. OFFSET 0 keeps PostgreSQL from reading all codes into a hash table.
 const deliveryState = `CASE WHEN d.state IN ('SENT', 'HANDED_OVER') AND d.expires_at IS NOT NULL
 	AND NOT EXISTS (SELECT FROM codes AS c WHERE c.delivery_id = d.id AND ` + codes.IsGood + ` OFFSET 0) THEN 'EXPIRED' ELSE d.state END`
 
-const shown = 20
+// shownPerUser is how many of a user's latest deliveries Last returns.
+const shownPerUser = 20
 
-// Last returns the last ones of each user, newest first.
+// Last returns the latest deliveries of each user, newest first.
 func Last(ctx context.Context, db *pg.DB, userIDs []uuid.UUID) (map[uuid.UUID][]*account.Delivery, error) {
-	last := db.NewSelect().Model((*deliveryRow)(nil)).Where("user_id = wanted").Order("id DESC").Limit(shown)
+	last := db.NewSelect().Model((*deliveryRow)(nil)).Where("user_id = wanted").Order("id DESC").Limit(shownPerUser)
 	var rows []struct {
 		UserID uuid.UUID
 		account.Delivery
@@ -59,7 +60,8 @@ func Last(ctx context.Context, db *pg.DB, userIDs []uuid.UUID) (map[uuid.UUID][]
 	return byUser, err
 }
 
-// RecordHandOver returns the record's id. The link lasts no longer than its maker's API token, which may be nil.
+// RecordHandOver records that a password link was handed over instead of mailed, and returns the record's id.
+// If the link was made with an API token or an app's token, it expires no later than tokenExpiry. Otherwise tokenExpiry is nil.
 func RecordHandOver(ctx context.Context, tx *pg.DB, userID uuid.UUID, makerID uuid.NullUUID, tokenExpiry *time.Time) (int64, error) {
 	link := account.Mail{Kind: account.PasswordLink}
 	record := &deliveryRow{UserID: userID, Mail: link, State: account.DeliveryHandedOver, ActorID: makerID}
@@ -68,14 +70,15 @@ func RecordHandOver(ctx context.Context, tx *pg.DB, userID uuid.UUID, makerID uu
 	return record.ID, err
 }
 
-// MailOf says where a delivery went, and for whom its link works. It is empty for the id 0.
+// MailOf returns a delivery's kind and address, and whether its link works only for a user who is signed in.
+// It returns an empty Mail if there is no such delivery, as for the id 0.
 func MailOf(ctx context.Context, db *pg.DB, id int64) (account.Mail, error) {
 	row := &deliveryRow{ID: id}
 	err := db.NewSelect().Model(row).Column("kind", "address", "needs_sign_in").WherePK().Scan(ctx)
 	return row.Mail, pg.NoRowsMeans(err, nil)
 }
 
-// MarkUsed records that a link has done its work.
+// MarkUsed records that a delivery's link has been used.
 func MarkUsed(ctx context.Context, db *pg.DB, id int64) error {
 	return pg.ErrorOf(db.NewUpdate().Model(&deliveryRow{ID: id, State: account.DeliveryUsed}).Column("state", "reason").WherePK().Exec(ctx))
 }
@@ -88,8 +91,10 @@ func Erase(ctx context.Context, tx *pg.DB, userIDs []uuid.UUID) error {
 	return tx.Run(ctx, "erase deliveries", "DELETE FROM deliveries WHERE user_id = ANY ($1)", userIDs)
 }
 
-// Sweep removes those that are neither shown nor needed. A link's is needed while it has a code, and the last of each
-// kind and state tells whether the user was invited. The last day's count against the cap.
+// Sweep removes the deliveries that are neither shown by Last nor still needed. A delivery is needed if:
+//   - it is still queued, or its link still has a code,
+//   - it is the user's latest of its kind and state, which tells whether the user was invited, or
+//   - it is less than a day old, and so may count against the cap on mails.
 func Sweep(ctx context.Context, db *pg.DB) error {
 	return db.Scanning(ctx, func(tx *pg.DB) error {
 		return tx.Run(ctx, "sweep deliveries", `DELETE FROM deliveries WHERE id IN (
@@ -100,6 +105,6 @@ func Sweep(ctx context.Context, db *pg.DB) error {
 				FROM deliveries WHERE user_id IN (SELECT user_id FROM deliveries GROUP BY user_id HAVING count(*) > $1)
 			) AS d
 			WHERE place > $1 AND place_among_alike > 1 AND state <> 'QUEUED' AND at < now() - interval '1 day'
-				AND NOT EXISTS (SELECT FROM codes WHERE delivery_id = d.id))`, shown)
+				AND NOT EXISTS (SELECT FROM codes WHERE delivery_id = d.id))`, shownPerUser)
 	})
 }

@@ -13,8 +13,8 @@ import (
 	"flsusers/internal/account"
 )
 
-// Queue queues the mail of each change. It belongs in the transaction of the changes, under their users' locks.
-// A change whose mail is over the cap gets the Problems that say so.
+// Queue queues the mail of each change. It must run in the transaction of the changes, which holds their users' locks.
+// A mail that is over the cap is not queued. If that mail asks to confirm a new address, Queue also sets the change's Problems.
 func Queue(ctx context.Context, tx *pg.DB, caller account.Caller, changes []*account.Change) error {
 	var rows []*deliveryRow
 	for _, change := range changes {
@@ -39,7 +39,9 @@ func queuedRow(caller account.Caller, user *account.User, mail *account.Mail) *d
 	}
 }
 
-// isOverTheCap costs a statement only for a member, whose list is never longer than one. A mail that was refused has reached nobody.
+// isOverTheCap reports whether the user has had too many capped mails recently. A refused mail reached nobody, and does not count.
+// Only mail that an ordinary member causes is capped, and a member changes one user at a time, so this never runs a query
+// for each user of a long list.
 func isOverTheCap(ctx context.Context, tx *pg.DB, row *deliveryRow) (bool, error) {
 	if !row.IsCapped {
 		return false, nil
@@ -50,7 +52,8 @@ func isOverTheCap(ctx context.Context, tx *pg.DB, row *deliveryRow) (bool, error
 	return row.ExceedsCap(recent), err
 }
 
-// insertQueued names no id. bun would write DEFAULT for it, which PostgreSQL 13 refuses in an insert of several rows.
+// insertQueued adds the mails to the queue, except for invitations to users who already have one queued.
+// It leaves out the id column: bun would write DEFAULT for it, which PostgreSQL 13 refuses in an insert of several rows.
 func insertQueued(ctx context.Context, tx *pg.DB, rows ...*deliveryRow) error {
 	isQueued, err := renewInvitations(ctx, tx, rows)
 	rows = slices.DeleteFunc(rows, func(row *deliveryRow) bool { return row.Kind == account.InvitationMail && isQueued[row.UserID] })
@@ -60,8 +63,9 @@ func insertQueued(ctx context.Context, tx *pg.DB, rows ...*deliveryRow) error {
 	return pg.ErrorOf(tx.NewInsert().Model(&rows).ExcludeColumn("id").Returning("NULL").Exec(ctx))
 }
 
-// renewInvitations has those that are still queued stand for the new ones, which all come from one request.
-// One that has its link already is as good as sent.
+// renewInvitations updates the invitations that are still queued for the rows' users, so that they stand in for the new ones,
+// and returns those users. The new invitations all come from one request, and so have the same link template and locale.
+// A queued invitation whose code has already been created is being sent, and is left alone.
 func renewInvitations(ctx context.Context, tx *pg.DB, rows []*deliveryRow) (isQueued map[uuid.UUID]bool, err error) {
 	var invited, renewed []uuid.UUID
 	var latest *deliveryRow
@@ -83,7 +87,7 @@ func renewInvitations(ctx context.Context, tx *pg.DB, rows []*deliveryRow) (isQu
 	return isQueued, err
 }
 
-// End takes out of the queue the mails whose links the endings are about.
+// End cancels the queued mails whose links the endings revoke, by marking them as expired.
 func End(ctx context.Context, tx *pg.DB, endings []account.Ending) error {
 	for _, ending := range endings {
 		kinds := ending.MailKinds()
@@ -92,7 +96,7 @@ func End(ctx context.Context, tx *pg.DB, endings []account.Ending) error {
 		}
 		_, err := tx.NewUpdate().Model((*deliveryRow)(nil)).Set("state = ?, reason = NULL", account.DeliveryExpired).
 			Where("user_id IN (?) AND kind IN (?)", bun.List(ending.UserIDs), bun.List(kinds)).
-			Where("state || '' = ?", account.DeliveryQueued). // The index on the queue would be the long way.
+			Where("state || '' = ?", account.DeliveryQueued). // The || '' keeps the planner from the queue's index, which is slower here.
 			Exec(ctx)
 		if err != nil {
 			return err

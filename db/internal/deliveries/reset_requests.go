@@ -12,7 +12,7 @@ import (
 	"flsusers/internal/account"
 )
 
-// resetRequestRow holds when a user's last three mails for a lost password were queued, newest first.
+// resetRequestRow holds the times when a user's last three password reset mails were queued, newest first.
 type resetRequestRow struct {
 	bun.BaseModel `bun:"table:reset_requests,alias:r"`
 
@@ -21,16 +21,16 @@ type resetRequestRow struct {
 }
 
 const (
-	// resetWindow is the time within which one user gets at most three such mails, and one address resetsToAddress.
+	// Within resetWindow, one user gets at most three reset mails, and one address at most resetsToAddress.
 	resetWindow     = time.Hour
 	resetsToAddress = 10
 )
 
-// QueueResets queues the mail for a lost password to each of the users who may get one, in their order, as far as the limits allow.
-// The asker is recorded if that is someone who manages the user.
-func QueueResets(ctx context.Context, db *pg.DB, asker account.Caller, called []*account.User, link, locale string) error {
+// QueueResets queues a password reset mail for each of the users who may get one, in order, as far as the rate limits allow.
+// The asker is recorded as the mail's actor only if the asker manages the user.
+func QueueResets(ctx context.Context, db *pg.DB, asker account.Caller, recipients []*account.User, link, locale string) error {
 	byAddress := map[string][]*account.User{}
-	for _, user := range called {
+	for _, user := range recipients {
 		address := account.Fold(user.NotificationEmail)
 		byAddress[address] = append(byAddress[address], user)
 	}
@@ -52,7 +52,8 @@ func QueueResets(ctx context.Context, db *pg.DB, asker account.Caller, called []
 	return nil
 }
 
-// resetsLeft is how many more mails an address may get. It locks the address, so that requests on all replicas count each other.
+// resetsLeft returns how many more reset mails an address may get. It locks the address until the transaction ends,
+// so that concurrent requests on any replica cannot exceed the limit.
 func resetsLeft(ctx context.Context, tx *pg.DB, address string) (int, error) {
 	if err := tx.Lock(ctx, "resets to "+address); err != nil {
 		return 0, err
@@ -64,10 +65,11 @@ func resetsLeft(ctx context.Context, tx *pg.DB, address string) (int, error) {
 	return resetsToAddress - sent, err
 }
 
+// queueReset queues one user's reset mail, or the invitation that takes its place, unless the user gets none or is over the limit.
 func queueReset(ctx context.Context, tx *pg.DB, asker account.Caller, user *account.User, link, locale string) (isQueued bool, err error) {
 	var isInvited bool
-	if !user.HasPassword { // Only then does it matter, and finding out may read a long history.
-		isInvited, err = invitationStands(ctx, tx, user.ID)
+	if !user.HasPassword { // The invitation matters only without a password, and checking it may read a long history.
+		isInvited, err = isStillInvited(ctx, tx, user.ID)
 	}
 	mail := account.LostPassword(user, isInvited, link, locale)
 	if err != nil || mail == nil {
@@ -81,20 +83,20 @@ func queueReset(ctx context.Context, tx *pg.DB, asker account.Caller, user *acco
 		On("CONFLICT (user_id) DO UPDATE").Set("times = now() || r.times[1:2]").
 		Where("r.times[3] IS NULL OR r.times[3] <= ?", pg.FromNow(-resetWindow)).Returning("user_id").Scan(ctx)
 	if err != nil {
-		return false, pg.NoRowsMeans(err, nil) // The user has had enough.
+		return false, pg.NoRowsMeans(err, nil) // No row means that the user has reached the limit.
 	}
 	return true, insertQueued(ctx, tx, queuedRow(actor, user, mail))
 }
 
-// invitationStands reports whether the user was invited since a confirmation was last taken back.
-func invitationStands(ctx context.Context, db *pg.DB, userID uuid.UUID) (bool, error) {
+// isStillInvited reports whether the user has an invitation after which the address was never changed from confirmed to unconfirmed.
+func isStillInvited(ctx context.Context, db *pg.DB, userID uuid.UUID) (bool, error) {
 	const takenBack = `SELECT FROM user_history AS h WHERE h.user_id = d.user_id AND h.at > d.at
 		AND h.fields @> '[{"field": "emailConfirmed", "before": true}]' OFFSET 0`
 	return db.NewSelect().Model((*deliveryRow)(nil)).Where("user_id = ?", userID).Where("kind = ?", account.InvitationMail).
 		Where("NOT EXISTS (" + takenBack + ")").Exists(ctx)
 }
 
-// Purge removes the requests that no longer count.
+// Purge removes the reset requests that are too old to count against the limits.
 func Purge(ctx context.Context, db *pg.DB) error {
 	return pg.ErrorOf(db.NewDelete().Model((*resetRequestRow)(nil)).Where("times[1] <= ?", pg.FromNow(-resetWindow)).Exec(ctx))
 }

@@ -11,12 +11,14 @@ import (
 	"flsusers/internal/account"
 )
 
-// updateQueued leaves a mail alone that has become void, or whose link has been used already.
+// updateQueued starts an update of a mail that applies only while the mail is queued.
+// So it leaves a mail alone that was cancelled meanwhile, or whose link has already been used.
 func updateQueued(db *pg.DB, mail *QueuedMail) *bun.UpdateQuery {
 	return db.NewUpdate().Model(&deliveryRow{ID: mail.ID}).WherePK().Where("state = ?", account.DeliveryQueued)
 }
 
-// Prepare stores the code for the mail's link, if it has one. It needs the user's lock, and is false if the mail has left the queue.
+// Prepare stores the code for the mail's link, if the mail has a link. It returns false if the mail is no longer queued.
+// The caller must hold the user's lock.
 func Prepare(ctx context.Context, tx *pg.DB, mail *QueuedMail, code string) (isQueued bool, err error) {
 	purpose := mail.Kind.Purpose()
 	if purpose == "" {
@@ -29,21 +31,23 @@ func Prepare(ctx context.Context, tx *pg.DB, mail *QueuedMail, code string) (isQ
 	return true, codes.Add(ctx, tx, &codes.Code{Hash: pg.HashOf(code), UserID: mail.UserID, Purpose: purpose, DeliveryID: mail.ID})
 }
 
-// Postpone renews a lease.
+// Postpone renews the lease on a mail that is being sent. For a probe, it also delays the next probe.
 func Postpone(ctx context.Context, db *pg.DB, mail *QueuedMail, by time.Duration) error {
 	if mail.isProbe {
-		if err := retryTroubleIn(ctx, db, by); err != nil {
+		if err := scheduleProbe(ctx, db, by); err != nil {
 			return err
 		}
 	}
 	return pg.ErrorOf(updateQueued(db, mail).Set("due_at = ?", pg.FromNow(by)).Exec(ctx))
 }
 
+// stateAfter maps each final outcome to the mail's new state. After any other outcome, the mail stays queued.
 var stateAfter = map[account.MailOutcome]account.DeliveryState{
 	account.MailSent: account.DeliverySent, account.MailRefused: account.DeliveryRefused, account.MailVoid: account.DeliveryExpired,
 }
 
-// Settle records how a try has ended. The reason is for administrators, and may be empty.
+// Settle records the outcome of an attempt to send a mail, schedules any retry, and pauses or resumes the queue if the outcome
+// calls for that. The reason is shown to administrators, and may be empty.
 func Settle(ctx context.Context, db *pg.DB, mail *QueuedMail, outcome account.MailOutcome, reason string) error {
 	update := updateQueued(db, mail).Set("reason = ?", bun.NullZero(reason))
 	if state, isFinal := stateAfter[outcome]; isFinal {
@@ -52,7 +56,7 @@ func Settle(ctx context.Context, db *pg.DB, mail *QueuedMail, outcome account.Ma
 		update.Set("due_at = ?", backOff("attempts"))
 	}
 	if outcome != account.MailSent {
-		update.Set("expires_at = NULL") // Nobody has the link.
+		update.Set("expires_at = NULL") // The link has reached nobody.
 	}
 	switch outcome {
 	case account.MailDoubted:
@@ -66,17 +70,18 @@ func Settle(ctx context.Context, db *pg.DB, mail *QueuedMail, outcome account.Ma
 	return settleTrouble(ctx, db, mail, outcome, reason)
 }
 
-// backOff is the time of the next try: in 1 second after the first, and then twice as long each time, up to 5 minutes.
+// backOff returns the SQL for the time of the next attempt: 1 second after the first attempt, then doubling up to 5 minutes.
 func backOff(attempts bun.Safe) bun.Safe {
 	return "now() + make_interval(secs => least(2 ^ least(" + attempts + " - 1, 9), 300))"
 }
 
-// RetryNow ends every back-off. It is for a replica that starts, perhaps with settings that have been corrected.
+// RetryNow makes every failed mail, and the next probe, due at once.
+// A replica calls it when it starts, since its mail settings may have been corrected.
 func RetryNow(ctx context.Context, db *pg.DB) error {
-	if err := retryTroubleIn(ctx, db, 0); err != nil {
+	if err := scheduleProbe(ctx, db, 0); err != nil {
 		return err
 	}
-	// One that is being sent has no reason.
+	// A mail that is being sent has no reason, and so keeps its lease.
 	return pg.ErrorOf(db.NewUpdate().Model((*deliveryRow)(nil)).Set("due_at = now()").
 		Where("state = 'QUEUED' AND reason IS NOT NULL").Exec(ctx))
 }

@@ -10,7 +10,8 @@ import (
 	"flsusers/internal/account"
 )
 
-// troubleRow exists while the mail server takes nothing. The whole queue then waits, but for one probe at each retry.
+// troubleRow is the single row of mail_trouble, which exists while the mail server accepts nothing.
+// The whole queue is then paused, except for one mail at each retry: the probe.
 type troubleRow struct {
 	bun.BaseModel `bun:"table:mail_trouble,alias:t"`
 
@@ -18,11 +19,12 @@ type troubleRow struct {
 	Reason   string
 	Attempts int
 	RetryAt  time.Time
-	// SeenID is null unless the trouble may be only that of the mails up to this one.
+	// SeenID is set if the mails that have failed may themselves be the cause. It is then the highest delivery id seen so far,
+	// and a mail with a higher id is tried at once as a probe. Otherwise it is null.
 	SeenID *int64
 }
 
-// Trouble is nil unless mail is held up.
+// Trouble returns why the queue is paused, since when, and how many mails wait. It returns nil unless mail is being held up.
 func Trouble(ctx context.Context, db *pg.DB) (*account.MailTrouble, error) {
 	var trouble account.MailTrouble
 	waiting := db.NewSelect().Model((*deliveryRow)(nil)).ColumnExpr("count(*)").Where("state = ?", account.DeliveryQueued)
@@ -34,7 +36,7 @@ func Trouble(ctx context.Context, db *pg.DB) (*account.MailTrouble, error) {
 	return &trouble, nil
 }
 
-// Waiting counts the mails in the queue. The time of the oldest is nil if there is none.
+// Waiting counts the queued mails, and returns when the oldest was queued. That time is nil if the queue is empty.
 func Waiting(ctx context.Context, db *pg.DB) (count int32, oldest *time.Time, err error) {
 	err = db.NewSelect().Model((*deliveryRow)(nil)).ColumnExpr("count(*), min(at)").Where("state = ?", account.DeliveryQueued).
 		Scan(ctx, &count, &oldest)
@@ -42,61 +44,67 @@ func Waiting(ctx context.Context, db *pg.DB) (count int32, oldest *time.Time, er
 }
 
 const (
-	// isTimeToProbe is about a troubleRow, as t.
+	// isTimeToProbe is the condition on a troubleRow, aliased t, that the retry is due, or that a mail newer than SeenID is queued.
 	isTimeToProbe = "(t.retry_at <= now() OR EXISTS (SELECT FROM deliveries WHERE id > t.seen_id AND state || '' = 'QUEUED'))"
 	lastID        = "(SELECT max(id) FROM deliveries)"
 )
 
-// claimProbe finds no row unless it is this replica's turn to try.
+// claimProbe takes the lease on the next probe. It returns sql.ErrNoRows if no probe is due, or another replica holds the lease.
 func claimProbe(ctx context.Context, db *pg.DB, lease time.Duration) error {
 	return db.NewUpdate().Model(&troubleRow{}).Set("retry_at = ?", pg.FromNow(lease)).
 		Set("seen_id = CASE WHEN seen_id IS NOT NULL THEN " + lastID + " END").Where(isTimeToProbe).Returning("attempts").Scan(ctx)
 }
 
-func retryTroubleIn(ctx context.Context, db *pg.DB, wait time.Duration) error {
+// scheduleProbe sets when the next probe is due. It does nothing unless the queue is paused.
+func scheduleProbe(ctx context.Context, db *pg.DB, wait time.Duration) error {
 	return pg.ErrorOf(db.NewUpdate().Model((*troubleRow)(nil)).Set("retry_at = ?", pg.FromNow(wait)).Where("true").Exec(ctx))
 }
 
-// settleTrouble lets only a probe prolong or end a trouble, so that several mails that fail together count once.
+// settleTrouble pauses or resumes the queue, depending on a mail's outcome. Any mail can start a pause,
+// but only a probe can prolong or end it, so that several mails that fail together count once.
 func settleTrouble(ctx context.Context, db *pg.DB, mail *QueuedMail, outcome account.MailOutcome, reason string) error {
 	switch {
 	case outcome == account.MailHeldUp:
-		return holdUp(ctx, db, mail, reason, "NULL")
+		return pauseQueue(ctx, db, mail, reason, "NULL")
 	case outcome == account.MailDoubted || outcome == account.MailDeferred:
 		return settleFailure(ctx, db, mail, outcome, reason)
 	case !mail.isProbe:
 		return nil
-	case outcome == account.MailVoid: // It has found out nothing.
-		return retryTroubleIn(ctx, db, 0)
+	case outcome == account.MailVoid: // The probe says nothing about the server, so send another.
+		return scheduleProbe(ctx, db, 0)
 	}
-	return endTrouble(ctx, db)
+	return resumeQueue(ctx, db)
 }
 
-// settleFailure is for a mail that stays in the queue, and may or may not be the cause.
+// settleFailure is the part of settleTrouble for a failed mail that stays queued, and may or may not be at fault itself.
 func settleFailure(ctx context.Context, db *pg.DB, mail *QueuedMail, outcome account.MailOutcome, reason string) error {
-	isOurs, err := noneGetsThrough(ctx, db, mail, outcome)
+	shouldPause, err := shouldPauseQueue(ctx, db, mail, outcome)
 	switch {
 	case err != nil:
 		return err
-	case isOurs:
-		return holdUp(ctx, db, mail, reason, "coalesce((SELECT seen_id FROM mail_trouble), "+lastID+")")
+	case shouldPause:
+		return pauseQueue(ctx, db, mail, reason, "coalesce((SELECT seen_id FROM mail_trouble), "+lastID+")")
 	case !mail.isProbe:
 		return nil
-	case outcome == account.MailDoubted: // Another one may tell.
-		return retryTroubleIn(ctx, db, 0)
+	case outcome == account.MailDoubted: // The next probe may show the cause.
+		return scheduleProbe(ctx, db, 0)
 	}
-	return endTrouble(ctx, db)
+	return resumeQueue(ctx, db)
 }
 
-func holdUp(ctx context.Context, db *pg.DB, mail *QueuedMail, reason string, seenID bun.Safe) error {
+// pauseQueue pauses the queue. If it is already paused, only a probe's failure updates the reason and lengthens the back-off.
+// seenID is the SQL for troubleRow.SeenID.
+func pauseQueue(ctx context.Context, db *pg.DB, mail *QueuedMail, reason string, seenID bun.Safe) error {
 	return pg.ErrorOf(db.NewInsert().Model(&troubleRow{Reason: reason, Attempts: 1}).
 		Value("retry_at", "?", backOff("1")).Value("seen_id", "?", seenID).
 		On("CONFLICT (only_row) DO UPDATE").Set("reason = excluded.reason, seen_id = excluded.seen_id, attempts = t.attempts + 1").
 		Set("retry_at = ?", backOff("t.attempts + 1")).Where("?", mail.isProbe).Returning("NULL").Exec(ctx))
 }
 
-// endTrouble has the mails that failed in it go first. If they get through, that shows that the trouble was ours.
-func endTrouble(ctx context.Context, db *pg.DB) error {
+// resumeQueue ends the pause, and moves the mails that failed during it to the front of the queue. If they get through,
+// that shows that the fault was ours. A mail that was deferred on its own keeps its place, and the pause does not count
+// towards the time for which it has been deferred.
+func resumeQueue(ctx context.Context, db *pg.DB) error {
 	return db.Run(ctx, "end mail trouble", `WITH ended AS (DELETE FROM mail_trouble RETURNING since)
 		UPDATE deliveries SET put_off_since = least(put_off_since + (now() - since), CASE WHEN put_off_since IS NOT NULL THEN now() END),
 			due_at = CASE WHEN put_off_since IS NULL THEN 'epoch' ELSE due_at END

@@ -16,29 +16,32 @@ import (
 
 // Cursor is a place in the feed of changes, which runs in the order of transaction ids.
 //
-// The invariant: a cursor has passed exactly the changes up to its head, except for those of its open
-// transactions. Transactions commit in any order, and the open ones had not when the head moved past them.
+// The invariant: a cursor has passed exactly the changes up to its head, except for those of its open transactions.
+// Transactions commit in any order, and the open ones had not yet committed when the head moved past them.
 //
 // For example, transactions 10, 11 and 12 begin, and 10 and 12 commit. A subscriber gets those two, and its
 // cursor is {head: 12, open: [11]}. When 11 commits it is delivered too, and the cursor becomes {head: 12}.
 // A head alone would have lost 11, and waiting for 11 would have held up 12.
+//
+// A horizon is a cursor that marks how far a read may go. ReadHorizons returns the one that has passed every committed change.
 type Cursor struct {
-	// epoch differs after a restore or a rewrite of the history, when transaction ids mean something else.
+	// epoch changes with each restore or rewrite of the history, after which earlier transaction ids no longer apply.
 	epoch uint32
 	head  position
 	// open is sorted by transaction id.
 	open []position
 }
 
-// position has passed the changes of one transaction up to and including one user's.
+// position is a place within one transaction, whose changes are ordered by user id. It lies just after the change to userID.
 type position struct {
 	xid    uint64
 	userID uuid.UUID
 }
 
+// maxOpenTransactions limits how many open transactions ParseCursor accepts in a cursor.
 const maxOpenTransactions = 5000
 
-// pass moves the cursor over the next change, which was read up to the horizon.
+// pass returns the cursor after the next change. horizon is the horizon up to which that change was read.
 func (c Cursor) pass(next position, horizon Cursor) Cursor {
 	moved := Cursor{epoch: c.epoch, head: c.head}
 	for _, p := range c.open {
@@ -49,7 +52,7 @@ func (c Cursor) pass(next position, horizon Cursor) Cursor {
 		case p.xid > next.xid || stillRunning:
 			moved.open = append(moved.open, p)
 		}
-		// Any other one has ended, and changes come in order, so all of its changes are passed.
+		// Any other open transaction has ended. Changes are read in order, so all of its changes have been passed, and it is dropped.
 	}
 	if next.xid < c.head.xid {
 		return moved
@@ -64,7 +67,8 @@ func (c Cursor) pass(next position, horizon Cursor) Cursor {
 	return moved
 }
 
-// cutAt lowers a horizon to a transaction before its head. A head is never an open transaction, so those are stepped over.
+// cutAt returns an earlier horizon, whose head is the transaction xid. A head must never be an open transaction,
+// so if xid is open, the head is the next id that is not.
 func (c Cursor) cutAt(xid uint64) Cursor {
 	cut := Cursor{epoch: c.epoch}
 	for _, running := range c.open {
@@ -84,17 +88,17 @@ func (c Cursor) Equal(other Cursor) bool {
 	return c.epoch == other.epoch && c.head == other.head && slices.Equal(c.open, other.open)
 }
 
-// Within reports whether the cursor can have come from the database whose horizon this is.
+// Within reports whether the cursor can have come from the database with this horizon: it has the same epoch, and is not ahead.
 func (c Cursor) Within(horizon Cursor) bool {
 	return c.epoch == horizon.epoch && c.head.xid <= horizon.head.xid
 }
 
-// Epoch is equal for the cursors between one restore and the next.
+// Epoch returns the cursor's epoch as text. All cursors between one restore and the next have the same epoch.
 func (c Cursor) Epoch() string {
 	return strconv.FormatUint(uint64(c.epoch), 10)
 }
 
-// String writes the epoch, the open positions and the head.
+// String encodes the epoch, the open positions and the head as URL-safe text.
 func (c Cursor) String() string {
 	data := binary.AppendUvarint(nil, uint64(c.epoch))
 	for _, p := range append(slices.Clone(c.open), c.head) {
@@ -104,7 +108,7 @@ func (c Cursor) String() string {
 	return base64.RawURLEncoding.EncodeToString(data)
 }
 
-// ParseCursor reads what String wrote.
+// ParseCursor decodes the result of String. It returns pg.ErrCursor if the text is malformed.
 func ParseCursor(text string) (Cursor, error) {
 	data, err := base64.RawURLEncoding.DecodeString(text)
 	if err != nil {

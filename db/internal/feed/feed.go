@@ -16,21 +16,21 @@ import (
 	"flsusers/internal/account"
 )
 
-// Hand-written SQL: the feed compares transaction ids and snapshots. Cursor explains how.
+// The SQL is hand-written, because the feed compares transaction ids and snapshots. The comment on Cursor explains how.
 
-// writtenHere leaves out history that came from a dump. Its transaction ids are
-// another cluster's, and would come round again here as if they were new.
+// writtenHere is the SQL condition that a history row, aliased h, was written in this database and not restored from a dump.
+// Restored rows have another cluster's transaction ids, and would be delivered as new when this cluster reaches those ids.
 const writtenHere = "(h.xmin = h.xid::xid OR h.edited_in = (SELECT feed_epoch()))"
 
-// ReadHorizons gives each request the cursor that has passed every change committed so far.
+// ReadHorizons reads the horizon, the cursor that has passed every change committed so far. It returns a copy for each request.
 func ReadHorizons(ctx context.Context, db *pg.DB, requests []struct{}) ([]Cursor, error) {
 	var row struct {
 		Epoch   uint32
 		Xid     uint64
 		Running []int64 `bun:",array"`
 	}
-	// The head is a committed change and not the snapshot's own bound, because
-	// after a crash PostgreSQL may hand out again the ids beyond its last commit.
+	// The head is the last committed change, not the snapshot's upper bound, because
+	// after a crash PostgreSQL may reuse the ids beyond its last commit.
 	head := db.NewSelect().TableExpr("user_history AS h").ColumnExpr("h.xid").
 		Where("h.xid < pg_snapshot_xmax(pg_current_snapshot()) AND " + writtenHere).
 		OrderExpr("h.xid DESC").Limit(1)
@@ -47,13 +47,14 @@ func ReadHorizons(ctx context.Context, db *pg.DB, requests []struct{}) ([]Cursor
 	return slices.Repeat([]Cursor{horizon}, len(requests)), err
 }
 
-// longestStep is about how many changes one reading looks through.
-const longestStep = 50_000
+// maxStepChanges is roughly how many changes one read of the feed scans.
+const maxStepChanges = 50_000
 
-// StepToward returns the horizon, or an earlier one if more than longestStep changes lie before it.
-// Without that, a quiet audience far behind would time out on the changes of others, and its cursor would never move.
+// StepToward returns the horizon, or an earlier horizon if more than maxStepChanges changes lie between the cursor and the horizon.
+// Otherwise an audience that is far behind and has few changes of its own would time out while scanning the changes of others,
+// and its cursor would never move.
 func StepToward(ctx context.Context, db *pg.DB, after, horizon Cursor) (Cursor, error) {
-	const fewTransactions = 25 // Even if each is a whole list, they stay within one step.
+	const fewTransactions = 25 // Even if each changes a whole list of users, this many fit in one step.
 	if horizon.head.xid <= after.head.xid+fewTransactions {
 		return horizon, nil
 	}
@@ -61,7 +62,7 @@ func StepToward(ctx context.Context, db *pg.DB, after, horizon Cursor) (Cursor, 
 	b := db.Bind("find step")
 	err := db.NewSelect().TableExpr("user_history AS h").ColumnExpr("h.xid::text::bigint").
 		Where("h.xid > "+xidParam(b, after.head.xid)).Where("h.xid < "+xidParam(b, horizon.head.xid)).
-		OrderExpr("h.xid").Offset(longestStep).Limit(1).Conn(b).Scan(ctx, &xid)
+		OrderExpr("h.xid").Offset(maxStepChanges).Limit(1).Conn(b).Scan(ctx, &xid)
 	if err != nil {
 		return horizon, pg.NoRowsMeans(err, nil)
 	}
@@ -71,12 +72,13 @@ func StepToward(ctx context.Context, db *pg.DB, after, horizon Cursor) (Cursor, 
 // Event is a change, its user, and the cursor that has just passed it.
 type Event struct {
 	Entry *account.HistoryEntry
-	// User is as it is now. It is nil for one who has left the caller's club.
+	// User is the user's current state, not the state just after the change.
+	// SeenBy makes it nil if the user has left the caller's club.
 	User   *account.User
 	Cursor Cursor
 }
 
-// SeenBy returns as much of the event as the caller may know, if that is anything.
+// SeenBy returns the part of the event that the caller may see, and false if the caller may see nothing of it.
 func (e Event) SeenBy(caller account.Caller) (Event, bool) {
 	if caller.Sees(e.User) {
 		return e, true
@@ -85,13 +87,13 @@ func (e Event) SeenBy(caller account.Caller) (Event, bool) {
 	return Event{Entry: departure, Cursor: e.Cursor}, departure != nil
 }
 
-// Audience is whose changes some subscribers want.
+// Audience is the set of users whose changes a group of subscribers wants.
 type Audience struct {
 	everyone         bool
 	clubIDs, userIDs []uuid.UUID
 }
 
-// Add adds one user, or else all whom the caller sees.
+// Add adds the given user to the audience. If userID is nil, it adds all users whom the caller may see.
 func (a *Audience) Add(caller account.Caller, userID *uuid.UUID) {
 	switch {
 	case userID != nil:
@@ -105,7 +107,8 @@ func (a *Audience) Add(caller account.Caller, userID *uuid.UUID) {
 	}
 }
 
-// condition is about a history row, as h, and its user, as u. A club also hears of those who leave it.
+// condition returns the SQL condition that a history row, aliased h, with its user, aliased u, concerns the audience.
+// A club also gets the change that moves a user out of the club.
 func (a Audience) condition(b *bind.Binding) string {
 	if a.everyone {
 		return "true"
@@ -119,8 +122,8 @@ func (a Audience) condition(b *bind.Binding) string {
 	return condition
 }
 
-// eventBytes ends a batch of events early, since remarks may be long.
-const eventBytes = 2 << 20
+// maxBatchBytes limits the text in one batch of events, since remarks may be long. A batch that exceeds it ends early.
+const maxBatchBytes = 2 << 20
 
 type eventRow struct {
 	history.Row `bun:",extend"`
@@ -133,11 +136,11 @@ func (r *eventRow) TextSize() int {
 	return r.Row.TextSize() + r.U.TextSize()
 }
 
-// Read reads changes once for a whole audience, and says whether more may follow. It checks nobody's rights.
-// The changes of one user come in order; see lockKey in package users.
+// Read reads up to limit changes between the cursor and the horizon, once for a whole audience, and reports whether more may follow.
+// It does not check rights; Event.SeenBy does. The changes of one user come in order; see lockKey in package users.
 func Read(ctx context.Context, db *pg.DB, audience Audience, after, horizon Cursor, limit int) ([]Event, bool, error) {
 	var rows []*eventRow
-	// The changes of one user are found best by that user's key, and then sorted.
+	// Allow sorting: the fastest plan for one user's changes finds them by the user's key, and then sorts them.
 	err := db.Scanning(ctx, func(tx *pg.DB) (err error) {
 		rows, err = readEvents(ctx, tx, audience, after, horizon, limit)
 		return err
@@ -166,17 +169,17 @@ func readEvents(ctx context.Context, db *pg.DB, audience Audience, after, horizo
 		Where(fmt.Sprintf("NOT (%s) AND h.xid <= %s", horizon.notPassed(b), xidParam(b, horizon.head.xid))).
 		Where(audience.condition(b)).
 		OrderExpr("h.xid, h.user_id").Limit(int64(limit))
-	return pg.ScanWithin(pg.WithAllowance(ctx, &pg.Allowance{Limit: eventBytes}), query.Conn(b), (*eventRow).TextSize)
+	return pg.ScanWithin(pg.WithAllowance(ctx, &pg.Allowance{Limit: maxBatchBytes}), query.Conn(b), (*eventRow).TextSize)
 }
 
-// notPassed is the condition that a history row, as h, lies after the cursor.
+// notPassed returns the SQL condition that a history row, aliased h, lies after the cursor.
 func (c Cursor) notPassed(b *bind.Binding) string {
 	condition := fmt.Sprintf("(h.xid, h.user_id) > (%s, %s::uuid)", xidParam(b, c.head.xid), b.Add(c.head.userID))
 	for _, p := range c.open {
 		condition += fmt.Sprintf(" OR h.xid = %s AND h.user_id > %s", xidParam(b, p.xid), b.Add(p.userID))
 	}
 	if len(c.open) > 0 {
-		// Gives the index a place to start.
+		// This redundant lower bound gives the index scan a place to start.
 		condition = fmt.Sprintf("h.xid >= %s AND (%s)", xidParam(b, c.open[0].xid), condition)
 	}
 	return condition

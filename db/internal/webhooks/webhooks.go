@@ -1,4 +1,5 @@
-// Package webhooks keeps the webhooks, each with its place in the feed. Their URLs and secrets are always bound.
+// Package webhooks stores the webhooks, each with its cursor in the feed.
+// Their URLs and secrets are always sent as bound parameters.
 package webhooks
 
 import (
@@ -18,7 +19,8 @@ import (
 	"flsusers/internal/webhook"
 )
 
-// Table checks nobody's rights.
+// Table reads and writes the webhooks. It does not check the caller's rights.
+// Its methods return a refusal as an error of type account.Problems.
 type Table struct {
 	DB *pg.DB
 }
@@ -45,13 +47,14 @@ type webhookRow struct {
 	AwaitsTest    bool   `bun:",scanonly"`
 }
 
-// isPaused is about a webhook, as w.
+// isPaused is the SQL condition that a webhook, aliased w, is paused, because its maker is not an active system administrator.
 const isPaused = "NOT EXISTS (SELECT FROM active_system_administrators WHERE id = w.maker_id OFFSET 0)"
 
 const (
-	// afterATest is the due_at of a webhook whose receiver is gone. The previous release also sends it nothing until a test passes.
-	afterATest = "'infinity'"
-	awaitsTest = "due_at = " + afterATest
+	// neverDue is the due_at of a webhook whose receiver has answered 410 Gone. Only a passed test makes it due again.
+	// Since this is stored in due_at, a replica of the previous release sends the webhook nothing either.
+	neverDue   = "'infinity'"
+	awaitsTest = "due_at = " + neverDue
 )
 
 func (r *webhookRow) webhook() *webhook.Webhook {
@@ -76,7 +79,7 @@ func (t Table) selectAll(model any) *bun.SelectQuery {
 		ColumnExpr("(SELECT user_name FROM users WHERE id = w.maker_id) AS maker_user_name")
 }
 
-// All lists them, oldest first.
+// All lists the webhooks, oldest first.
 func (t Table) All(ctx context.Context) (all []*webhook.Webhook, err error) {
 	var rows []*webhookRow
 	err = t.selectAll(&rows).Order("created_at", "id").Scan(ctx)
@@ -86,7 +89,7 @@ func (t Table) All(ctx context.Context) (all []*webhook.Webhook, err error) {
 	return all, err
 }
 
-// Find returns one. A refusal is an error of type account.Problems, here and below.
+// Find returns the webhook with this id, or the refusal NoSuchWebhook.
 func (t Table) Find(ctx context.Context, id uuid.UUID) (*webhook.Webhook, error) {
 	row := &webhookRow{ID: id}
 	if err := t.selectAll(row).WherePK().Scan(ctx); err != nil {
@@ -99,16 +102,16 @@ func orMissing(err error) error {
 	return pg.NoRowsMeans(err, account.Refuse(refusal.NoSuchWebhook, "id"))
 }
 
-// CountInTrouble counts those that fail or are paused.
+// CountInTrouble counts the webhooks that are failing or paused.
 func (t Table) CountInTrouble(ctx context.Context) (count int32, err error) {
 	err = t.DB.NewSelect().Model((*webhookRow)(nil)).ColumnExpr("count(*)").Where("trouble IS NOT NULL OR "+isPaused).Scan(ctx, &count)
 	return count, err
 }
 
-// Add stores one whose URL and club have been checked. It gets the changes after the cursor.
+// Add stores a webhook whose URL and club have been validated. The webhook gets the changes after the cursor.
 func (t Table) Add(ctx context.Context, added *webhook.Webhook, makerID uuid.UUID, cursor string) error {
 	return t.DB.InTx(ctx, func(tx *pg.DB) error {
-		if err := tx.Lock(ctx, "webhooks"); err != nil { // For the count.
+		if err := tx.Lock(ctx, "webhooks"); err != nil { // So that concurrent calls cannot exceed webhook.Max.
 			return err
 		}
 		err := tx.NewRaw(`INSERT INTO webhooks (id, url, secret, club_id, maker_id, cursor)
@@ -121,7 +124,7 @@ func (t Table) Add(ctx context.Context, added *webhook.Webhook, makerID uuid.UUI
 	})
 }
 
-// TakeOver gives one a new maker and secret. It ends the lease, which stops a replica that is signing with the former secret.
+// TakeOver gives a webhook a new maker and secret. It revokes the lease, which stops a replica that still signs with the old secret.
 func (t Table) TakeOver(ctx context.Context, id, makerID uuid.UUID, secret string) error {
 	return t.DB.InTx(ctx, func(tx *pg.DB) error {
 		var address string
@@ -136,7 +139,7 @@ func (t Table) TakeOver(ctx context.Context, id, makerID uuid.UUID, secret strin
 	})
 }
 
-// Delete removes one.
+// Delete removes the webhook with this id.
 func (t Table) Delete(ctx context.Context, id uuid.UUID) error {
 	return t.DB.InTx(ctx, func(tx *pg.DB) error {
 		var address string
@@ -147,7 +150,7 @@ func (t Table) Delete(ctx context.Context, id uuid.UUID) error {
 	})
 }
 
-// record names a webhook in the security log by its host alone, since the rest of its URL may be a secret.
+// record writes an event about a webhook to the security log. It names only the host, since the rest of the URL may be a secret.
 func record(ctx context.Context, tx *pg.DB, kind security.Kind, id uuid.UUID, address string) error {
 	parsed, err := url.Parse(address)
 	if err != nil {
