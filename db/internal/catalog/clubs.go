@@ -26,12 +26,12 @@ func newClubRow(club account.Club) *clubRow {
 	return &clubRow{ID: club.ID, Name: club.Name, NameKey: account.Fold(club.Name)}
 }
 
-// Clubs lists, by name, the chosen clubs that the caller sees.
+// Clubs lists the chosen clubs that the caller may see, sorted by name.
 func (t Table) Clubs(ctx context.Context, caller account.Caller, chosen account.Choice) (clubs []*account.Club, err error) {
 	b := t.DB.Bind("read clubs")
 	q := t.DB.NewSelect().Table("clubs").ColumnExpr("id, name, deleted_at IS NOT NULL AS is_deleted").
 		OrderExpr(users.LettersOf("name_key")).Order("name_key", "id")
-	keepChosen(q, b, chosen)
+	applyChoice(q, b, chosen)
 	if caller.Reach() != account.Everyone {
 		q.Where("id = " + b.Add(caller.ClubID))
 	}
@@ -39,7 +39,7 @@ func (t Table) Clubs(ctx context.Context, caller account.Caller, chosen account.
 	return clubs, err
 }
 
-// club is nil unless the caller sees the club, and it is not deleted.
+// club returns the club with this id, or nil if it is missing, deleted or hidden from the caller.
 func (t Table) club(ctx context.Context, caller account.Caller, id uuid.UUID) (*account.Club, error) {
 	found, err := t.Clubs(ctx, caller, account.Choice{IDs: []uuid.UUID{id}})
 	if len(found) == 0 || found[0].IsDeleted {
@@ -69,7 +69,8 @@ func (t Table) RestoreClub(ctx context.Context, id uuid.UUID) error {
 	})
 }
 
-// RenameClub stores a name that has been checked. With an expected name, it refuses if someone else has given the club a third one.
+// RenameClub stores a validated new name. If expectedName is set, it refuses when the stored name is neither that name
+// nor the new one, which means that someone else has renamed the club meanwhile.
 func (t Table) RenameClub(ctx context.Context, club account.Club, expectedName *string) error {
 	return t.DB.InTx(ctx, func(tx *pg.DB) error {
 		stored := &clubRow{ID: club.ID}
@@ -86,7 +87,8 @@ func (t Table) RenameClub(ctx context.Context, club account.Club, expectedName *
 	})
 }
 
-// ExplainRace takes the error of a write that names a club or a role. If that was deleted just before, it returns the refusal.
+// ExplainRace translates the error of a write that refers to a club or a role. If the write failed because the club or role
+// had just been deleted, it returns the matching refusal. It returns any other error unchanged.
 func ExplainRace(err error) error {
 	switch pg.ViolatedConstraint(err) {
 	case "roles_club_exists", "apps_club_exists", "webhooks_club_exists":

@@ -14,15 +14,15 @@ import (
 	"flsusers/internal/security"
 )
 
-// Hand-written SQL: these count what is in the way of a deletion, across several tables.
+// The SQL is hand-written, because these statements count what blocks a deletion across several tables.
 
 // Removal is the deletion of one role or one club.
 type Removal interface {
-	// Check returns the roles that go, or else a refusal.
+	// Check returns the roles that would be deleted, or a refusal if the deletion is not allowed.
 	Check(ctx context.Context, db *pg.DB, caller account.Caller) ([]*account.Role, error)
-	// Lock waits for the writers who are giving it to someone, and keeps out later ones.
+	// Lock locks the role or club. It waits for the writers who are assigning it to a user, and blocks later writers.
 	Lock(ctx context.Context, tx *pg.DB) error
-	// Finish marks it deleted.
+	// Finish marks the role or club as deleted, and records that in the security log.
 	Finish(ctx context.Context, tx *pg.DB) error
 }
 
@@ -58,7 +58,7 @@ func (id RoleRemoval) Lock(ctx context.Context, tx *pg.DB) error {
 
 // Finish implements Removal.
 func (id RoleRemoval) Finish(ctx context.Context, tx *pg.DB) error {
-	var deleted readRole
+	var deleted selectedRole
 	err := tx.NewRaw("UPDATE roles SET deleted_at = now() WHERE id = $1 RETURNING id, name, club_id").
 		Conn(tx.Bind("delete role", uuid.UUID(id))).Scan(ctx, &deleted)
 	if err != nil {
@@ -113,7 +113,7 @@ func (id ClubRemoval) Finish(ctx context.Context, tx *pg.DB) error {
 }
 
 // DeletedHolders returns up to limit of the deleted users who hold one of the roles, without their remarks.
-// The roles are all of one club, or all shared.
+// The roles must all belong to one club, or all be shared.
 func DeletedHolders(ctx context.Context, db *pg.DB, roles []*account.Role, limit int64) ([]*account.User, error) {
 	if len(roles) == 0 {
 		return nil, nil
@@ -133,7 +133,7 @@ func DeletedHolders(ctx context.Context, db *pg.DB, roles []*account.Role, limit
 	return holders, err
 }
 
-// ExpectNoHolder fails with a lost race if any user still holds one of the roles.
+// ExpectNoHolder returns a users.LostRaceError if any user still holds one of the roles.
 func ExpectNoHolder(ctx context.Context, tx *pg.DB, roles []*account.Role) error {
 	if len(roles) == 0 {
 		return nil

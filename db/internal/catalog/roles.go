@@ -14,7 +14,7 @@ import (
 	"flsusers/internal/security"
 )
 
-// roleRow is a role as it is written.
+// roleRow is the model for writing a role. Reads use selectedRole.
 type roleRow struct {
 	bun.BaseModel `bun:"table:roles"`
 
@@ -36,8 +36,8 @@ func idOf(club *account.Club) uuid.NullUUID {
 	return uuid.NullUUID{UUID: club.ID, Valid: true}
 }
 
-// readRole is a role as roleColumns select it.
-type readRole struct {
+// selectedRole is a role as roleColumns selects it.
+type selectedRole struct {
 	ID            uuid.UUID
 	Key, Name     string
 	IsDeleted     bool
@@ -50,7 +50,7 @@ const roleColumns = `id, key, name, deleted_at IS NOT NULL AS is_deleted, club_i
 	(SELECT name FROM clubs WHERE id = roles.club_id) AS club_name,
 	(SELECT deleted_at IS NOT NULL FROM clubs WHERE id = roles.club_id) AS club_is_deleted`
 
-func (r *readRole) role() *account.Role {
+func (r *selectedRole) role() *account.Role {
 	role := &account.Role{ID: r.ID, Key: r.Key, Name: r.Name, IsDeleted: r.IsDeleted}
 	if r.ClubID.Valid {
 		role.Club = &account.Club{ID: r.ClubID.UUID, Name: r.ClubName, IsDeleted: r.ClubIsDeleted}
@@ -58,19 +58,19 @@ func (r *readRole) role() *account.Role {
 	return role
 }
 
-// Roles lists, by key, the chosen roles that the caller sees: the shared ones, and those of the clubs that the caller sees.
-// They count against the context's allowance.
+// Roles lists the chosen roles that the caller may see, sorted by key: the shared roles, and the roles of the clubs
+// that the caller may see. Their text counts against the context's pg.Allowance.
 func (t Table) Roles(ctx context.Context, caller account.Caller, chosen account.Choice) ([]*account.Role, error) {
 	b := t.DB.Bind("read roles")
 	q := t.DB.NewSelect().Table("roles").ColumnExpr(roleColumns).OrderExpr(`lower(key) COLLATE "C"`)
-	keepChosen(q, b, chosen)
+	applyChoice(q, b, chosen)
 	if caller.Reach() != account.Everyone {
 		q.Where("club_id IS NULL OR club_id = " + b.Add(caller.ClubID))
 	}
 	if chosen.ClubID != nil {
 		q.Where("club_id IS NULL OR club_id = " + b.Add(*chosen.ClubID))
 	}
-	rows, err := pg.ScanWithin(ctx, q.Conn(b), func(row *readRole) int { return row.role().TextSize() })
+	rows, err := pg.ScanWithin(ctx, q.Conn(b), func(row *selectedRole) int { return row.role().TextSize() })
 	roles := make([]*account.Role, len(rows))
 	for i := range rows {
 		roles[i] = rows[i].role()
@@ -78,7 +78,7 @@ func (t Table) Roles(ctx context.Context, caller account.Caller, chosen account.
 	return roles, err
 }
 
-// role is nil unless the caller sees the role, and it is not deleted.
+// role returns the role with this id, or nil if it is missing, deleted or hidden from the caller.
 func (t Table) role(ctx context.Context, caller account.Caller, id uuid.UUID) (*account.Role, error) {
 	found, err := t.Roles(ctx, caller, account.Choice{IDs: []uuid.UUID{id}})
 	if len(found) == 0 || found[0].IsDeleted {
@@ -97,7 +97,7 @@ func (t Table) AddRole(ctx context.Context, role account.Role) error {
 	})
 }
 
-// CreateRole stores a new role of one club, or a shared one if clubID is nil. It needs a transaction.
+// CreateRole validates and stores a new role of one club, or a shared role if clubID is nil. It must run in a transaction.
 func (t Table) CreateRole(ctx context.Context, caller account.Caller, id uuid.UUID, name string, clubID *uuid.UUID) error {
 	if problems := caller.CheckManagesRoles(clubID); problems != nil {
 		return problems
@@ -110,7 +110,7 @@ func (t Table) CreateRole(ctx context.Context, caller account.Caller, id uuid.UU
 		}
 		role.Club = club
 	}
-	neighbours, err := t.holdNeighbours(ctx, role.Club)
+	neighbours, err := t.lockNeighbours(ctx, role.Club)
 	if err != nil {
 		return err
 	}
@@ -121,7 +121,7 @@ func (t Table) CreateRole(ctx context.Context, caller account.Caller, id uuid.UU
 	return t.AddRole(ctx, role)
 }
 
-// RenameRole gives a custom role another name. It needs a transaction.
+// RenameRole gives a custom role another name. It must run in a transaction.
 func (t Table) RenameRole(ctx context.Context, caller account.Caller, id uuid.UUID, name string) error {
 	role, err := t.role(ctx, caller, id)
 	if err != nil {
@@ -130,7 +130,7 @@ func (t Table) RenameRole(ctx context.Context, caller account.Caller, id uuid.UU
 	if problems := account.CheckRoleChange(caller, role, refusal.RoleNotCustom); problems != nil {
 		return problems
 	}
-	neighbours, err := t.holdNeighbours(ctx, role.Club)
+	neighbours, err := t.lockNeighbours(ctx, role.Club)
 	if err != nil {
 		return err
 	}
@@ -146,10 +146,11 @@ func (t Table) RenameRole(ctx context.Context, caller account.Caller, id uuid.UU
 	return securitylog.Record(ctx, t.DB, security.RoleRenamed.OnRole(*role).RenamedFrom(formerName))
 }
 
-// holdNeighbours returns the roles beside which one of this club stands, or a shared one if the club is nil.
-// Nobody else names a role there until the transaction ends. No index could keep the names apart, since imported roles may share one.
-func (t Table) holdNeighbours(ctx context.Context, club *account.Club) ([]*account.Role, error) {
-	// No role has the zero club, which leaves the shared ones. Deleted ones count, because their keys stay taken.
+// lockNeighbours returns the roles that a new name must not clash with: the shared roles, and the club's own unless club is nil.
+// It takes a lock, so that nobody else creates or renames a role of that club (or a shared role, if club is nil) until
+// the transaction ends. A unique index could not do this job, since imported roles may share a name.
+func (t Table) lockNeighbours(ctx context.Context, club *account.Club) ([]*account.Role, error) {
+	// No role belongs to the zero club id, so it selects only the shared roles. Deleted roles count, because their keys stay taken.
 	lock, chosen := "roles", account.Choice{ClubID: new(uuid.Nil), WithDeleted: true}
 	if club != nil {
 		lock, chosen = "roles of club "+club.ID.String(), account.Choice{ClubID: &club.ID}

@@ -16,30 +16,30 @@ import (
 
 // Hand-written SQL; page.go says why.
 //
-// With ExactFirst, a list is several groups one after the other, each in the order that was asked for. Each group has its own
-// statement. To sort by the group instead, PostgreSQL would have to read all matches, and could not walk an index.
+// With ExactFirst, a list consists of several groups, one after the other, each in the requested order. Each group has its own
+// statement. If one statement sorted by group instead, PostgreSQL would have to read all matches, and could not walk an index.
 
-// group is a part of a list. It starts a cursor, so the numbers must stay as they are.
+// group is one part of a list. Its number is the prefix of a cursor, so the numbers must not change.
 type group int
 
 const (
 	// ungrouped is a whole list without ExactFirst.
 	ungrouped group = iota
-	// exactMatches have the search as their whole number, user name or address.
+	// exactMatches are the users whose member number, user name or email equals the search.
 	exactMatches
-	// paddedNumbers have it as their number, after more zeros.
+	// paddedNumbers are the users whose member number is the search with extra leading zeros.
 	paddedNumbers
 	otherMatches
 )
 
 const (
-	// maxPadding is the most zeros that are tried before a number.
+	// maxPadding is the most leading zeros that are tried.
 	maxPadding = 12
-	// longestPadded is the most digits that they are tried for.
-	longestPadded = 20
+	// maxPaddedDigits is the length of the longest search for which leading zeros are tried.
+	maxPaddedDigits = 20
 )
 
-// groups lists those of the query, in the order of the list.
+// groups returns the query's groups, in the order in which they are listed.
 func (query UserQuery) groups() []group {
 	search := strings.TrimSpace(query.Filter.Search)
 	switch {
@@ -51,9 +51,10 @@ func (query UserQuery) groups() []group {
 	return []group{exactMatches, paddedNumbers, otherMatches}
 }
 
-// paddedForms lists 07, 007 and so on for 7, so that the index of numbers can find them. It is nil for anything but digits.
+// paddedForms returns 07, 007 and so on for 7, so that the index of member numbers can find them.
+// It returns nil unless the search consists of at most maxPaddedDigits digits.
 func paddedForms(search string) (forms []string) {
-	if strings.Trim(search, "0123456789") != "" || len(search) > longestPadded {
+	if strings.Trim(search, "0123456789") != "" || len(search) > maxPaddedDigits {
 		return nil
 	}
 	for zeros := 1; zeros <= maxPadding; zeros++ {
@@ -62,7 +63,7 @@ func paddedForms(search string) (forms []string) {
 	return forms
 }
 
-// apply limits a query on users, as u, to the group.
+// apply limits a query on users, aliased u, to the group.
 func (g group) apply(q *bun.SelectQuery, b *bind.Binding, search string) {
 	search = strings.TrimSpace(search)
 	switch g {
@@ -78,7 +79,7 @@ func (g group) apply(q *bun.SelectQuery, b *bind.Binding, search string) {
 
 func isExact(search string, b *bind.Binding) string {
 	key := b.Add(account.Fold(search)) + "::text"
-	isKey := func(column string) string { // The first letters are what the index holds.
+	isKey := func(column string) string { // The index holds only the first letters, so compare those too.
 		return column + " = " + key + " AND " + users.LettersOf(column) + " = " + users.LettersOf(key)
 	}
 	return "(u.number_key = " + b.Add(account.NumberKey(&search)) + " OR " + isKey("u.name_key") + " OR " + isKey("u.email_key") + ")"
@@ -88,7 +89,7 @@ func isPadded(search string, b *bind.Binding) string {
 	return "(u.number_key = ANY (" + b.Add(paddedForms(search)) + "::text[]))"
 }
 
-// groupSeparator follows the group in a cursor. The rest of a cursor never holds one.
+// groupSeparator follows the group's number in a cursor. The rest of a cursor is base64, and never contains it.
 const groupSeparator = "."
 
 func (g group) cursor(within string) string {
@@ -98,40 +99,40 @@ func (g group) cursor(within string) string {
 	return strconv.Itoa(int(g)) + groupSeparator + within
 }
 
-// place is a cursor, split into its group and its place within that. It is empty for no cursor.
-type place struct {
+// groupCursor is a cursor, split into its group and the cursor within that group. The zero value means no cursor.
+type groupCursor struct {
 	group  group
 	within string
 }
 
-func parsePlace(cursor string, groups []group) (place, error) {
+func parseGroupCursor(cursor string, groups []group) (groupCursor, error) {
 	if cursor == "" {
-		return place{}, nil
+		return groupCursor{}, nil
 	}
 	for _, g := range groups {
 		if within, isIn := strings.CutPrefix(cursor, g.cursor("")); isIn && within != "" {
-			return place{g, within}, nil
+			return groupCursor{g, within}, nil
 		}
 	}
-	return place{}, pg.ErrCursor
+	return groupCursor{}, pg.ErrCursor
 }
 
-// cursorIn is the cursor for one group's statement. It is empty if the place lies in another group.
-func (p place) cursorIn(g group) string {
+// cursorIn returns the cursor for one group's statement, or "" if the cursor lies in another group.
+func (p groupCursor) cursorIn(g group) string {
 	if p.group != g {
 		return ""
 	}
 	return p.within
 }
 
-// readGroups reads one user more than the query's limit, from as many groups as that takes, in the direction of reading.
-func readGroups(ctx context.Context, db *pg.DB, chosen choice, order ordering, query UserQuery) (listed []ListedUser, err error) {
+// readGroups reads group after group, in the direction of reading, until it has one user more than the query's limit.
+func readGroups(ctx context.Context, db *pg.DB, selected selection, order ordering, query UserQuery) (listed []ListedUser, err error) {
 	groups := query.groups()
-	after, err := parsePlace(query.After, groups)
+	after, err := parseGroupCursor(query.After, groups)
 	if err != nil {
 		return nil, err
 	}
-	before, err := parsePlace(query.Before, groups)
+	before, err := parseGroupCursor(query.Before, groups)
 	if err != nil {
 		return nil, err
 	}
@@ -142,7 +143,7 @@ func readGroups(ctx context.Context, db *pg.DB, chosen choice, order ordering, q
 
 	for i, g := range groups {
 		query.After, query.Before = after.cursorIn(g), before.cursorIn(g)
-		rows, err := readRows(ctx, db, chosen, g, order, query)
+		rows, err := readRows(ctx, db, selected, g, order, query)
 		if err != nil {
 			return nil, err
 		}
@@ -155,7 +156,7 @@ func readGroups(ctx context.Context, db *pg.DB, chosen choice, order ordering, q
 		}
 		skipped := query.Offset
 		if len(rows) == 0 && query.Offset > 0 { // The offset reaches past this group, and goes on in the next.
-			if skipped, err = countGroup(ctx, db, chosen, g, order, query); err != nil {
+			if skipped, err = countGroup(ctx, db, selected, g, order, query); err != nil {
 				return nil, err
 			}
 		}
@@ -165,13 +166,13 @@ func readGroups(ctx context.Context, db *pg.DB, chosen choice, order ordering, q
 }
 
 // countGroup counts the group's users between the query's cursors.
-func countGroup(ctx context.Context, db *pg.DB, chosen choice, g group, order ordering, query UserQuery) (count int, err error) {
+func countGroup(ctx context.Context, db *pg.DB, selected selection, g group, order ordering, query UserQuery) (count int, err error) {
 	b := db.Bind("count group").Replanned()
 	q, err := selectBetweenCursors(db, b, order, query)
 	if err != nil {
 		return 0, err
 	}
-	chosen.apply(q, b)
+	selected.apply(q, b)
 	g.apply(q, b, query.Filter.Search)
 	order.join(q)
 	err = q.ColumnExpr("count(*)").Conn(b).Scan(ctx, &count)

@@ -20,30 +20,31 @@ import (
 // UserFilter keeps the users who meet all of its conditions. Text is matched as
 // "contains", whatever its case and accents, and empty text matches everyone.
 type UserFilter struct {
-	// IDs is a pointer, which keeps the struct comparable.
+	// IDs, if set, keeps only these users. It is a pointer to a slice, so that the struct stays comparable.
 	IDs          *[]uuid.UUID
 	ClubID       *uuid.UUID
 	RoleID       *uuid.UUID
 	AccountState *int32
 	HasPassword  *bool
-	// MemberNumber is matched whole.
+	// MemberNumber must match the whole number, not just a part of it.
 	MemberNumber      *string
 	PersonID          *uuid.UUID
 	CreatedBefore     *time.Time
 	EmailConfirmed    *bool
 	HasOpenInvitation *bool
-	// Status, unless it is empty, needs Deleted for the two statuses of deleted users.
+	// Status, unless it is empty, keeps the users with this status. DELETED and ERASED match only if Deleted is set too.
 	Status          account.Status
 	HasSecondFactor *bool
 	HasSignedIn     *bool
-	// NotSignedInSince includes those who never did.
+	// NotSignedInSince keeps the users whose last sign-in was before this time, and those who have never signed in.
 	NotSignedInSince *time.Time
 	// LastInvitation is the state of the last invitation or handed-over link.
 	LastInvitation account.DeliveryState
 	// Deleted keeps the deleted users instead of the others.
 	Deleted bool
 
-	// Search is words, each of which must be in the user name, the friendly name, the email or the number. It may have initials.
+	// Search is a list of words, each of which must occur in the user name, the friendly name, the email or the member number.
+	// It may contain initials; see initials.go.
 	Search            string
 	UserName          string
 	FriendlyName      string
@@ -51,56 +52,56 @@ type UserFilter struct {
 	ClubName          string
 	RoleName          string
 	AccountStateName  string
-	// StatusName is AccountStateName, but an active user whose name is blocked counts as locked.
+	// StatusName is like AccountStateName, but an active user whose name is blocked after wrong passwords counts as locked.
 	StatusName string
 }
 
-// userName drops what account.NameKey drops.
+// userName returns UserName without trailing white space, which account.NameKey drops too.
 func (f UserFilter) userName() string {
 	return strings.TrimRightFunc(f.UserName, unicode.IsSpace)
 }
 
-// words lists what a user's search text must hold, and the short names in Search.
+// words returns the words that a user's search text must contain, and the names with initials in Search.
 func (f UserFilter) words() ([]string, []shortName) {
 	words, shortNames := splitSearch(f.Search)
 	return append(words, strings.Fields(f.UserName+" "+f.FriendlyName+" "+f.NotificationEmail)...), shortNames
 }
 
-// accountFacts is how a table, as u, says what users and user_search hold in different forms.
-type accountFacts struct {
+// accountColumns has the SQL for the facts that the tables users and user_search store in different forms. The table is aliased u.
+type accountColumns struct {
 	hasPassword, isBlocked, isDeleted, isErased string
 }
 
-var factsInUsers = accountFacts{
+var columnsInUsers = accountColumns{
 	hasPassword: "(u.password_hash IS NOT NULL)",
 	isBlocked:   attempts.BlockedUntil + " IS NOT NULL",
 	isDeleted:   "u.deleted_at IS NOT NULL",
 	isErased:    "u.erased_at IS NOT NULL",
 }
 
-// status is account.User.Status.
-func (facts accountFacts) status() string {
+// status returns the SQL equivalent of account.User.Status.
+func (columns accountColumns) status() string {
 	return `CASE
-		WHEN ` + facts.isErased + ` THEN 'ERASED'
-		WHEN ` + facts.isDeleted + ` THEN 'DELETED'
+		WHEN ` + columns.isErased + ` THEN 'ERASED'
+		WHEN ` + columns.isDeleted + ` THEN 'DELETED'
 		WHEN u.account_state = locked_state() THEN 'LOCKED'
 		WHEN u.account_state <> active_state() THEN 'DISABLED'
-		WHEN ` + facts.isBlocked + ` THEN 'BLOCKED'
-		WHEN NOT ` + facts.hasPassword + ` THEN 'NO_PASSWORD'
+		WHEN ` + columns.isBlocked + ` THEN 'BLOCKED'
+		WHEN NOT ` + columns.hasPassword + ` THEN 'NO_PASSWORD'
 		WHEN NOT u.email_confirmed THEN 'UNCONFIRMED'
 		ELSE 'ACTIVE' END`
 }
 
-// onAccount is the part of the filter that applyToAccount knows.
-func (f UserFilter) onAccount() UserFilter {
+// accountPart returns the part of the filter that applyToAccount handles.
+func (f UserFilter) accountPart() UserFilter {
 	return UserFilter{
 		RoleID: f.RoleID, AccountState: f.AccountState, HasPassword: f.HasPassword, Status: f.Status,
 		HasSecondFactor: f.HasSecondFactor, NotSignedInSince: f.NotSignedInSince, EmailConfirmed: f.EmailConfirmed, HasSignedIn: f.HasSignedIn,
 	}
 }
 
-// applyToAccount adds the conditions that both users and user_search can test, as u.
-func (f UserFilter) applyToAccount(q *bun.SelectQuery, b *bind.Binding, facts accountFacts) {
+// applyToAccount adds the conditions that work on both users and user_search. The table is aliased u.
+func (f UserFilter) applyToAccount(q *bun.SelectQuery, b *bind.Binding, columns accountColumns) {
 	if f.RoleID != nil {
 		q.Where(b.Add(*f.RoleID) + " = ANY (u.role_ids)")
 	}
@@ -108,13 +109,13 @@ func (f UserFilter) applyToAccount(q *bun.SelectQuery, b *bind.Binding, facts ac
 		q.Where("u.account_state = " + b.Add(*f.AccountState))
 	}
 	if f.HasPassword != nil {
-		q.Where(facts.hasPassword + " = " + b.Add(*f.HasPassword))
+		q.Where(columns.hasPassword + " = " + b.Add(*f.HasPassword))
 	}
 	if f.EmailConfirmed != nil {
 		q.Where("u.email_confirmed = " + b.Add(*f.EmailConfirmed))
 	}
 	if f.Status != "" {
-		q.Where(facts.status() + " = " + b.Add(string(f.Status)))
+		q.Where(columns.status() + " = " + b.Add(string(f.Status)))
 	}
 	if f.HasSecondFactor != nil {
 		q.Where("u.has_second_factor = " + b.Add(*f.HasSecondFactor))
@@ -127,7 +128,7 @@ func (f UserFilter) applyToAccount(q *bun.SelectQuery, b *bind.Binding, facts ac
 	}
 }
 
-// apply adds all conditions on a user, as u, but for Search.
+// apply adds all of the filter's conditions except Search to a query on users, aliased u.
 func (f UserFilter) apply(q *bun.SelectQuery, b *bind.Binding) {
 	if f.Deleted {
 		q.Where("u.deleted_at IS NOT NULL")
@@ -154,7 +155,7 @@ func (f UserFilter) apply(q *bun.SelectQuery, b *bind.Binding) {
 	if f.HasOpenInvitation != nil {
 		q.Where(deliveries.IsOpen(deliveries.LastInvitationState) + " = " + b.Add(*f.HasOpenInvitation))
 	}
-	f.applyToAccount(q, b, factsInUsers)
+	f.applyToAccount(q, b, columnsInUsers)
 	if f.LastInvitation != "" {
 		q.Where("u.id IN (SELECT user_id FROM deliveries)").Where(deliveries.LastInvitationState + " = " + b.Add(string(f.LastInvitation)))
 	}
@@ -178,14 +179,14 @@ func (f UserFilter) apply(q *bun.SelectQuery, b *bind.Binding) {
 	}
 }
 
-// searchKey spells a pattern as the function spellings does a key.
+// searchKey returns the SQL that normalises a pattern in the same way as the SQL function spellings normalises a key.
 func searchKey(pattern string) string {
 	return "plain_key(plain_punctuation(" + pattern + "))"
 }
 
 var likeEscaper = strings.NewReplacer(`\`, `\\`, `%`, `\%`, `_`, `\_`)
 
-// containing is the pattern for LIKE that finds the text in a key.
+// containing returns the LIKE pattern that finds the text anywhere in a folded key.
 func containing(text string) string {
 	return "%" + likeEscaper.Replace(account.Fold(text)) + "%"
 }

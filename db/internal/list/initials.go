@@ -14,9 +14,9 @@ import (
 
 // Hand-written SQL; page.go says why.
 //
-// People shorten names: J. Müller, J.Müller, JMüller, J.-P. Favre, JP Favre, Chr. Meier. Such a word is searched for by its
-// pieces, which the index can serve like any other words. Among those who have all pieces, a user is found who has
-// the word as it was typed, or else a name that starts with each initial.
+// People shorten names: J. Müller, J.Müller, JMüller, J.-P. Favre, JP Favre, Chr. Meier. We split such a word into pieces,
+// which the index can look up like any other words. A user whose text has all the pieces matches if the text also has
+// the word as it was typed, or else has, for each initial, a name that starts with it.
 
 // shortName is a word of a search that has initials in it.
 type shortName struct {
@@ -26,24 +26,25 @@ type shortName struct {
 }
 
 const (
-	// These three bound the statement. A word that is past one of them is searched for only as it is typed.
+	// These three limit the size of the statement. A word that exceeds one of them is searched for only as it was typed.
 	maxShortNames     = 4
 	maxPieces         = 4
 	maxShortNameBytes = 200
 
-	// longestInitial keeps hans.muster and example.org whole.
+	// longestInitial is the most letters that an initial can have in the middle of a word. It keeps hans.muster and example.org whole.
 	longestInitial = 3
 )
 
 var (
-	// namePiece is letters, with the dot or the hyphen after them. Digits are not among them, so that the number A-7 stays whole.
+	// namePiece matches a run of letters, and any dot or hyphen after it.
+	// It matches no digits, so that a member number such as A-7 stays whole.
 	namePiece  = regexp.MustCompile(`(\pL[\pL\pM'’]*)(\.?)\p{Pd}?`)
 	onlyPieces = regexp.MustCompile(`^(` + namePiece.String() + `)+$`)
 	// joinedInitial matches JP and JMüller, where only the capitals show that there is an initial.
 	joinedInitial = regexp.MustCompile(`^(\p{Lu})(\p{Lu}(?:\p{Ll}|\.?$))`)
 )
 
-// splitSearch returns the words that a user's text must hold, and the short names whose pieces are among those words.
+// splitSearch returns the words that a user's text must contain, and the short names whose pieces are among those words.
 func splitSearch(search string) (words []string, shortNames []shortName) {
 	typed := strings.Fields(withoutCommas(search))
 	for _, word := range typed {
@@ -57,7 +58,8 @@ func splitSearch(search string) (words []string, shortNames []shortName) {
 	return words, shortNames
 }
 
-// withoutCommas lets "Müller, Hans" find Hans Müller. A search for nothing but commas stays one.
+// withoutCommas replaces commas and semicolons with spaces, so that "Müller, Hans" finds Hans Müller.
+// It leaves a search unchanged that consists of nothing else.
 func withoutCommas(search string) string {
 	if spaced := strings.NewReplacer(",", " ", ";", " ").Replace(search); strings.TrimSpace(spaced) != "" {
 		return spaced
@@ -65,7 +67,8 @@ func withoutCommas(search string) string {
 	return search
 }
 
-// readShortName splits a word at its dots and hyphens. Two capitals that are the whole search are more likely the start of a name.
+// readShortName splits a word at its dots and hyphens, and reports whether the word is a name with initials.
+// Two capitals that are the whole search do not count as initials, since they are more likely the start of a name.
 func readShortName(word string, isWholeSearch bool) (name shortName, isShort bool) {
 	spelled := norm.NFC.String(word)
 	if !isWholeSearch || utf8.RuneCountInString(spelled) > 2 {
@@ -88,16 +91,18 @@ func readShortName(word string, isWholeSearch bool) (name shortName, isShort boo
 	return name, len(name.initials) > 0 && !isPlainWord && len(found) <= maxPieces
 }
 
-// beforeAName is a pattern for all that can stand before a name in a line of a search text. No name follows the @ of an address.
+// beforeAName is a regular expression for what may precede a name in a line of a search text.
+// Nothing after the @ of an email address counts as a name.
 const beforeAName = `(?n)^([^@]*[ .,/("_-])?`
 
-// isIn is the condition that a search text, which holds all the pieces, also has the initials at the start of names.
+// isIn returns the SQL condition that a search text has the word as it was typed, or has each initial at the start of a name.
+// The caller checks separately that the text contains all the pieces.
 func (name shortName) isIn(text string, b *bind.Binding) string {
 	var starts []string
 	for _, initial := range name.initials {
-		// An initial has only letters and apostrophes, which mean nothing else in a pattern.
+		// An initial has only letters and apostrophes, which need no escaping in a regular expression.
 		pattern := beforeAName + "(" + account.Fold(initial) + "|" + otherSpelling(initial) + ")"
 		starts = append(starts, text+" ~ "+searchKey(b.Add(pattern)))
 	}
-	return "(" + holds(text, name.typed, b) + " OR " + strings.Join(starts, " AND ") + ") IS TRUE" // No index takes this form.
+	return "(" + hasWord(text, name.typed, b) + " OR " + strings.Join(starts, " AND ") + ") IS TRUE" // IS TRUE rules out the index.
 }

@@ -39,7 +39,7 @@ type SortKey struct {
 	Descending bool
 }
 
-// direction follows a term of ORDER BY.
+// direction returns what follows the key's term in ORDER BY: " DESC" or nothing.
 func (key SortKey) direction(reversed bool) string {
 	if key.Descending != reversed {
 		return " DESC"
@@ -47,11 +47,11 @@ func (key SortKey) direction(reversed bool) string {
 	return ""
 }
 
-// sortColumn is never null, and has an index.
+// sortColumn is the SQL behind a SortField. Its expression is never null, and has an index.
 type sortColumn struct {
 	expression string
 	kind       sortKind
-	// join brings in its table, if that is not users.
+	// join is the JOIN clause for the expression's table, or empty if that table is users.
 	join string
 }
 
@@ -62,7 +62,7 @@ const (
 	accentedText sortKind = iota
 	plainText
 	identifier
-	moment
+	timestamp
 )
 
 var sortColumns = map[SortField]sortColumn{
@@ -72,15 +72,15 @@ var sortColumns = map[SortField]sortColumn{
 	ByNotificationEmail: {expression: "u.email_key"},
 	ByRoleNames:         {expression: "u.roles_key"},
 	ByAccountStateName:  {expression: "state_name_key(u.account_state)", kind: plainText},
-	ByCreation:          {expression: "u.created_at", kind: moment},
-	ByLastSignIn:        {expression: "coalesce(u.last_sign_in_at, 'epoch')", kind: moment},
+	ByCreation:          {expression: "u.created_at", kind: timestamp},
+	ByLastSignIn:        {expression: "coalesce(u.last_sign_in_at, 'epoch')", kind: timestamp},
 	ByClubName:          {expression: "club.name_key", join: "JOIN clubs AS club ON club.id = u.club_id"},
 	ByLastChange: {
-		expression: "last.at", kind: moment, join: "JOIN user_history AS last ON last.user_id = u.id AND last.version = u.version",
+		expression: "last.at", kind: timestamp, join: "JOIN user_history AS last ON last.user_id = u.id AND last.version = u.version",
 	},
 }
 
-// terms are what is compared, for the column's expression or for a cursor's value.
+// terms returns the SQL terms to sort and compare by. value is the column's expression, or the placeholder for a cursor's value.
 func (c sortColumn) terms(value string) []string {
 	if c.kind == accentedText {
 		return []string{users.LettersOf(value), value}
@@ -88,31 +88,33 @@ func (c sortColumn) terms(value string) []string {
 	return []string{value}
 }
 
-// asText selects the column for a cursor.
+// asText returns the SQL that selects the column's value in the form that a cursor holds.
 func (c sortColumn) asText() string {
-	if c.kind == moment {
+	if c.kind == timestamp {
 		return "to_char(" + c.expression + ` AT TIME ZONE 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.US"Z"')`
 	}
 	return c.expression
 }
 
-// accepts keeps a forged cursor from reaching PostgreSQL as a value of the wrong type.
+// accepts reports whether a cursor's value is valid for the column,
+// so that a forged cursor cannot send PostgreSQL a value of the wrong type.
 func (c sortColumn) accepts(value string) bool {
 	switch c.kind {
 	case identifier:
 		id, err := uuid.Parse(value)
 		return err == nil && id.String() == value
-	case moment:
+	case timestamp:
 		t, err := time.Parse(pg.CursorTime, value)
 		return err == nil && t.Year() > 0 && t.Format(pg.CursorTime) == value
 	}
 	return account.Storable(value)
 }
 
-// ordering ends with a key that is unique, so that every user has one place.
+// ordering is the complete sort order of a list. It ends with a unique key, so that every user has exactly one position.
 type ordering []SortKey
 
-// newOrdering breaks ties by the user name, in the direction of the last key. Deleted users may share a name.
+// newOrdering completes the requested keys. It breaks ties by the user name, in the direction of the last key.
+// Deleted users may share a name, so for them it adds the id as well.
 func newOrdering(keys []SortKey, ofDeleted bool) ordering {
 	var order ordering
 	descending := false
@@ -139,8 +141,8 @@ func (o ordering) isByNameAlone() bool {
 	return len(o) == 1
 }
 
-// apply sorts the query, and selects the values that a cursor needs unless the user name says it all.
-// They are joined as JSON, because bun's reader of arrays mistakes some text for ranges and escapes.
+// apply sorts the query. Unless the order is by user name alone, it also selects the values that a cursor needs.
+// It selects them as a JSON array, because bun's parser of SQL arrays mistakes some text for ranges and escapes.
 func (o ordering) apply(q *bun.SelectQuery, reversed bool) {
 	o.join(q)
 	var values []string
@@ -188,7 +190,7 @@ func (o ordering) parseCursor(cursor string) ([]string, error) {
 	return values, nil
 }
 
-// signature ties a cursor to its order.
+// signature describes the ordering as text. A cursor starts with it, so that a cursor from another ordering is refused.
 func (o ordering) signature() string {
 	var signature strings.Builder
 	for _, key := range o {

@@ -14,7 +14,8 @@ import (
 	"flsusers/internal/account"
 )
 
-// Hand-written SQL, here and for the filter, the order and the search: each must meet its index, and holds what callers type.
+// The SQL is hand-written, here and for the filter, the order and the search. Each expression must match its index,
+// and the statements carry text that callers type, which must be bound.
 
 // UserQuery asks for one page of the users whom a caller sees.
 type UserQuery struct {
@@ -25,14 +26,14 @@ type UserQuery struct {
 	Offset, Limit int
 	// FromEnd counts Offset and Limit from the last user backwards.
 	FromEnd bool
-	// ExactFirst puts those first whose number, user name or address is the whole of the filter's Search.
+	// ExactFirst lists first the users whose member number, user name or email equals the filter's Search.
 	ExactFirst bool
-	// WithoutRemarks leaves out the one field whose length has no limit.
+	// WithoutRemarks leaves out the remarks, the only field whose length has no limit.
 	WithoutRemarks bool
-	// WithoutBlocks leaves out SignInBlockedUntil, which is a lookup for each user.
+	// WithoutBlocks leaves out SignInBlockedUntil, which costs a lookup for each user.
 	WithoutBlocks bool
-	// Fields, if not nil, names the fields of account.User that are wanted beside those on which rights depend.
-	// The others may be left out. If a name is no such field's, all are read.
+	// Fields, if not nil, names the wanted fields of account.User. The fields on which rights depend are always read,
+	// and the rest may be left out. If any name is unknown, all fields are read.
 	Fields []string
 }
 
@@ -41,11 +42,11 @@ type ListedUser struct {
 	*account.User
 	group group
 	order ordering
-	// sortedBy holds the values of the order's keys, unless that is by name alone.
+	// sortedBy holds the user's value for each sort key. It is nil if the list is sorted by user name alone.
 	sortedBy []string
 }
 
-// Cursor names the place for UserQuery's After and Before.
+// Cursor returns the user's position in the list, for UserQuery's After and Before.
 func (u ListedUser) Cursor() string {
 	values := u.sortedBy
 	if u.order.isByNameAlone() {
@@ -60,28 +61,28 @@ type listedRow struct {
 	SortedBy []string `bun:",scanonly"`
 }
 
-// Page is some users of a list.
+// Page is one page of a list of users.
 type Page struct {
 	Users []ListedUser
 	// More is set if users follow in the direction of reading.
 	More bool
-	// Count counts the users on all pages, without searching again.
+	// Count counts the users on all pages. It reuses the candidates that the search has already found.
 	Count func(ctx context.Context) (int32, error)
 }
 
-// ReadPage reads one page. Remarks count against the context's allowance.
+// ReadPage reads one page. Remarks count against the context's pg.Allowance.
 func ReadPage(ctx context.Context, db *pg.DB, caller account.Caller, query UserQuery) (Page, error) {
-	chosen, err := choose(ctx, db, caller, query.Filter)
+	selected, err := narrowSelection(ctx, db, caller, query.Filter)
 	if err != nil {
 		return Page{}, err
 	}
 	order := newOrdering(query.Order, query.Filter.Deleted)
 	var listed []ListedUser
 	read := func(db *pg.DB) (err error) {
-		listed, err = readGroups(ctx, db, chosen, order, query)
+		listed, err = readGroups(ctx, db, selected, order, query)
 		return err
 	}
-	if query.hasOnePlan(caller, order) {
+	if query.canWalkNameIndex(caller, order) {
 		err = db.Reading(ctx, func() error { return read(db) })
 	} else {
 		err = db.Scanning(ctx, read)
@@ -94,21 +95,22 @@ func ReadPage(ctx context.Context, db *pg.DB, caller account.Caller, query UserQ
 	if query.FromEnd {
 		slices.Reverse(page.Users)
 	}
-	page.Count = func(ctx context.Context) (int32, error) { return count(ctx, db, chosen) }
+	page.Count = func(ctx context.Context) (int32, error) { return count(ctx, db, selected) }
 	return page, nil
 }
 
-// hasOnePlan reports whether walking an index by name is best, whatever the values are.
-func (query UserQuery) hasOnePlan(caller account.Caller, order ordering) bool {
+// canWalkNameIndex reports whether walking an index in name order is the best plan, whatever the query's values are.
+// The statement then need not be planned anew for each request.
+func (query UserQuery) canWalkNameIndex(caller account.Caller, order ordering) bool {
 	isUnfiltered := query.Filter == UserFilter{ClubID: query.Filter.ClubID}
 	return isUnfiltered && order.isByNameAlone() && query.Offset == 0 && caller.Reach() != account.OnlySelf
 }
 
-// readRows reads one row more than the query's limit from one group.
-func readRows(ctx context.Context, db *pg.DB, chosen choice, g group, order ordering, query UserQuery) ([]*listedRow, error) {
+// readRows reads the users of one group. It reads one row more than the query's limit, to tell whether more follow.
+func readRows(ctx context.Context, db *pg.DB, selected selection, g group, order ordering, query UserQuery) ([]*listedRow, error) {
 	b := db.Bind("list users")
-	hasOnePlan := query.hasOnePlan(chosen.caller, order)
-	if !hasOnePlan {
+	canWalkNameIndex := query.canWalkNameIndex(selected.caller, order)
+	if !canWalkNameIndex {
 		b.Replanned()
 	}
 	q, err := selectBetweenCursors(db, b, order, query)
@@ -116,19 +118,20 @@ func readRows(ctx context.Context, db *pg.DB, chosen choice, g group, order orde
 		return nil, err
 	}
 	limit := int64(query.Limit) + 1
-	if hasOnePlan {
-		// The index holds only the first letters of a name, so names that share them come along, to be sorted below.
-		walk := walkByName(q, b, chosen.club(), order[0].direction(query.FromEnd))
+	if canWalkNameIndex {
+		// The index holds only the first letters of a name. So WITH TIES also fetches the names that share those letters
+		// with the last row, and the outer query sorts them.
+		walk := walkByName(q, b, selected.club(), order[0].direction(query.FromEnd))
 		q = db.NewSelect().TableExpr("(? FETCH FIRST ? ROWS WITH TIES) AS u", walk, limit)
 	}
 	q.ColumnExpr(query.columns()).Offset(int64(query.Offset)).Limit(limit)
-	chosen.apply(q, b) // This holds the rights, also after a walk.
+	selected.apply(q, b) // This enforces what the caller may see, also on the rows from walkByName.
 	g.apply(q, b, query.Filter.Search)
 	order.apply(q, query.FromEnd)
 	return pg.ScanWithin(ctx, q.Conn(b), (*listedRow).TextSize)
 }
 
-// selectBetweenCursors starts a query on the users, as u, between the query's cursors.
+// selectBetweenCursors starts a query on the users, aliased u, who lie between the query's cursors.
 func selectBetweenCursors(db *pg.DB, b *bind.Binding, order ordering, query UserQuery) (*bun.SelectQuery, error) {
 	q := db.NewSelect().TableExpr("users AS u")
 	if err := order.seek(q, b, query.After, false); err != nil {
@@ -137,8 +140,8 @@ func selectBetweenCursors(db *pg.DB, b *bind.Binding, order ordering, query User
 	return q, order.seek(q, b, query.Before, true)
 }
 
-// walkByName asks for an order that exactly one index has. With a plain u.club_id = $1,
-// a plan that was made for few users could walk those of all clubs.
+// walkByName selects the users who are not deleted, of one club or of all, in an order that exactly one index provides.
+// It compares the club with ANY: with a plain u.club_id = $1, a plan that was made for few users could walk the users of all clubs.
 func walkByName(q *bun.SelectQuery, b *bind.Binding, clubID *uuid.UUID, direction string) *bun.SelectQuery {
 	q.ColumnExpr("u.*").Where("u.deleted_at IS NULL")
 	if clubID != nil {
@@ -160,24 +163,24 @@ func (query UserQuery) columns() string {
 
 // Count counts the users whom the caller sees and the filter keeps.
 func Count(ctx context.Context, db *pg.DB, caller account.Caller, filter UserFilter) (int32, error) {
-	return count(ctx, db, newChoice(caller, filter))
+	return count(ctx, db, newSelection(caller, filter))
 }
 
-func count(ctx context.Context, db *pg.DB, chosen choice) (count int32, err error) {
-	if chosen.needsOnlySearch() && chosen.isNarrowed {
-		return int32(len(chosen.candidates)), nil //nolint:gosec // At most maxCandidates.
+func count(ctx context.Context, db *pg.DB, selected selection) (count int32, err error) {
+	if selected.needsOnlySearch() && selected.isNarrowed {
+		return int32(len(selected.candidates)), nil //nolint:gosec // At most maxCandidates.
 	}
 	err = db.Scanning(ctx, func(tx *pg.DB) error {
 		b := tx.Bind("count users").Replanned()
 		q := tx.NewSelect().TableExpr("users AS u")
 		switch {
-		case chosen.needsOnlySearch():
-			q = selectFound(tx, chosen, b)
-		case chosen.searchesWidely() && len(chosen.words) > 0:
-			chosen.filter.apply(q, b)
-			q.Where("u.id IN (SELECT user_id FROM user_search AS s WHERE " + chosen.isFoundIn("s.text", b) + ")")
+		case selected.needsOnlySearch():
+			q = selectFound(tx, selected, b)
+		case selected.searchesWidely() && len(selected.words) > 0:
+			selected.filter.apply(q, b)
+			q.Where("u.id IN (SELECT user_id FROM user_search AS s WHERE " + selected.isFoundIn("s.text", b) + ")")
 		default:
-			chosen.apply(q, b)
+			selected.apply(q, b)
 		}
 		return q.ColumnExpr("count(*)").Conn(b).Scan(ctx, &count)
 	})

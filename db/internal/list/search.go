@@ -21,122 +21,126 @@ import (
 //
 // A search has two good plans. If few users match, find them all and sort them. If many do, walk the
 // users in order until the page is full. PostgreSQL guesses the number of matches from a small sample,
-// and after a wrong guess it walks a million users for three. So we look first, instead of guessing.
+// and after a wrong guess it walks a million users to find three. So we first look for the matches, instead of guessing.
 
-// factsInSearch are those of user_search, which holds the users who are not deleted: every spelling of
-// their names and email as text, and the short columns that filters test. Triggers keep it.
-var factsInSearch = accountFacts{
+// columnsInSearch are the accountColumns of the table user_search. For each user who is not deleted, that table holds every spelling
+// of the names and the email as one text, and the short columns that filters test. Triggers keep it up to date.
+var columnsInSearch = accountColumns{
 	hasPassword: "u.has_password",
 	isBlocked:   "u.name_tag IN (SELECT name_tag(a.name_hash) FROM password_attempts AS a WHERE " + attempts.Blocks + ")",
 	isDeleted:   "false",
 	isErased:    "false",
 }
 
-// maxCandidates is the most matches that count as few.
+// maxCandidates is the largest number of matches for which we find them all first and then sort them.
 const maxCandidates = 3000
 
-// choice is the users whom a caller sees and a filter keeps.
-type choice struct {
+// selection describes the users whom a caller may see and who match a filter.
+type selection struct {
 	caller     account.Caller
 	filter     UserFilter
 	words      []string
 	shortNames []shortName
-	// candidates are all whom user_search finds, if isNarrowed.
+	// If isNarrowed is set, candidates holds every user that user_search finds for the filter.
 	isNarrowed bool
 	candidates []uuid.UUID
 }
 
-func newChoice(caller account.Caller, filter UserFilter) choice {
+func newSelection(caller account.Caller, filter UserFilter) selection {
 	words, shortNames := filter.words()
-	return choice{caller: caller, filter: filter, words: words, shortNames: shortNames}
+	return selection{caller: caller, filter: filter, words: words, shortNames: shortNames}
 }
 
-// choose is newChoice, narrowed to its candidates if those are few.
-func choose(ctx context.Context, db *pg.DB, caller account.Caller, filter UserFilter) (choice, error) {
-	chosen := newChoice(caller, filter)
-	if !chosen.searchesWidely() {
-		return chosen, nil
+// narrowSelection is like newSelection, but for a search across all clubs it first looks up the matches in user_search.
+// If there are at most maxCandidates, it narrows the selection to them.
+func narrowSelection(ctx context.Context, db *pg.DB, caller account.Caller, filter UserFilter) (selection, error) {
+	selected := newSelection(caller, filter)
+	if !selected.searchesWidely() {
+		return selected, nil
 	}
 	err := db.Scanning(ctx, func(tx *pg.DB) error {
 		b := tx.Bind("find candidates").Replanned()
-		return selectFound(tx, chosen, b).Column("user_id").Limit(maxCandidates+1).Conn(b).Scan(ctx, &chosen.candidates)
+		return selectFound(tx, selected, b).Column("user_id").Limit(maxCandidates+1).Conn(b).Scan(ctx, &selected.candidates)
 	})
-	chosen.isNarrowed = len(chosen.candidates) <= maxCandidates
-	return chosen, err
+	selected.isNarrowed = len(selected.candidates) <= maxCandidates
+	return selected, err
 }
 
-// selectFound is a query on user_search, with as much of the filter as that table can test.
-func selectFound(db *pg.DB, c choice, b *bind.Binding) *bun.SelectQuery {
-	q := db.NewSelect().TableExpr("user_search AS u").Where(c.isFoundIn("u.text", b))
-	c.filter.applyToAccount(q, b, factsInSearch)
+// selectFound starts a query on user_search, with as much of the filter as that table can test.
+func selectFound(db *pg.DB, s selection, b *bind.Binding) *bun.SelectQuery {
+	q := db.NewSelect().TableExpr("user_search AS u").Where(s.isFoundIn("u.text", b))
+	s.filter.applyToAccount(q, b, columnsInSearch)
 	return q
 }
 
-// searchesWidely reports whether something is to be found among more users than a club or the candidates.
-func (c choice) searchesWidely() bool {
-	isAmongAll := c.caller.Reach() == account.Everyone && c.filter.ClubID == nil && !c.filter.Deleted
-	isSearch := len(c.words) > 0 || c.filter.onAccount() != UserFilter{}
-	return isSearch && isAmongAll && !c.isNarrowed
+// searchesWidely reports whether this is a search that user_search can help with, and that is not already limited
+// to one club, to the deleted users or to the candidates.
+func (s selection) searchesWidely() bool {
+	isAmongAll := s.caller.Reach() == account.Everyone && s.filter.ClubID == nil && !s.filter.Deleted
+	isSearch := len(s.words) > 0 || s.filter.accountPart() != UserFilter{}
+	return isSearch && isAmongAll && !s.isNarrowed
 }
 
-// club is one to which the chosen all belong, or nil.
-func (c choice) club() *uuid.UUID {
-	if c.caller.Reach() == account.OwnClub {
-		return &c.caller.ClubID
+// club returns the club to which the selection is limited, or nil if there is none.
+func (s selection) club() *uuid.UUID {
+	if s.caller.Reach() == account.OwnClub {
+		return &s.caller.ClubID
 	}
-	return c.filter.ClubID
+	return s.filter.ClubID
 }
 
-// needsOnlySearch reports whether user_search alone tells who is chosen.
-func (c choice) needsOnlySearch() bool {
-	known := c.filter.onAccount()
-	known.Search = c.filter.Search
-	return c.caller.Reach() == account.Everyone && c.filter == known
+// needsOnlySearch reports whether user_search alone can tell who is selected, without the table of users.
+func (s selection) needsOnlySearch() bool {
+	known := s.filter.accountPart()
+	known.Search = s.filter.Search
+	return s.caller.Reach() == account.Everyone && s.filter == known
 }
 
-// apply limits a query on users, as u.
-func (c choice) apply(q *bun.SelectQuery, b *bind.Binding) {
-	users.KeepVisible(q, b, c.caller)
-	c.filter.apply(q, b)
+// apply limits a query on users, aliased u, to the selection. That includes the check of whom the caller may see.
+func (s selection) apply(q *bun.SelectQuery, b *bind.Binding) {
+	users.KeepVisible(q, b, s.caller)
+	s.filter.apply(q, b)
 	switch {
-	case c.isNarrowed:
-		q.Where("u.id IN (SELECT unnest(" + bind.OpaqueArray(b.Add(c.candidates), "uuid") + "))")
-	case len(c.words) == 0:
-	case c.filter.Deleted:
-		q.Where(c.isFoundIn("search_text(u)", b))
+	case s.isNarrowed:
+		q.Where("u.id IN (SELECT unnest(" + bind.OpaqueArray(b.Add(s.candidates), "uuid") + "))")
+	case len(s.words) == 0:
+	case s.filter.Deleted:
+		q.Where(s.isFoundIn("search_text(u)", b))
 	default:
-		// As a subquery it is tried user by user, where a join would let the planner start from the matches.
-		q.Where("(SELECT " + c.isFoundIn("s.text", b) + " FROM user_search AS s WHERE s.user_id = u.id)")
+		// A subquery is evaluated user by user. A join would let the planner start from the matches instead.
+		q.Where("(SELECT " + s.isFoundIn("s.text", b) + " FROM user_search AS s WHERE s.user_id = u.id)")
 	}
 }
 
-// isFoundIn is the condition that a search text has all the words and initials.
-func (c choice) isFoundIn(text string, b *bind.Binding) string {
-	conditions := []string{hasWords(text, c.words, b)}
-	for _, name := range c.shortNames {
+// isFoundIn returns the SQL condition that a search text contains all the words and initials.
+func (s selection) isFoundIn(text string, b *bind.Binding) string {
+	conditions := []string{hasWords(text, s.words, b)}
+	for _, name := range s.shortNames {
 		conditions = append(conditions, name.isIn(text, b))
 	}
 	return strings.Join(conditions, " AND ")
 }
 
 const (
-	// separateWords are tested one by one, longest first, so that the planner sees them.
+	// separateWords is how many of the longest words get a condition each, which the planner can see and use an index for.
+	// The remaining words share one condition.
 	separateWords = 4
-	// maxWords is more different words than a user's text can hold by any but a contrived choice.
+	// maxWords limits the distinct words of a search. A search with more finds nobody: only a contrived one could match a user.
 	maxWords = 1000
 )
 
-// trigram is what the index needs. Asked for less, it would read all of itself.
+// trigram matches a word that the trigram index can look up. For a word without three letters or digits in a row,
+// PostgreSQL would read the whole index.
 var trigram = regexp.MustCompile(`([\pL\pN]\pM*){3}`)
 
-var asTypedElsewhere = strings.NewReplacer("a\u0308", "ae", "o\u0308", "oe", "u\u0308", "ue", "'", "", "’", "")
+var withoutUmlautsOrApostrophes = strings.NewReplacer("a\u0308", "ae", "o\u0308", "oe", "u\u0308", "ue", "'", "", "’", "")
 
-// otherSpelling is how the word may have been stored by someone without umlauts or apostrophes.
+// otherSpelling returns the word as someone might have stored it without umlauts or apostrophes, such as mueller for Müller.
 func otherSpelling(word string) string {
-	return cmp.Or(asTypedElsewhere.Replace(account.Fold(word)), account.Fold(word))
+	return cmp.Or(withoutUmlautsOrApostrophes.Replace(account.Fold(word)), account.Fold(word))
 }
 
-// hasWords is the condition that a search text holds every word.
+// hasWords returns the SQL condition that a search text contains every word.
 func hasWords(text string, words []string, b *bind.Binding) string {
 	words = slices.Compact(slices.Sorted(slices.Values(words)))
 	if len(words) > maxWords || !account.Storable(strings.Join(words, " ")) {
@@ -151,9 +155,9 @@ func hasWords(text string, words []string, b *bind.Binding) string {
 			others, otherSpellings = append(others, containing(word)), append(otherSpellings, containing(otherSpelling(word)))
 			continue
 		}
-		condition := holds(text, word, b)
+		condition := hasWord(text, word, b)
 		if !trigram.MatchString(word) {
-			condition += " IS TRUE" // No index takes this form.
+			condition += " IS TRUE" // This keeps the planner from using the trigram index.
 		}
 		conditions = append(conditions, condition)
 	}
@@ -165,8 +169,8 @@ func hasWords(text string, words []string, b *bind.Binding) string {
 	return strings.Join(conditions, " AND ")
 }
 
-// holds is the condition that a search text holds one word, in either spelling.
-func holds(text, word string, b *bind.Binding) string {
+// hasWord returns the SQL condition that a search text contains one word, as typed or in its other spelling.
+func hasWord(text, word string, b *bind.Binding) string {
 	condition := text + " LIKE " + searchKey(b.Add(containing(word)))
 	if other := otherSpelling(word); other != account.Fold(word) {
 		condition += " OR " + text + " LIKE " + searchKey(b.Add(containing(other)))

@@ -1,4 +1,4 @@
-// Package submissions carries out a form of the console once, however often it is sent.
+// Package submissions makes sure that a console form is processed only once, however often it is submitted.
 package submissions
 
 import (
@@ -20,28 +20,30 @@ type submissionRow struct {
 	bun.BaseModel `bun:"table:submissions,alias:s"`
 
 	SenderHash []byte `bun:",pk"`
-	// FormHash is part of the model's key, so that a statement about one form never meets the sender's next.
+	// FormHash is part of the model's key, though not of the table's, so that a statement about one form
+	// never touches the sender's next form.
 	FormHash []byte `bun:",pk"`
-	// Outcome is encrypted, since it may hold a link or typed text. It is nil while the form is being carried out.
+	// Outcome is the form's result, or nil while the form is being processed.
+	// It is encrypted, since it may hold a link or typed text.
 	Outcome   []byte
 	ExpiresAt time.Time
 }
 
 const (
-	// lease is how long a repeat waits for a replica that may have died.
+	// lease is how long a repeated submission waits for the first one, whose replica may have died.
 	lease = 15 * time.Second
-	// memory is how long a repeat counts as one.
-	memory       = 5 * time.Minute
+	// repeatWindow is how long an outcome is normally remembered. After that, the same form counts as a new submission.
+	repeatWindow = 5 * time.Minute
 	pollInterval = 50 * time.Millisecond
-	// timeout bounds one statement.
-	timeout = 4 * time.Second
+	// statementTimeout limits each call to the database.
+	statementTimeout = 4 * time.Second
 )
 
-// Once runs work, unless the sender's last form was the same one. Then it returns what work gave that time,
-// on whichever replica, and waits for that if it must. An empty outcome is not remembered.
+// Once runs work and returns its outcome, unless the sender's last form was this same form. In that case it returns the earlier
+// outcome, from whichever replica, and waits for it if the earlier work is still running. An empty outcome is not remembered.
 func Once(ctx context.Context, db *pg.DB, sender, form string, work func() (outcome string)) (string, error) {
 	row := &submissionRow{SenderHash: pg.HashOf(sender), FormHash: pg.HashOf(form)}
-	seal, err := sealOf(sender, form)
+	aead, err := cipherFor(sender, form)
 	if err != nil {
 		return "", err
 	}
@@ -53,37 +55,37 @@ func Once(ctx context.Context, db *pg.DB, sender, form string, work func() (outc
 		case isFirst:
 			outcome := work()
 			if outcome != "" {
-				row.Outcome = seal.Seal(nil, nil, []byte(outcome), nil) //nolint:gosec // This AEAD draws its own nonce.
+				row.Outcome = aead.Seal(nil, nil, []byte(outcome), nil) //nolint:gosec // This AEAD draws its own nonce.
 			}
-			settle(context.WithoutCancel(ctx), db, row)
+			storeOutcome(context.WithoutCancel(ctx), db, row)
 			return outcome, nil
 		case row.Outcome != nil:
-			outcome, err := seal.Open(nil, nil, row.Outcome, nil)
+			outcome, err := aead.Open(nil, nil, row.Outcome, nil)
 			return string(outcome), err
 		}
 		time.Sleep(pollInterval)
 	}
 }
 
-// Outcome returns what Once has remembered, or "" if that was not the sender's last form.
+// Outcome returns the outcome that Once has stored for this form, or "" if there is none, or the sender has since sent another form.
 func Outcome(ctx context.Context, db *pg.DB, sender, form string) (string, error) {
-	ctx, cancel := context.WithTimeout(ctx, timeout)
+	ctx, cancel := context.WithTimeout(ctx, statementTimeout)
 	defer cancel()
 	row := &submissionRow{SenderHash: pg.HashOf(sender), FormHash: pg.HashOf(form)}
 	err := db.NewSelect().Model(row).Column("outcome").WherePK().Where("outcome IS NOT NULL AND expires_at > now()").Scan(ctx)
 	if err != nil {
 		return "", pg.NoRowsMeans(err, nil)
 	}
-	seal, err := sealOf(sender, form)
+	aead, err := cipherFor(sender, form)
 	if err != nil {
 		return "", err
 	}
-	outcome, err := seal.Open(nil, nil, row.Outcome, nil)
+	outcome, err := aead.Open(nil, nil, row.Outcome, nil)
 	return string(outcome), err
 }
 
-// sealOf has a key that cannot be had from the hashes in the table.
-func sealOf(sender, form string) (cipher.AEAD, error) {
+// cipherFor returns the cipher for one form's outcome. Its key cannot be derived from the hashes in the table.
+func cipherFor(sender, form string) (cipher.AEAD, error) {
 	block, err := aes.NewCipher(pg.HashOf("outcome of " + form + " by " + sender))
 	if err != nil {
 		return nil, err
@@ -91,9 +93,10 @@ func sealOf(sender, form string) (cipher.AEAD, error) {
 	return cipher.NewGCMWithRandomNonce(block)
 }
 
-// claim reads the outcome so far, if the form is a repeat.
+// claim tries to take the lease on a form, and reports whether this is the first submission.
+// For a repeat, it reads the stored outcome into row. That outcome is nil while the first submission is still running.
 func claim(ctx context.Context, db *pg.DB, row *submissionRow) (isFirst bool, err error) {
-	ctx, cancel := context.WithTimeout(ctx, timeout)
+	ctx, cancel := context.WithTimeout(ctx, statementTimeout)
 	defer cancel()
 	err = db.NewInsert().Model(row).Value("expires_at", "?", pg.FromNow(lease)).
 		On("CONFLICT (sender_hash) DO UPDATE").Set("form_hash = excluded.form_hash, outcome = NULL, expires_at = excluded.expires_at").
@@ -104,19 +107,20 @@ func claim(ctx context.Context, db *pg.DB, row *submissionRow) (isFirst bool, er
 	return false, pg.NoRowsMeans(db.NewSelect().Model(row).Column("outcome").WherePK().Scan(ctx), nil)
 }
 
-// settle cannot fail the form, which has been carried out. At worst, a repeat waits for the lease to end.
-func settle(ctx context.Context, db *pg.DB, row *submissionRow) {
-	ctx, cancel := context.WithTimeout(ctx, timeout)
+// storeOutcome stores the outcome, or deletes the claim if there is none. It ignores errors, since the form has already
+// been processed and must not fail. At worst, a repeat waits for the lease to end.
+func storeOutcome(ctx context.Context, db *pg.DB, row *submissionRow) {
+	ctx, cancel := context.WithTimeout(ctx, statementTimeout)
 	defer cancel()
 	if row.Outcome == nil {
 		_, _ = db.NewDelete().Model(row).WherePK().Exec(ctx)
 		return
 	}
-	_, _ = db.NewUpdate().Model(row).Set("outcome = ?outcome").Set("expires_at = ?", pg.FromNow(shelf.Lifetime(ctx, memory))).
+	_, _ = db.NewUpdate().Model(row).Set("outcome = ?outcome").Set("expires_at = ?", pg.FromNow(shelf.Lifetime(ctx, repeatWindow))).
 		WherePK().Exec(ctx)
 }
 
-// Purge removes those that no longer count as repeats.
+// Purge removes the expired submissions.
 func Purge(ctx context.Context, db *pg.DB) error {
 	return pg.ErrorOf(db.NewDelete().Model((*submissionRow)(nil)).Where("expires_at <= now()").Exec(ctx))
 }
