@@ -1,4 +1,4 @@
-// Package apps keeps a club's apps, the sign-ins at them, their logout notices, and the keys that sign their tokens.
+// Package apps stores the apps that users sign in to, the sign-ins at them, their logout notices, and the keys that sign ID tokens.
 package apps
 
 import (
@@ -17,9 +17,11 @@ import (
 	"flsusers/internal/webhook"
 )
 
-// Hand-written SQL with bound values: these hold secrets' hashes, and lists of text, which bun does not spell safely.
+// The SQL is hand-written, with bound values, because the statements carry hashes of secrets, and arrays of text,
+// which bun does not quote safely.
 
-// Table checks nobody's rights.
+// Table reads and writes the apps and what belongs to them. It does not check the caller's rights.
+// Its methods return a refusal as an error of type account.Problems.
 type Table struct {
 	DB *pg.DB
 }
@@ -80,7 +82,7 @@ func (t Table) read(ctx context.Context, clauses string, values ...any) (found [
 	return found, err
 }
 
-// All lists them, oldest first.
+// All lists the apps, oldest first.
 func (t Table) All(ctx context.Context) ([]*app.App, error) {
 	return t.read(ctx, "ORDER BY created_at, id")
 }
@@ -98,12 +100,13 @@ func (t Table) find(ctx context.Context, id uuid.UUID, lock string) (*app.App, e
 	return found[0], nil
 }
 
-// Hold is Find, and has a change of the app wait for this transaction, and so see the sign-in that it makes.
+// Hold is like Find, but also takes a shared lock on the app's row. A concurrent change to the app then waits for this
+// transaction, and so sees the sign-in that the transaction creates.
 func (t Table) Hold(ctx context.Context, id uuid.UUID) (*app.App, error) {
 	return t.find(ctx, id, "FOR SHARE OF apps")
 }
 
-// columns and placeholders go with valuesOf.
+// columns and placeholders list an app's stored settings in the same order as valuesOf.
 const (
 	columns = "id, name, redirect_uris, signed_out_uris, secret_hash, may_use_api, may_administer, club_id, role_id, " +
 		"confirms_account, needs_proved_address, home_url"
@@ -117,10 +120,10 @@ func valuesOf(a *app.App) []any {
 	}
 }
 
-// Add stores one that has been checked, unless it is there already. A refusal is an error of type account.Problems, here and below.
+// Add stores a validated app. It does nothing if an app with that id exists, and refuses if there are already app.Max apps.
 func (t Table) Add(ctx context.Context, added *app.App, makerID uuid.UUID) error {
 	return t.DB.InTx(ctx, func(tx *pg.DB) error {
-		if err := tx.Lock(ctx, "apps"); err != nil { // For the count.
+		if err := tx.Lock(ctx, "apps"); err != nil { // So that concurrent calls cannot exceed app.Max.
 			return err
 		}
 		if stored, err := (Table{tx}).Find(ctx, added.ID); stored != nil || err != nil {
@@ -145,10 +148,12 @@ func (t Table) Add(ctx context.Context, added *app.App, makerID uuid.UUID) error
 	})
 }
 
-// Change stores what edit makes of an app. That may run again. Other rights end all of the app's sign-ins.
+// Change locks the app, lets edit modify it, and stores the result. If the transaction is retried, edit runs again.
+// A change to the app's Rights revokes all sign-ins at the app.
 func (t Table) Change(ctx context.Context, id uuid.UUID, edit func(*app.App) error) error {
 	return t.DB.InLockingTx(ctx, id, func(tx *pg.DB) error {
-		// The lock comes first. A read that waited for it would see the app anew, but its receiver as it was before.
+		// Lock first, in a statement of its own. A locking read that had to wait would see the app's new row,
+		// but its old row in logout_receivers.
 		if err := tx.Run(ctx, "lock app", "SELECT FROM apps WHERE id = $1 FOR NO KEY UPDATE", id); err != nil {
 			return err
 		}
@@ -174,6 +179,7 @@ func (t Table) Change(ctx context.Context, id uuid.UUID, edit func(*app.App) err
 	})
 }
 
+// orMissing returns err, or the refusal NoSuchApp if err is nil.
 func orMissing(err error) error {
 	if err != nil {
 		return err
@@ -181,7 +187,7 @@ func orMissing(err error) error {
 	return account.Refuse(refusal.NoSuchApp, "id")
 }
 
-// Delete takes the app's sign-ins along. The app is still told of them.
+// Delete removes the app and revokes its sign-ins. The app still gets the logout notices for them.
 func (t Table) Delete(ctx context.Context, id uuid.UUID) error {
 	return t.DB.InTx(ctx, func(tx *pg.DB) error {
 		deleted, err := Table{tx}.find(ctx, id, "FOR UPDATE OF apps")

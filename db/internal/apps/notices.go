@@ -12,9 +12,10 @@ import (
 	"flsusers/internal/webhook"
 )
 
-// A trigger stores the logout notices. This file is for sending them.
+// This file has the statements for sending logout notices. A trigger stores each notice when its sign-in is deleted.
 
-// setReceiver stores where an app is told. Notices that wait go to the new address at once, or are dropped if there is none.
+// setReceiver stores the URI to which an app's logout notices are sent. Pending notices go to the new URI at once,
+// or are dropped if the app no longer has a URI.
 func setReceiver(ctx context.Context, tx *pg.DB, of *app.App) error {
 	if of.BackchannelLogoutURI == "" {
 		return tx.Run(ctx, "drop receiver", `WITH dropped AS (DELETE FROM logout_notices WHERE app_id = $1)
@@ -32,7 +33,7 @@ func (t Table) DropNotice(ctx context.Context, signInID uuid.UUID) error {
 	return t.DB.Run(ctx, "drop notice", "DELETE FROM logout_notices WHERE sign_in_id = $1", signInID)
 }
 
-// AnyNotice is all that a replica asks while no notice waits.
+// AnyNotice reports whether any logout notice is pending. It is the only query that a replica polls with while none is.
 func (t Table) AnyNotice(ctx context.Context) (bool, error) {
 	return t.DB.HasRows(ctx, "logout_notices")
 }
@@ -45,18 +46,18 @@ func (t Table) WithDueNotices(ctx context.Context) (ids []uuid.UUID, err error) 
 	return ids, err
 }
 
-// ClaimNotices takes some of an app's due notices, and keeps other replicas from them for the length of a lease.
-// Those that have failed least come first, so that a notice which the app always refuses holds up no new one.
-func (t Table) ClaimNotices(ctx context.Context, appID uuid.UUID, most int, lease time.Duration) (claimed []app.Notice, err error) {
+// ClaimNotices returns up to limit of an app's due notices, and leases them so that no other replica sends them meanwhile.
+// Notices with the fewest failures come first, so that a notice which the app always refuses does not delay new ones.
+func (t Table) ClaimNotices(ctx context.Context, appID uuid.UUID, limit int, lease time.Duration) (claimed []app.Notice, err error) {
 	err = t.DB.NewRaw(`UPDATE logout_notices AS n SET due_at = now() + make_interval(secs => $3)
 		FROM logout_receivers AS r WHERE r.app_id = $1 AND r.due_at <= now() AND sign_in_id = ANY (ARRAY(
 			SELECT sign_in_id FROM logout_notices WHERE app_id = $1 AND due_at <= now()
 			ORDER BY failures, due_at LIMIT $2 FOR UPDATE SKIP LOCKED))
-		RETURNING sign_in_id, n.app_id, user_id, uri`).Conn(t.DB.Bind("claim notices", appID, most, lease.Seconds())).Scan(ctx, &claimed)
+		RETURNING sign_in_id, n.app_id, user_id, uri`).Conn(t.DB.Bind("claim notices", appID, limit, lease.Seconds())).Scan(ctx, &claimed)
 	return claimed, err
 }
 
-// RecordTaken removes notices that an app has taken. Its trouble ends once no notice that has failed is left.
+// RecordTaken removes notices that one app has accepted. It clears the app's recorded failure once no failed notice is left.
 func (t Table) RecordTaken(ctx context.Context, taken []app.Notice) error {
 	if len(taken) == 0 {
 		return nil
@@ -68,7 +69,8 @@ func (t Table) RecordTaken(ctx context.Context, taken []app.Notice) error {
 		AND (SELECT true FROM logout_notices WHERE app_id = $1 AND failures > 0 LIMIT 1) IS NULL`, taken[0].AppID)
 }
 
-// RecordFailed puts off notices that an app has not taken, and notes its trouble. It gives up those that were tried long enough.
+// RecordFailed schedules a retry of notices that one app has not accepted, and records the failure for that app.
+// It drops the notices that are older than app.NoticeLifetime.
 func (t Table) RecordFailed(ctx context.Context, failed []app.Notice, failure *webhook.Failure) error {
 	if len(failed) == 0 {
 		return nil
@@ -94,14 +96,14 @@ func signInIDs(notices []app.Notice) (ids []uuid.UUID) {
 	return ids
 }
 
-// CountInTrouble counts the apps that have failed to take a notice.
+// CountInTrouble counts the apps that are failing to accept their logout notices.
 func (t Table) CountInTrouble(ctx context.Context) (count int32, err error) {
 	err = t.DB.NewRaw("SELECT count(*) FROM logout_receivers JOIN apps ON id = app_id WHERE trouble IS NOT NULL").Scan(ctx, &count)
 	return count, err
 }
 
-// Purge removes the receivers of deleted apps that have been told everything. It also removes the notices that no try will reach:
-// those whose receiver was removed as they were stored, and old ones of an app that keeps asking us to wait.
+// Purge removes the receivers of deleted apps that have no pending notice. It also removes notices that would never be sent:
+// those whose receiver was removed while they were being stored, and old notices for an app that keeps asking us to wait.
 func Purge(ctx context.Context, db *pg.DB) error {
 	return db.Run(ctx, "purge receivers", `WITH dropped AS (
 			DELETE FROM logout_notices WHERE app_id NOT IN (SELECT app_id FROM logout_receivers)

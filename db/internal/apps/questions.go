@@ -10,18 +10,19 @@ import (
 	"flsusers/internal/app"
 )
 
-// AddQuestion stores one, unless its session has ended. The session's oldest questions make room.
+// AddQuestion stores a request for the user to confirm a sign-in at an app. It does nothing if the session has ended.
+// It deletes the session's oldest questions beyond maxKept.
 func (t Table) AddQuestion(ctx context.Context, q app.Question) error {
 	return t.DB.Run(ctx, "add question", `WITH dropped AS (
 			DELETE FROM app_confirmations WHERE id = ANY (ARRAY(
-				SELECT id FROM app_confirmations WHERE session_id = $2 ORDER BY asked_at DESC OFFSET `+mostKept+`))
+				SELECT id FROM app_confirmations WHERE session_id = $2 ORDER BY asked_at DESC OFFSET `+maxKept+`))
 		)
 		INSERT INTO app_confirmations (id, session_id, request_hash, answered_at)
 		SELECT $1, id, $3, CASE WHEN $4 THEN now() END FROM tokens WHERE id = $2 FOR KEY SHARE`,
 		q.ID, q.SessionID, pg.HashOf(q.Request), q.IsAnswered)
 }
 
-// AnswerQuestion does nothing unless this very question is stored.
+// AnswerQuestion marks a question as answered. It does nothing unless the id, the session and the request all match.
 func (t Table) AnswerQuestion(ctx context.Context, q app.Question) error {
 	return t.DB.Run(ctx, "answer question",
 		"UPDATE app_confirmations SET answered_at = now() WHERE id = $1 AND session_id = $2 AND request_hash = $3",

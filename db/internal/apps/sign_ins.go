@@ -14,11 +14,13 @@ import (
 	"flsusers/internal/token"
 )
 
-// mostKept bounds a user's sign-ins at one app, the unused codes there, and a sign-in's access tokens. The oldest make room.
-// Codes count apart, since any site can send a browser to fetch one.
-const mostKept = "20"
+// maxKept is how many earlier rows are kept when a new one is added; older rows are deleted. It applies separately to a user's
+// sign-ins at one app, the user's unused authorization codes for that app, a sign-in's access tokens, and a session's questions.
+// Codes are counted apart from sign-ins, since any site can send a browser to fetch a code.
+const maxKept = "20"
 
-// Begin stores a sign-in that lasts only as long as its code, until that is used.
+// Begin stores a new sign-in at an app, and returns its authorization code. The sign-in expires with the code,
+// unless the app redeems the code first; see Open.
 func (t Table) Begin(
 	ctx context.Context, at *app.App, from *app.Session, binding app.Binding, usedSecondFactor bool,
 ) (code string, err error) {
@@ -26,7 +28,7 @@ func (t Table) Begin(
 	return code, t.DB.Run(ctx, "begin app's sign-in", `WITH own AS (SELECT * FROM tokens WHERE id = $1), dropped AS (
 			DELETE FROM tokens WHERE id = ANY (ARRAY(
 				SELECT id FROM tokens WHERE user_id = (SELECT user_id FROM own) AND (app_id = $2) IS TRUE AND last_used_at IS NULL
-				ORDER BY created_at DESC OFFSET `+mostKept+`))
+				ORDER BY created_at DESC OFFSET `+maxKept+`))
 		), begun AS (
 			INSERT INTO tokens (hash, user_id, kind, device, app_id, members_only, expires_at)
 			SELECT $3, user_id, 'SIGN_IN', device, $2, $4, now() + make_interval(secs => $5) FROM own RETURNING id
@@ -38,7 +40,7 @@ func (t Table) Begin(
 		pg.HashOf(code), binding.RedirectURI, binding.Scope, binding.Nonce, binding.Challenge, usedSecondFactor)
 }
 
-// SessionOf takes the hash of a user's own token. It is nil if there is none.
+// SessionOf returns the session whose token has this hash, or nil if there is none. The token is the user's own, not an app's.
 func SessionOf(ctx context.Context, db *pg.DB, hash []byte) (*app.Session, error) {
 	var session app.Session
 	err := db.NewRaw("SELECT id, user_id, created_at AS auth_time, now() AS now FROM tokens WHERE hash = $1").
@@ -59,25 +61,28 @@ type signInRow struct {
 	IdleSeconds             int
 }
 
-// WithCode finds a sign-in that has not run out, and locks it. It is nil if there is none, and so are the two below.
+// WithCode finds and locks the unexpired sign-in with this authorization code. It returns nil if there is none.
 func (t Table) WithCode(ctx context.Context, code string) (*app.SignIn, error) {
-	return find(ctx, t.DB, "(SELECT id FROM app_sign_ins WHERE code_hash = $1)", pg.HashOf(code), locked)
+	return find(ctx, t.DB, "(SELECT id FROM app_sign_ins WHERE code_hash = $1)", pg.HashOf(code), lockSignIn)
 }
 
-// WithRefreshToken goes only by the token's family.
+// WithRefreshToken finds and locks the unexpired sign-in that a refresh token belongs to. It returns nil if there is none.
+// It compares only the token's family, so the caller must still check the token against the sign-in's Chain.
 func (t Table) WithRefreshToken(ctx context.Context, refreshToken string) (*app.SignIn, error) {
-	return find(ctx, t.DB, "(SELECT id FROM tokens WHERE hash = $1)", tokens.HashOfLimited(app.FamilyOf(refreshToken)), locked)
+	return find(ctx, t.DB, "(SELECT id FROM tokens WHERE hash = $1)", tokens.HashOfLimited(app.FamilyOf(refreshToken)), lockSignIn)
 }
 
-// WithAccessToken takes no lock.
+// WithAccessToken finds the sign-in of an unexpired access token, without locking it. It returns nil if there is none.
 func (t Table) WithAccessToken(ctx context.Context, accessToken string) (*app.SignIn, error) {
 	hash := tokens.HashOfLimited(accessToken)
 	return find(ctx, t.DB, "(SELECT parent_id FROM tokens WHERE hash = $1 AND expires_at > now())", hash, "")
 }
 
-// locked names both tables, so that a use which has waited for another reads the chain as that has left it.
-const locked = "FOR UPDATE OF t, s"
+// lockSignIn locks a sign-in's rows in both tables, so that a request which has waited for the lock
+// reads the chain of refresh tokens as the previous request left it.
+const lockSignIn = "FOR UPDATE OF t, s"
 
+// find reads the unexpired sign-in whose id the SQL expression id selects. In that expression, $1 is the hash.
 func find(ctx context.Context, db *pg.DB, id string, hash []byte, lock string) (*app.SignIn, error) {
 	var r signInRow
 	err := db.NewRaw(`SELECT t.id, t.app_id, t.user_id, s.redirect_uri, s.scope, s.nonce, s.challenge, s.auth_time, s.used_second_factor, s.chain,
@@ -94,32 +99,33 @@ func find(ctx context.Context, db *pg.DB, id string, hash []byte, lock string) (
 	}, nil
 }
 
-// Open gives a sign-in whose code has come its whole lifetime, and the family of its refresh tokens.
+// Open activates a sign-in whose code the app has redeemed. It extends the sign-in to its full lifetime,
+// and stores the hash of its refresh tokens' family. The user's least recently used sign-ins at the app beyond maxKept are deleted.
 func (t Table) Open(ctx context.Context, grant *app.Grant) error {
 	return t.DB.Run(ctx, "open app's sign-in", `WITH dropped AS (
 			DELETE FROM tokens WHERE id = ANY (ARRAY(
 				SELECT id FROM tokens WHERE user_id = $4 AND (app_id = $5 AND parent_id IS NULL) IS TRUE AND last_used_at IS NOT NULL
-				ORDER BY last_used_at DESC OFFSET `+mostKept+`))
+				ORDER BY last_used_at DESC OFFSET `+maxKept+`))
 		)
 		UPDATE tokens SET hash = $2, expires_at = now() + make_interval(secs => $3) WHERE id = $1`,
 		grant.SignIn.ID, tokens.HashOfLimited(app.FamilyOf(grant.RefreshToken)), app.SignInLifetime.Seconds(), grant.SignIn.UserID, grant.SignIn.AppID)
 }
 
-// Keep stores a grant's chain and its access token.
+// Keep stores a grant's chain of refresh tokens and its new access token, and marks the sign-in as used.
 func (t Table) Keep(ctx context.Context, grant *app.Grant) error {
 	chain, err := json.Marshal(grant.SignIn.Chain)
 	if err != nil {
 		return err
 	}
 	return t.DB.Run(ctx, "keep app's tokens", `WITH chained AS (UPDATE app_sign_ins SET chain = $2 WHERE id = $1), dropped AS (
-			DELETE FROM tokens WHERE id = ANY (ARRAY(SELECT id FROM tokens WHERE parent_id = $1 ORDER BY created_at DESC OFFSET `+mostKept+`))
+			DELETE FROM tokens WHERE id = ANY (ARRAY(SELECT id FROM tokens WHERE parent_id = $1 ORDER BY created_at DESC OFFSET `+maxKept+`))
 		), used AS (UPDATE tokens SET last_used_at = now() WHERE id = $1 RETURNING *)
 		INSERT INTO tokens (hash, user_id, kind, app_id, parent_id, last_used_at, expires_at)
 		SELECT $3, user_id, kind, app_id, id, now(), least(expires_at, now() + make_interval(secs => $4)) FROM used`,
 		grant.SignIn.ID, string(chain), tokens.HashOfLimited(grant.AccessToken), app.AccessLifetime.Seconds())
 }
 
-// EndExpired removes the sign-ins that have run out, and so has their apps told.
+// EndExpired deletes the expired sign-ins, which makes the trigger queue logout notices for their apps.
 func (t Table) EndExpired(ctx context.Context) error {
 	return t.DB.Run(ctx, "end expired sign-ins", `DELETE FROM tokens WHERE id = ANY (ARRAY(
 		SELECT id FROM tokens WHERE app_id IS NOT NULL AND parent_id IS NULL AND expires_at <= now() FOR UPDATE SKIP LOCKED))`)

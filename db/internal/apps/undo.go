@@ -11,7 +11,8 @@ import (
 	"flsusers/internal/security"
 )
 
-// Undo takes back what a thief has done to an app. settle checks the result, as for any change. It needs a transaction.
+// Undo reverts the changes that a thief has made to an app. It must run in a transaction.
+// settle validates the result, as for any other change, and returns a new secret if the app needs one.
 func (t Table) Undo(
 	ctx context.Context, id uuid.UUID, misuse security.Misuse, settle func(*app.App) (secret string, err error),
 ) (undone app.Undone, err error) {
@@ -27,7 +28,7 @@ func (t Table) Undo(
 			return err
 		}
 		if knowsSecret {
-			edited.SecretHash = nil // It then gets a new one.
+			edited.SecretHash = nil // settle then creates a new secret.
 		}
 		undone.Secret, err = settle(edited)
 		undone.Fields, restored = app.Diff(&before, edited), edited
@@ -39,8 +40,8 @@ func (t Table) Undo(
 	return undone, err
 }
 
-// endStraySignIns ends the sign-ins whose codes went to an address that the app no longer has.
-// A thief may hold their tokens, even one who has put the right address back afterwards.
+// endStraySignIns revokes the sign-ins whose codes went to a redirect URI that the app no longer has.
+// A thief may hold their tokens, even if the thief has since put the right URI back.
 func (t Table) endStraySignIns(ctx context.Context, of *app.App) (count int32, err error) {
 	const ofApp = "FROM app_sign_ins WHERE id = ANY (ARRAY(SELECT id FROM tokens WHERE app_id = $1 AND parent_id IS NULL))"
 	var used []string

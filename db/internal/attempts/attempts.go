@@ -1,4 +1,5 @@
-// Package attempts counts the wrong passwords for each name. People type passwords into the name's field, so names are hashed and bound.
+// Package attempts counts the wrong passwords for each user name, and blocks a name that has had too many.
+// People sometimes type their password into the name field, so names are stored as hashes and sent as bound parameters.
 package attempts
 
 import (
@@ -21,17 +22,17 @@ type attemptRow struct {
 
 const (
 	blockLength = "interval '10 minutes'"
-	// expired and Blocks are about a row of password_attempts, as a.
+	// expired is the SQL condition that a row of password_attempts, aliased a, is too old to count.
 	expired = "a.last_at <= now() - " + blockLength
-	// Blocks is true while the name is blocked.
+	// Blocks is the SQL condition that a row of password_attempts, aliased a, currently blocks its name.
 	Blocks = "a.attempts >= 5 AND NOT " + expired
-	// BlockedUntil is about a user, as u. It is null unless the name is blocked.
+	// BlockedUntil is the SQL for the time when the block on a user, aliased u, ends. It is null if the name is not blocked.
 	BlockedUntil = "(SELECT least(a.last_at, now()) + " + blockLength + " FROM password_attempts AS a" +
 		" WHERE a.name_hash = sha256(convert_to(u.name_key, 'UTF8')) AND u.deleted_at IS NULL AND " + Blocks + ")"
 )
 
-// Count counts one more try, and reports whether it is the last that is allowed.
-// While the name is blocked, the error is of type account.Problems.
+// Count records one more attempt for the name, and reports whether it is the last one allowed before the name is blocked.
+// While the name is blocked, it returns an error of type account.Problems.
 func Count(ctx context.Context, db *pg.DB, nameHash []byte) (isLast bool, err error) {
 	err = db.InTx(ctx, func(tx *pg.DB) error {
 		return tx.NewInsert().Model(&attemptRow{Attempts: 1}).Value("name_hash", "$1").Value("last_at", "now()").
@@ -43,7 +44,7 @@ func Count(ctx context.Context, db *pg.DB, nameHash []byte) (isLast bool, err er
 	return isLast, pg.NoRowsMeans(err, account.Blocked())
 }
 
-// TakeBack counts one less.
+// TakeBack undoes one call of Count, and leaves the name's earlier attempts counted.
 func TakeBack(ctx context.Context, db *pg.DB, nameHash []byte) error {
 	return db.InTx(ctx, func(tx *pg.DB) error {
 		return pg.ErrorOf(tx.NewUpdate().Model((*attemptRow)(nil)).Set("attempts = attempts - 1").Where("name_hash = $1 AND attempts > 0").
@@ -51,7 +52,7 @@ func TakeBack(ctx context.Context, db *pg.DB, nameHash []byte) error {
 	})
 }
 
-// Forget starts the counts anew.
+// Forget resets the counts of these names, which also unblocks them.
 func Forget(ctx context.Context, db *pg.DB, nameHashes ...[]byte) error {
 	if len(nameHashes) == 0 {
 		return nil
@@ -62,7 +63,7 @@ func Forget(ctx context.Context, db *pg.DB, nameHashes ...[]byte) error {
 	})
 }
 
-// Purge removes the counts that are too old to block.
+// Purge removes the counts that are too old to block a name.
 func Purge(ctx context.Context, db *pg.DB) error {
 	return pg.ErrorOf(db.NewDelete().Model((*attemptRow)(nil)).Where(expired).Exec(ctx))
 }

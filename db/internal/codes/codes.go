@@ -1,4 +1,4 @@
-// Package codes keeps the hashes of the codes in links.
+// Package codes stores the hashes of the secret codes in links, such as invitations and password resets.
 package codes
 
 import (
@@ -12,7 +12,7 @@ import (
 	"flsusers/internal/account"
 )
 
-// Code is the code in a link.
+// Code is the stored record of the secret code in a link.
 type Code struct {
 	bun.BaseModel `bun:"table:codes,alias:c"`
 
@@ -20,34 +20,36 @@ type Code struct {
 	UserID    uuid.UUID
 	Purpose   account.Purpose
 	ExpiresAt time.Time
-	// MakerID is who handed the link over.
+	// MakerID is the user who created the link to hand it over. It is null for a mailed link.
 	MakerID uuid.NullUUID
-	// TokenID and TokenKind name the maker's token. A link from before schema version 11 has neither.
+	// TokenID and TokenKind identify the token with which the maker created the link. A link from before schema version 11 has neither.
 	TokenID   uuid.NullUUID
 	TokenKind account.SessionKind `bun:",nullzero"`
-	// MembersOnly is that token's.
+	// MembersOnly is copied from the maker's token.
 	MembersOnly bool
-	// DeliveryID is 0 for a code from before schema version 7.
+	// DeliveryID is the link's row in deliveries. It is 0 for a code from before schema version 7.
 	DeliveryID int64 `bun:",nullzero"`
 }
 
-// IsGood is the condition that a Code, as c, still works. It looks at the maker's API token, since no commit marks its expiry.
+// IsGood is the SQL condition that a Code, aliased c, is still valid. A code that was made with an API token or an app's token
+// (both stored as API_TOKEN) expires with that token. The condition has to check this, since no write happens when a token expires.
 const IsGood = `c.expires_at > now() AND (c.token_kind IS DISTINCT FROM 'API_TOKEN'
 	OR (SELECT expires_at > now() FROM tokens WHERE id = c.token_id))`
 
-// Find returns the user's code, if it is good. A refusal is an error of type account.Problems.
+// Find returns the user's valid code with this secret. If there is none, the error is of type account.Problems.
 func Find(ctx context.Context, db *pg.DB, userID uuid.UUID, secret string) (*Code, error) {
 	code := &Code{Hash: pg.HashOf(secret)}
 	err := db.NewSelect().Model(code).ExcludeColumn("expires_at").WherePK().Where("user_id = ?", userID).Where(IsGood).Scan(ctx)
 	return code, pg.NoRowsMeans(err, account.BadCode())
 }
 
-// Add needs the user's lock, so that a change that ends codes comes wholly before or after.
+// Add stores a code, with the lifetime of its purpose. The caller must hold the user's lock,
+// so that a change that revokes codes happens entirely before or after.
 func Add(ctx context.Context, tx *pg.DB, code *Code) error {
 	return pg.ErrorOf(tx.NewInsert().Model(code).Value("expires_at", "?", pg.FromNow(code.Purpose.Lifetime())).Exec(ctx))
 }
 
-// End carries out those of the endings that are about links.
+// End revokes the codes that the endings cover. It ignores the endings of other credentials.
 func End(ctx context.Context, tx *pg.DB, endings []account.Ending) error {
 	for _, ending := range endings {
 		purposes := ending.Purposes()
@@ -75,7 +77,7 @@ func End(ctx context.Context, tx *pg.DB, endings []account.Ending) error {
 	return nil
 }
 
-// Purge removes the expired ones.
+// Purge removes the expired codes.
 func Purge(ctx context.Context, db *pg.DB) error {
 	return pg.ErrorOf(db.NewDelete().Model((*Code)(nil)).Where("expires_at <= now()").Exec(ctx))
 }

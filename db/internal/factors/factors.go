@@ -1,4 +1,5 @@
-// Package factors keeps the keys of authenticator apps, and the recovery codes. Both are secret, and so always bound.
+// Package factors stores the users' second factors: the keys of authenticator apps, and the hashes of recovery codes.
+// Both are secret, and so are always sent as bound parameters.
 package factors
 
 import (
@@ -22,11 +23,12 @@ type factorRow struct {
 
 	UserID uuid.UUID `bun:",pk"`
 	Secret string
-	// BegunBy is the hash of the session's token.
+	// BegunBy is the hash of the token of the session that began the setup.
 	BegunBy []byte
 }
 
-// Begin returns the user's new secret. A session gets the same one each time, so that a second tab spoils nothing.
+// Begin starts the setup of a second factor, and returns the new secret. The same session gets the same secret each time,
+// so that opening a second tab does not invalidate the first.
 func Begin(ctx context.Context, tx *pg.DB, userID uuid.UUID, tokenHash []byte) (secret string, err error) {
 	err = tx.NewInsert().Model(&factorRow{}).Value("user_id", "$1").Value("secret", "$2").Value("begun_by", "$3").
 		On("CONFLICT (user_id) DO UPDATE").Set("begun_by = excluded.begun_by").
@@ -35,7 +37,7 @@ func Begin(ctx context.Context, tx *pg.DB, userID uuid.UUID, tokenHash []byte) (
 	return secret, err
 }
 
-// Confirm keeps the recovery codes, if the session has begun a factor and the code is right.
+// Confirm finishes the setup. It checks that this session began it and that the code is right, and then stores the recovery codes.
 // A refusal is an error of type account.Problems.
 func Confirm(ctx context.Context, tx *pg.DB, userID uuid.UUID, tokenHash []byte, code string, recoveryCodes []string) error {
 	if err := tx.NewSelect().Model(&factorRow{UserID: userID}).WherePK().Where("begun_by = ?", tokenHash).Scan(ctx); err != nil {
@@ -47,7 +49,7 @@ func Confirm(ctx context.Context, tx *pg.DB, userID uuid.UUID, tokenHash []byte,
 	return KeepCodes(ctx, tx, userID, recoveryCodes)
 }
 
-// CodesLeft counts the user's recovery codes.
+// CodesLeft counts the user's unused recovery codes.
 func CodesLeft(ctx context.Context, db *pg.DB, userID uuid.UUID) (count int32, err error) {
 	err = db.NewSelect().Model(&factorRow{UserID: userID}).ColumnExpr("cardinality(recovery_hashes)").WherePK().Scan(ctx, &count)
 	return count, pg.NoRowsMeans(err, nil)
@@ -79,12 +81,13 @@ func KeepCodes(ctx context.Context, tx *pg.DB, userID uuid.UUID, recoveryCodes [
 	return securitylog.Record(ctx, tx, security.RecoveryCodesCreated.By(userID))
 }
 
-// DropCodes removes the user's recovery codes, and keeps the key.
+// DropCodes removes the user's recovery codes, but keeps the authenticator's key.
 func DropCodes(ctx context.Context, tx *pg.DB, userID uuid.UUID) error {
 	return pg.ErrorOf(tx.NewUpdate().Model(&factorRow{UserID: userID}).Set("recovery_hashes = '{}'").WherePK().Exec(ctx))
 }
 
-// Use uses up an app's code or a recovery code. Of several uses at once, one wins. A refusal is an error of type account.Problems.
+// Use checks a code from the authenticator app, or a recovery code, and marks it as used.
+// If several requests send the same code at once, only one succeeds. A refusal is an error of type account.Problems.
 func Use(ctx context.Context, db *pg.DB, userID uuid.UUID, code string) error {
 	row := &factorRow{UserID: userID}
 	if err := db.NewSelect().Model(row).WherePK().Scan(ctx); err != nil {

@@ -1,4 +1,5 @@
-// Package proofs keeps the address that each user has proved to read. Apps join accounts by it, so only one user can have each.
+// Package proofs records the email address at which each user has proved to receive mail.
+// Apps link accounts by that address, so only one user can hold the proof for each address.
 package proofs
 
 import (
@@ -10,17 +11,17 @@ import (
 	"flsusers/internal/account"
 )
 
-// holds is about a proof, as p.
-const holds = `(SELECT p.address_hash = sha256(convert_to(notification_email, 'UTF8')) AND deleted_at IS NULL FROM users WHERE id = p.user_id)`
+// isCurrent is the SQL condition that a proof, aliased p, still counts: its user is not deleted, and still has that address.
+const isCurrent = `(SELECT p.address_hash = sha256(convert_to(notification_email, 'UTF8')) AND deleted_at IS NULL FROM users WHERE id = p.user_id)`
 
-// keyHash is about a user. It is the same for all spellings of an address.
+// keyHash is the SQL for the hash of a user's folded address. It is the same for all spellings of an address.
 const keyHash = "sha256(convert_to(btrim(email_key), 'UTF8'))"
 
-// Add records the user's present address, unless another user has proved it and still has it.
+// Add records that the user has proved the current address, unless another user has proved it and still has it.
 func Add(ctx context.Context, tx *pg.DB, userID uuid.UUID) error {
 	err := tx.Run(ctx, "drop former proofs", `DELETE FROM proved_addresses AS p
 		WHERE user_id = ANY (ARRAY[$1::uuid, (SELECT user_id FROM proved_addresses WHERE key_hash = (SELECT `+keyHash+` FROM users WHERE id = $1))])
-			AND NOT `+holds, userID)
+			AND NOT `+isCurrent, userID)
 	if err != nil {
 		return err
 	}
@@ -35,13 +36,13 @@ func Holds(ctx context.Context, db *pg.DB, userID uuid.UUID, address string) (is
 	return isProved, err
 }
 
-// OfUsers returns the state of each user's proof.
+// OfUsers reports for each user whether the current address is proved by that user, by another user, or by nobody.
 func OfUsers(ctx context.Context, db *pg.DB, userIDs []uuid.UUID) (map[uuid.UUID]account.AddressProof, error) {
 	var rows []struct {
 		ID       uuid.UUID
 		HolderID uuid.NullUUID
 	}
-	err := db.NewRaw(`SELECT id, (SELECT user_id FROM proved_addresses AS p WHERE key_hash = `+keyHash+` AND `+holds+`) AS holder_id
+	err := db.NewRaw(`SELECT id, (SELECT user_id FROM proved_addresses AS p WHERE key_hash = `+keyHash+` AND `+isCurrent+`) AS holder_id
 		FROM users WHERE id = ANY ($1)`).Conn(db.Bind("read proofs", userIDs)).Scan(ctx, &rows)
 	byUser := map[uuid.UUID]account.AddressProof{}
 	for _, row := range rows {
@@ -57,7 +58,7 @@ func OfUsers(ctx context.Context, db *pg.DB, userIDs []uuid.UUID) (map[uuid.UUID
 	return byUser, err
 }
 
-// Erase removes the users'.
+// Erase removes the proofs of these users.
 func Erase(ctx context.Context, tx *pg.DB, userIDs []uuid.UUID) error {
 	if len(userIDs) == 0 {
 		return nil

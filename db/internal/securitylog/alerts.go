@@ -11,8 +11,8 @@ import (
 	"flsusers/internal/security"
 )
 
-// QueueAlerts stores the alerts for each active system administrator whose address is confirmed.
-// Call it before the change is written, so that a thief cannot first remove a recipient or replace an address.
+// QueueAlerts queues the alerts for each active system administrator whose address is confirmed. Call it before the change
+// is written, so that a thief cannot suppress the alert with a change that removes a recipient or replaces an address.
 func QueueAlerts(ctx context.Context, tx *pg.DB, alerts ...security.Alert) error {
 	if len(alerts) == 0 {
 		return nil
@@ -28,7 +28,8 @@ func QueueAlerts(ctx context.Context, tx *pg.DB, alerts ...security.Alert) error
 		WHERE u.email_confirmed`, kinds, subjects, tx.ActorID)
 }
 
-// AlertOfErasures queues an alert if these erasures, with the others of the last hour, are many. Call it before they are written.
+// AlertOfErasures queues an alert if these erasures and the others of the last hour add up to many.
+// Call it before the erasures are written.
 func AlertOfErasures(ctx context.Context, tx *pg.DB, userIDs []uuid.UUID) error {
 	if len(userIDs) == 0 {
 		return nil
@@ -40,15 +41,16 @@ func AlertOfErasures(ctx context.Context, tx *pg.DB, userIDs []uuid.UUID) error 
 	return QueueAlerts(ctx, tx, security.AlertsOfErasures(int(earlier)+len(userIDs))...)
 }
 
-// Alerts is the queue of alerts, for its sender. Any number of replicas may use it.
+// Alerts is the sender's access to the queue of alerts. Any number of replicas may use it at once.
 type Alerts struct {
 	DB *pg.DB
 }
 
-// alertsAtOnce bounds one mail's memory. Any further alerts go with the next mail.
-const alertsAtOnce = 1000
+// maxAlertsPerMail limits the memory that one mail needs. Any further alerts go with the next mail.
+const maxAlertsPerMail = 1000
 
-// Claim takes the alerts of one address that is due, and keeps other replicas from it for the lease. It returns nil if none is due.
+// Claim returns the pending alerts for one address that is due, as one mail. It leases the address,
+// so that no other replica mails it meanwhile. It returns nil if no address is due.
 func (a Alerts) Claim(ctx context.Context, lease time.Duration) (*security.AlertMail, error) {
 	if areAny, err := a.DB.HasRows(ctx, "security_alerts"); !areAny {
 		return nil, err
@@ -65,7 +67,7 @@ func (a Alerts) Claim(ctx context.Context, lease time.Duration) (*security.Alert
 			return err
 		}
 		return tx.NewSelect().Table("security_alerts").Column("id", "kind", "subject_name", "at", "actor_id", "actor_user_name").
-			Where(ofMailbox).Order("id").Limit(alertsAtOnce).
+			Where(ofMailbox).Order("id").Limit(maxAlertsPerMail).
 			Conn(tx.Bind("read alerts", mail.RecipientID, mail.Address)).Scan(ctx, &mail.Alerts)
 	})
 	if err != nil || len(mail.Alerts) == 0 {
@@ -76,8 +78,8 @@ func (a Alerts) Claim(ctx context.Context, lease time.Duration) (*security.Alert
 
 const ofMailbox = "recipient_id = $1 AND address = $2"
 
-// Settle records how a try has ended. The reason is empty if the mail was sent.
-// After a failure the alerts stay for another try, unless the mail server refuses the address for good.
+// Settle records the outcome of an attempt to send the mail. The reason is empty if the mail was sent.
+// After a failure the alerts stay queued for a retry, unless the mail server has refused the address permanently.
 func (a Alerts) Settle(ctx context.Context, mail *security.AlertMail, outcome account.MailOutcome, reason string) error {
 	if outcome != account.MailSent && outcome != account.MailRefused {
 		return a.DB.Run(ctx, "put off alerts", `UPDATE alert_mailboxes
@@ -93,11 +95,11 @@ func (a Alerts) Settle(ctx context.Context, mail *security.AlertMail, outcome ac
 		mail.RecipientID, mail.Address, reason, security.AlertPause.Seconds(), ids)
 }
 
-// isInUse is about a mailbox, as m. It holds while that is the address of an active system administrator.
+// isInUse is the SQL condition that a row of alert_mailboxes, aliased m, has the current address of an active system administrator.
 const isInUse = `m.recipient_id IN (SELECT id FROM active_system_administrators)
 	AND m.address = (SELECT notification_email FROM users WHERE id = m.recipient_id)`
 
-// Troubles lists the system administrators whose last mail did not go out.
+// Troubles lists the system administrators whose last alert mail could not be sent.
 func (a Alerts) Troubles(ctx context.Context) (troubles []*security.AlertTrouble, err error) {
 	err = a.DB.NewSelect().TableExpr("alert_mailboxes AS m").
 		ColumnExpr("recipient_id, (SELECT user_name FROM users WHERE id = recipient_id) AS recipient_user_name, trouble AS reason").
@@ -105,7 +107,8 @@ func (a Alerts) Troubles(ctx context.Context) (troubles []*security.AlertTrouble
 	return troubles, err
 }
 
-// purgeAlerts gives up old alerts, and forgets the addresses that neither wait nor have a trouble to show.
+// purgeAlerts drops the alerts that are older than security.AlertLifetime.
+// It also removes the mailboxes that have neither a wait in progress nor a failure for Troubles to report.
 func purgeAlerts(ctx context.Context, db *pg.DB) error {
 	return db.Run(ctx, "purge alerts", `WITH given_up AS (DELETE FROM security_alerts WHERE at < now() - make_interval(secs => $1))
 		DELETE FROM alert_mailboxes AS m WHERE due_at <= now() AND NOT (trouble IS NOT NULL AND `+isInUse+`)`,

@@ -18,7 +18,7 @@ func RecordBackup(ctx context.Context, db *pg.DB) error {
 	})
 }
 
-// LastBackup returns the time of the last backup, which is nil if there has been none.
+// LastBackup returns the time of the last backup, or nil if there has been none, and whether the next backup is overdue.
 func LastBackup(ctx context.Context, db *pg.DB) (at *time.Time, isOverdue bool, err error) {
 	err = db.NewRaw("SELECT last_backup_at, (last_backup_at < now() - make_interval(secs => $1)) IS TRUE FROM installation").
 		Conn(db.Bind("read last backup", security.BackupPatience.Seconds())).Scan(ctx, &at, &isOverdue)

@@ -11,7 +11,7 @@ import (
 	"flsusers/internal/security"
 )
 
-// This file reads what taking back an account or an app needs to know.
+// This file has the queries that are needed to reclaim an account, or to undo a thief's changes to an app.
 
 // Tampering reads what has happened to a user's address and second factor since a time.
 func Tampering(ctx context.Context, db *pg.DB, userID uuid.UUID, since time.Time) (found account.Tampering, err error) {
@@ -28,7 +28,7 @@ func Tampering(ctx context.Context, db *pg.DB, userID uuid.UUID, since time.Time
 	return found, err
 }
 
-// HasNewRecoveryCodes reports whether the user has made any since a time.
+// HasNewRecoveryCodes reports whether the user has created recovery codes since the given time.
 func HasNewRecoveryCodes(ctx context.Context, db *pg.DB, userID uuid.UUID, since time.Time) (hasAny bool, err error) {
 	err = db.NewRaw("SELECT EXISTS (SELECT FROM security_events WHERE user_id = $1 AND kind = $2 AND at >= $3)").
 		Conn(db.Bind("find new codes", userID, string(security.RecoveryCodesCreated), since)).Scan(ctx, &hasAny)

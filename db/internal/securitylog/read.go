@@ -20,13 +20,14 @@ type Query struct {
 	// After is empty, or comes from Cursor.
 	After string
 	Limit int
-	// WithFields is false if the events' values are not wanted. They may be long.
+	// WithFields also reads each event's Fields, whose values may be long.
 	WithFields bool
 }
 
 const entryColumns = "id, kind, at, actor_id, actor_user_name, user_id, subject_id, subject_name, cause, count, device, request_id"
 
-// Read returns the events that the caller sees, newest first. If the context's allowance is spent, it returns those so far with the error.
+// Read returns a page of the events that the caller may see, newest first.
+// If the context's pg.Allowance runs out, it returns the events read so far together with the error.
 //
 // It takes the newest events of each kind and merges them. So it reads a few short ranges of an index, however large the log is.
 func Read(ctx context.Context, db *pg.DB, caller account.Caller, query Query) (entries []*security.Entry, more bool, err error) {
@@ -42,7 +43,7 @@ func Read(ctx context.Context, db *pg.DB, caller account.Caller, query Query) (e
 	newestFirst := fmt.Sprint(" ORDER BY at DESC, id DESC LIMIT ", query.Limit+1)
 	var ranges []string
 	involvements := query.involvements(b)
-	for _, seen := range sightOf(b, caller) {
+	for _, seen := range visibilityConditions(b, caller) {
 		for _, involved := range involvements {
 			where := strings.Join([]string{"e.kind = wanted", seen, involved, common}, " AND ")
 			ranges = append(ranges, "(SELECT "+columns+" FROM security_events AS e WHERE "+where+newestFirst+")")
@@ -62,9 +63,10 @@ func Read(ctx context.Context, db *pg.DB, caller account.Caller, query Query) (e
 	return entries[:min(len(entries), query.Limit)], len(entries) > query.Limit, err
 }
 
-// sightOf returns the conditions under which the caller sees an event. No event meets two of them.
-// The subquery is the twin of account.Caller.SeesSessionsOf.
-func sightOf(b *bind.Binding, caller account.Caller) []string {
+// visibilityConditions returns the alternative conditions under which the caller may see an event.
+// No event meets two of them, so their results can be merged without duplicates.
+// The subquery is the SQL equivalent of account.Caller.SeesSessionsOf.
+func visibilityConditions(b *bind.Binding, caller account.Caller) []string {
 	if caller.Reach() == account.Everyone {
 		return []string{"true"}
 	}
@@ -79,7 +81,7 @@ func sightOf(b *bind.Binding, caller account.Caller) []string {
 	return []string{own, "e.club_id = " + club + " AND (e.user_id IS NULL OR e.user_id <> " + self + " AND " + isManaged + ")"}
 }
 
-// involvements returns the conditions under which an event involves the filter's user. No event meets two of them.
+// involvements returns the alternative conditions under which an event involves the user InvolvedID. No event meets two of them.
 func (q Query) involvements(b *bind.Binding) []string {
 	if q.InvolvedID == nil {
 		return []string{"true"}
@@ -88,7 +90,7 @@ func (q Query) involvements(b *bind.Binding) []string {
 	return []string{"e.user_id = " + user, "e.actor_id = " + user + " AND e.user_id IS DISTINCT FROM e.actor_id"}
 }
 
-// conditions returns the rest of the filter, and the cursor.
+// conditions returns the SQL condition for the rest of the filter, and for the cursor.
 func (q Query) conditions(b *bind.Binding) (string, error) {
 	all := []string{"true"}
 	if q.UserID != nil {
@@ -118,7 +120,7 @@ func (q Query) conditions(b *bind.Binding) (string, error) {
 
 const cursorForm = "event %s %d"
 
-// Cursor names an entry's place for Read.
+// Cursor returns an entry's position in the log, for Query.After.
 func Cursor(entry *security.Entry) string {
 	return base64.RawURLEncoding.EncodeToString(fmt.Appendf(nil, cursorForm, entry.At.Format(pg.CursorTime), entry.ID))
 }

@@ -1,6 +1,7 @@
 // Package securitylog stores and reads the security log and its alerts. Package security says what goes into them.
 //
-// Hand-written SQL with bound values: the statements look up names as they write, and hold JSON, which bun does not spell safely.
+// The SQL is hand-written, with bound values, because the statements look up names as they write,
+// and carry JSON, which bun does not quote safely.
 package securitylog
 
 import (
@@ -21,12 +22,13 @@ const insertEvent = `INSERT INTO security_events AS e
 		$3::uuid, coalesce((SELECT club_id FROM users WHERE id = $3::uuid), $4::uuid), $5, $6, $7, nullif($8::jsonb, 'null'),
 		CASE WHEN $9 THEN date_trunc('hour', now(), 'UTC') END, nullif($10, ''), nullif($11, ''))`
 
-// countAgain has an hour's row describe the last time.
-const countAgain = ` ON CONFLICT (hour, user_id, kind) WHERE hour IS NOT NULL DO UPDATE
+// incrementHourlyRow follows insertEvent for the kinds that share one row per user and hour.
+// If that row exists, it increments the count, and replaces the details with those of the new event.
+const incrementHourlyRow = ` ON CONFLICT (hour, user_id, kind) WHERE hour IS NOT NULL DO UPDATE
 	SET count = e.count + 1, at = greatest(e.at, excluded.at), (club_id, subject_id, subject_name, cause, device, request_id) =
 		(excluded.club_id, excluded.subject_id, excluded.subject_name, excluded.cause, excluded.device, excluded.request_id)`
 
-// Record stores the events, and queues their alerts. Call it in the transaction of what they record.
+// Record stores the events, and queues their alerts. Call it in the same transaction as the work that the events record.
 func Record(ctx context.Context, db *pg.DB, events ...security.Event) error {
 	if len(events) == 0 {
 		return nil
@@ -36,7 +38,7 @@ func Record(ctx context.Context, db *pg.DB, events ...security.Event) error {
 			if err := insert(ctx, tx, event); err != nil {
 				return err
 			}
-			// Without an actor it is the demo, or a program that sets itself up.
+			// An event without an actor comes from the demo, or from a program that sets itself up, and raises no alert.
 			if alert, hasAlert := event.Alert(); hasAlert && tx.ActorID.Valid {
 				if err := QueueAlerts(ctx, tx, alert); err != nil {
 					return err
@@ -58,14 +60,14 @@ func insert(ctx context.Context, tx *pg.DB, e security.Event) error {
 	}
 	statement := insertEvent
 	if e.Kind.IsCounted() {
-		statement += countAgain
+		statement += incrementHourlyRow
 	}
 	request := telemetry.RequestFrom(ctx)
 	return tx.Run(ctx, "record event", statement, string(e.Kind), actorID, e.UserID, e.ClubID, e.SubjectID, e.SubjectName,
 		(*string)(e.Cause), string(fields), e.Kind.IsCounted(), device.Describe(request.UserAgent), request.ID)
 }
 
-// Erase blanks the users' names and devices, and the names of their API tokens.
+// Erase removes the users' names and devices from the log, and the names of their API tokens. The events themselves stay.
 func Erase(ctx context.Context, tx *pg.DB, userIDs []uuid.UUID) error {
 	if len(userIDs) == 0 {
 		return nil
@@ -75,7 +77,7 @@ func Erase(ctx context.Context, tx *pg.DB, userIDs []uuid.UUID) error {
 	if err != nil {
 		return err
 	}
-	// The device of an event with an actor is that actor's.
+	// If an event has an actor, its device is the actor's, and so stays here.
 	return tx.Run(ctx, "erase events", `UPDATE security_events
 		SET device = CASE WHEN actor_id IS NOT NULL THEN device END, subject_name = CASE WHEN kind NOT IN ($2, $3) THEN subject_name END
 		WHERE user_id = ANY ($1) AND (actor_id IS NULL AND device IS NOT NULL OR kind IN ($2, $3) AND subject_name IS NOT NULL)`,
@@ -95,7 +97,8 @@ func Purge(ctx context.Context, db *pg.DB) error {
 	return purgeAlerts(ctx, db)
 }
 
-// eraseForOldReplicas finishes the recent erasures. The last release knows no security log, and leaves the names in it.
+// eraseForOldReplicas calls Erase for the users who were erased in the last week.
+// The last release has no security log, so its replicas leave the names in the log when they erase a user.
 func eraseForOldReplicas(ctx context.Context, db *pg.DB) error {
 	var ids []uuid.UUID
 	err := db.NewSelect().Table("users").Column("id").

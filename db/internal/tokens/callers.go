@@ -9,42 +9,44 @@ import (
 	"flsusers/db/internal/pg"
 )
 
-// Hand-written SQL: every request checks its token, as part of the shared read in db/read.go.
+// The SQL is hand-written for speed: every request checks its token, as part of the shared read in db/read.go.
 
-// CallerRow is the caller behind one of several tokens.
+// CallerRow is the user behind one token in a batch of tokens.
 type CallerRow struct {
-	// Position is the token's, from 1.
+	// Position is the token's index in the batch, starting at 1.
 	Position      int
 	CallerID      uuid.UUID
 	CallerClubID  uuid.UUID
 	CallerRoleIDs pg.IDList `bun:"caller_role_ids"`
 	// IsForced is the caller's forcePasswordChangeNextLogon.
 	IsForced bool
-	// IsUseUnrecorded asks for RecordUse.
+	// IsUseUnrecorded means that no use of the token was recorded in the last hour, so RecordUse should be called.
 	IsUseUnrecorded bool
-	// IdleSeconds is 0 for a token that no idle timeout ends.
+	// IdleSeconds is the time since the token's last recorded use. It is 0 for a token that is exempt from the idle timeout.
 	IdleSeconds           int
 	CallerHasSecondFactor bool
 }
 
 const (
-	// useIsUnrecorded is about a token, as t.
+	// useIsUnrecorded is the SQL condition that no use of a token, aliased t, was recorded in the last hour.
 	useIsUnrecorded = "(t.last_used_at > now() - interval '1 hour') IS NOT TRUE"
-	// IdleSeconds is about a token too. The demo's never ends.
+	// IdleSeconds is the SQL for how long a token, aliased t, has been unused. It is 0 for an API token,
+	// and for the demo's token, which never expires.
 	IdleSeconds = "CASE WHEN t.kind = 'API_TOKEN' OR NOT isfinite(t.expires_at) THEN 0 ELSE " +
 		"date_part('epoch', now() - coalesce(t.last_used_at, t.use_recorded_since))::int END"
-	// SignedInAt is about a token too. It is null for a script's or an app's.
+	// SignedInAt is the SQL for when the user of a token, aliased t, signed in. It is null for an API token or an app's token.
 	SignedInAt = "CASE WHEN t.kind IS DISTINCT FROM 'API_TOKEN' AND t.app_id IS NULL THEN t.created_at END"
-	// CallerColumns are those of a CallerRow.
+	// CallerColumns is the select list for a CallerRow.
 	CallerColumns = "asked.position, c.id AS caller_id, c.club_id AS caller_club_id, c.role_ids AS caller_role_ids, " +
 		"c.force_password_change_next_logon AS is_forced, " + useIsUnrecorded + " AS is_use_unrecorded, " +
 		"c.has_second_factor AS caller_has_second_factor, " + IdleSeconds + " AS idle_seconds"
-	// JoinCaller finds the user, as c, of the good token asked.hash. Each LIMIT leaves the planner only the primary key.
+	// JoinCaller joins the unexpired token with the hash asked.hash, as t, and its active user, as c.
+	// Each LIMIT forces the planner to look the row up by its primary key.
 	JoinCaller = `JOIN LATERAL (SELECT * FROM tokens WHERE hash = asked.hash LIMIT 1) AS t ON t.expires_at > now()
 		JOIN LATERAL (SELECT * FROM users WHERE id = t.user_id LIMIT 1) AS c ON c.account_state = active_state() AND c.deleted_at IS NULL`
 )
 
-// Callers finds the caller behind each hash that is good. A hash that is repeated is looked up once.
+// Callers returns the caller behind each token hash, or nil for a token that is not valid. A repeated hash is looked up once.
 func Callers(ctx context.Context, db *pg.DB, hashes [][]byte) (map[string]*CallerRow, error) {
 	found := map[string]*CallerRow{}
 	var distinct [][]byte
@@ -65,12 +67,13 @@ func Callers(ctx context.Context, db *pg.DB, hashes [][]byte) (map[string]*Calle
 	return found, err
 }
 
-// recordUse waits neither for a lock, nor for the disk or a standby.
+// recordUse updates last_used_at without waiting: it skips locked rows, and its commit waits for neither the disk nor a standby.
 const recordUse = `UPDATE tokens SET last_used_at = now()
 	WHERE hash = ANY (ARRAY(SELECT hash FROM tokens AS t WHERE hash = ANY ($1) AND ` + useIsUnrecorded + ` FOR NO KEY UPDATE SKIP LOCKED))
 		AND (SELECT set_config('synchronous_commit', 'off', true)) <> ''`
 
-// RecordUse notes that the tokens are in use. It does nothing in a transaction, whose commit must stay durable.
+// RecordUse records that the tokens were just used. It does nothing inside a transaction,
+// because it turns off synchronous_commit, and the transaction's commit must stay durable.
 func RecordUse(ctx context.Context, db *pg.DB, hashes ...[]byte) {
 	if len(hashes) > 0 && !db.InTransaction() {
 		_ = db.Run(ctx, "record use", recordUse, hashes) // The next request tries again.

@@ -16,24 +16,25 @@ type Session struct {
 	account.Session
 }
 
-// storedKind makes up for the first releases, which stored none.
+// storedKind is the SQL for a token's kind. A token without one, as the first releases stored it, is a sign-in.
 const storedKind = "coalesce(kind, 'SIGN_IN')"
 
 const sessionColumns = "user_id, id, name, read_only, members_only, device, created_at, last_used_at, " + storedKind + " AS kind, " +
 	"(SELECT name FROM apps WHERE id = app_id) AS app_name, " +
-	"CASE WHEN isfinite(expires_at) THEN least(expires_at, " + lastMoment + ") END AS expires_at"
+	"CASE WHEN isfinite(expires_at) THEN least(expires_at, " + latestExpiry + ") END AS expires_at"
 
-// lastMoment keeps a time that was given in the year 9999 from reading as one of the year 10000 in UTC.
-const lastMoment = "'9999-12-31 23:59:59Z'"
+// latestExpiry caps an expiry. A time late in the year 9999 in another time zone would otherwise read as the year 10000 in UTC.
+const latestExpiry = "'9999-12-31 23:59:59Z'"
 
-// sessionOf is the id of the session that a token's hash belongs to. An app's access token belongs to its sign-in.
+// sessionOf returns the SQL for the id of the session that a token's hash belongs to. An app's access token belongs to its sign-in.
 func sessionOf(hash string) string {
 	return "(SELECT coalesce(parent_id, id) FROM tokens WHERE hash = " + hash + ")"
 }
 
 const signInsShown = 100
 
-// OfUsers returns each user's API tokens and then the sign-ins, newest first. The current one is never left out.
+// OfUsers lists each user's unexpired API tokens and then sign-ins, each newest first.
+// A long list is cut short, but the session with currentHash is never left out.
 func OfUsers(ctx context.Context, db *pg.DB, userIDs []uuid.UUID, currentHash []byte) (map[uuid.UUID][]*account.Session, error) {
 	const order = "kind NULLS LAST, created_at DESC"
 	last := db.NewSelect().TableExpr("tokens").ColumnExpr("*, count(*) OVER () AS total").
@@ -52,17 +53,18 @@ func OfUsers(ctx context.Context, db *pg.DB, userIDs []uuid.UUID, currentHash []
 	return byUser, err
 }
 
-// WithID is nil if there is none. One that has expired may still be found.
+// WithID returns the session with this id, or nil if there is none. It may return a session that has expired.
 func WithID(ctx context.Context, db *pg.DB, id uuid.UUID) (*Session, error) {
 	return find(ctx, db.NewSelect().Where("id = ? AND parent_id IS NULL", id))
 }
 
-// WithHash is like WithID.
+// WithHash is like WithID, but finds the session by the hash of a token.
 func WithHash(ctx context.Context, db *pg.DB, hash []byte) (*Session, error) {
 	return find(ctx, db.NewSelect().Where("id = "+sessionOf("?"), hash))
 }
 
-// Hold is WithHash, and has whoever ends the token wait for this transaction, and so see what it made.
+// Hold is like WithHash, but also locks the session against deletion. Whoever revokes the token then waits for this
+// transaction, and so sees what the transaction has created.
 func Hold(ctx context.Context, tx *pg.DB, hash []byte) (*Session, error) {
 	return find(ctx, tx.NewSelect().Where("id = "+sessionOf("?"), hash).For("KEY SHARE"))
 }

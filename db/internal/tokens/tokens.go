@@ -1,4 +1,4 @@
-// Package tokens keeps the hashes of sign-ins and API tokens.
+// Package tokens stores sign-ins and API tokens, by the hashes of their secrets.
 package tokens
 
 import (
@@ -26,14 +26,14 @@ type tokenRow struct {
 	Device      string `bun:",nullzero"`
 }
 
-// HashOfLimited returns the hash under which the token of a script or an app is stored.
-// It is another kind of hash than a sign-in's, so such a token is never found as a sign-in, which has no limits.
+// HashOfLimited returns the hash under which an API token or an app's token is stored. It uses a different hash function
+// than a sign-in's, so that a token with limited rights can never be found as a sign-in, which has no such limits.
 func HashOfLimited(token string) []byte {
 	hash := sha512.Sum512_256([]byte(token))
 	return hash[:]
 }
 
-// AddSignIn returns when it expires.
+// AddSignIn stores a sign-in's token, and returns when it expires.
 func AddSignIn(ctx context.Context, db *pg.DB, hash []byte, userID uuid.UUID, lifetime time.Duration, device string) (time.Time, error) {
 	row := &tokenRow{Hash: hash, UserID: userID, Kind: account.SignIn, Device: device}
 	err := db.NewInsert().Model(row).Value("expires_at", "?", pg.FromNow(lifetime)).Returning("expires_at").Scan(ctx)
@@ -46,7 +46,8 @@ func AddEndless(ctx context.Context, db *pg.DB, hash []byte, userID uuid.UUID) e
 	return pg.ErrorOf(db.NewInsert().Model(row).Value("expires_at", "'infinity'").Returning("NULL").Exec(ctx))
 }
 
-// AddAPIToken stores one, and returns its id. It needs the user's lock, for its count. A refusal is an error of type account.Problems.
+// AddAPIToken stores an API token, and returns its id. If the user already has account.MaxAPITokens, it returns an error
+// of type account.Problems. The caller must hold the user's lock, so that concurrent calls cannot exceed that limit.
 func AddAPIToken(ctx context.Context, tx *pg.DB, hash []byte, userID uuid.UUID, wanted account.Session) (id uuid.UUID, err error) {
 	row := &tokenRow{
 		Hash: hash, UserID: userID, Kind: account.APIToken,
@@ -63,17 +64,18 @@ func AddAPIToken(ctx context.Context, tx *pg.DB, hash []byte, userID uuid.UUID, 
 	return id, err
 }
 
-// conditions find the credentials that this table holds.
-var conditions = map[account.Credential]string{
+// credentialConditions has the SQL condition for each kind of credential that the tokens table holds.
+var credentialConditions = map[account.Credential]string{
 	account.SignIns:    storedKind + " = 'SIGN_IN' AND app_id IS NULL",
 	account.APITokens:  "kind = 'API_TOKEN'",
-	account.AppSignIns: "(app_id IS NOT NULL) IS TRUE", // That keeps the planner from the index on the apps.
+	account.AppSignIns: "(app_id IS NOT NULL) IS TRUE", // IS TRUE keeps the planner from using the index on app_id.
 }
 
-// End carries out those of the endings that are about tokens. actingHash is nil if no token makes the change.
+// End revokes the tokens that the endings cover, and ignores the endings of other credentials.
+// actingHash is the hash of the token that makes the change, which some endings spare. It is nil if no token is involved.
 func End(ctx context.Context, tx *pg.DB, endings []account.Ending, actingHash []byte) error {
 	for _, ending := range endings {
-		condition, isToken := conditions[ending.Credential]
+		condition, isToken := credentialConditions[ending.Credential]
 		if !isToken {
 			continue
 		}
@@ -93,12 +95,12 @@ func End(ctx context.Context, tx *pg.DB, endings []account.Ending, actingHash []
 	return nil
 }
 
-// Purge removes the expired ones.
+// Purge removes the expired tokens.
 func Purge(ctx context.Context, db *pg.DB) error {
 	return pg.ErrorOf(db.NewDelete().Model((*tokenRow)(nil)).Where("expires_at <= now()").Exec(ctx))
 }
 
-// PurgeIdle removes the sign-ins that have not been used for so long.
+// PurgeIdle removes the sign-ins that have been unused for longer than the timeout.
 func PurgeIdle(ctx context.Context, db *pg.DB, timeout time.Duration) error {
 	return pg.ErrorOf(db.NewDelete().TableExpr("tokens AS t").Where(IdleSeconds+" > ?", timeout.Seconds()).Exec(ctx))
 }
