@@ -6,17 +6,18 @@ import (
 	"github.com/google/uuid"
 )
 
-// BeforeMisuse is a user as of the time at which a misuse began. For a user who was created later, it has the first values.
+// BeforeMisuse is a user's state at the time when a misuse began. For a user who was created later, it has the initial values.
 type BeforeMisuse struct {
-	// IsPlanted is as in Tampering.
+	// IsPlanted means that another user has created the account since the misuse began, and so has chosen its first address.
 	IsPlanted bool `json:"isPlanted"`
-	// Values has the fields that have changed since, but for the remarks, which may be long.
+	// Values has the former values of the fields that have changed since. The remarks are left out, since they may be long.
 	Values Base `json:"values"`
 }
 
-// keepClosed takes out of an undo's patch whatever would open the account further than it was before the misuse.
-// A thief with two accounts could otherwise set an address with one, take it away with the other, and have us bring it back.
-func (b *BeforeMisuse) keepClosed(user *User, patch Patch) Patch {
+// withoutRegainedAccess removes from an undo's patch whatever would give more access to the account than there was before the
+// misuse: another address, a confirmation, an activation or one of the LeadingRoles. Otherwise a thief with two accounts could
+// set an address with the first account, replace it with the second, and have the undo of that replacement bring it back.
+func (b *BeforeMisuse) withoutRegainedAccess(user *User, patch Patch) Patch {
 	if b == nil {
 		return patch
 	}
@@ -24,7 +25,7 @@ func (b *BeforeMisuse) keepClosed(user *User, patch Patch) Patch {
 	former.EmailConfirmed = former.EmailConfirmed && !b.IsPlanted
 	undone := user.Profile
 	if patch.apply(&undone) != nil {
-		return patch // The update refuses it.
+		return patch // The patch is invalid, and Update will refuse it.
 	}
 	if undone.NotificationEmail != former.NotificationEmail {
 		delete(patch, NotificationEmail)
@@ -46,11 +47,11 @@ func (b *BeforeMisuse) keepClosed(user *User, patch Patch) Patch {
 	return patch
 }
 
-// isBack reports whether a field that has changed since has its former value again.
-func (b *BeforeMisuse) isBack(user *User, field Field) bool {
+// hasValueAgain reports whether a field that has changed since the misuse began is back at its value from before the misuse.
+func (b *BeforeMisuse) hasValueAgain(user *User, field Field) bool {
 	if b == nil {
 		return false
 	}
 	former, isKnown := b.Values[field]
-	return isKnown && isBackAt(user, FieldChange{Field: field, Before: former})
+	return isKnown && hasFormerValue(user, FieldChange{Field: field, Before: former})
 }

@@ -32,13 +32,13 @@ func IDsOf(roles []*Role) []uuid.UUID {
 	return ids
 }
 
-// Choice narrows a list of clubs or roles. The zero value chooses all that are not deleted.
+// Choice filters a list of clubs or roles. The zero value selects all that are not deleted.
 type Choice struct {
-	// IDs, if not nil, chooses only these, deleted or not.
+	// IDs, if not nil, selects only the clubs or roles with these ids, deleted or not.
 	IDs []uuid.UUID
 	// ClubID, if not nil, leaves out the roles of other clubs.
 	ClubID *uuid.UUID
-	// WithDeleted also chooses what is deleted.
+	// WithDeleted also selects deleted clubs or roles.
 	WithDeleted bool
 }
 
@@ -53,16 +53,16 @@ func (c Catalog) HasClub(id uuid.UUID) bool {
 	return c.Clubs[id] != nil && !c.Clubs[id].IsDeleted
 }
 
-// UsualRoles is how many roles of a user the cost of a request allows for. Further ones count as long text.
+// UsualRoles is how many roles per user the cost estimate of a request assumes. Further roles are counted by size, like long text.
 const UsualRoles = 4
 
-// TextSize is about the bytes that the role takes in an answer.
+// TextSize estimates how many bytes the role takes in a response.
 func (r *Role) TextSize() int {
 	const idsAndKey = 200
-	return idsAndKey + 2*len(r.Name) // As name and as label.
+	return idsAndKey + 2*len(r.Name) // The name appears twice: as name and as label.
 }
 
-// TextSize is about the bytes that the users' roles take in an answer, beyond the UsualRoles of each.
+// TextSize estimates how many bytes the users' roles take in a response, not counting the first UsualRoles of each user.
 func (c Catalog) TextSize(users ...*User) (bytes int) {
 	for _, user := range users {
 		for _, id := range user.RoleIDs[min(len(user.RoleIDs), UsualRoles):] {
@@ -83,7 +83,7 @@ func (r *Role) IsBuiltIn() bool {
 	return slices.Contains([]uuid.UUID{SystemAdministrator, ClubAdministrator, WorkflowExecutor, flightOperator}, r.ID)
 }
 
-// The built-in roles. The last one gives no right here.
+// The ids of the built-in roles. flightOperator grants no right in this service.
 var (
 	SystemAdministrator = uuid.MustParse("56352545-2454-3453-2343-c74244653451")
 	ClubAdministrator   = uuid.MustParse("92750a21-9bcd-ffff-2343-23b44724019b")
@@ -91,29 +91,29 @@ var (
 	flightOperator      = uuid.MustParse("187a8729-92bc-2932-ac83-15f14724019b")
 )
 
-// State is a listed account state.
+// State is one of the account states that States lists.
 type State struct {
 	ID   int32
 	Name string
 }
 
-// Active is the only state that can sign in or use a token. The SQL function active_state is its twin.
+// Active is the only state in which a user can sign in or use a token. The SQL function active_state must return the same value.
 const Active int32 = 1
 
 const locked int32 = 2
 
-// Disabled is the listed one of the states that are neither active nor locked.
+// Disabled is the listed state for a disabled account. Any state that is not listed also counts as disabled.
 const Disabled int32 = 10
 
-// States lists the account states by name.
+// States lists the known account states, sorted by name.
 var States = []State{{Active, "Aktiv"}, {Disabled, "Deaktiviert"}, {locked, "Gesperrt"}}
 
-// AccountStateName is nil for a state that is not listed.
+// AccountStateName returns the name of the user's account state, or nil if States does not list that state.
 func (p *Profile) AccountStateName() *string {
 	return stateName(p.AccountState)
 }
 
-// StatusName is AccountStateName, but an active user whose name is blocked counts as locked.
+// StatusName is like AccountStateName, but reports an active user as locked while wrong passwords block the user's name.
 func (u *User) StatusName() *string {
 	if u.AccountState == Active && u.SignInBlockedUntil != nil {
 		return stateName(locked)

@@ -23,7 +23,8 @@ const (
 	Erased          Action = "ERASED"
 )
 
-// Change is a decision about one user: what to store, or why not. EffectsOf says what follows from it.
+// Change is a decision about one user: either what to store, or the Problems for which the request is refused.
+// EffectsOf says what else must be stored with it.
 type Change struct {
 	Action Action
 	// Before is nil for a new user.
@@ -33,22 +34,23 @@ type Change struct {
 	Problems Problems
 	// Mail, if not nil, is queued with the change.
 	Mail *Mail
-	// NewCode is HandedOver if the change hands over a link, and otherwise empty.
+	// NewCode is HandedOver if the change creates a link for an administrator to hand over, and otherwise empty.
 	NewCode Purpose
-	// AwaitsPassword means that the code which asked for the change can still choose a password.
+	// AwaitsPassword means that the holder of the code with which the change was made can still use it to choose a password.
 	AwaitsPassword bool
-	// UndoneVersion is the version that an undo takes back, and nil for any other change.
+	// UndoneVersion is the version that an undo reverts. It is nil for any other change.
 	UndoneVersion *int32
 
 	inputs inputs
-	// cause is the event that Before and After do not show, if there is one. endedToken goes with the end of a token.
+	// cause is an event that Before and After do not show, or empty. If that event revokes one token, endedToken is the token's id.
 	cause      event
 	endedToken uuid.UUID
-	// endedAppSignIns are those that end together with endedToken.
+	// endedAppSignIns are the sign-ins at apps that are revoked together with endedToken.
 	endedAppSignIns []uuid.UUID
 	isHardened      bool
 	liftsBlock      bool
-	// skipsTakenNumber has an undo take back the other fields, if someone else now has the former member number.
+	// skipsTakenNumber lets an undo revert the other fields, instead of being refused, if another user has taken the former
+	// member number.
 	skipsTakenNumber bool
 }
 
@@ -61,33 +63,35 @@ func unchanged(action Action, user *User) Change {
 	return Change{Action: action, Before: user, After: *user, Fields: []FieldChange{}}
 }
 
-// Empty reports whether the user and the history stay as they are.
+// Empty reports whether the change leaves the user and the history as they are. It may still have effects, such as a mail.
 func (c *Change) Empty() bool {
 	return c.Action == Updated && len(c.Fields) == 0
 }
 
-// Sets reports whether the change gives the field a new value that is not refused already.
+// Sets reports whether the change gives the field a new value, and no problem has been found with that value so far.
 func (c *Change) Sets(field Field) bool {
 	return slices.ContainsFunc(c.Fields, func(f FieldChange) bool { return f.Field == field }) && !c.Problems.Names(c.inputs.of(field))
 }
 
-// diffAgain follows a correction of After. It keeps what the history records beside the profile.
-func (c *Change) diffAgain() {
+// recomputeFields updates Fields after After has been corrected. It keeps the items that are not about a field of Profile,
+// such as a lifted block.
+func (c *Change) recomputeFields() {
 	others := slices.DeleteFunc(slices.Clone(c.Fields), func(changed FieldChange) bool { return changed.Field.InProfile() })
 	c.Fields = append(Diff(&c.Before.Profile, &c.After.Profile), others...)
 }
 
-// ChangesActivity reports whether the user is disabled or locked by it, or activated.
+// ChangesActivity reports whether the change disables or locks an active user, or activates an inactive one.
 func (c *Change) ChangesActivity() bool {
 	return c.Before != nil && (c.Before.AccountState == Active) != (c.After.AccountState == Active)
 }
 
-// TakesName reports whether the user's name must be free afterwards.
+// TakesName reports whether the change claims a user name, through a new name or a restore. No other user may then have that name.
 func (c *Change) TakesName() bool {
 	return c.Sets(UserName) && c.After.DeletedAt == nil || c.Action == Restored
 }
 
-// RespellsName reports whether the name stays the same one. Of two users who have always shared it, each may respell it, though not as the other does.
+// RespellsName reports whether an update keeps the user's NameIdentity, and so changes at most the name's spelling.
+// Two users who have always shared a name may each respell it, though not to the other user's NameKey.
 func (c *Change) RespellsName() bool {
 	return c.Action == Updated && NameIdentity(c.Before.UserName) == NameIdentity(c.After.UserName)
 }
@@ -97,7 +101,7 @@ func (c *Change) RemovesSystemAdministrator() bool {
 	return c.Before != nil && c.Before.IsActiveSystemAdministrator() && !c.After.IsActiveSystemAdministrator()
 }
 
-// LastSystemAdministrator is the refusal of such a change when no other one is left.
+// LastSystemAdministrator returns the refusal for a change that would remove the last active system administrator.
 func (c *Change) LastSystemAdministrator() Problems {
 	var field Field
 	switch {
@@ -128,34 +132,34 @@ func (r Rules) Update(caller Caller, user *User, patch Patch) Change {
 	return r.updateFrom(caller, user, patch, &user.Profile)
 }
 
-// updateFrom is Update for a caller who has last seen the user with this profile.
+// updateFrom is Update for a caller whose patch is based on seen, the user's profile as the caller last saw it.
 func (r Rules) updateFrom(caller Caller, user *User, patch Patch, seen *Profile) Change {
-	patch = patch.heededFrom(caller, user)
+	patch = patch.withoutIgnoredFields(caller, user)
 	change := Change{Action: Updated, Before: user, After: *user, inputs: patch.inputs(), isHardened: r.Hardened}
 	change.Problems = patch.apply(&change.After.Profile)
 	change.Fields = Diff(&user.Profile, &change.After.Profile)
 	r.check(caller, user, &change)
 	change.dropNumberOfFormerClub(patch, seen)
 	if change.Sets(NotificationEmail) {
-		change.Mail = notice(AddressChangedMail, user)
+		change.Mail = noticeMail(AddressChangedMail, user)
 	}
 	if change.Sets(UserName) && NameKey(user.UserName) != NameKey(change.After.UserName) {
-		change.After.SignInBlockedUntil = nil // A block belongs to the name.
+		change.After.SignInBlockedUntil = nil // Wrong passwords block a name, not a user, so the block stays with the old name.
 	}
 	return change
 }
 
-// Harden has a change count as decided under Rules.Hardened.
+// Harden marks a change as if it had been decided under Rules.Hardened, so that disabling, locking or activating revokes tokens.
 func Harden(change *Change) {
 	change.isHardened = true
 }
 
-// check finds at most one problem with each changed field.
+// check validates each changed field, and then checks the caller's right to change it. It adds at most one problem per field.
 func (r Rules) check(caller Caller, user *User, change *Change) {
 	for _, changed := range change.Fields {
 		problems := specOf(changed.Field).value.check(r, changed.Field, &change.After.Profile)
 		if problems == nil {
-			problems = caller.permit(changed.Field, user, &change.After.Profile)
+			problems = caller.checkFieldRight(changed.Field, user, &change.After.Profile)
 		}
 		for _, problem := range problems {
 			problem.Field = change.inputs.of(problem.Field)

@@ -6,7 +6,7 @@ import (
 	"flsusers/internal/refusal"
 )
 
-// Purpose is what the code in a link is good for.
+// Purpose says what the secret code in a link may be used for.
 type Purpose string
 
 // The purposes.
@@ -15,15 +15,16 @@ const (
 	Invitation Purpose = "INVITATION"
 	// Reset sets a password.
 	Reset Purpose = "RESET"
-	// HandedOver confirms the address and sets any password, since an administrator vouches for its holder.
+	// HandedOver is for a link that an administrator passes on. It confirms the address and sets a password, even if the user
+	// already has one, since the administrator vouches for the link's holder.
 	HandedOver Purpose = "HANDED_OVER"
 	// NewAddress gives the user the address that it was mailed to.
 	NewAddress Purpose = "NEW_ADDRESS"
-	// Spent has set a password. It only lets the same request succeed again.
+	// Spent marks a code that has already set a password. It only lets a retry of the same request succeed.
 	Spent Purpose = "SPENT"
 )
 
-// Lifetime is how long such a code lasts.
+// Lifetime returns how long a code with this purpose stays valid.
 func (p Purpose) Lifetime() time.Duration {
 	switch p {
 	case Invitation:
@@ -36,17 +37,19 @@ func (p Purpose) Lifetime() time.Duration {
 	return 24 * time.Hour
 }
 
-// SetsPasswordOf reports whether the holder of such a code may choose the user's password.
+// SetsPasswordOf reports whether the holder of a code with this purpose may choose the user's password.
 func (p Purpose) SetsPasswordOf(user *User) bool {
 	return p == Reset || p == HandedOver || p == Invitation && !user.HasPassword
 }
 
-// BadCode is the one answer for a code that is unknown, used, expired, void, another user's, or for another purpose.
+// BadCode returns the refusal for a code that cannot be used. It is the same whether the code is unknown, used, expired, revoked,
+// another user's, or for another purpose.
 func BadCode() Problems {
 	return Refuse(refusal.BadLink, "code")
 }
 
-// MayHandOver reports whether the maker of a link could still make it, with a token like the one that did. If not, the link does not work.
+// MayHandOver reports whether the administrator who made a link for the user would still be allowed to make it.
+// If not, the link does not work. membersOnly says whether the link was made with a members-only token.
 func MayHandOver(maker, user *User, membersOnly bool) bool {
 	if maker == nil || !maker.isActive() {
 		return false
@@ -56,7 +59,7 @@ func MayHandOver(maker, user *User, membersOnly bool) bool {
 	return caller.Manages(user)
 }
 
-// CheckOwnLink refuses a link that needs its user's sign-in to anyone else.
+// CheckOwnLink checks the caller who uses a link that needs a sign-in. It refuses anyone but the link's own user, signed in.
 func (c Caller) CheckOwnLink(user *User) Problems {
 	if c.ID != user.ID || c.IsScript {
 		return Refuse(refusal.LinkNeedsSignIn, "")
@@ -69,8 +72,8 @@ func HandOverLink(caller Caller, user *User) Change {
 	if !caller.Manages(user) {
 		return refused(refusal.MayNotHandOverLink, "")
 	}
-	if caller.needsPasswordToReplaceIt(user) {
-		return Change{Problems: caller.withoutPassword("")}
+	if caller.needsOldPassword(user) {
+		return Change{Problems: caller.refuseWithoutPassword("")}
 	}
 	if user.AccountState != Active {
 		return refused(refusal.LinkNeedsActiveUser, "id")
@@ -80,7 +83,7 @@ func HandOverLink(caller Caller, user *User) Change {
 	return change
 }
 
-// ConfirmEmail decides for the holder of a good code, which stays good.
+// ConfirmEmail decides on confirming the user's address, for the holder of a valid code. The code stays valid afterwards.
 func ConfirmEmail(user *User, purpose Purpose) Change {
 	change := unchanged(Updated, user)
 	change.After.EmailConfirmed = true
@@ -89,21 +92,22 @@ func ConfirmEmail(user *User, purpose Purpose) Change {
 	return change
 }
 
-// ConfirmNewAddress decides for the holder of the code that was mailed to the address.
+// ConfirmNewAddress decides on giving the user a new, confirmed address, for the holder of the code that was mailed to it.
 func ConfirmNewAddress(user *User, address string) Change {
 	change := unchanged(Updated, user)
 	change.After.NotificationEmail, change.After.EmailConfirmed = address, true
 	change.Fields = Diff(&user.Profile, &change.After.Profile)
 	if change.Sets(NotificationEmail) {
-		change.Mail = notice(AddressChangedMail, user)
+		change.Mail = noticeMail(AddressChangedMail, user)
 	}
 	if change.Mail != nil {
-		change.Mail.IsAwaited = true // Its request has counted against the cap, which must not silence the warning.
+		// This exempts the warning from MaxCappedMails. The request for the address has counted already, and must not silence it.
+		change.Mail.IsAwaited = true
 	}
 	return change
 }
 
-// ResetPassword decides for the holder of a good code.
+// ResetPassword decides on a new password for the holder of a valid code. Any code but a Reset also confirms the address.
 func ResetPassword(user *User, purpose Purpose) Change {
 	if !purpose.SetsPasswordOf(user) {
 		return Change{Problems: BadCode()}

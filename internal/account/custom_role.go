@@ -13,16 +13,17 @@ import (
 	"flsusers/internal/texts"
 )
 
-// A custom role is made here. It is shared by all clubs, or belongs to one, and then no other club learns of it.
+// A custom role is one that was created in this service, rather than built in or imported. It is either shared by all clubs,
+// or belongs to one club and is hidden from the others.
 
-// customPrefix keeps the key of a role that is made here from being one by which the old server grants a right.
-// The SQL function look_up_roles knows it too.
+// customPrefix starts the key of every custom role, so that the key cannot match one for which the old server grants a right.
+// The SQL function look_up_roles uses the same prefix.
 const customPrefix = "custom-"
 
 // MaxClubRoles is how many roles of its own a club can have.
 const MaxClubRoles = 100
 
-// IsCustom reports whether the role was made here, and so can be renamed and deleted.
+// IsCustom reports whether the role was created in this service, and so can be renamed and deleted.
 func (r *Role) IsCustom() bool {
 	return strings.HasPrefix(r.Key, customPrefix)
 }
@@ -32,7 +33,8 @@ func (r *Role) IsShared() bool {
 	return r.Club == nil
 }
 
-// IsOpenTo reports whether the club's users can hold the role, which may be nil. The SQL function is_open_to is its twin.
+// IsOpenTo reports whether the club's users can hold the role. It is false for a nil role.
+// The SQL function is_open_to must apply the same rule.
 func (r *Role) IsOpenTo(clubID uuid.UUID) bool {
 	return r != nil && !r.IsDeleted && (r.IsShared() || r.Club.ID == clubID)
 }
@@ -50,7 +52,8 @@ func (c Caller) CheckManagesRoles(clubID *uuid.UUID) Problems {
 	return nil
 }
 
-// CheckRoleChange checks the right to rename or delete a role, which is nil if the caller sees none.
+// CheckRoleChange checks the caller's right to rename or delete a role. role is nil if it does not exist, or the caller cannot
+// see it. ifNotCustom is the reason to give if the role is not a custom one.
 func CheckRoleChange(caller Caller, role *Role, ifNotCustom refusal.Reason) Problems {
 	switch {
 	case role == nil && caller.CheckManagesRoles(&caller.ClubID) == nil:
@@ -63,8 +66,8 @@ func CheckRoleChange(caller Caller, role *Role, ifNotCustom refusal.Reason) Prob
 	return caller.CheckManagesRoles(nil)
 }
 
-// NewRole checks a new role, and gives it a key. Its neighbours are the shared roles, and those of its own club.
-// For a shared role they include the deleted ones, whose keys an app may still trust.
+// NewRole validates a new role, and gives it a key. neighbours are the shared roles and the roles of the new role's club.
+// For a new shared role they include deleted roles, since an app may still trust their keys.
 func NewRole(role Role, neighbours []*Role) (Role, Problems) {
 	if problems := CheckRoleName(&Role{ID: role.ID}, role.Name, neighbours); problems != nil {
 		return Role{}, problems
@@ -76,25 +79,26 @@ func NewRole(role Role, neighbours []*Role) (Role, Problems) {
 	if own := slices.DeleteFunc(slices.Clone(neighbours), (*Role).IsShared); len(own) >= MaxClubRoles {
 		return Role{}, RefuseAt(refusal.TooManyClubRoles, "", MaxClubRoles)
 	}
-	const randomLetters = 12 // A number in their place would tell that another club has the name.
+	const randomLetters = 12 // A counter instead of random letters would reveal that another club uses the same name.
 	role.Key = keyFor(role.Name) + "-" + strings.ToLower(rand.Text()[:randomLetters])
 	return role, nil
 }
 
-// CheckRoleName checks a role's new name. It may respell its present one, also if a shared role has since taken the same.
+// CheckRoleName validates a role's new name, which none of its neighbours may have. Respelling the role's current name is allowed,
+// even if a shared role has since taken the same name.
 func CheckRoleName(role *Role, name string, neighbours []*Role) Problems {
 	if problems := checkUserName(Rules{}, "name", name); problems != nil {
 		return problems
 	}
-	isNamesake := func(other *Role) bool { return other.ID != role.ID && !other.IsDeleted && other.isCalled(name) }
-	if !role.isCalled(name) && slices.ContainsFunc(neighbours, isNamesake) {
+	isNamesake := func(other *Role) bool { return other.ID != role.ID && !other.IsDeleted && other.hasName(name) }
+	if !role.hasName(name) && slices.ContainsFunc(neighbours, isNamesake) {
 		return Refuse(refusal.RoleNameTaken, "name")
 	}
 	return nil
 }
 
-// isCalled also knows the names under which pages show a built-in role.
-func (r *Role) isCalled(name string) bool {
+// hasName reports whether the role goes by this name, in any spelling. The translated names of a built-in role count too.
+func (r *Role) hasName(name string) bool {
 	names := []string{r.Name}
 	for _, language := range texts.All {
 		names = append(names, language.RoleName(r.Key, r.Name))
@@ -102,7 +106,7 @@ func (r *Role) isCalled(name string) bool {
 	return slices.ContainsFunc(names, func(known string) bool { return NameIdentity(known) == NameIdentity(name) })
 }
 
-// keyFor makes custom-tow-pilot of "Tow pilot".
+// keyFor derives a key from a role's name: "Tow pilot" becomes custom-tow-pilot.
 func keyFor(name string) string {
 	const longest = 40
 	withoutAccents := strings.Join(strings.FieldsFunc(Fold(name), func(r rune) bool { return unicode.Is(unicode.Mn, r) }), "")
@@ -114,7 +118,7 @@ func keyFor(name string) string {
 	return customPrefix + strings.TrimSuffix(slug[:min(len(slug), longest)], "-")
 }
 
-// freeKey is keyFor, with a number if one of the roles has that key.
+// freeKey returns keyFor(name), with a number appended if one of the taken roles already has that key.
 func freeKey(taken []*Role, name string) string {
 	plain := keyFor(name)
 	key := plain
@@ -124,14 +128,15 @@ func freeKey(taken []*Role, name string) string {
 	return key
 }
 
-// MeetClosedRoles is for a change whose user would hold roles that are not open to the user's club.
-// A move takes away those that the user had. Any other is refused, in the same words as a role that does not exist.
+// MeetClosedRoles handles a change that would leave the user with roles that are not open to the user's club.
+// A move to another club drops the closed roles that the user held before. If the change sets the roles and a closed role remains,
+// it is refused, in the same words as for a role that does not exist.
 func (c *Change) MeetClosedRoles(closed []uuid.UUID) {
 	if c.Before != nil && c.Before.ClubID != c.After.ClubID {
 		leftBehind := slices.DeleteFunc(slices.Clone(closed), func(role uuid.UUID) bool { return !c.Before.holds(role) })
 		closed = rolesWithout(closed, leftBehind)
 		c.After.RoleIDs = rolesWithout(c.After.RoleIDs, leftBehind)
-		c.diffAgain()
+		c.recomputeFields()
 	}
 	if len(closed) > 0 && c.Sets(RoleIDs) {
 		c.Problems = append(c.Problems, c.NoSuchRole()...)

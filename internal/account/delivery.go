@@ -25,14 +25,15 @@ type Delivery struct {
 	State     DeliveryState
 	At        time.Time
 	ExpiresAt *time.Time
-	// These are nil if nobody has caused it. The names are the present ones.
+	// The actor is the user who caused the delivery. These fields are nil if there is none.
+	// The names are the actor's current names.
 	ActorID                  *uuid.UUID
 	ActorName, ActorUserName *string
 	Reason                   *string
 	Address                  string
 }
 
-// NewAddress is nil unless the mail asks to confirm one.
+// NewAddress returns the address that the mail asks the user to confirm, or nil if the mail is not an AddressRequestMail.
 func (d *Delivery) NewAddress() *string {
 	if d.Kind != AddressRequestMail {
 		return nil
@@ -40,7 +41,7 @@ func (d *Delivery) NewAddress() *string {
 	return &d.Address
 }
 
-// PendingAddress is the one that a user has asked for and not yet confirmed, or nil.
+// PendingAddress returns the new address that a user has asked for and not yet confirmed, or nil if there is none.
 func PendingAddress(deliveries []*Delivery) *string {
 	for _, delivery := range deliveries {
 		if delivery.Kind == AddressRequestMail && (delivery.State == DeliveryQueued || delivery.State == DeliverySent) {
@@ -52,26 +53,28 @@ func PendingAddress(deliveries []*Delivery) *string {
 
 // LastInvitation is what has become of a user's last invitation or handed-over link.
 type LastInvitation struct {
-	// State is nil if there is none.
-	State  *DeliveryState
+	// State is nil if the user has had neither.
+	State *DeliveryState
+	// IsOpen means that the invitation or link is still queued, or can still be used.
 	IsOpen bool
 }
 
-// MailOutcome is how one try at sending ended.
+// MailOutcome is the result of one attempt to send a mail.
 type MailOutcome string
 
-// The outcomes. After the last three, the mail stays in the queue.
+// The outcomes. After MailDeferred, MailDoubted and MailHeldUp, the mail stays in the queue.
 const (
 	MailSent MailOutcome = "sent"
-	// MailRefused means that the server refuses this recipient or this content for good.
+	// MailRefused means that the mail server permanently rejects this recipient or this content.
 	MailRefused MailOutcome = "refused"
-	// MailVoid means that the account has changed since the mail was queued, or that it was put off for too long.
+	// MailVoid means that we drop the mail: the account has changed since it was queued, or it was deferred for too long.
 	MailVoid MailOutcome = "void"
-	// MailDeferred means that this one mail must wait.
+	// MailDeferred means that this mail must be retried later, while other mail can go out.
 	MailDeferred MailOutcome = "deferred"
-	// MailDoubted means that the reply may be about this mail, or about us. The other mails will tell.
+	// MailDoubted means that the server's error may be about this mail, or about us as a sender.
+	// Whether other mails get through will show which.
 	MailDoubted MailOutcome = "doubted"
-	// MailHeldUp means that the trouble is the server's or ours, so all mail must wait.
+	// MailHeldUp means that the fault lies with the mail server or with us, not with this mail, so all mail must wait.
 	MailHeldUp MailOutcome = "held"
 )
 

@@ -7,38 +7,40 @@ import (
 	"github.com/google/uuid"
 )
 
-// Effects is all that is stored with some changes, beside their users and the history.
+// Effects is everything that must be stored with a list of changes, besides the users' rows and the history.
 type Effects struct {
+	// Endings are the tokens and links to revoke.
 	Endings []Ending
-	// UnblockedNames lose their count of wrong passwords.
+	// UnblockedNames are the user names whose count of wrong passwords is reset.
 	UnblockedNames []string
-	// WithoutSecondFactor lose its key and the recovery codes.
+	// WithoutSecondFactor are the users whose second-factor key and recovery codes are deleted.
 	WithoutSecondFactor []uuid.UUID
-	// Erased lose their deliveries, and the personal values in their history.
+	// Erased are the users whose deliveries, and the personal values in whose history, are removed.
 	Erased []uuid.UUID
-	// Unproved lose the proof of their address: they are erased, or someone else knows their password.
+	// Unproved are the users who lose the proof of their address, because they are erased or someone else knows their password.
 	Unproved []uuid.UUID
-	// HandingOver each store the code of a link.
+	// HandingOver are the changes for which the code of a handed-over link must be stored.
 	HandingOver []*Change
-	// Mailing each queue their Mail.
+	// Mailing are the changes whose Mail must be queued.
 	Mailing []*Change
 }
 
-// Ending is a cell of the table of endings, with the users whom it applies to.
+// Ending says how much of one kind of credential to revoke, and for which users. It stands for a cell of the table in endings.go.
 type Ending struct {
 	Credential Credential
 	Extent     Extent
 	UserIDs    []uuid.UUID
-	// TokenIDs limit the ending to these tokens, or to their links. They are nil if the extent is not about certain tokens.
+	// TokenIDs limit the ending to these tokens, or to the links made with them. It is nil if the extent names no specific tokens.
 	TokenIDs []uuid.UUID
 }
 
-// AreNone reports whether the users and the history are all there is to store.
+// AreNone reports whether there are no effects, so that only the users and the history need to be stored.
 func (e Effects) AreNone() bool {
 	return reflect.ValueOf(e).IsZero()
 }
 
-// EffectsOf gathers them by kind, so that storing them takes no more statements for a long list than for a short one.
+// EffectsOf returns the effects of the changes. It groups them by kind, so that storing them takes no more statements
+// for a long list than for a short one.
 func EffectsOf(changes []*Change) (effects Effects) {
 	for _, change := range changes {
 		id, events := change.After.ID, eventsOf(change)
@@ -67,7 +69,8 @@ func EffectsOf(changes []*Change) (effects Effects) {
 	return effects
 }
 
-func (e *Effects) addEndings(ended row, change *Change) {
+// addEndings adds what one event revokes for the change's user. Users with the same credential and extent share one Ending.
+func (e *Effects) addEndings(ended endingRow, change *Change) {
 	for credential := SignIns; credential <= AppSignIns; credential++ {
 		extent, ends := ended[credential]
 		tokenIDs, namesTokens := change.tokensOf(extent)
@@ -84,7 +87,8 @@ func (e *Effects) addEndings(ended row, change *Change) {
 	}
 }
 
-// tokensOf returns the tokens that an extent stands for in this change, if it is about certain tokens.
+// tokensOf returns the ids of the tokens that an extent covers in this change.
+// namesTokens is false for an extent that is not about specific tokens, such as All.
 func (c *Change) tokensOf(extent Extent) (ids []uuid.UUID, namesTokens bool) {
 	switch extent {
 	case OfTheToken:
@@ -95,7 +99,7 @@ func (c *Change) tokensOf(extent Extent) (ids []uuid.UUID, namesTokens bool) {
 	return nil, false
 }
 
-// Purposes are those of the codes that end. It is nil if the ending is about tokens.
+// Purposes returns the purposes of the link codes that the ending revokes, or nil if the ending is about tokens.
 func (e Ending) Purposes() []Purpose {
 	switch {
 	case e.Credential == MailedLinks && e.Extent == Invitations:
@@ -110,7 +114,7 @@ func (e Ending) Purposes() []Purpose {
 	return nil
 }
 
-// MailKinds are those of the queued mails that end, since they would carry such a code.
+// MailKinds returns the kinds of queued mail that the ending cancels, since they would carry a code with one of its Purposes.
 func (e Ending) MailKinds() []MailKind {
 	isSpared := func(kind MailKind) bool { return !slices.Contains(e.Purposes(), kind.Purpose()) }
 	return slices.DeleteFunc([]MailKind{InvitationMail, ResetMail, AddressRequestMail}, isSpared)

@@ -6,13 +6,13 @@ import (
 	"github.com/google/uuid"
 )
 
-// This file is the one place that says what ends a sign-in, a token or a link. docs/security.md prints its table.
+// This file is the only place that says which events revoke a sign-in, a token or a link. docs/security.md prints its table.
 
-// endings says how much of each credential an event ends. A change that is several events ends what any of them does.
+// endings says, for each event, how much of each credential is revoked. A change with several events revokes what any of them does.
 //
-// The links that a user has handed over go with that user's tokens, since a thief may have made them.
-// While such a link stands, MayHandOver is asked at each use.
-var endings = map[event]row{
+// The links that a user has handed over are revoked together with that user's tokens, since a thief may have made them.
+// Until such a link is revoked, MayHandOver checks its maker's rights at each use.
+var endings = map[event]endingRow{
 	ownPassword:      {SignIns: Others, MailedLinks: All, AddressRequest: All, LinksFor: All, LinksBy: All, AppSignIns: All},
 	resetPassword:    {SignIns: All, APITokens: All, MailedLinks: All, AddressRequest: All, LinksFor: All, LinksBy: All, AppSignIns: All},
 	givenPassword:    {SignIns: Others, APITokens: Others, MailedLinks: All, AddressRequest: All, LinksFor: All, LinksBy: All, AppSignIns: All},
@@ -28,7 +28,7 @@ var endings = map[event]row{
 	lostRole:             {AppSignIns: Unadmitted},
 
 	disabling: {MailedLinks: All, AddressRequest: All, LinksFor: All, AppSignIns: All},
-	// An activation counts too, since the user may have been disabled without --harden.
+	// Activating a user revokes them too, since the user may have been disabled without --harden, which keeps tokens.
 	hardenedState: {SignIns: All, APITokens: All, LinksFor: All, LinksBy: All, AppSignIns: All},
 	deletion:      {SignIns: All, APITokens: All, MailedLinks: All, AddressRequest: All, LinksFor: All, LinksBy: All, AppSignIns: All},
 
@@ -44,51 +44,53 @@ var endings = map[event]row{
 	endWithApps:   {SignIns: OfTheToken, AppSignIns: OfItsApps, LinksBy: OfItsApps},
 }
 
-type row map[Credential]Extent
+// endingRow is what one event revokes. A credential that is not listed is left alone.
+type endingRow map[Credential]Extent
 
-// Credential is a way into an account. It is a column of the table.
+// Credential is a kind of token or link that gives access to an account. It is a column of the endings table.
 type Credential int
 
 // The credentials.
 const (
 	SignIns Credential = iota
 	APITokens
-	// MailedLinks are invitations and links for a lost password, also in mails that are still queued.
+	// MailedLinks are invitations and password-reset links, including those in mails that are still queued.
 	MailedLinks
-	// AddressRequest is the link to a new address, whose reader could take over the account, and its queued mail.
+	// AddressRequest is the link that confirms a new address, and its mail if that is still queued.
+	// Whoever reads that mail could take over the account.
 	AddressRequest
-	// LinksFor were handed over to open the user's account.
+	// LinksFor are the handed-over links that open the user's account.
 	LinksFor
-	// LinksBy were handed over by the user, to open the accounts of others.
+	// LinksBy are the links that the user has handed over, which open the accounts of others.
 	LinksBy
-	// AppSignIns are those at apps, each with its code, its refresh token and its access tokens.
+	// AppSignIns are the user's sign-ins at apps, each with its authorization code, its refresh token and its access tokens.
 	AppSignIns
 )
 
-// Extent is how much of a credential ends. It is a cell of the table.
+// Extent says which of a user's credentials of one kind are revoked. It is a cell of the endings table.
 type Extent string
 
 // The extents.
 const (
 	All Extent = "all"
-	// Others spares the token that makes the change.
+	// Others are all but the token with which the change is made.
 	Others Extent = "the others"
 	// Invitations are the mailed links that would confirm the address.
 	Invitations Extent = "invitations"
-	// Unadmitted are those at apps that need a club or a role which the user now lacks.
+	// Unadmitted are the sign-ins at apps that require a club or a role which the user no longer has.
 	Unadmitted Extent = "those that need it"
-	// OfMembersOnlyTokens are the links that were made with a token for members only, which may be an app's.
+	// OfMembersOnlyTokens are the links that were made with a members-only token, which may be an app's token.
 	OfMembersOnlyTokens Extent = "the `membersOnly` ones"
-	// OfTheToken is the token that is ended, or the links that it made.
-	// A link from before schema version 11 names no token, and counts as made by it.
+	// OfTheToken is the one token that the change revokes, or the links that were made with it.
+	// A link from before schema version 11 does not record its token, and counts as made with the revoked one.
 	OfTheToken Extent = "its own"
-	// OfItsApps are the sign-ins at apps that were made from the session which ends, or the links that they made.
+	// OfItsApps are the sign-ins at apps that were made from the revoked session, or the links that were made with those sign-ins.
 	OfItsApps Extent = "those of its apps"
-	// OfAppsThatFollow is the part of OfItsApps that follows a sign-out. Package app says which sign-ins do.
+	// OfAppsThatFollow is like OfItsApps, but only for the sign-ins that end when the user signs out. Package app says which do.
 	OfAppsThatFollow Extent = "those of its apps that follow"
 )
 
-// event is something that happens to a user. It is a row of the table.
+// event is something that happens to a user and revokes credentials. It is a row of the endings table.
 type event string
 
 //nolint:gosec // These are names, and no secrets.
@@ -117,7 +119,8 @@ const (
 	endWithApps          event = "the end of one sign-in, with its apps"
 )
 
-// eventsOf reads most events from the user before and after, so that no way of deciding can forget one.
+// eventsOf lists the events of a change. It derives most of them by comparing the user before and after,
+// so that no function that builds a Change can forget one.
 func eventsOf(c *Change) (events []event) {
 	if c.Before == nil {
 		return nil

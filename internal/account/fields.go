@@ -47,7 +47,7 @@ const (
 	MemberNumber                 Field = "memberNumber"
 )
 
-// fields is in the order in which the history and the errors list them.
+// fields has one row for each field of a Profile, in the order in which the history and the errors list them.
 var fields = []fieldSpec{
 	{ClubID, systemAdministrators, notPersonal, plain(func(p *Profile) *uuid.UUID { return &p.ClubID }, checkClubID)},
 	{FriendlyName, ownerToo, personal, requiredText(func(p *Profile) *string { return &p.FriendlyName }, atMost(100))},
@@ -57,19 +57,19 @@ var fields = []fieldSpec{
 	{UserName, administrators, personal, requiredText(func(p *Profile) *string { return &p.UserName }, checkUserName)},
 	{RoleIDs, administrators, notPersonal, idList(func(p *Profile) *[]uuid.UUID { return &p.RoleIDs }, checkRoles)},
 	{AccountState, administrators, notPersonal, number(func(p *Profile) *int32 { return &p.AccountState }, checkState)},
-	{LastPasswordChangeOn, ignoredFromOwner, notPersonal, moment(func(p *Profile) **time.Time { return &p.LastPasswordChangeOn })},
+	{LastPasswordChangeOn, ignoredFromOwner, notPersonal, timestamp(func(p *Profile) **time.Time { return &p.LastPasswordChangeOn })},
 	{ForcePasswordChangeNextLogon, ignoredFromOwner, notPersonal, plain(func(p *Profile) *bool { return &p.ForcePasswordChangeNextLogon }, nil)},
 	{EmailConfirmed, ignoredFromOwner, notPersonal, plain(func(p *Profile) *bool { return &p.EmailConfirmed }, nil)},
 	{LanguageID, ownerToo, notPersonal, number(func(p *Profile) *int32 { return &p.LanguageID }, checkLanguage)},
-	{Locale, ownerToo, notPersonal, keyword(func(p *Profile) **string { return &p.Locale }, checkLocale)},
+	{Locale, ownerToo, notPersonal, lowercaseText(func(p *Profile) **string { return &p.Locale }, checkLocale)},
 	{MemberNumber, administrators, personal, optionalText(func(p *Profile) **string { return &p.MemberNumber }, checkNumber)},
 }
 
-// meansSomethingElseAfter names the field whose change gives another field a new meaning:
-// a confirmation is of one address, and a role or a number counts in one club. Merging and undo heed it.
-var meansSomethingElseAfter = map[Field]Field{EmailConfirmed: NotificationEmail, RoleIDs: ClubID, MemberNumber: ClubID}
+// dependsOn maps a field to the field whose change gives it a new meaning: a confirmation applies to one address,
+// and a role or a member number applies within one club. Merge and Undo take these dependencies into account.
+var dependsOn = map[Field]Field{EmailConfirmed: NotificationEmail, RoleIDs: ClubID, MemberNumber: ClubID}
 
-// fieldSpec is one row of that table. Write it without keys, so that a row which leaves something out does not compile.
+// fieldSpec is one row of the fields table. Write rows without keys, so that a row which leaves something out does not compile.
 type fieldSpec struct {
 	name    Field
 	editors editors
@@ -82,12 +82,12 @@ type editors int
 
 const (
 	systemAdministrators editors = iota + 1
-	// administrators are those who manage the user.
+	// administrators allows every caller who manages the user.
 	administrators
-	// ignoredFromOwner is administrators, but the user's own value is dropped instead of refused.
-	// The FLS web client sends such fields back from a copy that it took at sign-in.
+	// ignoredFromOwner is like administrators, but a value that users send for their own record is dropped instead of refused.
+	// The FLS web client sends such fields back from a copy that it read at sign-in.
 	ignoredFromOwner
-	// ownerToo adds the user whose field it is.
+	// ownerToo allows the administrators, and also the user whose field it is.
 	ownerToo
 )
 
@@ -99,7 +99,7 @@ const (
 	notPersonal
 )
 
-// specOf is nil for an input that is no field of a Profile.
+// specOf returns the field's row in the fields table, or nil if the name is not a field of a Profile.
 func specOf(name Field) *fieldSpec {
 	for i := range fields {
 		if fields[i].name == name {
@@ -109,12 +109,12 @@ func specOf(name Field) *fieldSpec {
 	return nil
 }
 
-// InProfile tells the inputs for a user's fields from others, such as a password.
+// InProfile reports whether the input sets a field of a Profile. A password, for example, does not.
 func (f Field) InProfile() bool {
 	return specOf(f) != nil || f == AddRoleIDs || f == RemoveRoleIDs || f == StateInput
 }
 
-// PersonalFields are those that Erase removes.
+// PersonalFields lists the fields that Erase removes.
 func PersonalFields() (names []Field) {
 	for _, field := range fields {
 		if field.privacy == personal {

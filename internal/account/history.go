@@ -6,7 +6,7 @@ import (
 	"github.com/google/uuid"
 )
 
-// Door is the way by which a change came in.
+// Door is the interface through which a change was made.
 type Door string
 
 // The doors.
@@ -24,18 +24,18 @@ type HistoryEntry struct {
 	Action  Action
 	At      time.Time
 	Door    Door
-	// These are nil for the Operator. The names are the present ones.
+	// The actor is who made the change. These fields are nil for the Operator. The names are the actor's current names.
 	ActorID       *uuid.UUID
 	ActorName     *string
 	ActorUserName *string
-	// UserFriendlyName is the present one.
+	// UserFriendlyName is the changed user's current name, not the name at the time of the change.
 	UserFriendlyName *string
 	Fields           []FieldChange
-	// UndoneVersion is nil unless the change is an undo.
+	// UndoneVersion is the version that this change has reverted, or nil if the change is not an undo.
 	UndoneVersion *int32
 }
 
-// TextSize is Profile.TextSize for the values before and after.
+// TextSize estimates how many bytes the entry's values, before and after, take in a response. Compare Profile.TextSize.
 func (e *HistoryEntry) TextSize() (bytes int) {
 	for _, change := range e.Fields {
 		bytes += recordedSize(change.Before) + recordedSize(change.After)
@@ -46,15 +46,15 @@ func (e *HistoryEntry) TextSize() (bytes int) {
 func recordedSize(value any) int {
 	switch value := value.(type) {
 	case string:
-		return writtenSize(value)
+		return encodedSize(value)
 	case []any:
 		return sizeOfFurtherRoles(len(value))
 	}
 	return 0
 }
 
-// Departure is all that a club's administrator learns of the change that moved a user out of the club:
-// that it happened, and nothing of the new club. It is nil for any other change.
+// Departure returns a redacted copy of an entry that moved a user out of the club that the caller administers.
+// The copy shows that the move happened, and nothing about the new club. Departure returns nil for any other entry.
 func (c Caller) Departure(entry *HistoryEntry) *HistoryEntry {
 	for _, change := range entry.Fields {
 		if c.Reach() == OwnClub && change.Field == ClubID && change.Before == c.ClubID.String() {

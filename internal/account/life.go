@@ -7,9 +7,10 @@ import (
 	"flsusers/internal/refusal"
 )
 
-// Each function here decides on a user whom the caller sees.
+// This file decides on deleting, restoring, erasing, unblocking and signing out a user.
+// Each function assumes that the caller is allowed to see the user.
 
-// Delete frees the name and ends the password and the tokens.
+// Delete decides on deleting a user. A deletion frees the user's name, removes the password and revokes the tokens.
 func Delete(caller Caller, user *User) Change {
 	if !caller.Manages(user) {
 		return refused(refusal.MayNotDelete, "")
@@ -21,7 +22,7 @@ func Delete(caller Caller, user *User) Change {
 	return change
 }
 
-// Restore undoes a deletion, but for the password.
+// Restore decides on undoing a deletion. The user does not get the password back.
 func Restore(caller Caller, user *User) Change {
 	switch {
 	case !caller.outranks(user):
@@ -36,7 +37,7 @@ func Restore(caller Caller, user *User) Change {
 	return change
 }
 
-// Erase removes a deleted user's personal values for good.
+// Erase decides on permanently removing a deleted user's personal values.
 func Erase(caller Caller, user *User) Change {
 	switch {
 	case !caller.outranks(user):
@@ -53,7 +54,7 @@ func Erase(caller Caller, user *User) Change {
 		}
 	}
 	change.Fields = Diff(&user.Profile, &after.Profile)
-	// A second erasure only finds something if an older binary made the first, and did not know a field.
+	// Erasing a user again changes nothing, unless the first erasure was made by an older binary that did not know some field.
 	if user.ErasedAt != nil && len(change.Fields) == 0 {
 		return unchanged(Updated, user)
 	}
@@ -63,7 +64,7 @@ func Erase(caller Caller, user *User) Change {
 	return change
 }
 
-// Unblock forgets the wrong passwords that block a user's name.
+// Unblock decides on lifting the block on a user's name, by resetting its count of wrong passwords.
 func Unblock(caller Caller, user *User) Change {
 	if !caller.Manages(user) || caller.isScriptOf(user) && user.SignInBlockedUntil != nil {
 		return refused(refusal.MayNotUnblock, "")
@@ -76,10 +77,12 @@ func Unblock(caller Caller, user *User) Change {
 	return change
 }
 
-// signInBlockedUntil is a field in the history, though no input. One commit has room for only one entry about a user.
+// signInBlockedUntil records in an update's history entry that the update also lifted a block. It is not an input.
+// The unblocking cannot have an entry of its own, because one commit can write only one entry per user.
 const signInBlockedUntil Field = "signInBlockedUntil"
 
-// AlsoUnblock has an update lift the block on a user who stays active, if the caller may do that.
+// AlsoUnblock extends an update so that it also lifts the block on the user's name. It returns the update unchanged
+// unless the user is active afterwards, and the caller may unblock the user.
 func AlsoUnblock(caller Caller, update Change) Change {
 	if update.After.Status() != StatusBlocked || update.Problems != nil {
 		return update
@@ -97,7 +100,7 @@ func AlsoUnblock(caller Caller, update Change) Change {
 	return update
 }
 
-// SignOutEverywhere ends all of a user's tokens.
+// SignOutEverywhere decides on revoking all of a user's tokens.
 func SignOutEverywhere(caller Caller, user *User) Change {
 	if !caller.CanUpdate(user) {
 		return refused(refusal.MayNotSignOut, "")

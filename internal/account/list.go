@@ -6,7 +6,8 @@ import (
 	"flsusers/internal/refusal"
 )
 
-// The most users whom one request may create or change: in a list of ids or inputs, and in a club's whole list or its undo.
+// The most users that one request may create or change. MaxList applies to a list of ids or inputs,
+// and MaxClubList to a club's whole member list and to an undo.
 const (
 	MaxList     = 500
 	MaxClubList = 2000
@@ -20,7 +21,7 @@ func CheckList(field Field, length int, limit int32) Problems {
 	return nil
 }
 
-// ListProblems refuses a whole list. It holds the problems of each entry, at the entry's position.
+// ListProblems is the error that refuses a whole list. It holds the problems of each entry, at the entry's index.
 type ListProblems []Problems
 
 func (l ListProblems) Error() string {

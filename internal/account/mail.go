@@ -7,7 +7,7 @@ import (
 	"flsusers/internal/refusal"
 )
 
-// MailKind is the occasion of a mail, or PasswordLink.
+// MailKind says why a mail is sent. One kind, PasswordLink, stands for a link that is not mailed.
 type MailKind string
 
 // The kinds.
@@ -23,7 +23,7 @@ const (
 	PasswordLink MailKind = "PASSWORD_LINK"
 )
 
-// Purpose is that of the code in such a mail's link, or empty for a notice, which has none.
+// Purpose returns the purpose of the code in the link of this kind of mail. It is empty for a notice, which has no code.
 func (k MailKind) Purpose() Purpose {
 	switch k {
 	case InvitationMail:
@@ -36,26 +36,28 @@ func (k MailKind) Purpose() Purpose {
 	return ""
 }
 
-// Mail is one to be sent about a user.
+// Mail is a mail to be sent about a user's account.
 type Mail struct {
 	Kind    MailKind
 	Address string
-	// Link is a trusted template, or empty for the console's own page.
+	// Link is a trusted template for the link's URL, or empty to link to the console's own page.
 	Link string
-	// IsAwaited means that someone has just asked for it, so it goes before the others.
+	// IsAwaited means that someone has just asked for the mail and is waiting for it, so it is sent before other mail.
 	IsAwaited bool
-	// Locale is for a user who has chosen none. It may be empty.
+	// Locale is the language to use if the user has not chosen one. It may be empty.
 	Locale string
-	// NeedsSignIn means that its link works only for its user, signed in.
+	// NeedsSignIn means that the mail's link works only for its own user, who must be signed in.
 	NeedsSignIn bool
 }
 
-// StillReaches reports whether a mail that was queued may go out. A link into an account must go to the present address of an active user.
+// StillReaches reports whether a queued mail may still be sent. A notice always may. A mail with a code needs an active user,
+// and must go to that user's current address, unless it asks to confirm a new address.
 func (m Mail) StillReaches(user *User) bool {
 	isToTheUser := m.Kind == AddressRequestMail || m.Address == user.NotificationEmail
 	return m.Kind.Purpose() == "" || user.isActive() && isToTheUser
 }
 
+// The cap on the mails that an ordinary member can cause: MaxCappedMails within CapWindow.
 // A member chooses the address and the names in these mails, and must not be able to flood strangers with them.
 const (
 	MaxCappedMails = 3
@@ -67,14 +69,14 @@ func (m Mail) IsCapped(caller Caller) bool {
 	return caller.Reach() == OnlySelf && (m.Kind == AddressRequestMail || m.Kind.Purpose() == "" && !m.IsAwaited)
 }
 
-// ExceedsCap takes the kinds of the user's capped mails within CapWindow.
-// The first notice of its kind always goes, so that a thief cannot silence it with others.
+// ExceedsCap reports whether the mail must be dropped. recent holds the kinds of the user's capped mails within CapWindow.
+// The first notice of each kind is always sent, so that a thief cannot suppress it by causing other mails first.
 func (m Mail) ExceedsCap(recent []MailKind) bool {
 	return len(recent) >= MaxCappedMails && (m.Kind == AddressRequestMail || slices.Contains(recent, m.Kind))
 }
 
-// OverTheCap is the answer when the mail is left out. Its change is stored all the same, so that a correction always
-// ends the link to a mistyped address. It is nil for a notice.
+// OverTheCap returns the error for a mail that the cap has dropped, or nil for a notice, which is dropped silently.
+// The mail's change is stored all the same, so that correcting a mistyped address always revokes the link that was sent to it.
 func (m Mail) OverTheCap() error {
 	if m.Kind != AddressRequestMail {
 		return nil
@@ -82,8 +84,9 @@ func (m Mail) OverTheCap() error {
 	return RefuseAt(refusal.TooManyMails, "", MaxCappedMails)
 }
 
-// LostPassword is the mail for a user who has lost the password, or the invitation. It is nil if the user gets none.
-// An invitation stands until a confirmation is taken back, which a user must not be able to undo alone.
+// LostPassword returns the mail for a user who has lost the password: a reset link, a repeat of the invitation, or nil for no mail.
+// invitationStands means that the user was invited, and that no confirmation of the address has been withdrawn since.
+// Users must not be able to undo such a withdrawal on their own, by asking for a new invitation.
 func LostPassword(user *User, invitationStands bool, link, locale string) *Mail {
 	mail := &Mail{Kind: ResetMail, Address: user.NotificationEmail, Link: link, IsAwaited: true, Locale: locale}
 	switch {
@@ -97,15 +100,16 @@ func LostPassword(user *User, invitationStands bool, link, locale string) *Mail 
 	return mail
 }
 
-// notice is nil for a user who cannot get mail. An address that is not confirmed may be a stranger's.
-func notice(kind MailKind, user *User) *Mail {
+// noticeMail returns a mail that tells the user about a change to the account. It returns nil if the address cannot get mail,
+// or is not confirmed, since an unconfirmed address may be a stranger's.
+func noticeMail(kind MailKind, user *User) *Mail {
 	if !user.EmailConfirmed || !CanGetMail(user.NotificationEmail) {
 		return nil
 	}
 	return &Mail{Kind: kind, Address: user.NotificationEmail}
 }
 
-// NoMailServer refuses what needs mail when none can be sent.
+// NoMailServer refuses a request that needs to send mail when no mail server is configured.
 func NoMailServer(field Field) Problems {
 	return Refuse(refusal.NoMailServer, field)
 }
@@ -120,7 +124,8 @@ func (r Rules) Invite(caller Caller, user *User, link string) Change {
 	return change
 }
 
-// AddInvitation has a change also invite its user. A refusal names the field that asked for it.
+// AddInvitation extends a change so that it also invites its user. field is the input that asked for the invitation,
+// which a refusal names.
 func (r Rules) AddInvitation(change *Change, field Field, link string) {
 	var problems Problems
 	switch {

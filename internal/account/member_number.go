@@ -2,11 +2,12 @@ package account
 
 import "flsusers/internal/refusal"
 
-// A member's number counts in one club, among the users who are not deleted.
+// A member number is unique within one club, among the users who are not deleted.
 
 const maxNumber = 64
 
-// NumberKey is the stored form of a number, and the same for all of its spellings. It is empty for none.
+// NumberKey returns the key by which a member number is stored and compared, which is the same for all of its spellings.
+// It is empty for a nil number.
 func NumberKey(number *string) string {
 	return NameIdentity(orZero(number))
 }
@@ -18,27 +19,30 @@ func checkNumber(_ Rules, field Field, number string) Problems {
 	return CheckText(field, number, maxNumber)
 }
 
-// TakesNumber reports whether the user's number must be free afterwards.
+// TakesNumber reports whether the change claims a member number: by setting it, taking it to another club, or restoring its user.
+// No other user of the club may then have that number.
 func (c *Change) TakesNumber() bool {
 	takesItAlong := c.Sets(ClubID) && !c.Problems.Names(MemberNumber)
 	holdsOne := c.After.MemberNumber != nil && c.After.DeletedAt == nil
 	return holdsOne && (c.Sets(MemberNumber) || takesItAlong || c.Action == Restored)
 }
 
-// FreesNumber reports whether the user ends up holding no number, so that another change of the same list can take the former one.
+// FreesNumber reports whether the user held a member number before the change, and holds none afterwards.
+// Another change in the same list can then take that number.
 func (c *Change) FreesNumber() bool {
 	holdsNumber := func(user *User) bool { return user != nil && user.MemberNumber != nil && user.DeletedAt == nil }
 	return holdsNumber(c.Before) && !holdsNumber(&c.After)
 }
 
-// MeetTakenNumber is for a change that takes a number which another user has. A restored user comes back without the former number.
+// MeetTakenNumber handles a change that claims a member number which another user has. A restored user comes back without
+// the former number, and an undo with skipsTakenNumber goes ahead without it. Any other change is refused.
 func (c *Change) MeetTakenNumber() {
 	switch {
 	case c.Action == Restored && !c.Sets(MemberNumber), c.skipsTakenNumber && c.Sets(ClubID):
 		c.dropNumber()
 	case c.skipsTakenNumber:
 		c.After.MemberNumber = c.Before.MemberNumber
-		c.diffAgain()
+		c.recomputeFields()
 	default:
 		c.Problems = append(c.Problems, NumberTaken()...)
 	}
@@ -49,7 +53,8 @@ func NumberTaken() Problems {
 	return Refuse(refusal.NumberTaken, MemberNumber)
 }
 
-// dropNumberOfFormerClub leaves a moved user only a number that the same change gives.
+// dropNumberOfFormerClub clears the member number of a user who moves to another club, unless the patch sends a new number.
+// A number is new if it differs from the number in seen, the profile as the caller last saw it.
 func (c *Change) dropNumberOfFormerClub(patch Patch, seen *Profile) {
 	_, isSent := patch[MemberNumber]
 	isNew := isSent && NumberKey(c.After.MemberNumber) != NumberKey(seen.MemberNumber)
@@ -60,5 +65,5 @@ func (c *Change) dropNumberOfFormerClub(patch Patch, seen *Profile) {
 
 func (c *Change) dropNumber() {
 	c.After.MemberNumber = nil
-	c.diffAgain()
+	c.recomputeFields()
 }

@@ -170,7 +170,7 @@ func TestSeveralWritersEditFromOldVersions(t *testing.T) {
 			form := editAtRandom(random, base)
 			change := Rules{}.Merge(caller, now, form, baseOf(base, now))
 			typed := base.Profile
-			if problems := form.heededFrom(caller, now).apply(&typed); problems != nil {
+			if problems := form.withoutIgnoredFields(caller, now).apply(&typed); problems != nil {
 				t.Fatal(problems)
 			}
 			if flaw := flawOf(caller, base, typed, &change); flaw != "" {
@@ -199,7 +199,7 @@ func flawOf(caller Caller, base *User, typed Profile, change *Change) string {
 	isNews := func(cell string) bool { return stored[cell] != was[cell] && stored[cell] != wanted[cell] }
 	for _, problem := range change.Problems {
 		field := problem.Field
-		if problem.Code == refusal.Conflict && !isNews(string(field)) && !isNews(string(meansSomethingElseAfter[field])) {
+		if problem.Code == refusal.Conflict && !isNews(string(field)) && !isNews(string(dependsOn[field])) {
 			return fmt.Sprint("a needless conflict in ", field)
 		}
 	}

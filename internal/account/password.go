@@ -22,15 +22,15 @@ const (
 
 // CheckPassword checks a new password.
 func CheckPassword(field Field, password string) Problems {
-	password = norm.NFC.String(password) // As it is hashed.
+	password = norm.NFC.String(password) // Measure the password in the form in which it is hashed.
 	problems := CheckText(field, password, maxPassword)
-	if problems == nil && length(password) < minPassword {
+	if problems == nil && utf16Length(password) < minPassword {
 		return RefuseAt(refusal.PasswordTooShort, field, minPassword)
 	}
 	return problems
 }
 
-// CheckPasswordChange checks a caller's change of their own password, as far as that needs no hash.
+// CheckPasswordChange checks a caller's change of their own password, except for comparing the old password with the stored hash.
 func CheckPasswordChange(caller Caller, userID *uuid.UUID, oldPassword, newPassword string) Problems {
 	if userID != nil && *userID != caller.ID {
 		return Refuse(refusal.NotOwnPassword, "id")
@@ -41,7 +41,7 @@ func CheckPasswordChange(caller Caller, userID *uuid.UUID, oldPassword, newPassw
 	return append(CheckSent(OldPassword, oldPassword), CheckPassword(NewPassword, newPassword)...)
 }
 
-// CheckSent refuses a present password that is missing, so that this does not count as a wrong guess.
+// CheckSent refuses a request that leaves the current password empty, so that the omission does not count as a wrong guess.
 func CheckSent(field Field, password string) Problems {
 	if password == "" {
 		return required(field)
@@ -54,41 +54,43 @@ func SetPassword(caller Caller, user *User, newPassword string) Change {
 	if !caller.Manages(user) {
 		return refused(refusal.MayNotSetPassword, "")
 	}
-	if caller.needsPasswordToReplaceIt(user) {
-		return Change{Problems: caller.withoutPassword("")}
+	if caller.needsOldPassword(user) {
+		return Change{Problems: caller.refuseWithoutPassword("")}
 	}
 	change := ChangePassword(caller, user)
 	change.Problems = CheckPassword(NewPassword, newPassword)
 	return change
 }
 
-// ChangeKnownPassword is ChangePassword for a user who has shown the old one.
+// ChangeKnownPassword is ChangePassword for a user who has given the correct old password. The user's API tokens stay valid.
 func ChangeKnownPassword(caller Caller, user *User) Change {
 	change := ChangePassword(caller, user)
 	KeepAPITokens(&change)
 	return change
 }
 
-// ImportPassword has an update also bring the password from the old server. What is known about that is in the update.
+// ImportPassword marks an update as also bringing a new password from the old server.
+// It changes no field, since the update already holds what the old server knows about that password.
 func ImportPassword(update *Change) {
 	update.Action, update.cause = PasswordChanged, importedPassword
 }
 
-// KeepAPITokens has a new password count as typed together with the old one.
+// KeepAPITokens marks a password change as made with the old password, so that it does not revoke the user's API tokens.
 func KeepAPITokens(change *Change) {
 	change.cause = ownPassword
 }
 
-// SamePassword refuses the present password where a new one is demanded.
+// SamePassword refuses a new password that equals the current one, for a user who is required to change it.
 func SamePassword() Problems {
 	return Refuse(refusal.PasswordUnchanged, NewPassword)
 }
 
-// ChangePassword records a new password. A user's own change is the one that an administrator may have forced.
+// ChangePassword returns the change that records a new password. It checks no rights.
+// Only a user's own change clears ForcePasswordChangeNextLogon, with which an administrator may have demanded it.
 func ChangePassword(caller Caller, user *User) Change {
 	change := unchanged(PasswordChanged, user)
 	if user.HasPassword {
-		change.Mail = notice(PasswordChangedMail, user)
+		change.Mail = noticeMail(PasswordChangedMail, user)
 	}
 	change.After.HasPassword = true
 	change.After.SignInBlockedUntil = nil

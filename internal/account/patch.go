@@ -18,16 +18,16 @@ func (p Patch) without(isUnwanted func(Field) bool) Patch {
 	return kept
 }
 
-// heededFrom leaves out the fields that users who do not administer themselves send in vain.
-func (p Patch) heededFrom(caller Caller, user *User) Patch {
+// withoutIgnoredFields drops the ignoredFromOwner fields if the caller edits their own record without an administrator's rights.
+func (p Patch) withoutIgnoredFields(caller Caller, user *User) Patch {
 	if user.ID == caller.ID && !caller.Manages(user) {
 		return p.without(Field.isIgnoredFromOwner)
 	}
 	return p
 }
 
-// apply changes the profile. It returns the problems that validation could not find in it later:
-// inputs that contradict each other, and nulls that have no empty value.
+// apply writes the patch into the profile. It returns the problems that validating the profile afterwards could not find:
+// inputs that contradict each other, and a null for a field that has no empty value.
 func (p Patch) apply(profile *Profile) Problems {
 	problems := p.contradictions()
 	if roles := p.roleEdit(); problems == nil && roles.isSent() {
@@ -54,7 +54,8 @@ func (p Patch) contradictions() Problems {
 	return problems
 }
 
-// inputs says by which of its inputs a patch sets the two fields that have more than one.
+// inputs records which inputs a patch uses for the two fields that can be set in more than one way: the roles and the state.
+// A problem can then name the input that the caller has sent.
 type inputs struct {
 	roles      roleEdit
 	sendsState bool
@@ -75,13 +76,13 @@ func (in inputs) of(field Field) Field {
 	return field
 }
 
-// isMetBy reports whether the profile already has the value of one input.
-func (p Patch) isMetBy(profile *Profile, input Field) bool {
+// matchesProfile reports whether the profile already has the value that the patch sends for this input.
+func (p Patch) matchesProfile(profile *Profile, input Field) bool {
 	sent, isSent := p[input]
 	switch input {
 	case StateInput:
 		return orZero(pointerTo[Status](sent)) == profile.State()
-	case AddRoleIDs, RemoveRoleIDs: // These name no value, so they are edits whatever the profile holds.
+	case AddRoleIDs, RemoveRoleIDs: // These are operations, not values, so they count as edits whatever the profile holds.
 		return p.roleEdit().isEmpty()
 	}
 	spec, changed := specOf(input), *profile

@@ -7,13 +7,13 @@ import (
 	"flsusers/internal/refusal"
 )
 
-// Problem is a refusal that the caller can mend.
+// Problem is one reason for refusing a request, which the caller can fix.
 type Problem struct {
 	Code   refusal.Code
 	Reason refusal.Reason
 	// Field is empty when the request as a whole is refused.
 	Field Field
-	// Limit is the number that was passed or missed, or nil.
+	// Limit is the number in the message, such as a maximum that was exceeded, or nil if the reason has none.
 	Limit   *int32
 	Message string
 }
@@ -26,7 +26,7 @@ func Refuse(reason refusal.Reason, field Field) Problems {
 	return problemOf(reason, field, nil)
 }
 
-// RefuseAt is Refuse for a reason that has a number.
+// RefuseAt is Refuse for a reason whose message includes a number, such as a limit.
 func RefuseAt(reason refusal.Reason, field Field, limit int32) Problems {
 	return problemOf(reason, field, &limit)
 }
@@ -48,22 +48,22 @@ func (ps Problems) Names(field Field) bool {
 	return slices.ContainsFunc(ps, func(p Problem) bool { return p.Field == field })
 }
 
-// Has reports whether one of the problems is of the kind.
+// Has reports whether one of the problems has this code.
 func (ps Problems) Has(code refusal.Code) bool {
 	return slices.ContainsFunc(ps, func(p Problem) bool { return p.Code == code })
 }
 
-// AreOfTheToken reports whether one of the problems is a limit of the caller's API token.
+// AreOfTheToken reports whether one of the problems is due to a restriction of the caller's API token, not to the caller's roles.
 func (ps Problems) AreOfTheToken() bool {
 	return slices.ContainsFunc(ps, func(p Problem) bool { return p.Reason == refusal.MembersOnlyToken || p.Reason == refusal.NeedsSignIn })
 }
 
-// NoSuchUser is the answer for a missing user and for one out of sight alike.
+// NoSuchUser returns the refusal for a user who does not exist. A user whom the caller may not see gets the same refusal.
 func NoSuchUser() Problems {
 	return Refuse(refusal.NoSuchUser, "id")
 }
 
-// Stale refuses a writer who expected another version.
+// Stale refuses a write whose expectedVersion is not the user's current version.
 func Stale(user *User) Problems {
 	return RefuseAt(refusal.VersionChanged, "expectedVersion", user.Version)
 }
@@ -78,7 +78,8 @@ func NoSuchClub() Problems {
 	return Refuse(refusal.UnknownClub, ClubID)
 }
 
-// NoSuchClub is that refusal for a change. The caller of an undo has named no club, and needs other words.
+// NoSuchClub returns the refusal for a change whose club does not exist, or is deleted.
+// An undo gets a different message, since its caller has not named a club.
 func (c *Change) NoSuchClub() Problems {
 	if c.UndoneVersion != nil {
 		return Refuse(refusal.FormerClubDeleted, ClubID)
@@ -91,7 +92,7 @@ func (c *Change) NoSuchRole() Problems {
 	return Refuse(refusal.UnknownRole, c.inputs.of(RoleIDs))
 }
 
-// NameTaken refuses a change that would give its user a name that another one has.
+// NameTaken refuses a change that would give its user a name that another user has.
 func (c *Change) NameTaken() Problems {
 	if c.Action == Restored {
 		return Refuse(refusal.FormerNameTaken, "id")
@@ -99,7 +100,7 @@ func (c *Change) NameTaken() Problems {
 	return Refuse(refusal.NameTaken, UserName)
 }
 
-// Blocked refuses a password unseen, after too many wrong ones.
+// Blocked refuses a password without checking it, because too many wrong passwords have blocked the user name.
 func Blocked() Problems {
 	return Refuse(refusal.NameBlocked, "")
 }

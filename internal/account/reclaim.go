@@ -4,9 +4,10 @@ import (
 	"flsusers/internal/refusal"
 )
 
-// Tampering is what has happened to the ways into an account since some date.
+// Tampering describes how the means of access to an account have changed since a given time, when a misuse may have begun.
 type Tampering struct {
-	// FormerAddress is nil unless the address has changed since. WasConfirmed goes with it.
+	// FormerAddress is the address at that time, or nil if it has not changed since.
+	// WasConfirmed says whether it was confirmed then.
 	FormerAddress *string
 	WasConfirmed  *bool
 	// IsPlanted means that another user has created the account since, and so has chosen its first address.
@@ -23,9 +24,9 @@ func (c Caller) CheckReclaiming(user *User) Problems {
 	return nil
 }
 
-// Reclaim decides on taking a misused account back. It gets a new password, which ends its tokens and links.
-// It also loses an address and a second factor that the thief may have given it, in the same commit, so the thief has no gap to use.
-// A deleted account gets no password. Taking it back makes it safe to restore.
+// Reclaim decides on taking a misused account back from a thief. The account gets a new password, which revokes its tokens and
+// links. The same commit removes an address and a second factor that the thief may have set, so the thief has no gap to use. A
+// deleted account gets no password. Reclaiming it makes it safe to restore.
 func Reclaim(caller Caller, user *User, since Tampering) Change {
 	if problems := caller.CheckReclaiming(user); problems != nil {
 		return Change{Problems: problems}
@@ -41,10 +42,10 @@ func Reclaim(caller Caller, user *User, since Tampering) Change {
 			after.EmailConfirmed = *since.WasConfirmed
 		}
 	}
-	if since.IsPlanted { // Otherwise the reader of that address could ask for a new password.
+	if since.IsPlanted { // The thief may have chosen the address, and could otherwise reset the password through it.
 		after.EmailConfirmed = false
 	}
-	if caller.ID == user.ID { // Or the caller could not sign in again.
+	if caller.ID == user.ID { // Callers who lost their own confirmation could not sign in again.
 		after.EmailConfirmed = user.EmailConfirmed
 	}
 	change.Fields = Diff(&user.Profile, &after.Profile)
@@ -53,7 +54,7 @@ func Reclaim(caller Caller, user *User, since Tampering) Change {
 		change.Fields = append(change.Fields, FieldChange{Field: hasSecondFactor, Before: true, After: false})
 	}
 	if user.DeletedAt == nil {
-		change.Mail = notice(PasswordChangedMail, after)
+		change.Mail = noticeMail(PasswordChangedMail, after)
 	}
 	return change
 }

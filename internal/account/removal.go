@@ -6,11 +6,11 @@ import (
 	"flsusers/internal/refusal"
 )
 
-// A role or a club can be deleted once nothing needs it. The refusals count what is in the way.
+// A role or a club can be deleted once nothing uses it. Otherwise the refusals say how many users, apps or webhooks still do.
 
-// RoleUse counts what needs a role.
+// RoleUse counts the users and apps that still use a role.
 type RoleUse struct {
-	// Holders are not deleted. Deleted users lose the role.
+	// Holders does not count deleted users, since they simply lose the role.
 	Holders, Apps int32
 }
 
@@ -19,9 +19,9 @@ func (use RoleUse) Obstacles() Problems {
 	return slices.Concat(obstacle(refusal.RoleHasHolders, use.Holders), obstacle(refusal.RoleHasApps, use.Apps))
 }
 
-// ClubUse counts what needs a club.
+// ClubUse counts the users, apps and webhooks that still belong to a club.
 type ClubUse struct {
-	// DeletedUsers are not erased, and so could be restored.
+	// DeletedUsers counts the users who are deleted but not erased, and so could be restored.
 	Users, DeletedUsers, Apps, Webhooks int32
 }
 
@@ -33,6 +33,7 @@ func (use ClubUse) Obstacles() Problems {
 	)
 }
 
+// obstacle returns a refusal that states the count, or nil if the count is 0.
 func obstacle(reason refusal.Reason, count int32) Problems {
 	if count == 0 {
 		return nil
@@ -40,7 +41,7 @@ func obstacle(reason refusal.Reason, count int32) Problems {
 	return RefuseAt(reason, "id", count)
 }
 
-// CheckClubDeletion checks the right to delete a club, which is nil if the caller sees none.
+// CheckClubDeletion checks the caller's right to delete a club. club is nil if it does not exist, or the caller cannot see it.
 func CheckClubDeletion(caller Caller, club *Club) Problems {
 	switch {
 	case !caller.RunsInstallation():
@@ -51,15 +52,16 @@ func CheckClubDeletion(caller Caller, club *Club) Problems {
 	return nil
 }
 
-// LoseRoles takes roles that are being deleted from a deleted user.
+// LoseRoles returns the change that removes roles from a deleted user, because those roles are being deleted.
 func LoseRoles(user *User, roles []*Role) Change {
 	change := unchanged(Updated, user)
 	change.After.RoleIDs = rolesWithout(user.RoleIDs, IDsOf(roles))
-	change.diffAgain()
+	change.recomputeFields()
 	return change
 }
 
-// CheckErasingMany refuses an API token, with which a leaked secret could erase a whole club in two requests.
+// CheckErasingMany refuses to let an API token erase many users at once.
+// Otherwise a leaked token could delete and erase a whole club in two requests.
 func CheckErasingMany(caller Caller) Problems {
 	if caller.IsScript {
 		return Refuse(refusal.ErasingNeedsSignIn, "")

@@ -8,46 +8,50 @@ import (
 	"github.com/google/uuid"
 )
 
-// Caller is who asks for something, with the rights held at this moment.
+// Caller is the user who makes a request, with the rights that the user holds at this moment.
 type Caller struct {
 	ID      uuid.UUID
 	ClubID  uuid.UUID
 	RoleIDs []uuid.UUID
-	// IsScript marks one who came with an API token, or with an app's.
+	// IsScript marks a caller who uses an API token or an app's token, rather than a sign-in with a password.
 	IsScript bool
-	// MembersOnly marks an API token that neither grants the LeadingRoles nor changes their holders.
+	// MembersOnly marks an API token that may neither grant the LeadingRoles nor change the users who hold them.
 	MembersOnly bool
-	// IsHardened is set under Rules.Hardened, and for the console.
+	// IsHardened is set under Rules.Hardened, and for every request from the console.
 	IsHardened bool
 }
 
-// needsPasswordFor reports whether the user's password and address are the caller's own, and change only with the present password.
+// needsPasswordFor reports whether the user is the caller, and cannot change their own password or address with the token alone.
+// A hardened caller must also give the current password, and a script is refused.
 func (c Caller) needsPasswordFor(u *User) bool {
 	return c.ID == u.ID && (c.IsScript || c.IsHardened)
 }
 
-// needsPasswordToReplaceIt adds a user with a second factor, which a new password would be enough to remove.
-func (c Caller) needsPasswordToReplaceIt(u *User) bool {
+// needsOldPassword reports whether the user is the caller, and may replace their password only by giving the old one.
+// Besides the cases of needsPasswordFor, that applies to a user with a second factor, since a password
+// is enough to remove the factor.
+func (c Caller) needsOldPassword(u *User) bool {
 	return c.needsPasswordFor(u) || c.ID == u.ID && u.HasSecondFactor
 }
 
-// isScriptOf reports whether an API token acts on its own user. It must not lift a block, or it could guess at the second factor for ever.
+// isScriptOf reports whether the caller is a script that acts on its own user. Such a script must not lift a block,
+// or it could keep guessing the second factor's code for ever.
 func (c Caller) isScriptOf(u *User) bool {
 	return c.IsScript && c.ID == u.ID
 }
 
-// withoutPassword is the refusal of such a change.
-func (c Caller) withoutPassword(field Field) Problems {
+// refuseWithoutPassword returns the refusal for a change to the caller's own password or address that needs the current password.
+func (c Caller) refuseWithoutPassword(field Field) Problems {
 	if c.IsScript {
 		return Refuse(refusal.NeedsSignIn, field)
 	}
 	return Refuse(refusal.NeedsPresentPassword, field)
 }
 
-// Operator is whoever runs a command against the database: all rights, and no account.
+// Operator is the caller for commands that run directly against the database. It has all rights, and no account.
 var Operator = Caller{RoleIDs: []uuid.UUID{SystemAdministrator}}
 
-// Reach is how far a caller sees.
+// Reach says which users a caller can see.
 type Reach int
 
 // The reaches, narrowest first.
@@ -57,7 +61,7 @@ const (
 	Everyone
 )
 
-// Reach follows from the caller's roles.
+// Reach returns which users the caller can see, which depends on the caller's roles.
 func (c Caller) Reach() Reach {
 	switch {
 	case slices.Contains(c.RoleIDs, SystemAdministrator):
@@ -68,13 +72,13 @@ func (c Caller) Reach() Reach {
 	return OnlySelf
 }
 
-// Sees reports whether the user is one whom the caller may see.
+// Sees reports whether the caller may see the user.
 func (c Caller) Sees(u *User) bool {
 	reach := c.Reach()
 	return reach == Everyone || reach == OwnClub && u.ClubID == c.ClubID || u.ID == c.ID
 }
 
-// SeesAllOf reports whether the caller still sees everyone that an earlier self saw.
+// SeesAllOf reports whether the caller still sees every user that the same caller saw with the earlier roles and club.
 func (c Caller) SeesAllOf(earlier Caller) bool {
 	if c.Reach() == OwnClub && earlier.Reach() == OwnClub {
 		return c.ClubID == earlier.ClubID
@@ -92,7 +96,7 @@ func (c Caller) CanRestore(u *User) bool {
 	return u.DeletedAt != nil && u.ErasedAt == nil && c.outranks(u)
 }
 
-// outranks is Manages for a user who may be deleted.
+// outranks is like Manages, but can also be true for a deleted user.
 func (c Caller) outranks(u *User) bool {
 	reach := c.Reach()
 	hasRank := reach == Everyone || reach == OwnClub && u.ClubID == c.ClubID && !u.privileged()
@@ -133,26 +137,27 @@ func (f Field) isIgnoredFromOwner() bool {
 	return spec != nil && spec.editors == ignoredFromOwner
 }
 
-// CanGrant reports whether the caller may give the role to those whom the caller manages.
+// CanGrant reports whether the caller may give the role to the users whom the caller manages.
 func (c Caller) CanGrant(role uuid.UUID) bool {
 	holder := Profile{RoleIDs: []uuid.UUID{role}}
 	hasRank := c.Reach() == Everyone || c.Reach() == OwnClub && !holder.privileged()
 	return hasRank && !c.isBarredFrom(&holder)
 }
 
-// PrivilegedRoles put their holders beyond a club administrator. The SQL function privileged_roles is their twin.
+// PrivilegedRoles are the roles that a club administrator cannot grant, and whose holders a club administrator cannot manage.
+// The SQL function privileged_roles must list the same roles.
 var PrivilegedRoles = []uuid.UUID{SystemAdministrator, WorkflowExecutor}
 
 func (p *Profile) privileged() bool {
 	return slices.ContainsFunc(PrivilegedRoles, p.holds)
 }
 
-// permit checks the right to give one field of the user its value in after.
-func (c Caller) permit(field Field, user *User, after *Profile) Problems {
+// checkFieldRight checks the caller's right to change one field of the user to the value that it has in after.
+func (c Caller) checkFieldRight(field Field, user *User, after *Profile) Problems {
 	switch {
 	case field == NotificationEmail && c.needsPasswordFor(user):
-		return c.withoutPassword(field)
-	case field == UserName && c.isScriptOf(user): // A block belongs to the name.
+		return c.refuseWithoutPassword(field)
+	case field == UserName && c.isScriptOf(user): // A block is tied to the name, so a new name would lift it.
 		return Refuse(refusal.MayNotChangeField, field)
 	case field == RoleIDs && c.isBarredFrom(after):
 		return Refuse(refusal.MembersOnlyToken, field)

@@ -14,7 +14,7 @@ const (
 	RemoveRoleIDs Field = "removeRoleIds"
 )
 
-// roleEdit changes single roles and leaves the others alone, so that two writers cannot lose each other's.
+// roleEdit adds and removes single roles and leaves the others alone, so that two writers cannot overwrite each other's changes.
 // A list that was not sent is nil.
 type roleEdit struct {
 	add, remove []uuid.UUID
@@ -61,12 +61,12 @@ func (e roleEdit) removes(role uuid.UUID) bool {
 	return slices.Contains(e.remove, role)
 }
 
-// apply puts the added roles after those that are held.
+// apply returns the held roles without the removed ones, followed by the added ones.
 func (e roleEdit) apply(held []uuid.UUID) []uuid.UUID {
 	return WithoutRepeats(rolesWithout(slices.Concat(held, e.add), e.remove))
 }
 
-// inputFor names the input to which a problem with the user's roles is due.
+// inputFor returns the input that a problem with the user's roles should name: roleIds, addRoleIds or removeRoleIds.
 func (e roleEdit) inputFor(isAboutRemoval bool) Field {
 	switch {
 	case !e.isSent():

@@ -6,7 +6,8 @@ import (
 	"flsusers/internal/refusal"
 )
 
-// FactorPolicy says who can do next to nothing without a second factor. The empty one names nobody.
+// FactorPolicy says who must have a second factor. Such users can do almost nothing until they have set one up.
+// The empty policy requires it of nobody.
 type FactorPolicy string
 
 // The policies.
@@ -15,12 +16,12 @@ const (
 	FactorOfEveryone       FactorPolicy = "everyone"
 )
 
-// Lacks reports whether a user with these roles must set one up first.
+// Lacks reports whether the policy requires a second factor of a user with these roles, and the user has none.
 func (p FactorPolicy) Lacks(hasOne bool, roleIDs []uuid.UUID) bool {
 	return !hasOne && (p == FactorOfEveryone || p == FactorOfAdministrators && Caller{RoleIDs: roleIDs}.Reach() > OnlySelf)
 }
 
-// CheckRenewingCodes is about the caller's own recovery codes.
+// CheckRenewingCodes checks that callers may renew their own recovery codes: they must be signed in, and have a second factor.
 func CheckRenewingCodes(caller Caller, user *User) Problems {
 	if problems := caller.CheckSignedIn(); problems != nil || user.HasSecondFactor {
 		return problems
@@ -28,22 +29,23 @@ func CheckRenewingCodes(caller Caller, user *User) Problems {
 	return Refuse(refusal.NoSecondFactor, "")
 }
 
-// NeedsSecondFactor answers a right password that came without a code.
+// NeedsSecondFactor refuses a correct password that came without the second factor's code.
 func NeedsSecondFactor() Problems {
 	return Refuse(refusal.CodeRequired, "code")
 }
 
-// WrongCode is also the answer for one that has been used.
+// WrongCode refuses a second factor's code that is wrong, or has already been used.
 func WrongCode() Problems {
 	return Refuse(refusal.WrongCode, "code")
 }
 
-// SecondFactorNotBegun refuses a confirmation from another session than the one that began it.
+// SecondFactorNotBegun refuses to confirm a second factor in a session that has not begun to set one up.
 func SecondFactorNotBegun() Problems {
 	return Refuse(refusal.SecondFactorNotBegun, "")
 }
 
-// hasSecondFactor is a field in the history, though no input. A new Action would be a value that released clients do not know.
+// hasSecondFactor records in the history that a second factor was turned on or off. It is not an input.
+// It is a field rather than a new Action, because released clients would not know that action.
 const hasSecondFactor Field = "hasSecondFactor"
 
 func withSecondFactor(user *User, isOn bool) Change {
@@ -53,15 +55,15 @@ func withSecondFactor(user *User, isOn bool) Change {
 	return change
 }
 
-// AddsSecondFactor reports whether the change turns it on.
+// AddsSecondFactor reports whether the change turns on the user's second factor.
 func (c *Change) AddsSecondFactor() bool {
 	return c.Sets(hasSecondFactor) && c.After.HasSecondFactor
 }
 
-// TurnOnSecondFactor decides on the caller's own.
+// TurnOnSecondFactor decides on turning on the caller's own second factor.
 func TurnOnSecondFactor(caller Caller, user *User) Change {
 	change := withSecondFactor(user, true)
-	change.Mail = notice(SecondFactorOnMail, user)
+	change.Mail = noticeMail(SecondFactorOnMail, user)
 	change.Problems = caller.CheckSignedIn()
 	if change.Problems == nil && user.HasSecondFactor {
 		change.Problems = Refuse(refusal.SecondFactorExists, "")
@@ -69,7 +71,7 @@ func TurnOnSecondFactor(caller Caller, user *User) Change {
 	return change
 }
 
-// RemoveSecondFactor decides for a caller whose password has been checked.
+// RemoveSecondFactor decides on removing the user's second factor. The caller's password must have been checked already.
 func RemoveSecondFactor(caller Caller, user *User) Change {
 	switch {
 	case !caller.CanUpdate(user):
@@ -80,6 +82,6 @@ func RemoveSecondFactor(caller Caller, user *User) Change {
 		return unchanged(Updated, user)
 	}
 	change := withSecondFactor(user, false)
-	change.Mail = notice(SecondFactorOffMail, user)
+	change.Mail = noticeMail(SecondFactorOffMail, user)
 	return change
 }

@@ -1,9 +1,9 @@
 package account
 
-// StateInput sets AccountState by its meaning: StatusActive, StatusLocked or StatusDisabled.
+// StateInput is the input that sets AccountState by name instead of by number: StatusActive, StatusLocked or StatusDisabled.
 const StateInput Field = "state"
 
-// State is what AccountState means.
+// State returns what the number in AccountState means: StatusActive, StatusLocked or StatusDisabled.
 func (p *Profile) State() Status {
 	return State{ID: p.AccountState}.Status()
 }
@@ -13,7 +13,7 @@ func (p Patch) sendsState() bool {
 	return isSent
 }
 
-// applyState gives the profile the listed number that has the sent meaning.
+// applyState sets AccountState to the number of the listed state that the patch names in StateInput.
 func (p Patch) applyState(profile *Profile) Problems {
 	meaning := orZero(pointerTo[Status](p[StateInput]))
 	for _, state := range States {

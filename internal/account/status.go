@@ -1,9 +1,9 @@
 package account
 
-// Status is the first thing that keeps a user from signing in.
+// Status names the first thing that keeps a user from signing in, or is StatusActive if nothing does.
 type Status string
 
-// The statuses, in the order in which they count.
+// The statuses, in order of precedence.
 const (
 	StatusErased      Status = "ERASED"
 	StatusDeleted     Status = "DELETED"
@@ -15,7 +15,7 @@ const (
 	StatusActive      Status = "ACTIVE"
 )
 
-// Status has a twin in SQL, for filtering: see db/internal/list/filter.go.
+// Status returns the user's status. The SQL in db/internal/list/filter.go, which filters by status, must apply the same rules.
 func (u *User) Status() Status {
 	switch {
 	case u.ErasedAt != nil:
@@ -34,7 +34,7 @@ func (u *User) Status() Status {
 	return StatusActive
 }
 
-// Status is that of a user in this state whom nothing else keeps from signing in.
+// Status returns the status of a user in this state, provided that nothing else keeps the user from signing in.
 func (s State) Status() Status {
 	switch s.ID {
 	case Active:

@@ -23,18 +23,18 @@ func Fold(text string) string {
 	return norm.NFD.String(strings.ToLower(cases.Fold().String(norm.NFD.String(text))))
 }
 
-// NameKey is the stored form of a user name, by which it is searched and sorted. No two users have the same.
+// NameKey returns the key by which a user name is stored, searched and sorted. No two users have the same key.
 func NameKey(userName string) string {
 	return Fold(strings.TrimRightFunc(userName, unicode.IsSpace))
 }
 
-// NameIdentity is equal for two spellings of one user name: those that differ only in case,
-// composition, white space at either end, or invisible characters.
+// NameIdentity returns a text that is equal for all spellings of one user name. Spellings may differ in case,
+// Unicode composition, white space at either end, and invisible characters.
 //
 // The SQL function name_identity derives the same text from a NameKey.
 func NameIdentity(userName string) string {
 	visible := strings.Map(dropInvisible, Fold(userName))
-	// Marks that an invisible character had kept apart may now be out of their normal order.
+	// Normalize again: combining marks that an invisible character had kept apart may be out of canonical order without it.
 	return norm.NFD.String(strings.TrimSpace(visible))
 }
 
@@ -47,6 +47,7 @@ var invisible = [][2]rune{
 	{0x13430, 0x1343F}, {0x1BCA0, 0x1BCA3}, {0x1D173, 0x1D17A}, {0xE0000, 0xE0FFF},
 }
 
+// dropInvisible is a mapping for strings.Map. It returns -1 for an invisible character, and any other character unchanged.
 func dropInvisible(r rune) rune {
 	for _, span := range invisible {
 		if r < span[0] {
@@ -64,8 +65,8 @@ func Storable(text string) bool {
 	return utf8.ValidString(text) && !strings.Contains(text, "\x00")
 }
 
-// length counts UTF-16 units, as .NET does.
-func length(text string) int {
+// utf16Length returns the text's length in UTF-16 code units, which is how .NET counts.
+func utf16Length(text string) int {
 	units := 0
 	for _, r := range text {
 		units += utf16.RuneLen(r)
@@ -75,8 +76,8 @@ func length(text string) int {
 
 var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
 
-// equalButForLineEnds exists because XML cannot carry the difference, and a
-// record that is fetched and sent back must not change.
+// equalButForLineEnds reports whether two texts are equal if CRLF, CR and LF count as the same. XML cannot carry
+// that difference, and a record that is fetched and sent back must not change.
 func equalButForLineEnds(a, b string) bool {
 	if !strings.Contains(a, "\r") && !strings.Contains(b, "\r") {
 		return a == b
@@ -84,8 +85,8 @@ func equalButForLineEnds(a, b string) bool {
 	return lineEnds.Replace(a) == lineEnds.Replace(b)
 }
 
-// writtenSize is about the bytes that a text takes in an answer. JSON spells an unusual control character with six.
-func writtenSize(text string) int {
+// encodedSize estimates how many bytes a text takes in a response. JSON needs six bytes to escape an unusual control character.
+func encodedSize(text string) int {
 	size := len(text)
 	for i := range len(text) {
 		if c := text[i]; c < ' ' && c != '\n' && c != '\r' && c != '\t' {

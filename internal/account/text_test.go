@@ -30,7 +30,7 @@ func TestNameKeysStayAsStored(t *testing.T) {
 // An index entry holds about 2,700 bytes, of which the roles may take 360.
 func TestTheLongestKeyFitsAnIndex(t *testing.T) {
 	for r := range rune(0x30000) {
-		if text := string(r); len(Fold(text))*maxName/length(text) > 2304 {
+		if text := string(r); len(Fold(text))*maxName/utf16Length(text) > 2304 {
 			t.Errorf("a name of %U alone has a key that is too long", r)
 		}
 	}

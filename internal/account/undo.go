@@ -8,9 +8,11 @@ import (
 	"flsusers/internal/refusal"
 )
 
-// Undo decides on taking back an update, but for what has been touched since, or a creation after which nothing has happened.
-// The aftermath is nil if there is no such entry. With pastUndos, a later change does not count as far as it has been undone,
-// and a restore is taken back like a creation.
+// Undo decides on reverting one entry of a user's history. An update is reverted except for the parts that have changed since.
+// A creation is reverted by deleting the user, and only if nothing has happened to the user since.
+// aftermath is nil if there is no such entry.
+//
+// With pastUndos, later changes are ignored as far as they have been undone, and a restore can be reverted like a creation.
 func (r Rules) Undo(caller Caller, user *User, aftermath *Aftermath, pastUndos bool) Change {
 	if aftermath == nil || !aftermath.isUndoable(pastUndos) {
 		return refused(refusal.NotUndoable, "")
@@ -22,11 +24,11 @@ func (r Rules) Undo(caller Caller, user *User, aftermath *Aftermath, pastUndos b
 	var change Change
 	switch {
 	case aftermath.Action == Updated:
-		change = r.Update(caller, user, aftermath.BeforeMisuse.keepClosed(user, aftermath.patchAround(since)))
+		change = r.Update(caller, user, aftermath.BeforeMisuse.withoutRegainedAccess(user, aftermath.revertPatch(since)))
 	case len(since) > 0 || aftermath.HasOtherActions || user.HasPassword:
 		return refused(refusal.NotUndoable, "")
 	case aftermath.Action == Restored:
-		change = r.deleteAgain(caller, user, aftermath.patchAround(since))
+		change = r.deleteAgain(caller, user, aftermath.revertPatch(since))
 	default:
 		change = Delete(caller, user)
 	}
@@ -34,7 +36,7 @@ func (r Rules) Undo(caller Caller, user *User, aftermath *Aftermath, pastUndos b
 	return change
 }
 
-// deleteAgain takes back a restore, together with the values that a member list has given the user in the same change.
+// deleteAgain reverts a restore by deleting the user. It also reverts the values that a member list set in the same change.
 func (r Rules) deleteAgain(caller Caller, user *User, formerValues Patch) Change {
 	reverted := r.Update(caller, user, formerValues)
 	if reverted.Problems != nil {
@@ -49,14 +51,15 @@ func (a *Aftermath) isUndoable(pastUndos bool) bool {
 	return a.Action == Updated || a.Action == Created || a.Action == Restored && pastUndos
 }
 
-// patchAround gives the entry's fields their former values, but for what has been touched since.
-func (a *Aftermath) patchAround(since touched) Patch {
+// revertPatch returns a patch that gives the entry's fields their former values. It skips the parts that have changed since,
+// the fields that depend on a field that has changed since, and deleted roles.
+func (a *Aftermath) revertPatch(since touchedParts) Patch {
 	patch := Patch{}
 	for _, changed := range a.Fields {
 		spec := specOf(changed.Field)
 		switch {
-		case spec == nil: // Such as a second factor, which only its user can bring back.
-		case since.hasField(meansSomethingElseAfter[changed.Field]):
+		case spec == nil: // Not a field of Profile. A second factor, for example, can be set up again only by its user.
+		case since.hasField(dependsOn[changed.Field]):
 		case changed.Field == RoleIDs && (since.hasField(RoleIDs) || len(a.DeletedRoles) > 0):
 			edit := editBetween(rolesIn(changed.After), rolesIn(changed.Before))
 			mustStay := func(role uuid.UUID) bool { return since[rolePart(role)] || slices.Contains(a.DeletedRoles, role) }
@@ -69,27 +72,28 @@ func (a *Aftermath) patchAround(since touched) Patch {
 	return patch
 }
 
-// The functions below report on an undo. They go by the user afterwards and not by the patch,
-// because a move also drops the number and some roles.
+// The functions below report what an undo has done. They look at the resulting user rather than at the patch,
+// because a move to another club also drops the member number and some roles.
 
 // deletedAt is the field that the undo of a creation or a restore reports.
 const deletedAt Field = "deletedAt"
 
-// Undone lists the entry's fields that an undo has taken back, wholly or in part.
+// Undone lists the entry's fields that an undo has reverted, wholly or in part. before and after are the user around that undo.
 func (a *Aftermath) Undone(before, after *User) (undone []Field) {
 	if a.Action != Updated {
 		return []Field{deletedAt}
 	}
 	for _, now := range Diff(&before.Profile, &after.Profile) {
 		i := slices.IndexFunc(a.Fields, func(changed FieldChange) bool { return changed.Field == now.Field })
-		if i >= 0 && (isBackAt(after, a.Fields[i]) || revertsARole(before, after, a.Fields[i])) {
+		if i >= 0 && (hasFormerValue(after, a.Fields[i]) || revertsARole(before, after, a.Fields[i])) {
 			undone = append(undone, now.Field)
 		}
 	}
 	return undone
 }
 
-// UndoneEarlier is Undone for a retry that is replayed. It lists the entry's fields that undos of it have changed.
+// UndoneEarlier replaces Undone when a retried request is replayed, and the undo has happened earlier.
+// It lists the entry's fields that any undo of the entry has changed.
 func (a *Aftermath) UndoneEarlier() (undone []Field) {
 	if a.Action != Updated {
 		return []Field{deletedAt}
@@ -111,8 +115,8 @@ func (a *Aftermath) Skipped(after *User, pastUndos bool) (skipped []Field) {
 	hasMoved := a.touchedSince(pastUndos).hasField(ClubID)
 	for _, changed := range a.Fields {
 		switch {
-		case specOf(changed.Field) == nil || isBackAt(after, changed):
-		case changed.Field == RoleIDs && !hasMoved && len(rolesNotBack(after, changed)) == 0: // Other roles have changed since.
+		case specOf(changed.Field) == nil || hasFormerValue(after, changed):
+		case changed.Field == RoleIDs && !hasMoved && len(rolesNotBack(after, changed)) == 0: // Only other roles differ.
 		default:
 			skipped = append(skipped, changed.Field)
 		}
@@ -120,21 +124,22 @@ func (a *Aftermath) Skipped(after *User, pastUndos bool) (skipped []Field) {
 	return skipped
 }
 
-// StillStands reports whether the user has the value that the entry gave a field, or for the roles a part of it.
-// The value from before a misuse never counts, even if the thief was the last to set it.
+// StillStands reports whether the user still has the value that the entry gave a field. For the roles, it is enough that
+// one addition or removal still holds. It is false if the field has its value from before a misuse, even if the thief set it last.
 func (a *Aftermath) StillStands(user *User, field Field) bool {
-	if a.BeforeMisuse.isBack(user, field) {
+	if a.BeforeMisuse.hasValueAgain(user, field) {
 		return false
 	}
 	return slices.ContainsFunc(a.Fields, func(changed FieldChange) bool {
 		if changed.Field == RoleIDs {
 			return field == RoleIDs && len(rolesNotBack(user, changed)) > 0
 		}
-		return changed.Field == field && isBackAt(user, FieldChange{Field: field, Before: changed.After})
+		return changed.Field == field && hasFormerValue(user, FieldChange{Field: field, Before: changed.After})
 	})
 }
 
-func isBackAt(user *User, changed FieldChange) bool {
+// hasFormerValue reports whether the user's field has the value that it had before the change.
+func hasFormerValue(user *User, changed FieldChange) bool {
 	former := Base{changed.Field: changed.Before}.profileOf(user)
 	return agreeOn(changed.Field, &user.Profile, &former)
 }
@@ -145,7 +150,7 @@ func rolesNotBack(user *User, changed FieldChange) []uuid.UUID {
 	return slices.DeleteFunc(rolesTouchedBy(changed), func(role uuid.UUID) bool { return user.holds(role) == slices.Contains(former, role) })
 }
 
-// revertsARole reports whether one of the change's roles is back afterwards, and was not before.
+// revertsARole reports whether the undo that led from before to after has reverted at least one of the change's roles.
 func revertsARole(before, after *User, changed FieldChange) bool {
 	return changed.Field == RoleIDs && len(rolesWithout(rolesNotBack(before, changed), rolesNotBack(after, changed))) > 0
 }

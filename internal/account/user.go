@@ -28,7 +28,7 @@ type User struct {
 	SignInBlockedUntil *time.Time
 }
 
-// AsCaller is the user, asking for something.
+// AsCaller returns the user as the Caller of a request.
 func (u *User) AsCaller() Caller {
 	return Caller{ID: u.ID, ClubID: u.ClubID, RoleIDs: u.RoleIDs}
 }
@@ -46,12 +46,13 @@ func (u *User) isActive() bool {
 	return u.DeletedAt == nil && u.AccountState == Active
 }
 
-// IsSystemAdministrator reports whether the user holds that role, active or not.
+// IsSystemAdministrator reports whether the user holds the role SystemAdministrator, whether or not the account is active.
 func (u *User) IsSystemAdministrator() bool {
 	return u.holds(SystemAdministrator)
 }
 
-// IsActiveSystemAdministrator reports whether the user can also use that role. The view active_system_administrators is its twin.
+// IsActiveSystemAdministrator reports whether the user is a system administrator whose account is active and not deleted.
+// The SQL view active_system_administrators must apply the same rule.
 func (u *User) IsActiveSystemAdministrator() bool {
 	return u.isActive() && u.IsSystemAdministrator()
 }
@@ -67,9 +68,10 @@ func (u *User) CheckSignIn() Problems {
 	return nil
 }
 
-// TextSize is the bytes that the remarks, and the ids beyond the UsualRoles, take in an answer. Every other field is short.
+// TextSize estimates how many bytes the remarks, and the role ids beyond the first UsualRoles, take in a response.
+// The other fields are short, and are not counted.
 func (p *Profile) TextSize() int {
-	return writtenSize(orZero(p.Remarks)) + sizeOfFurtherRoles(len(p.RoleIDs))
+	return encodedSize(orZero(p.Remarks)) + sizeOfFurtherRoles(len(p.RoleIDs))
 }
 
 func sizeOfFurtherRoles(count int) int {

@@ -11,27 +11,27 @@ import (
 	"flsusers/internal/texts"
 )
 
-// Limits, in UTF-16 units for text.
+// The longest name, in UTF-16 units, and the most roles that a user can hold.
 const (
 	maxName  = 256
 	maxRoles = 1000
 )
 
-// Rules decides on changes to users.
+// Rules decides on changes to users. Its fields are the settings that affect those decisions.
 type Rules struct {
 	// Strict also checks the form of emails, and that states and languages are listed.
 	Strict bool
 	// ChecksAddress refuses an email that no mail from the internet could reach.
 	ChecksAddress bool
-	// Hardened turns on the rules that a program written for an earlier release might trip over.
+	// Hardened turns on the stricter security rules, which might break a program that was written for an earlier release.
 	Hardened bool
 	// HasMail is false if there is nothing to send mail with.
 	HasMail bool
-	// SecondFactor says who must have one.
+	// SecondFactor says who must have a second factor.
 	SecondFactor FactorPolicy
 }
 
-// atMost checks text that is not blank, and no longer than the limit.
+// atMost returns a checker that refuses text that is blank, or longer than the limit.
 func atMost(limit int32) checker[string] {
 	return func(_ Rules, field Field, text string) Problems { return CheckText(field, text, limit) }
 }
@@ -89,7 +89,7 @@ func CheckName(field Field, name string) Problems {
 	return CheckText(field, name, maxName)
 }
 
-// checkUserName refuses a name that cannot be seen or typed.
+// checkUserName is CheckName, but also refuses a name that is wholly invisible, or holds a control character or a line break.
 func checkUserName(_ Rules, field Field, name string) Problems {
 	if problems := CheckName(field, name); problems != nil {
 		return problems
@@ -103,7 +103,7 @@ func checkUserName(_ Rules, field Field, name string) Problems {
 	return nil
 }
 
-// CheckClub checks a new or renamed club, and the caller's right to make it so.
+// CheckClub checks the caller's right to create or rename a club, and the club's name.
 func CheckClub(caller Caller, club Club) Problems {
 	if caller.Reach() != Everyone {
 		return Refuse(refusal.MayNotManageClubs, "")
@@ -115,12 +115,12 @@ func required(field Field) Problems {
 	return Refuse(refusal.ValueRequired, field)
 }
 
-// CheckText checks text that must not be blank.
+// CheckText refuses text that is blank, longer than limit UTF-16 units, or not Storable.
 func CheckText(field Field, text string, limit int32) Problems {
 	switch {
 	case strings.TrimSpace(text) == "":
 		return required(field)
-	case length(text) > int(limit):
+	case utf16Length(text) > int(limit):
 		return RefuseAt(refusal.TextTooLong, field, limit)
 	}
 	return checkStorable(field, text)

@@ -9,21 +9,22 @@ import (
 	"github.com/google/uuid"
 )
 
-// value is how one field of a Profile is read, written and checked. The functions below make one for each kind of field,
-// from the field's place and from a check, which may be nil.
+// value holds the functions that read, write and check one field of a Profile. The constructors below make a value for each kind
+// of field. They take at, which returns a pointer to the field, and most take a check, which may be nil.
 type value struct {
-	// get returns it as the history records it.
+	// get returns the field's value in the form that the history records.
 	get func(*Profile) any
-	// set takes an entry of a Patch. It refuses only a null that has no empty value to stand for it.
+	// set stores an entry of a Patch in the field.
+	// It returns false only for a null, if the field has no empty value to stand for it.
 	set func(p *Profile, sent any) (isTaken bool)
 	// fromHistory turns what get has recorded into an entry of a Patch.
 	fromHistory func(recorded any) any
-	// erase leaves nothing of it.
+	// erase clears the field, or overwrites required text with ErasedText.
 	erase func(*Profile)
 	check func(Rules, Field, *Profile) Problems
 }
 
-// checker looks at a value that is new.
+// checker validates a field's new value. It is not called for a field that stays unchanged.
 type checker[T any] func(Rules, Field, T) Problems
 
 func (check checker[T]) run(r Rules, field Field, value T) Problems {
@@ -33,7 +34,7 @@ func (check checker[T]) run(r Rules, field Field, value T) Problems {
 	return check(r, field, value)
 }
 
-// pointerTo reads an entry of a Patch. It is nil for null.
+// pointerTo returns an entry of a Patch as a *T, whether the entry holds a T or a *T. It returns nil for null.
 func pointerTo[T any](sent any) *T {
 	switch sent := sent.(type) {
 	case nil:
@@ -46,11 +47,11 @@ func pointerTo[T any](sent any) *T {
 	panic(fmt.Sprintf("a patch holds a %T for a field of type %T", sent, *new(T)))
 }
 
-// fromHistory returns a *T. The history is JSON, so what is read from it has lost its type.
+// fromHistory converts a value from the history into a *T. The history is stored as JSON, so the value has lost its Go type.
 func fromHistory[T any](recorded any) any {
 	var typed *T
 	text, _ := json.Marshal(recorded) //nolint:errchkjson // It was read from JSON.
-	_ = json.Unmarshal(text, &typed)  // And was written from a T.
+	_ = json.Unmarshal(text, &typed)  // That JSON was written from a T.
 	return typed
 }
 
@@ -61,7 +62,7 @@ func orZero[T any](pointer *T) (zero T) {
 	return *pointer
 }
 
-// plain takes null for the zero value, such as false.
+// plain describes a field that is never null. A null in a patch sets the zero value, such as false.
 func plain[T any](at func(*Profile) *T, check checker[T]) value {
 	return value{
 		get: func(p *Profile) any { return *at(p) },
@@ -75,7 +76,7 @@ func plain[T any](at func(*Profile) *T, check checker[T]) value {
 	}
 }
 
-// optional can be null, which needs no check.
+// optional describes a field that can be null. The check is skipped for null.
 func optional[T any](at func(*Profile) **T, check checker[T]) value {
 	return value{
 		get: func(p *Profile) any {
@@ -99,7 +100,7 @@ func optional[T any](at func(*Profile) **T, check checker[T]) value {
 	}
 }
 
-// number refuses null, since zero is a value like any other.
+// number describes an integer field. A null in a patch is refused instead of stored as zero, since zero is a value like any other.
 func number(at func(*Profile) *int32, check checker[int32]) value {
 	v := plain(at, check)
 	v.set = func(p *Profile, sent any) bool {
@@ -112,10 +113,10 @@ func number(at func(*Profile) *int32, check checker[int32]) value {
 	return v
 }
 
-// ErasedText stands in for text that is required.
+// ErasedText replaces the required texts of an erased user, since they cannot be empty.
 const ErasedText = "(erased)"
 
-// requiredText takes null for empty text, which its check must refuse.
+// requiredText describes a text field that must be filled in. A null in a patch becomes empty text, which the check must refuse.
 func requiredText(at func(*Profile) *string, check checker[string]) value {
 	v := plain(at, check)
 	v.set = func(p *Profile, sent any) bool {
@@ -126,7 +127,7 @@ func requiredText(at func(*Profile) *string, check checker[string]) value {
 	return v
 }
 
-// optionalText takes empty text for null.
+// optionalText describes a text field that can be null. Empty text in a patch is stored as null.
 func optionalText(at func(*Profile) **string, check checker[string]) value {
 	v := optional(at, func(r Rules, field Field, text string) Problems {
 		if problems := checkStorable(field, text); problems != nil {
@@ -145,14 +146,15 @@ func optionalText(at func(*Profile) **string, check checker[string]) value {
 	return v
 }
 
-// keyword is optionalText in any letter case, and is stored in small letters.
-func keyword(at func(*Profile) **string, check checker[string]) value {
+// lowercaseText is like optionalText, but accepts any letter case and stores the text in lower case.
+func lowercaseText(at func(*Profile) **string, check checker[string]) value {
 	v := optionalText(at, check)
 	setText := v.set
 	v.set = func(p *Profile, sent any) bool { return setText(p, strings.ToLower(orZero(pointerTo[string](sent)))) }
 	return v
 }
 
+// patchedText returns the sent text, or the stored text if the two differ only in their line ends.
 func patchedText(stored string, sent any) string {
 	if text := orZero(pointerTo[string](sent)); !equalButForLineEnds(text, stored) {
 		return text
@@ -160,8 +162,8 @@ func patchedText(stored string, sent any) string {
 	return stored
 }
 
-// moment is recorded as text, so that the same instant at another offset is a change.
-func moment(at func(*Profile) **time.Time) value {
+// timestamp describes an optional time. It is recorded and compared as text, so the same instant at another UTC offset is a change.
+func timestamp(at func(*Profile) **time.Time) value {
 	v := optional(at, nil)
 	v.get = func(p *Profile) any {
 		if *at(p) == nil {
@@ -172,7 +174,7 @@ func moment(at func(*Profile) **time.Time) value {
 	return v
 }
 
-// idList drops repeats, and is never nil.
+// idList describes a list of ids. The stored list has no duplicates, and is never nil.
 func idList(at func(*Profile) *[]uuid.UUID, check checker[[]uuid.UUID]) value {
 	v := plain(at, check)
 	v.set = func(p *Profile, sent any) bool {
@@ -183,7 +185,7 @@ func idList(at func(*Profile) *[]uuid.UUID, check checker[[]uuid.UUID]) value {
 	return v
 }
 
-// WithoutRepeats keeps the first of each id. The result is never nil.
+// WithoutRepeats returns the ids without duplicates, keeping the first occurrence of each. The result is never nil.
 func WithoutRepeats(ids []uuid.UUID) []uuid.UUID {
 	unique := make([]uuid.UUID, 0, len(ids))
 	seen := make(map[uuid.UUID]bool, len(ids))
