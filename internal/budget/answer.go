@@ -8,8 +8,8 @@ import (
 	"flsusers/internal/web"
 )
 
-// answerWriter has an answer count against the budget until its request ends, since a caller who does not read keeps it in memory.
-// It holds the status back until the first write, so that an answer for which there is no room can still become a refusal.
+// answerWriter counts a response against the memory budget until its request ends, since a caller who does not read the response
+// keeps it in memory. It delays the status line until the first write, so that a response that does not fit can still become a 503.
 type answerWriter struct {
 	http.ResponseWriter
 	claim   *Claim
@@ -18,16 +18,16 @@ type answerWriter struct {
 
 	status     int
 	hasStarted bool
-	// hasLength means that room for the whole answer was made at its start.
+	// hasLength means that the response has a Content-Length, so memory for all of it was reserved at its start.
 	hasLength bool
 	// unflushed counts the bytes since the last Flush.
 	unflushed int
-	// failure drops all further writes. isBroken is set if a part of the answer had gone out by then.
+	// failure, once set, makes all further writes fail. isBroken is set if the response had already started by then.
 	failure  error
 	isBroken bool
 }
 
-// downloadBuffers is what a long answer takes beside the part that is being written, above all to compress it.
+// downloadBuffers is the memory that a long response needs besides the part that is being written, mostly for compression.
 const downloadBuffers = 256 << 10
 
 func (a *answerWriter) WriteHeader(status int) {
@@ -56,7 +56,8 @@ func (a *answerWriter) Write(part []byte) (int, error) {
 	return a.ResponseWriter.Write(part)
 }
 
-// start sends the status, or a refusal in the answer's place.
+// start sends the status line and the headers, once. It sends an error instead if there is no memory for the response,
+// or if the response redirects to a URL that is too long.
 func (a *answerWriter) start(firstPart int) {
 	if a.hasStarted {
 		return
@@ -68,7 +69,7 @@ func (a *answerWriter) start(firstPart int) {
 		a.door.Refuse(a.ResponseWriter, a.request, web.ErrTooLongToFollow.Status, web.ErrTooLongToFollow.Message)
 		return
 	}
-	length, _ := strconv.Atoi(cmp.Or(header.Get("Content-Length"), "0")) // We have written it.
+	length, _ := strconv.Atoi(cmp.Or(header.Get("Content-Length"), "0")) // Our own handler has set it, so it is valid.
 	a.hasLength = length > 0
 	size := max(length, firstPart)
 	if size > Small {
@@ -90,7 +91,7 @@ func (a *answerWriter) discard(cause error) {
 	}
 }
 
-// FlushError is what http.ResponseController calls.
+// FlushError starts the response if necessary, and flushes it. http.ResponseController calls this method.
 func (a *answerWriter) FlushError() error {
 	a.start(0)
 	a.unflushed = 0
@@ -102,10 +103,11 @@ func (a *answerWriter) Unwrap() http.ResponseWriter {
 	return a.ResponseWriter
 }
 
-// serve runs the door.
+// serve runs the door's handler, and aborts the connection if the response broke off halfway.
 func (a *answerWriter) serve() {
 	defer func() {
-		// A handler whose write has failed aborts the connection, which would also cut off the refusal that has taken its place.
+		// A handler whose write has failed panics to abort the connection. If we have sent an error in place of its response,
+		// recover from that panic, or the abort would cut off the error too.
 		isReplaced := a.failure != nil && !a.isBroken
 		if isReplaced {
 			if cause := recover(); cause != nil && cause != http.ErrAbortHandler { //nolint:errorlint // net/http compares it so.
@@ -116,6 +118,6 @@ func (a *answerWriter) serve() {
 	a.door.ServeHTTP(a, a.request)
 	a.start(0)
 	if a.isBroken {
-		panic(http.ErrAbortHandler) // An answer that broke off must not look whole.
+		panic(http.ErrAbortHandler) // A truncated response must not look complete.
 	}
 }

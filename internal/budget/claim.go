@@ -10,32 +10,35 @@ import (
 )
 
 const (
-	// Small is the memory that a request may take without drawing on the budget.
+	// Small is how many bytes of memory a request may use without drawing on the budget.
 	Small = 64 << 10
-	// MessagesAtOnce may be under way on one WebSocket. Together they get as much for free as one request.
+	// MessagesAtOnce is how many messages may be in progress on one WebSocket.
+	// Together they get as much free memory as one request.
 	MessagesAtOnce = 16
 
-	// longestTurn lets a caller's next request in while one waits for something else, such as a lock.
+	// longestTurn is the time after which a request gives up its turn, and runs on without one. That lets the caller's next request
+	// start while this one waits for something else, such as a lock.
 	longestTurn = 250 * time.Millisecond
-	// PartTimeout is how long a request, or one part of a download, may take beyond the time of one operation.
+	// PartTimeout is how long a request, or one part of a download, may take on top of the timeout of one operation.
 	PartTimeout = 30 * time.Second
 )
 
-// Claim is what one request, or one message on a WebSocket, has of the budget.
+// Claim is the part of the budget that one request, or one WebSocket message, holds: its memory, its turn and its deadline.
 type Claim struct {
 	gate   *Gate
 	caller func() string
-	// connection is nil for a message.
+	// connection sets the write deadline of an HTTP request. It is nil for a WebSocket message.
 	connection *http.ResponseController
 
-	// weight is that of the request. The memory held is that plus the answer's size, less what is free.
+	// weight is the estimated memory of the request itself (see weight.go), and free is how many bytes are not charged.
+	// The claim holds weight plus the response's size, minus free.
 	weight, free int
 	memory, turn *Hold
-	// kept is the size of the events that a subscriber has in hand.
-	kept atomic.Int64
+	// eventBytes is the size of the events that a subscriber currently keeps in memory.
+	eventBytes atomic.Int64
 
-	cancel             context.CancelFunc
-	deadline, turnOver *time.Timer
+	cancel              context.CancelFunc
+	deadline, turnTimer *time.Timer
 }
 
 type claimKey struct{}
@@ -47,7 +50,8 @@ func (g *Gate) newClaim(ctx context.Context, caller func() string, free int) (co
 	return ctx, c
 }
 
-// From returns the claim of the context's request. A program may serve a door without a gate, and then each claim has a budget to itself.
+// From returns the claim of the context's request. A program may serve a Door without a Gate.
+// From then returns a new claim with a budget of its own.
 func From(ctx context.Context) *Claim {
 	if c, ok := ctx.Value(claimKey{}).(*Claim); ok {
 		return c
@@ -58,22 +62,22 @@ func From(ctx context.Context) *Claim {
 	return c
 }
 
-// Caller names the user whose request this is, or Strangers. It may ask the database.
+// Caller returns the user who has made the request, or Strangers. It may query the database.
 func (c *Claim) Caller() string {
 	return c.caller()
 }
 
-// Authorize has the later messages on a WebSocket count for the user of this Authorization header.
+// Authorize charges the later messages on a WebSocket to the user of this Authorization header.
 func (c *Claim) Authorize(ctx context.Context, authorization string) {
 	c.caller = c.gate.callerOf(ctx, authorization)
 }
 
-// ForMessage starts the claim of one message on this request's WebSocket. That claim must be ended.
+// ForMessage starts the claim of one message on this request's WebSocket. Call End on the new claim when the message is handled.
 func (c *Claim) ForMessage(ctx context.Context) (context.Context, *Claim) {
 	return c.gate.newClaim(ctx, c.caller, Small/MessagesAtOnce)
 }
 
-// End gives everything back.
+// End releases the claim's turn and memory, and cancels its context.
 func (c *Claim) End() {
 	c.deadline.Stop()
 	c.EndTurn()
@@ -81,12 +85,14 @@ func (c *Claim) End() {
 	c.cancel()
 }
 
-// IsSmall reports whether the request may be kept open. A larger one would hold its room for as long as it likes.
+// IsSmall reports whether the request is small enough to be kept open, as a subscription or a WebSocket.
+// A larger request could hold its memory for as long as its caller likes.
 func (c *Claim) IsSmall() bool {
 	return c.weight <= Small
 }
 
-// KeepOpen is for a subscription or a WebSocket that IsSmall. It has no deadline, and holds neither a turn nor memory while it waits.
+// KeepOpen removes the deadline of a subscription or a WebSocket, and releases its turn and memory, so that it holds nothing
+// while it waits. Call it only if IsSmall is true.
 func (c *Claim) KeepOpen() {
 	c.deadline.Stop()
 	c.EndTurn()
@@ -94,8 +100,8 @@ func (c *Claim) KeepOpen() {
 	c.memory.Release()
 }
 
-// Patience bounds a wait in a line, and then ends its context with the cause ErrFull. That is as long as an operation may take.
-// In a flood it is much shorter for strangers: someone who wants to sign in shares their lines, and should be told soon.
+// Patience returns a context for waiting in a queue, which ends with the cause ErrFull after the timeout of one operation.
+// During a flood, Strangers get an eighth of that time: someone who wants to sign in shares their queues, and should be told soon.
 func (c *Claim) Patience(ctx context.Context) (context.Context, context.CancelFunc) {
 	patience := c.gate.timeout
 	if c.gate.turns.isFlooded() && c.caller() == Strangers {
@@ -104,7 +110,8 @@ func (c *Claim) Patience(ctx context.Context) (context.Context, context.CancelFu
 	return context.WithTimeoutCause(ctx, patience, ErrFull)
 }
 
-// AwaitTurn fails with ErrFull if no turn comes free in time.
+// AwaitTurn waits until the request may start to work. Of one caller's waiting requests, the smaller ones go first.
+// It fails with ErrFull if no turn comes free in time.
 func (c *Claim) AwaitTurn(ctx context.Context) error {
 	c.turn.rank = bits.Len(uint(c.weight))
 	if !c.turn.Grow(1) {
@@ -117,25 +124,26 @@ func (c *Claim) AwaitTurn(ctx context.Context) error {
 	if c.weight > Small/MessagesAtOnce {
 		letOthersArrive()
 	}
-	c.turnOver = time.AfterFunc(longestTurn, c.turn.Release)
+	c.turnTimer = time.AfterFunc(longestTurn, c.turn.Release)
 	return nil
 }
 
-// letOthersArrive follows the taking of a turn or of memory for more than a tiny request. Otherwise each of a thousand requests
-// could finish before the next began. They would then wait in Go's own queue, where none is refused and no caller goes first.
+// letOthersArrive yields the processor after a request that is not tiny has taken a turn or memory, so that other requests can
+// reach the gate. Otherwise each of a thousand requests could finish before the next began. They would then wait in the Go
+// scheduler's queue, which refuses none of them and knows nothing of callers.
 func letOthersArrive() {
 	runtime.Gosched()
 }
 
-// EndTurn comes before anything is sent, so that a caller who does not read holds no turn.
+// EndTurn releases the request's turn. Call it before sending anything, so that a caller who does not read holds no turn.
 func (c *Claim) EndTurn() {
-	if c.turnOver != nil {
-		c.turnOver.Stop()
+	if c.turnTimer != nil {
+		c.turnTimer.Stop()
 	}
 	c.turn.Release()
 }
 
-// NextPart comes between the parts of a download. It renews the deadline, and waits for a new turn.
+// NextPart renews the deadline, and waits for a new turn. Call it between the parts of a download.
 func (c *Claim) NextPart(ctx context.Context) error {
 	if c.connection == nil {
 		return nil
@@ -147,7 +155,7 @@ func (c *Claim) NextPart(ctx context.Context) error {
 	return c.AwaitTurn(ctx)
 }
 
-// count adds to the request's weight.
+// count adds to the request's weight and reserves the memory for it, or fails with ErrFull.
 func (c *Claim) count(weight int) error {
 	c.weight += weight
 	if err := c.Reserve(0); err != nil {
@@ -159,38 +167,39 @@ func (c *Claim) count(weight int) error {
 	return nil
 }
 
-// Reserve makes room for an answer of this size, or fails with ErrFull.
+// Reserve reserves memory for the request and a response of this size, or fails with ErrFull.
 func (c *Claim) Reserve(size int) error {
-	if needed := c.needs(size); needed > 0 && !c.memory.Grow(needed) {
+	if needed := c.bytesToHold(size); needed > 0 && !c.memory.Grow(needed) {
 		return ErrFull
 	}
 	return nil
 }
 
-// Keep makes room for a subscriber's events, or fails with ErrFull. The room stays until Drop.
+// Keep reserves memory for a subscriber's events, or fails with ErrFull. The memory stays reserved until Drop.
 func (c *Claim) Keep(size int) error {
-	c.kept.Store(int64(size))
+	c.eventBytes.Store(int64(size))
 	c.Sent()
 	return c.Reserve(size)
 }
 
-// AwaitRoom is Keep, but waits until ctx ends.
+// AwaitRoom is like Keep, but waits for the memory. It fails with ErrFull if ctx ends first.
 func (c *Claim) AwaitRoom(ctx context.Context, size int) error {
-	c.kept.Store(int64(size))
-	return c.memory.Await(ctx, c.needs(size))
+	c.eventBytes.Store(int64(size))
+	return c.memory.Await(ctx, c.bytesToHold(size))
 }
 
-// Drop gives back the room of Keep or AwaitRoom.
+// Drop releases the memory that Keep or AwaitRoom has reserved.
 func (c *Claim) Drop() {
-	c.kept.Store(0)
+	c.eventBytes.Store(0)
 	c.Sent()
 }
 
-// Sent gives back the room of one answer in a stream.
+// Sent releases the memory of one response in a stream, once it has been sent. The memory of Keep or AwaitRoom stays reserved.
 func (c *Claim) Sent() {
-	c.memory.Shrink(c.needs(int(c.kept.Load())))
+	c.memory.Shrink(c.bytesToHold(int(c.eventBytes.Load())))
 }
 
-func (c *Claim) needs(size int) int {
+// bytesToHold returns how much the claim must take from the memory pool for the request and a response of this size.
+func (c *Claim) bytesToHold(size int) int {
 	return max(c.weight+size-c.free, 0)
 }

@@ -1,9 +1,9 @@
-// Package budget keeps one caller's requests from costing other callers much.
+// Package budget does admission control, so that one caller's requests cannot take much capacity from other callers.
 //
 // A Gate stands in front of the routes, and gives each request a Claim on three things:
 //
 //   - Memory, for the request and its answer. The first 64 KiB are free, so a small request is never turned away
-//     because of large ones. A larger one for which there is no room is refused at once.
+//     because of large ones. A larger request is refused at once if there is not enough memory for it.
 //   - A turn to work. Only a few requests of one caller work at once, and the others wait, the smallest first.
 //   - Time. A request that has not been answered by its deadline is cancelled.
 //
@@ -23,20 +23,21 @@ import (
 	"flsusers/internal/web"
 )
 
-// ErrFull means that there is no room for some work at the moment.
+// ErrFull means that the replica has no memory or no turn for some work at the moment.
 var ErrFull = errors.New("the replica has no room for this request")
 
-// Strangers is the caller of a request without a valid token.
+// Strangers is the one caller name that all requests without a valid token share.
 const Strangers = ""
 
-// Gate is the budget of one replica.
+// Gate admits the requests of one replica, and shares out its memory and turns among the callers.
 type Gate struct {
 	timeout       time.Duration
 	identify      func(ctx context.Context, authorization string) string
 	memory, turns Pool
 }
 
-// NewGate takes the time limit of one operation, and a function that names the user of an Authorization header, or else Strangers.
+// NewGate returns a gate for one replica. timeout is the time limit of one operation.
+// identify returns the user of an Authorization header, or Strangers if the token is not valid.
 func NewGate(timeout time.Duration, identify func(ctx context.Context, authorization string) string) *Gate {
 	processors := max(runtime.GOMAXPROCS(0), 2)
 	return &Gate{
@@ -55,11 +56,11 @@ type Door interface {
 
 // CookieDoor is a door whose callers send their token in a cookie.
 type CookieDoor interface {
-	// Authorization spells that token as the header would.
+	// Authorization returns the cookie's token in the form of an Authorization header.
 	Authorization(r *http.Request) string
 }
 
-// Guard lets a door's requests in as far as the budget allows.
+// Guard wraps a door, so that each request gets a Claim. A request for which the budget has no room is refused with a 503.
 func (g *Gate) Guard(door Door) http.Handler {
 	authorizationOf := func(r *http.Request) string { return r.Header.Get("Authorization") }
 	if withCookies, ok := door.(CookieDoor); ok {
@@ -70,12 +71,12 @@ func (g *Gate) Guard(door Door) http.Handler {
 		defer claim.End()
 		claim.connection = http.NewResponseController(w)
 		if r.Method == http.MethodGet {
-			claim.turn = g.turns.Hold(claim.readersLine)
+			claim.turn = g.turns.Hold(claim.readerQueueName)
 		}
 		r = r.WithContext(ctx)
 		if claim.admit(w, r) != nil {
 			claim.End()
-			refuseUnread(door, w, r)
+			refuseAndDrain(door, w, r)
 			return
 		}
 		answer := &answerWriter{ResponseWriter: w, claim: claim, door: door, request: r}
@@ -83,12 +84,13 @@ func (g *Gate) Guard(door Door) http.Handler {
 	})
 }
 
-// readersLine gives the strangers who only read a line of their own, so that a flood of tiny requests holds up no sign-in.
-func (c *Claim) readersLine() string {
+// readerQueueName names the queue in which a GET request waits for its turn. Strangers' GET requests have a queue of their own,
+// so that a flood of tiny requests does not hold up sign-ins, which also come from Strangers.
+func (c *Claim) readerQueueName() string {
 	return cmp.Or(c.caller(), "reading strangers")
 }
 
-// callerOf returns a function that asks the database at most once.
+// callerOf returns a function that identifies the caller when it is first called, so the database is queried at most once.
 func (g *Gate) callerOf(ctx context.Context, authorization string) func() string {
 	return sync.OnceValue(func() string {
 		if authorization == "" {
@@ -100,8 +102,9 @@ func (g *Gate) callerOf(ctx context.Context, authorization string) func() string
 	})
 }
 
-// admit receives the whole request before it waits for a turn, so that a slow sender holds none. Unpacking is work, and comes after.
-// What else is wrong with the body is left to the door, which knows whether another refusal comes first.
+// admit reads the request's body, reserves memory for it and waits for a turn, or fails with ErrFull. It reads the whole body
+// first, so that a slow sender holds no turn. Decompressing is work, so it comes after the wait. Any other fault in the body is
+// left to the door, which knows whether another error takes precedence.
 func (c *Claim) admit(w http.ResponseWriter, r *http.Request) error {
 	if err := c.count(headWeight(r)); err != nil {
 		return err
@@ -120,12 +123,12 @@ func (c *Claim) admit(w http.ResponseWriter, r *http.Request) error {
 	return nil
 }
 
-// refuseUnread answers first, and then reads away the rest of the body.
-// Closing the connection on a caller who still sends would make that caller miss the answer.
-func refuseUnread(door Door, w http.ResponseWriter, r *http.Request) {
+// refuseAndDrain sends a 503, and then reads and discards the rest of the request's body.
+// If we closed the connection while the caller was still sending, the caller would miss the response.
+func refuseAndDrain(door Door, w http.ResponseWriter, r *http.Request) {
 	const restTimeout = 2 * time.Second
 	connection := http.NewResponseController(w)
-	_ = connection.EnableFullDuplex() // HTTP/2 needs no asking.
+	_ = connection.EnableFullDuplex() // HTTP/2 is always full duplex.
 	w.Header().Set("Connection", "close")
 	refuseAsFull(door, w, r)
 	if connection.Flush() == nil && connection.SetReadDeadline(time.Now().Add(restTimeout)) == nil {

@@ -10,9 +10,11 @@ import (
 
 // Pool shares out something scarce, such as memory, so that no owner can hold all of it.
 type Pool struct {
-	// Open is given to whoever comes first. That spares ordinary traffic the lookup of its owner.
+	// Open is the amount that is given out first come, first served.
+	// Ordinary traffic fits into it, and so needs no lookup of its owner.
 	Open int
-	// Shared is for those who find the open part taken. One owner gets more of it only while holding less than Share.
+	// Shared is the further amount for work that does not fit into the open part. An owner gets more of it only while holding
+	// less than Share.
 	Shared, Share int
 
 	mu                     sync.Mutex
@@ -21,11 +23,11 @@ type Pool struct {
 	floodedUntil           time.Time
 }
 
-// owner exists while it holds some of the shared part, or waits for that.
+// owner tracks what one owner holds of the shared part, and which of its holds wait. It is forgotten when there are neither.
 type owner struct {
 	name  string
 	taken int
-	line  []*waiter
+	queue []*waiter
 }
 
 type waiter struct {
@@ -34,17 +36,18 @@ type waiter struct {
 	admitted chan struct{}
 }
 
-// A line of more than longLine is a flood. The open part then stays closed for a while, or the flood would take that too.
+// A queue of more than floodQueueLength waiters counts as a flood. The open part then stays closed for floodDuration,
+// or the flood would take all of that too.
 const (
-	longLine   = 64
-	floodLasts = 4 * time.Second
+	floodQueueLength = 64
+	floodDuration    = 4 * time.Second
 )
 
 // Hold is what one piece of work has taken from a pool. It starts empty.
 type Hold struct {
 	pool      *Pool
 	ownerName func() string
-	// rank orders the line of one owner. The lowest goes first.
+	// rank orders the waiters in one owner's queue. The lowest rank goes first.
 	rank int
 
 	amount int
@@ -53,12 +56,12 @@ type Hold struct {
 	isClosed bool
 }
 
-// Hold takes nothing yet. ownerName is called only if the open part is taken, and may ask the database.
+// Hold returns an empty hold on the pool. ownerName may query the database, so it is called only if the open part has no room.
 func (p *Pool) Hold(ownerName func() string) *Hold {
 	return &Hold{pool: p, ownerName: ownerName}
 }
 
-// Grow makes the hold as large as the amount, and reports whether there was room.
+// Grow raises the hold to a total of amount, and reports whether there was room. It does not wait.
 func (h *Hold) Grow(amount int) bool {
 	if h.growInOpenPart(amount) {
 		return true
@@ -72,7 +75,7 @@ func (h *Hold) Grow(amount int) bool {
 	return p.admit(h, o, amount)
 }
 
-// Await is Grow, but waits for room until ctx ends.
+// Await is like Grow, but waits for room. It fails with ErrFull if ctx ends first.
 func (h *Hold) Await(ctx context.Context, amount int) error {
 	if h.Grow(amount) {
 		return nil
@@ -81,7 +84,8 @@ func (h *Hold) Await(ctx context.Context, amount int) error {
 	o := h.pool.join(w, h.ownerName())
 	select {
 	case <-w.admitted:
-		// Go prefers a goroutine that another has woken to one that the network has. A long line would so starve every new request.
+		// Yield, because Go's scheduler prefers a goroutine that another goroutine has woken to one that the network has woken.
+		// A long queue would otherwise starve every new request.
 		runtime.Gosched()
 		return nil
 	case <-ctx.Done():
@@ -141,38 +145,40 @@ func (p *Pool) isFlooded() bool {
 	return time.Now().Before(p.floodedUntil)
 }
 
+// join puts a waiter into its owner's queue, behind the waiters of the same or a lower rank. It also detects a flood.
 func (p *Pool) join(w *waiter, name string) *owner {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	o := p.ownerCalled(name)
-	place := len(o.line)
-	for place > 0 && o.line[place-1].hold.rank > w.hold.rank {
+	place := len(o.queue)
+	for place > 0 && o.queue[place-1].hold.rank > w.hold.rank {
 		place--
 	}
-	o.line = slices.Insert(o.line, place, w)
-	if len(o.line) > longLine {
-		p.floodedUntil = time.Now().Add(floodLasts)
+	o.queue = slices.Insert(o.queue, place, w)
+	if len(o.queue) > floodQueueLength {
+		p.floodedUntil = time.Now().Add(floodDuration)
 	}
 	p.admitWaiters() // Room may have come free since Grow.
 	return o
 }
 
-func (p *Pool) leave(w *waiter, o *owner) (wasInLine bool) {
+func (p *Pool) leave(w *waiter, o *owner) (wasQueued bool) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	place := slices.Index(o.line, w)
+	place := slices.Index(o.queue, w)
 	if place < 0 {
 		return false
 	}
-	o.line = slices.Delete(o.line, place, place+1)
+	o.queue = slices.Delete(o.queue, place, place+1)
 	p.forgetIfIdle(o)
 	return true
 }
 
-// The methods below need the lock.
+// The methods below must be called with p.mu held.
 
-// admit looks only at what the others hold, so that work of any size gets through when it is alone.
-// For the same reason no hold counts as more than one share, or one large answer would shut out every other owner.
+// admit gives a hold the amount from the shared part, and reports whether there was room. It looks only at what other holds have,
+// so that work of any size gets through when it is alone. In return, no hold counts as more than one Share,
+// or one large response would shut out every other owner.
 func (p *Pool) admit(h *Hold, o *owner, amount int) bool {
 	own := 0
 	if h.owner != nil {
@@ -185,17 +191,17 @@ func (p *Pool) admit(h *Hold, o *owner, amount int) bool {
 	return true
 }
 
-// admitWaiters takes the owners in the map's random order, so that none is always last.
+// admitWaiters admits as many waiters as there is room for. It visits the owners in the map's random order, so none is always last.
 func (p *Pool) admitWaiters() {
 	for _, o := range p.owners {
-		for len(o.line) > 0 && p.admit(o.line[0].hold, o, o.line[0].amount) {
-			close(o.line[0].admitted)
-			o.line = o.line[1:]
+		for len(o.queue) > 0 && p.admit(o.queue[0].hold, o, o.queue[0].amount) {
+			close(o.queue[0].admitted)
+			o.queue = o.queue[1:]
 		}
 	}
 }
 
-// set moves a hold to an owner's share, or with nil to the open part.
+// set changes a hold's amount, and charges it to the owner's share, or to the open part if o is nil.
 func (p *Pool) set(h *Hold, o *owner, amount int) {
 	if h.isClosed {
 		amount = 0
@@ -228,7 +234,7 @@ func (p *Pool) ownerCalled(name string) *owner {
 }
 
 func (p *Pool) forgetIfIdle(o *owner) {
-	if o.taken == 0 && len(o.line) == 0 && p.owners[o.name] == o {
+	if o.taken == 0 && len(o.queue) == 0 && p.owners[o.name] == o {
 		delete(p.owners, o.name)
 	}
 }

@@ -6,21 +6,22 @@ import (
 	"net/http"
 )
 
-// A request weighs its bytes, unpacked. Its structure adds to that: parsed, a body of many tiny values takes ten times
-// the memory of one long text.
+// A request's weight estimates the memory that it needs: its size in bytes, decompressed, plus a surcharge for its structure.
+// Once parsed, a body of many tiny values takes ten times the memory of one long text.
 const (
-	// marks begin a value in JSON, XML or a form.
-	marks        = "{[,<&"
-	markWeight   = 16
-	headerWeight = 64
-	// packedWeight is what unpacking takes. It also puts a packed request, which may be large, behind the small ones.
-	packedWeight = 40 << 10
+	// valueDelimiters are the characters that begin a value in JSON, XML or a form. Each occurrence adds delimiterWeight.
+	valueDelimiters = "{[,<&"
+	delimiterWeight = 16
+	headerWeight    = 64
+	// compressedWeight is the memory that decompressing a body takes. It also puts a compressed request, which may turn out
+	// to be large, behind the small requests in the queue.
+	compressedWeight = 40 << 10
 )
 
 func weightOf(data []byte) int {
 	weight := len(data)
-	for _, mark := range []byte(marks) {
-		weight += markWeight * bytes.Count(data, []byte{mark})
+	for _, delimiter := range []byte(valueDelimiters) {
+		weight += delimiterWeight * bytes.Count(data, []byte{delimiter})
 	}
 	return weight
 }
@@ -28,7 +29,7 @@ func weightOf(data []byte) int {
 func headWeight(r *http.Request) int {
 	weight := len(r.RequestURI)
 	if r.Header.Get("Content-Encoding") != "" {
-		weight += packedWeight
+		weight += compressedWeight
 	}
 	for name, values := range r.Header {
 		for _, value := range values {
@@ -38,7 +39,7 @@ func headWeight(r *http.Request) int {
 	return weight
 }
 
-// Meter counts what is read as part of the request. Reading fails with ErrFull once there is no room for more.
+// Meter wraps a reader so that what is read adds to the request's weight. Reading fails with ErrFull once there is no more memory.
 func (c *Claim) Meter(source io.Reader) io.Reader {
 	return &meter{source, c}
 }

@@ -1,6 +1,7 @@
 package refusal
 
-// The messages are released, and stay as they are to the byte. The texts have their translations in package texts.
+// Each reason has a message for the API, and may have a different text for people. The messages are part of the released API,
+// and must not change by a single byte. The translations of the texts are in package texts.
 
 const (
 	notAllowed  = "Your account may not do this."
@@ -8,7 +9,7 @@ const (
 	listTooLong = "This list is too long. The limit is {limit}."
 )
 
-// The causes in a value. The wording of the first two is .NET's, which legacy callers match on.
+// Reasons about an input value. The first two messages use .NET's wording, because legacy callers match on it.
 var (
 	ValueRequired = define("VALUE_REQUIRED", Required,
 		"The {field} field is required.", "Please fill in this field.")
@@ -53,7 +54,7 @@ var (
 		"The {field} field names a role that does not exist.", notAChoice)
 )
 
-// The causes in what a request is about.
+// Reasons about the user, club, role or session that a request is about.
 var (
 	NoSuchUser = define("NO_SUCH_USER", NotFound,
 		"There is no user with this id.", "")
@@ -100,7 +101,7 @@ var (
 		"Only an active user can get a password link.", "")
 )
 
-// What is in the way of deleting a role or a club. The limit says how many there are.
+// Reasons why a role or a club cannot be deleted. {limit} is the number of members, apps or webhooks that still use it.
 var (
 	RoleHasHolders = define("ROLE_HAS_HOLDERS", Conflict,
 		"Members still hold this role ({limit}). Take it from them first.", "")
@@ -116,7 +117,7 @@ var (
 		"The club still has webhooks ({limit}). Delete them first.", "")
 )
 
-// The causes in the caller's rights.
+// Reasons about the caller's rights.
 var (
 	MayNotChangeField = define("MAY_NOT_CHANGE_FIELD", Forbidden,
 		"You may not change the {field} field of this user.", notAllowed)
@@ -176,7 +177,7 @@ var (
 		"Your account has caused three mails within the last hour. Try again later, or ask an administrator.", "")
 )
 
-// The causes in a club's list.
+// Reasons about a club's member list.
 var (
 	RepeatedInList = define("REPEATED_IN_LIST", Invalid,
 		"An earlier entry of the list has the same memberNumber, or is about the same user.", "The list has this member twice.")
@@ -189,7 +190,7 @@ var (
 		"The list may be cut off: it lacks more members than the limit of {limit}.")
 )
 
-// The causes in passwords, codes and signing in.
+// Reasons about passwords, codes and signing in.
 var (
 	PasswordTooShort = define("PASSWORD_TOO_SHORT", Invalid,
 		"The field {field} must be a string with a minimum length of {limit}.", "A password needs at least {limit} characters.")
@@ -228,7 +229,7 @@ var (
 		"Your account has a second factor already. Remove that first.", "")
 )
 
-// The causes in the service.
+// Reasons that lie with the service: a missing setting, or a fault.
 var (
 	NoMailServer = define("NO_MAIL_SERVER", NotConfigured,
 		"This needs mail, and the service has no mail server. Its operator can name one with --smtp-url.", "")
@@ -240,7 +241,7 @@ var (
 		"This field did not run, because an earlier one failed.", "This has failed. Try again.")
 )
 
-// The causes in apps.
+// Reasons about apps.
 var (
 	MayNotManageApps = define("MAY_NOT_MANAGE_APPS", Forbidden,
 		"Only a system administrator who has signed in with a password may manage apps.", "")
@@ -269,7 +270,7 @@ var (
 		"Apps need the service to have an https address. Its operator can name it with --public-url.", "")
 )
 
-// The causes in webhooks. Those from WebhookPaused on are also the words for the trouble of a webhook or an app.
+// Reasons about webhooks. WebhookPaused and the reasons after it also describe why deliveries to a webhook or an app fail.
 var (
 	MayNotManageWebhooks = define("MAY_NOT_MANAGE_WEBHOOKS", Forbidden,
 		"Only a system administrator who has signed in with a password may manage webhooks.", "")

@@ -1,4 +1,5 @@
-// Package refusal names each cause for which a request is refused, and puts it into words. Nothing reads the words back.
+// Package refusal names each reason for which a request is refused, and holds its wording.
+// The wording is only for display: no code parses it.
 package refusal
 
 import (
@@ -9,10 +10,10 @@ import (
 	"flsusers/internal/texts"
 )
 
-// Code is the kind of a refusal. Each transport maps the kinds once.
+// Code is the broad category of a refusal. Each transport maps the codes to its own errors in one place.
 type Code string
 
-// The kinds.
+// The codes.
 const (
 	Required  Code = "REQUIRED"
 	TooLong   Code = "TOO_LONG"
@@ -23,14 +24,15 @@ const (
 	Conflict  Code = "CONFLICT"
 	// NotConfigured means that the operator has not set up what the request needs.
 	NotConfigured Code = "NOT_CONFIGURED"
-	// SecondFactorRequired means that the password was right, and a code is missing.
+	// SecondFactorRequired means that the password was right, but the second factor's code is missing.
 	SecondFactorRequired Code = "SECOND_FACTOR_REQUIRED"
-	// Failed and Skipped are for a request of several changes, of which one met a fault.
+	// Failed and Skipped are for a request with several mutation fields. Failed marks the field that met a fault,
+	// and Skipped the later fields, which did not run.
 	Failed  Code = "FAILED"
 	Skipped Code = "SKIPPED"
 )
 
-// Reason is the exact cause. Its name never changes, since programs go by it.
+// Reason is the exact cause of a refusal. Its value never changes, since client programs depend on it.
 type Reason string
 
 type wording struct {
@@ -40,23 +42,24 @@ type wording struct {
 
 var wordings = map[Reason]wording{}
 
-// define takes the API's message, and the text for a form if that is another. Either may hold {limit}, and the message {field}.
+// define registers a reason. message is the API's wording. text is the wording for people, or empty if it is the same as message.
+// Both may hold the placeholder {limit}, and message may also hold {field}.
 func define(reason Reason, code Code, message, text string) Reason {
 	wordings[reason] = wording{code, message, cmp.Or(text, message)}
 	return reason
 }
 
-// Code is the reason's kind.
+// Code returns the category that the reason belongs to.
 func (r Reason) Code() Code {
 	return wordings[r].code
 }
 
-// Message is English, and calls the field by the name that is given.
+// Message returns the API's English message, with the field's name and the limit filled in.
 func (r Reason) Message(field string, limit *int32) string {
 	return strings.Replace(withLimit(wordings[r].message, limit), "{field}", field, 1)
 }
 
-// Text is for people. It starts with the field's label, if that has one.
+// Text returns the wording for people, in their language. It starts with the field's label, if the field has one.
 func (r Reason) Text(language *texts.Language, field string, limit *int32) string {
 	sentence := withLimit(language.T(wordings[r].text), limit)
 	if label := language.Label(field); label != "" {

@@ -1,4 +1,5 @@
-// Package retry reads the header Idempotency-Key, and carries it to the writes that it guards.
+// Package retry reads the Idempotency-Key header, and carries the key in the context to the writes of the request,
+// so that a retried request does not write twice.
 package retry
 
 import (
@@ -13,7 +14,7 @@ import (
 	"github.com/google/uuid"
 )
 
-// The headers of the request and of its answer.
+// The request header that carries the key, and the response header that marks a replay.
 const (
 	KeyHeader      = "Idempotency-Key"
 	ReplayedHeader = "Idempotent-Replayed"
@@ -23,13 +24,15 @@ const longestKey = 255
 
 var errBadKey = errors.New("The Idempotency-Key must have from 1 to 255 characters.") //nolint:staticcheck,revive // Callers read it.
 
-// Request is one that has come with a key.
+// Request is an HTTP request that has come with an Idempotency-Key.
 type Request struct {
-	// Operation is the position in a batch of the one that is running.
+	// Operation is the index of the GraphQL operation that is running, if the request is a batch of operations.
 	Operation int
-	// Content, if not nil, tells this request from others, in place of its fields' arguments.
+	// Content, if not nil, identifies the request, to tell a retry from another request with the same key.
+	// If it is nil, the name and arguments of each mutation field are used instead.
 	Content []byte
-	// Meaning, if not nil, is like Content, but equal for all spellings of the request. Either may show that a request is the same.
+	// Meaning, if not nil, is like Content, but normalized, so that it is equal for all spellings of the request.
+	// A request counts as a retry if either Content or Meaning matches.
 	Meaning []byte
 
 	key    string
@@ -38,7 +41,7 @@ type Request struct {
 
 type requestKey struct{}
 
-// Begin puts the request's key, if it has one, into the context.
+// Begin puts the request's key, if it has one, into the context. It fails if the key is too long, or is an empty quoted string.
 func Begin(ctx context.Context, w http.ResponseWriter, r *http.Request) (context.Context, error) {
 	key := strings.Join(r.Header.Values(KeyHeader), ", ")
 	if key == "" {
@@ -60,23 +63,25 @@ func withoutQuotes(key string) string {
 	return unescaper.Replace(key[1 : len(key)-1])
 }
 
-// From is nil for a request without a key.
+// From returns the Request that Begin has put into the context, or nil if the request has no key.
 func From(ctx context.Context) *Request {
 	request, _ := ctx.Value(requestKey{}).(*Request)
 	return request
 }
 
-// Key guards one field of a mutation.
+// Key is the idempotency key of one field of a mutation. Each field of a request has its own.
 type Key struct {
 	request *Request
 	name    string
-	// RequestHash is equal for the same request under the same key.
+	// RequestHash is the hash of the key and the request's content. A retry has the same hash as the first try.
 	RequestHash []byte
-	// MeaningHash is also equal for another spelling of it. It is nil if the request has no Meaning.
+	// MeaningHash is like RequestHash, but also matches a retry that is spelled differently.
+	// It is nil if the request has no Meaning.
 	MeaningHash []byte
 }
 
-// KeyOf takes a field's position in its operation, and its name and arguments.
+// KeyOf returns the key for one field of a mutation. position is the field's place in its operation,
+// and content holds the field's name and arguments.
 func (r *Request) KeyOf(position int, content []byte) *Key {
 	if r.Content != nil {
 		content = r.Content
@@ -89,12 +94,12 @@ func (r *Request) KeyOf(position int, content []byte) *Key {
 	return key
 }
 
-// Hash is what the key is stored under. Each user has keys of their own.
+// Hash returns the value under which the key is stored. It includes the caller's id, so the keys of two users never collide.
 func (k *Key) Hash(callerID uuid.UUID) []byte {
 	return hash(k.name, callerID[:])
 }
 
-// MarkReplayed has the answer say that the field has written nothing, because it had done so before.
+// MarkReplayed sets the ReplayedHeader, which tells the caller that the field wrote nothing because an earlier try had succeeded.
 func (k *Key) MarkReplayed() {
 	k.request.answer.Set(ReplayedHeader, "true")
 }
