@@ -23,7 +23,7 @@ func (c *call) writeList(records []wire.Record, last bool) error {
 	return c.write(http.StatusOK, c.reply.format.AppendList(nil, c.answer, records, !c.answered, last), last)
 }
 
-// streamList sends each page as it comes, so a list of any length takes the memory of one page.
+// streamList sends each page of a list as soon as it is read, so a list of any length takes only the memory of one page.
 func (c *call) streamList(readPage func(after string) ([]wire.Record, model.PageInfo, error)) error {
 	after := ""
 	for {
@@ -42,7 +42,8 @@ func (c *call) streamList(readPage func(after string) ([]wire.Record, model.Page
 	}
 }
 
-// write sends the headers with the first part of an answer.
+// write sends one part of a response, in the negotiated character set.
+// With the first part it also sends the status and the headers.
 func (c *call) write(status int, part []byte, last bool) error {
 	header, label := c.w.Header(), "utf-8"
 	if c.reply.utf16 {
@@ -53,7 +54,7 @@ func (c *call) write(status int, part []byte, last bool) error {
 		part = charset.UTF16(part)
 	}
 	if c.method == http.MethodHead && c.r.Method != http.MethodHead {
-		part = nil // To HTTP this is a POST, so net/http would send the body.
+		part = nil // This HEAD is a POST with a method override, so net/http would not drop the body.
 	}
 	if !c.answered {
 		c.answered = true

@@ -7,7 +7,7 @@ import (
 	"flsusers/rest/wire"
 )
 
-// readRecord is readBody for a route that needs one.
+// readRecord is readBody for a route that requires a body. It fails if the body is empty or null.
 func (c *call) readRecord() (wire.Body, error) {
 	body, err := c.readBody()
 	if err == nil && body.Record == nil {
@@ -16,7 +16,8 @@ func (c *call) readRecord() (wire.Body, error) {
 	return body, err
 }
 
-// readWholeRecord is readRecord for a route that has nothing to add to the body's mistakes.
+// readWholeRecord is like readRecord, but also fails if any member has a mistake.
+// It is for routes that have no errors of their own to report together with those mistakes.
 func (c *call) readWholeRecord() (wire.Record, error) {
 	body, err := c.readRecord()
 	if err != nil {
@@ -25,7 +26,8 @@ func (c *call) readWholeRecord() (wire.Record, error) {
 	return body.Record, c.refusal(body.Mistakes, nil)
 }
 
-// readBody fails on a body that is broken as a whole, and returns the mistakes in single members.
+// readBody decodes the request's body by its Content-Type. It fails only if the body as a whole cannot be read.
+// Mistakes in single members are returned in the Body.
 func (c *call) readBody() (wire.Body, error) {
 	data, err := c.readBytes()
 	if err != nil || len(data) == 0 {

@@ -14,7 +14,7 @@ import (
 	"flsusers/rest/internal/api"
 )
 
-// call is one request on its way through the shim.
+// call holds the state of one legacy request. It is also the GraphQL client that the functions of package api take.
 type call struct {
 	*pattern
 	graph    *graph.Service
@@ -23,13 +23,14 @@ type call struct {
 	method   string
 	segments []string
 	reply    reply
-	// sent is the body, once it is read.
+	// sent is the raw request body, once it has been read.
 	sent []byte
-	// ranOperation is set once GraphQL has seen the token, and answered once the status line is out.
+	// ranOperation is set once a GraphQL operation has run, and so has checked the token.
+	// answered is set once the status line has been written.
 	ranOperation, answered bool
 }
 
-// MakeRequest runs an operation of package api with the caller's token.
+// MakeRequest runs an operation of package api in-process, with the caller's token. It turns a GraphQL error into a failure.
 func (c *call) MakeRequest(_ context.Context, request *graphql.Request, response *graphql.Response) error {
 	c.ranOperation = true
 	client := graph.Client{Service: c.graph, Authorization: c.r.Header.Get("Authorization"), IsLegacy: true, UserAgent: c.r.UserAgent()}
@@ -48,12 +49,13 @@ func (c *call) MakeRequest(_ context.Context, request *graphql.Request, response
 	return fail(http.StatusInternalServerError, "An error has occurred. (request %s)", requestID)
 }
 
+// authenticate checks the caller's token, by running a small query.
 func (c *call) authenticate() error {
 	_, err := api.ReadCaller(c)
 	return err
 }
 
-// pathValue returns a parameter of the path, or "" if this path of the route has none of that name.
+// pathValue returns the path parameter with this name, or "" if the path that matched has no such parameter.
 func (c *call) pathValue(name string) string {
 	if i := slices.Index(c.pattern.segments, "{"+name+"}"); i >= 0 {
 		return c.segments[i]
@@ -69,7 +71,7 @@ func (c *call) pathGUID(name string) (string, error) {
 	return id.String(), nil
 }
 
-// queryValue ignores the letter case of the name.
+// queryValue returns a parameter of the query string, or "" if it is missing. It ignores the letter case of the name.
 func (c *call) queryValue(name string) string {
 	for sent, values := range c.r.URL.Query() {
 		if strings.EqualFold(sent, name) {

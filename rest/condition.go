@@ -22,12 +22,14 @@ func (c *call) has(header string) bool {
 }
 
 const (
+	// anyVersion stands for the tag "*".
 	anyVersion = -1
-	// foreignVersion stands for a tag that is not ours. No user has it.
-	foreignVersion = 0
+	// impossibleVersion stands for an ETag that we did not issue. No user has this version, so it never matches.
+	impossibleVersion = 0
 )
 
-// versionsIn reads a list of tags. A proxy that compresses answers makes ours weak, or adds the encoding, as in "4-gzip".
+// versionsIn returns the versions in a header's list of ETags. It also accepts what a compressing proxy makes of our tags:
+// a weak tag, or a tag with the encoding appended, as in "4-gzip".
 func (c *call) versionsIn(header string) (versions []int) {
 	if !c.has(header) {
 		return nil
@@ -43,7 +45,7 @@ func (c *call) versionsIn(header string) (versions []int) {
 		case tag == "*":
 			versions = append(versions, anyVersion)
 		case err != nil:
-			versions = append(versions, foreignVersion)
+			versions = append(versions, impossibleVersion)
 		default:
 			versions = append(versions, int(version))
 		}
@@ -56,7 +58,8 @@ func (c *call) matches(header string, version int) bool {
 	return slices.Contains(versions, version) || slices.Contains(versions, anyVersion)
 }
 
-// expectedVersion translates the conditions on a change. One tag in If-Match needs no look at the user.
+// expectedVersion translates If-Match and If-None-Match into a mutation's expectedVersion, which is nil if any version will do.
+// A single tag in If-Match is passed on as it is. For other conditions it reads the user, and checks them against that version.
 func (c *call) expectedVersion(id string) (*int, error) {
 	wanted := c.versionsIn("If-Match")
 	if !c.has("If-None-Match") {
@@ -72,16 +75,16 @@ func (c *call) expectedVersion(id string) (*int, error) {
 		return nil, err
 	}
 	switch {
-	case read.User != nil && c.allows(read.User.Version):
+	case read.User != nil && c.meetsPreconditions(read.User.Version):
 		return &read.User.Version, nil
 	case c.mayBeARetry():
-		return new(foreignVersion), nil
+		return new(impossibleVersion), nil // The mutation then replays an earlier try, or else refuses the request.
 	case read.User == nil:
 		return nil, errNoUser
 	}
 	return nil, errPrecondition
 }
 
-func (c *call) allows(version int) bool {
+func (c *call) meetsPreconditions(version int) bool {
 	return (!c.has("If-Match") || c.matches("If-Match", version)) && !c.matches("If-None-Match", version)
 }

@@ -13,7 +13,7 @@ import (
 	"flsusers/rest/wire"
 )
 
-// failure is an answer other than 200.
+// failure is an error that holds the HTTP status and the body with which to answer.
 type failure struct {
 	status int
 	body   wire.Error
@@ -42,7 +42,7 @@ func invalidValue(key string, expected error) *failure {
 	return invalid
 }
 
-// add puts a message into ModelState, whose keys ignore letter case.
+// add appends a message under a key of ModelState, the old server's list of errors by field. Its keys ignore letter case.
 func (f *failure) add(key, message string) {
 	state := &f.body.ModelState
 	i := slices.IndexFunc(*state, func(e wire.ModelError) bool { return strings.EqualFold(e.Key, key) })
@@ -55,7 +55,8 @@ func (f *failure) add(key, message string) {
 
 type userError = model.UserError
 
-// inLegacyNames returns the member that the error is about, if any, and its message in the old server's names.
+// inLegacyNames translates a mutation's error into the old server's field names. It returns the member of the legacy body
+// that the error is about, or "" if there is none, and the message.
 func inLegacyNames(e userError) (member, message string) {
 	if len(e.Field) == 0 {
 		return "", e.Message
@@ -67,7 +68,8 @@ func inLegacyNames(e userError) (member, message string) {
 	return member, refusal.Reason(e.Reason).Message(member, e.Limit)
 }
 
-// outcome is a mutation's fault, or else its refusal.
+// outcome returns the error with which to answer a mutation: fault if the operation itself failed, or else the refusal
+// for the body's mistakes and the mutation's errors. It returns nil on success.
 func (c *call) outcome(fault error, mistakes []wire.Mistake, userErrors []userError) error {
 	if fault != nil {
 		return fault
@@ -75,7 +77,8 @@ func (c *call) outcome(fault error, mistakes []wire.Mistake, userErrors []userEr
 	return c.refusal(mistakes, userErrors)
 }
 
-// refusal puts a body's mistakes and a mutation's errors into one answer. It is nil if there are none.
+// refusal combines a body's mistakes and a mutation's errors into one failure, and chooses its HTTP status.
+// It returns nil if there are neither mistakes nor errors.
 func (c *call) refusal(mistakes []wire.Mistake, userErrors []userError) error {
 	if len(mistakes) == 0 && len(userErrors) == 0 {
 		return nil
@@ -107,7 +110,7 @@ func (c *call) refusal(mistakes []wire.Mistake, userErrors []userError) error {
 	return invalid
 }
 
-// spellOut is for the web client's pages that show only an error's Message.
+// spellOut copies the messages in a failure's ModelState into its Message, for the web client's pages that show only the Message.
 func spellOut(err error) error {
 	f, ok := errors.AsType[*failure](err)
 	if !ok || len(f.body.ModelState) == 0 {
@@ -121,6 +124,7 @@ func spellOut(err error) error {
 	return f
 }
 
+// writeFailure sends an error as the response. An error that is not a failure is logged, and answered with a 500.
 func (c *call) writeFailure(err error) {
 	f, ok := errors.AsType[*failure](err)
 	if !ok {

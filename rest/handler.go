@@ -1,6 +1,6 @@
 // Package rest serves the old server's routes by translating each into GraphQL.
-// It decodes, runs an operation in-process, and encodes the answer; the rules
-// about users are all on the other side.
+// It decodes the request, runs an operation in-process, and encodes the response.
+// The rules about users are all behind the GraphQL API, and none is here.
 package rest
 
 import (
@@ -35,14 +35,14 @@ func (h Handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	if err == nil {
 		return
 	}
-	// The old server checked the token before it looked at anything else.
+	// The old server checked the token before anything else, so a bad token takes precedence over any other error.
 	if !c.ranOperation && !c.public {
 		if refusal := c.authenticate(); refusal != nil {
 			err = refusal
 		}
 	}
 	if c.answered {
-		panic(http.ErrAbortHandler) // A list that broke off must not look whole.
+		panic(http.ErrAbortHandler) // A truncated list must not look complete.
 	}
 	c.writeFailure(err)
 }
@@ -53,7 +53,8 @@ func Refuse(w http.ResponseWriter, r *http.Request, status int, message string) 
 	c.writeFailure(fail(status, "%s", message))
 }
 
-// effectiveMethod heeds X-HTTP-Method-Override, the only way in which the FLS web client saves and deletes.
+// effectiveMethod returns the request's method, or for a POST the PUT, DELETE or HEAD that X-HTTP-Method-Override names.
+// The FLS web client saves and deletes only in that way.
 func effectiveMethod(r *http.Request) string {
 	override := strings.ToUpper(strings.TrimSpace(r.Header.Get("X-HTTP-Method-Override")))
 	if r.Method == http.MethodPost && (override == http.MethodPut || override == http.MethodDelete || override == http.MethodHead) {

@@ -10,7 +10,8 @@ import (
 // fieldMapping ties a member of a legacy body to an input of a mutation.
 type fieldMapping struct {
 	member, field string
-	// keptIfMissing leaves the input out. Otherwise a missing member is null, which clears or is REQUIRED.
+	// keptIfMissing omits the input if the body lacks the member, so the stored value is kept. Otherwise a missing member
+	// is sent as null, which clears the field or is refused as REQUIRED.
 	keptIfMissing bool
 }
 
@@ -33,7 +34,7 @@ var fieldMappings = []fieldMapping{
 	{"UsernameOrNotificationEmailAddress", "nameOrEmail", false},
 }
 
-// memberOf is the legacy name of an input, or "" if it has none.
+// memberOf returns the legacy name of a mutation's input, or "" if it has none.
 func memberOf(field string) string {
 	for _, mapping := range fieldMappings {
 		if mapping.field == field {
@@ -43,8 +44,8 @@ func memberOf(field string) string {
 	return ""
 }
 
-// userInput translates the members that the body's type has. One that could not
-// be read is left out, so that it is not reported twice.
+// userInput translates a legacy body of type t into a mutation's input. A member that could not be
+// decoded is left out, so that the mutation does not report it a second time.
 func userInput(t *wire.Type, body wire.Body) map[string]any {
 	input := make(map[string]any, len(fieldMappings))
 	for _, m := range fieldMappings {
@@ -57,7 +58,8 @@ func userInput(t *wire.Type, body wire.Body) map[string]any {
 			input[m.field] = value
 		}
 	}
-	// A C# object that was never filled carries these two defaults, and the old server read neither.
+	// LanguageId 0 shows a C# object whose LanguageId and EmailConfirmed were left at their defaults.
+	// The old server read neither member, so neither default may overwrite a stored value.
 	if input["languageId"] == int32(0) {
 		delete(input, "languageId")
 		delete(input, "emailConfirmed")
@@ -65,7 +67,7 @@ func userInput(t *wire.Type, body wire.Body) map[string]any {
 	return input
 }
 
-// textOf is "" for a member that is missing.
+// textOf returns a text member of the record, or "" if the member is missing or null.
 func textOf(record wire.Record, member string) string {
 	text, _ := record[member].(string)
 	return text

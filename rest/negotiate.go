@@ -14,7 +14,7 @@ type mediaType struct {
 	format wire.Format
 }
 
-// mediaTypes are those of answers, in the old server's order of preference.
+// mediaTypes are the types in which we can respond, in the old server's order of preference.
 var mediaTypes = []mediaType{
 	{"application/json", wire.JSON},
 	{"text/json", wire.JSON},
@@ -25,13 +25,14 @@ var mediaTypes = []mediaType{
 
 const formMediaType = "application/x-www-form-urlencoded"
 
-// reply is how an answer is to be written.
+// reply is the media type and the character set in which to write the response.
 type reply struct {
 	mediaType
 	utf16 bool
 }
 
-// negotiate follows Web API's DefaultContentNegotiator, which never answers 406.
+// negotiate chooses the response's media type and character set. It follows ASP.NET Web API's DefaultContentNegotiator,
+// which falls back to a default and never answers 406.
 func negotiate(r *http.Request) reply {
 	sent, label := contentType(r)
 	chosen := reply{mediaTypes[0], label == "utf-16"}
@@ -55,7 +56,8 @@ func wantsXML(r *http.Request) bool {
 	return r.URL.RawQuery != "" && slices.Contains(strings.Split(strings.ToLower(r.URL.RawQuery), "&"), "xml=true")
 }
 
-// bestAccepted prefers weight, then a named type over a range, then JSON over XML, then what is listed first.
+// bestAccepted returns the media type that suits the Accept headers best. It prefers the higher q value,
+// then a named type over a wildcard, then JSON over XML, then the type that is listed first.
 func bestAccepted(headers []string) (best mediaType, found bool) {
 	var bestRank []float64
 	for _, option := range web.ParseAccept(headers) {
@@ -90,7 +92,7 @@ func lookupMediaType(name string) (mediaType, bool) {
 	return mediaType{}, false
 }
 
-// formatOf is the format of a request's body.
+// formatOf returns the format of a request body with this media type, and whether we can read that type.
 func formatOf(name string) (wire.Format, bool) {
 	if name == formMediaType {
 		return wire.Form, true

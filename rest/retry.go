@@ -9,6 +9,7 @@ import (
 	"flsusers/rest/wire"
 )
 
+// readRetryKey puts the request's Idempotency-Key into its context, if the route supports that header.
 func (c *call) readRetryKey() error {
 	if !c.heedsRetryKey {
 		return nil
@@ -23,16 +24,16 @@ func (c *call) readRetryKey() error {
 	return nil
 }
 
-// describeForRetry has the request itself tell a retry from another request. Its mutation would not do, since some of
-// the arguments follow from what the first try has changed.
-// It takes the path's id and the body as they were read, if the route has them.
+// describeForRetry records what identifies this HTTP request, so that a retry can be told from another request with the same key.
+// The mutation's arguments cannot serve for that, since some of them depend on what the first try has changed.
+// id and record are the path's id and the body, as decoded. They are empty if the route has none.
 func (c *call) describeForRetry(id string, record wire.Record) {
 	keyed := retry.From(c.r.Context())
 	if keyed == nil {
 		return
 	}
 	ifMatch, ifNoneMatch := c.versionsIn("If-Match"), c.versionsIn("If-None-Match")
-	// The previous release knows a request only by these bytes, and a retry may go from that release to this one, or back.
+	// Keep this format: the previous release identifies a request only by these bytes, and a retry may reach either release.
 	keyed.Content = fmt.Appendf(nil, "%s %q %v %s", c.id, c.pathValue("userId"), [][]int{ifMatch, ifNoneMatch}, c.sent)
 	slices.Sort(ifMatch)
 	slices.Sort(ifNoneMatch)
@@ -40,7 +41,8 @@ func (c *call) describeForRetry(id string, record wire.Record) {
 	keyed.Meaning = fmt.Appendf(nil, "%s %q %v %v %#v", c.id, id, ifMatch, ifNoneMatch, map[string]any(record))
 }
 
-// mayBeARetry is true where a refusal must be left to the mutation, which knows whether it has run before.
+// mayBeARetry reports whether the request has an Idempotency-Key. A failed precondition must then be left to the mutation,
+// since only the mutation knows whether an earlier try has succeeded.
 func (c *call) mayBeARetry() bool {
 	return retry.From(c.r.Context()) != nil
 }

@@ -14,7 +14,7 @@ const (
 	tokenPath = "/Token"
 )
 
-// route is one operation of the old server. The API description is made from these too.
+// route is one operation of the old server. The OpenAPI description is generated from the routes too.
 type route struct {
 	// id names the operation for generated clients.
 	id     string
@@ -29,10 +29,10 @@ type route struct {
 	public bool
 	// versioned routes heed If-Match and If-None-Match.
 	versioned bool
-	// heedsRetryKey marks the routes whose mutation does.
+	// heedsRetryKey marks the routes that support the Idempotency-Key header.
 	heedsRetryKey bool
 
-	// body is the type sent, and parameter the old server's name for it, with which ModelState's keys start.
+	// body is the type of the request's body. parameter is the old server's name for that body, with which ModelState's keys start.
 	body      *wire.Type
 	parameter string
 	// answer is the type of the answer, or of its items if list is set.
@@ -65,7 +65,7 @@ func Handles(path string) bool {
 	return strings.HasPrefix(path, "/api/") || strings.TrimSuffix(path, "/") == strings.ToLower(tokenPath)
 }
 
-// pathSegments splits before it unescapes, so that a name may hold a slash.
+// pathSegments returns the unescaped segments of the URL's path. It splits before it unescapes, so a user name may hold a slash.
 func pathSegments(u *url.URL) []string {
 	segments := strings.Split(strings.TrimSuffix(u.EscapedPath(), "/"), "/")
 	for i, segment := range segments {
@@ -80,7 +80,8 @@ func (p pattern) matches(segments []string) bool {
 	})
 }
 
-// findRoute ignores letter case and a trailing slash, which net/http's router cannot.
+// findRoute returns the first pattern that matches the method and the path, or else a 404 or 405 failure.
+// We do not use net/http's router, because it cannot ignore letter case and a trailing slash as the legacy routes must.
 func findRoute(method string, segments []string) (*pattern, error) {
 	var allowed []string
 	for i := range patterns {

@@ -2,7 +2,7 @@ package rest
 
 import "net/http"
 
-// routes are tried in order, so fixed paths stand before those with a parameter.
+// routes lists the legacy routes. They are tried in order, so fixed paths must come before paths with a parameter.
 var routes = []route{
 	{
 		id: "signIn", method: http.MethodPost, paths: []string{tokenPath}, summary: "Sign in.",

@@ -2,7 +2,7 @@ package rest
 
 import "flsusers/rest/wire"
 
-// withFlags adds the members of the old server's base class.
+// withFlags appends the members that a type inherits from the old server's base class: Id, CanUpdateRecord and CanDeleteRecord.
 func withFlags(members ...wire.Member) []wire.Member {
 	return append(members,
 		wire.Member{Name: "Id", Kind: wire.GUID, Inherited: true},
@@ -93,7 +93,7 @@ var (
 
 	auditLog = wire.NewType("Audit", "AuditLogOverview",
 		wire.Member{Name: "AuditLogId", Kind: wire.Long},
-		text("EventDateTime"), // No Date, which always has a zone.
+		text("EventDateTime"), // Text, because a wire.Date is always written with a time zone.
 		text("UserName"), text("EventTypeName"), text("EntityName"), text("RecordId"),
 		wire.Member{Name: "PropertyChanges", Kind: wire.ObjectList, Of: propertyChange})
 

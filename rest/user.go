@@ -12,6 +12,7 @@ import (
 
 var zeroGUID = uuid.Nil.String()
 
+// putUser serves PUT /api/v1/users/{userId}. It translates the record in the body into one updateUser mutation.
 func putUser(c *call) error {
 	id, err := c.pathGUID("userId")
 	if err != nil {
@@ -31,8 +32,9 @@ func putUser(c *call) error {
 	if err != nil {
 		return err
 	}
-	dryRun := len(body.Mistakes) > 0 // It still finds the other errors, so that all come together.
-	// On the old server a block was a state, which an administrator lifted by saving the user as active.
+	dryRun := len(body.Mistakes) > 0 // A dry run finds the remaining errors, so that one response reports them all.
+	// On the old server a block was an account state, which an administrator lifted by saving the user as active.
+	// So a PUT that sends a state also asks to lift a block.
 	unblock := body.Record["AccountState"] != nil
 	updated, err := api.UpdateUser(c, id, userInput(c.body, body), version, dryRun, unblock)
 	if err := c.outcome(err, body.Mistakes, updated.UpdateUser.UserErrors); err != nil {
@@ -41,7 +43,8 @@ func putUser(c *call) error {
 	return c.writeUser(&updated.UpdateUser.User)
 }
 
-// createUser also invites the user, unless that cannot be done, which never kept the old server from creating one.
+// createUser creates a user and mails an invitation. If the invitation is refused, it creates the user without one,
+// because the old server never let a failed invitation prevent the creation.
 func createUser(c *call) error {
 	body, err := c.readRecord()
 	if err != nil {
@@ -95,6 +98,7 @@ func getViewer(c *call) error {
 	return c.answerGet(&read.Viewer, err)
 }
 
+// answerGet answers a GET with the user that was read, or with 304 or 412 if the conditional headers call for that.
 func (c *call) answerGet(user *api.UserDetails, err error) error {
 	switch {
 	case err != nil:
@@ -113,7 +117,7 @@ func (c *call) answerGet(user *api.UserDetails, err error) error {
 }
 
 func (c *call) writeUser(user *api.UserDetails) error {
-	if user.Id == "" { // A retry has succeeded, and its user has since left the caller's sight.
+	if user.Id == "" { // This is the replay of an earlier success, and the caller may no longer see the user.
 		return c.writeNull()
 	}
 	c.setETag(user.Version)
@@ -127,7 +131,7 @@ func (c *call) writeUser(user *api.UserDetails) error {
 	})
 }
 
-// orNull is for a text that the API never leaves empty, so that an empty one was null.
+// orNull turns "" into nil. It is for fields that the API never returns empty, where "" is how Go has decoded a null.
 func orNull(text string) any {
 	if text == "" {
 		return nil

@@ -11,25 +11,27 @@ import (
 	"flsusers/internal/app"
 )
 
-// appOrigins knows the pages of the apps that may use the API.
+// appOrigins caches the registered apps, to tell CORS which origins belong to an app that may use the API.
 type appOrigins struct {
 	store   *db.Store
 	timeout time.Duration
-	last    atomic.Pointer[appsAsRead]
-	// reading lets a flood of unknown origins, which comes before the gate, take only one connection.
+	last    atomic.Pointer[appsSnapshot]
+	// reading allows one database read at a time. CORS is checked before the gate, so without this lock
+	// a flood of requests from unknown origins could take every connection.
 	reading sync.Mutex
 }
 
-type appsAsRead struct {
+type appsSnapshot struct {
 	apps []*app.App
 	at   time.Time
 }
 
-func (r *appsAsRead) has(origin string) bool {
+func (r *appsSnapshot) has(origin string) bool {
 	return r != nil && slices.ContainsFunc(r.apps, func(a *app.App) bool { return a.MayUseAPI && a.HasOrigin(origin) })
 }
 
-// has goes by a recent reading only for a yes, so a new app counts at once. A deleted one's page then has no token that works.
+// has reports whether the origin belongs to an app that may use the API. It trusts a recent snapshot only for a yes, so a new app
+// is allowed at once. A deleted app's origin stays allowed for a moment, which is harmless since its tokens no longer work.
 func (o *appOrigins) has(ctx context.Context, origin string) bool {
 	const recent = time.Second
 	last := o.last.Load()
@@ -45,8 +47,9 @@ func (o *appOrigins) has(ctx context.Context, origin string) bool {
 		return last.has(origin)
 	}
 	startedAt := time.Now()
-	if apps, err := o.store.Apps().All(ctx); err == nil { // Otherwise a page that was known can still read that the database is away.
-		last = &appsAsRead{apps, startedAt}
+	// If the read fails, keep the old snapshot, so that a known app's page can still read the error that the database is down.
+	if apps, err := o.store.Apps().All(ctx); err == nil {
+		last = &appsSnapshot{apps, startedAt}
 		o.last.Store(last)
 	}
 	return last.has(origin)

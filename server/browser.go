@@ -14,17 +14,17 @@ import (
 	"flsusers/internal/web"
 )
 
-// browserPolicy says which pages may call the service.
+// browserPolicy is the CORS policy: it says from which origins a web page may call the service.
 type browserPolicy struct {
 	*cors.Cors
 	origins []string
-	// own is the public origin, which a proxy in front may not pass on as the Host.
+	// own is the service's public origin. We cannot rely on the Host header for it, since a reverse proxy may change that.
 	own string
-	// apps may be nil.
+	// apps also allows the origins of registered apps. It is nil if the service offers no OpenID Connect.
 	apps *appOrigins
 }
 
-// ParseOrigin returns an origin as browsers write it, or *.
+// ParseOrigin validates an origin, and returns it in the form that browsers send. It also accepts "*", for any origin.
 func ParseOrigin(text string) (string, error) {
 	origin := strings.ToLower(strings.TrimSuffix(strings.TrimSpace(text), "/"))
 	u, err := url.Parse(origin)
@@ -55,7 +55,7 @@ func newBrowserPolicy(origins []string, publicURL *url.URL) (*browserPolicy, err
 	policy.Cors = cors.New(cors.Options{
 		AllowOriginVaryRequestFunc: func(r *http.Request, _ string) (bool, []string) { return policy.allows(r), nil },
 		AllowedMethods:             []string{http.MethodGet, http.MethodHead, http.MethodPost, http.MethodPut, http.MethodDelete},
-		// Any header: no cookie counts here, so a header gives a page no power that the token does not.
+		// Allow any header: these routes ignore cookies, so a header gives a page no power beyond that of its token.
 		AllowedHeaders: []string{"*"},
 		ExposedHeaders: exposedHeaders,
 		MaxAge:         3600,
@@ -71,12 +71,12 @@ func (p *browserPolicy) allows(r *http.Request) bool {
 	return p.apps != nil && origin != "" && origin != p.own && p.apps.has(r.Context(), origin)
 }
 
-// answersPreflight reports whether the request is the preflight of an origin that we know.
+// answersPreflight reports whether the request is a CORS preflight from an allowed origin.
 func (p *browserPolicy) answersPreflight(r *http.Request) bool {
 	return r.Method == http.MethodOptions && r.Header.Get("Access-Control-Request-Method") != "" && p.allows(r)
 }
 
-// admit lets an origin that we know read an answer that does not say who may.
+// admit adds CORS headers to a response for an allowed origin, unless the response already has an Access-Control-Allow-Origin.
 func (p *browserPolicy) admit(answer http.Header, r *http.Request) {
 	answer.Add("Vary", "Origin")
 	origin := r.Header.Get("Origin")
@@ -86,7 +86,7 @@ func (p *browserPolicy) admit(answer http.Header, r *http.Request) {
 	}
 }
 
-// allowsSocket checks a WebSocket's origin, since browsers apply no CORS to those.
+// allowsSocket reports whether a WebSocket's origin is allowed. We must check that ourselves: browsers apply no CORS to WebSockets.
 func (p *browserPolicy) allowsSocket(r *http.Request) bool {
 	origin := r.Header.Get("Origin")
 	_, host, _ := strings.Cut(origin, "://")

@@ -9,14 +9,16 @@ import (
 )
 
 var (
-	// ourResources are those under /api/v1/ that are about users, or that the user forms choose from.
+	// ourResources are the resources under /api/v1/ that are never forwarded: those about users, and
+	// the lists that user forms need.
 	ourResources = []string{"users", "token", "userroles", "useraccountstates", "languages"}
 	ourEntities  = []string{"user", "users", "userrole", "userroles"}
 	plainQuery   = regexp.MustCompile(`^[a-z0-9_=&.:-]*$`)
 	plainWord    = regexp.MustCompile(`^[a-z0-9_-]+$`)
 	apiVersion   = regexp.MustCompile(`^v\d+$`)
-	// wayBack matches what a server might take for "." or "..", or decode once more into that or into a slash.
-	wayBack = regexp.MustCompile(onlyDots + "|" + escapedTwice + "|" + lookAlikes)
+	// pathTraversal matches a path segment that a server might take for "." or "..", or might decode
+	// once more into dots or a slash.
+	pathTraversal = regexp.MustCompile(onlyDots + "|" + escapedTwice + "|" + lookAlikes)
 )
 
 const (
@@ -26,14 +28,15 @@ const (
 	lookAlikes = `[\\\x00-\x1f\x{FF0E}\x{FF0F}\x{FF3C}\x{2024}\x{2025}\x{2044}\x{2215}]`
 )
 
-// isForOldServer guards the old server's user routes, which check no rights. IIS reads many spellings as one path.
-// So this does not look for spellings of "users": it lets through only what plainly names something else.
+// isForOldServer reports whether a request may be forwarded to the old server. Nothing may reach the old server's user routes,
+// which check no rights. IIS reads many spellings as the same path, so this does not look for spellings of "users":
+// it forwards only paths that plainly name something else.
 func isForOldServer(u *url.URL) bool {
 	if !utf8.ValidString(u.Path) {
 		return false
 	}
 	segments := strings.Split(strings.ToLower(strings.TrimSuffix(u.Path, "/")), "/")
-	if len(segments) < 3 || segments[0] != "" || segments[1] != "api" || slices.ContainsFunc(segments, wayBack.MatchString) {
+	if len(segments) < 3 || segments[0] != "" || segments[1] != "api" || slices.ContainsFunc(segments, pathTraversal.MatchString) {
 		return false
 	}
 	route := segments[2:]
@@ -46,12 +49,13 @@ func isForOldServer(u *url.URL) bool {
 	return route[0] != "auditlogs" || isOthersAuditLog(route, strings.ToLower(u.RawQuery))
 }
 
-// isOthersAuditLog keeps callers from the old log of users, which anyone may read and which holds password hashes.
+// isOthersAuditLog reports whether a request plainly asks for the audit log of something other than users.
+// The old server's log of users must not be reachable, since it lets anyone read it, and it holds password hashes.
 func isOthersAuditLog(route []string, query string) bool {
 	isOursOrOdd := func(segment string) bool {
 		return slices.Contains(ourEntities, segment) || !plainWord.MatchString(segment)
 	}
-	// Web API prefers a query's entityName to that in the path.
+	// ASP.NET Web API prefers an entityName in the query string to the entity name in the path.
 	mayNameEntity := !plainQuery.MatchString(query) || strings.Contains(query, "entityname")
 	return !mayNameEntity && !slices.ContainsFunc(route, isOursOrOdd)
 }

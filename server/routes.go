@@ -16,13 +16,14 @@ import (
 	"flsusers/rest"
 )
 
+// routes builds the handler that dispatches every public request: to the old server, to the legacy routes, or to our other routes.
 func (s *Server) routes(browsers *browserPolicy) (http.Handler, error) {
 	help, err := newHelp(s.config.Version, s.prefix())
 	if err != nil {
 		return nil, err
 	}
-	// Every route goes through the gate, but for the probes: a supervisor must not take a busy replica for a dead one.
-	// Compression comes after the gate's count of an answer, since the whole answer stays in memory while it is packed.
+	// Every route that we serve goes through the gate, except the probes: a supervisor must not take a busy replica for a dead one.
+	// The gate counts a response before it is compressed, since the whole response stays in memory during compression.
 	gate := budget.NewGate(s.config.Timeout, s.graph.CallerOf)
 	guard := func(handler http.Handler, refuse refuser) http.Handler { return gate.Guard(door{handler, refuse}) }
 	mux := http.NewServeMux()
@@ -78,7 +79,7 @@ func (s *Server) routes(browsers *browserPolicy) (http.Handler, error) {
 	})), nil
 }
 
-// door is a handler, with the way in which its callers expect to be refused.
+// door makes a budget.Door from a handler and a function that writes errors in the format that the handler's callers expect.
 type door struct {
 	http.Handler
 	refuse refuser
@@ -134,7 +135,7 @@ func isTypedIntoABrowser(r *http.Request) bool {
 	return r.Method == http.MethodGet && r.URL.RawQuery == "" && web.Weight(web.ParseAccept(r.Header.Values("Accept")), "text/html") > 0
 }
 
-// prefix is the path under which people reach the service. It is empty, or starts with a slash.
+// prefix returns the path of the public URL, under which people reach the service. It is empty, or starts with a slash.
 func (s *Server) prefix() string {
 	if s.config.PublicURL == nil {
 		return ""
@@ -142,10 +143,11 @@ func (s *Server) prefix() string {
 	return s.config.PublicURL.EscapedPath()
 }
 
-// firstSegments are those with which our own paths start.
-var firstSegments = []string{"", "api", "token", "graphql", "console", "playground", "help", "healthz", "readyz", "oidc", ".well-known"}
+// ownFirstSegments are the segments with which the service's own paths start.
+var ownFirstSegments = []string{"", "api", "token", "graphql", "console", "playground", "help", "healthz", "readyz", "oidc", ".well-known"}
 
-// withoutPrefix lets a proxy in front either pass the prefix on or remove it.
+// withoutPrefix strips the public URL's path from the requests that have it, so a reverse proxy may
+// either keep or remove the prefix.
 func (s *Server) withoutPrefix(next http.Handler) http.Handler {
 	prefix := s.prefix()
 	if prefix == "" {
@@ -156,9 +158,9 @@ func (s *Server) withoutPrefix(next http.Handler) http.Handler {
 		path, hasPrefix := strings.CutPrefix(r.URL.EscapedPath(), prefix+"/")
 		first, _, _ := strings.Cut(strings.ToLower(path), "/")
 		switch {
-		case hasPrefix && slices.Contains(firstSegments, first):
+		case hasPrefix && slices.Contains(ownFirstSegments, first):
 			stripped.ServeHTTP(w, r)
-		case r.URL.EscapedPath() == prefix && !slices.Contains(firstSegments, prefix[1:]):
+		case r.URL.EscapedPath() == prefix && !slices.Contains(ownFirstSegments, prefix[1:]):
 			http.Redirect(w, r, prefix+"/", http.StatusFound)
 		default:
 			next.ServeHTTP(w, r)

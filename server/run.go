@@ -17,21 +17,22 @@ import (
 
 const (
 	purgeInterval = time.Hour
-	// What a visitor without an account can have stored is swept more often. So are sign-ins at apps, since the apps wait to be told.
+	// sweepInterval is the shorter interval for two kinds of expired rows: those that a visitor without an account can create,
+	// and sign-ins at apps, since the apps wait for their logout notices.
 	sweepInterval = time.Minute
 	// finishTimeout is how long running requests may take once the listeners are closed.
 	finishTimeout = 20 * time.Second
 )
 
-// Listeners are where a server is reached.
+// Listeners are the sockets on which a server accepts connections.
 type Listeners struct {
 	Public net.Listener
-	// TLS, for Public, and Metrics may be nil.
+	// TLS applies only to Public. Both TLS and Metrics may be nil.
 	TLS     *tls.Config
 	Metrics net.Listener
 }
 
-// Host answers on the listeners. It does so before there is a Server, so that
+// Host runs the HTTP servers on the listeners. It answers even before there is a Server, so that
 // a supervisor sees a live process while the database starts and is migrated.
 type Host struct {
 	log     *slog.Logger
@@ -43,7 +44,8 @@ type Host struct {
 	server  *Server
 }
 
-// Listen starts to answer the probes. Other requests wait for Open or Run. timeout is that of one operation.
+// Listen starts a Host, which answers the probes at once. Other requests wait for Open or Run.
+// timeout is the time limit of one operation.
 func Listen(listeners Listeners, timeout time.Duration, log *slog.Logger) *Host {
 	h := &Host{log: log, failed: make(chan error, 2), ready: make(chan struct{})}
 	h.serve(listeners.Public, listeners.TLS, timeout, func(s *Server) http.Handler { return s.Handler })
@@ -54,7 +56,7 @@ func Listen(listeners Listeners, timeout time.Duration, log *slog.Logger) *Host 
 }
 
 func (h *Host) serve(listener net.Listener, config *tls.Config, timeout time.Duration, handlerOf func(*Server) http.Handler) {
-	// The time-outs keep a slow client from holding a connection. Streams renew their own.
+	// The time-outs keep a slow client from holding a connection. Streams extend their own deadlines.
 	server := &http.Server{
 		Handler: http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 			if h.awaitReady(w, r) {
@@ -86,10 +88,11 @@ func (h *Host) serve(listener net.Listener, config *tls.Config, timeout time.Dur
 	}()
 }
 
-// startPatience is how long a request waits for a service that is starting.
-const startPatience = 10 * time.Second
+// startupTimeout is how long a request waits for a service that is still starting.
+const startupTimeout = 10 * time.Second
 
-// awaitReady returns false if it has answered the request itself.
+// awaitReady waits until the Server is open, and reports whether the request can go on. It returns false if it has answered the
+// request itself, which it does for the probes, and with a 503 if the wait times out.
 func (h *Host) awaitReady(w http.ResponseWriter, r *http.Request) bool {
 	select {
 	case <-h.ready:
@@ -105,14 +108,14 @@ func (h *Host) awaitReady(w http.ResponseWriter, r *http.Request) bool {
 		case <-h.ready:
 			return true
 		case <-r.Context().Done():
-		case <-time.After(startPatience):
+		case <-time.After(startupTimeout):
 		}
 	}
 	say(w, http.StatusServiceUnavailable, "starting")
 	return false
 }
 
-// Open lets requests in, for a caller who announces that before Run.
+// Open starts to pass requests to the server. Run does that too, so call Open only to announce readiness before calling Run.
 func (h *Host) Open(s *Server) {
 	h.opening.Do(func() {
 		h.server = s
@@ -120,8 +123,8 @@ func (h *Host) Open(s *Server) {
 	})
 }
 
-// Run serves until ctx ends. Then it fails /readyz and asks clients to close
-// their connections, goes on serving for the time to drain, and stops.
+// Run serves, and purges expired rows, until ctx ends or a listener fails. Then it fails /readyz, asks clients to close
+// their connections, goes on serving for the duration drain, and stops.
 func (h *Host) Run(ctx context.Context, s *Server, drain time.Duration) (err error) {
 	h.Open(s)
 	ctx, cancel := context.WithCancel(ctx)

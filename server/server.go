@@ -27,23 +27,24 @@ type Config struct {
 	graph.Config
 	// PublicURL is where people reach the service. It is nil if that is not known.
 	PublicURL *url.URL
-	// CORSOrigins may call from a browser, beside the service's own origin.
+	// CORSOrigins are the origins whose pages may call the service from a browser, besides the service's own origin.
 	CORSOrigins []string
 	// OldServer, if not nil, gets the legacy requests that are not about users.
 	OldServer *url.URL
-	// Mail comes from NewSMTP. It is nil if there is nothing to send mail with.
+	// Mail sends the service's mail, and comes from NewSMTP. It is nil if no mail server is configured.
 	Mail MailSender
 	// Demo fills the pages with the demo's credentials.
 	Demo    bool
 	Version string
-	// Traces may be nil.
+	// Traces provides the tracer for requests. It may be nil.
 	Traces *sdktrace.TracerProvider
 }
 
-// MailSender is somewhere to send mail.
+// MailSender delivers the service's mail, usually to an SMTP server.
 type MailSender = mail.Sender
 
-// NewSMTP takes what the flags --smtp-url, --mail-from and --public-url take. The last may be nil.
+// NewSMTP returns a MailSender for an SMTP server.
+// Its arguments are the values of the flags --smtp-url, --mail-from and --public-url. publicURL may be nil.
 func NewSMTP(smtpURL, from string, publicURL *url.URL) (MailSender, error) {
 	sender, err := mail.NewSMTP(smtpURL, from, publicURL)
 	if err != nil {
@@ -55,7 +56,7 @@ func NewSMTP(smtpURL, from string, publicURL *url.URL) (MailSender, error) {
 // Server is the handler of every public route.
 type Server struct {
 	http.Handler
-	// Metrics is for an address of its own.
+	// Metrics serves the Prometheus metrics. It is meant for a separate listener, not for the public one.
 	Metrics http.Handler
 
 	config   Config
@@ -65,7 +66,7 @@ type Server struct {
 	// oldServer and provider may be nil.
 	oldServer *oldServer
 	provider  *oidc.Provider
-	// stopOutbox returns once the mail that was under way is sent.
+	// stopOutbox stops the sending of mail, and waits for the mail that is being sent.
 	stopOutbox func()
 }
 
@@ -78,7 +79,7 @@ func New(store *db.Store, config Config) (*Server, error) {
 	config.Links = mail.NewLinks(config.PublicURL, browsers.origins)
 	config.Rules.HasMail = config.Mail != nil
 	service := graph.New(store, config.Config)
-	config.Config = service.Config // It has filled in the defaults.
+	config.Config = service.Config // graph.New has filled in the defaults.
 	s := &Server{config: config, store: store, graph: service, stopOutbox: func() {}}
 	if issuer := config.Links.Issuer(); issuer != "" {
 		signIns := store.AppSignIns(app.Policy{SecondFactor: config.Rules.SecondFactor, IdleTimeout: config.IdleTimeout})
