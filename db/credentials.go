@@ -45,7 +45,7 @@ func Bearer(secret string, door account.Door) Credentials {
 	kind := token.KindOf(secret)
 	who := Credentials{kind: kind, door: door, HeedsForcedChange: kind.IsApp}
 	if kind.IsScript {
-		who.tokenHash = tokens.HashOfLimited(secret)
+		who.tokenHash = tokens.HashOfRestrictedToken(secret)
 	} else {
 		who.tokenHash = pg.HashOf(secret)
 	}

@@ -27,7 +27,7 @@ func (s *Store) LastInvitations(ctx context.Context, userIDs []uuid.UUID) (map[u
 // MailLostPassword queues a mail with a reset link for the user with this name and, unless nameOnly is set, for the users with
 // this address. It skips users who may not get such a mail. The asker is recorded only if the asker manages the user.
 func (s *Store) MailLostPassword(ctx context.Context, asker account.Caller, nameOrEmail string, nameOnly bool, link, locale string) error {
-	called, err := users.Called(ctx, s.db, nameOrEmail, nameOnly)
+	called, err := users.ByNameOrEmail(ctx, s.db, nameOrEmail, nameOnly)
 	if err != nil {
 		return err
 	}
@@ -59,13 +59,13 @@ func (s *Store) PrepareMail(ctx context.Context, mail *QueuedMail, code string) 
 
 // PostponeMail renews the lease on a claimed mail, so that no other replica claims it for the given time.
 func (s *Store) PostponeMail(ctx context.Context, mail *QueuedMail, by time.Duration) error {
-	return deliveries.Postpone(ctx, s.db, mail, by)
+	return deliveries.RenewLease(ctx, s.db, mail, by)
 }
 
 // WasOvertaken reports whether a mail fails through a fault of its own, rather than the mail server's.
 // The sign of that is that other mail has been sent since this mail first failed.
 func (s *Store) WasOvertaken(ctx context.Context, mail *QueuedMail) bool {
-	return deliveries.WasOvertaken(ctx, s.db, mail)
+	return deliveries.IsMailAtFault(ctx, s.db, mail)
 }
 
 // SettleMail records the outcome of an attempt to send a mail. The reason is shown to administrators, and may be empty.

@@ -67,7 +67,7 @@ func (s *Store) Migrate(ctx context.Context) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	err = s.db.Scanning(ctx, func(tx *pg.DB) error {
+	err = s.db.InTxAllowingScans(ctx, func(tx *pg.DB) error {
 		applied, err := startMigration(ctx, tx)
 		if err != nil {
 			return err

@@ -36,7 +36,7 @@ type Attempt struct {
 // concurrent attempts, on any replica, cannot exceed the five allowed.
 // While the name is blocked, the error is of type account.Problems, and the attempt has no hash to compare with.
 func (s *Store) BeginAttempt(ctx context.Context, userName string) (*Attempt, error) {
-	row, nameHash, err := users.SigningIn(ctx, s.db, userName)
+	row, nameHash, err := users.FindForSignIn(ctx, s.db, userName)
 	if err != nil {
 		return nil, err
 	}
@@ -61,7 +61,7 @@ func (s *Store) TakeBackAttempt(ctx context.Context, attempt *Attempt) error {
 
 // ForgetAttempts resets the count of failed attempts for this name, as after a correct password.
 func (s *Store) ForgetAttempts(ctx context.Context, userName string) error {
-	_, nameHash, err := users.SigningIn(ctx, s.db, userName)
+	_, nameHash, err := users.FindForSignIn(ctx, s.db, userName)
 	if err != nil {
 		return err
 	}

@@ -28,7 +28,7 @@ import (
 //
 // A query or mutation, such as updateUser, takes these steps:
 //
-//  1. Admit puts the caller's credentials into the context. (A Client does that itself.) The token is not checked yet.
+//  1. WithHeaders puts the caller's credentials into the context. (A Client does that itself.) The token is not checked yet.
 //  2. Prepare parses and validates the request, and checks it against the limits.
 //  3. Execute sets the deadline and calls run, which applies the limits on concurrency and hands the operation to gqlgen.
 //  4. gqlgen calls each field's resolver through resolveField. For updateUser, that is UpdateUser in user.go.
@@ -62,8 +62,8 @@ func schemaWithoutDefer() *ast.Schema {
 	return &schema
 }
 
-// Admit stores the request's credentials, user agent and languages in the context. It does not check the token.
-func (e *engine) Admit(ctx context.Context, header http.Header) context.Context {
+// WithHeaders stores the request's credentials, user agent and languages in the context. It does not check the token.
+func (e *engine) WithHeaders(ctx context.Context, header http.Header) context.Context {
 	ctx = withOrigin(ctx, origin{userAgent: header.Get("User-Agent"), acceptLanguage: header.Values("Accept-Language")})
 	return e.Authorize(ctx, header.Get("Authorization"))
 }
@@ -94,7 +94,7 @@ func (e *engine) Prepare(ctx context.Context, request *graphql.RawParams) (opera
 		}
 		return nil, &graphql.Response{Errors: errs}
 	}
-	measure := limits.Take(e.schema, operation)
+	measure := limits.MeasureOperation(e.schema, operation)
 	if err := measure.Check(); err != nil {
 		return nil, e.Fail(ctx, err)
 	}
@@ -119,7 +119,7 @@ func (e *engine) Prepare(ctx context.Context, request *graphql.RawParams) (opera
 
 // Execute runs a prepared query or mutation, with a deadline and a limit on the long text that it may read.
 func (e *engine) Execute(ctx context.Context, operation *graphql.OperationContext) *graphql.Response {
-	ctx, end := e.withLimits(ctx, limits.Of(operation))
+	ctx, end := e.withLimits(ctx, limits.StoredMeasure(operation))
 	defer end()
 	return e.run(ctx, operation)
 }
@@ -132,7 +132,7 @@ func (e *engine) ExecuteBatch(ctx context.Context, requests []*graphql.RawParams
 	for i, request := range requests {
 		operations[i], responses[i] = e.Prepare(ctx, request)
 		if operations[i] != nil {
-			total.Add(limits.Of(operations[i]))
+			total.Add(limits.StoredMeasure(operations[i]))
 		}
 		if total.Check() != nil {
 			return slices.Repeat([]*graphql.Response{e.Fail(ctx, total.Check())}, len(requests))
@@ -164,7 +164,7 @@ func (e *engine) run(ctx context.Context, operation *graphql.OperationContext) (
 	if operation.Operation.Operation == ast.Mutation && credentials(ctx).IsReadOnly() {
 		return e.Fail(ctx, fault.New(fault.ReadOnlyToken, readOnlyMessage))
 	}
-	if measure := limits.Of(operation); measure.Load() >= limits.HeavyLoad {
+	if measure := limits.StoredMeasure(operation); measure.Load() >= limits.HeavyLoad {
 		room := e.heavyLoad.Hold(budget.From(ctx).Caller)
 		defer room.Release()
 		if err := room.Await(ctx, measure.Load()); err != nil {

@@ -78,7 +78,7 @@ func (e *engine) translate(ctx context.Context, err error) *gqlerror.Error {
 		if !errors.Is(err, context.Canceled) {
 			e.Log.Warn("no answer from the database", "request_id", requestID, "error", cause(err))
 		}
-		return fault.New(fault.DatabaseAway, "The service cannot answer at the moment. Try again shortly.")
+		return fault.New(fault.DatabaseUnavailable, "The service cannot answer at the moment. Try again shortly.")
 	case isIntrospection(ctx) && !e.Introspection:
 		return fault.New(fault.IntrospectionOff, "Introspection is turned off.")
 	}

@@ -29,7 +29,7 @@ func (r mutationResolver) ReclaimAccount(
 		return r.userPayload(ctx, caller, user, err)
 	}
 	isSent := func(account.Caller, *account.User) account.Problems {
-		return account.CheckSent("password", value(ownPassword))
+		return account.RequirePassword("password", value(ownPassword))
 	}
 	if _, err := r.reauthenticate(ctx, value(ownPassword), isSent); err != nil {
 		return r.userPayload(ctx, caller, nil, err)

@@ -105,7 +105,7 @@ func (r *resolver) countAttempt(
 	ctx context.Context, userName string, check func(context.Context, *db.Attempt) error,
 ) (attempt *db.Attempt, err error) {
 	var answerAt time.Time
-	inLine, cancel := budget.From(ctx).Patience(ctx)
+	inLine, cancel := budget.From(ctx).WithQueueTimeout(ctx)
 	defer cancel()
 	err = r.passwords.Do(inLine, func() error {
 		// Finish a counted attempt even if the caller disconnects, or a right password would stay counted as wrong.

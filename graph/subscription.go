@@ -162,7 +162,7 @@ func (r *resolver) showEvent(ctx context.Context, event feed.Event) *model.UserC
 	shown.User.Related = func() (account.Catalog, error) { return event.Catalog, nil }
 	// A subscription has no deadline and no allowance of long text, so each read of the history gets its own.
 	shown.User.Histories = func(ctx context.Context, field graphql.CollectedField) (map[uuid.UUID]*model.UserChangeConnection, error) {
-		ctx, end := r.withLimits(ctx, limits.Of(graphql.GetOperationContext(ctx)))
+		ctx, end := r.withLimits(ctx, limits.StoredMeasure(graphql.GetOperationContext(ctx)))
 		defer end()
 		return (&histories{store: r.store, users: []*account.User{event.User}}).pages(ctx, field)
 	}

@@ -128,10 +128,10 @@ func freeKey(taken []*Role, name string) string {
 	return key
 }
 
-// MeetClosedRoles handles a change that would leave the user with roles that are not open to the user's club.
+// HandleClosedRoles handles a change that would leave the user with roles that are not open to the user's club.
 // A move to another club drops the closed roles that the user held before. If the change sets the roles and a closed role remains,
 // it is refused, in the same words as for a role that does not exist.
-func (c *Change) MeetClosedRoles(closed []uuid.UUID) {
+func (c *Change) HandleClosedRoles(closed []uuid.UUID) {
 	if c.Before != nil && c.Before.ClubID != c.After.ClubID {
 		leftBehind := slices.DeleteFunc(slices.Clone(closed), func(role uuid.UUID) bool { return !c.Before.holds(role) })
 		closed = rolesWithout(closed, leftBehind)

@@ -38,11 +38,11 @@ func CheckPasswordChange(caller Caller, userID *uuid.UUID, oldPassword, newPassw
 	if caller.IsScript {
 		return caller.CheckSignedIn()
 	}
-	return append(CheckSent(OldPassword, oldPassword), CheckPassword(NewPassword, newPassword)...)
+	return append(RequirePassword(OldPassword, oldPassword), CheckPassword(NewPassword, newPassword)...)
 }
 
-// CheckSent refuses a request that leaves the current password empty, so that the omission does not count as a wrong guess.
-func CheckSent(field Field, password string) Problems {
+// RequirePassword refuses a request that leaves the current password empty, so that the omission does not count as a wrong guess.
+func RequirePassword(field Field, password string) Problems {
 	if password == "" {
 		return required(field)
 	}

@@ -100,9 +100,9 @@ func (c *Claim) KeepOpen() {
 	c.memory.Release()
 }
 
-// Patience returns a context for waiting in a queue, which ends with the cause ErrFull after the timeout of one operation.
+// WithQueueTimeout returns a context for waiting in a queue, which ends with the cause ErrFull after the timeout of one operation.
 // During a flood, Strangers get an eighth of that time: someone who wants to sign in shares their queues, and should be told soon.
-func (c *Claim) Patience(ctx context.Context) (context.Context, context.CancelFunc) {
+func (c *Claim) WithQueueTimeout(ctx context.Context) (context.Context, context.CancelFunc) {
 	patience := c.gate.timeout
 	if c.gate.turns.isFlooded() && c.caller() == Strangers {
 		patience /= 8
@@ -115,7 +115,7 @@ func (c *Claim) Patience(ctx context.Context) (context.Context, context.CancelFu
 func (c *Claim) AwaitTurn(ctx context.Context) error {
 	c.turn.rank = bits.Len(uint(c.weight))
 	if !c.turn.Grow(1) {
-		ctx, cancel := c.Patience(ctx)
+		ctx, cancel := c.WithQueueTimeout(ctx)
 		defer cancel()
 		if err := c.turn.Await(ctx, 1); err != nil {
 			return err

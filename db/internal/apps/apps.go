@@ -142,7 +142,7 @@ func (t Table) Add(ctx context.Context, added *app.App, makerID uuid.UUID) error
 			err = setReceiver(ctx, tx, added)
 		}
 		if err != nil {
-			return catalog.ExplainRace(err)
+			return catalog.RefusalIfDeleted(err)
 		}
 		return securitylog.Record(ctx, tx, security.AppCreated.On(added.ID, added.Name, app.Diff(&app.App{}, added)...))
 	})
@@ -173,7 +173,7 @@ func (t Table) Change(ctx context.Context, id uuid.UUID, edit func(*app.App) err
 			err = securitylog.Record(ctx, tx, app.EventsOf(&before, edited)...)
 		}
 		if err != nil || edited.Rights == before.Rights {
-			return catalog.ExplainRace(err)
+			return catalog.RefusalIfDeleted(err)
 		}
 		return tx.Run(ctx, "end app's sign-ins", "DELETE FROM tokens WHERE app_id = $1", id)
 	})

@@ -36,7 +36,7 @@ func (t Table) Begin(
 		INSERT INTO app_sign_ins
 			(id, code_hash, redirect_uri, scope, nonce, challenge, auth_time, used_second_factor, session_id, session_hash)
 		SELECT begun.id, $6, $7, $8, $9, $10, own.created_at, $11, own.id, own.hash FROM begun, own`,
-		from.ID, at.ID, tokens.HashOfLimited(rand.Text()), at.MayUseAPI && !at.MayAdminister, app.CodeLifetime.Seconds(),
+		from.ID, at.ID, tokens.HashOfRestrictedToken(rand.Text()), at.MayUseAPI && !at.MayAdminister, app.CodeLifetime.Seconds(),
 		pg.HashOf(code), binding.RedirectURI, binding.Scope, binding.Nonce, binding.Challenge, usedSecondFactor)
 }
 
@@ -69,12 +69,12 @@ func (t Table) WithCode(ctx context.Context, code string) (*app.SignIn, error) {
 // WithRefreshToken finds and locks the unexpired sign-in that a refresh token belongs to. It returns nil if there is none.
 // It compares only the token's family, so the caller must still check the token against the sign-in's Chain.
 func (t Table) WithRefreshToken(ctx context.Context, refreshToken string) (*app.SignIn, error) {
-	return find(ctx, t.DB, "(SELECT id FROM tokens WHERE hash = $1)", tokens.HashOfLimited(app.FamilyOf(refreshToken)), lockSignIn)
+	return find(ctx, t.DB, "(SELECT id FROM tokens WHERE hash = $1)", tokens.HashOfRestrictedToken(app.FamilyOf(refreshToken)), lockSignIn)
 }
 
 // WithAccessToken finds the sign-in of an unexpired access token, without locking it. It returns nil if there is none.
 func (t Table) WithAccessToken(ctx context.Context, accessToken string) (*app.SignIn, error) {
-	hash := tokens.HashOfLimited(accessToken)
+	hash := tokens.HashOfRestrictedToken(accessToken)
 	return find(ctx, t.DB, "(SELECT parent_id FROM tokens WHERE hash = $1 AND expires_at > now())", hash, "")
 }
 
@@ -108,7 +108,7 @@ func (t Table) Open(ctx context.Context, grant *app.Grant) error {
 				ORDER BY last_used_at DESC OFFSET `+maxKept+`))
 		)
 		UPDATE tokens SET hash = $2, expires_at = now() + make_interval(secs => $3) WHERE id = $1`,
-		grant.SignIn.ID, tokens.HashOfLimited(app.FamilyOf(grant.RefreshToken)), app.SignInLifetime.Seconds(), grant.SignIn.UserID, grant.SignIn.AppID)
+		grant.SignIn.ID, tokens.HashOfRestrictedToken(app.FamilyOf(grant.RefreshToken)), app.SignInLifetime.Seconds(), grant.SignIn.UserID, grant.SignIn.AppID)
 }
 
 // Keep stores a grant's chain of refresh tokens and its new access token, and marks the sign-in as used.
@@ -122,7 +122,7 @@ func (t Table) Keep(ctx context.Context, grant *app.Grant) error {
 		), used AS (UPDATE tokens SET last_used_at = now() WHERE id = $1 RETURNING *)
 		INSERT INTO tokens (hash, user_id, kind, app_id, parent_id, last_used_at, expires_at)
 		SELECT $3, user_id, kind, app_id, id, now(), least(expires_at, now() + make_interval(secs => $4)) FROM used`,
-		grant.SignIn.ID, string(chain), tokens.HashOfLimited(grant.AccessToken), app.AccessLifetime.Seconds())
+		grant.SignIn.ID, string(chain), tokens.HashOfRestrictedToken(grant.AccessToken), app.AccessLifetime.Seconds())
 }
 
 // EndExpired deletes the expired sign-ins, which makes the trigger queue logout notices for their apps.

@@ -30,7 +30,7 @@ func newClubRow(club account.Club) *clubRow {
 func (t Table) Clubs(ctx context.Context, caller account.Caller, chosen account.Choice) (clubs []*account.Club, err error) {
 	b := t.DB.Bind("read clubs")
 	q := t.DB.NewSelect().Table("clubs").ColumnExpr("id, name, deleted_at IS NOT NULL AS is_deleted").
-		OrderExpr(users.LettersOf("name_key")).Order("name_key", "id")
+		OrderExpr(users.IndexedPrefix("name_key")).Order("name_key", "id")
 	applyChoice(q, b, chosen)
 	if caller.Reach() != account.Everyone {
 		q.Where("id = " + b.Add(caller.ClubID))
@@ -87,9 +87,9 @@ func (t Table) RenameClub(ctx context.Context, club account.Club, expectedName *
 	})
 }
 
-// ExplainRace translates the error of a write that refers to a club or a role. If the write failed because the club or role
+// RefusalIfDeleted translates the error of a write that refers to a club or a role. If the write failed because the club or role
 // had just been deleted, it returns the matching refusal. It returns any other error unchanged.
-func ExplainRace(err error) error {
+func RefusalIfDeleted(err error) error {
 	switch pg.ViolatedConstraint(err) {
 	case "roles_club_exists", "apps_club_exists", "webhooks_club_exists":
 		return account.NoSuchClub()

@@ -70,7 +70,7 @@ func (t Table) Roles(ctx context.Context, caller account.Caller, chosen account.
 	if chosen.ClubID != nil {
 		q.Where("club_id IS NULL OR club_id = " + b.Add(*chosen.ClubID))
 	}
-	rows, err := pg.ScanWithin(ctx, q.Conn(b), func(row *selectedRole) int { return row.role().TextSize() })
+	rows, err := pg.ScanWithinAllowance(ctx, q.Conn(b), func(row *selectedRole) int { return row.role().TextSize() })
 	roles := make([]*account.Role, len(rows))
 	for i := range rows {
 		roles[i] = rows[i].role()
@@ -91,7 +91,7 @@ func (t Table) role(ctx context.Context, caller account.Caller, id uuid.UUID) (*
 func (t Table) AddRole(ctx context.Context, role account.Role) error {
 	return t.DB.InTx(ctx, func(tx *pg.DB) error {
 		if _, err := tx.NewInsert().Model(newRoleRow(role)).Exec(ctx); err != nil {
-			return ExplainRace(err)
+			return RefusalIfDeleted(err)
 		}
 		return securitylog.Record(ctx, tx, security.RoleCreated.OnRole(role))
 	})

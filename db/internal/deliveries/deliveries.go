@@ -96,7 +96,7 @@ func Erase(ctx context.Context, tx *pg.DB, userIDs []uuid.UUID) error {
 //   - it is the user's latest of its kind and state, which tells whether the user was invited, or
 //   - it is less than a day old, and so may count against the cap on mails.
 func Sweep(ctx context.Context, db *pg.DB) error {
-	return db.Scanning(ctx, func(tx *pg.DB) error {
+	return db.InTxAllowingScans(ctx, func(tx *pg.DB) error {
 		return tx.Run(ctx, "sweep deliveries", `DELETE FROM deliveries WHERE id IN (
 			SELECT id FROM (
 				SELECT id, state, at,

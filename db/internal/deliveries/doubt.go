@@ -40,16 +40,16 @@ func (m *QueuedMail) HasFailedLike(reason string) bool {
 	return m.DoubtedCode == codeOf(reason)
 }
 
-// WasOvertaken reports whether a mail that has just failed again is itself at fault,
+// IsMailAtFault reports whether a mail that has just failed again is itself at fault,
 // because another mail has got through since this mail first failed.
 //
 // An hourly sending limit looks the same, and blaming each mail in turn would lose the rest of the queue. So the result is false
 // if other mails have begun to fail as well, or if a mail that had failed before has got through.
-func WasOvertaken(ctx context.Context, db *pg.DB, mail *QueuedMail) (isMailAtFault bool) {
+func IsMailAtFault(ctx context.Context, db *pg.DB, mail *QueuedMail) (isAtFault bool) {
 	const mayBeALimit = "(EXISTS (" + othersFailing + ") OR EXISTS (" + recovered + "))"
 	err := db.NewRaw("SELECT (taken.at > d.doubted_at) IS TRUE AND NOT "+mayBeALimit+withLastAccepted).
-		Conn(db.Bind("weigh a failure", mail.ID)).Scan(ctx, &isMailAtFault)
-	return err == nil && isMailAtFault
+		Conn(db.Bind("weigh a failure", mail.ID)).Scan(ctx, &isAtFault)
+	return err == nil && isAtFault
 }
 
 // failuresToPause is how many different mails must fail in a row for the queue to pause, even if others are still untried.

@@ -31,8 +31,8 @@ func Prepare(ctx context.Context, tx *pg.DB, mail *QueuedMail, code string) (isQ
 	return true, codes.Add(ctx, tx, &codes.Code{Hash: pg.HashOf(code), UserID: mail.UserID, Purpose: purpose, DeliveryID: mail.ID})
 }
 
-// Postpone renews the lease on a mail that is being sent. For a probe, it also delays the next probe.
-func Postpone(ctx context.Context, db *pg.DB, mail *QueuedMail, by time.Duration) error {
+// RenewLease renews the lease on a mail that is being sent. For a probe, it also delays the next probe.
+func RenewLease(ctx context.Context, db *pg.DB, mail *QueuedMail, by time.Duration) error {
 	if mail.isProbe {
 		if err := scheduleProbe(ctx, db, by); err != nil {
 			return err

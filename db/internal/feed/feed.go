@@ -141,7 +141,7 @@ func (r *eventRow) TextSize() int {
 func Read(ctx context.Context, db *pg.DB, audience Audience, after, horizon Cursor, limit int) ([]Event, bool, error) {
 	var rows []*eventRow
 	// Allow sorting: the fastest plan for one user's changes finds them by the user's key, and then sorts them.
-	err := db.Scanning(ctx, func(tx *pg.DB) (err error) {
+	err := db.InTxAllowingScans(ctx, func(tx *pg.DB) (err error) {
 		rows, err = readEvents(ctx, tx, audience, after, horizon, limit)
 		return err
 	})
@@ -169,7 +169,7 @@ func readEvents(ctx context.Context, db *pg.DB, audience Audience, after, horizo
 		Where(fmt.Sprintf("NOT (%s) AND h.xid <= %s", horizon.notPassed(b), xidParam(b, horizon.head.xid))).
 		Where(audience.condition(b)).
 		OrderExpr("h.xid, h.user_id").Limit(int64(limit))
-	return pg.ScanWithin(pg.WithAllowance(ctx, &pg.Allowance{Limit: maxBatchBytes}), query.Conn(b), (*eventRow).TextSize)
+	return pg.ScanWithinAllowance(pg.WithAllowance(ctx, &pg.Allowance{Limit: maxBatchBytes}), query.Conn(b), (*eventRow).TextSize)
 }
 
 // notPassed returns the SQL condition that a history row, aliased h, lies after the cursor.

@@ -76,8 +76,8 @@ func Aftermaths(
 	}
 	users.KeepVisible(query, b, caller)
 	var rows []*row
-	err := db.Reading(ctx, func() (err error) {
-		rows, err = pg.ScanWithin(ctx, query.Conn(b), (*row).TextSize)
+	err := db.WithLongReadSlot(ctx, func() (err error) {
+		rows, err = pg.ScanWithinAllowance(ctx, query.Conn(b), (*row).TextSize)
 		return err
 	})
 	found := map[uuid.UUID]*account.Aftermath{}

@@ -51,7 +51,7 @@ func (b Bases) Read(ctx context.Context, db *pg.DB, user *account.User, version 
 		base, err = b.statement.Do(ctx, db, baseLookup{user.ID, version, user.Version, batchedLimit.bytes})
 	}
 	if base == nil && err == nil {
-		err = db.Reading(ctx, func() (err error) {
+		err = db.WithLongReadSlot(ctx, func() (err error) {
 			base, err = b.statement.Alone(ctx, db, baseLookup{user.ID, version, user.Version, unbatchedLimit.bytes})
 			return err
 		})

@@ -118,8 +118,8 @@ func Read(ctx context.Context, db *pg.DB, wanted []Versions, parts EntryParts) (
 			SELECT * FROM user_history WHERE user_id = wanted.id AND version BETWEEN oldest AND newest ORDER BY version DESC
 		) AS h`)
 	var rows []*Row
-	err := db.Reading(ctx, func() (err error) {
-		rows, err = pg.ScanWithin(ctx, query.Conn(db.Bind("read history", ids, newest, oldest)), (*Row).TextSize)
+	err := db.WithLongReadSlot(ctx, func() (err error) {
+		rows, err = pg.ScanWithinAllowance(ctx, query.Conn(db.Bind("read history", ids, newest, oldest)), (*Row).TextSize)
 		return err
 	})
 	return entriesOf(rows), err

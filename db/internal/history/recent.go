@@ -32,7 +32,7 @@ type List struct {
 func (l List) Recent(
 	ctx context.Context, after string, limit int, parts EntryParts,
 ) (entries []*account.HistoryEntry, more bool, err error) {
-	err = l.DB.Scanning(ctx, func(tx *pg.DB) (err error) {
+	err = l.DB.InTxAllowingScans(ctx, func(tx *pg.DB) (err error) {
 		entries, more, err = l.readRecent(ctx, tx, after, limit, parts)
 		return err
 	})
@@ -66,7 +66,7 @@ func (l List) readRecent(
 	} else {
 		l.filterEntriesByUser(q.Where(isWanted), b)
 	}
-	rows, err := pg.ScanWithin(ctx, q.Conn(b), (*Row).TextSize)
+	rows, err := pg.ScanWithinAllowance(ctx, q.Conn(b), (*Row).TextSize)
 	return entriesOf(rows[:min(len(rows), limit)]), len(rows) > limit, err
 }
 
@@ -128,7 +128,7 @@ func (l List) filterEntriesByUser(q *bun.SelectQuery, b *bind.Binding) {
 
 // Count counts the entries on all pages.
 func (l List) Count(ctx context.Context) (count int32, err error) {
-	err = l.DB.Scanning(ctx, func(tx *pg.DB) error {
+	err = l.DB.InTxAllowingScans(ctx, func(tx *pg.DB) error {
 		b := tx.Bind("count changes").Replanned()
 		q := tx.NewSelect().TableExpr("user_history AS h").ColumnExpr("count(*)").Where(l.conditions(b))
 		l.filterEntriesByUser(q, b)

@@ -80,7 +80,7 @@ func (g group) apply(q *bun.SelectQuery, b *bind.Binding, search string) {
 func isExact(search string, b *bind.Binding) string {
 	key := b.Add(account.Fold(search)) + "::text"
 	isKey := func(column string) string { // The index holds only the first letters, so compare those too.
-		return column + " = " + key + " AND " + users.LettersOf(column) + " = " + users.LettersOf(key)
+		return column + " = " + key + " AND " + users.IndexedPrefix(column) + " = " + users.IndexedPrefix(key)
 	}
 	return "(u.number_key = " + b.Add(account.NumberKey(&search)) + " OR " + isKey("u.name_key") + " OR " + isKey("u.email_key") + ")"
 }

@@ -83,7 +83,7 @@ var sortColumns = map[SortField]sortColumn{
 // terms returns the SQL terms to sort and compare by. value is the column's expression, or the placeholder for a cursor's value.
 func (c sortColumn) terms(value string) []string {
 	if c.kind == accentedText {
-		return []string{users.LettersOf(value), value}
+		return []string{users.IndexedPrefix(value), value}
 	}
 	return []string{value}
 }

@@ -83,9 +83,9 @@ func ReadPage(ctx context.Context, db *pg.DB, caller account.Caller, query UserQ
 		return err
 	}
 	if query.canWalkNameIndex(caller, order) {
-		err = db.Reading(ctx, func() error { return read(db) })
+		err = db.WithLongReadSlot(ctx, func() error { return read(db) })
 	} else {
-		err = db.Scanning(ctx, read)
+		err = db.InTxAllowingScans(ctx, read)
 	}
 	if err != nil {
 		return Page{}, err
@@ -128,7 +128,7 @@ func readRows(ctx context.Context, db *pg.DB, selected selection, g group, order
 	selected.apply(q, b) // This enforces what the caller may see, also on the rows from walkByName.
 	g.apply(q, b, query.Filter.Search)
 	order.apply(q, query.FromEnd)
-	return pg.ScanWithin(ctx, q.Conn(b), (*listedRow).TextSize)
+	return pg.ScanWithinAllowance(ctx, q.Conn(b), (*listedRow).TextSize)
 }
 
 // selectBetweenCursors starts a query on the users, aliased u, who lie between the query's cursors.
@@ -147,11 +147,11 @@ func walkByName(q *bun.SelectQuery, b *bind.Binding, clubID *uuid.UUID, directio
 	if clubID != nil {
 		q.Where("u.club_id = ANY (ARRAY[" + b.Add(*clubID) + "::uuid])").OrderExpr("u.club_id" + direction)
 	}
-	return q.OrderExpr(users.LettersOf("u.name_key") + direction)
+	return q.OrderExpr(users.IndexedPrefix("u.name_key") + direction)
 }
 
 func (query UserQuery) columns() string {
-	unwanted := users.ColumnsBesides(query.Fields)
+	unwanted := users.UnneededColumns(query.Fields)
 	if query.WithoutRemarks {
 		unwanted = append(unwanted, "remarks")
 	}
@@ -170,7 +170,7 @@ func count(ctx context.Context, db *pg.DB, selected selection) (count int32, err
 	if selected.needsOnlySearch() && selected.isNarrowed {
 		return int32(len(selected.candidates)), nil //nolint:gosec // At most maxCandidates.
 	}
-	err = db.Scanning(ctx, func(tx *pg.DB) error {
+	err = db.InTxAllowingScans(ctx, func(tx *pg.DB) error {
 		b := tx.Bind("count users").Replanned()
 		q := tx.NewSelect().TableExpr("users AS u")
 		switch {

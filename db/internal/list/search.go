@@ -58,7 +58,7 @@ func narrowSelection(ctx context.Context, db *pg.DB, caller account.Caller, filt
 	if !selected.searchesWidely() {
 		return selected, nil
 	}
-	err := db.Scanning(ctx, func(tx *pg.DB) error {
+	err := db.InTxAllowingScans(ctx, func(tx *pg.DB) error {
 		b := tx.Bind("find candidates").Replanned()
 		return selectFound(tx, selected, b).Column("user_id").Limit(maxCandidates+1).Conn(b).Scan(ctx, &selected.candidates)
 	})

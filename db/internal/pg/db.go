@@ -63,10 +63,10 @@ func (db *DB) InTx(ctx context.Context, work func(tx *DB) error) error {
 	})
 }
 
-// Scanning runs work in a transaction in which the planner may choose table scans and sorts, for queries that are quickest that
+// InTxAllowingScans runs work in a transaction in which the planner may choose table scans and sorts, for queries that are quickest that
 // way. All other statements are steered toward index lookups; package connect says why.
-func (db *DB) Scanning(ctx context.Context, work func(tx *DB) error) error {
-	return db.Reading(ctx, func() error {
+func (db *DB) InTxAllowingScans(ctx context.Context, work func(tx *DB) error) error {
+	return db.WithLongReadSlot(ctx, func() error {
 		return db.InTx(ctx, func(tx *DB) error {
 			if _, err := tx.ExecContext(ctx, connect.AllowScans); err != nil {
 				return err

@@ -25,9 +25,9 @@ func ScanAll[Row any](ctx context.Context, b *bind.Binding, statement string) ([
 	return scanRows(result, func(*Row) error { return nil })
 }
 
-// ScanWithin runs a query, and charges each row's textSize to the context's allowance. If the allowance runs out, it returns the
+// ScanWithinAllowance runs a query, and charges each row's textSize to the context's allowance. If the allowance runs out, it returns the
 // error together with the rows read so far, including the row that exceeded the limit.
-func ScanWithin[Row any](ctx context.Context, query *bun.SelectQuery, textSize func(*Row) int) ([]*Row, error) {
+func ScanWithinAllowance[Row any](ctx context.Context, query *bun.SelectQuery, textSize func(*Row) int) ([]*Row, error) {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	result, err := query.Rows(ctx)

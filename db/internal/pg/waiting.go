@@ -83,9 +83,9 @@ func (l *connectionLimits) join(key queueKey) (slot semaphore, leave func()) {
 	}
 }
 
-// Reading runs work that may read a lot, after waiting for a slot in longReads.
+// WithLongReadSlot runs work that may read a lot, after waiting for a slot in longReads.
 // In a transaction it does not wait, because a transaction has its connection already.
-func (db *DB) Reading(ctx context.Context, work func() error) error {
+func (db *DB) WithLongReadSlot(ctx context.Context, work func() error) error {
 	if db.InTransaction() {
 		return work()
 	}

@@ -136,7 +136,7 @@ func Exposed(ctx context.Context, db *pg.DB, reader Reader, misuse security.Misu
 	if reader.Reach() == account.OnlySelf {
 		return nil, nil
 	}
-	err = db.Scanning(ctx, func(tx *pg.DB) error {
+	err = db.InTxAllowingScans(ctx, func(tx *pg.DB) error {
 		var accomplices []uuid.UUID
 		for range maxChainLength {
 			if found, err = readExposed(ctx, tx, reader, misuse, accomplices); err != nil {

@@ -40,5 +40,5 @@ func OfApp(ctx context.Context, db *pg.DB, appID uuid.UUID, since time.Time) ([]
 	kinds := namesOf([]security.Kind{security.AppUpdated, security.AppSecretRenewed})
 	q := db.NewSelect().TableExpr("security_events").ColumnExpr("kind, at, actor_id, fields").
 		Where("kind = ANY ($1) AND at >= $2 AND subject_id = $3").Order("id")
-	return pg.ScanWithin(ctx, q.Conn(db.Bind("read app's events", kinds, since, appID)), (*security.Entry).TextSize)
+	return pg.ScanWithinAllowance(ctx, q.Conn(db.Bind("read app's events", kinds, since, appID)), (*security.Entry).TextSize)
 }

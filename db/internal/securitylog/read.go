@@ -53,8 +53,8 @@ func Read(ctx context.Context, db *pg.DB, caller account.Caller, query Query) (e
 	merged := "SELECT e.* FROM " + kinds + ", LATERAL (" + strings.Join(ranges, " UNION ALL ") + ") AS e" + newestFirst
 	page := db.NewSelect().TableExpr("(" + merged + ") AS e").OrderExpr("at DESC, id DESC").
 		ColumnExpr("e.*, (SELECT friendly_name FROM users WHERE id = e.user_id) AS user_friendly_name")
-	err = db.Reading(ctx, func() (err error) {
-		entries, err = pg.ScanWithin(ctx, page.Conn(b), (*security.Entry).TextSize)
+	err = db.WithLongReadSlot(ctx, func() (err error) {
+		entries, err = pg.ScanWithinAllowance(ctx, page.Conn(b), (*security.Entry).TextSize)
 		return err
 	})
 	for _, entry := range entries {

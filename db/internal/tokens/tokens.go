@@ -26,9 +26,9 @@ type tokenRow struct {
 	Device      string `bun:",nullzero"`
 }
 
-// HashOfLimited returns the hash under which an API token or an app's token is stored. It uses a different hash function
+// HashOfRestrictedToken returns the hash under which an API token or an app's token is stored. It uses a different hash function
 // than a sign-in's, so that a token with limited rights can never be found as a sign-in, which has no such limits.
-func HashOfLimited(token string) []byte {
+func HashOfRestrictedToken(token string) []byte {
 	hash := sha512.Sum512_256([]byte(token))
 	return hash[:]
 }

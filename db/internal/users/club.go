@@ -26,8 +26,8 @@ func ReadClub(ctx context.Context, db *pg.DB, list *clubsync.List) (club clubsyn
 	}
 	read := func(condition string, ids []uuid.UUID, limit int64) (found []*account.User, err error) {
 		b := db.Bind("read club", list.ClubID, numberKeys, ids).Replanned()
-		q := members(b, condition).ColumnExpr(Columns).OrderExpr(LettersOf("u.name_key")).Limit(limit)
-		rows, err := pg.ScanWithin(ctx, q, (*Row).TextSize)
+		q := members(b, condition).ColumnExpr(Columns).OrderExpr(IndexedPrefix("u.name_key")).Limit(limit)
+		rows, err := pg.ScanWithinAllowance(ctx, q, (*Row).TextSize)
 		for _, row := range rows {
 			found = append(found, row.User())
 		}

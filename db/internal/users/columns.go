@@ -58,9 +58,9 @@ func columnOf(field account.Field) string {
 // needNoColumn in package graph relies on this list.
 var alwaysRead = []string{"id", "club_id", "user_name", "role_ids", "account_state", "version", "deleted_at", "erased_at"}
 
-// ColumnsBesides returns the columns that a query can skip if it wants only these fields (see list.UserQuery.Fields).
+// UnneededColumns returns the columns that a query can skip if it wants only these fields (see list.UserQuery.Fields).
 // It returns none if fields is nil or has an unknown name.
-func ColumnsBesides(fields []string) (unwanted []string) {
+func UnneededColumns(fields []string) (unwanted []string) {
 	if fields == nil {
 		return nil
 	}

@@ -47,10 +47,10 @@ var userSigningIn = `WITH named AS (` + userNamed("$1::text", "$2") + `), confir
 	SELECT * FROM named
 	UNION ALL SELECT * FROM confirmed WHERE NOT EXISTS (SELECT FROM named) AND (SELECT count(*) FROM confirmed) = 1`
 
-// SigningIn returns the user with this name or confirmed address, including the password hash, or nil if there is none.
+// FindForSignIn returns the user with this name or confirmed address, including the password hash, or nil if there is none.
 // nameHash is the key under which wrong passwords are counted. It is the same for every input that finds the same user, and for
 // all spellings of an unknown name.
-func SigningIn(ctx context.Context, db *pg.DB, userName string) (_ *TableRow, nameHash []byte, err error) {
+func FindForSignIn(ctx context.Context, db *pg.DB, userName string) (_ *TableRow, nameHash []byte, err error) {
 	var row TableRow
 	err = db.NewSelect().TableExpr("("+userSigningIn+") AS u").
 		ColumnExpr(Columns).Column("name_key", "password_hash", "password_version").
@@ -68,9 +68,9 @@ func Named(ctx context.Context, db *pg.DB, userName string) (id uuid.UUID, err e
 	return id, pg.NoRowsMeans(err, nil)
 }
 
-// Called returns the user with this name and, unless nameOnly is set, the users who have it as their email, without their remarks.
+// ByNameOrEmail returns the user with this name and, unless nameOnly is set, the users who have it as their email, without their remarks.
 // If very many share the address, it prefers users who can sign in and have waited longest for a lost-password mail.
-func Called(ctx context.Context, db *pg.DB, nameOrEmail string, nameOnly bool) ([]*account.User, error) {
+func ByNameOrEmail(ctx context.Context, db *pg.DB, nameOrEmail string, nameOnly bool) ([]*account.User, error) {
 	const most = 50
 	emailKey := lookupEmail(nameOrEmail)
 	if nameOnly {
@@ -93,18 +93,18 @@ func Called(ctx context.Context, db *pg.DB, nameOrEmail string, nameOnly bool) (
 // SharingEmail selects the ids of the users who have the folded address $1 and are not deleted.
 var SharingEmail = "SELECT id FROM (" + usersWithEmail("$1::text") + ") AS sharing"
 
-// LettersOf returns the SQL expression by which a key column is indexed: its first 200 characters, without accents.
-func LettersOf(key string) string {
+// IndexedPrefix returns the SQL expression by which a key column is indexed: its first 200 characters, without accents.
+func IndexedPrefix(key string) string {
 	return "left(plain_key(" + key + `), 200)`
 }
 
 // usersWithEmail returns the SQL that selects the users who have this folded address and are not deleted.
-// To use the index, it first compares the indexed expression, LettersOf. It also orders by that expression, because a plan made
+// To use the index, it first compares the indexed expression, IndexedPrefix. It also orders by that expression, because a plan made
 // without statistics might otherwise choose another index.
 func usersWithEmail(key string) string {
-	letters := LettersOf("email_key")
+	letters := IndexedPrefix("email_key")
 	return fmt.Sprintf("SELECT * FROM (SELECT * FROM users WHERE %s = ANY (ARRAY[%s]) AND deleted_at IS NULL ORDER BY %s OFFSET 0) AS alike"+
-		" WHERE email_key = %s", letters, LettersOf(key), letters, key)
+		" WHERE email_key = %s", letters, IndexedPrefix(key), letters, key)
 }
 
 // NameHolders maps each name key to the id of the user who has that name, in any spelling. It leaves out names that are free.

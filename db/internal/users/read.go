@@ -23,7 +23,7 @@ func Visible(ctx context.Context, db *pg.DB, caller account.Caller, ids []uuid.U
 	b := db.Bind("read users", ids)
 	q := db.NewSelect().Model((*Row)(nil)).ColumnExpr(Columns).Where("u.id = ANY ($1)")
 	KeepVisible(q, b, caller)
-	rows, err := pg.ScanWithin(ctx, q.Conn(b), (*Row).TextSize)
+	rows, err := pg.ScanWithinAllowance(ctx, q.Conn(b), (*Row).TextSize)
 	return byID(rows), err
 }
 

@@ -47,7 +47,7 @@ func Verify(ctx context.Context, db *pg.DB, changes ...*account.Change) error {
 			change.Problems = append(change.Problems, change.NoSuchClub()...)
 		}
 		if len(others.ClosedRoles) > 0 {
-			change.MeetClosedRoles(others.ClosedRoles)
+			change.HandleClosedRoles(others.ClosedRoles)
 		}
 		after := &change.After
 		if change.TakesName() && (isRepeat(namesInList, account.NameIdentity(after.UserName)) || others.NameTaken) {

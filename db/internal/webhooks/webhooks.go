@@ -118,7 +118,7 @@ func (t Table) Add(ctx context.Context, added *webhook.Webhook, makerID uuid.UUI
 			SELECT $1::uuid, $2::text, $3::text, $4::uuid, $5::uuid, $6::text WHERE (SELECT count(*) FROM webhooks) < $7 RETURNING id`).
 			Conn(tx.Bind("add webhook", added.ID, added.URL, added.Secret, added.ClubID, makerID, cursor, webhook.Max)).Scan(ctx, &added.ID)
 		if err != nil {
-			return pg.NoRowsMeans(catalog.ExplainRace(err), account.RefuseAt(refusal.TooManyWebhooks, "", webhook.Max))
+			return pg.NoRowsMeans(catalog.RefusalIfDeleted(err), account.RefuseAt(refusal.TooManyWebhooks, "", webhook.Max))
 		}
 		return record(ctx, tx, security.WebhookCreated, added.ID, added.URL)
 	})

@@ -93,7 +93,7 @@ func (r *Reader) load(ctx context.Context, query string) (*document, gqlerror.Li
 		return doc, nil
 	}
 	if len(query) >= longQuery {
-		inLine, cancel := budget.From(ctx).Patience(ctx)
+		inLine, cancel := budget.From(ctx).WithQueueTimeout(ctx)
 		defer cancel()
 		select {
 		case r.longQuerySlots <- struct{}{}:

@@ -50,11 +50,11 @@ var (
 
 // The reasons that lie in the service itself.
 var (
-	IntrospectionOff = define("INTROSPECTION_OFF", Forbidden)
-	DatabaseRestored = define("DATABASE_RESTORED", CursorExpired)
-	DatabaseAway     = define("DATABASE_UNAVAILABLE", Unavailable)
-	NoRoom           = define("OVERLOADED", Unavailable)
-	ServerFailed     = define("SERVER_FAILED", Internal)
+	IntrospectionOff    = define("INTROSPECTION_OFF", Forbidden)
+	DatabaseRestored    = define("DATABASE_RESTORED", CursorExpired)
+	DatabaseUnavailable = define("DATABASE_UNAVAILABLE", Unavailable)
+	NoRoom              = define("OVERLOADED", Unavailable)
+	ServerFailed        = define("SERVER_FAILED", Internal)
 )
 
 // Extensions returns the GraphQL extensions, code and reason, for an error with this reason.

@@ -60,16 +60,16 @@ func (p *fieldPath) String() string {
 	return p.parent.String() + "." + p.alias
 }
 
-// Of returns the measure that Take has stored in the operation.
-func Of(operation *graphql.OperationContext) Measure {
+// StoredMeasure returns the measure that MeasureOperation has stored in the operation.
+func StoredMeasure(operation *graphql.OperationContext) Measure {
 	measure, _ := operation.Stats.GetExtension(statsName).(Measure)
 	return measure
 }
 
 const statsName = "limits"
 
-// Take measures an operation, and stores the result in it for Of. The operation's document and variables must be valid.
-func Take(schema *ast.Schema, operation *graphql.OperationContext) Measure {
+// MeasureOperation measures an operation, and stores the result in it for StoredMeasure. The operation's document and variables must be valid.
+func MeasureOperation(schema *ast.Schema, operation *graphql.OperationContext) Measure {
 	measure := measureSelections(schema, operation).withVariables(operation.Variables)
 	operation.Stats.SetExtension(statsName, measure)
 	return measure

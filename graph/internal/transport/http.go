@@ -36,7 +36,7 @@ type exchange struct {
 // ServeHTTP serves one request, as the GraphQL over HTTP specification describes. It puts the credentials and any Idempotency-Key
 // into the context, decodes the request, and passes it to serve or serveBatch.
 func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	ctx := s.Engine.Admit(r.Context(), r.Header)
+	ctx := s.Engine.WithHeaders(r.Context(), r.Header)
 	e := &exchange{Server: s, w: w, r: r}
 	e.negotiate()
 	request, batch, failure := readRequest(w, r)

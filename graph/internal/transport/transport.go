@@ -1,7 +1,7 @@
 // Package transport carries GraphQL over HTTP, server-sent events and WebSockets. It decodes requests and encodes responses,
 // and leaves the rest to an Engine, which package graph implements in engine.go.
 //
-// A plain HTTP request starts in Server.ServeHTTP, and goes through the engine's Admit, Prepare and Execute.
+// A plain HTTP request starts in Server.ServeHTTP, and goes through the engine's WithHeaders, Prepare and Execute.
 //
 // We do not use gqlgen's own transports, because they depart from those protocols' specifications, quote request bodies in their
 // errors, cannot answer 503, and cut off a mutation when the server stops.
@@ -26,9 +26,9 @@ const (
 
 // Engine runs operations. Every response that it returns can be sent to the client as it is.
 type Engine interface {
-	// Admit puts what a request's headers say about its caller into the context.
-	Admit(ctx context.Context, header http.Header) context.Context
-	// Authorize replaces the credentials that Admit has stored with those of this Authorization header.
+	// WithHeaders puts what a request's headers say about its caller into the context.
+	WithHeaders(ctx context.Context, header http.Header) context.Context
+	// Authorize replaces the credentials that WithHeaders has stored with those of this Authorization header.
 	Authorize(ctx context.Context, authorization string) context.Context
 	// CheckToken returns nil if the context has a valid token, or else an error response.
 	CheckToken(ctx context.Context) *graphql.Response

@@ -88,7 +88,7 @@ func (s *Server) ServeWebSocket(w http.ResponseWriter, r *http.Request) {
 		c.close(closeBadProtocol, "expected the subprotocol "+subprotocol)
 		return
 	}
-	c.serve(s.Engine.Admit(r.Context(), r.Header))
+	c.serve(s.Engine.WithHeaders(r.Context(), r.Header))
 }
 
 // serve runs the connection until either side closes it, and then waits for its operations to end.

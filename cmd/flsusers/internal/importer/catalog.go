@@ -106,7 +106,7 @@ func (p *plan) fitIntoClub(change *account.Change) {
 		}
 	}
 	if closed != nil {
-		change.MeetClosedRoles(closed)
+		change.HandleClosedRoles(closed)
 	}
 }
 
