@@ -5,33 +5,51 @@ package dbtest
 import (
 	"context"
 	"crypto/rand"
+	"database/sql"
 	"errors"
+	"flag"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"runtime"
+	"runtime/debug"
+	"strconv"
 	"strings"
 	"sync"
 	"testing"
 
-	"github.com/jackc/pgx/v5"
+	_ "github.com/jackc/pgx/v5/stdlib" // The driver "pgx".
 	"go.uber.org/goleak"
 
 	"flsusers/db"
 	"flsusers/db/demo"
 	"flsusers/db/private"
+	"flsusers/internal/password"
 )
 
 var (
 	serverURL string
+	// administrator creates and drops the tests' databases. It stays connected, since each connection costs PostgreSQL a process.
+	administrator *sql.DB
+	// copyStrategy is added to CREATE DATABASE.
+	copyStrategy string
 	// demoTemplate is copied for each test, which is quicker than migrating and hashing again.
 	demoTemplate = "flsusers_template_" + strings.ToLower(rand.Text())
 	fillTemplate = sync.OnceValue(createTemplate)
 )
 
-// Main is a package's TestMain. It also fails the run if a goroutine is left over.
+// testsAtOnce replaces Go's default of one test for each processor, since these tests mostly wait for a database or a timer.
+const testsAtOnce = 12
+
+// throwawaySettings spare the private PostgreSQL the work that only a database worth keeping needs.
+var throwawaySettings = []string{"fsync=off", "full_page_writes=off", "autovacuum=off", "max_connections=500"}
+
+// Main is a package's TestMain. It makes password hashes cheap, and fails the run if a goroutine is left over.
 func Main(m *testing.M) {
+	password.MakeCheapForTests()
+	debug.SetGCPercent(400) // Each test builds a whole service, and memory is cheaper here than time.
 	code, err := run(m)
 	if err == nil && code == 0 {
 		err = goleak.Find()
@@ -47,14 +65,35 @@ func run(m *testing.M) (code int, err error) {
 	serverURL = os.Getenv("TEST_DATABASE_URL")
 	if serverURL == "" {
 		private.ForgetClientSettings()
-		server, startErr := private.Start(context.Background(), "", "fsync=off", "max_connections=500")
+		// Only our own server surely has the connections for that many tests. The flag -parallel still wins, as it is parsed later.
+		if err := flag.Set("test.parallel", strconv.Itoa(max(testsAtOnce, runtime.GOMAXPROCS(0)))); err != nil {
+			return 1, err
+		}
+		server, startErr := private.Start(context.Background(), "", throwawaySettings...)
 		if startErr != nil {
 			return 1, startErr
 		}
 		defer func() { err = errors.Join(err, server.Stop()) }()
 		serverURL = server.URL()
 	}
-	return m.Run(), drop(demoTemplate)
+	if administrator, err = sql.Open("pgx", serverURL); err != nil {
+		return 1, err
+	}
+	administrator.SetMaxOpenConns(2)
+	if copyStrategy, err = quickestCopyStrategy(); err != nil {
+		return 1, err
+	}
+	code = m.Run()
+	return code, errors.Join(drop(demoTemplate), administrator.Close())
+}
+
+// quickestCopyStrategy has a template copied file by file, which takes a quarter less processor time than the default of
+// PostgreSQL 15 and later. Each such copy forces two checkpoints, which are cheap only without fsync.
+func quickestCopyStrategy() (clause string, err error) {
+	const choose = `SELECT CASE WHEN current_setting('server_version_num')::int >= 150000 AND current_setting('fsync') = 'off'
+		THEN ' STRATEGY file_copy' ELSE '' END`
+	err = administrator.QueryRowContext(context.Background(), choose).Scan(&clause)
+	return clause, err
 }
 
 // Empty returns the URL of a database without tables.
@@ -86,7 +125,7 @@ func Open(t testing.TB, url string) *db.Store {
 func create(t testing.TB, template string) string {
 	t.Helper()
 	name := "flsusers_test_" + strings.ToLower(rand.Text())
-	if err := administer("CREATE DATABASE " + name + " TEMPLATE " + template); err != nil {
+	if err := administer("CREATE DATABASE " + name + " TEMPLATE " + template + copyStrategy); err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() {
@@ -117,13 +156,8 @@ func drop(name string) error {
 }
 
 func administer(statement string) error {
-	ctx := context.Background()
-	conn, err := pgx.Connect(ctx, serverURL)
-	if err != nil {
-		return err
-	}
-	_, err = conn.Exec(ctx, statement)
-	return errors.Join(err, conn.Close(ctx))
+	_, err := administrator.ExecContext(context.Background(), statement)
+	return err
 }
 
 var upToDatabase = regexp.MustCompile(`^(\w+://[^/?]*)[^?]*`)

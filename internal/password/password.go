@@ -24,6 +24,12 @@ type settings struct {
 // current is OWASP's recommendation.
 var current = settings{memoryKiB: 19 * 1024, passes: 2, lanes: 1}
 
+// MakeCheapForTests lowers the cost of new hashes in this process to almost nothing. Tests of other packages
+// hash thousands of passwords, and the tests of this package and of the built program keep the real cost.
+func MakeCheapForTests() {
+	current = settings{memoryKiB: 8, passes: 1, lanes: 1}
+}
+
 const (
 	saltSize       = 16
 	keySize        = 32

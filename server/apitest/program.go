@@ -32,7 +32,8 @@ func Build(t testing.TB) Program {
 func BuildFrom(t testing.TB, dir string) Program {
 	t.Helper()
 	path := filepath.Join(OpenDir(t), "flsusers")
-	build := exec.CommandContext(t.Context(), "go", "build", "-C", dir, "-o", path, "flsusers/cmd/flsusers")
+	const withoutSymbols = "-ldflags=-s -w" // It links in half the time.
+	build := exec.CommandContext(t.Context(), "go", "build", "-C", dir, withoutSymbols, "-o", path, "flsusers/cmd/flsusers")
 	if output, err := build.CombinedOutput(); err != nil {
 		t.Fatalf("%v: %s", err, output)
 	}
