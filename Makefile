@@ -5,7 +5,7 @@ FUZZTIME ?= 1m
 # The commit of the last release, which `make upgrade` holds today's code to.
 RELEASED ?= 17924a2
 
-.PHONY: help build demo test race lint generate check-generated fuzz faults upgrade postgresql-versions old-server postfix deploy e2e baseline bench release check-release
+.PHONY: help build demo check test race lint generate check-generated fuzz faults upgrade postgresql-versions old-server postfix deploy e2e baseline bench release check-release
 
 help: ## List the targets
 	@sed -n 's/^\([a-z0-9-]*\):.*## /\1\t/p' Makefile | expand -t 18
@@ -15,6 +15,10 @@ build: ## Build ./flsusers
 
 demo: ## Serve the demo data
 	go run ./cmd/flsusers serve --demo
+
+check: ## Before a commit: generate, lint and run the Go tests (needs Node)
+	$(MAKE) generate
+	$(MAKE) lint test
 
 test: ## Run the Go tests
 	go test ./...
@@ -87,15 +91,18 @@ baseline: e2e ## Make today's schema the one that later ones must not break
 # PostGraphile needs a newer Node than Debian has.
 NODE_DIR ?= /var/tmp/flsusers-node
 
-bench: build bench/peer/node_modules dist/$(RELEASED)/flsusers $(NODE_DIR) ## Measure beside the last release, PostGraphile and bare SQL (needs Linux, Node, micromamba and git's history)
-	PATH="$(NODE_DIR)/bin:$$PATH" go run ./bench -released dist/$(RELEASED)/flsusers $(BENCHFLAGS)
+# Allocations and statements are also compared with this release, since small losses add up from one release to the next.
+EARLIER ?= 4d93b1a
+
+bench: build bench/peer/node_modules dist/$(RELEASED)/flsusers dist/$(EARLIER)/flsusers $(NODE_DIR) ## Measure beside the last release, PostGraphile and bare SQL (needs Linux, Node, micromamba and git's history)
+	PATH="$(NODE_DIR)/bin:$$PATH" go run ./bench -released dist/$(RELEASED)/flsusers -earlier dist/$(EARLIER)/flsusers $(BENCHFLAGS)
 
 $(NODE_DIR):
 	micromamba create --yes --quiet --prefix $@ --override-channels --channel conda-forge nodejs=26
 
-dist/$(RELEASED)/flsusers: VERSION = $(RELEASED)
-dist/$(RELEASED)/flsusers:
-	mkdir -p $(@D)/.source && git archive $(RELEASED) | tar -x -C $(@D)/.source
+dist/%/flsusers: VERSION = $*
+dist/%/flsusers:
+	mkdir -p $(@D)/.source && git archive $* | tar -x -C $(@D)/.source
 	cd $(@D)/.source && $(BUILD) -o ../flsusers ./cmd/flsusers
 	rm -r $(@D)/.source
 

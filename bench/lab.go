@@ -59,7 +59,10 @@ func startLab(ctx context.Context) (l *lab, err error) {
 		return nil, err
 	}
 	// Durability is PostgreSQL's default: fsync and synchronous_commit are on.
-	l.postgres, err = private.Start(ctx, "", "shared_buffers=2GB", "max_wal_size=16GB", "checkpoint_timeout=1h", "maintenance_work_mem=512MB")
+	// Statements are counted only in the databases of countWork, which turns that on.
+	l.postgres, err = private.Start(ctx, "",
+		"shared_buffers=2GB", "max_wal_size=16GB", "checkpoint_timeout=1h", "maintenance_work_mem=512MB",
+		"shared_preload_libraries=pg_stat_statements", "pg_stat_statements.track=none", "compute_query_id=off")
 	return l, err
 }
 
@@ -125,9 +128,9 @@ func (s *site) exec(ctx context.Context, scripts ...string) error {
 	return nil
 }
 
-func (s *site) startReplica(ctx context.Context) (*process, error) {
+func (s *site) startReplica(ctx context.Context, flags ...string) (*process, error) {
 	return s.start(ctx, func(address string) []string {
-		return []string{s.binary, "serve", "--database-url", s.url, "--listen", address, "--drain", "0s"}
+		return append([]string{s.binary, "serve", "--database-url", s.url, "--listen", address, "--drain", "0s"}, flags...)
 	}, "/readyz")
 }
 

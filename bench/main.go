@@ -20,6 +20,7 @@ const connections = 16
 var (
 	binary   = flag.String("binary", "./flsusers", "the service to measure")
 	released = flag.String("released", "", "the last release's binary, to compare with; without it, that part is left out")
+	earlier  = flag.String("earlier", "", "an earlier release's binary, whose allocations and statements are counted too")
 	rounds   = flag.Int("rounds", 6, "rounds of each workload that is compared with a peer; the others have half as many")
 	duration = flag.Duration("duration", 3*time.Second, "length of a short round; every second round is twice as long")
 	small    = flag.Int("users", 100_000, "users in the main database")
@@ -55,7 +56,7 @@ func run() error {
 	r := &results{samples: map[string][]sample{}}
 	defer func() { fmt.Print(r.report()) }()
 	stages := []func(context.Context, *site) error{
-		r.measureBesideRelease, r.measureBesidePeers, r.measureFeed, r.measurePrograms, r.measureApps, r.measureMerges,
+		r.countWork, r.measureBesideRelease, r.measureBesidePeers, r.measureFeed, r.measurePrograms, r.measureApps, r.measureMerges,
 		r.measureSecurityLog, r.measureLists, r.measureLeaving, r.measureLongTexts, r.measureDownload, r.measurePreviews,
 		r.measureFloods, r.measureLarge,
 	}

@@ -21,15 +21,20 @@ type process struct {
 	address string
 }
 
-func (l *lab) start(ctx context.Context, command func(address string) []string, readyPath string) (*process, error) {
+func freeAddress(ctx context.Context) (string, error) {
 	probe, err := new(net.ListenConfig).Listen(ctx, "tcp", "127.0.0.1:0")
+	if err != nil {
+		return "", err
+	}
+	return probe.Addr().String(), probe.Close()
+}
+
+func (l *lab) start(ctx context.Context, command func(address string) []string, readyPath string) (*process, error) {
+	address, err := freeAddress(ctx)
 	if err != nil {
 		return nil, err
 	}
-	p := &process{address: probe.Addr().String()}
-	if err := probe.Close(); err != nil {
-		return nil, err
-	}
+	p := &process{address: address}
 	output, err := os.CreateTemp(l.scratch, "log")
 	if err != nil {
 		return nil, err
