@@ -3,9 +3,6 @@ package graph
 import (
 	"context"
 	"errors"
-	"slices"
-	"sync"
-	"time"
 
 	"github.com/google/uuid"
 
@@ -88,53 +85,6 @@ func (r *resolver) callerIfAny(ctx context.Context) (account.Caller, error) {
 		return account.Caller{}, nil
 	}
 	return caller, err
-}
-
-// show wraps users in the model that the API returns to this caller. The users share loaders that run on first use,
-// so their clubs and roles cost one query however many users there are, and so does each of their lists, such as sessions.
-func (r *resolver) show(ctx context.Context, caller account.Caller, users ...*account.User) []*model.User {
-	related := sync.OnceValues(func() (account.Catalog, error) {
-		return r.store.CatalogOf(ctx, users)
-	})
-	sessions := func(ctx context.Context, ids []uuid.UUID) (map[uuid.UUID][]*account.Session, error) {
-		return r.store.Sessions(ctx, credentials(ctx), ids)
-	}
-	shared := model.User{
-		Caller:           caller,
-		Related:          related,
-		Histories:        (&histories{store: r.store, users: users}).pages,
-		AllDeliveries:    readOnce(ctx, r.Timeout, users, r.store.Deliveries),
-		AllInvitations:   readOnce(ctx, r.Timeout, users, r.store.LastInvitations),
-		AllAddressProofs: readOnce(ctx, r.Timeout, users, r.store.AddressProofs),
-		AllSessions:      readOnce(ctx, r.Timeout, users, sessions),
-	}
-	copies := slices.Repeat([]model.User{shared}, len(users))
-	shown := make([]*model.User, len(users))
-	for i, user := range users {
-		copies[i].User = user
-		shown[i] = &copies[i]
-	}
-	return shown
-}
-
-// readOnce returns a loader that calls read for all the users on first use, and caches the result.
-// It sets its own deadline, since a subscription has none.
-func readOnce[T any](
-	ctx context.Context, timeout time.Duration, users []*account.User, read func(context.Context, []uuid.UUID) (T, error),
-) func() (T, error) {
-	return sync.OnceValues(func() (T, error) {
-		ctx, cancel := context.WithTimeout(ctx, timeout)
-		defer cancel()
-		return read(ctx, idsOf(users))
-	})
-}
-
-// showOne is show for a single user. It returns nil for a nil user.
-func (r *resolver) showOne(ctx context.Context, caller account.Caller, user *account.User) *model.User {
-	if user == nil {
-		return nil
-	}
-	return r.show(ctx, caller, user)[0]
 }
 
 // userPayload turns the outcome of a mutation into its payload. Refusals become the payload's userErrors, and a conflict also

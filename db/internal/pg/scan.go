@@ -71,6 +71,7 @@ func targetsIn(model any, result *sql.Rows) ([]any, error) {
 	row := reflect.ValueOf(model).Elem()
 	table := Models.Get(row.Type())
 	targets := make([]any, len(columns))
+	fieldTargets := make([]fieldTarget, len(columns)) // One allocation, and not one for each column.
 	for i, column := range columns {
 		field := table.FieldMap[column]
 		switch target := field.Value(row).Addr().Interface().(type) {
@@ -79,7 +80,8 @@ func targetsIn(model any, result *sql.Rows) ([]any, error) {
 		case *string:
 			targets[i] = (*textTarget)(target)
 		default:
-			targets[i] = &fieldTarget{row, field}
+			fieldTargets[i] = fieldTarget{row, field}
+			targets[i] = &fieldTargets[i]
 		}
 	}
 	return targets, err
