@@ -73,6 +73,9 @@ func TestReleasedFormatsOpenWhole(t *testing.T) {
 		if format >= 20 {
 			expectProgramsAndApps(t, api)
 		}
+		if format >= 27 {
+			expectClubsAndOversight(t, api)
+		}
 	}
 }
 
@@ -205,6 +208,7 @@ func recordFormat(t *testing.T) {
 	recordGuardedAccount(t, api)
 	recordAccountsInMidLife(t, api)
 	recordProgramsAndApps(t, api)
+	recordClubsAndOversight(t, api)
 
 	bin, binErr := private.Binaries(t.Context())
 	script, dumpErr := exec.CommandContext(t.Context(), filepath.Join(bin, "pg_dump"), "--inserts", "--no-owner", "--no-comments", api.DatabaseURL).Output()

@@ -96,6 +96,13 @@ func TestReleasedMigrationsAreUnchanged(t *testing.T) {
 		"0018_role_names.sql":                   "4f380ca57fc5373f",
 		"0019_apps.sql":                         "307e70baee297171",
 		"0020_quick_spellings.sql":              "f6c6e6088ce8059c",
+		"0021_one_home_for_rules.sql":           "123703ede3e4b386",
+		"0022_retry_spellings.sql":              "eaa0a71158924c23",
+		"0023_departures.sql":                   "45044809deda4da8",
+		"0024_club_roles.sql":                   "26ab5a378ffd51c9",
+		"0025_undone_versions.sql":              "d26cf5f2ad70c2ae",
+		"0026_leaving_apps.sql":                 "03bc7cb4d170ed29",
+		"0027_security_log.sql":                 "89db2bf360cb6d70",
 	} {
 		content, err := os.ReadFile(filepath.Join("migrations", file))
 		Equal(t, []any{fmt.Sprintf("%.8x", sha256.Sum256(content)), err}, []any{sum, nil}, file)

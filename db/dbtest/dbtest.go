@@ -14,7 +14,6 @@ import (
 	"path/filepath"
 	"regexp"
 	"runtime"
-	"runtime/debug"
 	"strconv"
 	"strings"
 	"sync"
@@ -49,7 +48,6 @@ var throwawaySettings = []string{"fsync=off", "full_page_writes=off", "autovacuu
 // Main is a package's TestMain. It makes password hashes cheap, and fails the run if a goroutine is left over.
 func Main(m *testing.M) {
 	password.MakeCheapForTests()
-	debug.SetGCPercent(400) // Each test builds a whole service, and memory is cheaper here than time.
 	code, err := run(m)
 	if err == nil && code == 0 {
 		err = goleak.Find()
