@@ -25,7 +25,7 @@ linters:
   settings:
     misspell:
       ignore-rules: [nominativo, responsable] # Italian and French headings of member lists.
-    # Each row of the layout in docs/architecture.md imports only rows below it.
+    # Each folder imports only those that come after it in docs/architecture.md.
     depguard:
       rules:
         server:

@@ -14,7 +14,7 @@ import (
 	. "flsusers/server/apitest"
 )
 
-// These tests take each field of account.Profile through every place that must know it. docs/architecture.md lists the places.
+// These tests take each field of account.Profile through every place that must know it. docs/contributing.md lists the places.
 
 var samplesByType = map[string]any{
 	"string": "zyx text", "*string": "zyx text", "int32": 2, "*int32": 987654321, "bool": true,

@@ -55,7 +55,7 @@ func testComposeFile(t *testing.T, program Program) {
 	fixed := []string{"FLSUSERS_LISTEN", "FLSUSERS_DATABASE_URL", "FLSUSERS_DATA_DIR", "FLSUSERS_DEMO"}
 	sources := program.Run(t, "", "help", "serve")
 	Contains(t, sources, "$FLSUSERS_IDLE_TIMEOUT")
-	for _, page := range []string{"mail", "security", "operations"} {
+	for _, page := range []string{"mail", "security", "operations", "backup", "limits", "troubleshooting"} {
 		text, err := os.ReadFile("../../docs/" + page + ".md")
 		Equal(t, err, nil)
 		sources += string(text)

@@ -111,7 +111,7 @@ func TestBehindPgBouncerAsAnOrdinaryOwner(t *testing.T) {
 	Equal(t, indexed, true, "an ordinary owner gets the search index")
 }
 
-// TestBackupAndRestore follows docs/operations.md: from the private database to another cluster, to a new private one, and as a copy of its directory.
+// TestBackupAndRestore follows docs/backup.md: from the private database to another cluster, to a new private one, and as a copy of its directory.
 func TestBackupAndRestore(t *testing.T) {
 	program, dir := Build(t), OpenDir(t)
 	const everything = `{ users { nodes { id version createdAt ` + UserFields + ` history { nodes { at action fields { before after } } } } } }`
@@ -185,7 +185,7 @@ func TestADumpOfANewInstallationRestoredIntoANewCluster(t *testing.T) {
 
 // TestTheDocumentedBackupRunsAsTyped runs it as an ordinary user, on the private database and behind PgBouncer.
 func TestTheDocumentedBackupRunsAsTyped(t *testing.T) {
-	manual, err := os.ReadFile("../../docs/operations.md")
+	manual, err := os.ReadFile("../../docs/backup.md")
 	must(t, err)
 	line := regexp.MustCompile(`(?m)^flsusers backup [^#\n]*`).Find(manual)
 	bin, err := private.Binaries(t.Context())
