@@ -17,7 +17,7 @@ import (
 // Edit asks for a change to one user.
 type Edit struct {
 	UserID uuid.UUID
-	// ExpectedVersion, if not nil, has the edit refused unless the user still has this version.
+	// ExpectedVersion, if not nil, is the version that the user must still have. Otherwise the edit is refused.
 	ExpectedVersion *int32
 	// Decide works out the change. It runs again if the user changed in the meantime, so it must have no side effects.
 	Decide func(caller account.Caller, user *account.User) account.Change
@@ -31,8 +31,8 @@ type Edit struct {
 	SendsMail bool
 	// IncludeDeleted lets Decide see a deleted user, who is otherwise not found.
 	IncludeDeleted bool
-	// DecideFromCopy, if not nil, decides again with the user's history, if the input may come from an outdated copy of the
-	// user. Its result replaces that of Decide.
+	// DecideFromCopy is optional. When the input may come from an outdated copy of the user, it runs after Decide, with the user's
+	// history, and its result replaces that of Decide.
 	DecideFromCopy func(caller account.Caller, user *account.User, past account.Past) account.Change
 	// BaseVersion, if not nil, is the version that the caller has edited. DecideFromBase then gets the user's values at that
 	// version, and runs instead of Decide and DecideFromCopy.
@@ -56,8 +56,8 @@ func (edit Edit) decisions(who Credentials, caller account.Caller, change *accou
 // ChangeUser reads the caller and the user, decides, and stores the result with
 // its history. A refusal is an error of type account.Problems.
 //
-// The first try is optimistic: it usually takes two statements, and does not queue for locks. It writes only if the change has
-// no effects, the user's version is unchanged and the user's lock is free.
+// The first try is optimistic: it usually takes two statements, and does not queue for locks. It writes only if the user's version
+// is unchanged, the user's lock is free, and the change has no account.Effects, such as tokens to revoke or a mail to queue.
 // Otherwise ChangeUser waits for the lock and retries in a transaction.
 func (s *Store) ChangeUser(ctx context.Context, who Credentials, edit Edit) (account.Caller, *account.User, error) {
 	caller, change, err := s.tryChange(ctx, who, edit)

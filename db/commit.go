@@ -34,7 +34,7 @@ type decisions struct {
 	newCode string
 	// sendsMail is false if the changes' mails are not to be queued, as when the service has no way to send mail.
 	sendsMail bool
-	// idsForRetry are stored with the retry key, to answer a retry from. They default to the ids of the changes' users.
+	// idsForRetry are stored with the retry key, and a retry is answered with these users. The default is the changes' users.
 	idsForRetry []uuid.UUID
 	// events go into the security log, beside those that follow from the changes.
 	events []security.Event
@@ -55,8 +55,8 @@ func (s *Store) commit(ctx context.Context, d decisions) error {
 	if s.db.InTransaction() {
 		return storeAll(ctx, s.db.OnBehalfOf(history.ActorID(d.caller)), d, writes, effects, alerts)
 	}
-	// Removing a system administrator always raises an alert, and so never takes the short cut.
-	// The trigger that keeps the last system administrator needs a transaction's isolation level anyway.
+	// Removing a system administrator needs no condition of its own here, because it always raises an alert.
+	// It must run in a transaction, whose isolation level the trigger that keeps the last system administrator relies on.
 	if len(d.changes) > 1 || !effects.AreNone() || len(alerts) > 0 || len(d.events) > 0 {
 		return errNeedsTransaction
 	}

@@ -64,11 +64,11 @@ func (s *Store) UsersByID(ctx context.Context, ids []uuid.UUID) (map[uuid.UUID]*
 type Reading struct {
 	Caller account.Caller
 	User   *account.User
-	// Catalog has the user's club and roles.
+	// Catalog has the user's club and roles. Only UserWithCatalog fills it in.
 	Catalog account.Catalog
 
-	// ownCopyIsBehind is set if the user is the caller, whose copy of it may be outdated: see history.OwnCopyIsBehind.
-	// It is only read with extras.copyAge.
+	// ownCopyIsBehind is set if the user is the caller, and the copy that the caller read at sign-in may be outdated.
+	// It is only read with extras.copyAge. See history.OwnCopyIsBehind.
 	ownCopyIsBehind bool
 }
 

@@ -58,7 +58,7 @@ func userInput(t *wire.Type, body wire.Body) map[string]any {
 			input[m.field] = value
 		}
 	}
-	// LanguageId 0 shows a C# object whose LanguageId and EmailConfirmed were left at their defaults.
+	// LanguageId 0 marks a C# object that was never filled, so its EmailConfirmed is only a default too.
 	// The old server read neither member, so neither default may overwrite a stored value.
 	if input["languageId"] == int32(0) {
 		delete(input, "languageId")

@@ -36,7 +36,7 @@ type Change struct {
 	Mail *Mail
 	// NewCode is HandedOver if the change creates a link for an administrator to hand over, and otherwise empty.
 	NewCode Purpose
-	// AwaitsPassword means that the holder of the code with which the change was made can still use it to choose a password.
+	// AwaitsPassword means that the change was made with a link's code, and that the same code can still set a password.
 	AwaitsPassword bool
 	// UndoneVersion is the version that an undo reverts. It is nil for any other change.
 	UndoneVersion *int32
@@ -73,7 +73,7 @@ func (c *Change) Sets(field Field) bool {
 	return slices.ContainsFunc(c.Fields, func(f FieldChange) bool { return f.Field == field }) && !c.Problems.Names(c.inputs.of(field))
 }
 
-// recomputeFields updates Fields after After has been corrected. It keeps the items that are not about a field of Profile,
+// recomputeFields brings Fields in line with a corrected After. It keeps the items that are not about a field of Profile,
 // such as a lifted block.
 func (c *Change) recomputeFields() {
 	others := slices.DeleteFunc(slices.Clone(c.Fields), func(changed FieldChange) bool { return changed.Field.InProfile() })
@@ -91,7 +91,7 @@ func (c *Change) TakesName() bool {
 }
 
 // RespellsName reports whether an update keeps the user's NameIdentity, and so changes at most the name's spelling.
-// Two users who have always shared a name may each respell it, though not to the other user's NameKey.
+// Two users who predate the uniqueness rule may share a name. Each may respell it, but not so that their NameKeys become equal.
 func (c *Change) RespellsName() bool {
 	return c.Action == Updated && NameIdentity(c.Before.UserName) == NameIdentity(c.After.UserName)
 }

@@ -15,7 +15,7 @@ type Effects struct {
 	UnblockedNames []string
 	// WithoutSecondFactor are the users whose second-factor key and recovery codes are deleted.
 	WithoutSecondFactor []uuid.UUID
-	// Erased are the users whose deliveries, and the personal values in whose history, are removed.
+	// Erased are the users who lose their deliveries, and the personal values in their history.
 	Erased []uuid.UUID
 	// Unproved are the users who lose the proof of their address, because they are erased or someone else knows their password.
 	Unproved []uuid.UUID

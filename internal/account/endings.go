@@ -28,7 +28,7 @@ var endings = map[event]endingRow{
 	lostRole:             {AppSignIns: Unadmitted},
 
 	disabling: {MailedLinks: All, AddressRequest: All, LinksFor: All, AppSignIns: All},
-	// Activating a user revokes them too, since the user may have been disabled without --harden, which keeps tokens.
+	// Activating a user counts too: if the user was disabled while --harden was off, the tokens were not revoked then.
 	hardenedState: {SignIns: All, APITokens: All, LinksFor: All, LinksBy: All, AppSignIns: All},
 	deletion:      {SignIns: All, APITokens: All, MailedLinks: All, AddressRequest: All, LinksFor: All, LinksBy: All, AppSignIns: All},
 

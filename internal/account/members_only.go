@@ -30,7 +30,7 @@ func (c Caller) CheckTokenReaches(u *User) Problems {
 	return nil
 }
 
-// SeesSessionsOf reports whether the caller may see the user's sessions, which anyone may who has the rights to revoke them.
+// SeesSessionsOf reports whether the caller may see the user's sessions. Whoever has the right to revoke them may also see them.
 // It ignores MembersOnly, since that limits only what a token changes, not what it reads.
 func (c Caller) SeesSessionsOf(u *User) bool {
 	c.MembersOnly = false

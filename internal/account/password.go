@@ -80,7 +80,7 @@ func KeepAPITokens(change *Change) {
 	change.cause = ownPassword
 }
 
-// SamePassword refuses a new password that equals the current one, for a user who is required to change it.
+// SamePassword refuses a new password that equals the current one, where it must differ: in a forced change, or in a reclaim.
 func SamePassword() Problems {
 	return Refuse(refusal.PasswordUnchanged, NewPassword)
 }

@@ -23,7 +23,7 @@ func Fold(text string) string {
 	return norm.NFD.String(strings.ToLower(cases.Fold().String(norm.NFD.String(text))))
 }
 
-// NameKey returns the key by which a user name is stored, searched and sorted. No two users have the same key.
+// NameKey returns the key by which a user name is stored, searched and sorted. It is unique among the users who are not deleted.
 func NameKey(userName string) string {
 	return Fold(strings.TrimRightFunc(userName, unicode.IsSpace))
 }

@@ -55,7 +55,7 @@ func (l *Language) LocaleForNewUsers() string {
 // ErasedText is what the API has in place of a required text after an erasure.
 const ErasedText = "(erased)"
 
-// Name is a user's name or email, or our word for erasedText.
+// Name is a user's name or email, or our word for ErasedText.
 func (l *Language) Name(text string) string {
 	if text == ErasedText {
 		return l.T(ErasedText)

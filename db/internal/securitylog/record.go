@@ -77,7 +77,7 @@ func Erase(ctx context.Context, tx *pg.DB, userIDs []uuid.UUID) error {
 	if err != nil {
 		return err
 	}
-	// If an event has an actor, its device is the actor's, and so stays here.
+	// If an event has an actor, its device is the actor's and not the erased user's, so it is kept.
 	return tx.Run(ctx, "erase events", `UPDATE security_events
 		SET device = CASE WHEN actor_id IS NOT NULL THEN device END, subject_name = CASE WHEN kind NOT IN ($2, $3) THEN subject_name END
 		WHERE user_id = ANY ($1) AND (actor_id IS NULL AND device IS NOT NULL OR kind IN ($2, $3) AND subject_name IS NOT NULL)`,

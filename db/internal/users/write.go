@@ -79,6 +79,7 @@ func IsLostRace(err error) bool {
 }
 
 // Store writes the users and their history, with one statement for each kind of write. The kinds run in order of first appearance.
+// If a constraint catches a race, the error is of type account.Problems.
 func Store(ctx context.Context, tx *pg.DB, writes []Write) error {
 	var kinds []string
 	alike := map[string][]Write{}

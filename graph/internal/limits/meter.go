@@ -66,7 +66,7 @@ type scope struct {
 	pageSize int64
 	// texts counts how often each long text is selected, within the nearest enclosing field that queries the database.
 	texts map[string]int64
-	// isInRoles is set within a list of roles. Roles count as long text, since a user may have many more than the cost assumes.
+	// isInRoles is set within a list of roles. Roles count as long text, since the list may be much longer than the cost assumes.
 	isInRoles bool
 }
 

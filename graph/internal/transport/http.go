@@ -28,7 +28,7 @@ type exchange struct {
 	r *http.Request
 	// mediaType is the Content-Type of a response that is not a stream.
 	mediaType string
-	// canStream means that the client accepts server-sent events, and mustStream that it accepts no JSON besides.
+	// canStream means that the client accepts server-sent events. mustStream means that it accepts them, and does not accept JSON.
 	// Some clients accept a stream for every operation. We prefer plain JSON then, because it can carry a status code.
 	canStream, mustStream bool
 }
