@@ -18,6 +18,7 @@ import (
 
 	"flsusers/db/dbtest"
 	"flsusers/db/private"
+	"flsusers/internal/password"
 	. "flsusers/server/apitest"
 )
 
@@ -192,6 +193,7 @@ func recordProgramsAndApps(t *testing.T, api *API) {
 
 // recordFormat fills a database in every way, with every kind of row.
 func recordFormat(t *testing.T) {
+	password.RestoreCostForTests() // The dump must hold what a real service stores.
 	api := Start(t)
 	exports, _ := filepath.Abs("../cmd/flsusers/internal/importer/testdata")
 	importAll := []string{"import", "--database-url", api.DatabaseURL}

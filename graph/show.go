@@ -2,6 +2,7 @@ package graph
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"sync"
 
@@ -80,6 +81,8 @@ func (l *pageLoader) loadSessions() (map[uuid.UUID][]*account.Session, error) {
 	})
 }
 
+var errReadPanicked = errors.New("the read for this page of users has panicked")
+
 // cached is the result of a read that runs at most once.
 type cached[T any] struct {
 	once  sync.Once
@@ -92,6 +95,7 @@ func (c *cached[T]) get(page *pageLoader, read func(context.Context, []uuid.UUID
 	c.once.Do(func() {
 		ctx, cancel := context.WithTimeout(page.ctx, page.Timeout)
 		defer cancel()
+		c.err = errReadPanicked // If read panics, the page's other users must get an error, and not an empty list.
 		c.value, c.err = read(ctx, idsOf(page.users))
 	})
 	return c.value, c.err

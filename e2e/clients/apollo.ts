@@ -25,7 +25,7 @@ const appendPage: FieldMergeFunction<Page> = (known, page, { args }) => {
 export function createApollo(url: string, token: string, socket: Client): ApolloClient {
   const headers = { Authorization: `Bearer ${token}` };
   const mutations = ApolloLink.from([
-    // Before RetryLink, so that each try has the same key. Only with this Accept does RetryLink hear of a 503.
+    // Before RetryLink, so that each try has the same key. RetryLink sees a 503 only if Accept is application/json.
     new SetContextLink((context) => ({ headers: { ...context.headers, "Idempotency-Key": crypto.randomUUID(), Accept: "application/json" } })),
     new RetryLink(),
     new HttpLink({ uri: url, headers }),

@@ -89,8 +89,8 @@ var passwordWays = []way{
 }
 
 var otherWays = []way{
-	{"asking for a new address, or for the present one", "asking for a new one", "", func(u *subject) string { return u.askFor("other@example.org") }},
-	{"asking for a new address, or for the present one", "asking for the present one", "", func(u *subject) string {
+	{"asking to change the address, even to the same one", "asking for a new one", "", func(u *subject) string { return u.askFor("other@example.org") }},
+	{"asking to change the address, even to the same one", "asking for the present one", "", func(u *subject) string {
 		return u.askFor("subject@example.org")
 	}},
 	{"a new address", "its link", "", func(u *subject) string {
@@ -121,7 +121,7 @@ var otherWays = []way{
 	}},
 	endSession("the end of one sign-in", signIn),
 	endSession("the end of one read-only API token", reader),
-	endSession("the end of one other API token", script),
+	endSession("the end of one API token that can write", script),
 	endSession("the end of one sign-in at an app", atAnyonesApp),
 	signOut("the end of one sign-in at an app", atAnyonesApp),
 	{"the end of one sign-in at an app", "revocation", atAnyonesApp, func(u *subject) string {
@@ -129,7 +129,7 @@ var otherWays = []way{
 		return outcome(u.apps[atAnyonesApp].Post("/oidc/revoke", "token", u.tokens[atAnyonesApp].Token))
 	}},
 	signOut("the end of one sign-in", signIn),
-	signOut("the end of one other API token", script),
+	signOut("the end of one API token that can write", script),
 }
 
 // clubAdministratorWays each begin by taking the role away, since the subject has it.

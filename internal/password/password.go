@@ -21,13 +21,21 @@ type settings struct {
 	lanes             uint8
 }
 
-// current is OWASP's recommendation.
-var current = settings{memoryKiB: 19 * 1024, passes: 2, lanes: 1}
+// recommended is OWASP's recommendation.
+var recommended = settings{memoryKiB: 19 * 1024, passes: 2, lanes: 1}
+
+// current is the cost of new hashes. Only tests change it.
+var current = recommended
 
 // MakeCheapForTests lowers the cost of new hashes in this process to almost nothing. Tests of other packages
 // hash thousands of passwords, and the tests of this package and of the built program keep the real cost.
 func MakeCheapForTests() {
 	current = settings{memoryKiB: 8, passes: 1, lanes: 1}
+}
+
+// RestoreCostForTests undoes MakeCheapForTests.
+func RestoreCostForTests() {
+	current = recommended
 }
 
 const (
