@@ -87,7 +87,7 @@ func (s *site) anyPlace() string {
 	}
 }
 
-// page asks for 100 users after a cursor. It spells the cursor as db/users_order.go does, since paging there would take long.
+// page asks for 100 users after a cursor. It spells the cursor as db/internal/list does, since paging there would take long.
 func page(field string, place ...string) exchange {
 	signature := field + "+"
 	if field != "USER_NAME" {
