@@ -25,9 +25,9 @@ type Edit struct {
 	DryRun bool
 	// PasswordHash is the hash to store, if the change sets a password.
 	PasswordHash string
-	// NewCode is the link's secret code, if the change makes a link for the caller to hand over to the user.
+	// NewCode is the secret of a password link that an administrator will give to the user. It is empty for other changes.
 	NewCode string
-	// SendsMail queues the change's mail, if it has one. It is false if the service has no way to send mail.
+	// SendsMail says whether to queue the change's mail. It is false if mail is not set up.
 	SendsMail bool
 	// IncludeDeleted lets Decide see a deleted user, who is otherwise not found.
 	IncludeDeleted bool

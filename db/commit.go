@@ -45,18 +45,17 @@ var errNeedsTransaction = errors.New("the change is more than one statement")
 // commit stores users, history, effects, security events and the retry key.
 // Every change to a user comes through here, whether from a single edit, a list, an import or a link.
 //
-// Outside a transaction, commit can only store what fits into the one statement of users.Shortcut. For anything else it fails
-// with errNeedsTransaction.
-// If a change's mail is over the rate limit, commit stores the change without the mail. Unless that mail is only a notice, it
-// also sets the change's Problems.
+// Outside a transaction, commit can only store what fits into the one statement of users.Shortcut. For anything else it fails with
+// errNeedsTransaction. If a change's mail is over the rate limit, commit stores the change without the mail. commit then also
+// reports that in the change's Problems, except for mails that are only notices.
 func (s *Store) commit(ctx context.Context, d decisions) error {
 	writes, effects := d.writes(), d.effects()
 	alerts := security.AlertsOf(d.caller, d.changes)
 	if s.db.InTransaction() {
 		return storeAll(ctx, s.db.OnBehalfOf(history.ActorID(d.caller)), d, writes, effects, alerts)
 	}
-	// Removing a system administrator needs no condition of its own here, because it always raises an alert.
-	// It must run in a transaction, whose isolation level the trigger that keeps the last system administrator relies on.
+	// Removing a system administrator needs a transaction, because the trigger that protects the last one relies on its isolation
+	// level. Such a change always raises an alert, so len(alerts) > 0 covers it.
 	if len(d.changes) > 1 || !effects.AreNone() || len(alerts) > 0 || len(d.events) > 0 {
 		return errNeedsTransaction
 	}
@@ -127,9 +126,9 @@ func (d decisions) effects() account.Effects {
 
 // storeEffects stores what follows from the changes, such as revoked tokens and links, erased data, and new links and mail.
 //
-// The order matters. It runs after the users' rows are written, so it sees the token of a sign-in that locked a row just before.
-// Links are revoked after tokens and mails for a similar reason: revoking a token waits for a transaction that is making a link
-// with that token, and cancelling a mail waits for a transaction that is storing the mail's code.
+// Call it after writing the users. That write waits for any sign-in that has locked the row, so the sign-in's new token is revoked
+// too. Likewise, links are revoked after tokens and mails. Revoking a token and cancelling a mail both wait for transactions that
+// are creating links, so those new links are revoked too.
 func storeEffects(ctx context.Context, tx *pg.DB, d decisions, effects account.Effects) error {
 	if err := tokens.End(ctx, tx, effects.Endings, d.who.tokenHash); err != nil {
 		return err

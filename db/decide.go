@@ -50,7 +50,7 @@ func (s *Store) decideFromBase(ctx context.Context, found Reading, edit Edit) (a
 	return edit.DecideFromBase(found.Caller, found.User, base), nil
 }
 
-// decideFromCopy decides as usual, and again with the user's history if the first decision may rest on an old copy.
+// decideFromCopy calls Decide. If the input may be outdated, it reads the history and returns DecideFromCopy's result instead.
 func (s *Store) decideFromCopy(ctx context.Context, who Credentials, found Reading, edit Edit) (account.Change, error) {
 	change := edit.Decide(found.Caller, found.User)
 	mayBeOld := change.MayBeFromOldCopy(found.Caller) || found.ownCopyIsBehind && len(change.Fields) > 0

@@ -28,9 +28,9 @@ import (
 //
 // Triggers only guard the integrity of the data; the rules about accounts are in Go. The triggers stand in for the foreign key
 // that an array of roles cannot have, refuse a deleted club or role, keep the last system administrator, and keep derived values
-// such as user_search up to date. Another trigger stores a logout notice whenever a sign-in at an app is deleted.
-// Only the trigger users_void_handed_over_codes repeats a rule, because the last release relies on it.
-// The next release can drop that trigger, app_sign_ins_find_session, mail_queue and securitylog.eraseForOldReplicas.
+// such as user_search up to date. Another trigger stores a logout notice whenever a sign-in at an app is deleted. One trigger,
+// users_void_handed_over_codes, duplicates a rule that is in Go. It stays because the last release needs it. The next release can
+// drop that trigger, app_sign_ins_find_session, mail_queue and securitylog.eraseForOldReplicas.
 //
 //go:embed migrations/*.sql
 var migrations embed.FS

@@ -37,7 +37,7 @@ func (s *Store) User(ctx context.Context, who Credentials, id uuid.UUID) (accoun
 	return found.Caller, found.User, err
 }
 
-// readByID reads the caller and a user. The operator has no token to check, and gets no extras.
+// readByID reads the caller and a user. A call from the command line (account.Operator) has no token, and wanted is then ignored.
 func (s *Store) readByID(ctx context.Context, who Credentials, id uuid.UUID, wanted extras) (Reading, error) {
 	if who.tokenHash == nil {
 		found, err := s.UsersByID(ctx, []uuid.UUID{id})
@@ -67,8 +67,8 @@ type Reading struct {
 	// Catalog has the user's club and roles. Only UserWithCatalog fills it in.
 	Catalog account.Catalog
 
-	// ownCopyIsBehind is set if the user is the caller, and the copy that the caller read at sign-in may be outdated.
-	// It is only read with extras.copyAge. See history.OwnCopyIsBehind.
+	// ownCopyIsBehind is for the old web client, which reads its own user once, at sign-in, and later sends that copy back. It is set
+	// if the user is the caller, and that copy may be outdated. It is only read with extras.copyAge. See history.OwnCopyIsBehind.
 	ownCopyIsBehind bool
 }
 
@@ -102,7 +102,8 @@ type callerAndUser struct {
 	OwnCopyIsBehind bool
 }
 
-// heldRole is a role of the user. IsOwn marks a club's custom role. That club can only be the user's, so it is not read again.
+// heldRole is a role of the user. IsOwn marks a role that belongs to one club. That is always the user's club, which we have read
+// already.
 type heldRole struct {
 	account.Role
 	IsOwn bool `json:"is_own"`
@@ -121,8 +122,8 @@ func (r *callerAndUser) catalog() account.Catalog {
 	return catalog
 }
 
-// readUser runs a lookup in a batch, records the use of the token, and hides a user whom the caller may not see.
-// What it returns counts against the context's allowance.
+// readUser runs a lookup in a batch, records the use of the token, and hides a user whom the caller may not see. The size of the
+// result counts against the request's limit on bytes read (pg.Allowance).
 func (s *Store) readUser(ctx context.Context, who Credentials, lookup userLookup) (found Reading, err error) {
 	lookup.tokenHash = who.tokenHash
 	row, err := s.shared.users.Do(ctx, s.db, lookup)

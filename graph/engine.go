@@ -117,7 +117,8 @@ func (e *engine) Prepare(ctx context.Context, request *graphql.RawParams) (opera
 	return operation, nil
 }
 
-// Execute runs a prepared query or mutation, with a deadline and a limit on the long text that it may read.
+// Execute runs a prepared query or mutation, with a deadline and a limit on the bytes of remarks, history values and role lists
+// that it may read.
 func (e *engine) Execute(ctx context.Context, operation *graphql.OperationContext) *graphql.Response {
 	ctx, end := e.withLimits(ctx, limits.StoredMeasure(operation))
 	defer end()
@@ -209,8 +210,8 @@ func (e *engine) catchPanic(ctx context.Context, response **graphql.Response) {
 	}
 }
 
-// resolveField is the middleware that gqlgen runs around each field's resolver. It corrects introspection fields that must be null,
-// gives each field of a mutation its idempotency key, and lets package direct write the users in the result.
+// resolveField is the middleware that gqlgen runs around each field's resolver. It corrects introspection fields that must be
+// null, gives each field of a mutation its idempotency key, and lets package direct encode the result's users as JSON.
 func resolveField(ctx context.Context, next graphql.Resolver) (_ any, err error) {
 	field := graphql.GetFieldContext(ctx)
 	if isNullBySpec(field) {

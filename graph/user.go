@@ -48,9 +48,9 @@ func (r queryResolver) UserByName(ctx context.Context, userName string) (*model.
 // UpdateUser resolves updateUser. It reads and writes nothing itself: it describes the change as a db.Edit, and passes that to
 // changeUser. The edit's callbacks apply the rules of package account, once package db has read the caller and the stored user:
 //
-//   - Decide applies the input as it is.
-//   - DecideFromBase, with a baseVersion, merges the input with what others have saved since that version.
-//   - DecideFromCopy, for the legacy routes, takes the input as a whole record and ignores its outdated values.
+// - Decide applies the input as it is. - DecideFromBase, with a baseVersion, merges the input with what others have saved since
+// that version. - Legacy callers send back a whole record that they read earlier, and DecideFromCopy ignores the values in it that
+// are merely out of date.
 func (r mutationResolver) UpdateUser(
 	ctx context.Context, id uuid.UUID, input map[string]any, baseVersion, expectedVersion *int32, dryRun, fromCopy, checkAddress, unblock bool,
 ) (*model.UserPayload, error) {

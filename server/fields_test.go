@@ -25,7 +25,7 @@ var samplesByType = map[string]any{
 // samplesByName is for a field whose check refuses the sample of its type.
 var samplesByName = map[string]any{"locale": "fr"}
 
-// fixedChoices hold text that cannot name a person.
+// fixedChoices lists the text fields that allow only fixed values, and so need not be personal.
 var fixedChoices = []string{"locale"}
 
 func forEachField(t *testing.T, test func(t *testing.T, api *API, name string, sample any)) {
@@ -48,7 +48,7 @@ func forEachField(t *testing.T, test func(t *testing.T, api *API, name string, s
 	}
 }
 
-// withUser frees the user's name and values afterwards.
+// withUser creates a user, runs test, and then erases the user, so that its unique values can be used again.
 func withUser(api *API, fields Vars, test func(id string)) {
 	fields["emailConfirmed"] = fields["emailConfirmed"] == true
 	id := api.NewUser("sample", fields)
@@ -75,7 +75,7 @@ func TestEachFieldIsStoredAndRead(t *testing.T) {
 	})
 }
 
-// A field of UserDetails must come back as it went out, and any other must be left alone.
+// A legacy GET followed by a PUT of the same body must not change any field.
 func TestEachFieldSurvivesALegacyPut(t *testing.T) {
 	forEachField(t, func(t *testing.T, api *API, name string, sample any) {
 		withUser(api, Vars{name: sample}, func(id string) {
@@ -113,7 +113,7 @@ func TestEachPersonalFieldIsErasedEverywhere(t *testing.T) {
 			Equal(t, isFreeText, false, "Free text can name a person, so mark it personal.")
 			return
 		}
-		if sample == true { // A dump holds many of them.
+		if sample == true { // We cannot search a dump for true, so check through the API.
 			var erased string
 			withUser(api, Vars{name: sample}, func(id string) { erased = id })
 			left := api.GraphQL(`query($id: UUID!) { user(id: $id, includeDeleted: true) { `+name+` } }`, Vars{"id": erased})

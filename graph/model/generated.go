@@ -342,7 +342,7 @@ type SkippedField struct {
 	UserID uuid.UUID `json:"userId"`
 	// The field's name in `UpdateUserInput`.
 	Field string `json:"field"`
-	// Whether the field still has the value that the change gave it. For `roleIds`: whether any role is still as the change left it. With `misusedSince`, the value of that time does not count.
+	// Whether the field still has the value that the change gave it. For `roleIds`: whether any role is still as the change left it. With `misusedSince`, it is false if the field already had that value when the misuse began.
 	StillStands bool `json:"stillStands"`
 }
 
@@ -384,7 +384,7 @@ type UndoChangesPayload struct {
 	Users []*User `json:"users"`
 	// What was taken back. It has no entry for a user who stays unchanged.
 	Undone []*UndoneField `json:"undone"`
-	// What is not back at its former value, because a later change has touched it, its role is deleted, its number is taken, or the caller's value is ignored.
+	// The fields that were not restored: the field was changed later, the role is deleted, another user has the member number, or the rules ignore this caller's value for the field.
 	Skipped []*SkippedField `json:"skipped"`
 	// Why nothing was done. The `field` of each starts with "changes" and the entry's position from 0.
 	UserErrors []*UserError `json:"userErrors"`
@@ -410,7 +410,7 @@ type UpdateClubPayload struct {
 type UserChangeBatch struct {
 	// Oldest first. There may be fewer than were asked for, although `hasMore` is true.
 	Events []*UserChangedEvent `json:"events"`
-	// For the next `after`. Keep it also if there are no events.
+	// Pass it as `after` in the next call, even if `events` is empty.
 	Cursor string `json:"cursor"`
 	// Whether to ask again at once.
 	HasMore bool `json:"hasMore"`
@@ -488,7 +488,7 @@ type UserError struct {
 	Text string `json:"text"`
 	// The exact cause, for programs, such as PASSWORD_TOO_SHORT. A name stays as it is, and later releases add others.
 	Reason string `json:"reason"`
-	// The number that was passed or missed, such as the longest length, or the present version. Null if there is none.
+	// The number that the error is about, such as the maximum length or the current version. Null if there is none.
 	Limit *int32 `json:"limit,omitempty"`
 }
 

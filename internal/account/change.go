@@ -34,7 +34,7 @@ type Change struct {
 	Problems Problems
 	// Mail, if not nil, is queued with the change.
 	Mail *Mail
-	// NewCode is HandedOver if the change creates a link for an administrator to hand over, and otherwise empty.
+	// NewCode is the purpose of the link that the change creates: HandedOver, or empty if there is no such link.
 	NewCode Purpose
 	// AwaitsPassword means that the change was made with a link's code, and that the same code can still set a password.
 	AwaitsPassword bool
@@ -42,7 +42,8 @@ type Change struct {
 	UndoneVersion *int32
 
 	inputs inputs
-	// cause is an event that Before and After do not show, or empty. If that event revokes one token, endedToken is the token's id.
+	// cause names an event that comparing Before and After cannot detect, such as a sign-out. It may be empty. If that event revokes
+	// one token, endedToken is the token's id.
 	cause      event
 	endedToken uuid.UUID
 	// endedAppSignIns are the sign-ins at apps that are revoked together with endedToken.
@@ -90,8 +91,8 @@ func (c *Change) TakesName() bool {
 	return c.Sets(UserName) && c.After.DeletedAt == nil || c.Action == Restored
 }
 
-// RespellsName reports whether an update keeps the user's NameIdentity, and so changes at most the name's spelling.
-// Two users who predate the uniqueness rule may share a name. Each may respell it, but not so that their NameKeys become equal.
+// RespellsName reports whether an update keeps the user's NameIdentity, and so changes at most the name's spelling. Two old users
+// may have the same NameIdentity. Either may change the spelling, as long as their NameKeys stay different.
 func (c *Change) RespellsName() bool {
 	return c.Action == Updated && NameIdentity(c.Before.UserName) == NameIdentity(c.After.UserName)
 }
@@ -132,7 +133,7 @@ func (r Rules) Update(caller Caller, user *User, patch Patch) Change {
 	return r.updateFrom(caller, user, patch, &user.Profile)
 }
 
-// updateFrom is Update for a caller whose patch is based on seen, the user's profile as the caller last saw it.
+// updateFrom is like Update. The parameter seen is the user's profile as the caller last saw it.
 func (r Rules) updateFrom(caller Caller, user *User, patch Patch, seen *Profile) Change {
 	patch = patch.withoutIgnoredFields(caller, user)
 	change := Change{Action: Updated, Before: user, After: *user, inputs: patch.inputs(), isHardened: r.Hardened}

@@ -8,7 +8,7 @@ import (
 
 // This file is the only place that says which events revoke a sign-in, a token or a link. docs/security.md prints its table.
 
-// endings says, for each event, how much of each credential is revoked. A change with several events revokes what any of them does.
+// endings says which tokens and links each event revokes. If a change has several events, all their rows apply.
 //
 // The links that a user has handed over are revoked together with that user's tokens, since a thief may have made them.
 // Until such a link is revoked, MayHandOver checks its maker's rights at each use.
@@ -28,7 +28,7 @@ var endings = map[event]endingRow{
 	lostRole:             {AppSignIns: Unadmitted},
 
 	disabling: {MailedLinks: All, AddressRequest: All, LinksFor: All, AppSignIns: All},
-	// Activating a user counts too: if the user was disabled while --harden was off, the tokens were not revoked then.
+	// Activating also revokes tokens, because a user who was disabled without --harden still has them.
 	hardenedState: {SignIns: All, APITokens: All, LinksFor: All, LinksBy: All, AppSignIns: All},
 	deletion:      {SignIns: All, APITokens: All, MailedLinks: All, AddressRequest: All, LinksFor: All, LinksBy: All, AppSignIns: All},
 
@@ -86,7 +86,8 @@ const (
 	OfTheToken Extent = "its own"
 	// OfItsApps are the sign-ins at apps that were made from the revoked session, or the links that were made with those sign-ins.
 	OfItsApps Extent = "those of its apps"
-	// OfAppsThatFollow is like OfItsApps, but only for the sign-ins that end when the user signs out. Package app says which do.
+	// OfAppsThatFollow is like OfItsApps, but only for the sign-ins that end when the user signs out. Package app decides which
+	// sign-ins those are.
 	OfAppsThatFollow Extent = "those of its apps that follow"
 )
 

@@ -69,7 +69,8 @@ var fields = []fieldSpec{
 // and a role or a member number applies within one club. Merge and Undo take these dependencies into account.
 var dependsOn = map[Field]Field{EmailConfirmed: NotificationEmail, RoleIDs: ClubID, MemberNumber: ClubID}
 
-// fieldSpec is one row of the fields table. Write rows without keys, so that a row which leaves something out does not compile.
+// fieldSpec is one row of the fields table. Use positional struct literals, so that a row which leaves something out does not
+// compile.
 type fieldSpec struct {
 	name    Field
 	editors editors

@@ -10,8 +10,8 @@ import (
 // Merging finds the fields that the caller has edited, and passes only those to Update, so merging itself grants no right.
 // copy.go does the same for a caller who names no version.
 
-// Base holds the values that a user had at an earlier version, as the history records them.
-// It needs only the fields that have changed since, so it is empty for the current version.
+// Base holds the values that a user had at an earlier version, as the history records them. It holds only the fields that have
+// changed since that version, so it is empty for the current version.
 type Base map[Field]any
 
 // profileOf returns the user's profile as it was at the base.

@@ -107,7 +107,8 @@ func TestMergingTheOtherInputsOfAField(t *testing.T) {
 	}
 }
 
-// choices are few, so that writers often meet in one field, and often return to a former value.
+// choices lists test values for every field except the roles. The lists are short, so that edits often collide or restore an
+// earlier value.
 var choices = map[Field][]any{
 	ClubID:                       {ourClub, otherClub},
 	FriendlyName:                 {"Name", "Anna", "Beat"},
@@ -132,6 +133,9 @@ func editAtRandom(random *rand.Rand, user *User) Patch {
 	for range random.IntN(4) {
 		field := fields[random.IntN(len(fields))].name
 		if field != RoleIDs {
+			if len(choices[field]) == 0 {
+				panic("add a few values for " + string(field) + " to choices in merge_test.go")
+			}
 			form[field] = choices[field][random.IntN(len(choices[field]))]
 			continue
 		}

@@ -2,7 +2,7 @@ package texts
 
 import "cmp"
 
-// labels are what people call the API's fields and arguments. One that no form shows, such as an id, has none.
+// labels maps the API's fields and arguments to their English labels. Fields that no form shows, such as ids, have no entry.
 var labels = map[string]string{ //nolint:gosec // These are labels, and no passwords.
 	// A user's fields, and what else the history records.
 	"friendlyName":                 "Name",
@@ -52,7 +52,7 @@ func (l *Language) Label(field string) string {
 	return l.T(labels[field])
 }
 
-// builtInRoles are by key. The API has one name for each, for all languages.
+// builtInRoles maps a role's key to its English name. Only one name is stored for a role, so RoleName translates these.
 var builtInRoles = map[string]string{
 	"SystemAdministrator": "System Administrator", "ClubAdministrator": "Club Administrator",
 	"FlightOperator": "Flight Operator", "WorkflowExecutor": "Workflow Executor",

@@ -33,7 +33,7 @@ var (
 // Format is a way to write a value.
 type Format int
 
-// The formats. JSONInHTML is JSON under the label text/html, and Form is only read.
+// The formats. JSONInHTML is JSON with the Content-Type text/html. Form is used only for requests.
 const (
 	JSON Format = iota
 	JSONInHTML
@@ -48,7 +48,7 @@ type Mistake struct {
 	Message string
 }
 
-// Body is what could be read.
+// Body holds the decoded fields of a request, and its decoding errors.
 type Body struct {
 	// Record is nil if the body is empty, null, or broken as a whole.
 	Record   Record
@@ -65,8 +65,8 @@ func unreadable(path, format string, args ...any) Body {
 	return Body{Mistakes: []Mistake{{path, fmt.Sprintf(format, args...)}}}
 }
 
-// Read decodes a body. label is the charset of its Content-Type, if any, and a form's
-// fields may start with parameter. The only error is charset.ErrUnknown.
+// Read decodes a body. label is the charset from the Content-Type, if any. parameter is an optional prefix of a form's field
+// names. The only error is charset.ErrUnknown.
 func (f Format) Read(data []byte, label string, t *Type, parameter string) (Body, error) {
 	sniffed, data := charset.Sniff(data)
 	switch {
@@ -140,7 +140,7 @@ func expected(kind Kind) error {
 	}[kind]
 }
 
-// shorten keeps a name that the caller made up from filling the answer.
+// shorten truncates a name from the request, so that it cannot bloat the error response.
 func shorten(name string) string {
 	if len(name) <= maxQuoted {
 		return name

@@ -8,11 +8,11 @@ import (
 	"flsusers/console/internal/page"
 )
 
-// userField is one of a user's inputs, or something else that the history records.
+// userField describes a field of the user form, or a value that is only displayed, such as in the history.
 type userField struct {
 	page.Field
 	read func(*api.User) any
-	// choices goes with the kinds that have options.
+	// choices lists the options, for a Kind that lets people choose.
 	choices *choices
 }
 
@@ -83,7 +83,7 @@ var userFields = []userField{
 	{Field: page.Field{Name: "signInBlockedUntil", Kind: page.TimeKind}, read: onlyInHistory},
 }
 
-// labelOf makes do with the bare name for a field that a newer replica has written into the history.
+// labelOf returns a field's label. It falls back to the API's name for an unknown field, which a newer replica may have written.
 func labelOf(l *page.Language, described userField) string {
 	return cmp.Or(l.Texts.Label(described.Name), described.Name)
 }

@@ -39,10 +39,10 @@ func (w Write) applyResult(writtenAt time.Time) error {
 	return nil
 }
 
-// updateStatement builds the SQL for writes like the samples. A column that only some samples set keeps its value in the other rows.
-// A row is updated only if the version still matches and the condition holds.
-// One statement writes rows, history and retry keys, so that they commit together.
-// The join uses ANY, because with a plain u.id = w.id the planner could read all of a small table's index.
+// updateStatement builds an UPDATE for the columns that the given writes set. A write that omits one of those columns leaves it
+// unchanged. A row is updated only if the version still matches and the condition holds. One statement writes rows, history and
+// retry keys, so that they commit together. The join uses ANY, because with a plain u.id = w.id the planner could read all of a
+// small table's index.
 func updateStatement(samples []Write, condition string) string {
 	writers := map[string]int{}
 	for _, sample := range samples {

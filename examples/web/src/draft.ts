@@ -2,7 +2,7 @@
 export interface Draft<User> {
   base: User;
   edits: Partial<User>;
-  /** The edited fields that someone else has changed to something else. `base` has their value. */
+  /** The fields that both you and someone else have changed, to different values. `base` holds the other person's value. */
   conflicts: (keyof User)[];
 }
 

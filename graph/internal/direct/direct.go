@@ -1,5 +1,5 @@
 // Package direct writes users as JSON without going through gqlgen's generated code, which builds a context for
-// each field and a goroutine for each item. With this package, a replica serves 3.2 times as many pages of 100 users.
+// each field and a goroutine for each item. Long lists would be several times slower with it.
 //
 // The output is the same, byte for byte. The generated code takes over if a query selects a field that the tables in types.go lack.
 // It also takes over if the clubs, roles, history or invitations cannot be read, so that the error is reported at the right field.

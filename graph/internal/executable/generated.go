@@ -343,11 +343,11 @@ type User implements Node {
   emailConfirmed: Boolean!
   "The language in the old flight log: see ` + "`" + `languages` + "`" + `. For this service and new apps, use ` + "`" + `locale` + "`" + `."
   languageId: Int!
-  "The language of pages and mails: de, en, fr or it. If null, pages follow the browser, and mails ` + "`" + `languageId` + "`" + `."
+  "The language of pages and mails: de, en, fr or it. If null, pages use the browser's language, and mails use ` + "`" + `languageId` + "`" + `."
   locale: String
-  "What the club's own list calls the user. A move to another club clears it, and so does a restore if it is taken."
+  "The user's number in the club's member list. It is cleared when the user moves to another club, or is restored while another user has that number."
   memberNumber: String
-  "What ` + "`" + `syncUsers` + "`" + ` spares the user."
+  "Which changes ` + "`" + `syncUsers` + "`" + ` will not make to this user."
   listGuard: ListGuard!
   "When the user last signed in. Null if that has not happened since ` + "`" + `service.signInsRecordedSince` + "`" + `."
   lastSignInAt: DateTime
@@ -367,7 +367,7 @@ type User implements Node {
   deletedAt: DateTime
   "When the user's personal values were erased."
   erasedAt: DateTime
-  "The fields of UpdateUserInput that the caller may change. ` + "`" + `accountState` + "`" + ` also stands for ` + "`" + `state` + "`" + `, and ` + "`" + `roleIds` + "`" + ` for all three inputs of roles."
+  "The fields of UpdateUserInput that the caller may change. If it lists ` + "`" + `accountState` + "`" + `, you may also send ` + "`" + `state` + "`" + `. If it lists ` + "`" + `roleIds` + "`" + `, you may also send ` + "`" + `addRoleIds` + "`" + ` and ` + "`" + `removeRoleIds` + "`" + `."
   editableFields: [String!]!
   "Whether the caller has the right to change at least one field. A form should ask ` + "`" + `editableFields` + "`" + `."
   canUpdate: Boolean!
@@ -425,7 +425,7 @@ input UpdateUserInput {
   userName: String
   "At most 1,000 roles, each shared or of the user's club. The order is kept and repeats are dropped."
   roleIds: [UUID!]
-  "Roles to give, after those that the user has. Two writers then cannot lose each other's. Not together with ` + "`" + `roleIds` + "`" + `."
+  "Roles to give, after those that the user has. Unlike ` + "`" + `roleIds` + "`" + `, this cannot remove a role that someone else has just added. Do not send both."
   addRoleIds: [UUID!]
   "Roles to take away, if the user has them. Not together with ` + "`" + `roleIds` + "`" + `."
   removeRoleIds: [UUID!]
@@ -493,7 +493,7 @@ enum UserStatus {
 
 """
 What a caller can correct comes back in the payload's ` + "`" + `userErrors` + "`" + `, all at once, and then nothing is changed.
-All need a token but ` + "`" + `signIn` + "`" + `, ` + "`" + `requestPasswordReset` + "`" + `, ` + "`" + `confirmEmail` + "`" + ` and ` + "`" + `resetPassword` + "`" + `.
+Every mutation needs a token, except ` + "`" + `signIn` + "`" + `, ` + "`" + `requestPasswordReset` + "`" + `, ` + "`" + `confirmEmail` + "`" + ` and ` + "`" + `resetPassword` + "`" + `.
 With the header Idempotency-Key, a request can be sent again and does nothing twice, unless it takes a password or returns a secret.
 """
 type Mutation {
@@ -648,10 +648,10 @@ type Mutation {
   # ---- The history, and undo ----
 
   """
-  Takes back one update each of up to 2,000 users, under the rules of ` + "`" + `updateUser` + "`" + `: for all of them, or for none.
+  Undoes up to 2,000 entries of the history, at most one for each user. The rules of ` + "`" + `updateUser` + "`" + ` apply. If one is refused, nothing is undone.
   It skips each field, and each role, that a later change has touched, and a role that has been deleted.
-  A move touches the roles and the number, and a new address ` + "`" + `emailConfirmed` + "`" + `.
-  Taking back a creation deletes the user, who must have no later change and no password.
+  A later move to another club counts as a change to the roles and ` + "`" + `memberNumber` + "`" + `, and a later change of address as one to ` + "`" + `emailConfirmed` + "`" + `.
+  Undoing a creation deletes the user, who must have no later change and no password.
   """
   undoChanges(
     "The updates."
@@ -659,13 +659,13 @@ type Mutation {
     "Checks everything and writes nothing. The payload is as it would be, and ` + "`" + `status` + "`" + ` shows who would be deleted."
     dryRun: Boolean! = false
     """
-    Does not count a later change as far as an undo has taken it back, nor that undo. Changes of one field can then be undone in turn,
-    newest first. It also takes back a restore like a creation, and skips a former member number that someone else has now.
+    Ignores later changes that have been undone, and the undos themselves. Changes of one field can then be undone in turn,
+    newest first. It also undoes a restore, by deleting the user again, and skips a former member number that someone else has now.
     """
     pastUndos: Boolean! = false
     """
-    For tidying up after a misuse that began at this time. It skips what would open an account further than it was then: another address,
-    a confirmation, an activation, or an administrator's role. The thief may have set that former value too.
+    For tidying up after a misuse that began at this time. The undo never gives an account more access than it had then. So it may skip
+    restoring an address, a confirmation, the active state or an administrator's role, because the thief may have set that former value too.
     """
     misusedSince: DateTime
   ): UndoChangesPayload!
@@ -737,11 +737,11 @@ type Mutation {
 
   "Exchanges a password for a token. Five wrong passwords block the name for ten minutes."
   signIn(
-    "The name, in any letter case. If nobody has it, a confirmed email that only one user has."
+    "The user name, in any letter case. A confirmed email also works, if exactly one user has it and it is nobody's user name."
     userName: String!
     "The password."
     password: String!
-    "For a user with a second factor: the app's code, or a recovery code. It may follow the password in that field instead."
+    "For a user with a second factor: the app's code, or a recovery code. You can instead append the code to ` + "`" + `password` + "`" + `."
     code: String
     """
     Once signed in, ends the token that is sent with this request, as the console does for a browser's former session.
@@ -1245,7 +1245,7 @@ type UserError {
   text: String!
   "The exact cause, for programs, such as PASSWORD_TOO_SHORT. A name stays as it is, and later releases add others."
   reason: String!
-  "The number that was passed or missed, such as the longest length, or the present version. Null if there is none."
+  "The number that the error is about, such as the maximum length or the current version. Null if there is none."
   limit: Int
 }
 
@@ -1649,7 +1649,7 @@ type UndoChangesPayload {
   users: [User!]!
   "What was taken back. It has no entry for a user who stays unchanged."
   undone: [UndoneField!]!
-  "What is not back at its former value, because a later change has touched it, its role is deleted, its number is taken, or the caller's value is ignored."
+  "The fields that were not restored: the field was changed later, the role is deleted, another user has the member number, or the rules ignore this caller's value for the field."
   skipped: [SkippedField!]!
   "Why nothing was done. The ` + "`" + `field` + "`" + ` of each starts with \"changes\" and the entry's position from 0."
   userErrors: [UserError!]!
@@ -1669,7 +1669,7 @@ type SkippedField {
   userId: UUID!
   "The field's name in ` + "`" + `UpdateUserInput` + "`" + `."
   field: String!
-  "Whether the field still has the value that the change gave it. For ` + "`" + `roleIds` + "`" + `: whether any role is still as the change left it. With ` + "`" + `misusedSince` + "`" + `, the value of that time does not count."
+  "Whether the field still has the value that the change gave it. For ` + "`" + `roleIds` + "`" + `: whether any role is still as the change left it. With ` + "`" + `misusedSince` + "`" + `, it is false if the field already had that value when the misuse began."
   stillStands: Boolean!
 }
 
@@ -1679,7 +1679,7 @@ type SkippedField {
 
 "Served over graphql-transport-ws and server-sent events."
 type Subscription {
-  "Changes to the users whom the caller sees. It ends with an error when the caller's token or right does."
+  "Changes to the users whom the caller sees. It ends with an error when the token ends, or when the caller may no longer see these users."
   userChanged(
     "Only this user's changes."
     id: UUID
@@ -1702,7 +1702,7 @@ type UserChangedEvent {
 type UserChangeBatch {
   "Oldest first. There may be fewer than were asked for, although ` + "`" + `hasMore` + "`" + ` is true."
   events: [UserChangedEvent!]!
-  "For the next ` + "`" + `after` + "`" + `. Keep it also if there are no events."
+  "Pass it as ` + "`" + `after` + "`" + ` in the next call, even if ` + "`" + `events` + "`" + ` is empty."
   cursor: Cursor!
   "Whether to ask again at once."
   hasMore: Boolean!

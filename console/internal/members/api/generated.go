@@ -29,7 +29,7 @@ type Access struct {
 	RoleIds []string `json:"roleIds"`
 	// The id of `club`.
 	ClubId string `json:"clubId"`
-	// What the club's own list calls the user. A move to another club clears it, and so does a restore if it is taken.
+	// The user's number in the club's member list. It is cleared when the user moves to another club, or is restored while another user has that number.
 	MemberNumber string `json:"memberNumber"`
 }
 
@@ -88,7 +88,7 @@ type Chosen struct {
 	FriendlyName string `json:"friendlyName"`
 	// The name to sign in with, unique whatever its letter case, surrounding space and invisible characters.
 	UserName string `json:"userName"`
-	// What the club's own list calls the user. A move to another club clears it, and so does a restore if it is taken.
+	// The user's number in the club's member list. It is cleared when the user moves to another club, or is restored while another user has that number.
 	MemberNumber string `json:"memberNumber"`
 	// The first thing that keeps the user from signing in. Use it to show a user, and `state` to edit one.
 	Status UserStatus `json:"status"`
@@ -466,7 +466,7 @@ type ListedUser struct {
 	UserName string `json:"userName"`
 	// Where notifications go. Several users may share one.
 	NotificationEmail string `json:"notificationEmail"`
-	// What the club's own list calls the user. A move to another club clears it, and so does a restore if it is taken.
+	// The user's number in the club's member list. It is cleared when the user moves to another club, or is restored while another user has that number.
 	MemberNumber string `json:"memberNumber"`
 	// The first thing that keeps the user from signing in. Use it to show a user, and `state` to edit one.
 	Status UserStatus `json:"status"`
@@ -822,7 +822,7 @@ type ReadOwnDataProfileUser struct {
 	AddressProof *AddressProof `json:"addressProof"`
 	// The language in the old flight log: see `languages`. For this service and new apps, use `locale`.
 	LanguageId *int `json:"languageId"`
-	// The language of pages and mails: de, en, fr or it. If null, pages follow the browser, and mails `languageId`.
+	// The language of pages and mails: de, en, fr or it. If null, pages use the browser's language, and mails use `languageId`.
 	Locale *string `json:"locale"`
 	// The id of `club`.
 	ClubId *string `json:"clubId"`
@@ -838,7 +838,7 @@ type ReadOwnDataProfileUser struct {
 	Remarks *string `json:"remarks"`
 	// A person, whose record is kept elsewhere.
 	PersonId *string `json:"personId"`
-	// What the club's own list calls the user. A move to another club clears it, and so does a restore if it is taken.
+	// The user's number in the club's member list. It is cleared when the user moves to another club, or is restored while another user has that number.
 	MemberNumber *string `json:"memberNumber"`
 	// When the password was last set.
 	LastPasswordChangeOn *string `json:"lastPasswordChangeOn"`
@@ -1372,10 +1372,10 @@ func (v *UnblockUserUnblockUserUserPayload) GetUserErrors() []model.UserError { 
 
 // UndoChangesResponse is returned by UndoChanges on success.
 type UndoChangesResponse struct {
-	// Takes back one update each of up to 2,000 users, under the rules of `updateUser`: for all of them, or for none.
+	// Undoes up to 2,000 entries of the history, at most one for each user. The rules of `updateUser` apply. If one is refused, nothing is undone.
 	// It skips each field, and each role, that a later change has touched, and a role that has been deleted.
-	// A move touches the roles and the number, and a new address `emailConfirmed`.
-	// Taking back a creation deletes the user, who must have no later change and no password.
+	// A later move to another club counts as a change to the roles and `memberNumber`, and a later change of address as one to `emailConfirmed`.
+	// Undoing a creation deletes the user, who must have no later change and no password.
 	UndoChanges Undone `json:"undoChanges"`
 }
 
@@ -1391,7 +1391,7 @@ type Undone struct {
 	Users []Access `json:"users"`
 	// What was taken back. It has no entry for a user who stays unchanged.
 	Undone []UndoneUndoneUndoneField `json:"undone"`
-	// What is not back at its former value, because a later change has touched it, its role is deleted, its number is taken, or the caller's value is ignored.
+	// The fields that were not restored: the field was changed later, the role is deleted, another user has the member number, or the rules ignore this caller's value for the field.
 	Skipped []Skipped `json:"skipped"`
 	// Why nothing was done. The `field` of each starts with "changes" and the entry's position from 0.
 	UserErrors []model.UserError `json:"userErrors"`
@@ -1481,7 +1481,7 @@ type User struct {
 	CanUpdate bool `json:"canUpdate"`
 	// Whether the caller has the right to restore the user, and so also to erase it.
 	CanRestore bool `json:"canRestore"`
-	// The fields of UpdateUserInput that the caller may change. `accountState` also stands for `state`, and `roleIds` for all three inputs of roles.
+	// The fields of UpdateUserInput that the caller may change. If it lists `accountState`, you may also send `state`. If it lists `roleIds`, you may also send `addRoleIds` and `removeRoleIds`.
 	EditableFields []string `json:"editableFields"`
 	// The address that `requestAddressChange` has mailed, until it is confirmed or its link expires.
 	PendingAddress string `json:"pendingAddress"`
@@ -1505,7 +1505,7 @@ type User struct {
 	NotificationEmail string `json:"notificationEmail"`
 	// The language in the old flight log: see `languages`. For this service and new apps, use `locale`.
 	LanguageId int `json:"languageId"`
-	// The language of pages and mails: de, en, fr or it. If null, pages follow the browser, and mails `languageId`.
+	// The language of pages and mails: de, en, fr or it. If null, pages use the browser's language, and mails use `languageId`.
 	Locale string `json:"locale"`
 	// The id of `club`.
 	ClubId string `json:"clubId"`
@@ -1521,7 +1521,7 @@ type User struct {
 	Remarks string `json:"remarks"`
 	// A person, whose record is kept elsewhere.
 	PersonId string `json:"personId"`
-	// What the club's own list calls the user. A move to another club clears it, and so does a restore if it is taken.
+	// The user's number in the club's member list. It is cleared when the user moves to another club, or is restored while another user has that number.
 	MemberNumber string `json:"memberNumber"`
 	// When the password was last set.
 	LastPasswordChangeOn string `json:"lastPasswordChangeOn"`

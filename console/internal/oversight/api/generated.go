@@ -234,7 +234,7 @@ func (v *FindPersonUsersUserConnection) GetNodes() []Person { return v.Nodes }
 
 // FollowChangesResponse is returned by FollowChanges on success.
 type FollowChangesResponse struct {
-	// Changes to the users whom the caller sees. It ends with an error when the caller's token or right does.
+	// Changes to the users whom the caller sees. It ends with an error when the token ends, or when the caller may no longer see these users.
 	UserChanged FollowChangesUserChangedUserChangedEvent `json:"userChanged"`
 }
 
@@ -736,10 +736,10 @@ func (v *UndoAppChangesResponse) GetUndoAppChanges() AppUndone { return v.UndoAp
 
 // UndoChangesResponse is returned by UndoChanges on success.
 type UndoChangesResponse struct {
-	// Takes back one update each of up to 2,000 users, under the rules of `updateUser`: for all of them, or for none.
+	// Undoes up to 2,000 entries of the history, at most one for each user. The rules of `updateUser` apply. If one is refused, nothing is undone.
 	// It skips each field, and each role, that a later change has touched, and a role that has been deleted.
-	// A move touches the roles and the number, and a new address `emailConfirmed`.
-	// Taking back a creation deletes the user, who must have no later change and no password.
+	// A later move to another club counts as a change to the roles and `memberNumber`, and a later change of address as one to `emailConfirmed`.
+	// Undoing a creation deletes the user, who must have no later change and no password.
 	UndoChanges Undone `json:"undoChanges"`
 }
 
@@ -753,7 +753,7 @@ func (v *UndoChangesResponse) GetUndoChanges() Undone { return v.UndoChanges }
 type Undone struct {
 	// What was taken back. It has no entry for a user who stays unchanged.
 	Undone []UndoneUndoneUndoneField `json:"undone"`
-	// What is not back at its former value, because a later change has touched it, its role is deleted, its number is taken, or the caller's value is ignored.
+	// The fields that were not restored: the field was changed later, the role is deleted, another user has the member number, or the rules ignore this caller's value for the field.
 	Skipped []UndoneSkippedSkippedField `json:"skipped"`
 	// Why nothing was done. The `field` of each starts with "changes" and the entry's position from 0.
 	UserErrors []model.UserError `json:"userErrors"`
@@ -775,7 +775,7 @@ func (v *Undone) GetUserErrors() []model.UserError { return v.UserErrors }
 type UndoneSkippedSkippedField struct {
 	// The user's id.
 	UserId string `json:"userId"`
-	// Whether the field still has the value that the change gave it. For `roleIds`: whether any role is still as the change left it. With `misusedSince`, the value of that time does not count.
+	// Whether the field still has the value that the change gave it. For `roleIds`: whether any role is still as the change left it. With `misusedSince`, it is false if the field already had that value when the misuse began.
 	StillStands bool `json:"stillStands"`
 }
 

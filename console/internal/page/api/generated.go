@@ -362,9 +362,9 @@ type Viewer struct {
 	IsAdministrator bool `json:"isAdministrator"`
 	// Asks clients to have the user choose a new password.
 	ForcePasswordChangeNextLogon bool `json:"forcePasswordChangeNextLogon"`
-	// The fields of UpdateUserInput that the caller may change. `accountState` also stands for `state`, and `roleIds` for all three inputs of roles.
+	// The fields of UpdateUserInput that the caller may change. If it lists `accountState`, you may also send `state`. If it lists `roleIds`, you may also send `addRoleIds` and `removeRoleIds`.
 	EditableFields []string `json:"editableFields"`
-	// The language of pages and mails: de, en, fr or it. If null, pages follow the browser, and mails `languageId`.
+	// The language of pages and mails: de, en, fr or it. If null, pages use the browser's language, and mails use `languageId`.
 	Locale string `json:"locale"`
 	// Whether signing in also needs a code.
 	HasSecondFactor bool `json:"hasSecondFactor"`

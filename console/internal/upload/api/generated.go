@@ -99,11 +99,11 @@ type Member struct {
 	UserName string `json:"userName"`
 	// Where notifications go. Several users may share one.
 	NotificationEmail string `json:"notificationEmail"`
-	// What the club's own list calls the user. A move to another club clears it, and so does a restore if it is taken.
+	// The user's number in the club's member list. It is cleared when the user moves to another club, or is restored while another user has that number.
 	MemberNumber string `json:"memberNumber"`
 	// What an administrator has chosen. Use it to fill a form, and `status` to show whether the user can sign in.
 	State UserState `json:"state"`
-	// What `syncUsers` spares the user.
+	// Which changes `syncUsers` will not make to this user.
 	ListGuard ListGuard `json:"listGuard"`
 	// Free text, never empty.
 	Remarks string `json:"remarks"`
