@@ -25,7 +25,9 @@ import (
 
 var growingTables = []string{"clubs", "users", "user_history", "user_search", "tokens", "password_attempts", "deliveries", "codes"}
 
-const addedRows = 5000
+// addedRows is how much a table grows. A test fails if half as many rows are read, so that half must be more than good plans
+// can read. Those read up to 3,700 deleted rows, if another test's open transaction keeps PostgreSQL from pruning them.
+const addedRows = 10_000
 
 // growth adds rows to each of growingTables; a trigger fills user_search. It creates nothing, which would make PostgreSQL plan anew.
 func growth(first, count int) string {
@@ -243,7 +245,9 @@ func reportReads(t *testing.T, api *API) {
 		api.SQL("SELECT 1 FROM pg_sleep(0.6)")
 		report = "SELECT 1"
 	}
-	for range pool.Stats().OpenConnections {
+	// Take as many as the pool can hold. If we took only as many as are open, the pool would open a new one in place of a
+	// connection that background work is using, and that one would not report.
+	for range pool.Stats().MaxOpenConnections {
 		conn, err := pool.Conn(t.Context())
 		if err != nil {
 			t.Fatal(err)
