@@ -3,13 +3,10 @@ package main
 import (
 	"context"
 	"fmt"
-	"io"
 	"net/http"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
-	"strings"
 	"time"
 )
 
@@ -87,7 +84,7 @@ func (r *results) countWorkOn(ctx context.Context, s *site) error {
 		if err != nil {
 			return err
 		}
-		r.note("| %s | %s | %.0f | %.1f | %.1f |", c.name, filepath.Clean(s.binary),
+		r.note("| %s | %s | %.0f | %.1f | %.1f |", c.name, s.binary,
 			(after.allocations-before.allocations)/countedCalls,
 			(after.bytes-before.bytes)/countedCalls/1000,
 			(after.statements-before.statements)/countedCalls)
@@ -119,18 +116,13 @@ func (s *site) workAfter(ctx context.Context, calls int, caller *client, c compa
 }
 
 func readMetrics(ctx context.Context, address string) (string, error) {
-	request, err := http.NewRequestWithContext(ctx, http.MethodGet, "http://"+address+"/metrics", nil)
+	scraper, err := dial(ctx, address, time.Minute)
 	if err != nil {
 		return "", err
 	}
-	response, err := http.DefaultClient.Do(request)
-	if err != nil {
-		return "", err
-	}
-	defer response.Body.Close()
-	var text strings.Builder
-	_, err = io.Copy(&text, response.Body)
-	return text.String(), err
+	defer scraper.conn.Close()
+	_, err = scraper.send(exchange{method: http.MethodGet, path: "/metrics"})
+	return scraper.answer.String(), err
 }
 
 func metricIn(metrics, name string) (float64, error) {

@@ -55,7 +55,8 @@ func New(store *db.Store, config Config) *Service {
 	stopping, stop := context.WithCancel(context.Background())
 	s := &Service{Config: config, stop: stop, feed: feed.Start(stopping, store, config.Timeout)}
 	s.engine = newEngine(&resolver{
-		Config: &s.Config, store: store, feed: s.feed, passwords: password.NewGate(), textAllowance: &db.Allowance{Limit: limits.MaxTextAtOnce},
+		Config: &s.Config, store: store, feed: s.feed, passwords: password.NewGate(),
+		textAllowance: &db.Allowance{Limit: limits.MaxTextAtOnce},
 	})
 	// The dispatcher starts here, so that webhooks are also sent in a program that embeds only this service.
 	sending := dispatch.Config{Store: store, Issuer: config.Links.Issuer(), IsBusy: s.engine.isBusy, Log: config.Log}

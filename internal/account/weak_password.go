@@ -32,7 +32,8 @@ func isCommon(password string) bool {
 	tail := unit[len(stem):]
 	hasEasyTail := len(tail) <= longestTail || isKeySequence(tail) || repeatedUnit(tail) != tail
 	isShortUnit := unit != password && utf16Length(unit) < minPassword
-	return isShortUnit || isKeySequence(unit) || isListed(unit) || isListed(reversed(unit)) || hasEasyTail && (isListed(stem) || isKeySequence(stem))
+	isEasyUnit := isShortUnit || isKeySequence(unit) || isListed(unit) || isListed(reversed(unit))
+	return isEasyUnit || hasEasyTail && (isListed(stem) || isKeySequence(stem))
 }
 
 // isListed reports whether the text is in the lists of Dropbox's zxcvbn: 30,000 leaked passwords, and English words and names.

@@ -108,7 +108,8 @@ func (t Table) Open(ctx context.Context, grant *app.Grant) error {
 				ORDER BY last_used_at DESC OFFSET `+maxKept+`))
 		)
 		UPDATE tokens SET hash = $2, expires_at = now() + make_interval(secs => $3) WHERE id = $1`,
-		grant.SignIn.ID, tokens.HashOfRestrictedToken(app.FamilyOf(grant.RefreshToken)), app.SignInLifetime.Seconds(), grant.SignIn.UserID, grant.SignIn.AppID)
+		grant.SignIn.ID, tokens.HashOfRestrictedToken(app.FamilyOf(grant.RefreshToken)), app.SignInLifetime.Seconds(),
+		grant.SignIn.UserID, grant.SignIn.AppID)
 }
 
 // Keep stores a grant's chain of refresh tokens and its new access token, and marks the sign-in as used.

@@ -68,7 +68,8 @@ func StoredMeasure(operation *graphql.OperationContext) Measure {
 
 const statsName = "limits"
 
-// MeasureOperation measures an operation, and stores the result in it for StoredMeasure. The operation's document and variables must be valid.
+// MeasureOperation measures an operation, and stores the result in it for StoredMeasure.
+// The operation's document and variables must be valid.
 func MeasureOperation(schema *ast.Schema, operation *graphql.OperationContext) Measure {
 	measure := measureSelections(schema, operation).withVariables(operation.Variables)
 	operation.Stats.SetExtension(statsName, measure)
