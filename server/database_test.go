@@ -33,13 +33,17 @@ func setDefault(api *API, setting string) {
 	Equal(api.T, err, nil)
 }
 
-// awaitLockWaiters leaves out the shared write, which gives up almost at once.
-func awaitLockWaiters(api *API, count string) {
+// awaitBlockedWriters returns once an update of each of these users has been seen waiting for a lock in its transaction.
+// It looks for one at a time, because blocked writers take turns to retry, and so may never all wait at the same moment.
+func awaitBlockedWriters(api *API, userIDs ...string) {
 	api.T.Helper()
-	Eventually(api.T, "the statements wait", func() bool {
-		return api.SQL(`SELECT count(*) FROM pg_stat_activity
-			WHERE datname = current_database() AND wait_event_type = 'Lock' AND query NOT LIKE '%pg_try_advisory%'`) == count
-	})
+	// A writer is recognised by the user's advisory lock. The batched write is left out, since it gives up almost at once.
+	const isBlocked = `SELECT (count(*) > 0)::text FROM pg_stat_activity JOIN pg_locks USING (pid)
+		WHERE datname = current_database() AND wait_event_type = 'Lock' AND query NOT LIKE '%pg_try_advisory%'
+		AND locktype = 'advisory' AND objid = uuid_hash(?)::oid`
+	for _, id := range userIDs {
+		Eventually(api.T, "the update of "+id+" is blocked", func() bool { return api.SQL(isBlocked, id) == "true" })
+	}
 }
 
 func TestOneSystemAdministratorStaysAtAnyIsolation(t *testing.T) {
@@ -150,7 +154,7 @@ func TestARenameThatWaitsHoldsUpNoOther(t *testing.T) {
 	Equal(t, err, nil)
 	waiting := make(chan Answer, 1)
 	go func() { waiting <- api.Update(Pilot, Vars{"userName": "wanted"}) }()
-	awaitLockWaiters(api, "1")
+	awaitBlockedWriters(api, Pilot)
 
 	Equal(t, api.Update(Sample, Vars{"userName": "unrelated"}).Outcome(), "ok")
 	Equal(t, blocker.Commit(), nil)

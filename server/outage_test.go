@@ -115,7 +115,7 @@ func TestAStopLetsRunningRequestsFinish(t *testing.T) {
 	overSocket := client.WebSocket(mutation, Vars{"id": Sample})
 	overEvents := make(chan Answer, 1)
 	go func() { overEvents <- client.SSE(mutation, Vars{"id": OtherAdmin}).Next() }()
-	awaitLockWaiters(api, "3")
+	awaitBlockedWriters(api, Pilot, Sample, OtherAdmin)
 
 	stop()
 	Equal(t, stream.Next().Status, 0)
