@@ -80,15 +80,15 @@ func walk(t *testing.T, s *subject, w way, table map[string]map[string]string) {
 
 func (c credential) endsWith(extent string, w way) bool {
 	return map[string]bool{
-		"all":                    true,
-		"the others":             c.name != w.token,
-		"invitations":            strings.HasSuffix(c.name, "invitation"),
-		"its own":                c.name == w.token || c.name == namesNoToken,
-		"the `membersOnly` ones": c.name == byMembersOnlyToken,
+		"all":                                true,
+		"all but the one in use":             c.name != w.token,
+		"invitations":                        strings.HasSuffix(c.name, "invitation"),
+		"its own":                            c.name == w.token || c.name == namesNoToken,
+		"if made with a `membersOnly` token": c.name == byMembersOnlyToken,
 		// The role counts only in its club.
-		"those that need it": c.name == atRolesApp || c.name == atClubsApp && w.event == move,
+		"at apps that require what was lost": c.name == atRolesApp || c.name == atClubsApp && w.event == move,
 
-		"those of its apps":             slices.Contains(ofItsApps, c.name),
-		"those of its apps that follow": slices.Contains(ofAppsThatFollow, c.name),
+		"from all its apps":                  slices.Contains(ofItsApps, c.name),
+		"from its apps with single sign-out": slices.Contains(ofAppsThatFollow, c.name),
 	}[extent]
 }

@@ -74,21 +74,21 @@ type Extent string
 const (
 	All Extent = "all"
 	// Others are all but the token with which the change is made.
-	Others Extent = "the others"
+	Others Extent = "all but the one in use"
 	// Invitations are the mailed links that would confirm the address.
 	Invitations Extent = "invitations"
 	// Unadmitted are the sign-ins at apps that require a club or a role which the user no longer has.
-	Unadmitted Extent = "those that need it"
+	Unadmitted Extent = "at apps that require what was lost"
 	// OfMembersOnlyTokens are the links that were made with a members-only token, which may be an app's token.
-	OfMembersOnlyTokens Extent = "the `membersOnly` ones"
+	OfMembersOnlyTokens Extent = "if made with a `membersOnly` token"
 	// OfTheToken is the one token that the change revokes, or the links that were made with it.
 	// A link from before schema version 11 does not record its token, and counts as made with the revoked one.
 	OfTheToken Extent = "its own"
 	// OfItsApps are the sign-ins at apps that were made from the revoked session, or the links that were made with those sign-ins.
-	OfItsApps Extent = "those of its apps"
+	OfItsApps Extent = "from all its apps"
 	// OfAppsThatFollow is like OfItsApps, but only for the sign-ins that end when the user signs out. Package app decides which
 	// sign-ins those are.
-	OfAppsThatFollow Extent = "those of its apps that follow"
+	OfAppsThatFollow Extent = "from its apps with single sign-out"
 )
 
 // event is something that happens to a user and revokes credentials. It is a row of the endings table.
