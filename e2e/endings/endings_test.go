@@ -80,11 +80,11 @@ func walk(t *testing.T, s *subject, w way, table map[string]map[string]string) {
 
 func (c credential) endsWith(extent string, w way) bool {
 	return map[string]bool{
-		"all":                                true,
-		"all but the one in use":             c.name != w.token,
-		"invitations":                        strings.HasSuffix(c.name, "invitation"),
-		"its own":                            c.name == w.token || c.name == namesNoToken,
-		"if made with a `membersOnly` token": c.name == byMembersOnlyToken,
+		"all":                    true,
+		"all but the one in use": c.name != w.token,
+		"invitations":            strings.HasSuffix(c.name, "invitation"),
+		"its own":                c.name == w.token || c.name == namesNoToken,
+		"members-only links":     c.name == byMembersOnlyToken,
 		// The role counts only in its club.
 		"at apps that require what was lost": c.name == atRolesApp || c.name == atClubsApp && w.event == move,
 

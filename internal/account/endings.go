@@ -80,7 +80,7 @@ const (
 	// Unadmitted are the sign-ins at apps that require a club or a role which the user no longer has.
 	Unadmitted Extent = "at apps that require what was lost"
 	// OfMembersOnlyTokens are the links that were made with a members-only token, which may be an app's token.
-	OfMembersOnlyTokens Extent = "if made with a `membersOnly` token"
+	OfMembersOnlyTokens Extent = "members-only links"
 	// OfTheToken is the one token that the change revokes, or the links that were made with it.
 	// A link from before schema version 11 does not record its token, and counts as made with the revoked one.
 	OfTheToken Extent = "its own"
