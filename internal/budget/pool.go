@@ -196,7 +196,7 @@ func (p *Pool) admitWaiters() {
 	for _, o := range p.owners {
 		for len(o.queue) > 0 && p.admit(o.queue[0].hold, o, o.queue[0].amount) {
 			close(o.queue[0].admitted)
-			o.queue = o.queue[1:]
+			o.queue = slices.Delete(o.queue, 0, 1)
 		}
 	}
 }

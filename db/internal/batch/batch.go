@@ -101,8 +101,9 @@ func (b *Batcher[In, Out]) take() []*ticket[In, Out] {
 		return nil
 	}
 	size := min(len(b.queue), maxBatch)
-	batch := slices.Clip(b.queue[:size])
-	b.queue = b.queue[size:]
+	batch := b.queue[:size]
+	// Copy the rest. If it shared the batch's array, the batch's results would stay in memory for as long as anyone is queued.
+	b.queue = slices.Clone(b.queue[size:])
 	return batch
 }
 

@@ -4,10 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 	"slices"
 	"testing"
 	"testing/synctest"
 	"time"
+	"weak"
 )
 
 // request is made at a time after the start, and waits at most its timeout, if it has one.
@@ -43,6 +45,38 @@ func TestBatching(t *testing.T) {
 			})
 		})
 	}
+}
+
+// A result can be a user with a megabyte of remarks, so a queue that kept hundreds of them would fill the memory.
+func TestAnsweredRequestsAreForgottenWhileOthersStillWait(t *testing.T) {
+	lanes = 1
+	synctest.Test(t, func(t *testing.T) {
+		type row [1 << 10]byte
+		var made []weak.Pointer[row]
+		proceed := make(chan struct{})
+		b := &Batcher[int, *row]{Run: func(_ context.Context, requests []int) (results []*row, _ error) {
+			<-proceed
+			for range requests {
+				result := new(row)
+				results, made = append(results, result), append(made, weak.Make(result))
+			}
+			return results, nil
+		}}
+		for i := range 4 * maxBatch {
+			go func() { _, _ = b.Do(t.Context(), i) }()
+			synctest.Wait()
+		}
+		proceed <- struct{}{} // The first request runs alone.
+		proceed <- struct{}{}
+		synctest.Wait()
+
+		runtime.GC()
+		kept := slices.DeleteFunc(slices.Clone(made), func(result weak.Pointer[row]) bool { return result.Value() == nil })
+		if len(made) != 1+maxBatch || len(kept) > 0 {
+			t.Errorf("%d of %d results are still in memory", len(kept), len(made))
+		}
+		close(proceed)
+	})
 }
 
 func play(requests []request) (statements, answers string) {
